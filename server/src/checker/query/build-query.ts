@@ -1,0 +1,184 @@
+import { ZERO_CLOCK, type Condition, type Update } from '../../model/automaton.js';
+import { stronglyConnected } from '../../model/components.js';
+import { ALWAYS, NEGATED, NEVER } from '../../model/conditions.js';
+import type { Formula } from '../../model/formula.js';
+import type { Model } from '../../model/model.js';
+import { expandShorthand, FormulaBuilder, SHORTHAND_SIGN } from '../../model/shorthands.js';
+import { allSubterms, isStep, Tier, type Fixpoint, type Goal, type Query, type Term } from './terms.js';
+
+export interface QueryOptions {
+    /** Within these fixpoints, `UnableWaitInf` is also to demand that a transition stays possible. */
+    readonly forbidsTimelock?: (fixpoint: Fixpoint) => boolean;
+}
+
+type Distribute<T> = T extends unknown ? Omit<T, 'id' | 'formula' | 'negated'> : never;
+
+const NO_UPDATE: Update = { assignments: [], copies: [] };
+
+/** The query for a formula, with those equations of the model that it depends on. */
+export function buildQuery(model: Model, formula: Formula, options: QueryOptions = {}): Query {
+    return new QueryBuilder(model, options).build(formula);
+}
+
+export function predicateOf(model: Model, equation: number): Formula {
+    return { kind: 'predicate', equation, span: model.equations[equation].span };
+}
+
+class QueryBuilder {
+    private readonly terms: Term[] = [];
+    private readonly goals: Goal[] = [];
+    /** By the equation's number, or by the formula that names a shorthand's own equation. */
+    private readonly named = new Map<number | Formula, Goal>();
+    /** A shorthand's equation repeats its operands, which must not multiply with nesting. */
+    private readonly lowered = [new Map<Formula, Term>(), new Map<Formula, Term>()];
+    private readonly unbuilt: (() => void)[] = [];
+    private readonly innermostBlock: number;
+    /** All time bounds share one clock: each resets it on entry, and an update never reaches a sibling. */
+    private readonly timer: number;
+    private usesTimer = false;
+    private enclosing: Fixpoint | undefined;
+
+    constructor(private readonly model: Model, private readonly options: QueryOptions) {
+        this.innermostBlock = model.equations.reduce((most, equation) => Math.max(most, equation.block), 0);
+        this.timer = model.clocks.length;
+    }
+
+    build(formula: Formula): Query {
+        const root = this.goalFor(this.lower(formula, false));
+        for (const buildBody of this.unbuilt) {
+            buildBody();
+        }
+        const targets = this.goals.map(goal => allSubterms(goal.body).filter(isStep).map(step => step.target.id));
+        stronglyConnected(this.goals.length, [root.id], id => targets[id]).forEach((members, component) => {
+            for (const id of members) {
+                this.goals[id].component = component;
+                this.goals[id].recursive = members.length > 1 || targets[id].includes(id);
+            }
+        });
+        return { model: this.model, root, goals: this.goals, terms: this.terms, dimension: this.timer + Number(this.usesTimer) };
+    }
+
+    private lower(formula: Formula, negated: boolean): Term {
+        let term = this.lowered[Number(negated)].get(formula);
+        if (!term) {
+            term = this.lowerAfresh(formula, negated);
+            this.lowered[Number(negated)].set(formula, term);
+        }
+        return term;
+    }
+
+    private lowerAfresh(formula: Formula, negated: boolean): Term {
+        const add = (term: Distribute<Term>): Term => this.add(term, formula, negated);
+        switch (formula.kind) {
+            case 'constant':
+                return add({ kind: 'control', tier: Tier.Control, condition: formula.value !== negated ? ALWAYS : NEVER });
+            case 'test': {
+                const op = negated ? NEGATED[formula.op] : formula.op;
+                return add({ kind: 'control', tier: Tier.Control, condition: { kind: 'test', variable: formula.variable, op, value: formula.value } });
+            }
+            case 'constraint':
+                return add({ kind: 'clock', tier: Tier.Plain, constraint: negated ? { ...formula.constraint, op: NEGATED[formula.constraint.op] } : formula.constraint });
+            case 'not':
+                return this.lower(formula.operand, !negated);
+            case 'and': case 'or':
+                return add(junction((formula.kind === 'and') !== negated, formula.operands.map(operand => this.lower(operand, negated))));
+            case 'implies':
+                return add(junction(negated, [this.lower(formula.premise, !negated), this.lower(formula.conclusion, negated)]));
+            case 'ableWaitInf': case 'unableWaitInf':
+                return this.lowerWait(formula, negated);
+            case 'existsTime': case 'forallTime': {
+                const operand = this.lower(formula.operand, negated);
+                const relative = formula.relative && this.lower(formula.relative, negated);
+                const tier = Math.max(Tier.Local, operand.tier, relative?.tier ?? Tier.Local);
+                return add({ kind: 'time', tier, universal: (formula.kind === 'forallTime') !== negated, relative, operand });
+            }
+            case 'existAct': case 'allAct': {
+                const operand = this.lower(formula.operand, negated);
+                const tier = operand.tier <= Tier.Plain ? Tier.Local : Tier.Open;
+                return add({ kind: 'act', tier, universal: (formula.kind === 'allAct') !== negated, target: this.goalFor(operand) });
+            }
+            case 'update':
+                return add({ kind: 'jump', tier: Tier.Open, update: formula.update, target: this.goalFor(this.lower(formula.operand, negated)) });
+            case 'predicate':
+                return add({ kind: 'jump', tier: Tier.Open, update: NO_UPDATE, target: this.named.get(formula) ?? this.equationGoal(formula.equation) });
+            case 'shorthand': {
+                const update = formula.bound ? { assignments: [], copies: [{ clock: this.timer, source: ZERO_CLOCK }] } : NO_UPDATE;
+                return add({ kind: 'jump', tier: Tier.Open, update, target: this.shorthandGoal(formula, negated) });
+            }
+        }
+    }
+
+    private lowerWait(formula: Formula, negated: boolean): Term {
+        const able = (formula.kind === 'ableWaitInf') !== negated;
+        const wait = this.add({ kind: 'wait', tier: Tier.Local, able }, formula, negated);
+        if (able || !this.enclosing || !this.options.forbidsTimelock?.(this.enclosing)) {
+            return wait;
+        }
+        const make = new FormulaBuilder(formula.span);
+        return this.add(junction(true, [wait, this.lower(make.time('forallTime', make.canMove()), false)]), formula, negated);
+    }
+
+    private equationGoal(equation: number): Goal {
+        let goal = this.named.get(equation);
+        if (!goal) {
+            const { sign, block, body } = this.model.equations[equation];
+            goal = this.defer({ greatest: sign === 'nu', rank: block, equation }, body, false);
+            this.named.set(equation, goal);
+        }
+        return goal;
+    }
+
+    private shorthandGoal(shorthand: Formula & { kind: 'shorthand' }, negated: boolean): Goal {
+        const { operator, bound, span } = shorthand;
+        const operands = [...shorthand.operands];
+        if (bound) {
+            this.usesTimer = true;
+            const last = operands.pop()!;
+            const inTime: Formula = { kind: 'constraint', constraint: { clock: this.timer, minus: ZERO_CLOCK, op: bound.op, bound: bound.value }, span };
+            operands.push(operator.endsWith('G')
+                ? { kind: 'implies', premise: inTime, conclusion: last, span: last.span }
+                : { kind: 'and', operands: [last, inTime], span: last.span });
+        }
+        const self: Formula = { kind: 'predicate', equation: -1, span };
+        const rank = Math.max(this.innermostBlock, this.enclosing?.rank ?? 0) + 1;
+        const greatest = (SHORTHAND_SIGN[operator] === 'nu') !== negated;
+        const goal = this.defer({ greatest, rank, shorthand }, expandShorthand(operator, operands, self), negated);
+        this.named.set(self, goal);
+        return goal;
+    }
+
+    /** Bodies are built later, so that a long chain of equations needs no deep recursion. */
+    private defer(fixpoint: Fixpoint, body: Formula, negated: boolean): Goal {
+        const goal = this.addGoal(fixpoint, undefined!);
+        this.unbuilt.push(() => {
+            this.enclosing = fixpoint;
+            goal.body = this.lower(body, negated);
+        });
+        return goal;
+    }
+
+    private goalFor(term: Term): Goal {
+        return term.kind === 'jump' && term.update === NO_UPDATE ? term.target : this.addGoal(undefined, term);
+    }
+
+    private addGoal(fixpoint: Fixpoint | undefined, body: Term): Goal {
+        const goal: Goal = { id: this.goals.length, fixpoint, body, component: 0, recursive: false };
+        this.goals.push(goal);
+        return goal;
+    }
+
+    private add(fields: Distribute<Term>, formula: Formula, negated: boolean): Term {
+        const term: Term = { id: this.terms.length, formula, negated, ...fields };
+        this.terms.push(term);
+        return term;
+    }
+}
+
+function junction(universal: boolean, operands: Term[]): Distribute<Term> {
+    const conditions: Condition[] = operands.flatMap(operand => operand.kind === 'control' ? [operand.condition] : []);
+    if (conditions.length === operands.length) {
+        return { kind: 'control', tier: Tier.Control, condition: { kind: universal ? 'and' : 'or', operands: conditions } };
+    }
+    operands.sort((a, b) => a.tier - b.tier);
+    return { kind: 'junction', tier: operands[operands.length - 1].tier, universal, operands };
+}

@@ -1,0 +1,65 @@
+import { ZERO_CLOCK, type ClockConstraint, type Condition } from '../../model/automaton.js';
+import { compare } from '../../model/conditions.js';
+import { isChoice, Tier, type Query, type Term } from '../query/terms.js';
+
+/**
+ * The truth value of the root that one finite run proves and that the lack of one refutes: false for safety, true for
+ * reachability. Undefined if there is none, or if clock differences make LU abstraction inexact.
+ */
+export function soughtValue(query: Query): boolean | undefined {
+    const isDifference = (constraint: ClockConstraint): boolean => constraint.minus !== ZERO_CLOCK;
+    if (query.model.transitions.some(transition => transition.guard.some(isDifference))
+        || query.model.invariants.some(invariant => invariant.constraints.some(isDifference))
+        || query.terms.some(term => term.kind === 'clock' && isDifference(term.constraint))) {
+        return undefined;
+    }
+    return [false, true].find(sought =>
+        query.goals.every(goal => !goal.recursive || goal.fixpoint?.greatest !== sought)
+        && query.terms.every(term => needsOneRun(term, sought)));
+}
+
+function needsOneRun(term: Term, sought: boolean): boolean {
+    switch (term.kind) {
+        case 'wait': return term.able === sought;
+        case 'act': return isChoice(term, sought);
+        case 'time': return isChoice(term, sought) && (term.relative?.tier ?? Tier.Control) === Tier.Control;
+        case 'junction': return isChoice(term, sought) || term.operands.filter(operand => !isCondition(operand)).length <= 1;
+        default: return true;
+    }
+}
+
+/** Whether the term only narrows the clock values of the state at hand. */
+export function isCondition(term: Term): boolean {
+    return term.tier <= Tier.Plain || term.kind === 'wait';
+}
+
+/** Whether the sought value after a delay implies it before, so that a state can be stored with all its delays. */
+export function toleratesDelay(term: Term): boolean {
+    switch (term.kind) {
+        case 'control': return true;
+        case 'time': return term.relative === undefined;
+        case 'junction': return term.operands.every(toleratesDelay);
+        default: return false;
+    }
+}
+
+/** A guess at how many control tests have to change before the term gets the sought value with no further step. */
+export function distanceToSought(term: Term, sought: boolean, values: Int32Array): number {
+    switch (term.kind) {
+        case 'control': return conditionDistance(term.condition, sought, values);
+        case 'time': return distanceToSought(term.operand, sought, values);
+        case 'act': return Infinity;
+        case 'junction': return combine(isChoice(term, sought), term.operands.map(operand => distanceToSought(operand, sought, values)));
+        default: return 0;
+    }
+}
+
+function conditionDistance(condition: Condition, sought: boolean, values: Int32Array): number {
+    return condition.kind === 'test'
+        ? Number(compare(values[condition.variable], condition.op, condition.value) !== sought)
+        : combine((condition.kind === 'or') === sought, condition.operands.map(operand => conditionDistance(operand, sought, values)));
+}
+
+function combine(oneSuffices: boolean, distances: readonly number[]): number {
+    return oneSuffices ? distances.reduce((a, b) => Math.min(a, b), Infinity) : distances.reduce((a, b) => a + b, 0);
+}

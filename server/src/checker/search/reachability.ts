@@ -1,0 +1,221 @@
+import type { Address, Zone } from '../../zones/kernels.js';
+import { isChoice, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term, type TimeTerm } from '../query/terms.js';
+import { IDENTITY } from '../reductions/symmetry.js';
+import { Evaluator } from '../solver/evaluator.js';
+import { IntList } from '../space/int-list.js';
+import type { Location } from '../space/locations.js';
+import type { Move, StateSpace } from '../space/state-space.js';
+import { Frontier, type SearchOrder } from './frontier.js';
+import { distanceToSought, isCondition, toleratesDelay } from './reachability-shape.js';
+
+export interface PathStep {
+    readonly term: ActTerm | JumpTerm;
+    readonly move: Move;
+    readonly permutation: number;
+    readonly target: Location;
+}
+
+export interface ReachabilityOptions {
+    readonly order: SearchOrder;
+    /** Expand even the states that a later one covers, so that breadth-first finds a shortest path. */
+    readonly shortest?: boolean;
+    readonly allows?: (transition: number) => boolean;
+    readonly onFire?: (transition: number) => void;
+}
+
+/** The words that each state has in `records`. */
+const enum Field { Location, Packed, Parent, Term, Transition, Permutation, Delayed, Count }
+
+/** Zones are extrapolated only if their bounds threaten to overflow: aLU subsumption ends the search by itself. */
+const LARGE_BOUND = 1 << 27;
+const MAX_DISTANCE = 30;
+
+/** A forward search for a run that gives the root the sought value. Exact for the queries that `soughtValue` admits. */
+export class ReachabilitySearch {
+    expanded: number = 0;
+    /** The states that no other covers. */
+    stored: number = 0;
+    found: boolean = false;
+
+    private readonly records = new IntList();
+    /** By location, the first of its packed zones. */
+    private readonly heads = new IntList();
+    private readonly frontier: Frontier;
+    private readonly evaluator: Evaluator;
+    private readonly values: Int32Array;
+    private readonly delaysAtOnce: readonly boolean[];
+    private current = 0;
+    private location: Location;
+
+    constructor(private readonly space: StateSpace, private readonly sought: boolean, private readonly options: ReachabilityOptions) {
+        this.frontier = new Frontier(options.order);
+        this.evaluator = new Evaluator(space);
+        this.values = this.evaluator.values;
+        this.delaysAtOnce = space.query.goals.map(goal => goal.body.tier > Tier.Plain && toleratesDelay(goal.body));
+        this.location = space.initialLocation;
+        this.records.extend(Field.Count);
+        this.records.set(Field.Location, space.initialLocation);
+        this.frontier.add(0, 0);
+        this.stored = 1;
+    }
+
+    get exhausted(): boolean {
+        return !this.found && this.frontier.size === 0;
+    }
+
+    /** Goes on until a run is found, none is left, or `budget` states have been expanded in all. */
+    run(budget: number): void {
+        const { pool, locations } = this.space;
+        const mark = pool.draftCount;
+        while (!this.found && this.frontier.size > 0 && this.expanded < budget) {
+            this.current = this.frontier.take();
+            const packed = this.field(this.current, Field.Packed) >>> 0;
+            if (packed === 0 && this.current !== 0) {
+                continue;
+            }
+            this.location = this.field(this.current, Field.Location);
+            let zone = this.space.initialZone;
+            if (packed !== 0) {
+                zone = pool.draft();
+                pool.kernels.unpack(zone, packed, locations.limitsOf(this.location).address);
+            }
+            this.expanded++;
+            this.evaluator.moveTo(this.location, 0);
+            this.found = this.advance(locations.goalOf(this.location).body, zone, this.field(this.current, Field.Delayed) === 1);
+            pool.discardDrafts(mark);
+        }
+    }
+
+    /** The steps to the state that was found. */
+    path(): PathStep[] {
+        const steps: PathStep[] = [];
+        for (let state = this.current; state !== 0; state = this.field(state, Field.Parent)) {
+            const term = this.space.query.terms[this.field(state, Field.Term)] as ActTerm | JumpTerm;
+            const move = term.kind === 'jump' ? this.space.jumpMove(term) : this.space.transitionMove(this.field(state, Field.Transition));
+            steps.push({ term, move, permutation: this.field(state, Field.Permutation), target: this.field(state, Field.Location) });
+        }
+        return steps.reverse();
+    }
+
+    private field(state: number, field: Field): number {
+        return this.records.items[state * Field.Count + field];
+    }
+
+    /** Stores the successors that the term asks for, and says whether some point of the zone needs none. */
+    private advance(term: Term, zone: Zone, delayed: boolean): boolean {
+        switch (term.kind) {
+            case 'control':
+                return this.space.holds(term, this.values) === this.sought;
+            case 'junction':
+                return this.advanceJunction(term, zone, delayed);
+            case 'time':
+                return this.advanceTime(term, zone, delayed);
+            case 'jump':
+                this.follow(term, this.space.jumpMove(term), zone);
+                return false;
+            case 'act':
+                if (term.tier === Tier.Open) {
+                    this.fireAll(term, zone);
+                    return false;
+                }
+        }
+        return this.evaluator.select(term, zone, this.sought).length > 0;
+    }
+
+    private advanceJunction(term: JunctionTerm, zone: Zone, delayed: boolean): boolean {
+        if (isChoice(term, this.sought)) {
+            for (const operand of term.operands) {
+                if (this.advance(operand, zone, delayed)) {
+                    return true;
+                }
+            }
+            return false;
+        }
+        const rest = term.operands.find(operand => !isCondition(operand));
+        const narrowed = this.evaluator.selectAll(term.operands.filter(isCondition), zone, this.sought);
+        return narrowed.some(part => !rest || this.advance(rest, part, delayed && part === zone));
+    }
+
+    private advanceTime(term: TimeTerm, zone: Zone, delayed: boolean): boolean {
+        const mayWait = !term.relative || this.advance(term.relative, zone, delayed);
+        const later = !mayWait ? this.space.legalPart(zone, this.location) : delayed ? zone : this.space.future(zone, this.location);
+        return later !== 0 && this.advance(term.operand, later, mayWait);
+    }
+
+    private fireAll(term: ActTerm, zone: Zone): void {
+        const { pool } = this.space;
+        const mark = pool.draftCount;
+        for (const transition of this.space.enabled(this.values)) {
+            if (!this.options.allows || this.options.allows(transition)) {
+                this.follow(term, this.space.transitionMove(transition), zone);
+                pool.discardDrafts(mark);
+            }
+        }
+    }
+
+    private follow(term: ActTerm | JumpTerm, move: Move, from: Zone): void {
+        const { space } = this;
+        const { kernels } = space.pool;
+        const zone = space.apply(this.values, from, move, term.target);
+        if (zone === 0) {
+            return;
+        }
+        const { target } = space;
+        const invariant = space.locations.invariantOf(target).bounds;
+        const delayed = this.delaysAtOnce[term.target.id] && (move.transition >= 0 || kernels.satisfies(zone, invariant) === 1);
+        if (delayed) {
+            kernels.delay(zone, invariant);
+        }
+        this.options.onFire?.(move.transition);
+        const packed = this.store(target, zone);
+        if (packed !== 0) {
+            const start = this.records.length;
+            this.records.extend(start + Field.Count);
+            const { items } = this.records;
+            items[start + Field.Location] = target;
+            items[start + Field.Packed] = packed;
+            items[start + Field.Parent] = this.current;
+            items[start + Field.Term] = term.id;
+            items[start + Field.Transition] = move.transition;
+            items[start + Field.Permutation] = space.symmetry ? space.permutation : IDENTITY;
+            items[start + Field.Delayed] = Number(delayed);
+            space.pool.words[(packed >>> 2) + 1] = start / Field.Count;
+            this.frontier.add(start / Field.Count, this.frontier.order === 'nearest' ? this.levelOf(target) : 0);
+        }
+    }
+
+    /** Adds the zone to those of its location, unless one of them covers it, and drops those that it covers. */
+    private store(location: Location, zone: Zone): Address {
+        const { pool } = this.space;
+        const { address: limits, packedBytes } = this.space.locations.limitsOf(location);
+        const packed = pool.allocate(packedBytes);
+        pool.kernels.pack(packed, zone, limits);
+        pool.words[packed >>> 2] = this.heads.get(location);
+        if (pool.kernels.isCovered(packed, limits)) {
+            pool.free(packed, packedBytes);
+            return 0;
+        }
+        if (pool.kernels.exceeds(zone, LARGE_BOUND)) {
+            pool.kernels.extrapolate(zone, limits);
+            pool.kernels.pack(packed, zone, limits);
+        }
+        for (let covered = pool.kernels.evictCovered(packed, limits) >>> 0; covered !== 0;) {
+            const next = pool.words[covered >>> 2] >>> 0;
+            if (!this.options.shortest) {
+                this.records.items[pool.words[(covered >>> 2) + 1] * Field.Count + Field.Packed] = 0;
+                pool.free(covered, packedBytes);
+            }
+            this.stored--;
+            covered = next;
+        }
+        this.heads.set(location, packed);
+        this.stored++;
+        return packed;
+    }
+
+    private levelOf(location: Location): number {
+        const { locations, initialLocation } = this.space;
+        const toGo = distanceToSought(locations.goalOf(location).body, this.sought, locations.read(location));
+        return 3 * Math.min(toGo, MAX_DISTANCE) + locations.distance(location, initialLocation);
+    }
+}

@@ -1,0 +1,167 @@
+import { NEGATED } from '../../model/conditions.js';
+import type { BoundList, Zone } from '../../zones/kernels.js';
+import { addZone, EMPTY, intersect, merge, past, subtract, unite, until, type Union } from '../../zones/unions.js';
+import type { ZonePool } from '../../zones/zone-pool.js';
+import { isChoice, Tier, type ActTerm, type ClockTerm, type JumpTerm, type JunctionTerm, type Term, type TimeTerm } from '../query/terms.js';
+import { IDENTITY } from '../reductions/symmetry.js';
+import type { Location } from '../space/locations.js';
+import type { StateSpace } from '../space/state-space.js';
+import type { Edge, GraphNode } from './graph.js';
+
+/** The part of a node's zone in which its goal has this value, as far as is known. */
+export type Lookup = (node: GraphNode, value: boolean) => Union;
+
+const NO_EDGES: readonly Edge[] = [];
+
+/** Evaluates terms exactly at one location, given the values at the nodes that its edges lead to. */
+export class Evaluator {
+    /** The control values at hand. */
+    readonly values: Int32Array;
+    private readonly pool: ZonePool;
+    private readonly constraintParts: (readonly BoundList[] | undefined)[] = [];
+    private location: Location = 0;
+    private edges = NO_EDGES;
+    private delayedZone: Zone = 0;
+    private afterStep: Evaluator | undefined;
+
+    /** With `wholeDelays`, only delays that end in whole numbers count, which keeps part of each exact result. */
+    constructor(private readonly space: StateSpace, private readonly lookup: Lookup = () => EMPTY, private readonly wholeDelays: boolean = false) {
+        this.pool = space.pool;
+        this.values = new Int32Array(space.locations.width);
+    }
+
+    /** `delayedZone`, unless 0, is a legal zone that holds all its own delays. */
+    moveTo(location: Location, delayedZone: Zone, edges: readonly Edge[] = NO_EDGES): void {
+        this.location = location;
+        this.delayedZone = delayedZone;
+        this.edges = edges;
+        this.space.locations.read(location, this.values);
+    }
+
+    moveToNode(node: GraphNode): void {
+        this.moveTo(node.location, node.delayed ? node.zone : 0, node.edges);
+    }
+
+    /** All that allowed delays lead to, or 0. */
+    future(domain: Zone): Zone {
+        return domain === this.delayedZone ? domain : this.space.future(domain, this.location);
+    }
+
+    /** The part of the domain in which the term has this value. */
+    select(term: Term, domain: Zone, value: boolean): Union {
+        switch (term.kind) {
+            case 'control':
+                return this.space.holds(term, this.values) === value ? [domain] : EMPTY;
+            case 'clock':
+                return this.selectConstraint(term, domain, value);
+            case 'junction':
+                return isChoice(term, value) ? this.selectAny(term, domain, value) : this.selectAll(term.operands, domain, value);
+            case 'wait': {
+                const able = this.space.locations.invariantOf(this.location).stopsTime ? 0 : this.space.legalPart(domain, this.location);
+                return this.keepOrInvert(able === 0 ? EMPTY : [able], domain, term.able === value);
+            }
+            case 'time':
+                return this.keepOrInvert(this.selectSomeDelay(term, domain), domain, isChoice(term, value));
+            case 'act': {
+                const some = term.tier === Tier.Local ? this.selectSomeTransition(term, domain) : this.selectOverEdges(term, domain, !term.universal);
+                return this.keepOrInvert(some, domain, isChoice(term, value));
+            }
+            case 'jump':
+                return this.selectOverEdges(term, domain, value);
+        }
+    }
+
+    /** The part of the domain in which every one of the terms has this value. */
+    selectAll(terms: readonly Term[], domain: Zone, value: boolean): Union {
+        let result: Union = [domain];
+        for (let index = 0; index < terms.length && result.length > 0; index++) {
+            const part = this.select(terms[index], domain, value);
+            result = part[0] === domain ? result : result[0] === domain ? part : intersect(this.pool, result, part);
+        }
+        return result;
+    }
+
+    private selectAny(term: JunctionTerm, domain: Zone, value: boolean): Union {
+        let result = EMPTY;
+        for (let index = 0; index < term.operands.length && result[0] !== domain; index++) {
+            const part = this.select(term.operands[index], domain, value);
+            result = part[0] === domain ? part : unite(this.pool, result, part);
+        }
+        return result;
+    }
+
+    private keepOrInvert(part: Union, domain: Zone, keep: boolean): Union {
+        return keep ? part : part.length === 0 ? [domain] : part[0] === domain ? EMPTY : subtract(this.pool, [domain], part);
+    }
+
+    private selectConstraint(term: ClockTerm, domain: Zone, value: boolean): Union {
+        const key = 2 * term.id + Number(value);
+        if (!this.constraintParts[key]) {
+            const op = value ? term.constraint.op : NEGATED[term.constraint.op];
+            this.constraintParts[key] = (op === '!=' ? ['<', '>'] as const : [op]).map(part => this.space.storeConstraints([{ ...term.constraint, op: part }]));
+        }
+        const result: Zone[] = [];
+        for (const bounds of this.constraintParts[key]) {
+            addZone(this.pool, result, this.pool.restrict(domain, bounds));
+        }
+        return result;
+    }
+
+    /** Where `\exists time` is true or `\forall time` is false. */
+    private selectSomeDelay(term: TimeTerm, domain: Zone): Union {
+        const { pool } = this;
+        const value = !term.universal;
+        const later = this.future(domain);
+        if (later === 0) {
+            return EMPTY;
+        }
+        let goal = this.select(term.operand, later, value);
+        if (this.wholeDelays) {
+            goal = goal.map(zone => pool.draftOf(zone)).filter(zone => pool.kernels.keepWholePoints(zone));
+        }
+        if (goal.length === 0) {
+            return EMPTY;
+        }
+        const avoided = term.relative ? subtract(pool, this.select(term.relative, later, !value), goal) : EMPTY;
+        const earlier = avoided.length === 0 ? past(pool, goal, later) : until(pool, merge(pool, goal), merge(pool, avoided), later);
+        return later === domain ? earlier : intersect(pool, earlier, [domain]);
+    }
+
+    /** Where some edge of the term leads to this value. */
+    private selectOverEdges(term: ActTerm | JumpTerm, domain: Zone, value: boolean): Union {
+        const result: Zone[] = [];
+        for (let index = 0; index < this.edges.length && result[0] !== domain; index++) {
+            const { term: owner, move, permutation, target } = this.edges[index];
+            const wanted = owner === term ? this.lookup(target, value) : EMPTY;
+            const guarded = wanted.length === 0 ? 0 : this.pool.restrict(domain, move.guard);
+            for (const zone of guarded === 0 ? EMPTY : wanted) {
+                const allowed = move.transition < 0 || target.delayed ? zone : this.space.legalPart(zone, target.location);
+                addZone(this.pool, result, allowed && this.space.before(allowed, move, permutation, guarded));
+            }
+        }
+        return result;
+    }
+
+    /** The same for a plain operand, which needs no nodes. */
+    private selectSomeTransition(term: ActTerm, domain: Zone): Union {
+        const result: Zone[] = [];
+        const afterStep = this.afterStep ??= new Evaluator(this.space);
+        for (const transition of this.space.enabled(this.values)) {
+            const move = this.space.transitionMove(transition);
+            const guarded = this.pool.restrict(domain, move.guard);
+            if (guarded === 0) {
+                continue;
+            }
+            const target = this.space.locationAfter(this.values, move, term.target);
+            const legal = this.space.legalPart(this.pool.universe, target);
+            afterStep.moveTo(target, 0);
+            for (const zone of legal === 0 ? EMPTY : afterStep.select(term.target.body, legal, !term.universal)) {
+                addZone(this.pool, result, this.space.before(zone, move, IDENTITY, guarded));
+            }
+            if (result[0] === domain) {
+                break;
+            }
+        }
+        return result;
+    }
+}

@@ -1,0 +1,160 @@
+import type { Zone } from '../../zones/kernels.js';
+import { hull } from '../../zones/unions.js';
+import { allSubterms, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term } from '../query/terms.js';
+import { Frontier, type SearchOrder } from '../search/frontier.js';
+import type { Location } from '../space/locations.js';
+import type { Move, StateSpace } from '../space/state-space.js';
+import { Evaluator } from './evaluator.js';
+import type { Edge, Graph, GraphNode } from './graph.js';
+
+/**
+ * Builds the graph forward. Zones are widened freely, because each widened zone is expanded in turn: the graph only
+ * has to contain the states that matter, and the solver's backward steps are exact.
+ */
+export class Explorer {
+    expanded: number = 0;
+    /** The nodes that no other covers. */
+    stored: number = 0;
+
+    private readonly nodes: GraphNode[] = [];
+    private readonly byLocation: (GraphNode[] | undefined)[] = [];
+    private readonly frontier: Frontier;
+    private readonly evaluator: Evaluator;
+    private readonly looksAtDelays: readonly boolean[];
+
+    /** With `shortest`, even covered nodes are expanded, so that breadth-first keeps every shortest path. */
+    constructor(private readonly space: StateSpace, order: SearchOrder, private readonly shortest: boolean = false) {
+        this.frontier = new Frontier(order);
+        this.evaluator = new Evaluator(space);
+        this.looksAtDelays = space.query.goals.map(goal => allSubterms(goal.body).some(term => term.kind === 'time'));
+        this.addNode(space.initialLocation, space.initialZone, false);
+    }
+
+    get complete(): boolean {
+        return this.frontier.size === 0;
+    }
+
+    /** Goes on until the graph is complete, or `budget` nodes have been expanded in all. */
+    run(budget: number): void {
+        const { pool } = this.space;
+        const mark = pool.draftCount;
+        while (this.frontier.size > 0 && this.expanded < budget) {
+            const node = this.nodes[this.frontier.take()];
+            if (!node.coveredBy) {
+                node.edges = [];
+                this.evaluator.moveToNode(node);
+                this.demand(node.goal.body, node.zone, node.edges);
+                this.expanded++;
+                pool.discardDrafts(mark);
+            }
+        }
+    }
+
+    /** Expands the root if the tests at the top of its formula leave no step to take, and says whether they do. */
+    settlesAtOnce(): boolean {
+        const [root] = this.nodes;
+        this.evaluator.moveToNode(root);
+        const { body } = root.goal;
+        const settles = body.tier !== Tier.Open || (body.kind === 'junction' && this.undecidedPart(body, root.zone) === 0);
+        this.run(Number(settles));
+        return settles;
+    }
+
+    /** The graph so far. Edges pass covered nodes by, except where that would trade explored ground for unexplored. */
+    graph(): Graph {
+        const { complete } = this;
+        for (const node of this.nodes) {
+            for (const edge of node.edges ?? []) {
+                while (edge.target.coveredBy && (complete || !edge.target.edges)) {
+                    edge.target = edge.target.coveredBy;
+                }
+            }
+        }
+        return this.nodes;
+    }
+
+    /** Adds the edges that the term's value in the zone depends on. */
+    private demand(term: Term, zone: Zone, edges: Edge[]): void {
+        if (term.tier !== Tier.Open || zone === 0) {
+            return;
+        }
+        switch (term.kind) {
+            case 'junction': {
+                const undecided = this.undecidedPart(term, zone);
+                term.operands.forEach(operand => this.demand(operand, undecided, edges));
+                break;
+            }
+            case 'time': {
+                const later = this.evaluator.future(zone);
+                [term.relative, term.operand].forEach(inner => inner && this.demand(inner, later, edges));
+                break;
+            }
+            case 'act':
+                for (const transition of this.space.enabled(this.evaluator.values)) {
+                    this.follow(term, this.space.transitionMove(transition), zone, edges);
+                }
+                break;
+            case 'jump':
+                this.follow(term, this.space.jumpMove(term), zone, edges);
+        }
+    }
+
+    /** A zone around the points that the junction's local operands leave open, or 0. */
+    private undecidedPart(term: JunctionTerm, zone: Zone): Zone {
+        const undecided = this.evaluator.selectAll(term.operands.filter(operand => operand.tier !== Tier.Open), zone, term.universal);
+        return undecided.length === 0 ? 0 : hull(this.space.pool, undecided);
+    }
+
+    private follow(term: ActTerm | JumpTerm, move: Move, from: Zone, edges: Edge[]): void {
+        const { space } = this;
+        const mark = space.pool.draftCount;
+        const zone = space.apply(this.evaluator.values, from, move, term.target);
+        if (zone !== 0) {
+            edges.push({ term, move, permutation: space.permutation, target: this.nodeFor(space.target, zone, this.looksAtDelays[term.target.id]) });
+        }
+        space.pool.discardDrafts(mark);
+    }
+
+    /** A node that includes the zone, which is a draft and may change. */
+    private nodeFor(location: Location, zone: Zone, looksAtDelays: boolean): GraphNode {
+        const { kernels } = this.space.pool;
+        const siblings = this.byLocation[location] ?? [];
+        for (let index = siblings.length - 1; index >= 0; index--) {
+            if (kernels.includes(siblings[index].zone, zone)) {
+                return siblings[index];
+            }
+        }
+        const invariant = this.space.locations.invariantOf(location).bounds;
+        const legal = kernels.satisfies(zone, invariant) === 1;
+        const delayed = legal && looksAtDelays;
+        if (delayed) {
+            kernels.delay(zone, invariant);
+        }
+        kernels.extrapolate(zone, this.space.locations.limitsOf(location).address);
+        if (legal) {
+            kernels.restrict(zone, zone, invariant);
+        }
+        if (delayed) {
+            kernels.delay(zone, invariant);
+        }
+        return this.addNode(location, zone, delayed);
+    }
+
+    private addNode(location: Location, zone: Zone, delayed: boolean): GraphNode {
+        const { pool, locations, initialLocation } = this.space;
+        const node: GraphNode = { id: this.nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed, edges: undefined, coveredBy: undefined };
+        while (this.byLocation.length <= location) {
+            this.byLocation.push(undefined);
+        }
+        const siblings = this.byLocation[location] ?? [];
+        const uncovered = siblings.filter(sibling => {
+            sibling.coveredBy = !this.shortest && pool.kernels.includes(zone, sibling.zone) ? node : undefined;
+            return !sibling.coveredBy;
+        });
+        this.stored += uncovered.push(node) - siblings.length;
+        this.byLocation[location] = uncovered;
+        this.nodes.push(node);
+        this.frontier.add(node.id, this.frontier.order === 'nearest' ? locations.distance(location, initialLocation) : 0);
+        return node;
+    }
+}

@@ -1,0 +1,43 @@
+import type { GraphNode } from './graph.js';
+import type { Truth } from './truth.js';
+
+/** One iteration of a fixpoint from its starting value until it is stable. Inner fixpoints have many. */
+export interface Pass {
+    readonly greatest: boolean;
+    end: number;
+}
+
+interface Entry {
+    readonly round: number;
+    readonly truth: Truth;
+    readonly pass: Pass;
+}
+
+/** Every value that each node has had, by round. It tells a run how to make progress instead of going round in circles. */
+export class History {
+    round: number = 0;
+    private readonly entries = new Map<GraphNode, Entry[]>();
+
+    record(node: GraphNode, truth: Truth, pass: Pass): void {
+        if (!this.entries.has(node)) {
+            this.entries.set(node, []);
+        }
+        this.entries.get(node)!.push({ round: this.round, truth, pass });
+    }
+
+    /** Undefined for a node that was never solved. */
+    truthAt(node: GraphNode, round: number): Truth | undefined {
+        return this.entries.get(node)?.findLast(entry => entry.round <= round)?.truth;
+    }
+
+    /**
+     * The round whose values justify that a state has `value` at this node, given that it had in `round`.
+     * A value that the fixpoint starts from needs only the stable result. The other has to be earned, so it rests on
+     * the round before the state first got it.
+     */
+    justifyingRound(node: GraphNode, round: number, value: boolean, holdsIn: (truth: Truth) => boolean): number {
+        const entries = this.entries.get(node)!;
+        const { pass } = entries.findLast(entry => entry.round <= round)!;
+        return pass.greatest === value ? pass.end : entries.find(entry => entry.pass === pass && holdsIn(entry.truth))!.round - 1;
+    }
+}

@@ -1,0 +1,61 @@
+import { ZERO_CLOCK, type ClockConstraint, type Condition, type Update } from '../../model/automaton.js';
+import { ALWAYS, negate, NEGATED, testsOf } from '../../model/conditions.js';
+import { Tier, type Query, type Term } from '../query/terms.js';
+
+/** Something that reads or changes clocks in the control states that meet `condition`. */
+export interface ClockUse extends Update {
+    readonly condition: Condition;
+    readonly guard: readonly ClockConstraint[];
+}
+
+/** A longer context would cost more to analyse than it saves. */
+const MAX_CONTEXT_TESTS = 200;
+
+/** The guard that a search for the truth value `sought` has to pass at a constraint. Without one, either outcome counts. */
+export function asGuard(constraint: ClockConstraint, sought: boolean | undefined): ClockConstraint {
+    return { ...constraint, op: sought === undefined ? '==' : sought ? constraint.op : NEGATED[constraint.op] };
+}
+
+export function automatonUses({ model }: Query): ClockUse[] {
+    return [...model.transitions, ...model.invariants.map(({ condition, constraints }) => ({ condition, guard: constraints, assignments: [], copies: [] }))];
+}
+
+/** The formula's constraints and updates, each under the control tests without which it has no say. */
+export function formulaUses(query: Query, sought: boolean | undefined): ClockUse[] {
+    const uses: ClockUse[] = [];
+    const visit = (term: Term, condition: Condition): void => {
+        switch (term.kind) {
+            case 'clock':
+                uses.push({ condition, guard: [asGuard(term.constraint, sought)], assignments: [], copies: [] });
+                break;
+            case 'jump':
+                uses.push({ condition, guard: [], ...term.update });
+                break;
+            case 'time':
+                [term.operand, term.relative].forEach(inner => inner && visit(inner, condition));
+                break;
+            case 'junction': {
+                const undecided: Condition = { kind: 'and', operands: [condition, ...term.operands.map(operand => controlPart(operand, term.universal))] };
+                const context = testsOf(undecided).length <= MAX_CONTEXT_TESTS ? undecided : condition;
+                term.operands.forEach(operand => visit(operand, context));
+            }
+        }
+    };
+    query.goals.forEach(goal => visit(goal.body, ALWAYS));
+    return uses;
+}
+
+/** A condition that must hold for the term to have this value. */
+function controlPart(term: Term, value: boolean): Condition {
+    if (term.kind === 'control') {
+        return value ? term.condition : negate(term.condition);
+    }
+    if (term.kind === 'junction' && term.tier === Tier.Plain) {
+        return { kind: term.universal === value ? 'and' : 'or', operands: term.operands.map(operand => controlPart(operand, value)) };
+    }
+    return ALWAYS;
+}
+
+export function hasRealCopy(update: Update): boolean {
+    return update.copies.some(copy => copy.source !== ZERO_CLOCK);
+}

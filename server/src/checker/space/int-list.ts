@@ -1,0 +1,29 @@
+/** A growing array of 32-bit integers that reads as 0 where nothing was written. */
+export class IntList {
+    length: number = 0;
+    items: Int32Array = new Int32Array(64);
+
+    get(index: number): number {
+        return index < this.length ? this.items[index] : 0;
+    }
+
+    set(index: number, value: number): void {
+        if (index >= this.length) {
+            this.extend(index + 1);
+        }
+        this.items[index] = value;
+    }
+
+    push(value: number): void {
+        this.set(this.length, value);
+    }
+
+    extend(length: number): void {
+        if (length > this.items.length) {
+            const larger = new Int32Array(Math.max(length, 2 * this.items.length));
+            larger.set(this.items);
+            this.items = larger;
+        }
+        this.length = length;
+    }
+}

@@ -1,0 +1,80 @@
+import type Fraction from 'fraction.js';
+import { ClockLimits, NO_LIMIT } from '../checker/space/clock-limits.js';
+import { ZERO_CLOCK } from '../model/automaton.js';
+import type { Advance, Game, Position } from './game.js';
+import { earliest, latest, narrow, ZERO, type Interval } from './intervals.js';
+import { Regions } from './regions.js';
+import { walk, type Policy, type Walk, type WalkOptions } from './walk.js';
+import { isZeno } from './zeno.js';
+
+export const MAX_RUN_STEPS = 100_000;
+const SHORT_RUN_STEPS = 400;
+const MAX_ATTEMPTS = 60;
+/** All attempts to improve a loop together take no more steps than this. */
+const IMPROVEMENT_STEPS = 4000;
+
+/** A walk to show. Where it ends in a loop there are many, and this looks for a short one in which time passes. */
+export function bestWalk(game: Game, from: Position, tick: () => void): Walk | undefined {
+    const regions = new Regions(game.space.query);
+    const exactly: WalkOptions['identify'] = ({ state }) => {
+        tick();
+        return { key: regions.keyOf(state), idle: [] };
+    };
+    const cost = (candidate: Walk | undefined): number => !candidate ? Infinity
+        : (candidate.strides.length + (hasFractions(candidate) ? 6 : 0)) * (isZeno(game, from, candidate) ? 4 : 1) + (isZeno(game, from, candidate) ? 60 : 0);
+
+    let best = walk(game, from, { policy: createPolicy(regions, 0), maxStrides: SHORT_RUN_STEPS, identify: exactly });
+    let spent = 0;
+    for (let attempt = 1; attempt < MAX_ATTEMPTS && spent < IMPROVEMENT_STEPS && (!best || best.outcome.kind === 'loop'); attempt++) {
+        const maxStrides = Math.min(SHORT_RUN_STEPS, cost(best));
+        const candidate = walk(game, from, { policy: createPolicy(regions, attempt), maxStrides, identify: exactly });
+        spent += candidate?.strides.length ?? maxStrides;
+        best = cost(candidate) < cost(best) ? candidate : best;
+    }
+    if (best) {
+        return best;
+    }
+
+    // The run is long, or some clock takes long to pass its constants; that clock may not matter.
+    const { query } = game.space;
+    const analysis = new ClockLimits(query, 1, undefined);
+    const leniently: WalkOptions['identify'] = ({ state, goal }) => {
+        tick();
+        const limits = analysis.at([...state.control, goal.id], new Int32Array(2 * query.dimension));
+        const idle = [...state.clocks.keys()].filter(clock => clock !== ZERO_CLOCK && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT);
+        return { key: regions.keyOf(state, idle), idle };
+    };
+    return walk(game, from, { policy: createPolicy(regions, 1), maxStrides: MAX_RUN_STEPS, identify: leniently })
+        ?? walk(game, from, { policy: createPolicy(regions, 0), maxStrides: MAX_RUN_STEPS, identify: leniently });
+}
+
+export function hasFractions({ strides, last }: Walk): boolean {
+    return [last, ...strides].some(({ state }) => state.clocks.some(value => value.d !== 1n));
+}
+
+/** Attempt 0 hurries, attempt 1 lingers, and the others mix both at random, but the same on every run. */
+function createPolicy(regions: Regions, attempt: number): Policy {
+    let seed = attempt;
+    const random = (count: number): number => {
+        seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
+        return attempt < 2 ? 0 : (seed >>> 12) % count;
+    };
+    const used = new Set<number>();
+    const transitionOf = ({ strides: [{ step }] }: Advance): number => step.kind === 'transition' ? step.index : -1;
+    return {
+        delay(options: readonly Interval[], state): Fraction {
+            const pace = attempt < 2 ? attempt : random(3);
+            const positive = options.flatMap(option => narrow(option, '>', ZERO) ?? []);
+            const durations = pace === 1 ? options.map(option => latest(option, regions.horizon(state))) : (pace === 2 && positive.length > 0 ? positive : options).map(earliest);
+            return durations.sort((a, b) => Number(a.d - b.d) || (pace === 1 ? b.compare(a) : a.compare(b)))[0];
+        },
+        firing(options: readonly Advance[]): Advance {
+            // Repeating transitions keeps few processes busy, which closes a loop soonest.
+            const repeated = options.filter(option => used.has(transitionOf(option)));
+            const pool = repeated.length > 0 && random(4) < 3 ? repeated : options;
+            const chosen = pool[random(pool.length)];
+            used.add(transitionOf(chosen));
+            return chosen;
+        }
+    };
+}

@@ -1,0 +1,118 @@
+import { allSubterms, Tier, type Goal } from '../checker/query/terms.js';
+import { ZERO_CLOCK } from '../model/automaton.js';
+import { holds } from '../model/conditions.js';
+import { recogniseEncoding } from '../model/encodings.js';
+import { allSubformulas, type Formula } from '../model/formula.js';
+import type { Model } from '../model/model.js';
+import { excerpt, type Span } from '../model/span.js';
+import { allowedDelays, canMove, canWaitForEver, delaysMeeting, isLegal, valueOf, type State } from './concrete.js';
+import { describeValue } from './describe.js';
+import type { Game } from './game.js';
+import { NON_NEGATIVE } from './intervals.js';
+import type { RunEnd } from './run.js';
+import type { Walk } from './walk.js';
+
+const MAX_VALUES_NAMED = 6;
+
+function endAt(kind: RunEnd['kind'], span: Span, message: string): RunEnd {
+    return { kind, line: span.line, column: span.column, length: span.end - span.offset, message };
+}
+
+function quoted(model: Model, span: Span): string {
+    return `'${excerpt(model.source, span)}'`;
+}
+
+/** The end of a loop that takes the steps from index `loopStart` to the last, which is number `steps`. */
+export function loopEnd(game: Game, goal: Goal, loopStart: number, steps: number, zeno: boolean): RunEnd {
+    const { span, clause } = consequence(game, goal);
+    if (loopStart === steps) {
+        return endAt('state', span, `Here ${nameOf(game.model, goal)} depends only on itself, and ${game.claim ? 'a greatest fixpoint then holds' : 'a least fixpoint then fails'}.`);
+    }
+    const which = loopStart + 1 === steps ? `Step ${steps} repeats` : `Steps ${loopStart + 1} to ${steps} repeat`;
+    const warning = zeno ? '; but they do so in finite time (a Zeno loop), which is usually a modelling error' : '';
+    return { ...endAt('loop', span, `${which} for ever, ${clause}${loopStart + 1 === steps ? warning.replace('they do', 'it does') : warning}.`), loopStart, zeno };
+}
+
+export function branchingEnd(game: Game, { last }: Walk, labels: NonNullable<RunEnd['branches']>): RunEnd {
+    const { span, clause } = consequence(game, last.goal);
+    return { ...endAt('branches', last.goal.recursive ? span : last.term.formula.span, `Every choice from here has the same outcome, ${clause}.`), branches: labels };
+}
+
+export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
+    const { model, claim } = game;
+    const { term, state, goal } = last;
+    const { span, clause } = consequence(game, goal);
+    const subject = quoted(model, term.formula.span);
+    const verb = claim !== term.negated ? 'holds' : 'fails';
+    const needsSteps = allSubterms(term).some(inner => inner.kind === 'act');
+    if (outcome.kind === 'settled' && outcome.waits) {
+        return endAt('diverges', goal.recursive ? span : outcome.waits.formula.span, `From here time can pass for ever with no transition, ${clause}.`);
+    }
+    if (needsSteps && !canMove(model, state)) {
+        const ending = `no transition can ever fire, ${goal.recursive && term.tier === Tier.Open ? clause : `so ${subject} ${verb}`}.`;
+        return canWaitForEver(model, state)
+            ? endAt('diverges', term.formula.span, `From here time passes for ever and ${ending}`)
+            : endAt('stuck', term.formula.span, `The run is stuck: ${timeStop(model, state)} and ${ending}`);
+    }
+    if (term.tier <= Tier.Plain) {
+        return plainEnd(model, term.formula, state);
+    }
+    const reason = term.kind === 'wait' ? `${timeStop(model, state)}, so ` : !isLegal(model, state) && term.kind === 'time' ? 'an invariant is broken and no delay is allowed, so '
+        : term.kind === 'act' ? 'no transition can fire, so ' : '';
+    return endAt('state', term.formula.span, `In this state ${reason}${subject} ${verb}.`);
+}
+
+/** Why time cannot pass for ever. */
+export function timeStop(model: Model, state: State): string {
+    const limit = allowedDelays(model, state)?.to;
+    const invariant = model.invariants.find(({ condition, constraints }) =>
+        holds(condition, state.control) && (limit ? delaysMeeting(state.clocks, constraints, NON_NEGATIVE)?.to?.equals(limit) : false));
+    return invariant ? `the invariant at line ${invariant.span.line} stops time` : 'time cannot pass';
+}
+
+function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
+    const formula = decidingPart(whole, state);
+    const timer = model.clocks.length;
+    const parts = allSubformulas(formula);
+    if (formula.kind === 'constraint' && formula.constraint.clock === timer) {
+        return endAt('state', formula.span, `After ${state.clocks[timer].toFraction()} time units, this state lies ${valueOf(formula, state) ? 'within' : 'outside'} the time bound of ${quoted(model, formula.span)}.`);
+    }
+    const values = [...new Set(parts.flatMap(part => {
+        if (part.kind === 'test') {
+            return [`${model.controls[part.variable].name} = ${describeValue(model.controls[part.variable], state.control[part.variable])}`];
+        }
+        return part.kind !== 'constraint' ? [] : [part.constraint.clock, part.constraint.minus].filter(clock => clock !== ZERO_CLOCK)
+            .map(clock => `${model.clocks[clock] ?? 'the time since the bound began'} = ${state.clocks[clock].toFraction()}`);
+    }))];
+    const detail = values.length === 0 || values.length > MAX_VALUES_NAMED ? '' : `: ${values.join(', ')}`;
+    return endAt('state', formula.span, `In this state ${quoted(model, formula.span)} is ${valueOf(formula, state)}${detail}.`);
+}
+
+/** The smallest part that alone gives the formula its value. */
+function decidingPart(formula: Formula, state: State): Formula {
+    const value = valueOf(formula, state);
+    if (formula.kind === (value ? 'or' : 'and') && 'operands' in formula) {
+        return decidingPart(formula.operands.find(operand => valueOf(operand, state) === value)!, state);
+    }
+    return formula;
+}
+
+function nameOf(model: Model, { fixpoint, body }: Goal): string {
+    return fixpoint?.equation === undefined ? quoted(model, body.formula.span) : model.equations[fixpoint.equation].name;
+}
+
+/** What it means for a goal that the run goes on for ever without settling it, and the part of the text that says so. */
+function consequence({ model, claim }: Game, goal: Goal): { readonly span: Span; readonly clause: string } {
+    const { fixpoint, body } = goal;
+    const encoding = fixpoint?.shorthand ?? (fixpoint?.equation === undefined ? undefined : recogniseEncoding(model, fixpoint.equation));
+    const value = fixpoint?.shorthand ? claim !== body.negated : claim;
+    const operand = encoding?.operands.at(-1);
+    const isAlways = encoding?.operator.endsWith('G');
+    if (operand && (value === isAlways || (encoding?.operator !== 'EF' && encoding?.operator !== 'EU' && !isAlways))) {
+        const bounded = fixpoint?.shorthand?.bound ? ' within the time bound' : '';
+        const fate = isAlways ? 'keeps holding' : value ? 'comes to hold' : 'never comes to hold';
+        return { span: operand.span, clause: `and ${quoted(model, operand.span)} ${fate}${bounded}` };
+    }
+    const span = fixpoint?.equation === undefined ? body.formula.span : model.equations[fixpoint.equation].span;
+    return { span, clause: `so ${nameOf(model, goal)} ${(fixpoint?.equation === undefined ? claim !== body.negated : claim) ? 'holds' : 'fails'}` };
+}

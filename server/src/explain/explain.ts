@@ -1,0 +1,112 @@
+import Fraction from 'fraction.js';
+import type { Decision, Evidence } from '../checker/decide.js';
+import { graphOfPath } from '../checker/solver/graph.js';
+import { bestWalk, hasFractions, MAX_RUN_STEPS } from './best-walk.js';
+import { allowedDelays, delayed, type State } from './concrete.js';
+import { branchingEnd, loopEnd, settledEnd } from './endings.js';
+import { Game, type Position, type Stride } from './game.js';
+import { GraphGuide, guideWithoutChoices } from './guide.js';
+import { Regions } from './regions.js';
+import { findReplayFault } from './replay.js';
+import { toRunState, type Run, type RunEnd } from './run.js';
+import { shortened } from './shorten.js';
+import type { Walk } from './walk.js';
+import { isZeno } from './zeno.js';
+
+/** There is a verdict, but no run to show for it. The message says why. */
+export class NoRun extends Error { }
+
+export interface ExplainOptions {
+    /** At each point where the run branches, the number of the branch to follow. It ends at the first point left over. */
+    readonly branches: readonly number[];
+    readonly tick: () => void;
+}
+
+/** The run behind a verdict, replayed and found sound. Undefined for a valid verdict that rests on all runs, not on one. */
+export function explain(decision: Decision, { branches, tick }: ExplainOptions): Run | undefined {
+    if (decision.valid && decision.evidence.kind === 'no path') {
+        return undefined;
+    }
+    const { game, start, first } = firstWalk(decision, shortened(decision), tick);
+    if (decision.valid && !first.chose && first.outcome.kind !== 'loop' && !(first.outcome.kind === 'settled' && first.outcome.waits)) {
+        return undefined;
+    }
+    const before: Stride[] = [];
+    let [from, walk] = [start, first];
+    for (const choice of branches) {
+        const branch = walk.outcome.kind === 'branches' ? walk.outcome.branches[choice] : undefined;
+        if (!branch) {
+            throw new NoRun(`The run has no branch ${choice + 1} at that point.`);
+        }
+        before.push(...walk.strides, ...branch.strides);
+        from = branch.position;
+        walk = walkFrom(game, from, tick);
+    }
+    const run = assemble(game, start.state, before, from, walk);
+    const regions = new Regions(game.space.query);
+    const idle = walk.outcome.kind === 'loop' ? walk.outcome.idle : [];
+    const fault = findReplayFault(game.model, run, (a, b) => regions.keyOf(a, idle) === regions.keyOf(b, idle));
+    if (fault) {
+        throw new Error(`The run that was found does not replay: ${fault}.`);
+    }
+    return run;
+}
+
+function walkFrom(game: Game, from: Position, tick: () => void): Walk {
+    const walk = bestWalk(game, from, tick);
+    if (!walk) {
+        throw new NoRun(`The run has more than ${MAX_RUN_STEPS.toLocaleString('en-US')} steps, which is the limit.`);
+    }
+    return walk;
+}
+
+function firstWalk({ space, valid }: Decision, evidence: Evidence, tick: () => void): { game: Game; start: Position; first: Walk } {
+    const play = (guide: Game['guide']): ReturnType<typeof firstWalk> => {
+        const game = new Game(space, guide, valid);
+        const start = game.start();
+        return { game, start, first: walkFrom(game, start, tick) };
+    };
+    if (evidence.kind !== 'path') {
+        return play(evidence.kind === 'graph' ? new GraphGuide(space, evidence.graph, valid) : guideWithoutChoices(space));
+    }
+    const graph = graphOfPath(space, evidence.path);
+    const plain = play(new GraphGuide(space, graph, valid, { only: valid }));
+    const whole = hasFractions(plain.first) ? new GraphGuide(space, graph, valid, { only: valid, wholeDelays: true }) : undefined;
+    return whole && whole.starts.length > 0 ? play(whole) : plain;
+}
+
+function assemble(game: Game, initial: State, before: readonly Stride[], from: Position, walk: Walk): Run {
+    const { model } = game;
+    const { outcome, last } = walk;
+    const all = [...before, ...walk.strides];
+    const cut = outcome.kind === 'loop' ? before.length + outcome.start : all.length;
+    const lead = withJoinedDelays(all.slice(0, cut));
+    let strides = [...lead, ...withJoinedDelays(all.slice(cut))];
+    let end: RunEnd;
+    if (outcome.kind === 'loop') {
+        const idleClocks = outcome.idle.flatMap(clock => model.clocks[clock] ?? []);
+        end = { ...loopEnd(game, outcome.goal, lead.length, strides.length, isZeno(game, from, walk)), ...idleClocks.length > 0 ? { idleClocks } : {} };
+    } else if (outcome.kind === 'branches') {
+        end = branchingEnd(game, walk, outcome.branches.map(({ label, span }) => ({ label, line: span.line, column: span.column })));
+    } else {
+        end = settledEnd(game, walk);
+        const remaining = end.kind === 'stuck' && last.term.kind === 'time' && !last.term.relative ? allowedDelays(model, last.state) : undefined;
+        if (remaining?.to?.gt(0) && !remaining.toOpen) {
+            strides = withJoinedDelays([...strides, { step: { kind: 'delay', duration: remaining.to.toFraction() }, state: delayed(last.state, remaining.to) }]);
+        }
+    }
+    return { states: [initial, ...strides.map(stride => stride.state)].map(state => toRunState(model, state)), steps: strides.map(stride => stride.step), end };
+}
+
+function withJoinedDelays(strides: readonly Stride[]): Stride[] {
+    const joined: Stride[] = [];
+    for (const { step, state } of strides) {
+        const previous = joined.at(-1)?.step;
+        if (step.kind === 'delay' && previous?.kind === 'delay') {
+            joined[joined.length - 1] = { step: { kind: 'delay', duration: new Fraction(previous.duration).add(step.duration).toFraction() }, state };
+        } else {
+            joined.push({ step, state });
+        }
+    }
+    return joined;
+}

@@ -1,0 +1,141 @@
+import Fraction from 'fraction.js';
+import { allSubterms, isChoice, Tier, type ActTerm, type Goal, type JumpTerm, type Term, type TimeTerm } from '../checker/query/terms.js';
+import { isCondition } from '../checker/search/reachability-shape.js';
+import type { StateSpace } from '../checker/space/state-space.js';
+import { ZERO_CLOCK } from '../model/automaton.js';
+import type { Model } from '../model/model.js';
+import { excerpt, type Span } from '../model/span.js';
+import { allowedDelays, canWaitForEver, delayed, fire, firingConstraints, updated, valueOf, type State } from './concrete.js';
+import type { Guide, Located } from './guide.js';
+import { contains, earliest, ZERO } from './intervals.js';
+import type { RunStep } from './run.js';
+
+/** A claim that is still to be shown: at this state, the term has the claimed value. */
+export interface Position extends Located {
+    readonly term: Term;
+    /** The goal whose body holds the term. */
+    readonly goal: Goal;
+}
+
+export interface Stride {
+    readonly step: RunStep;
+    readonly state: State;
+}
+
+export interface Advance {
+    readonly strides: readonly Stride[];
+    readonly position: Position;
+}
+
+/** One of the cases that a claim about all delays, transitions or operands has to cover. */
+export interface Branch extends Advance {
+    readonly label: string;
+    readonly span: Span;
+    /** Whether its delay is only one of many. */
+    readonly isSample: boolean;
+}
+
+/** The moves of the game in which one side shows a claim and the other challenges it, on real states of the model as written. */
+export class Game {
+    readonly model: Model;
+
+    constructor(readonly space: StateSpace, readonly guide: Guide, readonly claim: boolean) {
+        this.model = space.query.model;
+    }
+
+    start(): Position {
+        const { root } = this.space.query;
+        return { ...this.guide.start(), term: root.body, goal: root };
+    }
+
+    holds(term: Term, at: Located): boolean {
+        if (term.tier <= Tier.Plain) {
+            return (valueOf(term.formula, at.state) !== term.negated) === this.claim;
+        }
+        return term.kind === 'wait' ? (canWaitForEver(this.model, at.state) === term.able) === this.claim : this.guide.holds(term, at);
+    }
+
+    wait(term: TimeTerm, from: Position, duration: Fraction): Advance {
+        const state = delayed(from.state, duration);
+        const strides: Stride[] = duration.equals(0) ? [] : [{ step: { kind: 'delay', duration: duration.toFraction() }, state }];
+        return { strides, position: { ...from, state, term: term.operand } };
+    }
+
+    /** The transitions that fire and keep the claim. */
+    firings(term: ActTerm, from: Position): Advance[] {
+        return this.space.enabled(Int32Array.from(from.state.control)).flatMap(index => {
+            const transition = this.model.transitions[index];
+            const state = fire(this.model, from.state, transition);
+            const located = state && (term.tier === Tier.Open ? this.guide.enter(term, from, state) : { ...from, state });
+            if (!located || (term.tier !== Tier.Open && !this.holds(term.target.body, located))) {
+                return [];
+            }
+            const step: RunStep = { kind: 'transition', index, line: transition.span.line, column: transition.span.column };
+            return [{ strides: [{ step, state }], position: { ...located, term: term.target.body, goal: term.target } }];
+        });
+    }
+
+    jump(term: JumpTerm, from: Position): Advance {
+        const state = updated(from.state, term.update);
+        const written = term.formula.kind === 'update' ? term.formula.updateSpan : undefined;
+        return {
+            strides: written ? [{ step: { kind: 'update', line: written.line, column: written.column }, state }] : [],
+            position: { ...this.guide.enter(term, from, state)!, term: term.target.body, goal: term.target }
+        };
+    }
+
+    /** The cases that the position leaves to the challenger. Those that one state settles are left out. */
+    branches(position: Position): Branch[] {
+        const { term } = position;
+        if (isCondition(term)) {
+            return [];
+        }
+        if (term.kind === 'junction') {
+            const operands = isChoice(term, this.claim) ? [term.operands.find(operand => this.holds(operand, position))!] : term.operands;
+            return operands.flatMap(operand => this.branches({ ...position, term: operand }));
+        }
+        if (term.kind === 'time' && !isChoice(term, this.claim)) {
+            return this.branchesOverTime(term, position);
+        }
+        if (term.kind === 'act' && !isChoice(term, this.claim)) {
+            return this.firings(term, position).map(advance => {
+                const { span } = this.model.transitions[(advance.strides[0].step as RunStep & { kind: 'transition' }).index];
+                return { ...advance, span, label: `line ${span.line}: ${excerpt(this.model.source, span)}`, isSample: false };
+            });
+        }
+        const { span } = term.formula;
+        return [{ strides: [], position, span, label: `see why '${excerpt(this.model.source, span)}' ${this.claim !== term.negated ? 'holds' : 'fails'}`, isSample: false }];
+    }
+
+    private branchesOverTime(term: TimeTerm, position: Position): Branch[] {
+        const found = new Map<string, Branch>();
+        const samples = this.sampleDelays(term, position.state);
+        for (const duration of samples) {
+            const { strides, position: later } = this.wait(term, position, duration);
+            for (const branch of this.holds(term.operand, later) ? this.branches(later) : []) {
+                const key = `${branch.span.offset} ${branch.position.term.id}`;
+                const label = strides.length === 0 ? branch.label : `wait ${duration.toFraction()}, then ${branch.label}`;
+                if (!found.has(key)) {
+                    found.set(key, { ...branch, strides: [...strides, ...branch.strides], label, isSample: branch.isSample || samples.length > 1 });
+                }
+            }
+            if (term.relative && this.holds(term.relative, later)) {
+                break;
+            }
+        }
+        return [...found.values()];
+    }
+
+    /** An allowed delay at and between each two moments at which some guard or constraint changes its value. */
+    private sampleDelays(term: TimeTerm, state: State): Fraction[] {
+        const allowed = allowedDelays(this.model, state);
+        const constraints = [
+            ...this.space.enabled(Int32Array.from(state.control)).flatMap(index => firingConstraints(this.model, state.control, this.model.transitions[index])),
+            ...allSubterms(term).flatMap(inner => inner.kind === 'clock' ? [inner.constraint] : [])
+        ];
+        const moments = constraints.map(({ clock, minus, bound }) => clock === ZERO_CLOCK ? new Fraction(-bound).sub(state.clocks[minus]) : new Fraction(bound).sub(state.clocks[clock]));
+        const sorted = [ZERO, ...moments.filter(moment => moment.gt(0)), ...allowed?.to ? [allowed.to] : []]
+            .sort((a, b) => a.compare(b)).filter((moment, index, all) => index === 0 || !moment.equals(all[index - 1]));
+        return sorted.flatMap((from, index) => [from, earliest({ from, fromOpen: true, to: sorted[index + 1], toOpen: true })]).filter(duration => contains(allowed, duration));
+    }
+}

@@ -1,0 +1,72 @@
+import Fraction from 'fraction.js';
+import type { Comparison } from '../model/automaton.js';
+
+export const ZERO: Fraction = new Fraction(0);
+
+/** A stretch of rational numbers that is not empty. Without `to`, it has no end. */
+export interface Interval {
+    readonly from: Fraction;
+    readonly fromOpen: boolean;
+    readonly to: Fraction | undefined;
+    readonly toOpen: boolean;
+}
+
+export const NON_NEGATIVE: Interval = { from: ZERO, fromOpen: false, to: undefined, toOpen: true };
+
+/** The numbers of the interval that compare so with the limit, if any. `!=` is not convex, and not allowed. */
+export function narrow(interval: Interval | undefined, op: Comparison, limit: Fraction): Interval | undefined {
+    if (!interval) {
+        return undefined;
+    }
+    let { from, fromOpen, to, toOpen } = interval;
+    if (op !== '<' && op !== '<=' && (limit.gt(from) || (op === '>' && limit.equals(from)))) {
+        [from, fromOpen] = [limit, op === '>'];
+    }
+    if (op !== '>' && op !== '>=' && (!to || limit.lt(to) || (op === '<' && limit.equals(to)))) {
+        [to, toOpen] = [limit, op === '<'];
+    }
+    return !to || from.lt(to) || (from.equals(to) && !fromOpen && !toOpen) ? { from, fromOpen, to, toOpen } : undefined;
+}
+
+export function contains(interval: Interval | undefined, value: Fraction): boolean {
+    return narrow(interval, '==', value) !== undefined;
+}
+
+/** The first whole number of the interval, or else its simplest fraction. */
+export function earliest(interval: Interval): Fraction {
+    const { from, to } = interval;
+    const whole = interval.fromOpen ? from.floor().add(1) : from.ceil();
+    if (contains(interval, whole)) {
+        return whole;
+    }
+    const ends = [from, to!].filter(end => contains(interval, end));
+    return [...ends, ...from.lt(to!) ? [simplestBetween(from, to)] : []].reduce((best, next) => next.d < best.d ? next : best);
+}
+
+/** The last whole number of the interval, or else its simplest fraction. One with no end is cut off after `horizon`. */
+export function latest(interval: Interval, horizon: Fraction): Fraction {
+    const { to } = interval;
+    const whole = !to ? horizon.floor().add(1) : interval.toOpen ? to.ceil().sub(1) : to.floor();
+    return contains(interval, whole) ? whole : earliest(interval);
+}
+
+/** The fraction with the smallest denominator strictly between two numbers, by continued fractions. */
+function simplestBetween(low: Fraction, high: Fraction | undefined): Fraction {
+    const floor = low.floor();
+    if (!high || floor.add(1).lt(high)) {
+        return floor.add(1);
+    }
+    return floor.add(simplestBetween(high.sub(floor).inverse(), low.equals(floor) ? undefined : low.sub(floor).inverse()).inverse());
+}
+
+export function describeInterval({ from, fromOpen, to, toOpen }: Interval): string {
+    if (to?.equals(from)) {
+        return from.equals(0) ? 'now only' : `after exactly ${from.toFraction()}`;
+    }
+    const start = fromOpen ? `after more than ${from.toFraction()}` : from.equals(0) ? 'from now' : `after at least ${from.toFraction()}`;
+    if (!to) {
+        return start === 'from now' ? 'at any time' : start;
+    }
+    const end = `${toOpen ? 'less than' : 'at most'} ${to.toFraction()}`;
+    return start === 'from now' ? `after ${end}` : `${start} and ${end}`;
+}

@@ -1,0 +1,48 @@
+import Fraction from 'fraction.js';
+import { allSubformulas } from '../model/formula.js';
+import type { Model } from '../model/model.js';
+import { allowedDelays, canMove, canWaitForEver, delayed, fire, isLegal, meets, updated, type State } from './concrete.js';
+import { contains } from './intervals.js';
+import { fromRunState, type Run, type RunStep } from './run.js';
+
+/**
+ * Plays a finished run on the model as written, with no zone and no reduction. Returns what is wrong with it, if anything.
+ * `equivalent` judges the two ends of a loop.
+ */
+export function findReplayFault(model: Model, { states: written, steps, end }: Run, equivalent: (a: State, b: State) => boolean): string | undefined {
+    const states = written.map(state => fromRunState(model, state));
+    const [first] = states;
+    const last = states[steps.length];
+    if (states.length !== steps.length + 1 || !model.controls.every(({ initial }, variable) => first.control[variable] === initial)
+        || !model.initially.every(constraint => meets(first.clocks, constraint)) || !isLegal(model, first)) {
+        return 'it does not begin in an initial state';
+    }
+    const broken = steps.findIndex((step, index) => !isSame(stateAfter(model, states[index], step), states[index + 1]));
+    if (broken >= 0) {
+        return `step ${broken + 1} is not possible`;
+    }
+    switch (end.kind) {
+        case 'loop': return end.loopStart! < steps.length && equivalent(states[end.loopStart!], last) ? undefined : 'its loop does not close';
+        case 'diverges': return canWaitForEver(model, last) ? undefined : 'time cannot pass for ever at its end';
+        case 'stuck': return canMove(model, last) || canWaitForEver(model, last) ? 'its last state is not stuck' : undefined;
+        default: return undefined;
+    }
+}
+
+function stateAfter(model: Model, state: State, step: RunStep): State | undefined {
+    switch (step.kind) {
+        case 'delay':
+            return contains(allowedDelays(model, state), new Fraction(step.duration)) ? delayed(state, new Fraction(step.duration)) : undefined;
+        case 'transition':
+            return fire(model, state, model.transitions[step.index]);
+        case 'update': {
+            const written = model.equations.filter(({ body }) => body.span.line <= step.line).flatMap(({ body }) => allSubformulas(body))
+                .find(part => part.kind === 'update' && part.updateSpan.line === step.line && part.updateSpan.column === step.column);
+            return written?.kind === 'update' ? updated(state, written.update) : undefined;
+        }
+    }
+}
+
+function isSame(a: State | undefined, b: State): boolean {
+    return a !== undefined && a.control.every((value, variable) => value === b.control[variable]) && a.clocks.every((value, clock) => value.equals(b.clocks[clock]));
+}

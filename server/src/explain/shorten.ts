@@ -1,0 +1,31 @@
+import { solveGraph, type Decision, type Evidence } from '../checker/decide.js';
+import { ReachabilitySearch } from '../checker/search/reachability.js';
+import { Explorer } from '../checker/solver/explorer.js';
+
+const SHORTEST_PATH_STATES = 30_000;
+const BREADTH_FIRST_NODES = [64, 512, 4096];
+
+/** Evidence for the same verdict that gives a shorter run, if breadth-first search finds some at a modest cost. */
+export function shortened({ space, evidence, valid, states }: Decision): Evidence {
+    if (evidence.kind === 'path') {
+        const budget = Math.max(SHORTEST_PATH_STATES, 3 * states);
+        const used = new Set(evidence.path.map(step => step.move.transition));
+        // If all transitions are too many, those of the known path still serve to cut its detours.
+        for (const allows of [undefined, (transition: number): boolean => used.has(transition)]) {
+            const search = new ReachabilitySearch(space, valid, { order: 'breadth', shortest: true, allows });
+            search.run(budget);
+            if (search.found && search.path().length <= evidence.path.length) {
+                return { kind: 'path', path: search.path() };
+            }
+        }
+    } else if (evidence.kind === 'graph') {
+        const explorer = new Explorer(space, 'breadth', true);
+        for (const budget of BREADTH_FIRST_NODES) {
+            explorer.run(budget);
+            if (solveGraph(space, explorer) !== undefined) {
+                return { kind: 'graph', graph: explorer.graph() };
+            }
+        }
+    }
+    return evidence;
+}

@@ -1,0 +1,102 @@
+import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
+import { buildQuery, predicateOf } from '../checker/query/build-query.js';
+import type { Fixpoint } from '../checker/query/terms.js';
+import type { ReductionName } from '../checker/reductions/reductions.js';
+import { allSubformulas } from '../model/formula.js';
+import { LimitReached, type Limit } from '../model/limits.js';
+import type { Model } from '../model/model.js';
+import { explain, NoRun } from './explain.js';
+import type { Run } from './run.js';
+
+export interface VerifyOptions extends DecideOptions {
+    readonly trace: boolean;
+    /** The branches to follow in the run, by number. */
+    readonly branches?: readonly number[];
+    /** Gets the verdict as soon as it is known, before the work on its run. */
+    readonly onVerdict?: (result: Verification) => void;
+}
+
+/** Something to know about a verdict. */
+export interface Caveat {
+    readonly code: 'timelock' | 'zeno-loop';
+    readonly message: string;
+    /** The run into the timelock. */
+    readonly run?: Run;
+}
+
+export interface Verification {
+    readonly verdict: 'valid' | 'invalid' | 'unknown';
+    /** For unknown, the limit that was hit, and a sentence about it. */
+    readonly limit?: Limit;
+    readonly reason?: string;
+    readonly states: number;
+    readonly reductions: readonly ReductionName[];
+    readonly caveat?: Caveat;
+    readonly run?: Run;
+    /** Why a verdict that should have a run has none. */
+    readonly runError?: string;
+}
+
+const TIMELOCK = 'This is valid only because time can stop: a run reaches a timelock before the goal, and that counts as reaching it.';
+const ZENO = 'The counterexample is a Zeno loop: it takes infinitely many steps in finite time, which is usually a modelling error.';
+
+/** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
+export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
+    let states = 0;
+    const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => options.monitor(states = stored, zoneBytes);
+    let decided: ReturnType<typeof decideWithTimelocks>;
+    try {
+        decided = decideWithTimelocks(model, equation, { reduce: options.reduce, monitor });
+    } catch (error) {
+        if (error instanceof LimitReached) {
+            return { verdict: 'unknown', limit: error.limit, reason: error.message, states, reductions: [] };
+        }
+        throw error;
+    }
+    const { decision, timelock } = decided;
+    const verdict: Verification = {
+        verdict: decision.valid ? 'valid' : 'invalid',
+        states: decision.states,
+        reductions: decision.space.reductions.names,
+        caveat: timelock && { code: 'timelock', message: TIMELOCK }
+    };
+    options.onVerdict?.(verdict);
+
+    const mayBeZeno = !decision.valid && decision.evidence.kind === 'graph' && decision.space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === false);
+    if (!options.trace && !mayBeZeno) {
+        return verdict;
+    }
+    try {
+        const tick = (): void => options.monitor(decision.states, decision.space.pool.bytes);
+        const run = explain(decision, { branches: options.branches ?? [], tick });
+        const caveat: Caveat | undefined = timelock ? { code: 'timelock', message: TIMELOCK, run: explain(timelock, { branches: [], tick }) }
+            : run?.end.zeno ? { code: 'zeno-loop', message: decision.valid ? ZENO.replace('counterexample', 'witness') : ZENO } : undefined;
+        return { ...verdict, caveat, run: options.trace ? run : undefined };
+    } catch (error) {
+        return options.trace ? { ...verdict, runError: describeRunError(error) } : verdict;
+    }
+}
+
+export function describeRunError(error: unknown): string {
+    if (error instanceof LimitReached) {
+        return `The verdict stands, but ${error.message} before its run was found.`;
+    }
+    return error instanceof NoRun ? error.message : `Internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
+}
+
+/**
+ * "Inevitably" is first asked with timelocks counting against it. If it holds even so, that is the answer at the price
+ * of one check; if it holds only as written, the first check has found the timelock that it relies on.
+ */
+function decideWithTimelocks(model: Model, equation: number, options: DecideOptions): { decision: Decision; timelock?: Decision } {
+    const forbidsTimelock = ({ greatest, shorthand, equation: own }: Fixpoint): boolean =>
+        !greatest && (shorthand ? ['AF', 'AU', 'EG'].includes(shorthand.operator) : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct'));
+    const asWritten = buildQuery(model, predicateOf(model, equation));
+    const strict = buildQuery(model, predicateOf(model, equation), { forbidsTimelock });
+    const first = decide(strict, options);
+    if (first.valid || strict.terms.length === asWritten.terms.length) {
+        return { decision: first };
+    }
+    const decision = decide(asWritten, options);
+    return { decision, timelock: decision.valid ? first : undefined };
+}

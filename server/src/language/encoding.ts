@@ -1,0 +1,33 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
+/** How a file was saved, so that it can be saved the same way. */
+export interface Encoding {
+    readonly name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+    readonly bom: boolean;
+}
+
+export class UnreadableFile extends Error { }
+
+export function decodeSource(bytes: Uint8Array): { text: string; encoding: Encoding } {
+    const encoding = detect(bytes);
+    const text = iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding.name);
+    if (text.includes('\0')) {
+        const isWide = /^(?:[^\0]\0){8}|^(?:\0[^\0]){8}/.test(text);
+        throw new UnreadableFile(isWide ? 'The file looks like UTF-16 without a byte-order mark, or UTF-32. Save it as UTF-8.' : 'This is a binary file, not PES text.');
+    }
+    return { text, encoding };
+}
+
+export function encodeSource(text: string, encoding: Encoding): Uint8Array {
+    return iconv.encode(text, encoding.name, { addBOM: encoding.bom });
+}
+
+function detect(bytes: Uint8Array): Encoding {
+    const startsWith = (...prefix: number[]): boolean => prefix.every((byte, index) => bytes[index] === byte);
+    if (startsWith(0xff, 0xfe) || startsWith(0xfe, 0xff)) {
+        return { name: bytes[0] === 0xff ? 'utf-16le' : 'utf-16be', bom: true };
+    }
+    const bom = startsWith(0xef, 0xbb, 0xbf);
+    return { name: bom || isUtf8(bytes) ? 'utf-8' : 'windows-1252', bom };
+}

@@ -1,0 +1,35 @@
+export const SECTION_WORDS = ['CLOCKS', 'CONTROL', 'INITIALLY', 'PREDICATE', 'START', 'EQUATIONS', 'INVARIANT', 'TRANSITIONS'] as const;
+export type SectionKind = typeof SECTION_WORDS[number] | '#define';
+
+export const BACKSLASH_OPERATORS: readonly string[] = ['\\forall', '\\exists', '\\rel', '\\AllAct', '\\ExistAct', '\\AG', '\\EF', '\\AF', '\\EG', '\\AU', '\\EU'];
+export const RESERVED_WORDS: readonly string[] = ['TRUE', 'FALSE', 'AbleWaitInf', 'UnableWaitInf'];
+export const COMPARISONS: readonly string[] = ['<', '<=', '==', '!=', '>=', '>', '='];
+export const CONNECTIVES: readonly string[] = ['&&', '||', '|s|', '->'];
+export const BINARY_OPERATORS: readonly string[] = [...COMPARISONS, ...CONNECTIVES, '+', '-', '*'];
+export const CLOSER_OF: Readonly<Partial<Record<string, string>>> = { '(': ')', '[': ']', '{': '}' };
+export const CLOSERS: readonly string[] = [')', ']', '}'];
+
+export function isSectionKind(kind: string): kind is SectionKind {
+    return kind === '#define' || (SECTION_WORDS as readonly string[]).includes(kind);
+}
+
+export function startsOperand(kind: string): boolean {
+    return ['ID', 'NUMBER', '(', '!', ...RESERVED_WORDS].includes(kind) || (kind.startsWith('\\') && kind !== '\\rel');
+}
+
+export function endsOperand(kind: string): boolean {
+    return ['ID', 'NUMBER', ...CLOSERS, ...RESERVED_WORDS].includes(kind);
+}
+
+/** How each section is written, for messages. */
+export const SECTION_SHAPES: Readonly<Record<SectionKind, string>> = {
+    '#define': 'A constant is written #define NAME 10',
+    CLOCKS: 'Clocks are declared as CLOCKS: {x, y}',
+    CONTROL: 'Control variables are declared as CONTROL: {p, q = 1}',
+    INITIALLY: 'Initial clock values are written INITIALLY: x == 0 && y <= 3',
+    PREDICATE: 'Predicates are listed as PREDICATE: {X, Y}',
+    START: 'START names one equation, as in START: X',
+    EQUATIONS: 'Equations stand inside EQUATIONS: { }, each written like 1: nu X = \\AG(p != 2)',
+    INVARIANT: 'An invariant is written p == 1 -> x <= 5',
+    TRANSITIONS: 'A transition is written (p == 0, x >= 2)->(p = 1){x};'
+};

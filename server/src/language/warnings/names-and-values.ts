@@ -1,0 +1,32 @@
+import { compare } from '../../model/conditions.js';
+import { formulaUpdatesOf, valueDomains } from '../../model/domains.js';
+import { removeDeclaration } from '../declaration-fixes.js';
+import type { LoweredFile } from '../lowering/lower-file.js';
+import type { Lowering } from '../lowering/lowering.js';
+import { quote } from '../problems.js';
+import { KIND_NAMES } from '../symbols.js';
+import { MAX_WARNINGS_OF_A_KIND } from './limit.js';
+
+export function warnOfUnusedNames(lowering: Lowering): void {
+    const unused = [...lowering.symbols.byName.values()].filter(symbol => symbol.kind !== 'predicate' && !lowering.used.has(symbol));
+    for (const { name, kind, range, node } of unused.slice(0, MAX_WARNINGS_OF_A_KIND)) {
+        lowering.report('unused-name', range, `The ${KIND_NAMES[kind]} ${quote(name)} is never used.`, removeDeclaration(node, name, lowering.syntax));
+    }
+}
+
+export function warnOfValues(lowering: Lowering, { model, counts }: LoweredFile): void {
+    const domains = valueDomains(model, formulaUpdatesOf(model));
+    const taken = domains.map(domain => new Set(domain));
+    for (const { variable, value, op, range } of lowering.valueSites) {
+        const { name } = model.controls[variable];
+        const count = counts[variable];
+        const domain = domains[variable];
+        const isEquality = op === '==' || op === '!=';
+        if (op !== undefined && (isEquality ? !taken[variable].has(value) : !compare(domain[0], op, value) && !compare(domain.at(-1)!, op, value))) {
+            const values = domain.length > 8 ? `its values lie between ${domain[0]} and ${domain.at(-1)}` : `it only takes ${domain.join(', ')}`;
+            lowering.report('impossible-value', range, `This is always ${op === '!=' ? 'true' : 'false'}: nothing gives ${quote(name)} such a value; ${values}.`);
+        } else if (op === undefined && count !== undefined && value >= count) {
+            lowering.report('value-beyond-count', range, `${quote(name)} is declared with ${count} values, counted from 0, but gets the value ${value} here.`);
+        }
+    }
+}

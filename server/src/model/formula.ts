@@ -1,0 +1,59 @@
+import type { ClockConstraint, Comparison, ControlTest, Update } from './automaton.js';
+import type { Span } from './span.js';
+
+export type Shorthand = 'AG' | 'EF' | 'AF' | 'EG' | 'AU' | 'EU';
+
+export interface TimeBound {
+    readonly op: Comparison;
+    readonly value: number;
+}
+
+/** A formula as written, with names resolved and constants evaluated. */
+export type Formula = { readonly span: Span } & (
+    | { readonly kind: 'constant'; readonly value: boolean }
+    | ControlTest
+    | { readonly kind: 'constraint'; readonly constraint: ClockConstraint }
+    | { readonly kind: 'predicate'; readonly equation: number }
+    | { readonly kind: 'not'; readonly operand: Formula }
+    | { readonly kind: 'and' | 'or'; readonly operands: readonly Formula[] }
+    | { readonly kind: 'implies'; readonly premise: Formula; readonly conclusion: Formula }
+    | { readonly kind: 'update'; readonly update: Update; readonly updateSpan: Span; readonly operand: Formula }
+    | { readonly kind: 'existAct' | 'allAct'; readonly operand: Formula }
+    | { readonly kind: 'existsTime' | 'forallTime'; readonly relative?: Formula; readonly operand: Formula }
+    | { readonly kind: 'ableWaitInf' | 'unableWaitInf' }
+    | { readonly kind: 'shorthand'; readonly operator: Shorthand; readonly bound?: TimeBound; readonly operands: readonly Formula[] }
+);
+
+export function subformulas(formula: Formula): readonly Formula[] {
+    switch (formula.kind) {
+        case 'and': case 'or': case 'shorthand':
+            return formula.operands;
+        case 'implies':
+            return [formula.premise, formula.conclusion];
+        case 'existsTime': case 'forallTime':
+            return formula.relative ? [formula.relative, formula.operand] : [formula.operand];
+        case 'not': case 'update': case 'existAct': case 'allAct':
+            return [formula.operand];
+        default:
+            return [];
+    }
+}
+
+/** A formula and everything inside it, outermost first and in the order of the text. */
+export function allSubformulas(formula: Formula): Formula[] {
+    const found: Formula[] = [];
+    for (const stack = [formula]; stack.length > 0;) {
+        const next = stack.pop()!;
+        found.push(next);
+        const inner = subformulas(next);
+        for (let index = inner.length - 1; index >= 0; index--) {
+            stack.push(inner[index]);
+        }
+    }
+    return found;
+}
+
+/** The equations that a formula names. */
+export function namedEquations(formula: Formula): number[] {
+    return [...new Set(allSubformulas(formula).flatMap(part => part.kind === 'predicate' ? [part.equation] : []))];
+}

@@ -1,0 +1,13 @@
+export const MAX_FILE_BYTES = 64 * 1024 * 1024;
+export const MAX_NESTING = 200;
+export const MAX_CLOCKS = 250;
+export const MAX_CONSTANT = 100_000_000;
+
+export type Limit = 'time' | 'memory' | 'arithmetic';
+
+/** Ends a check as "unknown". */
+export class LimitReached extends Error {
+    constructor(readonly limit: Limit, message: string) {
+        super(message);
+    }
+}

@@ -1,0 +1,31 @@
+import type { Automaton } from './automaton.js';
+import { namedEquations, type Formula } from './formula.js';
+import type { Span } from './span.js';
+
+export interface Equation {
+    readonly name: string;
+    readonly sign: 'mu' | 'nu';
+    readonly block: number;
+    readonly body: Formula;
+    /** The verdict that an `// expect:` comment states. */
+    readonly expected?: 'valid' | 'invalid';
+    /** The span of the name. */
+    readonly span: Span;
+}
+
+/** Everything a file says, as plain data that can be sent to a worker or a webview. */
+export interface Model extends Automaton {
+    readonly source: string;
+    readonly equations: readonly Equation[];
+    readonly start: number;
+}
+
+export function intendedVerdict(equation: Equation): 'valid' | 'invalid' {
+    return equation.expected ?? 'valid';
+}
+
+/** The equations that are properties in their own right: START, those with an expectation, and those no other names. */
+export function propertiesOf(model: Model): number[] {
+    const named = new Set(model.equations.flatMap((equation, index) => namedEquations(equation.body).filter(other => other !== index)));
+    return [...model.equations.keys()].filter(index => index === model.start || model.equations[index].expected !== undefined || !named.has(index));
+}

@@ -1,0 +1,54 @@
+import { LimitReached } from '../model/limits.js';
+import { KERNEL_BINARY } from './generated/kernel-binary.js';
+
+/** A byte address in the kernels' memory. 0 stands for none. */
+export type Address = number;
+/** A canonical, non-empty difference-bound matrix, or 0 where a function says that its result may be empty. */
+export type Zone = Address;
+/** A count, then an (i, j, bound) triple for each bound on clock i minus clock j. */
+export type BoundList = Address;
+/** For each clock, the clock whose value it takes. */
+export type ClockMap = Address;
+
+type Flag = 0 | 1;
+
+/** The functions of `server/kernels`, which states their contracts. */
+export interface Kernels {
+    readonly memory: WebAssembly.Memory;
+    configure(dimension: number): void;
+    copy(target: Zone, source: Zone): void;
+    setUniverse(zone: Zone): void;
+    constrain(zone: Zone, i: number, j: number, bound: number): Flag;
+    restrict(target: Zone, source: Zone, bounds: BoundList): Flag;
+    satisfies(zone: Zone, bounds: BoundList): Flag;
+    includes(outer: Zone, inner: Zone): Flag;
+    separated(a: Zone, b: Zone, slack: 0 | 2): Flag;
+    intersect(target: Zone, a: Zone, b: Zone): Flag;
+    findCut(zone: Zone, other: Zone): number;
+    hull(target: Zone, a: Zone, b: Zone): void;
+    keepWholePoints(zone: Zone): Flag;
+    delay(zone: Zone, invariant: BoundList): void;
+    past(zone: Zone): void;
+    reset(zone: Zone, clock: number): void;
+    image(target: Zone, source: Zone, sources: ClockMap): void;
+    preimage(target: Zone, source: Zone, sources: ClockMap): Flag;
+    clockRank(zone: Zone, clock: number): number;
+    extrapolate(zone: Zone, limits: Address): void;
+    exceeds(zone: Zone, magnitude: number): Flag;
+    pack(packed: Address, zone: Zone, limits: Address): void;
+    unpack(zone: Zone, packed: Address, limits: Address): void;
+    isCovered(packed: Address, limits: Address): Flag;
+    evictCovered(packed: Address, limits: Address): Address;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+function overflow(): never {
+    throw new LimitReached('arithmetic', 'a difference of clocks grew beyond 536 million time units');
+}
+
+/** A new instance, with a memory of its own. */
+export function instantiateKernels(): Kernels {
+    compiled ??= new WebAssembly.Module(KERNEL_BINARY);
+    return new WebAssembly.Instance(compiled, { host: { overflow } }).exports as unknown as Kernels;
+}

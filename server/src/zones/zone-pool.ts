@@ -1,0 +1,143 @@
+import { LimitReached } from '../model/limits.js';
+import type { DifferenceBound } from './bounds.js';
+import { instantiateKernels, type Address, type BoundList, type Kernels, type Zone } from './kernels.js';
+
+const PAGE_BYTES = 65536;
+const MAX_PAGES = 65535;
+const FIRST_ADDRESS = 1024;
+const DRAFTS_PER_TICK = 256;
+
+/**
+ * The memory of all zones of one dimension. A draft lives until `discardDrafts` goes back past it, so set
+ * operations need not free anything; `keep` makes a copy that lives until it is freed.
+ */
+export class ZonePool {
+    readonly kernels: Kernels = instantiateKernels();
+    /** A view of the memory. Any allocation may replace it. */
+    words: Int32Array = new Int32Array(this.kernels.memory.buffer);
+    readonly stride: number;
+    readonly zoneBytes: number;
+    readonly universe: Zone;
+    /** The number of live drafts: the mark to give to `discardDrafts`. */
+    draftCount: number = 0;
+    /** The number of drafts ever made: a measure of work that is the same on every machine. */
+    work: number = 0;
+
+    private top: Address = FIRST_ADDRESS;
+    /** By size in vectors, the first free block. Each holds the address of the next. */
+    private readonly freeBlocks: Address[];
+    private readonly drafts: Zone[] = [];
+
+    /** `tick` is called every few operations, and may throw to stop a long computation. */
+    constructor(readonly dimension: number, private readonly tick: () => void = () => { }) {
+        this.kernels.configure(dimension);
+        this.stride = (dimension + 3) & ~3;
+        this.zoneBytes = 4 * this.stride * dimension;
+        this.freeBlocks = new Array<Address>(this.zoneBytes / 16 + 2).fill(0);
+        this.universe = this.allocate(this.zoneBytes);
+        this.kernels.setUniverse(this.universe);
+    }
+
+    /** The bytes that have ever been in use. */
+    get bytes(): number {
+        return this.top;
+    }
+
+    /** `bytes` must be a multiple of 16. */
+    allocate(bytes: number): Address {
+        const reused = this.freeBlocks[bytes >> 4];
+        if (reused) {
+            this.freeBlocks[bytes >> 4] = this.words[reused >>> 2] >>> 0;
+            return reused;
+        }
+        const address = this.top;
+        this.top += bytes;
+        if (this.top > this.words.byteLength) {
+            this.grow();
+        }
+        return address;
+    }
+
+    free(address: Address, bytes: number = this.zoneBytes): void {
+        this.words[address >>> 2] = this.freeBlocks[bytes >> 4];
+        this.freeBlocks[bytes >> 4] = address;
+    }
+
+    /** Room for one zone, with undefined contents. */
+    draft(): Zone {
+        if (++this.work % DRAFTS_PER_TICK === 0) {
+            this.tick();
+        }
+        if (this.draftCount === this.drafts.length) {
+            this.drafts.push(this.allocate(this.zoneBytes));
+        }
+        return this.drafts[this.draftCount++];
+    }
+
+    draftOf(zone: Zone): Zone {
+        const draft = this.draft();
+        this.kernels.copy(draft, zone);
+        return draft;
+    }
+
+    discardDrafts(mark: number): void {
+        this.draftCount = mark;
+    }
+
+    keep(zone: Zone): Zone {
+        const kept = this.allocate(this.zoneBytes);
+        this.kernels.copy(kept, zone);
+        return kept;
+    }
+
+    storeWords(values: ArrayLike<number>): Address {
+        const address = this.allocate(16 * Math.ceil(values.length / 4));
+        this.words.set(values, address >>> 2);
+        return address;
+    }
+
+    storeBounds(bounds: readonly DifferenceBound[]): BoundList {
+        return this.storeWords([bounds.length, ...bounds.flat()]);
+    }
+
+    boundOf(zone: Zone, i: number, j: number): number {
+        return this.words[(zone >>> 2) + i * this.stride + j];
+    }
+
+    /** The part of a zone within the bounds: the zone itself, a draft, or 0 if it is empty. */
+    restrict(zone: Zone, bounds: BoundList): Zone {
+        if (this.kernels.satisfies(zone, bounds)) {
+            return zone;
+        }
+        const draft = this.draft();
+        return this.kernels.restrict(draft, zone, bounds) ? draft : this.abandonDraft();
+    }
+
+    /** The common part: one of the two, a draft, or 0 if it is empty. */
+    intersect(a: Zone, b: Zone): Zone {
+        if (this.kernels.includes(a, b)) {
+            return b;
+        }
+        if (this.kernels.includes(b, a)) {
+            return a;
+        }
+        const draft = this.draft();
+        return this.kernels.intersect(draft, a, b) ? draft : this.abandonDraft();
+    }
+
+    private abandonDraft(): 0 {
+        this.draftCount--;
+        return 0;
+    }
+
+    private grow(): void {
+        const pages = this.words.byteLength / PAGE_BYTES;
+        const wanted = Math.max(Math.ceil(this.top / PAGE_BYTES), Math.min(MAX_PAGES, Math.ceil(pages * 1.5)));
+        try {
+            this.kernels.memory.grow(wanted - pages);
+        } catch {
+            throw new LimitReached('memory', 'the zones need more memory than one check can have (4 GB at most)');
+        }
+        this.words = new Int32Array(this.kernels.memory.buffer);
+    }
+}

@@ -1,0 +1,99 @@
+import Fraction from 'fraction.js';
+import { expect } from 'vitest';
+import { partsOf } from './region-evaluator.ts';
+
+const isPlain = formula => partsOf(formula).every(part => ['test', 'clock', 'constant', 'and', 'or', 'not', 'implies'].includes(part.kind));
+
+/** The region of a state of a run. Clocks for time bounds count as 0, so they may put it outside the graph. */
+function regionOf(graph, { control, clocks }) {
+    const values = graph.clocks.map(x => new Fraction(clocks[x] ?? 0));
+    const fractions = [...new Set(['0', ...values.map(value => value.mod(1)).sort((a, b) => a.compare(b)).map(part => part.toFraction())])];
+    const scaled = values.map(value => value.floor().valueOf() * graph.scale + 2 * fractions.indexOf(value.mod(1).toFraction()));
+    const state = { control, clocks: Object.fromEntries(graph.clocks.map((x, index) => [x, scaled[index]])) };
+    return { ...state, number: graph.numbers.get(graph.keyOf(state)) };
+}
+
+/** Replays a run by the evaluator's rules, and confirms its ending. */
+export function auditRun(graph, places, run, verdict) {
+    const { system } = graph;
+    const regions = run.states.map(state => regionOf(graph, state));
+    expect(run.states).toHaveLength(run.steps.length + 1);
+    expect(graph.initial).toContain(regions[0].number);
+    expect(graph.solution.X[regions[0].number]).toBe(verdict === 'valid');
+
+    const passed = [regions[0].number];
+    run.steps.forEach((step, index) => {
+        const [before, after] = run.states.slice(index);
+        if (step.kind === 'delay') {
+            const clocks = Object.fromEntries(system.clocks.map(x => [x, new Fraction(before.clocks[x]).add(step.duration).toFraction()]));
+            expect(new Fraction(step.duration).gt(0)).toBe(true);
+            expect(after).toEqual({ control: before.control, clocks });
+            expect([regions[index], regions[index + 1]].map(region => graph.isLegal(region))).toEqual([true, true]);
+            const line = graph.timers.size > 0 ? [] : graph.delaysFrom(regions[index].number);
+            passed.push(...line.slice(0, line.indexOf(regions[index + 1].number)));
+        } else {
+            const change = step.kind === 'update' ? places.get(`update ${step.line}:${step.column}`) : system.transitions[step.index];
+            const { control, clocks } = graph.apply(before, change);
+            expect(after).toEqual({ control, clocks: Object.fromEntries(Object.entries(clocks).map(([x, value]) => [x, `${value}`])) });
+            if (step.kind === 'transition') {
+                expect(graph.passes(before, change.condition) && change.guard.every(c => graph.meets(regions[index], c)) && graph.isLegal(regions[index + 1])).toBe(true);
+            }
+        }
+        passed.push(regions[index + 1].number);
+    });
+
+    const last = regions.at(-1);
+    if (last.number !== undefined) {
+        auditEnd(graph, places, run, regions);
+    }
+    const { body } = system.equations[0];
+    if (graph.timers.size === 0 && /^[AE][FGU]$/.test(body.kind) && [body.a, body.b ?? body.a].every(isPlain)) {
+        auditStory(graph, body, run, verdict, passed);
+    }
+}
+
+function auditEnd(graph, places, { end, steps, states }, regions) {
+    const last = regions.at(-1);
+    const holds = formula => graph.evaluate(formula, graph.solution)[last.number];
+    expect(end.message).toMatch(/^[A-Z].*\.$/);
+    if (end.kind === 'diverges' || end.kind === 'stuck') {
+        expect(holds({ kind: 'AbleWaitInf' })).toBe(end.kind === 'diverges');
+    }
+    if (end.kind === 'stuck') {
+        expect(holds({ kind: 'exists', a: { kind: 'ExistAct', a: { kind: 'constant', value: true } } })).toBe(false);
+    }
+    if (end.kind === 'loop') {
+        expect(states[end.loopStart].control).toEqual(last.control);
+        // Whatever the first equation can ask must have one answer at both ends.
+        const start = regions[end.loopStart].number;
+        expect(start === undefined || graph.solution.X[start] === graph.solution.X[last.number] || end.idleClocks !== undefined).toBe(true);
+        expect(end.zeno || steps.slice(end.loopStart).some(step => step.kind === 'delay')).toBe(true);
+    }
+    const stated = /^In this state (?:'.*' (?:is (true|false)|(holds|fails)))/.exec(end.message);
+    const deciding = places.get(`${end.line}:${end.column}:${end.length}`);
+    if (stated && deciding && graph.timers.size === 0 && !/^[AE][FGU]$/.test(deciding.kind)) {
+        expect(holds(deciding), end.message).toBe(['true', 'holds'].includes(stated[1] ?? stated[2]));
+    }
+}
+
+/** For one shorthand over plain operands, the run has to tell exactly the expected story. */
+function auditStory(graph, { kind, a, b }, { end, steps }, verdict, passed) {
+    const [first, second] = [a, b].map(operand => operand && graph.evaluate(operand, {}));
+    const last = passed.at(-1);
+    const forEver = end.kind === 'diverges' ? [...passed, ...graph.delaysFrom(last)] : passed;
+    const story = `${kind} ${verdict}`;
+    if (story === 'AG invalid' || story === 'EF valid') {
+        expect([end.kind, first[last]]).toEqual(['state', kind === 'EF']);
+        const fewest = Math.min(...[...graph.distances()].filter(([s]) => first[s] === first[last]).map(([, count]) => count));
+        if (kind === 'AG' || graph.initial.length === 1) {
+            expect(steps.filter(step => step.kind === 'transition')).toHaveLength(fewest);
+        }
+    } else if (story === 'AF invalid' || story === 'EG valid') {
+        expect(['loop', 'diverges']).toContain(end.kind);
+        expect(forEver.every(s => first[s] === (kind === 'EG'))).toBe(true);
+    } else if (story === 'EU valid') {
+        expect([end.kind, second[last], passed.every(s => first[s] || second[s])]).toEqual(['state', true, true]);
+    } else if (story === 'AU invalid') {
+        expect(passed.some(s => second[s] && passed.slice(0, passed.indexOf(s)).every(t => first[t]))).toBe(false);
+    }
+}

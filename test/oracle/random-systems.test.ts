@@ -1,0 +1,82 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { checkHealth } from '../../server/src/explain/health.ts';
+import { analyseText } from '../../server/src/language/pes-module.ts';
+import { check } from '../support/check.ts';
+import { auditRun } from './audit-run.ts';
+import { print } from './print.ts';
+import { RegionGraph } from './region-evaluator.ts';
+import { FAMILIES } from './systems.ts';
+
+// `npm run test:random` sets these.
+const total = Number(process.env.PES_RANDOM_SYSTEMS ?? 1800);
+const firstSeed = Number(process.env.PES_RANDOM_SEED ?? 1);
+const BATCH = 300;
+const batches = Math.ceil(total / BATCH / Object.keys(FAMILIES).length);
+
+function compareWithRegions(system, tally) {
+    const { text, places } = print(system);
+    const graph = new RegionGraph(system);
+    const { model, problems } = analyseText(text);
+    if (graph.verdict === 'error') {
+        expect(problems.map(problem => problem.code), text).toEqual(['no-initial-state']);
+        return;
+    }
+    expect(model, text + problems[0]?.message).toBeDefined();
+    const result = check(model);
+    const context = `${text}\n${JSON.stringify(result)}`;
+    expect([result.verdict, result.runError], context).toEqual([graph.verdict, undefined]);
+    expect(result.verdict === 'valid' || result.run !== undefined, context).toBe(true);
+    [result.verdict, ...result.reductions].forEach(kind => tally.add(kind));
+    if (result.reductions.length > 0) {
+        expect(check(model, { reduce: false, trace: false }).verdict, context).toBe(graph.verdict);
+    }
+    // The last branch at each of the first two forks is followed as well.
+    for (let run = result.run, branches = []; run;) {
+        try {
+            auditRun(graph, places, run, result.verdict);
+        } catch (error) {
+            throw new Error(`${text}\n${JSON.stringify(run)}`, { cause: error });
+        }
+        if (!run.end.branches || branches.push(run.end.branches.length - 1) > 2) {
+            break;
+        }
+        const followed = check(model, { branches });
+        expect(followed.runError, context).toBeUndefined();
+        run = followed.run;
+    }
+}
+
+describe.each(Object.entries(FAMILIES))('%s systems', (family, systems) => {
+    test.each(Array.from({ length: batches }, (_, batch) => firstSeed + batch))('agree with the region graph, and their runs replay (seed %i)', seed => {
+        const tally = new Set();
+        fc.assert(fc.property(systems, system => compareWithRegions(system, tally)), { seed, numRuns: BATCH, unbiased: true, includeErrorInReport: true });
+        expect([...tally]).toEqual(expect.arrayContaining(['valid', 'invalid', family === 'symmetric' ? 'symmetry' : 'value merging']));
+    });
+
+    test('keep their verdicts when every clock constant is multiplied by ten million', () => {
+        fc.assert(fc.property(systems, system => {
+            const [small, large] = [1, 10_000_000].map(factor => analyseText(print(system, factor).text).model);
+            fc.pre(small !== undefined);
+            const result = check(large);
+            expect([result.verdict, result.runError], large.source).toEqual([check(small, { trace: false }).verdict, undefined]);
+        }), { seed: firstSeed, numRuns: Math.max(60, total / 100), unbiased: true, includeErrorInReport: true });
+    });
+
+    test('have the health that the region graph shows', () => {
+        fc.assert(fc.property(systems, original => {
+            const canMove = { kind: 'exists', a: { kind: 'ExistAct', a: { kind: 'constant', value: true } } };
+            const timePasses = { kind: 'EF', bound: { op: '>=', k: 1 }, a: { kind: 'constant', value: true } };
+            const system = { ...original, equations: [{ name: 'X', block: 1, sign: 'nu', body: timePasses }] };
+            const { model } = analyseText(print(system).text);
+            fc.pre(model !== undefined && system.clocks.length < 3);
+            const graph = new RegionGraph(system);
+            const reachable = [...graph.distances().keys()];
+            const statusOf = formula => graph.evaluate(formula, {}).some((holds, s) => !holds && reachable.includes(s)) ? 'found' : 'none';
+            const { deadlock, timelock, deadTransitions } = checkHealth(model, { reduce: true, monitor: () => { } });
+            expect([deadlock.status, timelock.status], model.source).toEqual([statusOf(canMove), statusOf(timePasses)]);
+            expect([deadlock, timelock].map(finding => finding.run ? 'found' : 'none'), model.source).toEqual([deadlock.status, timelock.status]);
+            expect(deadTransitions.transitions, model.source).toEqual([...system.transitions.keys()].filter(t => reachable.every(s => graph.states[s].fired[t] === undefined)));
+        }), { seed: firstSeed, numRuns: Math.max(40, total / 100), unbiased: true, includeErrorInReport: true });
+    });
+});

@@ -1,0 +1,191 @@
+// The meaning of a system, computed the slow and plain way: on its region graph. It shares no code with the checker.
+// A system is the data that systems.ts makes. A state is { control, clocks }, where clocks count in 1/scale time units.
+
+export const compare = (a, op, b) => ({ '<': a < b, '<=': a <= b, '==': a === b, '!=': a !== b, '>=': a >= b, '>': a > b })[op];
+
+export function partsOf(formula) {
+    return [formula, ...[formula.a, formula.b, formula.r].filter(Boolean).flatMap(partsOf)];
+}
+
+export class RegionGraph {
+    states = [];
+    numbers = new Map();
+
+    constructor(system) {
+        this.system = system;
+        const parts = system.equations.flatMap(equation => partsOf(equation.body));
+        const bounded = parts.filter(part => part.bound);
+        const constraints = [...system.initially ?? [], ...system.invariants.flatMap(i => i.constraints), ...system.transitions.flatMap(t => t.guard), ...parts.filter(p => p.kind === 'clock')];
+        this.timers = new Map(bounded.map((part, index) => [part, `timer${index}`]));
+        this.clocks = [...system.clocks, ...this.timers.values()];
+        this.scale = 2 * this.clocks.length + 2;
+        this.largest = Math.max(0, ...constraints.map(c => Math.abs(c.k)), ...bounded.map(part => part.bound.k));
+        this.hasDifferences = constraints.some(c => c.y);
+        this.updates = [...parts.filter(p => p.kind === 'update'), ...[...this.timers.values()].map(timer => ({ resets: [timer] }))];
+        this.initial = [...new Set(this.initialStates().map(state => this.numberOf(state)))];
+        for (const state of this.states) {
+            state.legal = this.isLegal(state);
+            state.next = this.numberOf(this.nextRegion(state));
+            state.fired = system.transitions.map(transition => {
+                const after = this.apply(state, transition);
+                return this.passes(state, transition.condition) && transition.guard.every(c => this.meets(state, c)) && this.isLegal(after) ? this.numberOf(after) : undefined;
+            });
+            state.updated = new Map(this.updates.map(update => [update.kind ? update : update.resets[0], this.numberOf(this.apply(state, update))]));
+        }
+    }
+
+    meets({ clocks }, { x, y, op, k }) {
+        return compare(clocks[x] - (y ? clocks[y] : 0), op, k * this.scale);
+    }
+
+    passes(state, condition) {
+        return condition.every(alternatives => alternatives.some(({ p, op, k }) => compare(state.control[p], op, k)));
+    }
+
+    isLegal(state) {
+        return this.system.invariants.every(({ condition, constraints }) => !this.passes(state, condition) || constraints.every(c => this.meets(state, c)));
+    }
+
+    apply(state, { assignments = [], resets = [], copies = [] }) {
+        const after = { control: { ...state.control }, clocks: { ...state.clocks } };
+        assignments.forEach(([p, value]) => { after.control[p] = typeof value === 'string' ? state.control[value] : value; });
+        resets.forEach(x => { after.clocks[x] = 0; });
+        copies.forEach(([x, y]) => { after.clocks[x] = state.clocks[y]; });
+        return after;
+    }
+
+    initialStates() {
+        const { initially = [], controls } = this.system;
+        const named = this.clocks.filter(x => initially.some(c => c.x === x || c.y === x));
+        const top = (this.largest + 1) * (this.hasDifferences ? named.length : 1) * this.scale;
+        let candidates = [Object.fromEntries(this.clocks.map(x => [x, 0]))];
+        for (const x of named) {
+            candidates = candidates.flatMap(clocks => Array.from({ length: top / 2 + 1 }, (_, half) => ({ ...clocks, [x]: 2 * half })));
+        }
+        return candidates.map(clocks => ({ control: controls, clocks })).filter(state => initially.every(c => this.meets(state, c)) && this.isLegal(state));
+    }
+
+    keyOf({ control, clocks }) {
+        const limit = this.largest * this.scale;
+        const classOf = value => value > limit ? 'above' : value < -limit ? 'below' : Math.floor(value / this.scale) + Math.ceil(value / this.scale);
+        const values = this.clocks.map(x => clocks[x]);
+        const differences = values.flatMap((a, i) => values.slice(0, i).map(b => this.hasDifferences || (a <= limit && b <= limit) ? classOf(a - b) : ''));
+        return `${Object.values(control)} ${values.map(classOf)} ${differences}`;
+    }
+
+    /** Spreads the fractional parts evenly, which keeps the region and leaves room between them. */
+    spread({ control, clocks }) {
+        const fractions = [...new Set([0, ...Object.values(clocks).map(value => value % this.scale)])].sort((a, b) => a - b);
+        return { control, clocks: Object.fromEntries(this.clocks.map(x => [x, clocks[x] - clocks[x] % this.scale + 2 * fractions.indexOf(clocks[x] % this.scale)])) };
+    }
+
+    numberOf(state) {
+        const key = this.keyOf(state);
+        if (!this.numbers.has(key)) {
+            this.numbers.set(key, this.states.push({ ...this.spread(state), key }) - 1);
+        }
+        return this.numbers.get(key);
+    }
+
+    /** The first other region that time leads to, or the same one if there is none. */
+    nextRegion(from) {
+        let state = from;
+        while (this.keyOf(state) === from.key && this.clocks.some(x => state.clocks[x] <= this.largest * this.scale)) {
+            const fractions = this.clocks.map(x => state.clocks[x] % this.scale);
+            const delay = fractions.includes(0) ? 1 : this.scale - Math.max(...fractions);
+            const { clocks } = state;
+            state = this.spread({ control: state.control, clocks: Object.fromEntries(this.clocks.map(x => [x, clocks[x] + delay])) });
+        }
+        return state;
+    }
+
+    /** The regions that allowed delays lead to, in order. */
+    delaysFrom(number) {
+        const reached = [];
+        for (let at = number; this.states[at].legal && reached.at(-1) !== at; at = this.states[at].next) {
+            reached.push(at);
+        }
+        return reached;
+    }
+
+    /** For each region, whether the formula holds. `solution` has the same for each predicate. */
+    evaluate(f, solution) {
+        const each = test => this.states.map(test);
+        const [a, b, r] = [f.a, f.b, f.r].map(part => part && this.evaluate(part, solution));
+        const delays = (_, s) => this.states[s].delays ??= this.delaysFrom(s);
+        switch (f.kind) {
+            case 'set': return f.members;
+            case 'constant': return each(() => f.value);
+            case 'test': return each(state => this.passes(state, [[f]]));
+            case 'clock': return each(state => this.meets(state, f));
+            case 'predicate': return solution[f.name];
+            case 'not': return each((_, s) => !a[s]);
+            case 'and': return each((_, s) => a[s] && b[s]);
+            case 'or': return each((_, s) => a[s] || b[s]);
+            case 'implies': return each((_, s) => !a[s] || b[s]);
+            case 'update': return each(state => a[state.updated.get(f)]);
+            case 'ExistAct': return each(state => state.fired.some(after => after !== undefined && a[after]));
+            case 'AllAct': return each(state => state.fired.every(after => after === undefined || a[after]));
+            case 'AbleWaitInf': return each(delays).map(reached => reached.length > 0 && this.states[reached.at(-1)].next === reached.at(-1));
+            case 'UnableWaitInf': return this.evaluate({ kind: 'AbleWaitInf' }).map(able => !able);
+            case 'exists': return each(delays).map(reached => reached.some((t, i) => a[t] && (!r || reached.slice(0, i).every(u => r[u] || a[u]))));
+            case 'forall': return each(delays).map(reached => reached.every((t, i) => a[t] || (r !== undefined && reached.slice(0, i).some(u => r[u] && a[u]))));
+            default: return this.evaluateShorthand(f, a, b);
+        }
+    }
+
+    evaluateShorthand(f, first, second) {
+        const timer = this.timers.get(f);
+        const inTime = state => !timer || this.meets(state, { x: timer, ...f.bound });
+        const last = this.states.map((state, s) => f.kind.endsWith('G') ? !inTime(state) || first[s] : inTime(state) && (second ?? first)[s]);
+        const [a, b] = (second ? [first, last] : [last]).map(members => ({ kind: 'set', members }));
+        const node = (kind, a, b) => ({ kind, a, b });
+        const time = (kind, r, a) => ({ kind, r, a });
+        const [all, some] = ['AllAct', 'ExistAct'].map(kind => node(kind, { kind: 'predicate', name: 'Z' }));
+        const body = {
+            AG: time('forall', undefined, node('and', a, all)),
+            EF: time('exists', undefined, node('or', a, some)),
+            AF: node('and', time('forall', a, node('or', a, all)), node('or', node('UnableWaitInf'), time('exists', undefined, a))),
+            EG: node('or', time('exists', a, node('and', a, some)), node('and', node('AbleWaitInf'), time('forall', undefined, a))),
+            AU: node('and', time('forall', b, node('and', node('or', a, b), node('or', b, all))), node('or', node('UnableWaitInf'), time('exists', a, b))),
+            EU: time('exists', a, node('or', b, node('and', a, some)))
+        }[f.kind];
+        const { Z } = this.solve([{ name: 'Z', sign: f.kind.endsWith('G') ? 'nu' : 'mu', body }], {});
+        return this.states.map((state, s) => Z[timer ? state.updated.get(timer) : s]);
+    }
+
+    /** Each equation is a fixpoint around all those after it. */
+    solve([outer, ...inner], known) {
+        if (!outer) {
+            return known;
+        }
+        for (let members = this.states.map(() => outer.sign === 'nu'); ;) {
+            const solution = this.solve(inner, { ...known, [outer.name]: members });
+            const next = this.evaluate(outer.body, solution);
+            if (next.every((holds, s) => holds === members[s])) {
+                return solution;
+            }
+            members = next;
+        }
+    }
+
+    get solution() {
+        return this.solved ??= this.solve(this.system.equations.toSorted((a, b) => a.block - b.block), {});
+    }
+
+    /** The verdict of the first equation, or 'error' if there is no initial state. */
+    get verdict() {
+        return this.initial.length === 0 ? 'error' : this.initial.every(s => this.solution[this.system.equations[0].name][s]) ? 'valid' : 'invalid';
+    }
+
+    /** The fewest transitions that lead from an initial state to each region, where any do. */
+    distances() {
+        const distance = new Map();
+        for (let level = this.initial, count = 0; level.length > 0; count++) {
+            const fresh = [...new Set(level.flatMap(s => this.delaysFrom(s)))].filter(s => !distance.has(s));
+            fresh.forEach(s => distance.set(s, count));
+            level = fresh.flatMap(s => this.states[s].fired.filter(after => after !== undefined));
+        }
+        return distance;
+    }
+}
