@@ -1,5 +1,6 @@
 import Fraction from 'fraction.js';
 import type { Decision, Evidence } from '../checker/decide.js';
+import { Tier, type Query } from '../checker/query/terms.js';
 import { graphOfPath } from '../checker/solver/graph.js';
 import { bestWalk, hasFractions, MAX_RUN_STEPS } from './best-walk.js';
 import { allowedDelays, delayed, type State } from './concrete.js';
@@ -8,7 +9,8 @@ import { Game, type Position, type Stride } from './game.js';
 import { GraphGuide, guideWithoutChoices } from './guide.js';
 import { Regions } from './regions.js';
 import { findReplayFault } from './replay.js';
-import { toRunState, type Run, type RunEnd } from './run.js';
+import { toRunState } from './run-states.js';
+import type { Run, RunEnd } from './run.js';
 import { shortened } from './shorten.js';
 import type { Walk } from './walk.js';
 import { isZeno } from './zeno.js';
@@ -24,7 +26,7 @@ export interface ExplainOptions {
 
 /** The run behind a verdict, replayed and found sound. Undefined for a valid verdict that rests on all runs, not on one. */
 export function explain(decision: Decision, { branches, tick }: ExplainOptions): Run | undefined {
-    if (decision.valid && decision.evidence.kind === 'no path') {
+    if (decision.valid && !mayRestOnOneRun(decision.space.query)) {
         return undefined;
     }
     const { game, start, first } = firstWalk(decision, shortened(decision), tick);
@@ -50,6 +52,19 @@ export function explain(decision: Decision, { branches, tick }: ExplainOptions):
         throw new Error(`The run that was found does not replay: ${fault}.`);
     }
     return run;
+}
+
+/** Whether, to make the root true, a delay or a transition is picked before all of them have to be considered. */
+export function mayRestOnOneRun({ root }: Query): boolean {
+    const reached = new Set([root.body]);
+    for (const term of reached) {
+        if (term.kind === 'wait' ? term.able : (term.kind === 'time' || term.kind === 'act') && !term.universal) {
+            return true;
+        }
+        const open = term.kind === 'junction' && term.universal ? term.operands.filter(operand => operand.tier === Tier.Open) : [];
+        (term.kind === 'jump' ? [term.target.body] : term.kind !== 'junction' ? [] : open.length > 0 ? open : term.operands).forEach(inner => reached.add(inner));
+    }
+    return false;
 }
 
 function walkFrom(game: Game, from: Position, tick: () => void): Walk {

@@ -13,7 +13,8 @@ import { FormulaBuilder } from '../model/shorthands.js';
 import type { Span } from '../model/span.js';
 import { timeStop } from './endings.js';
 import { explain } from './explain.js';
-import { fromRunState, type Run } from './run.js';
+import { fromRunState } from './run-states.js';
+import type { Run } from './run.js';
 import { describeRunError } from './verify.js';
 
 export interface Finding {

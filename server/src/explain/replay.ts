@@ -3,13 +3,14 @@ import { allSubformulas } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { allowedDelays, canMove, canWaitForEver, delayed, fire, isLegal, meets, updated, type State } from './concrete.js';
 import { contains } from './intervals.js';
-import { fromRunState, type Run, type RunStep } from './run.js';
+import { fromRunState } from './run-states.js';
+import type { OpenRun, RunStep } from './run.js';
 
 /**
- * Plays a finished run on the model as written, with no zone and no reduction. Returns what is wrong with it, if anything.
+ * Plays a run on the model as written, with no zone and no reduction. Returns what is wrong with it, if anything.
  * `equivalent` judges the two ends of a loop.
  */
-export function findReplayFault(model: Model, { states: written, steps, end }: Run, equivalent: (a: State, b: State) => boolean): string | undefined {
+export function findReplayFault(model: Model, { states: written, steps, end }: OpenRun, equivalent: (a: State, b: State) => boolean): string | undefined {
     const states = written.map(state => fromRunState(model, state));
     const [first] = states;
     const last = states[steps.length];
@@ -21,7 +22,7 @@ export function findReplayFault(model: Model, { states: written, steps, end }: R
     if (broken >= 0) {
         return `step ${broken + 1} is not possible`;
     }
-    switch (end.kind) {
+    switch (end?.kind) {
         case 'loop': return end.loopStart! < steps.length && equivalent(states[end.loopStart!], last) ? undefined : 'its loop does not close';
         case 'diverges': return canWaitForEver(model, last) ? undefined : 'time cannot pass for ever at its end';
         case 'stuck': return canMove(model, last) || canWaitForEver(model, last) ? 'its last state is not stuck' : undefined;

@@ -1,8 +1,3 @@
-import Fraction from 'fraction.js';
-import type { Automaton } from '../model/automaton.js';
-import type { State } from './concrete.js';
-import { ZERO } from './intervals.js';
-
 // These types are the JSON of `pes check --trace`. Fields may be added, but never changed or removed.
 
 export interface Place {
@@ -42,16 +37,5 @@ export interface Run {
     readonly end: RunEnd;
 }
 
-export function toRunState(automaton: Automaton, state: State): RunState {
-    return {
-        control: Object.fromEntries(automaton.controls.map(({ name }, variable) => [name, state.control[variable]])),
-        clocks: Object.fromEntries(automaton.clocks.slice(1).map((name, index) => [name, state.clocks[index + 1].toFraction()]))
-    };
-}
-
-export function fromRunState(automaton: Automaton, state: RunState): State {
-    return {
-        control: automaton.controls.map(({ name }) => state.control[name]),
-        clocks: [ZERO, ...automaton.clocks.slice(1).map(name => new Fraction(state.clocks[name]))]
-    };
-}
+/** A run that may have no ending, as a simulated one has not. */
+export type OpenRun = Omit<Run, 'end'> & Partial<Run>;

@@ -1,11 +1,13 @@
 import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
 import { buildQuery, predicateOf } from '../checker/query/build-query.js';
-import type { Fixpoint } from '../checker/query/terms.js';
+import type { Fixpoint, Query } from '../checker/query/terms.js';
 import type { ReductionName } from '../checker/reductions/reductions.js';
 import { allSubformulas } from '../model/formula.js';
 import { LimitReached, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
-import { explain, NoRun } from './explain.js';
+import { timeStop } from './endings.js';
+import { explain, mayRestOnOneRun, NoRun } from './explain.js';
+import { fromRunState } from './run-states.js';
 import type { Run } from './run.js';
 
 export interface VerifyOptions extends DecideOptions {
@@ -53,7 +55,7 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
         }
         throw error;
     }
-    const { decision, timelock } = decided;
+    const { decision, timelock, asWritten } = decided;
     const verdict: Verification = {
         verdict: decision.valid ? 'valid' : 'invalid',
         states: decision.states,
@@ -68,13 +70,20 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
     }
     try {
         const tick = (): void => options.monitor(decision.states, decision.space.pool.bytes);
-        const run = explain(decision, { branches: options.branches ?? [], tick });
-        const caveat: Caveat | undefined = timelock ? { code: 'timelock', message: TIMELOCK, run: explain(timelock, { branches: [], tick }) }
+        const explained = asWritten && mayRestOnOneRun(asWritten) ? decide(asWritten, { reduce: options.reduce, monitor }) : decision;
+        const run = asWritten && explained === decision ? undefined : explain(explained, { branches: options.branches ?? [], tick });
+        const caveat: Caveat | undefined = timelock ? { code: 'timelock', message: TIMELOCK, run: runIntoTimelock(model, timelock, tick) }
             : run?.end.zeno ? { code: 'zeno-loop', message: decision.valid ? ZENO.replace('counterexample', 'witness') : ZENO } : undefined;
         return { ...verdict, caveat, run: options.trace ? run : undefined };
     } catch (error) {
         return options.trace ? { ...verdict, runError: describeRunError(error) } : verdict;
     }
+}
+
+function runIntoTimelock(model: Model, timelock: Decision, tick: () => void): Run | undefined {
+    const run = explain(timelock, { branches: [], tick })!;
+    const cause = timeStop(model, fromRunState(model, run.states.at(-1)!));
+    return run.end.kind === 'stuck' ? { ...run, end: { ...run.end, message: `This is a timelock: ${cause} before the goal is reached, and no transition can ever fire.` } } : undefined;
 }
 
 export function describeRunError(error: unknown): string {
@@ -87,15 +96,19 @@ export function describeRunError(error: unknown): string {
 /**
  * "Inevitably" is first asked with timelocks counting against it. If it holds even so, that is the answer at the price
  * of one check; if it holds only as written, the first check has found the timelock that it relies on.
+ * `asWritten` is returned if the decision is that of the stricter question, whose runs would speak of other formulas.
  */
-function decideWithTimelocks(model: Model, equation: number, options: DecideOptions): { decision: Decision; timelock?: Decision } {
+function decideWithTimelocks(model: Model, equation: number, options: DecideOptions): { decision: Decision; timelock?: Decision; asWritten?: Query } {
     const forbidsTimelock = ({ greatest, shorthand, equation: own }: Fixpoint): boolean =>
         !greatest && (shorthand ? ['AF', 'AU', 'EG'].includes(shorthand.operator) : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct'));
     const asWritten = buildQuery(model, predicateOf(model, equation));
     const strict = buildQuery(model, predicateOf(model, equation), { forbidsTimelock });
     const first = decide(strict, options);
-    if (first.valid || strict.terms.length === asWritten.terms.length) {
+    if (strict.terms.length === asWritten.terms.length) {
         return { decision: first };
+    }
+    if (first.valid) {
+        return { decision: first, asWritten };
     }
     const decision = decide(asWritten, options);
     return { decision, timelock: decision.valid ? first : undefined };

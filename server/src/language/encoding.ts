@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { MAX_FILE_BYTES } from '../model/limits.js';
 
 /** How a file was saved, so that it can be saved the same way. */
 export interface Encoding {
@@ -7,9 +8,22 @@ export interface Encoding {
     readonly bom: boolean;
 }
 
-export class UnreadableFile extends Error { }
+export class UnreadableFile extends Error {
+    constructor(message: string, readonly code: 'unreadable-file' | 'limit-exceeded' = 'unreadable-file') {
+        super(message);
+    }
+}
+
+export const FILE_TOO_LARGE = `The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MB, which is the limit.`;
+
+export function refuseIfTooLarge(bytes: number): void {
+    if (bytes > MAX_FILE_BYTES) {
+        throw new UnreadableFile(FILE_TOO_LARGE, 'limit-exceeded');
+    }
+}
 
 export function decodeSource(bytes: Uint8Array): { text: string; encoding: Encoding } {
+    refuseIfTooLarge(bytes.length);
     const encoding = detect(bytes);
     const text = iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding.name);
     if (text.includes('\0')) {

@@ -33,7 +33,6 @@ export const SEVERITY_OF = {
     'mixed-block': 'error',
     'no-initial-state': 'error',
     'unknown-equation': 'error',
-    'internal-error': 'error',
     'brace-precedence': 'warning',
     'set-twice': 'warning',
     'unnamed-initial-clock': 'warning',

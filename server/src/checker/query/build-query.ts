@@ -111,7 +111,8 @@ class QueryBuilder {
     private lowerWait(formula: Formula, negated: boolean): Term {
         const able = (formula.kind === 'ableWaitInf') !== negated;
         const wait = this.add({ kind: 'wait', tier: Tier.Local, able }, formula, negated);
-        if (able || !this.enclosing || !this.options.forbidsTimelock?.(this.enclosing)) {
+        const isInOperand = this.enclosing?.shorthand !== undefined && this.enclosing.shorthand.span !== formula.span;
+        if (able || isInOperand || !this.enclosing || !this.options.forbidsTimelock?.(this.enclosing)) {
             return wait;
         }
         const make = new FormulaBuilder(formula.span);

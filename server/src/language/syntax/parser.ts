@@ -1,5 +1,6 @@
 import { createParser, LangiumParser, type AstNode, type LangiumCoreServices, type ParseResult } from 'langium';
 import { MAX_FILE_BYTES } from '../../model/limits.js';
+import { FILE_TOO_LARGE } from '../encoding.js';
 import type { PesFile } from '../generated/ast.js';
 import { LineMap } from '../line-map.js';
 import { at, problem, type Problem, type TextRange } from '../problems.js';
@@ -21,8 +22,6 @@ export const DEFER_FROM_LENGTH = 32 * 1024;
 const MAX_SYNTAX_ERRORS = 20;
 /** Each error costs another parse, so a long text gets fewer of them reported at once. */
 const MAX_REPARSED_TOKENS = 200_000;
-
-export const FILE_TOO_LARGE = `The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MB, which is the limit.`;
 
 /** The parser's own messages are never shown; this one carries the expected token to `explainFailure`. */
 export const EXPECTED_TOKEN_ONLY: LangiumCoreServices['parser']['ParserErrorMessageProvider'] = {

@@ -106,6 +106,7 @@ function describeStray(symbol: string): string {
         case '#': return "'#' only begins '#define'. A comment begins with '//'.";
         case '%': return "'%' has no meaning in PES. A comment begins with '//', and arithmetic is +, - and *.";
         case '/': return "PES has no division, and a comment begins with '//'. Operators begin with a backslash.";
+        case '\uFFFD': return 'This character was lost when the file was opened. Reopen the file with its own encoding, such as Windows-1252.';
         case '\\': return 'A backslash is followed at once by the name of an operator, as in \\AllAct.';
         default: {
             const code = `U+${symbol.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;

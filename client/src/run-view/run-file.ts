@@ -1,0 +1,35 @@
+import type { OpenRun } from '../../../server/src/explain/run.js';
+
+const FORMAT = 'pes-run';
+const VERSION = 1;
+
+/** An exported run. It holds its model's text, so it opens anywhere. Every released version must stay readable. */
+export interface RunFile {
+    readonly title: string;
+    readonly source: string;
+    readonly trace: OpenRun;
+}
+
+export function writeRunFile({ title, source, trace }: RunFile): string {
+    return `${JSON.stringify({ format: FORMAT, version: VERSION, title, source, trace }, undefined, 2)}\n`;
+}
+
+/** Throws a sentence for the user if the text is no such file. The server checks the run itself, by replaying it. */
+export function readRunFile(text: string): RunFile {
+    let file: Partial<Record<keyof RunFile | 'format' | 'version', unknown>> | null;
+    try {
+        file = JSON.parse(text.replace(/^\uFEFF/, ''));
+    } catch (error) {
+        throw new Error(`This file is not JSON: ${(error as Error).message}`, { cause: error });
+    }
+    if (file?.format !== FORMAT) {
+        throw new Error('This file is not a run that PES exported.');
+    }
+    if (file.version !== VERSION) {
+        throw new Error(`This run has format version ${String(file.version)}, but this PES reads version ${VERSION}. Update the extension.`);
+    }
+    if (typeof file.title !== 'string' || typeof file.source !== 'string' || typeof file.trace !== 'object' || file.trace === null) {
+        throw new Error('This run is damaged: its title, source or trace is missing.');
+    }
+    return { title: file.title, source: file.source, trace: file.trace as OpenRun };
+}

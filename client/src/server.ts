@@ -1,0 +1,68 @@
+import * as vscode from 'vscode';
+import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from 'vscode-languageclient/node.js';
+import type { InitializationOptions, Notifications, Requests } from '../../server/src/lsp/protocol.js';
+
+export const PES_FILES = '**/*.pes';
+
+/** The PES file that a command is about: the one that it was given, or else the one in front of the user. */
+export function targetOf(given: unknown): string | undefined {
+    const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(candidate => candidate?.document.languageId === 'pes');
+    return typeof given === 'string' ? given : (given instanceof vscode.Uri ? given : editor?.document.uri)?.toString();
+}
+
+export function showError(error: unknown): void {
+    // A message may quote the user's text, which must not turn into a link.
+    void vscode.window.showErrorMessage((error instanceof Error ? error.message : String(error)).replaceAll('](', '] ('));
+}
+
+/** The language server, with types for what it offers beyond LSP. */
+export class Server implements vscode.Disposable {
+    private readonly client: LanguageClient;
+    private readonly watcher = vscode.workspace.createFileSystemWatcher(PES_FILES);
+    private readonly emitters = new Map<string, vscode.EventEmitter<unknown>>();
+
+    constructor(context: vscode.ExtensionContext) {
+        const initializationOptions: InitializationOptions = { runView: true };
+        this.client = new LanguageClient('pes', 'PES', { module: context.asAbsolutePath('out/server.cjs'), transport: TransportKind.ipc }, {
+            documentSelector: [{ language: 'pes' }],
+            synchronize: { fileEvents: this.watcher },
+            initializationOptions,
+            revealOutputChannelOn: RevealOutputChannelOn.Never,
+            middleware: {
+                // A lens gives a URI as text, the title bar gives a Uri and more, and the command palette nothing.
+                executeCommand: (command, args, next) => next(command, typeof args[0] === 'string' ? args : [targetOf(args[0])])
+            }
+        });
+    }
+
+    start(): Promise<void> {
+        return this.client.start();
+    }
+
+    request<Method extends keyof Requests>(method: Method, params: Requests[Method][0]): Promise<Requests[Method][1]> {
+        return this.client.sendRequest(method, params ?? {});
+    }
+
+    on<Method extends keyof Notifications>(method: Method, listener: (params: Notifications[Method]) => void): vscode.Disposable {
+        if (!this.emitters.has(method)) {
+            const emitter = new vscode.EventEmitter<unknown>();
+            this.emitters.set(method, emitter);
+            this.client.onNotification(method, params => emitter.fire(params));
+        }
+        return this.emitters.get(method)!.event(params => listener(params as Notifications[Method]));
+    }
+
+    /** The server has ended, and with it every verdict. It is restarted by itself. */
+    onStopped(listener: () => void): vscode.Disposable {
+        return this.client.onDidChangeState(({ newState }) => newState === State.Stopped && listener());
+    }
+
+    clearDiagnostics(): void {
+        this.client.diagnostics?.clear();
+    }
+
+    dispose(): Promise<void> {
+        this.watcher.dispose();
+        return this.client.dispose();
+    }
+}

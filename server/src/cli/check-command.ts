@@ -1,0 +1,108 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { checkJob, checkReport, findEquation, type Source } from '../api/reports.js';
+import type { CheckOptions, CheckReport } from '../api/types.js';
+import type { CheckResult } from '../jobs/job.js';
+import { count, describeProgress, describeResult } from '../jobs/wording.js';
+import { WorkerPool } from '../jobs/worker-pool.js';
+import { propertiesOf } from '../model/model.js';
+import { describeFileError, expandFolders, loadSource } from './files.js';
+import { junitXml, type CheckRecord } from './junit.js';
+import { runTable } from './run-table.js';
+import { describeDiagnostic, Exit, print, printJson, showProgress, worstExit } from './terminal.js';
+
+export interface CheckFlags extends CheckOptions {
+    readonly maxMemory: number;
+    readonly all?: boolean;
+    readonly json?: boolean;
+    readonly jobs: number;
+    readonly junit?: string;
+}
+
+interface Task {
+    readonly file: string;
+    readonly source: Source;
+    /** The equation to check, or what to report instead. */
+    readonly subject: number | CheckReport;
+    readonly isFirstOfFile: boolean;
+}
+
+const HOW_TO_RAISE: Readonly<Record<string, string>> = { time: ' Raise it with --timeout.', memory: ' Raise it with --max-memory.' };
+
+export async function checkCommand(paths: readonly string[], flags: CheckFlags): Promise<Exit> {
+    const pool = new WorkerPool(flags.jobs);
+    pool.warmUp(flags.maxMemory);
+    const tasks = tasksOf(expandFolders(paths), flags);
+    const records: CheckRecord[] = [];
+    await Promise.all(Array.from({ length: flags.jobs }, async () => {
+        for await (const task of tasks) {
+            const record = await perform(task, pool, flags);
+            if (flags.json) {
+                printJson({ file: task.file, ...record.report });
+            } else {
+                print(record.details);
+            }
+            records.push({ ...record, report: { ...record.report, trace: undefined, timelockTrace: undefined } });
+        }
+    }));
+    const statuses = records.map(({ report }) => exitOf(report));
+    if (records.length > 1 && !flags.json) {
+        print(summarise(statuses));
+    }
+    if (flags.junit !== undefined) {
+        try {
+            mkdirSync(dirname(flags.junit), { recursive: true });
+            writeFileSync(flags.junit, junitXml(records));
+        } catch (error) {
+            print(`${flags.junit}: error: The JUnit report cannot be written. ${describeFileError(error)}`, process.stderr);
+            return Exit.Error;
+        }
+    }
+    return worstExit(statuses);
+}
+
+/** Reads each file only when a worker is free for it. */
+async function* tasksOf(files: readonly string[], flags: CheckFlags): AsyncGenerator<Task> {
+    for (const file of files) {
+        const source = await loadSource(file);
+        const subjects = flags.all && source.model ? propertiesOf(source.model) : [findEquation(source, flags.equation)];
+        yield* subjects.map((subject, index) => ({ file, source, subject, isFirstOfFile: index === 0 }));
+    }
+}
+
+async function perform({ file, source, subject, isFirstOfFile }: Task, pool: WorkerPool, flags: CheckFlags): Promise<CheckRecord> {
+    const describeAll = (diagnostics: CheckReport['diagnostics']): string[] => diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, source.lines));
+    if (typeof subject !== 'number') {
+        return { file, report: subject, details: describeAll(subject.diagnostics).join('\n') };
+    }
+    const job = checkJob(source.model!, subject, flags);
+    const { name } = job.model.equations[subject];
+    const result = (await pool.run(job, { onProgress: progress => showProgress(`${file}: ${name}: ${describeProgress(progress)}`) }))!;
+    const report = checkReport(source, job, result);
+    const details = [
+        ...describeAll(isFirstOfFile ? source.diagnostics : []),
+        `${file}: ${name}: ${describeResult(result)}${remarks(report, result)}`,
+        ...result.caveat ? [`  warning: ${result.caveat.message}`] : [],
+        ...[result.run, result.caveat?.run].flatMap(run => run ? [runTable(job.model, run)] : []),
+        ...result.runError ? [`  ${result.runError}`] : []
+    ];
+    return { file, report, details: details.join('\n') };
+}
+
+function remarks({ verdict, expected }: CheckReport, { reductions, reason, limit }: CheckResult): string {
+    if (verdict === 'unknown') {
+        return `: ${reason}.${HOW_TO_RAISE[limit ?? ''] ?? ''}`;
+    }
+    const expectation = verdict === expected ? (verdict === 'invalid' ? ['as expected'] : []) : verdict === 'valid' ? ['but invalid was expected'] : [];
+    return [...reductions, ...expectation].map(remark => ` · ${remark}`).join('');
+}
+
+function exitOf({ verdict, expected }: CheckReport): Exit {
+    return verdict === 'error' ? Exit.Error : verdict === 'unknown' ? Exit.Limit : verdict === expected ? Exit.Ok : Exit.Unintended;
+}
+
+function summarise(statuses: readonly Exit[]): string {
+    const having = (status: Exit): number => statuses.filter(candidate => candidate === status).length;
+    return `\n${count(statuses.length - having(Exit.Error), 'check')}: ${having(Exit.Ok)} as intended, ${having(Exit.Unintended)} not as intended, ${having(Exit.Limit)} unknown`
+        + (having(Exit.Error) > 0 ? `; ${count(having(Exit.Error), 'file')} with errors` : '');
+}

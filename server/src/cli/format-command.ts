@@ -1,0 +1,51 @@
+import { accessSync, constants } from 'node:fs';
+import writeFileAtomic from 'write-file-atomic';
+import { sourceOf } from '../api/reports.js';
+import { decodeSource, encodeSource, UnreadableFile } from '../language/encoding.js';
+import { formatText } from '../language/format.js';
+import { analyseText } from '../language/pes-module.js';
+import { describeFileError, expandFolders, readBytes, STANDARD_INPUT } from './files.js';
+import { describeDiagnostic, Exit, print, worstExit } from './terminal.js';
+
+export async function formatCommand(paths: readonly string[], { check }: { readonly check?: boolean }): Promise<Exit> {
+    const statuses: Exit[] = [];
+    for (const file of expandFolders(paths)) {
+        try {
+            statuses.push(await formatFile(file, check ?? false));
+        } catch (error) {
+            print(`${file}: error: ${error instanceof UnreadableFile ? error.message : `The file was left as it is. ${describeFileError(error)}`}`, process.stderr);
+            statuses.push(Exit.Error);
+        }
+    }
+    return worstExit(statuses);
+}
+
+async function formatFile(file: string, onlyCheck: boolean): Promise<Exit> {
+    const bytes = await readBytes(file);
+    const { text, encoding } = decodeSource(bytes);
+    const analysis = analyseText(text);
+    const formatted = formatText(analysis);
+    if (formatted === undefined) {
+        const { diagnostics, lines } = sourceOf(analysis);
+        diagnostics.forEach(diagnostic => print(describeDiagnostic(file, diagnostic, lines), process.stderr));
+        print(`${file}: not formatted, because it has syntax errors`, process.stderr);
+        return Exit.Error;
+    }
+    if (onlyCheck) {
+        if (formatted !== text) {
+            print(`${file}: not formatted`);
+        }
+        return formatted === text ? Exit.Ok : Exit.Unintended;
+    }
+    if (Buffer.compare(encodeSource(text, encoding), bytes) !== 0) {
+        throw new UnreadableFile(`The file has bytes that are not ${encoding.name}, which formatting would lose. It was left as it is.`);
+    }
+    if (file === STANDARD_INPUT) {
+        process.stdout.write(encodeSource(formatted, encoding));
+    } else if (formatted !== text) {
+        // Replacing a file needs no permission to write it, but a read-only file is meant to stay.
+        accessSync(file, constants.W_OK);
+        writeFileAtomic.sync(file, Buffer.from(encodeSource(formatted, encoding)));
+    }
+    return Exit.Ok;
+}

@@ -1,0 +1,39 @@
+import { healthJob, healthReport } from '../api/reports.js';
+import type { CheckOptions } from '../api/types.js';
+import type { Health } from '../explain/health.js';
+import { describeHealth, describeProgress } from '../jobs/wording.js';
+import { WorkerPool } from '../jobs/worker-pool.js';
+import type { Model } from '../model/model.js';
+import { excerpt } from '../model/span.js';
+import { expandFolders, loadSource } from './files.js';
+import { runTable } from './run-table.js';
+import { describeDiagnostic, Exit, print, printJson, showProgress, worstExit } from './terminal.js';
+
+const MAX_TRANSITIONS_LISTED = 20;
+
+export async function healthCommand(paths: readonly string[], flags: CheckOptions & { readonly json?: boolean }): Promise<Exit> {
+    const pool = new WorkerPool(1);
+    const statuses: Exit[] = [];
+    for (const file of expandFolders(paths)) {
+        const source = await loadSource(file);
+        const { model, diagnostics, lines } = source;
+        const health = model && await pool.run(healthJob(model, flags), { onProgress: progress => showProgress(`${file}: ${describeProgress(progress)}`) });
+        if (flags.json) {
+            printJson({ file, ...health ? healthReport(source, model, health, flags.trace ?? false) : { diagnostics } });
+        } else {
+            print([...diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, lines)), ...health ? describe(file, model, health) : []].join('\n'));
+        }
+        statuses.push(...health ? [health.deadlock, health.timelock, health.deadTransitions].map(({ status }) => ({ found: Exit.Unintended, unknown: Exit.Limit, none: Exit.Ok })[status]) : [Exit.Error]);
+    }
+    return worstExit(statuses);
+}
+
+function describe(file: string, model: Model, health: Health): string[] {
+    const headings = describeHealth(health);
+    const dead = health.deadTransitions.transitions;
+    return [
+        ...[health.deadlock, health.timelock, health.deadTransitions].flatMap(({ reason, run }, index) => [`${file}: ${headings[index]}${reason ? `: ${reason}` : ''}`, ...run ? [runTable(model, run)] : []]),
+        ...dead.slice(0, MAX_TRANSITIONS_LISTED).map(index => `    line ${model.transitions[index].span.line}: ${excerpt(model.source, model.transitions[index].span, 100)}`),
+        ...dead.length > MAX_TRANSITIONS_LISTED ? [`    and ${dead.length - MAX_TRANSITIONS_LISTED} more, which --json lists`] : []
+    ];
+}

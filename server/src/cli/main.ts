@@ -1,0 +1,117 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import manifest from '../../../package.json' with { type: 'json' };
+import { generate, GenerateError, PROTOCOLS, type GenerateOptions } from '../benchmarks/generate.js';
+import { DEFAULT_MEGABYTES } from '../jobs/job.js';
+import { checkCommand } from './check-command.js';
+import { formatCommand } from './format-command.js';
+import { healthCommand } from './health-command.js';
+import { lintCommand } from './lint-command.js';
+import { clearProgress, Exit, print } from './terminal.js';
+
+const FILES = "PES files of any extension, folders of .pes files, or '-' for standard input";
+const MAX_JOBS = 1024;
+
+function positive(text: string): number {
+    if (!(Number(text) > 0 && Number.isFinite(Number(text)))) {
+        throw new InvalidArgumentError('It must be a number above 0.');
+    }
+    return Number(text);
+}
+
+function jobCount(text: string): number {
+    if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > MAX_JOBS) {
+        throw new InvalidArgumentError(`It must be a whole number from 1 to ${MAX_JOBS}.`);
+    }
+    return Number(text);
+}
+
+function branchList(text: string): number[] {
+    if (!/^\d+(,\d+)*$/.test(text)) {
+        throw new InvalidArgumentError('It must be branch numbers with commas between them, such as 0,2.');
+    }
+    return text.split(',').map(Number);
+}
+
+function addSetting(text: string, settings: Record<string, number> = {}): Record<string, number> {
+    const [, name, value] = /^(\w+)=(.+)$/.exec(text) ?? [];
+    if (!name) {
+        throw new InvalidArgumentError('It must be NAME=VALUE, such as CB=9.');
+    }
+    return { ...settings, [name]: Number(value) };
+}
+
+function withLimits(command: Command): Command {
+    return command
+        .option('--timeout <seconds>', 'give up on a check after this time', positive)
+        .option('--max-memory <MB>', 'give up on a check that needs more memory', positive, DEFAULT_MEGABYTES)
+        .option('--no-reduce', 'turn off symmetry and value merging');
+}
+
+function exitingWith<Flags>(action: (paths: string[], flags: Flags) => Promise<Exit>): (paths: string[], flags: Flags) => Promise<void> {
+    return async (paths, flags) => { process.exitCode = await action(paths, flags); };
+}
+
+function createProgram(): Command {
+    const program = new Command('pes').description('Checks timed automata against properties in the timed modal mu-calculus.').version(manifest.version).exitOverride();
+    withLimits(program.command('check').description('decide the START equation, or others').argument('<file...>', FILES)
+        .addOption(new Option('--equation <name>', 'check this equation').conflicts('all'))
+        .option('--all', 'check START, the equations with an expect comment, and those that no other names')
+        .option('--trace', 'show the run that explains the verdict')
+        .addOption(new Option('--branches <numbers>', 'follow these branches of the run, such as 0,2').argParser(branchList).implies({ trace: true }))
+        .option('--json', 'print one line of JSON for each check'))
+        .option('--jobs <n>', 'run this many checks at once', jobCount, 1)
+        .option('--junit <file>', 'also write a JUnit XML report')
+        .addHelpText('after', '\nExit status, the first that applies: 2 for a usage or input error, 1 if a verdict\nis not the intended one, 3 if a check hit a limit, else 0.')
+        .action(exitingWith(checkCommand));
+    withLimits(program.command('health').description('look for deadlocks, timelocks and transitions that never fire').argument('<file...>', FILES)
+        .option('--json', 'print one line of JSON for each file')
+        .option('--trace', 'include the runs in the JSON'))
+        .action(exitingWith(healthCommand));
+    program.command('lint').description('report errors and warnings').argument('<file...>', FILES)
+        .option('--json', 'print one line of JSON for each file')
+        .action(exitingWith(lintCommand));
+    program.command('format').description('tidy the white space of files in place').argument('<file...>', FILES)
+        .option('--check', 'only list the files that would change')
+        .action(exitingWith(formatCommand));
+    program.command('generate').description('print a benchmark protocol')
+        .argument('<protocol>', [...PROTOCOLS.keys()].join(', ')).argument('<n>', 'the number of processes')
+        .option('--spec <name>', 'only this property, in classic PES: as, bs, al, bl, m1 to m4, or m4ap for grc')
+        .option('--set <name=value>', 'set a timing parameter; may be repeated', addSetting)
+        .action((protocol: string, size: string, options: GenerateOptions) => { process.stdout.write(generate(protocol, /^\d+$/.test(size) ? Number(size) : NaN, options)); });
+    program.command('lsp').description('run the language server on standard input and output')
+        .option('--stdio', 'the only transport, and the default').addOption(new Option('--clientProcessId <pid>').hideHelp())
+        .action(() => {
+            // The server is a bundle of its own, which the other commands need not load.
+            process.argv.push('--stdio');
+            createRequire(__filename)('./server.cjs');
+        });
+    return program;
+}
+
+function fail(error: unknown): void {
+    if (error instanceof CommanderError) {
+        process.exitCode = error.exitCode === 0 ? Exit.Ok : Exit.Error;
+        return;
+    }
+    const message = error instanceof Error ? error.message : String(error);
+    print(error instanceof GenerateError ? `error: ${message}` : `pes: internal error, please report it: ${message}`, process.stderr);
+    process.exitCode = Exit.Error;
+}
+
+// A reader such as `head` may leave early. 141 and 130 are what a shell reports for SIGPIPE and SIGINT.
+for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error: NodeJS.ErrnoException) => {
+        if (error.code !== 'EPIPE' && stream === process.stdout) {
+            print(`pes: the output cannot be written: ${error.message}`, process.stderr);
+        }
+        process.exit(error.code === 'EPIPE' ? 141 : Exit.Error);
+    });
+}
+if (process.stderr.isTTY) {
+    process.on('SIGINT', () => {
+        clearProgress();
+        process.exit(130);
+    });
+}
+createProgram().parseAsync().catch(fail);

@@ -1,0 +1,62 @@
+import type { Health } from '../explain/health.js';
+import type { Verification } from '../explain/verify.js';
+import type { Model } from '../model/model.js';
+
+export const DEFAULT_MEGABYTES = 4096;
+
+export interface JobLimits {
+    /** Undefined for no limit. */
+    readonly seconds: number | undefined;
+    readonly megabytes: number;
+}
+
+interface JobBase {
+    readonly model: Model;
+    readonly reduce: boolean;
+    readonly limits: JobLimits;
+}
+
+export interface CheckJob extends JobBase {
+    readonly kind: 'check';
+    readonly equation: number;
+    readonly trace: boolean;
+    readonly branches?: readonly number[];
+}
+
+export interface HealthJob extends JobBase {
+    readonly kind: 'health';
+}
+
+export type Job = CheckJob | HealthJob;
+
+export interface CheckResult extends Verification {
+    /** The time to the verdict, without the work on its run. */
+    readonly checkMs: number;
+}
+
+export type ResultOf<J extends Job> = J extends CheckJob ? CheckResult : Health;
+
+export interface Progress {
+    readonly states: number;
+    readonly seconds: number;
+}
+
+/** What a job says before it ends. */
+export interface JobListener {
+    readonly onProgress?: (progress: Progress) => void;
+    /** The verdict, while its run is still being worked out. */
+    readonly onVerdict?: (result: CheckResult) => void;
+}
+
+export type WorkerMessage =
+    | { readonly kind: 'progress'; readonly progress: Progress }
+    | { readonly kind: 'verdict'; readonly result: CheckResult }
+    | { readonly kind: 'done'; readonly result: ResultOf<Job>; readonly peakBytes: number };
+
+export function timeLimitReason(seconds: number): string {
+    return `the time limit of ${seconds} s was reached`;
+}
+
+export function memoryLimitReason(megabytes: number): string {
+    return `the memory limit of ${megabytes} MB was reached`;
+}

@@ -1,0 +1,55 @@
+import type { Monitor } from '../checker/decide.js';
+import { checkHealth } from '../explain/health.js';
+import { verify } from '../explain/verify.js';
+import { LimitReached } from '../model/limits.js';
+import { memoryLimitReason, timeLimitReason, type Job, type JobListener, type ResultOf } from './job.js';
+
+const MEMORY_INTERVAL_MS = 10;
+const PROGRESS_INTERVAL_MS = 200;
+
+/** Objects and typed arrays. The zones lie in WebAssembly memory, which the checker reports itself. */
+function managedBytes(): number {
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+}
+
+/** Does a job in this thread, within its limits. */
+export function perform<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): { result: ResultOf<J>; peakBytes: number } {
+    const { seconds, megabytes } = job.limits;
+    const started = performance.now();
+    let baseline = managedBytes();
+    let [lastMeasured, lastReported, peakBytes] = [0, 0, 0];
+    const monitor: Monitor = (states, zoneBytes) => {
+        const elapsed = performance.now() - started;
+        if (seconds !== undefined && elapsed > 1000 * seconds) {
+            throw new LimitReached('time', timeLimitReason(seconds));
+        }
+        if (elapsed - lastMeasured > MEMORY_INTERVAL_MS) {
+            lastMeasured = elapsed;
+            const managed = managedBytes();
+            // Garbage from before the job may have been collected since.
+            baseline = Math.min(baseline, managed);
+            peakBytes = Math.max(peakBytes, managed - baseline + zoneBytes);
+            if (managed - baseline + zoneBytes > megabytes * 2 ** 20) {
+                throw new LimitReached('memory', memoryLimitReason(megabytes));
+            }
+        }
+        if (elapsed - lastReported > PROGRESS_INTERVAL_MS) {
+            lastReported = elapsed;
+            onProgress?.({ states, seconds: elapsed / 1000 });
+        }
+    };
+    if (job.kind === 'health') {
+        return { result: checkHealth(job.model, { reduce: job.reduce, monitor }) as ResultOf<J>, peakBytes };
+    }
+    let checkMs: number | undefined;
+    const elapsedMs = (): number => checkMs ??= Math.round(performance.now() - started);
+    const verification = verify(job.model, job.equation, {
+        reduce: job.reduce, trace: job.trace, branches: job.branches, monitor,
+        onVerdict: verdict => {
+            const result = { ...verdict, checkMs: elapsedMs() };
+            onVerdict?.(result);
+        }
+    });
+    return { result: { ...verification, checkMs: elapsedMs() } as ResultOf<J>, peakBytes };
+}

@@ -1,0 +1,141 @@
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { Health } from '../explain/health.js';
+import type { Limit } from '../model/limits.js';
+import { memoryLimitReason, timeLimitReason, type CheckResult, type Job, type JobListener, type ResultOf, type WorkerMessage } from './job.js';
+
+export interface RunOptions extends JobListener {
+    readonly signal?: AbortSignal;
+}
+
+/** A worker that has not noticed its time limit by then is stopped from outside. */
+const GRACE_MS = 500;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** Ending a thread is the one sure way to give its memory back. */
+const RETIRE_ABOVE_BYTES = 64 * 2 ** 20;
+
+interface Slot {
+    readonly worker: Worker;
+    readonly megabytes: number;
+}
+
+/** Runs jobs in worker threads, a limited number at a time. A job never fails: a crash or a limit ends it as unknown. */
+export class WorkerPool {
+    private readonly idle = new Set<Slot>();
+    private readonly waiting = new Set<() => void>();
+    private running = 0;
+
+    /** The default script is where the build puts it, beside the bundle that this code is part of. */
+    constructor(private readonly size: number, private readonly script: string = join(__dirname, 'worker.cjs')) { }
+
+    /** Starts a worker ahead of need, if none is idle. */
+    warmUp(megabytes: number): void {
+        if (this.idle.size === 0) {
+            this.idle.add(this.spawn(megabytes));
+        }
+    }
+
+    /** Resolves to undefined if the job is cancelled. */
+    async run<J extends Job>(job: J, options: RunOptions = {}): Promise<ResultOf<J> | undefined> {
+        if (!await this.takeTurn(options.signal)) {
+            return undefined;
+        }
+        try {
+            return options.signal?.aborted ? undefined : await this.supervise(this.acquire(job.limits.megabytes), job, options) as ResultOf<J> | undefined;
+        } finally {
+            const [next] = this.waiting;
+            if (next) {
+                next();
+            } else {
+                this.running--;
+            }
+        }
+    }
+
+    private takeTurn(signal: AbortSignal | undefined): Promise<boolean> | boolean {
+        if (this.running < this.size) {
+            this.running++;
+            return true;
+        }
+        return new Promise(resolve => {
+            const leave = (hasTurn: boolean): void => {
+                this.waiting.delete(enter);
+                resolve(hasTurn);
+            };
+            const enter = (): void => leave(true);
+            this.waiting.add(enter);
+            signal?.addEventListener('abort', () => leave(false), { once: true });
+        });
+    }
+
+    private acquire(megabytes: number): Slot {
+        for (const slot of this.idle) {
+            this.idle.delete(slot);
+            if (slot.megabytes === megabytes) {
+                return slot;
+            }
+            void slot.worker.terminate();
+        }
+        return this.spawn(megabytes);
+    }
+
+    private spawn(megabytes: number): Slot {
+        // The job watches its memory itself; this ceiling only catches what grows between two looks.
+        const worker = new Worker(this.script, { resourceLimits: { maxOldGenerationSizeMb: Math.ceil(1.25 * megabytes) + 512 } });
+        const slot = { worker, megabytes };
+        worker.on('error', () => this.idle.delete(slot)).on('exit', () => this.idle.delete(slot)).unref();
+        return slot;
+    }
+
+    private supervise(slot: Slot, job: Job, { signal, onProgress, onVerdict }: RunOptions): Promise<ResultOf<Job> | undefined> {
+        const { worker } = slot;
+        const { seconds, megabytes } = job.limits;
+        const started = performance.now();
+        let states = 0;
+        let verdict: CheckResult | undefined;
+        return new Promise(resolve => {
+            const finish = (result: ResultOf<Job> | undefined, isReusable: boolean): void => {
+                clearTimeout(watchdog);
+                signal?.removeEventListener('abort', cancel);
+                worker.off('message', receive).off('error', crash).off('exit', vanish).unref();
+                if (isReusable) {
+                    this.idle.add(slot);
+                } else {
+                    void worker.terminate();
+                }
+                resolve(result);
+            };
+            const giveUp = (reason: string, limit?: Limit): void => finish(
+                job.kind === 'health' ? unknownHealth(reason)
+                    : verdict ? { ...verdict, runError: job.trace ? `The verdict stands, but it has no run: ${reason}.` : undefined }
+                        : { verdict: 'unknown', limit, reason, states, reductions: [], checkMs: Math.round(performance.now() - started) },
+                false);
+            const cancel = (): void => finish(undefined, false);
+            const vanish = (): void => giveUp('the checker was stopped from outside');
+            const crash = (error: NodeJS.ErrnoException): void =>
+                error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? giveUp(memoryLimitReason(megabytes), 'memory') : giveUp(`the checker crashed (${error.message})`);
+            const receive = (message: WorkerMessage): void => {
+                if (message.kind === 'progress') {
+                    states = message.progress.states;
+                    onProgress?.(message.progress);
+                } else if (message.kind === 'verdict') {
+                    verdict = message.result;
+                    onVerdict?.(verdict);
+                } else {
+                    finish(message.result, message.peakBytes < RETIRE_ABOVE_BYTES);
+                }
+            };
+            signal?.addEventListener('abort', cancel);
+            worker.on('message', receive).on('error', crash).on('exit', vanish).ref();
+            worker.postMessage(job);
+            // Handing over a large model takes a while, which is not the check's time.
+            const allowance = GRACE_MS + job.model.source.length / 10_000;
+            const watchdog = seconds === undefined ? undefined : setTimeout(() => giveUp(timeLimitReason(seconds), 'time'), Math.min(LONGEST_TIMER_MS, 1000 * seconds + allowance));
+        });
+    }
+}
+
+function unknownHealth(reason: string): Health {
+    const unknown = { status: 'unknown', reason } as const;
+    return { deadlock: unknown, timelock: unknown, deadTransitions: { ...unknown, transitions: [] } };
+}

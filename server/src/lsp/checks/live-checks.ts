@@ -1,0 +1,50 @@
+import type { CheckResult } from '../../jobs/job.js';
+import { propertiesOf, type Equation } from '../../model/model.js';
+import type { CheckObserver, CheckService } from './check-service.js';
+import type { FileState } from './file-state.js';
+import type { SettingsSource } from './settings.js';
+
+const QUICK_MS = 1000;
+const TYPING_PAUSE_MS = 400;
+
+/** Checks again without a click: after an edit what was quick before, or on save every property. */
+export class LiveChecks implements CheckObserver {
+    /** By file, whether each equation's last check was quick. This outlives the texts, unlike the verdicts. */
+    private readonly wasQuick = new Map<string, Map<string, boolean>>();
+
+    constructor(private readonly checks: CheckService, private readonly settings: SettingsSource) { }
+
+    finished({ uri }: FileState, { name }: Equation, { verdict, checkMs }: CheckResult): void {
+        this.wasQuick.set(uri, (this.wasQuick.get(uri) ?? new Map<string, boolean>()).set(name, verdict !== 'unknown' && checkMs < QUICK_MS));
+    }
+
+    edited(file: FileState): void {
+        if (this.wasQuick.has(file.uri)) {
+            setTimeout(() => void this.recheck(file, 'onEdit', name => this.wasQuick.get(file.uri)?.get(name) === true), TYPING_PAUSE_MS);
+        }
+    }
+
+    saved(file: FileState): void {
+        const properties = new Set(file.analysis.model ? propertiesOf(file.analysis.model) : []);
+        void this.recheck(file, 'onSave', (name, index) => properties.has(index) || this.wasQuick.get(file.uri)?.has(name) === true);
+    }
+
+    closed(uri: string): void {
+        this.wasQuick.delete(uri);
+    }
+
+    private async recheck(file: FileState, occasion: 'onEdit' | 'onSave', isWanted: (name: string, index: number) => boolean): Promise<void> {
+        const isCurrent = (): boolean => this.checks.stateOf(file.uri) === file;
+        if (!isCurrent() || (await this.settings.of(file.uri)).recheck !== occasion || !isCurrent()) {
+            return;
+        }
+        await Promise.all((file.analysis.model?.equations ?? []).map(async ({ name }, index) => {
+            if (isWanted(name, index) && !file.checks.has(name)) {
+                const result = await this.checks.check(file, index, occasion === 'onEdit');
+                if (result?.verdict === 'unknown') {
+                    this.wasQuick.get(file.uri)?.set(name, false);
+                }
+            }
+        }));
+    }
+}

@@ -1,0 +1,86 @@
+import { MessageType, ShowMessageNotification, type ClientCapabilities, type Connection, type InitializeParams } from 'vscode-languageserver';
+import type { CheckResult } from '../jobs/job.js';
+import type { Equation } from '../model/model.js';
+import type { CheckObserver } from './checks/check-service.js';
+import type { FileState } from './checks/file-state.js';
+import { outcomeOf } from './checks/presentation.js';
+import { diagnosticsOf } from './diagnostics.js';
+import type { InitializationOptions, Notifications } from './protocol.js';
+
+/** An editor waits for a pause in these requests before it redraws, so more of them would show nothing. */
+const PROGRESS_REFRESH_MS = 700;
+
+/** The editor at the other end: what it can do, and all that the server tells it unasked. */
+export class Client implements CheckObserver {
+    hasRunView: boolean = false;
+    private workspace: ClientCapabilities['workspace'];
+    private lastRefresh = 0;
+    private isRefreshPending = false;
+
+    constructor(private readonly connection: Connection) { }
+
+    initialize({ capabilities, initializationOptions }: InitializeParams): void {
+        this.workspace = capabilities.workspace;
+        this.hasRunView = (initializationOptions as InitializationOptions | undefined)?.runView === true;
+    }
+
+    publish(file: FileState): void {
+        void this.connection.sendDiagnostics({ uri: file.uri, version: file.version, diagnostics: diagnosticsOf(file) });
+    }
+
+    clear(uri: string): void {
+        void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+    }
+
+    changed(file: FileState, onlyProgress: boolean): void {
+        if (!onlyProgress) {
+            this.publish(file);
+        }
+        if (!onlyProgress || performance.now() - this.lastRefresh > PROGRESS_REFRESH_MS) {
+            this.refresh();
+        }
+    }
+
+    finished({ uri }: FileState, equation: Equation, result: CheckResult): void {
+        this.notify('pes/outcome', outcomeOf(uri, equation, result));
+        if (result.verdict === 'unknown' && result.limit === undefined) {
+            this.tell(`The check of ${equation.name} did not finish: ${result.reason}. The next one starts afresh.`, MessageType.Error);
+        }
+    }
+
+    /** The new text may take a while to read, and the verdicts must not stay that long. */
+    dropped({ uri, checks, health, version }: FileState): void {
+        if (checks.size > 0 || health || version === undefined) {
+            this.clear(uri);
+            this.refresh();
+        }
+        this.notify('pes/verdictsDropped', { uri });
+    }
+
+    tell(message: string, type: MessageType = MessageType.Warning): void {
+        // Editors turn [label](target) in a message into a link, and the message may quote the user's text.
+        void this.connection.sendNotification(ShowMessageNotification.type, { type, message: message.replaceAll('](', '] (') });
+    }
+
+    notify<Method extends keyof Notifications>(method: Method, params: Notifications[Method]): void {
+        if (this.hasRunView) {
+            void this.connection.sendNotification(method, params);
+        }
+    }
+
+    private refresh(): void {
+        this.lastRefresh = performance.now();
+        if (this.isRefreshPending) {
+            return;
+        }
+        this.isRefreshPending = true;
+        setImmediate(() => {
+            this.isRefreshPending = false;
+            const wanted = { 'workspace/codeLens/refresh': this.workspace?.codeLens, 'workspace/inlayHint/refresh': this.workspace?.inlayHint };
+            for (const [method] of Object.entries(wanted).filter(([, capability]) => capability?.refreshSupport)) {
+                // A client that is shutting down may refuse, which changes nothing here.
+                this.connection.sendRequest(method).catch(() => { });
+            }
+        });
+    }
+}

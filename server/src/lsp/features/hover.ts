@@ -1,0 +1,108 @@
+import type { LangiumDocument } from 'langium';
+import type { HoverProvider } from 'langium/lsp';
+import type { Hover, HoverParams } from 'vscode-languageserver';
+import { describeValue } from '../../explain/describe.js';
+import type { Analysis } from '../../language/analysis.js';
+import type { PesSymbol } from '../../language/symbols.js';
+import { contextAt } from '../../language/syntax/context.js';
+import type { Token } from '../../language/syntax/scanner.js';
+import type { ClockConstraint, Update } from '../../model/automaton.js';
+import { recogniseEncoding } from '../../model/encodings.js';
+import { allSubformulas, type Shorthand } from '../../model/formula.js';
+import type { Model } from '../../model/model.js';
+import { excerpt, type Span } from '../../model/span.js';
+import type { Analyses } from '../analyses.js';
+import type { CheckService } from '../checks/check-service.js';
+import { describeCheck } from '../checks/presentation.js';
+import { textOf, tokenAt, tokensAround, toRange } from '../positions.js';
+import { ARROW_MEANINGS, inWords, MEANINGS, SHORTHAND_EQUATIONS } from './meanings.js';
+
+const MAX_LISTED = 6;
+const MAX_VALUES = 20;
+
+export class PesHoverProvider implements HoverProvider {
+    constructor(private readonly analyses: Analyses, private readonly checks: CheckService) { }
+
+    getHoverContent(document: LangiumDocument, { position, textDocument }: HoverParams): Hover | undefined {
+        const analysis = this.analyses.of(document);
+        const token = tokenAt(analysis, position);
+        const symbol = token?.kind === 'ID' ? analysis.symbols.byName.get(textOf(analysis, token)) : undefined;
+        const paragraphs = symbol ? this.describeSymbol(analysis, symbol, textDocument.uri) : token ? describeKeyword(analysis, token) : [];
+        return paragraphs.length > 0 ? { contents: { kind: 'markdown', value: paragraphs.join('\n\n') }, range: toRange(analysis.syntax.lines, token!) } : undefined;
+    }
+
+    private describeSymbol({ draft, constants }: Analysis, symbol: PesSymbol, uri: string): string[] {
+        const { name, index } = symbol;
+        switch (symbol.kind) {
+            case 'constant':
+                return [`Constant ${code(constants.get(symbol) === undefined ? name : `${name} = ${constants.get(symbol)}`)}`];
+            case 'clock':
+                return [`Clock ${code(name)}`, ...describeClock(draft, index)];
+            case 'control':
+                return [`Control variable ${code(name)}`, ...describeControl(draft, index)];
+            case 'predicate': {
+                const { sign, block } = draft.equations[index];
+                const encoding = recogniseEncoding(draft, index);
+                const state = this.checks.stateOf(uri)?.checks.get(name);
+                return [
+                    `Predicate ${code(name)}: a ${sign === 'nu' ? 'greatest' : 'least'} fixpoint (${code(sign)}) in block ${block}`,
+                    ...encoding ? [`The standard encoding of ${code(`\\${encoding.operator}`)}: ${code(inWords(encoding.operator, encoding.operands.map(operand => excerpt(draft.source, operand.span))))}`] : [],
+                    state ? `Verdict: ${describeCheck(state)}` : 'Verdict: not checked yet'
+                ];
+            }
+        }
+    }
+}
+
+/** Markdown that shows the text as it is. Only a backtick could end it early, and none belongs in PES. */
+function code(text: string): string {
+    return `\`${text.replaceAll('`', "'")}\``;
+}
+
+function listing(model: Model, heading: string, spans: readonly Span[], otherwise: string): string {
+    const lines = spans.slice(0, MAX_LISTED).map(span => `- line ${span.line}: ${code(excerpt(model.source, span, 90))}`);
+    return spans.length === 0 ? otherwise : [heading, ...lines, ...spans.length > MAX_LISTED ? [`- and ${spans.length - MAX_LISTED} more`] : []].join('\n');
+}
+
+function changesOf(model: Model): (Update & { readonly span: Span })[] {
+    return [...model.transitions, ...model.equations.flatMap(({ body }) => allSubformulas(body).flatMap(part => part.kind === 'update' ? [{ ...part.update, span: part.span }] : []))];
+}
+
+function describeClock(model: Model, index: number): string[] {
+    const reads = ({ clock, minus }: ClockConstraint): boolean => clock === index || minus === index;
+    const invariants = model.invariants.filter(invariant => invariant.constraints.some(reads));
+    const constraints = [
+        ...invariants.flatMap(invariant => invariant.constraints),
+        ...model.transitions.flatMap(transition => transition.guard),
+        ...model.equations.flatMap(({ body }) => allSubformulas(body).flatMap(part => part.kind === 'constraint' ? [part.constraint] : []))
+    ].filter(reads);
+    return [
+        listing(model, 'Reset or set at:', changesOf(model).filter(change => change.copies.some(copy => copy.clock === index)).map(change => change.span), 'It is never reset.'),
+        listing(model, 'Invariants:', invariants.map(invariant => invariant.span), 'No invariant bounds it.'),
+        constraints.length === 0 ? 'It is never compared.' : `Largest constant: ${constraints.reduce((most, { bound }) => Math.max(most, Math.abs(bound)), 0)}`
+    ];
+}
+
+function describeControl(model: Model, index: number): string[] {
+    const variable = model.controls[index];
+    const setters = changesOf(model).filter(change => change.assignments.some(assignment => assignment.variable === index));
+    const assignments = setters.flatMap(change => change.assignments.filter(assignment => assignment.variable === index)).sort((a, b) => a.value - b.value);
+    const valueOf = (value: number): string => describeValue(variable, value) === `${value}` ? `${value}` : `${value} (${code(describeValue(variable, value))})`;
+    const values = [...new Set(assignments.map(({ value, copies }) => copies ? `the value of ${code(model.controls[value].name)}` : valueOf(value)))];
+    return [
+        `Initial value: ${valueOf(variable.initial)}`,
+        ...values.length > 0 ? [`Assigned values: ${values.slice(0, MAX_VALUES).join(', ')}${values.length > MAX_VALUES ? ', …' : ''}`] : [],
+        listing(model, 'Set at:', setters.map(change => change.span), 'Nothing sets it.')
+    ];
+}
+
+function describeKeyword(analysis: Analysis, token: Token): string[] {
+    const tokens = tokensAround(analysis, token.offset);
+    const index = tokens.findIndex(candidate => candidate.offset === token.offset && candidate.kind === token.kind);
+    const { section, open } = contextAt(tokens, index);
+    const kind = token.kind === 'time' ? tokens[index - 1].kind : token.kind;
+    const meaning = (kind === '->' && open.length === 0 ? ARROW_MEANINGS[section ?? ''] : undefined) ?? MEANINGS[kind];
+    const equation = SHORTHAND_EQUATIONS[kind.slice(1) as Shorthand];
+    const expansion = [`${code(`${kind}(${kind.endsWith('U') ? 'a, b' : 'a'})`)} stands for`, `\`\`\`pes\n${equation}\n\`\`\``, `A time bound, as in ${code(`${kind}[<= 30]`)}, counts from the moment at which the operator is evaluated.`];
+    return meaning ? [meaning, ...equation ? expansion : []] : [];
+}

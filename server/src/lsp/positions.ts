@@ -1,0 +1,36 @@
+import type { Position, Range } from 'vscode-languageserver';
+import type { Analysis } from '../language/analysis.js';
+import type { LineMap } from '../language/line-map.js';
+import { at, type TextRange } from '../language/problems.js';
+import { phantoms } from '../language/syntax/recovery.js';
+import { scan, type Token } from '../language/syntax/scanner.js';
+
+export function toPosition(lines: LineMap, offset: number): Position {
+    const { line, column } = lines.span(at(offset));
+    return { line: line - 1, character: column - 1 };
+}
+
+export function toRange(lines: LineMap, { offset, end }: TextRange): Range {
+    return { start: toPosition(lines, offset), end: toPosition(lines, end) };
+}
+
+export function toOffset(lines: LineMap, { line, character }: Position): number {
+    return lines.startOf(line + 1) + Math.min(character, lines.textOf(line + 1).length);
+}
+
+/** The tokens of the file, or those of the one deferred transition that holds the offset. */
+export function tokensAround({ syntax }: Analysis, offset: number): readonly Token[] {
+    const deferred = syntax.deferred.find(range => range.offset <= offset && offset < range.end);
+    return deferred ? [...phantoms(['TRANSITIONS', ':'], deferred.offset), ...scan(syntax.lines.text, deferred, false).tokens] : syntax.tokens;
+}
+
+/** The token under the cursor, or the name that ends there. */
+export function tokenAt(analysis: Analysis, position: Position): Token | undefined {
+    const offset = toOffset(analysis.syntax.lines, position);
+    const touching = tokensAround(analysis, offset).filter(token => token.offset <= offset && offset <= token.end && token.offset < token.end);
+    return touching.find(token => token.kind === 'ID') ?? touching.find(token => offset < token.end);
+}
+
+export function textOf({ syntax }: Analysis, { offset, end }: TextRange): string {
+    return syntax.lines.text.slice(offset, end);
+}

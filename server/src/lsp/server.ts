@@ -1,0 +1,27 @@
+import { startLanguageServer, WorkspaceState, type ServiceRequirements } from 'langium/lsp';
+import type { Connection } from 'vscode-languageserver';
+import type { WorkerPool } from '../jobs/worker-pool.js';
+import { DEFAULT_SETTINGS } from './checks/settings.js';
+import { registerRequests } from './requests.js';
+import { createPesServices, type PesServices } from './services.js';
+
+const PROVIDERS: readonly (keyof ServiceRequirements)[] = [
+    'CodeActionProvider', 'CodeLensProvider', 'CompletionProvider', 'DefinitionProvider', 'DocumentHighlightProvider', 'DocumentSymbolProvider',
+    'FoldingRangeProvider', 'Formatter', 'HoverProvider', 'InlayHintProvider', 'ReferencesProvider', 'RenameProvider', 'SemanticTokenProvider'
+];
+
+export function startServer(connection: Connection, workers?: WorkerPool): PesServices {
+    const services = createPesServices(connection, workers);
+    const { shared, pes } = services;
+    shared.lsp.LanguageServer.onInitialize(params => {
+        pes.Client.initialize(params);
+        pes.Settings.canAsk = params.capabilities.workspace?.configuration === true;
+        pes.Workers.warmUp(DEFAULT_SETTINGS.memoryLimit);
+    });
+    registerRequests(connection, pes);
+    // `Analyses` reads a text on demand, so a request only has to wait until typing has paused.
+    startLanguageServer(shared, Object.fromEntries(PROVIDERS.map(provider => [provider, WorkspaceState.Parsed])));
+    connection.onDidChangeConfiguration(({ settings }) => { pes.Settings.sent = (settings as { pes?: unknown } | null)?.pes; });
+    connection.onShutdown(() => pes.Checks.cancel());
+    return services;
+}

@@ -1,0 +1,133 @@
+// A real VS Code workbench in Chromium, on a copy of the examples.
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { chromium } from 'playwright-core';
+import { findOnPath, startCodeServer } from '../../scripts/code-server.mjs';
+
+export const TIMEOUT = 60_000;
+
+/** The folder's name has a space and a non-ASCII letter on purpose. */
+export function scratchWorkspace() {
+    const scratch = mkdtempSync(join(tmpdir(), 'pes-editor-'));
+    const folder = join(scratch, 'my modèls');
+    cpSync('examples', folder, { recursive: true });
+    return { scratch, folder };
+}
+
+export function launchBrowser() {
+    const executablePath = process.env.PES_BROWSER ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
+    if (!executablePath) {
+        throw new Error('The editor tests need Chromium on PATH, or its path in PES_BROWSER.');
+    }
+    return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'] });
+}
+
+export async function until(probe, what) {
+    for (const deadline = Date.now() + TIMEOUT; Date.now() < deadline;) {
+        const found = await probe();
+        if (found) {
+            return found;
+        }
+        await new Promise(done => setTimeout(done, 100));
+    }
+    throw new Error(`Gave up waiting for ${what}.`);
+}
+
+export class Workbench {
+    /** Installs the packaged extension and opens the workspace. `trust: false` leaves the workspace untrusted. */
+    static async start({ settings = {}, scale = 1, trust = true } = {}) {
+        const bench = Object.assign(new Workbench(), scratchWorkspace());
+        bench.settings = {
+            'files.autoSave': 'off', 'editor.minimap.enabled': false, 'workbench.editor.enablePreview': false, 'editor.stickyScroll.enabled': false,
+            'security.workspace.trust.startupPrompt': 'never', 'workbench.tips.enabled': false, ...settings
+        };
+        bench.server = await startCodeServer({ home: join(bench.scratch, 'home'), vsix: resolve('pes.vsix'), settings: bench.settings, options: trust ? ['--disable-workspace-trust'] : [] });
+        bench.browser = await launchBrowser();
+        bench.context = await bench.browser.newContext({ viewport: { width: 1600, height: 1000 }, deviceScaleFactor: scale });
+        bench.context.setDefaultTimeout(TIMEOUT);
+        await bench.openWindow();
+        return bench;
+    }
+
+    async openWindow(query = `folder=${encodeURIComponent(this.folder)}`) {
+        this.page = await this.context.newPage();
+        await this.page.goto(`${this.server.url}/?${query}`);
+        await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
+    }
+
+    async stop() {
+        await this.browser?.close();
+        this.server?.stop();
+        rmSync(this.scratch, { recursive: true, force: true, maxRetries: 10, retryDelay: 300 });
+    }
+
+    /** Types into the quick input and takes the entry that shows `label`. */
+    async pick(typed, label) {
+        const input = this.page.locator('.quick-input-widget input[type=text]');
+        await input.fill(typed);
+        await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+    }
+
+    async palette() {
+        await until(async () => {
+            await this.page.locator('.command-center-center').click();
+            return this.page.locator('.quick-input-widget input[type=text]').waitFor({ timeout: 3000 }).then(() => true, () => false);
+        }, 'the quick input');
+    }
+
+    async command(title) {
+        await this.palette();
+        await this.pick(`>${title}`, title);
+    }
+
+    async open(name) {
+        await this.palette();
+        await this.pick(name, name);
+        await this.page.locator('.tab.active', { hasText: name }).waitFor();
+    }
+
+    async theme(name) {
+        await this.command('Preferences: Color Theme');
+        await this.page.locator('.quick-input-list .monaco-list-row', { hasText: 'High Contrast' }).first().waitFor();
+        await this.pick(name, name);
+    }
+
+    async goToLine(line) {
+        await this.palette();
+        await this.page.locator('.quick-input-widget input[type=text]').fill(`:${line}`);
+        await this.page.locator('.quick-input-list .monaco-list-row', { hasText: `line ${line}` }).waitFor();
+        await this.page.keyboard.press('Enter');
+    }
+
+    /** Replaces `length` characters, as a person would. */
+    async typeOver(line, column, length, text) {
+        await this.goToLine(line);
+        for (const key of [...Array(column - 1).fill('ArrowRight'), ...Array(length).fill('Shift+ArrowRight')]) {
+            await this.page.keyboard.press(key);
+        }
+        await this.page.keyboard.type(text);
+    }
+
+    lenses(text) {
+        return this.page.locator('.codelens-decoration a', { hasText: text }).filter({ visible: true });
+    }
+
+    /** Clicks the lens with this text that stands just above the line holding `lineText`. */
+    async clickLens(text, lineText) {
+        await until(async () => {
+            const line = await this.page.locator('.view-line', { hasText: lineText }).first().boundingBox();
+            const boxes = await this.lenses(text).evaluateAll(links => links.map(link => link.getBoundingClientRect().toJSON()));
+            const index = boxes.findIndex(box => line && box.y < line.y && line.y - box.y < 26);
+            return index >= 0 && this.lenses(text).nth(index).click({ timeout: 2000 }).then(() => true, () => false);
+        }, `the lens "${text}" above "${lineText}"`);
+    }
+
+    get view() {
+        return this.page.locator('iframe.webview').filter({ visible: true }).contentFrame().locator('#active-frame').contentFrame();
+    }
+
+    async cursorLine() {
+        return Number(/Ln (\d+)/.exec(await this.page.locator('[id="status.editor.selection"]').innerText())[1]);
+    }
+}
