@@ -19,6 +19,7 @@ export class TestExplorer implements vscode.Disposable {
     private readonly disposables: vscode.Disposable[] = [this.controller];
     /** The tests whose outcomes a run of this explorer is waiting for. */
     private readonly awaited = new Set<string>();
+    private readonly withVerdicts = new Map<string, vscode.TestItem>();
     private readonly relistTimers = new Map<string, NodeJS.Timeout>();
 
     constructor(private readonly server: Server) {
@@ -35,8 +36,8 @@ export class TestExplorer implements vscode.Disposable {
             vscode.workspace.onDidChangeWorkspaceFolders(() => this.findFiles()),
             vscode.workspace.onDidChangeTextDocument(({ document }) => this.relistSoon(controller.items.get(document.uri.toString()))),
             server.on('pes/outcome', outcome => void this.mirror(outcome)),
-            server.on('pes/verdictsDropped', ({ uri }) => controller.items.get(uri) && controller.invalidateTestResults(controller.items.get(uri))),
-            server.onStopped(() => controller.invalidateTestResults()));
+            server.on('pes/verdictsDropped', ({ uri }) => this.withdraw(test => test.uri!.toString() === uri)),
+            server.onStopped(() => this.withdraw(() => true)));
     }
 
     dispose(): void {
@@ -137,14 +138,28 @@ export class TestExplorer implements vscode.Disposable {
         }
         const test = file.children.get(id);
         if (test && version === versionOf()) {
-            const run = this.controller.createTestRun(new vscode.TestRunRequest([test], undefined, undefined, false, true), outcome.equation, false);
-            this.report(run, test, outcome);
-            run.end();
+            this.record([test], outcome.equation, outcome);
         }
     }
 
+    /** A result that is merely invalidated keeps its tick in the gutter, so it is replaced with "skipped". */
+    private withdraw(isStale: (test: vscode.TestItem) => boolean): void {
+        const stale = [...this.withVerdicts.values()].filter(isStale);
+        if (stale.length > 0) {
+            this.record(stale, 'Verdicts withdrawn', null);
+        }
+    }
+
+    private record(tests: vscode.TestItem[], name: string, outcome: Outcome | null): void {
+        const run = this.controller.createTestRun(new vscode.TestRunRequest(tests, undefined, undefined, false, true), name, false);
+        tests.forEach(test => this.report(run, test, outcome));
+        run.end();
+    }
+
     private report(run: vscode.TestRun, test: vscode.TestItem, outcome: Outcome | null): void {
+        this.withVerdicts.set(test.id, test);
         if (!outcome) {
+            this.withVerdicts.delete(test.id);
             run.skipped(test);
         } else if (outcome.status === 'intended') {
             run.passed(test, outcome.checkMs);

@@ -93,18 +93,20 @@ export class Workbench {
         await this.pick(name, name);
     }
 
-    async goToLine(line) {
+    async goToLine(line, column = 1) {
         await this.palette();
-        await this.page.locator('.quick-input-widget input[type=text]').fill(`:${line}`);
+        await this.page.locator('.quick-input-widget input[type=text]').fill(`:${line}:${column}`);
         await this.page.locator('.quick-input-list .monaco-list-row', { hasText: `line ${line}` }).waitFor();
         await this.page.keyboard.press('Enter');
+        await this.page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
+        await this.page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line}, Col ${column}` }).waitFor();
     }
 
     /** Replaces `length` characters, as a person would. */
     async typeOver(line, column, length, text) {
-        await this.goToLine(line);
-        for (const key of [...Array(column - 1).fill('ArrowRight'), ...Array(length).fill('Shift+ArrowRight')]) {
-            await this.page.keyboard.press(key);
+        await this.goToLine(line, column);
+        for (let count = 0; count < length; count++) {
+            await this.page.keyboard.press('Delete');
         }
         await this.page.keyboard.type(text);
     }

@@ -2,7 +2,7 @@ import { svg } from './dom.js';
 import type { Session } from './session.js';
 import { drawWholeTimeline } from './timeline.js';
 
-const STYLE_PROPERTIES = ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray', 'font-family', 'font-size', 'font-weight'];
+const STYLE_PROPERTIES = ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray', 'paint-order', 'font-family', 'font-size', 'font-weight'];
 const MARGIN = 16;
 
 /** The whole timeline and the diagrams as one picture, in the colours of the present theme and with no outside reference. */

@@ -3,7 +3,7 @@ import type { FromView, Purpose, ToView } from '../run-view/messages.js';
 import { createDiagrams } from './diagram.js';
 import { html, section, setChildren } from './dom.js';
 import { createHeader } from './header.js';
-import { Session } from './session.js';
+import { Change, Session } from './session.js';
 import { createSimulator } from './simulator.js';
 import { createSteps } from './steps.js';
 import './style.css';
@@ -20,8 +20,8 @@ let keepsOldModel = false;
 /** `unfolded` says for each section whether it starts open. */
 function show(showing: Showing, unfolded: readonly boolean[]): void {
     const session = new Session(showing);
-    const highlight = (focus: boolean): void => {
-        const found = session.highlight();
+    const highlight = (focus: boolean, ofEnding: boolean = false): void => {
+        const found = session.highlight(ofEnding);
         if (found && !keepsOldModel) {
             post({ kind: 'highlight', highlight: found, focus });
         }
@@ -40,7 +40,8 @@ function show(showing: Showing, unfolded: readonly boolean[]): void {
     setChildren(content, [createHeader(session, post), ...sections]);
     current = { session, sections };
     keepsOldModel = false;
-    session.listen(() => highlight(false));
+    // A new run of the checker first shows the subformula that it decides; a model alone leaves the editor where it is.
+    session.listen(change => change === Change.Selection ? highlight(false) : (session.run.end || session.run.steps.length > 0) && highlight(false, session.run.end !== undefined));
     outdatedNotice.hidden = true;
 }
 

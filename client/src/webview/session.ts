@@ -101,7 +101,9 @@ export class Session {
         const step = steps[this.selected - 1]?.kind === 'delay' || this.selected === 0 ? steps[this.selected] : steps[this.selected - 1];
         const span = step?.kind === 'transition' ? this.model.transitions[step.index].span : undefined;
         const place = ofEnding || !step ? end : step.kind === 'delay' ? undefined : { ...step, length: span ? span.end - span.offset : 1 };
-        const values = describeState(this.model, states[ofEnding ? steps.length : this.selected]).filter(value => this.passesFilter(value.split(' ')[0])).join(', ');
+        const shown = ofEnding ? steps.length : this.selected;
+        // The line may be too short for all values, so the changed ones come first.
+        const values = [...new Set([...describeState(this.model, states[shown], states[shown - 1]), ...describeState(this.model, states[shown])])].filter(value => this.passesFilter(value.split(' ')[0])).join(', ');
         return place && { line: place.line, column: place.column, length: place.length, values };
     }
 

@@ -55,7 +55,7 @@ export function createSteps(session: Session, onActivate: () => void): HTMLEleme
         const widths = [widest(3, index => `↻ ${index}`), widest(4, index => session.times[index].toFraction()), widest(4, actionOf),
             ...columns.map(({ name, valueOf }) => widest(name.length, index => valueOf(states[index])))];
         table.style.setProperty('--columns', widths.join(' '));
-        table.style.height = `${(Math.min(VISIBLE_ROWS, states.length) + 1) * ROW_HEIGHT + 12}px`;
+        table.style.height = `${(Math.min(VISIBLE_ROWS, states.length) + 1) * ROW_HEIGHT}px`;
         table.setAttribute('aria-rowcount', `${states.length + 1}`);
         body.style.height = `${states.length * ROW_HEIGHT}px`;
         setChildren(header, ['#', 'time', 'step', ...columns.map(column => column.name)].map((name, index) => html('span', { role: 'columnheader', class: index === 0 ? 'number' : undefined }, name)));

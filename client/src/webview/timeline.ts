@@ -94,7 +94,7 @@ class Timeline {
             return [
                 svg('rect', { class: `value colour-${values[index] === 0 ? 'rest' : (values[index] - 1) % COLOURS}`, x: x + 0.5, y: top + 2, width: Math.max(1, width - 1), height: LANE_HEIGHT - 4, rx: 3 },
                     [svg('title', {}, [`${variable.name} = ${text}`])]),
-                svg('text', { class: 'value-label', x: x + width / 2, y: top + 15, 'text-anchor': 'middle' }, [text.length <= fits ? text : /^\d/.test(text) || fits < 1 ? '' : text.slice(0, fits)])
+                svg('text', { class: 'value-label', x: x + width / 2, y: top + 15, 'text-anchor': 'middle' }, [text.length <= fits ? text : /^\d/.test(text) || fits < 1 ? '' : fits < 3 ? text.slice(0, fits) : `${text.slice(0, fits - 1)}…`])
             ];
         })]);
     }
