@@ -6,10 +6,13 @@ import { writeNotices } from './scripts/notices.mjs';
 await generateSources();
 rmSync('out', { recursive: true, force: true });
 
+// They are a third of the command's bundle, which it would read at each start.
+const withoutAsianEncodings = { name: 'without-asian-encodings', setup: build => build.onLoad({ filter: /iconv-lite.encodings.dbcs-/ }, () => ({ contents: '' })) };
+
 // `node esbuild.mjs --debug` keeps names and lines readable, for debuggers and profilers.
 const debug = process.argv.includes('--debug');
 const shared = { bundle: true, minify: !debug, sourcemap: debug, outdir: 'out', metafile: true, legalComments: 'none', logLevel: 'warning' };
-const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', outExtension: { '.js': '.cjs' }, external: ['vscode'] };
+const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', outExtension: { '.js': '.cjs' }, external: ['vscode'], plugins: [withoutAsianEncodings] };
 
 const results = await Promise.all([
     esbuild.build({ ...forNode, entryPoints: { pes: 'server/src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),

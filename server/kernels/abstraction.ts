@@ -3,9 +3,6 @@
 import { AT_MOST_ZERO, UNBOUNDED, clearRow, copyBytes, dimension, entry, rowBytes, rowOf, setEntry, setWord, word } from './matrix';
 import { close } from './sets';
 
-/** A packed zone is a link to the next of its list, a word for its owner, and the rows of the clocks that have an L. */
-const HEADER_BYTES: usize = 16;
-
 /** Extra+LU of Behrmann, Bouyer, Larsen and Pelánek. Takes and leaves a canonical matrix. */
 export function extrapolate(zone: usize, limits: usize): void {
     const uppers = limits + rowBytes;
@@ -48,13 +45,16 @@ export function exceeds(zone: usize, magnitude: i32): bool {
     return v128.any_true(found);
 }
 
-/** Forgets upper bounds of clocks without an L and lower bounds of clocks without a U, which keeps a matrix canonical. */
+/**
+ * Keeps only the rows of the clocks that have an L, and forgets the lower bounds of those without a U.
+ * Both keep a matrix canonical.
+ */
 export function pack(packed: usize, zone: usize, limits: usize): void {
     const kept = limits + 2 * rowBytes;
     for (let index = 0; index < word(kept, 0); index++) {
         const clock = word(kept, index + 1);
         const from = rowOf(zone, clock);
-        const to = rowOf(packed + HEADER_BYTES, index);
+        const to = rowOf(packed, index);
         const upper = i32x4.splat(word(from, 0));
         for (let lane: usize = 0; lane < rowBytes; lane += 16) {
             const unlimited = i32x4.lt_s(v128.load(limits + rowBytes + lane), i32x4.splat(0));
@@ -65,7 +65,7 @@ export function pack(packed: usize, zone: usize, limits: usize): void {
 }
 
 export function unpack(zone: usize, packed: usize, limits: usize): void {
-    let row = packed + HEADER_BYTES;
+    let row = packed;
     for (let i = 0; i < dimension; i++) {
         if (word(limits, i) < 0) {
             clearRow(zone, i);
@@ -74,53 +74,4 @@ export function unpack(zone: usize, packed: usize, limits: usize): void {
             row += rowBytes;
         }
     }
-}
-
-/** Whether `inner` lies in aLU(`outer`), by the test of Herbreteau, Srivathsan and Walukiewicz. Both are packed. */
-@inline
-function simulates(outer: usize, inner: usize, limits: usize): bool {
-    const kept = limits + 2 * rowBytes;
-    let row: usize = HEADER_BYTES;
-    for (let index = 0; index < word(kept, 0); index++, row += rowBytes) {
-        let escapes = i32x4.splat(0);
-        const lower = i32x4.splat(2 * word(limits, word(kept, index + 1)));
-        for (let lane: usize = 0; lane < rowBytes; lane += 16) {
-            const outerBound = v128.load(outer + row + lane);
-            const innerLower = v128.load(inner + HEADER_BYTES + lane);
-            const withinUpper = i32x4.gt_s(i32x4.add(innerLower, i32x4.shl(v128.load(limits + rowBytes + lane), 1)), i32x4.splat(0));
-            const tighter = i32x4.lt_s(outerBound, v128.load(inner + row + lane));
-            const observable = i32x4.lt_s(i32x4.sub(v128.andnot(outerBound, i32x4.splat(1)), lower), innerLower);
-            escapes = v128.or(escapes, v128.and(withinUpper, v128.and(tighter, observable)));
-        }
-        if (v128.any_true(escapes)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/** Whether a member of the list that `packed` links to simulates it. */
-export function isCovered(packed: usize, limits: usize): bool {
-    for (let member = load<usize>(packed); member != 0; member = load<usize>(member)) {
-        if (simulates(member, packed, limits)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/** Unlinks the members that `packed` simulates from the list that it heads, and returns them as a list. */
-export function evictCovered(packed: usize, limits: usize): usize {
-    let evicted: usize = 0;
-    let previous = packed;
-    for (let member = load<usize>(packed); member != 0; member = load<usize>(previous)) {
-        if (simulates(packed, member, limits)) {
-            store<usize>(previous, load<usize>(member));
-            store<usize>(member, evicted);
-            evicted = member;
-        } else {
-            previous = member;
-        }
-    }
-    return evicted;
 }

@@ -1,4 +1,5 @@
 export { configure } from './matrix';
 export { constrain, copy, findCut, hull, includes, intersect, keepWholePoints, restrict, satisfies, separated, setUniverse } from './sets';
 export { clockRank, delay, image, past, preimage, reset } from './steps';
-export { evictCovered, exceeds, extrapolate, isCovered, pack, unpack } from './abstraction';
+export { exceeds, extrapolate, pack, unpack } from './abstraction';
+export { evictCovered, isCovered, sign } from './subsumption';

@@ -36,64 +36,86 @@ interface Search {
     run(budget: number): void;
 }
 
-const ORDERS: readonly SearchOrder[] = ['breadth', 'nearest', 'depth'];
+const ORDERS: readonly SearchOrder[] = ['breadth', 'nearest', 'depth', 'dives'];
 const FIRST_BUDGET = 16;
 const BUDGET_GROWTH = 4;
 /** Up to this size a graph is solved even if that looks hopeless. */
 const SMALL_GRAPH = 256;
+/** With more transitions, proving a symmetry takes longer than a first look without it. */
+const MANY_TRANSITIONS = 2000;
 
 /** Whether the root holds in every initial state. */
 export function decide(query: Query, { reduce, monitor }: DecideOptions): Decision {
-    let searches: readonly Search[] = [];
-    let space: StateSpace | undefined;
-    const stored = (): number => searches.reduce((most, search) => Math.max(most, search.stored), 0);
-    const tick = (): void => monitor(stored(), space?.pool.bytes ?? 0);
-    const spaceFor = (reductions: Reductions, sought?: boolean): StateSpace => space = new StateSpace(query, { reductions, sought, tick });
+    const decider = new Decider(query, monitor);
+    return decider.decideAtStart()
+        ?? (reduce && query.model.transitions.length > MANY_TRANSITIONS ? decider.decideWithin(NO_REDUCTIONS, FIRST_BUDGET) : undefined)
+        ?? decider.decideWithin(reduce ? findReductions(query, () => decider.tick()) : NO_REDUCTIONS, Infinity)!;
+}
 
-    /** Runs all orders at growing budgets. The probes get ever less of the work, so they cost nothing on large models. */
-    const race = <S extends Search, R>(create: (order: SearchOrder) => S, conclude: (search: S) => R | undefined): R => {
+class Decider {
+    private searches: readonly Search[] = [];
+    private space: StateSpace | undefined;
+
+    constructor(private readonly query: Query, private readonly monitor: Monitor) { }
+
+    tick(): void {
+        this.monitor(this.stored, this.space?.pool.bytes ?? 0);
+    }
+
+    /** What the initial states settle by themselves needs no analysis of a model that may be huge. */
+    decideAtStart(): Decision | undefined {
+        const space = this.createSpace(NO_REDUCTIONS);
+        const explorer = new Explorer(space, 'breadth');
+        this.searches = [explorer];
+        return explorer.settlesAtOnce() ? this.conclude(space, explorer) : undefined;
+    }
+
+    /** Undefined if no search decides it within `maxBudget` states. */
+    decideWithin(reductions: Reductions, maxBudget: number): Decision | undefined {
+        const sought = soughtValue(this.query);
+        if (sought !== undefined) {
+            const space = this.createSpace(reductions, sought);
+            const search = this.race(maxBudget, order => new ReachabilitySearch(space, sought, { order }), racer => racer.found || racer.exhausted ? racer : undefined);
+            if (!search?.found) {
+                return search && { valid: !sought, evidence: { kind: 'no path' }, states: search.stored, space };
+            }
+            // A run from one initial state refutes safety, but proves reachability only if there is no other.
+            if (!sought || space.hasOneInitialState()) {
+                return { valid: sought, evidence: { kind: 'path', path: search.path() }, states: search.stored, space };
+            }
+        }
+        const space = this.createSpace(reductions);
+        return this.race(maxBudget, order => new Explorer(space, order), explorer => this.conclude(space, explorer));
+    }
+
+    private get stored(): number {
+        return this.searches.reduce((most, search) => Math.max(most, search.stored), 0);
+    }
+
+    private createSpace(reductions: Reductions, sought?: boolean): StateSpace {
+        return this.space = new StateSpace(this.query, { reductions, sought, tick: () => this.tick() });
+    }
+
+    private conclude(space: StateSpace, explorer: Explorer): Decision | undefined {
+        const valid = solveGraph(space, explorer);
+        return valid === undefined ? undefined : { valid, evidence: { kind: 'graph', graph: explorer.graph() }, states: explorer.stored, space };
+    }
+
+    /** Runs all orders at growing budgets. The probes get ever less of the work, so they cost little on large models. */
+    private race<S extends Search, Result>(maxBudget: number, create: (order: SearchOrder) => S, conclude: (search: S) => Result | undefined): Result | undefined {
         const racers = ORDERS.map(create);
-        searches = racers;
-        for (let budget = FIRST_BUDGET; ; budget *= BUDGET_GROWTH) {
+        this.searches = racers;
+        for (let budget = FIRST_BUDGET; budget <= maxBudget; budget *= BUDGET_GROWTH) {
             for (const [index, search] of racers.entries()) {
-                search.run(index === 0 ? budget : Math.min(budget, 16 * Math.sqrt(budget)));
+                search.run(index === 0 ? budget : Math.min(budget, 8 * Math.sqrt(budget)));
                 const result = conclude(search);
                 if (result) {
-                    searches = [search];
                     return result;
                 }
             }
         }
-    };
-    const decision = (valid: boolean, evidence: Evidence): Decision => ({ valid, evidence, states: stored(), space: space! });
-
-    // What the initial states settle by themselves needs no analysis of a model that may be huge.
-    const start = new Explorer(spaceFor(NO_REDUCTIONS), 'breadth');
-    searches = [start];
-    if (start.settlesAtOnce()) {
-        return decision(solveGraph(space!, start)!, { kind: 'graph', graph: start.graph() });
+        return undefined;
     }
-
-    const reductions = reduce ? findReductions(query, tick) : NO_REDUCTIONS;
-    const sought = soughtValue(query);
-    if (sought !== undefined) {
-        spaceFor(reductions, sought);
-        const search = race(order => new ReachabilitySearch(space!, sought, { order }), racer => racer.found || racer.exhausted ? racer : undefined);
-        if (!search.found) {
-            return decision(!sought, { kind: 'no path' });
-        }
-        // A run from one initial state refutes safety, but proves reachability only if there is no other.
-        if (!sought || space!.hasOneInitialState()) {
-            return decision(sought, { kind: 'path', path: search.path() });
-        }
-    }
-
-    spaceFor(reductions);
-    const { valid, evidence } = race(order => new Explorer(space!, order), explorer => {
-        const verdict = solveGraph(space!, explorer);
-        return verdict === undefined ? undefined : { valid: verdict, evidence: { kind: 'graph' as const, graph: explorer.graph() } };
-    });
-    return decision(valid, evidence);
 }
 
 /** The verdict, if the graph so far settles it whatever lies beyond its frontier. */

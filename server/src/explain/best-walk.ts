@@ -1,4 +1,5 @@
 import type Fraction from 'fraction.js';
+import { seededRandom } from '../checker/search/random.js';
 import { ClockLimits, NO_LIMIT } from '../checker/space/clock-limits.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import type { Advance, Game, Position } from './game.js';
@@ -54,11 +55,7 @@ export function hasFractions({ strides, last }: Walk): boolean {
 
 /** Attempt 0 hurries, attempt 1 lingers, and the others mix both at random, but the same on every run. */
 function createPolicy(regions: Regions, attempt: number): Policy {
-    let seed = attempt;
-    const random = (count: number): number => {
-        seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
-        return attempt < 2 ? 0 : (seed >>> 12) % count;
-    };
+    const random = attempt < 2 ? (): number => 0 : seededRandom(Math.imul(attempt, 0x9e3779b1));
     const used = new Set<number>();
     const transitionOf = ({ strides: [{ step }] }: Advance): number => step.kind === 'transition' ? step.index : -1;
     return {

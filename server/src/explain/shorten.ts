@@ -2,13 +2,14 @@ import { solveGraph, type Decision, type Evidence } from '../checker/decide.js';
 import { ReachabilitySearch } from '../checker/search/reachability.js';
 import { Explorer } from '../checker/solver/explorer.js';
 
-const SHORTEST_PATH_STATES = 30_000;
+/** In matrix entries of expanded states, since those of many clocks are dear. */
+const SHORTEST_PATH_EFFORT = 1_500_000;
 const BREADTH_FIRST_NODES = [64, 512, 4096];
 
 /** Evidence for the same verdict that gives a shorter run, if breadth-first search finds some at a modest cost. */
 export function shortened({ space, evidence, valid, states }: Decision): Evidence {
     if (evidence.kind === 'path') {
-        const budget = Math.max(SHORTEST_PATH_STATES, 3 * states);
+        const budget = Math.max(SHORTEST_PATH_EFFORT / Math.max(40, space.pool.dimension ** 2), 3 * states);
         const used = new Set(evidence.path.map(step => step.move.transition));
         // If all transitions are too many, those of the known path still serve to cut its detours.
         for (const allows of [undefined, (transition: number): boolean => used.has(transition)]) {

@@ -4,7 +4,7 @@ import { verify } from '../explain/verify.js';
 import { LimitReached } from '../model/limits.js';
 import { memoryLimitReason, timeLimitReason, type Job, type JobListener, type ResultOf } from './job.js';
 
-const MEMORY_INTERVAL_MS = 10;
+const MEMORY_INTERVAL_MS = 25;
 const PROGRESS_INTERVAL_MS = 200;
 
 /** Objects and typed arrays. The zones lie in WebAssembly memory, which the checker reports itself. */

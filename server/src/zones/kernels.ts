@@ -37,8 +37,9 @@ export interface Kernels {
     exceeds(zone: Zone, magnitude: number): Flag;
     pack(packed: Address, zone: Zone, limits: Address): void;
     unpack(zone: Zone, packed: Address, limits: Address): void;
-    isCovered(packed: Address, limits: Address): Flag;
-    evictCovered(packed: Address, limits: Address): Address;
+    sign(entry: Address, packed: Address, limits: Address, tag: number): void;
+    isCovered(entry: Address, shelf: Address, count: number, limits: Address): Flag;
+    evictCovered(entry: Address, shelf: Address, count: number, limits: Address): number;
 }
 
 let compiled: WebAssembly.Module | undefined;

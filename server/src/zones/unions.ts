@@ -51,7 +51,7 @@ function subtractZone(pool: ZonePool, zone: Zone, removed: Zone, pieces: Zone[])
         return;
     }
     if (kernels.separated(zone, removed, 0)) {
-        addZone(pool, pieces, zone);
+        pieces.push(zone);
         return;
     }
     const rest = pool.draftOf(zone);
@@ -61,7 +61,7 @@ function subtractZone(pool: ZonePool, zone: Zone, removed: Zone, pieces: Zone[])
         const bound = pool.boundOf(removed, i, j);
         const piece = pool.draftOf(rest);
         if (kernels.constrain(piece, j, i, opposite(bound))) {
-            addZone(pool, pieces, piece);
+            pieces.push(piece);
         }
         if (!kernels.constrain(rest, i, j, bound)) {
             return;

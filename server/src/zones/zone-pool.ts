@@ -24,7 +24,7 @@ export class ZonePool {
     work: number = 0;
 
     private top: Address = FIRST_ADDRESS;
-    /** By size in vectors, the first free block. Each holds the address of the next. */
+    /** By size class, the first free block. Each holds the address of the next. */
     private readonly freeBlocks: Address[];
     private readonly drafts: Zone[] = [];
 
@@ -33,7 +33,7 @@ export class ZonePool {
         this.kernels.configure(dimension);
         this.stride = (dimension + 3) & ~3;
         this.zoneBytes = 4 * this.stride * dimension;
-        this.freeBlocks = new Array<Address>(this.zoneBytes / 16 + 2).fill(0);
+        this.freeBlocks = new Array<Address>(this.zoneBytes / 16 + 33).fill(0);
         this.universe = this.allocate(this.zoneBytes);
         this.kernels.setUniverse(this.universe);
     }
@@ -43,11 +43,12 @@ export class ZonePool {
         return this.top;
     }
 
-    /** `bytes` must be a multiple of 16. */
+    /** `bytes` must be a multiple of 16, and if the block is larger than a zone and will be freed, a power of two. */
     allocate(bytes: number): Address {
-        const reused = this.freeBlocks[bytes >> 4];
-        if (reused) {
-            this.freeBlocks[bytes >> 4] = this.words[reused >>> 2] >>> 0;
+        const sizeClass = this.sizeClassOf(bytes);
+        const reused = bytes <= this.zoneBytes || (bytes & (bytes - 1)) === 0 ? this.freeBlocks[sizeClass] : 0;
+        if (reused !== 0) {
+            this.freeBlocks[sizeClass] = this.words[reused >>> 2] >>> 0;
             return reused;
         }
         const address = this.top;
@@ -59,8 +60,9 @@ export class ZonePool {
     }
 
     free(address: Address, bytes: number = this.zoneBytes): void {
-        this.words[address >>> 2] = this.freeBlocks[bytes >> 4];
-        this.freeBlocks[bytes >> 4] = address;
+        const sizeClass = this.sizeClassOf(bytes);
+        this.words[address >>> 2] = this.freeBlocks[sizeClass];
+        this.freeBlocks[sizeClass] = address;
     }
 
     /** Room for one zone, with undefined contents. */
@@ -123,6 +125,10 @@ export class ZonePool {
         }
         const draft = this.draft();
         return this.kernels.intersect(draft, a, b) ? draft : this.abandonDraft();
+    }
+
+    private sizeClassOf(bytes: number): number {
+        return bytes <= this.zoneBytes ? bytes >> 4 : (this.zoneBytes >> 4) + 32 - Math.clz32(bytes);
     }
 
     private abandonDraft(): 0 {

@@ -55,7 +55,9 @@ class QueryBuilder {
                 this.goals[id].recursive = members.length > 1 || targets[id].includes(id);
             }
         });
-        return { model: this.model, root, goals: this.goals, terms: this.terms, dimension: this.timer + Number(this.usesTimer) };
+        // `nu Safe = \AG(...)` only names another equation, which is then the real root.
+        const { body, recursive } = root;
+        return { model: this.model, root: !recursive && body.kind === 'jump' && body.update === NO_UPDATE ? body.target : root, goals: this.goals, terms: this.terms, dimension: this.timer + Number(this.usesTimer) };
     }
 
     private lower(formula: Formula, negated: boolean): Term {

@@ -50,11 +50,13 @@ function guessIds(
     const mentionedBy = variableLabels.map(() => new Map<number, (string | undefined)[]>());
     for (const { condition, assignments, guard, copies } of transitions) {
         const mentions = [...testsOf(condition), ...assignments.filter(assignment => !assignment.copies)];
-        const involved = [...mentions.map(({ variable }) => variableLabels[variable]), ...[...guard, ...copies].map(({ clock }) => clockLabels[clock])];
         for (const { variable, value } of mentions.filter(mention => variableLabels[mention.variable] === undefined)) {
             const standIn = representative(variable, value);
-            const before = mentionedBy[variable].get(standIn) ?? [...new Set(involved)];
-            mentionedBy[variable].set(standIn, before.filter(label => label !== undefined && involved.includes(label)));
+            const before = mentionedBy[variable].get(standIn);
+            if (before?.length !== 0) {
+                const involved = [...mentions.map(mention => variableLabels[mention.variable]), ...[...guard, ...copies].map(({ clock }) => clockLabels[clock])];
+                mentionedBy[variable].set(standIn, (before ?? [...new Set(involved)]).filter(label => label !== undefined && involved.includes(label)));
+            }
         }
     }
     const ids = new Map<string, Process['ids']>();

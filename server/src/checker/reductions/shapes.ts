@@ -7,23 +7,34 @@ export const NO_SHAPE = -1;
 
 /** Numbers structures so that equal ones, and only those, get equal numbers. */
 export class ShapeTable {
-    private readonly numbers = new Map<string, number>();
+    private readonly byHash = new Map<number, { readonly tag: string; readonly parts: readonly number[]; readonly number: number }[]>();
+    private size = 0;
 
     of(tag: string, parts: readonly number[] = []): number {
         if (parts.includes(NO_SHAPE)) {
             return NO_SHAPE;
         }
-        const key = `${tag}:${parts.join()}`;
-        let number = this.numbers.get(key);
-        if (number === undefined) {
-            number = this.numbers.size;
-            this.numbers.set(key, number);
+        let hash = 0;
+        for (let index = 0; index < tag.length + parts.length; index++) {
+            hash = Math.imul(hash ^ (index < tag.length ? tag.charCodeAt(index) : parts[index - tag.length]), 0x9e3779b1);
+            hash = (hash ^ (hash >>> 15)) >> 1;
         }
-        return number;
+        const alike = this.byHash.get(hash) ?? [];
+        const known = alike.find(shape => shape.tag === tag && shape.parts.length === parts.length && shape.parts.every((part, index) => part === parts[index]));
+        if (!known) {
+            this.byHash.set(hash, [...alike, { tag, parts, number: this.size }]);
+        }
+        return known?.number ?? this.size++;
     }
 
     ofSet(tag: string, parts: readonly number[]): number {
-        return this.of(tag, [...Int32Array.from(new Set(parts)).sort()]);
+        const sorted: number[] = [];
+        for (const part of new Int32Array(parts).sort()) {
+            if (part !== sorted[sorted.length - 1]) {
+                sorted.push(part);
+            }
+        }
+        return this.of(tag, sorted);
     }
 }
 
@@ -45,11 +56,9 @@ export class SwappedShapes {
     }
 
     transition(transition: Transition): number {
-        return this.table.ofSet('transition', [
-            ...this.flatten(transition.condition, 'and'),
-            ...transition.guard.map(constraint => this.constraint(constraint)),
-            ...this.changes(transition)
-        ]);
+        const parts = this.changes(transition, this.flatten(transition.condition, 'and'));
+        transition.guard.forEach(constraint => parts.push(this.constraint(constraint)));
+        return this.table.ofSet('transition', parts);
     }
 
     invariant({ condition, constraints }: Invariant): number[] {
@@ -93,11 +102,10 @@ export class SwappedShapes {
         return term.kind === 'control' ? this.flatten(term.condition, universal ? 'and' : 'or') : [this.term(term)];
     }
 
-    private changes({ assignments, copies }: Update): number[] {
-        return [
-            ...assignments.map(assignment => this.assignment(assignment)),
-            ...copies.map(copy => this.remember(copy, () => this.table.of('copy', [this.clock(copy.clock), this.clock(copy.source)])))
-        ];
+    private changes({ assignments, copies }: Update, parts: number[] = []): number[] {
+        assignments.forEach(assignment => parts.push(this.assignment(assignment)));
+        copies.forEach(copy => parts.push(this.remember(copy, () => this.table.of('copy', [this.clock(copy.clock), this.clock(copy.source)]))));
+        return parts;
     }
 
     private condition(condition: Condition): number {

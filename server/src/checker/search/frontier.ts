@@ -1,10 +1,19 @@
 import { IntList } from '../space/int-list.js';
+import { seededRandom } from './random.js';
 
 /**
- * Breadth-first subsumes best and finds the shortest runs. Depth-first finds deep ends, and nearest-first finds
- * what needs only a few of many processes.
+ * Breadth-first subsumes best and finds the shortest runs. Nearest-first finds what needs only a few of many
+ * processes, and depth-first finds loops. Random dives find deep ends, even where one early choice dooms depth-first.
  */
-export type SearchOrder = 'breadth' | 'depth' | 'nearest';
+export type SearchOrder = 'breadth' | 'nearest' | 'depth' | 'dives';
+
+/**
+ * A state that covers an expanded one goes first, so that its successors overtake the smaller ones that are
+ * already waiting (after Herbreteau and Tran, "Improving Search Order for Reachability Testing").
+ */
+export function breadthLevel(coversExpanded: boolean): number {
+    return coversExpanded ? 0 : 1;
+}
 
 /** The numbers of the states that wait to be expanded. */
 export class Frontier {
@@ -14,13 +23,14 @@ export class Frontier {
     /** Depth-first takes the successors of a state in the order in which they came. */
     private readonly fresh: number[] = [];
     private readonly stack: number[] = [];
+    private readonly random = seededRandom(1);
 
     constructor(readonly order: SearchOrder) { }
 
-    /** States of lower `level` go first, unless the order is depth-first. */
+    /** States of lower `level` go first, unless the order goes by depth. */
     add(state: number, level: number): void {
         this.size++;
-        if (this.order === 'depth') {
+        if (this.order === 'depth' || this.order === 'dives') {
             this.fresh.push(state);
             return;
         }
@@ -33,9 +43,15 @@ export class Frontier {
 
     take(): number {
         this.size--;
-        if (this.order === 'depth') {
+        if (this.order === 'depth' || this.order === 'dives') {
+            const candidates = this.fresh.length || this.stack.length;
             while (this.fresh.length > 0) {
                 this.stack.push(this.fresh.pop()!);
+            }
+            if (this.order === 'dives') {
+                const last = this.stack.length - 1;
+                const chosen = last - this.random(candidates);
+                [this.stack[chosen], this.stack[last]] = [this.stack[last], this.stack[chosen]];
             }
             return this.stack.pop()!;
         }

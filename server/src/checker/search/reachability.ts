@@ -1,12 +1,12 @@
-import type { Address, Zone } from '../../zones/kernels.js';
+import type { Zone } from '../../zones/kernels.js';
 import { isChoice, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term, type TimeTerm } from '../query/terms.js';
-import { IDENTITY } from '../reductions/symmetry.js';
 import { Evaluator } from '../solver/evaluator.js';
 import { IntList } from '../space/int-list.js';
 import type { Location } from '../space/locations.js';
 import type { Move, StateSpace } from '../space/state-space.js';
-import { Frontier, type SearchOrder } from './frontier.js';
+import { breadthLevel, Frontier, type SearchOrder } from './frontier.js';
 import { distanceToSought, isCondition, toleratesDelay } from './reachability-shape.js';
+import { ZoneStore } from './zone-store.js';
 
 export interface PathStep {
     readonly term: ActTerm | JumpTerm;
@@ -23,28 +23,25 @@ export interface ReachabilityOptions {
     readonly onFire?: (transition: number) => void;
 }
 
-/** The words that each state has in `records`. */
+/** The words that each state has in `records`. `Packed` is its zone for as long as it waits. */
 const enum Field { Location, Packed, Parent, Term, Transition, Permutation, Delayed, Count }
 
-/** Zones are extrapolated only if their bounds threaten to overflow: aLU subsumption ends the search by itself. */
-const LARGE_BOUND = 1 << 27;
 const MAX_DISTANCE = 30;
 
 /** A forward search for a run that gives the root the sought value. Exact for the queries that `soughtValue` admits. */
 export class ReachabilitySearch {
     expanded: number = 0;
-    /** The states that no other covers. */
-    stored: number = 0;
     found: boolean = false;
 
     private readonly records = new IntList();
-    /** By location, the first of its packed zones. */
-    private readonly heads = new IntList();
+    private readonly store: ZoneStore;
     private readonly frontier: Frontier;
     private readonly evaluator: Evaluator;
     private readonly values: Int32Array;
     private readonly delaysAtOnce: readonly boolean[];
     private current = 0;
+    /** Whether the newest state covers one that has been expanded. */
+    private supersedes = false;
     private location: Location;
 
     constructor(private readonly space: StateSpace, private readonly sought: boolean, private readonly options: ReachabilityOptions) {
@@ -56,7 +53,12 @@ export class ReachabilitySearch {
         this.records.extend(Field.Count);
         this.records.set(Field.Location, space.initialLocation);
         this.frontier.add(0, 0);
-        this.stored = 1;
+        this.store = new ZoneStore(space.pool, space.locations, state => this.evict(state));
+    }
+
+    /** The states that no other covers, and the initial one. */
+    get stored(): number {
+        return this.store.size + 1;
     }
 
     get exhausted(): boolean {
@@ -80,6 +82,7 @@ export class ReachabilitySearch {
                 pool.kernels.unpack(zone, packed, locations.limitsOf(this.location).address);
             }
             this.expanded++;
+            this.stopWaiting(this.current);
             this.evaluator.moveTo(this.location, 0);
             this.found = this.advance(locations.goalOf(this.location).body, zone, this.field(this.current, Field.Delayed) === 1);
             pool.discardDrafts(mark);
@@ -167,7 +170,8 @@ export class ReachabilitySearch {
             kernels.delay(zone, invariant);
         }
         this.options.onFire?.(move.transition);
-        const packed = this.store(target, zone);
+        this.supersedes = false;
+        const packed = this.store.add(target, zone, this.records.length / Field.Count);
         if (packed !== 0) {
             const start = this.records.length;
             this.records.extend(start + Field.Count);
@@ -177,40 +181,23 @@ export class ReachabilitySearch {
             items[start + Field.Parent] = this.current;
             items[start + Field.Term] = term.id;
             items[start + Field.Transition] = move.transition;
-            items[start + Field.Permutation] = space.symmetry ? space.permutation : IDENTITY;
+            items[start + Field.Permutation] = space.permutation;
             items[start + Field.Delayed] = Number(delayed);
-            space.pool.words[(packed >>> 2) + 1] = start / Field.Count;
-            this.frontier.add(start / Field.Count, this.frontier.order === 'nearest' ? this.levelOf(target) : 0);
+            this.frontier.add(start / Field.Count, this.frontier.order === 'nearest' ? this.levelOf(target) : breadthLevel(this.supersedes));
         }
     }
 
-    /** Adds the zone to those of its location, unless one of them covers it, and drops those that it covers. */
-    private store(location: Location, zone: Zone): Address {
-        const { pool } = this.space;
-        const { address: limits, packedBytes } = this.space.locations.limitsOf(location);
-        const packed = pool.allocate(packedBytes);
-        pool.kernels.pack(packed, zone, limits);
-        pool.words[packed >>> 2] = this.heads.get(location);
-        if (pool.kernels.isCovered(packed, limits)) {
-            pool.free(packed, packedBytes);
-            return 0;
+    /** A state that a later one covers is not expanded, unless the shortest path is wanted. */
+    private evict(state: number): boolean {
+        if (!this.options.shortest) {
+            this.supersedes ||= this.field(state, Field.Packed) === 0;
+            this.stopWaiting(state);
         }
-        if (pool.kernels.exceeds(zone, LARGE_BOUND)) {
-            pool.kernels.extrapolate(zone, limits);
-            pool.kernels.pack(packed, zone, limits);
-        }
-        for (let covered = pool.kernels.evictCovered(packed, limits) >>> 0; covered !== 0;) {
-            const next = pool.words[covered >>> 2] >>> 0;
-            if (!this.options.shortest) {
-                this.records.items[pool.words[(covered >>> 2) + 1] * Field.Count + Field.Packed] = 0;
-                pool.free(covered, packedBytes);
-            }
-            this.stored--;
-            covered = next;
-        }
-        this.heads.set(location, packed);
-        this.stored++;
-        return packed;
+        return !this.options.shortest;
+    }
+
+    private stopWaiting(state: number): void {
+        this.records.items[state * Field.Count + Field.Packed] = 0;
     }
 
     private levelOf(location: Location): number {

@@ -1,7 +1,7 @@
 import type { Zone } from '../../zones/kernels.js';
 import { hull } from '../../zones/unions.js';
 import { allSubterms, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term } from '../query/terms.js';
-import { Frontier, type SearchOrder } from '../search/frontier.js';
+import { breadthLevel, Frontier, type SearchOrder } from '../search/frontier.js';
 import type { Location } from '../space/locations.js';
 import type { Move, StateSpace } from '../space/state-space.js';
 import { Evaluator } from './evaluator.js';
@@ -151,10 +151,11 @@ export class Explorer {
             sibling.coveredBy = !this.shortest && pool.kernels.includes(zone, sibling.zone) ? node : undefined;
             return !sibling.coveredBy;
         });
+        const coversExpanded = siblings.some(sibling => sibling.coveredBy && sibling.edges);
         this.stored += uncovered.push(node) - siblings.length;
         this.byLocation[location] = uncovered;
         this.nodes.push(node);
-        this.frontier.add(node.id, this.frontier.order === 'nearest' ? locations.distance(location, initialLocation) : 0);
+        this.frontier.add(node.id, this.frontier.order === 'nearest' ? locations.distance(location, initialLocation) : breadthLevel(coversExpanded));
         return node;
     }
 }

@@ -123,7 +123,7 @@ export class Locations {
                     words[2 * stride]++;
                 }
             }
-            this.limits.push({ address: this.pool.storeWords(words), packedBytes: 16 + 4 * stride * words[2 * stride] });
+            this.limits.push({ address: this.pool.storeWords(words), packedBytes: 4 * stride * words[2 * stride] });
         }
         this.limitNumbers.set(location, number + 1);
         return number + 1;

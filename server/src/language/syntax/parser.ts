@@ -18,7 +18,7 @@ export interface Syntax extends Scan, ParseResult<PesFile> {
 }
 
 /** From this length on, one-line transitions bypass the tree, which would take 600 bytes for each of theirs. */
-export const DEFER_FROM_LENGTH = 32 * 1024;
+export const DEFER_FROM_LENGTH = 4096;
 const MAX_SYNTAX_ERRORS = 20;
 /** Each error costs another parse, so a long text gets fewer of them reported at once. */
 const MAX_REPARSED_TOKENS = 200_000;

@@ -1,0 +1,86 @@
+// aLU subsumption among the packed zones of one location (Herbreteau, Srivathsan and Walukiewicz).
+// A shelf is a row of entries. Each has two signatures of 96 bits, which refute most subsumptions without a look at the zones:
+//   words 0-2: the matrix entries that are above 0     word 3: the address of the packed zone
+//   words 4-6: those that are so in any zone that simulates this one     word 7: a number for the caller
+import { AT_MOST_ZERO, copyBytes, rowBytes, setWord, word } from './matrix';
+
+const ENTRY_BYTES: usize = 32;
+
+/** Where `outerBounds`, one vector of a row whose clock has the limit `lower`, lets a point of `inner` escape. */
+@inline
+function escapes(outerBounds: v128, inner: usize, row: usize, lane: usize, lower: i32, limits: usize): v128 {
+    const innerLower = v128.load(inner + lane);
+    const withinUpper = i32x4.gt_s(i32x4.add(innerLower, i32x4.shl(v128.load(limits + rowBytes + lane), 1)), i32x4.splat(0));
+    const tighter = i32x4.lt_s(outerBounds, v128.load(inner + row + lane));
+    const observable = i32x4.lt_s(i32x4.sub(v128.andnot(outerBounds, i32x4.splat(1)), i32x4.splat(2 * lower)), innerLower);
+    return v128.and(withinUpper, v128.and(tighter, observable));
+}
+
+/** Whether `inner` lies in aLU(`outer`). */
+function simulates(outer: usize, inner: usize, limits: usize): bool {
+    const kept = limits + 2 * rowBytes;
+    for (let index = 0, row: usize = 0; index < word(kept, 0); index++, row += rowBytes) {
+        const lower = word(limits, word(kept, index + 1));
+        for (let lane: usize = 0; lane < rowBytes; lane += 16) {
+            if (v128.any_true(escapes(v128.load(outer + row + lane), inner, row, lane, lower, limits))) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/** Fills in an entry for a packed zone. */
+export function sign(entry: usize, packed: usize, limits: usize, tag: i32): void {
+    v128.store(entry, i32x4.splat(0));
+    v128.store(entry, i32x4.splat(0), 16);
+    const kept = limits + 2 * rowBytes;
+    let bit = 0;
+    for (let index = 0, row: usize = 0; index < word(kept, 0); index++, row += rowBytes) {
+        const lower = word(limits, word(kept, index + 1));
+        // Row 0 never exceeds "at most 0", so it is asked whether it reaches that.
+        const threshold = i32x4.splat(index == 0 ? AT_MOST_ZERO - 1 : AT_MOST_ZERO);
+        for (let lane: usize = 0; lane < rowBytes; lane += 16) {
+            const place = bit >> 5;
+            setWord(entry, place, word(entry, place) | i32x4.bitmask(i32x4.gt_s(v128.load(packed + row + lane), threshold)) << bit);
+            setWord(entry, 4 + place, word(entry, 4 + place) | i32x4.bitmask(escapes(threshold, packed, row, lane, lower, limits)) << bit);
+            bit = bit == 92 ? 0 : bit + 4;
+        }
+    }
+    setWord(entry, 3, <i32>packed);
+    setWord(entry, 7, tag);
+}
+
+@inline
+function covers(outer: usize, inner: usize, limits: usize): bool {
+    const lacking = v128.and(v128.andnot(v128.load(inner, 16), v128.load(outer)), i32x4(-1, -1, -1, 0));
+    return !v128.any_true(lacking) && simulates(<usize>word(outer, 3), <usize>word(inner, 3), limits);
+}
+
+/** Whether one of the `count` entries of the shelf simulates `entry`. The newest are the likeliest. */
+export function isCovered(entry: usize, shelf: usize, count: i32, limits: usize): bool {
+    for (let member = shelf + <usize>count * ENTRY_BYTES; member > shelf;) {
+        member -= ENTRY_BYTES;
+        if (covers(member, entry, limits)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/** Moves the entries that `entry` simulates to the end of the shelf, and returns the number of the others. */
+export function evictCovered(entry: usize, shelf: usize, count: i32, limits: usize): i32 {
+    let end = shelf + <usize>count * ENTRY_BYTES;
+    for (let member = end; member > shelf;) {
+        member -= ENTRY_BYTES;
+        if (covers(entry, member, limits)) {
+            end -= ENTRY_BYTES;
+            const first = v128.load(member);
+            const second = v128.load(member, 16);
+            copyBytes(member, end, ENTRY_BYTES);
+            v128.store(end, first);
+            v128.store(end, second, 16);
+        }
+    }
+    return <i32>((end - shelf) / ENTRY_BYTES);
+}
