@@ -5,7 +5,7 @@ import { isError, type Problem } from './problems.js';
 import type { PesSymbol, SymbolTable } from './symbols.js';
 import type { PesParser, Syntax } from './syntax/parser.js';
 import { checkInitialStates } from './warnings/initial-states.js';
-import { selectProblems } from './warnings/limit.js';
+import { selectProblems } from './select-problems.js';
 import { warnOfUnusedNames, warnOfValues } from './warnings/names-and-values.js';
 import { warnOfDuplicateTransitions, warnOfImpossibleGuards } from './warnings/transitions.js';
 

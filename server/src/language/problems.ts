@@ -6,6 +6,7 @@ export const SEVERITY_OF = {
     'limit-exceeded': 'error',
     'unclosed-comment': 'error',
     'unexpected-character': 'error',
+    'bad-name': 'error',
     'misspelling': 'error',
     'missing-backslash': 'error',
     'missing-semicolon': 'error',

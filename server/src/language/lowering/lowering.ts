@@ -60,11 +60,7 @@ export class Lowering {
     resolve(name: ast.Name, kinds: readonly SymbolKind[], advise: (found: PesSymbol) => string): PesSymbol | undefined {
         const symbol = this.peek(name);
         if (!symbol) {
-            const range = rangeOf(name);
-            this.failedLookups++;
-            if (range.offset < (this.unknown.get(name.declaration.$refText)?.range.offset ?? Infinity)) {
-                this.unknown.set(name.declaration.$refText, { range, kinds });
-            }
+            this.noteUnknown(name.declaration.$refText, rangeOf(name), kinds);
             return undefined;
         }
         this.used.add(symbol);
@@ -76,6 +72,15 @@ export class Lowering {
         if (constant?.kind === 'constant' && (site.op === undefined || site.op === '==' || site.op === '!=')) {
             this.valueNames[site.variable][site.value] ??= constant.name;
         }
+    }
+
+    /** Keeps the first use, and the kinds that fit all uses. */
+    private noteUnknown(name: string, range: TextRange, kinds: readonly SymbolKind[]): void {
+        const before = this.unknown.get(name) ?? { range, kinds };
+        const fitting = before.kinds.filter(kind => kinds.includes(kind));
+        const first = range.offset < before.range.offset ? { range, kinds } : before;
+        this.unknown.set(name, { range: first.range, kinds: fitting.length > 0 ? fitting : first.kinds });
+        this.failedLookups++;
     }
 
     /** One missing declaration is one mistake, so each name is reported at its first use only. */

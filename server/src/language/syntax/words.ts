@@ -12,7 +12,6 @@ const SPELLED_OUT = new Map([['and', '&&'], ['or', '||'], ['implies', '->']]);
  */
 export function classifyWords(text: string, scanned: readonly Token[], problems: Problem[], section: string = ''): Token[] {
     const tokens: Token[] = [];
-    const badNames = new Set<string>();
     const textOf = (token: Token | undefined): string => token ? text.slice(token.offset, token.end) : '';
     const lineBreakBetween = (a: Token | undefined, b: Token | undefined): boolean => !a || !b || /[\r\n]/.test(text.slice(a.end, b.offset));
     const misspelled = (token: Token, what: string, meant: string): string => {
@@ -74,9 +73,8 @@ export function classifyWords(text: string, scanned: readonly Token[], problems:
         if (/^not$/i.test(word) && next?.kind === '(' && section === 'EQUATIONS') {
             return misspelled(token, 'an operator', '!');
         }
-        if (/\W/.test(word) && !badNames.has(word)) {
-            badNames.add(word);
-            problems.push(problem('unexpected-character', token, `${quote(word)} cannot be a name: names use only the letters A to Z, digits and '_'.`));
+        if (/\W/.test(word)) {
+            problems.push(problem('bad-name', token, `${quote(word)} cannot be a name: names use only the letters A to Z, digits and '_'.`));
         }
         return 'ID';
     };

@@ -5,11 +5,11 @@ import type { LoweredFile } from '../lowering/lower-file.js';
 import type { Lowering } from '../lowering/lowering.js';
 import { quote } from '../problems.js';
 import { KIND_NAMES } from '../symbols.js';
-import { MAX_WARNINGS_OF_A_KIND } from './limit.js';
+import { MAX_PROBLEMS_OF_A_KIND } from '../select-problems.js';
 
 export function warnOfUnusedNames(lowering: Lowering): void {
     const unused = [...lowering.symbols.byName.values()].filter(symbol => symbol.kind !== 'predicate' && !lowering.used.has(symbol));
-    for (const { name, kind, range, node } of unused.slice(0, MAX_WARNINGS_OF_A_KIND)) {
+    for (const { name, kind, range, node } of unused.slice(0, MAX_PROBLEMS_OF_A_KIND)) {
         lowering.report('unused-name', range, `The ${KIND_NAMES[kind]} ${quote(name)} is never used.`, removeDeclaration(node, name, lowering.syntax));
     }
 }

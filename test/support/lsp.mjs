@@ -1,0 +1,108 @@
+import { spawn } from 'node:child_process';
+import { EventEmitter } from 'node:events';
+import rpc from 'vscode-languageserver/node.js';
+
+/** An editor's end of a conversation with the real `pes lsp`. */
+export class LspClient extends EventEmitter {
+    diagnostics = new Map();
+    published = [];
+    messages = [];
+    notifications = [];
+    versions = new Map();
+    refreshes = 0;
+
+    static async start({ settings = {}, runView = true, nodeFlags = [], env = {} } = {}) {
+        const client = new LspClient();
+        client.settings = { recheck: 'off', ...settings };
+        client.process = spawn(process.execPath, [...nodeFlags, 'out/pes.cjs', 'lsp', '--stdio'], { env: { ...process.env, ...env } });
+        client.exited = new Promise(resolve => client.process.on('exit', resolve));
+        client.stderr = '';
+        client.process.stderr.on('data', chunk => { client.stderr += chunk; });
+        const connection = client.connection = rpc.createMessageConnection(new rpc.StreamMessageReader(client.process.stdout), new rpc.StreamMessageWriter(client.process.stdin));
+        connection.onRequest((method, params) => {
+            client.refreshes += Number(method === 'workspace/codeLens/refresh');
+            client.emit('message');
+            return method === 'workspace/configuration' ? params.items.map(() => client.settings) : null;
+        });
+        connection.onNotification((method, params) => {
+            if (method === 'textDocument/publishDiagnostics') {
+                client.diagnostics.set(params.uri, params);
+                client.published.push(params);
+            } else if (method === 'window/showMessage') {
+                client.messages.push(params.message);
+            } else {
+                client.notifications.push({ method, params });
+            }
+            client.emit('message');
+        });
+        connection.listen();
+        const workspace = { configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } };
+        client.capabilities = (await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: { workspace }, initializationOptions: { runView } })).capabilities;
+        await connection.sendNotification('initialized', {});
+        return client;
+    }
+
+    async stop() {
+        if (this.process.exitCode === null && this.process.signalCode === null) {
+            await this.connection.sendRequest('shutdown');
+            await this.connection.sendNotification('exit');
+        }
+        await this.exited;
+        this.connection.dispose();
+    }
+
+    /** Sends the text without waiting for the server. */
+    write(uri, text) {
+        const version = (this.versions.get(uri) ?? 0) + 1;
+        this.versions.set(uri, version);
+        void (version === 1
+            ? this.connection.sendNotification('textDocument/didOpen', { textDocument: { uri, languageId: 'pes', version, text } })
+            : this.connection.sendNotification('textDocument/didChange', { textDocument: { uri, version }, contentChanges: [{ text }] }));
+        return version;
+    }
+
+    /** Opens or changes a document, and gives its diagnostics. */
+    async set(uri, text) {
+        const version = this.write(uri, text);
+        await this.until(() => this.diagnostics.get(uri)?.version === version);
+        return this.diagnostics.get(uri).diagnostics;
+    }
+
+    close(uri) {
+        this.versions.delete(uri);
+        return this.connection.sendNotification('textDocument/didClose', { textDocument: { uri } });
+    }
+
+    ask(method, uri, params = {}) {
+        return this.connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...params });
+    }
+
+    execute(command, ...args) {
+        return this.connection.sendRequest('workspace/executeCommand', { command, arguments: args });
+    }
+
+    async lenses(uri) {
+        return (await this.ask('codeLens', uri)).map(({ range, command }) => ({ line: range.start.line + 1, ...command }));
+    }
+
+    verdicts(uri) {
+        return (this.diagnostics.get(uri)?.diagnostics ?? []).filter(({ code }) => ['valid', 'invalid', 'unknown'].includes(code));
+    }
+
+    verdict(uri) {
+        return this.until(() => this.verdicts(uri)[0]);
+    }
+
+    /** Tries again after each message from the server. */
+    async until(probe) {
+        for (; ;) {
+            const message = new Promise(resolve => this.once('message', resolve));
+            const found = await probe();
+            if (found) {
+                this.removeAllListeners('message');
+                return found;
+            }
+            await message;
+        }
+    }
+}
