@@ -18,6 +18,7 @@ test.each([
     ['a transition fires from an illegal state', '(\\ExistAct(TRUE))[m = 1]', 'INVARIANT: m == 1 -> a > 0 TRANSITIONS: ()->(m = 0);', 'valid'],
     ['an illegal state cannot wait for ever', 'UnableWaitInf[m = 1]', 'INVARIANT: m == 1 -> a > 0', 'valid'],
     ['reachability must hold from every initial state', '\\EF(m == 1)', 'INITIALLY: a <= 4 TRANSITIONS: (a <= 3)->(m = 1);', 'invalid'],
+    ['open initial intervals are many states', '\\EF(a >= 1 && b < 1)', 'INITIALLY: a > 0 && a < 1 && b > 0 && b < 1', 'invalid'],
     ['an inner time bound leaves the outer clock alone', '\\EF[== 5](\\EF[== 1](a == 6))', '', 'valid'],
     ['a negated shorthand is its dual', '!\\AF(m == 1)', 'TRANSITIONS: ()->(m = 1);', 'valid'],
     ['a least fixpoint of itself is false', 'mu X = X', '', 'invalid'],

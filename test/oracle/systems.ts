@@ -60,6 +60,7 @@ function systemsOver(clocks, largest, { differences, copies }) {
     const constraint = ops => weighted(
         [4, record({ x: clock, op: pick(ops), k: upTo(largest) })],
         [differences ? 2 : 0, record({ x: clock, y: clock, op: pick(ops), k: fc.integer({ min: -largest, max: largest }) })]);
+    const openBox = fc.constant(clocks.slice(0, 2).flatMap(x => [{ x, op: '>', k: 0 }, { x, op: '<', k: 1 }]));
     const location = upTo(2);
     const test = weighted([3, record({ p: fc.constant('p'), op: pick(['==', '==', '!=', '<', '>=']), k: location })], [1, record({ p: fc.constant('q'), op: pick(['==', '!=', '<=', '>']), k: upTo(2) })]);
     const source = location.map(k => [[{ p: 'p', op: '==', k }]]);
@@ -73,7 +74,7 @@ function systemsOver(clocks, largest, { differences, copies }) {
     return record({
         clocks: fc.constant(clocks),
         controls: record({ p: rarely(location, 0), q: rarely(upTo(1), 0) }),
-        initially: rarely(list(constraint(['<', '<=', '<=', '==', '>=', '>']), 2, 1), undefined, clocks.length > 2 ? 8 : 2),
+        initially: rarely(weighted([3, list(constraint(['<', '<=', '<=', '==', '>=', '>']), 2, 1)], [1, openBox]), undefined, clocks.length > 2 ? 8 : 2),
         invariants: list(record({ condition, constraints: list(weighted([6, constraint(['<', '<=', '<='])], [1, constraint(ORDERS)]), 1, 1) }), 3),
         transitions: list(record({ condition, guard: list(constraint(ORDERS), 2), ...changes }), 7, 2),
         equations: formulas({

@@ -13,6 +13,7 @@ import type { RunEnd } from './run.js';
 import type { Walk } from './walk.js';
 
 const MAX_VALUES_NAMED = 6;
+const BOUND_WORDS: Readonly<Record<string, string>> = { '<': 'in less than', '<=': 'within', '==': 'after exactly', '>=': 'after at least', '>': 'after more than' };
 
 function endAt(kind: RunEnd['kind'], span: Span, message: string): RunEnd {
     return { kind, line: span.line, column: span.column, length: span.end - span.offset, message };
@@ -29,8 +30,8 @@ export function loopEnd(game: Game, goal: Goal, loopStart: number, steps: number
         return endAt('state', span, `Here ${nameOf(game.model, goal)} depends only on itself, and ${game.claim ? 'a greatest fixpoint then holds' : 'a least fixpoint then fails'}.`);
     }
     const which = loopStart + 1 === steps ? `Step ${steps} repeats` : `Steps ${loopStart + 1} to ${steps} repeat`;
-    const warning = zeno ? '; but they do so in finite time (a Zeno loop), which is usually a modelling error' : '';
-    return { ...endAt('loop', span, `${which} for ever, ${clause}${loopStart + 1 === steps ? warning.replace('they do', 'it does') : warning}.`), loopStart, zeno };
+    const warning = zeno ? ' in a finite time (a Zeno loop, which is usually a modelling error)' : '';
+    return { ...endAt('loop', span, `${which} for ever${warning}, ${clause}.`), loopStart, zeno };
 }
 
 export function branchingEnd(game: Game, { last }: Walk, labels: NonNullable<RunEnd['branches']>): RunEnd {
@@ -105,14 +106,14 @@ function nameOf(model: Model, { fixpoint, body }: Goal): string {
 function consequence({ model, claim }: Game, goal: Goal): { readonly span: Span; readonly clause: string } {
     const { fixpoint, body } = goal;
     const encoding = fixpoint?.shorthand ?? (fixpoint?.equation === undefined ? undefined : recogniseEncoding(model, fixpoint.equation));
-    const value = fixpoint?.shorthand ? claim !== body.negated : claim;
+    const value = claim !== (fixpoint?.equation === undefined && body.negated);
     const operand = encoding?.operands.at(-1);
-    const isAlways = encoding?.operator.endsWith('G');
-    if (operand && (value === isAlways || (encoding?.operator !== 'EF' && encoding?.operator !== 'EU' && !isAlways))) {
-        const bounded = fixpoint?.shorthand?.bound ? ' within the time bound' : '';
-        const fate = isAlways ? 'keeps holding' : value ? 'comes to hold' : 'never comes to hold';
-        return { span: operand.span, clause: `and ${quoted(model, operand.span)} ${fate}${bounded}` };
+    if (encoding && operand && operand.kind !== 'constant' && !(value && ['EF', 'EU'].includes(encoding.operator)) && (value || !encoding.operator.endsWith('G'))) {
+        const bound = fixpoint?.shorthand?.bound;
+        const fate = encoding.operator.endsWith('G') ? 'keeps holding' : value ? 'comes to hold' : bound ? 'does not come to hold' : 'never comes to hold';
+        const when = bound ? ` ${BOUND_WORDS[bound.op]} ${bound.value} time unit${bound.value === 1 ? '' : 's'}` : '';
+        return { span: operand.span, clause: `and ${quoted(model, operand.span)} ${fate}${when}` };
     }
     const span = fixpoint?.equation === undefined ? body.formula.span : model.equations[fixpoint.equation].span;
-    return { span, clause: `so ${nameOf(model, goal)} ${(fixpoint?.equation === undefined ? claim !== body.negated : claim) ? 'holds' : 'fails'}` };
+    return { span, clause: `so ${nameOf(model, goal)} ${value ? 'holds' : 'fails'}` };
 }

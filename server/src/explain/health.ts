@@ -39,10 +39,11 @@ export function checkHealth(model: Model, options: DecideOptions): Health {
     const unit = timeUnit(buildQuery(model, make.constant(true)));
     const timePasses: Formula = { kind: 'shorthand', operator: 'EF', bound: { op: '>=', value: unit }, operands: [make.constant(true)], span };
     const lastOf = (run: Run): string => timeStop(model, fromRunState(model, run.states.at(-1)!));
+    // The three share one time limit, so the dearest goes last.
     return {
-        deadTransitions: { transitions: [], ...withinLimits(() => findDeadTransitions(model, span, options)) },
         deadlock: withinLimits(() => findViolation(model, make.canMove(), options, run =>
             `This is a deadlock: no transition can fire, now or after any delay${run.end.kind === 'stuck' ? `, and ${lastOf(run)}` : ''}.`)),
+        deadTransitions: { transitions: [], ...withinLimits(() => findDeadTransitions(model, span, options)) },
         timelock: withinLimits(() => findViolation(model, timePasses, options, run =>
             `This is a timelock: ${lastOf(run)}, and no choice of transitions lets it go on.`))
     };

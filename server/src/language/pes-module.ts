@@ -1,5 +1,5 @@
 import {
-    AstUtils, createDefaultCoreModule, createDefaultSharedCoreModule, EmptyFileSystem, inject, MapScope,
+    AstUtils, createDefaultCoreModule, createDefaultSharedCoreModule, EmptyFileSystem, inject, MapScope, MultiMap,
     type LangiumCoreServices, type Module, type PartialLangiumCoreServices, type ReferenceInfo, type Scope, type ScopeProvider
 } from 'langium';
 import { analyse, type Analysis } from './analysis.js';
@@ -32,7 +32,9 @@ export const PesCoreModule: Module<LangiumCoreServices, PartialLangiumCoreServic
         ParserErrorMessageProvider: () => EXPECTED_TOKEN_ONLY
     },
     references: {
-        ScopeProvider: services => new FileScopeProvider(services)
+        ScopeProvider: services => new FileScopeProvider(services),
+        // Nothing is exported, and the one scope needs no walk over the tree.
+        ScopeComputation: () => ({ collectExportedSymbols: async () => [], collectLocalSymbols: async () => new MultiMap() })
     }
 };
 

@@ -12,7 +12,8 @@ export class Documents implements DocumentUpdateHandler {
     readonly onWatchedFilesChange: Event<DidChangeWatchedFilesParams> = Event.None;
 
     constructor(private readonly shared: LangiumSharedServices, private readonly pes: PesServices['pes']) {
-        shared.workspace.DocumentBuilder.updateBuildOptions = { validation: false };
+        // Diagnostics come from the analysis, and a reference is linked when someone follows it.
+        shared.workspace.DocumentBuilder.updateBuildOptions = { validation: false, eagerLinking: false };
         shared.workspace.DocumentBuilder.onDocumentPhase(DocumentState.Parsed, document => {
             const open = shared.workspace.TextDocuments.get(document.uri);
             if (open && open.getText() === document.parseResult.value.$cstNode?.root.fullText) {

@@ -4,6 +4,7 @@ import { allSubterms, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type
 import { breadthLevel, Frontier, type SearchOrder } from '../search/frontier.js';
 import type { Location } from '../space/locations.js';
 import type { Move, StateSpace } from '../space/state-space.js';
+import { Antichain } from './antichain.js';
 import { Evaluator } from './evaluator.js';
 import type { Edge, Graph, GraphNode } from './graph.js';
 
@@ -17,7 +18,7 @@ export class Explorer {
     stored: number = 0;
 
     private readonly nodes: GraphNode[] = [];
-    private readonly byLocation: (GraphNode[] | undefined)[] = [];
+    private readonly byLocation: (Antichain | undefined)[] = [];
     private readonly frontier: Frontier;
     private readonly evaluator: Evaluator;
     private readonly looksAtDelays: readonly boolean[];
@@ -118,11 +119,9 @@ export class Explorer {
     /** A node that includes the zone, which is a draft and may change. */
     private nodeFor(location: Location, zone: Zone, looksAtDelays: boolean): GraphNode {
         const { kernels } = this.space.pool;
-        const siblings = this.byLocation[location] ?? [];
-        for (let index = siblings.length - 1; index >= 0; index--) {
-            if (kernels.includes(siblings[index].zone, zone)) {
-                return siblings[index];
-            }
+        const including = this.byLocation[location]?.findIncluding(this.space.pool, zone);
+        if (including) {
+            return including;
         }
         const invariant = this.space.locations.invariantOf(location).bounds;
         const legal = kernels.satisfies(zone, invariant) === 1;
@@ -146,14 +145,12 @@ export class Explorer {
         while (this.byLocation.length <= location) {
             this.byLocation.push(undefined);
         }
-        const siblings = this.byLocation[location] ?? [];
-        const uncovered = siblings.filter(sibling => {
-            sibling.coveredBy = !this.shortest && pool.kernels.includes(zone, sibling.zone) ? node : undefined;
-            return !sibling.coveredBy;
-        });
-        const coversExpanded = siblings.some(sibling => sibling.coveredBy && sibling.edges);
-        this.stored += uncovered.push(node) - siblings.length;
-        this.byLocation[location] = uncovered;
+        const covered = this.byLocation[location]?.add(pool, node) ?? [];
+        this.byLocation[location] ??= new Antichain(node);
+        this.stored += 1 - covered.length;
+        const replaced = this.shortest ? [] : covered;
+        replaced.forEach(other => { other.coveredBy = node; });
+        const coversExpanded = replaced.some(other => other.edges);
         this.nodes.push(node);
         this.frontier.add(node.id, this.frontier.order === 'nearest' ? locations.distance(location, initialLocation) : breadthLevel(coversExpanded));
         return node;

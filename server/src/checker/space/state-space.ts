@@ -1,5 +1,5 @@
 import type { ClockConstraint, Update } from '../../model/automaton.js';
-import { differenceBounds } from '../../zones/bounds.js';
+import { constantOf, differenceBounds } from '../../zones/bounds.js';
 import type { BoundList, ClockMap, Zone } from '../../zones/kernels.js';
 import { ZonePool } from '../../zones/zone-pool.js';
 import { clockSources, timeUnit } from '../query/constants.js';
@@ -77,7 +77,8 @@ export class StateSpace {
 
     hasOneInitialState(): boolean {
         const { pool, initialZone } = this;
-        return Array.from({ length: pool.dimension }).every((_, clock) => pool.boundOf(initialZone, clock, 0) + pool.boundOf(initialZone, 0, clock) === 2);
+        // A canonical zone is not empty, so bounds with opposite constants are both weak.
+        return Array.from({ length: pool.dimension }).every((_, clock) => constantOf(pool.boundOf(initialZone, clock, 0)) === -constantOf(pool.boundOf(initialZone, 0, clock)));
     }
 
     storeConstraints(constraints: readonly ClockConstraint[]): BoundList {
