@@ -133,3 +133,16 @@ export class Workbench {
         return Number(/Ln (\d+)/.exec(await this.page.locator('[id="status.editor.selection"]').innerText())[1]);
     }
 }
+
+/** A workbench for the tests of one `describe`. A failing test leaves a screenshot in the temporary folder. */
+export function useWorkbench(options) {
+    const holder = {};
+    before(async () => { holder.bench = await Workbench.start(options); });
+    afterEach(async function () {
+        if (this.currentTest.state === 'failed') {
+            await holder.bench.page.screenshot({ path: join(tmpdir(), `pes-failed-${this.currentTest.title.replace(/\W+/g, '-').slice(0, 40)}.png`) });
+        }
+    });
+    after(() => holder.bench?.stop());
+    return holder;
+}

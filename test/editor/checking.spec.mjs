@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { generate } from '../../out/library.cjs';
+import { until, useWorkbench } from './workbench.mjs';
+
+const WAITING_TIME = [4, 12, 2];
+
+describe('checking by hand', () => {
+    const holder = useWorkbench({ settings: { 'pes.recheck': 'off' } });
+
+    it('finds Fischer valid, drops the verdict on an edit, and then finds it invalid', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.open('fischer.pes');
+        await bench.clickLens('Check', 'nu MutualExclusion');
+        await bench.lenses(/✓ valid · \d+ states/).waitFor();
+        await page.locator('.view-line', { hasText: /MutualExclusion\s*✓\svalid/ }).waitFor();
+        await page.locator('.squiggly-info').waitFor();
+
+        await bench.typeOver(...WAITING_TIME, '5');
+        await until(async () => await page.locator('.monaco-editor :text("✓"), .squiggly-info, .codicon-testing-passed-icon').filter({ visible: true }).count() === 0, 'the verdict to go');
+
+        await bench.clickLens('Check', 'nu MutualExclusion');
+        await bench.lenses('✗ invalid').waitFor();
+        await page.locator('.squiggly-error').waitFor();
+    });
+
+    it('shows progress while a check runs, and cancels it', async () => {
+        const { bench, bench: { page } } = holder;
+        writeFileSync(join(bench.folder, 'endless.pes'), generate('pathos', 14, { spec: 'as' }));
+        await page.locator('.explorer-folders-view').getByText('endless.pes').click();
+        await bench.clickLens('Check', 'START');
+        await page.locator('.codelens-decoration', { hasText: /Checking…\s[\d,]+\sstates\s·\s\d+\ss/ }).first().waitFor();
+        await bench.clickLens('Cancel', 'START');
+        await until(async () => await bench.lenses('Cancel').count() === 0, 'the check to stop');
+    });
+
+    it('recovers from a killed server, with no verdict left behind', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.open('1-lamp.pes');
+        await page.getByRole('button', { name: 'Check START Equation' }).click();
+        await bench.lenses('✓ valid').waitFor();
+        const servers = () => execFileSync('ps', ['-eo', 'pid,args'], { encoding: 'utf8' }).split('\n').filter(line => line.includes(bench.scratch) && line.includes('server.cjs')).map(line => parseInt(line));
+        const [killed] = servers();
+        process.kill(killed, 'SIGKILL');
+        await until(async () => await page.locator('.monaco-editor :text("✓"), .squiggly-info').filter({ visible: true }).count() === 0, 'the verdict to go');
+        await bench.clickLens('Check', 'nu NeverOnForLong');
+        await bench.lenses('✓ valid').waitFor();
+        assert.deepEqual(servers().map(pid => pid === killed), [false]);
+    });
+});
+
+describe('properties as tests', () => {
+    const holder = useWorkbench();
+
+    it('runs the examples from the Test Explorer', async () => {
+        const { bench, bench: { page } } = holder;
+        await page.getByRole('tab', { name: /^Testing/ }).click();
+        await page.locator('.test-explorer .monaco-list-row', { hasText: 'fischer.pes' }).waitFor();
+        await bench.command('Test: Run All Tests');
+        await page.locator('.result-summary', { hasText: '60/60' }).waitFor();
+    });
+
+    it('flips a verdict after an edit, with no click, in the lens and in the explorer', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.open('fischer.pes');
+        await page.locator('.view-line', { hasText: /MutualExclusion\s*✓\svalid/ }).waitFor();
+        await bench.typeOver(...WAITING_TIME, '5');
+        await page.locator('.view-line', { hasText: /MutualExclusion\s*✗\sinvalid/ }).waitFor();
+        await page.locator('.test-explorer .monaco-list-row', { hasText: 'fischer.pes' }).locator('.codicon-testing-failed-icon').waitFor();
+    });
+
+    it('opens the counterexample of a failure', async () => {
+        const { bench } = holder;
+        await bench.command('Test: Run Tests in Current File');
+        await bench.view.getByRole('heading', { name: 'MutualExclusion: counterexample' }).waitFor();
+    });
+});
