@@ -40,6 +40,10 @@ test('a state space 30,000 steps deep needs no deep recursion, in either solver'
     expect(check(model('\\EF(m == 1)')).run.steps.length).toBeGreaterThan(59_000);
 });
 
+test('a run of 10,000 steps is found although it could end after any of them, given other clock values', () => {
+    expect(check(system('\\EF(b > 5000 && a == 0)', 'TRANSITIONS: (a == 1)->{a};')).run.steps).toHaveLength(10_002);
+});
+
 test('a chain of 5,000 equations needs no deep recursion', () => {
     const equations = Array.from({ length: 5000 }, (_, index) => `1: mu X${index} = X${index + 1}`);
     expect(check(`EQUATIONS: { ${equations.join('\n')} 1: mu X5000 = FALSE }`).verdict).toBe('invalid');

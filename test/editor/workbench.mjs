@@ -66,7 +66,9 @@ export class Workbench {
     async pick(typed, label) {
         const input = this.page.locator('.quick-input-widget input[type=text]');
         await input.fill(typed);
-        await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+        // The list does not refresh by itself when an extension finishes loading.
+        await until(() => this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click({ timeout: 3000 })
+            .then(() => true, () => input.fill('').then(() => input.fill(typed))), label);
     }
 
     async palette() {

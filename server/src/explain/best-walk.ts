@@ -1,7 +1,6 @@
 import type Fraction from 'fraction.js';
 import { seededRandom } from '../checker/search/random.js';
 import { ClockLimits, NO_LIMIT } from '../checker/space/clock-limits.js';
-import { ZERO_CLOCK } from '../model/automaton.js';
 import type { Advance, Game, Position } from './game.js';
 import { earliest, latest, narrow, ZERO, type Interval } from './intervals.js';
 import { Regions } from './regions.js';
@@ -13,16 +12,28 @@ const SHORT_RUN_STEPS = 400;
 const MAX_ATTEMPTS = 60;
 /** All attempts to improve a loop together take no more steps than this. */
 const IMPROVEMENT_STEPS = 4000;
+/** How many further steps it is worth to be rid of these. */
+const FRACTION_COST = 6;
+const ZENO_COST = 60;
 
 /** A walk to show. Where it ends in a loop there are many, and this looks for a short one in which time passes. */
 export function bestWalk(game: Game, from: Position, tick: () => void): Walk | undefined {
     const regions = new Regions(game.space.query);
-    const exactly: WalkOptions['identify'] = ({ state }) => {
+    const { query } = game.space;
+    let analysis: ClockLimits | undefined;
+    /** Leaves out the clocks from number `first` on wherever nothing reads them before their next reset. */
+    const ignoringIdleFrom = (first: number): WalkOptions['identify'] => ({ state, goal }) => {
         tick();
-        return { key: regions.keyOf(state), idle: [] };
+        const limits = first < query.dimension ? (analysis ??= new ClockLimits(query, 1, undefined)).at([...state.control, goal.id], new Int32Array(2 * query.dimension)) : [];
+        const idle = [...state.clocks.keys()].filter(clock => clock >= first && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT);
+        return { key: regions.keyOf(state, idle), idle };
     };
-    const cost = (candidate: Walk | undefined): number => !candidate ? Infinity
-        : (candidate.strides.length + (hasFractions(candidate) ? 6 : 0)) * (isZeno(game, from, candidate) ? 4 : 1) + (isZeno(game, from, candidate) ? 60 : 0);
+    // The clock for time bounds comes after the model's own, and is never shown.
+    const exactly = ignoringIdleFrom(query.model.clocks.length);
+    const cost = (candidate: Walk | undefined): number => {
+        const length = candidate ? candidate.strides.length + (hasFractions(candidate) ? FRACTION_COST : 0) : Infinity;
+        return candidate && isZeno(game, from, candidate) ? 4 * length + ZENO_COST : length;
+    };
 
     let best = walk(game, from, { policy: createPolicy(regions, 0), maxStrides: SHORT_RUN_STEPS, identify: exactly });
     let spent = 0;
@@ -37,14 +48,7 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     }
 
     // The run is long, or some clock takes long to pass its constants; that clock may not matter.
-    const { query } = game.space;
-    const analysis = new ClockLimits(query, 1, undefined);
-    const leniently: WalkOptions['identify'] = ({ state, goal }) => {
-        tick();
-        const limits = analysis.at([...state.control, goal.id], new Int32Array(2 * query.dimension));
-        const idle = [...state.clocks.keys()].filter(clock => clock !== ZERO_CLOCK && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT);
-        return { key: regions.keyOf(state, idle), idle };
-    };
+    const leniently = ignoringIdleFrom(1);
     return walk(game, from, { policy: createPolicy(regions, 1), maxStrides: MAX_RUN_STEPS, identify: leniently })
         ?? walk(game, from, { policy: createPolicy(regions, 0), maxStrides: MAX_RUN_STEPS, identify: leniently });
 }

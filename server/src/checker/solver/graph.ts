@@ -1,4 +1,5 @@
 import type { Zone } from '../../zones/kernels.js';
+import { hull } from '../../zones/unions.js';
 import type { ActTerm, Goal, JumpTerm } from '../query/terms.js';
 import type { PathStep } from '../search/reachability.js';
 import type { Location } from '../space/locations.js';
@@ -28,10 +29,22 @@ export interface Edge {
 /** Nodes by their ids. The first is the root goal at the initial states. */
 export type Graph = readonly GraphNode[];
 
-/** A path as a graph whose zones allow everything, so that solving it finds exactly the clock values that can follow it. */
+/** A path as a graph, so that solving it finds exactly the clock values that can follow it to its end. */
 export function graphOfPath(space: StateSpace, path: readonly PathStep[]): Graph {
-    const nodes = [space.initialLocation, ...path.map(step => step.target)].map((location, id): GraphNode =>
-        ({ id, location, goal: space.locations.goalOf(location), zone: space.pool.universe, delayed: false, edges: [], coveredBy: undefined }));
-    path.forEach((step, id) => nodes[id].edges!.push({ ...step, target: nodes[id + 1] }));
+    const { pool, locations } = space;
+    const nodes: GraphNode[] = [];
+    const add = (location: Location, zone: Zone): GraphNode =>
+        nodes[nodes.length] = { id: nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed: false, edges: [], coveredBy: undefined };
+    let last = add(space.initialLocation, space.initialZone);
+    for (const step of path) {
+        const mark = pool.draftCount;
+        const later = space.future(last.zone, last.location);
+        const zone = space.renamed(space.clocksAfter(later === 0 ? last.zone : hull(pool, [last.zone, later]), step.move), step.permutation);
+        pool.kernels.extrapolate(zone, locations.limitsOf(step.target).address);
+        const target = add(step.target, zone);
+        last.edges!.push({ ...step, target });
+        last = target;
+        pool.discardDrafts(mark);
+    }
     return nodes;
 }

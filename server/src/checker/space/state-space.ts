@@ -124,25 +124,35 @@ export class StateSpace {
 
     /** A draft of the zone after a move, or 0 if it cannot be made. Sets `target` and `permutation`. */
     apply(values: Int32Array, zone: Zone, move: Move, goal: Goal): Zone {
-        const { pool, after } = this;
-        let result = pool.draft();
-        if (!pool.kernels.restrict(result, zone, move.guard)) {
+        const moved = this.clocksAfter(zone, move);
+        if (moved === 0) {
             return 0;
         }
-        if (move.resets) {
-            for (const clock of move.resets) {
-                pool.kernels.reset(result, clock);
-            }
-        } else {
-            result = this.image(result, move.sources);
-        }
         this.assign(values, move, goal);
-        this.permutation = this.symmetry ? this.symmetry.canonicalise(after, result) : IDENTITY;
-        if (this.permutation !== IDENTITY) {
-            result = this.image(result, this.symmetry!.clockMap(this.permutation));
+        this.permutation = this.symmetry ? this.symmetry.canonicalise(this.after, moved) : IDENTITY;
+        this.target = this.locations.intern(this.after);
+        const result = this.renamed(moved, this.permutation);
+        return move.transition < 0 || this.pool.kernels.restrict(result, result, this.locations.invariantOf(this.target).bounds) ? result : 0;
+    }
+
+    /** A draft of the zone after a move's guard and update, or 0. */
+    clocksAfter(zone: Zone, move: Move): Zone {
+        const { kernels } = this.pool;
+        const result = this.pool.draft();
+        if (!kernels.restrict(result, zone, move.guard)) {
+            return 0;
         }
-        this.target = this.locations.intern(after);
-        return move.transition < 0 || pool.kernels.restrict(result, result, this.locations.invariantOf(this.target).bounds) ? result : 0;
+        if (!move.resets) {
+            return this.image(result, move.sources);
+        }
+        for (const clock of move.resets) {
+            kernels.reset(result, clock);
+        }
+        return result;
+    }
+
+    renamed(zone: Zone, permutation: number): Zone {
+        return permutation === IDENTITY ? zone : this.image(zone, this.symmetry!.clockMap(permutation));
     }
 
     /** Where a move leads if no process is renamed. */
