@@ -32,7 +32,8 @@ export default defineConfig(
     },
     // AssemblyScript has one kind of equality.
     { files: ['server/kernels/**'], rules: { eqeqeq: 'off' } },
-    { files: ['test/editor/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } }, rules: { '@typescript-eslint/no-require-imports': 'off' } },
+    { files: ['test/editor/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },
+    { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
     core('model', ['zones', 'checker', 'explain']),
     core('zones', ['checker', 'explain']),
     core('checker', ['explain']),

@@ -20,7 +20,7 @@ async function compileKernels() {
     const { default: compiler } = await import('assemblyscript/asc');
     let binary;
     const { error } = await compiler.main(
-        ['server/kernels/index.ts', '--outFile', 'kernels.wasm', '-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '1', '--debug'],
+        ['server/kernels/index.ts', '--outFile', 'kernels.wasm', '-O3', '--converge', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '1', '--debug'],
         { stderr: process.stderr, writeFile: (_name, contents) => { binary = contents; } });
     if (error) {
         throw error;

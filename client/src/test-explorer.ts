@@ -92,7 +92,7 @@ export class TestExplorer implements vscode.Disposable {
             run.started(test);
             try {
                 const outcome = token.isCancellationRequested ? null : await this.server.request('pes/check', { uri: test.parent!.id, equation: test.label });
-                this.report(run, test, outcome);
+                this.report(run, test, outcome, outcome ? [new vscode.TestMessage(outcome.message)] : []);
                 if (outcome?.status === 'unintended' && outcome.hasRun && !hasShownRun) {
                     hasShownRun = true;
                     await vscode.window.showTextDocument(test.uri!, { preserveFocus: true, viewColumn: vscode.ViewColumn.One });
@@ -152,11 +152,12 @@ export class TestExplorer implements vscode.Disposable {
 
     private record(tests: vscode.TestItem[], name: string, outcome: Outcome | null): void {
         const run = this.controller.createTestRun(new vscode.TestRunRequest(tests, undefined, undefined, false, true), name, false);
-        tests.forEach(test => this.report(run, test, outcome));
+        // The diagnostic already shows the message in the text, and a test's message would repeat it there.
+        tests.forEach(test => this.report(run, test, outcome, []));
         run.end();
     }
 
-    private report(run: vscode.TestRun, test: vscode.TestItem, outcome: Outcome | null): void {
+    private report(run: vscode.TestRun, test: vscode.TestItem, outcome: Outcome | null, messages: vscode.TestMessage[]): void {
         this.withVerdicts.set(test.id, test);
         if (!outcome) {
             this.withVerdicts.delete(test.id);
@@ -164,8 +165,7 @@ export class TestExplorer implements vscode.Disposable {
         } else if (outcome.status === 'intended') {
             run.passed(test, outcome.checkMs);
         } else {
-            // With a location, the message would stay in the text after an edit. The diagnostic says the same there, and goes.
-            run[outcome.status === 'unknown' ? 'errored' : 'failed'](test, new vscode.TestMessage(outcome.message), outcome.checkMs);
+            run[outcome.status === 'unknown' ? 'errored' : 'failed'](test, messages, outcome.checkMs);
         }
     }
 }

@@ -1,8 +1,7 @@
 // Layout and arithmetic of difference-bound matrices. Entry (i, j) bounds clock i minus clock j.
 // A bound is 2c for "< c" and 2c + 1 for "<= c". Rows are padded with UNBOUNDED to whole vectors.
 
-/** Throws: a finite bound has left the range in which sums are exact. */
-@external('host', 'overflow')
+/** Imported from the host. It throws: a finite bound has left the range in which sums are exact. */
 export declare function overflow(): void;
 
 export const UNBOUNDED: i32 = 0x3fffffff;
@@ -18,38 +17,31 @@ export function configure(clocks: i32): void {
     zoneBytes = rowBytes * <usize>clocks;
 }
 
-@inline
 export function rowOf(zone: usize, i: i32): usize {
     return zone + <usize>i * rowBytes;
 }
 
-@inline
 export function word(array: usize, index: i32): i32 {
     return load<i32>(array + (<usize>index << 2));
 }
 
-@inline
 export function setWord(array: usize, index: i32, value: i32): void {
     store<i32>(array + (<usize>index << 2), value);
 }
 
-@inline
 export function entry(zone: usize, i: i32, j: i32): i32 {
     return word(rowOf(zone, i), j);
 }
 
-@inline
 export function setEntry(zone: usize, i: i32, j: i32, bound: i32): void {
     setWord(rowOf(zone, i), j, bound);
 }
 
 /** The sum of two finite bounds. It cannot wrap, but may be too large to store. */
-@inline
 export function sum(a: i32, b: i32): i32 {
     return a + b - ((a | b) & 1);
 }
 
-@inline
 export function storable(bound: i32): i32 {
     if (bound >= UNBOUNDED || bound <= -UNBOUNDED) {
         overflow();
@@ -58,7 +50,6 @@ export function storable(bound: i32): i32 {
 }
 
 /** Lowers each entry of `row` to the finite bound `first` plus the entry of `via`. */
-@inline
 export function relaxRow(row: usize, first: i32, via: usize): void {
     const unbounded = i32x4.splat(UNBOUNDED);
     const firsts = i32x4.splat(first);
@@ -76,14 +67,12 @@ export function relaxRow(row: usize, first: i32, via: usize): void {
     }
 }
 
-@inline
 export function copyBytes(target: usize, source: usize, bytes: usize): void {
     for (let lane: usize = 0; lane < bytes; lane += 16) {
         v128.store(target + lane, v128.load(source + lane));
     }
 }
 
-@inline
 export function clearRow(zone: usize, i: i32): void {
     const row = rowOf(zone, i);
     for (let lane: usize = 0; lane < rowBytes; lane += 16) {

@@ -39,7 +39,6 @@ export function close(zone: usize): bool {
     return true;
 }
 
-@inline
 function contradicts(zone: usize, i: i32, j: i32, bound: i32): bool {
     const opposite = entry(zone, j, i);
     return opposite != UNBOUNDED && sum(opposite, bound) < AT_MOST_ZERO;

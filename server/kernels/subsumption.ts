@@ -5,9 +5,9 @@
 import { AT_MOST_ZERO, copyBytes, rowBytes, setWord, word } from './matrix';
 
 const ENTRY_BYTES: usize = 32;
+const SIGNATURE_LANES = i32x4(-1, -1, -1, 0);
 
 /** Where `outerBounds`, one vector of a row whose clock has the limit `lower`, lets a point of `inner` escape. */
-@inline
 function escapes(outerBounds: v128, inner: usize, row: usize, lane: usize, lower: i32, limits: usize): v128 {
     const innerLower = v128.load(inner + lane);
     const withinUpper = i32x4.gt_s(i32x4.add(innerLower, i32x4.shl(v128.load(limits + rowBytes + lane), 1)), i32x4.splat(0));
@@ -51,17 +51,12 @@ export function sign(entry: usize, packed: usize, limits: usize, tag: i32): void
     setWord(entry, 7, tag);
 }
 
-@inline
-function covers(outer: usize, inner: usize, limits: usize): bool {
-    const lacking = v128.and(v128.andnot(v128.load(inner, 16), v128.load(outer)), i32x4(-1, -1, -1, 0));
-    return !v128.any_true(lacking) && simulates(<usize>word(outer, 3), <usize>word(inner, 3), limits);
-}
-
 /** Whether one of the `count` entries of the shelf simulates `entry`. The newest are the likeliest. */
 export function isCovered(entry: usize, shelf: usize, count: i32, limits: usize): bool {
+    const needed = v128.and(v128.load(entry, 16), SIGNATURE_LANES);
     for (let member = shelf + <usize>count * ENTRY_BYTES; member > shelf;) {
         member -= ENTRY_BYTES;
-        if (covers(member, entry, limits)) {
+        if (!v128.any_true(v128.andnot(needed, v128.load(member))) && simulates(<usize>word(member, 3), <usize>word(entry, 3), limits)) {
             return true;
         }
     }
@@ -70,10 +65,11 @@ export function isCovered(entry: usize, shelf: usize, count: i32, limits: usize)
 
 /** Moves the entries that `entry` simulates to the end of the shelf, and returns the number of the others. */
 export function evictCovered(entry: usize, shelf: usize, count: i32, limits: usize): i32 {
+    const lacking = v128.andnot(SIGNATURE_LANES, v128.load(entry));
     let end = shelf + <usize>count * ENTRY_BYTES;
     for (let member = end; member > shelf;) {
         member -= ENTRY_BYTES;
-        if (covers(entry, member, limits)) {
+        if (!v128.any_true(v128.and(lacking, v128.load(member, 16))) && simulates(<usize>word(entry, 3), <usize>word(member, 3), limits)) {
             end -= ENTRY_BYTES;
             const first = v128.load(member);
             const second = v128.load(member, 16);

@@ -75,5 +75,20 @@ describe('properties as tests', () => {
         const { bench } = holder;
         await bench.command('Test: Run Tests in Current File');
         await bench.view.getByRole('heading', { name: 'MutualExclusion: counterexample' }).waitFor();
+        await bench.page.getByText('MutualExclusion is invalid').filter({ visible: true }).first().waitFor();
+        await bench.typeOver(4, 12, 1, '19');
+        await until(async () => await bench.page.locator('.editor-instance').getByText(/is.invalid/).filter({ visible: true }).count() === 0, "the failure's message to go");
+    });
+
+    it('cancels a test that would never end', async () => {
+        const { bench, bench: { page } } = holder;
+        writeFileSync(join(bench.folder, 'endless.pes'), generate('pathos', 14, { spec: 'as' }));
+        await page.locator('.test-explorer .monaco-list-row', { hasText: 'endless.pes' }).waitFor();
+        await bench.command('View: Close All Editor Groups');
+        await bench.open('endless.pes');
+        await bench.command('Test: Run Tests in Current File');
+        await bench.lenses('Cancel').first().waitFor();
+        await bench.command('Test: Cancel Test Run');
+        await bench.lenses('▶ Check').first().waitFor();
     });
 });

@@ -60,6 +60,7 @@ const MISTAKES = [
     ['{t};\n', '{t};\n#define LATE 1\n', 'syntax', 11, 'ends the TRANSITIONS section'],
     ['CLOCKS', '# clocks come first\nCLOCKS', 'unexpected-character', 2, "begins with '//'"],
     ['t >= 3', 't >= $3', 'unexpected-character', 11, "'$' has no meaning"],
+    ['t >= 3', 't >= 3\0', 'unexpected-character', 11, 'U+0000'],
     ['BOIL 4', 'BOIL 8 / 2', 'unexpected-character', 1, 'no division'],
     [/kettle/g, 'théière', 'bad-name', 3, 'cannot be a name'],
     ['INVARIANT', '/* INVARIANT', 'unclosed-comment', 7, 'never closed'],

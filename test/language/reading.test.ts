@@ -44,7 +44,7 @@ describe('the direct reader', () => {
     test('gives the model that the grammar gives', () => {
         fc.assert(fc.property(FAMILIES['differences and copies'], fc.boolean(), (system, isTight) => {
             const { text } = print(system);
-            const [byGrammar, direct] = both(isTight ? text.replace(/TRANSITIONS[^]*/, section => section.replaceAll(' ', '')) : text);
+            const [byGrammar, direct] = both(isTight ? text.replace(/TRANSITIONS[^]*/, section => section.replaceAll(' ', '').replaceAll('->', '\r\n\t->')) : text);
             expect(direct.syntax.deferred).toHaveLength(system.transitions.length);
             expect(direct.draft).toEqual(byGrammar.draft);
         }), { seed: 3, numRuns: 300 });
@@ -88,6 +88,10 @@ describe('limits', () => {
         const withClocks = count => `CLOCKS: {${Array.from({ length: count }, (_, index) => `x${index}`)}} EQUATIONS: { 1: nu X = \\AF(x0 > 1) }`;
         expect(check(withClocks(MAX_CLOCKS)).verdict).toBe('valid');
         expect(lint(withClocks(MAX_CLOCKS + 1))).toMatchObject([{ code: 'limit-exceeded', message: expect.stringContaining(`${MAX_CLOCKS}`) }]);
+    });
+
+    test('tokens outside transitions', () => {
+        expect(lint(file(`TRUE${' || TRUE'.repeat(500_000)}`))).toMatchObject([{ code: 'limit-exceeded', message: expect.stringContaining('1,000,000') }]);
     });
 
     test('file size', () => {

@@ -1,12 +1,14 @@
-import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import { showError, type Server } from '../server.js';
 import type { FromView, Purpose, ToView } from './messages.js';
+import { createPage } from './page.js';
 import { writeRunFile } from './run-file.js';
 import { SourceHighlight } from './source-highlight.js';
 
 const PREVIEW_PAUSE_MS = 300;
+const LOAD_PATIENCE_MS = 5000;
+const LOAD_ATTEMPTS = 3;
 
 /** The run view of one file. */
 export class RunPanel implements vscode.Disposable {
@@ -15,14 +17,14 @@ export class RunPanel implements vscode.Disposable {
     private readonly disposables: vscode.Disposable[];
     private purpose: Purpose = 'run';
     private isOutdated = false;
+    private isReady = false;
     private isDisposed = false;
     private previewTimer: NodeJS.Timeout | undefined;
 
     constructor(context: vscode.ExtensionContext, private readonly server: Server, private showing: Showing, onDisposed: () => void) {
-        const assets = vscode.Uri.joinPath(context.extensionUri, 'out');
         this.panel = vscode.window.createWebviewPanel('pes.run', showing.title, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-            { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [assets] });
-        this.panel.webview.html = page(this.panel.webview, assets);
+            { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [] });
+        this.load(context, LOAD_ATTEMPTS);
         this.highlight = new SourceHighlight(showing.uri);
         this.disposables = [
             this.highlight,
@@ -50,6 +52,14 @@ export class RunPanel implements vscode.Disposable {
 
     dispose(): void {
         this.panel.dispose();
+    }
+
+    /** In a browser, the first webview of a profile sometimes stays blank, so a page that does not report back is set again. */
+    private load(context: vscode.ExtensionContext, attempts: number): void {
+        if (!this.isReady && !this.isDisposed && attempts > 0) {
+            this.panel.webview.html = createPage(context);
+            setTimeout(() => this.load(context, attempts - 1), LOAD_PATIENCE_MS);
+        }
     }
 
     private post(message: ToView): void {
@@ -88,6 +98,7 @@ export class RunPanel implements vscode.Disposable {
         const { showing } = this;
         switch (message.kind) {
             case 'ready':
+                this.isReady = true;
                 return this.show(showing, this.purpose);
             case 'highlight':
                 return this.isOutdated ? undefined
@@ -115,20 +126,4 @@ export class RunPanel implements vscode.Disposable {
             await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(content));
         }
     }
-}
-
-/** The page holds none of the user's text, and may load nothing but the extension's own script and styles. */
-function page(webview: vscode.Webview, assets: vscode.Uri): string {
-    const nonce = randomUUID();
-    const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
-    return `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="UTF-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'">
-<link rel="stylesheet" nonce="${nonce}" href="${asset('webview.css')}">
-<title>Run</title>
-</head>
-<body><script nonce="${nonce}" src="${asset('webview.js')}"></script></body>
-</html>`;
 }

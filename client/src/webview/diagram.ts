@@ -93,7 +93,7 @@ function layOut({ nodes, edges }: Projection): Graph {
         const { width, height } = sizeOf([name, ...invariants]);
         graph.setNode(`${value}`, { width: Math.max(34, width + 20), height: height + 13 });
     }
-    edges.forEach(({ from, to, label }) => graph.setEdge(`${from}`, `${to}`, { ...sizeOf(label), labelpos: 'r', labeloffset: 5 }));
+    edges.forEach(({ from, to, label }) => graph.setEdge(`${from}`, `${to}`, { ...sizeOf(label), labelpos: 'r', labeloffset: 12 }));
     layout(graph);
     return graph;
 }
@@ -104,16 +104,14 @@ function textLines(lines: readonly string[], { x, y }: Point): SVGTextElement[] 
 
 function drawEdge(model: Model, { label, transitions }: ProjectedEdge, points: readonly Point[], labelAt: Point): SVGElement {
     const [before, tip] = points.slice(-2);
-    // A Catmull-Rom spline passes through the layout's points, beside which the labels have their room.
-    const handle = (index: number, sign: number): string => {
-        const [previous, point, next] = [points[index - 1] ?? points[index], points[index], points[index + 1] ?? points[index]];
-        return `${point.x + sign * (next.x - previous.x) / 8},${point.y + sign * (next.y - previous.y) / 6}`;
-    };
-    const curve = points.slice(1).map((point, index) => `C${handle(index, 1)} ${handle(index + 1, -1)} ${point.x},${point.y}`);
+    const curve = points.slice(1, -1).map((point, index) => {
+        const next = points[index + 2];
+        return `Q${point.x},${point.y} ${next === tip ? `${tip.x},${tip.y}` : `${(point.x + next.x) / 2},${(point.y + next.y) / 2}`}`;
+    });
     const sources = transitions.slice(0, 8).map(index => model.transitions[index].span).map(span => `line ${span.line}: ${excerpt(model.source, span, 100)}`);
     return svg('g', { class: 'edge' }, [
         svg('title', {}, [[...sources, ...transitions.length > sources.length ? [`and ${transitions.length - sources.length} more`] : []].join('\n')]),
-        svg('path', { class: 'line', d: `M${points[0].x},${points[0].y}${curve.join('')}` }),
+        svg('path', { class: 'line', d: `M${points[0].x},${points[0].y}${curve.join('')}L${tip.x},${tip.y}` }),
         svg('path', { class: 'tip', d: 'M0,0L-8,-3.5V3.5Z', transform: `translate(${tip.x},${tip.y}) rotate(${Math.atan2(tip.y - before.y, tip.x - before.x) * 180 / Math.PI})` }),
         ...textLines(label, labelAt)
     ]);

@@ -17,7 +17,7 @@ export interface Source {
     readonly parseMs: number;
 }
 
-export function toDiagnostic({ code, message, offset, end }: Problem, lines: LineMap): Diagnostic {
+function toDiagnostic({ code, message, offset, end }: Problem, lines: LineMap): Diagnostic {
     const { line, column } = lines.span(at(offset));
     const last = lines.span(at(end));
     return { severity: SEVERITY_OF[code], line, column, endLine: last.line, endColumn: last.column, code, message };

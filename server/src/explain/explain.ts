@@ -33,14 +33,14 @@ export function explain(decision: Decision, { branches, tick }: ExplainOptions):
     if (decision.valid && !first.chose && first.outcome.kind !== 'loop' && !(first.outcome.kind === 'settled' && first.outcome.waits)) {
         return undefined;
     }
-    const before: Stride[] = [];
+    let before: Stride[] = [];
     let [from, walk] = [start, first];
     for (const choice of branches) {
         const branch = walk.outcome.kind === 'branches' ? walk.outcome.branches[choice] : undefined;
         if (!branch) {
             throw new NoRun(`The run has no branch ${choice + 1} at that point.`);
         }
-        before.push(...walk.strides, ...branch.strides);
+        before = [...before, ...walk.strides, ...branch.strides];
         from = branch.position;
         walk = walkFrom(game, from, tick);
     }

@@ -38,7 +38,7 @@ export interface Guide {
     enter(term: ActTerm | JumpTerm, from: Located, after: State): Located | undefined;
 }
 
-export function constraintsOf(space: StateSpace, zone: Zone): ClockConstraint[] {
+function constraintsOf(space: StateSpace, zone: Zone): ClockConstraint[] {
     const clocks = [...new Array<undefined>(space.pool.dimension).keys()];
     return clocks.flatMap(clock => clocks.flatMap((minus): ClockConstraint[] => {
         const bound = space.pool.boundOf(zone, clock, minus);

@@ -39,6 +39,9 @@ export interface Verification {
     readonly runError?: string;
 }
 
+/** In zone operations: what a small check may spend on learning whether its counterexample is a Zeno loop. */
+const UNASKED_WORK = 2_000_000;
+
 const TIMELOCK = 'This is valid only because time can stop: a run reaches a timelock before the goal, and that counts as reaching it.';
 const ZENO = 'The counterexample is a Zeno loop: it takes infinitely many steps in finite time, which is usually a modelling error.';
 
@@ -69,7 +72,14 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
         return verdict;
     }
     try {
-        const tick = (): void => options.monitor(decision.states, decision.space.pool.bytes);
+        const { pool } = decision.space;
+        const maxWork = options.trace ? Infinity : 3 * pool.work + UNASKED_WORK;
+        const tick = (): void => {
+            options.monitor(decision.states, pool.bytes + (timelock?.space.pool.bytes ?? 0));
+            if (pool.work > maxWork) {
+                throw new NoRun('A run that nobody asked for is not worth more work.');
+            }
+        };
         const explained = asWritten && mayRestOnOneRun(asWritten) ? decide(asWritten, { reduce: options.reduce, monitor }) : decision;
         const run = asWritten && explained === decision ? undefined : explain(explained, { branches: options.branches ?? [], tick });
         const caveat: Caveat | undefined = timelock ? { code: 'timelock', message: TIMELOCK, run: runIntoTimelock(model, timelock, tick) }
@@ -110,6 +120,6 @@ function decideWithTimelocks(model: Model, equation: number, options: DecideOpti
     if (first.valid) {
         return { decision: first, asWritten };
     }
-    const decision = decide(asWritten, options);
+    const decision = decide(asWritten, { ...options, monitor: (states, zoneBytes) => options.monitor(states, zoneBytes + first.space.pool.bytes) });
     return { decision, timelock: decision.valid ? first : undefined };
 }

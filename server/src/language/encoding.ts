@@ -14,6 +14,8 @@ export class UnreadableFile extends Error {
     }
 }
 
+const MAX_CONTROL_SHARE = 0.03;
+
 export const FILE_TOO_LARGE = `The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MB, which is the limit.`;
 
 export function refuseIfTooLarge(bytes: number): void {
@@ -26,7 +28,9 @@ export function decodeSource(bytes: Uint8Array): { text: string; encoding: Encod
     refuseIfTooLarge(bytes.length);
     const encoding = detect(bytes);
     const text = iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding.name);
-    if (text.includes('\0')) {
+    // A stray control character in a text is better reported at its place.
+    const sample = text.slice(0, 8192);
+    if (sample.replace(/[^\p{Cc}]|\s/gu, '').length > MAX_CONTROL_SHARE * sample.length) {
         const isWide = /^(?:[^\0]\0){8}|^(?:\0[^\0]){8}/.test(text);
         throw new UnreadableFile(isWide ? 'The file looks like UTF-16 without a byte-order mark, or UTF-32. Save it as UTF-8.' : 'This is a binary file, not PES text.');
     }

@@ -66,7 +66,7 @@ class UnindexedWorkspace extends DefaultWorkspaceManager {
     }
 }
 
-export function createPesServices(connection: Connection, workers: WorkerPool = new WorkerPool(Math.max(2, availableParallelism()))): PesServices {
+export function createPesServices(connection: Connection): PesServices {
     const sharedModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
         ServiceRegistry: services => new SingleLanguageRegistry(services),
         workspace: { WorkspaceManager: services => new UnindexedWorkspace(services) },
@@ -83,7 +83,7 @@ export function createPesServices(connection: Connection, workers: WorkerPool = 
             Documents: ({ shared, pes }) => new Documents(shared, pes),
             LiveChecks: ({ pes }) => new LiveChecks(pes.Checks, pes.Settings),
             Settings: () => new SettingsSource(connection),
-            Workers: () => workers
+            Workers: () => new WorkerPool(Math.max(2, availableParallelism()))
         },
         parser: { AsyncParser: all => new PatientParser(all) },
         lsp: {

@@ -51,5 +51,5 @@ function overflow(): never {
 /** A new instance, with a memory of its own. */
 export function instantiateKernels(): Kernels {
     compiled ??= new WebAssembly.Module(KERNEL_BINARY);
-    return new WebAssembly.Instance(compiled, { host: { overflow } }).exports as unknown as Kernels;
+    return new WebAssembly.Instance(compiled, { matrix: { overflow } }).exports as unknown as Kernels;
 }

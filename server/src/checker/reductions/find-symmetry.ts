@@ -10,6 +10,9 @@ export interface FoundSymmetry {
     readonly transitionOrbits: readonly number[];
 }
 
+/** Hundreds of processes that all differ would otherwise be compared in pairs. */
+const MAX_GROUPS_TRIED = 8;
+
 type Representative = (variable: number, value: number) => number;
 
 /**
@@ -26,7 +29,7 @@ export function findSymmetry(query: Query, representative: Representative, tick:
             const proved: Process[][] = [];
             prover ??= new SwapProver(query, representative, tick);
             for (const process of candidates) {
-                const group = proved.find(([first]) => prover!.prove(first, process));
+                const group = proved.slice(-MAX_GROUPS_TRIED).find(([first]) => prover!.prove(first, process));
                 if (group) {
                     group.push(process);
                 } else {

@@ -3,7 +3,7 @@ import type { Term } from '../query/terms.js';
 import type { Process } from './processes.js';
 
 /** The shape of something that has no image under a swap. No other shape equals it or contains it. */
-export const NO_SHAPE = -1;
+const NO_SHAPE = -1;
 
 /** Numbers structures so that equal ones, and only those, get equal numbers. */
 export class ShapeTable {

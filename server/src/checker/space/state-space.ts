@@ -15,7 +15,6 @@ import { Locations, type Location } from './locations.js';
 export interface Move {
     /** The number of the transition, or -1 for an update, which tests no invariant. */
     readonly transition: number;
-    readonly update: Update;
     readonly guard: BoundList;
     /** (variable, value) pairs, where a value below 0 is the complement of the variable to copy. */
     readonly assignments: readonly number[];
@@ -194,7 +193,6 @@ export class StateSpace {
     private compileMove(transition: number, update: Update, guard: readonly ClockConstraint[]): Move {
         return {
             transition,
-            update,
             guard: this.storeConstraints(guard),
             assignments: update.assignments.flatMap(({ variable, value, copies }) => [variable, copies ? ~value : this.reductions.representative(variable, value)]),
             sources: update.copies.length === 0 ? 0 : this.pool.storeWords(clockSources(update, this.query.dimension)),

@@ -4,9 +4,9 @@ import type { TextRange } from '../problems.js';
 import type { PesSymbol } from '../symbols.js';
 import type { Lowering } from './lowering.js';
 
-const PLAIN_TRANSITION = /\(([^()]*)\)[ \t]*->[ \t]*(?:\(([^()]*)\)[ \t]*)?(?:\{([^{}]*)\}[ \t]*)?(?:\[\[([^;]*)\]\][ \t]*)?;/y;
-const COMPARISON = /^[ \t]*(\w+)[ \t]*(?:-[ \t]*(\w+)[ \t]*)?(<=|>=|==|!=|<|>)[ \t]*(\w+)[ \t]*$/;
-const CHANGE = /^[ \t]*(\w+)[ \t]*(?:=[ \t]*(\w+)[ \t]*)?$/;
+const PLAIN_TRANSITION = /\(([^()]*)\)\s*->\s*(?:\(([^()]*)\)\s*)?(?:\{([^{}]*)\}\s*)?(?:\[\[([^;]*)\]\]\s*)?;/y;
+const COMPARISON = /^\s*(\w+)\s*(?:-\s*(\w+)\s*)?(<=|>=|==|!=|<|>)\s*(\w+)\s*$/;
+const CHANGE = /^\s*(\w+)\s*(?:=\s*(\w+)\s*)?$/;
 
 /** A list and its entries are each worked out once, by their text: a generated file repeats few of them many times. */
 class ListReader<T> {
@@ -43,14 +43,14 @@ class ListReader<T> {
 }
 
 /**
- * Reads plain transitions straight from the text, many times faster than the grammar. It takes only lines that are
+ * Reads plain transitions straight from the text, many times faster than the grammar. It takes only those that are
  * free of errors and warnings of their own, and leaves every other to the grammar.
  */
 export class DirectReader {
     private readonly guards = new ListReader('&&', text => this.readComparison(text));
     private readonly assignments = new ListReader(',', text => this.readAssignment(text), assignment => assignment.variable);
     private readonly resets = new ListReader(',', text => this.readCopy(text, false), copy => copy.clock);
-    private readonly copies = new ListReader(/\][ \t]*,[ \t]*\[/, text => this.readCopy(text, true), copy => copy.clock);
+    private readonly copies = new ListReader(/\]\s*,\s*\[/, text => this.readCopy(text, true), copy => copy.clock);
     private line: TextRange = { offset: 0, end: 0 };
 
     constructor(private readonly lowering: Lowering) { }

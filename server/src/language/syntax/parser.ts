@@ -1,5 +1,5 @@
 import { createParser, LangiumParser, type AstNode, type LangiumCoreServices, type ParseResult } from 'langium';
-import { MAX_FILE_BYTES } from '../../model/limits.js';
+import { MAX_FILE_BYTES, MAX_TOKENS } from '../../model/limits.js';
 import { FILE_TOO_LARGE } from '../encoding.js';
 import type { PesFile } from '../generated/ast.js';
 import { LineMap } from '../line-map.js';
@@ -18,7 +18,7 @@ export interface Syntax extends Scan, ParseResult<PesFile> {
     readonly lines: LineMap;
 }
 
-/** From this length on, one-line transitions bypass the tree, which would take 600 bytes for each of theirs. */
+/** From this length on, transitions bypass the tree, which would take 600 bytes for each of theirs. */
 export const DEFER_FROM_LENGTH = 4096;
 const MAX_SYNTAX_ERRORS = 20;
 /** Each error costs another parse, so a long text gets fewer of them reported at once. */
@@ -65,7 +65,10 @@ export class PesParser extends LangiumParser {
         const lexer = this.lexer as PesLexer;
         let tokens = scanned.tokens;
         const tooDeepAt = findTooDeep(tokens);
-        if (tooDeepAt >= 0) {
+        if (tooDeepAt < 0 && tokens.length > MAX_TOKENS) {
+            problems.push(problem('limit-exceeded', tokens[MAX_TOKENS], 'Apart from its transitions, the file has more than 1,000,000 names, numbers and symbols, which is the limit.'));
+            tokens = [];
+        } else if (tooDeepAt >= 0) {
             problems.push(tooDeep(tokens[tooDeepAt]));
             tokens = tokens.slice(0, contextAt(tokens, tooDeepAt).sectionStart);
         }

@@ -1,3 +1,4 @@
+import { MAX_TOKENS } from '../../model/limits.js';
 import { problem, quote, replaceWith, type Problem, type TextRange } from '../problems.js';
 
 export interface Token extends TextRange {
@@ -20,7 +21,7 @@ const NUMBER = /\d+(?:\.\d+)?|\.\d+/y;
 const DEFINE = /#\s*de(?:fi|ﬁ)ne\b/iy;
 const BACKSLASH_WORD = /\\+[A-Za-z]+/y;
 const SYMBOL = /\|s\||[-−–]{1,2}>|&&|\|\||===|!==|[<>=!:/~]=|=[<>]|<>|[^]/uy;
-const ONE_LINE_TRANSITION = /\([^;\r\n/:#]*;/y;
+const UNCOMMENTED_TRANSITION = /\([^;/:#]*;/y;
 
 const SYMBOLS = new Set(['(', ')', '[', ']', '{', '}', ',', ';', ':', '<', '<=', '==', '!=', '>=', '>', '=', '&&', '||', '|s|', '->', '!', '+', '-', '*']);
 /** What a paste from a PDF brings. */
@@ -34,7 +35,8 @@ const MAX_PROBLEMS = 100;
 
 /**
  * Splits a range of the text into tokens. Words stay ID, and backslash words stay as written, until `classifyWords`
- * has seen their context. With `defers`, transitions that fill no more than a line are only located.
+ * has seen their context. With `defers`, transitions with no comment inside are only located.
+ * It stops one token past the limit.
  */
 export function scan(text: string, range: TextRange, defers: boolean): Scan {
     const result: Scan = { tokens: [], comments: [], deferred: [], problems: [] };
@@ -48,10 +50,10 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
     const take = (pattern: RegExp): TextRange => ({ offset, end: offset = pattern.lastIndex });
     const push = (kind: string, { offset: start, end }: TextRange): number => tokens.push({ kind, offset: start, end });
 
-    for (; matches(SPACE) && (offset = SPACE.lastIndex) < range.end && problems.length < MAX_PROBLEMS;) {
+    while (matches(SPACE) && (offset = SPACE.lastIndex) < range.end && tokens.length <= MAX_TOKENS) {
         const previous = tokens.at(-1);
-        if (defers && inTransitions && (previous?.kind === ';' || previous?.kind === ':') && matches(ONE_LINE_TRANSITION)) {
-            result.deferred.push(take(ONE_LINE_TRANSITION));
+        if (defers && inTransitions && (previous?.kind === ';' || previous?.kind === ':') && matches(UNCOMMENTED_TRANSITION)) {
+            result.deferred.push(take(UNCOMMENTED_TRANSITION));
         } else if (matches(WORD)) {
             push('ID', take(WORD));
         } else if (matches(NUMBER)) {
@@ -69,7 +71,7 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
             push('#define', take(DEFINE));
         } else if (matches(SYMBOL)) {
             const symbol = take(SYMBOL);
-            const kind = kindOfSymbol(text, symbol, problems);
+            const kind = kindOfSymbol(text, symbol, problems.length < MAX_PROBLEMS ? problems : []);
             if (kind === ':') {
                 inTransitions = previous !== undefined && /^transitions$/i.test(text.slice(previous.offset, previous.end));
             }

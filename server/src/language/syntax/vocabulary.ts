@@ -4,7 +4,7 @@ export type SectionKind = typeof SECTION_WORDS[number] | '#define';
 export const BACKSLASH_OPERATORS: readonly string[] = ['\\forall', '\\exists', '\\rel', '\\AllAct', '\\ExistAct', '\\AG', '\\EF', '\\AF', '\\EG', '\\AU', '\\EU'];
 export const RESERVED_WORDS: readonly string[] = ['TRUE', 'FALSE', 'AbleWaitInf', 'UnableWaitInf'];
 export const COMPARISONS: readonly string[] = ['<', '<=', '==', '!=', '>=', '>', '='];
-export const CONNECTIVES: readonly string[] = ['&&', '||', '|s|', '->'];
+const CONNECTIVES: readonly string[] = ['&&', '||', '|s|', '->'];
 export const BINARY_OPERATORS: readonly string[] = [...COMPARISONS, ...CONNECTIVES, '+', '-', '*'];
 export const CLOSER_OF: Readonly<Partial<Record<string, string>>> = { '(': ')', '[': ']', '{': '}' };
 export const CLOSERS: readonly string[] = [')', ']', '}'];

@@ -12,6 +12,7 @@ const SPELLED_OUT = new Map([['and', '&&'], ['or', '||'], ['implies', '->']]);
  */
 export function classifyWords(text: string, scanned: readonly Token[], problems: Problem[], section: string = ''): Token[] {
     const tokens: Token[] = [];
+    const strays = new Map(problems.map(found => [found.end, found]));
     const textOf = (token: Token | undefined): string => token ? text.slice(token.offset, token.end) : '';
     const lineBreakBetween = (a: Token | undefined, b: Token | undefined): boolean => !a || !b || /[\r\n]/.test(text.slice(a.end, b.offset));
     const misspelled = (token: Token, what: string, meant: string): string => {
@@ -60,8 +61,8 @@ export function classifyWords(text: string, scanned: readonly Token[], problems:
             const isApplied = next?.kind === '(' || /^time$/i.test(textOf(next)) || (next?.kind === '[' && (follows === 'time' || BINARY_OPERATORS.includes(afterNext?.kind ?? '')));
             if (operator && isApplied) {
                 // A stray character just before it, such as '/', is the same mistake.
-                const offset = problems.find(stray => stray.end === token.offset)?.offset ?? token.offset;
-                problems.splice(0, problems.length, ...problems.filter(stray => stray.end !== token.offset));
+                const stray = strays.get(token.offset);
+                const offset = stray ? problems.splice(problems.indexOf(stray), 1)[0].offset : token.offset;
                 problems.push(problem('missing-backslash', token, `'${word}' needs a backslash before it: ${operator}.`, replaceWith({ offset, end: token.end }, operator)));
                 return operator;
             }

@@ -1,0 +1,83 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { checkAll, lint } from '../../server/src/api/library.ts';
+import { SEVERITY_OF } from '../../server/src/language/problems.ts';
+import { DEFAULT_SETTINGS } from '../../server/src/lsp/checks/settings.ts';
+import { SHORTHAND_EQUATIONS } from '../../server/src/lsp/features/meanings.ts';
+
+const read = path => readFileSync(path, 'utf8');
+const PAGES = ['README.md', ...readdirSync('docs').filter(name => name.endsWith('.md')).map(name => `docs/${name}`)];
+const blocksOf = page => [...read(page).matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm)].map(([, language, name, text]) => ({ language, name, text }));
+
+const cwd = mkdtempSync(join(tmpdir(), 'pes-docs-'));
+cpSync('examples', join(cwd, 'examples'), { recursive: true });
+mkdirSync(join(cwd, 'node_modules'));
+symlinkSync(resolve('.'), join(cwd, 'node_modules', 'pes'), 'junction');
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+/** Times, and counts that tuning may change. */
+const steady = output => output.replace(/[\d,]+ states? · [\d.]+ m?s/g, 'EFFORT').replace(/"stats":{[^}]*}/g, 'EFFORT');
+
+function runPipeline(line) {
+    return line.split(' | ').reduce((input, command) => spawnSync(process.execPath, [resolve('out/pes.cjs'), ...command.split(' ').slice(1)], { cwd, input, encoding: 'utf8' }).stdout, '');
+}
+
+describe.each(PAGES)('%s', page => {
+    const examples = blocksOf(page).filter(({ language }) => ['pes', 'console', 'js'].includes(language));
+
+    // In order, since a command may read the model above it.
+    test.each(examples)('has a $language example that works', ({ language, name, text }) => {
+        if (language === 'console') {
+            const [command, ...output] = text.split('\n');
+            expect(steady(runPipeline(command.slice(2)))).toBe(steady(output.join('\n')));
+        } else if (language === 'js') {
+            writeFileSync(join(cwd, 'example.mjs'), text);
+            expect(execFileSync(process.execPath, ['example.mjs'], { cwd, encoding: 'utf8' })).toBe(/(?:^\/\/ .*\n)+(?![^])/m.exec(text)[0].replaceAll('// ', ''));
+        } else {
+            expect(lint(text)).toEqual([]);
+            if (name) {
+                writeFileSync(join(cwd, name), text);
+            } else {
+                expect(checkAll(text).filter(report => report.verdict !== report.expected)).toEqual([]);
+            }
+        }
+    });
+
+    test('has no broken link', () => {
+        const broken = [...read(page).matchAll(/\]\((?!https:)([^)# ]*)(?:#([\w-]+))?\)/g)].filter(([, path, anchor]) => {
+            const target = path ? join(dirname(page), path) : page;
+            return /^(\w+\/)*[\w-]+\.\w+$|^$|^LICENSE$/.test(path) && (!existsSync(target) || (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im').test(read(target))));
+        });
+        expect(broken.map(([link]) => link)).toEqual([]);
+    });
+});
+
+test('the language page lists each diagnostic code under its severity, and each shorthand', () => {
+    const [, errors, warnings] = read('docs/language.md').split(/\| (?:Error|Warning) \| Cause \|/).map(part => [...part.matchAll(/^\| `([a-z-]+)` \|/gm)].map(match => match[1]));
+    expect(Object.fromEntries([...errors.map(code => [code, 'error']), ...warnings.map(code => [code, 'warning'])])).toEqual(SEVERITY_OF);
+    Object.values(SHORTHAND_EQUATIONS).forEach(equation => expect(read('docs/language.md')).toContain(equation.replaceAll('|', '\\|')));
+});
+
+test('the manifest, the server and the editor page agree on the settings', () => {
+    const settings = Object.entries(JSON.parse(read('package.json')).contributes.configuration.properties);
+    expect(Object.fromEntries(settings.map(([name, setting]) => [name.slice(4), setting.default]))).toEqual(DEFAULT_SETTINGS);
+    settings.forEach(([name, setting]) => expect(read('docs/editor.md')).toContain(`| \`${name}\` | \`${JSON.stringify(setting.default)}\` |`));
+});
+
+test('the table of verdicts is what its command makes', () => {
+    expect(read('docs/benchmarks.md')).toContain(execFileSync(process.execPath, ['scripts/verdict-table.mjs'], { encoding: 'utf8' }));
+});
+
+test('the tutorial and the tour keep their promises about edits', () => {
+    const verdictOf = text => checkAll(text)[0].verdict;
+    const [{ text: crossing }] = blocksOf('docs/tutorial.md');
+    expect([
+        crossing.replace('y <= 4', 'y < 3'),
+        crossing.replace('y <= 4', 'y <= 3'),
+        read('examples/tour/2-deadline.pes').replace('WORK 4', 'WORK 5'),
+        read('examples/tour/4-zeno.pes').replace('POLLING)->{y}', 'POLLING, y >= 1)->{y}')
+    ].map(verdictOf)).toEqual(['valid', 'invalid', 'invalid', 'valid']);
+});
