@@ -9,6 +9,9 @@ import { createSteps } from './steps.js';
 import './style.css';
 import { createTimeline } from './timeline.js';
 
+/** A held key selects steps faster than the editor can mark them. */
+const HIGHLIGHT_PAUSE_MS = 50;
+
 const host = acquireVsCodeApi();
 const post = (message: FromView): void => host.postMessage(message);
 
@@ -16,14 +19,16 @@ const outdatedNotice = html('p', { class: 'outdated', role: 'alert', hidden: tru
 const content = html('main');
 let current: { readonly session: Session; readonly sections: readonly HTMLDetailsElement[] } | undefined;
 let keepsOldModel = false;
+let highlightTimer: number | undefined;
 
 /** `unfolded` says for each section whether it starts open. */
 function show(showing: Showing, unfolded: readonly boolean[]): void {
     const session = new Session(showing);
     const highlight = (focus: boolean, ofEnding: boolean = false): void => {
         const found = session.highlight(ofEnding);
+        clearTimeout(highlightTimer);
         if (found && !keepsOldModel) {
-            post({ kind: 'highlight', highlight: found, focus });
+            highlightTimer = window.setTimeout(() => post({ kind: 'highlight', highlight: found, focus }), HIGHLIGHT_PAUSE_MS);
         }
     };
     const showTransition = (index: number): void => {

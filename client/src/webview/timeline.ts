@@ -121,7 +121,7 @@ class Timeline {
 
     private axis(top: number): SVGElement {
         const { times } = this.session;
-        let free = -Infinity;
+        let free = this.left - 6;
         return svg('g', {}, [this.label('time', top + 14), ...this.starts.flatMap((start, index) => {
             const text = times[this.first + index].toFraction();
             const middle = start + this.stateWidth / 2;
