@@ -42,7 +42,8 @@ export async function startCodeServer({ home, vsix, password, settings, options 
     writeFileSync(join(home, 'config.yaml'), password ? `auth: password\npassword: "${password}"\n` : 'auth: none\n', { mode: 0o600 });
     if (!existsSync(join(home, 'data', 'User', 'settings.json'))) {
         writeFileSync(join(home, 'data', 'User', 'settings.json'), JSON.stringify({
-            'workbench.startupEditor': 'none', 'workbench.secondarySideBar.defaultVisibility': 'hidden', 'chat.disableAIFeatures': true, 'telemetry.telemetryLevel': 'off', ...settings
+            'workbench.startupEditor': 'none', 'workbench.secondarySideBar.defaultVisibility': 'hidden', 'chat.disableAIFeatures': true, 'telemetry.telemetryLevel': 'off',
+            'git.openRepositoryInParentFolders': 'never', ...settings
         }, undefined, 2));
     }
     const command = [join(serverFolder, 'out', 'node', 'entry.js'), '--config', join(home, 'config.yaml'), '--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
