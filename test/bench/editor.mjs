@@ -47,6 +47,22 @@ export async function benchmarkEditor() {
     printTable('The language server, warm, over LSP', ['Work', 'Median ms', 'Slowest ms'], rows);
 }
 
+export async function benchmarkMemory() {
+    const client = await LspClient.start({ isProbed: true });
+    const text = readFileSync('examples/fischer.pes', 'utf8');
+    const rows = [];
+    for (let checks = 1; checks <= 3200; checks++) {
+        await client.set(URI, `${text}// ${checks}`);
+        await client.connection.sendRequest('pes/check', { uri: URI, equation: 'MutualExclusion' });
+        if (checks % 1000 === 200) {
+            const { rss, heapUsed } = await client.probe();
+            rows.push([checks, rss / 2 ** 20, heapUsed / 2 ** 20]);
+        }
+    }
+    await client.stop();
+    printTable("The server's memory, with an edit before each check", ['Checks', 'Whole process MB', 'Main heap MB'], rows);
+}
+
 export function benchmarkReading() {
     const repeated = (count, part) => Array.from({ length: count }, (_, index) => part(index));
     const file = (equations, transitions = []) => `CLOCKS: {x} CONTROL: {p} EQUATIONS: {\n1: nu X = TRUE\n${equations.join('\n')} } TRANSITIONS:\n${transitions.join('\n')}`;

@@ -1,8 +1,8 @@
 import { cpus, totalmem } from 'node:os';
 import { benchmarkChecker } from './checker.mjs';
-import { benchmarkEditor, benchmarkReading } from './editor.mjs';
+import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs';
 
-const PARTS = { checker: benchmarkChecker, editor: benchmarkEditor, reading: benchmarkReading };
+const PARTS = { checker: benchmarkChecker, editor: benchmarkEditor, memory: benchmarkMemory, reading: benchmarkReading };
 const chosen = process.argv.slice(2);
 if (chosen.some(name => !(name in PARTS))) {
     console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join('] [')}]`);

@@ -47,6 +47,8 @@ const MISTAKES = [
     ['(kettle = 1){t}', '{t}(kettle = 1)', 'syntax', 10, 'in this order'],
     ['{t};', '[t];', 'syntax', 10, 'resets are written {x}'],
     ['1: nu', 'nu', 'syntax', 5, 'block number', true],
+    ['1: nu', ': nu', 'syntax', 5, 'block number is missing', true],
+    ['kettle == 1 -> t <= BOIL', '== 1 -> t <= BOIL', 'missing-operand', 8, "before '=='"],
     ['1: nu', '1 nu', 'syntax', 5, 'needs a colon', true],
     ['1: nu', '1:', 'syntax', 5, 'sign is missing', true],
     ['1: nu', '1: NU', 'misspelling', 5, "Did you mean 'nu'", true],

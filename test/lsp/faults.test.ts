@@ -1,6 +1,3 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
@@ -8,29 +5,17 @@ import { ENDLESS, KETTLE, SLOW_KETTLE } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
 
 const URI = 'file:///models/a.pes';
-let client, folder;
+let client;
 
 beforeEach(async () => {
-    folder = mkdtempSync(join(tmpdir(), 'pes-faults-'));
-    client = await LspClient.start({ settings: { timeLimit: 0 }, nodeFlags: ['--expose-gc', '--require', resolve('test/support/probe.cjs')], env: { PES_PROBE_FILE: join(folder, 'probe') } });
+    client = await LspClient.start({ settings: { timeLimit: 0 }, isProbed: true });
 });
 afterEach(async () => {
     await client.stop();
-    rmSync(folder, { recursive: true });
     expect(client.stderr).toBe('');
 });
 
 const check = (equation, uri = URI) => client.connection.sendRequest('pes/check', { uri, equation });
-
-async function probe() {
-    const file = join(folder, 'probe');
-    rmSync(file, { force: true });
-    client.process.kill('SIGHUP');
-    while (!existsSync(file) || readFileSync(file, 'utf8') === '') {
-        await pause(20);
-    }
-    return JSON.parse(readFileSync(file, 'utf8'));
-}
 
 /** Starts an endless check, and resolves once a worker is busy with it. */
 async function startEndless() {
@@ -40,7 +25,7 @@ async function startEndless() {
     return { ended };
 }
 
-describe.skipIf(process.platform === 'win32')('the real server', () => {
+describe('the real server', () => {
     test.each([
         ['cancel', () => client.execute('pes.cancel')],
         ['an edit', () => client.set(URI, `${ENDLESS} `)],
@@ -51,13 +36,13 @@ describe.skipIf(process.platform === 'win32')('the real server', () => {
         await interrupt();
         expect(await ended).toBeNull();
         // One idle worker stands ready for the next click.
-        await expect.poll(async () => (await probe()).workers, { timeout: 30_000 }).toBe(1);
+        await expect.poll(async () => (await client.probe()).workers, { timeout: 30_000 }).toBe(1);
         expect(client.published.flatMap(({ diagnostics }) => diagnostics).filter(({ code }) => code !== 'unused-name')).toEqual([]);
     });
 
     test('a killed worker gives a message, and the next click works', async () => {
         const { ended } = await startEndless();
-        client.process.kill('SIGUSR2');
+        await client.probe('kill workers');
         expect(await ended).toMatchObject({ status: 'unknown' });
         expect(await client.until(() => client.messages[0])).toBe('The check of X did not finish: the checker was stopped from outside. The next one starts afresh.');
         await client.set(URI, KETTLE);
@@ -67,7 +52,7 @@ describe.skipIf(process.platform === 'win32')('the real server', () => {
     test('a hundred rapid clicks share one check', async () => {
         await startEndless();
         await Promise.all(Array.from({ length: 100 }, () => client.execute('pes.check', URI, 'X')));
-        expect((await probe()).workers).toBe(1);
+        expect((await client.probe()).workers).toBe(1);
         await client.set(URI, KETTLE);
         const outcomes = await Promise.all(Array.from({ length: 100 }, () => check('Quick')));
         expect(new Set(outcomes.map(outcome => outcome.status))).toEqual(new Set(['intended']));
@@ -113,7 +98,7 @@ describe.skipIf(process.platform === 'win32')('the real server', () => {
                 await client.set(URI, `${round % 2 ? KETTLE : SLOW_KETTLE}// ${client.versions.get(URI)}`);
                 expect((await check('Quick')).status).toBe(round % 2 ? 'intended' : 'unintended');
             }
-            return probe();
+            return client.probe();
         };
         const [before, later] = [await run(200), await run(1000)];
         expect(later.workers).toBe(before.workers);

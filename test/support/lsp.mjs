@@ -1,5 +1,5 @@
-import { spawn } from 'node:child_process';
-import { EventEmitter } from 'node:events';
+import { fork } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
 import rpc from 'vscode-languageserver/node.js';
 
 /** An editor's end of a conversation with the real `pes lsp`. */
@@ -11,10 +11,10 @@ export class LspClient extends EventEmitter {
     versions = new Map();
     refreshes = 0;
 
-    static async start({ settings = {}, runView = true, nodeFlags = [], env = {} } = {}) {
+    static async start({ settings = {}, runView = true, isProbed = false } = {}) {
         const client = new LspClient();
         client.settings = { recheck: 'off', ...settings };
-        client.process = spawn(process.execPath, [...nodeFlags, 'out/pes.cjs', 'lsp', '--stdio'], { env: { ...process.env, ...env } });
+        client.process = fork('out/pes.cjs', ['lsp', '--stdio'], { silent: true, execArgv: isProbed ? ['--expose-gc', '--require', './test/support/probe.cjs'] : [] });
         client.exited = new Promise(resolve => client.process.on('exit', resolve));
         client.stderr = '';
         client.process.stderr.on('data', chunk => { client.stderr += chunk; });
@@ -49,6 +49,12 @@ export class LspClient extends EventEmitter {
         }
         await this.exited;
         this.connection.dispose();
+    }
+
+    /** Talks to probe.cjs in a server that was started with `isProbed`. */
+    async probe(order = 'weigh') {
+        this.process.send(order);
+        return (await once(this.process, 'message'))[0];
     }
 
     /** Sends the text without waiting for the server. */

@@ -109,6 +109,9 @@ class Diagnosis {
         if (token.kind === 'NUMBER' && ['mu', 'nu'].includes(this.kindAt(1))) {
             return problem('syntax', token, "The block number needs a colon after it.", insertAt(token.end, ':'));
         }
+        if (token.kind === ':' && ['mu', 'nu'].includes(this.kindAt(1))) {
+            return problem('syntax', token, "The block number is missing before ':', as in '1: nu X = …'.", insertAt(token.offset, '1'));
+        }
         if ((token.kind === 'mu' || token.kind === 'nu') && open.length === 1 && expected === '}') {
             const message = `An equation begins with its block number, as in '1: ${token.kind} X = …'.`;
             return { problem: problem('syntax', token, message, insertAt(token.offset, '1: ')), missing: ['BLOCK', ':'] };
@@ -159,7 +162,7 @@ class Diagnosis {
         if (expected === undefined && previous.kind === '[' && /^\\[AE][FGU]$/.test(this.kindAt(-2))) {
             return problem('syntax', token, `A time bound begins with a comparison, as in ${this.kindAt(-2)}[<= 30](…).`, insertAt(token.offset, '<= '));
         }
-        if ((CLOSER_OF[previous.kind] || previous.kind === ',') && BINARY_OPERATORS.includes(token.kind)) {
+        if ((CLOSER_OF[previous.kind] || previous.kind === ',' || previous.kind === ':') && BINARY_OPERATORS.includes(token.kind)) {
             return problem('missing-operand', token, `Something is missing before ${this.quoted(token)}.`);
         }
         return expected === undefined && (CLOSER_OF[previous.kind] || previous.kind === ',') && (CLOSERS.includes(token.kind) || this.atBoundary)

@@ -11,6 +11,7 @@ const TYPING_PAUSE_MS = 400;
 export class LiveChecks implements CheckObserver {
     /** By file, whether each equation's last check was quick. This outlives the texts, unlike the verdicts. */
     private readonly wasQuick = new Map<string, Map<string, boolean>>();
+    private readonly timers = new Map<string, NodeJS.Timeout>();
 
     constructor(private readonly checks: CheckService, private readonly settings: SettingsSource) { }
 
@@ -19,8 +20,10 @@ export class LiveChecks implements CheckObserver {
     }
 
     edited(file: FileState): void {
-        if (this.wasQuick.has(file.uri)) {
-            setTimeout(() => void this.recheck(file, 'onEdit', name => this.wasQuick.get(file.uri)?.get(name) === true), TYPING_PAUSE_MS);
+        const { uri } = file;
+        if (this.wasQuick.has(uri)) {
+            clearTimeout(this.timers.get(uri));
+            this.timers.set(uri, setTimeout(() => void this.recheck(file, 'onEdit', name => this.wasQuick.get(uri)?.get(name) === true), TYPING_PAUSE_MS));
         }
     }
 
@@ -30,6 +33,8 @@ export class LiveChecks implements CheckObserver {
     }
 
     closed(uri: string): void {
+        clearTimeout(this.timers.get(uri));
+        this.timers.delete(uri);
         this.wasQuick.delete(uri);
     }
 
