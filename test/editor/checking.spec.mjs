@@ -26,6 +26,14 @@ describe('checking by hand', () => {
         await page.locator('.squiggly-error').waitFor();
     });
 
+    it('drops the verdict from the lens when the editor loses the focus just after an edit', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.typeOver(4, 12, 0, '1');
+        await page.waitForTimeout(100);
+        await page.locator('.explorer-folders-view .monaco-list').focus();
+        await until(async () => await bench.lenses('✗ invalid').count() === 0, 'the verdict to go');
+    });
+
     it('shows progress while a check runs, and cancels it', async () => {
         const { bench, bench: { page } } = holder;
         writeFileSync(join(bench.folder, 'endless.pes'), generate('pathos', 14, { spec: 'as' }));
@@ -84,6 +92,7 @@ describe('properties as tests', () => {
         const { bench, bench: { page } } = holder;
         writeFileSync(join(bench.folder, 'endless.pes'), generate('pathos', 14, { spec: 'as' }));
         await page.locator('.test-explorer .monaco-list-row', { hasText: 'endless.pes' }).waitFor();
+        await bench.command('File: Save All Files');
         await bench.command('View: Close All Editor Groups');
         await bench.open('endless.pes');
         await bench.command('Test: Run Tests in Current File');

@@ -9,7 +9,6 @@ export class LspClient extends EventEmitter {
     messages = [];
     notifications = [];
     versions = new Map();
-    refreshes = 0;
 
     static async start({ settings = {}, runView = true, isProbed = false } = {}) {
         const client = new LspClient();
@@ -20,7 +19,6 @@ export class LspClient extends EventEmitter {
         client.process.stderr.on('data', chunk => { client.stderr += chunk; });
         const connection = client.connection = rpc.createMessageConnection(new rpc.StreamMessageReader(client.process.stdout), new rpc.StreamMessageWriter(client.process.stdin));
         connection.onRequest((method, params) => {
-            client.refreshes += Number(method === 'workspace/codeLens/refresh');
             client.emit('message');
             return method === 'workspace/configuration' ? params.items.map(() => client.settings) : null;
         });

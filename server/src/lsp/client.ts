@@ -8,7 +8,7 @@ import { diagnosticsOf } from './diagnostics.js';
 import type { InitializationOptions, Notifications } from './protocol.js';
 
 /** An editor waits for a pause in these requests before it redraws, so more of them would show nothing. */
-const PROGRESS_REFRESH_MS = 700;
+const REFRESH_GAP_MS = 700;
 
 /** The editor at the other end: what it can do, and all that the server tells it unasked. */
 export class Client implements CheckObserver {
@@ -16,6 +16,7 @@ export class Client implements CheckObserver {
     private workspace: ClientCapabilities['workspace'];
     private lastRefresh = 0;
     private isRefreshPending = false;
+    private secondRefresh?: NodeJS.Timeout;
 
     constructor(private readonly connection: Connection) { }
 
@@ -35,8 +36,8 @@ export class Client implements CheckObserver {
     changed(file: FileState, onlyProgress: boolean): void {
         if (!onlyProgress) {
             this.publish(file);
-        }
-        if (!onlyProgress || performance.now() - this.lastRefresh > PROGRESS_REFRESH_MS) {
+            this.refreshTwice();
+        } else if (performance.now() - this.lastRefresh > REFRESH_GAP_MS) {
             this.refresh();
         }
     }
@@ -52,7 +53,7 @@ export class Client implements CheckObserver {
     dropped({ uri, checks, health, version }: FileState): void {
         if (checks.size > 0 || health || version === undefined) {
             this.clear(uri);
-            this.refresh();
+            this.refreshTwice();
         }
         this.notify('pes/verdictsDropped', { uri });
     }
@@ -66,6 +67,13 @@ export class Client implements CheckObserver {
         if (this.hasRunView) {
             void this.connection.sendNotification(method, params);
         }
+    }
+
+    /** VS Code forgets a redraw of the lenses if the editor loses the focus first, which would leave an old verdict there. */
+    private refreshTwice(): void {
+        this.refresh();
+        clearTimeout(this.secondRefresh);
+        this.secondRefresh = setTimeout(() => this.refresh(), REFRESH_GAP_MS).unref();
     }
 
     private refresh(): void {
