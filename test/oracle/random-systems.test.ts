@@ -55,8 +55,10 @@ describe.each(Object.entries(FAMILIES))('%s systems', (family, systems) => {
     });
 
     test('keep their verdicts when every clock constant is multiplied by ten million', () => {
-        fc.assert(fc.property(systems, system => {
-            const [small, large] = [1, 10_000_000].map(factor => analyseText(print(system, factor).text).model);
+        fc.assert(fc.property(systems, fc.boolean(), (system, isCoprime) => {
+            // A transition that never fires keeps the checker from dividing the factor out again.
+            const extra = isCoprime ? `\n(FALSE, ${system.clocks[0]} > 1)->();` : '';
+            const [small, large] = [1, 10_000_000].map(factor => analyseText(print(system, factor).text + extra).model);
             fc.pre(small !== undefined);
             const result = check(large);
             expect([result.verdict, result.runError], large.source).toEqual([check(small, { trace: false }).verdict, undefined]);

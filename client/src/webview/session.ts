@@ -1,8 +1,8 @@
-import Fraction from 'fraction.js';
+import type Fraction from 'fraction.js';
 import type { State } from '../../../server/src/explain/concrete.js';
 import { describeState } from '../../../server/src/explain/describe.js';
 import type { Stride } from '../../../server/src/explain/game.js';
-import { fromRunState, toRunState } from '../../../server/src/explain/run-states.js';
+import { fromRunState, timesOf, toRunState } from '../../../server/src/explain/run-states.js';
 import type { OpenRun } from '../../../server/src/explain/run.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import type { Model } from '../../../server/src/model/model.js';
@@ -115,8 +115,7 @@ export class Session {
 
     private setRun(run: OpenRun): void {
         this.run = run;
-        this.times = [new Fraction(0)];
-        run.steps.forEach((step, index) => this.times.push(step.kind === 'delay' ? this.times[index].add(step.duration) : this.times[index]));
+        this.times = timesOf(run.steps);
         this.selected = run.steps.length;
         this.emit(Change.Run);
     }

@@ -1,4 +1,4 @@
-import { describeStep, describeValue } from '../../../server/src/explain/describe.js';
+import { describeStep, describeValue, labelStep } from '../../../server/src/explain/describe.js';
 import type { RunState } from '../../../server/src/explain/run.js';
 import { html, setChildren } from './dom.js';
 import { Change, type Session } from './session.js';
@@ -19,10 +19,7 @@ export function createSteps(session: Session, onActivate: () => void): HTMLEleme
     const table = html('div', { class: 'steps', role: 'grid', tabindex: 0, 'aria-label': 'Steps. Arrow keys select one, and Enter goes to its source.' }, header, body);
     let columns: Column[] = [];
 
-    const actionOf = (index: number): string => {
-        const step = session.run.steps[index - 1];
-        return !step ? 'start' : step.kind === 'delay' ? `wait ${step.duration}` : `${step.kind === 'update' ? 'update, ' : ''}line ${step.line}`;
-    };
+    const actionOf = (index: number): string => labelStep(session.run.steps[index - 1]);
 
     const createRow = (index: number): HTMLElement => {
         const { states, steps, end } = session.run;

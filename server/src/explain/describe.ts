@@ -12,6 +12,11 @@ export function describeConstraint({ clocks }: Automaton, { clock, minus, op, bo
     return `${clocks[clock]}${minus === ZERO_CLOCK ? '' : ` - ${clocks[minus]}`} ${op} ${bound}`;
 }
 
+/** A step in a table's few words. The first state has none before it. */
+export function labelStep(step: RunStep | undefined): string {
+    return !step ? 'start' : step.kind === 'delay' ? `wait ${step.duration}` : `${step.kind === 'update' ? 'update, ' : ''}line ${step.line}`;
+}
+
 export function describeStep(model: Model, step: RunStep): string {
     switch (step.kind) {
         case 'delay': return `wait ${step.duration}`;
