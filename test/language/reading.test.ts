@@ -66,6 +66,10 @@ describe('limits', () => {
     test.each([
         ['||', file(chain(' || ', index => index % 2 ? `p == ${index}` : `x > ${index}`)), 'invalid'],
         ['&&', file(`\\AG(${chain(' && ', index => `p != ${index + 1}`)})`), 'valid'],
+        ['|| of separate moments', file(`\\EF(x > 19998 && (${chain(' || ', index => `x == ${index}`)}))`), 'valid'],
+        ['|| of stretches that leave one moment out', file(`\\AG(x > 20000 || ${chain(' || ', index => `x ${index === 12_345 ? '>' : '>='} ${index} && x < ${index + 1}`)} || x == 20000)`), 'invalid'],
+        ['&& of separate moments', file(`\\AG(x > 0 -> ${chain(' && ', index => `x != ${index}`)})`), 'invalid'],
+        ['|| of modal formulas', file(chain(' || ', index => `\\EF(p == ${index + 1})`)), 'invalid'],
         ['->', file(chain(' -> ', () => 'p == 0')), 'valid'],
         ['+', file(`x < ${chain(' + ', () => '1')}`), 'valid'],
         ['|| in a guard', file('\\ExistAct(TRUE)', `TRANSITIONS: (${chain(' || ', index => `p == ${19_999 - index}`)})->;`), 'valid']

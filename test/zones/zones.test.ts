@@ -93,6 +93,21 @@ describe('against sampled points', () => {
     }));
 });
 
+test('unions of many zones, which are taken in halves, give the same points', () => {
+    // Stripes across the first clock, each with bounds of its own on the others.
+    const stripe = fc.tuple(fc.integer({ min: -1, max: 1 }), fc.nat(4), fc.array(bound.filter(([i, j]) => i !== 1 && j !== 1), { maxLength: 1 }));
+    const stripes = fc.array(stripe, { minLength: 3 * unions.MANY, maxLength: 4 * unions.MANY })
+        .map(list => list.map(([from, to, others], x) => [[0, 1, -2 * x - from], [1, 0, 2 * x + to], ...others]));
+    fc.assert(fc.property(points, stripes, stripes, fc.boolean(), (sample, a, written, isReversed) => {
+        pool.discardDrafts(0);
+        const b = isReversed ? written.toReversed() : written;
+        const spread = sample.map((point, index) => point.with(1, point[1] + 2 * index));
+        for (const [operation, expected] of [['unite', (x, y) => x || y], ['intersect', (x, y) => x && y], ['subtract', (x, y) => x && !y]]) {
+            expect(spread.map(members(unions[operation](pool, unionOf(a), unionOf(b)))), operation).toEqual(spread.map(point => expected(withinAny(a, point), withinAny(b, point))));
+        }
+    }), { seed: 7, numRuns: 30 });
+});
+
 test('a union includes another exactly if subtraction leaves nothing', () => {
     fc.assert(fc.property(unionBounds, unionBounds, (a, b) => {
         expect(unions.includes(pool, unionOf(a), unionOf(b))).toBe(unions.subtract(pool, unionOf(b), unionOf(a)).length === 0);

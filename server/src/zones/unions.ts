@@ -7,6 +7,21 @@ export type Union = readonly Zone[];
 
 export const EMPTY: Union = [];
 
+/** A longer list is taken in halves. Neighbours in it tend to lie close together, so a half's hull rules out most pairs. */
+export const MANY: number = 32;
+
+export function halvesOf<T>(list: readonly T[]): [T[], T[]] {
+    return [list.slice(0, list.length >> 1), list.slice(list.length >> 1)];
+}
+
+/** The zones that may meet `other`, and those that do not. */
+function splitByNearness(pool: ZonePool, union: Union, other: Union): { near: Zone[]; far: Zone[] } {
+    const around = hull(pool, other);
+    const parts = { near: [] as Zone[], far: [] as Zone[] };
+    union.forEach(zone => (pool.kernels.separated(zone, around, 0) ? parts.far : parts.near).push(zone));
+    return parts;
+}
+
 /** Adds a zone, or nothing for 0, so that no member includes another. */
 export function addZone(pool: ZonePool, union: Zone[], zone: Zone): void {
     if (zone === 0) {
@@ -30,12 +45,20 @@ export function unite(pool: ZonePool, a: Union, b: Union): Union {
     if (a.length === 0 || b.length === 0) {
         return a.length === 0 ? b : a;
     }
-    const result = [...a];
-    b.forEach(zone => addZone(pool, result, zone));
-    return result;
+    const { near, far } = a.length > MANY ? splitByNearness(pool, a, b) : { near: [...a], far: EMPTY };
+    if (near.length === 0) {
+        return [...a, ...b];
+    }
+    b.forEach(zone => addZone(pool, near, zone));
+    return far.concat(near);
 }
 
 export function intersect(pool: ZonePool, a: Union, b: Union): Union {
+    if (Math.max(a.length, b.length) > MANY && Math.min(a.length, b.length) > 0) {
+        const [longer, other] = a.length > b.length ? [a, b] : [b, a];
+        const [first, second] = halvesOf(longer).map(half => intersect(pool, half, splitByNearness(pool, other, half).near));
+        return unite(pool, first, second);
+    }
     const result: Zone[] = [];
     for (const left of a) {
         for (const right of b) {
@@ -70,6 +93,12 @@ function subtractZone(pool: ZonePool, zone: Zone, removed: Zone, pieces: Zone[])
 }
 
 export function subtract(pool: ZonePool, from: Union, removed: Union): Union {
+    if (removed.length > MANY && from.length > 0) {
+        return halvesOf(removed).reduce((rest: Union, half) => {
+            const { near, far } = splitByNearness(pool, rest, half);
+            return far.concat(subtract(pool, near, half));
+        }, from);
+    }
     let rest = from;
     for (let index = 0; index < removed.length && rest.length > 0; index++) {
         const pieces: Zone[] = [];

@@ -1,8 +1,8 @@
 import { NEGATED } from '../../model/conditions.js';
 import type { BoundList, Zone } from '../../zones/kernels.js';
-import { addZone, EMPTY, intersect, merge, past, subtract, unite, until, type Union } from '../../zones/unions.js';
+import { addZone, EMPTY, halvesOf, intersect, MANY, merge, past, subtract, unite, until, type Union } from '../../zones/unions.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import { isChoice, Tier, type ActTerm, type ClockTerm, type JumpTerm, type JunctionTerm, type Term, type TimeTerm } from '../query/terms.js';
+import { isChoice, Tier, type ActTerm, type ClockTerm, type JumpTerm, type Term, type TimeTerm } from '../query/terms.js';
 import { IDENTITY } from '../reductions/symmetry.js';
 import type { Location } from '../space/locations.js';
 import type { StateSpace } from '../space/state-space.js';
@@ -55,7 +55,7 @@ export class Evaluator {
             case 'clock':
                 return this.selectConstraint(term, domain, value);
             case 'junction':
-                return isChoice(term, value) ? this.selectAny(term, domain, value) : this.selectAll(term.operands, domain, value);
+                return isChoice(term, value) ? this.selectAny(term.operands, domain, value) : this.selectAll(term.operands, domain, value);
             case 'wait': {
                 const able = this.space.locations.invariantOf(this.location).stopsTime ? 0 : this.space.legalPart(domain, this.location);
                 return this.keepOrInvert(able === 0 ? EMPTY : [able], domain, term.able === value);
@@ -73,6 +73,11 @@ export class Evaluator {
 
     /** The part of the domain in which every one of the terms has this value. */
     selectAll(terms: readonly Term[], domain: Zone, value: boolean): Union {
+        if (terms.length > MANY) {
+            const [first, second] = halvesOf(terms);
+            const part = this.selectAll(first, domain, value);
+            return part.length === 0 ? part : intersect(this.pool, part, this.selectAll(second, domain, value));
+        }
         let result: Union = [domain];
         for (let index = 0; index < terms.length && result.length > 0; index++) {
             const part = this.select(terms[index], domain, value);
@@ -81,10 +86,15 @@ export class Evaluator {
         return result;
     }
 
-    private selectAny(term: JunctionTerm, domain: Zone, value: boolean): Union {
+    private selectAny(terms: readonly Term[], domain: Zone, value: boolean): Union {
+        if (terms.length > MANY) {
+            const [first, second] = halvesOf(terms);
+            const part = this.selectAny(first, domain, value);
+            return part[0] === domain ? part : unite(this.pool, part, this.selectAny(second, domain, value));
+        }
         let result = EMPTY;
-        for (let index = 0; index < term.operands.length && result[0] !== domain; index++) {
-            const part = this.select(term.operands[index], domain, value);
+        for (let index = 0; index < terms.length && result[0] !== domain; index++) {
+            const part = this.select(terms[index], domain, value);
             result = part[0] === domain ? part : unite(this.pool, result, part);
         }
         return result;

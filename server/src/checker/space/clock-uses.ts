@@ -1,5 +1,5 @@
 import { ZERO_CLOCK, type ClockConstraint, type Condition, type Update } from '../../model/automaton.js';
-import { ALWAYS, negate, NEGATED, testsOf } from '../../model/conditions.js';
+import { ALWAYS, negate, NEGATED } from '../../model/conditions.js';
 import { Tier, type Query, type Term } from '../query/terms.js';
 
 /** Something that reads or changes clocks in the control states that meet `condition`. */
@@ -9,7 +9,7 @@ export interface ClockUse extends Update {
 }
 
 /** A longer context would cost more to analyse than it saves. */
-const MAX_CONTEXT_TESTS = 200;
+const MAX_CONTEXT_SIZE = 200;
 
 /** The guard that a search for the truth value `sought` has to pass at a constraint. Without one, either outcome counts. */
 export function asGuard(constraint: ClockConstraint, sought: boolean | undefined): ClockConstraint {
@@ -35,8 +35,8 @@ export function formulaUses(query: Query, sought: boolean | undefined): ClockUse
                 [term.operand, term.relative].forEach(inner => inner && visit(inner, condition));
                 break;
             case 'junction': {
-                const undecided: Condition = { kind: 'and', operands: [condition, ...term.operands.map(operand => controlPart(operand, term.universal))] };
-                const context = testsOf(undecided).length <= MAX_CONTEXT_TESTS ? undecided : condition;
+                const undecided = join('and', [condition, ...term.operands.map(operand => controlPart(operand, term.universal))]);
+                const context = sizeOf(undecided) <= MAX_CONTEXT_SIZE ? undecided : condition;
                 term.operands.forEach(operand => visit(operand, context));
             }
         }
@@ -51,9 +51,19 @@ function controlPart(term: Term, value: boolean): Condition {
         return value ? term.condition : negate(term.condition);
     }
     if (term.kind === 'junction' && term.tier === Tier.Plain) {
-        return { kind: term.universal === value ? 'and' : 'or', operands: term.operands.map(operand => controlPart(operand, value)) };
+        return join(term.universal === value ? 'and' : 'or', term.operands.map(operand => controlPart(operand, value)));
     }
     return ALWAYS;
+}
+
+/** Operands that say nothing about the control state leave no trace, since there may be thousands of them. */
+function join(kind: 'and' | 'or', parts: readonly Condition[]): Condition {
+    const operands = parts.filter(part => part !== ALWAYS);
+    return (kind === 'and' ? operands.length === 0 : operands.length < parts.length) ? ALWAYS : { kind, operands };
+}
+
+function sizeOf(condition: Condition): number {
+    return condition.kind === 'test' ? 1 : condition.operands.reduce((size, operand) => size + sizeOf(operand), 1);
 }
 
 export function hasRealCopy(update: Update): boolean {
