@@ -51,10 +51,10 @@ export async function benchmarkMemory() {
     const client = await LspClient.start({ isProbed: true });
     const text = readFileSync('examples/fischer.pes', 'utf8');
     const rows = [];
-    for (let checks = 1; checks <= 3200; checks++) {
+    for (let checks = 1; checks <= 4000; checks++) {
         await client.set(URI, `${text}// ${checks}`);
         await client.connection.sendRequest('pes/check', { uri: URI, equation: 'MutualExclusion' });
-        if (checks % 1000 === 200) {
+        if (checks === 1 || checks === 100 || checks % 1000 === 0) {
             const { rss, heapUsed } = await client.probe();
             rows.push([checks, rss / 2 ** 20, heapUsed / 2 ** 20]);
         }

@@ -1,3 +1,4 @@
+import type { Transition } from '../../model/automaton.js';
 import { stronglyConnected } from '../../model/components.js';
 import { valueDomains } from '../../model/domains.js';
 import { formulaUpdates } from '../query/constants.js';
@@ -46,13 +47,20 @@ export function findSymmetry(query: Query, representative: Representative, tick:
     return undefined;
 }
 
+interface TransitionIndex {
+    readonly shapes: number[];
+    readonly byShape: Map<number, number>;
+    /** By control variable, one transition that sets it. */
+    readonly setters: Map<number, Transition>;
+}
+
 class SwapProver {
     private readonly table = new ShapeTable();
     private readonly written: SwappedShapes;
     /** A swap must leave each of these alone, so that a run can follow the formula as it is written. */
     private readonly fixedTerms: Term[];
     private readonly domains: number[][];
-    private transitions: { readonly shapes: number[]; readonly byShape: Map<number, number> } | undefined;
+    private index: TransitionIndex | undefined;
     /** For each proved swap, the transition that it turns each transition into. */
     private readonly images: number[][] = [];
 
@@ -72,6 +80,8 @@ class SwapProver {
         return a.variables.every((variable, part) => this.domains[variable].join() === this.domains[b.variables[part]].join())
             && [...a.ids, ...b.ids].every(({ variable, value }) => this.domains[variable].includes(value))
             && this.fixedTerms.every(term => swapped.term(term) === this.written.term(term))
+            // Most wrong guesses fail here already, which spares them a look at the whole model.
+            && b.variables.flatMap(variable => this.transitions.setters.get(variable) ?? []).every(setter => this.transitions.byShape.has(swapped.transition(setter)))
             && keepsSet(shapes => model.controls.map(({ initial }, variable) => shapes.assignment({ variable, value: initial, copies: false })))
             && keepsSet(shapes => model.initially.map(constraint => shapes.constraint(constraint)))
             && keepsSet(shapes => model.invariants.flatMap(invariant => shapes.invariant(invariant)))
@@ -79,21 +89,27 @@ class SwapProver {
     }
 
     transitionOrbits(): number[] {
-        const { shapes, byShape } = this.transitions!;
+        const { shapes, byShape } = this.transitions;
         const orbits: number[] = [];
         stronglyConnected(shapes.length, shapes.keys(), index => this.images.map(image => image[index]))
             .forEach((members, orbit) => members.forEach(member => { orbits[member] = orbit; }));
         return shapes.map(shape => orbits[byShape.get(shape)!]);
     }
 
-    private keepsTransitions(swapped: SwappedShapes): boolean {
-        const { transitions } = this.query.model;
-        if (!this.transitions) {
+    private get transitions(): TransitionIndex {
+        if (!this.index) {
+            const { transitions } = this.query.model;
             const shapes = transitions.map(transition => this.written.transition(transition));
-            this.transitions = { shapes, byShape: new Map(shapes.map((shape, index) => [shape, index])) };
+            const setters = new Map<number, Transition>();
+            transitions.forEach(transition => transition.assignments.forEach(({ variable }) => setters.set(variable, transition)));
+            this.index = { shapes, byShape: new Map(shapes.map((shape, index) => [shape, index])), setters };
         }
+        return this.index;
+    }
+
+    private keepsTransitions(swapped: SwappedShapes): boolean {
         const image: number[] = [];
-        for (const transition of transitions) {
+        for (const transition of this.query.model.transitions) {
             const index = this.transitions.byShape.get(swapped.transition(transition));
             if (index === undefined) {
                 return false;
