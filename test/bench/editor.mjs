@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout as pause } from 'node:timers/promises';
 import { generate } from '../../server/src/benchmarks/generate.ts';
 import { LspClient } from '../support/lsp.mjs';
 import { measurePes, median, printTable, scratchFile } from './measure.mjs';
@@ -51,14 +52,20 @@ export async function benchmarkMemory() {
     const client = await LspClient.start({ isProbed: true });
     const text = readFileSync('examples/fischer.pes', 'utf8');
     const rows = [];
-    for (let checks = 1; checks <= 4000; checks++) {
+    const weigh = async moment => {
+        const { rss, heapUsed } = await client.probe();
+        rows.push([moment, rss / 2 ** 20, heapUsed / 2 ** 20]);
+    };
+    for (let checks = 1; checks <= 3000; checks++) {
         await client.set(URI, `${text}// ${checks}`);
         await client.connection.sendRequest('pes/check', { uri: URI, equation: 'MutualExclusion' });
-        if (checks === 1 || checks === 100 || checks % 1000 === 0) {
-            const { rss, heapUsed } = await client.probe();
-            rows.push([checks, rss / 2 ** 20, heapUsed / 2 ** 20]);
+        if (checks === 1 || checks % 1000 === 0) {
+            await weigh(checks);
         }
     }
+    // V8 enlarges its heaps under load, and shrinks them only at rest.
+    await pause(120_000);
+    await weigh('Two minutes later');
     await client.stop();
     printTable("The server's memory, with an edit before each check", ['Checks', 'Whole process MB', 'Main heap MB'], rows);
 }
