@@ -9,6 +9,7 @@ import type { InitializationOptions, Notifications } from './protocol.js';
 
 /** An editor waits for a pause in these requests before it redraws, so more of them would show nothing. */
 const REFRESH_GAP_MS = 700;
+const LONGEST_REFRESH_GAP_MS = 3000;
 
 /** The editor at the other end: what it can do, and all that the server tells it unasked. */
 export class Client implements CheckObserver {
@@ -16,7 +17,7 @@ export class Client implements CheckObserver {
     private workspace: ClientCapabilities['workspace'];
     private lastRefresh = 0;
     private isRefreshPending = false;
-    private secondRefresh?: NodeJS.Timeout;
+    private repeatTimer?: NodeJS.Timeout;
 
     constructor(private readonly connection: Connection) { }
 
@@ -36,7 +37,7 @@ export class Client implements CheckObserver {
     changed(file: FileState, onlyProgress: boolean): void {
         if (!onlyProgress) {
             this.publish(file);
-            this.refreshTwice();
+            this.refreshRepeatedly();
         } else if (performance.now() - this.lastRefresh > REFRESH_GAP_MS) {
             this.refresh();
         }
@@ -53,7 +54,7 @@ export class Client implements CheckObserver {
     dropped({ uri, checks, health, version }: FileState): void {
         if (checks.size > 0 || health || version === undefined) {
             this.clear(uri);
-            this.refreshTwice();
+            this.refreshRepeatedly();
         }
         this.notify('pes/verdictsDropped', { uri });
     }
@@ -70,10 +71,12 @@ export class Client implements CheckObserver {
     }
 
     /** VS Code forgets a redraw of the lenses if the editor loses the focus first, which would leave an old verdict there. */
-    private refreshTwice(): void {
+    private refreshRepeatedly(gap: number = REFRESH_GAP_MS): void {
         this.refresh();
-        clearTimeout(this.secondRefresh);
-        this.secondRefresh = setTimeout(() => this.refresh(), REFRESH_GAP_MS).unref();
+        clearTimeout(this.repeatTimer);
+        if (gap <= LONGEST_REFRESH_GAP_MS) {
+            this.repeatTimer = setTimeout(() => this.refreshRepeatedly(2 * gap), gap).unref();
+        }
     }
 
     private refresh(): void {
