@@ -105,6 +105,20 @@ describe('the run view', () => {
         assert.ok(await bench.view.locator('main *').count() < 1000);
     });
 
+    it('keeps every edge and label inside its picture', async () => {
+        const { bench } = holder;
+        await bench.command('View: Close All Editor Groups');
+        await bench.open('grc.pes');
+        await bench.goToLine(80);
+        await bench.clickLens('Diagram', 'TRANSITIONS');
+        await bench.view.locator('figure', { hasText: 'RAISING' }).first().waitFor();
+        const fits = await bench.view.locator('figure svg').evaluateAll(pictures => pictures.map(picture => {
+            const { x, y, width, height } = picture.getBBox();
+            return x >= 0 && y >= 0 && x + width <= picture.width.baseVal.value && y + height <= picture.height.baseVal.value;
+        }));
+        assert.deepEqual(fits, [true, true, true, true]);
+    });
+
     it('draws the model by itself, and follows edits', async () => {
         const { bench } = holder;
         await bench.command('View: Close All Editor Groups');

@@ -7,6 +7,7 @@ import { ANY_VALUE, project, type ProjectedEdge, type Projection } from './proje
 import { Change, type Session } from './session.js';
 
 const LINE_HEIGHT = 13;
+const SIDE_MARGIN = 10;
 const MAX_DIAGRAMS = 16;
 const MAX_VALUES = 60;
 const MAX_EDGES = 250;
@@ -72,9 +73,10 @@ function createDiagram(model: Model, variable: number, domain: readonly number[]
         element.addEventListener('click', () => onPick(edge.transitions[0]));
         return element;
     });
-    const { width, height } = graph.graph() as { width: number; height: number };
+    const { left, width, height } = extentOf(graph, projection);
     return {
-        element: svg('svg', { width, height, viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': `Automaton of ${model.controls[variable].name}` }, [...edges, ...nodes]),
+        element: svg('svg', { width, height, viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': `Automaton of ${model.controls[variable].name}` },
+            [svg('g', { transform: `translate(${-left},0)` }, [...edges, ...nodes])]),
         light(value, last) {
             projection.nodes.forEach((node, index) => nodes[index].classList.toggle('lit', node.value === value));
             projection.edges.forEach(({ from, to, transitions }, index) =>
@@ -88,7 +90,7 @@ function sizeOf(lines: readonly string[]): { width: number; height: number } {
 }
 
 function layOut({ nodes, edges }: Projection): Graph {
-    const graph = new Graph().setGraph({ rankdir: 'TB', nodesep: 22, edgesep: 14, ranksep: 26, marginx: 10, marginy: 8 });
+    const graph = new Graph().setGraph({ rankdir: 'TB', nodesep: 22, edgesep: 14, ranksep: 26, marginx: SIDE_MARGIN, marginy: 8 });
     for (const { value, name, invariants } of nodes) {
         const { width, height } = sizeOf([name, ...invariants]);
         graph.setNode(`${value}`, { width: Math.max(34, width + 20), height: height + 13 });
@@ -96,6 +98,14 @@ function layOut({ nodes, edges }: Projection): Graph {
     edges.forEach(({ from, to, label }) => graph.setEdge(`${from}`, `${to}`, { ...sizeOf(label), labelpos: 'r', labeloffset: 12 }));
     layout(graph);
     return graph;
+}
+
+/** The layout's own size covers nodes and labels, but an edge may bend around them. */
+function extentOf(graph: Graph, { edges }: Projection): { left: number; width: number; height: number } {
+    const { width, height } = graph.graph() as { width: number; height: number };
+    const bends = edges.flatMap(({ from, to }) => (graph.edge(`${from}`, `${to}`) as { points: Point[] }).points.map(point => point.x));
+    const left = bends.reduce((least, x) => Math.min(least, x - SIDE_MARGIN), 0);
+    return { left, width: bends.reduce((most, x) => Math.max(most, x + SIDE_MARGIN), width) - left, height };
 }
 
 function textLines(lines: readonly string[], { x, y }: Point): SVGTextElement[] {
