@@ -36,8 +36,7 @@ describe('checking by hand', () => {
 
     it('shows progress while a check runs, and cancels it', async () => {
         const { bench, bench: { page } } = holder;
-        writeFileSync(join(bench.folder, 'endless.pes'), generate('pathos', 14, { spec: 'as' }));
-        await page.locator('.explorer-folders-view').getByText('endless.pes').click();
+        await bench.create('endless.pes', generate('pathos', 14, { spec: 'as' }));
         await bench.clickLens('Check', 'START');
         await page.locator('.codelens-decoration', { hasText: /Checking…\s[\d,]+\sstates\s·\s\d+\ss/ }).first().waitFor();
         await bench.clickLens('Cancel', 'START');

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { until, useWorkbench } from './workbench.mjs';
 
@@ -10,8 +10,7 @@ describe('the run view', () => {
     async function showRun(name, text, equation) {
         const { bench } = holder;
         await bench.command('View: Close All Editor Groups');
-        writeFileSync(join(bench.folder, name), text);
-        await bench.page.locator('.explorer-folders-view').getByText(name).click();
+        await bench.create(name, text);
         await bench.clickLens('Check', equation);
         await bench.clickLens('Show', equation);
         await rows().first().waitFor();

@@ -1,5 +1,5 @@
 // A real VS Code workbench in Chromium, on a copy of the examples.
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { chromium } from 'playwright-core';
@@ -87,6 +87,13 @@ export class Workbench {
         await this.palette();
         await this.pick(name, name);
         await this.page.locator('.tab.active', { hasText: name }).waitFor();
+    }
+
+    /** Writes a file and opens it. The explorer is refreshed by hand, since the file watcher starts late. */
+    async create(name, text) {
+        writeFileSync(join(this.folder, name), text);
+        await this.command('Refresh Explorer');
+        await this.page.locator('.explorer-folders-view').getByText(name).click();
     }
 
     async theme(name) {
