@@ -62,8 +62,9 @@ export class RunPanel implements vscode.Disposable {
         }
     }
 
+    /** A page that is not ready gets everything when it is, and would otherwise be drawn twice. */
     private post(message: ToView): void {
-        if (!this.isDisposed) {
+        if (this.isReady && !this.isDisposed) {
             void this.panel.webview.postMessage(message);
         }
     }
