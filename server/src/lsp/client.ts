@@ -7,9 +7,12 @@ import { outcomeOf } from './checks/presentation.js';
 import { diagnosticsOf } from './diagnostics.js';
 import type { InitializationOptions, Notifications } from './protocol.js';
 
-/** An editor waits for a pause in these requests before it redraws, so more of them would show nothing. */
-const REFRESH_GAP_MS = 700;
-const LONGEST_REFRESH_GAP_MS = 3000;
+const REFRESH_REPEATS = 3;
+
+/** In milliseconds. An editor redraws only after a pause in requests to refresh, and wants a longer one where lenses are slow to come. */
+function refreshGapOf({ analysis }: FileState): number {
+    return 700 + analysis.syntax.lines.text.length / 2000;
+}
 
 /** The editor at the other end: what it can do, and all that the server tells it unasked. */
 export class Client implements CheckObserver {
@@ -37,8 +40,8 @@ export class Client implements CheckObserver {
     changed(file: FileState, onlyProgress: boolean): void {
         if (!onlyProgress) {
             this.publish(file);
-            this.refreshRepeatedly();
-        } else if (performance.now() - this.lastRefresh > REFRESH_GAP_MS) {
+            this.refreshRepeatedly(refreshGapOf(file));
+        } else if (performance.now() - this.lastRefresh > refreshGapOf(file)) {
             this.refresh();
         }
     }
@@ -51,10 +54,11 @@ export class Client implements CheckObserver {
     }
 
     /** The new text may take a while to read, and the verdicts must not stay that long. */
-    dropped({ uri, checks, health, version }: FileState): void {
+    dropped(file: FileState): void {
+        const { uri, checks, health, version } = file;
         if (checks.size > 0 || health || version === undefined) {
             this.clear(uri);
-            this.refreshRepeatedly();
+            this.refreshRepeatedly(refreshGapOf(file));
         }
         this.notify('pes/verdictsDropped', { uri });
     }
@@ -71,11 +75,11 @@ export class Client implements CheckObserver {
     }
 
     /** VS Code forgets a redraw of the lenses if the editor loses the focus first, which would leave an old verdict there. */
-    private refreshRepeatedly(gap: number = REFRESH_GAP_MS): void {
+    private refreshRepeatedly(gap: number, repeats: number = REFRESH_REPEATS): void {
         this.refresh();
         clearTimeout(this.repeatTimer);
-        if (gap <= LONGEST_REFRESH_GAP_MS) {
-            this.repeatTimer = setTimeout(() => this.refreshRepeatedly(2 * gap), gap).unref();
+        if (repeats > 0) {
+            this.repeatTimer = setTimeout(() => this.refreshRepeatedly(2 * gap, repeats - 1), gap).unref();
         }
     }
 
