@@ -28,6 +28,7 @@ describe('checking by hand', () => {
 
     it('drops the verdict from the lens when the editor loses the focus just after an edit', async () => {
         const { bench, bench: { page } } = holder;
+        await bench.lenses('✗ invalid').waitFor();
         await bench.typeOver(4, 12, 0, '1');
         await page.waitForTimeout(100);
         await page.locator('.explorer-folders-view .monaco-list').focus();
