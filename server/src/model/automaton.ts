@@ -30,10 +30,12 @@ export interface Assignment {
     readonly copies: boolean;
 }
 
-/** `clock = source`. A reset copies ZERO_CLOCK. */
+/** `clock = source + offset`. A reset copies ZERO_CLOCK. */
 export interface ClockCopy {
     readonly clock: number;
     readonly source: number;
+    /** Above 0, if there is one. */
+    readonly offset?: number;
 }
 
 /** Simultaneous changes that all read the state before them. No name is set twice. */
@@ -59,6 +61,8 @@ export interface ControlVariable {
     readonly initial: number;
     /** The constants by which the file calls this variable's values. */
     readonly valueNames: Readonly<Record<number, string>>;
+    /** The values that a variable of a network may have. */
+    readonly range?: { readonly min: number; readonly max: number };
 }
 
 export interface Automaton {

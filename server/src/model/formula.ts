@@ -1,4 +1,5 @@
 import type { ClockConstraint, Comparison, ControlTest, Update } from './automaton.js';
+import type { ClockTest, DataTest } from './expression.js';
 import type { Span } from './span.js';
 
 export type Shorthand = 'AG' | 'EF' | 'AF' | 'EG' | 'AU' | 'EU';
@@ -12,6 +13,9 @@ export interface TimeBound {
 export type Formula = { readonly span: Span } & (
     | { readonly kind: 'constant'; readonly value: boolean }
     | ControlTest
+    /** These two are for the atoms of a network that are no `test` or `constraint`. */
+    | DataTest
+    | ClockTest
     | { readonly kind: 'constraint'; readonly constraint: ClockConstraint }
     | { readonly kind: 'predicate'; readonly equation: number }
     | { readonly kind: 'not'; readonly operand: Formula }
@@ -21,7 +25,11 @@ export type Formula = { readonly span: Span } & (
     | { readonly kind: 'existAct' | 'allAct'; readonly operand: Formula }
     | { readonly kind: 'existsTime' | 'forallTime'; readonly relative?: Formula; readonly operand: Formula }
     | { readonly kind: 'ableWaitInf' | 'unableWaitInf' }
-    | { readonly kind: 'shorthand'; readonly operator: Shorthand; readonly bound?: TimeBound; readonly operands: readonly Formula[] }
+    | {
+        readonly kind: 'shorthand'; readonly operator: Shorthand; readonly bound?: TimeBound; readonly operands: readonly Formula[];
+        /** Makes `AF` and `EG` UPPAAL's `A<>` and `E[]`, for which a run that ends in a timelock counts too. */
+        readonly countsTimelocks?: boolean;
+    }
 );
 
 export function subformulas(formula: Formula): readonly Formula[] {

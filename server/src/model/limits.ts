@@ -4,6 +4,8 @@ export const MAX_TOKENS = 1_000_000;
 export const MAX_NESTING = 200;
 export const MAX_CLOCKS = 250;
 export const MAX_CONSTANT = 100_000_000;
+/** Rounds of loops and calls of functions, in one guard, invariant or action of a network. */
+export const MAX_FUNCTION_STEPS = 1_000_000;
 
 export type Limit = 'time' | 'memory' | 'arithmetic';
 

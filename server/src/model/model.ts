@@ -1,5 +1,6 @@
 import type { Automaton } from './automaton.js';
 import { namedEquations, type Formula } from './formula.js';
+import type { Network } from './network.js';
 import type { Span } from './span.js';
 
 export interface Equation {
@@ -11,11 +12,19 @@ export interface Equation {
     readonly expected?: 'valid' | 'invalid';
     /** The span of the name. */
     readonly span: Span;
+    /** For a query of UPPAAL's, its text as written. */
+    readonly query?: string;
+    /** It is valid if it holds in some initial state, as an `E` query is. */
+    readonly someStart?: boolean;
 }
 
 /** Everything a file says, as plain data that can be sent to a worker or a webview. */
 export interface Model extends Automaton {
     readonly source: string;
+    /** The texts of the other files that spans point into, by `Span.file`. */
+    readonly otherSources?: Readonly<Record<string, string>>;
+    /** With a network, there are no flat invariants or transitions, and `initially` sets every clock to 0. */
+    readonly network?: Network;
     readonly equations: readonly Equation[];
     readonly start: number;
 }

@@ -4,6 +4,8 @@ export interface Span {
     readonly end: number;
     readonly line: number;
     readonly column: number;
+    /** Set if the text is not the model's own `source`. */
+    readonly file?: string;
 }
 
 /** The text under a span on one line, shortened in the middle if it is longer than `limit`. */

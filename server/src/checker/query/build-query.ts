@@ -80,6 +80,8 @@ class QueryBuilder {
             }
             case 'constraint':
                 return add({ kind: 'clock', tier: Tier.Plain, constraint: negated ? { ...formula.constraint, op: NEGATED[formula.constraint.op] } : formula.constraint });
+            case 'data': case 'clockTest':
+                throw new Error('The checker does not take networks yet.');
             case 'not':
                 return this.lower(formula.operand, !negated);
             case 'and': case 'or':

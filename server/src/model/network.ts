@@ -1,0 +1,110 @@
+import type { Expression, Guard, Place, Range, Routine } from './expression.js';
+import type { Span } from './span.js';
+
+export interface Point {
+    readonly x: number;
+    readonly y: number;
+}
+
+/** A piece of a template as its author wrote it. `at` is its top left corner in the author's own drawing. */
+export interface Label {
+    readonly text: string;
+    readonly at?: Point;
+}
+
+export interface TemplateLocation {
+    /** Unique in its template. A location that has none in the file gets one that starts with `_`. */
+    readonly name: string;
+    readonly urgency?: 'urgent' | 'committed';
+    readonly invariant?: Label;
+    readonly span: Span;
+    /** The centre in the author's own drawing. */
+    readonly at?: Point;
+    readonly nameAt?: Point;
+}
+
+export interface TemplateEdge {
+    readonly from: number;
+    readonly to: number;
+    readonly select?: Label;
+    readonly guard?: Label;
+    readonly sync?: Label;
+    readonly update?: Label;
+    readonly span: Span;
+    readonly nails?: readonly Point[];
+}
+
+/** The graph that the processes of a template share. */
+export interface Template {
+    readonly name: string;
+    readonly locations: readonly TemplateLocation[];
+    readonly edges: readonly TemplateEdge[];
+    /** Only TChecker's format allows several. */
+    readonly initial: readonly number[];
+}
+
+/** The control variable with the same number as a process holds its location, and has its name. */
+export interface Process {
+    readonly name: string;
+    readonly template: number;
+    /** Higher goes first. */
+    readonly priority: number;
+    /** By location. Once the data is known, each is false or a conjunction of clock constraints without `!=`. */
+    readonly invariants: readonly Guard[];
+    /** Its own control variables, apart from the location, and its own clocks, in the order of their declarations. */
+    readonly variables: readonly number[];
+    readonly clocks: readonly number[];
+}
+
+export interface Channel {
+    readonly name: string;
+    readonly broadcast: boolean;
+    /** No edge on it tests a clock, except one that receives a broadcast. */
+    readonly urgent: boolean;
+    readonly priority: number;
+}
+
+export type Sync =
+    | { readonly kind: 'send' | 'receive'; readonly channel: Place }
+    /** The edge is taken only in a `Meeting` that names its process with this event. */
+    | { readonly kind: 'event'; readonly event: string };
+
+/** An edge of one process, for one choice of the values that it selects. */
+export interface Edge {
+    readonly process: number;
+    /** Its number among the edges of the template. */
+    readonly written: number;
+    readonly selected?: Readonly<Record<string, number>>;
+    readonly guard: Guard;
+    readonly sync?: Sync;
+    readonly updates: readonly Expression[];
+}
+
+/** TChecker's `sync`. A weak part joins whenever its location has an edge with the event. Updates run in this order. */
+export interface Meeting {
+    readonly parts: readonly { readonly process: number; readonly event: string; readonly weak: boolean }[];
+}
+
+/** Processes in the order of the `system` line, and all that they share but the clocks and the control variables. */
+export interface Network {
+    readonly templates: readonly Template[];
+    readonly processes: readonly Process[];
+    /** In the order of their processes. */
+    readonly edges: readonly Edge[];
+    readonly channels: readonly Channel[];
+    /** The priority of an action with no channel. */
+    readonly defaultPriority: number;
+    readonly meetings: readonly Meeting[];
+    readonly routines: readonly Routine[];
+    /** The constant arrays and structs that are indexed or passed at run time. */
+    readonly constants: readonly number[];
+    readonly locals: readonly (Range & { readonly name: string })[];
+}
+
+export function templateOf(network: Network, process: number): Template {
+    return network.templates[network.processes[process].template];
+}
+
+export function writtenEdge(network: Network, { process, written }: Edge): TemplateEdge {
+    return templateOf(network, process).edges[written];
+}
