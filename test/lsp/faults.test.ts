@@ -77,6 +77,9 @@ describe('the real server', () => {
             }
             await pause(milliseconds);
         }
+        // On a loaded machine, no check may have ended in those pauses.
+        verdictOfVersion.set(client.write(URI, KETTLE), 'valid');
+        await check('Quick');
         const seen = client.published.flatMap(({ version, diagnostics }) => diagnostics.filter(({ code }) => code !== 'unused-name').map(({ code }) => [code, verdictOfVersion.get(version)]));
         expect(seen.length).toBeGreaterThan(0);
         expect(seen.filter(([code, right]) => code !== right)).toEqual([]);

@@ -120,6 +120,22 @@ test('formatting edits only the white space that is wrong, and nothing in a brok
     expect(await client.ask('formatting', URI, { options })).toEqual([]);
 });
 
+describe('range formatting', () => {
+    const [CRAMPED, NEAT] = ['     (kettle==0)->(kettle=1); \n', '  (kettle == 0)->(kettle = 1);\n'];
+
+    test.each([
+        ['ends before the line at whose start it stops', 3, [12, 0], [13, 0], CRAMPED + NEAT + CRAMPED],
+        ['takes in a line that it reaches into', 3, [12, 7], [13, 1], CRAMPED + NEAT + NEAT],
+        ['takes the line of an empty range', 3, [11, 0], [11, 0], NEAT + CRAMPED + CRAMPED],
+        ['stays in its range in a file with very many faults', 2500, [11, 0], [12, 0], NEAT + CRAMPED.repeat(2499)]
+    ])('%s', async (_, count, from, to, expected) => {
+        const text = KETTLE + CRAMPED.repeat(count);
+        const [start, end] = [from, to].map(([line, character]) => ({ line, character }));
+        await client.set(URI, text);
+        expect(applyLspEdits(text, await client.ask('rangeFormatting', URI, { range: { start, end }, options: {} }))).toBe(KETTLE + expected);
+    });
+});
+
 test('no feature fails on a damaged file', async () => {
     await fc.assert(fc.asyncProperty(mutatedTexts, fc.array(fc.nat(), { minLength: 3, maxLength: 3 }), async (text, places) => {
         const diagnostics = await client.set(URI, text);

@@ -2,15 +2,32 @@ import { fork } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import rpc from 'vscode-languageserver/node.js';
 
+const upTo = last => Array.from({ length: last }, (_, index) => index + 1);
+
+/** What a modern editor says that it can do. */
+const RICH = {
+    workspace: { configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
+    textDocument: {
+        codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+        completion: { completionItem: { snippetSupport: true }, completionItemKind: { valueSet: upTo(25) } },
+        definition: { linkSupport: true },
+        documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: upTo(26) } },
+        hover: { contentFormat: ['markdown', 'plaintext'] },
+        rename: { prepareSupport: true }
+    }
+};
+
 /** An editor's end of a conversation with the real `pes lsp`. */
 export class LspClient extends EventEmitter {
     diagnostics = new Map();
     published = [];
     messages = [];
     notifications = [];
+    requests = [];
     versions = new Map();
 
-    static async start({ settings = {}, runView = true, isProbed = false } = {}) {
+    /** With `refuses`, each request of the server gets an error. */
+    static async start({ settings = {}, runView = true, isProbed = false, capabilities = RICH, refuses = false } = {}) {
         const client = new LspClient();
         client.settings = { recheck: 'off', ...settings };
         client.process = fork('out/pes.cjs', ['lsp', '--stdio'], { silent: true, execArgv: isProbed ? ['--expose-gc', '--require', './test/support/probe.cjs'] : [] });
@@ -19,7 +36,11 @@ export class LspClient extends EventEmitter {
         client.process.stderr.on('data', chunk => { client.stderr += chunk; });
         const connection = client.connection = rpc.createMessageConnection(new rpc.StreamMessageReader(client.process.stdout), new rpc.StreamMessageWriter(client.process.stdin));
         connection.onRequest((method, params) => {
+            client.requests.push({ method, params });
             client.emit('message');
+            if (refuses) {
+                return new rpc.ResponseError(rpc.ErrorCodes.MethodNotFound, `Unhandled method ${method}`);
+            }
             return method === 'workspace/configuration' ? params.items.map(() => client.settings) : null;
         });
         connection.onNotification((method, params) => {
@@ -34,8 +55,7 @@ export class LspClient extends EventEmitter {
             client.emit('message');
         });
         connection.listen();
-        const workspace = { configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } };
-        client.capabilities = (await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: { workspace }, initializationOptions: { runView } })).capabilities;
+        client.capabilities = (await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities, initializationOptions: { runView } })).capabilities;
         await connection.sendNotification('initialized', {});
         return client;
     }

@@ -1,10 +1,11 @@
 import type { LangiumDocument, TextDocumentProvider } from 'langium';
 import { analyse, type Analysis } from '../language/analysis.js';
 import type { PesParser, Syntax } from '../language/syntax/parser.js';
+import { UriMap } from './uris.js';
 
 /** The analysis of each open document. It is always that of the current text, even if Langium's tree lags behind. */
 export class Analyses {
-    private readonly latest = new Map<string, Analysis>();
+    private readonly latest = new UriMap<Analysis>();
 
     constructor(private readonly parser: PesParser, private readonly open: TextDocumentProvider) { }
 

@@ -1,4 +1,6 @@
-import { MessageType, ShowMessageNotification, type ClientCapabilities, type Connection, type InitializeParams } from 'vscode-languageserver';
+import {
+    MessageType, ShowMessageNotification, type ClientCapabilities, type Connection, type InitializeParams, type WorkspaceEdit
+} from 'vscode-languageserver';
 import type { CheckResult } from '../jobs/job.js';
 import type { Equation } from '../model/model.js';
 import type { CheckObserver } from './checks/check-service.js';
@@ -17,7 +19,7 @@ function refreshGapOf({ analysis }: FileState): number {
 /** The editor at the other end: what it can do, and all that the server tells it unasked. */
 export class Client implements CheckObserver {
     hasRunView: boolean = false;
-    private workspace: ClientCapabilities['workspace'];
+    capabilities: ClientCapabilities = {};
     private lastRefresh = 0;
     private isRefreshPending = false;
     private repeatTimer?: NodeJS.Timeout;
@@ -25,12 +27,14 @@ export class Client implements CheckObserver {
     constructor(private readonly connection: Connection) { }
 
     initialize({ capabilities, initializationOptions }: InitializeParams): void {
-        this.workspace = capabilities.workspace;
+        this.capabilities = capabilities;
         this.hasRunView = (initializationOptions as InitializationOptions | undefined)?.runView === true;
     }
 
     publish(file: FileState): void {
-        void this.connection.sendDiagnostics({ uri: file.uri, version: file.version, diagnostics: diagnosticsOf(file) });
+        const declinesSteps = this.capabilities.textDocument?.publishDiagnostics?.relatedInformation === false;
+        const diagnostics = diagnosticsOf(file).map(found => declinesSteps ? { ...found, relatedInformation: undefined } : found);
+        void this.connection.sendDiagnostics({ uri: file.uri, version: file.version, diagnostics });
     }
 
     clear(uri: string): void {
@@ -68,6 +72,13 @@ export class Client implements CheckObserver {
         void this.connection.sendNotification(ShowMessageNotification.type, { type, message: message.replaceAll('](', '] (') });
     }
 
+    async apply(edit: WorkspaceEdit): Promise<void> {
+        const answer = await this.connection.workspace.applyEdit({ edit }).catch(() => undefined);
+        if (!answer?.applied) {
+            this.tell('The editor did not make the change.');
+        }
+    }
+
     notify<Method extends keyof Notifications>(method: Method, params: Notifications[Method]): void {
         if (this.hasRunView) {
             void this.connection.sendNotification(method, params);
@@ -91,7 +102,8 @@ export class Client implements CheckObserver {
         this.isRefreshPending = true;
         setImmediate(() => {
             this.isRefreshPending = false;
-            const wanted = { 'workspace/codeLens/refresh': this.workspace?.codeLens, 'workspace/inlayHint/refresh': this.workspace?.inlayHint };
+            const { workspace } = this.capabilities;
+            const wanted = { 'workspace/codeLens/refresh': workspace?.codeLens, 'workspace/inlayHint/refresh': workspace?.inlayHint };
             for (const [method] of Object.entries(wanted).filter(([, capability]) => capability?.refreshSupport)) {
                 // A client that is shutting down may refuse, which changes nothing here.
                 this.connection.sendRequest(method).catch(() => { });

@@ -1,10 +1,11 @@
 import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
-import { MessageType } from 'vscode-languageserver';
+import { MessageType, type TextEdit } from 'vscode-languageserver';
 import { summariseStep } from '../explain/describe.js';
 import { isError, quote } from '../language/problems.js';
 import { propertiesOf, type Model } from '../model/model.js';
 import type { FileState } from './checks/file-state.js';
 import { runName } from './checks/presentation.js';
+import { APPLY_FIX } from './features/edits.js';
 import type { PesServices } from './services.js';
 import { showingOf } from './showing.js';
 
@@ -59,6 +60,12 @@ export class Commands extends AbstractExecuteCommandHandler {
             this.pes.Checks.checkHealth(file);
         });
         register('pes.cancelHealth', uri => this.pes.Checks.cancelHealth(uri));
+        register(APPLY_FIX, (uri, version, edits) => {
+            if (`${this.pes.Documents.current(uri).version}` !== version) {
+                throw new Error('The file has changed since this fix was offered.');
+            }
+            void this.pes.Client.apply({ changes: { [uri]: JSON.parse(edits ?? '[]') as TextEdit[] } });
+        });
         register('pes.showRun', (uri, name, finding) => this.showRun(this.pes.Documents.current(uri), name, finding));
     }
 

@@ -12,8 +12,6 @@ export class Documents implements DocumentUpdateHandler {
     readonly onWatchedFilesChange: Event<DidChangeWatchedFilesParams> = Event.None;
 
     constructor(private readonly shared: LangiumSharedServices, private readonly pes: PesServices['pes']) {
-        // Diagnostics come from the analysis, and a reference is linked when someone follows it.
-        shared.workspace.DocumentBuilder.updateBuildOptions = { validation: false, eagerLinking: false };
         shared.workspace.DocumentBuilder.onDocumentPhase(DocumentState.Parsed, document => {
             const open = shared.workspace.TextDocuments.get(document.uri);
             if (open && open.getText() === document.parseResult.value.$cstNode?.root.fullText) {
@@ -48,7 +46,9 @@ export class Documents implements DocumentUpdateHandler {
     }
 
     didChangeWatchedFiles({ changes }: DidChangeWatchedFilesParams): void {
-        for (const { uri } of changes.filter(change => this.pes.Checks.stateOf(change.uri) && !this.shared.workspace.TextDocuments.get(change.uri))) {
+        // For a folder that is deleted or moved, an editor reports none of the files.
+        const touched = changes.flatMap(change => this.pes.Checks.statesWithin(change.uri));
+        for (const { uri } of touched.filter(file => !this.shared.workspace.TextDocuments.get(file.uri))) {
             let text: string | undefined;
             try {
                 text = readFromDisk(uri);
@@ -86,5 +86,15 @@ export class Documents implements DocumentUpdateHandler {
 function readFromDisk(uri: string): string {
     const { fsPath } = URI.parse(uri);
     refuseIfTooLarge(statSync(fsPath).size);
-    return decodeSource(readFileSync(fsPath)).text;
+    return withEvenLineEnds(decodeSource(readFileSync(fsPath)).text);
+}
+
+/** The text as VS Code will hold it, so that opening the file is no edit: with CRLF if most line ends have a CR, else LF. */
+function withEvenLineEnds(text: string): string {
+    if (!text.includes('\r')) {
+        return text;
+    }
+    const lines = text.split(/\r\n?|\n/);
+    const withCarriageReturn = text.split('\r').length - 1;
+    return lines.join(2 * withCarriageReturn > lines.length - 1 ? '\r\n' : '\n');
 }

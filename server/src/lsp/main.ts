@@ -1,4 +1,5 @@
-import { startLanguageServer, WorkspaceState, type ServiceRequirements } from 'langium/lsp';
+import { DocumentState } from 'langium';
+import { startLanguageServer, type ServiceRequirements } from 'langium/lsp';
 import { createConnection, ProposedFeatures } from 'vscode-languageserver/node.js';
 import { DEFAULT_SETTINGS } from './checks/settings.js';
 import { registerRequests } from './requests.js';
@@ -17,7 +18,7 @@ shared.lsp.LanguageServer.onInitialize(params => {
     pes.Workers.warmUp(DEFAULT_SETTINGS.memoryLimit);
 });
 registerRequests(connection, pes);
-// `Analyses` reads a text on demand, so a request only has to wait until typing has paused.
-startLanguageServer(shared, Object.fromEntries(PROVIDERS.map(provider => [provider, WorkspaceState.Parsed])));
+// `Analyses` reads a text on demand, so a request only has to wait until typing in its own file has paused.
+startLanguageServer(shared, Object.fromEntries(PROVIDERS.map(provider => [provider, DocumentState.Parsed])));
 connection.onDidChangeConfiguration(({ settings }) => { pes.Settings.sent = (settings as { pes?: unknown } | null)?.pes; });
 connection.onShutdown(() => pes.Checks.cancel());

@@ -1,16 +1,19 @@
 import { availableParallelism } from 'node:os';
-import { setTimeout as pause } from 'node:timers/promises';
 import {
-    DefaultAsyncParser, DefaultServiceRegistry, DefaultWorkspaceManager, EmptyFileSystem, inject, interruptAndCheck,
-    type AstNode, type Cancellation, type LangiumCoreServices, type Module, type ParseResult
+    DefaultConfigurationProvider, DefaultServiceRegistry, DefaultWorkspaceManager, EmptyFileSystem, inject,
+    type LangiumCoreServices, type Module
 } from 'langium';
-import { createDefaultModule, createDefaultSharedModule, type LangiumServices, type LangiumSharedServices, type PartialLangiumServices, type PartialLangiumSharedServices } from 'langium/lsp';
-import type { Connection } from 'vscode-languageserver';
+import {
+    createDefaultModule, createDefaultSharedModule, DefaultLanguageServer,
+    type LangiumServices, type LangiumSharedServices, type PartialLangiumServices, type PartialLangiumSharedServices
+} from 'langium/lsp';
+import type { Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
 import { WorkerPool } from '../jobs/worker-pool.js';
 import { PesGeneratedModule, PesGeneratedSharedModule } from '../language/generated/module.js';
 import { PesCoreModule } from '../language/pes-module.js';
 import type { PesParser } from '../language/syntax/parser.js';
 import { Analyses } from './analyses.js';
+import { PatientParser, PesDocumentBuilder } from './building.js';
 import { CheckService } from './checks/check-service.js';
 import { Lenses } from './checks/lenses.js';
 import { LiveChecks } from './checks/live-checks.js';
@@ -24,6 +27,7 @@ import { PesHoverProvider } from './features/hover.js';
 import { Occurrences, PesDefinitionProvider } from './features/navigation.js';
 import { PesSemanticTokenProvider } from './features/semantic-tokens.js';
 import { Structure } from './features/structure.js';
+import { OpenDocuments } from './uris.js';
 
 export interface PesAddedServices {
     pes: {
@@ -39,20 +43,6 @@ export interface PesAddedServices {
 
 export type PesServices = LangiumServices & PesAddedServices;
 
-const LARGE_TEXT = 200_000;
-const LARGE_TEXT_PAUSE_MS = 400;
-
-/** Reads a large text only once typing pauses: a further edit cancels the wait, but could not cancel the reading. */
-class PatientParser extends DefaultAsyncParser {
-    override async parse<T extends AstNode>(text: string, cancelToken: Cancellation.CancellationToken): Promise<ParseResult<T>> {
-        if (text.length > LARGE_TEXT) {
-            await pause(LARGE_TEXT_PAUSE_MS);
-            await interruptAndCheck(cancelToken);
-        }
-        return super.parse(text, cancelToken);
-    }
-}
-
 /** Every document is PES, whatever its name: it may be untitled, or one of TimeSolver's `.in` files. */
 class SingleLanguageRegistry extends DefaultServiceRegistry {
     override getServices(): LangiumCoreServices {
@@ -66,13 +56,34 @@ class UnindexedWorkspace extends DefaultWorkspaceManager {
     }
 }
 
+class UnregisteredConfiguration extends DefaultConfigurationProvider {
+    override async initialized(): Promise<void> {
+        // `SettingsSource` asks at each use. Langium would register for changes, and crash if the client refused.
+    }
+}
+
+class PesLanguageServer extends DefaultLanguageServer {
+    protected override buildInitializeResult(params: InitializeParams): InitializeResult {
+        const { capabilities } = super.buildInitializeResult(params);
+        const canPrepare = params.capabilities.textDocument?.rename?.prepareSupport;
+        return { capabilities: { ...capabilities, renameProvider: canPrepare ? capabilities.renameProvider : true } };
+    }
+}
+
 export function createPesServices(connection: Connection): PesServices {
     const sharedModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
         ServiceRegistry: services => new SingleLanguageRegistry(services),
-        workspace: { WorkspaceManager: services => new UnindexedWorkspace(services) },
+        workspace: {
+            ConfigurationProvider: services => new UnregisteredConfiguration(services),
+            DocumentBuilder: services => new PesDocumentBuilder(services),
+            TextDocuments: () => new OpenDocuments(),
+            WorkspaceManager: services => new UnindexedWorkspace(services)
+        },
         lsp: {
             DocumentUpdateHandler: () => services.pes.Documents,
-            ExecuteCommandHandler: () => new Commands(services.pes)
+            ExecuteCommandHandler: () => new Commands(services.pes),
+            LanguageServer: services => new PesLanguageServer(services),
+            WorkspaceSymbolProvider: () => undefined
         }
     };
     const module: Module<PesServices, PartialLangiumServices & PesAddedServices> = {
@@ -87,15 +98,15 @@ export function createPesServices(connection: Connection): PesServices {
         },
         parser: { AsyncParser: all => new PatientParser(all) },
         lsp: {
-            CodeActionProvider: ({ pes }) => new QuickFixes(pes.Analyses),
+            CodeActionProvider: ({ pes }) => new QuickFixes(pes.Analyses, pes.Client),
             CodeLensProvider: ({ pes }) => new Lenses(pes.Analyses, pes.Checks, pes.Client),
-            CompletionProvider: ({ pes }) => new PesCompletionProvider(pes.Analyses),
-            DefinitionProvider: all => new PesDefinitionProvider(all, all.pes.Analyses),
+            CompletionProvider: ({ pes }) => new PesCompletionProvider(pes.Analyses, pes.Client),
+            DefinitionProvider: all => new PesDefinitionProvider(all, all.pes.Analyses, all.pes.Client),
             DocumentHighlightProvider: ({ pes }) => new Occurrences(pes.Analyses),
-            DocumentSymbolProvider: ({ pes }) => new Structure(pes.Analyses),
-            FoldingRangeProvider: ({ pes }) => new Structure(pes.Analyses),
+            DocumentSymbolProvider: ({ pes }) => new Structure(pes.Analyses, pes.Client),
+            FoldingRangeProvider: ({ pes }) => new Structure(pes.Analyses, pes.Client),
             Formatter: ({ pes }) => new PesFormatter(pes.Analyses),
-            HoverProvider: ({ pes }) => new PesHoverProvider(pes.Analyses, pes.Checks),
+            HoverProvider: ({ pes }) => new PesHoverProvider(pes.Analyses, pes.Checks, pes.Client),
             InlayHintProvider: ({ pes }) => new Lenses(pes.Analyses, pes.Checks, pes.Client),
             ReferencesProvider: ({ pes }) => new Occurrences(pes.Analyses),
             RenameProvider: ({ pes }) => new Occurrences(pes.Analyses),

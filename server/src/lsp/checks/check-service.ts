@@ -5,6 +5,7 @@ import type { CheckResult, Job, ResultOf } from '../../jobs/job.js';
 import type { WorkerPool } from '../../jobs/worker-pool.js';
 import type { Analysis } from '../../language/analysis.js';
 import type { Equation } from '../../model/model.js';
+import { UriMap } from '../uris.js';
 import type { Activity, FileState } from './file-state.js';
 import type { SettingsSource } from './settings.js';
 
@@ -21,7 +22,7 @@ const AUTOMATIC_SECONDS = 5;
 /** Keeps the state of each file, and runs and stops its checks. */
 export class CheckService {
     readonly observers: CheckObserver[] = [];
-    private readonly files = new Map<string, FileState>();
+    private readonly files = new UriMap<FileState>();
     /** Searches for branches belong to no lens, but end with their text too. */
     private readonly lifetimes = new WeakMap<FileState, AbortController>();
 
@@ -31,10 +32,15 @@ export class CheckService {
         return this.files.get(uri);
     }
 
+    statesWithin(fileOrFolder: string): FileState[] {
+        return this.files.within(fileOrFolder);
+    }
+
     /** The state for this analysis: the present one if the text is the same, and else a new one. */
     adopt(uri: string, analysis: Analysis, version: number | undefined): FileState {
         this.dropUnless(uri, analysis.syntax.lines.text);
         const file = this.files.get(uri) ?? { uri, version, analysis, checks: new Map(), health: undefined };
+        file.uri = uri;
         file.version = version;
         this.files.set(uri, file);
         return file;
@@ -91,7 +97,7 @@ export class CheckService {
 
     /** Stops one check, or all of a file, or all there are. */
     cancel(uri?: string, equation?: string): void {
-        for (const file of [...this.files.values()].filter(candidate => uri === undefined || candidate.uri === uri)) {
+        for (const file of uri === undefined ? this.files.values() : this.files.within(uri)) {
             (equation === undefined ? [...file.checks.values(), file.health] : [file.checks.get(equation)]).forEach(activity => activity?.abort?.abort());
         }
     }

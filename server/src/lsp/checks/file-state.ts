@@ -15,7 +15,8 @@ export interface Activity<Result> {
 
 /** All that is known about one text of a file. A new text gets a new state, which is why no verdict can outlive its own. */
 export interface FileState {
-    readonly uri: string;
+    /** As the client spells it. */
+    uri: string;
     /** Undefined for a file that was read from disk. */
     version: number | undefined;
     readonly analysis: Analysis;

@@ -1,5 +1,6 @@
 import type { CheckResult } from '../../jobs/job.js';
 import { propertiesOf, type Equation } from '../../model/model.js';
+import { UriMap } from '../uris.js';
 import type { CheckObserver, CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
 import type { SettingsSource } from './settings.js';
@@ -10,8 +11,8 @@ const TYPING_PAUSE_MS = 400;
 /** Checks again without a click: after an edit what was quick before, or on save every property. */
 export class LiveChecks implements CheckObserver {
     /** By file, whether each equation's last check was quick. This outlives the texts, unlike the verdicts. */
-    private readonly wasQuick = new Map<string, Map<string, boolean>>();
-    private readonly timers = new Map<string, NodeJS.Timeout>();
+    private readonly wasQuick = new UriMap<Map<string, boolean>>();
+    private readonly timers = new UriMap<NodeJS.Timeout>();
 
     constructor(private readonly checks: CheckService, private readonly settings: SettingsSource) { }
 
@@ -21,7 +22,7 @@ export class LiveChecks implements CheckObserver {
 
     edited(file: FileState): void {
         const { uri } = file;
-        if (this.wasQuick.has(uri)) {
+        if (this.wasQuick.get(uri)) {
             clearTimeout(this.timers.get(uri));
             this.timers.set(uri, setTimeout(() => void this.recheck(file, 'onEdit', name => this.wasQuick.get(uri)?.get(name) === true), TYPING_PAUSE_MS));
         }

@@ -7,9 +7,10 @@ import { contextAt } from '../../language/syntax/context.js';
 import type { Token } from '../../language/syntax/scanner.js';
 import { COMPARISONS, endsOperand, RESERVED_WORDS, SECTION_WORDS } from '../../language/syntax/vocabulary.js';
 import type { Analyses } from '../analyses.js';
+import type { Client } from '../client.js';
 import { textOf, tokensAround, toOffset, toRange } from '../positions.js';
 import { MEANINGS } from './meanings.js';
-import { INVARIANT, NEW_FILE, OPERATOR_SNIPPETS, propertySnippets, TRANSITION, type Snippet } from './snippets.js';
+import { INVARIANT, NEW_FILE, OPERATOR_SNIPPETS, plainTextOf, propertySnippets, TRANSITION, type Snippet } from './snippets.js';
 
 const ITEM_KINDS: Readonly<Record<SymbolKind, CompletionItemKind>> = {
     constant: CompletionItemKind.Constant, clock: CompletionItemKind.Event, control: CompletionItemKind.Variable, predicate: CompletionItemKind.Function
@@ -19,7 +20,7 @@ const ITEM_KINDS: Readonly<Record<SymbolKind, CompletionItemKind>> = {
 export class PesCompletionProvider implements CompletionProvider {
     readonly completionOptions: CompletionProviderOptions = { triggerCharacters: ['\\'] };
 
-    constructor(private readonly analyses: Analyses) { }
+    constructor(private readonly analyses: Analyses, private readonly client: Client) { }
 
     getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
         const analysis = this.analyses.of(document);
@@ -28,11 +29,20 @@ export class PesCompletionProvider implements CompletionProvider {
         const offset = end - /[\\#]?\w*$/.exec(lines.text.slice(Math.max(0, end - 100), end))![0].length;
         const inComment = comments.some(comment => comment.offset < end && (end < comment.end || (end === comment.end && lines.text[comment.offset + 1] === '/')));
         const range = toRange(lines, { offset, end });
-        const items = inComment ? [] : new Proposals(analysis, offset).items();
+        const items = inComment ? [] : new Proposals(analysis, offset).items().map(item => this.fitToClient(item));
         return {
             isIncomplete: false,
             items: items.map(({ insertText, ...item }, index) => ({ ...item, sortText: `${index}`.padStart(6, '0'), textEdit: { range, newText: insertText ?? item.label } }))
         };
+    }
+
+    private fitToClient(item: CompletionItem): CompletionItem {
+        const { completionItem, completionItemKind } = this.client.capabilities.textDocument?.completion ?? {};
+        // A client that lists no kinds knows only those of LSP's first version.
+        const kind = completionItemKind?.valueSet || item.kind! <= CompletionItemKind.Reference ? item.kind : CompletionItemKind.Value;
+        return item.insertTextFormat === InsertTextFormat.Snippet && !completionItem?.snippetSupport
+            ? { ...item, kind, insertText: plainTextOf(item.insertText!), insertTextFormat: InsertTextFormat.PlainText }
+            : { ...item, kind };
     }
 }
 

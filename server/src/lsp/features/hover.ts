@@ -1,6 +1,6 @@
 import type { LangiumDocument } from 'langium';
 import type { HoverProvider } from 'langium/lsp';
-import type { Hover, HoverParams } from 'vscode-languageserver';
+import type { Hover, HoverParams, MarkupContent } from 'vscode-languageserver';
 import { describeValue } from '../../explain/describe.js';
 import type { Analysis } from '../../language/analysis.js';
 import type { PesSymbol } from '../../language/symbols.js';
@@ -14,6 +14,7 @@ import { excerpt, type Span } from '../../model/span.js';
 import type { Analyses } from '../analyses.js';
 import type { CheckService } from '../checks/check-service.js';
 import { describeCheck } from '../checks/presentation.js';
+import type { Client } from '../client.js';
 import { textOf, tokenAt, tokensAround, toRange } from '../positions.js';
 import { ARROW_MEANINGS, inWords, MEANINGS, SHORTHAND_EQUATIONS } from './meanings.js';
 
@@ -21,14 +22,21 @@ const MAX_LISTED = 6;
 const MAX_VALUES = 20;
 
 export class PesHoverProvider implements HoverProvider {
-    constructor(private readonly analyses: Analyses, private readonly checks: CheckService) { }
+    constructor(private readonly analyses: Analyses, private readonly checks: CheckService, private readonly client: Client) { }
 
     getHoverContent(document: LangiumDocument, { position, textDocument }: HoverParams): Hover | undefined {
         const analysis = this.analyses.of(document);
         const token = tokenAt(analysis, position);
         const symbol = token?.kind === 'ID' ? analysis.symbols.byName.get(textOf(analysis, token)) : undefined;
         const paragraphs = symbol ? this.describeSymbol(analysis, symbol, textDocument.uri) : token ? describeKeyword(analysis, token) : [];
-        return paragraphs.length > 0 ? { contents: { kind: 'markdown', value: paragraphs.join('\n\n') }, range: toRange(analysis.syntax.lines, token!) } : undefined;
+        return paragraphs.length > 0 ? { contents: this.markUp(paragraphs.join('\n\n')), range: toRange(analysis.syntax.lines, token!) } : undefined;
+    }
+
+    /** Of the Markdown in a hover, only a fenced block reads badly as plain text. */
+    private markUp(value: string): MarkupContent {
+        return this.client.capabilities.textDocument?.hover?.contentFormat?.includes('markdown')
+            ? { kind: 'markdown', value }
+            : { kind: 'plaintext', value: value.replace(/^```pes\n(.*)\n```$/gm, '$1') };
     }
 
     private describeSymbol({ draft, constants }: Analysis, symbol: PesSymbol, uri: string): string[] {

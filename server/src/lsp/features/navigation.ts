@@ -10,6 +10,7 @@ import { quote, type TextRange } from '../../language/problems.js';
 import { KIND_NAMES, type PesSymbol } from '../../language/symbols.js';
 import { RESERVED_WORDS } from '../../language/syntax/vocabulary.js';
 import type { Analyses } from '../analyses.js';
+import type { Client } from '../client.js';
 import { textOf, tokenAt, toRange } from '../positions.js';
 
 // Langium's providers see only the tree, which lacks broken parts and the transitions of a large file. A rename
@@ -34,11 +35,21 @@ function occurrencesOf(analysis: Analysis, { name }: PesSymbol): TextRange[] {
 }
 
 export class PesDefinitionProvider extends DefaultDefinitionProvider {
-    constructor(services: LangiumServices, private readonly analyses: Analyses) {
+    constructor(services: LangiumServices, private readonly analyses: Analyses, private readonly client: Client) {
         super(services);
     }
 
     override async getDefinition(document: LangiumDocument, params: DefinitionParams): Promise<LocationLink[] | undefined> {
+        const links = await this.linksAt(document, params);
+        if (this.client.capabilities.textDocument?.definition?.linkSupport) {
+            return links;
+        }
+        const locations = links?.map((link): Location => ({ uri: link.targetUri, range: link.targetSelectionRange }));
+        // Langium's type is narrower than the protocol's, but it passes the answer on as it is.
+        return locations as unknown as LocationLink[] | undefined;
+    }
+
+    private async linksAt(document: LangiumDocument, params: DefinitionParams): Promise<LocationLink[] | undefined> {
         const analysis = this.analyses.of(document);
         const symbol = symbolAt(analysis, params.position);
         const range = symbol && toRange(analysis.syntax.lines, symbol.range);

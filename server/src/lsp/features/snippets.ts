@@ -5,6 +5,14 @@ export interface Snippet {
     readonly body: string;
 }
 
+/** What a snippet gives if each of its defaults is kept. */
+export function plainTextOf(body: string): string {
+    const placeholder = /\$\{(\d):([^}]*)}|\$(\d)/g;
+    const defaults = new Map([...body.matchAll(placeholder)].map(([, number, text]) => [number, text]));
+    return body.replace(placeholder, (_, _number?: string, text?: string, mirrored?: string) => text ?? defaults.get(mirrored!) ?? '')
+        .replaceAll('\\\\', '\\');
+}
+
 export const NEW_FILE: Snippet = {
     label: 'new model',
     detail: 'A small complete file to start from',

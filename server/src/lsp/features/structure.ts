@@ -1,6 +1,8 @@
 import type { LangiumDocument } from 'langium';
 import type { DocumentSymbolProvider, FoldingRangeProvider } from 'langium/lsp';
-import { FoldingRangeKind, SymbolKind, type DocumentSymbol, type FoldingRange } from 'vscode-languageserver';
+import {
+    FoldingRangeKind, SymbolKind, type DocumentSymbol, type DocumentSymbolParams, type FoldingRange, type SymbolInformation
+} from 'vscode-languageserver';
 import type { Analysis } from '../../language/analysis.js';
 import type { TextRange } from '../../language/problems.js';
 import { rangeOf, type PesSymbol } from '../../language/symbols.js';
@@ -8,6 +10,7 @@ import type { Token } from '../../language/syntax/scanner.js';
 import { isSectionKind } from '../../language/syntax/vocabulary.js';
 import { excerpt } from '../../model/span.js';
 import type { Analyses } from '../analyses.js';
+import type { Client } from '../client.js';
 import { toRange } from '../positions.js';
 
 const SYMBOL_KINDS: Readonly<Record<PesSymbol['kind'], SymbolKind>> = { constant: SymbolKind.Constant, clock: SymbolKind.Event, control: SymbolKind.Variable, predicate: SymbolKind.Function };
@@ -24,15 +27,32 @@ function sectionsOf({ syntax: { tokens, deferred } }: Analysis): (TextRange & { 
     });
 }
 
-export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
-    constructor(private readonly analyses: Analyses) { }
+function flatten(symbols: readonly DocumentSymbol[], uri: string, containerName?: string): SymbolInformation[] {
+    return symbols.flatMap(({ name, kind, range, children }) =>
+        [{ name, kind, location: { uri, range }, containerName }, ...flatten(children ?? [], uri, name)]);
+}
 
-    getSymbols(document: LangiumDocument): DocumentSymbol[] {
-        const analysis = this.analyses.of(document);
+export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
+    constructor(private readonly analyses: Analyses, private readonly client: Client) { }
+
+    getSymbols(document: LangiumDocument, { textDocument: { uri } }: DocumentSymbolParams): DocumentSymbol[] {
+        const outline = this.outlineOf(this.analyses.of(document));
+        const canNest = this.client.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
+        // Langium's type is narrower than the protocol's, but it passes the answer on as it is.
+        return canNest ? outline : flatten(outline, uri) as unknown as DocumentSymbol[];
+    }
+
+    /** A client that lists no kinds knows only those of LSP's first version. */
+    private knownKind(kind: SymbolKind): SymbolKind {
+        const listsKinds = this.client.capabilities.textDocument?.documentSymbol?.symbolKind?.valueSet;
+        return listsKinds || kind <= SymbolKind.Array ? kind : SymbolKind.Field;
+    }
+
+    private outlineOf(analysis: Analysis): DocumentSymbol[] {
         const { syntax: { lines }, symbols, draft, constants } = analysis;
         const entry = (name: string, kind: SymbolKind, whole: TextRange, head: TextRange, detail?: string): TextRange & { symbol: DocumentSymbol } => {
             const range = { offset: Math.min(whole.offset, head.offset), end: Math.max(whole.end, head.end) };
-            return { ...range, symbol: { name, kind, detail, range: toRange(lines, range), selectionRange: toRange(lines, head) } };
+            return { ...range, symbol: { name, kind: this.knownKind(kind), detail, range: toRange(lines, range), selectionRange: toRange(lines, head) } };
         };
         const members = [
             ...[...symbols.byName.values()].map(symbol => entry(symbol.name, SYMBOL_KINDS[symbol.kind], rangeOf(symbol.node), symbol.range,

@@ -1,0 +1,50 @@
+import { TextDocument, UriUtils } from 'langium';
+import { NormalizedTextDocuments } from 'langium/lsp';
+import type { Connection, Disposable } from 'vscode-languageserver';
+
+// One file has many URIs: `C:` or `c%3A`, `(` or `%28`. The server takes them as one, and answers in the client's spelling.
+
+export class UriMap<Value> {
+    private readonly entries = new Map<string, Value>();
+
+    get(uri: string): Value | undefined {
+        return this.entries.get(UriUtils.normalize(uri));
+    }
+
+    set(uri: string, value: Value): void {
+        this.entries.set(UriUtils.normalize(uri), value);
+    }
+
+    delete(uri: string): void {
+        this.entries.delete(UriUtils.normalize(uri));
+    }
+
+    values(): Value[] {
+        return [...this.entries.values()];
+    }
+
+    /** The values of a file, or of all the files in a folder. */
+    within(uri: string): Value[] {
+        const parent = UriUtils.normalize(uri);
+        return [...this.entries].filter(([key]) => UriUtils.contains(parent, key)).map(([, value]) => value);
+    }
+}
+
+/** The open documents. Each is found by any spelling, and its `uri` is the one that it was opened with. */
+export class OpenDocuments extends NormalizedTextDocuments<TextDocument> {
+    private beingOpened = '';
+
+    constructor() {
+        super({ create: (_normalized, ...rest) => TextDocument.create(this.beingOpened, ...rest), update: TextDocument.update });
+    }
+
+    override listen(connection: Connection): Disposable {
+        return super.listen({
+            ...connection,
+            onDidOpenTextDocument: open => connection.onDidOpenTextDocument(params => {
+                this.beingOpened = params.textDocument.uri;
+                return open(params);
+            })
+        });
+    }
+}
