@@ -6,7 +6,8 @@ import type { PesSymbol, SymbolTable } from './symbols.js';
 import type { PesParser, Syntax } from './syntax/parser.js';
 import { checkInitialStates } from './warnings/initial-states.js';
 import { selectProblems } from './select-problems.js';
-import { warnOfUnusedNames, warnOfValues } from './warnings/names-and-values.js';
+import { warnOfForeignConstants } from './warnings/foreign-constants.js';
+import { distinctValueSites, warnOfUnusedNames, warnOfValues } from './warnings/names-and-values.js';
 import { warnOfDuplicateTransitions, warnOfImpossibleGuards } from './warnings/transitions.js';
 
 /** All that is known about a text without checking it. */
@@ -30,7 +31,9 @@ export function analyse(syntax: Syntax, parser: PesParser): Analysis {
     if (!hasSyntaxErrors && !lowering.problems.some(isError)) {
         checkInitialStates(lowering, file);
         warnOfUnusedNames(lowering);
-        warnOfValues(lowering, file);
+        const sites = distinctValueSites(lowering, file.model);
+        warnOfValues(lowering, file, sites);
+        warnOfForeignConstants(lowering, file.model, sites);
         warnOfImpossibleGuards(lowering, file.model);
         warnOfDuplicateTransitions(lowering, file.model);
     }

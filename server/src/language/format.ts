@@ -1,5 +1,7 @@
 import type { Analysis } from './analysis.js';
+import type { LineMap } from './line-map.js';
 import type { TextRange } from './problems.js';
+import { rangeOf } from './symbols.js';
 import type { Syntax } from './syntax/parser.js';
 import { scan, type Token } from './syntax/scanner.js';
 import { BINARY_OPERATORS, CLOSER_OF, CLOSERS, endsOperand, isSectionKind } from './syntax/vocabulary.js';
@@ -9,12 +11,15 @@ const INDENT = '  ';
 /**
  * The text with regular white space, or undefined if it has syntax errors. Each section, equation, invariant and
  * transition begins a line. Other line breaks are the author's and stay, as does one blank line in a row.
+ * A line is not broken if that would part an equation from the `// expect:` above it.
  */
-export function formatText({ syntax, draft, hasSyntaxErrors }: Analysis): string | undefined {
+export function formatText(analysis: Analysis): string | undefined {
+    const { syntax, draft, hasSyntaxErrors } = analysis;
     if (hasSyntaxErrors) {
         return undefined;
     }
-    const layout = new Layout(syntax, new Set([...draft.invariants, ...draft.transitions].map(item => item.span.offset)));
+    const itemStarts = new Set([...draft.invariants, ...draft.transitions].map(item => item.span.offset));
+    const layout = new Layout(syntax, itemStarts, unbreakableLines(analysis));
     const tagged = (kind: string, ranges: readonly TextRange[]): Token[] => ranges.map(({ offset, end }) => ({ kind, offset, end }));
     for (const piece of [...syntax.tokens, ...tagged('comment', syntax.comments), ...tagged('deferred', syntax.deferred)].sort((a, b) => a.offset - b.offset)) {
         (piece.kind === 'deferred' ? scan(syntax.lines.text, piece, false).tokens : [piece]).forEach(token => layout.add(token));
@@ -22,7 +27,17 @@ export function formatText({ syntax, draft, hasSyntaxErrors }: Analysis): string
     return layout.finish();
 }
 
+/** The lines on which an equation with an expectation follows other tokens. */
+function unbreakableLines({ syntax: { tokens, lines }, symbols, draft }: Analysis): Set<number> {
+    const expecting = symbols.byKind.predicate.filter(({ index }) => draft.equations[index].expected);
+    const starts = new Set(expecting.map(({ node }) => rangeOf(node).offset));
+    const sharesLine = ({ offset }: Token, index: number): boolean =>
+        starts.has(offset) && lines.lineAt(tokens[index - 1].offset) === lines.lineAt(offset);
+    return new Set(tokens.filter(sharesLine).map(({ offset }) => lines.lineAt(offset)));
+}
+
 class Layout {
+    private readonly lines: LineMap;
     private readonly text: string;
     private readonly lineEnd: string;
     private readonly finished: string[] = [];
@@ -37,7 +52,8 @@ class Layout {
     private readonly open: number[] = [];
     private indentation = 0;
 
-    constructor({ lines }: Syntax, private readonly itemStarts: ReadonlySet<number>) {
+    constructor({ lines }: Syntax, private readonly itemStarts: ReadonlySet<number>, private readonly unbreakable: ReadonlySet<number>) {
+        this.lines = lines;
         this.text = lines.text;
         this.lineEnd = lines.lineEnd;
     }
@@ -57,11 +73,11 @@ class Layout {
         const indentation = isSectionKind(kind) ? 0 : isItem ? 1 : CLOSERS.includes(kind) ? this.open.at(-1)! : this.continuation();
         const afterComment = this.comments.length > 0 || /^\/[/*]/.test(this.line.at(-1) ?? '');
         const hadOwnLineComments = this.flushComments(isSectionKind(kind) ? 0 : CLOSERS.includes(kind) ? indentation + 1 : indentation);
-        const mustBreak = (isSectionKind(kind) || isItem || (endsEquations && this.previous !== '{')) && !hadOwnLineComments;
-        if (mustBreak || this.breaksBefore(token) > 0) {
+        const beginsLine = (isSectionKind(kind) || isItem || (endsEquations && this.previous !== '{')) && !hadOwnLineComments;
+        if ((beginsLine && !this.unbreakable.has(this.lines.lineAt(token.offset))) || this.end < 0 || this.breaksBefore(token) > 0) {
             this.breakLine(token, indentation);
         } else {
-            this.write(token, afterComment || this.needsSpace(kind) ? ' ' : '');
+            this.write(token, beginsLine || afterComment || this.needsSpace(kind) ? ' ' : '');
         }
         this.section = isSectionKind(kind) ? kind : this.section;
         if (CLOSER_OF[kind]) {

@@ -42,6 +42,7 @@ export const SEVERITY_OF = {
     'unlisted-predicate': 'warning',
     'impossible-guard': 'warning',
     'impossible-value': 'warning',
+    'foreign-constant': 'warning',
     'value-beyond-count': 'warning',
     'duplicate-transition': 'warning',
     'stray-expectation': 'warning',

@@ -131,8 +131,14 @@ export class DirectReader {
     }
 
     private rangeOf(entry: string): TextRange {
-        const offset = this.lowering.syntax.lines.text.indexOf(entry.trim(), this.line.offset);
-        return { offset, end: offset + entry.trim().length };
+        const { text } = this.lowering.syntax.lines;
+        const written = entry.trim();
+        let offset = text.indexOf(written, this.line.offset);
+        // `p == 1` is also a part of `up == 12`.
+        while (/\w/.test(text[offset - 1] + text[offset + written.length])) {
+            offset = text.indexOf(written, offset + 1);
+        }
+        return { offset, end: offset + written.length };
     }
 }
 

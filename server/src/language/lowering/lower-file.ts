@@ -22,8 +22,8 @@ export interface LoweredFile {
     readonly syntaxProblems: readonly Problem[];
 }
 
-/** A mistake in a declaration can break every line of a large file; the grammar is spared all but the first few. */
-const MAX_BROKEN_DEFERRED = 50;
+/** A mistake in a declaration can break every line of a large file; the grammar is spared all but as many as a small file can hold. */
+const MAX_BROKEN_DEFERRED = 700;
 
 export function lowerFile(lowering: Lowering, parser: PesParser): LoweredFile {
     const { sections } = lowering.syntax.value;

@@ -16,6 +16,8 @@ export interface ValueSite {
     /** Undefined for an assignment. */
     readonly op: ControlTest['op'] | undefined;
     readonly range: TextRange;
+    /** The constant that stands for the value, if one does. */
+    readonly constant?: string;
 }
 
 const MAX_UNKNOWN_NAMES = 100;
@@ -68,7 +70,7 @@ export class Lowering {
     }
 
     recordValue(site: ValueSite, constant: PesSymbol | undefined): void {
-        this.valueSites.push(site);
+        this.valueSites.push(constant?.kind === 'constant' ? { ...site, constant: constant.name } : site);
         if (constant?.kind === 'constant' && (site.op === undefined || site.op === '==' || site.op === '!=')) {
             this.valueNames[site.variable][site.value] ??= constant.name;
         }

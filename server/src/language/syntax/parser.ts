@@ -6,6 +6,7 @@ import { LineMap } from '../line-map.js';
 import { at, problem, type Problem, type TextRange } from '../problems.js';
 import { contextAt } from './context.js';
 import { LinearCstBuilder } from './cst-builder.js';
+import { readForeignQueries } from './foreign-queries.js';
 import type { PesLexer } from './lexer.js';
 import { findTooDeep, tooDeep } from './nesting.js';
 import { phantoms, withoutBrokenItem } from './recovery.js';
@@ -50,7 +51,8 @@ export class PesParser extends LangiumParser {
             return { ...this.parseText('', false), problems: [problem('limit-exceeded', at(0), FILE_TOO_LARGE)] };
         }
         const scanned = scan(text, { offset: 0, end: text.length }, defers);
-        return this.parseTokens({ ...scanned, tokens: classifyWords(text, scanned.tokens, scanned.problems) }, new LineMap(text));
+        const tokens = classifyWords(text, readForeignQueries(text, scanned.tokens, scanned.problems), scanned.problems);
+        return this.parseTokens({ ...scanned, tokens }, new LineMap(text));
     }
 
     /** A deferred transition as a file of its own. */

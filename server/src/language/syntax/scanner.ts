@@ -22,6 +22,9 @@ const DEFINE = /#\s*de(?:fi|ﬁ)ne\b/iy;
 const BACKSLASH_WORD = /\\+[A-Za-z]+/y;
 const SYMBOL = /\|s\||[-−–]{1,2}>|&&|\|\||===|!==|[<>=!:/~]=|=[<>]|<>|[^]/uy;
 const UNCOMMENTED_TRANSITION = /\([^;/:#]*;/y;
+/** Names are found in deferred transitions as words, so a file that may have a name `s` must not defer a `|s|`. */
+const NAME_S = /(?<![\w|'])s\b/;
+const TRANSITION_OF_NAMES = /\((?![^;/:#]*\|s\|)[^;/:#]*;/y;
 
 const SYMBOLS = new Set(['(', ')', '[', ']', '{', '}', ',', ';', ':', '<', '<=', '==', '!=', '>=', '>', '=', '&&', '||', '|s|', '->', '!', '+', '-', '*']);
 /** What a paste from a PDF brings. */
@@ -43,6 +46,7 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
     const { tokens, problems } = result;
     let offset = range.offset;
     let inTransitions = false;
+    const deferrable = defers && text.includes('|s|') && NAME_S.test(text) ? TRANSITION_OF_NAMES : UNCOMMENTED_TRANSITION;
     const matches = (pattern: RegExp): boolean => {
         pattern.lastIndex = offset;
         return pattern.test(text);
@@ -52,8 +56,8 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
 
     while (matches(SPACE) && (offset = SPACE.lastIndex) < range.end && tokens.length <= MAX_TOKENS) {
         const previous = tokens.at(-1);
-        if (defers && inTransitions && (previous?.kind === ';' || previous?.kind === ':') && matches(UNCOMMENTED_TRANSITION)) {
-            result.deferred.push(take(UNCOMMENTED_TRANSITION));
+        if (defers && inTransitions && (previous?.kind === ';' || previous?.kind === ':') && matches(deferrable)) {
+            result.deferred.push(take(deferrable));
         } else if (matches(WORD)) {
             push('ID', take(WORD));
         } else if (matches(NUMBER)) {

@@ -1,10 +1,16 @@
 import { at, insertAt, problem, quote, replaceWith, type Problem } from '../problems.js';
 import { closestTo } from '../suggestions.js';
 import type { Token } from './scanner.js';
-import { BACKSLASH_OPERATORS, BINARY_OPERATORS, endsOperand, isSectionKind, RESERVED_WORDS, SECTION_WORDS, startsOperand } from './vocabulary.js';
+import { BACKSLASH_OPERATORS, BINARY_OPERATORS, COMPARISONS, endsOperand, isSectionKind, RESERVED_WORDS, SECTION_WORDS, startsOperand } from './vocabulary.js';
 
 const OPERATOR_BY_NAME = new Map(BACKSLASH_OPERATORS.map(operator => [operator.slice(1).toLowerCase(), operator]));
-const SPELLED_OUT = new Map([['and', '&&'], ['or', '||'], ['implies', '->']]);
+const SPELLED_OUT = new Map([['and', '&&'], ['or', '||'], ['implies', '->'], ['imply', '->']]);
+
+/** Whether a condition can begin after a token of this kind. */
+function mayBeginCondition(previous: string, section: string): boolean {
+    return ['EQUATIONS', 'INVARIANT', 'TRANSITIONS'].includes(section)
+        && (previous === '=' || ![...COMPARISONS, '+', '-', '*'].includes(previous));
+}
 
 /**
  * Gives each word its kind. Most keywords are keywords only in one context, and names elsewhere.
@@ -71,8 +77,10 @@ export function classifyWords(text: string, scanned: readonly Token[], problems:
         if (symbol && endsOperand(follows) && section !== '#define' && startsOperand(next?.kind ?? '')) {
             return misspelled(token, 'an operator', symbol);
         }
-        if (/^not$/i.test(word) && next?.kind === '(' && section === 'EQUATIONS') {
-            return misspelled(token, 'an operator', '!');
+        if (/^not$/i.test(word) && mayBeginCondition(follows, section) && startsOperand(next?.kind ?? '') && afterNext?.kind !== ':') {
+            const advice = "Write '!', which negates only the next condition, or !(…) to negate more.";
+            problems.push(problem('misspelling', token, `'${word}' is not an operator of PES. ${advice}`, replaceWith(token, '!')));
+            return '!';
         }
         if (/\W/.test(word)) {
             problems.push(problem('bad-name', token, `${quote(word)} cannot be a name: names use only the letters A to Z, digits and '_'.`));

@@ -1,8 +1,9 @@
 import { compare } from '../../model/conditions.js';
 import { formulaUpdatesOf, valueDomains } from '../../model/domains.js';
+import type { Model } from '../../model/model.js';
 import { removeDeclaration } from '../declaration-fixes.js';
 import type { LoweredFile } from '../lowering/lower-file.js';
-import type { Lowering } from '../lowering/lowering.js';
+import type { Lowering, ValueSite } from '../lowering/lowering.js';
 import { quote } from '../problems.js';
 import { KIND_NAMES } from '../symbols.js';
 import { MAX_PROBLEMS_OF_A_KIND } from '../select-problems.js';
@@ -14,10 +15,20 @@ export function warnOfUnusedNames(lowering: Lowering): void {
     }
 }
 
-export function warnOfValues(lowering: Lowering, { model, counts }: LoweredFile): void {
+/** Of a test or assignment that transitions repeat, the first. `DirectReader` skips repeats, and must give the same warnings. */
+export function distinctValueSites({ valueSites }: Lowering, { transitions }: Model): ValueSite[] {
+    const [from, to] = [transitions[0]?.span.offset ?? 0, transitions.at(-1)?.span.end ?? 0];
+    const seen = new Set<string>();
+    return valueSites.toSorted((a, b) => a.range.offset - b.range.offset).filter(({ variable, op, value, constant, range }) => {
+        const key = `${variable} ${op} ${value} ${constant}`;
+        return range.offset < from || range.offset >= to || (!seen.has(key) && seen.add(key));
+    });
+}
+
+export function warnOfValues(lowering: Lowering, { model, counts }: LoweredFile, sites: readonly ValueSite[]): void {
     const domains = valueDomains(model, formulaUpdatesOf(model));
     const taken = domains.map(domain => new Set(domain));
-    for (const { variable, value, op, range } of lowering.valueSites) {
+    for (const { variable, value, op, range } of sites) {
         const { name } = model.controls[variable];
         const count = counts[variable];
         const domain = domains[variable];
