@@ -35,7 +35,10 @@ describe('check', () => {
 
     test('prints a run as a table', () => {
         expect(pes(['check', '--trace', bad]).stdout.split('\n').slice(1, 5)).toEqual([
-            '    #  time  step     kettle  t', '    0  0     start    0       0', '    1  0     line 10  1       0', '    2  5     wait 5   1       5'
+            '    #  time  step                 kettle  t',
+            '    0  0     start                0       0',
+            '    1  0     line 10: kettle = 1  1       0',
+            '    2  5     wait 5               1       5'
         ]);
     });
 

@@ -42,6 +42,7 @@ export function auditRun(graph, places, run, verdict) {
         passed.push(regions[index + 1].number);
     });
 
+    auditDeadline(run);
     const last = regions.at(-1);
     if (last.number !== undefined) {
         auditEnd(graph, places, run, regions);
@@ -49,6 +50,15 @@ export function auditRun(graph, places, run, verdict) {
     const { body } = system.equations[0];
     if (graph.timers.size === 0 && /^[AE][FGU]$/.test(body.kind) && [body.a, body.b ?? body.a].every(isPlain)) {
         auditStory(graph, body, run, verdict, passed);
+    }
+}
+
+/** The deadline passes during the last step, and no sooner. */
+function auditDeadline({ deadline, steps, end }) {
+    if (deadline) {
+        const timeUpTo = last => steps.slice(deadline.start, last).reduce((sum, step) => sum.add(step.duration ?? 0), new Fraction(0));
+        expect([end.kind, timeUpTo(steps.length).gte(deadline.bound), timeUpTo(-1).lte(deadline.bound)]).toEqual(['state', true, true]);
+        expect(timeUpTo(steps.length).lte(deadline.bound + 1)).toBe(true);
     }
 }
 
@@ -84,6 +94,8 @@ function auditStory(graph, { kind, a, b }, { end, steps }, verdict, passed) {
     const story = `${kind} ${verdict}`;
     if (story === 'AG invalid' || story === 'EF valid') {
         expect([end.kind, first[last]]).toEqual(['state', kind === 'EF']);
+        // It stops within the first stretch of time that settles it.
+        expect(passed.slice(passed.findIndex(s => first[s] === first[last])).every(s => first[s] === first[last])).toBe(true);
         const fewest = Math.min(...[...graph.distances()].filter(([s]) => first[s] === first[last]).map(([, count]) => count));
         if (kind === 'AG' || graph.initial.length === 1) {
             expect(steps.filter(step => step.kind === 'transition')).toHaveLength(fewest);

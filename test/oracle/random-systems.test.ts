@@ -65,6 +65,25 @@ describe.each(Object.entries(FAMILIES))('%s systems', (family, systems) => {
         }), { seed: firstSeed, numRuns: Math.max(60, total / 100), unbiased: true, includeErrorInReport: true });
     });
 
+    test('are warned of Zeno exactly if no counterexample lets time diverge', () => {
+        fc.assert(fc.property(systems, fc.nat(2), (original, k) => {
+            fc.pre(original.clocks.length < 3);
+            const goal = { kind: 'test', p: Object.keys(original.controls)[0], op: '==', k };
+            const withBody = body => ({ ...original, equations: [{ name: 'X', block: 1, sign: 'nu', body }] });
+            const { model } = analyseText(print(withBody({ kind: 'AF', a: goal })).text);
+            fc.pre(model !== undefined);
+            // X: some run avoids the goal while a further clock reaches 1 again and again.
+            const [X, Y] = ['X', 'Y'].map(name => ({ kind: 'predicate', name }));
+            const ticks = { kind: 'and', a: { kind: 'clock', x: 'tick', op: '>=', k: 1 }, b: { kind: 'update', resets: ['tick'], a: X } };
+            const avoids = { kind: 'and', a: { kind: 'not', a: goal }, b: { kind: 'exists', a: { kind: 'or', a: ticks, b: { kind: 'ExistAct', a: Y } } } };
+            const equations = [{ name: 'X', block: 1, sign: 'nu', body: Y }, { name: 'Y', block: 2, sign: 'mu', body: avoids }];
+            const graph = new RegionGraph({ ...original, clocks: [...original.clocks, 'tick'], equations });
+            const { verdict, caveat, run } = check(model);
+            const isZeno = verdict === 'invalid' && !graph.initial.some(s => graph.solution.X[s]);
+            expect([caveat?.message.includes('No counterexample lets') ?? false, run?.end.zeno ?? false], model.source).toEqual([isZeno, isZeno]);
+        }), { seed: firstSeed, numRuns: Math.max(25, total / 100), unbiased: true, includeErrorInReport: true });
+    });
+
     test('have the health that the region graph shows', () => {
         fc.assert(fc.property(systems, original => {
             const canMove = { kind: 'exists', a: { kind: 'ExistAct', a: { kind: 'constant', value: true } } };

@@ -138,7 +138,25 @@ export class RegionGraph {
         const timer = this.timers.get(f);
         const inTime = state => !timer || this.meets(state, { x: timer, ...f.bound });
         const last = this.states.map((state, s) => f.kind.endsWith('G') ? !inTime(state) || first[s] : inTime(state) && (second ?? first)[s]);
-        const [a, b] = (second ? [first, last] : [last]).map(members => ({ kind: 'set', members }));
+        const isDeadline = timer && ['AF', 'AU', 'EG'].includes(f.kind) && ['<', '<=', '=='].includes(f.bound.op);
+        if (isDeadline && f.kind === 'EG') {
+            return this.evaluateUntil(f, first.map(() => true), first.map(holds => !holds)).map(holds => !holds);
+        }
+        if (isDeadline) {
+            return this.evaluateUntil(f, second ? first : first.map(() => true), second ?? first);
+        }
+        return this.evaluateEquation(f.kind, timer, second ? [first, last] : [last]);
+    }
+
+    /** An until with a deadline, which is final once it is missed. */
+    evaluateUntil(f, first, second) {
+        const timer = this.timers.get(f);
+        const meeting = (members, op) => this.states.map((state, s) => members[s] && this.meets(state, { x: timer, op, k: f.bound.k }));
+        return this.evaluateEquation('AU', timer, [meeting(first, f.bound.op === '<' ? '<' : '<='), meeting(second, f.bound.op)]);
+    }
+
+    evaluateEquation(kind, timer, operands) {
+        const [a, b] = operands.map(members => ({ kind: 'set', members }));
         const node = (kind, a, b) => ({ kind, a, b });
         const time = (kind, r, a) => ({ kind, r, a });
         const [all, some] = ['AllAct', 'ExistAct'].map(kind => node(kind, { kind: 'predicate', name: 'Z' }));
@@ -149,8 +167,8 @@ export class RegionGraph {
             EG: node('or', time('exists', a, node('and', a, some)), node('and', node('AbleWaitInf'), time('forall', undefined, a))),
             AU: node('and', time('forall', b, node('and', node('or', a, b), node('or', b, all))), node('or', node('UnableWaitInf'), time('exists', a, b))),
             EU: time('exists', a, node('or', b, node('and', a, some)))
-        }[f.kind];
-        const { Z } = this.solve([{ name: 'Z', sign: f.kind.endsWith('G') ? 'nu' : 'mu', body }], {});
+        }[kind];
+        const { Z } = this.solve([{ name: 'Z', sign: kind.endsWith('G') ? 'nu' : 'mu', body }], {});
         return this.states.map((state, s) => Z[timer ? state.updated.get(timer) : s]);
     }
 

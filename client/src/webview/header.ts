@@ -21,13 +21,15 @@ export function createHeader(session: Session, post: (message: FromView) => void
     const describeEnding = (end: RunEnd): HTMLElement => {
         const branches = session.showing.equation === undefined ? [] : end.branches ?? [];
         const showSource = (): void => post({ kind: 'highlight', highlight: session.highlight(true)!, focus: false });
+        const ways = html('div', { class: 'branches' },
+            ...branches.slice(0, MAX_BRANCHES).map(({ label }, index) => button(`Follow: ${label}`, () => follow([...session.branches, index]), { class: 'link' })),
+            branches.length > MAX_BRANCHES && branchPicker(branches, index => follow([...session.branches, index])),
+            session.branches.length > 0 && button('Back to the last fork', () => follow(session.branches.slice(0, -1)), { class: 'link' }));
+        const name = end.zeno ? 'Zeno loop' : end.unreachable ? 'Unreachable' : session.run.deadline ? 'Deadline' : ENDING_NAMES[end.kind];
         return html('div', { class: `ending${end.zeno ? ' zeno' : ''}` },
-            html('p', {}, html('strong', {}, end.zeno ? 'Zeno loop' : ENDING_NAMES[end.kind]), ` ${end.message} `, button(`line ${end.line}`, showSource, { class: 'link', title: 'Show the deciding subformula' })),
+            html('p', {}, html('strong', {}, name), ` ${end.message} `, button(`line ${end.line}`, showSource, { class: 'link', title: 'Show the deciding subformula' })),
             end.idleClocks && html('p', { class: 'note' }, `Left out of the comparison, since nothing reads them before their next reset: ${end.idleClocks.join(', ')}.`),
-            html('div', { class: 'branches' },
-                ...branches.slice(0, MAX_BRANCHES).map(({ label }, index) => button(`Follow: ${label}`, () => follow([...session.branches, index]), { class: 'link' })),
-                branches.length > MAX_BRANCHES && branchPicker(branches, index => follow([...session.branches, index])),
-                session.branches.length > 0 && button('Back to the last fork', () => follow(session.branches.slice(0, -1)), { class: 'link' })));
+            end.unreachable && branches.length > 0 ? html('details', {}, html('summary', {}, 'Moves from here'), ways) : ways);
     };
     session.listen(change => {
         if (change >= Change.Run) {

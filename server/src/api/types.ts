@@ -2,7 +2,7 @@ import type { Run } from '../explain/run.js';
 
 // The shapes of `pes --json` and of the library. Fields may be added, but never changed or removed.
 
-export type { Run, RunEnd, RunState, RunStep } from '../explain/run.js';
+export type { Run, RunDeadline, RunEnd, RunState, RunStep } from '../explain/run.js';
 
 export interface Diagnostic {
     readonly severity: 'error' | 'warning' | 'info' | 'hint';

@@ -1,9 +1,9 @@
-import { describeState, describeValue, labelStep } from '../explain/describe.js';
+import { describeState, describeValue, summariseStep } from '../explain/describe.js';
 import { timesOf } from '../explain/run-states.js';
 import type { Run } from '../explain/run.js';
 import type { Model } from '../model/model.js';
 
-/** With more variables than this, a row lists changes instead of having a column for each. */
+/** With more variables than this, there is no column for each: the steps say what changes. */
 const MAX_COLUMNS = 12;
 
 export function runTable(model: Model, { states, steps, end }: Run): string {
@@ -12,16 +12,20 @@ export function runTable(model: Model, { states, steps, end }: Run): string {
     const times = timesOf(steps);
     const rows = states.map((state, index) => {
         const step = steps[index - 1];
-        const values = isWide
-            ? [step?.kind === 'delay' ? '' : describeState(model, state, states[index - 1]).join(', ')]
-            : [...model.controls.map(variable => describeValue(variable, state.control[variable.name])), ...clocks.map(name => state.clocks[name])];
-        return [`${end.kind === 'loop' && index > end.loopStart! ? '↻' : ' '} ${index}`, times[index].toFraction(), labelStep(step), ...values];
+        const start = isWide ? `start: ${describeState(model, state).join(', ')}` : 'start';
+        const values = [...model.controls.map(variable => describeValue(variable, state.control[variable.name])), ...clocks.map(name => state.clocks[name])];
+        return [
+            `${end.kind === 'loop' && index > end.loopStart! ? '↻' : ' '} ${index}`,
+            times[index].toFraction(),
+            step ? summariseStep(model, step, states[index - 1], state) : start,
+            ...isWide ? [] : values
+        ];
     });
-    const table = [['  #', 'time', 'step', ...isWide ? ['changes'] : [...model.controls.map(variable => variable.name), ...clocks]], ...rows];
+    const table = [['  #', 'time', 'step', ...isWide ? [] : [...model.controls.map(variable => variable.name), ...clocks]], ...rows];
     const widths = table[0].map((_, column) => table.reduce((most, row) => Math.max(most, row[column].length), 0));
     return [
         ...table.map(row => row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()),
         `  ${end.message} (line ${end.line}, column ${end.column})`,
-        ...end.branches?.map(({ label }, index) => `    branch ${index}: ${label}`) ?? []
+        ...(end.unreachable ? [] : end.branches ?? []).map(({ label }, index) => `    branch ${index}: ${label}`)
     ].map(line => `  ${line}`).join('\n');
 }

@@ -32,7 +32,7 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     const exactly = ignoringIdleFrom(query.model.clocks.length);
     const cost = (candidate: Walk | undefined): number => {
         const length = candidate ? candidate.strides.length + (hasFractions(candidate) ? FRACTION_COST : 0) : Infinity;
-        return candidate && isZeno(game, from, candidate) ? 4 * length + ZENO_COST : length;
+        return candidate && isZeno(regions, candidate) ? 4 * length + ZENO_COST : length;
     };
 
     let best = walk(game, from, { policy: createPolicy(regions, 0), maxStrides: SHORT_RUN_STEPS, identify: exactly });
@@ -49,8 +49,14 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
 
     // The run is long, or some clock takes long to pass its constants; that clock may not matter.
     const leniently = ignoringIdleFrom(1);
-    return walk(game, from, { policy: createPolicy(regions, 1), maxStrides: MAX_RUN_STEPS, identify: leniently })
-        ?? walk(game, from, { policy: createPolicy(regions, 0), maxStrides: MAX_RUN_STEPS, identify: leniently });
+    const lingering = walk(game, from, { policy: createPolicy(regions, 1), maxStrides: MAX_RUN_STEPS, identify: leniently });
+    if (lingering?.outcome.kind === 'loop') {
+        return lingering;
+    }
+    // A run that ends should end as soon as it can.
+    const maxStrides = lingering?.strides.length ?? MAX_RUN_STEPS;
+    const hurrying = walk(game, from, { policy: createPolicy(regions, 0), maxStrides, identify: leniently });
+    return lingering && hurrying?.outcome.kind === 'loop' ? lingering : hurrying ?? lingering;
 }
 
 export function hasFractions({ strides, last }: Walk): boolean {

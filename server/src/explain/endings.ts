@@ -1,11 +1,12 @@
-import { allSubterms, Tier, type Goal } from '../checker/query/terms.js';
+import type Fraction from 'fraction.js';
+import { allSubterms, Tier, type Deadline, type Goal } from '../checker/query/terms.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import { holds } from '../model/conditions.js';
 import { recogniseEncoding } from '../model/encodings.js';
-import { allSubformulas, type Formula } from '../model/formula.js';
+import { allSubformulas, type Formula, type TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { excerpt, type Span } from '../model/span.js';
-import { allowedDelays, canMove, canWaitForEver, delaysMeeting, isLegal, valueOf, type State } from './concrete.js';
+import { allowedDelays, canMove, canWaitForEver, delayed, delaysMeeting, isLegal, valueOf, type State } from './concrete.js';
 import { describeValue } from './describe.js';
 import type { Game } from './game.js';
 import { NON_NEGATIVE } from './intervals.js';
@@ -15,11 +16,11 @@ import type { Walk } from './walk.js';
 const MAX_VALUES_NAMED = 6;
 const BOUND_WORDS: Readonly<Record<string, string>> = { '<': 'in less than', '<=': 'within', '==': 'after exactly', '>=': 'after at least', '>': 'after more than' };
 
-function endAt(kind: RunEnd['kind'], span: Span, message: string): RunEnd {
+export function endAt(kind: RunEnd['kind'], span: Span, message: string): RunEnd {
     return { kind, line: span.line, column: span.column, length: span.end - span.offset, message };
 }
 
-function quoted(model: Model, span: Span): string {
+export function quoted(model: Model, span: Span): string {
     return `'${excerpt(model.source, span)}'`;
 }
 
@@ -30,8 +31,28 @@ export function loopEnd(game: Game, goal: Goal, loopStart: number, steps: number
         return endAt('state', span, `Here ${nameOf(game.model, goal)} depends only on itself, and ${game.claim ? 'a greatest fixpoint then holds' : 'a least fixpoint then fails'}.`);
     }
     const which = loopStart + 1 === steps ? `Step ${steps} repeats` : `Steps ${loopStart + 1} to ${steps} repeat`;
-    const warning = zeno ? ' in a finite time (a Zeno loop, which is usually a modelling error)' : '';
+    const warning = zeno ? ' in a finite time (a Zeno loop)' : '';
     return { ...endAt('loop', span, `${which} for ever${warning}, ${clause}.`), loopStart, zeno };
+}
+
+/** The end of a run that outlasts a deadline, which began in state number `start` and at time `began`. */
+export function deadlineEnd({ model }: Game, { last }: Walk, { late }: Deadline, start: number, began: Fraction): RunEnd {
+    const { operator, operands, bound } = last.goal.fixpoint!.shorthand!;
+    const operand = operands.at(-1)!;
+    const subject = quoted(model, operand.span);
+    const since = `${start === 0 ? 'at the start' : `after step ${start}, at time ${began.toFraction()}`}`;
+    const due = Math.max(0, late.bound);
+    const values = namedValues(model, operand, delayed(last.state, last.state.clocks[late.clock].sub(due).neg()));
+    const then = `at time ${began.add(due).toFraction()}${values ? `, with ${values}` : ''}`;
+    const fate = bound!.op === '==' ? 'does not hold' : 'does not come to hold';
+    const held = bound!.op === '==' ? `holds ${describeBound(bound!)}` : 'holds throughout the time bound';
+    return endAt('state', operand.span, operator === 'EG'
+        ? `Here ${subject} ${held}. The bound began ${since}, and ran out ${then}.`
+        : `The deadline is missed: ${subject} ${fate} ${describeBound(bound!)}. It began ${since}, and passed ${then}.`);
+}
+
+export function describeBound({ op, value }: TimeBound): string {
+    return `${BOUND_WORDS[op]} ${value} time unit${value === 1 ? '' : 's'}`;
 }
 
 export function branchingEnd(game: Game, { last }: Walk, labels: NonNullable<RunEnd['branches']>): RunEnd {
@@ -74,19 +95,23 @@ export function timeStop(model: Model, state: State): string {
 function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
     const formula = decidingPart(whole, state);
     const timer = model.clocks.length;
-    const parts = allSubformulas(formula);
     if (formula.kind === 'constraint' && formula.constraint.clock === timer) {
         return endAt('state', formula.span, `After ${state.clocks[timer].toFraction()} time units, this state lies ${valueOf(formula, state) ? 'within' : 'outside'} the time bound of ${quoted(model, formula.span)}.`);
     }
-    const values = [...new Set(parts.flatMap(part => {
+    const values = namedValues(model, formula, state);
+    return endAt('state', formula.span, `In this state ${quoted(model, formula.span)} is ${valueOf(formula, state)}${values && `: ${values}`}.`);
+}
+
+/** The values of the variables that a formula names, or nothing if they are too many. */
+function namedValues(model: Model, formula: Formula, state: State): string {
+    const values = [...new Set(allSubformulas(formula).flatMap(part => {
         if (part.kind === 'test') {
             return [`${model.controls[part.variable].name} = ${describeValue(model.controls[part.variable], state.control[part.variable])}`];
         }
         return part.kind !== 'constraint' ? [] : [part.constraint.clock, part.constraint.minus].filter(clock => clock !== ZERO_CLOCK)
             .map(clock => `${model.clocks[clock] ?? 'the time since the bound began'} = ${state.clocks[clock].toFraction()}`);
     }))];
-    const detail = values.length === 0 || values.length > MAX_VALUES_NAMED ? '' : `: ${values.join(', ')}`;
-    return endAt('state', formula.span, `In this state ${quoted(model, formula.span)} is ${valueOf(formula, state)}${detail}.`);
+    return values.length > MAX_VALUES_NAMED ? '' : values.join(', ');
 }
 
 /** The smallest part that alone gives the formula its value. */
@@ -111,7 +136,7 @@ function consequence({ model, claim }: Game, goal: Goal): { readonly span: Span;
     if (encoding && operand && operand.kind !== 'constant' && !(value && ['EF', 'EU'].includes(encoding.operator)) && (value || !encoding.operator.endsWith('G'))) {
         const bound = fixpoint?.shorthand?.bound;
         const fate = encoding.operator.endsWith('G') ? 'keeps holding' : value ? 'comes to hold' : bound ? 'does not come to hold' : 'never comes to hold';
-        const when = bound ? ` ${BOUND_WORDS[bound.op]} ${bound.value} time unit${bound.value === 1 ? '' : 's'}` : '';
+        const when = bound ? ` ${describeBound(bound)}` : '';
         return { span: operand.span, clause: `and ${quoted(model, operand.span)} ${fate}${when}` };
     }
     const span = fixpoint?.equation === undefined ? body.formula.span : model.equations[fixpoint.equation].span;

@@ -1,15 +1,15 @@
 import Fraction from 'fraction.js';
 import type { Decision, Evidence } from '../checker/decide.js';
-import { Tier, type Query } from '../checker/query/terms.js';
+import { Tier, type Goal, type Query } from '../checker/query/terms.js';
 import { graphOfPath } from '../checker/solver/graph.js';
 import { bestWalk, hasFractions, MAX_RUN_STEPS } from './best-walk.js';
 import { allowedDelays, delayed, type State } from './concrete.js';
-import { branchingEnd, loopEnd, settledEnd } from './endings.js';
+import { branchingEnd, deadlineEnd, loopEnd, settledEnd } from './endings.js';
 import { Game, type Position, type Stride } from './game.js';
 import { GraphGuide, guideWithoutChoices } from './guide.js';
 import { Regions } from './regions.js';
 import { findReplayFault } from './replay.js';
-import { toRunState } from './run-states.js';
+import { timesOf, toRunState } from './run-states.js';
 import type { Run, RunEnd } from './run.js';
 import { shortened } from './shorten.js';
 import type { Walk } from './walk.js';
@@ -24,8 +24,23 @@ export interface ExplainOptions {
     readonly tick: () => void;
 }
 
+export interface Explanation {
+    readonly run: Run;
+    readonly game: Game;
+    /** The play since the last fork. */
+    readonly walk: Walk;
+    /** The steps up to that fork and through it. */
+    readonly before: readonly Stride[];
+    /** The goal whose loop or deadline ends the run. */
+    readonly goal: Goal;
+}
+
 /** The run behind a verdict, replayed and found sound. Undefined for a valid verdict that rests on all runs, not on one. */
-export function explain(decision: Decision, { branches, tick }: ExplainOptions): Run | undefined {
+export function explain(decision: Decision, options: ExplainOptions): Run | undefined {
+    return explainFully(decision, options)?.run;
+}
+
+export function explainFully(decision: Decision, { branches, tick }: ExplainOptions): Explanation | undefined {
     if (decision.valid && !mayRestOnOneRun(decision.space.query)) {
         return undefined;
     }
@@ -34,24 +49,25 @@ export function explain(decision: Decision, { branches, tick }: ExplainOptions):
         return undefined;
     }
     let before: Stride[] = [];
-    let [from, walk] = [start, first];
+    let walk = first;
+    let boundStart = first.boundStart ?? 0;
     for (const choice of branches) {
         const branch = walk.outcome.kind === 'branches' ? walk.outcome.branches[choice] : undefined;
         if (!branch) {
             throw new NoRun(`The run has no branch ${choice + 1} at that point.`);
         }
         before = [...before, ...walk.strides, ...branch.strides];
-        from = branch.position;
-        walk = walkFrom(game, from, tick);
+        walk = walkFrom(game, branch.position, tick);
+        boundStart = walk.boundStart === undefined ? boundStart : before.length + walk.boundStart;
     }
-    const run = assemble(game, start.state, before, from, walk);
     const regions = new Regions(game.space.query);
+    const run = assemble(game, regions, start.state, before, walk, boundStart);
     const idle = walk.outcome.kind === 'loop' ? walk.outcome.idle : [];
     const fault = findReplayFault(game.model, run, (a, b) => regions.keyOf(a, idle) === regions.keyOf(b, idle));
     if (fault) {
         throw new Error(`The run that was found does not replay: ${fault}.`);
     }
-    return run;
+    return { run, game, walk, before, goal: walk.outcome.kind === 'loop' ? walk.outcome.goal : walk.last.goal };
 }
 
 /** Whether, to make the root true, a delay or a transition is picked before all of them have to be considered. */
@@ -90,17 +106,19 @@ function firstWalk({ space, valid }: Decision, evidence: Evidence, tick: () => v
     return whole && whole.starts.length > 0 ? play(whole) : plain;
 }
 
-function assemble(game: Game, initial: State, before: readonly Stride[], from: Position, walk: Walk): Run {
+function assemble(game: Game, regions: Regions, initial: State, before: readonly Stride[], walk: Walk, boundStart: number): Run {
     const { model } = game;
     const { outcome, last } = walk;
     const all = [...before, ...walk.strides];
-    const cut = outcome.kind === 'loop' ? before.length + outcome.start : all.length;
+    const cut = outcome.kind === 'loop' ? before.length + outcome.start : outcome.kind === 'deadline' ? boundStart : all.length;
     const lead = withJoinedDelays(all.slice(0, cut));
     let strides = [...lead, ...withJoinedDelays(all.slice(cut))];
     let end: RunEnd;
     if (outcome.kind === 'loop') {
         const idleClocks = outcome.idle.flatMap(clock => model.clocks[clock] ?? []);
-        end = { ...loopEnd(game, outcome.goal, lead.length, strides.length, isZeno(game, from, walk)), ...idleClocks.length > 0 ? { idleClocks } : {} };
+        end = { ...loopEnd(game, outcome.goal, lead.length, strides.length, isZeno(regions, walk)), ...idleClocks.length > 0 ? { idleClocks } : {} };
+    } else if (outcome.kind === 'deadline') {
+        end = deadlineEnd(game, walk, outcome.deadline, lead.length, timesOf(lead.map(({ step }) => step)).at(-1)!);
     } else if (outcome.kind === 'branches') {
         end = branchingEnd(game, walk, outcome.branches.map(({ label, span }) => ({ label, line: span.line, column: span.column })));
     } else {
@@ -110,10 +128,12 @@ function assemble(game: Game, initial: State, before: readonly Stride[], from: P
             strides = withJoinedDelays([...strides, { step: { kind: 'delay', duration: remaining.to.toFraction() }, state: delayed(last.state, remaining.to) }]);
         }
     }
-    return { states: [initial, ...strides.map(stride => stride.state)].map(state => toRunState(model, state)), steps: strides.map(stride => stride.step), end };
+    const states = [initial, ...strides.map(stride => stride.state)].map(state => toRunState(model, state));
+    const run = { states, steps: strides.map(stride => stride.step), end };
+    return outcome.kind === 'deadline' ? { ...run, deadline: { start: lead.length, bound: outcome.deadline.late.bound } } : run;
 }
 
-function withJoinedDelays(strides: readonly Stride[]): Stride[] {
+export function withJoinedDelays(strides: readonly Stride[]): Stride[] {
     const joined: Stride[] = [];
     for (const { step, state } of strides) {
         const previous = joined.at(-1)?.step;

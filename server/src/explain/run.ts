@@ -28,6 +28,15 @@ export interface RunEnd extends Place {
     readonly idleClocks?: readonly string[];
     /** For `branches`, the ways on. */
     readonly branches?: readonly (Place & { readonly label: string })[];
+    /** Set if the message says that something cannot be reached from the last state. */
+    readonly unreachable?: boolean;
+}
+
+/** A time bound that a run outlasts. */
+export interface RunDeadline {
+    /** The index of the state from which it counts. */
+    readonly start: number;
+    readonly bound: number;
 }
 
 /** Step i leads from state i to state i + 1. */
@@ -35,6 +44,7 @@ export interface Run {
     readonly states: readonly RunState[];
     readonly steps: readonly RunStep[];
     readonly end: RunEnd;
+    readonly deadline?: RunDeadline;
 }
 
 /** A run that may have no ending, as a simulated one has not. */

@@ -5,10 +5,12 @@ import type { ReductionName } from '../checker/reductions/reductions.js';
 import { allSubformulas } from '../model/formula.js';
 import { LimitReached, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
+import { explainWithoutZeno, type Outcome } from './divergence.js';
 import { timeStop } from './endings.js';
 import { explain, mayRestOnOneRun, NoRun } from './explain.js';
 import { fromRunState } from './run-states.js';
 import type { Run } from './run.js';
+import { endAtUnreachable } from './unreachable.js';
 
 export interface VerifyOptions extends DecideOptions {
     readonly trace: boolean;
@@ -41,9 +43,10 @@ export interface Verification {
 
 /** In zone operations: what a small check may spend on learning whether its counterexample is a Zeno loop. */
 const UNASKED_WORK = 2_000_000;
+/** Each further check that serves an explanation may cost that, and this many times the work of the verdict. */
+const SIDE_CHECK_FACTOR = 10;
 
 const TIMELOCK = 'This is valid only because time can stop: a run reaches a timelock before the goal, and that counts as reaching it.';
-const ZENO = 'The counterexample is a Zeno loop: it takes infinitely many steps in finite time, which is usually a modelling error.';
 
 /** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
 export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
@@ -81,13 +84,28 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
             }
         };
         const explained = asWritten && mayRestOnOneRun(asWritten) ? decide(asWritten, { reduce: options.reduce, monitor }) : decision;
-        const run = asWritten && explained === decision ? undefined : explain(explained, { branches: options.branches ?? [], tick });
-        const caveat: Caveat | undefined = timelock ? { code: 'timelock', message: TIMELOCK, run: runIntoTimelock(model, timelock, tick) }
-            : run?.end.zeno ? { code: 'zeno-loop', message: decision.valid ? ZENO.replace('counterexample', 'witness') : ZENO } : undefined;
-        return { ...verdict, caveat, run: options.trace ? run : undefined };
+        const sideWork = Math.min(maxWork, SIDE_CHECK_FACTOR * pool.work + UNASKED_WORK);
+        const side: DecideOptions = { reduce: options.reduce, monitor: (_, zoneBytes) => options.monitor(decision.states, pool.bytes + zoneBytes) };
+        const branches = options.branches ?? [];
+        const timelockRun = timelock && runIntoTimelock(model, timelock, tick);
+        const outcome = asWritten && explained === decision ? undefined
+            : explainWithoutZeno(predicateOf(model, equation), explained, { ...side, branches, tick, maxWork: sideWork, shortens: options.trace });
+        const explanation = outcome?.explanation;
+        const unreachable = explanation && branches.length === 0 ? endAtUnreachable(explanation, options.trace ? sideWork : undefined, side) : undefined;
+        const zeno = unreachable ? undefined : outcome?.zeno;
+        const caveat: Caveat | undefined = timelock ? { code: 'timelock', message: TIMELOCK, run: timelockRun } : zeno && zenoCaveat(zeno, decision.valid);
+        return { ...verdict, caveat, run: options.trace ? unreachable ?? explanation?.run : undefined };
     } catch (error) {
         return options.trace ? { ...verdict, runError: describeRunError(error) } : verdict;
     }
+}
+
+function zenoCaveat(zeno: NonNullable<Outcome['zeno']>, valid: boolean): Caveat {
+    const run = valid ? 'witness' : 'counterexample';
+    const others = zeno === 'needed'
+        ? `No ${run} lets time diverge, which is usually a modelling error.`
+        : `A limit stopped the search for a ${run} that lets time diverge, so there may be one.`;
+    return { code: 'zeno-loop', message: `The ${run} is a Zeno loop: it takes infinitely many steps in finite time. ${others}` };
 }
 
 function runIntoTimelock(model: Model, timelock: Decision, tick: () => void): Run | undefined {

@@ -1,9 +1,10 @@
 import type Fraction from 'fraction.js';
-import { isChoice, Tier, type Goal, type JunctionTerm, type Term } from '../checker/query/terms.js';
+import { isChoice, Tier, type Deadline, type Goal, type JunctionTerm, type Term, type TimeTerm } from '../checker/query/terms.js';
 import { isCondition } from '../checker/search/reachability-shape.js';
 import { allowedDelays, type State } from './concrete.js';
 import type { Advance, Branch, Game, Position, Stride } from './game.js';
 import type { Interval } from './intervals.js';
+import { missedDeadline, settlingDelay } from './settling.js';
 
 /** Settles the choices that the claim leaves open. Every option that it is offered is a good one. */
 export interface Policy {
@@ -14,6 +15,7 @@ export interface Policy {
 export type Outcome =
     /** Nothing is left to show. `waits` is the part of the claim that says that time can pass for ever. */
     | { readonly kind: 'settled'; readonly waits: Term | undefined }
+    | { readonly kind: 'deadline'; readonly deadline: Deadline }
     | { readonly kind: 'branches'; readonly branches: readonly Branch[] }
     /** `start` counts the strides before the loop, and `goal` is its outermost fixpoint. */
     | { readonly kind: 'loop'; readonly start: number; readonly goal: Goal; readonly idle: readonly number[] };
@@ -24,6 +26,10 @@ export interface Walk {
     readonly outcome: Outcome;
     /** Whether the claim's side picked a delay or a transition, so that the claim rests on this very run. */
     readonly chose: boolean;
+    /** The number of strides before the last time bound began, if one did. */
+    readonly boundStart: number | undefined;
+    /** Where each goal was first entered, in order, and after how many strides. */
+    readonly entries: ReadonlyMap<Goal, { readonly position: Position; readonly strides: number }>;
 }
 
 export interface WalkOptions {
@@ -41,7 +47,9 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
     let position = from;
     let chose = false;
     let waits: Term | undefined;
-    const end = (outcome: Outcome): Walk => ({ strides, last: position, outcome, chose });
+    let boundStart: number | undefined;
+    const entries = new Map<Goal, { position: Position; strides: number }>();
+    const end = (outcome: Outcome): Walk => ({ strides, last: position, outcome, chose, boundStart, entries });
     const take = (advance: Advance): void => {
         strides.push(...advance.strides);
         position = advance.position;
@@ -49,6 +57,13 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
 
     while (strides.length <= maxStrides) {
         const { term, goal } = position;
+        const deadline = missedDeadline(game, position);
+        if (deadline) {
+            return end({ kind: 'deadline', deadline });
+        }
+        if (!entries.has(goal)) {
+            entries.set(goal, { position, strides: strides.length });
+        }
         if (term === goal.body && goal.fixpoint && goal.recursive) {
             const { key, idle } = identify(position);
             const earlier = seen.get(`${goal.id} ${key}`);
@@ -64,15 +79,17 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
         } else if (term.kind === 'jump') {
             take(game.jump(term, position));
             waits = undefined;
+            boundStart = term.formula.kind === 'shorthand' && term.formula.bound ? strides.length : boundStart;
         } else if (term.kind === 'act' && isChoice(term, game.claim)) {
             take(policy.firing(game.firings(term, position)));
             [chose, waits] = [true, undefined];
         } else if (term.kind === 'time' && isChoice(term, game.claim)) {
-            const options = game.guide.goodDelays(term, position, allowedDelays(game.model, position.state)!);
-            take(game.wait(term, position, policy.delay(options, position.state)));
+            const options = goodDelays(game, term, position);
+            const duration = settlingDelay(game, term, position, options) ?? policy.delay(options, position.state);
+            take(game.wait(term, position, duration));
             chose = true;
         } else if (term.kind === 'junction' && isChoice(term, game.claim)) {
-            position = { ...position, term: term.operands.find(operand => game.holds(operand, position))! };
+            position = { ...position, term: chosenOperand(game, term, position) };
         } else {
             if (term.kind === 'junction') {
                 waits = term.operands.find(operand => operand.kind === 'wait' && operand.able === game.claim) ?? waits;
@@ -90,6 +107,19 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
         }
     }
     return undefined;
+}
+
+function goodDelays(game: Game, term: TimeTerm, position: Position): Interval[] {
+    return game.guide.goodDelays(term, position, allowedDelays(game.model, position.state)!);
+}
+
+/** Of operands of which one must hold, the simplest. But an until that fails during a wait does not wait for ever. */
+function chosenOperand(game: Game, term: JunctionTerm, position: Position): Term {
+    const { fixpoint, body } = position.goal;
+    const isUntil = term === body && (fixpoint?.deadline !== undefined || fixpoint?.shorthand?.operator === 'AU');
+    const endsByWaiting = (operand: Term): boolean => operand.kind === 'time' && game.holds(operand, position)
+        && settlingDelay(game, operand, position, goodDelays(game, operand, position)) !== undefined;
+    return (isUntil ? term.operands.find(endsByWaiting) : undefined) ?? term.operands.find(operand => game.holds(operand, position))!;
 }
 
 /** Of operands that must all hold, the one that carries the run on. The others are conditions along the way. */

@@ -1,4 +1,5 @@
-import type { Formula, Shorthand } from './formula.js';
+import { ZERO_CLOCK, type Comparison } from './automaton.js';
+import type { Formula, Shorthand, TimeBound } from './formula.js';
 import type { Span } from './span.js';
 
 export const SHORTHAND_SIGN: Readonly<Record<Shorthand, 'mu' | 'nu'>> = { AG: 'nu', EG: 'nu', EF: 'mu', AF: 'mu', AU: 'mu', EU: 'mu' };
@@ -58,4 +59,38 @@ export function expandShorthand(operator: Shorthand, [a, b]: readonly Formula[],
         case 'EU':
             return make.time('existsTime', make.or(b, make.and(a, someNext)), a);
     }
+}
+
+/** How the time compares with a bound once it is too late, if the bound is a deadline. */
+export function lateComparison(operator: Shorthand, { op }: TimeBound): '>' | '>=' | undefined {
+    if (!['AF', 'AU', 'EG'].includes(operator) || op === '>' || op === '>=') {
+        return undefined;
+    }
+    return op === '<' ? '>=' : '>';
+}
+
+/** The same for a shorthand with a time bound, which the clock `timer` measures. A missed deadline is final. */
+export function expandBounded(
+    operator: Shorthand, operands: readonly Formula[], self: Formula, bound: TimeBound, timer: number
+): Formula {
+    const { span } = self;
+    const make = new FormulaBuilder(span);
+    const timeIs = (op: Comparison): Formula =>
+        ({ kind: 'constraint', constraint: { clock: timer, minus: ZERO_CLOCK, op, bound: bound.value }, span });
+    const first = operands.slice(0, -1);
+    const written = operands[first.length];
+    const last: Formula = operator.endsWith('G')
+        ? { kind: 'implies', premise: timeIs(bound.op), conclusion: written, span: written.span }
+        : { kind: 'and', operands: [written, timeIs(bound.op)], span: written.span };
+    const late = lateComparison(operator, bound);
+    if (!late) {
+        return expandShorthand(operator, [...first, last], self);
+    }
+    if (operator !== 'EG') {
+        return expandShorthand('AU', [make.and(...first, timeIs(late === '>' ? '<=' : '<')), last], self);
+    }
+    // The dual of that until.
+    return make.or(
+        make.time('existsTime', make.or(timeIs(late), make.and(last, make.act('existAct', self))), last),
+        make.and(make.wait('ableWaitInf'), make.time('forallTime', last)));
 }

@@ -3,12 +3,20 @@ import { stronglyConnected } from '../../model/components.js';
 import { ALWAYS, NEGATED, NEVER } from '../../model/conditions.js';
 import type { Formula } from '../../model/formula.js';
 import type { Model } from '../../model/model.js';
-import { expandShorthand, FormulaBuilder, SHORTHAND_SIGN } from '../../model/shorthands.js';
+import { expandBounded, expandShorthand, FormulaBuilder, lateComparison, SHORTHAND_SIGN } from '../../model/shorthands.js';
 import { allSubterms, isStep, Tier, type Fixpoint, type Goal, type Query, type Term } from './terms.js';
 
 export interface QueryOptions {
     /** Within these fixpoints, `UnableWaitInf` is also to demand that a transition stays possible. */
     readonly forbidsTimelock?: (fixpoint: Fixpoint) => boolean;
+    readonly pacing?: Pacing;
+}
+
+/** Takes Zeno loops away from some fixpoints: their recursion may go on for ever only if time diverges. */
+export interface Pacing {
+    readonly appliesTo: (fixpoint: Fixpoint) => boolean;
+    /** This much time has to pass again and again. Any positive amount gives the same verdict. */
+    readonly period: number;
 }
 
 type Distribute<T> = T extends unknown ? Omit<T, 'id' | 'formula' | 'negated'> : never;
@@ -35,12 +43,12 @@ class QueryBuilder {
     private readonly innermostBlock: number;
     /** All time bounds share one clock: each resets it on entry, and an update never reaches a sibling. */
     private readonly timer: number;
-    private usesTimer = false;
+    private dimension: number;
     private enclosing: Fixpoint | undefined;
 
     constructor(private readonly model: Model, private readonly options: QueryOptions) {
         this.innermostBlock = model.equations.reduce((most, equation) => Math.max(most, equation.block), 0);
-        this.timer = model.clocks.length;
+        this.timer = this.dimension = model.clocks.length;
     }
 
     build(formula: Formula): Query {
@@ -57,7 +65,7 @@ class QueryBuilder {
         });
         // `nu Safe = \AG(...)` only names another equation, which is then the real root.
         const { body, recursive } = root;
-        return { model: this.model, root: !recursive && body.kind === 'jump' && body.update === NO_UPDATE ? body.target : root, goals: this.goals, terms: this.terms, dimension: this.timer + Number(this.usesTimer) };
+        return { model: this.model, root: !recursive && body.kind === 'jump' && body.update === NO_UPDATE ? body.target : root, goals: this.goals, terms: this.terms, dimension: this.dimension };
     }
 
     private lower(formula: Formula, negated: boolean): Term {
@@ -127,36 +135,58 @@ class QueryBuilder {
         let goal = this.named.get(equation);
         if (!goal) {
             const { sign, block, body } = this.model.equations[equation];
-            goal = this.defer({ greatest: sign === 'nu', rank: block, equation }, body, false);
+            goal = this.fixpointGoal({ greatest: sign === 'nu', rank: block, equation }, body, false);
             this.named.set(equation, goal);
         }
         return goal;
     }
 
     private shorthandGoal(shorthand: Formula & { kind: 'shorthand' }, negated: boolean): Goal {
-        const { operator, bound, span } = shorthand;
-        const operands = [...shorthand.operands];
-        if (bound) {
-            this.usesTimer = true;
-            const last = operands.pop()!;
-            const inTime: Formula = { kind: 'constraint', constraint: { clock: this.timer, minus: ZERO_CLOCK, op: bound.op, bound: bound.value }, span };
-            operands.push(operator.endsWith('G')
-                ? { kind: 'implies', premise: inTime, conclusion: last, span: last.span }
-                : { kind: 'and', operands: [last, inTime], span: last.span });
-        }
+        const { operator, operands, bound, span } = shorthand;
         const self: Formula = { kind: 'predicate', equation: -1, span };
         const rank = Math.max(this.innermostBlock, this.enclosing?.rank ?? 0) + 1;
         const greatest = (SHORTHAND_SIGN[operator] === 'nu') !== negated;
-        const goal = this.defer({ greatest, rank, shorthand }, expandShorthand(operator, operands, self), negated);
+        const op = bound && lateComparison(operator, bound);
+        const deadline = op && { late: { clock: this.timer, minus: ZERO_CLOCK, op, bound: bound.value }, missed: greatest };
+        const body = bound ? expandBounded(operator, operands, self, bound, this.timer) : expandShorthand(operator, operands, self);
+        this.dimension = Math.max(this.dimension, bound ? this.timer + 1 : 0);
+        const goal = this.fixpointGoal({ greatest, rank, shorthand, deadline }, body, negated);
         this.named.set(self, goal);
         return goal;
     }
 
+    private fixpointGoal(fixpoint: Fixpoint, body: Formula, negated: boolean): Goal {
+        const { pacing } = this.options;
+        if (!pacing?.appliesTo(fixpoint)) {
+            return this.defer(fixpoint, body, negated);
+        }
+        // Time cannot diverge before a deadline, so there the recursion simply has to end.
+        return fixpoint.deadline
+            ? this.defer({ ...fixpoint, greatest: !fixpoint.greatest }, body, negated)
+            : this.pacedGoal(fixpoint, body, negated, pacing.period);
+    }
+
+    /** `nu Z = f(Z)` becomes `(t >= period && Z[t]) || Y`, with `nu Z = Y` and an innermost `mu Y = f(all that)`. */
+    private pacedGoal(fixpoint: Fixpoint, body: Formula, negated: boolean, period: number): Goal {
+        const { greatest } = fixpoint;
+        const clock = this.timer + 1;
+        this.dimension = clock + 1;
+        const name: Formula = { kind: 'predicate', equation: -1, span: body.span };
+        const add = (term: Distribute<Term>): Term => this.add(term, name, negated);
+        const jump = (target: Goal, update: Update): Term => add({ kind: 'jump', tier: Tier.Open, update, target });
+        const inner = this.defer({ ...fixpoint, greatest: !greatest, rank: Number.MAX_SAFE_INTEGER }, body, negated, fixpoint);
+        const outer = this.addGoal({ ...fixpoint, paced: true }, jump(inner, NO_UPDATE));
+        const constraint = { clock, minus: ZERO_CLOCK, op: '>=', bound: period } as const;
+        const isDue = this.lower({ kind: 'constraint', constraint, span: body.span }, !greatest);
+        const restart = jump(outer, { assignments: [], copies: [{ clock, source: ZERO_CLOCK }] });
+        return this.addGoal(undefined, add(junction(!greatest, [add(junction(greatest, [isDue, restart])), jump(inner, NO_UPDATE)])));
+    }
+
     /** Bodies are built later, so that a long chain of equations needs no deep recursion. */
-    private defer(fixpoint: Fixpoint, body: Formula, negated: boolean): Goal {
+    private defer(fixpoint: Fixpoint, body: Formula, negated: boolean, asWritten: Fixpoint = fixpoint): Goal {
         const goal = this.addGoal(fixpoint, undefined!);
         this.unbuilt.push(() => {
-            this.enclosing = fixpoint;
+            this.enclosing = asWritten;
             goal.body = this.lower(body, negated);
         });
         return goal;

@@ -75,6 +75,15 @@ export interface Fixpoint {
     /** The equation of the file, unless this is a shorthand's. */
     readonly equation?: number;
     readonly shorthand?: Formula & { readonly kind: 'shorthand' };
+    readonly deadline?: Deadline;
+    /** Whether a loop comes round to this fixpoint only after time has passed. */
+    readonly paced?: boolean;
+}
+
+/** Once the clock for time bounds meets `late`, the goal has the value `missed`, whatever happens later. */
+export interface Deadline {
+    readonly late: ClockConstraint;
+    readonly missed: boolean;
 }
 
 /** What a step leads to: an equation, or a nameless operand. The checker solves goals at states. */
@@ -93,7 +102,7 @@ export interface Query {
     readonly root: Goal;
     readonly goals: readonly Goal[];
     readonly terms: readonly Term[];
-    /** The number of clocks, counting the zero clock and the one for time bounds, if there is any. */
+    /** The number of clocks, counting the zero clock, and those for time bounds and for pacing if there are any. */
     readonly dimension: number;
 }
 

@@ -1,0 +1,29 @@
+import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
+import type { Query } from '../checker/query/terms.js';
+import { LimitReached } from '../model/limits.js';
+import { NoRun } from './explain.js';
+
+/** About how many zone operations lie between two calls of a monitor. */
+const WORK_PER_TICK = 256;
+
+/** Does work on a further question that only serves an explanation. Undefined if a limit stops it. */
+export function withinWork<T>(
+    maxWork: number, { reduce, monitor }: DecideOptions, work: (decideHere: (query: Query) => Decision) => T
+): T | undefined {
+    let spent = 0;
+    const limited: DecideOptions['monitor'] = (states, zoneBytes) => {
+        monitor(states, zoneBytes);
+        spent += WORK_PER_TICK;
+        if (spent > maxWork) {
+            throw new NoRun('The question is not worth more work.');
+        }
+    };
+    try {
+        return work(query => decide(query, { reduce, monitor: limited }));
+    } catch (error) {
+        if (error instanceof NoRun || error instanceof LimitReached) {
+            return undefined;
+        }
+        throw error;
+    }
+}
