@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import * as esbuild from 'esbuild';
 import { generateSources } from './scripts/generate.mjs';
 import { writeNotices } from './scripts/notices.mjs';
@@ -22,4 +22,6 @@ const results = await Promise.all([
     }),
     esbuild.build({ ...shared, platform: 'browser', target: 'chrome120', entryPoints: { webview: 'client/src/webview/main.ts' } })
 ]);
+// `npm install --global .` links to this file, and sets its run bit only once.
+chmodSync('out/pes.cjs', 0o755);
 writeNotices(results.flatMap(result => Object.keys(result.metafile.inputs)), 'out/THIRD-PARTY-NOTICES.txt');

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { CACHE, findOnPath, startCodeServer } from './code-server.mjs';
+import { exitWithNpm } from './exit-with-npm.mjs';
 
 const root = resolve('.');
 const examples = join(root, 'examples');
@@ -22,6 +23,7 @@ function openDesktop() {
 }
 
 if (!openDesktop()) {
+    exitWithNpm();
     const password = randomBytes(12).toString('hex');
     const { url } = await startCodeServer({ home: join(CACHE, 'profile'), vsix: join(root, 'pes.vsix'), password, options: ['--disable-workspace-trust', examples] });
     const { port } = new URL(url);

@@ -91,7 +91,9 @@ async function perform({ file, source, subject, isFirstOfFile }: Task, pool: Wor
 
 function remarks({ verdict, expected }: CheckReport, { reductions, reason, limit }: CheckResult): string {
     if (verdict === 'unknown') {
-        return `: ${reason}.${HOW_TO_RAISE[limit ?? ''] ?? ''}`;
+        // No flag raises what the system or WebAssembly limits.
+        const isOwnLimit = reason?.includes(' limit of ');
+        return `: ${reason}.${isOwnLimit ? HOW_TO_RAISE[limit ?? ''] ?? '' : ''}`;
     }
     const expectation = verdict === expected ? (verdict === 'invalid' ? ['as expected'] : []) : verdict === 'valid' ? ['but invalid was expected'] : [];
     return [...reductions, ...expectation].map(remark => ` · ${remark}`).join('');

@@ -1,4 +1,4 @@
-import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
 import { readSource, unreadable, type Source } from '../api/reports.js';
 import { refuseIfTooLarge, UnreadableFile } from '../language/encoding.js';
@@ -13,16 +13,35 @@ export function expandFolders(paths: readonly string[]): string[] {
     });
 }
 
-function pesFilesIn(folder: string): string[] {
-    try {
-        return readdirSync(folder, { withFileTypes: true })
-            .filter(entry => !entry.name.startsWith('.') && entry.name !== 'node_modules')
-            .sort((a, b) => a.name < b.name ? -1 : 1)
-            .flatMap(entry => entry.isDirectory() ? pesFilesIn(join(folder, entry.name)) : /\.pes$/i.test(entry.name) ? [join(folder, entry.name)] : []);
-    } catch (error) {
-        // A folder that cannot be listed must not pass for an empty one.
-        return (error as NodeJS.ErrnoException).code === 'EACCES' ? [folder] : [];
+/** Linked folders come last, so that a folder which is also there under its own name is listed by that name, and once. */
+function pesFilesIn(root: string): string[] {
+    const visited = new Set<string>();
+    const starts = [root];
+    const visit = (folder: string): string[] => {
+        try {
+            const real = realpathSync(folder);
+            const entries = visited.has(real) ? [] : readdirSync(folder, { withFileTypes: true });
+            visited.add(real);
+            return entries.filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+                .sort((a, b) => a.name < b.name ? -1 : 1)
+                .flatMap(entry => filesAt(join(folder, entry.name), entry));
+        } catch (error) {
+            // A folder that cannot be listed must not pass for an empty one.
+            return (error as NodeJS.ErrnoException).code === 'EACCES' ? [folder] : [];
+        }
+    };
+    const filesAt = (path: string, entry: Dirent): string[] => {
+        if (entry.isSymbolicLink() && existsSync(path) && statSync(path).isDirectory()) {
+            starts.push(path);
+            return [];
+        }
+        return entry.isDirectory() ? visit(path) : /\.pes$/i.test(entry.name) ? [path] : [];
+    };
+    const found: string[][] = [];
+    for (const start of starts) {
+        found.push(visit(start));
     }
+    return found.flat();
 }
 
 export async function readBytes(path: string): Promise<Uint8Array> {
@@ -53,6 +72,8 @@ export function describeFileError(error: unknown): string {
     switch (code) {
         case 'ENOENT': case 'ENOTDIR': return 'There is no such file or folder.';
         case 'EACCES': case 'EPERM': case 'EROFS': return 'Permission is denied.';
+        case 'ENOSPC': case 'EDQUOT': return 'The disk is full, or your quota is used up.';
+        case 'EFBIG': return 'It would be larger than the system allows (ulimit -f).';
         default: return `${message}.`;
     }
 }

@@ -1,11 +1,10 @@
-import { accessSync, constants } from 'node:fs';
-import writeFileAtomic from 'write-file-atomic';
 import { sourceOf } from '../api/reports.js';
 import { decodeSource, encodeSource, UnreadableFile } from '../language/encoding.js';
 import { formatText } from '../language/format.js';
 import { analyseText } from '../language/pes-module.js';
 import { describeFileError, expandFolders, readBytes, STANDARD_INPUT } from './files.js';
-import { describeDiagnostic, Exit, print, worstExit } from './terminal.js';
+import { replaceFile } from './replace-file.js';
+import { describeDiagnostic, Exit, print, worstExit, writeOutput } from './terminal.js';
 
 export async function formatCommand(paths: readonly string[], { check }: { readonly check?: boolean }): Promise<Exit> {
     const statuses: Exit[] = [];
@@ -41,11 +40,9 @@ async function formatFile(file: string, onlyCheck: boolean): Promise<Exit> {
         throw new UnreadableFile(`The file has bytes that are not ${encoding.name}, which formatting would lose. It was left as it is.`);
     }
     if (file === STANDARD_INPUT) {
-        process.stdout.write(encodeSource(formatted, encoding));
+        writeOutput(encodeSource(formatted, encoding));
     } else if (formatted !== text) {
-        // Replacing a file needs no permission to write it, but a read-only file is meant to stay.
-        accessSync(file, constants.W_OK);
-        writeFileAtomic.sync(file, Buffer.from(encodeSource(formatted, encoding)));
+        replaceFile(file, encodeSource(formatted, encoding));
     }
     return Exit.Ok;
 }

@@ -7,7 +7,7 @@ import { checkCommand } from './check-command.js';
 import { formatCommand } from './format-command.js';
 import { healthCommand } from './health-command.js';
 import { lintCommand } from './lint-command.js';
-import { clearProgress, Exit, print } from './terminal.js';
+import { clearProgress, Exit, print, writeOutput } from './terminal.js';
 
 const FILES = "PES files of any extension, folders of .pes files, or '-' for standard input";
 const MAX_JOBS = 1024;
@@ -78,7 +78,7 @@ function createProgram(): Command {
         .argument('<protocol>', [...PROTOCOLS.keys()].join(', ')).argument('<n>', 'the number of processes')
         .option('--spec <name>', 'only this property, in classic PES: as, bs, al, bl, m1 to m4, or m4ap for grc')
         .option('--set <name=value>', 'set a timing parameter; may be repeated', addSetting)
-        .action((protocol: string, size: string, options: GenerateOptions) => { process.stdout.write(generate(protocol, /^\d+$/.test(size) ? Number(size) : NaN, options)); });
+        .action((protocol: string, size: string, options: GenerateOptions) => { writeOutput(generate(protocol, /^\d+$/.test(size) ? Number(size) : NaN, options)); });
     program.command('lsp').description('run the language server on standard input and output')
         .option('--stdio', 'the only transport, and the default').addOption(new Option('--clientProcessId <pid>').hideHelp())
         .action(() => {

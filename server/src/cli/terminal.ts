@@ -1,3 +1,4 @@
+import { fstatSync, writeFileSync } from 'node:fs';
 import type { Diagnostic } from '../api/types.js';
 import type { LineMap } from '../language/line-map.js';
 
@@ -32,14 +33,27 @@ export function clearProgress(): void {
     }
 }
 
+/** Node's own stream takes a short write to a file for a whole one. */
+export function writeOutput(data: string | Uint8Array, stream: NodeJS.WriteStream = process.stdout): void {
+    if (stream !== process.stdout || !fstatSync(process.stdout.fd).isFile()) {
+        stream.write(data);
+        return;
+    }
+    try {
+        writeFileSync(process.stdout.fd, data);
+    } catch (error) {
+        stream.emit('error', error);
+    }
+}
+
 export function print(text: string, stream: NodeJS.WriteStream = process.stdout): void {
     clearProgress();
-    stream.write(`${harmless(text)}\n`);
+    writeOutput(`${harmless(text)}\n`, stream);
 }
 
 export function printJson(value: object): void {
     clearProgress();
-    process.stdout.write(`${JSON.stringify(value)}\n`);
+    writeOutput(`${JSON.stringify(value)}\n`);
 }
 
 /** `file:line:column`, the message, and the source line with a caret. A problem with the whole file is one line. */

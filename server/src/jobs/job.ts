@@ -36,6 +36,11 @@ export interface CheckResult extends Verification {
 
 export type ResultOf<J extends Job> = J extends CheckJob ? CheckResult : Health;
 
+export interface Outcome<J extends Job> {
+    readonly result: ResultOf<J>;
+    readonly peakBytes: number;
+}
+
 export interface Progress {
     readonly states: number;
     readonly seconds: number;
@@ -52,6 +57,14 @@ export type WorkerMessage =
     | { readonly kind: 'progress'; readonly progress: Progress }
     | { readonly kind: 'verdict'; readonly result: CheckResult }
     | { readonly kind: 'done'; readonly result: ResultOf<Job>; readonly peakBytes: number };
+
+/** The result of a job that did not come to its end. */
+export function unfinished<J extends Job>(job: J, why: Pick<CheckResult, 'limit' | 'states' | 'checkMs'> & { reason: string }): ResultOf<J> {
+    const unknown = { status: 'unknown', reason: why.reason } as const;
+    const health: Health = { deadlock: unknown, timelock: unknown, deadTransitions: { ...unknown, transitions: [] } };
+    const check: CheckResult = { verdict: 'unknown', ...why, reductions: [] };
+    return (job.kind === 'health' ? health : check) as ResultOf<J>;
+}
 
 export function timeLimitReason(seconds: number): string {
     return `the time limit of ${seconds} s was reached`;

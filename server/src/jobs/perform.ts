@@ -2,7 +2,9 @@ import type { Monitor } from '../checker/decide.js';
 import { checkHealth } from '../explain/health.js';
 import { verify } from '../explain/verify.js';
 import { LimitReached } from '../model/limits.js';
-import { memoryLimitReason, timeLimitReason, type Job, type JobListener, type ResultOf } from './job.js';
+import { needsOwnProcess } from './address-space.js';
+import { memoryLimitReason, timeLimitReason, type Job, type JobListener, type Outcome, type ResultOf } from './job.js';
+import { performInProcess } from './worker-process.js';
 
 const MEMORY_INTERVAL_MS = 25;
 const PROGRESS_INTERVAL_MS = 200;
@@ -13,8 +15,13 @@ function managedBytes(): number {
     return heapUsed + arrayBuffers;
 }
 
+/** Does a job and waits for it: in this thread, unless the address space is limited. */
+export function perform<J extends Job>(job: J): Outcome<J> {
+    return needsOwnProcess() ? performInProcess(job) : performHere(job);
+}
+
 /** Does a job in this thread, within its limits. */
-export function perform<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): { result: ResultOf<J>; peakBytes: number } {
+export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): Outcome<J> {
     const { seconds, megabytes } = job.limits;
     const started = performance.now();
     let baseline = managedBytes();

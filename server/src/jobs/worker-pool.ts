@@ -1,8 +1,9 @@
-import { join } from 'node:path';
+import type { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Health } from '../explain/health.js';
 import type { Limit } from '../model/limits.js';
-import { memoryLimitReason, timeLimitReason, type CheckResult, type Job, type JobListener, type ResultOf, type WorkerMessage } from './job.js';
+import { heapMegabytes, needsOwnProcess, OUT_OF_ADDRESS_SPACE, workerScript } from './address-space.js';
+import { memoryLimitReason, timeLimitReason, unfinished, type CheckResult, type Job, type JobListener, type ResultOf, type WorkerMessage } from './job.js';
+import { WorkerProcess } from './worker-process.js';
 
 export interface RunOptions extends JobListener {
     readonly signal?: AbortSignal;
@@ -15,7 +16,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const RETIRE_ABOVE_BYTES = 64 * 2 ** 20;
 
 interface Slot {
-    readonly worker: Worker;
+    readonly worker: EventEmitter & Pick<WorkerProcess, 'postMessage' | 'ref' | 'unref' | 'terminate'>;
     readonly megabytes: number;
 }
 
@@ -25,8 +26,7 @@ export class WorkerPool {
     private readonly waiting = new Set<() => void>();
     private running = 0;
 
-    /** The default script is where the build puts it, beside the bundle that this code is part of. */
-    constructor(private readonly size: number, private readonly script: string = join(__dirname, 'worker.cjs')) { }
+    constructor(private readonly size: number, private readonly script: string = workerScript()) { }
 
     /** Starts a worker ahead of need, if none is idle. */
     warmUp(megabytes: number): void {
@@ -74,14 +74,15 @@ export class WorkerPool {
             if (slot.megabytes === megabytes) {
                 return slot;
             }
-            void slot.worker.terminate();
+            slot.worker.terminate();
         }
         return this.spawn(megabytes);
     }
 
     private spawn(megabytes: number): Slot {
-        // The job watches its memory itself; this ceiling only catches what grows between two looks.
-        const worker = new Worker(this.script, { resourceLimits: { maxOldGenerationSizeMb: Math.ceil(1.25 * megabytes) + 512 } });
+        const worker: Slot['worker'] = needsOwnProcess()
+            ? new WorkerProcess(this.script, megabytes)
+            : new Worker(this.script, { resourceLimits: { maxOldGenerationSizeMb: heapMegabytes(megabytes) } });
         const slot = { worker, megabytes };
         worker.on('error', () => this.idle.delete(slot)).on('exit', () => this.idle.delete(slot)).unref();
         return slot;
@@ -101,17 +102,17 @@ export class WorkerPool {
                 if (isReusable) {
                     this.idle.add(slot);
                 } else {
-                    void worker.terminate();
+                    worker.terminate();
                 }
                 resolve(result);
             };
             const giveUp = (reason: string, limit?: Limit): void => finish(
-                job.kind === 'health' ? unknownHealth(reason)
-                    : verdict ? { ...verdict, runError: job.trace ? `The verdict stands, but it has no run: ${reason}.` : undefined }
-                        : { verdict: 'unknown', limit, reason, states, reductions: [], checkMs: Math.round(performance.now() - started) },
+                verdict && job.kind === 'check'
+                    ? { ...verdict, runError: job.trace ? `The verdict stands, but it has no run: ${reason}.` : undefined }
+                    : unfinished(job, { limit, reason, states, checkMs: Math.round(performance.now() - started) }),
                 false);
             const cancel = (): void => finish(undefined, false);
-            const vanish = (): void => giveUp('the checker was stopped from outside');
+            const vanish = (): void => giveUp(needsOwnProcess() ? OUT_OF_ADDRESS_SPACE : 'the checker was stopped from outside');
             const crash = (error: NodeJS.ErrnoException): void =>
                 error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? giveUp(memoryLimitReason(megabytes), 'memory') : giveUp(`the checker crashed (${error.message})`);
             const receive = (message: WorkerMessage): void => {
@@ -133,9 +134,4 @@ export class WorkerPool {
             const watchdog = seconds === undefined ? undefined : setTimeout(() => giveUp(timeLimitReason(seconds), 'time'), Math.min(LONGEST_TIMER_MS, 1000 * seconds + allowance));
         });
     }
-}
-
-function unknownHealth(reason: string): Health {
-    const unknown = { status: 'unknown', reason } as const;
-    return { deadlock: unknown, timelock: unknown, deadTransitions: { ...unknown, transitions: [] } };
 }

@@ -48,8 +48,21 @@ function overflow(): never {
     throw new LimitReached('arithmetic', 'a difference of clocks grew beyond 536 million time units');
 }
 
+type Wrapper = (instantiate: () => WebAssembly.Instance) => WebAssembly.Instance;
+let wrapper: Wrapper = instantiate => instantiate();
+
+/** Lets the host steer how each new memory is reserved. */
+export function wrapInstantiation(wrap: Wrapper): void {
+    wrapper = wrap;
+}
+
 /** A new instance, with a memory of its own. */
 export function instantiateKernels(): Kernels {
-    compiled ??= new WebAssembly.Module(KERNEL_BINARY);
-    return new WebAssembly.Instance(compiled, { matrix: { overflow } }).exports as unknown as Kernels;
+    const module = compiled ??= new WebAssembly.Module(KERNEL_BINARY);
+    try {
+        return wrapper(() => new WebAssembly.Instance(module, { matrix: { overflow } })).exports as unknown as Kernels;
+    } catch (error) {
+        const reason = 'the system refused the address space for the zones, as it does under a low ulimit -v';
+        throw error instanceof RangeError ? new LimitReached('memory', reason) : error;
+    }
 }

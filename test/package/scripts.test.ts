@@ -1,0 +1,43 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import semver from 'semver';
+import { expect, onTestFinished, test } from 'vitest';
+import { isRunning } from '../support/processes.ts';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+test.skipIf(process.platform === 'win32')('the build makes the command executable', () => {
+    expect(statSync(manifest.bin.pes).mode & 0o111).toBe(0o111);
+});
+
+test('every tool runs on each Node version that the package allows', () => {
+    const tools = Object.entries(JSON.parse(readFileSync('package-lock.json', 'utf8')).packages).filter(([, tool]) => tool.engines?.node && !tool.optional);
+    expect(tools.length).toBeGreaterThan(100);
+    // semver cannot see that a union covers an open range, so single versions are tried.
+    const allowed = Array.from({ length: 40 * 30 }, (_, index) => `${Math.floor(index / 30)}.${index % 30}.0`)
+        .filter(version => semver.satisfies(version, manifest.engines.node));
+    expect(tools.filter(([, tool]) => !allowed.every(version => semver.satisfies(version, tool.engines.node))).map(([name]) => name)).toEqual([]);
+});
+
+test.skipIf(process.platform !== 'linux').each(['SIGTERM', 'SIGKILL'])('npm start ends when npm gets %s', async signal => {
+    const cwd = mkdtempSync(join(tmpdir(), 'pes-start-'));
+    cpSync('scripts', join(cwd, 'scripts'), { recursive: true });
+    writeFileSync(join(cwd, 'package.json'), JSON.stringify({ scripts: { start: manifest.scripts.start, package: 'true' } }));
+    // The real module stops its server when this process exits.
+    writeFileSync(join(cwd, 'scripts/code-server.mjs'), `export const CACHE = '.', findOnPath = () => undefined;
+        export const startCodeServer = async () => (setInterval(() => {}, 1000), console.log(process.pid), { url: 'http://127.0.0.1:1' });`);
+    const npm = spawn('npm', ['start', '--silent'], { cwd, stdio: ['ignore', 'pipe', 'ignore'] });
+    const pid = parseInt(await once(npm.stdout, 'data'));
+    onTestFinished(() => {
+        if (isRunning(pid)) {
+            process.kill(pid);
+        }
+        rmSync(cwd, { recursive: true });
+    });
+    expect(isRunning(pid)).toBe(true);
+    npm.kill(signal);
+    await expect.poll(() => isRunning(pid), { timeout: 15_000 }).toBe(false);
+});
