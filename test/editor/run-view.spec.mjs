@@ -68,7 +68,8 @@ describe('the run view', () => {
 
     it('follows a branch', async () => {
         const { bench } = holder;
-        await showRun('fork.pes', 'CONTROL: {p}\nEQUATIONS: {\n1: nu Never = \\ExistAct(p == 3)\n}\nTRANSITIONS:\n(p == 0)->(p = 1);\n(p == 0)->(p = 2);', 'nu Never');
+        await showRun('fork.pes', 'CONTROL: {p}\nEQUATIONS: {\n1: nu Never = \\EF(p == 3)\n}\nTRANSITIONS:\n(p == 0)->(p = 1);\n(p == 0)->(p = 2);', 'nu Never');
+        await bench.view.locator('.ending', { hasText: "No reachable state has 'p == 3'" }).getByText('Moves from here').click();
         await bench.view.getByRole('button', { name: 'Follow: line 7' }).click();
         await rows().filter({ hasText: 'line 7' }).waitFor();
     });
