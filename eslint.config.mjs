@@ -1,9 +1,13 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const PLATFORMS = ['node:*', 'langium', 'langium/*', 'vscode', 'vscode-*', 'iconv-lite'];
+const CORE = ['model', 'query', 'zones', 'system', 'checker', 'explain'];
+const ABOVE_LANGUAGE = ['checker', 'explain', 'jobs', 'api', 'cli', 'lsp'].map(name => `../**/${name}/**`);
 const RIM = ['**/language/**', '**/lsp/**', '**/cli/**', '**/jobs/**'];
 
 /** The core runs in any worker, and each of its layers knows only those before it. */
@@ -24,7 +28,10 @@ export default defineConfig(
         files: ['client/src/**/*.ts', 'server/src/**/*.ts'],
         ignores: ['**/generated/**'],
         languageOptions: { parserOptions: { projectService: true } },
+        plugins: { 'import-x': importX },
+        settings: { 'import-x/extensions': ['.ts'], 'import-x/resolver-next': [createTypeScriptImportResolver()] },
         rules: {
+            'import-x/no-cycle': ['error', { ignoreExternal: true }],
             '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
             '@typescript-eslint/no-floating-promises': 'error',
             'no-restricted-properties': ['error', ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map(property => ({ property, message: "Users' text must stay text." }))]
@@ -34,8 +41,15 @@ export default defineConfig(
     { files: ['server/kernels/**'], rules: { eqeqeq: 'off' } },
     { files: ['test/editor/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },
     { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-    core('model', ['zones', 'checker', 'explain']),
-    core('zones', ['checker', 'explain']),
-    core('checker', ['explain']),
-    core('explain', [])
+    ...CORE.map((folder, index) => core(folder, CORE.slice(index + 1))),
+    { files: ['server/src/language/**'], rules: { 'no-restricted-imports': ['error', { patterns: ABOVE_LANGUAGE }] } },
+    {
+        files: ['server/src/{checker,explain}/**'],
+        rules: {
+            'no-restricted-syntax': ['error', {
+                selector: 'MemberExpression[property.name=/^(network|transitions|invariants)$/]:matches([object.name="model"], [object.property.name="model"])',
+                message: 'Ask the system, so that this serves every kind of model.'
+            }]
+        }
+    }
 );

@@ -43,6 +43,20 @@ export function reset(zone: usize, clock: i32): void {
     copyBytes(rowOf(zone, clock), zone, rowBytes);
 }
 
+/** Adds `amount` to a clock. If that is negative, so may the clock be afterwards. */
+export function shift(zone: usize, clock: i32, amount: i32): void {
+    for (let i = 0; i < dimension; i++) {
+        const above = entry(zone, clock, i);
+        const below = entry(zone, i, clock);
+        if (i != clock && above != UNBOUNDED) {
+            setEntry(zone, clock, i, storable(above + 2 * amount));
+        }
+        if (i != clock && below != UNBOUNDED) {
+            setEntry(zone, i, clock, storable(below - 2 * amount));
+        }
+    }
+}
+
 /** The zone after each clock i has taken the value of clock `sources[i]`. */
 export function image(target: usize, source: usize, sources: usize): void {
     for (let i = 0; i < dimension; i++) {

@@ -96,7 +96,7 @@ describe('the simulator', () => {
     const start = fromRunState(model, { control: { m: 0 }, clocks: { a: '0', b: '0' } });
 
     test('says when each transition fires, or why it cannot', () => {
-        expect(prospectsOf(model, start).map(prospect => prospect.reason ?? describeInterval(prospect.delays))).toEqual([
+        expect(prospectsOf(model, start).map(prospect => prospect.reason ?? describeInterval(prospect.firing.delays))).toEqual([
             'after more than 1 and at most 5',
             'needs m == 1',
             'needs a < 0, which no delay brings about',
@@ -106,8 +106,9 @@ describe('the simulator', () => {
     });
 
     test('takes only possible steps', () => {
-        expect([advance(model, start, new Fraction(6)), advance(model, start, new Fraction(1), 0)]).toEqual([undefined, undefined]);
-        expect(advance(model, start, new Fraction('3/2'), 0).map(({ step }) => step.kind)).toEqual(['delay', 'transition']);
+        const [{ firing }] = prospectsOf(model, start);
+        expect([advance(model, start, new Fraction(6)), advance(model, start, new Fraction(1), firing)]).toEqual([undefined, undefined]);
+        expect(advance(model, start, new Fraction('3/2'), firing).map(({ step }) => step.kind)).toEqual(['delay', 'transition']);
         expect([0, 0.999].map(value => advanceAtRandom(model, start, () => value)[0].step.duration)).toEqual(['2', '5']);
     });
 });

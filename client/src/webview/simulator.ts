@@ -1,9 +1,10 @@
 import Fraction from 'fraction.js';
 import { allowedDelays } from '../../../server/src/explain/concrete.js';
+import { describeStep } from '../../../server/src/explain/describe.js';
+import type { PossibleFiring } from '../../../server/src/explain/firings.js';
 import type { Stride } from '../../../server/src/explain/game.js';
-import { contains, describeInterval, earliest, type Interval } from '../../../server/src/explain/intervals.js';
+import { contains, describeInterval, earliest } from '../../../server/src/explain/intervals.js';
 import { advance, advanceAtRandom, prospectsOf } from '../../../server/src/explain/simulator.js';
-import { excerpt } from '../../../server/src/model/span.js';
 import { button, html, setChildren } from './dom.js';
 import type { Session } from './session.js';
 
@@ -40,8 +41,9 @@ export function createSimulator(session: Session, isShown: () => boolean): { ele
     };
     const wait = (): void => withDelay(new Fraction(1), duration =>
         take(advance(model, session.state, duration), duration.equals(0) ? 'A delay of 0 changes nothing.' : `The invariants do not allow a delay of ${duration.toFraction()}. ${describeWaiting()}`));
-    const fire = (index: number, delays: Interval): void => withDelay(earliest(delays), duration => {
-        take(contains(delays, duration) ? advance(model, session.state, duration, index) : undefined, `That transition fires ${describeInterval(delays)}, not after ${duration.toFraction()}.`);
+    const fire = (firing: PossibleFiring): void => withDelay(earliest(firing.delays), duration => {
+        const { delays } = firing;
+        take(contains(delays, duration) ? advance(model, session.state, duration, firing) : undefined, `That transition fires ${describeInterval(delays)}, not after ${duration.toFraction()}.`);
         (possible.querySelector('button') ?? delay).focus({ preventScroll: true });
     });
     const walk = (count: number): void => {
@@ -61,17 +63,15 @@ export function createSimulator(session: Session, isShown: () => boolean): { ele
             return;
         }
         const prospects = prospectsOf(model, session.state);
-        const source = (index: number): HTMLElement => html('code', {}, excerpt(model.source, model.transitions[index].span, 100));
-        const lineOf = (index: number): string => `line ${model.transitions[index].span.line}`;
         const more = (count: number): HTMLElement | false => count > MAX_LISTED && html('p', { class: 'note' }, `and ${count - MAX_LISTED} more`);
-        const firing = prospects.flatMap(({ index, delays }) => delays ? [{ index, delays }] : []);
-        const stopped = prospects.flatMap(prospect => prospect.delays ? [] : [prospect]);
+        const firing = prospects.flatMap(({ step, firing }) => firing ? [{ step, firing }] : []);
+        const stopped = prospects.flatMap(prospect => prospect.firing ? [] : [prospect]);
         status.textContent = `From state ${session.selected}. ${describeWaiting()}${firing.length === 0 ? ' No transition can fire.' : ''}`;
-        setChildren(possible, [...firing.slice(0, MAX_LISTED).map(({ index, delays }) =>
-            html('div', {}, button(`Fire ${lineOf(index)}`, () => fire(index, delays), { class: 'fire' }), html('div', {}, source(index), html('span', { class: 'note' }, describeInterval(delays))))), more(firing.length)]);
+        setChildren(possible, [...firing.slice(0, MAX_LISTED).map(({ step, firing }) =>
+            html('div', {}, button(`Fire line ${step.line}`, () => fire(firing), { class: 'fire' }), html('div', {}, html('code', {}, describeStep(model, step)), html('span', { class: 'note' }, describeInterval(firing.delays))))), more(firing.length)]);
         blockedHeading.textContent = `Cannot fire (${stopped.length})`;
-        setChildren(blocked, [...stopped.slice(0, MAX_LISTED).map(({ index, reason }) =>
-            html('div', {}, html('span', { class: 'note' }, lineOf(index)), html('div', {}, source(index), html('span', { class: 'reason' }, reason)))), more(stopped.length)]);
+        setChildren(blocked, [...stopped.slice(0, MAX_LISTED).map(({ step, reason }) =>
+            html('div', {}, html('span', { class: 'note' }, `line ${step.line}`), html('div', {}, html('code', {}, describeStep(model, step)), html('span', { class: 'reason' }, reason)))), more(stopped.length)]);
     };
     delay.addEventListener('keydown', ({ key }) => key === 'Enter' && wait());
     session.listen(refresh);

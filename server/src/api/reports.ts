@@ -7,6 +7,7 @@ import { analyseText } from '../language/pes-module.js';
 import { at, problem, quote, SEVERITY_OF, type Problem } from '../language/problems.js';
 import { closestTo } from '../language/suggestions.js';
 import { intendedVerdict, type Model } from '../model/model.js';
+import { systemOf } from '../system/system-of.js';
 import type { CheckOptions, CheckReport, Diagnostic, HealthFinding, HealthReport } from './types.js';
 
 /** A text after reading, or after failing to read it. */
@@ -92,6 +93,6 @@ export function checkReport({ lines, diagnostics, parseMs }: Source, { model, eq
 
 export function healthReport({ diagnostics }: Source, model: Model, health: Health, trace: boolean): HealthReport {
     const finding = ({ status, reason, run }: Finding): HealthFinding => ({ status, reason, trace: trace ? run : undefined });
-    const transitions = health.deadTransitions.transitions.map(index => ({ index, line: model.transitions[index].span.line }));
+    const transitions = health.deadTransitions.transitions.map(index => ({ index, line: systemOf(model).narrator.written(index).span.line }));
     return { diagnostics, deadlock: finding(health.deadlock), timelock: finding(health.timelock), deadTransitions: { ...finding(health.deadTransitions), transitions } };
 }

@@ -1,19 +1,20 @@
+import type { Query } from '../query/terms.js';
+import { NO_REDUCTIONS, type Reductions } from '../system/reductions.js';
+import { systemOf } from '../system/system-of.js';
 import { intersect } from '../zones/unions.js';
-import type { Query } from './query/terms.js';
-import { findReductions, NO_REDUCTIONS, type Reductions } from './reductions/reductions.js';
-import type { SearchOrder } from './search/frontier.js';
 import { soughtValue } from './search/reachability-shape.js';
-import { ReachabilitySearch, type PathStep } from './search/reachability.js';
+import { ReachabilitySearch } from './search/reachability.js';
 import { Explorer } from './solver/explorer.js';
-import type { Graph } from './solver/graph.js';
 import { waitsForFrontier } from './solver/outlook.js';
 import { Solver } from './solver/solver.js';
-import { StateSpace } from './space/state-space.js';
+import type { SearchOrder } from './space/frontier.js';
+import type { Graph, PathStep } from './space/graph.js';
+import { StateSpace, type SpaceOptions } from './space/state-space.js';
 
 /** Is told often how many states are stored and how many bytes their zones take. It may throw to stop the work. */
 export type Monitor = (states: number, zoneBytes: number) => void;
 
-export interface DecideOptions {
+export interface DecideOptions extends Pick<SpaceOptions, 'faults' | 'unreached'> {
     readonly reduce: boolean;
     readonly monitor: Monitor;
 }
@@ -44,34 +45,55 @@ const SMALL_GRAPH = 256;
 /** With more transitions, proving a symmetry takes longer than a first look without it. */
 const MANY_TRANSITIONS = 2000;
 
-/** Whether the root holds in every initial state. */
-export function decide(query: Query, { reduce, monitor }: DecideOptions): Decision {
-    const decider = new Decider(query, monitor);
-    return decider.decideAtStart()
-        ?? (reduce && query.model.transitions.length > MANY_TRANSITIONS ? decider.decideWithin(NO_REDUCTIONS, FIRST_BUDGET) : undefined)
-        ?? decider.decideWithin(reduce ? findReductions(query, () => decider.tick()) : NO_REDUCTIONS, Infinity)!;
+/** Whether the root holds in every initial state. It may throw `FaultMet`. */
+export function decide(query: Query, options: DecideOptions): Decision {
+    let decision: Decision | undefined;
+    for (const start of systemOf(query.model).starts) {
+        decision = new Decider(query, start, options).decide() ?? decision;
+        if (decision?.valid === query.someStart) {
+            break;
+        }
+    }
+    if (!decision) {
+        throw new Error('The model has no initial state.');
+    }
+    // The verdict stands whatever the search for its run comes across.
+    decision.space.faults = options.faults === 'follow' ? 'follow' : 'drop';
+    return decision;
 }
 
 class Decider {
     private searches: readonly Search[] = [];
     private space: StateSpace | undefined;
 
-    constructor(private readonly query: Query, private readonly monitor: Monitor) { }
+    constructor(private readonly query: Query, private readonly start: readonly number[], private readonly options: DecideOptions) { }
 
-    tick(): void {
-        this.monitor(this.stored, this.space?.pool.bytes ?? 0);
+    /** Undefined if the start is not legal. */
+    decide(): Decision | undefined {
+        const { query, options: { reduce } } = this;
+        const system = systemOf(query.model);
+        const space = this.createSpace(NO_REDUCTIONS);
+        if (space.initialZone === 0) {
+            return undefined;
+        }
+        return this.decideAtStart(space)
+            ?? (reduce && system.narrator.writtenCount > MANY_TRANSITIONS ? this.decideWithin(NO_REDUCTIONS, FIRST_BUDGET) : undefined)
+            ?? this.decideWithin(reduce ? system.findReductions(query, () => this.tick()) : NO_REDUCTIONS, Infinity);
+    }
+
+    private tick(): void {
+        this.options.monitor(this.stored, this.space?.pool.bytes ?? 0);
     }
 
     /** What the initial states settle by themselves needs no analysis of a model that may be huge. */
-    decideAtStart(): Decision | undefined {
-        const space = this.createSpace(NO_REDUCTIONS);
+    private decideAtStart(space: StateSpace): Decision | undefined {
         const explorer = new Explorer(space, 'breadth');
         this.searches = [explorer];
         return explorer.settlesAtOnce() ? this.conclude(space, explorer) : undefined;
     }
 
     /** Undefined if no search decides it within `maxBudget` states. */
-    decideWithin(reductions: Reductions, maxBudget: number): Decision | undefined {
+    private decideWithin(reductions: Reductions, maxBudget: number): Decision | undefined {
         const sought = soughtValue(this.query);
         if (sought !== undefined) {
             const space = this.createSpace(reductions, sought);
@@ -93,7 +115,8 @@ class Decider {
     }
 
     private createSpace(reductions: Reductions, sought?: boolean): StateSpace {
-        return this.space = new StateSpace(this.query, { reductions, sought, tick: () => this.tick() });
+        const { faults, unreached } = this.options;
+        return this.space = new StateSpace(this.query, { reductions, start: this.start, sought, faults, unreached, tick: () => this.tick() });
     }
 
     private conclude(space: StateSpace, explorer: Explorer): Decision | undefined {

@@ -4,7 +4,7 @@ import type { Health } from '../explain/health.js';
 import { describeHealth, describeProgress } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
 import type { Model } from '../model/model.js';
-import { excerpt } from '../model/span.js';
+import { systemOf } from '../system/system-of.js';
 import { expandFolders, loadSource } from './files.js';
 import { runTable } from './run-table.js';
 import { describeDiagnostic, Exit, print, printJson, showProgress, worstExit } from './terminal.js';
@@ -33,7 +33,7 @@ function describe(file: string, model: Model, health: Health): string[] {
     const dead = health.deadTransitions.transitions;
     return [
         ...[health.deadlock, health.timelock, health.deadTransitions].flatMap(({ reason, run }, index) => [`${file}: ${headings[index]}${reason ? `: ${reason}` : ''}`, ...run ? [runTable(model, run)] : []]),
-        ...dead.slice(0, MAX_TRANSITIONS_LISTED).map(index => `    line ${model.transitions[index].span.line}: ${excerpt(model.source, model.transitions[index].span, 100)}`),
+        ...dead.slice(0, MAX_TRANSITIONS_LISTED).map(index => systemOf(model).narrator.written(index)).map(({ span, text }) => `    line ${span.line}: ${text}`),
         ...dead.length > MAX_TRANSITIONS_LISTED ? [`    and ${dead.length - MAX_TRANSITIONS_LISTED} more, which --json lists`] : []
     ];
 }

@@ -1,19 +1,19 @@
 import { describeState, describeValue, summariseStep } from '../explain/describe.js';
-import { timesOf } from '../explain/run-states.js';
+import { controlValueOf, timesOf } from '../explain/run-states.js';
 import type { Run } from '../explain/run.js';
 import type { Model } from '../model/model.js';
 
-/** With more variables than this, there is no column for each: the steps say what changes. */
+/** With more variables than this, or in a network, there is no column for each: the steps say what changes. */
 const MAX_COLUMNS = 12;
 
 export function runTable(model: Model, { states, steps, end }: Run): string {
     const clocks = model.clocks.slice(1);
-    const isWide = model.controls.length + clocks.length > MAX_COLUMNS;
+    const isWide = model.network !== undefined || model.controls.length + clocks.length > MAX_COLUMNS;
     const times = timesOf(steps);
     const rows = states.map((state, index) => {
         const step = steps[index - 1];
         const start = isWide ? `start: ${describeState(model, state).join(', ')}` : 'start';
-        const values = [...model.controls.map(variable => describeValue(variable, state.control[variable.name])), ...clocks.map(name => state.clocks[name])];
+        const values = [...model.controls.map((variable, number) => describeValue(variable, controlValueOf(model, state, number))), ...clocks.map(name => state.clocks[name])];
         return [
             `${end.kind === 'loop' && index > end.loopStart! ? '↻' : ' '} ${index}`,
             times[index].toFraction(),
@@ -25,7 +25,7 @@ export function runTable(model: Model, { states, steps, end }: Run): string {
     const widths = table[0].map((_, column) => table.reduce((most, row) => Math.max(most, row[column].length), 0));
     return [
         ...table.map(row => row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()),
-        `  ${end.message} (line ${end.line}, column ${end.column})`,
+        `  ${end.message} (${end.file === undefined ? '' : `${end.file}, `}line ${end.line}, column ${end.column})`,
         ...(end.unreachable ? [] : end.branches ?? []).map(({ label }, index) => `    branch ${index}: ${label}`)
     ].map(line => `  ${line}`).join('\n');
 }

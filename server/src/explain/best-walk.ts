@@ -1,6 +1,6 @@
 import type Fraction from 'fraction.js';
-import { seededRandom } from '../checker/search/random.js';
-import { ClockLimits, NO_LIMIT } from '../checker/space/clock-limits.js';
+import { seededRandom } from '../checker/space/random.js';
+import { NO_LIMIT, type ClockLimits } from '../system/limit-rows.js';
 import type { Advance, Game, Position } from './game.js';
 import { earliest, latest, narrow, ZERO, type Interval } from './intervals.js';
 import { Regions } from './regions.js';
@@ -24,7 +24,7 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     /** Leaves out the clocks from number `first` on wherever nothing reads them before their next reset. */
     const ignoringIdleFrom = (first: number): WalkOptions['identify'] => ({ state, goal }) => {
         tick();
-        const limits = first < query.dimension ? (analysis ??= new ClockLimits(query, 1, undefined)).at([...state.control, goal.id], new Int32Array(2 * query.dimension)) : [];
+        const limits = first < query.dimension ? (analysis ??= game.space.system.clockLimits(query, 1, undefined)).at([...state.control, goal.id], new Int32Array(2 * query.dimension)) : [];
         const idle = [...state.clocks.keys()].filter(clock => clock >= first && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT);
         return { key: regions.keyOf(state, idle), idle };
     };

@@ -1,7 +1,11 @@
 import { ZERO_CLOCK, type Automaton, type ClockConstraint, type ControlVariable } from '../model/automaton.js';
-import type { Model } from '../model/model.js';
-import { excerpt } from '../model/span.js';
-import type { RunState, RunStep } from './run.js';
+import { processCountOf, type Model } from '../model/model.js';
+import type { WrittenTransition } from '../system/narrator.js';
+import { systemOf } from '../system/system-of.js';
+import { controlValueOf } from './run-states.js';
+import type { RunEdge, RunState, RunStep, TransitionStep } from './run.js';
+
+const MAX_EDGES_NAMED = 4;
 
 /** A value by the name that the file gives it, if any. */
 export function describeValue(variable: ControlVariable, value: number): string {
@@ -17,20 +21,43 @@ export function labelStep(step: RunStep | undefined): string {
     return !step ? 'start' : step.kind === 'delay' ? `wait ${step.duration}` : `${step.kind === 'update' ? 'update, ' : ''}line ${step.line}`;
 }
 
+/** A transition where it stands in the file. That of a network is its first edge. */
+export function writtenStep(model: Model, step: TransitionStep): WrittenTransition {
+    const { narrator } = systemOf(model);
+    return narrator.written(narrator.writtenOf(step.index));
+}
+
 export function describeStep(model: Model, step: RunStep): string {
     switch (step.kind) {
         case 'delay': return `wait ${step.duration}`;
         case 'update': return `update in the formula at line ${step.line}`;
-        case 'transition': return excerpt(model.source, model.transitions[step.index].span, 100);
+        case 'transition': return step.edges ? describeEdges(step.edges, step.channel) : writtenStep(model, step).text;
     }
 }
 
-/** `name = value` for each variable, or only for those that differ from `before`. */
-export function describeState(automaton: Automaton, state: RunState, before?: RunState): string[] {
+function describeEdges(edges: readonly RunEdge[], channel: string | undefined): string {
+    const moves = edges.slice(0, MAX_EDGES_NAMED).map(({ process, from, to, selected }) => {
+        const choices = Object.entries(selected ?? {}).map(([name, value]) => `${name} = ${value}`);
+        return `${process} ${from} → ${to}${choices.length > 0 ? ` (${choices.join(', ')})` : ''}`;
+    });
+    const more = edges.length > MAX_EDGES_NAMED ? [`and ${edges.length - MAX_EDGES_NAMED} more`] : [];
+    return `${channel === undefined ? '' : `${channel}: `}${[...moves, ...more].join(', ')}`;
+}
+
+/** `name = value`, or `P.wait` for the location of a process. */
+export function describeControl(model: Model, variable: number, value: number): string {
+    const control = model.controls[variable];
+    return `${control.name}${variable < processCountOf(model) ? '.' : ' = '}${describeValue(control, value)}`;
+}
+
+/** Each location and variable, or only those that differ from `before`. */
+export function describeState(model: Model, state: RunState, before?: RunState): string[] {
+    const isNew = (name: string): boolean =>
+        state.control[name] !== before?.control[name] || state.locations?.[name] !== before?.locations?.[name];
     return [
-        ...automaton.controls.filter(({ name }) => state.control[name] !== before?.control[name])
-            .map(variable => `${variable.name} = ${describeValue(variable, state.control[variable.name])}`),
-        ...automaton.clocks.slice(1).filter(name => state.clocks[name] !== before?.clocks[name]).map(name => `${name} = ${state.clocks[name]}`)
+        ...[...model.controls.keys()].filter(variable => isNew(model.controls[variable].name))
+            .map(variable => describeControl(model, variable, controlValueOf(model, state, variable))),
+        ...model.clocks.slice(1).filter(name => state.clocks[name] !== before?.clocks[name]).map(name => `${name} = ${state.clocks[name]}`)
     ];
 }
 
@@ -39,5 +66,9 @@ export function summariseStep(model: Model, step: RunStep, before: RunState, aft
     if (step.kind === 'delay') {
         return describeStep(model, step);
     }
-    return `${step.kind === 'update' ? 'update at ' : ''}line ${step.line}: ${describeState(model, after, before).join(', ') || 'no change'}`;
+    const changes = describeState(model, after, { ...before, locations: after.locations }).join(', ');
+    if (step.kind === 'transition' && step.edges) {
+        return `${describeStep(model, step)}${changes && `; ${changes}`}`;
+    }
+    return `${step.kind === 'update' ? 'update at ' : ''}line ${step.line}: ${changes || 'no change'}`;
 }

@@ -1,8 +1,8 @@
 import type { DecideOptions, Decision } from '../checker/decide.js';
-import { buildQuery } from '../checker/query/build-query.js';
-import { forEachConstraint } from '../checker/query/constants.js';
-import type { Fixpoint, Query } from '../checker/query/terms.js';
+import { buildQuery } from '../query/build-query.js';
+import type { Fixpoint, Query } from '../query/terms.js';
 import type { Formula } from '../model/formula.js';
+import { systemOf } from '../system/system-of.js';
 import { explainFully, type ExplainOptions, type Explanation } from './explain.js';
 import { withinWork } from './side-checks.js';
 
@@ -89,7 +89,7 @@ function decidePaced(formula: Formula, { valid, space }: Decision, paced: Fixpoi
 /** A short period makes short loops, and a long one soon uses up the time that a Zeno loop has. */
 function extremeConstants(query: Query): number[] {
     let [least, most] = [Infinity, 0];
-    forEachConstraint(query, ({ bound }) => {
+    systemOf(query.model).clockOperations(query).constraints.forEach(({ bound }) => {
         least = Math.min(least, Math.abs(bound) || Infinity);
         most = Math.max(most, Math.abs(bound));
     });

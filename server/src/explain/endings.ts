@@ -1,27 +1,26 @@
 import type Fraction from 'fraction.js';
-import { allSubterms, Tier, type Deadline, type Goal } from '../checker/query/terms.js';
-import { ZERO_CLOCK } from '../model/automaton.js';
-import { holds } from '../model/conditions.js';
+import { allSubterms, Tier, type Deadline, type Goal } from '../query/terms.js';
 import { recogniseEncoding } from '../model/encodings.js';
-import { allSubformulas, type Formula, type TimeBound } from '../model/formula.js';
+import type { Formula, TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
-import { excerpt, type Span } from '../model/span.js';
-import { allowedDelays, canMove, canWaitForEver, delayed, delaysMeeting, isLegal, valueOf, type State } from './concrete.js';
-import { describeValue } from './describe.js';
+import { excerptOf, type Span } from '../model/span.js';
+import { namedBy, valueOf } from './atoms.js';
+import { canWaitForEver, delayed, isLegal, timeStop, type State } from './concrete.js';
+import { describeControl } from './describe.js';
+import { canMove } from './firings.js';
 import type { Game } from './game.js';
-import { NON_NEGATIVE } from './intervals.js';
-import type { RunEnd } from './run.js';
+import { placeOf, type RunEnd } from './run.js';
 import type { Walk } from './walk.js';
 
 const MAX_VALUES_NAMED = 6;
 const BOUND_WORDS: Readonly<Record<string, string>> = { '<': 'in less than', '<=': 'within', '==': 'after exactly', '>=': 'after at least', '>': 'after more than' };
 
 export function endAt(kind: RunEnd['kind'], span: Span, message: string): RunEnd {
-    return { kind, line: span.line, column: span.column, length: span.end - span.offset, message };
+    return { kind, ...placeOf(span), length: span.end - span.offset, message };
 }
 
 export function quoted(model: Model, span: Span): string {
-    return `'${excerpt(model.source, span)}'`;
+    return `'${excerptOf(model, span)}'`;
 }
 
 /** The end of a loop that takes the steps from index `loopStart` to the last, which is number `steps`. */
@@ -84,41 +83,29 @@ export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
     return endAt('state', term.formula.span, `In this state ${reason}${subject} ${verb}.`);
 }
 
-/** Why time cannot pass for ever. */
-export function timeStop(model: Model, state: State): string {
-    const limit = allowedDelays(model, state)?.to;
-    const invariant = model.invariants.find(({ condition, constraints }) =>
-        holds(condition, state.control) && (limit ? delaysMeeting(state.clocks, constraints, NON_NEGATIVE)?.to?.equals(limit) : false));
-    return invariant ? `the invariant at line ${invariant.span.line} stops time` : 'time cannot pass';
-}
-
 function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
-    const formula = decidingPart(whole, state);
+    const formula = decidingPart(model, whole, state);
     const timer = model.clocks.length;
     if (formula.kind === 'constraint' && formula.constraint.clock === timer) {
-        return endAt('state', formula.span, `After ${state.clocks[timer].toFraction()} time units, this state lies ${valueOf(formula, state) ? 'within' : 'outside'} the time bound of ${quoted(model, formula.span)}.`);
+        return endAt('state', formula.span, `After ${state.clocks[timer].toFraction()} time units, this state lies ${valueOf(model, formula, state) ? 'within' : 'outside'} the time bound of ${quoted(model, formula.span)}.`);
     }
     const values = namedValues(model, formula, state);
-    return endAt('state', formula.span, `In this state ${quoted(model, formula.span)} is ${valueOf(formula, state)}${values && `: ${values}`}.`);
+    return endAt('state', formula.span, `In this state ${quoted(model, formula.span)} is ${valueOf(model, formula, state)}${values && `: ${values}`}.`);
 }
 
 /** The values of the variables that a formula names, or nothing if they are too many. */
 function namedValues(model: Model, formula: Formula, state: State): string {
-    const values = [...new Set(allSubformulas(formula).flatMap(part => {
-        if (part.kind === 'test') {
-            return [`${model.controls[part.variable].name} = ${describeValue(model.controls[part.variable], state.control[part.variable])}`];
-        }
-        return part.kind !== 'constraint' ? [] : [part.constraint.clock, part.constraint.minus].filter(clock => clock !== ZERO_CLOCK)
-            .map(clock => `${model.clocks[clock] ?? 'the time since the bound began'} = ${state.clocks[clock].toFraction()}`);
-    }))];
+    const values = [...new Set(namedBy(model, formula, state).map(({ kind, number }) => kind === 'control'
+        ? describeControl(model, number, state.control[number])
+        : `${model.clocks[number] ?? 'the time since the bound began'} = ${state.clocks[number].toFraction()}`))];
     return values.length > MAX_VALUES_NAMED ? '' : values.join(', ');
 }
 
 /** The smallest part that alone gives the formula its value. */
-function decidingPart(formula: Formula, state: State): Formula {
-    const value = valueOf(formula, state);
+function decidingPart(model: Model, formula: Formula, state: State): Formula {
+    const value = valueOf(model, formula, state);
     if (formula.kind === (value ? 'or' : 'and') && 'operands' in formula) {
-        return decidingPart(formula.operands.find(operand => valueOf(operand, state) === value)!, state);
+        return decidingPart(model, formula.operands.find(operand => valueOf(model, operand, state) === value)!, state);
     }
     return formula;
 }

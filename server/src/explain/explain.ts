@@ -1,7 +1,7 @@
 import Fraction from 'fraction.js';
 import type { Decision, Evidence } from '../checker/decide.js';
-import { Tier, type Goal, type Query } from '../checker/query/terms.js';
-import { graphOfPath } from '../checker/solver/graph.js';
+import { Tier, type Goal, type Query } from '../query/terms.js';
+import { graphOfPath } from '../checker/space/graph.js';
 import { bestWalk, hasFractions, MAX_RUN_STEPS } from './best-walk.js';
 import { allowedDelays, delayed, type State } from './concrete.js';
 import { branchingEnd, deadlineEnd, loopEnd, settledEnd } from './endings.js';
@@ -10,7 +10,7 @@ import { GraphGuide, guideWithoutChoices } from './guide.js';
 import { Regions } from './regions.js';
 import { findReplayFault } from './replay.js';
 import { timesOf, toRunState } from './run-states.js';
-import type { Run, RunEnd } from './run.js';
+import { placeOf, type Run, type RunEnd } from './run.js';
 import { shortened } from './shorten.js';
 import type { Walk } from './walk.js';
 import { isZeno } from './zeno.js';
@@ -63,7 +63,8 @@ export function explainFully(decision: Decision, { branches, tick }: ExplainOpti
     const regions = new Regions(game.space.query);
     const run = assemble(game, regions, start.state, before, walk, boundStart);
     const idle = walk.outcome.kind === 'loop' ? walk.outcome.idle : [];
-    const fault = findReplayFault(game.model, run, (a, b) => regions.keyOf(a, idle) === regions.keyOf(b, idle));
+    // A run into the crashed state is cut short by its caller, and shows no state of the model at its end.
+    const fault = walk.strides.some(stride => stride.fault) ? undefined : findReplayFault(game.model, run, (a, b) => regions.keyOf(a, idle) === regions.keyOf(b, idle));
     if (fault) {
         throw new Error(`The run that was found does not replay: ${fault}.`);
     }
@@ -120,7 +121,7 @@ function assemble(game: Game, regions: Regions, initial: State, before: readonly
     } else if (outcome.kind === 'deadline') {
         end = deadlineEnd(game, walk, outcome.deadline, lead.length, timesOf(lead.map(({ step }) => step)).at(-1)!);
     } else if (outcome.kind === 'branches') {
-        end = branchingEnd(game, walk, outcome.branches.map(({ label, span }) => ({ label, line: span.line, column: span.column })));
+        end = branchingEnd(game, walk, outcome.branches.map(({ label, span }) => ({ label, ...placeOf(span) })));
     } else {
         end = settledEnd(game, walk);
         const remaining = end.kind === 'stuck' && last.term.kind === 'time' && !last.term.relative ? allowedDelays(model, last.state) : undefined;

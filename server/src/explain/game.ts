@@ -1,14 +1,18 @@
 import Fraction from 'fraction.js';
-import { allSubterms, isChoice, Tier, type ActTerm, type Goal, type JumpTerm, type Term, type TimeTerm } from '../checker/query/terms.js';
+import { allSubterms, isChoice, Tier, type ActTerm, type Goal, type JumpTerm, type Term, type TimeTerm } from '../query/terms.js';
 import { isCondition } from '../checker/search/reachability-shape.js';
 import type { StateSpace } from '../checker/space/state-space.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import type { Model } from '../model/model.js';
-import { excerpt, type Span } from '../model/span.js';
-import { allowedDelays, canWaitForEver, delayed, fire, firingConstraints, updated, valueOf, type State } from './concrete.js';
+import type { RuntimeFault } from '../model/runtime-fault.js';
+import { excerptOf, type Span } from '../model/span.js';
+import { constraintAt, valueOf } from './atoms.js';
+import { allowedDelays, canWaitForEver, delayed, updated, type State } from './concrete.js';
+import { describeStep, writtenStep } from './describe.js';
+import { edgesOf, fire, firingConstraints, firingsOf, stepOf } from './firings.js';
 import type { Guide, Located } from './guide.js';
 import { contains, earliest, ZERO } from './intervals.js';
-import type { RunStep } from './run.js';
+import type { RunStep, TransitionStep } from './run.js';
 
 /** A claim that is still to be shown: at this state, the term has the claimed value. */
 export interface Position extends Located {
@@ -20,6 +24,7 @@ export interface Position extends Located {
 export interface Stride {
     readonly step: RunStep;
     readonly state: State;
+    readonly fault?: RuntimeFault;
 }
 
 export interface Advance {
@@ -50,7 +55,7 @@ export class Game {
 
     holds(term: Term, at: Located): boolean {
         if (term.tier <= Tier.Plain) {
-            return (valueOf(term.formula, at.state) !== term.negated) === this.claim;
+            return (valueOf(this.model, term.formula, at.state) !== term.negated) === this.claim;
         }
         return term.kind === 'wait' ? (canWaitForEver(this.model, at.state) === term.able) === this.claim : this.guide.holds(term, at);
     }
@@ -63,15 +68,15 @@ export class Game {
 
     /** The transitions that fire and keep the claim. */
     firings(term: ActTerm, from: Position): Advance[] {
-        return this.space.enabled(Int32Array.from(from.state.control)).flatMap(index => {
-            const transition = this.model.transitions[index];
-            const state = fire(this.model, from.state, transition);
+        return firingsOf(this.model, from.state).flatMap(firing => {
+            const { action } = firing;
+            const state = !action.fault || this.space.faults === 'follow' ? fire(from.state, firing) : undefined;
             const located = state && (term.tier === Tier.Open ? this.guide.enter(term, from, state) : { ...from, state });
             if (!located || (term.tier !== Tier.Open && !this.holds(term.target.body, located))) {
                 return [];
             }
-            const step: RunStep = { kind: 'transition', index, line: transition.span.line, column: transition.span.column };
-            return [{ strides: [{ step, state }], position: { ...located, term: term.target.body, goal: term.target } }];
+            const stride: Stride = { step: stepOf(this.model, action), state, fault: action.fault };
+            return [{ strides: [stride], position: { ...located, term: term.target.body, goal: term.target } }];
         });
     }
 
@@ -99,12 +104,14 @@ export class Game {
         }
         if (term.kind === 'act' && !isChoice(term, this.claim)) {
             return this.firings(term, position).map(advance => {
-                const { span } = this.model.transitions[(advance.strides[0].step as RunStep & { kind: 'transition' }).index];
-                return { ...advance, span, label: `line ${span.line}: ${excerpt(this.model.source, span)}`, isSample: false };
+                const step = advance.strides[0].step as TransitionStep;
+                const { span } = writtenStep(this.model, step);
+                const label = step.edges ? describeStep(this.model, step) : `line ${span.line}: ${excerptOf(this.model, span)}`;
+                return { ...advance, span, label, isSample: false };
             });
         }
         const { span } = term.formula;
-        return [{ strides: [], position, span, label: `see why '${excerpt(this.model.source, span)}' ${this.claim !== term.negated ? 'holds' : 'fails'}`, isSample: false }];
+        return [{ strides: [], position, span, label: `see why '${excerptOf(this.model, span)}' ${this.claim !== term.negated ? 'holds' : 'fails'}`, isSample: false }];
     }
 
     private branchesOverTime(term: TimeTerm, position: Position): Branch[] {
@@ -113,7 +120,8 @@ export class Game {
         for (const duration of samples) {
             const { strides, position: later } = this.wait(term, position, duration);
             for (const branch of this.holds(term.operand, later) ? this.branches(later) : []) {
-                const key = `${branch.span.offset} ${branch.position.term.id}`;
+                const edges = branch.strides.flatMap(({ step }) => step.kind === 'transition' ? edgesOf(step) : []);
+                const key = `${branch.span.offset} ${edges.join()} ${branch.position.term.id}`;
                 const label = strides.length === 0 ? branch.label : `wait ${duration.toFraction()}, then ${branch.label}`;
                 if (!found.has(key)) {
                     found.set(key, { ...branch, strides: [...strides, ...branch.strides], label, isSample: branch.isSample || samples.length > 1 });
@@ -130,8 +138,8 @@ export class Game {
     private sampleDelays(term: TimeTerm, state: State): Fraction[] {
         const allowed = allowedDelays(this.model, state);
         const constraints = [
-            ...this.space.enabled(Int32Array.from(state.control)).flatMap(index => firingConstraints(this.model, state.control, this.model.transitions[index])),
-            ...allSubterms(term).flatMap(inner => inner.kind === 'clock' ? [inner.constraint] : [])
+            ...firingsOf(this.model, state).flatMap(firingConstraints),
+            ...allSubterms(term).flatMap(inner => inner.kind === 'clock' ? constraintAt(this.model, inner.constraint, state) ?? [] : [])
         ];
         const moments = constraints.map(({ clock, minus, bound }) => clock === ZERO_CLOCK ? new Fraction(-bound).sub(state.clocks[minus]) : new Fraction(bound).sub(state.clocks[clock]));
         const sorted = [ZERO, ...moments.filter(moment => moment.gt(0)), ...allowed?.to ? [allowed.to] : []]

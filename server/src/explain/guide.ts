@@ -1,8 +1,8 @@
 import type Fraction from 'fraction.js';
-import type { ActTerm, JumpTerm, Term, TimeTerm } from '../checker/query/terms.js';
-import { IDENTITY, type Order } from '../checker/reductions/symmetry.js';
-import { Evaluator } from '../checker/solver/evaluator.js';
-import type { Graph, GraphNode } from '../checker/solver/graph.js';
+import type { ActTerm, JumpTerm, Term, TimeTerm } from '../query/terms.js';
+import { IDENTITY, type Order } from '../checker/space/symmetry.js';
+import { Evaluator } from '../checker/space/evaluator.js';
+import type { Graph, GraphNode } from '../checker/space/graph.js';
 import { History } from '../checker/solver/history.js';
 import { Solver, type SolverOptions } from '../checker/solver/solver.js';
 import { partWhere, type Truth } from '../checker/solver/truth.js';
@@ -47,7 +47,7 @@ function constraintsOf(space: StateSpace, zone: Zone): ClockConstraint[] {
 }
 
 export function initialStateIn(space: StateSpace, zone: Zone): State {
-    return { control: space.query.model.controls.map(control => control.initial), clocks: simplestPoint(space.pool.dimension, constraintsOf(space, zone)) };
+    return { control: space.start, clocks: simplestPoint(space.pool.dimension, constraintsOf(space, zone)) };
 }
 
 /** For a search that found no run: the claim then holds wherever the formula leads, and leaves no choice to make. */

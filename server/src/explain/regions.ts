@@ -1,7 +1,7 @@
 import Fraction from 'fraction.js';
-import { formulaUpdates, forEachConstraint } from '../checker/query/constants.js';
-import type { Query } from '../checker/query/terms.js';
+import type { Query } from '../query/terms.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
+import { systemOf } from '../system/system-of.js';
 import type { State } from './concrete.js';
 import { ZERO } from './intervals.js';
 
@@ -15,14 +15,18 @@ export class Regions {
     constructor(query: Query) {
         const largest = this.largest = new Array<number>(query.dimension).fill(0);
         const inDifferences = new Set<number>();
-        forEachConstraint(query, ({ clock, minus, bound }) => {
+        const operations = systemOf(query.model).clockOperations(query);
+        operations.constraints.forEach(({ clock, minus, bound }) => {
             [clock, minus].forEach(side => { largest[side] = Math.max(largest[side], Math.abs(bound)); });
             if (minus !== ZERO_CLOCK) {
                 inDifferences.add(clock).add(minus);
                 this.largestDifference = Math.max(this.largestDifference, Math.abs(bound));
             }
         });
-        const copies = [...query.model.transitions, ...formulaUpdates(query)].flatMap(update => update.copies.filter(copy => copy.source !== ZERO_CLOCK));
+        // After `x = k`, a bound on `x - y` is one on `y` that lies up to k further out.
+        const furthest = operations.copies.reduce((most, { offset }) => Math.max(most, offset ?? 0), 0);
+        inDifferences.forEach(clock => { largest[clock] += furthest; });
+        const copies = operations.copies.filter(copy => copy.source !== ZERO_CLOCK);
         for (let round = 0; round < query.dimension; round++) {
             for (const { clock, source } of copies) {
                 largest[source] = Math.max(largest[source], largest[clock]);

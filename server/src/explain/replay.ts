@@ -1,7 +1,9 @@
 import Fraction from 'fraction.js';
 import { allSubformulas } from '../model/formula.js';
 import type { Model } from '../model/model.js';
-import { allowedDelays, canMove, canWaitForEver, delayed, fire, isLegal, meets, updated, type State } from './concrete.js';
+import { systemOf } from '../system/system-of.js';
+import { allowedDelays, canWaitForEver, delayed, isLegal, meets, updated, type State } from './concrete.js';
+import { canMove, edgesOf, fire, firingsOf } from './firings.js';
 import { contains } from './intervals.js';
 import { fromRunState } from './run-states.js';
 import type { OpenRun, RunStep } from './run.js';
@@ -14,7 +16,7 @@ export function findReplayFault(model: Model, { states: written, steps, end }: O
     const states = written.map(state => fromRunState(model, state));
     const [first] = states;
     const last = states[steps.length];
-    if (states.length !== steps.length + 1 || !model.controls.every(({ initial }, variable) => first.control[variable] === initial)
+    if (states.length !== steps.length + 1 || !systemOf(model).starts.some(start => start.join() === first.control.join())
         || !model.initially.every(constraint => meets(first.clocks, constraint)) || !isLegal(model, first)) {
         return 'it does not begin in an initial state';
     }
@@ -34,8 +36,11 @@ function stateAfter(model: Model, state: State, step: RunStep): State | undefine
     switch (step.kind) {
         case 'delay':
             return contains(allowedDelays(model, state), new Fraction(step.duration)) ? delayed(state, new Fraction(step.duration)) : undefined;
-        case 'transition':
-            return fire(model, state, model.transitions[step.index]);
+        case 'transition': {
+            const edges = edgesOf(step).join();
+            return firingsOf(model, state).filter(({ action }) => !action.fault && action.edges.join() === edges)
+                .map(firing => fire(state, firing)).find(after => after !== undefined);
+        }
         case 'update': {
             const written = model.equations.filter(({ body }) => body.span.line <= step.line).flatMap(({ body }) => allSubformulas(body))
                 .find(part => part.kind === 'update' && part.updateSpan.line === step.line && part.updateSpan.column === step.column);

@@ -3,17 +3,40 @@
 export interface Place {
     readonly line: number;
     readonly column: number;
+    /** Set if it lies in another file than the one that was checked. */
+    readonly file?: string;
 }
 
 export interface RunState {
+    /** In a network, the location of each process. */
+    readonly locations?: Readonly<Record<string, string>>;
     readonly control: Readonly<Record<string, number>>;
     /** Exact: "2" or "3/2". */
     readonly clocks: Readonly<Record<string, string>>;
 }
 
+/** One process's part in a step. */
+export interface RunEdge extends Place {
+    readonly process: string;
+    readonly from: string;
+    readonly to: string;
+    readonly selected?: Readonly<Record<string, number>>;
+    /** Its number among the edges of all processes. */
+    readonly index: number;
+}
+
+export interface TransitionStep extends Place {
+    readonly kind: 'transition';
+    /** The number of the transition, or in a network that of the first edge. */
+    readonly index: number;
+    /** In a network, in the order in which their updates run. */
+    readonly edges?: readonly RunEdge[];
+    readonly channel?: string;
+}
+
 export type RunStep =
     | { readonly kind: 'delay'; readonly duration: string }
-    | { readonly kind: 'transition'; readonly index: number } & Place
+    | TransitionStep
     | { readonly kind: 'update' } & Place;
 
 export interface RunEnd extends Place {
@@ -49,3 +72,7 @@ export interface Run {
 
 /** A run that may have no ending, as a simulated one has not. */
 export type OpenRun = Omit<Run, 'end'> & Partial<Run>;
+
+export function placeOf({ line, column, file }: Place): Place {
+    return file === undefined ? { line, column } : { line, column, file };
+}

@@ -1,6 +1,7 @@
 import Fraction from 'fraction.js';
-import { allSubterms, isChoice, Tier, type Deadline, type Term, type TimeTerm } from '../checker/query/terms.js';
+import { allSubterms, isChoice, Tier, type Deadline, type Term, type TimeTerm } from '../query/terms.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
+import { constraintAt } from './atoms.js';
 import { meets } from './concrete.js';
 import type { Game, Position } from './game.js';
 import { earliest, narrow, ZERO, type Interval } from './intervals.js';
@@ -17,7 +18,7 @@ export function missedDeadline({ claim }: Game, { goal, state }: Position): Dead
  */
 export function settlingDelay(game: Game, term: TimeTerm, from: Position, options: readonly Interval[]): Fraction | undefined {
     let found: Interval | undefined;
-    for (const stretch of stretchesOf(term, from)) {
+    for (const stretch of stretchesOf(game, term, from)) {
         const safe = options.flatMap(({ to, toOpen }) => (to ? narrow(stretch, toOpen ? '<' : '<=', to) : stretch) ?? []);
         const widest = safe.find(candidate => safe.every(other => !endsLater(other, candidate)));
         const later = widest && game.wait(term, from, earliest(widest)).position;
@@ -42,9 +43,10 @@ function settles(game: Game, term: Term, at: Position): boolean {
 }
 
 /** All delays in order, cut at each moment at which a constraint of the term may change its value. */
-function stretchesOf(term: TimeTerm, { state }: Position): Interval[] {
+function stretchesOf({ model }: Game, term: TimeTerm, { state }: Position): Interval[] {
     const moments = allSubterms(term.operand)
-        .flatMap(inner => inner.kind === 'clock' && inner.constraint.minus === ZERO_CLOCK ? [inner.constraint] : [])
+        .flatMap(inner => inner.kind === 'clock' ? constraintAt(model, inner.constraint, state) ?? [] : [])
+        .filter(({ minus }) => minus === ZERO_CLOCK)
         .map(({ clock, bound }) => new Fraction(bound).sub(state.clocks[clock]));
     const sorted = [ZERO, ...moments.filter(moment => moment.gt(0))]
         .sort((a, b) => a.compare(b))

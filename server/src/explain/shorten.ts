@@ -1,6 +1,7 @@
 import { solveGraph, type Decision, type Evidence } from '../checker/decide.js';
 import { ReachabilitySearch } from '../checker/search/reachability.js';
 import { Explorer } from '../checker/solver/explorer.js';
+import type { Action } from '../system/system.js';
 
 /** In matrix entries of expanded states, since those of many clocks are dear. */
 const SHORTEST_PATH_EFFORT = 1_500_000;
@@ -10,9 +11,9 @@ const BREADTH_FIRST_NODES = [64, 512, 4096];
 export function shortened({ space, evidence, valid, states }: Decision): Evidence {
     if (evidence.kind === 'path') {
         const budget = Math.max(SHORTEST_PATH_EFFORT / Math.max(40, space.pool.dimension ** 2), 3 * states);
-        const used = new Set(evidence.path.map(step => step.move.transition));
+        const used = new Set(evidence.path.flatMap(step => step.move.action?.edges ?? []));
         // If all transitions are too many, those of the known path still serve to cut its detours.
-        for (const allows of [undefined, (transition: number): boolean => used.has(transition)]) {
+        for (const allows of [undefined, ({ edges }: Action): boolean => used.has(edges[0])]) {
             const search = new ReachabilitySearch(space, valid, { order: 'breadth', shortest: true, allows });
             search.run(budget);
             if (search.found && search.path().length <= evidence.path.length) {

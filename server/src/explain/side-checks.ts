@@ -1,5 +1,5 @@
 import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
-import type { Query } from '../checker/query/terms.js';
+import type { Query } from '../query/terms.js';
 import { LimitReached } from '../model/limits.js';
 import { NoRun } from './explain.js';
 
@@ -19,7 +19,7 @@ export function withinWork<T>(
         }
     };
     try {
-        return work(query => decide(query, { reduce, monitor: limited }));
+        return work(query => decide(query, { reduce, monitor: limited, faults: 'drop' }));
     } catch (error) {
         if (error instanceof NoRun || error instanceof LimitReached) {
             return undefined;

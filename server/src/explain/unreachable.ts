@@ -1,6 +1,6 @@
 import type { DecideOptions } from '../checker/decide.js';
-import { buildQuery } from '../checker/query/build-query.js';
-import type { Goal } from '../checker/query/terms.js';
+import { buildQuery } from '../query/build-query.js';
+import type { Goal } from '../query/terms.js';
 import { recogniseEncoding } from '../model/encodings.js';
 import { namedEquations, type Formula, type TimeBound } from '../model/formula.js';
 import { describeBound, endAt, quoted } from './endings.js';

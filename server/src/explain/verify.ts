@@ -1,15 +1,17 @@
 import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
-import { buildQuery, predicateOf } from '../checker/query/build-query.js';
-import type { Fixpoint, Query } from '../checker/query/terms.js';
-import type { ReductionName } from '../checker/reductions/reductions.js';
+import { buildQuery, predicateOf } from '../query/build-query.js';
+import type { Fixpoint, Query } from '../query/terms.js';
+import type { ReductionName } from '../system/reductions.js';
 import { allSubformulas } from '../model/formula.js';
 import { LimitReached, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
+import type { Span } from '../model/span.js';
+import { timeStop } from './concrete.js';
 import { explainWithoutZeno, type Outcome } from './divergence.js';
-import { timeStop } from './endings.js';
 import { explain, mayRestOnOneRun, NoRun } from './explain.js';
 import { fromRunState } from './run-states.js';
 import type { Run } from './run.js';
+import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
 import { endAtUnreachable } from './unreachable.js';
 
 export interface VerifyOptions extends DecideOptions {
@@ -29,7 +31,9 @@ export interface Caveat {
 }
 
 export interface Verification {
-    readonly verdict: 'valid' | 'invalid' | 'unknown';
+    readonly verdict: 'valid' | 'invalid' | 'unknown' | 'error';
+    /** For error, what went wrong at run time. */
+    readonly fault?: { readonly span: Span; readonly message: string };
     /** For unknown, the limit that was hit, and a sentence about it. */
     readonly limit?: Limit;
     readonly reason?: string;
@@ -54,8 +58,13 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
     const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => options.monitor(states = stored, zoneBytes);
     let decided: ReturnType<typeof decideWithTimelocks>;
     try {
-        decided = decideWithTimelocks(model, equation, { reduce: options.reduce, monitor });
+        const hasUpdates = buildQuery(model, predicateOf(model, equation)).terms.some(term => term.formula.kind === 'update');
+        decided = withoutFalseFaults(model, { reduce: options.reduce, monitor }, hasUpdates, sound => decideWithTimelocks(model, equation, sound));
     } catch (error) {
+        if (error instanceof RuntimeError) {
+            const { span, message, run } = error;
+            return { verdict: 'error', fault: { span, message }, run: options.trace ? run : undefined, states, reductions: [] };
+        }
         if (error instanceof LimitReached) {
             return { verdict: 'unknown', limit: error.limit, reason: error.message, states, reductions: [] };
         }
@@ -83,7 +92,7 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
                 throw new NoRun('A run that nobody asked for is not worth more work.');
             }
         };
-        const explained = asWritten && mayRestOnOneRun(asWritten) ? decide(asWritten, { reduce: options.reduce, monitor }) : decision;
+        const explained = asWritten && mayRestOnOneRun(asWritten) ? decide(asWritten, { reduce: options.reduce, monitor, faults: 'drop' }) : decision;
         const sideWork = Math.min(maxWork, SIDE_CHECK_FACTOR * pool.work + UNASKED_WORK);
         const side: DecideOptions = { reduce: options.reduce, monitor: (_, zoneBytes) => options.monitor(decision.states, pool.bytes + zoneBytes) };
         const branches = options.branches ?? [];
@@ -128,7 +137,7 @@ export function describeRunError(error: unknown): string {
  */
 function decideWithTimelocks(model: Model, equation: number, options: DecideOptions): { decision: Decision; timelock?: Decision; asWritten?: Query } {
     const forbidsTimelock = ({ greatest, shorthand, equation: own }: Fixpoint): boolean =>
-        !greatest && (shorthand ? ['AF', 'AU', 'EG'].includes(shorthand.operator) : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct'));
+        !greatest && !shorthand?.countsTimelocks && (shorthand ? ['AF', 'AU', 'EG'].includes(shorthand.operator) : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct'));
     const asWritten = buildQuery(model, predicateOf(model, equation));
     const strict = buildQuery(model, predicateOf(model, equation), { forbidsTimelock });
     const first = decide(strict, options);

@@ -1,5 +1,5 @@
 import type Fraction from 'fraction.js';
-import { isChoice, Tier, type Deadline, type Goal, type JunctionTerm, type Term, type TimeTerm } from '../checker/query/terms.js';
+import { isChoice, Tier, type Deadline, type Goal, type JunctionTerm, type Term, type TimeTerm } from '../query/terms.js';
 import { isCondition } from '../checker/search/reachability-shape.js';
 import { allowedDelays, type State } from './concrete.js';
 import type { Advance, Branch, Game, Position, Stride } from './game.js';

@@ -3,7 +3,7 @@ import type { CheckResult, Progress } from './job.js';
 
 // How results read in both the editor and the terminal.
 
-export const VERDICT_MARKS: Readonly<Record<CheckResult['verdict'], string>> = { valid: '✓ valid', invalid: '✗ invalid', unknown: '? unknown' };
+export const VERDICT_MARKS: Readonly<Record<CheckResult['verdict'], string>> = { valid: '✓ valid', invalid: '✗ invalid', unknown: '? unknown', error: '⚠ error' };
 
 export function count(number: number, noun: string): string {
     // Intl would add its start-up time to every run of the command.

@@ -1,5 +1,5 @@
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic, type DiagnosticRelatedInformation } from 'vscode-languageserver';
-import { summariseStep } from '../explain/describe.js';
+import { summariseStep, writtenStep } from '../explain/describe.js';
 import type { Health } from '../explain/health.js';
 import type { Run } from '../explain/run.js';
 import type { CheckResult } from '../jobs/job.js';
@@ -8,6 +8,7 @@ import type { LineMap } from '../language/line-map.js';
 import { isError, problem, type Problem, type TextRange } from '../language/problems.js';
 import type { Equation } from '../model/model.js';
 import type { FileState } from './checks/file-state.js';
+import { systemOf } from '../system/system-of.js';
 import { statusOf, verdictMessage } from './checks/presentation.js';
 import { toRange } from './positions.js';
 
@@ -55,7 +56,7 @@ function healthDiagnostics(uri: string, analysis: Analysis, health: Health): Dia
             ? [{ range: heading, severity: DiagnosticSeverity.Warning, code, source: SOURCE, message, relatedInformation: stepsOf(uri, analysis, run) }] : [];
     });
     return [...findings, ...health.deadTransitions.transitions.slice(0, MAX_GREYED_TRANSITIONS).map((index): Diagnostic => ({
-        range: toRange(lines, draft.transitions[index].span), severity: DiagnosticSeverity.Hint, tags: [DiagnosticTag.Unnecessary], code: 'dead-transition', source: SOURCE,
+        range: toRange(lines, systemOf(draft).narrator.written(index).span), severity: DiagnosticSeverity.Hint, tags: [DiagnosticTag.Unnecessary], code: 'dead-transition', source: SOURCE,
         message: 'This transition fires in no reachable state.'
     }))];
 }
@@ -71,7 +72,7 @@ function stepsOf(uri: string, { draft, syntax: { lines } }: Analysis, run: Run |
     const listed = steps.slice(0, MAX_RELATED_STEPS).map((step, index) => {
         // A delay has no text of its own, so it points at what it waits for.
         const shown = step.kind === 'delay' ? steps[index + 1] : step;
-        const range = shown?.kind === 'transition' ? draft.transitions[shown.index].span : shown?.kind === 'update' ? at(shown.line, shown.column, 1) : ending;
+        const range = shown?.kind === 'transition' ? writtenStep(draft, shown).span : shown?.kind === 'update' ? at(shown.line, shown.column, 1) : ending;
         return note(range, `${index + 1}. ${summariseStep(draft, step, states[index], states[index + 1])}`);
     });
     return [...listed, ...steps.length > listed.length ? [note(ending, `… and ${steps.length - listed.length} more steps`)] : [], note(ending, end.message)];

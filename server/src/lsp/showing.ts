@@ -1,5 +1,5 @@
-import { buildQuery } from '../checker/query/build-query.js';
-import { NO_REDUCTIONS } from '../checker/reductions/reductions.js';
+import { buildQuery } from '../query/build-query.js';
+import { NO_REDUCTIONS } from '../system/reductions.js';
 import { StateSpace } from '../checker/space/state-space.js';
 import { initialStateIn } from '../explain/guide.js';
 import { findReplayFault } from '../explain/replay.js';

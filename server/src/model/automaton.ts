@@ -1,6 +1,7 @@
+import type { Comparison, DataTest } from './expression.js';
 import type { Span } from './span.js';
 
-export type Comparison = '<' | '<=' | '==' | '!=' | '>=' | '>';
+export type { Comparison } from './expression.js';
 
 /** Clocks are numbered from 1. Number 0 is a reference clock that always reads zero. */
 export const ZERO_CLOCK = 0;
@@ -21,7 +22,7 @@ export interface ControlTest {
 }
 
 /** A negation-free condition on control variables. An empty `and` is true, an empty `or` false. */
-export type Condition = ControlTest | { readonly kind: 'and' | 'or'; readonly operands: readonly Condition[] };
+export type Condition = ControlTest | DataTest | { readonly kind: 'and' | 'or'; readonly operands: readonly Condition[] };
 
 /** `variable = value`, where `value` is the number of another variable if `copies` is set. */
 export interface Assignment {

@@ -1,4 +1,4 @@
-import type { Automaton, ClockConstraint, Comparison, Condition, ControlTest, Update } from './automaton.js';
+import { ZERO_CLOCK, type ClockConstraint, type ClockCopy, type Comparison, type Condition, type ControlTest, type Update } from './automaton.js';
 
 export const NEGATED: Readonly<Record<Comparison, Comparison>> = { '<': '>=', '<=': '>', '==': '!=', '!=': '==', '>=': '<', '>': '<=' };
 /** The same comparison with its sides exchanged. */
@@ -18,10 +18,11 @@ export function compare(left: number, op: Comparison, right: number): boolean {
     }
 }
 
-/** Whether the condition holds if `passes` gives the outcome of each test. */
+/** Whether the condition holds if `passes` gives the outcome of each test. A network's expressions count as true. */
 export function evaluate(condition: Condition, passes: (test: ControlTest) => boolean): boolean {
     switch (condition.kind) {
         case 'test': return passes(condition);
+        case 'data': return true;
         case 'and': return condition.operands.every(operand => evaluate(operand, passes));
         case 'or': return condition.operands.some(operand => evaluate(operand, passes));
     }
@@ -37,6 +38,9 @@ export function mayHold(condition: Condition, variable: number, value: number): 
 }
 
 export function negate(condition: Condition): Condition {
+    if (condition.kind === 'data') {
+        return { kind: 'data', expression: { kind: 'not', operand: condition.expression } };
+    }
     return condition.kind === 'test'
         ? { kind: 'test', variable: condition.variable, op: NEGATED[condition.op], value: condition.value }
         : { kind: condition.kind === 'and' ? 'or' : 'and', operands: condition.operands.map(negate) };
@@ -45,10 +49,14 @@ export function negate(condition: Condition): Condition {
 export function testsOf(condition: Condition, found: ControlTest[] = []): ControlTest[] {
     if (condition.kind === 'test') {
         found.push(condition);
-    } else {
+    } else if (condition.kind !== 'data') {
         condition.operands.forEach(operand => testsOf(operand, found));
     }
     return found;
+}
+
+export function hasData(condition: Condition): boolean {
+    return condition.kind === 'data' || (condition.kind !== 'test' && condition.operands.some(hasData));
 }
 
 export function conjunctsOf(condition: Condition, found: Condition[] = []): Condition[] {
@@ -76,9 +84,18 @@ export function requiredValue(condition: Condition, variable: number): number | 
     return undefined;
 }
 
-/** The clock constraints that a state with these control values must meet to be legal. */
-export function invariantAt(automaton: Automaton, control: ArrayLike<number>): ClockConstraint[] {
-    return automaton.invariants.flatMap(invariant => holds(invariant.condition, control) ? invariant.constraints : []);
+/** The ways in which a constraint can fail, each of them convex. */
+export function failuresOf(constraint: ClockConstraint): ClockConstraint[] {
+    return (constraint.op === '==' ? ['<', '>'] as const : [NEGATED[constraint.op]]).map(op => ({ ...constraint, op }));
+}
+
+/** What must hold before clocks are set for the constraint to hold after it. */
+export function constraintBefore({ clock, minus, op, bound }: ClockConstraint, copies: readonly ClockCopy[]): ClockConstraint {
+    const [first, second] = [clock, minus].map((side): ClockCopy => copies.find(copy => copy.clock === side) ?? { clock: side, source: side });
+    const shifted = bound - (first.offset ?? 0) + (second.offset ?? 0);
+    return first.source === ZERO_CLOCK && second.source !== ZERO_CLOCK
+        ? { clock: second.source, minus: ZERO_CLOCK, op: MIRRORED[op], bound: -shifted }
+        : { clock: first.source, minus: second.source, op, bound: shifted };
 }
 
 export function controlAfter(update: Update, control: readonly number[]): number[] {

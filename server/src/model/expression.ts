@@ -1,4 +1,3 @@
-import type { Comparison } from './automaton.js';
 import type { Span } from './span.js';
 
 // The data language of networks after type checking and instantiation. Everything is an integer in a numbered cell:
@@ -28,6 +27,8 @@ export interface Place {
     readonly offset: number;
     readonly indices: readonly Index[];
 }
+
+export type Comparison = '<' | '<=' | '==' | '!=' | '>=' | '>';
 
 export type Operator = Comparison | '+' | '-' | '*' | '/' | '%' | '**' | '<<' | '>>' | '&' | '|' | '^' | 'min' | 'max';
 
@@ -155,13 +156,13 @@ export function expressionsOf(statement: Statement | undefined): Expression[] {
     }
 }
 
-/** The expressions and all that is inside them, along with the bodies of the routines that they call. */
-export function allExpressions(roots: Iterable<Expression>, routines: readonly Routine[]): Set<Expression> {
+/** The expressions and all that is inside them, along with the bodies of those `routines` that they call. */
+export function allExpressions(roots: Iterable<Expression>, routines?: readonly Routine[]): Set<Expression> {
     const found = new Set(roots);
     const called = new Set<number>();
     for (const expression of found) {
         subexpressions(expression).forEach(inner => found.add(inner));
-        if (expression.kind === 'call' && !called.has(expression.routine)) {
+        if (routines && expression.kind === 'call' && !called.has(expression.routine)) {
             called.add(expression.routine);
             expressionsOf(routines[expression.routine].body).forEach(inner => found.add(inner));
         }

@@ -22,7 +22,8 @@ export type Formula = { readonly span: Span } & (
     | { readonly kind: 'and' | 'or'; readonly operands: readonly Formula[] }
     | { readonly kind: 'implies'; readonly premise: Formula; readonly conclusion: Formula }
     | { readonly kind: 'update'; readonly update: Update; readonly updateSpan: Span; readonly operand: Formula }
-    | { readonly kind: 'existAct' | 'allAct'; readonly operand: Formula }
+    /** With `only`, over the actions that take that written transition. The operand then has no modal operator. */
+    | { readonly kind: 'existAct' | 'allAct'; readonly operand: Formula; readonly only?: number }
     | { readonly kind: 'existsTime' | 'forallTime'; readonly relative?: Formula; readonly operand: Formula }
     | { readonly kind: 'ableWaitInf' | 'unableWaitInf' }
     | {

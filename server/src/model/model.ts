@@ -29,6 +29,11 @@ export interface Model extends Automaton {
     readonly start: number;
 }
 
+/** The first so many control variables hold the locations of processes. */
+export function processCountOf(model: Model): number {
+    return model.network?.processes.length ?? 0;
+}
+
 export function intendedVerdict(equation: Equation): 'valid' | 'invalid' {
     return equation.expected ?? 'valid';
 }

@@ -6,3 +6,14 @@ export class RuntimeFault extends Error {
         super(message);
     }
 }
+
+export function unlessFaulty<T>(compute: () => T): T | undefined {
+    try {
+        return compute();
+    } catch (error) {
+        if (error instanceof RuntimeFault) {
+            return undefined;
+        }
+        throw error;
+    }
+}

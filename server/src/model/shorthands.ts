@@ -94,3 +94,17 @@ export function expandBounded(
         make.time('existsTime', make.or(timeIs(late), make.and(last, make.act('existAct', self))), last),
         make.and(make.wait('ableWaitInf'), make.time('forallTime', last)));
 }
+
+/** The same for UPPAAL's `E[]` and its dual `A<>`, for which a run may end in a timelock. */
+export function expandWithTimelocks(operator: Shorthand, [a]: readonly Formula[], self: Formula): Formula {
+    const make = new FormulaBuilder(self.span);
+    if (operator === 'EG') {
+        const deadlock = make.time('forallTime', make.act('allAct', make.constant(false)));
+        return make.or(
+            make.time('existsTime', make.and(a, make.act('existAct', self)), a),
+            make.and(make.time('forallTime', a), make.or(make.wait('ableWaitInf'), make.time('existsTime', deadlock))));
+    }
+    return make.and(
+        make.time('forallTime', make.or(a, make.act('allAct', self)), a),
+        make.or(make.time('existsTime', a), make.and(make.wait('unableWaitInf'), make.time('forallTime', make.canMove()))));
+}

@@ -17,3 +17,19 @@ export function excerpt(source: string, span: Span, limit: number = 70): string 
     const tail = Math.floor(limit / 3);
     return `${text.slice(0, limit - tail - 3)} … ${text.slice(-tail)}`;
 }
+
+const XML_ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
+
+/** The same for a span in any of a model's files. Text from XML reads as its author typed it. */
+export function excerptOf(
+    { source, otherSources }: { readonly source: string; readonly otherSources?: Readonly<Record<string, string>> },
+    span: Span, limit?: number
+): string {
+    const whole = span.file === undefined ? source : otherSources?.[span.file] ?? '';
+    if (!/^\s*</.test(whole)) {
+        return excerpt(whole, span, limit);
+    }
+    const text = whole.slice(span.offset, span.end).replace(/<!\[CDATA\[|\]\]>|<!--[^]*?-->|&(\w+);|&#(x[\da-f]+|\d+);/gi,
+        (_, name?: string, code?: string) => name ? XML_ENTITIES[name] ?? '' : code ? String.fromCodePoint(Number(`0${code}`)) : '');
+    return excerpt(text, { ...span, offset: 0, end: text.length }, limit);
+}

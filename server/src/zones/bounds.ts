@@ -1,6 +1,7 @@
 import type { ClockConstraint } from '../model/automaton.js';
 
 export const UNBOUNDED = 0x3fffffff;
+export const AT_MOST_ZERO = 1;
 
 /** A bound on clock `i` minus clock `j`: 2c for "< c", 2c + 1 for "<= c". */
 export type DifferenceBound = readonly [i: number, j: number, bound: number];

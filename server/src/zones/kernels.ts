@@ -30,6 +30,7 @@ export interface Kernels {
     delay(zone: Zone, invariant: BoundList): void;
     past(zone: Zone): void;
     reset(zone: Zone, clock: number): void;
+    shift(zone: Zone, clock: number, amount: number): void;
     image(target: Zone, source: Zone, sources: ClockMap): void;
     preimage(target: Zone, source: Zone, sources: ClockMap): Flag;
     clockRank(zone: Zone, clock: number): number;

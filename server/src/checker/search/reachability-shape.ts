@@ -1,16 +1,15 @@
-import { ZERO_CLOCK, type ClockConstraint, type Condition } from '../../model/automaton.js';
+import type { Condition } from '../../model/automaton.js';
 import { compare } from '../../model/conditions.js';
-import { isChoice, Tier, type Query, type Term } from '../query/terms.js';
+import { isChoice, Tier, type Query, type Term } from '../../query/terms.js';
+import { hasDifferences } from '../../system/clock-operations.js';
+import { systemOf } from '../../system/system-of.js';
 
 /**
  * The truth value of the root that one finite run proves and that the lack of one refutes: false for safety, true for
  * reachability. Undefined if there is none, or if clock differences make LU abstraction inexact.
  */
 export function soughtValue(query: Query): boolean | undefined {
-    const isDifference = (constraint: ClockConstraint): boolean => constraint.minus !== ZERO_CLOCK;
-    if (query.model.transitions.some(transition => transition.guard.some(isDifference))
-        || query.model.invariants.some(invariant => invariant.constraints.some(isDifference))
-        || query.terms.some(term => term.kind === 'clock' && isDifference(term.constraint))) {
+    if (hasDifferences(systemOf(query.model).clockOperations(query))) {
         return undefined;
     }
     return [false, true].find(sought =>
@@ -55,6 +54,9 @@ export function distanceToSought(term: Term, sought: boolean, values: Int32Array
 }
 
 function conditionDistance(condition: Condition, sought: boolean, values: Int32Array): number {
+    if (condition.kind === 'data') {
+        return 1;
+    }
     return condition.kind === 'test'
         ? Number(compare(values[condition.variable], condition.op, condition.value) !== sought)
         : combine((condition.kind === 'or') === sought, condition.operands.map(operand => conditionDistance(operand, sought, values)));

@@ -1,30 +1,27 @@
 import type { Zone } from '../../zones/kernels.js';
-import { isChoice, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term, type TimeTerm } from '../query/terms.js';
-import { Evaluator } from '../solver/evaluator.js';
-import { IntList } from '../space/int-list.js';
+import { isChoice, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term, type TimeTerm } from '../../query/terms.js';
+import { Evaluator } from '../space/evaluator.js';
+import { Successors } from '../../system/successors.js';
+import type { Action } from '../../system/system.js';
+import { IntList } from '../../system/int-list.js';
 import type { Location } from '../space/locations.js';
-import type { Move, StateSpace } from '../space/state-space.js';
-import { breadthLevel, Frontier, type SearchOrder } from './frontier.js';
+import type { PathStep } from '../space/graph.js';
+import type { Move } from '../space/moves.js';
+import type { StateSpace } from '../space/state-space.js';
+import { breadthLevel, Frontier, type SearchOrder } from '../space/frontier.js';
 import { distanceToSought, isCondition, toleratesDelay } from './reachability-shape.js';
 import { ZoneStore } from './zone-store.js';
-
-export interface PathStep {
-    readonly term: ActTerm | JumpTerm;
-    readonly move: Move;
-    readonly permutation: number;
-    readonly target: Location;
-}
 
 export interface ReachabilityOptions {
     readonly order: SearchOrder;
     /** Expand even the states that a later one covers, so that breadth-first finds a shortest path. */
     readonly shortest?: boolean;
-    readonly allows?: (transition: number) => boolean;
-    readonly onFire?: (transition: number) => void;
+    readonly allows?: (action: Action) => boolean;
+    readonly onFire?: (action: Action) => void;
 }
 
 /** The words that each state has in `records`. `Packed` is its zone for as long as it waits. */
-const enum Field { Location, Packed, Parent, Term, Transition, Permutation, Delayed, Count }
+const enum Field { Location, Packed, Parent, Term, Move, Permutation, Delayed, Count }
 
 const MAX_DISTANCE = 30;
 
@@ -38,6 +35,7 @@ export class ReachabilitySearch {
     private readonly frontier: Frontier;
     private readonly evaluator: Evaluator;
     private readonly values: Int32Array;
+    private readonly successors: Successors;
     private readonly delaysAtOnce: readonly boolean[];
     private current = 0;
     /** Whether the newest state covers one that has been expanded. */
@@ -48,6 +46,7 @@ export class ReachabilitySearch {
         this.frontier = new Frontier(options.order);
         this.evaluator = new Evaluator(space);
         this.values = this.evaluator.values;
+        this.successors = new Successors(space.locations.width);
         this.delaysAtOnce = space.query.goals.map(goal => goal.body.tier > Tier.Plain && toleratesDelay(goal.body));
         this.location = space.initialLocation;
         this.records.extend(Field.Count);
@@ -94,7 +93,7 @@ export class ReachabilitySearch {
         const steps: PathStep[] = [];
         for (let state = this.current; state !== 0; state = this.field(state, Field.Parent)) {
             const term = this.space.query.terms[this.field(state, Field.Term)] as ActTerm | JumpTerm;
-            const move = term.kind === 'jump' ? this.space.jumpMove(term) : this.space.transitionMove(this.field(state, Field.Transition));
+            const move = this.space.moves.byNumber[this.field(state, Field.Move)];
             steps.push({ term, move, permutation: this.field(state, Field.Permutation), target: this.field(state, Field.Location) });
         }
         return steps.reverse();
@@ -108,13 +107,13 @@ export class ReachabilitySearch {
     private advance(term: Term, zone: Zone, delayed: boolean): boolean {
         switch (term.kind) {
             case 'control':
-                return this.space.holds(term, this.values) === this.sought;
+                return this.space.atoms.holds(term, this.values) === this.sought;
             case 'junction':
                 return this.advanceJunction(term, zone, delayed);
             case 'time':
                 return this.advanceTime(term, zone, delayed);
             case 'jump':
-                this.follow(term, this.space.jumpMove(term), zone);
+                this.follow(term, this.space.moves.ofJump(term), this.space.updated(this.values, term), zone);
                 return false;
             case 'act':
                 if (term.tier === Tier.Open) {
@@ -148,28 +147,31 @@ export class ReachabilitySearch {
     private fireAll(term: ActTerm, zone: Zone): void {
         const { pool } = this.space;
         const mark = pool.draftCount;
-        for (const transition of this.space.enabled(this.values)) {
-            if (!this.options.allows || this.options.allows(transition)) {
-                this.follow(term, this.space.transitionMove(transition), zone);
+        const { count, actions, targets } = this.space.successors(this.values, zone, this.successors);
+        for (let index = 0; index < count; index++) {
+            if (!this.options.allows || this.options.allows(actions[index])) {
+                this.follow(term, this.space.moves.ofAction(actions[index]), targets[index], zone);
                 pool.discardDrafts(mark);
             }
         }
     }
 
-    private follow(term: ActTerm | JumpTerm, move: Move, from: Zone): void {
+    private follow(term: ActTerm | JumpTerm, move: Move, after: Int32Array, from: Zone): void {
         const { space } = this;
         const { kernels } = space.pool;
-        const zone = space.apply(this.values, from, move, term.target);
+        const zone = space.apply(after, from, move, term.target);
         if (zone === 0) {
             return;
         }
         const { target } = space;
-        const invariant = space.locations.invariantOf(target).bounds;
-        const delayed = this.delaysAtOnce[term.target.id] && (move.transition >= 0 || kernels.satisfies(zone, invariant) === 1);
-        if (delayed) {
+        const { bounds: invariant, urgent } = space.locations.invariantOf(target);
+        const delayed = this.delaysAtOnce[term.target.id] && (move.action !== undefined || kernels.satisfies(zone, invariant) === 1);
+        if (delayed && !urgent) {
             kernels.delay(zone, invariant);
         }
-        this.options.onFire?.(move.transition);
+        if (move.action) {
+            this.options.onFire?.(move.action);
+        }
         this.supersedes = false;
         const packed = this.store.add(target, zone, this.records.length / Field.Count);
         if (packed !== 0) {
@@ -180,7 +182,7 @@ export class ReachabilitySearch {
             items[start + Field.Packed] = packed;
             items[start + Field.Parent] = this.current;
             items[start + Field.Term] = term.id;
-            items[start + Field.Transition] = move.transition;
+            items[start + Field.Move] = move.number;
             items[start + Field.Permutation] = space.permutation;
             items[start + Field.Delayed] = Number(delayed);
             this.frontier.add(start / Field.Count, this.frontier.order === 'nearest' ? this.levelOf(target) : breadthLevel(this.supersedes));

@@ -1,6 +1,6 @@
 import type { Address, Zone } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import { IntList } from '../space/int-list.js';
+import { IntList } from '../../system/int-list.js';
 import type { Location, Locations } from '../space/locations.js';
 
 // The layout of a shelf's entry, as in server/kernels/subsumption.ts.

@@ -1,6 +1,6 @@
 import type { Zone } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import type { GraphNode } from './graph.js';
+import type { GraphNode } from '../space/graph.js';
 
 const HULL_FROM_SIZE = 16;
 const NONE: readonly GraphNode[] = [];

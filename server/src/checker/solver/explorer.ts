@@ -1,12 +1,14 @@
 import type { Zone } from '../../zones/kernels.js';
 import { hull } from '../../zones/unions.js';
-import { allSubterms, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term } from '../query/terms.js';
-import { breadthLevel, Frontier, type SearchOrder } from '../search/frontier.js';
+import { allSubterms, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term } from '../../query/terms.js';
+import { Successors } from '../../system/successors.js';
+import { breadthLevel, Frontier, type SearchOrder } from '../space/frontier.js';
 import type { Location } from '../space/locations.js';
-import type { Move, StateSpace } from '../space/state-space.js';
+import type { Move } from '../space/moves.js';
+import type { StateSpace } from '../space/state-space.js';
 import { Antichain } from './antichain.js';
-import { Evaluator } from './evaluator.js';
-import type { Edge, Graph, GraphNode } from './graph.js';
+import { Evaluator } from '../space/evaluator.js';
+import type { Edge, Graph, GraphNode } from '../space/graph.js';
 
 /**
  * Builds the graph forward. Zones are widened freely, because each widened zone is expanded in turn: the graph only
@@ -21,12 +23,14 @@ export class Explorer {
     private readonly byLocation: (Antichain | undefined)[] = [];
     private readonly frontier: Frontier;
     private readonly evaluator: Evaluator;
+    private readonly successors: Successors;
     private readonly looksAtDelays: readonly boolean[];
 
     /** With `shortest`, even covered nodes are expanded, so that breadth-first keeps every shortest path. */
     constructor(private readonly space: StateSpace, order: SearchOrder, private readonly shortest: boolean = false) {
         this.frontier = new Frontier(order);
         this.evaluator = new Evaluator(space);
+        this.successors = new Successors(space.locations.width);
         this.looksAtDelays = space.query.goals.map(goal => allSubterms(goal.body).some(term => term.kind === 'time'));
         this.addNode(space.initialLocation, space.initialZone, false);
     }
@@ -90,13 +94,15 @@ export class Explorer {
                 [term.relative, term.operand].forEach(inner => inner && this.demand(inner, later, edges));
                 break;
             }
-            case 'act':
-                for (const transition of this.space.enabled(this.evaluator.values)) {
-                    this.follow(term, this.space.transitionMove(transition), zone, edges);
+            case 'act': {
+                const { count, actions, targets } = this.space.successors(this.evaluator.values, zone, this.successors);
+                for (let index = 0; index < count; index++) {
+                    this.follow(term, this.space.moves.ofAction(actions[index]), targets[index], zone, edges);
                 }
                 break;
+            }
             case 'jump':
-                this.follow(term, this.space.jumpMove(term), zone, edges);
+                this.follow(term, this.space.moves.ofJump(term), this.space.updated(this.evaluator.values, term), zone, edges);
         }
     }
 
@@ -106,10 +112,10 @@ export class Explorer {
         return undecided.length === 0 ? 0 : hull(this.space.pool, undecided);
     }
 
-    private follow(term: ActTerm | JumpTerm, move: Move, from: Zone, edges: Edge[]): void {
+    private follow(term: ActTerm | JumpTerm, move: Move, after: Int32Array, from: Zone, edges: Edge[]): void {
         const { space } = this;
         const mark = space.pool.draftCount;
-        const zone = space.apply(this.evaluator.values, from, move, term.target);
+        const zone = space.apply(after, from, move, term.target);
         if (zone !== 0) {
             edges.push({ term, move, permutation: space.permutation, target: this.nodeFor(space.target, zone, this.looksAtDelays[term.target.id]) });
         }
@@ -123,17 +129,17 @@ export class Explorer {
         if (including) {
             return including;
         }
-        const invariant = this.space.locations.invariantOf(location).bounds;
+        const { bounds: invariant, urgent } = this.space.locations.invariantOf(location);
         const legal = kernels.satisfies(zone, invariant) === 1;
         const delayed = legal && looksAtDelays;
-        if (delayed) {
+        if (delayed && !urgent) {
             kernels.delay(zone, invariant);
         }
         kernels.extrapolate(zone, this.space.locations.limitsOf(location).address);
         if (legal) {
             kernels.restrict(zone, zone, invariant);
         }
-        if (delayed) {
+        if (delayed && !urgent) {
             kernels.delay(zone, invariant);
         }
         return this.addNode(location, zone, delayed);

@@ -1,4 +1,4 @@
-import type { GraphNode } from './graph.js';
+import type { GraphNode } from '../space/graph.js';
 import type { Truth } from './truth.js';
 
 /** One iteration of a fixpoint from its starting value until it is stable. Inner fixpoints have many. */

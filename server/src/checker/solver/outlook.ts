@@ -1,5 +1,5 @@
-import { isChoice, subterms, Tier, type Term } from '../query/terms.js';
-import type { Graph } from './graph.js';
+import { isChoice, subterms, Tier, type Term } from '../../query/terms.js';
+import type { Graph } from '../space/graph.js';
 
 /**
  * Whether the root can hardly be shown to have this value yet, because it depends with no alternative on a node that

@@ -1,9 +1,9 @@
 import { stronglyConnected } from '../../model/components.js';
 import type { Union } from '../../zones/unions.js';
-import { allSubterms } from '../query/terms.js';
+import { allSubterms } from '../../query/terms.js';
 import type { StateSpace } from '../space/state-space.js';
-import { Evaluator } from './evaluator.js';
-import type { Graph, GraphNode } from './graph.js';
+import { Evaluator } from '../space/evaluator.js';
+import type { Graph, GraphNode } from '../space/graph.js';
 import type { History, Pass } from './history.js';
 import { everywhere, freeTruth, hasChanged, keepTruth, partWhere, type Truth } from './truth.js';
 

@@ -1,19 +1,20 @@
+import type { Goal, Query } from '../../query/terms.js';
+import { IntList } from '../../system/int-list.js';
+import { NO_LIMIT, type ClockLimits } from '../../system/limit-rows.js';
+import type { System } from '../../system/system.js';
+import { VectorTable } from '../../system/vector-table.js';
 import { differenceBounds } from '../../zones/bounds.js';
 import type { Address, BoundList } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import type { Goal, Query } from '../query/terms.js';
-import { ClockLimits, NO_LIMIT } from './clock-limits.js';
-import { compileCondition, runCondition, type ConditionCode } from './condition-code.js';
-import { ConditionIndex } from './condition-index.js';
-import { IntList } from './int-list.js';
-import { VectorTable } from './vector-table.js';
 
 /** The number of a control state together with a goal. */
 export type Location = number;
 
 export interface LocationInvariant {
     readonly bounds: BoundList;
-    /** Whether it gives some clock an upper bound. */
+    /** Whether only a delay of 0 is allowed. */
+    readonly urgent: boolean;
+    /** Whether it is urgent, or gives some clock an upper bound. */
     readonly stopsTime: boolean;
 }
 
@@ -24,9 +25,6 @@ export interface LocationLimits {
     readonly packedBytes: number;
 }
 
-/** Up to this many invariants, trying each is faster than an index. */
-const FEW_INVARIANTS = 64;
-
 /** Numbers locations as they are met, and knows the invariant and the clock limits of each. */
 export class Locations {
     /** The control variables, and one more for the goal. */
@@ -34,10 +32,7 @@ export class Locations {
     private readonly table: VectorTable;
     private readonly vector: Int32Array;
 
-    private readonly invariantCodes: ConditionCode[] | ConditionIndex;
-    private readonly invariantMask: Int32Array;
-    private readonly invariantSets: VectorTable;
-    private readonly invariants: LocationInvariant[] = [];
+    private readonly invariants: (LocationInvariant | undefined)[] = [];
     private readonly invariantNumbers = new IntList();
 
     private analysis: ClockLimits | undefined;
@@ -46,14 +41,13 @@ export class Locations {
     private readonly limits: LocationLimits[] = [];
     private readonly limitNumbers = new IntList();
 
-    constructor(private readonly query: Query, private readonly pool: ZonePool, private readonly unit: number, private readonly sought: boolean | undefined) {
-        const conditions = query.model.invariants.map(invariant => invariant.condition);
+    constructor(
+        private readonly query: Query, private readonly system: System, private readonly pool: ZonePool,
+        private readonly unit: number, private readonly sought: boolean | undefined
+    ) {
         this.width = query.model.controls.length + 1;
         this.table = new VectorTable(this.width);
         this.vector = new Int32Array(this.width);
-        this.invariantCodes = conditions.length <= FEW_INVARIANTS ? conditions.map(compileCondition) : new ConditionIndex(conditions);
-        this.invariantMask = new Int32Array((conditions.length + 31) >> 5);
-        this.invariantSets = new VectorTable(this.invariantMask.length);
         this.limitVector = new Int32Array(2 * query.dimension);
         this.limitSets = new VectorTable(this.limitVector.length);
     }
@@ -71,7 +65,7 @@ export class Locations {
     }
 
     invariantOf(location: Location): LocationInvariant {
-        return this.invariants[(this.invariantNumbers.get(location) || this.findInvariant(location)) - 1];
+        return this.invariants[(this.invariantNumbers.get(location) || this.findInvariant(location)) - 1]!;
     }
 
     limitsOf(location: Location): LocationLimits {
@@ -88,28 +82,21 @@ export class Locations {
     }
 
     private findInvariant(location: Location): number {
-        const values = this.read(location, this.vector);
-        const mask = this.invariantMask.fill(0);
-        if (Array.isArray(this.invariantCodes)) {
-            for (let index = 0; index < this.invariantCodes.length; index++) {
-                mask[index >> 5] |= Number(runCondition(this.invariantCodes[index], values)) << index;
-            }
-        } else {
-            this.invariantCodes.holding(values).forEach(index => { mask[index >> 5] |= 1 << index; });
+        const { id, constraints, urgent } = this.system.invariantAt(this.read(location, this.vector));
+        while (this.invariants.length <= id) {
+            this.invariants.push(undefined);
         }
-        const number = this.invariantSets.intern(mask);
-        if (number === this.invariants.length) {
-            const bounds = this.query.model.invariants
-                .filter((_, index) => mask[index >> 5] & (1 << index))
-                .flatMap(invariant => invariant.constraints.flatMap(constraint => differenceBounds(constraint, this.unit)));
-            this.invariants.push({ bounds: this.pool.storeBounds(bounds), stopsTime: bounds.some(([i, j]) => i !== 0 && j === 0) });
+        if (!this.invariants[id]) {
+            const bounds = constraints.flatMap(constraint => differenceBounds(constraint, this.unit));
+            const stopsTime = urgent || bounds.some(([i, j]) => i !== 0 && j === 0);
+            this.invariants[id] = { bounds: this.pool.storeBounds(bounds), urgent, stopsTime };
         }
-        this.invariantNumbers.set(location, number + 1);
-        return number + 1;
+        this.invariantNumbers.set(location, id + 1);
+        return id + 1;
     }
 
     private findLimits(location: Location): number {
-        this.analysis ??= new ClockLimits(this.query, this.unit, this.sought);
+        this.analysis ??= this.system.clockLimits(this.query, this.unit, this.sought);
         const limits = this.analysis.at(this.read(location, this.vector), this.limitVector);
         const number = this.limitSets.intern(limits);
         if (number === this.limits.length) {

@@ -1,77 +1,77 @@
-import type { ClockConstraint, Update } from '../../model/automaton.js';
-import { constantOf, differenceBounds } from '../../zones/bounds.js';
-import type { BoundList, ClockMap, Zone } from '../../zones/kernels.js';
+import type { ClockConstraint } from '../../model/automaton.js';
+import type { RuntimeFault } from '../../model/runtime-fault.js';
+import type { Goal, JumpTerm, Query } from '../../query/terms.js';
+import { timeUnit } from '../../system/clock-operations.js';
+import type { Reductions } from '../../system/reductions.js';
+import type { Successors } from '../../system/successors.js';
+import { systemOf } from '../../system/system-of.js';
+import type { Admits, System } from '../../system/system.js';
+import { AT_MOST_ZERO, constantOf } from '../../zones/bounds.js';
+import type { ClockMap, Zone } from '../../zones/kernels.js';
 import { ZonePool } from '../../zones/zone-pool.js';
-import { clockSources, timeUnit } from '../query/constants.js';
-import type { ControlTerm, Goal, JumpTerm, Query } from '../query/terms.js';
-import type { Reductions } from '../reductions/reductions.js';
-import { IDENTITY, Symmetry } from '../reductions/symmetry.js';
-import { hasRealCopy } from './clock-uses.js';
-import { compileCondition, runCondition, type ConditionCode } from './condition-code.js';
-import { ConditionIndex } from './condition-index.js';
+import { Atoms } from './atoms.js';
+import { FaultMet, type FaultPolicy } from './faults.js';
 import { Locations, type Location } from './locations.js';
-
-/** A transition or a formula's update, ready to be applied to zones. */
-export interface Move {
-    /** The number of the transition, or -1 for an update, which tests no invariant. */
-    readonly transition: number;
-    readonly guard: BoundList;
-    /** (variable, value) pairs, where a value below 0 is the complement of the variable to copy. */
-    readonly assignments: readonly number[];
-    /** 0 if no clock changes. */
-    readonly sources: ClockMap;
-    /** The clocks to reset, if that is all that happens to clocks. */
-    readonly resets: readonly number[] | undefined;
-}
+import { Moves, type Move } from './moves.js';
+import { IDENTITY, Symmetry } from './symmetry.js';
 
 export interface SpaceOptions {
     readonly reductions: Reductions;
+    /** One of the system's initial control states. The default is its first. */
+    readonly start?: readonly number[];
     /** The one truth value that a search looks for, if so. */
     readonly sought?: boolean;
+    /** The default is to throw. */
+    readonly faults?: FaultPolicy;
+    /** Control states that no run reaches, joined by commas. A fault of the formula at one of them is none. */
+    readonly unreached?: ReadonlySet<string>;
     readonly tick: () => void;
 }
 
-/** The symbolic steps of a query's automaton, forward and backward, under its reductions. */
+/** The symbolic steps of a query's system, forward and backward, under its reductions. */
 export class StateSpace {
+    readonly system: System;
     readonly unit: number;
     readonly pool: ZonePool;
     readonly locations: Locations;
+    readonly moves: Moves;
+    readonly atoms: Atoms;
     readonly reductions: Reductions;
     readonly symmetry: Symmetry | undefined;
+    readonly start: readonly number[];
     readonly initialLocation: Location;
+    /** 0 if the invariant leaves nothing of this start. */
     readonly initialZone: Zone;
+    faults: FaultPolicy;
 
     /** Where the last `apply` led, and how it renamed the processes on the way. */
     target: Location = 0;
     permutation: number = IDENTITY;
 
-    private readonly transitionIndex: ConditionIndex;
-    private readonly transitionMoves: (Move | undefined)[];
-    private readonly jumpMoves = new Map<JumpTerm, Move>();
-    private readonly codes: (ConditionCode | undefined)[];
     private readonly after: Int32Array;
+    private zoneAtHand: Zone = 0;
 
-    constructor(readonly query: Query, options: SpaceOptions) {
+    constructor(readonly query: Query, private readonly options: SpaceOptions) {
         const { model } = query;
-        this.unit = timeUnit(query);
-        this.pool = new ZonePool(query.dimension, options.tick);
-        this.locations = new Locations(query, this.pool, this.unit, options.sought);
         this.reductions = options.reductions;
+        this.system = this.reductions.merged ?? systemOf(model);
+        this.faults = options.faults ?? 'throw';
+        this.unit = timeUnit(systemOf(model).clockOperations(query));
+        this.pool = new ZonePool(query.dimension, options.tick);
+        this.locations = new Locations(query, this.system, this.pool, this.unit, options.sought);
+        this.moves = new Moves(this.pool, this.unit);
+        this.atoms = new Atoms(this.system, this.moves, (fault, control) => this.meetFormulaFault(fault, control));
         this.symmetry = this.reductions.groups.length > 0 ? new Symmetry(this.reductions.groups, this.pool) : undefined;
-        this.transitionIndex = new ConditionIndex(model.transitions.map(transition => transition.condition));
-        this.transitionMoves = model.transitions.map(() => undefined);
-        this.codes = query.terms.map(() => undefined);
         this.after = new Int32Array(this.locations.width);
 
-        const values = model.controls.map((control, variable) => this.reductions.representative(variable, control.initial));
+        this.start = options.start ?? this.system.starts[0];
+        const values = this.start.map((value, variable) => this.reductions.representative(variable, value));
         this.initialLocation = this.locations.intern(Int32Array.from([...values, query.root.id]));
-        const timer: ClockConstraint[] = query.dimension > model.clocks.length ? [{ clock: model.clocks.length, minus: 0, op: '==', bound: 0 }] : [];
-        const declared = this.pool.restrict(this.pool.universe, this.storeConstraints([...model.initially, ...timer]));
+        const timers = Array.from({ length: query.dimension - model.clocks.length },
+            (_, index): ClockConstraint => ({ clock: model.clocks.length + index, minus: 0, op: '==', bound: 0 }));
+        const declared = this.pool.restrict(this.pool.universe, this.moves.store([...model.initially, ...timers]));
         const legal = declared && this.legalPart(declared, this.initialLocation);
-        if (legal === 0) {
-            throw new Error('The model has no initial state.');
-        }
-        this.initialZone = this.pool.keep(legal);
+        this.initialZone = legal && this.pool.keep(legal);
     }
 
     hasOneInitialState(): boolean {
@@ -80,29 +80,28 @@ export class StateSpace {
         return Array.from({ length: pool.dimension }).every((_, clock) => constantOf(pool.boundOf(initialZone, clock, 0)) === -constantOf(pool.boundOf(initialZone, 0, clock)));
     }
 
-    storeConstraints(constraints: readonly ClockConstraint[]): BoundList {
-        return this.pool.storeBounds(constraints.flatMap(constraint => differenceBounds(constraint, this.unit)));
+    /** The actions of a control state. They are right within the zone, though some may not fire from it. */
+    successors(values: Int32Array, zone: Zone, into: Successors): Successors {
+        this.zoneAtHand = zone;
+        return this.system.successors(values, this.admits, into);
     }
 
-    holds(term: ControlTerm, values: Int32Array): boolean {
-        return runCondition(this.codes[term.id] ??= compileCondition(term.condition), values);
-    }
-
-    /** The transitions whose control condition holds. */
-    enabled(values: Int32Array): number[] {
-        return this.transitionIndex.holding(values);
-    }
-
-    transitionMove(index: number): Move {
-        const transition = this.query.model.transitions[index];
-        return this.transitionMoves[index] ??= this.compileMove(index, transition, transition.guard);
-    }
-
-    jumpMove(term: JumpTerm): Move {
-        if (!this.jumpMoves.has(term)) {
-            this.jumpMoves.set(term, this.compileMove(-1, term.update, []));
+    /** For a move whose guard some clock values at hand meet. */
+    mayTake({ action }: Move): boolean {
+        if (action?.fault && this.faults === 'throw') {
+            throw new FaultMet(action.fault);
         }
-        return this.jumpMoves.get(term)!;
+        return !action?.fault || this.faults === 'follow';
+    }
+
+    /** The control values after a formula's update, until the next call. */
+    updated(values: Int32Array, { update }: JumpTerm): Int32Array {
+        const { after } = this;
+        after.set(values);
+        for (const { variable, value, copies } of update.assignments) {
+            after[variable] = copies ? values[value] : this.reductions.representative(variable, value);
+        }
+        return after;
     }
 
     /** The legal part of a zone, or 0. */
@@ -112,40 +111,48 @@ export class StateSpace {
 
     /** A draft of all that allowed delays lead to, or 0. */
     future(zone: Zone, location: Location): Zone {
-        const { bounds } = this.locations.invariantOf(location);
+        const { bounds, urgent } = this.locations.invariantOf(location);
         const later = this.pool.draft();
         if (!this.pool.kernels.restrict(later, zone, bounds)) {
             return 0;
         }
-        this.pool.kernels.delay(later, bounds);
+        if (!urgent) {
+            this.pool.kernels.delay(later, bounds);
+        }
         return later;
     }
 
-    /** A draft of the zone after a move, or 0 if it cannot be made. Sets `target` and `permutation`. */
-    apply(values: Int32Array, zone: Zone, move: Move, goal: Goal): Zone {
+    /**
+     * A draft of the zone after a move that leads to the control values `after`, or 0 if it cannot be made.
+     * Sets `target` and `permutation`, and may change `after`.
+     */
+    apply(after: Int32Array, zone: Zone, move: Move, goal: Goal): Zone {
         const moved = this.clocksAfter(zone, move);
-        if (moved === 0) {
+        if (moved === 0 || !this.mayTake(move)) {
             return 0;
         }
-        this.assign(values, move, goal);
-        this.permutation = this.symmetry ? this.symmetry.canonicalise(this.after, moved) : IDENTITY;
-        this.target = this.locations.intern(this.after);
+        this.permutation = this.symmetry ? this.symmetry.canonicalise(after, moved) : IDENTITY;
+        this.target = this.locationOf(after, goal);
         const result = this.renamed(moved, this.permutation);
-        return move.transition < 0 || this.pool.kernels.restrict(result, result, this.locations.invariantOf(this.target).bounds) ? result : 0;
+        return !move.action || this.pool.kernels.restrict(result, result, this.locations.invariantOf(this.target).bounds) ? result : 0;
     }
 
     /** A draft of the zone after a move's guard and update, or 0. */
-    clocksAfter(zone: Zone, move: Move): Zone {
+    clocksAfter(zone: Zone, { guard, resets, sources, shifts }: Move): Zone {
         const { kernels } = this.pool;
-        const result = this.pool.draft();
-        if (!kernels.restrict(result, zone, move.guard)) {
+        let result = this.pool.draft();
+        if (!kernels.restrict(result, zone, guard)) {
             return 0;
         }
-        if (!move.resets) {
-            return this.image(result, move.sources);
+        if (resets) {
+            for (let index = 0; index < resets.length; index++) {
+                kernels.reset(result, resets[index]);
+            }
+        } else {
+            result = this.image(result, sources);
         }
-        for (const clock of move.resets) {
-            kernels.reset(result, clock);
+        for (let index = 0; index < shifts.length; index += 2) {
+            kernels.shift(result, shifts[index], shifts[index + 1]);
         }
         return result;
     }
@@ -154,17 +161,44 @@ export class StateSpace {
         return permutation === IDENTITY ? zone : this.image(zone, this.symmetry!.clockMap(permutation));
     }
 
-    /** Where a move leads if no process is renamed. */
-    locationAfter(values: Int32Array, move: Move, goal: Goal): Location {
-        this.assign(values, move, goal);
-        return this.locations.intern(this.after);
+    /** Writes the goal after the control values, and numbers the whole. */
+    locationOf(values: Int32Array, goal: Goal): Location {
+        values[values.length - 1] = goal.id;
+        return this.locations.intern(values);
     }
 
     /** The points of `domain` that the move's update and then the permutation take into `zone`, or 0. */
     before(zone: Zone, move: Move, permutation: number, domain: Zone): Zone {
         const unrenamed = permutation === IDENTITY ? zone : this.preimage(zone, this.symmetry!.clockMap(permutation));
-        const earlier = move.sources === 0 ? unrenamed : this.preimage(unrenamed, move.sources);
+        const unshifted = move.shifts.length === 0 ? unrenamed : this.unshifted(unrenamed, move.shifts);
+        const earlier = move.sources === 0 || unshifted === 0 ? unshifted : this.preimage(unshifted, move.sources);
         return earlier && this.pool.intersect(earlier, domain);
+    }
+
+    private readonly admits: Admits = guard => {
+        const mark = this.pool.draftCount;
+        const isMet = this.pool.kernels.restrict(this.pool.draft(), this.zoneAtHand, this.moves.boundsOf(guard)) === 1;
+        this.pool.discardDrafts(mark);
+        return isMet;
+    };
+
+    private meetFormulaFault(fault: RuntimeFault, values: Int32Array): void {
+        const control = [...values.subarray(0, this.start.length)];
+        if (this.faults === 'throw' && !this.options.unreached?.has(control.join())) {
+            throw new FaultMet(fault, control);
+        }
+    }
+
+    private unshifted(zone: Zone, shifts: readonly number[]): Zone {
+        const { kernels } = this.pool;
+        const result = this.pool.draftOf(zone);
+        for (let index = 0; index < shifts.length; index += 2) {
+            kernels.shift(result, shifts[index], -shifts[index + 1]);
+            if (!kernels.constrain(result, 0, shifts[index], AT_MOST_ZERO)) {
+                return 0;
+            }
+        }
+        return result;
     }
 
     private image(zone: Zone, sources: ClockMap): Zone {
@@ -176,27 +210,5 @@ export class StateSpace {
     private preimage(zone: Zone, sources: ClockMap): Zone {
         const result = this.pool.draft();
         return this.pool.kernels.preimage(result, zone, sources) ? result : 0;
-    }
-
-    private assign(values: Int32Array, { assignments }: Move, goal: Goal): void {
-        const { after } = this;
-        for (let variable = 0; variable < after.length - 1; variable++) {
-            after[variable] = values[variable];
-        }
-        after[after.length - 1] = goal.id;
-        for (let index = 0; index < assignments.length; index += 2) {
-            const value = assignments[index + 1];
-            after[assignments[index]] = value < 0 ? values[~value] : value;
-        }
-    }
-
-    private compileMove(transition: number, update: Update, guard: readonly ClockConstraint[]): Move {
-        return {
-            transition,
-            guard: this.storeConstraints(guard),
-            assignments: update.assignments.flatMap(({ variable, value, copies }) => [variable, copies ? ~value : this.reductions.representative(variable, value)]),
-            sources: update.copies.length === 0 ? 0 : this.pool.storeWords(clockSources(update, this.query.dimension)),
-            resets: hasRealCopy(update) ? undefined : update.copies.map(copy => copy.clock)
-        };
     }
 }

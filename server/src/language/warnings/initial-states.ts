@@ -1,7 +1,7 @@
-import { buildQuery, predicateOf } from '../../checker/query/build-query.js';
-import { ClockLimits, NO_LIMIT } from '../../checker/space/clock-limits.js';
-import type { ClockConstraint } from '../../model/automaton.js';
-import { holds, NEGATED } from '../../model/conditions.js';
+import { buildQuery, predicateOf } from '../../query/build-query.js';
+import { NO_LIMIT } from '../../system/limit-rows.js';
+import { systemOf } from '../../system/system-of.js';
+import { failuresOf, holds } from '../../model/conditions.js';
 import { propertiesOf } from '../../model/model.js';
 import { isSatisfiable } from '../../zones/bounds.js';
 import * as ast from '../generated/ast.js';
@@ -18,7 +18,7 @@ export function checkInitialStates(lowering: Lowering, { model, initially }: Low
         lowering.report('no-initial-state', written!, 'No clock values meet all of these constraints, so there is no initial state.');
         return;
     }
-    const cutting = invariants.filter(invariant => invariant.constraints.some(constraint => failures(constraint).some(failure => isSatisfiable([...model.initially, failure]))));
+    const cutting = invariants.filter(invariant => invariant.constraints.some(constraint => failuresOf(constraint).some(failure => isSatisfiable([...model.initially, failure]))));
     if (cutting.length > 0 && !isSatisfiable([...model.initially, ...cutting.flatMap(invariant => invariant.constraints)])) {
         const culprit = cutting.find(invariant => !isSatisfiable([...model.initially, ...invariant.constraints])) ?? cutting[0];
         lowering.report('no-initial-state', written ?? culprit.span, written
@@ -32,16 +32,11 @@ export function checkInitialStates(lowering: Lowering, { model, initially }: Low
     const unnamed = lowering.symbols.byKind.clock.filter(({ index }) => initially.every(({ clock, minus }) => clock !== index && minus !== index));
     if (written && unnamed.length > 0) {
         const query = buildQuery(model, { kind: 'and', operands: propertiesOf(model).map(equation => predicateOf(model, equation)), span: model.equations[0].span });
-        const limits = new ClockLimits(query, 1, undefined).at([...control, query.root.id], new Int32Array(2 * query.dimension));
+        const limits = systemOf(model).clockLimits(query, 1, undefined).at([...control, query.root.id], new Int32Array(2 * query.dimension));
         for (const { name } of unnamed.filter(({ index }) => limits[2 * index] !== NO_LIMIT || limits[2 * index + 1] !== NO_LIMIT)) {
             lowering.report('unnamed-initial-clock', written,
                 `INITIALLY does not name ${quote(name)}, which may be read before it is reset. It starts at 0 here, but at any value in TimeSolver.`,
                 replaceWith(at(rangeOf(written).end), ` && ${name} == 0`, `Add '${name} == 0'`));
         }
     }
-}
-
-/** The ways in which a constraint can fail, each of them convex. */
-function failures(constraint: ClockConstraint): ClockConstraint[] {
-    return (constraint.op === '==' ? ['<', '>'] as const : [NEGATED[constraint.op]]).map(op => ({ ...constraint, op }));
 }

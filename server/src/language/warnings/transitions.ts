@@ -1,4 +1,4 @@
-import { ShapeTable, SwappedShapes } from '../../checker/reductions/shapes.js';
+import { ShapeTable, SwappedShapes } from '../../system/flat/shapes.js';
 import type { ClockConstraint, Condition, Transition } from '../../model/automaton.js';
 import { compare, evaluate, mayHold, requiredValue, testsOf } from '../../model/conditions.js';
 import type { Model } from '../../model/model.js';

@@ -1,11 +1,11 @@
-import { NEGATED } from '../../model/conditions.js';
-import type { BoundList, Zone } from '../../zones/kernels.js';
+import type { Zone } from '../../zones/kernels.js';
 import { addZone, EMPTY, halvesOf, intersect, MANY, merge, past, subtract, unite, until, type Union } from '../../zones/unions.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import { isChoice, Tier, type ActTerm, type ClockTerm, type JumpTerm, type Term, type TimeTerm } from '../query/terms.js';
-import { IDENTITY } from '../reductions/symmetry.js';
-import type { Location } from '../space/locations.js';
-import type { StateSpace } from '../space/state-space.js';
+import { isChoice, Tier, type ActTerm, type ClockTerm, type JumpTerm, type Term, type TimeTerm } from '../../query/terms.js';
+import { Successors } from '../../system/successors.js';
+import { IDENTITY } from './symmetry.js';
+import type { Location } from './locations.js';
+import type { StateSpace } from './state-space.js';
 import type { Edge, GraphNode } from './graph.js';
 
 /** The part of a node's zone in which its goal has this value, as far as is known. */
@@ -18,7 +18,7 @@ export class Evaluator {
     /** The control values at hand. */
     readonly values: Int32Array;
     private readonly pool: ZonePool;
-    private readonly constraintParts: (readonly BoundList[] | undefined)[] = [];
+    private readonly successors: Successors;
     private location: Location = 0;
     private edges = NO_EDGES;
     private delayedZone: Zone = 0;
@@ -28,6 +28,7 @@ export class Evaluator {
     constructor(private readonly space: StateSpace, private readonly lookup: Lookup = () => EMPTY, private readonly wholeDelays: boolean = false) {
         this.pool = space.pool;
         this.values = new Int32Array(space.locations.width);
+        this.successors = new Successors(space.locations.width);
     }
 
     /** `delayedZone`, unless 0, is a legal zone that holds all its own delays. */
@@ -51,7 +52,7 @@ export class Evaluator {
     select(term: Term, domain: Zone, value: boolean): Union {
         switch (term.kind) {
             case 'control':
-                return this.space.holds(term, this.values) === value ? [domain] : EMPTY;
+                return this.space.atoms.holds(term, this.values) === value ? [domain] : EMPTY;
             case 'clock':
                 return this.selectConstraint(term, domain, value);
             case 'junction':
@@ -105,13 +106,8 @@ export class Evaluator {
     }
 
     private selectConstraint(term: ClockTerm, domain: Zone, value: boolean): Union {
-        const key = 2 * term.id + Number(value);
-        if (!this.constraintParts[key]) {
-            const op = value ? term.constraint.op : NEGATED[term.constraint.op];
-            this.constraintParts[key] = (op === '!=' ? ['<', '>'] as const : [op]).map(part => this.space.storeConstraints([{ ...term.constraint, op: part }]));
-        }
         const result: Zone[] = [];
-        for (const bounds of this.constraintParts[key]) {
+        for (const bounds of this.space.atoms.boundsWhere(term, value, this.values)) {
             addZone(this.pool, result, this.pool.restrict(domain, bounds));
         }
         return result;
@@ -132,6 +128,9 @@ export class Evaluator {
         if (goal.length === 0) {
             return EMPTY;
         }
+        if (this.space.locations.invariantOf(this.location).urgent) {
+            return goal;
+        }
         const avoided = term.relative ? subtract(pool, this.select(term.relative, later, !value), goal) : EMPTY;
         const earlier = avoided.length === 0 ? past(pool, goal, later) : until(pool, merge(pool, goal), merge(pool, avoided), later);
         return later === domain ? earlier : intersect(pool, earlier, [domain]);
@@ -145,7 +144,7 @@ export class Evaluator {
             const wanted = owner === term ? this.lookup(target, value) : EMPTY;
             const guarded = wanted.length === 0 ? 0 : this.pool.restrict(domain, move.guard);
             for (const zone of guarded === 0 ? EMPTY : wanted) {
-                const allowed = move.transition < 0 || target.delayed ? zone : this.space.legalPart(zone, target.location);
+                const allowed = !move.action || target.delayed ? zone : this.space.legalPart(zone, target.location);
                 addZone(this.pool, result, allowed && this.space.before(allowed, move, permutation, guarded));
             }
         }
@@ -156,13 +155,18 @@ export class Evaluator {
     private selectSomeTransition(term: ActTerm, domain: Zone): Union {
         const result: Zone[] = [];
         const afterStep = this.afterStep ??= new Evaluator(this.space);
-        for (const transition of this.space.enabled(this.values)) {
-            const move = this.space.transitionMove(transition);
-            const guarded = this.pool.restrict(domain, move.guard);
-            if (guarded === 0) {
+        const { count, actions, targets } = this.space.successors(this.values, domain, this.successors);
+        const only = 'only' in term.formula ? term.formula.only : undefined;
+        for (let index = 0; index < count; index++) {
+            if (only !== undefined && !actions[index].edges.some(edge => this.space.system.narrator.writtenOf(edge) === only)) {
                 continue;
             }
-            const target = this.space.locationAfter(this.values, move, term.target);
+            const move = this.space.moves.ofAction(actions[index]);
+            const guarded = this.pool.restrict(domain, move.guard);
+            if (guarded === 0 || !this.space.mayTake(move)) {
+                continue;
+            }
+            const target = this.space.locationOf(targets[index], term.target);
             const legal = this.space.legalPart(this.pool.universe, target);
             afterStep.moveTo(target, 0);
             for (const zone of legal === 0 ? EMPTY : afterStep.select(term.target.body, legal, !term.universal)) {

@@ -1,7 +1,7 @@
 import type { ClockMap, Zone } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import { VectorTable } from '../space/vector-table.js';
-import type { Process, ProcessGroup } from './processes.js';
+import { VectorTable } from '../../system/vector-table.js';
+import type { Process, ProcessGroup } from '../../system/reductions.js';
 
 export const IDENTITY = 0;
 

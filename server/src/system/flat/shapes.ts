@@ -1,6 +1,7 @@
 import type { Assignment, ClockConstraint, Condition, ControlTest, Invariant, Transition, Update } from '../../model/automaton.js';
-import type { Term } from '../query/terms.js';
-import type { Process } from './processes.js';
+import type { Term } from '../../query/terms.js';
+import type { Process } from '../reductions.js';
+import { fixedConstraintOf } from './terms.js';
 
 /** The shape of something that has no image under a swap. No other shape equals it or contains it. */
 const NO_SHAPE = -1;
@@ -85,7 +86,7 @@ export class SwappedShapes {
         return this.remember(term, () => {
             switch (term.kind) {
                 case 'control': return this.condition(term.condition);
-                case 'clock': return this.constraint(term.constraint);
+                case 'clock': return this.constraint(fixedConstraintOf(term));
                 case 'wait': return this.table.of(`wait ${term.able}`);
                 case 'act': return this.table.of(`act ${term.universal}`, [term.target.id]);
                 case 'jump': return this.table.ofSet(`jump ${term.target.id}`, this.changes(term.update));
@@ -111,7 +112,7 @@ export class SwappedShapes {
     private condition(condition: Condition): number {
         return condition.kind === 'test'
             ? this.remember(condition, () => this.test(condition))
-            : this.table.ofSet(condition.kind, this.flatten(condition, condition.kind));
+            : condition.kind === 'data' ? NO_SHAPE : this.table.ofSet(condition.kind, this.flatten(condition, condition.kind));
     }
 
     private flatten(condition: Condition, kind: 'and' | 'or', parts: number[] = []): number[] {

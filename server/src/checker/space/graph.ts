@@ -1,9 +1,9 @@
 import type { Zone } from '../../zones/kernels.js';
 import { hull } from '../../zones/unions.js';
-import type { ActTerm, Goal, JumpTerm } from '../query/terms.js';
-import type { PathStep } from '../search/reachability.js';
-import type { Location } from '../space/locations.js';
-import type { Move, StateSpace } from '../space/state-space.js';
+import type { ActTerm, Goal, JumpTerm } from '../../query/terms.js';
+import type { Location } from './locations.js';
+import type { Move } from './moves.js';
+import type { StateSpace } from './state-space.js';
 
 /** A goal at a symbolic state. Its edges lead to nodes that hold every successor on which its value depends. */
 export interface GraphNode {
@@ -24,6 +24,10 @@ export interface Edge {
     readonly move: Move;
     readonly permutation: number;
     target: GraphNode;
+}
+
+export interface PathStep extends Omit<Edge, 'target'> {
+    readonly target: Location;
 }
 
 /** Nodes by their ids. The first is the root goal at the initial states. */

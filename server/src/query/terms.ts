@@ -1,6 +1,7 @@
-import type { ClockConstraint, Condition, Update } from '../../model/automaton.js';
-import type { Formula } from '../../model/formula.js';
-import type { Model } from '../../model/model.js';
+import type { ClockConstraint, Condition, Update } from '../model/automaton.js';
+import type { ClockTest } from '../model/expression.js';
+import type { Formula } from '../model/formula.js';
+import type { Model } from '../model/model.js';
 
 /** What it takes to evaluate a term. Each tier may contain the ones before it. */
 export const enum Tier {
@@ -29,10 +30,10 @@ export interface ControlTerm extends TermBase {
 
 export interface ClockTerm extends TermBase {
     readonly kind: 'clock';
-    readonly constraint: ClockConstraint;
+    readonly constraint: ClockConstraint | ClockTest;
 }
 
-/** `&&` if universal, else `||`. Operands are in order of tier. */
+/** `&&` if universal, else `||`. Operands are in order of tier, except that an expression waits for the clock tests before it. */
 export interface JunctionTerm extends TermBase {
     readonly kind: 'junction';
     readonly universal: boolean;
@@ -99,6 +100,8 @@ export interface Goal {
 /** One question about a model: does the root hold in every initial state? */
 export interface Query {
     readonly model: Model;
+    /** Asks instead whether it holds for some initial control state. */
+    readonly someStart: boolean;
     readonly root: Goal;
     readonly goals: readonly Goal[];
     readonly terms: readonly Term[];

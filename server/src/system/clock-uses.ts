@@ -1,6 +1,6 @@
-import { ZERO_CLOCK, type ClockConstraint, type Condition, type Update } from '../../model/automaton.js';
-import { ALWAYS, negate, NEGATED } from '../../model/conditions.js';
-import { Tier, type Query, type Term } from '../query/terms.js';
+import { ZERO_CLOCK, type ClockConstraint, type Condition, type Update } from '../model/automaton.js';
+import { ALWAYS, negate, NEGATED } from '../model/conditions.js';
+import { Tier, type ClockTerm, type Goal, type Query, type Term } from '../query/terms.js';
 
 /** Something that reads or changes clocks in the control states that meet `condition`. */
 export interface ClockUse extends Update {
@@ -16,32 +16,33 @@ export function asGuard(constraint: ClockConstraint, sought: boolean | undefined
     return { ...constraint, op: sought === undefined ? '==' : sought ? constraint.op : NEGATED[constraint.op] };
 }
 
-export function automatonUses({ model }: Query): ClockUse[] {
-    return [...model.transitions, ...model.invariants.map(({ condition, constraints }) => ({ condition, guard: constraints, assignments: [], copies: [] }))];
-}
-
-/** The formula's constraints and updates, each under the control tests without which it has no say. */
-export function formulaUses(query: Query, sought: boolean | undefined): ClockUse[] {
-    const uses: ClockUse[] = [];
-    const visit = (term: Term, condition: Condition): void => {
+/**
+ * The formula's constraints and updates, each under the control tests without which it has no say.
+ * `constraintsOf` gives all that a term can stand for.
+ */
+export function formulaUses(
+    query: Query, sought: boolean | undefined, constraintsOf: (term: ClockTerm) => ClockConstraint[]
+): (ClockUse & { readonly goal: Goal })[] {
+    const uses: ReturnType<typeof formulaUses> = [];
+    const visit = (term: Term, condition: Condition, goal: Goal): void => {
         switch (term.kind) {
             case 'clock':
-                uses.push({ condition, guard: [asGuard(term.constraint, sought)], assignments: [], copies: [] });
+                uses.push({ goal, condition, guard: constraintsOf(term).map(each => asGuard(each, sought)), assignments: [], copies: [] });
                 break;
             case 'jump':
-                uses.push({ condition, guard: [], ...term.update });
+                uses.push({ goal, condition, guard: [], ...term.update });
                 break;
             case 'time':
-                [term.operand, term.relative].forEach(inner => inner && visit(inner, condition));
+                [term.operand, term.relative].forEach(inner => inner && visit(inner, condition, goal));
                 break;
             case 'junction': {
                 const undecided = join('and', [condition, ...term.operands.map(operand => controlPart(operand, term.universal))]);
                 const context = sizeOf(undecided) <= MAX_CONTEXT_SIZE ? undecided : condition;
-                term.operands.forEach(operand => visit(operand, context));
+                term.operands.forEach(operand => visit(operand, context, goal));
             }
         }
     };
-    query.goals.forEach(goal => visit(goal.body, ALWAYS));
+    query.goals.forEach(goal => visit(goal.body, ALWAYS, goal));
     return uses;
 }
 
@@ -63,7 +64,7 @@ function join(kind: 'and' | 'or', parts: readonly Condition[]): Condition {
 }
 
 function sizeOf(condition: Condition): number {
-    return condition.kind === 'test' ? 1 : condition.operands.reduce((size, operand) => size + sizeOf(operand), 1);
+    return !('operands' in condition) ? 1 : condition.operands.reduce((size, operand) => size + sizeOf(operand), 1);
 }
 
 export function hasRealCopy(update: Update): boolean {

@@ -1,16 +1,6 @@
 import type { Automaton, Transition } from '../../model/automaton.js';
 import { testsOf } from '../../model/conditions.js';
-
-/** The variables and clocks of one process. Within a group, equal places in these lists play the same part. */
-export interface Process {
-    readonly variables: readonly number[];
-    readonly clocks: readonly number[];
-    /** The value by which a shared variable, such as a lock, names this process. */
-    readonly ids: readonly { readonly variable: number; readonly value: number }[];
-}
-
-/** Processes of which any two may trade places. */
-export type ProcessGroup = readonly Process[];
+import type { Process } from '../reductions.js';
 
 /** Where a name may say which process it belongs to: x12, t1_x2, left_timer, timer_left, timerA. */
 export const NAMING_SCHEMES: readonly RegExp[] = [/\d+(?=\D*$)/, /\d+/, /^[^_]+(?=_)/, /(?<=_)[^_]+$/, /(?<=[a-z])[A-Z][a-z]*$/];

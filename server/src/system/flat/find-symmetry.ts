@@ -1,9 +1,10 @@
 import type { Transition } from '../../model/automaton.js';
 import { stronglyConnected } from '../../model/components.js';
 import { valueDomains } from '../../model/domains.js';
-import { formulaUpdates } from '../query/constants.js';
-import { Tier, type Query, type Term } from '../query/terms.js';
-import { guessProcesses, NAMING_SCHEMES, type Process, type ProcessGroup } from './processes.js';
+import { formulaUpdates } from '../../query/constants.js';
+import { Tier, type Query, type Term } from '../../query/terms.js';
+import type { Process, ProcessGroup } from '../reductions.js';
+import { guessProcesses, NAMING_SCHEMES } from './guess-processes.js';
 import { ShapeTable, SwappedShapes } from './shapes.js';
 
 export interface FoundSymmetry {

@@ -1,9 +1,9 @@
-import { ZERO_CLOCK, type Condition, type Update } from '../../model/automaton.js';
-import { stronglyConnected } from '../../model/components.js';
-import { ALWAYS, NEGATED, NEVER } from '../../model/conditions.js';
-import type { Formula } from '../../model/formula.js';
-import type { Model } from '../../model/model.js';
-import { expandBounded, expandShorthand, FormulaBuilder, lateComparison, SHORTHAND_SIGN } from '../../model/shorthands.js';
+import { ZERO_CLOCK, type Condition, type Update } from '../model/automaton.js';
+import { stronglyConnected } from '../model/components.js';
+import { ALWAYS, hasData, negate, NEGATED, NEVER } from '../model/conditions.js';
+import type { Formula } from '../model/formula.js';
+import type { Model } from '../model/model.js';
+import { expandBounded, expandShorthand, expandWithTimelocks, FormulaBuilder, lateComparison, SHORTHAND_SIGN } from '../model/shorthands.js';
 import { allSubterms, isStep, Tier, type Fixpoint, type Goal, type Query, type Term } from './terms.js';
 
 export interface QueryOptions {
@@ -65,7 +65,10 @@ class QueryBuilder {
         });
         // `nu Safe = \AG(...)` only names another equation, which is then the real root.
         const { body, recursive } = root;
-        return { model: this.model, root: !recursive && body.kind === 'jump' && body.update === NO_UPDATE ? body.target : root, goals: this.goals, terms: this.terms, dimension: this.dimension };
+        const { model, goals, terms, dimension } = this;
+        const isAlias = !recursive && body.kind === 'jump' && body.update === NO_UPDATE;
+        const someStart = formula.kind === 'predicate' && model.equations[formula.equation].someStart === true;
+        return { model, someStart, root: isAlias ? body.target : root, goals, terms, dimension };
     }
 
     private lower(formula: Formula, negated: boolean): Term {
@@ -88,8 +91,12 @@ class QueryBuilder {
             }
             case 'constraint':
                 return add({ kind: 'clock', tier: Tier.Plain, constraint: negated ? { ...formula.constraint, op: NEGATED[formula.constraint.op] } : formula.constraint });
-            case 'data': case 'clockTest':
-                throw new Error('The checker does not take networks yet.');
+            case 'data': {
+                const condition: Condition = { kind: 'data', expression: formula.expression };
+                return add({ kind: 'control', tier: Tier.Control, condition: negated ? negate(condition) : condition });
+            }
+            case 'clockTest':
+                return add({ kind: 'clock', tier: Tier.Plain, constraint: negated ? { ...formula, op: NEGATED[formula.op] } : formula });
             case 'not':
                 return this.lower(formula.operand, !negated);
             case 'and': case 'or':
@@ -148,7 +155,8 @@ class QueryBuilder {
         const greatest = (SHORTHAND_SIGN[operator] === 'nu') !== negated;
         const op = bound && lateComparison(operator, bound);
         const deadline = op && { late: { clock: this.timer, minus: ZERO_CLOCK, op, bound: bound.value }, missed: greatest };
-        const body = bound ? expandBounded(operator, operands, self, bound, this.timer) : expandShorthand(operator, operands, self);
+        const expand = shorthand.countsTimelocks ? expandWithTimelocks : expandShorthand;
+        const body = bound ? expandBounded(operator, operands, self, bound, this.timer) : expand(operator, operands, self);
         this.dimension = Math.max(this.dimension, bound ? this.timer + 1 : 0);
         const goal = this.fixpointGoal({ greatest, rank, shorthand, deadline }, body, negated);
         this.named.set(self, goal);
@@ -214,6 +222,8 @@ function junction(universal: boolean, operands: Term[]): Distribute<Term> {
     if (conditions.length === operands.length) {
         return { kind: 'control', tier: Tier.Control, condition: { kind: universal ? 'and' : 'or', operands: conditions } };
     }
-    operands.sort((a, b) => a.tier - b.tier);
-    return { kind: 'junction', tier: operands[operands.length - 1].tier, universal, operands };
+    // An expression may have no value unless the operands before it leave the junction open.
+    const rankOf = (term: Term): Tier => term.kind === 'control' && hasData(term.condition) ? Tier.Plain : term.tier;
+    operands.sort((a, b) => rankOf(a) - rankOf(b));
+    return { kind: 'junction', tier: operands.reduce((most, { tier }) => Math.max(most, tier), Tier.Control), universal, operands };
 }

@@ -1,11 +1,28 @@
-import type { Condition, ControlTest } from '../../model/automaton.js';
+import type { Condition, ControlTest } from '../model/automaton.js';
+import { hasData } from '../model/conditions.js';
+import type { System } from './system.js';
 
 /** An entry point, then instructions of five words: a variable, a range, and where to go from inside and from outside it. */
 export type ConditionCode = readonly number[];
 
 const HOLDS = -1;
 const FAILS = -2;
-const LARGEST = 0x3fffffff;
+const SMALLEST = -0x80000000;
+const LARGEST = 0x7fffffff;
+
+/** A condition of a formula, which in a network may hold expressions, and so may throw a `RuntimeFault`. */
+export function compileTest(condition: Condition, system: System): (control: Int32Array) => boolean {
+    if (condition.kind === 'data') {
+        const value = system.compileData(condition);
+        return control => value(control) !== 0;
+    }
+    if (condition.kind === 'test' || !hasData(condition)) {
+        const code = compileCondition(condition);
+        return control => runCondition(code, control);
+    }
+    const operands = condition.operands.map(operand => compileTest(operand, system));
+    return condition.kind === 'and' ? control => operands.every(holds => holds(control)) : control => operands.some(holds => holds(control));
+}
 
 export function compileCondition(condition: Condition): ConditionCode {
     const code = [0];
@@ -27,6 +44,9 @@ function emit(code: number[], condition: Condition, onTrue: number, onFalse: num
         const [inside, outside] = condition.op === '!=' ? [onFalse, onTrue] : [onTrue, onFalse];
         return code.push(condition.variable, ...rangeOf(condition), inside, outside) - 5;
     }
+    if (condition.kind === 'data') {
+        throw new Error('An expression needs compileTest.');
+    }
     return condition.kind === 'and'
         ? condition.operands.reduceRight((next, operand) => emit(code, operand, next, onFalse), onTrue)
         : condition.operands.reduceRight((next, operand) => emit(code, operand, onTrue, next), onFalse);
@@ -34,8 +54,8 @@ function emit(code: number[], condition: Condition, onTrue: number, onFalse: num
 
 function rangeOf({ op, value }: ControlTest): [number, number] {
     switch (op) {
-        case '<': return [0, value - 1];
-        case '<=': return [0, value];
+        case '<': return [SMALLEST, value - 1];
+        case '<=': return [SMALLEST, value];
         case '>': return [value + 1, LARGEST];
         case '>=': return [value, LARGEST];
         default: return [value, value];

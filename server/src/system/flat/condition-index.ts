@@ -1,6 +1,6 @@
 import type { Condition } from '../../model/automaton.js';
 import { conjunctsOf, requiredValue } from '../../model/conditions.js';
-import { compileCondition, runCondition, type ConditionCode } from './condition-code.js';
+import { compileCondition, runCondition, type ConditionCode } from '../condition-code.js';
 
 const LEAF_SIZE = 6;
 const MAX_DEPTH = 64;

@@ -1,38 +1,28 @@
-import { ZERO_CLOCK, type ClockConstraint, type ClockCopy } from '../../model/automaton.js';
 import { mayHold, requiredValue, testsOf } from '../../model/conditions.js';
 import { valueDomains } from '../../model/domains.js';
-import { formulaUpdates } from '../query/constants.js';
-import { allSubterms, Tier, type Query } from '../query/terms.js';
-import { asGuard, automatonUses, formulaUses, hasRealCopy, type ClockUse } from './clock-uses.js';
-
-export const NO_LIMIT = -1;
+import { formulaUpdates } from '../../query/constants.js';
+import { allSubterms, Tier, type Query } from '../../query/terms.js';
+import { asGuard, formulaUses, hasRealCopy, type ClockUse } from '../clock-uses.js';
+import {
+    emptyProjection, emptyRow, NO_LIMIT, raise, raiseTo, settle, type ClockLimits, type Limits, type Projection
+} from '../limit-rows.js';
+import { fixedConstraintOf } from './terms.js';
 
 /** Past this many steps in its projection, a variable is left out of the analysis. */
 const MAX_PROJECTED_STEPS = 2_000_000;
 
-/** For each clock, at 2 * clock its lower limit L and after that its upper limit U. */
-type Limits = Int32Array;
-
-/** The system seen through one coordinate of a location: limits by value, and the steps into each value. */
-interface Projection {
-    readonly rows: Limits[];
-    readonly stepsInto: { readonly from: number; readonly copies: readonly ClockCopy[] }[][];
-}
-
 /**
- * The largest constants that a clock can still be compared with, from below (L) and from above (U), before its next
- * reset (Behrmann, Bouyer, Fleury and Larsen, "Static Guard Analysis"). A file is one flat automaton too large to
- * unfold, so each control variable, and the goal, is analysed alone. Each gives valid limits, and so does their minimum.
+ * A flat automaton is too large to unfold, so each control variable, and the goal, is analysed alone.
+ * Each gives valid limits, and so does their minimum.
  */
-export class ClockLimits {
+export class FlatClockLimits implements ClockLimits {
     private readonly ceiling: Limits;
     /** By coordinate and value, the (slot, limit) pairs that lie below the ceiling. */
     private readonly lowered: { readonly coordinate: number; readonly byValue: Map<number, number[]> }[] = [];
 
-    /** With `sought`, the limits serve a search for that truth value only. */
     constructor(private readonly query: Query, private readonly unit: number, sought: boolean | undefined) {
         const automaton = automatonUses(query);
-        const uses = [...automaton, ...formulaUses(query, sought)];
+        const uses = [...automaton, ...formulaUses(query, sought, term => [fixedConstraintOf(term)])];
         const domains = valueDomains(query.model, formulaUpdates(query));
         const tested = uses.map(use => testsOf(use.condition));
         const tables = domains.map((domain, variable) =>
@@ -40,7 +30,7 @@ export class ClockLimits {
         tables.push(this.projectOnGoals(automaton, sought));
         domains.push([...query.goals.keys()]);
 
-        this.ceiling = this.emptyRow().fill(0x7fffffff);
+        this.ceiling = emptyRow(this.query.dimension).fill(0x7fffffff);
         for (const rows of tables.map(table => table && settle(table))) {
             this.ceiling.forEach((limit, slot) => {
                 this.ceiling[slot] = rows ? Math.min(limit, rows.reduce((most, row) => Math.max(most, row[slot]), NO_LIMIT)) : limit;
@@ -54,7 +44,6 @@ export class ClockLimits {
         });
     }
 
-    /** Writes the limits at a location, which is the control values and then the number of a goal. */
     at(location: ArrayLike<number>, limits: Limits): Limits {
         limits.set(this.ceiling);
         for (const { coordinate, byValue } of this.lowered) {
@@ -68,10 +57,10 @@ export class ClockLimits {
     }
 
     private projectOnVariable(variable: number, domain: readonly number[], uses: readonly ClockUse[], isTestedBy: (use: number) => boolean): Projection | undefined {
-        const projection = this.emptyProjection(domain.length);
+        const projection = emptyProjection(domain.length, this.query.dimension);
         const indexOf = new Map(domain.map((value, index) => [value, index]));
         const everyValue = [...domain.keys()];
-        const anywhere = this.emptyRow();
+        const anywhere = emptyRow(this.query.dimension);
         let work = 0;
         for (let index = 0; index < uses.length && work <= MAX_PROJECTED_STEPS; index++) {
             const use = uses[index];
@@ -79,9 +68,9 @@ export class ClockLimits {
             const sources = required !== undefined ? (indexOf.has(required) ? [indexOf.get(required)!] : [])
                 : isTestedBy(index) ? everyValue.filter(from => mayHold(use.condition, variable, domain[from])) : everyValue;
             if (sources === everyValue) {
-                this.raise(anywhere, use.guard);
+                raise(anywhere, use.guard, this.unit);
             } else {
-                sources.forEach(from => this.raise(projection.rows[from], use.guard));
+                sources.forEach(from => raise(projection.rows[from], use.guard, this.unit));
                 work += required === undefined ? domain.length : 0;
             }
             const assignment = use.assignments.find(candidate => candidate.variable === variable);
@@ -98,9 +87,9 @@ export class ClockLimits {
     }
 
     private projectOnGoals(automaton: readonly ClockUse[], sought: boolean | undefined): Projection {
-        const projection = this.emptyProjection(this.query.goals.length);
-        const ofAutomaton = this.emptyRow();
-        automaton.forEach(use => this.raise(ofAutomaton, use.guard));
+        const projection = emptyProjection(this.query.goals.length, this.query.dimension);
+        const ofAutomaton = emptyRow(this.query.dimension);
+        automaton.forEach(use => raise(ofAutomaton, use.guard, this.unit));
         const transitionCopies = [[], ...automaton.filter(hasRealCopy).map(use => use.copies)];
         for (const { id, body } of this.query.goals) {
             if (body.tier >= Tier.Local) {
@@ -108,7 +97,7 @@ export class ClockLimits {
             }
             for (const term of allSubterms(body)) {
                 if (term.kind === 'clock') {
-                    this.raise(projection.rows[id], [asGuard(term.constraint, sought)]);
+                    raise(projection.rows[id], [asGuard(fixedConstraintOf(term), sought)], this.unit);
                 } else if (term.kind === 'jump') {
                     projection.stepsInto[term.target.id].push({ from: id, copies: term.update.copies });
                 } else if (term.kind === 'act') {
@@ -120,61 +109,9 @@ export class ClockLimits {
         }
         return projection;
     }
-
-    private raise(row: Limits, guard: readonly ClockConstraint[]): void {
-        for (const { clock, minus, op, bound } of guard) {
-            const isDifference = minus !== ZERO_CLOCK;
-            const limit = (isDifference ? Math.abs(bound) : bound) / this.unit;
-            if (isDifference || (op !== '<' && op !== '<=')) {
-                row[2 * clock] = Math.max(row[2 * clock], limit);
-            }
-            if (isDifference || (op !== '>' && op !== '>=')) {
-                row[2 * clock + 1] = Math.max(row[2 * clock + 1], limit);
-            }
-            if (isDifference) {
-                this.raise(row, [{ clock: minus, minus: ZERO_CLOCK, op: '==', bound: Math.abs(bound) }]);
-            }
-        }
-    }
-
-    private emptyRow(): Limits {
-        return new Int32Array(2 * this.query.dimension).fill(NO_LIMIT);
-    }
-
-    private emptyProjection(size: number): Projection {
-        return { rows: Array.from({ length: size }, () => this.emptyRow()), stepsInto: Array.from({ length: size }, () => []) };
-    }
 }
 
-/** Carries limits backward over all steps until none rises. */
-function settle({ rows, stepsInto }: Projection): Limits[] {
-    const pending = new Set([...rows.keys()].reverse());
-    for (const to of pending) {
-        pending.delete(to);
-        for (const { from, copies } of stepsInto[to]) {
-            if (raiseTo(rows[from], rows[to], copies)) {
-                pending.add(from);
-            }
-        }
-    }
-    return rows;
-}
-
-/** Raises the limits before an update to cover those after it, and says whether any rose. */
-function raiseTo(before: Limits, after: Limits, copies: readonly ClockCopy[]): boolean {
-    let rose = false;
-    for (let slot = 2; slot < after.length; slot++) {
-        if (after[slot] !== NO_LIMIT) {
-            let source = slot >> 1;
-            for (const copy of copies) {
-                source = copy.clock === slot >> 1 ? copy.source : source;
-            }
-            const sourceSlot = 2 * source + (slot & 1);
-            if (source !== ZERO_CLOCK && after[slot] > before[sourceSlot]) {
-                before[sourceSlot] = after[slot];
-                rose = true;
-            }
-        }
-    }
-    return rose;
+function automatonUses({ model }: Query): ClockUse[] {
+    const invariants = model.invariants.map(({ condition, constraints }) => ({ condition, guard: constraints, assignments: [], copies: [] }));
+    return [...model.transitions, ...invariants];
 }

@@ -1,0 +1,75 @@
+import { ZERO_CLOCK, type ClockConstraint, type ClockCopy } from '../../model/automaton.js';
+import type { JumpTerm } from '../../query/terms.js';
+import type { Action, ClockGuard } from '../../system/system.js';
+import { differenceBounds } from '../../zones/bounds.js';
+import type { BoundList, ClockMap } from '../../zones/kernels.js';
+import type { ZonePool } from '../../zones/zone-pool.js';
+
+/** An action or a formula's update, ready to be applied to zones. */
+export interface Move {
+    readonly number: number;
+    /** Undefined for an update, which tests no invariant. */
+    readonly action: Action | undefined;
+    readonly guard: BoundList;
+    /** 0 if no clock changes. */
+    readonly sources: ClockMap;
+    /** The clocks to reset, if no clock takes another's value. */
+    readonly resets: readonly number[] | undefined;
+    /** (clock, amount) pairs, to be added after that. */
+    readonly shifts: readonly number[];
+}
+
+const NO_SHIFTS: readonly number[] = [];
+
+/** Lays out actions, updates and guards for the kernels, each at its first use. */
+export class Moves {
+    readonly byNumber: Move[] = [];
+    private readonly byAction: (Move | undefined)[] = [];
+    private readonly byJump = new Map<JumpTerm, Move>();
+    private readonly guards = new Map<number, BoundList>();
+
+    constructor(private readonly pool: ZonePool, private readonly unit: number) { }
+
+    ofAction(action: Action): Move {
+        while (this.byAction.length <= action.id) {
+            this.byAction.push(undefined);
+        }
+        return this.byAction[action.id] ??= this.compile(action, action.guard, action.copies);
+    }
+
+    ofJump(term: JumpTerm): Move {
+        if (!this.byJump.has(term)) {
+            this.byJump.set(term, this.compile(undefined, [], term.update.copies));
+        }
+        return this.byJump.get(term)!;
+    }
+
+    boundsOf(guard: ClockGuard): BoundList {
+        let bounds = this.guards.get(guard.id);
+        if (bounds === undefined) {
+            bounds = this.store(guard.constraints);
+            this.guards.set(guard.id, bounds);
+        }
+        return bounds;
+    }
+
+    store(constraints: readonly ClockConstraint[]): BoundList {
+        return this.pool.storeBounds(constraints.flatMap(constraint => differenceBounds(constraint, this.unit)));
+    }
+
+    private compile(action: Action | undefined, guard: readonly ClockConstraint[], copies: readonly ClockCopy[]): Move {
+        const sources = Array.from({ length: this.pool.dimension }, (_, clock) => clock);
+        copies.forEach(({ clock, source }) => { sources[clock] = source; });
+        const shifts = copies.flatMap(({ clock, offset }) => offset ? [clock, offset / this.unit] : []);
+        const move: Move = {
+            number: this.byNumber.length,
+            action,
+            guard: this.store(guard),
+            sources: copies.length === 0 ? 0 : this.pool.storeWords(sources),
+            resets: copies.every(copy => copy.source === ZERO_CLOCK) ? copies.map(copy => copy.clock) : undefined,
+            shifts: shifts.length > 0 ? shifts : NO_SHIFTS
+        };
+        this.byNumber.push(move);
+        return move;
+    }
+}

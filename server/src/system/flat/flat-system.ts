@@ -1,0 +1,122 @@
+import type { ClockConstraint } from '../../model/automaton.js';
+import type { Model } from '../../model/model.js';
+import { formulaUpdates } from '../../query/constants.js';
+import type { Query } from '../../query/terms.js';
+import { compileCondition, runCondition, type ConditionCode } from '../condition-code.js';
+import type { ClockLimits } from '../limit-rows.js';
+import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../reductions.js';
+import type { Successors } from '../successors.js';
+import type { Action, Admits, ClockOperations, StateInvariant, System } from '../system.js';
+import { VectorTable } from '../vector-table.js';
+import { FlatClockLimits } from './clock-limits.js';
+import { ConditionIndex } from './condition-index.js';
+import { findSymmetry } from './find-symmetry.js';
+import { FlatNarrator } from './flat-narrator.js';
+import { fixedConstraintOf } from './terms.js';
+import { mergeValues } from './value-merging.js';
+
+interface FlatAction extends Action {
+    /** (variable, value) pairs, where a value below 0 is the complement of the variable to copy. */
+    readonly assignments: readonly number[];
+}
+
+/** Up to this many invariants, trying each is faster than an index. */
+const FEW_INVARIANTS = 64;
+
+/** A flat automaton. Its actions are its transitions. */
+export class FlatSystem implements System {
+    readonly starts: readonly (readonly number[])[];
+    readonly narrator: FlatNarrator;
+    private readonly transitionIndex: ConditionIndex;
+    private readonly actions: (FlatAction | undefined)[];
+
+    private readonly invariantCodes: ConditionCode[] | ConditionIndex;
+    private readonly invariantMask: Int32Array;
+    private readonly invariantSets: VectorTable;
+    private readonly invariants: StateInvariant[] = [];
+
+    constructor(private readonly model: Model, private readonly representative = NO_REDUCTIONS.representative) {
+        this.starts = [model.controls.map(control => control.initial)];
+        this.narrator = new FlatNarrator(model);
+        this.transitionIndex = new ConditionIndex(model.transitions.map(transition => transition.condition));
+        this.actions = model.transitions.map(() => undefined);
+        const conditions = model.invariants.map(invariant => invariant.condition);
+        this.invariantCodes = conditions.length <= FEW_INVARIANTS ? conditions.map(compileCondition) : new ConditionIndex(conditions);
+        this.invariantMask = new Int32Array((conditions.length + 31) >> 5);
+        this.invariantSets = new VectorTable(this.invariantMask.length);
+    }
+
+    invariantAt(control: Int32Array): StateInvariant {
+        const mask = this.invariantMask.fill(0);
+        if (Array.isArray(this.invariantCodes)) {
+            for (let index = 0; index < this.invariantCodes.length; index++) {
+                mask[index >> 5] |= Number(runCondition(this.invariantCodes[index], control)) << index;
+            }
+        } else {
+            this.invariantCodes.holding(control).forEach(index => { mask[index >> 5] |= 1 << index; });
+        }
+        const id = this.invariantSets.intern(mask);
+        if (id === this.invariants.length) {
+            const holding = this.model.invariants.filter((_, index) => mask[index >> 5] & (1 << index));
+            this.invariants.push({ id, constraints: holding.flatMap(invariant => invariant.constraints), urgent: false });
+        }
+        return this.invariants[id];
+    }
+
+    successors(control: Int32Array, _admits: Admits, into: Successors): Successors {
+        into.count = 0;
+        for (const transition of this.transitionIndex.holding(control)) {
+            const action = this.actions[transition] ??= this.compileAction(transition);
+            const { assignments } = action;
+            const target = into.prepare(control);
+            for (let index = 0; index < assignments.length; index += 2) {
+                const value = assignments[index + 1];
+                target[assignments[index]] = value < 0 ? control[~value] : value;
+            }
+            into.add(action);
+        }
+        return into;
+    }
+
+    compileData(): never {
+        throw new Error('A flat automaton has no expressions.');
+    }
+
+    compileClockTest(): never {
+        return this.compileData();
+    }
+
+    clockOperations(query: Query): ClockOperations {
+        const { initially, invariants, transitions } = this.model;
+        // Large files share their atoms between transitions.
+        const constraints = new Set<ClockConstraint>(initially);
+        invariants.forEach(invariant => invariant.constraints.forEach(constraint => constraints.add(constraint)));
+        transitions.forEach(transition => transition.guard.forEach(constraint => constraints.add(constraint)));
+        query.terms.forEach(term => term.kind === 'clock' && constraints.add(fixedConstraintOf(term)));
+        const copies = new Set(formulaUpdates(query).flatMap(update => update.copies));
+        transitions.forEach(transition => transition.copies.forEach(copy => copies.add(copy)));
+        return { constraints: [...constraints], copies: [...copies] };
+    }
+
+    clockLimits(query: Query, unit: number, sought: boolean | undefined): ClockLimits {
+        return new FlatClockLimits(query, unit, sought);
+    }
+
+    findReductions(query: Query, tick: () => void): Reductions {
+        const values = mergeValues(query);
+        const representative = (variable: number, value: number): number => values[variable].get(value) ?? value;
+        const symmetry = findSymmetry(query, representative, tick);
+        const merged = values.some(map => map.size > 0) ? new FlatSystem(this.model, representative) : undefined;
+        const names: ReductionName[] = [...symmetry ? ['symmetry' as const] : [], ...merged ? ['value merging' as const] : []];
+        return { names, representative, merged, groups: [], ...symmetry };
+    }
+
+    private compileAction(id: number): FlatAction {
+        const { guard, copies, assignments } = this.model.transitions[id];
+        return {
+            id, edges: [id], channel: undefined, guard, copies, fault: undefined,
+            assignments: assignments.flatMap(({ variable, value, copies: isCopy }) =>
+                [variable, isCopy ? ~value : this.representative(variable, value)])
+        };
+    }
+}

@@ -1,0 +1,243 @@
+import type { Network } from '../../model/network.js';
+import { RuntimeFault } from '../../model/runtime-fault.js';
+import type { Successors } from '../successors.js';
+import { CRASHED, type Admits } from '../system.js';
+import { Team, type ActionTable, type Occasion } from './action-table.js';
+import type { EdgeIndex, LiveEdge, LiveMeeting } from './edge-index.js';
+import type { GuardCompiler } from './guard-code.js';
+import { NO_CASES, type Cases, type Conjunction, type GuardTable } from './guard-table.js';
+import type { Invariants } from './invariants.js';
+import type { Machine } from './machine.js';
+
+/** The parts of a network's system, which share their tables. */
+export interface Workshop {
+    readonly network: Network;
+    readonly machine: Machine;
+    readonly table: GuardTable;
+    readonly guards: GuardCompiler;
+    readonly index: EdgeIndex;
+    readonly invariants: Invariants;
+    readonly actions: ActionTable;
+}
+
+/** One way for a process to answer a broadcast or to join a meeting. With no edge, it stays out. */
+interface Answer {
+    readonly edge: LiveEdge | undefined;
+    readonly guard: Conjunction;
+}
+
+/** A guard's fault comes before its action is known, so no priority blocks it. */
+const UNRANKED: Occasion = { name: undefined, priority: Infinity };
+const NO_EDGES: readonly LiveEdge[] = [];
+
+/** Finds the actions of a control state, before priorities. */
+export class ActionFinder {
+    private readonly nobody = new Team();
+    private readonly alone: (Team | undefined)[];
+    private readonly internal: Occasion;
+    private readonly meetingOccasions = new Map<LiveMeeting, Occasion>();
+
+    // The question at hand.
+    private control!: Int32Array;
+    private admits!: Admits;
+    private into!: Successors;
+    private isCommitted = false;
+    /** The channel of the edge that `casesOf` looked at last. */
+    private channel = -1;
+
+    constructor(private readonly shop: Workshop) {
+        this.alone = shop.network.edges.map(() => undefined);
+        this.internal = { name: undefined, priority: shop.network.defaultPriority };
+    }
+
+    find(control: Int32Array, admits: Admits, into: Successors): void {
+        const { initiatives, weakMeetings } = this.shop.index;
+        this.control = control;
+        this.admits = admits;
+        this.into = into;
+        this.isCommitted = false;
+        for (let process = 0; process < initiatives.length; process++) {
+            this.isCommitted ||= initiatives[process][control[process]].isCommitted;
+        }
+        for (let process = 0; process < initiatives.length; process++) {
+            const { edges, meetings } = initiatives[process][control[process]];
+            for (let index = 0; index < edges.length; index++) {
+                this.start(edges[index]);
+            }
+            for (let index = 0; index < meetings.length; index++) {
+                this.meet(meetings[index]);
+            }
+        }
+        for (const meeting of weakMeetings) {
+            this.meet(meeting);
+        }
+    }
+
+    private start(edge: LiveEdge): void {
+        const sends = edge.edge.sync !== undefined;
+        if (this.isCommitted && !edge.leavesCommitted && !sends) {
+            return;
+        }
+        const cases = this.casesOf(edge, this.nobody, this.shop.table.anything);
+        const { channel } = this;
+        for (let index = 0; index < cases.length; index++) {
+            const team = this.alone[edge.number] ??= this.nobody.with(edge);
+            if (!sends) {
+                this.perform(team, this.internal, cases[index]);
+            } else if (this.shop.network.channels[channel].broadcast) {
+                this.broadcast(team, channel, cases[index]);
+            } else {
+                this.pair(team, channel, cases[index]);
+            }
+        }
+    }
+
+    private pair(sender: Team, channel: number, guard: Conjunction): void {
+        const { index, network, table } = this.shop;
+        for (const { process, byLocation } of index.receivers[channel]) {
+            const edges = process === sender.edges[0].process ? NO_EDGES : byLocation[this.control[process]] ?? NO_EDGES;
+            for (const edge of edges) {
+                const isAllowed = !this.isCommitted || sender.hasCommitted || edge.leavesCommitted;
+                const cases = isAllowed ? this.casesOf(edge, sender, guard) : NO_CASES;
+                for (const received of this.channel === channel ? cases : NO_CASES) {
+                    this.perform(sender.with(edge), network.channels[channel], table.and(guard, received));
+                }
+            }
+        }
+    }
+
+    private broadcast(sender: Team, channel: number, guard: Conjunction): void {
+        const { index, network, table } = this.shop;
+        const offers = index.receivers[channel]
+            .map(({ process, byLocation }) => process === sender.edges[0].process ? undefined : byLocation[this.control[process]])
+            .filter(edges => edges !== undefined);
+        const isAllowed = !this.isCommitted || sender.hasCommitted || offers.some(([edge]) => edge.leavesCommitted);
+        if (!isAllowed || (guard !== table.anything && !this.admits(guard))) {
+            return;
+        }
+        const answers = offers.map(edges => {
+            const joining = this.answersOf(edges, sender, guard, channel);
+            const silent = joining.some(answer => answer.guard === table.anything) ? NO_CASES
+                : joining.reduce((cases, answer) => table.subtract(cases, answer.guard, this.admits), table.always);
+            return [...joining, ...silent.map(part => ({ edge: undefined, guard: part }))];
+        });
+        this.gather(sender, network.channels[channel], guard, answers, 0);
+    }
+
+    private meet(meeting: LiveMeeting): void {
+        const { control } = this;
+        let hasCommitted = false;
+        for (let index = 0; index < meeting.length; index++) {
+            const { process, byLocation, weak } = meeting[index];
+            const edges = byLocation[control[process]];
+            if (!edges && !weak) {
+                return;
+            }
+            hasCommitted ||= edges !== undefined && edges[0].leavesCommitted;
+        }
+        if (hasCommitted || !this.isCommitted) {
+            this.join(meeting, 0, this.nobody, this.shop.table.anything);
+        }
+    }
+
+    /** Adds the parts of a meeting from number `next` on. */
+    private join(meeting: LiveMeeting, next: number, team: Team, guard: Conjunction): void {
+        if (next === meeting.length) {
+            this.perform(team, this.occasionOf(meeting), guard);
+            return;
+        }
+        const { process, byLocation } = meeting[next];
+        const edges = byLocation[this.control[process]];
+        if (!edges) {
+            this.join(meeting, next + 1, team, guard);
+        }
+        for (const edge of edges ?? NO_EDGES) {
+            for (const own of this.casesOf(edge, team, guard)) {
+                const both = this.shop.table.and(guard, own);
+                if (meeting.length <= 2 || both === guard || this.admits(both)) {
+                    this.join(meeting, next + 1, team.with(edge), both);
+                }
+            }
+        }
+    }
+
+    private occasionOf(meeting: LiveMeeting): Occasion {
+        let occasion = this.meetingOccasions.get(meeting);
+        if (!occasion) {
+            occasion = { ...this.internal, name: [...new Set(meeting.map(part => part.event))].join(', ') };
+            this.meetingOccasions.set(meeting, occasion);
+        }
+        return occasion;
+    }
+
+    private answersOf(edges: readonly LiveEdge[], sender: Team, guard: Conjunction, channel: number): Answer[] {
+        const answers: Answer[] = [];
+        for (const edge of edges) {
+            const cases = this.casesOf(edge, sender, guard);
+            for (const own of this.channel === channel ? cases : NO_CASES) {
+                answers.push({ edge, guard: own });
+            }
+        }
+        return answers;
+    }
+
+    /** Picks an answer for each receiver from number `next` on, and drops at once what no clock value allows. */
+    private gather(team: Team, occasion: Occasion, guard: Conjunction, answers: readonly Answer[][], next: number): void {
+        if (next === answers.length) {
+            this.perform(team, occasion, guard);
+            return;
+        }
+        for (const answer of answers[next]) {
+            const both = this.shop.table.and(guard, answer.guard);
+            if (both === guard || this.admits(both)) {
+                this.gather(answer.edge ? team.with(answer.edge) : team, occasion, both, answers, next + 1);
+            }
+        }
+    }
+
+    /** Reads the guard and the channel of an edge that is to join the team. A fault becomes an action of its own. */
+    private casesOf(edge: LiveEdge, team: Team, guard: Conjunction): Cases {
+        try {
+            const cases = edge.guard(this.control);
+            const { sync } = edge.edge;
+            this.channel = cases.length > 0 && sync && sync.kind !== 'event' ? edge.channelAt(this.control) : -1;
+            return cases;
+        } catch (error) {
+            for (const reached of this.shop.guards.casesBeforeFault(edge.edge.guard, this.control)) {
+                this.crash(team.with(edge), UNRANKED, this.shop.table.and(guard, reached), error);
+            }
+            return NO_CASES;
+        }
+    }
+
+    private perform(team: Team, occasion: Occasion, guard: Conjunction): void {
+        const { edges } = team;
+        if (edges.length === 0 || (this.isCommitted && !team.hasCommitted)) {
+            return;
+        }
+        const { machine, invariants, actions } = this.shop;
+        const target = this.into.prepare(this.control);
+        while (machine.clockWrites.length > 0) {
+            machine.clockWrites.pop();
+        }
+        try {
+            for (let index = 0; index < edges.length; index++) {
+                edges[index].update(target);
+                target[edges[index].process] = edges[index].to;
+            }
+            if (invariants.dataAllows(target)) {
+                this.into.add(actions.intern(team, occasion, guard, machine.clockWrites));
+            }
+        } catch (error) {
+            this.crash(team, occasion, guard, error);
+        }
+    }
+
+    private crash(team: Team, occasion: Occasion, guard: Conjunction, error: unknown): void {
+        if (!(error instanceof RuntimeFault)) {
+            throw error;
+        }
+        this.into.prepare(this.control).fill(CRASHED, 0, this.shop.network.processes.length);
+        this.into.add(this.shop.actions.intern(team, occasion, guard, [], error));
+    }
+}

@@ -1,0 +1,93 @@
+import type { ClockConstraint } from '../../model/automaton.js';
+import type { ClockTest, DataTest } from '../../model/expression.js';
+import type { Model } from '../../model/model.js';
+import { templateOf, type Network } from '../../model/network.js';
+import type { Query } from '../../query/terms.js';
+import type { ClockLimits } from '../limit-rows.js';
+import { NO_REDUCTIONS, type Reductions } from '../reductions.js';
+import { Successors } from '../successors.js';
+import { CRASHED, type Admits, type ClockOperations, type StateInvariant, type System } from '../system.js';
+import { ActionFinder, type Workshop } from './action-finder.js';
+import { ActionTable } from './action-table.js';
+import { NetworkClockLimits } from './clock-limits.js';
+import { ClockUsage } from './clock-usage.js';
+import { EdgeIndex } from './edge-index.js';
+import { compileClockTest, GuardCompiler } from './guard-code.js';
+import { GuardTable } from './guard-table.js';
+import { Invariants } from './invariants.js';
+import { Machine } from './machine.js';
+import { NetworkNarrator } from './network-narrator.js';
+import { applyPriorities, hasPriorities } from './priorities.js';
+
+/** A network. Its actions are worked out state by state; nothing is flattened. */
+export class NetworkSystem implements System {
+    readonly starts: readonly (readonly number[])[];
+    readonly narrator: NetworkNarrator;
+    private readonly shop: Workshop;
+    private readonly finder: ActionFinder;
+    private readonly isRanked: boolean;
+    /** By the width of the caller's states, the actions before priorities. */
+    private readonly unranked: Successors[] = [];
+    private readonly usages = new WeakMap<Query, ClockUsage>();
+
+    constructor(model: Model, private readonly network: Network) {
+        const machine = new Machine(model.controls, network);
+        const table = new GuardTable();
+        const guards = new GuardCompiler(machine, table);
+        const index = new EdgeIndex(network, machine, guards);
+        const invariants = new Invariants(network, table, guards, index);
+        const actions = new ActionTable(network.processes.map(process => process.priority));
+        this.shop = { network, machine, table, guards, index, invariants, actions };
+        this.finder = new ActionFinder(this.shop);
+        this.isRanked = hasPriorities(network);
+        this.narrator = new NetworkNarrator(this.shop);
+        this.starts = network.processes.reduce(
+            (starts, _, process) => starts.flatMap(start => templateOf(network, process).initial.map(location => start.with(process, location))),
+            [model.controls.map(control => control.initial)]);
+    }
+
+    invariantAt(control: Int32Array): StateInvariant {
+        return this.shop.invariants.at(control);
+    }
+
+    successors(control: Int32Array, admits: Admits, into: Successors): Successors {
+        into.count = 0;
+        if (control[0] === CRASHED) {
+            return into;
+        }
+        const found = this.isRanked ? this.unranked[control.length] ??= new Successors(control.length) : into;
+        found.count = 0;
+        this.finder.find(control, admits, found);
+        if (this.isRanked) {
+            applyPriorities(this.shop, found, admits, into);
+        }
+        return into;
+    }
+
+    compileData({ expression }: DataTest): (control: Int32Array) => number {
+        return this.shop.machine.compile(expression);
+    }
+
+    compileClockTest(test: ClockTest): (control: Int32Array) => ClockConstraint {
+        return compileClockTest(this.shop.machine, test);
+    }
+
+    clockOperations(query: Query): ClockOperations {
+        return this.usageOf(query).operations;
+    }
+
+    clockLimits(query: Query, unit: number, sought: boolean | undefined): ClockLimits {
+        return new NetworkClockLimits(query, this.network, this.usageOf(query), unit, sought);
+    }
+
+    findReductions(): Reductions {
+        return NO_REDUCTIONS;
+    }
+
+    private usageOf(query: Query): ClockUsage {
+        if (!this.usages.has(query)) {
+            this.usages.set(query, new ClockUsage(query, this.network));
+        }
+        return this.usages.get(query)!;
+    }
+}

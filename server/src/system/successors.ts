@@ -1,0 +1,38 @@
+import { LimitReached } from '../model/limits.js';
+import type { Action } from './system.js';
+
+/** In words of control states. Each successor takes about 64 more for its objects. */
+const MAX_WORDS = 64_000_000;
+
+/** The actions of one control state, each with the control state that it leads to. The next use overwrites them. */
+export class Successors {
+    count: number = 0;
+    readonly actions: Action[] = [];
+    readonly targets: Int32Array[] = [];
+
+    constructor(private readonly width: number) { }
+
+    /** A copy of the source, to be made into the target of the next `add`. */
+    prepare(source: Int32Array): Int32Array {
+        if (this.count === this.targets.length) {
+            if (this.count * (this.width + 64) > MAX_WORDS) {
+                throw new LimitReached('memory', `one state has more than ${this.count} different actions`);
+            }
+            this.targets.push(new Int32Array(this.width));
+        }
+        const target = this.targets[this.count];
+        if (this.width > 24) {
+            target.set(source);
+        } else {
+            // A call of `set` costs more than a short loop.
+            for (let variable = 0; variable < this.width; variable++) {
+                target[variable] = source[variable];
+            }
+        }
+        return target;
+    }
+
+    add(action: Action): void {
+        this.actions[this.count++] = action;
+    }
+}

@@ -1,0 +1,68 @@
+import type { ClockConstraint, ClockCopy } from '../model/automaton.js';
+import type { ClockTest, DataTest } from '../model/expression.js';
+import type { RuntimeFault } from '../model/runtime-fault.js';
+import type { Query } from '../query/terms.js';
+import type { ClockLimits } from './limit-rows.js';
+import type { Narrator } from './narrator.js';
+import type { Reductions } from './reductions.js';
+import type { Successors } from './successors.js';
+
+/** A conjunction of clock constraints. Its `id` is small and stays the same, so it can key a cache. */
+export interface ClockGuard {
+    readonly id: number;
+    readonly constraints: readonly ClockConstraint[];
+}
+
+/** What a control state demands of the clocks. These have `id`s of their own. */
+export interface StateInvariant extends ClockGuard {
+    /** Whether only a delay of 0 is allowed. */
+    readonly urgent: boolean;
+}
+
+/** What a transition of the semantics does to the clocks. One with a guard that is not convex is several actions. */
+export interface Action {
+    readonly id: number;
+    /** The numbers of the flat transition, or of the network's edges, in the order in which their updates run. */
+    readonly edges: readonly number[];
+    readonly channel: string | undefined;
+    readonly guard: readonly ClockConstraint[];
+    readonly copies: readonly ClockCopy[];
+    /** Why it cannot be carried out. It then leads to a state in which every process is at `CRASHED`. */
+    readonly fault: RuntimeFault | undefined;
+}
+
+export const CRASHED = -1;
+
+/** False only if none of the clock values at hand meets the guard. */
+export type Admits = (guard: ClockGuard) => boolean;
+
+/** Everything that can happen to clocks in any state. A bound that depends on data is there by its extremes. */
+export interface ClockOperations {
+    readonly constraints: readonly ClockConstraint[];
+    readonly copies: readonly ClockCopy[];
+}
+
+/**
+ * The one door between a model and all that explores it. A control state is a value for each of the model's
+ * `controls`; an array that holds one may be longer.
+ */
+export interface System {
+    /** The initial control states. */
+    readonly starts: readonly (readonly number[])[];
+    readonly narrator: Narrator;
+
+    invariantAt(control: Int32Array): StateInvariant;
+    /** The actions that the control state allows. They are right for the clock values that `admits` speaks for. */
+    successors(control: Int32Array, admits: Admits, into: Successors): Successors;
+
+    /** The atoms of formulas. Both results may throw a `RuntimeFault`. */
+    compileData(test: DataTest): (control: Int32Array) => number;
+    compileClockTest(test: ClockTest): (control: Int32Array) => ClockConstraint;
+
+    /** Those of the model and of the query's formula. */
+    clockOperations(query: Query): ClockOperations;
+    /** With `sought`, the limits serve a search for that truth value only. */
+    clockLimits(query: Query, unit: number, sought: boolean | undefined): ClockLimits;
+    /** `tick` is called often, and may throw to stop the work. */
+    findReductions(query: Query, tick: () => void): Reductions;
+}
