@@ -18,14 +18,15 @@ export function showError(error: unknown): void {
 /** The language server, with types for what it offers beyond LSP. */
 export class Server implements vscode.Disposable {
     private readonly client: LanguageClient;
-    private readonly watcher = vscode.workspace.createFileSystemWatcher(PES_FILES);
+    /** The second reports only deletions. Those of folders come with no word of the files in them. */
+    private readonly watchers = [vscode.workspace.createFileSystemWatcher(PES_FILES), vscode.workspace.createFileSystemWatcher('**', true, true)];
     private readonly emitters = new Map<string, vscode.EventEmitter<unknown>>();
 
     constructor(context: vscode.ExtensionContext) {
         const initializationOptions: InitializationOptions = { runView: true };
         this.client = new LanguageClient('pes', 'PES', { module: context.asAbsolutePath('out/server.cjs'), transport: TransportKind.ipc }, {
             documentSelector: [{ language: 'pes' }],
-            synchronize: { fileEvents: this.watcher },
+            synchronize: { fileEvents: this.watchers },
             initializationOptions,
             revealOutputChannelOn: RevealOutputChannelOn.Never,
             middleware: {
@@ -62,7 +63,7 @@ export class Server implements vscode.Disposable {
     }
 
     dispose(): Promise<void> {
-        this.watcher.dispose();
+        this.watchers.forEach(watcher => watcher.dispose());
         return this.client.dispose();
     }
 }

@@ -4,6 +4,7 @@ import type { Outcome, PropertyList } from '../../server/src/lsp/protocol.js';
 import { PES_FILES, showError, type Server } from './server.js';
 
 const RELIST_PAUSE_MS = 300;
+const NOT_SEARCHED = '**/node_modules/**';
 
 function toRange({ start, end }: Range): vscode.Range {
     return new vscode.Range(start.line, start.character, end.line, end.character);
@@ -11,6 +12,11 @@ function toRange({ start, end }: Range): vscode.Range {
 
 function childrenOf(collection: vscode.TestItemCollection): vscode.TestItem[] {
     return [...collection].map(([, item]) => item);
+}
+
+/** Undefined if nothing is there. */
+async function typeOf(uri: vscode.Uri): Promise<vscode.FileType | undefined> {
+    return vscode.workspace.fs.stat(uri).then(({ type }) => type, () => undefined);
 }
 
 /** Lists each file's properties as tests. It runs the server's own checks and mirrors all others, so it always agrees with the lenses. */
@@ -21,18 +27,20 @@ export class TestExplorer implements vscode.Disposable {
     private readonly awaited = new Set<string>();
     private readonly withVerdicts = new Map<string, vscode.TestItem>();
     private readonly relistTimers = new Map<string, NodeJS.Timeout>();
+    private searchTimer: NodeJS.Timeout | undefined;
 
     constructor(private readonly server: Server) {
-        const watcher = vscode.workspace.createFileSystemWatcher(PES_FILES);
+        // A folder that comes, goes or moves is reported alone, without the files in it.
+        const watcher = vscode.workspace.createFileSystemWatcher('**');
         const { controller } = this;
         controller.resolveHandler = async item => { await (item ? this.list(item) : this.findFiles()); };
         controller.refreshHandler = () => this.findFiles();
         controller.createRunProfile('Check', vscode.TestRunProfileKind.Run, (request, token) => this.run(request, token), true);
         this.disposables.push(
             watcher,
-            watcher.onDidCreate(uri => this.relistSoon(this.fileItem(uri))),
+            watcher.onDidCreate(uri => this.add(uri)),
             watcher.onDidChange(uri => this.relistSoon(controller.items.get(uri.toString()))),
-            watcher.onDidDelete(uri => controller.items.delete(uri.toString())),
+            watcher.onDidDelete(uri => this.remove(uri)),
             vscode.workspace.onDidChangeWorkspaceFolders(() => this.findFiles()),
             vscode.workspace.onDidChangeTextDocument(({ document }) => this.relistSoon(controller.items.get(document.uri.toString()))),
             server.on('pes/outcome', outcome => void this.mirror(outcome)),
@@ -41,13 +49,32 @@ export class TestExplorer implements vscode.Disposable {
     }
 
     dispose(): void {
+        clearTimeout(this.searchTimer);
         this.relistTimers.forEach(timer => clearTimeout(timer));
         this.disposables.forEach(disposable => disposable.dispose());
     }
 
     private async findFiles(): Promise<void> {
-        const found = await vscode.workspace.findFiles(PES_FILES, '**/node_modules/**');
+        const found = await vscode.workspace.findFiles(PES_FILES, NOT_SEARCHED);
         this.controller.items.replace(found.map(uri => this.fileItem(uri)));
+    }
+
+    private async add(uri: vscode.Uri): Promise<void> {
+        const type = uri.path.includes('/node_modules/') ? undefined : await typeOf(uri);
+        if (type && type & vscode.FileType.Directory) {
+            clearTimeout(this.searchTimer);
+            this.searchTimer = setTimeout(() => this.findFiles().catch(showError), RELIST_PAUSE_MS);
+        } else if (type && uri.path.endsWith('.pes')) {
+            this.relistSoon(this.fileItem(uri));
+        }
+    }
+
+    private remove(fileOrFolder: vscode.Uri): void {
+        const prefix = `${fileOrFolder.toString()}/`;
+        for (const file of childrenOf(this.controller.items).filter(({ id }) => `${id}/`.startsWith(prefix))) {
+            file.children.forEach(test => this.withVerdicts.delete(test.id));
+            this.controller.items.delete(file.id);
+        }
     }
 
     private fileItem(uri: vscode.Uri): vscode.TestItem {
@@ -130,9 +157,13 @@ export class TestExplorer implements vscode.Disposable {
         if (this.awaited.has(id) || !uri.path.endsWith('.pes') || !vscode.workspace.getWorkspaceFolder(uri)) {
             return;
         }
-        const file = this.fileItem(uri);
         const versionOf = (): number | undefined => vscode.workspace.textDocuments.find(document => document.uri.toString() === outcome.uri)?.version;
         const version = versionOf();
+        // A deleted file can stay open, and be checked.
+        if (!this.controller.items.get(outcome.uri) && await typeOf(uri) === undefined) {
+            return;
+        }
+        const file = this.fileItem(uri);
         if (!file.children.get(id)) {
             await this.list(file);
         }

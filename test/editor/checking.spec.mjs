@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from '../../out/library.cjs';
 import { until, useWorkbench } from './workbench.mjs';
@@ -49,7 +48,7 @@ describe('checking by hand', () => {
         await bench.open('1-lamp.pes');
         await page.getByRole('button', { name: 'Check START Equation' }).click();
         await bench.lenses('✓ valid').waitFor();
-        const servers = () => execFileSync('ps', ['-eo', 'pid,args'], { encoding: 'utf8' }).split('\n').filter(line => line.includes(bench.scratch) && line.includes('server.cjs')).map(line => parseInt(line));
+        const servers = () => bench.languageServers().map(({ pid }) => pid);
         const [killed] = servers();
         process.kill(killed, 'SIGKILL');
         await until(async () => await page.locator('.monaco-editor :text("✓"), .squiggly-info').filter({ visible: true }).count() === 0, 'the verdict to go');
@@ -99,5 +98,47 @@ describe('properties as tests', () => {
         await bench.lenses('Cancel').first().waitFor();
         await bench.command('Test: Cancel Test Run');
         await bench.lenses('▶ Check').first().waitFor();
+    });
+});
+
+describe('tests on disk', () => {
+    const holder = useWorkbench({ settings: { 'pes.recheck': 'off' } });
+    const row = name => holder.bench.page.locator('.test-explorer .monaco-list-row', { hasText: name });
+    const lamp = () => readFileSync('examples/tour/1-lamp.pes', 'utf8');
+
+    before(async () => {
+        const { bench } = holder;
+        await bench.page.getByRole('tab', { name: /^Testing/ }).click();
+        await row('fischer.pes').waitFor();
+        // The file watcher starts late, so new files are made until it reports one.
+        let count = 0;
+        await until(() => {
+            writeFileSync(join(bench.folder, `seen-${count++}.pes`), lamp());
+            return row('seen-').first().waitFor({ timeout: 2000 }).then(() => true, () => false);
+        }, 'the file watcher');
+    });
+
+    it('keep their verdict when a file with mixed line ends is opened', async () => {
+        const { bench } = holder;
+        writeFileSync(join(bench.folder, 'a-mixed.pes'), lamp().replace('\n', '\r\n'));
+        await row('a-mixed.pes').hover();
+        await row('a-mixed.pes').getByRole('button', { name: 'Run Test' }).click();
+        await row('a-mixed.pes').locator('.codicon-testing-passed-icon').waitFor();
+        await bench.open('a-mixed.pes');
+        await bench.lenses('✓ valid').first().waitFor();
+        await row('a-mixed.pes').locator('.codicon-testing-passed-icon').waitFor();
+    });
+
+    it('follow a folder that is moved in, renamed and deleted', async () => {
+        const { bench: { scratch, folder } } = holder;
+        mkdirSync(join(scratch, 'drafts'));
+        writeFileSync(join(scratch, 'drafts', 'one.pes'), lamp());
+        renameSync(join(scratch, 'drafts'), join(folder, 'drafts'));
+        await row('drafts/one.pes').waitFor();
+        renameSync(join(folder, 'drafts'), join(folder, 'done'));
+        await row('done/one.pes').waitFor();
+        await row('drafts/one.pes').waitFor({ state: 'detached' });
+        rmSync(join(folder, 'done'), { recursive: true });
+        await row('done/one.pes').waitFor({ state: 'detached' });
     });
 });

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { findOnPath } from '../../scripts/code-server.mjs';
 import { until, useWorkbench } from './workbench.mjs';
 
 describe('the run view', () => {
@@ -93,6 +95,32 @@ describe('the run view', () => {
         await bench.view.getByRole('heading', { name: 'Odd: counterexample' }).waitFor();
         await page.locator('.view-line', { hasText: 'nu Odd' }).click();
         await bench.command('View: Revert and Close Editor');
+    });
+
+    it('says so when an export does not fit on the disk, and keeps the file that it would replace', async function () {
+        if (!findOnPath('prlimit')) {
+            this.skip();
+        }
+        const { bench, bench: { page } } = holder;
+        await showRun('full.pes', `${readFileSync('examples/fischer.pes', 'utf8').replace('CB 19', 'CB 5')}// ${'long '.repeat(40_000)}`, 'nu MutualExclusion');
+        const target = join(bench.folder, 'full.run.json');
+        writeFileSync(target, 'an earlier run');
+        const limitFiles = bytes => execFileSync('prlimit', [`--pid=${bench.languageServers()[0].parent}`, `--fsize=${bytes}:`]);
+        limitFiles(100_000);
+        try {
+            await bench.view.getByRole('button', { name: 'Export JSON' }).click();
+            const dialog = page.locator('.quick-input-widget');
+            await until(async () => (await dialog.locator('input[type=text]').inputValue()).endsWith('full.run.json'), 'the save dialog');
+            await dialog.getByRole('button', { name: 'OK' }).click();
+            await dialog.getByText('already exists').first().waitFor();
+            await dialog.getByRole('button', { name: 'OK' }).click();
+            const message = page.locator('.notifications-toasts').getByText('full.run.json was not saved: EFBIG');
+            await until(async () => await message.count() > 0 || statSync(target).size > 100, 'the export');
+        } finally {
+            limitFiles('unlimited');
+        }
+        assert.equal(readFileSync(target, 'utf8').slice(0, 100), 'an earlier run');
+        assert.deepEqual(readdirSync(bench.folder).filter(name => name.startsWith('.pes-')), []);
     });
 
     it('keeps only a screenful of 10,000 steps in the page', async () => {

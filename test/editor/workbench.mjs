@@ -1,4 +1,5 @@
 // A real VS Code workbench in Chromium, on a copy of the examples.
+import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -52,14 +53,29 @@ export class Workbench {
 
     async openWindow(query = `folder=${encodeURIComponent(this.folder)}`) {
         this.page = await this.context.newPage();
-        await this.page.goto(`${this.server.url}/?${query}`);
-        await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
+        const files = this.page.locator('.explorer-folders-view .monaco-list-row');
+        const noFolders = this.page.getByText('You have not yet added a folder');
+        // VS Code reads a workspace file and its cached copy at once. If the file arrives just after it has taken the
+        // folders from an empty cache, it drops the news, and the window stays empty. Only a new load mends that.
+        await until(async () => {
+            await this.page.goto(`${this.server.url}/?${query}`);
+            await files.or(noFolders).first().waitFor();
+            return await files.count() > 0;
+        }, 'the folders of the workspace');
     }
 
     async stop() {
         await this.browser?.close();
         this.server?.stop();
         rmSync(this.scratch, { recursive: true, force: true, maxRetries: 10, retryDelay: 300 });
+    }
+
+    /** The language servers of this workbench. The parent of each is its extension host. */
+    languageServers() {
+        return execFileSync('ps', ['-eo', 'pid,ppid,args'], { encoding: 'utf8' }).split('\n')
+            .filter(line => line.includes(this.scratch) && line.includes('server.cjs'))
+            .map(line => line.trim().split(/\s+/).map(Number))
+            .map(([pid, parent]) => ({ pid, parent }));
     }
 
     /** Types into the quick input and takes the entry that shows `label`. */

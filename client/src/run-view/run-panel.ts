@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
+import { saveFile } from '../save-file.js';
 import { showError, type Server } from '../server.js';
 import type { FromView, Purpose, ToView } from './messages.js';
 import { createPage } from './page.js';
@@ -124,7 +125,7 @@ export class RunPanel implements vscode.Disposable {
             filters: extension === 'svg' ? { SVG: ['svg'] } : { JSON: ['json'] }
         });
         if (target) {
-            await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(content));
+            await saveFile(target, content);
         }
     }
 }
