@@ -1,5 +1,6 @@
 import type { Automaton } from './automaton.js';
 import { namedEquations, type Formula } from './formula.js';
+import type { Measure } from './measure.js';
 import type { Network } from './network.js';
 import type { Span } from './span.js';
 
@@ -16,6 +17,8 @@ export interface Equation {
     readonly query?: string;
     /** It is valid if it holds in some initial state, as an `E` query is. */
     readonly someStart?: boolean;
+    /** Set for a `sup` or `inf` query, which has values in place of a verdict. Its `body` is `\EF(condition)`. */
+    readonly measure?: Measure;
 }
 
 /** Everything a file says, as plain data that can be sent to a worker or a webview. */
