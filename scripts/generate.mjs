@@ -1,4 +1,4 @@
-// Writes the generated sources: the syntax tree types from the grammar, and the compiled zone kernels.
+// Writes the generated sources: the syntax tree types from the grammars, and the compiled zone kernels.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 
@@ -6,9 +6,10 @@ function isCurrent(output, inputs) {
     return existsSync(output) && [...inputs, 'package-lock.json'].every(input => statSync(input).mtimeMs < statSync(output).mtimeMs);
 }
 
-function generateGrammar() {
-    if (!isCurrent('server/src/language/generated/ast.ts', ['server/src/language/pes.langium', 'langium-config.json'])) {
-        execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate', '--mode=production'], { stdio: ['ignore', 2, 2] });
+function generateGrammar(folder, grammar, config) {
+    if (!isCurrent(`${folder}/generated/ast.ts`, [`${folder}/${grammar}`, config])) {
+        const command = ['node_modules/langium-cli/bin/langium.js', 'generate', '--mode=production', '--file', config];
+        execFileSync(process.execPath, command, { stdio: ['ignore', 2, 2] });
     }
 }
 
@@ -31,5 +32,6 @@ async function compileKernels() {
 
 export async function generateSources() {
     await compileKernels();
-    generateGrammar();
+    generateGrammar('server/src/language', 'pes.langium', 'langium-config.json');
+    generateGrammar('server/src/language/network', 'network.langium', 'server/src/language/network/langium-config.json');
 }

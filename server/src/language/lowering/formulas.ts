@@ -1,4 +1,4 @@
-import { allSubformulas, type Formula, type Shorthand } from '../../model/formula.js';
+import type { Formula, Shorthand } from '../../model/formula.js';
 import { MAX_NESTING } from '../../model/limits.js';
 import type { Span } from '../../model/span.js';
 import * as ast from '../generated/ast.js';
@@ -6,6 +6,7 @@ import { quote, replaceWith } from '../problems.js';
 import { rangeOf } from '../symbols.js';
 import { tooDeep } from '../syntax/nesting.js';
 import { comparisonOperator, lowerComparison } from './comparisons.js';
+import { checkShorthand, negatable } from './logic.js';
 import type { Lowering } from './lowering.js';
 import { integerOf } from './numbers.js';
 import { lowerUpdate } from './updates.js';
@@ -86,27 +87,13 @@ function warnOfBraces(lowering: Lowering, { operands, operators }: ast.Chain): v
     });
 }
 
-function negatable(lowering: Lowering, formula: Formula, where: string): Formula {
-    const named = allSubformulas(formula).find(part => part.kind === 'predicate');
-    if (!named) {
-        return formula;
-    }
-    lowering.report('negated-predicate', named.span,
-        `The predicate ${quote(lowering.textOf(named.span))} cannot stand ${where}, which negates it. Write its opposite as an equation of its own, or use a shorthand such as \\AG here.`);
-    return { kind: 'constant', value: true, span: formula.span };
-}
-
 function lowerShorthand(lowering: Lowering, node: ast.Shorthand, operands: Formula[], span: Span): Formula | undefined {
     const operator = node.operator.slice(1) as Shorthand;
-    if (operands.length !== (operator.endsWith('U') ? 2 : 1)) {
-        const shape = operator.endsWith('U') ? `two formulas: ${node.operator}(a, b) means a until b` : "one formula. Join several with '&&' or '||'";
-        return lowering.report('bad-shorthand', rangeOf(node, 'operator'), `${node.operator} takes ${shape}.`);
+    if (!checkShorthand(lowering, node, operands.length)) {
+        return undefined;
     }
     if (!node.bound) {
         return { kind: 'shorthand', operator, operands, span };
-    }
-    if (node.op === '!=') {
-        return lowering.report('bad-shorthand', rangeOf(node, 'op'), 'A time bound uses one of <, <=, ==, >= and >.');
     }
     const op = comparisonOperator(lowering, node);
     const value = integerOf(lowering, node.bound);

@@ -28,13 +28,14 @@ const TRANSITION_OF_NAMES = /\((?![^;/:#]*\|s\|)[^;/:#]*;/y;
 
 const SYMBOLS = new Set(['(', ')', '[', ']', '{', '}', ',', ';', ':', '<', '<=', '==', '!=', '>=', '>', '=', '&&', '||', '|s|', '->', '!', '+', '-', '*']);
 /** What a paste from a PDF brings. */
-const TYPESET = new Map([['−', '-'], ['–', '-'], ['−>', '->'], ['–>', '->'], ['→', '->'], ['≤', '<='], ['≥', '>='], ['≠', '!='], ['∗', '*']]);
+export const TYPESET: ReadonlyMap<string, string> = new Map([['−', '-'], ['–', '-'], ['−>', '->'], ['–>', '->'], ['→', '->'], ['≤', '<='], ['≥', '>='], ['≠', '!='], ['∗', '*']]);
 /** How other languages spell our operators. */
 const FOREIGN = new Map([
     ['&', '&&'], ['∧', '&&'], ['|', '||'], ['∨', '||'], ['¬', '!'], ['~', '!'], ['=<', '<='], ['=>', '->'], ['-->', '->'], ['⇒', '->'],
     ['<>', '!='], ['/=', '!='], ['~=', '!='], ['!==', '!='], ['===', '=='], [':=', '='], ['×', '*']
 ]);
 const MAX_PROBLEMS = 100;
+export const UNCLOSED_COMMENT = "This comment is never closed. End it with '*/'.";
 
 /**
  * Splits a range of the text into tokens. Words stay ID, and backslash words stay as written, until `classifyWords`
@@ -66,7 +67,7 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
             const comment = take(COMMENT);
             result.comments.push(comment);
             if (text[comment.offset + 1] === '*' && (comment.end - comment.offset < 4 || !text.startsWith('*/', comment.end - 2))) {
-                problems.push(problem('unclosed-comment', { offset: comment.offset, end: comment.offset + 2 }, "This comment is never closed. End it with '*/'."));
+                problems.push(problem('unclosed-comment', { offset: comment.offset, end: comment.offset + 2 }, UNCLOSED_COMMENT));
             }
         } else if (matches(BACKSLASH_WORD)) {
             push('\\', take(BACKSLASH_WORD));
@@ -112,12 +113,18 @@ function describeStray(symbol: string): string {
         case '#': return "'#' only begins '#define'. A comment begins with '//'.";
         case '%': return "'%' has no meaning in PES. A comment begins with '//', and arithmetic is +, - and *.";
         case '/': return "PES has no division, and a comment begins with '//'. Operators begin with a backslash.";
-        case '\uFFFD': return 'This character was lost when the file was opened. Reopen the file with its own encoding, such as Windows-1252.';
-        case '\\': return 'A backslash is followed at once by the name of an operator, as in \\AllAct.';
-        default: {
-            const code = `U+${symbol.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
-            return /^[!-~]+$/.test(symbol) ? `${quote(symbol)} has no meaning in PES.`
-                : `The character ${/\p{C}/u.test(symbol) ? code : `${quote(symbol)} (${code})`} has no meaning in PES.`;
-        }
+        default: return describeCharacter(symbol, 'PES');
     }
+}
+
+export function describeCharacter(symbol: string, language: string): string {
+    if (symbol === '\uFFFD') {
+        return 'This character was lost when the file was opened. Reopen the file with its own encoding, such as Windows-1252.';
+    }
+    if (symbol === '\\') {
+        return 'A backslash is followed at once by the name of an operator, as in \\AllAct.';
+    }
+    const code = `U+${symbol.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+    const character = `The character ${/\p{C}/u.test(symbol) ? code : `${quote(symbol)} (${code})`}`;
+    return `${/^[!-~]+$/.test(symbol) ? quote(symbol) : character} has no meaning in ${language}.`;
 }

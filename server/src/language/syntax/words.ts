@@ -1,4 +1,4 @@
-import { at, insertAt, problem, quote, replaceWith, type Problem } from '../problems.js';
+import { at, insertAt, problem, quote, replaceWith, type Problem, type TextRange } from '../problems.js';
 import { closestTo } from '../suggestions.js';
 import type { Token } from './scanner.js';
 import { BACKSLASH_OPERATORS, BINARY_OPERATORS, COMPARISONS, endsOperand, isSectionKind, RESERVED_WORDS, SECTION_WORDS, startsOperand } from './vocabulary.js';
@@ -12,6 +12,21 @@ function mayBeginCondition(previous: string, section: string): boolean {
         && (previous === '=' || ![...COMPARISONS, '+', '-', '*'].includes(previous));
 }
 
+function reportSlip(word: string, range: TextRange, what: string, meant: string, problems: Problem[]): string {
+    problems.push(problem('misspelling', range, `${quote(word)} is not ${what}. Did you mean '${meant}'?`, replaceWith(range, meant)));
+    return meant;
+}
+
+/** The usual spelling of a word that begins with a backslash. */
+export function operatorMeant(word: string, range: TextRange, problems: Problem[]): string {
+    const exact = OPERATOR_BY_NAME.get(word.slice(1).toLowerCase());
+    const meant = exact ?? closestTo(word, [...BACKSLASH_OPERATORS, ...RESERVED_WORDS]);
+    if (!meant) {
+        problems.push(problem('misspelling', range, `${quote(word)} is not an operator. The operators are ${BACKSLASH_OPERATORS.join(', ')}.`));
+    }
+    return exact ?? (meant ? reportSlip(word, range, 'an operator', meant, problems) : '\\AG');
+}
+
 /**
  * Gives each word its kind. Most keywords are keywords only in one context, and names elsewhere.
  * A near miss is reported and then read as what it was meant to be, so that it causes no further error.
@@ -21,20 +36,7 @@ export function classifyWords(text: string, scanned: readonly Token[], problems:
     const strays = new Map(problems.map(found => [found.end, found]));
     const textOf = (token: Token | undefined): string => token ? text.slice(token.offset, token.end) : '';
     const lineBreakBetween = (a: Token | undefined, b: Token | undefined): boolean => !a || !b || /[\r\n]/.test(text.slice(a.end, b.offset));
-    const misspelled = (token: Token, what: string, meant: string): string => {
-        problems.push(problem('misspelling', token, `${quote(textOf(token))} is not ${what}. Did you mean '${meant}'?`, replaceWith(token, meant)));
-        return meant;
-    };
-
-    const kindOfOperator = (token: Token): string => {
-        const word = textOf(token);
-        const exact = OPERATOR_BY_NAME.get(word.slice(1).toLowerCase());
-        const meant = exact ?? closestTo(word, [...BACKSLASH_OPERATORS, ...RESERVED_WORDS]);
-        if (!meant) {
-            problems.push(problem('misspelling', token, `${quote(word)} is not an operator. The operators are ${BACKSLASH_OPERATORS.join(', ')}.`));
-        }
-        return exact ?? (meant ? misspelled(token, 'an operator', meant) : '\\AG');
-    };
+    const misspelled = (token: Token, what: string, meant: string): string => reportSlip(textOf(token), token, what, meant, problems);
 
     const kindOfSection = (token: Token): string => {
         const word = textOf(token).toUpperCase();
@@ -105,7 +107,7 @@ export function classifyWords(text: string, scanned: readonly Token[], problems:
             return;
         }
         const kind = token.kind === 'ID' ? kindOfWord(token, next, scanned[index + 2])
-            : token.kind === '\\' ? kindOfOperator(token)
+            : token.kind === '\\' ? operatorMeant(textOf(token), token, problems)
                 : token.kind === 'NUMBER' && next?.kind === ':' ? 'BLOCK' : token.kind;
         section = isSectionKind(kind) ? kind : section;
         tokens.push(kind === token.kind ? token : { kind, offset: token.offset, end: token.end });

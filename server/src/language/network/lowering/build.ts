@@ -1,0 +1,190 @@
+import type { AstNode } from 'langium';
+import type { Expression } from '../../../model/expression.js';
+import { RuntimeFault } from '../../../model/runtime-fault.js';
+import type { Span } from '../../../model/span.js';
+import { Machine } from '../../../system/network/machine.js';
+import { isError, problem, quote, type Fix, type Problem, type ProblemCode, type TextRange } from '../../problems.js';
+import { formatCount, MAX_EXPANDED_TERMS, MAX_READING_STEPS } from '../limits.js';
+import { rangeOfNode } from '../ranges.js';
+import { spanIn, type Origin } from '../source.js';
+import { nestedTooDeeply } from '../syntax/parse.js';
+import type { Type } from '../types.js';
+import type { Effects, Value } from '../values.js';
+import type { Layout } from './layout.js';
+import { Rejection } from './rejection.js';
+import { Terms } from './terms.js';
+
+/** An expression under a demand changes nothing. With `isConstant`, it reads no variable either. */
+export interface Demand {
+    /** The subject of a sentence, such as "A guard". */
+    readonly what: string;
+    readonly isConstant: boolean;
+    /** The names of its own quantifiers, which even a constant may read. */
+    readonly counters?: Set<Value>;
+}
+
+/** The function whose body is being lowered. */
+export interface OpenFunction {
+    readonly name: string;
+    readonly result: Type;
+    readonly effects: Effects;
+    depth: number;
+    loops: number;
+}
+
+/** These say nothing of code that no process runs, whose parameters have made-up values. */
+const DEPEND_ON_VALUES: readonly ProblemCode[] = ['bad-value', 'limit-exceeded', 'constant-too-large'];
+const NO_STATE = new Int32Array(0);
+
+/** What all parts of lowering share. Types are checked in the same pass, once for each process. */
+export class Build {
+    /** Nothing recurs, so a declaration has one value at a time: that in the process, choice or round at hand. */
+    readonly bindings: Map<AstNode, Value> = new Map();
+    readonly problems: Problem[] = [];
+    /** The declarations that something refers to, and the names of the `outside` that it does. */
+    readonly used: Set<AstNode | string> = new Set();
+    readonly terms: Terms;
+    demand: Demand | undefined;
+    openFunction: OpenFunction | undefined;
+    /** The name of the process at hand, for messages. */
+    process: string | undefined;
+    /** How often the quantifiers around the expression at hand have repeated it. */
+    copies = 1;
+    stepsTaken = 0;
+    /** Set once a limit is passed. Nothing more is tried. */
+    private isExhausted = false;
+    private isTentative = false;
+    private termsLowered = 0;
+    private readonly reported = new Set<string>();
+    private machine: { readonly version: number; readonly machine: Machine } | undefined;
+
+    /** `outside` has the names that the text uses without declaring them. */
+    constructor(readonly origin: Origin, readonly layout: Layout, readonly outside: ReadonlyMap<string, Value>) {
+        this.terms = new Terms(origin);
+    }
+
+    get hasErrors(): boolean {
+        return this.problems.some(isError);
+    }
+
+    spanOf(node: AstNode): Span {
+        return spanIn(this.origin, rangeOfNode(node));
+    }
+
+    textOf({ offset, end }: TextRange): string {
+        return this.origin.lines.text.slice(offset, end);
+    }
+
+    /** The text as the user sees it, which in an XML file is not how it is stored. */
+    quote(range: TextRange): string {
+        return quote(this.textOf(range).replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&'));
+    }
+
+    /** Each process meets the mistakes of its template again, so only the first at a place counts. */
+    report(code: ProblemCode, range: TextRange, message: string, ...fixes: Fix[]): undefined {
+        const key = code === 'unknown-name' ? message : `${code} ${range.offset}`;
+        const dependsOnValues = DEPEND_ON_VALUES.includes(code);
+        if (!this.reported.has(key) && !(dependsOnValues && this.isTentative)) {
+            this.reported.add(key);
+            const where = code === 'bad-value' && this.process ? ` This is in ${this.process}.` : '';
+            this.problems.push(problem(code, range, message + where, ...fixes));
+            this.isExhausted ||= code === 'limit-exceeded';
+        }
+    }
+
+    fail(code: ProblemCode, range: TextRange, message: string, ...fixes: Fix[]): never {
+        throw new Rejection(problem(code, range, message, ...fixes));
+    }
+
+    /** Undefined if the work was rejected, which is then reported. */
+    attempt<T>(work: () => T): T | undefined {
+        const outcome = this.isExhausted ? new Rejection() : this.tryOut(work);
+        if (!(outcome instanceof Rejection)) {
+            return outcome;
+        }
+        const found = outcome.problem;
+        return found && this.report(found.code, found, found.message, ...found.fixes);
+    }
+
+    tryOut<T>(work: () => T): T | Rejection {
+        const { demand, openFunction, copies, isTentative } = this;
+        try {
+            return work();
+        } catch (error) {
+            Object.assign(this, { demand, openFunction, copies, isTentative });
+            if (error instanceof RangeError && /stack/i.test(error.message)) {
+                // Each kind of nesting has its own limit, but together they can still fill the stack.
+                return new Rejection(nestedTooDeeply(this.lastSpan));
+            }
+            if (error instanceof Rejection) {
+                return error;
+            }
+            throw error;
+        }
+    }
+
+    /** Checks the types of something that never runs. */
+    checkOnly(work: () => unknown): void {
+        const { isTentative } = this;
+        this.isTentative = true;
+        this.attempt(work);
+        this.isTentative = isTentative;
+    }
+
+    under<T>(demand: Demand | undefined, work: () => T): T {
+        const outer = this.demand;
+        this.demand = demand;
+        const result = work();
+        this.demand = outer;
+        return result;
+    }
+
+    pure<T>(what: string, work: () => T): T {
+        return this.under({ what, isConstant: false }, work);
+    }
+
+    constant<T>(what: string, work: () => T): T {
+        return this.under({ what, isConstant: true, counters: new Set() }, work);
+    }
+
+    private lastSpan: TextRange = { offset: 0, end: 0 };
+
+    countWork(range: TextRange, amount: number = 1): void {
+        this.lastSpan = range;
+        if ((this.termsLowered += amount) > MAX_EXPANDED_TERMS || this.isExhausted) {
+            this.fail('limit-exceeded', range, 'With all processes, choices and quantifiers written out, this passes '
+                + `${formatCount(MAX_EXPANDED_TERMS)} names, numbers and operators, which is the limit.`);
+        }
+    }
+
+    /** The value of an expression that reads no variable. */
+    evaluate(expression: Expression, range: TextRange): number {
+        if (expression.kind === 'number') {
+            return expression.value;
+        }
+        if (this.stepsTaken > MAX_READING_STEPS) {
+            const limit = formatCount(MAX_READING_STEPS);
+            this.fail('limit-exceeded', range, `Computing the constants takes more than ${limit} rounds and calls, which is the limit.`);
+        }
+        const machine = this.machineFor(range);
+        try {
+            return machine.compile(expression)(NO_STATE);
+        } catch (error) {
+            if (!(error instanceof RuntimeFault)) {
+                throw error;
+            }
+            return this.fail('bad-value', error.span.file === this.origin.file ? error.span : range, error.message);
+        } finally {
+            this.stepsTaken += machine['steps'];
+        }
+    }
+
+    private machineFor(range: TextRange): Machine {
+        const { layout } = this;
+        if (this.machine?.version !== layout.version) {
+            this.countWork(range, (layout.constants.length + layout.locals.length) >> 4);
+            this.machine = { version: layout.version, machine: new Machine([], layout) };
+        }
+        return this.machine.machine;
+    }
+}

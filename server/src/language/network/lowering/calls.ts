@@ -1,0 +1,90 @@
+import { isFixed, type Expression } from '../../../model/expression.js';
+import type { Span } from '../../../model/span.js';
+import { quote } from '../../problems.js';
+import { MAX_CALL_DEPTH, MAX_READING_STEPS } from '../limits.js';
+import { isNumberType, sizeOf, STORES, WIDE_INT } from '../types.js';
+import type { FunctionValue, Signature, Value } from '../values.js';
+import { checkArity } from './access.js';
+import type { Build } from './build.js';
+import { binary, numeral, ZERO } from './folding.js';
+import { asCell, asInteger, asStored, asTarget, intValue } from './operands.js';
+import { pointedTo, type Operand } from './operators.js';
+import { Rejection } from './rejection.js';
+import type { TermOf } from './terms.js';
+
+/** Calls with constant arguments are made while reading, until this many steps have gone into that. */
+const MAX_FOLDING_STEPS = MAX_READING_STEPS / 40;
+
+export function applyCall(build: Build, callee: FunctionValue, operands: readonly Operand[], term: TermOf<'call'>): Value {
+    const { name, routine, parameters, result, effects } = callee;
+    const { span } = term;
+    checkArity(build, name, parameters.length, term.entries, span);
+    noteCall(build, callee, term.receiver.span);
+    const values = parameters.flatMap((parameter, index) => argumentFor(build, parameter, operands[index]));
+    const call: Expression = { kind: 'call', routine, operands: values, span };
+    if (result.kind === 'void') {
+        return { kind: 'effect', expression: call };
+    }
+    if (!isNumberType(result)) {
+        // The next call overwrites the function's own copy.
+        const to = build.layout.addLocal(`${name}()`, result, span);
+        const base: Expression = { kind: 'copy', to, from: pointedTo(call, 'local'), size: sizeOf(result).data, span };
+        return { kind: 'stored', type: result, places: { data: pointedTo(base, 'local') }, isReadonly: true, owner: 'local' };
+    }
+    const isKnown = !effects.reads && !effects.writes && values.every(value => value.kind === 'number');
+    const known = isKnown && build.stepsTaken < MAX_FOLDING_STEPS ? build.tryOut(() => build.evaluate(call, span)) : undefined;
+    return { kind: 'number', type: result, expression: known === undefined || known instanceof Rejection ? call : numeral(known) };
+}
+
+function noteCall(build: Build, { name, effects, depth, routine }: FunctionValue, span: Span): void {
+    const { demand, openFunction: caller } = build;
+    if (routine < 0) {
+        build.fail('unsupported', span, `${quote(name)} calls itself, which a function cannot do. Use a loop.`);
+    }
+    if (demand && effects.writes) {
+        build.fail('side-effect', span, `${demand.what} cannot change anything, but ${quote(name)} changes a variable or a clock.`);
+    }
+    if (demand?.isConstant && effects.reads) {
+        build.fail('not-constant', span, `${demand.what} must be constant, but ${quote(name)} reads a variable.`);
+    }
+    if (caller) {
+        if (depth >= MAX_CALL_DEPTH) {
+            build.fail('limit-exceeded', span, `Functions call each other more than ${MAX_CALL_DEPTH} deep here, which is the limit.`);
+        }
+        caller.depth = Math.max(caller.depth, depth + 1);
+        caller.effects.reads ||= effects.reads;
+        caller.effects.writes ||= effects.writes;
+    }
+}
+
+/** A number, or the address of each kind of cell that the argument has. */
+function argumentFor(build: Build, { name, type, isConstant, effects }: Signature, { value, span }: Operand): Expression[] {
+    if (isNumberType(type) && !effects) {
+        return [asCell(build, value, type, span)];
+    }
+    if (isNumberType(type) && isConstant && value.kind === 'number') {
+        const place = build.layout.addLocal(name, type, span);
+        const stored: Expression = { kind: 'assign', place, value: asCell(build, value, type, span), span };
+        return [{ kind: 'sequence', operands: [stored, { kind: 'address', place }] }];
+    }
+    const argument = asStored(build, value, type, span);
+    if (effects?.writes) {
+        asTarget(build, argument, span);
+    }
+    if (effects && isNumberType(type) && (type.kind === 'bool') !== (argument.type.kind === 'bool')) {
+        const needed = type.kind === 'bool' ? 'a boolean' : 'an integer';
+        build.fail('type-mismatch', span, `The parameter ${quote(name)} is a reference, so ${build.quote(span)} must be ${needed} variable.`);
+    }
+    return STORES.flatMap(store => argument.places[store] ? [{ kind: 'address', place: argument.places[store] }] : []);
+}
+
+export function applyAbs(build: Build, operands: readonly Operand[], term: TermOf<'call'>): Value {
+    checkArity(build, 'abs', 1, term.entries, term.span);
+    const value = asInteger(build, operands[0].value, operands[0].span);
+    const larger = (first: Expression, again: Expression): Value => intValue(binary(first, 'max', binary(ZERO, '-', again, term.span), term.span));
+    if (value.kind === 'number' || (value.kind === 'read' && isFixed(value.place))) {
+        return larger(value, value);
+    }
+    const place = build.layout.addLocal('abs', WIDE_INT, term.span);
+    return larger({ kind: 'assign', place, value, span: term.span }, { kind: 'read', place });
+}

@@ -1,0 +1,117 @@
+import { atomsOf, isFixed, type ClockTest, type Guard } from '../../../model/expression.js';
+import type { Edge, Sync } from '../../../model/network.js';
+import { quote } from '../../problems.js';
+import type * as ast from '../generated/ast.js';
+import { formatCount, MAX_CHOICES } from '../limits.js';
+import { countOf } from '../types.js';
+import type { Build } from './build.js';
+import type { Expressions } from './expressions.js';
+import { guardJunction, isConstantGuard, testsClock, withoutInequality } from './folding.js';
+import { effectsOf } from './functions.js';
+import { reportDuplicates } from './names.js';
+import { asGuard, constantValue, mismatch } from './operands.js';
+
+/** An edge for one choice, before it belongs to a process. */
+export type Move = Omit<Edge, 'process' | 'written'>;
+
+const ALWAYS: Guard = { kind: 'and', operands: [] };
+
+/** Commas mean "and", as they did before version 4. */
+function conditionOf(expressions: Expressions, list: ast.ExpressionList | undefined, what: string): Guard {
+    const { build } = expressions;
+    const parts = list?.expressions.map(node => build.attempt(() => build.pure(what, () => {
+        const { value, span } = expressions.operandOf(node);
+        return asGuard(build, value, span);
+    })) ?? ALWAYS);
+    return parts ? guardJunction('and', parts) : ALWAYS;
+}
+
+export function invariantOf(expressions: Expressions, { invariant }: ast.Location): Guard {
+    const guard = conditionOf(expressions, invariant, 'An invariant');
+    const culprit = nonConvexPart(guard);
+    if (culprit) {
+        expressions.build.report('unsupported', culprit.span, 'An invariant that leaves a choice between conditions on clocks is not supported. '
+            + "Join them with '&&', or split the location. One side of '||' may test data, as in n == 0 || x <= 5.");
+    }
+    return guard;
+}
+
+function nonConvexPart(guard: Guard): ClockTest | undefined {
+    if (guard.kind === 'data' || guard.kind === 'clockTest') {
+        return guard.kind === 'clockTest' && guard.op === '!=' ? guard : undefined;
+    }
+    const timed = guard.operands.filter(testsClock);
+    return guard.kind === 'or' && timed.length > 1 ? firstClockTest(timed[1]) : timed.map(nonConvexPart).find(part => part);
+}
+
+function firstClockTest(guard: Guard): ClockTest | undefined {
+    return atomsOf(guard).find(atom => atom.kind === 'clockTest');
+}
+
+/** One for each choice whose guard can hold. With `isSample`, only the first choice is tried. */
+export function movesOf(expressions: Expressions, path: readonly ast.Edge[], isSample: boolean): Move[] {
+    const { build, types } = expressions;
+    const [{ select, guard: written }] = path;
+    const binders = select?.binders ?? [];
+    const moves: Move[] = [];
+    let isChecked = false;
+    let choices = 0;
+    const lowerChoice = (selected: readonly [string, number][]): void => {
+        const guard = withoutInequality(conditionOf(expressions, written, 'A guard'));
+        if (!isConstantGuard(guard, false)) {
+            moves.push({ selected: select && Object.fromEntries(selected), guard, ...actionOf(expressions, path, guard) });
+        } else if (!isChecked) {
+            build.checkOnly(() => actionOf(expressions, path, guard));
+        }
+        isChecked = true;
+    };
+    const choose = (selected: readonly [string, number][], combinations: number): void => {
+        const binder = binders[selected.length];
+        if (!binder) {
+            return lowerChoice(selected);
+        }
+        const type = types.domainOf(binder);
+        const count = combinations * countOf(type);
+        for (let value = type.min; value <= (isSample ? type.min : type.max); value++) {
+            if (count > MAX_CHOICES || ++choices > MAX_CHOICES * binders.length) {
+                const message = `This edge has ${count > MAX_CHOICES ? `at least ${formatCount(count)}` : 'too many'} choices`;
+                build.fail('limit-exceeded', build.spanOf(select!), `${message}, but the limit is ${formatCount(MAX_CHOICES)}.`);
+            }
+            build.countWork(binder.$cstNode!);
+            build.bindings.set(binder, constantValue(value, type));
+            choose([...selected, [binder.name, value]], count);
+        }
+    };
+    reportDuplicates(build, binders);
+    choose([], 1);
+    return moves;
+}
+
+function actionOf(expressions: Expressions, path: readonly ast.Edge[], guard: Guard): Pick<Move, 'sync' | 'updates'> {
+    const [{ sync }] = path;
+    return {
+        sync: sync && expressions.build.attempt(() => syncOf(expressions, sync, guard)),
+        updates: path.flatMap(edge => effectsOf(expressions, edge.update))
+    };
+}
+
+function syncOf(expressions: Expressions, node: ast.Sync, guard: Guard): Sync {
+    const { build } = expressions;
+    const { value, span } = build.pure('The choice of a channel', () => expressions.operandOf(node.channel));
+    if (value.kind !== 'stored' || value.type.kind !== 'channel') {
+        return mismatch(build, value, span, 'a channel');
+    }
+    const sync = { kind: node.direction === '!' ? 'send' : 'receive', channel: value.places.channel! } as const;
+    refuseUrgentClockGuard(build, sync, guard);
+    return sync;
+}
+
+function refuseUrgentClockGuard(build: Build, { kind, channel: place }: Sync & { kind: 'send' | 'receive' }, guard: Guard): void {
+    const { name, urgent, broadcast } = build.layout.channels[place.offset];
+    const test = urgent && !(broadcast && kind === 'receive') ? firstClockTest(guard) : undefined;
+    if (test) {
+        const channel = quote(isFixed(place) ? name : name.replace(/\[.*/, ''));
+        build.report('unsupported', test.span,
+            `A clock guard on the urgent channel ${channel} is not supported, since the guard decides whether time may pass.`);
+    }
+}

@@ -1,0 +1,266 @@
+import { ANY_INTEGER, type Expression, type Statement } from '../../../model/expression.js';
+import type { Span } from '../../../model/span.js';
+import { quote } from '../../problems.js';
+import * as ast from '../generated/ast.js';
+import { MAX_OPERATOR_DEPTH } from '../limits.js';
+import { rangeOfName } from '../ranges.js';
+import { declaredBy } from '../scopes.js';
+import { spanIn } from '../source.js';
+import { describeType, forEachLeaf, isNumberType, isPlainData, sizeOf, STORES, WIDE_INT, type Store, type Type } from '../types.js';
+import type { FunctionValue, Places, Signature, Stored, Value } from '../values.js';
+import type { Build, OpenFunction } from './build.js';
+import { allocate, declareEach, requireValue, typeOfParameter, valuesOf } from './declarations.js';
+import type { Expressions } from './expressions.js';
+import { mayFailOrAct, numeral, shifted } from './folding.js';
+import { initialCells } from './initialisers.js';
+import { reportDuplicates } from './names.js';
+import { asCell, asTruth } from './operands.js';
+import { effectOf, pointedTo, store } from './operators.js';
+import { Rejection } from './rejection.js';
+import { tooManyOperators } from './terms.js';
+import type { DeclaredType } from './type-reader.js';
+
+const NOTHING: Statement = { kind: 'block', statements: [] };
+const SPACE_OF = { data: 'state', clock: 'clock', channel: 'channel' } as const;
+/** UPPAAL calls functions with these names by itself. */
+const HOOKS = /^__ON_(CONSTRUCT|DESTRUCT|BEGIN|END)__$/;
+
+/** The updates of an edge, or the expressions of a statement. */
+export function effectsOf(expressions: Expressions, list: ast.ExpressionList | undefined): Expression[] {
+    const { build } = expressions;
+    return (list?.expressions ?? []).flatMap(node => build.attempt(() => {
+        const term = build.terms.of(node);
+        const operand = expressions.operand(term);
+        if (term.kind === 'binary' && term.op === '==') {
+            const code = operand.value.kind === 'guard' ? 'comparison-in-update' : 'no-effect';
+            build.report(code, term.span, "'==' compares, and changes nothing. To give a value, write '='.");
+        }
+        const effect = operand.value.kind === 'guard' && term.kind === 'binary' && term.op === '==' ? numeral(0) : effectOf(build, operand);
+        return mayFailOrAct(effect) ? [effect] : [];
+    }) ?? []);
+}
+
+export function declareFunction(expressions: Expressions, node: ast.Routine, result: Type, name: string): FunctionValue {
+    const { build } = expressions;
+    const range = rangeOfName(node);
+    if (result.kind !== 'void' && !isPlainData(result)) {
+        build.fail('type-mismatch', range, `A function cannot return ${describeType(result)}.`);
+    }
+    const open: OpenFunction = { name: node.name, result, effects: { reads: false, writes: false }, depth: 1, loops: 0 };
+    const value: FunctionValue = { kind: 'function', ...open, routine: -1, parameters: [] };
+    build.bindings.set(node, value);
+    build.openFunction = open;
+    const body = new FunctionBody(expressions, open);
+    const written = node.parameters?.parameters ?? [];
+    reportDuplicates(build, written);
+    const parameters = written.map(parameter => body.parameter(parameter));
+    const statements = [...body.prologue, body.block(node.body)];
+    build.openFunction = undefined;
+    if (body.hasFailed) {
+        throw new Rejection();
+    }
+    if (HOOKS.test(node.name) && open.effects.writes) {
+        build.fail('unsupported', range, `${quote(node.name)} is not supported. Give the variables their first values where they are declared.`);
+    }
+    const routine = build.layout.addRoutine({
+        name, parameters: body.parameterCells, body: { kind: 'block', statements }, span: spanIn(build.origin, range),
+        result: result.kind === 'void' ? undefined : isNumberType(result) ? { min: result.min, max: result.max } : ANY_INTEGER
+    });
+    return { ...value, routine, parameters, depth: open.depth };
+}
+
+class FunctionBody {
+    readonly parameterCells: number[] = [];
+    /** Copies the arrays and structs that are passed by value. */
+    readonly prologue: Statement[] = [];
+    /** A body with parts missing must never run. */
+    hasFailed = false;
+    private readonly build: Build;
+    private returned: Stored | undefined;
+
+    constructor(private readonly expressions: Expressions, private readonly open: OpenFunction) {
+        this.build = expressions.build;
+    }
+
+    parameter(node: ast.Parameter): Signature {
+        const { build } = this;
+        const { name } = node;
+        const { type, isConstant } = typeOfParameter(this.expressions, node);
+        const span = build.spanOf(node);
+        if (node.isReference || !isPlainData(type)) {
+            const effects = { reads: false, writes: false };
+            build.bindings.set(node, { kind: 'stored', type, places: this.pointers(name, type, span), isReadonly: isConstant, owner: effects });
+            return { name, type, isConstant, effects };
+        }
+        const local = this.local(name, { type, isConstant }, span);
+        if (isNumberType(type)) {
+            this.parameterCells.push(local.places.data!.offset);
+        } else {
+            const value = { ...local, places: this.pointers(name, type, span) };
+            this.prologue.push({ kind: 'evaluate', expression: store(build, local, { value, span }, span) });
+        }
+        build.bindings.set(node, local);
+        return { name, type, isConstant };
+    }
+
+    block(node: ast.Block): Statement {
+        reportDuplicates(this.build, node.statements.flatMap(declaredBy));
+        return { kind: 'block', statements: node.statements.flatMap(inner => ast.isDeclaration(inner) ? this.declaration(inner) : [this.guarded(inner)]) };
+    }
+
+    private pointers(name: string, type: Type, span: Span): Places {
+        const pointer = (store: Store): [Store, Places[Store]] => {
+            const place = this.build.layout.addLocal(name, WIDE_INT, span);
+            this.parameterCells.push(place.offset);
+            return [store, pointedTo({ kind: 'read', place }, SPACE_OF[store])];
+        };
+        return Object.fromEntries(STORES.filter(store => sizeOf(type)[store] > 0).map(pointer));
+    }
+
+    private local(name: string, { type, isConstant }: DeclaredType, span: Span): Stored {
+        this.build.countWork(span, sizeOf(type).data);
+        return { kind: 'stored', type, places: { data: this.build.layout.addLocal(name, type, span) }, isReadonly: isConstant, owner: 'local' };
+    }
+
+    private declaration(node: ast.Declaration): Statement[] {
+        const { build } = this;
+        const statements: Statement[] = [];
+        declareEach(this.expressions, node, (named, declared) => {
+            if (named.$type === 'Routine' || !isPlainData(declared.type)) {
+                const what = named.$type === 'Routine' ? 'a function' : 'a clock or a channel';
+                return build.fail('type-mismatch', rangeOfName(named), `A function cannot declare ${what}. Move it out of the function.`);
+            }
+            return this.variable(named, declared, expression => statements.push({ kind: 'evaluate', expression }));
+        });
+        this.hasFailed ||= declaredBy(node).some(named => build.bindings.get(named)!.kind === 'broken');
+        return statements;
+    }
+
+    private variable(node: ast.Variable, declared: DeclaredType, emit: (expression: Expression) => void): Value {
+        const { build, expressions } = this;
+        const { type, isConstant } = declared;
+        const { name, initial } = node;
+        const span = build.spanOf(node);
+        if (!initial) {
+            requireValue(build, node, declared);
+        } else if (initial.$type !== 'Row' && !isNumberType(type)) {
+            const source = expressions.operandOf(initial);
+            const copy = this.local(name, declared, span);
+            emit(store(build, copy, source, span));
+            return copy;
+        }
+        const cells = initial ? initialCells(expressions, type, initial) : defaultCells(type);
+        const values = cells.flatMap(cell => cell.kind === 'number' ? [cell.value] : []);
+        if (isConstant && values.length === cells.length) {
+            return allocate(build, declared, name, valuesOf(build, type, name, cells, span), span);
+        }
+        const local = this.local(name, declared, span);
+        const to = local.places.data!;
+        if (cells.length > 1 && values.length === cells.length) {
+            emit({ kind: 'copy', to, from: build.layout.addConstants(values, span), size: values.length, span });
+        } else {
+            cells.forEach((value, cell) => emit({ kind: 'assign', place: shifted(to, cell), value, span }));
+        }
+        return local;
+    }
+
+    private guarded(node: ast.Statement): Statement {
+        const statement = this.build.attempt(() => this.statement(node));
+        this.hasFailed ||= !statement;
+        return statement ?? NOTHING;
+    }
+
+    private statement(node: ast.Statement): Statement {
+        const { build } = this;
+        switch (node.$type) {
+            case 'Block': return this.block(node);
+            case 'Evaluation': return this.evaluation(node.expressions);
+            case 'If': return this.choice(node);
+            case 'While':
+                return { kind: 'loop', test: this.test(node.test), body: this.round(node.body), testsLast: node.testsLast, span: this.headOf(node) };
+            case 'For': return this.forLoop(node);
+            case 'Return': return this.exit(node);
+            case 'Assertion': {
+                const { value, span } = this.expressions.operandOf(node.test);
+                return { kind: 'assert', test: asTruth(build, value, span), span };
+            }
+            case 'Jump':
+                return this.open.loops > 0 ? { kind: node.word } : build.fail('syntax', build.spanOf(node), `'${node.word}' can only stand in a loop.`);
+        }
+    }
+
+    private evaluation(list: ast.ExpressionList | undefined): Statement {
+        const statements = effectsOf(this.expressions, list).map((expression): Statement => ({ kind: 'evaluate', expression }));
+        return statements.length === 1 ? statements[0] : { kind: 'block', statements };
+    }
+
+    /** The last of the expressions decides. */
+    private test({ expressions: nodes }: ast.ExpressionList): Expression {
+        const { build } = this;
+        const operands = nodes.map(node => this.expressions.operandOf(node));
+        const { value, span } = operands.pop()!;
+        const test = asTruth(build, value, span);
+        return operands.length > 0 ? { kind: 'sequence', operands: [...operands.map(operand => effectOf(build, operand)), test] } : test;
+    }
+
+    private choice(node: ast.If): Statement {
+        if (node.branches.length > MAX_OPERATOR_DEPTH) {
+            throw tooManyOperators(this.build.spanOf(node.branches[MAX_OPERATOR_DEPTH].test));
+        }
+        const branches = node.branches.map(({ test, body }) => ({ test: this.test(test), then: this.guarded(body) }));
+        const last = node.otherwise && this.guarded(node.otherwise);
+        return branches.reduceRight((otherwise: Statement | undefined, branch): Statement => ({ kind: 'if', ...branch, otherwise }), last)!;
+    }
+
+    private round(body: ast.Statement): Statement {
+        this.open.loops++;
+        const statement = this.guarded(body);
+        this.open.loops--;
+        return statement;
+    }
+
+    /** Where a loop that does not end is reported. */
+    private headOf(node: ast.While | ast.For): Span {
+        return this.build.spanOf(node.test ?? (node as ast.For).binder ?? node);
+    }
+
+    private forLoop(node: ast.For): Statement {
+        const { expressions } = this;
+        const span = this.headOf(node);
+        if (node.binder) {
+            const type = expressions.types.domainOf(node.binder);
+            const cell = expressions.counterFor(node.binder, type);
+            return { kind: 'each', cell, low: type.min, high: type.max, body: this.round(node.body), span };
+        }
+        const start = this.evaluation(node.start);
+        const test = node.test ? this.test(node.test) : numeral(1);
+        const steps = effectsOf(expressions, node.step);
+        const step: Expression | undefined = steps.length > 1 ? { kind: 'sequence', operands: steps } : steps[0];
+        return { kind: 'block', statements: [start, { kind: 'loop', test, step, body: this.round(node.body), span }] };
+    }
+
+    private exit(node: ast.Return): Statement {
+        const { build, open: { name, result } } = this;
+        const span = build.spanOf(node);
+        const operand = node.value && this.expressions.operandOf(node.value);
+        if (result.kind === 'void' && operand?.value.kind === 'effect') {
+            return { kind: 'block', statements: [{ kind: 'evaluate', expression: operand.value.expression }, { kind: 'return', span }] };
+        }
+        if ((result.kind === 'void') !== !operand) {
+            const what = operand ? 'is void, so it returns no value' : `must return ${describeType(result)}`;
+            build.fail('type-mismatch', span, `${quote(name)} ${what}.`);
+        }
+        if (!operand || isNumberType(result)) {
+            return { kind: 'return', value: operand && isNumberType(result) ? asCell(build, operand.value, result, operand.span) : undefined, span };
+        }
+        this.returned ??= this.local(`${name}()`, { type: result, isConstant: false }, span);
+        return { kind: 'return', value: store(build, this.returned, operand, span), span };
+    }
+}
+
+/** A local starts at 0, or as near to it as its range allows, since functions declare counters before they set them. */
+function defaultCells(type: Type): Expression[] {
+    const cells: Expression[] = [];
+    forEachLeaf(type, '', leaf => isNumberType(leaf) && cells.push(numeral(Math.min(Math.max(0, leaf.min), leaf.max))));
+    return cells;
+}

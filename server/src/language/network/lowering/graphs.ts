@@ -1,0 +1,115 @@
+import type { AstNode } from 'langium';
+import type { Label, Template, TemplateEdge, TemplateLocation } from '../../../model/network.js';
+import { quote } from '../../problems.js';
+import type * as ast from '../generated/ast.js';
+import { rangeOfName, rangeOfNode } from '../ranges.js';
+import { declaredBy } from '../scopes.js';
+import { drawingOf } from '../syntax/drawn.js';
+import type { Build } from './build.js';
+import { reportDuplicates, unknownName } from './names.js';
+import { Rejection } from './rejection.js';
+
+/** The locations and edges of a template. */
+export interface Graph {
+    readonly template: Template;
+    /** By edge of the template: the written edge, or the two that meet in a branchpoint. */
+    readonly paths: readonly (readonly ast.Edge[])[];
+}
+
+interface Arrow {
+    readonly node: ast.Edge;
+    readonly from: ast.Location;
+    readonly to: ast.Location;
+}
+
+export function graphOf(build: Build, node: ast.Template): Graph {
+    const { name, locations, branchpoints, marks } = node;
+    reportDuplicates(build, [...node.parameters?.parameters ?? [], ...node.declarations.flatMap(declaredBy), ...locations, ...branchpoints]);
+    const numbers = new Map(locations.map((location, index) => [location, index]));
+    const urgencies = new Map<ast.Location | undefined, TemplateLocation['urgency']>();
+    for (const { word, locations: names } of marks) {
+        for (const location of names.map(marked => locationOf(build, node, marked))) {
+            urgencies.set(location, word === 'commit' ? 'committed' : urgencies.get(location) ?? 'urgent');
+        }
+    }
+    const initial = locationOf(build, node, node.initial);
+    if (initial && !numbers.has(initial)) {
+        build.report('type-mismatch', rangeOfNode(node.initial), 'A process cannot start in a branchpoint.');
+    }
+    const paths = pathsOf(build, arrowsOf(build, node), location => !numbers.has(location));
+    const template: Template = {
+        name,
+        locations: locations.map((location): TemplateLocation => ({
+            name: location.name, urgency: urgencies.get(location), invariant: labelOf(build, [location.invariant]),
+            span: build.spanOf(location), at: drawingOf(location)?.at, nameAt: drawingOf(location)?.nameAt
+        })),
+        edges: paths.map((path): TemplateEdge => {
+            const [{ node: first, from }] = path;
+            return {
+                from: numbers.get(from)!, to: numbers.get(path.at(-1)!.to)!, span: build.spanOf(first),
+                select: labelOf(build, [first.select]), guard: labelOf(build, [first.guard]), sync: labelOf(build, [first.sync]),
+                update: labelOf(build, path.map(arrow => arrow.node.update)), nails: nailsOf(path)
+            };
+        }),
+        initial: [numbers.get(initial!) ?? 0]
+    };
+    return { template, paths: paths.map(path => path.map(arrow => arrow.node)) };
+}
+
+function locationOf(build: Build, template: ast.Template, node: ast.LocationName): ast.Location | undefined {
+    return build.attempt(() => {
+        const { ref, $refText: name } = node.declaration;
+        if (!ref) {
+            const known = template.locations.map(location => location.name);
+            throw new Rejection(unknownName(rangeOfNode(node), `${quote(template.name)} has no location ${quote(name)}.`, name, known));
+        }
+        return ref as ast.Location;
+    });
+}
+
+/** An edge with no source has that of the edge before it. */
+function arrowsOf(build: Build, template: ast.Template): Arrow[] {
+    let from: ast.Location | undefined;
+    return template.edges.flatMap((node, index) => {
+        if (!node.source && index === 0) {
+            build.report('syntax', rangeOfNode(node), "The first edge needs a location before its '->'.");
+        }
+        from = node.source ? locationOf(build, template, node.source) : from;
+        const to = locationOf(build, template, node.target);
+        return from && to ? [{ node, from, to }] : [];
+    });
+}
+
+/** With its weights ignored, a branchpoint is a choice among the edges that leave it. */
+function pathsOf(build: Build, arrows: readonly Arrow[], isBranchpoint: (location: ast.Location) => boolean): Arrow[][] {
+    const branches = arrows.filter(({ from }) => isBranchpoint(from));
+    for (const { node, to } of branches) {
+        const extra = node.select ?? node.guard ?? node.sync;
+        if (extra || isBranchpoint(to)) {
+            const message = 'An edge from a branchpoint leads to a location, and has only assignments and a weight.';
+            build.report('unsupported', extra ? rangeOfNode(extra) : rangeOfNode(node), message);
+        }
+    }
+    return arrows.filter(({ from }) => !isBranchpoint(from)).flatMap(arrow => {
+        if (!isBranchpoint(arrow.to)) {
+            return [[arrow]];
+        }
+        const onward = branches.filter(({ from, to }) => from === arrow.to && !isBranchpoint(to));
+        if (onward.length === 0) {
+            build.report('unsupported', rangeOfName(arrow.to), 'No edge leads from this branchpoint to a location.');
+        }
+        build.countWork(rangeOfNode(arrow.node), branches.length);
+        return onward.map(branch => [arrow, branch]);
+    });
+}
+
+function nailsOf([first, second]: readonly Arrow[]): TemplateEdge['nails'] {
+    const branchpoint = second && drawingOf(second.from)?.at;
+    const nails = drawingOf(first.node)?.nails;
+    return branchpoint ? [...nails ?? [], branchpoint, ...drawingOf(second.node)?.nails ?? []] : nails;
+}
+
+function labelOf(build: Build, nodes: readonly (AstNode | undefined)[]): Label | undefined {
+    const labels = nodes.flatMap(node => node ? [drawingOf(node)?.label ?? { text: build.textOf(rangeOfNode(node)) }] : []);
+    return labels.length > 1 ? { ...labels[0], text: labels.map(label => label.text).join(', ') } : labels[0];
+}

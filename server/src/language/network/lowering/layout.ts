@@ -1,0 +1,100 @@
+import type { ControlVariable } from '../../../model/automaton.js';
+import type { Place, Range, Routine } from '../../../model/expression.js';
+import { MAX_CLOCKS } from '../../../model/limits.js';
+import type { Channel } from '../../../model/network.js';
+import { problem, type TextRange } from '../../problems.js';
+import { formatCount, MAX_CELLS, MAX_CONSTANT_CELLS } from '../limits.js';
+import { forEachLeaf, isNumberType, sizeOf, type Type } from '../types.js';
+import { fixedPlace, type Instance, type Places } from '../values.js';
+import { Rejection } from './rejection.js';
+
+const TRUTH_NAMES = { 0: 'false', 1: 'true' };
+
+/** The numbered cells and functions of a network, which only ever grow at their ends. */
+export class Layout {
+    readonly controls: ControlVariable[];
+    readonly clocks: string[];
+    readonly channels: Channel[];
+    readonly constants: number[];
+    readonly locals: (Range & { readonly name: string })[];
+    readonly routines: Routine[];
+    /** Changes whenever a function or a cell that one can use comes or goes. */
+    version = 0;
+
+    constructor(from?: Instance) {
+        this.controls = [...from?.controls ?? []];
+        this.clocks = [...from?.clocks ?? ['0']];
+        this.channels = [...from?.network.channels ?? []];
+        this.constants = [...from?.network.constants ?? []];
+        this.locals = [...from?.network.locals ?? []];
+        this.routines = [...from?.network.routines ?? []];
+    }
+
+    /** Returns a function that takes back all that was added since. */
+    mark(): () => void {
+        const lists = [this.controls, this.clocks, this.channels, this.constants, this.locals, this.routines];
+        const lengths = lists.map(list => list.length);
+        return () => {
+            lists.forEach((list, index) => { list.length = lengths[index]; });
+            this.version++;
+        };
+    }
+
+    /** A variable of the state. `initial` has a value for each cell of data. */
+    addVariable(name: string, type: Type, initial: readonly number[], where: TextRange): Places {
+        const { data, clock, channel } = sizeOf(type);
+        const first = this.controls.length;
+        checkRoom(first + data, MAX_CELLS, 'variables', where);
+        checkRoom(this.clocks.length - 1 + clock, MAX_CLOCKS, 'clocks', where);
+        checkRoom(this.channels.length + channel, MAX_CELLS, 'channels', where);
+        const places = {
+            ...data > 0 && { data: fixedPlace('state', first) },
+            ...clock > 0 && { clock: fixedPlace('clock', this.clocks.length) },
+            ...channel > 0 && { channel: fixedPlace('channel', this.channels.length) }
+        };
+        forEachLeaf(type, name, (leaf, leafName) => {
+            if (isNumberType(leaf)) {
+                const valueNames = leaf.kind === 'bool' ? TRUTH_NAMES : {};
+                const range = { min: leaf.min, max: leaf.max };
+                this.controls.push({ name: leafName, initial: initial[this.controls.length - first] ?? leaf.min, valueNames, range });
+            } else if (leaf.kind === 'channel') {
+                this.channels.push({ name: leafName, broadcast: leaf.broadcast, urgent: leaf.urgent, priority: 0 });
+            } else {
+                this.clocks.push(leafName);
+            }
+        });
+        return places;
+    }
+
+    addConstants(values: readonly number[], where: TextRange): Place {
+        checkRoom(this.constants.length + values.length, MAX_CONSTANT_CELLS, 'constants in arrays and structs', where);
+        const place = fixedPlace('constant', this.constants.length);
+        values.forEach(value => this.constants.push(value));
+        this.version++;
+        return place;
+    }
+
+    /** The type holds only data. */
+    addLocal(name: string, type: Type, where: TextRange): Place {
+        checkRoom(this.locals.length + sizeOf(type).data, MAX_CONSTANT_CELLS, 'local variables', where);
+        const place = fixedPlace('local', this.locals.length);
+        forEachLeaf(type, name, (leaf, leafName) => {
+            const { min, max } = leaf as Range;
+            this.locals.push({ name: leafName, min, max });
+        });
+        this.version++;
+        return place;
+    }
+
+    addRoutine(routine: Routine): number {
+        this.version++;
+        return this.routines.push(routine) - 1;
+    }
+}
+
+export function checkRoom(count: number, limit: number, what: string, where: TextRange): void {
+    if (count > limit) {
+        const message = `With this, the network has ${formatCount(count)} ${what}, but the limit is ${formatCount(limit)}.`;
+        throw new Rejection(problem('limit-exceeded', where, message));
+    }
+}

@@ -1,0 +1,205 @@
+import type { Span } from '../../../model/span.js';
+import { problem, type Problem, type TextRange } from '../../problems.js';
+import type * as ast from '../generated/ast.js';
+import { MAX_OPERATOR_DEPTH } from '../limits.js';
+import { spanIn, type Origin } from '../source.js';
+import { Rejection } from './rejection.js';
+
+interface Sides {
+    readonly op: string;
+    readonly left: Term;
+    readonly right: Term;
+}
+
+type Shape =
+    | { readonly kind: 'name'; readonly name: string; readonly node: ast.Name }
+    | { readonly kind: 'numeral'; readonly digits: string }
+    | { readonly kind: 'truth'; readonly value: boolean }
+    | { readonly kind: 'text' }
+    | { readonly kind: 'group'; readonly inner: Term }
+    | { readonly kind: 'not'; readonly operand: Term }
+    | { readonly kind: 'prefix' | 'postfix'; readonly op: string; readonly operand: Term }
+    | { readonly kind: 'and' | 'or'; readonly operands: readonly Term[] }
+    | { readonly kind: 'binary' } & Sides
+    | { readonly kind: 'implies' } & Sides
+    | { readonly kind: 'assign' } & Sides
+    | { readonly kind: 'conditional'; readonly test: Term; readonly then: Term; readonly otherwise: Term }
+    | { readonly kind: 'member'; readonly receiver: Term; readonly name: string; readonly node: ast.Member }
+    | { readonly kind: 'index'; readonly receiver: Term; readonly entries: readonly Term[]; readonly isBraced?: boolean }
+    | { readonly kind: 'call'; readonly receiver: Term; readonly entries: readonly Term[] }
+    | { readonly kind: 'quantified'; readonly node: ast.Quantified; readonly body: Term }
+    | { readonly kind: 'modal'; readonly node: ast.Modal; readonly operands: readonly Term[]; readonly relative?: Term };
+
+/** An expression with the precedence applied. It is made once, and lowered for each process and choice. */
+export type Term = Shape & { readonly span: Span; readonly depth: number };
+export type TermOf<Kind> = Term & { readonly kind: Kind };
+
+/** Higher binds tighter. A prefix operator that has no level binds tightest. */
+type Levels = Readonly<Partial<Record<string, number>>>;
+
+const ASSIGNMENTS = ['=', ':=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^=', '<<=', '>>='];
+const ARITHMETIC = [['|'], ['^'], ['&'], ['==', '!='], ['<', '<=', '>=', '>'], ['<?', '>?'], ['<<', '>>'], ['+', '-'], ['*', '/', '%'], ['**']];
+const ORS = ['||', 'or', 'xor', 'imply'];
+const GROUPS_RIGHT = new Set([...ASSIGNMENTS, '?', '->']);
+const TIGHTEST = 100;
+
+function levelsOf(...loosestFirst: string[][]): Levels {
+    return Object.fromEntries(loosestFirst.flatMap((operators, level) => operators.map(operator => [operator, level + 1])));
+}
+
+const OF_UPPAAL = levelsOf(['->'], ASSIGNMENTS, ['?'], ORS, ['&&', 'and'], ...ARITHMETIC);
+const BEFORE_2015 = levelsOf(['->'], ['or', 'xor', 'imply'], ['and'], ['not'], ASSIGNMENTS, ['?'], ['||'], ['&&'], ...ARITHMETIC);
+/** As in a flat file, `!` takes a whole comparison. So does `=`, to be told that it is none. */
+const OF_EQUATIONS = levelsOf(['->'], ['?'], ORS, ['&&', 'and'], ['!', 'not'], ASSIGNMENTS, ...ARITHMETIC);
+
+export class Terms {
+    /** Of expressions that UPPAAL once read otherwise. */
+    readonly warnings: Problem[] = [];
+    private readonly made = new Map<ast.Expression, Term>();
+
+    constructor(private readonly origin: Origin) { }
+
+    of(node: ast.Expression, inEquation: boolean = false): Term {
+        let term = this.made.get(node);
+        if (!term) {
+            term = node.$type === 'Chain' ? this.chain(node, inEquation) : this.operand(node, inEquation);
+            this.made.set(node, term);
+        }
+        return term;
+    }
+
+    private operand(node: Exclude<ast.Expression, ast.Chain>, inEquation: boolean): Term {
+        const span = spanIn(this.origin, node.$cstNode!);
+        const inner = (part: ast.Expression): Term => this.of(part, inEquation);
+        switch (node.$type) {
+            case 'Name': return { kind: 'name', name: node.declaration.$refText, node, span, depth: 1 };
+            case 'Numeral': return { kind: 'numeral', digits: node.digits, span, depth: 1 };
+            case 'Truth': return { kind: 'truth', value: node.word === 'true', span, depth: 1 };
+            case 'Text': return { kind: 'text', span, depth: 1 };
+            case 'Group': return around({ kind: 'group', inner: inner(node.inner) }, span, [inner(node.inner)]);
+            case 'Prefix': return prefixed(node.operator, inner(node.operand), span);
+            case 'Quantified': return around({ kind: 'quantified', node, body: inner(node.body) }, span, [inner(node.body)]);
+            case 'Modal': {
+                const operands = node.operands.map(inner);
+                return around({ kind: 'modal', node, operands, relative: node.relative && inner(node.relative) }, span, operands);
+            }
+            default: return this.suffixed(node, span, inEquation);
+        }
+    }
+
+    private suffixed(node: ast.Member | ast.Index | ast.Call | ast.Postfix, span: Span, inEquation: boolean): Term {
+        const receiver = this.of(node.receiver, inEquation);
+        if (node.$type === 'Member') {
+            return around({ kind: 'member', receiver, name: node.declaration.$refText, node }, span, [receiver]);
+        }
+        if (node.$type === 'Postfix') {
+            return around({ kind: 'postfix', op: node.operator, operand: receiver }, span, [receiver]);
+        }
+        const entries = node.entries.map(entry => this.of(entry));
+        const isBraced = node.$type === 'Index' && node.isBraced;
+        return around({ kind: node.$type === 'Call' ? 'call' : 'index', receiver, entries, isBraced }, span, [receiver, ...entries]);
+    }
+
+    private chain(node: ast.Chain, inEquation: boolean): Term {
+        const read = (levels: Levels): Term => new ChainReader(node, levels, part => this.of(part, inEquation)).read(0, 0);
+        const term = read(inEquation ? OF_EQUATIONS : OF_UPPAAL);
+        const hasWords = node.operators.some(operator => /^[a-z]/.test(operator)) || node.operands.some(beginsWithNot);
+        if (hasWords && !inEquation) {
+            const old = read(BEFORE_2015);
+            if (outline(old) !== outline(term)) {
+                const message = "Before 2015, UPPAAL bound 'not', 'and', 'or' and 'imply' more loosely than all symbols, and so read this "
+                    + "otherwise. Now, and here, 'not' is '!', 'and' is '&&', and 'or' is '||'. Add parentheses to say which you mean.";
+                this.warnings.push(problem('old-precedence', term.span, message));
+            }
+        }
+        return term;
+    }
+}
+
+function beginsWithNot(node: ast.Expression): boolean {
+    return node.$type === 'Prefix' && (node.operator === 'not' || beginsWithNot(node.operand));
+}
+
+function around(shape: Shape, span: Span, parts: readonly Term[]): Term {
+    const depth = 1 + parts.reduce((deepest, part) => Math.max(deepest, part.depth), 0);
+    if (depth > MAX_OPERATOR_DEPTH) {
+        throw tooManyOperators(span);
+    }
+    return Object.assign(shape, { span, depth });
+}
+
+export function tooManyOperators(range: TextRange): Rejection {
+    const message = `This has more than ${MAX_OPERATOR_DEPTH} operators inside each other, which is the limit.`;
+    return new Rejection(problem('limit-exceeded', range, message));
+}
+
+function prefixed(op: string, operand: Term, span: Span): Term {
+    return around(op === '!' || op === 'not' ? { kind: 'not', operand } : { kind: 'prefix', op, operand }, span, [operand]);
+}
+
+/** Precedence climbing. A prefix operator of the tree may take more than the operand that it was parsed with. */
+class ChainReader {
+    private position = 0;
+    private choice = 0;
+
+    constructor(private readonly chain: ast.Chain, private readonly levels: Levels, private readonly termOf: (node: ast.Expression) => Term) { }
+
+    read(level: number, depth: number, first: ast.Expression = this.chain.operands[this.position]): Term {
+        if (depth > MAX_OPERATOR_DEPTH) {
+            throw tooManyOperators(this.termOf(first).span);
+        }
+        let left = this.first(first, level, depth);
+        for (let op = this.operator; op && this.levels[op]! >= level; op = this.operator) {
+            const junction = junctionOf(op);
+            const then = op === '?' ? this.termOf(this.chain.choices[this.choice++]) : undefined;
+            const operands = [left, this.next(op, depth)];
+            while (junction && this.operator === op) {
+                operands.push(this.next(op, depth));
+            }
+            const span = { ...left.span, end: operands.at(-1)!.span.end };
+            const right = operands[1];
+            left = then ? around({ kind: 'conditional', test: left, then, otherwise: right }, span, [left, then, right])
+                : around(junction ? { kind: junction, operands } : { kind: kindOf(op), op, left, right }, span, operands);
+        }
+        return left;
+    }
+
+    private get operator(): string | undefined {
+        return this.chain.operators[this.position];
+    }
+
+    private next(op: string, depth: number): Term {
+        this.position++;
+        return this.read(this.levels[op]! + Number(!GROUPS_RIGHT.has(op)), depth + 1);
+    }
+
+    private first(node: ast.Expression, level: number, depth: number): Term {
+        const own = node.$type === 'Prefix' && (node.operator === '!' || node.operator === 'not') ? this.levels[node.operator] : undefined;
+        if (node.$type !== 'Prefix' || own === undefined) {
+            return this.termOf(node);
+        }
+        const operand = this.read(level > own + 1 ? TIGHTEST : own, depth + 1, node.operand);
+        return prefixed(node.operator, operand, { ...this.termOf(node).span, end: operand.span.end });
+    }
+}
+
+function junctionOf(op: string): 'and' | 'or' | undefined {
+    return op === '&&' || op === 'and' ? 'and' : op === '||' || op === 'or' ? 'or' : undefined;
+}
+
+function kindOf(op: string): 'binary' | 'implies' | 'assign' {
+    return op === 'imply' || op === '->' ? 'implies' : ASSIGNMENTS.includes(op) ? 'assign' : 'binary';
+}
+
+/** The same for two readings of one chain that differ only in how a conjunction or a disjunction is grouped. */
+function outline(term: Term, within?: 'and' | 'or'): string {
+    const joined = (kind: 'and' | 'or', parts: string[]): string => within === kind ? parts.join() : `${kind}(${parts.join()})`;
+    switch (term.kind) {
+        case 'and': case 'or': return joined(term.kind, term.operands.map(operand => outline(operand, term.kind)));
+        case 'implies': return joined('or', [`!(${outline(term.left)})`, outline(term.right, 'or')]);
+        case 'not': return `!(${outline(term.operand)})`;
+        case 'binary': case 'assign': return `(${outline(term.left)}${term.op}${outline(term.right)})`;
+        case 'conditional': return `(${outline(term.test)}?${outline(term.otherwise)})`;
+        default: return String(term.span.offset);
+    }
+}

@@ -1,0 +1,14 @@
+import type { AstNode } from 'langium';
+import type { TextRange } from '../problems.js';
+import { rangeOf } from '../symbols.js';
+import { drawingOf } from './syntax/drawn.js';
+
+/** Where a node of a network stands in its file. */
+export function rangeOfNode(node: AstNode): TextRange {
+    return node.$cstNode ? rangeOf(node) : drawingOf(node)?.range ?? { offset: 0, end: 0 };
+}
+
+/** Where a declaration has its name. */
+export function rangeOfName(node: AstNode): TextRange {
+    return node.$cstNode ? rangeOf(node, 'name') : drawingOf(node)?.nameRange ?? rangeOfNode(node);
+}

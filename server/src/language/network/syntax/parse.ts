@@ -1,0 +1,92 @@
+import type { AstNode } from 'langium';
+import { MAX_NESTING, MAX_TOKENS } from '../../../model/limits.js';
+import { at, problem, type Problem, type TextRange } from '../../problems.js';
+import type * as ast from '../generated/ast.js';
+import type { Origin, Piece } from '../source.js';
+import { refuseQuery, withoutExtras } from './refusals.js';
+import { discardNetworkServices, NestedTooDeeply, networkServices } from './services.js';
+import { explainFailure } from './syntax-errors.js';
+import { lex, type Lexed, type NetworkToken } from './tokens.js';
+import { classifyFormula, classifyNetwork, classifyQuery } from './words.js';
+
+/** The rules of the grammar that a text can be read as. */
+interface Fragments {
+    Network: ast.Network;
+    Braced: ast.Network;
+    DeclarationList: ast.DeclarationList;
+    ParameterList: ast.ParameterList;
+    SelectList: ast.SelectList;
+    ExpressionList: ast.ExpressionList;
+    Sync: ast.Sync;
+    Query: ast.Query;
+    Formula: ast.Formula;
+}
+
+export type Rule = keyof Fragments;
+
+/** After a syntax error, any part of the tree may be missing. There is none for a text of only blanks and comments. */
+export interface Parsed<T extends AstNode> extends Lexed {
+    readonly origin: Origin;
+    readonly tree: T | undefined;
+    /** The texts of `query { … }` blocks. */
+    readonly queries: Piece[];
+}
+
+export interface NetworkSyntax extends Parsed<ast.Network> {
+    readonly tree: ast.Network;
+}
+
+/** A whole network. In a .pes file it `isBraced`. */
+export function parseNetwork(piece: Piece, isBraced: boolean = false): NetworkSyntax {
+    const parsed = parseFragment(piece, isBraced ? 'Braced' : 'Network');
+    return { ...parsed, tree: parsed.tree ?? { $type: 'Network', items: [] } };
+}
+
+export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fragments[R]> {
+    const lexed = lex(networkServices().lexer, piece);
+    const { tokens, problems } = lexed;
+    const result = { ...lexed, origin: piece.origin, tree: undefined, queries: [] };
+    if (tokens.length > MAX_TOKENS) {
+        const message = 'This has more than 1,000,000 names, numbers and symbols, which is the limit.';
+        return { ...result, problems: [problem('limit-exceeded', tokens[MAX_TOKENS], message)] };
+    }
+    if (rule === 'Query' || rule === 'Formula') {
+        classifyFormula(tokens, rule === 'Formula', problems);
+    } else {
+        classifyNetwork(tokens, rule === 'ParameterList');
+    }
+    if (rule === 'Query' && tokens.length > 0) {
+        classifyQuery(tokens);
+        const refusal = refuseQuery(tokens);
+        if (refusal) {
+            return { ...result, problems: [refusal] };
+        }
+    }
+    const read = rule === 'Query' || rule === 'Formula' ? tokens : withoutExtras(tokens, piece, problems, result.queries);
+    return read.length > 0 ? { ...result, tree: parseTokens<Fragments[R]>(read, piece.origin, rule, problems) } : result;
+}
+
+function parseTokens<T extends AstNode>(tokens: readonly NetworkToken[], origin: Origin, rule: Rule, problems: Problem[]): T | undefined {
+    try {
+        const { value, parserErrors: [error] } = networkServices().parser.parseTokens<T>(tokens, origin, rule);
+        // Only the first error is told: the parser goes on by guessing, and a stray character has its own message.
+        if (error && problems.every(({ code }) => code === 'unsupported')) {
+            const found = tokens.findIndex(token => token.offset === error.token.startOffset);
+            const rules = error.context.ruleStack.map(name => name.replace(/\W/g, ''));
+            const failure = { tokens, index: found < 0 ? tokens.length : found, expected: error.message || undefined, rules };
+            problems.push(explainFailure({ ...failure, fragment: rule }, origin.lines));
+        }
+        return value;
+    } catch (error) {
+        if (!(error instanceof NestedTooDeeply)) {
+            throw error;
+        }
+        discardNetworkServices();
+        problems.push(nestedTooDeeply(at(error.offset)));
+        return undefined;
+    }
+}
+
+export function nestedTooDeeply(range: TextRange): Problem {
+    return problem('limit-exceeded', range, `This is nested more than ${MAX_NESTING} levels deep, which is the limit.`);
+}

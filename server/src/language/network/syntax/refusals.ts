@@ -1,0 +1,78 @@
+import { problem, type Problem } from '../../problems.js';
+import { partOf, type Piece } from '../source.js';
+import { closersOf, endsOperand, isWord, type NetworkToken } from './tokens.js';
+
+// What the grammar leaves out, since it is refused or has no bearing on a verdict.
+
+const STATISTICAL = new Set(['Pr', 'Pmax', 'simulate']);
+const OF_GAMES = new Set(['control', 'control_t', 'strategy', 'saveStrategy', 'loadStrategy', 'minE', 'maxE', 'minPr', 'maxPr']);
+export const DYNAMIC_TEMPLATES = 'Dynamic templates are not supported. List each process in the system line.';
+
+/** The tokens that the grammar is to read. `query { … }` blocks are added to `queries`. */
+export function withoutExtras(tokens: readonly NetworkToken[], piece: Piece, problems: Problem[], queries: Piece[]): NetworkToken[] {
+    const closers = closersOf(tokens);
+    const kept: NetworkToken[] = [];
+    for (let index = 0; index < tokens.length; index++) {
+        const token = tokens[index];
+        const next = tokens[index + 1];
+        const beginsItem = [';', '}', '{', undefined].includes(tokens[index - 1]?.kind);
+        const hasBlock = beginsItem && next?.kind === '{';
+        const refuse = (message: string): number => problems.push(problem('unsupported', token, message));
+        if (hasBlock && (token.text === 'progress' || token.text === 'gantt') && isClosed(tokens, closers[index + 1])) {
+            index = closers[index + 1];
+        } else if (hasBlock && token.text === 'query' && isClosed(tokens, closers[index + 1])) {
+            index = closers[index + 1];
+            queries.push(partOf(piece, next.index + 1, tokens[index].index));
+        } else if (hasBlock && (token.text === 'before_update' || token.text === 'after_update')) {
+            refuse(`'${token.text}' is not supported. Add its assignments to the edges.`);
+            index = closers[index + 1];
+        } else if (beginsItem && token.text === 'import' && next?.kind === 'STRING') {
+            refuse('External functions are not supported. Write them as functions of the network.');
+            index = endOfItem(tokens, index, closers);
+        } else if (beginsItem && token.text === 'dynamic' && isWord(next) && tokens[index + 2]?.kind === '(') {
+            refuse(DYNAMIC_TEMPLATES);
+            index = endOfItem(tokens, index, closers);
+        } else if (token.text === 'spawn' && isWord(next) && tokens[index + 2]?.kind === '(') {
+            refuse(DYNAMIC_TEMPLATES);
+        } else {
+            kept.push(token);
+        }
+    }
+    return kept;
+}
+
+function isClosed(tokens: readonly NetworkToken[], closer: number): boolean {
+    return tokens[closer].kind === '}';
+}
+
+function endOfItem(tokens: readonly NetworkToken[], first: number, closers: Int32Array): number {
+    let index = first;
+    while (index < tokens.length && tokens[index].kind !== ';') {
+        index = tokens[index].kind === '{' ? closers[index] + 1 : index + 1;
+    }
+    return index;
+}
+
+/** Names the kind of a query that is neither about all runs nor about some run. */
+export function refuseQuery(tokens: readonly NetworkToken[]): Problem | undefined {
+    const [first, second] = tokens;
+    const isPlain = first.kind === 'PATH' || tokens.some(token => token.kind === '-->');
+    const refusal = (what: string, token: NetworkToken = first): Problem =>
+        problem('unsupported', token, `${what} are not supported. The queries are A[], E<>, A<>, E[] and -->.`);
+    const gameWord = tokens.find((token, index) =>
+        (token.text === 'control' && tokens[index + 1]?.kind === ':' && tokens[index - 1]?.kind !== '?')
+        || (token.text === 'under' && endsOperand(tokens[index - 1])));
+    if (gameWord || (OF_GAMES.has(first.text) && (!isPlain || isWord(second) && second.kind === 'ID'))) {
+        return refusal('Queries about games and strategies', gameWord);
+    }
+    if (isPlain) {
+        return undefined;
+    }
+    if (STATISTICAL.has(first.text) || (first.text === 'E' && second?.kind === '[')) {
+        return refusal('Statistical queries');
+    }
+    if (first.text === 'A' && second?.kind === '[') {
+        return refusal("Queries with 'U' or 'W', which belong to games,");
+    }
+    return first.text === 'sat' && second?.kind === ':' ? refusal('Queries about scenarios') : undefined;
+}
