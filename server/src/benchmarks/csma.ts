@@ -1,3 +1,4 @@
+import { CSMA_NETWORK } from './networks/csma.js';
 import { always, inevitable, leadsTo, until, untilOnBusyRuns } from './properties.js';
 import { all, any, transition, upTo, type Protocol } from './protocol.js';
 
@@ -11,9 +12,14 @@ interface Reaction {
 
 export const CSMA: Protocol<'WAIT' | 'SEND' | 'RETRY' | 'IDLE' | 'ACTIVE' | 'COLLISION'> = {
     title: 'CSMA/CD: stations that share one bus and detect collisions',
+    healthNote: [
+        'Model health finds a timelock, which the published model has too: a station that has sent for CA cannot detect',
+        'a collision, so the bus can neither wait nor clear. Some ways to detect one are listed but never occur.'
+    ],
     members: 'stations',
     minSize: 2,
     maxSize: 8,
+    network: CSMA_NETWORK,
     states: { WAIT: 0, SEND: 1, RETRY: 2, IDLE: 0, ACTIVE: 1, COLLISION: 2 },
     parameters: () => [
         { name: 'CA', value: 26, meaning: 'the longest time for a signal to cross the bus' },

@@ -1,3 +1,4 @@
+import { FDDI_NETWORK } from './networks/fddi.js';
 import { always, inevitable, leadsTo, reachable, reachableInTurn, until } from './properties.js';
 import { all, transition, upTo, type Protocol } from './protocol.js';
 
@@ -6,6 +7,7 @@ export const FDDI: Protocol<'IDLE' | 'SYNC' | 'ASYNC'> = {
     members: 'stations',
     minSize: 2,
     maxSize: 124,
+    network: FDDI_NETWORK,
     states: { IDLE: 0, SYNC: 1, ASYNC: 2 },
     parameters: size => [
         { name: 'CSA', value: 20, meaning: "the length of a station's synchronous sending" },

@@ -1,3 +1,4 @@
+import { FISCHER_NETWORK } from './networks/fischer.js';
 import { always, inevitable, leadsTo, reachable, withinTransitions } from './properties.js';
 import { all, any, transition, upTo, type Protocol } from './protocol.js';
 
@@ -6,6 +7,7 @@ export const FISCHER: Protocol<'IDLE' | 'REQUESTING' | 'WAITING' | 'CRITICAL' | 
     members: 'processes',
     minSize: 2,
     maxSize: 250,
+    network: FISCHER_NETWORK,
     states: { IDLE: 0, REQUESTING: 1, WAITING: 2, CRITICAL: 3, FREE: 0 },
     parameters: () => [
         { name: 'CA', value: 10, meaning: 'request time: a process writes the lock sooner than this' },

@@ -5,34 +5,51 @@ import { FISCHER } from './fischer.js';
 import { GRC } from './grc.js';
 import { LEADER } from './leader.js';
 import { PATHOS } from './pathos.js';
-import { all, type Instance, type Parameter, type Protocol, type Specification } from './protocol.js';
+import { all, type Instance, type NetworkForm, type Parameter, type Protocol, type Specification, type SpecName } from './protocol.js';
+import { wrapEquation } from './wrap.js';
 
 export const PROTOCOLS: ReadonlyMap<string, Protocol> = new Map(Object.entries({ csma: CSMA, fischer: FISCHER, grc: GRC, leader: LEADER, fddi: FDDI, pathos: PATHOS }));
+
+/** From this size on, no verdict changes. */
+const LARGEST_TELLING_SIZE = 5;
+
+const RETIMED_NOTE = 'The expected verdicts are those at the default timing.';
 
 export interface GenerateOptions {
     /** One specification, in classic PES. Without it, all of them in one readable file. */
     readonly spec?: string;
     /** Timing parameters by name. */
     readonly set?: Readonly<Record<string, number>>;
+    /** A network of processes, with all specifications, instead of one flat automaton. */
+    readonly network?: boolean;
 }
 
 /** The request makes no sense; the message says why. */
 export class GenerateError extends Error { }
 
-export function generate(name: string, size: number, { spec, set = {} }: GenerateOptions = {}): string {
+export function generate(name: string, size: number, { spec, set = {}, network = false }: GenerateOptions = {}): string {
     const protocol = PROTOCOLS.get(name.toLowerCase());
     if (!protocol) {
         throw new GenerateError(`There is no protocol '${name}'. The protocols are ${[...PROTOCOLS.keys()].join(', ')}.`);
     }
-    if (!Number.isInteger(size) || size < protocol.minSize || size > protocol.maxSize) {
-        throw new GenerateError(`The number of ${protocol.members} for ${name} must be a whole number from ${protocol.minSize} to ${protocol.maxSize}.`);
+    if (network && spec !== undefined) {
+        throw new GenerateError('A network comes with all its specifications. Leave out --spec, and choose one when you check it.');
+    }
+    const { minSize, members } = protocol;
+    const { maxSize } = network ? protocol.network : protocol;
+    if (!Number.isInteger(size) || size < minSize || size > maxSize) {
+        const hint = size > maxSize && size <= protocol.network.maxSize ? ` With --network it may be up to ${protocol.network.maxSize}.` : '';
+        throw new GenerateError(`The number of ${members} for ${name} must be a whole number from ${minSize} to ${maxSize}.${hint}`);
     }
     const parameters = withSettings(protocol.parameters(size), set);
-    const states = Object.fromEntries(Object.entries(protocol.states).map(([state, value]) => [state, spec === undefined ? state : `${value}`]));
-    const instance = protocol.instantiate(size, states);
+    const isRetimed = Object.keys(set).length > 0;
+    if (network) {
+        return asNetwork(`${protocol.title}.`, protocol, parameters, size, isRetimed);
+    }
+    const instance = protocol.instantiate(size, spelledStates(protocol, spec === undefined));
     const heading = `${protocol.title}, with ${size} ${size === 1 ? protocol.members.slice(0, -1) : protocol.members}.`;
     if (spec === undefined) {
-        return readable(heading, protocol, parameters, instance, size, Object.keys(set).length > 0);
+        return readable(heading, protocol, parameters, instance, size, isRetimed);
     }
     const chosen = Object.entries(instance.specs).find(([key]) => key === spec.toLowerCase().replace('-', ''))?.[1];
     if (!chosen) {
@@ -42,6 +59,10 @@ export function generate(name: string, size: number, { spec, set = {} }: Generat
         throw new GenerateError(`Specification ${spec} of ${name} needs at least ${chosen.minSize} ${protocol.members}.`);
     }
     return classic(heading, parameters, instance, chosen);
+}
+
+function spelledStates({ states }: Protocol, byName: boolean): Record<string, string> {
+    return Object.fromEntries(Object.entries(states).map(([state, value]) => [state, byName ? state : `${value}`]));
 }
 
 function withSettings(defaults: readonly Parameter[], settings: Readonly<Record<string, number>>): Parameter[] {
@@ -75,14 +96,50 @@ function classic(heading: string, parameters: readonly Parameter[], instance: In
     return [`// ${heading}`, `// ${sentence}`, ...constants, body, ''].join('\n');
 }
 
-function readable(heading: string, protocol: Protocol, parameters: readonly Parameter[], instance: Instance, size: number, isRetimed: boolean): string {
-    const equations = Object.entries(instance.specs).filter(([, { minSize }]) => size >= (minSize ?? 0)).flatMap(([key, { name, sentence, valid, property }], index) => {
-        const { sign, body } = property.modern(name);
-        return [...index > 0 ? [''] : [], `  // ${key.toUpperCase()}: ${sentence}`, `  // expect: ${valid ? 'valid' : 'invalid'}`, `  ${index + 1}: ${sign} ${name} = ${body}`];
+function header(heading: string, { healthNote = [] }: Protocol, isRetimed: boolean): string[] {
+    return [heading, ...healthNote, ...isRetimed ? [RETIMED_NOTE] : []].map(line => `// ${line}`);
+}
+
+/** The properties that make sense at this size, each with its sentence and its verdict. */
+function equationsSection(specs: Instance['specs'], size: number, properties: NetworkForm['properties'] = {}): string[] {
+    const offered = Object.entries(specs).filter(([, { minSize }]) => size >= (minSize ?? 0));
+    const equations = offered.flatMap(([key, { name, sentence, valid, property }], index) => {
+        const own = properties[key as SpecName];
+        const { sign, body } = (own ?? property).modern(name);
+        return [
+            ...index > 0 ? [''] : [],
+            `  // ${key.toUpperCase()}: ${own?.sentence ?? sentence}`,
+            `  // expect: ${valid ? 'valid' : 'invalid'}`,
+            ...wrapEquation(`${index + 1}: ${sign} ${name} = ${body}`)
+        ];
     });
+    return ['EQUATIONS: {', ...equations, '}'];
+}
+
+function asNetwork(heading: string, protocol: Protocol, parameters: readonly Parameter[], size: number, isRetimed: boolean): string {
+    const { derived = {}, text, properties } = protocol.network;
+    const defaults = protocol.parameters(size);
+    const constants = parameters.map(({ name, value, meaning }, index) =>
+        `  const int ${name} = ${value === defaults[index].value ? derived[name] ?? value : value}; // ${meaning}`);
+    // The flat automaton may be far too large to build, and a small one has the same sentences and verdicts.
+    const { specs } = protocol.instantiate(Math.min(size, LARGEST_TELLING_SIZE), spelledStates(protocol, true));
     return [
-        `// ${heading}`,
-        ...isRetimed ? ['// The expected verdicts are those at the default timing.'] : [],
+        ...header(heading, protocol, isRetimed),
+        '',
+        'NETWORK: {',
+        `  const int N = ${size}; // the number of ${protocol.members}`,
+        ...constants,
+        text,
+        '}',
+        '',
+        ...equationsSection(specs, size, properties),
+        ''
+    ].join('\n');
+}
+
+function readable(heading: string, protocol: Protocol, parameters: readonly Parameter[], instance: Instance, size: number, isRetimed: boolean): string {
+    return [
+        ...header(heading, protocol, isRetimed),
         '',
         ...parameters.map(({ name, value, meaning }) => `#define ${name} ${value} // ${meaning}`),
         '',
@@ -93,7 +150,7 @@ function readable(heading: string, protocol: Protocol, parameters: readonly Para
         `CONTROL: {${instance.controls.join(', ')}}`,
         ...instance.initially ? [`INITIALLY: ${all(instance.initially)}`] : [],
         '',
-        'EQUATIONS: {', ...equations, '}',
+        ...equationsSection(instance.specs, size),
         ...automatonSections(instance, true),
         ''
     ].join('\n');

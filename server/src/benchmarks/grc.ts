@@ -1,11 +1,17 @@
+import { GRC_NETWORK } from './networks/grc.js';
 import { always, inevitable, leadsTo, until, untilOnBusyRuns } from './properties.js';
 import { any, transition, upTo, type Protocol } from './protocol.js';
 
 export const GRC: Protocol<'FAR' | 'NEAR' | 'CROSSING' | 'UP' | 'LOWERING' | 'DOWN' | 'RAISING'> = {
     title: 'The generalized railroad crossing',
+    healthNote: [
+        'Model health finds a timelock, which the published model has too: if a train approaches just as the last one',
+        'has left, the controller must lower a gate that is still down. Some transitions need another timing to fire.'
+    ],
     members: 'trains',
     minSize: 1,
     maxSize: 200,
+    network: GRC_NETWORK,
     states: { FAR: 0, NEAR: 1, CROSSING: 2, UP: 0, LOWERING: 1, DOWN: 2, RAISING: 3 },
     parameters: () => [
         { name: 'CCD', value: 1, meaning: "the controller's longest delay" },

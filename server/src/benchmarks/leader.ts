@@ -1,11 +1,14 @@
+import { LEADER_NETWORK } from './networks/leader.js';
 import { always, inevitable, reachableAfter, stable, until, withinTransitions } from './properties.js';
 import { all, any, choices, transition, upTo, type Protocol } from './protocol.js';
 
 export const LEADER: Protocol<'NONE' | 'VOTING' | 'ELECTED'> = {
     title: 'Leader election: processes pair up, and the lower number becomes the parent',
+    healthNote: ['Model health finds a deadlock, which is intended: the election ends.'],
     members: 'processes',
     minSize: 2,
     maxSize: 40,
+    network: LEADER_NETWORK,
     states: { NONE: 0, VOTING: 0, ELECTED: 1 },
     parameters: () => [{ name: 'CPD', value: 2, meaning: 'the longest time for a request and its answer' }],
     instantiate(size, { NONE, VOTING, ELECTED }) {

@@ -1,3 +1,4 @@
+import { PATHOS_NETWORK } from './networks/pathos.js';
 import { always, inevitable, leadsTo, reachable, until, untilOnBusyRuns } from './properties.js';
 import { all, any, choices, transition, upTo, type Protocol } from './protocol.js';
 
@@ -6,6 +7,7 @@ export const PATHOS: Protocol<'IDLE' | 'RUNNING' | 'PENDING'> = {
     members: 'tasks',
     minSize: 3,
     maxSize: 100,
+    network: PATHOS_NETWORK,
     states: { IDLE: 0, RUNNING: 1, PENDING: 2 },
     parameters: size => [
         { name: 'CPERIOD', value: size, meaning: 'the shortest time between two releases of a task' },

@@ -31,14 +31,28 @@ export interface Instance {
     readonly specs: Readonly<Partial<Record<SpecName, Specification>>>;
 }
 
+/** The protocol as a network, in a text that is the same at every size. */
+export interface NetworkForm {
+    readonly maxSize: number;
+    /** The parameters whose defaults depend on the size `N`. */
+    readonly derived?: Readonly<Record<string, string>>;
+    /** What follows the declarations of `N` and the parameters. It starts with a line break. */
+    readonly text: string;
+    /** Each has the name and the verdict of its flat form, and its sentence unless it says more. */
+    readonly properties: Readonly<Partial<Record<SpecName, Property & { readonly sentence?: string }>>>;
+}
+
 /** `State` names the values of control variables. */
 export interface Protocol<State extends string = string> {
     readonly title: string;
+    /** What model health finds at the default timing, and why it is left so. One string to a line. */
+    readonly healthNote?: readonly string[];
     /** What the size counts. */
     readonly members: string;
     readonly minSize: number;
     /** Beyond it, the file would break a limit of the reader. */
     readonly maxSize: number;
+    readonly network: NetworkForm;
     readonly states: Readonly<Record<State, number>>;
     parameters(size: number): readonly Parameter[];
     /** `states` spells each value, as a name or as a number. */
