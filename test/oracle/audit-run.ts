@@ -2,7 +2,7 @@ import Fraction from 'fraction.js';
 import { expect } from 'vitest';
 import { partsOf } from './region-evaluator.ts';
 
-const isPlain = formula => partsOf(formula).every(part => ['test', 'clock', 'constant', 'and', 'or', 'not', 'implies'].includes(part.kind));
+const isPlain = formula => partsOf(formula).every(part => ['test', 'clock', 'atom', 'constant', 'and', 'or', 'not', 'implies'].includes(part.kind));
 
 /** The region of a state of a run. Clocks for time bounds count as 0, so they may put it outside the graph. */
 function regionOf(graph, { control, clocks }) {
@@ -13,41 +13,55 @@ function regionOf(graph, { control, clocks }) {
     return { ...state, number: graph.numbers.get(graph.keyOf(state)) };
 }
 
-/** Replays a run by the evaluator's rules, and confirms its ending. */
-export function auditRun(graph, places, run, verdict) {
-    const { system } = graph;
+function auditChange(graph, change, before, after) {
+    const { control, clocks } = graph.apply(before, change);
+    expect(after).toEqual({ control, clocks: Object.fromEntries(Object.entries(clocks).map(([x, value]) => [x, `${value}`])) });
+}
+
+const FLAT_STEPS = {
+    transition(graph, step, [before, after], [from, to]) {
+        const transition = graph.system.transitions[step.index];
+        auditChange(graph, transition, before, after);
+        expect(graph.passes(before, transition.condition) && transition.guard.every(c => graph.meets(from, c)) && graph.isLegal(to)).toBe(true);
+    }
+};
+
+/** Replays a run by the evaluator's rules. `audits` has those that depend on the kind of system. */
+export function auditSteps(graph, places, run, audits) {
     const regions = run.states.map(state => regionOf(graph, state));
     expect(run.states).toHaveLength(run.steps.length + 1);
     expect(graph.initial).toContain(regions[0].number);
-    expect(graph.solution.X[regions[0].number]).toBe(verdict === 'valid');
 
     const passed = [regions[0].number];
     run.steps.forEach((step, index) => {
         const [before, after] = run.states.slice(index);
+        const [from, to] = regions.slice(index);
+        audits[step.kind]?.(graph, step, [before, after], [from, to]);
         if (step.kind === 'delay') {
-            const clocks = Object.fromEntries(system.clocks.map(x => [x, new Fraction(before.clocks[x]).add(step.duration).toFraction()]));
+            const clocks = Object.fromEntries(graph.system.clocks.map(x => [x, new Fraction(before.clocks[x]).add(step.duration).toFraction()]));
             expect(new Fraction(step.duration).gt(0)).toBe(true);
             expect(after).toEqual({ control: before.control, clocks });
-            expect([regions[index], regions[index + 1]].map(region => graph.isLegal(region))).toEqual([true, true]);
-            const line = graph.timers.size > 0 ? [] : graph.delaysFrom(regions[index].number);
-            passed.push(...line.slice(0, line.indexOf(regions[index + 1].number)));
-        } else {
-            const change = step.kind === 'update' ? places.get(`update ${step.line}:${step.column}`) : system.transitions[step.index];
-            const { control, clocks } = graph.apply(before, change);
-            expect(after).toEqual({ control, clocks: Object.fromEntries(Object.entries(clocks).map(([x, value]) => [x, `${value}`])) });
-            if (step.kind === 'transition') {
-                expect(graph.passes(before, change.condition) && change.guard.every(c => graph.meets(regions[index], c)) && graph.isLegal(regions[index + 1])).toBe(true);
-            }
+            expect([from, to].map(region => graph.isLegal(region))).toEqual([true, true]);
+            const line = graph.timers.size > 0 ? [] : graph.delaysFrom(from.number);
+            passed.push(...line.slice(0, line.indexOf(to.number)));
+        } else if (step.kind === 'update') {
+            auditChange(graph, places.get(`update ${step.line}:${step.column}`), before, after);
         }
-        passed.push(regions[index + 1].number);
+        passed.push(to.number);
     });
+    return { regions, passed };
+}
 
+/** Replays a run, and confirms its ending. */
+export function auditRun(graph, places, run, verdict, audits = FLAT_STEPS) {
+    const { regions, passed } = auditSteps(graph, places, run, audits);
+    expect(graph.solution.X[regions[0].number]).toBe(verdict === 'valid');
     auditDeadline(run);
     const last = regions.at(-1);
     if (last.number !== undefined) {
         auditEnd(graph, places, run, regions);
     }
-    const { body } = system.equations[0];
+    const { body } = graph.system.equations[0];
     if (graph.timers.size === 0 && /^[AE][FGU]$/.test(body.kind) && [body.a, body.b ?? body.a].every(isPlain)) {
         auditStory(graph, body, run, verdict, passed);
     }

@@ -6,13 +6,11 @@ import { check } from '../support/check.ts';
 import { auditRun } from './audit-run.ts';
 import { print } from './print.ts';
 import { RegionGraph } from './region-evaluator.ts';
+import { chosenOf, firstSeed, seedsFor, totalOr } from './settings.ts';
 import { FAMILIES } from './systems.ts';
 
-// `npm run test:random` sets these.
-const total = Number(process.env.PES_RANDOM_SYSTEMS ?? 1800);
-const firstSeed = Number(process.env.PES_RANDOM_SEED ?? 1);
-const BATCH = 300;
-const batches = Math.ceil(total / BATCH / Object.keys(FAMILIES).length);
+const QUICK = 1800;
+const total = totalOr(QUICK);
 
 function compareWithRegions(system, tally) {
     const { text, places } = print(system);
@@ -47,10 +45,10 @@ function compareWithRegions(system, tally) {
     }
 }
 
-describe.each(Object.entries(FAMILIES))('%s systems', (family, systems) => {
-    test.each(Array.from({ length: batches }, (_, batch) => firstSeed + batch))('agree with the region graph, and their runs replay (seed %i)', seed => {
+describe.each(chosenOf(FAMILIES))('%s systems', (family, systems) => {
+    test.each(seedsFor(FAMILIES, { quick: QUICK, batch: 300 }))('agree with the region graph, and their runs replay (seed $seed)', ({ seed, count }) => {
         const tally = new Set();
-        fc.assert(fc.property(systems, system => compareWithRegions(system, tally)), { seed, numRuns: BATCH, unbiased: true, includeErrorInReport: true });
+        fc.assert(fc.property(systems, system => compareWithRegions(system, tally)), { seed, numRuns: count, unbiased: true, includeErrorInReport: true });
         expect([...tally]).toEqual(expect.arrayContaining(['valid', 'invalid', family === 'symmetric' ? 'symmetry' : 'value merging']));
     });
 

@@ -7,6 +7,8 @@ export function partsOf(formula) {
     return [formula, ...[formula.a, formula.b, formula.r].filter(Boolean).flatMap(partsOf)];
 }
 
+const keyOfUpdate = ({ assignments, resets, copies }) => JSON.stringify([assignments, resets, copies]);
+
 export class RegionGraph {
     states = [];
     numbers = new Map();
@@ -14,24 +16,36 @@ export class RegionGraph {
     constructor(system) {
         this.system = system;
         const parts = system.equations.flatMap(equation => partsOf(equation.body));
-        const bounded = parts.filter(part => part.bound);
-        const constraints = [...system.initially ?? [], ...system.invariants.flatMap(i => i.constraints), ...system.transitions.flatMap(t => t.guard), ...parts.filter(p => p.kind === 'clock')];
-        this.timers = new Map(bounded.map((part, index) => [part, `timer${index}`]));
+        const bounds = new Set(parts.flatMap(part => part.bound ?? []));
+        this.timers = new Map([...bounds].map((bound, index) => [bound, `timer${index}`]));
         this.clocks = [...system.clocks, ...this.timers.values()];
         this.scale = 2 * this.clocks.length + 2;
-        this.largest = Math.max(0, ...constraints.map(c => Math.abs(c.k)), ...bounded.map(part => part.bound.k));
-        this.hasDifferences = constraints.some(c => c.y);
-        this.updates = [...parts.filter(p => p.kind === 'update'), ...[...this.timers.values()].map(timer => ({ resets: [timer] }))];
+        Object.assign(this, this.measure(parts));
+        const updates = [...parts.filter(p => p.kind === 'update'), ...[...this.timers.values()].map(timer => ({ resets: [timer] }))];
+        const updatesByKey = [...new Map(updates.map(update => [keyOfUpdate(update), update]))];
         this.initial = [...new Set(this.initialStates().map(state => this.numberOf(state)))];
         for (const state of this.states) {
-            state.legal = this.isLegal(state);
-            state.next = this.numberOf(this.nextRegion(state));
-            state.fired = system.transitions.map(transition => {
-                const after = this.apply(state, transition);
-                return this.passes(state, transition.condition) && transition.guard.every(c => this.meets(state, c)) && this.isLegal(after) ? this.numberOf(after) : undefined;
-            });
-            state.updated = new Map(this.updates.map(update => [update.kind ? update : update.resets[0], this.numberOf(this.apply(state, update))]));
+            this.connect(state);
+            state.updated = new Map(updatesByKey.map(([key, update]) => [key, this.numberOf(this.apply(state, update))]));
         }
+    }
+
+    /** How finely regions are cut: each clock up to its limit, and the differences of `compared` clocks up to theirs. */
+    measure(parts) {
+        const { initially = [], invariants, transitions } = this.system;
+        const constraints = [...initially, ...invariants.flatMap(i => i.constraints), ...transitions.flatMap(t => t.guard), ...parts.filter(p => p.kind === 'clock')];
+        const largest = Math.max(0, ...[...constraints, ...this.timers.keys()].map(({ k }) => Math.abs(k)));
+        return { limits: Object.fromEntries(this.clocks.map(x => [x, largest])), compared: constraints.some(c => c.y) ? this.clocks : [], differenceLimit: largest };
+    }
+
+    /** Finds the region that time leads to, and those that the transitions do. */
+    connect(state) {
+        state.legal = this.isLegal(state);
+        state.next = this.numberOf(this.nextRegion(state));
+        state.fired = this.system.transitions.map(transition => {
+            const after = this.apply(state, transition);
+            return this.passes(state, transition.condition) && transition.guard.every(c => this.meets(state, c)) && this.isLegal(after) ? this.numberOf(after) : undefined;
+        });
     }
 
     meets({ clocks }, { x, y, op, k }) {
@@ -57,7 +71,7 @@ export class RegionGraph {
     initialStates() {
         const { initially = [], controls } = this.system;
         const named = this.clocks.filter(x => initially.some(c => c.x === x || c.y === x));
-        const top = (this.largest + 1) * (this.hasDifferences ? named.length : 1) * this.scale;
+        const top = (this.differenceLimit + 1) * (this.compared.length > 0 ? named.length : 1) * this.scale;
         let candidates = [Object.fromEntries(this.clocks.map(x => [x, 0]))];
         for (const x of named) {
             candidates = candidates.flatMap(clocks => Array.from({ length: top / 2 + 1 }, (_, half) => ({ ...clocks, [x]: 2 * half })));
@@ -65,12 +79,21 @@ export class RegionGraph {
         return candidates.map(clocks => ({ control: controls, clocks })).filter(state => initially.every(c => this.meets(state, c)) && this.isLegal(state));
     }
 
+    isBelowLimit(clocks, x) {
+        return clocks[x] <= this.limits[x] * this.scale;
+    }
+
     keyOf({ control, clocks }) {
-        const limit = this.largest * this.scale;
-        const classOf = value => value > limit ? 'above' : value < -limit ? 'below' : Math.floor(value / this.scale) + Math.ceil(value / this.scale);
-        const values = this.clocks.map(x => clocks[x]);
-        const differences = values.flatMap((a, i) => values.slice(0, i).map(b => this.hasDifferences || (a <= limit && b <= limit) ? classOf(a - b) : ''));
-        return `${Object.values(control)} ${values.map(classOf)} ${differences}`;
+        const { scale, compared } = this;
+        const classOf = (value, limit) => value > limit * scale ? 'above' : value < -limit * scale ? 'below' : Math.floor(value / scale) + Math.ceil(value / scale);
+        const differenceOf = (x, y) => {
+            if (this.isBelowLimit(clocks, x) && this.isBelowLimit(clocks, y)) {
+                return classOf(clocks[x] - clocks[y], Infinity);
+            }
+            return compared.includes(x) && compared.includes(y) ? classOf(clocks[x] - clocks[y], this.differenceLimit) : '';
+        };
+        const ofClocks = this.clocks.map((x, i) => `${classOf(clocks[x], this.limits[x])} ${this.clocks.slice(0, i).map(y => differenceOf(x, y))}`);
+        return `${Object.values(control)} ${ofClocks}`;
     }
 
     /** Spreads the fractional parts evenly, which keeps the region and leaves room between them. */
@@ -90,7 +113,7 @@ export class RegionGraph {
     /** The first other region that time leads to, or the same one if there is none. */
     nextRegion(from) {
         let state = from;
-        while (this.keyOf(state) === from.key && this.clocks.some(x => state.clocks[x] <= this.largest * this.scale)) {
+        while (this.keyOf(state) === from.key && this.clocks.some(x => this.isBelowLimit(state.clocks, x))) {
             const fractions = this.clocks.map(x => state.clocks[x] % this.scale);
             const delay = fractions.includes(0) ? 1 : this.scale - Math.max(...fractions);
             const { clocks } = state;
@@ -102,7 +125,7 @@ export class RegionGraph {
     /** The regions that allowed delays lead to, in order. */
     delaysFrom(number) {
         const reached = [];
-        for (let at = number; this.states[at].legal && reached.at(-1) !== at; at = this.states[at].next) {
+        for (let at = number; this.states[at]?.legal && reached.at(-1) !== at; at = this.states[at].next) {
             reached.push(at);
         }
         return reached;
@@ -123,7 +146,7 @@ export class RegionGraph {
             case 'and': return each((_, s) => a[s] && b[s]);
             case 'or': return each((_, s) => a[s] || b[s]);
             case 'implies': return each((_, s) => !a[s] || b[s]);
-            case 'update': return each(state => a[state.updated.get(f)]);
+            case 'update': return this.before(f, a);
             case 'ExistAct': return each(state => state.fired.some(after => after !== undefined && a[after]));
             case 'AllAct': return each(state => state.fired.every(after => after === undefined || a[after]));
             case 'AbleWaitInf': return each(delays).map(reached => reached.length > 0 && this.states[reached.at(-1)].next === reached.at(-1));
@@ -135,7 +158,7 @@ export class RegionGraph {
     }
 
     evaluateShorthand(f, first, second) {
-        const timer = this.timers.get(f);
+        const timer = this.timers.get(f.bound);
         const inTime = state => !timer || this.meets(state, { x: timer, ...f.bound });
         const last = this.states.map((state, s) => f.kind.endsWith('G') ? !inTime(state) || first[s] : inTime(state) && (second ?? first)[s]);
         const isDeadline = timer && ['AF', 'AU', 'EG'].includes(f.kind) && ['<', '<=', '=='].includes(f.bound.op);
@@ -150,7 +173,7 @@ export class RegionGraph {
 
     /** An until with a deadline, which is final once it is missed. */
     evaluateUntil(f, first, second) {
-        const timer = this.timers.get(f);
+        const timer = this.timers.get(f.bound);
         const meeting = (members, op) => this.states.map((state, s) => members[s] && this.meets(state, { x: timer, op, k: f.bound.k }));
         return this.evaluateEquation('AU', timer, [meeting(first, f.bound.op === '<' ? '<' : '<='), meeting(second, f.bound.op)]);
     }
@@ -169,7 +192,13 @@ export class RegionGraph {
             EU: time('exists', a, node('or', b, node('and', a, some)))
         }[kind];
         const { Z } = this.solve([{ name: 'Z', sign: kind.endsWith('G') ? 'nu' : 'mu', body }], {});
-        return this.states.map((state, s) => Z[timer ? state.updated.get(timer) : s]);
+        return timer ? this.before({ resets: [timer] }, Z) : Z;
+    }
+
+    /** For each region, whether the update leads into `members`. */
+    before(update, members) {
+        const key = keyOfUpdate(update);
+        return this.states.map(state => members[state.updated.get(key)]);
     }
 
     /** Each equation is a fixpoint around all those after it. */

@@ -1,0 +1,197 @@
+// The expressions and statements of a network, read straight from their trees. It shares no code with the checker.
+// An expression is a number, a boolean, a name, or [operator, ...operands].
+// A scope maps each name to a number, a function, or a place: { path, type }, with `cells` unless it is in the state.
+import { compare } from '../region-evaluator.ts';
+
+/** An error at run time. */
+export class Fault { }
+
+/** The loops of the random networks end within a few rounds, or never. */
+const MAX_ROUNDS = 100;
+
+const ARITHMETIC = {
+    '+': (a, b) => a + b, '-': (a, b) => a - b, '*': (a, b) => a * b,
+    '/': (a, b) => Math.trunc(a / b), '%': (a, b) => a % b,
+    '<?': Math.min, '>?': Math.max, '<<': (a, b) => a << b, '>>': (a, b) => a >> b,
+    '&': (a, b) => a & b, '|': (a, b) => a | b, '^': (a, b) => a ^ b
+};
+
+export const valuesOf = ({ min, max }) => Array.from({ length: max - min + 1 }, (_, index) => min + index);
+export const within = (scope, names) => Object.assign(Object.create(scope), names);
+
+function need(condition) {
+    if (!condition) {
+        throw new Fault();
+    }
+}
+
+function calculate(a, op, b) {
+    need(b !== 0 || (op !== '/' && op !== '%'));
+    return ARITHMETIC[op](a, b) | 0;
+}
+
+const elementOf = ({ cells, path, type }, index) => ({ cells, path: `${path}[${index}]`, type: type.of });
+const fieldOf = ({ cells, path, type }, field) => ({ cells, path: `${path}.${field}`, type: type.fields[field] });
+
+/** The single variables, clocks or channels in a place. */
+export function leavesOf(place) {
+    const { index, fields } = place.type;
+    if (index) {
+        return valuesOf(index).flatMap(at => leavesOf(elementOf(place, at)));
+    }
+    return fields ? Object.keys(fields).flatMap(field => leavesOf(fieldOf(place, field))) : [place];
+}
+
+/** Works on one state, which it changes. Its clocks count in 1/scale time units. */
+export class Interpreter {
+    /** The clocks that were set, with their new values in whole time units. */
+    sets = {};
+
+    /** `onBound` hears of each number that clocks are compared with or set to. */
+    constructor(state, scale, onBound) {
+        Object.assign(this, { state, scale, onBound });
+    }
+
+    place(expression, scope) {
+        if (typeof expression === 'string') {
+            return scope[expression];
+        }
+        const [op, a, b] = expression;
+        if (op === 'of') {
+            return scope[this.processName(a, scope)].scope[b];
+        }
+        const whole = this.place(a, scope);
+        if (op === '.') {
+            return fieldOf(whole, b);
+        }
+        const index = this.value(b, scope);
+        need(index >= whole.type.index.min && index <= whole.type.index.max);
+        return elementOf(whole, index);
+    }
+
+    processName([name, id], scope) {
+        return id === undefined ? name : `${name}(${this.value(id, scope)})`;
+    }
+
+    /** A number, or a list of them for an array or a struct. */
+    read(place) {
+        if (typeof place === 'number') {
+            return place;
+        }
+        const isSingle = place.type.min !== undefined;
+        return isSingle ? (place.cells ?? this.state.control)[place.path] : leavesOf(place).map(leaf => this.read(leaf));
+    }
+
+    write(place, value) {
+        const { cells = this.state.control, path, type } = place;
+        if (Array.isArray(value)) {
+            leavesOf(place).forEach((leaf, index) => this.write(leaf, value[index]));
+        } else if (type.kind === 'clock') {
+            need(value >= 0);
+            this.onBound(value);
+            this.sets[path] = value;
+            this.state.clocks[path] = value * this.scale;
+        } else {
+            need(value >= type.min && value <= type.max);
+            cells[path] = value;
+        }
+        return value;
+    }
+
+    value(expression, scope) {
+        if (typeof expression !== 'object') {
+            return typeof expression === 'string' ? this.read(scope[expression]) : Number(expression);
+        }
+        const [op, a, b, c] = expression;
+        const value = operand => this.value(operand, scope);
+        switch (op) {
+            case '[]': case '.': case 'of': return this.read(this.place(expression, scope));
+            case 'at': return Number(this.state.control[this.processName(a, scope)] === b);
+            case 'clock': return Number(this.meets(a, scope));
+            case 'call': return this.call(scope[a], expression.slice(2), scope);
+            case 'minus': return 0 - value(a);
+            case '!': return Number(!value(a));
+            case '&&': return Number(value(a) !== 0 && value(b) !== 0);
+            case '||': return Number(value(a) !== 0 || value(b) !== 0);
+            case 'imply': return Number(value(a) === 0 || value(b) !== 0);
+            case '?': return value(a) ? value(b) : value(c);
+            case '==': case '!=': return Number(compare(`${value(a)}`, op, `${value(b)}`));
+            case '<': case '<=': case '>=': case '>': return Number(compare(value(a), op, value(b)));
+            case '=': return this.write(this.place(a, scope), value(b));
+            case '+=': case '-=': case '^=': return this.change(this.place(a, scope), op[0], value(b)).after;
+            case '++': case '--': return this.change(this.place(a, scope), op[0], 1).before;
+            case 'forall': case 'exists': case 'sum': return this.quantified(expression, scope);
+            default: return calculate(value(a), op, value(b));
+        }
+    }
+
+    change(place, op, operand) {
+        const before = this.read(place);
+        return { before, after: this.write(place, calculate(before, op, operand)) };
+    }
+
+    meets({ x, y, op, bound }, scope) {
+        const [first, second] = [x, y].map(clock => clock && this.place(clock, scope).path);
+        const k = this.value(bound, scope);
+        const { clocks } = this.state;
+        this.onBound(k, first, second);
+        return compare(clocks[first] - (second ? clocks[second] : 0), op, k * this.scale);
+    }
+
+    quantified([op, name, type, body], scope) {
+        const term = value => this.value(body, within(scope, { [name]: value }));
+        const values = valuesOf(type);
+        return op === 'sum' ? values.reduce((sum, at) => sum + term(at), 0) : Number(values[op === 'forall' ? 'every' : 'some'](term));
+    }
+
+    /** A variable outside the state. */
+    local({ name, type }, value) {
+        const place = { cells: {}, path: name, type };
+        this.write(place, value);
+        return place;
+    }
+
+    call({ parameters, body, result, scope: outer }, operands, scope) {
+        const inner = within(outer);
+        parameters.forEach((parameter, index) => {
+            const operand = operands[index];
+            inner[parameter.name] = parameter.isReference ? this.place(operand, scope) : this.local(parameter, this.value(operand, scope));
+        });
+        const returned = this.run(body, inner);
+        need(!result || (returned >= result.min && returned <= result.max));
+        return returned;
+    }
+
+    /** The value of the `return` that ended the statements, if one did. */
+    run(statements, scope) {
+        for (const statement of statements) {
+            const returned = this.step(statement, scope);
+            if (returned !== undefined) {
+                return returned;
+            }
+        }
+        return undefined;
+    }
+
+    step(statement, scope) {
+        const [op, a, b, c] = statement;
+        let returned;
+        if (op === 'return') {
+            returned = this.value(a, scope);
+        } else if (op === 'let') {
+            scope[a.name] = this.local(a, this.value(b, scope));
+        } else if (op === 'if') {
+            returned = this.run(this.value(a, scope) ? b : c ?? [], scope);
+        } else if (op === 'each') {
+            valuesOf(b).forEach(value => { returned ??= this.run(c, within(scope, { [a]: value })); });
+        } else if (op === 'while') {
+            for (let round = 0; returned === undefined && this.value(a, scope); round++) {
+                need(round < MAX_ROUNDS);
+                returned = this.run(b, scope);
+            }
+        } else {
+            this.value(statement, scope);
+        }
+        return returned;
+    }
+}

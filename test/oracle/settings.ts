@@ -1,0 +1,17 @@
+// `npm run test:random` sets these.
+const { PES_RANDOM_SYSTEMS, PES_RANDOM_SEED, PES_RANDOM_FAMILY } = process.env;
+
+export const firstSeed = Number(PES_RANDOM_SEED ?? 1);
+
+/** How many systems to compare. */
+export const totalOr = quick => Number(PES_RANDOM_SYSTEMS ?? quick);
+
+/** All the families, or the one that was asked for. */
+export const chosenOf = families => Object.entries(families).filter(([name]) => name === (PES_RANDOM_FAMILY ?? name));
+
+/** One family's share of them, in batches with a seed each. */
+export function seedsFor(families, { quick, batch }) {
+    const share = Math.ceil(totalOr(quick) / chosenOf(families).length);
+    const length = Math.ceil(share / batch);
+    return Array.from({ length }, (_, index) => ({ seed: firstSeed + index, count: Math.ceil(share / length) }));
+}
