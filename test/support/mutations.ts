@@ -24,8 +24,11 @@ function mutate(text, [kind, first, second, piece]) {
     return parts.join('');
 }
 
-const mutation = fc.tuple(fc.nat(5), fc.nat(), fc.nat(), fc.constantFrom(...PIECES));
+/** The texts after one to three deletions, swaps, insertions or truncations. */
+export function mutationsOf(texts, pieces) {
+    const mutation = fc.tuple(fc.nat(5), fc.nat(), fc.nat(), fc.constantFrom(...pieces));
+    return fc.tuple(fc.constantFrom(...texts), fc.array(mutation, { minLength: 1, maxLength: 3 }))
+        .map(([text, mutations]) => mutations.reduce(mutate, text));
+}
 
-/** Valid files after one to three deletions, swaps, insertions or truncations. */
-export const mutatedTexts = fc.tuple(fc.constantFrom(RICH, RICH, RICH, KETTLE, ...EXAMPLES.filter(({ text }) => text.length < 4500).map(({ text }) => text)), fc.array(mutation, { minLength: 1, maxLength: 3 }))
-    .map(([text, mutations]) => mutations.reduce(mutate, text));
+export const mutatedTexts = mutationsOf([RICH, RICH, RICH, KETTLE, ...EXAMPLES.filter(({ text }) => text.length < 4500).map(({ text }) => text)], PIECES);

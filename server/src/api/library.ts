@@ -1,48 +1,59 @@
-import { generate as generateBenchmark } from '../benchmarks/generate.js';
+import { generate as generateBenchmark, type GenerateOptions } from '../benchmarks/generate.js';
 import { perform } from '../jobs/perform.js';
+import { detectFormat } from '../language/foreign/detect.js';
+import { fileNameOf } from '../language/foreign/other-files.js';
+import { toPes as writePes } from '../language/foreign/to-pes.js';
 import { formatText } from '../language/format.js';
 import { analyseText } from '../language/pes-module.js';
-import { propertiesOf } from '../model/model.js';
-import { checkJob, checkReport, errorReport, findEquation, healthJob, healthReport, readSource, type Source } from './reports.js';
-import type { CheckOptions, CheckReport, Diagnostic, HealthReport } from './types.js';
+import { allDiagnostics, checkJob, checkReport, healthJob, healthReport, subjectsOf, type Subject } from './reports.js';
+import { readSource, type Source } from './sources.js';
+import type { CheckOptions, CheckReport, Diagnostic, HealthReport, QueryOptions, ReadOptions } from './types.js';
 
 export type * from './types.js';
 
 // Each function takes text or the bytes of a file, and works in the calling thread.
 
-export function lint(content: string | Uint8Array): readonly Diagnostic[] {
-    return readSource(content).diagnostics;
+export function lint(content: string | Uint8Array, options: ReadOptions = {}): readonly Diagnostic[] {
+    return allDiagnostics(readSource(content, options));
 }
 
 export function check(content: string | Uint8Array, options: CheckOptions = {}): CheckReport {
-    const source = readSource(content);
-    const equation = findEquation(source, options.equation);
-    return typeof equation === 'number' ? checkEquation(source, equation, options) : equation;
+    const source = readSource(content, options);
+    return checkSubject(source, subjectsOf(source, { equation: options.equation })[0], options);
 }
 
-/** One report for each equation of `pes check --all`, or a single one if the text has errors. */
+/** One report for each query, or each equation of `pes check --all`, or a single one if the text has errors. */
 export function checkAll(content: string | Uint8Array, options: Omit<CheckOptions, 'equation'> = {}): CheckReport[] {
-    const source = readSource(content);
-    return source.model ? propertiesOf(source.model).map(equation => checkEquation(source, equation, options)) : [errorReport(source)];
+    const source = readSource(content, options);
+    return subjectsOf(source, { all: true }).map(subject => checkSubject(source, subject, options));
 }
 
-export function health(content: string | Uint8Array, options: Omit<CheckOptions, 'equation' | 'branches'> = {}): HealthReport {
-    const source = readSource(content);
+export function health(content: string | Uint8Array, options: Omit<CheckOptions, 'equation' | 'branches' | keyof QueryOptions> = {}): HealthReport {
+    const source = readSource(content, options, true);
     const { model, diagnostics } = source;
     return model ? healthReport(source, model, perform(healthJob(model, options)).result, options.trace ?? false) : { diagnostics };
 }
 
-/** The formatted text, or undefined if it has syntax errors. */
+/** The formatted text, or undefined if it has syntax errors or is not PES. */
 export function format(text: string): string | undefined {
-    return formatText(analyseText(text));
+    return detectFormat(text) === 'pes' ? formatText(analyseText(text)) : undefined;
+}
+
+/** A PES file to save beside a UPPAAL or TChecker model, with its queries as equations. Undefined if there is no such model. */
+export function toPes(content: string | Uint8Array, options: ReadOptions & QueryOptions & { readonly file: string }): string | undefined {
+    const { foreign } = readSource(content, options);
+    return foreign && writePes(foreign, fileNameOf(options.file));
 }
 
 /** The text of `pes generate`. Throws if the protocol, size, specification or a parameter makes no sense. */
-export function generate(protocol: string, size: number, options: { readonly spec?: string; readonly set?: Readonly<Record<string, number>> } = {}): string {
+export function generate(protocol: string, size: number, options: GenerateOptions = {}): string {
     return generateBenchmark(protocol, size, options);
 }
 
-function checkEquation(source: Source, equation: number, options: CheckOptions): CheckReport {
-    const job = checkJob(source.model!, equation, options);
+function checkSubject(source: Source, subject: Subject, options: CheckOptions): CheckReport {
+    if (typeof subject !== 'number') {
+        return subject;
+    }
+    const job = checkJob(source.model!, subject, options);
     return checkReport(source, job, perform(job).result);
 }

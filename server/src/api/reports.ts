@@ -1,69 +1,59 @@
 import type { Finding, Health } from '../explain/health.js';
 import { DEFAULT_MEGABYTES, type CheckJob, type CheckResult, type HealthJob } from '../jobs/job.js';
-import type { Analysis } from '../language/analysis.js';
-import { decodeSource, UnreadableFile } from '../language/encoding.js';
-import { LineMap } from '../language/line-map.js';
-import { analyseText } from '../language/pes-module.js';
-import { at, problem, quote, SEVERITY_OF, type Problem } from '../language/problems.js';
+import type { AskedQuery } from '../language/foreign/ask.js';
+import { expectationOf } from '../language/foreign/written-query.js';
+import { at, problem, quote, type ProblemCode } from '../language/problems.js';
 import { closestTo } from '../language/suggestions.js';
-import { intendedVerdict, type Model } from '../model/model.js';
+import { intendedVerdict, propertiesOf, type Model } from '../model/model.js';
+import type { Span } from '../model/span.js';
 import { systemOf } from '../system/system-of.js';
+import { diagnosticsOf, toDiagnostic, type Source } from './sources.js';
 import type { CheckOptions, CheckReport, Diagnostic, HealthFinding, HealthReport } from './types.js';
 
-/** A text after reading, or after failing to read it. */
-export interface Source {
-    readonly lines: LineMap;
-    readonly diagnostics: readonly Diagnostic[];
-    readonly model: Model | undefined;
-    readonly parseMs: number;
+/** The number of an equation to check, or the report to give instead of a check. */
+export type Subject = number | CheckReport;
+
+const NO_QUERIES = "The model has no queries. Give one with --query 'A[] not deadlock', or a file of them with --queries.";
+
+function errorReport({ diagnostics, parseMs }: Source, added: readonly Diagnostic[] = []): CheckReport {
+    return { verdict: 'error', diagnostics: [...diagnostics, ...added], stats: { parseMs, checkMs: 0, states: 0 } };
 }
 
-function toDiagnostic({ code, message, offset, end }: Problem, lines: LineMap): Diagnostic {
-    const { line, column } = lines.span(at(offset));
-    const last = lines.span(at(end));
-    return { severity: SEVERITY_OF[code], line, column, endLine: last.line, endColumn: last.column, code, message };
+function diagnosticAt({ lines, others }: Source, code: ProblemCode, span: Pick<Span, 'offset' | 'end' | 'file'>, message: string): Diagnostic {
+    const { file } = span;
+    return toDiagnostic(problem(code, span, message), { file, lines: file === undefined ? lines : others.get(file)! });
 }
 
-export function sourceOf({ syntax: { lines }, problems, model }: Analysis, parseMs: number = 0): Source {
-    return { lines, diagnostics: problems.map(found => toDiagnostic(found, lines)), model, parseMs };
-}
-
-export function unreadable({ code, message }: UnreadableFile): Source {
-    const lines = new LineMap('');
-    return { lines, diagnostics: [toDiagnostic(problem(code, at(0), message), lines)], model: undefined, parseMs: 0 };
-}
-
-export function readSource(content: string | Uint8Array): Source {
-    const started = performance.now();
-    try {
-        const analysis = analyseText(typeof content === 'string' ? content : decodeSource(content).text);
-        return sourceOf(analysis, Math.round(performance.now() - started));
-    } catch (error) {
-        if (error instanceof UnreadableFile) {
-            return unreadable(error);
-        }
-        throw error;
-    }
-}
-
-export function errorReport({ diagnostics, parseMs }: Source): CheckReport {
-    return { verdict: 'error', diagnostics, stats: { parseMs, checkMs: 0, states: 0 } };
-}
-
-/** The equation of that name or else START, or the report to give instead of a check. */
-export function findEquation(source: Source, name: string | undefined): number | CheckReport {
-    const { model, lines } = source;
+/** The equation or query of that name; else every query; else START, or with `all` every property. Never empty. */
+export function subjectsOf(source: Source, { equation: name, all }: { readonly equation?: string; readonly all?: boolean }): Subject[] {
+    const { model, queries } = source;
     if (!model) {
-        return errorReport(source);
+        return [errorReport(source)];
     }
-    const names = model.equations.map(equation => equation.name);
-    const index = name === undefined ? model.start : names.indexOf(name);
+    if (queries?.length === 0) {
+        return [errorReport(source, [diagnosticAt(source, 'no-equations', at(0), NO_QUERIES)])];
+    }
+    const subjects = queries?.map(query => query.equation ?? refusal(source, query));
+    if (name === undefined) {
+        return subjects ?? (all ? propertiesOf(model) : [model.start]);
+    }
+    const names = (queries ?? model.equations).map(named => named.name);
+    const index = names.indexOf(name);
     if (index >= 0) {
-        return index;
+        return [subjects?.[index] ?? index];
     }
-    const meant = closestTo(name!, names);
-    const message = `There is no equation ${quote(name!)}. ${meant ? `Did you mean '${meant}'?` : `The file has ${names.slice(0, 20).join(', ')}.`}`;
-    return errorReport({ ...source, diagnostics: [toDiagnostic(problem('unknown-equation', at(0), message), lines)] });
+    const meant = queries ? undefined : closestTo(name, names);
+    const message = `There is no equation ${quote(name)}. ${meant ? `Did you mean '${meant}'?` : `The file has ${names.slice(0, 20).join(', ')}.`}`;
+    return [errorReport({ ...source, diagnostics: [] }, [diagnosticAt(source, 'unknown-equation', at(0), message)])];
+}
+
+function refusal(source: Source, query: AskedQuery): CheckReport {
+    return { equation: query.name, query: query.text, ...errorReport(source, diagnosticsOf(query)), expected: expectationOf(query) ?? 'valid' };
+}
+
+/** Those of the file and of all its queries. */
+export function allDiagnostics({ diagnostics, queries = [] }: Source): Diagnostic[] {
+    return [...diagnostics, ...queries.flatMap(diagnosticsOf)];
 }
 
 export function healthJob(model: Model, { timeout, maxMemory, reduce }: CheckOptions): HealthJob {
@@ -74,16 +64,23 @@ export function checkJob(model: Model, equation: number, options: CheckOptions):
     return { ...healthJob(model, options), kind: 'check', equation, trace: options.trace ?? false, branches: options.branches };
 }
 
-export function checkReport({ lines, diagnostics, parseMs }: Source, { model, equation: index }: CheckJob, result: CheckResult): CheckReport {
+export function checkReport(source: Source, { model, equation: index }: CheckJob, result: CheckResult): CheckReport {
     const equation = model.equations[index];
-    const { verdict, reason, caveat, checkMs, states, reductions } = result;
+    const { verdict, reason, caveat, fault, checkMs, states, reductions } = result;
+    const query = source.queries?.find(candidate => candidate.equation === index);
     return {
         equation: equation.name,
+        query: equation.query,
         verdict,
         expected: intendedVerdict(equation),
         reason,
-        diagnostics: [...diagnostics, ...caveat ? [toDiagnostic(problem(caveat.code, equation.span, caveat.message), lines)] : []],
-        stats: { parseMs, checkMs, states },
+        diagnostics: [
+            ...source.diagnostics,
+            ...query ? diagnosticsOf(query) : [],
+            ...fault ? [diagnosticAt(source, 'runtime-error', fault.span, fault.message)] : [],
+            ...caveat ? [diagnosticAt(source, caveat.code, equation.span, caveat.message)] : []
+        ],
+        stats: { parseMs: source.parseMs, checkMs, states },
         reductions,
         trace: result.run,
         timelockTrace: caveat?.run,
@@ -93,6 +90,9 @@ export function checkReport({ lines, diagnostics, parseMs }: Source, { model, eq
 
 export function healthReport({ diagnostics }: Source, model: Model, health: Health, trace: boolean): HealthReport {
     const finding = ({ status, reason, run }: Finding): HealthFinding => ({ status, reason, trace: trace ? run : undefined });
-    const transitions = health.deadTransitions.transitions.map(index => ({ index, line: systemOf(model).narrator.written(index).span.line }));
+    const transitions = health.deadTransitions.transitions.map(index => {
+        const { line, file } = systemOf(model).narrator.written(index).span;
+        return file === undefined ? { index, line } : { index, line, file };
+    });
     return { diagnostics, deadlock: finding(health.deadlock), timelock: finding(health.timelock), deadTransitions: { ...finding(health.deadTransitions), transitions } };
 }

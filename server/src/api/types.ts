@@ -2,9 +2,11 @@ import type { Run } from '../explain/run.js';
 
 // The shapes of `pes --json` and of the library. Fields may be added, but never changed or removed.
 
-export type { Run, RunDeadline, RunEnd, RunState, RunStep } from '../explain/run.js';
+export type { Run, RunDeadline, RunEdge, RunEnd, RunState, RunStep } from '../explain/run.js';
 
 export interface Diagnostic {
+    /** Set if it is about another text than the one checked: a file, or `<query 1>` for the first `query` option. */
+    readonly file?: string;
     readonly severity: 'error' | 'warning' | 'info' | 'hint';
     /** Lines and columns count from 1. The end is exclusive. */
     readonly line: number;
@@ -18,6 +20,8 @@ export interface Diagnostic {
 export interface CheckReport {
     /** Absent if the text has errors. */
     readonly equation?: string;
+    /** For a query, its text as written. Its `equation` is `Query1`, `Query2` and so on. */
+    readonly query?: string;
     readonly verdict: 'valid' | 'invalid' | 'unknown' | 'error';
     /** The intended verdict: that of the `// expect:` comment, or else valid. */
     readonly expected?: 'valid' | 'invalid';
@@ -34,8 +38,23 @@ export interface CheckReport {
     readonly traceError?: string;
 }
 
-export interface CheckOptions {
-    /** The default is the START equation. */
+/** For a text that leads to other files: `NETWORK: "gate.xml"`, or a model whose queries are in a `.q` file. */
+export interface ReadOptions {
+    /** The path of the text itself, which other paths count from. */
+    readonly file?: string;
+    /** Gives a file's content, such as `fs.readFileSync` does, or undefined if there is none. No other way is used. */
+    readonly readFile?: (path: string) => string | Uint8Array | undefined;
+}
+
+/** Queries in UPPAAL's language, to check in place of those that a network's file has. */
+export interface QueryOptions {
+    readonly query?: string | readonly string[];
+    /** The path of a `.q` file. */
+    readonly queries?: string;
+}
+
+export interface CheckOptions extends ReadOptions, QueryOptions {
+    /** The default is the START equation, or the first query. */
     readonly equation?: string;
     readonly trace?: boolean;
     /** Where the run branches, the branches to follow, counted from 0. */
@@ -54,10 +73,17 @@ export interface HealthFinding {
     readonly trace?: Run;
 }
 
+export interface DeadTransition {
+    readonly index: number;
+    readonly line: number;
+    /** Set if it lies in another file than the one checked. */
+    readonly file?: string;
+}
+
 /** If the text has errors, it has only `diagnostics`. */
 export interface HealthReport {
     readonly diagnostics: readonly Diagnostic[];
     readonly deadlock?: HealthFinding;
     readonly timelock?: HealthFinding;
-    readonly deadTransitions?: HealthFinding & { readonly transitions: readonly { readonly index: number; readonly line: number }[] };
+    readonly deadTransitions?: HealthFinding & { readonly transitions: readonly DeadTransition[] };
 }

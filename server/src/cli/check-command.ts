@@ -1,11 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { checkJob, checkReport, findEquation, type Source } from '../api/reports.js';
+import { checkJob, checkReport, subjectsOf, type Subject } from '../api/reports.js';
+import type { Source } from '../api/sources.js';
 import type { CheckOptions, CheckReport } from '../api/types.js';
 import type { CheckResult } from '../jobs/job.js';
 import { count, describeProgress, describeResult } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
-import { propertiesOf } from '../model/model.js';
+import { excerpt } from '../model/span.js';
 import { describeFileError, expandFolders, loadSource } from './files.js';
 import { junitXml, type CheckRecord } from './junit.js';
 import { runTable } from './run-table.js';
@@ -22,12 +23,13 @@ export interface CheckFlags extends CheckOptions {
 interface Task {
     readonly file: string;
     readonly source: Source;
-    /** The equation to check, or what to report instead. */
-    readonly subject: number | CheckReport;
+    readonly subject: Subject;
     readonly isFirstOfFile: boolean;
 }
 
 const HOW_TO_RAISE: Readonly<Record<string, string>> = { time: ' Raise it with --timeout.', memory: ' Raise it with --max-memory.' };
+const CAVEATS = ['timelock', 'zeno-loop'];
+const MAX_QUERY_WIDTH = 100;
 
 export async function checkCommand(paths: readonly string[], flags: CheckFlags): Promise<Exit> {
     const pool = new WorkerPool(flags.jobs);
@@ -47,7 +49,7 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags):
     }));
     const statuses = records.map(({ report }) => exitOf(report));
     if (records.length > 1 && !flags.json) {
-        print(summarise(statuses));
+        print(summarise(records.map(({ report }) => report)));
     }
     if (flags.junit !== undefined) {
         try {
@@ -64,23 +66,27 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags):
 /** Reads each file only when a worker is free for it. */
 async function* tasksOf(files: readonly string[], flags: CheckFlags): AsyncGenerator<Task> {
     for (const file of files) {
-        const source = await loadSource(file);
-        const subjects = flags.all && source.model ? propertiesOf(source.model) : [findEquation(source, flags.equation)];
-        yield* subjects.map((subject, index) => ({ file, source, subject, isFirstOfFile: index === 0 }));
+        const source = await loadSource(file, flags);
+        yield* subjectsOf(source, flags).map((subject, index) => ({ file, source, subject, isFirstOfFile: index === 0 }));
     }
 }
 
 async function perform({ file, source, subject, isFirstOfFile }: Task, pool: WorkerPool, flags: CheckFlags): Promise<CheckRecord> {
-    const describeAll = (diagnostics: CheckReport['diagnostics']): string[] => diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, source.lines));
+    // What is said about the whole file is shown once, and a caveat has a line of its own below the verdict.
+    const describeAll = ({ diagnostics }: CheckReport): string[] => diagnostics
+        .filter(diagnostic => source.diagnostics.includes(diagnostic) ? isFirstOfFile : !CAVEATS.includes(diagnostic.code))
+        .map(diagnostic => describeDiagnostic(file, diagnostic, source));
     if (typeof subject !== 'number') {
-        return { file, report: subject, details: describeAll(subject.diagnostics).join('\n') };
+        const heading = subject.query === undefined ? [] : [`${file}: ${oneLine(subject.query)}: not checked`];
+        return { file, report: subject, details: [...describeAll(subject), ...heading].join('\n') };
     }
     const job = checkJob(source.model!, subject, flags);
-    const { name } = job.model.equations[subject];
+    const equation = job.model.equations[subject];
+    const name = equation.query === undefined ? equation.name : oneLine(equation.query);
     const result = (await pool.run(job, { onProgress: progress => showProgress(`${file}: ${name}: ${describeProgress(progress)}`) }))!;
     const report = checkReport(source, job, result);
     const details = [
-        ...describeAll(isFirstOfFile ? source.diagnostics : []),
+        ...describeAll(report),
         `${file}: ${name}: ${describeResult(result)}${remarks(report, result)}`,
         ...result.caveat ? [`  warning: ${result.caveat.message}`] : [],
         ...[result.run, result.caveat?.run].flatMap(run => run ? [runTable(job.model, run)] : []),
@@ -89,7 +95,15 @@ async function perform({ file, source, subject, isFirstOfFile }: Task, pool: Wor
     return { file, report, details: details.join('\n') };
 }
 
-function remarks({ verdict, expected }: CheckReport, { reductions, reason, limit }: CheckResult): string {
+function oneLine(query: string): string {
+    const text = query.replace(/\\(?=\s*[\r\n])/g, ' ');
+    return excerpt(text, { offset: 0, end: text.length, line: 1, column: 1 }, MAX_QUERY_WIDTH);
+}
+
+function remarks({ verdict, expected }: CheckReport, { reductions, reason, limit, run }: CheckResult): string {
+    if (verdict === 'error') {
+        return run ? '' : ' · --trace shows the run to it';
+    }
     if (verdict === 'unknown') {
         // No flag raises what the system or WebAssembly limits.
         const isOwnLimit = reason?.includes(' limit of ');
@@ -103,8 +117,14 @@ function exitOf({ verdict, expected }: CheckReport): Exit {
     return verdict === 'error' ? Exit.Error : verdict === 'unknown' ? Exit.Limit : verdict === expected ? Exit.Ok : Exit.Unintended;
 }
 
-function summarise(statuses: readonly Exit[]): string {
-    const having = (status: Exit): number => statuses.filter(candidate => candidate === status).length;
-    return `\n${count(statuses.length - having(Exit.Error), 'check')}: ${having(Exit.Ok)} as intended, ${having(Exit.Unintended)} not as intended, ${having(Exit.Limit)} unknown`
-        + (having(Exit.Error) > 0 ? `; ${count(having(Exit.Error), 'file')} with errors` : '');
+function summarise(reports: readonly CheckReport[]): string {
+    const having = (status: Exit): number => reports.filter(report => exitOf(report) === status).length;
+    const brokenFiles = reports.filter(({ equation }) => equation === undefined).length;
+    const brokenChecks = having(Exit.Error) - brokenFiles;
+    const outcomes = [
+        `${having(Exit.Ok)} as intended`, `${having(Exit.Unintended)} not as intended`, `${having(Exit.Limit)} unknown`,
+        ...brokenChecks > 0 ? [`${brokenChecks} with errors`] : []
+    ];
+    const files = brokenFiles > 0 ? `; ${count(brokenFiles, 'file')} with errors` : '';
+    return `\n${count(reports.length - brokenFiles, 'check')}: ${outcomes.join(', ')}${files}`;
 }

@@ -1,6 +1,7 @@
 import { createReadStream, existsSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
-import { readSource, unreadable, type Source } from '../api/reports.js';
+import { readSource, unreadable, type Source } from '../api/sources.js';
+import type { QueryOptions } from '../api/types.js';
 import { refuseIfTooLarge, UnreadableFile } from '../language/encoding.js';
 
 export const STANDARD_INPUT = '-';
@@ -78,6 +79,22 @@ export function describeFileError(error: unknown): string {
     }
 }
 
-export function loadSource(path: string): Promise<Source> {
-    return readBytes(path).then(readSource, unreadable);
+/** A file that a model names must be a regular one, since a device or a pipe might never end. The user's own may be any. */
+function readOtherFile(path: string, isUsersOwn: boolean): Uint8Array | undefined {
+    try {
+        const stats = statSync(path, { throwIfNoEntry: false });
+        if (stats && !stats.isFile() && !(isUsersOwn && stats.isFIFO())) {
+            throw new UnreadableFile(stats.isDirectory() ? 'It is a folder.' : 'It is not a regular file.');
+        }
+        refuseIfTooLarge(stats?.size ?? 0);
+        return stats && readFileSync(path);
+    } catch (error) {
+        throw error instanceof UnreadableFile ? error : new UnreadableFile(describeFileError(error));
+    }
+}
+
+export function loadSource(path: string, { query, queries }: QueryOptions = {}, asksNothing: boolean = false): Promise<Source> {
+    const file = path === STANDARD_INPUT ? undefined : path;
+    const readFile = (other: string): Uint8Array | undefined => readOtherFile(other, other === queries);
+    return readBytes(path).then(bytes => readSource(bytes, { file, readFile, query, queries }, asksNothing), unreadable);
 }

@@ -1,5 +1,6 @@
-import { sourceOf } from '../api/reports.js';
+import { sourceOf, textOf } from '../api/sources.js';
 import { decodeSource, encodeSource, UnreadableFile } from '../language/encoding.js';
+import { detectFormat, FORMAT_NAMES } from '../language/foreign/detect.js';
 import { formatText } from '../language/format.js';
 import { analyseText } from '../language/pes-module.js';
 import { describeFileError, expandFolders, readBytes, STANDARD_INPUT } from './files.js';
@@ -21,12 +22,16 @@ export async function formatCommand(paths: readonly string[], { check }: { reado
 
 async function formatFile(file: string, onlyCheck: boolean): Promise<Exit> {
     const bytes = await readBytes(file);
+    const format = detectFormat(textOf(bytes));
+    if (format !== 'pes') {
+        throw new UnreadableFile(`This is ${FORMAT_NAMES[format]}, and only PES files are formatted. It was left as it is.`);
+    }
     const { text, encoding } = decodeSource(bytes);
     const analysis = analyseText(text);
     const formatted = formatText(analysis);
     if (formatted === undefined) {
-        const { diagnostics, lines } = sourceOf(analysis);
-        diagnostics.forEach(diagnostic => print(describeDiagnostic(file, diagnostic, lines), process.stderr));
+        const source = sourceOf(analysis);
+        source.diagnostics.forEach(diagnostic => print(describeDiagnostic(file, diagnostic, source), process.stderr));
         print(`${file}: not formatted, because it has syntax errors`, process.stderr);
         return Exit.Error;
     }

@@ -6,7 +6,7 @@ import { WorkerPool } from '../jobs/worker-pool.js';
 import type { Model } from '../model/model.js';
 import { systemOf } from '../system/system-of.js';
 import { expandFolders, loadSource } from './files.js';
-import { runTable } from './run-table.js';
+import { describePlace, runTable } from './run-table.js';
 import { describeDiagnostic, Exit, print, printJson, showProgress, worstExit } from './terminal.js';
 
 const MAX_TRANSITIONS_LISTED = 20;
@@ -15,13 +15,13 @@ export async function healthCommand(paths: readonly string[], flags: CheckOption
     const pool = new WorkerPool(1);
     const statuses: Exit[] = [];
     for (const file of expandFolders(paths)) {
-        const source = await loadSource(file);
-        const { model, diagnostics, lines } = source;
+        const source = await loadSource(file, {}, true);
+        const { model, diagnostics } = source;
         const health = model && await pool.run(healthJob(model, flags), { onProgress: progress => showProgress(`${file}: ${describeProgress(progress)}`) });
         if (flags.json) {
             printJson({ file, ...health ? healthReport(source, model, health, flags.trace ?? false) : { diagnostics } });
         } else {
-            print([...diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, lines)), ...health ? describe(file, model, health) : []].join('\n'));
+            print([...diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, source)), ...health ? describe(file, model, health) : []].join('\n'));
         }
         statuses.push(...health ? [health.deadlock, health.timelock, health.deadTransitions].map(({ status }) => ({ found: Exit.Unintended, unknown: Exit.Limit, none: Exit.Ok })[status]) : [Exit.Error]);
     }
@@ -33,7 +33,7 @@ function describe(file: string, model: Model, health: Health): string[] {
     const dead = health.deadTransitions.transitions;
     return [
         ...[health.deadlock, health.timelock, health.deadTransitions].flatMap(({ reason, run }, index) => [`${file}: ${headings[index]}${reason ? `: ${reason}` : ''}`, ...run ? [runTable(model, run)] : []]),
-        ...dead.slice(0, MAX_TRANSITIONS_LISTED).map(index => systemOf(model).narrator.written(index)).map(({ span, text }) => `    line ${span.line}: ${text}`),
+        ...dead.slice(0, MAX_TRANSITIONS_LISTED).map(index => systemOf(model).narrator.written(index)).map(({ span, text }) => `    ${describePlace(span)}: ${text}`),
         ...dead.length > MAX_TRANSITIONS_LISTED ? [`    and ${dead.length - MAX_TRANSITIONS_LISTED} more, which --json lists`] : []
     ];
 }

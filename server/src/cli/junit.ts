@@ -20,9 +20,10 @@ export function junitXml(records: readonly CheckRecord[]): string {
         return `tests="${some.length}" failures="${having('failure')}" errors="${having('error')}" time="${some.reduce((sum, { report }) => sum + report.stats.checkMs, 0) / 1000}"`;
     };
     const testCase = ({ file, report, details }: CheckRecord): string => {
-        const head = `    <testcase classname="${escapeXml(file)}" name="${escapeXml(report.equation ?? 'read')}" time="${report.stats.checkMs / 1000}"`;
+        const head = `    <testcase classname="${escapeXml(file)}" name="${escapeXml(report.query ?? report.equation ?? 'read')}" time="${report.stats.checkMs / 1000}"`;
         const fault = faultOf(report);
-        const message = report.verdict === 'error' ? report.diagnostics[0].message : report.reason ?? `${report.verdict}, but expected ${report.expected}`;
+        const error = report.diagnostics.find(({ severity }) => severity === 'error');
+        const message = error?.message ?? report.reason ?? `${report.verdict}, but expected ${report.expected}`;
         return fault ? `${head}>\n      <${fault} type="${report.verdict}" message="${escapeXml(message)}">${escapeXml(details)}</${fault}>\n    </testcase>` : `${head}/>`;
     };
     const byFile = new Map<string, CheckRecord[]>();

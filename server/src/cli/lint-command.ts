@@ -1,16 +1,19 @@
+import { allDiagnostics } from '../api/reports.js';
 import { expandFolders, loadSource } from './files.js';
 import { describeDiagnostic, Exit, print, printJson } from './terminal.js';
 
 export async function lintCommand(paths: readonly string[], { json }: { readonly json?: boolean }): Promise<Exit> {
     let status = Exit.Ok;
     for (const file of expandFolders(paths)) {
-        const { diagnostics, lines, model } = await loadSource(file);
+        const source = await loadSource(file);
+        const diagnostics = allDiagnostics(source);
+        const isSound = diagnostics.every(({ severity }) => severity !== 'error');
         if (json) {
-            printJson({ file, ...model ? {} : { verdict: 'error' }, diagnostics });
+            printJson({ file, ...isSound ? {} : { verdict: 'error' }, diagnostics });
         } else {
-            diagnostics.forEach(diagnostic => print(describeDiagnostic(file, diagnostic, lines)));
+            diagnostics.forEach(diagnostic => print(describeDiagnostic(file, diagnostic, source)));
         }
-        status = model ? status : Exit.Error;
+        status = isSound ? status : Exit.Error;
     }
     return status;
 }

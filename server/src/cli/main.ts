@@ -9,7 +9,8 @@ import { healthCommand } from './health-command.js';
 import { lintCommand } from './lint-command.js';
 import { clearProgress, Exit, print, writeOutput } from './terminal.js';
 
-const FILES = "PES files of any extension, folders of .pes files, or '-' for standard input";
+const PES_FILES = "PES files of any extension, folders of .pes files, or '-' for standard input";
+const FILES = "PES, UPPAAL or TChecker files, folders of .pes files, or '-' for standard input";
 const MAX_JOBS = 1024;
 
 function positive(text: string): number {
@@ -41,6 +42,10 @@ function addSetting(text: string, settings: Record<string, number> = {}): Record
     return { ...settings, [name]: Number(value) };
 }
 
+function addQuery(text: string, queries: readonly string[] = []): string[] {
+    return [...queries, text];
+}
+
 function withLimits(command: Command): Command {
     return command
         .option('--timeout <seconds>', 'give up on a check after this time', positive)
@@ -54,9 +59,11 @@ function exitingWith<Flags>(action: (paths: string[], flags: Flags) => Promise<E
 
 function createProgram(): Command {
     const program = new Command('pes').description('Checks timed automata against properties in the timed modal mu-calculus.').version(manifest.version).exitOverride();
-    withLimits(program.command('check').description('decide the START equation, or others').argument('<file...>', FILES)
+    withLimits(program.command('check').description("decide the START equation or others, or a model's queries").argument('<file...>', FILES)
         .addOption(new Option('--equation <name>', 'check this equation').conflicts('all'))
         .option('--all', 'check START, the equations with an expect comment, and those that no other names')
+        .option('--query <text>', "check this query, such as 'A[] not deadlock'; may be repeated", addQuery)
+        .option('--queries <file>', 'check the queries of this .q file')
         .option('--trace', 'show the run that explains the verdict')
         .addOption(new Option('--branches <numbers>', 'follow these branches of the run, such as 0,2').argParser(branchList).implies({ trace: true }))
         .option('--json', 'print one line of JSON for each check'))
@@ -71,12 +78,13 @@ function createProgram(): Command {
     program.command('lint').description('report errors and warnings').argument('<file...>', FILES)
         .option('--json', 'print one line of JSON for each file')
         .action(exitingWith(lintCommand));
-    program.command('format').description('tidy the white space of files in place').argument('<file...>', FILES)
+    program.command('format').description('tidy the white space of files in place').argument('<file...>', PES_FILES)
         .option('--check', 'only list the files that would change')
         .action(exitingWith(formatCommand));
     program.command('generate').description('print a benchmark protocol')
         .argument('<protocol>', [...PROTOCOLS.keys()].join(', ')).argument('<n>', 'the number of processes')
         .option('--spec <name>', 'only this property, in classic PES: as, bs, al, bl, m1 to m4, or m4ap for grc')
+        .option('--network', 'a network of processes, with all its properties, instead of one flat automaton')
         .option('--set <name=value>', 'set a timing parameter; may be repeated', addSetting)
         .action((protocol: string, size: string, options: GenerateOptions) => { writeOutput(generate(protocol, /^\d+$/.test(size) ? Number(size) : NaN, options)); });
     program.command('lsp').description('run the language server on standard input and output')

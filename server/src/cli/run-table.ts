@@ -1,10 +1,14 @@
 import { describeState, describeValue, summariseStep } from '../explain/describe.js';
 import { controlValueOf, timesOf } from '../explain/run-states.js';
-import type { Run } from '../explain/run.js';
+import type { Place, Run } from '../explain/run.js';
 import type { Model } from '../model/model.js';
 
 /** With more variables than this, or in a network, there is no column for each: the steps say what changes. */
 const MAX_COLUMNS = 12;
+
+export function describePlace({ file, line }: Place): string {
+    return `${file === undefined ? '' : `${file}, `}line ${line}`;
+}
 
 export function runTable(model: Model, { states, steps, end }: Run): string {
     const clocks = model.clocks.slice(1);
@@ -25,7 +29,7 @@ export function runTable(model: Model, { states, steps, end }: Run): string {
     const widths = table[0].map((_, column) => table.reduce((most, row) => Math.max(most, row[column].length), 0));
     return [
         ...table.map(row => row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()),
-        `  ${end.message} (${end.file === undefined ? '' : `${end.file}, `}line ${end.line}, column ${end.column})`,
+        `  ${end.message} (${describePlace(end)}, column ${end.column})`,
         ...(end.unreachable ? [] : end.branches ?? []).map(({ label }, index) => `    branch ${index}: ${label}`)
     ].map(line => `  ${line}`).join('\n');
 }

@@ -1,6 +1,6 @@
 import { fstatSync, writeFileSync } from 'node:fs';
+import type { Source } from '../api/sources.js';
 import type { Diagnostic } from '../api/types.js';
-import type { LineMap } from '../language/line-map.js';
 
 export const enum Exit { Ok = 0, Unintended = 1, Error = 2, Limit = 3 }
 
@@ -57,8 +57,11 @@ export function printJson(value: object): void {
 }
 
 /** `file:line:column`, the message, and the source line with a caret. A problem with the whole file is one line. */
-export function describeDiagnostic(file: string, { severity, line, column, endLine, endColumn, code, message }: Diagnostic, lines: LineMap): string {
-    if (code === 'unreadable-file' || code === 'unknown-equation' || (code === 'limit-exceeded' && lines.text === '')) {
+export function describeDiagnostic(checked: string, diagnostic: Diagnostic, source: Source): string {
+    const { file = checked, severity, line, column, endLine, endColumn, code, message } = diagnostic;
+    const lines = diagnostic.file === undefined ? source.lines : source.others.get(file)!;
+    const isPlaceless = endLine === 1 && endColumn === 1;
+    if (code === 'unknown-equation' || (isPlaceless && (code === 'unreadable-file' || (code === 'limit-exceeded' && lines.text === '') || source.queries?.length === 0))) {
         return `${file}: ${severity}: ${message}`;
     }
     const from = Math.max(0, column - 1 - MAX_SOURCE_WIDTH / 2) * Number(lines.textOf(line).length > MAX_SOURCE_WIDTH);

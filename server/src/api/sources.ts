@@ -1,0 +1,136 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import type { Analysis } from '../language/analysis.js';
+import { UnreadableFile } from '../language/encoding.js';
+import { analyseForeign, type ForeignAnalysis } from '../language/foreign/analyse-foreign.js';
+import type { AskedQuery } from '../language/foreign/ask.js';
+import { decodeFile } from '../language/foreign/decode-file.js';
+import { detectFormat, type ForeignFormat } from '../language/foreign/detect.js';
+import { MISSING, type OpenFile, type Unopened } from '../language/foreign/other-files.js';
+import { writtenQuery, type WrittenQuery } from '../language/foreign/written-query.js';
+import { LineMap } from '../language/line-map.js';
+import { pieceOf, type Origin } from '../language/network/source.js';
+import { analyseText } from '../language/pes-module.js';
+import { at, problem, SEVERITY_OF, type Problem } from '../language/problems.js';
+import { readQueryFile } from '../language/uppaal/query-file.js';
+import type { Model } from '../model/model.js';
+import type { Diagnostic, QueryOptions, ReadOptions } from './types.js';
+
+/** A text after reading, or after failing to read it. */
+export interface Source {
+    readonly lines: LineMap;
+    /** The other files that diagnostics point into. */
+    readonly others: ReadonlyMap<string, LineMap>;
+    /** Without those of the queries. */
+    readonly diagnostics: readonly Diagnostic[];
+    readonly model: Model | undefined;
+    /** Set if there is a model, and its equations come from queries. */
+    readonly queries?: readonly AskedQuery[];
+    /** Set for a UPPAAL or TChecker file. */
+    readonly foreign?: ForeignAnalysis;
+    readonly parseMs: number;
+}
+
+export function toDiagnostic({ code, message, offset, end }: Problem, { lines, file }: Origin): Diagnostic {
+    const { line, column } = lines.span(at(offset));
+    const last = lines.span(at(end));
+    const diagnostic = { severity: SEVERITY_OF[code], line, column, endLine: last.line, endColumn: last.column, code, message };
+    return file === undefined ? diagnostic : { file, ...diagnostic };
+}
+
+export function diagnosticsOf({ problems, piece }: AskedQuery): Diagnostic[] {
+    return problems.map(found => toDiagnostic(found, piece.origin));
+}
+
+export function sourceOf({ syntax: { lines }, problems, model }: Analysis): Source {
+    return { lines, others: new Map(), diagnostics: problems.map(found => toDiagnostic(found, { lines })), model, parseMs: 0 };
+}
+
+export function unreadable({ code, message }: UnreadableFile): Source {
+    const lines = new LineMap('');
+    return { lines, others: new Map(), diagnostics: [toDiagnostic(problem(code, at(0), message), { lines })], model: undefined, parseMs: 0 };
+}
+
+export function textOf(content: string | Uint8Array): string {
+    return typeof content === 'string' ? content : decodeFile(content);
+}
+
+/** Reads a file of any format. With `asksNothing`, the queries of a UPPAAL or TChecker file are left out. */
+export function readSource(content: string | Uint8Array, options: ReadOptions & QueryOptions = {}, asksNothing: boolean = false): Source {
+    const started = performance.now();
+    try {
+        const text = textOf(content);
+        const format = detectFormat(text);
+        const files = new Files(options);
+        const source = format === 'pes' ? readPes(text, files) : readModel(text, format, files, asksNothing);
+        return { ...source, others: files.opened, parseMs: Math.round(performance.now() - started) };
+    } catch (error) {
+        if (error instanceof UnreadableFile) {
+            return unreadable(error);
+        }
+        throw error;
+    }
+}
+
+type Reading = Omit<Source, 'others' | 'parseMs'>;
+
+function readPes(text: string, files: Files): Reading {
+    if (files.givenQueries()) {
+        throw new UnreadableFile('A query needs a network, and this file has no NETWORK section. State the property as an equation.');
+    }
+    return sourceOf(analyseText(text));
+}
+
+function readModel(text: string, format: ForeignFormat, files: Files, asksNothing: boolean): Reading {
+    const lines = new LineMap(text);
+    const given = asksNothing ? [] : files.givenQueries();
+    const foreign = analyseForeign({ lines }, format, { path: files.options.file, open: files.open, given });
+    const { file, model, queries, queryError } = foreign;
+    if (model && queryError !== undefined) {
+        throw new UnreadableFile(queryError);
+    }
+    const diagnostics = file.problems.map(found => toDiagnostic(found, file.origin));
+    return { lines, diagnostics, model, queries: model && queries, foreign };
+}
+
+/** The texts other than the main one, through the caller's `readFile`. */
+class Files {
+    readonly opened = new Map<string, LineMap>();
+
+    constructor(readonly options: ReadOptions & QueryOptions) { }
+
+    readonly open: OpenFile = path => this.read(isAbsolute(path) ? path : join(dirname(this.options.file ?? '.'), path));
+
+    /** Those that take the place of the file's own. */
+    givenQueries(): WrittenQuery[] | undefined {
+        const { query = [], queries: path } = this.options;
+        const typed = [query].flat().map((text, index) => writtenQuery(pieceOf(this.origin(`<query ${index + 1}>`, text))));
+        if (path === undefined) {
+            return typed.length > 0 ? typed : undefined;
+        }
+        const origin = this.read(path);
+        if ('error' in origin) {
+            throw new UnreadableFile(`The queries in ${path} cannot be read. ${origin.error}`);
+        }
+        return [...typed, ...readQueryFile(origin)];
+    }
+
+    private read(path: string): Origin | Unopened {
+        const { readFile } = this.options;
+        if (!readFile) {
+            return { error: "Other files are read only through the option 'readFile'.", isMissing: true };
+        }
+        try {
+            const content = readFile(path);
+            return content === undefined ? MISSING : this.origin(path, textOf(content));
+        } catch (error) {
+            const { code, message } = error as NodeJS.ErrnoException;
+            return code === 'ENOENT' ? MISSING : { error: message };
+        }
+    }
+
+    private origin(file: string, text: string): Origin {
+        const lines = new LineMap(text);
+        this.opened.set(file, lines);
+        return { file, lines };
+    }
+}

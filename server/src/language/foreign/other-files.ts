@@ -1,0 +1,43 @@
+import type { Origin } from '../network/source.js';
+import { detectFormat } from './detect.js';
+
+/** Why a file cannot be read, as a sentence. */
+export interface Unopened {
+    readonly error: string;
+    readonly isMissing?: boolean;
+}
+
+/** Opens a path that is relative to the file being read. The origin must have its `file`, by which spans will name it. */
+export type OpenFile = (path: string) => Origin | Unopened;
+
+export const MISSING: Unopened = { error: 'There is no such file.', isMissing: true };
+
+/** Comments are matched so that what they hold is not. */
+const NAMED_NETWORK = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|\bNETWORK\b(?:[\s:]|\/\/[^\r\n]*[\r\n]|\/\*(?:(?!\*\/)[^])*\*\/)*"([^"\r\n]*)"/g;
+
+/** The name of the `.q` file that belongs to a model, without any folder. */
+export function queryFileOf(path: string): string {
+    return fileNameOf(path).replace(/(?<=.)\.[^.]*$|$/, '.q');
+}
+
+export function fileNameOf(path: string): string {
+    return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+/** The relative paths that reading the text at `path` may open. */
+export function filesNamedBy(text: string, path: string): string[] {
+    if (detectFormat(text) !== 'pes') {
+        return [queryFileOf(path)];
+    }
+    const named = text.includes('NETWORK') ? [...text.matchAll(NAMED_NETWORK)] : [];
+    return named.flatMap(match => match[1] ?? []).slice(0, 1);
+}
+
+/** Loads those files ahead, for a caller whose files come asynchronously. */
+export async function openAhead(text: string, path: string, load: (path: string) => Promise<Origin | Unopened>): Promise<OpenFile> {
+    const loaded = new Map<string, Origin | Unopened>();
+    for (const name of filesNamedBy(text, path)) {
+        loaded.set(name, await load(name));
+    }
+    return name => loaded.get(name) ?? MISSING;
+}

@@ -1,0 +1,118 @@
+import { AstUtils } from 'langium';
+import * as ast from '../network/generated/ast.js';
+import { parseFragment, type Parsed } from '../network/syntax/parse.js';
+import type { Instance } from '../network/values.js';
+import type { ForeignAnalysis } from './analyse-foreign.js';
+import type { AskedQuery } from './ask.js';
+import { EXPECTATION, expectationOf, typedQuery } from './written-query.js';
+
+const LOOSER_THAN_NOT = new Set(['&&', 'and', '||', 'or', 'xor', 'imply', '?']);
+const DUALS: Readonly<Record<string, string>> = { 'E<>': 'A[]', 'E[]': 'A<>' };
+
+const TIMELOCK_NOTE = 'A run may end in a timelock here, as in UPPAAL. For \\AF and \\EG it may not.';
+const DUAL_NOTE = 'An equation is about all initial states, so this one says the opposite.';
+
+/** A PES file that names the model at `path`, and has its queries as equations. Undefined if the model has errors. */
+export function toPes({ file: { instance }, queries }: ForeignAnalysis, path: string): string | undefined {
+    if (!instance) {
+        return undefined;
+    }
+    const writer = new EquationWriter(instance);
+    const paragraphs = queries.map(query => writer.paragraphOf(query));
+    if (writer.blocks === 0) {
+        paragraphs.push([writer.equation('nu', writer.freeName('NoDeadlock'), `\\AG(!${writer.deadlock})`)]);
+    }
+    const body = paragraphs.map(lines => lines.map(line => `  ${line}\n`).join('')).join('\n');
+    return `NETWORK: "${path}"\n\nEQUATIONS: {\n${body}}\n`;
+}
+
+class EquationWriter {
+    blocks: number = 0;
+    readonly deadlock: string;
+    private readonly hasSeveralStarts: boolean;
+
+    constructor(private readonly instance: Instance) {
+        this.deadlock = instance.names.has('deadlock') ? '\\forall time(\\AllAct(false))' : 'deadlock';
+        this.hasSeveralStarts = instance.network.templates.some(({ initial }) => initial.length > 1);
+    }
+
+    paragraphOf(query: AskedQuery): string[] {
+        const heading = commentLines(`${query.comment}\n${query.text}`);
+        const parsed = parseFragment(typedQuery(query.text).piece, 'Query');
+        const { tree } = parsed;
+        if (query.equation === undefined || !tree || tree.measure || parsed.problems.length > 0) {
+            return [...heading, `// This query has no equation: ${tree?.measure ? 'it asks for a value' : 'it cannot be checked'}.`];
+        }
+        const dual = this.hasSeveralStarts ? DUALS[tree.path ?? ''] : undefined;
+        const path = dual ?? tree.path;
+        const written = conditionText(parsed, tree.operand!);
+        const consequence = tree.consequence && conditionText(parsed, tree.consequence);
+        const isInvalid = (expectationOf(query) === 'invalid') !== (dual !== undefined);
+        return [
+            ...heading,
+            ...dual ? [`// ${DUAL_NOTE}`] : [],
+            ...path === 'A[]' || path === 'E<>' ? [] : [`// ${TIMELOCK_NOTE}`],
+            ...isInvalid ? ['// expect: invalid'] : [],
+            ...this.equationsOf(this.freeName(query.name), path, dual ? `!(${written})` : written, consequence)
+        ];
+    }
+
+    equation(sign: 'mu' | 'nu', name: string, body: string): string {
+        return `${++this.blocks}: ${sign} ${name} = ${body}`;
+    }
+
+    freeName(name: string): string {
+        return this.instance.names.has(name) ? this.freeName(`${name}_`) : name;
+    }
+
+    private equationsOf(name: string, path: string | undefined, condition: string, consequence: string | undefined): string[] {
+        switch (path) {
+            case 'A[]': return [this.equation('nu', name, `\\AG(${condition})`)];
+            case 'E<>': return [this.equation('mu', name, `\\EF(${condition})`)];
+            case 'A<>': return [this.eventually(name, condition)];
+            case 'E[]': return [this.forEver(name, condition)];
+            default: {
+                const goal = this.freeName(`${name}Goal`);
+                return [this.equation('nu', name, `\\AG(${grouped(condition)} -> ${goal})`), this.eventually(goal, consequence!)];
+            }
+        }
+    }
+
+    private eventually(name: string, goal: string): string {
+        const untilThen = `\\forall time\\rel[${goal}](${grouped(goal)} || \\AllAct(${name}))`;
+        const mustMove = `UnableWaitInf && \\forall time(!${this.deadlock})`;
+        return this.equation('mu', name, `${untilThen}\n    && (\\exists time(${goal}) || (${mustMove}))`);
+    }
+
+    private forEver(name: string, condition: string): string {
+        const goesOn = `\\exists time\\rel[${condition}](${grouped(condition)} && \\ExistAct(${name}))`;
+        const stays = `\\forall time(${condition}) && (AbleWaitInf || \\exists time(${this.deadlock}))`;
+        return this.equation('nu', name, `${goesOn}\n    || (${stays})`);
+    }
+}
+
+function commentLines(text: string): string[] {
+    const lines = text.replace(new RegExp(EXPECTATION, 'gi'), '').split(/[\r\n\u2028\u2029]+/);
+    return lines.map(line => line.trim()).filter(line => line !== '').map(line => `// ${line}`);
+}
+
+function grouped(condition: string): string {
+    return /^[\w.]+(?:\(\w+\)[\w.]+)?$/.test(condition) ? condition : `(${condition})`;
+}
+
+/** On one line, without comments. In an equation `!` takes a whole comparison, so one that takes less gets parentheses. */
+function conditionText({ tokens }: Parsed<ast.Query>, condition: ast.Expression): string {
+    const negations = AstUtils.streamAst(condition).filter(ast.isChain).toArray().flatMap(({ operands, operators }) =>
+        operands.filter((operand, index) => isNegation(operand) && index < operators.length && !LOOSER_THAN_NOT.has(operators[index])));
+    const { offset, end } = condition.$cstNode!;
+    return tokens.filter(token => token.offset >= offset && token.end <= end).map((token, index, own) => {
+        const space = index > 0 && own[index - 1].end < token.offset ? ' ' : '';
+        const opens = '('.repeat(negations.filter(node => node.$cstNode!.offset === token.offset).length);
+        const closes = ')'.repeat(negations.filter(node => node.$cstNode!.end === token.end).length);
+        return space + opens + token.text + closes;
+    }).join('');
+}
+
+function isNegation(node: ast.Expression): boolean {
+    return ast.isPrefix(node) && (node.operator === '!' || node.operator === 'not');
+}

@@ -1,0 +1,32 @@
+import type { ForeignModel } from '../foreign/foreign-model.js';
+import { asksSomething, writtenQuery } from '../foreign/written-query.js';
+import { readNetwork, type NetworkReading } from '../network/read-network.js';
+import { pieceOf, type Origin } from '../network/source.js';
+import { assembleNetwork } from '../network/syntax/drawn.js';
+import { parseNetwork } from '../network/syntax/parse.js';
+import { isError } from '../problems.js';
+import { readXmlModel } from './xml-model.js';
+import type { XmlElement } from './xml-tree.js';
+
+export interface UppaalModel extends ForeignModel {
+    readonly format: 'uppaal-xml' | 'xta';
+    /** Its syntax tree has the offsets of the file, inside XML labels too. Undefined if the XML is not well-formed. */
+    readonly reading?: NetworkReading;
+    readonly root?: XmlElement;
+}
+
+export function readXta(origin: Origin): UppaalModel {
+    const reading = readNetwork(parseNetwork(pieceOf(origin)));
+    const queries = reading.syntax.queries.map(piece => writtenQuery(piece)).filter(asksSomething);
+    return { format: 'xta', origin, reading, problems: reading.problems, instance: reading.instance, queries };
+}
+
+export function readUppaalXml(origin: Origin): UppaalModel {
+    const { root, drawn, queries, problems } = readXmlModel(origin);
+    const reading = drawn && readNetwork(assembleNetwork(drawn));
+    const known = { format: 'uppaal-xml', origin, root, reading, queries } as const;
+    // What the language says about a model with parts missing would be echoes.
+    return !reading || problems.some(isError)
+        ? { ...known, problems }
+        : { ...known, problems: [...problems, ...reading.problems], instance: reading.instance };
+}
