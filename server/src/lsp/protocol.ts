@@ -1,4 +1,4 @@
-import type { Range } from 'vscode-languageserver';
+import type { Position, Range } from 'vscode-languageserver';
 import type { OpenRun, Run, RunState } from '../explain/run.js';
 import type { Model } from '../model/model.js';
 
@@ -7,6 +7,8 @@ import type { Model } from '../model/model.js';
 export interface InitializationOptions {
     /** The client has a run view, and the commands `pes.showDiagram` and `pes.simulate`. */
     readonly runView?: boolean;
+    /** The client answers `pes/readFile`. */
+    readonly readsFiles?: boolean;
 }
 
 /** What the run view shows. */
@@ -20,10 +22,21 @@ export interface Showing {
     readonly run?: OpenRun;
     /** The equation whose run this is, for following its branches. */
     readonly equation?: string;
+    /** A sentence on what the run shows, which comes before that of its ending. */
+    readonly summary?: string;
+    /** The arguments of `pes.showRun` after the URI, by which `pes/run` finds the run again. */
+    readonly origin?: readonly string[];
+}
+
+export interface ListedProperty {
+    readonly name: string;
+    readonly range: Range;
+    /** A query's text, on one line. */
+    readonly query?: string;
 }
 
 export interface PropertyList {
-    readonly properties: readonly { readonly name: string; readonly range: Range }[];
+    readonly properties: readonly ListedProperty[];
     /** The first error, if the file has any. */
     readonly error?: { readonly message: string; readonly range: Range };
 }
@@ -32,10 +45,27 @@ export interface PropertyList {
 export interface Outcome {
     readonly uri: string;
     readonly equation: string;
-    readonly status: 'intended' | 'unintended' | 'unknown';
+    readonly status: 'intended' | 'unintended' | 'unknown' | 'error';
     readonly message: string;
     readonly checkMs: number;
     readonly hasRun: boolean;
+}
+
+/** A verdict to draw in the text. */
+export interface InlineVerdict {
+    readonly position: Position;
+    readonly label: string;
+    readonly kind: 'valid' | 'invalid' | 'value' | 'unknown' | 'error';
+    readonly tooltip: string;
+}
+
+export interface ListedProtocol {
+    readonly name: string;
+    readonly title: string;
+    readonly members: string;
+    readonly minSize: number;
+    readonly maxSize: number;
+    readonly maxNetworkSize: number;
 }
 
 export interface Requests {
@@ -44,16 +74,37 @@ export interface Requests {
     'pes/check': [{ readonly uri: string; readonly equation: string }, Outcome | null];
     /** Null if the file has errors. */
     'pes/model': [{ readonly uri: string }, Showing | null];
+    /**
+     * What `pes.showRun` would show now, once a running check has ended. If nothing is checked, `check` starts that,
+     * and else the answer is null. A result that has no run comes with only its summary.
+     */
+    'pes/run': [{ readonly uri: string; readonly origin: readonly string[]; readonly check: boolean }, Showing | null];
+    /** What is wrong with a query that is not in the file, or null. */
+    'pes/queryError': [{ readonly uri: string; readonly query: string }, string | null];
+    /** Checks such a query. Null if it was stopped. */
+    'pes/checkQuery': [{ readonly uri: string; readonly query: string }, { readonly message: string; readonly showing?: Showing } | null];
+    /** The text of a PES file that names this model and states its queries. */
+    'pes/networkFile': [{ readonly uri: string }, string];
     'pes/followBranch': [{ readonly uri: string; readonly equation: string; readonly branches: readonly number[] }, Run];
     /** Replays an exported run on an open document. */
     'pes/importRun': [{ readonly uri: string; readonly title: string; readonly run: OpenRun }, Showing];
-    'pes/protocols': [null, readonly { readonly name: string; readonly title: string; readonly members: string; readonly minSize: number; readonly maxSize: number }[]];
-    'pes/generate': [{ readonly protocol: string; readonly size: number }, string];
+    'pes/protocols': [null, readonly ListedProtocol[]];
+    'pes/generate': [{ readonly protocol: string; readonly size: number; readonly network?: boolean }, string];
 }
 
 export interface Notifications {
     'pes/showRun': Showing;
     'pes/outcome': Outcome;
-    /** The file's text has changed or is gone, and its verdicts with it. */
+    /** The file's model has changed or is gone, and its verdicts with it. */
     'pes/verdictsDropped': { readonly uri: string };
+    /** The file was read anew, because it or a file that it names has changed. */
+    'pes/modelRead': { readonly uri: string };
+    /** All the verdicts of an open file, in place of the earlier ones. */
+    'pes/inlineVerdicts': { readonly uri: string; readonly version?: number; readonly verdicts: readonly InlineVerdict[] };
+}
+
+/** What the server asks of the client. */
+export interface ClientRequests {
+    /** Null if there is no such file. Each character stands for a byte; a file that is too large gives none. */
+    'pes/readFile': [{ readonly uri: string; readonly maxBytes: number }, { readonly size: number; readonly bytes: string } | null];
 }

@@ -55,6 +55,7 @@ export function registerRequests(connection: Connection, { Documents, Checks }: 
         }
         return showingOf(uri, model, title, run);
     });
-    handle('pes/protocols', () => [...PROTOCOLS].map(([name, { title, members, minSize, maxSize }]) => ({ name, title, members, minSize, maxSize })));
-    handle('pes/generate', ({ protocol, size }) => generate(protocol, size));
+    handle('pes/protocols', () => [...PROTOCOLS].map(([name, { title, members, minSize, maxSize, network }]) =>
+        ({ name, title, members, minSize, maxSize, maxNetworkSize: network.maxSize })));
+    handle('pes/generate', ({ protocol, size, network }) => generate(protocol, size, { network }));
 }
