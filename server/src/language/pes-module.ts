@@ -5,6 +5,8 @@ import {
 import { analyse, type Analysis } from './analysis.js';
 import type { PesFile } from './generated/ast.js';
 import { PesGeneratedModule, PesGeneratedSharedModule } from './generated/module.js';
+import type { NetworkLoader } from './network/network-file.js';
+import type { Overrides } from './settable.js';
 import { symbolsOf } from './symbols.js';
 import { PesLexer } from './syntax/lexer.js';
 import { createPesParser, DEFER_FROM_LENGTH, EXPECTED_TOKEN_ONLY, type PesParser } from './syntax/parser.js';
@@ -41,10 +43,12 @@ export const PesCoreModule: Module<LangiumCoreServices, PartialLangiumCoreServic
 let standaloneParser: PesParser | undefined;
 
 /** Reads a text with no workspace around it. `defers` is for tests that compare the two ways to read transitions. */
-export function analyseText(text: string, defers: boolean = text.length >= DEFER_FROM_LENGTH): Analysis {
+export function analyseText(
+    text: string, defers: boolean = text.length >= DEFER_FROM_LENGTH, loadNetwork?: NetworkLoader, overrides?: Overrides
+): Analysis {
     if (!standaloneParser) {
         const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), PesGeneratedSharedModule);
         standaloneParser = inject(createDefaultCoreModule({ shared }), PesGeneratedModule, PesCoreModule).parser.LangiumParser as PesParser;
     }
-    return analyse(standaloneParser.parseText(text, defers), standaloneParser);
+    return analyse(standaloneParser.parseText(text, defers), standaloneParser, loadNetwork, overrides);
 }

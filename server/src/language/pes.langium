@@ -9,7 +9,7 @@ entry PesFile:
 
 Section:
     Constant | ClocksSection | ControlSection | InitiallySection | PredicateSection | StartSection
-    | EquationsSection | InvariantSection | TransitionsSection;
+    | EquationsSection | InvariantSection | TransitionsSection | NetworkSection;
 
 type Declaration = Constant | Clock | Control | Equation;
 
@@ -37,11 +37,18 @@ PredicateSection:
 StartSection:
     {infer StartSection} 'START' ':' equation=Name?;
 
+NetworkSection:
+    {infer NetworkSection} 'NETWORK' ':' body=Embedded?;
+
+// Text for network/network.langium: a network, or a formula about one.
+Embedded:
+    text=EMBEDDED;
+
 EquationsSection:
     {infer EquationsSection} 'EQUATIONS' ':' ('{' equations+=Equation* '}')?;
 
 Equation:
-    block=BLOCK ':' sign=('mu' | 'nu') name=ID '=' body=Formula ';'?;
+    block=BLOCK ':' sign=('mu' | 'nu') name=ID '=' (body=Formula | body=Embedded) ';'?;
 
 InvariantSection:
     {infer InvariantSection} 'INVARIANT' ':' invariants+=Invariant*;
@@ -101,6 +108,7 @@ Name:
 terminal BLOCK: /\d+(?=\s*:)/;
 terminal NUMBER: /\d*\.?\d+/;
 terminal ID: /[A-Za-z_]\w*/;
+terminal EMBEDDED: /@EMBEDDED@/;
 terminal ACT: /\\(ExistAct|AllAct)/;
 terminal QUANTIFIER: /\\(exists|forall)/;
 terminal REL: /\\rel/;

@@ -1,22 +1,21 @@
 import { stronglyConnected } from '../../model/components.js';
-import { namedEquations } from '../../model/formula.js';
+import { namedEquations, type Formula } from '../../model/formula.js';
 import { MAX_CONSTANT } from '../../model/limits.js';
 import type { Equation } from '../../model/model.js';
 import * as ast from '../generated/ast.js';
 import { addToList, removeDeclaration } from '../declaration-fixes.js';
 import { at, quote } from '../problems.js';
 import { rangeOf } from '../symbols.js';
-import { lowerFormula } from './formulas.js';
 import type { Lowering } from './lowering.js';
 
-export function lowerEquations(lowering: Lowering): Equation[] {
+export function lowerEquations(lowering: Lowering, lowerBody: (body: ast.Equation['body']) => Formula): Equation[] {
     const expectations = readExpectations(lowering);
     const equations = lowering.symbols.byKind.predicate.map(({ node, name, range }): Equation => {
         const { sign, block, body } = node as ast.Equation;
         if (block.includes('.') || Number(block) > MAX_CONSTANT) {
             lowering.report('not-an-integer', rangeOf(node, 'block'), `A block number is a whole number of at most ${MAX_CONSTANT.toLocaleString('en-US')}.`);
         }
-        return { name, sign, block: Number(block), body: lowerFormula(lowering, body), expected: expectations.get(node), span: lowering.syntax.lines.span(range) };
+        return { name, sign, block: Number(block), body: lowerBody(body), expected: expectations.get(node), span: lowering.syntax.lines.span(range) };
     });
     const section = lowering.syntax.value.sections.find(ast.isEquationsSection);
     if (equations.length === 0 && lowering.symbols.duplicates.every(duplicate => duplicate.kind !== 'predicate')) {

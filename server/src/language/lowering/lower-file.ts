@@ -7,6 +7,7 @@ import { KIND_NAMES, rangeOf } from '../symbols.js';
 import type { PesParser } from '../syntax/parser.js';
 import { DirectReader } from './direct-reader.js';
 import { lowerEquations, lowerStart } from './equations.js';
+import { lowerFormula } from './formulas.js';
 import { lowerConstraints, lowerInvariant, lowerTransition } from './guards.js';
 import type { Lowering } from './lowering.js';
 import { controlValueOf, evaluateConstants, integerOf, withoutParentheses } from './numbers.js';
@@ -25,14 +26,20 @@ export interface LoweredFile {
 /** A mistake in a declaration can break every line of a large file; the grammar is spared all but as many as a small file can hold. */
 const MAX_BROKEN_DEFERRED = 700;
 
-export function lowerFile(lowering: Lowering, parser: PesParser): LoweredFile {
-    const { sections } = lowering.syntax.value;
-    const { clock: clocks, control: controls } = lowering.symbols.byKind;
+/** What a flat file and one with a network have in common. */
+export function lowerDeclarations(lowering: Lowering): void {
+    const clocks = lowering.symbols.byKind.clock;
     reportRepetitions(lowering);
     if (clocks.length > MAX_CLOCKS) {
         lowering.report('limit-exceeded', clocks[MAX_CLOCKS].range, `The file declares ${clocks.length} clocks, but the limit is ${MAX_CLOCKS}.`);
     }
     evaluateConstants(lowering);
+}
+
+export function lowerFile(lowering: Lowering, parser: PesParser): LoweredFile {
+    const { sections } = lowering.syntax.value;
+    const { clock: clocks, control: controls } = lowering.symbols.byKind;
+    lowerDeclarations(lowering);
 
     const written = sections.find(ast.isInitiallySection)?.constraints;
     const advice = 'INITIALLY constrains only clocks. A control variable gets its first value where it is declared: CONTROL: {p = 1}.';
@@ -47,7 +54,7 @@ export function lowerFile(lowering: Lowering, parser: PesParser): LoweredFile {
         initially: [...initially, ...atZero],
         invariants: sections.filter(ast.isInvariantSection).flatMap(section => section.invariants.map(node => lowerInvariant(lowering, node))),
         transitions: [...transitionsOf(lowering, lowering.syntax.value), ...readDeferred(lowering, parser, syntaxProblems)].sort((a, b) => a.span.offset - b.span.offset),
-        equations: lowerEquations(lowering),
+        equations: lowerEquations(lowering, body => lowerFormula(lowering, body as ast.Expression)),
         start: lowerStart(lowering)
     };
     const counts = controls.map(({ node }) => ast.isControl(node) && node.count ? integerOf(lowering, node.count) : undefined);

@@ -4,6 +4,7 @@ import type { Span } from '../../model/span.js';
 import { declareName } from '../declaration-fixes.js';
 import type * as ast from '../generated/ast.js';
 import { problem, quote, replaceWith, type Fix, type Problem, type ProblemCode, type TextRange } from '../problems.js';
+import type { Overrides } from '../settable.js';
 import { closestTo } from '../suggestions.js';
 import { KIND_NAMES, rangeOf, symbolsOf, type PesSymbol, type SymbolKind, type SymbolTable } from '../symbols.js';
 import type { Syntax } from '../syntax/parser.js';
@@ -35,7 +36,7 @@ export class Lowering {
     failedLookups: number = 0;
     private readonly unknown = new Map<string, { range: TextRange; kinds: readonly SymbolKind[] }>();
 
-    constructor(readonly syntax: Syntax) {
+    constructor(readonly syntax: Syntax, readonly overrides: Overrides) {
         this.symbols = symbolsOf(syntax.value);
         this.valueNames = this.symbols.byKind.control.map(() => ({}));
     }

@@ -3,6 +3,7 @@ import { stronglyConnected } from '../../model/components.js';
 import { MAX_CONSTANT } from '../../model/limits.js';
 import * as ast from '../generated/ast.js';
 import { quote } from '../problems.js';
+import type { PesSymbol } from '../symbols.js';
 import type { Lowering } from './lowering.js';
 
 /** Evaluates each #define after those that it uses, wherever they stand. */
@@ -15,9 +16,19 @@ export function evaluateConstants(lowering: Lowering): void {
         if (members.length > 1 || uses[first.index].includes(first.index)) {
             lowering.report('circular-constant', first.range, `The value of ${quote(first.name)} depends on itself.`);
         } else {
-            lowering.constants.set(first, integerOf(lowering, (first.node as ast.Constant).value));
+            lowering.constants.set(first, valueOfConstant(lowering, first));
         }
     }
+}
+
+function valueOfConstant(lowering: Lowering, { name, node, range }: PesSymbol): number | undefined {
+    const written = integerOf(lowering, (node as ast.Constant).value);
+    const given = lowering.overrides.get(name);
+    if (given !== undefined && !(Math.abs(given) <= MAX_CONSTANT)) {
+        const limit = MAX_CONSTANT.toLocaleString('en-US');
+        return lowering.report('constant-too-large', range, `${quote(name)} is set to ${given}, but the limit for a number is ${limit}.`);
+    }
+    return given ?? written;
 }
 
 /** The value of an integer expression, or undefined if it has an error. */

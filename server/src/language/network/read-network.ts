@@ -1,6 +1,7 @@
 import type { AstNode } from 'langium';
 import type { Network } from '../../model/network.js';
 import { at, quote, type Problem } from '../problems.js';
+import { NO_OVERRIDES, type Overrides } from '../settable.js';
 import * as ast from './generated/ast.js';
 import { MAX_PROCESSES } from './limits.js';
 import { Build } from './lowering/build.js';
@@ -39,14 +40,16 @@ interface Listed {
 }
 
 /** Checks the types of a network and makes its processes. `outside` has the constants that its file defines for it. */
-export function readNetwork(syntax: NetworkSyntax, outside: ReadonlyMap<string, Value> = new Map()): NetworkReading {
+export function readNetwork(
+    syntax: NetworkSyntax, outside: ReadonlyMap<string, Value> = new Map(), overrides: Overrides = NO_OVERRIDES
+): NetworkReading {
     if (syntax.problems.length > 0) {
         return { syntax, problems: syntax.problems, instance: undefined, bindings: new Map(), used: new Set() };
     }
     // The locations come first among the variables, but their number depends on the declarations. So those are read twice.
-    const trial = new NetworkReader(syntax, outside, 0);
+    const trial = new NetworkReader(syntax, outside, overrides, 0);
     const count = countProcesses(trial.listed);
-    const reader = trial.build.problems.some(({ code }) => code === 'limit-exceeded') ? trial : new NetworkReader(syntax, outside, count);
+    const reader = trial.build.problems.some(({ code }) => code === 'limit-exceeded') ? trial : new NetworkReader(syntax, outside, overrides, count);
     const instance = reader.instantiate();
     const { build } = reader;
     const failure = build.hasErrors || !instance ? undefined : checkInitialState(instance);
@@ -64,10 +67,11 @@ class NetworkReader {
     private readonly expressions: Expressions;
     private readonly items: readonly ast.Item[];
 
-    constructor(private readonly syntax: NetworkSyntax, outside: ReadonlyMap<string, Value>, processes: number) {
+    constructor(private readonly syntax: NetworkSyntax, outside: ReadonlyMap<string, Value>, overrides: Overrides, processes: number) {
         const layout = new Layout();
         layout.controls.length = processes;
         this.build = new Build(syntax.origin, layout, outside);
+        this.build.overrides = overrides;
         this.expressions = new Expressions(this.build);
         this.items = syntax.tree.items;
         reportDuplicates(this.build, this.items.flatMap(declaredBy));
@@ -96,7 +100,7 @@ class NetworkReader {
         const { templates, processes, edges } = made;
         const network: Network = { templates, processes, edges, channels, defaultPriority, meetings: [], routines, constants, locals };
         const isWhole = processes.length > 0 && processes.length === countProcesses(this.listed);
-        return isWhole ? { origin, clocks, controls, network, names, tree } : undefined;
+        return isWhole ? { origin, clocks, controls, network, names, tree, settable: build.settable } : undefined;
     }
 
     private readSystemLine(): void {

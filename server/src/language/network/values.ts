@@ -1,6 +1,7 @@
 import type { ControlVariable } from '../../model/automaton.js';
 import type { Expression, Guard, Place, Range } from '../../model/expression.js';
 import type { Network } from '../../model/network.js';
+import type { Settable } from '../settable.js';
 import type * as ast from './generated/ast.js';
 import type { Origin } from './source.js';
 import { arrayOf, BOOL, boundedInt, CLOCK, describeType, type NumberType, type Store, type Type } from './types.js';
@@ -93,6 +94,7 @@ export interface Instance {
     /** A name may hold dots. */
     readonly names: ReadonlyMap<string, Value>;
     readonly tree?: ast.Network;
+    readonly settable?: readonly Settable[];
 }
 
 export function fixedPlace(space: Place['space'], offset: number): Place {

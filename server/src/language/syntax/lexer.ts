@@ -10,6 +10,8 @@ const TERMINAL_OF: Readonly<Record<string, string>> = {
     ...Object.fromEntries(Object.keys(SHORTHAND_SIGN).map(operator => [`\\${operator}`, 'SHORTHAND']))
 };
 
+const KEEP_THEIR_TEXT = new Set(['ID', 'NUMBER', 'BLOCK', 'EMBEDDED']);
+
 /** Hands Langium's parser the tokens that `PesParser` has scanned and mended. */
 export class PesLexer implements Lexer {
     readonly definition: Lexer['definition'];
@@ -43,7 +45,7 @@ export class PesLexer implements Lexer {
         const { kind, offset, end } = token;
         const { line, column } = this.lines.span(token);
         const tokenType = this.definition[TERMINAL_OF[kind] ?? kind];
-        const image = kind === 'ID' || kind === 'NUMBER' || kind === 'BLOCK' ? this.lines.text.slice(offset, end) || '1' : kind;
+        const image = KEEP_THEIR_TEXT.has(kind) ? this.lines.text.slice(offset, end) || '1' : kind;
         return {
             image, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx!,
             startOffset: offset, endOffset: end - 1, startLine: line, endLine: line, startColumn: column, endColumn: column + end - offset - 1

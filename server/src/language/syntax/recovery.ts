@@ -29,6 +29,8 @@ export function withoutBrokenItem({ tokens, section, sectionStart, sectionEnd, i
             const filler = itemStart === sectionStart ? ['{'] : isNamed ? ['=', 'TRUE'] : [];
             return replace(from, itemEnd, after(itemEnd - 1, ...filler, ...itemEnd === sectionEnd ? ['}'] : []));
         }
+        case 'NETWORK':
+            return replace(body + Number(tokens[body]?.kind === 'EMBEDDED'), sectionEnd);
         case 'TRANSITIONS':
             return replace(itemStart, itemEnd);
         case 'INVARIANT':

@@ -1,8 +1,9 @@
 import { MAX_TOKENS } from '../../model/limits.js';
 import { problem, quote, replaceWith, type Problem, type TextRange } from '../problems.js';
+import { formulaRange, hasNetworkSection, networkRange } from './embedded.js';
 
 export interface Token extends TextRange {
-    /** A keyword or symbol in its usual spelling, or ID, NUMBER or BLOCK. */
+    /** A keyword or symbol in its usual spelling, or ID, NUMBER, BLOCK or EMBEDDED. */
     readonly kind: string;
 }
 
@@ -22,9 +23,6 @@ const DEFINE = /#\s*de(?:fi|ﬁ)ne\b/iy;
 const BACKSLASH_WORD = /\\+[A-Za-z]+/y;
 const SYMBOL = /\|s\||[-−–]{1,2}>|&&|\|\||===|!==|[<>=!:/~]=|=[<>]|<>|[^]/uy;
 const UNCOMMENTED_TRANSITION = /\([^;/:#]*;/y;
-/** Names are found in deferred transitions as words, so a file that may have a name `s` must not defer a `|s|`. */
-const NAME_S = /(?<![\w|'])s\b/;
-const TRANSITION_OF_NAMES = /\((?![^;/:#]*\|s\|)[^;/:#]*;/y;
 
 const SYMBOLS = new Set(['(', ')', '[', ']', '{', '}', ',', ';', ':', '<', '<=', '==', '!=', '>=', '>', '=', '&&', '||', '|s|', '->', '!', '+', '-', '*']);
 /** What a paste from a PDF brings. */
@@ -47,7 +45,7 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
     const { tokens, problems } = result;
     let offset = range.offset;
     let inTransitions = false;
-    const deferrable = defers && text.includes('|s|') && NAME_S.test(text) ? TRANSITION_OF_NAMES : UNCOMMENTED_TRANSITION;
+    const hasNetwork = range.end - range.offset === text.length && hasNetworkSection(text);
     const matches = (pattern: RegExp): boolean => {
         pattern.lastIndex = offset;
         return pattern.test(text);
@@ -57,8 +55,12 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
 
     while (matches(SPACE) && (offset = SPACE.lastIndex) < range.end && tokens.length <= MAX_TOKENS) {
         const previous = tokens.at(-1);
-        if (defers && inTransitions && (previous?.kind === ';' || previous?.kind === ':') && matches(deferrable)) {
-            result.deferred.push(take(deferrable));
+        const embedded = hasNetwork && !matches(COMMENT) ? embeddedAt(text, offset, result) : undefined;
+        if (defers && inTransitions && (previous?.kind === ';' || previous?.kind === ':') && matches(UNCOMMENTED_TRANSITION)) {
+            result.deferred.push(take(UNCOMMENTED_TRANSITION));
+        } else if (embedded && embedded.end > offset) {
+            push('EMBEDDED', embedded);
+            offset = embedded.end;
         } else if (matches(WORD)) {
             push('ID', take(WORD));
         } else if (matches(NUMBER)) {
@@ -89,6 +91,18 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
         }
     }
     return result;
+}
+
+/** The network or the formula that begins here, after `NETWORK:` or `nu X =`. */
+function embeddedAt(text: string, offset: number, { tokens, comments }: Scan): TextRange | undefined {
+    const back = (count: number): string => tokens.length < count ? '' : text.slice(tokens.at(-count)!.offset, tokens.at(-count)!.end);
+    const previous = tokens.at(-1)?.kind;
+    if (previous === ':' && back(2).toUpperCase() === 'NETWORK' && (text[offset] === '{' || text[offset] === '"')) {
+        return networkRange(text, offset, comments);
+    }
+    const isDefinition = (previous === '=' || previous === '==') && tokens.at(-2)?.kind === 'ID';
+    const isEquation = isDefinition && (/^([mn]u|[μµν])$/i.test(back(3)) || /^\d+:$/.test(back(4) + back(3)));
+    return isEquation ? formulaRange(text, offset, comments) : undefined;
 }
 
 function kindOfSymbol(text: string, range: TextRange, problems: Problem[]): string | undefined {

@@ -1,4 +1,4 @@
-export const SECTION_WORDS = ['CLOCKS', 'CONTROL', 'INITIALLY', 'PREDICATE', 'START', 'EQUATIONS', 'INVARIANT', 'TRANSITIONS'] as const;
+export const SECTION_WORDS = ['CLOCKS', 'CONTROL', 'INITIALLY', 'PREDICATE', 'START', 'EQUATIONS', 'INVARIANT', 'TRANSITIONS', 'NETWORK'] as const;
 export type SectionKind = typeof SECTION_WORDS[number] | '#define';
 
 export const BACKSLASH_OPERATORS: readonly string[] = ['\\forall', '\\exists', '\\rel', '\\AllAct', '\\ExistAct', '\\AG', '\\EF', '\\AF', '\\EG', '\\AU', '\\EU'];
@@ -18,7 +18,7 @@ export function startsOperand(kind: string): boolean {
 }
 
 export function endsOperand(kind: string): boolean {
-    return ['ID', 'NUMBER', ...CLOSERS, ...RESERVED_WORDS].includes(kind);
+    return ['ID', 'NUMBER', 'EMBEDDED', ...CLOSERS, ...RESERVED_WORDS].includes(kind);
 }
 
 /** How each section is written, for messages. */
@@ -31,5 +31,6 @@ export const SECTION_SHAPES: Readonly<Record<SectionKind, string>> = {
     START: 'START names one equation, as in START: X',
     EQUATIONS: 'Equations stand inside EQUATIONS: { }, each written like 1: nu X = \\AG(p != 2)',
     INVARIANT: 'An invariant is written p == 1 -> x <= 5',
-    TRANSITIONS: 'A transition is written (p == 0, x >= 2)->(p = 1){x};'
+    TRANSITIONS: 'A transition is written (p == 0, x >= 2)->(p = 1){x};',
+    NETWORK: 'A network is written NETWORK: { … }, or NETWORK: "gate.xml" if another file holds it'
 };

@@ -84,6 +84,8 @@ class Proposals {
                     : this.tokens[opener].kind !== '(' ? this.names('clock')
                         : before.includes('->') ? this.names('control') : before.includes(',') ? this.names('clock') : this.names('control', 'clock');
             }
+            case 'NETWORK':
+                return this.sections();
             case 'EQUATIONS':
                 return open.length === 0 ? this.sections() : isUpdate ? this.names('clock', ...this.tokens[opener].kind === '[' ? ['control' as const] : []) : this.inEquations(open.length);
         }

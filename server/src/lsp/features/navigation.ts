@@ -8,6 +8,7 @@ import {
 import type { Analysis } from '../../language/analysis.js';
 import { quote, type TextRange } from '../../language/problems.js';
 import { KIND_NAMES, type PesSymbol } from '../../language/symbols.js';
+import { scan, type Token } from '../../language/syntax/scanner.js';
 import { RESERVED_WORDS } from '../../language/syntax/vocabulary.js';
 import type { Analyses } from '../analyses.js';
 import type { Client } from '../client.js';
@@ -24,14 +25,10 @@ function symbolAt(analysis: Analysis, position: Position): PesSymbol | undefined
 }
 
 function occurrencesOf(analysis: Analysis, { name }: PesSymbol): TextRange[] {
-    const found: TextRange[] = analysis.syntax.tokens.filter(token => token.kind === 'ID' && textOf(analysis, token) === name);
-    const word = new RegExp(`(?<![\\w\\\\])${name}\\b`, 'g');
-    for (const range of analysis.syntax.deferred) {
-        for (const { index } of textOf(analysis, range).matchAll(word)) {
-            found.push({ offset: range.offset + index, end: range.offset + index + name.length });
-        }
-    }
-    return found;
+    const { tokens, deferred, lines } = analysis.syntax;
+    const isUse = (token: Token): boolean => token.kind === 'ID' && textOf(analysis, token) === name;
+    const mentioning = deferred.filter(range => textOf(analysis, range).includes(name));
+    return [...tokens.filter(isUse), ...mentioning.flatMap(range => scan(lines.text, range, false).tokens.filter(isUse))];
 }
 
 export class PesDefinitionProvider extends DefaultDefinitionProvider {

@@ -4,6 +4,7 @@ import { RuntimeFault } from '../../../model/runtime-fault.js';
 import type { Span } from '../../../model/span.js';
 import { Machine } from '../../../system/network/machine.js';
 import { isError, problem, quote, type Fix, type Problem, type ProblemCode, type TextRange } from '../../problems.js';
+import { NO_OVERRIDES, type Overrides, type Settable } from '../../settable.js';
 import { formatCount, MAX_EXPANDED_TERMS, MAX_READING_STEPS } from '../limits.js';
 import { rangeOfNode } from '../ranges.js';
 import { spanIn, type Origin } from '../source.js';
@@ -51,6 +52,8 @@ export class Build {
     /** How often the quantifiers around the expression at hand have repeated it. */
     copies = 1;
     stepsTaken = 0;
+    overrides: Overrides = NO_OVERRIDES;
+    readonly settable: Settable[] = [];
     /** Set once a limit is passed. Nothing more is tried. */
     private isExhausted = false;
     private isTentative = false;

@@ -3,10 +3,12 @@ import { quote, type TextRange } from '../../problems.js';
 import type * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy, leaderOf } from '../scopes.js';
+import { spanIn } from '../source.js';
 import { isNumberType, isPlainData, sizeOf, type Type } from '../types.js';
 import type { Value } from '../values.js';
 import type { Build } from './build.js';
 import type { Expressions } from './expressions.js';
+import { numeral } from './folding.js';
 import { checkRanges, initialCells } from './initialisers.js';
 import { constantValue } from './operands.js';
 import { OLD_CONSTANT, type DeclaredType } from './type-reader.js';
@@ -48,7 +50,13 @@ export function declareGlobal(expressions: Expressions, node: ast.Variable, decl
         return variable;
     }
     const cells = build.constant('A first value', () => initialCells(expressions, declared.type, initial));
-    return allocate(build, declared, name, valuesOf(build, declared.type, node.name, cells, build.spanOf(initial)), rangeOfName(node));
+    const isSettable = declared.isConstant && declared.type.kind === 'int' && node.$container.$container?.$type === 'Network';
+    const given = isSettable ? build.overrides.get(name) : undefined;
+    const values = valuesOf(build, declared.type, node.name, given === undefined ? cells : [numeral(given)], build.spanOf(initial));
+    if (isSettable) {
+        build.settable.push({ name, value: values[0], span: spanIn(build.origin, rangeOfName(node)) });
+    }
+    return allocate(build, declared, name, values, rangeOfName(node));
 }
 
 export function requireValue(build: Build, node: ast.Variable, { type, isConstant }: DeclaredType): void {
