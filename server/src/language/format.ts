@@ -60,6 +60,9 @@ class Layout {
 
     add(token: Token): void {
         const { kind } = token;
+        if (token.offset < this.end) {
+            return;
+        }
         if (kind === 'comment') {
             if (this.comments.length > 0 || this.end < 0 || this.breaksBefore(token) > 0) {
                 this.comments.push(token);

@@ -34,6 +34,9 @@ export const SEVERITY_OF = {
     'mixed-block': 'error',
     'no-initial-state': 'error',
     'unknown-equation': 'error',
+    'unknown-constant': 'error',
+    'no-deadline': 'error',
+    'invalid-range': 'error',
     'misplaced-section': 'error',
     'no-system': 'error',
     'type-mismatch': 'error',
@@ -60,6 +63,7 @@ export const SEVERITY_OF = {
     'unmatched-channel': 'warning',
     'unreachable-location': 'warning',
     'ignored': 'warning',
+    'vacuous': 'warning',
     'timelock': 'warning',
     'zeno-loop': 'warning'
 } as const satisfies Record<string, Severity>;

@@ -1,30 +1,34 @@
 import type { AstNode } from 'langium';
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
-import type { Formula, Shorthand } from '../../model/formula.js';
+import type { Formula } from '../../model/formula.js';
+import type { Measure } from '../../model/measure.js';
 import type { Equation, Model } from '../../model/model.js';
-import { isError, type Problem, type TextRange } from '../problems.js';
-import { rangeOf } from '../symbols.js';
+import type { Problem, TextRange } from '../problems.js';
 import type * as ast from './generated/ast.js';
 import { Build } from './lowering/build.js';
 import { Expressions } from './lowering/expressions.js';
 import { Formulas } from './lowering/formulas.js';
 import { Layout } from './lowering/layout.js';
+import { lowerQuery, type LoweredQuery } from './lowering/queries.js';
 import { setSubject } from './scopes.js';
 import type { Origin, Piece } from './source.js';
 import { parseFragment, type Parsed } from './syntax/parse.js';
 import { CLOCK } from './types.js';
 import type { Instance, Value } from './values.js';
 
-export interface QueryReading {
-    readonly syntax: Parsed<ast.Query>;
+interface Lowered {
     /** Undefined after an error, and for a text of only blanks and comments. */
     readonly formula: Formula | undefined;
-    /** Whether it asks about some initial state, and not about all. */
-    readonly someStart: boolean;
+    /** Set for `sup` and `inf`. */
+    readonly measure?: Measure;
     readonly problems: readonly Problem[];
 }
 
-const SHORTHAND_OF: Readonly<Record<string, Shorthand>> = { 'A[]': 'AG', 'E<>': 'EF', 'A<>': 'AF', 'E[]': 'EG' };
+export interface QueryReading extends Lowered {
+    readonly syntax: Parsed<ast.Query>;
+    /** Whether it asks about some initial state, and not about all. */
+    readonly someStart: boolean;
+}
 
 /** Lowers queries and formulas about one network, and then makes the model. */
 export class Properties {
@@ -59,8 +63,9 @@ export class Properties {
     }
 
     /** The right side of an equation. */
-    formula(syntax: Parsed<ast.Formula>): { formula: Formula | undefined; problems: readonly Problem[] } {
-        return this.lower(syntax, (expressions, { body }) => new Formulas(expressions, true).formula(expressions.build.terms.of(body, true)));
+    formula(syntax: Parsed<ast.Formula>): Lowered {
+        return this.lower(syntax, (expressions, { body }) =>
+            ({ formula: new Formulas(expressions, true).formula(expressions.build.terms.of(body, true)) }));
     }
 
     /** Formulas may add cells and clocks, so this comes after them all. */
@@ -74,8 +79,8 @@ export class Properties {
     }
 
     private lower<T extends ast.Query | ast.Formula>(
-        { tree, origin, problems }: Parsed<T>, lower: (expressions: Expressions, tree: T) => Formula
-    ): { formula: Formula | undefined; problems: readonly Problem[] } {
+        { tree, origin, problems }: Parsed<T>, lower: (expressions: Expressions, tree: T) => LoweredQuery
+    ): Lowered {
         if (tree && this.instance.tree) {
             setSubject(tree, this.instance.tree);
         }
@@ -83,26 +88,9 @@ export class Properties {
             return { formula: undefined, problems };
         }
         const build = new Build(origin, this.layout, this.names);
-        const formula = build.attempt(() => lower(new Expressions(build), tree));
+        const lowered = build.attempt(() => lower(new Expressions(build), tree));
         build.used.forEach(name => this.used.add(name));
-        return { formula: build.problems.some(isError) ? undefined : formula, problems: [...build.problems, ...build.terms.warnings] };
+        const found = [...build.problems, ...build.terms.warnings];
+        return lowered && !build.hasErrors ? { ...lowered, problems: found } : { formula: undefined, problems: found };
     }
-}
-
-function lowerQuery(expressions: Expressions, query: ast.Query): Formula {
-    const { build } = expressions;
-    const { path, measure, operand, consequence } = query;
-    const span = build.spanOf(query);
-    if (measure) {
-        build.fail('unsupported', rangeOf(query, 'measure'), `'${measure}' queries are not supported. The queries are A[], E<>, A<>, E[] and -->.`);
-    }
-    const condition = (node: ast.Expression): Formula => new Formulas(expressions, false).formula(build.terms.of(node));
-    const apply = (operator: Shorthand, inner: Formula, where = span): Formula =>
-        ({ kind: 'shorthand', operator, operands: [inner], span: where, ...(operator === 'AF' || operator === 'EG') && { countsTimelocks: true } });
-    const first = condition(operand);
-    if (!consequence) {
-        return apply(SHORTHAND_OF[path!], first);
-    }
-    const conclusion = apply('AF', condition(consequence), build.spanOf(consequence));
-    return apply('AG', { kind: 'implies', premise: first, conclusion, span });
 }

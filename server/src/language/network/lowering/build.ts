@@ -79,8 +79,12 @@ export class Build {
     }
 
     /** The text as the user sees it, which in an XML file is not how it is stored. */
+    shownTextOf(range: TextRange): string {
+        return this.textOf(range).replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
+    }
+
     quote(range: TextRange): string {
-        return quote(this.textOf(range).replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&'));
+        return quote(this.shownTextOf(range));
     }
 
     /** Each process meets the mistakes of its template again, so only the first at a place counts. */

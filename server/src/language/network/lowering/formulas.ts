@@ -71,8 +71,8 @@ export class Formulas {
             this.build.checkOnly(() => this.formula(right));
             return { kind: 'constant', value: true, span };
         }
-        const conclusion = this.formula(right);
-        return isConstant(premise, true) || isConstant(conclusion, true) ? conclusion : { kind: 'implies', premise, conclusion, span };
+        // It stays an implication even if it is always true, since the test for vacuity asks whether its premise can hold.
+        return { kind: 'implies', premise, conclusion: this.formula(right), span };
     }
 
     private quantified({ node: { binder, quantifier }, body, span }: TermOf<'quantified'>): Formula {

@@ -58,7 +58,7 @@ export function refuseQuery(tokens: readonly NetworkToken[]): Problem | undefine
     const [first, second] = tokens;
     const isPlain = first.kind === 'PATH' || tokens.some(token => token.kind === '-->');
     const refusal = (what: string, token: NetworkToken = first): Problem =>
-        problem('unsupported', token, `${what} are not supported. The queries are A[], E<>, A<>, E[] and -->.`);
+        problem('unsupported', token, `${what} are not supported. The queries are A[], E<>, A<>, E[], -->, sup and inf.`);
     const gameWord = tokens.find((token, index) =>
         (token.text === 'control' && tokens[index + 1]?.kind === ':' && tokens[index - 1]?.kind !== '?')
         || (token.text === 'under' && endsOperand(tokens[index - 1])));

@@ -1,0 +1,51 @@
+import type { Formula, Shorthand } from '../../../model/formula.js';
+import type { Measure, Quantity } from '../../../model/measure.js';
+import { rangeOf } from '../../symbols.js';
+import type * as ast from '../generated/ast.js';
+import { asTime, isTime } from './clocks.js';
+import type { Expressions } from './expressions.js';
+import { Formulas } from './formulas.js';
+import { asInteger } from './operands.js';
+
+export interface LoweredQuery {
+    /** For `sup` and `inf`, it says that some state meets the condition. */
+    readonly formula: Formula;
+    readonly measure?: Measure;
+}
+
+const SHORTHAND_OF: Readonly<Record<string, Shorthand>> = { 'A[]': 'AG', 'E<>': 'EF', 'A<>': 'AF', 'E[]': 'EG' };
+
+export function lowerQuery(expressions: Expressions, query: ast.Query): LoweredQuery {
+    const { build } = expressions;
+    const { path, measure: kind, measured, operand, consequence } = query;
+    const span = build.spanOf(query);
+    const conditionOf = (node: ast.Expression): Formula => new Formulas(expressions, false).formula(build.terms.of(node));
+    const apply = (operator: Shorthand, inner: Formula, where = span): Formula =>
+        ({ kind: 'shorthand', operator, operands: [inner], span: where, ...(operator === 'AF' || operator === 'EG') && { countsTimelocks: true } });
+    const condition: Formula = operand ? conditionOf(operand) : { kind: 'constant', value: true, span };
+    if (kind === 'sup' || kind === 'inf') {
+        const quantities = measured!.expressions.flatMap(node => build.attempt(() => quantityOf(expressions, node)) ?? []);
+        return { formula: apply('EF', condition), measure: { kind, condition, quantities } };
+    }
+    if (kind) {
+        build.fail('unsupported', rangeOf(query, 'measure'), `'${kind}' queries are not supported. Ask for 'inf' and 'sup' in its place.`);
+    }
+    if (!consequence) {
+        return { formula: apply(SHORTHAND_OF[path!], condition) };
+    }
+    const conclusion = apply('AF', conditionOf(consequence), build.spanOf(consequence));
+    return { formula: apply('AG', { kind: 'implies', premise: condition, conclusion, span }) };
+}
+
+function quantityOf(expressions: Expressions, node: ast.Expression): Quantity {
+    const { build } = expressions;
+    const { value, span } = build.pure('A query', () => expressions.operandOf(node));
+    const text = build.shownTextOf(span).replace(/\s+/g, ' ');
+    if (!isTime(value)) {
+        return { kind: 'integer', expression: asInteger(build, value, span, 'a number or a clock'), text, span };
+    }
+    const { clock, minus, offset } = asTime(build, value, span);
+    return clock && offset.kind === 'number' && offset.value === 0
+        ? { kind: 'clock', clock, minus, text, span }
+        : build.fail('unsupported', span, "'sup' and 'inf' take a number, a clock, or the difference of two clocks with nothing added.");
+}
