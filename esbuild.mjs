@@ -1,27 +1,46 @@
 import { chmodSync, rmSync } from 'node:fs';
 import * as esbuild from 'esbuild';
+import { browserTwins, refuseNodeGlobals } from './scripts/browser-bundles.mjs';
 import { generateSources } from './scripts/generate.mjs';
 import { writeNotices } from './scripts/notices.mjs';
+
+const PAGES = { webview: 'client/src/webview/main.ts' };
 
 await generateSources();
 rmSync('out', { recursive: true, force: true });
 
-// They are a third of the command's bundle, which it would read at each start.
-const withoutAsianEncodings = { name: 'without-asian-encodings', setup: build => build.onLoad({ filter: /iconv-lite.encodings.dbcs-/ }, () => ({ contents: '' })) };
-
 // `node esbuild.mjs --debug` keeps names and lines readable, for debuggers and profilers.
 const debug = process.argv.includes('--debug');
 const shared = { bundle: true, minify: !debug, sourcemap: debug, outdir: 'out', metafile: true, legalComments: 'none', logLevel: 'warning' };
-const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', outExtension: { '.js': '.cjs' }, external: ['vscode'], plugins: [withoutAsianEncodings] };
+const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', outExtension: { '.js': '.cjs' }, external: ['vscode'] };
+const forPage = { ...shared, platform: 'browser', target: 'chrome120', plugins: [browserTwins] };
+const forWebWorker = { ...forPage, outdir: 'out/browser' };
 
-const results = await Promise.all([
-    esbuild.build({ ...forNode, entryPoints: { pes: 'server/src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-    esbuild.build({
-        ...forNode,
-        entryPoints: { worker: 'server/src/jobs/worker.ts', server: 'server/src/lsp/main.ts', library: 'server/src/api/library.ts', extension: 'client/src/extension.ts' }
-    }),
-    esbuild.build({ ...shared, platform: 'browser', target: 'chrome120', entryPoints: { webview: 'client/src/webview/main.ts' } })
+async function buildBrowserServer() {
+    const worker = await esbuild.build({ ...forWebWorker, entryPoints: ['server/src/jobs/worker.browser.ts'], sourcemap: false, write: false });
+    const define = { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) };
+    return [worker, await esbuild.build({ ...forWebWorker, entryPoints: { server: 'server/src/lsp/main.browser.ts' }, define })];
+}
+
+async function filesOf(builds) {
+    return (await Promise.all(builds)).flat().flatMap(result => Object.keys(result.metafile.inputs));
+}
+
+const [nodeFiles, browserFiles] = await Promise.all([
+    filesOf([
+        esbuild.build({ ...forNode, entryPoints: { pes: 'server/src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+        esbuild.build({
+            ...forNode,
+            entryPoints: { worker: 'server/src/jobs/worker.ts', server: 'server/src/lsp/main.ts', library: 'server/src/api/library.ts', extension: 'client/src/extension.ts' }
+        })
+    ]),
+    filesOf([
+        esbuild.build({ ...forPage, entryPoints: PAGES }),
+        esbuild.build({ ...forWebWorker, entryPoints: { extension: 'client/src/extension.ts' }, format: 'cjs', external: ['vscode'] }),
+        buildBrowserServer()
+    ])
 ]);
+await refuseNodeGlobals(browserFiles);
 // `npm install --global .` links to this file, and sets its run bit only once.
 chmodSync('out/pes.cjs', 0o755);
-writeNotices(results.flatMap(result => Object.keys(result.metafile.inputs)), 'out/THIRD-PARTY-NOTICES.txt');
+writeNotices([...nodeFiles, ...browserFiles], 'out/THIRD-PARTY-NOTICES.txt');

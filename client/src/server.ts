@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
-import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from 'vscode-languageclient/node.js';
+import { RevealOutputChannelOn, State, type BaseLanguageClient } from 'vscode-languageclient';
 import type { InitializationOptions, Notifications, Requests } from '../../server/src/lsp/protocol.js';
+import { createLanguageClient } from './language-client.js';
 
 export const PES_FILES = '**/*.pes';
 
@@ -17,14 +18,14 @@ export function showError(error: unknown): void {
 
 /** The language server, with types for what it offers beyond LSP. */
 export class Server implements vscode.Disposable {
-    private readonly client: LanguageClient;
+    private readonly client: BaseLanguageClient;
     /** The second reports only deletions. Those of folders come with no word of the files in them. */
     private readonly watchers = [vscode.workspace.createFileSystemWatcher(PES_FILES), vscode.workspace.createFileSystemWatcher('**', true, true)];
     private readonly emitters = new Map<string, vscode.EventEmitter<unknown>>();
 
     constructor(context: vscode.ExtensionContext) {
         const initializationOptions: InitializationOptions = { runView: true };
-        this.client = new LanguageClient('pes', 'PES', { module: context.asAbsolutePath('out/server.cjs'), transport: TransportKind.ipc }, {
+        this.client = createLanguageClient(context, {
             documentSelector: [{ language: 'pes' }],
             synchronize: { fileEvents: this.watchers },
             initializationOptions,

@@ -3,11 +3,13 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { checkJob } from '../../server/src/api/reports.ts';
+import { startThread } from '../../server/src/jobs/platform.ts';
 import { WorkerPool } from '../../server/src/jobs/worker-pool.ts';
 import { modelOf } from '../support/check.ts';
 import { ENDLESS, KETTLE } from '../support/fixtures.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'pes-pool-'));
+const poolOf = script => new WorkerPool(1, (megabytes, listener) => startThread(script, megabytes, listener));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 test.each([
@@ -18,11 +20,11 @@ test.each([
 ])('a worker that %s ends its job as unknown', async (name, code, options, reason) => {
     const script = join(folder, `${name}.cjs`);
     writeFileSync(script, `require('node:worker_threads').parentPort.on('message', () => { ${code} });`);
-    expect(await new WorkerPool(1, script).run(checkJob(modelOf(KETTLE), 0, options))).toMatchObject({ verdict: 'unknown', reason });
+    expect(await poolOf(script).run(checkJob(modelOf(KETTLE), 0, options))).toMatchObject({ verdict: 'unknown', reason });
 });
 
 test('jobs wait for a free worker, and can be cancelled while they wait', async () => {
-    const pool = new WorkerPool(1, resolve('out/worker.cjs'));
+    const pool = poolOf(resolve('out/worker.cjs'));
     const [first, second] = [new AbortController(), new AbortController()];
     const results = [[ENDLESS, first], [ENDLESS, second], [KETTLE]].map(([text, abort]) => pool.run(checkJob(modelOf(text), 0, {}), { signal: abort?.signal }));
     second.abort();

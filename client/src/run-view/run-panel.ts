@@ -25,7 +25,7 @@ export class RunPanel implements vscode.Disposable {
     constructor(context: vscode.ExtensionContext, private readonly server: Server, private showing: Showing, onDisposed: () => void) {
         this.panel = vscode.window.createWebviewPanel('pes.run', showing.title, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
             { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [] });
-        this.load(context, LOAD_ATTEMPTS);
+        createPage(context).then(page => this.load(page, LOAD_ATTEMPTS), showError);
         this.highlight = new SourceHighlight(showing.uri);
         this.disposables = [
             this.highlight,
@@ -56,10 +56,10 @@ export class RunPanel implements vscode.Disposable {
     }
 
     /** In a browser, the first webview of a profile sometimes stays blank, so a page that does not report back is set again. */
-    private load(context: vscode.ExtensionContext, attempts: number): void {
+    private load(page: string, attempts: number): void {
         if (!this.isReady && !this.isDisposed && attempts > 0) {
-            this.panel.webview.html = createPage(context);
-            setTimeout(() => this.load(context, attempts - 1), LOAD_PATIENCE_MS);
+            this.panel.webview.html = page;
+            setTimeout(() => this.load(page, attempts - 1), LOAD_PATIENCE_MS);
         }
     }
 

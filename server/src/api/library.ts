@@ -1,5 +1,5 @@
 import { generate as generateBenchmark, type GenerateOptions } from '../benchmarks/generate.js';
-import { perform } from '../jobs/perform.js';
+import { perform } from '../jobs/perform-now.js';
 import { detectFormat } from '../language/foreign/detect.js';
 import { fileNameOf } from '../language/foreign/other-files.js';
 import { toPes as writePes } from '../language/foreign/to-pes.js';

@@ -7,7 +7,8 @@ import { closestTo } from '../language/suggestions.js';
 import { intendedVerdict, propertiesOf, type Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { systemOf } from '../system/system-of.js';
-import { diagnosticsOf, toDiagnostic, type Source } from './sources.js';
+import { diagnosticsOf, toDiagnostic } from './diagnostics.js';
+import type { Source } from './sources.js';
 import type { CheckOptions, CheckReport, Diagnostic, HealthFinding, HealthReport } from './types.js';
 
 /** The number of an equation to check, or the report to give instead of a check. */

@@ -10,9 +10,10 @@ import { writtenQuery, type WrittenQuery } from '../language/foreign/written-que
 import { LineMap } from '../language/line-map.js';
 import { pieceOf, type Origin } from '../language/network/source.js';
 import { analyseText } from '../language/pes-module.js';
-import { at, problem, SEVERITY_OF, type Problem } from '../language/problems.js';
+import { at, problem } from '../language/problems.js';
 import { readQueryFile } from '../language/uppaal/query-file.js';
 import type { Model } from '../model/model.js';
+import { toDiagnostic } from './diagnostics.js';
 import type { Diagnostic, QueryOptions, ReadOptions } from './types.js';
 
 /** A text after reading, or after failing to read it. */
@@ -28,17 +29,6 @@ export interface Source {
     /** Set for a UPPAAL or TChecker file. */
     readonly foreign?: ForeignAnalysis;
     readonly parseMs: number;
-}
-
-export function toDiagnostic({ code, message, offset, end }: Problem, { lines, file }: Origin): Diagnostic {
-    const { line, column } = lines.span(at(offset));
-    const last = lines.span(at(end));
-    const diagnostic = { severity: SEVERITY_OF[code], line, column, endLine: last.line, endColumn: last.column, code, message };
-    return file === undefined ? diagnostic : { file, ...diagnostic };
-}
-
-export function diagnosticsOf({ problems, piece }: AskedQuery): Diagnostic[] {
-    return problems.map(found => toDiagnostic(found, piece.origin));
 }
 
 export function sourceOf({ syntax: { lines }, problems, model }: Analysis): Source {

@@ -2,29 +2,17 @@ import type { Monitor } from '../checker/decide.js';
 import { checkHealth } from '../explain/health.js';
 import { verify } from '../explain/verify.js';
 import { LimitReached } from '../model/limits.js';
-import { needsOwnProcess } from './address-space.js';
 import { memoryLimitReason, timeLimitReason, type Job, type JobListener, type Outcome, type ResultOf } from './job.js';
-import { performInProcess } from './worker-process.js';
+import { platform } from './platform.js';
 
 const MEMORY_INTERVAL_MS = 25;
 const PROGRESS_INTERVAL_MS = 200;
-
-/** Objects and typed arrays. The zones lie in WebAssembly memory, which the checker reports itself. */
-function managedBytes(): number {
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    return heapUsed + arrayBuffers;
-}
-
-/** Does a job and waits for it: in this thread, unless the address space is limited. */
-export function perform<J extends Job>(job: J): Outcome<J> {
-    return needsOwnProcess() ? performInProcess(job) : performHere(job);
-}
 
 /** Does a job in this thread, within its limits. */
 export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): Outcome<J> {
     const { seconds, megabytes } = job.limits;
     const started = performance.now();
-    let baseline = managedBytes();
+    const heapBytes = platform.watchHeap();
     let [lastMeasured, lastReported, peakBytes] = [0, 0, 0];
     const monitor: Monitor = (states, zoneBytes) => {
         const elapsed = performance.now() - started;
@@ -33,11 +21,9 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
         }
         if (elapsed - lastMeasured > MEMORY_INTERVAL_MS) {
             lastMeasured = elapsed;
-            const managed = managedBytes();
-            // Garbage from before the job may have been collected since.
-            baseline = Math.min(baseline, managed);
-            peakBytes = Math.max(peakBytes, managed - baseline + zoneBytes);
-            if (managed - baseline + zoneBytes > megabytes * 2 ** 20) {
+            const bytes = heapBytes(states) + zoneBytes;
+            peakBytes = Math.max(peakBytes, bytes);
+            if (bytes > megabytes * 2 ** 20) {
                 throw new LimitReached('memory', memoryLimitReason(megabytes));
             }
         }

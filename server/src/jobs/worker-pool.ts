@@ -1,9 +1,7 @@
-import type { EventEmitter } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import type { Limit } from '../model/limits.js';
-import { heapMegabytes, needsOwnProcess, OUT_OF_ADDRESS_SPACE, workerScript } from './address-space.js';
-import { memoryLimitReason, timeLimitReason, unfinished, type CheckResult, type Job, type JobListener, type ResultOf, type WorkerMessage } from './job.js';
-import { WorkerProcess } from './worker-process.js';
+import type { JobWorker, StartWorker, WorkerListener } from './job-worker.js';
+import { timeLimitReason, unfinished, type CheckResult, type Job, type JobListener, type ResultOf, type WorkerMessage } from './job.js';
+import { platform } from './platform.js';
 
 export interface RunOptions extends JobListener {
     readonly signal?: AbortSignal;
@@ -16,17 +14,19 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const RETIRE_ABOVE_BYTES = 64 * 2 ** 20;
 
 interface Slot {
-    readonly worker: EventEmitter & Pick<WorkerProcess, 'postMessage' | 'ref' | 'unref' | 'terminate'>;
+    readonly worker: JobWorker;
     readonly megabytes: number;
+    /** Whoever waits for the job that it is doing. */
+    supervisor?: WorkerListener;
 }
 
-/** Runs jobs in worker threads, a limited number at a time. A job never fails: a crash or a limit ends it as unknown. */
+/** Runs jobs in workers, a limited number at a time. A job never fails: a crash or a limit ends it as unknown. */
 export class WorkerPool {
     private readonly idle = new Set<Slot>();
     private readonly waiting = new Set<() => void>();
     private running = 0;
 
-    constructor(private readonly size: number, private readonly script: string = workerScript()) { }
+    constructor(private readonly size: number = platform.parallelJobs(), private readonly startWorker: StartWorker = platform.startWorker) { }
 
     /** Starts a worker ahead of need, if none is idle. */
     warmUp(megabytes: number): void {
@@ -80,17 +80,21 @@ export class WorkerPool {
     }
 
     private spawn(megabytes: number): Slot {
-        const worker: Slot['worker'] = needsOwnProcess()
-            ? new WorkerProcess(this.script, megabytes)
-            : new Worker(this.script, { resourceLimits: { maxOldGenerationSizeMb: heapMegabytes(megabytes) } });
-        const slot = { worker, megabytes };
-        worker.on('error', () => this.idle.delete(slot)).on('exit', () => this.idle.delete(slot)).unref();
+        const worker = this.startWorker(megabytes, {
+            onMessage: message => slot.supervisor?.onMessage(message),
+            onLost: (reason, limit) => {
+                this.idle.delete(slot);
+                slot.supervisor?.onLost(reason, limit);
+            }
+        });
+        const slot: Slot = { worker, megabytes };
+        worker.setBusy(false);
         return slot;
     }
 
     private supervise(slot: Slot, job: Job, { signal, onProgress, onVerdict }: RunOptions): Promise<ResultOf<Job> | undefined> {
         const { worker } = slot;
-        const { seconds, megabytes } = job.limits;
+        const { seconds } = job.limits;
         const started = performance.now();
         let states = 0;
         let verdict: CheckResult | undefined;
@@ -98,7 +102,8 @@ export class WorkerPool {
             const finish = (result: ResultOf<Job> | undefined, isReusable: boolean): void => {
                 clearTimeout(watchdog);
                 signal?.removeEventListener('abort', cancel);
-                worker.off('message', receive).off('error', crash).off('exit', vanish).unref();
+                slot.supervisor = undefined;
+                worker.setBusy(false);
                 if (isReusable) {
                     this.idle.add(slot);
                 } else {
@@ -112,9 +117,6 @@ export class WorkerPool {
                     : unfinished(job, { limit, reason, states, checkMs: Math.round(performance.now() - started) }),
                 false);
             const cancel = (): void => finish(undefined, false);
-            const vanish = (): void => giveUp(needsOwnProcess() ? OUT_OF_ADDRESS_SPACE : 'the checker was stopped from outside');
-            const crash = (error: NodeJS.ErrnoException): void =>
-                error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? giveUp(memoryLimitReason(megabytes), 'memory') : giveUp(`the checker crashed (${error.message})`);
             const receive = (message: WorkerMessage): void => {
                 if (message.kind === 'progress') {
                     states = message.progress.states;
@@ -127,7 +129,8 @@ export class WorkerPool {
                 }
             };
             signal?.addEventListener('abort', cancel);
-            worker.on('message', receive).on('error', crash).on('exit', vanish).ref();
+            slot.supervisor = { onMessage: receive, onLost: giveUp };
+            worker.setBusy(true);
             worker.postMessage(job);
             // Handing over a large model takes a while, which is not the check's time.
             const allowance = GRACE_MS + job.model.source.length / 10_000;

@@ -1,38 +1,20 @@
-import { fork, spawnSync, type ChildProcess } from 'node:child_process';
-import { EventEmitter } from 'node:events';
+import { fork, spawnSync } from 'node:child_process';
 import { deserialize, serialize } from 'node:v8';
 import { nodeFlags, OUT_OF_ADDRESS_SPACE, workerScript } from './address-space.js';
+import { crashReason, type JobWorker, type WorkerListener } from './job-worker.js';
 import { unfinished, type Job, type Outcome } from './job.js';
 
 /** A child process that stands in for a worker thread. */
-export class WorkerProcess extends EventEmitter {
-    private readonly child: ChildProcess;
-
-    constructor(script: string, megabytes: number) {
-        super();
-        this.child = fork(script, { execArgv: nodeFlags(megabytes), serialization: 'advanced', stdio: 'ignore' });
-        for (const event of ['message', 'error', 'exit']) {
-            this.child.on(event, value => this.emit(event, value));
-        }
-    }
-
-    postMessage(job: Job): void {
-        this.child.send(job);
-    }
-
-    ref(): void {
-        this.child.ref();
-        this.child.channel?.ref();
-    }
-
-    unref(): void {
-        this.child.unref();
-        this.child.channel?.unref();
-    }
-
-    terminate(): void {
-        this.child.kill('SIGKILL');
-    }
+export function startProcess(script: string, megabytes: number, listener: WorkerListener): JobWorker {
+    const child = fork(script, { execArgv: nodeFlags(megabytes), serialization: 'advanced', stdio: 'ignore' });
+    child.on('message', listener.onMessage);
+    child.on('exit', () => listener.onLost(OUT_OF_ADDRESS_SPACE));
+    child.on('error', error => listener.onLost(crashReason(error.message)));
+    return {
+        postMessage: job => child.send(job),
+        setBusy: isBusy => [child, child.channel].forEach(handle => isBusy ? handle?.ref() : handle?.unref()),
+        terminate: () => child.kill('SIGKILL')
+    };
 }
 
 /** Does one job in a child process, and waits for it. */
@@ -43,6 +25,6 @@ export function performInProcess<J extends Job>(job: J): Outcome<J> {
     if (status === 0) {
         return deserialize(stdout) as Outcome<J>;
     }
-    const reason = error ? `the checker crashed (${error.message})` : OUT_OF_ADDRESS_SPACE;
+    const reason = error ? crashReason(error.message) : OUT_OF_ADDRESS_SPACE;
     return { result: unfinished(job, { reason, states: 0, checkMs: Math.round(performance.now() - started) }), peakBytes: 0 };
 }

@@ -2,16 +2,9 @@ import { readFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
 import { reserveSparingly } from './address-space.js';
-import type { Job, WorkerMessage } from './job.js';
+import type { Job } from './job.js';
 import { performHere } from './perform.js';
-
-function serve(job: Job, post: (message: WorkerMessage) => void): void {
-    const outcome = performHere(job, {
-        onProgress: progress => post({ kind: 'progress', progress }),
-        onVerdict: result => post({ kind: 'verdict', result })
-    });
-    post({ kind: 'done', ...outcome });
-}
+import { serve } from './serve.js';
 
 /** As a process, this gets either many jobs as messages, or one on standard input. */
 function serveParentProcess(): void {

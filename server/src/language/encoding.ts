@@ -1,5 +1,3 @@
-import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
 import { MAX_FILE_BYTES } from '../model/limits.js';
 
 /** How a file was saved, so that it can be saved the same way. */
@@ -27,7 +25,7 @@ export function refuseIfTooLarge(bytes: number): void {
 export function decodeSource(bytes: Uint8Array): { text: string; encoding: Encoding } {
     refuseIfTooLarge(bytes.length);
     const encoding = detect(bytes);
-    const text = iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding.name);
+    const text = decode(bytes, encoding.name);
     // A stray control character in a text is better reported at its place.
     const sample = text.slice(0, 8192);
     if (sample.replace(/[^\p{Cc}]|\s/gu, '').length > MAX_CONTROL_SHARE * sample.length) {
@@ -37,8 +35,37 @@ export function decodeSource(bytes: Uint8Array): { text: string; encoding: Encod
     return { text, encoding };
 }
 
-export function encodeSource(text: string, encoding: Encoding): Uint8Array {
-    return iconv.encode(text, encoding.name, { addBOM: encoding.bom });
+/** Throws a RangeError for an encoding that is not known. */
+export function decode(bytes: Uint8Array, name: string): string {
+    const decoder = new TextDecoder(name);
+    // Unless it streams, some versions of Node read windows-1252 as Latin-1.
+    return decoder.encoding === 'windows-1252' ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
+}
+
+/** The text must have only characters that the encoding has. */
+export function encodeSource(text: string, { name, bom }: Encoding): Uint8Array {
+    const marked = bom ? `\uFEFF${text}` : text;
+    if (name === 'utf-8') {
+        return new TextEncoder().encode(marked);
+    }
+    if (name === 'windows-1252') {
+        const alphabet = decode(Uint8Array.from({ length: 256 }, (_, byte) => byte), name);
+        return new Uint8Array(text.length).map((_, index) => alphabet.indexOf(text[index]));
+    }
+    const units = new DataView(new ArrayBuffer(2 * marked.length));
+    for (let index = 0; index < marked.length; index++) {
+        units.setUint16(2 * index, marked.charCodeAt(index), name === 'utf-16le');
+    }
+    return new Uint8Array(units.buffer);
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+    try {
+        new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+        return true;
+    } catch {
+        return false;
+    }
 }
 
 function detect(bytes: Uint8Array): Encoding {

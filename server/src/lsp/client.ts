@@ -90,7 +90,7 @@ export class Client implements CheckObserver {
         this.refresh();
         clearTimeout(this.repeatTimer);
         if (repeats > 0) {
-            this.repeatTimer = setTimeout(() => this.refreshRepeatedly(2 * gap, repeats - 1), gap).unref();
+            this.repeatTimer = setTimeout(() => this.refreshRepeatedly(2 * gap, repeats - 1), gap);
         }
     }
 
@@ -100,7 +100,7 @@ export class Client implements CheckObserver {
             return;
         }
         this.isRefreshPending = true;
-        setImmediate(() => {
+        setTimeout(() => {
             this.isRefreshPending = false;
             const { workspace } = this.capabilities;
             const wanted = { 'workspace/codeLens/refresh': workspace?.codeLens, 'workspace/inlayHint/refresh': workspace?.inlayHint };

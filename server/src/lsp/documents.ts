@@ -1,10 +1,10 @@
-import { readFileSync, statSync } from 'node:fs';
 import { DocumentState, URI, type TextDocument } from 'langium';
 import type { DocumentUpdateHandler, LangiumSharedServices } from 'langium/lsp';
 import { Event, type DidChangeWatchedFilesParams, type TextDocumentChangeEvent } from 'vscode-languageserver';
-import { decodeSource, refuseIfTooLarge } from '../language/encoding.js';
+import { decodeSource } from '../language/encoding.js';
 import type { Analysis } from '../language/analysis.js';
 import type { FileState } from './checks/file-state.js';
+import { readDisk } from './disk.js';
 import type { PesServices } from './services.js';
 
 /** Follows the life of each file. Files refer to no others, so only open ones are built, and others read on demand. */
@@ -84,9 +84,7 @@ export class Documents implements DocumentUpdateHandler {
 }
 
 function readFromDisk(uri: string): string {
-    const { fsPath } = URI.parse(uri);
-    refuseIfTooLarge(statSync(fsPath).size);
-    return withEvenLineEnds(decodeSource(readFileSync(fsPath)).text);
+    return withEvenLineEnds(decodeSource(readDisk(uri)).text);
 }
 
 /** The text as VS Code will hold it, so that opening the file is no edit: with CRLF if most line ends have a CR, else LF. */

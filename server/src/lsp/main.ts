@@ -1,24 +1,4 @@
-import { DocumentState } from 'langium';
-import { startLanguageServer, type ServiceRequirements } from 'langium/lsp';
 import { createConnection, ProposedFeatures } from 'vscode-languageserver/node.js';
-import { DEFAULT_SETTINGS } from './checks/settings.js';
-import { registerRequests } from './requests.js';
-import { createPesServices } from './services.js';
+import { startServer } from './start.js';
 
-const PROVIDERS: readonly (keyof ServiceRequirements)[] = [
-    'CodeActionProvider', 'CodeLensProvider', 'CompletionProvider', 'DefinitionProvider', 'DocumentHighlightProvider', 'DocumentSymbolProvider',
-    'FoldingRangeProvider', 'Formatter', 'HoverProvider', 'InlayHintProvider', 'ReferencesProvider', 'RenameProvider', 'SemanticTokenProvider'
-];
-
-const connection = createConnection(ProposedFeatures.all);
-const { shared, pes } = createPesServices(connection);
-shared.lsp.LanguageServer.onInitialize(params => {
-    pes.Client.initialize(params);
-    pes.Settings.canAsk = params.capabilities.workspace?.configuration === true;
-    pes.Workers.warmUp(DEFAULT_SETTINGS.memoryLimit);
-});
-registerRequests(connection, pes);
-// `Analyses` reads a text on demand, so a request only has to wait until typing in its own file has paused.
-startLanguageServer(shared, Object.fromEntries(PROVIDERS.map(provider => [provider, DocumentState.Parsed])));
-connection.onDidChangeConfiguration(({ settings }) => { pes.Settings.sent = (settings as { pes?: unknown } | null)?.pes; });
-connection.onShutdown(() => pes.Checks.cancel());
+startServer(createConnection(ProposedFeatures.all));

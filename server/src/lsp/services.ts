@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import {
     DefaultConfigurationProvider, DefaultServiceRegistry, DefaultWorkspaceManager, EmptyFileSystem, inject,
     type LangiumCoreServices, type Module
@@ -94,7 +93,7 @@ export function createPesServices(connection: Connection): PesServices {
             Documents: ({ shared, pes }) => new Documents(shared, pes),
             LiveChecks: ({ pes }) => new LiveChecks(pes.Checks, pes.Settings),
             Settings: () => new SettingsSource(connection),
-            Workers: () => new WorkerPool(Math.max(2, availableParallelism()))
+            Workers: () => new WorkerPool()
         },
         parser: { AsyncParser: all => new PatientParser(all) },
         lsp: {

@@ -1,0 +1,31 @@
+import type { Limit } from '../model/limits.js';
+import type { Job, WorkerMessage } from './job.js';
+
+/** A thread, a process or a web worker that does one job at a time. */
+export interface JobWorker {
+    postMessage(job: Job): void;
+    /** Only a busy worker keeps a program from ending. */
+    setBusy(isBusy: boolean): void;
+    terminate(): void;
+}
+
+export interface WorkerListener {
+    onMessage(message: WorkerMessage): void;
+    /** The worker is of no more use. It may say so twice. */
+    onLost(reason: string, limit?: Limit): void;
+}
+
+export type StartWorker = (megabytes: number, listener: WorkerListener) => JobWorker;
+
+/** What jobs need of the place where they run. `platform.ts` is Node, and `platform.browser.ts` a browser. */
+export interface Platform {
+    /** How many jobs an editor runs at once. */
+    parallelJobs(): number;
+    readonly startWorker: StartWorker;
+    /** Starts to watch a job's objects and typed arrays. The function that it returns tells their bytes. */
+    watchHeap(): (states: number) => number;
+}
+
+export function crashReason(message: string): string {
+    return `the checker crashed (${message})`;
+}
