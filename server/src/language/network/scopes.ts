@@ -38,6 +38,10 @@ export class NetworkScopeProvider implements ScopeProvider {
 
 /** The names that are visible at a node. */
 export function scopeAt(node: AstNode): Scope {
+    return new NestedScope(levelsAround(node));
+}
+
+function levelsAround(node: AstNode): Level[] {
     const levels: Level[] = [];
     let child = node;
     for (; child.$container; child = child.$container) {
@@ -47,7 +51,12 @@ export function scopeAt(node: AstNode): Scope {
         }
     }
     const subject = subjects.get(child);
-    return new NestedScope(subject ? [...levels, { table: tableOf(subject), position: Infinity }] : levels);
+    return subject ? [...levels, { table: tableOf(subject), position: Infinity }] : levels;
+}
+
+/** The names that are visible at the end of a node, inside it. */
+export function scopeInside(node: AstNode): Scope {
+    return new NestedScope([{ table: tableOf(node), position: Infinity }, ...levelsAround(node)]);
 }
 
 /** Undefined if the container declares nothing for this child. */
@@ -123,15 +132,28 @@ export function membersOf(receiver: ast.Expression | undefined): ast.Named[] {
     while (inner?.$type === 'Index' || inner?.$type === 'Call' || inner?.$type === 'Group') {
         inner = inner.$type === 'Group' ? inner.inner : inner.receiver;
     }
-    let declaration = inner?.$type === 'Name' || inner?.$type === 'Member' ? inner.declaration?.ref : undefined;
-    while (declaration && declaration.$type !== 'Template') {
-        const type: ast.Type | undefined = writtenTypeOf(declaration);
-        if (type?.base === 'struct') {
-            return type.fields.flatMap(field => field.variables);
-        }
-        declaration = (declaration.$type === 'Instantiation' ? declaration.template : type)?.declaration?.ref;
+    return membersIn(inner?.$type === 'Name' || inner?.$type === 'Member' ? inner.declaration?.ref : undefined);
+}
+
+/** The same for a declared name. */
+export function membersIn(named: ast.Named | undefined): ast.Named[] {
+    const last = named && definitionsOf(named).at(-1)!;
+    if (last?.$type === 'Template') {
+        return [...last.locations, ...parametersOf(last), ...last.declarations.flatMap(declaredBy)];
     }
-    return declaration ? [...declaration.locations, ...parametersOf(declaration), ...declaration.declarations.flatMap(declaredBy)] : [];
+    return (last && writtenTypeOf(last)?.fields.flatMap(field => field.variables)) ?? [];
+}
+
+/** A declaration, and then the typedefs or the templates that it comes from. */
+export function definitionsOf(named: ast.Named): ast.Named[] {
+    const chain = new Set([named]);
+    for (const declaration of chain) {
+        const next = (declaration.$type === 'Instantiation' ? declaration.template : writtenTypeOf(declaration))?.declaration?.ref;
+        if (next) {
+            chain.add(next);
+        }
+    }
+    return [...chain];
 }
 
 /** The type before a declared name. An old constant has none. */

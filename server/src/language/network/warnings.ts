@@ -83,7 +83,8 @@ function unansweredEdges(network: Network): Problem[] {
     return [...lonely.values()].filter(found => found !== undefined);
 }
 
-function extentOf({ offset, indices }: Place): [number, number] {
+/** The first and the last cell at which a place can begin. */
+export function extentOf({ offset, indices }: Place): [number, number] {
     return [offset, indices.reduce((last, { low, high, stride }) => last + (high - low) * stride, offset)];
 }
 

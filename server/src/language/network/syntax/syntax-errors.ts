@@ -91,7 +91,8 @@ class Diagnosis {
 
     private foreignQuery(): Problem | undefined {
         const { token, failure: { fragment, tokens, index } } = this;
-        const first = [index - 3, index - 2].find(place => /^[AE](\[\]|<>)$/.test(tokens.slice(place, place + 3).map(({ text }) => text).join('')));
+        const isPath = (parts: readonly NetworkToken[]): boolean => parts.length === 3 && /^[AE](\[\]|<>)$/.test(parts.map(({ text }) => text).join(''));
+        const first = [index - 3, index - 2].find(place => place >= 0 && isPath(tokens.slice(place, place + 3)));
         if (first === undefined && token?.kind !== '-->') {
             return fragment === 'Query' && !token && this.failure.expected === '-->'
                 ? problem('syntax', tokens[0], `This query lacks its operator.${this.shape}`)
