@@ -59,7 +59,7 @@ describe('queries', () => {
 
     test('may name what has dots or is a keyword elsewhere', () => {
         const text = `${HEAD}process:a.b\nlocation:a.b:init{initial:}\nlocation:a.b:c.d\nedge:a.b:init:c.d:a{provided: x > 1}`;
-        expect(['E<> a.b.c.d', 'A[] a.b.init', 'A[] a.b.init or x > 1'].map(query => verdictOf(text, query))).toEqual(['valid', 'invalid', 'valid']);
+        expect(['E<> a.b.c.d', 'A[] a.b.init', 'A[] a.b.init or x > 1', 'E<> a.b.c.d && x < 1'].map(query => verdictOf(text, query))).toEqual(['valid', 'invalid', 'valid', 'invalid']);
     });
 
     test.each([

@@ -62,6 +62,7 @@ export const SEVERITY_OF = {
     'old-precedence': 'warning',
     'unmatched-channel': 'warning',
     'unreachable-location': 'warning',
+    'implicit-value': 'warning',
     'ignored': 'warning',
     'vacuous': 'warning',
     'timelock': 'warning',

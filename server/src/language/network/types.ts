@@ -35,6 +35,7 @@ export type Type =
 export const BOOL: NumberType = { kind: 'bool', min: 0, max: 1, isBounded: true };
 export const PLAIN_INT: NumberType = { kind: 'int', min: -32768, max: 32767, isBounded: false };
 export const WIDE_INT: NumberType = { kind: 'int', ...ANY_INTEGER, isBounded: false };
+export const STRING: NumberType = { ...WIDE_INT, scalar: {} };
 export const CLOCK: Type = { kind: 'clock' };
 
 const NOTHING: Size = { data: 0, clock: 0, channel: 0 };
@@ -122,7 +123,7 @@ export function haveSameShape(a: Type, b: Type, comparesLengths: boolean = true)
 /** With its article, for messages. */
 export function describeType(type: Type): string {
     switch (type.kind) {
-        case 'int': return type.scalar ? 'a scalar' : 'a number';
+        case 'int': return type === STRING ? 'a string' : type.scalar ? 'a scalar' : 'a number';
         case 'bool': return 'a boolean';
         case 'array': return `an array of ${countOf(type.index)} ${pluralOf(type.element)}`;
         case 'struct': return `a struct with ${[...type.fields.keys()].slice(0, 4).join(', ')}${type.fields.size > 4 ? ', …' : ''}`;

@@ -4,12 +4,12 @@ import type * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy, leaderOf } from '../scopes.js';
 import { spanIn } from '../source.js';
-import { isNumberType, isPlainData, sizeOf, type Type } from '../types.js';
+import { isNumberType, isPlainData, type Type } from '../types.js';
 import type { Value } from '../values.js';
 import type { Build } from './build.js';
 import type { Expressions } from './expressions.js';
 import { numeral } from './folding.js';
-import { checkRanges, initialCells } from './initialisers.js';
+import { checkRanges, defaultValues, initialCells } from './initialisers.js';
 import { constantValue } from './operands.js';
 import { OLD_CONSTANT, type DeclaredType } from './type-reader.js';
 
@@ -44,10 +44,13 @@ export function declareGlobal(expressions: Expressions, node: ast.Variable, decl
     const { initial } = node;
     if (!initial) {
         requireValue(build, node, declared);
-        const zeros = new Array<number>(sizeOf(declared.type).data).fill(0);
-        const variable = allocate(build, declared, name, zeros, rangeOfName(node));
-        checkRanges(build, declared.type, node.name, zeros, rangeOfName(node), true);
-        return variable;
+        const values = defaultValues(declared.type);
+        checkRanges(build, declared.type, node.name, values, rangeOfName(node));
+        if (values.some(value => value !== 0)) {
+            const message = `${quote(node.name)} cannot start at 0, which is outside its range, so it starts as near to 0 as it can.`;
+            build.report('implicit-value', rangeOfName(node), `${message} Give it a first value.`);
+        }
+        return allocate(build, declared, name, values, rangeOfName(node));
     }
     const cells = build.constant('A first value', () => initialCells(expressions, declared.type, initial));
     const isSettable = declared.isConstant && declared.type.kind === 'int' && node.$container.$container?.$type === 'Network';

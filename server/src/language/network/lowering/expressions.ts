@@ -2,7 +2,7 @@ import { ANY_INTEGER, type Expression, type Operator } from '../../../model/expr
 import type { Span } from '../../../model/span.js';
 import { quote } from '../../problems.js';
 import type * as ast from '../generated/ast.js';
-import { BOOL, countOf, type NumberType } from '../types.js';
+import { BOOL, countOf, STRING, type NumberType } from '../types.js';
 import { conditionValue, type Value } from '../values.js';
 import { elementOf, memberOf, processOf, refuseTemplate } from './access.js';
 import type { Build } from './build.js';
@@ -24,6 +24,7 @@ const MAX_COPIES = 256;
 /** Gives expressions their types and values. */
 export class Expressions {
     readonly types: TypeReader;
+    private readonly texts = new Map([['', 0]]);
 
     constructor(readonly build: Build) {
         this.types = new TypeReader(build, node => this.operandOf(node));
@@ -45,7 +46,7 @@ export class Expressions {
             case 'name': return this.name(term);
             case 'numeral': return this.numeral(term.digits, span);
             case 'truth': return constantValue(Number(term.value), BOOL);
-            case 'text': return build.fail('unsupported', span, 'Strings are not supported.');
+            case 'text': return this.text(term);
             case 'group': return this.value(term.inner);
             case 'not': return applyNot(build, this.operand(term.operand));
             case 'prefix': case 'postfix': return this.unary(term);
@@ -116,6 +117,17 @@ export class Expressions {
         return intValue(numeral(value + 0));
     }
 
+    /** Strings can only be copied and compared, so each is a number that tells it from the others. */
+    private text(term: TermOf<'text'>): Value {
+        const { build, texts } = this;
+        if (build.demand?.what === 'A formula' || build.demand?.what === 'A query') {
+            build.fail('unsupported', term.span, 'A string cannot stand in a property. Declare it as a constant of the network.');
+        }
+        const text = term.text.slice(1, -1);
+        texts.set(text, texts.get(text) ?? texts.size);
+        return constantValue(texts.get(text)!, STRING);
+    }
+
     private unary(term: TermOf<'prefix' | 'postfix'>): Value {
         const { build } = this;
         const { op, span } = term;
@@ -179,7 +191,7 @@ export class Expressions {
 
     private member(term: TermOf<'member'>): Value {
         const dotted = dottedName(term);
-        const whole = dotted === undefined ? undefined : this.build.outside.get(dotted);
+        const whole = dotted === undefined ? undefined : findDotted(this.build.outside, dotted);
         return whole ?? memberOf(this.build, this.value(term.receiver), term);
     }
 
@@ -240,6 +252,14 @@ function sumOf(terms: readonly Expression[], span: Span): Expression {
 }
 
 /** TChecker's names may hold dots. */
+function findDotted(names: ReadonlyMap<string, Value>, dotted: string): Value | undefined {
+    const members = [...dotted.matchAll(/\./g)].slice(0, -1).map(({ index }) => {
+        const owner = names.get(dotted.slice(0, index));
+        return owner?.kind === 'process' ? owner.members.get(dotted.slice(index + 1)) : undefined;
+    });
+    return names.get(dotted) ?? members.find(member => member);
+}
+
 function dottedName(term: Term): string | undefined {
     if (term.kind === 'name') {
         return term.node.declaration.ref ? undefined : term.name;

@@ -6,13 +6,13 @@ import { MAX_OPERATOR_DEPTH } from '../limits.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy } from '../scopes.js';
 import { spanIn } from '../source.js';
-import { describeType, forEachLeaf, isNumberType, isPlainData, sizeOf, STORES, WIDE_INT, type Store, type Type } from '../types.js';
+import { describeType, isNumberType, isPlainData, sizeOf, STORES, WIDE_INT, type Store, type Type } from '../types.js';
 import type { FunctionValue, Places, Signature, Stored, Value } from '../values.js';
 import type { Build, OpenFunction } from './build.js';
 import { allocate, declareEach, requireValue, typeOfParameter, valuesOf } from './declarations.js';
 import type { Expressions } from './expressions.js';
 import { mayFailOrAct, numeral, shifted } from './folding.js';
-import { initialCells } from './initialisers.js';
+import { defaultValues, initialCells } from './initialisers.js';
 import { reportDuplicates } from './names.js';
 import { asCell, asTruth } from './operands.js';
 import { effectOf, pointedTo, store } from './operators.js';
@@ -149,7 +149,7 @@ class FunctionBody {
             emit(store(build, copy, source, span));
             return copy;
         }
-        const cells = initial ? initialCells(expressions, type, initial) : defaultCells(type);
+        const cells = initial ? initialCells(expressions, type, initial) : defaultValues(type).map(numeral);
         const values = cells.flatMap(cell => cell.kind === 'number' ? [cell.value] : []);
         if (isConstant && values.length === cells.length) {
             return allocate(build, declared, name, valuesOf(build, type, name, cells, span), span);
@@ -256,11 +256,4 @@ class FunctionBody {
         this.returned ??= this.local(`${name}()`, { type: result, isConstant: false }, span);
         return { kind: 'return', value: store(build, this.returned, operand, span), span };
     }
-}
-
-/** A local starts at 0, or as near to it as its range allows, since functions declare counters before they set them. */
-function defaultCells(type: Type): Expression[] {
-    const cells: Expression[] = [];
-    forEachLeaf(type, '', leaf => isNumberType(leaf) && cells.push(numeral(Math.min(Math.max(0, leaf.min), leaf.max))));
-    return cells;
 }

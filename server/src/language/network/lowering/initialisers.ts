@@ -68,15 +68,25 @@ function fieldValues(build: Build, { fields }: StructType, row: ast.Row): [Type,
         [type, values.get(name) ?? build.fail('type-mismatch', build.spanOf(row), `This list has no value for the field ${quote(name)}.`)]);
 }
 
-/** `values` has one for each cell of data. `isDefault` says that they are the zeros of a declaration with no value. */
-export function checkRanges(build: Build, type: Type, name: string, values: readonly number[], where: TextRange, isDefault?: boolean): void {
+/** With no first value, a cell starts at 0, or as near to it as its range allows. */
+export function defaultValues(type: Type): number[] {
+    const values: number[] = [];
+    forEachLeaf(type, '', leaf => {
+        if (isNumberType(leaf)) {
+            values.push(Math.min(Math.max(0, leaf.min), leaf.max));
+        }
+    });
+    return values;
+}
+
+/** `values` has one for each cell of data. */
+export function checkRanges(build: Build, type: Type, name: string, values: readonly number[], where: TextRange): void {
     let cell = 0;
     forEachLeaf(type, name, (leaf, leafName) => {
         const value = isNumberType(leaf) ? values[cell++] : undefined;
         if (isNumberType(leaf) && (value! < leaf.min || value! > leaf.max)) {
-            const advice = isDefault ? ` Give it a first value, as in = ${leaf.min}.` : leaf.isBounded ? '' : ' Give it a wider one, as in int[0, 100000].';
-            const verb = isDefault ? 'starts at' : 'would be';
-            build.fail('bad-value', where, `${quote(leafName)} ${verb} ${value}, but its range is ${leaf.min} to ${leaf.max}.${advice}`);
+            const advice = leaf.isBounded ? '' : ' Give it a wider one, as in int[0, 100000].';
+            build.fail('bad-value', where, `${quote(leafName)} would be ${value}, but its range is ${leaf.min} to ${leaf.max}.${advice}`);
         }
     });
 }

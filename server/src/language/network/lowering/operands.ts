@@ -1,6 +1,6 @@
 import { isFixed, type Expression, type Guard, type Place } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { describeType, haveSameShape, isNumberType, WIDE_INT, type NumberType, type Type } from '../types.js';
+import { describeType, haveSameShape, isNumberType, STRING, WIDE_INT, type NumberType, type Type } from '../types.js';
 import { conditionValue, describeValue, type NumberValue, type Stored, type Value } from '../values.js';
 import type { Build } from './build.js';
 import { binary, dataGuard, isConstantGuard, numeral, ZERO } from './folding.js';
@@ -49,7 +49,8 @@ export function asNumber(build: Build, value: Value, span: Span, needed: string 
 export function asInteger(build: Build, value: Value, span: Span, needed: string = 'a number'): Expression {
     const { type, expression } = asNumber(build, value, span, needed);
     if (type.scalar) {
-        build.fail('type-mismatch', span, `${build.quote(span)} is a scalar, which can only be assigned, compared with == or !=, or be an index.`);
+        const uses = type === STRING ? 'assigned, or compared with == or !=' : 'assigned, compared with == or !=, or be an index';
+        build.fail('type-mismatch', span, `${build.quote(span)} is ${describeType(type)}, which can only be ${uses}.`);
     }
     return expression;
 }
@@ -80,8 +81,9 @@ export function asCell(build: Build, value: Value, type: NumberType, span: Span)
     if (!type.scalar) {
         return asInteger(build, value, span);
     }
-    const given = asNumber(build, value, span, 'a scalar');
-    return given.type.scalar === type.scalar ? given.expression : mismatch(build, value, span, 'a scalar of the same set');
+    const given = asNumber(build, value, span, describeType(type));
+    return given.type.scalar === type.scalar ? given.expression
+        : mismatch(build, value, span, type === STRING ? 'a string' : 'a scalar of the same set');
 }
 
 /** A variable, or a constant array or struct, that can stand for one of this type. */

@@ -15,7 +15,7 @@ type Shape =
     | { readonly kind: 'name'; readonly name: string; readonly node: ast.Name }
     | { readonly kind: 'numeral'; readonly digits: string }
     | { readonly kind: 'truth'; readonly value: boolean }
-    | { readonly kind: 'text' }
+    | { readonly kind: 'text'; readonly text: string }
     | { readonly kind: 'group'; readonly inner: Term }
     | { readonly kind: 'not'; readonly operand: Term }
     | { readonly kind: 'prefix' | 'postfix'; readonly op: string; readonly operand: Term }
@@ -75,7 +75,7 @@ export class Terms {
             case 'Name': return { kind: 'name', name: node.declaration.$refText, node, span, depth: 1 };
             case 'Numeral': return { kind: 'numeral', digits: node.digits, span, depth: 1 };
             case 'Truth': return { kind: 'truth', value: node.word === 'true', span, depth: 1 };
-            case 'Text': return { kind: 'text', span, depth: 1 };
+            case 'Text': return { kind: 'text', text: node.text, span, depth: 1 };
             case 'Group': return around({ kind: 'group', inner: inner(node.inner) }, span, [inner(node.inner)]);
             case 'Prefix': return prefixed(node.operator, inner(node.operand), span);
             case 'Quantified': return around({ kind: 'quantified', node, body: inner(node.body) }, span, [inner(node.body)]);

@@ -3,7 +3,7 @@ import type * as ast from '../generated/ast.js';
 import { formatCount, MAX_CONSTANT_CELLS } from '../limits.js';
 import { rangeOfName } from '../ranges.js';
 import {
-    arrayOf, BOOL, boundedInt, CLOCK, describeType, isNumberType, mapLeaves, PLAIN_INT, sizeOf, STORES, structOf, WIDE_INT,
+    arrayOf, BOOL, boundedInt, CLOCK, describeType, isNumberType, mapLeaves, PLAIN_INT, sizeOf, STORES, STRING, structOf, WIDE_INT,
     type NumberType, type Type
 } from '../types.js';
 import { describeValue } from '../values.js';
@@ -78,7 +78,7 @@ export class TypeReader {
 
     private rangeType(type: Type, node: ast.Type | ast.Expression): NumberType {
         const { build } = this;
-        if (!isNumberType(type)) {
+        if (!isNumberType(type) || type === STRING) {
             const span = build.spanOf(node);
             return build.fail('type-mismatch', span, `${build.quote(span)} is ${describeType(type)}, but a range such as int[0, 3] is needed here.`);
         }
@@ -104,7 +104,7 @@ export class TypeReader {
             case 'void': return { kind: 'void' };
             case 'struct': return this.struct(node.fields);
             case 'double': return build.fail('unsupported', build.spanOf(node), NO_DOUBLES);
-            case 'string': return build.fail('unsupported', build.spanOf(node), 'Strings are not supported.');
+            case 'string': return STRING;
         }
     }
 

@@ -34,11 +34,22 @@ export function withoutExtras(tokens: readonly NetworkToken[], piece: Piece, pro
             index = endOfItem(tokens, index, closers);
         } else if (token.text === 'spawn' && isWord(next) && tokens[index + 2]?.kind === '(') {
             refuse(DYNAMIC_TEMPLATES);
+            next.kind = 'ID';
         } else {
             kept.push(token);
         }
     }
-    return kept;
+    return withEndsOfReturns(kept);
+}
+
+/** Some models that UPPAAL has opened lack the `;` between a `return` and a closing brace. */
+function withEndsOfReturns(tokens: readonly NetworkToken[]): NetworkToken[] {
+    let isInReturn = false;
+    return tokens.flatMap(token => {
+        const lacksEnd = isInReturn && token.kind === '}';
+        isInReturn = token.kind === 'return' || (isInReturn && !lacksEnd && token.kind !== ';');
+        return lacksEnd ? [{ ...token, kind: ';', text: ';', end: token.offset }, token] : [token];
+    });
 }
 
 function isClosed(tokens: readonly NetworkToken[], closer: number): boolean {

@@ -78,20 +78,25 @@ function isKeywordHere(tokens: readonly NetworkToken[], index: number, statement
         case 'time': return false;
         case 'select': return follows === '{' && isWord(next);
         case 'meta': case 'hybrid': case 'string': case 'double': case 'branchpoint':
-            return (isWord(next) && BEFORE_TYPE.has(follows)) || (next?.kind === '&' && ['', '(', ','].includes(follows)
-                && tokens[index].kind === 'double');
+            return (isWord(next) && BEFORE_TYPE.has(follows))
+                || (next?.kind === '&' && ['', '(', ',', 'const'].includes(follows) && TYPE_ENDS.has(tokens[index].kind));
         case 'probability': return (follows === '{' || follows === ';') && (isWord(next) || ['NUMBER', '('].includes(next?.kind));
         case 'scalar': return next?.kind === '[' && (BEFORE_TYPE.has(follows) || follows === ':' || follows === '[');
         case 'priority': return follows === 'PRIORITIES';
         case 'default': return statement === 'PRIORITIES';
         case 'xor': return endsOperand(previous) && !ASSIGNS.has(next?.kind) && ![';', ',', '[', ')'].includes(next?.kind);
         case 'sum': return next?.kind === '(' && tokens[index + 3]?.kind === ':';
-        case 'forall': case 'exists': return next?.kind === '(' && !TYPE_ENDS.has(follows)
-            && (tokens[index + 3]?.kind === ':' || ![')', ','].includes(tokens[index + 3]?.kind) && tokens[index + 2]?.kind !== ')');
+        case 'forall': case 'exists': return next?.kind === '(' && opensQuantifier(tokens, index);
         case 'break': case 'continue': return BEFORE_STATEMENT.has(follows) && next?.kind === ';';
         case 'assert': return BEFORE_STATEMENT.has(follows) && !ASSIGNS.has(next?.kind);
         default: return true;
     }
+}
+
+/** It may also name a function. A quantifier that lacks its colon still counts, to be told so. */
+function opensQuantifier(tokens: readonly NetworkToken[], index: number): boolean {
+    const [previous, first, second] = [-1, 2, 3].map(distance => tokens[index + distance]?.kind ?? '');
+    return second === ':' || (!TYPE_ENDS.has(previous) && first !== ')' && second !== ')' && second !== ',');
 }
 
 function kindOfName(tokens: readonly NetworkToken[], index: number, inParameters: boolean): string {
