@@ -141,3 +141,26 @@ describe('queries', () => {
         expect([under(overflowing, report.diagnostics[0]), report.trace.states.at(-1).control.visits]).toEqual(['visits++', 3]);
     });
 });
+
+describe('NETWORK with a file', () => {
+    const pes = name => `CLOCKS: {z}\nNETWORK: "${name}"\nEQUATIONS: {\n1: nu Soon = \\AG(Door.open -> \\AF[<= 5](Door.shut))\n2: nu Sooner = \\AG(Door.open -> \\AF(Door.shut && z < 5){z})\n}`;
+    const files = { 'models/door.xml': DOOR_XML, 'models/door.xta': DOOR_XTA, 'models/door.tck': DOOR_TCK };
+
+    test.each(Object.keys(files))('puts the whole logic on %s', name => {
+        expect(verdictsOf(pes(`../${name}`), among(files, 'properties/door.pes'))).toEqual(['valid', 'invalid']);
+    });
+
+    test('takes queries too', () => {
+        expect(verdictsOf(pes('models/door.xml'), { ...among(files), query: 'A[] visits < 3' })).toEqual(['invalid']);
+    });
+
+    test.each([[undefined, 'no such file'], [KETTLE, 'neither'], [new Uint8Array(99), 'binary']])('reports a useless file on that line (%#)', (content, reason) => {
+        expect(lint(pes('door.xml'), among({ 'door.xml': content }))).toMatchObject([{ line: 2, message: expect.stringContaining(reason) }]);
+    });
+
+    test('reports a broken file on that line, and in itself', () => {
+        expect(lint(pes('door.xml'), among({ 'door.xml': DOOR_XML.replace('visits++', 'visit++') }))).toMatchObject([
+            { line: 2, message: expect.stringContaining('at line 35') }, { file: 'door.xml', line: 35, code: 'unknown-name' }
+        ]);
+    });
+});

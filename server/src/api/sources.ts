@@ -2,19 +2,24 @@ import { dirname, isAbsolute, join } from 'node:path';
 import type { Analysis } from '../language/analysis.js';
 import { UnreadableFile } from '../language/encoding.js';
 import { analyseForeign, type ForeignAnalysis } from '../language/foreign/analyse-foreign.js';
-import type { AskedQuery } from '../language/foreign/ask.js';
+import { ask, type AskedQuery } from '../language/foreign/ask.js';
 import { decodeFile } from '../language/foreign/decode-file.js';
 import { detectFormat, type ForeignFormat } from '../language/foreign/detect.js';
+import { networkLoader } from '../language/foreign/network-loader.js';
 import { MISSING, type OpenFile, type Unopened } from '../language/foreign/other-files.js';
+import type { ForeignFile } from '../language/foreign/read-foreign.js';
 import { writtenQuery, type WrittenQuery } from '../language/foreign/written-query.js';
 import { LineMap } from '../language/line-map.js';
 import { pieceOf, type Origin } from '../language/network/source.js';
 import { analyseText } from '../language/pes-module.js';
-import { at, problem } from '../language/problems.js';
+import { at, isError, problem } from '../language/problems.js';
+import type { Overrides, Settable } from '../language/settable.js';
 import { readQueryFile } from '../language/uppaal/query-file.js';
 import type { Model } from '../model/model.js';
 import { toDiagnostic } from './diagnostics.js';
 import type { Diagnostic, QueryOptions, ReadOptions } from './types.js';
+
+export type SourceOptions = ReadOptions & QueryOptions & { readonly set?: Readonly<Record<string, number>> };
 
 /** A text after reading, or after failing to read it. */
 export interface Source {
@@ -28,16 +33,18 @@ export interface Source {
     readonly queries?: readonly AskedQuery[];
     /** Set for a UPPAAL or TChecker file. */
     readonly foreign?: ForeignAnalysis;
+    /** The constants that the option `set` can name. It ignores any other name. */
+    readonly settable: readonly Settable[];
     readonly parseMs: number;
 }
 
-export function sourceOf({ syntax: { lines }, problems, model }: Analysis): Source {
-    return { lines, others: new Map(), diagnostics: problems.map(found => toDiagnostic(found, { lines })), model, parseMs: 0 };
+export function sourceOf({ syntax: { lines }, problems, model, settable }: Analysis): Source {
+    return { lines, others: new Map(), diagnostics: problems.map(found => toDiagnostic(found, { lines })), model, settable, parseMs: 0 };
 }
 
 export function unreadable({ code, message }: UnreadableFile): Source {
     const lines = new LineMap('');
-    return { lines, others: new Map(), diagnostics: [toDiagnostic(problem(code, at(0), message), { lines })], model: undefined, parseMs: 0 };
+    return { lines, others: new Map(), diagnostics: [toDiagnostic(problem(code, at(0), message), { lines })], model: undefined, settable: [], parseMs: 0 };
 }
 
 export function textOf(content: string | Uint8Array): string {
@@ -45,7 +52,7 @@ export function textOf(content: string | Uint8Array): string {
 }
 
 /** Reads a file of any format. With `asksNothing`, the queries of a UPPAAL or TChecker file are left out. */
-export function readSource(content: string | Uint8Array, options: ReadOptions & QueryOptions = {}, asksNothing: boolean = false): Source {
+export function readSource(content: string | Uint8Array, options: SourceOptions = {}, asksNothing: boolean = false): Source {
     const started = performance.now();
     try {
         const text = textOf(content);
@@ -63,30 +70,45 @@ export function readSource(content: string | Uint8Array, options: ReadOptions & 
 
 type Reading = Omit<Source, 'others' | 'parseMs'>;
 
+function overridesOf({ set = {} }: SourceOptions): Overrides {
+    return new Map(Object.entries(set));
+}
+
 function readPes(text: string, files: Files): Reading {
-    if (files.givenQueries()) {
+    let named: ForeignFile | undefined;
+    const analysis = analyseText(text, undefined, networkLoader(files.open, file => { named = file; }), overridesOf(files.options));
+    const { lines, model, settable, diagnostics: own } = sourceOf(analysis);
+    const diagnostics = [...own, ...named?.problems.filter(found => model || isError(found)).map(found => toDiagnostic(found, named!.origin)) ?? []];
+    const given = files.givenQueries();
+    if (!given || !model) {
+        return { lines, diagnostics, model, settable };
+    }
+    const instance = analysis.network?.instance;
+    if (!instance) {
         throw new UnreadableFile('A query needs a network, and this file has no NETWORK section. State the property as an equation.');
     }
-    return sourceOf(analyseText(text));
+    const asked = ask(instance, given, named?.readDirectly);
+    return { lines, diagnostics, model: { ...asked.model, source: text }, queries: asked.queries, settable };
 }
 
 function readModel(text: string, format: ForeignFormat, files: Files, asksNothing: boolean): Reading {
     const lines = new LineMap(text);
     const given = asksNothing ? [] : files.givenQueries();
-    const foreign = analyseForeign({ lines }, format, { path: files.options.file, open: files.open, given });
+    const { options, open } = files;
+    const foreign = analyseForeign({ lines }, format, { path: options.file, open, given, overrides: overridesOf(options) });
     const { file, model, queries, queryError } = foreign;
     if (model && queryError !== undefined) {
         throw new UnreadableFile(queryError);
     }
     const diagnostics = file.problems.map(found => toDiagnostic(found, file.origin));
-    return { lines, diagnostics, model, queries: model && queries, foreign };
+    return { lines, diagnostics, model, queries: model && queries, foreign, settable: file.instance?.settable ?? [] };
 }
 
 /** The texts other than the main one, through the caller's `readFile`. */
 class Files {
     readonly opened = new Map<string, LineMap>();
 
-    constructor(readonly options: ReadOptions & QueryOptions) { }
+    constructor(readonly options: SourceOptions) { }
 
     readonly open: OpenFile = path => this.read(isAbsolute(path) ? path : join(dirname(this.options.file ?? '.'), path));
 

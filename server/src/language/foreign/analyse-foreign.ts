@@ -1,6 +1,7 @@
 import type { Model } from '../../model/model.js';
 import type { Properties } from '../network/properties.js';
 import type { Origin } from '../network/source.js';
+import type { Overrides } from '../settable.js';
 import { readQueryFile } from '../uppaal/query-file.js';
 import { ask, queryName, type AskedQuery } from './ask.js';
 import type { ForeignFormat } from './detect.js';
@@ -26,10 +27,12 @@ export interface ForeignOptions {
     readonly open?: OpenFile;
     /** Queries that take the place of the file's own. */
     readonly given?: readonly WrittenQuery[];
+    readonly overrides?: Overrides;
 }
 
-export function analyseForeign(origin: Origin, format: ForeignFormat, { path, open, given }: ForeignOptions = {}): ForeignAnalysis {
-    const file = readForeign(origin, format);
+export function analyseForeign(origin: Origin, format: ForeignFormat, options: ForeignOptions = {}): ForeignAnalysis {
+    const { path, open, given, overrides } = options;
+    const file = readForeign(origin, format, overrides);
     const own = given ?? file.queries;
     if (given || own.length > 0 || path === undefined || !open) {
         return askForeign(file, own);

@@ -1,5 +1,5 @@
 import type { Equation, Model } from '../../model/model.js';
-import { Properties } from '../network/properties.js';
+import { Properties, type QueryReading } from '../network/properties.js';
 import { spanIn } from '../network/source.js';
 import type { Instance } from '../network/values.js';
 import { isError, problem, type Problem } from '../problems.js';
@@ -15,7 +15,7 @@ export interface AskedQuery extends WrittenQuery {
     /** Its number among the model's equations. Undefined if it has an error. */
     readonly equation?: number;
     /** Undefined if it was read without the grammar. */
-    readonly syntax?: ReturnType<Properties['query']>['syntax'];
+    readonly syntax?: QueryReading['syntax'];
 }
 
 export interface Questions {
@@ -35,16 +35,19 @@ export function ask(instance: Instance, written: readonly WrittenQuery[], readDi
     const equations: Equation[] = [];
     const queries = written.map((query, index): AskedQuery => {
         const name = queryName(index);
-        const { formula, someStart, problems, syntax }: PlainQuery & Pick<AskedQuery, 'syntax'> = readDirectly?.(query) ?? properties.query(query.piece);
+        const reading: PlainQuery & Partial<QueryReading> = readDirectly?.(query) ?? properties.query(query.piece);
+        const { formula, measure, someStart, problems, syntax } = reading;
         if (!formula || problems.some(isError)) {
             const empty = problem('syntax', query.range, "The query is empty. Write one such as 'A[] not deadlock'.");
             return { ...query, name, syntax, problems: problems.length > 0 ? selectProblems(problems) : [empty] };
         }
         const span = spanIn(query.piece.origin, query.range);
-        equations.push({ name, sign: 'nu', block: index + 1, body: formula, expected: expectationOf(query), span, query: query.text, someStart });
+        const expected = expectationOf(query);
+        equations.push({ name, sign: 'nu', block: index + 1, body: formula, expected, span, query: query.text, someStart, measure });
         return { ...query, name, syntax, problems, equation: equations.length - 1 };
     });
-    const others = [instance.origin, ...written.map(({ piece }) => piece.origin)].flatMap(({ file, lines }) => file === undefined ? [] : [[file, lines.text]]);
+    const origins = [instance.origin, ...written.map(({ piece }) => piece.origin)];
+    const others = origins.flatMap(({ file, lines }) => file === undefined ? [] : [[file, lines.text]]);
     const model = properties.model(instance.origin.lines.text, equations, 0);
     return { model: others.length > 0 ? { ...model, otherSources: Object.fromEntries(others) } : model, queries, properties };
 }

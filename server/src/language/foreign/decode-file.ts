@@ -1,4 +1,4 @@
-import { decodeSource, refuseIfTooLarge, UnreadableFile } from '../encoding.js';
+import { decode, decodeSource, refuseIfTooLarge, UnreadableFile } from '../encoding.js';
 
 const DECLARATION = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']/;
 
@@ -20,7 +20,7 @@ function decodeDeclared(bytes: Uint8Array): string | undefined {
         return undefined;
     }
     try {
-        return new TextDecoder(name).decode(bytes);
+        return decode(bytes, name);
     } catch {
         throw new UnreadableFile(`The file declares the encoding '${name}', which is not known. Save it as UTF-8.`);
     }

@@ -6,7 +6,7 @@ import { readForeign, type ForeignFile } from './read-foreign.js';
 
 /** Serves `NETWORK: "gate.xml"`. `onRead` gets the other file, with all its problems. */
 export function networkLoader(open: OpenFile, onRead?: (file: ForeignFile) => void): NetworkLoader {
-    return path => {
+    return (path, overrides) => {
         const origin = open(path);
         if ('error' in origin) {
             return { error: `"${path}" cannot be read. ${origin.error}` };
@@ -15,7 +15,7 @@ export function networkLoader(open: OpenFile, onRead?: (file: ForeignFile) => vo
         if (format === 'pes' || format === 'other-xml') {
             return { error: `"${path}" is neither ${FORMAT_NAMES.xta} nor ${FORMAT_NAMES.tchecker}.` };
         }
-        const file = readForeign(origin, format);
+        const file = readForeign(origin, format, overrides);
         onRead?.(file);
         if (file.instance) {
             return file.instance;

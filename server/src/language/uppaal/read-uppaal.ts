@@ -5,6 +5,7 @@ import { pieceOf, type Origin } from '../network/source.js';
 import { assembleNetwork } from '../network/syntax/drawn.js';
 import { parseNetwork } from '../network/syntax/parse.js';
 import { isError } from '../problems.js';
+import type { Overrides } from '../settable.js';
 import { readXmlModel } from './xml-model.js';
 import type { XmlElement } from './xml-tree.js';
 
@@ -15,15 +16,15 @@ export interface UppaalModel extends ForeignModel {
     readonly root?: XmlElement;
 }
 
-export function readXta(origin: Origin): UppaalModel {
-    const reading = readNetwork(parseNetwork(pieceOf(origin)));
+export function readXta(origin: Origin, overrides?: Overrides): UppaalModel {
+    const reading = readNetwork(parseNetwork(pieceOf(origin)), undefined, overrides);
     const queries = reading.syntax.queries.map(piece => writtenQuery(piece)).filter(asksSomething);
     return { format: 'xta', origin, reading, problems: reading.problems, instance: reading.instance, queries };
 }
 
-export function readUppaalXml(origin: Origin): UppaalModel {
+export function readUppaalXml(origin: Origin, overrides?: Overrides): UppaalModel {
     const { root, drawn, queries, problems } = readXmlModel(origin);
-    const reading = drawn && readNetwork(assembleNetwork(drawn));
+    const reading = drawn && readNetwork(assembleNetwork(drawn), undefined, overrides);
     const known = { format: 'uppaal-xml', origin, root, reading, queries } as const;
     // What the language says about a model with parts missing would be echoes.
     return !reading || problems.some(isError)
