@@ -16,12 +16,12 @@ export function scratchWorkspace() {
     return { scratch, folder };
 }
 
-export function launchBrowser() {
+export function launchBrowser(moreArgs = []) {
     const executablePath = process.env.PES_BROWSER ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
     if (!executablePath) {
         throw new Error('The editor tests need Chromium on PATH, or its path in PES_BROWSER.');
     }
-    return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'] });
+    return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync', ...moreArgs] });
 }
 
 export async function until(probe, what) {

@@ -1,0 +1,38 @@
+// VS Code's browser build as `npm run web` serves it, on a copy of the examples.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { startWebServer } from '../../scripts/web/server.mjs';
+import { launchBrowser, scratchWorkspace, TIMEOUT, Workbench } from '../editor/workbench.mjs';
+
+const SETTINGS = {
+    'editor.minimap.enabled': false, 'editor.stickyScroll.enabled': false, 'workbench.editor.enablePreview': false, 'workbench.tips.enabled': false
+};
+
+export class BrowserWorkbench extends Workbench {
+    /** The URLs that were asked for from anywhere but the file server. */
+    strayRequests = [];
+
+    /** `files` are more examples, by name. */
+    static async start({ files = {}, settings = {} } = {}) {
+        const bench = Object.assign(new BrowserWorkbench(), scratchWorkspace());
+        Object.entries(files).forEach(([name, content]) => writeFileSync(join(bench.folder, name), content));
+        bench.server = await startWebServer({ examples: bench.folder, settings: { ...SETTINGS, ...settings } });
+        bench.browser = await launchBrowser(['--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND']);
+        bench.context = await bench.browser.newContext({ viewport: { width: 1600, height: 1000 } });
+        bench.context.setDefaultTimeout(TIMEOUT);
+        bench.context.on('request', request => {
+            const { protocol, host } = new URL(request.url());
+            if (protocol.startsWith('http') && !host.endsWith(new URL(bench.server.url).host)) {
+                bench.strayRequests.push(request.url());
+            }
+        });
+        bench.page = await bench.context.newPage();
+        await bench.load();
+        return bench;
+    }
+
+    async load() {
+        await this.page.goto(this.server.url);
+        await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
+    }
+}
