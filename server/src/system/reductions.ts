@@ -6,22 +6,48 @@ export type ReductionName = 'symmetry' | 'value merging' | 'slicing' | 'local ti
 export interface Process {
     readonly variables: readonly number[];
     readonly clocks: readonly number[];
-    /** The value by which a shared variable, such as a lock, names this process. */
+    /** The value by which a variable, such as a lock, names this process. The variable may belong to a process itself. */
     readonly ids: readonly { readonly variable: number; readonly value: number }[];
 }
 
 /** Processes of which any two may trade places. */
 export type ProcessGroup = readonly Process[];
 
-export interface Reductions {
+/** The part that an edge plays for a process of some group. A renaming turns it into an edge of the same rank. */
+export interface EdgeRole {
+    /** The first of the process's variables. */
+    readonly variable: number;
+    /** Above 0, and highest for the edge that sets an action off. */
+    readonly rank: number;
+}
+
+export interface Symmetries {
+    /** Those of the model. */
+    readonly groups: readonly ProcessGroup[];
+    /** By goal, the parts of those groups that the formula does not tell apart from there on. */
+    readonly peers: readonly (readonly ProcessGroup[])[];
+    /** For each written transition, a number that it shares with those that fire in some run exactly if it does. */
+    readonly transitionOrbits?: readonly number[];
+    /** By the number of a network's edge. */
+    readonly edgeRoles?: readonly (EdgeRole | undefined)[];
+}
+
+/**
+ * Processes that the state at hand does not tell apart. A system may leave out an action in which the edge of one
+ * ranks above that of the twin before it, where having no edge ranks 0.
+ */
+export interface Twins {
+    /** By the first variable of a process, that of the twin before it, or -1. */
+    readonly before: Int32Array;
+    readonly edgeRoles: readonly (EdgeRole | undefined)[];
+}
+
+export interface Reductions extends Symmetries {
     readonly names: readonly ReductionName[];
     /** The value that stands for all those that nothing tells apart from this one. */
     representative(variable: number, value: number): number;
     /** The system to explore in place of the model's own, whose actions assign only such values. */
     readonly merged?: System;
-    readonly groups: readonly ProcessGroup[];
-    /** For each written transition, a number shared by those that a renaming of processes turns into each other. */
-    readonly transitionOrbits?: readonly number[];
 }
 
-export const NO_REDUCTIONS: Reductions = { names: [], representative: (_variable, value) => value, groups: [] };
+export const NO_REDUCTIONS: Reductions = { names: [], representative: (_variable, value) => value, groups: [], peers: [] };

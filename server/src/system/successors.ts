@@ -35,4 +35,18 @@ export class Successors {
     add(action: Action): void {
         this.actions[this.count++] = action;
     }
+
+    /** Leaves only those that pass the test, in their order. */
+    retain(isWanted: (action: Action, target: Int32Array) => boolean): void {
+        const { actions, targets, count } = this;
+        this.count = 0;
+        for (let index = 0; index < count; index++) {
+            const target = targets[index];
+            if (isWanted(actions[index], target)) {
+                targets[index] = targets[this.count];
+                targets[this.count] = target;
+                this.add(actions[index]);
+            }
+        }
+    }
 }

@@ -4,7 +4,7 @@ import type { RuntimeFault } from '../model/runtime-fault.js';
 import type { Query } from '../query/terms.js';
 import type { ClockLimits } from './limit-rows.js';
 import type { Narrator } from './narrator.js';
-import type { Reductions } from './reductions.js';
+import type { Reductions, Twins } from './reductions.js';
 import type { Successors } from './successors.js';
 
 /** A conjunction of clock constraints. Its `id` is small and stays the same, so it can key a cache. */
@@ -53,7 +53,7 @@ export interface System {
 
     invariantAt(control: Int32Array): StateInvariant;
     /** The actions that the control state allows. They are right for the clock values that `admits` speaks for. */
-    successors(control: Int32Array, admits: Admits, into: Successors): Successors;
+    successors(control: Int32Array, admits: Admits, into: Successors, twins?: Twins): Successors;
 
     /** The atoms of formulas. Both results may throw a `RuntimeFault`. */
     compileData(test: DataTest): (control: Int32Array) => number;

@@ -14,6 +14,7 @@ import { FaultMet, type FaultPolicy } from './faults.js';
 import { Locations, type Location } from './locations.js';
 import { Moves, type Move } from './moves.js';
 import { IDENTITY, Symmetry } from './symmetry.js';
+import { TwinFilter } from './twins.js';
 
 export interface SpaceOptions {
     readonly reductions: Reductions;
@@ -44,10 +45,10 @@ export class StateSpace {
     readonly initialZone: Zone;
     faults: FaultPolicy;
 
-    /** Where the last `apply` led, and how it renamed the processes on the way. */
+    /** Where the last `apply` led. */
     target: Location = 0;
-    permutation: number = IDENTITY;
 
+    private readonly twins: TwinFilter | undefined;
     private readonly after: Int32Array;
     private zoneAtHand: Zone = 0;
 
@@ -61,7 +62,8 @@ export class StateSpace {
         this.locations = new Locations(query, this.system, this.pool, this.unit, options.sought);
         this.moves = new Moves(this.pool, this.unit);
         this.atoms = new Atoms(this.system, this.moves, (fault, control) => this.meetFormulaFault(fault, control));
-        this.symmetry = this.reductions.groups.length > 0 ? new Symmetry(this.reductions.groups, this.pool) : undefined;
+        this.symmetry = this.reductions.groups.length > 0 ? new Symmetry(this.reductions, this.pool) : undefined;
+        this.twins = this.symmetry && new TwinFilter(this.symmetry, this.reductions, this.pool, model.controls.length);
         this.after = new Int32Array(this.locations.width);
 
         this.start = options.start ?? this.system.starts[0];
@@ -74,6 +76,11 @@ export class StateSpace {
         this.initialZone = legal && this.pool.keep(legal);
     }
 
+    /** How the last `apply` renamed the processes. A permutation is stored once it is asked for. */
+    get permutation(): number {
+        return this.symmetry ? this.symmetry.latest() : IDENTITY;
+    }
+
     hasOneInitialState(): boolean {
         const { pool, initialZone } = this;
         // A canonical zone is not empty, so bounds with opposite constants are both weak.
@@ -84,6 +91,17 @@ export class StateSpace {
     successors(values: Int32Array, zone: Zone, into: Successors): Successors {
         this.zoneAtHand = zone;
         return this.system.successors(values, this.admits, into);
+    }
+
+    /** The same, less those that lead to a mere renaming of what another leads to. That serves only a forward search. */
+    distinctSuccessors(values: Int32Array, zone: Zone, goal: Goal, into: Successors): Successors {
+        const { twins } = this;
+        if (!twins?.find(values, zone, goal)) {
+            return this.successors(values, zone, into);
+        }
+        this.zoneAtHand = zone;
+        this.system.successors(values, this.admits, into, twins).retain(twins.isInOrder);
+        return into;
     }
 
     /** For a move whose guard some clock values at hand meet. */
@@ -131,9 +149,9 @@ export class StateSpace {
         if (moved === 0 || !this.mayTake(move)) {
             return 0;
         }
-        this.permutation = this.symmetry ? this.symmetry.canonicalise(after, moved) : IDENTITY;
+        const sources = this.symmetry ? this.symmetry.canonicalise(after, moved, goal) : 0;
         this.target = this.locationOf(after, goal);
-        const result = this.renamed(moved, this.permutation);
+        const result = sources === 0 ? moved : this.image(moved, sources);
         return !move.action || this.pool.kernels.restrict(result, result, this.locations.invariantOf(this.target).bounds) ? result : 0;
     }
 

@@ -1,7 +1,9 @@
+import type { Goal } from '../../query/terms.js';
+import type { Symmetries } from '../../system/reductions.js';
+import { VectorTable } from '../../system/vector-table.js';
 import type { ClockMap, Zone } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import { VectorTable } from '../../system/vector-table.js';
-import type { Process, ProcessGroup } from '../../system/reductions.js';
+import { ProcessData } from './process-data.js';
 
 export const IDENTITY = 0;
 
@@ -11,44 +13,51 @@ export type Order = Int32Array;
 /** Sorts interchangeable processes, so that states which differ only in their names mostly become one (Hendriks and others). */
 export class Symmetry {
     readonly identity: Order;
-    private readonly processes: readonly Process[];
-    /** For each place, the first place of its group. */
-    private readonly groupStart: readonly number[];
+    readonly data: ProcessData;
+    /** By goal, the lists of places whose processes may be sorted. */
+    readonly peers: readonly (readonly (readonly number[])[])[];
     private readonly orders: VectorTable;
-    private readonly clockMaps: ClockMap[] = [0];
+    private readonly clockMaps = new Map<number, ClockMap>();
+    /** Those of the last state that was sorted. */
     private readonly order: Order;
+    private readonly sources: ClockMap;
+    private hasMoved = false;
     /** By clock, its rank in the zone at hand, or NaN until it is needed. */
     private readonly ranks: Float64Array;
-    private readonly unsorted: number[] = [];
 
-    constructor(groups: readonly ProcessGroup[], private readonly pool: ZonePool) {
-        this.processes = groups.flat();
-        this.groupStart = groups.flatMap(group => group.map(() => this.processes.indexOf(group[0])));
-        this.identity = Int32Array.from(this.processes.keys());
+    constructor({ groups, peers }: Symmetries, private readonly pool: ZonePool) {
+        this.data = new ProcessData(groups);
+        const places = new Map(this.data.processes.map((process, place) => [process, place]));
+        this.peers = peers.map(classes => classes.map(processes => processes.map(process => places.get(process)!)));
+        this.identity = Int32Array.from(places.values());
         this.order = this.identity.slice();
         this.orders = new VectorTable(this.order.length);
         this.orders.intern(this.identity);
+        this.sources = pool.storeWords(this.clockSources(this.identity));
         this.ranks = new Float64Array(pool.dimension);
     }
 
-    /** Sorts the processes in `values`, and returns the number of the permutation, which the zone has yet to undergo. */
-    canonicalise(values: Int32Array, zone: Zone): number {
-        const { order, processes } = this;
-        let moved = false;
+    /** Sorts the processes in `values`. Returns the map that the zone has yet to undergo, until the next call, or 0. */
+    canonicalise(values: Int32Array, zone: Zone, goal: Goal): ClockMap {
+        const { order, data } = this;
+        this.hasMoved = false;
         this.ranks.fill(NaN);
-        for (let next = 0; next < order.length; next++) {
-            let place = next;
-            for (; place > this.groupStart[next] && this.compare(processes[order[place - 1]], processes[next], values, zone) > 0; place--) {
-                order[place] = order[place - 1];
-                moved = true;
-            }
-            order[place] = next;
+        order.set(this.identity);
+        data.load(values);
+        for (const places of this.peers[goal.id]) {
+            this.sort(places, zone);
         }
-        if (!moved) {
-            return IDENTITY;
+        if (!this.hasMoved) {
+            return 0;
         }
-        this.permuteValues(values, order);
-        return this.orders.intern(order);
+        data.permute(values, order);
+        this.writeSources(order, this.pool.words, this.sources >>> 2);
+        return this.sources;
+    }
+
+    /** The number of the permutation that `canonicalise` made last. */
+    latest(): number {
+        return this.hasMoved ? this.orders.intern(this.order) : IDENTITY;
     }
 
     orderOf(permutation: number): Order {
@@ -56,47 +65,50 @@ export class Symmetry {
     }
 
     clockMap(permutation: number): ClockMap {
-        return this.clockMaps[permutation] ??= this.pool.storeWords(this.clockSources(this.orderOf(permutation)));
+        if (!this.clockMaps.has(permutation)) {
+            this.clockMaps.set(permutation, this.pool.storeWords(this.clockSources(this.orderOf(permutation))));
+        }
+        return this.clockMaps.get(permutation)!;
     }
 
     clockSources(order: Order): number[] {
         const sources = Array.from({ length: this.pool.dimension }, (_, clock) => clock);
-        this.processes.forEach((process, place) => process.clocks.forEach((clock, part) => {
-            sources[clock] = this.processes[order[place]].clocks[part];
-        }));
+        this.writeSources(order, sources, 0);
         return sources;
     }
 
     permuteValues(values: Int32Array, order: Order): void {
-        const { unsorted } = this;
-        for (let variable = 0; variable < values.length; variable++) {
-            unsorted[variable] = values[variable];
-        }
+        this.data.permute(values, order);
+    }
+
+    private writeSources(order: Order, into: Int32Array | number[], start: number): void {
+        const { processes } = this.data;
         for (let place = 0; place < order.length; place++) {
-            const to = this.processes[place];
-            const from = this.processes[order[place]];
-            for (let part = 0; part < to.variables.length; part++) {
-                values[to.variables[part]] = unsorted[from.variables[part]];
-            }
-            for (let part = 0; part < to.ids.length; part++) {
-                if (unsorted[from.ids[part].variable] === from.ids[part].value) {
-                    values[to.ids[part].variable] = to.ids[part].value;
-                }
+            const [to, from] = [processes[place].clocks, processes[order[place]].clocks];
+            for (let part = 0; part < to.length; part++) {
+                into[start + to[part]] = from[part];
             }
         }
     }
 
-    private compare(a: Process, b: Process, values: Int32Array, zone: Zone): number {
-        let difference = 0;
-        for (let part = 0; part < a.variables.length && difference === 0; part++) {
-            difference = values[b.variables[part]] - values[a.variables[part]];
+    /** By insertion, since a step moves only a few processes of a sorted state. */
+    private sort(places: readonly number[], zone: Zone): void {
+        const { order } = this;
+        for (let next = 1; next < places.length; next++) {
+            let index = next;
+            for (; index > 0 && this.compare(order[places[index - 1]], places[next], zone) > 0; index--) {
+                order[places[index]] = order[places[index - 1]];
+                this.hasMoved = true;
+            }
+            order[places[index]] = places[next];
         }
-        for (let part = 0; part < a.ids.length && difference === 0; part++) {
-            const held = values[a.ids[part].variable];
-            difference = Number(held === b.ids[part].value) - Number(held === a.ids[part].value);
-        }
-        for (let part = 0; part < a.clocks.length && difference === 0; part++) {
-            difference = this.rankOf(b.clocks[part], zone) - this.rankOf(a.clocks[part], zone);
+    }
+
+    private compare(a: number, b: number, zone: Zone): number {
+        const [first, second] = [this.data.processes[a].clocks, this.data.processes[b].clocks];
+        let difference = this.data.compare(a, b);
+        for (let part = 0; part < first.length && difference === 0; part++) {
+            difference = this.rankOf(second[part], zone) - this.rankOf(first[part], zone);
         }
         return difference;
     }

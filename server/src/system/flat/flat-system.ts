@@ -108,7 +108,7 @@ export class FlatSystem implements System {
         const symmetry = findSymmetry(query, representative, tick);
         const merged = values.some(map => map.size > 0) ? new FlatSystem(this.model, representative) : undefined;
         const names: ReductionName[] = [...symmetry ? ['symmetry' as const] : [], ...merged ? ['value merging' as const] : []];
-        return { names, representative, merged, groups: [], ...symmetry };
+        return { names, representative, merged, groups: [], peers: [], ...symmetry };
     }
 
     private compileAction(id: number): FlatAction {

@@ -1,0 +1,104 @@
+import type { Process, ProcessGroup } from '../../system/reductions.js';
+
+/** A variable that may name the processes of one group. */
+interface Holder {
+    readonly variable: number;
+    /** By id, the place of its process. */
+    readonly places: ReadonlyMap<number, number>;
+    readonly part: number;
+    /** What a process gains by being named here. */
+    readonly weight: number;
+}
+
+/** What an id counts as in a process's own variable. No value of a variable is as large. */
+const OWN_ID = 2 ** 32;
+const OTHER_ID = 2 ** 33;
+
+/** Compares and permutes the control values of interchangeable processes, which it knows by their places in one list. */
+export class ProcessData {
+    readonly processes: readonly Process[];
+    /** Whether some process has a variable for ids. */
+    readonly hasOwnHolders: boolean;
+    private readonly holders: Holder[] = [];
+    /** By the variable of a process, the place that each id in it names. */
+    private readonly ownIds: (Map<number, number> | undefined)[] = [];
+    /** By place: the weight of the first shared variable that names the process, plus the number of other ones that do. */
+    private readonly fame: Float64Array;
+    private readonly unsorted: number[] = [];
+    private readonly destinations: Int32Array;
+    private values: Int32Array = new Int32Array(0);
+
+    constructor(groups: readonly ProcessGroup[]) {
+        this.processes = groups.flat();
+        this.fame = new Float64Array(this.processes.length);
+        this.destinations = new Int32Array(this.processes.length);
+        const owned = new Set(this.processes.flatMap(process => process.variables));
+        for (const group of groups) {
+            const first = this.processes.indexOf(group[0]);
+            group[0].ids.forEach(({ variable }, part, { length }) => {
+                const places = new Map(group.map((process, index) => [process.ids[part].value, first + index]));
+                this.holders.push({ variable, places, part, weight: owned.has(variable) ? 1 : (length - part) * OWN_ID });
+                if (owned.has(variable)) {
+                    this.ownIds[variable] = new Map([...this.ownIds[variable] ?? [], ...places]);
+                }
+            });
+        }
+        this.hasOwnHolders = this.ownIds.length > 0;
+    }
+
+    /** Makes these the values that `compare` speaks of. */
+    load(values: Int32Array): void {
+        const { fame, holders } = this;
+        this.values = values;
+        fame.fill(0);
+        for (let index = 0; index < holders.length; index++) {
+            const { variable, places, weight } = holders[index];
+            const place = places.get(values[variable]);
+            if (place !== undefined && (weight === 1 || fame[place] < OWN_ID)) {
+                fame[place] += weight;
+            }
+        }
+    }
+
+    /** Above 0 if `a` belongs after `b`. The answer does not depend on how the processes are numbered. */
+    compare(a: number, b: number): number {
+        const { values } = this;
+        const [first, second] = [this.processes[a].variables, this.processes[b].variables];
+        for (let part = 0; part < first.length; part++) {
+            const difference = this.hasOwnHolders
+                ? this.anonymous(second[part], b) - this.anonymous(first[part], a)
+                : values[second[part]] - values[first[part]];
+            if (difference !== 0) {
+                return difference;
+            }
+        }
+        return this.fame[b] - this.fame[a];
+    }
+
+    /** `order` gives, for each place, the process that moves there. */
+    permute(values: Int32Array, order: Int32Array): void {
+        const { unsorted, processes, destinations } = this;
+        for (let variable = 0; variable < values.length; variable++) {
+            unsorted[variable] = values[variable];
+        }
+        for (let place = 0; place < order.length; place++) {
+            const [to, from] = [processes[place].variables, processes[order[place]].variables];
+            destinations[order[place]] = place;
+            for (let part = 0; part < to.length; part++) {
+                values[to[part]] = unsorted[from[part]];
+            }
+        }
+        for (const { variable, places, part } of this.holders) {
+            const place = places.get(values[variable]);
+            if (place !== undefined) {
+                values[variable] = processes[destinations[place]].ids[part].value;
+            }
+        }
+    }
+
+    private anonymous(variable: number, owner: number): number {
+        const value = this.values[variable];
+        const named = this.ownIds[variable]?.get(value);
+        return named === undefined ? value : named === owner ? OWN_ID : OTHER_ID;
+    }
+}

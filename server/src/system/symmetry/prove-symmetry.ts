@@ -1,0 +1,96 @@
+import { stronglyConnected } from '../../model/components.js';
+import { allSubterms, isStep, Tier, type Query } from '../../query/terms.js';
+import type { ProcessGroup, Symmetries } from '../reductions.js';
+import { Diagrams } from './diagrams.js';
+import { atomsOfProposition, type GoalParts } from './formula-parts.js';
+import { remembered } from './remembered.js';
+import { commonClasses, interchangeableClasses, type Cycle } from './renaming.js';
+import { NO_SHAPE } from './shape-table.js';
+import type { Proposition, Shapes } from './shapes.js';
+
+/** What differs between flat automata and networks. */
+export interface ModelProver {
+    shapesAfter(cycle: Cycle): Shapes;
+    /** Whether the renaming maps the model onto itself. */
+    keepsModel(cycle: Cycle): boolean;
+}
+
+/** In steps of decision diagrams. A formula that is not symmetric should cost little, and a diagram may be huge. */
+const DIAGRAM_BUDGET = { least: 20_000, perAtom: 150, most: 1_000_000 };
+
+/**
+ * Proves which of the guessed processes can trade places. That depends on the goal: in
+ * `forall (i : id_t) \AG(…i…)`, each `\AG` singles out one process, and the others remain alike.
+ */
+export function proveSymmetry(
+    query: Query, parts: readonly GoalParts[], guesses: readonly ProcessGroup[], prover: ModelProver, tick: () => void
+): Symmetries | undefined {
+    const byGoal = new FormulaProver(parts, guesses, prover, tick).classesByGoal(query);
+    const ofOpenGoals = (classes: ProcessGroup[][]): ProcessGroup[] =>
+        query.goals.flatMap(goal => goal.body.tier === Tier.Open ? classes[goal.id] : []);
+    const useful = new Set(ofOpenGoals(byGoal).flat());
+    const groups = guesses.flatMap(guess => interchangeableClasses(guess.filter(process => useful.has(process)), cycle => {
+        tick();
+        return prover.keepsModel(cycle);
+    }));
+    const peers = byGoal.map(classes => commonClasses(classes, groups));
+    return ofOpenGoals(peers).length > 0 ? { groups, peers } : undefined;
+}
+
+class FormulaProver {
+    private readonly written: Shapes;
+    private readonly numbers: Map<object, number>;
+    private readonly renamed = new Map<string, Shapes>();
+    private readonly writtenShapes = new Map<Proposition, number>();
+    private readonly writtenMeanings = new Map<Proposition, number>();
+    private readonly diagrams: Diagrams;
+
+    constructor(
+        private readonly parts: readonly GoalParts[], private readonly guesses: readonly ProcessGroup[],
+        private readonly prover: ModelProver, private readonly tick: () => void
+    ) {
+        this.written = prover.shapesAfter([]);
+        this.numbers = new Map(guesses.flat().map((process, number) => [process, number]));
+        const atoms = parts.flatMap(({ propositions }) => propositions.flatMap(atomsOfProposition)).length;
+        const { least, perAtom, most } = DIAGRAM_BUDGET;
+        this.diagrams = new Diagrams(Math.min(most, least + perAtom * atoms));
+    }
+
+    /** For each goal, the processes that neither it nor a goal that it leads to tells apart. */
+    classesByGoal({ goals, root }: Query): ProcessGroup[][] {
+        const targets = goals.map(goal => allSubterms(goal.body).filter(isStep).map(step => step.target.id));
+        const byGoal = goals.map((): ProcessGroup[] => []);
+        for (const component of stronglyConnected(goals.length, [root.id], goal => targets[goal])) {
+            const inside = new Set(component);
+            const later = new Set(component.flatMap(goal => targets[goal]).filter(goal => !inside.has(goal)));
+            const allowed = [...later].reduce((classes, goal) => commonClasses(classes, byGoal[goal]), this.guesses);
+            const classes = allowed.flatMap(processes => interchangeableClasses(processes, cycle => this.keeps(component, cycle)));
+            component.forEach(goal => { byGoal[goal] = classes; });
+        }
+        return byGoal;
+    }
+
+    private keeps(goals: readonly number[], cycle: Cycle): boolean {
+        this.tick();
+        const key = cycle.map(process => this.numbers.get(process)).join();
+        const shapes = remembered(this.renamed, key, () => this.prover.shapesAfter(cycle));
+        const { written } = this;
+        const { table } = written;
+        return goals.map(goal => this.parts[goal]).every(({ propositions, updates, namesTransition }) => !namesTransition
+            && updates.every(update => table.ofSet('update', shapes.changes(update)) === table.ofSet('update', written.changes(update)))
+            && propositions.every(proposition => this.keepsForm(proposition, shapes) || this.keepsMeaning(proposition, shapes)));
+    }
+
+    private keepsForm(proposition: Proposition, shapes: Shapes): boolean {
+        const before = remembered(this.writtenShapes, proposition, () => this.written.proposition(proposition));
+        return before !== NO_SHAPE && shapes.proposition(proposition) === before;
+    }
+
+    private keepsMeaning(proposition: Proposition, shapes: Shapes): boolean {
+        if (shapes.expressions.mayFail(proposition)) {
+            return false;
+        }
+        const before = remembered(this.writtenMeanings, proposition, () => this.diagrams.meaningOf(proposition, this.written));
+        return before !== NO_SHAPE && this.diagrams.meaningOf(proposition, shapes) === before;
+    }
+}
