@@ -1,28 +1,49 @@
 import * as vscode from 'vscode';
+import { InlineVerdicts } from './inline-verdicts.js';
+import { ModelDocuments } from './model-documents.js';
+import { isModel, targetOf } from './model-files.js';
 import { newBenchmark, newFile } from './new-files.js';
+import { newNetworkFile, TypedQueries } from './query-commands.js';
 import { RunViews } from './run-view/run-views.js';
-import { Server, showError, targetOf } from './server.js';
+import { Server, showError } from './server.js';
 import { TestExplorer } from './test-explorer.js';
 
-let server: Server | undefined;
+let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-    const started = server = new Server(context);
-    const views = new RunViews(context, started);
+    const server = running = new Server(context);
+    const views = new RunViews(context, server);
+    const queries = new TypedQueries(server);
     const command = (name: string, action: (argument: unknown) => Promise<unknown>): vscode.Disposable =>
         vscode.commands.registerCommand(name, (argument: unknown) => action(argument).catch(showError));
     context.subscriptions.push(
         views,
-        new TestExplorer(started),
-        started.onStopped(() => started.clearDiagnostics()),
+        new InlineVerdicts(server),
+        server.onFirstStart(() => context.subscriptions.push(new TestExplorer(server))),
+        server.onStopped(() => server.clearDiagnostics()),
         command('pes.newFile', () => newFile(context)),
-        command('pes.newBenchmark', () => newBenchmark(started)),
+        command('pes.newBenchmark', () => newBenchmark(server)),
+        command('pes.newNetworkFile', argument => newNetworkFile(server, targetOf(argument))),
+        command('pes.checkQuery', argument => queries.check(targetOf(argument))),
         command('pes.showDiagram', argument => views.showModel(targetOf(argument), 'diagram')),
         command('pes.simulate', argument => views.showModel(targetOf(argument), 'simulate')),
-        command('pes.openRun', argument => views.openExported(argument instanceof vscode.Uri ? argument : undefined)));
-    await started.start();
+        command('pes.openRun', argument => views.openExported(argument instanceof vscode.Uri ? argument : undefined)),
+        new ModelDocuments(server));
+    if (!await isWokenInVain()) {
+        await server.start();
+    }
 }
 
 export function deactivate(): Promise<void> | undefined {
-    return server?.dispose();
+    return running?.dispose();
+}
+
+/** Any XML or text file wakes the extension, since it may be a model. The server then waits until one is. */
+async function isWokenInVain(): Promise<boolean> {
+    const { textDocuments } = vscode.workspace;
+    if (textDocuments.some(isModel) || !textDocuments.some(({ languageId }) => languageId === 'xml' || languageId === 'plaintext')) {
+        return false;
+    }
+    const found = await vscode.workspace.findFiles('**/*.{pes,xta,tck}', '**/node_modules/**', 1);
+    return found.length === 0;
 }

@@ -1,48 +1,60 @@
 import * as vscode from 'vscode';
-import { RevealOutputChannelOn, State, type BaseLanguageClient } from 'vscode-languageclient';
-import type { InitializationOptions, Notifications, Requests } from '../../server/src/lsp/protocol.js';
+import { DidChangeWatchedFilesNotification, FileChangeType, RevealOutputChannelOn, State, type BaseLanguageClient } from 'vscode-languageclient';
+import type { ClientRequests, InitializationOptions, Notifications, Requests } from '../../server/src/lsp/protocol.js';
+import { FileReader } from './file-reader.js';
 import { createLanguageClient } from './language-client.js';
+import { OWN_LANGUAGES, targetOf } from './model-files.js';
+import { XmlFeatures } from './xml-features.js';
 
-export const PES_FILES = '**/*.pes';
-
-/** The PES file that a command is about: the one that it was given, or else the one in front of the user. */
-export function targetOf(given: unknown): string | undefined {
-    const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(candidate => candidate?.document.languageId === 'pes');
-    return typeof given === 'string' ? given : (given instanceof vscode.Uri ? given : editor?.document.uri)?.toString();
+/** A message may quote the user's text, which must not turn into a link. */
+export function withoutLinks(message: string): string {
+    return message.replaceAll('](', '] (');
 }
 
 export function showError(error: unknown): void {
-    // A message may quote the user's text, which must not turn into a link.
-    void vscode.window.showErrorMessage((error instanceof Error ? error.message : String(error)).replaceAll('](', '] ('));
+    void vscode.window.showErrorMessage(withoutLinks(error instanceof Error ? error.message : String(error)));
 }
 
-/** The language server, with types for what it offers beyond LSP. */
+/** The language server, with types for what it offers beyond LSP. A request starts it if need be. */
 export class Server implements vscode.Disposable {
     private readonly client: BaseLanguageClient;
-    /** The second reports only deletions. Those of folders come with no word of the files in them. */
-    private readonly watchers = [vscode.workspace.createFileSystemWatcher(PES_FILES), vscode.workspace.createFileSystemWatcher('**', true, true)];
+    private readonly xml: XmlFeatures;
+    /** A model may name a file of any extension, and a folder that goes comes with no word of the files in it. */
+    private readonly watcher = vscode.workspace.createFileSystemWatcher('**');
+    private readonly reader = new FileReader(uri => this.reportChange(uri));
     private readonly emitters = new Map<string, vscode.EventEmitter<unknown>>();
 
     constructor(context: vscode.ExtensionContext) {
-        const initializationOptions: InitializationOptions = { runView: true };
+        const initializationOptions: InitializationOptions = { runView: true, readsFiles: true };
         this.client = createLanguageClient(context, {
-            documentSelector: [{ language: 'pes' }],
-            synchronize: { fileEvents: this.watchers },
+            documentSelector: OWN_LANGUAGES.map(language => ({ language })),
+            synchronize: { fileEvents: this.watcher },
             initializationOptions,
             revealOutputChannelOn: RevealOutputChannelOn.Never,
             middleware: {
                 // A lens gives a URI as text, the title bar gives a Uri and more, and the command palette nothing.
-                executeCommand: (command, args, next) => next(command, typeof args[0] === 'string' ? args : [targetOf(args[0])])
+                executeCommand: (command, args, next) => next(command, typeof args[0] === 'string' ? args : [targetOf(args[0])]),
+                // `InlineVerdicts` draws them.
+                provideInlayHints: () => []
             }
         });
+        this.xml = new XmlFeatures(this.client);
+        this.client.onRequest('pes/readFile', (params: ClientRequests['pes/readFile'][0]) => this.reader.read(params));
+        this.client.onDidChangeState(({ newState }) => newState === State.Running && this.xml.restore().catch(showError));
     }
 
     start(): Promise<void> {
         return this.client.start();
     }
 
-    request<Method extends keyof Requests>(method: Method, params: Requests[Method][0]): Promise<Requests[Method][1]> {
-        return this.client.sendRequest(method, params ?? {});
+    serveXml(uri: vscode.Uri): void {
+        this.xml.add(uri).catch(showError);
+    }
+
+    request<Method extends keyof Requests>(
+        method: Method, params: Requests[Method][0], token?: vscode.CancellationToken
+    ): Promise<Requests[Method][1]> {
+        return token ? this.client.sendRequest(method, params ?? {}, token) : this.client.sendRequest(method, params ?? {});
     }
 
     on<Method extends keyof Notifications>(method: Method, listener: (params: Notifications[Method]) => void): vscode.Disposable {
@@ -52,6 +64,14 @@ export class Server implements vscode.Disposable {
             this.client.onNotification(method, params => emitter.fire(params));
         }
         return this.emitters.get(method)!.event(params => listener(params as Notifications[Method]));
+    }
+
+    onFirstStart(listener: () => void): vscode.Disposable {
+        const subscription = this.client.onDidChangeState(() => {
+            subscription.dispose();
+            listener();
+        });
+        return subscription;
     }
 
     /** The server has ended, and with it every verdict. It is restarted by itself. */
@@ -64,7 +84,13 @@ export class Server implements vscode.Disposable {
     }
 
     dispose(): Promise<void> {
-        this.watchers.forEach(watcher => watcher.dispose());
+        this.watcher.dispose();
+        this.reader.dispose();
         return this.client.dispose();
+    }
+
+    private reportChange(uri: vscode.Uri): void {
+        const changes = [{ uri: uri.toString(), type: FileChangeType.Changed }];
+        this.client.sendNotification(DidChangeWatchedFilesNotification.type, { changes }).catch(showError);
     }
 }

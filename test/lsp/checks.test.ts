@@ -27,7 +27,7 @@ test('a click on the lens gives the verdict in the lens, inline and as a diagnos
     await client.set(URI, KETTLE);
     expect(await client.lenses(URI)).toMatchObject([{ line: 5, title: '▶ Check', command: 'pes.check' }, { line: 9, title: '▶ Model health' }, { title: 'Diagram' }, { title: 'Simulate' }]);
     await click('Check');
-    expect(await client.verdict(URI)).toMatchObject({ code: 'valid', severity: 3, range: { start: { line: 4, character: 8 }, end: { line: 4, character: 13 } } });
+    expect(await client.verdict(URI)).toMatchObject({ code: 'valid', severity: 4, range: { start: { line: 4, character: 8 }, end: { line: 4, character: 13 } } });
     expect((await titles())[0]).toMatch(/^✓ valid · \d+ states · [\d.]+ m?s$/);
     expect(await client.ask('inlayHint', URI, { range: WHOLE })).toMatchObject([{ label: '✓ valid', position: { line: 4, character: 13 } }]);
     expect((await client.ask('hover', URI, { position: { line: 4, character: 9 } })).contents.value).toContain('Verdict: ✓ valid');
@@ -48,15 +48,14 @@ test('an unintended verdict is an error that lists its steps, and an expected on
     expect(await notification('pes/showRun')).toMatchObject({ title: 'Quick: counterexample', run: { steps: [{ index: 0 }, { duration: '5' }] } });
 
     await client.set(URI, SLOW_KETTLE.replace('  1:', '// expect: invalid\n1:'));
-    await click('Check');
-    expect(await client.verdict(URI)).toMatchObject({ code: 'invalid', severity: 3 });
+    expect(await client.verdict(URI)).toMatchObject({ code: 'invalid', severity: 4 });
 });
 
-test('a verdict goes with the text that it was computed for', async () => {
+test('a verdict goes with the model that it was computed for', async () => {
     await client.set(URI, KETTLE);
     await click('Check');
     await client.verdict(URI);
-    expect(await client.set(URI, `${KETTLE} `)).toEqual([]);
+    expect(await client.set(URI, SLOW_KETTLE)).toEqual([]);
     expect([(await titles())[0], await client.ask('inlayHint', URI, { range: WHOLE })]).toEqual(['▶ Check', []]);
 });
 

@@ -28,7 +28,7 @@ async function startEndless() {
 describe('the real server', () => {
     test.each([
         ['cancel', () => client.execute('pes.cancel')],
-        ['an edit', () => client.set(URI, `${ENDLESS} `)],
+        ['an edit', () => client.set(URI, KETTLE)],
         ['closing, as for a delete', () => client.close(URI)],
         ['a rename', async () => { await client.close(URI); await client.set('file:///models/b.pes', ENDLESS); }]
     ])('%s stops an endless check and its thread', async (_, interrupt) => {

@@ -6,6 +6,7 @@ const upTo = last => Array.from({ length: last }, (_, index) => index + 1);
 
 /** What a modern editor says that it can do. */
 const RICH = {
+    window: { workDoneProgress: true, showDocument: { support: true } },
     workspace: { configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
     textDocument: {
         codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
@@ -17,6 +18,8 @@ const RICH = {
     }
 };
 
+const LANGUAGES = { xml: 'xml', xta: 'uppaal', q: 'uppaal', tck: 'tchecker' };
+
 /** An editor's end of a conversation with the real `pes lsp`. */
 export class LspClient extends EventEmitter {
     diagnostics = new Map();
@@ -24,12 +27,14 @@ export class LspClient extends EventEmitter {
     messages = [];
     notifications = [];
     requests = [];
+    progress = [];
     versions = new Map();
 
-    /** With `refuses`, each request of the server gets an error. */
-    static async start({ settings = {}, runView = true, isProbed = false, capabilities = RICH, refuses = false } = {}) {
+    /** With `refuses`, each request of the server gets an error. `files` is a virtual workspace: texts or bytes by URI. */
+    static async start({ settings = {}, runView = true, isProbed = false, capabilities = RICH, refuses = false, files } = {}) {
         const client = new LspClient();
         client.settings = { recheck: 'off', ...settings };
+        client.files = files;
         client.process = fork('out/pes.cjs', ['lsp', '--stdio'], { silent: true, execArgv: isProbed ? ['--expose-gc', '--require', './test/support/probe.cjs'] : [] });
         client.exited = new Promise(resolve => client.process.on('exit', resolve));
         client.stderr = '';
@@ -40,6 +45,10 @@ export class LspClient extends EventEmitter {
             client.emit('message');
             if (refuses) {
                 return new rpc.ResponseError(rpc.ErrorCodes.MethodNotFound, `Unhandled method ${method}`);
+            }
+            if (method === 'pes/readFile') {
+                const bytes = files.has(params.uri) && Buffer.from(files.get(params.uri));
+                return bytes ? { size: bytes.length, bytes: bytes.toString('latin1') } : null;
             }
             return method === 'workspace/configuration' ? params.items.map(() => client.settings) : null;
         });
@@ -54,8 +63,10 @@ export class LspClient extends EventEmitter {
             }
             client.emit('message');
         });
+        connection.onUnhandledProgress(({ value }) => client.progress.push(value));
         connection.listen();
-        client.capabilities = (await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities, initializationOptions: { runView } })).capabilities;
+        const initializationOptions = { runView, readsFiles: files !== undefined };
+        client.capabilities = (await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities, initializationOptions })).capabilities;
         await connection.sendNotification('initialized', {});
         return client;
     }
@@ -79,8 +90,9 @@ export class LspClient extends EventEmitter {
     write(uri, text) {
         const version = (this.versions.get(uri) ?? 0) + 1;
         this.versions.set(uri, version);
+        const languageId = LANGUAGES[uri.split('.').at(-1)] ?? 'pes';
         void (version === 1
-            ? this.connection.sendNotification('textDocument/didOpen', { textDocument: { uri, languageId: 'pes', version, text } })
+            ? this.connection.sendNotification('textDocument/didOpen', { textDocument: { uri, languageId, version, text } })
             : this.connection.sendNotification('textDocument/didChange', { textDocument: { uri, version }, contentChanges: [{ text }] }));
         return version;
     }
@@ -103,6 +115,21 @@ export class LspClient extends EventEmitter {
 
     execute(command, ...args) {
         return this.connection.sendRequest('workspace/executeCommand', { command, arguments: args });
+    }
+
+    request(method, params) {
+        return this.connection.sendRequest(method, params);
+    }
+
+    /** Changes a file of the virtual workspace, or deletes it, and reports that. */
+    store(uri, text) {
+        void (text === undefined ? this.files.delete(uri) : this.files.set(uri, text));
+        return this.connection.sendNotification('workspace/didChangeWatchedFiles', { changes: [{ uri, type: text === undefined ? 3 : 2 }] });
+    }
+
+    /** The parameters of each notification of one kind so far. */
+    heard(method) {
+        return this.notifications.filter(notification => notification.method === method).map(({ params }) => params);
     }
 
     async lenses(uri) {

@@ -3,8 +3,9 @@ import {
     type AstNode, type BuildOptions, type DocumentState, type LangiumDocument, type ParseResult, type URI
 } from 'langium';
 import { Emitter, LSPErrorCodes, ResponseError, type Disposable } from 'vscode-languageserver';
+import { detectFormat } from '../language/foreign/detect.js';
 
-const LARGE_TEXT = 200_000;
+export const LARGE_TEXT = 200_000;
 const LARGE_TEXT_PAUSE_MS = 400;
 
 /** Reads a large text only once typing pauses: a further edit cancels the wait, but could not cancel the reading. */
@@ -17,7 +18,8 @@ export class PatientParser extends DefaultAsyncParser {
             });
             await interruptAndCheck(cancelToken);
         }
-        return super.parse(text, cancelToken);
+        // Other formats have readers of their own, and need no tree.
+        return super.parse(detectFormat(text) === 'pes' ? text : '', cancelToken);
     }
 }
 

@@ -1,19 +1,23 @@
 import {
-    MessageType, ShowMessageNotification, type ClientCapabilities, type Connection, type InitializeParams, type WorkspaceEdit
+    MessageType, ShowMessageNotification, type ClientCapabilities, type Connection, type InitializeParams,
+    type WorkDoneProgressServerReporter, type WorkspaceEdit
 } from 'vscode-languageserver';
 import type { CheckResult } from '../jobs/job.js';
 import type { Equation } from '../model/model.js';
 import type { CheckObserver } from './checks/check-service.js';
-import type { FileState } from './checks/file-state.js';
-import { outcomeOf } from './checks/presentation.js';
+import { activitiesOf, type FileState } from './checks/file-state.js';
+import { inlineVerdictsOf, nameOf, outcomeOf, statusOf } from './checks/presentation.js';
 import { diagnosticsOf } from './diagnostics.js';
-import type { InitializationOptions, Notifications } from './protocol.js';
+import { fileNameIn } from './paths.js';
+import type { InitializationOptions, InlineVerdict, Notifications, Outcome } from './protocol.js';
+import { Publisher } from './publisher.js';
+import { UriMap } from './uris.js';
 
 const REFRESH_REPEATS = 3;
 
 /** In milliseconds. An editor redraws only after a pause in requests to refresh, and wants a longer one where lenses are slow to come. */
-function refreshGapOf({ analysis }: FileState): number {
-    return 700 + analysis.syntax.lines.text.length / 2000;
+function refreshGapOf({ reading }: FileState): number {
+    return 700 + reading.lines.text.length / 2000;
 }
 
 /** The editor at the other end: what it can do, and all that the server tells it unasked. */
@@ -23,48 +27,74 @@ export class Client implements CheckObserver {
     private lastRefresh = 0;
     private isRefreshPending = false;
     private repeatTimer?: NodeJS.Timeout;
+    private readonly publisher: Publisher;
+    private readonly withInline = new UriMap<true>();
+    private readonly announced = new WeakMap<FileState, WeakMap<object, Outcome['status']>>();
 
-    constructor(private readonly connection: Connection) { }
+    constructor(private readonly connection: Connection) {
+        this.publisher = new Publisher(connection);
+    }
 
     initialize({ capabilities, initializationOptions }: InitializeParams): void {
         this.capabilities = capabilities;
         this.hasRunView = (initializationOptions as InitializationOptions | undefined)?.runView === true;
     }
 
-    publish(file: FileState): void {
-        const declinesSteps = this.capabilities.textDocument?.publishDiagnostics?.relatedInformation === false;
-        const diagnostics = diagnosticsOf(file).map(found => declinesSteps ? { ...found, relatedInformation: undefined } : found);
-        void this.connection.sendDiagnostics({ uri: file.uri, version: file.version, diagnostics });
+    /** The file has a new text or new inputs, and perhaps its old verdicts. */
+    read(file: FileState): void {
+        if (file.version !== undefined || this.publisher.has(file.uri)) {
+            this.publish(file);
+        }
+        // An editor asks again by itself only after an edit to the file that it shows.
+        if (activitiesOf(file).length > 0 || file.reading.inputs.size > 0) {
+            this.refreshRepeatedly(refreshGapOf(file));
+        }
+        this.announce(file);
+        this.notify('pes/modelRead', { uri: file.uri });
     }
 
     clear(uri: string): void {
-        void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+        this.publisher.withdraw(uri);
+        this.showInline(uri, undefined, []);
     }
 
     changed(file: FileState, onlyProgress: boolean): void {
         if (!onlyProgress) {
             this.publish(file);
+            this.announce(file);
             this.refreshRepeatedly(refreshGapOf(file));
         } else if (performance.now() - this.lastRefresh > refreshGapOf(file)) {
             this.refresh();
         }
     }
 
-    finished({ uri }: FileState, equation: Equation, result: CheckResult): void {
-        this.notify('pes/outcome', outcomeOf(uri, equation, result));
+    finished(_: FileState, equation: Equation, result: CheckResult): void {
         if (result.verdict === 'unknown' && result.limit === undefined) {
-            this.tell(`The check of ${equation.name} did not finish: ${result.reason}. The next one starts afresh.`, MessageType.Error);
+            this.tell(`The check of ${nameOf(equation)} did not finish: ${result.reason}. The next one starts afresh.`, MessageType.Error);
         }
     }
 
     /** The new text may take a while to read, and the verdicts must not stay that long. */
-    dropped(file: FileState): void {
-        const { uri, checks, health, version } = file;
-        if (checks.size > 0 || health || version === undefined) {
+    withdraw(file: FileState): void {
+        const { uri, version } = file;
+        if (activitiesOf(file).length > 0 || (version === undefined && this.publisher.has(uri))) {
             this.clear(uri);
             this.refreshRepeatedly(refreshGapOf(file));
         }
+        this.announced.delete(file);
         this.notify('pes/verdictsDropped', { uri });
+    }
+
+    /** A client that shows no progress gets a reporter that does nothing. */
+    createProgress(): Promise<WorkDoneProgressServerReporter | undefined> {
+        return this.connection.window.createWorkDoneProgress().catch(() => undefined);
+    }
+
+    async open(uri: string): Promise<void> {
+        const answer = await this.connection.window.showDocument({ uri, takeFocus: true }).catch(() => undefined);
+        if (!answer?.success) {
+            this.tell(`The editor did not open ${fileNameIn(uri)}.`);
+        }
     }
 
     tell(message: string, type: MessageType = MessageType.Warning): void {
@@ -82,6 +112,39 @@ export class Client implements CheckObserver {
     notify<Method extends keyof Notifications>(method: Method, params: Notifications[Method]): void {
         if (this.hasRunView) {
             void this.connection.sendNotification(method, params);
+        }
+    }
+
+    private publish(file: FileState): void {
+        const declinesSteps = this.capabilities.textDocument?.publishDiagnostics?.relatedInformation === false;
+        const diagnostics = diagnosticsOf(file).map(found => declinesSteps ? { ...found, relatedInformation: undefined } : found);
+        this.publisher.publish(file.uri, file.version, diagnostics);
+        if (file.version !== undefined) {
+            this.showInline(file.uri, file.version, inlineVerdictsOf(file));
+        }
+    }
+
+    private showInline(uri: string, version: number | undefined, verdicts: readonly InlineVerdict[]): void {
+        if (verdicts.length > 0) {
+            this.withInline.set(uri, true);
+        } else if (this.withInline.get(uri)) {
+            this.withInline.delete(uri);
+        } else {
+            return;
+        }
+        this.notify('pes/inlineVerdicts', { uri, version, verdicts });
+    }
+
+    /** Reports each check that has ended, and again when an edit changes whether its verdict is the intended one. */
+    private announce(file: FileState): void {
+        const announced = this.announced.get(file) ?? new WeakMap<object, Outcome['status']>();
+        this.announced.set(file, announced);
+        for (const equation of file.checks.size > 0 ? file.reading.model!.equations : []) {
+            const activity = file.checks.get(equation.name);
+            if (activity?.result && !activity.abort && announced.get(activity) !== statusOf(equation, activity.result)) {
+                announced.set(activity, statusOf(equation, activity.result));
+                this.notify('pes/outcome', outcomeOf(file, equation, activity.result));
+            }
         }
     }
 

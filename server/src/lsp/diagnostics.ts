@@ -1,79 +1,114 @@
-import { DiagnosticSeverity, DiagnosticTag, type Diagnostic, type DiagnosticRelatedInformation } from 'vscode-languageserver';
-import { summariseStep, writtenStep } from '../explain/describe.js';
+import { DiagnosticSeverity, DiagnosticTag, type Diagnostic, type DiagnosticRelatedInformation, type Location } from 'vscode-languageserver';
+import { writtenStep } from '../explain/describe.js';
 import type { Health } from '../explain/health.js';
 import type { Run } from '../explain/run.js';
 import type { CheckResult } from '../jobs/job.js';
-import type { Analysis } from '../language/analysis.js';
 import type { LineMap } from '../language/line-map.js';
-import { isError, problem, type Problem, type TextRange } from '../language/problems.js';
-import type { Equation } from '../model/model.js';
-import type { FileState } from './checks/file-state.js';
+import { SEVERITY_OF, type Problem } from '../language/problems.js';
+import type { Equation, Model } from '../model/model.js';
+import type { Span } from '../model/span.js';
 import { systemOf } from '../system/system-of.js';
-import { statusOf, verdictMessage } from './checks/presentation.js';
+import type { FileState } from './checks/file-state.js';
+import { Locator } from './checks/locator.js';
+import { listSteps, MAX_LISTED_STEPS, statusOf, verdictMessage } from './checks/presentation.js';
 import { toRange } from './positions.js';
+import type { PlacedDiagnostic } from './publisher.js';
 
 const SOURCE = 'pes';
-const MAX_RELATED_STEPS = 100;
 const MAX_GREYED_TRANSITIONS = 1000;
-const SEVERITY_OF_STATUS = { intended: DiagnosticSeverity.Information, unintended: DiagnosticSeverity.Error, unknown: DiagnosticSeverity.Warning };
+const { Error: ERROR, Warning: WARNING, Information: INFORMATION, Hint: HINT } = DiagnosticSeverity;
+const LSP_SEVERITY = { error: ERROR, warning: WARNING, info: INFORMATION, hint: HINT };
+/** A hint is not listed among the problems. */
+const SEVERITY_OF_STATUS = { intended: HINT, unintended: ERROR, unknown: WARNING, error: ERROR };
 
 export function problemDiagnostic(found: Problem, lines: LineMap): Diagnostic {
     const { code, message } = found;
-    const severity = isError(found) ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
-    return { range: toRange(lines, found), severity, code, message, source: SOURCE, ...code === 'unused-name' ? { tags: [DiagnosticTag.Unnecessary] } : {} };
+    const tags = code === 'unused-name' ? { tags: [DiagnosticTag.Unnecessary] } : {};
+    return { range: toRange(lines, found), severity: LSP_SEVERITY[SEVERITY_OF[code]], code, message, source: SOURCE, ...tags };
 }
 
-export function diagnosticsOf({ uri, analysis, checks, health }: FileState): Diagnostic[] {
-    const { problems, syntax: { lines }, model } = analysis;
-    return [
-        ...problems.map(found => problemDiagnostic(found, lines)),
-        ...model?.equations.flatMap(equation => verdictDiagnostics(uri, analysis, equation, checks.get(equation.name)?.result)) ?? [],
-        ...health?.result ? healthDiagnostics(uri, analysis, health.result) : []
-    ];
+export function diagnosticsOf(file: FileState): PlacedDiagnostic[] {
+    const { problems, lines, model } = file.reading;
+    return [...problems.map(found => problemDiagnostic(found, lines)), ...model ? new Findings(file, model).all() : []];
 }
 
-function verdictDiagnostics(uri: string, analysis: Analysis, equation: Equation, result: CheckResult | undefined): Diagnostic[] {
-    if (!result) {
-        return [];
+/** What the checks of a file have found, as diagnostics. */
+class Findings {
+    private readonly locator: Locator;
+    private readonly found = new Map<string, PlacedDiagnostic>();
+
+    constructor(private readonly file: FileState, private readonly model: Model) {
+        this.locator = new Locator(file);
     }
-    const { lines } = analysis.syntax;
-    const { verdict, caveat, run } = result;
-    return [
-        {
-            range: toRange(lines, equation.span), severity: SEVERITY_OF_STATUS[statusOf(equation, result)], code: verdict, source: SOURCE,
-            message: verdictMessage(equation, result), relatedInformation: stepsOf(uri, analysis, run)
-        },
-        ...caveat ? [{ ...problemDiagnostic(problem(caveat.code, equation.span, caveat.message), lines), relatedInformation: stepsOf(uri, analysis, caveat.run) }] : []
-    ];
-}
 
-function healthDiagnostics(uri: string, analysis: Analysis, health: Health): Diagnostic[] {
-    const { syntax: { lines, tokens }, draft } = analysis;
-    const heading = toRange(lines, tokens.find(token => token.kind === 'TRANSITIONS') ?? draft.equations[0].span);
-    const findings = ([['deadlock', health.deadlock], ['timelock', health.timelock], ['dead-transition', health.deadTransitions]] as const).flatMap(([code, { status, run, reason }]): Diagnostic[] => {
-        const message = status === 'unknown' ? `The search for a ${code.replace('-', ' ')} was given up: ${reason}.` : run?.end.message ?? `A ${code} is reachable. ${reason}`;
-        return status === 'unknown' || (status === 'found' && code !== 'dead-transition')
-            ? [{ range: heading, severity: DiagnosticSeverity.Warning, code, source: SOURCE, message, relatedInformation: stepsOf(uri, analysis, run) }] : [];
-    });
-    return [...findings, ...health.deadTransitions.transitions.slice(0, MAX_GREYED_TRANSITIONS).map((index): Diagnostic => ({
-        range: toRange(lines, systemOf(draft).narrator.written(index).span), severity: DiagnosticSeverity.Hint, tags: [DiagnosticTag.Unnecessary], code: 'dead-transition', source: SOURCE,
-        message: 'This transition fires in no reachable state.'
-    }))];
-}
-
-function stepsOf(uri: string, { draft, syntax: { lines } }: Analysis, run: Run | undefined): DiagnosticRelatedInformation[] | undefined {
-    if (!run) {
-        return undefined;
+    all(): PlacedDiagnostic[] {
+        const { checks, health } = this.file;
+        for (const equation of this.model.equations) {
+            const result = checks.get(equation.name)?.result;
+            if (result) {
+                this.addVerdict(equation, result);
+            }
+        }
+        if (health?.result) {
+            this.addHealth(health.result);
+        }
+        return [...this.found.values()];
     }
-    const { steps, states, end } = run;
-    const at = (line: number, column: number, length: number): TextRange => ({ offset: lines.startOf(line) + column - 1, end: lines.startOf(line) + column - 1 + length });
-    const note = (range: TextRange, message: string): DiagnosticRelatedInformation => ({ location: { uri, range: toRange(lines, range) }, message });
-    const ending = at(end.line, end.column, end.length);
-    const listed = steps.slice(0, MAX_RELATED_STEPS).map((step, index) => {
-        // A delay has no text of its own, so it points at what it waits for.
-        const shown = step.kind === 'delay' ? steps[index + 1] : step;
-        const range = shown?.kind === 'transition' ? writtenStep(draft, shown).span : shown?.kind === 'update' ? at(shown.line, shown.column, 1) : ending;
-        return note(range, `${index + 1}. ${summariseStep(draft, step, states[index], states[index + 1])}`);
-    });
-    return [...listed, ...steps.length > listed.length ? [note(ending, `… and ${steps.length - listed.length} more steps`)] : [], note(ending, end.message)];
+
+    private addVerdict(equation: Equation, result: CheckResult): void {
+        const { verdict, fault, caveat, run } = result;
+        if (fault) {
+            this.add(fault.span, { severity: ERROR, code: 'runtime-error', message: fault.message }, run);
+        } else {
+            const severity = SEVERITY_OF_STATUS[statusOf(equation, result)];
+            this.add(equation.span, { severity, code: verdict, message: verdictMessage(equation, result) }, run);
+        }
+        if (caveat) {
+            this.add(equation.span, { severity: WARNING, code: caveat.code, message: caveat.message }, caveat.run);
+        }
+    }
+
+    private addHealth({ deadlock, timelock, deadTransitions }: Health): void {
+        const { heading, lines } = this.file.reading;
+        const span = heading ? lines.span(heading) : this.model.equations[0].span;
+        const findings = [['deadlock', deadlock], ['timelock', timelock], ['dead-transition', deadTransitions]] as const;
+        for (const [code, { status, run, reason }] of findings) {
+            if (status === 'unknown') {
+                const message = `The search for a ${code.replace('-', ' ')} was given up: ${reason?.replace(/\.$/, '')}.`;
+                this.add(span, { severity: WARNING, code, message }, run);
+            } else if (status === 'found' && code !== 'dead-transition') {
+                this.add(span, { severity: WARNING, code, message: run?.end.message ?? `A ${code} is reachable. ${reason}` }, run);
+            }
+        }
+        const message = 'This transition fires in no reachable state.';
+        for (const index of deadTransitions.transitions.slice(0, MAX_GREYED_TRANSITIONS)) {
+            const written = systemOf(this.model).narrator.written(index);
+            this.add(written.span, { severity: HINT, tags: [DiagnosticTag.Unnecessary], code: 'dead-transition', message });
+        }
+    }
+
+    /** Several checks may meet one error, which is still one problem. */
+    private add(span: Span, diagnostic: Omit<Diagnostic, 'range'>, run?: Run): void {
+        const key = [span.file, span.offset, diagnostic.code, diagnostic.message].join('\n');
+        if (!this.found.has(key)) {
+            const { uri, range } = this.locator.span(span);
+            const elsewhere = span.file === undefined ? {} : { uri };
+            this.found.set(key, { ...diagnostic, ...elsewhere, range, source: SOURCE, relatedInformation: run && this.stepsOf(run) });
+        }
+    }
+
+    private stepsOf(run: Run): DiagnosticRelatedInformation[] {
+        const { steps, end } = run;
+        const ending = this.locator.place(end, end.length);
+        const locate = (index: number): Location => {
+            // A delay has no text of its own, so it points at what it waits for.
+            const shown = index >= MAX_LISTED_STEPS ? undefined : steps[steps[index].kind === 'delay' ? index + 1 : index];
+            if (shown?.kind === 'transition') {
+                return this.locator.span(writtenStep(this.model, shown).span);
+            }
+            return shown?.kind === 'update' ? this.locator.place(shown, 1) : ending;
+        };
+        const listed = listSteps(this.model, run).map((message, index) => ({ location: locate(index), message }));
+        return [...listed, { location: ending, message: end.message }];
+    }
 }

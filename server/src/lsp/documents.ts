@@ -1,29 +1,65 @@
 import { DocumentState, URI, type TextDocument } from 'langium';
 import type { DocumentUpdateHandler, LangiumSharedServices } from 'langium/lsp';
 import { Event, type DidChangeWatchedFilesParams, type TextDocumentChangeEvent } from 'vscode-languageserver';
-import { decodeSource } from '../language/encoding.js';
-import type { Analysis } from '../language/analysis.js';
+import type { Unopened } from '../language/foreign/other-files.js';
+import type { Syntax } from '../language/syntax/parser.js';
+import type { Analyses } from './analyses.js';
+import { LARGE_TEXT } from './building.js';
+import type { CheckService } from './checks/check-service.js';
 import type { FileState } from './checks/file-state.js';
-import { readDisk } from './disk.js';
-import type { PesServices } from './services.js';
+import type { FileStates } from './checks/file-states.js';
+import type { LiveChecks } from './checks/live-checks.js';
+import type { Client } from './client.js';
+import type { Files } from './files.js';
+import { fileNameIn, resolvePath } from './paths.js';
+import { inputPathsOf } from './readings/read-document.js';
+import type { Reading } from './readings/reading.js';
+import { isWithin, UriMap } from './uris.js';
 
-/** Follows the life of each file. Files refer to no others, so only open ones are built, and others read on demand. */
+interface Collaborators {
+    readonly Analyses: Analyses;
+    readonly Checks: CheckService;
+    readonly Client: Client;
+    readonly Files: Files;
+    readonly LiveChecks: LiveChecks;
+    readonly States: FileStates;
+}
+
+/** A file with a state, and the URIs of the files that it depends on. */
+interface Followed {
+    readonly uri: string;
+    readonly inputs: readonly string[];
+}
+
+const UNSAVED: Unopened = { error: 'Save this file first, since the path starts from its folder.' };
+
+/** Follows the life of each file, and of those that it names. Only open files are built; others are read on demand. */
 export class Documents implements DocumentUpdateHandler {
     readonly onWatchedFilesChange: Event<DidChangeWatchedFilesParams> = Event.None;
+    private readonly followed = new UriMap<Followed>();
+    /** The readings of one file take turns, so that a slow one cannot replace a newer. */
+    private readonly turns = new UriMap<Promise<unknown>>();
 
-    constructor(private readonly shared: LangiumSharedServices, private readonly pes: PesServices['pes']) {
-        shared.workspace.DocumentBuilder.onDocumentPhase(DocumentState.Parsed, document => {
-            const open = shared.workspace.TextDocuments.get(document.uri);
-            if (open && open.getText() === document.parseResult.value.$cstNode?.root.fullText) {
-                const file = pes.Checks.adopt(open.uri, pes.Analyses.of(document), open.version);
-                pes.Client.publish(file);
-                pes.LiveChecks.edited(file);
+    constructor(private readonly shared: LangiumSharedServices, private readonly pes: Collaborators) {
+        shared.workspace.DocumentBuilder.onDocumentPhase(DocumentState.Parsed, ({ uri, parseResult }) => {
+            const open = this.openAt(uri.toString());
+            // A large text that has changed again is read when the next pause comes.
+            const isLagging = (text: string): boolean => text.length > LARGE_TEXT && ![text, ''].includes((parseResult as Syntax).lines.text);
+            if (open && !isLagging(open.getText())) {
+                [open.uri, ...this.dependentsOf(open.uri)].forEach(affected => this.refresh(affected));
             }
         });
     }
 
     didChangeContent({ document }: TextDocumentChangeEvent<TextDocument>): void {
-        this.pes.Checks.dropUnless(document.uri, document.getText());
+        const text = document.getText();
+        for (const uri of [document.uri, ...this.dependentsOf(document.uri)]) {
+            const reading = this.pes.States.get(uri)?.reading;
+            const isUnchanged = uri === document.uri ? reading?.lines.text === text : [...reading?.inputs.values() ?? []].includes(text);
+            if (!isUnchanged) {
+                this.pes.States.suspend(uri, text.length > LARGE_TEXT);
+            }
+        }
         const { LangiumDocuments, LangiumDocumentFactory } = this.shared.workspace;
         const uri = URI.parse(document.uri);
         if (!LangiumDocuments.hasDocument(uri)) {
@@ -34,65 +70,126 @@ export class Documents implements DocumentUpdateHandler {
     }
 
     didSaveDocument({ document }: TextDocumentChangeEvent<TextDocument>): void {
-        this.pes.LiveChecks.saved(this.current(document.uri));
+        this.current(document.uri).then(file => this.pes.LiveChecks.saved(file), error => this.log(error));
     }
 
+    /** Its verdicts stay if the file on disk has the same model. */
     didCloseDocument({ document: { uri } }: TextDocumentChangeEvent<TextDocument>): void {
-        this.pes.Checks.dropUnless(uri);
+        this.pes.Checks.cancel(uri);
         this.pes.LiveChecks.closed(uri);
         this.pes.Analyses.forget(uri);
+        this.pes.States.suspend(uri, false);
         this.pes.Client.clear(uri);
+        [uri, ...this.dependentsOf(uri)].forEach(affected => this.refresh(affected));
         this.rebuild(URI.parse(uri));
     }
 
     didChangeWatchedFiles({ changes }: DidChangeWatchedFilesParams): void {
         // For a folder that is deleted or moved, an editor reports none of the files.
-        const touched = changes.flatMap(change => this.pes.Checks.statesWithin(change.uri));
-        for (const { uri } of touched.filter(file => !this.shared.workspace.TextDocuments.get(file.uri))) {
-            let text: string | undefined;
-            try {
-                text = readFromDisk(uri);
-            } catch {
-                // It is gone or unreadable, and so are its verdicts.
+        const isTouched = (uri: string): boolean => !this.openAt(uri) && changes.some(change => isWithin(change.uri, uri));
+        this.followed.values().filter(({ uri, inputs }) => [uri, ...inputs].some(isTouched)).forEach(({ uri }) => this.refresh(uri));
+    }
+
+    /** The reading of the text in the editor, or else on disk. Rejects if that cannot be read. */
+    readingOf(uri: string): Promise<Reading> {
+        return this.inTurn(uri, () => this.read(uri));
+    }
+
+    /** The state for the texts as they are now. Rejects if the file cannot be read. */
+    current(uri: string): Promise<FileState> {
+        return this.inTurn(uri, async () => this.adopt(uri, await this.read(uri)));
+    }
+
+    /** Like `current`, but trusts that the editor reports each change on disk. Undefined if the file is not open. */
+    async shown(uri: string): Promise<FileState | undefined> {
+        await this.turns.get(uri);
+        return this.openAt(uri) && (this.pes.States.get(uri) ?? this.current(uri).catch(() => undefined));
+    }
+
+    /** Waits for the readings that are under way. */
+    async settled(): Promise<void> {
+        await Promise.all(this.turns.values());
+    }
+
+    private refresh(uri: string): void {
+        const isWanted = (): boolean => this.openAt(uri) !== undefined || this.pes.States.hasWork(uri);
+        this.inTurn(uri, async () => {
+            // A closed file that is gone or unreadable loses its verdicts.
+            const reading = isWanted() && await this.read(uri).catch(error => this.openAt(uri) && this.log(error));
+            if (reading) {
+                this.adopt(uri, reading);
+            } else {
+                this.pes.Client.notify('pes/modelRead', { uri });
             }
-            this.pes.Checks.dropUnless(uri, text);
-        }
+            if (!reading || !isWanted()) {
+                this.followed.delete(uri);
+                this.pes.States.drop(uri);
+            }
+        }).catch(error => this.log(error));
     }
 
-    /** The analysis of the text in the editor, or else on disk. Throws if that cannot be read. */
-    analysisOf(uri: string): Analysis {
-        const open = this.shared.workspace.TextDocuments.get(uri);
-        const analysis = this.pes.Analyses.ofText(open?.uri ?? uri, open?.getText() ?? readFromDisk(uri));
-        if (!open) {
-            this.pes.Analyses.forget(uri);
+    private adopt(given: string, reading: Reading): FileState {
+        const open = this.openAt(given);
+        const uri = open?.uri ?? given;
+        const { reading: oldReading, version: oldVersion } = this.pes.States.get(uri) ?? {};
+        const file = this.pes.States.adopt(uri, reading, open?.version);
+        this.followed.set(uri, { uri, inputs: [...reading.inputs.keys()].flatMap(path => resolvePath(uri, path) ?? []) });
+        if (reading !== oldReading || file.version !== oldVersion) {
+            this.pes.Client.read(file);
+            if (open) {
+                this.pes.LiveChecks.edited(file);
+            }
         }
-        return analysis;
+        return file;
     }
 
-    current(uri: string): FileState {
-        const open = this.shared.workspace.TextDocuments.get(uri);
-        const known = open ? undefined : this.pes.Checks.stateOf(uri);
-        return known && known.analysis.syntax.lines.text === readFromDisk(uri) ? known : this.pes.Checks.adopt(open?.uri ?? uri, this.analysisOf(uri), open?.version);
+    private async read(uri: string): Promise<Reading> {
+        const open = this.openAt(uri);
+        const version = open?.version;
+        const text = open?.getText() ?? await this.pes.Files.read(uri);
+        if (typeof text !== 'string') {
+            throw new Error(`${fileNameIn(uri)} cannot be read. ${text.error}`);
+        }
+        const document = { name: fileNameIn(uri), text, languageId: open?.languageId };
+        const places = inputPathsOf(document).map(path => ({ path, target: resolvePath(uri, path) }));
+        const versionsOfInputs = (): string => places.map(({ target }) => target && this.openAt(target)?.version).join();
+        const versions = versionsOfInputs();
+        const contents = await Promise.all(places.map(({ target }) =>
+            target === undefined ? UNSAVED : this.openAt(target)?.getText() ?? this.pes.Files.read(target)));
+        if (this.openAt(uri) !== open || open?.version !== version || versionsOfInputs() !== versions) {
+            return this.read(uri);
+        }
+        const inputs = new Map(places.map(({ path }, index) => [path, contents[index]]));
+        const parsed = this.shared.workspace.LangiumDocuments.getDocument(URI.parse(uri))?.parseResult as Syntax | undefined;
+        return this.pes.Analyses.read(uri, document, inputs, { parsed, known: this.pes.States.lastReadingOf(uri) });
+    }
+
+    private inTurn<Result>(uri: string, action: () => Promise<Result>): Promise<Result> {
+        const result = this.turns.get(uri)?.then(action) ?? action();
+        const leave = (): void => this.turns.get(uri) === turn ? this.turns.delete(uri) : undefined;
+        const turn: Promise<void> = result.then(leave, leave);
+        this.turns.set(uri, turn);
+        return result;
+    }
+
+    private dependentsOf(uri: string): string[] {
+        return this.followed.values().filter(({ inputs }) => inputs.some(input => isWithin(uri, input))).map(file => file.uri);
+    }
+
+    private openAt(uri: string): TextDocument | undefined {
+        return this.shared.workspace.TextDocuments.get(uri);
     }
 
     private rebuild(uri: URI): void {
         const { WorkspaceManager, WorkspaceLock, DocumentBuilder, TextDocuments } = this.shared.workspace;
         // By its turn, the document may have been closed or opened again.
-        WorkspaceManager.ready.then(() => WorkspaceLock.write(token => TextDocuments.get(uri) ? DocumentBuilder.update([uri], [], token) : DocumentBuilder.update([], [uri], token)))
-            .catch((error: unknown) => this.shared.lsp.Connection!.console.error(`A document could not be read: ${String(error)}`));
+        WorkspaceManager.ready
+            .then(() => WorkspaceLock.write(token =>
+                TextDocuments.get(uri) ? DocumentBuilder.update([uri], [], token) : DocumentBuilder.update([], [uri], token)))
+            .catch(error => this.log(error));
     }
-}
 
-function readFromDisk(uri: string): string {
-    return withEvenLineEnds(decodeSource(readDisk(uri)).text);
-}
-
-/** The text as VS Code will hold it, so that opening the file is no edit: with CRLF if most line ends have a CR, else LF. */
-function withEvenLineEnds(text: string): string {
-    if (!text.includes('\r')) {
-        return text;
+    private log(error: unknown): void {
+        this.shared.lsp.Connection!.console.error(`A document could not be read: ${String(error)}`);
     }
-    const lines = text.split(/\r\n?|\n/);
-    const withCarriageReturn = text.split('\r').length - 1;
-    return lines.join(2 * withCarriageReturn > lines.length - 1 ? '\r\n' : '\n');
 }

@@ -1,7 +1,7 @@
-import type { Position, Range } from 'vscode-languageserver';
+import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import type { Analysis } from '../language/analysis.js';
 import type { LineMap } from '../language/line-map.js';
-import { at, type TextRange } from '../language/problems.js';
+import { at, type TextEdit as Edit, type TextRange } from '../language/problems.js';
 import { phantoms } from '../language/syntax/recovery.js';
 import { scan, type Token } from '../language/syntax/scanner.js';
 
@@ -16,6 +16,10 @@ export function toRange(lines: LineMap, { offset, end }: TextRange): Range {
 
 export function toOffset(lines: LineMap, { line, character }: Position): number {
     return lines.startOf(line + 1) + Math.min(character, lines.textOf(line + 1).length);
+}
+
+export function toTextEdits(lines: LineMap, edits: readonly Edit[]): TextEdit[] {
+    return edits.map(edit => ({ range: toRange(lines, edit), newText: edit.text }));
 }
 
 /** The tokens of the file, or those of the one deferred transition that holds the offset. */

@@ -49,6 +49,8 @@ export interface Outcome {
     readonly message: string;
     readonly checkMs: number;
     readonly hasRun: boolean;
+    /** The first steps of the run, a line for each. */
+    readonly steps: readonly string[];
 }
 
 /** A verdict to draw in the text. */
@@ -81,8 +83,8 @@ export interface Requests {
     'pes/run': [{ readonly uri: string; readonly origin: readonly string[]; readonly check: boolean }, Showing | null];
     /** What is wrong with a query that is not in the file, or null. */
     'pes/queryError': [{ readonly uri: string; readonly query: string }, string | null];
-    /** Checks such a query. Null if it was stopped. */
-    'pes/checkQuery': [{ readonly uri: string; readonly query: string }, { readonly message: string; readonly showing?: Showing } | null];
+    /** Checks such a query, shows its run, and gives the verdict as a sentence. Null if it was stopped. */
+    'pes/checkQuery': [{ readonly uri: string; readonly query: string }, string | null];
     /** The text of a PES file that names this model and states its queries. */
     'pes/networkFile': [{ readonly uri: string }, string];
     'pes/followBranch': [{ readonly uri: string; readonly equation: string; readonly branches: readonly number[] }, Run];

@@ -1,54 +1,80 @@
-import { LSPErrorCodes, ResponseError, type Connection } from 'vscode-languageserver';
+import { LSPErrorCodes, ResponseError, type CancellationToken, type Connection } from 'vscode-languageserver';
 import { generate, PROTOCOLS } from '../benchmarks/generate.js';
-import { isError } from '../language/problems.js';
-import { propertiesOf } from '../model/model.js';
-import { outcomeOf } from './checks/presentation.js';
-import { equationIndex, modelOf } from './commands.js';
+import { nameOf, onOneLine, outcomeOf, runName, verdictMessage } from './checks/presentation.js';
+import { awaitRun, showingOfRun } from './checks/runs.js';
+import { networkFileFor } from './network-file.js';
 import { toRange } from './positions.js';
 import type { Requests } from './protocol.js';
+import { equationIndex, modelOf } from './readings/reading.js';
+import { withTypedQuery } from './readings/typed-query.js';
 import type { PesServices } from './services.js';
 import { findImportFault, showingOf } from './showing.js';
 
+type Answer<Method extends keyof Requests> =
+    (params: Requests[Method][0], token: CancellationToken) => Requests[Method][1] | Promise<Requests[Method][1]>;
+
 /** The requests of `protocol.ts`. What they throw reaches the client as a sentence for the user. */
-export function registerRequests(connection: Connection, { Documents, Checks }: PesServices['pes']): void {
-    const handle = <Method extends keyof Requests>(method: Method, answer: (params: Requests[Method][0]) => Requests[Method][1] | Promise<Requests[Method][1]>): void => {
-        connection.onRequest(method, async (params: Requests[Method][0]) => {
+export function registerRequests(connection: Connection, { Documents, Checks, Client }: PesServices['pes']): void {
+    const handle = <Method extends keyof Requests>(method: Method, answer: Answer<Method>): void => {
+        connection.onRequest(method, async (params: Requests[Method][0], token: CancellationToken) => {
             try {
-                return await answer(params);
+                return await answer(params, token);
             } catch (error) {
                 return new ResponseError(LSPErrorCodes.RequestFailed, (error as Error).message);
             }
         });
     };
 
-    handle('pes/properties', ({ uri }) => {
-        const { draft, problems, syntax: { lines } } = Documents.analysisOf(uri);
-        const error = problems.find(isError);
+    handle('pes/properties', async ({ uri }) => {
+        const { properties, error, lines } = await Documents.readingOf(uri);
         return {
-            properties: propertiesOf(draft).map(index => ({ name: draft.equations[index].name, range: toRange(lines, draft.equations[index].span) })),
+            properties: properties.filter(({ isTest }) => isTest)
+                .map(({ name, range, query }) => ({ name, range: toRange(lines, range), query: query && onOneLine(query) })),
             error: error && { message: error.message, range: toRange(lines, error) }
         };
     });
     handle('pes/check', async ({ uri, equation }) => {
-        const file = Documents.current(uri);
-        const index = equationIndex(modelOf(file), equation);
+        const file = await Documents.current(uri);
+        const index = equationIndex(file.reading, equation);
         const result = await Checks.check(file, index);
-        return result ? outcomeOf(uri, modelOf(file).equations[index], result) : null;
+        return result ? outcomeOf(file, modelOf(file.reading).equations[index], result) : null;
     });
-    handle('pes/model', ({ uri }) => {
-        const { model } = Documents.analysisOf(uri);
+    handle('pes/model', async ({ uri }) => {
+        const { model } = await Documents.readingOf(uri);
         return model ? showingOf(uri, model, 'Model') : null;
     });
+    handle('pes/run', async ({ uri, origin: [name, finding], check }) => {
+        await awaitRun(await Documents.current(uri), [name, finding], check, Checks);
+        return showingOfRun(await Documents.current(uri), [name, finding]) ?? null;
+    });
+    handle('pes/networkFile', async ({ uri }) => networkFileFor(uri, Documents));
+    handle('pes/queryError', ({ uri, query }) =>
+        Documents.readingOf(uri).then(reading => withTypedQuery(reading, query)).then(() => null, (error: Error) => error.message));
+    handle('pes/checkQuery', async ({ uri, query }, token) => {
+        const cancelled = new AbortController();
+        token.onCancellationRequested(() => cancelled.abort());
+        const file = await Documents.current(uri);
+        const model = withTypedQuery(file.reading, query);
+        const result = await Checks.checkAside(file, model, cancelled.signal);
+        if (!result) {
+            return null;
+        }
+        const [equation] = model.equations;
+        if (result.run) {
+            Client.notify('pes/showRun', showingOf(file.uri, model, `${nameOf(equation)}: ${runName(result)}`, result.run));
+        }
+        return [verdictMessage(equation, result), ...result.caveat ? [result.caveat.message] : []].join(' ');
+    });
     handle('pes/followBranch', async ({ uri, equation, branches }) => {
-        const file = Documents.current(uri);
-        const run = await Checks.followBranches(file, equationIndex(modelOf(file), equation), branches);
+        const file = await Documents.current(uri);
+        const run = await Checks.followBranches(file, equationIndex(file.reading, equation), branches);
         if (typeof run === 'string') {
             throw new Error(run);
         }
         return run;
     });
-    handle('pes/importRun', ({ uri, title, run }) => {
-        const model = modelOf(Documents.current(uri));
+    handle('pes/importRun', async ({ uri, title, run }) => {
+        const model = modelOf(await Documents.readingOf(uri));
         const fault = findImportFault(model, run);
         if (fault) {
             throw new Error(`The run does not fit its model: ${fault}.`);

@@ -14,6 +14,7 @@ import type { PesParser } from '../language/syntax/parser.js';
 import { Analyses } from './analyses.js';
 import { PatientParser, PesDocumentBuilder } from './building.js';
 import { CheckService } from './checks/check-service.js';
+import { FileStates } from './checks/file-states.js';
 import { Lenses } from './checks/lenses.js';
 import { LiveChecks } from './checks/live-checks.js';
 import { SettingsSource } from './checks/settings.js';
@@ -21,11 +22,13 @@ import { Client } from './client.js';
 import { Commands } from './commands.js';
 import { Documents } from './documents.js';
 import { PesCompletionProvider } from './features/completion.js';
-import { PesFormatter, QuickFixes } from './features/edits.js';
+import { PesFormatter } from './features/edits.js';
 import { PesHoverProvider } from './features/hover.js';
 import { Occurrences, PesDefinitionProvider } from './features/navigation.js';
 import { PesSemanticTokenProvider } from './features/semantic-tokens.js';
 import { Structure } from './features/structure.js';
+import { Files } from './files.js';
+import { QuickFixes } from './quick-fixes.js';
 import { OpenDocuments } from './uris.js';
 
 export interface PesAddedServices {
@@ -34,15 +37,17 @@ export interface PesAddedServices {
         Checks: CheckService;
         Client: Client;
         Documents: Documents;
+        Files: Files;
         LiveChecks: LiveChecks;
         Settings: SettingsSource;
+        States: FileStates;
         Workers: WorkerPool;
     };
 }
 
 export type PesServices = LangiumServices & PesAddedServices;
 
-/** Every document is PES, whatever its name: it may be untitled, or one of TimeSolver's `.in` files. */
+/** One set of services takes every document, whatever its name: it may be untitled, or one of TimeSolver's `.in` files. */
 class SingleLanguageRegistry extends DefaultServiceRegistry {
     override getServices(): LangiumCoreServices {
         return this.all[0];
@@ -51,7 +56,7 @@ class SingleLanguageRegistry extends DefaultServiceRegistry {
 
 class UnindexedWorkspace extends DefaultWorkspaceManager {
     protected override async traverseFolder(): Promise<void> {
-        // No file refers to another, so there is nothing to index.
+        // A file names the one other that it needs, so there is nothing to index.
     }
 }
 
@@ -88,17 +93,19 @@ export function createPesServices(connection: Connection): PesServices {
     const module: Module<PesServices, PartialLangiumServices & PesAddedServices> = {
         pes: {
             Analyses: ({ parser, shared }) => new Analyses(parser.LangiumParser as PesParser, shared.workspace.TextDocuments),
-            Checks: ({ pes }) => new CheckService(pes.Workers, pes.Settings),
+            Checks: ({ pes }) => new CheckService(pes.States, pes.Workers, pes.Settings),
             Client: () => new Client(connection),
             Documents: ({ shared, pes }) => new Documents(shared, pes),
+            Files: () => new Files(connection),
             LiveChecks: ({ pes }) => new LiveChecks(pes.Checks, pes.Settings),
             Settings: () => new SettingsSource(connection),
+            States: ({ pes }) => new FileStates(file => pes.Client.withdraw(file)),
             Workers: () => new WorkerPool()
         },
         parser: { AsyncParser: all => new PatientParser(all) },
         lsp: {
-            CodeActionProvider: ({ pes }) => new QuickFixes(pes.Analyses, pes.Client),
-            CodeLensProvider: ({ pes }) => new Lenses(pes.Analyses, pes.Checks, pes.Client),
+            CodeActionProvider: ({ pes }) => new QuickFixes(pes.Documents, pes.Client),
+            CodeLensProvider: ({ pes }) => new Lenses(pes.Documents, pes.Client),
             CompletionProvider: ({ pes }) => new PesCompletionProvider(pes.Analyses, pes.Client),
             DefinitionProvider: all => new PesDefinitionProvider(all, all.pes.Analyses, all.pes.Client),
             DocumentHighlightProvider: ({ pes }) => new Occurrences(pes.Analyses),
@@ -106,7 +113,7 @@ export function createPesServices(connection: Connection): PesServices {
             FoldingRangeProvider: ({ pes }) => new Structure(pes.Analyses, pes.Client),
             Formatter: ({ pes }) => new PesFormatter(pes.Analyses),
             HoverProvider: ({ pes }) => new PesHoverProvider(pes.Analyses, pes.Checks, pes.Client),
-            InlayHintProvider: ({ pes }) => new Lenses(pes.Analyses, pes.Checks, pes.Client),
+            InlayHintProvider: ({ pes }) => new Lenses(pes.Documents, pes.Client),
             ReferencesProvider: ({ pes }) => new Occurrences(pes.Analyses),
             RenameProvider: ({ pes }) => new Occurrences(pes.Analyses),
             SemanticTokenProvider: ({ pes }) => new PesSemanticTokenProvider(pes.Analyses)

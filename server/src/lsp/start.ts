@@ -2,6 +2,7 @@ import { DocumentState } from 'langium';
 import { startLanguageServer, type ServiceRequirements } from 'langium/lsp';
 import type { Connection } from 'vscode-languageserver';
 import { DEFAULT_SETTINGS } from './checks/settings.js';
+import type { InitializationOptions } from './protocol.js';
 import { registerRequests } from './requests.js';
 import { createPesServices } from './services.js';
 
@@ -15,6 +16,7 @@ export function startServer(connection: Connection): void {
     shared.lsp.LanguageServer.onInitialize(params => {
         pes.Client.initialize(params);
         pes.Settings.canAsk = params.capabilities.workspace?.configuration === true;
+        pes.Files.canAskClient = (params.initializationOptions as InitializationOptions | undefined)?.readsFiles === true;
         pes.Workers.warmUp(DEFAULT_SETTINGS.memoryLimit);
     });
     registerRequests(connection, pes);

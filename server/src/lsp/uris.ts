@@ -22,12 +22,11 @@ export class UriMap<Value> {
     values(): Value[] {
         return [...this.entries.values()];
     }
+}
 
-    /** The values of a file, or of all the files in a folder. */
-    within(uri: string): Value[] {
-        const parent = UriUtils.normalize(uri);
-        return [...this.entries].filter(([key]) => UriUtils.contains(parent, key)).map(([, value]) => value);
-    }
+/** Whether `uri` is that very file, or lies in that folder. */
+export function isWithin(fileOrFolder: string, uri: string): boolean {
+    return UriUtils.contains(UriUtils.normalize(fileOrFolder), UriUtils.normalize(uri));
 }
 
 /** The open documents. Each is found by any spelling, and its `uri` is the one that it was opened with. */

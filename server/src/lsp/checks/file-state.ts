@@ -1,11 +1,12 @@
 import type { Health } from '../../explain/health.js';
 import type { CheckResult, Progress } from '../../jobs/job.js';
-import type { Analysis } from '../../language/analysis.js';
+import type { Reading } from '../readings/reading.js';
 
 /** A job from its start to its result. While `abort` is set it is running, though it may have its verdict already. */
 export interface Activity<Result> {
     abort: AbortController | undefined;
     progress: Progress | undefined;
+    /** Its places are those of the file's present reading. */
     result: Result | undefined;
     /** Settles when the job ends, however it does. */
     ended: Promise<void>;
@@ -13,13 +14,23 @@ export interface Activity<Result> {
     readonly isAutomatic: boolean;
 }
 
-/** All that is known about one text of a file. A new text gets a new state, which is why no verdict can outlive its own. */
+/** All that is known about one model of a file. Another model gets a new state, so no verdict can outlive its own. */
 export interface FileState {
     /** As the client spells it. */
     uri: string;
     /** Undefined for a file that was read from disk. */
     version: number | undefined;
-    readonly analysis: Analysis;
+    reading: Reading;
     readonly checks: Map<string, Activity<CheckResult>>;
     health: Activity<Health> | undefined;
+    /** Made for work that belongs to no lens, but must end with the model too. */
+    lifetime?: AbortController;
+}
+
+export function activitiesOf({ checks, health }: FileState): Activity<unknown>[] {
+    return [...checks.values(), ...health ? [health] : []];
+}
+
+export function isRunning(activity: Activity<unknown> | undefined): boolean {
+    return activity?.abort?.signal.aborted === false;
 }

@@ -1,43 +1,78 @@
 import type { LangiumDocument } from 'langium';
 import type { CodeLensProvider, InlayHintProvider } from 'langium/lsp';
 import type { CodeLens, CodeLensParams, Command, InlayHint, InlayHintParams } from 'vscode-languageserver';
-import type { Health } from '../../explain/health.js';
-import type { CheckResult } from '../../jobs/job.js';
-import { describeHealth, VERDICT_MARKS } from '../../jobs/wording.js';
+import { describeHealth } from '../../jobs/wording.js';
 import type { TextRange } from '../../language/problems.js';
-import type { Analyses } from '../analyses.js';
+import type { Equation } from '../../model/model.js';
 import type { Client } from '../client.js';
-import { toPosition, toRange } from '../positions.js';
-import type { CheckService } from './check-service.js';
-import type { Activity } from './file-state.js';
-import { describeCheck, describeRunning, runName, verdictMessage } from './presentation.js';
+import type { Documents } from '../documents.js';
+import { resolvePath } from '../paths.js';
+import { toRange } from '../positions.js';
+import type { Reading } from '../readings/reading.js';
+import type { FileState } from './file-state.js';
+import { describeCheck, describeRunning, inlineVerdictsOf, runName } from './presentation.js';
 
-/** Shows checks in the text: as lenses, and as a hint after an equation's name. */
+type Row = readonly [TextRange | undefined, readonly Command[]];
+
+/** Shows checks in the text: as lenses, and as hints in the line. */
 export class Lenses implements CodeLensProvider, InlayHintProvider {
-    constructor(private readonly analyses: Analyses, private readonly checks: CheckService, private readonly client: Client) { }
+    constructor(private readonly documents: Documents, private readonly client: Client) { }
 
-    provideCodeLens(document: LangiumDocument, { textDocument: { uri } }: CodeLensParams): CodeLens[] {
-        const { draft, model, syntax: { lines, tokens } } = this.analyses.of(document);
-        const file = this.checks.stateOf(uri);
-        const place = (range: TextRange | undefined, commands: readonly Command[]): CodeLens[] => range ? commands.map(command => ({ range: toRange(lines, range), command })) : [];
-        const forEquation = (name: string): Command[] => checkCommands(uri, name, file?.checks.get(name));
-        const views = [command('Diagram', 'pes.showDiagram', uri), command('Simulate', 'pes.simulate', uri)];
-        const sections: CodeLens[] = [
-            ...draft.equations.flatMap(({ name, span }) => place(span, forEquation(name))),
-            ...draft.equations.length > 0 ? place(tokens.find(token => token.kind === 'START'), forEquation(draft.equations[draft.start].name)) : [],
-            ...place(tokens.find(token => token.kind === 'TRANSITIONS'), [...healthCommands(uri, file?.health), ...this.client.hasRunView ? views : []])
+    async provideCodeLens(_: LangiumDocument, { textDocument: { uri } }: CodeLensParams): Promise<CodeLens[]> {
+        const file = await this.documents.shown(uri);
+        return (file ? this.rowsOf(file) : []).flatMap(([range, commands]) =>
+            range ? commands.map(command => ({ range: toRange(file!.reading.lines, range), command })) : []);
+    }
+
+    async getInlayHints(_: LangiumDocument, { textDocument: { uri }, range }: InlayHintParams): Promise<InlayHint[]> {
+        const file = await this.documents.shown(uri);
+        const padding = file?.reading.format === 'pes' ? { paddingLeft: true } : { paddingRight: true };
+        return (file ? inlineVerdictsOf(file) : [])
+            .filter(({ position: { line } }) => line >= range.start.line && line <= range.end.line)
+            .map(({ position, label, tooltip }) => ({ position, label, tooltip, ...padding }));
+    }
+
+    private rowsOf(file: FileState): Row[] {
+        const { reading, reading: { model, heading } } = file;
+        const places = propertyPlaces(reading);
+        if (!model) {
+            // A file with errors keeps its lines of lenses, so that the text does not jump while it is typed.
+            return [...places.map(({ range }) => range), heading].map(range => [range, [command('Fix the errors to check', '')]]);
+        }
+        const equations = new Map(model.equations.map(equation => [equation.name, equation]));
+        const forProperty = (name: string): Command[] =>
+            equations.has(name) ? checkCommands(file, equations.get(name)!) : [command(whyUnchecked(reading, name), '')];
+        return [...places.map(({ name, range }): Row => [range, forProperty(name)]), [heading, this.modelCommands(file)]];
+    }
+
+    private modelCommands(file: FileState): Command[] {
+        const { uri, reading: { format, properties, partner } } = file;
+        const ifOwnClient = (...commands: Command[]): Command[] => this.client.hasRunView ? commands : [];
+        const views = ifOwnClient(command('Diagram', 'pes.showDiagram', uri), command('Simulate', 'pes.simulate', uri));
+        if (format === 'pes') {
+            return [...healthCommands(file), ...views];
+        }
+        const opens = this.client.capabilities.window?.showDocument?.support ? 'pes.open' : '';
+        const partnerTitle = `${format === 'queries' ? 'Model' : 'Queries'}: ${partner}`;
+        return [
+            ...properties.length > 1 ? [command(`▶ Check all ${properties.length} queries`, 'pes.checkAll', uri)] : [],
+            ...partner === undefined ? [] : [command(partnerTitle, opens, resolvePath(uri, partner)!)],
+            ...format === 'queries' ? [] : healthCommands(file),
+            ...views,
+            ...ifOwnClient(command('Type a query…', 'pes.checkQuery', uri))
         ];
-        // A file with errors keeps its lines of lenses, so that the text does not jump while it is typed.
-        return model ? sections : sections.filter(lens => ['pes.check', 'pes.checkHealth'].includes(lens.command!.command)).map(({ range }) => ({ range, command: command('Fix the errors to check', '') }));
     }
+}
 
-    getInlayHints(document: LangiumDocument, { textDocument: { uri }, range }: InlayHintParams): InlayHint[] {
-        const { model, syntax: { lines } } = this.analyses.of(document);
-        return (model?.equations ?? []).filter(({ span }) => span.line > range.start.line && span.line <= range.end.line + 1).flatMap(equation => {
-            const result = this.checks.stateOf(uri)?.checks.get(equation.name)?.result;
-            return result ? [{ position: toPosition(lines, equation.span.end), label: VERDICT_MARKS[result.verdict], tooltip: verdictMessage(equation, result), paddingLeft: true }] : [];
-        });
-    }
+/** START has the lenses of its equation. */
+function propertyPlaces({ properties, analysis }: Reading): { name: string; range: TextRange | undefined }[] {
+    const start = analysis?.draft.equations[analysis.draft.start];
+    return [...properties, ...start ? [{ name: start.name, range: analysis.syntax.tokens.find(({ kind }) => kind === 'START') }] : []];
+}
+
+function whyUnchecked({ properties }: Reading, name: string): string {
+    const isRefused = properties.find(property => property.name === name)?.error?.code === 'unsupported';
+    return isRefused ? 'This query is not supported' : 'Fix this query to check it';
 }
 
 /** An empty name makes a lens that is only a label. */
@@ -45,27 +80,34 @@ function command(title: string, name: string, ...args: string[]): Command {
     return { title, command: name, arguments: args };
 }
 
-function checkCommands(uri: string, name: string, activity: Activity<CheckResult> | undefined): Command[] {
+function checkCommands({ uri, checks }: FileState, equation: Equation): Command[] {
+    const { name } = equation;
+    const activity = checks.get(name);
     if (!activity) {
         return [command('▶ Check', 'pes.check', uri, name)];
     }
     const { abort, result } = activity;
+    const title = describeCheck(activity, equation);
     if (abort) {
-        return [command(describeCheck(activity), ''), ...result ? [command('Looking for the run…', '')] : [], command('Cancel', 'pes.cancel', uri, name)];
+        return [command(title, ''), ...result ? [command('Looking for the run…', '')] : [], command('Cancel', 'pes.cancel', uri, name)];
     }
     return [
-        command(describeCheck(activity), 'pes.check', uri, name),
+        command(title, 'pes.check', uri, name),
         ...result?.run ? [command(`Show ${runName(result)}`, 'pes.showRun', uri, name)] : [],
         ...result?.caveat?.run ? [command('⚠ Show timelock', 'pes.showRun', uri, name, 'timelock')] : []
     ];
 }
 
-function healthCommands(uri: string, activity: Activity<Health> | undefined): Command[] {
-    if (!activity?.result) {
-        return activity ? [command(describeRunning(activity), ''), command('Cancel', 'pes.cancelHealth', uri)] : [command('▶ Model health', 'pes.checkHealth', uri)];
+function healthCommands({ uri, health }: FileState): Command[] {
+    if (!health) {
+        return [command('▶ Model health', 'pes.checkHealth', uri)];
     }
-    const { result } = activity;
+    const { result } = health;
+    if (!result) {
+        return [command(describeRunning(health), ''), command('Cancel', 'pes.cancelHealth', uri)];
+    }
     const [deadlock, timelock, deadTransitions] = describeHealth(result);
-    const finding = (title: string, kind: 'deadlock' | 'timelock'): Command => result[kind].run ? command(`${title}: show run`, 'pes.showRun', uri, '', kind) : command(title, 'pes.checkHealth', uri);
+    const finding = (title: string, kind: 'deadlock' | 'timelock'): Command =>
+        result[kind].run ? command(`${title}: show run`, 'pes.showRun', uri, '', kind) : command(title, 'pes.checkHealth', uri);
     return [finding(deadlock, 'deadlock'), finding(timelock, 'timelock'), command(deadTransitions, 'pes.checkHealth', uri)];
 }

@@ -12,7 +12,7 @@ const TYPING_PAUSE_MS = 400;
 export class LiveChecks implements CheckObserver {
     /** By file, whether each equation's last check was quick. This outlives the texts, unlike the verdicts. */
     private readonly wasQuick = new UriMap<Map<string, boolean>>();
-    private readonly timers = new UriMap<NodeJS.Timeout>();
+    private readonly timers = new UriMap<ReturnType<typeof setTimeout>>();
 
     constructor(private readonly checks: CheckService, private readonly settings: SettingsSource) { }
 
@@ -29,7 +29,7 @@ export class LiveChecks implements CheckObserver {
     }
 
     saved(file: FileState): void {
-        const properties = new Set(file.analysis.model ? propertiesOf(file.analysis.model) : []);
+        const properties = new Set(file.reading.model ? propertiesOf(file.reading.model) : []);
         void this.recheck(file, 'onSave', (name, index) => properties.has(index) || this.wasQuick.get(file.uri)?.has(name) === true);
     }
 
@@ -44,7 +44,7 @@ export class LiveChecks implements CheckObserver {
         if (!isCurrent() || (await this.settings.of(file.uri)).recheck !== occasion || !isCurrent()) {
             return;
         }
-        await Promise.all((file.analysis.model?.equations ?? []).map(async ({ name }, index) => {
+        await Promise.all((file.reading.model?.equations ?? []).map(async ({ name }, index) => {
             if (isWanted(name, index) && !file.checks.has(name)) {
                 const result = await this.checks.check(file, index, occasion === 'onEdit');
                 if (result?.verdict === 'unknown') {

@@ -1,8 +1,14 @@
+import { summariseStep } from '../../explain/describe.js';
+import type { Run } from '../../explain/run.js';
 import type { CheckResult } from '../../jobs/job.js';
-import { count, describeProgress, describeResult } from '../../jobs/wording.js';
-import { intendedVerdict, type Equation } from '../../model/model.js';
-import type { Outcome } from '../protocol.js';
-import type { Activity } from './file-state.js';
+import { count, describeProgress, describeResult, VERDICT_MARKS } from '../../jobs/wording.js';
+import { intendedVerdict, type Equation, type Model } from '../../model/model.js';
+import { toPosition } from '../positions.js';
+import type { InlineVerdict, Outcome } from '../protocol.js';
+import type { Activity, FileState } from './file-state.js';
+
+export const MAX_LISTED_STEPS = 100;
+const MAX_QUERY_IN_MESSAGE = 60;
 
 const HOW_TO_RAISE: Readonly<Record<string, string>> = {
     time: ' Raise it with the setting pes.timeLimit.',
@@ -10,31 +16,82 @@ const HOW_TO_RAISE: Readonly<Record<string, string>> = {
     arithmetic: ' Use a coarser unit of time.'
 };
 
-export function statusOf(equation: Equation, { verdict }: CheckResult): Outcome['status'] {
-    return verdict === 'unknown' ? 'unknown' : verdict === intendedVerdict(equation) ? 'intended' : 'unintended';
+export function onOneLine(query: string): string {
+    return query.replace(/\/\/[^\r\n]*|\/\*[^]*?\*\/|\\\s*[\r\n]/g, ' ').replace(/\s+/g, ' ').trim();
 }
 
-export function verdictMessage(equation: Equation, { verdict, reason, limit, states, reductions, run, runError }: CheckResult): string {
-    if (verdict === 'unknown') {
-        return `${equation.name} is unknown: ${reason}.${HOW_TO_RAISE[limit ?? ''] ?? ' Check again to retry.'}`;
+/** A query is known by its text. */
+export function nameOf({ name, query }: Equation): string {
+    if (query === undefined) {
+        return name;
     }
-    const expectation = equation.expected === undefined ? '' : equation.expected === verdict ? ', as expected' : `, but was expected to be ${equation.expected}`;
+    const text = onOneLine(query);
+    return `'${text.length > MAX_QUERY_IN_MESSAGE ? `${text.slice(0, MAX_QUERY_IN_MESSAGE - 1)}…` : text}'`;
+}
+
+export function statusOf(equation: Equation, { verdict }: CheckResult): Outcome['status'] {
+    if (verdict === 'unknown' || verdict === 'error') {
+        return verdict;
+    }
+    return verdict === intendedVerdict(equation) ? 'intended' : 'unintended';
+}
+
+export function adviceOn({ limit }: Pick<CheckResult, 'limit'>): string {
+    return HOW_TO_RAISE[limit ?? ''] ?? ' Check again to retry.';
+}
+
+export function verdictMessage(equation: Equation, result: CheckResult): string {
+    const { verdict, reason, fault, states, reductions, run, runError } = result;
+    const name = nameOf(equation);
+    if (verdict === 'unknown') {
+        return `${name} is unknown: ${reason}.${adviceOn(result)}`;
+    }
+    if (fault) {
+        const place = `line ${fault.span.line}${fault.span.file === undefined ? '' : ` of ${fault.span.file}`}`;
+        return `${name} has no verdict, since a run meets an error at ${place}. ${fault.message}`;
+    }
+    const { expected } = equation;
+    const expectation = expected === undefined ? '' : expected === verdict ? ', as expected' : `, but was expected to be ${expected}`;
     const effort = `${count(states, 'state')}${reductions.length > 0 ? `, with ${reductions.join(' and ')}` : ''}`;
-    return [`${equation.name} is ${verdict}${expectation} (${effort}).`, run?.end.message ?? runError].filter(part => part !== undefined).join(' ');
+    return [`${name} is ${verdict}${expectation} (${effort}).`, run?.end.message ?? runError].filter(part => part !== undefined).join(' ');
 }
 
-export function outcomeOf(uri: string, equation: Equation, result: CheckResult): Outcome {
-    return { uri, equation: equation.name, status: statusOf(equation, result), message: verdictMessage(equation, result), checkMs: result.checkMs, hasRun: result.run !== undefined };
+/** A numbered line for each of a run's first steps, and one that counts the rest. */
+export function listSteps(model: Model, { steps, states }: Run, limit: number = MAX_LISTED_STEPS): string[] {
+    const listed = steps.slice(0, limit).map((step, index) => `${index + 1}. ${summariseStep(model, step, states[index], states[index + 1])}`);
+    return steps.length > limit ? [...listed, `… and ${count(steps.length - limit, 'more step')}`] : listed;
 }
 
-export function describeRunning({ progress }: Activity<unknown>): string {
-    return progress ? `Checking… ${describeProgress(progress)}` : 'Checking…';
+export function outcomeOf({ uri, reading }: FileState, equation: Equation, result: CheckResult): Outcome {
+    const { run, checkMs } = result;
+    return {
+        uri, checkMs, equation: equation.name, status: statusOf(equation, result), message: verdictMessage(equation, result),
+        hasRun: run !== undefined, steps: run ? listSteps(reading.model!, run) : []
+    };
 }
 
-export function describeCheck(activity: Activity<CheckResult>): string {
-    return activity.result ? describeResult(activity.result) : describeRunning(activity);
+/** After an equation's name, and before a query, whose end may be far off the screen. */
+export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileState): InlineVerdict[] {
+    return (model?.equations ?? []).flatMap(equation => {
+        const result = checks.get(equation.name)?.result;
+        const position = (): InlineVerdict['position'] => toPosition(lines, equation.span[equation.query === undefined ? 'end' : 'offset']);
+        return result ? [{ position: position(), label: VERDICT_MARKS[result.verdict], kind: result.verdict, tooltip: verdictMessage(equation, result) }] : [];
+    });
+}
+
+export function describeRunning({ progress }: Activity<unknown>, doing: string = 'Checking'): string {
+    return progress ? `${doing}… ${describeProgress(progress)}` : `${doing}…`;
+}
+
+export function describeCheck(activity: Activity<CheckResult>, equation?: Equation): string {
+    const { result } = activity;
+    if (!result) {
+        return describeRunning(activity);
+    }
+    const remarks: Partial<Record<Outcome['status'], string>> = { intended: ' · as expected', unintended: ' · not as expected' };
+    return describeResult(result) + (equation?.expected === undefined ? '' : remarks[statusOf(equation, result)] ?? '');
 }
 
 export function runName({ verdict }: CheckResult): string {
-    return verdict === 'valid' ? 'witness' : 'counterexample';
+    return verdict === 'error' ? 'run to the error' : verdict === 'valid' ? 'witness' : 'counterexample';
 }

@@ -1,0 +1,48 @@
+import type { LangiumDocument } from 'langium';
+import type { CodeActionProvider } from 'langium/lsp';
+import { CodeActionKind, type CodeAction, type CodeActionParams, type Command } from 'vscode-languageserver';
+import type { Fix, TextRange } from '../language/problems.js';
+import type { FileState } from './checks/file-state.js';
+import { resultFixes } from './checks/result-fixes.js';
+import type { Client } from './client.js';
+import { problemDiagnostic } from './diagnostics.js';
+import type { Documents } from './documents.js';
+import { toOffset, toTextEdits } from './positions.js';
+
+/** A fix for a client that knows only commands. It takes the URI, the version, and the edits as JSON. */
+export const APPLY_FIX = 'pes.applyFix';
+
+export class QuickFixes implements CodeActionProvider {
+    constructor(private readonly documents: Documents, private readonly client: Client) { }
+
+    async getCodeActions(_: LangiumDocument, params: CodeActionParams): Promise<(CodeAction | Command)[]> {
+        const { context: { only }, textDocument: { uri } } = params;
+        const { textDocument, workspace } = this.client.capabilities;
+        const isWanted = only?.some(kind => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) ?? true;
+        const file = isWanted && await this.documents.shown(uri);
+        if (!file) {
+            return [];
+        }
+        const fixes = fixesAt(file, params);
+        if (textDocument?.codeAction?.codeActionLiteralSupport) {
+            return fixes;
+        }
+        const toCommand = ({ title, edit }: CodeAction): Command =>
+            ({ title, command: APPLY_FIX, arguments: [uri, `${file.version}`, JSON.stringify(edit!.changes![uri])] });
+        return workspace?.applyEdit ? fixes.map(toCommand) : [];
+    }
+}
+
+function fixesAt(file: FileState, { range, textDocument: { uri } }: CodeActionParams): CodeAction[] {
+    const { problems, lines } = file.reading;
+    const [from, to] = [toOffset(lines, range.start), toOffset(lines, range.end)];
+    // A missing token has no width, so anywhere on its line will do.
+    const isNear = ({ offset, end }: TextRange): boolean =>
+        (offset <= to && end >= from) || (offset === end && lines.lineAt(offset) === lines.lineAt(from));
+    const toAction = ({ title, edits }: Fix): CodeAction =>
+        ({ title, kind: CodeActionKind.QuickFix, edit: { changes: { [uri]: toTextEdits(lines, edits) } } });
+    const forProblems = problems.filter(isNear).flatMap(problem => problem.fixes.map((fix, index) =>
+        ({ ...toAction(fix), isPreferred: index === 0, diagnostics: [problemDiagnostic(problem, lines)] })));
+    // Whether the model or the expectation is wrong is for the user to say, so these are never preferred.
+    return [...forProblems, ...resultFixes(file, isNear).map(toAction)];
+}
