@@ -10,7 +10,7 @@ function regionOf(graph, { control, clocks }) {
     const fractions = [...new Set(['0', ...values.map(value => value.mod(1)).sort((a, b) => a.compare(b)).map(part => part.toFraction())])];
     const scaled = values.map(value => value.floor().valueOf() * graph.scale + 2 * fractions.indexOf(value.mod(1).toFraction()));
     const state = { control, clocks: Object.fromEntries(graph.clocks.map((x, index) => [x, scaled[index]])) };
-    return { ...state, number: graph.numbers.get(graph.keyOf(state)) };
+    return { ...state, number: graph.find(state) };
 }
 
 function auditChange(graph, change, before, after) {

@@ -1,7 +1,16 @@
 // The meaning of a system, computed the slow and plain way: on its region graph. It shares no code with the checker.
 // A system is the data that systems.ts makes. A state is { control, clocks }, where clocks count in 1/scale time units.
 
-export const compare = (a, op, b) => ({ '<': a < b, '<=': a <= b, '==': a === b, '!=': a !== b, '>=': a >= b, '>': a > b })[op];
+export function compare(a, op, b) {
+    switch (op) {
+        case '<': return a < b;
+        case '<=': return a <= b;
+        case '==': return a === b;
+        case '!=': return a !== b;
+        case '>=': return a >= b;
+        default: return a > b;
+    }
+}
 
 export function partsOf(formula) {
     return [formula, ...[formula.a, formula.b, formula.r].filter(Boolean).flatMap(partsOf)];
@@ -22,12 +31,17 @@ export class RegionGraph {
         this.scale = 2 * this.clocks.length + 2;
         Object.assign(this, this.measure(parts));
         const updates = [...parts.filter(p => p.kind === 'update'), ...[...this.timers.values()].map(timer => ({ resets: [timer] }))];
-        const updatesByKey = [...new Map(updates.map(update => [keyOfUpdate(update), update]))];
+        this.updates = new Map(updates.map(update => [keyOfUpdate(update), { update, targets: [] }]));
+        this.closed = new Map(parts.filter(part => partsOf(part).every(({ kind }) => kind !== 'predicate')).map(part => [part, undefined]));
         this.initial = [...new Set(this.initialStates().map(state => this.numberOf(state)))];
         for (const state of this.states) {
             this.connect(state);
-            state.updated = new Map(updatesByKey.map(([key, update]) => [key, this.numberOf(this.apply(state, update))]));
+            this.updates.forEach(({ update, targets }) => targets.push(this.numberAfter(state, update)));
         }
+    }
+
+    numberAfter(state, update) {
+        return this.numberOf(this.apply(state, update));
     }
 
     /** How finely regions are cut: each clock up to its limit, and the differences of `compared` clocks up to theirs. */
@@ -96,6 +110,11 @@ export class RegionGraph {
         return `${Object.values(control)} ${ofClocks}`;
     }
 
+    /** The number of the state's region, if the graph has it. */
+    find(state) {
+        return this.numbers.get(this.keyOf(state));
+    }
+
     /** Spreads the fractional parts evenly, which keeps the region and leaves room between them. */
     spread({ control, clocks }) {
         const fractions = [...new Set([0, ...Object.values(clocks).map(value => value % this.scale)])].sort((a, b) => a - b);
@@ -133,9 +152,29 @@ export class RegionGraph {
 
     /** For each region, whether the formula holds. `solution` has the same for each predicate. */
     evaluate(f, solution) {
+        const members = this.closed.get(f) ?? this.compute(f, solution);
+        if (this.closed.has(f)) {
+            this.closed.set(f, members);
+        }
+        return members;
+    }
+
+    /** Waits from each region until `verdictAt` gives an answer. If it never does, the answer is `otherwise`. */
+    waiting(verdictAt, otherwise) {
+        return this.states.map((_, from) => {
+            for (let at = from, last; at !== last && at !== undefined && this.states[at].legal; last = at, at = this.states[at].next) {
+                const verdict = verdictAt(at);
+                if (verdict !== undefined) {
+                    return verdict;
+                }
+            }
+            return otherwise;
+        });
+    }
+
+    compute(f, solution) {
         const each = test => this.states.map(test);
         const [a, b, r] = [f.a, f.b, f.r].map(part => part && this.evaluate(part, solution));
-        const delays = (_, s) => this.states[s].delays ??= this.delaysFrom(s);
         switch (f.kind) {
             case 'set': return f.members;
             case 'constant': return each(() => f.value);
@@ -149,10 +188,10 @@ export class RegionGraph {
             case 'update': return this.before(f, a);
             case 'ExistAct': return each(state => state.fired.some(after => after !== undefined && a[after]));
             case 'AllAct': return each(state => state.fired.every(after => after === undefined || a[after]));
-            case 'AbleWaitInf': return each(delays).map(reached => reached.length > 0 && this.states[reached.at(-1)].next === reached.at(-1));
+            case 'AbleWaitInf': return this.ableToWait ??= this.waiting(t => this.states[t].next === t || undefined, false);
             case 'UnableWaitInf': return this.evaluate({ kind: 'AbleWaitInf' }).map(able => !able);
-            case 'exists': return each(delays).map(reached => reached.some((t, i) => a[t] && (!r || reached.slice(0, i).every(u => r[u] || a[u]))));
-            case 'forall': return each(delays).map(reached => reached.every((t, i) => a[t] || (r !== undefined && reached.slice(0, i).some(u => r[u] && a[u]))));
+            case 'exists': return this.waiting(t => a[t] ? true : r && !r[t] ? false : undefined, false);
+            case 'forall': return this.waiting(t => !a[t] ? false : r?.[t] ? true : undefined, true);
             default: return this.evaluateShorthand(f, a, b);
         }
     }
@@ -197,8 +236,7 @@ export class RegionGraph {
 
     /** For each region, whether the update leads into `members`. */
     before(update, members) {
-        const key = keyOfUpdate(update);
-        return this.states.map(state => members[state.updated.get(key)]);
+        return this.updates.get(keyOfUpdate(update)).targets.map(target => members[target]);
     }
 
     /** Each equation is a fixpoint around all those after it. */
@@ -227,12 +265,19 @@ export class RegionGraph {
 
     /** The fewest transitions that lead from an initial state to each region, where any do. */
     distances() {
-        const distance = new Map();
-        for (let level = this.initial, count = 0; level.length > 0; count++) {
-            const fresh = [...new Set(level.flatMap(s => this.delaysFrom(s)))].filter(s => !distance.has(s));
-            fresh.forEach(s => distance.set(s, count));
-            level = fresh.flatMap(s => this.states[s].fired.filter(after => after !== undefined));
+        if (!this.distance) {
+            this.distance = new Map();
+            for (let level = this.initial, count = 0; level.length > 0; count++) {
+                const further = [];
+                for (let at of level) {
+                    for (; this.states[at]?.legal && !this.distance.has(at); at = this.states[at].next) {
+                        this.distance.set(at, count);
+                        further.push(...this.states[at].fired);
+                    }
+                }
+                level = further;
+            }
         }
-        return distance;
+        return this.distance;
     }
 }

@@ -20,7 +20,7 @@ function stepAudits({ lineOf }) {
             expect(rules.options(from).isFrozen, 'a delay where time stands still').toBe(false);
         },
         transition({ rules }, { edges, channel }, [before, after], [from]) {
-            const possible = rules.options(from).actions.map(({ moves, after: { control }, sets }) => ({
+            const possible = rules.options(from).actions.map(({ moves, control, sets }) => ({
                 edges: moves.map(({ process, edge }) => ({ process: process.name, from: `s${edge.from}`, to: `s${edge.to}`, line: lineOf.get(edge) })),
                 channel: moves[0].channel?.path,
                 control,

@@ -8,7 +8,7 @@ function statesMeeting(network, condition, ...others) {
     const equations = [condition, ...others].map((expression, index) => ({ name: `X${index}`, block: 1, sign: 'nu', body: atom(expression) }));
     const graph = graphOf({ ...network, equations });
     const isUsable = graph !== undefined && graph.initial.length > 0 && !graph.hasFault;
-    return { graph, states: isUsable ? graph.reachable.filter(state => state.atoms[0]) : undefined };
+    return { graph, states: isUsable ? graph.reachable.filter(state => state.options.atoms[0]) : undefined };
 }
 
 /**

@@ -1,5 +1,8 @@
+import fc from 'fast-check';
 import { mixedNetworks } from './mixed.ts';
-import { looseNetworks, nearlySymmetricNetworks, symmetricNetworks } from './replicated.ts';
+import { localNetworks, looseNetworks, nearlySymmetricNetworks, symmetricNetworks } from './replicated.ts';
+import { twoSpeedNetworks } from './two-speeds.ts';
+import { withSlip, writtenOut } from './written-out.ts';
 
 export const NETWORK_FAMILIES = {
     'channels': mixedNetworks({}),
@@ -11,5 +14,9 @@ export const NETWORK_FAMILIES = {
     'everything': mixedNetworks({ priorities: true, data: true, clocks: true, errors: true }),
     'symmetric': symmetricNetworks,
     'nearly symmetric': nearlySymmetricNetworks,
-    'loosely coupled': looseNetworks
+    'written out': writtenOut(symmetricNetworks),
+    'written out, nearly symmetric': fc.oneof(writtenOut(nearlySymmetricNetworks), withSlip(writtenOut(symmetricNetworks))),
+    'loosely coupled': looseNetworks,
+    'local clocks': localNetworks,
+    'two speeds': twoSpeedNetworks
 };

@@ -1,8 +1,12 @@
 import { partsOf, RegionGraph } from '../region-evaluator.ts';
+import { Flattener } from './flattener.ts';
 import { valuesOf, within } from './interpreter.ts';
 import { NetworkRules } from './rules.ts';
 
-const MAX_REGIONS = 1200;
+const MAX_REGIONS = 2000;
+const MAX_SITUATIONS = 80;
+/** Well above that limit, which one state's actions may overshoot. */
+const SITUATION_KEYS = 4096;
 
 class TooLarge { }
 class TooCoarse { }
@@ -47,18 +51,69 @@ class Bounds {
     }
 }
 
-/** The region graph of a network: the flat automaton that it stands for, one region at a time. */
+/** Regions of the clocks alone, with where time and settings lead. Networks with the same clocks and limits share them. */
+const REGION_TABLES = new Map();
+
+/** The region graph of a network. A state has a `situation` of the flattener and a `region` of the clocks. */
 class NetworkGraph extends RegionGraph {
     get rules() {
         return this.system.rules;
     }
 
-    measure(parts) {
+    measure() {
         this.rules.scale = this.scale;
-        this.atoms = parts.filter(part => part.kind === 'atom');
         const { limits, ...differences } = this.system.precision;
         const ofTimers = [...this.timers].map(([bound, timer]) => [timer, bound.k]);
-        return { limits: { ...limits, ...Object.fromEntries(ofTimers) }, ...differences };
+        const precision = { limits: { ...limits, ...Object.fromEntries(ofTimers) }, ...differences };
+        const key = JSON.stringify(precision);
+        if (!REGION_TABLES.has(key)) {
+            REGION_TABLES.set(key, new Map());
+        }
+        return { ...precision, regions: REGION_TABLES.get(key) };
+    }
+
+    regionOf(clocks) {
+        const state = { control: {}, clocks };
+        const key = this.keyOf(state);
+        if (!this.regions.has(key)) {
+            this.regions.set(key, { ...this.spread(state), key, number: this.regions.size, next: undefined, afterSetting: new Map() });
+        }
+        return this.regions.get(key);
+    }
+
+    regionAfter(region, { sets, setsKey }) {
+        if (!region.afterSetting.has(setsKey)) {
+            const scaled = Object.entries(sets).map(([x, value]) => [x, value * this.scale]);
+            region.afterSetting.set(setsKey, this.regionOf({ ...region.clocks, ...Object.fromEntries(scaled) }));
+        }
+        return region.afterSetting.get(setsKey);
+    }
+
+    numberAt(situation, region) {
+        const key = keyOfPair(situation, region);
+        if (!this.numbers.has(key)) {
+            const { control } = situation;
+            const { isLegal: legal } = this.system.flattener.legalityAt(situation, region.clocks);
+            const state = { control, clocks: region.clocks, situation, region, legal, next: undefined, fired: [], options: undefined };
+            this.numbers.set(key, this.states.push(state) - 1);
+        }
+        return this.numbers.get(key);
+    }
+
+    numberOf({ control, clocks }) {
+        return this.numberAt(this.system.flattener.situationOf(control), this.regionOf(clocks));
+    }
+
+    find({ control, clocks }) {
+        return this.numbers.get(keyOfPair(this.system.flattener.situationOf(control), this.regionOf(clocks)));
+    }
+
+    numberAfter(state, update) {
+        if (update.assignments) {
+            return super.numberAfter(state, update);
+        }
+        const [x] = update.resets;
+        return this.numberAt(state.situation, this.regionAfter(state.region, { sets: { [x]: 0 }, setsKey: x }));
     }
 
     initialStates() {
@@ -71,45 +126,50 @@ class NetworkGraph extends RegionGraph {
     }
 
     connect(state) {
-        if (this.states.length > MAX_REGIONS) {
+        const { flattener, maxRegions } = this.system;
+        if (this.states.length > maxRegions || flattener.situations.size > MAX_SITUATIONS) {
             throw new TooLarge();
         }
-        this.rules.faults = [];
-        const { isFrozen, actions } = this.rules.options(state);
-        const next = isFrozen ? undefined : this.nextRegion(state);
-        state.legal = this.isLegal(state);
-        state.next = next && this.isLegal(next) ? this.numberOf(next) : undefined;
-        state.actions = actions.map(action => action.moves.map(move => move.edge));
-        state.fired = actions.map(action => this.numberOf(action.after));
-        state.faults = this.rules.faults;
-        state.atoms = this.atoms.map(atom => this.holds(state, atom));
-    }
-
-    holds(state, { expression, scope }) {
-        return this.rules.reader(state).value(expression, scope) !== 0;
-    }
-
-    evaluate(f, solution) {
-        if (f.kind !== 'atom') {
-            return super.evaluate(f, solution);
+        const { situation, region } = state;
+        const { isFrozen, actions } = state.options = flattener.optionsAt(situation, region.clocks);
+        region.next ??= this.regionOf(this.nextRegion(region).clocks);
+        if (!isFrozen && flattener.legalityAt(situation, region.next.clocks).isLegal) {
+            state.next = this.numberAt(situation, region.next);
         }
-        const index = this.atoms.indexOf(f);
-        return this.states.map(state => index < 0 ? this.holds(state, f) : state.atoms[index]);
+        state.fired = actions.map(action => this.numberAt(action.target, this.regionAfter(region, action)));
+    }
+
+    compute(f, solution) {
+        if (f.kind !== 'atom') {
+            return super.compute(f, solution);
+        }
+        const index = this.system.flattener.atoms.indexOf(f);
+        const holds = state => this.rules.reader(state).value(f.expression, f.scope) !== 0;
+        return this.states.map(state => index < 0 ? holds(state) : state.options.atoms[index]);
     }
 
     get hasFault() {
-        return this.reachable.some(state => state.faults.length > 0);
+        return this.faulty ??= this.reachable.some(state => state.options.faults.length > 0);
     }
 
     get reachable() {
         return this.reached ??= [...this.distances().keys()].map(number => this.states[number]);
     }
+
+    /** The control states that runs reach, the nearest first. */
+    get reachableControls() {
+        return this.controls ??= [...new Set(this.reachable.map(state => state.control))];
+    }
 }
+
+const keyOfPair = (situation, region) => region.number * SITUATION_KEYS + situation.number;
 
 /** The region graph, or undefined if it is too large to be worth the time. */
 export function graphOf(network, ignoresFaults = false) {
     const rules = new NetworkRules(network, ignoresFaults);
     const equations = network.equations.map(equation => ({ ...equation, body: unroll(equation.body, rules.globals) }));
+    const flattener = new Flattener(rules, equations.flatMap(({ body }) => partsOf(body)).filter(part => part.kind === 'atom'));
+    const system = { clocks: rules.clocks, equations, rules, flattener, maxRegions: network.maxRegions ?? MAX_REGIONS };
     const bounds = new Bounds();
     rules.onBound = (k, x, y) => {
         if (bounds.learn(k, x, y)) {
@@ -118,7 +178,7 @@ export function graphOf(network, ignoresFaults = false) {
     };
     for (; ;) {
         try {
-            const graph = new NetworkGraph({ clocks: rules.clocks, equations, rules, precision: bounds.limitsFor(rules.clocks) });
+            const graph = new NetworkGraph({ ...system, precision: bounds.limitsFor(rules.clocks) });
             rules.onBound = () => { };
             return graph;
         } catch (error) {

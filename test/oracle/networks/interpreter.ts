@@ -30,8 +30,14 @@ function calculate(a, op, b) {
     return ARITHMETIC[op](a, b) | 0;
 }
 
-const elementOf = ({ cells, path, type }, index) => ({ cells, path: `${path}[${index}]`, type: type.of });
-const fieldOf = ({ cells, path, type }, field) => ({ cells, path: `${path}.${field}`, type: type.fields[field] });
+/** Each part of a place is made once. */
+function partOf(place, key, suffix, type) {
+    place.parts ??= {};
+    return place.parts[key] ??= { cells: place.cells, path: place.path + suffix, type };
+}
+
+const elementOf = (place, index) => place.parts?.[index] ?? partOf(place, index, `[${index}]`, place.type.of);
+const fieldOf = (place, field) => place.parts?.[field] ?? partOf(place, field, `.${field}`, place.type.fields[field]);
 
 /** The single variables, clocks or channels in a place. */
 export function leavesOf(place) {
@@ -42,14 +48,15 @@ export function leavesOf(place) {
     return fields ? Object.keys(fields).flatMap(field => leavesOf(fieldOf(place, field))) : [place];
 }
 
-/** Works on one state, which it changes. Its clocks count in 1/scale time units. */
+/** Works on one state, whose variables it changes. Its clocks count in 1/scale time units. */
 export class Interpreter {
     /** The clocks that were set, with their new values in whole time units. */
     sets = {};
 
-    /** `onBound` hears of each number that clocks are compared with or set to. */
-    constructor(state, scale, onBound) {
-        Object.assign(this, { state, scale, onBound });
+    /** `host` has the `scale`, collects the `tests` on clocks, and hears by `onBound` of each number that they meet. */
+    constructor(state, host) {
+        this.state = state;
+        this.host = host;
     }
 
     place(expression, scope) {
@@ -88,9 +95,8 @@ export class Interpreter {
             leavesOf(place).forEach((leaf, index) => this.write(leaf, value[index]));
         } else if (type.kind === 'clock') {
             need(value >= 0);
-            this.onBound(value);
+            this.host.onBound(value);
             this.sets[path] = value;
-            this.state.clocks[path] = value * this.scale;
         } else {
             need(value >= type.min && value <= type.max);
             cells[path] = value;
@@ -102,7 +108,7 @@ export class Interpreter {
         if (typeof expression !== 'object') {
             return typeof expression === 'string' ? this.read(scope[expression]) : Number(expression);
         }
-        const [op, a, b, c] = expression;
+        const { 0: op, 1: a, 2: b, 3: c } = expression;
         const value = operand => this.value(operand, scope);
         switch (op) {
             case '[]': case '.': case 'of': return this.read(this.place(expression, scope));
@@ -131,11 +137,19 @@ export class Interpreter {
     }
 
     meets({ x, y, op, bound }, scope) {
-        const [first, second] = [x, y].map(clock => clock && this.place(clock, scope).path);
+        const first = this.place(x, scope).path;
+        const second = y && this.place(y, scope).path;
         const k = this.value(bound, scope);
-        const { clocks } = this.state;
-        this.onBound(k, first, second);
-        return compare(clocks[first] - (second ? clocks[second] : 0), op, k * this.scale);
+        const { scale } = this.host;
+        const [firstSet, secondSet] = [this.sets[first], second ? this.sets[second] : 0];
+        const test = clocks => {
+            const left = firstSet === undefined ? clocks[first] : firstSet * scale;
+            const right = secondSet === undefined ? clocks[second] : secondSet * scale;
+            return compare(left - right, op, k * scale);
+        };
+        this.host.onBound(k, first, second);
+        this.host.tests.push(test);
+        return test(this.state.clocks);
     }
 
     quantified([op, name, type, body], scope) {

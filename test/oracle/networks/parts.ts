@@ -47,10 +47,10 @@ const withSelect = (edge, type) => ({ ...edge, select: mentions(edge, 'e') ? { n
  */
 export function automata(words, { sizes = [2, 3, 3], extraEdges = 3, urgencyOdds = 7 } = {}) {
     const labels = record({
-        test: maybe(words.test, 3),
+        test: words.test ? maybe(words.test, 3) : fc.constant(undefined),
         timing: words.timing ? maybe(words.timing, 1) : fc.constant(undefined),
         sync: words.sync,
-        updates: fc.tuple(list(words.update, 2), words.setting ? maybe(words.setting, 1) : fc.constant(undefined), fc.boolean())
+        updates: fc.tuple(words.update ? list(words.update, 2) : fc.constant([]), words.setting ? maybe(words.setting, 1) : fc.constant(undefined), fc.boolean())
             .map(([updates, setting, isFirst]) => (isFirst ? [setting, ...updates] : [...updates, setting]).filter(Boolean))
     }).map(({ test, timing: timed, sync, updates }) => {
         const name = `${sync?.channel}`;
@@ -60,7 +60,7 @@ export function automata(words, { sizes = [2, 3, 3], extraEdges = 3, urgencyOdds
     });
     const location = record({
         invariant: words.invariant ? maybe(words.invariant, 1) : fc.constant(undefined),
-        urgency: maybe(pick(['urgent', 'commit', 'commit']), urgencyOdds)
+        urgency: urgencyOdds < Infinity ? maybe(pick(['urgent', 'commit', 'commit']), urgencyOdds) : fc.constant(undefined)
     });
     const automaton = fc.oneof(...sizes.map(size => record({
         locations: list(location, size, size),
@@ -101,10 +101,10 @@ function quantify(formula, type, choices) {
     return { ...formula, a, b, r };
 }
 
-/** Equations over these expressions, which may use a `k` of the type `quantified`. `plainShare` of ten ask for safety or reachability. */
+/** Equations over these expressions, which may use a `k` of the type `quantified`. `plainShare` of ten ask for safety or reachability; if all do, without `deadlock`. */
 export function equationsOver(expression, { quantified, update = undefined, largest = 2, plainShare = 2 }) {
     const state = record({ kind: fc.constant('atom'), expression });
-    const atom = weighted([14, state], [1, record({ kind: fc.constant('deadlock') })]);
+    const atom = weighted([14, state], [plainShare < 10 ? 1 : 0, record({ kind: fc.constant('deadlock') })]);
     const joint = (kind, parts) => parts.reduce((a, b) => ({ kind, a, b }));
     const plain = fc.tuple(fc.boolean(), list(atom, 3, 2)).map(([isSafety, parts]) => {
         const goal = joint('and', parts);

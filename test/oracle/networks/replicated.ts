@@ -107,26 +107,27 @@ export const nearlySymmetricNetworks = fc.tuple(symmetricNetworks, fc.nat(), fc.
     return network;
 });
 
-/** Processes with their own clocks and data, which meet only now and then. */
-function apart(count, { largest, clocked, channels, urgencyOdds }) {
+/** Processes with their own clocks and data, which meet only now and then. `isPure` leaves only what local time allows. */
+function apart(count, { largest, clocked, channels, urgencyOdds = Infinity, isPure = false, hasData = true }) {
     const names = ['P', 'Q', 'R', 'S'].slice(0, count);
     const bound = upTo(largest);
-    const timed = { timing: timing('x', bound), setting: tree('=', 'x', pick([0, 0, 0, 0, 1])), invariant: deadline('x', bound.map(k => k || 1)) };
-    const words = { test: pick(['n', ['!', 'n'], true, true]), update: pick([['=', 'n', ['!', 'n']], ['=', 'n', false], ['=', 'n', false]]), sync: syncs(pick(channels), 1.5) };
+    const timed = { timing: timing('x', bound), setting: tree('=', 'x', pick(isPure ? [0] : [0, 0, 0, 0, 1])), invariant: deadline('x', bound.map(k => k || 1)) };
+    const data = { test: pick(['n', ['!', 'n'], true, true]), update: pick([['=', 'n', ['!', 'n']], ['=', 'n', false], ['=', 'n', false]]) };
+    const words = { ...hasData && data, sync: syncs(pick(channels), 1.5) };
     const template = (name, index) => automata({ ...words, ...index < clocked && timed }, { sizes: count > 3 ? [2] : [2, 2, 3], extraEdges: 1, urgencyOdds }).map(automaton => ({
         ...automaton, name, parameters: [], declarations: [{ name: 'n', type: BOOL }, ...index < clocked ? [{ name: 'x', type: CLOCK }] : []]
     }));
     const process = pick(names.map(name => [name]));
     const clock = pick(names.slice(0, clocked).map(name => ['of', [name], 'x']));
-    const atom = weighted([8, tree('at', process, upTo(1))], [2, tree('of', process, 'n')], [2, constraint(record({ x: clock }), ORDERS, bound)]);
+    const atom = weighted([8, tree('at', process, upTo(1))], [isPure ? 0 : 2, tree('of', process, 'n')], [isPure ? 0 : 2, constraint(record({ x: clock }), ORDERS, bound)]);
     // Without the edge that closes its ring, a process runs once, and then it matters when the others did what.
     const once = fc.tuple(fc.tuple(...names.map(template)), list(maybe(fc.constant(true), 1), count, count)).map(([templates, cuts]) =>
         templates.map((one, index) => cuts[index] ? { ...one, initial: 0, edges: one.edges.toSpliced(one.locations.length - 1, 1) } : one));
     return record({
-        declarations: fc.constant([channel('c'), channel('d'), channel('all', { broadcast: true }), channel('urgentOne', { urgent: true })]),
+        declarations: fc.constant([channel('c'), channel('d'), ...isPure ? [] : [channel('all', { broadcast: true }), channel('urgentOne', { urgent: true })]]),
         templates: once,
         system: fc.constant([names]),
-        equations: equationsOver(atom, { quantified: undefined, largest: 1, plainShare: 7 })
+        equations: equationsOver(atom, { quantified: undefined, largest: 1, plainShare: isPure ? 10 : 7 })
     });
 }
 
@@ -136,3 +137,9 @@ export const looseNetworks = fc.oneof(
     apart(3, { largest: 2, clocked: 3, channels: ['c'], urgencyOdds: 100 }),
     apart(3, { largest: 2, clocked: 2, channels: ['c', 'c', 'all', 'urgentOne'], urgencyOdds: 12 }),
     apart(4, { largest: 2, clocked: 2, channels: ['c', 'd'], urgencyOdds: 100 }));
+
+export const localNetworks = fc.oneof(...[false, true].flatMap(hasData => [
+    apart(2, { largest: 4, clocked: 2, channels: ['c', 'd'], isPure: true, hasData }),
+    apart(3, { largest: 2, clocked: 3, channels: ['c', 'd'], isPure: true, hasData }),
+    apart(4, { largest: 1, clocked: hasData ? 2 : 3, channels: ['c', 'd'], isPure: true, hasData })
+]));

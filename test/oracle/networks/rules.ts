@@ -12,6 +12,8 @@ export class NetworkRules {
     globals = {};
     /** The edges and locations at which an error was met since this was last emptied. */
     faults = [];
+    /** The same for the tests on clocks, each a function of their values before the action. */
+    tests = [];
     scale = 1;
     onBound = () => { };
 
@@ -26,7 +28,7 @@ export class NetworkRules {
     }
 
     reader(state) {
-        return new Interpreter(state, this.scale, this.onBound);
+        return new Interpreter(state, this);
     }
 
     declare(declarations, scope, prefix) {
@@ -84,11 +86,10 @@ export class NetworkRules {
         return process.locations[state.control[process.name]];
     }
 
-    isLegal(state) {
-        const reader = this.reader(state);
+    isLegal(state, reader = this.reader(state)) {
         const holds = process => {
             const location = this.locationOf(state, process);
-            return this.attempt(location, () => reader.value(location.invariant ?? true, process.scope));
+            return location.invariant === undefined || this.attempt(location, () => reader.value(location.invariant, process.scope));
         };
         // All are read, since no order of them is laid down in which an error could hide.
         return this.processes.map(holds).every(Boolean);
@@ -97,13 +98,19 @@ export class NetworkRules {
     /** The edges whose guards hold, each with its channel. */
     enabledMoves(state) {
         const reader = this.reader(state);
-        return this.processes.flatMap(process => process.moves.flatMap(move => {
-            const { edge, scope } = move;
-            if (edge.from !== state.control[process.name] || !this.attempt(edge, () => reader.value(edge.guard ?? true, scope))) {
-                return [];
+        const enabled = [];
+        for (const process of this.processes) {
+            for (const move of process.moves) {
+                const { edge, scope } = move;
+                if (edge.from === state.control[process.name]) {
+                    const channelOf = () => edge.sync && reader.place(edge.sync.channel, scope);
+                    if (this.attempt(edge, () => reader.value(edge.guard ?? true, scope))) {
+                        this.attempt(edge, () => enabled.push({ process, edge, scope, channel: channelOf() }));
+                    }
+                }
             }
-            return edge.sync ? this.attempt(edge, () => [{ ...move, channel: reader.place(edge.sync.channel, scope) }], []) : [move];
-        }));
+        }
+        return enabled;
     }
 
     /** The groups of edges that may go together as far as guards and channels say, each in the order of its updates. */
@@ -123,7 +130,7 @@ export class NetworkRules {
         });
     }
 
-    /** Whether only a delay of 0 is allowed, and the actions that fire: { moves, after, sets }. */
+    /** Whether only a delay of 0 is allowed, and the actions that fire: { moves, control, sets }. */
     options(state) {
         const meetings = this.meetings(state);
         const urgencyOf = process => this.locationOf(state, process).urgency;
@@ -146,7 +153,7 @@ export class NetworkRules {
     }
 
     fire(state, moves) {
-        const after = { control: { ...state.control }, clocks: { ...state.clocks } };
+        const after = { control: { ...state.control }, clocks: state.clocks };
         const writer = this.reader(after);
         for (const { process, edge, scope } of moves) {
             if (!this.attempt(edge, () => writer.run(edge.updates, scope) ?? true)) {
@@ -154,6 +161,6 @@ export class NetworkRules {
             }
             after.control[process.name] = edge.to;
         }
-        return this.isLegal(after) ? { moves, after, sets: writer.sets } : undefined;
+        return this.isLegal(after, writer) ? { moves, control: after.control, sets: writer.sets } : undefined;
     }
 }
