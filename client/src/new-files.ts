@@ -20,7 +20,16 @@ export async function newBenchmark(server: Server): Promise<void> {
     if (!protocol) {
         return;
     }
-    const { name, members, minSize, maxSize } = protocol;
+    const { name, members, minSize } = protocol;
+    const forms = [
+        { label: 'Network', description: 'processes and channels; short at any size', network: true, maxSize: protocol.maxNetworkSize },
+        { label: 'Flat automaton', description: 'every transition written out', network: false, maxSize: protocol.maxSize }
+    ];
+    const form = await vscode.window.showQuickPick(forms, { title: 'New Benchmark', placeHolder: 'Form' });
+    if (!form) {
+        return;
+    }
+    const { network, maxSize } = form;
     const size = await vscode.window.showInputBox({
         title: 'New Benchmark',
         prompt: `The number of ${members}`,
@@ -28,6 +37,6 @@ export async function newBenchmark(server: Server): Promise<void> {
         validateInput: text => /^\d+$/.test(text.trim()) && Number(text) >= minSize && Number(text) <= maxSize ? undefined : `Enter a whole number from ${minSize} to ${maxSize}.`
     });
     if (size !== undefined) {
-        await showUntitled(await server.request('pes/generate', { protocol: name, size: Number(size) }));
+        await showUntitled(await server.request('pes/generate', { protocol: name, size: Number(size), network }));
     }
 }

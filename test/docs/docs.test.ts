@@ -47,7 +47,8 @@ describe.each(PAGES)('%s', page => {
     });
 
     test('has no broken link', () => {
-        const broken = [...read(page).matchAll(/\]\((?!https:)([^)# ]*)(?:#([\w-]+))?\)/g)].filter(([, path, anchor]) => {
+        const prose = read(page).replace(/^```[^]*?^```|`[^`\n]*`/gm, '');
+        const broken = [...prose.matchAll(/\]\((?!https:)([^)# ]*)(?:#([\w-]+))?\)/g)].filter(([, path, anchor]) => {
             const target = path ? join(dirname(page), path) : page;
             return /^(\w+\/)*[\w-]+\.\w+$|^$|^LICENSE$/.test(path) && (!existsSync(target) || (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im').test(read(target))));
         });
@@ -71,13 +72,17 @@ test('the table of verdicts is what its command makes', () => {
     expect(read('docs/benchmarks.md')).toContain(execFileSync(process.execPath, ['scripts/verdict-table.mjs'], { encoding: 'utf8' }));
 });
 
-test('the tutorial and the tour keep their promises about edits', () => {
+test('the tutorial, the walkthrough and the examples keep their promises about edits', () => {
     const verdictOf = text => checkAll(text)[0].verdict;
     const [{ text: crossing }] = blocksOf('docs/tutorial.md');
     expect([
         crossing.replace('y <= 4', 'y < 3'),
         crossing.replace('y <= 4', 'y <= 3'),
         read('examples/tour/2-deadline.pes').replace('WORK 4', 'WORK 5'),
-        read('examples/tour/4-zeno.pes').replace('POLLING)->{y}', 'POLLING, y >= 1)->{y}')
-    ].map(verdictOf)).toEqual(['valid', 'invalid', 'invalid', 'valid']);
+        read('examples/tour/4-zeno.pes').replace('POLLING)->{y}', 'POLLING, y >= 1)->{y}'),
+        read('client/walkthrough/starter.pes'),
+        read('client/walkthrough/starter.pes').replace('TIMEOUT = 5', 'TIMEOUT = 12'),
+        read('examples/networks/retransmission.pes').replace('TIMEOUT = 5', 'TIMEOUT = 4'),
+        read('examples/networks/scheduler.pes').replace('{ 20, 3, 4 }', '{ 20, 3, 5 }')
+    ].map(verdictOf)).toEqual(['valid', 'invalid', 'invalid', 'valid', 'valid', 'invalid', 'invalid', 'invalid']);
 });
