@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkAll, lint } from '../../server/src/api/library.ts';
+import { checkAll, format, lint } from '../../server/src/api/library.ts';
 import { generate, PROTOCOLS } from '../../server/src/benchmarks/generate.ts';
 import { check, modelOf } from '../support/check.ts';
 import { EXAMPLES } from '../support/fixtures.ts';
@@ -26,6 +26,34 @@ describe("the report's verdicts", () => {
             expect(results.map(result => result.verdict)).toEqual(Array.isArray(verdict) ? verdict : [verdict, verdict]);
             expect(results.filter(result => result.verdict === 'invalid' && !result.run)).toEqual([]);
         }
+    });
+
+    test.each(Object.entries(REPORT))('hold for %s as a network', (protocol, verdicts) => {
+        (verdicts.some(Array.isArray) ? [4, 5] : [4]).forEach((size, index) => {
+            const reports = checkAll(generate(protocol, size, { network: true }));
+            expect(reports.map(report => report.verdict)).toEqual(verdicts.map(verdict => Array.isArray(verdict) ? verdict[index] : verdict));
+        });
+    });
+});
+
+describe.each([...PROTOCOLS])('%s as a network', (protocol, { minSize, network: { maxSize } }) => {
+    const networkOf = size => generate(protocol, size, { network: true });
+
+    test.each([...new Set([minSize, 3])])('with %i, has no warning, and the equations and verdicts of the flat form', size => {
+        const flat = modelOf(generate(protocol, size)).equations.map(({ name, expected }) => [name, expected, expected]);
+        expect(lint(networkOf(size))).toEqual([]);
+        expect(format(networkOf(size))).toBe(networkOf(size));
+        expect(checkAll(networkOf(size)).map(({ equation, expected, verdict }) => [equation, expected, verdict])).toEqual(flat);
+    });
+
+    test('is short, and differs between sizes only in N', () => {
+        expect(networkOf(20).length).toBeLessThan(4000);
+        expect(networkOf(20)).toBe(networkOf(5).replace('N = 5;', 'N = 20;'));
+    });
+
+    test('is readable at its largest size, and refuses a larger one', () => {
+        expect(lint(networkOf(maxSize))).toEqual([]);
+        expect(() => networkOf(maxSize + 1)).toThrow(`from ${minSize} to ${maxSize}`);
     });
 });
 
@@ -57,10 +85,20 @@ test.each([['csma', 30, 5], ['fischer', 10, 2], ['grc', 26, 9], ['leader', 2, 2]
 
 test('timing parameters can be set', () => {
     expect([10, 9].map(CB => check(generate('fischer', 2, { spec: 'as', set: { CB } })).verdict)).toEqual(['valid', 'invalid']);
+    expect([10, 9].map(CB => check(generate('fischer', 2, { network: true, set: { CB } })).verdict)).toEqual(['valid', 'invalid']);
+});
+
+test('a long equation is broken at its outermost operators', () => {
+    const lines = generate('fischer', 30).split('INVARIANT:')[0].split('EQUATIONS:')[1].split('\n');
+    expect(Math.max(...lines.map(line => line.length))).toBeLessThanOrEqual(120);
+    expect(generate('fischer', 3)).toContain('p3 == CRITICAL)\n    || \\AllAct(');
+    expect(format(generate('fischer', 30))).toBe(generate('fischer', 30));
 });
 
 test.each([
     [['token', 3], 'no protocol'],
+    [['csma', 9], 'With --network it may be up to 200'],
+    [['csma', 3, { network: true, spec: 'as' }], 'Leave out --spec'],
     [['fischer', 2.5], 'whole number'],
     [['fischer', 3, { spec: 'm4ap' }], 'no specification'],
     [['fischer', 2, { spec: 'm2' }], 'at least 3 processes'],

@@ -28,7 +28,7 @@ export const CSMA_NETWORK: NetworkForm = {
       retrying -> retrying { sync detected?; assign x = 0; },
       sending -> retrying { guard x < CA; sync detected?; assign x = 0; },
       // All stations have to detect a collision. No one can enter tooLate, so a late one blocks the broadcast.
-      sending -> tooLate { guard x >= CA; sync detected?; };
+      sending -> tooLate { guard x >= CA; sync detected?; }; // health: never fires
   }
 
   process Bus() {
