@@ -87,7 +87,7 @@ function decidePaced(formula: Formula, { valid, space }: Decision, paced: Fixpoi
 }
 
 /** A short period makes short loops, and a long one soon uses up the time that a Zeno loop has. */
-function extremeConstants(query: Query): number[] {
+export function extremeConstants(query: Query): number[] {
     let [least, most] = [Infinity, 0];
     systemOf(query.model).clockOperations(query).constraints.forEach(({ bound }) => {
         least = Math.min(least, Math.abs(bound) || Infinity);

@@ -75,6 +75,10 @@ export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
             ? endAt('diverges', term.formula.span, `From here time passes for ever and ${ending}`)
             : endAt('stuck', term.formula.span, `The run is stuck: ${timeStop(model, state)} and ${ending}`);
     }
+    if (term.formula.kind === 'constant' && excerptOf(model, term.formula.span) === 'deadlock') {
+        // This is the FALSE inside `\forall time(\AllAct(FALSE))`, which the run meets one step later.
+        return endAt('state', term.formula.span, "The last transition can fire, so before it 'deadlock' is false.");
+    }
     if (term.tier <= Tier.Plain) {
         return plainEnd(model, term.formula, state);
     }

@@ -3,8 +3,10 @@ import { soughtValue } from '../checker/search/reachability-shape.js';
 import { ReachabilitySearch } from '../checker/search/reachability.js';
 import { StateSpace } from '../checker/space/state-space.js';
 import type { Formula } from '../model/formula.js';
+import { finalStates, markedSpans } from '../model/health-marks.js';
 import { LimitReached } from '../model/limits.js';
 import type { Model } from '../model/model.js';
+import { templateOf } from '../model/network.js';
 import { FormulaBuilder } from '../model/shorthands.js';
 import type { Span } from '../model/span.js';
 import { buildQuery } from '../query/build-query.js';
@@ -30,11 +32,14 @@ export interface Finding {
 }
 
 export interface Health {
-    /** A reachable state from which no transition can fire, now or after any delay. */
-    readonly deadlock: Finding;
+    /** A reachable state from which no transition can fire, now or after any delay, and that is not marked final. */
+    readonly deadlock: Finding & {
+        /** What to mark, if this deadlock is intended. */
+        readonly finals?: readonly Span[];
+    };
     /** A reachable state from which no run lets time grow without bound. */
     readonly timelock: Finding;
-    /** The written transitions, by number, that fire in no reachable state. */
+    /** The written transitions, by number, that fire in no reachable state and are not marked so. */
     readonly deadTransitions: Finding & { readonly transitions: readonly number[] };
 }
 
@@ -46,14 +51,12 @@ export function checkHealth(model: Model, options: DecideOptions): Health {
     const make = new FormulaBuilder(span);
     const unit = timeUnit(system.clockOperations(buildQuery(model, make.constant(true))));
     const timePasses: Formula = { kind: 'shorthand', operator: 'EF', bound: { op: '>=', value: unit }, operands: [make.constant(true)], span };
-    const lastOf = (run: Run): string => timeStop(model, fromRunState(model, run.states.at(-1)!));
     // The three share one time limit, so the dearest goes last.
     return {
-        deadlock: withinLimits(model, options, sound => findViolation(model, make.canMove(), sound, run =>
-            `This is a deadlock: no transition can fire, now or after any delay${run.end.kind === 'stuck' ? `, and ${lastOf(run)}` : ''}.`)),
+        deadlock: withinLimits(model, options, sound => findDeadlock(model, span, sound)),
         deadTransitions: { transitions: [], ...withinLimits(model, options, sound => findDeadTransitions(model, span, sound)) },
         timelock: withinLimits(model, options, sound => findViolation(model, timePasses, sound, run =>
-            `This is a timelock: ${lastOf(run)}, and no choice of transitions lets it go on.`))
+            `This is a timelock: ${lastTimeStop(model, run)}, and no choice of transitions lets it go on.`))
     };
 }
 
@@ -73,6 +76,31 @@ function withinLimits<T extends Finding>(model: Model, options: DecideOptions, f
 
 function always(formula: Formula): Formula {
     return { kind: 'shorthand', operator: 'AG', operands: [formula], span: formula.span };
+}
+
+function lastTimeStop(model: Model, run: Run): string {
+    return timeStop(model, fromRunState(model, run.states.at(-1)!));
+}
+
+function findDeadlock(model: Model, span: Span, options: DecideOptions): Health['deadlock'] {
+    const make = new FormulaBuilder(span);
+    const final = finalStates(model, span);
+    const finding = findViolation(model, final ? make.or(final, make.canMove()) : make.canMove(), options, run =>
+        `This is a deadlock: no transition can fire, now or after any delay${run.end.kind === 'stuck' ? `, and ${lastTimeStop(model, run)}` : ''}.`);
+    return finding.run ? { ...finding, finals: unmarkedEnds(model, finding.run) } : finding;
+}
+
+/** The locations in which a run ends, or in a flat automaton its last transition. */
+function unmarkedEnds(model: Model, { states, steps }: Run): Span[] {
+    const { network } = model;
+    if (!network) {
+        const last = steps.findLast(step => step.kind === 'transition');
+        return last ? [writtenStep(model, last).span] : [];
+    }
+    const { control } = fromRunState(model, states.at(-1)!);
+    const marked = markedSpans(model, 'final');
+    const ends = network.processes.map((_, process) => templateOf(network, process).locations[control[process]].span);
+    return [...new Set(ends)].filter(span => !marked.has(span));
 }
 
 function findViolation(model: Model, invariant: Formula, options: DecideOptions, describe: (run: Run) => string): Finding {
@@ -97,7 +125,9 @@ function findDeadTransitions(model: Model, span: Span, options: DecideOptions): 
     const query = buildQuery(model, always(make.constant(true)));
     const neverFires = (only: number): boolean =>
         decide(buildQuery(model, always({ kind: 'allAct', operand: make.constant(false), only, span })), { ...options, reduce: false }).valid;
-    const all = Array.from({ length: systemOf(model).narrator.writtenCount }, (_, number) => number);
+    const { narrator } = systemOf(model);
+    const marked = markedSpans(model, 'never fires');
+    const all = Array.from({ length: narrator.writtenCount }, (_, number) => number).filter(number => !marked.has(narrator.written(number).span));
     const transitions = all.filter(soughtValue(query) === undefined ? neverFires : searchForFirings(query, all, options));
     return { status: transitions.length > 0 ? 'found' : 'none', transitions };
 }
@@ -105,7 +135,9 @@ function findDeadTransitions(model: Model, span: Span, options: DecideOptions): 
 /** Explores until each of the written transitions has fired, and gives a test for those that never do. */
 function searchForFirings(query: Query, all: readonly number[], options: DecideOptions): (written: number) => boolean {
     const system = systemOf(query.model);
-    const reductions = options.reduce ? system.findReductions(query, () => options.monitor(0, 0)) : NO_REDUCTIONS;
+    const found = options.reduce ? system.findReductions(query, () => options.monitor(0, 0)) : NO_REDUCTIONS;
+    // Without orbits, a transition that fires in a renamed state says nothing about the real one.
+    const reductions = found.groups.length > 0 && !found.transitionOrbits ? NO_REDUCTIONS : found;
     const orbitOf = (written: number): number => reductions.transitionOrbits?.[written] ?? written;
     const unfired = new Set(all.map(orbitOf));
     const onFire = ({ edges }: Action): void => edges.forEach(edge => unfired.delete(orbitOf(system.narrator.writtenOf(edge))));

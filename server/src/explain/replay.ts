@@ -32,7 +32,7 @@ export function findReplayFault(model: Model, { states: written, steps, end }: O
     }
 }
 
-function stateAfter(model: Model, state: State, step: RunStep): State | undefined {
+export function stateAfter(model: Model, state: State, step: RunStep): State | undefined {
     switch (step.kind) {
         case 'delay':
             return contains(allowedDelays(model, state), new Fraction(step.duration)) ? delayed(state, new Fraction(step.duration)) : undefined;

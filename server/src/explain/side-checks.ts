@@ -6,6 +6,20 @@ import { NoRun } from './explain.js';
 /** About how many zone operations lie between two calls of a monitor. */
 const WORK_PER_TICK = 256;
 
+/** Counts the zone operations of all that is done with its `options`. */
+export class WorkMeter {
+    work: number = 0;
+    readonly options: DecideOptions;
+
+    constructor(options: DecideOptions) {
+        const monitor: DecideOptions['monitor'] = (states, zoneBytes) => {
+            options.monitor(states, zoneBytes);
+            this.work += WORK_PER_TICK;
+        };
+        this.options = { ...options, monitor };
+    }
+}
+
 /** Does work on a further question that only serves an explanation. Undefined if a limit stops it. */
 export function withinWork<T>(
     maxWork: number, { reduce, monitor }: DecideOptions, work: (decideHere: (query: Query) => Decision) => T

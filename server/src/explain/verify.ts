@@ -1,17 +1,15 @@
-import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
+import { decide, type DecideOptions } from '../checker/decide.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
-import type { Fixpoint, Query } from '../query/terms.js';
+import type { Query } from '../query/terms.js';
 import type { ReductionName } from '../system/reductions.js';
-import { allSubformulas } from '../model/formula.js';
 import { LimitReached, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
-import { timeStop } from './concrete.js';
 import { explainWithoutZeno, type Outcome } from './divergence.js';
-import { explain, mayRestOnOneRun, NoRun } from './explain.js';
-import { fromRunState } from './run-states.js';
+import { mayRestOnOneRun, NoRun } from './explain.js';
 import type { Run } from './run.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
+import { contrastTimelocks, decideWithTimelocks, describeTimelock, mayRestOnTimelock, runIntoTimelock } from './timelocks.js';
 import { endAtUnreachable } from './unreachable.js';
 
 export interface VerifyOptions extends DecideOptions {
@@ -50,37 +48,29 @@ const UNASKED_WORK = 2_000_000;
 /** Each further check that serves an explanation may cost that, and this many times the work of the verdict. */
 const SIDE_CHECK_FACTOR = 10;
 
-const TIMELOCK = 'This is valid only because time can stop: a run reaches a timelock before the goal, and that counts as reaching it.';
-
 /** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
 export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
     let states = 0;
     const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => options.monitor(states = stored, zoneBytes);
     let decided: ReturnType<typeof decideWithTimelocks>;
     try {
-        const hasUpdates = buildQuery(model, predicateOf(model, equation)).terms.some(term => term.formula.kind === 'update');
+        const hasUpdates = hasFormulaUpdates(buildQuery(model, predicateOf(model, equation)));
         decided = withoutFalseFaults(model, { reduce: options.reduce, monitor }, hasUpdates, sound => decideWithTimelocks(model, equation, sound));
     } catch (error) {
-        if (error instanceof RuntimeError) {
-            const { span, message, run } = error;
-            return { verdict: 'error', fault: { span, message }, run: options.trace ? run : undefined, states, reductions: [] };
-        }
-        if (error instanceof LimitReached) {
-            return { verdict: 'unknown', limit: error.limit, reason: error.message, states, reductions: [] };
-        }
-        throw error;
+        return withoutVerdict(error, states, options.trace);
     }
     const { decision, timelock, asWritten } = decided;
     const verdict: Verification = {
         verdict: decision.valid ? 'valid' : 'invalid',
         states: decision.states,
         reductions: decision.space.reductions.names,
-        caveat: timelock && { code: 'timelock', message: TIMELOCK }
+        caveat: timelock && { code: 'timelock', message: describeTimelock(model) }
     };
     options.onVerdict?.(verdict);
 
     const mayBeZeno = !decision.valid && decision.evidence.kind === 'graph' && decision.space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === false);
-    if (!options.trace && !mayBeZeno) {
+    const mayBeTimelock = mayRestOnTimelock(model, equation, decision.valid);
+    if (!options.trace && !mayBeZeno && !mayBeTimelock) {
         return verdict;
     }
     try {
@@ -102,11 +92,31 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
         const explanation = outcome?.explanation;
         const unreachable = explanation && branches.length === 0 ? endAtUnreachable(explanation, options.trace ? sideWork : undefined, side) : undefined;
         const zeno = unreachable ? undefined : outcome?.zeno;
-        const caveat: Caveat | undefined = timelock ? { code: 'timelock', message: TIMELOCK, run: timelockRun } : zeno && zenoCaveat(zeno, decision.valid);
+        // A run that goes on for ever gives the verdict whatever timelocks count for.
+        const isEndless = ['loop', 'diverges'].includes(explanation?.run.end.kind ?? '');
+        const contrast = mayBeTimelock && !isEndless ? contrastTimelocks(model, equation, decision.valid, sideWork, side) : undefined;
+        const caveat: Caveat | undefined = verdict.caveat ? { ...verdict.caveat, run: timelockRun }
+            : contrast ? { code: 'timelock', message: contrast } : zeno && zenoCaveat(zeno, decision.valid);
         return { ...verdict, caveat, run: options.trace ? unreachable ?? explanation?.run : undefined };
     } catch (error) {
         return options.trace ? { ...verdict, runError: describeRunError(error) } : verdict;
     }
+}
+
+export function hasFormulaUpdates({ terms }: Query): boolean {
+    return terms.some(term => term.formula.kind === 'update');
+}
+
+/** The result of a check that an error at run time or a limit has stopped. Any other error is thrown again. */
+export function withoutVerdict(error: unknown, states: number, trace: boolean): Verification {
+    if (error instanceof RuntimeError) {
+        const { span, message, run } = error;
+        return { verdict: 'error', fault: { span, message }, run: trace ? run : undefined, states, reductions: [] };
+    }
+    if (error instanceof LimitReached) {
+        return { verdict: 'unknown', limit: error.limit, reason: error.message, states, reductions: [] };
+    }
+    throw error;
 }
 
 function zenoCaveat(zeno: NonNullable<Outcome['zeno']>, valid: boolean): Caveat {
@@ -117,36 +127,9 @@ function zenoCaveat(zeno: NonNullable<Outcome['zeno']>, valid: boolean): Caveat 
     return { code: 'zeno-loop', message: `The ${run} is a Zeno loop: it takes infinitely many steps in finite time. ${others}` };
 }
 
-function runIntoTimelock(model: Model, timelock: Decision, tick: () => void): Run | undefined {
-    const run = explain(timelock, { branches: [], tick })!;
-    const cause = timeStop(model, fromRunState(model, run.states.at(-1)!));
-    return run.end.kind === 'stuck' ? { ...run, end: { ...run.end, message: `This is a timelock: ${cause} before the goal is reached, and no transition can ever fire.` } } : undefined;
-}
-
 export function describeRunError(error: unknown): string {
     if (error instanceof LimitReached) {
         return `The verdict stands, but ${error.message} before its run was found.`;
     }
     return error instanceof NoRun ? error.message : `Internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
-}
-
-/**
- * "Inevitably" is first asked with timelocks counting against it. If it holds even so, that is the answer at the price
- * of one check; if it holds only as written, the first check has found the timelock that it relies on.
- * `asWritten` is returned if the decision is that of the stricter question, whose runs would speak of other formulas.
- */
-function decideWithTimelocks(model: Model, equation: number, options: DecideOptions): { decision: Decision; timelock?: Decision; asWritten?: Query } {
-    const forbidsTimelock = ({ greatest, shorthand, equation: own }: Fixpoint): boolean =>
-        !greatest && !shorthand?.countsTimelocks && (shorthand ? ['AF', 'AU', 'EG'].includes(shorthand.operator) : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct'));
-    const asWritten = buildQuery(model, predicateOf(model, equation));
-    const strict = buildQuery(model, predicateOf(model, equation), { forbidsTimelock });
-    const first = decide(strict, options);
-    if (strict.terms.length === asWritten.terms.length) {
-        return { decision: first };
-    }
-    if (first.valid) {
-        return { decision: first, asWritten };
-    }
-    const decision = decide(asWritten, { ...options, monitor: (states, zoneBytes) => options.monitor(states, zoneBytes + first.space.pool.bytes) });
-    return { decision, timelock: decision.valid ? first : undefined };
 }

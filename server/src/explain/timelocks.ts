@@ -1,0 +1,67 @@
+import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
+import { allSubformulas } from '../model/formula.js';
+import type { Model } from '../model/model.js';
+import { equationsBehind, rewriteEquations } from '../model/rewrite.js';
+import { buildQuery, predicateOf } from '../query/build-query.js';
+import type { Fixpoint, Query } from '../query/terms.js';
+import { timeStop } from './concrete.js';
+import { explain } from './explain.js';
+import { fromRunState } from './run-states.js';
+import type { Run } from './run.js';
+import { withinWork } from './side-checks.js';
+
+// A timelock before the goal satisfies `\AF`, and refutes UPPAAL's `A<>`. Either way the user has to hear of it.
+
+export function describeTimelock({ network }: Model): string {
+    const contrast = network ? " UPPAAL's A<> would count it against the property." : '';
+    return `This is valid only because time can stop: a run reaches a timelock before the goal, and that counts as reaching it.${contrast}`;
+}
+
+/**
+ * "Inevitably" is first asked with timelocks counting against it. If it holds even so, that is the answer at the price
+ * of one check; if it holds only as written, the first check has found the timelock that it relies on.
+ * `asWritten` is returned if the decision is that of the stricter question, whose runs would speak of other formulas.
+ */
+export function decideWithTimelocks(
+    model: Model, equation: number, options: DecideOptions
+): { decision: Decision; timelock?: Decision; asWritten?: Query } {
+    const isInevitable = ({ shorthand, equation: own }: Fixpoint): boolean => shorthand
+        ? !shorthand.countsTimelocks && ['AF', 'AU', 'EG'].includes(shorthand.operator)
+        : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct');
+    const forbidsTimelock = (fixpoint: Fixpoint): boolean => !fixpoint.greatest && isInevitable(fixpoint);
+    const asWritten = buildQuery(model, predicateOf(model, equation));
+    const strict = buildQuery(model, predicateOf(model, equation), { forbidsTimelock });
+    const first = decide(strict, options);
+    if (strict.terms.length === asWritten.terms.length) {
+        return { decision: first };
+    }
+    if (first.valid) {
+        return { decision: first, asWritten };
+    }
+    const decision = decide(asWritten, { ...options, monitor: (states, zoneBytes) => options.monitor(states, zoneBytes + first.space.pool.bytes) });
+    return { decision, timelock: decision.valid ? first : undefined };
+}
+
+export function runIntoTimelock(model: Model, timelock: Decision, tick: () => void): Run | undefined {
+    const run = explain(timelock, { branches: [], tick })!;
+    const cause = timeStop(model, fromRunState(model, run.states.at(-1)!));
+    const message = `This is a timelock: ${cause} before the goal is reached, and no transition can ever fire.`;
+    return run.end.kind === 'stuck' ? { ...run, end: { ...run.end, message } } : undefined;
+}
+
+/** Whether the verdict is one that a timelock can give to `A<>`, `-->` or `E[]`. */
+export function mayRestOnTimelock(model: Model, equation: number, valid: boolean): boolean {
+    return equationsBehind(model, equation).flatMap(each => allSubformulas(model.equations[each].body))
+        .some(part => part.kind === 'shorthand' && part.countsTimelocks && (part.operator === 'EG') === valid);
+}
+
+/** A sentence, if `\AF` and `\EG` in the place of `A<>` and `E[]` give the other verdict. */
+export function contrastTimelocks(model: Model, equation: number, valid: boolean, maxWork: number, options: DecideOptions): string | undefined {
+    const lenient = rewriteEquations(model, part => part.kind === 'shorthand' ? { ...part, countsTimelocks: false } : part);
+    if (withinWork(maxWork, options, decideHere => decideHere(buildQuery(lenient, predicateOf(lenient, equation))).valid) !== !valid) {
+        return undefined;
+    }
+    return valid
+        ? 'This is valid only because time can stop: a run that ends in a timelock counts for E[]. With \\EG it would be invalid.'
+        : 'This is invalid only because time can stop: a timelock before the goal refutes A<> and -->. With \\AF it would be valid.';
+}
