@@ -63,7 +63,8 @@ export class ProcessData {
     /** Above 0 if `a` belongs after `b`. The answer does not depend on how the processes are numbered. */
     compare(a: number, b: number): number {
         const { values } = this;
-        const [first, second] = [this.processes[a].variables, this.processes[b].variables];
+        const first = this.processes[a].variables;
+        const second = this.processes[b].variables;
         for (let part = 0; part < first.length; part++) {
             const difference = this.hasOwnHolders
                 ? this.anonymous(second[part], b) - this.anonymous(first[part], a)
@@ -82,7 +83,8 @@ export class ProcessData {
             unsorted[variable] = values[variable];
         }
         for (let place = 0; place < order.length; place++) {
-            const [to, from] = [processes[place].variables, processes[order[place]].variables];
+            const to = processes[place].variables;
+            const from = processes[order[place]].variables;
             destinations[order[place]] = place;
             for (let part = 0; part < to.length; part++) {
                 values[to[part]] = unsorted[from[part]];

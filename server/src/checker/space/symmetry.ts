@@ -84,7 +84,8 @@ export class Symmetry {
     private writeSources(order: Order, into: Int32Array | number[], start: number): void {
         const { processes } = this.data;
         for (let place = 0; place < order.length; place++) {
-            const [to, from] = [processes[place].clocks, processes[order[place]].clocks];
+            const to = processes[place].clocks;
+            const from = processes[order[place]].clocks;
             for (let part = 0; part < to.length; part++) {
                 into[start + to[part]] = from[part];
             }
@@ -105,7 +106,8 @@ export class Symmetry {
     }
 
     private compare(a: number, b: number, zone: Zone): number {
-        const [first, second] = [this.data.processes[a].clocks, this.data.processes[b].clocks];
+        const first = this.data.processes[a].clocks;
+        const second = this.data.processes[b].clocks;
         let difference = this.data.compare(a, b);
         for (let part = 0; part < first.length && difference === 0; part++) {
             difference = this.rankOf(second[part], zone) - this.rankOf(first[part], zone);

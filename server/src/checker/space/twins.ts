@@ -16,6 +16,8 @@ export class TwinFilter implements Twins {
     private readonly data: ProcessData;
     /** The places of each twin and of the next, in turn. */
     private readonly pairs: number[] = [];
+    /** The pair that was out of order last. Actions come process by process, so the next such pair is near. */
+    private suspect = 0;
     /** By first variable, the rank of the process's edge in the action at hand. */
     private readonly ranks: Float64Array;
     /** By clock, 1 if that action sets it. */
@@ -35,12 +37,13 @@ export class TwinFilter implements Twins {
     /** Looks for twins among the neighbours in a sorted state, and says whether there are any. */
     find(values: Int32Array, zone: Zone, goal: Goal): boolean {
         const { data, pairs, before } = this;
-        pairs.length = 0;
+        pairs.length = this.suspect = 0;
         before.fill(-1);
         data.load(values);
         for (const places of this.symmetry.peers[goal.id]) {
             for (let index = 1; index < places.length; index++) {
-                const [a, b] = [places[index - 1], places[index]];
+                const a = places[index - 1];
+                const b = places[index];
                 if (this.swapKeepsValues(a, b, values) && this.swapKeepsZone(a, b, zone)) {
                     pairs.push(a, b);
                     before[data.processes[b].variables[0]] = data.processes[a].variables[0];
@@ -54,12 +57,13 @@ export class TwinFilter implements Twins {
         const { pairs } = this;
         this.data.load(target);
         this.mark(action, 1);
-        let index = 0;
-        while (index < pairs.length && this.compareFates(pairs[index], pairs[index + 1]) <= 0) {
-            index += 2;
+        let left = pairs.length;
+        while (left > 0 && this.compareFates(pairs[this.suspect], pairs[this.suspect + 1]) <= 0) {
+            this.suspect = (this.suspect + 2) % pairs.length;
+            left -= 2;
         }
         this.mark(action, 0);
-        return index === pairs.length;
+        return left === 0;
     };
 
     private mark({ edges, copies }: Action, factor: 0 | 1): void {
@@ -77,7 +81,8 @@ export class TwinFilter implements Twins {
     /** Guards have no say: the pieces of one that is not convex need not be alike for twins. */
     private compareFates(a: number, b: number): number {
         const { data, ranks, isSet } = this;
-        const [first, second] = [data.processes[a], data.processes[b]];
+        const first = data.processes[a];
+        const second = data.processes[b];
         const byEdge = first.variables.length === 0 ? 0 : ranks[second.variables[0]] - ranks[first.variables[0]];
         let difference = byEdge || data.compare(a, b);
         for (let part = 0; part < first.clocks.length && difference === 0; part++) {
@@ -99,7 +104,8 @@ export class TwinFilter implements Twins {
 
     private swapKeepsZone(a: number, b: number, zone: Zone): boolean {
         const { clockImages } = this;
-        const [first, second] = [this.data.processes[a].clocks, this.data.processes[b].clocks];
+        const first = this.data.processes[a].clocks;
+        const second = this.data.processes[b].clocks;
         for (let part = 0; part < first.length; part++) {
             clockImages[first[part]] = second[part];
             clockImages[second[part]] = first[part];
@@ -117,11 +123,13 @@ export class TwinFilter implements Twins {
     }
 
     private keepsBoundsOn(clock: number, zone: Zone): boolean {
-        const { pool, clockImages } = this;
+        const { clockImages, pool: { words, stride, dimension } } = this;
+        const start = zone >>> 2;
         const image = clockImages[clock];
-        for (let other = 0; other < pool.dimension; other++) {
-            if (pool.boundOf(zone, clock, other) !== pool.boundOf(zone, image, clockImages[other])
-                || pool.boundOf(zone, other, clock) !== pool.boundOf(zone, clockImages[other], image)) {
+        for (let other = 0; other < dimension; other++) {
+            const otherImage = clockImages[other];
+            if (words[start + clock * stride + other] !== words[start + image * stride + otherImage]
+                || words[start + other * stride + clock] !== words[start + otherImage * stride + image]) {
                 return false;
             }
         }

@@ -29,7 +29,7 @@ export function proveSymmetry(
     const ofOpenGoals = (classes: ProcessGroup[][]): ProcessGroup[] =>
         query.goals.flatMap(goal => goal.body.tier === Tier.Open ? classes[goal.id] : []);
     const useful = new Set(ofOpenGoals(byGoal).flat());
-    const groups = guesses.flatMap(guess => interchangeableClasses(guess.filter(process => useful.has(process)), cycle => {
+    const groups = guesses.filter(guess => guess.some(process => useful.has(process))).flatMap(guess => interchangeableClasses(guess, cycle => {
         tick();
         return prover.keepsModel(cycle);
     }));
