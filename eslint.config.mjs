@@ -6,8 +6,8 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const PLATFORMS = ['node:*', 'langium', 'langium/*', 'vscode', 'vscode-*', 'iconv-lite'];
-const CORE = ['model', 'query', 'zones', 'system', 'checker', 'explain'];
-const ABOVE_LANGUAGE = ['checker', 'explain', 'jobs', 'api', 'cli', 'lsp'].map(name => `../**/${name}/**`);
+const CORE = ['model', 'query', 'zones', 'system', 'checker', 'explain', 'measures'];
+const ABOVE_LANGUAGE = ['checker', 'explain', 'measures', 'jobs', 'api', 'cli', 'lsp'].map(name => `../**/${name}/**`);
 const RIM = ['**/language/**', '**/lsp/**', '**/cli/**', '**/jobs/**'];
 
 /** The core runs in any worker, and each of its layers knows only those before it. */
@@ -44,7 +44,7 @@ export default defineConfig(
     ...CORE.map((folder, index) => core(folder, CORE.slice(index + 1))),
     { files: ['server/src/language/**'], rules: { 'no-restricted-imports': ['error', { patterns: ABOVE_LANGUAGE }] } },
     {
-        files: ['server/src/{checker,explain}/**'],
+        files: ['server/src/{checker,explain,measures}/**'],
         rules: {
             'no-restricted-syntax': ['error', {
                 selector: 'MemberExpression[property.name=/^(network|transitions|invariants)$/]:matches([object.name="model"], [object.property.name="model"])',

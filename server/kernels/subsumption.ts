@@ -1,8 +1,10 @@
 // aLU subsumption among the packed zones of one location (Herbreteau, Srivathsan and Walukiewicz).
+// With `limits` 0, the zones are whole matrices, and subsumption is plain inclusion.
 // A shelf is a row of entries. Each has two signatures of 96 bits, which refute most subsumptions without a look at the zones:
 //   words 0-2: the matrix entries that are above 0     word 3: the address of the packed zone
 //   words 4-6: those that are so in any zone that simulates this one     word 7: a number for the caller
-import { AT_MOST_ZERO, copyBytes, rowBytes, setWord, word } from './matrix';
+import { AT_MOST_ZERO, copyBytes, dimension, rowBytes, setWord, word } from './matrix';
+import { includes } from './sets';
 
 const ENTRY_BYTES: usize = 32;
 const SIGNATURE_LANES = i32x4(-1, -1, -1, 0);
@@ -16,8 +18,11 @@ function escapes(outerBounds: v128, inner: usize, row: usize, lane: usize, lower
     return v128.and(withinUpper, v128.and(tighter, observable));
 }
 
-/** Whether `inner` lies in aLU(`outer`). */
-function simulates(outer: usize, inner: usize, limits: usize): bool {
+/** Whether `inner` lies in aLU(`outer`). It stays true as entries of `outer` rise and those of `inner` fall, canonical or not. */
+export function simulates(outer: usize, inner: usize, limits: usize): bool {
+    if (limits == 0) {
+        return includes(outer, inner);
+    }
     const kept = limits + 2 * rowBytes;
     for (let index = 0, row: usize = 0; index < word(kept, 0); index++, row += rowBytes) {
         const lower = word(limits, word(kept, index + 1));
@@ -35,15 +40,18 @@ export function sign(entry: usize, packed: usize, limits: usize, tag: i32): void
     v128.store(entry, i32x4.splat(0));
     v128.store(entry, i32x4.splat(0), 16);
     const kept = limits + 2 * rowBytes;
+    const rows = limits == 0 ? dimension : word(kept, 0);
     let bit = 0;
-    for (let index = 0, row: usize = 0; index < word(kept, 0); index++, row += rowBytes) {
-        const lower = word(limits, word(kept, index + 1));
+    for (let index = 0, row: usize = 0; index < rows; index++, row += rowBytes) {
+        const lower = limits == 0 ? 0 : word(limits, word(kept, index + 1));
         // Row 0 never exceeds "at most 0", so it is asked whether it reaches that.
         const threshold = i32x4.splat(index == 0 ? AT_MOST_ZERO - 1 : AT_MOST_ZERO);
         for (let lane: usize = 0; lane < rowBytes; lane += 16) {
             const place = bit >> 5;
-            setWord(entry, place, word(entry, place) | i32x4.bitmask(i32x4.gt_s(v128.load(packed + row + lane), threshold)) << bit);
-            setWord(entry, 4 + place, word(entry, 4 + place) | i32x4.bitmask(escapes(threshold, packed, row, lane, lower, limits)) << bit);
+            const above = i32x4.gt_s(v128.load(packed + row + lane), threshold);
+            const needed = limits == 0 ? above : escapes(threshold, packed, row, lane, lower, limits);
+            setWord(entry, place, word(entry, place) | i32x4.bitmask(above) << bit);
+            setWord(entry, 4 + place, word(entry, 4 + place) | i32x4.bitmask(needed) << bit);
             bit = bit == 92 ? 0 : bit + 4;
         }
     }
@@ -51,16 +59,24 @@ export function sign(entry: usize, packed: usize, limits: usize, tag: i32): void
     setWord(entry, 7, tag);
 }
 
-/** Whether one of the `count` entries of the shelf simulates `entry`. The newest are the likeliest. */
-export function isCovered(entry: usize, shelf: usize, count: i32, limits: usize): bool {
+/** The tag of one of the `count` entries of the shelf that simulates `entry`, or -1. The newest are the likeliest. */
+export function findCovering(entry: usize, shelf: usize, count: i32, limits: usize): i32 {
     const needed = v128.and(v128.load(entry, 16), SIGNATURE_LANES);
     for (let member = shelf + <usize>count * ENTRY_BYTES; member > shelf;) {
         member -= ENTRY_BYTES;
         if (!v128.any_true(v128.andnot(needed, v128.load(member))) && simulates(<usize>word(member, 3), <usize>word(entry, 3), limits)) {
-            return true;
+            return word(member, 7);
         }
     }
-    return false;
+    return -1;
+}
+
+/** Lowers each entry of `low` to that of `least`, and raises each of `high` to that of `most`. */
+export function stretch(low: usize, high: usize, least: usize, most: usize, bytes: usize): void {
+    for (let lane: usize = 0; lane < bytes; lane += 16) {
+        v128.store(low + lane, i32x4.min_s(v128.load(low + lane), v128.load(least + lane)));
+        v128.store(high + lane, i32x4.max_s(v128.load(high + lane), v128.load(most + lane)));
+    }
 }
 
 /** Moves the entries that `entry` simulates to the end of the shelf, and returns the number of the others. */

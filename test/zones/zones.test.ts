@@ -130,7 +130,7 @@ test('extrapolation only enlarges, and stays within what aLU subsumption allows'
             return entry;
         });
         members([wide]);
-        expect([kernels.includes(wide, zone), kernels.isCovered(wideEntry, narrowEntry, 1, limits)]).toEqual([1, 1]);
+        expect([kernels.includes(wide, zone), kernels.findCovering(wideEntry, narrowEntry, 1, limits)]).toEqual([1, 0]);
     }), { seed: 7, numRuns: 500 });
 });
 

@@ -1,4 +1,4 @@
-import { IntList } from './int-list.js';
+import { IntList } from '../model/int-list.js';
 
 /** Numbers integer vectors of one width from 0, in the order in which they are first seen. */
 export class VectorTable {

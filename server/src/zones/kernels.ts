@@ -39,7 +39,9 @@ export interface Kernels {
     pack(packed: Address, zone: Zone, limits: Address): void;
     unpack(zone: Zone, packed: Address, limits: Address): void;
     sign(entry: Address, packed: Address, limits: Address, tag: number): void;
-    isCovered(entry: Address, shelf: Address, count: number, limits: Address): Flag;
+    simulates(outer: Address, inner: Address, limits: Address): Flag;
+    stretch(low: Address, high: Address, least: Address, most: Address, bytes: number): void;
+    findCovering(entry: Address, shelf: Address, count: number, limits: Address): number;
     evictCovered(entry: Address, shelf: Address, count: number, limits: Address): number;
 }
 

@@ -3,7 +3,7 @@ import { isChoice, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Te
 import { Evaluator } from '../space/evaluator.js';
 import { Successors } from '../../system/successors.js';
 import type { Action } from '../../system/system.js';
-import { IntList } from '../../system/int-list.js';
+import { IntList } from '../../model/int-list.js';
 import type { Location } from '../space/locations.js';
 import type { PathStep } from '../space/graph.js';
 import type { Move } from '../space/moves.js';
@@ -18,6 +18,8 @@ export interface ReachabilityOptions {
     readonly shortest?: boolean;
     readonly allows?: (action: Action) => boolean;
     readonly onFire?: (action: Action) => void;
+    /** Sees each state before it is expanded. Together they simulate every reachable state. */
+    readonly onExpand?: (location: Location, zone: Zone) => void;
 }
 
 /** The words that each state has in `records`. `Packed` is its zone for as long as it waits. */
@@ -82,6 +84,7 @@ export class ReachabilitySearch {
             }
             this.expanded++;
             this.stopWaiting(this.current);
+            this.options.onExpand?.(this.location, zone);
             this.evaluator.moveTo(this.location, 0);
             this.found = this.advance(locations.goalOf(this.location).body, zone, this.field(this.current, Field.Delayed) === 1);
             pool.discardDrafts(mark);

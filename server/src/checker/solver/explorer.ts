@@ -1,12 +1,13 @@
 import type { Zone } from '../../zones/kernels.js';
+import type { Packing } from '../../zones/shelves.js';
 import { hull } from '../../zones/unions.js';
+import { ZoneIndex } from '../../zones/zone-index.js';
 import { allSubterms, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term } from '../../query/terms.js';
 import { Successors } from '../../system/successors.js';
 import { breadthLevel, Frontier, type SearchOrder } from '../space/frontier.js';
 import type { Location } from '../space/locations.js';
 import type { Move } from '../space/moves.js';
 import type { StateSpace } from '../space/state-space.js';
-import { Antichain } from './antichain.js';
 import { Evaluator } from '../space/evaluator.js';
 import type { Edge, Graph, GraphNode } from '../space/graph.js';
 
@@ -16,23 +17,31 @@ import type { Edge, Graph, GraphNode } from '../space/graph.js';
  */
 export class Explorer {
     expanded: number = 0;
-    /** The nodes that no other covers. */
-    stored: number = 0;
 
     private readonly nodes: GraphNode[] = [];
-    private readonly byLocation: (Antichain | undefined)[] = [];
+    private readonly index: ZoneIndex;
+    private readonly whole: Packing;
     private readonly frontier: Frontier;
     private readonly evaluator: Evaluator;
     private readonly successors: Successors;
     private readonly looksAtDelays: readonly boolean[];
+    /** Whether the newest node covers one that has been expanded. */
+    private supersedes = false;
 
     /** With `shortest`, even covered nodes are expanded, so that breadth-first keeps every shortest path. */
     constructor(private readonly space: StateSpace, order: SearchOrder, private readonly shortest: boolean = false) {
         this.frontier = new Frontier(order);
+        this.index = new ZoneIndex(space.pool, id => this.cover(this.nodes[id]));
+        this.whole = { address: 0, packedBytes: space.pool.zoneBytes };
         this.evaluator = new Evaluator(space);
         this.successors = new Successors(space.locations.width);
         this.looksAtDelays = space.query.goals.map(goal => allSubterms(goal.body).some(term => term.kind === 'time'));
         this.addNode(space.initialLocation, space.initialZone, false);
+    }
+
+    /** The nodes that no other covers. */
+    get stored(): number {
+        return this.index.size;
     }
 
     get complete(): boolean {
@@ -125,9 +134,9 @@ export class Explorer {
     /** A node that includes the zone, which is a draft and may change. */
     private nodeFor(location: Location, zone: Zone, looksAtDelays: boolean): GraphNode {
         const { kernels } = this.space.pool;
-        const including = this.byLocation[location]?.findIncluding(this.space.pool, zone);
-        if (including) {
-            return including;
+        const including = this.index.findCovering(location, zone, this.whole);
+        if (including >= 0) {
+            return this.nodes[including];
         }
         const { bounds: invariant, urgent } = this.space.locations.invariantOf(location);
         const legal = kernels.satisfies(zone, invariant) === 1;
@@ -148,17 +157,17 @@ export class Explorer {
     private addNode(location: Location, zone: Zone, delayed: boolean): GraphNode {
         const { pool, locations, initialLocation } = this.space;
         const node: GraphNode = { id: this.nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed, edges: undefined, coveredBy: undefined };
-        while (this.byLocation.length <= location) {
-            this.byLocation.push(undefined);
-        }
-        const covered = this.byLocation[location]?.add(pool, node) ?? [];
-        this.byLocation[location] ??= new Antichain(node);
-        this.stored += 1 - covered.length;
-        const replaced = this.shortest ? [] : covered;
-        replaced.forEach(other => { other.coveredBy = node; });
-        const coversExpanded = replaced.some(other => other.edges);
         this.nodes.push(node);
-        this.frontier.add(node.id, this.frontier.order === 'nearest' ? locations.distance(location, initialLocation) : breadthLevel(coversExpanded));
+        this.supersedes = false;
+        this.index.add(location, node.zone, this.whole, node.id);
+        this.frontier.add(node.id, this.frontier.order === 'nearest' ? locations.distance(location, initialLocation) : breadthLevel(this.supersedes));
         return node;
+    }
+
+    private cover(node: GraphNode): void {
+        if (!this.shortest) {
+            node.coveredBy = this.nodes.at(-1);
+            this.supersedes ||= node.edges !== undefined;
+        }
     }
 }

@@ -1,4 +1,4 @@
-import { IntList } from '../../system/int-list.js';
+import { IntList } from '../../model/int-list.js';
 import { seededRandom } from './random.js';
 
 /**

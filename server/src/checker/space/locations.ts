@@ -1,10 +1,11 @@
 import type { Goal, Query } from '../../query/terms.js';
-import { IntList } from '../../system/int-list.js';
+import { IntList } from '../../model/int-list.js';
 import { NO_LIMIT, type ClockLimits } from '../../system/limit-rows.js';
 import type { System } from '../../system/system.js';
 import { VectorTable } from '../../system/vector-table.js';
 import { differenceBounds } from '../../zones/bounds.js';
-import type { Address, BoundList } from '../../zones/kernels.js';
+import type { BoundList } from '../../zones/kernels.js';
+import type { Packing } from '../../zones/shelves.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
 
 /** The number of a control state together with a goal. */
@@ -16,13 +17,6 @@ export interface LocationInvariant {
     readonly urgent: boolean;
     /** Whether it is urgent, or gives some clock an upper bound. */
     readonly stopsTime: boolean;
-}
-
-export interface LocationLimits {
-    /** LU bounds in the layout of the kernels. */
-    readonly address: Address;
-    /** The size of a packed zone under these bounds. */
-    readonly packedBytes: number;
 }
 
 /** Numbers locations as they are met, and knows the invariant and the clock limits of each. */
@@ -38,7 +32,7 @@ export class Locations {
     private analysis: ClockLimits | undefined;
     private readonly limitVector: Int32Array;
     private readonly limitSets: VectorTable;
-    private readonly limits: LocationLimits[] = [];
+    private readonly limits: Packing[] = [];
     private readonly limitNumbers = new IntList();
 
     constructor(
@@ -50,6 +44,10 @@ export class Locations {
         this.vector = new Int32Array(this.width);
         this.limitVector = new Int32Array(2 * query.dimension);
         this.limitSets = new VectorTable(this.limitVector.length);
+    }
+
+    get size(): number {
+        return this.table.size;
     }
 
     intern(vector: Int32Array): Location {
@@ -68,7 +66,7 @@ export class Locations {
         return this.invariants[(this.invariantNumbers.get(location) || this.findInvariant(location)) - 1]!;
     }
 
-    limitsOf(location: Location): LocationLimits {
+    limitsOf(location: Location): Packing {
         return this.limits[(this.limitNumbers.get(location) || this.findLimits(location)) - 1];
     }
 

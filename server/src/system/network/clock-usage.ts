@@ -76,7 +76,7 @@ export class ClockUsage {
         return low === high ? [low] : [low, high - 1, high];
     }
 
-    private get ranges(): ValueRanges {
+    get ranges(): ValueRanges {
         if (!this.analysis) {
             const atoms = this.query.terms.flatMap(term => term.kind === 'control' || term.kind === 'clock' ? allSubformulas(term.formula) : []);
             const tests = atoms.flatMap(atom => atom.kind === 'data' || atom.kind === 'clockTest' ? expressionsOfTest(atom) : []);

@@ -20,7 +20,8 @@ export class Machine {
     readonly clockWrites: number[] = [];
     private readonly memory: Memory;
     private readonly bodies: (StatementCode | undefined)[] = [];
-    private steps = 0;
+    /** The rounds and calls of the last evaluation. */
+    steps: number = 0;
     private returned = 0;
 
     constructor(controls: readonly ControlVariable[], private readonly program: Program) {
