@@ -35,6 +35,17 @@ export function extrapolate(zone: usize, limits: usize): void {
     }
 }
 
+/** Makes a zone include an `earlier` one, and drops each bound that has grown since. Takes and leaves a canonical matrix. */
+export function widen(zone: usize, earlier: usize): void {
+    for (let i = 0; i < dimension; i++) {
+        for (let j = 0; j < dimension; j++) {
+            const bound = entry(earlier, i, j);
+            setEntry(zone, i, j, entry(zone, i, j) <= bound ? bound : i == 0 ? AT_MOST_ZERO : UNBOUNDED);
+        }
+    }
+    close(zone);
+}
+
 /** Whether a finite bound exceeds `magnitude`. */
 export function exceeds(zone: usize, magnitude: i32): bool {
     let found = i32x4.splat(0);

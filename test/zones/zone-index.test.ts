@@ -8,7 +8,7 @@ const CLOCKS = [1, 2, 3];
 
 /** Mostly small boxes, which cover few others, and now and then a large one. */
 const scattered = random => CLOCKS.map(() => [random(40), random(60) === 0 ? 25 : random(3)]);
-const marching = (random, step) => CLOCKS.map(clock => [clock === 1 ? step : random(2), random(100) === 0 ? 9 : 0]);
+const marching = (random, step) => CLOCKS.map(clock => step % 50 === 49 ? [clock === 1 ? step - 5 : 0, 9] : [clock === 1 ? step : random(2), 0]);
 
 test.each([
     ['inclusion', 'scattered', scattered], ['inclusion', 'marching', marching], ['simulation', 'scattered', scattered], ['simulation', 'marching', marching]

@@ -4,6 +4,7 @@ import { NO_LIMIT, type ClockLimits } from '../system/limit-rows.js';
 import type { Advance, Game, Position } from './game.js';
 import { earliest, latest, narrow, ZERO, type Interval } from './intervals.js';
 import { Regions } from './regions.js';
+import { repeatsDespite, slowClocks } from './slow-clocks.js';
 import { walk, type Policy, type Walk, type WalkOptions } from './walk.js';
 import { isZeno } from './zeno.js';
 
@@ -22,10 +23,11 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     const { query } = game.space;
     let analysis: ClockLimits | undefined;
     /** Leaves out the clocks from number `first` on wherever nothing reads them before their next reset. */
-    const ignoringIdleFrom = (first: number): WalkOptions['identify'] => ({ state, goal }) => {
+    const ignoringIdleFrom = (first: number, slow: readonly number[] = []): WalkOptions['identify'] => ({ state, goal }) => {
         tick();
         const limits = first < query.dimension ? (analysis ??= game.space.system.clockLimits(query, 1, undefined)).at([...state.control, goal.id], new Int32Array(2 * query.dimension)) : [];
-        const idle = [...state.clocks.keys()].filter(clock => clock >= first && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT);
+        const idle = [...state.clocks.keys()].filter(clock =>
+            slow.includes(clock) || (clock >= first && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT));
         return { key: regions.keyOf(state, idle), idle };
     };
     // The clock for time bounds comes after the model's own, and is never shown.
@@ -49,6 +51,12 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
 
     // The run is long, or some clock takes long to pass its constants; that clock may not matter.
     const leniently = ignoringIdleFrom(1);
+    const brief = { policy: createPolicy(regions, 1), maxStrides: SHORT_RUN_STEPS };
+    const slow = slowClocks(game, from, { ...brief, identify: leniently });
+    const unhurried = slow.length > 0 ? walk(game, from, { ...brief, identify: ignoringIdleFrom(1, slow) }) : undefined;
+    if (unhurried && repeatsDespite(game, from, unhurried, slow)) {
+        return unhurried;
+    }
     const lingering = walk(game, from, { policy: createPolicy(regions, 1), maxStrides: MAX_RUN_STEPS, identify: leniently });
     if (lingering?.outcome.kind === 'loop') {
         return lingering;

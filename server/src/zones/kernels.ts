@@ -35,6 +35,7 @@ export interface Kernels {
     preimage(target: Zone, source: Zone, sources: ClockMap): Flag;
     clockRank(zone: Zone, clock: number): number;
     extrapolate(zone: Zone, limits: Address): void;
+    widen(zone: Zone, earlier: Zone): void;
     exceeds(zone: Zone, magnitude: number): Flag;
     pack(packed: Address, zone: Zone, limits: Address): void;
     unpack(zone: Zone, packed: Address, limits: Address): void;

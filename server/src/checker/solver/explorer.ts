@@ -11,6 +11,9 @@ import type { StateSpace } from '../space/state-space.js';
 import { Evaluator } from '../space/evaluator.js';
 import type { Edge, Graph, GraphNode } from '../space/graph.js';
 
+/** A widening explorer takes this many nodes of a location as they come. */
+const EXACT_NODES = 8;
+
 /**
  * Builds the graph forward. Zones are widened freely, because each widened zone is expanded in turn: the graph only
  * has to contain the states that matter, and the solver's backward steps are exact.
@@ -21,6 +24,8 @@ export class Explorer {
     private readonly nodes: GraphNode[] = [];
     private readonly index: ZoneIndex;
     private readonly whole: Packing;
+    /** By location, for widening: how many nodes it has had, and the last. */
+    private readonly visits = new Map<Location, { count: number; zone: Zone }>();
     private readonly frontier: Frontier;
     private readonly evaluator: Evaluator;
     private readonly successors: Successors;
@@ -28,8 +33,11 @@ export class Explorer {
     /** Whether the newest node covers one that has been expanded. */
     private supersedes = false;
 
-    /** With `shortest`, even covered nodes are expanded, so that breadth-first keeps every shortest path. */
-    constructor(private readonly space: StateSpace, order: SearchOrder, private readonly shortest: boolean = false) {
+    /**
+     * With `shortest`, even covered nodes are expanded, so that breadth-first keeps every shortest path. With `widens`,
+     * a bound that keeps growing is dropped (Cousot and Halbwachs), so that a clock need not be counted up in small steps.
+     */
+    constructor(private readonly space: StateSpace, order: SearchOrder, private readonly shortest: boolean = false, readonly widens: boolean = false) {
         this.frontier = new Frontier(order);
         this.index = new ZoneIndex(space.pool, id => this.cover(this.nodes[id]));
         this.whole = { address: 0, packedBytes: space.pool.zoneBytes };
@@ -144,6 +152,10 @@ export class Explorer {
         if (delayed && !urgent) {
             kernels.delay(zone, invariant);
         }
+        const visit = this.visits.get(location);
+        if (visit && visit.count >= EXACT_NODES) {
+            kernels.widen(zone, visit.zone);
+        }
         kernels.extrapolate(zone, this.space.locations.limitsOf(location).address);
         if (legal) {
             kernels.restrict(zone, zone, invariant);
@@ -158,6 +170,9 @@ export class Explorer {
         const { pool, locations, initialLocation } = this.space;
         const node: GraphNode = { id: this.nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed, edges: undefined, coveredBy: undefined };
         this.nodes.push(node);
+        if (this.widens) {
+            this.visits.set(location, { count: (this.visits.get(location)?.count ?? 0) + 1, zone: node.zone });
+        }
         this.supersedes = false;
         this.index.add(location, node.zone, this.whole, node.id);
         this.frontier.add(node.id, this.frontier.order === 'nearest' ? locations.distance(location, initialLocation) : breadthLevel(this.supersedes));
