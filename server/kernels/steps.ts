@@ -37,10 +37,14 @@ export function past(zone: usize): void {
 }
 
 export function reset(zone: usize, clock: i32): void {
+    assign(zone, clock, 0);
+}
+
+export function assign(zone: usize, clock: i32, source: i32): void {
     for (let i = 0; i < dimension; i++) {
-        setEntry(zone, i, clock, entry(zone, i, 0));
+        setEntry(zone, i, clock, entry(zone, i, source));
     }
-    copyBytes(rowOf(zone, clock), zone, rowBytes);
+    copyBytes(rowOf(zone, clock), rowOf(zone, source), rowBytes);
 }
 
 /** Adds `amount` to a clock. If that is negative, so may the clock be afterwards. */

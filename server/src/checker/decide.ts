@@ -4,6 +4,7 @@ import { systemOf } from '../system/system-of.js';
 import { intersect } from '../zones/unions.js';
 import { soughtValue } from './search/reachability-shape.js';
 import { ReachabilitySearch } from './search/reachability.js';
+import { LocalTimeShortcut, SliceShortcut, type Shortcut } from './search/shortcuts.js';
 import { Explorer } from './solver/explorer.js';
 import { waitsForFrontier } from './solver/outlook.js';
 import { Solver } from './solver/solver.js';
@@ -32,14 +33,13 @@ export interface Decision {
     readonly evidence: Evidence;
 }
 
-interface Search {
-    readonly stored: number;
-    run(budget: number): void;
-}
-
 const ORDERS: readonly SearchOrder[] = ['breadth', 'nearest', 'depth', 'dives'];
 const FIRST_BUDGET = 16;
-const BUDGET_GROWTH = 4;
+/** Each round ends with solving the graphs, which is dear. A search for a path can take smaller steps. */
+const GRAPH_GROWTH = 4;
+const PATH_GROWTH = 1.5;
+/** In zone operations for each node of the main graph: what solving the widened one may cost. */
+const WIDENED_WORK = 20;
 /** Up to this size a graph is solved even if that looks hopeless. */
 const SMALL_GRAPH = 256;
 /** With more transitions, proving a symmetry takes longer than a first look without it. */
@@ -63,7 +63,8 @@ export function decide(query: Query, options: DecideOptions): Decision {
 }
 
 class Decider {
-    private searches: readonly Search[] = [];
+    private searches: readonly { readonly stored: number }[] = [];
+    private shortcuts: readonly Shortcut[] = [];
     private space: StateSpace | undefined;
 
     constructor(private readonly query: Query, private readonly start: readonly number[], private readonly options: DecideOptions) { }
@@ -82,7 +83,7 @@ class Decider {
     }
 
     private tick(): void {
-        this.options.monitor(this.stored, this.space?.pool.bytes ?? 0);
+        this.options.monitor(this.stored, this.shortcuts.reduce((sum, { bytes }) => sum + bytes, this.space?.pool.bytes ?? 0));
     }
 
     /** What the initial states settle by themselves needs no analysis of a model that may be huge. */
@@ -96,58 +97,92 @@ class Decider {
     private decideWithin(reductions: Reductions, maxBudget: number): Decision | undefined {
         const sought = soughtValue(this.query);
         if (sought !== undefined) {
-            const space = this.createSpace(reductions, sought);
-            const search = this.race(maxBudget, order => new ReachabilitySearch(space, sought, { order }), racer => racer.found || racer.exhausted ? racer : undefined);
-            if (!search?.found) {
-                return search && { valid: !sought, evidence: { kind: 'no path' }, states: search.stored, space };
-            }
+            const decision = this.searchForPath(reductions, sought, maxBudget);
             // A run from one initial state refutes safety, but proves reachability only if there is no other.
-            if (!sought || space.hasOneInitialState()) {
-                return { valid: sought, evidence: { kind: 'path', path: search.path() }, states: search.stored, space };
+            if (!decision?.valid || !sought || decision.space.hasOneInitialState()) {
+                return decision;
             }
         }
+        return this.solveGraphs(reductions, maxBudget);
+    }
+
+    private searchForPath(reductions: Reductions, sought: boolean, maxBudget: number): Decision | undefined {
+        const { query } = this;
+        const space = this.createSpace(reductions, sought);
+        const racers = this.searches = ORDERS.map(order => new ReachabilitySearch(space, sought, { order }));
+        const options = { ...this.spaceOptions, sought };
+        this.shortcuts = !this.options.reduce ? []
+            : [new SliceShortcut(query, options), ...space.symmetry ? [] : [new LocalTimeShortcut(query, options)]];
+        const noPath = (states: number, searched: StateSpace): Decision => ({ valid: !sought, evidence: { kind: 'no path' }, states, space: searched });
+        const pathOf = (search: ReachabilitySearch, states: number): Decision =>
+            ({ valid: sought, evidence: { kind: 'path', path: search.path() }, states, space: search.space });
+        for (let budget = FIRST_BUDGET; budget <= maxBudget; budget *= PATH_GROWTH) {
+            for (const [index, search] of racers.entries()) {
+                search.run(shareOf(index, budget));
+                if (search.found || search.exhausted) {
+                    return search.found ? pathOf(search, search.stored) : noPath(search.stored, space);
+                }
+            }
+            for (const shortcut of this.shortcuts) {
+                const settled = shortcut.run(budget, racers[0]);
+                if (settled) {
+                    const { name, stored, finder } = settled;
+                    return finder ? pathOf(finder, stored) : noPath(stored, this.createSpace({ ...NO_REDUCTIONS, names: [name] }, sought));
+                }
+            }
+        }
+        return undefined;
+    }
+
+    private solveGraphs(reductions: Reductions, maxBudget: number): Decision | undefined {
         const space = this.createSpace(reductions);
-        return this.race(maxBudget, order => new Explorer(space, order), explorer => this.conclude(space, explorer));
+        const racers = this.searches = [...ORDERS.map(order => new Explorer(space, order)), new Explorer(space, 'breadth', 'widening')];
+        this.shortcuts = [];
+        for (let budget = FIRST_BUDGET; budget <= maxBudget; budget *= GRAPH_GROWTH) {
+            for (const [index, explorer] of racers.entries()) {
+                // Solving a widened graph can take as many rounds as a clock has values.
+                const isWidened = index === ORDERS.length;
+                explorer.run(isWidened && budget <= SMALL_GRAPH ? 0 : shareOf(index, budget));
+                const decision = explorer.expanded > 0 ? this.conclude(space, explorer, isWidened ? WIDENED_WORK * budget : Infinity) : undefined;
+                if (decision) {
+                    return decision;
+                }
+            }
+        }
+        return undefined;
     }
 
     private get stored(): number {
         return this.searches.reduce((most, search) => Math.max(most, search.stored), 0);
     }
 
-    private createSpace(reductions: Reductions, sought?: boolean): StateSpace {
+    private get spaceOptions(): Omit<SpaceOptions, 'reductions'> {
         const { faults, unreached } = this.options;
-        return this.space = new StateSpace(this.query, { reductions, start: this.start, sought, faults, unreached, tick: () => this.tick() });
+        return { start: this.start, faults, unreached, tick: () => this.tick() };
     }
 
-    private conclude(space: StateSpace, explorer: Explorer): Decision | undefined {
-        const valid = solveGraph(space, explorer);
+    private createSpace(reductions: Reductions, sought?: boolean): StateSpace {
+        return this.space = new StateSpace(this.query, { ...this.spaceOptions, reductions, sought });
+    }
+
+    private conclude(space: StateSpace, explorer: Explorer, maxWork?: number): Decision | undefined {
+        const valid = solveGraph(space, explorer, maxWork);
         return valid === undefined ? undefined : { valid, evidence: { kind: 'graph', graph: explorer.graph() }, states: explorer.stored, space };
-    }
-
-    /** Runs all orders at growing budgets. The probes get ever less of the work, so they cost little on large models. */
-    private race<S extends Search, Result>(maxBudget: number, create: (order: SearchOrder) => S, conclude: (search: S) => Result | undefined): Result | undefined {
-        const racers = ORDERS.map(create);
-        this.searches = racers;
-        for (let budget = FIRST_BUDGET; budget <= maxBudget; budget *= BUDGET_GROWTH) {
-            for (const [index, search] of racers.entries()) {
-                search.run(index === 0 ? budget : Math.min(budget, 8 * Math.sqrt(budget)));
-                const result = conclude(search);
-                if (result) {
-                    return result;
-                }
-            }
-        }
-        return undefined;
     }
 }
 
+/** The first racer is the main search. The probes get ever less of the work, so they cost little on large models. */
+function shareOf(racer: number, budget: number): number {
+    return racer === 0 ? budget : Math.min(budget, 8 * Math.sqrt(budget));
+}
+
 /** The verdict, if the graph so far settles it whatever lies beyond its frontier. */
-export function solveGraph(space: StateSpace, explorer: Explorer): boolean | undefined {
+export function solveGraph(space: StateSpace, explorer: Explorer, maxWork?: number): boolean | undefined {
     const graph = explorer.graph();
-    const holdsInitially = (frontier: boolean): boolean => {
-        const solver = new Solver(space, graph, { frontier });
+    const holdsInitially = (frontier: boolean): boolean | undefined => {
+        const solver = new Solver(space, graph, { frontier, maxWork });
         solver.solve();
-        const valid = intersect(space.pool, solver.partOf(graph[0], false), [space.initialZone]).length === 0;
+        const valid = solver.gaveUp ? undefined : intersect(space.pool, solver.partOf(graph[0], false), [space.initialZone]).length === 0;
         solver.dispose();
         return valid;
     };

@@ -21,7 +21,7 @@ export function shortened({ space, evidence, valid, states }: Decision): Evidenc
             }
         }
     } else if (evidence.kind === 'graph') {
-        const explorer = new Explorer(space, 'breadth', true);
+        const explorer = new Explorer(space, 'breadth', 'shortest');
         for (const budget of BREADTH_FIRST_NODES) {
             explorer.run(budget);
             if (solveGraph(space, explorer) !== undefined) {

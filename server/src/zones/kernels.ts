@@ -30,6 +30,10 @@ export interface Kernels {
     delay(zone: Zone, invariant: BoundList): void;
     past(zone: Zone): void;
     reset(zone: Zone, clock: number): void;
+    assign(zone: Zone, clock: number, source: number): void;
+    release(zone: Zone, origin: number): void;
+    mergeIntoZero(zone: Zone, firstOrigin: number): Flag;
+    closeThrough(zone: Zone, pivot: number): Flag;
     shift(zone: Zone, clock: number, amount: number): void;
     image(target: Zone, source: Zone, sources: ClockMap): void;
     preimage(target: Zone, source: Zone, sources: ClockMap): Flag;

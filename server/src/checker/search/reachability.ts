@@ -44,7 +44,7 @@ export class ReachabilitySearch {
     private supersedes = false;
     private location: Location;
 
-    constructor(private readonly space: StateSpace, private readonly sought: boolean, private readonly options: ReachabilityOptions) {
+    constructor(readonly space: StateSpace, private readonly sought: boolean, private readonly options: ReachabilityOptions) {
         this.frontier = new Frontier(options.order);
         this.evaluator = new Evaluator(space);
         this.values = this.evaluator.values;

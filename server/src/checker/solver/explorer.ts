@@ -11,6 +11,12 @@ import type { StateSpace } from '../space/state-space.js';
 import { Evaluator } from '../space/evaluator.js';
 import type { Edge, Graph, GraphNode } from '../space/graph.js';
 
+/**
+ * `shortest` expands even covered nodes, so that breadth-first keeps every shortest path. `widening` drops a bound that
+ * keeps growing (Cousot and Halbwachs), so that a clock need not be counted up in small steps.
+ */
+export type Manner = 'shortest' | 'widening';
+
 /** A widening explorer takes this many nodes of a location as they come. */
 const EXACT_NODES = 8;
 
@@ -33,11 +39,7 @@ export class Explorer {
     /** Whether the newest node covers one that has been expanded. */
     private supersedes = false;
 
-    /**
-     * With `shortest`, even covered nodes are expanded, so that breadth-first keeps every shortest path. With `widens`,
-     * a bound that keeps growing is dropped (Cousot and Halbwachs), so that a clock need not be counted up in small steps.
-     */
-    constructor(private readonly space: StateSpace, order: SearchOrder, private readonly shortest: boolean = false, readonly widens: boolean = false) {
+    constructor(private readonly space: StateSpace, order: SearchOrder, private readonly manner?: Manner) {
         this.frontier = new Frontier(order);
         this.index = new ZoneIndex(space.pool, id => this.cover(this.nodes[id]));
         this.whole = { address: 0, packedBytes: space.pool.zoneBytes };
@@ -170,7 +172,7 @@ export class Explorer {
         const { pool, locations, initialLocation } = this.space;
         const node: GraphNode = { id: this.nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed, edges: undefined, coveredBy: undefined };
         this.nodes.push(node);
-        if (this.widens) {
+        if (this.manner === 'widening') {
             this.visits.set(location, { count: (this.visits.get(location)?.count ?? 0) + 1, zone: node.zone });
         }
         this.supersedes = false;
@@ -180,7 +182,7 @@ export class Explorer {
     }
 
     private cover(node: GraphNode): void {
-        if (!this.shortest) {
+        if (this.manner !== 'shortest') {
             node.coveredBy = this.nodes.at(-1);
             this.supersedes ||= node.edges !== undefined;
         }

@@ -9,3 +9,13 @@ export function cellsOf({ offset, indices }: Place, rangeOf?: (index: Index) => 
         return cells.flatMap(cell => Array.from({ length }, (_, step) => cell + (first + step) * index.stride));
     }, [offset]);
 }
+
+/** The number of cells from `first` to the end of its array or struct, which a reference to it may reach. */
+export function restOfVariable(names: readonly string[], first: number): number {
+    const variableAt = (cell: number): string => names[cell].split(/[[.]/)[0];
+    let end = first + 1;
+    while (end < names.length && variableAt(end) === variableAt(first)) {
+        end++;
+    }
+    return end - first;
+}

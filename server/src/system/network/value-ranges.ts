@@ -2,7 +2,7 @@ import type { Update } from '../../model/automaton.js';
 import { allExpressions, ANY_INTEGER, atomsOf, expressionsOfTest, type Expression, type Place, type Range, type Statement } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
-import { cellsOf } from './places.js';
+import { cellsOf, restOfVariable } from './places.js';
 
 const TRUTH: Range = { min: 0, max: 1 };
 /** A cell whose range has grown this often is taken to count, and gets all that its type allows. */
@@ -87,15 +87,12 @@ export class ValueRanges {
 
     /** A write through a reference may reach the rest of any variable whose address is taken. */
     private widenReferenced(all: readonly Expression[]): void {
-        const declared = { state: this.model.controls, local: this.network.locals };
-        const nameAt = (space: 'state' | 'local', cell: number): string => declared[space][cell].name.split(/[[.]/)[0];
+        const names = { state: this.model.controls.map(({ name }) => name), local: this.network.locals.map(({ name }) => name) };
         for (const part of all) {
             const space = part.kind === 'address' && !part.place.base ? part.place.space : undefined;
             if (part.kind === 'address' && (space === 'state' || space === 'local')) {
                 const first = part.place.offset;
-                for (let cell = first; cell < this.cells[space].length && nameAt(space, cell) === nameAt(space, first); cell++) {
-                    this.include(this.cells[space][cell], ANY_INTEGER);
-                }
+                this.cells[space].slice(first, first + restOfVariable(names[space], first)).forEach(cell => this.include(cell, ANY_INTEGER));
             }
         }
     }

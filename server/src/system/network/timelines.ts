@@ -1,0 +1,75 @@
+import { stronglyConnected } from '../../model/components.js';
+import type { Model } from '../../model/model.js';
+import { templateOf, type Network } from '../../model/network.js';
+import { CRASHED } from '../system.js';
+import { Accesses, type Resource } from './accesses.js';
+import { cellsOf } from './places.js';
+import { hasPriorities } from './priorities.js';
+
+/** The parts of a model that can each keep a time of their own, and need to agree on it only when they act together. */
+export interface Timelines {
+    readonly count: number;
+    readonly ofClock: readonly number[];
+    /** The timelines that take part when an edge does. */
+    readonly ofEdge: readonly (readonly number[])[];
+    /** Whether an urgent or committed location holds this timeline still. */
+    isHeld(timeline: number, control: Int32Array): boolean;
+}
+
+/**
+ * A timeline for each process, but one for all that share a clock, or a variable of an invariant. Variables that
+ * several use have a timeline too, which keeps their readers and writers in order.
+ */
+export function timelinesOf(model: Model): Timelines | undefined {
+    const { network } = model;
+    // These let one process hold back another that it does not meet.
+    if (!network || hasPriorities(network) || network.channels.some(channel => channel.urgent)) {
+        return undefined;
+    }
+    const { processes, edges } = network;
+    const accesses = new Accesses(model, network);
+    const byEdge = edges.map(edge => accesses.ofEdge(edge));
+    const written = new Set(byEdge.flatMap(access => access.writes));
+    const touched = byEdge.map(({ reads, writes }) => [...reads, ...writes].filter(resource => resource < 0 || written.has(resource)));
+    const watched = processes.map(({ invariants }) => invariants.flatMap(invariant => accesses.readsOfGuard(invariant)));
+    const users = new Map<Resource, Set<number>>();
+    const use = (process: number, resources: readonly Resource[]): void =>
+        resources.forEach(resource => users.set(resource, (users.get(resource) ?? new Set<number>()).add(process)));
+    edges.forEach((edge, number) => use(edge.process, touched[number]));
+    watched.forEach((resources, process) => use(process, resources.filter(resource => resource < 0 || written.has(resource))));
+
+    const inInvariants = new Set(watched.flat());
+    const binding = [...users].filter(([resource]) => resource < 0 || inInvariants.has(resource)).map(([, members]) => members);
+    const groups = stronglyConnected(processes.length, processes.keys(), process => binding.flatMap(members => members.has(process) ? [...members] : []));
+    const ofProcess: number[] = [];
+    groups.forEach((members, timeline) => members.forEach(process => { ofProcess[process] = timeline; }));
+
+    const shared = new Map<string, number>();
+    const timelineOf = (resource: Resource): number => {
+        const owners = [...new Set([...users.get(resource) ?? [0]].map(process => ofProcess[process]))];
+        const key = owners.sort((a, b) => a - b).join();
+        return owners.length === 1 ? owners[0] : shared.get(key) ?? shared.set(key, groups.length + shared.size).get(key)!;
+    };
+    const own = edges.map((edge, number) => [ofProcess[edge.process], ...touched[number].map(timelineOf)]);
+    const ofEdge = own.map((timelines, number) => [...new Set([...timelines, ...bystandersOf(network, number).flatMap(other => own[other])])]);
+    const holders = groups.map(members => members.filter(process => templateOf(network, process).locations.some(location => location.urgency)));
+    const isHeld = (timeline: number, control: Int32Array): boolean => control[0] !== CRASHED && timeline < holders.length
+        && holders[timeline].some(process => templateOf(network, process).locations[control[process]].urgency !== undefined);
+    const ofClock = model.clocks.map((_, clock) => clock === 0 ? 0 : timelineOf(-clock));
+    return groups.length < 2 ? undefined : { count: groups.length + shared.size, ofClock, ofEdge, isHeld };
+}
+
+/** The edges that have a say in an action with this edge even if they stay out of it. */
+function bystandersOf({ edges, channels, meetings }: Network, number: number): number[] {
+    const { sync, process } = edges[number];
+    if (sync?.kind === 'event') {
+        const weak = meetings.filter(({ parts }) => parts.some(part => part.process === process && part.event === sync.event))
+            .flatMap(({ parts }) => parts.filter(part => part.weak));
+        return weak.flatMap(part => edges.findIndex(edge => edge.process === part.process)).filter(found => found >= 0);
+    }
+    const sent = sync?.kind === 'send' ? cellsOf(sync.channel).filter(channel => channels[channel].broadcast) : [];
+    return sent.length === 0 ? [] : [...edges.keys()].filter(other => {
+        const heard = edges[other].sync;
+        return heard?.kind === 'receive' && cellsOf(heard.channel).some(channel => sent.includes(channel));
+    });
+}
