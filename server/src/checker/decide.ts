@@ -4,7 +4,7 @@ import { systemOf } from '../system/system-of.js';
 import { intersect } from '../zones/unions.js';
 import { soughtValue } from './search/reachability-shape.js';
 import { ReachabilitySearch } from './search/reachability.js';
-import { LocalTimeShortcut, SliceShortcut, type Shortcut } from './search/shortcuts.js';
+import { LocalTimeShortcut, SliceShortcut, WiderShortcut, type Shortcut } from './search/shortcuts.js';
 import { Explorer } from './solver/explorer.js';
 import { waitsForFrontier } from './solver/outlook.js';
 import { Solver } from './solver/solver.js';
@@ -112,7 +112,7 @@ class Decider {
         const racers = this.searches = ORDERS.map(order => new ReachabilitySearch(space, sought, { order }));
         const options = { ...this.spaceOptions, sought };
         this.shortcuts = !this.options.reduce ? []
-            : [new SliceShortcut(query, options), ...space.symmetry ? [] : [new LocalTimeShortcut(query, options)]];
+            : [new SliceShortcut(query, options), space.symmetry ? new WiderShortcut(query, options) : new LocalTimeShortcut(query, options)];
         const noPath = (states: number, searched: StateSpace): Decision => ({ valid: !sought, evidence: { kind: 'no path' }, states, space: searched });
         const pathOf = (search: ReachabilitySearch, states: number): Decision =>
             ({ valid: sought, evidence: { kind: 'path', path: search.path() }, states, space: search.space });
@@ -126,8 +126,8 @@ class Decider {
             for (const shortcut of this.shortcuts) {
                 const settled = shortcut.run(budget, racers[0]);
                 if (settled) {
-                    const { name, stored, finder } = settled;
-                    return finder ? pathOf(finder, stored) : noPath(stored, this.createSpace({ ...NO_REDUCTIONS, names: [name] }, sought));
+                    const { names, stored, finder } = settled;
+                    return finder ? pathOf(finder, stored) : noPath(stored, this.createSpace({ ...NO_REDUCTIONS, names }, sought));
                 }
             }
         }

@@ -1,14 +1,16 @@
 import type { Query } from '../../query/terms.js';
 import { slicesOf } from '../../system/network/slices.js';
 import { timelinesOf } from '../../system/network/timelines.js';
-import { NO_REDUCTIONS, type ReductionName } from '../../system/reductions.js';
+import { NO_REDUCTIONS, type ReductionName, type Symmetries } from '../../system/reductions.js';
+import { widerSafety } from '../../system/symmetry/wider-safety.js';
+import { systemOf } from '../../system/system-of.js';
 import { StateSpace, type SpaceOptions } from '../space/state-space.js';
 import { LocalTimeSearch, targetsOf } from './local-time.js';
 import { ReachabilitySearch } from './reachability.js';
 
 /** How a shortcut has settled the search: by a proof that there is no path, or by an ordinary search that found one. */
 export interface Settlement {
-    readonly name: ReductionName;
+    readonly names: readonly ReductionName[];
     readonly stored: number;
     readonly finder?: ReachabilitySearch;
 }
@@ -48,7 +50,7 @@ export class SliceShortcut implements Shortcut {
             search.run(before + allowance - this.spent);
             this.spent += search.expanded - before;
             if (search.exhausted) {
-                return { name: 'slicing', stored: search.stored };
+                return { names: ['slicing'], stored: search.stored };
             }
             this.search = search.found ? undefined : search;
         }
@@ -60,6 +62,36 @@ export class SliceShortcut implements Shortcut {
         // The whole has no faults, so one that a slice meets lies on no real run.
         const space = slice ? new StateSpace(slice, { ...this.options, reductions: NO_REDUCTIONS, faults: 'drop' }) : undefined;
         return space && new ReachabilitySearch(space, this.options.sought, { order: 'breadth' });
+    }
+}
+
+/** The wider question is so much smaller that it gets more of the work than the main search. */
+const WIDER_SHARE = 4;
+
+/** Asks whether any renaming of the sought state can be reached, which lets all processes trade places. */
+export class WiderShortcut implements Shortcut {
+    private search: ReachabilitySearch | null | undefined;
+
+    constructor(private readonly query: Query, private readonly options: ShortcutOptions) { }
+
+    get bytes(): number {
+        return this.search?.space.pool.bytes ?? 0;
+    }
+
+    run(budget: number, main: ReachabilitySearch): Settlement | undefined {
+        if (this.search === undefined && budget >= FIRST_BUDGET) {
+            this.search = this.createSearch(main.space.reductions);
+        }
+        const { search } = this;
+        search?.run(WIDER_SHARE * budget);
+        return search?.exhausted ? { names: search.space.reductions.names, stored: search.stored } : undefined;
+    }
+
+    private createSearch(symmetries: Symmetries): ReachabilitySearch | null {
+        const { options } = this;
+        const wider = widerSafety(this.query, options.sought, symmetries);
+        const reductions = wider && systemOf(wider.model).findReductions(wider, options.tick);
+        return reductions ? new ReachabilitySearch(new StateSpace(wider, { ...options, reductions, sought: false }), false, { order: 'breadth' }) : null;
     }
 }
 
@@ -86,13 +118,13 @@ export class LocalTimeShortcut implements Shortcut {
         // A local step costs about as much as three ordinary ones.
         search?.run(4 * FIRST_BUDGET + budget * (CROWDED * crowding(search) < crowding(main) ? 1 : SMALL_SHARE / 3));
         if (!search?.lead) {
-            return search?.exhausted ? { name: 'local time', stored: search.stored } : undefined;
+            return search?.exhausted ? { names: ['local time'], stored: search.stored } : undefined;
         }
         const { lead } = search;
         const finder = this.follower ??= new ReachabilitySearch(this.createSpace(), this.options.sought,
             { order: 'breadth', allows: ({ edges }) => edges.every(edge => lead.has(edge)) });
         finder.run(budget);
-        return finder.found ? { name: 'local time', stored: search.stored, finder } : undefined;
+        return finder.found ? { names: ['local time'], stored: search.stored, finder } : undefined;
     }
 
     private createSearch(): LocalTimeSearch | null {
