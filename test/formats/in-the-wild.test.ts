@@ -17,6 +17,7 @@ test.each([
 test.each([
     ['int[2, 5] up;', 'implicit-value', 'up'],
     ['const string s = "a"; int n = s;', 'type-mismatch', 's'],
+    ['clock c[250];', 'limit-exceeded', 'x'],
     ['void f() { spawn Door(); }', 'unsupported', 'spawn']
 ])('%s is reported as %s', (declarations, code, place) => {
     const text = declarations + DOOR_XTA;

@@ -158,7 +158,10 @@ export class Build {
 
     countWork(range: TextRange, amount: number = 1): void {
         this.lastSpan = range;
-        if ((this.termsLowered += amount) > MAX_EXPANDED_TERMS || this.isExhausted) {
+        if (this.isExhausted) {
+            throw new Rejection();
+        }
+        if ((this.termsLowered += amount) > MAX_EXPANDED_TERMS) {
             this.fail('limit-exceeded', range, 'With all processes, choices and quantifiers written out, this passes '
                 + `${formatCount(MAX_EXPANDED_TERMS)} names, numbers and operators, which is the limit.`);
         }
