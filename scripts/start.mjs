@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { CACHE, findOnPath, startCodeServer } from './code-server.mjs';
 import { exitWithNpm } from './exit-with-npm.mjs';
 
@@ -27,6 +28,9 @@ if (!openDesktop()) {
     const password = randomBytes(12).toString('hex');
     const { url } = await startCodeServer({ home: join(CACHE, 'profile'), vsix: join(root, 'pes.vsix'), password, options: ['--disable-workspace-trust', examples] });
     const { port } = new URL(url);
-    console.log(`\nNo desktop VS Code was found, so one is being served.\n\n  Open      ${url}\n  Password  ${password}\n`);
-    console.log(`Then open tour/1-lamp.pes and click "Check". From another machine, first run: ssh -L ${port}:127.0.0.1:${port} THIS-HOST\nCtrl-C stops it.`);
+    // A served editor takes the file to open from its address.
+    const payload = JSON.stringify([['openFile', `vscode-remote://${pathToFileURL(firstFile).pathname}`]]);
+    const address = `${url}/?${new URLSearchParams({ folder: examples, payload })}`;
+    console.log(`\nNo desktop VS Code was found, so one is being served.\n\n  Open      ${address}\n  Password  ${password}\n`);
+    console.log(`It opens tour/1-lamp.pes: click "Check" there. From another machine, first run: ssh -L ${port}:127.0.0.1:${port} THIS-HOST\nCtrl-C stops it.`);
 }

@@ -29,7 +29,7 @@ const TESTS = {
     async 'checks an unsaved file from the command palette'() {
         const { uri } = await untitled(SOURCE);
         await executeCommand('pes.check');
-        assert.equal((await diagnostic(uri, 'valid')).severity, vscode.DiagnosticSeverity.Information);
+        assert.equal((await diagnostic(uri, 'valid')).severity, vscode.DiagnosticSeverity.Hint);
     },
     async 'offers a fix that mends an error'() {
         const document = await untitled(SOURCE.replace('(p == 0)', '(p = 0)'));

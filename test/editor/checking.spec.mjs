@@ -1,10 +1,23 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { generate } from '../../out/library.cjs';
 import { until, useWorkbench } from './workbench.mjs';
 
 const WAITING_TIME = [4, 12, 2];
+
+/** The number of verdicts that the command line gives for all models in a folder. */
+function propertiesIn(folder) {
+    const models = readdirSync(folder, { recursive: true }).filter(name => /\.(pes|xml|tck)$/.test(name));
+    const lines = execFileSync(process.execPath, [resolve('out/pes.cjs'), 'check', '--all', '--json', ...models], { cwd: folder, encoding: 'utf8' });
+    return lines.trim().split('\n').length;
+}
+
+function verdictsToGo(bench) {
+    const others = bench.page.locator('.monaco-editor :text("✓"), .squiggly-hint, .codicon-testing-passed-icon').filter({ visible: true });
+    return until(async () => await others.count() + (await bench.inlineVerdicts()).length === 0, 'the verdict to go');
+}
 
 describe('checking by hand', () => {
     const holder = useWorkbench({ settings: { 'pes.recheck': 'off' } });
@@ -14,15 +27,31 @@ describe('checking by hand', () => {
         await bench.open('fischer.pes');
         await bench.clickLens('Check', 'nu MutualExclusion');
         await bench.lenses(/✓ valid · \d+ states/).waitFor();
-        await page.locator('.view-line', { hasText: /MutualExclusion\s*✓\svalid/ }).waitFor();
-        await page.locator('.squiggly-info').waitFor();
+        const valid = await bench.inlineVerdict('✓ valid', 'MutualExclusion');
+        await page.getByRole('button', { name: 'No Problems' }).waitFor();
 
         await bench.typeOver(...WAITING_TIME, '5');
-        await until(async () => await page.locator('.monaco-editor :text("✓"), .squiggly-info, .codicon-testing-passed-icon').filter({ visible: true }).count() === 0, 'the verdict to go');
+        await verdictsToGo(bench);
 
         await bench.clickLens('Check', 'nu MutualExclusion');
         await bench.lenses('✗ invalid').waitFor();
         await page.locator('.squiggly-error').waitFor();
+        const invalid = await bench.inlineVerdict('✗ invalid', 'MutualExclusion');
+        assert.deepEqual(['color', 'backgroundColor', 'fontWeight'].filter(trait => valid[trait] === invalid[trait]), []);
+    });
+
+    it('keeps the verdict while a comment is typed above it, and mends the stale expectation', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.typeOver(6, 1, 0, '// why\n');
+        await page.locator('.view-line', { hasText: /\/\/\swhy/ }).waitFor();
+        await bench.lenses('not as expected').waitFor();
+        await bench.inlineVerdict('✗ invalid', 'MutualExclusion');
+        await page.locator('.view-line', { hasText: 'nu MutualExclusion' }).getByText('MutualExclusion').click();
+        await bench.command('Quick Fix');
+        await page.locator('.action-widget', { hasText: "Change the expectation to 'invalid'" }).waitFor();
+        await page.keyboard.press('Enter');
+        await bench.lenses(/✗ invalid.*·\sas\sexpected/).waitFor();
+        await page.getByRole('button', { name: 'No Problems' }).waitFor();
     });
 
     it('drops the verdict from the lens when the editor loses the focus just after an edit', async () => {
@@ -51,7 +80,7 @@ describe('checking by hand', () => {
         const servers = () => bench.languageServers().map(({ pid }) => pid);
         const [killed] = servers();
         process.kill(killed, 'SIGKILL');
-        await until(async () => await page.locator('.monaco-editor :text("✓"), .squiggly-info').filter({ visible: true }).count() === 0, 'the verdict to go');
+        await verdictsToGo(bench);
         await bench.clickLens('Check', 'nu NeverOnForLong');
         await bench.lenses('✓ valid').waitFor();
         assert.deepEqual(servers().map(pid => pid === killed), [false]);
@@ -66,15 +95,16 @@ describe('properties as tests', () => {
         await page.getByRole('tab', { name: /^Testing/ }).click();
         await page.locator('.test-explorer .monaco-list-row', { hasText: 'fischer.pes' }).waitFor();
         await bench.command('Test: Run All Tests');
-        await page.locator('.result-summary', { hasText: '60/60' }).waitFor();
+        const total = propertiesIn(bench.folder);
+        await page.locator('.result-summary', { hasText: `${total}/${total}` }).waitFor();
     });
 
     it('flips a verdict after an edit, with no click, in the lens and in the explorer', async () => {
         const { bench, bench: { page } } = holder;
         await bench.open('fischer.pes');
-        await page.locator('.view-line', { hasText: /MutualExclusion\s*✓\svalid/ }).waitFor();
+        await bench.inlineVerdict('✓ valid', 'MutualExclusion');
         await bench.typeOver(...WAITING_TIME, '5');
-        await page.locator('.view-line', { hasText: /MutualExclusion\s*✗\sinvalid/ }).waitFor();
+        await bench.inlineVerdict('✗ invalid', 'MutualExclusion');
         await page.locator('.test-explorer .monaco-list-row', { hasText: 'fischer.pes' }).locator('.codicon-testing-failed-icon').waitFor();
     });
 
@@ -126,6 +156,14 @@ describe('tests on disk', () => {
         await row('a-mixed.pes').locator('.codicon-testing-passed-icon').waitFor();
         await bench.open('a-mixed.pes');
         await bench.lenses('✓ valid').first().waitFor();
+        await row('a-mixed.pes').locator('.codicon-testing-passed-icon').waitFor();
+    });
+
+    it('keep their verdict when the file is closed', async () => {
+        const { bench } = holder;
+        await bench.command('View: Close All Editor Groups');
+        await bench.open('a-mixed.pes');
+        await bench.inlineVerdict('✓ valid', 'NeverOnForLong');
         await row('a-mixed.pes').locator('.codicon-testing-passed-icon').waitFor();
     });
 

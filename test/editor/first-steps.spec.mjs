@@ -13,7 +13,7 @@ describe('the first five minutes, in an untrusted workspace', () => {
         await page.getByRole('button', { name: 'New PES File' }).click();
         await bench.clickLens('Check', 'nu GoesOff');
         await bench.lenses('✓ valid').waitFor();
-        await bench.typeOver(2, 17, 1, '12');
+        await bench.typeOver(3, 23, 1, '12');
         await bench.clickLens('Show counterexample', 'nu GoesOff');
         await bench.view.locator('.ending', { hasText: 'within 10 time units' }).waitFor();
     });
@@ -25,6 +25,8 @@ describe('the first five minutes, in an untrusted workspace', () => {
         await bench.openWindow(`workspace=${encodeURIComponent(workspace)}`);
         await bench.command('PES: New Benchmark');
         await bench.page.locator('.quick-input-list .monaco-list-row', { hasText: 'railroad' }).click();
+        await bench.page.locator('.quick-input-list .monaco-list-row', { hasText: 'Flat automaton' }).waitFor();
+        await bench.page.keyboard.press('Enter');
         await bench.page.getByText('The number of trains').waitFor();
         await bench.page.keyboard.press('Enter');
         await bench.clickLens('Check', 'nu GateIsDown');

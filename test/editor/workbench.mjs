@@ -140,6 +140,20 @@ export class Workbench {
         return this.page.locator('.codelens-decoration a', { hasText: text }).filter({ visible: true });
     }
 
+    /** The verdicts that are drawn in the visible lines, each with the text of its line and how it looks. */
+    inlineVerdicts() {
+        return this.page.locator('.view-line span[class*="TextEditorDecorationType"]').evaluateAll(spans => spans.map(span => {
+            const { content, color, backgroundColor, fontWeight } = getComputedStyle(span, '::after');
+            const [label, line] = [content.slice(1, -1), span.closest('.view-line').textContent].map(text => text.replace(/\s/g, ' ').trim());
+            return { label, line, color, backgroundColor, fontWeight };
+        }).filter(({ label }) => /^([✓✗?⚠]|sup|inf)/.test(label)));
+    }
+
+    inlineVerdict(label, lineText) {
+        const fits = verdict => verdict.label.includes(label) && verdict.line.includes(lineText);
+        return until(async () => (await this.inlineVerdicts()).find(fits), `"${label}" in the line of "${lineText}"`);
+    }
+
     /** Clicks the lens with this text that stands just above the line holding `lineText`. */
     async clickLens(text, lineText) {
         await until(async () => {
@@ -159,13 +173,14 @@ export class Workbench {
     }
 }
 
-/** A workbench for the tests of one `describe`. A failing test leaves a screenshot in the temporary folder. */
+/** A workbench for the tests of one `describe`. A failing test leaves a screenshot in the temporary folder; with PES_SCREENSHOTS, each does. */
 export function useWorkbench(options) {
     const holder = {};
     before(async () => { holder.bench = await Workbench.start(options); });
     afterEach(async function () {
-        if (this.currentTest.state === 'failed') {
-            await holder.bench.page.screenshot({ path: join(tmpdir(), `pes-failed-${this.currentTest.title.replace(/\W+/g, '-').slice(0, 40)}.png`) });
+        const { state, title } = this.currentTest;
+        if (state === 'failed' || process.env.PES_SCREENSHOTS) {
+            await holder.bench.page.screenshot({ path: join(tmpdir(), `pes-${state}-${title.replace(/\W+/g, '-').slice(0, 40)}.png`) });
         }
     });
     after(() => holder.bench?.stop());
