@@ -29,7 +29,9 @@ export class XmlFeatures {
 
     private async register(): Promise<void> {
         await this.client.start();
-        const { capabilities } = this.client.initializeResult!;
+        const offered = this.client.initializeResult!.capabilities;
+        // The features that keep documents in step look for their options under this name.
+        const capabilities = { ...offered, resolvedTextDocumentSync: offered.textDocumentSync };
         const getFeature = this.client.getFeature.bind(this.client) as (method: string) => unknown;
         for (const pattern of [...this.patterns].filter(candidate => !this.registered.has(candidate))) {
             this.registered.add(pattern);
