@@ -1,5 +1,6 @@
 import type { Network } from '../../model/network.js';
 import { RuntimeFault } from '../../model/runtime-fault.js';
+import type { Twins } from '../reductions.js';
 import type { Successors } from '../successors.js';
 import { CRASHED, type Admits } from '../system.js';
 import { Team, type ActionTable, type Occasion } from './action-table.js';
@@ -22,6 +23,7 @@ export interface Workshop {
 
 /** One way for a process to answer a broadcast or to join a meeting. With no edge, it stays out. */
 interface Answer {
+    readonly process: number;
     readonly edge: LiveEdge | undefined;
     readonly guard: Conjunction;
 }
@@ -41,27 +43,33 @@ export class ActionFinder {
     private control!: Int32Array;
     private admits!: Admits;
     private into!: Successors;
+    private twins: Twins | undefined;
     private isCommitted = false;
+    /** By process, the rank of its edge in the broadcast that is being gathered. Kept only if there are twins. */
+    private readonly ranks: Float64Array;
     /** The channel of the edge that `casesOf` looked at last. */
     private channel = -1;
 
     constructor(private readonly shop: Workshop) {
         this.alone = shop.network.edges.map(() => undefined);
+        this.ranks = new Float64Array(shop.network.processes.length);
         this.internal = { name: undefined, priority: shop.network.defaultPriority };
     }
 
-    find(control: Int32Array, admits: Admits, into: Successors): void {
+    find(control: Int32Array, admits: Admits, into: Successors, twins?: Twins): void {
         const { initiatives, weakMeetings } = this.shop.index;
         this.control = control;
         this.admits = admits;
         this.into = into;
+        this.twins = twins;
         this.isCommitted = false;
         for (let process = 0; process < initiatives.length; process++) {
             this.isCommitted ||= initiatives[process][control[process]].isCommitted;
         }
         for (let process = 0; process < initiatives.length; process++) {
             const { edges, meetings } = initiatives[process][control[process]];
-            for (let index = 0; index < edges.length; index++) {
+            const mayStart = twins === undefined || twins.before[process] < 0;
+            for (let index = 0; index < edges.length && mayStart; index++) {
                 this.start(edges[index]);
             }
             for (let index = 0; index < meetings.length; index++) {
@@ -119,8 +127,9 @@ export class ActionFinder {
             const joining = this.answersOf(edges, sender, guard, channel);
             const silent = joining.some(answer => answer.guard === table.anything) ? NO_CASES
                 : joining.reduce((cases, answer) => table.subtract(cases, answer.guard, this.admits), table.always);
-            return [...joining, ...silent.map(part => ({ edge: undefined, guard: part }))];
+            return [...joining, ...silent.map(part => ({ process: edges[0].process, edge: undefined, guard: part }))];
         });
+        this.ranks.fill(0)[sender.edges[0].process] = Infinity;
         this.gather(sender, network.channels[channel], guard, answers, 0);
     }
 
@@ -175,7 +184,7 @@ export class ActionFinder {
         for (const edge of edges) {
             const cases = this.casesOf(edge, sender, guard);
             for (const own of this.channel === channel ? cases : NO_CASES) {
-                answers.push({ edge, guard: own });
+                answers.push({ process: edge.process, edge, guard: own });
             }
         }
         return answers;
@@ -188,11 +197,20 @@ export class ActionFinder {
             return;
         }
         for (const answer of answers[next]) {
+            if (this.twins && !this.followsTwin(answer, this.twins)) {
+                continue;
+            }
             const both = this.shop.table.and(guard, answer.guard);
             if (both === guard || this.admits(both)) {
                 this.gather(answer.edge ? team.with(answer.edge) : team, occasion, both, answers, next + 1);
             }
         }
+    }
+
+    /** Among twins it only matters how many give each answer, so they answer in falling ranks. */
+    private followsTwin({ process, edge }: Answer, { before, edgeRoles }: Twins): boolean {
+        this.ranks[process] = (edge && edgeRoles[edge.number]?.rank) ?? 0;
+        return before[process] < 0 || this.ranks[process] <= this.ranks[before[process]];
     }
 
     /** Reads the guard and the channel of an edge that is to join the team. A fault becomes an action of its own. */

@@ -1,10 +1,10 @@
 import type { ClockConstraint } from '../../model/automaton.js';
-import type { ClockTest, DataTest } from '../../model/expression.js';
+import type { ClockTest, DataTest, Range } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import { templateOf, type Network } from '../../model/network.js';
 import type { Query } from '../../query/terms.js';
 import type { ClockLimits } from '../limit-rows.js';
-import { NO_REDUCTIONS, type Reductions } from '../reductions.js';
+import { NO_REDUCTIONS, type Reductions, type Twins } from '../reductions.js';
 import { Successors } from '../successors.js';
 import { CRASHED, type Admits, type ClockOperations, type StateInvariant, type System } from '../system.js';
 import { ActionFinder, type Workshop } from './action-finder.js';
@@ -18,6 +18,7 @@ import { Invariants } from './invariants.js';
 import { Machine } from './machine.js';
 import { NetworkNarrator } from './network-narrator.js';
 import { applyPriorities, hasPriorities } from './priorities.js';
+import { findSymmetry } from './symmetry/find-symmetry.js';
 
 /** A network. Its actions are worked out state by state; nothing is flattened. */
 export class NetworkSystem implements System {
@@ -50,14 +51,15 @@ export class NetworkSystem implements System {
         return this.shop.invariants.at(control);
     }
 
-    successors(control: Int32Array, admits: Admits, into: Successors): Successors {
+    successors(control: Int32Array, admits: Admits, into: Successors, twins?: Twins): Successors {
         into.count = 0;
         if (control[0] === CRASHED) {
             return into;
         }
         const found = this.isRanked ? this.unranked[control.length] ??= new Successors(control.length) : into;
         found.count = 0;
-        this.finder.find(control, admits, found);
+        // An action that a twin stands for may still block another.
+        this.finder.find(control, admits, found, this.isRanked ? undefined : twins);
         if (this.isRanked) {
             applyPriorities(this.shop, found, admits, into);
         }
@@ -80,8 +82,10 @@ export class NetworkSystem implements System {
         return new NetworkClockLimits(query, this.network, this.usageOf(query), unit, sought);
     }
 
-    findReductions(): Reductions {
-        return NO_REDUCTIONS;
+    findReductions(query: Query, tick: () => void): Reductions {
+        const rangeOf = (offset: number): Range => this.usageOf(query).ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } });
+        const symmetry = findSymmetry(query, { network: this.network, narrator: this.narrator, rangeOf }, tick);
+        return symmetry ? { ...NO_REDUCTIONS, ...symmetry, names: ['symmetry'] } : NO_REDUCTIONS;
     }
 
     private usageOf(query: Query): ClockUsage {

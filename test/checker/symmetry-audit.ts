@@ -1,0 +1,76 @@
+// Checks a proved symmetry against what the system does, state by state.
+import { ReachabilitySearch } from '../../server/src/checker/search/reachability.ts';
+import { StateSpace } from '../../server/src/checker/space/state-space.ts';
+import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
+import { NO_REDUCTIONS } from '../../server/src/system/reductions.ts';
+import { Successors } from '../../server/src/system/successors.ts';
+import { systemOf } from '../../server/src/system/system-of.ts';
+
+export function reductionsOf(model, query = buildQuery(model, predicateOf(model, model.start))) {
+    return systemOf(model).findReductions(query, () => { });
+}
+
+function swapOf(a, b) {
+    const partner = (own, other) => number => own.includes(number) ? other[own.indexOf(number)] : other.includes(number) ? own[other.indexOf(number)] : number;
+    const idsIn = (process, variable) => process.ids.filter(id => id.variable === variable).map(id => id.value);
+    const variable = partner(a.variables, b.variables);
+    return {
+        clock: partner(a.clocks, b.clocks),
+        control: values => values.map((_, index) => partner(idsIn(a, index), idsIn(b, index))(values[variable(index)]))
+    };
+}
+
+const swapsOf = groups => groups.flatMap(([first, ...others]) => others.map(other => swapOf(first, other)));
+const NO_SWAP = { clock: clock => clock, control: values => values };
+
+function behaviourAt(system, control, clocks, swap) {
+    const meets = ({ constraints }) => constraints.every(({ clock, minus, op, bound }) => {
+        const difference = clocks[clock] - clocks[minus] - bound;
+        return op.includes(difference < 0 ? '<' : difference > 0 ? '>' : '=');
+    });
+    const { count, actions, targets } = system.successors(Int32Array.from(control), meets, new Successors(control.length));
+    const enabled = actions.slice(0, count).map((action, index) => ({ action, target: [...targets[index]] })).filter(({ action }) => meets({ constraints: action.guard }));
+    const steps = enabled.map(({ action, target }) => action.fault ? 'fault'
+        : `${swap.control(target)} ${action.copies.map(({ clock, source, offset }) => [swap.clock(clock), swap.clock(source), offset]).sort()}`);
+    const invariant = system.invariantAt(Int32Array.from(control));
+    return {
+        text: `${meets(invariant)} ${invariant.urgent} ${[...new Set(steps)].sort().join('; ')}`,
+        targets: enabled.filter(({ action }) => !action.fault).map(({ target }) => target)
+    };
+}
+
+/** Walks at random, and gives a state whose swap does not behave as the swap of its behaviour. */
+export function findAsymmetricState(model, groups, random, steps) {
+    const system = systemOf(model);
+    const swaps = swapsOf(groups);
+    let control = system.starts[0];
+    for (let step = 0; step < steps; step++) {
+        const clocks = model.clocks.map((_, clock) => clock === 0 ? 0 : random(7) / 2);
+        const swap = swaps[random(swaps.length)];
+        const { text, targets } = behaviourAt(system, control, clocks, swap);
+        if (text !== behaviourAt(system, swap.control(control), clocks.map((_, clock) => clocks[swap.clock(clock)]), NO_SWAP).text) {
+            return { control, clocks };
+        }
+        control = targets.length > 0 && random(20) > 0 ? targets[random(targets.length)] : system.starts[0];
+    }
+    return undefined;
+}
+
+/** The control states that a search reaches with and without reductions, each with all its renamings. Undefined if they are many. */
+export function reachedBothWays(model, budget) {
+    const { span } = model.equations[0];
+    const query = buildQuery(model, { kind: 'shorthand', operator: 'AG', operands: [{ kind: 'constant', value: true, span }], span });
+    const found = reductionsOf(model, query);
+    const swaps = swapsOf(found.groups);
+    const reach = reductions => {
+        const space = new StateSpace(query, { reductions, sought: false, faults: 'drop', tick: () => { } });
+        const locations = new Set([space.initialLocation]);
+        const search = new ReachabilitySearch(space, false, { order: 'breadth', onFire: () => locations.add(space.target) });
+        search.run(budget);
+        const reached = new Map([...search.exhausted ? locations : []].map(location => [...space.locations.read(location)]).map(control => [control.join(), control]));
+        reached.forEach(control => swaps.map(swap => swap.control(control)).forEach(image => reached.set(image.join(), image)));
+        return search.exhausted ? [...reached.keys()].sort() : undefined;
+    };
+    const whole = reach(NO_REDUCTIONS);
+    return whole && { whole, reduced: reach(found) };
+}
