@@ -5,9 +5,14 @@ import { fileNameOf } from '../language/foreign/other-files.js';
 import { toPes as writePes } from '../language/foreign/to-pes.js';
 import { formatText } from '../language/format.js';
 import { analyseText } from '../language/pes-module.js';
+import { valuesOf } from '../measures/sweep.js';
+import { boundJob, boundReport, boundSubject } from './bounds.js';
 import { allDiagnostics, checkJob, checkReport, healthJob, healthReport, subjectsOf, type Subject } from './reports.js';
 import { readSource, type Source } from './sources.js';
-import type { CheckOptions, CheckReport, Diagnostic, HealthReport, QueryOptions, ReadOptions } from './types.js';
+import { refusalsOfSweep } from './sweeps.js';
+import type {
+    BoundOptions, BoundReport, CheckOptions, CheckReport, Diagnostic, HealthReport, QueryOptions, ReadOptions, SweepOptions, SweepReport
+} from './types.js';
 
 export type * from './types.js';
 
@@ -26,6 +31,27 @@ export function check(content: string | Uint8Array, options: CheckOptions = {}):
 export function checkAll(content: string | Uint8Array, options: Omit<CheckOptions, 'equation'> = {}): CheckReport[] {
     const source = readSource(content, options);
     return subjectsOf(source, { all: true }).map(subject => checkSubject(source, subject, options));
+}
+
+/** The tightest deadline of an equation that has exactly one. */
+export function bound(content: string | Uint8Array, options: BoundOptions = {}): BoundReport {
+    const source = readSource(content, options);
+    const subject = boundSubject(source, options.equation);
+    if (typeof subject !== 'number') {
+        return subject;
+    }
+    const job = boundJob(source.model!, subject, options);
+    return boundReport(source, job, perform(job).result);
+}
+
+/** For each value of a constant in turn, the report of START, or of each query. */
+export function sweep(content: string | Uint8Array, options: SweepOptions): SweepReport[] {
+    const refusals = refusalsOfSweep(readSource(content, options), options);
+    return refusals.length > 0 ? refusals : valuesOf(options).flatMap(value => {
+        const set = { ...options.set, [options.constant]: value };
+        const source = readSource(content, { ...options, set });
+        return subjectsOf(source, { equation: options.equation }).map(subject => ({ set, ...checkSubject(source, subject, options) }));
+    });
 }
 
 export function health(content: string | Uint8Array, options: Omit<CheckOptions, 'equation' | 'branches' | keyof QueryOptions> = {}): HealthReport {

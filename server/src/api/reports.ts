@@ -4,7 +4,7 @@ import type { AskedQuery } from '../language/foreign/ask.js';
 import { expectationOf } from '../language/foreign/written-query.js';
 import { at, problem, quote, type ProblemCode } from '../language/problems.js';
 import { closestTo } from '../language/suggestions.js';
-import { intendedVerdict, propertiesOf, type Model } from '../model/model.js';
+import { intendedVerdict, propertiesOf, type Equation, type Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { systemOf } from '../system/system-of.js';
 import { diagnosticsOf, toDiagnostic } from './diagnostics.js';
@@ -16,11 +16,11 @@ export type Subject = number | CheckReport;
 
 const NO_QUERIES = "The model has no queries. Give one with --query 'A[] not deadlock', or a file of them with --queries.";
 
-function errorReport({ diagnostics, parseMs }: Source, added: readonly Diagnostic[] = []): CheckReport {
+export function errorReport({ diagnostics, parseMs }: Source, added: readonly Diagnostic[] = []): CheckReport {
     return { verdict: 'error', diagnostics: [...diagnostics, ...added], stats: { parseMs, checkMs: 0, states: 0 } };
 }
 
-function diagnosticAt({ lines, others }: Source, code: ProblemCode, span: Pick<Span, 'offset' | 'end' | 'file'>, message: string): Diagnostic {
+export function diagnosticAt({ lines, others }: Source, code: ProblemCode, span: Pick<Span, 'offset' | 'end' | 'file'>, message: string): Diagnostic {
     const { file } = span;
     return toDiagnostic(problem(code, span, message), { file, lines: file === undefined ? lines : others.get(file)! });
 }
@@ -65,9 +65,20 @@ export function checkJob(model: Model, equation: number, options: CheckOptions):
     return { ...healthJob(model, options), kind: 'check', equation, trace: options.trace ?? false, branches: options.branches };
 }
 
+/** The error at run time or the warnings that a check has found. */
+export function diagnosticsOfResult(
+    source: Source, equation: Equation, { fault, caveat, vacuous = [] }: Pick<CheckResult, 'fault' | 'caveat' | 'vacuous'>
+): Diagnostic[] {
+    return [
+        ...fault ? [diagnosticAt(source, 'runtime-error', fault.span, fault.message)] : [],
+        ...caveat ? [diagnosticAt(source, caveat.code, equation.span, caveat.message)] : [],
+        ...vacuous.map(({ span, message }) => diagnosticAt(source, 'vacuous', span, message))
+    ];
+}
+
 export function checkReport(source: Source, { model, equation: index }: CheckJob, result: CheckResult): CheckReport {
     const equation = model.equations[index];
-    const { verdict, reason, caveat, fault, checkMs, states, reductions } = result;
+    const { verdict, reason, caveat, values, checkMs, states, reductions } = result;
     const query = source.queries?.find(candidate => candidate.equation === index);
     return {
         equation: equation.name,
@@ -75,12 +86,9 @@ export function checkReport(source: Source, { model, equation: index }: CheckJob
         verdict,
         expected: intendedVerdict(equation),
         reason,
-        diagnostics: [
-            ...source.diagnostics,
-            ...query ? diagnosticsOf(query) : [],
-            ...fault ? [diagnosticAt(source, 'runtime-error', fault.span, fault.message)] : [],
-            ...caveat ? [diagnosticAt(source, caveat.code, equation.span, caveat.message)] : []
-        ],
+        // The first run is the report's own `trace`.
+        values: values?.map(({ run, ...value }, number) => run && number > 0 ? { ...value, trace: run } : value),
+        diagnostics: [...source.diagnostics, ...query ? diagnosticsOf(query) : [], ...diagnosticsOfResult(source, equation, result)],
         stats: { parseMs: source.parseMs, checkMs, states },
         reductions,
         trace: result.run,

@@ -12,14 +12,16 @@ import { writtenQuery, type WrittenQuery } from '../language/foreign/written-que
 import { LineMap } from '../language/line-map.js';
 import { pieceOf, type Origin } from '../language/network/source.js';
 import { analyseText } from '../language/pes-module.js';
-import { at, isError, problem } from '../language/problems.js';
+import { at, isError, problem, quote } from '../language/problems.js';
 import type { Overrides, Settable } from '../language/settable.js';
+import { closestTo } from '../language/suggestions.js';
 import { readQueryFile } from '../language/uppaal/query-file.js';
 import type { Model } from '../model/model.js';
 import { toDiagnostic } from './diagnostics.js';
+import { askFlat } from './flat-queries.js';
 import type { Diagnostic, QueryOptions, ReadOptions } from './types.js';
 
-export type SourceOptions = ReadOptions & QueryOptions & { readonly set?: Readonly<Record<string, number>> };
+type SourceOptions = ReadOptions & QueryOptions;
 
 /** A text after reading, or after failing to read it. */
 export interface Source {
@@ -33,7 +35,7 @@ export interface Source {
     readonly queries?: readonly AskedQuery[];
     /** Set for a UPPAAL or TChecker file. */
     readonly foreign?: ForeignAnalysis;
-    /** The constants that the option `set` can name. It ignores any other name. */
+    /** The constants that the option `set` can name. */
     readonly settable: readonly Settable[];
     readonly parseMs: number;
 }
@@ -59,7 +61,7 @@ export function readSource(content: string | Uint8Array, options: SourceOptions 
         const format = detectFormat(text);
         const files = new Files(options);
         const source = format === 'pes' ? readPes(text, files) : readModel(text, format, files, asksNothing);
-        return { ...source, others: files.opened, parseMs: Math.round(performance.now() - started) };
+        return { ...source, ...refusedSettings(source, options), others: files.opened, parseMs: Math.round(performance.now() - started) };
     } catch (error) {
         if (error instanceof UnreadableFile) {
             return unreadable(error);
@@ -70,8 +72,28 @@ export function readSource(content: string | Uint8Array, options: SourceOptions 
 
 type Reading = Omit<Source, 'others' | 'parseMs'>;
 
+/** What to say instead, if `set` names what is no constant, or gives what is no whole number. */
+function refusedSettings(source: Reading, { set = {} }: SourceOptions): Partial<Reading> {
+    const diagnostics = Object.entries(set).flatMap(([name, value]) => {
+        if (!Number.isInteger(value)) {
+            return [toDiagnostic(problem('invalid-range', at(0), `${quote(name)} can only be set to a whole number.`), { lines: source.lines })];
+        }
+        // An error may have hidden the declaration.
+        return source.model && !source.settable.some(constant => constant.name === name) ? [unknownConstant(source, name)] : [];
+    });
+    return diagnostics.length > 0 ? { diagnostics, model: undefined, queries: undefined } : {};
+}
+
+export function unknownConstant({ lines, settable }: Reading, name: string): Diagnostic {
+    const names = settable.map(constant => constant.name);
+    const meant = closestTo(name, names);
+    const choice = names.length > 0 ? `The file has ${names.slice(0, 20).join(', ')}.` : 'The file has none.';
+    const message = `There is no #define or global const int ${quote(name)}. ${meant ? `Did you mean '${meant}'?` : choice}`;
+    return toDiagnostic(problem('unknown-constant', at(0), message), { lines });
+}
+
 function overridesOf({ set = {} }: SourceOptions): Overrides {
-    return new Map(Object.entries(set));
+    return new Map(Object.entries(set).filter(([, value]) => Number.isInteger(value)));
 }
 
 function readPes(text: string, files: Files): Reading {
@@ -84,10 +106,7 @@ function readPes(text: string, files: Files): Reading {
         return { lines, diagnostics, model, settable };
     }
     const instance = analysis.network?.instance;
-    if (!instance) {
-        throw new UnreadableFile('A query needs a network, and this file has no NETWORK section. State the property as an equation.');
-    }
-    const asked = ask(instance, given, named?.readDirectly);
+    const asked = instance ? ask(instance, given, named?.readDirectly) : askFlat(model, settable, given);
     return { lines, diagnostics, model: { ...asked.model, source: text }, queries: asked.queries, settable };
 }
 

@@ -17,6 +17,16 @@ export interface Diagnostic {
     readonly message: string;
 }
 
+export interface ReportedValue {
+    readonly expression: string;
+    /** Null if no state qualifies. */
+    readonly value: number | 'unbounded' | null;
+    /** Whether some state has the value. A clock may only come as close to it as one likes. */
+    readonly attained: boolean;
+    /** The run to it. That of the first value is the report's own. */
+    readonly trace?: Run;
+}
+
 export interface CheckReport {
     /** Absent if the text has errors. */
     readonly equation?: string;
@@ -27,6 +37,8 @@ export interface CheckReport {
     readonly expected?: 'valid' | 'invalid';
     /** Only for unknown. */
     readonly reason?: string;
+    /** For a `sup` or `inf` query, whose verdict is valid. */
+    readonly values?: readonly ReportedValue[];
     readonly diagnostics: readonly Diagnostic[];
     readonly stats: { readonly parseMs: number; readonly checkMs: number; readonly states: number };
     readonly reductions?: readonly string[];
@@ -44,6 +56,8 @@ export interface ReadOptions {
     readonly file?: string;
     /** Gives a file's content, such as `fs.readFileSync` does, or undefined if there is none. No other way is used. */
     readonly readFile?: (path: string) => string | Uint8Array | undefined;
+    /** Values in place of those that the text gives a `#define` or a global `const int`. */
+    readonly set?: Readonly<Record<string, number>>;
 }
 
 /** Queries in UPPAAL's language, to check in place of those that a network's file has. */
@@ -63,8 +77,39 @@ export interface CheckOptions extends ReadOptions, QueryOptions {
     readonly timeout?: number;
     /** In megabytes. The default is 4096. */
     readonly maxMemory?: number;
-    /** False turns off symmetry and value merging. */
+    /** False turns off all reductions, such as symmetry. */
     readonly reduce?: boolean;
+}
+
+export type BoundOptions = Omit<CheckOptions, 'branches' | keyof QueryOptions>;
+
+export interface Bound {
+    readonly op: '<' | '<=';
+    readonly value: number;
+}
+
+export interface BoundReport extends Partial<Pick<CheckReport, 'equation' | 'reason' | 'stats' | 'trace' | 'traceError'>> {
+    /** `any` is for a deadline under a negation that may be as long as one likes. */
+    readonly status: 'found' | 'none' | 'any' | 'unknown' | 'error';
+    /** Null for `none`, and otherwise absent unless it is found. */
+    readonly bound?: Bound | null;
+    /** The answer in words. */
+    readonly message?: string;
+    /** For unknown, the closest deadlines that have been checked. */
+    readonly known?: { readonly valid?: Bound; readonly invalid?: Bound };
+    readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The constant gets each whole number from `from` to `to`. */
+export interface SweepOptions extends CheckOptions {
+    readonly constant: string;
+    readonly from: number;
+    readonly to: number;
+}
+
+export interface SweepReport extends CheckReport {
+    /** Absent if no value was tried. */
+    readonly set?: Readonly<Record<string, number>>;
 }
 
 export interface HealthFinding {

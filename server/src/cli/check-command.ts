@@ -6,11 +6,10 @@ import type { CheckOptions, CheckReport } from '../api/types.js';
 import type { CheckResult } from '../jobs/job.js';
 import { count, describeProgress, describeResult } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
-import { excerpt } from '../model/span.js';
+import { describeFindings, describeRuns, exitOf, howToRaise, oneLine } from './details.js';
 import { describeFileError, expandFolders, loadSource } from './files.js';
 import { junitXml, type CheckRecord } from './junit.js';
-import { runTable } from './run-table.js';
-import { describeDiagnostic, Exit, print, printJson, showProgress, worstExit } from './terminal.js';
+import { Exit, print, printJson, showProgress, worstExit } from './terminal.js';
 
 export interface CheckFlags extends CheckOptions {
     readonly maxMemory: number;
@@ -26,10 +25,6 @@ interface Task {
     readonly subject: Subject;
     readonly isFirstOfFile: boolean;
 }
-
-const HOW_TO_RAISE: Readonly<Record<string, string>> = { time: ' Raise it with --timeout.', memory: ' Raise it with --max-memory.' };
-const CAVEATS = ['timelock', 'zeno-loop'];
-const MAX_QUERY_WIDTH = 100;
 
 export async function checkCommand(paths: readonly string[], flags: CheckFlags): Promise<Exit> {
     const pool = new WorkerPool(flags.jobs);
@@ -72,10 +67,9 @@ async function* tasksOf(files: readonly string[], flags: CheckFlags): AsyncGener
 }
 
 async function perform({ file, source, subject, isFirstOfFile }: Task, pool: WorkerPool, flags: CheckFlags): Promise<CheckRecord> {
-    // What is said about the whole file is shown once, and a caveat has a line of its own below the verdict.
-    const describeAll = ({ diagnostics }: CheckReport): string[] => diagnostics
-        .filter(diagnostic => source.diagnostics.includes(diagnostic) ? isFirstOfFile : !CAVEATS.includes(diagnostic.code))
-        .map(diagnostic => describeDiagnostic(file, diagnostic, source));
+    // What is said about the whole file is shown once.
+    const describeAll = ({ diagnostics }: CheckReport): string[] =>
+        describeFindings(file, diagnostics.filter(diagnostic => isFirstOfFile || !source.diagnostics.includes(diagnostic)), source);
     if (typeof subject !== 'number') {
         const heading = subject.query === undefined ? [] : [`${file}: ${oneLine(subject.query)}: not checked`];
         return { file, report: subject, details: [...describeAll(subject), ...heading].join('\n') };
@@ -88,16 +82,9 @@ async function perform({ file, source, subject, isFirstOfFile }: Task, pool: Wor
     const details = [
         ...describeAll(report),
         `${file}: ${name}: ${describeResult(result)}${remarks(report, result)}`,
-        ...result.caveat ? [`  warning: ${result.caveat.message}`] : [],
-        ...[result.run, result.caveat?.run].flatMap(run => run ? [runTable(job.model, run)] : []),
-        ...result.runError ? [`  ${result.runError}`] : []
+        ...describeRuns(job.model, result)
     ];
     return { file, report, details: details.join('\n') };
-}
-
-function oneLine(query: string): string {
-    const text = query.replace(/\\(?=\s*[\r\n])/g, ' ');
-    return excerpt(text, { offset: 0, end: text.length, line: 1, column: 1 }, MAX_QUERY_WIDTH);
 }
 
 function remarks({ verdict, expected }: CheckReport, { reductions, reason, limit, run }: CheckResult): string {
@@ -105,16 +92,10 @@ function remarks({ verdict, expected }: CheckReport, { reductions, reason, limit
         return run ? '' : ' · --trace shows the run to it';
     }
     if (verdict === 'unknown') {
-        // No flag raises what the system or WebAssembly limits.
-        const isOwnLimit = reason?.includes(' limit of ');
-        return `: ${reason}.${isOwnLimit ? HOW_TO_RAISE[limit ?? ''] ?? '' : ''}`;
+        return `: ${reason}.${howToRaise({ reason, limit })}`;
     }
     const expectation = verdict === expected ? (verdict === 'invalid' ? ['as expected'] : []) : verdict === 'valid' ? ['but invalid was expected'] : [];
     return [...reductions, ...expectation].map(remark => ` · ${remark}`).join('');
-}
-
-function exitOf({ verdict, expected }: CheckReport): Exit {
-    return verdict === 'error' ? Exit.Error : verdict === 'unknown' ? Exit.Limit : verdict === expected ? Exit.Ok : Exit.Unintended;
 }
 
 function summarise(reports: readonly CheckReport[]): string {

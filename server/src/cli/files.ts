@@ -1,7 +1,7 @@
 import { createReadStream, existsSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
 import { readSource, unreadable, type Source } from '../api/sources.js';
-import type { QueryOptions } from '../api/types.js';
+import type { CheckOptions } from '../api/types.js';
 import { refuseIfTooLarge, UnreadableFile } from '../language/encoding.js';
 
 export const STANDARD_INPUT = '-';
@@ -93,8 +93,12 @@ function readOtherFile(path: string, isUsersOwn: boolean): Uint8Array | undefine
     }
 }
 
-export function loadSource(path: string, { query, queries }: QueryOptions = {}, asksNothing: boolean = false): Promise<Source> {
+export function sourceFrom(bytes: Uint8Array, path: string, { query, queries, set }: CheckOptions, asksNothing: boolean = false): Source {
     const file = path === STANDARD_INPUT ? undefined : path;
     const readFile = (other: string): Uint8Array | undefined => readOtherFile(other, other === queries);
-    return readBytes(path).then(bytes => readSource(bytes, { file, readFile, query, queries }, asksNothing), unreadable);
+    return readSource(bytes, { file, readFile, query, queries, set }, asksNothing);
+}
+
+export function loadSource(path: string, options: CheckOptions = {}, asksNothing: boolean = false): Promise<Source> {
+    return readBytes(path).then(bytes => sourceFrom(bytes, path, options, asksNothing), unreadable);
 }

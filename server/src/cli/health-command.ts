@@ -15,7 +15,7 @@ export async function healthCommand(paths: readonly string[], flags: CheckOption
     const pool = new WorkerPool(1);
     const statuses: Exit[] = [];
     for (const file of expandFolders(paths)) {
-        const source = await loadSource(file, {}, true);
+        const source = await loadSource(file, flags, true);
         const { model, diagnostics } = source;
         const health = model && await pool.run(healthJob(model, flags), { onProgress: progress => showProgress(`${file}: ${describeProgress(progress)}`) });
         if (flags.json) {

@@ -1,12 +1,16 @@
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { generate, GenerateError, PROTOCOLS, type GenerateOptions } from '../benchmarks/generate.js';
 import { DEFAULT_MEGABYTES } from '../jobs/job.js';
+import { boundCommand } from './bound-command.js';
 import { checkCommand } from './check-command.js';
 import { formatCommand } from './format-command.js';
 import { healthCommand } from './health-command.js';
 import { lintCommand } from './lint-command.js';
+import { addOverride, addSweptOverride, type Swept } from './overrides.js';
+import { sweepCommand, type SweepFlags } from './sweep-command.js';
 import { clearProgress, Exit, print, writeOutput } from './terminal.js';
 
 const PES_FILES = "PES files of any extension, folders of .pes files, or '-' for standard input";
@@ -50,7 +54,19 @@ function withLimits(command: Command): Command {
     return command
         .option('--timeout <seconds>', 'give up on a check after this time', positive)
         .option('--max-memory <MB>', 'give up on a check that needs more memory', positive, DEFAULT_MEGABYTES)
-        .option('--no-reduce', 'turn off symmetry and value merging');
+        .option('--no-reduce', 'turn off all reductions, such as symmetry');
+}
+
+function withOverrides(command: Command): Command {
+    return withLimits(command.option('--set <name=value>', 'override a #define or a global const int; may be repeated', addOverride));
+}
+
+async function sweep(file: string, flags: Omit<SweepFlags, 'set'> & { readonly set: Swept }, command: Command): Promise<void> {
+    const { range, fixed } = flags.set;
+    if (!range) {
+        command.error('error: a sweep needs a range, as in --set CB=1..30');
+    }
+    process.exitCode = await sweepCommand(file, { ...flags, ...range, set: fixed });
 }
 
 function exitingWith<Flags>(action: (paths: string[], flags: Flags) => Promise<Exit>): (paths: string[], flags: Flags) => Promise<void> {
@@ -59,7 +75,7 @@ function exitingWith<Flags>(action: (paths: string[], flags: Flags) => Promise<E
 
 function createProgram(): Command {
     const program = new Command('pes').description('Checks timed automata against properties in the timed modal mu-calculus.').version(manifest.version).exitOverride();
-    withLimits(program.command('check').description("decide the START equation or others, or a model's queries").argument('<file...>', FILES)
+    withOverrides(program.command('check').description("decide the START equation or others, or a model's queries").argument('<file...>', FILES)
         .addOption(new Option('--equation <name>', 'check this equation').conflicts('all'))
         .option('--all', 'check START, the equations with an expect comment, and those that no other names')
         .option('--query <text>', "check this query, such as 'A[] not deadlock'; may be repeated", addQuery)
@@ -71,7 +87,21 @@ function createProgram(): Command {
         .option('--junit <file>', 'also write a JUnit XML report')
         .addHelpText('after', '\nExit status, the first that applies: 2 for a usage or input error, 1 if a verdict\nis not the intended one, 3 if a check hit a limit, else 0.')
         .action(exitingWith(checkCommand));
-    withLimits(program.command('health').description('look for deadlocks, timelocks and transitions that never fire').argument('<file...>', FILES)
+    withOverrides(program.command('bound').description('find the tightest deadline of an equation').argument('<file...>', PES_FILES)
+        .option('--equation <name>', 'use this equation in place of START')
+        .option('--trace', 'show the run that comes closest')
+        .option('--json', 'print one line of JSON for each file'))
+        .action(exitingWith(boundCommand));
+    withLimits(program.command('sweep').description('check a property for each value of a constant')
+        .argument('<file>', "a PES or UPPAAL file, or '-' for standard input")
+        .requiredOption('--set <name=from..to>', 'the constant and its range; repeat it as NAME=VALUE to fix others', addSweptOverride)
+        .addOption(new Option('--equation <name>', 'check this equation in place of START').conflicts('query'))
+        .option('--query <text>', "check this query in place of the file's own", addQuery)
+        .option('--trace', 'show the run at the first value of each range, or in JSON at every value')
+        .option('--json', 'print the line of check for each value'))
+        .option('--jobs <n>', 'run this many checks at once', jobCount, availableParallelism())
+        .action(sweep);
+    withOverrides(program.command('health').description('look for deadlocks, timelocks and transitions that never fire').argument('<file...>', FILES)
         .option('--json', 'print one line of JSON for each file')
         .option('--trace', 'include the runs in the JSON'))
         .action(exitingWith(healthCommand));

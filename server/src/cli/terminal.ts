@@ -5,6 +5,7 @@ import type { Diagnostic } from '../api/types.js';
 export const enum Exit { Ok = 0, Unintended = 1, Error = 2, Limit = 3 }
 
 const MAX_SOURCE_WIDTH = 160;
+const ABOUT_OPTIONS = ['unknown-equation', 'unknown-constant', 'invalid-range'];
 
 /** The first of error, unintended and limit that applies. */
 export function worstExit(statuses: readonly Exit[]): Exit {
@@ -61,7 +62,7 @@ export function describeDiagnostic(checked: string, diagnostic: Diagnostic, sour
     const { file = checked, severity, line, column, endLine, endColumn, code, message } = diagnostic;
     const lines = diagnostic.file === undefined ? source.lines : source.others.get(file)!;
     const isPlaceless = endLine === 1 && endColumn === 1;
-    if (code === 'unknown-equation' || (isPlaceless && (code === 'unreadable-file' || (code === 'limit-exceeded' && lines.text === '') || source.queries?.length === 0))) {
+    if (ABOUT_OPTIONS.includes(code) || (isPlaceless && (code === 'unreadable-file' || (code === 'limit-exceeded' && lines.text === '') || source.queries?.length === 0))) {
         return `${file}: ${severity}: ${message}`;
     }
     const from = Math.max(0, column - 1 - MAX_SOURCE_WIDTH / 2) * Number(lines.textOf(line).length > MAX_SOURCE_WIDTH);

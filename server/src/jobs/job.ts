@@ -1,5 +1,6 @@
 import type { Health } from '../explain/health.js';
-import type { Verification } from '../explain/verify.js';
+import type { Assessment } from '../measures/assess.js';
+import type { Tightest } from '../measures/bound.js';
 import type { Model } from '../model/model.js';
 
 export const DEFAULT_MEGABYTES = 4096;
@@ -27,14 +28,25 @@ export interface HealthJob extends JobBase {
     readonly kind: 'health';
 }
 
-export type Job = CheckJob | HealthJob;
+/** Finds the tightest deadline of an equation. */
+export interface BoundJob extends JobBase {
+    readonly kind: 'bound';
+    readonly equation: number;
+    readonly trace: boolean;
+}
 
-export interface CheckResult extends Verification {
+export type Job = CheckJob | HealthJob | BoundJob;
+
+export interface CheckResult extends Assessment {
     /** The time to the verdict, without the work on its run. */
     readonly checkMs: number;
 }
 
-export type ResultOf<J extends Job> = J extends CheckJob ? CheckResult : Health;
+export interface BoundResult extends Tightest {
+    readonly checkMs: number;
+}
+
+export type ResultOf<J extends Job> = J extends CheckJob ? CheckResult : J extends BoundJob ? BoundResult : Health;
 
 export interface Outcome<J extends Job> {
     readonly result: ResultOf<J>;
@@ -63,7 +75,8 @@ export function unfinished<J extends Job>(job: J, why: Pick<CheckResult, 'limit'
     const unknown = { status: 'unknown', reason: why.reason } as const;
     const health: Health = { deadlock: unknown, timelock: unknown, deadTransitions: { ...unknown, transitions: [] } };
     const check: CheckResult = { verdict: 'unknown', ...why, reductions: [] };
-    return (job.kind === 'health' ? health : check) as ResultOf<J>;
+    const bound: BoundResult = { status: 'unknown', message: `The tightest deadline is unknown: ${why.reason}.`, ...why };
+    return { health, check, bound }[job.kind] as ResultOf<J>;
 }
 
 export function timeLimitReason(seconds: number): string {

@@ -1,6 +1,7 @@
 import type { Monitor } from '../checker/decide.js';
 import { checkHealth } from '../explain/health.js';
-import { verify } from '../explain/verify.js';
+import { assess } from '../measures/assess.js';
+import { findTightest } from '../measures/bound.js';
 import { LimitReached } from '../model/limits.js';
 import { memoryLimitReason, timeLimitReason, type Job, type JobListener, type Outcome, type ResultOf } from './job.js';
 import { platform } from './platform.js';
@@ -37,12 +38,16 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
     }
     let checkMs: number | undefined;
     const elapsedMs = (): number => checkMs ??= Math.round(performance.now() - started);
-    const verification = verify(job.model, job.equation, {
+    if (job.kind === 'bound') {
+        const tightest = findTightest(job.model, job.equation, { reduce: job.reduce, trace: job.trace, monitor });
+        return { result: { ...tightest, checkMs: elapsedMs() } as ResultOf<J>, peakBytes };
+    }
+    const assessment = assess(job.model, job.equation, {
         reduce: job.reduce, trace: job.trace, branches: job.branches, monitor,
         onVerdict: verdict => {
             const result = { ...verdict, checkMs: elapsedMs() };
             onVerdict?.(result);
         }
     });
-    return { result: { ...verification, checkMs: elapsedMs() } as ResultOf<J>, peakBytes };
+    return { result: { ...assessment, checkMs: elapsedMs() } as ResultOf<J>, peakBytes };
 }

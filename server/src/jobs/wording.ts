@@ -1,5 +1,7 @@
 import type { Health } from '../explain/health.js';
-import type { CheckResult, Progress } from './job.js';
+import type { Measurement } from '../measures/measure.js';
+import { boundText, describeValue } from '../measures/words.js';
+import type { BoundResult, CheckResult, Progress } from './job.js';
 
 // How results read in both the editor and the terminal.
 
@@ -10,8 +12,27 @@ export function count(number: number, noun: string): string {
     return `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${number === 1 ? '' : 's'}`;
 }
 
-export function describeResult({ verdict, states, checkMs }: Pick<CheckResult, 'verdict' | 'states' | 'checkMs'>): string {
-    return `${VERDICT_MARKS[verdict]} · ${count(states, 'state')} · ${checkMs < 1000 ? `${checkMs} ms` : `${(checkMs / 1000).toFixed(1)} s`}`;
+function describeCost({ states, checkMs }: Pick<CheckResult, 'states' | 'checkMs'>): string {
+    return `${count(states, 'state')} · ${checkMs < 1000 ? `${checkMs} ms` : `${(checkMs / 1000).toFixed(1)} s`}`;
+}
+
+/** Undefined unless the result is that of a `sup` or `inf` query. */
+export function describeValues({ measured, values }: Pick<Measurement, 'measured' | 'values'>): string | undefined {
+    return measured && values?.map(value => describeValue(measured, value)).join('; ');
+}
+
+export function describeResult(result: Pick<CheckResult, 'verdict' | 'states' | 'checkMs' | 'measured' | 'values'>): string {
+    return `${describeValues(result) ?? VERDICT_MARKS[result.verdict]} · ${describeCost(result)}`;
+}
+
+/** In a word or two, as a sweep groups it. */
+export function describeOutcome(result: Pick<CheckResult, 'verdict' | 'measured' | 'values' | 'vacuous'>): string {
+    return describeValues(result) ?? (result.vacuous ? 'vacuously valid' : result.verdict);
+}
+
+export function describeBound({ status, bound }: Pick<BoundResult, 'status' | 'bound'>): string {
+    const words = { none: '✗ no deadline will do', any: '✓ any deadline will do', unknown: '? deadline unknown', error: VERDICT_MARKS.error };
+    return status === 'found' ? `tightest deadline: ${boundText(bound!)}` : words[status];
 }
 
 export function describeProgress({ states, seconds }: Progress): string {

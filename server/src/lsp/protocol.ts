@@ -1,6 +1,7 @@
 import type { Position, Range } from 'vscode-languageserver';
 import type { OpenRun, Run, RunState } from '../explain/run.js';
 import type { Model } from '../model/model.js';
+import type { SweepNotifications, SweepRequests } from './sweep/protocol.js';
 
 // What the VS Code client uses beyond standard LSP. It has no imports with code, so the client may import it.
 
@@ -70,7 +71,7 @@ export interface ListedProtocol {
     readonly maxNetworkSize: number;
 }
 
-export interface Requests {
+export interface Requests extends SweepRequests {
     'pes/properties': [{ readonly uri: string }, PropertyList];
     /** Like the command `pes.check`, but answers when the check ends: with null if it was stopped. */
     'pes/check': [{ readonly uri: string; readonly equation: string }, Outcome | null];
@@ -94,7 +95,7 @@ export interface Requests {
     'pes/generate': [{ readonly protocol: string; readonly size: number; readonly network?: boolean }, string];
 }
 
-export interface Notifications {
+export interface Notifications extends SweepNotifications {
     'pes/showRun': Showing;
     'pes/outcome': Outcome;
     /** The file's model has changed or is gone, and its verdicts with it. */

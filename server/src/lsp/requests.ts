@@ -14,7 +14,7 @@ type Answer<Method extends keyof Requests> =
     (params: Requests[Method][0], token: CancellationToken) => Requests[Method][1] | Promise<Requests[Method][1]>;
 
 /** The requests of `protocol.ts`. What they throw reaches the client as a sentence for the user. */
-export function registerRequests(connection: Connection, { Documents, Checks, Client }: PesServices['pes']): void {
+export function registerRequests(connection: Connection, { Documents, Checks, Client, Sweeps }: PesServices['pes']): void {
     const handle = <Method extends keyof Requests>(method: Method, answer: Answer<Method>): void => {
         connection.onRequest(method, async (params: Requests[Method][0], token: CancellationToken) => {
             try {
@@ -81,6 +81,9 @@ export function registerRequests(connection: Connection, { Documents, Checks, Cl
         }
         return showingOf(uri, model, title, run);
     });
+    handle('pes/sweepChoices', ({ uri }) => Sweeps.choicesOf(uri));
+    handle('pes/sweep', (request, token) => Sweeps.sweep(request, token));
+    handle('pes/sweepRun', (request, token) => Sweeps.showRun(request, token));
     handle('pes/protocols', () => [...PROTOCOLS].map(([name, { title, members, minSize, maxSize, network }]) =>
         ({ name, title, members, minSize, maxSize, maxNetworkSize: network.maxSize })));
     handle('pes/generate', ({ protocol, size, network }) => generate(protocol, size, { network }));

@@ -29,6 +29,7 @@ import { PesSemanticTokenProvider } from './features/semantic-tokens.js';
 import { Structure } from './features/structure.js';
 import { Files } from './files.js';
 import { QuickFixes } from './quick-fixes.js';
+import { SweepService } from './sweep/sweep-service.js';
 import { OpenDocuments } from './uris.js';
 
 export interface PesAddedServices {
@@ -41,6 +42,7 @@ export interface PesAddedServices {
         LiveChecks: LiveChecks;
         Settings: SettingsSource;
         States: FileStates;
+        Sweeps: SweepService;
         Workers: WorkerPool;
     };
 }
@@ -100,6 +102,7 @@ export function createPesServices(connection: Connection): PesServices {
             LiveChecks: ({ pes }) => new LiveChecks(pes.Checks, pes.Settings),
             Settings: () => new SettingsSource(connection),
             States: ({ pes }) => new FileStates(file => pes.Client.withdraw(file)),
+            Sweeps: ({ pes, parser }) => new SweepService(pes, parser.LangiumParser as PesParser),
             Workers: () => new WorkerPool()
         },
         parser: { AsyncParser: all => new PatientParser(all) },

@@ -1,0 +1,40 @@
+import type { Source } from '../api/sources.js';
+import type { CheckReport, Diagnostic } from '../api/types.js';
+import type { CheckResult } from '../jobs/job.js';
+import type { Model } from '../model/model.js';
+import { excerpt } from '../model/span.js';
+import { runTable } from './run-table.js';
+import { describeDiagnostic, Exit } from './terminal.js';
+
+// What `check`, `bound` and `sweep` say about a result.
+
+const HOW_TO_RAISE: Readonly<Record<string, string>> = { time: ' Raise it with --timeout.', memory: ' Raise it with --max-memory.' };
+const CAVEATS = ['timelock', 'zeno-loop'];
+const MAX_QUERY_WIDTH = 100;
+
+export function oneLine(query: string): string {
+    const text = query.replace(/\\(?=\s*[\r\n])/g, ' ');
+    return excerpt(text, { offset: 0, end: text.length, line: 1, column: 1 }, MAX_QUERY_WIDTH);
+}
+
+export function howToRaise({ reason, limit }: Pick<CheckResult, 'reason' | 'limit'>): string {
+    // No flag raises what the system or WebAssembly limits.
+    return reason?.includes(' limit of ') ? HOW_TO_RAISE[limit ?? ''] ?? '' : '';
+}
+
+/** All but a caveat, which has a line of its own below the verdict. */
+export function describeFindings(file: string, diagnostics: readonly Diagnostic[], source: Source): string[] {
+    return diagnostics.filter(({ code }) => !CAVEATS.includes(code)).map(diagnostic => describeDiagnostic(file, diagnostic, source));
+}
+
+export function describeRuns(model: Model, { caveat, run, runError, values }: Pick<CheckResult, 'caveat' | 'run' | 'runError' | 'values'>): string[] {
+    return [
+        ...caveat ? [`  warning: ${caveat.message}`] : [],
+        ...(values?.map(value => value.run) ?? [run, caveat?.run]).flatMap(each => each ? [runTable(model, each)] : []),
+        ...runError ? [`  ${runError}`] : []
+    ];
+}
+
+export function exitOf({ verdict, expected }: CheckReport): Exit {
+    return verdict === 'error' ? Exit.Error : verdict === 'unknown' ? Exit.Limit : verdict === expected ? Exit.Ok : Exit.Unintended;
+}

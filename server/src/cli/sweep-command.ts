@@ -1,0 +1,100 @@
+import { checkJob, checkReport, subjectsOf } from '../api/reports.js';
+import { unreadable, type Source } from '../api/sources.js';
+import { refusalsOfSweep } from '../api/sweeps.js';
+import type { CheckOptions, CheckReport, SweepOptions } from '../api/types.js';
+import { describeOutcome } from '../jobs/wording.js';
+import { WorkerPool } from '../jobs/worker-pool.js';
+import { describeRange, describeStretches, stretchesOf, valuesOf } from '../measures/sweep.js';
+import { describeFindings, describeRuns, exitOf, howToRaise, oneLine } from './details.js';
+import { readBytes, sourceFrom } from './files.js';
+import { Exit, print, printJson, showProgress, worstExit } from './terminal.js';
+
+export interface SweepFlags extends SweepOptions {
+    readonly json?: boolean;
+    readonly jobs: number;
+}
+
+/** One check at one value, without what would be heavy to keep. */
+interface Cell {
+    /** The equation or the query, unless the model is wrong at this value. */
+    readonly heading: string | undefined;
+    readonly outcome: string;
+    readonly exit: Exit;
+    /** The JSON line, until it is printed. */
+    json?: object;
+    readonly details: readonly string[];
+}
+
+export async function sweepCommand(file: string, flags: SweepFlags): Promise<Exit> {
+    const read = await readBytes(file).then(bytes => (options: CheckOptions) => sourceFrom(bytes, file, options), error => () => unreadable(error));
+    const asWritten = read(flags);
+    const refusals = refusalsOfSweep(asWritten, flags);
+    if (refusals.length > 0) {
+        refusals.forEach(report => flags.json ? printJson({ file, ...report }) : print(describeFindings(file, report.diagnostics, asWritten).join('\n')));
+        return Exit.Error;
+    }
+
+    const pool = new WorkerPool(flags.jobs);
+    const values = valuesOf(flags);
+    const columns: Cell[][] = [];
+    let [started, ended, printed] = [0, 0, 0];
+    await Promise.all(Array.from({ length: flags.jobs }, async () => {
+        while (started < values.length) {
+            const index = started++;
+            const set = { ...flags.set, [flags.constant]: values[index] };
+            columns[index] = await checkAt(file, read({ ...flags, set }), pool, { ...flags, set });
+            for (; columns[printed]; printed++) {
+                columns[printed].forEach(printAndForget);
+            }
+            showProgress(`${file}: ${++ended} of ${values.length} values`);
+        }
+    }));
+    if (!flags.json) {
+        print(summarise(columns, flags).join('\n'));
+    }
+    return worstExit(columns.flat().map(cell => cell.exit));
+}
+
+function printAndForget(cell: Cell): void {
+    if (cell.json) {
+        printJson(cell.json);
+        cell.json = undefined;
+    }
+}
+
+function checkAt(file: string, source: Source, pool: WorkerPool, flags: SweepFlags): Promise<Cell[]> {
+    const cellOf = (report: CheckReport, outcome: string, more: readonly string[]): Cell => ({
+        heading: report.query === undefined ? report.equation : oneLine(report.query),
+        outcome,
+        exit: exitOf(report),
+        json: flags.json ? { file, set: flags.set, ...report } : undefined,
+        details: [
+            ...describeFindings(file, report.diagnostics.filter(({ severity, code }) => severity === 'error' || code === 'vacuous'), source),
+            ...more
+        ]
+    });
+    return Promise.all(subjectsOf(source, flags).map(async subject => {
+        if (typeof subject !== 'number') {
+            return cellOf(subject, 'error', []);
+        }
+        const job = checkJob(source.model!, subject, flags);
+        const result = (await pool.run(job))!;
+        const reason = result.reason ? [`  ${result.reason}.${howToRaise(result)}`] : [];
+        return cellOf(checkReport(source, job, result), describeOutcome(result), [...reason, ...describeRuns(job.model, result)]);
+    }));
+}
+
+/** For each property its ranges, and then what there is to say at the first value of each. */
+function summarise(columns: readonly (readonly Cell[])[], { constant, from }: SweepFlags): string[] {
+    const widest = columns.reduce((most, column) => column.length > most.length ? column : most);
+    return widest.flatMap(({ heading }, row) => {
+        const cells = columns.map(column => column[row] ?? column[0]);
+        const stretches = stretchesOf(from, cells.map(cell => cell.outcome));
+        const notes = stretches.flatMap(stretch => {
+            const { details } = cells[stretch.from - from];
+            const rest = stretch.to > stretch.from ? `, the first of ${describeRange(stretch)}` : '';
+            return details.length > 0 ? ['', `With ${constant} = ${stretch.from}${rest}:`, ...details] : [];
+        });
+        return [`${widest.length > 1 ? `${heading}: ` : ''}${describeStretches(constant, stretches)}`, ...notes];
+    });
+}

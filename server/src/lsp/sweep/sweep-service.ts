@@ -1,0 +1,134 @@
+import type { CancellationToken } from 'vscode-languageserver';
+import { checkJob } from '../../api/reports.js';
+import type { CheckResult } from '../../jobs/job.js';
+import { platform } from '../../jobs/platform.js';
+import { describeOutcome, describeValues, VERDICT_MARKS } from '../../jobs/wording.js';
+import { quote } from '../../language/problems.js';
+import type { PesParser } from '../../language/syntax/parser.js';
+import { faultOfRange, valuesOf, type SweepRange } from '../../measures/sweep.js';
+import type { Equation, Model } from '../../model/model.js';
+import type { FileState } from '../checks/file-state.js';
+import { nameOf, onOneLine, runName, verdictMessage } from '../checks/presentation.js';
+import { fileNameIn } from '../paths.js';
+import { readDocument } from '../readings/read-document.js';
+import { equationIndex, modelOf } from '../readings/reading.js';
+import type { PesServices } from '../services.js';
+import { showingOf } from '../showing.js';
+import type { SweepCell, SweepChoices, SweepSubject } from './protocol.js';
+
+type Collaborators = Pick<PesServices['pes'], 'Checks' | 'Client' | 'Documents' | 'Workers'>;
+
+/** A check at one value, or why the model is wrong there. */
+type Trial = { readonly model: Model; readonly equation: Equation; readonly result: CheckResult } | string;
+
+/** Checks a property for other values of a constant than the file's. It changes neither the text nor its verdicts. */
+export class SweepService {
+    constructor(private readonly pes: Collaborators, private readonly parser: PesParser) { }
+
+    async choicesOf(uri: string): Promise<SweepChoices> {
+        const reading = await this.pes.Documents.readingOf(uri);
+        const { equations, start } = modelOf(reading);
+        const others = reading.properties.filter(({ name, isTest }) => isTest && name !== equations[start]?.name);
+        const properties = [...equations.slice(start, start + 1), ...others];
+        if (reading.settable.length === 0 || properties.length === 0) {
+            throw new Error(`A sweep needs ${properties.length === 0 ? 'a query' : 'a #define or a global const int'}, and this file has none.`);
+        }
+        return {
+            constants: reading.settable.map(({ name, value }) => ({ name, value })),
+            properties: properties.map(({ name, query }) => ({ name, label: query === undefined ? name : onOneLine(query) }))
+        };
+    }
+
+    async sweep(request: SweepSubject & SweepRange & { readonly id: number }, token: CancellationToken): Promise<null> {
+        const fault = faultOfRange(request);
+        if (fault) {
+            throw new Error(fault);
+        }
+        const { file, signal } = await this.begin(request, token);
+        // A value is read only when a worker is free for it, so the user's own checks need not wait behind them all.
+        const values = valuesOf(request).values();
+        await Promise.all(Array.from({ length: platform.parallelJobs() }, async () => {
+            for (const value of values) {
+                const trial = await this.tryValue(file, request, value, false, signal);
+                if (trial === undefined) {
+                    return;
+                }
+                this.pes.Client.notify('pes/sweepCell', { id: request.id, ...cellOf(value, trial) });
+            }
+        }));
+        return null;
+    }
+
+    async showRun(request: SweepSubject & { readonly value: number }, token: CancellationToken): Promise<string | null> {
+        const { constant, value } = request;
+        const { file, signal } = await this.begin(request, token);
+        const trial = await this.tryValue(file, request, value, true, signal);
+        if (typeof trial !== 'object') {
+            return trial ?? null;
+        }
+        const { model, equation, result } = trial;
+        const run = result.run ?? result.caveat?.run;
+        if (run) {
+            const title = `${nameOf(equation)} with ${constant} = ${value}: ${result.run ? runName(result) : 'timelock'}`;
+            const written = file.reading.settable.find(({ name }) => name === constant)!.value;
+            const summary = written === value ? undefined : `This run has ${constant} = ${value}, where the file says ${written}.`;
+            this.pes.Client.notify('pes/showRun', { ...showingOf(file.uri, model, title, run), summary });
+        }
+        const hasNone = !run && result.verdict === 'valid' && !result.runError;
+        return `${cellOf(value, trial).message}${hasNone ? ' That rests on all runs, so there is no single one to show.' : ''}`;
+    }
+
+    private async begin({ uri, constant, equation }: SweepSubject, token: CancellationToken): Promise<{ file: FileState; signal: AbortSignal }> {
+        const file = await this.pes.Documents.current(uri);
+        modelOf(file.reading);
+        if (!file.reading.settable.some(({ name }) => name === constant)) {
+            throw new Error(`There is no #define or global const int ${quote(constant)}.`);
+        }
+        if (!file.reading.properties.some(({ name }) => name === equation)) {
+            throw new Error(`There is no equation ${quote(equation)}.`);
+        }
+        const abort = new AbortController();
+        token.onCancellationRequested(() => abort.abort());
+        this.pes.Checks.lifetimeOf(file).addEventListener('abort', () => abort.abort(), { signal: abort.signal });
+        return { file, signal: abort.signal };
+    }
+
+    /** Undefined if it is stopped. */
+    private async tryValue(file: FileState, subject: SweepSubject, value: number, trace: boolean, signal: AbortSignal): Promise<Trial | undefined> {
+        // Values at which the model is wrong need no worker, and would otherwise leave no time to hear of a cancellation.
+        await new Promise(resolve => setTimeout(resolve));
+        const options = await this.pes.Checks.optionsFor(file);
+        if (signal.aborted) {
+            return undefined;
+        }
+        const { format, lines, inputs, analysis } = file.reading;
+        const document = { name: fileNameIn(file.uri), text: lines.text, languageId: format === 'xta' ? 'uppaal' : format };
+        const reading = readDocument(document, inputs, this.parser, analysis?.syntax, new Map([[subject.constant, value]]));
+        let index: number;
+        try {
+            index = equationIndex(reading, subject.equation);
+        } catch (error) {
+            return reading.error ? `Line ${lines.lineAt(reading.error.offset)}: ${reading.error.message}` : (error as Error).message;
+        }
+        const model = reading.model!;
+        const result = await this.pes.Workers.run(checkJob(model, index, { ...options, trace }), { signal });
+        return result && { model, equation: model.equations[index], result };
+    }
+}
+
+function cellOf(value: number, trial: Trial): SweepCell {
+    if (typeof trial === 'string') {
+        return { value, kind: 'error', outcome: 'error', mark: VERDICT_MARKS.error[0], message: trial };
+    }
+    const { equation, result } = trial;
+    const { verdict, values, vacuous = [], caveat } = result;
+    const measured = values?.map(each => each.value === 'unbounded' ? '∞' : each.value ?? '–').join(', ');
+    const verdictInWords = values ? `${describeValues(result)}.` : verdictMessage(equation, result);
+    return {
+        value,
+        kind: values ? 'value' : vacuous.length > 0 ? 'vacuous' : verdict,
+        outcome: describeOutcome(result),
+        mark: measured ?? (vacuous.length > 0 ? '(✓)' : VERDICT_MARKS[verdict][0]),
+        message: [verdictInWords, ...[caveat ?? [], vacuous].flat().map(({ message }) => message)].join(' ')
+    };
+}

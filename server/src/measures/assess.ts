@@ -1,0 +1,23 @@
+import { WorkMeter } from '../explain/side-checks.js';
+import { verify, type VerifyOptions } from '../explain/verify.js';
+import type { Model } from '../model/model.js';
+import { takeMeasure, type Measurement } from './measure.js';
+import { findVacuities, type Vacuity } from './vacuity.js';
+
+export interface Assessment extends Measurement {
+    /** It is looked for last, so `onVerdict` never has it. */
+    readonly vacuous?: readonly Vacuity[];
+}
+
+/** All that a check says about an equation: its values, or its verdict and whether that is vacuous. */
+export function assess(model: Model, equation: number, options: VerifyOptions): Assessment {
+    const { measure } = model.equations[equation];
+    if (measure) {
+        return takeMeasure(model, measure, options);
+    }
+    const meter = new WorkMeter(options);
+    const result = verify(model, equation, { ...options, ...meter.options });
+    const side: Pick<VerifyOptions, 'reduce' | 'monitor'> = { reduce: options.reduce, monitor: (_, bytes) => options.monitor(result.states, bytes) };
+    const vacuous = result.verdict === 'valid' ? findVacuities(model, equation, meter.work, side) : [];
+    return vacuous.length > 0 ? { ...result, vacuous } : result;
+}

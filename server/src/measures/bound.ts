@@ -1,0 +1,175 @@
+import { decide, type DecideOptions } from '../checker/decide.js';
+import type { Run } from '../explain/run.js';
+import { RuntimeError, withoutFalseFaults } from '../explain/runtime-errors.js';
+import { hasFormulaUpdates, verify, type Caveat, type Verification } from '../explain/verify.js';
+import { LimitReached, MAX_CONSTANT, type Limit } from '../model/limits.js';
+import type { Model } from '../model/model.js';
+import { buildQuery, predicateOf } from '../query/build-query.js';
+import { findDeadline, withDeadline, type DeadlineBound, type WrittenDeadline } from './deadline.js';
+import { lastHolding } from './ladder.js';
+import { boundText } from './words.js';
+
+// Why this is exact. Deadlines form a ladder, `< 0`, `<= 0`, `< 1`, …, and a shorthand only gains states as its deadline
+// climbs, so the verdict changes at most once. At the top stands the shorthand without a deadline. That is a least
+// fixpoint over finitely many regions, so it needs a bounded number of steps, each after a bounded delay: some rung
+// equals it. One check at the top therefore proves that the verdict never changes, or that the climb will end.
+
+export interface BoundOptions extends DecideOptions {
+    readonly trace: boolean;
+}
+
+/** The deadlines closest to the answer that have been checked. */
+export interface KnownBounds {
+    readonly valid?: DeadlineBound;
+    readonly invalid?: DeadlineBound;
+}
+
+export interface Tightest {
+    /** `any` is for a negated deadline that may be as long as one likes. */
+    readonly status: 'found' | 'none' | 'any' | 'unknown' | 'error';
+    /** The shortest deadline with which the equation is valid, or for a negated one the longest. */
+    readonly bound?: DeadlineBound;
+    /** The answer, in a sentence or two. */
+    readonly message: string;
+    readonly known?: KnownBounds;
+    readonly limit?: Limit;
+    readonly reason?: string;
+    readonly fault?: Verification['fault'];
+    /** Of the verdict at the bound. */
+    readonly caveat?: Caveat;
+    /** The run that comes closest. */
+    readonly run?: Run;
+    readonly runError?: string;
+    /** Of the largest check. */
+    readonly states: number;
+}
+
+type Answer = Omit<Tightest, 'states'>;
+
+const TOP_RUNG = 2 * MAX_CONSTANT + 1;
+
+function rungOf({ op, value }: DeadlineBound): number {
+    return 2 * value + Number(op === '<=');
+}
+
+function boundAt(rung: number): DeadlineBound {
+    return { op: rung % 2 === 0 ? '<' : '<=', value: Math.floor(rung / 2) };
+}
+
+export function findTightest(model: Model, equation: number, options: BoundOptions): Tightest {
+    const deadline = findDeadline(model, equation);
+    if (typeof deadline === 'string') {
+        return { status: 'error', message: deadline, states: 0 };
+    }
+    const search = new DeadlineSearch(model, equation, deadline, options);
+    return { ...search.answer(), states: search.states };
+}
+
+class DeadlineSearch {
+    states: number = 0;
+    private known: KnownBounds = {};
+    private readonly verdicts = new Map<number, boolean>();
+    private readonly name: string;
+
+    constructor(
+        private readonly model: Model, private readonly equation: number,
+        private readonly deadline: WrittenDeadline, private readonly options: BoundOptions
+    ) {
+        this.name = model.equations[equation].name;
+    }
+
+    answer(): Answer {
+        try {
+            return this.search();
+        } catch (error) {
+            if (error instanceof RuntimeError) {
+                const { span, message, run } = error;
+                return { status: 'error', message, fault: { span, message }, run: this.options.trace ? run : undefined };
+            }
+            if (error instanceof LimitReached) {
+                const { known } = this;
+                const facts = Object.entries(known).map(([verdict, bound]) => `${verdict} with ${boundText(bound as DeadlineBound)}`);
+                const soFar = facts.length > 0 ? ` So far, ${this.name} is ${facts.join(' and ')}.` : '';
+                const message = `The tightest deadline is unknown: ${error.message}.${soFar}`;
+                return { status: 'unknown', message, known, limit: error.limit, reason: error.message };
+            }
+            throw error;
+        }
+    }
+
+    private search(): Answer {
+        const { name, deadline: { bound, negated } } = this;
+        const written = Math.max(1, rungOf(bound));
+        if (this.isTooShort(written) && this.isValid(undefined) === negated) {
+            const message = negated
+                ? `${name} is valid with every deadline, however long.`
+                : `No deadline makes ${name} valid: it is invalid even without one.`;
+            return { status: negated ? 'any' : 'none', message, ...negated ? {} : this.runAt(undefined, message) };
+        }
+        const short = lastHolding(rung => rung < 0 || this.isTooShort(rung), written);
+        if (short < 0 && negated) {
+            const message = `No deadline makes ${name} valid: it is invalid even with < 0.`;
+            return { status: 'none', message, ...this.runAt(boundAt(0), message) };
+        }
+        if (short < 0) {
+            const message = `${name} is valid with every deadline, even one that cannot be met.`;
+            return { status: 'found', bound: boundAt(1), message };
+        }
+        return negated ? this.found(boundAt(short), boundAt(short + 1)) : this.found(boundAt(short + 1), boundAt(short));
+    }
+
+    private found(valid: DeadlineBound, invalid: DeadlineBound): Answer {
+        const { name, deadline: { operator, negated } } = this;
+        const headline = `The ${negated ? 'longest' : 'tightest'} deadline of ${name} is ${boundText(valid)}.`;
+        const failure = invalid.op === '<' && invalid.value === 0 ? '' : ` With ${boundText(invalid)} it is invalid.`;
+        // The fastest way to the goal is a witness. The slowest is a counterexample to the next deadline.
+        const prefersWitness = operator.startsWith('E') && !negated;
+        const atBound = this.verifyAt(valid, this.options.trace && prefersWitness);
+        const closest = atBound.run
+            ? { run: introduced(atBound.run, `${headline} This run is among the fastest.`) }
+            : this.runAt(invalid, `${headline} This run comes closest, and refutes ${boundText(invalid)}.`);
+        return { status: 'found', bound: valid, message: headline + failure, caveat: atBound.caveat, ...closest };
+    }
+
+    private runAt(bound: DeadlineBound | undefined, introduction: string): Pick<Answer, 'run' | 'runError' | 'caveat'> {
+        if (!this.options.trace && bound) {
+            return {};
+        }
+        // Where no deadline will do, a Zeno loop is often why, and the user has to hear of it.
+        const { run, runError, reason, caveat } = this.verifyAt(bound, this.options.trace);
+        const stopped = reason && this.options.trace ? `The answer stands, but ${reason} before its run was found.` : undefined;
+        return { run: run && introduced(run, introduction), runError: runError ?? stopped, ...bound ? {} : { caveat } };
+    }
+
+    private verifyAt(bound: DeadlineBound | undefined, trace: boolean): Verification {
+        return verify(withDeadline(this.model, this.deadline, bound), this.equation, { ...this.options, trace });
+    }
+
+    /** Whether the verdict at a rung is still that of the foot of the ladder. */
+    private isTooShort(rung: number): boolean {
+        if (rung > TOP_RUNG) {
+            if (this.isTooShort(TOP_RUNG)) {
+                throw new LimitReached('arithmetic', 'it lies beyond 100,000,000, the largest constant');
+            }
+            return false;
+        }
+        if (!this.verdicts.has(rung)) {
+            const valid = this.isValid(boundAt(rung));
+            this.verdicts.set(rung, valid);
+            this.known = { ...this.known, [valid ? 'valid' : 'invalid']: boundAt(rung) };
+        }
+        return this.verdicts.get(rung) === this.deadline.negated;
+    }
+
+    private isValid(bound: DeadlineBound | undefined): boolean {
+        const model = withDeadline(this.model, this.deadline, bound);
+        const query = buildQuery(model, predicateOf(model, this.equation));
+        const { valid, states } = withoutFalseFaults(model, this.options, hasFormulaUpdates(query), sound => decide(query, sound));
+        this.states = Math.max(this.states, states);
+        return valid;
+    }
+}
+
+function introduced(run: Run, introduction: string): Run {
+    return { ...run, end: { ...run.end, message: `${introduction} ${run.end.message}` } };
+}

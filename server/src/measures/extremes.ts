@@ -1,0 +1,113 @@
+import { decide, type DecideOptions } from '../checker/decide.js';
+import { extremeConstants } from '../explain/divergence.js';
+import { withinWork, WorkMeter } from '../explain/side-checks.js';
+import { ANY_INTEGER } from '../model/expression.js';
+import type { Formula } from '../model/formula.js';
+import { LimitReached, MAX_CONSTANT } from '../model/limits.js';
+import type { Quantity } from '../model/measure.js';
+import { FormulaBuilder } from '../model/shorthands.js';
+import { buildQuery } from '../query/build-query.js';
+import { timeUnit } from '../system/clock-operations.js';
+import { systemOf } from '../system/system-of.js';
+import { all, never } from './formulas.js';
+import { clockAtom, clockPlace, type Gauge } from './gauge.js';
+import { lastHolding } from './ladder.js';
+import { scan } from './scan.js';
+import { proofsOfGrowth } from './unbounded.js';
+
+/** The last rung that a gauge reaches, or null if no state qualifies. */
+export type Extreme = number | 'unbounded' | null;
+
+const CEILING_GROWTH = 8;
+/** Each attempt to prove that there is no bound may cost this many times the searches so far, and so many zone operations. */
+const PROOF_FACTOR = 4;
+const PROOF_WORK = 100_000;
+
+/** The extremes of the integers of one measure. They share one exploration. */
+export function extremesOfIntegers(gauges: readonly Gauge[], options: DecideOptions): Extreme[] {
+    const [{ model, measure: { condition: { span } } }] = gauges;
+    // A plain FALSE would tell the analysis that the clocks of the condition do not matter.
+    const nowhere = model.clocks.length > 1 ? clockAtom(clockPlace(1), undefined, '<=', -1, span) : new FormulaBuilder(span).constant(false);
+    // Reductions keep only what the formula can tell apart.
+    const seen = scan(gauges, nowhere, { ...options, reduce: false });
+    return gauges.map(gauge => seen ? seen.qualifies ? gauge.reached : null : climb(gauge, -ANY_INTEGER.min, options));
+}
+
+export function extremeOfClock(gauge: Gauge, quantity: Quantity & { kind: 'clock' }, options: DecideOptions): Extreme {
+    const { model, measure: { condition }, sign } = gauge;
+    const query = buildQuery(model, never(condition));
+    const operations = systemOf(model).clockOperations(query);
+    const unit = timeUnit(operations);
+    const top = MAX_CONSTANT - MAX_CONSTANT % unit;
+    if (sign < 0 && !quantity.minus) {
+        return leastOfClock(gauge, top, options);
+    }
+    const periods = extremeConstants(query).map(period => Math.ceil(period / unit) * unit);
+    const largest = operations.copies.reduce((most, { offset }) => Math.max(most, offset ?? 0), periods.at(-1)!);
+    const [clock, minus] = sign > 0 ? [quantity.clock, quantity.minus] : [quantity.minus!, quantity.clock];
+    let proofs = proofsOfGrowth({ model, condition, clock, minus, operations, largest }, periods);
+
+    // A search up to a ceiling ends if there is a bound, and a proof if there is none. They take turns.
+    const meter = new WorkMeter(options);
+    for (let ceiling = Math.min(top, 2 * largest); ; ceiling = Math.min(top, CEILING_GROWTH * ceiling)) {
+        const beyond = gauge.ceiling = 2 * ceiling + 1;
+        const seen = scan([gauge], gauge.atLeast(beyond), meter.options);
+        if (seen && !seen.found) {
+            return seen.qualifies ? gauge.reached : null;
+        }
+        if (!seen && !reaches(gauge, beyond, meter.options)) {
+            return climb(gauge, beyond - 1, options);
+        }
+        for (const proof of proofs) {
+            const valid = ceiling === top
+                ? decide(proof, { ...options, faults: 'drop' }).valid
+                : withinWork(PROOF_FACTOR * meter.work + PROOF_WORK, options, decideHere => decideHere(proof).valid);
+            if (valid === false) {
+                gauge.reached = Math.min(gauge.reached, 2 * largest + 1);
+                return 'unbounded';
+            }
+            proofs = valid ? proofs.filter(other => other !== proof) : proofs;
+        }
+        if (ceiling === top) {
+            throw tooLarge(gauge);
+        }
+    }
+}
+
+/** Smaller values simulate larger ones here, so even the largest limit costs little. */
+function leastOfClock(gauge: Gauge, top: number, options: DecideOptions): Extreme {
+    const seen = scan([gauge], all(gauge.atLeast(-2 * top), gauge.atLeast(1)), options);
+    if (seen?.qualifies && gauge.reached < -2 * top) {
+        throw tooLarge(gauge);
+    }
+    return seen ? seen.qualifies ? gauge.reached : null : climb(gauge, 0, options);
+}
+
+/** The slow way, with a check for each rung that is tried. None above `highest` is reached. */
+function climb(gauge: Gauge, highest: number, options: DecideOptions): Extreme {
+    if (!isReachable(gauge, gauge.measure.condition, options)) {
+        return null;
+    }
+    const lowest = gauge.quantity.kind === 'clock' ? -2 * MAX_CONSTANT : ANY_INTEGER.min;
+    const last = lastHolding(rung => rung < lowest || rung <= gauge.reached || (rung <= highest && reaches(gauge, rung, options)), 0);
+    if (last < lowest) {
+        throw tooLarge(gauge);
+    }
+    return last;
+}
+
+function reaches(gauge: Gauge, rung: number, options: DecideOptions): boolean {
+    const isReached = isReachable(gauge, all(gauge.measure.condition, gauge.atLeast(rung)), options);
+    gauge.reached = isReached ? Math.max(gauge.reached, rung) : gauge.reached;
+    return isReached;
+}
+
+function isReachable({ model }: Gauge, formula: Formula, options: DecideOptions): boolean {
+    const { valid, states, space } = decide(buildQuery(model, never(formula)), options);
+    options.monitor(states, space.pool.bytes);
+    return !valid;
+}
+
+function tooLarge({ quantity }: Gauge): LimitReached {
+    return new LimitReached('arithmetic', `${quantity.text} goes beyond 100,000,000, the largest constant`);
+}

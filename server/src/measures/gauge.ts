@@ -1,0 +1,91 @@
+import Fraction from 'fraction.js';
+import { constraintAt } from '../explain/atoms.js';
+import type { State } from '../explain/concrete.js';
+import { ZERO_CLOCK } from '../model/automaton.js';
+import { MIRRORED } from '../model/conditions.js';
+import { isFixed, type ClockTest, type Comparison, type Expression, type Place } from '../model/expression.js';
+import type { Formula } from '../model/formula.js';
+import type { Measure, Quantity } from '../model/measure.js';
+import type { Model } from '../model/model.js';
+import type { Span } from '../model/span.js';
+import { systemOf } from '../system/system-of.js';
+
+export function clockPlace(clock: number): Place {
+    return { space: 'clock', offset: clock, indices: [] };
+}
+
+/** `clock - minus op bound`, in the form that a flat automaton understands too, if there is one. */
+export function clockAtom(clock: Place, minus: Place | undefined, op: Comparison, bound: number, span: Span): Formula {
+    return isFixed(clock) && (!minus || isFixed(minus))
+        ? { kind: 'constraint', constraint: { clock: clock.offset, minus: minus?.offset ?? ZERO_CLOCK, op, bound }, span }
+        : { kind: 'clockTest', clock, minus, op, bound: { kind: 'number', value: bound }, span };
+}
+
+function variableOf(expression: Expression): number | undefined {
+    const isVariable = expression.kind === 'read' && expression.place.space === 'state' && isFixed(expression.place);
+    return isVariable ? expression.place.offset : undefined;
+}
+
+/**
+ * A quantity, negated for `inf`, so that the question is always how high it gets. Heights are rungs: for an integer its
+ * value, and for a clock 2c for "at least c" and 2c + 1 for "more than c". The reachable clock values are a union of
+ * zones with whole bounds, so if the last rung is odd, they come as close to c + 1 as one likes.
+ */
+export class Gauge {
+    /** The highest rung known to be reached. */
+    reached: number = -Infinity;
+    /** No rung above this one is being asked about, so a zone that reaches higher proves no more. */
+    ceiling: number = Infinity;
+    readonly sign: number;
+
+    constructor(readonly model: Model, readonly measure: Measure, readonly quantity: Quantity) {
+        this.sign = measure.kind === 'sup' ? 1 : -1;
+    }
+
+    /** Holds in the states that are on this rung or above it. */
+    atLeast(rung: number): Formula {
+        const { quantity, sign } = this;
+        const { span } = quantity;
+        const oriented = (op: Comparison): Comparison => sign > 0 ? op : MIRRORED[op];
+        if (quantity.kind === 'clock') {
+            const bound = sign * Math.floor(rung / 2) || 0;
+            return clockAtom(quantity.clock, quantity.minus, oriented(rung % 2 === 0 ? '>=' : '>'), bound, span);
+        }
+        const [op, value] = [oriented('>='), sign * rung || 0];
+        const variable = variableOf(quantity.expression);
+        return variable === undefined
+            ? { kind: 'data', expression: { kind: 'binary', op, left: quantity.expression, right: { kind: 'number', value }, span }, span }
+            : { kind: 'test', variable, op, value, span };
+    }
+
+    /** The bound of the quantity if this is the last rung that it reaches. */
+    boundAt(rung: number): { value: number; attained: boolean } {
+        const isClock = this.quantity.kind === 'clock';
+        return { value: this.sign * (isClock ? Math.ceil(rung / 2) : rung) || 0, attained: !isClock || rung % 2 === 0 };
+    }
+
+    /** Gives the value of an integer, or the number of a clock. It may throw a `RuntimeFault`. */
+    compile(): (control: Int32Array) => number {
+        const { quantity, model } = this;
+        if (quantity.kind === 'integer') {
+            const variable = variableOf(quantity.expression);
+            return variable === undefined
+                ? systemOf(model).compileData({ kind: 'data', expression: quantity.expression })
+                : control => control[variable];
+        }
+        if (isFixed(quantity.clock)) {
+            return () => quantity.clock.offset;
+        }
+        const constraintOf = systemOf(model).compileClockTest(this.atLeast(0) as ClockTest);
+        return control => constraintOf(control).clock;
+    }
+
+    valueAt(state: State): Fraction {
+        const atom = this.atLeast(0);
+        if (atom.kind !== 'constraint' && atom.kind !== 'clockTest') {
+            return new Fraction(this.compile()(Int32Array.from(state.control)));
+        }
+        const { clock, minus } = constraintAt(this.model, atom.kind === 'constraint' ? atom.constraint : atom, state)!;
+        return state.clocks[clock].sub(state.clocks[minus]);
+    }
+}

@@ -1,0 +1,90 @@
+import type { DecideOptions } from '../checker/decide.js';
+import { soughtValue } from '../checker/search/reachability-shape.js';
+import { ReachabilitySearch } from '../checker/search/reachability.js';
+import { Evaluator } from '../checker/space/evaluator.js';
+import { FaultMet } from '../checker/space/faults.js';
+import type { Location } from '../checker/space/locations.js';
+import { StateSpace } from '../checker/space/state-space.js';
+import { ZERO_CLOCK } from '../model/automaton.js';
+import type { Formula } from '../model/formula.js';
+import { RuntimeFault } from '../model/runtime-fault.js';
+import { buildQuery } from '../query/build-query.js';
+import { NO_REDUCTIONS } from '../system/reductions.js';
+import { systemOf } from '../system/system-of.js';
+import { constantOf, isStrict, UNBOUNDED } from '../zones/bounds.js';
+import type { Zone } from '../zones/kernels.js';
+import { all, possibly } from './formulas.js';
+import type { Gauge } from './gauge.js';
+
+// Why this is exact. The search for `\EF(condition && goal)` stores zones that simulate every reachable state, and are
+// simulated by reachable states, under LU limits that cover the constants of the formula. So a test that stays within
+// those limits holds somewhere in these zones if and only if it holds in a reachable state. That goes for every test
+// of data, and for every comparison of a clock in the goal's direction with a constant up to the goal's.
+
+export interface Scan {
+    /** Whether it ended early, at a state that meets the condition and the goal. Else it has seen all. */
+    readonly found: boolean;
+    /** Whether any state meets the condition. */
+    readonly qualifies: boolean;
+}
+
+/**
+ * Explores once, and raises the gauges of one measure to the highest rungs that it sees. A clock's is exact only as far
+ * as `goal` names it. Undefined if clock differences or the condition rule out a forward search.
+ */
+export function scan(gauges: readonly Gauge[], goal: Formula, options: DecideOptions): Scan | undefined {
+    const [{ model, measure }] = gauges;
+    const condition = all(measure.condition);
+    const query = buildQuery(model, possibly(all(condition, goal)));
+    if (soughtValue(query) !== true) {
+        return undefined;
+    }
+    const system = systemOf(model);
+    const term = query.terms.find(({ formula }) => formula === condition)!;
+    const readers = gauges.map(gauge => gauge.compile());
+    const reductions = options.reduce ? system.findReductions(query, () => options.monitor(0, 0)) : NO_REDUCTIONS;
+    let qualifies = false;
+    for (const start of system.starts) {
+        let stored = (): number => 0;
+        const tick = (): void => options.monitor(stored(), space.pool.bytes);
+        const { faults, unreached } = options;
+        const space: StateSpace = new StateSpace(query, { reductions, start, sought: true, faults, unreached, tick });
+        if (space.initialZone === 0) {
+            continue;
+        }
+        const evaluator = new Evaluator(space);
+        const onExpand = (location: Location, zone: Zone): void => {
+            evaluator.moveTo(location, 0);
+            for (const part of evaluator.select(term, space.future(zone, location), true)) {
+                qualifies = true;
+                gauges.forEach((gauge, index) => raise(gauge, readAt(readers[index], evaluator.values, start.length), part, space));
+            }
+        };
+        const search = new ReachabilitySearch(space, true, { order: 'breadth', onExpand });
+        stored = () => search.stored;
+        search.run(Infinity);
+        tick();
+        if (search.found) {
+            return { found: true, qualifies: true };
+        }
+    }
+    return { found: false, qualifies };
+}
+
+function readAt(read: (control: Int32Array) => number, values: Int32Array, width: number): number {
+    try {
+        return read(values);
+    } catch (error) {
+        throw error instanceof RuntimeFault ? new FaultMet(error, [...values.subarray(0, width)]) : error;
+    }
+}
+
+/** `reading` is the value of an integer, or the number of a clock. */
+function raise(gauge: Gauge, reading: number, zone: Zone, { pool, unit }: StateSpace): void {
+    let rung = gauge.sign * reading;
+    if (gauge.quantity.kind === 'clock') {
+        const bound = gauge.sign > 0 ? pool.boundOf(zone, reading, ZERO_CLOCK) : pool.boundOf(zone, ZERO_CLOCK, reading);
+        rung = bound === UNBOUNDED ? Infinity : 2 * unit * constantOf(bound) - Number(isStrict(bound));
+    }
+    gauge.reached = Math.max(gauge.reached, Math.min(rung, gauge.ceiling));
+}

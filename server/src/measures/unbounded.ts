@@ -1,0 +1,96 @@
+import { ZERO_CLOCK, type ClockConstraint } from '../model/automaton.js';
+import { isFixed, type Place } from '../model/expression.js';
+import { allSubformulas, type Formula } from '../model/formula.js';
+import type { Model } from '../model/model.js';
+import { FormulaBuilder } from '../model/shorthands.js';
+import { buildQuery } from '../query/build-query.js';
+import type { Query } from '../query/terms.js';
+import type { ClockOperations } from '../system/system.js';
+import { all, never, not, possibly } from './formulas.js';
+import { clockAtom, clockPlace } from './gauge.js';
+
+/** `clock - minus` over the reachable states that meet `condition`. */
+export interface Growth {
+    readonly model: Model;
+    readonly condition: Formula;
+    readonly clock: Place;
+    readonly minus: Place | undefined;
+    readonly operations: ClockOperations;
+    /** No constant of the model or the condition is larger. */
+    readonly largest: number;
+}
+
+/**
+ * Queries of which each, if it is invalid, proves that there is no bound; the cheapest come first.
+ * If there is none, one of them is invalid, unless an update like `x = x + 1` lets a clock outrun time.
+ */
+export function proofsOfGrowth(growth: Growth, periods: readonly number[]): Query[] {
+    const { model, condition, minus } = growth;
+    const survivesDelay = allSubformulas(condition).every(({ kind }) => kind !== 'constraint' && kind !== 'clockTest');
+    const waits = all(condition, new FormulaBuilder(condition.span).wait('ableWaitInf'));
+    const isPinned = (clock: number): boolean =>
+        model.initially.some(each => each.clock === clock && each.minus === ZERO_CLOCK && ['<', '<=', '=='].includes(each.op));
+    return [
+        ...survivesDelay && !minus ? [buildQuery(model, never(waits))] : [],
+        ...[...model.clocks.keys()].slice(1).every(isPinned) ? [] : [startsHigh(growth)],
+        ...periods.map(period => agesForEver(growth, period))
+    ];
+}
+
+/**
+ * A run lets `period` pass again and again, and after each round the condition can still be reached with a value that
+ * dates from before the first. That gives values beyond every bound. Conversely, a value old enough has outlived a
+ * repetition of regions, and that cycle is such a run.
+ */
+function agesForEver(growth: Growth, period: number): Query {
+    const { condition, clock, minus, operations: { copies } } = growth;
+    const { span } = condition;
+    const make = new FormulaBuilder(span);
+    const again = not({ kind: 'predicate', equation: growth.model.equations.length, span });
+    const until = (kept: Formula, goal: Formula, wait?: number): Formula =>
+        ({ kind: 'shorthand', operator: 'EU', bound: wait ? { op: '>=', value: wait } : undefined, operands: [kept, goal], span });
+    const ask = (model: Model, round: Formula, start: Formula): Query => {
+        // An equation has no negation, so this one states the opposite, and `again` cancels that.
+        const equations = [...model.equations, { name: '', sign: 'mu', block: 0, body: not(round), span } as const];
+        return buildQuery({ ...model, equations }, never(start));
+    };
+    if (!minus && isFixed(clock) && copies.every(copy => copy.clock !== clock.offset || copy.source === ZERO_CLOCK)) {
+        // Above all that it can be set to, the clock has not been set.
+        const setTo = copies.reduce((most, copy) => copy.clock === clock.offset ? Math.max(most, copy.offset ?? 0) : most, 0);
+        const kept = clockAtom(clock, undefined, '>', setTo, span);
+        return ask(growth.model, all(kept, until(kept, all(kept, condition)), until(kept, again, period)), again);
+    }
+    const { model, early, late, spread } = withStopwatches(growth, (...both) => both.map(each => isAt(each, '==', 0)));
+    const reset = (operand: Formula, watch: number): Formula =>
+        ({ kind: 'update', update: { assignments: [], copies: [{ clock: watch, source: ZERO_CLOCK }] }, updateSpan: span, operand, span });
+    const ending = minus ? reset(possibly(spread), late) : possibly(spread);
+    return ask(model, all(ending, until(make.constant(true), again, period)), reset(again, early));
+}
+
+/**
+ * The value stems from an initial one so high that the initial values have a gap below it that is wider than every
+ * constant. Such a gap can be stretched at will without leaving the region.
+ */
+function startsHigh(growth: Growth): Query {
+    const high = (growth.model.clocks.length + 1) * (growth.largest + 1);
+    const { model, spread } = withStopwatches(growth, (early, late) => [{ clock: early, minus: late, op: '>', bound: high }]);
+    return buildQuery(model, never(spread));
+}
+
+function isAt(clock: number, op: ClockConstraint['op'], bound: number): ClockConstraint {
+    return { clock, minus: ZERO_CLOCK, op, bound };
+}
+
+/** Adds two clocks. `spread` says that the condition holds, and that the quantity is at least `early - late`. */
+function withStopwatches(
+    { model, condition, clock, minus }: Growth, initially: (early: number, late: number) => ClockConstraint[]
+): { model: Model; early: number; late: number; spread: Formula } {
+    const [early, late] = [model.clocks.length, model.clocks.length + 1];
+    const { span } = condition;
+    const isOld = clockAtom(clock, clockPlace(early), '>=', 0, span);
+    const isYoung = minus ? [clockAtom(minus, clockPlace(late), '<=', 0, span)] : [];
+    return {
+        model: { ...model, clocks: [...model.clocks, 'early', 'late'], initially: [...model.initially, ...initially(early, late)] },
+        early, late, spread: all(condition, isOld, ...isYoung)
+    };
+}

@@ -1,0 +1,21 @@
+import type { TimeBound } from '../model/formula.js';
+import type { Measure } from '../model/measure.js';
+
+/** The answer to one entry of a `sup` or `inf` query. */
+export interface Extremum {
+    readonly expression: string;
+    /** Null if no state qualifies. */
+    readonly value: number | 'unbounded' | null;
+    /** Whether some state has the value. Otherwise states come as close to it as one likes. */
+    readonly attained: boolean;
+}
+
+/** As in `sup x = 7 (not attained)`. */
+export function describeValue(kind: Measure['kind'], { expression, value, attained }: Extremum): string {
+    const answer = value === null ? ': no state qualifies' : value === 'unbounded' ? ' is unbounded' : ` = ${value}`;
+    return `${kind} ${expression}${answer}${typeof value === 'number' && !attained ? ' (not attained)' : ''}`;
+}
+
+export function boundText({ op, value }: TimeBound): string {
+    return `${op} ${value}`;
+}
