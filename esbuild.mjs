@@ -3,8 +3,10 @@ import * as esbuild from 'esbuild';
 import { browserTwins, refuseNodeGlobals } from './scripts/browser-bundles.mjs';
 import { generateSources } from './scripts/generate.mjs';
 import { writeNotices } from './scripts/notices.mjs';
+import { withoutProtocol, writeCodeCaches } from './scripts/quick-start.mjs';
 
 const PAGES = { webview: 'client/src/webview/main.ts' };
+const WITHOUT_LSP = { command: 'server/src/launch/command.ts', checker: 'server/src/jobs/worker.ts', library: 'server/src/api/library.ts' };
 
 await generateSources();
 rmSync('out', { recursive: true, force: true });
@@ -15,6 +17,11 @@ const shared = { bundle: true, minify: !debug, sourcemap: debug, outdir: 'out', 
 const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', outExtension: { '.js': '.cjs' }, external: ['vscode'] };
 const forPage = { ...shared, platform: 'browser', target: 'chrome120', plugins: [browserTwins] };
 const forWebWorker = { ...forPage, outdir: 'out/browser' };
+
+function buildLauncher(name, bundle, banner) {
+    const define = { BUNDLE: JSON.stringify(bundle) };
+    return esbuild.build({ ...forNode, entryPoints: { [name]: 'server/src/launch/launcher.ts' }, define, banner });
+}
 
 async function buildBrowserServer() {
     const worker = await esbuild.build({ ...forWebWorker, entryPoints: ['server/src/jobs/worker.browser.ts'], sourcemap: false, write: false });
@@ -28,11 +35,10 @@ async function filesOf(builds) {
 
 const [nodeFiles, browserFiles] = await Promise.all([
     filesOf([
-        esbuild.build({ ...forNode, entryPoints: { pes: 'server/src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-        esbuild.build({
-            ...forNode,
-            entryPoints: { worker: 'server/src/jobs/worker.ts', server: 'server/src/lsp/main.ts', library: 'server/src/api/library.ts', extension: 'client/src/extension.ts' }
-        })
+        buildLauncher('pes', 'command', { js: '#!/usr/bin/env node' }),
+        buildLauncher('worker', 'checker'),
+        esbuild.build({ ...forNode, entryPoints: WITHOUT_LSP, plugins: [withoutProtocol] }),
+        esbuild.build({ ...forNode, entryPoints: { server: 'server/src/lsp/main.ts', extension: 'client/src/extension.ts' } })
     ]),
     filesOf([
         esbuild.build({ ...forPage, entryPoints: PAGES }),
@@ -44,3 +50,4 @@ await refuseNodeGlobals(browserFiles);
 // `npm install --global .` links to this file, and sets its run bit only once.
 chmodSync('out/pes.cjs', 0o755);
 writeNotices([...nodeFiles, ...browserFiles], 'out/THIRD-PARTY-NOTICES.txt');
+writeCodeCaches();

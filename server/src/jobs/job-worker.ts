@@ -22,9 +22,10 @@ export interface Platform {
     /** How many jobs an editor runs at once. */
     parallelJobs(): number;
     readonly startWorker: StartWorker;
-    /** Starts to watch a job's objects and typed arrays. The function that it returns tells their bytes. */
-    watchHeap(): (states: number) => number;
 }
+
+/** Starts to watch a job's objects and typed arrays. The function that it returns tells their bytes. */
+export type WatchHeap = () => (zoneBytes: number) => number;
 
 export function crashReason(message: string): string {
     return `the checker crashed (${message})`;

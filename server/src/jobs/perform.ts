@@ -3,8 +3,8 @@ import { checkHealth } from '../explain/health.js';
 import { assess } from '../measures/assess.js';
 import { findTightest } from '../measures/bound.js';
 import { LimitReached } from '../model/limits.js';
+import { watchHeap } from './heap.js';
 import { memoryLimitReason, timeLimitReason, type Job, type JobListener, type Outcome, type ResultOf } from './job.js';
-import { platform } from './platform.js';
 
 const MEMORY_INTERVAL_MS = 25;
 const PROGRESS_INTERVAL_MS = 200;
@@ -13,7 +13,7 @@ const PROGRESS_INTERVAL_MS = 200;
 export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): Outcome<J> {
     const { seconds, megabytes } = job.limits;
     const started = performance.now();
-    const heapBytes = platform.watchHeap();
+    const heapBytes = watchHeap();
     let [lastMeasured, lastReported, peakBytes] = [0, 0, 0];
     const monitor: Monitor = (states, zoneBytes) => {
         const elapsed = performance.now() - started;
@@ -22,7 +22,7 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
         }
         if (elapsed - lastMeasured > MEMORY_INTERVAL_MS) {
             lastMeasured = elapsed;
-            const bytes = heapBytes(states) + zoneBytes;
+            const bytes = heapBytes(zoneBytes) + zoneBytes;
             peakBytes = Math.max(peakBytes, bytes);
             if (bytes > megabytes * 2 ** 20) {
                 throw new LimitReached('memory', memoryLimitReason(megabytes));

@@ -1,14 +1,11 @@
-import { LimitReached } from '../model/limits.js';
 import { crashReason, type JobWorker, type Platform, type WorkerListener } from './job-worker.js';
 import type { WorkerMessage } from './job.js';
 
 /** The bundle of `worker.browser.ts`. The build puts it here, since a worker may not be started from another site's URL. */
 declare const WORKER_SOURCE: string;
 
-// All workers of a tab share 4 GB for their objects, and one that finds it full takes the tab down.
+/** All workers of a tab share 4 GB for their objects, of which `heap.browser.ts` allows each one a quarter. */
 const PARALLEL_JOBS = 2;
-const MAX_HEAP_MEGABYTES = 1024;
-const BYTES_PER_STATE = 600;
 
 let workerUrl: string | undefined;
 
@@ -25,13 +22,4 @@ function startWorker(_megabytes: number, listener: WorkerListener): JobWorker {
     return { postMessage: job => worker.postMessage(job), setBusy: () => { }, terminate: () => worker.terminate() };
 }
 
-/** A worker cannot ask for the size of its heap. */
-function estimateHeap(states: number): number {
-    const bytes = states * BYTES_PER_STATE;
-    if (bytes > MAX_HEAP_MEGABYTES * 2 ** 20) {
-        throw new LimitReached('memory', 'the check needs more memory than a browser tab can give it');
-    }
-    return bytes;
-}
-
-export const platform: Platform = { parallelJobs: () => PARALLEL_JOBS, startWorker, watchHeap: () => estimateHeap };
+export const platform: Platform = { parallelJobs: () => PARALLEL_JOBS, startWorker };

@@ -5,8 +5,25 @@ import { crashReason, type JobWorker, type Platform, type WorkerListener } from 
 import { memoryLimitReason } from './job.js';
 import { startProcess } from './worker-process.js';
 
+let spare: { readonly thread: Worker; readonly megabytes: number } | undefined;
+
+function createThread(script: string, megabytes: number): Worker {
+    return new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: heapMegabytes(megabytes) } });
+}
+
+/** Starts a thread before there is a pool. The first pool that wants one of this size takes it. */
+export function startSpareThread(megabytes: number): void {
+    if (!needsOwnProcess()) {
+        const thread = createThread(workerScript(), megabytes);
+        const forget = (): void => { spare = undefined; };
+        thread.on('error', forget).on('exit', forget).unref();
+        spare = { thread, megabytes };
+    }
+}
+
 export function startThread(script: string, megabytes: number, listener: WorkerListener): JobWorker {
-    const thread = new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: heapMegabytes(megabytes) } });
+    const thread = spare?.megabytes === megabytes ? spare.thread : createThread(script, megabytes);
+    spare = undefined;
     thread.on('message', listener.onMessage);
     thread.on('exit', () => listener.onLost('the checker was stopped from outside'));
     thread.on('error', (error: NodeJS.ErrnoException) => {
@@ -23,21 +40,7 @@ export function startThread(script: string, megabytes: number, listener: WorkerL
     };
 }
 
-function heapBytes(): number {
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    return heapUsed + arrayBuffers;
-}
-
 export const platform: Platform = {
     parallelJobs: () => Math.max(2, availableParallelism()),
-    startWorker: (megabytes, listener) => (needsOwnProcess() ? startProcess : startThread)(workerScript(), megabytes, listener),
-    watchHeap() {
-        let baseline = heapBytes();
-        return () => {
-            const bytes = heapBytes();
-            // Garbage from before the job may have been collected since.
-            baseline = Math.min(baseline, bytes);
-            return bytes - baseline;
-        };
-    }
+    startWorker: (megabytes, listener) => (needsOwnProcess() ? startProcess : startThread)(workerScript(), megabytes, listener)
 };

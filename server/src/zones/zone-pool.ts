@@ -142,7 +142,11 @@ export class ZonePool {
         try {
             this.kernels.memory.grow(wanted - pages);
         } catch {
-            throw new LimitReached('memory', 'the zones need more memory than one check can have (4 GB at most)');
+            const megabytes = Math.round(this.words.byteLength / 2 ** 20);
+            const isFull = wanted > MAX_PAGES;
+            throw new LimitReached('memory', isFull
+                ? 'the zones need more memory than one check can have (4 GB at most)'
+                : `the system refused the zones more than ${megabytes} MB of memory`);
         }
         this.words = new Int32Array(this.kernels.memory.buffer);
     }

@@ -1,0 +1,2 @@
+import './early-worker.js';
+import '../cli/main.js';
