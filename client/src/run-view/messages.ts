@@ -1,27 +1,43 @@
-import type { OpenRun, Run } from '../../../server/src/explain/run.js';
+import type { Place, Run } from '../../../server/src/explain/run.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
+import type { RunFile } from './run-file.js';
 
 /** What the view was opened for. */
 export type Purpose = 'run' | 'diagram' | 'simulate';
 
+/** What a view is about. The page stores it, so that the view can come back after a reload. */
+export type Subject = Pick<Showing, 'uri' | 'title' | 'summary' | 'origin' | 'equation'> & { readonly purpose: Purpose };
+
+/** How what is shown stands to the file. A run is `orphaned` if the model has changed and no check can renew it. */
+export type Standing = 'current' | 'errors' | 'unchecked' | 'checking' | 'orphaned';
+
 export type ToView =
-    | { readonly kind: 'show'; readonly showing: Showing; readonly purpose: Purpose }
-    /** The model after an edit, for a view that shows no run of the checker. */
+    /** With `resumes`, the page goes on from what it has stored. */
+    | { readonly kind: 'show'; readonly showing: Showing; readonly purpose: Purpose; readonly resumes: boolean }
+    /** The same subject after an edit. */
     | { readonly kind: 'refresh'; readonly showing: Showing }
-    | { readonly kind: 'outdated'; readonly isOutdated: boolean }
+    | { readonly kind: 'standing'; readonly standing: Standing }
     | { readonly kind: 'branch'; readonly run: Run | undefined; readonly branches: readonly number[] };
 
-/** The text that a step or an ending is about, and the state's values to show beside it. */
+export type Stretch = Place & { readonly length: number };
+
+/** The text that a step or an ending is about, and the values of its state. */
 export interface Highlight {
-    readonly line: number;
-    readonly column: number;
-    readonly length: number;
+    readonly stretches: readonly Stretch[];
     readonly values: string;
 }
 
+/** `mark` touches only editors that are in view, `open` brings the file up, and `go` puts the cursor there too. */
+export type Approach = 'mark' | 'open' | 'go';
+
 export type FromView =
     | { readonly kind: 'ready' }
-    | { readonly kind: 'highlight'; readonly highlight: Highlight; readonly focus: boolean }
+    | { readonly kind: 'check' }
+    | { readonly kind: 'highlight'; readonly highlight: Highlight; readonly how: Approach }
     | { readonly kind: 'follow'; readonly branches: readonly number[] }
-    | { readonly kind: 'export-json'; readonly title: string; readonly run: OpenRun; readonly source: string }
+    | { readonly kind: 'export-json'; readonly file: RunFile }
     | { readonly kind: 'export-svg'; readonly svg: string };
+
+export function textsOf({ model: { source, otherSources } }: Showing): string {
+    return JSON.stringify([source, otherSources ?? {}]);
+}

@@ -7,11 +7,13 @@ const VERSION = 1;
 export interface RunFile {
     readonly title: string;
     readonly source: string;
+    /** The other files of the model, by the paths that name them. */
+    readonly otherSources?: Readonly<Record<string, string>>;
     readonly trace: OpenRun;
 }
 
-export function writeRunFile({ title, source, trace }: RunFile): string {
-    return `${JSON.stringify({ format: FORMAT, version: VERSION, title, source, trace }, undefined, 2)}\n`;
+export function writeRunFile({ title, source, otherSources, trace }: RunFile): string {
+    return `${JSON.stringify({ format: FORMAT, version: VERSION, title, source, otherSources, trace }, undefined, 2)}\n`;
 }
 
 /** Throws a sentence for the user if the text is no such file. The server checks the run itself, by replaying it. */
@@ -31,5 +33,9 @@ export function readRunFile(text: string): RunFile {
     if (typeof file.title !== 'string' || typeof file.source !== 'string' || typeof file.trace !== 'object' || file.trace === null) {
         throw new Error('This run is damaged: its title, source or trace is missing.');
     }
-    return { title: file.title, source: file.source, trace: file.trace as OpenRun };
+    const otherSources = file.otherSources as RunFile['otherSources'];
+    if (typeof (otherSources ?? {}) !== 'object' || Object.values(otherSources ?? {}).some(other => typeof other !== 'string')) {
+        throw new Error('This run is damaged: its other sources are not texts.');
+    }
+    return { title: file.title, source: file.source, otherSources: otherSources ?? undefined, trace: file.trace as OpenRun };
 }

@@ -1,66 +1,98 @@
 import * as vscode from 'vscode';
+import { movesBetween } from '../../../server/src/lsp/moves.js';
+import { fileNameIn } from '../../../server/src/lsp/paths.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import { saveFile } from '../save-file.js';
 import { showError, type Server } from '../server.js';
-import type { FromView, Purpose, ToView } from './messages.js';
-import { createPage } from './page.js';
+import { textsOf, type FromView, type Purpose, type Standing, type Subject, type ToView } from './messages.js';
 import { writeRunFile } from './run-file.js';
 import { SourceHighlight } from './source-highlight.js';
 
-const PREVIEW_PAUSE_MS = 300;
+const TYPING_PAUSE_MS = 300;
 const LOAD_PATIENCE_MS = 5000;
 const LOAD_ATTEMPTS = 3;
 
-/** The run view of one file. */
+/** The run view of one file. It keeps what it shows in step with the file. */
 export class RunPanel implements vscode.Disposable {
-    private readonly panel: vscode.WebviewPanel;
-    private readonly highlight: SourceHighlight;
+    private readonly highlight = new SourceHighlight();
     private readonly disposables: vscode.Disposable[];
-    private purpose: Purpose = 'run';
-    private isOutdated = false;
+    /** Undefined after a reload, until the file has been read. */
+    private showing: Showing | undefined;
+    private standing: Standing = 'current';
+    /** Whether the page's stored state is about the present subject. */
+    private resumes = true;
     private isReady = false;
     private isDisposed = false;
-    private previewTimer: NodeJS.Timeout | undefined;
+    /** Counts the times that the server was asked, so that a late answer is dropped. */
+    private round = 0;
+    private timer: ReturnType<typeof setTimeout> | undefined;
 
-    constructor(context: vscode.ExtensionContext, private readonly server: Server, private showing: Showing, onDisposed: () => void) {
-        this.panel = vscode.window.createWebviewPanel('pes.run', showing.title, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-            { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [] });
-        createPage(context).then(page => this.load(page, LOAD_ATTEMPTS), showError);
-        this.highlight = new SourceHighlight(showing.uri);
+    constructor(private readonly panel: vscode.WebviewPanel, page: Promise<string>, private readonly server: Server, private subject: Subject) {
+        page.then(text => this.load(text, LOAD_ATTEMPTS), showError);
+        const onNews = ({ uri }: { readonly uri: string }): unknown => uri === this.subject.uri && this.catchUpSoon();
         this.disposables = [
             this.highlight,
-            this.panel.webview.onDidReceiveMessage((message: FromView) => this.receive(message).catch(showError)),
-            vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && this.compareWith(document)),
-            vscode.workspace.onDidOpenTextDocument(document => this.compareWith(document))
+            panel.webview.onDidReceiveMessage((message: FromView) => this.receive(message).catch(showError)),
+            vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && onNews({ uri: document.uri.toString() })),
+            server.on('pes/modelRead', onNews),
+            server.on('pes/outcome', outcome => this.standing === 'unchecked' && onNews(outcome))
         ];
-        this.panel.onDidDispose(() => {
+        panel.onDidDispose(() => {
             this.isDisposed = true;
-            clearTimeout(this.previewTimer);
+            clearTimeout(this.timer);
             this.disposables.forEach(disposable => disposable.dispose());
-            onDisposed();
         });
     }
 
     show(showing: Showing, purpose: Purpose): void {
-        [this.showing, this.purpose, this.isOutdated] = [showing, purpose, false];
-        const name = vscode.Uri.parse(showing.uri).path.split('/').at(-1)!;
-        this.panel.title = purpose === 'run' ? showing.title : `Model: ${name}`;
+        this.round++;
+        this.adopt(showing, purpose);
+        this.resumes = false;
         this.panel.reveal(undefined, true);
         this.highlight.clear();
-        this.post({ kind: 'show', showing, purpose });
-        vscode.workspace.textDocuments.forEach(document => this.compareWith(document));
+        this.present();
     }
 
+    /** Finds the model of a view that the editor has brought back. The page has stored the rest. */
+    async restore(): Promise<void> {
+        await vscode.workspace.openTextDocument(vscode.Uri.parse(this.subject.uri)).then(undefined, () => undefined);
+        await this.catchUp(false);
+    }
+
+    /** Leaves the tab to the editor, which brings it back after a reload. */
     dispose(): void {
-        this.panel.dispose();
+        this.isDisposed = true;
+        clearTimeout(this.timer);
     }
 
     /** In a browser, the first webview of a profile sometimes stays blank, so a page that does not report back is set again. */
     private load(page: string, attempts: number): void {
         if (!this.isReady && !this.isDisposed && attempts > 0) {
-            this.panel.webview.html = page;
-            setTimeout(() => this.load(page, attempts - 1), LOAD_PATIENCE_MS);
+            this.panel.webview.html = `${page}<!-- ${attempts} -->`;
+            setTimeout(() => this.load(page, attempts - 1), LOAD_PATIENCE_MS * (1 + LOAD_ATTEMPTS - attempts));
         }
+    }
+
+    private adopt(showing: Showing, purpose: Purpose): void {
+        const { uri, title, summary, origin, equation } = showing;
+        this.subject = { uri, title, summary, origin, equation, purpose };
+        this.showing = showing;
+        this.standing = 'current';
+        this.panel.title = purpose === 'run' ? title : `Model: ${fileNameIn(uri)}`;
+    }
+
+    private present(): void {
+        const { showing, resumes, subject: { purpose } } = this;
+        if (showing && this.isReady) {
+            this.post({ kind: 'show', showing, purpose, resumes });
+            this.resumes = true;
+        }
+        this.report(this.standing);
+    }
+
+    private report(standing: Standing): void {
+        this.standing = standing;
+        this.post({ kind: 'standing', standing });
     }
 
     /** A page that is not ready gets everything when it is, and would otherwise be drawn twice. */
@@ -70,62 +102,90 @@ export class RunPanel implements vscode.Disposable {
         }
     }
 
-    private compareWith(document: vscode.TextDocument): void {
-        if (document.uri.toString() !== this.showing.uri) {
+    private catchUpSoon(): void {
+        clearTimeout(this.timer);
+        this.timer = setTimeout(() => this.catchUp(false).catch(showError), TYPING_PAUSE_MS);
+    }
+
+    /** Asks for the file's present model, and for the run if that is another. With `check`, that may start a check. */
+    private async catchUp(check: boolean): Promise<void> {
+        const round = ++this.round;
+        const { uri, origin, purpose, ...heading } = this.subject;
+        const fresh = await this.server.request('pes/model', { uri }).catch(() => null);
+        if (round !== this.round) {
             return;
         }
-        this.isOutdated = document.getText() !== this.showing.model.source;
-        clearTimeout(this.previewTimer);
-        if (this.isOutdated) {
-            this.highlight.clear();
+        if (!fresh) {
+            return this.report('errors');
         }
-        if (this.isOutdated && this.purpose !== 'run') {
-            this.previewTimer = setTimeout(() => this.refreshPreview(document).catch(showError), PREVIEW_PAUSE_MS);
-        } else {
-            this.post({ kind: 'outdated', isOutdated: this.isOutdated });
+        if (!this.showing) {
+            this.adopt({ ...fresh, ...heading, origin }, purpose);
+            return this.present();
+        }
+        if (!check && textsOf(fresh) === textsOf(this.showing)) {
+            return this.report('current');
+        }
+        this.highlight.clear();
+        const kept = purpose === 'run' ? carriedOver(this.showing, fresh) : fresh;
+        if (kept && !check) {
+            return this.refresh(kept);
+        }
+        if (!origin) {
+            return this.report('orphaned');
+        }
+        this.report('checking');
+        const renewed = await this.server.request('pes/run', { uri, origin, check }).catch(error => check ? void showError(error) : null);
+        if (round === this.round) {
+            return renewed ? this.refresh(renewed) : this.report('unchecked');
         }
     }
 
-    private async refreshPreview(document: vscode.TextDocument): Promise<void> {
-        const showing = await this.server.request('pes/model', { uri: this.showing.uri });
-        if (showing && this.purpose !== 'run') {
-            this.showing = showing;
-            this.post({ kind: 'refresh', showing });
-        }
-        this.isOutdated = document.getText() !== this.showing.model.source;
-        this.post({ kind: 'outdated', isOutdated: this.isOutdated });
+    private refresh(showing: Showing): void {
+        this.adopt(showing, this.subject.purpose);
+        this.post({ kind: 'refresh', showing });
+        this.report('current');
     }
 
     private async receive(message: FromView): Promise<void> {
-        const { showing } = this;
+        const { showing, subject: { uri, equation } } = this;
         switch (message.kind) {
             case 'ready':
                 this.isReady = true;
-                return this.show(showing, this.purpose);
-            case 'highlight':
-                return this.isOutdated ? undefined
-                    : this.highlight.show(message.highlight, message.focus, this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One);
+                return this.present();
+            case 'check':
+                return this.catchUp(true);
+            case 'highlight': {
+                const beside = this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+                return showing && this.highlight.show(showing, message.highlight, message.how, beside);
+            }
             case 'follow': {
                 const { branches } = message;
-                const run = this.isOutdated ? undefined
-                    : await this.server.request('pes/followBranch', { uri: showing.uri, equation: showing.equation!, branches }).catch(error => void showError(error));
+                const run = this.standing !== 'current' ? undefined
+                    : await this.server.request('pes/followBranch', { uri, equation: equation!, branches }).catch(error => void showError(error));
                 return this.showing === showing ? this.post({ kind: 'branch', run, branches }) : undefined;
             }
             case 'export-json':
-                return this.save('run.json', writeRunFile({ title: message.title, source: message.source, trace: message.run }));
+                return this.save('run.json', writeRunFile(message.file));
             case 'export-svg':
                 return this.save('svg', message.svg);
         }
     }
 
     private async save(extension: string, content: string): Promise<void> {
-        const source = vscode.Uri.parse(this.showing.uri);
+        const source = vscode.Uri.parse(this.subject.uri);
+        const isInFolder = vscode.workspace.fs.isWritableFileSystem(source.scheme) === true;
         const target = await vscode.window.showSaveDialog({
-            defaultUri: source.scheme === 'untitled' ? undefined : source.with({ path: `${source.path.replace(/\.[^./]*$/, '')}.${extension}` }),
+            defaultUri: isInFolder ? source.with({ path: `${source.path.replace(/\.[^./]*$/, '')}.${extension}` }) : undefined,
             filters: extension === 'svg' ? { SVG: ['svg'] } : { JSON: ['json'] }
         });
         if (target) {
             await saveFile(target, content);
         }
     }
+}
+
+/** The same run in the new text, if that states the same model. */
+function carriedOver(showing: Showing, fresh: Showing): Showing | undefined {
+    const moves = showing.isPartial ? undefined : movesBetween(showing.model, fresh.model);
+    return moves && { ...showing, model: fresh.model, run: moves.apply(showing.run) };
 }

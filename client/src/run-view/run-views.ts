@@ -2,22 +2,41 @@ import * as vscode from 'vscode';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import { showUntitled } from '../new-files.js';
 import type { Server } from '../server.js';
-import type { Purpose } from './messages.js';
-import { readRunFile } from './run-file.js';
+import { ExportedFiles } from './exported-files.js';
+import type { Purpose, Subject } from './messages.js';
+import { createPage } from './page.js';
+import { readRunFile, type RunFile } from './run-file.js';
 import { RunPanel } from './run-panel.js';
 
-/** Opens run views, at most one for each file. */
+const VIEW_TYPE = 'pes.run';
+const WEBVIEW_OPTIONS = { enableScripts: true, localResourceRoots: [] };
+
+/** Opens run views, at most one for each file, and brings them back after a reload. */
 export class RunViews implements vscode.Disposable {
     private readonly panels = new Map<string, RunPanel>();
-    private readonly subscription: vscode.Disposable;
+    private readonly exportedFiles = new ExportedFiles();
+    private readonly subscriptions: vscode.Disposable;
 
     constructor(private readonly context: vscode.ExtensionContext, private readonly server: Server) {
-        this.subscription = server.on('pes/showRun', showing => this.show(showing, 'run'));
+        this.subscriptions = vscode.Disposable.from(
+            server.on('pes/showRun', showing => this.show(showing, 'run')),
+            vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+                deserializeWebviewPanel: async (panel, state: { readonly subject?: Subject } | undefined) => this.restore(panel, state?.subject)
+            }),
+            this.exportedFiles.register());
+    }
+
+    show(showing: Showing, purpose: Purpose): void {
+        const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+        const options = { ...WEBVIEW_OPTIONS, retainContextWhenHidden: true };
+        const panel = this.panels.get(showing.uri)
+            ?? this.manage(vscode.window.createWebviewPanel(VIEW_TYPE, showing.title, place, options), { ...showing, purpose });
+        panel.show(showing, purpose);
     }
 
     async showModel(uri: string | undefined, purpose: Purpose): Promise<void> {
         if (uri === undefined) {
-            throw new Error('Open a PES file first.');
+            throw new Error('Open a PES, UPPAAL or TChecker file first.');
         }
         const showing = await this.server.request('pes/model', { uri });
         if (!showing) {
@@ -30,20 +49,39 @@ export class RunViews implements vscode.Disposable {
     async openExported(given: vscode.Uri | undefined): Promise<void> {
         const uri = given ?? (await vscode.window.showOpenDialog({ title: 'Open Run', filters: { 'Exported runs': ['json'] } }))?.[0];
         if (uri) {
-            const { title, source, trace } = readRunFile(new TextDecoder().decode(await vscode.workspace.fs.readFile(uri)));
-            const document = await showUntitled(source, vscode.ViewColumn.One);
-            this.show(await this.server.request('pes/importRun', { uri: document.uri.toString(), title, run: trace }), 'run');
+            const file = readRunFile(new TextDecoder().decode(await vscode.workspace.fs.readFile(uri)));
+            const document = await this.showSourceOf(file);
+            this.show(await this.server.request('pes/importRun', { uri: document.uri.toString(), title: file.title, run: file.trace }), 'run');
         }
     }
 
     dispose(): void {
-        this.subscription.dispose();
+        this.subscriptions.dispose();
         this.panels.forEach(panel => panel.dispose());
     }
 
-    private show(showing: Showing, purpose: Purpose): void {
-        const panel = this.panels.get(showing.uri) ?? new RunPanel(this.context, this.server, showing, () => this.panels.delete(showing.uri));
-        this.panels.set(showing.uri, panel);
-        panel.show(showing, purpose);
+    private async showSourceOf({ source, otherSources = {} }: RunFile): Promise<vscode.TextDocument> {
+        if (Object.keys(otherSources).length === 0) {
+            return showUntitled(source, vscode.ViewColumn.One);
+        }
+        const editor = await vscode.window.showTextDocument(this.exportedFiles.add(source, otherSources), { viewColumn: vscode.ViewColumn.One });
+        return editor.document;
+    }
+
+    private restore(panel: vscode.WebviewPanel, subject: Subject | undefined): void {
+        if (!subject || this.panels.has(subject.uri)) {
+            panel.dispose();
+            return;
+        }
+        panel.webview.options = WEBVIEW_OPTIONS;
+        void this.manage(panel, subject).restore();
+    }
+
+    private manage(panel: vscode.WebviewPanel, subject: Subject): RunPanel {
+        const managed = new RunPanel(panel, createPage(this.context), this.server, subject);
+        const { uri } = subject;
+        this.panels.set(uri, managed);
+        panel.onDidDispose(() => this.panels.delete(uri));
+        return managed;
     }
 }

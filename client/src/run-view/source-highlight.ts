@@ -1,45 +1,77 @@
 import * as vscode from 'vscode';
-import type { Highlight } from './messages.js';
+import { resolvePath } from '../../../server/src/lsp/paths.js';
+import type { Showing } from '../../../server/src/lsp/protocol.js';
+import type { Approach, Highlight, Stretch } from './messages.js';
 
-/** Marks the selected step in the source. */
+/** Marks the selected step in the source. It scrolls only up and down, unless the user asks to go there. */
 export class SourceHighlight implements vscode.Disposable {
     private readonly decoration = vscode.window.createTextEditorDecorationType({
         backgroundColor: new vscode.ThemeColor('editor.stackFrameHighlightBackground'),
-        outline: '1px solid',
-        outlineColor: new vscode.ThemeColor('focusBorder'),
         overviewRulerColor: new vscode.ThemeColor('focusBorder')
     });
-    private readonly valuesDecoration = vscode.window.createTextEditorDecorationType({
-        after: { margin: '0 0 0 1em', color: new vscode.ThemeColor('editor.inlineValuesForeground'), backgroundColor: new vscode.ThemeColor('editor.inlineValuesBackground') }
+    /** The text itself may lie beyond the right edge. */
+    private readonly lineDecoration = vscode.window.createTextEditorDecorationType({
+        isWholeLine: true,
+        backgroundColor: new vscode.ThemeColor('editor.rangeHighlightBackground'),
+        borderColor: new vscode.ThemeColor('focusBorder'),
+        borderStyle: 'solid',
+        borderWidth: '0 0 0 3px'
     });
 
-    constructor(private readonly uri: string) { }
-
-    /** Opens the file in `column` if no editor shows it. */
-    async show({ line, column, length, values }: Highlight, focus: boolean, viewColumn: vscode.ViewColumn): Promise<void> {
-        const [visible] = this.editors();
-        const editor = visible && !focus ? visible
-            : await vscode.window.showTextDocument(vscode.Uri.parse(this.uri), { viewColumn: visible?.viewColumn ?? viewColumn, preserveFocus: !focus });
-        const { document } = editor;
-        const start = new vscode.Position(line - 1, column - 1);
-        const range = new vscode.Range(start, document.positionAt(document.offsetAt(start) + length));
-        const lineEnd = document.lineAt(range.end.line).range.end;
-        editor.selection = new vscode.Selection(start, start);
-        editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-        editor.setDecorations(this.decoration, [range]);
-        editor.setDecorations(this.valuesDecoration, [{ range: new vscode.Range(lineEnd, lineEnd), renderOptions: { after: { contentText: values } } }]);
+    /** `viewColumn` is where the file opens if no editor shows it. */
+    async show({ uri, model }: Showing, { stretches, values }: Highlight, how: Approach, viewColumn: vscode.ViewColumn): Promise<void> {
+        this.clear();
+        const file = stretches.at(0)?.file;
+        const target = file === undefined ? uri : resolvePath(uri, file);
+        if (stretches.length === 0 || target === undefined) {
+            return;
+        }
+        const location = vscode.Uri.parse(target);
+        const visible = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === location.toString());
+        const editor = how === 'mark' ? visible
+            : await vscode.window.showTextDocument(location, { viewColumn: visible?.viewColumn ?? viewColumn, preserveFocus: how === 'open' });
+        if (!editor || !hasText(editor.document, file === undefined ? model.source : model.otherSources?.[file])) {
+            return;
+        }
+        const ranges = stretches.filter(stretch => stretch.file === file).map(stretch => rangeOf(editor.document, stretch));
+        const hoverMessage = values === '' ? undefined : new vscode.MarkdownString().appendText(values);
+        editor.setDecorations(this.decoration, ranges.map(range => ({ range, hoverMessage })));
+        editor.setDecorations(this.lineDecoration, ranges);
+        reveal(editor, ranges[0].start, how);
     }
 
     clear(): void {
-        this.editors().forEach(editor => [this.decoration, this.valuesDecoration].forEach(decoration => editor.setDecorations(decoration, [])));
+        for (const editor of vscode.window.visibleTextEditors) {
+            editor.setDecorations(this.decoration, []);
+            editor.setDecorations(this.lineDecoration, []);
+        }
     }
 
     dispose(): void {
         this.decoration.dispose();
-        this.valuesDecoration.dispose();
+        this.lineDecoration.dispose();
     }
+}
 
-    private editors(): vscode.TextEditor[] {
-        return vscode.window.visibleTextEditors.filter(editor => editor.document.uri.toString() === this.uri);
+/** An editor drops a byte-order mark, and makes all line ends alike. */
+function hasText(document: vscode.TextDocument, text: string | undefined): boolean {
+    const plain = (whole: string): string => whole.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+    return text !== undefined && plain(document.getText()) === plain(text);
+}
+
+function rangeOf(document: vscode.TextDocument, { line, column, length }: Stretch): vscode.Range {
+    const start = new vscode.Position(line - 1, column - 1);
+    return new vscode.Range(start, document.positionAt(document.offsetAt(start) + length));
+}
+
+/** VS Code reveals a place in both directions, so unasked it is given the start of the line, and only if that is out of view. */
+function reveal(editor: vscode.TextEditor, start: vscode.Position, how: Approach): void {
+    const isInView = editor.visibleRanges.some(range => range.start.line <= start.line && start.line < range.end.line);
+    if (how === 'go') {
+        editor.selection = new vscode.Selection(start, start);
+    }
+    if (how === 'go' || !isInView) {
+        const place = how === 'go' ? start : start.with({ character: 0 });
+        editor.revealRange(new vscode.Range(place, place), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     }
 }

@@ -1,4 +1,6 @@
-// Elements are only ever built from these two functions, so the user's text can only become text.
+import type { Point } from '../../../server/src/model/network.js';
+
+// Elements are only ever built by `html` and `svg`, so the user's text can only become text.
 
 const SVG_NAMESPACE = 'http://www.w3.org/2000/svg';
 
@@ -28,15 +30,53 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(tag: Tag, attributes
     return fill(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
 }
 
-export function button(label: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
+export function button(label: Child, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
     const element = html('button', { type: 'button', ...attributes }, label);
     element.addEventListener('click', onClick);
     return element;
 }
 
-export function section(title: string, ...content: Child[]): HTMLDetailsElement {
-    return html('details', { open: true }, html('summary', {}, title), ...content);
+/** A button that shows a line drawing on a grid of 16 by 16. */
+export function iconButton(name: string, outline: string, onClick: () => void): HTMLButtonElement {
+    const icon = svg('svg', { width: 16, height: 16, 'aria-hidden': 'true' }, [svg('path', { d: outline })]);
+    return button(icon, onClick, { class: 'icon', title: name, 'aria-label': name });
 }
 
-/** The width of a character of the drawings' monospaced font, at their size. */
-export const CHARACTER_WIDTH = 6.7;
+export function arrowhead(from: Point, tip: Point): SVGElement {
+    const angle = Math.atan2(tip.y - from.y, tip.x - from.x) * 180 / Math.PI;
+    return svg('path', { class: 'tip', d: 'M0,0L-7,-3V3Z', transform: `translate(${tip.x},${tip.y}) rotate(${angle})` });
+}
+
+/** Keys that are pressed with Alt, Ctrl or Cmd are left to the editor. */
+export function onKeys(element: HTMLElement, actions: Readonly<Record<string, () => unknown>>): void {
+    element.addEventListener('keydown', event => {
+        if (Object.hasOwn(actions, event.key) && !event.altKey && !event.ctrlKey && !event.metaKey) {
+            event.preventDefault();
+            actions[event.key]();
+        }
+    });
+}
+
+/** Also called when the element first gets a size, or is shown again. */
+export function onResize(element: HTMLElement, action: () => void): void {
+    new ResizeObserver(action).observe(element, { box: 'border-box' });
+}
+
+/** Scrolls no more than it takes to show a stretch. `covered` is the length that a sticky heading hides. */
+export function scrollFor(now: number, room: number, start: number, end: number, covered: number = 0): number {
+    return Math.min(start - covered, Math.max(now, end - room));
+}
+
+/** Makes the buttons of a list one stop for Tab. The arrow keys move among them. */
+export function moveFocusByArrows(list: HTMLElement): void {
+    const move = (stride: number): void => {
+        const buttons = [...list.querySelectorAll('button')];
+        buttons[buttons.indexOf(document.activeElement as HTMLButtonElement) + stride]?.focus();
+    };
+    onKeys(list, { ArrowDown: () => move(1), ArrowRight: () => move(1), ArrowUp: () => move(-1), ArrowLeft: () => move(-1) });
+    list.addEventListener('focusin', ({ target }) => {
+        if (target instanceof HTMLButtonElement) {
+            list.querySelectorAll('button').forEach(other => { other.tabIndex = other === target ? 0 : -1; });
+        }
+    });
+}

@@ -1,50 +1,98 @@
-import type { RunEnd } from '../../../server/src/explain/run.js';
+import type { OpenRun, RunEnd } from '../../../server/src/explain/run.js';
 import type { FromView } from '../run-view/messages.js';
-import { button, html, setChildren } from './dom.js';
-import { exportSvg } from './export-svg.js';
+import type { Atlas } from './automata/atlas.js';
+import { button, html, onKeys, setChildren } from './dom.js';
+import { exportChart, exportEverything } from './export-svg.js';
+import { highlightOfEnding } from './highlights.js';
 import { Change, type Session } from './session.js';
 
-const ENDING_NAMES: Readonly<Record<RunEnd['kind'], string>> = { state: 'Result', loop: 'Loop', diverges: 'Time diverges', stuck: 'Stuck', branches: 'Branches' };
-const MAX_BRANCHES = 50;
+const ENDING_NAMES: Readonly<Record<RunEnd['kind'], string>> = {
+    state: 'Result', loop: 'Loop', diverges: 'Time diverges', stuck: 'Stuck', branches: 'Branches'
+};
+const MAX_BRANCH_LINKS = 3;
 
-/** The title, the filter and the exports, and the sentence that ends the run. */
-export function createHeader(session: Session, post: (message: FromView) => void): HTMLElement {
+type Post = (message: FromView) => void;
+
+/** The heading, the filter and the exports, and the sentences that say what the run shows. */
+export function createHeader(session: Session, atlas: Atlas, post: Post): HTMLElement {
     const title = html('h1');
-    const ending = html('div');
-    const filter = html('input', { type: 'search', placeholder: 'Filter variables', 'aria-label': 'Filter variables by name', size: 14 });
-    filter.addEventListener('input', () => session.filter(filter.value));
+    const back = button('Back to the run', () => session.setRun(session.original!), { class: 'link', title: session.showing.title });
+    const ending = html('div', { class: 'ending' });
+    const filter = html('input', { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter processes and variables by name' });
+    filter.value = session.preferences.filter;
+    filter.addEventListener('input', () => session.prefer({ filter: filter.value }));
 
-    const follow = (branches: readonly number[]): void => {
-        ending.querySelectorAll('button').forEach(element => { element.disabled = true; });
-        post({ kind: 'follow', branches });
-    };
-    const describeEnding = (end: RunEnd): HTMLElement => {
-        const branches = session.showing.equation === undefined ? [] : end.branches ?? [];
-        const showSource = (): void => post({ kind: 'highlight', highlight: session.highlight(true)!, focus: false });
-        const ways = html('div', { class: 'branches' },
-            ...branches.slice(0, MAX_BRANCHES).map(({ label }, index) => button(`Follow: ${label}`, () => follow([...session.branches, index]), { class: 'link' })),
-            branches.length > MAX_BRANCHES && branchPicker(branches, index => follow([...session.branches, index])),
-            session.branches.length > 0 && button('Back to the last fork', () => follow(session.branches.slice(0, -1)), { class: 'link' }));
-        const name = end.zeno ? 'Zeno loop' : end.unreachable ? 'Unreachable' : session.run.deadline ? 'Deadline' : ENDING_NAMES[end.kind];
-        return html('div', { class: `ending${end.zeno ? ' zeno' : ''}` },
-            html('p', {}, html('strong', {}, name), ` ${end.message} `, button(`line ${end.line}`, showSource, { class: 'link', title: 'Show the deciding subformula' })),
-            end.idleClocks && html('p', { class: 'note' }, `Left out of the comparison, since nothing reads them before their next reset: ${end.idleClocks.join(', ')}.`),
-            end.unreachable && branches.length > 0 ? html('details', {}, html('summary', {}, 'Moves from here'), ways) : ways);
-    };
+    let described: OpenRun | undefined;
     session.listen(change => {
-        if (change >= Change.Run) {
-            title.textContent = session.title;
-            setChildren(ending, [session.run.end && describeEnding(session.run.end), session.canRestore && button(`Back to ${session.showing.title}`, () => session.restore(), { class: 'link' })]);
+        if (change === Change.Run && session.run !== described) {
+            described = session.run;
+            title.textContent = title.title = session.title;
+            back.hidden = !session.isSimulated || !session.original;
+            // The sentence stays while the user simulates on from the run, so that nothing below it moves.
+            ending.classList.toggle('past', !back.hidden);
+            setChildren(ending, describeEnding(session, post));
         }
     });
-    return html('header', {},
-        html('div', { class: 'toolbar' }, title, filter,
-            button('Export JSON', () => post({ kind: 'export-json', title: session.title, run: session.run, source: session.model.source })),
-            button('Export SVG', () => post({ kind: 'export-svg', svg: exportSvg(session) }))),
-        ending);
+    return html('header', {}, html('div', { class: 'toolbar' }, title, back, filter, createExportMenu(session, atlas, post)), ending);
 }
 
-function branchPicker(branches: NonNullable<RunEnd['branches']>, follow: (index: number) => void): HTMLElement {
-    const picker = html('select', { 'aria-label': 'All branches' }, ...branches.map(({ label }) => html('option', {}, label)));
-    return html('div', { class: 'toolbar' }, picker, button('Follow', () => follow(picker.selectedIndex)));
+function createExportMenu(session: Session, atlas: Atlas, post: Post): HTMLElement {
+    const items = html('div', { class: 'menu', hidden: true });
+    const setOpen = (isOpen: boolean): void => {
+        items.hidden = !isOpen;
+        opener.setAttribute('aria-expanded', `${isOpen}`);
+    };
+    const close = (): void => {
+        opener.focus();
+        setOpen(false);
+    };
+    const opener = button('Export', () => setOpen(items.hidden === true), { 'aria-expanded': 'false' });
+    const item = (label: string, message: () => FromView): HTMLElement => button(label, () => {
+        close();
+        post(message());
+    });
+    const { source, otherSources } = session.model;
+    setChildren(items, [
+        item('Export JSON', () => ({ kind: 'export-json', file: { title: session.title, source, otherSources, trace: session.run } })),
+        item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, atlas) })),
+        item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) }))
+    ]);
+    const menu = html('div', { class: 'menu-anchor' }, opener, items);
+    menu.addEventListener('focusout', ({ relatedTarget }) => menu.contains(relatedTarget as Node | null) || setOpen(false));
+    onKeys(menu, { Escape: close });
+    return menu;
+}
+
+function describeEnding(session: Session, post: Post): HTMLElement[] {
+    const { summary } = session.showing;
+    const { end, deadline } = session.original ?? {};
+    const lead = summary ? [html('p', {}, summary)] : [];
+    if (!end) {
+        return lead;
+    }
+    const name = end.zeno ? 'Zeno loop' : end.unreachable ? 'Unreachable' : deadline ? 'Deadline' : ENDING_NAMES[end.kind];
+    const showSource = (): void => post({ kind: 'highlight', highlight: highlightOfEnding(session, session.original!), how: 'go' });
+    const idle = end.idleClocks ? ` Clocks with no say in this loop need not repeat: ${end.idleClocks.join(', ')}.` : '';
+    const sentence = html('p', { class: end.zeno ? 'zeno' : undefined }, html('strong', {}, name), ` ${end.message}${idle} `,
+        button(`line ${end.line}`, showSource, { class: 'link', title: 'Go to the text that decides it' }));
+    return [...lead, sentence, ...describeBranches(session, end, post)];
+}
+
+function describeBranches({ showing, branches: taken }: Session, end: RunEnd, post: Post): HTMLElement[] {
+    const ways = html('div', { class: 'branches' });
+    const follow = (branches: readonly number[]): void => {
+        ways.querySelectorAll('button').forEach(element => { element.disabled = true; });
+        post({ kind: 'follow', branches });
+    };
+    const branches = showing.equation === undefined ? [] : end.branches ?? [];
+    if (branches.length > MAX_BRANCH_LINKS || (end.unreachable && branches.length > 0)) {
+        const picker = html('select', { 'aria-label': 'Ways on from here' }, ...branches.map(({ label }) => html('option', {}, label)));
+        ways.append(html('div', { class: 'toolbar' }, picker, button('Follow', () => follow([...taken, picker.selectedIndex]))));
+    } else {
+        ways.append(...branches.map(({ label }, index) => button(`Follow: ${label}`, () => follow([...taken, index]), { class: 'link' })));
+    }
+    if (taken.length > 0) {
+        ways.append(button('Back to the last fork', () => follow(taken.slice(0, -1)), { class: 'link' }));
+    }
+    return ways.childElementCount > 0 ? [ways] : [];
 }

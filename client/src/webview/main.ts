@@ -1,79 +1,113 @@
-import type { Showing } from '../../../server/src/lsp/protocol.js';
-import type { FromView, Purpose, ToView } from '../run-view/messages.js';
-import { createDiagrams } from './diagram.js';
-import { html, section, setChildren } from './dom.js';
-import { createHeader } from './header.js';
-import { Change, Session } from './session.js';
-import { createSimulator } from './simulator.js';
-import { createSteps } from './steps.js';
+import { instance, type Viz } from '@viz-js/viz';
+import type { FromView, Purpose, Standing, ToView } from '../run-view/messages.js';
+import { Atlas } from './automata/atlas.js';
+import { begin, carryOver, resume, store, type Stored } from './continuity.js';
+import { button, html, setChildren } from './dom.js';
+import { highlightOfEnding, highlightOfStep } from './highlights.js';
+import { Change, type Session } from './session.js';
 import './style.css';
-import { createTimeline } from './timeline.js';
+import { createView } from './view.js';
 
-/** A held key selects steps faster than the editor can mark them. */
-const HIGHLIGHT_PAUSE_MS = 50;
+/** A held key selects steps faster than the editor can mark them, or store them. */
+const PAUSE_MS = 50;
 
-const host = acquireVsCodeApi();
+const NOTICES: Readonly<Record<Standing, string | undefined>> = {
+    current: undefined,
+    errors: 'Out of date: the file has errors, or is gone.',
+    unchecked: 'Out of date: the model has changed.',
+    checking: 'Out of date: checking again…',
+    orphaned: 'Out of date: the model has changed since this run was made.'
+};
+
+const host = acquireVsCodeApi<Stored>();
 const post = (message: FromView): void => host.postMessage(message);
 
-const outdatedNotice = html('p', { class: 'outdated', role: 'alert', hidden: true }, 'Out of date: the file has changed since this was made.');
-const content = html('main');
-let current: { readonly session: Session; readonly sections: readonly HTMLDetailsElement[] } | undefined;
-let keepsOldModel = false;
-let highlightTimer: number | undefined;
+const notice = html('p', { class: 'outdated', role: 'alert', hidden: true });
+let view: HTMLElement = html('main');
+let session: Session | undefined;
+let purpose: Purpose = 'run';
+let standing: Standing = 'current';
+/** A simulation is the user's work. If an edit cuts it short, it stays with its old model until the user takes this one. */
+let successor: Session | undefined;
+let timer: number | undefined;
 
-/** `unfolded` says for each section whether it starts open. */
-function show(showing: Showing, unfolded: readonly boolean[]): void {
-    const session = new Session(showing);
-    const highlight = (focus: boolean, ofEnding: boolean = false): void => {
-        const found = session.highlight(ofEnding);
-        clearTimeout(highlightTimer);
-        if (found && !keepsOldModel) {
-            highlightTimer = window.setTimeout(() => post({ kind: 'highlight', highlight: found, focus }), HIGHLIGHT_PAUSE_MS);
+/** After an edit, the editor is left where the user is typing. */
+function mount(viz: Viz, next: Session, marksSource: boolean): void {
+    [session, successor] = [next, undefined];
+    view.replaceWith(view = createView(next, new Atlas(viz, next.model), post));
+    let { run, selected } = next;
+    const settle = (marks: boolean, isNewRun: boolean): void => {
+        // A new run of the checker first shows the text that it decides.
+        const highlight = isNewRun && run.end ? highlightOfEnding(next, run) : highlightOfStep(next);
+        if (marks && !successor) {
+            post({ kind: 'highlight', highlight, how: 'mark' });
         }
+        void store(next, purpose).then(stored => host.setState(stored));
     };
-    const showTransition = (index: number): void => {
-        const { line, column, offset, end } = session.model.transitions[index].span;
-        post({ kind: 'highlight', highlight: { line, column, length: end - offset, values: '' }, focus: false });
-    };
-    const simulation = section('Simulator');
-    simulation.open = unfolded[1];
-    const simulator = createSimulator(session, () => simulation.open);
-    simulation.append(simulator.element);
-    simulation.addEventListener('toggle', simulator.refresh);
-    const sections = [section('Steps', createSteps(session, () => highlight(true))), simulation, section('Timeline', createTimeline(session)), section('Automata', createDiagrams(session, showTransition))];
-    sections.forEach((element, index) => { element.open = unfolded[index]; });
-    setChildren(content, [createHeader(session, post), ...sections]);
-    current = { session, sections };
-    keepsOldModel = false;
-    // A new run of the checker first shows the subformula that it decides; a model alone leaves the editor where it is.
-    session.listen(change => change === Change.Selection ? highlight(false) : (session.run.end || session.run.steps.length > 0) && highlight(false, session.run.end !== undefined));
-    outdatedNotice.hidden = true;
+    next.listen(change => {
+        const isNewRun = next.run !== run;
+        const hasMoved = isNewRun || next.selected !== selected || change === Change.Selection;
+        ({ run, selected } = next);
+        if (change > Change.Offer) {
+            clearTimeout(timer);
+            timer = window.setTimeout(() => settle(hasMoved, isNewRun), PAUSE_MS);
+        }
+    });
+    settle(marksSource, true);
 }
 
-function sectionsFor(purpose: Purpose): boolean[] {
-    return [purpose !== 'diagram', purpose === 'simulate', purpose !== 'diagram', true];
+function showNotice(viz: Viz): void {
+    const check = button('Check again', () => post({ kind: 'check' }));
+    const show = (text: string | undefined, offer?: HTMLElement | false): void => {
+        notice.hidden = text === undefined;
+        setChildren(notice, [html('span', {}, text), offer]);
+    };
+    if (standing === 'current' && successor) {
+        const kept = successor.run.steps.length;
+        show(`Out of date: the changed model does not allow step ${kept + 1}.`, button(kept > 0 ? `Go on from step ${kept}` : 'Start again', () => {
+            mount(viz, successor!, false);
+            showNotice(viz);
+        }));
+    } else if (standing === 'current' && purpose === 'run' && session && !session.original && !session.showing.summary) {
+        show('The run could not be brought back.', session.showing.origin !== undefined && check);
+    } else {
+        show(NOTICES[standing], standing === 'unchecked' && check);
+    }
 }
 
-window.addEventListener('message', ({ data: message }: MessageEvent<ToView>) => {
+async function receive(viz: Viz, message: ToView): Promise<void> {
     switch (message.kind) {
-        case 'show':
-            show(message.showing, sectionsFor(message.purpose));
+        case 'show': {
+            const stored = message.resumes ? host.getState() : undefined;
+            purpose = message.purpose;
+            mount(viz, stored ? await resume(message.showing, stored) : begin(message.showing, purpose, session), !stored);
             break;
-        case 'refresh':
-            if (current?.session.run.steps.length === 0) {
-                const filter = content.querySelector('input')!.value;
-                show(message.showing, current.sections.map(element => element.open));
-                current.session.filter(content.querySelector('input')!.value = filter);
+        }
+        case 'refresh': {
+            const next = carryOver(session!, message.showing);
+            if (next.isWhole) {
+                mount(viz, next.session, false);
+            } else {
+                successor = next.session;
             }
-            // A simulation is the user's work, so it stays, with the model that it belongs to.
-            keepsOldModel = current?.session.model.source !== message.showing.model.source;
             break;
-        case 'outdated':
-            outdatedNotice.hidden = !message.isOutdated && !keepsOldModel;
+        }
+        case 'standing':
+            standing = message.standing;
             break;
         case 'branch':
-            current?.session.followBranch(message.run ?? current.session.run, message.run ? message.branches : current.session.branches);
+            session?.followBranch(message.run ?? { ...session.original! }, message.run ? message.branches : session.branches);
     }
+    showNotice(viz);
+}
+
+const graphviz = instance();
+let queue: Promise<void> = Promise.resolve();
+window.addEventListener('message', ({ data }: MessageEvent<ToView>) => {
+    queue = queue.then(async () => receive(await graphviz, data)).catch((error: unknown) => {
+        notice.hidden = false;
+        notice.textContent = `This cannot be shown: ${error instanceof Error ? error.message : String(error)}`;
+    });
 });
-document.body.append(outdatedNotice, content);
+document.body.append(notice, view);
 post({ kind: 'ready' });

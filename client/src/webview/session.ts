@@ -1,33 +1,55 @@
 import type Fraction from 'fraction.js';
 import type { State } from '../../../server/src/explain/concrete.js';
-import { describeState } from '../../../server/src/explain/describe.js';
 import type { Stride } from '../../../server/src/explain/game.js';
 import { fromRunState, timesOf, toRunState } from '../../../server/src/explain/run-states.js';
-import type { OpenRun } from '../../../server/src/explain/run.js';
+import type { OpenRun, RunStep, TransitionStep } from '../../../server/src/explain/run.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import type { Model } from '../../../server/src/model/model.js';
-import type { Highlight } from '../run-view/messages.js';
+import { actorsOf, deedOf, valueIn, type Deed } from './deeds.js';
+
+/** With no more actors than this, a simulation shows them all, so that its lanes stay where they are. */
+const SMALL_CAST = 6;
 
 /** What changed, from least to most. Each implies the ones before it. */
-export const enum Change { Selection, Run, Variables }
+export const enum Change { Offer, Selection, Run }
 
-/** What the view shows: a run, a selected state of it, and a choice of variables. */
+export type Tab = 'Chart' | 'Steps' | 'Timeline';
+
+/** How the user has set the view up. It outlasts a change of the model. */
+export interface Preferences {
+    readonly tab: Tab;
+    readonly enlarged: 'automata' | 'run' | undefined;
+    readonly filter: string;
+    readonly folds: boolean;
+}
+
+/** What the view shows: a run, a selected state of it, and a choice of automata and variables. */
 export class Session {
     readonly model: Model;
+    readonly actors: readonly number[];
     run!: OpenRun;
     /** The time at each state. */
     times!: Fraction[];
+    /** The actors that match the filter, or without one those that take part in the run. */
+    cast!: readonly number[];
     selected: number = 0;
-    /** The branches that led to the checker's run. */
+    /** An actor that the user has asked to see. */
+    pinned: number | undefined;
+    /** The choice under the pointer. */
+    offered: TransitionStep | undefined;
+    /** The checker's run, for which a simulation may stand. */
+    original: OpenRun | undefined;
+    /** The branches that led to it. */
     branches: readonly number[] = [];
-    /** The checker's run, while a simulation has taken its place. */
-    private original: OpenRun | undefined;
-    private filters: string[] = [];
+    private words: readonly { readonly text: string; readonly isName: boolean }[] = [];
+    private readonly deeds = new WeakMap<RunStep, Deed>();
     private readonly listeners: ((change: Change) => void)[] = [];
 
-    constructor(readonly showing: Showing) {
+    constructor(readonly showing: Showing, public preferences: Preferences) {
         this.model = showing.model;
+        this.actors = actorsOf(showing.model, showing.isPartial);
         this.original = showing.run;
+        this.readFilter();
         this.setRun(showing.run ?? { states: [showing.initial], steps: [] });
     }
 
@@ -35,31 +57,61 @@ export class Session {
         return this.run !== this.original;
     }
 
-    get canRestore(): boolean {
-        return this.original !== undefined && this.isSimulated;
+    /** The user's own steps, if there are any. */
+    get simulation(): OpenRun | undefined {
+        return this.isSimulated && this.run.steps.length > 0 ? this.run : undefined;
     }
 
     get title(): string {
-        return !this.isSimulated ? this.showing.title : this.run.steps.length > 0 || this.original ? 'Simulation' : 'Model';
+        return this.simulation || (this.isSimulated && this.original) ? 'Simulation' : this.showing.title;
+    }
+
+    get enlarged(): Preferences['enlarged'] {
+        return this.preferences.enlarged;
     }
 
     get state(): State {
         return fromRunState(this.model, this.run.states[this.selected]);
     }
 
-    /** The numbers of the control variables that the filter lets through. */
-    get controls(): number[] {
-        return [...this.model.controls.keys()].filter(variable => this.passesFilter(this.model.controls[variable].name));
+    /** Who moves in the selected step. A delay keeps those of the step before, and the start has those of the first. */
+    get movers(): number[] {
+        const { steps } = this.run;
+        const isDeed = (step: RunStep): boolean => step.kind !== 'delay';
+        const last = steps.slice(0, this.selected).findLastIndex(isDeed);
+        return this.deedAt(1 + (last >= 0 ? last : steps.findIndex(isDeed)))?.moves.map(move => move.actor) ?? [];
     }
 
-    get clocks(): string[] {
-        return this.model.clocks.slice(1).filter(name => this.passesFilter(name));
+    /** What the step that leads to a state does. */
+    deedAt(index: number): Deed | undefined {
+        const { states, steps } = this.run;
+        const step = steps[index - 1];
+        if (!step || step.kind === 'delay') {
+            return undefined;
+        }
+        const deed = this.deeds.get(step) ?? deedOf(this.model, this.actors, step, states[index - 1], states[index]);
+        this.deeds.set(step, deed);
+        return deed;
+    }
+
+    valueAt(variable: number, index: number): string {
+        return valueIn(this.model, variable, this.run.states[index]);
+    }
+
+    /** A word that is a whole name means that name and what belongs to it; any other matches parts of names. */
+    matches(name: string): boolean {
+        return this.words.length === 0 || this.words.some(({ text, isName }) =>
+            isName ? name === text || name.startsWith(`${text}.`) : name.toLowerCase().includes(text.toLowerCase()));
+    }
+
+    get isFiltered(): boolean {
+        return this.words.length > 0;
     }
 
     /** Calls the listener now, and after each change. */
     listen(listener: (change: Change) => void): void {
         this.listeners.push(listener);
-        listener(Change.Variables);
+        listener(Change.Run);
     }
 
     select(index: number): void {
@@ -67,9 +119,21 @@ export class Session {
         this.emit(Change.Selection);
     }
 
-    filter(text: string): void {
-        this.filters = text.split(/[\s,]+/).filter(word => word !== '');
-        this.emit(Change.Variables);
+    offer(step: TransitionStep | undefined): void {
+        this.offered = step;
+        this.emit(Change.Offer);
+    }
+
+    togglePin(actor: number): void {
+        this.pinned = this.pinned === actor ? undefined : actor;
+        this.emit(Change.Selection);
+    }
+
+    prefer(changes: Partial<Preferences>): void {
+        this.preferences = { ...this.preferences, ...changes };
+        this.readFilter();
+        this.cast = this.findCast();
+        this.emit(Change.Run);
     }
 
     /** Goes on from the selected state, and drops what came after it. */
@@ -91,36 +155,34 @@ export class Session {
         this.setRun(run);
     }
 
-    restore(): void {
-        this.setRun(this.original!);
-    }
-
-    /** The text behind the selected step. A delay has none, and takes that of what it waits for. */
-    highlight(ofEnding: boolean = false): Highlight | undefined {
-        const { steps, states, end } = this.run;
-        const step = steps[this.selected - 1]?.kind === 'delay' || this.selected === 0 ? steps[this.selected] : steps[this.selected - 1];
-        const span = step?.kind === 'transition' ? this.model.transitions[step.index].span : undefined;
-        const place = ofEnding || !step ? end : step.kind === 'delay' ? undefined : { ...step, length: span ? span.end - span.offset : 1 };
-        const shown = ofEnding ? steps.length : this.selected;
-        // The line may be too short for all values, so the changed ones come first.
-        const values = [...new Set([...describeState(this.model, states[shown], states[shown - 1]), ...describeState(this.model, states[shown])])].filter(value => this.passesFilter(value.split(' ')[0])).join(', ');
-        return place && { line: place.line, column: place.column, length: place.length, values };
-    }
-
-    /** A word that is a whole name means that name; any other matches parts of names. */
-    private passesFilter(name: string): boolean {
-        const isName = (word: string): boolean => this.model.clocks.includes(word, 1) || this.model.controls.some(control => control.name === word);
-        return this.filters.length === 0 || this.filters.some(word => isName(word) ? name === word : name.toLowerCase().includes(word.toLowerCase()));
-    }
-
-    private setRun(run: OpenRun): void {
+    setRun(run: OpenRun): void {
         this.run = run;
         this.times = timesOf(run.steps);
         this.selected = run.steps.length;
+        this.cast = this.findCast();
         this.emit(Change.Run);
     }
 
+    private readFilter(): void {
+        const names = new Set([...this.model.clocks.slice(1), ...this.model.controls.map(control => control.name)]);
+        // A comma inside brackets is part of a name, such as P(1,2).
+        const texts = this.preferences.filter.split(/\s+|,(?![^(]*\))/).filter(text => text !== '');
+        this.words = texts.map(text => ({ text, isName: names.has(text) }));
+    }
+
+    private findCast(): readonly number[] {
+        const { model, actors, run } = this;
+        if (this.isFiltered) {
+            return (model.network ? actors : [...model.controls.keys()]).filter(actor => this.matches(model.controls[actor].name));
+        }
+        const moved = new Set(run.steps.flatMap((_, index) => this.deedAt(index + 1)?.moves.map(move => move.actor) ?? []));
+        return moved.size === 0 || (this.isSimulated && actors.length <= SMALL_CAST) ? actors : actors.filter(actor => moved.has(actor));
+    }
+
     private emit(change: Change): void {
+        if (change > Change.Offer) {
+            this.offered = undefined;
+        }
         this.listeners.forEach(listener => listener(change));
     }
 }

@@ -1,82 +1,146 @@
 import Fraction from 'fraction.js';
-import { allowedDelays } from '../../../server/src/explain/concrete.js';
+import { allowedDelays, timeStop, type State } from '../../../server/src/explain/concrete.js';
 import { describeStep } from '../../../server/src/explain/describe.js';
 import type { PossibleFiring } from '../../../server/src/explain/firings.js';
 import type { Stride } from '../../../server/src/explain/game.js';
 import { contains, describeInterval, earliest } from '../../../server/src/explain/intervals.js';
+import { toRunState } from '../../../server/src/explain/run-states.js';
+import type { TransitionStep } from '../../../server/src/explain/run.js';
 import { advance, advanceAtRandom, prospectsOf } from '../../../server/src/explain/simulator.js';
-import { button, html, setChildren } from './dom.js';
-import type { Session } from './session.js';
+import type { Model } from '../../../server/src/model/model.js';
+import { deedOf, nameOf } from './deeds.js';
+import { button, html, moveFocusByArrows, onKeys, setChildren } from './dom.js';
+import { keyOf } from './rows.js';
+import { Change, type Session } from './session.js';
 
-const MAX_LISTED = 100;
+const MAX_LISTED = 200;
 const WALK_LENGTH = 20;
+const DELAY = /^(\d+(\.\d+)?|\d+\/0*[1-9]\d*)?$/;
 
-/** Goes on from the selected state. `isShown` spares the work while the simulator is folded away. */
-export function createSimulator(session: Session, isShown: () => boolean): { element: HTMLElement; refresh: () => void } {
-    const { model } = session;
-    if (session.showing.isPartial) {
-        return { element: html('p', { class: 'note' }, 'This model has too many transitions to simulate here.'), refresh: () => { } };
-    }
-    const delay = html('input', { type: 'text', size: 7, placeholder: 'earliest', 'aria-label': 'Delay, such as 2 or 3/2' });
-    const status = html('p', { class: 'note', role: 'status' });
-    const possible = html('div', { class: 'prospects' });
-    const blockedHeading = html('summary');
-    const blocked = html('div', { class: 'prospects blocked' });
+/** The choices in the selected state. Its controls never move, so that the pointer can stay where it is. */
+export class Simulator {
+    readonly element = html('section', { class: 'simulator', 'aria-label': 'Next steps' });
+    private readonly delay = html('input', { type: 'text', placeholder: 'delay', 'aria-label': 'Delay, such as 2 or 3/2. Empty means the earliest.' });
+    private readonly refusal = html('p', { class: 'refusal', role: 'status' });
+    private readonly waiting = html('span', { class: 'waiting muted' });
+    private readonly choices = html('div', { class: 'choices' });
+    private readonly blocked = html('details', { class: 'blocked' });
+    private readonly model: Model;
 
-    const take = (strides: readonly Stride[] | undefined, otherwise: string): void => {
-        if (strides?.length) {
-            session.extend(strides);
-        } else {
-            status.textContent = otherwise;
-        }
-    };
-    /** The typed delay, or `fallback` if none is typed. */
-    const withDelay = (fallback: Fraction, action: (duration: Fraction) => void): void => {
-        const text = delay.value.trim();
-        if (/^(\d+(\.\d+)?|\d+\/0*[1-9]\d*)?$/.test(text)) {
-            action(text === '' ? fallback : new Fraction(text));
-        } else {
-            status.textContent = 'Write a delay as a whole number, a decimal or a fraction: 2, 0.5 or 3/2.';
-        }
-    };
-    const wait = (): void => withDelay(new Fraction(1), duration =>
-        take(advance(model, session.state, duration), duration.equals(0) ? 'A delay of 0 changes nothing.' : `The invariants do not allow a delay of ${duration.toFraction()}. ${describeWaiting()}`));
-    const fire = (firing: PossibleFiring): void => withDelay(earliest(firing.delays), duration => {
-        const { delays } = firing;
-        take(contains(delays, duration) ? advance(model, session.state, duration, firing) : undefined, `That transition fires ${describeInterval(delays)}, not after ${duration.toFraction()}.`);
-        (possible.querySelector('button') ?? delay).focus({ preventScroll: true });
-    });
-    const walk = (count: number): void => {
-        const strides: Stride[] = [];
-        for (let taken = 0; taken < count; taken++) {
-            strides.push(...advanceAtRandom(model, strides.at(-1)?.state ?? session.state, Math.random) ?? []);
-        }
-        take(strides, 'No transition can fire, now or after any delay.');
-    };
-    const describeWaiting = (): string => {
-        const allowed = allowedDelays(model, session.state);
-        return !allowed || allowed.to?.equals(0) ? 'Time cannot pass.' : !allowed.to ? 'Time can pass for ever.' : `Time can pass for ${allowed.toOpen ? 'less than' : 'at most'} ${allowed.to.toFraction()}.`;
-    };
-
-    const refresh = (): void => {
-        if (!isShown()) {
+    constructor(private readonly session: Session) {
+        this.model = session.model;
+        if (session.showing.isPartial) {
+            this.element.append(html('p', { class: 'muted' }, 'This model has too many transitions to simulate.'));
             return;
         }
-        const prospects = prospectsOf(model, session.state);
-        const more = (count: number): HTMLElement | false => count > MAX_LISTED && html('p', { class: 'note' }, `and ${count - MAX_LISTED} more`);
-        const firing = prospects.flatMap(({ step, firing }) => firing ? [{ step, firing }] : []);
-        const stopped = prospects.flatMap(prospect => prospect.firing ? [] : [prospect]);
-        status.textContent = `From state ${session.selected}. ${describeWaiting()}${firing.length === 0 ? ' No transition can fire.' : ''}`;
-        setChildren(possible, [...firing.slice(0, MAX_LISTED).map(({ step, firing }) =>
-            html('div', {}, button(`Fire line ${step.line}`, () => fire(firing), { class: 'fire' }), html('div', {}, html('code', {}, describeStep(model, step)), html('span', { class: 'note' }, describeInterval(firing.delays))))), more(firing.length)]);
-        blockedHeading.textContent = `Cannot fire (${stopped.length})`;
-        setChildren(blocked, [...stopped.slice(0, MAX_LISTED).map(({ step, reason }) =>
-            html('div', {}, html('span', { class: 'note' }, `line ${step.line}`), html('div', {}, html('code', {}, describeStep(model, step)), html('span', { class: 'reason' }, reason)))), more(stopped.length)]);
-    };
-    delay.addEventListener('keydown', ({ key }) => key === 'Enter' && wait());
-    session.listen(refresh);
+        setChildren(this.element, [
+            this.refusal,
+            html('div', { class: 'toolbar' }, html('h2', {}, 'Next'), this.waiting),
+            html('div', { class: 'prospects' }, this.choices, this.blocked),
+            html('div', { class: 'toolbar' }, this.delay, button('Wait', () => this.wait()),
+                button('Undo', () => session.goBack(), { title: 'Take the selected step back' })),
+            html('div', { class: 'toolbar' }, button('Random step', () => this.walk(1)),
+                button(`× ${WALK_LENGTH}`, () => this.walk(WALK_LENGTH), { title: `${WALK_LENGTH} random steps`, 'aria-label': `${WALK_LENGTH} random steps` }))
+        ]);
+        onKeys(this.delay, { Enter: () => this.wait(), Escape: () => this.refuse('') });
+        this.delay.addEventListener('input', () => this.refuse(''));
+        moveFocusByArrows(this.choices);
+        session.listen(change => change > Change.Offer && this.list());
+    }
 
-    const controls = html('div', { class: 'toolbar' }, html('label', {}, 'Delay ', delay), button('Wait', wait), button('Back', () => session.goBack()),
-        button('Random step', () => walk(1)), button(`Random walk of ${WALK_LENGTH}`, () => walk(WALK_LENGTH)));
-    return { element: html('div', { class: 'simulator' }, controls, status, possible, html('details', {}, blockedHeading, blocked)), refresh };
+    private list(): void {
+        const { model, session, choices } = this;
+        const { state } = session;
+        const prospects = prospectsOf(model, state);
+        const possible = prospects.flatMap(({ step, firing }) => firing ? [{ step, firing }] : []);
+        const stopped = prospects.flatMap(prospect => prospect.firing ? [] : [prospect]);
+        const more = ({ length }: readonly unknown[]): HTMLElement | false =>
+            length > MAX_LISTED && html('p', { class: 'muted' }, `and ${length - MAX_LISTED} more`);
+        const focused = [...choices.children].indexOf(document.activeElement!);
+
+        this.refuse('');
+        this.waiting.textContent = describeWaiting(model, state);
+        const buttons = possible.slice(0, MAX_LISTED).map(({ step, firing }, index) => this.createChoice(state, step, firing, index === 0));
+        setChildren(choices, [...buttons, more(possible), possible.length === 0 && html('p', {}, 'No transition can fire.')]);
+        this.blocked.hidden = stopped.length === 0;
+        const summary = this.blocked.querySelector('summary') ?? html('summary');
+        summary.textContent = `${stopped.length} cannot fire`;
+        setChildren(this.blocked, [summary, ...stopped.slice(0, MAX_LISTED).map(({ step, reason }) =>
+            html('p', {}, html('code', {}, describeStep(model, step)), ' ', html('span', { class: 'reason' }, reason))), more(stopped)]);
+        if (focused >= 0) {
+            (buttons[Math.min(focused, buttons.length - 1)] ?? this.delay).focus({ preventScroll: true });
+        }
+    }
+
+    private createChoice(state: State, step: TransitionStep, firing: PossibleFiring, isFirst: boolean): HTMLButtonElement {
+        const { model, session } = this;
+        const after = toRunState(model, { ...state, control: firing.control });
+        const phrases = nameOf(model, deedOf(model, session.actors, step, session.run.states[session.selected], after));
+        const upcoming = session.run.steps.slice(session.selected, session.selected + 2).find(next => next.kind !== 'delay');
+        const isTaken = upcoming !== undefined && keyOf(upcoming) === keyOf(step);
+        const choice = button(undefined, () => this.fire(firing), {
+            class: `choice${isTaken ? ' taken' : ''}`, tabindex: isFirst ? 0 : -1, title: `line ${step.line}: ${describeStep(model, step)}`
+        });
+        const when = `${describeInterval(firing.delays)}${isTaken ? ' · next in this run' : ''}`;
+        setChildren(choice, [...phrases.flatMap(phrase => [html('span', {}, phrase), ' ']), html('small', {}, when)]);
+        ['mouseenter', 'focus'].forEach(event => choice.addEventListener(event, () => session.offer(step)));
+        ['mouseleave', 'blur'].forEach(event => choice.addEventListener(event, () => session.offer(undefined)));
+        return choice;
+    }
+
+    private wait(): void {
+        const { model, session: { state } } = this;
+        this.withDelay(new Fraction(1), duration => {
+            const strides = advance(model, state, duration);
+            const refused = (): string => `Cannot wait ${duration.toFraction()}: ${timeStop(model, state)}, so ${describeWaiting(model, state)}.`;
+            this.take(strides, strides ? 'A delay of 0 changes nothing.' : refused());
+        });
+    }
+
+    private fire(firing: PossibleFiring): void {
+        const { delays } = firing;
+        this.withDelay(earliest(delays), duration => this.take(
+            contains(delays, duration) ? advance(this.model, this.session.state, duration, firing) : undefined,
+            `That step fires ${describeInterval(delays)}, not after ${duration.toFraction()}. Clear the delay to take the earliest.`));
+    }
+
+    private walk(count: number): void {
+        const strides: Stride[] = [];
+        for (let taken = 0; taken < count; taken++) {
+            strides.push(...advanceAtRandom(this.model, strides.at(-1)?.state ?? this.session.state, Math.random) ?? []);
+        }
+        this.take(strides, 'No transition can fire, now or after any delay.');
+    }
+
+    /** The typed delay, or `fallback` if none is typed. */
+    private withDelay(fallback: Fraction, action: (duration: Fraction) => void): void {
+        const text = this.delay.value.trim();
+        if (DELAY.test(text)) {
+            action(text === '' ? fallback : new Fraction(text));
+        } else {
+            this.refuse('Write a delay as a whole number, a decimal or a fraction: 2, 0.5 or 3/2.');
+        }
+    }
+
+    private take(strides: readonly Stride[] | undefined, otherwise: string): void {
+        if (strides?.length) {
+            this.session.extend(strides);
+        } else {
+            this.refuse(otherwise);
+        }
+    }
+
+    /** An empty reason takes the last one away. */
+    private refuse(reason: string): void {
+        this.refusal.textContent = reason;
+        this.delay.setAttribute('aria-invalid', `${reason !== '' && this.delay.value !== ''}`);
+    }
+}
+
+function describeWaiting(model: Model, state: State): string {
+    const allowed = allowedDelays(model, state);
+    if (!allowed || allowed.to?.equals(0)) {
+        return 'no time may pass';
+    }
+    return allowed.to ? `${allowed.toOpen ? 'less than' : 'at most'} ${allowed.to.toFraction()} may pass` : 'any time may pass';
 }

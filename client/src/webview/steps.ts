@@ -1,94 +1,51 @@
-import { describeStep, describeValue, labelStep } from '../../../server/src/explain/describe.js';
-import type { RunState } from '../../../server/src/explain/run.js';
-import { html, setChildren } from './dom.js';
-import { Change, type Session } from './session.js';
+import { nameOf } from './deeds.js';
+import { svg } from './dom.js';
+import type { Sheet } from './row-list.js';
+import type { Session } from './session.js';
+import { abridge, CHARACTER_WIDTH, largest, widthOf, wrap } from './words.js';
 
-const ROW_HEIGHT = 22;
-const VISIBLE_ROWS = 11;
-const SPARE_ROWS = 6;
+const LINE = 14;
+const MAX_LINES = 4;
+const MIN_COLUMNS = 16;
+const HEAD_HEIGHT = 20;
 
-interface Column {
-    readonly name: string;
-    readonly valueOf: (state: RunState) => string;
+/** The phrases that name the step which leads to a state. */
+export function nameStep(session: Session, state: number): string[] {
+    const step = session.run.steps[state - 1];
+    const deed = session.deedAt(state);
+    if (!deed) {
+        return [step?.kind === 'delay' ? `wait ${step.duration}` : 'start'];
+    }
+    return [...step.kind === 'update' ? ['in the formula:'] : [], ...nameOf(session.model, deed)];
 }
 
-/** The table of states. Only the rows in view exist, so its length costs nothing. */
-export function createSteps(session: Session, onActivate: () => void): HTMLElement {
-    const header = html('div', { class: 'row head', role: 'row' });
-    const body = html('div', { class: 'rows', role: 'rowgroup' });
-    const table = html('div', { class: 'steps', role: 'grid', tabindex: 0, 'aria-label': 'Steps. Arrow keys select one, and Enter goes to its source.' }, header, body);
-    let columns: Column[] = [];
+export function describeRow(session: Session, state: number): string {
+    return `Step ${state}, at time ${session.times[state].toFraction()}: ${nameStep(session, state).join(' ')}`;
+}
 
-    const actionOf = (index: number): string => labelStep(session.run.steps[index - 1]);
+export function widthOfTimes({ times }: Session): number {
+    return largest(times.map(time => widthOf(time.toFraction())), widthOf('time'));
+}
 
-    const createRow = (index: number): HTMLElement => {
-        const { states, steps, end } = session.run;
-        const step = steps[index - 1];
-        const inLoop = end?.kind === 'loop' && index > end.loopStart!;
-        const cell = (text: string, kind?: string): HTMLElement => html('span', { role: 'gridcell', class: kind }, text);
-        const row = html('div', {
-            class: `row ${step?.kind ?? ''}${inLoop ? ' in-loop' : ''}`, role: 'row', id: `step-${index}`, 'data-index': index, 'aria-rowindex': index + 2,
-            'aria-selected': String(index === session.selected), title: step && describeStep(session.model, step)
+/** Each step in words. */
+export function stepSheet(session: Session, room: number): Sheet {
+    const numberEnd = 8 + widthOf(`${session.run.steps.length}`);
+    const timeEnd = numberEnd + 8 + widthOfTimes(session);
+    const left = timeEnd + 10;
+    const columns = Math.max(MIN_COLUMNS, Math.floor((room - left) / CHARACTER_WIDTH) - 2);
+    const linesOf = (state: number): string[] => abridge(wrap(nameStep(session, state), columns), MAX_LINES);
+    const figure = (text: string, x: number): SVGElement => svg('text', { class: 'muted', x, y: 14, 'text-anchor': 'end' }, [text]);
+    return {
+        width: Math.max(room, left + columns * CHARACTER_WIDTH),
+        head: {
+            height: HEAD_HEIGHT,
+            draw: () => [figure('#', numberEnd), figure('time', timeEnd), svg('text', { class: 'muted', x: left, y: 14 }, ['step'])]
         },
-        cell(`${inLoop ? '↻ ' : ''}${index}`, 'number'), cell(session.times[index].toFraction(), 'time'), cell(actionOf(index), 'action'),
-        ...columns.map(({ valueOf }) => cell(valueOf(states[index]), step && valueOf(states[index]) !== valueOf(states[index - 1]) ? 'changed' : undefined)));
-        row.style.top = `${index * ROW_HEIGHT}px`;
-        return row;
+        margin: { width: left - 4, draw: state => [figure(`${state}`, numberEnd), figure(session.times[state].toFraction(), timeEnd)] },
+        heightOf: state => 6 + LINE * linesOf(state).length,
+        draw: state => linesOf(state).map((text, index) =>
+            svg('text', { class: session.deedAt(state) ? undefined : 'muted', x: left, y: 14 + LINE * index }, [text])),
+        describe: state => describeRow(session, state),
+        extentOf: () => [left, left]
     };
-
-    const drawRows = (): void => {
-        const first = Math.max(0, Math.floor(table.scrollTop / ROW_HEIGHT) - SPARE_ROWS);
-        const end = Math.min(session.run.states.length, first + Math.max(VISIBLE_ROWS, table.clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS);
-        setChildren(body, Array.from({ length: Math.ceil(end - first) }, (_, offset) => createRow(first + offset)));
-    };
-
-    const layOut = (): void => {
-        const { model, run: { states } } = session;
-        columns = [
-            ...session.controls.map(index => model.controls[index]).map((variable): Column => ({ name: variable.name, valueOf: state => describeValue(variable, state.control[variable.name]) })),
-            ...session.clocks.map((name): Column => ({ name, valueOf: state => state.clocks[name] }))
-        ];
-        const widest = (least: number, textOf: (index: number) => string): string => `${states.reduce((most, _, index) => Math.max(most, textOf(index).length), least) + 2}ch`;
-        const widths = [widest(3, index => `↻ ${index}`), widest(4, index => session.times[index].toFraction()), widest(4, actionOf),
-            ...columns.map(({ name, valueOf }) => widest(name.length, index => valueOf(states[index])))];
-        table.style.setProperty('--columns', widths.join(' '));
-        table.style.height = `${(Math.min(VISIBLE_ROWS, states.length) + 1) * ROW_HEIGHT}px`;
-        table.setAttribute('aria-rowcount', `${states.length + 1}`);
-        body.style.height = `${states.length * ROW_HEIGHT}px`;
-        setChildren(header, ['#', 'time', 'step', ...columns.map(column => column.name)].map((name, index) => html('span', { role: 'columnheader', class: index === 0 ? 'number' : undefined }, name)));
-    };
-
-    const revealSelected = (): void => {
-        const top = session.selected * ROW_HEIGHT;
-        table.scrollTop = Math.min(top, Math.max(table.scrollTop, top + 2 * ROW_HEIGHT - table.clientHeight));
-        table.setAttribute('aria-activedescendant', `step-${session.selected}`);
-        drawRows();
-    };
-
-    table.addEventListener('scroll', drawRows);
-    body.addEventListener('mousedown', ({ target, detail }) => {
-        const index = (target as Element).closest('.row')?.getAttribute('data-index');
-        if (index) {
-            session.select(Number(index));
-            // The row under the pointer has just been replaced, so the browser has nothing left to focus.
-            setTimeout(() => detail > 1 ? onActivate() : table.focus({ preventScroll: true }));
-        }
-    });
-    table.addEventListener('keydown', event => {
-        const move = ({ ArrowUp: -1, ArrowDown: 1, PageUp: -VISIBLE_ROWS, PageDown: VISIBLE_ROWS, Home: -Infinity, End: Infinity } as Partial<Record<string, number>>)[event.key];
-        if (move !== undefined) {
-            event.preventDefault();
-            session.select(session.selected + move);
-        } else if (event.key === 'Enter') {
-            onActivate();
-        }
-    });
-    new ResizeObserver(revealSelected).observe(table);
-    session.listen(change => {
-        if (change >= Change.Run) {
-            layOut();
-        }
-        revealSelected();
-    });
-    return table;
 }

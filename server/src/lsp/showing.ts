@@ -1,16 +1,18 @@
 import { buildQuery } from '../query/build-query.js';
 import { NO_REDUCTIONS } from '../system/reductions.js';
 import { StateSpace } from '../checker/space/state-space.js';
+import { edgesOf, stepOf } from '../explain/firings.js';
 import { initialStateIn } from '../explain/guide.js';
 import { findReplayFault } from '../explain/replay.js';
 import { toRunState } from '../explain/run-states.js';
-import type { OpenRun, Place, RunState } from '../explain/run.js';
+import type { OpenRun, Place, RunEnd, RunState, RunStep, TransitionStep } from '../explain/run.js';
 import type { Model } from '../model/model.js';
 import type { Showing } from './protocol.js';
 
 /** As JSON, a model with more transitions would stall the editor. */
 const MAX_TRANSITIONS_SENT = 20_000;
 const MALFORMED = 'it is not in the form that PES exports';
+const ENDINGS: readonly RunEnd['kind'][] = ['state', 'loop', 'diverges', 'stuck', 'branches'];
 
 export function showingOf(uri: string, model: Model, title: string, run?: OpenRun, equation?: string): Showing {
     const isPartial = model.transitions.length > MAX_TRANSITIONS_SENT;
@@ -20,7 +22,8 @@ export function showingOf(uri: string, model: Model, title: string, run?: OpenRu
 }
 
 function simplestInitialState(model: Model): RunState {
-    const query = buildQuery({ ...model, transitions: [] }, { kind: 'constant', value: true, span: model.equations[0].span });
+    const span = { offset: 0, end: 0, line: 1, column: 1 };
+    const query = buildQuery({ ...model, transitions: [] }, { kind: 'constant', value: true, span });
     const space = new StateSpace(query, { reductions: NO_REDUCTIONS, tick: () => { } });
     return toRunState(model, initialStateIn(space, space.initialZone));
 }
@@ -28,17 +31,34 @@ function simplestInitialState(model: Model): RunState {
 /** What is wrong with a run that comes from a file, which may hold anything. */
 export function findImportFault(model: Model, run: OpenRun): string | undefined {
     try {
-        return isWellFormed(model, run) ? findReplayFault(model, run, (a, b) => a.control.join() === b.control.join()) : MALFORMED;
+        const fault = isWellFormed(model, run) ? findReplayFault(model, run, (a, b) => a.control.join() === b.control.join()) : MALFORMED;
+        return fault ?? (run.steps.every(step => namesItsEdges(model, step)) ? undefined : MALFORMED);
     } catch {
         return MALFORMED;
     }
 }
 
 /** The parts that the view shows and that replay does not look at. */
-function isWellFormed(model: Model, { states, steps, end }: OpenRun): boolean {
-    const isPlace = ({ line, column }: Place): boolean => Number.isInteger(line) && Number.isInteger(column) && line > 0 && column > 0;
+function isWellFormed(model: Model, { states, steps, end, deadline }: OpenRun): boolean {
+    const isState = (index: number | undefined): boolean => Number.isInteger(index) && states[index!] !== undefined;
+    const isEnd = ({ kind, length, message, branches, idleClocks, loopStart }: RunEnd): boolean =>
+        Number.isInteger(length) && typeof message === 'string' && ENDINGS.includes(kind) && (kind !== 'loop' || isState(loopStart))
+        && [branches, idleClocks].every(list => Array.isArray(list ?? []));
     return states.every(({ clocks }) => model.clocks.slice(1).every(name => typeof clocks[name] === 'string'))
-        && steps.every(step => step.kind === 'delay' || isPlace(step))
-        && (end === undefined || (isPlace(end) && Number.isInteger(end.length) && typeof end.message === 'string'
-            && ['state', 'loop', 'diverges', 'stuck', 'branches'].includes(end.kind) && [end.branches, end.idleClocks].every(list => Array.isArray(list ?? []))));
+        && steps.every(step => step.kind === 'delay' ? typeof step.duration === 'string' : isPlace(step))
+        && (deadline === undefined || (isState(deadline.start) && Number.isInteger(deadline.bound)))
+        && (end === undefined || (isPlace(end) && isEnd(end)));
+}
+
+function isPlace({ line, column, file }: Place): boolean {
+    return Number.isInteger(line) && Number.isInteger(column) && line > 0 && column > 0 && typeof (file ?? '') === 'string';
+}
+
+/** Replay goes by the numbers of the edges, and the view by their words. */
+function namesItsEdges(model: Model, step: RunStep): boolean {
+    if (step.kind !== 'transition') {
+        return true;
+    }
+    const wordsOf = ({ index, edges }: TransitionStep): string => JSON.stringify([index, edges?.map(({ process, from, to }) => [process, from, to])]);
+    return typeof (step.channel ?? '') === 'string' && wordsOf(step) === wordsOf(stepOf(model, { edges: edgesOf(step), channel: undefined }));
 }

@@ -1,0 +1,82 @@
+import { largest, sum } from '../words.js';
+import type { Size } from './drawing.js';
+
+/** Below this, text is hard to read. A picture that would need less scrolls in its frame. */
+export const MIN_SCALE = 0.72;
+/** An automaton that does not move gets a place only if all stay this large. */
+const GOOD_SCALE = 0.8;
+const MAX_SCALE = 1.2;
+const MAX_SHOWN = 12;
+/** What a frame takes beyond its picture: the borders, the gap, and the name above. */
+export const FRAME: Size = { width: 10, height: 24 };
+const MIN_FRAME_WIDTH = 200;
+
+export interface Cell extends Size {
+    readonly actor: number;
+    /** Which of its layouts it takes. */
+    readonly layout: number;
+    readonly scale: number;
+}
+
+interface Plan {
+    readonly rows: readonly (readonly (Size & Pick<Cell, 'actor' | 'layout'>)[])[];
+    readonly scale: number;
+}
+
+/**
+ * Fills the room with as many automata as stay legible: those that are `needed` first, and then the `wanted` in
+ * their order. `sizesOf` gives the size of each layout of one.
+ */
+export function arrange(needed: readonly number[], wanted: readonly number[], sizesOf: (actor: number) => readonly Size[], room: Size): Cell[][] {
+    const chosen: number[] = [];
+    let plan: Plan = { rows: [], scale: 1 };
+    for (const actor of [...new Set([...needed, ...wanted])].slice(0, MAX_SHOWN)) {
+        const larger = bestPlan([...chosen, actor].sort((a, b) => a - b), sizesOf, room);
+        const hasFrame = (chosen.length + 1) * MIN_FRAME_WIDTH <= room.width;
+        const fits = needed.includes(actor) ? hasFrame || larger.scale >= MIN_SCALE : larger.scale >= Math.min(GOOD_SCALE, Math.max(plan.scale, MIN_SCALE));
+        if (fits || chosen.length === 0) {
+            chosen.push(actor);
+            plan = larger;
+        }
+    }
+    return cellsOf(plan, room);
+}
+
+function bestPlan(actors: readonly number[], sizesOf: (actor: number) => readonly Size[], room: Size): Plan {
+    const plans = [0, 1].flatMap(preferred => {
+        const items = actors.map(actor => {
+            const layout = Math.min(preferred, sizesOf(actor).length - 1);
+            const { width, height } = sizesOf(actor)[layout];
+            return { actor, layout, width, height };
+        });
+        return items.map((_, index): Plan => {
+            const perRow = items.length - index;
+            const rows = Array.from({ length: Math.ceil(items.length / perRow) }, (_, row) => items.slice(row * perRow, (row + 1) * perRow));
+            const across = rows.map(row => (room.width - FRAME.width * row.length) / sum(row.map(item => item.width)));
+            const down = (room.height - FRAME.height * rows.length) / sum(rows.map(heightOf));
+            return { rows, scale: Math.min(MAX_SCALE, down, ...across) };
+        });
+    });
+    return plans.reduce((best, next) => next.scale > best.scale ? next : best);
+}
+
+function heightOf(row: readonly Size[]): number {
+    return largest(row.map(item => item.height));
+}
+
+/** Room is shared by size. Where it is short, the shares are more even, so that a small picture is not crushed by a large one. */
+function cellsOf({ rows, scale }: Plan, room: Size): Cell[][] {
+    const share = (lengths: readonly number[], total: number, frame: number): number[] => {
+        const weights = lengths.map(length => scale < MIN_SCALE ? Math.min(total, length * MIN_SCALE + frame) : length * scale + frame);
+        return weights.map(weight => total * weight / sum(weights));
+    };
+    const heights = share(rows.map(heightOf), room.height, FRAME.height);
+    return rows.map((row, index) => {
+        const widths = share(row.map(item => item.width), room.width, FRAME.width);
+        return row.map((item, column) => {
+            const [width, height] = [widths[column], heights[index]];
+            const own = Math.min(1, (width - FRAME.width) / item.width, (height - FRAME.height) / item.height);
+            return { ...item, width, height, scale: scale < MIN_SCALE ? Math.max(MIN_SCALE, own) : scale };
+        });
+    });
+}

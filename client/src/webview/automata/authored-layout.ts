@@ -1,0 +1,94 @@
+import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
+import { clearCaptions } from './clearing.js';
+import {
+    between, boxAround, curveThrough, distance, drawingOf, EDGE_ROLES, linesOf, sizeOf, type Caption, type Drawing, type Line, type Shape
+} from './drawing.js';
+
+const RADIUS = 10;
+const CORNER = 14;
+const COLUMNS = 44;
+const BOW = 16;
+const LOOP = 34;
+
+/** A program that writes UPPAAL's format may leave the places out, or put every location in one. */
+export function hasAuthoredLayout({ locations }: Template): boolean {
+    const places = locations.flatMap(({ at }) => at ? [`${at.x} ${at.y}`] : []);
+    return new Set(places).size === locations.length;
+}
+
+/** Everything is where the author put it, except for labels that would cover something. */
+export function layOutAsAuthored(template: Template): Drawing {
+    const shapes = template.locations.map(({ at, urgency }): Shape => ({
+        box: boxAround(at!, { width: 2 * RADIUS, height: 2 * RADIUS }),
+        lines: urgency ? [{ text: urgency[0].toUpperCase(), role: 'name' }] : []
+    }));
+    const courses = template.edges.map(edge => courseOf(template, edge));
+    const arrows = courses.map((course, edge) => ({ edges: [edge], points: rounded(trimmed(course)) }));
+    const captions = [
+        ...template.locations.flatMap(captionsOfLocation),
+        ...template.edges.flatMap((edge, index) => EDGE_ROLES.flatMap(role =>
+            captionOf(edge[role], role, middleOf(courses[index])).map(caption => ({ ...caption, edge: index }))))
+    ];
+    return drawingOf(shapes, arrows, clearCaptions(shapes, arrows, captions));
+}
+
+function captionsOfLocation({ name, nameAt, invariant, at }: TemplateLocation, location: number): Caption[] {
+    const isNameless = name.startsWith('_') && !nameAt;
+    return [
+        ...isNameless ? [] : captionOf({ text: name, at: nameAt }, 'name', { x: at!.x - RADIUS, y: at!.y - 3 * RADIUS }),
+        ...captionOf(invariant, 'invariant', { x: at!.x - RADIUS, y: at!.y + 1.5 * RADIUS })
+    ].map(caption => ({ ...caption, location }));
+}
+
+function captionOf(label: Label | undefined, role: Line['role'], fallback: Point): Caption[] {
+    const lines = linesOf(label, role, COLUMNS);
+    // UPPAAL's lines are higher than ours.
+    const corner = label?.at ? { x: label.at.x, y: label.at.y + 2 } : fallback;
+    return lines.length > 0 ? [{ lines, box: { ...corner, ...sizeOf(lines) } }] : [];
+}
+
+/** From centre to centre. An edge without nails gets some if it is a loop, or would lie on another. */
+function courseOf({ locations, edges }: Template, edge: TemplateEdge): Point[] {
+    const [from, to] = [locations[edge.from].at!, locations[edge.to].at!];
+    const nails = edge.nails?.filter(nail => distance(nail, from) > RADIUS && distance(nail, to) > RADIUS) ?? [];
+    if (nails.length > (edge.from === edge.to ? 1 : 0)) {
+        return [from, ...nails, to];
+    }
+    const straight = edges.filter(other => other === edge || !other.nails?.length);
+    const rank = straight.filter(other => other.from === edge.from && other.to === edge.to).indexOf(edge);
+    if (edge.from === edge.to) {
+        const angle = nails[0] ? Math.atan2(nails[0].y - from.y, nails[0].x - from.x) : (rank - 1) * Math.PI / 2;
+        const reach = nails[0] ? distance(from, nails[0]) : LOOP * (1 + Math.floor(rank / 4) / 2);
+        const corner = (turn: number): Point => ({ x: from.x + reach * Math.cos(angle + turn), y: from.y + reach * Math.sin(angle + turn) });
+        return [from, corner(-0.4), corner(0.4), to];
+    }
+    const hasReturn = straight.some(other => other.from === edge.to && other.to === edge.from);
+    const bow = BOW * (rank + (hasReturn ? 0.5 : 0)) / distance(from, to);
+    const middle = between(from, to, 0.5);
+    return bow === 0 ? [from, to] : [from, { x: middle.x + bow * (to.y - from.y), y: middle.y - bow * (to.x - from.x) }, to];
+}
+
+function middleOf(course: readonly Point[]): Point {
+    const half = (course.length - 1) / 2;
+    return between(course[Math.floor(half)], course[Math.ceil(half)], 0.5);
+}
+
+function towards(from: Point, to: Point, length: number): Point {
+    return between(from, to, Math.min(0.5, length / distance(from, to)));
+}
+
+/** From rim to rim. */
+function trimmed(course: readonly Point[]): Point[] {
+    const rim = (centre: Point, next: Point): Point => between(centre, next, Math.min(0.9, RADIUS / distance(centre, next)));
+    return [rim(course[0], course[1]), ...course.slice(1, -1), rim(course.at(-1)!, course.at(-2)!)];
+}
+
+function rounded(course: readonly Point[]): Point[] {
+    return course.flatMap((point, index) => {
+        if (index === 0 || index === course.length - 1) {
+            return [point];
+        }
+        const entry = towards(point, course[index - 1], CORNER);
+        return [entry, ...curveThrough([entry, point, towards(point, course[index + 1], CORNER)])];
+    });
+}

@@ -1,0 +1,45 @@
+import type { Point } from '../../../../server/src/model/network.js';
+import type { Arrow, Box, Caption, Shape } from './drawing.js';
+
+const STRIDE = 4;
+const RINGS = 60;
+const DIRECTIONS = 16;
+
+/** Where a caption may move, nearest first. */
+const SHIFTS: readonly Point[] = Array.from({ length: RINGS * DIRECTIONS }, (_, index) => {
+    const radius = STRIDE * (1 + Math.floor(index / DIRECTIONS));
+    const angle = 2 * Math.PI * index / DIRECTIONS;
+    return { x: Math.round(radius * Math.cos(angle)), y: Math.round(radius * Math.sin(angle)) };
+});
+
+/** Moves each caption that covers a location, an arrow or another caption to the nearest free place. */
+export function clearCaptions(shapes: readonly Shape[], arrows: readonly Arrow[], captions: readonly Caption[]): Caption[] {
+    const taken = shapes.map(shape => shape.box);
+    const isFree = (box: Box): boolean => !taken.some(other => overlap(box, other)) && !arrows.some(arrow => crosses(arrow, box));
+    const claim = (box: Box): boolean => isFree(box) && taken.push(box) > 0;
+    // Those that are fine go first, so that none is pushed away by one that has to move anyway.
+    const stays = captions.map(caption => claim(caption.box));
+    return captions.map((caption, index) => {
+        const shifted = ({ x, y }: Point): Box => ({ ...caption.box, x: caption.box.x + x, y: caption.box.y + y });
+        const shift = stays[index] ? undefined : SHIFTS.find(candidate => claim(shifted(candidate)));
+        return shift ? { ...caption, box: shifted(shift) } : caption;
+    });
+}
+
+function overlap(a: Box, b: Box): boolean {
+    return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+}
+
+function crosses({ points }: Arrow, box: Box): boolean {
+    return points.some((point, index) => index > 0 && segmentCrosses(points[index - 1], point, box));
+}
+
+function segmentCrosses(from: Point, to: Point, { x, y, width, height }: Box): boolean {
+    const [right, bottom] = [x + width, y + height];
+    if (Math.max(from.x, to.x) < x || Math.min(from.x, to.x) > right || Math.max(from.y, to.y) < y || Math.min(from.y, to.y) > bottom) {
+        return false;
+    }
+    const sideOf = (cornerX: number, cornerY: number): number =>
+        Math.sign((to.x - from.x) * (cornerY - from.y) - (to.y - from.y) * (cornerX - from.x));
+    return Math.abs(sideOf(x, y) + sideOf(right, y) + sideOf(x, bottom) + sideOf(right, bottom)) < 4;
+}

@@ -1,0 +1,99 @@
+import type { Label, Point, TemplateEdge } from '../../../../server/src/model/network.js';
+import { largest, LINE_HEIGHT, widthOf, wrap } from '../words.js';
+
+export interface Size {
+    readonly width: number;
+    readonly height: number;
+}
+
+export type Box = Point & Size;
+
+export interface Line {
+    readonly text: string;
+    readonly role: 'name' | 'invariant' | 'select' | 'guard' | 'sync' | 'update' | 'note';
+}
+
+/** A location, with the text that stands inside it. */
+export interface Shape {
+    readonly box: Box;
+    readonly lines: readonly Line[];
+}
+
+/** Text that belongs to an edge or to a location. */
+export interface Caption extends Shape {
+    readonly edge?: number;
+    readonly location?: number;
+    /** It stands below that of another edge with the same arrow. */
+    readonly isAlternative?: boolean;
+}
+
+export interface Arrow {
+    readonly edges: readonly number[];
+    readonly points: readonly Point[];
+}
+
+/** A template, laid out. */
+export interface Drawing {
+    readonly bounds: Box;
+    readonly shapes: readonly Shape[];
+    readonly arrows: readonly Arrow[];
+    readonly captions: readonly Caption[];
+}
+
+export const EDGE_ROLES = ['select', 'guard', 'sync', 'update'] as const;
+const MARGIN = 6;
+const CURVE_POINTS = 12;
+
+/** A label without its comments. It breaks where its author broke it, and between clauses where it is too long. */
+export function linesOf(label: Label | undefined, role: Line['role'], columns: number): Line[] {
+    const written = label?.text.replace(/\/\/[^\r\n]*|\/\*[^]*?\*\//g, ' ').split('\n') ?? [];
+    return written.flatMap(line => {
+        const clauses = line.replace(/\s+/g, ' ').trim().split(/(?<=[,;]|&&|\|\|| and| or) /);
+        return wrap(clauses.filter(clause => clause !== ''), columns).map(text => ({ text, role }));
+    });
+}
+
+export function linesOfEdge(edge: TemplateEdge, columns: number): Line[] {
+    return EDGE_ROLES.flatMap(role => linesOf(edge[role], role, columns));
+}
+
+export function sizeOf(lines: readonly Line[]): Size {
+    return { width: largest(lines.map(line => widthOf(line.text))), height: LINE_HEIGHT * lines.length };
+}
+
+export function boxAround({ x, y }: Point, { width, height }: Size): Box {
+    return { x: x - width / 2, y: y - height / 2, width, height };
+}
+
+export function centreOf({ x, y, width, height }: Box): Point {
+    return { x: x + width / 2, y: y + height / 2 };
+}
+
+export function between(from: Point, to: Point, share: number): Point {
+    return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+}
+
+export function distance(from: Point, to: Point): number {
+    return Math.hypot(to.x - from.x, to.y - from.y);
+}
+
+/** Points along a Bézier curve, after its first. */
+export function curveThrough(controls: readonly Point[]): Point[] {
+    const pointAt = (points: readonly Point[], share: number): Point => points.length === 1 ? points[0]
+        : pointAt(points.slice(1).map((point, index) => between(points[index], point, share)), share);
+    return Array.from({ length: CURVE_POINTS }, (_, index) => pointAt(controls, (index + 1) / CURVE_POINTS));
+}
+
+export function boundsOf(boxes: readonly Box[], points: readonly Point[] = []): Box {
+    const corners = [...points, ...boxes.flatMap(box => [box, { x: box.x + box.width, y: box.y + box.height }])];
+    const x = -largest(corners.map(corner => -corner.x), -Infinity) - MARGIN;
+    const y = -largest(corners.map(corner => -corner.y), -Infinity) - MARGIN;
+    const right = largest(corners.map(corner => corner.x), -Infinity) + MARGIN;
+    const bottom = largest(corners.map(corner => corner.y), -Infinity) + MARGIN;
+    return { x, y, width: right - x, height: bottom - y };
+}
+
+export function drawingOf(shapes: readonly Shape[], arrows: readonly Arrow[], captions: readonly Caption[]): Drawing {
+    const boxes = [...shapes, ...captions].map(({ box }) => box);
+    return { shapes, arrows, captions, bounds: boundsOf(boxes, arrows.flatMap(arrow => arrow.points)) };
+}

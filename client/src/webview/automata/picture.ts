@@ -1,0 +1,85 @@
+import type { Model } from '../../../../server/src/model/model.js';
+import type { Point } from '../../../../server/src/model/network.js';
+import { excerptOf } from '../../../../server/src/model/span.js';
+import { arrowhead, svg } from '../dom.js';
+import { abridge, LINE_HEIGHT } from '../words.js';
+import type { Diagram } from './atlas.js';
+import { boundsOf, centreOf, distance, type Box, type Caption, type Drawing, type Line } from './drawing.js';
+
+const BASELINE = 10;
+const MAX_SOURCES = 8;
+
+/** A drawing as SVG. */
+export class Picture {
+    readonly element: SVGSVGElement;
+    /** The text of each edge, which takes the focus for it. */
+    readonly labels: readonly SVGElement[];
+    private readonly nodes: readonly SVGElement[];
+    private readonly arrows: readonly SVGElement[];
+
+    constructor(model: Model, readonly diagram: Diagram, readonly drawing: Drawing) {
+        const { template } = diagram;
+        const captions = (isOwn: (caption: Caption) => boolean): SVGElement[] => drawing.captions.filter(isOwn).flatMap(drawCaption);
+        const tooltip = (edges: readonly number[]): SVGElement => {
+            const sources = edges.flatMap(edge => diagram.sourcesOf(edge)).slice(0, MAX_SOURCES + 1)
+                .map(span => model.network ? `line ${span.line}` : `line ${span.line}: ${excerptOf(model, span, 100)}`);
+            return svg('title', {}, [abridge(sources, MAX_SOURCES).join('\n')]);
+        };
+        this.arrows = drawing.arrows.map(({ edges, points }) =>
+            svg('g', { class: 'edge', 'data-edge': edges[0] }, [tooltip(edges), ...drawArrow(points)]));
+        this.labels = template.edges.map(({ from, to }, edge) => {
+            const name = `${template.locations[from].name} to ${template.locations[to].name}`;
+            return svg('g', { class: 'label', 'data-edge': edge, role: 'link', 'aria-label': name },
+                [tooltip([edge]), ...captions(caption => caption.edge === edge)]);
+        });
+        this.nodes = drawing.shapes.map(({ box, lines }, location) => {
+            const { name, urgency } = template.locations[location];
+            const { x, y, width, height } = box;
+            const centre = centreOf(box);
+            const isInitial = template.initial.includes(location);
+            return svg('g', { class: 'node' }, [
+                svg('title', {}, [[name, isInitial && 'initial', urgency].filter(Boolean).join(', ')]),
+                svg('rect', { x, y, width, height, rx: 10 }),
+                isInitial && svg('rect', { class: 'initial', x: x + 2.5, y: y + 2.5, width: width - 5, height: height - 5, rx: 7.5 }),
+                ...drawLines(lines, { x: centre.x, y: centre.y - lines.length * LINE_HEIGHT / 2 }, 'middle'),
+                ...captions(caption => caption.location === location)
+            ]);
+        });
+        const { x, y, width, height } = drawing.bounds;
+        this.element = svg('svg', { class: 'automaton', width, height, viewBox: `${x} ${y} ${width} ${height}` },
+            [svg('g', {}, [...this.arrows, ...this.labels, ...this.nodes])]);
+    }
+
+    markLocation(location: number): void {
+        this.nodes.forEach((node, index) => node.classList.toggle('lit', index === location));
+    }
+
+    markEdges(edges: readonly number[], mark: 'lit' | 'offered'): void {
+        this.labels.forEach((label, edge) => label.classList.toggle(mark, edges.includes(edge)));
+        this.drawing.arrows.forEach((arrow, index) => this.arrows[index].classList.toggle(mark, arrow.edges.some(edge => edges.includes(edge))));
+    }
+
+    /** The part of the drawing that holds a location and some edges. */
+    regionOf(location: number, edges: readonly number[]): Box {
+        const { shapes, captions, arrows } = this.drawing;
+        const texts = captions.filter(caption => caption.location === location || edges.includes(caption.edge!));
+        const points = arrows.filter(arrow => arrow.edges.some(edge => edges.includes(edge))).flatMap(arrow => arrow.points);
+        return boundsOf([shapes[location], ...texts].map(({ box }) => box), points);
+    }
+}
+
+function drawArrow(points: readonly Point[]): SVGElement[] {
+    const d = `M${points.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`).join('L')}`;
+    const tip = points.at(-1)!;
+    const before = points.findLast(point => distance(point, tip) > 4) ?? points[0];
+    return [svg('path', { class: 'reach', d }), svg('path', { class: 'line', d }), arrowhead(before, tip)];
+}
+
+function drawCaption({ box, lines, isAlternative }: Caption): SVGElement[] {
+    const rule = isAlternative ? [svg('path', { class: 'divider', d: `M${box.x},${box.y - 2.5}h${box.width}` })] : [];
+    return [...rule, svg('rect', { class: 'plate', x: box.x - 1, y: box.y, width: box.width + 2, height: box.height, rx: 2 }), ...drawLines(lines, box, 'start')];
+}
+
+function drawLines(lines: readonly Line[], { x, y }: Point, anchor: 'start' | 'middle'): SVGElement[] {
+    return lines.map(({ text, role }, index) => svg('text', { class: role, x, y: y + BASELINE + index * LINE_HEIGHT, 'text-anchor': anchor }, [text]));
+}

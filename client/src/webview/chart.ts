@@ -1,0 +1,139 @@
+import type { Deed, Move } from './deeds.js';
+import { arrowhead, svg } from './dom.js';
+import type { Sheet } from './row-list.js';
+import type { Session } from './session.js';
+import { describeRow, nameStep, widthOfTimes } from './steps.js';
+import { abridge, CHARACTER_WIDTH, largest, sum, widthOf, withCommas, wrap } from './words.js';
+
+const HEAD_HEIGHT = 20;
+const DELAY_HEIGHT = 15;
+const MOVE_HEIGHT = 20;
+/** What an arrow and the name of its channel add above the new locations. */
+const MESSAGE_HEIGHT = 15;
+const BOX_HEIGHT = 15;
+const LANE_PADDING = 12;
+const MAX_STRETCH = 70;
+const MAX_EFFECT_COLUMNS = 32;
+
+/** The message sequence chart: a lane for each actor, an arrow for each synchronisation, and time down the side. */
+export class Chart implements Sheet {
+    readonly width: number;
+    readonly head: Sheet['head'];
+    readonly margin: Sheet['margin'];
+    private readonly lanes = new Map<number, { readonly x: number; readonly width: number }>();
+    private readonly lanesEnd: number;
+    private readonly effectColumns: number;
+
+    constructor(private readonly session: Session, room: number) {
+        const { cast, model, run, times } = session;
+        const timeEnd = 8 + widthOfTimes(session);
+        const needs = new Map(cast.map(actor => [actor, Math.max(widthOf(model.controls[actor].name), widthOf(session.valueAt(actor, 0)))]));
+        const deeds = run.steps.flatMap((_, index) => session.deedAt(index + 1) ?? []);
+        for (const { actor, to } of deeds.flatMap(deed => deed.moves).filter(move => needs.has(move.actor))) {
+            needs.set(actor, Math.max(needs.get(actor)!, widthOf(to)));
+        }
+        const spare = Math.max(0, room - timeEnd - 4 - sum([...needs.values()]) - LANE_PADDING * cast.length);
+        // The values that steps set are noted at the right, if there is room for the first of each.
+        const wanted = largest(deeds.map(deed => deed.effects.join(', ').length + 2));
+        const least = largest(deeds.map(deed => deed.effects.length > 0 ? deed.effects[0].length + 3 : 0));
+        const available = Math.min(MAX_EFFECT_COLUMNS, wanted, Math.floor(spare / CHARACTER_WIDTH));
+        this.effectColumns = least > 0 && available >= Math.min(least, wanted) ? available : 0;
+        const stretch = Math.min(MAX_STRETCH, (spare - this.effectColumns * CHARACTER_WIDTH) / cast.length);
+        let x = timeEnd + 4;
+        for (const [actor, need] of needs) {
+            const width = need + LANE_PADDING + stretch;
+            this.lanes.set(actor, { x: x + width / 2, width });
+            x += width;
+        }
+        this.lanesEnd = x;
+        this.width = Math.floor(Math.max(room, x));
+
+        const time = (text: string, y: number): SVGElement => svg('text', { class: 'muted', x: timeEnd, y, 'text-anchor': 'end' }, [text]);
+        const names = (): SVGElement[] => [...this.lanes].map(([actor, lane]) =>
+            svg('text', { class: 'name', x: lane.x, y: 14, 'text-anchor': 'middle' }, [model.controls[actor].name]));
+        this.head = { height: HEAD_HEIGHT, draw: () => [time('time', 14), ...names()] };
+        this.margin = {
+            width: timeEnd + 4,
+            draw: state => session.deedAt(state) ? [] : [time(times[state].toFraction(), this.heightOf(state) / 2 + 4)]
+        };
+    }
+
+    heightOf(state: number): number {
+        const deed = this.session.deedAt(state);
+        return !deed && state > 0 ? DELAY_HEIGHT : MOVE_HEIGHT + (deed?.channel === undefined ? 0 : MESSAGE_HEIGHT);
+    }
+
+    describe(state: number): string {
+        return describeRow(this.session, state);
+    }
+
+    extentOf(state: number): [number, number] {
+        const lanes = this.movesIn(this.session.deedAt(state)).map(move => this.lanes.get(move.actor)!);
+        const [left, right] = [lanes.map(({ x, width }) => x - width / 2), lanes.map(({ x, width }) => x + width / 2)];
+        return lanes.length > 0 ? [Math.min(...left), Math.max(...right)] : [Infinity, 0];
+    }
+
+    draw(state: number): SVGElement[] {
+        const { session } = this;
+        const height = this.heightOf(state);
+        const lifelines = svg('path', { class: 'lifeline', d: [...this.lanes.values()].map(({ x }) => `M${Math.round(x) + 0.5},0v${height}`).join('') });
+        const deed = session.deedAt(state);
+        const y = height - MOVE_HEIGHT / 2;
+        if (state === 0) {
+            return [...this.lanes.keys()].flatMap(actor => this.drawLocation(actor, session.valueAt(actor, 0), y));
+        }
+        if (!deed) {
+            const band = svg('rect', { class: 'band', x: this.margin.width, y: 1, width: this.width - this.margin.width, height: height - 2 });
+            return [band, lifelines, svg('text', { class: 'muted halo', x: this.margin.width + 4, y: 11 }, nameStep(session, state))];
+        }
+        const moves = this.movesIn(deed);
+        const boxes = moves.flatMap(({ actor, to }) => this.drawLocation(actor, to, y));
+        return [lifelines, ...this.drawMessage(deed, moves, y), ...boxes, ...this.drawEffects(state, deed, y)];
+    }
+
+    private movesIn(deed: Deed | undefined): Move[] {
+        return deed?.moves.filter(move => this.lanes.has(move.actor)) ?? [];
+    }
+
+    private drawLocation(actor: number, name: string, y: number): SVGElement[] {
+        const { x } = this.lanes.get(actor)!;
+        const width = widthOf(name) + 8;
+        return [
+            svg('rect', { class: 'location', x: x - width / 2, y: y - BOX_HEIGHT / 2, width, height: BOX_HEIGHT, rx: 6 }),
+            svg('text', { x, y: y + 4, 'text-anchor': 'middle' }, [name])
+        ];
+    }
+
+    /** Actors that move together with no sender are joined by a plain line. */
+    private drawMessage({ channel, isSent, moves: [sender] }: Deed, moves: readonly Move[], boxY: number): SVGElement[] {
+        if (moves.length === 0) {
+            return [];
+        }
+        const places = moves.map(move => this.lanes.get(move.actor)!.x);
+        const [left, right] = [Math.min(...places), Math.max(...places)];
+        const y = channel === undefined ? boxY : MESSAGE_HEIGHT - 1.5;
+        const line = svg('path', { class: 'line', d: `M${left},${y}H${right}` });
+        if (channel === undefined) {
+            return [svg('g', { class: 'message' }, [line])];
+        }
+        const hasSender = isSent && moves[0] === sender;
+        const ends = places.map((x, index) => hasSender && index > 0
+            ? arrowhead({ x: places[0], y }, { x, y })
+            : svg('rect', { class: 'tip', x: x - 2.5, y: y - 2.5, width: 5, height: 5, rx: 2.5 }));
+        // On a long arrow, the name stays near the sender, where the chart scrolls to.
+        const partner = places.slice(1).sort((a, b) => Math.abs(a - places[0]) - Math.abs(b - places[0]))[0] ?? places[0];
+        const x = places[0] + Math.max(-100, Math.min(100, (partner - places[0]) / 2));
+        const inside = Math.max(this.margin.width + widthOf(channel) / 2, Math.min(this.width - widthOf(channel) / 2, x));
+        const name = svg('text', { class: 'sync halo', x: inside, y: y - 4, 'text-anchor': 'middle' }, [channel]);
+        return [svg('g', { class: 'message' }, [name, line, ...ends])];
+    }
+
+    private drawEffects(state: number, deed: Deed, y: number): SVGElement[] {
+        const hasNoLane = this.movesIn(deed).length === 0;
+        const x = hasNoLane ? this.margin.width + 4 : this.lanesEnd + 2;
+        const columns = hasNoLane ? Math.floor((this.width - x) / CHARACTER_WIDTH) : this.effectColumns;
+        const phrases = hasNoLane ? nameStep(this.session, state) : withCommas(deed.effects);
+        const lines = columns > 0 ? abridge(wrap(phrases, columns - 2), 1) : [];
+        return lines.map(text => svg('text', { class: hasNoLane ? 'muted halo' : 'update', x, y: y + 4 }, [text]));
+    }
+}

@@ -1,0 +1,43 @@
+import { describeState } from '../../../server/src/explain/describe.js';
+import { placeOf, type OpenRun, type RunState, type RunStep } from '../../../server/src/explain/run.js';
+import type { Model } from '../../../server/src/model/model.js';
+import { writtenEdge } from '../../../server/src/model/network.js';
+import type { Span } from '../../../server/src/model/span.js';
+import type { Highlight, Stretch } from '../run-view/messages.js';
+import type { Session } from './session.js';
+
+const MAX_VALUES = 40;
+
+export function stretchOf(span: Span): Stretch {
+    return { ...placeOf(span), length: span.end - span.offset };
+}
+
+export function highlightOfEnding({ model }: Session, { end, states }: OpenRun): Highlight {
+    return { stretches: end ? [{ ...placeOf(end), length: end.length }] : [], values: valuesOf(model, states.at(-1)!, states.at(-2)) };
+}
+
+/** The text behind the selected step. A delay has none, and takes that of what it waits for. */
+export function highlightOfStep(session: Session): Highlight {
+    const { model, run, selected } = session;
+    const { steps, states } = run;
+    const step = steps[selected - 1]?.kind === 'delay' || selected === 0 ? steps[selected] : steps[selected - 1];
+    return step ? { stretches: stretchesOf(model, step), values: valuesOf(model, states[selected], states[selected - 1]) }
+        : highlightOfEnding(session, run);
+}
+
+function stretchesOf({ network, transitions }: Model, step: RunStep): Stretch[] {
+    switch (step.kind) {
+        case 'delay': return [];
+        case 'update': return [{ ...placeOf(step), length: 1 }];
+        case 'transition': {
+            const written = network ? step.edges!.map(({ index }) => writtenEdge(network, network.edges[index])) : [transitions[step.index]];
+            return [...new Set<{ readonly span: Span }>(written)].map(({ span }) => stretchOf(span));
+        }
+    }
+}
+
+/** The changed ones come first. */
+function valuesOf(model: Model, state: RunState, before: RunState | undefined): string {
+    const values = [...new Set([...describeState(model, state, before), ...describeState(model, state)])];
+    return [...values.slice(0, MAX_VALUES), ...values.length > MAX_VALUES ? ['…'] : []].join(', ');
+}

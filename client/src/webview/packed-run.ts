@@ -1,0 +1,90 @@
+import Fraction from 'fraction.js';
+import { isLegal, meets, type State } from '../../../server/src/explain/concrete.js';
+import { fire, firingsOf, stepOf } from '../../../server/src/explain/firings.js';
+import type { Stride } from '../../../server/src/explain/game.js';
+import { stateAfter } from '../../../server/src/explain/replay.js';
+import { fromRunState, toRunState } from '../../../server/src/explain/run-states.js';
+import type { OpenRun, RunState, RunStep } from '../../../server/src/explain/run.js';
+import { advance } from '../../../server/src/explain/simulator.js';
+import type { Model } from '../../../server/src/model/model.js';
+import { keyOf } from './rows.js';
+
+/** A run without what its model can give back. */
+export type PackedRun = Omit<OpenRun, 'states' | 'steps'> & { readonly first: RunState; readonly keys: readonly string[] };
+
+export function pack({ states, steps, ...ending }: OpenRun): PackedRun {
+    return { ...ending, first: states[0], keys: steps.map(keyOf) };
+}
+
+/** Plays the steps for as long as the model allows them. */
+export function unpack(model: Model, { first, keys, ...ending }: PackedRun): OpenRun {
+    const [states, steps]: [RunState[], RunStep[]] = [[first], []];
+    let state = fromRunState(model, first);
+    for (const key of keys) {
+        const stride = strideOf(model, state, key);
+        if (!stride) {
+            return { states, steps };
+        }
+        state = stride.state;
+        states.push(toRunState(model, state));
+        steps.push(stride.step);
+    }
+    return { ...ending, states, steps };
+}
+
+/**
+ * As much of a simulation as is also a run of a changed model, whose simplest initial state is `initial`. An edit may
+ * renumber the edges, so a step counts if it leads to the same values.
+ */
+export function replayOn(model: Model, initial: RunState, { states: old, steps: oldSteps }: OpenRun): OpenRun {
+    const isStart = (): boolean => {
+        const start = fromRunState(model, { ...initial, clocks: { ...initial.clocks, ...old[0].clocks } });
+        return isLegal(model, start) && model.initially.every(constraint => meets(start.clocks, constraint));
+    };
+    const clocks = Object.fromEntries(Object.entries(initial.clocks).map(([name, value]) => [name, old[0].clocks[name] ?? value]));
+    const [states, steps]: [RunState[], RunStep[]] = [[isStart() ? { ...initial, clocks } : initial], []];
+    for (const [index, step] of agree(states[0], old[0]) ? oldSteps.entries() : []) {
+        const state = fromRunState(model, states[index]);
+        const candidates = step.kind === 'transition' ? stridesFrom(model, state) : [strideOf(model, state, keyOf(step)) ?? []].flat();
+        const matching = candidates.filter(stride => agree(toRunState(model, stride.state), old[index + 1]) && whoMoves(stride.step) === whoMoves(step));
+        const stride = matching.find(other => keyOf(other.step) === keyOf(step)) ?? matching.at(0);
+        if (!stride) {
+            break;
+        }
+        states.push(toRunState(model, stride.state));
+        steps.push(stride.step);
+    }
+    return { states, steps };
+}
+
+function whoMoves(step: RunStep): string | undefined {
+    return step.kind === 'transition' ? step.edges?.map(edge => edge.process).join() : undefined;
+}
+
+/** In all the names that both have. */
+function agree(a: RunState, b: RunState): boolean {
+    return (['locations', 'control', 'clocks'] as const).every(part =>
+        Object.entries(a[part] ?? {}).every(([name, value]) => !Object.hasOwn(b[part] ?? {}, name) || b[part]![name] === value));
+}
+
+function stridesFrom(model: Model, state: State, edges?: string): Stride[] {
+    const firings = firingsOf(model, state).filter(({ action }) => !action.fault && (edges === undefined || action.edges.join() === edges));
+    return firings.flatMap(firing => {
+        const after = fire(state, firing);
+        return after ? [{ step: stepOf(model, firing.action), state: after }] : [];
+    });
+}
+
+function strideOf(model: Model, state: State, key: string): Stride | undefined {
+    const [kind, detail] = key.split(' ');
+    if (kind === 'fire') {
+        return stridesFrom(model, state, detail).at(0);
+    }
+    if (kind === 'wait') {
+        return advance(model, state, new Fraction(detail))?.at(0);
+    }
+    const [line, column] = detail.split(',').map(Number);
+    const step: RunStep = { kind: 'update', line, column };
+    const after = stateAfter(model, state, step);
+    return after && { step, state: after };
+}

@@ -1,0 +1,191 @@
+import Fraction from 'fraction.js';
+import type { RunState } from '../../../server/src/explain/run.js';
+import { svg } from './dom.js';
+import { marksOf, type Mark } from './marks.js';
+import { isOfInterest, quantitiesOf, type Quantity } from './quantities.js';
+import type { Session } from './session.js';
+import { largest, sum, widthOf } from './words.js';
+
+const LANE_HEIGHT = 20;
+const TIER_HEIGHT = 13;
+const AXIS_HEIGHT = 17;
+const MIN_STATE_WIDTH = 8;
+/** All the delays together get at least this much, which they share by their length. */
+const MIN_DELAYS_WIDTH = 40;
+/** The room for the time that passes for ever. */
+const TAIL = 44;
+const MAX_LANES = 120;
+const COLOURS = 6;
+
+/** A value and the states, from one up to before another, that have it. */
+interface Stretch {
+    readonly text: string;
+    readonly from: number;
+    readonly to: number;
+}
+
+/** Some states of a run from left to right. Each is as wide as its words need, so time is not to scale. */
+export class TimelineDrawing {
+    readonly width: number;
+    readonly namesWidth: number;
+    readonly headHeight: number;
+    readonly height: number;
+    private readonly states: readonly RunState[];
+    private readonly times: readonly Fraction[];
+    private readonly lanes: readonly Quantity[];
+    private readonly widths: number[];
+    private readonly starts: number[] = [];
+    private readonly flags: readonly { readonly mark: Mark; readonly x: number; readonly left: number; readonly tier: number }[];
+
+    constructor(private readonly session: Session, readonly first: number, readonly count: number, room: number) {
+        const { run } = session;
+        this.states = run.states.slice(first, first + count);
+        this.times = session.times.slice(first, first + count);
+        this.lanes = lanesOf(session, this.states);
+        this.height = LANE_HEIGHT * this.lanes.length + 2;
+        const clockValues = (lane: Quantity): number[] => this.states.map(state => widthOf(` = ${lane.textIn(state)}`));
+        this.namesWidth = 12 + largest(this.lanes.map(lane => widthOf(lane.name) + (lane.kind === 'clock' ? largest(clockValues(lane)) : 0)), widthOf('time'));
+
+        this.widths = this.states.map(() => MIN_STATE_WIDTH);
+        this.lanes.filter(lane => lane.kind !== 'clock').flatMap(lane => this.stretchesOf(lane))
+            .sort((a, b) => (a.to - a.from) - (b.to - b.from)).forEach(stretch => this.makeRoomFor(stretch));
+        const tail = run.end?.kind === 'diverges' && first + count === run.states.length ? TAIL : 0;
+        const elapsed = this.times.at(-1)!.sub(this.times[0]);
+        const spare = Math.max(0, room - this.namesWidth - tail - sum(this.widths) - 2);
+        const delaysWidth = elapsed.equals(0) ? 0 : Math.max(MIN_DELAYS_WIDTH, spare / 2);
+        const extra = Math.max(0, spare - delaysWidth) / count;
+        let x = 0;
+        this.times.forEach((time, index) => {
+            this.widths[index] += extra;
+            this.starts.push(x + (delaysWidth && delaysWidth * time.sub(this.times[0]).div(elapsed).valueOf()));
+            x += this.widths[index];
+        });
+        const marks = marksOf(run, session.times).filter(mark => mark.state >= first && mark.state < first + count);
+        this.width = Math.floor(largest(marks.map(mark => widthOf(mark.text) + 6), x + delaysWidth + tail + 2));
+        this.flags = this.placeFlags(marks);
+        this.headHeight = AXIS_HEIGHT + TIER_HEIGHT * largest(this.flags.map(flag => flag.tier + 1));
+    }
+
+    /** From where to where a state reaches. */
+    extentOf(state: number): [number, number] {
+        return [this.starts[state - this.first], this.starts[state - this.first] + this.widths[state - this.first]];
+    }
+
+    stateAt(x: number): number {
+        return this.first + Math.max(0, this.starts.findLastIndex(start => start <= x));
+    }
+
+    /** Beside each clock stands its value in the selected state. */
+    drawNames(): SVGElement[] {
+        const state = this.session.run.states[this.session.selected];
+        return this.lanes.map((lane, row) => svg('text', { class: 'name', x: 6, y: row * LANE_HEIGHT + 15 },
+            [lane.name, lane.kind === 'clock' && svg('tspan', { class: 'plain' }, [` = ${lane.textIn(state)}`])]));
+    }
+
+    drawCorner(): SVGElement[] {
+        return [svg('text', { class: 'muted', x: 6, y: this.headHeight - 5 }, ['time'])];
+    }
+
+    drawHead(): SVGElement[] {
+        let free = 0;
+        const ticks = this.times.flatMap((time, index) => {
+            const text = time.toFraction();
+            if ((index > 0 && time.equals(this.times[index - 1])) || this.starts[index] < free) {
+                return [];
+            }
+            free = this.starts[index] + widthOf(text) + 8;
+            const x = Math.min(this.starts[index] + 3, this.width - widthOf(text));
+            return [
+                svg('path', { class: 'lifeline', d: `M${this.starts[index] + 0.5},${this.headHeight}v-6` }),
+                svg('text', { class: 'muted', x, y: this.headHeight - 5 }, [text])
+            ];
+        });
+        const poles = this.flags.map(({ mark, x, tier }) => svg('path', { class: `rule ${mark.kind}`, d: `M${x},${TIER_HEIGHT * tier + 2}V${this.headHeight}` }));
+        const texts = this.flags.map(({ mark, left, tier }) => svg('text', { class: `mark halo ${mark.kind}`, x: left, y: TIER_HEIGHT * tier + 11 }, [mark.text]));
+        return [...poles, ...ticks, ...texts];
+    }
+
+    drawLanes(): SVGElement[] {
+        const lanes = this.lanes.flatMap((lane, row) => lane.kind === 'clock' ? this.drawClock(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT));
+        const poles = this.flags.map(({ mark, x }) => svg('path', { class: `rule ${mark.kind}`, d: `M${x},0V${this.height}` }));
+        return [...poles, ...lanes];
+    }
+
+    drawCursor(): SVGElement {
+        const [left, right] = this.extentOf(this.session.selected);
+        return svg('rect', { class: 'cursor', x: left + 0.5, y: 0.5, width: right - left - 1, height: this.height - 1, rx: 3 });
+    }
+
+    private stretchesOf(lane: Quantity): Stretch[] {
+        const texts = this.states.map(state => lane.textIn(state));
+        const changes = [...texts.keys()].filter(index => texts[index] !== texts[index - 1]);
+        return changes.map((from, place) => ({ text: texts[from], from, to: changes[place + 1] ?? texts.length }));
+    }
+
+    private makeRoomFor({ text, from, to }: Stretch): void {
+        const lack = Math.max(0, widthOf(text) + 8 - sum(this.widths.slice(from, to)));
+        for (let index = from; index < to; index++) {
+            this.widths[index] += lack / (to - from);
+        }
+    }
+
+    private placeFlags(marks: readonly Mark[]): TimelineDrawing['flags'] {
+        const tierEnds: number[] = [];
+        return marks.map(mark => {
+            const x = this.placeOf(mark);
+            const length = widthOf(mark.text);
+            const left = x + 4 + length <= this.width ? x + 4 : Math.max(0, x - 4 - length);
+            const free = tierEnds.findIndex(end => end + 8 < Math.min(left, x));
+            const tier = free >= 0 ? free : tierEnds.length;
+            tierEnds[tier] = Math.max(x, left + length);
+            return { mark, x, left, tier };
+        });
+    }
+
+    private placeOf({ kind, state, time }: Mark): number {
+        const index = state - this.first;
+        const [left, right] = this.extentOf(state);
+        if (time && index > 0 && time.lt(this.times[index])) {
+            const [, from] = this.extentOf(state - 1);
+            return from + (left - from) * time.sub(this.times[index - 1]).div(this.times[index].sub(this.times[index - 1])).valueOf();
+        }
+        const isInTail = time?.gt(this.times[index]) === true;
+        return kind === 'deadline' ? left + 1 : kind === 'for-ever' ? this.width - 1 : right + (isInTail ? TAIL / 2 : 0);
+    }
+
+    private drawValues(lane: Quantity, top: number): SVGElement[] {
+        const stretches = this.stretchesOf(lane);
+        const seen = [...new Set(stretches.map(stretch => stretch.text))];
+        return stretches.flatMap(({ text, from, to }) => {
+            const x = this.starts[from];
+            const width = (this.starts[to] ?? this.width - 2) - x;
+            const colour = seen.indexOf(text) === 0 ? 'rest' : (seen.indexOf(text) - 1) % COLOURS;
+            return [
+                svg('rect', { class: `stretch colour-${colour}`, x: x + 0.5, y: top + 3, width: width - 1, height: LANE_HEIGHT - 4, rx: 3 }),
+                svg('text', { x: x + width / 2, y: top + 15, 'text-anchor': 'middle' }, [text])
+            ];
+        });
+    }
+
+    /** A clock is level within a state, rises with a delay, and drops at a reset. */
+    private drawClock(lane: Quantity, top: number): SVGElement[] {
+        const values = this.states.map(state => new Fraction(lane.textIn(state)).valueOf());
+        const end = this.width - 2;
+        const hasTail = this.flags.some(({ mark }) => mark.kind === 'for-ever') && this.session.run.end!.kind === 'diverges';
+        const highest = largest(values) * (hasTail ? 1.3 : 1) || 1;
+        const base = top + LANE_HEIGHT - 1;
+        const yOf = (value: number): number => base - (LANE_HEIGHT - 5) * value / highest;
+        const corners = values.map((value, index) => `${this.starts[index]},${yOf(value)}h${this.widths[index]}`);
+        const d = `M${corners.join('L')}L${end},${yOf(hasTail ? highest : values.at(-1)!)}`;
+        return [svg('path', { class: 'clock-area', d: `${d}V${base}H0Z` }), svg('path', { class: 'clock', d })];
+    }
+}
+
+/** Without a filter, a variable that keeps its value gets no lane. */
+function lanesOf(session: Session, states: readonly RunState[]): Quantity[] {
+    const varies = (quantity: Quantity): boolean => states.some(state => quantity.textIn(state) !== quantity.textIn(states[0]));
+    const order: readonly Quantity['kind'][] = ['actor', 'variable', 'clock'];
+    return quantitiesOf(session).filter(quantity => isOfInterest(session, quantity))
+        .filter(quantity => session.isFiltered || quantity.kind !== 'variable' || varies(quantity))
+        .sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind)).slice(0, MAX_LANES);
+}

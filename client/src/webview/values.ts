@@ -1,0 +1,74 @@
+import { button, html, moveFocusByArrows, scrollFor, setChildren } from './dom.js';
+import { isOfInterest, quantitiesOf, type Quantity } from './quantities.js';
+import { Change, type Session } from './session.js';
+import { largest } from './words.js';
+
+const MAX_VALUES = 400;
+
+interface Entry {
+    readonly quantity: Quantity;
+    readonly element: HTMLElement;
+    readonly value: HTMLElement;
+}
+
+/** The values in the selected state, with those that the step changed marked. An actor's button pins its automaton. */
+export function createValues(session: Session): HTMLElement {
+    const strip = html('section', { class: 'values', 'aria-label': 'Present values' });
+    const time = html('b');
+    const all = quantitiesOf(session);
+    let entries: Entry[] = [];
+    let layoutKey: string | undefined;
+
+    const entryOf = (quantity: Quantity, isInGroup: boolean): Entry => {
+        const value = html('b');
+        const name = isInGroup ? quantity.name.slice(session.model.controls[quantity.owner!].name.length + 1) : quantity.name;
+        const element = html('span', { class: 'value', 'data-name': quantity.name }, quantity.kind === 'actor' ? `${name} ` : `${name} = `, value);
+        return { quantity, element, value };
+    };
+    const layOut = (shown: readonly Quantity[]): void => {
+        const groups = new Map<number | undefined, HTMLElement>();
+        setChildren(strip, [html('span', { class: 'value time' }, 'time ', time)]);
+        entries = shown.slice(0, MAX_VALUES).map(quantity => {
+            const { kind, owner } = quantity;
+            const entry = entryOf(quantity, groups.has(owner));
+            if (kind === 'actor') {
+                const attributes = { 'data-actor': owner, title: 'Keep its automaton in view', tabindex: groups.size === 0 ? 0 : -1 };
+                groups.set(owner, strip.appendChild(button(undefined, () => session.togglePin(owner!), attributes)));
+            }
+            (groups.get(owner) ?? strip).append(entry.element);
+            return entry;
+        });
+        const idle = session.isFiltered ? 0 : session.actors.length - session.cast.length;
+        const notes = [idle > 0 && `${idle} more ${idle > 1 ? 'take' : 'takes'} no part`, shown.length > MAX_VALUES && 'filter for the rest'];
+        strip.append(...notes.flatMap(note => note ? [html('span', { class: 'value muted' }, note)] : []));
+    };
+    const update = (): void => {
+        const { run: { states, steps }, selected } = session;
+        const isDelay = steps[selected - 1]?.kind === 'delay';
+        time.textContent = session.times[selected].toFraction();
+        for (const { quantity, element, value } of entries) {
+            const text = quantity.textIn(states[selected]);
+            value.textContent = text;
+            // A value never gives room back, so that its neighbours do not jump to and fro.
+            value.style.minWidth = `${largest([text.length, parseInt(value.style.minWidth || '0')])}ch`;
+            element.classList.toggle('changed', selected > 0 && !isDelay && text !== quantity.textIn(states[selected - 1]));
+        }
+        strip.querySelectorAll('button').forEach(group => group.setAttribute('aria-pressed', `${group.dataset.actor === `${session.pinned}`}`));
+        const changed = strip.querySelector<HTMLElement>('.changed');
+        if (changed && !strip.contains(document.activeElement)) {
+            strip.scrollTop = scrollFor(strip.scrollTop, strip.clientHeight, changed.offsetTop - 3, changed.offsetTop + changed.offsetHeight + 3);
+        }
+    };
+    moveFocusByArrows(strip);
+    session.listen(change => {
+        const key = `${session.cast.join()} ${session.preferences.filter}`;
+        if (key !== layoutKey) {
+            layoutKey = key;
+            layOut(all.filter(quantity => isOfInterest(session, quantity)));
+        }
+        if (change > Change.Offer) {
+            update();
+        }
+    });
+    return strip;
+}

@@ -1,0 +1,31 @@
+import type { Span } from '../../../server/src/model/span.js';
+import type { FromView } from '../run-view/messages.js';
+import type { Atlas } from './automata/atlas.js';
+import { createStage } from './automata/stage.js';
+import { Chart } from './chart.js';
+import { html } from './dom.js';
+import { createHeader } from './header.js';
+import { highlightOfStep, stretchOf } from './highlights.js';
+import { createRowList } from './row-list.js';
+import type { Session } from './session.js';
+import { Simulator } from './simulator.js';
+import { stepSheet } from './steps.js';
+import { createTimeline } from './timeline.js';
+import { createTransport } from './transport.js';
+import { createValues } from './values.js';
+
+/** Puts the parts on one screen. Each has a place of its own and scrolls by itself. */
+export function createView(session: Session, atlas: Atlas, post: (message: FromView) => void): HTMLElement {
+    const goToStep = (): void => post({ kind: 'highlight', highlight: highlightOfStep(session), how: 'go' });
+    const showSource = (span: Span): void => post({ kind: 'highlight', highlight: { stretches: [stretchOf(span)], values: '' }, how: 'open' });
+    const view = html('main');
+    // This listener comes first, since the parts draw themselves only where they are shown.
+    session.listen(() => Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' }));
+    const chart = createRowList(session, 'Chart', room => new Chart(session, room), goToStep);
+    const steps = createRowList(session, 'Steps', room => stepSheet(session, room), goToStep);
+    chart.classList.add('chart');
+    steps.classList.add('steps');
+    view.append(createHeader(session, atlas, post), createStage(session, atlas, showSource), createValues(session), createTransport(session),
+        chart, steps, new Simulator(session).element, createTimeline(session, goToStep));
+    return view;
+}
