@@ -1,0 +1,107 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { instance } from '@viz-js/viz';
+import { expect, test } from 'vitest';
+import { arrange, MIN_SCALE } from '../../client/src/webview/automata/arrangement.ts';
+import { Atlas } from '../../client/src/webview/automata/atlas.ts';
+import { layOutAsAuthored } from '../../client/src/webview/automata/authored-layout.ts';
+import { actorsOf } from '../../client/src/webview/deeds.ts';
+import { readSource } from '../../server/src/api/sources.ts';
+import { modelOf } from '../support/check.ts';
+import { networkOf } from './models.ts';
+
+const viz = await instance();
+const EXAMPLES = readdirSync('examples', { recursive: true }).filter(name => /\.(pes|xml|tck)$/.test(name));
+
+function exampleModel(name) {
+    const path = `examples/${name}`;
+    return readSource(readFileSync(path, 'utf8'), { path }, true).model;
+}
+
+function diagramsOf(model) {
+    const atlas = new Atlas(viz, model);
+    const all = (model.network?.processes ?? model.controls).map((_, actor) => atlas.diagramOf(actor));
+    return all.filter((diagram, index) => all.findIndex(other => other.template === diagram.template) === index);
+}
+
+const holds = (box, { x, y }) => x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height;
+
+/** Each pixel along a line. */
+function pixelsOf(points) {
+    return points.slice(1).flatMap((to, index) => {
+        const from = points[index];
+        const count = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y));
+        return Array.from({ length: count }, (_, at) => ({ x: from.x + (to.x - from.x) * at / count, y: from.y + (to.y - from.y) * at / count }));
+    });
+}
+
+/** What each label covers: another label, a location, an edge, or the world outside the picture. */
+function collisionsIn({ captions, shapes, arrows, bounds }) {
+    const meet = (a, b) => Math.min(a.x + a.width, b.x + b.width) > Math.max(a.x, b.x) && Math.min(a.y + a.height, b.y + b.height) > Math.max(a.y, b.y);
+    const pixels = arrows.flatMap(arrow => pixelsOf(arrow.points));
+    return captions.flatMap(({ box, lines }) => [
+        captions.some(other => other.box !== box && meet(box, other.box)) && 'a label',
+        shapes.some(shape => meet(box, shape.box)) && 'a location',
+        pixels.some(pixel => holds(box, pixel)) && 'an edge',
+        !(holds(bounds, box) && holds(bounds, { x: box.x + box.width, y: box.y + box.height })) && 'the border'
+    ].filter(Boolean).map(what => `${lines[0].text} covers ${what}`));
+}
+
+const textsOf = (drawing, edge) => drawing.captions.filter(caption => caption.edge === edge).flatMap(({ lines }) => lines.map(line => line.text));
+
+test.each(EXAMPLES)('no label covers anything in %s', name => {
+    const drawings = diagramsOf(exampleModel(name)).flatMap(diagram => diagram.drawings);
+    expect(drawings.length).toBeGreaterThan(0);
+    expect(drawings.flatMap(collisionsIn)).toEqual([]);
+});
+
+test('loops begin and end at their location, and show their guard, channel and every update', () => {
+    const [{ drawings }] = diagramsOf(networkOf(`broadcast chan c; int a, b, d, e, f;
+        process P() { clock x; state s, t; urgent s; commit t; init s; trans
+            s -> s { guard x > 1 /* late */; sync c!; assign a = 1, b = 2, d = 3, e = 4, f = 5, x = 0; },
+            s -> s { sync c?; }, s -> s { }, s -> t { }, t -> t { select i : int[0, 1]; assign a = i; }; }
+        system P;`));
+    for (const drawing of drawings) {
+        expect(collisionsIn(drawing)).toEqual([]);
+        expect(textsOf(drawing, 0).join(' ')).toBe('x > 1 c! a = 1, b = 2, d = 3, e = 4, f = 5, x = 0');
+        expect(drawing.shapes.map(shape => shape.lines.map(line => line.text))).toEqual([['s', 'urgent'], ['t', 'committed']]);
+        const { points } = drawing.arrows.find(arrow => arrow.edges.includes(0));
+        const { x, y, width, height } = drawing.shapes[0].box;
+        const rim = { x: x - 3, y: y - 3, width: width + 6, height: height + 6 };
+        expect([points[0], points[points.length >> 1], points.at(-1)].map(point => holds(rim, point))).toEqual([true, false, true]);
+    }
+});
+
+test("an author's layout is kept, but for the labels that cover something", () => {
+    const label = (text, x, y) => ({ text, at: { x, y } });
+    const drawing = layOutAsAuthored({
+        initial: [0],
+        locations: [{ name: 'a', at: { x: 0, y: 0 }, nameAt: { x: -5, y: -5 } }, { name: '_id1', at: { x: 200, y: 0 }, urgency: 'committed' }],
+        edges: [
+            { from: 0, to: 1, nails: [{ x: 100, y: 100 }], guard: label('free', 80, 120), update: label('on the first', 80, 122) },
+            { from: 0, to: 1, guard: label('on an edge', 60, -12) },
+            { from: 1, to: 0, sync: { text: 'nowhere!' } },
+            { from: 1, to: 1, guard: { text: 'loop' } }
+        ]
+    });
+    expect(collisionsIn(drawing)).toEqual([]);
+    expect(drawing.shapes.map(({ box, lines }) => [box.x + box.width / 2, box.y + box.height / 2, lines[0]?.text])).toEqual([[0, 0, undefined], [200, 0, 'C']]);
+    expect(drawing.captions.map(caption => caption.lines[0].text)).toEqual(['a', 'free', 'on the first', 'on an edge', 'nowhere!', 'loop']);
+    expect(drawing.captions[1].box).toMatchObject({ x: 80, y: 122 });
+    expect(Math.max(...drawing.arrows[0].points.map(point => point.y))).toBeGreaterThan(90);
+    const middles = [1, 2].map(edge => drawing.arrows[edge].points[7].y);
+    expect(Math.abs(middles[0] - middles[1])).toBeGreaterThan(10);
+});
+
+test('a transition that does not test a variable leaves each of its values, and plain data is not drawn', () => {
+    const model = modelOf('CLOCKS: {x} CONTROL: {p, lock} EQUATIONS: {1: nu X = TRUE} TRANSITIONS: (p == 0)->(p = 1, lock = 1); (p == 1)->(p = 2); (x > 3)->(p = 0){x};');
+    const [{ template }] = diagramsOf(model);
+    expect(template.edges.map(({ from, to, update }) => `${from}>${to} ${update.text}`)).toEqual(['0>1 lock = 1', '1>2 ', '0>0 x = 0', '1>0 x = 0', '2>0 x = 0']);
+    expect(actorsOf(model, false)).toEqual([0]);
+});
+
+test('of fifty automata, those that move are shown, with as many others as stay legible', () => {
+    const all = Array.from({ length: 50 }, (_, actor) => actor);
+    const cells = arrange([41, 7], all, () => [{ width: 200, height: 220 }, { width: 600, height: 90 }], { width: 600, height: 250 }).flat();
+    expect(cells.map(cell => cell.actor)).toEqual([0, 7, 41]);
+    expect(cells.every(cell => cell.scale >= MIN_SCALE && cell.scale * 200 < cell.width && cell.scale * 220 < cell.height)).toBe(true);
+});

@@ -1,0 +1,135 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { begin, carryOver, resume, store } from '../../client/src/webview/continuity.ts';
+import { marksOf } from '../../client/src/webview/marks.ts';
+import { findFolds, rowsOf, stateOf } from '../../client/src/webview/rows.ts';
+import { nameStep } from '../../client/src/webview/steps.ts';
+import { abridge, wrap } from '../../client/src/webview/words.ts';
+import { earliest } from '../../server/src/explain/intervals.ts';
+import { advance, prospectsOf } from '../../server/src/explain/simulator.ts';
+import { showingOf } from '../../server/src/lsp/showing.ts';
+import { check, modelOf } from '../support/check.ts';
+import { networkOf } from './models.ts';
+
+const RELAY = `chan go; int sent;
+    process Sender() { clock x; state idle, done; init idle; trans
+        idle -> done { guard x >= 2; sync go!; assign sent++; },
+        done -> idle { guard x <= 9; assign x = 0; }; }
+    process Receiver() { state ready; init ready; trans ready -> ready { sync go?; }; }
+    process Idler(const int[1, 48] id) { state asleep; init asleep; }
+    system Sender, Receiver, Idler;`;
+
+const showing = (model, run) => showingOf('file:///a.pes', model, 'Title', run);
+const namesIn = session => session.run.states.map((_, state) => nameStep(session, state).join(' '));
+
+function runOf(text, equation) {
+    const model = typeof text === 'string' ? modelOf(text) : text;
+    return begin(showing(model, check(model, { equation }).run), 'run', undefined);
+}
+
+/** Takes the first choice so many times. */
+function simulate(model, count) {
+    const session = begin(showing(model), 'simulate', undefined);
+    for (let taken = 0; taken < count; taken++) {
+        const { firing } = prospectsOf(model, session.state).find(prospect => prospect.firing);
+        session.extend(advance(model, session.state, earliest(firing.delays), firing));
+    }
+    return session;
+}
+
+test('a step is named by what it does', () => {
+    expect(namesIn(simulate(networkOf(RELAY), 2))).toEqual(['start', 'wait 2', 'go: Sender idle → done, Receiver stays ready, sent = 1', 'Sender done → idle']);
+    expect(namesIn(simulate(modelOf(readFileSync('examples/fischer.pes', 'utf8')), 2)).slice(1)).toEqual(['p1 IDLE → REQUESTING', 'p1 REQUESTING → WAITING, p = 1']);
+    expect(namesIn(simulate(modelOf('CLOCKS: {x} EQUATIONS: {1: nu X = TRUE} TRANSITIONS: (x == 1)->{x};'), 1))).toEqual(['start', 'wait 1', 'x = 0']);
+});
+
+test('of fifty processes, those that take part are shown, and the filter brings the others', () => {
+    const session = simulate(networkOf(RELAY), 1);
+    const cast = () => session.cast.map(actor => session.model.controls[actor].name);
+    expect(cast()).toEqual(['Sender', 'Receiver']);
+    session.prefer({ filter: 'Idler(4), send' });
+    expect(cast()).toEqual(['Sender', 'Idler(4)']);
+});
+
+test('words are never cut', () => {
+    expect(abridge(wrap(['go:', 'Sender idle → done,', 'an_overlong_name = 1'], 12), 4)).toEqual(['go:', 'Sender idle', '→ done,', 'an_overlong_name …']);
+});
+
+describe('marks', () => {
+    const marksIn = ({ run, times }) => marksOf(run, times).map(({ state, text }) => `${state}: ${text}`);
+    const lamp = (invariant, formula) => `CLOCKS: {x} CONTROL: {p} EQUATIONS: {1: nu X = ${formula}} ${invariant}
+        TRANSITIONS: (p == 0, x == 3)->(p = 1){x}; (p == 1, x == 12)->(p = 0){x};`;
+
+    test('say where a deadline starts and passes', () => {
+        const session = runOf(lamp('INVARIANT: p == 1 -> x <= 12', '\\AG(p == 1 -> \\AF[<= 10](p == 0))'));
+        expect(marksIn(session)).toEqual(['2: deadline of 10 starts', '3: deadline passes at 13']);
+    });
+
+    test('say where a loop begins, and what goes on for ever', () => {
+        expect(marksIn(runOf(lamp('INVARIANT: p == 0 -> x <= 3 p == 1 -> x <= 12', '\\AF(p == 2)')))).toEqual(['0: loop begins', '4: repeats for ever']);
+        expect(marksIn(runOf(lamp('', '\\AF(p == 2)'))).at(-1)).toMatch(/time passes for ever/);
+    });
+});
+
+describe('folds', () => {
+    const steps = text => [...text].map(letter => ({ kind: 'transition', index: letter.charCodeAt(0) }));
+
+    test('turn 10,000 steps into a few rows, through which every state is reached', () => {
+        const long = steps(`xy${'abcd'.repeat(2500)}ab`);
+        const folds = findFolds(long, []);
+        expect(folds).toEqual([{ start: 2, period: 4, rounds: 2500 }]);
+        const rows = rowsOf(long.length, [], folds).filter(row => row.kind === 'step');
+        expect(rows).toHaveLength(9);
+        const missed = [...Array(long.length + 1).keys()].filter(state => rows.filter(row => stateOf(row, state) === state).length !== 1);
+        expect(missed).toEqual([]);
+    });
+
+    test('take the longest stretch, leave short ones, and hide no mark', () => {
+        expect(findFolds(steps(`${'a'.repeat(10)}b`.repeat(5)), [])).toEqual([{ start: 0, period: 11, rounds: 5 }]);
+        expect(findFolds(steps('ababab'), [])).toEqual([]);
+        expect(findFolds(steps('a'.repeat(30)), [{ state: 12 }])).toEqual([{ start: 0, period: 1, rounds: 12 }, { start: 12, period: 1, rounds: 18 }]);
+    });
+});
+
+describe('a simulation', () => {
+    const after = text => carryOver(simulate(networkOf(RELAY), 3), showing(networkOf(text)));
+
+    test('survives a comment, and follows the text to its new lines', () => {
+        const { session, isWhole } = after(`// A comment\n${RELAY}`);
+        expect([isWhole, session.selected, session.run.steps[1].line]).toEqual([true, 5, 5]);
+    });
+
+    test('survives a change that still allows it, though that renumbers the edges', () => {
+        const { session, isWhole } = after(RELAY.replace('trans\n', 'trans idle -> idle { guard x > 99; },\n').replace('int sent', 'int sent, more'));
+        expect(isWhole).toBe(true);
+        expect(namesIn(session)).toEqual(namesIn(simulate(networkOf(RELAY), 3)));
+    });
+
+    test.each([['x <= 9', 'x <= 1', 2], ['sent++', 'sent += 2', 1], ['int sent', 'int sent = 4', 0]])('is cut short where %s becomes %s', (old, fresh, kept) => {
+        const { session, isWhole } = after(RELAY.replace(old, fresh));
+        expect([isWhole, session.run.steps.length]).toEqual([false, kept]);
+    });
+});
+
+describe('after a reload', () => {
+    const stored = async session => JSON.parse(JSON.stringify(await store(session, 'run')));
+    const text = 'CLOCKS: {x, z} CONTROL: {p} EQUATIONS: {1: nu X = \\AG(p == 1 -> \\AG(p != 2 || z < 1){z})} TRANSITIONS: (p == 0, x > 1)->(p = 1); (p == 1)->(p = 2);';
+
+    test('the run and the selection are as they were', async () => {
+        const session = runOf(text);
+        expect(session.run.steps.map(step => step.kind)).toContain('update');
+        session.select(2);
+        const resumed = await resume(showing(modelOf(text)), await stored(session));
+        expect([resumed.run, resumed.selected, resumed.isSimulated]).toEqual([session.run, 2, false]);
+    });
+
+    test('a simulation is as it was', async () => {
+        const session = simulate(networkOf(RELAY), 3);
+        expect((await resume(showing(networkOf(RELAY)), await stored(session))).simulation).toEqual(session.run);
+    });
+
+    test('a run of another text does not come back', async () => {
+        const resumed = await resume(showing(modelOf(text.replace('z < 1', 'z < 9'))), await stored(runOf(text)));
+        expect([resumed.original, resumed.run.steps]).toEqual([undefined, []]);
+    });
+});
