@@ -18,7 +18,7 @@ function exampleModel(name) {
 }
 
 function diagramsOf(model) {
-    const atlas = new Atlas(viz, model);
+    const atlas = new Atlas(viz, model, actorsOf(model, false));
     const all = (model.network?.processes ?? model.controls).map((_, actor) => atlas.diagramOf(actor));
     return all.filter((diagram, index) => all.findIndex(other => other.template === diagram.template) === index);
 }
@@ -73,7 +73,7 @@ test('loops begin and end at their location, and show their guard, channel and e
 
 test("an author's layout is kept, but for the labels that cover something", () => {
     const label = (text, x, y) => ({ text, at: { x, y } });
-    const drawing = layOutAsAuthored({
+    const [drawing] = layOutAsAuthored({
         initial: [0],
         locations: [{ name: 'a', at: { x: 0, y: 0 }, nameAt: { x: -5, y: -5 } }, { name: '_id1', at: { x: 200, y: 0 }, urgency: 'committed' }],
         edges: [

@@ -5,9 +5,31 @@ import { join } from 'node:path';
 import { findOnPath } from '../../scripts/code-server.mjs';
 import { until, useWorkbench } from './workbench.mjs';
 
+const RELAY = `NETWORK: {
+  chan go;
+  process Sender() {
+    clock x;
+    state idle { x <= 5 }, done;
+    init idle;
+    trans
+      idle -> done { guard x >= 2; sync go!; },
+      done -> idle { assign x = 0; };
+  }
+  process Receiver() { state ready, busy; init ready; trans ready -> busy { sync go?; }, busy -> ready { }; }
+  process Idler(const int[1, 48] id) { state asleep; init asleep; }
+  system Sender, Receiver, Idler;
+}
+EQUATIONS: {
+  1: nu Calm = \\AG(${'TRUE && '.repeat(30)}Receiver.ready)
+}
+`;
+
 describe('the run view', () => {
     const holder = useWorkbench({ settings: { 'pes.recheck': 'off' } });
     const rows = () => holder.bench.view.locator('.rows .row');
+    const press = name => holder.bench.view.getByRole('button', { name, exact: true }).click();
+    const position = text => holder.bench.view.locator('.position').getByText(text, { exact: true }).waitFor();
+    const notice = () => holder.bench.view.getByRole('alert');
 
     async function showRun(name, text, equation) {
         const { bench } = holder;
@@ -20,60 +42,110 @@ describe('the run view', () => {
 
     async function exportAs(kind, name) {
         const { bench, bench: { page } } = holder;
-        await bench.view.getByRole('button', { name: `Export ${kind}` }).click();
+        await press('Export');
+        await press(`Export ${kind}`);
         await until(async () => (await page.locator('.quick-input-widget input[type=text]').inputValue()).endsWith(name), 'the save dialog');
         await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
         return until(() => existsSync(join(bench.folder, name)) && readFileSync(join(bench.folder, name), 'utf8'), name);
     }
 
-    it("opens broken Fischer's counterexample, lands on a step's transition, and simulates on from there", async () => {
-        const { bench, bench: { page } } = holder;
+    it("opens broken Fischer's counterexample, lights a step's edge, and simulates on from there", async () => {
+        const { bench } = holder;
         await showRun('broken.pes', readFileSync('examples/fischer.pes', 'utf8').replace('CB 19', 'CB 5'), 'nu MutualExclusion');
         await bench.view.locator('.ending', { hasText: 'p1 = CRITICAL, p2 = CRITICAL' }).waitFor();
 
-        const step = rows().nth(3);
-        const line = Number(/line (\d+)/.exec(await step.innerText())[1]);
-        await step.click();
-        await page.locator('.active-line-number', { hasText: `${line}` }).waitFor();
-        assert.equal(await bench.view.locator('figure').first().locator('.node.lit .name').textContent(), 'WAITING');
-        assert.equal(await bench.view.locator('figure').first().locator('.edge.lit').count(), 1);
+        await rows().filter({ hasText: 'p1 REQUESTING → WAITING' }).click();
+        const first = bench.view.locator('figure[data-name="p1"]');
+        assert.equal(await first.locator('.node.lit .name').textContent(), 'WAITING');
+        assert.equal(await first.locator('.edge.lit').count(), 1);
 
-        await bench.view.getByText('Simulator', { exact: true }).click();
-        await bench.view.locator('.prospects > div', { hasText: 'after more than 5 and less than 10' }).getByRole('button').click();
+        await bench.view.locator('.choice', { hasText: 'after more than 5 and less than 10' }).click();
         await bench.view.getByRole('heading', { name: 'Simulation' }).waitFor();
-        assert.match((await rows().allInnerTexts()).slice(4).join(), /wait 6[^]*CRITICAL/);
-        await bench.view.getByRole('button', { name: 'Back', exact: true }).click();
-        await until(async () => await rows().count() === 5, 'the step to be taken back');
-        await bench.view.getByRole('button', { name: 'Back to MutualExclusion' }).click();
+        assert.match((await rows().allTextContents()).slice(4).join(), /wait 6[^]*CRITICAL/);
+        await press('Undo');
+        await position('Step 4 of 4');
+        await press('Back to the run');
     });
 
     it('works by keyboard, and filters its variables', async () => {
         const { bench, bench: { page } } = holder;
         await bench.view.getByRole('searchbox').fill('p2 x2');
-        assert.deepEqual(await bench.view.getByRole('columnheader').allInnerTexts(), ['#', 'time', 'step', 'p2', 'x2']);
-        await bench.view.getByRole('grid').focus();
+        assert.deepEqual(await bench.view.locator('.values [data-name]').evaluateAll(all => all.map(value => value.dataset.name)), ['p2', 'x2']);
+        await bench.view.getByRole('listbox').focus();
         for (const key of ['Home', 'ArrowDown', 'Enter']) {
             await page.keyboard.press(key);
         }
-        const line = /line (\d+)/.exec(await rows().nth(1).innerText())[1];
+        const line = readFileSync('examples/fischer.pes', 'utf8').split('\n').findIndex(text => text.includes('->(p1 = REQUESTING')) + 1;
         await page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line},` }).waitFor();
     });
 
-    it('marks itself out of date when the file changes', async () => {
+    it('shows a network on one small screen, and leaves the source at its left edge', async () => {
         const { bench, bench: { page } } = holder;
-        await page.keyboard.type(' ');
-        await bench.view.getByRole('alert').waitFor();
-        await page.keyboard.press('Backspace');
-        await bench.view.getByRole('alert').waitFor({ state: 'hidden' });
+        await page.setViewportSize({ width: 1280, height: 720 });
+        await showRun('relay.pes', RELAY, 'nu Calm');
+        await bench.view.locator('.message', { hasText: 'go' }).waitFor();
+        assert.deepEqual(await bench.view.locator('.chart .head .name').allTextContents(), ['Sender', 'Receiver']);
+        const inView = await bench.view.locator('figure .node.lit, .values, .choice').evaluateAll(parts => parts.map(part => {
+            const { left, top, right, bottom } = part.getBoundingClientRect();
+            return left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
+        }));
+        assert.deepEqual(inView, [true, true, true, true, true]);
+        await page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor({ state: 'attached' });
+        assert.equal(await page.locator('.editor-instance .lines-content').evaluate(lines => lines.offsetLeft), 0);
+    });
+
+    it('offers to check again after a change of the model, and says what came of it', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.typeOver(8, 33, 1, '3');
+        await notice().getByRole('button', { name: 'Check again' }).click();
+        await rows().filter({ hasText: 'wait 3' }).waitFor();
+        await notice().waitFor({ state: 'hidden' });
+        await bench.typeOver(8, 33, 1, '6');
+        await notice().getByRole('button', { name: 'Check again' }).click();
+        await bench.view.locator('.ending', { hasText: 'Calm is valid' }).waitFor();
         await bench.command('File: Revert File');
+        await notice().getByRole('button', { name: 'Check again' }).click();
+        await rows().filter({ hasText: 'wait 2' }).waitFor();
+        await page.setViewportSize({ width: 1600, height: 1000 });
+    });
+
+    it('says why a delay is refused, and keeps its buttons where they are', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.view.getByRole('listbox').press('Home');
+        const places = async () => (await bench.view.locator('.choice').first().boundingBox()).y;
+        const before = await places();
+        await bench.view.getByRole('textbox').fill('9');
+        await page.keyboard.press('Enter');
+        await bench.view.getByRole('status').getByText('Cannot wait 9: the invariant of Sender.idle stops time').waitFor();
+        await bench.view.getByRole('textbox').fill('');
+        await bench.view.locator('.choice').first().focus();
+        for (let count = 0; count < 3; count++) {
+            await page.keyboard.press('Enter');
+        }
+        await position('Step 4 of 4');
+        assert.equal(await places(), before);
+    });
+
+    it('keeps a simulation through a comment and through Reload Window', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.typeOver(1, 1, 0, '// A relay\n');
+        await bench.view.locator('.choice[title^="line 9:"]').waitFor();
+        await position('Step 4 of 4');
+        await bench.command('File: Save');
+        await page.locator('.tab.dirty').waitFor({ state: 'hidden' });
+        await Promise.all([page.waitForEvent('load'), bench.command('Developer: Reload Window')]);
+        await position('Step 4 of 4');
+        await press('Back to the run');
+        await bench.view.getByRole('heading', { name: 'Calm: counterexample' }).waitFor();
+        await position('Step 2 of 2');
     });
 
     it('follows a branch', async () => {
         const { bench } = holder;
         await showRun('fork.pes', 'CONTROL: {p}\nEQUATIONS: {\n1: nu Never = \\EF(p == 3)\n}\nTRANSITIONS:\n(p == 0)->(p = 1);\n(p == 0)->(p = 2);', 'nu Never');
-        await bench.view.locator('.ending', { hasText: "No reachable state has 'p == 3'" }).getByText('Moves from here').click();
-        await bench.view.getByRole('button', { name: 'Follow: line 7' }).click();
-        await rows().filter({ hasText: 'line 7' }).waitFor();
+        await bench.view.locator('.ending', { hasText: "No reachable state has 'p == 3'" }).getByRole('combobox').selectOption({ index: 1 });
+        await press('Follow');
+        await rows().filter({ hasText: 'p 0 → 2' }).waitFor();
     });
 
     it('exports a run that opens again, and a picture, with text kept as text', async () => {
@@ -86,7 +158,7 @@ describe('the run view', () => {
         await viewer.goto(`data:image/svg+xml,${encodeURIComponent(picture)}`);
         const parsed = await viewer.evaluate(() => [...document.querySelectorAll('*')].map(element => element.localName));
         await viewer.close();
-        assert.deepEqual([...new Set(parsed)].sort(), ['g', 'path', 'rect', 'svg', 'text', 'title']);
+        assert.deepEqual([...new Set(parsed)].sort(), ['g', 'path', 'rect', 'svg', 'text', 'title', 'tspan']);
         assert.equal(JSON.parse(await exportAs('JSON', 'odd.run.json')).source, source);
 
         await bench.command('View: Close All Editor Groups');
@@ -108,7 +180,8 @@ describe('the run view', () => {
         const limitFiles = bytes => execFileSync('prlimit', [`--pid=${bench.languageServers()[0].parent}`, `--fsize=${bytes}:`]);
         limitFiles(100_000);
         try {
-            await bench.view.getByRole('button', { name: 'Export JSON' }).click();
+            await press('Export');
+            await press('Export JSON');
             const dialog = page.locator('.quick-input-widget');
             await until(async () => (await dialog.locator('input[type=text]').inputValue()).endsWith('full.run.json'), 'the save dialog');
             await dialog.getByRole('button', { name: 'OK' }).click();
@@ -123,14 +196,16 @@ describe('the run view', () => {
         assert.deepEqual(readdirSync(bench.folder).filter(name => name.startsWith('.pes-')), []);
     });
 
-    it('keeps only a screenful of 10,000 steps in the page', async () => {
+    it('folds 10,000 steps, and unfolded keeps only a screenful in the page', async () => {
         const { bench, bench: { page } } = holder;
         await showRun('long.pes', 'CLOCKS: {x, y}\nEQUATIONS: {\n1: nu Late = \\EF(y > 5000 && x == 0)\n}\nTRANSITIONS:\n(x == 1)->{x};', 'nu Late');
-        assert.equal(await bench.view.getByRole('grid').getAttribute('aria-rowcount'), '10004');
-        await bench.view.getByRole('grid').focus();
+        await position('Step 10002 of 10002');
+        await bench.view.getByText('× 5,001').waitFor();
+        await press('Fold repeated steps');
+        await bench.view.getByRole('listbox').focus();
         await page.keyboard.press('Home');
         await rows().filter({ hasText: 'start' }).waitFor();
-        assert.ok(await bench.view.locator('main *').count() < 1000);
+        assert.ok(await bench.view.locator('main *').count() < 2000);
     });
 
     it('keeps every edge and label inside its picture', async () => {
@@ -142,7 +217,8 @@ describe('the run view', () => {
         await bench.view.locator('figure', { hasText: 'RAISING' }).first().waitFor();
         const fits = await bench.view.locator('figure svg').evaluateAll(pictures => pictures.map(picture => {
             const { x, y, width, height } = picture.getBBox();
-            return x >= 0 && y >= 0 && x + width <= picture.width.baseVal.value && y + height <= picture.height.baseVal.value;
+            const frame = picture.viewBox.baseVal;
+            return x >= frame.x && y >= frame.y && x + width <= frame.x + frame.width && y + height <= frame.y + frame.height;
         }));
         assert.deepEqual(fits, [true, true, true, true]);
     });

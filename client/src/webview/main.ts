@@ -34,7 +34,7 @@ let timer: number | undefined;
 /** After an edit, the editor is left where the user is typing. */
 function mount(viz: Viz, next: Session, marksSource: boolean): void {
     [session, successor] = [next, undefined];
-    view.replaceWith(view = createView(next, new Atlas(viz, next.model), post));
+    view.replaceWith(view = createView(next, new Atlas(viz, next.model, next.actors), post));
     let { run, selected } = next;
     const settle = (marks: boolean, isNewRun: boolean): void => {
         // A new run of the checker first shows the text that it decides.

@@ -92,7 +92,7 @@ export class Simulator {
         const { model, session: { state } } = this;
         this.withDelay(new Fraction(1), duration => {
             const strides = advance(model, state, duration);
-            const refused = (): string => `Cannot wait ${duration.toFraction()}: ${timeStop(model, state)}, so ${describeWaiting(model, state)}.`;
+            const refused = (): string => `Cannot wait ${duration.toFraction()}: ${timeStop(model, state)}. This state ${describeWaiting(model, state)}.`;
             this.take(strides, strides ? 'A delay of 0 changes nothing.' : refused());
         });
     }
@@ -140,7 +140,7 @@ export class Simulator {
 function describeWaiting(model: Model, state: State): string {
     const allowed = allowedDelays(model, state);
     if (!allowed || allowed.to?.equals(0)) {
-        return 'no time may pass';
+        return 'cannot wait';
     }
-    return allowed.to ? `${allowed.toOpen ? 'less than' : 'at most'} ${allowed.to.toFraction()} may pass` : 'any time may pass';
+    return allowed.to ? `can wait ${allowed.toOpen ? 'less than' : 'at most'} ${allowed.to.toFraction()}` : 'can wait for ever';
 }

@@ -33,6 +33,7 @@ export class TimelineDrawing {
     private readonly states: readonly RunState[];
     private readonly times: readonly Fraction[];
     private readonly lanes: readonly Quantity[];
+    private readonly hasTail: boolean;
     private readonly widths: number[];
     private readonly starts: number[] = [];
     private readonly flags: readonly { readonly mark: Mark; readonly x: number; readonly left: number; readonly tier: number }[];
@@ -49,7 +50,8 @@ export class TimelineDrawing {
         this.widths = this.states.map(() => MIN_STATE_WIDTH);
         this.lanes.filter(lane => lane.kind !== 'clock').flatMap(lane => this.stretchesOf(lane))
             .sort((a, b) => (a.to - a.from) - (b.to - b.from)).forEach(stretch => this.makeRoomFor(stretch));
-        const tail = run.end?.kind === 'diverges' && first + count === run.states.length ? TAIL : 0;
+        this.hasTail = run.end?.kind === 'diverges' && first + count === run.states.length;
+        const tail = this.hasTail ? TAIL : 0;
         const elapsed = this.times.at(-1)!.sub(this.times[0]);
         const spare = Math.max(0, room - this.namesWidth - tail - sum(this.widths) - 2);
         const delaysWidth = elapsed.equals(0) ? 0 : Math.max(MIN_DELAYS_WIDTH, spare / 2);
@@ -108,7 +110,8 @@ export class TimelineDrawing {
     drawLanes(): SVGElement[] {
         const lanes = this.lanes.flatMap((lane, row) => lane.kind === 'clock' ? this.drawClock(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT));
         const poles = this.flags.map(({ mark, x }) => svg('path', { class: `rule ${mark.kind}`, d: `M${x},0V${this.height}` }));
-        return [...poles, ...lanes];
+        const isText = (element: SVGElement): boolean => element.localName === 'text';
+        return [...lanes.filter(element => !isText(element)), ...poles, ...lanes.filter(isText)];
     }
 
     drawCursor(): SVGElement {
@@ -162,7 +165,7 @@ export class TimelineDrawing {
             const colour = seen.indexOf(text) === 0 ? 'rest' : (seen.indexOf(text) - 1) % COLOURS;
             return [
                 svg('rect', { class: `stretch colour-${colour}`, x: x + 0.5, y: top + 3, width: width - 1, height: LANE_HEIGHT - 4, rx: 3 }),
-                svg('text', { x: x + width / 2, y: top + 15, 'text-anchor': 'middle' }, [text])
+                svg('text', { class: `halo colour-${colour}`, x: x + width / 2, y: top + 15, 'text-anchor': 'middle' }, [text])
             ];
         });
     }
@@ -171,7 +174,7 @@ export class TimelineDrawing {
     private drawClock(lane: Quantity, top: number): SVGElement[] {
         const values = this.states.map(state => new Fraction(lane.textIn(state)).valueOf());
         const end = this.width - 2;
-        const hasTail = this.flags.some(({ mark }) => mark.kind === 'for-ever') && this.session.run.end!.kind === 'diverges';
+        const { hasTail } = this;
         const highest = largest(values) * (hasTail ? 1.3 : 1) || 1;
         const base = top + LANE_HEIGHT - 1;
         const yOf = (value: number): number => base - (LANE_HEIGHT - 5) * value / highest;

@@ -5,8 +5,12 @@ import type { Size } from './drawing.js';
 export const MIN_SCALE = 0.72;
 /** An automaton that does not move gets a place only if all stay this large. */
 const GOOD_SCALE = 0.8;
-const MAX_SCALE = 1.2;
+const MAX_SCALE = 1.15;
+/** The gain in scale for which a simpler plan is given up. */
+const WORTHWHILE = 1.03;
 const MAX_SHOWN = 12;
+/** Up to so many automata, each combination of their layouts is tried. */
+const MAX_MIXED = 4;
 /** What a frame takes beyond its picture: the borders, the gap, and the name above. */
 export const FRAME: Size = { width: 10, height: 24 };
 const MIN_FRAME_WIDTH = 200;
@@ -43,9 +47,11 @@ export function arrange(needed: readonly number[], wanted: readonly number[], si
 }
 
 function bestPlan(actors: readonly number[], sizesOf: (actor: number) => readonly Size[], room: Size): Plan {
-    const plans = [0, 1].flatMap(preferred => {
-        const items = actors.map(actor => {
-            const layout = Math.min(preferred, sizesOf(actor).length - 1);
+    const count = 2 ** actors.length;
+    const mixes = actors.length > MAX_MIXED ? [0, count - 1] : [...Array(count).keys()];
+    const plans = [...new Set([0, count - 1, ...mixes])].flatMap(mix => {
+        const items = actors.map((actor, place) => {
+            const layout = Math.min((mix >> place) & 1, sizesOf(actor).length - 1);
             const { width, height } = sizesOf(actor)[layout];
             return { actor, layout, width, height };
         });
@@ -57,7 +63,7 @@ function bestPlan(actors: readonly number[], sizesOf: (actor: number) => readonl
             return { rows, scale: Math.min(MAX_SCALE, down, ...across) };
         });
     });
-    return plans.reduce((best, next) => next.scale > best.scale ? next : best);
+    return plans.reduce((best, next) => next.scale > best.scale * WORTHWHILE ? next : best);
 }
 
 function heightOf(row: readonly Size[]): number {

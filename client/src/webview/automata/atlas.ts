@@ -29,7 +29,7 @@ export class Atlas {
     private readonly layouts = new Map<Template, Drawing[]>();
     private domains: number[][] | undefined;
 
-    constructor(private readonly viz: Viz, private readonly model: Model) { }
+    constructor(private readonly viz: Viz, private readonly model: Model, private readonly actors: readonly number[]) { }
 
     diagramOf(actor: number): Diagram {
         const { network } = this.model;
@@ -55,7 +55,7 @@ export class Atlas {
         this.domains ??= valueDomains(model, formulaUpdatesOf(model));
         const domain = this.domains[variable];
         const { name } = model.controls[variable];
-        const { template, transitions } = project(model, variable, domain.length > MAX_LOCATIONS ? [] : domain);
+        const { template, transitions } = project(model, this.actors, variable, domain.length > MAX_LOCATIONS ? [] : domain);
         const locationIn = (state: RunState): number => domain.indexOf(state.control[name]);
         const targetOf = ({ index }: TransitionStep, before: RunState): number => {
             const own = model.transitions[index].assignments.find(assignment => assignment.variable === variable);
@@ -79,7 +79,7 @@ export class Atlas {
         if (!drawings) {
             const isTooLarge = template.locations.length > MAX_LOCATIONS || template.edges.length > MAX_EDGES;
             const directions = isTooLarge ? [] : ['TB', 'LR'] as const;
-            drawings = hasAuthoredLayout(template) ? [layOutAsAuthored(template)]
+            drawings = hasAuthoredLayout(template) ? layOutAsAuthored(template)
                 : directions.map(direction => layOutWithGraphviz(this.viz, template, direction));
             this.layouts.set(template, drawings);
         }

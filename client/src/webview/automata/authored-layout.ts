@@ -1,7 +1,8 @@
 import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
 import { clearCaptions } from './clearing.js';
 import {
-    between, boxAround, curveThrough, distance, drawingOf, EDGE_ROLES, linesOf, sizeOf, type Caption, type Drawing, type Line, type Shape
+    between, boundsOf, boxAround, centreOf, curveThrough, distance, drawingOf, EDGE_ROLES, linesOf, sizeOf,
+    type Caption, type Drawing, type Line, type Shape
 } from './drawing.js';
 
 const RADIUS = 10;
@@ -9,6 +10,10 @@ const CORNER = 14;
 const COLUMNS = 44;
 const BOW = 16;
 const LOOP = 34;
+const ZOOMS = [0.85, 0.72, 0.6, 0.5];
+const MAX_EDGES_TO_TIGHTEN = 100;
+const MAX_SHIFT = 13;
+const MIN_DISTANCE = 36;
 
 /** A program that writes UPPAAL's format may leave the places out, or put every location in one. */
 export function hasAuthoredLayout({ locations }: Template): boolean {
@@ -16,20 +21,54 @@ export function hasAuthoredLayout({ locations }: Template): boolean {
     return new Set(places).size === locations.length;
 }
 
-/** Everything is where the author put it, except for labels that would cover something. */
-export function layOutAsAuthored(template: Template): Drawing {
+/**
+ * In the first drawing everything is where the author put it, except for labels that would cover something. Authors
+ * have more room than a pane has, so a second one draws the same closer together, if that leaves the labels in peace.
+ */
+export function layOutAsAuthored(template: Template): Drawing[] {
+    const original = drawZoomed(template, 1);
+    const drawings = [original.drawing];
+    for (const zoom of template.edges.length > MAX_EDGES_TO_TIGHTEN ? [] : ZOOMS) {
+        const { drawing, shifts } = drawZoomed(template, zoom);
+        const isDisturbed = shifts.some((shift, index) => shift > original.shifts[index] + MAX_SHIFT);
+        const centres = drawing.shapes.map(shape => shape.box);
+        if (isDisturbed || centres.some(one => centres.some(other => one !== other && distance(one, other) < MIN_DISTANCE))) {
+            break;
+        }
+        drawings[1] = drawing;
+    }
+    return drawings;
+}
+
+/** Text keeps its size, and its distance from what it belongs to. `shifts` says how far each caption had to move. */
+function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shifts: number[] } {
+    const zoomed = ({ x, y }: Point): Point => ({ x: x * zoom, y: y * zoom });
+    const along = (anchor: Point, { box, ...caption }: Caption): Caption =>
+        ({ ...caption, box: { ...box, x: box.x + anchor.x * (zoom - 1), y: box.y + anchor.y * (zoom - 1) } });
     const shapes = template.locations.map(({ at, urgency }): Shape => ({
-        box: boxAround(at!, { width: 2 * RADIUS, height: 2 * RADIUS }),
+        box: boxAround(zoomed(at!), { width: 2 * RADIUS, height: 2 * RADIUS }),
         lines: urgency ? [{ text: urgency[0].toUpperCase(), role: 'name' }] : []
     }));
     const courses = template.edges.map(edge => courseOf(template, edge));
-    const arrows = courses.map((course, edge) => ({ edges: [edge], points: rounded(trimmed(course)) }));
-    const captions = [
-        ...template.locations.flatMap(captionsOfLocation),
-        ...template.edges.flatMap((edge, index) => EDGE_ROLES.flatMap(role =>
-            captionOf(edge[role], role, middleOf(courses[index])).map(caption => ({ ...caption, edge: index }))))
-    ];
-    return drawingOf(shapes, arrows, clearCaptions(shapes, arrows, captions));
+    const arrows = courses.map((course, edge) => ({ edges: [edge], points: rounded(trimmed(course.map(zoomed))) }));
+    const ofLocations = template.locations.flatMap((location, index) => captionsOfLocation(location, index).map(caption => along(location.at!, caption)));
+    const ofEdges = template.edges.flatMap((edge, index) => {
+        const own = EDGE_ROLES.flatMap(role => captionOf(edge[role], role, middleOf(courses[index])));
+        const centre = centreOf(boundsOf(own.map(caption => caption.box)));
+        return own.map(caption => along(nearestOn(courses[index], centre), { ...caption, edge: index }));
+    });
+    const wanted = [...ofLocations, ...ofEdges];
+    const captions = clearCaptions(shapes, arrows, wanted);
+    return { drawing: drawingOf(shapes, arrows, captions), shifts: captions.map(({ box }, index) => distance(box, wanted[index].box)) };
+}
+
+function nearestOn(course: readonly Point[], point: Point): Point {
+    const feet = course.slice(1).map((to, index) => {
+        const from = course[index];
+        const share = ((point.x - from.x) * (to.x - from.x) + (point.y - from.y) * (to.y - from.y)) / distance(from, to) ** 2;
+        return between(from, to, Math.max(0, Math.min(1, share || 0)));
+    });
+    return feet.reduce((best, foot) => distance(foot, point) < distance(best, point) ? foot : best);
 }
 
 function captionsOfLocation({ name, nameAt, invariant, at }: TemplateLocation, location: number): Caption[] {

@@ -1,5 +1,5 @@
 import { describeConstraint, describeValue } from '../../../../server/src/explain/describe.js';
-import type { Condition, Transition } from '../../../../server/src/model/automaton.js';
+import type { Assignment, Condition, Transition } from '../../../../server/src/model/automaton.js';
 import { conjunctsOf, mayHold, requiredValue, testsOf } from '../../../../server/src/model/conditions.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import type { Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
@@ -7,6 +7,8 @@ import { describeAssignment, describeCopy } from '../deeds.js';
 
 /** More ways than this between two values are drawn as one edge, with what they share. */
 const MAX_VARIANTS = 2;
+/** In a picture that would have more edges than this, any two ways are. */
+const MAX_DETAILED_EDGES = 10;
 
 /** A flat automaton as one control variable sees it. */
 export interface Projection {
@@ -18,10 +20,12 @@ export interface Projection {
 
 interface Wording {
     readonly guard: readonly string[];
+    /** How other actors move along. */
+    readonly sync: readonly string[];
     readonly update: readonly string[];
 }
 
-export function project(model: Model, variable: number, domain: readonly number[]): Projection {
+export function project(model: Model, actors: readonly number[], variable: number, domain: readonly number[]): Projection {
     const between = new Map<string, { from: number; to: number; members: number[] }>();
     model.transitions.forEach((transition, index) => {
         for (const [from, to] of movesOf(transition, variable, domain)) {
@@ -30,10 +34,11 @@ export function project(model: Model, variable: number, domain: readonly number[
             pair.members.push(index);
         }
     });
-    const drawn = [...between.values()].flatMap(({ from, to, members }) =>
-        (members.length > MAX_VARIANTS ? [members] : members.map(member => [member])).map(group => ({ from, to, group })));
+    const edgesWith = (variants: number): { from: number; to: number; group: number[] }[] => [...between.values()].flatMap(
+        ({ from, to, members }) => (members.length > variants ? [members] : members.map(member => [member])).map(group => ({ from, to, group })));
+    const drawn = edgesWith(edgesWith(MAX_VARIANTS).length > MAX_DETAILED_EDGES ? 1 : MAX_VARIANTS);
     const { name, initial } = model.controls[variable];
-    const edges = drawn.map(({ from, to, group }) => ({ from, to, ...labelsOf(model, variable, group) }));
+    const edges = drawn.map(({ from, to, group }) => ({ from, to, ...labelsOf(model, actors, variable, group) }));
     const locations = domain.map(value => locationOf(model, variable, value));
     return { template: { name, locations, edges, initial: [domain.indexOf(initial)] }, transitions: drawn.map(({ group }) => group) };
 }
@@ -57,37 +62,46 @@ function locationOf(model: Model, variable: number, value: number): TemplateLoca
         testsOf(condition).some(test => test.variable === variable) && mayHold(condition, variable, value));
     const texts = invariants.map(({ condition, constraints }) => {
         const bounds = constraints.map(constraint => describeConstraint(model, constraint)).join(' && ') || 'TRUE';
-        const others = otherTests(model, variable, condition);
+        const others = otherTests(model, [variable], condition);
         return others.length > 0 ? `${bounds} if ${others.join(' && ')}` : bounds;
     });
     const span = invariants[0]?.span ?? { offset: 0, end: 0, line: 1, column: 1 };
     return { name: describeValue(model.controls[variable], value), invariant: { text: texts.join('\n') }, span };
 }
 
-function labelsOf(model: Model, variable: number, group: readonly number[]): Omit<TemplateEdge, 'from' | 'to'> {
-    const wordings = group.map(index => wordingOf(model, variable, model.transitions[index]));
+function labelsOf(model: Model, actors: readonly number[], variable: number, group: readonly number[]): Omit<TemplateEdge, 'from' | 'to'> {
+    const wordings = group.map(index => wordingOf(model, actors, variable, model.transitions[index]));
     const shared = (part: keyof Wording): readonly string[] =>
         wordings.map(wording => wording[part]).reduce((common, texts) => common.filter(text => texts.includes(text)));
     return {
         ...group.length > 1 ? { select: { text: `one of ${group.length}` } } : {},
         guard: { text: shared('guard').join(' && ') },
+        sync: { text: shared('sync').join('\n') },
         update: { text: shared('update').join(', ') },
         span: model.transitions[group[0]].span
     };
 }
 
-function wordingOf(model: Model, variable: number, { condition, guard, assignments, copies }: Transition): Wording {
+function wordingOf(model: Model, actors: readonly number[], variable: number, { condition, guard, assignments, copies }: Transition): Wording {
     const changes = assignments.filter(other =>
         other.variable !== variable && (other.copies || requiredValue(condition, other.variable) !== other.value));
+    const moves = changes.filter(other => actors.includes(other.variable) && !other.copies && requiredValue(condition, other.variable) !== undefined);
+    const describeMove = ({ variable: actor, value }: Assignment): string => {
+        const control = model.controls[actor];
+        return `${control.name} ${describeValue(control, requiredValue(condition, actor)!)} → ${describeValue(control, value)}`;
+    };
+    const tests = otherTests(model, [variable, ...moves.map(move => move.variable)], condition);
+    const settings = changes.filter(change => !moves.includes(change)).map(change => describeAssignment(model, change));
     return {
-        guard: [...otherTests(model, variable, condition), ...guard.map(constraint => describeConstraint(model, constraint))],
-        update: [...changes.map(change => describeAssignment(model, change)), ...copies.map(copy => describeCopy(model, copy))]
+        guard: [...tests, ...guard.map(constraint => describeConstraint(model, constraint))],
+        sync: moves.map(describeMove),
+        update: [...settings, ...copies.map(copy => describeCopy(model, copy))]
     };
 }
 
-/** The parts of a condition that the variable's own value does not settle. */
-function otherTests(model: Model, variable: number, condition: Condition): string[] {
-    return conjunctsOf(condition).filter(part => testsOf(part).some(test => test.variable !== variable))
+/** The parts of a condition that the values of the `known` variables do not settle. */
+function otherTests(model: Model, known: readonly number[], condition: Condition): string[] {
+    return conjunctsOf(condition).filter(part => testsOf(part).some(test => !known.includes(test.variable)))
         .map(part => describeCondition(model, part));
 }
 

@@ -69,9 +69,11 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
 function gallery(actors: readonly number[], sizesOf: (actor: number) => readonly Size[], room: Size): Cell[] {
     const across = room.width - SCROLLBAR - FRAME.width;
     return actors.slice(0, MAX_IN_GALLERY).map(actor => {
-        const [{ width, height }] = sizesOf(actor);
+        const sizes = sizesOf(actor);
+        const layout = sizes[0].width > across && sizes.at(-1)!.width < sizes[0].width ? sizes.length - 1 : 0;
+        const { width, height } = sizes[layout];
         const scale = Math.max(MIN_SCALE, Math.min(1, across / width, (room.height - FRAME.height) / height));
         const scrollbar = width * scale > across + 1 ? SCROLLBAR : 0;
-        return { actor, layout: 0, scale, width: Math.min(across, width * scale) + FRAME.width, height: height * scale + FRAME.height + scrollbar };
+        return { actor, layout, scale, width: Math.min(across, width * scale) + FRAME.width, height: height * scale + FRAME.height + scrollbar };
     });
 }
