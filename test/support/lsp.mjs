@@ -7,7 +7,7 @@ const upTo = last => Array.from({ length: last }, (_, index) => index + 1);
 /** What a modern editor says that it can do. */
 const RICH = {
     window: { workDoneProgress: true, showDocument: { support: true } },
-    workspace: { configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
+    workspace: { applyEdit: true, configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
     textDocument: {
         codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
         completion: { completionItem: { snippetSupport: true }, completionItemKind: { valueSet: upTo(25) } },
@@ -31,7 +31,7 @@ export class LspClient extends EventEmitter {
     versions = new Map();
 
     /** With `refuses`, each request of the server gets an error. `files` is a virtual workspace: texts or bytes by URI. */
-    static async start({ settings = {}, runView = true, isProbed = false, capabilities = RICH, refuses = false, files } = {}) {
+    static async start({ settings = {}, runView = true, isProbed = false, capabilities = RICH, refuses = false, files, sweeps } = {}) {
         const client = new LspClient();
         client.settings = { recheck: 'off', ...settings };
         client.files = files;
@@ -50,6 +50,9 @@ export class LspClient extends EventEmitter {
                 const bytes = files.has(params.uri) && Buffer.from(files.get(params.uri));
                 return bytes ? { size: bytes.length, bytes: bytes.toString('latin1') } : null;
             }
+            if (method === 'workspace/applyEdit') {
+                return { applied: true };
+            }
             return method === 'workspace/configuration' ? params.items.map(() => client.settings) : null;
         });
         connection.onNotification((method, params) => {
@@ -65,7 +68,7 @@ export class LspClient extends EventEmitter {
         });
         connection.onUnhandledProgress(({ value }) => client.progress.push(value));
         connection.listen();
-        const initializationOptions = { runView, readsFiles: files !== undefined };
+        const initializationOptions = { runView, sweeps, readsFiles: files !== undefined };
         client.capabilities = (await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities, initializationOptions })).capabilities;
         await connection.sendNotification('initialized', {});
         return client;

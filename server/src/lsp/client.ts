@@ -23,6 +23,7 @@ function refreshGapOf({ reading }: FileState): number {
 /** The editor at the other end: what it can do, and all that the server tells it unasked. */
 export class Client implements CheckObserver {
     hasRunView: boolean = false;
+    hasSweeps: boolean = false;
     capabilities: ClientCapabilities = {};
     private lastRefresh = 0;
     private isRefreshPending = false;
@@ -37,7 +38,9 @@ export class Client implements CheckObserver {
 
     initialize({ capabilities, initializationOptions }: InitializeParams): void {
         this.capabilities = capabilities;
-        this.hasRunView = (initializationOptions as InitializationOptions | undefined)?.runView === true;
+        const options = initializationOptions as InitializationOptions | undefined;
+        this.hasRunView = options?.runView === true;
+        this.hasSweeps = options?.sweeps === true;
     }
 
     /** The file has a new text or new inputs, and perhaps its old verdicts. */

@@ -49,6 +49,8 @@ export class Commands extends AbstractExecuteCommandHandler {
         });
         onFile('pes.checkAll', file => this.checkAll(file));
         onFile('pes.checkHealth', file => this.pes.Checks.checkHealth(file));
+        onFile('pes.findBound', (file, name) => this.pes.Checks.findBound(file, equationIndex(file.reading, name)));
+        inOrder('pes.cancelBound', (uri, name) => this.pes.Checks.cancelBound(uri, name ?? ''));
         inOrder('pes.cancel', (uri, name) => this.pes.Checks.cancel(uri, name));
         inOrder('pes.cancelHealth', uri => this.pes.Checks.cancelHealth(uri));
         onFile(APPLY_FIX, (file, version, edits) => {
@@ -76,14 +78,15 @@ export class Commands extends AbstractExecuteCommandHandler {
     private showRun(file: FileState, name: string | undefined, finding: string | undefined): void {
         const model = modelOf(file.reading);
         const origin = [name === '' ? '' : model.equations[equationIndex(file.reading, name)].name, finding] as const;
-        const { title, run } = findRun(file, origin) ?? {};
+        const { title, run, summary } = findRun(file, origin) ?? {};
         if (!run) {
             throw new Error('There is no run to show for the present text. Check it first.');
         }
         if (this.pes.Client.hasRunView) {
             this.pes.Client.notify('pes/showRun', showingOfRun(file, origin)!);
         } else {
-            this.pes.Client.tell([title, ...listSteps(model, run, MAX_STEPS_IN_MESSAGE), run.end.message].join('\n'), MessageType.Info);
+            const lines = [title, ...summary ? [summary] : [], ...listSteps(model, run, MAX_STEPS_IN_MESSAGE), run.end.message];
+            this.pes.Client.tell(lines.join('\n'), MessageType.Info);
         }
     }
 }

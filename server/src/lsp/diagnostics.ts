@@ -2,15 +2,16 @@ import { DiagnosticSeverity, DiagnosticTag, type Diagnostic, type DiagnosticRela
 import { writtenStep } from '../explain/describe.js';
 import type { Health } from '../explain/health.js';
 import type { Run } from '../explain/run.js';
-import type { CheckResult } from '../jobs/job.js';
+import type { BoundResult, CheckResult } from '../jobs/job.js';
 import type { LineMap } from '../language/line-map.js';
 import { SEVERITY_OF, type Problem } from '../language/problems.js';
+import { findDeadline, type WrittenDeadline } from '../measures/deadline.js';
 import type { Equation, Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { systemOf } from '../system/system-of.js';
 import type { FileState } from './checks/file-state.js';
 import { Locator } from './checks/locator.js';
-import { listSteps, MAX_LISTED_STEPS, statusOf, verdictMessage } from './checks/presentation.js';
+import { adviceOn, listSteps, MAX_LISTED_STEPS, statusOf, verdictMessage } from './checks/presentation.js';
 import { toRange } from './positions.js';
 import type { PlacedDiagnostic } from './publisher.js';
 
@@ -42,11 +43,14 @@ class Findings {
     }
 
     all(): PlacedDiagnostic[] {
-        const { checks, health } = this.file;
-        for (const equation of this.model.equations) {
-            const result = checks.get(equation.name)?.result;
+        const { checks, bounds, health } = this.file;
+        for (const [index, equation] of this.model.equations.entries()) {
+            const [result, bound] = [checks.get(equation.name)?.result, bounds.get(equation.name)?.result];
             if (result) {
                 this.addVerdict(equation, result);
+            }
+            if (bound) {
+                this.addBound(index, bound);
             }
         }
         if (health?.result) {
@@ -65,6 +69,21 @@ class Findings {
         }
         if (caveat) {
             this.add(equation.span, { severity: WARNING, code: caveat.code, message: caveat.message }, caveat.run);
+        }
+        result.vacuous?.forEach(({ span, message }) => this.add(span, { severity: WARNING, code: 'vacuous', message }));
+    }
+
+    private addBound(equation: number, result: BoundResult): void {
+        const { status, fault, caveat, run } = result;
+        const { boundSpan } = findDeadline(this.model, equation) as WrittenDeadline;
+        if (fault) {
+            this.add(fault.span, { severity: ERROR, code: 'runtime-error', message: fault.message }, run);
+        } else {
+            const message = result.message + (status === 'unknown' ? adviceOn(result) : '');
+            this.add(boundSpan, { severity: status === 'unknown' ? WARNING : HINT, code: 'tightest-deadline', message }, run);
+        }
+        if (caveat) {
+            this.add(boundSpan, { severity: WARNING, code: caveat.code, message: caveat.message }, caveat.run);
         }
     }
 

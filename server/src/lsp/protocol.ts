@@ -8,6 +8,8 @@ import type { SweepNotifications, SweepRequests } from './sweep/protocol.js';
 export interface InitializationOptions {
     /** The client has a run view, and the commands `pes.showDiagram` and `pes.simulate`. */
     readonly runView?: boolean;
+    /** The client has the command `pes.sweep`. */
+    readonly sweeps?: boolean;
     /** The client answers `pes/readFile`. */
     readonly readsFiles?: boolean;
 }

@@ -1,6 +1,6 @@
 import type { LangiumDocument } from 'langium';
 import type { CodeActionProvider } from 'langium/lsp';
-import { CodeActionKind, type CodeAction, type CodeActionParams, type Command } from 'vscode-languageserver';
+import { CodeActionKind, type CodeAction, type CodeActionParams, type Command, type TextEdit } from 'vscode-languageserver';
 import type { Fix, TextRange } from '../language/problems.js';
 import type { FileState } from './checks/file-state.js';
 import { resultFixes } from './checks/result-fixes.js';
@@ -11,6 +11,10 @@ import { toOffset, toTextEdits } from './positions.js';
 
 /** A fix for a client that knows only commands. It takes the URI, the version, and the edits as JSON. */
 export const APPLY_FIX = 'pes.applyFix';
+
+export function fixCommand(title: string, { uri, version }: FileState, edits: readonly TextEdit[]): Command {
+    return { title, command: APPLY_FIX, arguments: [uri, `${version}`, JSON.stringify(edits)] };
+}
 
 export class QuickFixes implements CodeActionProvider {
     constructor(private readonly documents: Documents, private readonly client: Client) { }
@@ -27,9 +31,7 @@ export class QuickFixes implements CodeActionProvider {
         if (textDocument?.codeAction?.codeActionLiteralSupport) {
             return fixes;
         }
-        const toCommand = ({ title, edit }: CodeAction): Command =>
-            ({ title, command: APPLY_FIX, arguments: [uri, `${file.version}`, JSON.stringify(edit!.changes![uri])] });
-        return workspace?.applyEdit ? fixes.map(toCommand) : [];
+        return workspace?.applyEdit ? fixes.map(({ title, edit }) => fixCommand(title, file, edit!.changes![uri])) : [];
     }
 }
 

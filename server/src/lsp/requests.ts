@@ -1,7 +1,7 @@
 import { LSPErrorCodes, ResponseError, type CancellationToken, type Connection } from 'vscode-languageserver';
 import { generate, PROTOCOLS } from '../benchmarks/generate.js';
-import { nameOf, onOneLine, outcomeOf, runName, verdictMessage } from './checks/presentation.js';
-import { awaitRun, showingOfRun } from './checks/runs.js';
+import { onOneLine, outcomeOf, verdictMessage } from './checks/presentation.js';
+import { awaitRun, runOfCheck, showingOfRun } from './checks/runs.js';
 import { networkFileFor } from './network-file.js';
 import { toRange } from './positions.js';
 import type { Requests } from './protocol.js';
@@ -60,10 +60,12 @@ export function registerRequests(connection: Connection, { Documents, Checks, Cl
             return null;
         }
         const [equation] = model.equations;
-        if (result.run) {
-            Client.notify('pes/showRun', showingOf(file.uri, model, `${nameOf(equation)}: ${runName(result)}`, result.run));
+        const { title, run } = runOfCheck(equation, result);
+        if (run) {
+            Client.notify('pes/showRun', showingOf(file.uri, model, title, run));
         }
-        return [verdictMessage(equation, result), ...result.caveat ? [result.caveat.message] : []].join(' ');
+        const warnings = [...result.caveat ? [result.caveat] : [], ...result.vacuous ?? []];
+        return [verdictMessage(equation, result), ...warnings.map(({ message }) => message)].join(' ');
     });
     handle('pes/followBranch', async ({ uri, equation, branches }) => {
         const file = await Documents.current(uri);

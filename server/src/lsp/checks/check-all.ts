@@ -44,11 +44,11 @@ function summarise({ uri, reading, checks }: FileState, tests: ReadonlySet<strin
     const model: Model = reading.model!;
     const checked = model.equations.filter(({ name }) => tests.has(name)).map(equation => {
         const result = checks.get(equation.name)?.result;
-        return { equation, verdict: result?.verdict, status: result && statusOf(equation, result) };
+        return { equation, verdict: result?.values ? 'measured' : result?.verdict, status: result && statusOf(equation, result) };
     });
     const total = (verdict: string | undefined): number => checked.filter(check => check.verdict === verdict).length;
     const totals: [number, string][] = [
-        [total('valid'), 'valid'], [total('invalid'), 'invalid'], [total('unknown'), 'unknown'],
+        [total('valid'), 'valid'], [total('invalid'), 'invalid'], [total('measured'), 'measured'], [total('unknown'), 'unknown'],
         [total('error') + tests.size - checked.length, 'with an error'], [total(undefined), 'cancelled']
     ];
     const counts = totals.filter(([number]) => number > 0).map(part => part.join(' ')).join(', ');

@@ -1,8 +1,10 @@
+import { boundJob } from '../../api/bounds.js';
 import { checkJob, healthJob } from '../../api/reports.js';
 import type { CheckOptions } from '../../api/types.js';
 import type { Run } from '../../explain/run.js';
 import type { CheckResult, Job, ResultOf } from '../../jobs/job.js';
 import type { WorkerPool } from '../../jobs/worker-pool.js';
+import { findDeadline } from '../../measures/deadline.js';
 import type { Equation, Model } from '../../model/model.js';
 import { movesBetween } from '../moves.js';
 import { modelOf } from '../readings/reading.js';
@@ -68,6 +70,23 @@ export class CheckService {
         }
     }
 
+    /** Throws a message for the user unless the equation has exactly one deadline. */
+    findBound(file: FileState, index: number): void {
+        const { name } = file.reading.model!.equations[index];
+        const deadline = findDeadline(file.reading.model!, index);
+        if (typeof deadline === 'string') {
+            throw new Error(deadline);
+        }
+        if (!isRunning(file.bounds.get(name))) {
+            file.bounds.set(name, this.start(file, false, (model, options) => boundJob(model, index, { ...options, trace: true }), ended => {
+                if (!ended.result && file.bounds.get(name) === ended) {
+                    file.bounds.delete(name);
+                }
+            }));
+            this.notify(file);
+        }
+    }
+
     /** Checks the one equation of a model that was made from the file's. No lens shows it. */
     async checkAside(file: FileState, model: Model, cancelled: AbortSignal): Promise<CheckResult | undefined> {
         const abort = new AbortController();
@@ -98,6 +117,10 @@ export class CheckService {
 
     cancelHealth(uri: string): void {
         this.states.get(uri)?.health?.abort?.abort();
+    }
+
+    cancelBound(uri: string, equation: string): void {
+        this.states.get(uri)?.bounds.get(equation)?.abort?.abort();
     }
 
     async optionsFor({ uri }: FileState, isAutomatic: boolean = false): Promise<CheckOptions> {

@@ -1,5 +1,5 @@
 import type { Health } from '../../explain/health.js';
-import type { CheckResult, Progress } from '../../jobs/job.js';
+import type { BoundResult, CheckResult, Progress } from '../../jobs/job.js';
 import type { Reading } from '../readings/reading.js';
 
 /** A job from its start to its result. While `abort` is set it is running, though it may have its verdict already. */
@@ -22,13 +22,15 @@ export interface FileState {
     version: number | undefined;
     reading: Reading;
     readonly checks: Map<string, Activity<CheckResult>>;
+    /** The searches for tightest deadlines, by equation as the checks are. */
+    readonly bounds: Map<string, Activity<BoundResult>>;
     health: Activity<Health> | undefined;
     /** Made for work that belongs to no lens, but must end with the model too. */
     lifetime?: AbortController;
 }
 
-export function activitiesOf({ checks, health }: FileState): Activity<unknown>[] {
-    return [...checks.values(), ...health ? [health] : []];
+export function activitiesOf({ checks, bounds, health }: FileState): Activity<unknown>[] {
+    return [...checks.values(), ...bounds.values(), ...health ? [health] : []];
 }
 
 export function isRunning(activity: Activity<unknown> | undefined): boolean {

@@ -1,4 +1,7 @@
-import { movesBetween } from '../moves.js';
+import { markedSpans } from '../../model/health-marks.js';
+import type { Model } from '../../model/model.js';
+import type { Span } from '../../model/span.js';
+import { movesBetween, type Moves } from '../moves.js';
 import type { Reading } from '../readings/reading.js';
 import { UriMap } from '../uris.js';
 import { activitiesOf, type FileState } from './file-state.js';
@@ -64,7 +67,8 @@ export class FileStates {
         if (this.current.get(uri)?.reading !== reading) {
             this.suspend(uri, false);
         }
-        const file = this.current.get(uri) ?? this.resume(uri, reading) ?? { uri, version, reading, checks: new Map(), health: undefined };
+        const file = this.current.get(uri) ?? this.resume(uri, reading)
+            ?? { uri, version, reading, checks: new Map(), bounds: new Map(), health: undefined };
         file.uri = uri;
         file.version = version;
         this.current.set(uri, file);
@@ -95,6 +99,10 @@ export class FileStates {
         }
         clearTimeout(suspended.timer);
         this.suspended.delete(uri);
+        if (file.health && !hasSameMarks(file.reading.model!, reading.model, moves)) {
+            file.health.abort?.abort();
+            file.health = undefined;
+        }
         file.reading = reading;
         activitiesOf(file).forEach(activity => { activity.result = moves.apply(activity.result); });
         return file;
@@ -120,6 +128,13 @@ export class FileStates {
 
 function hasWork(file: FileState): boolean {
     return file.reading.model !== undefined && (activitiesOf(file).length > 0 || file.lifetime !== undefined);
+}
+
+/** Health is the one result that comments bear on. */
+function hasSameMarks(before: Model, after: Model, moves: Moves): boolean {
+    const places = (spans: Span[]): string => spans.map(({ file, offset }) => `${file} ${offset}`).join();
+    return (['final', 'never fires'] as const).every(mark =>
+        places(moves.apply([...markedSpans(before, mark)])) === places([...markedSpans(after, mark)]));
 }
 
 function stopWork(file: FileState): void {

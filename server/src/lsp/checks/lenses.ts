@@ -1,16 +1,20 @@
 import type { LangiumDocument } from 'langium';
 import type { CodeLensProvider, InlayHintProvider } from 'langium/lsp';
 import type { CodeLens, CodeLensParams, Command, InlayHint, InlayHintParams } from 'vscode-languageserver';
-import { describeHealth } from '../../jobs/wording.js';
+import type { CheckResult } from '../../jobs/job.js';
+import { describeBound, describeHealth } from '../../jobs/wording.js';
 import type { TextRange } from '../../language/problems.js';
-import type { Equation } from '../../model/model.js';
+import { findDeadline } from '../../measures/deadline.js';
+import type { Equation, Model } from '../../model/model.js';
 import type { Client } from '../client.js';
 import type { Documents } from '../documents.js';
 import { resolvePath } from '../paths.js';
-import { toRange } from '../positions.js';
+import { toRange, toTextEdits } from '../positions.js';
+import { fixCommand } from '../quick-fixes.js';
 import type { Reading } from '../readings/reading.js';
 import type { FileState } from './file-state.js';
-import { describeCheck, describeRunning, inlineVerdictsOf, runName } from './presentation.js';
+import { boundRunName, describeCheck, describeRunning, inlineVerdictsOf, runName } from './presentation.js';
+import { boundFix } from './result-fixes.js';
 
 type Row = readonly [TextRange | undefined, readonly Command[]];
 
@@ -39,10 +43,36 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
             // A file with errors keeps its lines of lenses, so that the text does not jump while it is typed.
             return [...places.map(({ range }) => range), heading].map(range => [range, [command('Fix the errors to check', '')]]);
         }
-        const equations = new Map(model.equations.map(equation => [equation.name, equation]));
-        const forProperty = (name: string): Command[] =>
-            equations.has(name) ? checkCommands(file, equations.get(name)!) : [command(whyUnchecked(reading, name), '')];
-        return [...places.map(({ name, range }): Row => [range, forProperty(name)]), [heading, this.modelCommands(file)]];
+        const indices = new Map(model.equations.map(({ name }, index) => [name, index]));
+        const forProperty = (name: string): Command[] => {
+            const index = indices.get(name);
+            return index === undefined ? [command(whyUnchecked(reading, name), '')]
+                : [...checkCommands(file, model.equations[index]), ...this.boundCommands(file, index)];
+        };
+        return [
+            ...places.map(({ name, range }): Row => [range, forProperty(name)]),
+            [heading, this.modelCommands(file)],
+            ...this.client.hasSweeps ? sweepRows(file, model) : []
+        ];
+    }
+
+    private boundCommands(file: FileState, index: number): Command[] {
+        const { uri, reading: { model, lines } } = file;
+        const { name } = model!.equations[index];
+        const activity = file.bounds.get(name);
+        if (!activity) {
+            return typeof findDeadline(model!, index) === 'string' ? [] : [command('Tightest deadline', 'pes.findBound', uri, name)];
+        }
+        const { result } = activity;
+        if (!result) {
+            return [command(describeRunning(activity, 'Tightening'), ''), command('Cancel', 'pes.cancelBound', uri, name)];
+        }
+        const fix = this.client.capabilities.workspace?.applyEdit ? boundFix(file, index) : undefined;
+        return [
+            command(describeBound(result), 'pes.findBound', uri, name),
+            ...result.run ? [command(`Show ${boundRunName(result)}`, 'pes.showRun', uri, name, 'bound')] : [],
+            ...fix ? [fixCommand('Write it in', file, toTextEdits(lines, fix.edits))] : []
+        ];
     }
 
     private modelCommands(file: FileState): Command[] {
@@ -70,6 +100,14 @@ function propertyPlaces({ properties, analysis }: Reading): { name: string; rang
     return [...properties, ...start ? [{ name: start.name, range: analysis.syntax.tokens.find(({ kind }) => kind === 'START') }] : []];
 }
 
+/** A constant that names a value of a control variable is not worth varying. The command offers those too. */
+function sweepRows({ uri, reading: { settable } }: FileState, { controls, equations }: Model): Row[] {
+    const valueNames = new Set(controls.flatMap(control => Object.values(control.valueNames)));
+    return (equations.length > 0 ? settable : [])
+        .filter(({ name, span }) => span.file === undefined && !valueNames.has(name))
+        .map(({ name, span }) => [span, [command(`Sweep ${name}…`, 'pes.sweep', uri, name)]]);
+}
+
 function whyUnchecked({ properties }: Reading, name: string): string {
     const isRefused = properties.find(property => property.name === name)?.error?.code === 'unsupported';
     return isRefused ? 'This query is not supported' : 'Fix this query to check it';
@@ -93,9 +131,18 @@ function checkCommands({ uri, checks }: FileState, equation: Equation): Command[
     }
     return [
         command(title, 'pes.check', uri, name),
-        ...result?.run ? [command(`Show ${runName(result)}`, 'pes.showRun', uri, name)] : [],
+        ...result ? runCommands(uri, name, result) : [],
         ...result?.caveat?.run ? [command('⚠ Show timelock', 'pes.showRun', uri, name, 'timelock')] : []
     ];
+}
+
+function runCommands(uri: string, name: string, result: CheckResult): Command[] {
+    const { values, run } = result;
+    if (!values) {
+        return run ? [command(`Show ${runName(result)}`, 'pes.showRun', uri, name)] : [];
+    }
+    return values.flatMap((value, index) =>
+        value.run ? [command(values.length > 1 ? `Show run for ${value.expression}` : 'Show run', 'pes.showRun', uri, name, `${index}`)] : []);
 }
 
 function healthCommands({ uri, health }: FileState): Command[] {

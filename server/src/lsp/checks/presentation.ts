@@ -1,7 +1,7 @@
 import { summariseStep } from '../../explain/describe.js';
 import type { Run } from '../../explain/run.js';
-import type { CheckResult } from '../../jobs/job.js';
-import { count, describeProgress, describeResult, VERDICT_MARKS } from '../../jobs/wording.js';
+import type { BoundResult, CheckResult } from '../../jobs/job.js';
+import { count, describeProgress, describeResult, describeValues, VERDICT_MARKS } from '../../jobs/wording.js';
 import { intendedVerdict, type Equation, type Model } from '../../model/model.js';
 import { toPosition } from '../positions.js';
 import type { InlineVerdict, Outcome } from '../protocol.js';
@@ -50,9 +50,12 @@ export function verdictMessage(equation: Equation, result: CheckResult): string 
         const place = `line ${fault.span.line}${fault.span.file === undefined ? '' : ` of ${fault.span.file}`}`;
         return `${name} has no verdict, since a run meets an error at ${place}. ${fault.message}`;
     }
+    const effort = `${count(states, 'state')}${reductions.length > 0 ? `, with ${reductions.join(' and ')}` : ''}`;
+    if (result.values) {
+        return [`${describeValues(result)} (${effort}).`, ...runError === undefined ? [] : [runError]].join(' ');
+    }
     const { expected } = equation;
     const expectation = expected === undefined ? '' : expected === verdict ? ', as expected' : `, but was expected to be ${expected}`;
-    const effort = `${count(states, 'state')}${reductions.length > 0 ? `, with ${reductions.join(' and ')}` : ''}`;
     return [`${name} is ${verdict}${expectation} (${effort}).`, run?.end.message ?? runError].filter(part => part !== undefined).join(' ');
 }
 
@@ -74,8 +77,16 @@ export function outcomeOf({ uri, reading }: FileState, equation: Equation, resul
 export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileState): InlineVerdict[] {
     return (model?.equations ?? []).flatMap(equation => {
         const result = checks.get(equation.name)?.result;
-        const position = (): InlineVerdict['position'] => toPosition(lines, equation.span[equation.query === undefined ? 'end' : 'offset']);
-        return result ? [{ position: position(), label: VERDICT_MARKS[result.verdict], kind: result.verdict, tooltip: verdictMessage(equation, result) }] : [];
+        if (!result) {
+            return [];
+        }
+        const values = describeValues(result);
+        return {
+            position: toPosition(lines, equation.span[equation.query === undefined ? 'end' : 'offset']),
+            label: values ?? VERDICT_MARKS[result.verdict],
+            kind: values ? 'value' : result.verdict,
+            tooltip: verdictMessage(equation, result)
+        };
     });
 }
 
@@ -94,4 +105,8 @@ export function describeCheck(activity: Activity<CheckResult>, equation?: Equati
 
 export function runName({ verdict }: CheckResult): string {
     return verdict === 'error' ? 'run to the error' : verdict === 'valid' ? 'witness' : 'counterexample';
+}
+
+export function boundRunName({ status }: BoundResult): string {
+    return status === 'error' ? 'run to the error' : status === 'found' ? 'closest run' : 'run';
 }

@@ -1,13 +1,19 @@
 import type { Run } from '../../explain/run.js';
-import { describeHealth } from '../../jobs/wording.js';
+import type { CheckResult } from '../../jobs/job.js';
+import { describeHealth, describeOutcome } from '../../jobs/wording.js';
+import { describeValue } from '../../measures/words.js';
+import type { Equation } from '../../model/model.js';
 import type { Showing } from '../protocol.js';
 import { equationIndex } from '../readings/reading.js';
 import { showingOf } from '../showing.js';
 import type { CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
-import { nameOf, runName, verdictMessage } from './presentation.js';
+import { boundRunName, nameOf, runName, verdictMessage } from './presentation.js';
 
-/** An equation's name, or none for the model's health; and which of its runs, if not the verdict's own. */
+/**
+ * An equation's name, or none for the model's health. Then which of its runs, if not the verdict's own: `deadlock`,
+ * `timelock`, `bound`, or the number of a value of a `sup` or `inf` query.
+ */
 export type RunOrigin = readonly [name: string, finding?: string];
 
 export interface FoundRun {
@@ -17,7 +23,7 @@ export interface FoundRun {
 }
 
 /** Undefined if that is not checked. */
-export function findRun({ reading, checks, health }: FileState, [name, finding]: RunOrigin): FoundRun | undefined {
+export function findRun({ reading, checks, bounds, health }: FileState, [name, finding]: RunOrigin): FoundRun | undefined {
     if (name === '') {
         const kind = finding === 'timelock' ? 'timelock' : 'deadlock';
         if (!health?.result) {
@@ -28,20 +34,31 @@ export function findRun({ reading, checks, health }: FileState, [name, finding]:
         return { title: status === 'found' ? `A reachable ${kind}` : 'Model health', run, summary };
     }
     const equation = reading.model?.equations.find(candidate => candidate.name === name);
+    if (equation && finding === 'bound') {
+        const bound = bounds.get(name)?.result;
+        return bound && { title: `${name}: ${boundRunName(bound)}`, run: bound.run, summary: bound.message };
+    }
     const result = checks.get(name)?.result;
-    if (!equation || !result) {
-        return undefined;
+    return equation && result && runOfCheck(equation, result, finding);
+}
+
+export function runOfCheck(equation: Equation, result: CheckResult, finding?: string): FoundRun {
+    const name = nameOf(equation);
+    const { measured, values = [] } = result;
+    const value = finding === undefined ? values.find(candidate => candidate.run) : values[Number(finding)];
+    if (measured && value) {
+        return { title: describeValue(measured, value), run: value.run, summary: value.run ? undefined : verdictMessage(equation, result) };
     }
     const run = finding ? result.caveat?.run : result.run;
     return run
-        ? { title: `${nameOf(equation)}: ${finding ?? runName(result)}`, run }
-        : { title: `${nameOf(equation)}: ${result.verdict}`, run, summary: verdictMessage(equation, result) };
+        ? { title: `${name}: ${finding ?? runName(result)}`, run }
+        : { title: `${name}: ${describeOutcome(result)}`, run, summary: verdictMessage(equation, result) };
 }
 
 export function showingOfRun(file: FileState, origin: RunOrigin): Showing | undefined {
     const found = findRun(file, origin);
     const [name, finding] = origin;
-    const branching = name !== '' && finding === undefined ? name : undefined;
+    const branching = finding === undefined && file.checks.get(name)?.result?.values === undefined && name !== '' ? name : undefined;
     return found && {
         ...showingOf(file.uri, file.reading.model!, found.title, found.run, branching),
         summary: found.summary, origin: origin.filter(part => part !== undefined)
@@ -50,9 +67,15 @@ export function showingOfRun(file: FileState, origin: RunOrigin): Showing | unde
 
 /** Waits for the check that gives a run. With `starts`, it is begun if there is no such run. */
 export async function awaitRun(file: FileState, origin: RunOrigin, starts: boolean, checks: CheckService): Promise<void> {
-    const [name] = origin;
-    if (starts && !findRun(file, origin)?.run) {
-        void (name === '' ? checks.checkHealth(file) : checks.check(file, equationIndex(file.reading, name)));
+    const [name, finding] = origin;
+    const isDue = starts && !findRun(file, origin)?.run;
+    if (name === '') {
+        void (isDue && checks.checkHealth(file));
+        await file.health?.ended;
+    } else if (finding === 'bound') {
+        void (isDue && checks.findBound(file, equationIndex(file.reading, name)));
+        await file.bounds.get(name)?.ended;
+    } else {
+        await (isDue ? checks.check(file, equationIndex(file.reading, name)) : file.checks.get(name)?.ended);
     }
-    await (name === '' ? file.health : file.checks.get(name))?.ended;
 }
