@@ -18,6 +18,8 @@ test.each([
     ['int[2, 5] up;', 'implicit-value', 'up'],
     ['const string s = "a"; int n = s;', 'type-mismatch', 's'],
     ['clock c[250];', 'limit-exceeded', 'x'],
+    ['int f(int n) { return f(n - 1); }', 'unsupported', 'f'],
+    ['void f() { cost += 2; }', 'unsupported', 'cost'],
     ['void f() { spawn Door(); }', 'unsupported', 'spawn']
 ])('%s is reported as %s', (declarations, code, place) => {
     const text = declarations + DOOR_XTA;

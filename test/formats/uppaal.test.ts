@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { check, checkAll, format, health, lint } from '../../server/src/api/library.ts';
 import { readSource } from '../../server/src/api/sources.ts';
 import { detectFormat } from '../../server/src/language/foreign/detect.ts';
+import { filesNamedBy } from '../../server/src/language/foreign/other-files.ts';
 import { KETTLE } from '../support/fixtures.ts';
 import { among, DOOR_Q, DOOR_TCK, DOOR_VERDICTS, DOOR_XML, DOOR_XTA, under } from './fixtures.ts';
 
@@ -140,6 +141,12 @@ describe('queries', () => {
         const report = check(overflowing, { query: 'A[] visits < 9', trace: true });
         expect([under(overflowing, report.diagnostics[0]), report.trace.states.at(-1).control.visits]).toEqual(['visits++', 3]);
     });
+});
+
+test.each([
+    ['// NETWORK: "a"\nNETWORK /* "b" */ : // c\n "sub//door.xml"', ['sub//door.xml']], ['NETWORK: { const string s = "a"; }', []], [DOOR_XTA, ['door.v2.q']]
+])('the files that a text leads to are known before it is read (%#)', (text, names) => {
+    expect(filesNamedBy(text, 'file:///models/door.v2.ta')).toEqual(names);
 });
 
 describe('NETWORK with a file', () => {

@@ -6,7 +6,11 @@ export type Format = 'pes' | 'uppaal-xml' | 'xta' | 'tchecker' | 'other-xml';
 export type ForeignFormat = Exclude<Format, 'pes'>;
 
 export const FORMAT_NAMES: Readonly<Record<Format, string>> = {
-    'pes': 'a PES file', 'uppaal-xml': 'a UPPAAL model', 'xta': 'a UPPAAL model', 'tchecker': 'a TChecker model', 'other-xml': 'an XML file'
+    'pes': 'a PES file',
+    'uppaal-xml': 'a UPPAAL model',
+    'xta': 'a UPPAAL model',
+    'tchecker': 'a TChecker model',
+    'other-xml': 'an XML file'
 };
 
 /** Tells the format by the content, since `.ta` and `.txt` say nothing. What is like no other format counts as PES. */

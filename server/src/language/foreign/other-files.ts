@@ -13,7 +13,7 @@ export type OpenFile = (path: string) => Origin | Unopened;
 export const MISSING: Unopened = { error: 'There is no such file.', isMissing: true };
 
 /** Comments are matched so that what they hold is not. */
-const NAMED_NETWORK = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|\bNETWORK\b(?:[\s:]|\/\/[^\r\n]*[\r\n]|\/\*(?:(?!\*\/)[^])*\*\/)*"([^"\r\n]*)"/g;
+const WORDS = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|"([^"\r\n]*)"|\w+/g;
 
 /** The name of the `.q` file that belongs to a model, without any folder. */
 export function queryFileOf(path: string): string {
@@ -29,8 +29,14 @@ export function filesNamedBy(text: string, path: string): string[] {
     if (detectFormat(text) !== 'pes') {
         return [queryFileOf(path)];
     }
-    const named = text.includes('NETWORK') ? [...text.matchAll(NAMED_NETWORK)] : [];
-    return named.flatMap(match => match[1] ?? []).slice(0, 1);
+    let previous = '';
+    for (const [word, quoted] of text.includes('"') ? text.matchAll(WORDS) : []) {
+        if (quoted !== undefined && previous.toUpperCase() === 'NETWORK') {
+            return [quoted];
+        }
+        previous = word.startsWith('/') ? previous : word;
+    }
+    return [];
 }
 
 /** Loads those files ahead, for a caller whose files come asynchronously. */

@@ -102,8 +102,7 @@ function grouped(condition: string): string {
 
 /** On one line, without comments. In an equation `!` takes a whole comparison, so one that takes less gets parentheses. */
 function conditionText({ tokens }: Parsed<ast.Query>, condition: ast.Expression): string {
-    const negations = AstUtils.streamAst(condition).filter(ast.isChain).toArray().flatMap(({ operands, operators }) =>
-        operands.filter((operand, index) => isNegation(operand) && index < operators.length && !LOOSER_THAN_NOT.has(operators[index])));
+    const negations = AstUtils.streamAst(condition).filter(ast.isChain).toArray().flatMap(narrowNegations);
     const { offset, end } = condition.$cstNode!;
     return tokens.filter(token => token.offset >= offset && token.end <= end).map((token, index, own) => {
         const space = index > 0 && own[index - 1].end < token.offset ? ' ' : '';
@@ -113,6 +112,7 @@ function conditionText({ tokens }: Parsed<ast.Query>, condition: ast.Expression)
     }).join('');
 }
 
-function isNegation(node: ast.Expression): boolean {
-    return ast.isPrefix(node) && (node.operator === '!' || node.operator === 'not');
+function narrowNegations({ operands, operators }: ast.Chain): ast.Expression[] {
+    const beforeTighter = operands.slice(0, -1).filter((_, index) => !LOOSER_THAN_NOT.has(operators[index]));
+    return beforeTighter.filter(node => ast.isPrefix(node) && (node.operator === '!' || node.operator === 'not'));
 }

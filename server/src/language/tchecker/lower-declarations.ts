@@ -78,8 +78,10 @@ export class DeclarationLowering {
 
     get network(): Network {
         return {
-            templates: this.processes.map(({ name, locations, written, initial }) => ({ name: name.text, locations, edges: written, initial })),
-            processes: this.processes.map(({ name, invariants }, template) => ({ name: name.text, template, priority: 0, invariants, variables: [], clocks: [] })),
+            templates: this.processes.map(({ name, locations, written, initial }) =>
+                ({ name: name.text, locations, edges: written, initial })),
+            processes: this.processes.map(({ name, invariants }, template) =>
+                ({ name: name.text, template, priority: 0, invariants, variables: [], clocks: [] })),
             edges: this.processes.flatMap(process => process.edges),
             channels: [],
             defaultPriority: 0,
@@ -188,7 +190,8 @@ export class DeclarationLowering {
         const sync = isWeak === undefined ? undefined : { kind: 'event', event: event.text } as const;
         draft.edges.push({ process, written: draft.written.length, guard, sync, updates });
         draft.written.push({
-            from, to, guard: labelOf(conditions, ' && '), sync: { text: event.text }, update: labelOf(programs, '; '), span: this.span(declaration)
+            from, to, span: this.span(declaration),
+            guard: labelOf(conditions, ' && '), sync: { text: event.text }, update: labelOf(programs, '; ')
         });
     }
 

@@ -1,6 +1,8 @@
 import { calculate } from '../../model/arithmetic.js';
 import { MIRRORED, NEGATED } from '../../model/conditions.js';
-import { ANY_INTEGER, type ClockTest, type Expression, type Guard, type Operator, type Place, type Routine, type Statement } from '../../model/expression.js';
+import {
+    ANY_INTEGER, type ClockTest, type Expression, type Guard, type Operator, type Place, type Routine, type Statement
+} from '../../model/expression.js';
 import type { Network } from '../../model/network.js';
 import type { Span } from '../../model/span.js';
 import { quote, type TextRange } from '../problems.js';
@@ -90,8 +92,10 @@ export class ProgramLowering {
                 return { kind: 'and', operands: term.operands.map(operand => this.integer(operand)) };
             case 'comparison': case 'arithmetic':
                 return this.binary(this.integer(term.left), term.op, this.integer(term.right), term);
-            case 'if':
-                return { kind: 'conditional', test: this.integer(term.test), then: this.integer(term.then), otherwise: this.integer(term.otherwise) };
+            case 'if': {
+                const [test, then, otherwise] = [term.test, term.then, term.otherwise].map(part => this.integer(part));
+                return { kind: 'conditional', test, then, otherwise };
+            }
         }
     }
 

@@ -66,12 +66,14 @@ export function readPlainQuery(piece: Piece, file: DeclarationLowering): PlainQu
         return undefined;
     }
     const someStart = path === 'E<>';
-    return { formula: { kind: 'shorthand', operator: someStart ? 'EF' : 'AG', operands: [operand], span: spanFrom(0) }, someStart, problems: [] };
+    const formula: Formula = { kind: 'shorthand', operator: someStart ? 'EF' : 'AG', operands: [operand], span: spanFrom(0) };
+    return { formula, someStart, problems: [] };
 }
 
 /** Holds where some process is in a location with this label. */
 export function labelCondition(label: string, file: DeclarationLowering, span: Span): Formula | undefined {
-    const operands = file.labels.get(label)?.map(({ process, location }): Formula => ({ kind: 'test', variable: process, op: '==', value: location, span }));
+    const operands = file.labels.get(label)?.map(({ process, location }): Formula =>
+        ({ kind: 'test', variable: process, op: '==', value: location, span }));
     return operands && (operands.length === 1 ? operands[0] : { kind: 'or', operands, span });
 }
 

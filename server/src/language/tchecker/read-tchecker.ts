@@ -75,7 +75,8 @@ function readLabels({ labels, piece: { origin }, range }: LabelQuery, file: Decl
     const operands = labels.flatMap(label => labelCondition(label.text, file, spanIn(origin, label)) ?? []);
     const span = spanIn(origin, range);
     const goal: Formula = operands.length === 1 ? operands[0] : { kind: 'and', operands, span };
-    return { formula: problems.length > 0 ? undefined : { kind: 'shorthand', operator: 'EF', operands: [goal], span }, someStart: true, problems };
+    const formula: Formula = { kind: 'shorthand', operator: 'EF', operands: [goal], span };
+    return { formula: problems.length > 0 ? undefined : formula, someStart: true, problems };
 }
 
 function instanceOf(origin: Origin, file: DeclarationLowering): Instance {
@@ -90,7 +91,9 @@ function instanceOf(origin: Origin, file: DeclarationLowering): Instance {
         }));
         names.set(label, conditionValue({ kind: 'or', operands }));
     }
-    file.processes.forEach(({ name, locations }, process) => names.set(name.text, processValue(name.text, process, locations.map(location => location.name))));
+    for (const [process, { name, locations }] of file.processes.entries()) {
+        names.set(name.text, processValue(name.text, process, locations.map(location => location.name)));
+    }
     for (const [name, { kind, index, size }] of file.variables.byName) {
         const length = size > 1 ? size : undefined;
         names.set(name, kind === 'clock' ? clockValue(index, length) : variableValue(index, controls[index].range!, length));

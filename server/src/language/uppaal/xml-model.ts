@@ -67,16 +67,19 @@ class ElementReader {
     queries(root: XmlElement): WrittenQuery[] {
         return childrenOf(root, 'queries').flatMap(list => childrenOf(list, 'query')).flatMap(query => {
             const comments = childrenOf(query, 'comment').map(({ content }) => decodeContent(this.origin, content).text);
-            return childrenOf(query, 'formula').map(({ content }) => writtenQuery(decodeContent(this.origin, content), comments.join('\n')));
+            const formulas = childrenOf(query, 'formula').map(({ content }) => decodeContent(this.origin, content));
+            return formulas.map(formula => writtenQuery(formula, comments.join('\n')));
         }).filter(asksSomething);
     }
 
     /** A chart that the system does not name has no effect. */
     private refuseCharts(root: XmlElement, system: readonly Piece[]): void {
         const words = new Set(system.flatMap(piece => withoutComments(piece.text).match(/[\w$#]+/g) ?? []));
-        for (const name of childrenOf(root, 'lsc').flatMap(chart => childrenOf(chart, 'name')).map(element => trimPiece(this.text(element)))) {
+        const names = childrenOf(root, 'lsc').flatMap(chart => childrenOf(chart, 'name'));
+        for (const name of names.map(element => trimPiece(this.text(element)))) {
             if (words.has(name.text)) {
-                this.report('unsupported', rangeOfPiece(name), `Live sequence charts are not supported, and the system uses ${quote(name.text)}.`);
+                const message = `Live sequence charts are not supported, and the system uses ${quote(name.text)}.`;
+                this.report('unsupported', rangeOfPiece(name), message);
             }
         }
     }
@@ -97,9 +100,11 @@ class ElementReader {
         });
         const find = (reference: XmlElement): number | undefined => {
             const id = reference.attributes.ref ?? '';
-            return numbers.get(id) ?? this.report('unknown-name', reference.tag, `No location of ${quote(name.text)} has the id ${quote(id)}.`);
+            return numbers.get(id)
+                ?? this.report('unknown-name', reference.tag, `No location of ${quote(name.text)} has the id ${quote(id)}.`);
         };
-        const [parameters, declarations, init] = ['parameter', 'declaration', 'init'].map(part => this.only(childrenOf(element, part), `<${part}>`));
+        const [parameters, declarations, init] = ['parameter', 'declaration', 'init']
+            .map(part => this.only(childrenOf(element, part), `<${part}>`));
         return {
             name,
             range: { offset: element.offset, end: element.end },
@@ -113,7 +118,10 @@ class ElementReader {
 
     private location(element: XmlElement): DrawnLocation {
         this.warnOfOthers(element, 'name', 'label', 'urgent', 'committed');
-        const id = element.attributes.id ?? this.report('syntax', element.tag, `This <${element.name}> has no id.`) ?? `at${element.offset}`;
+        const id = element.attributes.id ?? `at${element.offset}`;
+        if (element.attributes.id === undefined) {
+            this.report('syntax', element.tag, `This <${element.name}> has no id.`);
+        }
         const [invariant] = this.labels(element, 'invariant');
         return {
             id,
@@ -145,7 +153,8 @@ class ElementReader {
             .map(element => ({ kind: element.attributes.kind ?? '', tag: element.tag, piece: this.text(element), at: pointOf(element) }))
             .filter(({ piece }) => !isBlank(piece));
         for (const { kind, tag } of labels.filter(label => !kinds.includes(label.kind))) {
-            this.report('unsupported', tag, `A label of the kind ${quote(kind)} is not supported on a ${parent.name}. The kinds are: ${kinds.join(', ')}.`);
+            const refusal = `A label of the kind ${quote(kind)} is not supported on a ${parent.name}.`;
+            this.report('unsupported', tag, `${refusal} The kinds are: ${kinds.join(', ')}.`);
         }
         return kinds.map(kind => {
             const label = this.only(labels.filter(candidate => candidate.kind === kind), `${kind} label`);

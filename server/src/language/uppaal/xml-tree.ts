@@ -15,6 +15,8 @@ export interface XmlElement extends TextRange {
 const HARMLESS = /^(?:malformed comment|the string "\]\]>"|disallowed character\.|an XML declaration must be at the start)/;
 const BARE_AMPERSAND = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|&(?!(?:#x[\da-fA-F]+|#\d+|lt|gt|amp|quot|apos);)([\w.-]+;)?/g;
 
+const NO_ENTITIES = 'XML entities are not supported, and never loaded. Write their text in place, and remove the <!ENTITY> declarations.';
+
 class Malformed extends Error {
     constructor(readonly problem: Problem) {
         super(problem.message);
@@ -30,9 +32,8 @@ export function parseXml(text: string): XmlElement | Problem {
     let lastClosed: XmlElement | undefined;
     parser.on('doctype', doctype => {
         if (doctype.includes('<!ENTITY')) {
-            const offset = text.lastIndexOf('<!ENTITY', parser.position - doctype.length + doctype.indexOf('<!ENTITY'));
-            const message = 'XML entities are not supported, and never loaded. Write their text in place, and remove the <!ENTITY> declarations.';
-            throw new Malformed(problem('unsupported', { offset: Math.max(offset, 0), end: Math.max(offset, 0) + '<!ENTITY'.length }, message));
+            const offset = text.indexOf('<!ENTITY', text.indexOf('<!DOCTYPE'));
+            throw new Malformed(problem('unsupported', { offset, end: offset + '<!ENTITY'.length }, NO_ENTITIES));
         }
     });
     parser.on('opentag', ({ name, attributes }) => {
@@ -49,7 +50,8 @@ export function parseXml(text: string): XmlElement | Problem {
     });
     parser.on('error', ({ message }) => {
         if (!HARMLESS.test(message)) {
-            const unclosed = message.startsWith('unexpected close tag') ? lastClosed : message.startsWith('unclosed tag') ? open.at(-1) : undefined;
+            const unclosed = message.startsWith('unexpected close tag') ? lastClosed
+                : message.startsWith('unclosed tag') ? open.at(-1) : undefined;
             throw new Malformed(explain(text, { offset: lastTagEnd, end: Math.min(parser.position, text.length) }, message, unclosed));
         }
     });

@@ -18,8 +18,8 @@ const MAX_FOLDING_STEPS = MAX_READING_STEPS / 40;
 export function applyCall(build: Build, callee: FunctionValue, operands: readonly Operand[], term: TermOf<'call'>): Value {
     const { name, routine, parameters, result, effects } = callee;
     const { span } = term;
-    checkArity(build, name, parameters.length, term.entries, span);
     noteCall(build, callee, term.receiver.span);
+    checkArity(build, name, parameters.length, term.entries, span);
     const values = parameters.flatMap((parameter, index) => argumentFor(build, parameter, operands[index]));
     const call: Expression = { kind: 'call', routine, operands: values, span };
     if (result.kind === 'void') {

@@ -55,6 +55,9 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
     if (isCalled && (name === 'exit' || name === 'numOf')) {
         return problem('unsupported', range, DYNAMIC_TEMPLATES);
     }
+    if (name === 'cost' && ast.isNetwork(root) && !root.items.flatMap(declaredBy).some(declared => declared.name === name)) {
+        return problem('unsupported', range, "'cost' is not declared, and the costs of UPPAAL CORA are not supported.");
+    }
     if (name === 'deadlock') {
         return problem('type-mismatch', range, "'deadlock' can stand only in a query or an equation, outside of any arithmetic.");
     }
