@@ -38,7 +38,8 @@ export function findSymmetry(query: Query, facts: NetworkFacts, tick: () => void
         const proved = prover && proveSymmetry(query, parts, families.map(members => prover.processesOf(members)), prover, tick);
         return proved && { ...proved, edgeRoles: prover.edgeRoles(proved.groups), transitionOrbits: prover.transitionOrbits() };
     } catch (error) {
-        if (error instanceof NoSketch) {
+        // A sketch is as deep as a chain of calls with all their expressions, which may be more than the stack holds.
+        if (error instanceof NoSketch || error instanceof RangeError) {
             return undefined;
         }
         throw error;
