@@ -1,12 +1,14 @@
 // Shortcuts start only on models too large for a region graph, so here they are run directly on small ones.
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { decide, solveGraph } from '../../server/src/checker/decide.ts';
-import { LocalTimeSearch, targetsOf } from '../../server/src/checker/search/local-time.ts';
+import { decide } from '../../server/src/checker/decide.ts';
+import { LocalTimeSearch, targetsOf } from '../../server/src/checker/shortcuts/local-search.ts';
 import { soughtValue } from '../../server/src/checker/search/reachability-shape.ts';
 import { ReachabilitySearch } from '../../server/src/checker/search/reachability.ts';
 import { Explorer } from '../../server/src/checker/solver/explorer.ts';
+import { solveGraph } from '../../server/src/checker/solver/solve-graph.ts';
 import { StateSpace } from '../../server/src/checker/space/state-space.ts';
+import { analyseText } from '../../server/src/language/pes-module.ts';
 import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
 import { slicesOf } from '../../server/src/system/network/slices.ts';
 import { timelinesOf } from '../../server/src/system/network/timelines.ts';
@@ -14,8 +16,8 @@ import { NO_REDUCTIONS } from '../../server/src/system/reductions.ts';
 import { NETWORK_FAMILIES } from '../oracle/networks/families.ts';
 import { graphOf } from '../oracle/networks/graph.ts';
 import { printNetwork } from '../oracle/networks/print.ts';
-import { firstSeed, isLongRun, totalOr } from '../oracle/settings.ts';
-import { check, modelOf } from '../support/check.ts';
+import { firstSeed, totalOr } from '../oracle/settings.ts';
+import { check } from '../support/check.ts';
 
 const FAMILIES = ['channels', 'priorities', 'data', 'clocks', 'errors', 'symmetric', 'loosely coupled', 'local clocks', 'two speeds'];
 const idle = () => { };
@@ -61,17 +63,18 @@ describe('on random networks', () => {
         }
     }
 
-    test('slices, local time and widening agree with the region graph and with the plain search', () => {
+    test('slices, local time and convex hulls agree with the region graph and with the plain search', () => {
         const networks = fc.oneof(...FAMILIES.map(name => NETWORK_FAMILIES[name]));
         const { failed, errorInstance, counterexample } = fc.check(fc.property(networks, network => {
             const graph = graphOf(network);
             fc.pre(graph !== undefined);
-            const model = modelOf(printNetwork(network).text);
+            const { model, problems } = analyseText(printNetwork(network).text);
+            fc.pre(!problems.some(({ message }) => message.includes('no initial state')));
             const own = buildQuery(model, predicateOf(model, 0));
             if (!graph.hasFault && !own.terms.some(term => term.formula.kind === 'data' || term.formula.kind === 'clockTest')) {
                 compareShortcuts(own, () => graph.verdict === 'valid', false);
                 const space = spaceOf(own);
-                expect(solveGraph(space, finished(new Explorer(space, 'breadth', 'widening')))).toBe(graph.verdict === 'valid');
+                expect(solveGraph(space, finished(new Explorer(space, 'breadth', 'hulls')))).toBe(graph.verdict === 'valid');
             }
             safetyQueries(model).forEach(query =>
                 compareShortcuts(query, () => decide(query, { reduce: false, monitor: idle, faults: 'drop' }).valid, graph.hasFault));
@@ -80,7 +83,7 @@ describe('on random networks', () => {
         expect(Object.keys(seen)).toHaveLength(4);
     });
 
-    afterAll(() => isLongRun && console.log(seen));
+    afterAll(() => totalOr(0) > 0 && console.log(seen));
 });
 
 const philosophers = (count, property) => `NETWORK: {

@@ -1,6 +1,7 @@
-import { solveGraph, type Decision, type Evidence } from '../checker/decide.js';
+import type { Decision, Evidence } from '../checker/decide.js';
 import { ReachabilitySearch } from '../checker/search/reachability.js';
 import { Explorer } from '../checker/solver/explorer.js';
+import { solveGraph } from '../checker/solver/solve-graph.js';
 import type { Action } from '../system/system.js';
 
 /** In matrix entries of expanded states, since those of many clocks are dear. */

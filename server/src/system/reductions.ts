@@ -1,6 +1,6 @@
 import type { System } from './system.js';
 
-export type ReductionName = 'symmetry' | 'value merging' | 'slicing' | 'local time';
+export type ReductionName = 'symmetry' | 'value merging' | 'slicing' | 'local time' | 'convex hulls';
 
 /** The variables and clocks of one process. Within a group, equal places in these lists play the same part. */
 export interface Process {

@@ -6,6 +6,8 @@ import { LEAF_SIZE, ZoneTree } from './zone-tree.js';
 /** For each location, the zones that no other covers: on a shelf while they are few, and then in a tree. */
 export class ZoneIndex {
     size: number = 0;
+    private locations = 0;
+    private added = 0;
     private readonly shelves: Shelves;
     private readonly trees = new Map<number, ZoneTree>();
     private readonly entry: Address;
@@ -14,6 +16,11 @@ export class ZoneIndex {
     constructor(private readonly pool: ZonePool, private readonly onEvict: OnEvict) {
         this.shelves = new Shelves(pool, onEvict);
         this.entry = pool.allocate(ENTRY_BYTES);
+    }
+
+    /** The mean number of zones that a location has had, if it has any. */
+    get crowding(): number {
+        return this.added / Math.max(1, this.locations);
     }
 
     /** The tag of a zone that covers this one, or -1. */
@@ -32,11 +39,13 @@ export class ZoneIndex {
         const { pool, shelves, entry } = this;
         const tree = shelves.countOf(location) > 0 ? undefined : this.trees.get(location);
         pool.kernels.sign(entry, packed, packing.address, tag);
+        this.added++;
         if (tree) {
             this.size += 1 - tree.evictCovered(entry, packed);
             tree.add(entry, packed);
             return;
         }
+        this.locations += Number(shelves.countOf(location) === 0);
         this.size += 1 - shelves.evictCovered(location, entry, packing);
         shelves.append(location, entry);
         if (shelves.countOf(location) > LEAF_SIZE) {

@@ -44,7 +44,7 @@ export class ReachabilitySearch {
     private supersedes = false;
     private location: Location;
 
-    constructor(readonly space: StateSpace, private readonly sought: boolean, private readonly options: ReachabilityOptions) {
+    constructor(readonly space: StateSpace, readonly sought: boolean, private readonly options: ReachabilityOptions) {
         this.frontier = new Frontier(options.order);
         this.evaluator = new Evaluator(space);
         this.values = this.evaluator.values;
@@ -60,6 +60,10 @@ export class ReachabilitySearch {
     /** The states that no other covers, and the initial one. */
     get stored(): number {
         return this.store.size + 1;
+    }
+
+    get crowding(): number {
+        return this.store.crowding;
     }
 
     get exhausted(): boolean {

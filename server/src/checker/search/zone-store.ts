@@ -19,6 +19,10 @@ export class ZoneStore {
         return this.index.size;
     }
 
+    get crowding(): number {
+        return this.index.crowding;
+    }
+
     /** The packed zone, or 0 if a stored one simulates it. The zone is a draft, and may change. */
     add(location: Location, zone: Zone, tag: number): Address {
         const { pool, index } = this;

@@ -12,13 +12,13 @@ import { Evaluator } from '../space/evaluator.js';
 import type { Edge, Graph, GraphNode } from '../space/graph.js';
 
 /**
- * `shortest` expands even covered nodes, so that breadth-first keeps every shortest path. `widening` drops a bound that
- * keeps growing (Cousot and Halbwachs), so that a clock need not be counted up in small steps.
+ * `shortest` expands even covered nodes, so that breadth-first keeps every shortest path. `hulls` joins all zones of a
+ * location into one.
  */
-export type Manner = 'shortest' | 'widening';
+export type Manner = 'shortest' | 'hulls';
 
-/** A widening explorer takes this many nodes of a location as they come. */
-const EXACT_NODES = 8;
+/** After this many joins, a bound that still grows is dropped (Cousot and Halbwachs), and not counted up in small steps. */
+const PLAIN_JOINS = 32;
 
 /**
  * Builds the graph forward. Zones are widened freely, because each widened zone is expanded in turn: the graph only
@@ -30,7 +30,7 @@ export class Explorer {
     private readonly nodes: GraphNode[] = [];
     private readonly index: ZoneIndex;
     private readonly whole: Packing;
-    /** By location, for widening: how many nodes it has had, and the last. */
+    /** By location, for hulls: how many nodes it has had, and the last. */
     private readonly visits = new Map<Location, { count: number; zone: Zone }>();
     private readonly frontier: Frontier;
     private readonly evaluator: Evaluator;
@@ -52,6 +52,10 @@ export class Explorer {
     /** The nodes that no other covers. */
     get stored(): number {
         return this.index.size;
+    }
+
+    get crowding(): number {
+        return this.index.crowding;
     }
 
     get complete(): boolean {
@@ -87,12 +91,14 @@ export class Explorer {
     /** The graph so far. Edges pass covered nodes by, except where that would trade explored ground for unexplored. */
     graph(): Graph {
         const { complete } = this;
+        // Covering nodes come later, so going backward finds the end of each chain in one step.
+        const standIns = [...this.nodes];
+        for (let id = standIns.length - 1; id >= 0; id--) {
+            const { coveredBy, edges } = standIns[id];
+            standIns[id] = coveredBy && (complete || !edges) ? standIns[coveredBy.id] : standIns[id];
+        }
         for (const node of this.nodes) {
-            for (const edge of node.edges ?? []) {
-                while (edge.target.coveredBy && (complete || !edge.target.edges)) {
-                    edge.target = edge.target.coveredBy;
-                }
-            }
+            node.edges?.forEach(edge => { edge.target = standIns[edge.target.id]; });
         }
         return this.nodes;
     }
@@ -155,8 +161,10 @@ export class Explorer {
             kernels.delay(zone, invariant);
         }
         const visit = this.visits.get(location);
-        if (visit && visit.count >= EXACT_NODES) {
+        if (visit && visit.count > PLAIN_JOINS) {
             kernels.widen(zone, visit.zone);
+        } else if (visit) {
+            kernels.hull(zone, zone, visit.zone);
         }
         kernels.extrapolate(zone, this.space.locations.limitsOf(location).address);
         if (legal) {
@@ -172,7 +180,7 @@ export class Explorer {
         const { pool, locations, initialLocation } = this.space;
         const node: GraphNode = { id: this.nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed, edges: undefined, coveredBy: undefined };
         this.nodes.push(node);
-        if (this.manner === 'widening') {
+        if (this.manner === 'hulls') {
             this.visits.set(location, { count: (this.visits.get(location)?.count ?? 0) + 1, zone: node.zone });
         }
         this.supersedes = false;

@@ -10,7 +10,7 @@ import { breadthLevel, Frontier } from '../space/frontier.js';
 import type { Location } from '../space/locations.js';
 import type { StateSpace } from '../space/state-space.js';
 import { LocalZones } from './local-zones.js';
-import { ZoneStore } from './zone-store.js';
+import { ZoneStore } from '../search/zone-store.js';
 
 interface LocalState {
     readonly location: Location;
@@ -69,7 +69,11 @@ export class LocalTimeSearch {
     }
 
     get bytes(): number {
-        return this.zones.pool.bytes;
+        return this.zones.pool.bytes + this.space.pool.bytes;
+    }
+
+    get crowding(): number {
+        return this.store.crowding;
     }
 
     get exhausted(): boolean {
