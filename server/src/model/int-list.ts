@@ -1,3 +1,5 @@
+import { tally } from './heap-tally.js';
+
 /** A growing array of 32-bit integers that reads as 0 where nothing was written. */
 export class IntList {
     length: number = 0;
@@ -21,6 +23,7 @@ export class IntList {
     extend(length: number): void {
         if (length > this.items.length) {
             const larger = new Int32Array(Math.max(length, 2 * this.items.length));
+            tally(larger.byteLength - this.items.byteLength);
             larger.set(this.items);
             this.items = larger;
         }

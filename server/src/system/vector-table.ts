@@ -1,3 +1,4 @@
+import { tally } from '../model/heap-tally.js';
 import { IntList } from '../model/int-list.js';
 
 /** Numbers integer vectors of one width from 0, in the order in which they are first seen. */
@@ -62,6 +63,7 @@ export class VectorTable {
 
     private rehash(): void {
         const old = this.slots;
+        tally(old.byteLength);
         const slots = this.slots = new Int32Array(2 * old.length);
         const mask = slots.length - 2;
         for (let from = 0; from < old.length; from += 2) {

@@ -1,3 +1,4 @@
+import { tally } from '../../model/heap-tally.js';
 import type { Zone } from '../../zones/kernels.js';
 import type { Packing } from '../../zones/shelves.js';
 import { hull } from '../../zones/unions.js';
@@ -17,6 +18,8 @@ import type { Edge, Graph, GraphNode } from '../space/graph.js';
  */
 export type Manner = 'shortest' | 'hulls';
 
+/** With what the solver adds to each. */
+const [NODE_BYTES, EDGE_BYTES] = [400, 56];
 /** After this many joins, a bound that still grows is dropped (Cousot and Halbwachs), and not counted up in small steps. */
 const PLAIN_JOINS = 32;
 
@@ -142,6 +145,7 @@ export class Explorer {
         const mark = space.pool.draftCount;
         const zone = space.apply(after, from, move, term.target);
         if (zone !== 0) {
+            tally(EDGE_BYTES);
             edges.push({ term, move, permutation: space.permutation, target: this.nodeFor(space.target, zone, this.looksAtDelays[term.target.id]) });
         }
         space.pool.discardDrafts(mark);
@@ -180,6 +184,7 @@ export class Explorer {
         const { pool, locations, initialLocation } = this.space;
         const node: GraphNode = { id: this.nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed, edges: undefined, coveredBy: undefined };
         this.nodes.push(node);
+        tally(NODE_BYTES);
         if (this.manner === 'hulls') {
             this.visits.set(location, { count: (this.visits.get(location)?.count ?? 0) + 1, zone: node.zone });
         }

@@ -1,3 +1,4 @@
+import { tally } from '../../model/heap-tally.js';
 import type { GraphNode } from '../space/graph.js';
 import type { Truth } from './truth.js';
 
@@ -13,6 +14,8 @@ interface Entry {
     readonly pass: Pass;
 }
 
+const ENTRY_BYTES = 100;
+
 /** Every value that each node has had, by round. It tells a run how to make progress instead of going round in circles. */
 export class History {
     round: number = 0;
@@ -22,6 +25,7 @@ export class History {
         if (!this.entries.has(node)) {
             this.entries.set(node, []);
         }
+        tally(ENTRY_BYTES);
         this.entries.get(node)!.push({ round: this.round, truth, pass });
     }
 

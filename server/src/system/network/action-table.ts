@@ -1,8 +1,12 @@
+import { tally } from '../../model/heap-tally.js';
 import type { ClockCopy } from '../../model/automaton.js';
 import type { RuntimeFault } from '../../model/runtime-fault.js';
 import type { Action } from '../system.js';
 import type { LiveEdge } from './edge-index.js';
 import type { Conjunction } from './guard-table.js';
+
+/** An action's bytes include those of its move. */
+const [TEAM_BYTES, ACTION_BYTES] = [200, 500];
 
 export interface NetworkAction extends Action {
     readonly team: Team;
@@ -23,6 +27,7 @@ export class Team {
 
     constructor(readonly edges: readonly LiveEdge[] = []) {
         this.hasCommitted = edges.some(edge => edge.leavesCommitted);
+        tally(TEAM_BYTES + 4 * edges.length);
     }
 
     with(edge: LiveEdge): Team {
@@ -64,6 +69,7 @@ export class ActionTable {
                 guard: conjunction.constraints, copies: simultaneous(writes), fault,
                 team, conjunction, occasion, writes: [...writes], priority: occasion.priority * this.priorityStep + processPriority
             };
+            tally(ACTION_BYTES + 4 * team.edges.length + 16 * writes.length);
             (team.actions ??= new Map()).set(key, action);
         }
         return team.latest = action;

@@ -1,6 +1,9 @@
+import { tally } from '../../model/heap-tally.js';
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import { compare, failuresOf } from '../../model/conditions.js';
 import type { Admits, ClockGuard, StateInvariant } from '../system.js';
+
+const CONJUNCTION_BYTES = 250;
 
 /** A node of the tree of all conjunctions met so far. The same steps always lead to the same node. */
 export class Conjunction implements ClockGuard {
@@ -56,6 +59,7 @@ export class GuardTable {
         let both = first.children?.get(second);
         if (!both) {
             both = new Conjunction(this.size++, first, second.constraints);
+            tally(CONJUNCTION_BYTES);
             (first.children ??= new Map()).set(second, both);
         }
         return both;
