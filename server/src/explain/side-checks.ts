@@ -21,19 +21,24 @@ export class WorkMeter {
 }
 
 /** Does work on a further question that only serves an explanation. Undefined if a limit stops it. */
-export function withinWork<T>(
-    maxWork: number, { reduce, monitor }: DecideOptions, work: (decideHere: (query: Query) => Decision) => T
-): T | undefined {
+export function withinWork<T>(maxWork: number, { reduce, monitor }: DecideOptions, work: Work<T>): T | undefined {
+    return unlessTooDear(maxWork, { reduce, monitor, faults: 'drop' }, work);
+}
+
+type Work<T> = (decideHere: (query: Query) => Decision) => T;
+
+/** The same for a question at which an error at run time counts. */
+export function unlessTooDear<T>(maxWork: number, options: DecideOptions, work: Work<T>): T | undefined {
     let spent = 0;
     const limited: DecideOptions['monitor'] = (states, zoneBytes) => {
-        monitor(states, zoneBytes);
+        options.monitor(states, zoneBytes);
         spent += WORK_PER_TICK;
         if (spent > maxWork) {
             throw new NoRun('The question is not worth more work.');
         }
     };
     try {
-        return work(query => decide(query, { reduce, monitor: limited, faults: 'drop' }));
+        return work(query => decide(query, { ...options, monitor: limited }));
     } catch (error) {
         if (error instanceof NoRun || error instanceof LimitReached) {
             return undefined;

@@ -5,41 +5,74 @@ import { equationsBehind, rewriteEquations } from '../model/rewrite.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import type { Fixpoint, Query } from '../query/terms.js';
 import { timeStop } from './concrete.js';
-import { explain } from './explain.js';
+import { explain, NoRun } from './explain.js';
 import { fromRunState } from './run-states.js';
 import type { Run } from './run.js';
-import { withinWork } from './side-checks.js';
+import { unlessTooDear, withinWork } from './side-checks.js';
 
 // A timelock before the goal satisfies `\AF`, and refutes UPPAAL's `A<>`. Either way the user has to hear of it.
 
-export function describeTimelock({ network }: Model): string {
+/** In zone operations. */
+const QUICK_VERDICT = 200_000;
+/** What a quick verdict may spend on looking for a timelock if nobody has asked for a run. */
+const UNASKED = { work: 1_500_000, states: 30_000 };
+
+const UNDECIDED = 'A limit stopped the search for a timelock before the goal, so this may be valid only because time can stop.';
+
+export interface TimedDecision {
+    readonly decision: Decision;
+    /** The stricter question: its decision if that has the other verdict, or its query if it is still to be asked. */
+    readonly timelock?: Decision;
+    readonly unasked?: Query;
+    /** Given if the decision is that of the stricter question, whose runs would speak of other formulas. */
+    readonly asWritten?: Query;
+}
+
+function describeTimelock({ network }: Model): string {
     const contrast = network ? " UPPAAL's A<> would count it against the property." : '';
     return `This is valid only because time can stop: a run reaches a timelock before the goal, and that counts as reaching it.${contrast}`;
 }
 
 /**
- * "Inevitably" is first asked with timelocks counting against it. If it holds even so, that is the answer at the price
- * of one check; if it holds only as written, the first check has found the timelock that it relies on.
- * `asWritten` is returned if the decision is that of the stricter question, whose runs would speak of other formulas.
+ * "Inevitably" is also asked with timelocks counting against it. If it holds even so, that is the answer; if it holds
+ * only as written, that check has found the timelock that it relies on. Since it can be far harder than the question
+ * as written, that one first gets a quick try.
  */
-export function decideWithTimelocks(
-    model: Model, equation: number, options: DecideOptions
-): { decision: Decision; timelock?: Decision; asWritten?: Query } {
+export function decideWithTimelocks(model: Model, equation: number, options: DecideOptions): TimedDecision {
     const isInevitable = ({ shorthand, equation: own }: Fixpoint): boolean => shorthand
         ? !shorthand.countsTimelocks && ['AF', 'AU', 'EG'].includes(shorthand.operator)
         : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct');
     const forbidsTimelock = (fixpoint: Fixpoint): boolean => !fixpoint.greatest && isInevitable(fixpoint);
     const asWritten = buildQuery(model, predicateOf(model, equation));
     const strict = buildQuery(model, predicateOf(model, equation), { forbidsTimelock });
-    const first = decide(strict, options);
     if (strict.terms.length === asWritten.terms.length) {
-        return { decision: first };
+        return { decision: decide(strict, options) };
     }
+    const quick = unlessTooDear(QUICK_VERDICT, options, decideHere => decideHere(asWritten));
+    if (quick) {
+        return { decision: quick, unasked: quick.valid ? strict : undefined };
+    }
+    const first = decide(strict, options);
     if (first.valid) {
         return { decision: first, asWritten };
     }
     const decision = decide(asWritten, { ...options, monitor: (states, zoneBytes) => options.monitor(states, zoneBytes + first.space.pool.bytes) });
     return { decision, timelock: decision.valid ? first : undefined };
+}
+
+/** The timelock that a valid verdict relies on, if any, and the warning. With `isWanted`, only the check's limits stop the search. */
+export function findTimelock({ decision, timelock, unasked }: TimedDecision, isWanted: boolean, options: DecideOptions): { timelock?: Decision; warning?: string } {
+    const monitor: DecideOptions['monitor'] = (states, zoneBytes) => {
+        options.monitor(decision.states, decision.space.pool.bytes + zoneBytes);
+        if (!isWanted && states > UNASKED.states) {
+            throw new NoRun('The question is not worth more states.');
+        }
+    };
+    const stricter = !unasked ? timelock : withinWork(isWanted ? Infinity : UNASKED.work, { ...options, monitor }, decideHere => decideHere(unasked));
+    if (stricter?.valid === false) {
+        return { timelock: stricter, warning: describeTimelock(decision.space.query.model) };
+    }
+    return unasked && !stricter ? { warning: isWanted ? UNDECIDED : `${UNDECIDED} Asking for the run searches further.` } : {};
 }
 
 export function runIntoTimelock(model: Model, timelock: Decision, tick: () => void): Run | undefined {

@@ -9,7 +9,7 @@ import { explainWithoutZeno, type Outcome } from './divergence.js';
 import { mayRestOnOneRun, NoRun } from './explain.js';
 import type { Run } from './run.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
-import { contrastTimelocks, decideWithTimelocks, describeTimelock, mayRestOnTimelock, runIntoTimelock } from './timelocks.js';
+import { contrastTimelocks, decideWithTimelocks, findTimelock, mayRestOnTimelock, runIntoTimelock } from './timelocks.js';
 import { endAtUnreachable } from './unreachable.js';
 
 export interface VerifyOptions extends DecideOptions {
@@ -59,14 +59,11 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
     } catch (error) {
         return withoutVerdict(error, states, options.trace);
     }
-    const { decision, timelock, asWritten } = decided;
-    const verdict: Verification = {
-        verdict: decision.valid ? 'valid' : 'invalid',
-        states: decision.states,
-        reductions: decision.space.reductions.names,
-        caveat: timelock && { code: 'timelock', message: describeTimelock(model) }
-    };
-    options.onVerdict?.(verdict);
+    const { decision, asWritten } = decided;
+    const bare: Verification = { verdict: decision.valid ? 'valid' : 'invalid', states: decision.states, reductions: decision.space.reductions.names };
+    options.onVerdict?.(bare);
+    const { timelock, warning } = findTimelock(decided, options.trace, options);
+    const verdict: Verification = { ...bare, caveat: warning === undefined ? undefined : { code: 'timelock', message: warning } };
 
     const mayBeZeno = !decision.valid && decision.evidence.kind === 'graph' && decision.space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === false);
     const mayBeTimelock = mayRestOnTimelock(model, equation, decision.valid);

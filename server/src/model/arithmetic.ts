@@ -26,7 +26,7 @@ function exactly(left: number, op: Operator, right: number): number {
         case '/': return Math.trunc(left / right);
         case '%': return left % right;
         case '**': return right < 0 ? NaN : left ** right;
-        case '<<': return right < 0 ? NaN : left * 2 ** Math.min(right, 32);
+        case '<<': return right < 0 || right > 31 ? NaN : left << right;
         case '>>': return right < 0 ? NaN : left >> Math.min(right, 31);
         case '&': return left & right;
         case '|': return left | right;
