@@ -52,7 +52,7 @@ export function auditSteps(graph, places, run, audits) {
     return { regions, passed };
 }
 
-/** Replays a run, and confirms its ending. */
+/** Replays a run, and confirms its ending. Gives the regions that it passes. */
 export function auditRun(graph, places, run, verdict, audits = FLAT_STEPS) {
     const { regions, passed } = auditSteps(graph, places, run, audits);
     expect(graph.solution.X[regions[0].number]).toBe(verdict === 'valid');
@@ -65,6 +65,7 @@ export function auditRun(graph, places, run, verdict, audits = FLAT_STEPS) {
     if (graph.timers.size === 0 && /^[AE][FGU]$/.test(body.kind) && [body.a, body.b ?? body.a].every(isPlain)) {
         auditStory(graph, body, run, verdict, passed);
     }
+    return passed;
 }
 
 /** The deadline passes during the last step, and no sooner. */

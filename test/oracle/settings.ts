@@ -1,6 +1,7 @@
 // `npm run test:random` sets these.
 const { PES_RANDOM_SYSTEMS, PES_RANDOM_SEED, PES_RANDOM_FAMILY } = process.env;
 
+export const isLongRun = PES_RANDOM_SYSTEMS !== undefined;
 export const firstSeed = Number(PES_RANDOM_SEED ?? 1);
 
 /** How many systems to compare. */

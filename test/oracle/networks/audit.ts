@@ -24,7 +24,7 @@ function stepAudits({ lineOf }) {
                 edges: moves.map(({ process, edge }) => ({ process: process.name, from: `s${edge.from}`, to: `s${edge.to}`, line: lineOf.get(edge) })),
                 channel: moves[0].channel?.path,
                 control,
-                clocks: { ...before.clocks, ...Object.fromEntries(Object.entries(sets).map(([x, value]) => [x, `${value}`])) }
+                clocks: { ...before.clocks, ...Object.fromEntries(Object.entries(sets).map(([x, value]) => [x, before.clocks[value] ?? `${value}`])) }
             }));
             expect(possible).toContainEqual({ edges: edges.map(({ process, from, to, line }) => ({ process, from, to, line })), channel, ...after });
         }
@@ -36,7 +36,20 @@ export function auditNetworkRun(graph, printed, run, verdict) {
     const isClosed = formula => !mentions(formula, 'k') || /^(all|some)$/.test(formula.kind);
     const places = new Map([...printed.places].filter(([key, formula]) => key.startsWith('update') || isClosed(formula))
         .map(([key, formula]) => [key, unroll(formula, graph.rules.globals)]));
-    auditRun(graph, places, translated(graph, run), verdict, stepAudits(printed));
+    const passed = auditRun(graph, places, translated(graph, run), verdict, stepAudits(printed));
+    if (['E[] valid', 'A<> invalid', '--> invalid'].includes(`${graph.rules.network.query?.form} ${verdict}`)) {
+        auditMaximalPath(graph, run, passed);
+    }
+}
+
+/** The run of a liveness query is a whole path, which from some point on stays where the equation Z asks it to. */
+function auditMaximalPath(graph, { end }, passed) {
+    const { form, p } = graph.rules.network.query;
+    const stays = graph.solution.Z;
+    const isTrigger = graph.evaluate(unroll(p, graph.rules.globals), {});
+    const start = form === '-->' ? passed.findLastIndex(s => isTrigger[s] && stays[s]) : 0;
+    expect(start >= 0 && passed.slice(start).every(s => stays[s]), 'the run stays where it should').toBe(true);
+    expect(['loop', 'diverges', 'stuck']).toContain(end.kind);
 }
 
 /** Replays a run that explains no formula, and gives its last region. */

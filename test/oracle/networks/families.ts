@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { mixedNetworks } from './mixed.ts';
+import { withQuery } from './queries.ts';
 import { localNetworks, looseNetworks, nearlySymmetricNetworks, symmetricNetworks } from './replicated.ts';
 import { twoSpeedNetworks } from './two-speeds.ts';
 import { withSlip, writtenOut } from './written-out.ts';
@@ -12,6 +13,7 @@ export const NETWORK_FAMILIES = {
     'formula updates': mixedNetworks({ updates: true }),
     'errors': mixedNetworks({ errors: true }),
     'everything': mixedNetworks({ priorities: true, data: true, clocks: true, errors: true }),
+    'queries': withQuery(fc.oneof(mixedNetworks({}), mixedNetworks({ priorities: true, clocks: true }), symmetricNetworks)),
     'symmetric': symmetricNetworks,
     'nearly symmetric': nearlySymmetricNetworks,
     'written out': writtenOut(symmetricNetworks),

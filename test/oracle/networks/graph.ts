@@ -1,6 +1,6 @@
 import { partsOf, RegionGraph } from '../region-evaluator.ts';
 import { Flattener } from './flattener.ts';
-import { valuesOf, within } from './interpreter.ts';
+import { valueAfter, valuesOf, within } from './interpreter.ts';
 import { NetworkRules } from './rules.ts';
 
 const MAX_REGIONS = 2000;
@@ -83,7 +83,7 @@ class NetworkGraph extends RegionGraph {
 
     regionAfter(region, { sets, setsKey }) {
         if (!region.afterSetting.has(setsKey)) {
-            const scaled = Object.entries(sets).map(([x, value]) => [x, value * this.scale]);
+            const scaled = Object.entries(sets).map(([x, value]) => [x, valueAfter(value, region.clocks, this.scale)]);
             region.afterSetting.set(setsKey, this.regionOf({ ...region.clocks, ...Object.fromEntries(scaled) }));
         }
         return region.afterSetting.get(setsKey);

@@ -48,9 +48,12 @@ export function leavesOf(place) {
     return fields ? Object.keys(fields).flatMap(field => leavesOf(fieldOf(place, field))) : [place];
 }
 
+/** What a clock reads that was set to `setting`, where the clocks read `clocks` before. */
+export const valueAfter = (setting, clocks, scale) => typeof setting === 'string' ? clocks[setting] : setting * scale;
+
 /** Works on one state, whose variables it changes. Its clocks count in 1/scale time units. */
 export class Interpreter {
-    /** The clocks that were set, with their new values in whole time units. */
+    /** The clocks that were set, each to a whole number or to the name of the clock whose old value it took. */
     sets = {};
 
     /** `host` has the `scale`, collects the `tests` on clocks, and hears by `onBound` of each number that they meet. */
@@ -124,11 +127,18 @@ export class Interpreter {
             case '==': case '!=': return Number(compare(`${value(a)}`, op, `${value(b)}`));
             case '<': case '<=': case '>=': case '>': return Number(compare(value(a), op, value(b)));
             case '=': return this.write(this.place(a, scope), value(b));
+            case 'copy': return this.copy(this.place(a, scope).path, this.place(b, scope).path);
             case '+=': case '-=': case '^=': return this.change(this.place(a, scope), op[0], value(b)).after;
             case '++': case '--': return this.change(this.place(a, scope), op[0], 1).before;
             case 'forall': case 'exists': case 'sum': return this.quantified(expression, scope);
             default: return calculate(value(a), op, value(b));
         }
+    }
+
+    /** The two need the same regions, as if they were compared. */
+    copy(target, source) {
+        this.host.onBound(0, target, source);
+        this.sets[target] = this.sets[source] ?? source;
     }
 
     change(place, op, operand) {
@@ -141,12 +151,8 @@ export class Interpreter {
         const second = y && this.place(y, scope).path;
         const k = this.value(bound, scope);
         const { scale } = this.host;
-        const [firstSet, secondSet] = [this.sets[first], second ? this.sets[second] : 0];
-        const test = clocks => {
-            const left = firstSet === undefined ? clocks[first] : firstSet * scale;
-            const right = secondSet === undefined ? clocks[second] : secondSet * scale;
-            return compare(left - right, op, k * scale);
-        };
+        const [left, right] = [this.sets[first] ?? first, second ? this.sets[second] ?? second : 0];
+        const test = clocks => compare(valueAfter(left, clocks, scale) - valueAfter(right, clocks, scale), op, k * scale);
         this.host.onBound(k, first, second);
         this.host.tests.push(test);
         return test(this.state.clocks);

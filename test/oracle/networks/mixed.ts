@@ -64,7 +64,9 @@ function dataWords(features, bits) {
     const rich = weighted([3, tree('=', 'v', tree('call', 'wrap', number, 3))], [2, tree('=', tree('[]', 'a', bit), tree('call', 'wrap', number, 2))],
         [1, tree('=', 'b', test)], [1, tree('=', pair, pair)], [1, tree('=', tree('.', pair, 'n'), 'v')], [1, tree('^=', tree('[]', 'a', bit), 1)],
         [1, tree('call', 'swap', tree('[]', 'a', bit), tree('[]', 'a', bit))], [1, tree('=', 'v', tree('call', 'turn', pair))]);
-    const riskyUpdate = pick([['++', 'v'], ['--', 'v'], ['+=', 'v', 2], ['=', at('two', 'v'), 0], ['=', 'v', ['/', 2, 'v']], ['=', 'v', ['call', 'spin', 'v']], ['=', 'v', ['call', 'narrow', 'v']]]);
+    const overflows = [['++', 'v'], ['--', 'v'], ['+=', 'v', 2], ['=', at('two', 'v'), 0], ['=', 'v', ['/', 2, 'v']], ['=', 'v', ['call', 'narrow', 'v']]];
+    // The checker needs long to give up on a loop.
+    const riskyUpdate = weighted([40, pick(overflows)], [1, fc.constant(['=', 'v', ['call', 'spin', 'v']])]);
     const riskyTest = pick([['==', at('two', 'v'), 0], ['==', ['%', 1, ['-', 'v', 2]], 0], ['call', 'small', 'v'], ['&&', ['<', 'v', 2], ['==', at('two', 'v'), 0]]]);
     return {
         bit,
@@ -85,10 +87,11 @@ function clockWords({ clocks: isRich, errors }, x, other, bits) {
     const clock = weighted([2, fc.constant(x)], [1, other]);
     const difference = ops => constraint(record({ x: fc.constant(x), y: other }), ops, pick([-1, 0, 0, 1, ['-', 'v', 1]]));
     const single = weighted([5, constraint(record({ x: clock }), ORDERS, bound)], [1, difference(ORDERS)]);
+    const newValue = weighted([3, fc.constant(0)], [2, pick([1, 1, 2])], [2, pick(['v', ['%', 'v', 2], ...bits])]);
     const upper = deadline(x, positive);
     return {
         timing: weighted([5, single], [2, tree('&&', single, single)], [2, tree(pick(['||', 'imply']), plain.test, single)], [1, tree('||', single, plain.test)]),
-        setting: tree('=', clock, weighted([3, fc.constant(0)], [2, pick([1, 1, 2])], [2, pick(['v', ['%', 'v', 2], ...bits])])),
+        setting: weighted([8, tree('=', clock, newValue)], [1, tree('copy', x, other)], [1, tree('copy', other, x)]),
         invariant: weighted([8, upper], [2, tree('&&', upper, plain.test)], [2, tree(pick(['||', 'imply']), plain.test, upper)], [1, plain.test],
             [1, constraint(record({ x: clock }), ['>=', '>=', '>'], upTo(1))], [1, difference(['<', '<=', '>='])])
     };

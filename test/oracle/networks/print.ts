@@ -2,7 +2,7 @@ import { printEquations } from '../print.ts';
 
 /** Loosest first. Brackets are written only where they are needed, which tests the reader's precedence. */
 const LEVELS = [
-    ['forall', 'exists', 'sum'], ['=', '+=', '-=', '^='], ['?'], ['||', 'imply'], ['&&'], ['|'], ['^'], ['&'], ['==', '!='],
+    ['forall', 'exists', 'sum'], ['=', 'copy', '+=', '-=', '^='], ['?'], ['||', 'imply'], ['&&'], ['|'], ['^'], ['&'], ['==', '!='],
     ['<', '<=', '>=', '>', 'clock'], ['<?', '>?'], ['<<', '>>'], ['+', '-'], ['*', '/', '%'], ['!', 'minus'], ['++', '--']
 ];
 const levelOf = op => LEVELS.some(ops => ops.includes(op)) ? LEVELS.findIndex(ops => ops.includes(op)) : LEVELS.length;
@@ -23,6 +23,7 @@ function bare([op, a, b, c, ...rest]) {
         case '.': return `${expression(a)}.${b}`;
         case 'of': return `${process(a)}.${b}`;
         case 'at': return `${process(a)}.s${b}`;
+        case 'copy': return `${expression(a)} = ${expression(b)}`;
         case 'clock': return constraint(a);
         case 'call': return `${a}(${[b, c, ...rest].filter(operand => operand !== undefined).map(operand => expression(operand)).join(', ')})`;
         case '!': case 'minus': return `${op === '!' ? op : '-'}${expression(a, level + 1)}`;
@@ -93,9 +94,35 @@ function edgeText({ from, to, select, guard, sync, updates }) {
     return ['  ', `s${from} -> s${to} {`, ...labels.filter(Boolean), '}'].join(' ');
 }
 
-/** The text, the line of each edge and location, and `places` as for a flat system. */
-export function printNetwork(network) {
-    const lines = ['NETWORK: {', ...network.declarations.map(declaration)];
+/** Without the channels and functions that nothing names, which only cost time to read. */
+function neededDeclarations({ declarations, templates, equations, channelPriorities }) {
+    const uses = JSON.stringify([templates, equations, channelPriorities]);
+    const isOptional = ({ body, type }) => body !== undefined || (type?.of ?? type)?.kind === 'chan';
+    return declarations.filter(declared => !isOptional(declared) || uses.includes(`"${declared.name}"`));
+}
+
+/** A state formula as an expression of a query. */
+function asExpression({ kind, a, b, name, type, expression: atom }) {
+    switch (kind) {
+        case 'atom': return atom;
+        case 'deadlock': return kind;
+        case 'not': return ['!', asExpression(a)];
+        case 'all': case 'some': return [kind === 'all' ? 'forall' : 'exists', name, type, asExpression(a)];
+        default: return [{ and: '&&', or: '||', implies: 'imply' }[kind], asExpression(a), asExpression(b)];
+    }
+}
+
+function queryText({ form, p, q }) {
+    const [first, second] = [p, q].map(condition => expression(asExpression(condition)));
+    return form === '-->' ? `${first} --> ${second}` : `${form} ${first}`;
+}
+
+/**
+ * The text, the line of each edge and location, and `places` as for a flat system. A network with a `query` is written
+ * as an XTA file and `queries`. Each of `questions`, [shorthand, condition], becomes one more equation or query.
+ */
+export function printNetwork(network, questions = []) {
+    const lines = [network.query ? '' : 'NETWORK: {', ...neededDeclarations(network).map(declaration)];
     const lineOf = new Map();
     const addList = (items, textOf) => items.forEach((item, index) => {
         lineOf.set(item, lines.push(textOf(item, index) + (index === items.length - 1 ? ';' : ',')));
@@ -118,10 +145,15 @@ export function printNetwork(network) {
     for (const { name, template, operands } of network.instances ?? []) {
         lines.push(`${name} = ${template}(${operands.map(operand => expression(operand)).join(', ')});`);
     }
-    lines.push(`system ${network.system.map(level => level.join(', ')).join(' < ')};`, '}');
-    lines.push(...network.formulaClocks?.length ? [`CLOCKS: {${network.formulaClocks.join(', ')}}`] : []);
+    lines.push(`system ${network.system.map(level => level.join(', ')).join(' < ')};`);
+    if (network.query) {
+        const queries = [queryText(network.query), ...questions.map(([shorthand, condition]) => `${shorthand === 'AG' ? 'A[]' : 'E<>'} ${condition}`)];
+        return { text: lines.join('\n'), queries, places: new Map(), lineOf, lastGlobalLine };
+    }
+    lines.push('}', ...network.formulaClocks?.length ? [`CLOCKS: {${network.formulaClocks.join(', ')}}`] : []);
     const head = lines.join('\n');
     const leafText = f => f.kind === 'atom' ? expression(f.expression, levelOf('==')) : undefined;
     const places = printEquations(network.equations, lines, { leafText, typeName });
+    lines.splice(-1, 0, ...questions.map(([shorthand, condition], index) => `1: nu Reach${index} = \\${shorthand}(${condition})`));
     return { text: lines.join('\n'), head, places, lineOf, lastGlobalLine };
 }

@@ -1,0 +1,24 @@
+// Each check takes a WebAssembly memory, and for tiny networks that costs more than the check. So they are used again.
+import { wrapInstantiation } from '../../../server/src/zones/kernels.ts';
+
+const free = [];
+const taken = [];
+let pristine;
+
+wrapInstantiation(instantiate => {
+    const instance = free.pop() ?? instantiate();
+    pristine ??= new Uint8Array(instance.exports.memory.buffer).slice();
+    taken.push(instance);
+    return instance;
+});
+
+/** Call it only when no earlier check is in use any more. */
+export function recycleKernels() {
+    for (const instance of taken.splice(0)) {
+        const bytes = new Uint8Array(instance.exports.memory.buffer);
+        if (bytes.length <= 2 ** 20) {
+            bytes.fill(0).set(pristine);
+            free.push(instance);
+        }
+    }
+}
