@@ -3,10 +3,11 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, 
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { checkAll, lint } from '../../server/src/api/library.ts';
+import { checkAll, health, lint } from '../../server/src/api/library.ts';
 import { SEVERITY_OF } from '../../server/src/language/problems.ts';
 import { DEFAULT_SETTINGS } from '../../server/src/lsp/checks/settings.ts';
 import { SHORTHAND_EQUATIONS } from '../../server/src/lsp/features/meanings.ts';
+import { EXAMPLES } from '../support/fixtures.ts';
 
 const read = path => readFileSync(path, 'utf8');
 const PAGES = ['README.md', ...readdirSync('docs').filter(name => name.endsWith('.md')).map(name => `docs/${name}`)];
@@ -85,4 +86,10 @@ test('the tutorial, the walkthrough and the examples keep their promises about e
         read('examples/networks/retransmission.pes').replace('TIMEOUT = 5', 'TIMEOUT = 4'),
         read('examples/networks/scheduler.pes').replace('{ 20, 3, 4 }', '{ 20, 3, 5 }')
     ].map(verdictOf)).toEqual(['valid', 'invalid', 'invalid', 'valid', 'valid', 'invalid', 'invalid', 'invalid']);
+});
+
+test.each(EXAMPLES)('$name speaks of model health in its header exactly if that finds something', ({ text }) => {
+    const { deadlock, timelock, deadTransitions } = health(text);
+    const [header] = /^(?:\/\/.*\n)*/.exec(text);
+    expect(header.includes('Model health')).toBe([deadlock, timelock, deadTransitions].some(({ status }) => status !== 'none'));
 });

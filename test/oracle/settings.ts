@@ -8,7 +8,12 @@ export const firstSeed = Number(PES_RANDOM_SEED ?? 1);
 export const totalOr = quick => Number(PES_RANDOM_SYSTEMS ?? quick);
 
 /** All the families, or the one that was asked for. */
-export const chosenOf = families => Object.entries(families).filter(([name]) => name === (PES_RANDOM_FAMILY ?? name));
+export function chosenOf(families) {
+    if (PES_RANDOM_FAMILY !== undefined && !(PES_RANDOM_FAMILY in families)) {
+        throw new Error(`There is no family '${PES_RANDOM_FAMILY}'. The families are: ${Object.keys(families).join('; ')}.`);
+    }
+    return Object.entries(families).filter(([name]) => name === (PES_RANDOM_FAMILY ?? name));
+}
 
 /** One family's share of them, in batches with a seed each. */
 export function seedsFor(families, { quick, batch }) {

@@ -14,7 +14,7 @@ export const CSMA: Protocol<'WAIT' | 'SEND' | 'RETRY' | 'IDLE' | 'ACTIVE' | 'COL
     title: 'CSMA/CD: stations that share one bus and detect collisions',
     healthNote: [
         'Model health finds a timelock, which the published model has too: a station that has sent for CA cannot detect',
-        'a collision, so the bus can neither wait nor clear. Some ways to detect one are listed but never occur.'
+        'a collision, so the bus can neither wait nor clear. In the flat form, some ways to detect one never occur.'
     ],
     members: 'stations',
     minSize: 2,

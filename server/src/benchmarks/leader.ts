@@ -4,7 +4,6 @@ import { all, any, choices, transition, upTo, type Protocol } from './protocol.j
 
 export const LEADER: Protocol<'NONE' | 'VOTING' | 'ELECTED'> = {
     title: 'Leader election: processes pair up, and the lower number becomes the parent',
-    healthNote: ['Model health finds a deadlock, which is intended: the election ends.'],
     members: 'processes',
     minSize: 2,
     maxSize: 40,
@@ -22,7 +21,7 @@ export const LEADER: Protocol<'NONE' | 'VOTING' | 'ELECTED'> = {
             transitions: [
                 { comment: 'Two processes without a parent meet' },
                 ...ids.flatMap(i => upTo(i - 1).map(j => transition([`p${i} == ${NONE}`, `p${j} == ${NONE}`], [`x${i} <= CPD`, `x${j} <= CPD`], [`p${i} = ${j}`], [`x${i}`, `x${j}`]))),
-                { comment: 'Only one is left' },
+                { comment: 'Only one is left, and the election ends (health: final)' },
                 transition([`p == ${VOTING}`, ...firstLeads], [], [`p = ${ELECTED}`], ids.map(i => `x${i}`))
             ],
             specs: {

@@ -11,7 +11,9 @@ export const LEADER_NETWORK: NetworkForm = {
 
   process P(const id_t me) {
     clock x;
-    state candidate { x <= CPD }, follower, leader;
+    state candidate { x <= CPD },
+      follower, // health: final
+      leader; // health: final
     init candidate;
     trans
       candidate -> follower { select j : id_t; guard j < me; sync adopt[j]!; assign parent[me] = j; },
