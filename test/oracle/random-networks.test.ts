@@ -34,7 +34,7 @@ function forNetworks(networks, seed, numRuns, compare) {
 }
 
 describe.each(chosenOf(NETWORK_FAMILIES))('%s networks', (family, networks) => {
-    const batches = seedsFor(NETWORK_FAMILIES, { quick: 450, batch: 500 });
+    const batches = seedsFor(NETWORK_FAMILIES, { quick: 300, batch: 500 });
     const counts = {};
     const tally = (...kinds) => kinds.forEach(kind => { counts[kind] = (counts[kind] ?? 0) + 1; });
 

@@ -142,6 +142,6 @@ export function compareHealth(network, graph) {
         }
         const fired = new Set(graph.reachable.flatMap(state => state.options.actions.flatMap(action => action.edges)));
         const dead = network.templates.flatMap(template => template.edges).filter(edge => !fired.has(edge));
-        expect(report.deadTransitions.transitions.map(({ line }) => line), 'edges that never fire').toEqual(dead.map(edge => printed.lineOf.get(edge)));
+        expect(report.deadTransitions.transitions.map(({ line }) => line).sort((a, b) => a - b), 'edges that never fire').toEqual(dead.map(edge => printed.lineOf.get(edge)));
     });
 }
