@@ -29,7 +29,7 @@ interface Route<S extends Searcher> {
     /** By how much the budget grows from round to round. */
     readonly growth: number;
     create(order: SearchOrder): S;
-    conclude(searcher: S): Decision | undefined;
+    conclude(searcher: S, budget: number): Decision | undefined;
     shortcuts(): Shortcut[];
 }
 
@@ -57,7 +57,7 @@ export class Racing {
             growth: 1.5,
             create: order => new ReachabilitySearch(space, sought, { order }),
             conclude: decisionOfSearch,
-            shortcuts: () => [new Slicing(race), space.symmetry ? new AnyRenaming(race) : new LocalTime(race), new ConvexHulls(race, 6)]
+            shortcuts: () => [new Slicing(race), space.symmetry ? new AnyRenaming(race) : new LocalTime(race), new ConvexHulls(race, 4)]
         });
     }
 
@@ -67,8 +67,8 @@ export class Racing {
         return this.run({
             growth: 4,
             create: order => new Explorer(space, order),
-            conclude: explorer => decisionOfGraph(space, explorer),
-            shortcuts: () => [new ConvexHulls(this.race, 2)]
+            conclude: (explorer, budget) => decisionOfGraph(space, explorer, explorer.complete ? Infinity : earlyWork(explorer, budget)),
+            shortcuts: () => [new ConvexHulls(this.race, 1.5)]
         });
     }
 
@@ -85,7 +85,7 @@ export class Racing {
             for (const searcher of searchers) {
                 // The probes get ever less of the work, so they cost little on large models.
                 searcher.run(searcher === main ? share * budget : Math.min(budget, 8 * Math.sqrt(budget)));
-                const decision = route.conclude(searcher);
+                const decision = route.conclude(searcher, budget);
                 if (decision) {
                     return decision;
                 }
@@ -102,4 +102,9 @@ export class Racing {
         }
         return undefined;
     }
+}
+
+/** In zone operations. Part of a graph can be far harder to solve than the whole, since its frontier cuts the zones up. */
+function earlyWork({ expanded }: Explorer, budget: number): number {
+    return 1000 + 60 * expanded + 10 * budget;
 }

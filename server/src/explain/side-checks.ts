@@ -22,18 +22,24 @@ export class WorkMeter {
 
 /** Does work on a further question that only serves an explanation. Undefined if a limit stops it. */
 export function withinWork<T>(maxWork: number, { reduce, monitor }: DecideOptions, work: Work<T>): T | undefined {
-    return unlessTooDear(maxWork, { reduce, monitor, faults: 'drop' }, work);
+    return unlessTooDear({ work: maxWork, states: Infinity }, { reduce, monitor, faults: 'drop' }, work);
 }
 
 type Work<T> = (decideHere: (query: Query) => Decision) => T;
 
-/** The same for a question at which an error at run time counts. */
-export function unlessTooDear<T>(maxWork: number, options: DecideOptions, work: Work<T>): T | undefined {
+export interface Allowance {
+    /** In zone operations. */
+    readonly work: number;
+    readonly states: number;
+}
+
+/** The same for any question, with a limit on the stored states too. */
+export function unlessTooDear<T>(allowance: Allowance, options: DecideOptions, work: Work<T>): T | undefined {
     let spent = 0;
     const limited: DecideOptions['monitor'] = (states, zoneBytes) => {
         options.monitor(states, zoneBytes);
         spent += WORK_PER_TICK;
-        if (spent > maxWork) {
+        if (spent > allowance.work || states > allowance.states) {
             throw new NoRun('The question is not worth more work.');
         }
     };

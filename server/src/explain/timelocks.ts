@@ -5,17 +5,17 @@ import { equationsBehind, rewriteEquations } from '../model/rewrite.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import type { Fixpoint, Query } from '../query/terms.js';
 import { timeStop } from './concrete.js';
-import { explain, NoRun } from './explain.js';
+import { explain } from './explain.js';
 import { fromRunState } from './run-states.js';
 import type { Run } from './run.js';
-import { unlessTooDear, withinWork } from './side-checks.js';
+import { unlessTooDear, withinWork, type Allowance } from './side-checks.js';
 
 // A timelock before the goal satisfies `\AF`, and refutes UPPAAL's `A<>`. Either way the user has to hear of it.
 
-/** In zone operations. */
-const QUICK_VERDICT = 200_000;
+const QUICK_VERDICT: Allowance = { work: 1_000_000, states: 15_000 };
 /** What a quick verdict may spend on looking for a timelock if nobody has asked for a run. */
-const UNASKED = { work: 1_500_000, states: 30_000 };
+const UNASKED: Allowance = { work: 2_000_000, states: 40_000 };
+const UNLIMITED: Allowance = { work: Infinity, states: Infinity };
 
 const UNDECIDED = 'A limit stopped the search for a timelock before the goal, so this may be valid only because time can stop.';
 
@@ -62,13 +62,9 @@ export function decideWithTimelocks(model: Model, equation: number, options: Dec
 
 /** The timelock that a valid verdict relies on, if any, and the warning. With `isWanted`, only the check's limits stop the search. */
 export function findTimelock({ decision, timelock, unasked }: TimedDecision, isWanted: boolean, options: DecideOptions): { timelock?: Decision; warning?: string } {
-    const monitor: DecideOptions['monitor'] = (states, zoneBytes) => {
-        options.monitor(decision.states, decision.space.pool.bytes + zoneBytes);
-        if (!isWanted && states > UNASKED.states) {
-            throw new NoRun('The question is not worth more states.');
-        }
-    };
-    const stricter = !unasked ? timelock : withinWork(isWanted ? Infinity : UNASKED.work, { ...options, monitor }, decideHere => decideHere(unasked));
+    const monitor: DecideOptions['monitor'] = (_, zoneBytes) => options.monitor(decision.states, decision.space.pool.bytes + zoneBytes);
+    const side: DecideOptions = { reduce: options.reduce, monitor, faults: 'drop' };
+    const stricter = unasked ? unlessTooDear(isWanted ? UNLIMITED : UNASKED, side, decideHere => decideHere(unasked)) : timelock;
     if (stricter?.valid === false) {
         return { timelock: stricter, warning: describeTimelock(decision.space.query.model) };
     }

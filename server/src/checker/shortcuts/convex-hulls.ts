@@ -4,8 +4,10 @@ import { FaultMet } from '../space/faults.js';
 import { StateSpace } from '../space/state-space.js';
 import { HEAD_START, type Race, type Shortcut } from './shortcut.js';
 
+/** The more crowded the main search is, the larger the share of the states, up to this. */
+const MAX_SHARE = 4;
 /** In zone operations, for each state of the main search. Solving gets much while that is cheap, and then little. */
-const EARLY_WORK = 30;
+const EARLY_WORK = 50;
 const MAX_EARLY_WORK = 8_000_000;
 const LATE_WORK = 4;
 /** Solving starts afresh each time, so it waits until it may do this many times as much. */
@@ -45,7 +47,8 @@ export class ConvexHulls implements Shortcut {
     }
 
     private advance(space: StateSpace, explorer: Explorer, budget: number, crowding: number): Decision | undefined {
-        explorer.run(HEAD_START + budget * Math.min(2, crowding / (3 * this.crowded)));
+        const share = Math.min(MAX_SHARE, (crowding / this.crowded) ** 2 / 4);
+        explorer.run(HEAD_START + share * budget);
         const maxWork = Math.min(EARLY_WORK * budget, MAX_EARLY_WORK + LATE_WORK * budget);
         if (!explorer.complete || maxWork < RETRY_GROWTH * this.workTried) {
             return undefined;
