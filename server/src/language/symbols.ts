@@ -1,4 +1,4 @@
-import { GrammarUtils, type AstNode } from 'langium';
+import { AstUtils, GrammarAST, isCompositeCstNode, type AstNode, type CstNode } from 'langium';
 import * as ast from './generated/ast.js';
 import type { TextRange } from './problems.js';
 
@@ -17,7 +17,9 @@ export interface PesSymbol {
 export const KIND_NAMES: Readonly<Record<SymbolKind, string>> = { constant: 'constant', clock: 'clock', control: 'control variable', predicate: 'predicate' };
 
 export function rangeOf(node: AstNode, property?: string): TextRange {
-    const { offset, end } = (property ? GrammarUtils.findNodeForProperty(node.$cstNode, property) : undefined) ?? node.$cstNode!;
+    const whole = node.$cstNode!;
+    const isAssigned = ({ grammarSource }: CstNode): boolean => AstUtils.getContainerOfType(grammarSource, GrammarAST.isAssignment)?.feature === property;
+    const { offset, end } = (property && isCompositeCstNode(whole) ? whole.content.find(isAssigned) : undefined) ?? whole;
     return { offset, end };
 }
 
@@ -48,13 +50,4 @@ export class SymbolTable {
             this.byKind[kind].push(symbol);
         }
     }
-}
-
-const tables = new WeakMap<ast.PesFile, SymbolTable>();
-
-export function symbolsOf(file: ast.PesFile): SymbolTable {
-    if (!tables.has(file)) {
-        tables.set(file, new SymbolTable(file));
-    }
-    return tables.get(file)!;
 }

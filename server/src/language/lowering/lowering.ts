@@ -6,7 +6,7 @@ import type * as ast from '../generated/ast.js';
 import { problem, quote, replaceWith, type Fix, type Problem, type ProblemCode, type TextRange } from '../problems.js';
 import type { Overrides } from '../settable.js';
 import { closestTo } from '../suggestions.js';
-import { KIND_NAMES, rangeOf, symbolsOf, type PesSymbol, type SymbolKind, type SymbolTable } from '../symbols.js';
+import { KIND_NAMES, rangeOf, SymbolTable, type PesSymbol, type SymbolKind } from '../symbols.js';
 import type { Syntax } from '../syntax/parser.js';
 import { RESERVED_WORDS } from '../syntax/vocabulary.js';
 
@@ -37,7 +37,7 @@ export class Lowering {
     private readonly unknown = new Map<string, { range: TextRange; kinds: readonly SymbolKind[] }>();
 
     constructor(readonly syntax: Syntax, readonly overrides: Overrides) {
-        this.symbols = symbolsOf(syntax.value);
+        this.symbols = new SymbolTable(syntax.value);
         this.valueNames = this.symbols.byKind.control.map(() => ({}));
     }
 

@@ -162,25 +162,26 @@ Priorities:
 Ranked:
     {infer Ranked} ('default' | channel=Operand);
 
+// The parser pays for each alternative at each choice, so long lists are nested.
 Expression:
     Operand ({infer Chain.operands+=current} (
-        (operators+=('&&' | '||' | '==' | '=' | '<' | '<=' | '>' | '>=' | '!=' | '+' | '-' | '*' | '/' | '%' | '**'
-            | 'and' | 'or' | 'xor' | 'imply' | '->' | '&' | '|' | '^' | '<<' | '>>' | '<?' | '>?'
-            | ':=' | '+=' | '-=' | '*=' | '/=' | '%=' | '&=' | '|=' | '^=' | '<<=' | '>>=')
+        (operators+=('=' | '==' | '&&' | ('||' | '<' | '<=' | '>' | '>=' | '!=' | '+' | '-'
+            | ('*' | '/' | '%' | '**' | 'and' | 'or' | 'xor' | 'imply' | '->' | '&' | '|' | '^' | '<<' | '>>' | '<?' | '>?'
+            | ':=' | '+=' | '-=' | '*=' | '/=' | '%=' | '&=' | '|=' | '^=' | '<<=' | '>>=')))
         | operators+='?' choices+=Expression ':')
         operands+=Operand)+)?;
 
 Operand infers Expression:
     ({infer Name} declaration=[Named:ID]
     | {infer Numeral} digits=NUMBER
-    | {infer Truth} word=('true' | 'false')
+    | ({infer Truth} word=('true' | 'false')
     | {infer Text} text=STRING
     | {infer Group} '(' inner=Expression ')'
     | {infer Group} isBraced?=FORMULA_BRACE inner=Expression '}'
     | {infer Modal} operator=ACT '(' operands+=Expression ')'
     | {infer Modal} operator=TIME 'time' (REL '[' relative=Expression ']')? '(' operands+=Expression ')'
     | {infer Modal} operator=SHORTHAND ('[' op=('<' | '<=' | '==' | '!=' | '>=' | '>' | '=') bound=Expression ']')?
-      '(' operands+=Expression (',' operands+=Expression)* ')')
+      '(' operands+=Expression (',' operands+=Expression)* ')'))
     ({infer Member.receiver=current} '.' declaration=[Named:ID]
     | {infer Index.receiver=current} '[' (entries+=Expression (',' entries+=Expression?)*)? ']'
     | {infer Index.receiver=current} isBraced?=FORMULA_BRACE (entries+=Expression (',' entries+=Expression?)*)? '}'

@@ -16,6 +16,7 @@ import { applyChannelPriorities, levelsOf } from './lowering/priorities.js';
 import { declare, makerOf, Processes, type Maker } from './lowering/processes.js';
 import { rangeOfNode } from './ranges.js';
 import { declaredBy } from './scopes.js';
+import { sitesIn } from './sites.js';
 import type { NetworkSyntax } from './syntax/parse.js';
 import { countOf, isNumberType, type NumberType } from './types.js';
 import type { Instance, ProcessValue, Value } from './values.js';
@@ -46,8 +47,8 @@ export function readNetwork(
     if (syntax.problems.length > 0) {
         return { syntax, problems: syntax.problems, instance: undefined, bindings: new Map(), used: new Set() };
     }
-    // The locations come first among the variables, but their number depends on the declarations. So those are read twice.
-    const trial = new NetworkReader(syntax, outside, overrides, 0);
+    // The locations come first among the variables, but their number depends on the declarations. So some are read twice.
+    const trial = new NetworkReader(syntax, outside, overrides, 0, neededForCounting(syntax.tree));
     const count = countProcesses(trial.listed);
     const reader = trial.build.problems.some(({ code }) => code === 'limit-exceeded') ? trial : new NetworkReader(syntax, outside, overrides, count);
     const instance = reader.instantiate();
@@ -55,6 +56,21 @@ export function readNetwork(
     const failure = build.hasErrors || !instance ? undefined : checkInitialState(instance);
     const problems = [...build.problems, ...build.terms.warnings, ...failure ? [failure] : []];
     return { syntax, problems, instance: build.hasErrors || failure ? undefined : instance, bindings: build.bindings, used: build.used };
+}
+
+/** The items that the parameters in the system line depend on. */
+function neededForCounting({ items }: ast.Network): Set<AstNode> {
+    const listed = items.filter(ast.isSystem).flatMap(({ processes }) => processes.map(({ declaration }) => declaration.ref));
+    const needed = new Set<AstNode>(listed.flatMap(maker => (ast.isTemplate(maker) || ast.isInstantiation(maker)) && maker.parameters || []));
+    for (const node of needed) {
+        for (const { declaration } of sitesIn(node)) {
+            const item = declaration?.$container;
+            if (ast.isDeclaration(item) && ast.isNetwork(item.$container)) {
+                needed.add(item);
+            }
+        }
+    }
+    return needed;
 }
 
 function countProcesses(listed: readonly Listed[]): number {
@@ -67,7 +83,10 @@ class NetworkReader {
     private readonly expressions: Expressions;
     private readonly items: readonly ast.Item[];
 
-    constructor(private readonly syntax: NetworkSyntax, outside: ReadonlyMap<string, Value>, overrides: Overrides, processes: number) {
+    constructor(
+        private readonly syntax: NetworkSyntax, outside: ReadonlyMap<string, Value>, overrides: Overrides, processes: number,
+        only?: ReadonlySet<AstNode>
+    ) {
         const layout = new Layout();
         layout.controls.length = processes;
         this.build = new Build(syntax.origin, layout, outside);
@@ -76,7 +95,7 @@ class NetworkReader {
         this.items = syntax.tree.items;
         reportDuplicates(this.build, this.items.flatMap(declaredBy));
         for (const item of this.items) {
-            if (ast.isDeclaration(item)) {
+            if (ast.isDeclaration(item) && (!only || only.has(item))) {
                 declare(this.expressions, item, '');
             } else if (ast.isTemplate(item) || ast.isInstantiation(item)) {
                 this.build.bindings.set(item, { kind: 'template' });

@@ -15,12 +15,16 @@ interface Level {
 }
 
 const NO_DOCUMENT = URI.parse('memory:/network');
-const tables = new WeakMap<AstNode, Table>();
-const subjects = new WeakMap<AstNode, ast.Network>();
+
+/** Kept on the nodes. In a WeakMap, a table would hold its whole tree through each quick collection of garbage. */
+interface Scoped extends AstNode {
+    $table?: Table;
+    $subject?: ast.Network;
+}
 
 /** Lets a formula or a query see the global names of the network that it is about. */
 export function setSubject(root: ast.Formula | ast.Query, network: ast.Network): void {
-    subjects.set(root, network);
+    (root as Scoped).$subject = network;
 }
 
 export class NetworkScopeProvider implements ScopeProvider {
@@ -50,7 +54,7 @@ function levelsAround(node: AstNode): Level[] {
             levels.push({ table: tableOf(child.$container), position });
         }
     }
-    const subject = subjects.get(child);
+    const subject = (child as Scoped).$subject;
     return subject ? [...levels, { table: tableOf(subject), position: Infinity }] : levels;
 }
 
@@ -79,15 +83,13 @@ function positionOf({ $container, $containerProperty: property, $containerIndex:
     }
 }
 
-function tableOf(container: AstNode): Table {
-    let table = tables.get(container);
-    if (!table) {
+function tableOf(container: Scoped): Table {
+    if (!container.$table) {
         const inherited = parametersOf(container).map(node => ({ node, position: -1 }));
         const own = childrenOf(container).flatMap((child, position) => declaredBy(child).map(node => ({ node, position })));
-        table = new Map([...inherited, ...own].reverse().map(entry => [entry.node.name, entry]));
-        tables.set(container, table);
+        container.$table = new Map([...inherited, ...own].reverse().map(entry => [entry.node.name, entry]));
     }
-    return table;
+    return container.$table;
 }
 
 /** The names that are visible in all of a node's body. A function sees itself, to be told that it cannot recur. */

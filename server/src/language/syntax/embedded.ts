@@ -5,6 +5,7 @@ import { SECTION_WORDS } from './vocabulary.js';
 
 const COMMENT = String.raw`\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)`;
 const LEXEME = new RegExp(String.raw`${COMMENT}|"[^"\r\n]*"|\w[\w$#]*|[<>]\?|[^\s\u200B]`, 'g');
+const BRACE = new RegExp(String.raw`${COMMENT}|"[^"\r\n]*"|[{}]`, 'g');
 const SECTION_LINE = new RegExp(String.raw`^[ \t]*(?:${SECTION_WORDS.join('|')}|equations|Equations)\s*:`, 'gm');
 
 interface Lexeme extends TextRange {
@@ -17,7 +18,7 @@ function* lexemes(text: string, from: number, comments: TextRange[] = []): Gener
     pattern.lastIndex = from;
     for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
         const lexeme = { text: match[0], offset: match.index, end: pattern.lastIndex };
-        if (/^\/[/*]/.test(lexeme.text)) {
+        if (lexeme.text.length > 1 && lexeme.text[0] === '/') {
             comments.push({ offset: lexeme.offset, end: lexeme.end });
         } else {
             yield lexeme;
@@ -36,18 +37,26 @@ export function networkRange(text: string, offset: number, comments: TextRange[]
     if (text[offset] === '"') {
         return { offset, end: offset + /^"[^"\r\n]*"?/.exec(text.slice(offset, offset + 5000))![0].length };
     }
-    const closed = endOfBraces(text, offset);
+    const inside: TextRange[] = [];
+    const closed = endOfBraces(text, offset, inside);
+    if (closed !== undefined && beginsSection(text, closed)) {
+        inside.forEach(comment => comments.push(comment));
+        return { offset, end: closed };
+    }
     SECTION_LINE.lastIndex = closed ?? offset;
-    const limit = closed !== undefined && beginsSection(text, closed) ? closed : SECTION_LINE.exec(text)?.index ?? text.length;
+    const limit = SECTION_LINE.exec(text)?.index ?? text.length;
     return rangeUpTo(text, offset, comments, lexeme => lexeme.offset >= limit);
 }
 
-function endOfBraces(text: string, offset: number): number | undefined {
+function endOfBraces(text: string, offset: number, comments: TextRange[]): number | undefined {
     let depth = 0;
-    for (const lexeme of lexemes(text, offset)) {
-        depth += Number(lexeme.text === '{') - Number(lexeme.text === '}');
-        if (depth === 0) {
-            return lexeme.end;
+    BRACE.lastIndex = offset;
+    for (let match = BRACE.exec(text); match; match = BRACE.exec(text)) {
+        depth += Number(match[0] === '{') - Number(match[0] === '}');
+        if (match[0][0] === '/') {
+            comments.push({ offset: match.index, end: BRACE.lastIndex });
+        } else if (depth === 0) {
+            return BRACE.lastIndex;
         }
     }
     return undefined;

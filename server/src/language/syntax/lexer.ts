@@ -43,12 +43,8 @@ export class PesLexer implements Lexer {
 
     private convert(token: Token): ParserToken {
         const { kind, offset, end } = token;
-        const { line, column } = this.lines.span(token);
         const tokenType = this.definition[TERMINAL_OF[kind] ?? kind];
         const image = KEEP_THEIR_TEXT.has(kind) ? this.lines.text.slice(offset, end) || '1' : kind;
-        return {
-            image, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx!,
-            startOffset: offset, endOffset: end - 1, startLine: line, endLine: line, startColumn: column, endColumn: column + end - offset - 1
-        };
+        return { image, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx!, startOffset: offset, endOffset: end - 1 };
     }
 }

@@ -5,7 +5,7 @@ import type { PesFile } from '../generated/ast.js';
 import { LineMap } from '../line-map.js';
 import { at, problem, type Problem, type TextRange } from '../problems.js';
 import { contextAt } from './context.js';
-import { LinearCstBuilder } from './cst-builder.js';
+import { ExtentBuilder } from './cst-builder.js';
 import { readForeignQueries } from './foreign-queries.js';
 import type { PesLexer } from './lexer.js';
 import { findTooDeep, tooDeep } from './nesting.js';
@@ -34,8 +34,8 @@ export const EXPECTED_TOKEN_ONLY: LangiumCoreServices['parser']['ParserErrorMess
 };
 
 export function createPesParser(services: LangiumCoreServices): PesParser {
-    // Langium has no service for the builder, so the private field is set.
-    const parser = createParser(services.Grammar, Object.assign(new PesParser(services), { nodeBuilder: new LinearCstBuilder() } as object), services.parser.Lexer.definition);
+    const parser = createParser(services.Grammar, new PesParser(services), services.parser.Lexer.definition);
+    ExtentBuilder.installIn(parser);
     parser.finalize();
     return parser;
 }

@@ -1,9 +1,10 @@
 import {
-    createDefaultCoreModule, createDefaultSharedCoreModule, createParser, DefaultLexer, EmptyFileSystem, inject, LangiumParser,
-    type AstNode, type LangiumCoreServices, type LeafCstNode, type Lexer, type LexerResult, type ParseResult
+    createDefaultCoreModule, createDefaultSharedCoreModule, createParser, DefaultLexer, DefaultLinker, EmptyFileSystem, inject, LangiumParser,
+    type AstNode, type CstNode, type LangiumCoreServices, type Lexer, type LexerResult, type ParseResult,
+    type Reference, type ReferenceInfo, type ScopeProvider
 } from 'langium';
 import { MAX_NESTING } from '../../../model/limits.js';
-import { LinearCstBuilder } from '../../syntax/cst-builder.js';
+import { ExtentBuilder } from '../../syntax/cst-builder.js';
 import { EXPECTED_TOKEN_ONLY } from '../../syntax/parser.js';
 import { NetworkGeneratedSharedModule, XtaGeneratedModule } from '../generated/module.js';
 import { NetworkScopeProvider } from '../scopes.js';
@@ -32,37 +33,42 @@ class PreparedTokens implements Lexer {
     }
 }
 
-/** A leaf covers its text in the file, which is longer than the token for `&lt;` and shorter for `≤`. */
-class MappedCstBuilder extends LinearCstBuilder {
-    lastOffset = 0;
+/** Looks its name up in the scope when it is first asked. */
+class LazyReference implements Reference {
+    private target: AstNode | null | undefined = undefined;
 
-    override buildLeafNode(token: ParserToken, feature: Parameters<LinearCstBuilder['buildLeafNode']>[1]): LeafCstNode {
-        const length = token.endOffset! + 1 - token.startOffset;
-        this.lastOffset = token.startOffset;
-        return super.buildLeafNode(length === token.image.length ? token : { ...token, image: ' '.repeat(length) }, feature);
+    constructor(
+        private readonly scopes: ScopeProvider, private readonly place: Omit<ReferenceInfo, 'reference'>,
+        readonly $refNode: CstNode | undefined, readonly $refText: string
+    ) { }
+
+    get ref(): AstNode | undefined {
+        if (this.target === undefined) {
+            const { container, property } = this.place;
+            // A tree with errors may lead back here, and then finds nothing.
+            this.target = null;
+            this.target = this.scopes.getScope({ container, property, reference: this }).getElement(this.$refText)?.node ?? null;
+        }
+        return this.target ?? undefined;
+    }
+}
+
+/** Langium's own references each have getters of their own, which makes them slow to build and to collect. */
+class LeanLinker extends DefaultLinker {
+    override buildReference(container: AstNode, property: string, refNode: CstNode | undefined, refText: string): Reference {
+        return new LazyReference(this.scopeProvider, { container, property }, refNode, refText);
     }
 }
 
 export class NetworkParser extends LangiumParser {
-    private readonly builder = new MappedCstBuilder();
-
-    constructor(services: LangiumCoreServices) {
-        super(services);
-        // Langium has no service for the builder, so the private field is set.
-        Object.assign(this, { nodeBuilder: this.builder });
-    }
+    private readonly builder = ExtentBuilder.installIn(this);
 
     /** The parser cannot be used again once this has thrown `NestedTooDeeply`. */
     parseTokens<T extends AstNode>(tokens: readonly NetworkToken[], { lines }: Origin, rule: string): ParseResult<T> {
         const lexer = this.lexer as PreparedTokens;
-        lexer.tokens = tokens.map((token): ParserToken => {
-            const { line, column } = lines.span(token);
-            const { offset, end } = token;
-            const tokenType = lexer.definition[token.kind];
-            return {
-                image: token.text, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx!, startOffset: offset, endOffset: end - 1,
-                startLine: line, endLine: line, startColumn: column, endColumn: column + end - offset - 1
-            };
+        lexer.tokens = tokens.map(({ kind, text, offset, end }): ParserToken => {
+            const tokenType = lexer.definition[kind];
+            return { image: text, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx!, startOffset: offset, endOffset: end - 1 };
         });
         const result = this.parse<T>(lines.text, { rule });
         lexer.tokens = [];
@@ -97,7 +103,7 @@ function createServices(): NetworkServices {
     const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), NetworkGeneratedSharedModule);
     const services: LangiumCoreServices = inject(createDefaultCoreModule({ shared }), XtaGeneratedModule, {
         parser: { Lexer: () => new PreparedTokens(lexer.definition), ParserErrorMessageProvider: () => EXPECTED_TOKEN_ONLY },
-        references: { ScopeProvider: () => new NetworkScopeProvider() }
+        references: { Linker: all => new LeanLinker(all), ScopeProvider: () => new NetworkScopeProvider() }
     });
     const lexer = new DefaultLexer(services);
     const parser = createParser(services.Grammar, new NetworkParser(services), lexer.definition);
