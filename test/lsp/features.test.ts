@@ -94,12 +94,12 @@ test.each([
     expect(items.map(item => item.label)).toEqual(labels);
 });
 
-test('the snippets make a file without problems', async () => {
+test.each(['new network', 'new model'])('the snippets make a file without problems: %s', async label => {
     const expand = ({ textEdit: { newText } }) => {
         const defaults = Object.fromEntries([...newText.matchAll(/\$\{(\d):([^}]*)}/g)].map(match => match.slice(1)));
         return newText.replace(/\$\{?(\d)(:[^}]*})?/g, (_, number) => defaults[number] ?? '').replaceAll('\\\\', '\\');
     };
-    const file = expand((await askAfter('completion', '', '')).items[0]);
+    const file = expand((await askAfter('completion', '', '')).items.find(item => item.label === label));
     const properties = (await askAfter('completion', file, 'EQUATIONS: {')).items.map(expand);
     expect(analyseText(file.replace('EQUATIONS: {', `$& ${properties.join('\n')}`))).toMatchObject({ problems: [], model: { equations: { length: 6 } } });
 });
@@ -136,6 +136,9 @@ describe('range formatting', () => {
     });
 });
 
+/** A rename may be refused with a reason. */
+const unlessRefused = error => expect(error.message).toMatch(/^Mend the error|a rename cannot follow it/);
+
 test('no feature fails on a damaged file', async () => {
     await fc.assert(fc.asyncProperty(mutatedTexts, fc.array(fc.nat(), { minLength: 3, maxLength: 3 }), async (text, places) => {
         const diagnostics = await client.set(URI, text);
@@ -145,7 +148,7 @@ test('no feature fails on a damaged file', async () => {
             ...['codeLens', 'documentSymbol', 'foldingRange', 'semanticTokens/full', 'semanticTokens/range', 'inlayHint', 'formatting', 'rangeFormatting', 'codeAction']
                 .map(method => client.ask(method, URI, { range, context: { diagnostics }, options: {} })),
             ...positions.flatMap(position => ['hover', 'completion', 'definition', 'references', 'documentHighlight', 'prepareRename', 'rename']
-                .map(method => client.ask(method, URI, { position, newName: 'fresh', context: {} }))),
+                .map(method => client.ask(method, URI, { position, newName: 'fresh', context: {} }).catch(unlessRefused))),
             client.connection.sendRequest('pes/properties', { uri: URI }),
             client.connection.sendRequest('pes/model', { uri: URI })
         ]);

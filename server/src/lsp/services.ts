@@ -22,9 +22,9 @@ import { Client } from './client.js';
 import { Commands } from './commands.js';
 import { Documents } from './documents.js';
 import { PesCompletionProvider } from './features/completion.js';
-import { PesFormatter } from './features/edits.js';
+import { PesFormatter } from './features/formatting.js';
 import { PesHoverProvider } from './features/hover.js';
-import { Occurrences, PesDefinitionProvider } from './features/navigation.js';
+import { Navigation } from './features/navigation.js';
 import { PesSemanticTokenProvider } from './features/semantic-tokens.js';
 import { Structure } from './features/structure.js';
 import { Files } from './files.js';
@@ -110,15 +110,15 @@ export function createPesServices(connection: Connection): PesServices {
             CodeActionProvider: ({ pes }) => new QuickFixes(pes.Documents, pes.Client),
             CodeLensProvider: ({ pes }) => new Lenses(pes.Documents, pes.Client),
             CompletionProvider: ({ pes }) => new PesCompletionProvider(pes.Analyses, pes.Client),
-            DefinitionProvider: all => new PesDefinitionProvider(all, all.pes.Analyses, all.pes.Client),
-            DocumentHighlightProvider: ({ pes }) => new Occurrences(pes.Analyses),
+            DefinitionProvider: ({ pes }) => new Navigation(pes.Analyses, pes.Client),
+            DocumentHighlightProvider: ({ pes }) => new Navigation(pes.Analyses, pes.Client),
             DocumentSymbolProvider: ({ pes }) => new Structure(pes.Analyses, pes.Client),
             FoldingRangeProvider: ({ pes }) => new Structure(pes.Analyses, pes.Client),
             Formatter: ({ pes }) => new PesFormatter(pes.Analyses),
             HoverProvider: ({ pes }) => new PesHoverProvider(pes.Analyses, pes.Checks, pes.Client),
             InlayHintProvider: ({ pes }) => new Lenses(pes.Documents, pes.Client),
-            ReferencesProvider: ({ pes }) => new Occurrences(pes.Analyses),
-            RenameProvider: ({ pes }) => new Occurrences(pes.Analyses),
+            ReferencesProvider: ({ pes }) => new Navigation(pes.Analyses, pes.Client),
+            RenameProvider: ({ pes }) => new Navigation(pes.Analyses, pes.Client),
             SemanticTokenProvider: ({ pes }) => new PesSemanticTokenProvider(pes.Analyses)
         }
     };

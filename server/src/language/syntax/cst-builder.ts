@@ -11,8 +11,9 @@ class Extent {
 
     constructor(readonly grammarSource: GrammarAST.AbstractElement | undefined, public content: Extent[] | undefined) { }
 
+    /** Langium drops a node of length 0, but one with a token that mends an error must stay. */
     get length(): number {
-        return this.end - this.offset;
+        return this.end - this.offset || (this.content?.length ?? 0);
     }
 }
 
@@ -30,8 +31,9 @@ export class ExtentBuilder {
         return Object.assign(parser as object, { nodeBuilder: new ExtentBuilder() }).nodeBuilder;
     }
 
-    buildRootNode(): void {
-        this.open = [new Extent(undefined, [])];
+    /** A document compares `root.fullText` with its text, to know whether to parse again. */
+    buildRootNode(fullText: string): void {
+        this.open = [Object.assign(new Extent(undefined, []), { root: { fullText } })];
     }
 
     buildCompositeNode(feature: GrammarAST.AbstractElement): Extent {

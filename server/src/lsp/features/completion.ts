@@ -5,34 +5,37 @@ import type { Analysis } from '../../language/analysis.js';
 import { KIND_NAMES, type SymbolKind } from '../../language/symbols.js';
 import { contextAt } from '../../language/syntax/context.js';
 import type { Token } from '../../language/syntax/scanner.js';
-import { COMPARISONS, endsOperand, RESERVED_WORDS, SECTION_WORDS } from '../../language/syntax/vocabulary.js';
+import { COMPARISONS, endsOperand, SECTION_WORDS } from '../../language/syntax/vocabulary.js';
 import type { Analyses } from '../analyses.js';
 import type { Client } from '../client.js';
 import { textOf, tokensAround, toOffset, toRange } from '../positions.js';
-import { MEANINGS } from './meanings.js';
-import { INVARIANT, NEW_FILE, OPERATOR_SNIPPETS, plainTextOf, propertySnippets, TRANSITION, type Snippet } from './snippets.js';
+import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from './items.js';
+import { namesOf, type Names } from './names.js';
+import { foreignProposals } from './network/foreign-proposals.js';
+import { NetworkProposals } from './network/proposals.js';
+import { INVARIANT, NEW_FILE, NEW_NETWORK, plainTextOf, propertySnippets, SECTION_BODIES, TRANSITION } from './snippets.js';
 
-const ITEM_KINDS: Readonly<Record<SymbolKind, CompletionItemKind>> = {
-    constant: CompletionItemKind.Constant, clock: CompletionItemKind.Event, control: CompletionItemKind.Variable, predicate: CompletionItemKind.Function
-};
+const FLAT_SECTIONS = ['CONTROL', 'INITIALLY', 'INVARIANT', 'TRANSITIONS'];
 
 /** Works on tokens, since the text around the cursor is unfinished, and on kinds of names, which the grammar does not know. */
 export class PesCompletionProvider implements CompletionProvider {
-    readonly completionOptions: CompletionProviderOptions = { triggerCharacters: ['\\'] };
+    readonly completionOptions: CompletionProviderOptions = { triggerCharacters: ['\\', '.'] };
 
     constructor(private readonly analyses: Analyses, private readonly client: Client) { }
 
     getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
-        const analysis = this.analyses.of(document);
-        const { lines, comments } = analysis.syntax;
+        const names = namesOf(this.analyses.readingOf(document));
+        const { lines, analysis } = names.reading;
         const end = toOffset(lines, position);
         const offset = end - /[\\#]?\w*$/.exec(lines.text.slice(Math.max(0, end - 100), end))![0].length;
+        const comments = analysis?.syntax.comments ?? names.parts.flatMap(part => part.origin.file === undefined ? part.comments : []);
         const inComment = comments.some(comment => comment.offset < end && (end < comment.end || (end === comment.end && lines.text[comment.offset + 1] === '/')));
         const range = toRange(lines, { offset, end });
-        const items = inComment ? [] : new Proposals(analysis, offset).items().map(item => this.fitToClient(item));
+        const proposed = inComment ? [] : analysis ? new Proposals(analysis, names, offset).items() : foreignProposals(names, offset);
         return {
             isIncomplete: false,
-            items: items.map(({ insertText, ...item }, index) => ({ ...item, sortText: `${index}`.padStart(6, '0'), textEdit: { range, newText: insertText ?? item.label } }))
+            items: proposed.map(item => this.fitToClient(item)).map(({ insertText, ...item }, index) =>
+                ({ ...item, sortText: `${index}`.padStart(6, '0'), textEdit: { range, newText: insertText ?? item.label } }))
         };
     }
 
@@ -50,7 +53,7 @@ class Proposals {
     private readonly tokens: readonly Token[];
     private readonly index: number;
 
-    constructor(private readonly analysis: Analysis, private readonly offset: number) {
+    constructor(private readonly analysis: Analysis, private readonly all: Names, private readonly offset: number) {
         this.tokens = tokensAround(analysis, offset);
         this.index = this.tokens.findLastIndex(token => token.end <= offset) + 1;
     }
@@ -60,7 +63,12 @@ class Proposals {
         const previous = this.back(1);
         const opener = open.at(-1) ?? 0;
         const isUpdate = open.length > 0 && this.tokens[opener].kind !== '(' && endsOperand(this.tokens[opener - 1].kind);
-        if (section === 'EQUATIONS' && previous === '=' && ['mu', 'nu'].includes(this.back(3))) {
+        const beginsFormula = section === 'EQUATIONS' && previous === '=' && ['mu', 'nu'].includes(this.back(3));
+        const embedded = this.analysis.network && this.inEmbedded(section, beginsFormula);
+        if (embedded || this.analysis.syntax.lines.text[this.offset - 1] === '.') {
+            return embedded || [];
+        }
+        if (beginsFormula) {
             return this.operands();
         }
         if ([...COMPARISONS, '+', '-', '*'].includes(previous)) {
@@ -68,7 +76,7 @@ class Proposals {
         }
         switch (section) {
             case undefined:
-                return [snippet(NEW_FILE), ...this.sections()];
+                return [snippet(NEW_NETWORK), snippet(NEW_FILE), ...this.sections()];
             case '#define':
                 return previous === '#define' ? [] : this.back(2) === '#define' ? this.names('constant') : this.sections();
             case 'CLOCKS': case 'CONTROL': case 'PREDICATE':
@@ -91,6 +99,23 @@ class Proposals {
         }
     }
 
+    /** Undefined outside the network and the formulas about it. */
+    private inEmbedded(section: string | undefined, beginsFormula: boolean): CompletionItem[] | undefined {
+        const { all, offset, analysis: { network, syntax: { lines } } } = this;
+        const token = this.tokens.findLast(candidate => candidate.offset < offset);
+        if (token?.kind !== 'EMBEDDED') {
+            return beginsFormula ? new NetworkProposals(all, undefined, 'formula', offset).items() : undefined;
+        }
+        const isNetwork = section === 'NETWORK';
+        const part = isNetwork ? network!.reading?.syntax : network!.formulas.find(formula => formula.tokens[0]?.offset === token.offset);
+        if (!part) {
+            return offset < token.end ? [] : undefined;
+        }
+        const proposals = new NetworkProposals(all, part, isNetwork ? 'network' : 'formula', offset);
+        const isWhole = offset >= token.end && proposals.cursor.open.length === 0 && (isNetwork || proposals.followsOperand());
+        return !isWhole ? proposals.items() : lines.lineAt(offset) > lines.lineAt(token.end) ? undefined : [];
+    }
+
     private inEquations(depth: number): CompletionItem[] {
         const previous = this.back(1);
         if (previous === ':') {
@@ -100,21 +125,17 @@ class Proposals {
             return [keyword('time')];
         }
         if (previous === 'time') {
-            return [{ ...keyword('\\rel'), insertText: '\\\\rel[$1]', insertTextFormat: InsertTextFormat.Snippet }];
+            return [phrase('\\rel', '\\\\rel[$1]')];
         }
         if (depth === 1 && (endsOperand(previous) || previous === '{' || previous === ';')) {
-            return propertySnippets(this.analysis.draft.equations.reduce((most, { block }) => Math.max(most, block), 0) + 1).map(snippet);
+            const { equations, network } = this.analysis.draft;
+            return propertySnippets(equations.reduce((most, { block }) => Math.max(most, block), 0) + 1, network).map(snippet);
         }
         return endsOperand(previous) || ['mu', 'nu', 'BLOCK'].includes(previous) ? [] : this.operands();
     }
 
     private operands(): CompletionItem[] {
-        const operators = OPERATOR_SNIPPETS.map(([word, label, body]): CompletionItem => ({
-            ...keyword(word), label, insertText: body, insertTextFormat: InsertTextFormat.Snippet,
-            // The operator is found with or without its backslash.
-            filterText: this.analysis.syntax.lines.text[this.offset] === '\\' ? label : label.slice(1)
-        }));
-        return [...this.names('control', 'clock', 'predicate'), ...operators, ...RESERVED_WORDS.map(keyword)];
+        return [...this.names('control', 'clock', 'predicate'), ...logicItems(this.analysis.syntax.lines.text[this.offset] === '\\')];
     }
 
     /** What can follow a comparison, an assignment or an arithmetic operator. */
@@ -139,11 +160,10 @@ class Proposals {
 
     private sections(): CompletionItem[] {
         const present = new Set(this.analysis.syntax.tokens.map(token => token.kind));
-        const sections = SECTION_WORDS.filter(word => !present.has(word)).map((word): CompletionItem => ({
-            ...keyword(word), insertTextFormat: InsertTextFormat.Snippet,
-            insertText: word === 'EQUATIONS' ? 'EQUATIONS: {\n  $0\n}' : ['CLOCKS', 'CONTROL', 'PREDICATE'].includes(word) ? `${word}: {$0}` : ['START', 'INITIALLY'].includes(word) ? `${word}: ` : `${word}:\n  `
-        }));
-        return [...sections, keyword('#define')];
+        const isFlat = FLAT_SECTIONS.some(word => present.has(word));
+        const fits = (word: string): boolean => word === 'NETWORK' ? !isFlat : !(present.has('NETWORK') && FLAT_SECTIONS.includes(word));
+        const missing = SECTION_WORDS.filter(word => !present.has(word) && fits(word));
+        return [...missing.map(word => phrase(word, `${word}:${SECTION_BODIES[word]}`)), keyword('#define')];
     }
 
     /** Invariants have no separator, but a new one begins where two operands meet. */
@@ -159,12 +179,4 @@ class Proposals {
     private back(count: number): string {
         return this.tokens[this.index - count]?.kind ?? '';
     }
-}
-
-function keyword(label: string): CompletionItem {
-    return { label, kind: CompletionItemKind.Keyword, documentation: MEANINGS[label] };
-}
-
-function snippet({ label, detail, body }: Snippet): CompletionItem {
-    return { label, detail, kind: CompletionItemKind.Snippet, insertText: body, insertTextFormat: InsertTextFormat.Snippet };
 }

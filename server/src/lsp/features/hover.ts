@@ -3,9 +3,11 @@ import type { HoverProvider } from 'langium/lsp';
 import type { Hover, HoverParams, MarkupContent } from 'vscode-languageserver';
 import { describeValue } from '../../explain/describe.js';
 import type { Analysis } from '../../language/analysis.js';
+import type { TextRange } from '../../language/problems.js';
 import type { PesSymbol } from '../../language/symbols.js';
 import { contextAt } from '../../language/syntax/context.js';
 import type { Token } from '../../language/syntax/scanner.js';
+import { RESERVED_WORDS } from '../../language/syntax/vocabulary.js';
 import type { ClockConstraint, Update } from '../../model/automaton.js';
 import { recogniseEncoding } from '../../model/encodings.js';
 import { allSubformulas, type Shorthand } from '../../model/formula.js';
@@ -15,21 +17,36 @@ import type { Analyses } from '../analyses.js';
 import type { CheckService } from '../checks/check-service.js';
 import { describeCheck } from '../checks/presentation.js';
 import type { Client } from '../client.js';
-import { textOf, tokenAt, tokensAround, toRange } from '../positions.js';
+import { tokenAt, tokensAround, toOffset, toRange } from '../positions.js';
+import { code, codeBlock, listing } from './markdown.js';
 import { ARROW_MEANINGS, inWords, MEANINGS, SHORTHAND_EQUATIONS } from './meanings.js';
+import { namesOf, type Names } from './names.js';
+import { describeDeclared } from './network/descriptions.js';
+import { meaningOf } from './network/keywords.js';
 
-const MAX_LISTED = 6;
 const MAX_VALUES = 20;
+
+interface Description {
+    readonly range: TextRange;
+    readonly paragraphs: readonly string[];
+}
 
 export class PesHoverProvider implements HoverProvider {
     constructor(private readonly analyses: Analyses, private readonly checks: CheckService, private readonly client: Client) { }
 
-    getHoverContent(document: LangiumDocument, { position, textDocument }: HoverParams): Hover | undefined {
-        const analysis = this.analyses.of(document);
-        const token = tokenAt(analysis, position);
-        const symbol = token?.kind === 'ID' ? analysis.symbols.byName.get(textOf(analysis, token)) : undefined;
-        const paragraphs = symbol ? this.describeSymbol(analysis, symbol, textDocument.uri) : token ? describeKeyword(analysis, token) : [];
-        return paragraphs.length > 0 ? { contents: this.markUp(paragraphs.join('\n\n')), range: toRange(analysis.syntax.lines, token!) } : undefined;
+    getHoverContent(document: LangiumDocument, { position, textDocument: { uri } }: HoverParams): Hover | undefined {
+        const names = namesOf(this.analyses.readingOf(document));
+        const { analysis, lines } = names.reading;
+        const offset = toOffset(lines, position);
+        const token = analysis && tokenAt(analysis, position);
+        const found = this.describeName(names, offset, uri) ?? describeEmbedded(names, offset) ?? (token && describeKeyword(analysis, token));
+        return found?.paragraphs.length ? { contents: this.markUp(found.paragraphs.join('\n\n')), range: toRange(lines, found.range) } : undefined;
+    }
+
+    private describeName(names: Names, offset: number, uri: string): Description | undefined {
+        const range = names.at(offset);
+        const symbol = range?.declared.symbol;
+        return range && { range, paragraphs: symbol ? this.describeSymbol(names.reading.analysis!, symbol, uri) : describeDeclared(names, range.declared) };
     }
 
     /** Of the Markdown in a hover, only a fenced block reads badly as plain text. */
@@ -45,7 +62,7 @@ export class PesHoverProvider implements HoverProvider {
             case 'constant':
                 return [`Constant ${code(constants.get(symbol) === undefined ? name : `${name} = ${constants.get(symbol)}`)}`];
             case 'clock':
-                return [`Clock ${code(name)}`, ...describeClock(draft, index)];
+                return [`Clock ${code(name)}`, ...draft.clocks.includes(name) ? describeClock(draft, draft.clocks.indexOf(name)) : []];
             case 'control':
                 return [`Control variable ${code(name)}`, ...describeControl(draft, index)];
             case 'predicate': {
@@ -62,14 +79,8 @@ export class PesHoverProvider implements HoverProvider {
     }
 }
 
-/** Markdown that shows the text as it is. Only a backtick could end it early, and none belongs in PES. */
-function code(text: string): string {
-    return `\`${text.replaceAll('`', "'")}\``;
-}
-
-function listing(model: Model, heading: string, spans: readonly Span[], otherwise: string): string {
-    const lines = spans.slice(0, MAX_LISTED).map(span => `- line ${span.line}: ${code(excerpt(model.source, span, 90))}`);
-    return spans.length === 0 ? otherwise : [heading, ...lines, ...spans.length > MAX_LISTED ? [`- and ${spans.length - MAX_LISTED} more`] : []].join('\n');
+function excerpts(model: Model, heading: string, spans: readonly Span[], otherwise: string): string {
+    return listing(heading, spans, span => `line ${span.line}: ${code(excerpt(model.source, span, 90))}`, otherwise);
 }
 
 function changesOf(model: Model): (Update & { readonly span: Span })[] {
@@ -85,8 +96,8 @@ function describeClock(model: Model, index: number): string[] {
         ...model.equations.flatMap(({ body }) => allSubformulas(body).flatMap(part => part.kind === 'constraint' ? [part.constraint] : []))
     ].filter(reads);
     return [
-        listing(model, 'Reset or set at:', changesOf(model).filter(change => change.copies.some(copy => copy.clock === index)).map(change => change.span), 'It is never reset.'),
-        listing(model, 'Invariants:', invariants.map(invariant => invariant.span), 'No invariant bounds it.'),
+        excerpts(model, 'Reset or set at:', changesOf(model).filter(change => change.copies.some(copy => copy.clock === index)).map(change => change.span), 'It is never reset.'),
+        excerpts(model, 'Invariants:', invariants.map(invariant => invariant.span), 'No invariant bounds it.'),
         constraints.length === 0 ? 'It is never compared.' : `Largest constant: ${constraints.reduce((most, { bound }) => Math.max(most, Math.abs(bound)), 0)}`
     ];
 }
@@ -100,17 +111,39 @@ function describeControl(model: Model, index: number): string[] {
     return [
         `Initial value: ${valueOf(variable.initial)}`,
         ...values.length > 0 ? [`Assigned values: ${values.slice(0, MAX_VALUES).join(', ')}${values.length > MAX_VALUES ? ', …' : ''}`] : [],
-        listing(model, 'Set at:', setters.map(change => change.span), 'Nothing sets it.')
+        excerpts(model, 'Set at:', setters.map(change => change.span), 'Nothing sets it.')
     ];
 }
 
-function describeKeyword(analysis: Analysis, token: Token): string[] {
+function describeKeyword(analysis: Analysis, token: Token): Description {
     const tokens = tokensAround(analysis, token.offset);
     const index = tokens.findIndex(candidate => candidate.offset === token.offset && candidate.kind === token.kind);
     const { section, open } = contextAt(tokens, index);
     const kind = token.kind === 'time' ? tokens[index - 1].kind : token.kind;
-    const meaning = (kind === '->' && open.length === 0 ? ARROW_MEANINGS[section ?? ''] : undefined) ?? MEANINGS[kind];
-    const equation = SHORTHAND_EQUATIONS[kind.slice(1) as Shorthand];
-    const expansion = [`${code(`${kind}(${kind.endsWith('U') ? 'a, b' : 'a'})`)} stands for`, `\`\`\`pes\n${equation}\n\`\`\``, `A time bound, as in ${code(`${kind}[<= 30]`)}, counts from the moment at which the operator is evaluated.`];
-    return meaning ? [meaning, ...equation ? expansion : []] : [];
+    const arrow = kind === '->' && open.length === 0 ? ARROW_MEANINGS[section ?? ''] : undefined;
+    return { range: token, paragraphs: arrow ? [arrow] : describeOperator(kind) };
+}
+
+/** A word or a symbol in a network, or in a property of one. */
+function describeEmbedded({ parts, network, reading }: Names, offset: number): Description | undefined {
+    for (const part of parts.filter(({ origin }) => origin.file === undefined)) {
+        const index = part.tokens.findIndex(token => token.offset <= offset && offset < token.end);
+        const [previous, token] = [part.tokens[index - 1], part.tokens[index]];
+        if (token) {
+            const meaning = meaningOf(token, previous);
+            const isLogic = reading.analysis && part !== network && (token.kind !== 'ID' || RESERVED_WORDS.includes(token.text));
+            return { range: token, paragraphs: meaning ? [meaning] : isLogic ? describeOperator((token.kind === 'time' ? previous : token).text) : [] };
+        }
+    }
+    return undefined;
+}
+
+function describeOperator(word: string): string[] {
+    const meaning = MEANINGS[word];
+    const equation = SHORTHAND_EQUATIONS[word.slice(1) as Shorthand];
+    if (!meaning || !equation) {
+        return meaning ? [meaning] : [];
+    }
+    const bound = `A time bound, as in ${code(`${word}[<= 30]`)}, counts from the moment at which the operator is evaluated.`;
+    return [meaning, `${code(`${word}(${word.endsWith('U') ? 'a, b' : 'a'})`)} stands for`, codeBlock(equation), bound];
 }

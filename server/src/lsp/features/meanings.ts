@@ -11,6 +11,7 @@ export const MEANINGS: Readonly<Partial<Record<string, string>>> = {
     EQUATIONS: 'Holds the properties. An equation is valid if it holds in every initial state.',
     INVARIANT: 'While the condition before the arrow holds, the clocks must meet the constraints after it, so time cannot pass beyond them.',
     TRANSITIONS: 'The steps of the automaton: (guard)->(assignments){resets}[[copies]];',
+    NETWORK: 'Holds processes that share variables and meet on channels, or names a UPPAAL or TChecker file that does.',
     BLOCK: 'The block number: among equations that depend on each other, the lowest is the outermost fixpoint.',
     mu: 'A least fixpoint: the recursion has to end, so it suits what must happen eventually.',
     nu: 'A greatest fixpoint: the recursion may go on for ever, so it suits what must keep holding.',

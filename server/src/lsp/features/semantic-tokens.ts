@@ -1,14 +1,16 @@
 import type { LangiumDocument } from 'langium';
 import type { SemanticTokenProvider } from 'langium/lsp';
 import { SemanticTokensBuilder, type Range, type SemanticTokens, type SemanticTokensOptions, type SemanticTokensRangeParams } from 'vscode-languageserver';
-import type { SymbolKind } from '../../language/symbols.js';
-import { scan } from '../../language/syntax/scanner.js';
 import type { Analyses } from '../analyses.js';
-import { textOf, toOffset, toPosition } from '../positions.js';
+import { toOffset, toPosition } from '../positions.js';
+import { declares, namesOf, type NameKind } from './names.js';
 
-/** Standard types that the usual themes colour differently. */
-const TYPE_OF: Readonly<Record<SymbolKind, string>> = { clock: 'type', control: 'variable', constant: 'enumMember', predicate: 'function' };
-const TYPES = Object.values(TYPE_OF);
+/** Standard types. The usual themes colour the first four differently. */
+const TYPE_OF: Readonly<Record<NameKind, string>> = {
+    clock: 'type', control: 'variable', constant: 'enumMember', predicate: 'function',
+    function: 'function', channel: 'macro', field: 'property', type: 'struct', template: 'class', location: 'string'
+};
+const TYPES = [...new Set(Object.values(TYPE_OF))];
 /** Of a larger file, the rest is coloured only where a client asks for a range. */
 const MAX_DEFERRED_COLOURED = 3000;
 
@@ -32,17 +34,13 @@ export class PesSemanticTokenProvider implements SemanticTokenProvider {
     }
 
     private colour(document: LangiumDocument, range?: Range): SemanticTokens {
-        const analysis = this.analyses.of(document);
-        const { lines, tokens, deferred } = analysis.syntax;
+        const names = namesOf(this.analyses.readingOf(document));
+        const { lines } = names.reading;
         const [from, to] = range ? [toOffset(lines, range.start), toOffset(lines, range.end)] : [0, Infinity];
-        const inDeferred = deferred.filter(({ offset, end }) => end > from && offset < to).slice(0, MAX_DEFERRED_COLOURED).flatMap(line => scan(lines.text, line, false).tokens);
         const builder = new SemanticTokensBuilder();
-        for (const token of [...tokens, ...inDeferred].filter(({ kind, offset, end }) => kind === 'ID' && end > from && offset < to).sort((a, b) => a.offset - b.offset)) {
-            const symbol = analysis.symbols.byName.get(textOf(analysis, token));
-            if (symbol) {
-                const { line, character } = toPosition(lines, token.offset);
-                builder.push(line, character, token.end - token.offset, this.tokenTypes[TYPE_OF[symbol.kind]], Number(token.offset === symbol.range.offset));
-            }
+        for (const found of names.within(from, to, MAX_DEFERRED_COLOURED)) {
+            const { line, character } = toPosition(lines, found.offset);
+            builder.push(line, character, found.end - found.offset, this.tokenTypes[TYPE_OF[found.declared.kind]], Number(declares(found)));
         }
         return { data: builder.build().data };
     }

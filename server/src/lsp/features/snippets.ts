@@ -1,3 +1,6 @@
+import type { SECTION_WORDS } from '../../language/syntax/vocabulary.js';
+import { templateOf, type Network } from '../../model/network.js';
+
 export interface Snippet {
     readonly label: string;
     readonly detail: string;
@@ -15,7 +18,7 @@ export function plainTextOf(body: string): string {
 
 export const NEW_FILE: Snippet = {
     label: 'new model',
-    detail: 'A small complete file to start from',
+    detail: 'A small complete file with one flat automaton',
     body: [
         'CLOCKS: {${1:x}}',
         'CONTROL: {${2:p}}',
@@ -37,14 +40,75 @@ export const NEW_FILE: Snippet = {
 export const TRANSITION: Snippet = { label: 'transition', detail: '(guard)->(assignments){resets};', body: '(${1:p} == ${2:0}, ${3:x} >= ${4:1})->($1 = ${5:1}){$3};' };
 export const INVARIANT: Snippet = { label: 'invariant', detail: 'condition -> clock constraint', body: '${1:p} == ${2:1} -> ${3:x} <= ${4:5}' };
 
-export function propertySnippets(block: number): Snippet[] {
+export const NEW_NETWORK: Snippet = {
+    label: 'new network',
+    detail: 'A small complete file with two processes and a channel',
+    body: [
+        'NETWORK: {',
+        '  chan ${1:press};',
+        '',
+        '  process ${2:Lamp}() {',
+        '    clock x;',
+        '    state off, on { x <= 5 };',
+        '    init off;',
+        '    trans',
+        '      off -> on { sync $1?; assign x = 0; },',
+        '      on -> off { guard x >= 2; };',
+        '  }',
+        '',
+        '  process ${3:User}() {',
+        '    state idle;',
+        '    init idle;',
+        '    trans',
+        '      idle -> idle { sync $1!; };',
+        '  }',
+        '',
+        '  system $2, $3;',
+        '}',
+        '',
+        'EQUATIONS: {',
+        '  1: nu ${4:GoesOff} = \\\\AG($2.on -> \\\\AF[<= 5]($2.off))$0',
+        '}',
+        ''
+    ].join('\n')
+};
+
+export const TEMPLATE: Snippet = {
+    label: 'process',
+    detail: 'A template with a clock, two locations and two edges',
+    body: [
+        'process ${1:P}() {',
+        '  clock ${2:x};',
+        '  state ${3:idle}, ${4:busy} { $2 <= ${5:5} };',
+        '  init $3;',
+        '  trans',
+        '    $3 -> $4 { assign $2 = 0; },',
+        '    $4 -> $3 { guard $2 >= ${6:2}; };',
+        '}'
+    ].join('\n')
+};
+export const EDGE: Snippet = { label: 'edge', detail: 'source -> target { labels }', body: '${1:source} -> ${2:target} { $0 }' };
+export const FUNCTION: Snippet = { label: 'function', detail: 'type name(parameters) { … }', body: '${1:void} ${2:name}($3) {\n  $0\n}' };
+
+/** What follows the colon. */
+export const SECTION_BODIES: Readonly<Record<typeof SECTION_WORDS[number], string>> = {
+    CLOCKS: ' {$0}', CONTROL: ' {$0}', PREDICATE: ' {$0}', START: ' ', INITIALLY: ' ',
+    EQUATIONS: ' {\n  $0\n}', NETWORK: ' {\n  $0\n}', INVARIANT: '\n  ', TRANSITIONS: '\n  '
+};
+
+/** About a network, they speak of its first process. */
+export function propertySnippets(block: number, network?: Network): Snippet[] {
     const property = (label: string, detail: string, name: string, formula: string): Snippet => ({ label, detail, body: `${block}: nu \${1:${name}} = ${formula}` });
+    const places = network && templateOf(network, 0).locations.map(({ name }) => `${network.processes[0].name}.${name}`.replaceAll('$', '\\$'));
+    const [first, last, notLast] = places ? [places[0], places.at(-1), `!${places.at(-1)}`] : ['p == 0', 'p == 1', 'p != 1'];
+    const canMove = network ? '!deadlock' : '\\\\exists time(\\\\ExistAct(TRUE))';
     return [
-        property('always', 'Something holds at every moment', 'Safe', '\\\\AG(${2:p != 1})'),
-        property('reachable', 'Something can happen', 'Possible', '\\\\EF(${2:p == 1})'),
-        property('inevitable', 'Something must happen', 'Inevitable', '\\\\AF(${2:p == 1})'),
-        property('leads-to', 'One thing is always followed by another within a bound', 'Responds', '\\\\AG(${2:p == 1} -> \\\\AF[<= ${3:10}](${4:p == 0}))'),
-        property('deadlock-free', 'Some transition can always fire, now or later', 'DeadlockFree', '\\\\AG(\\\\exists time(\\\\ExistAct(TRUE)))')
+        property('always', 'Something holds at every moment', 'Safe', `\\\\AG(\${2:${notLast}})`),
+        property('reachable', 'Something can happen', 'Possible', `\\\\EF(\${2:${last}})`),
+        property('inevitable', 'Something must happen', 'Inevitable', `\\\\AF(\${2:${last}})`),
+        property('leads-to', 'One thing is always followed by another within a bound', 'Responds',
+            `\\\\AG(\${2:${last}} -> \\\\AF[<= \${3:10}](\${4:${first}}))`),
+        property('deadlock-free', 'Some transition can always fire, now or later', 'DeadlockFree', `\\\\AG(${canMove})`)
     ];
 }
 

@@ -4,6 +4,8 @@ import {
     FoldingRangeKind, SymbolKind, type DocumentSymbol, type DocumentSymbolParams, type FoldingRange, type SymbolInformation
 } from 'vscode-languageserver';
 import type { Analysis } from '../../language/analysis.js';
+import type { LineMap } from '../../language/line-map.js';
+import type { NetworkSyntax } from '../../language/network/syntax/parse.js';
 import type { TextRange } from '../../language/problems.js';
 import { rangeOf, type PesSymbol } from '../../language/symbols.js';
 import type { Token } from '../../language/syntax/scanner.js';
@@ -12,10 +14,10 @@ import { excerpt } from '../../model/span.js';
 import type { Analyses } from '../analyses.js';
 import type { Client } from '../client.js';
 import { toRange } from '../positions.js';
-
-const SYMBOL_KINDS: Readonly<Record<PesSymbol['kind'], SymbolKind>> = { constant: SymbolKind.Constant, clock: SymbolKind.Event, control: SymbolKind.Variable, predicate: SymbolKind.Function };
-/** An outline that long is no use. */
-const MAX_ITEMS_LISTED = 500;
+import type { Reading } from '../readings/reading.js';
+import { namesOf } from './names.js';
+import { foldsOfNetwork, outlineOfNetwork } from './network/outline.js';
+import { MAX_ITEMS_LISTED, SYMBOL_KINDS, type OutlineEntry } from './outline-entry.js';
 
 /** Each section from its keyword to its last token. The tree would cut off a section that is broken or deferred. */
 function sectionsOf({ syntax: { tokens, deferred } }: Analysis): (TextRange & { readonly keyword: Token })[] {
@@ -24,6 +26,30 @@ function sectionsOf({ syntax: { tokens, deferred } }: Analysis): (TextRange & { 
         const next = starts[place + 1] ?? tokens.length;
         const lastDeferred = tokens[start].kind === 'TRANSITIONS' ? deferred.findLast(range => range.offset < (tokens[next]?.offset ?? Infinity)) : undefined;
         return { keyword: tokens[start], offset: tokens[start].offset, end: Math.max(tokens[next - 1].end, lastDeferred?.end ?? 0) };
+    });
+}
+
+function ownNetworkOf(reading: Reading): NetworkSyntax | undefined {
+    const { network } = namesOf(reading);
+    return network?.origin.file === undefined ? network : undefined;
+}
+
+function outlineOfFile(analysis: Analysis, ofNetwork: readonly OutlineEntry[]): OutlineEntry[] {
+    const { syntax: { lines }, symbols, draft, constants } = analysis;
+    const ofSymbol = (symbol: PesSymbol): OutlineEntry => {
+        const detail = symbol.kind === 'predicate' ? draft.equations[symbol.index].sign : constants.get(symbol)?.toString();
+        return { name: symbol.name, kind: SYMBOL_KINDS[symbol.kind], whole: rangeOf(symbol.node), head: symbol.range, detail };
+    };
+    const items = [draft.invariants, draft.transitions].flatMap(list => list.length > MAX_ITEMS_LISTED ? [] : list.map(({ span }): OutlineEntry =>
+        ({ name: excerpt(lines.text, span) || '…', kind: SymbolKind.Operator, whole: span, head: span })));
+    const members = [...[...symbols.byName.values()].map(ofSymbol), ...items, ...ofNetwork].sort((a, b) => b.whole.offset - a.whole.offset);
+    return sectionsOf(analysis).flatMap(section => {
+        const { keyword } = section;
+        const children: OutlineEntry[] = [];
+        while (members.length > 0 && members.at(-1)!.whole.offset < section.end) {
+            children.push(members.pop()!);
+        }
+        return keyword.kind === '#define' ? children : [{ name: keyword.kind, kind: SymbolKind.Namespace, whole: section, head: keyword, children }];
     });
 }
 
@@ -36,7 +62,11 @@ export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
     constructor(private readonly analyses: Analyses, private readonly client: Client) { }
 
     getSymbols(document: LangiumDocument, { textDocument: { uri } }: DocumentSymbolParams): DocumentSymbol[] {
-        const outline = this.outlineOf(this.analyses.of(document));
+        const reading = this.analyses.readingOf(document);
+        const network = ownNetworkOf(reading);
+        const ofNetwork = network ? outlineOfNetwork(network) : [];
+        const entries = reading.analysis ? outlineOfFile(reading.analysis, ofNetwork) : ofNetwork;
+        const outline = entries.map(entry => this.toSymbol(entry, reading.lines));
         const canNest = this.client.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
         // Langium's type is narrower than the protocol's, but it passes the answer on as it is.
         return canNest ? outline : flatten(outline, uri) as unknown as DocumentSymbol[];
@@ -48,34 +78,26 @@ export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
         return listsKinds || kind <= SymbolKind.Array ? kind : SymbolKind.Field;
     }
 
-    private outlineOf(analysis: Analysis): DocumentSymbol[] {
-        const { syntax: { lines }, symbols, draft, constants } = analysis;
-        const entry = (name: string, kind: SymbolKind, whole: TextRange, head: TextRange, detail?: string): TextRange & { symbol: DocumentSymbol } => {
-            const range = { offset: Math.min(whole.offset, head.offset), end: Math.max(whole.end, head.end) };
-            return { ...range, symbol: { name, kind: this.knownKind(kind), detail, range: toRange(lines, range), selectionRange: toRange(lines, head) } };
+    private toSymbol({ name, kind, whole, head, detail, children }: OutlineEntry, lines: LineMap): DocumentSymbol {
+        const range = { offset: Math.min(whole.offset, head.offset), end: Math.max(whole.end, head.end) };
+        return {
+            name, kind: this.knownKind(kind), detail, range: toRange(lines, range), selectionRange: toRange(lines, head),
+            children: children?.map(child => this.toSymbol(child, lines))
         };
-        const members = [
-            ...[...symbols.byName.values()].map(symbol => entry(symbol.name, SYMBOL_KINDS[symbol.kind], rangeOf(symbol.node), symbol.range,
-                symbol.kind === 'predicate' ? draft.equations[symbol.index].sign : constants.get(symbol)?.toString())),
-            ...[draft.invariants, draft.transitions].flatMap(items => items.length > MAX_ITEMS_LISTED ? [] : items.map(({ span }) => entry(excerpt(lines.text, span) || '…', SymbolKind.Operator, span, span)))
-        ].sort((a, b) => b.offset - a.offset);
-        return sectionsOf(analysis).flatMap(section => {
-            const children: DocumentSymbol[] = [];
-            while (members.length > 0 && members.at(-1)!.offset < section.end) {
-                children.push(members.pop()!.symbol);
-            }
-            return section.keyword.kind === '#define' ? children : [{ ...entry(section.keyword.kind, SymbolKind.Namespace, section, section.keyword).symbol, children }];
-        });
     }
 
     getFoldingRanges(document: LangiumDocument): FoldingRange[] {
-        const analysis = this.analyses.of(document);
-        const { lines, comments } = analysis.syntax;
+        const reading = this.analyses.readingOf(document);
+        const { lines, analysis } = reading;
+        const network = ownNetworkOf(reading);
         const fold = ({ offset, end }: TextRange, kind?: FoldingRangeKind): FoldingRange => ({ startLine: lines.lineAt(offset) - 1, endLine: lines.lineAt(end) - 1, kind });
-        return [
-            ...sectionsOf(analysis).map(section => fold(section)),
-            ...analysis.symbols.byKind.predicate.map(({ node }) => fold(rangeOf(node))),
-            ...comments.map(comment => fold(comment, FoldingRangeKind.Comment))
-        ].filter(({ startLine, endLine }) => startLine < endLine);
+        const ranges = [
+            ...analysis ? [...sectionsOf(analysis), ...analysis.symbols.byKind.predicate.map(({ node }) => rangeOf(node))] : [],
+            // The first braces in a .pes file are those of its section.
+            ...network ? foldsOfNetwork(network).slice(analysis ? 1 : 0) : []
+        ];
+        const comments = (analysis?.syntax ?? network)?.comments ?? [];
+        return [...ranges.map(range => fold(range)), ...comments.map(comment => fold(comment, FoldingRangeKind.Comment))]
+            .filter(({ startLine, endLine }) => startLine < endLine);
     }
 }

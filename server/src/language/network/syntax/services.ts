@@ -95,6 +95,11 @@ export function networkServices(): NetworkServices {
     return current ??= createServices();
 }
 
+/** Whether a word is one of the grammar, even if only in some places. */
+export function isKeyword(word: string): boolean {
+    return /^[a-z]/.test(word) && word !== 'time' && Object.hasOwn(networkServices().lexer.definition, word);
+}
+
 export function discardNetworkServices(): void {
     current = undefined;
 }

@@ -1,54 +1,14 @@
 import type { LangiumDocument } from 'langium';
-import type { CodeActionProvider, Formatter } from 'langium/lsp';
-import {
-    CodeActionKind, type CodeAction, type CodeActionParams, type Command, type DocumentRangeFormattingParams, type TextEdit
-} from 'vscode-languageserver';
+import type { Formatter } from 'langium/lsp';
+import type { DocumentRangeFormattingParams, TextEdit } from 'vscode-languageserver';
 import type { Analysis } from '../../language/analysis.js';
 import { formatText } from '../../language/format.js';
-import type { LineMap } from '../../language/line-map.js';
 import type { TextEdit as Edit } from '../../language/problems.js';
 import type { Analyses } from '../analyses.js';
-import type { Client } from '../client.js';
-import { problemDiagnostic } from '../diagnostics.js';
-import { toOffset, toRange } from '../positions.js';
+import { toTextEdits } from '../positions.js';
 
 /** Beyond this, one edit for the whole text is cheaper for an editor than many small ones. */
 const MAX_SEPARATE_EDITS = 10_000;
-
-/** A fix for a client that knows only commands. It takes the URI, the version, and the edits as JSON. */
-export const APPLY_FIX = 'pes.applyFix';
-
-export class QuickFixes implements CodeActionProvider {
-    constructor(private readonly analyses: Analyses, private readonly client: Client) { }
-
-    getCodeActions(document: LangiumDocument, params: CodeActionParams): (CodeAction | Command)[] {
-        const { context: { only }, textDocument: { uri } } = params;
-        const { textDocument, workspace } = this.client.capabilities;
-        const isWanted = only?.some(kind => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) ?? true;
-        const fixes = isWanted ? this.fixes(document, params) : [];
-        if (textDocument?.codeAction?.codeActionLiteralSupport) {
-            return fixes;
-        }
-        const version = `${document.textDocument.version}`;
-        const toCommand = ({ title, edit }: CodeAction): Command =>
-            ({ title, command: APPLY_FIX, arguments: [uri, version, JSON.stringify(edit!.changes![uri])] });
-        return workspace?.applyEdit ? fixes.map(toCommand) : [];
-    }
-
-    private fixes(document: LangiumDocument, { range, textDocument: { uri } }: CodeActionParams): CodeAction[] {
-        const { problems, syntax: { lines } } = this.analyses.of(document);
-        const [from, to] = [toOffset(lines, range.start), toOffset(lines, range.end)];
-        // A missing token has no width, so anywhere on its line will do.
-        const isNear = ({ offset, end }: { offset: number; end: number }): boolean => (offset <= to && end >= from) || (offset === end && lines.lineAt(offset) === lines.lineAt(from));
-        return problems.filter(isNear).flatMap(problem => problem.fixes.map(({ title, edits }, index) => ({
-            title,
-            kind: CodeActionKind.QuickFix,
-            isPreferred: index === 0,
-            diagnostics: [problemDiagnostic(problem, lines)],
-            edit: { changes: { [uri]: toTextEdits(lines, edits) } }
-        })));
-    }
-}
 
 export class PesFormatter implements Formatter {
     readonly formatOnTypeOptions: undefined;
@@ -90,10 +50,6 @@ export class PesFormatter implements Formatter {
 
 function formattedText(analysis: Analysis): string {
     return formatText(analysis) ?? analysis.syntax.lines.text;
-}
-
-function toTextEdits(lines: LineMap, edits: readonly Edit[]): TextEdit[] {
-    return edits.map(edit => ({ range: toRange(lines, edit), newText: edit.text }));
 }
 
 /** The gaps that differ between two texts which are equal but for white space. */

@@ -1,0 +1,50 @@
+import type { NetworkToken } from '../../../language/network/syntax/tokens.js';
+
+/** One plain sentence for each word of networks and queries. */
+export const NETWORK_MEANINGS: Readonly<Partial<Record<string, string>>> = Object.assign(Object.create(null), {
+    process: 'Declares a template: the locations and edges from which the system line makes processes.',
+    state: 'Lists the locations of a template. Braces after one hold its invariant, which must hold while the process is there.',
+    init: 'Names the location in which the process starts.',
+    commit: 'In a committed location no time passes, and the next action must leave a committed location.',
+    urgent: 'No time passes in an urgent location, or while both ends of an urgent channel are ready.',
+    trans: "Lists the edges of a template, with ',' between them and ';' after the last.",
+    select: 'The edge stands for one edge for each value of these names.',
+    guard: 'The edge can be taken only while this holds.',
+    sync: 'The edge is taken together with one of another process: c! sends, and c? receives.',
+    assign: "These changes are made one after another, and a sender's before a receiver's.",
+    system: "Lists the processes. A template with ranged parameters gives one for each value, and '<' begins a higher priority.",
+    clock: 'A real number that starts at 0 and grows with time. An edge can reset it.',
+    chan: 'A channel, on which one sender and one receiver take their edges together.',
+    broadcast: 'On a broadcast channel the sender never waits, and every process that can receive does so.',
+    priority: "Ranks channels, lowest first. An action is blocked where one after a '<' is possible.",
+    int: 'A whole number, from -32768 to 32767 or within the range in brackets. A value outside it is an error.',
+    bool: 'true or false.',
+    scalar: 'A set of values that can only be copied, compared for equality, and used as indices.',
+    const: 'A value that never changes.',
+    meta: 'It is treated as an ordinary variable.',
+    typedef: 'Gives a name to a type.',
+    struct: 'A record with named fields.',
+    forall: 'Holds if what follows holds for each value of the type.',
+    exists: 'Holds if what follows holds for some value of the type.',
+    sum: 'Adds up what follows, over all values of the type.',
+    imply: 'Holds unless the left side holds and the right side does not.',
+    deadlock: 'Holds if no action is possible, now or after any delay.',
+    'A[]': 'Always: the condition holds at every moment of every run.',
+    'E<>': 'Reachable: the condition holds at some moment of some run.',
+    'A<>': 'Inevitable: every run comes to a moment at which the condition holds. A timelock or a Zeno loop before it refutes this.',
+    'E[]': 'Possibly always: on some run that is endless or cannot go on, the condition holds at every moment.',
+    '-->': 'Leads to: whenever the left side holds, the right side is inevitable.',
+    sup: 'Asks for the upper bound of each value, over the reachable states that meet the condition in braces.',
+    inf: 'Asks for the lower bound of each value, over the reachable states that meet the condition in braces.'
+});
+
+/** The meaning of a token of a network or a query that is no declared name. */
+export function meaningOf(token: NetworkToken, previous: NetworkToken | undefined): string | undefined {
+    if (token.kind === 'RECEIVE') {
+        return 'Receives: the edge is taken when another process sends on this channel.';
+    }
+    if (token.kind === '!' && previous?.end === token.offset && ['ID', ']'].includes(previous.kind)) {
+        return 'Sends: the edge needs another process that receives on this channel, unless that is a broadcast channel.';
+    }
+    return token.kind !== 'ID' || token.text === 'deadlock' ? NETWORK_MEANINGS[token.text] : undefined;
+}
