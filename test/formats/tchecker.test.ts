@@ -80,6 +80,7 @@ test.each([
     ['location:Door:ajar{initial}', 'syntax', 'initial', 'KEY:VALUE'],
     ['location:Door:ajar{urgent:', 'missing-bracket', '{', 'never closed'],
     ['location:Door:ajar{invarient: x<1}', 'ignored', 'invarient', 'invariant'],
+    ['location:Door:ajar\n{urgent:}', 'syntax', '{', 'on the line of their declaration'],
     ['process:Cat', 'no-initial-state', 'Cat', '{initial:}'],
     ['edge:Door:shut:opn:tau', 'unknown-name', 'opn', "Did you mean 'open'?"],
     ['edge:Door:shut:open:tau{provided: x<1 || x>2}', 'syntax', '||', 'an edge for each case'],

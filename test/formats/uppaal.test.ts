@@ -78,6 +78,8 @@ describe('XML', () => {
         ['&amp;&amp; visits', '&& visits', 'syntax', '&'],
         ['visits &lt; 3', 'visits < 3', 'syntax', '<'],
         ['visits &lt; 3', 'visits &le; 3', 'syntax', '&le;'],
+        ['<system>', '<!-- a <!-- b <system>', 'syntax', '<!--'],
+        ['visits++', '<![CDATA[visits++', 'syntax', '<![CDATA['],
         ['visits++</label>', 'visits++', 'syntax', '<label kind="assignment">'],
         ['<init ref="id2"/>', '<init ref="id0"/>', 'unknown-name', '<init ref="id0"/>'],
         ['<location id="id2"/>', '<location id="id2"/><location id="id2" />', 'duplicate-name', '<location id="id2" />'],

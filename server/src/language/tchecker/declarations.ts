@@ -70,6 +70,9 @@ function readDeclaration(match: RegExpExecArray): Declaration | Problem {
     const offset = match.index;
     const bodyOffset = offset + head.length + 1;
     const [first, ...fields] = split({ text: head, offset }, ':');
+    if (head === '') {
+        return problem('syntax', { offset, end: offset + 1 }, "The '{' of the attributes must stand on the line of their declaration.");
+    }
     if (!Object.hasOwn(FORMS, first.text)) {
         const meant = closestTo(first.text, Object.keys(FORMS));
         const advice = meant ? `Did you mean '${meant}'?` : `Those are ${Object.keys(FORMS).join(', ')}.`;

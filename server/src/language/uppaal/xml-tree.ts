@@ -13,7 +13,7 @@ export interface XmlElement extends TextRange {
 
 /** XML forbids these, but their meaning is plain: `--` in a comment, `a[b[0]]>1` in a label, a stray control character. */
 const HARMLESS = /^(?:malformed comment|the string "\]\]>"|disallowed character\.|an XML declaration must be at the start)/;
-const BARE_AMPERSAND = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|&(?!(?:#x[\da-fA-F]+|#\d+|lt|gt|amp|quot|apos);)([\w.-]+;)?/g;
+const SUSPECTS = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?!(?:#x[\da-fA-F]+|#\d+|lt|gt|amp|quot|apos);)([\w.-]+;)?/g;
 
 const NO_ENTITIES = 'XML entities are not supported, and never loaded. Write their text in place, and remove the <!ENTITY> declarations.';
 
@@ -69,9 +69,14 @@ export function parseXml(text: string): XmlElement | Problem {
 /** `stretch` leads from the last sound tag to where the parser gave up, which can be far from the cause. */
 function explain(text: string, stretch: TextRange, message: string, unclosed: Pick<XmlElement, 'name' | 'tag'> | undefined): Problem {
     const written = text.slice(stretch.offset, stretch.end);
-    for (const { 0: found, 1: entity, index } of written.matchAll(BARE_AMPERSAND)) {
+    for (const { 0: found, 1: entity, index } of written.matchAll(SUSPECTS)) {
+        const offset = stretch.offset + index;
+        const [opener, closer] = found.startsWith('<!--') ? ['<!--', '-->'] : ['<![CDATA[', ']]>'];
+        if (found.startsWith(opener) && !found.endsWith(closer)) {
+            return problem('syntax', { offset, end: offset + opener.length }, `This '${opener}' is never closed. End it with '${closer}'.`);
+        }
         if (found.startsWith('&')) {
-            const range = { offset: stretch.offset + index, end: stretch.offset + index + found.length };
+            const range = { offset, end: offset + found.length };
             const cause = entity ? `XML has no entity ${quote(found)}.` : "In XML, '&' cannot stand alone.";
             return problem('syntax', range, `${cause} Write '&amp;' for the character '&'.`);
         }
