@@ -1,10 +1,7 @@
 import { generate } from '../../server/src/benchmarks/generate.ts';
-import { analyseText } from '../../server/src/language/pes-module.ts';
-import { measure, measurePes, printTable, scratchFile } from './measure.mjs';
-import { toTChecker } from './tchecker-model.mjs';
-
-/** Used where a peer is not named. Measured with release builds on two shared cores of an AMD EPYC: seconds, MB, stored states. */
-const BASELINES = { 'fischer 9': [9.3, 65, 81_035], 'fischer 10': [50, 187, 260_998], 'grc 5': [2.8, 31, 8613], 'leader 9': [14, 160, 403_200], 'csma 8': [1.6, 160] };
+import { measure, measureCommand, measurePes, printTable, scratchFile, typical } from './measure.mjs';
+import { lazyWatchdog, scheduler, triangularMutex, watchdog } from './slow-models.mjs';
+import { yardstick } from './tchecker.mjs';
 
 /** Large state spaces, as protocol, sizes, specification and verdict. */
 const HARD = [
@@ -13,52 +10,56 @@ const HARD = [
     ['csma', [5, 6], 'as', 'valid'], ['csma', [5, 6], 'm2', 'valid'], ['pathos', [4, 5], 'as', 'valid'], ['pathos', [4, 5], 'm1', 'valid'], ['pathos', [5], 'm2', 'invalid']
 ].flatMap(([protocol, sizes, spec, verdict]) => sizes.map(size => ({ protocol, size, spec, verdict })));
 
-const fileOf = (protocol, size, spec) => scratchFile(`${protocol}-${size}-${spec}.pes`, generate(protocol, size, { spec }));
+const TASKS = [[10, 1, 2], [33, 2, 3], [47, 2, 4], [1000, 1, 3]];
 
-function baseline(name, key, why) {
-    console.log(`${name} ${why}, so ${key} uses its stated baseline, from another run.`);
-    const [seconds, megabytes, states] = BASELINES[key];
-    return { seconds, megabytes, states };
+const fileOf = (protocol, size, spec, network = false) =>
+    scratchFile(`${protocol}-${size}-${spec}${network ? '-network' : ''}.pes`, generate(protocol, size, { spec, network }));
+
+export function benchmarkCliffs() {
+    const unit = yardstick();
+    const rows = [
+        ['A poll of 1 beside a timeout of 60,000', scratchFile('watchdog.pes', watchdog(60_000))],
+        ['The same with 600,000', scratchFile('watchdog-10.pes', watchdog(600_000))],
+        ['Liveness beside a constant of 600,000, with its run', scratchFile('lazy.pes', lazyWatchdog(600_000)), 'invalid', '--trace'],
+        ['Four tasks with periods 10, 33, 47 and 1000', scratchFile('scheduler.pes', scheduler(TASKS))],
+        ['14 processes, each excluding the later ones', scratchFile('triangle.pes', triangularMutex(14))],
+        ['FISCHER-70 AS', fileOf('fischer', 70, 'as')],
+        ['CSMA-20 AS, as a network', fileOf('csma', 20, 'as', true)],
+        ['PATHOS-8 M1', fileOf('pathos', 8, 'm1')]
+    ].map(([name, file, verdict = 'valid', ...flags]) => {
+        const run = typical([verdict], () => measurePes([file], ...flags));
+        if (flags.includes('--trace') && !run.reports[0].trace) {
+            throw new Error(`No run: ${run.stdout}`);
+        }
+        return [name, run.seconds, run.seconds / unit, run.megabytes, run.states, run.reductions.join(', ')];
+    });
+    printTable(`Models that are hard for a plain search (T = ${unit.toFixed(2)} s)`, ['Work', 's', 'Share of T', 'MB', 'States', 'Reductions'], rows);
 }
 
-function tchecker(protocol, size) {
-    const file = scratchFile('model.tck', toTChecker(analyseText(generate(protocol, size, { spec: 'as' })).model));
-    const run = process.env.TCK_REACH && measure(process.env.TCK_REACH, '-a', protocol === 'grc' ? 'aLU-covreach' : 'covreach', '-s', 'bfs', file);
-    const states = Number(/STORED_STATES (\d+)/.exec(run?.output)?.[1]);
-    return states ? { ...run, states } : baseline('TChecker', `${protocol} ${size}`, run ? 'did not run' : 'is not named by TCK_REACH');
-}
+export function benchmarkProtocols() {
+    const { PES_EARLIER, TIMESOLVER } = process.env;
+    const safety = (protocol, size, network, ...flags) =>
+        ({ name: `${protocol.toUpperCase()}-${size} AS`, files: [fileOf(protocol, size, 'as', network)], verdicts: ['valid'], network, flags });
+    const hard = (...flags) => ({
+        name: `${HARD.length} large cases`, flags,
+        files: HARD.map(({ protocol, size, spec }) => fileOf(protocol, size, spec)), verdicts: HARD.map(({ verdict }) => verdict)
+    });
+    const work = [
+        safety('fischer', 9, false, '--no-reduce'), safety('fischer', 9, true, '--no-reduce'),
+        safety('grc', 5, false, '--no-reduce'), safety('leader', 9, false, '--no-reduce'),
+        safety('fischer', 20, false), safety('grc', 8, false), safety('csma', 8, false), safety('csma', 8, true), hard(), hard('--no-reduce')
+    ];
+    printTable('The protocols', ['Work', 'Form', 'Reductions', 's', 'MB', 'Earlier build s'], work.map(({ name, files, verdicts, network, flags }) => {
+        const run = typical(verdicts, () => measurePes(files, ...flags));
+        const earlier = PES_EARLIER && !network ? typical(verdicts, () => measureCommand(PES_EARLIER, files, flags)).seconds : NaN;
+        return [name, network ? 'network' : 'flat', flags.length > 0 ? 'off' : 'on', run.seconds, run.megabytes, earlier];
+    }));
 
-function pes(cases, ...flags) {
-    const run = measurePes(cases.map(({ protocol, size, spec }) => fileOf(protocol, size, spec)), ...flags);
-    if (run.verdicts.join() !== cases.map(({ verdict = 'valid' }) => verdict).join()) {
-        throw new Error(`A wrong verdict: ${run.stdout}`);
+    const large = fileOf('csma', 8, 'al');
+    const ours = typical(['valid'], () => measurePes([large]));
+    const peer = TIMESOLVER ? measure(TIMESOLVER, large) : { seconds: NaN, megabytes: NaN };
+    if (TIMESOLVER && !peer.output.includes('**Valid**')) {
+        throw new Error(`TimeSolver did not decide it: ${peer.output.slice(-500)}`);
     }
-    return run;
-}
-
-export function benchmarkChecker() {
-    const unreduced = [['fischer', 9], ['grc', 5], ['leader', 9], ['fischer', 10]].map(([protocol, size]) =>
-        ({ name: `${protocol.toUpperCase()}-${size}`, ours: pes([{ protocol, size, spec: 'as' }], '--no-reduce'), peer: tchecker(protocol, size) }));
-    const speedUp = ({ ours, peer }) => peer.seconds / ours.seconds;
-    printTable('Safety (AS) with --no-reduce', ['Model', 'PES s', 'TChecker s', 'Speed-up', 'PES MB', 'TChecker MB', 'PES states', 'TChecker states'],
-        unreduced.map(row => [row.name, row.ours.seconds, row.peer.seconds, speedUp(row), row.ours.megabytes, row.peer.megabytes, row.ours.states, row.peer.states]));
-    console.log(`\nGeometric mean of the first three speed-ups: ${Math.cbrt(unreduced.slice(0, 3).reduce((product, row) => product * speedUp(row), 1)).toFixed(1)}`);
-
-    const [fischer9, , , fischer10] = unreduced.map(row => row.peer.seconds);
-    printTable('With reductions', ['Model', 'PES s', 'PES MB', 'States', "Share of TChecker's time for FISCHER-9"],
-        [['fischer', 20, 'as'], ['grc', 8, 'as'], ['leader', 12, 'as'], ['leader', 12, 'al']].map(([protocol, size, spec]) => {
-            const run = pes([{ protocol, size, spec }]);
-            return [`${protocol}-${size} ${spec}`.toUpperCase(), run.seconds, run.megabytes, run.states, run.seconds / fischer9];
-        }));
-
-    printTable(`${HARD.length} large state spaces, one after another`, ['Reductions', 'PES s', 'PES MB', "Share of TChecker's time for FISCHER-10"],
-        [['on'], ['off', '--no-reduce']].map(([name, ...flags]) => {
-            const run = pes(HARD, ...flags);
-            return [name, run.seconds, run.megabytes, run.seconds / fischer10];
-        }));
-
-    const ours = pes([{ protocol: 'csma', size: 8, spec: 'al' }]);
-    const run = process.env.TIMESOLVER && measure(process.env.TIMESOLVER, fileOf('csma', 8, 'al'));
-    const peer = run?.output.includes('**Valid**') ? run : baseline('TimeSolver', 'csma 8', run ? 'did not run' : 'is not named by TIMESOLVER');
-    printTable('A large file', ['Model', 'PES s', 'TimeSolver s', 'Ratio', 'PES MB', 'TimeSolver MB'], [['CSMA-8 AL', ours.seconds, peer.seconds, ours.seconds / peer.seconds, ours.megabytes, peer.megabytes]]);
+    printTable('A large flat file', ['Model', 'PES s', 'TimeSolver s', 'PES MB', 'TimeSolver MB'], [['CSMA-8 AL', ours.seconds, peer.seconds, ours.megabytes, peer.megabytes]]);
 }

@@ -1,8 +1,13 @@
 import { cpus, totalmem } from 'node:os';
-import { benchmarkChecker } from './checker.mjs';
+import { benchmarkBrowser } from './browser.mjs';
+import { benchmarkCliffs, benchmarkProtocols } from './checker.mjs';
 import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs';
+import { benchmarkLiveness, benchmarkNative } from './tchecker.mjs';
 
-const PARTS = { checker: benchmarkChecker, editor: benchmarkEditor, memory: benchmarkMemory, reading: benchmarkReading };
+const PARTS = {
+    native: benchmarkNative, liveness: benchmarkLiveness, cliffs: benchmarkCliffs, protocols: benchmarkProtocols,
+    editor: benchmarkEditor, memory: benchmarkMemory, reading: benchmarkReading, browser: benchmarkBrowser
+};
 const chosen = process.argv.slice(2);
 if (chosen.some(name => !(name in PARTS))) {
     console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join('] [')}]`);

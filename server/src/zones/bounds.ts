@@ -32,10 +32,22 @@ export function differenceBounds({ clock, minus, op, bound }: ClockConstraint, u
     }
 }
 
+/** Those of a conjunction. */
+export function boundsOfAll(constraints: readonly ClockConstraint[], unit: number): DifferenceBound[] {
+    // A network has a new invariant at most locations, and `flatMap` would then be much of the work.
+    const bounds: DifferenceBound[] = [];
+    for (const constraint of constraints) {
+        for (const bound of differenceBounds(constraint, unit)) {
+            bounds.push(bound);
+        }
+    }
+    return bounds;
+}
+
 /** Whether some clock values meet all constraints. Bellman and Ford's algorithm, so that no constant is too large. */
 export function isSatisfiable(constraints: readonly ClockConstraint[]): boolean {
     const clocks = [...new Set([0, ...constraints.flatMap(({ clock, minus }) => [clock, minus])])];
-    const bounds = [...constraints.flatMap(constraint => differenceBounds(constraint, 1)), ...clocks.map((clock): DifferenceBound => [0, clock, 1])];
+    const bounds = [...boundsOfAll(constraints, 1), ...clocks.map((clock): DifferenceBound => [0, clock, 1])];
     // A strict bound is less by a step so small that a cycle of them stays within one time unit.
     const weight = (bound: number): number => constantOf(bound) * (clocks.length + 1) - Number(isStrict(bound));
     const distance = new Map(clocks.map(clock => [clock, 0]));

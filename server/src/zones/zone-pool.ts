@@ -99,7 +99,16 @@ export class ZonePool {
     }
 
     storeBounds(bounds: readonly DifferenceBound[]): BoundList {
-        return this.storeWords([bounds.length, ...bounds.flat()]);
+        const address = this.allocate(16 * Math.ceil((1 + 3 * bounds.length) / 4));
+        const { words } = this;
+        let at = address >>> 2;
+        words[at++] = bounds.length;
+        for (const bound of bounds) {
+            words[at++] = bound[0];
+            words[at++] = bound[1];
+            words[at++] = bound[2];
+        }
+        return address;
     }
 
     boundOf(zone: Zone, i: number, j: number): number {

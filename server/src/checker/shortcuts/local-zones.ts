@@ -1,7 +1,8 @@
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
+import { IntList } from '../../model/int-list.js';
 import type { Timelines } from '../../system/network/timelines.js';
 import type { Action, StateInvariant } from '../../system/system.js';
-import { AT_MOST_ZERO, differenceBounds, type DifferenceBound } from '../../zones/bounds.js';
+import { AT_MOST_ZERO, boundsOfAll, type DifferenceBound } from '../../zones/bounds.js';
 import type { BoundList, Zone } from '../../zones/kernels.js';
 import { ZonePool } from '../../zones/zone-pool.js';
 import type { StateSpace } from '../space/state-space.js';
@@ -20,7 +21,7 @@ interface LocalMove {
 export class LocalZones {
     readonly pool: ZonePool;
     private readonly moves = new Map<Action, LocalMove>();
-    private readonly invariants = new Map<StateInvariant, BoundList>();
+    private readonly invariants = new IntList();
 
     constructor(private readonly space: StateSpace, private readonly timelines: Timelines, tick: () => void) {
         this.pool = new ZonePool(space.pool.dimension + timelines.count - 1, tick);
@@ -94,15 +95,15 @@ export class LocalZones {
         return this.moves.get(action)!;
     }
 
-    private boundsOf(invariant: StateInvariant): BoundList {
-        if (!this.invariants.has(invariant)) {
-            this.invariants.set(invariant, this.pool.storeBounds(this.localBounds(invariant.constraints)));
+    private boundsOf({ id, constraints }: StateInvariant): BoundList {
+        if (this.invariants.get(id) === 0) {
+            this.invariants.set(id, this.pool.storeBounds(this.localBounds(constraints)));
         }
-        return this.invariants.get(invariant)!;
+        return this.invariants.get(id) >>> 0;
     }
 
     private localBounds(constraints: readonly ClockConstraint[]): DifferenceBound[] {
-        return constraints.flatMap(constraint => differenceBounds({ ...constraint, minus: this.originOfClock(constraint.clock) }, this.space.unit));
+        return boundsOfAll(constraints.map(({ clock, op, bound }) => ({ clock, minus: this.originOfClock(clock), op, bound })), this.space.unit);
     }
 
     private originOfClock(clock: number): number {

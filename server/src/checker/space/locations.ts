@@ -1,9 +1,9 @@
 import type { Goal, Query } from '../../query/terms.js';
 import { IntList } from '../../model/int-list.js';
-import { NO_LIMIT, type ClockLimits } from '../../system/limit-rows.js';
+import { NO_LIMIT, type ClockLimits, type Limits } from '../../system/limit-rows.js';
 import type { System } from '../../system/system.js';
 import { VectorTable } from '../../system/vector-table.js';
-import { differenceBounds } from '../../zones/bounds.js';
+import { boundsOfAll } from '../../zones/bounds.js';
 import type { BoundList } from '../../zones/kernels.js';
 import type { Packing } from '../../zones/shelves.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
@@ -85,8 +85,8 @@ export class Locations {
             this.invariants.push(undefined);
         }
         if (!this.invariants[id]) {
-            const bounds = constraints.flatMap(constraint => differenceBounds(constraint, this.unit));
-            const stopsTime = urgent || bounds.some(([i, j]) => i !== 0 && j === 0);
+            const bounds = boundsOfAll(constraints, this.unit);
+            const stopsTime = urgent || bounds.some(bound => bound[0] !== 0 && bound[1] === 0);
             this.invariants[id] = { bounds: this.pool.storeBounds(bounds), urgent, stopsTime };
         }
         this.invariantNumbers.set(location, id + 1);
@@ -98,19 +98,27 @@ export class Locations {
         const limits = this.analysis.at(this.read(location, this.vector), this.limitVector);
         const number = this.limitSets.intern(limits);
         if (number === this.limits.length) {
-            const { dimension, stride } = this.pool;
-            const words = new Array<number>(2 * stride + 1).fill(0);
-            for (let clock = 0; clock < dimension; clock++) {
-                words[clock] = limits[2 * clock];
-                words[stride + clock] = limits[2 * clock + 1];
-                if (limits[2 * clock] !== NO_LIMIT) {
-                    words.push(clock);
-                    words[2 * stride]++;
-                }
-            }
-            this.limits.push({ address: this.pool.storeWords(words), packedBytes: 4 * stride * words[2 * stride] });
+            this.limits.push(this.layOut(limits));
         }
         this.limitNumbers.set(location, number + 1);
         return number + 1;
+    }
+
+    private layOut(limits: Limits): Packing {
+        const { pool } = this;
+        const { dimension, stride } = pool;
+        const address = pool.allocate(12 * stride + 16);
+        const { words } = pool;
+        const lowers = address >>> 2;
+        const kept = lowers + 2 * stride;
+        words.fill(0, lowers, kept + 1);
+        for (let clock = 0; clock < dimension; clock++) {
+            words[lowers + clock] = limits[2 * clock];
+            words[lowers + stride + clock] = limits[2 * clock + 1];
+            if (limits[2 * clock] !== NO_LIMIT) {
+                words[kept + ++words[kept]] = clock;
+            }
+        }
+        return { address, packedBytes: 4 * stride * words[kept] };
     }
 }

@@ -1,7 +1,7 @@
 import { ZERO_CLOCK, type ClockConstraint, type ClockCopy } from '../../model/automaton.js';
 import type { JumpTerm } from '../../query/terms.js';
 import type { Action, ClockGuard } from '../../system/system.js';
-import { differenceBounds } from '../../zones/bounds.js';
+import { boundsOfAll } from '../../zones/bounds.js';
 import type { BoundList, ClockMap } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
 
@@ -54,7 +54,7 @@ export class Moves {
     }
 
     store(constraints: readonly ClockConstraint[]): BoundList {
-        return this.pool.storeBounds(constraints.flatMap(constraint => differenceBounds(constraint, this.unit)));
+        return this.pool.storeBounds(boundsOfAll(constraints, this.unit));
     }
 
     private compile(action: Action | undefined, guard: readonly ClockConstraint[], copies: readonly ClockCopy[]): Move {

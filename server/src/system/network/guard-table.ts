@@ -7,6 +7,9 @@ const CONJUNCTION_BYTES = 250;
 
 /** A node of the tree of all conjunctions met so far. The same steps always lead to the same node. */
 export class Conjunction implements ClockGuard {
+    /** The first child, with what it adds, and then the others. Most nodes have one at most, and a map is dear. */
+    firstAdded: Conjunction | undefined;
+    firstChild: Conjunction | undefined;
     children: Map<Conjunction, Conjunction> | undefined;
     /** As the invariant of a state in which time may pass, and of one in which it may not. */
     relaxed: StateInvariant | undefined;
@@ -19,7 +22,15 @@ export class Conjunction implements ClockGuard {
     ) { }
 
     get constraints(): readonly ClockConstraint[] {
-        return this.before ? [...this.before.constraints, ...this.added] : this.added;
+        return this.before ? this.appendTo([]) : this.added;
+    }
+
+    private appendTo(list: ClockConstraint[]): ClockConstraint[] {
+        this.before?.appendTo(list);
+        for (const constraint of this.added) {
+            list.push(constraint);
+        }
+        return list;
     }
 }
 
@@ -56,11 +67,16 @@ export class GuardTable {
         if (first === this.anything || second === this.anything) {
             return first === this.anything ? second : first;
         }
-        let both = first.children?.get(second);
+        let both = first.firstAdded === second ? first.firstChild : first.children?.get(second);
         if (!both) {
             both = new Conjunction(this.size++, first, second.constraints);
             tally(CONJUNCTION_BYTES);
-            (first.children ??= new Map()).set(second, both);
+            if (first.firstChild) {
+                (first.children ??= new Map()).set(second, both);
+            } else {
+                first.firstAdded = second;
+                first.firstChild = both;
+            }
         }
         return both;
     }
