@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { generate } from '../../server/src/benchmarks/generate.ts';
+import { largeNetwork } from '../support/large-network.mjs';
 import { LspClient } from '../support/lsp.mjs';
 import { measurePes, median, printTable, scratchFile } from './measure.mjs';
 
@@ -20,32 +21,12 @@ async function timeEach(rounds, prepare, action) {
     return [median(warm), Math.max(...warm)];
 }
 
-/** A chain of different templates, each with data, a function and ten edges. */
-function longNetwork(lines) {
-    const stages = Array.from({ length: Math.ceil(lines / 20) }, (_, stage) => stage);
-    const edge = (stage, step) => `      s${step % 4} -> s${(step + 1) % 4} { guard x >= ${step} && load[${stage}] < next(count); ` +
-        `sync ${step % 2 ? `link[${stage}]?` : `link[${(stage + 1) % stages.length}]!`}; assign x = 0, count = next(count); }`;
-    const template = stage => `  process Stage${stage}() {
-    clock x;
-    int[0, 9] count;
-    int next(int n) {
-      return (n + 1) % 10;
-    }
-    state s0, s1 { x <= 20 }, s2, s3 { x <= 30 };
-    init s0;
-    trans
-${Array.from({ length: 10 }, (_, step) => edge(stage, step)).join(',\n')};
-  }`;
-    return `NETWORK: {\n  chan link[${stages.length}];\n  int load[${stages.length}];\n${stages.map(template).join('\n')}
-  system ${stages.map(stage => `Stage${stage}`).join(', ')};\n}\nEQUATIONS: { 1: nu X = \\AG(Stage0.count < 10) }\n`;
-}
-
 export async function benchmarkEditor() {
     const client = await LspClient.start({ settings: { timeLimit: 0 } });
     const typing = (text, rounds = WARM_UP + ROUNDS) => timeEach(rounds, () => { }, round => client.set(URI, `${text}// ${round}`));
     const model = generate('fischer', 36);
     const equations = `CLOCKS: {x}\nCONTROL: {p}\nEQUATIONS: {\n${Array.from({ length: 296 }, (_, index) => `  1: nu X${index} = \\AG(p == 0 -> \\AF[<= ${index}](x > 1))\n`).join('')}}\n`;
-    const network = longNetwork(1000);
+    const network = largeNetwork(1000);
     const small = readFileSync('examples/fischer.pes', 'utf8');
     const large = generate('csma', 8);
     const lines = text => text.split('\n').length - 1;
