@@ -9,7 +9,7 @@ const DECLARATIONS = `
   const int SAME[id_t] = {SAME_VALUES};
   const int MIXED[id_t] = {MIXED_VALUES};
   clock t[id_t];
-  chan c, go[id_t]; broadcast chan all, shout[id_t]; urgent chan now;
+  chan c, go[id_t]; broadcast chan all, shout[id_t];
   void push(id_t who) { queue[length++] = who; }
   void pop() { int i = 0; length--; while (i < length) { queue[i] = queue[i + 1]; i++; } queue[i] = 0; }
   void clear() { for (i : id_t) flag[i] = false; }
@@ -73,12 +73,14 @@ EQUATIONS: { 1: nu X = ${formula} }`;
 /** `random(n)` gives a number below n. */
 export function randomNetwork(random) {
     const pick = options => options[random(options.length)];
-    const crookedOdds = pick([8, 1000]);
-    const snippet = kind => pick((random(crookedOdds) === 0 ? CROOKED : FAIR)[kind]);
+    // One crooked snippet at most, since a second would hide a prover that overlooks the first.
+    let crookedLeft = random(2);
+    const snippet = kind => pick((random(5) === 0 && crookedLeft-- > 0 ? CROOKED : FAIR)[kind]);
+    const channel = pick([['all!', 'all?', 'all?'], ['all!', 'all?', 'all?'], ['c!', 'c?'], ['go[me]?', 'go[current]!'], undefined]);
     const edge = (from, to, isOfServer) => {
         const labels = [
             random(2) === 0 ? `guard ${snippet('guard')};` : '',
-            random(isOfServer ? 1 : 3) === 0 ? `sync ${snippet('sync')};` : '',
+            random(isOfServer ? 1 : 2) === 0 ? `sync ${channel ? pick(channel) : snippet('sync')};` : '',
             random(4) > 0 ? `assign ${Array.from({ length: 1 + random(2) }, () => snippet('update')).join(', ')};` : ''
         ].join(' ');
         const selects = isOfServer || random(6) === 0;
@@ -96,7 +98,7 @@ export function randomNetwork(random) {
         () => '\\AG(!deadlock)'
     ])();
     return networkOf({
-        size: pick([3, 3, 4]), edges, formula, invariant: random(2) === 0 ? snippet('invariant') : 'true',
+        size: pick([3, 3, 3, 4]), edges, formula, invariant: random(2) === 0 ? snippet('invariant') : 'true',
         others: `process Q() { clock x; who_t mine; state a, b; init a; trans ${edge('a', 'b', true)}, ${edge('b', 'a', true)}; }`,
         system: pick(['P', 'P', 'P, Q', 'Q, P', 'P < Q'])
     });

@@ -33,33 +33,75 @@ function behaviourAt(system, control, clocks, swap) {
     const steps = enabled.map(({ action, target }) => action.fault ? 'fault'
         : `${swap.control(target)} ${action.copies.map(({ clock, source, offset }) => [swap.clock(clock), swap.clock(source), offset]).sort()}`);
     const invariant = system.invariantAt(Int32Array.from(control));
-    return {
-        text: `${meets(invariant)} ${invariant.urgent} ${[...new Set(steps)].sort().join('; ')}`,
-        targets: enabled.filter(({ action }) => !action.fault).map(({ target }) => target)
-    };
+    return `${meets(invariant)} ${invariant.urgent} ${[...new Set(steps)].sort().join('; ')}`;
 }
 
-/** Walks at random, and gives a state whose swap does not behave as the swap of its behaviour. */
-export function findAsymmetricState(model, groups, random, steps) {
+/** A state, reachable or not, whose swap does not behave as the swap of its behaviour. */
+export function findAsymmetricState(model, groups, random, tries) {
     const system = systemOf(model);
     const swaps = swapsOf(groups);
-    let control = system.starts[0];
-    for (let step = 0; step < steps; step++) {
+    for (let attempt = 0; attempt < tries; attempt++) {
+        const control = model.controls.map(({ range: { min, max } }) => min + random(max - min + 1));
         const clocks = model.clocks.map((_, clock) => clock === 0 ? 0 : random(7) / 2);
         const swap = swaps[random(swaps.length)];
-        const { text, targets } = behaviourAt(system, control, clocks, swap);
-        if (text !== behaviourAt(system, swap.control(control), clocks.map((_, clock) => clocks[swap.clock(clock)]), NO_SWAP).text) {
+        const swappedClocks = clocks.map((_, clock) => clocks[swap.clock(clock)]);
+        if (behaviourAt(system, control, clocks, swap) !== behaviourAt(system, swap.control(control), swappedClocks, NO_SWAP)) {
             return { control, clocks };
         }
-        control = targets.length > 0 && random(20) > 0 ? targets[random(targets.length)] : system.starts[0];
     }
     return undefined;
 }
 
+/** The symbolic states that the successors lead to, each with all its renamings. */
+function endsOf(space, zone, { count, actions, targets }, swaps) {
+    const { pool } = space;
+    const clocks = Array.from({ length: pool.dimension }, (_, clock) => clock);
+    const ends = new Map();
+    for (const [index, action] of actions.slice(0, count).entries()) {
+        const after = action.fault ? 0 : space.clocksAfter(zone, space.moves.ofAction(action));
+        const end = after && [[...targets[index]], clocks.map(i => clocks.map(j => pool.boundOf(after, i, j)))];
+        ends.set(String(end), end);
+    }
+    ends.delete('0');
+    for (const [control, bounds] of ends.values()) {
+        for (const swap of swaps) {
+            const image = [swap.control(control), clocks.map(i => clocks.map(j => bounds[swap.clock(i)][swap.clock(j)]))];
+            ends.set(String(image), image);
+        }
+    }
+    return ends;
+}
+
+/** Counts, over the first states of a search, the successors that twins spare, and the states that are lost that way. */
+export function auditTwins(model, budget) {
+    const query = queryOfAllStates(model);
+    const reductions = reductionsOf(model, query);
+    const swaps = swapsOf(reductions.groups);
+    const space = new StateSpace(query, { reductions, sought: false, faults: 'drop', tick: () => { } });
+    const distinctSuccessors = space.distinctSuccessors.bind(space);
+    const counts = { spared: 0, lost: 0 };
+    space.distinctSuccessors = (values, zone, goal, into) => {
+        const all = space.successors(values, zone, new Successors(values.length));
+        const kept = distinctSuccessors(values, zone, goal, into);
+        if (kept.count < all.count) {
+            const covered = endsOf(space, zone, kept, swaps);
+            counts.spared += all.count - kept.count;
+            counts.lost += [...endsOf(space, zone, all, []).keys()].filter(end => !covered.has(end)).length;
+        }
+        return kept;
+    };
+    new ReachabilitySearch(space, false, { order: 'breadth' }).run(budget);
+    return counts;
+}
+
+function queryOfAllStates(model) {
+    const { span } = model.equations[0];
+    return buildQuery(model, { kind: 'shorthand', operator: 'AG', operands: [{ kind: 'constant', value: true, span }], span });
+}
+
 /** The control states that a search reaches with and without reductions, each with all its renamings. Undefined if they are many. */
 export function reachedBothWays(model, budget) {
-    const { span } = model.equations[0];
-    const query = buildQuery(model, { kind: 'shorthand', operator: 'AG', operands: [{ kind: 'constant', value: true, span }], span });
+    const query = queryOfAllStates(model);
     const found = reductionsOf(model, query);
     const swaps = swapsOf(found.groups);
     const reach = reductions => {

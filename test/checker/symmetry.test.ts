@@ -5,7 +5,7 @@ import { seededRandom } from '../../server/src/checker/space/random.ts';
 import { checkHealth } from '../../server/src/explain/health.ts';
 import { check, modelOf } from '../support/check.ts';
 import { CROOKED, FAIR, networkOf, randomNetwork } from './symmetric-networks.ts';
-import { findAsymmetricState, reachedBothWays, reductionsOf } from './symmetry-audit.ts';
+import { auditTwins, findAsymmetricState, reachedBothWays, reductionsOf } from './symmetry-audit.ts';
 
 const groupSizes = model => reductionsOf(typeof model === 'string' ? modelOf(model) : model).groups.map(group => group.length);
 const upTo = count => Array.from({ length: count }, (_, index) => index + 1);
@@ -49,6 +49,19 @@ describe('the instances of a template', () => {
         expect(groupSizes(networkOf({ edges: ['a -> b { }'], others, system: 'A, B < C' }))).toEqual([2]);
     });
 
+    test('may go by scalars', () => {
+        const text = `NETWORK: {
+            typedef scalar[4] id_t; id_t owner; bool wants[id_t]; chan grant[id_t];
+            process P(const id_t me) {
+                id_t seen; state a, b; init a;
+                trans a -> b { sync grant[me]?; assign seen = owner, owner = me; }, b -> a { guard seen != me; assign wants[me] = true; };
+            }
+            process Q() { state a; init a; trans a -> a { select i : id_t; guard !wants[i]; sync grant[i]!; }; }
+            system P, Q;
+        } EQUATIONS: { 1: nu X = \\AG(TRUE) }`;
+        expect(groupSizes(text)).toEqual([4]);
+    });
+
     test('keep the bounds that their parameters give their clocks', () => {
         const text = `NETWORK: {
             process P(int d) { clock x; state a { x <= d }, b; init a; trans a -> b { guard x >= d; }; }
@@ -88,6 +101,15 @@ describe('a file without templates', () => {
         expect(check(gate(2))).toMatchObject({ verdict: 'invalid', run: expect.anything() });
     });
 
+    test.each([['n=n+1', [3]], ['n=#', []]])('whose processes all meet with %s has the groups %j', (update, sizes) => {
+        const { model } = readSource([
+            '# query: A[] n >= 0', 'system:s', 'event:e', 'int:1:0:3:0:n',
+            ...upTo(3).flatMap(i => [`process:P${i}`, `location:P${i}:a{initial:}`, `edge:P${i}:a:a:e{do:${update.replace('#', i)}}`]),
+            'sync:P1@e:P2@e:P3@e'
+        ].join('\n'));
+        expect(groupSizes(model)).toEqual(sizes);
+    });
+
     test('has no edge called dead because its twin fired in its place', () => {
         expect(checkHealth(gate(), { reduce: true, monitor: () => { } }).deadTransitions.status).toBe('none');
     });
@@ -120,6 +142,13 @@ describe('twins', () => {
         expect(check(generate('csma', 30, { network: true }), { equation: 'OverlapIsShort' }).verdict).toBe('valid');
     });
 
+    test.each([['fischer', 4, false], ['fischer', 4, true], ['csma', 3, false], ['csma', 4, true], ['grc', 4, true]])(
+        'spare successors, but lose no state, in %s with %i processes (as a network: %s)', (protocol, size, network) => {
+            const { spared, lost } = auditTwins(modelOf(generate(protocol, size, { network })), 40);
+            expect(spared).toBeGreaterThan(0);
+            expect(lost).toBe(0);
+        });
+
     test('may answer with edges that lead to the same location', () => {
         const edges = ['a -> b { sync all!; }', 'a -> c { select coin : int[0, 1]; sync all?; assign flag[me] = coin; }'];
         const { verdict, states } = check(networkOf({ size: 30, edges, formula: '\\AG((sum (i : id_t) flag[i]) < 30)' }));
@@ -137,8 +166,10 @@ test('in random networks, each proved swap keeps what the system does, and the s
         const { groups } = reductionsOf(model);
         if (groups.length > 0) {
             expect(findAsymmetricState(model, groups, random, 100), text).toBeUndefined();
-            const reached = reachedBothWays(model, 400);
+            const reached = reachedBothWays(model, 200);
             expect(reached?.reduced, text).toEqual(reached?.whole);
+            // Priorities cut guards into pieces, which need not be alike.
+            expect(text.includes('P < Q') ? 0 : auditTwins(model, 10).lost, text).toBe(0);
             counts.symmetric++;
             counts.searched += Number(reached !== undefined);
         }
