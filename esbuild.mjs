@@ -5,7 +5,7 @@ import { generateSources } from './scripts/generate.mjs';
 import { writeNotices } from './scripts/notices.mjs';
 import { withoutProtocol, writeCodeCaches } from './scripts/quick-start.mjs';
 
-const PAGES = { webview: 'client/src/webview/main.ts' };
+const PAGES = { sweep: 'client/src/sweep/page.ts', webview: 'client/src/webview/main.ts' };
 const WITHOUT_LSP = { command: 'server/src/launch/command.ts', checker: 'server/src/jobs/worker.ts', library: 'server/src/api/library.ts' };
 
 await generateSources();

@@ -6,6 +6,7 @@ import { newBenchmark, newFile } from './new-files.js';
 import { newNetworkFile, TypedQueries } from './query-commands.js';
 import { RunViews } from './run-view/run-views.js';
 import { Server, showError } from './server.js';
+import { SweepView } from './sweep/sweep-view.js';
 import { TestExplorer } from './test-explorer.js';
 
 let running: Server | undefined;
@@ -13,11 +14,13 @@ let running: Server | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
     const server = running = new Server(context);
     const views = new RunViews(context, server);
+    const sweeps = new SweepView(context, server);
     const queries = new TypedQueries(server);
-    const command = (name: string, action: (argument: unknown) => Promise<unknown>): vscode.Disposable =>
-        vscode.commands.registerCommand(name, (argument: unknown) => action(argument).catch(showError));
+    const command = (name: string, action: (...args: unknown[]) => Promise<unknown>): vscode.Disposable =>
+        vscode.commands.registerCommand(name, (...args: unknown[]) => action(...args).catch(showError));
     context.subscriptions.push(
         views,
+        sweeps,
         new InlineVerdicts(server),
         server.onFirstStart(() => context.subscriptions.push(new TestExplorer(server))),
         server.onStopped(() => server.clearDiagnostics()),
@@ -25,6 +28,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
         command('pes.newBenchmark', () => newBenchmark(server)),
         command('pes.newNetworkFile', argument => newNetworkFile(server, targetOf(argument))),
         command('pes.checkQuery', argument => queries.check(targetOf(argument))),
+        command('pes.sweep', (argument, name) => sweeps.offer(targetOf(argument), typeof name === 'string' ? name : undefined)),
         command('pes.showDiagram', argument => views.showModel(targetOf(argument), 'diagram')),
         command('pes.simulate', argument => views.showModel(targetOf(argument), 'simulate')),
         command('pes.openRun', argument => views.openExported(argument instanceof vscode.Uri ? argument : undefined)),

@@ -1,0 +1,16 @@
+import type { SweepCell, SweepChoices } from '../../../server/src/lsp/sweep/protocol.js';
+import type { SweepRange } from '../../../server/src/measures/sweep.js';
+
+export type ToPage =
+    | { readonly kind: 'offer'; readonly file: string; readonly choices: SweepChoices; readonly constant: string | undefined }
+    | { readonly kind: 'cell'; readonly id: number; readonly cell: SweepCell }
+    | { readonly kind: 'ended'; readonly id: number; readonly error?: string }
+    | { readonly kind: 'outdated' }
+    /** The answer to `open`. */
+    | { readonly kind: 'opened'; readonly value: number; readonly message: string };
+
+export type FromPage =
+    | { readonly kind: 'ready' }
+    | ({ readonly kind: 'start'; readonly id: number; readonly constant: string; readonly equation: string } & SweepRange)
+    | { readonly kind: 'cancel' }
+    | { readonly kind: 'open'; readonly value: number };

@@ -1,0 +1,71 @@
+import type { SweepCell } from '../../../server/src/lsp/sweep/protocol.js';
+import { describeStretches, stretchesOf, valuesOf, type SweepRange } from '../../../server/src/measures/sweep.js';
+import { html, setChildren } from '../webview/dom.js';
+
+export interface StripListener {
+    select(value: number): void;
+    open(value: number): void;
+}
+
+/** A square for each value. It is one stop for Tab, and the arrow keys move within it. */
+export class Strip {
+    readonly element: HTMLElement = html('div', { class: 'strip', role: 'toolbar', 'aria-label': 'Verdicts by value' });
+    readonly size: number;
+    filled: number = 0;
+    private readonly squares: HTMLButtonElement[];
+    private readonly cells: (SweepCell | undefined)[] = [];
+    private current = 0;
+
+    /** `written` is the value that the file has. */
+    constructor(readonly constant: string, private readonly range: SweepRange, written: number, listener: StripListener) {
+        this.squares = valuesOf(range).map((value, index) => {
+            const square = html('button', { type: 'button', tabindex: index === 0 ? 0 : -1, 'aria-current': value === written && 'true' });
+            square.addEventListener('focus', () => {
+                this.squares[this.current].tabIndex = -1;
+                this.squares[this.current = index].tabIndex = 0;
+                listener.select(value);
+            });
+            square.addEventListener('click', () => listener.open(value));
+            return this.draw(square, value, undefined);
+        });
+        this.size = this.squares.length;
+        setChildren(this.element, this.squares).addEventListener('keydown', event => this.move(event));
+    }
+
+    /** As in `CB 1..9 invalid, 10..30 valid`. */
+    get summary(): string {
+        const outcomes = Array.from(this.cells, cell => cell?.outcome);
+        return this.filled === 0 ? '' : describeStretches(this.constant, stretchesOf(this.range.from, outcomes));
+    }
+
+    cellAt(value: number): SweepCell | undefined {
+        return this.cells[value - this.range.from];
+    }
+
+    fill(cell: SweepCell): void {
+        const index = cell.value - this.range.from;
+        this.cells[index] = cell;
+        this.filled++;
+        this.draw(this.squares[index], cell.value, cell);
+    }
+
+    private draw(square: HTMLButtonElement, value: number, cell: SweepCell | undefined): HTMLButtonElement {
+        square.className = cell?.kind ?? 'pending';
+        square.title = `${this.constant} = ${value}: ${cell?.outcome ?? 'not checked'}${square.ariaCurrent ? ' (the value in the file)' : ''}`;
+        square.ariaLabel = square.title;
+        return setChildren(square, [html('span', { class: 'mark' }, cell?.mark ?? '·'), html('span', {}, String(value))]);
+    }
+
+    private move(event: KeyboardEvent): void {
+        const { squares, current, size } = this;
+        const inSecondRow = squares.findIndex(square => square.offsetTop > squares[0].offsetTop);
+        const row = inSecondRow < 0 ? size : inSecondRow;
+        const steps: Readonly<Record<string, number>> = {
+            ArrowLeft: -1, ArrowRight: 1, ArrowUp: -row, ArrowDown: row, Home: -current, End: size - 1 - current
+        };
+        if (event.key in steps) {
+            event.preventDefault();
+            squares[current + steps[event.key]]?.focus();
+        }
+    }
+}
