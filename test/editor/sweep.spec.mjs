@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { until, useWorkbench } from './workbench.mjs';
+
+/** The page of a webview that shows this text. The sweep and a run are both in sight. */
+function frameWith({ page }, text) {
+    return until(async () => {
+        const counts = await Promise.all(page.frames().slice(1).map(frame => frame.getByText(text).count().catch(() => 0)));
+        return page.frames().slice(1).find((_, index) => counts[index] > 0);
+    }, `a view with ${text}`);
+}
+
+describe('a sweep', () => {
+    const holder = useWorkbench({ settings: { 'pes.recheck': 'off' } });
+    let view;
+
+    it("shows Fischer's step at CB = CA, and opens a run by the keyboard", async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.open('fischer.pes');
+        await bench.clickLens('Sweep CB', 'waiting time');
+        view = await frameWith(bench, 'MutualExclusion');
+        await view.getByLabel('Range').fill('1..30');
+        await page.keyboard.press('Enter');
+        await view.getByText('CB 1..9 invalid, 10..30 valid').waitFor();
+
+        await view.getByRole('button', { name: 'CB = 10: valid' }).focus();
+        await page.keyboard.press('ArrowLeft');
+        await page.keyboard.press('Enter');
+        await frameWith(bench, 'MutualExclusion with CB = 9: counterexample');
+        assert.equal(await page.locator('.tab.dirty').count(), 0);
+    });
+
+    it('refuses an empty range, and can be cancelled', async () => {
+        await view.getByLabel('Range').fill('9..1');
+        await view.getByRole('button', { name: 'Sweep' }).click();
+        await view.getByText('The range 9..1 is empty').waitFor();
+        await view.getByLabel('Range').fill('1..9000');
+        await view.getByRole('button', { name: 'Sweep' }).click();
+        await view.getByRole('button', { name: 'CB = 11: valid' }).waitFor();
+        await view.getByRole('button', { name: 'Cancel' }).click();
+        await view.getByText(/Stopped after \d+ of 9000/).waitFor();
+    });
+
+    it('is out of date after an edit to the model', async () => {
+        await holder.bench.open('fischer.pes');
+        await holder.bench.typeOver(3, 12, 2, '12');
+        await view.getByText('out of date').waitFor();
+    });
+});
