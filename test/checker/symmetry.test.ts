@@ -3,6 +3,8 @@ import { readSource } from '../../server/src/api/sources.ts';
 import { generate } from '../../server/src/benchmarks/generate.ts';
 import { seededRandom } from '../../server/src/checker/space/random.ts';
 import { checkHealth } from '../../server/src/explain/health.ts';
+import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
+import { systemOf } from '../../server/src/system/system-of.ts';
 import { check, modelOf } from '../support/check.ts';
 import { CROOKED, FAIR, networkOf, randomNetwork } from './symmetric-networks.ts';
 import { auditTwins, findAsymmetricState, reachedBothWays, reductionsOf } from './symmetry-audit.ts';
@@ -129,6 +131,14 @@ describe('a formula', () => {
         ['with one goal for each process', '\\AG(p1 != 2) && \\AG(p2 != 2)', ['4', '4']]
     ])('%s', (_, formula, sizes) => {
         expect(peerSizes(flat(formula)).slice(-sizes.length)).toEqual(sizes);
+    });
+
+    test('that is never true still keeps apart what its caller observes', () => {
+        const model = modelOf(flat('\\EF(p1 == 1 && p1 == 2)'));
+        const query = buildQuery(model, predicateOf(model, 0));
+        const observed = query.terms.filter(({ formula }) => formula.kind === 'test').slice(0, 1);
+        const sizesWith = terms => systemOf(model).findReductions(query, () => { }, terms).peers[query.root.id].map(group => group.length);
+        expect([sizesWith([]), sizesWith(observed)]).toEqual([[5], [4]]);
     });
 
     test('of a network is read by its meaning too', () => {

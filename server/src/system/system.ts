@@ -1,7 +1,7 @@
 import type { ClockConstraint, ClockCopy } from '../model/automaton.js';
 import type { ClockTest, DataTest } from '../model/expression.js';
 import type { RuntimeFault } from '../model/runtime-fault.js';
-import type { Query } from '../query/terms.js';
+import type { Query, Term } from '../query/terms.js';
 import type { ClockLimits } from './limit-rows.js';
 import type { Narrator } from './narrator.js';
 import type { Reductions, Twins } from './reductions.js';
@@ -63,6 +63,9 @@ export interface System {
     clockOperations(query: Query): ClockOperations;
     /** With `sought`, the limits serve a search for that truth value only. */
     clockLimits(query: Query, unit: number, sought: boolean | undefined): ClockLimits;
-    /** `tick` is called often, and may throw to stop the work. */
-    findReductions(query: Query, tick: () => void): Reductions;
+    /**
+     * They keep the truth of the formula, and of those of its terms that the caller will evaluate by themselves.
+     * `tick` is called often, and may throw to stop the work.
+     */
+    findReductions(query: Query, tick: () => void, observed?: readonly Term[]): Reductions;
 }

@@ -4,7 +4,7 @@ import { valueDomains } from '../../model/domains.js';
 import { formulaUpdates } from '../../query/constants.js';
 import type { Query } from '../../query/terms.js';
 import type { Symmetries } from '../reductions.js';
-import { partsOfGoal } from '../symmetry/formula-parts.js';
+import type { GoalParts } from '../symmetry/formula-parts.js';
 import { proveSymmetry, type ModelProver } from '../symmetry/prove-symmetry.js';
 import { Renaming, type Cycle } from '../symmetry/renaming.js';
 import type { Representative } from '../symmetry/shapes.js';
@@ -12,7 +12,9 @@ import { guessProcesses, NAMING_SCHEMES } from './guess-processes.js';
 import { ShapeTable, SwappedShapes } from './shapes.js';
 
 /** The interchangeable processes of a flat automaton, by the first way of reading its names that gives any. */
-export function findSymmetry(query: Query, representative: Representative, tick: () => void): Symmetries | undefined {
+export function findSymmetry(
+    query: Query, parts: readonly GoalParts[], representative: Representative, tick: () => void
+): Symmetries | undefined {
     const names = [...query.model.clocks, ...query.model.controls.map(control => control.name)];
     const tried = new Set<string>();
     let prover: FlatProver | undefined;
@@ -22,7 +24,7 @@ export function findSymmetry(query: Query, representative: Representative, tick:
         tried.add(naming);
         if (guesses.length > 0) {
             prover ??= new FlatProver(query, representative, tick);
-            const proved = proveSymmetry(query, query.goals.map(partsOfGoal), guesses, prover, tick);
+            const proved = proveSymmetry(query, parts, guesses, prover, tick);
             if (proved) {
                 return { ...proved, transitionOrbits: prover.transitionOrbits() };
             }

@@ -1,11 +1,12 @@
 import type { ClockConstraint } from '../../model/automaton.js';
 import type { Model } from '../../model/model.js';
 import { formulaUpdates } from '../../query/constants.js';
-import type { Query } from '../../query/terms.js';
+import type { Query, Term } from '../../query/terms.js';
 import { compileCondition, runCondition, type ConditionCode } from '../condition-code.js';
 import type { ClockLimits } from '../limit-rows.js';
 import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../reductions.js';
 import type { Successors } from '../successors.js';
+import { partsOfQuery } from '../symmetry/formula-parts.js';
 import type { Action, Admits, ClockOperations, StateInvariant, System } from '../system.js';
 import { VectorTable } from '../vector-table.js';
 import { FlatClockLimits } from './clock-limits.js';
@@ -102,10 +103,10 @@ export class FlatSystem implements System {
         return new FlatClockLimits(query, unit, sought);
     }
 
-    findReductions(query: Query, tick: () => void): Reductions {
+    findReductions(query: Query, tick: () => void, observed: readonly Term[] = []): Reductions {
         const values = mergeValues(query);
         const representative = (variable: number, value: number): number => values[variable].get(value) ?? value;
-        const symmetry = findSymmetry(query, representative, tick);
+        const symmetry = findSymmetry(query, partsOfQuery(query, observed), representative, tick);
         const merged = values.some(map => map.size > 0) ? new FlatSystem(this.model, representative) : undefined;
         const names: ReductionName[] = [...symmetry ? ['symmetry' as const] : [], ...merged ? ['value merging' as const] : []];
         return { names, representative, merged, groups: [], peers: [], ...symmetry };

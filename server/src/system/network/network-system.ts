@@ -2,10 +2,11 @@ import type { ClockConstraint } from '../../model/automaton.js';
 import type { ClockTest, DataTest, Range } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import { templateOf, type Network } from '../../model/network.js';
-import type { Query } from '../../query/terms.js';
+import type { Query, Term } from '../../query/terms.js';
 import type { ClockLimits } from '../limit-rows.js';
 import { NO_REDUCTIONS, type Reductions, type Twins } from '../reductions.js';
 import { Successors } from '../successors.js';
+import { partsOfQuery } from '../symmetry/formula-parts.js';
 import { CRASHED, type Admits, type ClockOperations, type StateInvariant, type System } from '../system.js';
 import { ActionFinder, type Workshop } from './action-finder.js';
 import { ActionTable } from './action-table.js';
@@ -82,9 +83,10 @@ export class NetworkSystem implements System {
         return new NetworkClockLimits(query, this.network, this.usageOf(query), unit, sought);
     }
 
-    findReductions(query: Query, tick: () => void): Reductions {
+    findReductions(query: Query, tick: () => void, observed: readonly Term[] = []): Reductions {
         const rangeOf = (offset: number): Range => this.usageOf(query).ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } });
-        const symmetry = findSymmetry(query, { network: this.network, narrator: this.narrator, rangeOf }, tick);
+        const { network, narrator } = this;
+        const symmetry = findSymmetry(query, partsOfQuery(query, observed), { network, narrator, rangeOf }, tick);
         return symmetry ? { ...NO_REDUCTIONS, ...symmetry, names: ['symmetry'] } : NO_REDUCTIONS;
     }
 

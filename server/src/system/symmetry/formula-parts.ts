@@ -1,5 +1,5 @@
 import type { Update } from '../../model/automaton.js';
-import { allSubterms, subterms, Tier, type Goal, type Term } from '../../query/terms.js';
+import { allSubterms, subterms, Tier, type Goal, type Query, type Term } from '../../query/terms.js';
 import type { Proposition } from './shapes.js';
 
 /**
@@ -13,7 +13,13 @@ export interface GoalParts {
     readonly namesTransition: boolean;
 }
 
-export function partsOfGoal({ body }: Goal): GoalParts {
+/** By goal. The `observed` terms have to keep their meanings everywhere, each by itself. */
+export function partsOfQuery({ goals }: Query, observed: readonly Term[]): GoalParts[] {
+    const watched = observed.filter(isPlain).map(propositionOf);
+    return goals.map(partsOfGoal).map(parts => ({ ...parts, propositions: [...parts.propositions, ...watched] }));
+}
+
+function partsOfGoal({ body }: Goal): GoalParts {
     if (isPlain(body)) {
         return { propositions: [propositionOf(body)], updates: [], namesTransition: false };
     }

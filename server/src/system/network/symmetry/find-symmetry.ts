@@ -3,7 +3,7 @@ import { templateOf, type Network } from '../../../model/network.js';
 import type { Query } from '../../../query/terms.js';
 import type { Narrator } from '../../narrator.js';
 import { NO_REDUCTIONS, type EdgeRole, type Process, type ProcessGroup, type Symmetries } from '../../reductions.js';
-import { atomsOfProposition, partsOfGoal } from '../../symmetry/formula-parts.js';
+import { atomsOfProposition, type GoalParts } from '../../symmetry/formula-parts.js';
 import { proveSymmetry, type ModelProver } from '../../symmetry/prove-symmetry.js';
 import { Renaming, type Cycle } from '../../symmetry/renaming.js';
 import { ShapeTable } from '../../symmetry/shape-table.js';
@@ -23,12 +23,13 @@ export interface NetworkFacts {
 const INITIATOR_RANK = 2 ** 32;
 
 /** The interchangeable processes of a network, whether or not they stem from one template. */
-export function findSymmetry(query: Query, facts: NetworkFacts, tick: () => void): Symmetries | undefined {
+export function findSymmetry(
+    query: Query, parts: readonly GoalParts[], facts: NetworkFacts, tick: () => void
+): Symmetries | undefined {
     const { network } = facts;
     if (!hasAlikeGraphs(network)) {
         return undefined;
     }
-    const parts = query.goals.map(partsOfGoal);
     const atoms = parts.flatMap(({ propositions }) => propositions.flatMap(atomsOfProposition));
     const tests = atoms.filter(atom => atom.kind === 'data' || atom.kind === 'clockTest');
     try {
