@@ -16,6 +16,6 @@ console.log(`Comparing ${count} ${kinds.join(' and as many ')}, from seed ${seed
 const files = kinds.map(kind => `test/oracle/random-${kind}.test.ts`);
 const env = { ...process.env, PES_RANDOM_SYSTEMS: count, PES_RANDOM_SEED: seed, PES_RANDOM_FAMILY: family };
 // Nearly all objects die young, and a larger nursery spares the collector much work.
-const options = ['--bail=1', '--reporter=verbose', '--execArgv=--max-semi-space-size=64'];
+const options = ['--bail=5', '--reporter=verbose', '--execArgv=--max-semi-space-size=64'];
 const { status } = spawnSync(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...files, ...options], { stdio: 'inherit', env });
 process.exitCode = status ?? 1;

@@ -122,10 +122,10 @@ export function compareChecks(network, graph, tally) {
 }
 
 const CAN_MOVE = { kind: 'not', a: { kind: 'deadlock' } };
-const TIME_PASSES = { kind: 'EF', bound: { op: '>=', k: 1 }, a: { kind: 'constant', value: true } };
+const CAN_DIVERGE = { kind: 'EF', bound: { op: '>=', k: 1 }, a: { kind: 'predicate', name: 'Y' } };
 
 /** What the graph of `compareHealth` has to solve. */
-export const HEALTH_EQUATIONS = [CAN_MOVE, TIME_PASSES].map((body, index) => ({ name: 'XY'[index], block: 1, sign: 'nu', body }));
+export const HEALTH_EQUATIONS = [CAN_MOVE, CAN_DIVERGE].map((body, index) => ({ name: 'XY'[index], block: 1, sign: 'nu', body }));
 
 export function compareHealth(network, graph) {
     const printed = printNetwork(network);
