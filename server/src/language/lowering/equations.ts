@@ -20,7 +20,8 @@ export function lowerEquations(lowering: Lowering, lowerBody: (body: ast.Equatio
     const section = lowering.syntax.value.sections.find(ast.isEquationsSection);
     if (equations.length === 0 && lowering.symbols.duplicates.every(duplicate => duplicate.kind !== 'predicate')) {
         const what = section ? 'The EQUATIONS section is empty' : 'The file has no EQUATIONS section';
-        lowering.report('no-equations', section ?? at(0), `${what}, so there is nothing to check. A small one is EQUATIONS: { 1: nu Safe = \\AG(p != 2) }.`);
+        const example = lowering.syntax.value.sections.some(ast.isNetworkSection) ? '!deadlock' : 'p != 2';
+        lowering.report('no-equations', section ?? at(0), `${what}, so there is nothing to check. A small one is EQUATIONS: { 1: nu Safe = \\AG(${example}) }.`);
     }
     reportMixedBlocks(lowering, equations);
     comparePredicateList(lowering);

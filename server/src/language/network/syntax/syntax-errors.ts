@@ -133,7 +133,8 @@ class Diagnosis {
             const word = tokens[place];
             const isOpening = word && [undefined, ';', '{', '}'].includes(tokens[place - 1]?.kind) && isWord(tokens[place + 1]);
             const meant = isOpening && (OTHER_WORDS.get(word.text) ?? (NAMES.includes(word.kind) && closestTo(word.text, OPENING_WORDS)));
-            if (meant && meant !== word.text && (word.text.length > 3 || OTHER_WORDS.has(word.text))) {
+            const isKnown = meant && tokens.slice(0, place).some(({ text }) => text === word.text);
+            if (meant && !isKnown && meant !== word.text && (word.text.length > 3 || OTHER_WORDS.has(word.text))) {
                 const message = `${quote(word.text)} is not a word of the language. Did you mean '${meant}'?`;
                 return problem('misspelling', word, message, replaceWith(word, meant));
             }
@@ -246,6 +247,9 @@ class Diagnosis {
 
     private unexpected(): Problem {
         const { token, failure: { expected } } = this;
+        if (token?.kind === ';' && [';', '}'].includes(this.previous.kind) && ['Braced', 'Network', 'Template'].includes(this.rule)) {
+            return problem('syntax', token, `No ';' is needed after this '${this.previous.kind}'.`, replaceWith(token, '', "Remove ';'"));
+        }
         if (expected && /^\W+$/.test(expected) && !CLOSERS.includes(expected) && expected !== ';' && expected !== '-->') {
             return this.missing(`'${expected}'`);
         }
