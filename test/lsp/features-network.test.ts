@@ -196,6 +196,6 @@ test.each([['a.pes', BUS], ['a.xml', GATE_XML]])('no feature fails anywhere in a
             answers += Number(features.hover(before) !== undefined) + Number(features.completion(before).length > 0);
             features.references(before);
         }
-    }), { seed: 11, numRuns: Number(process.env.RUNS ?? 60) });
+    }), { seed: 11, numRuns: Number(process.env.PES_MUTATIONS ?? 60) });
     expect(answers).toBeGreaterThan(30);
 });

@@ -34,7 +34,8 @@ export function analyse(syntax: Syntax, parser: PesParser, loadNetwork?: Network
     const lowering = new Lowering(syntax, overrides);
     const file = syntax.value.sections.some(isNetworkSection) ? lowerNetworkFile(lowering, loadNetwork) : lowerFile(lowering, parser);
     const network = 'network' in file ? file.network : undefined;
-    const syntaxProblems = [...syntax.problems, ...file.syntaxProblems];
+    const isCutShort = network !== undefined && syntax.problems.some(({ code }) => code === 'unclosed-comment');
+    const syntaxProblems = [...syntax.problems, ...isCutShort ? [] : file.syntaxProblems];
     const hasSyntaxErrors = syntaxProblems.length > 0;
     if (!hasSyntaxErrors && !lowering.problems.some(isError)) {
         warnOfUnusedNames(lowering);

@@ -28,7 +28,7 @@ function linesWithExpectations({ syntax: { tokens, lines }, symbols, draft }: An
     const expecting = symbols.byKind.predicate.filter(({ index }) => draft.equations[index].expected);
     const starts = new Set(expecting.map(({ node }) => rangeOf(node).offset));
     const sharesLine = ({ offset }: Token, index: number): boolean =>
-        starts.has(offset) && lines.lineAt(tokens[index - 1].offset) === lines.lineAt(offset);
+        starts.has(offset) && lines.lineAt(tokens[index - 1].end) === lines.lineAt(offset);
     return tokens.filter(sharesLine).map(({ offset }) => lines.lineAt(offset));
 }
 

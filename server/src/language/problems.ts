@@ -59,6 +59,7 @@ export const SEVERITY_OF = {
     'duplicate-transition': 'warning',
     'stray-expectation': 'warning',
     'no-effect': 'warning',
+    'chained-comparison': 'warning',
     'old-precedence': 'warning',
     'unmatched-channel': 'warning',
     'unreachable-location': 'warning',

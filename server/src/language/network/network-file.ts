@@ -89,13 +89,13 @@ function reportReplacedSections(lowering: Lowering): void {
 function readSection(lowering: Lowering, load: NetworkLoader | undefined, syntaxProblems: Problem[]): Omit<NetworkSection, 'formulas'> {
     const { lines, value: file } = lowering.syntax;
     const section = file.sections.find(flat.isNetworkSection)!;
-    if (!section.body) {
-        syntaxProblems.push(problem('syntax', at(rangeOf(section).end), `The network is missing. ${SECTION_SHAPES.NETWORK}.`));
-        return {};
-    }
-    const range = rangeOf(section.body);
-    if (lines.text[range.offset] === '"') {
+    const range = section.body ? rangeOf(section.body) : at(rangeOf(section).end);
+    if (section.body && lines.text[range.offset] === '"') {
         return readOtherFile(lowering, range, load);
+    }
+    if (!section.body || lines.text[range.offset] !== '{') {
+        syntaxProblems.push(problem('syntax', at(range.offset), `'{' or '"' is missing here. ${SECTION_SHAPES.NETWORK}.`));
+        return {};
     }
     const reading = readNetwork(parseNetwork(pieceOf({ lines }, range), true), definesOf(lowering), lowering.overrides);
     reading.syntax.problems.forEach(found => syntaxProblems.push(found));

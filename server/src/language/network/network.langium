@@ -215,4 +215,4 @@ terminal FRAGMENT: /@FRAGMENT@/;
 hidden terminal SPACE: /\s+/;
 hidden terminal CONTINUATION: /\\[ \t]*[\r\n]/;
 hidden terminal LINE_COMMENT: /\/\/[^\r\n]*/;
-hidden terminal BLOCK_COMMENT: /\/\*[\s\S]*?\*\//;
+hidden terminal BLOCK_COMMENT: /\/\*[\s\S]*?(\*\/|(?![\s\S]))/;

@@ -26,19 +26,22 @@ function* lexemes(text: string, from: number, comments: TextRange[] = []): Gener
     }
 }
 
-/** In a flat file, only a section word can stand before a colon, so none of them is taken for a network. */
+/** A valid flat file has neither of these two phrases. The second finds a network whose section word has a slip. */
 export function hasNetworkSection(text: string): boolean {
     const comment = new RegExp(COMMENT, 'g');
-    return /network/i.test(text) && /\bnetwork\s*:/i.test(text.replace(comment, ' '));
+    return /network|process/i.test(text) && /\bnetwork\s*:|\bprocess\s+\w+\s*[({]/i.test(text.replace(comment, ' '));
 }
 
-/** The braces or the quoted path at `offset`. Braces that do not pair up reach to the next section. */
+/** The braces or the quoted path at `offset`. Anything else, and braces that do not pair up, reach to the next section. */
 export function networkRange(text: string, offset: number, comments: TextRange[]): TextRange {
     if (text[offset] === '"') {
         return { offset, end: offset + /^"[^"\r\n]*"?/.exec(text.slice(offset, offset + 5000))![0].length };
     }
+    if (beginsSection(text, offset)) {
+        return { offset, end: offset };
+    }
     const inside: TextRange[] = [];
-    const closed = endOfBraces(text, offset, inside);
+    const closed = text[offset] === '{' ? endOfBraces(text, offset, inside) : undefined;
     if (closed !== undefined && beginsSection(text, closed)) {
         inside.forEach(comment => comments.push(comment));
         return { offset, end: closed };
@@ -65,7 +68,7 @@ function endOfBraces(text: string, offset: number, comments: TextRange[]): numbe
 function beginsSection(text: string, offset: number): boolean {
     const [first, second] = lexemes(text, offset);
     const isSectionWord = (SECTION_WORDS as readonly string[]).includes(first?.text.toUpperCase());
-    return !first || first.text === '#' || second?.text === ':' || isSectionWord;
+    return !first || first.text === '#' || (/^\w/.test(first.text) && second?.text === ':') || isSectionWord;
 }
 
 /** From `offset` to the next equation or the end of the section. It is empty if the formula is missing. */
@@ -76,8 +79,8 @@ export function formulaRange(text: string, offset: number, comments: TextRange[]
     return rangeUpTo(text, offset, comments, ({ text: word, end }) => {
         const [next, afterNext, third] = /^\w/.test(word) ? firstThree(text, end) : [];
         const isSign = (sign?: string, name?: string): boolean => /^[mn]u$/.test(sign ?? '') && /^(?!(and|or|imply|xor)$)\w/.test(name ?? '');
-        const isLabel = next === ':' && (isSign(afterNext, third) || (choices === 0 && previous !== '('));
-        const isBound = next === ':' && previous === '(';
+        const isBound = next === ':' && ['(', 'forall', 'exists', 'sum'].includes(previous);
+        const isLabel = next === ':' && (isSign(afterNext, third) || (choices === 0 && !isBound));
         braces += Number(word === '{') - Number(word === '}');
         // The colon of a quantifier is counted as if a '?' had come before it.
         choices += Number(word === '?' || isBound) - Number(word === ':' && choices > 0);

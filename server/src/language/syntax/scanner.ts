@@ -1,6 +1,8 @@
 import { MAX_TOKENS } from '../../model/limits.js';
 import { problem, quote, replaceWith, type Problem, type TextRange } from '../problems.js';
+import { closestTo } from '../suggestions.js';
 import { formulaRange, hasNetworkSection, networkRange } from './embedded.js';
+import { SECTION_WORDS } from './vocabulary.js';
 
 export interface Token extends TextRange {
     /** A keyword or symbol in its usual spelling, or ID, NUMBER, BLOCK or EMBEDDED. */
@@ -97,7 +99,8 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
 function embeddedAt(text: string, offset: number, { tokens, comments }: Scan): TextRange | undefined {
     const back = (count: number): string => tokens.length < count ? '' : text.slice(tokens.at(-count)!.offset, tokens.at(-count)!.end);
     const previous = tokens.at(-1)?.kind;
-    if (previous === ':' && back(2).toUpperCase() === 'NETWORK' && (text[offset] === '{' || text[offset] === '"')) {
+    const lacksColon = previous === 'ID' && back(1) === 'NETWORK' && text[offset] === '{';
+    if (lacksColon || (previous === ':' && closestTo(back(2), SECTION_WORDS) === 'NETWORK')) {
         return networkRange(text, offset, comments);
     }
     const isDefinition = (previous === '=' || previous === '==') && tokens.at(-2)?.kind === 'ID';

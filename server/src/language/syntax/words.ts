@@ -95,7 +95,7 @@ export function classifyWords(text: string, scanned: readonly Token[], problems:
         const previous = tokens.at(-1);
         return isSectionKind(textOf(token).toUpperCase()) && next?.kind !== ':' && lineBreakBetween(previous, token)
             && (!previous || endsOperand(previous.kind) || previous.kind === ';') && !(section === '#define' && tokens.at(-2)?.kind === '#define')
-            && (!next || ['{', '(', 'ID'].includes(next.kind));
+            && (!next || ['{', '(', 'ID', 'EMBEDDED'].includes(next.kind));
     };
 
     scanned.forEach((token, index) => {

@@ -41,6 +41,7 @@ const ASSIGNMENTS = ['=', ':=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^=', 
 const ARITHMETIC = [['|'], ['^'], ['&'], ['==', '!='], ['<', '<=', '>=', '>'], ['<?', '>?'], ['<<', '>>'], ['+', '-'], ['*', '/', '%'], ['**']];
 const ORS = ['||', 'or', 'xor', 'imply'];
 const GROUPS_RIGHT = new Set([...ASSIGNMENTS, '?', '->']);
+const ORDERS = new Set(['<', '<=', '>=', '>']);
 const TIGHTEST = 100;
 
 function levelsOf(...loosestFirst: string[][]): Levels {
@@ -53,7 +54,7 @@ const BEFORE_2015 = levelsOf(['->'], ['or', 'xor', 'imply'], ['and'], ['not'], A
 const OF_EQUATIONS = levelsOf(['->'], ['?'], ORS, ['&&', 'and'], ['!', 'not'], ASSIGNMENTS, ...ARITHMETIC);
 
 export class Terms {
-    /** Of expressions that UPPAAL once read otherwise. */
+    /** Of expressions that may not be read as their author meant. */
     readonly warnings: Problem[] = [];
     private readonly made = new Map<ast.Expression, Term>();
 
@@ -100,15 +101,23 @@ export class Terms {
         return around({ kind: node.$type === 'Call' ? 'call' : 'index', receiver, entries, isBraced }, span, [receiver, ...entries]);
     }
 
+    private warnOfChainedComparisons({ operators }: ast.Chain, { span }: Term): void {
+        if (operators.some((operator, index) => ORDERS.has(operator) && ORDERS.has(operators[index + 1]))) {
+            const message = "In a < b < c, the 0 or 1 that a < b gives is compared with c. Join two comparisons with '&&'.";
+            this.warnings.push(problem('chained-comparison', span, message));
+        }
+    }
+
     private chain(node: ast.Chain, inEquation: boolean): Term {
         const read = (levels: Levels): Term => new ChainReader(node, levels, part => this.of(part, inEquation)).read(0, 0);
         const term = read(inEquation ? OF_EQUATIONS : OF_UPPAAL);
+        this.warnOfChainedComparisons(node, term);
         const hasWords = node.operators.some(operator => /^[a-z]/.test(operator)) || node.operands.some(beginsWithNot);
         if (hasWords && !inEquation) {
             const old = read(BEFORE_2015);
             if (outline(old) !== outline(term)) {
-                const message = "Before 2015, UPPAAL bound 'not', 'and', 'or' and 'imply' more loosely than all symbols, and so read this "
-                    + "otherwise. Now, and here, 'not' is '!', 'and' is '&&', and 'or' is '||'. Add parentheses to say which you mean.";
+                const message = "Here 'not', 'and' and 'or' bind as tightly as '!', '&&' and '||'. UPPAAL before 2015 bound them more loosely, "
+                    + 'and grouped this otherwise. Add parentheses to say which you mean.';
                 this.warnings.push(problem('old-precedence', term.span, message));
             }
         }

@@ -36,7 +36,7 @@ const SHAPES: Readonly<Partial<Record<string, string>>> = {
     Binder: 'A name ranges over a type, as in i : int[0, 3]',
     Sync: 'An edge sends with c! and receives with c?',
     Instantiation: 'A process is made by Name = Template(1, 2);',
-    System: 'The processes are listed as system P, Q;',
+    System: 'The processes are listed as system P, Q; with no arguments. To give some, write First = P(1); and list First',
     Priorities: 'Priorities are written chan priority a < default < b;',
     Query: 'A query is written A[] p, E<> p, A<> p, E[] p or p --> q'
 };
@@ -48,6 +48,7 @@ const OTHER_WORDS = new Map([
     ['update', 'assign'], ['committed', 'commit'], ['initial', 'init'], ['template', 'process'], ['location', 'state'],
     ['locations', 'state'], ['transitions', 'trans'], ['edges', 'trans'], ['when', 'guard'], ['do', 'assign']
 ]);
+const OTHER_OPERATORS = new Map([['=>', 'imply'], ['implies', 'imply'], ['and', '&&'], ['or', '||']]);
 const NAMES = ['ID', 'LABEL', 'TYPE_NAME', 'FUNCTION_NAME'];
 
 /** Names the likely cause of a syntax error, at the place where the text needs to change. */
@@ -71,7 +72,7 @@ class Diagnosis {
     }
 
     explain(): Problem {
-        return this.foreignQuery() ?? this.missingOperand() ?? this.misspelledWord() ?? this.brokenTemplate() ?? this.missingName()
+        return this.foreignQuery() ?? this.foreignOperator() ?? this.missingOperand() ?? this.misspelledWord() ?? this.brokenTemplate() ?? this.missingName()
             ?? this.missingSemicolon() ?? this.missingOperator() ?? this.unbalanced() ?? this.unexpected();
     }
 
@@ -106,6 +107,25 @@ class Diagnosis {
         return fragment !== 'Formula' ? undefined : problem('misspelling', range, first === undefined
             ? "'-->' is not an operator of equations. For \"a leads to b\", write \\AG(a -> \\AF(b))."
             : "UPPAAL's A[], E<>, A<> and E[] are written \\AG(a), \\EF(a), \\AF(a) and \\EG(a) in an equation.");
+    }
+
+    private foreignOperator(): Problem | undefined {
+        const { token, previous, failure: { fragment } } = this;
+        if (!token) {
+            return undefined;
+        }
+        if (['forall', 'exists', 'sum'].includes(previous.text) && isWord(token)) {
+            return this.missing("'('", ` Write ${previous.text} (i : int[0, 3]) and then what is said of i.`);
+        }
+        if (previous.kind === '[' && this.failure.tokens[this.failure.index - 2]?.kind === 'SHORTHAND') {
+            const message = `A time bound begins with a comparison, as in ${this.textAt(-2)}[<= 30](…).`;
+            return problem('syntax', token, message, insertAt(token.offset, '<= '));
+        }
+        const isArrow = previous.kind === '=' && token.kind === '>' && previous.end === token.offset;
+        const written = isArrow ? '=>' : this.followsExpression && !this.onNewLine ? token.text : '';
+        const meant = OTHER_OPERATORS.get(written.toLowerCase())?.replace('imply', fragment === 'Formula' ? '->' : 'imply');
+        const range = { offset: (isArrow ? previous : token).offset, end: token.end };
+        return meant ? problem('misspelling', range, `'${written}' is not an operator. Did you mean '${meant}'?`, replaceWith(range, meant)) : undefined;
     }
 
     private missingOperand(): Problem | undefined {
@@ -147,6 +167,12 @@ class Diagnosis {
         const beginsEdge = this.textAt(0) === '->' || (isWord(token) && this.textAt(1) === '->');
         if (rule === 'Edge' && expected === '}' && token && LABELS.includes(token.text)) {
             return problem('syntax', token, 'The parts of an edge come in the order select, guard, sync, assign, each at most once.');
+        }
+        if (rule === 'Edge' && expected === '}' && token?.kind === 'ID' && !beginsEdge && [';', '{'].includes(previous.kind)) {
+            const label = this.failure.tokens.slice(0, this.failure.index).findLast(({ kind }) => kind === '{' || LABELS.includes(kind));
+            return label?.kind === 'assign'
+                ? problem('syntax', previous, "Assignments are separated by ','. Only the last ends with ';'.", replaceWith(previous, ','))
+                : problem('syntax', token, `One of the words select, guard, sync and assign is missing before ${quote(token.text)}.`);
         }
         if (rule === 'Sync' && endsOperand(previous)) {
             return this.missing("'!' or '?'");

@@ -29,13 +29,7 @@ export function lex(lexer: DefaultLexer, piece: Piece): Lexed {
     const strays = result.errors.slice(0, MAX_STRAYS).map(({ offset, length }) => ({ offset, length }));
     const tokens: NetworkToken[] = [];
     const problems: Problem[] = [];
-    let limit = text.length;
     for (const { image, startOffset: index, tokenType: { name } } of result.tokens) {
-        if (name === '/' && text[index + 1] === '*') {
-            problems.push(problem('unclosed-comment', rangeAt(index, 2), UNCLOSED_COMMENT));
-            limit = index;
-            break;
-        }
         const spelling = name === 'TYPESET' ? TYPESET.get(image)! : image;
         if (image[0] === '@') {
             strays.push({ offset: index, length: 1 });
@@ -44,10 +38,14 @@ export function lex(lexer: DefaultLexer, piece: Piece): Lexed {
             tokens.push({ kind: name === 'TYPESET' ? spelling : name, text: spelling, index, offset, end });
         }
     }
-    for (const { offset, length } of strays.filter(stray => stray.offset < limit)) {
+    for (const { offset, length } of strays) {
         problems.push(problem('unexpected-character', rangeAt(offset, length), describeStray(text, offset)));
     }
     const comments = result.hidden.filter(({ image }) => image[0] === '/');
+    const last = comments.at(-1);
+    if (last?.image[1] === '*' && !last.image.slice(2).endsWith('*/')) {
+        problems.push(problem('unclosed-comment', rangeAt(last.startOffset, 2), UNCLOSED_COMMENT));
+    }
     return { tokens, problems, comments: comments.map(({ startOffset, image }) => rangeAt(startOffset, image.length)) };
 }
 
