@@ -174,9 +174,9 @@ export class Workbench {
 }
 
 /** A workbench for the tests of one `describe`. A failing test leaves a screenshot in the temporary folder; with PES_SCREENSHOTS, each does. */
-export function useWorkbench(options) {
+export function useWorkbench(options, Kind = Workbench) {
     const holder = {};
-    before(async () => { holder.bench = await Workbench.start(options); });
+    before(async () => { holder.bench = await Kind.start(options); });
     afterEach(async function () {
         const { state, title } = this.currentTest;
         if (state === 'failed' || process.env.PES_SCREENSHOTS) {

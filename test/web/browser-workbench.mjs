@@ -31,6 +31,21 @@ export class BrowserWorkbench extends Workbench {
         return bench;
     }
 
+    /** The ids of the web workers that do checks. */
+    async checkWorkers() {
+        this.devTools ??= await this.browser.newBrowserCDPSession();
+        const { targetInfos } = await this.devTools.send('Target.getTargets');
+        return targetInfos.filter(({ type, title }) => type === 'worker' && title === 'PES check').map(({ targetId }) => targetId);
+    }
+
+    /** Saves first, so that nothing asks. */
+    async closeAll() {
+        await this.command('File: Save All Files');
+        await this.page.locator('.tab.dirty').first().waitFor({ state: 'detached' });
+        await this.command('View: Close All Editor Groups');
+        await this.page.locator('.tab').first().waitFor({ state: 'detached' });
+    }
+
     async load() {
         await this.page.goto(this.server.url);
         await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
