@@ -1,11 +1,27 @@
 // Makes pes.vsix from the built bundles.
-import { statSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import vsce from '@vscode/vsce';
+import { toExtensionPage } from './extension-page.mjs';
 
-const LIMIT_BYTES = 3 * 2 ** 20;
+const LIMIT_MEGABYTES = 5;
+const packagePath = resolve('pes.vsix');
 
-// The project has no public repository yet, so the README's links stay relative; their targets are in the package.
-await vsce.createVSIX({ packagePath: 'pes.vsix', dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false });
-if (statSync('pes.vsix').size > LIMIT_BYTES) {
-    throw new Error('pes.vsix is larger than 3 MB.');
+const staging = mkdtempSync(join(tmpdir(), 'pes-vsix-'));
+try {
+    const { files } = JSON.parse(readFileSync('package.json', 'utf8'));
+    // A code cache fits only the Node that wrote it, and an editor brings its own.
+    const filter = path => !path.endsWith('.cache');
+    ['package.json', ...files].forEach(entry => cpSync(entry, join(staging, entry), { recursive: true, filter }));
+    writeFileSync(join(staging, 'README.md'), toExtensionPage(readFileSync('README.md', 'utf8')));
+    await vsce.createVSIX({ cwd: staging, packagePath, dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false });
+} finally {
+    rmSync(staging, { recursive: true });
+}
+
+const megabytes = statSync(packagePath).size / 1e6;
+if (megabytes >= LIMIT_MEGABYTES) {
+    rmSync(packagePath);
+    throw new Error(`pes.vsix would have ${megabytes.toFixed(2)} MB, but must stay under ${LIMIT_MEGABYTES} MB.`);
 }

@@ -17,6 +17,7 @@ beforeAll(() => {
     const tarball = run('npm pack --silent', staging).trim();
     writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
     writeFileSync(join(cwd, 'kettle.pes'), SLOW_KETTLE.replace('  1:', '// expect: invalid\n1:'));
+    cpSync('examples/uppaal/train-gate.xml', join(cwd, 'gate.xml'));
     run(`npm install --offline ./staging/${tarball}`);
     rmSync(staging, { recursive: true });
 });
@@ -26,6 +27,16 @@ test('the installed command checks a file', () => {
     expect(run('npx --offline pes check kettle.pes')).toContain('Quick: ✗ invalid');
 });
 
+test('the installed command checks a UPPAAL file', () => {
+    expect(run('npx --offline pes check gate.xml')).toContain('6 checks: 6 as intended');
+});
+
+test('the package has the terms of the libraries in it', () => {
+    const notices = readFileSync(join(cwd, 'node_modules/pes/out/THIRD-PARTY-NOTICES.txt'), 'utf8').split(/^-{80}$/m);
+    expect(notices.map(notice => notice.trim().split(' ')[0])).toEqual(expect.arrayContaining(['langium', 'saxes', '@viz-js/viz']));
+    expect(notices.filter(notice => !/permission|grant/i.test(notice))).toEqual([]);
+});
+
 test.each([['use.mjs', "import { check } from 'pes';"], ['use.cjs', "const { check } = require('pes');"]])('the installed library works in %s', (name, head) => {
     writeFileSync(join(cwd, name), `${head} console.log(check(${JSON.stringify(SLOW_KETTLE)}, { trace: true }).trace.steps.length);`);
     expect(run(`node ${name}`)).toBe('2\n');
@@ -33,6 +44,7 @@ test.each([['use.mjs', "import { check } from 'pes';"], ['use.cjs', "const { che
 
 test('the installed library has types that need nothing else', () => {
     writeFileSync(join(cwd, 'typed.ts'), `import { check, type Run } from 'pes';
+        export type { CheckOptions, CheckReport, Diagnostic, HealthFinding, HealthReport, RunEnd, RunState, RunStep } from 'pes';
         export const run: Run | undefined = check('', { trace: true }).trace;
         // @ts-expect-error
         export const wrong: number = check('').verdict;`);

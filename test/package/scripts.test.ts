@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import semver from 'semver';
 import { expect, onTestFinished, test } from 'vitest';
+import { toExtensionPage } from '../../scripts/extension-page.mjs';
 import { isRunning } from '../support/processes.ts';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -40,4 +41,12 @@ test.skipIf(process.platform !== 'linux').each(['SIGTERM', 'SIGKILL'])('npm star
     expect(isRunning(pid)).toBe(true);
     npm.kill(signal);
     await expect.poll(() => isRunning(pid), { timeout: 15_000 }).toBe(false);
+});
+
+test("the extension's page holds the README's pictures itself, and names the files that it linked to", () => {
+    const kept = '[web](https://example.org/a) [top](#limits) `a[x](b)`\n```\n\\AF[<= 3](done)\n```\n';
+    const picture = readFileSync('media/icon.png', 'base64');
+    expect(toExtensionPage(`${kept}![a "b"](media/icon.png) [Limits](docs/language.md#limits)`))
+        .toBe(`${kept}<img alt="a &quot;b&quot;" src="data:image/png;base64,${picture}"> Limits (\`docs/language.md\`)`);
+    expect(() => toExtensionPage('![](media/icon.svg)')).toThrow('must be a PNG');
 });
