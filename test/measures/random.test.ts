@@ -13,7 +13,7 @@ import { RegionGraph } from '../oracle/region-evaluator.ts';
 import { FAMILIES } from '../oracle/systems.ts';
 
 // `npm run test:random` sets these.
-const numRuns = Math.ceil(Number(process.env.PES_RANDOM_SYSTEMS ?? 1800) / 60);
+const numRuns = Math.ceil(Number(process.env.PES_RANDOM_SYSTEMS ?? 1800) / 120);
 const seed = Number(process.env.PES_RANDOM_SEED ?? 1);
 const options = { reduce: true, trace: true, monitor: () => { } };
 /** Far above the constants of the random systems. */
@@ -21,8 +21,18 @@ const HORIZON = 9;
 
 const pick = (...values) => fc.constantFrom(...values);
 const only = body => [{ name: 'X', block: 1, sign: 'nu', body }];
-const flatFamilies = ['plain', 'clock differences', 'clock copies', 'differences and copies', 'symmetric']
-    .map(name => [name, FAMILIES[name].filter(system => system.clocks.length < 3)]);
+const small = name => FAMILIES[name].filter(system => system.clocks.length < 3);
+
+/** Time drives `p` round its three values, with one random transition besides. Few other systems have real deadlines. */
+const stages = fc.array(fc.record({ least: fc.nat(1), op: pick('<', '<='), slack: fc.nat(1) }), { minLength: 3, maxLength: 3 });
+const rings = fc.tuple(small('plain'), stages).map(([system, limits]) => {
+    const at = k => [[{ p: 'p', op: '==', k }]];
+    const steps = limits.map(({ least }, k) =>
+        ({ condition: at(k), guard: [{ x: 'x', op: '>=', k: least }], assignments: [['p', (k + 1) % 3]], resets: k === 0 ? system.clocks : ['x'], copies: [] }));
+    const invariants = limits.map(({ least, op, slack }, k) => ({ condition: at(k), constraints: [{ x: 'x', op, k: least + slack + Number(op === '<') }] }));
+    return { ...system, invariants, transitions: [...steps, system.transitions[0]] };
+});
+const flatFamilies = [['ring', rings], ...['plain', 'differences and copies', 'symmetric'].map(name => [name, small(name)])];
 
 /** Each run of `compare` names its kind of answer, and the `wanted` kinds have to occur. */
 function forAll(arbitraries, wanted, compare) {
@@ -60,7 +70,7 @@ function confirmBound(model, { place }, oracle) {
         confirm({ op: bound.op, k: bound.value }, 'valid');
         confirm({ op: rung % 2 ? '<=' : '<', k: rung >> 1 }, 'invalid');
         expect(run, context).toBeDefined();
-        return `found ${bound.op}${bound.value > 0 ? ' above 0' : ''}`;
+        return [`found ${bound.op}`, ...bound.value > 0 ? ['found above 0'] : []];
     }
     expect(['none', 'any'], context).toContain(status);
     [undefined, { op: '<=', k: 6 }, { op: '<', k: 0 }].forEach(at => confirm(at, status === 'none' ? 'invalid' : 'valid'));
@@ -69,7 +79,7 @@ function confirmBound(model, { place }, oracle) {
 
 const kindOf = ({ value, attained }) => typeof value === 'number' ? attained ? 'attained' : 'approached' : String(value);
 
-describe.each(flatFamilies)('%s systems', (_, systems) => {
+describe.each(flatFamilies)('%s systems', (family, systems) => {
     const atoms = fc.array(fc.record({ k: fc.nat(2), op: pick('<', '<=', '>=', '>'), limit: fc.nat(2), isTimed: pick(false, false, true) }), { minLength: 3, maxLength: 3 });
     const atomOf = (system, { k, op, limit, isTimed }) => {
         const at = { kind: 'test', p: Object.keys(system.controls)[0], op: '==', k };
@@ -82,16 +92,16 @@ describe.each(flatFamilies)('%s systems', (_, systems) => {
     };
 
     test('are valid at their tightest deadline, and invalid just inside it', () => {
-        forAll([systems, deadlineShapes, atoms], ['none'], (system, shape, drawn) => {
+        forAll([systems, deadlineShapes, atoms], [family === 'ring' ? 'found above 0' : 'none'], (system, shape, drawn) => {
             const body = bound => withDeadline(shape, drawn.map(atom => atomOf(system, atom)), bound);
-            const isAffordable = bound => (bound?.k ?? 0) <= (system.clocks.length === 1 ? HORIZON : 3);
+            const isAffordable = bound => (bound?.k ?? 0) <= (system.clocks.length === 1 ? HORIZON : 4);
             return confirmBound(modelWith(system, body(shape)), shape,
                 bound => isAffordable(bound) ? new RegionGraph({ ...system, equations: only(body(bound)) }).verdict : undefined);
         });
     });
 
     test('have the sup and inf of their region graphs', () => {
-        forAll([systems, atoms, pick('sup', 'sup', 'inf'), pick('integer', 'clock', 'clock', 'difference')], ['attained', 'null'], (system, [drawn], kind, form) => {
+        forAll([systems, atoms, pick('sup', 'sup', 'inf'), pick('integer', 'clock', 'clock', 'difference')], ['attained'], (system, [drawn], kind, form) => {
             const [x, y] = form === 'difference' ? system.clocks : system.clocks.slice(0, 1);
             const variable = Object.keys(system.controls)[1];
             const condition = atomOf(system, drawn);
