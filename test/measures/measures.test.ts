@@ -108,6 +108,14 @@ describe('sup and inf', () => {
         expect(valuesOf(text, 'sup: x, y')).toEqual(['unbounded', 2]);
     });
 
+    test.each([0, 1, 2])('is that of the very clock that it names, though the processes are alike (%i)', process => {
+        const text = network(`int done; process P(const int[0, 2] me) { clock x; state a { x <= 5 }, b { x <= 9 }; init a;
+            trans a -> b { guard done == 0 && x >= 2; assign x = 0, done = 1; }; } system P;`);
+        const [x, at] = [`P(${process}).x`, `P(${process}).a`];
+        const queries = [`inf{done == 1}: ${x}`, `inf{done == 1 && ${at}}: ${x}`, `sup{done == 1 && ${x} < 5}: ${x}`, `sup{done == 1 && !${at} && ${x} < 9}: ${x}`];
+        expect(queries.flatMap(query => valuesOf(text, query))).toEqual([0, 2, '~5', 3]);
+    });
+
     test('gives each value a run that ends at it', () => {
         const { trace, values } = check(network(TICKER), { query: 'sup{!deadlock && n < 2}: t, n', trace: true });
         expect([trace.states.at(-1).clocks.t, values[1].trace.states.at(-1).control.n]).toEqual(['14', 1]);

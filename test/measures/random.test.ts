@@ -80,10 +80,13 @@ function confirmBound(model, { place }, oracle) {
 const kindOf = ({ value, attained }) => typeof value === 'number' ? attained ? 'attained' : 'approached' : String(value);
 
 describe.each(flatFamilies)('%s systems', (family, systems) => {
-    const atoms = fc.array(fc.record({ k: fc.nat(2), op: pick('<', '<=', '>=', '>'), limit: fc.nat(2), isTimed: pick(false, false, true) }), { minLength: 3, maxLength: 3 });
-    const atomOf = (system, { k, op, limit, isTimed }) => {
-        const at = { kind: 'test', p: Object.keys(system.controls)[0], op: '==', k };
-        return isTimed ? { kind: 'and', a: at, b: { kind: 'clock', x: system.clocks.at(-1), op, k: limit } } : at;
+    const atom = fc.record({ k: fc.nat(2), clock: pick(0, -1), op: pick('<', '<=', '>=', '>'), limit: fc.nat(2), isTimed: pick(false, false, true) });
+    const atoms = fc.tuple(atom, atom, atom);
+    const atomOf = (system, { k, clock, op, limit, isTimed }) => {
+        // A test of the lock leaves the processes alike.
+        const at = family === 'symmetric' && k === 2
+            ? { kind: 'test', p: 'lock', op: '!=', k: 0 } : { kind: 'test', p: Object.keys(system.controls)[0], op: '==', k };
+        return isTimed ? { kind: 'and', a: at, b: { kind: 'clock', x: system.clocks.at(clock), op, k: limit } } : at;
     };
     const modelWith = (system, body) => {
         const { model } = analyseText(print({ ...system, equations: only(body) }).text);

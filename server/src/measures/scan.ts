@@ -6,7 +6,7 @@ import { FaultMet } from '../checker/space/faults.js';
 import type { Location } from '../checker/space/locations.js';
 import { StateSpace } from '../checker/space/state-space.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
-import type { Formula } from '../model/formula.js';
+import { allSubformulas, type Formula } from '../model/formula.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import { buildQuery } from '../query/build-query.js';
 import { NO_REDUCTIONS } from '../system/reductions.js';
@@ -42,7 +42,9 @@ export function scan(gauges: readonly Gauge[], goal: Formula, options: DecideOpt
     const system = systemOf(model);
     const term = query.terms.find(({ formula }) => formula === condition)!;
     const readers = gauges.map(gauge => gauge.compile());
-    const reductions = options.reduce ? system.findReductions(query, () => options.monitor(0, 0)) : NO_REDUCTIONS;
+    // The formula as a whole may well be false, and so alike for all processes. Its parts have to keep their own meanings.
+    const observed = [term, ...query.terms.filter(({ kind, formula }) => kind === 'clock' && allSubformulas(goal).includes(formula))];
+    const reductions = options.reduce ? system.findReductions(query, () => options.monitor(0, 0), observed) : NO_REDUCTIONS;
     let qualifies = false;
     for (const start of system.starts) {
         let stored = (): number => 0;
