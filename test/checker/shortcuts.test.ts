@@ -16,6 +16,7 @@ import { NO_REDUCTIONS } from '../../server/src/system/reductions.ts';
 import { NETWORK_FAMILIES } from '../oracle/networks/families.ts';
 import { graphOf } from '../oracle/networks/graph.ts';
 import { printNetwork } from '../oracle/networks/print.ts';
+import { recycleKernels } from '../oracle/networks/recycling.ts';
 import { firstSeed, totalOr } from '../oracle/settings.ts';
 import { check } from '../support/check.ts';
 
@@ -45,6 +46,7 @@ describe('on random networks', () => {
     const tally = kind => { seen[kind] = (seen[kind] ?? 0) + 1; };
 
     function compareShortcuts(query, isValid, hasFault) {
+        recycleKernels();
         const sought = soughtValue(query);
         if (sought === undefined) {
             return;
@@ -66,6 +68,7 @@ describe('on random networks', () => {
     test('slices, local time and convex hulls agree with the region graph and with the plain search', () => {
         const networks = fc.oneof(...FAMILIES.map(name => NETWORK_FAMILIES[name]));
         const { failed, errorInstance, counterexample } = fc.check(fc.property(networks, network => {
+            recycleKernels();
             const graph = graphOf(network);
             fc.pre(graph !== undefined);
             const { model, problems } = analyseText(printNetwork(network).text);

@@ -7,6 +7,8 @@ const MAX_PAGES = 65535;
 const FIRST_ADDRESS = 1024;
 const DRAFTS_PER_TICK = 256;
 
+class WorkSpent extends Error { }
+
 /**
  * The memory of all zones of one dimension. A draft lives until `discardDrafts` goes back past it, so set
  * operations need not free anything; `keep` makes a copy that lives until it is freed.
@@ -23,6 +25,7 @@ export class ZonePool {
     /** The number of drafts ever made: a measure of work that is the same on every machine. */
     work: number = 0;
 
+    private lastWork = Infinity;
     private top: Address = FIRST_ADDRESS;
     /** By size class, the first free block. Each holds the address of the next. */
     private readonly freeBlocks: Address[];
@@ -69,11 +72,31 @@ export class ZonePool {
     draft(): Zone {
         if (++this.work % DRAFTS_PER_TICK === 0) {
             this.tick();
+            if (this.work > this.lastWork) {
+                throw new WorkSpent();
+            }
         }
         if (this.draftCount === this.drafts.length) {
             this.drafts.push(this.allocate(this.zoneBytes));
         }
         return this.drafts[this.draftCount++];
+    }
+
+    /** Undefined if it takes more than about `maxWork` drafts. Those that it makes are discarded either way. */
+    withinWork<T>(maxWork: number, compute: () => T): T | undefined {
+        const mark = this.draftCount;
+        this.lastWork = this.work + maxWork;
+        try {
+            return compute();
+        } catch (error) {
+            if (error instanceof WorkSpent) {
+                return undefined;
+            }
+            throw error;
+        } finally {
+            this.lastWork = Infinity;
+            this.discardDrafts(mark);
+        }
     }
 
     draftOf(zone: Zone): Zone {

@@ -6,6 +6,8 @@ import { HEAD_START, type Race, type Shortcut } from './shortcut.js';
 
 /** The more crowded the main search is, the larger the share of the states, up to this. */
 const MAX_SHARE = 4;
+/** In zone operations. Hulls on which the formula's own tests cost more are given up. */
+const MAX_NODE_WORK = 2000;
 /** In zone operations, for each state of the main search. Solving gets much while that is cheap, and then little. */
 const EARLY_WORK = 50;
 const MAX_EARLY_WORK = 8_000_000;
@@ -48,7 +50,15 @@ export class ConvexHulls implements Shortcut {
 
     private advance(space: StateSpace, explorer: Explorer, budget: number, crowding: number): Decision | undefined {
         const share = Math.min(MAX_SHARE, (crowding / this.crowded) ** 2 / 4);
-        explorer.run(HEAD_START + share * budget);
+        const nodes = HEAD_START + share * budget;
+        const hasRun = space.pool.withinWork(MAX_NODE_WORK * nodes, () => {
+            explorer.run(nodes);
+            return true;
+        });
+        if (!hasRun) {
+            this.graph = null;
+            return undefined;
+        }
         const maxWork = Math.min(EARLY_WORK * budget, MAX_EARLY_WORK + LATE_WORK * budget);
         if (!explorer.complete || maxWork < RETRY_GROWTH * this.workTried) {
             return undefined;

@@ -15,8 +15,6 @@ export interface SolverOptions {
     /** The one value to compute, for a graph that lacks the edges which the other would need. */
     readonly only?: boolean;
     readonly wholeDelays?: boolean;
-    /** In zone operations. Past it, the values mean nothing. */
-    readonly maxWork?: number;
 }
 
 /** Nodes whose fixpoints are solved together. */
@@ -34,7 +32,6 @@ export class Solver {
     /** By node, the nodes of its level that have an edge to it. */
     private readonly dependents: (GraphNode[] | undefined)[];
     private readonly queued: Uint8Array;
-    private readonly lastWork: number;
 
     constructor(private readonly space: StateSpace, private readonly graph: Graph, private readonly options: SolverOptions) {
         this.truths = graph.map(() => everywhere(options.frontier));
@@ -42,18 +39,13 @@ export class Solver {
         this.naturalValue = space.query.goals.map(goal => options.only ?? !allSubterms(goal.body).find(term => term.kind === 'act' || term.kind === 'time')?.universal);
         this.dependents = graph.map(() => undefined);
         this.queued = new Uint8Array(graph.length);
-        this.lastWork = space.pool.work + (options.maxWork ?? Infinity);
-    }
-
-    get gaveUp(): boolean {
-        return this.space.pool.work > this.lastWork;
     }
 
     solve(): void {
         for (const component of this.components()) {
             const [first] = component;
             if (!this.options.history && component.length === 1 && first.edges!.every(edge => edge.target !== first)) {
-                this.truths[first.id] = this.evaluate(first, undefined) ?? this.truths[first.id];
+                this.truths[first.id] = this.evaluate(first, undefined)!;
             } else {
                 const levels = levelsOf(component);
                 levels.forEach(level => this.linkDependents(level.nodes));
@@ -146,9 +138,6 @@ export class Solver {
 
     /** The node's value from those of its successors. Within a pass, undefined if it has not changed. */
     private evaluate(node: GraphNode, pass: Pass | undefined): Truth | undefined {
-        if (this.gaveUp) {
-            return undefined;
-        }
         const { pool } = this.space;
         const mark = pool.draftCount;
         // Taking a draft lets the limits be checked even where no zone is computed.
