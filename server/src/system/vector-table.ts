@@ -52,7 +52,7 @@ export class VectorTable {
         const stored = this.vectors.items;
         for (let index = 0, word = number * this.packed.length; index < width; word++) {
             for (let above = 32 - bits; above >= 0 && index < width; above -= bits) {
-                into[index++] = stored[word] << above >> (32 - bits);
+                into[index++] = (stored[word] << above) >> (32 - bits);
             }
         }
         return into;
@@ -61,7 +61,7 @@ export class VectorTable {
     get(number: number, index: number): number {
         const { bits } = this;
         const word = this.vectors.items[number * this.packed.length + (index * bits >> 5)];
-        return word << (32 - bits - (index * bits & 31)) >> (32 - bits);
+        return (word << (32 - bits - (index * bits & 31))) >> (32 - bits);
     }
 
     /** False if an entry does not fit. */
@@ -73,8 +73,8 @@ export class VectorTable {
             let word = 0;
             for (let below = 0; below < 32 && index < width; below += bits) {
                 const value = vector[index++];
-                lost |= (value << spare >> spare) ^ value;
-                word |= value << spare >>> spare << below;
+                lost |= ((value << spare) >> spare) ^ value;
+                word |= ((value << spare) >>> spare) << below;
             }
             packed[place] = word;
         }
