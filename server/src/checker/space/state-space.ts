@@ -84,7 +84,9 @@ export class StateSpace {
     hasOneInitialState(): boolean {
         const { pool, initialZone } = this;
         // A canonical zone is not empty, so bounds with opposite constants are both weak.
-        return Array.from({ length: pool.dimension }).every((_, clock) => constantOf(pool.boundOf(initialZone, clock, 0)) === -constantOf(pool.boundOf(initialZone, 0, clock)));
+        const isFixed = (clock: number): boolean =>
+            constantOf(pool.boundOf(initialZone, clock, 0)) === -constantOf(pool.boundOf(initialZone, 0, clock));
+        return Array.from({ length: pool.dimension }).every((_, clock) => isFixed(clock));
     }
 
     /** The actions of a control state. They are right within the zone, though some may not fire from it. */

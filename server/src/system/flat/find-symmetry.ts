@@ -63,13 +63,15 @@ class FlatProver implements ModelProver {
         const renamed = this.shapesAfter(cycle);
         const keepsSet = (shapesOf: (shapes: SwappedShapes) => number[]): boolean =>
             this.table.ofSet('all', shapesOf(renamed)) === this.table.ofSet('all', shapesOf(this.written));
-        const keepsDomain = (variable: number): boolean => domains[variable].join() === domains[renamed.renaming.variable(variable)].join();
+        const keepsDomain = (variable: number): boolean =>
+            domains[variable].join() === domains[renamed.renaming.variable(variable)].join();
+        const start = model.controls.map(({ initial }, variable) => ({ variable, value: initial, copies: false }));
         const setters = (): Transition[] => cycle[1].variables.flatMap(variable => this.transitions.setters.get(variable) ?? []);
         return cycle.every(({ variables }) => variables.every(keepsDomain))
             && cycle.every(({ ids }) => ids.every(({ variable, value }) => domains[variable].includes(value)))
             // Most wrong guesses fail here already, which spares them a look at the whole model.
             && setters().every(setter => this.transitions.byShape.has(renamed.transition(setter)))
-            && keepsSet(shapes => model.controls.map(({ initial }, variable) => shapes.assignment({ variable, value: initial, copies: false })))
+            && keepsSet(shapes => start.map(assignment => shapes.assignment(assignment)))
             && keepsSet(shapes => model.initially.map(constraint => shapes.constraint(constraint)))
             && keepsSet(shapes => model.invariants.flatMap(invariant => shapes.invariant(invariant)))
             && this.keepsTransitions(renamed);

@@ -84,7 +84,8 @@ export class NetworkSystem implements System {
     }
 
     findReductions(query: Query, tick: () => void, observed: readonly Term[] = []): Reductions {
-        const rangeOf = (offset: number): Range => this.usageOf(query).ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } });
+        const rangeOf = (offset: number): Range =>
+            this.usageOf(query).ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } });
         const { network, narrator } = this;
         const symmetry = findSymmetry(query, partsOfQuery(query, observed), { network, narrator, rangeOf }, tick);
         return symmetry ? { ...NO_REDUCTIONS, ...symmetry, names: ['symmetry'] } : NO_REDUCTIONS;

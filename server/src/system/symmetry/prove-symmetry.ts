@@ -1,3 +1,4 @@
+import type { Update } from '../../model/automaton.js';
 import { stronglyConnected } from '../../model/components.js';
 import { allSubterms, isStep, Tier, type Query } from '../../query/terms.js';
 import type { ProcessGroup, Symmetries } from '../reductions.js';
@@ -29,7 +30,8 @@ export function proveSymmetry(
     const ofOpenGoals = (classes: ProcessGroup[][]): ProcessGroup[] =>
         query.goals.flatMap(goal => goal.body.tier === Tier.Open ? classes[goal.id] : []);
     const useful = new Set(ofOpenGoals(byGoal).flat());
-    const groups = guesses.filter(guess => guess.some(process => useful.has(process))).flatMap(guess => interchangeableClasses(guess, cycle => {
+    const promising = guesses.filter(guess => guess.some(process => useful.has(process)));
+    const groups = promising.flatMap(guess => interchangeableClasses(guess, cycle => {
         tick();
         return prover.keepsModel(cycle);
     }));
@@ -75,9 +77,10 @@ class FormulaProver {
         const key = cycle.map(process => this.numbers.get(process)).join();
         const shapes = remembered(this.renamed, key, () => this.prover.shapesAfter(cycle));
         const { written } = this;
-        const { table } = written;
+        const keepsUpdate = (update: Update): boolean =>
+            written.table.ofSet('update', shapes.changes(update)) === written.table.ofSet('update', written.changes(update));
         return goals.map(goal => this.parts[goal]).every(({ propositions, updates, namesTransition }) => !namesTransition
-            && updates.every(update => table.ofSet('update', shapes.changes(update)) === table.ofSet('update', written.changes(update)))
+            && updates.every(keepsUpdate)
             && propositions.every(proposition => this.keepsForm(proposition, shapes) || this.keepsMeaning(proposition, shapes)));
     }
 

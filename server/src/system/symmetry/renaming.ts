@@ -71,5 +71,6 @@ export function interchangeableClasses(processes: readonly Process[], isKept: (c
 /** The classes of two or more processes that share a class in both divisions. */
 export function commonClasses(first: readonly (readonly Process[])[], second: readonly (readonly Process[])[]): Process[][] {
     const others = second.map(peers => new Set(peers));
-    return first.flatMap(peers => others.map(other => peers.filter(process => other.has(process)))).filter(peers => peers.length > 1);
+    const overlaps = first.flatMap(peers => others.map(other => peers.filter(process => other.has(process))));
+    return overlaps.filter(peers => peers.length > 1);
 }

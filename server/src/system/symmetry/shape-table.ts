@@ -34,7 +34,8 @@ export class ShapeTable {
         const hash = parts.reduce(mix, hashOf(tag)) >> 1;
         const next = this.byHash.get(hash);
         for (let shape = next; shape; shape = shape.next) {
-            if (shape.tag === tag && shape.parts.length === parts.length && shape.parts.every((part, index) => part === parts[index])) {
+            const isAlike = shape.tag === tag && shape.parts.length === parts.length;
+            if (isAlike && shape.parts.every((part, index) => part === parts[index])) {
                 return shape.number;
             }
         }
@@ -60,6 +61,11 @@ function sorted(parts: readonly number[]): number[] {
 /** Cuts a list into stretches of items that may trade places. */
 export function stretchesOf<Item>(items: readonly Item[], commute: (first: Item, second: Item) => boolean): Item[][] {
     const stretches: Item[][] = [];
-    items.forEach((item, index) => index > 0 && commute(items[index - 1], item) ? stretches.at(-1)!.push(item) : stretches.push([item]));
+    items.forEach((item, index) => {
+        if (index === 0 || !commute(items[index - 1], item)) {
+            stretches.push([]);
+        }
+        stretches.at(-1)!.push(item);
+    });
     return stretches;
 }

@@ -76,9 +76,11 @@ export class Shapes {
     private assignmentAfresh({ variable, value, copies }: Assignment): number {
         const { renaming, table } = this;
         if (!copies) {
-            return table.of(`set ${renaming.value(variable, this.representative(variable, value))}`, [renaming.variable(variable)]);
+            const image = renaming.value(variable, this.representative(variable, value));
+            return table.of(`set ${image}`, [renaming.variable(variable)]);
         }
-        return renaming.treatsAlike(variable, value) ? table.of('take', [renaming.variable(variable), renaming.variable(value)]) : NO_SHAPE;
+        const images = [renaming.variable(variable), renaming.variable(value)];
+        return renaming.treatsAlike(variable, value) ? table.of('take', images) : NO_SHAPE;
     }
 
     private test(test: ControlTest): number {

@@ -33,7 +33,8 @@ export function widerSafety(query: Query, sought: boolean, { groups, peers }: Sy
     if (!operands || operands.length < MIN_RENAMINGS) {
         return undefined;
     }
-    return buildQuery(query.model, { kind: 'shorthand', operator: 'AG', operands: [formulaOf({ kind: 'and', operands }, span)], span });
+    const invariant = formulaOf({ kind: 'and', operands }, span);
+    return buildQuery(query.model, { kind: 'shorthand', operator: 'AG', operands: [invariant], span });
 }
 
 /** The one test of a formula that otherwise only follows delays and transitions. */
@@ -68,10 +69,12 @@ function orbitOf(condition: Condition, groups: readonly ProcessGroup[], limit: n
 
 function renamed(condition: Condition, renaming: Renaming): Condition {
     if (condition.kind !== 'test') {
-        return 'operands' in condition ? { ...condition, operands: condition.operands.map(operand => renamed(operand, renaming)) } : condition;
+        return condition.kind === 'data' ? condition
+            : { ...condition, operands: condition.operands.map(operand => renamed(operand, renaming)) };
     }
     const { variable, op, value } = condition;
-    return { ...condition, variable: renaming.variable(variable), value: op === '==' || op === '!=' ? renaming.value(variable, value) : value };
+    const image = op === '==' || op === '!=' ? renaming.value(variable, value) : value;
+    return { ...condition, variable: renaming.variable(variable), value: image };
 }
 
 function formulaOf(condition: Condition, span: Span): Formula {

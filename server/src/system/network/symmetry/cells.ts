@@ -65,6 +65,10 @@ export class Cells {
             ({ sketch: { kind: 'cell', address }, sort: address < this.network.processes.length ? PLAIN : this.sorts.fresh() }));
     }
 
+    areLocal(addresses: readonly number[]): boolean {
+        return addresses.every(address => this.spaceOf(address) === 'local');
+    }
+
     rangeOf(address: number): Range {
         const offset = this.offsetOf(address);
         switch (this.spaceOf(address)) {
@@ -119,8 +123,10 @@ export class Cells {
                 return leaf(address);
             }
             const { low, high, stride } = axes[axis];
-            return bagOf('array', Array.from({ length: high - low + 1 }, (_, step) =>
-                list('at', { kind: 'value', sort: axisSorts[axis], value: low + step }, along(axis + 1, address + step * stride))));
+            return bagOf('array', Array.from({ length: high - low + 1 }, (_, step) => {
+                const index: Sketch = { kind: 'value', sort: axisSorts[axis], value: low + step };
+                return list('at', index, along(axis + 1, address + step * stride));
+            }));
         };
         const sketch = origins.length === 1 ? along(0, origins[0] + shift)
             : bagOf('reference', origins.map(origin => list('at', this.cell(origin).sketch, along(0, origin + shift))));

@@ -39,7 +39,7 @@ export class CodeSketcher extends ExpressionSketcher {
         this.returned = ofCaller;
         // A function sets its own locals before it reads them, so one call cannot disturb another through them.
         const seesCaller = values.some(({ origins }) => origins?.some(origin => cells.spaceOf(origin) === 'local'));
-        const accesses = observed.accesses.filter(access => seesCaller || access.cells.some(cell => cells.spaceOf(cell) !== 'local'));
+        const accesses = observed.accesses.filter(access => seesCaller || !cells.areLocal(access.cells));
         return { ...observed, accesses: [...new Set(accesses)] };
     }
 
@@ -64,7 +64,10 @@ export class CodeSketcher extends ExpressionSketcher {
             case undefined: return list('nothing');
             case 'evaluate': return list('evaluate', this.effect(statement.expression));
             case 'block': return listOf('block', statement.statements.map(inner => this.statement(inner)));
-            case 'if': return list('if', this.number(statement.test).sketch, this.statement(statement.then), this.statement(statement.otherwise));
+            case 'if': {
+                const { test, then, otherwise } = statement;
+                return list('if', this.number(test).sketch, this.statement(then), this.statement(otherwise));
+            }
             case 'each': return this.each(statement);
             case 'return': return this.exit(statement.value);
             case 'break': case 'continue':
@@ -76,7 +79,8 @@ export class CodeSketcher extends ExpressionSketcher {
             case 'loop': {
                 const { test, body, step, testsLast } = statement;
                 effects.hazards++;
-                return list(`loop ${testsLast === true}`, this.number(test).sketch, this.statement(body), ...step ? [this.effect(step)] : []);
+                const round = [this.statement(body), ...step ? [this.effect(step)] : []];
+                return list(`loop ${testsLast === true}`, this.number(test).sketch, ...round);
             }
         }
     }
@@ -96,7 +100,8 @@ export class CodeSketcher extends ExpressionSketcher {
             return this.countedLoop('each', loop, this.statement(loop.body));
         }
         const exits = new Set(rounds.flatMap(round => round.exits).filter(exit => exit !== 'continue'));
-        const onlySearches = exits.size === 1 && !exits.has('break') && !exits.has('return') && rounds.every(round => round.isHarmless);
+        const returnsOneConstant = exits.size === 1 && !exits.has('break') && !exits.has('return');
+        const onlySearches = returnsOneConstant && rounds.every(round => round.isHarmless);
         const commute = onlySearches || (exits.size === 0 && allCommute(rounds.map(round => round.accesses)));
         return groupOf('each', rounds.map(round => round.result), commute);
     }

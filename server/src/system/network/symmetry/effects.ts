@@ -28,7 +28,8 @@ export class Effects {
     observe<Result>(work: () => Result): Observed<Result> {
         const [hazards, accesses, exits] = [this.hazards, this.accesses.length, this.exits.length];
         const result = work();
-        return { result, isHarmless: this.hazards === hazards, accesses: this.accesses.slice(accesses), exits: this.exits.slice(exits) };
+        const isHarmless = this.hazards === hazards;
+        return { result, isHarmless, accesses: this.accesses.slice(accesses), exits: this.exits.slice(exits) };
     }
 
     /** The same, but it leaves nothing in the log. */

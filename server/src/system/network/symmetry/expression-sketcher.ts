@@ -1,5 +1,7 @@
 import { calculate } from '../../../model/arithmetic.js';
-import { ANY_INTEGER, isFixed, type Counter, type Expression, type Guard, type Operator, type Place } from '../../../model/expression.js';
+import {
+    ANY_INTEGER, isFixed, type Counter, type Expression, type Guard, type Operator, type Place
+} from '../../../model/expression.js';
 import { MAX_CONSTANT } from '../../../model/limits.js';
 import type { Network } from '../../../model/network.js';
 import type { Axis, Cells, Table } from './cells.js';
@@ -49,7 +51,8 @@ export abstract class ExpressionSketcher {
         const { head, tableAt } = this.locate(place);
         const table = tableAt(0);
         this.note(table, mode);
-        return { ...table, sketch: head.length === 0 && table.sketch.kind === 'cell' ? table.sketch : list('pick', table.sketch, ...head) };
+        const isOneCell = head.length === 0 && table.sketch.kind === 'cell';
+        return { ...table, sketch: isOneCell ? table.sketch : list('pick', table.sketch, ...head) };
     }
 
     protected abstract call(call: Of<'call'>): Piece;
@@ -205,7 +208,8 @@ export abstract class ExpressionSketcher {
         const operand = op ? this.number(value) : this.expression(value);
         const target = this.access(place, isUnused ? modeOf(op, operand) : 'write');
         this.cells.sorts.join(target.sort, operand.sort);
-        return { sketch: list(`assign ${op} ${givesOld}`, target.sketch, operand.sketch), sort: target.sort, range: target.range };
+        const sketch = list(`assign ${op} ${givesOld}`, target.sketch, operand.sketch);
+        return { sketch, sort: target.sort, range: target.range };
     }
 
     private copy({ to, from, size }: Of<'copy'>): Piece {
@@ -234,7 +238,9 @@ export abstract class ExpressionSketcher {
         const { hazards } = this.effects;
         if (kind !== 'sum') {
             const operands = this.writtenOut(loop, () => this.observeTruth(body));
-            const sketch = operands ? junctionOf(kind === 'forall' ? 'and' : 'or', operands) : this.countedLoop(kind, loop, this.number(body).sketch);
+            const sketch = operands
+                ? junctionOf(kind === 'forall' ? 'and' : 'or', operands)
+                : this.countedLoop(kind, loop, this.number(body).sketch);
             return plain(sketch, TRUTH);
         }
         const terms = this.writtenOut(loop, () => this.number(body));

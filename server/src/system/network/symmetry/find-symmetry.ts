@@ -86,7 +86,8 @@ class NetworkProver implements ModelProver {
         const shapes = this.sketchShapes(cycle);
         const mayFail = (proposition: Proposition): boolean =>
             this.formulaMayFail && atomsOfProposition(proposition).some(atom => tests.get(atom as Guard)?.isHarmless === false);
-        return new Shapes(this.table, NO_REDUCTIONS.representative, new Renaming(cycle), { shapeOf: test => shapes.of(tests.get(test)!.result), mayFail });
+        const shapeOf = (test: Guard): number => shapes.of(tests.get(test)!.result);
+        return new Shapes(this.table, NO_REDUCTIONS.representative, new Renaming(cycle), { shapeOf, mayFail });
     }
 
     keepsModel(cycle: Cycle): boolean {
@@ -131,8 +132,10 @@ class NetworkProver implements ModelProver {
         const { network, rangeOf } = this.facts;
         const startsOf = (variable: number): readonly number[] =>
             variable < network.processes.length ? templateOf(network, variable).initial : [controls[variable].initial];
-        const keepsStart = (variable: number): boolean =>
-            startsOf(variable).map(value => renaming.value(variable, value)).join() === startsOf(renaming.variable(variable)).join();
+        const keepsStart = (variable: number): boolean => {
+            const renamed = startsOf(variable).map(value => renaming.value(variable, value));
+            return renamed.join() === startsOf(renaming.variable(variable)).join();
+        };
         const keepsRange = (variable: number): boolean => {
             const [{ min, max }, image] = [rangeOf(variable), rangeOf(renaming.variable(variable))];
             return image.min === min && image.max === max && renaming.keepsRange(variable, min, max);
@@ -143,6 +146,7 @@ class NetworkProver implements ModelProver {
 
     private sketchShapes(processes: readonly Process[], images?: readonly Process[]): SketchShapes {
         const membersOf = (some: readonly Process[]): Member[] => some.map(process => this.members.get(process)!);
-        return new SketchShapes(this.table, this.sketch.cells.sorts, new Renaming(membersOf(processes), images && membersOf(images)));
+        const renaming = new Renaming(membersOf(processes), images && membersOf(images));
+        return new SketchShapes(this.table, this.sketch.cells.sorts, renaming);
     }
 }

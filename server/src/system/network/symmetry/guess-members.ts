@@ -22,7 +22,8 @@ const MAX_OWNERSHIPS = 2;
 /** Families of members that look alike. These are guesses, to be proved. No cell and no id belongs to two members. */
 export function guessMembers(sketch: NetworkSketch, processCount: number, tick: () => void): Member[][] {
     const { cells } = sketch;
-    const processesIn = (graph: SketchGraph): Vertex[] => Array.from({ length: processCount }, (_, process) => graph.vertexOf(cells.cell(process).sketch));
+    const locations = Array.from({ length: processCount }, (_, process) => cells.cell(process).sketch);
+    const processesIn = (graph: SketchGraph): Vertex[] => locations.map(location => graph.vertexOf(location));
     let graph: SketchGraph;
     do {
         graph = new SketchGraph(sketch.facts, cells.sorts, tick);
@@ -47,8 +48,9 @@ export function guessMembers(sketch: NetworkSketch, processCount: number, tick: 
 function joinSortsOfAlikeCells(graph: SketchGraph, cells: Cells): boolean {
     let hasJoined = false;
     for (const vertices of graph.byColour.values()) {
-        const addresses = vertices.flatMap(({ sketch }) => sketch.kind === 'cell' ? [sketch.address] : []);
-        const sorts = addresses.filter(address => ['state', 'local'].includes(cells.spaceOf(address))).map(address => cells.cell(address).sort);
+        const addresses = addressesOf(vertices.map(vertex => vertex.sketch));
+        const variables = addresses.filter(address => ['state', 'local'].includes(cells.spaceOf(address)));
+        const sorts = variables.map(address => cells.cell(address).sort);
         sorts.forEach(sort => { hasJoined = cells.sorts.join(sorts[0], sort) || hasJoined; });
     }
     return hasJoined;
@@ -96,8 +98,9 @@ function familyOf(ownerships: readonly Ownership[], claimed: Set<number>, cells:
             continue;
         }
         // Cells that nothing tells apart are matched in the order of their declarations.
-        const addresses = shares.map(share => share.flatMap(sketch => sketch.kind === 'cell' ? [sketch.address] : []).sort((a, b) => a - b));
-        const ids = shares.flat().flatMap(sketch => sketch.kind === 'value' ? [{ variable: cells.sorts.rootOf(sketch.sort), value: sketch.value }] : []);
+        const addresses = shares.map(share => addressesOf(share).sort((a, b) => a - b));
+        const values = shares.flat().filter(sketch => sketch.kind === 'value');
+        const ids = values.map(({ sort, value }) => ({ variable: cells.sorts.rootOf(sort), value }));
         const areOwnFamily = shares[0].length > 1 && addresses[0][0] < processCount;
         if (ids.length === 0 && !areOwnFamily) {
             members.forEach(({ variables }, member) => addresses[member].forEach(address => variables.push(address)));
@@ -108,4 +111,8 @@ function familyOf(ownerships: readonly Ownership[], claimed: Set<number>, cells:
         }
     }
     return members;
+}
+
+function addressesOf(sketches: readonly Sketch[]): number[] {
+    return sketches.flatMap(sketch => sketch.kind === 'cell' ? [sketch.address] : []);
 }

@@ -36,7 +36,8 @@ export class NetworkSketch {
         this.code = new CodeSketcher(network, this.cells, this.effects);
         this.factsOf = network.processes.map(() => []);
         this.edges = network.edges.map(edge => this.sketchEdge(edge));
-        this.edges.filter(({ edge }) => edge.sync?.kind !== 'event').forEach(({ edge, sketch }) => this.add(sketch, [edge.process]));
+        const outsideMeetings = this.edges.filter(({ edge }) => edge.sync?.kind !== 'event');
+        outsideMeetings.forEach(({ edge, sketch }) => this.add(sketch, [edge.process]));
         this.addMeetings();
         this.addBroadcastOrders();
         this.addLocations();
@@ -63,13 +64,16 @@ export class NetworkSketch {
         const { process, sync } = edge;
         const { from, to } = writtenEdge(this.network, edge);
         const guard = this.observeGuard(edge.guard);
-        const channel = sync && sync.kind !== 'event' ? effects.observeApart(() => code.access(sync.channel, 'read')).result : undefined;
+        const place = sync?.kind === 'event' ? undefined : sync?.channel;
+        const channel = place && effects.observeApart(() => code.access(place, 'read')).result;
         const updates = edge.updates.map(update => effects.observeApart(() => code.effect(update)));
-        const changes = groupOf('updates', updates.map(({ result }) => result), allCommute(updates.map(({ accesses }) => accesses)));
+        const accesses = updates.map(update => update.accesses);
+        const changes = groupOf('updates', updates.map(({ result }) => result), allCommute(accesses));
         const parts = [this.cell(process), guard.result, changes, ...channel ? [channel.sketch] : []];
         return {
-            edge, sketch: listOf(`edge ${from} ${to} ${sync?.kind}`, parts), guardMayFail: !guard.isHarmless, channels: channel?.cells ?? [],
-            accesses: updates.flatMap(({ accesses }) => accesses).filter(access => access.cells.some(cell => cells.spaceOf(cell) !== 'local'))
+            edge, sketch: listOf(`edge ${from} ${to} ${sync?.kind}`, parts),
+            guardMayFail: !guard.isHarmless, channels: channel?.cells ?? [],
+            accesses: accesses.flat().filter(access => !cells.areLocal(access.cells))
         };
     }
 
@@ -86,7 +90,8 @@ export class NetworkSketch {
         for (const { parts } of this.network.meetings) {
             const offers = parts.map(edgesOf);
             this.cells.spend(offers.flat().length);
-            const commute = !offers.flat().some(edge => edge.guardMayFail) && allCommute(offers.map(edges => edges.flatMap(edge => edge.accesses)));
+            const updatesCommute = allCommute(offers.map(edges => edges.flatMap(edge => edge.accesses)));
+            const commute = updatesCommute && !offers.flat().some(edge => edge.guardMayFail);
             const sketches = parts.map(({ process, weak }, index) =>
                 list(`part ${weak}`, this.cell(process), bagOf('edges', offers[index].map(edge => edge.sketch))));
             this.add(groupOf('meeting', sketches, commute), parts.map(part => part.process));
@@ -114,7 +119,8 @@ export class NetworkSketch {
         const stretches = stretchesOf([...users], ([, first], [, second]) => jointMode(first, second) !== 'write');
         if (stretches.length > 1) {
             const turns = stretches.map(stretch => bagOf('turn', stretch.map(([process]) => this.cell(process))));
-            this.add(list('order', listOf('subject', subject.map(address => this.cell(address))), listOf('turns', turns)), [...users.keys()]);
+            const about = listOf('subject', subject.map(address => this.cell(address)));
+            this.add(list('order', about, listOf('turns', turns)), [...users.keys()]);
         }
     }
 
@@ -124,8 +130,14 @@ export class NetworkSketch {
         this.network.processes.forEach(({ invariants, priority }, process) => {
             const locations = invariants.map((invariant, location) => {
                 const { result, isHarmless } = this.observeGuard(invariant);
-                const modes: Mode[] = [...isHarmless ? [] : ['raise' as const], ...mayBeFalse(invariant) ? ['lower' as const] : []];
-                modes.forEach(mode => users.set(process, jointMode(users.get(process), mode)));
+                // Faults commute with each other, and so do false invariants, as rises and falls of a counter do.
+                const use = (mode: Mode): void => void users.set(process, jointMode(users.get(process), mode));
+                if (!isHarmless) {
+                    use('raise');
+                }
+                if (mayBeFalse(invariant)) {
+                    use('lower');
+                }
                 return list(`location ${templateOf(this.network, process).locations[location].urgency}`, result);
             });
             this.add(list(`process ${priority}`, this.cell(process), listOf('locations', locations)), [process]);
@@ -136,18 +148,23 @@ export class NetworkSketch {
     /** Ties to a process what it declares but may never use, and the parameters that it is told apart by. */
     private addOwnership(): void {
         const { cells, model } = this;
-        const changed = new Set(this.edges.flatMap(({ accesses }) => accesses.filter(({ mode }) => mode !== 'read').flatMap(access => access.cells)));
+        const writes = this.edges.flatMap(edge => edge.accesses).filter(({ mode }) => mode !== 'read');
+        const changed = new Set(writes.flatMap(access => access.cells));
+        const initialOf = (variable: number): Sketch =>
+            ({ kind: 'value', sort: cells.cell(variable).sort, value: model.controls[variable].initial });
         this.network.processes.forEach(({ variables, clocks }, process) => {
             cells.spend(variables.length);
-            const own = [process, ...variables, ...clocks.map(clock => cells.addressOf('clock', clock))].map(address => this.cell(address));
-            const parameters = variables.filter(variable => !changed.has(variable))
-                .map((variable): Sketch => ({ kind: 'value', sort: cells.cell(variable).sort, value: model.controls[variable].initial }));
-            this.add(listOf('owner', [...own, ...parameters]), [process]);
+            const own = [process, ...variables, ...clocks.map(clock => cells.addressOf('clock', clock))];
+            const parameters = variables.filter(variable => !changed.has(variable)).map(initialOf);
+            this.add(listOf('owner', [...own.map(address => this.cell(address)), ...parameters]), [process]);
         });
     }
 }
 
 /** Whether data alone can make the invariant false. */
 function mayBeFalse(invariant: Guard): boolean {
-    return invariant.kind === 'and' ? invariant.operands.some(mayBeFalse) : invariant.kind !== 'clockTest' || invariant.minus !== undefined;
+    if (invariant.kind === 'and') {
+        return invariant.operands.some(mayBeFalse);
+    }
+    return invariant.kind !== 'clockTest' || invariant.minus !== undefined;
 }
