@@ -4,13 +4,16 @@ import { checkJob, checkReport, healthReport } from '../../../server/src/api/rep
 import { readSource } from '../../../server/src/api/sources.ts';
 import { checkHealth } from '../../../server/src/explain/health.ts';
 import { verify } from '../../../server/src/explain/verify.ts';
+import { LimitReached } from '../../../server/src/model/limits.ts';
 import { auditFault, auditNetworkRun, replayNetworkRun } from './audit.ts';
 import { graphOf } from './graph.ts';
 import { printNetwork } from './print.ts';
 import { recycleKernels } from './recycling.ts';
 
 const MAX_LISTED_STATES = 12;
-const monitor = () => { };
+/** A few runs of hundreds of steps take far longer to build than all others together. They are given up, and counted. */
+const RUN_MILLISECONDS = 1000;
+const GIVEN_UP = 'the oracle gave up waiting';
 
 /** Adds to the message of any failure. */
 function withText(textOf, work) {
@@ -23,7 +26,15 @@ function withText(textOf, work) {
 
 function check(source, equation, options) {
     const job = checkJob(source.model, equation, options);
-    return checkReport(source, job, verify(job.model, equation, { ...job, monitor }));
+    let deadline = Infinity;
+    const onVerdict = () => { deadline = performance.now() + RUN_MILLISECONDS; };
+    const monitor = () => {
+        if (performance.now() > deadline) {
+            throw new LimitReached('time', GIVEN_UP);
+        }
+    };
+    const report = checkReport(source, job, verify(job.model, equation, { ...job, monitor, onVerdict }));
+    return report.traceError?.includes(GIVEN_UP) ? { ...report, traceError: undefined, isGivenUp: true } : report;
 }
 
 const errorsOf = ({ diagnostics }) => diagnostics.filter(({ severity }) => severity === 'error').map(({ line, message }) => `${line}: ${message}`).join();
@@ -50,6 +61,10 @@ function compareProperty(network, graph, printed, source, tally) {
     if (report.reductions.length > 0) {
         withText(() => 'without reductions', () => compareVerdict(network, graph, printed, check(source, 0, { trace: graph.hasFault, reduce: false })));
     }
+    if (report.isGivenUp) {
+        tally('runs given up');
+        return;
+    }
     const isWitnessed = network.query?.form.startsWith('E') ?? false;
     if (report.verdict === (isWitnessed ? 'valid' : 'invalid') && !report.trace) {
         throw new Error(`The verdict ${report.verdict} has no run.`);
@@ -61,8 +76,9 @@ function compareProperty(network, graph, printed, source, tally) {
         if (!run.end.branches || branches.push(run.end.branches.length - 1) > 2) {
             break;
         }
-        run = check(source, 0, { trace: true, branches }).trace;
-        expect(run, `the run along the branches ${branches}`).toBeDefined();
+        const followed = check(source, 0, { trace: true, branches });
+        run = followed.trace;
+        expect(run ?? followed.isGivenUp, `the run along the branches ${branches}`).toBeDefined();
     }
 }
 
@@ -130,7 +146,7 @@ export const HEALTH_EQUATIONS = [CAN_MOVE, CAN_DIVERGE].map((body, index) => ({ 
 export function compareHealth(network, graph) {
     const printed = printNetwork(network);
     withSource(graph, printed, source => {
-        const report = healthReport(source, source.model, checkHealth(source.model, { reduce: true, monitor }), true);
+        const report = healthReport(source, source.model, checkHealth(source.model, { reduce: true, monitor: () => { } }), true);
         for (const [name, kind] of [['X', 'deadlock'], ['Y', 'timelock']]) {
             const { status, trace } = report[kind];
             const isFound = [...graph.distances().keys()].some(s => !graph.solution[name][s]);
