@@ -45,7 +45,8 @@ export function deactivate(): Promise<void> | undefined {
 /** Any XML or text file wakes the extension, since it may be a model. The server then waits until one is. */
 async function isWokenInVain(): Promise<boolean> {
     const { textDocuments } = vscode.workspace;
-    if (textDocuments.some(isModel) || !textDocuments.some(({ languageId }) => languageId === 'xml' || languageId === 'plaintext')) {
+    const hasBystander = textDocuments.some(({ languageId }) => languageId === 'xml' || languageId === 'plaintext');
+    if (!hasBystander || textDocuments.some(isModel)) {
         return false;
     }
     const found = await vscode.workspace.findFiles('**/*.{pes,xta,tck}', '**/node_modules/**', 1);

@@ -21,7 +21,9 @@ const LOOKS: Readonly<Record<InlineVerdict['kind'], vscode.ThemableDecorationAtt
 
 /** Draws each verdict in its line. Inlay hints would do that, but all in one grey. */
 export class InlineVerdicts implements vscode.Disposable {
-    private readonly decoration = vscode.window.createTextEditorDecorationType({ rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed });
+    private readonly decoration = vscode.window.createTextEditorDecorationType({
+        rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed
+    });
     private readonly byFile = new Map<string, Verdicts>();
     private readonly disposables: vscode.Disposable[];
 

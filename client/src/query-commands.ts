@@ -30,8 +30,10 @@ export class TypedQueries {
             return;
         }
         this.lastOf.set(uri, query);
-        const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(`Checking ${query}`), cancellable: true };
-        const answer = await vscode.window.withProgress(options, (_, token) => this.server.request('pes/checkQuery', { uri, query }, token));
+        const title = withoutLinks(`Checking ${query}`);
+        const answer = await vscode.window.withProgress(
+            { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+            (_, token) => this.server.request('pes/checkQuery', { uri, query }, token));
         void vscode.window.showInformationMessage(withoutLinks(answer ?? 'The check of the query was stopped.'));
     }
 }

@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
-import { DidChangeWatchedFilesNotification, FileChangeType, RevealOutputChannelOn, State, type BaseLanguageClient } from 'vscode-languageclient';
+import {
+    DidChangeWatchedFilesNotification, FileChangeType, RevealOutputChannelOn, State, type BaseLanguageClient
+} from 'vscode-languageclient';
 import type { ClientRequests, InitializationOptions, Notifications, Requests } from '../../server/src/lsp/protocol.js';
 import { FileReader } from './file-reader.js';
 import { createLanguageClient } from './language-client.js';

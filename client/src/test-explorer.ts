@@ -38,7 +38,8 @@ export class TestExplorer implements vscode.Disposable {
         const isIncluded = (item: vscode.TestItem): boolean => !request.exclude?.includes(item);
         const running = new Set<vscode.TestItem>();
         let hasShownRun = false;
-        const cancel = (test: vscode.TestItem): void => void vscode.commands.executeCommand('pes.cancel', test.parent!.id, equationOf(test));
+        const cancel = (test: vscode.TestItem): void =>
+            void vscode.commands.executeCommand('pes.cancel', test.parent!.id, equationOf(test));
         const cancellation = token.onCancellationRequested(() => running.forEach(cancel));
         const runTest = async (test: vscode.TestItem): Promise<void> => {
             running.add(test);

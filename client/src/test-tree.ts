@@ -52,7 +52,7 @@ export class TestTree implements vscode.Disposable {
         this.disposables = [
             watcher,
             watcher.onDidCreate(uri => this.add(uri)),
-            watcher.onDidChange(uri => mayHaveTests(uri) && this.add(uri)),
+            watcher.onDidChange(uri => this.update(uri)),
             watcher.onDidDelete(uri => this.remove(uri)),
             vscode.workspace.onDidChangeWorkspaceFolders(() => this.findFiles()),
             server.on('pes/modelRead', ({ uri }) => this.relistSoon(controller.items.get(uri)))
@@ -79,8 +79,9 @@ export class TestTree implements vscode.Disposable {
     }
 
     async list(file: vscode.TestItem): Promise<void> {
-        const { properties, error } = await this.server.request('pes/properties', { uri: file.id })
-            .catch((failure: Error): PropertyList => ({ properties: [], error: { message: failure.message, range: new vscode.Range(0, 0, 0, 0) } }));
+        const unreadable = ({ message }: Error): PropertyList =>
+            ({ properties: [], error: { message, range: new vscode.Range(0, 0, 0, 0) } });
+        const { properties, error } = await this.server.request('pes/properties', { uri: file.id }).catch(unreadable);
         file.error = error && `Line ${error.range.start.line + 1}: ${error.message}`;
         file.children.replace(properties.map(({ name, query, range: { start, end } }, index) => {
             const id = `${file.id}#${name}`;
@@ -96,9 +97,9 @@ export class TestTree implements vscode.Disposable {
     /** Undefined unless it is a property of a file in the workspace. */
     async testFor(given: string, equation: string): Promise<vscode.TestItem | undefined> {
         const uri = vscode.Uri.parse(given);
+        const isListable = mayHaveTests(uri) && vscode.workspace.getWorkspaceFolder(uri) !== undefined;
         // A deleted file can stay open, and be checked.
-        const isListable = async (): Promise<boolean> => mayHaveTests(uri) && !!vscode.workspace.getWorkspaceFolder(uri) && !!await statOf(uri);
-        if (!this.controller.items.get(uri.toString()) && !await isListable()) {
+        if (!this.controller.items.get(uri.toString()) && !(isListable && await statOf(uri))) {
             return undefined;
         }
         const file = this.fileItem(uri);
@@ -123,9 +124,17 @@ export class TestTree implements vscode.Disposable {
         }
     }
 
+    /** A model may gain its first query. A text file that changes is more likely a log, and is not read each time. */
+    private async update(uri: vscode.Uri): Promise<void> {
+        if (this.controller.items.get(uri.toString()) || (mayHaveTests(uri) && !uri.path.endsWith('.txt'))) {
+            await this.add(uri);
+        }
+    }
+
     private remove(fileOrFolder: vscode.Uri): void {
         const prefix = `${fileOrFolder.toString()}/`;
-        childrenOf(this.controller.items).filter(({ id }) => `${id}/`.startsWith(prefix)).forEach(({ id }) => this.controller.items.delete(id));
+        const gone = childrenOf(this.controller.items).filter(({ id }) => `${id}/`.startsWith(prefix));
+        gone.forEach(({ id }) => this.controller.items.delete(id));
     }
 
     private fileItem(uri: vscode.Uri): vscode.TestItem {

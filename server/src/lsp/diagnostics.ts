@@ -1,4 +1,6 @@
-import { DiagnosticSeverity, DiagnosticTag, type Diagnostic, type DiagnosticRelatedInformation, type Location } from 'vscode-languageserver';
+import {
+    DiagnosticSeverity, DiagnosticTag, type Diagnostic, type DiagnosticRelatedInformation, type Location
+} from 'vscode-languageserver';
 import { writtenStep } from '../explain/describe.js';
 import type { Health } from '../explain/health.js';
 import type { Run } from '../explain/run.js';

@@ -14,7 +14,7 @@ import type { Files } from './files.js';
 import { fileNameIn, resolvePath } from './paths.js';
 import { inputPathsOf } from './readings/read-document.js';
 import type { Reading } from './readings/reading.js';
-import { isWithin, UriMap } from './uris.js';
+import { isSameFile, UriMap, withinAnyOf } from './uris.js';
 
 interface Collaborators {
     readonly Analyses: Analyses;
@@ -43,8 +43,9 @@ export class Documents implements DocumentUpdateHandler {
     constructor(private readonly shared: LangiumSharedServices, private readonly pes: Collaborators) {
         shared.workspace.DocumentBuilder.onDocumentPhase(DocumentState.Parsed, ({ uri, parseResult }) => {
             const open = this.openAt(uri.toString());
-            // A large text that has changed again is read when the next pause comes.
-            const isLagging = (text: string): boolean => text.length > LARGE_TEXT && ![text, ''].includes((parseResult as Syntax).lines.text);
+            // A large text that has changed again is read when the next pause comes. Other formats leave the tree empty.
+            const parsedText = (parseResult as Syntax).lines.text;
+            const isLagging = (text: string): boolean => text.length > LARGE_TEXT && parsedText !== '' && parsedText !== text;
             if (open && !isLagging(open.getText())) {
                 [open.uri, ...this.dependentsOf(open.uri)].forEach(affected => this.refresh(affected));
             }
@@ -55,8 +56,8 @@ export class Documents implements DocumentUpdateHandler {
         const text = document.getText();
         for (const uri of [document.uri, ...this.dependentsOf(document.uri)]) {
             const reading = this.pes.States.get(uri)?.reading;
-            const isUnchanged = uri === document.uri ? reading?.lines.text === text : [...reading?.inputs.values() ?? []].includes(text);
-            if (!isUnchanged) {
+            const knownTexts = uri === document.uri ? [reading?.lines.text] : [...reading?.inputs.values() ?? []];
+            if (!knownTexts.includes(text)) {
                 this.pes.States.suspend(uri, text.length > LARGE_TEXT);
             }
         }
@@ -86,8 +87,10 @@ export class Documents implements DocumentUpdateHandler {
 
     didChangeWatchedFiles({ changes }: DidChangeWatchedFilesParams): void {
         // For a folder that is deleted or moved, an editor reports none of the files.
-        const isTouched = (uri: string): boolean => !this.openAt(uri) && changes.some(change => isWithin(change.uri, uri));
-        this.followed.values().filter(({ uri, inputs }) => [uri, ...inputs].some(isTouched)).forEach(({ uri }) => this.refresh(uri));
+        const isReported = withinAnyOf(changes.map(({ uri }) => uri));
+        const isTouched = (uri: string): boolean => !this.openAt(uri) && isReported(uri);
+        const affected = this.followed.values().filter(({ uri, inputs }) => [uri, ...inputs].some(isTouched));
+        affected.forEach(({ uri }) => this.refresh(uri));
     }
 
     /** The reading of the text in the editor, or else on disk. Rejects if that cannot be read. */
@@ -173,7 +176,7 @@ export class Documents implements DocumentUpdateHandler {
     }
 
     private dependentsOf(uri: string): string[] {
-        return this.followed.values().filter(({ inputs }) => inputs.some(input => isWithin(uri, input))).map(file => file.uri);
+        return this.followed.values().filter(({ inputs }) => inputs.some(input => isSameFile(uri, input))).map(file => file.uri);
     }
 
     private openAt(uri: string): TextDocument | undefined {

@@ -18,6 +18,7 @@ export async function networkFileFor(uri: string, documents: Documents): Promise
     if (/["\r\n]/.test(path)) {
         throw new Error('NETWORK cannot name a file with a quotation mark in its name. Rename the model first.');
     }
-    const ofQueryFile = format !== 'queries' && partner !== undefined ? await documents.readingOf(resolvePath(uri, partner)!) : undefined;
+    const hasQueryFile = format !== 'queries' && partner !== undefined;
+    const ofQueryFile = hasQueryFile ? await documents.readingOf(resolvePath(uri, partner)!) : undefined;
     return toPes(ofQueryFile?.partner === path ? ofQueryFile.questions! : questions, path)!;
 }

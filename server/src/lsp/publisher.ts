@@ -1,5 +1,5 @@
 import type { Connection, Diagnostic } from 'vscode-languageserver';
-import { isWithin, UriMap } from './uris.js';
+import { isSameFile, UriMap } from './uris.js';
 
 /** One with a `uri` lies in another file than the one whose check found it. */
 export type PlacedDiagnostic = Diagnostic & { readonly uri?: string };
@@ -38,7 +38,7 @@ export class Publisher {
         const guests = this.publications.values().flatMap(publication => publication.elsewhere);
         for (const target of new Set([uri, ...elsewhere.map(found => found.uri!)])) {
             const host = this.publications.get(target);
-            const visiting = guests.filter(guest => isWithin(target, guest.uri!)).map(guest => ({ ...guest, uri: undefined }));
+            const visiting = guests.filter(guest => isSameFile(target, guest.uri!)).map(guest => ({ ...guest, uri: undefined }));
             const diagnostics = [...host?.own ?? [], ...visiting];
             void this.connection.sendDiagnostics({ uri: host?.uri ?? target, version: host?.version, diagnostics });
         }

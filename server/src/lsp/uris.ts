@@ -24,9 +24,17 @@ export class UriMap<Value> {
     }
 }
 
-/** Whether `uri` is that very file, or lies in that folder. */
-export function isWithin(fileOrFolder: string, uri: string): boolean {
-    return UriUtils.contains(UriUtils.normalize(fileOrFolder), UriUtils.normalize(uri));
+export function isSameFile(one: string, other: string): boolean {
+    return UriUtils.normalize(one) === UriUtils.normalize(other);
+}
+
+/** A test for whether a URI is one of these files, or lies in one of these folders. They may be many thousands. */
+export function withinAnyOf(filesOrFolders: readonly string[]): (uri: string) => boolean {
+    const places = new Set(filesOrFolders.map(uri => UriUtils.normalize(uri).replace(/\/$/, '')));
+    return uri => {
+        const parts = UriUtils.normalize(uri).split('/');
+        return parts.some((_, last) => places.has(parts.slice(0, last + 1).join('/')));
+    };
 }
 
 /** The open documents. Each is found by any spelling, and its `uri` is the one that it was opened with. */

@@ -1,13 +1,17 @@
 import { MessageType } from 'vscode-languageserver';
-import type { Model } from '../../model/model.js';
+import type { Equation } from '../../model/model.js';
 import type { Client } from '../client.js';
 import { fileNameIn } from '../paths.js';
+import type { Outcome } from '../protocol.js';
 import { modelOf } from '../readings/reading.js';
 import type { CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
 import { nameOf, statusOf } from './presentation.js';
 
 const MAX_NAMED = 3;
+const KIND_NAMES = {
+    valid: 'valid', invalid: 'invalid', measured: 'measured', unknown: 'unknown', error: 'with an error', cancelled: 'cancelled'
+};
 
 /** Checks each property of a file, with progress meanwhile and a summary at the end. Throws at once if it cannot start. */
 export function checkAll(file: FileState, checks: CheckService, client: Client): void {
@@ -41,22 +45,26 @@ async function followProgress(file: FileState, running: readonly Promise<unknown
 }
 
 function summarise({ uri, reading, checks }: FileState, tests: ReadonlySet<string>): { message: string; isWell: boolean } {
-    const model: Model = reading.model!;
-    const checked = model.equations.filter(({ name }) => tests.has(name)).map(equation => {
-        const result = checks.get(equation.name)?.result;
-        return { equation, verdict: result?.values ? 'measured' : result?.verdict, status: result && statusOf(equation, result) };
-    });
-    const total = (verdict: string | undefined): number => checked.filter(check => check.verdict === verdict).length;
-    const totals: [number, string][] = [
-        [total('valid'), 'valid'], [total('invalid'), 'invalid'], [total('measured'), 'measured'], [total('unknown'), 'unknown'],
-        [total('error') + tests.size - checked.length, 'with an error'], [total(undefined), 'cancelled']
-    ];
-    const counts = totals.filter(([number]) => number > 0).map(part => part.join(' ')).join(', ');
-    const surprises = checked.filter(({ status }) => status === 'unintended').map(({ equation }) => nameOf(equation));
-    const isWell = checked.filter(({ status }) => status === 'intended').length === tests.size;
-    const named = [...surprises.slice(0, MAX_NAMED), ...surprises.length > MAX_NAMED ? [`and ${surprises.length - MAX_NAMED} more`] : []];
-    const statesExpectations = checked.some(({ equation }) => equation.expected !== undefined);
-    const heading = statesExpectations ? 'Not as expected' : 'Invalid';
-    const remark = surprises.length > 0 ? ` ${heading}: ${named.join(', ')}.` : isWell && statesExpectations ? ' All as expected.' : '';
-    return { message: `${fileNameIn(uri)}: ${counts}.${remark}`, isWell };
+    const equations = reading.model!.equations.filter(({ name }) => tests.has(name));
+    const results = equations.map(({ name }) => checks.get(name)?.result);
+    const withStatus = (status: Outcome['status']): Equation[] =>
+        equations.filter((equation, index) => results[index] && statusOf(equation, results[index]) === status);
+
+    const unreadable = Array.from({ length: tests.size - equations.length }, () => 'error');
+    const kinds = [...results.map(result => result?.values ? 'measured' : result?.verdict ?? 'cancelled'), ...unreadable];
+    const counts = Object.entries(KIND_NAMES)
+        .filter(([kind]) => kinds.includes(kind))
+        .map(([kind, name]) => `${kinds.filter(other => other === kind).length} ${name}`);
+
+    const statesExpectations = equations.some(({ expected }) => expected !== undefined);
+    const surprises = withStatus('unintended').map(nameOf);
+    const isWell = withStatus('intended').length === tests.size;
+    const sentences = [`${fileNameIn(uri)}: ${counts.join(', ')}.`];
+    if (surprises.length > 0) {
+        const more = surprises.length > MAX_NAMED ? ` and ${surprises.length - MAX_NAMED} more` : '';
+        sentences.push(`${statesExpectations ? 'Not as expected' : 'Invalid'}: ${surprises.slice(0, MAX_NAMED).join(', ')}${more}.`);
+    } else if (isWell && statesExpectations) {
+        sentences.push('All as expected.');
+    }
+    return { message: sentences.join(' '), isWell };
 }

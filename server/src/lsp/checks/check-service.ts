@@ -2,7 +2,7 @@ import { boundJob } from '../../api/bounds.js';
 import { checkJob, healthJob } from '../../api/reports.js';
 import type { CheckOptions } from '../../api/types.js';
 import type { Run } from '../../explain/run.js';
-import type { CheckResult, Job, ResultOf } from '../../jobs/job.js';
+import type { BoundJob, CheckJob, CheckResult, Job, ResultOf } from '../../jobs/job.js';
 import type { WorkerPool } from '../../jobs/worker-pool.js';
 import { findDeadline } from '../../measures/deadline.js';
 import type { Equation, Model } from '../../model/model.js';
@@ -45,7 +45,8 @@ export class CheckService {
         let activity = file.checks.get(equation.name);
         if (!activity || !isRunning(activity) || (activity.isAutomatic && !isAutomatic)) {
             activity?.abort?.abort();
-            activity = this.start(file, isAutomatic, (model, options) => checkJob(model, index, { ...options, trace: true }), ended => {
+            const createJob: JobMaker<CheckJob> = (model, options) => checkJob(model, index, { ...options, trace: true });
+            activity = this.start(file, isAutomatic, createJob, ended => {
                 if (ended.result && !(isAutomatic && ended.result.verdict === 'unknown')) {
                     this.observers.forEach(observer => observer.finished(file, equation, ended.result!));
                 } else if (file.checks.get(equation.name) === ended) {
@@ -78,7 +79,8 @@ export class CheckService {
             throw new Error(deadline);
         }
         if (!isRunning(file.bounds.get(name))) {
-            file.bounds.set(name, this.start(file, false, (model, options) => boundJob(model, index, { ...options, trace: true }), ended => {
+            const createJob: JobMaker<BoundJob> = (model, options) => boundJob(model, index, { ...options, trace: true });
+            file.bounds.set(name, this.start(file, false, createJob, ended => {
                 if (!ended.result && file.bounds.get(name) === ended) {
                     file.bounds.delete(name);
                 }

@@ -97,7 +97,8 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
 /** START has the lenses of its equation. */
 function propertyPlaces({ properties, analysis }: Reading): { name: string; range: TextRange | undefined }[] {
     const start = analysis?.draft.equations[analysis.draft.start];
-    return [...properties, ...start ? [{ name: start.name, range: analysis.syntax.tokens.find(({ kind }) => kind === 'START') }] : []];
+    const keyword = analysis?.syntax.tokens.find(({ kind }) => kind === 'START');
+    return [...properties, ...start ? [{ name: start.name, range: keyword }] : []];
 }
 
 /** A constant that names a value of a control variable is not worth varying. The command offers those too. */
@@ -127,7 +128,8 @@ function checkCommands({ uri, checks }: FileState, equation: Equation): Command[
     const { abort, result } = activity;
     const title = describeCheck(activity, equation);
     if (abort) {
-        return [command(title, ''), ...result ? [command('Looking for the run…', '')] : [], command('Cancel', 'pes.cancel', uri, name)];
+        const labels = [title, ...result ? ['Looking for the run…'] : []];
+        return [...labels.map(label => command(label, '')), command('Cancel', 'pes.cancel', uri, name)];
     }
     return [
         command(title, 'pes.check', uri, name),
@@ -141,8 +143,8 @@ function runCommands(uri: string, name: string, result: CheckResult): Command[] 
     if (!values) {
         return run ? [command(`Show ${runName(result)}`, 'pes.showRun', uri, name)] : [];
     }
-    return values.flatMap((value, index) =>
-        value.run ? [command(values.length > 1 ? `Show run for ${value.expression}` : 'Show run', 'pes.showRun', uri, name, `${index}`)] : []);
+    const titleFor = (expression: string): string => values.length > 1 ? `Show run for ${expression}` : 'Show run';
+    return values.flatMap((value, index) => value.run ? [command(titleFor(value.expression), 'pes.showRun', uri, name, `${index}`)] : []);
 }
 
 function healthCommands({ uri, health }: FileState): Command[] {

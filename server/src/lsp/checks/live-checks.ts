@@ -17,14 +17,17 @@ export class LiveChecks implements CheckObserver {
     constructor(private readonly checks: CheckService, private readonly settings: SettingsSource) { }
 
     finished({ uri }: FileState, { name }: Equation, { verdict, checkMs }: CheckResult): void {
-        this.wasQuick.set(uri, (this.wasQuick.get(uri) ?? new Map<string, boolean>()).set(name, verdict !== 'unknown' && checkMs < QUICK_MS));
+        const byName = this.wasQuick.get(uri) ?? new Map<string, boolean>();
+        byName.set(name, verdict !== 'unknown' && checkMs < QUICK_MS);
+        this.wasQuick.set(uri, byName);
     }
 
     edited(file: FileState): void {
         const { uri } = file;
         if (this.wasQuick.get(uri)) {
             clearTimeout(this.timers.get(uri));
-            this.timers.set(uri, setTimeout(() => void this.recheck(file, 'onEdit', name => this.wasQuick.get(uri)?.get(name) === true), TYPING_PAUSE_MS));
+            const isWanted = (name: string): boolean => this.wasQuick.get(uri)?.get(name) === true;
+            this.timers.set(uri, setTimeout(() => void this.recheck(file, 'onEdit', isWanted), TYPING_PAUSE_MS));
         }
     }
 

@@ -61,7 +61,8 @@ export function verdictMessage(equation: Equation, result: CheckResult): string 
 
 /** A numbered line for each of a run's first steps, and one that counts the rest. */
 export function listSteps(model: Model, { steps, states }: Run, limit: number = MAX_LISTED_STEPS): string[] {
-    const listed = steps.slice(0, limit).map((step, index) => `${index + 1}. ${summariseStep(model, step, states[index], states[index + 1])}`);
+    const listed = steps.slice(0, limit)
+        .map((step, index) => `${index + 1}. ${summariseStep(model, step, states[index], states[index + 1])}`);
     return steps.length > limit ? [...listed, `… and ${count(steps.length - limit, 'more step')}`] : listed;
 }
 

@@ -42,9 +42,11 @@ function healthFixes({ reading: { heading }, health }: FileState, model: Model, 
     }
     const { deadlock: { finals = [] }, deadTransitions } = health.result;
     const isOwn = ({ file }: Span): boolean => file === undefined;
-    const marking = (title: string, spans: readonly Span[], mark: HealthMark): Fix => ({ title, edits: spans.map(span => markEdit(model, span, mark)) });
+    const marking = (title: string, spans: readonly Span[], mark: HealthMark): Fix =>
+        ({ title, edits: spans.map(span => markEdit(model, span, mark)) });
     const offersFinal = finals.length > 0 && finals.every(isOwn) && [...heading ? [heading] : [], ...finals].some(isNear);
-    const dead = deadTransitions.transitions.map(index => systemOf(model).narrator.written(index).span).filter(isOwn).filter(isNear);
+    const { narrator } = systemOf(model);
+    const dead = deadTransitions.transitions.map(index => narrator.written(index).span).filter(isOwn).filter(isNear);
     return [
         ...offersFinal ? [marking('Mark the state of this deadlock as final', finals, 'final')] : [],
         ...dead.length > 0 ? [marking('Mark as never meant to fire', dead, 'never fires')] : []

@@ -47,7 +47,8 @@ export function runOfCheck(equation: Equation, result: CheckResult, finding?: st
     const { measured, values = [] } = result;
     const value = finding === undefined ? values.find(candidate => candidate.run) : values[Number(finding)];
     if (measured && value) {
-        return { title: describeValue(measured, value), run: value.run, summary: value.run ? undefined : verdictMessage(equation, result) };
+        const summary = value.run ? undefined : verdictMessage(equation, result);
+        return { title: describeValue(measured, value), run: value.run, summary };
     }
     const run = finding ? result.caveat?.run : result.run;
     return run
@@ -58,7 +59,8 @@ export function runOfCheck(equation: Equation, result: CheckResult, finding?: st
 export function showingOfRun(file: FileState, origin: RunOrigin): Showing | undefined {
     const found = findRun(file, origin);
     const [name, finding] = origin;
-    const branching = finding === undefined && file.checks.get(name)?.result?.values === undefined && name !== '' ? name : undefined;
+    const isOfVerdict = name !== '' && finding === undefined && !file.checks.get(name)?.result?.values;
+    const branching = isOfVerdict ? name : undefined;
     return found && {
         ...showingOf(file.uri, file.reading.model!, found.title, found.run, branching),
         summary: found.summary, origin: origin.filter(part => part !== undefined)

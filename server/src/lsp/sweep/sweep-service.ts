@@ -3,20 +3,28 @@ import { checkJob } from '../../api/reports.js';
 import type { CheckResult } from '../../jobs/job.js';
 import { platform } from '../../jobs/platform.js';
 import { describeOutcome, describeValues, VERDICT_MARKS } from '../../jobs/wording.js';
+import type { WorkerPool } from '../../jobs/worker-pool.js';
 import { quote } from '../../language/problems.js';
 import type { PesParser } from '../../language/syntax/parser.js';
 import { faultOfRange, valuesOf, type SweepRange } from '../../measures/sweep.js';
 import type { Equation, Model } from '../../model/model.js';
+import type { CheckService } from '../checks/check-service.js';
 import type { FileState } from '../checks/file-state.js';
 import { nameOf, onOneLine, runName, verdictMessage } from '../checks/presentation.js';
+import type { Client } from '../client.js';
+import type { Documents } from '../documents.js';
 import { fileNameIn } from '../paths.js';
 import { readDocument } from '../readings/read-document.js';
 import { equationIndex, modelOf } from '../readings/reading.js';
-import type { PesServices } from '../services.js';
 import { showingOf } from '../showing.js';
 import type { SweepCell, SweepChoices, SweepSubject } from './protocol.js';
 
-type Collaborators = Pick<PesServices['pes'], 'Checks' | 'Client' | 'Documents' | 'Workers'>;
+interface Collaborators {
+    readonly Checks: CheckService;
+    readonly Client: Client;
+    readonly Documents: Documents;
+    readonly Workers: WorkerPool;
+}
 
 /** A check at one value, or why the model is wrong there. */
 type Trial = { readonly model: Model; readonly equation: Equation; readonly result: CheckResult } | string;
