@@ -55,6 +55,7 @@ export class TestExplorer implements vscode.Disposable {
                     await vscode.commands.executeCommand('pes.showRun', outcome.uri, outcome.equation);
                 }
             } catch (error) {
+                this.withVerdicts.set(test.id, test);
                 run.errored(test, new vscode.TestMessage((error as Error).message));
             } finally {
                 running.delete(test);

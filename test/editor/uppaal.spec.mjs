@@ -9,13 +9,13 @@ describe("UPPAAL's and TChecker's files", () => {
     const language = name => holder.bench.page.locator('[id="status.editor.mode"]', { hasText: name });
 
     it('checks the queries of an XML model, which stays XML, and steps through a run', async () => {
-        const { bench, bench: { page } } = holder;
+        const { bench } = holder;
         await bench.open('train-gate.xml');
         await bench.lenses('Check all').click();
         await toast('All as expected').waitFor();
         await language('XML').waitFor();
         await bench.command('Notifications: Clear All Notifications');
-        await page.keyboard.press('Control+End');
+        await bench.lenses('Go to queries').click();
         await bench.inlineVerdict('✓ valid', 'not deadlock');
         await bench.clickLens('Show counterexample', 'Controller.trains');
         await bench.view.locator('.ending', { hasText: 'Controller.trains' }).waitFor();

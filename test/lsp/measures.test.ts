@@ -73,6 +73,7 @@ test('a vacuous property stays valid, with a warning on its premise', async () =
     await click('▶ Check');
     const found = await diagnostic('vacuous');
     expect([found.severity, textUnder(text, found), client.verdicts(uri)[0].code]).toEqual([2, 'kettle == 1 && t > 4', 'valid']);
+    expect((await lens('✓ valid')).title).toContain('vacuous');
 });
 
 test('a constant has a lens that sweeps it, unless it names a value', async () => {

@@ -1,5 +1,5 @@
 import {
-    MessageType, ShowMessageNotification, type ClientCapabilities, type Connection, type InitializeParams,
+    MessageType, Range, ShowMessageNotification, type ClientCapabilities, type Connection, type InitializeParams,
     type WorkDoneProgressServerReporter, type WorkspaceEdit
 } from 'vscode-languageserver';
 import type { CheckResult } from '../jobs/job.js';
@@ -93,8 +93,9 @@ export class Client implements CheckObserver {
         return this.connection.window.createWorkDoneProgress().catch(() => undefined);
     }
 
-    async open(uri: string): Promise<void> {
-        const answer = await this.connection.window.showDocument({ uri, takeFocus: true }).catch(() => undefined);
+    async open(uri: string, line?: number): Promise<void> {
+        const selection = line === undefined ? undefined : Range.create(line - 1, 0, line - 1, 0);
+        const answer = await this.connection.window.showDocument({ uri, selection, takeFocus: true }).catch(() => undefined);
         if (!answer?.success) {
             this.tell(`The editor did not open ${fileNameIn(uri)}.`);
         }

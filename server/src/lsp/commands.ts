@@ -60,7 +60,7 @@ export class Commands extends AbstractExecuteCommandHandler {
             void this.pes.Client.apply({ changes: { [file.uri]: JSON.parse(edits ?? '[]') as TextEdit[] } });
         });
         onFile('pes.showRun', (file, name, finding) => this.showRun(file, name, finding));
-        register('pes.open', uri => void this.pes.Client.open(uri));
+        register('pes.open', (uri, line) => void this.pes.Client.open(uri, Number(line) || undefined));
     }
 
     /** The queries of a `.q` file are checked there. */

@@ -1,5 +1,5 @@
 import { UnreadableFile } from '../language/encoding.js';
 
-export function readDisk(_uri: string): Uint8Array {
-    throw new UnreadableFile('In a browser, files can be read only through the editor.');
+export function readDisk(uri: string): Uint8Array {
+    throw new UnreadableFile(`In a browser, only the editor can read ${uri}.`);
 }

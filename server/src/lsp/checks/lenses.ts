@@ -18,6 +18,8 @@ import { boundFix } from './result-fixes.js';
 
 type Row = readonly [TextRange | undefined, readonly Command[]];
 
+const LINES_IN_SIGHT = 30;
+
 /** Shows checks in the text: as lenses, and as hints in the line. */
 export class Lenses implements CodeLensProvider, InlayHintProvider {
     constructor(private readonly documents: Documents, private readonly client: Client) { }
@@ -30,7 +32,7 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
 
     async getInlayHints(_: LangiumDocument, { textDocument: { uri }, range }: InlayHintParams): Promise<InlayHint[]> {
         const file = await this.documents.shown(uri);
-        const padding = file?.reading.format === 'pes' ? { paddingLeft: true } : { paddingRight: true };
+        const padding = { paddingLeft: true, paddingRight: file?.reading.format !== 'pes' };
         return (file ? inlineVerdictsOf(file) : [])
             .filter(({ position: { line } }) => line >= range.start.line && line <= range.end.line)
             .map(({ position, label, tooltip }) => ({ position, label, tooltip, ...padding }));
@@ -76,7 +78,7 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
     }
 
     private modelCommands(file: FileState): Command[] {
-        const { uri, reading: { format, properties, partner } } = file;
+        const { uri, reading: { format, properties, partner, lines } } = file;
         const ifOwnClient = (...commands: Command[]): Command[] => this.client.hasRunView ? commands : [];
         const views = ifOwnClient(command('Diagram', 'pes.showDiagram', uri), command('Simulate', 'pes.simulate', uri));
         if (format === 'pes') {
@@ -84,8 +86,10 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
         }
         const opens = this.client.capabilities.window?.showDocument?.support ? 'pes.open' : '';
         const partnerTitle = `${format === 'queries' ? 'Model' : 'Queries'}: ${partner}`;
+        const firstQuery = lines.lineAt(properties.at(0)?.range.offset ?? 0);
         return [
             ...properties.length > 1 ? [command(`▶ Check all ${properties.length} queries`, 'pes.checkAll', uri)] : [],
+            ...opens && firstQuery > LINES_IN_SIGHT ? [command('Go to queries', opens, uri, `${firstQuery}`)] : [],
             ...partner === undefined ? [] : [command(partnerTitle, opens, resolvePath(uri, partner)!)],
             ...format === 'queries' ? [] : healthCommands(file),
             ...views,

@@ -74,7 +74,7 @@ export function outcomeOf({ uri, reading }: FileState, equation: Equation, resul
     };
 }
 
-/** After an equation's name, and before a query, whose end may be far off the screen. */
+/** After an equation's name, and before a query, whose end may be far off the screen. Values are long, and follow theirs. */
 export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileState): InlineVerdict[] {
     return (model?.equations ?? []).flatMap(equation => {
         const result = checks.get(equation.name)?.result;
@@ -83,7 +83,7 @@ export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileStat
         }
         const values = describeValues(result);
         return {
-            position: toPosition(lines, equation.span[equation.query === undefined ? 'end' : 'offset']),
+            position: toPosition(lines, equation.span[equation.query === undefined || values ? 'end' : 'offset']),
             label: values ?? VERDICT_MARKS[result.verdict],
             kind: values ? 'value' : result.verdict,
             tooltip: verdictMessage(equation, result)
@@ -101,7 +101,8 @@ export function describeCheck(activity: Activity<CheckResult>, equation?: Equati
         return describeRunning(activity);
     }
     const remarks: Partial<Record<Outcome['status'], string>> = { intended: ' · as expected', unintended: ' · not as expected' };
-    return describeResult(result) + (equation?.expected === undefined ? '' : remarks[statusOf(equation, result)] ?? '');
+    const remark = equation?.expected === undefined ? '' : remarks[statusOf(equation, result)] ?? '';
+    return `${describeResult(result)}${remark}${result.vacuous?.length ? ' · ⚠ vacuous' : ''}`;
 }
 
 export function runName({ verdict }: CheckResult): string {
