@@ -1,4 +1,3 @@
-import { ZERO_CLOCK } from '../../model/automaton.js';
 import { LimitReached } from '../../model/limits.js';
 import { isChoice, Tier, type Query, type Term } from '../../query/terms.js';
 import type { Timelines } from '../../system/network/timelines.js';
@@ -122,7 +121,7 @@ export class LocalTimeSearch {
         for (let index = 0; index < count; index++) {
             const action = actions[index];
             if (space.pool.restrict(present, space.moves.ofAction(action).guard) !== 0) {
-                if (action.fault || action.copies.some(copy => copy.source !== ZERO_CLOCK)) {
+                if (action.fault) {
                     return false;
                 }
                 this.add(space.locationOf(targets[index], space.query.root), zones.after(local, action, targets[index]), state, action);

@@ -1,4 +1,5 @@
 import { stronglyConnected } from '../../model/components.js';
+import { allExpressions } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import { templateOf, type Network } from '../../model/network.js';
 import { CRASHED } from '../system.js';
@@ -27,6 +28,10 @@ export function timelinesOf(model: Model): Timelines | undefined {
         return undefined;
     }
     const { processes, edges } = network;
+    const updates = [...allExpressions(edges.flatMap(edge => edge.updates), network.routines)];
+    if (updates.some(update => update.kind === 'setClock' && update.source)) {
+        return undefined;
+    }
     const accesses = new Accesses(model, network);
     const byEdge = edges.map(edge => accesses.ofEdge(edge));
     const written = new Set(byEdge.flatMap(access => access.writes));
