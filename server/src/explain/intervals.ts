@@ -2,6 +2,7 @@ import Fraction from 'fraction.js';
 import type { Comparison } from '../model/automaton.js';
 
 export const ZERO: Fraction = new Fraction(0);
+const SMALL_DENOMINATOR = 16n;
 
 /** A stretch of rational numbers that is not empty. Without `to`, it has no end. */
 export interface Interval {
@@ -32,7 +33,7 @@ export function contains(interval: Interval | undefined, value: Fraction): boole
     return narrow(interval, '==', value) !== undefined;
 }
 
-/** The first whole number of the interval, or else its simplest fraction. */
+/** The first whole number of the interval, or else a simple fraction. */
 export function earliest(interval: Interval): Fraction {
     const { from, to } = interval;
     const whole = interval.fromOpen ? from.floor().add(1) : from.ceil();
@@ -40,14 +41,30 @@ export function earliest(interval: Interval): Fraction {
         return whole;
     }
     const ends = [from, to!].filter(end => contains(interval, end));
-    return [...ends, ...from.lt(to!) ? [simplestBetween(from, to)] : []].reduce((best, next) => next.d < best.d ? next : best);
+    return [...ends, ...from.lt(to!) ? [plainBetween(from, to!)] : []].reduce((best, next) => next.d < best.d ? next : best);
 }
 
-/** The last whole number of the interval, or else its simplest fraction. One with no end is cut off after `horizon`. */
+/** The last whole number of the interval, or else a simple fraction. One with no end is cut off after `horizon`. */
 export function latest(interval: Interval, horizon: Fraction): Fraction {
     const { to } = interval;
     const whole = !to ? horizon.floor().add(1) : interval.toOpen ? to.ceil().sub(1) : to.floor();
     return contains(interval, whole) ? whole : earliest(interval);
+}
+
+/**
+ * The simplest fraction may lie so near an end that it squares the room that is left, and the next one again. So past
+ * small denominators this takes a binary fraction near the middle, which at worst quarters it.
+ */
+function plainBetween(low: Fraction, high: Fraction): Fraction {
+    const simplest = simplestBetween(low, high);
+    if (simplest.d <= SMALL_DENOMINATOR) {
+        return simplest;
+    }
+    let scale = 2n;
+    while (high.sub(low).mul(scale).lt(2)) {
+        scale *= 2n;
+    }
+    return low.add(high).div(2).mul(scale).round().div(scale);
 }
 
 /** The fraction with the smallest denominator strictly between two numbers, by continued fractions. */
