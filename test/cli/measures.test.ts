@@ -19,6 +19,10 @@ describe('sweep', () => {
             .toMatchObject(['invalid', 'invalid', 'valid'].map((verdict, index) => ({ file: FISCHER, set: { CB: 8 + index }, verdict })));
     });
 
+    test('gives the values of sup a line each', () => {
+        expect(pes(`sweep --set WORK=4..5 --query sup{job==WORKING}:x ${DEADLINE}`).stdout).toBe('WORK 4: sup x = 4\nWORK 5: sup x = 5\n');
+    });
+
     test('says what is wrong at a value, once for its range', () => {
         const run = pes('sweep --set K=-2..1 -', '#define K 1\nCONTROL: {p=K} EQUATIONS: { 1: nu X = p == 1 }');
         expect([run.status, ...run.stdout.split('\n').slice(0, 4)])

@@ -20,6 +20,10 @@ test("a sweep fills in each value, and opens its run, while the file's verdicts 
     expect(cellsOf(1).map(({ kind }) => kind)).toEqual(['invalid', 'invalid', 'valid', 'valid']);
     await client.request('pes/sweepRun', { ...subject, value: 9 });
     expect(client.heard('pes/showRun')).toMatchObject([{ title: 'MutualExclusion with CB = 9: counterexample', run: { end: { kind: 'state' } } }]);
+    const [{ run, set }] = client.heard('pes/showRun');
+    const exported = { uri: subject.uri, title: 'Run', run };
+    await expect(client.request('pes/importRun', exported)).rejects.toThrow('does not fit');
+    expect((await client.request('pes/importRun', { ...exported, set })).summary).toBe('This run has CB = 9, where the file says 19.');
     expect(client.heard('pes/outcome')).toEqual([]);
     await expect(client.request('pes/sweep', { ...subject, id: 2, from: 2, to: 1 })).rejects.toThrow('is empty');
 });

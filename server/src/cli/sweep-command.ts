@@ -95,6 +95,7 @@ function summarise(columns: readonly (readonly Cell[])[], { constant, from }: Sw
             const rest = stretch.to > stretch.from ? `, the first of ${describeRange(stretch)}` : '';
             return details.length > 0 ? ['', `With ${constant} = ${stretch.from}${rest}:`, ...details] : [];
         });
-        return [`${widest.length > 1 ? `${heading}: ` : ''}${describeStretches(constant, stretches)}`, ...notes];
+        const ranges = describeStretches(constant, stretches).split('\n');
+        return [...ranges.map(line => widest.length > 1 ? `${heading}: ${line}` : line), ...notes];
     });
 }

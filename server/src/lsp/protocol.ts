@@ -25,6 +25,8 @@ export interface Showing {
     readonly run?: OpenRun;
     /** The equation whose run this is, for following its branches. */
     readonly equation?: string;
+    /** For a run of a sweep, the constant that has another value than the text says. An export has to keep it. */
+    readonly set?: Readonly<Record<string, number>>;
     /** A sentence on what the run shows, which comes before that of its ending. */
     readonly summary?: string;
     /** The arguments of `pes.showRun` after the URI, by which `pes/run` finds the run again. */
@@ -92,7 +94,7 @@ export interface Requests extends SweepRequests {
     'pes/networkFile': [{ readonly uri: string }, string];
     'pes/followBranch': [{ readonly uri: string; readonly equation: string; readonly branches: readonly number[] }, Run];
     /** Replays an exported run on an open document. */
-    'pes/importRun': [{ readonly uri: string; readonly title: string; readonly run: OpenRun }, Showing];
+    'pes/importRun': [{ readonly uri: string; readonly title: string; readonly run: OpenRun } & Pick<Showing, 'set'>, Showing];
     'pes/protocols': [null, readonly ListedProtocol[]];
     'pes/generate': [{ readonly protocol: string; readonly size: number; readonly network?: boolean }, string];
 }

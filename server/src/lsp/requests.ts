@@ -9,6 +9,7 @@ import { equationIndex, modelOf } from './readings/reading.js';
 import { withTypedQuery } from './readings/typed-query.js';
 import type { PesServices } from './services.js';
 import { findImportFault, showingOf } from './showing.js';
+import { describeSet } from './sweep/sweep-service.js';
 
 type Answer<Method extends keyof Requests> =
     (params: Requests[Method][0], token: CancellationToken) => Requests[Method][1] | Promise<Requests[Method][1]>;
@@ -75,13 +76,14 @@ export function registerRequests(connection: Connection, { Documents, Checks, Cl
         }
         return run;
     });
-    handle('pes/importRun', async ({ uri, title, run }) => {
-        const model = modelOf(await Documents.readingOf(uri));
+    handle('pes/importRun', async ({ uri, title, run, set }) => {
+        const asWritten = await Documents.readingOf(uri);
+        const model = modelOf(set ? Sweeps.readWith(uri, asWritten, set) : asWritten);
         const fault = findImportFault(model, run);
         if (fault) {
             throw new Error(`The run does not fit its model: ${fault}.`);
         }
-        return showingOf(uri, model, title, run);
+        return { ...showingOf(uri, model, title, run), ...set && describeSet(asWritten, set) };
     });
     handle('pes/sweepChoices', ({ uri }) => Sweeps.choicesOf(uri));
     handle('pes/sweep', (request, token) => Sweeps.sweep(request, token));

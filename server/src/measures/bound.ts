@@ -104,12 +104,12 @@ class DeadlineSearch {
             const message = negated
                 ? `${name} is valid with every deadline, however long.`
                 : `No deadline makes ${name} valid: it is invalid even without one.`;
-            return { status: negated ? 'any' : 'none', message, ...negated ? {} : this.runAt(undefined, message) };
+            return { status: negated ? 'any' : 'none', message, ...negated ? {} : this.runAt(undefined, 'This run has no deadline to meet.') };
         }
         const short = lastHolding(rung => rung < 0 || this.isTooShort(rung), written);
         if (short < 0 && negated) {
             const message = `No deadline makes ${name} valid: it is invalid even with < 0.`;
-            return { status: 'none', message, ...this.runAt(boundAt(0), message) };
+            return { status: 'none', message, ...this.runAt(boundAt(0), 'This run has the deadline < 0.') };
         }
         if (short < 0) {
             const message = `${name} is valid with every deadline, even one that cannot be met.`;
@@ -126,8 +126,8 @@ class DeadlineSearch {
         const prefersWitness = operator.startsWith('E') && !negated;
         const atBound = this.verifyAt(valid, this.options.trace && prefersWitness);
         const closest = atBound.run
-            ? { run: introduced(atBound.run, `${headline} This run is among the fastest.`) }
-            : this.runAt(invalid, `${headline} This run comes closest, and refutes ${boundText(invalid)}.`);
+            ? { run: introduced(atBound.run, 'This run is among the fastest.') }
+            : this.runAt(invalid, `This run comes closest, and refutes ${boundText(invalid)}.`);
         return { status: 'found', bound: valid, message: headline + failure, caveat: atBound.caveat, ...closest };
     }
 

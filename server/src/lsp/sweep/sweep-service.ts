@@ -2,7 +2,7 @@ import type { CancellationToken } from 'vscode-languageserver';
 import { checkJob } from '../../api/reports.js';
 import type { CheckResult } from '../../jobs/job.js';
 import { platform } from '../../jobs/platform.js';
-import { describeOutcome, describeValues, VERDICT_MARKS } from '../../jobs/wording.js';
+import { describeOutcome, VERDICT_MARKS } from '../../jobs/wording.js';
 import type { WorkerPool } from '../../jobs/worker-pool.js';
 import { quote } from '../../language/problems.js';
 import type { PesParser } from '../../language/syntax/parser.js';
@@ -14,8 +14,9 @@ import { nameOf, onOneLine, runName, verdictMessage } from '../checks/presentati
 import type { Client } from '../client.js';
 import type { Documents } from '../documents.js';
 import { fileNameIn } from '../paths.js';
+import type { Showing } from '../protocol.js';
 import { readDocument } from '../readings/read-document.js';
-import { equationIndex, modelOf } from '../readings/reading.js';
+import { equationIndex, modelOf, type Reading } from '../readings/reading.js';
 import { showingOf } from '../showing.js';
 import type { SweepCell, SweepChoices, SweepSubject } from './protocol.js';
 
@@ -25,6 +26,8 @@ interface Collaborators {
     readonly Documents: Documents;
     readonly Workers: WorkerPool;
 }
+
+type Values = NonNullable<Showing['set']>;
 
 /** A check at one value, or why the model is wrong there. */
 type Trial = { readonly model: Model; readonly equation: Equation; readonly result: CheckResult } | string;
@@ -78,12 +81,19 @@ export class SweepService {
         const run = result.run ?? result.caveat?.run;
         if (run) {
             const title = `${nameOf(equation)} with ${constant} = ${value}: ${result.run ? runName(result) : 'timelock'}`;
-            const written = file.reading.settable.find(({ name }) => name === constant)!.value;
-            const summary = written === value ? undefined : `This run has ${constant} = ${value}, where the file says ${written}.`;
-            this.pes.Client.notify('pes/showRun', { ...showingOf(file.uri, model, title, run), summary });
+            this.pes.Client.notify('pes/showRun', { ...showingOf(file.uri, model, title, run), ...describeSet(file.reading, { [constant]: value }) });
         }
         const hasNone = !run && result.verdict === 'valid' && !result.runError;
         return `${cellOf(value, trial).message}${hasNone ? ' That rests on all runs, so there is no single one to show.' : ''}`;
+    }
+
+    /** The same texts, with other values for constants. Those of an exported run may be anything. */
+    readWith(uri: string, { format, lines, inputs, analysis }: Reading, set: Values): Reading {
+        if (!Object.values(set).every(Number.isInteger)) {
+            throw new Error('A constant can only be set to a whole number.');
+        }
+        const document = { name: fileNameIn(uri), text: lines.text, languageId: format === 'xta' ? 'uppaal' : format };
+        return readDocument(document, inputs, this.parser, analysis?.syntax, new Map(Object.entries(set)));
     }
 
     private async begin({ uri, constant, equation }: SweepSubject, token: CancellationToken): Promise<{ file: FileState; signal: AbortSignal }> {
@@ -109,19 +119,24 @@ export class SweepService {
         if (signal.aborted) {
             return undefined;
         }
-        const { format, lines, inputs, analysis } = file.reading;
-        const document = { name: fileNameIn(file.uri), text: lines.text, languageId: format === 'xta' ? 'uppaal' : format };
-        const reading = readDocument(document, inputs, this.parser, analysis?.syntax, new Map([[subject.constant, value]]));
+        const reading = this.readWith(file.uri, file.reading, { [subject.constant]: value });
         let index: number;
         try {
             index = equationIndex(reading, subject.equation);
         } catch (error) {
-            return reading.error ? `Line ${lines.lineAt(reading.error.offset)}: ${reading.error.message}` : (error as Error).message;
+            return reading.error ? `Line ${reading.lines.lineAt(reading.error.offset)}: ${reading.error.message}` : (error as Error).message;
         }
         const model = reading.model!;
         const result = await this.pes.Workers.run(checkJob(model, index, { ...options, trace }), { signal });
         return result && { model, equation: model.equations[index], result };
     }
+}
+
+/** What the run view has to know about a run whose constants are not those of its text. */
+export function describeSet({ settable }: Reading, set: Values): Pick<Showing, 'set' | 'summary'> {
+    const changes = settable.filter(({ name, value }) => Object.hasOwn(set, name) && set[name] !== value)
+        .map(({ name, value }) => `This run has ${name} = ${set[name]}, where the file says ${value}.`);
+    return changes.length > 0 ? { set, summary: changes.join(' ') } : {};
 }
 
 function cellOf(value: number, trial: Trial): SweepCell {
@@ -131,7 +146,8 @@ function cellOf(value: number, trial: Trial): SweepCell {
     const { equation, result } = trial;
     const { verdict, values, vacuous = [], caveat } = result;
     const measured = values?.map(each => each.value === 'unbounded' ? '∞' : each.value ?? '–').join(', ');
-    const verdictInWords = values ? `${describeValues(result)}.` : verdictMessage(equation, result);
+    // An `expect` comment speaks of the file's own value.
+    const verdictInWords = verdictMessage({ ...equation, expected: undefined }, result);
     return {
         value,
         kind: values ? 'value' : vacuous.length > 0 ? 'vacuous' : verdict,
