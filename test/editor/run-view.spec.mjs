@@ -40,6 +40,22 @@ describe('the run view', () => {
         await rows().first().waitFor();
     }
 
+    async function edit(line, column, length, text) {
+        await holder.bench.page.locator('.view-line').first().click();
+        await holder.bench.typeOver(line, column, length, text);
+    }
+
+    /** Waits until the line with this text has the bar of the selected step. */
+    function marked(text) {
+        const { page } = holder.bench;
+        return until(async () => {
+            const line = await page.locator('.view-line', { hasText: text }).boundingBox();
+            const bars = await page.locator('.view-overlays .cdr').evaluateAll(all =>
+                all.filter(bar => getComputedStyle(bar).borderLeftWidth === '3px').map(bar => bar.getBoundingClientRect().y));
+            return bars.includes(line.y);
+        }, `the mark on ${text}`);
+    }
+
     async function exportAs(kind, name) {
         const { bench, bench: { page } } = holder;
         await press('Export');
@@ -90,20 +106,20 @@ describe('the run view', () => {
             return left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
         }));
         assert.deepEqual(inView, [true, true, true, true, true]);
-        await page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor({ state: 'attached' });
+        await marked('nu Calm');
         assert.equal(await page.locator('.editor-instance .lines-content').evaluate(lines => lines.offsetLeft), 0);
     });
 
     it('offers to check again after a change of the model, and says what came of it', async () => {
         const { bench, bench: { page } } = holder;
-        await bench.typeOver(8, 33, 1, '3');
+        await edit(8, 33, 1, '3');
         await notice().getByRole('button', { name: 'Check again' }).click();
         await rows().filter({ hasText: 'wait 3' }).waitFor();
         await notice().waitFor({ state: 'hidden' });
-        await bench.typeOver(8, 33, 1, '6');
+        await edit(8, 33, 1, '6');
         await notice().getByRole('button', { name: 'Check again' }).click();
         await bench.view.locator('.ending', { hasText: 'Calm is valid' }).waitFor();
-        await bench.command('File: Revert File');
+        await edit(8, 33, 1, '2');
         await notice().getByRole('button', { name: 'Check again' }).click();
         await rows().filter({ hasText: 'wait 2' }).waitFor();
         await page.setViewportSize({ width: 1600, height: 1000 });
@@ -124,11 +140,12 @@ describe('the run view', () => {
         }
         await position('Step 4 of 4');
         assert.equal(await places(), before);
+        await marked('process Receiver');
     });
 
     it('keeps a simulation through a comment and through Reload Window', async () => {
         const { bench, bench: { page } } = holder;
-        await bench.typeOver(1, 1, 0, '// A relay\n');
+        await edit(1, 1, 0, '// A relay\n');
         await bench.view.locator('.choice[title^="line 9:"]').waitFor();
         await position('Step 4 of 4');
         await bench.command('File: Save');

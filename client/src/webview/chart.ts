@@ -10,7 +10,7 @@ const DELAY_HEIGHT = 15;
 const MOVE_HEIGHT = 20;
 /** What an arrow and the name of its channel add above the new locations. */
 const MESSAGE_HEIGHT = 15;
-const BOX_HEIGHT = 15;
+const BOX_HEIGHT = 16;
 const LANE_PADDING = 12;
 const MAX_STRETCH = 70;
 const MAX_EFFECT_COLUMNS = 32;
@@ -100,7 +100,7 @@ export class Chart implements Sheet {
         const width = widthOf(name) + 8;
         return [
             svg('rect', { class: 'location', x: x - width / 2, y: y - BOX_HEIGHT / 2, width, height: BOX_HEIGHT, rx: 6 }),
-            svg('text', { x, y: y + 4, 'text-anchor': 'middle' }, [name])
+            svg('text', { x, y: y + 3.5, 'text-anchor': 'middle' }, [name])
         ];
     }
 

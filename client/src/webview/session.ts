@@ -7,8 +7,8 @@ import type { Showing } from '../../../server/src/lsp/protocol.js';
 import type { Model } from '../../../server/src/model/model.js';
 import { actorsOf, deedOf, valueIn, type Deed } from './deeds.js';
 
-/** With no more actors than this, a simulation shows them all, so that its lanes stay where they are. */
-const SMALL_CAST = 6;
+/** With no more actors than this, all have their values shown, and in a simulation a lane, which so stays where it is. */
+export const SMALL_CAST = 6;
 
 /** What changed, from least to most. Each implies the ones before it. */
 export const enum Change { Offer, Selection, Run }

@@ -1,6 +1,6 @@
 import { button, html, moveFocusByArrows, scrollFor, setChildren } from './dom.js';
 import { isOfInterest, quantitiesOf, type Quantity } from './quantities.js';
-import { Change, type Session } from './session.js';
+import { Change, SMALL_CAST, type Session } from './session.js';
 import { largest } from './words.js';
 
 const MAX_VALUES = 400;
@@ -19,10 +19,11 @@ export function createValues(session: Session): HTMLElement {
     let entries: Entry[] = [];
     let layoutKey: string | undefined;
 
+    const showsAll = (): boolean => !session.isFiltered && session.actors.length <= SMALL_CAST;
     const entryOf = (quantity: Quantity, isInGroup: boolean): Entry => {
         const value = html('b');
         const name = isInGroup ? quantity.name.slice(session.model.controls[quantity.owner!].name.length + 1) : quantity.name;
-        const element = html('span', { class: 'value', 'data-name': quantity.name }, quantity.kind === 'actor' ? `${name} ` : `${name} = `, value);
+        const element = html('span', { class: 'value', 'data-name': quantity.name }, quantity.kind === 'actor' ? `${name} ` : `${name}=`, value);
         return { quantity, element, value };
     };
     const layOut = (shown: readonly Quantity[]): void => {
@@ -38,7 +39,7 @@ export function createValues(session: Session): HTMLElement {
             (groups.get(owner) ?? strip).append(entry.element);
             return entry;
         });
-        const idle = session.isFiltered ? 0 : session.actors.length - session.cast.length;
+        const idle = session.isFiltered || showsAll() ? 0 : session.actors.length - session.cast.length;
         const notes = [idle > 0 && `${idle} more ${idle > 1 ? 'take' : 'takes'} no part`, shown.length > MAX_VALUES && 'filter for the rest'];
         strip.append(...notes.flatMap(note => note ? [html('span', { class: 'value muted' }, note)] : []));
     };
@@ -64,7 +65,7 @@ export function createValues(session: Session): HTMLElement {
         const key = `${session.cast.join()} ${session.preferences.filter}`;
         if (key !== layoutKey) {
             layoutKey = key;
-            layOut(all.filter(quantity => isOfInterest(session, quantity)));
+            layOut(all.filter(quantity => showsAll() || isOfInterest(session, quantity)));
         }
         if (change > Change.Offer) {
             update();

@@ -14,11 +14,14 @@ import { createTimeline } from './timeline.js';
 import { createTransport } from './transport.js';
 import { createValues } from './values.js';
 
+/** A run of no more steps leaves more of the screen to the automata. */
+const SHORT_RUN = 4;
+
 /** Puts the parts on one screen. Each has a place of its own and scrolls by itself. */
 export function createView(session: Session, atlas: Atlas, post: (message: FromView) => void): HTMLElement {
     const goToStep = (): void => post({ kind: 'highlight', highlight: highlightOfStep(session), how: 'go' });
     const showSource = (span: Span): void => post({ kind: 'highlight', highlight: { stretches: [stretchOf(span)], values: '' }, how: 'open' });
-    const view = html('main');
+    const view = html('main', { class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined });
     // This listener comes first, since the parts draw themselves only where they are shown.
     session.listen(() => Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' }));
     const chart = createRowList(session, 'Chart', room => new Chart(session, room), goToStep);

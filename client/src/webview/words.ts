@@ -23,7 +23,7 @@ export function sum(numbers: readonly number[]): number {
 export function wrap(phrases: readonly string[], columns: number): string[] {
     const lines: string[] = [];
     for (const phrase of phrases) {
-        const pieces = phrase.length > columns ? phrase.split(' ') : [phrase];
+        const pieces = phrase.length > columns ? phrase.split(/ (?!&&|\|\|)/) : [phrase];
         pieces.forEach((piece, index) => {
             const joined = `${lines.at(-1)} ${piece}`;
             const startsLongPhrase = index === 0 && pieces.length > 1;

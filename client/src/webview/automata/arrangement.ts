@@ -13,7 +13,8 @@ const MAX_SHOWN = 12;
 const MAX_MIXED = 4;
 /** What a frame takes beyond its picture: the borders, the gap, and the name above. */
 export const FRAME: Size = { width: 10, height: 24 };
-const MIN_FRAME_WIDTH = 200;
+/** Of a frame in which the picture scrolls. */
+const MIN_FRAME: Size = { width: 200, height: 190 };
 
 export interface Cell extends Size {
     readonly actor: number;
@@ -36,7 +37,7 @@ export function arrange(needed: readonly number[], wanted: readonly number[], si
     let plan: Plan = { rows: [], scale: 1 };
     for (const actor of [...new Set([...needed, ...wanted])].slice(0, MAX_SHOWN)) {
         const larger = bestPlan([...chosen, actor].sort((a, b) => a - b), sizesOf, room);
-        const hasFrame = (chosen.length + 1) * MIN_FRAME_WIDTH <= room.width;
+        const hasFrame = (chosen.length + 1) * MIN_FRAME.width <= room.width;
         const fits = needed.includes(actor) ? hasFrame || larger.scale >= MIN_SCALE : larger.scale >= Math.min(GOOD_SCALE, Math.max(plan.scale, MIN_SCALE));
         if (fits || chosen.length === 0) {
             chosen.push(actor);
@@ -63,22 +64,29 @@ function bestPlan(actors: readonly number[], sizesOf: (actor: number) => readonl
             return { rows, scale: Math.min(MAX_SCALE, down, ...across) };
         });
     });
-    return plans.reduce((best, next) => next.scale > best.scale * WORTHWHILE ? next : best);
+    const isUsable = ({ rows, scale }: Plan): boolean => scale >= MIN_SCALE || rows.length === 1 || rows.length * MIN_FRAME.height <= room.height;
+    return plans.filter(isUsable).reduce((best, next) => next.scale > best.scale * WORTHWHILE ? next : best);
 }
 
 function heightOf(row: readonly Size[]): number {
     return largest(row.map(item => item.height));
 }
 
-/** Room is shared by size. Where it is short, the shares are more even, so that a small picture is not crushed by a large one. */
+/** Room to spare is shared by size. Where it is short, the small get what they need, and the large share the rest evenly. */
+function share(needs: readonly number[], total: number): number[] {
+    if (sum(needs) <= total) {
+        return needs.map(need => total * need / sum(needs));
+    }
+    const rising = needs.toSorted((a, b) => a - b);
+    const limit = largest(rising.map((_, index) => (total - sum(rising.slice(0, index))) / (rising.length - index)));
+    return needs.map(need => Math.min(need, limit));
+}
+
 function cellsOf({ rows, scale }: Plan, room: Size): Cell[][] {
-    const share = (lengths: readonly number[], total: number, frame: number): number[] => {
-        const weights = lengths.map(length => scale < MIN_SCALE ? Math.min(total, length * MIN_SCALE + frame) : length * scale + frame);
-        return weights.map(weight => total * weight / sum(weights));
-    };
-    const heights = share(rows.map(heightOf), room.height, FRAME.height);
+    const legible = Math.max(scale, MIN_SCALE);
+    const heights = share(rows.map(row => heightOf(row) * legible + FRAME.height), room.height);
     return rows.map((row, index) => {
-        const widths = share(row.map(item => item.width), room.width, FRAME.width);
+        const widths = share(row.map(item => item.width * legible + FRAME.width), room.width);
         return row.map((item, column) => {
             const [width, height] = [widths[column], heights[index]];
             const own = Math.min(1, (width - FRAME.width) / item.width, (height - FRAME.height) / item.height);

@@ -9,7 +9,7 @@ import {
 export type Direction = 'TB' | 'LR';
 
 const POINTS_PER_INCH = 72;
-const COLUMNS: Readonly<Record<Direction, number>> = { TB: 22, LR: 14 };
+const COLUMNS: Readonly<Record<Direction, number>> = { TB: 22, LR: 17 };
 const BLOCK_GAP = 5;
 /** Between a label and its own edge. */
 const NEAR = 3;
