@@ -28,9 +28,10 @@ export function readRunFile(text: string): RunFile {
         throw new Error('This file is not a run that PES exported.');
     }
     if (file.version !== VERSION) {
-        throw new Error(`This run has format version ${String(file.version)}, but this PES reads version ${VERSION}. Update the extension.`);
+        const versions = `This run has format version ${String(file.version)}, but this PES reads version ${VERSION}.`;
+        throw new Error(`${versions} Update the extension.`);
     }
-    if (typeof file.title !== 'string' || typeof file.source !== 'string' || typeof file.trace !== 'object' || file.trace === null) {
+    if (typeof file.title !== 'string' || typeof file.source !== 'string' || typeof file.trace !== 'object' || !file.trace) {
         throw new Error('This run is damaged: its title, source or trace is missing.');
     }
     const otherSources = file.otherSources as RunFile['otherSources'];

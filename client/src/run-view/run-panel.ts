@@ -27,13 +27,17 @@ export class RunPanel implements vscode.Disposable {
     private round = 0;
     private timer: ReturnType<typeof setTimeout> | undefined;
 
-    constructor(private readonly panel: vscode.WebviewPanel, page: Promise<string>, private readonly server: Server, private subject: Subject) {
+    constructor(
+        private readonly panel: vscode.WebviewPanel, page: Promise<string>,
+        private readonly server: Server, private subject: Subject
+    ) {
         page.then(text => this.load(text, LOAD_ATTEMPTS), showError);
         const onNews = ({ uri }: { readonly uri: string }): unknown => uri === this.subject.uri && this.catchUpSoon();
         this.disposables = [
             this.highlight,
             panel.webview.onDidReceiveMessage((message: FromView) => this.receive(message).catch(showError)),
-            vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && onNews({ uri: document.uri.toString() })),
+            vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) =>
+                contentChanges.length > 0 && onNews({ uri: document.uri.toString() })),
             server.on('pes/modelRead', onNews),
             server.on('pes/outcome', outcome => this.standing === 'unchecked' && onNews(outcome))
         ];
@@ -134,7 +138,8 @@ export class RunPanel implements vscode.Disposable {
             return this.report('orphaned');
         }
         this.report('checking');
-        const renewed = await this.server.request('pes/run', { uri, origin, check }).catch(error => check ? void showError(error) : null);
+        const renewed = await this.server.request('pes/run', { uri, origin, check })
+            .catch(error => check ? void showError(error) : null);
         if (round === this.round) {
             return renewed ? this.refresh(renewed) : this.report('unchecked');
         }
@@ -161,7 +166,8 @@ export class RunPanel implements vscode.Disposable {
             case 'follow': {
                 const { branches } = message;
                 const run = this.standing !== 'current' ? undefined
-                    : await this.server.request('pes/followBranch', { uri, equation: equation!, branches }).catch(error => void showError(error));
+                    : await this.server.request('pes/followBranch', { uri, equation: equation!, branches })
+                        .catch(error => void showError(error));
                 return this.showing === showing ? this.post({ kind: 'branch', run, branches }) : undefined;
             }
             case 'export-json':

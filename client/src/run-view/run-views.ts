@@ -21,7 +21,7 @@ export class RunViews implements vscode.Disposable {
         this.subscriptions = vscode.Disposable.from(
             server.on('pes/showRun', showing => this.show(showing, 'run')),
             vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-                deserializeWebviewPanel: async (panel, state: { readonly subject?: Subject } | undefined) => this.restore(panel, state?.subject)
+                deserializeWebviewPanel: async (panel, state?: { readonly subject?: Subject }) => this.restore(panel, state?.subject)
             }),
             this.exportedFiles.register());
     }
@@ -47,11 +47,13 @@ export class RunViews implements vscode.Disposable {
 
     /** The run's own text opens as a new file, which leaves the present version of the model alone. */
     async openExported(given: vscode.Uri | undefined): Promise<void> {
-        const uri = given ?? (await vscode.window.showOpenDialog({ title: 'Open Run', filters: { 'Exported runs': ['json'] } }))?.[0];
+        const dialog = { title: 'Open Run', filters: { 'Exported runs': ['json'] } };
+        const uri = given ?? (await vscode.window.showOpenDialog(dialog))?.[0];
         if (uri) {
             const file = readRunFile(new TextDecoder().decode(await vscode.workspace.fs.readFile(uri)));
             const document = await this.showSourceOf(file);
-            this.show(await this.server.request('pes/importRun', { uri: document.uri.toString(), title: file.title, run: file.trace }), 'run');
+            const request = { uri: document.uri.toString(), title: file.title, run: file.trace };
+            this.show(await this.server.request('pes/importRun', request), 'run');
         }
     }
 
@@ -64,7 +66,8 @@ export class RunViews implements vscode.Disposable {
         if (Object.keys(otherSources).length === 0) {
             return showUntitled(source, vscode.ViewColumn.One);
         }
-        const editor = await vscode.window.showTextDocument(this.exportedFiles.add(source, otherSources), { viewColumn: vscode.ViewColumn.One });
+        const uri = this.exportedFiles.add(source, otherSources);
+        const editor = await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One });
         return editor.document;
     }
 

@@ -19,7 +19,8 @@ export class SourceHighlight implements vscode.Disposable {
     });
 
     /** `viewColumn` is where the file opens if no editor shows it. */
-    async show({ uri, model }: Showing, { stretches, values }: Highlight, how: Approach, viewColumn: vscode.ViewColumn): Promise<void> {
+    async show({ uri, model }: Showing, highlight: Highlight, how: Approach, viewColumn: vscode.ViewColumn): Promise<void> {
+        const { stretches, values } = highlight;
         this.clear();
         const file = stretches.at(0)?.file;
         const target = file === undefined ? uri : resolvePath(uri, file);
@@ -28,8 +29,8 @@ export class SourceHighlight implements vscode.Disposable {
         }
         const location = vscode.Uri.parse(target);
         const visible = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === location.toString());
-        const editor = how === 'mark' ? visible
-            : await vscode.window.showTextDocument(location, { viewColumn: visible?.viewColumn ?? viewColumn, preserveFocus: how === 'open' });
+        const options = { viewColumn: visible?.viewColumn ?? viewColumn, preserveFocus: how === 'open' };
+        const editor = how === 'mark' ? visible : await vscode.window.showTextDocument(location, options);
         if (!editor || !hasText(editor.document, file === undefined ? model.source : model.otherSources?.[file])) {
             return;
         }

@@ -1,5 +1,5 @@
 import type { Deed, Move } from './deeds.js';
-import { arrowhead, svg } from './dom.js';
+import { arrowhead, label, path, svg } from './dom.js';
 import type { Sheet } from './row-list.js';
 import type { Session } from './session.js';
 import { describeRow, nameStep, widthOfTimes } from './steps.js';
@@ -27,7 +27,8 @@ export class Chart implements Sheet {
     constructor(private readonly session: Session, room: number) {
         const { cast, model, run, times } = session;
         const timeEnd = 8 + widthOfTimes(session);
-        const needs = new Map(cast.map(actor => [actor, Math.max(widthOf(model.controls[actor].name), widthOf(session.valueAt(actor, 0)))]));
+        const firstNeed = (actor: number): number => largest([model.controls[actor].name, session.valueAt(actor, 0)].map(widthOf));
+        const needs = new Map(cast.map(actor => [actor, firstNeed(actor)]));
         const deeds = run.steps.flatMap((_, index) => session.deedAt(index + 1) ?? []);
         for (const { actor, to } of deeds.flatMap(deed => deed.moves).filter(move => needs.has(move.actor))) {
             needs.set(actor, Math.max(needs.get(actor)!, widthOf(to)));
@@ -48,7 +49,7 @@ export class Chart implements Sheet {
         this.lanesEnd = x;
         this.width = Math.floor(Math.max(room, x));
 
-        const time = (text: string, y: number): SVGElement => svg('text', { class: 'muted', x: timeEnd, y, 'text-anchor': 'end' }, [text]);
+        const time = (text: string, y: number): SVGElement => label('muted', timeEnd, y, text, 'end');
         const names = (): SVGElement[] => [...this.lanes].map(([actor, lane]) =>
             svg('text', { class: 'name', x: lane.x, y: 14, 'text-anchor': 'middle' }, [model.controls[actor].name]));
         this.head = { height: HEAD_HEIGHT, draw: () => [time('time', 14), ...names()] };
@@ -76,15 +77,17 @@ export class Chart implements Sheet {
     draw(state: number): SVGElement[] {
         const { session } = this;
         const height = this.heightOf(state);
-        const lifelines = svg('path', { class: 'lifeline', d: [...this.lanes.values()].map(({ x }) => `M${Math.round(x) + 0.5},0v${height}`).join('') });
+        const strokes = [...this.lanes.values()].map(({ x }) => `M${Math.round(x) + 0.5},0v${height}`);
+        const lifelines = path('lifeline', strokes.join(''));
         const deed = session.deedAt(state);
         const y = height - MOVE_HEIGHT / 2;
         if (state === 0) {
             return [...this.lanes.keys()].flatMap(actor => this.drawLocation(actor, session.valueAt(actor, 0), y));
         }
         if (!deed) {
-            const band = svg('rect', { class: 'band', x: this.margin.width, y: 1, width: this.width - this.margin.width, height: height - 2 });
-            return [band, lifelines, svg('text', { class: 'muted halo', x: this.margin.width + 4, y: 11 }, nameStep(session, state))];
+            const x = this.margin.width;
+            const band = svg('rect', { class: 'band', x, y: 1, width: this.width - x, height: height - 2 });
+            return [band, lifelines, label('muted halo', x + 4, 11, nameStep(session, state).join(' '))];
         }
         const moves = this.movesIn(deed);
         const boxes = moves.flatMap(({ actor, to }) => this.drawLocation(actor, to, y));

@@ -23,7 +23,8 @@ const digests = new WeakMap<Showing, Promise<string>>();
 
 function digestOf(showing: Showing): Promise<string> {
     const digest = digests.get(showing)
-        ?? crypto.subtle.digest('SHA-256', new TextEncoder().encode(textsOf(showing))).then(bytes => new Uint8Array(bytes).join());
+        ?? crypto.subtle.digest('SHA-256', new TextEncoder().encode(textsOf(showing)))
+            .then(bytes => new Uint8Array(bytes).join());
     digests.set(showing, digest);
     return digest;
 }
@@ -31,7 +32,8 @@ function digestOf(showing: Showing): Promise<string> {
 /** Asking for the diagram of a model that is being simulated, or the other way round, keeps the simulation. */
 export function begin(showing: Showing, purpose: Purpose, before: Session | undefined): Session {
     const tab = before?.preferences.tab ?? (showing.model.network ? 'Chart' : 'Steps');
-    const session = new Session(showing, { tab, enlarged: purpose === 'diagram' ? 'automata' : undefined, filter: '', folds: true });
+    const enlarged = purpose === 'diagram' ? 'automata' : undefined;
+    const session = new Session(showing, { tab, enlarged, filter: '', folds: true });
     if (purpose !== 'run' && before?.simulation && textsOf(before.showing) === textsOf(showing)) {
         goOn(session, before.simulation, before.selected);
     }
@@ -51,7 +53,7 @@ export function carryOver(before: Session, showing: Showing): { session: Session
         session.select(keepsRun ? before.selected : Infinity);
         return { session, isWhole: true };
     }
-    const replayed = moves?.apply(simulation) ?? (showing.isPartial ? { states: [showing.initial], steps: [] } : replayOn(model, showing.initial, simulation));
+    const replayed = showing.isPartial ? session.run : moves?.apply(simulation) ?? replayOn(model, showing.initial, simulation);
     goOn(session, replayed, before.selected);
     return { session, isWhole: replayed.steps.length === simulation.steps.length };
 }
@@ -73,7 +75,8 @@ export async function resume(showing: Showing, stored: Stored): Promise<Session>
     if (showing.isPartial || stored.digest !== await digestOf(showing)) {
         return new Session({ ...showing, summary: showing.run && showing.summary }, stored.preferences);
     }
-    const session = new Session({ ...showing, run: stored.original && unpack(showing.model, stored.original) }, stored.preferences);
+    const run = stored.original && unpack(showing.model, stored.original);
+    const session = new Session({ ...showing, run }, stored.preferences);
     session.branches = stored.branches;
     goOn(session, stored.simulation ? unpack(showing.model, stored.simulation) : session.run, stored.selected);
     return session;

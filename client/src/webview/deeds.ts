@@ -33,7 +33,8 @@ export function actorsOf(model: Model, isPartial: boolean): number[] {
     const active = new Set(model.invariants.flatMap(({ condition }) => testsOf(condition).map(test => test.variable)));
     for (const { condition, assignments } of isPartial ? [] : model.transitions) {
         const tested = testsOf(condition).map(test => test.variable);
-        const changed = assignments.filter(({ variable, value }) => requiredValue(condition, variable) !== value).map(({ variable }) => variable);
+        const changed = assignments.filter(({ variable, value }) => requiredValue(condition, variable) !== value)
+            .map(({ variable }) => variable);
         changed.filter(variable => !tested.includes(variable)).forEach(variable => overwritten.add(variable));
         if (changed.length === 1) {
             active.add(changed[0]);
@@ -43,13 +44,14 @@ export function actorsOf(model: Model, isPartial: boolean): number[] {
     return actors.length > 0 ? actors : [...model.controls.keys()];
 }
 
-export function deedOf(model: Model, actors: readonly number[], step: Exclude<RunStep, { kind: 'delay' }>, before: RunState, after: RunState): Deed {
+export function deedOf(model: Model, actors: readonly number[], step: RunStep, before: RunState, after: RunState): Deed {
     const textOf = (variable: number, state: RunState): string => valueIn(model, variable, state);
     const changed = [...model.controls.keys()].filter(variable => {
         const { name } = model.controls[variable];
         return before.control[name] !== after.control[name];
     });
-    const data = changed.filter(variable => !actors.includes(variable)).map(variable => `${model.controls[variable].name} = ${textOf(variable, after)}`);
+    const data = changed.filter(variable => !actors.includes(variable))
+        .map(variable => `${model.controls[variable].name} = ${textOf(variable, after)}`);
     if (step.kind === 'transition' && model.network) {
         return deedOfNetwork(model.network, step, data);
     }
@@ -58,7 +60,8 @@ export function deedOf(model: Model, actors: readonly number[], step: Exclude<Ru
     const moves = (movers.length > 0 ? movers : stayersOf(transition, actors))
         .map(actor => ({ actor, from: textOf(actor, before), to: textOf(actor, after) }));
     const clocks = transition?.copies.map(copy => describeCopy(model, copy))
-        ?? Object.keys(after.clocks).filter(name => after.clocks[name] !== before.clocks[name]).map(name => `${name} = ${after.clocks[name]}`);
+        ?? Object.entries(after.clocks).filter(([name, value]) => value !== before.clocks[name])
+            .map(clock => clock.join(' = '));
     return { isSent: false, moves, effects: movers.length > 0 ? data : [...data, ...clocks] };
 }
 
@@ -69,7 +72,8 @@ function deedOfNetwork(network: Network, { edges: parts = [], channel }: Transit
     // A loop that changes no variable would otherwise have nothing to tell it from the next.
     const isIdle = channel === undefined && data.length === 0 && moves.every(({ from, to }) => from === to);
     const written = isIdle ? edges.flatMap(edge => writtenEdge(network, edge).update?.text.replace(/\s+/g, ' ') ?? []) : [];
-    return { channel, isSent: edges[0].sync?.kind === 'send', moves, effects: [...channel === undefined ? selected : [], ...data, ...written] };
+    const effects = [...channel === undefined ? selected : [], ...data, ...written];
+    return { channel, isSent: edges[0].sync?.kind === 'send', moves, effects };
 }
 
 function stayersOf(transition: Transition | undefined, actors: readonly number[]): number[] {
@@ -78,7 +82,8 @@ function stayersOf(transition: Transition | undefined, actors: readonly number[]
 
 /** The phrases of a step's name. */
 export function nameOf(model: Model, { channel, moves, effects }: Deed): string[] {
-    const changes = moves.map(({ actor, from, to }) => `${model.controls[actor].name} ${from === to ? `stays ${to}` : `${from} → ${to}`}`);
+    const changes = moves.map(({ actor, from, to }) =>
+        `${model.controls[actor].name} ${from === to ? 'stays' : `${from} →`} ${to}`);
     const phrases = withCommas([...changes, ...effects]);
     return [...channel === undefined ? [] : [`${channel}:`], ...phrases.length > 0 ? phrases : ['no change']];
 }

@@ -22,16 +22,20 @@ export function setChildren<E extends Element>(element: E, children: readonly Ch
     return element;
 }
 
-export function html<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes: Attributes = {}, ...children: Child[]): HTMLElementTagNameMap[Tag] {
+export function html<Tag extends keyof HTMLElementTagNameMap>(
+    tag: Tag, attributes: Attributes = {}, ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
     return fill(document.createElement(tag), attributes, children);
 }
 
-export function svg<Tag extends keyof SVGElementTagNameMap>(tag: Tag, attributes: Attributes = {}, children: readonly Child[] = []): SVGElementTagNameMap[Tag] {
+export function svg<Tag extends keyof SVGElementTagNameMap>(
+    tag: Tag, attributes: Attributes = {}, children: readonly Child[] = []
+): SVGElementTagNameMap[Tag] {
     return fill(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
 }
 
-export function button(label: Child, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
-    const element = html('button', { type: 'button', ...attributes }, label);
+export function button(content: Child, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
+    const element = html('button', { type: 'button', ...attributes }, content);
     element.addEventListener('click', onClick);
     return element;
 }
@@ -40,6 +44,15 @@ export function button(label: Child, onClick: () => void, attributes: Attributes
 export function iconButton(name: string, outline: string, onClick: () => void): HTMLButtonElement {
     const icon = svg('svg', { width: 16, height: 16, 'aria-hidden': 'true' }, [svg('path', { d: outline })]);
     return button(icon, onClick, { class: 'icon', title: name, 'aria-label': name });
+}
+
+export function path(kind: string, d: string): SVGElement {
+    return svg('path', { class: kind, d });
+}
+
+/** A line of text in a drawing. `y` is its baseline. */
+export function label(kind: string, x: number, y: number, text: string, anchor: 'start' | 'middle' | 'end' = 'start'): SVGElement {
+    return svg('text', { class: kind, x, y, 'text-anchor': anchor }, [text]);
 }
 
 export function arrowhead(from: Point, tip: Point): SVGElement {

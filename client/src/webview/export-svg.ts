@@ -37,7 +37,8 @@ export function exportEverything(session: Session, atlas: Atlas): string {
             const picture = new Picture(session.model, diagram, drawing);
             lightPicture(session, picture);
             const { x, y, width, height } = drawing.bounds;
-            return { caption: session.model.controls[actor].name, width, height, content: [shifted(-x, -y, [...picture.element.childNodes])] };
+            const content = [shifted(-x, -y, [...picture.element.childNodes])];
+            return { caption: session.model.controls[actor].name, width, height, content };
         });
     });
     return compose(session, [...session.run.steps.length > 0 ? [chartOf(session), timelineOf(session)] : [], ...automata]);
@@ -64,7 +65,8 @@ function timelineOf(session: Session): Part {
     const { first, count, namesWidth, headHeight } = drawing;
     const content = [
         ...drawing.drawCorner(), shifted(namesWidth, 0, drawing.drawHead()),
-        shifted(0, headHeight, drawing.drawNames()), shifted(namesWidth, headHeight, [...drawing.drawLanes(), drawing.drawCursor()])
+        shifted(0, headHeight, drawing.drawNames()),
+        shifted(namesWidth, headHeight, [...drawing.drawLanes(), drawing.drawCursor()])
     ];
     const caption = count < session.run.states.length ? `Timeline of steps ${first} to ${first + count - 1}` : 'Timeline';
     return { caption, width: namesWidth + drawing.width, height: headHeight + drawing.height, content };
@@ -85,8 +87,9 @@ function compose(session: Session, parts: readonly Part[]): string {
         return group;
     });
     const [width, height] = [Math.ceil(right), Math.ceil(bottom)];
+    const title = svg('title', {}, [session.run.end?.message ?? session.title]);
     const picture = svg('svg', { width, height, viewBox: `0 0 ${width} ${height}` },
-        [svg('title', {}, [session.run.end?.message ?? session.title]), svg('rect', { class: 'backdrop', width, height }), ...placed]);
+        [title, svg('rect', { class: 'backdrop', width, height }), ...placed]);
     writeStylesIn(picture);
     return `${new XMLSerializer().serializeToString(picture)}\n`;
 }
@@ -105,6 +108,10 @@ function writeStylesIn(picture: SVGElement): void {
     picture.removeAttribute('display');
     for (const { element, values } of styled) {
         const isText = ['text', 'tspan'].includes(element.localName);
-        STYLE_PROPERTIES.forEach((property, index) => (isText || !property.startsWith('font')) && element.setAttribute(property, values[index]));
+        for (const [index, property] of STYLE_PROPERTIES.entries()) {
+            if (isText || !property.startsWith('font')) {
+                element.setAttribute(property, values[index]);
+            }
+        }
     }
 }

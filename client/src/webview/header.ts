@@ -16,9 +16,10 @@ type Post = (message: FromView) => void;
 /** The heading, the filter and the exports, and the sentences that say what the run shows. */
 export function createHeader(session: Session, atlas: Atlas, post: Post): HTMLElement {
     const title = html('h1');
-    const back = button('Back to the run', () => session.setRun(session.original!), { class: 'link', title: session.showing.title });
+    const restore = (): void => session.setRun(session.original!);
+    const back = button('Back to the run', restore, { class: 'link', title: session.showing.title });
     const ending = html('div', { class: 'ending' });
-    const filter = html('input', { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter processes and variables by name' });
+    const filter = html('input', { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter by name' });
     filter.value = session.preferences.filter;
     filter.addEventListener('input', () => session.prefer({ filter: filter.value }));
 
@@ -33,7 +34,8 @@ export function createHeader(session: Session, atlas: Atlas, post: Post): HTMLEl
             setChildren(ending, describeEnding(session, post));
         }
     });
-    return html('header', {}, html('div', { class: 'toolbar' }, title, back, filter, createExportMenu(session, atlas, post)), ending);
+    const toolbar = html('div', { class: 'toolbar' }, title, back, filter, createExportMenu(session, atlas, post));
+    return html('header', {}, toolbar, ending);
 }
 
 function createExportMenu(session: Session, atlas: Atlas, post: Post): HTMLElement {
@@ -53,7 +55,8 @@ function createExportMenu(session: Session, atlas: Atlas, post: Post): HTMLEleme
     });
     const { source, otherSources } = session.model;
     setChildren(items, [
-        item('Export JSON', () => ({ kind: 'export-json', file: { title: session.title, source, otherSources, trace: session.run } })),
+        item('Export JSON', () =>
+            ({ kind: 'export-json', file: { title: session.title, source, otherSources, trace: session.run } })),
         item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, atlas) })),
         item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) }))
     ]);
@@ -71,7 +74,8 @@ function describeEnding(session: Session, post: Post): HTMLElement[] {
         return lead;
     }
     const name = end.zeno ? 'Zeno loop' : end.unreachable ? 'Unreachable' : deadline ? 'Deadline' : ENDING_NAMES[end.kind];
-    const showSource = (): void => post({ kind: 'highlight', highlight: highlightOfEnding(session, session.original!), how: 'go' });
+    const highlight = highlightOfEnding(session, session.original!);
+    const showSource = (): void => post({ kind: 'highlight', highlight, how: 'go' });
     const idle = end.idleClocks ? ` Clocks with no say in this loop need not repeat: ${end.idleClocks.join(', ')}.` : '';
     const sentence = html('p', { class: end.zeno ? 'zeno' : undefined }, html('strong', {}, name), ` ${end.message}${idle} `,
         button(`line ${end.line}`, showSource, { class: 'link', title: 'Go to the text that decides it' }));
@@ -86,10 +90,12 @@ function describeBranches({ showing, branches: taken }: Session, end: RunEnd, po
     };
     const branches = showing.equation === undefined ? [] : end.branches ?? [];
     if (branches.length > MAX_BRANCH_LINKS || (end.unreachable && branches.length > 0)) {
-        const picker = html('select', { 'aria-label': 'Ways on from here' }, ...branches.map(({ label }) => html('option', {}, label)));
+        const options = branches.map(({ label }) => html('option', {}, label));
+        const picker = html('select', { 'aria-label': 'Ways on from here' }, ...options);
         ways.append(html('div', { class: 'toolbar' }, picker, button('Follow', () => follow([...taken, picker.selectedIndex]))));
     } else {
-        ways.append(...branches.map(({ label }, index) => button(`Follow: ${label}`, () => follow([...taken, index]), { class: 'link' })));
+        ways.append(...branches.map(({ label }, index) =>
+            button(`Follow: ${label}`, () => follow([...taken, index]), { class: 'link' })));
     }
     if (taken.length > 0) {
         ways.append(button('Back to the last fork', () => follow(taken.slice(0, -1)), { class: 'link' }));

@@ -13,7 +13,8 @@ export function stretchOf(span: Span): Stretch {
 }
 
 export function highlightOfEnding({ model }: Session, { end, states }: OpenRun): Highlight {
-    return { stretches: end ? [{ ...placeOf(end), length: end.length }] : [], values: valuesOf(model, states.at(-1)!, states.at(-2)) };
+    const stretches = end ? [{ ...placeOf(end), length: end.length }] : [];
+    return { stretches, values: valuesOf(model, states.at(-1)!, states.at(-2)) };
 }
 
 /** The text behind the selected step. A delay has none, and takes that of what it waits for. */
@@ -30,7 +31,8 @@ function stretchesOf({ network, transitions }: Model, step: RunStep): Stretch[] 
         case 'delay': return [];
         case 'update': return [{ ...placeOf(step), length: 1 }];
         case 'transition': {
-            const written = network ? step.edges!.map(({ index }) => writtenEdge(network, network.edges[index])) : [transitions[step.index]];
+            const written = !network ? [transitions[step.index]]
+                : step.edges!.map(({ index }) => writtenEdge(network, network.edges[index]));
             return [...new Set<{ readonly span: Span }>(written)].map(({ span }) => stretchOf(span));
         }
     }

@@ -64,7 +64,8 @@ function showNotice(viz: Viz): void {
     };
     if (standing === 'current' && successor) {
         const kept = successor.run.steps.length;
-        show(`Out of date: the changed model does not allow step ${kept + 1}.`, button(kept > 0 ? `Go on from step ${kept}` : 'Start again', () => {
+        const offer = kept > 0 ? `Go on from step ${kept}` : 'Start again';
+        show(`Out of date: the changed model does not allow step ${kept + 1}.`, button(offer, () => {
             mount(viz, successor!, false);
             showNotice(viz);
         }));

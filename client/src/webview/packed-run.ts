@@ -37,16 +37,15 @@ export function unpack(model: Model, { first, keys, ...ending }: PackedRun): Ope
  * renumber the edges, so a step counts if it leads to the same values.
  */
 export function replayOn(model: Model, initial: RunState, { states: old, steps: oldSteps }: OpenRun): OpenRun {
-    const isStart = (): boolean => {
-        const start = fromRunState(model, { ...initial, clocks: { ...initial.clocks, ...old[0].clocks } });
-        return isLegal(model, start) && model.initially.every(constraint => meets(start.clocks, constraint));
-    };
-    const clocks = Object.fromEntries(Object.entries(initial.clocks).map(([name, value]) => [name, old[0].clocks[name] ?? value]));
-    const [states, steps]: [RunState[], RunStep[]] = [[isStart() ? { ...initial, clocks } : initial], []];
+    const start = fromRunState(model, { ...initial, clocks: { ...initial.clocks, ...old[0].clocks } });
+    const isInitial = isLegal(model, start) && model.initially.every(constraint => meets(start.clocks, constraint));
+    const [states, steps]: [RunState[], RunStep[]] = [[isInitial ? toRunState(model, start) : initial], []];
     for (const [index, step] of agree(states[0], old[0]) ? oldSteps.entries() : []) {
         const state = fromRunState(model, states[index]);
-        const candidates = step.kind === 'transition' ? stridesFrom(model, state) : [strideOf(model, state, keyOf(step)) ?? []].flat();
-        const matching = candidates.filter(stride => agree(toRunState(model, stride.state), old[index + 1]) && whoMoves(stride.step) === whoMoves(step));
+        const candidates = step.kind === 'transition' ? stridesFrom(model, state) : [strideOf(model, state, keyOf(step))];
+        const matching = candidates.filter(stride => stride !== undefined)
+            .filter(stride => whoMoves(stride.step) === whoMoves(step))
+            .filter(stride => agree(toRunState(model, stride.state), old[index + 1]));
         const stride = matching.find(other => keyOf(other.step) === keyOf(step)) ?? matching.at(0);
         if (!stride) {
             break;
@@ -68,7 +67,8 @@ function agree(a: RunState, b: RunState): boolean {
 }
 
 function stridesFrom(model: Model, state: State, edges?: string): Stride[] {
-    const firings = firingsOf(model, state).filter(({ action }) => !action.fault && (edges === undefined || action.edges.join() === edges));
+    const firings = firingsOf(model, state)
+        .filter(({ action }) => !action.fault && (edges === undefined || action.edges.join() === edges));
     return firings.flatMap(firing => {
         const after = fire(state, firing);
         return after ? [{ step: stepOf(model, firing.action), state: after }] : [];

@@ -1,4 +1,4 @@
-import { html, onKeys, onResize, scrollFor, setChildren, svg } from './dom.js';
+import { html, onKeys, onResize, path, scrollFor, setChildren, svg } from './dom.js';
 import { marksOf } from './marks.js';
 import { describeFold, findFolds, rowsOf, stateOf, type Row } from './rows.js';
 import { Change, type Session } from './session.js';
@@ -33,7 +33,7 @@ export function heightOfRow(sheet: Sheet, row: Row): number {
 }
 
 /** What scrolls sideways, and what stays. */
-export function drawRow({ run: { end }, selected }: Session, sheet: Sheet, row: Row): { body: SVGElement[]; margin: SVGElement[] } {
+export function drawRow({ run: { end }, selected }: Session, sheet: Sheet, row: Row): Record<'body' | 'margin', SVGElement[]> {
     const height = heightOfRow(sheet, row);
     if (row.kind === 'step') {
         const state = stateOf(row, selected);
@@ -43,12 +43,15 @@ export function drawRow({ run: { end }, selected }: Session, sheet: Sheet, row: 
         return { body: sheet.draw(state), margin: [...sheet.margin.draw(state), ...bars] };
     }
     const [kind, text] = row.kind === 'fold' ? ['fold', describeFold(row.fold, selected)] : [row.mark.kind, row.mark.text];
-    const rule = svg('path', { class: `rule ${kind}`, d: `M${widthOf(text) + 14},${height / 2}H${Math.max(sheet.width, widthOf(text) + 14)}` });
+    const textEnd = widthOf(text) + 14;
+    const rule = path(`rule ${kind}`, `M${textEnd},${height / 2}H${Math.max(sheet.width, textEnd)}`);
     return { body: [rule], margin: [svg('text', { class: `mark ${kind}`, x: 8, y: 13 }, [text])] };
 }
 
 /** The rows of a run. Only those in view exist, so its length costs nothing. */
-export function createRowList(session: Session, name: string, sheetFor: (width: number) => Sheet, onActivate: () => void): HTMLElement {
+export function createRowList(
+    session: Session, name: string, sheetFor: (width: number) => Sheet, onActivate: () => void
+): HTMLElement {
     const head = html('div', { class: 'head' });
     const body = html('div', { class: 'rows' });
     const label = `${name}. Arrow keys select a step, and Enter goes to its source.`;
@@ -128,7 +131,10 @@ export function createRowList(session: Session, name: string, sheetFor: (width: 
     });
     onKeys(list, {
         ...steppingKeys(session, onActivate),
-        ArrowUp: () => moveByRows(-1), ArrowDown: () => moveByRows(1), PageUp: () => moveByRows(-PAGE), PageDown: () => moveByRows(PAGE)
+        ArrowUp: () => moveByRows(-1),
+        ArrowDown: () => moveByRows(1),
+        PageUp: () => moveByRows(-PAGE),
+        PageDown: () => moveByRows(PAGE)
     });
     onResize(list, () => update(Change.Run));
     session.listen(update);

@@ -69,7 +69,10 @@ export function rowsOf(stepCount: number, marks: readonly Mark[], folds: readonl
         }
         const fold = foldsByStart.get(state);
         if (fold) {
-            rows.push(...Array.from({ length: fold.period }, (_, offset): Row => ({ kind: 'step', state: state + offset + 1, fold })), { kind: 'fold', fold });
+            for (let offset = 1; offset <= fold.period; offset++) {
+                rows.push({ kind: 'step', state: state + offset, fold });
+            }
+            rows.push({ kind: 'fold', fold });
             state += fold.period * fold.rounds;
         } else {
             rows.push({ kind: 'step', state: ++state });

@@ -173,10 +173,12 @@ export class Session {
     private findCast(): readonly number[] {
         const { model, actors, run } = this;
         if (this.isFiltered) {
-            return (model.network ? actors : [...model.controls.keys()]).filter(actor => this.matches(model.controls[actor].name));
+            const candidates = model.network ? actors : [...model.controls.keys()];
+            return candidates.filter(actor => this.matches(model.controls[actor].name));
         }
         const moved = new Set(run.steps.flatMap((_, index) => this.deedAt(index + 1)?.moves.map(move => move.actor) ?? []));
-        return moved.size === 0 || (this.isSimulated && actors.length <= SMALL_CAST) ? actors : actors.filter(actor => moved.has(actor));
+        const takesAll = moved.size === 0 || (this.isSimulated && actors.length <= SMALL_CAST);
+        return takesAll ? actors : actors.filter(actor => moved.has(actor));
     }
 
     private emit(change: Change): void {

@@ -15,12 +15,14 @@ import { Change, type Session } from './session.js';
 
 const MAX_LISTED = 200;
 const WALK_LENGTH = 20;
+const WALK_NAME = `${WALK_LENGTH} random steps`;
+const DELAY_HELP = 'A delay, such as 2 or 3/2. Without one, a step fires as early as it can.';
 const DELAY = /^(\d+(\.\d+)?|\d+\/0*[1-9]\d*)?$/;
 
 /** The choices in the selected state. Its controls never move, so that the pointer can stay where it is. */
 export class Simulator {
     readonly element = html('section', { class: 'simulator', 'aria-label': 'Next steps' });
-    private readonly delay = html('input', { type: 'text', placeholder: 'delay', 'aria-label': 'Delay, such as 2 or 3/2. Empty means the earliest.' });
+    private readonly delay = html('input', { type: 'text', placeholder: 'delay', title: DELAY_HELP, 'aria-label': DELAY_HELP });
     private readonly refusal = html('p', { class: 'refusal', role: 'status' });
     private readonly waiting = html('span', { class: 'waiting muted' });
     private readonly choices = html('div', { class: 'choices' });
@@ -40,7 +42,7 @@ export class Simulator {
             html('div', { class: 'toolbar' }, this.delay, button('Wait', () => this.wait()),
                 button('Undo', () => session.goBack(), { title: 'Take the selected step back' })),
             html('div', { class: 'toolbar' }, button('Random step', () => this.walk(1)),
-                button(`× ${WALK_LENGTH}`, () => this.walk(WALK_LENGTH), { title: `${WALK_LENGTH} random steps`, 'aria-label': `${WALK_LENGTH} random steps` }))
+                button(`× ${WALK_LENGTH}`, () => this.walk(WALK_LENGTH), { title: WALK_NAME, 'aria-label': WALK_NAME }))
         ]);
         onKeys(this.delay, { Enter: () => this.wait(), Escape: () => this.refuse('') });
         this.delay.addEventListener('input', () => this.refuse(''));
@@ -60,13 +62,15 @@ export class Simulator {
 
         this.refuse('');
         this.waiting.textContent = describeWaiting(model, state);
-        const buttons = possible.slice(0, MAX_LISTED).map(({ step, firing }, index) => this.createChoice(state, step, firing, index === 0));
+        const buttons = possible.slice(0, MAX_LISTED)
+            .map(({ step, firing }, index) => this.createChoice(state, step, firing, index === 0));
         setChildren(choices, [...buttons, more(possible), possible.length === 0 && html('p', {}, 'No transition can fire.')]);
         this.blocked.hidden = stopped.length === 0;
         const summary = this.blocked.querySelector('summary') ?? html('summary');
         summary.textContent = `${stopped.length} cannot fire`;
-        setChildren(this.blocked, [summary, ...stopped.slice(0, MAX_LISTED).map(({ step, reason }) =>
-            html('p', {}, html('code', {}, describeStep(model, step)), ' ', html('span', { class: 'reason' }, reason))), more(stopped)]);
+        const reasons = stopped.slice(0, MAX_LISTED).map(({ step, reason }) =>
+            html('p', {}, html('code', {}, describeStep(model, step)), ' ', html('span', { class: 'reason' }, reason)));
+        setChildren(this.blocked, [summary, ...reasons, more(stopped)]);
         if (focused >= 0) {
             (buttons[Math.min(focused, buttons.length - 1)] ?? this.delay).focus({ preventScroll: true });
         }
@@ -79,7 +83,9 @@ export class Simulator {
         const upcoming = session.run.steps.slice(session.selected, session.selected + 2).find(next => next.kind !== 'delay');
         const isTaken = upcoming !== undefined && keyOf(upcoming) === keyOf(step);
         const choice = button(undefined, () => this.fire(firing), {
-            class: `choice${isTaken ? ' taken' : ''}`, tabindex: isFirst ? 0 : -1, title: `line ${step.line}: ${describeStep(model, step)}`
+            class: `choice${isTaken ? ' taken' : ''}`,
+            tabindex: isFirst ? 0 : -1,
+            title: `line ${step.line}: ${describeStep(model, step)}`
         });
         const when = `${describeInterval(firing.delays)}${isTaken ? ' · next in this run' : ''}`;
         setChildren(choice, [...phrases.flatMap(phrase => [html('span', {}, phrase), ' ']), html('small', {}, when)]);
@@ -92,8 +98,8 @@ export class Simulator {
         const { model, session: { state } } = this;
         this.withDelay(new Fraction(1), duration => {
             const strides = advance(model, state, duration);
-            const refused = (): string => `Cannot wait ${duration.toFraction()}: ${timeStop(model, state)}. This state ${describeWaiting(model, state)}.`;
-            this.take(strides, strides ? 'A delay of 0 changes nothing.' : refused());
+            const reason = `${timeStop(model, state)}. This state ${describeWaiting(model, state)}.`;
+            this.take(strides, strides ? 'A delay of 0 changes nothing.' : `Cannot wait ${duration.toFraction()}: ${reason}`);
         });
     }
 
@@ -101,7 +107,8 @@ export class Simulator {
         const { delays } = firing;
         this.withDelay(earliest(delays), duration => this.take(
             contains(delays, duration) ? advance(this.model, this.session.state, duration, firing) : undefined,
-            `That step fires ${describeInterval(delays)}, not after ${duration.toFraction()}. Clear the delay to take the earliest.`));
+            `That step fires ${describeInterval(delays)}, not after ${duration.toFraction()}. `
+                + 'Clear the delay to take the earliest.'));
     }
 
     private walk(count: number): void {

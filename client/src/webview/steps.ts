@@ -1,5 +1,5 @@
 import { nameOf } from './deeds.js';
-import { svg } from './dom.js';
+import { label, svg } from './dom.js';
 import type { Sheet } from './row-list.js';
 import type { Session } from './session.js';
 import { abridge, CHARACTER_WIDTH, largest, widthOf, wrap } from './words.js';
@@ -34,14 +34,17 @@ export function stepSheet(session: Session, room: number): Sheet {
     const left = timeEnd + 10;
     const columns = Math.max(MIN_COLUMNS, Math.floor((room - left) / CHARACTER_WIDTH) - 2);
     const linesOf = (state: number): string[] => abridge(wrap(nameStep(session, state), columns), MAX_LINES);
-    const figure = (text: string, x: number): SVGElement => svg('text', { class: 'muted', x, y: 14, 'text-anchor': 'end' }, [text]);
+    const figure = (text: string, x: number): SVGElement => label('muted', x, 14, text, 'end');
     return {
         width: Math.max(room, left + columns * CHARACTER_WIDTH),
         head: {
             height: HEAD_HEIGHT,
-            draw: () => [figure('#', numberEnd), figure('time', timeEnd), svg('text', { class: 'muted', x: left, y: 14 }, ['step'])]
+            draw: () => [figure('#', numberEnd), figure('time', timeEnd), label('muted', left, 14, 'step')]
         },
-        margin: { width: left - 4, draw: state => [figure(`${state}`, numberEnd), figure(session.times[state].toFraction(), timeEnd)] },
+        margin: {
+            width: left - 4,
+            draw: state => [figure(`${state}`, numberEnd), figure(session.times[state].toFraction(), timeEnd)]
+        },
         heightOf: state => 6 + LINE * linesOf(state).length,
         draw: state => linesOf(state).map((text, index) =>
             svg('text', { class: session.deedAt(state) ? undefined : 'muted', x: left, y: 14 + LINE * index }, [text])),

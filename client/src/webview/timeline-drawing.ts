@@ -1,6 +1,6 @@
 import Fraction from 'fraction.js';
 import type { RunState } from '../../../server/src/explain/run.js';
-import { svg } from './dom.js';
+import { label, path, svg } from './dom.js';
 import { marksOf, type Mark } from './marks.js';
 import { isOfInterest, quantitiesOf, type Quantity } from './quantities.js';
 import type { Session } from './session.js';
@@ -45,7 +45,8 @@ export class TimelineDrawing {
         this.lanes = lanesOf(session, this.states);
         this.height = LANE_HEIGHT * this.lanes.length + 2;
         const clockValues = (lane: Quantity): number[] => this.states.map(state => widthOf(` = ${lane.textIn(state)}`));
-        this.namesWidth = 12 + largest(this.lanes.map(lane => widthOf(lane.name) + (lane.kind === 'clock' ? largest(clockValues(lane)) : 0)), widthOf('time'));
+        const nameWidths = this.lanes.map(lane => widthOf(lane.name) + (lane.kind === 'clock' ? largest(clockValues(lane)) : 0));
+        this.namesWidth = 12 + largest(nameWidths, widthOf('time'));
 
         this.widths = this.states.map(() => MIN_STATE_WIDTH);
         this.lanes.filter(lane => lane.kind !== 'clock').flatMap(lane => this.stretchesOf(lane))
@@ -102,13 +103,16 @@ export class TimelineDrawing {
                 svg('text', { class: 'muted', x, y: this.headHeight - 5 }, [text])
             ];
         });
-        const poles = this.flags.map(({ mark, x, tier }) => svg('path', { class: `rule ${mark.kind}`, d: `M${x},${TIER_HEIGHT * tier + 2}V${this.headHeight}` }));
-        const texts = this.flags.map(({ mark, left, tier }) => svg('text', { class: `mark halo ${mark.kind}`, x: left, y: TIER_HEIGHT * tier + 11 }, [mark.text]));
+        const poles = this.flags.map(({ mark, x, tier }) =>
+            path(`rule ${mark.kind}`, `M${x},${TIER_HEIGHT * tier + 2}V${this.headHeight}`));
+        const texts = this.flags.map(({ mark, left, tier }) =>
+            label(`mark halo ${mark.kind}`, left, TIER_HEIGHT * tier + 11, mark.text));
         return [...poles, ...ticks, ...texts];
     }
 
     drawLanes(): SVGElement[] {
-        const lanes = this.lanes.flatMap((lane, row) => lane.kind === 'clock' ? this.drawClock(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT));
+        const lanes = this.lanes.flatMap((lane, row) =>
+            lane.kind === 'clock' ? this.drawClock(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT));
         const poles = this.flags.map(({ mark, x }) => svg('path', { class: `rule ${mark.kind}`, d: `M${x},0V${this.height}` }));
         const isText = (element: SVGElement): boolean => element.localName === 'text';
         return [...lanes.filter(element => !isText(element)), ...poles, ...lanes.filter(isText)];
@@ -150,7 +154,8 @@ export class TimelineDrawing {
         const [left, right] = this.extentOf(state);
         if (time && index > 0 && time.lt(this.times[index])) {
             const [, from] = this.extentOf(state - 1);
-            return from + (left - from) * time.sub(this.times[index - 1]).div(this.times[index].sub(this.times[index - 1])).valueOf();
+            const share = time.sub(this.times[index - 1]).div(this.times[index].sub(this.times[index - 1]));
+            return from + (left - from) * share.valueOf();
         }
         const isInTail = time?.gt(this.times[index]) === true;
         return kind === 'deadline' ? left + 1 : kind === 'for-ever' ? this.width - 1 : right + (isInTail ? TAIL / 2 : 0);
@@ -164,7 +169,9 @@ export class TimelineDrawing {
             const width = (this.starts[to] ?? this.width - 2) - x;
             const colour = seen.indexOf(text) === 0 ? 'rest' : (seen.indexOf(text) - 1) % COLOURS;
             return [
-                svg('rect', { class: `stretch colour-${colour}`, x: x + 0.5, y: top + 3, width: width - 1, height: LANE_HEIGHT - 4, rx: 3 }),
+                svg('rect', {
+                    class: `stretch colour-${colour}`, x: x + 0.5, y: top + 3, width: width - 1, height: LANE_HEIGHT - 4, rx: 3
+                }),
                 svg('text', { class: `halo colour-${colour}`, x: x + width / 2, y: top + 15, 'text-anchor': 'middle' }, [text])
             ];
         });

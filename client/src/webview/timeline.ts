@@ -17,7 +17,8 @@ export function timelineAround(session: Session, room: number): TimelineDrawing 
 export function createTimeline(session: Session, onActivate: () => void): HTMLElement {
     const label = 'Timeline. Left and Right select a step, and Enter goes to its source.';
     const timeline = html('div', { class: 'timeline', tabindex: 0, role: 'group', 'aria-label': label });
-    const [corner, head, names, lanes] = ['corner', 'axis', 'names', 'lanes'].map(part => timeline.appendChild(svg('svg', { class: part })));
+    const [corner, head, names, lanes] = ['corner', 'axis', 'names', 'lanes'].map(part => svg('svg', { class: part }));
+    timeline.append(corner, head, names, lanes);
     const cursor = svg('g');
     let drawing: TimelineDrawing | undefined;
 
@@ -44,7 +45,8 @@ export function createTimeline(session: Session, onActivate: () => void): HTMLEl
         const end = selected === session.run.steps.length ? drawing.width : right + CONTEXT;
         timeline.scrollLeft = scrollFor(timeline.scrollLeft, timeline.clientWidth - drawing.namesWidth, left - CONTEXT, end);
     };
-    lanes.addEventListener('click', ({ clientX }) => drawing && session.select(drawing.stateAt(clientX - lanes.getBoundingClientRect().left)));
+    lanes.addEventListener('click', ({ clientX }) =>
+        drawing && session.select(drawing.stateAt(clientX - lanes.getBoundingClientRect().left)));
     onKeys(timeline, steppingKeys(session, onActivate));
     onResize(timeline, () => update(Change.Run));
     session.listen(change => change > Change.Offer && update(change));

@@ -14,7 +14,8 @@ const ICONS = {
 
 /** The bar between the automata and the run: the ways to see the run, and the way through it. */
 export function createTransport(session: Session): HTMLElement {
-    const tabs = TABS.map(tab => button(tab, () => session.prefer({ tab, enlarged: session.enlarged === 'run' ? 'run' : undefined }), { role: 'tab', 'data-tab': tab }));
+    const open = (tab: Tab): void => session.prefer({ tab, enlarged: session.enlarged === 'run' ? 'run' : undefined });
+    const tabs = TABS.map(tab => button(tab, () => open(tab), { role: 'tab' }));
     const tabList = html('div', { class: 'tabs', role: 'tablist' }, ...tabs);
     moveFocusByArrows(tabList);
     const slider = html('input', { type: 'range', min: 0, 'aria-label': 'Step' });
@@ -24,7 +25,8 @@ export function createTransport(session: Session): HTMLElement {
     const next = iconButton('Next step', ICONS.next, () => session.select(session.selected + 1));
     const fold = iconButton('Fold repeated steps', ICONS.fold, () => session.prefer({ folds: !session.preferences.folds }));
     const enlarger = (part: NonNullable<Preferences['enlarged']>): HTMLElement =>
-        iconButton(`Enlarge the ${part}`, ICONS[part], () => session.prefer({ enlarged: session.enlarged === part ? undefined : part }));
+        iconButton(`Enlarge the ${part}`, ICONS[part], () =>
+            session.prefer({ enlarged: session.enlarged === part ? undefined : part }));
     const enlargers = { automata: enlarger('automata'), run: enlarger('run') };
 
     session.listen(change => {
@@ -41,8 +43,10 @@ export function createTransport(session: Session): HTMLElement {
             });
             fold.hidden = findFolds(run.steps, marksOf(run, times)).length === 0;
             fold.setAttribute('aria-pressed', `${preferences.folds}`);
-            Object.entries(enlargers).forEach(([part, element]) => element.setAttribute('aria-pressed', `${part === session.enlarged}`));
+            Object.entries(enlargers).forEach(([part, element]) =>
+                element.setAttribute('aria-pressed', `${part === session.enlarged}`));
         }
     });
-    return html('nav', { class: 'transport toolbar' }, tabList, previous, next, slider, position, fold, enlargers.automata, enlargers.run);
+    return html('nav', { class: 'transport toolbar' },
+        tabList, previous, next, slider, position, fold, enlargers.automata, enlargers.run);
 }

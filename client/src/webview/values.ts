@@ -23,7 +23,8 @@ export function createValues(session: Session): HTMLElement {
     const entryOf = (quantity: Quantity, isInGroup: boolean): Entry => {
         const value = html('b');
         const name = isInGroup ? quantity.name.slice(session.model.controls[quantity.owner!].name.length + 1) : quantity.name;
-        const element = html('span', { class: 'value', 'data-name': quantity.name }, quantity.kind === 'actor' ? `${name} ` : `${name}=`, value);
+        const lead = quantity.kind === 'actor' ? `${name} ` : `${name}=`;
+        const element = html('span', { class: 'value', 'data-name': quantity.name }, lead, value);
         return { quantity, element, value };
     };
     const layOut = (shown: readonly Quantity[]): void => {
@@ -33,14 +34,18 @@ export function createValues(session: Session): HTMLElement {
             const { kind, owner } = quantity;
             const entry = entryOf(quantity, groups.has(owner));
             if (kind === 'actor') {
-                const attributes = { 'data-actor': owner, title: 'Keep its automaton in view', tabindex: groups.size === 0 ? 0 : -1 };
+                const tabindex = groups.size === 0 ? 0 : -1;
+                const attributes = { 'data-actor': owner, title: 'Keep its automaton in view', tabindex };
                 groups.set(owner, strip.appendChild(button(undefined, () => session.togglePin(owner!), attributes)));
             }
             (groups.get(owner) ?? strip).append(entry.element);
             return entry;
         });
         const idle = session.isFiltered || showsAll() ? 0 : session.actors.length - session.cast.length;
-        const notes = [idle > 0 && `${idle} more ${idle > 1 ? 'take' : 'takes'} no part`, shown.length > MAX_VALUES && 'filter for the rest'];
+        const notes = [
+            idle > 0 && `${idle} more ${idle > 1 ? 'take' : 'takes'} no part`,
+            shown.length > MAX_VALUES && 'filter for the rest'
+        ];
         strip.append(...notes.flatMap(note => note ? [html('span', { class: 'value muted' }, note)] : []));
     };
     const update = (): void => {
@@ -54,10 +59,13 @@ export function createValues(session: Session): HTMLElement {
             value.style.minWidth = `${largest([text.length, parseInt(value.style.minWidth || '0')])}ch`;
             element.classList.toggle('changed', selected > 0 && !isDelay && text !== quantity.textIn(states[selected - 1]));
         }
-        strip.querySelectorAll('button').forEach(group => group.setAttribute('aria-pressed', `${group.dataset.actor === `${session.pinned}`}`));
+        for (const group of strip.querySelectorAll('button')) {
+            group.setAttribute('aria-pressed', `${Number(group.dataset.actor) === session.pinned}`);
+        }
         const changed = strip.querySelector<HTMLElement>('.changed');
         if (changed && !strip.contains(document.activeElement)) {
-            strip.scrollTop = scrollFor(strip.scrollTop, strip.clientHeight, changed.offsetTop - 3, changed.offsetTop + changed.offsetHeight + 3);
+            const { offsetTop: top, offsetHeight: height } = changed;
+            strip.scrollTop = scrollFor(strip.scrollTop, strip.clientHeight, top - 1, top + height + 1);
         }
     };
     moveFocusByArrows(strip);

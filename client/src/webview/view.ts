@@ -20,7 +20,8 @@ const SHORT_RUN = 4;
 /** Puts the parts on one screen. Each has a place of its own and scrolls by itself. */
 export function createView(session: Session, atlas: Atlas, post: (message: FromView) => void): HTMLElement {
     const goToStep = (): void => post({ kind: 'highlight', highlight: highlightOfStep(session), how: 'go' });
-    const showSource = (span: Span): void => post({ kind: 'highlight', highlight: { stretches: [stretchOf(span)], values: '' }, how: 'open' });
+    const showSource = (span: Span): void =>
+        post({ kind: 'highlight', highlight: { stretches: [stretchOf(span)], values: '' }, how: 'open' });
     const view = html('main', { class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined });
     // This listener comes first, since the parts draw themselves only where they are shown.
     session.listen(() => Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' }));
@@ -28,7 +29,9 @@ export function createView(session: Session, atlas: Atlas, post: (message: FromV
     const steps = createRowList(session, 'Steps', room => stepSheet(session, room), goToStep);
     chart.classList.add('chart');
     steps.classList.add('steps');
-    view.append(createHeader(session, atlas, post), createStage(session, atlas, showSource), createValues(session), createTransport(session),
+    view.append(
+        createHeader(session, atlas, post), createStage(session, atlas, showSource),
+        createValues(session), createTransport(session),
         chart, steps, new Simulator(session).element, createTimeline(session, goToStep));
     return view;
 }

@@ -1,6 +1,7 @@
 import { buildQuery } from '../query/build-query.js';
 import { NO_REDUCTIONS } from '../system/reductions.js';
 import { StateSpace } from '../checker/space/state-space.js';
+import type { State } from '../explain/concrete.js';
 import { edgesOf, stepOf } from '../explain/firings.js';
 import { initialStateIn } from '../explain/guide.js';
 import { findReplayFault } from '../explain/replay.js';
@@ -17,8 +18,10 @@ const ENDINGS: readonly RunEnd['kind'][] = ['state', 'loop', 'diverges', 'stuck'
 export function showingOf(uri: string, model: Model, title: string, run?: OpenRun, equation?: string): Showing {
     const isPartial = model.transitions.length > MAX_TRANSITIONS_SENT;
     const used = new Set(run?.steps.flatMap(step => step.kind === 'transition' ? [step.index] : []));
-    const transitions = isPartial ? model.transitions.map((transition, index) => used.has(index) ? transition : null!) : model.transitions;
-    return { uri, title, model: { ...model, transitions }, isPartial, initial: simplestInitialState(model), run, equation: isPartial ? undefined : equation };
+    const transitions = !isPartial ? model.transitions
+        : model.transitions.map((transition, index) => used.has(index) ? transition : null!);
+    const initial = simplestInitialState(model);
+    return { uri, title, model: { ...model, transitions }, isPartial, initial, run, equation: isPartial ? undefined : equation };
 }
 
 function simplestInitialState(model: Model): RunState {
@@ -31,7 +34,8 @@ function simplestInitialState(model: Model): RunState {
 /** What is wrong with a run that comes from a file, which may hold anything. */
 export function findImportFault(model: Model, run: OpenRun): string | undefined {
     try {
-        const fault = isWellFormed(model, run) ? findReplayFault(model, run, (a, b) => a.control.join() === b.control.join()) : MALFORMED;
+        const closesLoop = (a: State, b: State): boolean => a.control.join() === b.control.join();
+        const fault = isWellFormed(model, run) ? findReplayFault(model, run, closesLoop) : MALFORMED;
         return fault ?? (run.steps.every(step => namesItsEdges(model, step)) ? undefined : MALFORMED);
     } catch {
         return MALFORMED;
@@ -42,7 +46,8 @@ export function findImportFault(model: Model, run: OpenRun): string | undefined 
 function isWellFormed(model: Model, { states, steps, end, deadline }: OpenRun): boolean {
     const isState = (index: number | undefined): boolean => Number.isInteger(index) && states[index!] !== undefined;
     const isEnd = ({ kind, length, message, branches, idleClocks, loopStart }: RunEnd): boolean =>
-        Number.isInteger(length) && typeof message === 'string' && ENDINGS.includes(kind) && (kind !== 'loop' || isState(loopStart))
+        Number.isInteger(length) && typeof message === 'string' && ENDINGS.includes(kind)
+        && (kind !== 'loop' || isState(loopStart))
         && [branches, idleClocks].every(list => Array.isArray(list ?? []));
     return states.every(({ clocks }) => model.clocks.slice(1).every(name => typeof clocks[name] === 'string'))
         && steps.every(step => step.kind === 'delay' ? typeof step.duration === 'string' : isPlace(step))
@@ -59,6 +64,8 @@ function namesItsEdges(model: Model, step: RunStep): boolean {
     if (step.kind !== 'transition') {
         return true;
     }
-    const wordsOf = ({ index, edges }: TransitionStep): string => JSON.stringify([index, edges?.map(({ process, from, to }) => [process, from, to])]);
-    return typeof (step.channel ?? '') === 'string' && wordsOf(step) === wordsOf(stepOf(model, { edges: edgesOf(step), channel: undefined }));
+    const wordsOf = ({ index, edges }: TransitionStep): string =>
+        JSON.stringify([index, edges?.map(({ process, from, to }) => [process, from, to])]);
+    const proper = stepOf(model, { edges: edgesOf(step), channel: undefined });
+    return typeof (step.channel ?? '') === 'string' && wordsOf(step) === wordsOf(proper);
 }

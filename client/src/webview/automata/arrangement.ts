@@ -32,13 +32,16 @@ interface Plan {
  * Fills the room with as many automata as stay legible: those that are `needed` first, and then the `wanted` in
  * their order. `sizesOf` gives the size of each layout of one.
  */
-export function arrange(needed: readonly number[], wanted: readonly number[], sizesOf: (actor: number) => readonly Size[], room: Size): Cell[][] {
+export function arrange(
+    needed: readonly number[], wanted: readonly number[], sizesOf: (actor: number) => readonly Size[], room: Size
+): Cell[][] {
     const chosen: number[] = [];
     let plan: Plan = { rows: [], scale: 1 };
     for (const actor of [...new Set([...needed, ...wanted])].slice(0, MAX_SHOWN)) {
         const larger = bestPlan([...chosen, actor].sort((a, b) => a - b), sizesOf, room);
         const hasFrame = (chosen.length + 1) * MIN_FRAME.width <= room.width;
-        const fits = needed.includes(actor) ? hasFrame || larger.scale >= MIN_SCALE : larger.scale >= Math.min(GOOD_SCALE, Math.max(plan.scale, MIN_SCALE));
+        const costsLittle = larger.scale >= Math.min(GOOD_SCALE, Math.max(plan.scale, MIN_SCALE));
+        const fits = needed.includes(actor) ? hasFrame || larger.scale >= MIN_SCALE : costsLittle;
         if (fits || chosen.length === 0) {
             chosen.push(actor);
             plan = larger;
@@ -58,13 +61,15 @@ function bestPlan(actors: readonly number[], sizesOf: (actor: number) => readonl
         });
         return items.map((_, index): Plan => {
             const perRow = items.length - index;
-            const rows = Array.from({ length: Math.ceil(items.length / perRow) }, (_, row) => items.slice(row * perRow, (row + 1) * perRow));
+            const length = Math.ceil(items.length / perRow);
+            const rows = Array.from({ length }, (_, row) => items.slice(row * perRow, (row + 1) * perRow));
             const across = rows.map(row => (room.width - FRAME.width * row.length) / sum(row.map(item => item.width)));
             const down = (room.height - FRAME.height * rows.length) / sum(rows.map(heightOf));
             return { rows, scale: Math.min(MAX_SCALE, down, ...across) };
         });
     });
-    const isUsable = ({ rows, scale }: Plan): boolean => scale >= MIN_SCALE || rows.length === 1 || rows.length * MIN_FRAME.height <= room.height;
+    const isUsable = ({ rows, scale }: Plan): boolean =>
+        scale >= MIN_SCALE || rows.length === 1 || rows.length * MIN_FRAME.height <= room.height;
     return plans.filter(isUsable).reduce((best, next) => next.scale > best.scale * WORTHWHILE ? next : best);
 }
 

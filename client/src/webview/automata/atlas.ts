@@ -45,7 +45,8 @@ export class Atlas {
             template,
             drawings: this.layOut(template),
             locationIn: state => template.locations.findIndex(location => location.name === state.locations![name]),
-            edgesIn: step => step.edges!.map(({ index }) => network.edges[index]).filter(edge => edge.process === process).map(edge => edge.written),
+            edgesIn: step => step.edges!.map(({ index }) => network.edges[index])
+                .filter(edge => edge.process === process).map(edge => edge.written),
             sourcesOf: edge => [template.edges[edge].span]
         };
     }
@@ -59,7 +60,8 @@ export class Atlas {
         const locationIn = (state: RunState): number => domain.indexOf(state.control[name]);
         const targetOf = ({ index }: TransitionStep, before: RunState): number => {
             const own = model.transitions[index].assignments.find(assignment => assignment.variable === variable);
-            return !own ? locationIn(before) : domain.indexOf(own.copies ? before.control[model.controls[own.value].name] : own.value);
+            const value = own?.copies ? before.control[model.controls[own.value].name] : own?.value;
+            return domain.indexOf(value ?? before.control[name]);
         };
         return {
             template,

@@ -51,7 +51,8 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
     }));
     const courses = template.edges.map(edge => courseOf(template, edge));
     const arrows = courses.map((course, edge) => ({ edges: [edge], points: rounded(trimmed(course.map(zoomed))) }));
-    const ofLocations = template.locations.flatMap((location, index) => captionsOfLocation(location, index).map(caption => along(location.at!, caption)));
+    const ofLocations = template.locations.flatMap((location, index) =>
+        captionsOfLocation(location, index).map(caption => along(location.at!, caption)));
     const ofEdges = template.edges.flatMap((edge, index) => {
         const own = EDGE_ROLES.flatMap(role => captionOf(edge[role], role, middleOf(courses[index])));
         const centre = centreOf(boundsOf(own.map(caption => caption.box)));
@@ -59,7 +60,8 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
     });
     const wanted = [...ofLocations, ...ofEdges];
     const captions = clearCaptions(shapes, arrows, wanted);
-    return { drawing: drawingOf(shapes, arrows, captions), shifts: captions.map(({ box }, index) => distance(box, wanted[index].box)) };
+    const shifts = captions.map(({ box }, index) => distance(box, wanted[index].box));
+    return { drawing: drawingOf(shapes, arrows, captions), shifts };
 }
 
 function nearestOn(course: readonly Point[], point: Point): Point {
@@ -98,7 +100,8 @@ function courseOf({ locations, edges }: Template, edge: TemplateEdge): Point[] {
     if (edge.from === edge.to) {
         const angle = nails[0] ? Math.atan2(nails[0].y - from.y, nails[0].x - from.x) : (rank - 1) * Math.PI / 2;
         const reach = nails[0] ? distance(from, nails[0]) : LOOP * (1 + Math.floor(rank / 4) / 2);
-        const corner = (turn: number): Point => ({ x: from.x + reach * Math.cos(angle + turn), y: from.y + reach * Math.sin(angle + turn) });
+        const corner = (turn: number): Point =>
+            ({ x: from.x + reach * Math.cos(angle + turn), y: from.y + reach * Math.sin(angle + turn) });
         return [from, corner(-0.4), corner(0.4), to];
     }
     const hasReturn = straight.some(other => other.from === edge.to && other.to === edge.from);

@@ -36,7 +36,8 @@ function crosses({ points }: Arrow, box: Box): boolean {
 
 function segmentCrosses(from: Point, to: Point, { x, y, width, height }: Box): boolean {
     const [right, bottom] = [x + width, y + height];
-    if (Math.max(from.x, to.x) < x || Math.min(from.x, to.x) > right || Math.max(from.y, to.y) < y || Math.min(from.y, to.y) > bottom) {
+    const isBeside = Math.max(from.x, to.x) < x || Math.min(from.x, to.x) > right;
+    if (isBeside || Math.max(from.y, to.y) < y || Math.min(from.y, to.y) > bottom) {
         return false;
     }
     const sideOf = (cornerX: number, cornerY: number): number =>

@@ -16,14 +16,18 @@ export class Figure {
     /** The edge that the keyboard has come to. */
     private chosen = -1;
 
-    constructor(private readonly session: Session, private readonly actor: number, diagram: Diagram, layout: number, showSource: (span: Span) => void) {
+    constructor(
+        private readonly session: Session, private readonly actor: number,
+        diagram: Diagram, layout: number, showSource: (span: Span) => void
+    ) {
         const { name } = session.model.controls[actor];
         const drawing = diagram.drawings[layout];
         this.picture = drawing && new Picture(session.model, diagram, drawing);
         const label = `Automaton of ${name}. Left and Right choose an edge, and Enter goes to its source.`;
         this.port = html('div', { class: 'port', tabindex: 0, role: 'group', 'aria-label': label },
             this.picture?.element ?? html('p', { class: 'muted' }, 'Too large to draw'));
-        this.element = html('figure', { 'data-name': name }, html('figcaption', {}, html('b', {}, name), this.location), this.port);
+        const caption = html('figcaption', {}, html('b', {}, name), this.location);
+        this.element = html('figure', { 'data-name': name }, caption, this.port);
 
         const open = (edge: number): void => diagram.sourcesOf(edge).slice(0, 1).forEach(showSource);
         this.port.addEventListener('click', ({ target }) => {
@@ -33,7 +37,11 @@ export class Figure {
             }
         });
         this.port.addEventListener('blur', () => this.picture?.markEdges([], 'offered'));
-        onKeys(this.port, { ArrowRight: () => this.choose(1), ArrowLeft: () => this.choose(-1), Enter: () => this.chosen >= 0 && open(this.chosen) });
+        onKeys(this.port, {
+            ArrowRight: () => this.choose(1),
+            ArrowLeft: () => this.choose(-1),
+            Enter: () => this.chosen >= 0 && open(this.chosen)
+        });
     }
 
     resize(scale: number): void {
@@ -86,7 +94,8 @@ export class Figure {
 }
 
 /** Lights the present location, and the edges by which the selected step led there. */
-export function lightPicture({ run: { states, steps }, selected }: Session, picture: Picture): { location: number; edges: number[] } {
+export function lightPicture(session: Session, picture: Picture): { location: number; edges: number[] } {
+    const { run: { states, steps }, selected } = session;
     const step = steps[selected - 1];
     const location = picture.diagram.locationIn(states[selected]);
     const edges = step?.kind === 'transition' ? picture.diagram.edgesIn(step, states[selected - 1]) : [];

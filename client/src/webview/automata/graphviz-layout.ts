@@ -43,7 +43,8 @@ export function layOutWithGraphviz(viz: Viz, template: Template, direction: Dire
             name: `${index}`,
             attributes: { width: sizes[index].width / POINTS_PER_INCH, height: sizes[index].height / POINTS_PER_INCH }
         })),
-        edges: bundles.map(({ from, to, size }, id) => ({ tail: `${from}`, head: `${to}`, attributes: { id, label: spacer(size, direction) } }))
+        edges: bundles.map(({ from, to, size }, id) =>
+            ({ tail: `${from}`, head: `${to}`, attributes: { id, label: spacer(size, direction) } }))
     }, { yInvert: true }) as GraphvizResult;
 
     const centres = new Map(result.objects.map(({ name, pos }) => [Number(name), toPoint(pos)]));
@@ -71,7 +72,8 @@ function bundlesOf({ edges }: Template, columns: number): Bundle[] {
     return [...parallel.values()].map(members => {
         const blocks = members.map(edge => {
             const lines = linesOfEdge(edges[edge], columns);
-            return { edge, lines: lines.length === 0 && members.length > 1 ? [{ text: 'always', role: 'note' } as const] : lines };
+            const needsWord = lines.length === 0 && members.length > 1;
+            return { edge, lines: needsWord ? [{ text: 'always', role: 'note' } as const] : lines };
         });
         const sizes = blocks.map(block => sizeOf(block.lines));
         const height = sum(sizes.map(size => size.height)) + BLOCK_GAP * (blocks.length - 1);

@@ -1,7 +1,7 @@
 import type { Model } from '../../../../server/src/model/model.js';
 import type { Point } from '../../../../server/src/model/network.js';
 import { excerptOf } from '../../../../server/src/model/span.js';
-import { arrowhead, svg } from '../dom.js';
+import { arrowhead, label, svg } from '../dom.js';
 import { abridge, LINE_HEIGHT } from '../words.js';
 import type { Diagram } from './atlas.js';
 import { boundsOf, centreOf, distance, type Box, type Caption, type Drawing, type Line } from './drawing.js';
@@ -19,7 +19,8 @@ export class Picture {
 
     constructor(model: Model, readonly diagram: Diagram, readonly drawing: Drawing) {
         const { template } = diagram;
-        const captions = (isOwn: (caption: Caption) => boolean): SVGElement[] => drawing.captions.filter(isOwn).flatMap(drawCaption);
+        const captions = (isOwn: (caption: Caption) => boolean): SVGElement[] =>
+            drawing.captions.filter(isOwn).flatMap(drawCaption);
         const tooltip = (edges: readonly number[]): SVGElement => {
             const sources = edges.flatMap(edge => diagram.sourcesOf(edge)).slice(0, MAX_SOURCES + 1)
                 .map(span => model.network ? `line ${span.line}` : `line ${span.line}: ${excerptOf(model, span, 100)}`);
@@ -34,13 +35,12 @@ export class Picture {
         });
         this.nodes = drawing.shapes.map(({ box, lines }, location) => {
             const { name, urgency } = template.locations[location];
-            const { x, y, width, height } = box;
             const centre = centreOf(box);
             const isInitial = template.initial.includes(location);
             return svg('g', { class: 'node' }, [
                 svg('title', {}, [[name, isInitial && 'initial', urgency].filter(Boolean).join(', ')]),
-                svg('rect', { x, y, width, height, rx: 10 }),
-                isInitial && svg('rect', { class: 'initial', x: x + 2.5, y: y + 2.5, width: width - 5, height: height - 5, rx: 7.5 }),
+                svg('rect', { ...box, rx: 10 }),
+                isInitial && svg('rect', { class: 'initial', ...grown(box, -2.5), rx: 7.5 }),
                 ...drawLines(lines, { x: centre.x, y: centre.y - lines.length * LINE_HEIGHT / 2 }, 'middle'),
                 ...captions(caption => caption.location === location)
             ]);
@@ -55,8 +55,9 @@ export class Picture {
     }
 
     markEdges(edges: readonly number[], mark: 'lit' | 'offered'): void {
-        this.labels.forEach((label, edge) => label.classList.toggle(mark, edges.includes(edge)));
-        this.drawing.arrows.forEach((arrow, index) => this.arrows[index].classList.toggle(mark, arrow.edges.some(edge => edges.includes(edge))));
+        this.labels.forEach((text, edge) => text.classList.toggle(mark, edges.includes(edge)));
+        this.drawing.arrows.forEach((arrow, index) =>
+            this.arrows[index].classList.toggle(mark, arrow.edges.some(edge => edges.includes(edge))));
     }
 
     /** The part of the drawing that holds a location and some edges. */
@@ -68,6 +69,10 @@ export class Picture {
     }
 }
 
+function grown({ x, y, width, height }: Box, by: number): Box {
+    return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
+}
+
 function drawArrow(points: readonly Point[]): SVGElement[] {
     const d = `M${points.map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`).join('L')}`;
     const tip = points.at(-1)!;
@@ -77,9 +82,9 @@ function drawArrow(points: readonly Point[]): SVGElement[] {
 
 function drawCaption({ box, lines, isAlternative }: Caption): SVGElement[] {
     const rule = isAlternative ? [svg('path', { class: 'divider', d: `M${box.x},${box.y - 2.5}h${box.width}` })] : [];
-    return [...rule, svg('rect', { class: 'plate', x: box.x - 1, y: box.y, width: box.width + 2, height: box.height, rx: 2 }), ...drawLines(lines, box, 'start')];
+    return [...rule, svg('rect', { class: 'plate', ...grown(box, 0.5), rx: 2 }), ...drawLines(lines, box, 'start')];
 }
 
 function drawLines(lines: readonly Line[], { x, y }: Point, anchor: 'start' | 'middle'): SVGElement[] {
-    return lines.map(({ text, role }, index) => svg('text', { class: role, x, y: y + BASELINE + index * LINE_HEIGHT, 'text-anchor': anchor }, [text]));
+    return lines.map(({ text, role }, index) => label(role, x, y + BASELINE + index * LINE_HEIGHT, text, anchor));
 }

@@ -35,15 +35,18 @@ export function project(model: Model, actors: readonly number[], variable: numbe
         }
     });
     const edgesWith = (variants: number): { from: number; to: number; group: number[] }[] => [...between.values()].flatMap(
-        ({ from, to, members }) => (members.length > variants ? [members] : members.map(member => [member])).map(group => ({ from, to, group })));
+        ({ from, to, members }) => (members.length > variants ? [members] : members.map(member => [member]))
+            .map(group => ({ from, to, group })));
     const drawn = edgesWith(edgesWith(MAX_VARIANTS).length > MAX_DETAILED_EDGES ? 1 : MAX_VARIANTS);
     const { name, initial } = model.controls[variable];
     const edges = drawn.map(({ from, to, group }) => ({ from, to, ...labelsOf(model, actors, variable, group) }));
     const locations = domain.map(value => locationOf(model, variable, value));
-    return { template: { name, locations, edges, initial: [domain.indexOf(initial)] }, transitions: drawn.map(({ group }) => group) };
+    const template = { name, locations, edges, initial: [domain.indexOf(initial)] };
+    return { template, transitions: drawn.map(({ group }) => group) };
 }
 
-function movesOf({ condition, assignments }: Transition, variable: number, domain: readonly number[]): [from: number, to: number][] {
+function movesOf(transition: Transition, variable: number, domain: readonly number[]): [from: number, to: number][] {
+    const { condition, assignments } = transition;
     const own = assignments.find(assignment => assignment.variable === variable);
     if (!own && !testsOf(condition).some(test => test.variable === variable)) {
         return [];
@@ -69,7 +72,9 @@ function locationOf(model: Model, variable: number, value: number): TemplateLoca
     return { name: describeValue(model.controls[variable], value), invariant: { text: texts.join('\n') }, span };
 }
 
-function labelsOf(model: Model, actors: readonly number[], variable: number, group: readonly number[]): Omit<TemplateEdge, 'from' | 'to'> {
+function labelsOf(
+    model: Model, actors: readonly number[], variable: number, group: readonly number[]
+): Omit<TemplateEdge, 'from' | 'to'> {
     const wordings = group.map(index => wordingOf(model, actors, variable, model.transitions[index]));
     const shared = (part: keyof Wording): readonly string[] =>
         wordings.map(wording => wording[part]).reduce((common, texts) => common.filter(text => texts.includes(text)));
@@ -82,10 +87,12 @@ function labelsOf(model: Model, actors: readonly number[], variable: number, gro
     };
 }
 
-function wordingOf(model: Model, actors: readonly number[], variable: number, { condition, guard, assignments, copies }: Transition): Wording {
+function wordingOf(model: Model, actors: readonly number[], variable: number, transition: Transition): Wording {
+    const { condition, guard, assignments, copies } = transition;
     const changes = assignments.filter(other =>
         other.variable !== variable && (other.copies || requiredValue(condition, other.variable) !== other.value));
-    const moves = changes.filter(other => actors.includes(other.variable) && !other.copies && requiredValue(condition, other.variable) !== undefined);
+    const moves = changes.filter(other =>
+        actors.includes(other.variable) && !other.copies && requiredValue(condition, other.variable) !== undefined);
     const describeMove = ({ variable: actor, value }: Assignment): string => {
         const control = model.controls[actor];
         return `${control.name} ${describeValue(control, requiredValue(condition, actor)!)} → ${describeValue(control, value)}`;

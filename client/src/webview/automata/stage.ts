@@ -26,19 +26,21 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
         return drawings.length > 0 ? drawings.map(drawing => drawing.bounds) : [NOTE_SIZE];
     };
     const place = ({ actor, layout, scale, width, height }: Cell): (typeof shown)[number] => {
-        const figure = figures.get(`${actor} ${layout}`) ?? new Figure(session, actor, atlas.diagramOf(actor), layout, showSource);
+        const figure = figures.get(`${actor} ${layout}`)
+            ?? new Figure(session, actor, atlas.diagramOf(actor), layout, showSource);
         figures.set(`${actor} ${layout}`, figure);
         figure.resize(scale);
         Object.assign(figure.element.style, { width: `${Math.floor(width)}px`, height: `${Math.floor(height)}px` });
         return { actor, figure };
     };
     const cellsFor = (room: Size): Cell[] => {
-        const { cast, pinned } = session;
-        const needed = pinned === undefined ? session.movers.filter(actor => cast.includes(actor)) : [pinned];
+        const { cast } = session;
+        const pinned = session.pinned === undefined ? [] : [session.pinned];
+        const needed = [...pinned, ...session.movers.filter(actor => cast.includes(actor))];
         const wanted = [...session.movers, ...recent, ...cast].filter(actor => cast.includes(actor));
         const cells = arrange(needed, wanted, sizesOf, room).flat();
         const showsAll = cells.length >= cast.length && cells.every(cell => cell.scale > MIN_SCALE);
-        return session.enlarged === 'automata' && !showsAll ? gallery([...new Set([...pinned === undefined ? [] : [pinned], ...cast])], sizesOf, room) : cells;
+        return session.enlarged === 'automata' && !showsAll ? gallery([...new Set([...pinned, ...cast])], sizesOf, room) : cells;
     };
     const draw = (): void => {
         const room = { width: stage.offsetWidth, height: stage.offsetHeight };
@@ -49,7 +51,7 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
         shown = cellsFor(room).map(place);
         recent = [...new Set([...session.movers, ...recent])].filter(actor => shown.some(cell => cell.actor === actor));
         if (shown.length === 0) {
-            const reason = session.actors.length === 0 ? 'This model has no control variables to draw.' : 'No automaton matches the filter.';
+            const reason = session.isFiltered ? 'No automaton matches the filter.' : 'This model has no control variables to draw.';
             setChildren(stage, [html('p', { class: 'muted' }, reason)]);
         } else if (shown.length !== before.length || shown.some(({ figure }, index) => figure !== before[index].figure)) {
             setChildren(stage, shown.map(({ figure }) => figure.element));
@@ -74,6 +76,7 @@ function gallery(actors: readonly number[], sizesOf: (actor: number) => readonly
         const { width, height } = sizes[layout];
         const scale = Math.max(MIN_SCALE, Math.min(1, across / width, (room.height - FRAME.height) / height));
         const scrollbar = width * scale > across + 1 ? SCROLLBAR : 0;
-        return { actor, layout, scale, width: Math.min(across, width * scale) + FRAME.width, height: height * scale + FRAME.height + scrollbar };
+        const frame = { width: Math.min(across, width * scale) + FRAME.width, height: height * scale + FRAME.height + scrollbar };
+        return { actor, layout, scale, ...frame };
     });
 }
