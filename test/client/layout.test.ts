@@ -101,7 +101,8 @@ test('a transition that does not test a variable leaves each of its values, and 
 
 test('of fifty automata, those that move are shown, with as many others as stay legible', () => {
     const all = Array.from({ length: 50 }, (_, actor) => actor);
-    const cells = arrange([41, 7], all, () => [{ width: 200, height: 220 }, { width: 600, height: 90 }], { width: 600, height: 250 }).flat();
+    const sizes = [{ width: 200, height: 220 }, { width: 600, height: 90 }];
+    const cells = arrange([41, 7], all, () => sizes, { width: 600, height: 250 }).flat();
     expect(cells.map(cell => cell.actor)).toEqual([0, 7, 41]);
     expect(cells.every(cell => cell.scale >= MIN_SCALE && cell.scale * 200 < cell.width && cell.scale * 220 < cell.height)).toBe(true);
 });

@@ -51,6 +51,16 @@ test('of fifty processes, those that take part are shown, and the filter brings 
     expect(cast()).toEqual(['Sender', 'Idler(4)']);
 });
 
+test('of a large cast, those that move near the selected step are in the spotlight', () => {
+    const session = simulate(networkOf(`int turn;
+        process P(const int[0, 49] id) { state a, b; init a; trans a -> b { guard turn == id; assign turn++; }; } system P;`), 50);
+    expect([session.cast.length, session.spotlight]).toEqual([50, [46, 47, 48, 49]]);
+    session.select(48);
+    expect(session.spotlight).toEqual([46, 47, 48, 49]);
+    session.select(11);
+    expect(session.spotlight).toEqual([8, 9, 10, 11]);
+});
+
 test('words are never cut', () => {
     expect(abridge(wrap(['go:', 'Sender idle → done,', 'an_overlong_name = 1'], 12), 4)).toEqual(['go:', 'Sender idle', '→ done,', 'an_overlong_name …']);
 });
@@ -62,7 +72,7 @@ describe('marks', () => {
 
     test('say where a deadline starts and passes', () => {
         const session = runOf(lamp('INVARIANT: p == 1 -> x <= 12', '\\AG(p == 1 -> \\AF[<= 10](p == 0))'));
-        expect(marksIn(session)).toEqual(['2: deadline of 10 starts', '3: deadline passes at 13']);
+        expect(marksIn(session)).toEqual(['2: deadline of 10 starts', '3: deadline passed at 13']);
     });
 
     test('say where a loop begins, and what goes on for ever', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findOnPath } from '../../scripts/code-server.mjs';
 import { until, useWorkbench } from './workbench.mjs';
@@ -63,6 +63,15 @@ describe('the run view', () => {
         await until(async () => (await page.locator('.quick-input-widget input[type=text]').inputValue()).endsWith(name), 'the save dialog');
         await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
         return until(() => existsSync(join(bench.folder, name)) && readFileSync(join(bench.folder, name), 'utf8'), name);
+    }
+
+    async function openExported(name, heading) {
+        const { bench, bench: { page } } = holder;
+        await bench.command('View: Close All Editor Groups');
+        await bench.command('Refresh Explorer');
+        await page.locator('.explorer-folders-view').getByText(name).click({ button: 'right' });
+        await page.getByRole('menuitem', { name: 'Open Exported Run' }).click({ delay: 300 });
+        await bench.view.getByRole('heading', { name: heading }).waitFor();
     }
 
     it("opens broken Fischer's counterexample, lights a step's edge, and simulates on from there", async () => {
@@ -178,12 +187,28 @@ describe('the run view', () => {
         assert.deepEqual([...new Set(parsed)].sort(), ['g', 'path', 'rect', 'svg', 'text', 'title', 'tspan']);
         assert.equal(JSON.parse(await exportAs('JSON', 'odd.run.json')).source, source);
 
-        await bench.command('View: Close All Editor Groups');
-        await page.locator('.explorer-folders-view').getByText('odd.run.json').click({ button: 'right' });
-        await page.getByRole('menuitem', { name: 'Open Exported Run' }).click({ delay: 300 });
-        await bench.view.getByRole('heading', { name: 'Odd: counterexample' }).waitFor();
+        await openExported('odd.run.json', 'Odd: counterexample');
         await page.locator('.view-line', { hasText: 'nu Odd' }).click();
         await bench.command('View: Revert and Close Editor');
+    });
+
+    it('opens a run that the release exported', async () => {
+        const { bench, bench: { page } } = holder;
+        copyFileSync('test/client/version-1.run.json', join(bench.folder, 'old.run.json'));
+        await openExported('old.run.json', 'GetsReady: counterexample');
+        await bench.view.locator('.rows').getByText('repeats for ever, in finite time').waitFor();
+        await page.locator('.view-line', { hasText: 'nu GetsReady' }).click();
+        await bench.command('View: Revert and Close Editor');
+    });
+
+    it('exports the run of a model in another file with that file, and goes to its edges there', async () => {
+        const { bench, bench: { page } } = holder;
+        await showRun('named.pes', 'NETWORK: "uppaal/train-gate.xml"\nEQUATIONS: {\n1: nu Open = \\AG(Gate.Up)\n}\n', 'nu Open');
+        await exportAs('JSON', 'named.run.json');
+        rmSync(join(bench.folder, 'uppaal', 'train-gate.xml'));
+        await openExported('named.run.json', 'Open: counterexample');
+        await bench.view.getByRole('listbox').press('Enter');
+        await page.locator('.tab.active', { hasText: 'train-gate.xml' }).waitFor();
     });
 
     it('says so when an export does not fit on the disk, and keeps the file that it would replace', async function () {

@@ -14,6 +14,8 @@ const BOX_HEIGHT = 16;
 const LANE_PADDING = 12;
 const MAX_STRETCH = 70;
 const MAX_EFFECT_COLUMNS = 32;
+/** The lane of all the actors that have none of their own. */
+const OTHERS = -1;
 
 /** The message sequence chart: a lane for each actor, an arrow for each synchronisation, and time down the side. */
 export class Chart implements Sheet {
@@ -24,22 +26,24 @@ export class Chart implements Sheet {
     private readonly lanesEnd: number;
     private readonly effectColumns: number;
 
-    constructor(private readonly session: Session, room: number) {
-        const { cast, model, run, times } = session;
+    constructor(private readonly session: Session, actors: readonly number[], room: number) {
+        const { model, run, times } = session;
         const timeEnd = 8 + widthOfTimes(session);
         const firstNeed = (actor: number): number => largest([model.controls[actor].name, session.valueAt(actor, 0)].map(widthOf));
-        const needs = new Map(cast.map(actor => [actor, firstNeed(actor)]));
+        const needs = new Map(actors.map(actor => [actor, firstNeed(actor)]));
         const deeds = run.steps.flatMap((_, index) => session.deedAt(index + 1) ?? []);
-        for (const { actor, to } of deeds.flatMap(deed => deed.moves).filter(move => needs.has(move.actor))) {
-            needs.set(actor, Math.max(needs.get(actor)!, widthOf(to)));
+        const nameOfLane = (actor: number): string => actor === OTHERS ? 'others' : model.controls[actor].name;
+        for (const move of deeds.flatMap(deed => deed.moves)) {
+            const [lane, text] = needs.has(move.actor) ? [move.actor, move.to] : [OTHERS, nameOfLane(move.actor)];
+            needs.set(lane, Math.max(needs.get(lane) ?? widthOf(nameOfLane(lane)), widthOf(text)));
         }
-        const spare = Math.max(0, room - timeEnd - 4 - sum([...needs.values()]) - LANE_PADDING * cast.length);
+        const spare = Math.max(0, room - timeEnd - 4 - sum([...needs.values()]) - LANE_PADDING * needs.size);
         // The values that steps set are noted at the right, if there is room for the first of each.
         const wanted = largest(deeds.map(deed => deed.effects.join(', ').length + 2));
         const least = largest(deeds.map(deed => deed.effects.length > 0 ? deed.effects[0].length + 3 : 0));
         const available = Math.min(MAX_EFFECT_COLUMNS, wanted, Math.floor(spare / CHARACTER_WIDTH));
         this.effectColumns = least > 0 && available >= Math.min(least, wanted) ? available : 0;
-        const stretch = Math.min(MAX_STRETCH, (spare - this.effectColumns * CHARACTER_WIDTH) / cast.length);
+        const stretch = Math.min(MAX_STRETCH, (spare - this.effectColumns * CHARACTER_WIDTH) / needs.size);
         let x = timeEnd + 4;
         for (const [actor, need] of needs) {
             const width = need + LANE_PADDING + stretch;
@@ -51,7 +55,7 @@ export class Chart implements Sheet {
 
         const time = (text: string, y: number): SVGElement => label('muted', timeEnd, y, text, 'end');
         const names = (): SVGElement[] => [...this.lanes].map(([actor, lane]) =>
-            svg('text', { class: 'name', x: lane.x, y: 14, 'text-anchor': 'middle' }, [model.controls[actor].name]));
+            label(actor === OTHERS ? 'muted' : 'name', lane.x, 14, nameOfLane(actor), 'middle'));
         this.head = { height: HEAD_HEIGHT, draw: () => [time('time', 14), ...names()] };
         this.margin = {
             width: timeEnd + 4,
@@ -82,7 +86,8 @@ export class Chart implements Sheet {
         const deed = session.deedAt(state);
         const y = height - MOVE_HEIGHT / 2;
         if (state === 0) {
-            return [...this.lanes.keys()].flatMap(actor => this.drawLocation(actor, session.valueAt(actor, 0), y));
+            return [...this.lanes.keys()].filter(actor => actor !== OTHERS)
+                .flatMap(actor => this.drawLocation(actor, session.valueAt(actor, 0), y));
         }
         if (!deed) {
             const x = this.margin.width;
@@ -94,8 +99,14 @@ export class Chart implements Sheet {
         return [lifelines, ...this.drawMessage(deed, moves, y), ...boxes, ...this.drawEffects(state, deed, y)];
     }
 
+    /** The lane of the others names the first of them that takes part. A step among others alone has no lane. */
     private movesIn(deed: Deed | undefined): Move[] {
-        return deed?.moves.filter(move => this.lanes.has(move.actor)) ?? [];
+        const moves = deed?.moves ?? [];
+        const other = moves.find(move => !this.lanes.has(move.actor));
+        const drawn = moves.flatMap(move => move === other
+            ? [{ ...move, actor: OTHERS, to: this.session.model.controls[move.actor].name }]
+            : this.lanes.has(move.actor) ? [move] : []);
+        return drawn.some(move => move.actor !== OTHERS) ? drawn : [];
     }
 
     private drawLocation(actor: number, name: string, y: number): SVGElement[] {
@@ -108,7 +119,7 @@ export class Chart implements Sheet {
     }
 
     /** Actors that move together with no sender are joined by a plain line. */
-    private drawMessage({ channel, isSent, moves: [sender] }: Deed, moves: readonly Move[], boxY: number): SVGElement[] {
+    private drawMessage({ channel, isSent }: Deed, moves: readonly Move[], boxY: number): SVGElement[] {
         if (moves.length === 0) {
             return [];
         }
@@ -119,8 +130,7 @@ export class Chart implements Sheet {
         if (channel === undefined) {
             return [svg('g', { class: 'message' }, [line])];
         }
-        const hasSender = isSent && moves[0] === sender;
-        const ends = places.map((x, index) => hasSender && index > 0
+        const ends = places.map((x, index) => isSent && index > 0
             ? arrowhead({ x: places[0], y }, { x, y })
             : svg('rect', { class: 'tip', x: x - 2.5, y: y - 2.5, width: 5, height: 5, rx: 2.5 }));
         // On a long arrow, the name stays near the sender, where the chart scrolls to.

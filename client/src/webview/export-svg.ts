@@ -49,7 +49,7 @@ function shifted(x: number, y: number, content: readonly Node[]): SVGElement {
 }
 
 function chartOf(session: Session): Part {
-    const chart = new Chart(session, CHART_WIDTH);
+    const chart = new Chart(session, session.cast, CHART_WIDTH);
     let height = chart.head!.height;
     const rows = rowsOfSession(session).map(row => {
         const { body, margin } = drawRow(session, chart, row);

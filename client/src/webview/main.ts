@@ -45,10 +45,10 @@ function mount(viz: Viz, next: Session, marksSource: boolean): void {
         void store(next, purpose).then(stored => host.setState(stored));
     };
     next.listen(change => {
-        const isNewRun = next.run !== run;
-        const hasMoved = isNewRun || next.selected !== selected || change === Change.Selection;
-        ({ run, selected } = next);
         if (change > Change.Offer) {
+            const isNewRun = next.run !== run;
+            const hasMoved = isNewRun || next.selected !== selected || change === Change.Selection;
+            ({ run, selected } = next);
             clearTimeout(timer);
             timer = window.setTimeout(() => settle(hasMoved, isNewRun), PAUSE_MS);
         }

@@ -20,7 +20,7 @@ export function marksOf({ steps, end, deadline }: OpenRun, times: readonly Fract
         const later = times.findIndex(other => other.gt(time));
         marks.push({ kind: 'deadline', state: deadline.start, text: `deadline of ${deadline.bound} starts` });
         if (later >= 0 || times[last].equals(time) || end?.kind === 'diverges') {
-            const text = `deadline passes at ${time.toFraction()}`;
+            const text = `deadline passed at ${time.toFraction()}`;
             marks.push({ kind: 'passed', state: later >= 0 ? later : last, text, time });
         }
     }

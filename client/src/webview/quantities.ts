@@ -28,7 +28,7 @@ export function quantitiesOf({ model, actors }: Session): Quantity[] {
     return model.network ? all.sort((a, b) => (a.owner ?? -1) - (b.owner ?? -1)) : all;
 }
 
-/** Whether it matches the filter, or without one whether it is shared or belongs to the cast. */
+/** Whether it matches the filter, or without one whether it is shared or belongs to an actor in the spotlight. */
 export function isOfInterest(session: Session, { name, owner }: Quantity): boolean {
-    return session.isFiltered ? session.matches(name) : owner === undefined || session.cast.includes(owner);
+    return session.isFiltered ? session.matches(name) : owner === undefined || session.spotlight.includes(owner);
 }

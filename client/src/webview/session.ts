@@ -9,6 +9,8 @@ import { actorsOf, deedOf, valueIn, type Deed } from './deeds.js';
 
 /** With no more actors than this, all have their values shown, and in a simulation a lane, which so stays where it is. */
 export const SMALL_CAST = 6;
+/** A larger cast is shown a few at a time. */
+const LARGE_CAST = 8;
 
 /** What changed, from least to most. Each implies the ones before it. */
 export const enum Change { Offer, Selection, Run }
@@ -32,6 +34,8 @@ export class Session {
     times!: Fraction[];
     /** The actors that match the filter, or without one those that take part in the run. */
     cast!: readonly number[];
+    /** Those of the cast that get lanes and values. Of a large cast, they are the ones that move near the selected step. */
+    spotlight: readonly number[] = [];
     selected: number = 0;
     /** An actor that the user has asked to see. */
     pinned: number | undefined;
@@ -41,6 +45,7 @@ export class Session {
     original: OpenRun | undefined;
     /** The branches that led to it. */
     branches: readonly number[] = [];
+    private spotlightSize = 4;
     private words: readonly { readonly text: string; readonly isName: boolean }[] = [];
     private readonly deeds = new WeakMap<RunStep, Deed>();
     private readonly listeners: ((change: Change) => void)[] = [];
@@ -116,7 +121,15 @@ export class Session {
 
     select(index: number): void {
         this.selected = Math.max(0, Math.min(this.run.steps.length, index));
-        this.emit(Change.Selection);
+        const isLit = this.movers.slice(0, this.spotlightSize).every(actor => this.spotlight.includes(actor));
+        this.emit(isLit || this.spotlight === this.cast ? Change.Selection : Change.Run);
+    }
+
+    setSpotlightSize(size: number): void {
+        if (size !== this.spotlightSize) {
+            this.spotlightSize = size;
+            this.emit(Change.Run);
+        }
     }
 
     offer(step: TransitionStep | undefined): void {
@@ -132,7 +145,6 @@ export class Session {
     prefer(changes: Partial<Preferences>): void {
         this.preferences = { ...this.preferences, ...changes };
         this.readFilter();
-        this.cast = this.findCast();
         this.emit(Change.Run);
     }
 
@@ -159,7 +171,6 @@ export class Session {
         this.run = run;
         this.times = timesOf(run.steps);
         this.selected = run.steps.length;
-        this.cast = this.findCast();
         this.emit(Change.Run);
     }
 
@@ -181,7 +192,24 @@ export class Session {
         return takesAll ? actors : actors.filter(actor => moved.has(actor));
     }
 
+    private findSpotlight(): readonly number[] {
+        const { cast, selected, spotlightSize, run: { steps } } = this;
+        if (cast.length <= LARGE_CAST || this.isFiltered || this.enlarged) {
+            return cast;
+        }
+        const near = new Set(this.movers);
+        for (let distance = 1; near.size < spotlightSize && distance <= steps.length; distance++) {
+            const deeds = [this.deedAt(selected - distance), this.deedAt(selected + distance)];
+            deeds.flatMap(deed => deed?.moves ?? []).forEach(move => near.add(move.actor));
+        }
+        return [...new Set([...near, ...cast])].slice(0, spotlightSize).sort((a, b) => a - b);
+    }
+
     private emit(change: Change): void {
+        if (change === Change.Run) {
+            this.cast = this.findCast();
+            this.spotlight = this.findSpotlight();
+        }
         if (change > Change.Offer) {
             this.offered = undefined;
         }

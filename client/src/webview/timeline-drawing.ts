@@ -16,6 +16,8 @@ const MIN_DELAYS_WIDTH = 40;
 const TAIL = 44;
 const MAX_LANES = 120;
 const COLOURS = 6;
+/** A long stretch repeats its word at about this distance, so that one is always in view. */
+const WORD_DISTANCE = 240;
 
 /** A value and the states, from one up to before another, that have it. */
 interface Stretch {
@@ -120,7 +122,8 @@ export class TimelineDrawing {
 
     drawCursor(): SVGElement {
         const [left, right] = this.extentOf(this.session.selected);
-        return svg('rect', { class: 'cursor', x: left + 0.5, y: 0.5, width: right - left - 1, height: this.height - 1, rx: 3 });
+        const shade = svg('rect', { class: 'cursor', x: left, width: right - left, height: this.height });
+        return svg('g', {}, [shade, path('cursor-end', `M${left},1H${right}M${left},${this.height - 1}H${right}`)]);
     }
 
     private stretchesOf(lane: Quantity): Stretch[] {
@@ -136,17 +139,22 @@ export class TimelineDrawing {
         }
     }
 
+    /** A pole hangs from its text, so a text goes above the poles that it would cross. */
     private placeFlags(marks: readonly Mark[]): TimelineDrawing['flags'] {
-        const tierEnds: number[] = [];
-        return marks.map(mark => {
+        const flags = marks.map(mark => {
             const x = this.placeOf(mark);
-            const length = widthOf(mark.text);
-            const left = x + 4 + length <= this.width ? x + 4 : Math.max(0, x - 4 - length);
-            const free = tierEnds.findIndex(end => end + 8 < Math.min(left, x));
-            const tier = free >= 0 ? free : tierEnds.length;
-            tierEnds[tier] = Math.max(x, left + length);
-            return { mark, x, left, tier };
+            const length = widthOf(mark.text) + 4;
+            const left = x >= length || x + length > this.width ? Math.max(0, x - length) : x + 4;
+            return { mark, x, left, from: Math.min(x, left), to: Math.max(x, left + length), tier: 0 };
         });
+        const crossings = ({ from, to, x }: (typeof flags)[number]): number =>
+            flags.filter(other => other.x !== x && other.x > from && other.x < to).length;
+        const order = flags.toSorted((a, b) => crossings(b) - crossings(a));
+        order.forEach((flag, index) => {
+            const above = order.slice(0, index).filter(other => other.from < flag.to + 8 && flag.from < other.to + 8);
+            flag.tier = largest(above.map(other => other.tier + 1));
+        });
+        return flags;
     }
 
     private placeOf({ kind, state, time }: Mark): number {
@@ -168,11 +176,13 @@ export class TimelineDrawing {
             const x = this.starts[from];
             const width = (this.starts[to] ?? this.width - 2) - x;
             const colour = seen.indexOf(text) === 0 ? 'rest' : (seen.indexOf(text) - 1) % COLOURS;
+            const count = Math.max(1, Math.floor(width / (WORD_DISTANCE + widthOf(text))));
+            const middles = Array.from({ length: count }, (_, index) => x + width * (index + 0.5) / count);
             return [
                 svg('rect', {
                     class: `stretch colour-${colour}`, x: x + 0.5, y: top + 3, width: width - 1, height: LANE_HEIGHT - 4, rx: 3
                 }),
-                svg('text', { class: `halo colour-${colour}`, x: x + width / 2, y: top + 15, 'text-anchor': 'middle' }, [text])
+                ...middles.map(middle => label(`halo colour-${colour}`, middle, top + 15, text, 'middle'))
             ];
         });
     }

@@ -42,8 +42,10 @@ export function createValues(session: Session): HTMLElement {
             return entry;
         });
         const idle = session.isFiltered || showsAll() ? 0 : session.actors.length - session.cast.length;
+        const unlit = session.cast.length - session.spotlight.length;
         const notes = [
-            idle > 0 && `${idle} more ${idle > 1 ? 'take' : 'takes'} no part`,
+            unlit > 0 && `${unlit} more`,
+            idle > 0 && `${idle} ${idle > 1 ? 'take' : 'takes'} no part`,
             shown.length > MAX_VALUES && 'filter for the rest'
         ];
         strip.append(...notes.flatMap(note => note ? [html('span', { class: 'value muted' }, note)] : []));
@@ -70,7 +72,7 @@ export function createValues(session: Session): HTMLElement {
     };
     moveFocusByArrows(strip);
     session.listen(change => {
-        const key = `${session.cast.join()} ${session.preferences.filter}`;
+        const key = `${session.spotlight.join()} ${session.cast.length} ${session.preferences.filter}`;
         if (key !== layoutKey) {
             layoutKey = key;
             layOut(all.filter(quantity => showsAll() || isOfInterest(session, quantity)));

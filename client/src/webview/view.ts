@@ -3,7 +3,7 @@ import type { FromView } from '../run-view/messages.js';
 import type { Atlas } from './automata/atlas.js';
 import { createStage } from './automata/stage.js';
 import { Chart } from './chart.js';
-import { html } from './dom.js';
+import { html, onResize } from './dom.js';
 import { createHeader } from './header.js';
 import { highlightOfStep, stretchOf } from './highlights.js';
 import { createRowList } from './row-list.js';
@@ -16,6 +16,8 @@ import { createValues } from './values.js';
 
 /** A run of no more steps leaves more of the screen to the automata. */
 const SHORT_RUN = 4;
+/** Of the whole view, in which the chart has two thirds. */
+const WIDTH_PER_LANE = 170;
 
 /** Puts the parts on one screen. Each has a place of its own and scrolls by itself. */
 export function createView(session: Session, atlas: Atlas, post: (message: FromView) => void): HTMLElement {
@@ -25,7 +27,7 @@ export function createView(session: Session, atlas: Atlas, post: (message: FromV
     const view = html('main', { class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined });
     // This listener comes first, since the parts draw themselves only where they are shown.
     session.listen(() => Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' }));
-    const chart = createRowList(session, 'Chart', room => new Chart(session, room), goToStep);
+    const chart = createRowList(session, 'Chart', room => new Chart(session, session.spotlight, room), goToStep);
     const steps = createRowList(session, 'Steps', room => stepSheet(session, room), goToStep);
     chart.classList.add('chart');
     steps.classList.add('steps');
@@ -33,5 +35,6 @@ export function createView(session: Session, atlas: Atlas, post: (message: FromV
         createHeader(session, atlas, post), createStage(session, atlas, showSource),
         createValues(session), createTransport(session),
         chart, steps, new Simulator(session).element, createTimeline(session, goToStep));
+    onResize(view, () => session.setSpotlightSize(Math.max(2, Math.floor(view.offsetWidth / WIDTH_PER_LANE))));
     return view;
 }

@@ -9,7 +9,7 @@ const MAX_SCALE = 1.15;
 /** The gain in scale for which a simpler plan is given up. */
 const WORTHWHILE = 1.03;
 const MAX_SHOWN = 12;
-/** Up to so many automata, each combination of their layouts is tried. */
+/** Up to so many templates, each combination of their layouts is tried. */
 const MAX_MIXED = 4;
 /** What a frame takes beyond its picture: the borders, the gap, and the name above. */
 export const FRAME: Size = { width: 10, height: 24 };
@@ -51,11 +51,13 @@ export function arrange(
 }
 
 function bestPlan(actors: readonly number[], sizesOf: (actor: number) => readonly Size[], room: Size): Plan {
-    const count = 2 ** actors.length;
-    const mixes = actors.length > MAX_MIXED ? [0, count - 1] : [...Array(count).keys()];
+    // The processes of one template share their sizes, and look alike.
+    const kinds = [...new Set(actors.map(actor => sizesOf(actor)[0]))];
+    const count = 2 ** kinds.length;
+    const mixes = kinds.length > MAX_MIXED ? [0, count - 1] : [...Array(count).keys()];
     const plans = [...new Set([0, count - 1, ...mixes])].flatMap(mix => {
-        const items = actors.map((actor, place) => {
-            const layout = Math.min((mix >> place) & 1, sizesOf(actor).length - 1);
+        const items = actors.map(actor => {
+            const layout = Math.min((mix >> kinds.indexOf(sizesOf(actor)[0])) & 1, sizesOf(actor).length - 1);
             const { width, height } = sizesOf(actor)[layout];
             return { actor, layout, width, height };
         });

@@ -35,8 +35,10 @@ export function layOutWithGraphviz(viz: Viz, template: Template, direction: Dire
     const sizes = contents.map(sizeOf).map(({ width, height }) => ({ width: Math.max(34, width + 16), height: height + 9 }));
     const bundles = bundlesOf(template, COLUMNS[direction]);
     const order = new Set([...template.initial, ...template.locations.keys()]);
+    // The distance between locations is also the size of a loop.
+    const nodesep = bundles.some(({ from, to }) => from === to) ? 0.24 : 0.14;
     const result = viz.renderJSON({
-        graphAttributes: { rankdir: direction, nodesep: 0.14, ranksep: 0.22, nslimit: 20, mclimit: 2 },
+        graphAttributes: { rankdir: direction, nodesep, ranksep: 0.22, nslimit: 20, mclimit: 2 },
         nodeAttributes: { shape: 'box', style: 'rounded', fixedsize: true, label: '' },
         edgeAttributes: { arrowsize: 0.6 },
         nodes: [...order].map(index => ({
