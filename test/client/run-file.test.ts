@@ -14,6 +14,11 @@ test('a run exported in version 1 opens whole, and replays', () => {
     expect(writeRunFile(file)).toBe(VERSION_1);
 });
 
+test('a run keeps its other files and the constants of its sweep', () => {
+    const file = { ...readRunFile(VERSION_1), otherSources: { 'a.xml': '<nta/>' }, fileName: 'a.pes', set: { N: 3 } };
+    expect(readRunFile(writeRunFile(file))).toEqual(file);
+});
+
 test.each([
     ['{', 'not JSON'],
     ['null', 'not a run that PES exported'],

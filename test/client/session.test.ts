@@ -138,6 +138,11 @@ describe('after a reload', () => {
         expect((await resume(showing(networkOf(RELAY)), await stored(session))).simulation).toEqual(session.run);
     });
 
+    test('a run of a sweep does not come back on the model as written', async () => {
+        const swept = begin({ ...runOf(text).showing, set: { N: 2 } }, 'run', undefined);
+        expect((await resume(showing(modelOf(text)), await stored(swept))).original).toBeUndefined();
+    });
+
     test('a run of another text does not come back', async () => {
         const resumed = await resume(showing(modelOf(text.replace('z < 1', 'z < 9'))), await stored(runOf(text)));
         expect([resumed.original, resumed.run.steps]).toEqual([undefined, []]);

@@ -10,23 +10,24 @@ const bench = await Workbench.start({
     }
 });
 
-async function shoot(name, width, height) {
-    await bench.page.setViewportSize({ width, height });
+async function shoot(name) {
     await bench.view.locator('figure').first().waitFor();
     for (const theme of ['Light Modern', 'Dark Modern', 'Dark High Contrast']) {
         await bench.theme(theme);
-        await bench.page.mouse.move(width / 2, height - 5);
+        await bench.page.mouse.move(0, 0);
         await bench.page.waitForTimeout(2000);
         const suffix = theme.toLowerCase().replace(' modern', '').replaceAll(' ', '-');
         await bench.page.screenshot({ path: join(process.argv[2], `${name}-${suffix}.png`) });
     }
-    await bench.page.setViewportSize({ width: 1600, height: 1000 });
     await bench.command('View: Close All Editor Groups');
 }
 
-async function showRun(file, line, lineText) {
+/** Going to the lines scrolls the source to where it should be. */
+async function showRun(file, lines, lineText) {
     await bench.open(file);
-    await bench.goToLine(line);
+    for (const line of lines) {
+        await bench.goToLine(line);
+    }
     await bench.clickLens('Check', lineText);
     await bench.clickLens('Show counterexample', lineText);
     await bench.view.locator('.ending').waitFor();
@@ -34,21 +35,19 @@ async function showRun(file, line, lineText) {
 
 try {
     await bench.command('View: Close Primary Side Bar');
-    await showRun('pacemaker.pes', 43, 'nu PacesOnlyWhenDue');
-    await bench.page.setViewportSize({ width: 1280, height: 720 });
-    await bench.page.locator('.view-line').first().click({ force: true });
-    await bench.goToLine(29);
-    await shoot('counterexample', 1280, 720);
+    await showRun('train-gate.xml', [161], 'Gate.Down --');
+    await shoot('loop');
 
-    await showRun('train-gate.xml', 161, 'Gate.Down --');
-    await shoot('loop', 1600, 1000);
+    await bench.page.setViewportSize({ width: 1280, height: 720 });
+    await showRun('pacemaker.pes', [50, 29], 'nu PacesOnlyWhenDue');
+    await shoot('counterexample');
 
     await bench.open('bridge.pes');
     await bench.clickLens('Simulate', 'NETWORK');
-    for (const choice of [0, 0, 0, 0, 0]) {
-        await bench.view.locator('.choice').nth(choice).click();
+    for (let count = 0; count < 5; count++) {
+        await bench.view.locator('.choice').first().click();
     }
-    await shoot('simulator', 1280, 720);
+    await shoot('simulator');
 } finally {
     await bench.stop();
 }

@@ -17,8 +17,8 @@ export class ExportedFiles implements vscode.FileSystemProvider {
     }
 
     /** Gives the URI of the main text. */
-    add(source: string, otherSources: Readonly<Record<string, string>>): vscode.Uri {
-        const main = `${SCHEME}://${crypto.randomUUID()}/model.pes`;
+    add(fileName: string, source: string, otherSources: Readonly<Record<string, string>>): vscode.Uri {
+        const main = `${SCHEME}://${crypto.randomUUID()}/${encodeURIComponent(fileName)}`;
         const others = Object.entries(otherSources).map(([path, text]) => [resolvePath(main, path), text]);
         for (const [uri, text] of [...others, [main, source]]) {
             if (uri !== undefined) {

@@ -1,5 +1,6 @@
 import type { Place, Run } from '../../../server/src/explain/run.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
+import type { Model } from '../../../server/src/model/model.js';
 import type { RunFile } from './run-file.js';
 
 /** What the view was opened for. */
@@ -38,6 +39,11 @@ export type FromView =
     | { readonly kind: 'export-json'; readonly file: RunFile }
     | { readonly kind: 'export-svg'; readonly svg: string };
 
-export function textsOf({ model: { source, otherSources } }: Showing): string {
-    return JSON.stringify([source, otherSources ?? {}]);
+/** The files that a model names. A query that the user typed is none. */
+export function otherFilesOf({ otherSources = {} }: Model): [path: string, text: string][] {
+    return Object.entries(otherSources).filter(([path]) => !path.startsWith('<'));
+}
+
+export function textsOf({ model }: Showing): string {
+    return JSON.stringify([model.source, otherFilesOf(model)]);
 }

@@ -9,11 +9,16 @@ export interface RunFile {
     readonly source: string;
     /** The other files of the model, by the paths that name them. */
     readonly otherSources?: Readonly<Record<string, string>>;
+    /** The name of the file that `source` is, if there are others. */
+    readonly fileName?: string;
+    /** The constants that a sweep gave other values than the text does. */
+    readonly set?: Readonly<Record<string, number>>;
     readonly trace: OpenRun;
 }
 
-export function writeRunFile({ title, source, otherSources, trace }: RunFile): string {
-    return `${JSON.stringify({ format: FORMAT, version: VERSION, title, source, otherSources, trace }, undefined, 2)}\n`;
+export function writeRunFile({ title, source, otherSources, fileName, set, trace }: RunFile): string {
+    const fields = { format: FORMAT, version: VERSION, title, source, otherSources, fileName, set, trace };
+    return `${JSON.stringify(fields, undefined, 2)}\n`;
 }
 
 /** Throws a sentence for the user if the text is no such file. The server checks the run itself, by replaying it. */
@@ -34,9 +39,10 @@ export function readRunFile(text: string): RunFile {
     if (typeof file.title !== 'string' || typeof file.source !== 'string' || typeof file.trace !== 'object' || !file.trace) {
         throw new Error('This run is damaged: its title, source or trace is missing.');
     }
-    const otherSources = file.otherSources as RunFile['otherSources'];
-    if (typeof (otherSources ?? {}) !== 'object' || Object.values(otherSources ?? {}).some(other => typeof other !== 'string')) {
-        throw new Error('This run is damaged: its other sources are not texts.');
+    const { title, source, otherSources, fileName, set, trace } = file as RunFile;
+    const others = otherSources === undefined ? [] : [fileName, ...Object.values(otherSources ?? [null])];
+    if (others.some(other => typeof other !== 'string')) {
+        throw new Error('This run is damaged: its file name and other sources must be texts.');
     }
-    return { title: file.title, source: file.source, otherSources: otherSources ?? undefined, trace: file.trace as OpenRun };
+    return { title, source, otherSources, fileName, set, trace };
 }

@@ -4,7 +4,7 @@ import { fileNameIn } from '../../../server/src/lsp/paths.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import { saveFile } from '../save-file.js';
 import { showError, type Server } from '../server.js';
-import { textsOf, type FromView, type Purpose, type Standing, type Subject, type ToView } from './messages.js';
+import { otherFilesOf, textsOf, type FromView, type Purpose, type Standing, type Subject, type ToView } from './messages.js';
 import { writeRunFile } from './run-file.js';
 import { SourceHighlight } from './source-highlight.js';
 
@@ -192,6 +192,10 @@ export class RunPanel implements vscode.Disposable {
 
 /** The same run in the new text, if that states the same model. */
 function carriedOver(showing: Showing, fresh: Showing): Showing | undefined {
-    const moves = showing.isPartial ? undefined : movesBetween(showing.model, fresh.model);
-    return moves && { ...showing, model: fresh.model, run: moves.apply(showing.run) };
+    const { equations, start, otherSources = {} } = showing.model;
+    const isOfTypedQuery = otherFilesOf(showing.model).length < Object.keys(otherSources).length;
+    const model = !isOfTypedQuery ? fresh.model
+        : { ...fresh.model, equations, start, otherSources: { ...otherSources, ...fresh.model.otherSources } };
+    const moves = showing.isPartial ? undefined : movesBetween(showing.model, model);
+    return moves && { ...showing, model, run: moves.apply(showing.run) };
 }

@@ -52,7 +52,7 @@ export class RunViews implements vscode.Disposable {
         if (uri) {
             const file = readRunFile(new TextDecoder().decode(await vscode.workspace.fs.readFile(uri)));
             const document = await this.showSourceOf(file);
-            const request = { uri: document.uri.toString(), title: file.title, run: file.trace };
+            const request = { uri: document.uri.toString(), title: file.title, run: file.trace, set: file.set };
             this.show(await this.server.request('pes/importRun', request), 'run');
         }
     }
@@ -62,11 +62,11 @@ export class RunViews implements vscode.Disposable {
         this.panels.forEach(panel => panel.dispose());
     }
 
-    private async showSourceOf({ source, otherSources = {} }: RunFile): Promise<vscode.TextDocument> {
-        if (Object.keys(otherSources).length === 0) {
+    private async showSourceOf({ source, otherSources, fileName }: RunFile): Promise<vscode.TextDocument> {
+        if (!otherSources) {
             return showUntitled(source, vscode.ViewColumn.One);
         }
-        const uri = this.exportedFiles.add(source, otherSources);
+        const uri = this.exportedFiles.add(fileName!, source, otherSources);
         const editor = await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One });
         return editor.document;
     }

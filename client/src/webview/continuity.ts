@@ -21,9 +21,14 @@ export interface Stored {
 
 const digests = new WeakMap<Showing, Promise<string>>();
 
+/** A sweep makes several models of one text. */
+function identityOf(showing: Showing): string {
+    return textsOf(showing) + JSON.stringify(showing.set ?? {});
+}
+
 function digestOf(showing: Showing): Promise<string> {
     const digest = digests.get(showing)
-        ?? crypto.subtle.digest('SHA-256', new TextEncoder().encode(textsOf(showing)))
+        ?? crypto.subtle.digest('SHA-256', new TextEncoder().encode(identityOf(showing)))
             .then(bytes => new Uint8Array(bytes).join());
     digests.set(showing, digest);
     return digest;
@@ -34,7 +39,7 @@ export function begin(showing: Showing, purpose: Purpose, before: Session | unde
     const tab = before?.preferences.tab ?? (showing.model.network ? 'Chart' : 'Steps');
     const enlarged = purpose === 'diagram' ? 'automata' : undefined;
     const session = new Session(showing, { tab, enlarged, filter: '', folds: true });
-    if (purpose !== 'run' && before?.simulation && textsOf(before.showing) === textsOf(showing)) {
+    if (purpose !== 'run' && before?.simulation && identityOf(before.showing) === identityOf(showing)) {
         goOn(session, before.simulation, before.selected);
     }
     return session;
@@ -72,10 +77,11 @@ export async function store(session: Session, purpose: Purpose): Promise<Stored>
 
 /** Runs come back only for the very text that they were made from. */
 export async function resume(showing: Showing, stored: Stored): Promise<Session> {
-    if (showing.isPartial || stored.digest !== await digestOf(showing)) {
+    const isSame = !showing.isPartial && stored.digest === await digestOf(showing);
+    const run = isSame && stored.original ? unpack(showing.model, stored.original) : undefined;
+    if (!isSame || run?.steps.length !== stored.original?.keys.length) {
         return new Session({ ...showing, summary: showing.run && showing.summary }, stored.preferences);
     }
-    const run = stored.original && unpack(showing.model, stored.original);
     const session = new Session({ ...showing, run }, stored.preferences);
     session.branches = stored.branches;
     goOn(session, stored.simulation ? unpack(showing.model, stored.simulation) : session.run, stored.selected);

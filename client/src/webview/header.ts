@@ -1,5 +1,7 @@
 import type { OpenRun, RunEnd } from '../../../server/src/explain/run.js';
-import type { FromView } from '../run-view/messages.js';
+import { fileNameIn } from '../../../server/src/lsp/paths.js';
+import { otherFilesOf, type FromView } from '../run-view/messages.js';
+import type { RunFile } from '../run-view/run-file.js';
 import type { Atlas } from './automata/atlas.js';
 import { button, html, onKeys, setChildren } from './dom.js';
 import { exportChart, exportEverything } from './export-svg.js';
@@ -53,10 +55,8 @@ function createExportMenu(session: Session, atlas: Atlas, post: Post): HTMLEleme
         close();
         post(message());
     });
-    const { source, otherSources } = session.model;
     setChildren(items, [
-        item('Export JSON', () =>
-            ({ kind: 'export-json', file: { title: session.title, source, otherSources, trace: session.run } })),
+        item('Export JSON', () => ({ kind: 'export-json', file: runFileOf(session) })),
         item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, atlas) })),
         item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) }))
     ]);
@@ -64,6 +64,12 @@ function createExportMenu(session: Session, atlas: Atlas, post: Post): HTMLEleme
     menu.addEventListener('focusout', ({ relatedTarget }) => menu.contains(relatedTarget as Node | null) || setOpen(false));
     onKeys(menu, { Escape: close });
     return menu;
+}
+
+function runFileOf({ title, run, showing: { uri, model, set } }: Session): RunFile {
+    const others = otherFilesOf(model);
+    const files = others.length > 0 ? { otherSources: Object.fromEntries(others), fileName: fileNameIn(uri) } : {};
+    return { title, source: model.source, ...files, set, trace: run };
 }
 
 function describeEnding(session: Session, post: Post): HTMLElement[] {
@@ -78,7 +84,7 @@ function describeEnding(session: Session, post: Post): HTMLElement[] {
     const showSource = (): void => post({ kind: 'highlight', highlight, how: 'go' });
     const idle = end.idleClocks ? ` Clocks with no say in this loop need not repeat: ${end.idleClocks.join(', ')}.` : '';
     const sentence = html('p', { class: end.zeno ? 'zeno' : undefined }, html('strong', {}, name), ` ${end.message}${idle} `,
-        button(`line ${end.line}`, showSource, { class: 'link', title: 'Go to the text that decides it' }));
+        !end.file?.startsWith('<') && button(`line ${end.line}`, showSource, { class: 'link', title: 'Go to the text' }));
     return [...lead, sentence, ...describeBranches(session, end, post)];
 }
 
