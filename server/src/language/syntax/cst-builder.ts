@@ -75,6 +75,7 @@ export class ExtentBuilder {
         node.offset = content[0].offset;
         node.end = content.at(-1)!.end;
         const isPassedOn = content.length === 1 && content[0].content && !content[0].astNode;
-        node.content = isPassedOn ? content[0].content : content;
+        // A list that has grown by `push` has room for 17, and a tree of them takes long to collect.
+        node.content = isPassedOn ? content[0].content : content.slice();
     }
 }

@@ -1,6 +1,7 @@
 import {
-    createDefaultCoreModule, createDefaultSharedCoreModule, createParser, DefaultLexer, DefaultLinker, EmptyFileSystem, inject, LangiumParser,
-    type AstNode, type CstNode, type LangiumCoreServices, type Lexer, type LexerResult, type ParseResult,
+    createDefaultCoreModule, createDefaultSharedCoreModule, createParser, DefaultLexer, DefaultLinker, DefaultTokenBuilder,
+    EmptyFileSystem, inject, LangiumParser,
+    type AstNode, type CstNode, type GrammarAST, type LangiumCoreServices, type Lexer, type LexerResult, type ParseResult,
     type Reference, type ReferenceInfo, type ScopeProvider
 } from 'langium';
 import { MAX_NESTING } from '../../../model/limits.js';
@@ -12,6 +13,7 @@ import type { Origin } from '../source.js';
 import type { NetworkToken } from './tokens.js';
 
 type ParserToken = LexerResult['tokens'][number];
+type TokenType = ParserToken['tokenType'];
 
 /** A bracket or a block takes two rules. */
 const MAX_RULE_DEPTH = 2 * MAX_NESTING + 10;
@@ -57,6 +59,13 @@ class LazyReference implements Reference {
 class LeanLinker extends DefaultLinker {
     override buildReference(container: AstNode, property: string, refNode: CstNode | undefined, refText: string): Reference {
         return new LazyReference(this.scopeProvider, { container, property }, refNode, refText);
+    }
+}
+
+/** Only a word or '/' can be the beginning of a longer token. Langium would try each keyword against each terminal at start-up. */
+class WordAwareTokenBuilder extends DefaultTokenBuilder {
+    protected override findLongerAlt({ value }: GrammarAST.Keyword, terminals: TokenType[]): TokenType[] {
+        return terminals.filter(({ name }) => /^\w/.test(value) ? name === 'ID' : value === '/' && name.endsWith('_COMMENT'));
     }
 }
 
@@ -107,7 +116,11 @@ export function discardNetworkServices(): void {
 function createServices(): NetworkServices {
     const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), NetworkGeneratedSharedModule);
     const services: LangiumCoreServices = inject(createDefaultCoreModule({ shared }), XtaGeneratedModule, {
-        parser: { Lexer: () => new PreparedTokens(lexer.definition), ParserErrorMessageProvider: () => EXPECTED_TOKEN_ONLY },
+        parser: {
+            Lexer: () => new PreparedTokens(lexer.definition),
+            ParserErrorMessageProvider: () => EXPECTED_TOKEN_ONLY,
+            TokenBuilder: () => new WordAwareTokenBuilder()
+        },
         references: { Linker: all => new LeanLinker(all), ScopeProvider: () => new NetworkScopeProvider() }
     });
     const lexer = new DefaultLexer(services);
