@@ -26,7 +26,9 @@ interface Cell {
 }
 
 export async function sweepCommand(file: string, flags: SweepFlags): Promise<Exit> {
-    const read = await readBytes(file).then(bytes => (options: CheckOptions) => sourceFrom(bytes, file, options), error => () => unreadable(error));
+    // Standard input can be read only once.
+    const content = await readBytes(file).catch(unreadable);
+    const read = (options: CheckOptions): Source => content instanceof Uint8Array ? sourceFrom(content, file, options) : content;
     const asWritten = read(flags);
     const refusals = refusalsOfSweep(asWritten, flags);
     if (refusals.length > 0) {
