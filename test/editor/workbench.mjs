@@ -82,9 +82,10 @@ export class Workbench {
     async pick(typed, label) {
         const input = this.page.locator('.quick-input-widget input[type=text]');
         await input.fill(typed);
-        // The list does not refresh by itself when an extension finishes loading.
-        await until(() => this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click({ timeout: 3000 })
-            .then(() => true, () => input.fill('').then(() => input.fill(typed))), label);
+        const entry = this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
+        // Under load, a click may time out and yet count. The list does not refresh by itself when an extension finishes loading.
+        const isDoneOrRetype = async () => await input.isHidden() || input.fill('').then(() => input.fill(typed));
+        await until(() => entry.click({ timeout: 3000 }).then(() => true, isDoneOrRetype), label);
     }
 
     async palette() {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { afterEach, describe, it } from 'mocha';
 import { until, useWorkbench } from '../editor/workbench.mjs';
 import { BrowserWorkbench } from './browser-workbench.mjs';
 
@@ -20,7 +21,11 @@ const SLOW = counter(
 /** Its graph is nearly all edges, which are objects on the heap. */
 const HUNGRY = counter('', 'select i : int[1, 200]; assign n = (n + i) % 100000000;', '\\AG(\\EF(n == 0))');
 
+const nested = depth => `CLOCKS: {x}\nEQUATIONS: {\n  1: nu Goal = ${'\\forall time\\rel[x > 1]('.repeat(depth)}x >= 0${')'.repeat(depth)}\n}\n`;
+
 const FILES = {
+    'deepest.pes': nested(32),
+    'too-deep.pes': nested(199),
     'slow.pes': SLOW,
     'hungry.pes': HUNGRY,
     'timer.xta': 'const int LIMIT = 5;\nprocess Timer() { clock x; state on { x <= LIMIT }, off; init on; trans on -> off { }; }\nsystem Timer;\n',
@@ -132,12 +137,25 @@ describe('in a browser', () => {
         await bench.lenses('✗ invalid').waitFor();
     });
 
-    it('keeps edits over a reload', async () => {
-        const { bench } = holder;
-        await bench.closeAll();
+    it('keeps edits over a reload, with no need to save', async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.open('2-deadline.pes');
+        await bench.typeOver(1, 4, 0, 'MINE');
+        await page.locator('.view-line', { hasText: 'MINE' }).waitFor();
+        await page.locator('.tab.dirty').waitFor({ state: 'detached' });
         await bench.load();
-        await bench.open('timer.xta');
-        await bench.page.locator('.view-line', { hasText: /LIMIT\s=\s7/ }).waitFor();
+        await bench.open('2-deadline.pes');
+        await page.locator('.view-line', { hasText: 'MINE' }).waitFor();
+    });
+
+    it("refuses nesting that a worker's stack cannot hold, and checks what it can", async () => {
+        const { bench, bench: { page } } = holder;
+        await bench.open('too-deep.pes');
+        await bench.command('View: Focus Problems');
+        await page.locator('.markers-panel').getByText('nested more than 32 levels').waitFor();
+        await bench.open('deepest.pes');
+        await bench.clickLens('Check', 'nu Goal');
+        await bench.lenses('✓ valid').waitFor();
     });
 
     it('ends a check that would fill the tab as unknown, and goes on working', async () => {
