@@ -32,7 +32,8 @@ async function observeFeatures(client) {
     const completions = await client.ask('completion', LAMP, USE_OF_LAMP);
     const renaming = await at('rename');
     return {
-        definition: await at('definition'),
+        // The wider `targetRange` was the name or its whole declaration, depending on how far the build had come.
+        definition: (await at('definition')).map(({ targetUri, targetSelectionRange }) => ({ targetUri, targetSelectionRange })),
         references: byPlace(await at('references')),
         rename: byPlace(renaming.changes?.[LAMP] ?? renaming.documentChanges[0].edits),
         hover: (await at('hover')).contents.kind,
