@@ -17,6 +17,7 @@ describe("UPPAAL's and TChecker's files", () => {
         await bench.command('Notifications: Clear All Notifications');
         await bench.lenses('Go to queries').click();
         await bench.inlineVerdict('✓ valid', 'not deadlock');
+        await bench.page.keyboard.press('Control+End');
         await bench.clickLens('Show counterexample', 'Controller.trains');
         await bench.view.locator('.ending', { hasText: 'Controller.trains' }).waitFor();
         await bench.view.locator('figure[data-name="Gate"] .node.lit', { hasText: 'Down' }).waitFor();
