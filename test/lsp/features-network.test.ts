@@ -69,7 +69,10 @@ describe('completion', () => {
         ['system Station, Bus;', 'One = |', ['Station', 'Bus']],
         ['int[0, 9] sent;', 'int[0, 9] se|', []],
         ['int[0, 9] sent;', '// se|', []],
-        ['z <= DELAY)\n', 'z <= DELAY)\n  |\n', ['always', 'reachable', 'inevitable', 'leads-to', 'deadlock-free']]
+        ['z <= DELAY)\n', 'z <= DELAY)\n  |\n', ['always', 'reachable', 'inevitable', 'leads-to', 'deadlock-free']],
+        ['z <= DELAY)\n', 'z <= DELAY)\n  alw|\n', ['always', 'reachable', 'inevitable', 'leads-to', 'deadlock-free']],
+        [BUS.slice(BUS.indexOf('EQUATIONS')), 'EQ|', ['EQUATIONS', 'PREDICATE', 'START', '#define']],
+        ['EQUATIONS', 'STA|\nEQUATIONS', ['PREDICATE', 'START', '#define']]
     ])('%j as %j', (old, edit, labels) => {
         expect(offered(old, edit).toSorted()).toEqual(labels.toSorted());
     });

@@ -112,8 +112,13 @@ class Proposals {
             return offset < token.end ? [] : undefined;
         }
         const proposals = new NetworkProposals(all, part, isNetwork ? 'network' : 'formula', offset);
-        const isWhole = offset >= token.end && proposals.cursor.open.length === 0 && (isNetwork || proposals.followsOperand());
-        return !isWhole ? proposals.items() : lines.lineAt(offset) > lines.lineAt(token.end) ? undefined : [];
+        const { tokens: before, open } = proposals.cursor;
+        if (open.length > 0 || !(isNetwork || proposals.followsOperand())) {
+            return proposals.items();
+        }
+        // The first letters of the next section or equation have been read as a part of this one.
+        const isOnLaterLine = lines.lineAt(offset) > lines.lineAt(before.at(-1)?.end ?? offset);
+        return !isOnLaterLine ? [] : isNetwork ? this.sections() : this.properties();
     }
 
     private inEquations(depth: number): CompletionItem[] {
@@ -128,10 +133,15 @@ class Proposals {
             return [phrase('\\rel', '\\\\rel[$1]')];
         }
         if (depth === 1 && (endsOperand(previous) || previous === '{' || previous === ';')) {
-            const { equations, network } = this.analysis.draft;
-            return propertySnippets(equations.reduce((most, { block }) => Math.max(most, block), 0) + 1, network).map(snippet);
+            return this.properties();
         }
         return endsOperand(previous) || ['mu', 'nu', 'BLOCK'].includes(previous) ? [] : this.operands();
+    }
+
+    private properties(): CompletionItem[] {
+        const { equations } = this.analysis.draft;
+        const block = equations.reduce((most, equation) => Math.max(most, equation.block), 0) + 1;
+        return propertySnippets(block, this.all.instance?.network).map(snippet);
     }
 
     private operands(): CompletionItem[] {
