@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readRunFile, writeRunFile } from '../../client/src/run-view/run-file.ts';
+import { decodeRunFile, readRunFile, writeRunFile } from '../../client/src/run-view/run-file.ts';
 import { findImportFault } from '../../server/src/lsp/showing.ts';
 import { check, modelOf } from '../support/check.ts';
 import { networkOf } from './models.ts';
@@ -12,6 +12,11 @@ test('a run exported in version 1 opens whole, and replays', () => {
     const file = readRunFile(VERSION_1);
     expect(findImportFault(modelOf(file.source), file.trace)).toBeUndefined();
     expect(writeRunFile(file)).toBe(VERSION_1);
+});
+
+test('a run saved again as UTF-16 is read, and one in a code page is refused', () => {
+    expect(decodeRunFile(Buffer.from('\uFEFF"é"', 'utf16le'))).toBe('"é"');
+    expect(() => decodeRunFile(Buffer.from('"é"', 'latin1'))).toThrow('not in UTF-8');
 });
 
 test('a run keeps its other files and the constants of its sweep', () => {

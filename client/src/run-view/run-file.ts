@@ -16,6 +16,16 @@ export interface RunFile {
     readonly trace: OpenRun;
 }
 
+/** JSON is UTF-8, or UTF-16 with a byte-order mark, as Windows tools write it. */
+export function decodeRunFile(bytes: Uint8Array): string {
+    const wide = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : undefined;
+    try {
+        return new TextDecoder(wide ?? 'utf-8', { fatal: true }).decode(bytes);
+    } catch (error) {
+        throw new Error('This file is not in UTF-8, as an exported run is.', { cause: error });
+    }
+}
+
 export function writeRunFile({ title, source, otherSources, fileName, set, trace }: RunFile): string {
     const fields = { format: FORMAT, version: VERSION, title, source, otherSources, fileName, set, trace };
     return `${JSON.stringify(fields, undefined, 2)}\n`;
@@ -33,7 +43,7 @@ export function readRunFile(text: string): RunFile {
         throw new Error('This file is not a run that PES exported.');
     }
     if (file.version !== VERSION) {
-        const versions = `This run has format version ${String(file.version)}, but this PES reads version ${VERSION}.`;
+        const versions = `This run has format version ${JSON.stringify(file.version)}, but this PES reads version ${VERSION}.`;
         throw new Error(`${versions} Update the extension.`);
     }
     if (typeof file.title !== 'string' || typeof file.source !== 'string' || typeof file.trace !== 'object' || !file.trace) {

@@ -5,7 +5,7 @@ import type { Server } from '../server.js';
 import { ExportedFiles } from './exported-files.js';
 import type { Purpose, Subject } from './messages.js';
 import { createPage } from './page.js';
-import { readRunFile, type RunFile } from './run-file.js';
+import { decodeRunFile, readRunFile, type RunFile } from './run-file.js';
 import { RunPanel } from './run-panel.js';
 
 const VIEW_TYPE = 'pes.run';
@@ -50,7 +50,7 @@ export class RunViews implements vscode.Disposable {
         const dialog = { title: 'Open Run', filters: { 'Exported runs': ['json'] } };
         const uri = given ?? (await vscode.window.showOpenDialog(dialog))?.[0];
         if (uri) {
-            const file = readRunFile(new TextDecoder().decode(await vscode.workspace.fs.readFile(uri)));
+            const file = readRunFile(decodeRunFile(await vscode.workspace.fs.readFile(uri)));
             const document = await this.showSourceOf(file);
             const request = { uri: document.uri.toString(), title: file.title, run: file.trace, set: file.set };
             this.show(await this.server.request('pes/importRun', request), 'run');
