@@ -33,15 +33,15 @@ describe('a sweep', () => {
         await view.getByLabel('Range').fill('9..1');
         await view.getByRole('button', { name: 'Sweep' }).click();
         await view.getByText('The range 9..1 is empty').waitFor();
-        await view.getByLabel('Range').fill('1..9000');
+        await view.getByLabel('Range').fill('1..3000');
         await view.getByRole('button', { name: 'Sweep' }).click();
         await view.getByRole('button', { name: 'CB = 11: valid' }).waitFor();
         await view.getByRole('button', { name: 'Cancel' }).click();
-        await view.getByText(/Stopped after \d+ of 9000/).waitFor();
+        await view.getByText(/Stopped after \d+ of 3000/).waitFor();
     });
 
     it('is out of date after an edit to the model', async () => {
-        await holder.bench.open('fischer.pes');
+        await holder.bench.page.locator('.view-line', { hasText: 'IDLE' }).first().click();
         await holder.bench.typeOver(3, 12, 2, '12');
         await view.getByText('out of date').waitFor();
     });

@@ -1,4 +1,4 @@
-import type { SweepChoices } from '../../../server/src/lsp/sweep/protocol.js';
+import type { SweepCell, SweepChoices } from '../../../server/src/lsp/sweep/protocol.js';
 import { parseRange } from '../../../server/src/measures/sweep.js';
 import { button, html, setChildren } from '../webview/dom.js';
 import type { FromPage, ToPage } from './messages.js';
@@ -8,6 +8,8 @@ import './style.css';
 const editor = acquireVsCodeApi();
 /** The range that is offered first reaches at most this far from the value in the file. */
 const REACH = 20;
+const LEAST_PAUSE_MS = 50;
+const PAUSE_PER_VALUE_MS = 0.1;
 
 function send(message: FromPage): void {
     editor.postMessage(message);
@@ -28,6 +30,7 @@ class SweepPage {
 
     private constants: SweepChoices['constants'] = [];
     private strip: Strip | undefined;
+    private arrived: SweepCell[] = [];
     private selected: number | undefined;
     /** Tells the messages of this sweep from those of one that was stopped. */
     private id = 0;
@@ -58,7 +61,7 @@ class SweepPage {
         } else if (message.kind === 'opened') {
             this.describe(message.value, message.message);
         } else if (message.id === this.id && message.kind === 'cell') {
-            this.strip!.fill(message.cell);
+            this.arrived.push(message.cell);
         } else if (message.id === this.id && message.kind === 'ended') {
             this.isRunning = false;
             this.problem.textContent = message.error ?? this.problem.textContent;
@@ -103,6 +106,7 @@ class SweepPage {
     private reset(strip: Strip | undefined): void {
         this.id++;
         this.strip = strip;
+        this.arrived = [];
         this.isRunning = strip !== undefined;
         this.isOutdated = false;
         this.problem.textContent = '';
@@ -130,16 +134,17 @@ class SweepPage {
         }
     }
 
-    /** Thousands of checks may end within a second. */
+    /** Laying out a long strip takes longer than a check, so a frame for each would fall ever further behind. */
     private drawSoon(): void {
         if (!this.isDrawPending) {
             this.isDrawPending = true;
-            requestAnimationFrame(() => this.draw());
+            setTimeout(() => this.draw(), Math.max(LEAST_PAUSE_MS, (this.strip?.size ?? 0) * PAUSE_PER_VALUE_MS));
         }
     }
 
     private draw(): void {
         const { strip, isRunning } = this;
+        this.arrived.splice(0).forEach(cell => strip!.fill(cell));
         const { filled = 0, size = 0 } = strip ?? {};
         this.isDrawPending = false;
         this.cancel.hidden = this.progress.hidden = !isRunning;
