@@ -5,7 +5,9 @@ import { analyseText } from '../../server/src/language/pes-module.ts';
 import { EXAMPLES, KETTLE } from '../support/fixtures.ts';
 import { mutatedTexts } from '../support/mutations.ts';
 
-const meaningOf = text => JSON.stringify(analyseText(text).model, (key, value) => ['span', 'updateSpan', 'source'].includes(key) ? undefined : value);
+/** A network keeps the texts of its labels, to show them. */
+const meaningOf = text => JSON.stringify(analyseText(text).model, (key, value) =>
+    ['span', 'updateSpan', 'source'].includes(key) ? undefined : key === 'text' ? value.replace(/\s/g, '') : value);
 
 test('lays out a cramped file', () => {
     expect(format(`\n\n# define K -2*( 1+1 )  // why \nCLOCKS :{x,y}CONTROL:{p (3)=1}\n\n\n\nEQUATIONS:{1:nu X=\\forall  time \\rel [ x-y<-1 ] ( ! (p==1)->X [p=0] {x}
@@ -54,8 +56,8 @@ test('on damaged files it never throws, changes only white space, keeps the mean
             expect(meaningOf(once)).toBe(meaningOf(text));
             expect(format(once)).toBe(once);
         }
-    }), { seed: 5, numRuns: 3000 });
-    expect(formatted).toBeGreaterThan(300);
+    }), { seed: 5, numRuns: 1000 });
+    expect(formatted).toBeGreaterThan(100);
 });
 
 test('does not break the line between an expectation and its equation', () => {

@@ -1,11 +1,11 @@
-import { createParser, LangiumParser, type AstNode, type LangiumCoreServices, type ParseResult } from 'langium';
+import { createParser, type AstNode, type LangiumCoreServices, type ParseResult } from 'langium';
 import { MAX_FILE_BYTES, MAX_TOKENS } from '../../model/limits.js';
 import { FILE_TOO_LARGE } from '../encoding.js';
 import type { PesFile } from '../generated/ast.js';
 import { LineMap } from '../line-map.js';
 import { at, problem, type Problem, type TextRange } from '../problems.js';
 import { contextAt } from './context.js';
-import { ExtentBuilder } from './cst-builder.js';
+import { ExtentParser } from './extent-parser.js';
 import { readForeignQueries } from './foreign-queries.js';
 import type { PesLexer } from './lexer.js';
 import { findTooDeep, tooDeep } from './nesting.js';
@@ -35,13 +35,12 @@ export const EXPECTED_TOKEN_ONLY: LangiumCoreServices['parser']['ParserErrorMess
 
 export function createPesParser(services: LangiumCoreServices): PesParser {
     const parser = createParser(services.Grammar, new PesParser(services), services.parser.Lexer.definition);
-    ExtentBuilder.installIn(parser);
     parser.finalize();
     return parser;
 }
 
 /** Parses with the grammar, and after each error explains it, mends or drops the broken part, and parses again. */
-export class PesParser extends LangiumParser {
+export class PesParser extends ExtentParser {
     override parse<T extends AstNode = AstNode>(text: string): ParseResult<T> {
         return this.parseText(text, text.length >= DEFER_FROM_LENGTH) as ParseResult<AstNode> as ParseResult<T>;
     }
@@ -77,7 +76,12 @@ export class PesParser extends LangiumParser {
         const rounds = Math.min(MAX_SYNTAX_ERRORS, 1 + MAX_REPARSED_TOKENS / (tokens.length + 1));
         for (let round = 0; ; round++) {
             lexer.feed(tokens, lines);
-            const result = super.parse<PesFile>(lines.text);
+            const result = this.parseWithinStack<PesFile>(lines.text);
+            if ('code' in result) {
+                problems.push(result);
+                tokens = tokens.slice(0, contextAt(tokens, tokens.findLastIndex(({ offset }) => offset <= result.offset)).sectionStart);
+                continue;
+            }
             const [error] = result.parserErrors;
             if (!error) {
                 lexer.feed([], new LineMap(''));

@@ -4,10 +4,13 @@ import { at, problem, type Problem, type TextRange } from '../../problems.js';
 import type * as ast from '../generated/ast.js';
 import type { Origin, Piece } from '../source.js';
 import { refuseQuery, withoutExtras } from './refusals.js';
-import { discardNetworkServices, NestedTooDeeply, networkServices } from './services.js';
+import { networkServices } from './services.js';
 import { explainFailure } from './syntax-errors.js';
 import { lex, type Lexed, type NetworkToken } from './tokens.js';
 import { classifyFormula, classifyNetwork, classifyQuery } from './words.js';
+
+/** A bracket or a block takes two rules. */
+const MAX_RULE_DEPTH = 2 * MAX_NESTING + 10;
 
 /** The rules of the grammar that a text can be read as. */
 interface Fragments {
@@ -67,24 +70,22 @@ export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fra
 }
 
 function parseTokens<T extends AstNode>(tokens: readonly NetworkToken[], origin: Origin, rule: Rule, problems: Problem[]): T | undefined {
-    try {
-        const { value, parserErrors: [error] } = networkServices().parser.parseTokens<T>(tokens, origin, rule);
-        // Only the first error is told: the parser goes on by guessing, and a stray character has its own message.
-        if (error && problems.every(({ code }) => code === 'unsupported')) {
-            const found = tokens.findIndex(token => token.offset === error.token.startOffset);
-            const rules = error.context.ruleStack.map(name => name.replace(/\W/g, ''));
-            const failure = { tokens, index: found < 0 ? tokens.length : found, expected: error.message || undefined, rules };
-            problems.push(explainFailure({ ...failure, fragment: rule }, origin.lines));
-        }
-        return value;
-    } catch (error) {
-        if (!(error instanceof NestedTooDeeply)) {
-            throw error;
-        }
-        discardNetworkServices();
-        problems.push(nestedTooDeeply(at(error.offset)));
+    const { parser } = networkServices();
+    const result = parser.parseTokens<T>(tokens, origin, rule);
+    const isTooDeep = parser.deepest.depth > MAX_RULE_DEPTH;
+    if (isTooDeep || 'code' in result) {
+        problems.push('code' in result && !isTooDeep ? result : nestedTooDeeply(at(parser.deepest.offset)));
         return undefined;
     }
+    const [error] = result.parserErrors;
+    // Only the first error is told: the parser goes on by guessing, and a stray character has its own message.
+    if (error && problems.every(({ code }) => code === 'unsupported')) {
+        const found = tokens.findIndex(token => token.offset === error.token.startOffset);
+        const rules = error.context.ruleStack.map(name => name.replace(/\W/g, ''));
+        const failure = { tokens, index: found < 0 ? tokens.length : found, expected: error.message || undefined, rules };
+        problems.push(explainFailure({ ...failure, fragment: rule }, origin.lines));
+    }
+    return result.value;
 }
 
 export function nestedTooDeeply(range: TextRange): Problem {

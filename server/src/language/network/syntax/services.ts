@@ -1,11 +1,11 @@
 import {
     createDefaultCoreModule, createDefaultSharedCoreModule, createParser, DefaultLexer, DefaultLinker, DefaultTokenBuilder,
-    EmptyFileSystem, inject, LangiumParser,
+    EmptyFileSystem, inject,
     type AstNode, type CstNode, type GrammarAST, type LangiumCoreServices, type Lexer, type LexerResult, type ParseResult,
     type Reference, type ReferenceInfo, type ScopeProvider
 } from 'langium';
-import { MAX_NESTING } from '../../../model/limits.js';
-import { ExtentBuilder } from '../../syntax/cst-builder.js';
+import type { Problem } from '../../problems.js';
+import { ExtentParser } from '../../syntax/extent-parser.js';
 import { EXPECTED_TOKEN_ONLY } from '../../syntax/parser.js';
 import { NetworkGeneratedSharedModule, XtaGeneratedModule } from '../generated/module.js';
 import { NetworkScopeProvider } from '../scopes.js';
@@ -14,15 +14,6 @@ import type { NetworkToken } from './tokens.js';
 
 type ParserToken = LexerResult['tokens'][number];
 type TokenType = ParserToken['tokenType'];
-
-/** A bracket or a block takes two rules. */
-const MAX_RULE_DEPTH = 2 * MAX_NESTING + 10;
-
-export class NestedTooDeeply extends Error {
-    constructor(readonly offset: number) {
-        super();
-    }
-}
 
 /** Hands the parser the tokens that Langium's lexer found, once they have their kinds and their places in the file. */
 class PreparedTokens implements Lexer {
@@ -69,26 +60,16 @@ class WordAwareTokenBuilder extends DefaultTokenBuilder {
     }
 }
 
-export class NetworkParser extends LangiumParser {
-    private readonly builder = ExtentBuilder.installIn(this);
-
-    /** The parser cannot be used again once this has thrown `NestedTooDeeply`. */
-    parseTokens<T extends AstNode>(tokens: readonly NetworkToken[], { lines }: Origin, rule: string): ParseResult<T> {
+export class NetworkParser extends ExtentParser {
+    parseTokens<T extends AstNode>(tokens: readonly NetworkToken[], { lines }: Origin, rule: string): ParseResult<T> | Problem {
         const lexer = this.lexer as PreparedTokens;
         lexer.tokens = tokens.map(({ kind, text, offset, end }): ParserToken => {
             const tokenType = lexer.definition[kind];
             return { image: text, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx!, startOffset: offset, endOffset: end - 1 };
         });
-        const result = this.parse<T>(lines.text, { rule });
+        const result = this.parseWithinStack<T>(lines.text, rule);
         lexer.tokens = [];
         return result;
-    }
-
-    override subrule(...parameters: Parameters<LangiumParser['subrule']>): void {
-        if (this.getRuleStack().length > MAX_RULE_DEPTH) {
-            throw new NestedTooDeeply(this.builder.lastOffset);
-        }
-        super.subrule(...parameters);
     }
 }
 
@@ -107,10 +88,6 @@ export function networkServices(): NetworkServices {
 /** Whether a word is one of the grammar, even if only in some places. */
 export function isKeyword(word: string): boolean {
     return /^[a-z]/.test(word) && word !== 'time' && Object.hasOwn(networkServices().lexer.definition, word);
-}
-
-export function discardNetworkServices(): void {
-    current = undefined;
 }
 
 function createServices(): NetworkServices {

@@ -1,4 +1,5 @@
-import type { AstNode, GrammarAST, LangiumParser, LexerResult } from 'langium';
+import { LangiumParser, type AstNode, type GrammarAST, type LangiumCoreServices, type LexerResult, type ParseResult } from 'langium';
+import { at, problem, type Problem } from '../problems.js';
 
 type ParserToken = LexerResult['tokens'][number];
 
@@ -21,18 +22,15 @@ class Extent {
  * Takes the place of Langium's builder, which searches a node's siblings from the front for every token, and so makes a
  * long chain quadratic. Its nodes also work out their ranges at each use, and measure a token by its usual spelling.
  */
-export class ExtentBuilder {
-    /** Where the latest token begins. */
-    lastOffset: number = 0;
+class ExtentBuilder {
+    /** The most rules that have been open at once, and the last token before they were. */
+    deepest = { depth: 0, offset: 0 };
+    private lastOffset = 0;
     private open: Extent[] = [];
-
-    /** Langium has no service for the builder, so the private field is set. */
-    static installIn(parser: LangiumParser): ExtentBuilder {
-        return Object.assign(parser as object, { nodeBuilder: new ExtentBuilder() }).nodeBuilder;
-    }
 
     /** A document compares `root.fullText` with its text, to know whether to parse again. */
     buildRootNode(fullText: string): void {
+        this.deepest = { depth: 0, offset: 0 };
         this.open = [Object.assign(new Extent(undefined, []), { root: { fullText } })];
     }
 
@@ -40,6 +38,9 @@ export class ExtentBuilder {
         const node = new Extent(feature, []);
         this.open.at(-1)?.content!.push(node);
         this.open.push(node);
+        if (this.open.length > this.deepest.depth) {
+            this.deepest = { depth: this.open.length, offset: this.lastOffset };
+        }
         return node;
     }
 
@@ -77,5 +78,37 @@ export class ExtentBuilder {
         const isPassedOn = content.length === 1 && content[0].content && !content[0].astNode;
         // A list that has grown by `push` has room for 17, and a tree of them takes long to collect.
         node.content = isPassedOn ? content[0].content : content.slice();
+    }
+}
+
+/** No stack ends before so many rules are open. */
+const SAFE_DEPTH = 50;
+
+/** What the parsers of both grammars share. Langium has no service for the builder and no reset, so private fields are set. */
+export class ExtentParser extends LangiumParser {
+    private readonly builder = new ExtentBuilder();
+
+    constructor(services: LangiumCoreServices) {
+        super(services);
+        Object.assign(this, { nodeBuilder: this.builder });
+    }
+
+    /** A problem if the stack ends first. Langium's own cleaning up can turn that into any exception. */
+    protected parseWithinStack<T extends AstNode>(text: string, rule?: string): ParseResult<T> | Problem {
+        try {
+            return super.parse<T>(text, { rule });
+        } catch (error) {
+            const { depth, offset } = this.builder.deepest;
+            if (depth < SAFE_DEPTH) {
+                throw error;
+            }
+            Object.assign(this, { stack: [] });
+            return problem('limit-exceeded', at(offset), 'This is nested too deeply to be read. Give a part of it a name of its own.');
+        }
+    }
+
+    /** The most rules that the last text has had open at once, and where. */
+    get deepest(): { readonly depth: number; readonly offset: number } {
+        return this.builder.deepest;
     }
 }
