@@ -36,10 +36,11 @@ export interface Allowance {
 /** The same for any question, with a limit on the stored states too. */
 export function unlessTooDear<T>(allowance: Allowance, options: DecideOptions, work: Work<T>): T | undefined {
     let spent = 0;
+    let isAsking = true;
     const limited: DecideOptions['monitor'] = (states, zoneBytes) => {
         options.monitor(states, zoneBytes);
         spent += WORK_PER_TICK;
-        if (spent > allowance.work || states > allowance.states) {
+        if (isAsking && (spent > allowance.work || states > allowance.states)) {
             throw new NoRun('The question is not worth more work.');
         }
     };
@@ -50,5 +51,8 @@ export function unlessTooDear<T>(allowance: Allowance, options: DecideOptions, w
             return undefined;
         }
         throw error;
+    } finally {
+        // A decision keeps its monitor, and may go on to serve a run.
+        isAsking = false;
     }
 }

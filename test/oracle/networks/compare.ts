@@ -12,7 +12,7 @@ import { recycleKernels } from './recycling.ts';
 
 const MAX_LISTED_STATES = 12;
 /** A few runs of hundreds of steps take far longer to build than all others together. They are given up, and counted. */
-const RUN_MILLISECONDS = 1000;
+const RUN_TICKS = 12_000;
 const GIVEN_UP = 'the oracle gave up waiting';
 
 /** Adds to the message of any failure. */
@@ -26,10 +26,10 @@ function withText(textOf, work) {
 
 function check(source, equation, options) {
     const job = checkJob(source.model, equation, options);
-    let deadline = Infinity;
-    const onVerdict = () => { deadline = performance.now() + RUN_MILLISECONDS; };
+    let ticksLeft = Infinity;
+    const onVerdict = () => { ticksLeft = RUN_TICKS; };
     const monitor = () => {
-        if (performance.now() > deadline) {
+        if (--ticksLeft < 0) {
             throw new LimitReached('time', GIVEN_UP);
         }
     };
