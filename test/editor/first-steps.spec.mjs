@@ -29,6 +29,8 @@ describe('the first five minutes, in an untrusted workspace', () => {
         await bench.page.keyboard.press('Enter');
         await bench.page.getByText('The number of trains').waitFor();
         await bench.page.keyboard.press('Enter');
+        await bench.lenses('Model health').waitFor();
+        await bench.goToLine(65);
         await bench.clickLens('Check', 'nu GateIsDown');
         await bench.lenses(/✓ valid/).waitFor();
     });
