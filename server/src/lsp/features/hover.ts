@@ -53,7 +53,7 @@ export class PesHoverProvider implements HoverProvider {
     private markUp(value: string): MarkupContent {
         return this.client.capabilities.textDocument?.hover?.contentFormat?.includes('markdown')
             ? { kind: 'markdown', value }
-            : { kind: 'plaintext', value: value.replace(/^```pes\n(.*)\n```$/gm, '$1') };
+            : { kind: 'plaintext', value: value.replace(/^```\w+\n(.*)\n```$/gm, '$1') };
     }
 
     private describeSymbol({ draft, constants }: Analysis, symbol: PesSymbol, uri: string): string[] {

@@ -5,8 +5,8 @@ export function code(text: string): string {
     return `\`${text.replaceAll('`', "'").replace(/\s+/g, ' ')}\``;
 }
 
-export function codeBlock(text: string): string {
-    return `\`\`\`pes\n${text.replaceAll('`', "'")}\n\`\`\``;
+export function codeBlock(text: string, language: 'pes' | 'uppaal' | 'tchecker' = 'pes'): string {
+    return `\`\`\`${language}\n${text.replaceAll('`', "'")}\n\`\`\``;
 }
 
 /** The first few entries under a heading, or `otherwise` if there are none. */

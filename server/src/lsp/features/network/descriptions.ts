@@ -27,7 +27,9 @@ export function describeDeclared({ instance }: Names, declared: Declared): strin
     const file = origin.file === undefined ? '' : `, from ${code(origin.file)}`;
     const heading = `${noun[0].toUpperCase()}${noun.slice(1)} ${code(name)}${scope}${file}`;
     const text = node ? signatureOf(declared) : origin.lines.textOf(origin.lines.lineAt(range.offset)).trim().slice(0, 200);
-    return [heading, ...node?.$type === 'Location' ? [] : [codeBlock(text)], ...instance ? factsOf(instance, declared) : []];
+    const addsNothing = node?.$type === 'Location' || text === `clock ${name}` || text === `chan ${name}`;
+    const declaration = addsNothing ? [] : [codeBlock(text, node ? 'uppaal' : 'tchecker')];
+    return [heading, ...declaration, ...instance ? factsOf(instance, declared) : []];
 }
 
 /** The declaration on one line, without any body. */
