@@ -10,12 +10,14 @@ const packagePath = resolve('pes.vsix');
 
 const staging = mkdtempSync(join(tmpdir(), 'pes-vsix-'));
 try {
-    const { files } = JSON.parse(readFileSync('package.json', 'utf8'));
+    const { files, repository } = JSON.parse(readFileSync('package.json', 'utf8'));
     // A code cache fits only the Node that wrote it, and an editor brings its own.
     const filter = path => !path.endsWith('.cache');
     ['package.json', ...files].forEach(entry => cpSync(entry, join(staging, entry), { recursive: true, filter }));
-    writeFileSync(join(staging, 'README.md'), toExtensionPage(readFileSync('README.md', 'utf8')));
-    await vsce.createVSIX({ cwd: staging, packagePath, dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false });
+    // Once the manifest names a public repository, vsce points the README's links and pictures there.
+    const readme = readFileSync('README.md', 'utf8');
+    writeFileSync(join(staging, 'README.md'), repository ? readme : toExtensionPage(readme));
+    await vsce.createVSIX({ cwd: staging, packagePath, dependencies: false, allowMissingRepository: true });
 } finally {
     rmSync(staging, { recursive: true });
 }

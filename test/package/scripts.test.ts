@@ -43,10 +43,8 @@ test.skipIf(process.platform !== 'linux').each(['SIGTERM', 'SIGKILL'])('npm star
     await expect.poll(() => isRunning(pid), { timeout: 15_000 }).toBe(false);
 });
 
-test("the extension's page holds the README's pictures itself, and names the files that it linked to", () => {
+test("the extension's page names the files that it could not show or link to", () => {
     const kept = '[web](https://example.org/a) [top](#limits) `a[x](b)`\n```\n\\AF[<= 3](done)\n```\n';
-    const picture = readFileSync('media/icon.png', 'base64');
-    expect(toExtensionPage(`${kept}![a "b"](media/icon.png) [Limits](docs/language.md#limits)`))
-        .toBe(`${kept}<img alt="a &quot;b&quot;" src="data:image/png;base64,${picture}"> Limits (\`docs/language.md\`)`);
-    expect(() => toExtensionPage('![](media/icon.svg)')).toThrow('must be a PNG');
+    expect(toExtensionPage(`${kept}![A run](run.png) [Limits](docs/language.md#limits)`))
+        .toBe(`${kept}Picture: A run (\`run.png\`) Limits (\`docs/language.md\`)`);
 });

@@ -27,7 +27,8 @@ export class BrowserWorkbench extends Workbench {
             }
         });
         bench.page = await bench.context.newPage();
-        await bench.load();
+        await bench.page.goto(bench.server.url);
+        await bench.explorerIsShown();
         return bench;
     }
 
@@ -41,13 +42,11 @@ export class BrowserWorkbench extends Workbench {
     /** Saves first, so that nothing asks. */
     async closeAll() {
         await this.command('File: Save All Files');
-        await this.page.locator('.tab.dirty').first().waitFor({ state: 'detached' });
         await this.command('View: Close All Editor Groups');
         await this.page.locator('.tab').first().waitFor({ state: 'detached' });
     }
 
-    async load() {
-        await this.page.goto(this.server.url);
+    async explorerIsShown() {
         await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
     }
 }

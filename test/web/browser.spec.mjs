@@ -142,8 +142,10 @@ describe('in a browser', () => {
         await bench.open('2-deadline.pes');
         await bench.typeOver(1, 4, 0, 'MINE');
         await page.locator('.view-line', { hasText: 'MINE' }).waitFor();
-        await page.locator('.tab.dirty').waitFor({ state: 'detached' });
-        await bench.load();
+        // Until the edit is stored, the browser asks whether to leave, and this user stays.
+        page.on('dialog', dialog => dialog.dismiss());
+        await until(() => page.goto(bench.server.url).then(() => true, () => false), 'the reload');
+        await bench.explorerIsShown();
         await bench.open('2-deadline.pes');
         await page.locator('.view-line', { hasText: 'MINE' }).waitFor();
     });
