@@ -17,7 +17,8 @@ try {
     // Once the manifest names a public repository, vsce points the README's links and pictures there.
     const readme = readFileSync('README.md', 'utf8');
     writeFileSync(join(staging, 'README.md'), repository ? readme : toExtensionPage(readme));
-    await vsce.createVSIX({ cwd: staging, packagePath, dependencies: false, allowMissingRepository: true });
+    const rewriteRelativeLinks = repository !== undefined;
+    await vsce.createVSIX({ cwd: staging, packagePath, dependencies: false, allowMissingRepository: true, rewriteRelativeLinks });
 } finally {
     rmSync(staging, { recursive: true });
 }
