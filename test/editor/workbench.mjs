@@ -84,7 +84,8 @@ export class Workbench {
         await input.fill(typed);
         const entry = this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
         // Under load, a click may time out and yet count. The list does not refresh by itself when an extension finishes loading.
-        const isDoneOrRetype = async () => await input.isHidden() || input.fill('').then(() => input.fill(typed));
+        const retype = () => input.fill('', { timeout: 3000 }).then(() => input.fill(typed, { timeout: 3000 }));
+        const isDoneOrRetype = async () => await input.isHidden() || retype().catch(() => input.isHidden());
         await until(() => entry.click({ timeout: 3000 }).then(() => true, isDoneOrRetype), label);
     }
 
