@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-    test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 120_000 }
+    // By default one core is left idle, which on two is half the machine.
+    test: { include: ['test/**/*.test.ts'], maxWorkers: '100%', testTimeout: 300_000, hookTimeout: 120_000 }
 });

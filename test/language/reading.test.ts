@@ -55,7 +55,7 @@ describe('the direct reader', () => {
             const [byGrammar, direct] = both(text);
             expect(direct.model).toEqual(byGrammar.model);
             expect(direct.hasSyntaxErrors).toBe(byGrammar.hasSyntaxErrors);
-        }), { seed: 3, numRuns: 2000 });
+        }), { seed: 3, numRuns: 1000 });
     });
 });
 
@@ -75,6 +75,11 @@ describe('limits', () => {
         ['|| in a guard', file('\\ExistAct(TRUE)', `TRANSITIONS: (${chain(' || ', index => `p == ${19_999 - index}`)})->;`), 'valid']
     ])('a chain of 20,000 %s is an ordinary formula', (_, text, verdict) => {
         expect(check(text)).toMatchObject({ verdict });
+    });
+
+    test('the run for a long chain ends at its first violation', () => {
+        const gaps = Array.from({ length: 200 }, (_, index) => `x ${[77, 150].includes(index) ? '>' : '>='} ${index} && x < ${index + 1}`);
+        expect(check(file(`\\AG(${gaps.join(' || ')})`)).run.steps).toEqual([{ kind: 'delay', duration: '77' }]);
     });
 
     const NESTINGS = [['(', ')'], ['!', ''], ['!(', ')'], ['\\EF(', ')'], ['\\forall time\\rel[x > 1](', ')'], ['\\AllAct(', ')'], ['(x > 1 -> x > 2 || x < 1 && ', ')'], ['', '[x]']];

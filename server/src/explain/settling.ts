@@ -4,7 +4,9 @@ import { ZERO_CLOCK } from '../model/automaton.js';
 import { constraintAt } from './atoms.js';
 import { meets } from './concrete.js';
 import type { Game, Position } from './game.js';
-import { earliest, narrow, ZERO, type Interval } from './intervals.js';
+import { earliest, narrow, NON_NEGATIVE, ZERO, type Interval } from './intervals.js';
+
+const MANY_STRETCHES = 100;
 
 /** The deadline that the claim says is missed, if the position has passed it. */
 export function missedDeadline({ claim }: Game, { goal, state }: Position): Deadline | undefined {
@@ -18,28 +20,45 @@ export function missedDeadline({ claim }: Game, { goal, state }: Position): Dead
  */
 export function settlingDelay(game: Game, term: TimeTerm, from: Position, options: readonly Interval[]): Fraction | undefined {
     let found: Interval | undefined;
-    for (const stretch of stretchesOf(game, term, from)) {
+    for (const stretch of promising(game, term, from, stretchesOf(game, term, from))) {
         const safe = options.flatMap(({ to, toOpen }) => (to ? narrow(stretch, toOpen ? '<' : '<=', to) : stretch) ?? []);
         const widest = safe.find(candidate => safe.every(other => !endsLater(other, candidate)));
         const later = widest && game.wait(term, from, earliest(widest)).position;
-        if (later && (missedDeadline(game, later) || settles(game, term.operand, later))) {
+        if (later && (missedDeadline(game, later) || settlers(game, term.operand).some(test => game.holds(test, later)))) {
             found = found ? { ...found, to: widest.to, toOpen: widest.toOpen } : widest;
         } else if (found || !widest) {
+            break;
+        }
+        // Once it holds a whole number, a longer interval has no simpler point.
+        if (found?.to?.gt(found.from.add(1))) {
             break;
         }
     }
     return found && earliest(found);
 }
 
+/** Trying each of many stretches on a long formula would take quadratic time, so the zones say where to begin. */
+function promising(game: Game, term: TimeTerm, from: Position, stretches: Interval[]): Interval[] {
+    // Under symmetry, the zones do not speak of the real processes.
+    if (stretches.length < MANY_STRETCHES || game.space.symmetry || from.goal.fixpoint?.deadline) {
+        return stretches;
+    }
+    const delays = settlers(game, term.operand)
+        .flatMap(operand => game.guide.goodDelays({ ...term, operand, relative: undefined }, from, NON_NEGATIVE));
+    const first = delays.reduce((least: Fraction | undefined, { from: start }) => least?.lt(start) ? least : start, undefined);
+    return first ? stretches.filter(({ to }) => !to?.lt(first)) : [];
+}
+
 function endsLater(a: Interval, b: Interval): boolean {
     return b.to !== undefined && (!a.to || a.to.gt(b.to) || (a.to.equals(b.to) && b.toOpen && !a.toOpen));
 }
 
-function settles(game: Game, term: Term, at: Position): boolean {
+/** The tests of a state of which any one shows the claim. */
+function settlers(game: Game, term: Term): Term[] {
     if (term.tier <= Tier.Plain) {
-        return game.holds(term, at);
+        return [term];
     }
-    return term.kind === 'junction' && isChoice(term, game.claim) && term.operands.some(operand => settles(game, operand, at));
+    return term.kind === 'junction' && isChoice(term, game.claim) ? term.operands.flatMap(operand => settlers(game, operand)) : [];
 }
 
 /** All delays in order, cut at each moment at which a constraint of the term may change its value. */
