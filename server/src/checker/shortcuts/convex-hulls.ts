@@ -24,7 +24,7 @@ export class ConvexHulls implements Shortcut {
     private workTried = 0;
 
     /** It starts once the main search has more than `crowded` zones to a location. */
-    constructor(private readonly race: Race, private readonly crowded: number) { }
+    constructor(private readonly race: Race & { readonly sought?: boolean }, private readonly crowded: number) { }
 
     get bytes(): number {
         return this.graph?.space.pool.bytes ?? 0;
@@ -64,6 +64,12 @@ export class ConvexHulls implements Shortcut {
             return undefined;
         }
         this.workTried = maxWork;
-        return decisionOfGraph(space, explorer, maxWork);
+        const decision = decisionOfGraph(space, explorer, maxWork);
+        // Where a path exists, the main search finds a shorter one, and its run is far cheaper to build.
+        if (decision && decision.valid === this.race.sought) {
+            this.graph = null;
+            return undefined;
+        }
+        return decision;
     }
 }
