@@ -4,7 +4,7 @@ import { geometricMean, measure, measurePes, printTable, scratchFile, typical } 
 
 const { TCK_REACH, TCK_LIVENESS, TCK_MODELS } = process.env;
 /** In seconds. */
-const PATIENCE = 40;
+const PATIENCE = 30;
 /** T as it was measured on two shared cores of an AMD EPYC. */
 const STATED_YARDSTICK = 7;
 
