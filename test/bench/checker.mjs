@@ -12,8 +12,9 @@ const HARD = [
 
 const TASKS = [[10, 1, 2], [33, 2, 3], [47, 2, 4], [1000, 1, 3]];
 
+/** A network comes with all its specifications, of which AS is the one that is checked. */
 const fileOf = (protocol, size, spec, network = false) =>
-    scratchFile(`${protocol}-${size}-${spec}${network ? '-network' : ''}.pes`, generate(protocol, size, { spec, network }));
+    scratchFile(`${protocol}-${size}-${spec}${network ? '-network' : ''}.pes`, generate(protocol, size, network ? { network } : { spec }));
 
 export function benchmarkCliffs() {
     const unit = yardstick();
