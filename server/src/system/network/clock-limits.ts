@@ -1,11 +1,13 @@
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import { requiredValue } from '../../model/conditions.js';
 import { writtenEdge, type Edge, type Network } from '../../model/network.js';
+import { formulaUpdates } from '../../query/constants.js';
 import { allSubterms, isStep, type Query } from '../../query/terms.js';
 import { formulaUses } from '../clock-uses.js';
-import { emptyProjection, emptyRow, NO_LIMIT, raise, settle, type ClockLimits, type Limits, type Projection } from '../limit-rows.js';
+import { emptyProjection, emptyRow, NO_LIMIT, raise, raiseTo, settle, type ClockLimits, type Limits, type Projection } from '../limit-rows.js';
 import { CRASHED } from '../system.js';
 import type { ClockUsage } from './clock-usage.js';
+import { findGates, type Gate } from './gated-limits.js';
 import { cellsOf } from './places.js';
 import { hasPriorities } from './priorities.js';
 
@@ -17,12 +19,14 @@ export class NetworkClockLimits implements ClockLimits {
     private readonly everywhere: Limits;
     /** By process, and last for the goal: by location, the (slot, limit) pairs that it asks for. */
     private readonly demands: (readonly number[])[][];
+    private readonly gates: readonly Gate[];
 
     constructor(query: Query, network: Network, usage: ClockUsage, unit: number, sought: boolean | undefined) {
         const { dimension } = query;
-        const processes = projectOnProcesses(network, usage, dimension, unit);
+        const { processes, ofEdges, constant } = projectOnProcesses(network, usage, dimension, unit);
         const goals = emptyProjection(query.goals.length, dimension);
         for (const { goal, condition, guard } of formulaUses(query, sought, term => usage.constraintsOfTerm(term))) {
+            raise(constant, guard, unit);
             const isOfModel = guard.length > 0 && guard.every(({ clock }) => clock < query.model.clocks.length);
             const process = isOfModel ? processes.findIndex(({ rows }, number) => rows[requiredValue(condition, number) ?? -1]) : -1;
             raise(process < 0 ? goals.rows[goal.id] : processes[process].rows[requiredValue(condition, process)!], guard, unit);
@@ -35,6 +39,9 @@ export class NetworkClockLimits implements ClockLimits {
         const tables = [...processes, goals].map(settle);
         this.demands = tables.map(rows => rows.map(pairsOf));
         this.everywhere = limitsOfSources(tables.flat(), usage, dimension);
+        const isPlain = usage.operations.copies.every(copy => copy.source === ZERO_CLOCK)
+            && formulaUpdates(query).every(update => update.assignments.length === 0);
+        this.gates = isPlain ? findGates(query.model, network, usage, ofEdges, constant) : [];
     }
 
     at(location: ArrayLike<number>, limits: Limits): Limits {
@@ -47,12 +54,21 @@ export class NetworkClockLimits implements ClockLimits {
                 limits[pairs[index]] = Math.max(limits[pairs[index]], pairs[index + 1]);
             }
         }
+        for (const { variable, byValue, otherwise } of this.gates) {
+            const enough = byValue.get(location[variable]) ?? otherwise;
+            for (let slot = 2; slot < limits.length; slot++) {
+                limits[slot] = Math.min(limits[slot], enough[slot]);
+            }
+        }
         limits[0] = limits[1] = 0;
         return limits;
     }
 }
 
-function projectOnProcesses(network: Network, usage: ClockUsage, dimension: number, unit: number): Projection[] {
+/** Also gives what each edge's guard asks for, and what any invariant does. */
+function projectOnProcesses(
+    network: Network, usage: ClockUsage, dimension: number, unit: number
+): { processes: Projection[]; ofEdges: Limits[]; constant: Limits } {
     // Where a guard or an invariant can decide something by failing, it bounds its clocks from both sides.
     const isRanked = hasPriorities(network);
     const hearsBroadcast = ({ sync }: Edge): boolean =>
@@ -65,14 +81,19 @@ function projectOnProcesses(network: Network, usage: ClockUsage, dimension: numb
             .forEach((constraints, location) => raise(projection.rows[location], isRanked ? eitherWay(constraints) : constraints, unit));
         return projection;
     });
-    for (const edge of network.edges) {
+    const [constant, nothing] = [emptyRow(dimension), emptyRow(dimension)];
+    projections.forEach(({ rows }) => rows.forEach(row => raiseTo(constant, row, [])));
+    const ofEdges = network.edges.map(edge => {
         const { from, to } = writtenEdge(network, edge);
         const { rows, stepsInto } = projections[edge.process];
         const constraints = usage.constraintsOfGuard(edge.guard);
-        raise(rows[from], isRanked || hearsBroadcast(edge) ? eitherWay(constraints) : constraints, unit);
+        const asked = constraints.length > 0 ? emptyRow(dimension) : nothing;
+        raise(asked, isRanked || hearsBroadcast(edge) ? eitherWay(constraints) : constraints, unit);
+        raiseTo(rows[from], asked, []);
         stepsInto[to].push({ from, copies: usage.certainResets(edge.updates) });
-    }
-    return projections;
+        return asked;
+    });
+    return { processes: projections, ofEdges, constant };
 }
 
 /** A clock that is copied needs, everywhere, all that its copy needs anywhere. */
