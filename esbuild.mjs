@@ -6,15 +6,34 @@ import { writeNotices } from './scripts/notices.mjs';
 import { escapeToAscii, withoutProtocol, writeCodeCaches } from './scripts/quick-start.mjs';
 
 const PAGES = { sweep: 'client/src/sweep/page.ts', webview: 'client/src/webview/main.ts' };
-const WITHOUT_LSP = { command: 'server/src/cli/main.ts', checker: 'server/src/jobs/worker.ts', library: 'server/src/api/library.ts' };
+const WITHOUT_LSP = {
+    command: 'server/src/cli/main.ts',
+    checker: 'server/src/jobs/worker.ts',
+    library: 'server/src/api/library.ts'
+};
 
 await generateSources();
 rmSync('out', { recursive: true, force: true });
 
 // `node esbuild.mjs --debug` keeps names and lines readable, for debuggers and profilers.
 const debug = process.argv.includes('--debug');
-const shared = { bundle: true, minify: !debug, sourcemap: debug, outdir: 'out', metafile: true, legalComments: 'none', logLevel: 'warning' };
-const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', outExtension: { '.js': '.cjs' }, external: ['vscode'] };
+const shared = {
+    bundle: true,
+    minify: !debug,
+    sourcemap: debug,
+    outdir: 'out',
+    metafile: true,
+    legalComments: 'none',
+    logLevel: 'warning'
+};
+const forNode = {
+    ...shared,
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    external: ['vscode']
+};
 const forPage = { ...shared, platform: 'browser', target: 'chrome120', plugins: [browserTwins] };
 const forWebWorker = { ...forPage, outdir: 'out/browser' };
 
@@ -24,9 +43,17 @@ function buildLauncher(name, entry, bundle, banner) {
 }
 
 async function buildBrowserServer() {
-    const worker = await esbuild.build({ ...forWebWorker, entryPoints: ['server/src/jobs/worker.browser.ts'], sourcemap: false, write: false });
+    const worker = await esbuild.build({
+        ...forWebWorker,
+        entryPoints: ['server/src/jobs/worker.browser.ts'],
+        sourcemap: false,
+        write: false
+    });
     const define = { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) };
-    return [worker, await esbuild.build({ ...forWebWorker, entryPoints: { server: 'server/src/lsp/main.browser.ts' }, define })];
+    return [
+        worker,
+        await esbuild.build({ ...forWebWorker, entryPoints: { server: 'server/src/lsp/main.browser.ts' }, define })
+    ];
 }
 
 async function filesOf(builds) {
@@ -38,11 +65,19 @@ const [nodeFiles, browserFiles] = await Promise.all([
         buildLauncher('pes', 'command', 'command', { js: '#!/usr/bin/env node' }),
         buildLauncher('worker', 'launcher', 'checker'),
         esbuild.build({ ...forNode, entryPoints: WITHOUT_LSP, plugins: [withoutProtocol] }),
-        esbuild.build({ ...forNode, entryPoints: { server: 'server/src/lsp/main.ts', extension: 'client/src/extension.ts' } })
+        esbuild.build({
+            ...forNode,
+            entryPoints: { server: 'server/src/lsp/main.ts', extension: 'client/src/extension.ts' }
+        })
     ]),
     filesOf([
         esbuild.build({ ...forPage, entryPoints: PAGES }),
-        esbuild.build({ ...forWebWorker, entryPoints: { extension: 'client/src/extension.ts' }, format: 'cjs', external: ['vscode'] }),
+        esbuild.build({
+            ...forWebWorker,
+            entryPoints: { extension: 'client/src/extension.ts' },
+            format: 'cjs',
+            external: ['vscode']
+        }),
         buildBrowserServer()
     ])
 ]);

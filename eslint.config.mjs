@@ -13,8 +13,14 @@ const RIM = ['language', 'benchmarks', 'disk', 'jobs', 'api', ...FRONT_ENDS].map
 
 /** The folders that each one outside the core must not know. */
 const UNKNOWN_TO = {
-    language: ABOVE_LANGUAGE, benchmarks: ABOVE_LANGUAGE, disk: ABOVE_LANGUAGE,
-    jobs: ['api', ...FRONT_ENDS], api: FRONT_ENDS, cli: ['lsp'], launch: ['lsp'], lsp: ['cli', 'launch']
+    language: ABOVE_LANGUAGE,
+    benchmarks: ABOVE_LANGUAGE,
+    disk: ABOVE_LANGUAGE,
+    jobs: ['api', ...FRONT_ENDS],
+    api: FRONT_ENDS,
+    cli: ['lsp'],
+    launch: ['lsp'],
+    lsp: ['cli', 'launch']
 };
 
 const outer = ([folder, unknown]) => ({
@@ -52,7 +58,13 @@ export default defineConfig(
             'import-x/no-cycle': ['error', { ignoreExternal: true }],
             '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
             '@typescript-eslint/no-floating-promises': 'error',
-            'no-restricted-properties': ['error', ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map(property => ({ property, message: "Users' text must stay text." }))]
+            'no-restricted-properties': [
+                'error',
+                ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map(property => ({
+                    property,
+                    message: "Users' text must stay text."
+                }))
+            ]
         }
     },
     // AssemblyScript has one kind of equality.
@@ -63,18 +75,28 @@ export default defineConfig(
     ...Object.entries(UNKNOWN_TO).map(outer),
     {
         files: ['client/src/**'],
-        rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '/language/(?!foreign/detect)', message: 'The grammars stay in the server.' }] }] }
+        rules: {
+            'no-restricted-imports': [
+                'error',
+                { patterns: [{ regex: '/language/(?!foreign/detect)', message: 'The grammars stay in the server.' }] }
+            ]
+        }
     },
     {
         files: ['server/src/{checker,explain,measures}/**'],
         rules: {
-            'no-restricted-syntax': ['error', {
-                selector: 'MemberExpression[property.name=/^(network|transitions|invariants)$/]:matches([object.name="model"], [object.property.name="model"])',
-                message: 'Ask the system, so that this serves every kind of model.'
-            }, {
-                selector: 'ImportDeclaration[source.value=/system.(network|flat)./]',
-                message: 'Ask the system, so that this serves every kind of model.'
-            }]
+            'no-restricted-syntax': [
+                'error',
+                {
+                    selector:
+                        'MemberExpression[property.name=/^(network|transitions|invariants)$/]:matches([object.name="model"], [object.property.name="model"])',
+                    message: 'Ask the system, so that this serves every kind of model.'
+                },
+                {
+                    selector: 'ImportDeclaration[source.value=/system.(network|flat)./]',
+                    message: 'Ask the system, so that this serves every kind of model.'
+                }
+            ]
         }
     }
 );

@@ -3,7 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 
 function isCurrent(output, inputs) {
-    return existsSync(output) && [...inputs, 'package-lock.json'].every(input => statSync(input).mtimeMs < statSync(output).mtimeMs);
+    return (
+        existsSync(output) &&
+        [...inputs, 'package-lock.json'].every(input => statSync(input).mtimeMs < statSync(output).mtimeMs)
+    );
 }
 
 function generateGrammar(folder, grammar, config) {
@@ -15,23 +18,55 @@ function generateGrammar(folder, grammar, config) {
 
 async function compileKernels() {
     const output = 'server/src/zones/generated/kernel-binary.ts';
-    if (isCurrent(output, readdirSync('server/kernels').map(name => `server/kernels/${name}`))) {
+    if (
+        isCurrent(
+            output,
+            readdirSync('server/kernels').map(name => `server/kernels/${name}`)
+        )
+    ) {
         return;
     }
     const { default: compiler } = await import('assemblyscript/asc');
     let binary;
     const { error } = await compiler.main(
-        ['server/kernels/index.ts', '--outFile', 'kernels.wasm', '-O3', '--converge', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '1', '--debug'],
-        { stderr: process.stderr, writeFile: (_name, contents) => { binary = contents; } });
+        [
+            'server/kernels/index.ts',
+            '--outFile',
+            'kernels.wasm',
+            '-O3',
+            '--converge',
+            '--noAssert',
+            '--runtime',
+            'stub',
+            '--enable',
+            'simd',
+            '--initialMemory',
+            '1',
+            '--debug'
+        ],
+        {
+            stderr: process.stderr,
+            writeFile: (_name, contents) => {
+                binary = contents;
+            }
+        }
+    );
     if (error) {
         throw error;
     }
     mkdirSync('server/src/zones/generated', { recursive: true });
-    writeFileSync(output, `// Compiled from server/kernels by scripts/generate.mjs.\nexport const KERNEL_BINARY: Uint8Array<ArrayBuffer> = /* @__PURE__ */ new Uint8Array([${binary.join(',')}]);\n`);
+    writeFileSync(
+        output,
+        `// Compiled from server/kernels by scripts/generate.mjs.\nexport const KERNEL_BINARY: Uint8Array<ArrayBuffer> = /* @__PURE__ */ new Uint8Array([${binary.join(',')}]);\n`
+    );
 }
 
 export async function generateSources() {
     await compileKernels();
     generateGrammar('server/src/language', 'pes.langium', 'langium-config.json');
-    generateGrammar('server/src/language/network', 'network.langium', 'server/src/language/network/langium-config.json');
+    generateGrammar(
+        'server/src/language/network',
+        'network.langium',
+        'server/src/language/network/langium-config.json'
+    );
 }

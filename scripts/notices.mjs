@@ -4,8 +4,11 @@ const terms = licence => readFileSync(new URL(`licences/${licence}.txt`, import.
 
 /** The version and the address of a source archive that a package was built from, as its provenance records them. */
 function builtFrom(folder, name) {
-    const { resolvedDependencies } = JSON.parse(readFileSync(`${folder}/lib/provenance.json`, 'utf8')).predicate.buildDefinition;
-    const [url, version] = resolvedDependencies.map(({ uri }) => new RegExp(`^.*/${name}-([\\d.]+)\\.tar\\.gz$`).exec(uri)).find(Boolean);
+    const { resolvedDependencies } = JSON.parse(readFileSync(`${folder}/lib/provenance.json`, 'utf8')).predicate
+        .buildDefinition;
+    const [url, version] = resolvedDependencies
+        .map(({ uri }) => new RegExp(`^.*/${name}-([\\d.]+)\\.tar\\.gz$`).exec(uri))
+        .find(Boolean);
     return { url, version };
 }
 
@@ -14,10 +17,10 @@ function vizNotice(folder) {
     return [
         'Copyright (c) Michael Daines',
         terms('MIT'),
-        `It contains Graphviz ${graphviz.version} in object code, under the Eclipse Public License: https://graphviz.org/license/\n`
-        + `Its contributors give no warranty and accept no liability. Its source, with the text of that licence, is at\n${graphviz.url}`,
-        `It contains Expat ${expat.version} in object code, under the MIT terms above.\n`
-        + 'Copyright (c) Thai Open Source Software Center Ltd and Clark Cooper\nCopyright (c) Expat maintainers'
+        `It contains Graphviz ${graphviz.version} in object code, under the Eclipse Public License: https://graphviz.org/license/\n` +
+            `Its contributors give no warranty and accept no liability. Its source, with the text of that licence, is at\n${graphviz.url}`,
+        `It contains Expat ${expat.version} in object code, under the MIT terms above.\n` +
+            'Copyright (c) Thai Open Source Software Center Ltd and Clark Cooper\nCopyright (c) Expat maintainers'
     ];
 }
 
@@ -40,5 +43,11 @@ function noticeOf(folder) {
 /** Collects the licences of the packages that the bundles contain. */
 export function writeNotices(bundledFiles, output) {
     const folders = new Set(bundledFiles.flatMap(file => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
-    writeFileSync(output, `${[...folders].sort().map(noticeOf).join(`\n\n${'-'.repeat(80)}\n\n`)}\n`);
+    writeFileSync(
+        output,
+        `${[...folders]
+            .sort()
+            .map(noticeOf)
+            .join(`\n\n${'-'.repeat(80)}\n\n`)}\n`
+    );
 }

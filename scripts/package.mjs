@@ -16,8 +16,17 @@ try {
     // A code cache fits only the Node that wrote it, and an editor brings its own.
     const filter = path => !path.endsWith('.cache');
     ['package.json', ...files].forEach(entry => cpSync(entry, join(staging, entry), { recursive: true, filter }));
-    writeFileSync(join(staging, 'README.md'), toExtensionPage(readFileSync('README.md', 'utf8'), webAddressesOf({ repository, baseUrl })));
-    await vsce.createVSIX({ cwd: staging, packagePath, dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false });
+    writeFileSync(
+        join(staging, 'README.md'),
+        toExtensionPage(readFileSync('README.md', 'utf8'), webAddressesOf({ repository, baseUrl }))
+    );
+    await vsce.createVSIX({
+        cwd: staging,
+        packagePath,
+        dependencies: false,
+        allowMissingRepository: true,
+        rewriteRelativeLinks: false
+    });
 } finally {
     rmSync(staging, { recursive: true });
 }

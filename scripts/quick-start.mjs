@@ -2,7 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 
-const TRAINING = ['examples/uppaal/fischer.tck', 'examples/uppaal/train-gate.xml', 'examples/tour/1-lamp.pes', 'examples/networks/bridge.pes'];
+const TRAINING = [
+    'examples/uppaal/fischer.tck',
+    'examples/uppaal/train-gate.xml',
+    'examples/tour/1-lamp.pes',
+    'examples/networks/bridge.pes'
+];
 
 /** One character beyond ASCII doubles the size of a source in memory. esbuild escapes them, but not in regular expressions. */
 export function escapeToAscii(file) {

@@ -13,5 +13,8 @@ function isInstalled([name, version]) {
 
 if (!Object.entries(readJson('package.json').devDependencies).every(isInstalled)) {
     // No dependency needs its install script, and ours would call this file again.
-    execSync('npm ci --include=dev --ignore-scripts --global=false --dry-run=false', { cwd: fileURLToPath(root), stdio: ['ignore', 2, 2] });
+    execSync('npm ci --include=dev --ignore-scripts --global=false --dry-run=false', {
+        cwd: fileURLToPath(root),
+        stdio: ['ignore', 2, 2]
+    });
 }

@@ -7,7 +7,10 @@ import { basename, join } from 'node:path';
 const { npm_config_global: isGlobal, npm_config_global_prefix: prefix, npm_package_name: name } = process.env;
 if (isGlobal === 'true' && prefix && basename(process.cwd()).startsWith('git-clone')) {
     const installed = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
-    if (lstatSync(installed, { throwIfNoEntry: false })?.isSymbolicLink() && realpathSync(installed) === realpathSync('.')) {
+    if (
+        lstatSync(installed, { throwIfNoEntry: false })?.isSymbolicLink() &&
+        realpathSync(installed) === realpathSync('.')
+    ) {
         unlinkSync(installed);
         mkdirSync(installed);
     }

@@ -7,6 +7,10 @@ const row = cells => console.log(`| ${cells.join(' | ')} |`);
 row(['Protocol', ...SPECS.map(spec => spec.toUpperCase())]);
 row(['---', ...SPECS.map(() => '---')]);
 for (const protocol of ['csma', 'fischer', 'grc', 'leader', 'fddi', 'pathos']) {
-    const verdictOf = spec => [...new Set([4, 5].map(size => check(generate(protocol, size, { spec })).verdict))].join(', then ');
-    row([protocol.toUpperCase(), ...SPECS.map(spec => spec === 'm4ap' && protocol !== 'grc' ? '–' : verdictOf(spec))]);
+    const verdictOf = spec =>
+        [...new Set([4, 5].map(size => check(generate(protocol, size, { spec })).verdict))].join(', then ');
+    row([
+        protocol.toUpperCase(),
+        ...SPECS.map(spec => (spec === 'm4ap' && protocol !== 'grc' ? '–' : verdictOf(spec)))
+    ]);
 }

@@ -31,7 +31,8 @@ function hostName(text) {
 const { host, port } = new Command('npm run web --')
     .option('--port <number>', 'listen on this port', portNumber, DEFAULT_PORT)
     .option('--host <address>', 'listen on this address; 0.0.0.0 lets other machines in', hostName, '127.0.0.1')
-    .parse().opts();
+    .parse()
+    .opts();
 
 exitWithNpm();
 try {

@@ -12,7 +12,7 @@ import { TestExplorer } from './test-explorer.js';
 let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-    const server = running = new Server(context);
+    const server = (running = new Server(context));
     const views = new RunViews(context, server);
     const sweeps = new SweepView(context, server);
     const queries = new TypedQueries(server);
@@ -28,12 +28,15 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
         command('pes.newBenchmark', () => newBenchmark(server)),
         command('pes.newNetworkFile', argument => newNetworkFile(server, targetOf(argument))),
         command('pes.checkQuery', argument => queries.check(targetOf(argument))),
-        command('pes.sweep', (argument, name) => sweeps.offer(targetOf(argument), typeof name === 'string' ? name : undefined)),
+        command('pes.sweep', (argument, name) =>
+            sweeps.offer(targetOf(argument), typeof name === 'string' ? name : undefined)
+        ),
         command('pes.showDiagram', argument => views.showModel(targetOf(argument), 'diagram')),
         command('pes.simulate', argument => views.showModel(targetOf(argument), 'simulate')),
         command('pes.openRun', argument => views.openExported(argument instanceof vscode.Uri ? argument : undefined)),
-        new ModelDocuments(server));
-    if (!await isWokenInVain()) {
+        new ModelDocuments(server)
+    );
+    if (!(await isWokenInVain())) {
         await server.start();
     }
 }

@@ -9,7 +9,7 @@ const CHUNK_BYTES = 8192;
 export class FileReader implements vscode.Disposable {
     private readonly watchers = new Map<string, vscode.FileSystemWatcher>();
 
-    constructor(private readonly onChanged: (uri: vscode.Uri) => void) { }
+    constructor(private readonly onChanged: (uri: vscode.Uri) => void) {}
 
     async read({ uri: given, maxBytes }: ReadFile[0]): Promise<ReadFile[1]> {
         const uri = vscode.Uri.parse(given);

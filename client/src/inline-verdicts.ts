@@ -13,7 +13,11 @@ function outlined(id: string, line: 'solid' | 'dashed'): vscode.ThemableDecorati
 /** They differ in shape too, for those who cannot tell red from green: outlined, filled, or dashed. */
 const LOOKS: Readonly<Record<InlineVerdict['kind'], vscode.ThemableDecorationAttachmentRenderOptions>> = {
     valid: outlined('pes.validForeground', 'solid'),
-    invalid: { color: color('pes.invalidForeground'), backgroundColor: color('pes.invalidBackground'), fontWeight: 'bold' },
+    invalid: {
+        color: color('pes.invalidForeground'),
+        backgroundColor: color('pes.invalidBackground'),
+        fontWeight: 'bold'
+    },
     value: outlined('textLink.foreground', 'solid'),
     unknown: outlined('pes.undecidedForeground', 'dashed'),
     error: { ...outlined('pes.undecidedForeground', 'solid'), fontWeight: 'bold' }

@@ -15,7 +15,9 @@ export class ModelDocuments implements vscode.Disposable {
     constructor(private readonly server: Server) {
         this.disposables = [
             vscode.workspace.onDidOpenTextDocument(document => this.notice(document)),
-            vscode.workspace.onDidChangeTextDocument(({ document }) => document.lineCount <= MAX_LINES_WATCHED && this.notice(document))
+            vscode.workspace.onDidChangeTextDocument(
+                ({ document }) => document.lineCount <= MAX_LINES_WATCHED && this.notice(document)
+            )
         ];
         vscode.workspace.textDocuments.forEach(document => this.notice(document));
     }

@@ -16,7 +16,10 @@ export function isModel(document: vscode.TextDocument): boolean {
 
 /** The language of a file whose extension means other things too: `.q`, `.ta` and `.txt`. */
 export function betterLanguageFor(document: vscode.TextDocument): string | undefined {
-    const { languageId, uri: { path } } = document;
+    const {
+        languageId,
+        uri: { path }
+    } = document;
     const isPlain = languageId === 'plaintext';
     if (isPlain && /\.q$/i.test(path)) {
         return QUERY.test(document.getText()) ? 'uppaal' : undefined;
@@ -28,11 +31,16 @@ export function betterLanguageFor(document: vscode.TextDocument): string | undef
 /** A quick look at a file that is not PES, which spares the server from reading every XML file. */
 export function seemsToHaveQueries(path: string, text: string): boolean {
     switch (detectFormat(text)) {
-        case 'uppaal-xml': return /<formula>\s*(?:[^\s<]|<!\[)/.test(text);
-        case 'tchecker': return /#\s*(?:query\s*:|labels\s*=)/.test(text);
-        case 'xta': return /\bquery\s*\{/.test(text);
-        case 'pes': return /\.q$/i.test(path) && QUERY.test(text);
-        default: return false;
+        case 'uppaal-xml':
+            return /<formula>\s*(?:[^\s<]|<!\[)/.test(text);
+        case 'tchecker':
+            return /#\s*(?:query\s*:|labels\s*=)/.test(text);
+        case 'xta':
+            return /\bquery\s*\{/.test(text);
+        case 'pes':
+            return /\.q$/i.test(path) && QUERY.test(text);
+        default:
+            return false;
     }
 }
 

@@ -8,22 +8,38 @@ export async function showUntitled(content: string, viewColumn?: vscode.ViewColu
 }
 
 export async function newFile(context: vscode.ExtensionContext): Promise<void> {
-    const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, 'client', 'walkthrough', 'starter.pes'));
+    const bytes = await vscode.workspace.fs.readFile(
+        vscode.Uri.joinPath(context.extensionUri, 'client', 'walkthrough', 'starter.pes')
+    );
     // From the walkthrough, which is no text editor, the file opens beside it so that both stay in view.
-    const isOverOtherView = !vscode.window.activeTextEditor && vscode.window.tabGroups.activeTabGroup.activeTab !== undefined;
+    const isOverOtherView =
+        !vscode.window.activeTextEditor && vscode.window.tabGroups.activeTabGroup.activeTab !== undefined;
     await showUntitled(new TextDecoder().decode(bytes), isOverOtherView ? vscode.ViewColumn.Beside : undefined);
 }
 
 export async function newBenchmark(server: Server): Promise<void> {
     const protocols = await server.request('pes/protocols', null);
-    const protocol = await vscode.window.showQuickPick(protocols.map(found => ({ ...found, label: found.name, description: found.title })), { title: 'New Benchmark', placeHolder: 'Protocol' });
+    const protocol = await vscode.window.showQuickPick(
+        protocols.map(found => ({ ...found, label: found.name, description: found.title })),
+        { title: 'New Benchmark', placeHolder: 'Protocol' }
+    );
     if (!protocol) {
         return;
     }
     const { name, members, minSize } = protocol;
     const forms = [
-        { label: 'Network', description: 'processes and channels; short at any size', network: true, maxSize: protocol.maxNetworkSize },
-        { label: 'Flat automaton', description: 'every transition written out', network: false, maxSize: protocol.maxSize }
+        {
+            label: 'Network',
+            description: 'processes and channels; short at any size',
+            network: true,
+            maxSize: protocol.maxNetworkSize
+        },
+        {
+            label: 'Flat automaton',
+            description: 'every transition written out',
+            network: false,
+            maxSize: protocol.maxSize
+        }
     ];
     const form = await vscode.window.showQuickPick(forms, { title: 'New Benchmark', placeHolder: 'Form' });
     if (!form) {
@@ -34,7 +50,10 @@ export async function newBenchmark(server: Server): Promise<void> {
         title: 'New Benchmark',
         prompt: `The number of ${members}`,
         value: '3',
-        validateInput: text => /^\d+$/.test(text.trim()) && Number(text) >= minSize && Number(text) <= maxSize ? undefined : `Enter a whole number from ${minSize} to ${maxSize}.`
+        validateInput: text =>
+            /^\d+$/.test(text.trim()) && Number(text) >= minSize && Number(text) <= maxSize
+                ? undefined
+                : `Enter a whole number from ${minSize} to ${maxSize}.`
     });
     if (size !== undefined) {
         await showUntitled(await server.request('pes/generate', { protocol: name, size: Number(size), network }));

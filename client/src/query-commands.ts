@@ -8,13 +8,14 @@ const NO_MODEL = 'Open a UPPAAL, TChecker or PES model first.';
 export class TypedQueries {
     private readonly lastOf = new Map<string, string>();
 
-    constructor(private readonly server: Server) { }
+    constructor(private readonly server: Server) {}
 
     async check(uri: string | undefined): Promise<void> {
         if (uri === undefined) {
             throw new Error(NO_MODEL);
         }
-        const errorIn = (query: string): Promise<string | null> => this.server.request('pes/queryError', { uri, query });
+        const errorIn = (query: string): Promise<string | null> =>
+            this.server.request('pes/queryError', { uri, query });
         const obstacle = await errorIn('E<> true');
         if (obstacle !== null) {
             throw new Error(obstacle);
@@ -34,7 +35,8 @@ export class TypedQueries {
         const title = withoutLinks(`Checking ${query}`);
         const answer = await vscode.window.withProgress(
             { location: vscode.ProgressLocation.Notification, title, cancellable: true },
-            (_, token) => this.server.request('pes/checkQuery', { uri, query }, token));
+            (_, token) => this.server.request('pes/checkQuery', { uri, query }, token)
+        );
         void vscode.window.showInformationMessage(withoutLinks(answer ?? 'The check of the query was stopped.'));
     }
 }
@@ -48,7 +50,7 @@ export async function newNetworkFile(server: Server, uri: string | undefined): P
     const target = await freeNameBeside(vscode.Uri.parse(uri));
     const edit = new vscode.WorkspaceEdit();
     edit.createFile(target, { contents: new TextEncoder().encode(text) });
-    if (!await vscode.workspace.applyEdit(edit)) {
+    if (!(await vscode.workspace.applyEdit(edit))) {
         throw new Error(`${vscode.workspace.asRelativePath(target)} could not be written.`);
     }
     await vscode.window.showTextDocument(target);
@@ -58,7 +60,12 @@ async function freeNameBeside(model: vscode.Uri): Promise<vscode.Uri> {
     const stem = model.path.replace(/\.[^./]*$/, '');
     for (let number = 1; ; number++) {
         const candidate = model.with({ path: `${stem}${number === 1 ? '' : `-${number}`}.pes` });
-        if (await vscode.workspace.fs.stat(candidate).then(() => false, () => true)) {
+        if (
+            await vscode.workspace.fs.stat(candidate).then(
+                () => false,
+                () => true
+            )
+        ) {
             return candidate;
         }
     }

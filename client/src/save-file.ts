@@ -6,6 +6,8 @@ export async function saveFile(target: vscode.Uri, text: string): Promise<void> 
     try {
         await writeWholeFile(target, new TextEncoder().encode(text));
     } catch (error) {
-        throw new Error(`${vscode.workspace.asRelativePath(target)} was not saved: ${(error as Error).message}`, { cause: error });
+        throw new Error(`${vscode.workspace.asRelativePath(target)} was not saved: ${(error as Error).message}`, {
+            cause: error
+        });
     }
 }

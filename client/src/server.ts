@@ -1,6 +1,10 @@
 import * as vscode from 'vscode';
 import {
-    DidChangeWatchedFilesNotification, FileChangeType, RevealOutputChannelOn, State, type BaseLanguageClient
+    DidChangeWatchedFilesNotification,
+    FileChangeType,
+    RevealOutputChannelOn,
+    State,
+    type BaseLanguageClient
 } from 'vscode-languageclient';
 import { withoutLinks } from '../../server/src/lsp/plain-message.js';
 import type { ClientRequests, InitializationOptions, Notifications, Requests } from '../../server/src/lsp/protocol.js';
@@ -31,14 +35,17 @@ export class Server implements vscode.Disposable {
             revealOutputChannelOn: RevealOutputChannelOn.Never,
             middleware: {
                 // A lens gives a URI as text, the title bar gives a Uri and more, and the command palette nothing.
-                executeCommand: (command, args, next) => next(command, typeof args[0] === 'string' ? args : [targetOf(args[0])]),
+                executeCommand: (command, args, next) =>
+                    next(command, typeof args[0] === 'string' ? args : [targetOf(args[0])]),
                 // `InlineVerdicts` draws them.
                 provideInlayHints: () => []
             }
         });
         this.xml = new XmlFeatures(this.client);
         this.client.onRequest('pes/readFile', (params: ClientRequests['pes/readFile'][0]) => this.reader.read(params));
-        this.client.onDidChangeState(({ newState }) => newState === State.Running && this.xml.restore().catch(showError));
+        this.client.onDidChangeState(
+            ({ newState }) => newState === State.Running && this.xml.restore().catch(showError)
+        );
     }
 
     start(): Promise<void> {
@@ -50,12 +57,19 @@ export class Server implements vscode.Disposable {
     }
 
     request<Method extends keyof Requests>(
-        method: Method, params: Requests[Method][0], token?: vscode.CancellationToken
+        method: Method,
+        params: Requests[Method][0],
+        token?: vscode.CancellationToken
     ): Promise<Requests[Method][1]> {
-        return token ? this.client.sendRequest(method, params ?? {}, token) : this.client.sendRequest(method, params ?? {});
+        return token
+            ? this.client.sendRequest(method, params ?? {}, token)
+            : this.client.sendRequest(method, params ?? {});
     }
 
-    on<Method extends keyof Notifications>(method: Method, listener: (params: Notifications[Method]) => void): vscode.Disposable {
+    on<Method extends keyof Notifications>(
+        method: Method,
+        listener: (params: Notifications[Method]) => void
+    ): vscode.Disposable {
         if (!this.emitters.has(method)) {
             const emitter = new vscode.EventEmitter<unknown>();
             this.emitters.set(method, emitter);

@@ -16,7 +16,12 @@ export class TestExplorer implements vscode.Disposable {
 
     constructor(private readonly server: Server) {
         this.tree = new TestTree(this.controller, server);
-        this.controller.createRunProfile('Check', vscode.TestRunProfileKind.Run, (request, token) => this.run(request, token), true);
+        this.controller.createRunProfile(
+            'Check',
+            vscode.TestRunProfileKind.Run,
+            (request, token) => this.run(request, token),
+            true
+        );
         this.disposables = [
             this.controller,
             this.tree,
@@ -51,7 +56,10 @@ export class TestExplorer implements vscode.Disposable {
                 this.report(run, test, outcome, outcome ? [new vscode.TestMessage(outcome.message)] : []);
                 if (outcome?.hasRun && outcome.status !== 'intended' && !hasShownRun) {
                     hasShownRun = true;
-                    await vscode.window.showTextDocument(test.uri!, { preserveFocus: true, viewColumn: vscode.ViewColumn.One });
+                    await vscode.window.showTextDocument(test.uri!, {
+                        preserveFocus: true,
+                        viewColumn: vscode.ViewColumn.One
+                    });
                     await vscode.commands.executeCommand('pes.showRun', outcome.uri, outcome.equation);
                 }
             } catch (error) {
@@ -66,13 +74,17 @@ export class TestExplorer implements vscode.Disposable {
             if (!request.include) {
                 await this.tree.findFiles();
             }
-            await Promise.all((request.include ?? childrenOf(this.controller.items)).filter(isIncluded).map(async item => {
-                if (!item.parent) {
-                    await this.tree.list(item);
-                }
-                const tests = item.parent ? [item] : childrenOf(item.children).filter(isIncluded);
-                await (item.error ? run.errored(item, new vscode.TestMessage(item.error)) : Promise.all(tests.map(runTest)));
-            }));
+            await Promise.all(
+                (request.include ?? childrenOf(this.controller.items)).filter(isIncluded).map(async item => {
+                    if (!item.parent) {
+                        await this.tree.list(item);
+                    }
+                    const tests = item.parent ? [item] : childrenOf(item.children).filter(isIncluded);
+                    await (item.error
+                        ? run.errored(item, new vscode.TestMessage(item.error))
+                        : Promise.all(tests.map(runTest)));
+                })
+            );
         } catch (error) {
             showError(error);
         } finally {
@@ -102,13 +114,22 @@ export class TestExplorer implements vscode.Disposable {
     }
 
     private record(tests: vscode.TestItem[], name: string, outcome: Outcome | null): void {
-        const run = this.controller.createTestRun(new vscode.TestRunRequest(tests, undefined, undefined, false, true), name, false);
+        const run = this.controller.createTestRun(
+            new vscode.TestRunRequest(tests, undefined, undefined, false, true),
+            name,
+            false
+        );
         // The diagnostic already shows the message in the text, and a test's message would repeat it there.
         tests.forEach(test => this.report(run, test, outcome, []));
         run.end();
     }
 
-    private report(run: vscode.TestRun, test: vscode.TestItem, outcome: Outcome | null, messages: vscode.TestMessage[]): void {
+    private report(
+        run: vscode.TestRun,
+        test: vscode.TestItem,
+        outcome: Outcome | null,
+        messages: vscode.TestMessage[]
+    ): void {
         if (!outcome) {
             this.withVerdicts.delete(test.id);
             run.skipped(test);

@@ -21,11 +21,17 @@ export function equationOf(test: vscode.TestItem): string {
 
 /** Undefined if nothing is there. */
 async function statOf(uri: vscode.Uri): Promise<vscode.FileStat | undefined> {
-    return vscode.workspace.fs.stat(uri).then(stat => stat, () => undefined);
+    return vscode.workspace.fs.stat(uri).then(
+        stat => stat,
+        () => undefined
+    );
 }
 
 function mayHaveTests({ path }: vscode.Uri): boolean {
-    return ['pes', ...OTHER_EXTENSIONS].some(extension => path.endsWith(`.${extension}`)) && !path.includes('/node_modules/');
+    return (
+        ['pes', ...OTHER_EXTENSIONS].some(extension => path.endsWith(`.${extension}`)) &&
+        !path.includes('/node_modules/')
+    );
 }
 
 async function hasTests(uri: vscode.Uri): Promise<boolean> {
@@ -33,7 +39,12 @@ async function hasTests(uri: vscode.Uri): Promise<boolean> {
         return true;
     }
     const isSmall = ((await statOf(uri))?.size ?? Infinity) <= MAX_PEEKED_BYTES;
-    const bytes = isSmall && await vscode.workspace.fs.readFile(uri).then(content => content, () => undefined);
+    const bytes =
+        isSmall &&
+        (await vscode.workspace.fs.readFile(uri).then(
+            content => content,
+            () => undefined
+        ));
     // The marks that tell a model are ASCII, which in UTF-16 has zeros in between.
     return !!bytes && seemsToHaveQueries(uri.path, new TextDecoder().decode(bytes).replace(/^\uFFFD+|\0/g, ''));
 }
@@ -44,10 +55,13 @@ export class TestTree implements vscode.Disposable {
     private readonly relistTimers = new Map<string, ReturnType<typeof setTimeout>>();
     private searchTimer: ReturnType<typeof setTimeout> | undefined;
 
-    constructor(private readonly controller: vscode.TestController, private readonly server: Server) {
+    constructor(
+        private readonly controller: vscode.TestController,
+        private readonly server: Server
+    ) {
         // A folder that comes, goes or moves is reported alone, without the files in it.
         const watcher = vscode.workspace.createFileSystemWatcher('**');
-        controller.resolveHandler = item => item ? this.list(item) : this.findFiles();
+        controller.resolveHandler = item => (item ? this.list(item) : this.findFiles());
         controller.refreshHandler = () => this.findFiles();
         this.disposables = [
             watcher,
@@ -68,30 +82,36 @@ export class TestTree implements vscode.Disposable {
     async findFiles(): Promise<void> {
         const candidates = await vscode.workspace.findFiles(`**/*.{pes,${OTHER_EXTENSIONS.join(',')}}`, NOT_SEARCHED);
         const found: vscode.Uri[] = [];
-        await Promise.all(Array.from({ length: PEEKS_AT_ONCE }, async () => {
-            for (let uri = candidates.pop(); uri; uri = candidates.pop()) {
-                if (this.controller.items.get(uri.toString())?.children.size || await hasTests(uri)) {
-                    found.push(uri);
+        await Promise.all(
+            Array.from({ length: PEEKS_AT_ONCE }, async () => {
+                for (let uri = candidates.pop(); uri; uri = candidates.pop()) {
+                    if (this.controller.items.get(uri.toString())?.children.size || (await hasTests(uri))) {
+                        found.push(uri);
+                    }
                 }
-            }
-        }));
+            })
+        );
         this.controller.items.replace(found.map(uri => this.fileItem(uri)));
     }
 
     async list(file: vscode.TestItem): Promise<void> {
-        const unreadable = ({ message }: Error): PropertyList =>
-            ({ properties: [], error: { message, range: new vscode.Range(0, 0, 0, 0) } });
+        const unreadable = ({ message }: Error): PropertyList => ({
+            properties: [],
+            error: { message, range: new vscode.Range(0, 0, 0, 0) }
+        });
         const { properties, error } = await this.server.request('pes/properties', { uri: file.id }).catch(unreadable);
         file.error = error && `Line ${error.range.start.line + 1}: ${error.message}`;
-        file.children.replace(properties.map(({ name, query, range: { start, end } }, index) => {
-            const id = `${file.id}#${name}`;
-            const item = file.children.get(id) ?? this.controller.createTestItem(id, name, file.uri);
-            // In a label, `$(name)` would turn into an icon.
-            item.label = query?.replaceAll('$(', '\\$(') || name;
-            item.range = new vscode.Range(start.line, start.character, end.line, end.character);
-            item.sortText = `${index}`.padStart(6, '0');
-            return item;
-        }));
+        file.children.replace(
+            properties.map(({ name, query, range: { start, end } }, index) => {
+                const id = `${file.id}#${name}`;
+                const item = file.children.get(id) ?? this.controller.createTestItem(id, name, file.uri);
+                // In a label, `$(name)` would turn into an icon.
+                item.label = query?.replaceAll('$(', '\\$(') || name;
+                item.range = new vscode.Range(start.line, start.character, end.line, end.character);
+                item.sortText = `${index}`.padStart(6, '0');
+                return item;
+            })
+        );
     }
 
     /** Undefined unless it is a property of a file in the workspace. */
@@ -99,7 +119,7 @@ export class TestTree implements vscode.Disposable {
         const uri = vscode.Uri.parse(given);
         const isListable = mayHaveTests(uri) && vscode.workspace.getWorkspaceFolder(uri) !== undefined;
         // A deleted file can stay open, and be checked.
-        if (!this.controller.items.get(uri.toString()) && !(isListable && await statOf(uri))) {
+        if (!this.controller.items.get(uri.toString()) && !(isListable && (await statOf(uri)))) {
             return undefined;
         }
         const file = this.fileItem(uri);
@@ -119,7 +139,7 @@ export class TestTree implements vscode.Disposable {
         if (type && type & vscode.FileType.Directory) {
             clearTimeout(this.searchTimer);
             this.searchTimer = setTimeout(() => this.findFiles().catch(showError), RELIST_PAUSE_MS);
-        } else if (type && mayHaveTests(uri) && (this.controller.items.get(uri.toString()) || await hasTests(uri))) {
+        } else if (type && mayHaveTests(uri) && (this.controller.items.get(uri.toString()) || (await hasTests(uri)))) {
             this.relistSoon(this.fileItem(uri));
         }
     }
@@ -151,7 +171,10 @@ export class TestTree implements vscode.Disposable {
     private relistSoon(file: vscode.TestItem | undefined): void {
         if (file && (file.children.size > 0 || file.error !== undefined)) {
             clearTimeout(this.relistTimers.get(file.id));
-            this.relistTimers.set(file.id, setTimeout(() => void this.list(file), RELIST_PAUSE_MS));
+            this.relistTimers.set(
+                file.id,
+                setTimeout(() => void this.list(file), RELIST_PAUSE_MS)
+            );
         }
     }
 }

@@ -3,8 +3,18 @@ import type { BaseLanguageClient, DynamicFeature } from 'vscode-languageclient';
 
 /** No formatting, folding or renaming: those stay with whoever serves XML. */
 const FEATURES = [
-    'didOpen', 'didChange', 'didSave', 'didClose',
-    'codeLens', 'codeAction', 'hover', 'definition', 'references', 'completion', 'documentSymbol', 'semanticTokens'
+    'didOpen',
+    'didChange',
+    'didSave',
+    'didClose',
+    'codeLens',
+    'codeAction',
+    'hover',
+    'definition',
+    'references',
+    'completion',
+    'documentSymbol',
+    'semanticTokens'
 ];
 
 /** Extends the client to UPPAAL's XML files one by one, so that other XML neither reaches the server nor gets its menus. */
@@ -12,11 +22,14 @@ export class XmlFeatures {
     private readonly patterns = new Set<string>();
     private readonly registered = new Set<string>();
 
-    constructor(private readonly client: BaseLanguageClient) { }
+    constructor(private readonly client: BaseLanguageClient) {}
 
     async add(uri: vscode.Uri): Promise<void> {
         // A pattern has no escapes. The server ignores a file that matches by chance.
-        const name = uri.path.split('/').at(-1)!.replace(/[[\]{}*?]/g, '?');
+        const name = uri.path
+            .split('/')
+            .at(-1)!
+            .replace(/[[\]{}*?]/g, '?');
         this.patterns.add(`**/${name}`);
         await this.register();
     }
@@ -36,7 +49,9 @@ export class XmlFeatures {
         for (const pattern of [...this.patterns].filter(candidate => !this.registered.has(candidate))) {
             this.registered.add(pattern);
             for (const name of FEATURES) {
-                (getFeature(`textDocument/${name}`) as DynamicFeature<unknown>).initialize(capabilities, [{ language: 'xml', pattern }]);
+                (getFeature(`textDocument/${name}`) as DynamicFeature<unknown>).initialize(capabilities, [
+                    { language: 'xml', pattern }
+                ]);
             }
         }
     }

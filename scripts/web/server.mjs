@@ -13,8 +13,14 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const LOCAL_NAME = 'pes.localhost';
 
 const TYPES = {
-    '.html': 'text/html; charset=utf-8', '.js': 'text/javascript; charset=utf-8', '.css': 'text/css', '.json': 'application/json',
-    '.wasm': 'application/wasm', '.svg': 'image/svg+xml', '.png': 'image/png', '.ico': 'image/x-icon'
+    '.html': 'text/html; charset=utf-8',
+    '.js': 'text/javascript; charset=utf-8',
+    '.css': 'text/css',
+    '.json': 'application/json',
+    '.wasm': 'application/wasm',
+    '.svg': 'image/svg+xml',
+    '.png': 'image/png',
+    '.ico': 'image/x-icon'
 };
 
 /** The file or folder behind each URL. Of the project, that is only what a package of it holds. */
@@ -61,13 +67,18 @@ function sendFile(request, response, file) {
         response.writeHead(304, headers).end();
         return;
     }
-    response.writeHead(200, { ...headers, 'Content-Type': TYPES[extname(file)] ?? 'text/plain', 'Content-Length': size });
-    pipeline(createReadStream(file), response, () => { });
+    response.writeHead(200, {
+        ...headers,
+        'Content-Type': TYPES[extname(file)] ?? 'text/plain',
+        'Content-Length': size
+    });
+    pipeline(createReadStream(file), response, () => {});
 }
 
 function answer(request, response, { mounts, examples, settings }) {
     const path = pathOf(request);
-    const [isOtherLocalName, port = ''] = /^(?:localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/.exec(request.headers.host) ?? [];
+    const [isOtherLocalName, port = ''] =
+        /^(?:localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/.exec(request.headers.host) ?? [];
     if (request.method !== 'GET' && request.method !== 'HEAD') {
         response.writeHead(405, { Allow: 'GET, HEAD' }).end();
     } else if (path === '/' && isOtherLocalName) {
@@ -88,7 +99,12 @@ function answer(request, response, { mounts, examples, settings }) {
 }
 
 /** `settings` are the editor's defaults. */
-export async function startWebServer({ host = '127.0.0.1', port = 0, examples = join(ROOT, 'examples'), settings = {} } = {}) {
+export async function startWebServer({
+    host = '127.0.0.1',
+    port = 0,
+    examples = join(ROOT, 'examples'),
+    settings = {}
+} = {}) {
     const site = { mounts: mountsOf(examples), examples, settings };
     const server = createServer((request, response) => {
         try {

@@ -1,6 +1,18 @@
 // Abstraction by LU bounds. `limits` holds a row of lower bounds L, a row of upper bounds U (-1 where a clock has
 // none), then the count and the numbers of the clocks that have an L. Clock 0 has both, and comes first.
-import { AT_MOST_ZERO, UNBOUNDED, clearRow, copyBytes, dimension, entry, rowBytes, rowOf, setEntry, setWord, word } from './matrix';
+import {
+    AT_MOST_ZERO,
+    UNBOUNDED,
+    clearRow,
+    copyBytes,
+    dimension,
+    entry,
+    rowBytes,
+    rowOf,
+    setEntry,
+    setWord,
+    word
+} from './matrix';
 import { close } from './sets';
 
 /** Extra+LU of Behrmann, Bouyer, Larsen and Pelánek. Takes and leaves a canonical matrix. */
@@ -51,7 +63,10 @@ export function exceeds(zone: usize, magnitude: i32): bool {
     let found = i32x4.splat(0);
     for (let lane = zone; lane < rowOf(zone, dimension); lane += 16) {
         const bounds = v128.load(lane);
-        found = v128.or(found, v128.and(i32x4.ne(bounds, i32x4.splat(UNBOUNDED)), i32x4.gt_s(i32x4.abs(bounds), i32x4.splat(magnitude))));
+        found = v128.or(
+            found,
+            v128.and(i32x4.ne(bounds, i32x4.splat(UNBOUNDED)), i32x4.gt_s(i32x4.abs(bounds), i32x4.splat(magnitude)))
+        );
     }
     return v128.any_true(found);
 }

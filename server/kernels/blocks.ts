@@ -8,8 +8,16 @@ export function hash(block: usize, bytes: usize): i32 {
         sums = i32x4.add(i32x4.add(sums, i32x4.shl(sums, 2)), v128.load(block + lane));
         weighted = i32x4.add(weighted, sums);
     }
-    const mixed = i32x4.mul(v128.xor(weighted, i32x4.shr_u(weighted, 15)), i32x4(0x2545f491, 0x61c88647, 0x7feb352d, 0x27d4eb2f));
-    return i32x4.extract_lane(mixed, 0) + i32x4.extract_lane(mixed, 1) + i32x4.extract_lane(mixed, 2) + i32x4.extract_lane(mixed, 3);
+    const mixed = i32x4.mul(
+        v128.xor(weighted, i32x4.shr_u(weighted, 15)),
+        i32x4(0x2545f491, 0x61c88647, 0x7feb352d, 0x27d4eb2f)
+    );
+    return (
+        i32x4.extract_lane(mixed, 0) +
+        i32x4.extract_lane(mixed, 1) +
+        i32x4.extract_lane(mixed, 2) +
+        i32x4.extract_lane(mixed, 3)
+    );
 }
 
 export function equals(a: usize, b: usize, bytes: usize): bool {

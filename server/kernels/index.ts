@@ -1,5 +1,18 @@
 export { configure } from './matrix';
-export { closeThrough, constrain, copy, findCut, hull, includes, intersect, keepWholePoints, restrict, satisfies, separated, setUniverse } from './sets';
+export {
+    closeThrough,
+    constrain,
+    copy,
+    findCut,
+    hull,
+    includes,
+    intersect,
+    keepWholePoints,
+    restrict,
+    satisfies,
+    separated,
+    setUniverse
+} from './sets';
 export { assign, clockRank, delay, image, past, preimage, reset, shift } from './steps';
 export { exceeds, extrapolate, pack, unpack, widen } from './abstraction';
 export { equals, hash } from './blocks';

@@ -13,7 +13,7 @@ export let zoneBytes: usize = 0;
 
 export function configure(clocks: i32): void {
     dimension = clocks;
-    rowBytes = <usize>((clocks + 3) & ~3) << 2;
+    rowBytes = (<usize>((clocks + 3) & ~3)) << 2;
     zoneBytes = rowBytes * <usize>clocks;
 }
 
@@ -22,11 +22,11 @@ export function rowOf(zone: usize, i: i32): usize {
 }
 
 export function word(array: usize, index: i32): i32 {
-    return load<i32>(array + (<usize>index << 2));
+    return load<i32>(array + ((<usize>index) << 2));
 }
 
 export function setWord(array: usize, index: i32, value: i32): void {
-    store<i32>(array + (<usize>index << 2), value);
+    store<i32>(array + ((<usize>index) << 2), value);
 }
 
 export function entry(zone: usize, i: i32, j: i32): i32 {

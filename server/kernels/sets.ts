@@ -1,7 +1,21 @@
 // Zones as sets (Bengtsson and Yi, "Timed Automata: Semantics, Algorithms and Tools").
 // Unless it says otherwise, a function takes and leaves canonical, non-empty matrices.
 // One that returns false has found its result empty, and leaves that matrix undefined.
-import { AT_MOST_ZERO, UNBOUNDED, clearRow, copyBytes, dimension, entry, relaxRow, rowOf, setEntry, storable, sum, word, zoneBytes } from './matrix';
+import {
+    AT_MOST_ZERO,
+    UNBOUNDED,
+    clearRow,
+    copyBytes,
+    dimension,
+    entry,
+    relaxRow,
+    rowOf,
+    setEntry,
+    storable,
+    sum,
+    word,
+    zoneBytes
+} from './matrix';
 
 export function copy(target: usize, source: usize): void {
     copyBytes(target, source, zoneBytes);
@@ -149,7 +163,7 @@ export function findCut(zone: usize, other: usize): i32 {
         if (tighter != 0) {
             const index = <i32>(lane >> 2) + ctz(tighter);
             const stride = (dimension + 3) & ~3;
-            return (index / stride) << 16 | index % stride;
+            return ((index / stride) << 16) | (index % stride);
         }
     }
     return -1;

@@ -1,5 +1,18 @@
 // Zones moved by delays and updates, forward and backward. All take and leave canonical, non-empty matrices.
-import { AT_MOST_ZERO, UNBOUNDED, clearRow, copyBytes, dimension, entry, rowBytes, rowOf, setEntry, storable, sum, word } from './matrix';
+import {
+    AT_MOST_ZERO,
+    UNBOUNDED,
+    clearRow,
+    copyBytes,
+    dimension,
+    entry,
+    rowBytes,
+    rowOf,
+    setEntry,
+    storable,
+    sum,
+    word
+} from './matrix';
 import { closeThrough, setUniverse } from './sets';
 
 /** Lets time pass within `invariant`, a list of bounds that the zone already meets. Only upper bounds change. */

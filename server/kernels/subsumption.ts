@@ -14,7 +14,10 @@ function escapes(outerBounds: v128, inner: usize, row: usize, lane: usize, lower
     const innerLower = v128.load(inner + lane);
     const withinUpper = i32x4.gt_s(i32x4.add(innerLower, i32x4.shl(v128.load(uppers + lane), 1)), i32x4.splat(0));
     const tighter = i32x4.lt_s(outerBounds, v128.load(inner + row + lane));
-    const observable = i32x4.lt_s(i32x4.sub(v128.andnot(outerBounds, i32x4.splat(1)), i32x4.splat(2 * lower)), innerLower);
+    const observable = i32x4.lt_s(
+        i32x4.sub(v128.andnot(outerBounds, i32x4.splat(1)), i32x4.splat(2 * lower)),
+        innerLower
+    );
     return v128.and(withinUpper, v128.and(tighter, observable));
 }
 
@@ -32,7 +35,9 @@ export function simulates(outer: usize, inner: usize, limits: usize, isWhole: bo
         const innerRow = isWhole ? rowOf(0, clock) : row;
         const lower = word(limits, clock);
         for (let lane: usize = 0; lane < rowBytes; lane += 16) {
-            if (v128.any_true(escapes(v128.load(outer + row + lane), inner, innerRow, lane, lower, limits + rowBytes))) {
+            if (
+                v128.any_true(escapes(v128.load(outer + row + lane), inner, innerRow, lane, lower, limits + rowBytes))
+            ) {
                 return false;
             }
         }
@@ -57,8 +62,8 @@ export function sign(entry: usize, zone: usize, limits: usize, isWhole: bool, ta
             const place = bit >> 5;
             const above = i32x4.gt_s(v128.load(zone + row + lane), threshold);
             const needed = limits == 0 ? above : escapes(threshold, zone, row, lane, lower, limits + rowBytes);
-            setWord(entry, place, word(entry, place) | i32x4.bitmask(above) << bit);
-            setWord(entry, 4 + place, word(entry, 4 + place) | i32x4.bitmask(needed) << bit);
+            setWord(entry, place, word(entry, place) | (i32x4.bitmask(above) << bit));
+            setWord(entry, 4 + place, word(entry, 4 + place) | (i32x4.bitmask(needed) << bit));
             bit = bit == 92 ? 0 : bit + 4;
         }
     }
@@ -71,7 +76,10 @@ export function findCovering(entry: usize, shelf: usize, count: i32, limits: usi
     const needed = v128.and(v128.load(entry, 16), SIGNATURE_LANES);
     for (let member = shelf + <usize>count * ENTRY_BYTES; member > shelf;) {
         member -= ENTRY_BYTES;
-        if (!v128.any_true(v128.andnot(needed, v128.load(member))) && simulates(<usize>word(member, 3), <usize>word(entry, 3), limits, true)) {
+        if (
+            !v128.any_true(v128.andnot(needed, v128.load(member))) &&
+            simulates(<usize>word(member, 3), <usize>word(entry, 3), limits, true)
+        ) {
             return word(member, 7);
         }
     }
@@ -92,7 +100,10 @@ export function evictCovered(entry: usize, shelf: usize, count: i32, limits: usi
     let end = shelf + <usize>count * ENTRY_BYTES;
     for (let member = end; member > shelf;) {
         member -= ENTRY_BYTES;
-        if (!v128.any_true(v128.and(lacking, v128.load(member, 16))) && simulates(<usize>word(entry, 3), <usize>word(member, 3), limits, false)) {
+        if (
+            !v128.any_true(v128.and(lacking, v128.load(member, 16))) &&
+            simulates(<usize>word(entry, 3), <usize>word(member, 3), limits, false)
+        ) {
             end -= ENTRY_BYTES;
             const first = v128.load(member);
             const second = v128.load(member, 16);

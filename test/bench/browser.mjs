@@ -30,7 +30,10 @@ export async function benchmarkBrowser() {
     const { BrowserWorkbench } = await import(pathToFileURL('test/web/browser-workbench.mjs'));
     const text = generate('fischer', 9, { spec: 'as' });
     const files = Object.fromEntries(Array.from({ length: ROUNDS }, (_, round) => [`round-${round}.pes`, text]));
-    const bench = await BrowserWorkbench.start({ files, settings: { 'pes.reduce': false, 'pes.timeLimit': 0, 'pes.recheck': 'off' } });
+    const bench = await BrowserWorkbench.start({
+        files,
+        settings: { 'pes.reduce': false, 'pes.timeLimit': 0, 'pes.recheck': 'off' }
+    });
     const [node, browser] = [[], []];
     const browserName = `Chromium ${parseInt(bench.browser.version())}`;
     try {
@@ -43,10 +46,15 @@ export async function benchmarkBrowser() {
     }
     const middle = (runs, figure) => median(runs.map(run => run[figure]));
     const row = (name, runs) => [
-        name, middle(runs, 'states'), middle(runs, 'checkSeconds'), middle(runs, 'checkSeconds') / middle(node, 'checkSeconds'), middle(runs, 'seconds')
+        name,
+        middle(runs, 'states'),
+        middle(runs, 'checkSeconds'),
+        middle(runs, 'checkSeconds') / middle(node, 'checkSeconds'),
+        middle(runs, 'seconds')
     ];
     printTable(
         `FISCHER-9 AS with reductions off, median of ${ROUNDS}`,
         ['Where', 'States', 'Check s', 'Against Node', 'From command or click to verdict s'],
-        [row('Node', node), row(browserName, browser)]);
+        [row('Node', node), row(browserName, browser)]
+    );
 }

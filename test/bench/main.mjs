@@ -5,15 +5,23 @@ import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs
 import { benchmarkLiveness, benchmarkNative } from './tchecker.mjs';
 
 const PARTS = {
-    native: benchmarkNative, liveness: benchmarkLiveness, cliffs: benchmarkCliffs, protocols: benchmarkProtocols,
-    editor: benchmarkEditor, memory: benchmarkMemory, reading: benchmarkReading, browser: benchmarkBrowser
+    native: benchmarkNative,
+    liveness: benchmarkLiveness,
+    cliffs: benchmarkCliffs,
+    protocols: benchmarkProtocols,
+    editor: benchmarkEditor,
+    memory: benchmarkMemory,
+    reading: benchmarkReading,
+    browser: benchmarkBrowser
 };
 const chosen = process.argv.slice(2);
 if (chosen.some(name => !(name in PARTS))) {
     console.error(`Usage: npm run bench -- [${Object.keys(PARTS).join('] [')}]`);
     process.exit(2);
 }
-console.log(`${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}`);
+console.log(
+    `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}`
+);
 for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
     await PARTS[name]();
 }

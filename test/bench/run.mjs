@@ -4,5 +4,13 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 const outfile = resolve('node_modules/.cache/pes/bench.mjs');
-await build({ entryPoints: ['test/bench/main.mjs'], bundle: true, packages: 'external', platform: 'node', format: 'esm', outfile, logLevel: 'warning' });
+await build({
+    entryPoints: ['test/bench/main.mjs'],
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    outfile,
+    logLevel: 'warning'
+});
 await import(pathToFileURL(outfile));

@@ -22,8 +22,11 @@ TRANSITIONS:
 
 /** Periodic tasks that cannot be preempted, as [period, least time, most time]; the first goes first. */
 export function scheduler(tasks) {
-    const of = line => tasks.map(([period, least, most], index) => line({ n: index + 1, period, least, most })).join('\n');
-    const anyDue = range(tasks.length).map(n => `due${n} == 1`).join(' || ');
+    const of = line =>
+        tasks.map(([period, least, most], index) => line({ n: index + 1, period, least, most })).join('\n');
+    const anyDue = range(tasks.length)
+        .map(n => `due${n} == 1`)
+        .join(' || ');
     return `CLOCKS: {busy, ${range(tasks.length).map(n => `age${n}`)}}
 CONTROL: {late, owner, ${range(tasks.length).map(n => `due${n} = 1`)}}
 EQUATIONS: { 1: nu OnTime = \\AG(late == 0) }
@@ -31,28 +34,40 @@ INVARIANT:
   late == 0 && owner == 0 && (${anyDue}) -> busy <= 0
 ${of(({ n, period, most }) => `  late == 0 -> age${n} <= ${period}\n  late == 0 && owner == ${n} -> busy <= ${most}`)}
 TRANSITIONS:
-${of(({ n, period, least }) => [
+${of(({ n, period, least }) =>
+    [
         `(late == 0 && due${n} == 0 && owner == 0, age${n} == ${period})->(due${n} = 1){age${n}, busy};`,
         `(late == 0 && due${n} == 0 && owner != 0, age${n} == ${period})->(due${n} = 1){age${n}};`,
         `(late == 0 && due${n} == 1, age${n} == ${period})->(late = 1);`,
-        `(late == 0 && owner == 0 && due${n} == 1${range(n - 1).map(other => ` && due${other} == 0`).join('')})->(owner = ${n}){busy};`,
+        `(late == 0 && owner == 0 && due${n} == 1${range(n - 1)
+            .map(other => ` && due${other} == 0`)
+            .join('')})->(owner = ${n}){busy};`,
         `(late == 0 && owner == ${n}, busy >= ${least})->(owner = 0, due${n} = 0){busy};`
-    ].join('\n'))}
+    ].join('\n')
+)}
 `;
 }
 
 /** Fischer's protocol, with mutual exclusion written as "each excludes every later one". */
 export function triangularMutex(count) {
     const all = range(count);
-    const excludesLater = n => `(s${n} == 3 -> ${all.slice(n).map(other => `s${other} != 3`).join(' && ')})`;
+    const excludesLater = n =>
+        `(s${n} == 3 -> ${all
+            .slice(n)
+            .map(other => `s${other} != 3`)
+            .join(' && ')})`;
     return `CLOCKS: {${all.map(n => `x${n}`)}}  CONTROL: {lock, ${all.map(n => `s${n}`)}}
 EQUATIONS: { 1: nu Mutex = \\AG(${all.slice(0, -1).map(excludesLater).join(' && ')}) }
 INVARIANT: ${all.map(n => `s${n} == 1 -> x${n} <= 2`).join('\n')}
 TRANSITIONS:
-${all.map(n => `(s${n} == 0 && lock == 0)->(s${n} = 1){x${n}};
+${all
+    .map(
+        n => `(s${n} == 0 && lock == 0)->(s${n} = 1){x${n}};
 (s${n} == 1)->(s${n} = 2, lock = ${n}){x${n}};
 (s${n} == 2 && lock == 0)->(s${n} = 1){x${n}};
 (s${n} == 2 && lock == ${n}, x${n} > 2)->(s${n} = 3);
-(s${n} == 3)->(s${n} = 0, lock = 0);`).join('\n')}
+(s${n} == 3)->(s${n} = 0, lock = 0);`
+    )
+    .join('\n')}
 `;
 }

@@ -13,7 +13,9 @@ const REPORT = {
 };
 
 const SPECS = ['as', 'bs', 'al', 'bl', 'm1', 'm2', 'm3', 'm4', 'm4ap'];
-const ROWS = Object.entries(REPORT).flatMap(([protocol, verdicts]) => verdicts.map((verdict, index) => [protocol, SPECS[index], verdict]));
+const ROWS = Object.entries(REPORT).flatMap(([protocol, verdicts]) =>
+    verdicts.map((verdict, index) => [protocol, SPECS[index], verdict])
+);
 
 describe("the report's verdicts", () => {
     test('are 33', () => {
@@ -23,7 +25,9 @@ describe("the report's verdicts", () => {
     test.each(ROWS)('%s %s is %s', (protocol, spec, verdict) => {
         for (const reduce of [true, false]) {
             const results = [4, 5].map(size => check(generate(protocol, size, { spec }), { reduce }));
-            expect(results.map(result => result.verdict)).toEqual(Array.isArray(verdict) ? verdict : [verdict, verdict]);
+            expect(results.map(result => result.verdict)).toEqual(
+                Array.isArray(verdict) ? verdict : [verdict, verdict]
+            );
             expect(results.filter(result => result.verdict === 'invalid' && !result.run)).toEqual([]);
         }
     });
@@ -31,7 +35,9 @@ describe("the report's verdicts", () => {
     test.each(Object.entries(REPORT))('hold for %s as a network', (protocol, verdicts) => {
         (verdicts.some(Array.isArray) ? [4, 5] : [4]).forEach((size, index) => {
             const reports = checkAll(generate(protocol, size, { network: true }));
-            expect(reports.map(report => report.verdict)).toEqual(verdicts.map(verdict => Array.isArray(verdict) ? verdict[index] : verdict));
+            expect(reports.map(report => report.verdict)).toEqual(
+                verdicts.map(verdict => (Array.isArray(verdict) ? verdict[index] : verdict))
+            );
         });
     });
 });
@@ -39,12 +45,21 @@ describe("the report's verdicts", () => {
 describe.each([...PROTOCOLS])('%s as a network', (protocol, { minSize, network: { maxSize } }) => {
     const networkOf = size => generate(protocol, size, { network: true });
 
-    test.each([...new Set([minSize, 3])])('with %i, has no warning, and the equations and verdicts of the flat form', size => {
-        const flat = modelOf(generate(protocol, size)).equations.map(({ name, expected }) => [name, expected, expected]);
-        expect(lint(networkOf(size))).toEqual([]);
-        expect(format(networkOf(size))).toBe(networkOf(size));
-        expect(checkAll(networkOf(size)).map(({ equation, expected, verdict }) => [equation, expected, verdict])).toEqual(flat);
-    });
+    test.each([...new Set([minSize, 3])])(
+        'with %i, has no warning, and the equations and verdicts of the flat form',
+        size => {
+            const flat = modelOf(generate(protocol, size)).equations.map(({ name, expected }) => [
+                name,
+                expected,
+                expected
+            ]);
+            expect(lint(networkOf(size))).toEqual([]);
+            expect(format(networkOf(size))).toBe(networkOf(size));
+            expect(
+                checkAll(networkOf(size)).map(({ equation, expected, verdict }) => [equation, expected, verdict])
+            ).toEqual(flat);
+        }
+    );
 
     test('is short, and differs between sizes only in N', () => {
         expect(networkOf(20).length).toBeLessThan(4000);
@@ -58,14 +73,19 @@ describe.each([...PROTOCOLS])('%s as a network', (protocol, { minSize, network: 
 });
 
 describe.each([...PROTOCOLS])('%s', (protocol, { minSize, maxSize }) => {
-    test.each([1, 2, 3, 4, 5].filter(size => size >= minSize))('with %i, has no warning, meets its expectations, and agrees with its classic files', size => {
-        const text = generate(protocol, size);
-        const specs = [...text.matchAll(/\/\/ (\w+): .*\n.*expect/g)].map(match => match[1]);
-        const reports = checkAll(text);
-        expect(lint(text)).toEqual([]);
-        expect(reports.map(report => report.verdict)).toEqual(reports.map(report => report.expected));
-        expect(specs.map(spec => check(generate(protocol, size, { spec }), { trace: false }).verdict)).toEqual(reports.map(report => report.verdict));
-    });
+    test.each([1, 2, 3, 4, 5].filter(size => size >= minSize))(
+        'with %i, has no warning, meets its expectations, and agrees with its classic files',
+        size => {
+            const text = generate(protocol, size);
+            const specs = [...text.matchAll(/\/\/ (\w+): .*\n.*expect/g)].map(match => match[1]);
+            const reports = checkAll(text);
+            expect(lint(text)).toEqual([]);
+            expect(reports.map(report => report.verdict)).toEqual(reports.map(report => report.expected));
+            expect(specs.map(spec => check(generate(protocol, size, { spec }), { trace: false }).verdict)).toEqual(
+                reports.map(report => report.verdict)
+            );
+        }
+    );
 
     test('is readable at its largest size, and refuses a larger one', () => {
         expect(lint(generate(protocol, maxSize))).toEqual([]);
@@ -78,14 +98,28 @@ describe.each([...PROTOCOLS])('%s', (protocol, { minSize, maxSize }) => {
     });
 });
 
-test.each([['csma', 30, 5], ['fischer', 10, 2], ['grc', 26, 9], ['leader', 2, 2]])("%s with two has the %i transitions and %i invariants of the report's listing", (protocol, transitions, invariants) => {
-    const model = modelOf(generate(protocol, 2, { spec: 'as' }));
-    expect([model.transitions.length, model.invariants.length]).toEqual([transitions, invariants]);
-});
+test.each([
+    ['csma', 30, 5],
+    ['fischer', 10, 2],
+    ['grc', 26, 9],
+    ['leader', 2, 2]
+])(
+    "%s with two has the %i transitions and %i invariants of the report's listing",
+    (protocol, transitions, invariants) => {
+        const model = modelOf(generate(protocol, 2, { spec: 'as' }));
+        expect([model.transitions.length, model.invariants.length]).toEqual([transitions, invariants]);
+    }
+);
 
 test('timing parameters can be set', () => {
-    expect([10, 9].map(CB => check(generate('fischer', 2, { spec: 'as', set: { CB } })).verdict)).toEqual(['valid', 'invalid']);
-    expect([10, 9].map(CB => check(generate('fischer', 2, { network: true, set: { CB } })).verdict)).toEqual(['valid', 'invalid']);
+    expect([10, 9].map(CB => check(generate('fischer', 2, { spec: 'as', set: { CB } })).verdict)).toEqual([
+        'valid',
+        'invalid'
+    ]);
+    expect([10, 9].map(CB => check(generate('fischer', 2, { network: true, set: { CB } })).verdict)).toEqual([
+        'valid',
+        'invalid'
+    ]);
 });
 
 test('a long equation is broken at its outermost operators', () => {

@@ -3,7 +3,8 @@ import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
 import { systemOf } from '../../server/src/system/system-of.ts';
 import { check, modelOf } from '../support/check.ts';
 
-const network = opening => modelOf(`NETWORK: {
+const network = opening =>
+    modelOf(`NETWORK: {
     int[0, 1] key;
     clock x, y;
     process P() { state early, late; init early; trans early -> late { guard key == 1 && x > 5; }; }
@@ -21,7 +22,13 @@ function lowerLimitsByKey(model) {
 }
 
 test.each([
-    ['key = 1, x = 0', [-1, 5]], ['key = 1 - key, x = 0', [-1, 5]], ['key = 1', [5, 5]], ['key = 1 - key', [5, 5]]
-])('with the update %s, a guard behind a variable limits its clock to %j, and the verdict is right', (opening, limits) => {
-    expect([lowerLimitsByKey(network(opening)), check(network(opening)).verdict]).toEqual([limits, 'valid']);
-});
+    ['key = 1, x = 0', [-1, 5]],
+    ['key = 1 - key, x = 0', [-1, 5]],
+    ['key = 1', [5, 5]],
+    ['key = 1 - key', [5, 5]]
+])(
+    'with the update %s, a guard behind a variable limits its clock to %j, and the verdict is right',
+    (opening, limits) => {
+        expect([lowerLimitsByKey(network(opening)), check(network(opening)).verdict]).toEqual([limits, 'valid']);
+    }
+);

@@ -2,7 +2,10 @@ import { expect, test } from 'vitest';
 import { KindCache } from '../../server/src/system/kind-cache.ts';
 import { CRASHED } from '../../server/src/system/system.ts';
 
-const TRAITS = [{ variable: 0, byValue: ['a', 'b', 'a'] }, { variable: 2, byValue: ['c', 'c', 'd', 'e'] }];
+const TRAITS = [
+    { variable: 0, byValue: ['a', 'b', 'a'] },
+    { variable: 2, byValue: ['c', 'c', 'd', 'e'] }
+];
 
 function answers(traits, states) {
     let computed = 0;
@@ -11,11 +14,24 @@ function answers(traits, states) {
 }
 
 test('states share a result exactly if their traits are the same', () => {
-    expect(answers(TRAITS, [[0, 0, 0], [2, 9, 1], [1, 0, 0], [0, 0, 2], [1, 0, 3], [2, 5, 2], [CRASHED, 0, 0]])).toEqual([0, 0, 1, 2, 3, 2, 4]);
+    expect(
+        answers(TRAITS, [
+            [0, 0, 0],
+            [2, 9, 1],
+            [1, 0, 0],
+            [0, 0, 2],
+            [1, 0, 3],
+            [2, 5, 2],
+            [CRASHED, 0, 0]
+        ])
+    ).toEqual([0, 0, 1, 2, 3, 2, 4]);
 });
 
 test('nothing is shared without traits, or if the kinds are too many to number', () => {
     const many = Array.from({ length: 60 }, (_, variable) => ({ variable, byValue: ['a', 'b'] }));
     const states = [0, 1].map(first => [first, ...new Array(59).fill(1)]);
-    expect([answers(undefined, [[0], [0]]), answers(many, states)]).toEqual([[0, 1], [0, 1]]);
+    expect([answers(undefined, [[0], [0]]), answers(many, states)]).toEqual([
+        [0, 1],
+        [0, 1]
+    ]);
 });

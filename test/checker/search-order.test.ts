@@ -20,7 +20,11 @@ const FISCHER = `NETWORK: {
 
 test('breadth-first expands few states that it later drops', () => {
     const model = modelOf(FISCHER);
-    const space = new StateSpace(buildQuery(model, predicateOf(model, 0)), { reductions: NO_REDUCTIONS, sought: false, tick: () => { } });
+    const space = new StateSpace(buildQuery(model, predicateOf(model, 0)), {
+        reductions: NO_REDUCTIONS,
+        sought: false,
+        tick: () => {}
+    });
     const search = new ReachabilitySearch(space, false, { order: 'breadth' });
     search.run(Infinity);
     expect([search.exhausted, search.stored]).toEqual([true, 7738]);

@@ -27,15 +27,62 @@ const DECLARATIONS = `
 
 export const FAIR = {
     guard: [
-        'lock == 0', 'lock == me', 'lock != me', 'lock > 0', 'queue[0] == me', 'length < 2', 'length > 0 && queue[length - 1] == me', 'any()',
-        'forall (j : id_t) (j == me || !flag[j])', 'exists (j : id_t) isFree(j)', '(sum (j : id_t) flag[j]) < 2', 'flag[current]', 'current == me',
-        'lock == 0 || flag[lock]', 'flag[lock]', 'rec[me].peer == lock', 'mine == lock', 'mine != 0 && rec[mine].on', 'count < 2', 'saved[me]',
-        'x >= 1', 'x < 2', 'x == 1', 'lock == me || x > 1', 't[current] > 1', 'x > SAME[current]', 'forall (j : id_t) t[j] >= 1', 'spare.peer == me'
+        'lock == 0',
+        'lock == me',
+        'lock != me',
+        'lock > 0',
+        'queue[0] == me',
+        'length < 2',
+        'length > 0 && queue[length - 1] == me',
+        'any()',
+        'forall (j : id_t) (j == me || !flag[j])',
+        'exists (j : id_t) isFree(j)',
+        '(sum (j : id_t) flag[j]) < 2',
+        'flag[current]',
+        'current == me',
+        'lock == 0 || flag[lock]',
+        'flag[lock]',
+        'rec[me].peer == lock',
+        'mine == lock',
+        'mine != 0 && rec[mine].on',
+        'count < 2',
+        'saved[me]',
+        'x >= 1',
+        'x < 2',
+        'x == 1',
+        'lock == me || x > 1',
+        't[current] > 1',
+        'x > SAME[current]',
+        'forall (j : id_t) t[j] >= 1',
+        'spare.peer == me'
     ],
     update: [
-        'lock = me', 'lock = 0', 'flag[me] = true', 'flag[me] = !flag[me]', 'current = me', 'push(me)', 'pop()', 'clear()', 'recount()',
-        'put(lock, me)', 'put(mine, lock)', 'mark(rec[me], lock)', 'mark(rec[current], me)', 'lower(flag, current)', 'saved = flag', 'spare = rec[me]',
-        'rec[current] = made(me)', 'mine = lock', 'lock = mine', 'mine = me', 'count++', 'count = 0', 'x = 0', 'x = 0', 't[me] = 0', 't[current] = 0'
+        'lock = me',
+        'lock = 0',
+        'flag[me] = true',
+        'flag[me] = !flag[me]',
+        'current = me',
+        'push(me)',
+        'pop()',
+        'clear()',
+        'recount()',
+        'put(lock, me)',
+        'put(mine, lock)',
+        'mark(rec[me], lock)',
+        'mark(rec[current], me)',
+        'lower(flag, current)',
+        'saved = flag',
+        'spare = rec[me]',
+        'rec[current] = made(me)',
+        'mine = lock',
+        'lock = mine',
+        'mine = me',
+        'count++',
+        'count = 0',
+        'x = 0',
+        'x = 0',
+        't[me] = 0',
+        't[current] = 0'
     ],
     sync: ['c!', 'c?', 'all!', 'all?', 'all?', 'go[me]?', 'go[current]!', 'shout[me]!', 'shout[current]?'],
     invariant: ['x <= 2', 'x < 1', 'lock != me || x <= 1', 'count < 2', 't[me] <= 2']
@@ -43,20 +90,54 @@ export const FAIR = {
 
 export const CROOKED = {
     guard: [
-        'first() == me', 'lock < me', 'lock > 1', 'lock + 1 == me', 'me == 1', 'x > me', 'flag[1]', 'x > MIXED[current]', 'flag[me % N + 1]',
+        'first() == me',
+        'lock < me',
+        'lock > 1',
+        'lock + 1 == me',
+        'me == 1',
+        'x > me',
+        'flag[1]',
+        'x > MIXED[current]',
+        'flag[me % N + 1]',
         'exists (j : id_t) (flag[j] || saved[rec[j].peer])'
     ],
-    update: ['last()', 'clearOne()', 'spread()', 'lock = 1', 'lock = me % N + 1', 'count = me', 'x = me', 'count = lock'],
+    update: [
+        'last()',
+        'clearOne()',
+        'spread()',
+        'lock = 1',
+        'lock = me % N + 1',
+        'count = me',
+        'x = me',
+        'count = lock'
+    ],
     sync: ['go[me % N + 1]!', 'shout[1]?'],
     invariant: ['x <= me', '!flag[mine]']
 };
 
-const ATOMS = ['P(i).b', 'P(i).c', 'lock == i', 'flag[i]', 'P(i).x > 1', 'P(i).mine == lock', 'count == 2', 'rec[i].on', 'flag[current]', 'queue[1] == i'];
+const ATOMS = [
+    'P(i).b',
+    'P(i).c',
+    'lock == i',
+    'flag[i]',
+    'P(i).x > 1',
+    'P(i).mine == lock',
+    'count == 2',
+    'rec[i].on',
+    'flag[current]',
+    'queue[1] == i'
+];
 
 export function networkOf({ size = 3, edges, invariant = 'true', others = '', system = 'P', formula = '\\AG(TRUE)' }) {
     const row = valueOf => Array.from({ length: size }, (_, index) => valueOf(index)).join(', ');
     return `NETWORK: {
-  const int N = ${size};${DECLARATIONS.replace('SAME_VALUES', row(() => 1)).replace('MIXED_VALUES', row(index => index))}
+  const int N = ${size};${DECLARATIONS.replace(
+      'SAME_VALUES',
+      row(() => 1)
+  ).replace(
+      'MIXED_VALUES',
+      row(index => index)
+  )}
   process P(const id_t me) {
     clock x; who_t mine;
     state a, b { ${invariant} }, c;
@@ -76,7 +157,13 @@ export function randomNetwork(random) {
     // One crooked snippet at most, since a second would hide a prover that overlooks the first.
     let crookedLeft = random(2);
     const snippet = kind => pick((random(5) === 0 && crookedLeft-- > 0 ? CROOKED : FAIR)[kind]);
-    const channel = pick([['all!', 'all?', 'all?'], ['all!', 'all?', 'all?'], ['c!', 'c?'], ['go[me]?', 'go[current]!'], undefined]);
+    const channel = pick([
+        ['all!', 'all?', 'all?'],
+        ['all!', 'all?', 'all?'],
+        ['c!', 'c?'],
+        ['go[me]?', 'go[current]!'],
+        undefined
+    ]);
     const edge = (from, to, isOfServer) => {
         const labels = [
             random(2) === 0 ? `guard ${snippet('guard')};` : '',
@@ -86,7 +173,9 @@ export function randomNetwork(random) {
         const selects = isOfServer || random(6) === 0;
         return `${from} -> ${to} { ${selects ? `select e : id_t; ${labels.replaceAll(/\bme\b/g, 'e')}` : labels} }`;
     };
-    const edges = ['ab', 'bc', 'ca', pick(['ab', 'aa', 'ba']), pick(['ac', 'ab', 'bb'])].map(([from, to]) => edge(from, to, false));
+    const edges = ['ab', 'bc', 'ca', pick(['ab', 'aa', 'ba']), pick(['ac', 'ab', 'bb'])].map(([from, to]) =>
+        edge(from, to, false)
+    );
     const atom = () => `${pick(['', '!'])}(${pick(ATOMS)})`;
     const forOne = text => text.replaceAll(/\bi\b/g, `${1 + random(3)}`);
     const formula = pick([
@@ -98,7 +187,10 @@ export function randomNetwork(random) {
         () => '\\AG(!deadlock)'
     ])();
     return networkOf({
-        size: pick([3, 3, 3, 4]), edges, formula, invariant: random(2) === 0 ? snippet('invariant') : 'true',
+        size: pick([3, 3, 3, 4]),
+        edges,
+        formula,
+        invariant: random(2) === 0 ? snippet('invariant') : 'true',
         others: `process Q() { clock x; who_t mine; state a, b; init a; trans ${edge('a', 'b', true)}, ${edge('b', 'a', true)}; }`,
         system: pick(['P', 'P', 'P, Q', 'Q, P', 'P < Q'])
     });

@@ -4,7 +4,8 @@ import { Machine } from '../../server/src/system/network/machine.ts';
 import { TestMemo } from '../../server/src/system/network/test-memo.ts';
 import { modelOf } from '../support/check.ts';
 
-const modelWith = guard => modelOf(`NETWORK: {
+const modelWith = guard =>
+    modelOf(`NETWORK: {
   typedef struct { int x; int y; } pair_t;
   int row[12]; pair_t pair; int mode;
   int count(int &from, int most) { int found; for (i : int[0, 7]) { if (row[(from + i + 12) % 12] == 0 && found < most) found++; } return found; }
@@ -33,7 +34,7 @@ function compare(guard, { states, values }) {
     const [outcomes, differing] = [new Set(), []];
     let [seed, plainRuns] = [1, 0];
     for (let count = 0; count < states; count++) {
-        const state = Int32Array.from(controls, () => (seed = seed * 48271 % 2147483647) % values - 1);
+        const state = Int32Array.from(controls, () => ((seed = (seed * 48271) % 2147483647) % values) - 1);
         machine.steps = 0;
         const found = outcome(remembered, state);
         plainRuns += Number(machine.steps > 0);

@@ -12,9 +12,19 @@ const cwd = mkdtempSync(join(tmpdir(), 'pes-limited-'));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
 const file = (name, content) => (writeFileSync(join(cwd, name), content), name);
-const shell = (limit, args, redirection = '') => ['-c', `ulimit ${limit} && exec "$@" ${redirection}`, 'sh', process.execPath, ...args];
+const shell = (limit, args, redirection = '') => [
+    '-c',
+    `ulimit ${limit} && exec "$@" ${redirection}`,
+    'sh',
+    process.execPath,
+    ...args
+];
 const under = (...command) => spawnSync('sh', shell(...command), { cwd, encoding: 'utf8' });
-const jsonOf = ({ stdout }) => stdout.trim().split('\n').map(line => JSON.parse(line));
+const jsonOf = ({ stdout }) =>
+    stdout
+        .trim()
+        .split('\n')
+        .map(line => JSON.parse(line));
 
 describe.skipIf(process.platform === 'win32')('with little room for files', () => {
     const long = `${KETTLE.replaceAll(' == ', '==')}// ${'long '.repeat(2000)}\n`;
@@ -30,11 +40,24 @@ describe.skipIf(process.platform === 'win32')('with little room for files', () =
     test.each([
         [['format', '-'], `< ${file('long.pes', long)} > out`],
         [['generate', 'fischer', '9'], '> out'],
-        [['lint', '--json', file('noisy.pes', `CLOCKS: {${Array.from({ length: 99 }, (_, index) => `c${index}`)}} EQUATIONS: {1: nu X = X}`)], '> out'],
+        [
+            [
+                'lint',
+                '--json',
+                file(
+                    'noisy.pes',
+                    `CLOCKS: {${Array.from({ length: 99 }, (_, index) => `c${index}`)}} EQUATIONS: {1: nu X = X}`
+                )
+            ],
+            '> out'
+        ],
         [['check', '--junit', 'out', 'noisy.pes'], '']
     ])('%j does not pass off a part of its output as the whole', (args, redirection) => {
         const extra = args[0] === 'check' ? Array(60).fill('missing.pes') : [];
-        expect(under('-f 4', [PES, ...args, ...extra], redirection)).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot be written') });
+        expect(under('-f 4', [PES, ...args, ...extra], redirection)).toMatchObject({
+            status: 2,
+            stderr: expect.stringContaining('cannot be written')
+        });
     });
 });
 
@@ -43,9 +66,13 @@ describe.skipIf(process.platform !== 'linux')('with 8 GB of address space', () =
     const [good, bad, endless] = [file('good.pes', KETTLE), file('bad.pes', SLOW_KETTLE), file('endless.pes', ENDLESS)];
 
     test('the command gives verdicts, runs and limits', () => {
-        expect(jsonOf(under(LIMIT, [PES, 'check', '--json', '--trace', '--max-memory', '40', good, bad, endless, good]))).toMatchObject([
-            { verdict: 'valid' }, { verdict: 'invalid', trace: { steps: { length: 2 } } },
-            { verdict: 'unknown', reason: 'the memory limit of 40 MB was reached' }, { verdict: 'valid' }
+        expect(
+            jsonOf(under(LIMIT, [PES, 'check', '--json', '--trace', '--max-memory', '40', good, bad, endless, good]))
+        ).toMatchObject([
+            { verdict: 'valid' },
+            { verdict: 'invalid', trace: { steps: { length: 2 } } },
+            { verdict: 'unknown', reason: 'the memory limit of 40 MB was reached' },
+            { verdict: 'valid' }
         ]);
     });
 
@@ -76,7 +103,10 @@ describe.skipIf(process.platform !== 'linux')('with 8 GB of address space', () =
     });
 
     test('a Node that cannot do with less gives a clear unknown', () => {
-        const old = file('old-node.cjs', 'process.allowedNodeEnvironmentFlags = new Set(); WebAssembly.Instance = function () { throw new RangeError(); };');
+        const old = file(
+            'old-node.cjs',
+            'process.allowedNodeEnvironmentFlags = new Set(); WebAssembly.Instance = function () { throw new RangeError(); };'
+        );
         const run = under(LIMIT, ['--require', `./${old}`, PES, 'check', good]);
         expect(run).toMatchObject({ status: 3, stdout: expect.stringContaining('ulimit -v') });
         expect(run.stdout).not.toContain('--max-memory');
@@ -86,8 +116,12 @@ describe.skipIf(process.platform !== 'linux')('with 8 GB of address space', () =
 test.skipIf(process.platform === 'win32')('a folder includes its linked folders, each once', () => {
     ['models/real', 'elsewhere'].forEach(folder => mkdirSync(join(cwd, folder), { recursive: true }));
     ['models/real/a.pes', 'elsewhere/b.pes'].forEach(name => file(name, KETTLE));
-    Object.entries({ 'models/alias': 'real', 'models/far': '../elsewhere', 'elsewhere/back': '../models', 'models/broken': 'nowhere' })
-        .forEach(([link, target]) => symlinkSync(target, join(cwd, link)));
+    Object.entries({
+        'models/alias': 'real',
+        'models/far': '../elsewhere',
+        'elsewhere/back': '../models',
+        'models/broken': 'nowhere'
+    }).forEach(([link, target]) => symlinkSync(target, join(cwd, link)));
     const run = spawnSync(process.execPath, [PES, 'lint', '--json', 'models'], { cwd, encoding: 'utf8' });
     expect(jsonOf(run).map(line => line.file)).toEqual(['models/real/a.pes', 'models/far/b.pes']);
 });

@@ -10,5 +10,9 @@ test('a file that is not there yet, such as an export, gets the mode of any new 
     const [made, usual] = ['made', 'usual'].map(name => join(folder, name));
     writeFileSync(usual, '');
     replaceFile(made, Buffer.from('a run'));
-    expect([readFileSync(made, 'utf8'), statSync(made).mode, readdirSync(folder)]).toEqual(['a run', statSync(usual).mode, ['made', 'usual']]);
+    expect([readFileSync(made, 'utf8'), statSync(made).mode, readdirSync(folder)]).toEqual([
+        'a run',
+        statSync(usual).mode,
+        ['made', 'usual']
+    ]);
 });

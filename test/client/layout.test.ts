@@ -33,25 +33,40 @@ function pixelsOf(points) {
     return points.slice(1).flatMap((to, index) => {
         const from = points[index];
         const count = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y));
-        return Array.from({ length: count }, (_, at) => ({ x: from.x + (to.x - from.x) * at / count, y: from.y + (to.y - from.y) * at / count }));
+        return Array.from({ length: count }, (_, at) => ({
+            x: from.x + ((to.x - from.x) * at) / count,
+            y: from.y + ((to.y - from.y) * at) / count
+        }));
     });
 }
 
-const widened = ({ x, y, width, height }, by) => ({ x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by });
+const widened = ({ x, y, width, height }, by) => ({
+    x: x - by,
+    y: y - by,
+    width: width + 2 * by,
+    height: height + 2 * by
+});
 
 /** What each label covers: another label, a location, an edge, or the world outside the picture. A lit line is 2.5 wide. */
 function collisionsIn({ captions, shapes, arrows, bounds }) {
-    const meet = (a, b) => Math.min(a.x + a.width, b.x + b.width) > Math.max(a.x, b.x) && Math.min(a.y + a.height, b.y + b.height) > Math.max(a.y, b.y);
+    const meet = (a, b) =>
+        Math.min(a.x + a.width, b.x + b.width) > Math.max(a.x, b.x) &&
+        Math.min(a.y + a.height, b.y + b.height) > Math.max(a.y, b.y);
     const pixels = arrows.flatMap(arrow => [...pixelsOf(arrow.points), ...pixelsOf(headOf(arrow.points))]);
-    return captions.flatMap(({ box, lines }) => [
-        captions.some(other => other.box !== box && meet(box, other.box)) && 'a label',
-        shapes.some(shape => meet(widened(box, 1.25), shape.box)) && 'a location',
-        pixels.some(pixel => holds(widened(box, 1.25), pixel)) && 'an edge',
-        !(holds(bounds, box) && holds(bounds, { x: box.x + box.width, y: box.y + box.height })) && 'the border'
-    ].filter(Boolean).map(what => `${lines[0].text} covers ${what}`));
+    return captions.flatMap(({ box, lines }) =>
+        [
+            captions.some(other => other.box !== box && meet(box, other.box)) && 'a label',
+            shapes.some(shape => meet(widened(box, 1.25), shape.box)) && 'a location',
+            pixels.some(pixel => holds(widened(box, 1.25), pixel)) && 'an edge',
+            !(holds(bounds, box) && holds(bounds, { x: box.x + box.width, y: box.y + box.height })) && 'the border'
+        ]
+            .filter(Boolean)
+            .map(what => `${lines[0].text} covers ${what}`)
+    );
 }
 
-const textsOf = (drawing, edge) => drawing.captions.filter(caption => caption.edge === edge).flatMap(({ lines }) => lines.map(line => line.text));
+const textsOf = (drawing, edge) =>
+    drawing.captions.filter(caption => caption.edge === edge).flatMap(({ lines }) => lines.map(line => line.text));
 
 test.each(EXAMPLES)('no label covers anything in %s', name => {
     const drawings = diagramsOf(exampleModel(name)).flatMap(diagram => diagram.drawings);
@@ -60,18 +75,27 @@ test.each(EXAMPLES)('no label covers anything in %s', name => {
 });
 
 test('loops begin and end at their location, and show their guard, channel and every update', () => {
-    const [{ drawings }] = diagramsOf(networkOf(`broadcast chan c; int a, b, d, e, f;
+    const [{ drawings }] = diagramsOf(
+        networkOf(`broadcast chan c; int a, b, d, e, f;
         process P() { clock x; state s, t; urgent s; commit t; init s; trans
             s -> s { guard x > 1 /* late */; sync c!; assign a = 1, b = 2, d = 3, e = 4, f = 5, x = 0; },
             s -> s { sync c?; }, s -> s { }, s -> t { }, t -> t { select i : int[0, 1]; assign a = i; }; }
-        system P;`));
+        system P;`)
+    );
     for (const drawing of drawings) {
         expect(collisionsIn(drawing)).toEqual([]);
         expect(textsOf(drawing, 0).join(' ')).toBe('x > 1 c! a = 1, b = 2, d = 3, e = 4, f = 5, x = 0');
-        expect(drawing.shapes.map(shape => shape.lines.map(line => line.text))).toEqual([['s', 'urgent'], ['t', 'committed']]);
+        expect(drawing.shapes.map(shape => shape.lines.map(line => line.text))).toEqual([
+            ['s', 'urgent'],
+            ['t', 'committed']
+        ]);
         const { points } = drawing.arrows.find(arrow => arrow.edges.includes(0));
         const rim = widened(drawing.shapes[0].box, 3);
-        expect([points[0], points[points.length >> 1], points.at(-1)].map(point => holds(rim, point))).toEqual([true, false, true]);
+        expect([points[0], points[points.length >> 1], points.at(-1)].map(point => holds(rim, point))).toEqual([
+            true,
+            false,
+            true
+        ]);
     }
 });
 
@@ -79,17 +103,38 @@ test("an author's layout is kept, but for the labels that cover something", () =
     const label = (text, x, y) => ({ text, at: { x, y } });
     const [drawing] = layOutAsAuthored({
         initial: [0],
-        locations: [{ name: 'a', at: { x: 0, y: 0 }, nameAt: { x: -5, y: -5 } }, { name: '_id1', at: { x: 200, y: 0 }, urgency: 'committed' }],
+        locations: [
+            { name: 'a', at: { x: 0, y: 0 }, nameAt: { x: -5, y: -5 } },
+            { name: '_id1', at: { x: 200, y: 0 }, urgency: 'committed' }
+        ],
         edges: [
-            { from: 0, to: 1, nails: [{ x: 100, y: 100 }], guard: label('free', 80, 120), update: label('on the first', 80, 122) },
+            {
+                from: 0,
+                to: 1,
+                nails: [{ x: 100, y: 100 }],
+                guard: label('free', 80, 120),
+                update: label('on the first', 80, 122)
+            },
             { from: 0, to: 1, guard: label('on an edge', 60, -12) },
             { from: 1, to: 0, sync: { text: 'nowhere!' } },
             { from: 1, to: 1, guard: { text: 'loop' } }
         ]
     });
     expect(collisionsIn(drawing)).toEqual([]);
-    expect(drawing.shapes.map(({ box, lines }) => [box.x + box.width / 2, box.y + box.height / 2, lines[0]?.text])).toEqual([[0, 0, undefined], [200, 0, 'C']]);
-    expect(drawing.captions.map(caption => caption.lines[0].text)).toEqual(['a', 'free', 'on the first', 'on an edge', 'nowhere!', 'loop']);
+    expect(
+        drawing.shapes.map(({ box, lines }) => [box.x + box.width / 2, box.y + box.height / 2, lines[0]?.text])
+    ).toEqual([
+        [0, 0, undefined],
+        [200, 0, 'C']
+    ]);
+    expect(drawing.captions.map(caption => caption.lines[0].text)).toEqual([
+        'a',
+        'free',
+        'on the first',
+        'on an edge',
+        'nowhere!',
+        'loop'
+    ]);
     expect(drawing.captions[1].box).toMatchObject({ x: 80, y: 122 });
     expect(Math.max(...drawing.arrows[0].points.map(point => point.y))).toBeGreaterThan(90);
     const middles = [1, 2].map(edge => drawing.arrows[edge].points[7].y);
@@ -100,33 +145,57 @@ test("an author's label that only touches a line, a location or the head of an a
     const label = (text, x, y) => ({ text, at: { x, y: y - 2 } });
     const drawings = layOutAsAuthored({
         initial: [0],
-        locations: [{ name: 'a', at: { x: 0, y: 0 }, nameAt: { x: -3, y: 8 } }, { name: 'b', at: { x: 300, y: 0 } }],
+        locations: [
+            { name: 'a', at: { x: 0, y: 0 }, nameAt: { x: -3, y: 8 } },
+            { name: 'b', at: { x: 300, y: 0 } }
+        ],
         edges: [{ from: 0, to: 1, guard: label('line', 100, 0.1), update: label('head', 258, 2) }]
     });
     expect(drawings.flatMap(collisionsIn)).toEqual([]);
 });
 
-const ROOMS = [{ width: 220, height: 120 }, { width: 330, height: 220 }, { width: 660, height: 200 }];
+const ROOMS = [
+    { width: 220, height: 120 },
+    { width: 330, height: 220 },
+    { width: 660, height: 200 }
+];
 
-test.each(EXAMPLES)('an outline of %s stays in its room, joins the right locations, and no text covers anything', name => {
-    for (const { template, drawings } of diagramsOf(exampleModel(name))) {
-        for (const room of ROOMS) {
-            const skeleton = skeletonOf(template, drawings, room);
-            const corners = skeleton.shapes.flatMap(({ box }) => [box, { x: box.x + box.width, y: box.y + box.height }]);
-            expect([...corners, ...skeleton.arrows.flatMap(arrow => arrow.points)].filter(point => !holds({ x: 0, y: 0, ...room }, point))).toEqual([]);
-            for (const { edges: [edge], points } of skeleton.arrows) {
-                const [from, to] = [template.edges[edge].from, template.edges[edge].to].map(end => widened(skeleton.shapes[end].box, 1));
-                expect([holds(from, points[0]), holds(to, points.at(-1))]).toEqual([true, true]);
+test.each(EXAMPLES)(
+    'an outline of %s stays in its room, joins the right locations, and no text covers anything',
+    name => {
+        for (const { template, drawings } of diagramsOf(exampleModel(name))) {
+            for (const room of ROOMS) {
+                const skeleton = skeletonOf(template, drawings, room);
+                const corners = skeleton.shapes.flatMap(({ box }) => [
+                    box,
+                    { x: box.x + box.width, y: box.y + box.height }
+                ]);
+                expect(
+                    [...corners, ...skeleton.arrows.flatMap(arrow => arrow.points)].filter(
+                        point => !holds({ x: 0, y: 0, ...room }, point)
+                    )
+                ).toEqual([]);
+                for (const {
+                    edges: [edge],
+                    points
+                } of skeleton.arrows) {
+                    const [from, to] = [template.edges[edge].from, template.edges[edge].to].map(end =>
+                        widened(skeleton.shapes[end].box, 1)
+                    );
+                    expect([holds(from, points[0]), holds(to, points.at(-1))]).toEqual([true, true]);
+                }
+                const outlines = template.edges.map(({ to }, edge) =>
+                    outlineOf(template, skeleton, { location: to, edges: [edge] })
+                );
+                expect(outlines.flatMap(collisionsIn)).toEqual([]);
             }
-            const outlines = template.edges.map(({ to }, edge) => outlineOf(template, skeleton, { location: to, edges: [edge] }));
-            expect(outlines.flatMap(collisionsIn)).toEqual([]);
         }
     }
-});
+);
 
 test('where names lack room, an outline keeps the text at the present location, and marks the edges that lack theirs', () => {
-    const names = Array.from({ length: 12 }, (_, index) => index % 3 === 2 ? 'long'.repeat(10) : `s${index}`);
-    const at = index => ({ x: 400 * Math.cos(index * Math.PI / 6), y: 400 * Math.sin(index * Math.PI / 6) });
+    const names = Array.from({ length: 12 }, (_, index) => (index % 3 === 2 ? 'long'.repeat(10) : `s${index}`));
+    const at = index => ({ x: 400 * Math.cos((index * Math.PI) / 6), y: 400 * Math.sin((index * Math.PI) / 6) });
     const template = {
         initial: [0],
         locations: names.map((name, index) => ({ name, at: at(index) })),
@@ -152,21 +221,40 @@ test('one that would leave a much larger one no room is in outline too', () => {
 test('of two that move, one that is too large is in outline, and gets the room that the other leaves', () => {
     const sizes = [[{ width: 1200, height: 1800 }], [{ width: 150, height: 120 }], [{ width: 100, height: 50 }]];
     const cells = arrange([0, 1], [0, 1, 2], actor => sizes[actor], { width: 620, height: 240 });
-    expect(cells.map(({ actor, layout }) => [actor, layout])).toEqual([[0, undefined], [1, 0]]);
-    expect(cells.map(cell => [Math.round(cell.width), cell.height, cell.scale >= MIN_SCALE])).toEqual([[474, 240, true], [147, 240, true]]);
+    expect(cells.map(({ actor, layout }) => [actor, layout])).toEqual([
+        [0, undefined],
+        [1, 0]
+    ]);
+    expect(cells.map(cell => [Math.round(cell.width), cell.height, cell.scale >= MIN_SCALE])).toEqual([
+        [474, 240, true],
+        [147, 240, true]
+    ]);
 });
 
 test('a transition that does not test a variable leaves each of its values, and plain data is not drawn', () => {
-    const model = modelOf('CLOCKS: {x} CONTROL: {p, lock} EQUATIONS: {1: nu X = TRUE} TRANSITIONS: (p == 0)->(p = 1, lock = 1); (p == 1)->(p = 2); (x > 3)->(p = 0){x};');
+    const model = modelOf(
+        'CLOCKS: {x} CONTROL: {p, lock} EQUATIONS: {1: nu X = TRUE} TRANSITIONS: (p == 0)->(p = 1, lock = 1); (p == 1)->(p = 2); (x > 3)->(p = 0){x};'
+    );
     const [{ template }] = diagramsOf(model);
-    expect(template.edges.map(({ from, to, update }) => `${from}>${to} ${update.text}`)).toEqual(['0>1 lock = 1', '1>2 ', '0>0 x = 0', '1>0 x = 0', '2>0 x = 0']);
+    expect(template.edges.map(({ from, to, update }) => `${from}>${to} ${update.text}`)).toEqual([
+        '0>1 lock = 1',
+        '1>2 ',
+        '0>0 x = 0',
+        '1>0 x = 0',
+        '2>0 x = 0'
+    ]);
     expect(actorsOf(model, false)).toEqual([0]);
 });
 
 test('of fifty automata, those that move are shown, with as many others as stay legible', () => {
     const all = Array.from({ length: 50 }, (_, actor) => actor);
-    const sizes = [{ width: 200, height: 220 }, { width: 600, height: 90 }];
+    const sizes = [
+        { width: 200, height: 220 },
+        { width: 600, height: 90 }
+    ];
     const cells = arrange([41, 7], all, () => sizes, { width: 600, height: 250 });
     expect(cells.map(cell => cell.actor)).toEqual([0, 7, 41]);
-    expect(cells.every(cell => cell.scale >= MIN_SCALE && cell.scale * 200 < cell.width && cell.scale * 220 < cell.height)).toBe(true);
+    expect(
+        cells.every(cell => cell.scale >= MIN_SCALE && cell.scale * 200 < cell.width && cell.scale * 220 < cell.height)
+    ).toBe(true);
 });

@@ -35,11 +35,35 @@ test.each([
 });
 
 test.each([
-    ['nothing', () => { }, undefined],
-    ['the name of a location', run => { run.steps[0].edges[0].to = 'elsewhere'; }, 'not in the form'],
-    ['the list of edges', run => { delete run.steps[0].edges; }, 'not in the form'],
-    ['the start of the deadline', run => { run.deadline = { start: 7, bound: 1 }; }, 'not in the form'],
-    ['a state', run => { run.states[1].locations.P = 'a'; }, 'step 1 is not possible']
+    ['nothing', () => {}, undefined],
+    [
+        'the name of a location',
+        run => {
+            run.steps[0].edges[0].to = 'elsewhere';
+        },
+        'not in the form'
+    ],
+    [
+        'the list of edges',
+        run => {
+            delete run.steps[0].edges;
+        },
+        'not in the form'
+    ],
+    [
+        'the start of the deadline',
+        run => {
+            run.deadline = { start: 7, bound: 1 };
+        },
+        'not in the form'
+    ],
+    [
+        'a state',
+        run => {
+            run.states[1].locations.P = 'a';
+        },
+        'step 1 is not possible'
+    ]
 ])("a network's run with %s changed by hand", (_, change, words) => {
     const model = networkOf('process P() { state a, b; init a; trans a -> b { }; } system P;', '\\AG(P.a)');
     const run = structuredClone(check(model).run);

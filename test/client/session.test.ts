@@ -40,9 +40,19 @@ function simulate(model, count) {
 }
 
 test('a step is named by what it does', () => {
-    expect(namesIn(simulate(networkOf(RELAY), 2))).toEqual(['start', 'wait 2', 'go: Sender idle → done, Receiver stays ready, sent = 1', 'Sender done → idle']);
-    expect(namesIn(simulate(modelOf(readFileSync('examples/fischer.pes', 'utf8')), 2)).slice(1)).toEqual(['p1 IDLE → REQUESTING', 'p1 REQUESTING → WAITING, p = 1']);
-    expect(namesIn(simulate(modelOf('CLOCKS: {x} EQUATIONS: {1: nu X = TRUE} TRANSITIONS: (x == 1)->{x};'), 1))).toEqual(['start', 'wait 1', 'x = 0']);
+    expect(namesIn(simulate(networkOf(RELAY), 2))).toEqual([
+        'start',
+        'wait 2',
+        'go: Sender idle → done, Receiver stays ready, sent = 1',
+        'Sender done → idle'
+    ]);
+    expect(namesIn(simulate(modelOf(readFileSync('examples/fischer.pes', 'utf8')), 2)).slice(1)).toEqual([
+        'p1 IDLE → REQUESTING',
+        'p1 REQUESTING → WAITING, p = 1'
+    ]);
+    expect(
+        namesIn(simulate(modelOf('CLOCKS: {x} EQUATIONS: {1: nu X = TRUE} TRANSITIONS: (x == 1)->{x};'), 1))
+    ).toEqual(['start', 'wait 1', 'x = 0']);
 });
 
 test('a broadcast counts the receivers that stay', () => {
@@ -54,7 +64,8 @@ test('a broadcast counts the receivers that stay', () => {
 });
 
 describe('a broadcast with very many outcomes', () => {
-    const crowd = (count, more = '') => networkOf(`broadcast chan c; ${more}
+    const crowd = (count, more = '') =>
+        networkOf(`broadcast chan c; ${more}
         process S() { state a, b; init a; trans a -> b { sync c!; }; }
         process R(const int[1, ${count}] id) { state a, left, right; init a; trans a -> left { sync c?; }, a -> right { sync c?; }; }
         system S, R;`);
@@ -95,8 +106,11 @@ test('of fifty processes, those that take part are shown, and the filter brings 
 });
 
 test('of a large cast, those that move near the selected step are in the spotlight', () => {
-    const session = simulate(networkOf(`int turn;
-        process P(const int[0, 49] id) { state a, b; init a; trans a -> b { guard turn == id; assign turn++; }; } system P;`), 50);
+    const session = simulate(
+        networkOf(`int turn;
+        process P(const int[0, 49] id) { state a, b; init a; trans a -> b { guard turn == id; assign turn++; }; } system P;`),
+        50
+    );
     expect([session.cast.length, session.spotlight]).toEqual([50, [46, 47, 48, 49]]);
     session.select(48);
     expect(session.spotlight).toEqual([46, 47, 48, 49]);
@@ -105,7 +119,12 @@ test('of a large cast, those that move near the selected step are in the spotlig
 });
 
 test('words are never cut', () => {
-    expect(abridge(wrap(['go:', 'Sender idle → done,', 'an_overlong_name = 1'], 12), 4)).toEqual(['go:', 'Sender idle', '→ done,', 'an_overlong_name …']);
+    expect(abridge(wrap(['go:', 'Sender idle → done,', 'an_overlong_name = 1'], 12), 4)).toEqual([
+        'go:',
+        'Sender idle',
+        '→ done,',
+        'an_overlong_name …'
+    ]);
 });
 
 describe('marks', () => {
@@ -119,7 +138,10 @@ describe('marks', () => {
     });
 
     test('say where a loop begins, and what goes on for ever', () => {
-        expect(marksIn(runOf(lamp('INVARIANT: p == 0 -> x <= 3 p == 1 -> x <= 12', '\\AF(p == 2)')))).toEqual(['0: loop begins', '4: repeats for ever']);
+        expect(marksIn(runOf(lamp('INVARIANT: p == 0 -> x <= 3 p == 1 -> x <= 12', '\\AF(p == 2)')))).toEqual([
+            '0: loop begins',
+            '4: repeats for ever'
+        ]);
         expect(marksIn(runOf(lamp('', '\\AF(p == 2)'))).at(-1)).toMatch(/time passes for ever/);
     });
 });
@@ -133,14 +155,19 @@ describe('folds', () => {
         expect(folds).toEqual([{ start: 2, period: 4, rounds: 2500 }]);
         const rows = rowsOf(long.length, [], folds).filter(row => row.kind === 'step');
         expect(rows).toHaveLength(9);
-        const missed = [...Array(long.length + 1).keys()].filter(state => rows.filter(row => stateOf(row, state) === state).length !== 1);
+        const missed = [...Array(long.length + 1).keys()].filter(
+            state => rows.filter(row => stateOf(row, state) === state).length !== 1
+        );
         expect(missed).toEqual([]);
     });
 
     test('take the longest stretch, leave short ones, and hide no mark', () => {
         expect(findFolds(steps(`${'a'.repeat(10)}b`.repeat(5)), [])).toEqual([{ start: 0, period: 11, rounds: 5 }]);
         expect(findFolds(steps('ababab'), [])).toEqual([]);
-        expect(findFolds(steps('a'.repeat(30)), [{ state: 12 }])).toEqual([{ start: 0, period: 1, rounds: 12 }, { start: 12, period: 1, rounds: 18 }]);
+        expect(findFolds(steps('a'.repeat(30)), [{ state: 12 }])).toEqual([
+            { start: 0, period: 1, rounds: 12 },
+            { start: 12, period: 1, rounds: 18 }
+        ]);
     });
 });
 
@@ -153,12 +180,18 @@ describe('a simulation', () => {
     });
 
     test('survives a change that still allows it, though that renumbers the edges', () => {
-        const { session, isWhole } = after(RELAY.replace('trans\n', 'trans idle -> idle { guard x > 99; },\n').replace('int sent', 'int sent, more'));
+        const { session, isWhole } = after(
+            RELAY.replace('trans\n', 'trans idle -> idle { guard x > 99; },\n').replace('int sent', 'int sent, more')
+        );
         expect(isWhole).toBe(true);
         expect(namesIn(session)).toEqual(namesIn(simulate(networkOf(RELAY), 3)));
     });
 
-    test.each([['x <= 9', 'x <= 1', 2], ['sent++', 'sent += 2', 1], ['int sent', 'int sent = 4', 0]])('is cut short where %s becomes %s', (old, fresh, kept) => {
+    test.each([
+        ['x <= 9', 'x <= 1', 2],
+        ['sent++', 'sent += 2', 1],
+        ['int sent', 'int sent = 4', 0]
+    ])('is cut short where %s becomes %s', (old, fresh, kept) => {
         const { session, isWhole } = after(RELAY.replace(old, fresh));
         expect([isWhole, session.run.steps.length]).toEqual([false, kept]);
     });
@@ -166,7 +199,8 @@ describe('a simulation', () => {
 
 describe('after a reload', () => {
     const stored = async session => JSON.parse(JSON.stringify(await store(session, 'run')));
-    const text = 'CLOCKS: {x, z} CONTROL: {p} EQUATIONS: {1: nu X = \\AG(p == 1 -> \\AG(p != 2 || z < 1){z})} TRANSITIONS: (p == 0, x > 1)->(p = 1); (p == 1)->(p = 2);';
+    const text =
+        'CLOCKS: {x, z} CONTROL: {p} EQUATIONS: {1: nu X = \\AG(p == 1 -> \\AG(p != 2 || z < 1){z})} TRANSITIONS: (p == 0, x > 1)->(p = 1); (p == 1)->(p = 2);';
 
     test('the run and the selection are as they were', async () => {
         const session = runOf(text);

@@ -34,8 +34,9 @@ test.each([
 
 test('each kind of run that the release exported opens whole', async () => {
     const { opened, stored } = await openRuns(readRunFile);
-    expect(new Set(Object.values(stored).map(({ trace }) => trace.end?.kind)))
-        .toEqual(new Set(['state', 'loop', 'diverges', 'stuck', 'branches', undefined]));
+    expect(new Set(Object.values(stored).map(({ trace }) => trace.end?.kind))).toEqual(
+        new Set(['state', 'loop', 'diverges', 'stuck', 'branches', undefined])
+    );
     expect(opened).toEqual(stored);
 });
 

@@ -6,14 +6,18 @@ import { textOf } from './observe.mjs';
 
 const RUNS = new URL('runs/', import.meta.url);
 
-const [LAMP, TIMELOCK, ENDINGS, BROKEN] = ['1-lamp.pes', '3-timelock.pes', 'endings.pes', 'broken.pes'].map(name => `untitled:${name}`);
+const [LAMP, TIMELOCK, ENDINGS, BROKEN] = ['1-lamp.pes', '3-timelock.pes', 'endings.pes', 'broken.pes'].map(
+    name => `untitled:${name}`
+);
 const USE_OF_LAMP = { position: { line: 10, character: 24 } };
 const WHOLE_FILE = { range: { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } } };
 
 async function withServer(options, observe) {
     const client = await LspClient.start(options);
     try {
-        return await observe(client, (method, params) => client.connection.sendRequest(method, params).catch(({ code }) => ({ failed: code })));
+        return await observe(client, (method, params) =>
+            client.connection.sendRequest(method, params).catch(({ code }) => ({ failed: code }))
+        );
     } finally {
         await client.stop();
     }
@@ -28,23 +32,32 @@ async function commandsOfLenses(client, uri) {
 }
 
 async function observeFeatures(client) {
-    const at = method => client.ask(method, LAMP, { ...USE_OF_LAMP, context: { includeDeclaration: true }, newName: 'light' });
+    const at = method =>
+        client.ask(method, LAMP, { ...USE_OF_LAMP, context: { includeDeclaration: true }, newName: 'light' });
     const completions = await client.ask('completion', LAMP, USE_OF_LAMP);
     const renaming = await at('rename');
     return {
         // The wider `targetRange` was the name or its whole declaration, depending on how far the build had come.
-        definition: (await at('definition')).map(({ targetUri, targetSelectionRange }) => ({ targetUri, targetSelectionRange })),
+        definition: (await at('definition')).map(({ targetUri, targetSelectionRange }) => ({
+            targetUri,
+            targetSelectionRange
+        })),
         references: byPlace(await at('references')),
         rename: byPlace(renaming.changes?.[LAMP] ?? renaming.documentChanges[0].edits),
         hover: (await at('hover')).contents.kind,
         completes: (completions.items ?? completions).some(({ label }) => label === 'lamp'),
-        symbols: setOf((await client.ask('documentSymbol', LAMP)).flatMap(symbol => [symbol, ...symbol.children ?? []]).map(({ name }) => name))
+        symbols: setOf(
+            (await client.ask('documentSymbol', LAMP))
+                .flatMap(symbol => [symbol, ...(symbol.children ?? [])])
+                .map(({ name }) => name)
+        )
     };
 }
 
 export function observeServer() {
     return withServer({}, async (client, request) => {
-        const notified = method => client.until(() => client.notifications.findLast(notice => notice.method === method)?.params);
+        const notified = method =>
+            client.until(() => client.notifications.findLast(notice => notice.method === method)?.params);
         for (const uri of [LAMP, TIMELOCK, ENDINGS, BROKEN]) {
             await client.set(uri, textOf(uri.slice('untitled:'.length)));
         }
@@ -55,7 +68,10 @@ export function observeServer() {
             problems: keyed(client.diagnostics.get(BROKEN).diagnostics, ({ code }) => code),
             features: await observeFeatures(client),
             lenses: await commandsOfLenses(client, LAMP),
-            properties: [await request('pes/properties', { uri: LAMP }), await request('pes/properties', { uri: BROKEN })],
+            properties: [
+                await request('pes/properties', { uri: LAMP }),
+                await request('pes/properties', { uri: BROKEN })
+            ],
             model: [await request('pes/model', { uri: LAMP }), await request('pes/model', { uri: BROKEN })],
             protocols: await request('pes/protocols', {}),
             generate: (await request('pes/generate', { protocol: 'fischer', size: 2 })).includes('TRANSITIONS'),
@@ -69,9 +85,11 @@ export function observeServer() {
             hints: (await client.ask('inlayHint', LAMP, WHOLE_FILE)).map(({ position }) => position)
         };
         await client.execute('pes.showRun', LAMP, 'OffWithinThree');
-        observed.showRun = { ...await notified('pes/showRun'), model: undefined };
+        observed.showRun = { ...(await notified('pes/showRun')), model: undefined };
         await client.execute('pes.checkHealth', TIMELOCK);
-        observed.health = await client.until(() => client.diagnostics.get(TIMELOCK).diagnostics.find(({ code }) => code === 'timelock')?.code);
+        observed.health = await client.until(
+            () => client.diagnostics.get(TIMELOCK).diagnostics.find(({ code }) => code === 'timelock')?.code
+        );
         await client.set(LAMP, textOf('2-deadline.pes'));
         observed.dropped = await notified('pes/verdictsDropped');
         return steady(observed);
@@ -81,7 +99,11 @@ export function observeServer() {
 /** For each stored run, the trace in its file and the one that the server hands to the run view. */
 export function openRuns(readRunFile) {
     return withServer({}, async (client, request) => {
-        const files = keyed(readdirSync(RUNS), name => name, name => readFileSync(new URL(name, RUNS), 'utf8'));
+        const files = keyed(
+            readdirSync(RUNS),
+            name => name,
+            name => readFileSync(new URL(name, RUNS), 'utf8')
+        );
         const opened = {};
         for (const [name, text] of Object.entries(files)) {
             const { title, source, trace } = readRunFile(text);
@@ -89,6 +111,11 @@ export function openRuns(readRunFile) {
             const showing = await request('pes/importRun', { uri: `untitled:${name}`, title, run: trace });
             opened[name] = { title: showing.title, source: showing.model?.source, trace: showing.run };
         }
-        return { opened, stored: mapValues(files, text => (({ title, source, trace }) => ({ title, source, trace }))(JSON.parse(text))) };
+        return {
+            opened,
+            stored: mapValues(files, text =>
+                (({ title, source, trace }) => ({ title, source, trace }))(JSON.parse(text))
+            )
+        };
     });
 }

@@ -27,18 +27,34 @@ function outcomeOf(action) {
 
 /** Of a generated text, all but its comments and its layout. */
 function digest(text) {
-    return createHash('sha256').update(text.replace(/\/\/.*|\s/g, '')).digest('hex').slice(0, 16);
+    return createHash('sha256')
+        .update(text.replace(/\/\/.*|\s/g, ''))
+        .digest('hex')
+        .slice(0, 16);
 }
 
 export function observeManifest() {
     const { name, publisher, bin, exports, engines, contributes } = JSON.parse(readFileSync('package.json', 'utf8'));
     return {
-        name, publisher, bin, exports, engines: { vscode: engines.vscode },
-        extensions: keyed(contributes.languages, language => language.id, language => setOf(language.extensions ?? [])),
+        name,
+        publisher,
+        bin,
+        exports,
+        engines: { vscode: engines.vscode },
+        extensions: keyed(
+            contributes.languages,
+            language => language.id,
+            language => setOf(language.extensions ?? [])
+        ),
         scopes: setOf(contributes.grammars.map(grammar => grammar.scopeName)),
         commands: setOf(contributes.commands.map(({ command }) => command)),
-        settings: mapValues(contributes.configuration.properties, setting =>
-            ({ type: setting.type, default: setting.default, minimum: setting.minimum, scope: setting.scope, enum: setOf(setting.enum ?? []) }))
+        settings: mapValues(contributes.configuration.properties, setting => ({
+            type: setting.type,
+            default: setting.default,
+            minimum: setting.minimum,
+            scope: setting.scope,
+            enum: setOf(setting.enum ?? [])
+        }))
     };
 }
 
@@ -48,18 +64,32 @@ export function observeLibrary() {
     return steady({
         exports: mapValues({ ...pes }, value => typeof value),
         start: pes.check(textOf('every-form.pes')),
-        utf16: pes.check(Buffer.from(`\uFEFF${lamp.replaceAll('\n', '\r\n')}`, 'utf16le'), { equation: 'OffWithinThree' }),
+        utf16: pes.check(Buffer.from(`\uFEFF${lamp.replaceAll('\n', '\r\n')}`, 'utf16le'), {
+            equation: 'OffWithinThree'
+        }),
         windows1252: pes.check(Buffer.from(`// Café\n${lamp}`, 'latin1')),
         binary: pes.lint(Uint8Array.of(0, 1, 2)),
         unknownEquation: pes.check(lamp, { equation: 'Missing' }),
         branches: pes.check(textOf('endings.pes'), { equation: 'EveryMove', trace: true, branches: [1] }),
-        reduce: [true, false].map(reduce => pes.check(textOf('fischer.pes'), { reduce }).reductions.includes('symmetry')),
-        limits: [{ timeout: 0.05 }, { maxMemory: 1 }].map(limit => pes.check(pes.generate(...ENDLESS), { ...limit, reduce: false })),
+        reduce: [true, false].map(reduce =>
+            pes.check(textOf('fischer.pes'), { reduce }).reductions.includes('symmetry')
+        ),
+        limits: [{ timeout: 0.05 }, { maxMemory: 1 }].map(limit =>
+            pes.check(pes.generate(...ENDLESS), { ...limit, reduce: false })
+        ),
         format: [pes.format(textOf('untidy.pes')), pes.format('CLOCKS: {') === undefined],
         generate: {
-            ...keyed(PROTOCOLS, name => name, name => [{}, { spec: 'al' }].map(options => digest(pes.generate(name, 4, options)))),
+            ...keyed(
+                PROTOCOLS,
+                name => name,
+                name => [{}, { spec: 'al' }].map(options => digest(pes.generate(name, 4, options)))
+            ),
             set: digest(pes.generate('fischer', 3, { spec: 'as', set: { CB: 9 } })),
-            refused: [['none', 3], ['fischer', 0], ['fischer', 3, { spec: 'none' }]].map(args => outcomeOf(() => pes.generate(...args)))
+            refused: [
+                ['none', 3],
+                ['fischer', 0],
+                ['fischer', 3, { spec: 'none' }]
+            ].map(args => outcomeOf(() => pes.generate(...args)))
         }
     });
 }
@@ -67,17 +97,29 @@ export function observeLibrary() {
 /** The protocol has many equally good runs, so only the small files are held to theirs. */
 export function observeFiles() {
     const pes = loadLibrary();
-    return steady(keyed(readdirSync(FILES), name => name, name => {
-        const [text, trace] = [textOf(name), name !== 'fischer.pes'];
-        const reports = pes.checkAll(text, { trace });
-        return { lint: { diagnostics: pes.lint(text) }, checks: keyed(reports, report => report.equation ?? 'none'), health: pes.health(text, { trace }) };
-    }));
+    return steady(
+        keyed(
+            readdirSync(FILES),
+            name => name,
+            name => {
+                const [text, trace] = [textOf(name), name !== 'fischer.pes'];
+                const reports = pes.checkAll(text, { trace });
+                return {
+                    lint: { diagnostics: pes.lint(text) },
+                    checks: keyed(reports, report => report.equation ?? 'none'),
+                    health: pes.health(text, { trace })
+                };
+            }
+        )
+    );
 }
 
 function runCommand(args, input = '') {
     return new Promise(done => {
-        const child = execFile(process.execPath, [resolve('out/pes.cjs'), ...args], { cwd: FILES }, (_, stdout) => done({ status: child.exitCode, stdout }));
-        child.stdin.on('error', () => { }).end(input);
+        const child = execFile(process.execPath, [resolve('out/pes.cjs'), ...args], { cwd: FILES }, (_, stdout) =>
+            done({ status: child.exitCode, stdout })
+        );
+        child.stdin.on('error', () => {}).end(input);
     });
 }
 
@@ -87,9 +129,16 @@ export async function observeCommand() {
     const status = async (line, input) => (await runCommand(line.split(' '), input)).status;
     const json = async (line, input) => {
         const { status, stdout } = await runCommand([...line.split(' '), '--json'], input);
-        return { status, lines: stdout.trim().split('\n').map(text => JSON.parse(text)) };
+        return {
+            status,
+            lines: stdout
+                .trim()
+                .split('\n')
+                .map(text => JSON.parse(text))
+        };
     };
-    const flagsOf = async command => setOf((await runCommand([command, '--help'])).stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm));
+    const flagsOf = async command =>
+        setOf((await runCommand([command, '--help'])).stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm));
     const flags = {};
     for (const command of ['check', 'health', 'lint', 'format', 'generate', 'lsp']) {
         flags[command] = await flagsOf(command);
@@ -112,9 +161,18 @@ export async function observeCommand() {
             healthy: await status('health 1-lamp.pes'),
             untidy: await status('format --check untidy.pes'),
             usage: await status('check --all --equation X 1-lamp.pes'),
-            junit: (await runCommand(['check', '--jobs', '2', '--junit', junit, '1-lamp.pes', 'broken.pes', '-'], textOf('4-zeno.pes').replace('expect', ''))).status
+            junit: (
+                await runCommand(
+                    ['check', '--jobs', '2', '--junit', junit, '1-lamp.pes', 'broken.pes', '-'],
+                    textOf('4-zeno.pes').replace('expect', '')
+                )
+            ).status
         },
-        junit: setOf(readFileSync(junit, 'utf8').match(/<\w+|\s(?:name|classname|tests|failures|errors)="[^"]*"/g).map(part => part.trim()))
+        junit: setOf(
+            readFileSync(junit, 'utf8')
+                .match(/<\w+|\s(?:name|classname|tests|failures|errors)="[^"]*"/g)
+                .map(part => part.trim())
+        )
     };
     rmSync(scratch, { recursive: true });
     return steady(observed);

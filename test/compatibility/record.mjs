@@ -6,9 +6,16 @@ import { observeCommand, observeFiles, observeLibrary, observeManifest } from '.
 process.chdir(process.argv[2]);
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const record = {
-    manifest: observeManifest(), library: observeLibrary(), files: observeFiles(), command: await observeCommand(), server: await observeServer()
+    manifest: observeManifest(),
+    library: observeLibrary(),
+    files: observeFiles(),
+    command: await observeCommand(),
+    server: await observeServer()
 };
 // One line for each observation.
-const lines = part => Object.entries(part).map(([key, value]) => `    ${JSON.stringify(key)}: ${JSON.stringify(value)}`).join(',\n');
+const lines = part =>
+    Object.entries(part)
+        .map(([key, value]) => `    ${JSON.stringify(key)}: ${JSON.stringify(value)}`)
+        .join(',\n');
 const parts = Object.entries(record).map(([name, part]) => `  "${name}": {\n${lines(part)}\n  }`);
 writeFileSync(new URL(`${version}.json`, import.meta.url), `{\n${parts.join(',\n')}\n}\n`);

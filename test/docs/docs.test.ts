@@ -1,5 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+    cpSync,
+    existsSync,
+    mkdirSync,
+    mkdtempSync,
+    readdirSync,
+    readFileSync,
+    rmSync,
+    symlinkSync,
+    writeFileSync
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -10,8 +20,18 @@ import { SHORTHAND_EQUATIONS } from '../../server/src/lsp/features/meanings.ts';
 import { EXAMPLES } from '../support/fixtures.ts';
 
 const read = path => readFileSync(path, 'utf8');
-const PAGES = ['README.md', ...readdirSync('docs').filter(name => name.endsWith('.md')).map(name => `docs/${name}`)];
-const blocksOf = page => [...read(page).matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm)].map(([, language, name, text]) => ({ language, name, text }));
+const PAGES = [
+    'README.md',
+    ...readdirSync('docs')
+        .filter(name => name.endsWith('.md'))
+        .map(name => `docs/${name}`)
+];
+const blocksOf = page =>
+    [...read(page).matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm)].map(([, language, name, text]) => ({
+        language,
+        name,
+        text
+    }));
 
 const cwd = mkdtempSync(join(tmpdir(), 'pes-docs-'));
 cpSync('examples', join(cwd, 'examples'), { recursive: true });
@@ -23,7 +43,17 @@ afterAll(() => rmSync(cwd, { recursive: true }));
 const steady = output => output.replace(/[\d,]+ states? · [\d.]+ m?s/g, 'EFFORT').replace(/"stats":{[^}]*}/g, 'EFFORT');
 
 function runPipeline(line) {
-    return line.split(' | ').reduce((input, command) => spawnSync(process.execPath, [resolve('out/pes.cjs'), ...command.split(' ').slice(1)], { cwd, input, encoding: 'utf8' }).stdout, '');
+    return line
+        .split(' | ')
+        .reduce(
+            (input, command) =>
+                spawnSync(process.execPath, [resolve('out/pes.cjs'), ...command.split(' ').slice(1)], {
+                    cwd,
+                    input,
+                    encoding: 'utf8'
+                }).stdout,
+            ''
+        );
 }
 
 describe.each(PAGES)('%s', page => {
@@ -36,7 +66,9 @@ describe.each(PAGES)('%s', page => {
             expect(steady(runPipeline(command.slice(2)))).toBe(steady(output.join('\n')));
         } else if (language === 'js') {
             writeFileSync(join(cwd, 'example.mjs'), text);
-            expect(execFileSync(process.execPath, ['example.mjs'], { cwd, encoding: 'utf8' })).toBe(/(?:^\/\/ .*\n)+(?![^])/m.exec(text)[0].replaceAll('// ', ''));
+            expect(execFileSync(process.execPath, ['example.mjs'], { cwd, encoding: 'utf8' })).toBe(
+                /(?:^\/\/ .*\n)+(?![^])/m.exec(text)[0].replaceAll('// ', '')
+            );
         } else {
             expect(lint(text)).toEqual([]);
             if (name) {
@@ -51,54 +83,90 @@ describe.each(PAGES)('%s', page => {
         const prose = read(page).replace(/^```[^]*?^```|`[^`\n]*`/gm, '');
         const broken = [...prose.matchAll(/\]\((?!https:)([^)# ]*)(?:#([\w-]+))?\)/g)].filter(([, path, anchor]) => {
             const target = path ? join(dirname(page), path) : page;
-            return /^(\w+\/)*[\w-]+\.\w+$|^$|^LICENSE$/.test(path) && (!existsSync(target) || (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im').test(read(target))));
+            return (
+                /^(\w+\/)*[\w-]+\.\w+$|^$|^LICENSE$/.test(path) &&
+                (!existsSync(target) ||
+                    (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im').test(read(target))))
+            );
         });
         expect(broken.map(([link]) => link)).toEqual([]);
     });
 });
 
 test("the README's picture shows the run of its example", () => {
-    const [model, picture] = ['pes', 'text'].map(wanted => blocksOf('README.md').find(({ language }) => language === wanted).text);
-    const [{ trace: { states, steps, deadline } }] = checkAll(model, { trace: true });
-    const times = states.map((_, index) => steps.slice(0, index).reduce((sum, { duration = 0 }) => sum + Number(duration), 0));
-    expect([...picture.matchAll(/(\d+) +(\w+) +(\w+) +x = (\d+)$/gm)].map(row => row.slice(1)))
-        .toEqual(states.map(({ locations, clocks }, index) => [`${times[index]}`, locations.User, locations.Lamp, clocks['Lamp.x']]));
-    expect(picture).toMatch(new RegExp(`─ ${steps[0].channel} ─[^]* ${times[deadline.start] + deadline.bound} .* deadline`));
+    const [model, picture] = ['pes', 'text'].map(
+        wanted => blocksOf('README.md').find(({ language }) => language === wanted).text
+    );
+    const [
+        {
+            trace: { states, steps, deadline }
+        }
+    ] = checkAll(model, { trace: true });
+    const times = states.map((_, index) =>
+        steps.slice(0, index).reduce((sum, { duration = 0 }) => sum + Number(duration), 0)
+    );
+    expect([...picture.matchAll(/(\d+) +(\w+) +(\w+) +x = (\d+)$/gm)].map(row => row.slice(1))).toEqual(
+        states.map(({ locations, clocks }, index) => [
+            `${times[index]}`,
+            locations.User,
+            locations.Lamp,
+            clocks['Lamp.x']
+        ])
+    );
+    expect(picture).toMatch(
+        new RegExp(`─ ${steps[0].channel} ─[^]* ${times[deadline.start] + deadline.bound} .* deadline`)
+    );
 });
 
 test('the language page lists each diagnostic code under its severity, and each shorthand', () => {
-    const [, errors, warnings] = read('docs/language.md').split(/\| (?:Error|Warning) \| Cause \|/).map(part => [...part.matchAll(/^\| `([a-z-]+)` \|/gm)].map(match => match[1]));
-    expect(Object.fromEntries([...errors.map(code => [code, 'error']), ...warnings.map(code => [code, 'warning'])])).toEqual(SEVERITY_OF);
-    Object.values(SHORTHAND_EQUATIONS).forEach(equation => expect(read('docs/language.md')).toContain(equation.replaceAll('|', '\\|')));
+    const [, errors, warnings] = read('docs/language.md')
+        .split(/\| (?:Error|Warning) \| Cause \|/)
+        .map(part => [...part.matchAll(/^\| `([a-z-]+)` \|/gm)].map(match => match[1]));
+    expect(
+        Object.fromEntries([...errors.map(code => [code, 'error']), ...warnings.map(code => [code, 'warning'])])
+    ).toEqual(SEVERITY_OF);
+    Object.values(SHORTHAND_EQUATIONS).forEach(equation =>
+        expect(read('docs/language.md')).toContain(equation.replaceAll('|', '\\|'))
+    );
 });
 
 test('the manifest, the server and the editor page agree on the settings', () => {
     const settings = Object.entries(JSON.parse(read('package.json')).contributes.configuration.properties);
-    expect(Object.fromEntries(settings.map(([name, setting]) => [name.slice(4), setting.default]))).toEqual(DEFAULT_SETTINGS);
-    settings.forEach(([name, setting]) => expect(read('docs/editor.md')).toContain(`| \`${name}\` | \`${JSON.stringify(setting.default)}\` |`));
+    expect(Object.fromEntries(settings.map(([name, setting]) => [name.slice(4), setting.default]))).toEqual(
+        DEFAULT_SETTINGS
+    );
+    settings.forEach(([name, setting]) =>
+        expect(read('docs/editor.md')).toContain(`| \`${name}\` | \`${JSON.stringify(setting.default)}\` |`)
+    );
 });
 
 test('the table of verdicts is what its command makes', () => {
-    expect(read('docs/benchmarks.md')).toContain(execFileSync(process.execPath, ['scripts/verdict-table.mjs'], { encoding: 'utf8' }));
+    expect(read('docs/benchmarks.md')).toContain(
+        execFileSync(process.execPath, ['scripts/verdict-table.mjs'], { encoding: 'utf8' })
+    );
 });
 
 test('the tutorial, the walkthrough and the examples keep their promises about edits', () => {
     const verdictOf = text => checkAll(text)[0].verdict;
     const [{ text: crossing }] = blocksOf('docs/tutorial.md');
-    expect([
-        crossing.replace('y <= 4', 'y < 3'),
-        crossing.replace('y <= 4', 'y <= 3'),
-        read('examples/tour/2-deadline.pes').replace('WORK 4', 'WORK 5'),
-        read('examples/tour/4-zeno.pes').replace('POLLING)->{y}', 'POLLING, y >= 1)->{y}'),
-        read('client/walkthrough/starter.pes'),
-        read('client/walkthrough/starter.pes').replace('TIMEOUT = 5', 'TIMEOUT = 12'),
-        read('examples/networks/retransmission.pes').replace('TIMEOUT = 5', 'TIMEOUT = 4'),
-        read('examples/networks/scheduler.pes').replace('{ 20, 3, 4 }', '{ 20, 3, 5 }')
-    ].map(verdictOf)).toEqual(['valid', 'invalid', 'invalid', 'valid', 'valid', 'invalid', 'invalid', 'invalid']);
+    expect(
+        [
+            crossing.replace('y <= 4', 'y < 3'),
+            crossing.replace('y <= 4', 'y <= 3'),
+            read('examples/tour/2-deadline.pes').replace('WORK 4', 'WORK 5'),
+            read('examples/tour/4-zeno.pes').replace('POLLING)->{y}', 'POLLING, y >= 1)->{y}'),
+            read('client/walkthrough/starter.pes'),
+            read('client/walkthrough/starter.pes').replace('TIMEOUT = 5', 'TIMEOUT = 12'),
+            read('examples/networks/retransmission.pes').replace('TIMEOUT = 5', 'TIMEOUT = 4'),
+            read('examples/networks/scheduler.pes').replace('{ 20, 3, 4 }', '{ 20, 3, 5 }')
+        ].map(verdictOf)
+    ).toEqual(['valid', 'invalid', 'invalid', 'valid', 'valid', 'invalid', 'invalid', 'invalid']);
 });
 
 test.each(EXAMPLES)('$name speaks of model health in its header exactly if that finds something', ({ text }) => {
     const { deadlock, timelock, deadTransitions } = health(text);
     const [header] = /^(?:\/\/.*\n)*/.exec(text);
-    expect(header.includes('Model health')).toBe([deadlock, timelock, deadTransitions].some(({ status }) => status !== 'none'));
+    expect(header.includes('Model health')).toBe(
+        [deadlock, timelock, deadTransitions].some(({ status }) => status !== 'none')
+    );
 });

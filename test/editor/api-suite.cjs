@@ -4,10 +4,11 @@ const Mocha = require('mocha');
 const vscode = require('vscode');
 
 const { executeCommand } = vscode.commands;
-const SOURCE = 'CLOCKS: {x}\nCONTROL: {p}\nEQUATIONS: {\n  1: nu Soon = \\AF[<= 2](p == 1)\n}\nINVARIANT:\n  p == 0 -> x <= 2\nTRANSITIONS:\n  (p == 0)->(p = 1);\n';
+const SOURCE =
+    'CLOCKS: {x}\nCONTROL: {p}\nEQUATIONS: {\n  1: nu Soon = \\AF[<= 2](p == 1)\n}\nINVARIANT:\n  p == 0 -> x <= 2\nTRANSITIONS:\n  (p == 0)->(p = 1);\n';
 
 async function until(probe) {
-    for (; ;) {
+    for (;;) {
         const found = await probe();
         if (found) {
             return found;
@@ -45,20 +46,31 @@ const TESTS = {
     },
     async 'reads each encoding as the command line does'() {
         const text = `// Größe\n${SOURCE.replaceAll(' == ', '\u00A0== ')}`;
-        const variants = { latin: Buffer.from(text, 'latin1'), wide: Buffer.from(`\uFEFF${text}`, 'utf16le'), marked: Buffer.from(`\uFEFF${text.replaceAll('\n', '\r')}`) };
+        const variants = {
+            latin: Buffer.from(text, 'latin1'),
+            wide: Buffer.from(`\uFEFF${text}`, 'utf16le'),
+            marked: Buffer.from(`\uFEFF${text.replaceAll('\n', '\r')}`)
+        };
         for (const [name, bytes] of Object.entries(variants)) {
             const uri = vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, `${name}.pes`);
             await vscode.workspace.fs.writeFile(uri, bytes);
-            assert.equal((await vscode.window.showTextDocument(uri)).document.getText().replaceAll('\r\n', '\n'), text, name);
+            assert.equal(
+                (await vscode.window.showTextDocument(uri)).document.getText().replaceAll('\r\n', '\n'),
+                text,
+                name
+            );
             await executeCommand('pes.check', uri);
             await diagnostic(uri, 'valid');
         }
     }
 };
 
-exports.run = () => new Promise((resolve, reject) => {
-    const mocha = new Mocha({ timeout: 90_000, color: false });
-    Object.entries(TESTS).forEach(([title, body]) => mocha.suite.addTest(new Mocha.Test(title, body)));
-    const faults = [];
-    mocha.run(() => faults.length === 0 ? resolve() : reject(new Error(faults.join('\n')))).on('fail', (test, error) => faults.push(`${test.title}: ${error.message}`));
-});
+exports.run = () =>
+    new Promise((resolve, reject) => {
+        const mocha = new Mocha({ timeout: 90_000, color: false });
+        Object.entries(TESTS).forEach(([title, body]) => mocha.suite.addTest(new Mocha.Test(title, body)));
+        const faults = [];
+        mocha
+            .run(() => (faults.length === 0 ? resolve() : reject(new Error(faults.join('\n')))))
+            .on('fail', (test, error) => faults.push(`${test.title}: ${error.message}`));
+    });

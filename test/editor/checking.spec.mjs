@@ -10,20 +10,28 @@ const WAITING_TIME = [4, 12, 2];
 /** The number of verdicts that the command line gives for all models in a folder. */
 function propertiesIn(folder) {
     const models = readdirSync(folder, { recursive: true }).filter(name => /\.(pes|xml|tck)$/.test(name));
-    const lines = execFileSync(process.execPath, [resolve('out/pes.cjs'), 'check', '--all', '--json', ...models], { cwd: folder, encoding: 'utf8' });
+    const lines = execFileSync(process.execPath, [resolve('out/pes.cjs'), 'check', '--all', '--json', ...models], {
+        cwd: folder,
+        encoding: 'utf8'
+    });
     return lines.trim().split('\n').length;
 }
 
 function verdictsToGo(bench) {
-    const others = bench.page.locator('.monaco-editor :text("✓"), .squiggly-hint, .codicon-testing-passed-icon').filter({ visible: true });
-    return until(async () => await others.count() + (await bench.inlineVerdicts()).length === 0, 'the verdict to go');
+    const others = bench.page
+        .locator('.monaco-editor :text("✓"), .squiggly-hint, .codicon-testing-passed-icon')
+        .filter({ visible: true });
+    return until(async () => (await others.count()) + (await bench.inlineVerdicts()).length === 0, 'the verdict to go');
 }
 
 describe('checking by hand', () => {
     const holder = useWorkbench({ settings: { 'pes.recheck': 'off' } });
 
     it('finds Fischer valid, drops the verdict on an edit, and then finds it invalid', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('fischer.pes');
         await bench.clickLens('Check', 'nu MutualExclusion');
         await bench.lenses(/✓ valid · \d+ states/).waitFor();
@@ -37,11 +45,17 @@ describe('checking by hand', () => {
         await bench.lenses('✗ invalid').waitFor();
         await page.locator('.squiggly-error').waitFor();
         const invalid = await bench.inlineVerdict('✗ invalid', 'MutualExclusion');
-        assert.deepEqual(['color', 'backgroundColor', 'fontWeight'].filter(trait => valid[trait] === invalid[trait]), []);
+        assert.deepEqual(
+            ['color', 'backgroundColor', 'fontWeight'].filter(trait => valid[trait] === invalid[trait]),
+            []
+        );
     });
 
     it('keeps the verdict while a comment is typed above it, and mends the stale expectation', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.typeOver(6, 1, 0, '// why\n');
         await page.locator('.view-line', { hasText: /\/\/\swhy/ }).waitFor();
         await bench.lenses('not as expected').waitFor();
@@ -55,25 +69,37 @@ describe('checking by hand', () => {
     });
 
     it('drops the verdict from the lens when the editor loses the focus just after an edit', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.lenses('✗ invalid').waitFor();
         await bench.typeOver(4, 12, 0, '1');
         await page.waitForTimeout(100);
         await page.locator('.explorer-folders-view .monaco-list').focus();
-        await until(async () => await bench.lenses('✗ invalid').count() === 0, 'the verdict to go');
+        await until(async () => (await bench.lenses('✗ invalid').count()) === 0, 'the verdict to go');
     });
 
     it('shows progress while a check runs, and cancels it', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.create('endless.pes', generate('pathos', 14, { spec: 'as' }));
         await bench.clickLens('Check', 'START');
-        await page.locator('.codelens-decoration', { hasText: /Checking…\s[\d,]+\sstates\s·\s\d+\ss/ }).first().waitFor();
+        await page
+            .locator('.codelens-decoration', { hasText: /Checking…\s[\d,]+\sstates\s·\s\d+\ss/ })
+            .first()
+            .waitFor();
         await bench.clickLens('Cancel', 'START');
-        await until(async () => await bench.lenses('Cancel').count() === 0, 'the check to stop');
+        await until(async () => (await bench.lenses('Cancel').count()) === 0, 'the check to stop');
     });
 
     it('counts the finished checks of Check All in the status bar, until they are cancelled', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.create('mixed.pes', generate('pathos', 14));
         await bench.command('PES: Check All Properties');
         const progress = page.locator('.statusbar-item', { hasText: 'Checking mixed.pes' });
@@ -83,7 +109,10 @@ describe('checking by hand', () => {
     });
 
     it('recovers from a killed server, with no verdict left behind', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('1-lamp.pes');
         await page.getByRole('button', { name: 'Check START Equation' }).click();
         await bench.lenses('✓ valid').waitFor();
@@ -93,7 +122,10 @@ describe('checking by hand', () => {
         await verdictsToGo(bench);
         await bench.clickLens('Check', 'nu NeverOnForLong');
         await bench.lenses('✓ valid').waitFor();
-        assert.deepEqual(servers().map(pid => pid === killed), [false]);
+        assert.deepEqual(
+            servers().map(pid => pid === killed),
+            [false]
+        );
     });
 });
 
@@ -101,7 +133,10 @@ describe('properties as tests', () => {
     const holder = useWorkbench();
 
     it('runs the examples from the Test Explorer', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await page.getByRole('tab', { name: /^Testing/ }).click();
         await page.locator('.test-explorer .monaco-list-row', { hasText: 'fischer.pes' }).waitFor();
         await bench.command('Test: Run All Tests');
@@ -110,12 +145,18 @@ describe('properties as tests', () => {
     });
 
     it('flips a verdict after an edit, with no click, in the lens and in the explorer', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('fischer.pes');
         await bench.inlineVerdict('✓ valid', 'MutualExclusion');
         await bench.typeOver(...WAITING_TIME, '5');
         await bench.inlineVerdict('✗ invalid', 'MutualExclusion');
-        await page.locator('.test-explorer .monaco-list-row', { hasText: 'fischer.pes' }).locator('.codicon-testing-failed-icon').waitFor();
+        await page
+            .locator('.test-explorer .monaco-list-row', { hasText: 'fischer.pes' })
+            .locator('.codicon-testing-failed-icon')
+            .waitFor();
     });
 
     it('opens the counterexample of a failure, and has the runs as output', async () => {
@@ -124,15 +165,29 @@ describe('properties as tests', () => {
         await bench.view.getByRole('heading', { name: 'MutualExclusion: counterexample' }).waitFor();
         await bench.page.getByText('MutualExclusion is invalid').filter({ visible: true }).first().waitFor();
         await bench.command('Test: Show Output');
-        await bench.page.locator('.part.panel .xterm-rows > div', { hasText: /^\s*1\.\s.*p\d\s=\sREQUESTING/ }).first().waitFor();
+        await bench.page
+            .locator('.part.panel .xterm-rows > div', { hasText: /^\s*1\.\s.*p\d\s=\sREQUESTING/ })
+            .first()
+            .waitFor();
         await bench.command('View: Toggle Panel Visibility');
         await bench.open('fischer.pes');
         await bench.typeOver(4, 12, 1, '19');
-        await until(async () => await bench.page.locator('.editor-instance').getByText(/is.invalid/).filter({ visible: true }).count() === 0, "the failure's message to go");
+        await until(
+            async () =>
+                (await bench.page
+                    .locator('.editor-instance')
+                    .getByText(/is.invalid/)
+                    .filter({ visible: true })
+                    .count()) === 0,
+            "the failure's message to go"
+        );
     });
 
     it('cancels a test that would never end', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         writeFileSync(join(bench.folder, 'endless.pes'), generate('pathos', 14, { spec: 'as' }));
         await page.locator('.test-explorer .monaco-list-row', { hasText: 'endless.pes' }).waitFor();
         await bench.command('File: Save All Files');
@@ -158,7 +213,13 @@ describe('tests on disk', () => {
         let count = 0;
         await until(() => {
             writeFileSync(join(bench.folder, `seen-${count++}.pes`), lamp());
-            return row('seen-').first().waitFor({ timeout: 2000 }).then(() => true, () => false);
+            return row('seen-')
+                .first()
+                .waitFor({ timeout: 2000 })
+                .then(
+                    () => true,
+                    () => false
+                );
         }, 'the file watcher');
     });
 
@@ -182,7 +243,9 @@ describe('tests on disk', () => {
     });
 
     it('follow a folder that is moved in, renamed and deleted', async () => {
-        const { bench: { scratch, folder } } = holder;
+        const {
+            bench: { scratch, folder }
+        } = holder;
         mkdirSync(join(scratch, 'drafts'));
         writeFileSync(join(scratch, 'drafts', 'one.pes'), lamp());
         renameSync(join(scratch, 'drafts'), join(folder, 'drafts'));

@@ -4,7 +4,10 @@ describe('how long it takes', () => {
     const holder = useWorkbench();
 
     it('finds the tightest deadline, shows the closest run, and writes the bound in', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('2-deadline.pes');
         await bench.clickLens('Tightest deadline', 'nu DoneInSix');
         await bench.clickLens('Show closest run', 'nu DoneInSix');

@@ -6,7 +6,10 @@ describe('the first five minutes, in an untrusted workspace', () => {
     const holder = useWorkbench({ trust: false });
 
     it('follows the walkthrough from a new file to a counterexample', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await page.locator('.statusbar', { hasText: 'Restricted Mode' }).waitFor();
         await bench.command('Welcome: Open Walkthrough');
         await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Get Started with PES' }).click();
@@ -21,7 +24,10 @@ describe('the first five minutes, in an untrusted workspace', () => {
     it('makes a benchmark in a second window with two folders', async () => {
         const { bench } = holder;
         const workspace = join(bench.scratch, 'two.code-workspace');
-        writeFileSync(workspace, JSON.stringify({ folders: [{ path: join(bench.folder, 'tour') }, { path: bench.folder }] }));
+        writeFileSync(
+            workspace,
+            JSON.stringify({ folders: [{ path: join(bench.folder, 'tour') }, { path: bench.folder }] })
+        );
         await bench.openWindow(`workspace=${encodeURIComponent(workspace)}`);
         await bench.command('PES: New Benchmark');
         await bench.page.locator('.quick-input-list .monaco-list-row', { hasText: 'railroad' }).click();

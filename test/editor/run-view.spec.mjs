@@ -62,23 +62,40 @@ describe('the run view', () => {
         const { page } = holder.bench;
         return until(async () => {
             const line = await page.locator('.view-line', { hasText: text }).boundingBox();
-            const bars = await page.locator('.view-overlays .cdr').evaluateAll(all =>
-                all.filter(bar => getComputedStyle(bar).borderLeftWidth === '3px').map(bar => bar.getBoundingClientRect().y));
+            const bars = await page
+                .locator('.view-overlays .cdr')
+                .evaluateAll(all =>
+                    all
+                        .filter(bar => getComputedStyle(bar).borderLeftWidth === '3px')
+                        .map(bar => bar.getBoundingClientRect().y)
+                );
             return bars.includes(line.y);
         }, `the mark on ${text}`);
     }
 
     async function exportAs(kind, name) {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await press('Export');
         await press(`Export ${kind}`);
-        await until(async () => (await page.locator('.quick-input-widget input[type=text]').inputValue()).endsWith(name), 'the save dialog');
+        await until(
+            async () => (await page.locator('.quick-input-widget input[type=text]').inputValue()).endsWith(name),
+            'the save dialog'
+        );
         await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
-        return until(() => existsSync(join(bench.folder, name)) && readFileSync(join(bench.folder, name), 'utf8'), name);
+        return until(
+            () => existsSync(join(bench.folder, name)) && readFileSync(join(bench.folder, name), 'utf8'),
+            name
+        );
     }
 
     async function openExported(name, heading) {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.command('View: Close All Editor Groups');
         await bench.command('Refresh Explorer');
         await page.locator('.explorer-folders-view').getByText(name).click({ button: 'right' });
@@ -88,7 +105,11 @@ describe('the run view', () => {
 
     it("opens broken Fischer's counterexample, lights a step's edge, and simulates on from there", async () => {
         const { bench } = holder;
-        await showRun('broken.pes', readFileSync('examples/fischer.pes', 'utf8').replace('CB 19', 'CB 5'), 'nu MutualExclusion');
+        await showRun(
+            'broken.pes',
+            readFileSync('examples/fischer.pes', 'utf8').replace('CB 19', 'CB 5'),
+            'nu MutualExclusion'
+        );
         await bench.view.locator('.ending', { hasText: 'p1 = CRITICAL, p2 = CRITICAL' }).waitFor();
 
         await rows().filter({ hasText: 'p1 REQUESTING → WAITING' }).click();
@@ -105,34 +126,51 @@ describe('the run view', () => {
     });
 
     it('works by keyboard, and filters its variables', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.view.getByRole('searchbox').fill('p2 x2');
-        assert.deepEqual(await bench.view.locator('.values [data-name]').evaluateAll(all => all.map(value => value.dataset.name)), ['p2', 'x2']);
+        assert.deepEqual(
+            await bench.view.locator('.values [data-name]').evaluateAll(all => all.map(value => value.dataset.name)),
+            ['p2', 'x2']
+        );
         await bench.view.getByRole('listbox').focus();
         for (const key of ['Home', 'ArrowDown', 'Enter']) {
             await page.keyboard.press(key);
         }
-        const line = readFileSync('examples/fischer.pes', 'utf8').split('\n').findIndex(text => text.includes('->(p1 = REQUESTING')) + 1;
+        const line =
+            readFileSync('examples/fischer.pes', 'utf8')
+                .split('\n')
+                .findIndex(text => text.includes('->(p1 = REQUESTING')) + 1;
         await page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line},` }).waitFor();
     });
 
     it('shows a network on one small screen, and leaves the source at its left edge', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await page.setViewportSize({ width: 1280, height: 720 });
         await showRun('relay.pes', RELAY, 'nu Calm');
         await bench.view.locator('.message', { hasText: 'go' }).waitFor();
         assert.deepEqual(await bench.view.locator('.chart .head .name').allTextContents(), ['Sender', 'Receiver']);
-        const inView = await bench.view.locator('figure .node.lit, .values, .choice').evaluateAll(parts => parts.map(part => {
-            const { left, top, right, bottom } = part.getBoundingClientRect();
-            return left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
-        }));
+        const inView = await bench.view.locator('figure .node.lit, .values, .choice').evaluateAll(parts =>
+            parts.map(part => {
+                const { left, top, right, bottom } = part.getBoundingClientRect();
+                return left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
+            })
+        );
         assert.deepEqual(inView, [true, true, true, true, true]);
         await marked('nu Calm');
         assert.equal(await page.locator('.editor-instance .lines-content').evaluate(lines => lines.offsetLeft), 0);
     });
 
     it('offers to check again after a change of the model, and says what came of it', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await edit(8, 33, 1, '3');
         await notice().getByRole('button', { name: 'Check again' }).click();
         await rows().filter({ hasText: 'wait 3' }).waitFor();
@@ -147,13 +185,19 @@ describe('the run view', () => {
     });
 
     it('says why a delay is refused, and keeps its buttons where they are', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.view.getByRole('listbox').press('Home');
         const places = async () => (await bench.view.locator('.choice').first().boundingBox()).y;
         const before = await places();
         await bench.view.getByRole('textbox').fill('9');
         await page.keyboard.press('Enter');
-        await bench.view.getByRole('status').getByText('Cannot wait 9: the invariant of Sender.idle stops time').waitFor();
+        await bench.view
+            .getByRole('status')
+            .getByText('Cannot wait 9: the invariant of Sender.idle stops time')
+            .waitFor();
         await bench.view.getByRole('textbox').fill('');
         await bench.view.locator('.choice').first().focus();
         for (let count = 0; count < 3; count++) {
@@ -165,7 +209,10 @@ describe('the run view', () => {
     });
 
     it('keeps a simulation through a comment and through Reload Window', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await edit(1, 1, 0, '// A relay\n');
         await bench.view.locator('.choice[title^="line 9:"]').waitFor();
         await position('Step 4 of 4');
@@ -180,21 +227,34 @@ describe('the run view', () => {
 
     it('follows a branch', async () => {
         const { bench } = holder;
-        await showRun('fork.pes', 'CONTROL: {p}\nEQUATIONS: {\n1: nu Never = \\EF(p == 3)\n}\nTRANSITIONS:\n(p == 0)->(p = 1);\n(p == 0)->(p = 2);', 'nu Never');
-        await bench.view.locator('.ending', { hasText: "No reachable state has 'p == 3'" }).getByRole('combobox').selectOption({ index: 1 });
+        await showRun(
+            'fork.pes',
+            'CONTROL: {p}\nEQUATIONS: {\n1: nu Never = \\EF(p == 3)\n}\nTRANSITIONS:\n(p == 0)->(p = 1);\n(p == 0)->(p = 2);',
+            'nu Never'
+        );
+        await bench.view
+            .locator('.ending', { hasText: "No reachable state has 'p == 3'" })
+            .getByRole('combobox')
+            .selectOption({ index: 1 });
         await press('Follow');
         await rows().filter({ hasText: 'p 0 → 2' }).waitFor();
     });
 
     it('exports a run that opens again, and a picture, with text kept as text', async () => {
-        const { bench, bench: { page } } = holder;
-        const source = 'CLOCKS: {img} CONTROL: {p}\n#define script 3\nEQUATIONS: {\n1: nu Odd = \\AG(p==0 || img<script&&img>0) // </script><img src=x>\n}\nTRANSITIONS:\n(img<script)->(p = 1);';
+        const {
+            bench,
+            bench: { page }
+        } = holder;
+        const source =
+            'CLOCKS: {img} CONTROL: {p}\n#define script 3\nEQUATIONS: {\n1: nu Odd = \\AG(p==0 || img<script&&img>0) // </script><img src=x>\n}\nTRANSITIONS:\n(img<script)->(p = 1);';
         await showRun('odd.pes', source, 'nu Odd');
         await bench.view.locator('.ending', { hasText: 'img<script&&img>0' }).waitFor();
         const picture = await exportAs('SVG', 'odd.svg');
         const viewer = await bench.context.newPage();
         await viewer.goto(`data:image/svg+xml,${encodeURIComponent(picture)}`);
-        const parsed = await viewer.evaluate(() => [...document.querySelectorAll('*')].map(element => element.localName));
+        const parsed = await viewer.evaluate(() =>
+            [...document.querySelectorAll('*')].map(element => element.localName)
+        );
         await viewer.close();
         assert.deepEqual([...new Set(parsed)].sort(), ['g', 'path', 'rect', 'svg', 'text', 'title', 'tspan']);
         assert.equal(JSON.parse(await exportAs('JSON', 'odd.run.json')).source, source);
@@ -205,9 +265,15 @@ describe('the run view', () => {
     });
 
     it('opens every run that the release exported', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         for (const name of readdirSync(RELEASED_RUNS)) {
-            const { title, trace: { steps } } = JSON.parse(readFileSync(join(RELEASED_RUNS, name), 'utf8'));
+            const {
+                title,
+                trace: { steps }
+            } = JSON.parse(readFileSync(join(RELEASED_RUNS, name), 'utf8'));
             copyFileSync(join(RELEASED_RUNS, name), join(bench.folder, 'old.run.json'));
             await openExported('old.run.json', title);
             await position(`Step ${steps.length} of ${steps.length}`);
@@ -218,8 +284,15 @@ describe('the run view', () => {
     });
 
     it('exports the run of a model in another file with that file, and goes to its edges there', async () => {
-        const { bench, bench: { page } } = holder;
-        await showRun('named.pes', 'NETWORK: "uppaal/train-gate.xml"\nEQUATIONS: {\n1: nu Open = \\AG(Gate.Up)\n}\n', 'nu Open');
+        const {
+            bench,
+            bench: { page }
+        } = holder;
+        await showRun(
+            'named.pes',
+            'NETWORK: "uppaal/train-gate.xml"\nEQUATIONS: {\n1: nu Open = \\AG(Gate.Up)\n}\n',
+            'nu Open'
+        );
         await exportAs('JSON', 'named.run.json');
         rmSync(join(bench.folder, 'uppaal', 'train-gate.xml'));
         await openExported('named.run.json', 'Open: counterexample');
@@ -231,39 +304,60 @@ describe('the run view', () => {
         if (!findOnPath('prlimit')) {
             this.skip();
         }
-        const { bench, bench: { page } } = holder;
-        await showRun('full.pes', `${readFileSync('examples/fischer.pes', 'utf8').replace('CB 19', 'CB 5')}// ${'long '.repeat(40_000)}`, 'nu MutualExclusion');
+        const {
+            bench,
+            bench: { page }
+        } = holder;
+        await showRun(
+            'full.pes',
+            `${readFileSync('examples/fischer.pes', 'utf8').replace('CB 19', 'CB 5')}// ${'long '.repeat(40_000)}`,
+            'nu MutualExclusion'
+        );
         const target = join(bench.folder, 'full.run.json');
         writeFileSync(target, 'an earlier run');
-        const limitFiles = bytes => execFileSync('prlimit', [`--pid=${bench.languageServers()[0].parent}`, `--fsize=${bytes}:`]);
+        const limitFiles = bytes =>
+            execFileSync('prlimit', [`--pid=${bench.languageServers()[0].parent}`, `--fsize=${bytes}:`]);
         limitFiles(100_000);
         try {
             await press('Export');
             await press('Export JSON');
             const dialog = page.locator('.quick-input-widget');
-            await until(async () => (await dialog.locator('input[type=text]').inputValue()).endsWith('full.run.json'), 'the save dialog');
+            await until(
+                async () => (await dialog.locator('input[type=text]').inputValue()).endsWith('full.run.json'),
+                'the save dialog'
+            );
             await dialog.getByRole('button', { name: 'OK' }).click();
             await dialog.getByText('already exists').first().waitFor();
             await dialog.getByRole('button', { name: 'OK' }).click();
             const message = page.locator('.notifications-toasts').getByText('full.run.json was not saved: EFBIG');
-            await until(async () => await message.count() > 0 || statSync(target).size > 100, 'the export');
+            await until(async () => (await message.count()) > 0 || statSync(target).size > 100, 'the export');
         } finally {
             limitFiles('unlimited');
         }
         assert.equal(readFileSync(target, 'utf8').slice(0, 100), 'an earlier run');
-        assert.deepEqual(readdirSync(bench.folder).filter(name => name.startsWith('.pes-')), []);
+        assert.deepEqual(
+            readdirSync(bench.folder).filter(name => name.startsWith('.pes-')),
+            []
+        );
     });
 
     it('folds 10,000 steps, and unfolded keeps only a screenful in the page', async () => {
-        const { bench, bench: { page } } = holder;
-        await showRun('long.pes', 'CLOCKS: {x, y}\nEQUATIONS: {\n1: nu Late = \\EF(y > 5000 && x == 0)\n}\nTRANSITIONS:\n(x == 1)->{x};', 'nu Late');
+        const {
+            bench,
+            bench: { page }
+        } = holder;
+        await showRun(
+            'long.pes',
+            'CLOCKS: {x, y}\nEQUATIONS: {\n1: nu Late = \\EF(y > 5000 && x == 0)\n}\nTRANSITIONS:\n(x == 1)->{x};',
+            'nu Late'
+        );
         await position('Step 10002 of 10002');
         await bench.view.getByText('× 5,001').waitFor();
         await press('Fold repeated steps');
         await bench.view.getByRole('listbox').focus();
         await page.keyboard.press('Home');
         await rows().filter({ hasText: 'start' }).waitFor();
-        assert.ok(await bench.view.locator('main *').count() < 2000);
+        assert.ok((await bench.view.locator('main *').count()) < 2000);
     });
 
     it('keeps every edge and label inside its picture', async () => {
@@ -273,23 +367,42 @@ describe('the run view', () => {
         await bench.goToLine(80);
         await bench.clickLens('Diagram', 'TRANSITIONS');
         await bench.view.locator('figure', { hasText: 'RAISING' }).first().waitFor();
-        const fits = await bench.view.locator('figure .automaton').evaluateAll(pictures => pictures.map(picture => {
-            const { x, y, width, height } = picture.getBBox();
-            const frame = picture.viewBox.baseVal;
-            return x >= frame.x && y >= frame.y && x + width <= frame.x + frame.width && y + height <= frame.y + frame.height;
-        }));
+        const fits = await bench.view.locator('figure .automaton').evaluateAll(pictures =>
+            pictures.map(picture => {
+                const { x, y, width, height } = picture.getBBox();
+                const frame = picture.viewBox.baseVal;
+                return (
+                    x >= frame.x &&
+                    y >= frame.y &&
+                    x + width <= frame.x + frame.width &&
+                    y + height <= frame.y + frame.height
+                );
+            })
+        );
         assert.deepEqual(fits, [true, true, true, true]);
     });
 
     it('draws an automaton that is too large in outline, and reaches its labels by keyboard and by mouse', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await page.setViewportSize({ width: 1280, height: 720 });
         await showRun('ring.pes', RING, 'nu Never');
         const [port, legend, zoom] = ['.port', '.legend', 'figcaption button'].map(part => bench.view.locator(part));
-        const overflow = () => port.evaluate(({ scrollWidth, clientWidth, scrollHeight, clientHeight }) => scrollWidth - clientWidth + scrollHeight - clientHeight);
+        const overflow = () =>
+            port.evaluate(
+                ({ scrollWidth, clientWidth, scrollHeight, clientHeight }) =>
+                    scrollWidth - clientWidth + scrollHeight - clientHeight
+            );
         await legend.getByText('laps < 102').waitFor();
         assert.equal(await overflow(), 0);
-        assert.ok(await port.locator('text').first().evaluate(text => text.getScreenCTM().a * parseFloat(getComputedStyle(text).fontSize)) > 9.9);
+        assert.ok(
+            (await port
+                .locator('text')
+                .first()
+                .evaluate(text => text.getScreenCTM().a * parseFloat(getComputedStyle(text).fontSize))) > 9.9
+        );
         await port.press('ArrowLeft');
         await legend.getByText('laps < 123').waitFor();
 
@@ -303,22 +416,30 @@ describe('the run view', () => {
         await page.mouse.down();
         await page.mouse.move(x + 50, y + 20, { steps: 5 });
         await page.mouse.up();
-        assert.ok(await scrolled() > before);
+        assert.ok((await scrolled()) > before);
         await page.keyboard.press('Escape');
         await zoom.and(bench.view.locator('[aria-pressed="false"]')).waitFor();
         await page.setViewportSize({ width: 1600, height: 1000 });
     });
 
     it('reaches every control by Tab, or by the arrow keys within a list', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await showRun('keys.pes', RELAY, 'nu Calm');
         await bench.view.getByRole('searchbox').focus();
         const main = bench.view.locator('main');
-        const visit = () => main.evaluate(view => {
-            const { activeElement } = document;
-            activeElement.dataset.visited = '';
-            return view.contains(activeElement) && document.hasFocus() && (activeElement.closest('.values, .tabs, .choices') ? 'list' : 'control');
-        });
+        const visit = () =>
+            main.evaluate(view => {
+                const { activeElement } = document;
+                activeElement.dataset.visited = '';
+                return (
+                    view.contains(activeElement) &&
+                    document.hasFocus() &&
+                    (activeElement.closest('.values, .tabs, .choices') ? 'list' : 'control')
+                );
+            });
         for (let kind = await visit(); kind; kind = await visit()) {
             for (let count = 0; kind === 'list' && count < 3; count++) {
                 await page.keyboard.press('ArrowRight');
@@ -326,7 +447,9 @@ describe('the run view', () => {
             }
             await page.keyboard.press('Tab');
         }
-        const missed = await main.locator(':is(button, input, select, summary, [tabindex]):not([data-visited])').filter({ visible: true })
+        const missed = await main
+            .locator(':is(button, input, select, summary, [tabindex]):not([data-visited])')
+            .filter({ visible: true })
             .evaluateAll(controls => controls.map(control => control.outerHTML));
         assert.deepEqual(missed, []);
     });

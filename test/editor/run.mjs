@@ -7,11 +7,16 @@ import { scratchWorkspace } from './workbench.mjs';
 if (process.env.PES_EDITOR === 'desktop') {
     const { runTests } = await import('@vscode/test-electron');
     const { scratch, folder } = scratchWorkspace();
-    await runTests({ extensionDevelopmentPath: resolve('.'), extensionTestsPath: resolve('test/editor/api-suite.cjs'), launchArgs: [folder] })
-        .finally(() => rmSync(scratch, { recursive: true }));
+    await runTests({
+        extensionDevelopmentPath: resolve('.'),
+        extensionTestsPath: resolve('test/editor/api-suite.cjs'),
+        launchArgs: [folder]
+    }).finally(() => rmSync(scratch, { recursive: true }));
 } else {
     const mocha = new Mocha({ timeout: 400_000, slow: 400_000, grep: process.argv[2] });
-    ['checking', 'uppaal', 'deadlines', 'sweep', 'run-view', 'first-steps', 'extension-page', 'api'].forEach(name => mocha.addFile(`test/editor/${name}.spec.mjs`));
+    ['checking', 'uppaal', 'deadlines', 'sweep', 'run-view', 'first-steps', 'extension-page', 'api'].forEach(name =>
+        mocha.addFile(`test/editor/${name}.spec.mjs`)
+    );
     await mocha.loadFilesAsync();
     const { stats } = mocha.run(failures => {
         console.log(`${stats.passes} passed, ${failures} failed`);

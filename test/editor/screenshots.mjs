@@ -6,8 +6,12 @@ import { Workbench } from './workbench.mjs';
 const bench = await Workbench.start({
     folderName: 'examples',
     settings: {
-        'breadcrumbs.enabled': false, 'editor.occurrencesHighlight': 'off', 'editor.fontSize': 12, 'editor.renderLineHighlight': 'none',
-        'workbench.activityBar.location': 'hidden', 'workbench.colorTheme': 'Default Light Modern'
+        'breadcrumbs.enabled': false,
+        'editor.occurrencesHighlight': 'off',
+        'editor.fontSize': 12,
+        'editor.renderLineHighlight': 'none',
+        'workbench.activityBar.location': 'hidden',
+        'workbench.colorTheme': 'Default Light Modern'
     }
 });
 

@@ -4,8 +4,21 @@ import { until, useWorkbench } from './workbench.mjs';
 /** The page of a webview that shows this text. The sweep and a run are both in sight. */
 function frameWith({ page }, text) {
     return until(async () => {
-        const counts = await Promise.all(page.frames().slice(1).map(frame => frame.getByText(text).count().catch(() => 0)));
-        return page.frames().slice(1).find((_, index) => counts[index] > 0);
+        const counts = await Promise.all(
+            page
+                .frames()
+                .slice(1)
+                .map(frame =>
+                    frame
+                        .getByText(text)
+                        .count()
+                        .catch(() => 0)
+                )
+        );
+        return page
+            .frames()
+            .slice(1)
+            .find((_, index) => counts[index] > 0);
     }, `a view with ${text}`);
 }
 
@@ -14,7 +27,10 @@ describe('a sweep', () => {
     let view;
 
     it("shows Fischer's step at CB = CA, and opens a run by the keyboard", async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('fischer.pes');
         await bench.clickLens('Sweep CB', '#define CA');
         view = await frameWith(bench, 'MutualExclusion');

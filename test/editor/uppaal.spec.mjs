@@ -28,7 +28,10 @@ describe("UPPAAL's and TChecker's files", () => {
     });
 
     it('checks a query that is typed', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('train-gate.xml');
         await bench.command('PES: Check a Query');
         const box = page.locator('.quick-input-widget', { hasText: 'The file is not changed' });
@@ -51,19 +54,25 @@ describe("UPPAAL's and TChecker's files", () => {
         await bench.lenses('✓ valid').waitFor();
         assert.equal(readFileSync(model, 'utf8'), original);
         writeFileSync(model, original.replace('WARNING = 6', 'WARNING = 1'));
-        await until(async () => await bench.lenses('✓ valid').count() === 0, 'the verdict to go');
+        await until(async () => (await bench.lenses('✓ valid').count()) === 0, 'the verdict to go');
         await bench.lenses('▶ Check').first().click();
         await bench.lenses('✗ invalid').waitFor();
     });
 
     it('knows a TChecker model in a text file, and leaves other XML alone', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.create('mutex.txt', readFileSync('examples/uppaal/fischer.tck', 'utf8'));
         await language('TChecker').waitFor();
         await bench.clickLens('Check', 'E<> P1.critical');
         await bench.inlineVerdict('✓ valid', 'P1.critical');
         await bench.create('pom.xml', '<project>\n<name>mine</name>\n</project>\n');
         await language('XML').waitFor();
-        assert.deepEqual([await bench.lenses(/./).count(), await page.getByRole('button', { name: 'Check All Properties' }).count()], [0, 0]);
+        assert.deepEqual(
+            [await bench.lenses(/./).count(), await page.getByRole('button', { name: 'Check All Properties' }).count()],
+            [0, 0]
+        );
     });
 });

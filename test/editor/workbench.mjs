@@ -21,7 +21,18 @@ export function launchBrowser(moreArgs = []) {
     if (!executablePath) {
         throw new Error('The editor tests need Chromium on PATH, or its path in PES_BROWSER.');
     }
-    return chromium.launch({ executablePath, ignoreDefaultArgs: ['--hide-scrollbars'], args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync', ...moreArgs] });
+    return chromium.launch({
+        executablePath,
+        ignoreDefaultArgs: ['--hide-scrollbars'],
+        args: [
+            '--disable-gpu',
+            '--disable-quic',
+            '--disable-background-networking',
+            '--disable-component-update',
+            '--disable-sync',
+            ...moreArgs
+        ]
+    });
 }
 
 export async function until(probe, what) {
@@ -40,12 +51,25 @@ export class Workbench {
     static async start({ settings = {}, scale = 1, trust = true, folderName } = {}) {
         const bench = Object.assign(new Workbench(), scratchWorkspace(folderName));
         bench.settings = {
-            'files.autoSave': 'off', 'editor.minimap.enabled': false, 'workbench.editor.enablePreview': false, 'editor.stickyScroll.enabled': false,
-            'security.workspace.trust.startupPrompt': 'never', 'workbench.tips.enabled': false, ...settings
+            'files.autoSave': 'off',
+            'editor.minimap.enabled': false,
+            'workbench.editor.enablePreview': false,
+            'editor.stickyScroll.enabled': false,
+            'security.workspace.trust.startupPrompt': 'never',
+            'workbench.tips.enabled': false,
+            ...settings
         };
-        bench.server = await startCodeServer({ home: join(bench.scratch, 'home'), vsix: resolve('pes.vsix'), settings: bench.settings, options: trust ? ['--disable-workspace-trust'] : [] });
+        bench.server = await startCodeServer({
+            home: join(bench.scratch, 'home'),
+            vsix: resolve('pes.vsix'),
+            settings: bench.settings,
+            options: trust ? ['--disable-workspace-trust'] : []
+        });
         bench.browser = await launchBrowser();
-        bench.context = await bench.browser.newContext({ viewport: { width: 1600, height: 1000 }, deviceScaleFactor: scale });
+        bench.context = await bench.browser.newContext({
+            viewport: { width: 1600, height: 1000 },
+            deviceScaleFactor: scale
+        });
         bench.context.setDefaultTimeout(TIMEOUT);
         await bench.openWindow();
         return bench;
@@ -60,7 +84,7 @@ export class Workbench {
         await until(async () => {
             await this.page.goto(`${this.server.url}/?${query}`);
             await files.or(noFolders).first().waitFor();
-            return await files.count() > 0;
+            return (await files.count()) > 0;
         }, 'the folders of the workspace');
     }
 
@@ -72,7 +96,8 @@ export class Workbench {
 
     /** The language servers of this workbench. The parent of each is its extension host. */
     languageServers() {
-        return execFileSync('ps', ['-eo', 'pid,ppid,args'], { encoding: 'utf8' }).split('\n')
+        return execFileSync('ps', ['-eo', 'pid,ppid,args'], { encoding: 'utf8' })
+            .split('\n')
             .filter(line => line.includes(this.scratch) && line.includes('server.cjs'))
             .map(line => line.trim().split(/\s+/).map(Number))
             .map(([pid, parent]) => ({ pid, parent }));
@@ -85,14 +110,20 @@ export class Workbench {
         const entry = this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
         // Under load, a click may time out and yet count. The list does not refresh by itself when an extension finishes loading.
         const retype = () => input.fill('', { timeout: 3000 }).then(() => input.fill(typed, { timeout: 3000 }));
-        const isDoneOrRetype = async () => await input.isHidden() || retype().catch(() => input.isHidden());
+        const isDoneOrRetype = async () => (await input.isHidden()) || retype().catch(() => input.isHidden());
         await until(() => entry.click({ timeout: 3000 }).then(() => true, isDoneOrRetype), label);
     }
 
     async palette() {
         await until(async () => {
             await this.page.locator('.command-center-center').click();
-            return this.page.locator('.quick-input-widget input[type=text]').waitFor({ timeout: 3000 }).then(() => true, () => false);
+            return this.page
+                .locator('.quick-input-widget input[type=text]')
+                .waitFor({ timeout: 3000 })
+                .then(
+                    () => true,
+                    () => false
+                );
         }, 'the quick input');
     }
 
@@ -145,11 +176,17 @@ export class Workbench {
 
     /** The verdicts that are drawn in the visible lines, each with the text of its line and how it looks. */
     inlineVerdicts() {
-        return this.page.locator('.view-line span[class*="TextEditorDecorationType"]').evaluateAll(spans => spans.map(span => {
-            const { content, color, backgroundColor, fontWeight } = getComputedStyle(span, '::after');
-            const [label, line] = [content.slice(1, -1), span.closest('.view-line').textContent].map(text => text.replace(/\s/g, ' ').trim());
-            return { label, line, color, backgroundColor, fontWeight };
-        }).filter(({ label }) => /^([✓✗?⚠]|sup|inf)/.test(label)));
+        return this.page.locator('.view-line span[class*="TextEditorDecorationType"]').evaluateAll(spans =>
+            spans
+                .map(span => {
+                    const { content, color, backgroundColor, fontWeight } = getComputedStyle(span, '::after');
+                    const [label, line] = [content.slice(1, -1), span.closest('.view-line').textContent].map(text =>
+                        text.replace(/\s/g, ' ').trim()
+                    );
+                    return { label, line, color, backgroundColor, fontWeight };
+                })
+                .filter(({ label }) => /^([✓✗?⚠]|sup|inf)/.test(label))
+        );
     }
 
     inlineVerdict(label, lineText) {
@@ -161,14 +198,30 @@ export class Workbench {
     async clickLens(text, lineText) {
         await until(async () => {
             const line = await this.page.locator('.view-line', { hasText: lineText }).first().boundingBox();
-            const boxes = await this.lenses(text).evaluateAll(links => links.map(link => link.getBoundingClientRect().toJSON()));
+            const boxes = await this.lenses(text).evaluateAll(links =>
+                links.map(link => link.getBoundingClientRect().toJSON())
+            );
             const index = boxes.findIndex(box => line && box.y < line.y && line.y - box.y < 26);
-            return index >= 0 && this.lenses(text).nth(index).click({ timeout: 2000 }).then(() => true, () => false);
+            return (
+                index >= 0 &&
+                this.lenses(text)
+                    .nth(index)
+                    .click({ timeout: 2000 })
+                    .then(
+                        () => true,
+                        () => false
+                    )
+            );
         }, `the lens "${text}" above "${lineText}"`);
     }
 
     get view() {
-        return this.page.locator('iframe.webview').filter({ visible: true }).contentFrame().locator('#active-frame').contentFrame();
+        return this.page
+            .locator('iframe.webview')
+            .filter({ visible: true })
+            .contentFrame()
+            .locator('#active-frame')
+            .contentFrame();
     }
 
     async cursorLine() {
@@ -179,11 +232,15 @@ export class Workbench {
 /** A workbench for the tests of one `describe`. A failing test leaves a screenshot in the temporary folder; with PES_SCREENSHOTS, each does. */
 export function useWorkbench(options, Kind = Workbench) {
     const holder = {};
-    before(async () => { holder.bench = await Kind.start(options); });
+    before(async () => {
+        holder.bench = await Kind.start(options);
+    });
     afterEach(async function () {
         const { state, title } = this.currentTest;
         if (state === 'failed' || process.env.PES_SCREENSHOTS) {
-            await holder.bench.page.screenshot({ path: join(tmpdir(), `pes-${state}-${title.replace(/\W+/g, '-').slice(0, 40)}.png`) });
+            await holder.bench.page.screenshot({
+                path: join(tmpdir(), `pes-${state}-${title.replace(/\W+/g, '-').slice(0, 40)}.png`)
+            });
         }
     });
     after(() => holder.bench?.stop());

@@ -19,23 +19,41 @@ const MODELS = {
         <transition><source ref="a"/><target ref="b"/></transition>
         <transition><source ref="a"/><target ref="c"/><label kind="guard">v &gt; 0</label><label kind="comments">Alarm</label></transition>
         </template><system>system P;</system></nta>`,
-    tchecker: ['system:s', 'event:e', 'int:1:0:1:0:v', 'process:P', 'location:P:a{initial:}', 'location:P:b', 'location:P:c',
-        'edge:P:a:b:e', 'edge:P:a:c:e{provided: v>0}', ''].join('\r\n')
+    tchecker: [
+        'system:s',
+        'event:e',
+        'int:1:0:1:0:v',
+        'process:P',
+        'location:P:a{initial:}',
+        'location:P:b',
+        'location:P:c',
+        'edge:P:a:b:e',
+        'edge:P:a:c:e{provided: v>0}',
+        ''
+    ].join('\r\n')
 };
 const statusesOf = text => (({ deadlock, deadTransitions }) => [deadlock.status, deadTransitions.status])(health(text));
 
 describe('a mark for model health', () => {
-    test.each(Object.entries(MODELS))('is written by its edit, and then silences that finding alone (%s)', (_, text) => {
-        const { model } = readSource(text, {}, true);
-        const { deadlock, deadTransitions } = checkHealth(model, { reduce: true, monitor: () => { } });
-        const marked = (span, mark) => (edit => text.slice(0, edit.offset) + edit.text + text.slice(edit.end))(markEdit(model, span, mark));
-        expect(statusesOf(text)).toEqual(['found', 'found']);
-        expect(statusesOf(marked(deadlock.finals[0], 'final'))).toEqual(['none', 'found']);
-        expect(statusesOf(marked(systemOf(model).narrator.written(deadTransitions.transitions[0]).span, 'never fires'))).toEqual(['found', 'none']);
-    });
+    test.each(Object.entries(MODELS))(
+        'is written by its edit, and then silences that finding alone (%s)',
+        (_, text) => {
+            const { model } = readSource(text, {}, true);
+            const { deadlock, deadTransitions } = checkHealth(model, { reduce: true, monitor: () => {} });
+            const marked = (span, mark) =>
+                (edit => text.slice(0, edit.offset) + edit.text + text.slice(edit.end))(markEdit(model, span, mark));
+            expect(statusesOf(text)).toEqual(['found', 'found']);
+            expect(statusesOf(marked(deadlock.finals[0], 'final'))).toEqual(['none', 'found']);
+            expect(
+                statusesOf(marked(systemOf(model).narrator.written(deadTransitions.transitions[0]).span, 'never fires'))
+            ).toEqual(['found', 'none']);
+        }
+    );
 
     test('may follow its item or stand above it', () => {
-        expect(statusesOf(FLAT.replace('(p=1);', '(p=1); // health: final\n  // An alarm. health: never fires'))).toEqual(['none', 'none']);
+        expect(
+            statusesOf(FLAT.replace('(p=1);', '(p=1); // health: final\n  // An alarm. health: never fires'))
+        ).toEqual(['none', 'none']);
         expect(statusesOf(FLAT.replace('(p=1);', '(p=1); // health: never fires'))).toEqual(['found', 'found']);
     });
 
@@ -47,14 +65,30 @@ describe('a mark for model health', () => {
 });
 
 describe('a timelock', () => {
-    const STOPS = 'process P() { clock x; state a { x <= 2 }, done; init a; trans a -> done { guard x > 3; }; } system P;';
-    const warningOf = report => [report.verdict, ...report.diagnostics.filter(({ code }) => code === 'timelock').map(({ message }) => message)];
+    const STOPS =
+        'process P() { clock x; state a { x <= 2 }, done; init a; trans a -> done { guard x > 3; }; } system P;';
+    const warningOf = report => [
+        report.verdict,
+        ...report.diagnostics.filter(({ code }) => code === 'timelock').map(({ message }) => message)
+    ];
 
     test('is named where it makes A<> and E[] differ from \\AF and \\EG', () => {
-        expect(warningOf(check(STOPS, { query: 'A<> P.done' }))).toEqual(['invalid', expect.stringContaining('With \\AF it would be valid')]);
-        expect(warningOf(check(STOPS, { query: 'P.a --> P.done' }))).toEqual(['invalid', expect.stringContaining('With \\AF it would be valid')]);
-        expect(warningOf(check(STOPS, { query: 'E[] P.a' }))).toEqual(['valid', expect.stringContaining('With \\EG it would be invalid')]);
-        expect(warningOf(check(`NETWORK: { ${STOPS} } EQUATIONS: { 1: nu X = \\AF(P.done) }`))).toEqual(['valid', expect.stringContaining('A<>')]);
+        expect(warningOf(check(STOPS, { query: 'A<> P.done' }))).toEqual([
+            'invalid',
+            expect.stringContaining('With \\AF it would be valid')
+        ]);
+        expect(warningOf(check(STOPS, { query: 'P.a --> P.done' }))).toEqual([
+            'invalid',
+            expect.stringContaining('With \\AF it would be valid')
+        ]);
+        expect(warningOf(check(STOPS, { query: 'E[] P.a' }))).toEqual([
+            'valid',
+            expect.stringContaining('With \\EG it would be invalid')
+        ]);
+        expect(warningOf(check(`NETWORK: { ${STOPS} } EQUATIONS: { 1: nu X = \\AF(P.done) }`))).toEqual([
+            'valid',
+            expect.stringContaining('A<>')
+        ]);
     });
 
     test('is not named where they agree', () => {
@@ -64,5 +98,7 @@ describe('a timelock', () => {
 });
 
 test('a run that refutes deadlock says in which state', () => {
-    expect(check(XTA, { query: 'A[] deadlock', trace: true }).trace.end.message).toBe("The last transition can fire, so before it 'deadlock' is false.");
+    expect(check(XTA, { query: 'A[] deadlock', trace: true }).trace.end.message).toBe(
+        "The last transition can fire, so before it 'deadlock' is false."
+    );
 });

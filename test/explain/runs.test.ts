@@ -9,13 +9,27 @@ import { check, modelOf } from '../support/check.ts';
 import { KETTLE, SLOW_KETTLE } from '../support/fixtures.ts';
 
 const system = (formula, rest = '') => `CLOCKS: {a, b} CONTROL: {m}\nEQUATIONS: { 1: nu X = ${formula} }\n${rest}`;
-const story = ({ steps }) => steps.map(step => step.kind === 'transition' ? `t${step.index}` : step.duration ?? step.kind).join(' ');
+const story = ({ steps }) =>
+    steps.map(step => (step.kind === 'transition' ? `t${step.index}` : (step.duration ?? step.kind))).join(' ');
 
 test('a safety counterexample ends at the subformula that fails', () => {
     expect(check(SLOW_KETTLE).run).toEqual({
-        states: [{ control: { kettle: 0 }, clocks: { t: '0' } }, { control: { kettle: 1 }, clocks: { t: '0' } }, { control: { kettle: 1 }, clocks: { t: '5' } }],
-        steps: [{ kind: 'transition', index: 0, line: 10, column: 3 }, { kind: 'delay', duration: '5' }],
-        end: { kind: 'state', line: 5, column: 21, length: 21, message: "In this state 'kettle == 1 -> t <= 4' is false: kettle = 1, t = 5." }
+        states: [
+            { control: { kettle: 0 }, clocks: { t: '0' } },
+            { control: { kettle: 1 }, clocks: { t: '0' } },
+            { control: { kettle: 1 }, clocks: { t: '5' } }
+        ],
+        steps: [
+            { kind: 'transition', index: 0, line: 10, column: 3 },
+            { kind: 'delay', duration: '5' }
+        ],
+        end: {
+            kind: 'state',
+            line: 5,
+            column: 21,
+            length: 21,
+            message: "In this state 'kettle == 1 -> t <= 4' is false: kettle = 1, t = 5."
+        }
     });
 });
 
@@ -29,8 +43,12 @@ test('among twelve processes, only the two that matter move', () => {
 });
 
 test('fractions appear only where whole numbers cannot do', () => {
-    expect(story(check(system('\\EF(m == 1 && a > 0 && b < 1)', 'TRANSITIONS: (m == 0)->(m = 1){b};')).run)).toBe('1 t0');
-    expect(story(check(system('\\EF(m == 1 && b > 0 && a < 1)', 'TRANSITIONS: (m == 0, a > 0)->(m = 1){b};')).run)).toBe('1/2 t0 1/3');
+    expect(story(check(system('\\EF(m == 1 && a > 0 && b < 1)', 'TRANSITIONS: (m == 0)->(m = 1){b};')).run)).toBe(
+        '1 t0'
+    );
+    expect(
+        story(check(system('\\EF(m == 1 && b > 0 && a < 1)', 'TRANSITIONS: (m == 0, a > 0)->(m = 1){b};')).run)
+    ).toBe('1/2 t0 1/3');
 });
 
 test('an update in a formula is a step', () => {
@@ -47,7 +65,11 @@ describe('liveness', () => {
         ['takes no time', 'INVARIANT: TRUE -> a <= 2 TRANSITIONS: ()->;'],
         ['takes ever less', 'INVARIANT: TRUE -> a < 1 TRANSITIONS: (b > 0)->{b};']
     ])('says that a loop is Zeno if it %s, even when no run is asked for', (_, rest) => {
-        expect(check(system('\\AF(m == 1)', rest)).run.end).toMatchObject({ kind: 'loop', zeno: true, message: expect.stringContaining('Zeno') });
+        expect(check(system('\\AF(m == 1)', rest)).run.end).toMatchObject({
+            kind: 'loop',
+            zeno: true,
+            message: expect.stringContaining('Zeno')
+        });
         expect(check(system('\\AF(m == 1)', rest), { trace: false }).caveat.code).toBe('zeno-loop');
     });
 
@@ -56,34 +78,69 @@ describe('liveness', () => {
     });
 
     test('ends stuck, at the moment when time stops', () => {
-        const { run } = check(system('\\AG(\\exists time(\\ExistAct(TRUE)))', 'INVARIANT: TRUE -> a <= 5 TRANSITIONS: (a < 2)->;'));
+        const { run } = check(
+            system('\\AG(\\exists time(\\ExistAct(TRUE)))', 'INVARIANT: TRUE -> a <= 5 TRANSITIONS: (a < 2)->;')
+        );
         expect([story(run), run.end.kind]).toEqual(['5', 'stuck']);
     });
 
     test('warns when a timelock makes it valid, and only then', () => {
-        const withGuard = guard => check(system('\\AF(m == 1)', `INVARIANT: m == 0 -> a <= 5 TRANSITIONS: (m == 0, ${guard})->(m = 1);`));
-        expect(withGuard('a <= 3')).toMatchObject({ verdict: 'valid', caveat: { code: 'timelock', run: { end: { kind: 'stuck' } } } });
+        const withGuard = guard =>
+            check(system('\\AF(m == 1)', `INVARIANT: m == 0 -> a <= 5 TRANSITIONS: (m == 0, ${guard})->(m = 1);`));
+        expect(withGuard('a <= 3')).toMatchObject({
+            verdict: 'valid',
+            caveat: { code: 'timelock', run: { end: { kind: 'stuck' } } }
+        });
         expect(withGuard('a >= 3')).toMatchObject({ verdict: 'valid', caveat: undefined });
     });
 
     test("does not take the user's own UnableWaitInf for that of the encoding", () => {
-        const { run } = check(system('\\ExistAct(\\AF(UnableWaitInf))', 'INVARIANT: m == 1 -> a <= 0 TRANSITIONS: (m == 0)->(m = 1);'));
+        const { run } = check(
+            system('\\ExistAct(\\AF(UnableWaitInf))', 'INVARIANT: m == 1 -> a <= 0 TRANSITIONS: (m == 0)->(m = 1);')
+        );
         expect(run.end.message).not.toContain("'UnableWaitInf' is");
     });
 });
 
 test('a reason that branches can be followed along each branch', () => {
     const text = system('\\EF(m == 3)', 'TRANSITIONS:\n(m == 0, a >= 2)->(m = 1);\n(m == 0)->(m = 2);');
-    expect(check(text).run.end.branches.map(branch => branch.label)).toEqual(['line 5: (m == 0)->(m = 2);', 'wait 2, then line 4: (m == 0, a >= 2)->(m = 1);']);
+    expect(check(text).run.end.branches.map(branch => branch.label)).toEqual([
+        'line 5: (m == 0)->(m = 2);',
+        'wait 2, then line 4: (m == 0, a >= 2)->(m = 1);'
+    ]);
     expect([0, 1].map(branch => story(check(text, { branches: [branch] }).run))).toEqual(['t1', '2 t0']);
     expect(check(text, { branches: [2] }).runError).toBe('The run has no branch 3 at that point.');
 });
 
 test.each([
-    ['a wrong start', run => { run.states[0].clocks.t = '1'; }, 'initial state'],
-    ['a delay beyond the invariant', run => { run.steps[1].duration = run.states[2].clocks.t = '10'; }, 'step 2'],
-    ['a transition that is not enabled', run => { run.steps[0].index = 1; }, 'step 1'],
-    ['a false ending', run => { run.end.kind = 'diverges'; }, 'for ever']
+    [
+        'a wrong start',
+        run => {
+            run.states[0].clocks.t = '1';
+        },
+        'initial state'
+    ],
+    [
+        'a delay beyond the invariant',
+        run => {
+            run.steps[1].duration = run.states[2].clocks.t = '10';
+        },
+        'step 2'
+    ],
+    [
+        'a transition that is not enabled',
+        run => {
+            run.steps[0].index = 1;
+        },
+        'step 1'
+    ],
+    [
+        'a false ending',
+        run => {
+            run.end.kind = 'diverges';
+        },
+        'for ever'
+    ]
 ])('replay rejects %s', (_, spoil, fault) => {
     const run = structuredClone(check(SLOW_KETTLE).run);
     spoil(run);
@@ -91,12 +148,19 @@ test.each([
 });
 
 describe('the simulator', () => {
-    const model = modelOf(system('TRUE', `INVARIANT: m == 0 -> a <= 5  m == 2 -> b > 8
-        TRANSITIONS: (m == 0, a > 1)->(m = 1); (m == 1)->; (a < 0)->; (a > 7)->; ()->(m = 2);`));
+    const model = modelOf(
+        system(
+            'TRUE',
+            `INVARIANT: m == 0 -> a <= 5  m == 2 -> b > 8
+        TRANSITIONS: (m == 0, a > 1)->(m = 1); (m == 1)->; (a < 0)->; (a > 7)->; ()->(m = 2);`
+        )
+    );
     const start = fromRunState(model, { control: { m: 0 }, clocks: { a: '0', b: '0' } });
 
     test('says when each transition fires, or why it cannot', () => {
-        expect(prospectsOf(model, start).map(prospect => prospect.reason ?? describeInterval(prospect.firing.delays))).toEqual([
+        expect(
+            prospectsOf(model, start).map(prospect => prospect.reason ?? describeInterval(prospect.firing.delays))
+        ).toEqual([
             'after more than 1 and at most 5',
             'needs m == 1',
             'needs a < 0, which no delay brings about',
@@ -107,12 +171,23 @@ describe('the simulator', () => {
 
     test('takes only possible steps', () => {
         const [{ firing }] = prospectsOf(model, start);
-        expect([advance(model, start, new Fraction(6)), advance(model, start, new Fraction(1), firing)]).toEqual([undefined, undefined]);
-        expect(advance(model, start, new Fraction('3/2'), firing).map(({ step }) => step.kind)).toEqual(['delay', 'transition']);
-        expect([0, 0.999].map(value => advanceAtRandom(model, start, () => value)[0].step.duration)).toEqual(['2', '5']);
+        expect([advance(model, start, new Fraction(6)), advance(model, start, new Fraction(1), firing)]).toEqual([
+            undefined,
+            undefined
+        ]);
+        expect(advance(model, start, new Fraction('3/2'), firing).map(({ step }) => step.kind)).toEqual([
+            'delay',
+            'transition'
+        ]);
+        expect([0, 0.999].map(value => advanceAtRandom(model, start, () => value)[0].step.duration)).toEqual([
+            '2',
+            '5'
+        ]);
     });
 });
 
 test('the simplest fraction of an interval has the smallest denominator', () => {
-    expect(earliest({ from: new Fraction('3/7'), fromOpen: true, to: new Fraction('1/2'), toOpen: true }).toFraction()).toBe('4/9');
+    expect(
+        earliest({ from: new Fraction('3/7'), fromOpen: true, to: new Fraction('1/2'), toOpen: true }).toFraction()
+    ).toBe('4/9');
 });

@@ -101,4 +101,5 @@ export const DOOR_VERDICTS = ['valid', 'invalid', 'valid'];
 export const among = (files, file) => ({ file, readFile: path => files[path.replaceAll('\\', '/')] });
 
 /** The text that a diagnostic on one line covers. */
-export const under = (text, { line, column, endColumn }) => text.split(/\r\n?|\n/)[line - 1].slice(column - 1, endColumn - 1);
+export const under = (text, { line, column, endColumn }) =>
+    text.split(/\r\n?|\n/)[line - 1].slice(column - 1, endColumn - 1);

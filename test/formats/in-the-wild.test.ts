@@ -7,7 +7,11 @@ import { DOOR_XTA, under } from './fixtures.ts';
 test.each([
     ['', 'A[] forall (i : int[0, 1]) visits != 5 + i', 'valid'],
     ['', 'E[]exists(i:int[1,2])visits==i', 'invalid'],
-    ['const string a = "on", b = "off"; bool is(const string& s) { return s == "on"; }', 'A[] is(a) && !is(b) && a != b', 'valid'],
+    [
+        'const string a = "on", b = "off"; bool is(const string& s) { return s == "on"; }',
+        'A[] is(a) && !is(b) && a != b',
+        'valid'
+    ],
     ['int[2, 5] up; int[-5, -3] down[2];', 'A[] up == 2 && down[1] == -3', 'valid'],
     ['int two() { if (false) { return 1 } return 2 }', 'A[] two() == 2', 'valid']
 ])('with "%s", %s is %s', (declarations, query, verdict) => {

@@ -7,7 +7,8 @@ import { DOOR_TCK, under } from './fixtures.ts';
 
 const verdictOf = (text, query) => check(text, { query }).verdict;
 const HEAD = 'system:s\nevent:a\nevent:b\nclock:1:x\nclock:2:y\nint:1:-9:9:0:v\nint:3:0:9:1:m\n';
-const process = (name, ...edges) => `process:${name}\nlocation:${name}:l0{initial:}\nlocation:${name}:l1\nlocation:${name}:l2{}\n${edges.map(edge => `edge:${name}:${edge}\n`).join('')}`;
+const process = (name, ...edges) =>
+    `process:${name}\nlocation:${name}:l0{initial:}\nlocation:${name}:l1\nlocation:${name}:l2{}\n${edges.map(edge => `edge:${name}:${edge}\n`).join('')}`;
 const oneEdge = attributes => HEAD + process('P', `l0:l1:a{${attributes}}`);
 
 describe('attributes', () => {
@@ -25,11 +26,22 @@ describe('attributes', () => {
         ['provided: x == 2 : do: y[v + 1] = 0; y[0] = 3 + x', 'y[0] - y[1] == 5'],
         ['provided:\n x >= 1 # a comment\n : do: x = 6', 'x >= 6']
     ])('%s leads to %s', (attributes, condition) => {
-        expect([verdictOf(oneEdge(attributes), 'E<> P.l1'), verdictOf(oneEdge(attributes), `A[] P.l1 imply (${condition})`)]).toEqual(['valid', 'valid']);
+        expect([
+            verdictOf(oneEdge(attributes), 'E<> P.l1'),
+            verdictOf(oneEdge(attributes), `A[] P.l1 imply (${condition})`)
+        ]).toEqual(['valid', 'valid']);
     });
 
-    test.each([['do: v = 10', 'v = 10'], ['do: m[v + 3] = 0', 'v + 3'], ['do: m[3] = 0', '3'], ['provided: 1 / v == 0', '1 / v']])('%s fails at run time', (attributes, place) => {
-        const { verdict, diagnostics: [found] } = check(oneEdge(attributes), { query: 'E<> P.l2' });
+    test.each([
+        ['do: v = 10', 'v = 10'],
+        ['do: m[v + 3] = 0', 'v + 3'],
+        ['do: m[3] = 0', '3'],
+        ['provided: 1 / v == 0', '1 / v']
+    ])('%s fails at run time', (attributes, place) => {
+        const {
+            verdict,
+            diagnostics: [found]
+        } = check(oneEdge(attributes), { query: 'E<> P.l2' });
         expect([verdict, found.code, under(oneEdge(attributes), found)]).toEqual(['error', 'runtime-error', place]);
     });
 });
@@ -37,36 +49,64 @@ describe('attributes', () => {
 describe('synchronisation', () => {
     test('runs statements in the order of the sync line', () => {
         const text = HEAD + process('P', 'l0:l1:a{do: v = v + 1}') + process('Q', 'l0:l1:b{do: v = v * 2}');
-        expect(['P@a:Q@b', 'Q@b:P@a'].map(parts => verdictOf(`${text}sync:${parts}`, 'E<> v == 2'))).toEqual(['valid', 'invalid']);
+        expect(['P@a:Q@b', 'Q@b:P@a'].map(parts => verdictOf(`${text}sync:${parts}`, 'E<> v == 2'))).toEqual([
+            'valid',
+            'invalid'
+        ]);
     });
 
     test('takes a weak part along whenever it has the edge', () => {
         const text = `${HEAD}${process('P', 'l0:l1:a', 'l1:l2:a')}${process('Q', 'l0:l1:a')}sync:P@a:Q@a?`;
-        expect(['E<> P.l1 && Q.l0', 'E<> P.l2', 'E<> P.l0 && Q.l1'].map(query => verdictOf(text, query))).toEqual(['invalid', 'valid', 'invalid']);
+        expect(['E<> P.l1 && Q.l0', 'E<> P.l2', 'E<> P.l0 && Q.l1'].map(query => verdictOf(text, query))).toEqual([
+            'invalid',
+            'valid',
+            'invalid'
+        ]);
     });
 });
 
 describe('queries', () => {
     test('ask about some or all of several initial states', () => {
         const text = HEAD + process('P', 'l0:l2:a').replace('l1\n', 'l1{initial:}\n');
-        expect(['E<> P.l1', 'E<> P.l2', 'A[] !P.l1', 'A<> P.l1'].map(query => verdictOf(text, query))).toEqual(['valid', 'valid', 'invalid', 'invalid']);
+        expect(['E<> P.l1', 'E<> P.l2', 'A[] !P.l1', 'A<> P.l1'].map(query => verdictOf(text, query))).toEqual([
+            'valid',
+            'valid',
+            'invalid',
+            'invalid'
+        ]);
     });
 
     test('come from #labels, and fail alone', () => {
-        const reports = checkAll(`#labels=draught:waiting\n# labels=lihgt\n#labels=\n${DOOR_TCK.replace(/^#.*\n/gm, '')}`);
-        expect(reports.map(({ query, verdict }) => [query, verdict])).toEqual([['E<> draught && waiting', 'valid'], ['E<> lihgt', 'error']]);
+        const reports = checkAll(
+            `#labels=draught:waiting\n# labels=lihgt\n#labels=\n${DOOR_TCK.replace(/^#.*\n/gm, '')}`
+        );
+        expect(reports.map(({ query, verdict }) => [query, verdict])).toEqual([
+            ['E<> draught && waiting', 'valid'],
+            ['E<> lihgt', 'error']
+        ]);
     });
 
     test('may name what has dots or is a keyword elsewhere', () => {
         const text = `${HEAD}process:a.b\nlocation:a.b:init{initial:}\nlocation:a.b:c.d\nedge:a.b:init:c.d:a{provided: x > 1}`;
-        expect(['E<> a.b.c.d', 'A[] a.b.init', 'A[] a.b.init or x > 1', 'E<> a.b.c.d && x < 1'].map(query => verdictOf(text, query))).toEqual(['valid', 'invalid', 'valid', 'invalid']);
+        expect(
+            ['E<> a.b.c.d', 'A[] a.b.init', 'A[] a.b.init or x > 1', 'E<> a.b.c.d && x < 1'].map(query =>
+                verdictOf(text, query)
+            )
+        ).toEqual(['valid', 'invalid', 'valid', 'invalid']);
     });
 
     test.each([
-        'E<> draught && visits == 3', 'A[] !(Door.open && visits < 1) || Door.shut && visits > 5', 'E<> !Door.shut && !light', 'A[] visits != -1 && true', 'A[] (visits <= 2)'
+        'E<> draught && visits == 3',
+        'A[] !(Door.open && visits < 1) || Door.shut && visits > 5',
+        'E<> !Door.shut && !light',
+        'A[] visits != -1 && true',
+        'A[] (visits <= 2)'
     ])('%s is read without the grammar, and means the same with it', query => {
         const file = readTChecker({ lines: new LineMap(`#query: ${query}\n${DOOR_TCK}`) });
-        expect(ask(file.instance, file.queries, file.readDirectly).queries[0]).toMatchObject({ equation: 0, syntax: undefined });
+        expect(ask(file.instance, file.queries, file.readDirectly).queries[0]).toMatchObject({
+            equation: 0,
+            syntax: undefined
+        });
         expect(verdictOf(DOOR_TCK, query)).toBe(verdictOf(DOOR_TCK, `${query} /* not plain */`));
     });
 });
@@ -92,13 +132,16 @@ test.each([
     ['sync:Door@push:Door@tau', 'duplicate-name', 'Door', 'only once']
 ])('mistake %# is reported at its place', (line, code, place, advice) => {
     const text = `${DOOR_TCK}${line}\n`;
-    expect(lint(text).map(found => [found.code, under(text, found), found.message])).toEqual([[code, place, expect.stringContaining(advice)]]);
+    expect(lint(text).map(found => [found.code, under(text, found), found.message])).toEqual([
+        [code, place, expect.stringContaining(advice)]
+    ]);
 });
 
 test('each name leads to its declaration', () => {
     const { occurrences } = readTChecker({ lines: new LineMap(DOOR_TCK) });
     const targetAt = context => occurrences.find(({ offset }) => offset === DOOR_TCK.indexOf(context)).target;
     expect([targetAt('visits>0'), targetAt('open:push')]).toMatchObject([
-        { kind: 'int', name: { offset: DOOR_TCK.indexOf('visits\n') } }, { kind: 'location', name: { offset: DOOR_TCK.indexOf('open{') } }
+        { kind: 'int', name: { offset: DOOR_TCK.indexOf('visits\n') } },
+        { kind: 'location', name: { offset: DOOR_TCK.indexOf('open{') } }
     ]);
 });

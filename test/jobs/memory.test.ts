@@ -7,7 +7,9 @@ test('zones that outgrow WebAssembly, and zones that the system refuses, each sa
     expect(() => new ZonePool(2).allocate(2 ** 32)).toThrow('4 GB at most');
     const pool = new ZonePool(2);
     pool.allocate(2 ** 23);
-    pool.kernels.memory.grow = () => { throw new RangeError(); };
+    pool.kernels.memory.grow = () => {
+        throw new RangeError();
+    };
     expect(() => pool.allocate(2 ** 23)).toThrow('the system refused the zones more than 8 MB of memory');
 });
 

@@ -117,7 +117,11 @@ describe.each([false, true])('one mistake gives one error (transitions deferred:
 
 test('separate mistakes each get their error', () => {
     const text = KETTLE.replace('t <= 4)', 't <= 4').replace('{t};', '{t}').replace('t >= 3', 't >=');
-    expect(problemsOf(text).map(({ code, line }) => [code, line])).toEqual([['missing-bracket', 5], ['missing-semicolon', 10], ['missing-operand', 11]]);
+    expect(problemsOf(text).map(({ code, line }) => [code, line])).toEqual([
+        ['missing-bracket', 5],
+        ['missing-semicolon', 10],
+        ['missing-operand', 11]
+    ]);
 });
 
 test.each([

@@ -3,11 +3,16 @@ import { generate } from '../../server/src/benchmarks/generate.ts';
 import { analyseText } from '../../server/src/language/pes-module.ts';
 import { applyEdits, EXAMPLES } from '../support/fixtures.ts';
 
-const asking = formula => `CONTROL: {p, q} EQUATIONS: { 1: nu X = ${formula}\n2: nu Y = TRUE } TRANSITIONS: ()->(p = 1, q = 1);`;
+const asking = formula =>
+    `CONTROL: {p, q} EQUATIONS: { 1: nu X = ${formula}\n2: nu Y = TRUE } TRANSITIONS: ()->(p = 1, q = 1);`;
 
 test.each([
     ['p == 1 --> q == 1', '\\AG(a -> \\AF(b))', '\\AG(p == 1 -> \\AF(q == 1))'],
-    ['p == 1 && (q == 0) --> q == 1 || p == 0 // why', 'leads to', '\\AG(p == 1 && (q == 0) -> \\AF(q == 1 || p == 0)) // why'],
+    [
+        'p == 1 && (q == 0) --> q == 1 || p == 0 // why',
+        'leads to',
+        '\\AG(p == 1 && (q == 0) -> \\AF(q == 1 || p == 0)) // why'
+    ],
     ['p == 1 -> q == 0 --> q == 1;', 'leads to', '\\AG((p == 1 -> q == 0) -> \\AF(q == 1));'],
     ['Y && \\EU(TRUE, p == 1 --> q == 1)', 'leads to', 'Y && \\EU(TRUE, \\AG(p == 1 -> \\AF(q == 1)))'],
     ['A[] p == 0 || q == 1', '\\AG(a)', '\\AG(p == 0 || q == 1)'],
@@ -30,7 +35,9 @@ test.each([
 });
 
 test('each foreign word of a query gets its own error', () => {
-    expect(analyseText(asking('A[] not (p == 1 and q == 1)')).problems.map(({ code }) => code)).toEqual(Array(3).fill('misspelling'));
+    expect(analyseText(asking('A[] not (p == 1 and q == 1)')).problems.map(({ code }) => code)).toEqual(
+        Array(3).fill('misspelling')
+    );
 });
 
 test.each([false, true])('in a transition, a long arrow is an arrow and "not" is "!" (deferred: %s)', defers => {
@@ -39,12 +46,16 @@ test.each([false, true])('in a transition, a long arrow is an arrow and "not" is
 });
 
 test('A, E and not are still names', () => {
-    const text = '#define not 1 CLOCKS: {x} CONTROL: {E} EQUATIONS: { 1: nu A = A[] && A[]{x} && E == not 2: nu B = A[] 3: nu C = A }'
-        + ' INVARIANT: E == 0 -> x <= not E == not -> x <= 2 TRANSITIONS: ()->(E = not);';
+    const text =
+        '#define not 1 CLOCKS: {x} CONTROL: {E} EQUATIONS: { 1: nu A = A[] && A[]{x} && E == not 2: nu B = A[] 3: nu C = A }' +
+        ' INVARIANT: E == 0 -> x <= not E == not -> x <= 2 TRANSITIONS: ()->(E = not);';
     expect(analyseText(text).problems).toEqual([]);
 });
 
-const washer = (formula, more = '') => `#define SHUT 0 #define AJAR 1 #define LOCKED 2 #define STILL 0 #define FILL 1 #define SPIN 2 #define RINSE 3
+const washer = (
+    formula,
+    more = ''
+) => `#define SHUT 0 #define AJAR 1 #define LOCKED 2 #define STILL 0 #define FILL 1 #define SPIN 2 #define RINSE 3
 CONTROL: {door, drum, last}
 EQUATIONS: { 1: nu X = \\AG(${formula}) }
 TRANSITIONS: (door == SHUT)->(door = AJAR); ()->(door = LOCKED); ()->(door = 3);
@@ -52,7 +63,10 @@ TRANSITIONS: (door == SHUT)->(door = AJAR); ()->(door = LOCKED); ()->(door = 3);
 const foreign = (text, defers) => analyseText(text, defers).problems.filter(({ code }) => code === 'foreign-constant');
 
 test.each([
-    ['drum == LOCKED', "'LOCKED' is otherwise a value of 'door', not of 'drum'. Here it means 2, which 'drum' calls 'SPIN'."],
+    [
+        'drum == LOCKED',
+        "'LOCKED' is otherwise a value of 'door', not of 'drum'. Here it means 2, which 'drum' calls 'SPIN'."
+    ],
     ['LOCKED != (drum)', "of 'door', not of 'drum'"],
     ['drum >= LOCKED', "of 'door', not of 'drum'"],
     ['door == RINSE', "'RINSE' is otherwise a value of 'drum', not of 'door'. Here it means 3."]
@@ -70,7 +84,10 @@ test.each([
     ['its own constants', washer('drum == SPIN -> door == LOCKED')],
     ['a value that it gets by a copy', washer('last == SPIN && last != STILL')],
     ['a constant that both are given', washer('drum == LOCKED', '()->(drum = LOCKED);')],
-    ['a first value that it never returns to', '#define OFF 0 #define ON 1 CONTROL: {a, b} EQUATIONS: { 1: nu X = b == OFF } TRANSITIONS: ()->(a = ON, b = ON); ()->(a = OFF);'],
+    [
+        'a first value that it never returns to',
+        '#define OFF 0 #define ON 1 CONTROL: {a, b} EQUATIONS: { 1: nu X = b == OFF } TRANSITIONS: ()->(a = ON, b = ON); ()->(a = OFF);'
+    ],
     ['the examples', ...EXAMPLES.map(({ text }) => text)],
     ['the benchmarks', ...['csma', 'fddi', 'fischer', 'grc', 'leader', 'pathos'].map(name => generate(name, 3))]
 ])('does not warn of %s', (_, ...texts) => {

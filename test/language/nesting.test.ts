@@ -8,8 +8,13 @@ import { MAX_NESTING } from '../../server/src/model/limits.ts';
 import { LspClient } from '../support/lsp.mjs';
 
 const nest = (open, middle, close, depth = MAX_NESTING) => open.repeat(depth) + middle + close.repeat(depth);
-const flat = (formula, guard = '') => `CLOCKS: {x} CONTROL: {p} EQUATIONS: { 1: nu X = ${formula} } TRANSITIONS: (${guard})->;`;
-const network = ({ declared = '', update = 'v = 1', formula = '\\EF(v == 1)' }) => `NETWORK: { clock x; int[0, 1] v; ${declared}
+const flat = (formula, guard = '') =>
+    `CLOCKS: {x} CONTROL: {p} EQUATIONS: { 1: nu X = ${formula} } TRANSITIONS: (${guard})->;`;
+const network = ({
+    declared = '',
+    update = 'v = 1',
+    formula = '\\EF(v == 1)'
+}) => `NETWORK: { clock x; int[0, 1] v; ${declared}
     process P() { state s; init s; trans s -> s { assign ${update}; }; } system P; } EQUATIONS: { 1: nu X = ${formula} }`;
 
 /** Each is valid. */
@@ -22,20 +27,29 @@ const DEEPEST = {
     formula: network({ formula: nest('x >= 0 && \\EU(x >= 0, ', 'v == 1', ')') }),
     calls: network({ declared: 'int same(int k) { return k; }', update: `v = ${nest('same(', '1', ')')}` }),
     indices: network({ declared: 'int a[2] = {1, 1};', update: `v = ${nest('a[', 'v', ']')}` }),
-    statements: network({ declared: `void set() { ${nest('if (v == 0) ', 'v = 1;', '', MAX_NESTING - 1)} }`, update: 'set()' })
+    statements: network({
+        declared: `void set() { ${nest('if (v == 0) ', 'v = 1;', '', MAX_NESTING - 1)} }`,
+        update: 'set()'
+    })
 };
 const TEXTS = Object.values(DEEPEST);
 
 /** Each function calls the one before it, beneath its operators. */
 function chained(functions, operators) {
-    const declared = Array.from({ length: functions }, (_, index) => `\nint f${index}() { return ${index ? `f${index - 1}()` : '1'}${' * (1 - v)'.repeat(operators)}; }`);
+    const declared = Array.from(
+        { length: functions },
+        (_, index) =>
+            `\nint f${index}() { return ${index ? `f${index - 1}()` : '1'}${' * (1 - v)'.repeat(operators)}; }`
+    );
     return network({ declared: declared.join(''), update: `v = v || f${functions - 1}()` });
 }
 
 function inNewProcess(expression, texts, options = []) {
     const script = `const pes = require('./out/library.cjs');
         console.log(JSON.stringify(JSON.parse(require('fs').readFileSync(0, 'utf8')).map(text => ${expression})));`;
-    return JSON.parse(execFileSync(process.execPath, [...options, '-e', script], { input: JSON.stringify(texts), encoding: 'utf8' }));
+    return JSON.parse(
+        execFileSync(process.execPath, [...options, '-e', script], { input: JSON.stringify(texts), encoding: 'utf8' })
+    );
 }
 
 // Code that V8 has not compiled yet takes the most stack.
@@ -46,13 +60,17 @@ describe('nesting up to the limit works in a new process', () => {
     test('of the command', () => {
         const files = Object.keys(DEEPEST).map(name => join(folder, `${name}.pes`));
         files.forEach((file, index) => writeFileSync(file, TEXTS[index]));
-        const output = execFileSync(process.execPath, ['out/pes.cjs', 'check', '--trace', ...files], { encoding: 'utf8' });
+        const output = execFileSync(process.execPath, ['out/pes.cjs', 'check', '--trace', ...files], {
+            encoding: 'utf8'
+        });
         expect(output.match(/✓ valid/g)).toHaveLength(files.length);
     });
 
     test('of the library', () => {
         const texts = [chained(3, 320), ...TEXTS];
-        expect(inNewProcess('[pes.check(text, { trace: true }).verdict, typeof pes.format(text)]', texts)).toEqual(texts.map(() => ['valid', 'string']));
+        expect(inNewProcess('[pes.check(text, { trace: true }).verdict, typeof pes.format(text)]', texts)).toEqual(
+            texts.map(() => ['valid', 'string'])
+        );
     });
 
     test('of the language server', async () => {
@@ -80,13 +98,21 @@ test.each([
 test.each([
     ['a flat formula', (inner, depth) => flat(nest('\\EF(', `x > ${inner}`, ')', depth))],
     ['a network', (inner, depth) => network({ update: `v = ${nest('(', inner, ')', depth)}` })]
-])('where a mistake in %s lies deeper than the stack, that is an error, and the next file is read as usual', (_, nested) => {
-    const errors = "pes.lint(text).filter(({ severity }) => severity === 'error').map(({ message }) => message)";
-    expect(inNewProcess(errors, [nested('1 1', 190), nested('1 + 1', 190)], ['--stack-size=400']))
-        .toEqual([[expect.stringMatching(/^This is nested too deeply/)], []]);
-});
+])(
+    'where a mistake in %s lies deeper than the stack, that is an error, and the next file is read as usual',
+    (_, nested) => {
+        const errors = "pes.lint(text).filter(({ severity }) => severity === 'error').map(({ message }) => message)";
+        expect(inNewProcess(errors, [nested('1 1', 190), nested('1 + 1', 190)], ['--stack-size=400'])).toEqual([
+            [expect.stringMatching(/^This is nested too deeply/)],
+            []
+        ]);
+    }
+);
 
 test('operators inside each other are counted through calls, and refused at the call that passes the limit', () => {
     const { verdict, diagnostics } = check(chained(48, 400));
-    expect([verdict, diagnostics]).toMatchObject(['error', [{ code: 'limit-exceeded', line: 4, column: 19, message: expect.stringContaining('1,000') }]]);
+    expect([verdict, diagnostics]).toMatchObject([
+        'error',
+        [{ code: 'limit-exceeded', line: 4, column: 19, message: expect.stringContaining('1,000') }]
+    ]);
 });

@@ -21,7 +21,10 @@ function changed(old, text) {
 
 /** Each problem as its code, its line and its message. */
 function problemsOf(text) {
-    const { problems, syntax: { lines } } = analyseText(text);
+    const {
+        problems,
+        syntax: { lines }
+    } = analyseText(text);
     return problems.map(({ code, offset, message }) => `${code} ${lines.lineAt(offset)}: ${message}`);
 }
 
@@ -39,7 +42,11 @@ describe('a file with a network', () => {
             // expect: invalid
             2: nu B = (K > 1 ? 1 : 2) == 2 /* } */ 3: nu C = sum (start : int[1, 2]) start == 1 } START: B
             network /* } */ : { process P() { state a; init a; } /* } */ system P; } #define K 3`);
-        expect([problems, model.start, model.equations.map(({ expected }) => expected)]).toEqual([[], 1, [undefined, 'invalid', undefined]]);
+        expect([problems, model.start, model.equations.map(({ expected }) => expected)]).toEqual([
+            [],
+            1,
+            [undefined, 'invalid', undefined]
+        ]);
         expect(model.equations.map(({ body }) => body.value)).toEqual([true, false, true]);
     });
 
@@ -51,25 +58,59 @@ describe('a file with a network', () => {
     });
 
     test('lets a #define or a global const int be overridden', () => {
-        const { model, settable } = analyseText(BUS, undefined, undefined, new Map([['N', 3], ['DELAY', 7], ['PAUSE', 1]]));
-        expect(settable.map(({ name, value, span }) => [name, value, span.line])).toEqual([['DELAY', 7, 1], ['N', 3, 4]]);
+        const { model, settable } = analyseText(
+            BUS,
+            undefined,
+            undefined,
+            new Map([
+                ['N', 3],
+                ['DELAY', 7],
+                ['PAUSE', 1]
+            ])
+        );
+        expect(settable.map(({ name, value, span }) => [name, value, span.line])).toEqual([
+            ['DELAY', 7, 1],
+            ['N', 3, 4]
+        ]);
         expect(model.network.processes).toHaveLength(4);
         expect(model.network.processes[0].invariants[1].bound.value).toBe(7);
         expect(model.network.edges[0].guard.bound.value).toBe(2);
     });
 
     test('counts its processes by constants that functions compute', () => {
-        const text = changed('const int N = 1 + 1;', 'const int K[2] = { 1, 2 }; int add() { return K[0] + K[1]; } const int N = add();');
-        expect(analyseText(text).model.controls.slice(0, 4).map(({ name }) => name)).toEqual(['Station(1)', 'Station(2)', 'Station(3)', 'Bus']);
+        const text = changed(
+            'const int N = 1 + 1;',
+            'const int K[2] = { 1, 2 }; int add() { return K[0] + K[1]; } const int N = add();'
+        );
+        expect(
+            analyseText(text)
+                .model.controls.slice(0, 4)
+                .map(({ name }) => name)
+        ).toEqual(['Station(1)', 'Station(2)', 'Station(3)', 'Bus']);
     });
 });
 
 test.each([
-    ['NETWORK: {', 'NETWORK {'], ['NETWORK: {', 'NETWROK: {'], ['  }\n  system', '  };\n  system'], ['Bus;\n}', 'Bus;\n}}'],
-    ['free, busy', 'free busy'], ['init free', 'init fre'], ['guard x >= 3', 'gaurd x >= 3'], ['sync done!;', 'sync done!'],
-    ['note(who); },', 'note(who); };'], ['done!; };', 'done!; },'], ['x = 0, note', 'x = 0; note'], ['x >= 3;', 'x = 3;'],
-    ['last.from = who', 'last.form = who'], ['Bus.busy', 'Bus.bussy'], ['\\AF(', 'AF('], ['\\AF(', '\\AF[3]('], ['Station(1).idle', 'idle'],
-    ['-> Soon', '=> Soon'], ['-> Soon', 'implies Soon'], ['busy && last', 'busy AND last']
+    ['NETWORK: {', 'NETWORK {'],
+    ['NETWORK: {', 'NETWROK: {'],
+    ['  }\n  system', '  };\n  system'],
+    ['Bus;\n}', 'Bus;\n}}'],
+    ['free, busy', 'free busy'],
+    ['init free', 'init fre'],
+    ['guard x >= 3', 'gaurd x >= 3'],
+    ['sync done!;', 'sync done!'],
+    ['note(who); },', 'note(who); };'],
+    ['done!; };', 'done!; },'],
+    ['x = 0, note', 'x = 0; note'],
+    ['x >= 3;', 'x = 3;'],
+    ['last.from = who', 'last.form = who'],
+    ['Bus.busy', 'Bus.bussy'],
+    ['\\AF(', 'AF('],
+    ['\\AF(', '\\AF[3]('],
+    ['Station(1).idle', 'idle'],
+    ['-> Soon', '=> Soon'],
+    ['-> Soon', 'implies Soon'],
+    ['busy && last', 'busy AND last']
 ])('%j as %j is one error, which its fix mends', (old, text) => {
     const broken = changed(old, text);
     const { problems } = analyseText(broken);
@@ -86,32 +127,50 @@ test.each([
     [['id_t from; bool', 'id_t from bool'], /^(?!misspelling)\S+ 6: /],
     [['CLOCKS: {z}', 'CLOCKS: {z} CONTROL: {p}'], /^misplaced-section 2: /],
     [['CLOCKS: {z}', 'CLOCKS: {z, sent}'], /^duplicate-name 2: The network also declares 'sent'/],
-    [guard('sent++ > 0'), /^side-effect 34: /], [guard('note(1)'), /^side-effect 34: .* 'note' changes/],
-    [guard('x + x > 1'), /^type-mismatch 34: Clocks cannot be added/], [guard('begin[1]'), /^type-mismatch 34: .* is a channel/],
-    [guard('x >= 2.5'), /^unsupported 34: /], [guard('z > 1'), /^unknown-name 34: /], [guard('Station(1).idle'), /^type-mismatch 34: .* Only a formula/],
-    [assign('N = 3'), /^not-assignable 33: /], [assign('sent = last'), /^type-mismatch 33: 'last' is a struct/], [assign('note()'), /takes 1 argument/],
-    [declare('int a[sent];'), /^not-constant 8: /], [declare('int[0, 3] k = 4;'), /^bad-value 8: 'k' would be 4/],
-    [declare('const int Q = 1 / 0;'), /^bad-value 8: .* by zero/], [declare('int f(int n) { return f(n); }'), /^unsupported 8: 'f' calls itself/],
+    [guard('sent++ > 0'), /^side-effect 34: /],
+    [guard('note(1)'), /^side-effect 34: .* 'note' changes/],
+    [guard('x + x > 1'), /^type-mismatch 34: Clocks cannot be added/],
+    [guard('begin[1]'), /^type-mismatch 34: .* is a channel/],
+    [guard('x >= 2.5'), /^unsupported 34: /],
+    [guard('z > 1'), /^unknown-name 34: /],
+    [guard('Station(1).idle'), /^type-mismatch 34: .* Only a formula/],
+    [assign('N = 3'), /^not-assignable 33: /],
+    [assign('sent = last'), /^type-mismatch 33: 'last' is a struct/],
+    [assign('note()'), /takes 1 argument/],
+    [declare('int a[sent];'), /^not-constant 8: /],
+    [declare('int[0, 3] k = 4;'), /^bad-value 8: 'k' would be 4/],
+    [declare('const int Q = 1 / 0;'), /^bad-value 8: .* by zero/],
+    [declare('int f(int n) { return f(n); }'), /^unsupported 8: 'f' calls itself/],
     [declare('int f() { while (true) {} return 1; } const int Q = f();'), /^bad-value 8: This has not ended/],
-    [formula('\\AG(Station.idle)'), /^type-mismatch 40: .* as in Station\(1\)\.idle/], [formula('Station(3).idle'), /^bad-value 40: There is no such process/],
-    [formula('A[] not deadlock'), /^misspelling 40: /], [formula('!Soon'), /^negated-predicate 40: /],
+    [formula('\\AG(Station.idle)'), /^type-mismatch 40: .* as in Station\(1\)\.idle/],
+    [formula('Station(3).idle'), /^bad-value 40: There is no such process/],
+    [formula('A[] not deadlock'), /^misspelling 40: /],
+    [formula('!Soon'), /^negated-predicate 40: /],
     [formula('forall i : id_t Station(i).idle'), /^syntax 40: '\(' is missing after 'forall'/],
 
-    [declare('int a[100000000];'), /^limit-exceeded 8: 'a' has 100,000,000 elements/], [declare('int a[1000][1000];'), /^limit-exceeded 8: .* variables/],
-    [declare('clock c[251];'), /^limit-exceeded 8: .* clocks/], [['int[1, N] id_t', 'int[1, 1000] id_t'], /^limit-exceeded 36: .* 1,001 processes/],
+    [declare('int a[100000000];'), /^limit-exceeded 8: 'a' has 100,000,000 elements/],
+    [declare('int a[1000][1000];'), /^limit-exceeded 8: .* variables/],
+    [declare('clock c[251];'), /^limit-exceeded 8: .* clocks/],
+    [['int[1, N] id_t', 'int[1, 1000] id_t'], /^limit-exceeded 36: .* 1,001 processes/],
     [['who : id_t', 'who : id_t, k : int[0, 1000000]'], /^limit-exceeded 33: .* choices/],
     [declare(`int k = ${'('.repeat(5000)}1${')'.repeat(5000)};`), /^limit-exceeded 8: .* nested/],
     [declare(`int k = ${'1 + '.repeat(5000)}1;`), /^limit-exceeded 8: .* operators/],
 
-    [declare('int spare;'), /^unused-name 8: The variable 'spare'/], [['CLOCKS: {z}', 'CLOCKS: {z, spare}'], /^unused-name 2: The clock 'spare'/],
-    [['sync done?;', ''], /^unmatched-channel 34: No other process receives on 'done'/], [['free -> busy', 'free -> free'], /^unreachable-location 30: /],
-    [guard('not sent == 1'), /^old-precedence 34: /], [guard('0 < sent < 3'), /^chained-comparison 34: /], [assign('sent == 1'), /^no-effect 33: /]
+    [declare('int spare;'), /^unused-name 8: The variable 'spare'/],
+    [['CLOCKS: {z}', 'CLOCKS: {z, spare}'], /^unused-name 2: The clock 'spare'/],
+    [['sync done?;', ''], /^unmatched-channel 34: No other process receives on 'done'/],
+    [['free -> busy', 'free -> free'], /^unreachable-location 30: /],
+    [guard('not sent == 1'), /^old-precedence 34: /],
+    [guard('0 < sent < 3'), /^chained-comparison 34: /],
+    [assign('sent == 1'), /^no-effect 33: /]
 ])('problem %#: %s', ([old, text], expected) => {
     expect(problemsOf(changed(old, text))).toEqual([expect.stringMatching(expected)]);
 });
 
 test('an unclosed comment in a network is reported where it opens', () => {
-    expect(problemsOf(changed('system Station', `${'/* '.repeat(20_000)}system Station`))[0]).toMatch(/^unclosed-comment 36: /);
+    expect(problemsOf(changed('system Station', `${'/* '.repeat(20_000)}system Station`))[0]).toMatch(
+        /^unclosed-comment 36: /
+    );
 });
 
 test('the page on networks states each limit', () => {
@@ -179,21 +238,44 @@ EQUATIONS: {
 
     test('never changes the model or a diagnostic, is idempotent, and nothing throws on a damaged network', () => {
         const meaningOf = ({ model, problems }) =>
-            JSON.stringify([model, problems.map(({ code }) => code)], (key, value) => /^(span|updateSpan|source|text)$/.test(key) ? undefined : value);
-        const gaps = fc.constantFrom(' ', ' ', ' ', '\n', '\r\n', '\n\n\n', ' /* a\nb */ ', ' // a\n', ' \\\n', '\n// expect: invalid\n');
-        const layouts = fc.infiniteStream(gaps).map(stream => BUS.replace(/(?<=NETWORK: {[^]*)\s+/g, () => stream.next().value));
+            JSON.stringify([model, problems.map(({ code }) => code)], (key, value) =>
+                /^(span|updateSpan|source|text)$/.test(key) ? undefined : value
+            );
+        const gaps = fc.constantFrom(
+            ' ',
+            ' ',
+            ' ',
+            '\n',
+            '\r\n',
+            '\n\n\n',
+            ' /* a\nb */ ',
+            ' // a\n',
+            ' \\\n',
+            '\n// expect: invalid\n'
+        );
+        const layouts = fc
+            .infiniteStream(gaps)
+            .map(stream => BUS.replace(/(?<=NETWORK: {[^]*)\s+/g, () => stream.next().value));
         let formatted = 0;
-        fc.assert(fc.property(fc.noShrink(fc.oneof(damaged(BUS, CRAMPED), damaged(BUS, CRAMPED), layouts.map(withoutOuterBackslashes))), text => {
-            const analysis = analyseText(text);
-            analysis.problems.forEach(({ message }) => expect(message).not.toMatch(/undefined|NaN|\[object/));
-            const once = analysis.hasSyntaxErrors ? undefined : format(text);
-            if (once !== undefined) {
-                formatted++;
-                expect(once.replace(/\s/g, '')).toBe(text.replace(/\s/g, ''));
-                expect(meaningOf(analyseText(once))).toBe(meaningOf(analysis));
-                expect(format(once)).toBe(once);
-            }
-        }), { seed: Number(process.env.PES_RANDOM_SEED ?? 7), numRuns: Number(process.env.PES_MUTATIONS ?? 150) });
+        fc.assert(
+            fc.property(
+                fc.noShrink(
+                    fc.oneof(damaged(BUS, CRAMPED), damaged(BUS, CRAMPED), layouts.map(withoutOuterBackslashes))
+                ),
+                text => {
+                    const analysis = analyseText(text);
+                    analysis.problems.forEach(({ message }) => expect(message).not.toMatch(/undefined|NaN|\[object/));
+                    const once = analysis.hasSyntaxErrors ? undefined : format(text);
+                    if (once !== undefined) {
+                        formatted++;
+                        expect(once.replace(/\s/g, '')).toBe(text.replace(/\s/g, ''));
+                        expect(meaningOf(analyseText(once))).toBe(meaningOf(analysis));
+                        expect(format(once)).toBe(once);
+                    }
+                }
+            ),
+            { seed: Number(process.env.PES_RANDOM_SEED ?? 7), numRuns: Number(process.env.PES_MUTATIONS ?? 150) }
+        );
         expect(formatted).toBeGreaterThan(30);
     });
 });

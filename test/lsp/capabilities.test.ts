@@ -10,18 +10,28 @@ const LAST_BASIC_KIND = 18;
 
 function useClient(options) {
     const holder = {};
-    beforeAll(async () => { holder.client = await LspClient.start({ runView: false, ...options }); });
+    beforeAll(async () => {
+        holder.client = await LspClient.start({ runView: false, ...options });
+    });
     afterAll(() => holder.client.stop());
     return holder;
 }
 
 async function fixesFor(client, context = {}) {
     const [diagnostic] = await client.set(URI, BROKEN);
-    return client.ask('codeAction', URI, { range: diagnostic.range, context: { diagnostics: [diagnostic], ...context } });
+    return client.ask('codeAction', URI, {
+        range: diagnostic.range,
+        context: { diagnostics: [diagnostic], ...context }
+    });
 }
 
 describe('a client that refuses every request', () => {
-    const workspace = { configuration: true, applyEdit: true, codeLens: { refreshSupport: true }, didChangeWatchedFiles: { dynamicRegistration: true } };
+    const workspace = {
+        configuration: true,
+        applyEdit: true,
+        codeLens: { refreshSupport: true },
+        didChangeWatchedFiles: { dynamicRegistration: true }
+    };
     const holder = useClient({ capabilities: { workspace }, refuses: true });
 
     test('still gets its verdict', async () => {
@@ -53,14 +63,25 @@ describe('a client that declares nothing', () => {
     });
 
     test('gets completions as plain text, of the basic kinds', async () => {
-        const [{ textEdit: { newText: file } }] = (await askAfter('completion', '', '')).items;
+        const [
+            {
+                textEdit: { newText: file }
+            }
+        ] = (await askAfter('completion', '', '')).items;
         expect(analyseText(file).problems).toEqual([]);
         const items = [];
         for (const before of ['= \\AG(', 'EQUATIONS: {', 'TRANSITIONS:\n', '<= ']) {
             items.push(...(await askAfter('completion', KETTLE, before)).items);
         }
-        expect(items.map(item => item.textEdit.newText)).toEqual(expect.arrayContaining(['\\AG()', '(p == 0, x >= 1)->(p = 1){x};', 'BOIL']));
-        expect(items.filter(item => item.insertTextFormat === 2 || item.kind > LAST_BASIC_KIND || /\$|\\\\/.test(item.textEdit.newText))).toEqual([]);
+        expect(items.map(item => item.textEdit.newText)).toEqual(
+            expect.arrayContaining(['\\AG()', '(p == 0, x >= 1)->(p = 1){x};', 'BOIL'])
+        );
+        expect(
+            items.filter(
+                item =>
+                    item.insertTextFormat === 2 || item.kind > LAST_BASIC_KIND || /\$|\\\\/.test(item.textEdit.newText)
+            )
+        ).toEqual([]);
     });
 
     test('gets a definition as a location', async () => {
@@ -70,8 +91,16 @@ describe('a client that declares nothing', () => {
 
     test('gets a flat outline, of the basic kinds', async () => {
         const symbols = await askAfter('documentSymbol', KETTLE, '');
-        expect(symbols.slice(0, 3)).toMatchObject([{ name: 'BOIL' }, { name: 'CLOCKS' }, { name: 't', containerName: 'CLOCKS' }]);
-        expect(symbols.filter(({ location, children, kind }) => location?.uri !== URI || children || kind > LAST_BASIC_KIND)).toEqual([]);
+        expect(symbols.slice(0, 3)).toMatchObject([
+            { name: 'BOIL' },
+            { name: 'CLOCKS' },
+            { name: 't', containerName: 'CLOCKS' }
+        ]);
+        expect(
+            symbols.filter(
+                ({ location, children, kind }) => location?.uri !== URI || children || kind > LAST_BASIC_KIND
+            )
+        ).toEqual([]);
     });
 
     test('gets a hover as plain text', async () => {
@@ -85,13 +114,20 @@ describe('a client that declares nothing', () => {
 });
 
 describe('a client that only applies edits', () => {
-    const holder = useClient({ capabilities: { workspace: { applyEdit: true }, textDocument: { publishDiagnostics: { relatedInformation: false } } } });
+    const holder = useClient({
+        capabilities: {
+            workspace: { applyEdit: true },
+            textDocument: { publishDiagnostics: { relatedInformation: false } }
+        }
+    });
 
     test('gets a fix as a command, which holds for that text only', async () => {
         const { client } = holder;
         const [fix] = await fixesFor(client);
         await client.execute(fix.command, ...fix.arguments);
-        const { params } = await client.until(() => client.requests.find(({ method }) => method === 'workspace/applyEdit'));
+        const { params } = await client.until(() =>
+            client.requests.find(({ method }) => method === 'workspace/applyEdit')
+        );
         expect(applyLspEdits(BROKEN, params.edit.changes[URI])).toBe(KETTLE);
         await client.set(URI, `\n${BROKEN}`);
         await client.execute(fix.command, ...fix.arguments);
@@ -107,6 +143,8 @@ describe('a client that only applies edits', () => {
         const { client } = holder;
         client.write(URI, SLOW_KETTLE);
         await client.connection.sendRequest('pes/check', { uri: URI, equation: 'Quick' });
-        expect(client.verdicts(URI).map(({ code, relatedInformation }) => [code, relatedInformation])).toEqual([['invalid', undefined]]);
+        expect(client.verdicts(URI).map(({ code, relatedInformation }) => [code, relatedInformation])).toEqual([
+            ['invalid', undefined]
+        ]);
     });
 });

@@ -6,7 +6,9 @@ let client;
 let uri;
 let number = 0;
 
-beforeAll(async () => { client = await LspClient.start({ files: new Map() }); });
+beforeAll(async () => {
+    client = await LspClient.start({ files: new Map() });
+});
 beforeEach(() => {
     uri = `memfs:/edits/${++number}.pes`;
     [client.notifications, client.messages, client.progress] = [[], [], []];
@@ -25,7 +27,10 @@ const expecting = verdict => SLOW_KETTLE.replace('  1:', `  // expect: ${verdict
 
 async function fixAt(text, before) {
     const position = after(text, before);
-    const fixes = await client.ask('codeAction', uri, { range: { start: position, end: position }, context: { diagnostics: [] } });
+    const fixes = await client.ask('codeAction', uri, {
+        range: { start: position, end: position },
+        context: { diagnostics: [] }
+    });
     return fixes.map(({ title, edit }) => ({ title, text: applyLspEdits(text, edit.changes[uri]) }));
 }
 
@@ -37,11 +42,15 @@ describe('an edit that leaves the model as it was', () => {
         const fresh = `${uri}.fresh.pes`;
         await client.set(uri, text);
         await client.set(fresh, spread(text));
-        const [before, wanted] = await Promise.all([uri, fresh].map(target => client.request('pes/run', { uri: target, origin, check: true })));
+        const [before, wanted] = await Promise.all(
+            [uri, fresh].map(target => client.request('pes/run', { uri: target, origin, check: true }))
+        );
         const diagnostics = await client.set(uri, spread(text));
         expect((await runOf(origin)).run).toEqual(wanted.run);
         expect(before.run).not.toEqual(wanted.run);
-        expect(JSON.stringify(diagnostics)).toBe(JSON.stringify(client.diagnostics.get(fresh).diagnostics).replaceAll(fresh, uri));
+        expect(JSON.stringify(diagnostics)).toBe(
+            JSON.stringify(client.diagnostics.get(fresh).diagnostics).replaceAll(fresh, uri)
+        );
         expect(drops()).toEqual([]);
     });
 
@@ -69,9 +78,13 @@ describe('an edit that leaves the model as it was', () => {
         await check();
         expect(await client.set(uri, `/\n${KETTLE}`)).toMatchObject([{ severity: 1 }]);
         expect([drops().length, client.heard('pes/inlineVerdicts').at(-1).verdicts]).toEqual([1, []]);
-        expect(await client.set(uri, `//\n${KETTLE}`)).toMatchObject([{ code: 'valid', range: { start: { line: 5 } } }]);
+        expect(await client.set(uri, `//\n${KETTLE}`)).toMatchObject([
+            { code: 'valid', range: { start: { line: 5 } } }
+        ]);
         await client.until(() => client.heard('pes/outcome').length === 2);
-        expect(client.heard('pes/inlineVerdicts').at(-1).verdicts).toMatchObject([{ kind: 'valid', position: { line: 5, character: 13 } }]);
+        expect(client.heard('pes/inlineVerdicts').at(-1).verdicts).toMatchObject([
+            { kind: 'valid', position: { line: 5, character: 13 } }
+        ]);
     });
 
     test('keeps the verdict of a large file, which is out of sight while that is read', async () => {
@@ -84,26 +97,39 @@ describe('an edit that leaves the model as it was', () => {
 });
 
 test.each([
-    ['a constant', 'BOIL 4', 'BOIL 3'], ['a guard', 't >= 3', 't > 3'], ['the formula', 't <= 4)', 't <= 5)'], ['a name', /kettle/g, 'pot'],
-    ['a reset', '{t};', ';'], ['a comment that swallows a transition', '  (kettle == 1, t', '//(kettle == 1, t'], ['a sign', 'nu', 'mu']
+    ['a constant', 'BOIL 4', 'BOIL 3'],
+    ['a guard', 't >= 3', 't > 3'],
+    ['the formula', 't <= 4)', 't <= 5)'],
+    ['a name', /kettle/g, 'pot'],
+    ['a reset', '{t};', ';'],
+    ['a comment that swallows a transition', '  (kettle == 1, t', '//(kettle == 1, t'],
+    ['a sign', 'nu', 'mu']
 ])('a change of %s drops the verdict', async (_, old, fresh) => {
     await client.set(uri, KETTLE);
     await check();
     await client.set(uri, KETTLE.replace(old, fresh));
-    expect([client.verdicts(uri), (await titles())[0], await runOf(['Quick']), drops().length]).toEqual([[], '▶ Check', null, 1]);
+    expect([client.verdicts(uri), (await titles())[0], await runOf(['Quick']), drops().length]).toEqual([
+        [],
+        '▶ Check',
+        null,
+        1
+    ]);
 });
 
 describe('closing a file', () => {
-    test.each([['keeps', 'is the same', KETTLE, 0], ['keeps', 'lacks a comment', `//\n${KETTLE}`, 0], ['drops', 'differs', SLOW_KETTLE, 1]])(
-        '%s its results if the file on disk %s', async (_, __, edited, dropped) => {
-            client.files.set(uri, KETTLE);
-            await client.set(uri, edited);
-            await check();
-            await client.close(uri);
-            await client.until(() => client.heard('pes/modelRead').filter(read => read.uri === uri).length === 2);
-            expect([drops().length, client.diagnostics.get(uri).diagnostics]).toEqual([dropped, []]);
-            expect(await client.set(uri, KETTLE)).toHaveLength(1 - dropped);
-        });
+    test.each([
+        ['keeps', 'is the same', KETTLE, 0],
+        ['keeps', 'lacks a comment', `//\n${KETTLE}`, 0],
+        ['drops', 'differs', SLOW_KETTLE, 1]
+    ])('%s its results if the file on disk %s', async (_, __, edited, dropped) => {
+        client.files.set(uri, KETTLE);
+        await client.set(uri, edited);
+        await check();
+        await client.close(uri);
+        await client.until(() => client.heard('pes/modelRead').filter(read => read.uri === uri).length === 2);
+        expect([drops().length, client.diagnostics.get(uri).diagnostics]).toEqual([dropped, []]);
+        expect(await client.set(uri, KETTLE)).toHaveLength(1 - dropped);
+    });
 });
 
 describe('an expectation', () => {
@@ -123,7 +149,9 @@ describe('an expectation', () => {
     test('can be added by a quick fix', async () => {
         await client.set(uri, SLOW_KETTLE);
         await check();
-        expect(await fixAt(SLOW_KETTLE, 'nu Qu')).toEqual([{ title: "Add '// expect: invalid'", text: expecting('invalid') }]);
+        expect(await fixAt(SLOW_KETTLE, 'nu Qu')).toEqual([
+            { title: "Add '// expect: invalid'", text: expecting('invalid') }
+        ]);
     });
 });
 
@@ -140,5 +168,11 @@ test.each([
     await client.set(uri, `EQUATIONS: {\n1: nu A = TRUE\n${comment}1: nu B = FALSE\n1: nu C = TRUE }`);
     await client.execute('pes.checkAll', uri);
     expect(await client.until(() => client.messages[0])).toBe(`${number}.pes: ${summary}`);
-    expect(client.progress.map(({ kind, message }) => message ?? kind)).toEqual(['0 of 3', '1 of 3', '2 of 3', '3 of 3', 'end']);
+    expect(client.progress.map(({ kind, message }) => message ?? kind)).toEqual([
+        '0 of 3',
+        '1 of 3',
+        '2 of 3',
+        '3 of 3',
+        'end'
+    ]);
 });

@@ -30,21 +30,31 @@ describe('the real server', () => {
         ['cancel', () => client.execute('pes.cancel')],
         ['an edit', () => client.set(URI, KETTLE)],
         ['closing, as for a delete', () => client.close(URI)],
-        ['a rename', async () => { await client.close(URI); await client.set('file:///models/b.pes', ENDLESS); }]
+        [
+            'a rename',
+            async () => {
+                await client.close(URI);
+                await client.set('file:///models/b.pes', ENDLESS);
+            }
+        ]
     ])('%s stops an endless check and its thread', async (_, interrupt) => {
         const { ended } = await startEndless();
         await interrupt();
         expect(await ended).toBeNull();
         // One idle worker stands ready for the next click.
         await expect.poll(async () => (await client.probe()).workers, { timeout: 30_000 }).toBe(1);
-        expect(client.published.flatMap(({ diagnostics }) => diagnostics).filter(({ code }) => code !== 'unused-name')).toEqual([]);
+        expect(
+            client.published.flatMap(({ diagnostics }) => diagnostics).filter(({ code }) => code !== 'unused-name')
+        ).toEqual([]);
     });
 
     test('a killed worker gives a message, and the next click works', async () => {
         const { ended } = await startEndless();
         await client.probe('kill workers');
         expect(await ended).toMatchObject({ status: 'unknown' });
-        expect(await client.until(() => client.messages[0])).toBe('The check of X did not finish: the checker was stopped from outside. The next one starts afresh.');
+        expect(await client.until(() => client.messages[0])).toBe(
+            'The check of X did not finish: the checker was stopped from outside. The next one starts afresh.'
+        );
         await client.set(URI, KETTLE);
         expect(await check('Quick')).toMatchObject({ status: 'intended' });
     });
@@ -61,7 +71,13 @@ describe('the real server', () => {
     test('no order of edits, clicks, cancels and closes yields a wrong or stale verdict', async () => {
         client.settings.recheck = 'onEdit';
         const verdictOfVersion = new Map();
-        const actions = fc.sample(fc.tuple(fc.constantFrom('valid', 'invalid', 'endless', 'click', 'click', 'click', 'cancel', 'close'), fc.nat(30)), { seed: 9, numRuns: 500 });
+        const actions = fc.sample(
+            fc.tuple(
+                fc.constantFrom('valid', 'invalid', 'endless', 'click', 'click', 'click', 'cancel', 'close'),
+                fc.nat(30)
+            ),
+            { seed: 9, numRuns: 500 }
+        );
         for (const [action, milliseconds] of [['valid', 0], ...actions]) {
             const text = { valid: KETTLE, invalid: SLOW_KETTLE, endless: ENDLESS }[action];
             if (text) {
@@ -71,7 +87,9 @@ describe('the real server', () => {
                 await client.close(URI);
                 client.versions.set(URI, version);
                 verdictOfVersion.set(version, 'valid');
-                await client.connection.sendNotification('textDocument/didOpen', { textDocument: { uri: URI, languageId: 'pes', version, text: KETTLE } });
+                await client.connection.sendNotification('textDocument/didOpen', {
+                    textDocument: { uri: URI, languageId: 'pes', version, text: KETTLE }
+                });
             } else {
                 void client.execute(action === 'click' ? 'pes.check' : 'pes.cancel', URI);
             }
@@ -80,7 +98,11 @@ describe('the real server', () => {
         // On a loaded machine, no check may have ended in those pauses.
         verdictOfVersion.set(client.write(URI, KETTLE), 'valid');
         await check('Quick');
-        const seen = client.published.flatMap(({ version, diagnostics }) => diagnostics.filter(({ code }) => code !== 'unused-name').map(({ code }) => [code, verdictOfVersion.get(version)]));
+        const seen = client.published.flatMap(({ version, diagnostics }) =>
+            diagnostics
+                .filter(({ code }) => code !== 'unused-name')
+                .map(({ code }) => [code, verdictOfVersion.get(version)])
+        );
         expect(seen.length).toBeGreaterThan(0);
         expect(seen.filter(([code, right]) => code !== right)).toEqual([]);
         expect(client.messages).toEqual([]);
@@ -90,7 +112,7 @@ describe('the real server', () => {
 
     test('ends with its editor, even in the middle of a check', async () => {
         const { ended } = await startEndless();
-        ended.catch(() => { });
+        ended.catch(() => {});
         client.process.stdin.end();
         expect(await client.exited).toBe(1);
     });

@@ -10,7 +10,9 @@ const BROKEN = KETTLE.replace('t >= 3)', 't >= 3');
 const LARGE = `${KETTLE}// ${'long '.repeat(2000)}\n`;
 let client;
 
-beforeAll(async () => { client = await LspClient.start(); });
+beforeAll(async () => {
+    client = await LspClient.start();
+});
 afterAll(() => client.stop());
 
 async function askAfter(method, text, before, params = {}) {
@@ -18,9 +20,21 @@ async function askAfter(method, text, before, params = {}) {
     return client.ask(method, URI, { position: after(text, before), ...params });
 }
 
-describe.each([['whole', KETTLE], ['broken', BROKEN], ['large', LARGE]])('in a %s file', (_, text) => {
+describe.each([
+    ['whole', KETTLE],
+    ['broken', BROKEN],
+    ['large', LARGE]
+])('in a %s file', (_, text) => {
     test.each([
-        ['1, t', ['Clock `t`', 'line 10: `(kettle == 0)->(kettle = 1){t};`', 'line 8: `kettle == 1 -> t <= BOIL`', 'Largest constant: 4']],
+        [
+            '1, t',
+            [
+                'Clock `t`',
+                'line 10: `(kettle == 0)->(kettle = 1){t};`',
+                'line 8: `kettle == 1 -> t <= BOIL`',
+                'Largest constant: 4'
+            ]
+        ],
         ['->(ket', ['Initial value: 0', 'Assigned values:', 'line 10']],
         ['<= BO', ['BOIL = 4']],
         ['nu Qu', ['greatest fixpoint', 'block 1', 'not checked yet']],
@@ -32,7 +46,9 @@ describe.each([['whole', KETTLE], ['broken', BROKEN], ['large', LARGE]])('in a %
     });
 
     test('definition, references and highlights', async () => {
-        expect(await askAfter('definition', text, '1, t')).toMatchObject([{ targetSelectionRange: { start: { line: 1, character: 9 } } }]);
+        expect(await askAfter('definition', text, '1, t')).toMatchObject([
+            { targetSelectionRange: { start: { line: 1, character: 9 } } }
+        ]);
         const references = await askAfter('references', text, '1, t', { context: { includeDeclaration: false } });
         expect(references.map(({ range }) => range.start.line + 1)).toEqual([5, 8, 10, 11]);
         expect(await askAfter('documentHighlight', text, '1, t')).toHaveLength(5);
@@ -46,31 +62,54 @@ describe.each([['whole', KETTLE], ['broken', BROKEN], ['large', LARGE]])('in a %
     test('outline and folding', async () => {
         await client.set(URI, text);
         const outline = await client.ask('documentSymbol', URI);
-        expect(outline.map(({ name, children }) => [name, children?.[0].name].join())).toEqual(
-            ['BOIL,', 'CLOCKS,t', 'CONTROL,kettle', 'EQUATIONS,Quick', 'INVARIANT,kettle == 1 -> t <= BOIL', 'TRANSITIONS,(kettle == 0)->(kettle = 1){t};']);
-        expect((await client.ask('foldingRange', URI)).map(({ startLine, endLine }) => [startLine + 1, endLine + 1])).toEqual([[4, 6], [7, 8], [9, 11]]);
+        expect(outline.map(({ name, children }) => [name, children?.[0].name].join())).toEqual([
+            'BOIL,',
+            'CLOCKS,t',
+            'CONTROL,kettle',
+            'EQUATIONS,Quick',
+            'INVARIANT,kettle == 1 -> t <= BOIL',
+            'TRANSITIONS,(kettle == 0)->(kettle = 1){t};'
+        ]);
+        expect(
+            (await client.ask('foldingRange', URI)).map(({ startLine, endLine }) => [startLine + 1, endLine + 1])
+        ).toEqual([
+            [4, 6],
+            [7, 8],
+            [9, 11]
+        ]);
     });
 
     test('the four kinds of names get four colours', async () => {
         await client.set(URI, text);
         const { data } = await client.ask('semanticTokens/full', URI);
-        const types = data.filter((_, index) => index % 5 === 3).map(type => client.capabilities.semanticTokensProvider.legend.tokenTypes[type]);
+        const types = data
+            .filter((_, index) => index % 5 === 3)
+            .map(type => client.capabilities.semanticTokensProvider.legend.tokenTypes[type]);
         expect([...types.slice(0, 4), types.length]).toEqual(['enumMember', 'type', 'variable', 'function', 15]);
     });
 });
 
-test.each([['BOIL', 'already a constant'], ['2x', 'cannot be a name'], ['TRUE', 'cannot be a name']])('rename to %s is refused', async (newName, words) => {
+test.each([
+    ['BOIL', 'already a constant'],
+    ['2x', 'cannot be a name'],
+    ['TRUE', 'cannot be a name']
+])('rename to %s is refused', async (newName, words) => {
     await expect(askAfter('rename', KETTLE, '{ket', { newName })).rejects.toThrow(words);
 });
 
 test('hover says which standard encoding an equation is', async () => {
-    const text = KETTLE.replace(/nu Quick.*/, 'mu Ends = kettle == 0 || (UnableWaitInf && \\forall time(\\AllAct(Ends)))');
+    const text = KETTLE.replace(
+        /nu Quick.*/,
+        'mu Ends = kettle == 0 || (UnableWaitInf && \\forall time(\\AllAct(Ends)))'
+    );
     expect((await askAfter('hover', text, 'mu En')).contents.value).toContain('`inevitably kettle == 0`');
 });
 
 test("the user's text cannot break out of a hover's code span", async () => {
     const text = KETTLE.replace('(kettle = 1){t}', '(kettle = 1)`/* `[x](command:evil) */{t}');
-    expect((await askAfter('hover', text, 'CLOCKS: {t')).contents.value).toContain("`(kettle == 0)->(kettle = 1)' {t};`");
+    expect((await askAfter('hover', text, 'CLOCKS: {t')).contents.value).toContain(
+        "`(kettle == 0)->(kettle = 1)' {t};`"
+    );
 });
 
 test.each([
@@ -101,12 +140,18 @@ test.each(['new network', 'new model'])('the snippets make a file without proble
     };
     const file = expand((await askAfter('completion', '', '')).items.find(item => item.label === label));
     const properties = (await askAfter('completion', file, 'EQUATIONS: {')).items.map(expand);
-    expect(analyseText(file.replace('EQUATIONS: {', `$& ${properties.join('\n')}`))).toMatchObject({ problems: [], model: { equations: { length: 6 } } });
+    expect(analyseText(file.replace('EQUATIONS: {', `$& ${properties.join('\n')}`))).toMatchObject({
+        problems: [],
+        model: { equations: { length: 6 } }
+    });
 });
 
 test('a quick fix mends the file', async () => {
     const [diagnostic] = await client.set(URI, BROKEN);
-    const [action] = await client.ask('codeAction', URI, { range: diagnostic.range, context: { diagnostics: [diagnostic] } });
+    const [action] = await client.ask('codeAction', URI, {
+        range: diagnostic.range,
+        context: { diagnostics: [diagnostic] }
+    });
     expect([action.title, applyLspEdits(BROKEN, action.edit.changes[URI])]).toEqual(["Insert ')'", KETTLE]);
 });
 
@@ -132,7 +177,9 @@ describe('range formatting', () => {
         const text = KETTLE + CRAMPED.repeat(count);
         const [start, end] = [from, to].map(([line, character]) => ({ line, character }));
         await client.set(URI, text);
-        expect(applyLspEdits(text, await client.ask('rangeFormatting', URI, { range: { start, end }, options: {} }))).toBe(KETTLE + expected);
+        expect(
+            applyLspEdits(text, await client.ask('rangeFormatting', URI, { range: { start, end }, options: {} }))
+        ).toBe(KETTLE + expected);
     });
 });
 
@@ -140,19 +187,49 @@ describe('range formatting', () => {
 const unlessRefused = error => expect(error.message).toMatch(/^Mend the error|a rename cannot follow it/);
 
 test('no feature fails on a damaged file', async () => {
-    await fc.assert(fc.asyncProperty(mutatedTexts, fc.array(fc.nat(), { minLength: 3, maxLength: 3 }), async (text, places) => {
-        const diagnostics = await client.set(URI, text);
-        const range = { start: { line: 0, character: 0 }, end: { line: 999, character: 0 } };
-        const positions = [...places.map(place => after(text, text.slice(0, place % (text.length + 1)))), ...diagnostics.slice(0, 1).map(diagnostic => diagnostic.range.end)];
-        await Promise.all([
-            ...['codeLens', 'documentSymbol', 'foldingRange', 'semanticTokens/full', 'semanticTokens/range', 'inlayHint', 'formatting', 'rangeFormatting', 'codeAction']
-                .map(method => client.ask(method, URI, { range, context: { diagnostics }, options: {} })),
-            ...positions.flatMap(position => ['hover', 'completion', 'definition', 'references', 'documentHighlight', 'prepareRename', 'rename']
-                .map(method => client.ask(method, URI, { position, newName: 'fresh', context: {} }).catch(unlessRefused))),
-            client.connection.sendRequest('pes/properties', { uri: URI }),
-            client.connection.sendRequest('pes/model', { uri: URI })
-        ]);
-        diagnostics.forEach(({ message }) => expect(message).not.toMatch(/undefined|Expecting|\[object|NaN/));
-    }), { seed: Number(process.env.PES_RANDOM_SEED ?? 11), numRuns: Number(process.env.PES_MUTATIONS ?? 500), includeErrorInReport: true });
+    await fc.assert(
+        fc.asyncProperty(mutatedTexts, fc.array(fc.nat(), { minLength: 3, maxLength: 3 }), async (text, places) => {
+            const diagnostics = await client.set(URI, text);
+            const range = { start: { line: 0, character: 0 }, end: { line: 999, character: 0 } };
+            const positions = [
+                ...places.map(place => after(text, text.slice(0, place % (text.length + 1)))),
+                ...diagnostics.slice(0, 1).map(diagnostic => diagnostic.range.end)
+            ];
+            await Promise.all([
+                ...[
+                    'codeLens',
+                    'documentSymbol',
+                    'foldingRange',
+                    'semanticTokens/full',
+                    'semanticTokens/range',
+                    'inlayHint',
+                    'formatting',
+                    'rangeFormatting',
+                    'codeAction'
+                ].map(method => client.ask(method, URI, { range, context: { diagnostics }, options: {} })),
+                ...positions.flatMap(position =>
+                    [
+                        'hover',
+                        'completion',
+                        'definition',
+                        'references',
+                        'documentHighlight',
+                        'prepareRename',
+                        'rename'
+                    ].map(method =>
+                        client.ask(method, URI, { position, newName: 'fresh', context: {} }).catch(unlessRefused)
+                    )
+                ),
+                client.connection.sendRequest('pes/properties', { uri: URI }),
+                client.connection.sendRequest('pes/model', { uri: URI })
+            ]);
+            diagnostics.forEach(({ message }) => expect(message).not.toMatch(/undefined|Expecting|\[object|NaN/));
+        }),
+        {
+            seed: Number(process.env.PES_RANDOM_SEED ?? 11),
+            numRuns: Number(process.env.PES_MUTATIONS ?? 500),
+            includeErrorInReport: true
+        }
+    );
     expect(client.stderr).toBe('');
 });

@@ -20,14 +20,18 @@ const XML = `<?xml version="1.0" encoding="utf-8"?>
 <query><formula>A[] P.idle</formula><comment>expect: valid</comment></query>
 </queries></nta>`;
 const OVERFLOWING = XML.replace('n = 1', 'n++').replace('n &lt; 2', 'true');
-const XTA = 'clock x;\nprocess P() { state idle, busy { x <= 4 }; init idle; trans idle -> busy { assign x = 0; }; }\nsystem P;\n';
-const PROPERTIES = 'NETWORK: "my gate.xml"\nEQUATIONS: {\n  1: nu Short = \\AG(P.busy -> x <= 3)\n  2: nu Small = \\AG(n <= 2 && x >= 0)\n}\n';
+const XTA =
+    'clock x;\nprocess P() { state idle, busy { x <= 4 }; init idle; trans idle -> busy { assign x = 0; }; }\nsystem P;\n';
+const PROPERTIES =
+    'NETWORK: "my gate.xml"\nEQUATIONS: {\n  1: nu Short = \\AG(P.busy -> x <= 3)\n  2: nu Small = \\AG(n <= 2 && x >= 0)\n}\n';
 
 let client;
 let at;
 let number = 0;
 
-beforeAll(async () => { client = await LspClient.start({ files: new Map() }); });
+beforeAll(async () => {
+    client = await LspClient.start({ files: new Map() });
+});
 beforeEach(() => {
     const folder = `memfs:/foreign/${++number}`;
     at = name => `${folder}/${encodeURIComponent(name)}`;
@@ -41,34 +45,67 @@ afterAll(async () => {
 const check = (uri, equation) => client.request('pes/check', { uri, equation });
 const rows = async uri => (await client.lenses(uri)).map(({ line, title }) => `${line} ${title}`);
 const diagnosticsOf = uri => client.diagnostics.get(uri)?.diagnostics ?? [];
-const textUnder = (text, { range: { start, end } }) => text.split('\n')[start.line].slice(start.character, end.character);
+const textUnder = (text, { range: { start, end } }) =>
+    text.split('\n')[start.line].slice(start.character, end.character);
 
 describe('a UPPAAL file', () => {
     test('has a lens and a verdict on each query, and a bad one stops no other', async () => {
         const uri = at('gate.xml');
         expect((await client.set(uri, XML)).map(found => textUnder(XML, found))).toEqual(['nowhere']);
-        expect(await rows(uri)).toEqual(['10 ▶ Check', '11 Fix this query to check it', '12 ▶ Check',
-            '1 ▶ Check all 3 queries', '1 ▶ Model health', '1 Diagram', '1 Simulate', '1 Type a query…']);
+        expect(await rows(uri)).toEqual([
+            '10 ▶ Check',
+            '11 Fix this query to check it',
+            '12 ▶ Check',
+            '1 ▶ Check all 3 queries',
+            '1 ▶ Model health',
+            '1 Diagram',
+            '1 Simulate',
+            '1 Type a query…'
+        ]);
         await client.execute('pes.checkAll', uri);
-        expect(await client.until(() => client.messages[0])).toBe("gate.xml: 1 valid, 1 invalid, 1 with an error. Not as expected: 'A[] P.idle'.");
-        expect(client.verdicts(uri).map(found => [found.code, textUnder(XML, found)])).toEqual([['valid', 'A[] P.busy imply x &lt;= 4'], ['invalid', 'A[] P.idle']]);
-        expect(client.heard('pes/inlineVerdicts').at(-1).verdicts).toMatchObject([{ label: '✓ valid', position: { line: 9, character: 16 } }, { label: '✗ invalid' }]);
+        expect(await client.until(() => client.messages[0])).toBe(
+            "gate.xml: 1 valid, 1 invalid, 1 with an error. Not as expected: 'A[] P.idle'."
+        );
+        expect(client.verdicts(uri).map(found => [found.code, textUnder(XML, found)])).toEqual([
+            ['valid', 'A[] P.busy imply x &lt;= 4'],
+            ['invalid', 'A[] P.idle']
+        ]);
+        expect(client.heard('pes/inlineVerdicts').at(-1).verdicts).toMatchObject([
+            { label: '✓ valid', position: { line: 9, character: 16 } },
+            { label: '✗ invalid' }
+        ]);
         await client.execute('pes.showRun', uri, 'Query3');
-        expect(client.heard('pes/showRun')).toMatchObject([{ title: "'A[] P.idle': counterexample", run: { steps: [{ line: 7 }] } }]);
+        expect(client.heard('pes/showRun')).toMatchObject([
+            { title: "'A[] P.idle': counterexample", run: { steps: [{ line: 7 }] } }
+        ]);
     });
 
     test('marks an error inside a label, behind entities', async () => {
         const text = XML.replace('n &lt; 2', 'missing &lt; 2');
-        expect((await client.set(at('gate.xml'), text)).map(found => [found.code, textUnder(text, found)])).toEqual([['unknown-name', 'missing']]);
-        expect(new Set((await client.lenses(at('gate.xml'))).map(({ title }) => title))).toEqual(new Set(['Fix the errors to check']));
+        expect((await client.set(at('gate.xml'), text)).map(found => [found.code, textUnder(text, found)])).toEqual([
+            ['unknown-name', 'missing']
+        ]);
+        expect(new Set((await client.lenses(at('gate.xml'))).map(({ title }) => title))).toEqual(
+            new Set(['Fix the errors to check'])
+        );
     });
 
     test('is listed and checked while closed, in the encoding that it declares', async () => {
         const uri = at('gate.xml');
-        client.files.set(uri, Buffer.from(XML.replace('utf-8', 'iso-8859-1').replace('A[] P.idle', '/* Größe */ A[] P.idle'), 'latin1'));
+        client.files.set(
+            uri,
+            Buffer.from(XML.replace('utf-8', 'iso-8859-1').replace('A[] P.idle', '/* Größe */ A[] P.idle'), 'latin1')
+        );
         const { properties } = await client.request('pes/properties', { uri });
-        expect(properties.map(({ query }) => query)).toEqual(['A[] P.busy imply x <= 4', 'E<> P.nowhere', 'A[] P.idle']);
-        expect(await check(uri, 'Query3')).toMatchObject({ status: 'unintended', steps: [expect.stringContaining('idle → busy')] });
+        expect(properties.map(({ query }) => query)).toEqual([
+            'A[] P.busy imply x <= 4',
+            'E<> P.nowhere',
+            'A[] P.idle'
+        ]);
+        expect(await check(uri, 'Query3')).toMatchObject({
+            status: 'unintended',
+            steps: [expect.stringContaining('idle → busy')]
+        });
         await expect(check(uri, 'Query2')).rejects.toThrow('nowhere');
     });
 
@@ -77,7 +114,10 @@ describe('a UPPAAL file', () => {
         await client.set(uri, XML);
         await check(uri, 'Query3');
         const position = after(XML, 'A[] P.id');
-        const [{ edit }] = await client.ask('codeAction', uri, { range: { start: position, end: position }, context: { diagnostics: [] } });
+        const [{ edit }] = await client.ask('codeAction', uri, {
+            range: { start: position, end: position },
+            context: { diagnostics: [] }
+        });
         const fixed = applyLspEdits(XML, edit.changes[uri]);
         expect(fixed).toBe(XML.replace('expect: valid', 'expect: invalid'));
         await client.set(uri, fixed.replace('x="9"', 'x="90"'));
@@ -86,7 +126,7 @@ describe('a UPPAAL file', () => {
 
     test('is never formatted', async () => {
         await client.set(at('gate.xta'), XTA);
-        expect(await client.ask('formatting', at('gate.xta'), { options: {} }) ?? []).toEqual([]);
+        expect((await client.ask('formatting', at('gate.xta'), { options: {} })) ?? []).toEqual([]);
     });
 
     test('shows an error at run time at its expression, once, with the run', async () => {
@@ -94,8 +134,12 @@ describe('a UPPAAL file', () => {
         await client.set(uri, OVERFLOWING.replace('A[] P.idle', 'A[] n &lt;= 2'));
         expect([(await check(uri, 'Query1')).status, (await check(uri, 'Query3')).status]).toEqual(['error', 'error']);
         const faults = diagnosticsOf(uri).filter(({ code }) => code === 'runtime-error');
-        expect(faults.map(found => [found.severity, textUnder(OVERFLOWING, found), found.relatedInformation.length > 4])).toEqual([[1, 'n++', true]]);
-        expect(await rows(uri)).toEqual(expect.arrayContaining([expect.stringMatching(/^10 ⚠ error/), '10 Show run to the error']));
+        expect(
+            faults.map(found => [found.severity, textUnder(OVERFLOWING, found), found.relatedInformation.length > 4])
+        ).toEqual([[1, 'n++', true]]);
+        expect(await rows(uri)).toEqual(
+            expect.arrayContaining([expect.stringMatching(/^10 ⚠ error/), '10 Show run to the error'])
+        );
     });
 
     test('checks a query that is typed, and says what is wrong with one', async () => {
@@ -118,7 +162,10 @@ describe('a UPPAAL file', () => {
 });
 
 test('other XML is left alone', async () => {
-    expect([await client.set(at('pom.xml'), '<project><name>x</project>'), await rows(at('pom.xml'))]).toEqual([[], []]);
+    expect([await client.set(at('pom.xml'), '<project><name>x</project>'), await rows(at('pom.xml'))]).toEqual([
+        [],
+        []
+    ]);
 });
 
 test("a TChecker file's queries and health are checked", async () => {
@@ -144,7 +191,9 @@ describe('a .q file', () => {
     });
 
     test('says so if there is none, until there is', async () => {
-        expect(await client.set(at('m.q'), 'E<> P.busy')).toMatchObject([{ message: expect.stringContaining('as m.xta or') }]);
+        expect(await client.set(at('m.q'), 'E<> P.busy')).toMatchObject([
+            { message: expect.stringContaining('as m.xta or') }
+        ]);
         await client.store(at('m.xta'), XTA);
         await client.until(() => diagnosticsOf(at('m.q')).length === 0);
     });
@@ -176,18 +225,25 @@ describe('NETWORK: "file"', () => {
         await client.until(() => client.verdicts(at('p.pes')).length === 0);
     });
 
-    test.each([['missing', undefined, 'no such file'], ['broken', XML.replace('n = 1', 'm = 1'), 'error at line 7']])(
-        'has an error on that line while the file is %s', async (_, text, words) => {
-            await checked();
-            await client.store(at('my gate.xml'), text);
-            await client.until(() => client.verdicts(at('p.pes')).length === 0 && diagnosticsOf(at('p.pes')).length > 0);
-            expect(diagnosticsOf(at('p.pes'))).toMatchObject([{ severity: 1, range: { start: { line: 0 } }, message: expect.stringContaining(words) }]);
-        });
+    test.each([
+        ['missing', undefined, 'no such file'],
+        ['broken', XML.replace('n = 1', 'm = 1'), 'error at line 7']
+    ])('has an error on that line while the file is %s', async (_, text, words) => {
+        await checked();
+        await client.store(at('my gate.xml'), text);
+        await client.until(() => client.verdicts(at('p.pes')).length === 0 && diagnosticsOf(at('p.pes')).length > 0);
+        expect(diagnosticsOf(at('p.pes'))).toMatchObject([
+            { severity: 1, range: { start: { line: 0 } }, message: expect.stringContaining(words) }
+        ]);
+    });
 
     test('shows an error at run time in the other file, beside its own problems', async () => {
         await client.set(at('my gate.xml'), OVERFLOWING);
         expect((await checked(OVERFLOWING, 'Small')).message).toContain('line 7 of my gate.xml');
-        expect(diagnosticsOf(at('my gate.xml')).map(found => textUnder(OVERFLOWING, found))).toEqual(['nowhere', 'n++']);
+        expect(diagnosticsOf(at('my gate.xml')).map(found => textUnder(OVERFLOWING, found))).toEqual([
+            'nowhere',
+            'n++'
+        ]);
         await client.close(at('p.pes'));
         await client.until(() => diagnosticsOf(at('my gate.xml')).length === 1);
     });
@@ -198,7 +254,9 @@ describe('NETWORK: "file"', () => {
         try {
             writeFileSync(join(folder, 'my gate.xml'), XML);
             expect(await plain.set(pathToFileURL(join(folder, 'p.pes')).href, PROPERTIES)).toEqual([]);
-            expect(await plain.set('untitled:Untitled-1', PROPERTIES)).toMatchObject([{ message: expect.stringContaining('Save this file first') }]);
+            expect(await plain.set('untitled:Untitled-1', PROPERTIES)).toMatchObject([
+                { message: expect.stringContaining('Save this file first') }
+            ]);
         } finally {
             await plain.stop();
             rmSync(folder, { recursive: true });

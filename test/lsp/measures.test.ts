@@ -12,7 +12,9 @@ let client;
 let uri;
 let number = 0;
 
-beforeAll(async () => { client = await LspClient.start({ files: new Map(), sweeps: true }); });
+beforeAll(async () => {
+    client = await LspClient.start({ files: new Map(), sweeps: true });
+});
 beforeEach(() => {
     uri = `memfs:/measures/${++number}.pes`;
     [client.notifications, client.messages, client.requests] = [[], [], []];
@@ -22,14 +24,20 @@ afterAll(async () => {
     expect(client.stderr).toBe('');
 });
 
-const lens = title => client.until(async () => (await client.lenses(uri)).find(candidate => candidate.title.includes(title)));
+const lens = title =>
+    client.until(async () => (await client.lenses(uri)).find(candidate => candidate.title.includes(title)));
 const click = title => lens(title).then(found => client.execute(found.command, ...found.arguments));
-const diagnostic = code => client.until(() => client.diagnostics.get(uri).diagnostics.find(found => found.code === code));
-const textUnder = (text, { range: { start, end } }) => text.split('\n')[start.line].slice(start.character, end.character);
+const diagnostic = code =>
+    client.until(() => client.diagnostics.get(uri).diagnostics.find(found => found.code === code));
+const textUnder = (text, { range: { start, end } }) =>
+    text.split('\n')[start.line].slice(start.character, end.character);
 
 async function fixed(text, before, title) {
     const position = after(text, before);
-    const fixes = await client.ask('codeAction', uri, { range: { start: position, end: position }, context: { diagnostics: [] } });
+    const fixes = await client.ask('codeAction', uri, {
+        range: { start: position, end: position },
+        context: { diagnostics: [] }
+    });
     return applyLspEdits(text, fixes.find(fix => fix.title.includes(title)).edit.changes[uri]);
 }
 
@@ -42,7 +50,9 @@ test('a lens finds the tightest deadline and its closest run, and a fix writes i
     const found = await diagnostic('tightest-deadline');
     expect([found.severity, textUnder(text, found)]).toEqual([4, '<= 20']);
     await click('Show closest run');
-    expect(client.heard('pes/showRun')).toMatchObject([{ title: 'Quick: closest run', origin: ['Quick', 'bound'], summary: expect.stringContaining('4') }]);
+    expect(client.heard('pes/showRun')).toMatchObject([
+        { title: 'Quick: closest run', origin: ['Quick', 'bound'], summary: expect.stringContaining('4') }
+    ]);
     expect(await fixed(text, '[<= 2', 'deadline')).toBe(text.replace('<= 20', '<= 4'));
     await click('Write it in');
     const { params } = await client.until(() => client.requests.find(({ method }) => method === 'workspace/applyEdit'));
@@ -62,7 +72,9 @@ test('sup shows its values in the line, each with its run', async () => {
     await client.set(uri, 'sup{P.a}: x, n');
     await click('▶ Check');
     await click('Show run for n');
-    expect(client.heard('pes/inlineVerdicts').at(-1).verdicts).toMatchObject([{ kind: 'value', label: 'sup x = 7 (not attained); sup n = 0' }]);
+    expect(client.heard('pes/inlineVerdicts').at(-1).verdicts).toMatchObject([
+        { kind: 'value', label: 'sup x = 7 (not attained); sup n = 0' }
+    ]);
     await click('Show run for x');
     expect(client.heard('pes/showRun').map(({ title }) => title)).toEqual(['sup n = 0', 'sup x = 7 (not attained)']);
 });
@@ -72,7 +84,11 @@ test('a vacuous property stays valid, with a warning on its premise', async () =
     await client.set(uri, text);
     await click('▶ Check');
     const found = await diagnostic('vacuous');
-    expect([found.severity, textUnder(text, found), client.verdicts(uri)[0].code]).toEqual([2, 'kettle == 1 && t > 4', 'valid']);
+    expect([found.severity, textUnder(text, found), client.verdicts(uri)[0].code]).toEqual([
+        2,
+        'kettle == 1 && t > 4',
+        'valid'
+    ]);
     expect((await lens('✓ valid')).title).toContain('vacuous');
 });
 
@@ -83,16 +99,26 @@ test('a constant has a lens that sweeps it, unless it names a value', async () =
 });
 
 test('a block of constants has one line of lenses, which names them if they are few', async () => {
-    await client.set(uri, `#define A 1\n#define B 2\n// The third\n#define C 3\n#define D 4\n\n\n#define E 5\n${KETTLE}`);
+    await client.set(
+        uri,
+        `#define A 1\n#define B 2\n// The third\n#define C 3\n#define D 4\n\n\n#define E 5\n${KETTLE}`
+    );
     const sweeps = (await client.lenses(uri)).filter(({ command }) => command === 'pes.sweep');
-    expect(sweeps.map(({ line, title }) => `${line} ${title}`)).toEqual(['1 Sweep a constant…', '8 Sweep E…', '8 Sweep BOIL…']);
+    expect(sweeps.map(({ line, title }) => `${line} ${title}`)).toEqual([
+        '1 Sweep a constant…',
+        '8 Sweep E…',
+        '8 Sweep BOIL…'
+    ]);
 });
 
 test('quick fixes mark a deadlock and a dead edge as intended, after which health is asked anew', async () => {
     uri = uri.replace('.pes', '.xta');
     let text = XTA;
     await client.set(uri, text);
-    for (const [finding, before, title] of [['✗ deadlock', 'clock', 'final'], ['can never fire', 'b -> a', 'never']]) {
+    for (const [finding, before, title] of [
+        ['✗ deadlock', 'clock', 'final'],
+        ['can never fire', 'b -> a', 'never']
+    ]) {
         await click('▶ Model health');
         await lens(finding);
         text = await fixed(text, before, title);

@@ -7,5 +7,7 @@ test.each([
     ['memory', memoryLimitReason(64), ' Raise it with the setting pes.memoryLimit.'],
     ['memory', 'the check needs more memory than a browser tab can give it', '']
 ])('an unknown verdict names a setting only if that can help (%s: %s)', (limit, reason, advice) => {
-    expect(verdictMessage({ name: 'Safe' }, { verdict: 'unknown', limit, reason })).toBe(`Safe is unknown: ${reason}.${advice}`);
+    expect(verdictMessage({ name: 'Safe' }, { verdict: 'unknown', limit, reason })).toBe(
+        `Safe is unknown: ${reason}.${advice}`
+    );
 });

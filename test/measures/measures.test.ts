@@ -40,11 +40,17 @@ describe('bound', () => {
         ['!\\EF[<= 9](p == 3)', undefined]
     ])('of %s is %j', (body, expected) => {
         const report = bound(job(body));
-        expect([report.bound, report.status]).toEqual([expected, expected ? 'found' : expected === null ? 'none' : 'any']);
+        expect([report.bound, report.status]).toEqual([
+            expected,
+            expected ? 'found' : expected === null ? 'none' : 'any'
+        ]);
     });
 
     test('may lie far above every constant, and is one for all values of a quantifier', () => {
-        expect(bound(network(TICKER, 'forall (i : int[0, 2]) \\AF[<= 1](P.off && n > i)')).bound).toEqual({ op: '<=', value: 357 });
+        expect(bound(network(TICKER, 'forall (i : int[0, 2]) \\AF[<= 1](P.off && n > i)')).bound).toEqual({
+            op: '<=',
+            value: 357
+        });
     });
 
     test('comes with the run that comes closest', () => {
@@ -58,14 +64,21 @@ describe('bound', () => {
         [network(TICKER, 'forall (i : int[1, 2]) \\AF[<= i](n > 0)'), 'depends on a quantified name']
     ])('needs exactly one deadline (%#)', (text, message) => {
         const { status, diagnostics } = bound(text);
-        expect([status, diagnostics.at(-1)]).toMatchObject(['error', { code: 'no-deadline', message: expect.stringContaining(message) }]);
+        expect([status, diagnostics.at(-1)]).toMatchObject([
+            'error',
+            { code: 'no-deadline', message: expect.stringContaining(message) }
+        ]);
     });
 
     test('is unknown at a limit, with what is known so far', () => {
         const model = modelOf(network(TICKER, '\\AF[<= 1](P.off)'));
         let calls = 0;
         findTightest(model, 0, { reduce: true, trace: false, monitor: () => calls++ });
-        const { status, known, message } = findTightest(model, 0, { reduce: true, trace: false, monitor: stopsAfter(calls * 2 / 3) });
+        const { status, known, message } = findTightest(model, 0, {
+            reduce: true,
+            trace: false,
+            monitor: stopsAfter((calls * 2) / 3)
+        });
         expect([status, known.invalid.value <= 357, known.valid.value >= 357]).toEqual(['unknown', true, true]);
         expect(message).toMatch(/time is up\. So far, X is invalid with <=? \d+ and valid with <=? \d+\.$/);
     });
@@ -78,7 +91,10 @@ describe('bound', () => {
 });
 
 describe('sup and inf', () => {
-    const valuesOf = (text, query) => check(text, { query }).values.map(({ value, attained }) => attained || typeof value !== 'number' ? value : `~${value}`);
+    const valuesOf = (text, query) =>
+        check(text, { query }).values.map(({ value, attained }) =>
+            attained || typeof value !== 'number' ? value : `~${value}`
+        );
     const FOREVER = network(TICKER.replace('&& n < N', '').replace(', n++', ''));
 
     test.each([
@@ -104,15 +120,22 @@ describe('sup and inf', () => {
     });
 
     test('sees an initial value that has no bound, though time stops', () => {
-        const text = 'CLOCKS: {x, y} INITIALLY: x >= 1 && y == 0 EQUATIONS: { 1: nu X = TRUE } INVARIANT: TRUE -> y <= 2';
+        const text =
+            'CLOCKS: {x, y} INITIALLY: x >= 1 && y == 0 EQUATIONS: { 1: nu X = TRUE } INVARIANT: TRUE -> y <= 2';
         expect(valuesOf(text, 'sup: x, y')).toEqual(['unbounded', 2]);
     });
 
     test.each([0, 1, 2])('is that of the very clock that it names, though the processes are alike (%i)', process => {
-        const text = network(`int done; process P(const int[0, 2] me) { clock x; state a { x <= 5 }, b { x <= 9 }; init a;
+        const text =
+            network(`int done; process P(const int[0, 2] me) { clock x; state a { x <= 5 }, b { x <= 9 }; init a;
             trans a -> b { guard done == 0 && x >= 2; assign x = 0, done = 1; }; } system P;`);
         const [x, at] = [`P(${process}).x`, `P(${process}).a`];
-        const queries = [`inf{done == 1}: ${x}`, `inf{done == 1 && ${at}}: ${x}`, `sup{done == 1 && ${x} < 5}: ${x}`, `sup{done == 1 && !${at} && ${x} < 9}: ${x}`];
+        const queries = [
+            `inf{done == 1}: ${x}`,
+            `inf{done == 1 && ${at}}: ${x}`,
+            `sup{done == 1 && ${x} < 5}: ${x}`,
+            `sup{done == 1 && !${at} && ${x} < 9}: ${x}`
+        ];
         expect(queries.flatMap(query => valuesOf(text, query))).toEqual([0, 2, '~5', 3]);
     });
 
@@ -123,17 +146,25 @@ describe('sup and inf', () => {
 
     test('reports an expression that has no value, with the run there', () => {
         const report = check(network(TICKER), { query: 'sup: 1 / (n - 2)', trace: true });
-        expect([report.verdict, codesOf(report), report.trace.states.at(-1).control.n]).toEqual(['error', ['runtime-error'], 2]);
+        expect([report.verdict, codesOf(report), report.trace.states.at(-1).control.n]).toEqual([
+            'error',
+            ['runtime-error'],
+            2
+        ]);
     });
 
     test('is unknown at a limit, with what is known so far', () => {
         const { model } = readSource(network(TICKER), { query: 'sup: n', set: { N: 30_000 } });
-        expect(assess(model, 0, { reduce: true, trace: false, monitor: stopsAfter(5) }))
-            .toMatchObject({ verdict: 'unknown', reason: expect.stringMatching(/^time is up; so far, sup n is at least [1-9]\d*$/) });
+        expect(assess(model, 0, { reduce: true, trace: false, monitor: stopsAfter(5) })).toMatchObject({
+            verdict: 'unknown',
+            reason: expect.stringMatching(/^time is up; so far, sup n is at least [1-9]\d*$/)
+        });
     });
 
     test('is the only kind of query that a flat file takes', () => {
-        const reports = checkAll(job('TRUE'), { query: ['A[] p == 1', 'sup: q', 'sup{\\EF(p == 1)}: x', 'sup: x + 1', 'sup: p'] });
+        const reports = checkAll(job('TRUE'), {
+            query: ['A[] p == 1', 'sup: q', 'sup{\\EF(p == 1)}: x', 'sup: x + 1', 'sup: p']
+        });
         expect(reports.map(codesOf)).toEqual([['unsupported'], ['unknown-name'], ['unsupported'], ['unsupported'], []]);
     });
 });
@@ -142,8 +173,11 @@ describe('vacuity', () => {
     const premisesOf = (text, options) => {
         const { verdict, diagnostics } = check(text, options);
         expect(verdict).toBe('valid');
-        return diagnostics.filter(({ code }) => code === 'vacuous')
-            .map(({ line, column, endColumn }) => (options?.query ?? text).split('\n')[line - 1].slice(column - 1, endColumn - 1));
+        return diagnostics
+            .filter(({ code }) => code === 'vacuous')
+            .map(({ line, column, endColumn }) =>
+                (options?.query ?? text).split('\n')[line - 1].slice(column - 1, endColumn - 1)
+            );
     };
 
     test.each([
@@ -160,13 +194,17 @@ describe('vacuity', () => {
     });
 
     test('names the premises of a chain as what they are', () => {
-        expect(check(job('\\AG(p == 1 -> x > 5 -> p == 0)')).diagnostics.at(-1).message).toContain("'p == 1' together with 'x > 5' holds in no");
+        expect(check(job('\\AG(p == 1 -> x > 5 -> p == 0)')).diagnostics.at(-1).message).toContain(
+            "'p == 1' together with 'x > 5' holds in no"
+        );
     });
 
     test('is found in a leads-to query, and only if no value of a quantifier meets the premise', () => {
         expect(premisesOf(network(TICKER), { query: 'n > N --> P.off' })).toEqual(['n > N']);
         expect(premisesOf(network(TICKER), { query: 'A[] forall (i : int[50, 52]) n == i imply t > 9' })).toEqual([]);
-        expect(premisesOf(network(TICKER), { query: 'A[] forall (i : int[51, 52]) n == i imply t > 9' })).toEqual(['n == i']);
+        expect(premisesOf(network(TICKER), { query: 'A[] forall (i : int[51, 52]) n == i imply t > 9' })).toEqual([
+            'n == i'
+        ]);
     });
 
     test('is not seen in mutual exclusion', () => {
@@ -175,22 +213,48 @@ describe('vacuity', () => {
 
     test('comes after the verdict, which a limit then leaves alone', () => {
         const model = modelOf(network(TICKER.replace('50', '900'), '\\AG(n > N -> P.off)'));
-        let monitor = () => { };
-        const result = assess(model, 0, { reduce: true, trace: false, monitor: () => monitor(), onVerdict: () => { monitor = stopsAfter(0); } });
+        let monitor = () => {};
+        const result = assess(model, 0, {
+            reduce: true,
+            trace: false,
+            monitor: () => monitor(),
+            onVerdict: () => {
+                monitor = stopsAfter(0);
+            }
+        });
         expect([result.verdict, result.vacuous]).toEqual(['valid', undefined]);
     });
 });
 
 describe('set and sweep', () => {
-    test.each([[readFileSync('examples/fischer.pes')], [generate('fischer', 3, { network: true })]])("show Fischer's step at CB = CA (%#)", text => {
-        const verdicts = CA => sweep(text, { constant: 'CB', from: 4, to: 6, set: { CA } }).map(({ set, verdict }) => [set.CB, verdict]);
-        expect(verdicts(5)).toEqual([[4, 'invalid'], [5, 'valid'], [6, 'valid']]);
-        expect(verdicts(6)).toEqual([[4, 'invalid'], [5, 'invalid'], [6, 'valid']]);
-    });
+    test.each([[readFileSync('examples/fischer.pes')], [generate('fischer', 3, { network: true })]])(
+        "show Fischer's step at CB = CA (%#)",
+        text => {
+            const verdicts = CA =>
+                sweep(text, { constant: 'CB', from: 4, to: 6, set: { CA } }).map(({ set, verdict }) => [
+                    set.CB,
+                    verdict
+                ]);
+            expect(verdicts(5)).toEqual([
+                [4, 'invalid'],
+                [5, 'valid'],
+                [6, 'valid']
+            ]);
+            expect(verdicts(6)).toEqual([
+                [4, 'invalid'],
+                [5, 'invalid'],
+                [6, 'valid']
+            ]);
+        }
+    );
 
     test('assume no monotony, and make an error that of one value', () => {
         const text = network(`const int K = 12 / 4; const int SHARE = 12 / K; ${TICKER}`, 'K * SHARE == 12');
-        expect(sweep(text, { constant: 'K', from: -1, to: 6 }).map(({ verdict }) => verdict[0]).join('')).toBe('vevvvviv');
+        expect(
+            sweep(text, { constant: 'K', from: -1, to: 6 })
+                .map(({ verdict }) => verdict[0])
+                .join('')
+        ).toBe('vevvvviv');
     });
 
     test.each([
@@ -201,6 +265,8 @@ describe('set and sweep', () => {
         [{ constant: 'WORK', from: 0, to: 10_000 }, 'invalid-range', 'the limit is 10,000'],
         [{ constant: 'WORK', from: 0.5, to: 1 }, 'invalid-range', 'whole numbers']
     ])('refuse %j once', (options, code, message) => {
-        expect(sweep(job('TRUE'), options)).toMatchObject([{ verdict: 'error', diagnostics: [{ code, message: expect.stringContaining(message) }] }]);
+        expect(sweep(job('TRUE'), options)).toMatchObject([
+            { verdict: 'error', diagnostics: [{ code, message: expect.stringContaining(message) }] }
+        ]);
     });
 });

@@ -5,25 +5,38 @@ import { ENDLESS } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
 
 let client;
-beforeAll(async () => { client = await LspClient.start(); });
+beforeAll(async () => {
+    client = await LspClient.start();
+});
 afterAll(() => client.stop());
 
-const cellsOf = id => client.heard('pes/sweepCell').filter(cell => cell.id === id).sort((a, b) => a.value - b.value);
+const cellsOf = id =>
+    client
+        .heard('pes/sweepCell')
+        .filter(cell => cell.id === id)
+        .sort((a, b) => a.value - b.value);
 
 test("a sweep fills in each value, and opens its run, while the file's verdicts stay as they are", async () => {
     const subject = { uri: 'untitled:fischer', constant: 'CB', equation: 'MutualExclusion' };
     await client.set(subject.uri, readFileSync('examples/fischer.pes', 'utf8'));
     const { constants, properties } = await client.request('pes/sweepChoices', subject);
-    expect([constants, properties[0].name]).toEqual([expect.arrayContaining([{ name: 'CA', value: 10 }]), 'MutualExclusion']);
+    expect([constants, properties[0].name]).toEqual([
+        expect.arrayContaining([{ name: 'CA', value: 10 }]),
+        'MutualExclusion'
+    ]);
 
     await client.request('pes/sweep', { ...subject, id: 1, from: 8, to: 11 });
     expect(cellsOf(1).map(({ kind }) => kind)).toEqual(['invalid', 'invalid', 'valid', 'valid']);
     await client.request('pes/sweepRun', { ...subject, value: 9 });
-    expect(client.heard('pes/showRun')).toMatchObject([{ title: 'MutualExclusion with CB = 9: counterexample', run: { end: { kind: 'state' } } }]);
+    expect(client.heard('pes/showRun')).toMatchObject([
+        { title: 'MutualExclusion with CB = 9: counterexample', run: { end: { kind: 'state' } } }
+    ]);
     const [{ run, set }] = client.heard('pes/showRun');
     const exported = { uri: subject.uri, title: 'Run', run };
     await expect(client.request('pes/importRun', exported)).rejects.toThrow('does not fit');
-    expect((await client.request('pes/importRun', { ...exported, set })).summary).toBe('This run has CB = 9, where the file says 19.');
+    expect((await client.request('pes/importRun', { ...exported, set })).summary).toBe(
+        'This run has CB = 9, where the file says 19.'
+    );
     expect(client.heard('pes/outcome')).toEqual([]);
     await expect(client.request('pes/sweep', { ...subject, id: 2, from: 2, to: 1 })).rejects.toThrow('is empty');
 });
@@ -38,9 +51,15 @@ test('a value that makes the model wrong is an error of its own, in a UPPAAL fil
 test.each(['a cancellation', 'an edit'])('%s ends a sweep', async cause => {
     const uri = `untitled:${cause.replace(' ', '-')}`;
     await client.set(uri, `#define UNUSED 1\n${ENDLESS}`);
-    const { properties: [{ name }] } = await client.request('pes/sweepChoices', { uri });
+    const {
+        properties: [{ name }]
+    } = await client.request('pes/sweepChoices', { uri });
     const source = new rpc.CancellationTokenSource();
-    const sweep = client.connection.sendRequest('pes/sweep', { uri, constant: 'UNUSED', equation: name, id: 4, from: 1, to: 9 }, source.token);
+    const sweep = client.connection.sendRequest(
+        'pes/sweep',
+        { uri, constant: 'UNUSED', equation: name, id: 4, from: 1, to: 9 },
+        source.token
+    );
     // Requests about one file take turns, so the sweep has begun once this is answered.
     await client.request('pes/sweepChoices', { uri });
     void (cause === 'an edit' ? client.write(uri, 'EQUATIONS: { 1: nu X = TRUE }') : source.cancel());

@@ -2,27 +2,47 @@ import Fraction from 'fraction.js';
 import { expect } from 'vitest';
 import { partsOf } from './region-evaluator.ts';
 
-const isPlain = formula => partsOf(formula).every(part => ['test', 'clock', 'atom', 'constant', 'and', 'or', 'not', 'implies'].includes(part.kind));
+const isPlain = formula =>
+    partsOf(formula).every(part =>
+        ['test', 'clock', 'atom', 'constant', 'and', 'or', 'not', 'implies'].includes(part.kind)
+    );
 
 /** The region of a state of a run. Clocks for time bounds count as 0, so they may put it outside the graph. */
 function regionOf(graph, { control, clocks }) {
     const values = graph.clocks.map(x => new Fraction(clocks[x] ?? 0));
-    const fractions = [...new Set(['0', ...values.map(value => value.mod(1)).sort((a, b) => a.compare(b)).map(part => part.toFraction())])];
-    const scaled = values.map(value => value.floor().valueOf() * graph.scale + 2 * fractions.indexOf(value.mod(1).toFraction()));
+    const fractions = [
+        ...new Set([
+            '0',
+            ...values
+                .map(value => value.mod(1))
+                .sort((a, b) => a.compare(b))
+                .map(part => part.toFraction())
+        ])
+    ];
+    const scaled = values.map(
+        value => value.floor().valueOf() * graph.scale + 2 * fractions.indexOf(value.mod(1).toFraction())
+    );
     const state = { control, clocks: Object.fromEntries(graph.clocks.map((x, index) => [x, scaled[index]])) };
     return { ...state, number: graph.find(state) };
 }
 
 function auditChange(graph, change, before, after) {
     const { control, clocks } = graph.apply(before, change);
-    expect(after).toEqual({ control, clocks: Object.fromEntries(Object.entries(clocks).map(([x, value]) => [x, `${value}`])) });
+    expect(after).toEqual({
+        control,
+        clocks: Object.fromEntries(Object.entries(clocks).map(([x, value]) => [x, `${value}`]))
+    });
 }
 
 const FLAT_STEPS = {
     transition(graph, step, [before, after], [from, to]) {
         const transition = graph.system.transitions[step.index];
         auditChange(graph, transition, before, after);
-        expect(graph.passes(before, transition.condition) && transition.guard.every(c => graph.meets(from, c)) && graph.isLegal(to)).toBe(true);
+        expect(
+            graph.passes(before, transition.condition) &&
+                transition.guard.every(c => graph.meets(from, c)) &&
+                graph.isLegal(to)
+        ).toBe(true);
     }
 };
 
@@ -38,7 +58,9 @@ export function auditSteps(graph, places, run, audits) {
         const [from, to] = regions.slice(index);
         audits[step.kind]?.(graph, step, [before, after], [from, to]);
         if (step.kind === 'delay') {
-            const clocks = Object.fromEntries(graph.system.clocks.map(x => [x, new Fraction(before.clocks[x]).add(step.duration).toFraction()]));
+            const clocks = Object.fromEntries(
+                graph.system.clocks.map(x => [x, new Fraction(before.clocks[x]).add(step.duration).toFraction()])
+            );
             expect(new Fraction(step.duration).gt(0)).toBe(true);
             expect(after).toEqual({ control: before.control, clocks });
             expect([from, to].map(region => graph.isLegal(region))).toEqual([true, true]);
@@ -71,8 +93,13 @@ export function auditRun(graph, places, run, verdict, audits = FLAT_STEPS) {
 /** The deadline passes during the last step, and no sooner. */
 function auditDeadline({ deadline, steps, end }) {
     if (deadline) {
-        const timeUpTo = last => steps.slice(deadline.start, last).reduce((sum, step) => sum.add(step.duration ?? 0), new Fraction(0));
-        expect([end.kind, timeUpTo(steps.length).gte(deadline.bound), timeUpTo(-1).lte(deadline.bound)]).toEqual(['state', true, true]);
+        const timeUpTo = last =>
+            steps.slice(deadline.start, last).reduce((sum, step) => sum.add(step.duration ?? 0), new Fraction(0));
+        expect([end.kind, timeUpTo(steps.length).gte(deadline.bound), timeUpTo(-1).lte(deadline.bound)]).toEqual([
+            'state',
+            true,
+            true
+        ]);
         expect(timeUpTo(steps.length).lte(deadline.bound + 1)).toBe(true);
     }
 }
@@ -91,7 +118,11 @@ function auditEnd(graph, places, { end, steps, states }, regions) {
         expect(states[end.loopStart].control).toEqual(last.control);
         // Whatever the first equation can ask must have one answer at both ends.
         const start = regions[end.loopStart].number;
-        expect(start === undefined || graph.solution.X[start] === graph.solution.X[last.number] || end.idleClocks !== undefined).toBe(true);
+        expect(
+            start === undefined ||
+                graph.solution.X[start] === graph.solution.X[last.number] ||
+                end.idleClocks !== undefined
+        ).toBe(true);
         expect(end.zeno || steps.slice(end.loopStart).some(step => step.kind === 'delay')).toBe(true);
     }
     const stated = /^In this state (?:'.*' (?:is (true|false)|(holds|fails)))/.exec(end.message);
@@ -110,8 +141,12 @@ function auditStory(graph, { kind, a, b }, { end, steps }, verdict, passed) {
     if (story === 'AG invalid' || story === 'EF valid') {
         expect([end.kind, first[last]]).toEqual(['state', kind === 'EF']);
         // It stops within the first stretch of time that settles it.
-        expect(passed.slice(passed.findIndex(s => first[s] === first[last])).every(s => first[s] === first[last])).toBe(true);
-        const fewest = Math.min(...[...graph.distances()].filter(([s]) => first[s] === first[last]).map(([, count]) => count));
+        expect(passed.slice(passed.findIndex(s => first[s] === first[last])).every(s => first[s] === first[last])).toBe(
+            true
+        );
+        const fewest = Math.min(
+            ...[...graph.distances()].filter(([s]) => first[s] === first[last]).map(([, count]) => count)
+        );
         if (kind === 'AG' || graph.initial.length === 1) {
             expect(steps.filter(step => step.kind === 'transition')).toHaveLength(fewest);
         }

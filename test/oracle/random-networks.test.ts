@@ -36,15 +36,24 @@ function forNetworks(networks, seed, numRuns, compare) {
 describe.each(chosenOf(NETWORK_FAMILIES))('%s networks', (family, networks) => {
     const batches = seedsFor(NETWORK_FAMILIES, { quick: 300, batch: 500 });
     const counts = {};
-    const tally = (...kinds) => kinds.forEach(kind => { counts[kind] = (counts[kind] ?? 0) + 1; });
+    const tally = (...kinds) =>
+        kinds.forEach(kind => {
+            counts[kind] = (counts[kind] ?? 0) + 1;
+        });
 
     test.each(batches)('agree with the region graph, and their runs replay (seed $seed)', ({ seed, count }) => {
         forNetworks(networks, seed, count, (network, graph) => compareChecks(network, graph, tally));
-        expect(Object.keys(counts)).toEqual(expect.arrayContaining(['valid', 'invalid', 'runs', ...family === 'errors' ? ['error'] : []]));
+        expect(Object.keys(counts)).toEqual(
+            expect.arrayContaining(['valid', 'invalid', 'runs', ...(family === 'errors' ? ['error'] : [])])
+        );
     });
 
     test.each(batches)('have the health that the region graph shows (seed $seed)', ({ seed, count }) => {
-        const withoutProperty = networks.map(network => ({ ...network, query: undefined, equations: HEALTH_EQUATIONS }));
+        const withoutProperty = networks.map(network => ({
+            ...network,
+            query: undefined,
+            equations: HEALTH_EQUATIONS
+        }));
         forNetworks(withoutProperty, seed, Math.ceil(count / 20), (network, graph) => {
             fc.pre(!graph.hasFault);
             compareHealth(network, graph);
@@ -53,7 +62,11 @@ describe.each(chosenOf(NETWORK_FAMILIES))('%s networks', (family, networks) => {
 
     afterAll(() => {
         if (isLongRun) {
-            console.log(`${family}: ${Object.entries(counts).map(([kind, count]) => `${count} ${kind}`).join(', ')}`);
+            console.log(
+                `${family}: ${Object.entries(counts)
+                    .map(([kind, count]) => `${count} ${kind}`)
+                    .join(', ')}`
+            );
         }
     });
 });

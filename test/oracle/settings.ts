@@ -10,7 +10,9 @@ export const totalOr = quick => Number(PES_RANDOM_SYSTEMS ?? quick);
 /** All the families, or the one that was asked for. */
 export function chosenOf(families) {
     if (PES_RANDOM_FAMILY !== undefined && !(PES_RANDOM_FAMILY in families)) {
-        throw new Error(`There is no family '${PES_RANDOM_FAMILY}'. The families are: ${Object.keys(families).join('; ')}.`);
+        throw new Error(
+            `There is no family '${PES_RANDOM_FAMILY}'. The families are: ${Object.keys(families).join('; ')}.`
+        );
     }
     return Object.entries(families).filter(([name]) => name === (PES_RANDOM_FAMILY ?? name));
 }

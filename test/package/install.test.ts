@@ -34,22 +34,46 @@ test('the installed command checks a UPPAAL file', () => {
 
 test('the package has the terms of the libraries in it', () => {
     const notices = readFileSync(join(cwd, 'node_modules/pes/out/THIRD-PARTY-NOTICES.txt'), 'utf8').split(/^-{80}$/m);
-    expect(notices.map(notice => notice.trim().split(' ')[0])).toEqual(expect.arrayContaining(['langium', 'saxes', '@viz-js/viz']));
+    expect(notices.map(notice => notice.trim().split(' ')[0])).toEqual(
+        expect.arrayContaining(['langium', 'saxes', '@viz-js/viz'])
+    );
     expect(notices.join()).toContain(`Graphviz ${graphvizVersion} in object code`);
     expect(notices.filter(notice => !/permission|grant/i.test(notice))).toEqual([]);
 });
 
-test.each([['use.mjs', "import { check } from 'pes';"], ['use.cjs', "const { check } = require('pes');"]])('the installed library works in %s', (name, head) => {
-    writeFileSync(join(cwd, name), `${head} console.log(check(${JSON.stringify(SLOW_KETTLE)}, { trace: true }).trace.steps.length);`);
+test.each([
+    ['use.mjs', "import { check } from 'pes';"],
+    ['use.cjs', "const { check } = require('pes');"]
+])('the installed library works in %s', (name, head) => {
+    writeFileSync(
+        join(cwd, name),
+        `${head} console.log(check(${JSON.stringify(SLOW_KETTLE)}, { trace: true }).trace.steps.length);`
+    );
     expect(run(`node ${name}`)).toBe('2\n');
 });
 
 test('the installed library has types that need nothing else', () => {
-    writeFileSync(join(cwd, 'typed.ts'), `import { check, type Run } from 'pes';
+    writeFileSync(
+        join(cwd, 'typed.ts'),
+        `import { check, type Run } from 'pes';
         export type { CheckOptions, CheckReport, Diagnostic, HealthFinding, HealthReport, RunEnd, RunState, RunStep } from 'pes';
         export const run: Run | undefined = check('', { trace: true }).trace;
         // @ts-expect-error
-        export const wrong: number = check('').verdict;`);
-    const output = execFileSync(process.execPath, [resolve('node_modules/typescript/bin/tsc'), '--noEmit', '--strict', '--lib', 'es2022', '--module', 'nodenext', 'typed.ts'], { cwd, encoding: 'utf8' });
+        export const wrong: number = check('').verdict;`
+    );
+    const output = execFileSync(
+        process.execPath,
+        [
+            resolve('node_modules/typescript/bin/tsc'),
+            '--noEmit',
+            '--strict',
+            '--lib',
+            'es2022',
+            '--module',
+            'nodenext',
+            'typed.ts'
+        ],
+        { cwd, encoding: 'utf8' }
+    );
     expect(output).toBe('');
 });

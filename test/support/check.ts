@@ -13,5 +13,5 @@ export function modelOf(text) {
 export function check(text, { equation = undefined, ...options } = {}) {
     const model = typeof text === 'string' ? modelOf(text) : text;
     const index = equation ? model.equations.findIndex(({ name }) => name === equation) : model.start;
-    return verify(model, index, { reduce: true, trace: true, monitor: () => { }, ...options });
+    return verify(model, index, { reduce: true, trace: true, monitor: () => {}, ...options });
 }

@@ -32,9 +32,12 @@ export function featuresOf(text, name = 'model.pes', files = {}) {
     const navigation = new Navigation(analyses, client);
     const structure = new Structure(analyses, client);
     return {
-        hover: before => new PesHoverProvider(analyses, { stateOf: () => undefined }, client).getHoverContent({}, at(before))?.contents.value,
+        hover: before =>
+            new PesHoverProvider(analyses, { stateOf: () => undefined }, client).getHoverContent({}, at(before))
+                ?.contents.value,
         completion: before => new PesCompletionProvider(analyses, client).getCompletion({}, at(before)).items,
-        definition: before => navigation.getDefinition({}, at(before))?.map(({ uri, range }) => [uri, range.start.line + 1]),
+        definition: before =>
+            navigation.getDefinition({}, at(before))?.map(({ uri, range }) => [uri, range.start.line + 1]),
         references: before => navigation.findReferences({}, { ...at(before), context: { includeDeclaration: true } }),
         rename: (before, newName) => navigation.rename({}, { ...at(before), newName })?.changes,
         outline: () => structure.getSymbols({}, { textDocument }),
@@ -46,7 +49,8 @@ export function featuresOf(text, name = 'model.pes', files = {}) {
             for (let index = 0, line = 0, column = 0; index < data.length; index += 5) {
                 line += data[index];
                 column = data[index + 1] + (data[index] === 0 ? column : 0);
-                colours[reading.lines.textOf(line + 1).substr(column, data[index + 2])] = provider.semanticTokensOptions.legend.tokenTypes[data[index + 3]];
+                colours[reading.lines.textOf(line + 1).substr(column, data[index + 2])] =
+                    provider.semanticTokensOptions.legend.tokenTypes[data[index + 3]];
             }
             return colours;
         }

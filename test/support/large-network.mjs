@@ -1,7 +1,9 @@
 /** A network of about this many lines: a ring of stations, each with a template, a function and a property of its own. */
 export function largeNetwork(lines = 1000) {
     const count = Math.round(lines / 25);
-    const stations = Array.from({ length: count }, (_, index) => `
+    const stations = Array.from(
+        { length: count },
+        (_, index) => `
   int[0, SIZE] length${index};
   int[0, 9] queue${index}[SIZE];
   void push${index}(int[0, 9] item) {
@@ -24,9 +26,12 @@ export function largeNetwork(lines = 1000) {
       holding -> sending { guard length${index} > 0; assign last = queue${index}[0], pop${index}(); },
       holding -> idle { guard length${index} == 0 || x == HOLD; sync token[${(index + 1) % count}]!; },
       sending -> idle { guard x >= HOLD; sync token[${(index + 1) % count}]!; assign x = 0; };
-  }`);
+  }`
+    );
     const names = stations.map((_, index) => `Station${index}`);
-    const equations = names.map((name, index) => `  ${index + 1}: nu Leaves${index} = \\AG(${name}.sending -> \\AF[<= 10](${name}.idle))`);
+    const equations = names.map(
+        (name, index) => `  ${index + 1}: nu Leaves${index} = \\AG(${name}.sending -> \\AF[<= 10](${name}.idle))`
+    );
     return `NETWORK: {
   const int SIZE = 3;
   const int HOLD = 5;

@@ -7,7 +7,12 @@ const upTo = last => Array.from({ length: last }, (_, index) => index + 1);
 /** What a modern editor says that it can do. */
 const RICH = {
     window: { workDoneProgress: true, showDocument: { support: true } },
-    workspace: { applyEdit: true, configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
+    workspace: {
+        applyEdit: true,
+        configuration: true,
+        codeLens: { refreshSupport: true },
+        inlayHint: { refreshSupport: true }
+    },
     textDocument: {
         codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
         completion: { completionItem: { snippetSupport: true }, completionItemKind: { valueSet: upTo(25) } },
@@ -31,15 +36,31 @@ export class LspClient extends EventEmitter {
     versions = new Map();
 
     /** With `refuses`, each request of the server gets an error. `files` is a virtual workspace: texts or bytes by URI. */
-    static async start({ settings = {}, runView = true, isProbed = false, capabilities = RICH, refuses = false, files, sweeps } = {}) {
+    static async start({
+        settings = {},
+        runView = true,
+        isProbed = false,
+        capabilities = RICH,
+        refuses = false,
+        files,
+        sweeps
+    } = {}) {
         const client = new LspClient();
         client.settings = { recheck: 'off', ...settings };
         client.files = files;
-        client.process = fork('out/pes.cjs', ['lsp', '--stdio'], { silent: true, execArgv: isProbed ? ['--expose-gc', '--require', './test/support/probe.cjs'] : [] });
+        client.process = fork('out/pes.cjs', ['lsp', '--stdio'], {
+            silent: true,
+            execArgv: isProbed ? ['--expose-gc', '--require', './test/support/probe.cjs'] : []
+        });
         client.exited = new Promise(resolve => client.process.on('exit', resolve));
         client.stderr = '';
-        client.process.stderr.on('data', chunk => { client.stderr += chunk; });
-        const connection = client.connection = rpc.createMessageConnection(new rpc.StreamMessageReader(client.process.stdout), new rpc.StreamMessageWriter(client.process.stdin));
+        client.process.stderr.on('data', chunk => {
+            client.stderr += chunk;
+        });
+        const connection = (client.connection = rpc.createMessageConnection(
+            new rpc.StreamMessageReader(client.process.stdout),
+            new rpc.StreamMessageWriter(client.process.stdin)
+        ));
         connection.onRequest((method, params) => {
             client.requests.push({ method, params });
             client.emit('message');
@@ -69,7 +90,14 @@ export class LspClient extends EventEmitter {
         connection.onUnhandledProgress(({ value }) => client.progress.push(value));
         connection.listen();
         const initializationOptions = { runView, sweeps, readsFiles: files !== undefined };
-        client.capabilities = (await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities, initializationOptions })).capabilities;
+        client.capabilities = (
+            await connection.sendRequest('initialize', {
+                processId: process.pid,
+                rootUri: null,
+                capabilities,
+                initializationOptions
+            })
+        ).capabilities;
         await connection.sendNotification('initialized', {});
         return client;
     }
@@ -95,8 +123,13 @@ export class LspClient extends EventEmitter {
         this.versions.set(uri, version);
         const languageId = LANGUAGES[uri.split('.').at(-1)] ?? 'pes';
         void (version === 1
-            ? this.connection.sendNotification('textDocument/didOpen', { textDocument: { uri, languageId, version, text } })
-            : this.connection.sendNotification('textDocument/didChange', { textDocument: { uri, version }, contentChanges: [{ text }] }));
+            ? this.connection.sendNotification('textDocument/didOpen', {
+                  textDocument: { uri, languageId, version, text }
+              })
+            : this.connection.sendNotification('textDocument/didChange', {
+                  textDocument: { uri, version },
+                  contentChanges: [{ text }]
+              }));
         return version;
     }
 
@@ -127,7 +160,9 @@ export class LspClient extends EventEmitter {
     /** Changes a file of the virtual workspace, or deletes it, and reports that. */
     store(uri, text) {
         void (text === undefined ? this.files.delete(uri) : this.files.set(uri, text));
-        return this.connection.sendNotification('workspace/didChangeWatchedFiles', { changes: [{ uri, type: text === undefined ? 3 : 2 }] });
+        return this.connection.sendNotification('workspace/didChangeWatchedFiles', {
+            changes: [{ uri, type: text === undefined ? 3 : 2 }]
+        });
     }
 
     /** The parameters of each notification of one kind so far. */
@@ -136,11 +171,16 @@ export class LspClient extends EventEmitter {
     }
 
     async lenses(uri) {
-        return (await this.ask('codeLens', uri)).map(({ range, command }) => ({ line: range.start.line + 1, ...command }));
+        return (await this.ask('codeLens', uri)).map(({ range, command }) => ({
+            line: range.start.line + 1,
+            ...command
+        }));
     }
 
     verdicts(uri) {
-        return (this.diagnostics.get(uri)?.diagnostics ?? []).filter(({ code }) => ['valid', 'invalid', 'unknown'].includes(code));
+        return (this.diagnostics.get(uri)?.diagnostics ?? []).filter(({ code }) =>
+            ['valid', 'invalid', 'unknown'].includes(code)
+        );
     }
 
     verdict(uri) {
@@ -149,7 +189,7 @@ export class LspClient extends EventEmitter {
 
     /** Tries again after each message from the server. */
     async until(probe) {
-        for (; ;) {
+        for (;;) {
             const message = new Promise(resolve => this.once('message', resolve));
             const found = await probe();
             if (found) {

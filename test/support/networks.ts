@@ -62,7 +62,10 @@ export const GATE_XML = `<?xml version="1.0"?>
 </nta>
 `;
 
-const SPARES = String.raw`( ) [ ] { } , ; : . ? ! -> = == - ++ & && ' " /* // \AG \forall \ # 0 -1 1.5 99999999999 x N id_t Station int clock chan const
-void struct typedef urgent scalar process state init trans select sync system forall sum if else for while return not deadlock nu NETWORK`.split(/\s/);
+const SPARES =
+    String.raw`( ) [ ] { } , ; : . ? ! -> = == - ++ & && ' " /* // \AG \forall \ # 0 -1 1.5 99999999999 x N id_t Station int clock chan const
+void struct typedef urgent scalar process state init trans select sync system forall sum if else for while return not deadlock nu NETWORK`.split(
+        /\s/
+    );
 
 export const damaged = (...texts) => mutationsOf(texts, SPARES);

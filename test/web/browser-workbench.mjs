@@ -5,7 +5,10 @@ import { startWebServer } from '../../scripts/web/server.mjs';
 import { launchBrowser, scratchWorkspace, TIMEOUT, Workbench } from '../editor/workbench.mjs';
 
 const SETTINGS = {
-    'editor.minimap.enabled': false, 'editor.stickyScroll.enabled': false, 'workbench.editor.enablePreview': false, 'workbench.tips.enabled': false
+    'editor.minimap.enabled': false,
+    'editor.stickyScroll.enabled': false,
+    'workbench.editor.enablePreview': false,
+    'workbench.tips.enabled': false
 };
 
 export class BrowserWorkbench extends Workbench {
@@ -36,7 +39,9 @@ export class BrowserWorkbench extends Workbench {
     async checkWorkers() {
         this.devTools ??= await this.browser.newBrowserCDPSession();
         const { targetInfos } = await this.devTools.send('Target.getTargets');
-        return targetInfos.filter(({ type, title }) => type === 'worker' && title === 'PES check').map(({ targetId }) => targetId);
+        return targetInfos
+            .filter(({ type, title }) => type === 'worker' && title === 'PES check')
+            .map(({ targetId }) => targetId);
     }
 
     /** Saves first, so that nothing asks. */

@@ -17,23 +17,28 @@ NETWORK: {
 /** Each step takes long and stores little. */
 const SLOW = counter(
     'int[0, 100000000] next() { int[0, 50000] i = 0; while (i < 50000) { i++; } return n + 1; }',
-    'guard n < 100000000; assign n = next();', '\\AG(\\EF(n == 0))');
+    'guard n < 100000000; assign n = next();',
+    '\\AG(\\EF(n == 0))'
+);
 /** Its graph is nearly all edges, which are objects on the heap. */
 const HUNGRY = counter('', 'select i : int[1, 200]; assign n = (n + i) % 100000000;', '\\AG(\\EF(n == 0))');
 
-const nested = depth => `CLOCKS: {x}\nEQUATIONS: {\n  1: nu Goal = ${'\\forall time\\rel[x > 1]('.repeat(depth)}x >= 0${')'.repeat(depth)}\n}\n`;
+const nested = depth =>
+    `CLOCKS: {x}\nEQUATIONS: {\n  1: nu Goal = ${'\\forall time\\rel[x > 1]('.repeat(depth)}x >= 0${')'.repeat(depth)}\n}\n`;
 
 const FILES = {
     'deepest.pes': nested(200),
     'too-deep.pes': nested(201),
     'slow.pes': SLOW,
     'hungry.pes': HUNGRY,
-    'timer.xta': 'const int LIMIT = 5;\nprocess Timer() { clock x; state on { x <= LIMIT }, off; init on; trans on -> off { }; }\nsystem Timer;\n',
+    'timer.xta':
+        'const int LIMIT = 5;\nprocess Timer() { clock x; state on { x <= LIMIT }, off; init on; trans on -> off { }; }\nsystem Timer;\n',
     'timer.q': '/* It rings in time. */\nA[] Timer.on imply Timer.x <= 5\n',
     'uses-timer.pes': 'NETWORK: "timer.xta"\nEQUATIONS: {\n  1: nu InTime = \\AG(Timer.on -> Timer.x <= 5)\n}\n'
 };
 
-const useBrowser = settings => useWorkbench({ files: FILES, settings: { 'pes.recheck': 'off', ...settings } }, BrowserWorkbench);
+const useBrowser = settings =>
+    useWorkbench({ files: FILES, settings: { 'pes.recheck': 'off', ...settings } }, BrowserWorkbench);
 
 async function checkLamp(bench) {
     await bench.open('1-lamp.pes');
@@ -61,10 +66,17 @@ describe('in a browser', () => {
     });
 
     it('reports a mistake as it is typed', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.typeOver(7, 11, 4, 'lump');
         await bench.command('View: Focus Problems');
-        await page.locator('.markers-panel').getByText(/'lamp'.*'lump'/).first().waitFor();
+        await page
+            .locator('.markers-panel')
+            .getByText(/'lamp'.*'lump'/)
+            .first()
+            .waitFor();
         await bench.typeOver(7, 11, 4, 'lamp');
         await page.locator('.markers-panel').getByText('No problems have been detected').waitFor();
         await bench.command('View: Toggle Panel Visibility');
@@ -81,11 +93,17 @@ describe('in a browser', () => {
     });
 
     it('shows progress, and ends the worker of a check that is cancelled', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.closeAll();
         await bench.open('slow.pes');
         await bench.clickLens('Check', 'nu Goal');
-        await page.locator('.codelens-decoration', { hasText: /Checking…\s[\d,]+\sstates/ }).first().waitFor();
+        await page
+            .locator('.codelens-decoration', { hasText: /Checking…\s[\d,]+\sstates/ })
+            .first()
+            .waitFor();
         const workers = await bench.checkWorkers();
         await bench.clickLens('Cancel', 'nu Goal');
         await bench.lenses('▶ Check').first().waitFor();
@@ -97,7 +115,10 @@ describe('in a browser', () => {
     });
 
     it('checks the queries of a UPPAAL file, and draws a run on its automata', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('train-gate.xml');
         await bench.lenses('Check all').click();
         await page.locator('.notifications-toasts').getByText('All as expected').waitFor();
@@ -116,7 +137,10 @@ describe('in a browser', () => {
     });
 
     it('runs a file that is not open from the Test Explorer', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.closeAll();
         await page.getByRole('tab', { name: /^Testing/ }).click();
         await testRow('uses-timer.pes').hover();
@@ -138,20 +162,33 @@ describe('in a browser', () => {
     });
 
     it('keeps edits over a reload, with no need to save', async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('2-deadline.pes');
         await bench.typeOver(1, 4, 0, 'MINE');
         await page.locator('.view-line', { hasText: 'MINE' }).waitFor();
         // Until the edit is stored, the browser asks whether to leave, and this user stays.
         page.on('dialog', dialog => dialog.dismiss());
-        await until(() => page.goto(bench.server.url).then(() => true, () => false), 'the reload');
+        await until(
+            () =>
+                page.goto(bench.server.url).then(
+                    () => true,
+                    () => false
+                ),
+            'the reload'
+        );
         await bench.explorerIsShown();
         await bench.open('2-deadline.pes');
         await page.locator('.view-line', { hasText: 'MINE' }).waitFor();
     });
 
     it("checks the deepest nesting on a worker's small stack, and refuses more", async () => {
-        const { bench, bench: { page } } = holder;
+        const {
+            bench,
+            bench: { page }
+        } = holder;
         await bench.open('too-deep.pes');
         await bench.command('View: Focus Problems');
         await page.locator('.markers-panel').getByText('nested more than 200 levels').waitFor();

@@ -8,10 +8,14 @@ const CLOCKS = [1, 2, 3];
 
 /** Mostly small boxes, which cover few others, and now and then a large one. */
 const scattered = random => CLOCKS.map(() => [random(40), random(60) === 0 ? 25 : random(3)]);
-const marching = (random, step) => CLOCKS.map(clock => step % 50 === 49 ? [clock === 1 ? step - 5 : 0, 9] : [clock === 1 ? step : random(2), 0]);
+const marching = (random, step) =>
+    CLOCKS.map(clock => (step % 50 === 49 ? [clock === 1 ? step - 5 : 0, 9] : [clock === 1 ? step : random(2), 0]));
 
 test.each([
-    ['inclusion', 'scattered', scattered], ['inclusion', 'marching', marching], ['simulation', 'scattered', scattered], ['simulation', 'marching', marching]
+    ['inclusion', 'scattered', scattered],
+    ['inclusion', 'marching', marching],
+    ['simulation', 'scattered', scattered],
+    ['simulation', 'marching', marching]
 ])('under %s, an index of %s zones answers as a plain list does', (order, _, boxAt) => {
     const pool = new ZonePool(4);
     const { kernels } = pool;
@@ -23,7 +27,10 @@ test.each([
     const list = new Map();
     let [hits, evictions, largest] = [0, 0, 0];
     for (let tag = 0; tag < 1500; tag++) {
-        const bounds = boxAt(random, tag).flatMap(([from, width], place) => [[0, place + 1, 1 - 2 * from], [place + 1, 0, 2 * (from + width) + 1]]);
+        const bounds = boxAt(random, tag).flatMap(([from, width], place) => [
+            [0, place + 1, 1 - 2 * from],
+            [place + 1, 0, 2 * (from + width) + 1]
+        ]);
         const zone = pool.keep(pool.restrict(pool.universe, pool.storeBounds(bounds)));
         const covering = [...list.keys()].filter(other => kernels.simulates(list.get(other), zone, limits));
         expect(covering.length > 0 ? covering : [-1]).toContain(index.findCovering(7, zone, packing));

@@ -7,7 +7,9 @@ import type { RunFile } from './run-file.js';
 export type Purpose = 'run' | 'diagram' | 'simulate';
 
 /** What a view is about. The page stores it, so that the view can come back after a reload. */
-export type Subject = Pick<Showing, 'uri' | 'title' | 'summary' | 'origin' | 'equation'> & { readonly purpose: Purpose };
+export type Subject = Pick<Showing, 'uri' | 'title' | 'summary' | 'origin' | 'equation'> & {
+    readonly purpose: Purpose;
+};
 
 /** How what is shown stands to the file. A run is `orphaned` if the model has changed and no check can renew it. */
 export type Standing = 'current' | 'errors' | 'unchecked' | 'checking' | 'orphaned';

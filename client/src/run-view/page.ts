@@ -5,9 +5,15 @@ import { readBundle } from '../bundles.js';
  * The page of a view. It holds its own script and styles and none of the user's text, and may load nothing at all.
  * Graphviz is WebAssembly inside the script.
  */
-export async function createPage(context: ExtensionContext, bundle: string = 'webview', title: string = 'Run'): Promise<string> {
+export async function createPage(
+    context: ExtensionContext,
+    bundle: string = 'webview',
+    title: string = 'Run'
+): Promise<string> {
     const nonce = crypto.randomUUID();
-    const [style, script] = await Promise.all(['css', 'js'].map(extension => readBundle(context, `${bundle}.${extension}`)));
+    const [style, script] = await Promise.all(
+        ['css', 'js'].map(extension => readBundle(context, `${bundle}.${extension}`))
+    );
     return `<!DOCTYPE html>
 <html lang="en">
 <head>

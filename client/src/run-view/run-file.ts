@@ -46,7 +46,12 @@ export function readRunFile(text: string): RunFile {
         const versions = `This run has format version ${JSON.stringify(file.version)}, but this PES reads version ${VERSION}.`;
         throw new Error(`${versions} Update the extension.`);
     }
-    if (typeof file.title !== 'string' || typeof file.source !== 'string' || typeof file.trace !== 'object' || !file.trace) {
+    if (
+        typeof file.title !== 'string' ||
+        typeof file.source !== 'string' ||
+        typeof file.trace !== 'object' ||
+        !file.trace
+    ) {
         throw new Error('This run is damaged: its title, source or trace is missing.');
     }
     const { title, source, otherSources, fileName, set, trace } = file as RunFile;

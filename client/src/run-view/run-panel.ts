@@ -4,7 +4,15 @@ import { fileNameIn } from '../../../server/src/lsp/paths.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import { saveFile } from '../save-file.js';
 import { showError, type Server } from '../server.js';
-import { otherFilesOf, textsOf, type FromView, type Purpose, type Standing, type Subject, type ToView } from './messages.js';
+import {
+    otherFilesOf,
+    textsOf,
+    type FromView,
+    type Purpose,
+    type Standing,
+    type Subject,
+    type ToView
+} from './messages.js';
 import { writeRunFile } from './run-file.js';
 import { SourceHighlight } from './source-highlight.js';
 
@@ -28,16 +36,19 @@ export class RunPanel implements vscode.Disposable {
     private timer: ReturnType<typeof setTimeout> | undefined;
 
     constructor(
-        private readonly panel: vscode.WebviewPanel, page: Promise<string>,
-        private readonly server: Server, private subject: Subject
+        private readonly panel: vscode.WebviewPanel,
+        page: Promise<string>,
+        private readonly server: Server,
+        private subject: Subject
     ) {
         page.then(text => this.load(text, LOAD_ATTEMPTS), showError);
         const onNews = ({ uri }: { readonly uri: string }): unknown => uri === this.subject.uri && this.catchUpSoon();
         this.disposables = [
             this.highlight,
             panel.webview.onDidReceiveMessage((message: FromView) => this.receive(message).catch(showError)),
-            vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) =>
-                contentChanges.length > 0 && onNews({ uri: document.uri.toString() })),
+            vscode.workspace.onDidChangeTextDocument(
+                ({ document, contentChanges }) => contentChanges.length > 0 && onNews({ uri: document.uri.toString() })
+            ),
             server.on('pes/modelRead', onNews),
             server.on('pes/outcome', outcome => this.standing === 'unchecked' && onNews(outcome))
         ];
@@ -86,7 +97,11 @@ export class RunPanel implements vscode.Disposable {
     }
 
     private present(): void {
-        const { showing, resumes, subject: { purpose } } = this;
+        const {
+            showing,
+            resumes,
+            subject: { purpose }
+        } = this;
         if (showing && this.isReady) {
             this.post({ kind: 'show', showing, purpose, resumes });
             this.resumes = true;
@@ -138,8 +153,9 @@ export class RunPanel implements vscode.Disposable {
             return this.report('orphaned');
         }
         this.report('checking');
-        const renewed = await this.server.request('pes/run', { uri, origin, check })
-            .catch(error => check ? void showError(error) : null);
+        const renewed = await this.server
+            .request('pes/run', { uri, origin, check })
+            .catch(error => (check ? void showError(error) : null));
         if (round === this.round) {
             return renewed ? this.refresh(renewed) : this.report('unchecked');
         }
@@ -152,7 +168,10 @@ export class RunPanel implements vscode.Disposable {
     }
 
     private async receive(message: FromView): Promise<void> {
-        const { showing, subject: { uri, equation } } = this;
+        const {
+            showing,
+            subject: { uri, equation }
+        } = this;
         switch (message.kind) {
             case 'ready':
                 this.isReady = true;
@@ -160,14 +179,18 @@ export class RunPanel implements vscode.Disposable {
             case 'check':
                 return this.catchUp(true);
             case 'highlight': {
-                const beside = this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+                const beside =
+                    this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
                 return showing && this.highlight.show(showing, message.highlight, message.how, beside);
             }
             case 'follow': {
                 const { branches } = message;
-                const run = this.standing !== 'current' ? undefined
-                    : await this.server.request('pes/followBranch', { uri, equation: equation!, branches })
-                        .catch(error => void showError(error));
+                const run =
+                    this.standing !== 'current'
+                        ? undefined
+                        : await this.server
+                              .request('pes/followBranch', { uri, equation: equation!, branches })
+                              .catch(error => void showError(error));
                 return this.showing === showing ? this.post({ kind: 'branch', run, branches }) : undefined;
             }
             case 'export-json':
@@ -181,7 +204,9 @@ export class RunPanel implements vscode.Disposable {
         const source = vscode.Uri.parse(this.subject.uri);
         const isInFolder = vscode.workspace.fs.isWritableFileSystem(source.scheme) === true;
         const target = await vscode.window.showSaveDialog({
-            defaultUri: isInFolder ? source.with({ path: `${source.path.replace(/\.[^./]*$/, '')}.${extension}` }) : undefined,
+            defaultUri: isInFolder
+                ? source.with({ path: `${source.path.replace(/\.[^./]*$/, '')}.${extension}` })
+                : undefined,
             filters: extension === 'svg' ? { SVG: ['svg'] } : { JSON: ['json'] }
         });
         if (target) {
@@ -194,7 +219,8 @@ export class RunPanel implements vscode.Disposable {
 function carriedOver(showing: Showing, fresh: Showing): Showing | undefined {
     const { equations, start, otherSources = {} } = showing.model;
     const isOfTypedQuery = otherFilesOf(showing.model).length < Object.keys(otherSources).length;
-    const model = !isOfTypedQuery ? fresh.model
+    const model = !isOfTypedQuery
+        ? fresh.model
         : { ...fresh.model, equations, start, otherSources: { ...otherSources, ...fresh.model.otherSources } };
     const moves = showing.isPartial ? undefined : movesBetween(showing.model, model);
     return moves && { ...showing, model, run: moves.apply(showing.run) };

@@ -17,20 +17,29 @@ export class RunViews implements vscode.Disposable {
     private readonly exportedFiles = new ExportedFiles();
     private readonly subscriptions: vscode.Disposable;
 
-    constructor(private readonly context: vscode.ExtensionContext, private readonly server: Server) {
+    constructor(
+        private readonly context: vscode.ExtensionContext,
+        private readonly server: Server
+    ) {
         this.subscriptions = vscode.Disposable.from(
             server.on('pes/showRun', showing => this.show(showing, 'run')),
             vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-                deserializeWebviewPanel: async (panel, state?: { readonly subject?: Subject }) => this.restore(panel, state?.subject)
+                deserializeWebviewPanel: async (panel, state?: { readonly subject?: Subject }) =>
+                    this.restore(panel, state?.subject)
             }),
-            this.exportedFiles.register());
+            this.exportedFiles.register()
+        );
     }
 
     show(showing: Showing, purpose: Purpose): void {
         const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
         const options = { ...WEBVIEW_OPTIONS, retainContextWhenHidden: true };
-        const panel = this.panels.get(showing.uri)
-            ?? this.manage(vscode.window.createWebviewPanel(VIEW_TYPE, showing.title, place, options), { ...showing, purpose });
+        const panel =
+            this.panels.get(showing.uri) ??
+            this.manage(vscode.window.createWebviewPanel(VIEW_TYPE, showing.title, place, options), {
+                ...showing,
+                purpose
+            });
         panel.show(showing, purpose);
     }
 

@@ -19,7 +19,12 @@ export class SourceHighlight implements vscode.Disposable {
     });
 
     /** `viewColumn` is where the file opens if no editor shows it. */
-    async show({ uri, model }: Showing, highlight: Highlight, how: Approach, viewColumn: vscode.ViewColumn): Promise<void> {
+    async show(
+        { uri, model }: Showing,
+        highlight: Highlight,
+        how: Approach,
+        viewColumn: vscode.ViewColumn
+    ): Promise<void> {
         const { stretches, values } = highlight;
         this.clear();
         const file = stretches.at(0)?.file;
@@ -28,15 +33,22 @@ export class SourceHighlight implements vscode.Disposable {
             return;
         }
         const location = vscode.Uri.parse(target);
-        const visible = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === location.toString());
+        const visible = vscode.window.visibleTextEditors.find(
+            ({ document }) => document.uri.toString() === location.toString()
+        );
         const options = { viewColumn: visible?.viewColumn ?? viewColumn, preserveFocus: how === 'open' };
         const editor = how === 'mark' ? visible : await vscode.window.showTextDocument(location, options);
         if (!editor || !hasText(editor.document, file === undefined ? model.source : model.otherSources?.[file])) {
             return;
         }
-        const ranges = stretches.filter(stretch => stretch.file === file).map(stretch => rangeOf(editor.document, stretch));
+        const ranges = stretches
+            .filter(stretch => stretch.file === file)
+            .map(stretch => rangeOf(editor.document, stretch));
         const hoverMessage = values === '' ? undefined : new vscode.MarkdownString().appendText(values);
-        editor.setDecorations(this.decoration, ranges.map(range => ({ range, hoverMessage })));
+        editor.setDecorations(
+            this.decoration,
+            ranges.map(range => ({ range, hoverMessage }))
+        );
         editor.setDecorations(this.lineDecoration, ranges);
         reveal(editor, ranges[0].start, how);
     }

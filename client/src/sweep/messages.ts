@@ -2,7 +2,12 @@ import type { SweepCell, SweepChoices } from '../../../server/src/lsp/sweep/prot
 import type { SweepRange } from '../../../server/src/measures/sweep.js';
 
 export type ToPage =
-    | { readonly kind: 'offer'; readonly file: string; readonly choices: SweepChoices; readonly constant: string | undefined }
+    | {
+          readonly kind: 'offer';
+          readonly file: string;
+          readonly choices: SweepChoices;
+          readonly constant: string | undefined;
+      }
     | { readonly kind: 'cell'; readonly id: number; readonly cell: SweepCell }
     | { readonly kind: 'ended'; readonly id: number; readonly error?: string }
     | { readonly kind: 'outdated' }
@@ -11,6 +16,11 @@ export type ToPage =
 
 export type FromPage =
     | { readonly kind: 'ready' }
-    | ({ readonly kind: 'start'; readonly id: number; readonly constant: string; readonly equation: string } & SweepRange)
+    | ({
+          readonly kind: 'start';
+          readonly id: number;
+          readonly constant: string;
+          readonly equation: string;
+      } & SweepRange)
     | { readonly kind: 'cancel' }
     | { readonly kind: 'open'; readonly value: number };

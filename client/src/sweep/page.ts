@@ -39,15 +39,27 @@ class SweepPage {
     private isDrawPending = false;
 
     constructor() {
-        const form = html('form', {}, this.file,
-            html('label', {}, 'Constant', this.constant), html('label', {}, 'Range', this.range), html('label', {}, 'Property', this.property),
-            html('button', { type: 'submit', class: 'primary' }, 'Sweep'), this.cancel, this.progress, this.status);
+        const form = html(
+            'form',
+            {},
+            this.file,
+            html('label', {}, 'Constant', this.constant),
+            html('label', {}, 'Range', this.range),
+            html('label', {}, 'Property', this.property),
+            html('button', { type: 'submit', class: 'primary' }, 'Sweep'),
+            this.cancel,
+            this.progress,
+            this.status
+        );
         form.addEventListener('submit', event => {
             event.preventDefault();
             this.start();
         });
         this.constant.addEventListener('change', () => this.suggestRange());
-        document.addEventListener('keydown', ({ key }) => key === 'Escape' && this.isRunning && send({ kind: 'cancel' }));
+        document.addEventListener(
+            'keydown',
+            ({ key }) => key === 'Escape' && this.isRunning && send({ kind: 'cancel' })
+        );
         document.body.append(form, this.problem, this.summary, this.stage, this.detail);
         this.draw();
     }
@@ -57,7 +69,9 @@ class SweepPage {
             this.offer(message);
         } else if (message.kind === 'outdated') {
             this.isOutdated = this.strip !== undefined;
-            this.problem.textContent = this.isOutdated ? 'The model has changed, so these verdicts are out of date. Sweep again.' : '';
+            this.problem.textContent = this.isOutdated
+                ? 'The model has changed, so these verdicts are out of date. Sweep again.'
+                : '';
         } else if (message.kind === 'opened') {
             this.describe(message.value, message.message);
         } else if (message.id === this.id && message.kind === 'cell') {
@@ -77,8 +91,14 @@ class SweepPage {
         const property = this.property.value;
         this.constants = constants;
         this.file.textContent = file;
-        setChildren(this.constant, constants.map(({ name }) => html('option', { value: name, selected: name === constant }, name)));
-        setChildren(this.property, properties.map(({ name, label }) => html('option', { value: name, selected: name === property }, label)));
+        setChildren(
+            this.constant,
+            constants.map(({ name }) => html('option', { value: name, selected: name === constant }, name))
+        );
+        setChildren(
+            this.property,
+            properties.map(({ name, label }) => html('option', { value: name, selected: name === property }, label))
+        );
         this.reset(undefined);
         this.suggestRange();
         this.range.focus();
@@ -99,7 +119,12 @@ class SweepPage {
             return;
         }
         const constant = this.constant.value;
-        this.reset(new Strip(constant, range, this.written, { select: value => this.select(value), open: value => this.open(value) }));
+        this.reset(
+            new Strip(constant, range, this.written, {
+                select: value => this.select(value),
+                open: value => this.open(value)
+            })
+        );
         send({ kind: 'start', id: this.id, constant, equation: this.property.value, ...range });
     }
 
@@ -149,7 +174,11 @@ class SweepPage {
         this.isDrawPending = false;
         this.cancel.hidden = this.progress.hidden = !isRunning;
         Object.assign(this.progress, { max: size || 1, value: filled });
-        this.status.textContent = isRunning ? `${filled} of ${size} checked` : filled < size ? `Stopped after ${filled} of ${size}` : '';
+        this.status.textContent = isRunning
+            ? `${filled} of ${size} checked`
+            : filled < size
+              ? `Stopped after ${filled} of ${size}`
+              : '';
         this.summary.textContent = strip?.summary ?? '';
         this.stage.classList.toggle('outdated', this.isOutdated);
     }

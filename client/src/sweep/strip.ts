@@ -17,12 +17,21 @@ export class Strip {
     private current = 0;
 
     /** `written` is the value that the file has. */
-    constructor(readonly constant: string, private readonly range: SweepRange, written: number, listener: StripListener) {
+    constructor(
+        readonly constant: string,
+        private readonly range: SweepRange,
+        written: number,
+        listener: StripListener
+    ) {
         this.squares = valuesOf(range).map((value, index) => {
-            const square = html('button', { type: 'button', tabindex: index === 0 ? 0 : -1, 'aria-current': value === written && 'true' });
+            const square = html('button', {
+                type: 'button',
+                tabindex: index === 0 ? 0 : -1,
+                'aria-current': value === written && 'true'
+            });
             square.addEventListener('focus', () => {
                 this.squares[this.current].tabIndex = -1;
-                this.squares[this.current = index].tabIndex = 0;
+                this.squares[(this.current = index)].tabIndex = 0;
                 listener.select(value);
             });
             square.addEventListener('click', () => listener.open(value));
@@ -53,7 +62,10 @@ export class Strip {
         square.className = cell?.kind ?? 'pending';
         square.title = `${this.constant} = ${value}: ${cell?.outcome ?? 'not checked'}${square.ariaCurrent ? ' (the value in the file)' : ''}`;
         square.ariaLabel = square.title;
-        return setChildren(square, [html('span', { class: 'mark' }, cell?.mark ?? '·'), html('span', {}, String(value))]);
+        return setChildren(square, [
+            html('span', { class: 'mark' }, cell?.mark ?? '·'),
+            html('span', {}, String(value))
+        ]);
     }
 
     private move(event: KeyboardEvent): void {
@@ -61,7 +73,12 @@ export class Strip {
         const inSecondRow = squares.findIndex(square => square.offsetTop > squares[0].offsetTop);
         const row = inSecondRow < 0 ? size : inSecondRow;
         const steps: Readonly<Record<string, number>> = {
-            ArrowLeft: -1, ArrowRight: 1, ArrowUp: -row, ArrowDown: row, Home: -current, End: size - 1 - current
+            ArrowLeft: -1,
+            ArrowRight: 1,
+            ArrowUp: -row,
+            ArrowDown: row,
+            Home: -current,
+            End: size - 1 - current
         };
         if (event.key in steps) {
             event.preventDefault();

@@ -15,9 +15,14 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
     private sweeping: vscode.CancellationTokenSource | undefined;
     private opening: vscode.CancellationTokenSource | undefined;
 
-    constructor(private readonly context: vscode.ExtensionContext, private readonly server: Server) {
+    constructor(
+        private readonly context: vscode.ExtensionContext,
+        private readonly server: Server
+    ) {
         this.disposables = [
-            vscode.window.registerWebviewViewProvider(VIEW, this, { webviewOptions: { retainContextWhenHidden: true } }),
+            vscode.window.registerWebviewViewProvider(VIEW, this, {
+                webviewOptions: { retainContextWhenHidden: true }
+            }),
             server.on('pes/sweepCell', ({ id, ...cell }) => this.post({ kind: 'cell', id, cell })),
             server.on('pes/verdictsDropped', ({ uri }) => uri === this.subject?.uri && this.outdate())
         ];
@@ -30,7 +35,10 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
         const choices = await this.server.request('pes/sweepChoices', { uri });
         this.stop();
         this.subject = undefined;
-        this.offered = { uri, message: { kind: 'offer', file: vscode.Uri.parse(uri).path.split('/').at(-1)!, choices, constant } };
+        this.offered = {
+            uri,
+            message: { kind: 'offer', file: vscode.Uri.parse(uri).path.split('/').at(-1)!, choices, constant }
+        };
         await vscode.commands.executeCommand('setContext', 'pes.hasSweep', true);
         await vscode.commands.executeCommand(`${VIEW}.focus`);
         this.post(this.offered.message);
@@ -71,14 +79,16 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
     private async start({ id, constant, equation, from, to }: FromPage & { kind: 'start' }): Promise<void> {
         this.stop();
         this.subject = { uri: this.offered!.uri, constant, equation };
-        const { token } = this.sweeping = new vscode.CancellationTokenSource();
-        const error = await this.server.request('pes/sweep', { ...this.subject, id, from, to }, token).then(() => undefined, messageOf);
+        const { token } = (this.sweeping = new vscode.CancellationTokenSource());
+        const error = await this.server
+            .request('pes/sweep', { ...this.subject, id, from, to }, token)
+            .then(() => undefined, messageOf);
         this.post({ kind: 'ended', id, error: token.isCancellationRequested ? undefined : error });
     }
 
     private async open(value: number): Promise<void> {
         this.opening?.cancel();
-        const { token } = this.opening = new vscode.CancellationTokenSource();
+        const { token } = (this.opening = new vscode.CancellationTokenSource());
         const message = await this.server.request('pes/sweepRun', { ...this.subject!, value }, token).catch(messageOf);
         if (!token.isCancellationRequested) {
             this.post({ kind: 'opened', value, message: message ?? 'The search for its run was stopped.' });

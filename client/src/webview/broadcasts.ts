@@ -19,7 +19,11 @@ export interface Narrowed {
 }
 
 /** The model with few enough actions in a state. Where a receiver has to do with one answer, `pick` says which. */
-export function narrowBroadcasts(model: Model, state: State, pick: (edges: readonly number[]) => number | undefined): Narrowed {
+export function narrowBroadcasts(
+    model: Model,
+    state: State,
+    pick: (edges: readonly number[]) => number | undefined
+): Narrowed {
     const { network } = model;
     const [shut, kept] = [new Set<number>(), new Set<number>()];
     const combinations = new Map<number, number>();
@@ -35,7 +39,7 @@ export function narrowBroadcasts(model: Model, state: State, pick: (edges: reado
     if (!network || shut.size === 0) {
         return { model, shut, kept };
     }
-    const edges = network.edges.map((edge, index) => shut.has(index) ? { ...edge, guard: SHUT } : edge);
+    const edges = network.edges.map((edge, index) => (shut.has(index) ? { ...edge, guard: SHUT } : edge));
     return { model: { ...model, network: { ...network, edges } }, shut, kept };
 }
 
@@ -49,8 +53,10 @@ function alikeAnswers(network: Network, { control }: State): number[][] {
     const groups = new Map<string, number[]>();
     network.edges.forEach((edge, index) => {
         if (channelOf(network, index) !== undefined && writtenEdge(network, edge).from === control[edge.process]) {
-            const key = JSON.stringify([edge.process, edge.sync, edge.guard], (name, value: unknown) => name === 'span' ? undefined : value);
-            groups.set(key, [...groups.get(key) ?? [], index]);
+            const key = JSON.stringify([edge.process, edge.sync, edge.guard], (name, value: unknown) =>
+                name === 'span' ? undefined : value
+            );
+            groups.set(key, [...(groups.get(key) ?? []), index]);
         }
     });
     return [...groups.values()].filter(edges => edges.length > 1);

@@ -27,13 +27,18 @@ export class Chart implements Sheet {
     private readonly lanesEnd: number;
     private readonly effectColumns: number;
 
-    constructor(private readonly session: Session, actors: readonly number[], room: number) {
+    constructor(
+        private readonly session: Session,
+        actors: readonly number[],
+        room: number
+    ) {
         const { model, run, times } = session;
         const timeEnd = 8 + widthOfTimes(session);
-        const firstNeed = (actor: number): number => largest([model.controls[actor].name, session.valueAt(actor, 0)].map(widthOf));
+        const firstNeed = (actor: number): number =>
+            largest([model.controls[actor].name, session.valueAt(actor, 0)].map(widthOf));
         const needs = new Map(actors.map(actor => [actor, firstNeed(actor)]));
         const deeds = run.steps.flatMap((_, index) => session.deedAt(index + 1) ?? []);
-        const nameOfLane = (actor: number): string => actor === OTHERS ? 'others' : model.controls[actor].name;
+        const nameOfLane = (actor: number): string => (actor === OTHERS ? 'others' : model.controls[actor].name);
         for (const move of deeds.flatMap(deed => deed.moves)) {
             const [lane, text] = needs.has(move.actor) ? [move.actor, move.to] : [OTHERS, nameOfLane(move.actor)];
             needs.set(lane, Math.max(needs.get(lane) ?? widthOf(nameOfLane(lane)), widthOf(text)));
@@ -41,7 +46,7 @@ export class Chart implements Sheet {
         const spare = Math.max(0, room - timeEnd - 4 - sum([...needs.values()]) - LANE_PADDING * needs.size);
         // The values that steps set are noted at the right, if there is room for the first of each.
         const wanted = largest(deeds.map(deed => deed.effects.join(', ').length + 2));
-        const least = largest(deeds.map(deed => deed.effects.length > 0 ? deed.effects[0].length + 3 : 0));
+        const least = largest(deeds.map(deed => (deed.effects.length > 0 ? deed.effects[0].length + 3 : 0)));
         const available = Math.min(MAX_EFFECT_COLUMNS, wanted, Math.floor(spare / CHARACTER_WIDTH));
         this.effectColumns = least > 0 && available >= Math.min(least, wanted) ? available : 0;
         const stretch = Math.min(MAX_STRETCH, (spare - this.effectColumns * CHARACTER_WIDTH) / needs.size);
@@ -55,12 +60,15 @@ export class Chart implements Sheet {
         this.width = Math.floor(Math.max(room, x));
 
         const time = (text: string, y: number): SVGElement => label('muted', timeEnd, y, text, 'end');
-        const names = (): SVGElement[] => [...this.lanes].map(([actor, lane]) =>
-            label(actor === OTHERS ? 'muted' : 'name', lane.x, 14, nameOfLane(actor), 'middle'));
+        const names = (): SVGElement[] =>
+            [...this.lanes].map(([actor, lane]) =>
+                label(actor === OTHERS ? 'muted' : 'name', lane.x, 14, nameOfLane(actor), 'middle')
+            );
         this.head = { height: HEAD_HEIGHT, draw: () => [time('time', 14), ...names()] };
         this.margin = {
             width: timeEnd + 4,
-            draw: state => session.deedAt(state) ? [] : [time(times[state].toFraction(), this.heightOf(state) / 2 + 4)]
+            draw: state =>
+                session.deedAt(state) ? [] : [time(times[state].toFraction(), this.heightOf(state) / 2 + 4)]
         };
     }
 
@@ -87,13 +95,15 @@ export class Chart implements Sheet {
         const deed = session.deedAt(state);
         const y = height - MOVE_HEIGHT / 2;
         if (state === 0) {
-            return [...this.lanes.keys()].filter(actor => actor !== OTHERS)
+            return [...this.lanes.keys()]
+                .filter(actor => actor !== OTHERS)
                 .flatMap(actor => this.drawLocation(actor, session.valueAt(actor, 0), y));
         }
         if (!deed) {
             const x = this.margin.width;
             const text = nameStep(session, state).join(' ');
-            const band = (width: number): SVGElement => svg('rect', { class: 'band', x, y: 1, width, height: height - 2 });
+            const band = (width: number): SVGElement =>
+                svg('rect', { class: 'band', x, y: 1, width, height: height - 2 });
             return [band(this.width - x), lifelines, band(widthOf(text) + 8), label('muted', x + 4, 11, text)];
         }
         const moves = this.movesIn(deed);
@@ -105,9 +115,13 @@ export class Chart implements Sheet {
     private movesIn(deed: Deed | undefined): Move[] {
         const moves = deed?.moves ?? [];
         const other = moves.find(move => !this.lanes.has(move.actor));
-        const drawn = moves.flatMap(move => move === other
-            ? [{ ...move, actor: OTHERS, to: this.session.model.controls[move.actor].name }]
-            : this.lanes.has(move.actor) ? [move] : []);
+        const drawn = moves.flatMap(move =>
+            move === other
+                ? [{ ...move, actor: OTHERS, to: this.session.model.controls[move.actor].name }]
+                : this.lanes.has(move.actor)
+                  ? [move]
+                  : []
+        );
         return drawn.some(move => move.actor !== OTHERS) ? drawn : [];
     }
 
@@ -115,7 +129,14 @@ export class Chart implements Sheet {
         const { x } = this.lanes.get(actor)!;
         const width = widthOf(name) + 8;
         return [
-            svg('rect', { class: 'location', x: x - width / 2, y: y - BOX_HEIGHT / 2, width, height: BOX_HEIGHT, rx: 6 }),
+            svg('rect', {
+                class: 'location',
+                x: x - width / 2,
+                y: y - BOX_HEIGHT / 2,
+                width,
+                height: BOX_HEIGHT,
+                rx: 6
+            }),
             label('plain', x, y + 3.5, name, 'middle')
         ];
     }
@@ -132,13 +153,25 @@ export class Chart implements Sheet {
         if (channel === undefined) {
             return [svg('g', { class: 'message' }, [line])];
         }
-        const ends = places.map((x, index) => isSent && index > 0
-            ? polyline('tip', headOf([{ x: places[0], y }, { x, y }]))
-            : svg('rect', { class: 'tip', x: x - 2.5, y: y - 2.5, width: 5, height: 5, rx: 2.5 }));
+        const ends = places.map((x, index) =>
+            isSent && index > 0
+                ? polyline(
+                      'tip',
+                      headOf([
+                          { x: places[0], y },
+                          { x, y }
+                      ])
+                  )
+                : svg('rect', { class: 'tip', x: x - 2.5, y: y - 2.5, width: 5, height: 5, rx: 2.5 })
+        );
         // On a long arrow, the name stays near the sender, where the chart scrolls to.
-        const partner = places.slice(1).sort((a, b) => Math.abs(a - places[0]) - Math.abs(b - places[0]))[0] ?? places[0];
+        const partner =
+            places.slice(1).sort((a, b) => Math.abs(a - places[0]) - Math.abs(b - places[0]))[0] ?? places[0];
         const x = places[0] + Math.max(-100, Math.min(100, (partner - places[0]) / 2));
-        const inside = Math.max(this.margin.width + widthOf(channel) / 2, Math.min(this.width - widthOf(channel) / 2, x));
+        const inside = Math.max(
+            this.margin.width + widthOf(channel) / 2,
+            Math.min(this.width - widthOf(channel) / 2, x)
+        );
         const name = label('sync halo', inside, y - 4, channel, 'middle');
         return [svg('g', { class: 'message' }, [name, line, ...ends])];
     }

@@ -27,8 +27,10 @@ function identityOf(showing: Showing): string {
 }
 
 function digestOf(showing: Showing): Promise<string> {
-    const digest = digests.get(showing)
-        ?? crypto.subtle.digest('SHA-256', new TextEncoder().encode(identityOf(showing)))
+    const digest =
+        digests.get(showing) ??
+        crypto.subtle
+            .digest('SHA-256', new TextEncoder().encode(identityOf(showing)))
             .then(bytes => new Uint8Array(bytes).join());
     digests.set(showing, digest);
     return digest;
@@ -50,7 +52,10 @@ export function carryOver(before: Session, showing: Showing): { session: Session
     const { model } = showing;
     const moves = showing.isPartial ? undefined : movesBetween(before.model, model);
     const keepsRun = moves && before.original;
-    const session = new Session(keepsRun ? { ...showing, run: moves.apply(before.original) } : showing, before.preferences);
+    const session = new Session(
+        keepsRun ? { ...showing, run: moves.apply(before.original) } : showing,
+        before.preferences
+    );
     session.branches = keepsRun ? before.branches : [];
     session.pinned = moves && before.pinned;
     const { simulation } = before;
@@ -58,7 +63,9 @@ export function carryOver(before: Session, showing: Showing): { session: Session
         session.select(keepsRun ? before.selected : Infinity);
         return { session, isWhole: true };
     }
-    const replayed = showing.isPartial ? session.run : moves?.apply(simulation) ?? replayOn(model, showing.initial, simulation);
+    const replayed = showing.isPartial
+        ? session.run
+        : (moves?.apply(simulation) ?? replayOn(model, showing.initial, simulation));
     goOn(session, replayed, before.selected);
     return { session, isWhole: replayed.steps.length === simulation.steps.length };
 }
@@ -68,7 +75,9 @@ export async function store(session: Session, purpose: Purpose): Promise<Stored>
     const { uri, title, summary, origin, equation } = showing;
     return {
         subject: { uri, title, summary, origin, equation, purpose },
-        preferences, branches, selected,
+        preferences,
+        branches,
+        selected,
         original: original && pack(original),
         simulation: simulation && pack(simulation),
         digest: await digestOf(showing)
@@ -77,7 +86,7 @@ export async function store(session: Session, purpose: Purpose): Promise<Stored>
 
 /** Runs come back only for the very text that they were made from. */
 export async function resume(showing: Showing, stored: Stored): Promise<Session> {
-    const isSame = !showing.isPartial && stored.digest === await digestOf(showing);
+    const isSame = !showing.isPartial && stored.digest === (await digestOf(showing));
     const run = isSame && stored.original ? unpack(showing.model, stored.original) : undefined;
     if (!isSame || run?.steps.length !== stored.original?.keys.length) {
         return new Session({ ...showing, summary: showing.run && showing.summary }, stored.preferences);

@@ -36,7 +36,8 @@ export function actorsOf(model: Model, isPartial: boolean): number[] {
     const active = new Set(model.invariants.flatMap(({ condition }) => testsOf(condition).map(test => test.variable)));
     for (const { condition, assignments } of isPartial ? [] : model.transitions) {
         const tested = testsOf(condition).map(test => test.variable);
-        const changed = assignments.filter(({ variable, value }) => requiredValue(condition, variable) !== value)
+        const changed = assignments
+            .filter(({ variable, value }) => requiredValue(condition, variable) !== value)
             .map(({ variable }) => variable);
         changed.filter(variable => !tested.includes(variable)).forEach(variable => overwritten.add(variable));
         if (changed.length === 1) {
@@ -47,35 +48,55 @@ export function actorsOf(model: Model, isPartial: boolean): number[] {
     return actors.length > 0 ? actors : [...model.controls.keys()];
 }
 
-export function deedOf(model: Model, actors: readonly number[], step: RunStep, before: RunState, after: RunState): Deed {
+export function deedOf(
+    model: Model,
+    actors: readonly number[],
+    step: RunStep,
+    before: RunState,
+    after: RunState
+): Deed {
     const textOf = (variable: number, state: RunState): string => valueIn(model, variable, state);
     const changed = [...model.controls.keys()].filter(variable => {
         const { name } = model.controls[variable];
         return before.control[name] !== after.control[name];
     });
-    const data = changed.filter(variable => !actors.includes(variable))
+    const data = changed
+        .filter(variable => !actors.includes(variable))
         .map(variable => `${model.controls[variable].name} = ${textOf(variable, after)}`);
     if (step.kind === 'transition' && model.network) {
         return deedOfNetwork(model.network, step, data);
     }
     const transition = step.kind === 'transition' ? model.transitions[step.index] : undefined;
     const movers = changed.filter(variable => actors.includes(variable));
-    const moves = (movers.length > 0 ? movers : stayersOf(transition, actors))
-        .map(actor => ({ actor, from: textOf(actor, before), to: textOf(actor, after) }));
-    const clocks = transition?.copies.map(copy => describeCopy(model, copy))
-        ?? Object.entries(after.clocks).filter(([name, value]) => value !== before.clocks[name])
+    const moves = (movers.length > 0 ? movers : stayersOf(transition, actors)).map(actor => ({
+        actor,
+        from: textOf(actor, before),
+        to: textOf(actor, after)
+    }));
+    const clocks =
+        transition?.copies.map(copy => describeCopy(model, copy)) ??
+        Object.entries(after.clocks)
+            .filter(([name, value]) => value !== before.clocks[name])
             .map(clock => clock.join(' = '));
     return { isSent: false, moves, effects: movers.length > 0 ? data : [...data, ...clocks] };
 }
 
-function deedOfNetwork(network: Network, { edges: parts = [], channel }: TransitionStep, data: readonly string[]): Deed {
+function deedOfNetwork(
+    network: Network,
+    { edges: parts = [], channel }: TransitionStep,
+    data: readonly string[]
+): Deed {
     const edges = parts.map(part => network.edges[part.index]);
     const moves = parts.map(({ from, to }, index) => ({ actor: edges[index].process, from, to }));
-    const selected = parts.flatMap(part => Object.entries(part.selected ?? {}).map(([name, value]) => `${name} = ${value}`));
+    const selected = parts.flatMap(part =>
+        Object.entries(part.selected ?? {}).map(([name, value]) => `${name} = ${value}`)
+    );
     // A loop that changes no variable would otherwise have nothing to tell it from the next.
     const isIdle = channel === undefined && data.length === 0 && moves.every(({ from, to }) => from === to);
-    const written = isIdle ? edges.flatMap(edge => writtenEdge(network, edge).update?.text.replace(/\s+/g, ' ') ?? []) : [];
-    const effects = [...channel === undefined ? selected : [], ...data, ...written];
+    const written = isIdle
+        ? edges.flatMap(edge => writtenEdge(network, edge).update?.text.replace(/\s+/g, ' ') ?? [])
+        : [];
+    const effects = [...(channel === undefined ? selected : []), ...data, ...written];
     return { channel, isSent: edges[0].sync?.kind === 'send', moves, effects };
 }
 
@@ -87,10 +108,15 @@ function stayersOf(transition: Transition | undefined, actors: readonly number[]
 export function nameOf(model: Model, { channel, moves, effects }: Deed): string[] {
     const stayers = moves.slice(1).filter(({ from, to }) => from === to);
     const unnamed = stayers.length > MAX_NAMED_STAYERS ? stayers : [];
-    const changes = moves.filter(move => !unnamed.includes(move)).map(({ actor, from, to }) =>
-        `${model.controls[actor].name} ${from === to ? 'stays' : `${from} →`} ${to}`);
-    const phrases = withCommas([...changes, ...unnamed.length > 0 ? [`${unnamed.length} others stay`] : [], ...effects]);
-    return [...channel === undefined ? [] : [`${channel}:`], ...phrases.length > 0 ? phrases : ['no change']];
+    const changes = moves
+        .filter(move => !unnamed.includes(move))
+        .map(({ actor, from, to }) => `${model.controls[actor].name} ${from === to ? 'stays' : `${from} →`} ${to}`);
+    const phrases = withCommas([
+        ...changes,
+        ...(unnamed.length > 0 ? [`${unnamed.length} others stay`] : []),
+        ...effects
+    ]);
+    return [...(channel === undefined ? [] : [`${channel}:`]), ...(phrases.length > 0 ? phrases : ['no change'])];
 }
 
 /** The value of a variable, or the location of a process. */

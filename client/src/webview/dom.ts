@@ -26,13 +26,17 @@ export function setChildren<E extends Element>(element: E, children: readonly Ch
 }
 
 export function html<Tag extends keyof HTMLElementTagNameMap>(
-    tag: Tag, attributes: Attributes = {}, ...children: Child[]
+    tag: Tag,
+    attributes: Attributes = {},
+    ...children: Child[]
 ): HTMLElementTagNameMap[Tag] {
     return fill(document.createElement(tag), attributes, children);
 }
 
 export function svg<Tag extends keyof SVGElementTagNameMap>(
-    tag: Tag, attributes: Attributes = {}, children: readonly Child[] = []
+    tag: Tag,
+    attributes: Attributes = {},
+    children: readonly Child[] = []
 ): SVGElementTagNameMap[Tag] {
     return fill(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
 }
@@ -54,7 +58,13 @@ export function path(kind: string, d: string): SVGElement {
 }
 
 /** A line of text in a drawing. `y` is its baseline. */
-export function label(kind: string, x: number, y: number, text: string, anchor: 'start' | 'middle' | 'end' = 'start'): SVGElement {
+export function label(
+    kind: string,
+    x: number,
+    y: number,
+    text: string,
+    anchor: 'start' | 'middle' | 'end' = 'start'
+): SVGElement {
     return svg('text', { class: kind, x, y, 'text-anchor': anchor }, [text]);
 }
 
@@ -84,7 +94,9 @@ export function scrollFor(now: number, room: number, start: number, end: number,
 
 export function scrollByDragging(element: HTMLElement): void {
     let dragged = 0;
-    element.addEventListener('pointerdown', () => { dragged = 0; });
+    element.addEventListener('pointerdown', () => {
+        dragged = 0;
+    });
     element.addEventListener('pointermove', ({ buttons, pointerId, movementX, movementY }) => {
         dragged += buttons === 1 ? Math.hypot(movementX, movementY) : 0;
         if (buttons === 1 && dragged > MIN_DRAG) {
@@ -101,10 +113,17 @@ export function moveFocusByArrows(list: HTMLElement): void {
         const buttons = [...list.querySelectorAll('button')];
         buttons[buttons.indexOf(document.activeElement as HTMLButtonElement) + stride]?.focus();
     };
-    onKeys(list, { ArrowDown: () => move(1), ArrowRight: () => move(1), ArrowUp: () => move(-1), ArrowLeft: () => move(-1) });
+    onKeys(list, {
+        ArrowDown: () => move(1),
+        ArrowRight: () => move(1),
+        ArrowUp: () => move(-1),
+        ArrowLeft: () => move(-1)
+    });
     list.addEventListener('focusin', ({ target }) => {
         if (target instanceof HTMLButtonElement) {
-            list.querySelectorAll('button').forEach(other => { other.tabIndex = other === target ? 0 : -1; });
+            list.querySelectorAll('button').forEach(other => {
+                other.tabIndex = other === target ? 0 : -1;
+            });
         }
     });
 }

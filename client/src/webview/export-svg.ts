@@ -11,8 +11,18 @@ import { timelineAround } from './timeline.js';
 import { largest, widthOf } from './words.js';
 
 const STYLE_PROPERTIES = [
-    'fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray', 'stroke-linejoin', 'paint-order',
-    'font-family', 'font-size', 'font-style', 'font-weight'
+    'fill',
+    'fill-opacity',
+    'stroke',
+    'stroke-width',
+    'stroke-opacity',
+    'stroke-dasharray',
+    'stroke-linejoin',
+    'paint-order',
+    'font-family',
+    'font-size',
+    'font-style',
+    'font-weight'
 ];
 const MARGIN = 16;
 const CAPTION_HEIGHT = 22;
@@ -41,7 +51,10 @@ export function exportEverything(session: Session, atlas: Atlas): string {
             return { caption: session.model.controls[actor].name, width, height, content };
         });
     });
-    return compose(session, [...session.run.steps.length > 0 ? [chartOf(session), timelineOf(session)] : [], ...automata]);
+    return compose(session, [
+        ...(session.run.steps.length > 0 ? [chartOf(session), timelineOf(session)] : []),
+        ...automata
+    ]);
 }
 
 function shifted(x: number, y: number, content: readonly Node[]): SVGElement {
@@ -64,11 +77,13 @@ function timelineOf(session: Session): Part {
     const drawing = timelineAround(session, CHART_WIDTH - 80);
     const { first, count, namesWidth, headHeight } = drawing;
     const content = [
-        ...drawing.drawCorner(), shifted(namesWidth, 0, drawing.drawHead()),
+        ...drawing.drawCorner(),
+        shifted(namesWidth, 0, drawing.drawHead()),
         shifted(0, headHeight, drawing.drawNames()),
         shifted(namesWidth, headHeight, [...drawing.drawLanes(), drawing.drawCursor()])
     ];
-    const caption = count < session.run.states.length ? `Timeline of steps ${first} to ${first + count - 1}` : 'Timeline';
+    const caption =
+        count < session.run.states.length ? `Timeline of steps ${first} to ${first + count - 1}` : 'Timeline';
     return { caption, width: namesWidth + drawing.width, height: headHeight + drawing.height, content };
 }
 
@@ -88,8 +103,11 @@ function compose(session: Session, parts: readonly Part[]): string {
     });
     const [width, height] = [Math.ceil(right), Math.ceil(bottom)];
     const title = svg('title', {}, [session.run.end?.message ?? session.title]);
-    const picture = svg('svg', { width, height, viewBox: `0 0 ${width} ${height}` },
-        [title, svg('rect', { class: 'backdrop', width, height }), ...placed]);
+    const picture = svg('svg', { width, height, viewBox: `0 0 ${width} ${height}` }, [
+        title,
+        svg('rect', { class: 'backdrop', width, height }),
+        ...placed
+    ]);
     writeStylesIn(picture);
     return `${new XMLSerializer().serializeToString(picture)}\n`;
 }
@@ -100,7 +118,8 @@ function writeStylesIn(picture: SVGElement): void {
     document.body.append(picture);
     const styled = [...picture.querySelectorAll('rect, path, text, tspan')].map(element => {
         const kind = [element.localName, element.classList, element.parentElement!.classList].join();
-        const values = styles.get(kind) ?? STYLE_PROPERTIES.map(property => getComputedStyle(element).getPropertyValue(property));
+        const values =
+            styles.get(kind) ?? STYLE_PROPERTIES.map(property => getComputedStyle(element).getPropertyValue(property));
         styles.set(kind, values);
         return { element, values };
     });

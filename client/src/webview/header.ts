@@ -9,7 +9,11 @@ import { highlightOfEnding } from './highlights.js';
 import { Change, type Session } from './session.js';
 
 const ENDING_NAMES: Readonly<Record<RunEnd['kind'], string>> = {
-    state: 'Result', loop: 'Loop', diverges: 'Time diverges', stuck: 'Stuck', branches: 'Branches'
+    state: 'Result',
+    loop: 'Loop',
+    diverges: 'Time diverges',
+    stuck: 'Stuck',
+    branches: 'Branches'
 };
 const MAX_BRANCH_LINKS = 3;
 
@@ -51,17 +55,21 @@ function createExportMenu(session: Session, atlas: Atlas, post: Post): HTMLEleme
         setOpen(false);
     };
     const opener = button('Export', () => setOpen(items.hidden === true), { 'aria-expanded': 'false' });
-    const item = (label: string, message: () => FromView): HTMLElement => button(label, () => {
-        close();
-        post(message());
-    });
+    const item = (label: string, message: () => FromView): HTMLElement =>
+        button(label, () => {
+            close();
+            post(message());
+        });
     setChildren(items, [
         item('Export JSON', () => ({ kind: 'export-json', file: runFileOf(session) })),
         item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, atlas) })),
         item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) }))
     ]);
     const menu = html('div', { class: 'menu-anchor' }, opener, items);
-    menu.addEventListener('focusout', ({ relatedTarget }) => menu.contains(relatedTarget as Node | null) || setOpen(false));
+    menu.addEventListener(
+        'focusout',
+        ({ relatedTarget }) => menu.contains(relatedTarget as Node | null) || setOpen(false)
+    );
     onKeys(menu, { Escape: close });
     return menu;
 }
@@ -79,29 +87,54 @@ function describeEnding(session: Session, post: Post): HTMLElement[] {
     if (!end) {
         return lead;
     }
-    const name = end.zeno ? 'Zeno loop' : end.unreachable ? 'Unreachable' : deadline ? 'Deadline' : ENDING_NAMES[end.kind];
+    const name = end.zeno
+        ? 'Zeno loop'
+        : end.unreachable
+          ? 'Unreachable'
+          : deadline
+            ? 'Deadline'
+            : ENDING_NAMES[end.kind];
     const highlight = highlightOfEnding(session, session.original!);
     const showSource = (): void => post({ kind: 'highlight', highlight, how: 'go' });
-    const idle = end.idleClocks ? ` Clocks with no say in this loop need not repeat: ${end.idleClocks.join(', ')}.` : '';
-    const sentence = html('p', { class: end.zeno ? 'zeno' : undefined }, html('strong', {}, name), ` ${end.message}${idle} `,
-        !end.file?.startsWith('<') && button(`line ${end.line}`, showSource, { class: 'link', title: 'Go to the text' }));
+    const idle = end.idleClocks
+        ? ` Clocks with no say in this loop need not repeat: ${end.idleClocks.join(', ')}.`
+        : '';
+    const sentence = html(
+        'p',
+        { class: end.zeno ? 'zeno' : undefined },
+        html('strong', {}, name),
+        ` ${end.message}${idle} `,
+        !end.file?.startsWith('<') && button(`line ${end.line}`, showSource, { class: 'link', title: 'Go to the text' })
+    );
     return [...lead, sentence, ...describeBranches(session, end, post)];
 }
 
 function describeBranches({ showing, branches: taken }: Session, end: RunEnd, post: Post): HTMLElement[] {
     const ways = html('div', { class: 'branches' });
     const follow = (branches: readonly number[]): void => {
-        ways.querySelectorAll('button').forEach(element => { element.disabled = true; });
+        ways.querySelectorAll('button').forEach(element => {
+            element.disabled = true;
+        });
         post({ kind: 'follow', branches });
     };
-    const branches = showing.equation === undefined ? [] : end.branches ?? [];
+    const branches = showing.equation === undefined ? [] : (end.branches ?? []);
     if (branches.length > MAX_BRANCH_LINKS || (end.unreachable && branches.length > 0)) {
         const options = branches.map(({ label }) => html('option', {}, label));
         const picker = html('select', { 'aria-label': 'Ways on from here' }, ...options);
-        ways.append(html('div', { class: 'toolbar' }, picker, button('Follow', () => follow([...taken, picker.selectedIndex]))));
+        ways.append(
+            html(
+                'div',
+                { class: 'toolbar' },
+                picker,
+                button('Follow', () => follow([...taken, picker.selectedIndex]))
+            )
+        );
     } else {
-        ways.append(...branches.map(({ label }, index) =>
-            button(`Follow: ${label}`, () => follow([...taken, index]), { class: 'link' })));
+        ways.append(
+            ...branches.map(({ label }, index) =>
+                button(`Follow: ${label}`, () => follow([...taken, index]), { class: 'link' })
+            )
+        );
     }
     if (taken.length > 0) {
         ways.append(button('Back to the last fork', () => follow(taken.slice(0, -1)), { class: 'link' }));

@@ -23,16 +23,20 @@ export function highlightOfStep(session: Session): Highlight {
     const { model, run, selected } = session;
     const { steps, states } = run;
     const step = steps[selected - 1]?.kind === 'delay' || selected === 0 ? steps[selected] : steps[selected - 1];
-    return step ? { stretches: stretchesOf(model, step), values: valuesOf(model, states[selected], states[selected - 1]) }
+    return step
+        ? { stretches: stretchesOf(model, step), values: valuesOf(model, states[selected], states[selected - 1]) }
         : highlightOfEnding(session, run);
 }
 
 function stretchesOf({ network, transitions }: Model, step: RunStep): Stretch[] {
     switch (step.kind) {
-        case 'delay': return [];
-        case 'update': return [{ ...placeOf(step), length: 1 }];
+        case 'delay':
+            return [];
+        case 'update':
+            return [{ ...placeOf(step), length: 1 }];
         case 'transition': {
-            const written = !network ? [transitions[step.index]]
+            const written = !network
+                ? [transitions[step.index]]
                 : step.edges!.map(({ index }) => writtenEdge(network, network.edges[index]));
             return [...new Set<{ readonly span: Span }>(written)].map(({ span }) => stretchOf(span));
         }

@@ -34,7 +34,7 @@ let timer: number | undefined;
 /** After an edit, the editor is left where the user is typing. */
 function mount(viz: Viz, next: Session, marksSource: boolean): void {
     [session, successor] = [next, undefined];
-    view.replaceWith(view = createView(next, new Atlas(viz, next.model, next.actors), post));
+    view.replaceWith((view = createView(next, new Atlas(viz, next.model, next.actors), post)));
     let { run, selected } = next;
     const settle = (marks: boolean, isNewRun: boolean): void => {
         // A new run of the checker first shows the text that it decides.
@@ -65,11 +65,20 @@ function showNotice(viz: Viz): void {
     if (standing === 'current' && successor) {
         const kept = successor.run.steps.length;
         const offer = kept > 0 ? `Go on from step ${kept}` : 'Start again';
-        show(`Out of date: the changed model does not allow step ${kept + 1}.`, button(offer, () => {
-            mount(viz, successor!, false);
-            showNotice(viz);
-        }));
-    } else if (standing === 'current' && purpose === 'run' && session && !session.original && !session.showing.summary) {
+        show(
+            `Out of date: the changed model does not allow step ${kept + 1}.`,
+            button(offer, () => {
+                mount(viz, successor!, false);
+                showNotice(viz);
+            })
+        );
+    } else if (
+        standing === 'current' &&
+        purpose === 'run' &&
+        session &&
+        !session.original &&
+        !session.showing.summary
+    ) {
         show('The run could not be brought back.', session.showing.origin !== undefined && check);
     } else {
         show(NOTICES[standing], standing === 'unchecked' && check);
@@ -81,7 +90,11 @@ async function receive(viz: Viz, message: ToView): Promise<void> {
         case 'show': {
             const stored = message.resumes ? host.getState() : undefined;
             purpose = message.purpose;
-            mount(viz, stored ? await resume(message.showing, stored) : begin(message.showing, purpose, session), !stored);
+            mount(
+                viz,
+                stored ? await resume(message.showing, stored) : begin(message.showing, purpose, session),
+                !stored
+            );
             break;
         }
         case 'refresh': {
@@ -97,7 +110,10 @@ async function receive(viz: Viz, message: ToView): Promise<void> {
             standing = message.standing;
             break;
         case 'branch':
-            session?.followBranch(message.run ?? { ...session.original! }, message.run ? message.branches : session.branches);
+            session?.followBranch(
+                message.run ?? { ...session.original! },
+                message.run ? message.branches : session.branches
+            );
     }
     showNotice(viz);
 }
@@ -105,10 +121,12 @@ async function receive(viz: Viz, message: ToView): Promise<void> {
 const graphviz = instance();
 let queue: Promise<void> = Promise.resolve();
 window.addEventListener('message', ({ data }: MessageEvent<ToView>) => {
-    queue = queue.then(async () => receive(await graphviz, data)).catch((error: unknown) => {
-        notice.hidden = false;
-        notice.textContent = `This cannot be shown: ${error instanceof Error ? error.message : String(error)}`;
-    });
+    queue = queue
+        .then(async () => receive(await graphviz, data))
+        .catch((error: unknown) => {
+            notice.hidden = false;
+            notice.textContent = `This cannot be shown: ${error instanceof Error ? error.message : String(error)}`;
+        });
 });
 document.body.append(notice, view);
 post({ kind: 'ready' });

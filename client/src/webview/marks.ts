@@ -26,7 +26,11 @@ export function marksOf({ steps, end, deadline }: OpenRun, times: readonly Fract
     }
     if (end?.kind === 'loop') {
         marks.push({ kind: 'loop', state: end.loopStart!, text: 'loop begins' });
-        marks.push({ kind: 'for-ever', state: last, text: end.zeno ? 'repeats for ever, in finite time' : 'repeats for ever' });
+        marks.push({
+            kind: 'for-ever',
+            state: last,
+            text: end.zeno ? 'repeats for ever, in finite time' : 'repeats for ever'
+        });
     } else if (end?.kind === 'diverges') {
         marks.push({ kind: 'for-ever', state: last, text: 'time passes for ever' });
     } else if (end?.kind === 'stuck') {

@@ -12,7 +12,10 @@ import { narrowBroadcasts } from './broadcasts.js';
 import { keyOf } from './rows.js';
 
 /** A run without what its model can give back. */
-export type PackedRun = Omit<OpenRun, 'states' | 'steps'> & { readonly first: RunState; readonly keys: readonly string[] };
+export type PackedRun = Omit<OpenRun, 'states' | 'steps'> & {
+    readonly first: RunState;
+    readonly keys: readonly string[];
+};
 
 export function pack({ states, steps, ...ending }: OpenRun): PackedRun {
     return { ...ending, first: states[0], keys: steps.map(keyOf) };
@@ -44,8 +47,10 @@ export function replayOn(model: Model, initial: RunState, { states: old, steps: 
     const [states, steps]: [RunState[], RunStep[]] = [[isInitial ? toRunState(model, start) : initial], []];
     for (const [index, step] of agree(states[0], old[0]) ? oldSteps.entries() : []) {
         const state = fromRunState(model, states[index]);
-        const candidates = step.kind === 'transition' ? stridesLike(model, state, step) : [strideOf(model, state, keyOf(step))];
-        const matching = candidates.filter(stride => stride !== undefined)
+        const candidates =
+            step.kind === 'transition' ? stridesLike(model, state, step) : [strideOf(model, state, keyOf(step))];
+        const matching = candidates
+            .filter(stride => stride !== undefined)
             .filter(stride => whoMoves(stride.step) === whoMoves(step))
             .filter(stride => agree(toRunState(model, stride.state), old[index + 1]));
         const stride = matching.find(other => keyOf(other.step) === keyOf(step)) ?? matching.at(0);
@@ -65,7 +70,10 @@ function whoMoves(step: RunStep): string | undefined {
 /** In all the names that both have. */
 function agree(a: RunState, b: RunState): boolean {
     return (['locations', 'control', 'clocks'] as const).every(part =>
-        Object.entries(a[part] ?? {}).every(([name, value]) => !Object.hasOwn(b[part] ?? {}, name) || b[part]![name] === value));
+        Object.entries(a[part] ?? {}).every(
+            ([name, value]) => !Object.hasOwn(b[part] ?? {}, name) || b[part]![name] === value
+        )
+    );
 }
 
 /** Where there are too many, each receiver of a broadcast goes where it went in the step. */
@@ -81,8 +89,9 @@ function stridesLike(model: Model, state: State, step: TransitionStep): Stride[]
 }
 
 function stridesFrom(model: Model, state: State, edges?: string): Stride[] {
-    const firings = firingsOf(model, state)
-        .filter(({ action }) => !action.fault && (edges === undefined || action.edges.join() === edges));
+    const firings = firingsOf(model, state).filter(
+        ({ action }) => !action.fault && (edges === undefined || action.edges.join() === edges)
+    );
     return firings.flatMap(firing => {
         const after = fire(state, firing);
         return after ? [{ step: stepOf(model, firing.action), state: after }] : [];
@@ -92,7 +101,9 @@ function stridesFrom(model: Model, state: State, edges?: string): Stride[] {
 function strideOf(model: Model, state: State, key: string): Stride | undefined {
     const [kind, detail] = key.split(' ');
     if (kind === 'fire') {
-        const narrow = narrowBroadcasts(model, state, edges => edges.find(edge => detail.split(',').includes(`${edge}`))).model;
+        const narrow = narrowBroadcasts(model, state, edges =>
+            edges.find(edge => detail.split(',').includes(`${edge}`))
+        ).model;
         return stridesFrom(narrow, state, detail).at(0);
     }
     if (kind === 'wait') {

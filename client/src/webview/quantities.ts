@@ -22,8 +22,12 @@ export function quantitiesOf({ model, actors }: Session): Quantity[] {
         const owner = isActor ? variable : variableOwners.get(variable);
         return { name, kind: isActor ? 'actor' : 'variable', owner, textIn: state => valueIn(model, variable, state) };
     });
-    const clocks = model.clocks.map((name, clock): Quantity =>
-        ({ name, kind: 'clock', owner: clockOwners.get(clock), textIn: state => state.clocks[name] }));
+    const clocks = model.clocks.map((name, clock): Quantity => ({
+        name,
+        kind: 'clock',
+        owner: clockOwners.get(clock),
+        textIn: state => state.clocks[name]
+    }));
     const all = [...controls, ...clocks.slice(1)];
     return model.network ? all.sort((a, b) => (a.owner ?? -1) - (b.owner ?? -1)) : all;
 }

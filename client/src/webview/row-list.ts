@@ -32,16 +32,22 @@ export function heightOfRow(sheet: Sheet, row: Row): number {
 }
 
 /** What scrolls sideways, and what stays. */
-export function drawRow({ run: { end }, selected }: Session, sheet: Sheet, row: Row): Record<'body' | 'margin', SVGElement[]> {
+export function drawRow(
+    { run: { end }, selected }: Session,
+    sheet: Sheet,
+    row: Row
+): Record<'body' | 'margin', SVGElement[]> {
     const height = heightOfRow(sheet, row);
     if (row.kind === 'step') {
         const state = stateOf(row, selected);
         const isInLoop = end?.kind === 'loop' && state > end.loopStart!;
         const bars = [isInLoop && 'loop', row.fold && 'fold'].flatMap((kind, index) =>
-            kind ? [path(`bar ${kind}`, `M${1.5 + 3 * index},0v${height}`)] : []);
+            kind ? [path(`bar ${kind}`, `M${1.5 + 3 * index},0v${height}`)] : []
+        );
         return { body: sheet.draw(state), margin: [...sheet.margin.draw(state), ...bars] };
     }
-    const [kind, text] = row.kind === 'fold' ? ['fold', describeFold(row.fold, selected)] : [row.mark.kind, row.mark.text];
+    const [kind, text] =
+        row.kind === 'fold' ? ['fold', describeFold(row.fold, selected)] : [row.mark.kind, row.mark.text];
     const textEnd = widthOf(text) + 14;
     const rule = path(`rule ${kind}`, `M${textEnd},${height / 2}H${Math.max(sheet.width, textEnd)}`);
     return { body: [rule], margin: [label(`mark ${kind}`, 8, 13, text)] };
@@ -49,7 +55,10 @@ export function drawRow({ run: { end }, selected }: Session, sheet: Sheet, row: 
 
 /** The rows of a run. Only those in view exist, so its length costs nothing. */
 export function createRowList(
-    session: Session, name: string, sheetFor: (width: number) => Sheet, onActivate: () => void
+    session: Session,
+    name: string,
+    sheetFor: (width: number) => Sheet,
+    onActivate: () => void
 ): HTMLElement {
     const head = html('div', { class: 'head' });
     const body = html('div', { class: 'rows' });
@@ -60,7 +69,8 @@ export function createRowList(
     /** Where each row begins, and the last one ends. */
     let tops: number[] = [];
 
-    const isSelected = (row: Row): boolean => row.kind === 'step' && stateOf(row, session.selected) === session.selected;
+    const isSelected = (row: Row): boolean =>
+        row.kind === 'step' && stateOf(row, session.selected) === session.selected;
     const roomForRows = (): number => list.clientHeight - sheet!.head.height;
     const wholeRowFrom = (top: number): number => tops.find(other => other >= top) ?? top;
     const createRow = (index: number): HTMLElement => {
@@ -68,13 +78,23 @@ export function createRowList(
         const height = tops[index + 1] - tops[index];
         const parts = drawRow(session, sheet!, row);
         const state = row.kind === 'step' ? stateOf(row, session.selected) : undefined;
-        const step = state === undefined ? {} : {
-            id: `${name}-${state}`, role: 'option', 'aria-selected': `${isSelected(row)}`, title: sheet!.describe(state),
-            'aria-posinset': state + 1, 'aria-setsize': session.run.states.length
-        };
-        const element = html('div', { class: row.kind === 'step' ? 'row' : `note ${row.kind}`, 'data-row': index, ...step },
+        const step =
+            state === undefined
+                ? {}
+                : {
+                      id: `${name}-${state}`,
+                      role: 'option',
+                      'aria-selected': `${isSelected(row)}`,
+                      title: sheet!.describe(state),
+                      'aria-posinset': state + 1,
+                      'aria-setsize': session.run.states.length
+                  };
+        const element = html(
+            'div',
+            { class: row.kind === 'step' ? 'row' : `note ${row.kind}`, 'data-row': index, ...step },
             svg('svg', { class: 'body', width: sheet!.width, height }, parts.body),
-            svg('svg', { class: 'margin', width: sheet!.margin.width, height }, parts.margin));
+            svg('svg', { class: 'margin', width: sheet!.margin.width, height }, parts.margin)
+        );
         Object.assign(element.style, { top: `${tops[index]}px`, height: `${height}px` });
         return element;
     };
@@ -96,8 +116,15 @@ export function createRowList(
     const reveal = (): void => {
         const index = rows.findIndex(isSelected);
         const nextStep = rows.findIndex((row, other) => other > index && row.kind === 'step');
-        list.scrollTop = wholeRowFrom(scrollFor(Math.floor(list.scrollTop), roomForRows(), tops[index], tops.at(nextStep)!));
-        list.scrollLeft = scrollFor(list.scrollLeft, list.clientWidth, ...sheet!.extentOf(session.selected), sheet!.margin.width);
+        list.scrollTop = wholeRowFrom(
+            scrollFor(Math.floor(list.scrollTop), roomForRows(), tops[index], tops.at(nextStep)!)
+        );
+        list.scrollLeft = scrollFor(
+            list.scrollLeft,
+            list.clientWidth,
+            ...sheet!.extentOf(session.selected),
+            sheet!.margin.width
+        );
         drawRows();
         list.setAttribute('aria-activedescendant', `${name}-${session.selected}`);
     };
@@ -120,7 +147,8 @@ export function createRowList(
 
     list.addEventListener('scroll', () => sheet && drawRows());
     body.addEventListener('mousedown', event => {
-        const row: Row | undefined = rows[Number((event.target as Element).closest('[data-row]')?.getAttribute('data-row'))];
+        const row: Row | undefined =
+            rows[Number((event.target as Element).closest('[data-row]')?.getAttribute('data-row'))];
         // The row under the pointer is about to be replaced, so the browser would have nothing left to focus.
         event.preventDefault();
         list.focus({ preventScroll: true });

@@ -23,9 +23,12 @@ export type Row =
 /** Two steps have the same key if they do the same. */
 export function keyOf(step: RunStep): string {
     switch (step.kind) {
-        case 'delay': return `wait ${step.duration}`;
-        case 'transition': return `fire ${edgesOf(step).join()}`;
-        case 'update': return `update ${step.line},${step.column}`;
+        case 'delay':
+            return `wait ${step.duration}`;
+        case 'transition':
+            return `fire ${edgesOf(step).join()}`;
+        case 'update':
+            return `update ${step.line},${step.column}`;
     }
 }
 
@@ -36,7 +39,7 @@ export function findFolds(steps: readonly RunStep[], marks: readonly Mark[]): Fo
     for (let start = 0; start < keys.length;) {
         const limit = marks.find(mark => mark.state > start)?.state ?? keys.length;
         const fold = bestFoldAt(keys, start, limit);
-        folds.push(...fold ? [fold] : []);
+        folds.push(...(fold ? [fold] : []));
         start += fold ? fold.period * fold.rounds : 1;
     }
     return folds;

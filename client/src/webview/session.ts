@@ -13,7 +13,11 @@ export const SMALL_CAST = 6;
 const LARGE_CAST = 8;
 
 /** What changed, from least to most. Each implies the ones before it. */
-export const enum Change { Offer, Selection, Run }
+export const enum Change {
+    Offer,
+    Selection,
+    Run
+}
 
 export type Tab = 'Chart' | 'Steps' | 'Timeline';
 
@@ -50,7 +54,10 @@ export class Session {
     private readonly deeds = new WeakMap<RunStep, Deed>();
     private readonly listeners: ((change: Change) => void)[] = [];
 
-    constructor(readonly showing: Showing, public preferences: Preferences) {
+    constructor(
+        readonly showing: Showing,
+        public preferences: Preferences
+    ) {
         this.model = showing.model;
         this.actors = actorsOf(showing.model, showing.isPartial);
         this.original = showing.run;
@@ -105,8 +112,12 @@ export class Session {
 
     /** A word that is a whole name means that name and what belongs to it; any other matches parts of names. */
     matches(name: string): boolean {
-        return this.words.length === 0 || this.words.some(({ text, isName }) =>
-            isName ? name === text || name.startsWith(`${text}.`) : name.toLowerCase().includes(text.toLowerCase()));
+        return (
+            this.words.length === 0 ||
+            this.words.some(({ text, isName }) =>
+                isName ? name === text || name.startsWith(`${text}.`) : name.toLowerCase().includes(text.toLowerCase())
+            )
+        );
     }
 
     get isFiltered(): boolean {
@@ -152,7 +163,10 @@ export class Session {
     extend(strides: readonly Stride[]): void {
         const { states, steps } = this.run;
         this.setRun({
-            states: [...states.slice(0, this.selected + 1), ...strides.map(({ state }) => toRunState(this.model, state))],
+            states: [
+                ...states.slice(0, this.selected + 1),
+                ...strides.map(({ state }) => toRunState(this.model, state))
+            ],
             steps: [...steps.slice(0, this.selected), ...strides.map(({ step }) => step)]
         });
     }
@@ -187,13 +201,20 @@ export class Session {
             const candidates = model.network ? actors : [...model.controls.keys()];
             return candidates.filter(actor => this.matches(model.controls[actor].name));
         }
-        const moved = new Set(run.steps.flatMap((_, index) => this.deedAt(index + 1)?.moves.map(move => move.actor) ?? []));
+        const moved = new Set(
+            run.steps.flatMap((_, index) => this.deedAt(index + 1)?.moves.map(move => move.actor) ?? [])
+        );
         const takesAll = moved.size === 0 || (this.isSimulated && actors.length <= SMALL_CAST);
         return takesAll ? actors : actors.filter(actor => moved.has(actor));
     }
 
     private findSpotlight(): readonly number[] {
-        const { cast, selected, spotlightSize, run: { steps } } = this;
+        const {
+            cast,
+            selected,
+            spotlightSize,
+            run: { steps }
+        } = this;
         if (cast.length <= LARGE_CAST || this.isFiltered || this.enlarged) {
             return cast;
         }

@@ -23,7 +23,12 @@ const DELAY = /^(\d+(\.\d+)?|\d+\/0*[1-9]\d*)?$/;
 /** The choices in the selected state. Its controls never move, so that the pointer can stay where it is. */
 export class Simulator {
     readonly element = html('section', { class: 'simulator', 'aria-label': 'Next steps' });
-    private readonly delay = html('input', { type: 'text', placeholder: 'delay', title: DELAY_HELP, 'aria-label': DELAY_HELP });
+    private readonly delay = html('input', {
+        type: 'text',
+        placeholder: 'delay',
+        title: DELAY_HELP,
+        'aria-label': DELAY_HELP
+    });
     private readonly refusal = html('p', { class: 'refusal', role: 'status' });
     private readonly waiting = html('span', { class: 'waiting muted' });
     private readonly choices = html('div', { class: 'choices' });
@@ -40,10 +45,19 @@ export class Simulator {
             this.refusal,
             html('div', { class: 'toolbar' }, html('h2', {}, 'Next'), this.waiting),
             html('div', { class: 'prospects' }, this.choices, this.blocked),
-            html('div', { class: 'toolbar' }, this.delay, button('Wait', () => this.wait()),
-                button('Undo', () => session.goBack(), { title: 'Take the selected step back' })),
-            html('div', { class: 'toolbar' }, button('Random step', () => this.walk(1)),
-                button(`× ${WALK_LENGTH}`, () => this.walk(WALK_LENGTH), { title: WALK_NAME, 'aria-label': WALK_NAME }))
+            html(
+                'div',
+                { class: 'toolbar' },
+                this.delay,
+                button('Wait', () => this.wait()),
+                button('Undo', () => session.goBack(), { title: 'Take the selected step back' })
+            ),
+            html(
+                'div',
+                { class: 'toolbar' },
+                button('Random step', () => this.walk(1)),
+                button(`× ${WALK_LENGTH}`, () => this.walk(WALK_LENGTH), { title: WALK_NAME, 'aria-label': WALK_NAME })
+            )
         ]);
         onKeys(this.delay, { Enter: () => this.wait(), Escape: () => this.refuse('') });
         this.delay.addEventListener('input', () => this.refuse(''));
@@ -54,19 +68,26 @@ export class Simulator {
     private list(): void {
         const { model, session, choices } = this;
         const { state } = session;
-        const upcoming = session.run.steps.slice(session.selected, session.selected + 2).find(next => next.kind !== 'delay');
+        const upcoming = session.run.steps
+            .slice(session.selected, session.selected + 2)
+            .find(next => next.kind !== 'delay');
         const taken = upcoming?.kind === 'transition' ? edgesOf(upcoming) : [];
-        const { model: narrow, shut, kept } = narrowBroadcasts(model, state, edges => edges.find(edge => taken.includes(edge)));
+        const {
+            model: narrow,
+            shut,
+            kept
+        } = narrowBroadcasts(model, state, edges => edges.find(edge => taken.includes(edge)));
         const prospects = prospectsOf(narrow, state).filter(({ step }) => !shut.has(step.index));
-        const possible = prospects.flatMap(({ step, firing }) => firing ? [{ step, firing }] : []);
-        const stopped = prospects.flatMap(prospect => prospect.firing ? [] : [prospect]);
+        const possible = prospects.flatMap(({ step, firing }) => (firing ? [{ step, firing }] : []));
+        const stopped = prospects.flatMap(prospect => (prospect.firing ? [] : [prospect]));
         const more = ({ length }: readonly unknown[]): HTMLElement | false =>
             length > MAX_LISTED && html('p', { class: 'muted' }, `and ${length - MAX_LISTED} more`);
         const focused = [...choices.children].indexOf(document.activeElement!);
 
         this.refuse('');
         this.waiting.textContent = describeWaiting(model, state);
-        const buttons = possible.slice(0, MAX_LISTED)
+        const buttons = possible
+            .slice(0, MAX_LISTED)
             .map(({ step, firing }) => this.createChoice(state, step, firing, edgesOf(step).join() === taken.join()));
         buttons.at(0)?.setAttribute('tabindex', '0');
         const isNarrowed = possible.some(({ step }) => edgesOf(step).some(edge => kept.has(edge)));
@@ -75,15 +96,29 @@ export class Simulator {
         this.blocked.hidden = stopped.length === 0;
         const summary = this.blocked.querySelector('summary') ?? html('summary');
         summary.textContent = `${stopped.length} cannot fire`;
-        const reasons = stopped.slice(0, MAX_LISTED).map(({ step, reason }) =>
-            html('p', {}, html('code', {}, describeStep(model, step)), ' ', html('span', { class: 'reason' }, reason)));
+        const reasons = stopped
+            .slice(0, MAX_LISTED)
+            .map(({ step, reason }) =>
+                html(
+                    'p',
+                    {},
+                    html('code', {}, describeStep(model, step)),
+                    ' ',
+                    html('span', { class: 'reason' }, reason)
+                )
+            );
         setChildren(this.blocked, [summary, ...reasons, more(stopped)]);
         if (focused >= 0) {
             (buttons[Math.min(focused, buttons.length - 1)] ?? this.delay).focus({ preventScroll: true });
         }
     }
 
-    private createChoice(state: State, step: TransitionStep, firing: PossibleFiring, isTaken: boolean): HTMLButtonElement {
+    private createChoice(
+        state: State,
+        step: TransitionStep,
+        firing: PossibleFiring,
+        isTaken: boolean
+    ): HTMLButtonElement {
         const { model, session } = this;
         const after = toRunState(model, { ...state, control: firing.control });
         const phrases = nameOf(model, deedOf(model, session.actors, step, session.run.states[session.selected], after));
@@ -100,28 +135,41 @@ export class Simulator {
     }
 
     private wait(): void {
-        const { model, session: { state } } = this;
+        const {
+            model,
+            session: { state }
+        } = this;
         this.withDelay(new Fraction(1), duration => {
             const strides = advance(model, state, duration);
             const reason = `${timeStop(model, state)}. This state ${describeWaiting(model, state)}.`;
-            this.take(strides, strides ? 'A delay of 0 changes nothing.' : `Cannot wait ${duration.toFraction()}: ${reason}`);
+            this.take(
+                strides,
+                strides ? 'A delay of 0 changes nothing.' : `Cannot wait ${duration.toFraction()}: ${reason}`
+            );
         });
     }
 
     private fire(firing: PossibleFiring): void {
         const { delays } = firing;
-        this.withDelay(earliest(delays), duration => this.take(
-            contains(delays, duration) ? advance(this.model, this.session.state, duration, firing) : undefined,
-            `That step fires ${describeInterval(delays)}, not after ${duration.toFraction()}. `
-                + 'Clear the delay to take the earliest.'));
+        this.withDelay(earliest(delays), duration =>
+            this.take(
+                contains(delays, duration) ? advance(this.model, this.session.state, duration, firing) : undefined,
+                `That step fires ${describeInterval(delays)}, not after ${duration.toFraction()}. ` +
+                    'Clear the delay to take the earliest.'
+            )
+        );
     }
 
     private walk(count: number): void {
         const strides: Stride[] = [];
         for (let taken = 0; taken < count; taken++) {
             const state = strides.at(-1)?.state ?? this.session.state;
-            const { model } = narrowBroadcasts(this.model, state, edges => edges[Math.floor(Math.random() * edges.length)]);
-            strides.push(...advanceAtRandom(model, state, Math.random) ?? []);
+            const { model } = narrowBroadcasts(
+                this.model,
+                state,
+                edges => edges[Math.floor(Math.random() * edges.length)]
+            );
+            strides.push(...(advanceAtRandom(model, state, Math.random) ?? []));
         }
         this.take(strides, 'No transition can fire, now or after any delay.');
     }
@@ -156,5 +204,7 @@ function describeWaiting(model: Model, state: State): string {
     if (!allowed || allowed.to?.equals(0)) {
         return 'cannot wait';
     }
-    return allowed.to ? `can wait ${allowed.toOpen ? 'less than' : 'at most'} ${allowed.to.toFraction()}` : 'can wait for ever';
+    return allowed.to
+        ? `can wait ${allowed.toOpen ? 'less than' : 'at most'} ${allowed.to.toFraction()}`
+        : 'can wait for ever';
 }

@@ -16,7 +16,7 @@ export function nameStep(session: Session, state: number): string[] {
     if (!deed) {
         return [step?.kind === 'delay' ? `wait ${step.duration}` : 'start'];
     }
-    return [...step.kind === 'update' ? ['in the formula:'] : [], ...nameOf(session.model, deed)];
+    return [...(step.kind === 'update' ? ['in the formula:'] : []), ...nameOf(session.model, deed)];
 }
 
 export function describeRow(session: Session, state: number): string {
@@ -24,7 +24,10 @@ export function describeRow(session: Session, state: number): string {
 }
 
 export function widthOfTimes({ times }: Session): number {
-    return largest(times.map(time => widthOf(time.toFraction())), widthOf('time'));
+    return largest(
+        times.map(time => widthOf(time.toFraction())),
+        widthOf('time')
+    );
 }
 
 /** Each step in words. */
@@ -46,8 +49,10 @@ export function stepSheet(session: Session, room: number): Sheet {
             draw: state => [figure(`${state}`, numberEnd), figure(session.times[state].toFraction(), timeEnd)]
         },
         heightOf: state => 6 + LINE * linesOf(state).length,
-        draw: state => linesOf(state).map((text, index) =>
-            label(session.deedAt(state) ? 'plain' : 'muted', left, 14 + LINE * index, text)),
+        draw: state =>
+            linesOf(state).map((text, index) =>
+                label(session.deedAt(state) ? 'plain' : 'muted', left, 14 + LINE * index, text)
+            ),
         describe: state => describeRow(session, state),
         extentOf: () => [left, left]
     };

@@ -38,21 +38,36 @@ export class TimelineDrawing {
     private readonly hasTail: boolean;
     private readonly widths: number[];
     private readonly starts: number[] = [];
-    private readonly flags: readonly { readonly mark: Mark; readonly x: number; readonly left: number; readonly tier: number }[];
+    private readonly flags: readonly {
+        readonly mark: Mark;
+        readonly x: number;
+        readonly left: number;
+        readonly tier: number;
+    }[];
 
-    constructor(private readonly session: Session, readonly first: number, readonly count: number, room: number) {
+    constructor(
+        private readonly session: Session,
+        readonly first: number,
+        readonly count: number,
+        room: number
+    ) {
         const { run } = session;
         this.states = run.states.slice(first, first + count);
         this.times = session.times.slice(first, first + count);
         this.lanes = lanesOf(session, this.states);
         this.height = LANE_HEIGHT * this.lanes.length + 2;
         const clockValues = (lane: Quantity): number[] => this.states.map(state => widthOf(` = ${lane.textIn(state)}`));
-        const nameWidths = this.lanes.map(lane => widthOf(lane.name) + (lane.kind === 'clock' ? largest(clockValues(lane)) : 0));
+        const nameWidths = this.lanes.map(
+            lane => widthOf(lane.name) + (lane.kind === 'clock' ? largest(clockValues(lane)) : 0)
+        );
         this.namesWidth = 12 + largest(nameWidths, widthOf('time'));
 
         this.widths = this.states.map(() => MIN_STATE_WIDTH);
-        this.lanes.filter(lane => lane.kind !== 'clock').flatMap(lane => this.stretchesOf(lane))
-            .sort((a, b) => (a.to - a.from) - (b.to - b.from)).forEach(stretch => this.makeRoomFor(stretch));
+        this.lanes
+            .filter(lane => lane.kind !== 'clock')
+            .flatMap(lane => this.stretchesOf(lane))
+            .sort((a, b) => a.to - a.from - (b.to - b.from))
+            .forEach(stretch => this.makeRoomFor(stretch));
         this.hasTail = run.end?.kind === 'diverges' && first + count === run.states.length;
         const tail = this.hasTail ? TAIL : 0;
         const elapsed = this.times.at(-1)!.sub(this.times[0]);
@@ -66,7 +81,12 @@ export class TimelineDrawing {
             x += this.widths[index];
         });
         const marks = marksOf(run, session.times).filter(mark => mark.state >= first && mark.state < first + count);
-        this.width = Math.floor(largest(marks.map(mark => widthOf(mark.text) + 6), x + delaysWidth + tail + 2));
+        this.width = Math.floor(
+            largest(
+                marks.map(mark => widthOf(mark.text) + 6),
+                x + delaysWidth + tail + 2
+            )
+        );
         this.flags = this.placeFlags(marks);
         this.headHeight = AXIS_HEIGHT + TIER_HEIGHT * largest(this.flags.map(flag => flag.tier + 1));
     }
@@ -77,14 +97,24 @@ export class TimelineDrawing {
     }
 
     stateAt(x: number): number {
-        return this.first + Math.max(0, this.starts.findLastIndex(start => start <= x));
+        return (
+            this.first +
+            Math.max(
+                0,
+                this.starts.findLastIndex(start => start <= x)
+            )
+        );
     }
 
     /** Beside each clock stands its value in the selected state. */
     drawNames(): SVGElement[] {
         const state = this.session.run.states[this.session.selected];
-        return this.lanes.map((lane, row) => svg('text', { class: 'name', x: 6, y: row * LANE_HEIGHT + 15 },
-            [lane.name, lane.kind === 'clock' && svg('tspan', { class: 'plain' }, [` = ${lane.textIn(state)}`])]));
+        return this.lanes.map((lane, row) =>
+            svg('text', { class: 'name', x: 6, y: row * LANE_HEIGHT + 15 }, [
+                lane.name,
+                lane.kind === 'clock' && svg('tspan', { class: 'plain' }, [` = ${lane.textIn(state)}`])
+            ])
+        );
     }
 
     drawCorner(): SVGElement[] {
@@ -100,18 +130,24 @@ export class TimelineDrawing {
             }
             free = this.starts[index] + widthOf(text) + 8;
             const x = Math.min(this.starts[index] + 3, this.width - widthOf(text));
-            return [path('lifeline', `M${this.starts[index] + 0.5},${this.headHeight}v-6`), label('muted', x, this.headHeight - 5, text)];
+            return [
+                path('lifeline', `M${this.starts[index] + 0.5},${this.headHeight}v-6`),
+                label('muted', x, this.headHeight - 5, text)
+            ];
         });
         const poles = this.flags.map(({ mark, x, tier }) =>
-            path(`rule ${mark.kind}`, `M${x},${TIER_HEIGHT * tier + 2}V${this.headHeight}`));
+            path(`rule ${mark.kind}`, `M${x},${TIER_HEIGHT * tier + 2}V${this.headHeight}`)
+        );
         const texts = this.flags.map(({ mark, left, tier }) =>
-            label(`mark halo ${mark.kind}`, left, TIER_HEIGHT * tier + 11, mark.text));
+            label(`mark halo ${mark.kind}`, left, TIER_HEIGHT * tier + 11, mark.text)
+        );
         return [...poles, ...ticks, ...texts];
     }
 
     drawLanes(): SVGElement[] {
         const lanes = this.lanes.flatMap((lane, row) =>
-            lane.kind === 'clock' ? this.drawClock(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT));
+            lane.kind === 'clock' ? this.drawClock(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT)
+        );
         const poles = this.flags.map(({ mark, x }) => path(`rule ${mark.kind}`, `M${x},0V${this.height}`));
         const isText = (element: SVGElement): boolean => element.localName === 'text';
         return [...lanes.filter(element => !isText(element)), ...poles, ...lanes.filter(isText)];
@@ -163,7 +199,11 @@ export class TimelineDrawing {
             return from + (left - from) * share.valueOf();
         }
         const isInTail = time?.gt(this.times[index]) === true;
-        return kind === 'deadline' ? left + 1 : kind === 'for-ever' ? this.width - 1 : right + (isInTail ? TAIL / 2 : 0);
+        return kind === 'deadline'
+            ? left + 1
+            : kind === 'for-ever'
+              ? this.width - 1
+              : right + (isInTail ? TAIL / 2 : 0);
     }
 
     private drawValues(lane: Quantity, top: number): SVGElement[] {
@@ -174,10 +214,15 @@ export class TimelineDrawing {
             const width = (this.starts[to] ?? this.width - 2) - x;
             const colour = seen.indexOf(text) === 0 ? 'rest' : (seen.indexOf(text) - 1) % COLOURS;
             const count = Math.max(1, Math.floor(width / (WORD_DISTANCE + widthOf(text))));
-            const middles = Array.from({ length: count }, (_, index) => x + width * (index + 0.5) / count);
+            const middles = Array.from({ length: count }, (_, index) => x + (width * (index + 0.5)) / count);
             return [
                 svg('rect', {
-                    class: `stretch colour-${colour}`, x: x + 0.5, y: top + 3, width: width - 1, height: LANE_HEIGHT - 4, rx: 3
+                    class: `stretch colour-${colour}`,
+                    x: x + 0.5,
+                    y: top + 3,
+                    width: width - 1,
+                    height: LANE_HEIGHT - 4,
+                    rx: 3
                 }),
                 ...middles.map(middle => label(`halo colour-${colour}`, middle, top + 15, text, 'middle'))
             ];
@@ -191,7 +236,7 @@ export class TimelineDrawing {
         const { hasTail } = this;
         const highest = largest(values) * (hasTail ? 1.3 : 1) || 1;
         const base = top + LANE_HEIGHT - 1;
-        const yOf = (value: number): number => base - (LANE_HEIGHT - 5) * value / highest;
+        const yOf = (value: number): number => base - ((LANE_HEIGHT - 5) * value) / highest;
         const corners = values.map((value, index) => `${this.starts[index]},${yOf(value)}h${this.widths[index]}`);
         const d = `M${corners.join('L')}L${end},${yOf(hasTail ? highest : values.at(-1)!)}`;
         return [path('clock-area', `${d}V${base}H0Z`), path('clock', d)];
@@ -200,9 +245,12 @@ export class TimelineDrawing {
 
 /** Without a filter, a variable that keeps its value gets no lane. */
 function lanesOf(session: Session, states: readonly RunState[]): Quantity[] {
-    const varies = (quantity: Quantity): boolean => states.some(state => quantity.textIn(state) !== quantity.textIn(states[0]));
+    const varies = (quantity: Quantity): boolean =>
+        states.some(state => quantity.textIn(state) !== quantity.textIn(states[0]));
     const order: readonly Quantity['kind'][] = ['actor', 'variable', 'clock'];
-    return quantitiesOf(session).filter(quantity => isOfInterest(session, quantity))
+    return quantitiesOf(session)
+        .filter(quantity => isOfInterest(session, quantity))
         .filter(quantity => session.isFiltered || quantity.kind !== 'variable' || varies(quantity))
-        .sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind)).slice(0, MAX_LANES);
+        .sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind))
+        .slice(0, MAX_LANES);
 }

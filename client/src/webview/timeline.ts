@@ -10,7 +10,12 @@ const CONTEXT = 30;
 export function timelineAround(session: Session, room: number): TimelineDrawing {
     const { length } = session.run.states;
     const count = Math.min(length, MAX_STATES);
-    return new TimelineDrawing(session, Math.max(0, Math.min(length - count, session.selected - (count >> 1))), count, room);
+    return new TimelineDrawing(
+        session,
+        Math.max(0, Math.min(length - count, session.selected - (count >> 1))),
+        count,
+        room
+    );
 }
 
 export function createTimeline(session: Session, onActivate: () => void): HTMLElement {
@@ -32,7 +37,12 @@ export function createTimeline(session: Session, onActivate: () => void): HTMLEl
             return;
         }
         const { selected } = session;
-        if (change === Change.Run || !drawing || selected < drawing.first || selected >= drawing.first + drawing.count) {
+        if (
+            change === Change.Run ||
+            !drawing ||
+            selected < drawing.first ||
+            selected >= drawing.first + drawing.count
+        ) {
             drawing = timelineAround(session, timeline.offsetWidth - SCROLLBAR);
             fill(corner, drawing.namesWidth, drawing.headHeight, drawing.drawCorner());
             fill(head, drawing.width, drawing.headHeight, drawing.drawHead());
@@ -42,10 +52,17 @@ export function createTimeline(session: Session, onActivate: () => void): HTMLEl
         setChildren(cursor, [drawing.drawCursor()]);
         const [left, right] = drawing.extentOf(selected);
         const end = selected === session.run.steps.length ? drawing.width : right + CONTEXT;
-        timeline.scrollLeft = scrollFor(timeline.scrollLeft, timeline.clientWidth - drawing.namesWidth, left - CONTEXT, end);
+        timeline.scrollLeft = scrollFor(
+            timeline.scrollLeft,
+            timeline.clientWidth - drawing.namesWidth,
+            left - CONTEXT,
+            end
+        );
     };
-    lanes.addEventListener('click', ({ clientX }) =>
-        drawing && session.select(drawing.stateAt(clientX - lanes.getBoundingClientRect().left)));
+    lanes.addEventListener(
+        'click',
+        ({ clientX }) => drawing && session.select(drawing.stateAt(clientX - lanes.getBoundingClientRect().left))
+    );
     onKeys(timeline, steppingKeys(session, onActivate));
     onResize(timeline, () => update(Change.Run));
     session.listen(change => change > Change.Offer && update(change));

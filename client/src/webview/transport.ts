@@ -23,10 +23,13 @@ export function createTransport(session: Session): HTMLElement {
     const position = html('span', { class: 'position' });
     const previous = iconButton('Previous step', ICONS.previous, () => session.select(session.selected - 1));
     const next = iconButton('Next step', ICONS.next, () => session.select(session.selected + 1));
-    const fold = iconButton('Fold repeated steps', ICONS.fold, () => session.prefer({ folds: !session.preferences.folds }));
+    const fold = iconButton('Fold repeated steps', ICONS.fold, () =>
+        session.prefer({ folds: !session.preferences.folds })
+    );
     const enlarger = (part: NonNullable<Preferences['enlarged']>): HTMLElement =>
         iconButton(`Enlarge the ${part}`, ICONS[part], () =>
-            session.prefer({ enlarged: session.enlarged === part ? undefined : part }));
+            session.prefer({ enlarged: session.enlarged === part ? undefined : part })
+        );
     const enlargers = { automata: enlarger('automata'), run: enlarger('run') };
 
     session.listen(change => {
@@ -38,15 +41,29 @@ export function createTransport(session: Session): HTMLElement {
         position.style.minWidth = `${`Step ${last} of ${last}`.length}ch`;
         if (change === Change.Run) {
             tabs.forEach((tab, index) => {
-                tab.setAttribute('aria-selected', `${TABS[index] === preferences.tab && session.enlarged !== 'automata'}`);
+                tab.setAttribute(
+                    'aria-selected',
+                    `${TABS[index] === preferences.tab && session.enlarged !== 'automata'}`
+                );
                 tab.tabIndex = TABS[index] === preferences.tab || index === 0 ? 0 : -1;
             });
             fold.hidden = findFolds(run.steps, marksOf(run, times)).length === 0;
             fold.setAttribute('aria-pressed', `${preferences.folds}`);
             Object.entries(enlargers).forEach(([part, element]) =>
-                element.setAttribute('aria-pressed', `${part === session.enlarged}`));
+                element.setAttribute('aria-pressed', `${part === session.enlarged}`)
+            );
         }
     });
-    return html('nav', { class: 'transport toolbar' },
-        tabList, previous, next, slider, position, fold, enlargers.automata, enlargers.run);
+    return html(
+        'nav',
+        { class: 'transport toolbar' },
+        tabList,
+        previous,
+        next,
+        slider,
+        position,
+        fold,
+        enlargers.automata,
+        enlargers.run
+    );
 }

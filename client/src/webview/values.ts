@@ -23,7 +23,9 @@ export function createValues(session: Session): HTMLElement {
     const showsAll = (): boolean => !session.isFiltered && session.actors.length <= SMALL_CAST;
     const entryOf = (quantity: Quantity, isInGroup: boolean): Entry => {
         const value = html('b');
-        const name = isInGroup ? quantity.name.slice(session.model.controls[quantity.owner!].name.length + 1) : quantity.name;
+        const name = isInGroup
+            ? quantity.name.slice(session.model.controls[quantity.owner!].name.length + 1)
+            : quantity.name;
         const sign = new Text();
         const element = html('span', { class: 'value', 'data-name': quantity.name }, name, sign, value);
         return { quantity, element, sign, value };
@@ -49,10 +51,13 @@ export function createValues(session: Session): HTMLElement {
             idle > 0 && `${idle} ${idle > 1 ? 'take' : 'takes'} no part`,
             shown.length > MAX_VALUES && 'filter for the rest'
         ];
-        strip.append(...notes.flatMap(note => note ? [html('span', { class: 'value muted' }, note)] : []));
+        strip.append(...notes.flatMap(note => (note ? [html('span', { class: 'value muted' }, note)] : [])));
     };
     const update = (): void => {
-        const { run: { states, steps }, selected } = session;
+        const {
+            run: { states, steps },
+            selected
+        } = session;
         const isDelay = steps[selected - 1]?.kind === 'delay';
         time.textContent = session.times[selected].toFraction();
         for (const { quantity, element, sign, value } of entries) {
@@ -61,7 +66,10 @@ export function createValues(session: Session): HTMLElement {
             value.textContent = text;
             // A value never gives room back, so that its neighbours do not jump to and fro.
             value.style.minWidth = `${Math.max(text.length, parseInt(value.style.minWidth || '0'))}ch`;
-            element.classList.toggle('changed', selected > 0 && !isDelay && text !== quantity.textIn(states[selected - 1]));
+            element.classList.toggle(
+                'changed',
+                selected > 0 && !isDelay && text !== quantity.textIn(states[selected - 1])
+            );
         }
         for (const group of strip.querySelectorAll('button')) {
             group.setAttribute('aria-pressed', `${Number(group.dataset.actor) === session.pinned}`);

@@ -24,17 +24,27 @@ export function createView(session: Session, atlas: Atlas, post: (message: FromV
     const goToStep = (): void => post({ kind: 'highlight', highlight: highlightOfStep(session), how: 'go' });
     const showSource = (span: Span): void =>
         post({ kind: 'highlight', highlight: { stretches: [stretchOf(span)], values: '' }, how: 'open' });
-    const view = html('main', { class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined });
+    const view = html('main', {
+        class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined
+    });
     // This listener comes first, since the parts draw themselves only where they are shown.
-    session.listen(() => Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' }));
+    session.listen(() =>
+        Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' })
+    );
     const chart = createRowList(session, 'Chart', room => new Chart(session, session.spotlight, room), goToStep);
     const steps = createRowList(session, 'Steps', room => stepSheet(session, room), goToStep);
     chart.classList.add('chart');
     steps.classList.add('steps');
     view.append(
-        createHeader(session, atlas, post), createStage(session, atlas, showSource),
-        createValues(session), createTransport(session),
-        chart, steps, new Simulator(session).element, createTimeline(session, goToStep));
+        createHeader(session, atlas, post),
+        createStage(session, atlas, showSource),
+        createValues(session),
+        createTransport(session),
+        chart,
+        steps,
+        new Simulator(session).element,
+        createTimeline(session, goToStep)
+    );
     onResize(view, () => session.setSpotlightSize(Math.max(2, Math.floor(view.offsetWidth / WIDTH_PER_LANE))));
     return view;
 }

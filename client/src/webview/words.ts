@@ -49,5 +49,5 @@ export function abridge(lines: readonly string[], most: number): string[] {
 
 /** The items as phrases of a list. */
 export function withCommas(items: readonly string[]): string[] {
-    return items.map((item, index) => index < items.length - 1 ? `${item},` : item);
+    return items.map((item, index) => (index < items.length - 1 ? `${item},` : item));
 }

@@ -16,10 +16,16 @@ export function boundSubject(source: Source, name: string | undefined): number |
     if (typeof deadline !== 'string') {
         return subject;
     }
-    const others = propertiesOf(model).filter(other => typeof findDeadline(model, other) !== 'string').map(other => model.equations[other].name);
+    const others = propertiesOf(model)
+        .filter(other => typeof findDeadline(model, other) !== 'string')
+        .map(other => model.equations[other].name);
     const hint = others.length > 0 ? ` These have one: ${others.slice(0, 20).join(', ')}.` : '';
     const { name: equation, span } = model.equations[subject];
-    return { equation, status: 'error', diagnostics: [...source.diagnostics, diagnosticAt(source, 'no-deadline', span, deadline + hint)] };
+    return {
+        equation,
+        status: 'error',
+        diagnostics: [...source.diagnostics, diagnosticAt(source, 'no-deadline', span, deadline + hint)]
+    };
 }
 
 export function boundJob(model: Model, equation: number, options: BoundOptions): BoundJob {
@@ -32,7 +38,10 @@ export function boundReport(source: Source, { model, equation: index }: BoundJob
     return {
         equation: equation.name,
         bound: status === 'none' ? null : bound,
-        status, message, reason, known,
+        status,
+        message,
+        reason,
+        known,
         diagnostics: [...source.diagnostics, ...diagnosticsOfResult(source, equation, result)],
         stats: { parseMs: source.parseMs, checkMs, states },
         trace: result.run,

@@ -6,7 +6,15 @@ import type { Diagnostic } from './types.js';
 export function toDiagnostic({ code, message, offset, end }: Problem, { lines, file }: Origin): Diagnostic {
     const { line, column } = lines.span(at(offset));
     const last = lines.span(at(end));
-    const diagnostic = { severity: SEVERITY_OF[code], line, column, endLine: last.line, endColumn: last.column, code, message };
+    const diagnostic = {
+        severity: SEVERITY_OF[code],
+        line,
+        column,
+        endLine: last.line,
+        endColumn: last.column,
+        code,
+        message
+    };
     return file === undefined ? diagnostic : { file, ...diagnostic };
 }
 

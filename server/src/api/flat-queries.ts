@@ -15,7 +15,11 @@ const MEASURE = /^(sup|inf)\s*(?:\{([^]*)\}\s*)?:([^]*)$/d;
 const PLAIN: readonly Formula['kind'][] = ['constant', 'test', 'constraint', 'not', 'and', 'or', 'implies'];
 
 /** Puts `sup` and `inf` queries to a flat automaton, in its own notation. Its equations can state all other queries. */
-export function askFlat(model: Model, constants: readonly Settable[], written: readonly WrittenQuery[]): { model: Model; queries: AskedQuery[] } {
+export function askFlat(
+    model: Model,
+    constants: readonly Settable[],
+    written: readonly WrittenQuery[]
+): { model: Model; queries: AskedQuery[] } {
     const equations: Equation[] = [];
     const queries = written.map((query, index): AskedQuery => {
         const name = queryName(index);
@@ -36,42 +40,65 @@ export function askFlat(model: Model, constants: readonly Settable[], written: r
 class MeasureReader {
     readonly problems: Problem[] = [];
 
-    constructor(private readonly model: Model, private readonly constants: readonly Settable[], private readonly query: Piece) { }
+    constructor(
+        private readonly model: Model,
+        private readonly constants: readonly Settable[],
+        private readonly query: Piece
+    ) {}
 
     measure(): Measure | undefined {
         const { query } = this;
         const match = MEASURE.exec(query.text);
         if (!match) {
-            return this.fail(query, "A file with no NETWORK section takes only sup and inf queries, such as 'sup{p == 1}: x'. "
-                + 'State any other property as an equation.');
+            return this.fail(
+                query,
+                "A file with no NETWORK section takes only sup and inf queries, such as 'sup{p == 1}: x'. " +
+                    'State any other property as an equation.'
+            );
         }
         const [, , braces, list] = match.indices!;
-        const condition = braces ? this.formula(partOf(query, ...braces), '') : this.formula(partOf(query, 0, 0), 'TRUE');
-        const quantities = [...`${match[3]},`.matchAll(/(\s*)([^,]*?)\s*,/g)].flatMap(({ index, 1: blank, 2: text }) => {
-            const start = list![0] + index + blank.length;
-            return this.quantity(partOf(query, start, start + text.length)) ?? [];
-        });
+        const condition = braces
+            ? this.formula(partOf(query, ...braces), '')
+            : this.formula(partOf(query, 0, 0), 'TRUE');
+        const quantities = [...`${match[3]},`.matchAll(/(\s*)([^,]*?)\s*,/g)].flatMap(
+            ({ index, 1: blank, 2: text }) => {
+                const start = list![0] + index + blank.length;
+                return this.quantity(partOf(query, start, start + text.length)) ?? [];
+            }
+        );
         return condition && { kind: match[1] as Measure['kind'], condition, quantities };
     }
 
     private quantity(piece: Piece): Quantity | undefined {
-        const refuse = (): undefined => this.fail(piece, 'This must be a control variable, a clock, or the difference of two clocks.');
+        const refuse = (): undefined =>
+            this.fail(piece, 'This must be a control variable, a clock, or the difference of two clocks.');
         const atom = /^\w+(\s*-\s*[A-Za-z_]\w*)?$/.test(piece.text) ? this.formula(piece, ' == 0') : refuse();
-        const written = { text: piece.text, span: spanIn(piece.origin, rangeIn(piece, { offset: 0, end: piece.text.length })) };
+        const written = {
+            text: piece.text,
+            span: spanIn(piece.origin, rangeIn(piece, { offset: 0, end: piece.text.length }))
+        };
         const place = (space: Place['space'], offset: number): Place => ({ space, offset, indices: [] });
         if (atom?.kind === 'test' && atom.value === 0) {
             return { ...written, kind: 'integer', expression: { kind: 'read', place: place('state', atom.variable) } };
         }
         if (atom?.kind === 'constraint' && atom.constraint.bound === 0) {
             const { clock, minus } = atom.constraint;
-            return { ...written, kind: 'clock', clock: place('clock', clock), minus: minus === ZERO_CLOCK ? undefined : place('clock', minus) };
+            return {
+                ...written,
+                kind: 'clock',
+                clock: place('clock', clock),
+                minus: minus === ZERO_CLOCK ? undefined : place('clock', minus)
+            };
         }
         return atom && refuse();
     }
 
     /** Reads a piece as the one equation of a file that declares what the model does. */
     private formula(piece: Piece, suffix: string): Formula | undefined {
-        const { model: { clocks, controls }, constants } = this;
+        const {
+            model: { clocks, controls },
+            constants
+        } = this;
         const names = [...clocks, ...[...controls, ...constants].map(({ name }) => name)];
         const head = [
             ...constants.map(({ name, value }) => `#define ${name} ${value}`),
@@ -79,11 +106,24 @@ class MeasureReader {
             `EQUATIONS: {1: nu Q${'_'.repeat(Math.max(...names.map(name => name.length)))} = (`
         ].join('\n');
         const { model, problems } = analyseText(`${head}${piece.text}${suffix}\n)}`);
-        const inQuery = ({ offset, end }: TextRange): TextRange => rangeIn(piece, { offset: offset - head.length, end: end - head.length });
-        this.problems.push(...problems.filter(isError).slice(0, 1).map(found => problem(found.code, inQuery(found), found.message)));
-        const body = model && rewrite(model.equations[0].body, part => ({ ...part, span: spanIn(piece.origin, inQuery(part.span)) }));
+        const inQuery = ({ offset, end }: TextRange): TextRange =>
+            rangeIn(piece, { offset: offset - head.length, end: end - head.length });
+        this.problems.push(
+            ...problems
+                .filter(isError)
+                .slice(0, 1)
+                .map(found => problem(found.code, inQuery(found), found.message))
+        );
+        const body =
+            model &&
+            rewrite(model.equations[0].body, part => ({ ...part, span: spanIn(piece.origin, inQuery(part.span)) }));
         const isPlain = !body || allSubformulas(body).every(({ kind }) => PLAIN.includes(kind));
-        return isPlain ? body : this.fail(piece, 'The condition of sup and inf speaks of one state, so it has only tests and constraints.');
+        return isPlain
+            ? body
+            : this.fail(
+                  piece,
+                  'The condition of sup and inf speaks of one state, so it has only tests and constraints.'
+              );
     }
 
     private fail(piece: Piece, message: string): undefined {

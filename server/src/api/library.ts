@@ -11,7 +11,16 @@ import { allDiagnostics, checkJob, checkReport, healthJob, healthReport, subject
 import { readSource, type Source } from './sources.js';
 import { refusalsOfSweep } from './sweeps.js';
 import type {
-    BoundOptions, BoundReport, CheckOptions, CheckReport, Diagnostic, HealthReport, QueryOptions, ReadOptions, SweepOptions, SweepReport
+    BoundOptions,
+    BoundReport,
+    CheckOptions,
+    CheckReport,
+    Diagnostic,
+    HealthReport,
+    QueryOptions,
+    ReadOptions,
+    SweepOptions,
+    SweepReport
 } from './types.js';
 
 export type * from './types.js';
@@ -47,17 +56,27 @@ export function bound(content: string | Uint8Array, options: BoundOptions = {}):
 /** For each value of a constant in turn, the report of START, or of each query. */
 export function sweep(content: string | Uint8Array, options: SweepOptions): SweepReport[] {
     const refusals = refusalsOfSweep(readSource(content, options), options);
-    return refusals.length > 0 ? refusals : valuesOf(options).flatMap(value => {
-        const set = { ...options.set, [options.constant]: value };
-        const source = readSource(content, { ...options, set });
-        return subjectsOf(source, { equation: options.equation }).map(subject => ({ set, ...checkSubject(source, subject, options) }));
-    });
+    return refusals.length > 0
+        ? refusals
+        : valuesOf(options).flatMap(value => {
+              const set = { ...options.set, [options.constant]: value };
+              const source = readSource(content, { ...options, set });
+              return subjectsOf(source, { equation: options.equation }).map(subject => ({
+                  set,
+                  ...checkSubject(source, subject, options)
+              }));
+          });
 }
 
-export function health(content: string | Uint8Array, options: Omit<CheckOptions, 'equation' | 'branches' | keyof QueryOptions> = {}): HealthReport {
+export function health(
+    content: string | Uint8Array,
+    options: Omit<CheckOptions, 'equation' | 'branches' | keyof QueryOptions> = {}
+): HealthReport {
     const source = readSource(content, options, true);
     const { model, diagnostics } = source;
-    return model ? healthReport(source, model, perform(healthJob(model, options)).result, options.trace ?? false) : { diagnostics };
+    return model
+        ? healthReport(source, model, perform(healthJob(model, options)).result, options.trace ?? false)
+        : { diagnostics };
 }
 
 /** The formatted text, or undefined if it has syntax errors or is not PES. */
@@ -66,7 +85,10 @@ export function format(text: string): string | undefined {
 }
 
 /** A PES file to save beside a UPPAAL or TChecker model, with its queries as equations. Undefined if there is no such model. */
-export function toPes(content: string | Uint8Array, options: ReadOptions & QueryOptions & { readonly file: string }): string | undefined {
+export function toPes(
+    content: string | Uint8Array,
+    options: ReadOptions & QueryOptions & { readonly file: string }
+): string | undefined {
     const { foreign } = readSource(content, options);
     return foreign && writePes(foreign, fileNameOf(options.file));
 }

@@ -14,19 +14,28 @@ import type { CheckOptions, CheckReport, Diagnostic, HealthFinding, HealthReport
 /** The number of an equation to check, or the report to give instead of a check. */
 export type Subject = number | CheckReport;
 
-const NO_QUERIES = "The model has no queries. Give one with --query 'A[] not deadlock', or a file of them with --queries.";
+const NO_QUERIES =
+    "The model has no queries. Give one with --query 'A[] not deadlock', or a file of them with --queries.";
 
 export function errorReport({ diagnostics, parseMs }: Source, added: readonly Diagnostic[] = []): CheckReport {
     return { verdict: 'error', diagnostics: [...diagnostics, ...added], stats: { parseMs, checkMs: 0, states: 0 } };
 }
 
-export function diagnosticAt({ lines, others }: Source, code: ProblemCode, span: Pick<Span, 'offset' | 'end' | 'file'>, message: string): Diagnostic {
+export function diagnosticAt(
+    { lines, others }: Source,
+    code: ProblemCode,
+    span: Pick<Span, 'offset' | 'end' | 'file'>,
+    message: string
+): Diagnostic {
     const { file } = span;
     return toDiagnostic(problem(code, span, message), { file, lines: file === undefined ? lines : others.get(file)! });
 }
 
 /** The equation or query of that name; else every query; else START, or with `all` every property. Never empty. */
-export function subjectsOf(source: Source, { equation: name, all }: { readonly equation?: string; readonly all?: boolean }): Subject[] {
+export function subjectsOf(
+    source: Source,
+    { equation: name, all }: { readonly equation?: string; readonly all?: boolean }
+): Subject[] {
     const { model, queries } = source;
     if (!model) {
         return [errorReport(source)];
@@ -49,7 +58,12 @@ export function subjectsOf(source: Source, { equation: name, all }: { readonly e
 }
 
 function refusal(source: Source, query: AskedQuery): CheckReport {
-    return { equation: query.name, query: query.text, ...errorReport(source, diagnosticsOf(query)), expected: expectationOf(query) ?? 'valid' };
+    return {
+        equation: query.name,
+        query: query.text,
+        ...errorReport(source, diagnosticsOf(query)),
+        expected: expectationOf(query) ?? 'valid'
+    };
 }
 
 /** Those of the file and of all its queries. */
@@ -58,20 +72,33 @@ export function allDiagnostics({ diagnostics, queries = [] }: Source): Diagnosti
 }
 
 export function healthJob(model: Model, { timeout, maxMemory, reduce }: CheckOptions): HealthJob {
-    return { kind: 'health', model, reduce: reduce ?? true, limits: { seconds: timeout, megabytes: maxMemory ?? DEFAULT_MEGABYTES } };
+    return {
+        kind: 'health',
+        model,
+        reduce: reduce ?? true,
+        limits: { seconds: timeout, megabytes: maxMemory ?? DEFAULT_MEGABYTES }
+    };
 }
 
 export function checkJob(model: Model, equation: number, options: CheckOptions): CheckJob {
-    return { ...healthJob(model, options), kind: 'check', equation, trace: options.trace ?? false, branches: options.branches };
+    return {
+        ...healthJob(model, options),
+        kind: 'check',
+        equation,
+        trace: options.trace ?? false,
+        branches: options.branches
+    };
 }
 
 /** The error at run time or the warnings that a check has found. */
 export function diagnosticsOfResult(
-    source: Source, equation: Equation, { fault, caveat, vacuous = [] }: Pick<CheckResult, 'fault' | 'caveat' | 'vacuous'>
+    source: Source,
+    equation: Equation,
+    { fault, caveat, vacuous = [] }: Pick<CheckResult, 'fault' | 'caveat' | 'vacuous'>
 ): Diagnostic[] {
     return [
-        ...fault ? [diagnosticAt(source, 'runtime-error', fault.span, fault.message)] : [],
-        ...caveat ? [diagnosticAt(source, caveat.code, equation.span, caveat.message)] : [],
+        ...(fault ? [diagnosticAt(source, 'runtime-error', fault.span, fault.message)] : []),
+        ...(caveat ? [diagnosticAt(source, caveat.code, equation.span, caveat.message)] : []),
         ...vacuous.map(({ span, message }) => diagnosticAt(source, 'vacuous', span, message))
     ];
 }
@@ -87,8 +114,12 @@ export function checkReport(source: Source, { model, equation: index }: CheckJob
         expected: intendedVerdict(equation),
         reason,
         // The first run is the report's own `trace`.
-        values: values?.map(({ run, ...value }, number) => run && number > 0 ? { ...value, trace: run } : value),
-        diagnostics: [...source.diagnostics, ...query ? diagnosticsOf(query) : [], ...diagnosticsOfResult(source, equation, result)],
+        values: values?.map(({ run, ...value }, number) => (run && number > 0 ? { ...value, trace: run } : value)),
+        diagnostics: [
+            ...source.diagnostics,
+            ...(query ? diagnosticsOf(query) : []),
+            ...diagnosticsOfResult(source, equation, result)
+        ],
         stats: { parseMs: source.parseMs, checkMs, states },
         reductions,
         trace: result.run,
@@ -98,10 +129,19 @@ export function checkReport(source: Source, { model, equation: index }: CheckJob
 }
 
 export function healthReport({ diagnostics }: Source, model: Model, health: Health, trace: boolean): HealthReport {
-    const finding = ({ status, reason, run }: Finding): HealthFinding => ({ status, reason, trace: trace ? run : undefined });
+    const finding = ({ status, reason, run }: Finding): HealthFinding => ({
+        status,
+        reason,
+        trace: trace ? run : undefined
+    });
     const transitions = health.deadTransitions.transitions.map(index => {
         const { line, file } = systemOf(model).narrator.written(index).span;
         return file === undefined ? { index, line } : { index, line, file };
     });
-    return { diagnostics, deadlock: finding(health.deadlock), timelock: finding(health.timelock), deadTransitions: { ...finding(health.deadTransitions), transitions } };
+    return {
+        diagnostics,
+        deadlock: finding(health.deadlock),
+        timelock: finding(health.timelock),
+        deadTransitions: { ...finding(health.deadTransitions), transitions }
+    };
 }

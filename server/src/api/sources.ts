@@ -41,12 +41,26 @@ export interface Source {
 }
 
 export function sourceOf({ syntax: { lines }, problems, model, settable }: Analysis): Source {
-    return { lines, others: new Map(), diagnostics: problems.map(found => toDiagnostic(found, { lines })), model, settable, parseMs: 0 };
+    return {
+        lines,
+        others: new Map(),
+        diagnostics: problems.map(found => toDiagnostic(found, { lines })),
+        model,
+        settable,
+        parseMs: 0
+    };
 }
 
 export function unreadable({ code, message }: UnreadableFile): Source {
     const lines = new LineMap('');
-    return { lines, others: new Map(), diagnostics: [toDiagnostic(problem(code, at(0), message), { lines })], model: undefined, settable: [], parseMs: 0 };
+    return {
+        lines,
+        others: new Map(),
+        diagnostics: [toDiagnostic(problem(code, at(0), message), { lines })],
+        model: undefined,
+        settable: [],
+        parseMs: 0
+    };
 }
 
 export function textOf(content: string | Uint8Array): string {
@@ -54,14 +68,23 @@ export function textOf(content: string | Uint8Array): string {
 }
 
 /** Reads a file of any format. With `asksNothing`, the queries of a UPPAAL or TChecker file are left out. */
-export function readSource(content: string | Uint8Array, options: SourceOptions = {}, asksNothing: boolean = false): Source {
+export function readSource(
+    content: string | Uint8Array,
+    options: SourceOptions = {},
+    asksNothing: boolean = false
+): Source {
     const started = performance.now();
     try {
         const text = textOf(content);
         const format = detectFormat(text);
         const files = new Files(options);
         const source = format === 'pes' ? readPes(text, files) : readModel(text, format, files, asksNothing);
-        return { ...source, ...refusedSettings(source, options), others: files.opened, parseMs: Math.round(performance.now() - started) };
+        return {
+            ...source,
+            ...refusedSettings(source, options),
+            others: files.opened,
+            parseMs: Math.round(performance.now() - started)
+        };
     } catch (error) {
         if (error instanceof UnreadableFile) {
             return unreadable(error);
@@ -76,10 +99,16 @@ type Reading = Omit<Source, 'others' | 'parseMs'>;
 function refusedSettings(source: Reading, { set = {} }: SourceOptions): Partial<Reading> {
     const diagnostics = Object.entries(set).flatMap(([name, value]) => {
         if (!Number.isInteger(value)) {
-            return [toDiagnostic(problem('invalid-range', at(0), `${quote(name)} can only be set to a whole number.`), { lines: source.lines })];
+            return [
+                toDiagnostic(problem('invalid-range', at(0), `${quote(name)} can only be set to a whole number.`), {
+                    lines: source.lines
+                })
+            ];
         }
         // An error may have hidden the declaration.
-        return source.model && !source.settable.some(constant => constant.name === name) ? [unknownConstant(source, name)] : [];
+        return source.model && !source.settable.some(constant => constant.name === name)
+            ? [unknownConstant(source, name)]
+            : [];
     });
     return diagnostics.length > 0 ? { diagnostics, model: undefined, queries: undefined } : {};
 }
@@ -98,9 +127,20 @@ function overridesOf({ set = {} }: SourceOptions): Overrides {
 
 function readPes(text: string, files: Files): Reading {
     let named: ForeignFile | undefined;
-    const analysis = analyseText(text, undefined, networkLoader(files.open, file => { named = file; }), overridesOf(files.options));
+    const analysis = analyseText(
+        text,
+        undefined,
+        networkLoader(files.open, file => {
+            named = file;
+        }),
+        overridesOf(files.options)
+    );
     const { lines, model, settable, diagnostics: own } = sourceOf(analysis);
-    const diagnostics = [...own, ...named?.problems.filter(found => model || isError(found)).map(found => toDiagnostic(found, named!.origin)) ?? []];
+    const diagnostics = [
+        ...own,
+        ...(named?.problems.filter(found => model || isError(found)).map(found => toDiagnostic(found, named!.origin)) ??
+            [])
+    ];
     const given = files.givenQueries();
     if (!given || !model) {
         return { lines, diagnostics, model, settable };
@@ -114,7 +154,12 @@ function readModel(text: string, format: ForeignFormat, files: Files, asksNothin
     const lines = new LineMap(text);
     const given = asksNothing ? [] : files.givenQueries();
     const { options, open } = files;
-    const foreign = analyseForeign({ lines }, format, { path: options.file, open, given, overrides: overridesOf(options) });
+    const foreign = analyseForeign({ lines }, format, {
+        path: options.file,
+        open,
+        given,
+        overrides: overridesOf(options)
+    });
     const { file, model, queries, queryError } = foreign;
     if (model && queryError !== undefined) {
         throw new UnreadableFile(queryError);
@@ -127,14 +172,17 @@ function readModel(text: string, format: ForeignFormat, files: Files, asksNothin
 class Files {
     readonly opened = new Map<string, LineMap>();
 
-    constructor(readonly options: SourceOptions) { }
+    constructor(readonly options: SourceOptions) {}
 
-    readonly open: OpenFile = path => this.read(isAbsolute(path) ? path : join(dirname(this.options.file ?? '.'), path));
+    readonly open: OpenFile = path =>
+        this.read(isAbsolute(path) ? path : join(dirname(this.options.file ?? '.'), path));
 
     /** Those that take the place of the file's own. */
     givenQueries(): WrittenQuery[] | undefined {
         const { query = [], queries: path } = this.options;
-        const typed = [query].flat().map((text, index) => writtenQuery(pieceOf(this.origin(`<query ${index + 1}>`, text))));
+        const typed = [query]
+            .flat()
+            .map((text, index) => writtenQuery(pieceOf(this.origin(`<query ${index + 1}>`, text))));
         if (path === undefined) {
             return typed.length > 0 ? typed : undefined;
         }

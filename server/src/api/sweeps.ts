@@ -17,6 +17,9 @@ export function refusalsOfSweep(source: Source, options: SweepOptions): CheckRep
         return [errorReport({ ...source, diagnostics: [] }, [unknownConstant(source, options.constant)])];
     }
     // Any other error may go away with another value.
-    const isHopeless = ({ diagnostics }: CheckReport): boolean => !isSettable || diagnostics.some(({ code }) => HOPELESS.includes(code));
-    return subjectsOf(source, options).filter((subject): subject is CheckReport => typeof subject !== 'number' && isHopeless(subject));
+    const isHopeless = ({ diagnostics }: CheckReport): boolean =>
+        !isSettable || diagnostics.some(({ code }) => HOPELESS.includes(code));
+    return subjectsOf(source, options).filter(
+        (subject): subject is CheckReport => typeof subject !== 'number' && isHopeless(subject)
+    );
 }

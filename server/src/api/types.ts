@@ -88,7 +88,9 @@ export interface Bound {
     readonly value: number;
 }
 
-export interface BoundReport extends Partial<Pick<CheckReport, 'equation' | 'reason' | 'stats' | 'trace' | 'traceError'>> {
+export interface BoundReport extends Partial<
+    Pick<CheckReport, 'equation' | 'reason' | 'stats' | 'trace' | 'traceError'>
+> {
     /** `any` is for a deadline under a negation that may be as long as one likes. */
     readonly status: 'found' | 'none' | 'any' | 'unknown' | 'error';
     /** Null for `none`, and otherwise absent unless it is found. */

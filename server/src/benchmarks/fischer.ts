@@ -23,25 +23,67 @@ export const FISCHER: Protocol<'IDLE' | 'REQUESTING' | 'WAITING' | 'CRITICAL' | 
             invariants: ids.map(i => `p${i} == ${REQUESTING} -> x${i} < CA`),
             transitions: ids.flatMap(i => [
                 { comment: `Process ${i}` },
-                transition([`p${i} == ${IDLE}`, `p == ${FREE}`], [], [`p${i} = ${REQUESTING}`, `p = ${FREE}`], [`x${i}`]),
+                transition(
+                    [`p${i} == ${IDLE}`, `p == ${FREE}`],
+                    [],
+                    [`p${i} = ${REQUESTING}`, `p = ${FREE}`],
+                    [`x${i}`]
+                ),
                 transition([`p${i} == ${REQUESTING}`], [`x${i} < CA`], [`p${i} = ${WAITING}`, `p = ${i}`], [`x${i}`]),
                 transition([`p${i} == ${WAITING}`, `p == ${i}`], [`x${i} > CB`], [`p${i} = ${CRITICAL}`, `p = ${i}`]),
                 transition([`p${i} == ${WAITING}`, `p != ${i}`], [], [`p${i} = ${IDLE}`]),
                 transition([`p${i} == ${CRITICAL}`], [], [`p${i} = ${IDLE}`, `p = ${FREE}`])
             ]),
             specs: {
-                as: { name: 'MutualExclusion', valid: true, sentence: 'Processes 1 and 2 are never in the critical section together.', property: always(`p1 != ${CRITICAL} || p2 != ${CRITICAL}`) },
+                as: {
+                    name: 'MutualExclusion',
+                    valid: true,
+                    sentence: 'Processes 1 and 2 are never in the critical section together.',
+                    property: always(`p1 != ${CRITICAL} || p2 != ${CRITICAL}`)
+                },
                 bs: {
-                    name: 'AtMostFourWait', valid: size < 5,
+                    name: 'AtMostFourWait',
+                    valid: size < 5,
                     sentence: `Five processes never wait at once${size < 5 ? ', which is trivial with fewer than five' : ''}.`,
                     property: always(size < 5 ? 'TRUE' : any(upTo(5).map(i => `p${i} != ${WAITING}`)))
                 },
-                al: { name: 'AllGetIdle', valid: true, sentence: 'Inevitably all processes are idle.', property: inevitable(all(ids.map(i => `p${i} == ${IDLE}`))) },
-                bl: { name: 'SomeoneWaits', valid: false, sentence: 'Inevitably some process waits for the lock.', property: inevitable(someone(WAITING)) },
-                m1: { name: 'FirstIsServed', valid: false, sentence: 'Whenever process 1 is not idle, it inevitably enters.', property: leadsTo(`p1 != ${IDLE}`, `p1 == ${CRITICAL}`) },
-                m2: { name: 'ThirdIsServed', valid: false, minSize: 3, sentence: 'Whenever process 3 is not idle, it inevitably enters.', property: leadsTo(`p3 != ${IDLE}`, `p3 == ${CRITICAL}`) },
-                m3: { name: 'EntersAtOnce', valid: false, sentence: 'Process 1 can enter without waiting.', property: reachable(`p1 == ${CRITICAL} && x1 <= 0`) },
-                m4: { name: 'EntersWithinFive', valid: false, sentence: 'Within five transitions, some process enters.', property: withinTransitions(5, someone(CRITICAL)) }
+                al: {
+                    name: 'AllGetIdle',
+                    valid: true,
+                    sentence: 'Inevitably all processes are idle.',
+                    property: inevitable(all(ids.map(i => `p${i} == ${IDLE}`)))
+                },
+                bl: {
+                    name: 'SomeoneWaits',
+                    valid: false,
+                    sentence: 'Inevitably some process waits for the lock.',
+                    property: inevitable(someone(WAITING))
+                },
+                m1: {
+                    name: 'FirstIsServed',
+                    valid: false,
+                    sentence: 'Whenever process 1 is not idle, it inevitably enters.',
+                    property: leadsTo(`p1 != ${IDLE}`, `p1 == ${CRITICAL}`)
+                },
+                m2: {
+                    name: 'ThirdIsServed',
+                    valid: false,
+                    minSize: 3,
+                    sentence: 'Whenever process 3 is not idle, it inevitably enters.',
+                    property: leadsTo(`p3 != ${IDLE}`, `p3 == ${CRITICAL}`)
+                },
+                m3: {
+                    name: 'EntersAtOnce',
+                    valid: false,
+                    sentence: 'Process 1 can enter without waiting.',
+                    property: reachable(`p1 == ${CRITICAL} && x1 <= 0`)
+                },
+                m4: {
+                    name: 'EntersWithinFive',
+                    valid: false,
+                    sentence: 'Within five transitions, some process enters.',
+                    property: withinTransitions(5, someone(CRITICAL))
+                }
             }
         };
     }

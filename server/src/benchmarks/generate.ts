@@ -5,10 +5,20 @@ import { FISCHER } from './fischer.js';
 import { GRC } from './grc.js';
 import { LEADER } from './leader.js';
 import { PATHOS } from './pathos.js';
-import { all, type Instance, type NetworkForm, type Parameter, type Protocol, type Specification, type SpecName } from './protocol.js';
+import {
+    all,
+    type Instance,
+    type NetworkForm,
+    type Parameter,
+    type Protocol,
+    type Specification,
+    type SpecName
+} from './protocol.js';
 import { wrapEquation } from './wrap.js';
 
-export const PROTOCOLS: ReadonlyMap<string, Protocol> = new Map(Object.entries({ csma: CSMA, fischer: FISCHER, grc: GRC, leader: LEADER, fddi: FDDI, pathos: PATHOS }));
+export const PROTOCOLS: ReadonlyMap<string, Protocol> = new Map(
+    Object.entries({ csma: CSMA, fischer: FISCHER, grc: GRC, leader: LEADER, fddi: FDDI, pathos: PATHOS })
+);
 
 /** From this size on, no verdict changes. */
 const LARGEST_TELLING_SIZE = 5;
@@ -25,21 +35,34 @@ export interface GenerateOptions {
 }
 
 /** The request makes no sense; the message says why. */
-export class GenerateError extends Error { }
+export class GenerateError extends Error {}
 
-export function generate(name: string, size: number, { spec, set = {}, network = false }: GenerateOptions = {}): string {
+export function generate(
+    name: string,
+    size: number,
+    { spec, set = {}, network = false }: GenerateOptions = {}
+): string {
     const protocol = PROTOCOLS.get(name.toLowerCase());
     if (!protocol) {
-        throw new GenerateError(`There is no protocol '${name}'. The protocols are ${[...PROTOCOLS.keys()].join(', ')}.`);
+        throw new GenerateError(
+            `There is no protocol '${name}'. The protocols are ${[...PROTOCOLS.keys()].join(', ')}.`
+        );
     }
     if (network && spec !== undefined) {
-        throw new GenerateError('A network comes with all its specifications. Leave out --spec, and choose one when you check it.');
+        throw new GenerateError(
+            'A network comes with all its specifications. Leave out --spec, and choose one when you check it.'
+        );
     }
     const { minSize, members } = protocol;
     const { maxSize } = network ? protocol.network : protocol;
     if (!Number.isInteger(size) || size < minSize || size > maxSize) {
-        const hint = size > maxSize && size <= protocol.network.maxSize ? ` With --network it may be up to ${protocol.network.maxSize}.` : '';
-        throw new GenerateError(`The number of ${members} for ${name} must be a whole number from ${minSize} to ${maxSize}.${hint}`);
+        const hint =
+            size > maxSize && size <= protocol.network.maxSize
+                ? ` With --network it may be up to ${protocol.network.maxSize}.`
+                : '';
+        throw new GenerateError(
+            `The number of ${members} for ${name} must be a whole number from ${minSize} to ${maxSize}.${hint}`
+        );
     }
     const parameters = withSettings(protocol.parameters(size), set);
     const isRetimed = Object.keys(set).length > 0;
@@ -53,10 +76,14 @@ export function generate(name: string, size: number, { spec, set = {}, network =
     }
     const chosen = Object.entries(instance.specs).find(([key]) => key === spec.toLowerCase().replace('-', ''))?.[1];
     if (!chosen) {
-        throw new GenerateError(`${name} has no specification '${spec}'. It has ${Object.keys(instance.specs).join(', ')}.`);
+        throw new GenerateError(
+            `${name} has no specification '${spec}'. It has ${Object.keys(instance.specs).join(', ')}.`
+        );
     }
     if (size < (chosen.minSize ?? 0)) {
-        throw new GenerateError(`Specification ${spec} of ${name} needs at least ${chosen.minSize} ${protocol.members}.`);
+        throw new GenerateError(
+            `Specification ${spec} of ${name} needs at least ${chosen.minSize} ${protocol.members}.`
+        );
     }
     return classic(heading, parameters, instance, chosen);
 }
@@ -70,44 +97,61 @@ function withSettings(defaults: readonly Parameter[], settings: Readonly<Record<
     for (const [name, value] of Object.entries(settings)) {
         const index = parameters.findIndex(parameter => parameter.name.toLowerCase() === name.toLowerCase());
         if (index < 0) {
-            throw new GenerateError(`There is no parameter '${name}'. The parameters are ${defaults.map(parameter => `${parameter.name} (${parameter.meaning})`).join(', ')}.`);
+            throw new GenerateError(
+                `There is no parameter '${name}'. The parameters are ${defaults.map(parameter => `${parameter.name} (${parameter.meaning})`).join(', ')}.`
+            );
         }
         if (!Number.isInteger(value) || value < 0 || value > MAX_CONSTANT) {
-            throw new GenerateError(`${name} must be a whole number from 0 to ${MAX_CONSTANT.toLocaleString('en-US')}.`);
+            throw new GenerateError(
+                `${name} must be a whole number from 0 to ${MAX_CONSTANT.toLocaleString('en-US')}.`
+            );
         }
         parameters[index] = { ...parameters[index], value };
     }
     return parameters;
 }
 
-function classic(heading: string, parameters: readonly Parameter[], instance: Instance, { sentence, property }: Specification): string {
+function classic(
+    heading: string,
+    parameters: readonly Parameter[],
+    instance: Instance,
+    { sentence, property }: Specification
+): string {
     const equations = property.classic;
     const timer = equations.some(equation => /\bz\b/.test(equation)) ? ['z'] : [];
     const body = [
         `CLOCKS: {${[...instance.clocks, ...timer].join(', ')}}`,
         `CONTROL: {${instance.controls.join(', ')}}`,
-        ...instance.initially ? [`INITIALLY: ${all(instance.initially)}`] : [],
+        ...(instance.initially ? [`INITIALLY: ${all(instance.initially)}`] : []),
         `PREDICATE: {${equations.map(equation => equation.split(' ')[1]).join(', ')}}`,
         'START: X',
-        'EQUATIONS: {', ...equations.map((equation, index) => `  ${index + 1}: ${equation}`), '}',
+        'EQUATIONS: {',
+        ...equations.map((equation, index) => `  ${index + 1}: ${equation}`),
+        '}',
         ...automatonSections(instance, false)
     ].join('\n');
-    const constants = parameters.filter(({ name }) => mentions(body, name)).map(({ name, value }) => `#define ${name} ${value}`);
+    const constants = parameters
+        .filter(({ name }) => mentions(body, name))
+        .map(({ name, value }) => `#define ${name} ${value}`);
     return [`// ${heading}`, `// ${sentence}`, ...constants, body, ''].join('\n');
 }
 
 function header(heading: string, { healthNote = [] }: Protocol, isRetimed: boolean): string[] {
-    return [heading, ...healthNote, ...isRetimed ? [RETIMED_NOTE] : []].map(line => `// ${line}`);
+    return [heading, ...healthNote, ...(isRetimed ? [RETIMED_NOTE] : [])].map(line => `// ${line}`);
 }
 
 /** The properties that make sense at this size, each with its sentence and its verdict. */
-function equationsSection(specs: Instance['specs'], size: number, properties: NetworkForm['properties'] = {}): string[] {
+function equationsSection(
+    specs: Instance['specs'],
+    size: number,
+    properties: NetworkForm['properties'] = {}
+): string[] {
     const offered = Object.entries(specs).filter(([, { minSize }]) => size >= (minSize ?? 0));
     const equations = offered.flatMap(([key, { name, sentence, valid, property }], index) => {
         const own = properties[key as SpecName];
         const { sign, body } = (own ?? property).modern(name);
         return [
-            ...index > 0 ? [''] : [],
+            ...(index > 0 ? [''] : []),
             `  // ${key.toUpperCase()}: ${own?.sentence ?? sentence}`,
             `  // expect: ${valid ? 'valid' : 'invalid'}`,
             ...wrapEquation(`${index + 1}: ${sign} ${name} = ${body}`)
@@ -116,11 +160,19 @@ function equationsSection(specs: Instance['specs'], size: number, properties: Ne
     return ['EQUATIONS: {', ...equations, '}'];
 }
 
-function asNetwork(heading: string, protocol: Protocol, parameters: readonly Parameter[], size: number, isRetimed: boolean): string {
+function asNetwork(
+    heading: string,
+    protocol: Protocol,
+    parameters: readonly Parameter[],
+    size: number,
+    isRetimed: boolean
+): string {
     const { derived = {}, text, properties } = protocol.network;
     const defaults = protocol.parameters(size);
-    const constants = parameters.map(({ name, value, meaning }, index) =>
-        `  const int ${name} = ${value === defaults[index].value ? derived[name] ?? value : value}; // ${meaning}`);
+    const constants = parameters.map(
+        ({ name, value, meaning }, index) =>
+            `  const int ${name} = ${value === defaults[index].value ? (derived[name] ?? value) : value}; // ${meaning}`
+    );
     // The flat automaton may be far too large to build, and a small one has the same sentences and verdicts.
     const { specs } = protocol.instantiate(Math.min(size, LARGEST_TELLING_SIZE), spelledStates(protocol, true));
     return [
@@ -137,7 +189,14 @@ function asNetwork(heading: string, protocol: Protocol, parameters: readonly Par
     ].join('\n');
 }
 
-function readable(heading: string, protocol: Protocol, parameters: readonly Parameter[], instance: Instance, size: number, isRetimed: boolean): string {
+function readable(
+    heading: string,
+    protocol: Protocol,
+    parameters: readonly Parameter[],
+    instance: Instance,
+    size: number,
+    isRetimed: boolean
+): string {
     return [
         ...header(heading, protocol, isRetimed),
         '',
@@ -148,7 +207,7 @@ function readable(heading: string, protocol: Protocol, parameters: readonly Para
         ...instance.legend.split('\n').map(line => `// ${line}`),
         `CLOCKS: {${instance.clocks.join(', ')}}`,
         `CONTROL: {${instance.controls.join(', ')}}`,
-        ...instance.initially ? [`INITIALLY: ${all(instance.initially)}`] : [],
+        ...(instance.initially ? [`INITIALLY: ${all(instance.initially)}`] : []),
         '',
         ...equationsSection(instance.specs, size),
         ...automatonSections(instance, true),
@@ -159,8 +218,14 @@ function readable(heading: string, protocol: Protocol, parameters: readonly Para
 function automatonSections({ invariants, transitions }: Instance, isAiry: boolean): string[] {
     const gap = isAiry ? [''] : [];
     return [
-        ...gap, 'INVARIANT:', ...invariants.map(invariant => `  ${invariant}`),
-        ...gap, 'TRANSITIONS:', ...transitions.flatMap(line => typeof line === 'string' ? [`  ${line}`] : isAiry ? [`  // ${line.comment}`] : [])
+        ...gap,
+        'INVARIANT:',
+        ...invariants.map(invariant => `  ${invariant}`),
+        ...gap,
+        'TRANSITIONS:',
+        ...transitions.flatMap(line =>
+            typeof line === 'string' ? [`  ${line}`] : isAiry ? [`  // ${line.comment}`] : []
+        )
     ];
 }
 

@@ -24,19 +24,41 @@ export const GRC: Protocol<'FAR' | 'NEAR' | 'CROSSING' | 'UP' | 'LOWERING' | 'DO
     ],
     instantiate(size, { FAR, NEAR, CROSSING, UP, LOWERING, DOWN, RAISING }) {
         const trains = upTo(size);
-        const [gate, gateClock, controller, controllerClock] = [`p${size + 1}`, `x${size + 1}`, `p${size + 2}`, `x${size + 2}`];
+        const [gate, gateClock, controller, controllerClock] = [
+            `p${size + 1}`,
+            `x${size + 1}`,
+            `p${size + 2}`,
+            `x${size + 2}`
+        ];
         const mustRaise = 2 * size + 1;
-        const train = (i: number, [from, to]: string[], [before, after]: number[], guard: string[], resets: string[]): string =>
-            transition([`p${i} == ${from}`, `${controller} == ${before}`], guard, [`p${i} = ${to}`, `${controller} = ${after}`], resets);
+        const train = (
+            i: number,
+            [from, to]: string[],
+            [before, after]: number[],
+            guard: string[],
+            resets: string[]
+        ): string =>
+            transition(
+                [`p${i} == ${from}`, `${controller} == ${before}`],
+                guard,
+                [`p${i} = ${to}`, `${controller} = ${after}`],
+                resets
+            );
         const signal = ([from, to]: string[], [before, after]: number[]): string =>
-            transition([`${gate} == ${from}`, `${controller} == ${before}`], [], [`${gate} = ${to}`, `${controller} = ${after}`], [gateClock]);
+            transition(
+                [`${gate} == ${from}`, `${controller} == ${before}`],
+                [],
+                [`${gate} = ${to}`, `${controller} = ${after}`],
+                [gateClock]
+            );
         const counts = upTo(size - 1);
         const someoneNear = any(trains.map(i => `p${i} == ${NEAR}`));
         return {
             clocks: upTo(size + 2).map(i => `x${i}`),
             controls: upTo(size + 2).map(i => `p${i}`),
-            legend: `The trains come first, then the gate ${gate} and the controller ${controller}. The controller is at 0 when idle, at k when k trains\n`
-                + `are about and it has yet to lower the gate, at ${size} + k when it has, and at ${mustRaise} when it has yet to raise it.`,
+            legend:
+                `The trains come first, then the gate ${gate} and the controller ${controller}. The controller is at 0 when idle, at k when k trains\n` +
+                `are about and it has yet to lower the gate, at ${size} + k when it has, and at ${mustRaise} when it has yet to raise it.`,
             initially: upTo(size + 2).map(i => `x${i} == 0`),
             invariants: [
                 ...trains.flatMap(i => [`p${i} == ${NEAR} -> x${i} <= CTP`, `p${i} == ${CROSSING} -> x${i} <= CTDU`]),
@@ -48,14 +70,26 @@ export const GRC: Protocol<'FAR' | 'NEAR' | 'CROSSING' | 'UP' | 'LOWERING' | 'DO
                 { comment: 'A train approaches' },
                 ...trains.flatMap(i => [
                     ...[0, mustRaise].map(before => train(i, [FAR, NEAR], [before, 1], [], [`x${i}`, controllerClock])),
-                    ...counts.flatMap(count => [count, size + count].map(before => train(i, [FAR, NEAR], [before, before + 1], [], [`x${i}`])))
+                    ...counts.flatMap(count =>
+                        [count, size + count].map(before => train(i, [FAR, NEAR], [before, before + 1], [], [`x${i}`]))
+                    )
                 ]),
                 { comment: 'It arrives' },
-                ...trains.map(i => transition([`p${i} == ${NEAR}`], [`x${i} == CTP`], [`p${i} = ${CROSSING}`], [`x${i}`])),
+                ...trains.map(i =>
+                    transition([`p${i} == ${NEAR}`], [`x${i} == CTP`], [`p${i} = ${CROSSING}`], [`x${i}`])
+                ),
                 { comment: 'It leaves' },
                 ...trains.flatMap(i => [
-                    ...[1, size + 1].map(before => train(i, [CROSSING, FAR], [before, mustRaise], [`x${i} >= CTDL`], [controllerClock])),
-                    ...counts.toReversed().flatMap(count => [count, size + count].map(after => train(i, [CROSSING, FAR], [after + 1, after], [`x${i} >= CTDL`], [])))
+                    ...[1, size + 1].map(before =>
+                        train(i, [CROSSING, FAR], [before, mustRaise], [`x${i} >= CTDL`], [controllerClock])
+                    ),
+                    ...counts
+                        .toReversed()
+                        .flatMap(count =>
+                            [count, size + count].map(after =>
+                                train(i, [CROSSING, FAR], [after + 1, after], [`x${i} >= CTDL`], [])
+                            )
+                        )
                 ]),
                 { comment: 'The controller signals the gate' },
                 ...[DOWN, LOWERING].map(from => signal([from, RAISING], [mustRaise, 0])),
@@ -65,15 +99,61 @@ export const GRC: Protocol<'FAR' | 'NEAR' | 'CROSSING' | 'UP' | 'LOWERING' | 'DO
                 transition([`${gate} == ${LOWERING}`], [`${gateClock} == CGLT`], [`${gate} = ${DOWN}`])
             ],
             specs: {
-                as: { name: 'GateIsDown', valid: true, sentence: 'While train 1 crosses, the gate is down.', property: always(`p1 != ${CROSSING} || ${gate} == ${DOWN}`) },
-                bs: { name: 'RaisingIsUndisturbed', valid: false, sentence: 'While the gate rises, no single train makes the controller lower it.', property: always(`${gate} != ${RAISING} || ${controller} != 1`) },
-                al: { name: 'GateGetsUp', valid: true, sentence: 'Inevitably the gate is up.', property: inevitable(`${gate} == ${UP}`) },
-                bl: { name: 'TrainComes', valid: false, sentence: 'Inevitably some train is near.', property: inevitable(someoneNear) },
-                m1: { name: 'GateReopens', valid: false, sentence: 'Whenever the gate is down, it inevitably comes up.', property: leadsTo(`${gate} == ${DOWN}`, `${gate} == ${UP}`) },
-                m2: { name: 'GateReopensInTime', valid: false, sentence: 'Whenever the gate is down, it comes up within CWAIT.', property: leadsTo(`${gate} == ${DOWN}`, `${gate} == ${UP}`, 'CWAIT') },
-                m3: { name: 'OneAtATime', valid: false, minSize: 2, sentence: 'Trains 1 and 2 never cross together.', property: always(`p1 != ${CROSSING} || p2 != ${CROSSING}`) },
-                m4: { name: 'UpUntilTrainIfBusy', valid: true, sentence: 'On runs with infinitely many transitions, the gate is up until a train is near.', property: untilOnBusyRuns(`${gate} == ${UP}`, someoneNear) },
-                m4ap: { name: 'UpUntilTrain', valid: false, sentence: 'The same on all runs, so a train has to come.', property: until(`${gate} == ${UP}`, someoneNear) }
+                as: {
+                    name: 'GateIsDown',
+                    valid: true,
+                    sentence: 'While train 1 crosses, the gate is down.',
+                    property: always(`p1 != ${CROSSING} || ${gate} == ${DOWN}`)
+                },
+                bs: {
+                    name: 'RaisingIsUndisturbed',
+                    valid: false,
+                    sentence: 'While the gate rises, no single train makes the controller lower it.',
+                    property: always(`${gate} != ${RAISING} || ${controller} != 1`)
+                },
+                al: {
+                    name: 'GateGetsUp',
+                    valid: true,
+                    sentence: 'Inevitably the gate is up.',
+                    property: inevitable(`${gate} == ${UP}`)
+                },
+                bl: {
+                    name: 'TrainComes',
+                    valid: false,
+                    sentence: 'Inevitably some train is near.',
+                    property: inevitable(someoneNear)
+                },
+                m1: {
+                    name: 'GateReopens',
+                    valid: false,
+                    sentence: 'Whenever the gate is down, it inevitably comes up.',
+                    property: leadsTo(`${gate} == ${DOWN}`, `${gate} == ${UP}`)
+                },
+                m2: {
+                    name: 'GateReopensInTime',
+                    valid: false,
+                    sentence: 'Whenever the gate is down, it comes up within CWAIT.',
+                    property: leadsTo(`${gate} == ${DOWN}`, `${gate} == ${UP}`, 'CWAIT')
+                },
+                m3: {
+                    name: 'OneAtATime',
+                    valid: false,
+                    minSize: 2,
+                    sentence: 'Trains 1 and 2 never cross together.',
+                    property: always(`p1 != ${CROSSING} || p2 != ${CROSSING}`)
+                },
+                m4: {
+                    name: 'UpUntilTrainIfBusy',
+                    valid: true,
+                    sentence: 'On runs with infinitely many transitions, the gate is up until a train is near.',
+                    property: untilOnBusyRuns(`${gate} == ${UP}`, someoneNear)
+                },
+                m4ap: {
+                    name: 'UpUntilTrain',
+                    valid: false,
+                    sentence: 'The same on all runs, so a train has to come.',
+                    property: until(`${gate} == ${UP}`, someoneNear)
+                }
             }
         };
     }

@@ -18,7 +18,9 @@ function asEquation(sign: 'mu' | 'nu', body: (self: string) => string): Property
 const hasClocks = (condition: string): boolean => /\b[xyz]\d*\b/.test(condition);
 
 function encodeAlways(self: string, a: string): string {
-    return hasClocks(a) ? `nu ${self} = \\forall time((${a}) && \\AllAct(${self}))` : `nu ${self} = (${a}) && \\forall time(\\AllAct(${self}))`;
+    return hasClocks(a)
+        ? `nu ${self} = \\forall time((${a}) && \\AllAct(${self}))`
+        : `nu ${self} = (${a}) && \\forall time(\\AllAct(${self}))`;
 }
 
 function encodeReachable(self: string, a: string): string {
@@ -49,7 +51,12 @@ export function reachableAfter(time: number, a: string): Property {
 
 /** Some run passes through these conditions in turn. */
 export function reachableInTurn(a: string, b: string, c: string): Property {
-    return withShorthand(`\\EF(${a} && \\EF(${b} && \\EF(${c})))`, encodeReachable('X', `${a} && X2`), encodeReachable('X2', `${b} && X3`), encodeReachable('X3', c));
+    return withShorthand(
+        `\\EF(${a} && \\EF(${b} && \\EF(${c})))`,
+        encodeReachable('X', `${a} && X2`),
+        encodeReachable('X2', `${b} && X3`),
+        encodeReachable('X3', c)
+    );
 }
 
 export function inevitable(a: string): Property {
@@ -58,7 +65,11 @@ export function inevitable(a: string): Property {
 
 export function leadsTo(trigger: string, a: string, within?: string): Property {
     return within
-        ? withShorthand(`\\AG(${trigger} -> \\AF[<= ${within}](${a}))`, encodeWhenever(trigger, 'X2[z]'), encodeInevitable('X2', `${a} && z <= ${within}`))
+        ? withShorthand(
+              `\\AG(${trigger} -> \\AF[<= ${within}](${a}))`,
+              encodeWhenever(trigger, 'X2[z]'),
+              encodeInevitable('X2', `${a} && z <= ${within}`)
+          )
         : withShorthand(`\\AG(${trigger} -> \\AF(${a}))`, encodeWhenever(trigger, 'X2'), encodeInevitable('X2', a));
 }
 
@@ -68,8 +79,10 @@ export function stable(a: string): Property {
 }
 
 export function until(a: string, b: string): Property {
-    return withShorthand(`\\AU(${a}, ${b})`,
-        `mu X = \\forall time\\rel[(${b})](((${a}) || (${b})) && ((${b}) || \\AllAct(X))) && (UnableWaitInf || \\exists time\\rel[(${a})]((${b})))`);
+    return withShorthand(
+        `\\AU(${a}, ${b})`,
+        `mu X = \\forall time\\rel[(${b})](((${a}) || (${b})) && ((${b}) || \\AllAct(X))) && (UnableWaitInf || \\exists time\\rel[(${a})]((${b})))`
+    );
 }
 
 /** `until`, for those runs only that take infinitely many transitions. */

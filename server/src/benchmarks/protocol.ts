@@ -72,12 +72,20 @@ export function any(parts: readonly string[]): string {
     return parts.join(' || ');
 }
 
-export function transition(tests: readonly string[], guard: readonly string[], assignments: readonly string[], resets: readonly string[] = [], copy?: string): string {
+export function transition(
+    tests: readonly string[],
+    guard: readonly string[],
+    assignments: readonly string[],
+    resets: readonly string[] = [],
+    copy?: string
+): string {
     const condition = [all(tests), all(guard)].filter(half => half !== '').join(', ');
     return `(${condition})->(${assignments.join(', ')})${resets.length > 0 ? `{${resets.join(', ')}}` : ''}${copy ? `[[${copy}]]` : ''};`;
 }
 
 /** The ways to choose `count` of the members, each in their order. */
 export function choices(members: readonly number[], count: number): number[][] {
-    return count === 0 ? [[]] : members.flatMap((first, index) => choices(members.slice(index + 1), count - 1).map(rest => [first, ...rest]));
+    return count === 0
+        ? [[]]
+        : members.flatMap((first, index) => choices(members.slice(index + 1), count - 1).map(rest => [first, ...rest]));
 }

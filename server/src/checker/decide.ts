@@ -43,7 +43,11 @@ class Decider {
     private space: StateSpace | undefined;
     private racing: Racing | undefined;
 
-    constructor(private readonly query: Query, start: readonly number[], private readonly options: DecideOptions) {
+    constructor(
+        private readonly query: Query,
+        start: readonly number[],
+        private readonly options: DecideOptions
+    ) {
         const { faults, unreached, monitor } = options;
         const tick = (): void => monitor(this.racing?.stored ?? 0, this.racing?.bytes ?? this.space?.pool.bytes ?? 0);
         this.spaceOptions = { start, faults, unreached, tick };
@@ -51,23 +55,35 @@ class Decider {
 
     /** Undefined if the start is not legal. */
     decide(): Decision | undefined {
-        const { query, options: { reduce }, spaceOptions } = this;
+        const {
+            query,
+            options: { reduce },
+            spaceOptions
+        } = this;
         const system = systemOf(query.model);
-        const space = this.space = new StateSpace(query, { ...spaceOptions, reductions: NO_REDUCTIONS });
+        const space = (this.space = new StateSpace(query, { ...spaceOptions, reductions: NO_REDUCTIONS }));
         if (space.initialZone === 0) {
             return undefined;
         }
         // What the initial states settle by themselves needs no analysis of a model that may be huge.
         const explorer = new Explorer(space, 'breadth');
-        return (explorer.settlesAtOnce() ? decisionOfGraph(space, explorer) : undefined)
-            ?? (reduce && system.narrator.writtenCount > MANY_TRANSITIONS ? this.decideWithin(NO_REDUCTIONS, FIRST_BUDGET) : undefined)
-            ?? this.decideWithin(reduce ? system.findReductions(query, spaceOptions.tick) : NO_REDUCTIONS, Infinity);
+        return (
+            (explorer.settlesAtOnce() ? decisionOfGraph(space, explorer) : undefined) ??
+            (reduce && system.narrator.writtenCount > MANY_TRANSITIONS
+                ? this.decideWithin(NO_REDUCTIONS, FIRST_BUDGET)
+                : undefined) ??
+            this.decideWithin(reduce ? system.findReductions(query, spaceOptions.tick) : NO_REDUCTIONS, Infinity)
+        );
     }
 
     /** Undefined if no search decides it within `maxBudget` states. */
     private decideWithin(reductions: Reductions, maxBudget: number): Decision | undefined {
         const { query } = this;
-        const racing = this.racing = new Racing({ query, options: this.spaceOptions, reductions }, this.options.reduce, maxBudget);
+        const racing = (this.racing = new Racing(
+            { query, options: this.spaceOptions, reductions },
+            this.options.reduce,
+            maxBudget
+        ));
         const sought = soughtValue(query);
         if (sought !== undefined) {
             const decision = racing.forPath(sought);

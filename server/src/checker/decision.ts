@@ -33,5 +33,7 @@ export function noPath(space: StateSpace, sought: boolean, states: number): Deci
 /** Undefined if the graph so far leaves the verdict open, or if solving it takes more than `maxWork` zone operations. */
 export function decisionOfGraph(space: StateSpace, explorer: Explorer, maxWork?: number): Decision | undefined {
     const valid = solveGraph(space, explorer, maxWork);
-    return valid === undefined ? undefined : { valid, evidence: { kind: 'graph', graph: explorer.graph() }, states: explorer.stored, space };
+    return valid === undefined
+        ? undefined
+        : { valid, evidence: { kind: 'graph', graph: explorer.graph() }, states: explorer.stored, space };
 }

@@ -40,7 +40,11 @@ export class Racing {
     private shortcuts: readonly Shortcut[] | undefined;
 
     /** It gives up, with no decision, past `maxBudget` states. */
-    constructor(private readonly race: Race, private readonly takesShortcuts: boolean, private readonly maxBudget: number) { }
+    constructor(
+        private readonly race: Race,
+        private readonly takesShortcuts: boolean,
+        private readonly maxBudget: number
+    ) {}
 
     get stored(): number {
         return this.searchers.reduce((most, searcher) => Math.max(most, searcher.stored), 0);
@@ -57,7 +61,11 @@ export class Racing {
             growth: 1.5,
             create: order => new ReachabilitySearch(space, sought, { order }),
             conclude: decisionOfSearch,
-            shortcuts: () => [new Slicing(race), space.symmetry ? new AnyRenaming(race) : new LocalTime(race), new ConvexHulls(race, 4)]
+            shortcuts: () => [
+                new Slicing(race),
+                space.symmetry ? new AnyRenaming(race) : new LocalTime(race),
+                new ConvexHulls(race, 4)
+            ]
         });
     }
 
@@ -67,18 +75,19 @@ export class Racing {
         return this.run({
             growth: 4,
             create: order => new Explorer(space, order),
-            conclude: (explorer, budget) => decisionOfGraph(space, explorer, explorer.complete ? Infinity : earlyWork(explorer, budget)),
+            conclude: (explorer, budget) =>
+                decisionOfGraph(space, explorer, explorer.complete ? Infinity : earlyWork(explorer, budget)),
             shortcuts: () => [new ConvexHulls(this.race, 1.5)]
         });
     }
 
     private createSpace(sought: boolean | undefined): StateSpace {
         const { query, options, reductions } = this.race;
-        return this.space = new StateSpace(query, { ...options, reductions, sought });
+        return (this.space = new StateSpace(query, { ...options, reductions, sought }));
     }
 
     private run<S extends Searcher>(route: Route<S>): Decision | undefined {
-        const searchers = this.searchers = ORDERS.map(route.create);
+        const searchers = (this.searchers = ORDERS.map(route.create));
         const [main] = searchers;
         this.shortcuts = undefined;
         for (let budget = FIRST_BUDGET, share = 1; budget <= this.maxBudget; budget *= route.growth) {
@@ -91,14 +100,16 @@ export class Racing {
                 }
             }
             let { crowding } = main;
-            for (const shortcut of this.takesShortcuts && budget >= SHORTCUTS_FROM ? this.shortcuts ??= route.shortcuts() : []) {
+            for (const shortcut of this.takesShortcuts && budget >= SHORTCUTS_FROM
+                ? (this.shortcuts ??= route.shortcuts())
+                : []) {
                 const decision = shortcut.run(budget, crowding);
                 if (decision) {
                     return decision;
                 }
                 crowding = Math.min(crowding, shortcut.crowding ?? Infinity);
             }
-            share = crowding < main.crowding ? Math.max(LEAST_SHARE, Math.min(1, 3 * crowding / main.crowding)) : 1;
+            share = crowding < main.crowding ? Math.max(LEAST_SHARE, Math.min(1, (3 * crowding) / main.crowding)) : 1;
         }
         return undefined;
     }

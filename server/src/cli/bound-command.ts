@@ -7,10 +7,17 @@ import { expandFolders, loadSource } from './files.js';
 import { Exit, print, printJson, showProgress, worstExit } from './terminal.js';
 
 const EXIT_OF: Readonly<Record<BoundReport['status'], Exit>> = {
-    found: Exit.Ok, any: Exit.Ok, none: Exit.Unintended, unknown: Exit.Limit, error: Exit.Error
+    found: Exit.Ok,
+    any: Exit.Ok,
+    none: Exit.Unintended,
+    unknown: Exit.Limit,
+    error: Exit.Error
 };
 
-export async function boundCommand(paths: readonly string[], flags: BoundOptions & { readonly json?: boolean }): Promise<Exit> {
+export async function boundCommand(
+    paths: readonly string[],
+    flags: BoundOptions & { readonly json?: boolean }
+): Promise<Exit> {
     const pool = new WorkerPool(1);
     const statuses: Exit[] = [];
     for (const file of expandFolders(paths)) {
@@ -20,9 +27,14 @@ export async function boundCommand(paths: readonly string[], flags: BoundOptions
         let report = subject as BoundReport;
         if (typeof subject === 'number') {
             const job = boundJob(source.model!, subject, flags);
-            const result = (await pool.run(job, { onProgress: progress => showProgress(`${file}: ${describeProgress(progress)}`) }))!;
+            const result = (await pool.run(job, {
+                onProgress: progress => showProgress(`${file}: ${describeProgress(progress)}`)
+            }))!;
             report = boundReport(source, job, result);
-            details.push(...result.fault ? [] : [`${file}: ${result.message}${howToRaise(result)}`], ...describeRuns(job.model, result));
+            details.push(
+                ...(result.fault ? [] : [`${file}: ${result.message}${howToRaise(result)}`]),
+                ...describeRuns(job.model, result)
+            );
         }
         if (flags.json) {
             printJson({ file, ...report });

@@ -31,17 +31,19 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags):
     pool.warmUp(flags.maxMemory);
     const tasks = tasksOf(expandFolders(paths), flags);
     const records: CheckRecord[] = [];
-    await Promise.all(Array.from({ length: flags.jobs }, async () => {
-        for await (const task of tasks) {
-            const record = await perform(task, pool, flags);
-            if (flags.json) {
-                printJson({ file: task.file, ...record.report });
-            } else {
-                print(record.details);
+    await Promise.all(
+        Array.from({ length: flags.jobs }, async () => {
+            for await (const task of tasks) {
+                const record = await perform(task, pool, flags);
+                if (flags.json) {
+                    printJson({ file: task.file, ...record.report });
+                } else {
+                    print(record.details);
+                }
+                records.push({ ...record, report: { ...record.report, trace: undefined, timelockTrace: undefined } });
             }
-            records.push({ ...record, report: { ...record.report, trace: undefined, timelockTrace: undefined } });
-        }
-    }));
+        })
+    );
     const statuses = records.map(({ report }) => exitOf(report));
     if (records.length > 1 && !flags.json) {
         print(summarise(records.map(({ report }) => report)));
@@ -51,7 +53,10 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags):
             mkdirSync(dirname(flags.junit), { recursive: true });
             writeFileSync(flags.junit, junitXml(records));
         } catch (error) {
-            print(`${flags.junit}: error: The JUnit report cannot be written. ${describeFileError(error)}`, process.stderr);
+            print(
+                `${flags.junit}: error: The JUnit report cannot be written. ${describeFileError(error)}`,
+                process.stderr
+            );
             return Exit.Error;
         }
     }
@@ -62,14 +67,27 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags):
 async function* tasksOf(files: readonly string[], flags: CheckFlags): AsyncGenerator<Task> {
     for (const file of files) {
         const source = await loadSource(file, flags);
-        yield* subjectsOf(source, flags).map((subject, index) => ({ file, source, subject, isFirstOfFile: index === 0 }));
+        yield* subjectsOf(source, flags).map((subject, index) => ({
+            file,
+            source,
+            subject,
+            isFirstOfFile: index === 0
+        }));
     }
 }
 
-async function perform({ file, source, subject, isFirstOfFile }: Task, pool: WorkerPool, flags: CheckFlags): Promise<CheckRecord> {
+async function perform(
+    { file, source, subject, isFirstOfFile }: Task,
+    pool: WorkerPool,
+    flags: CheckFlags
+): Promise<CheckRecord> {
     // What is said about the whole file is shown once.
     const describeAll = ({ diagnostics }: CheckReport): string[] =>
-        describeFindings(file, diagnostics.filter(diagnostic => isFirstOfFile || !source.diagnostics.includes(diagnostic)), source);
+        describeFindings(
+            file,
+            diagnostics.filter(diagnostic => isFirstOfFile || !source.diagnostics.includes(diagnostic)),
+            source
+        );
     if (typeof subject !== 'number') {
         const heading = subject.query === undefined ? [] : [`${file}: ${oneLine(subject.query)}: not checked`];
         return { file, report: subject, details: [...describeAll(subject), ...heading].join('\n') };
@@ -77,7 +95,9 @@ async function perform({ file, source, subject, isFirstOfFile }: Task, pool: Wor
     const job = checkJob(source.model!, subject, flags);
     const equation = job.model.equations[subject];
     const name = equation.query === undefined ? equation.name : oneLine(equation.query);
-    const result = (await pool.run(job, { onProgress: progress => showProgress(`${file}: ${name}: ${describeProgress(progress)}`) }))!;
+    const result = (await pool.run(job, {
+        onProgress: progress => showProgress(`${file}: ${name}: ${describeProgress(progress)}`)
+    }))!;
     const report = checkReport(source, job, result);
     const details = [
         ...describeAll(report),
@@ -94,7 +114,14 @@ function remarks({ verdict, expected }: CheckReport, { reductions, reason, limit
     if (verdict === 'unknown') {
         return `: ${reason}.${howToRaise({ reason, limit })}`;
     }
-    const expectation = verdict === expected ? (verdict === 'invalid' ? ['as expected'] : []) : verdict === 'valid' ? ['but invalid was expected'] : [];
+    const expectation =
+        verdict === expected
+            ? verdict === 'invalid'
+                ? ['as expected']
+                : []
+            : verdict === 'valid'
+              ? ['but invalid was expected']
+              : [];
     return [...reductions, ...expectation].map(remark => ` · ${remark}`).join('');
 }
 
@@ -103,8 +130,10 @@ function summarise(reports: readonly CheckReport[]): string {
     const brokenFiles = reports.filter(({ equation }) => equation === undefined).length;
     const brokenChecks = having(Exit.Error) - brokenFiles;
     const outcomes = [
-        `${having(Exit.Ok)} as intended`, `${having(Exit.Unintended)} not as intended`, `${having(Exit.Limit)} unknown`,
-        ...brokenChecks > 0 ? [`${brokenChecks} with errors`] : []
+        `${having(Exit.Ok)} as intended`,
+        `${having(Exit.Unintended)} not as intended`,
+        `${having(Exit.Limit)} unknown`,
+        ...(brokenChecks > 0 ? [`${brokenChecks} with errors`] : [])
     ];
     const files = brokenFiles > 0 ? `; ${count(brokenFiles, 'file')} with errors` : '';
     return `\n${count(reports.length - brokenFiles, 'check')}: ${outcomes.join(', ')}${files}`;

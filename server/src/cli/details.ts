@@ -8,7 +8,10 @@ import { describeDiagnostic, Exit } from './terminal.js';
 
 // What `check`, `bound` and `sweep` say about a result.
 
-const HOW_TO_RAISE: Readonly<Record<string, string>> = { time: ' Raise it with --timeout.', memory: ' Raise it with --max-memory.' };
+const HOW_TO_RAISE: Readonly<Record<string, string>> = {
+    time: ' Raise it with --timeout.',
+    memory: ' Raise it with --max-memory.'
+};
 const CAVEATS = ['timelock', 'zeno-loop'];
 const MAX_QUERY_WIDTH = 100;
 
@@ -18,22 +21,35 @@ export function oneLine(query: string): string {
 }
 
 export function howToRaise({ reason, limit }: Pick<CheckResult, 'reason' | 'limit'>): string {
-    return hitOwnLimit({ reason }) ? HOW_TO_RAISE[limit ?? ''] ?? '' : '';
+    return hitOwnLimit({ reason }) ? (HOW_TO_RAISE[limit ?? ''] ?? '') : '';
 }
 
 /** All but a caveat, which has a line of its own below the verdict. */
 export function describeFindings(file: string, diagnostics: readonly Diagnostic[], source: Source): string[] {
-    return diagnostics.filter(({ code }) => !CAVEATS.includes(code)).map(diagnostic => describeDiagnostic(file, diagnostic, source));
+    return diagnostics
+        .filter(({ code }) => !CAVEATS.includes(code))
+        .map(diagnostic => describeDiagnostic(file, diagnostic, source));
 }
 
-export function describeRuns(model: Model, { caveat, run, runError, values }: Pick<CheckResult, 'caveat' | 'run' | 'runError' | 'values'>): string[] {
+export function describeRuns(
+    model: Model,
+    { caveat, run, runError, values }: Pick<CheckResult, 'caveat' | 'run' | 'runError' | 'values'>
+): string[] {
     return [
-        ...caveat ? [`  warning: ${caveat.message}`] : [],
-        ...(values?.map(value => value.run) ?? [run, caveat?.run]).flatMap(each => each ? [runTable(model, each)] : []),
-        ...runError ? [`  ${runError}`] : []
+        ...(caveat ? [`  warning: ${caveat.message}`] : []),
+        ...(values?.map(value => value.run) ?? [run, caveat?.run]).flatMap(each =>
+            each ? [runTable(model, each)] : []
+        ),
+        ...(runError ? [`  ${runError}`] : [])
     ];
 }
 
 export function exitOf({ verdict, expected }: CheckReport): Exit {
-    return verdict === 'error' ? Exit.Error : verdict === 'unknown' ? Exit.Limit : verdict === expected ? Exit.Ok : Exit.Unintended;
+    return verdict === 'error'
+        ? Exit.Error
+        : verdict === 'unknown'
+          ? Exit.Limit
+          : verdict === expected
+            ? Exit.Ok
+            : Exit.Unintended;
 }

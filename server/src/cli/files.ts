@@ -23,8 +23,9 @@ function pesFilesIn(root: string): string[] {
             const real = realpathSync(folder);
             const entries = visited.has(real) ? [] : readdirSync(folder, { withFileTypes: true });
             visited.add(real);
-            return entries.filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
-                .sort((a, b) => a.name < b.name ? -1 : 1)
+            return entries
+                .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+                .sort((a, b) => (a.name < b.name ? -1 : 1))
                 .flatMap(entry => filesAt(join(folder, entry.name), entry));
         } catch (error) {
             // A folder that cannot be listed must not pass for an empty one.
@@ -59,7 +60,7 @@ export async function readBytes(path: string): Promise<Uint8Array> {
         const chunks: Buffer[] = [];
         let size = 0;
         for await (const chunk of stats ? createReadStream(path) : process.stdin) {
-            refuseIfTooLarge(size += (chunk as Buffer).length);
+            refuseIfTooLarge((size += (chunk as Buffer).length));
             chunks.push(chunk as Buffer);
         }
         return Buffer.concat(chunks);
@@ -71,11 +72,20 @@ export async function readBytes(path: string): Promise<Uint8Array> {
 export function describeFileError(error: unknown): string {
     const { code, message } = error as NodeJS.ErrnoException;
     switch (code) {
-        case 'ENOENT': case 'ENOTDIR': return 'There is no such file or folder.';
-        case 'EACCES': case 'EPERM': case 'EROFS': return 'Permission is denied.';
-        case 'ENOSPC': case 'EDQUOT': return 'The disk is full, or your quota is used up.';
-        case 'EFBIG': return 'It would be larger than the system allows (ulimit -f).';
-        default: return `${message}.`;
+        case 'ENOENT':
+        case 'ENOTDIR':
+            return 'There is no such file or folder.';
+        case 'EACCES':
+        case 'EPERM':
+        case 'EROFS':
+            return 'Permission is denied.';
+        case 'ENOSPC':
+        case 'EDQUOT':
+            return 'The disk is full, or your quota is used up.';
+        case 'EFBIG':
+            return 'It would be larger than the system allows (ulimit -f).';
+        default:
+            return `${message}.`;
     }
 }
 
@@ -93,7 +103,12 @@ function readOtherFile(path: string, isUsersOwn: boolean): Uint8Array | undefine
     }
 }
 
-export function sourceFrom(bytes: Uint8Array, path: string, { query, queries, set }: CheckOptions, asksNothing: boolean = false): Source {
+export function sourceFrom(
+    bytes: Uint8Array,
+    path: string,
+    { query, queries, set }: CheckOptions,
+    asksNothing: boolean = false
+): Source {
     const file = path === STANDARD_INPUT ? undefined : path;
     const readFile = (other: string): Uint8Array | undefined => readOtherFile(other, other === queries);
     return readSource(bytes, { file, readFile, query, queries, set }, asksNothing);

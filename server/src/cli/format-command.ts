@@ -13,7 +13,10 @@ export async function formatCommand(paths: readonly string[], { check }: { reado
         try {
             statuses.push(await formatFile(file, check ?? false));
         } catch (error) {
-            print(`${file}: error: ${error instanceof UnreadableFile ? error.message : `The file was left as it is. ${describeFileError(error)}`}`, process.stderr);
+            print(
+                `${file}: error: ${error instanceof UnreadableFile ? error.message : `The file was left as it is. ${describeFileError(error)}`}`,
+                process.stderr
+            );
             statuses.push(Exit.Error);
         }
     }
@@ -24,7 +27,9 @@ async function formatFile(file: string, onlyCheck: boolean): Promise<Exit> {
     const bytes = await readBytes(file);
     const format = detectFormat(textOf(bytes));
     if (format !== 'pes') {
-        throw new UnreadableFile(`This is ${FORMAT_NAMES[format]}, and only PES files are formatted. It was left as it is.`);
+        throw new UnreadableFile(
+            `This is ${FORMAT_NAMES[format]}, and only PES files are formatted. It was left as it is.`
+        );
     }
     const { text, encoding } = decodeSource(bytes);
     const analysis = analyseText(text);
@@ -42,7 +47,9 @@ async function formatFile(file: string, onlyCheck: boolean): Promise<Exit> {
         return formatted === text ? Exit.Ok : Exit.Unintended;
     }
     if (Buffer.compare(encodeSource(text, encoding), bytes) !== 0) {
-        throw new UnreadableFile(`The file has bytes that are not ${encoding.name}, which formatting would lose. It was left as it is.`);
+        throw new UnreadableFile(
+            `The file has bytes that are not ${encoding.name}, which formatting would lose. It was left as it is.`
+        );
     }
     if (file === STANDARD_INPUT) {
         writeOutput(encodeSource(formatted, encoding));

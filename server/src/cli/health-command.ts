@@ -11,19 +11,40 @@ import { describeDiagnostic, Exit, print, printJson, showProgress, worstExit } f
 
 const MAX_TRANSITIONS_LISTED = 20;
 
-export async function healthCommand(paths: readonly string[], flags: CheckOptions & { readonly json?: boolean }): Promise<Exit> {
+export async function healthCommand(
+    paths: readonly string[],
+    flags: CheckOptions & { readonly json?: boolean }
+): Promise<Exit> {
     const pool = new WorkerPool(1);
     const statuses: Exit[] = [];
     for (const file of expandFolders(paths)) {
         const source = await loadSource(file, flags, true);
         const { model, diagnostics } = source;
-        const health = model && await pool.run(healthJob(model, flags), { onProgress: progress => showProgress(`${file}: ${describeProgress(progress)}`) });
+        const health =
+            model &&
+            (await pool.run(healthJob(model, flags), {
+                onProgress: progress => showProgress(`${file}: ${describeProgress(progress)}`)
+            }));
         if (flags.json) {
-            printJson({ file, ...health ? healthReport(source, model, health, flags.trace ?? false) : { diagnostics } });
+            printJson({
+                file,
+                ...(health ? healthReport(source, model, health, flags.trace ?? false) : { diagnostics })
+            });
         } else {
-            print([...diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, source)), ...health ? describe(file, model, health) : []].join('\n'));
+            print(
+                [
+                    ...diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, source)),
+                    ...(health ? describe(file, model, health) : [])
+                ].join('\n')
+            );
         }
-        statuses.push(...health ? [health.deadlock, health.timelock, health.deadTransitions].map(({ status }) => ({ found: Exit.Unintended, unknown: Exit.Limit, none: Exit.Ok })[status]) : [Exit.Error]);
+        statuses.push(
+            ...(health
+                ? [health.deadlock, health.timelock, health.deadTransitions].map(
+                      ({ status }) => ({ found: Exit.Unintended, unknown: Exit.Limit, none: Exit.Ok })[status]
+                  )
+                : [Exit.Error])
+        );
     }
     return worstExit(statuses);
 }
@@ -32,8 +53,16 @@ function describe(file: string, model: Model, health: Health): string[] {
     const headings = describeHealth(health);
     const dead = health.deadTransitions.transitions;
     return [
-        ...[health.deadlock, health.timelock, health.deadTransitions].flatMap(({ reason, run }, index) => [`${file}: ${headings[index]}${reason ? `: ${reason}` : ''}`, ...run ? [runTable(model, run)] : []]),
-        ...dead.slice(0, MAX_TRANSITIONS_LISTED).map(index => systemOf(model).narrator.written(index)).map(({ span, text }) => `    ${describePlace(span)}: ${text}`),
-        ...dead.length > MAX_TRANSITIONS_LISTED ? [`    and ${dead.length - MAX_TRANSITIONS_LISTED} more, which --json lists`] : []
+        ...[health.deadlock, health.timelock, health.deadTransitions].flatMap(({ reason, run }, index) => [
+            `${file}: ${headings[index]}${reason ? `: ${reason}` : ''}`,
+            ...(run ? [runTable(model, run)] : [])
+        ]),
+        ...dead
+            .slice(0, MAX_TRANSITIONS_LISTED)
+            .map(index => systemOf(model).narrator.written(index))
+            .map(({ span, text }) => `    ${describePlace(span)}: ${text}`),
+        ...(dead.length > MAX_TRANSITIONS_LISTED
+            ? [`    and ${dead.length - MAX_TRANSITIONS_LISTED} more, which --json lists`]
+            : [])
     ];
 }

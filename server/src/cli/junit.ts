@@ -8,7 +8,9 @@ export interface CheckRecord {
 }
 
 function escapeXml(text: string): string {
-    return text.replace(/[^\t\n\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD').replace(/[&<>"]/g, character => `&#${character.charCodeAt(0)};`);
+    return text
+        .replace(/[^\t\n\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD')
+        .replace(/[&<>"]/g, character => `&#${character.charCodeAt(0)};`);
 }
 
 /** A suite for each file. An unintended verdict is a failure; an input error or an unknown is an error. */
@@ -24,10 +26,22 @@ export function junitXml(records: readonly CheckRecord[]): string {
         const fault = faultOf(report);
         const error = report.diagnostics.find(({ severity }) => severity === 'error');
         const message = error?.message ?? report.reason ?? `${report.verdict}, but expected ${report.expected}`;
-        return fault ? `${head}>\n      <${fault} type="${report.verdict}" message="${escapeXml(message)}">${escapeXml(details)}</${fault}>\n    </testcase>` : `${head}/>`;
+        return fault
+            ? `${head}>\n      <${fault} type="${report.verdict}" message="${escapeXml(message)}">${escapeXml(details)}</${fault}>\n    </testcase>`
+            : `${head}/>`;
     };
     const byFile = new Map<string, CheckRecord[]>();
-    records.forEach(record => byFile.set(record.file, [...byFile.get(record.file) ?? [], record]));
-    const suites = [...byFile].flatMap(([file, some]) => [`  <testsuite name="${escapeXml(file)}" ${totals(some)}>`, ...some.map(testCase), '  </testsuite>']);
-    return ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuites name="pes" ${totals(records)}>`, ...suites, '</testsuites>', ''].join('\n');
+    records.forEach(record => byFile.set(record.file, [...(byFile.get(record.file) ?? []), record]));
+    const suites = [...byFile].flatMap(([file, some]) => [
+        `  <testsuite name="${escapeXml(file)}" ${totals(some)}>`,
+        ...some.map(testCase),
+        '  </testsuite>'
+    ]);
+    return [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        `<testsuites name="pes" ${totals(records)}>`,
+        ...suites,
+        '</testsuites>',
+        ''
+    ].join('\n');
 }

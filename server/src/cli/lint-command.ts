@@ -9,7 +9,7 @@ export async function lintCommand(paths: readonly string[], { json }: { readonly
         const diagnostics = allDiagnostics(source);
         const isSound = diagnostics.every(({ severity }) => severity !== 'error');
         if (json) {
-            printJson({ file, ...isSound ? {} : { verdict: 'error' }, diagnostics });
+            printJson({ file, ...(isSound ? {} : { verdict: 'error' }), diagnostics });
         } else {
             diagnostics.forEach(diagnostic => print(describeDiagnostic(file, diagnostic, source)));
         }

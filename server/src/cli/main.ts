@@ -9,7 +9,16 @@ import { checkCommand } from './check-command.js';
 import { formatCommand } from './format-command.js';
 import { healthCommand } from './health-command.js';
 import { lintCommand } from './lint-command.js';
-import { addOverride, addQuery, addSetting, addSweptOverride, branchList, jobCount, positive, type Swept } from './option-values.js';
+import {
+    addOverride,
+    addQuery,
+    addSetting,
+    addSweptOverride,
+    branchList,
+    jobCount,
+    positive,
+    type Swept
+} from './option-values.js';
 import { sweepCommand, type SweepFlags } from './sweep-command.js';
 import { clearProgress, Exit, print, writeOutput } from './terminal.js';
 
@@ -24,10 +33,16 @@ function withLimits(command: Command): Command {
 }
 
 function withOverrides(command: Command): Command {
-    return withLimits(command.option('--set <name=value>', 'override a #define or a global const int; may be repeated', addOverride));
+    return withLimits(
+        command.option('--set <name=value>', 'override a #define or a global const int; may be repeated', addOverride)
+    );
 }
 
-async function sweep(file: string, flags: Omit<SweepFlags, 'set'> & { readonly set: Swept }, command: Command): Promise<void> {
+async function sweep(
+    file: string,
+    flags: Omit<SweepFlags, 'set'> & { readonly set: Swept },
+    command: Command
+): Promise<void> {
     const { range, fixed } = flags.set;
     if (!range) {
         command.error('error: a sweep needs a range, as in --set CB=1..30');
@@ -35,56 +50,105 @@ async function sweep(file: string, flags: Omit<SweepFlags, 'set'> & { readonly s
     process.exitCode = await sweepCommand(file, { ...flags, ...range, set: fixed });
 }
 
-function exitingWith<Flags>(action: (paths: string[], flags: Flags) => Promise<Exit>): (paths: string[], flags: Flags) => Promise<void> {
-    return async (paths, flags) => { process.exitCode = await action(paths, flags); };
+function exitingWith<Flags>(
+    action: (paths: string[], flags: Flags) => Promise<Exit>
+): (paths: string[], flags: Flags) => Promise<void> {
+    return async (paths, flags) => {
+        process.exitCode = await action(paths, flags);
+    };
 }
 
 function createProgram(): Command {
-    const program = new Command('pes').description('Checks timed automata against properties in the timed modal mu-calculus.').version(manifest.version).exitOverride();
-    withOverrides(program.command('check').description("decide the START equation or others, or a model's queries").argument('<file...>', FILES)
-        .addOption(new Option('--equation <name>', 'check this equation').conflicts('all'))
-        .option('--all', 'check START, the equations with an expect comment, and those that no other names')
-        .option('--query <text>', "check this query, such as 'A[] not deadlock'; may be repeated", addQuery)
-        .option('--queries <file>', 'check the queries of this .q file')
-        .option('--trace', 'show the run that explains the verdict')
-        .addOption(new Option('--branches <numbers>', 'follow these branches of the run, such as 0,2').argParser(branchList).implies({ trace: true }))
-        .option('--json', 'print one line of JSON for each check'))
+    const program = new Command('pes')
+        .description('Checks timed automata against properties in the timed modal mu-calculus.')
+        .version(manifest.version)
+        .exitOverride();
+    withOverrides(
+        program
+            .command('check')
+            .description("decide the START equation or others, or a model's queries")
+            .argument('<file...>', FILES)
+            .addOption(new Option('--equation <name>', 'check this equation').conflicts('all'))
+            .option('--all', 'check START, the equations with an expect comment, and those that no other names')
+            .option('--query <text>', "check this query, such as 'A[] not deadlock'; may be repeated", addQuery)
+            .option('--queries <file>', 'check the queries of this .q file')
+            .option('--trace', 'show the run that explains the verdict')
+            .addOption(
+                new Option('--branches <numbers>', 'follow these branches of the run, such as 0,2')
+                    .argParser(branchList)
+                    .implies({ trace: true })
+            )
+            .option('--json', 'print one line of JSON for each check')
+    )
         .option('--jobs <n>', 'run this many checks at once', jobCount, 1)
         .option('--junit <file>', 'also write a JUnit XML report')
-        .addHelpText('after', '\nExit status, the first that applies: 2 for a usage or input error, 1 if a verdict\nis not the intended one, 3 if a check hit a limit, else 0.')
+        .addHelpText(
+            'after',
+            '\nExit status, the first that applies: 2 for a usage or input error, 1 if a verdict\nis not the intended one, 3 if a check hit a limit, else 0.'
+        )
         .action(exitingWith(checkCommand));
-    withOverrides(program.command('bound').description('find the tightest deadline of an equation').argument('<file...>', PES_FILES)
-        .option('--equation <name>', 'use this equation in place of START')
-        .option('--trace', 'show the run that comes closest')
-        .option('--json', 'print one line of JSON for each file'))
-        .action(exitingWith(boundCommand));
-    withLimits(program.command('sweep').description('check a property for each value of a constant')
-        .argument('<file>', "a PES or UPPAAL file, or '-' for standard input")
-        .requiredOption('--set <name=from..to>', 'the constant and its range; repeat it as NAME=VALUE to fix others', addSweptOverride)
-        .addOption(new Option('--equation <name>', 'check this equation in place of START').conflicts('query'))
-        .option('--query <text>', "check this query in place of the file's own", addQuery)
-        .option('--trace', 'show the run at the first value of each range, or in JSON at every value')
-        .option('--json', 'print the line of check for each value'))
+    withOverrides(
+        program
+            .command('bound')
+            .description('find the tightest deadline of an equation')
+            .argument('<file...>', PES_FILES)
+            .option('--equation <name>', 'use this equation in place of START')
+            .option('--trace', 'show the run that comes closest')
+            .option('--json', 'print one line of JSON for each file')
+    ).action(exitingWith(boundCommand));
+    withLimits(
+        program
+            .command('sweep')
+            .description('check a property for each value of a constant')
+            .argument('<file>', "a PES or UPPAAL file, or '-' for standard input")
+            .requiredOption(
+                '--set <name=from..to>',
+                'the constant and its range; repeat it as NAME=VALUE to fix others',
+                addSweptOverride
+            )
+            .addOption(new Option('--equation <name>', 'check this equation in place of START').conflicts('query'))
+            .option('--query <text>', "check this query in place of the file's own", addQuery)
+            .option('--trace', 'show the run at the first value of each range, or in JSON at every value')
+            .option('--json', 'print the line of check for each value')
+    )
         .option('--jobs <n>', 'run this many checks at once', jobCount, availableParallelism())
         .action(sweep);
-    withOverrides(program.command('health').description('look for deadlocks, timelocks and transitions that never fire').argument('<file...>', FILES)
-        .option('--json', 'print one line of JSON for each file')
-        .option('--trace', 'include the runs in the JSON'))
-        .action(exitingWith(healthCommand));
-    program.command('lint').description('report errors and warnings').argument('<file...>', FILES)
+    withOverrides(
+        program
+            .command('health')
+            .description('look for deadlocks, timelocks and transitions that never fire')
+            .argument('<file...>', FILES)
+            .option('--json', 'print one line of JSON for each file')
+            .option('--trace', 'include the runs in the JSON')
+    ).action(exitingWith(healthCommand));
+    program
+        .command('lint')
+        .description('report errors and warnings')
+        .argument('<file...>', FILES)
         .option('--json', 'print one line of JSON for each file')
         .action(exitingWith(lintCommand));
-    program.command('format').description('tidy the white space of files in place').argument('<file...>', PES_FILES)
+    program
+        .command('format')
+        .description('tidy the white space of files in place')
+        .argument('<file...>', PES_FILES)
         .option('--check', 'only list the files that would change')
         .action(exitingWith(formatCommand));
-    program.command('generate').description('print a benchmark protocol')
-        .argument('<protocol>', [...PROTOCOLS.keys()].join(', ')).argument('<n>', 'the number of processes')
+    program
+        .command('generate')
+        .description('print a benchmark protocol')
+        .argument('<protocol>', [...PROTOCOLS.keys()].join(', '))
+        .argument('<n>', 'the number of processes')
         .option('--spec <name>', 'only this property, in classic PES: as, bs, al, bl, m1 to m4, or m4ap for grc')
         .option('--network', 'a network of processes, with all its properties, instead of one flat automaton')
         .option('--set <name=value>', 'set a timing parameter; may be repeated', addSetting)
-        .action((protocol: string, size: string, options: GenerateOptions) => { writeOutput(generate(protocol, /^\d+$/.test(size) ? Number(size) : NaN, options)); });
-    program.command('lsp').description('run the language server on standard input and output')
-        .option('--stdio', 'the only transport, and the default').addOption(new Option('--clientProcessId <pid>').hideHelp())
+        .action((protocol: string, size: string, options: GenerateOptions) => {
+            writeOutput(generate(protocol, /^\d+$/.test(size) ? Number(size) : NaN, options));
+        });
+    program
+        .command('lsp')
+        .description('run the language server on standard input and output')
+        .option('--stdio', 'the only transport, and the default')
+        .addOption(new Option('--clientProcessId <pid>').hideHelp())
         .action(() => {
             // The server is a bundle of its own, which the other commands need not load.
             process.argv.push('--stdio');
@@ -99,7 +163,10 @@ function fail(error: unknown): void {
         return;
     }
     const message = error instanceof Error ? error.message : String(error);
-    print(error instanceof GenerateError ? `error: ${message}` : `pes: internal error, please report it: ${message}`, process.stderr);
+    print(
+        error instanceof GenerateError ? `error: ${message}` : `pes: internal error, please report it: ${message}`,
+        process.stderr
+    );
     process.exitCode = Exit.Error;
 }
 

@@ -54,7 +54,9 @@ function split(text: string, example: string): [name: string, value: string] {
 export function addOverride(text: string, values: Values = {}): Values {
     const [name, value] = split(text, 'NAME=VALUE, such as CB=9');
     if (!/^\s*-?\d+\s*$/.test(value)) {
-        throw new InvalidArgumentError(`The value must be a whole number.${value.includes('..') ? ' For a range, use pes sweep.' : ''}`);
+        throw new InvalidArgumentError(
+            `The value must be a whole number.${value.includes('..') ? ' For a range, use pes sweep.' : ''}`
+        );
     }
     return { ...values, [name]: Number(value) };
 }
@@ -64,7 +66,9 @@ export function addSweptOverride(text: string, swept: Swept = {}): Swept {
     if (/^\s*-?\d+\s*$/.test(value)) {
         return { ...swept, fixed: addOverride(text, swept.fixed) };
     }
-    const range = swept.range ? `Only one constant can have a range, and ${swept.range.constant} has one already.` : parseRange(value);
+    const range = swept.range
+        ? `Only one constant can have a range, and ${swept.range.constant} has one already.`
+        : parseRange(value);
     if (typeof range === 'string') {
         throw new InvalidArgumentError(range);
     }

@@ -14,7 +14,7 @@ export function describePlace({ file, line }: Place): string {
 function describeStart(model: Model, state: RunState): string {
     const all = describeState(model, state);
     const named = all.length > MAX_COLUMNS ? all.filter(value => !value.endsWith(' = 0')) : all;
-    return `start: ${[...named, ...named.length < all.length ? [`all ${named.length > 0 ? 'else ' : ''}0`] : []].join(', ')}`;
+    return `start: ${[...named, ...(named.length < all.length ? [`all ${named.length > 0 ? 'else ' : ''}0`] : [])].join(', ')}`;
 }
 
 export function runTable(model: Model, { states, steps, end }: Run): string {
@@ -23,19 +23,36 @@ export function runTable(model: Model, { states, steps, end }: Run): string {
     const times = timesOf(steps);
     const rows = states.map((state, index) => {
         const step = steps[index - 1];
-        const values = [...model.controls.map((variable, number) => describeValue(variable, controlValueOf(model, state, number))), ...clocks.map(name => state.clocks[name])];
+        const values = [
+            ...model.controls.map((variable, number) => describeValue(variable, controlValueOf(model, state, number))),
+            ...clocks.map(name => state.clocks[name])
+        ];
         return [
             `${end.kind === 'loop' && index > end.loopStart! ? '↻' : ' '} ${index}`,
             times[index].toFraction(),
-            step ? summariseStep(model, step, states[index - 1], state) : isWide ? describeStart(model, state) : 'start',
-            ...isWide ? [] : values
+            step
+                ? summariseStep(model, step, states[index - 1], state)
+                : isWide
+                  ? describeStart(model, state)
+                  : 'start',
+            ...(isWide ? [] : values)
         ];
     });
-    const table = [['  #', 'time', 'step', ...isWide ? [] : [...model.controls.map(variable => variable.name), ...clocks]], ...rows];
+    const table = [
+        ['  #', 'time', 'step', ...(isWide ? [] : [...model.controls.map(variable => variable.name), ...clocks])],
+        ...rows
+    ];
     const widths = table[0].map((_, column) => table.reduce((most, row) => Math.max(most, row[column].length), 0));
     return [
-        ...table.map(row => row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()),
+        ...table.map(row =>
+            row
+                .map((cell, column) => cell.padEnd(widths[column]))
+                .join('  ')
+                .trimEnd()
+        ),
         `  ${end.message} (${describePlace(end)}, column ${end.column})`,
-        ...(end.unreachable ? [] : end.branches ?? []).map(({ label }, index) => `    branch ${index}: ${label}`)
-    ].map(line => `  ${line}`).join('\n');
+        ...(end.unreachable ? [] : (end.branches ?? [])).map(({ label }, index) => `    branch ${index}: ${label}`)
+    ]
+        .map(line => `  ${line}`)
+        .join('\n');
 }

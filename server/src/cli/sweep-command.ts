@@ -28,11 +28,16 @@ interface Cell {
 export async function sweepCommand(file: string, flags: SweepFlags): Promise<Exit> {
     // Standard input can be read only once.
     const content = await readBytes(file).catch(unreadable);
-    const read = (options: CheckOptions): Source => content instanceof Uint8Array ? sourceFrom(content, file, options) : content;
+    const read = (options: CheckOptions): Source =>
+        content instanceof Uint8Array ? sourceFrom(content, file, options) : content;
     const asWritten = read(flags);
     const refusals = refusalsOfSweep(asWritten, flags);
     if (refusals.length > 0) {
-        refusals.forEach(report => flags.json ? printJson({ file, ...report }) : print(describeFindings(file, report.diagnostics, asWritten).join('\n')));
+        refusals.forEach(report =>
+            flags.json
+                ? printJson({ file, ...report })
+                : print(describeFindings(file, report.diagnostics, asWritten).join('\n'))
+        );
         return Exit.Error;
     }
 
@@ -40,17 +45,19 @@ export async function sweepCommand(file: string, flags: SweepFlags): Promise<Exi
     const values = valuesOf(flags);
     const columns: Cell[][] = [];
     let [started, ended, printed] = [0, 0, 0];
-    await Promise.all(Array.from({ length: flags.jobs }, async () => {
-        while (started < values.length) {
-            const index = started++;
-            const set = { ...flags.set, [flags.constant]: values[index] };
-            columns[index] = await checkAt(file, read({ ...flags, set }), pool, { ...flags, set });
-            for (; columns[printed]; printed++) {
-                columns[printed].forEach(printAndForget);
+    await Promise.all(
+        Array.from({ length: flags.jobs }, async () => {
+            while (started < values.length) {
+                const index = started++;
+                const set = { ...flags.set, [flags.constant]: values[index] };
+                columns[index] = await checkAt(file, read({ ...flags, set }), pool, { ...flags, set });
+                for (; columns[printed]; printed++) {
+                    columns[printed].forEach(printAndForget);
+                }
+                showProgress(`${file}: ${++ended} of ${values.length} values`);
             }
-            showProgress(`${file}: ${++ended} of ${values.length} values`);
-        }
-    }));
+        })
+    );
     if (!flags.json) {
         print(summarise(columns, flags).join('\n'));
     }
@@ -71,33 +78,45 @@ function checkAt(file: string, source: Source, pool: WorkerPool, flags: SweepFla
         exit: exitOf(report),
         json: flags.json ? { file, set: flags.set, ...report } : undefined,
         details: [
-            ...describeFindings(file, report.diagnostics.filter(({ severity, code }) => severity === 'error' || code === 'vacuous'), source),
+            ...describeFindings(
+                file,
+                report.diagnostics.filter(({ severity, code }) => severity === 'error' || code === 'vacuous'),
+                source
+            ),
             ...more
         ]
     });
-    return Promise.all(subjectsOf(source, flags).map(async subject => {
-        if (typeof subject !== 'number') {
-            return cellOf(subject, 'error', []);
-        }
-        const job = checkJob(source.model!, subject, flags);
-        const result = (await pool.run(job))!;
-        const reason = result.reason ? [`  ${result.reason}.${howToRaise(result)}`] : [];
-        return cellOf(checkReport(source, job, result), describeOutcome(result), [...reason, ...describeRuns(job.model, result)]);
-    }));
+    return Promise.all(
+        subjectsOf(source, flags).map(async subject => {
+            if (typeof subject !== 'number') {
+                return cellOf(subject, 'error', []);
+            }
+            const job = checkJob(source.model!, subject, flags);
+            const result = (await pool.run(job))!;
+            const reason = result.reason ? [`  ${result.reason}.${howToRaise(result)}`] : [];
+            return cellOf(checkReport(source, job, result), describeOutcome(result), [
+                ...reason,
+                ...describeRuns(job.model, result)
+            ]);
+        })
+    );
 }
 
 /** For each property its ranges, and then what there is to say at the first value of each. */
 function summarise(columns: readonly (readonly Cell[])[], { constant, from }: SweepFlags): string[] {
-    const widest = columns.reduce((most, column) => column.length > most.length ? column : most);
+    const widest = columns.reduce((most, column) => (column.length > most.length ? column : most));
     return widest.flatMap(({ heading }, row) => {
         const cells = columns.map(column => column[row] ?? column[0]);
-        const stretches = stretchesOf(from, cells.map(cell => cell.outcome));
+        const stretches = stretchesOf(
+            from,
+            cells.map(cell => cell.outcome)
+        );
         const notes = stretches.flatMap(stretch => {
             const { details } = cells[stretch.from - from];
             const rest = stretch.to > stretch.from ? `, the first of ${describeRange(stretch)}` : '';
             return details.length > 0 ? ['', `With ${constant} = ${stretch.from}${rest}:`, ...details] : [];
         });
         const ranges = describeStretches(constant, stretches).split('\n');
-        return [...ranges.map(line => widest.length > 1 ? `${heading}: ${line}` : line), ...notes];
+        return [...ranges.map(line => (widest.length > 1 ? `${heading}: ${line}` : line)), ...notes];
     });
 }

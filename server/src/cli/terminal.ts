@@ -2,7 +2,12 @@ import { fstatSync, writeFileSync } from 'node:fs';
 import type { Source } from '../api/sources.js';
 import type { Diagnostic } from '../api/types.js';
 
-export const enum Exit { Ok = 0, Unintended = 1, Error = 2, Limit = 3 }
+export const enum Exit {
+    Ok = 0,
+    Unintended = 1,
+    Error = 2,
+    Limit = 3
+}
 
 const MAX_SOURCE_WIDTH = 160;
 const ABOUT_OPTIONS = ['unknown-equation', 'unknown-constant', 'invalid-range'];
@@ -62,7 +67,13 @@ export function describeDiagnostic(checked: string, diagnostic: Diagnostic, sour
     const { file = checked, severity, line, column, endLine, endColumn, code, message } = diagnostic;
     const lines = diagnostic.file === undefined ? source.lines : source.others.get(file)!;
     const isPlaceless = endLine === 1 && endColumn === 1;
-    if (ABOUT_OPTIONS.includes(code) || (isPlaceless && (code === 'unreadable-file' || (code === 'limit-exceeded' && lines.text === '') || source.queries?.length === 0))) {
+    if (
+        ABOUT_OPTIONS.includes(code) ||
+        (isPlaceless &&
+            (code === 'unreadable-file' ||
+                (code === 'limit-exceeded' && lines.text === '') ||
+                source.queries?.length === 0))
+    ) {
         return `${file}: ${severity}: ${message}`;
     }
     const from = Math.max(0, column - 1 - MAX_SOURCE_WIDTH / 2) * Number(lines.textOf(line).length > MAX_SOURCE_WIDTH);

@@ -1,5 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { accessSync, closeSync, constants, existsSync, fchmodSync, fchownSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+    accessSync,
+    closeSync,
+    constants,
+    existsSync,
+    fchmodSync,
+    fchownSync,
+    fsyncSync,
+    openSync,
+    realpathSync,
+    renameSync,
+    rmSync,
+    statSync,
+    writeFileSync
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 
 /** Gives a file all of the new content, or throws and leaves it as it was. Its mode and the symbolic links to it stay. */

@@ -23,13 +23,24 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     const { query } = game.space;
     let analysis: ClockLimits | undefined;
     /** Leaves out the clocks from number `first` on wherever nothing reads them before their next reset. */
-    const ignoringIdleFrom = (first: number, slow: readonly number[] = []): WalkOptions['identify'] => ({ state, goal }) => {
-        tick();
-        const limits = first < query.dimension ? (analysis ??= game.space.system.clockLimits(query, 1, undefined)).at([...state.control, goal.id], new Int32Array(2 * query.dimension)) : [];
-        const idle = [...state.clocks.keys()].filter(clock =>
-            slow.includes(clock) || (clock >= first && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT));
-        return { key: regions.keyOf(state, idle), idle };
-    };
+    const ignoringIdleFrom =
+        (first: number, slow: readonly number[] = []): WalkOptions['identify'] =>
+        ({ state, goal }) => {
+            tick();
+            const limits =
+                first < query.dimension
+                    ? (analysis ??= game.space.system.clockLimits(query, 1, undefined)).at(
+                          [...state.control, goal.id],
+                          new Int32Array(2 * query.dimension)
+                      )
+                    : [];
+            const idle = [...state.clocks.keys()].filter(
+                clock =>
+                    slow.includes(clock) ||
+                    (clock >= first && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT)
+            );
+            return { key: regions.keyOf(state, idle), idle };
+        };
     // The clock for time bounds comes after the model's own, and is never shown.
     const exactly = ignoringIdleFrom(query.model.clocks.length);
     const cost = (candidate: Walk | undefined): number => {
@@ -39,7 +50,11 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
 
     let best = walk(game, from, { policy: createPolicy(regions, 0), maxStrides: SHORT_RUN_STEPS, identify: exactly });
     let spent = 0;
-    for (let attempt = 1; attempt < MAX_ATTEMPTS && spent < IMPROVEMENT_STEPS && (!best || best.outcome.kind === 'loop'); attempt++) {
+    for (
+        let attempt = 1;
+        attempt < MAX_ATTEMPTS && spent < IMPROVEMENT_STEPS && (!best || best.outcome.kind === 'loop');
+        attempt++
+    ) {
         const maxStrides = Math.min(SHORT_RUN_STEPS, cost(best));
         const candidate = walk(game, from, { policy: createPolicy(regions, attempt), maxStrides, identify: exactly });
         spent += candidate?.strides.length ?? maxStrides;
@@ -57,14 +72,18 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     if (unhurried && repeatsDespite(game, from, unhurried, slow)) {
         return unhurried;
     }
-    const lingering = walk(game, from, { policy: createPolicy(regions, 1), maxStrides: MAX_RUN_STEPS, identify: leniently });
+    const lingering = walk(game, from, {
+        policy: createPolicy(regions, 1),
+        maxStrides: MAX_RUN_STEPS,
+        identify: leniently
+    });
     if (lingering?.outcome.kind === 'loop') {
         return lingering;
     }
     // A run that ends should end as soon as it can.
     const maxStrides = lingering?.strides.length ?? MAX_RUN_STEPS;
     const hurrying = walk(game, from, { policy: createPolicy(regions, 0), maxStrides, identify: leniently });
-    return lingering && hurrying?.outcome.kind === 'loop' ? lingering : hurrying ?? lingering;
+    return lingering && hurrying?.outcome.kind === 'loop' ? lingering : (hurrying ?? lingering);
 }
 
 export function hasFractions({ strides, last }: Walk): boolean {
@@ -75,12 +94,15 @@ export function hasFractions({ strides, last }: Walk): boolean {
 function createPolicy(regions: Regions, attempt: number): Policy {
     const random = attempt < 2 ? (): number => 0 : seededRandom(Math.imul(attempt, 0x9e3779b1));
     const used = new Set<number>();
-    const transitionOf = ({ strides: [{ step }] }: Advance): number => step.kind === 'transition' ? step.index : -1;
+    const transitionOf = ({ strides: [{ step }] }: Advance): number => (step.kind === 'transition' ? step.index : -1);
     return {
         delay(options: readonly Interval[], state): Fraction {
             const pace = attempt < 2 ? attempt : random(3);
             const positive = options.flatMap(option => narrow(option, '>', ZERO) ?? []);
-            const durations = pace === 1 ? options.map(option => latest(option, regions.horizon(state))) : (pace === 2 && positive.length > 0 ? positive : options).map(earliest);
+            const durations =
+                pace === 1
+                    ? options.map(option => latest(option, regions.horizon(state)))
+                    : (pace === 2 && positive.length > 0 ? positive : options).map(earliest);
             return durations.sort((a, b) => Number(a.d - b.d) || (pace === 1 ? b.compare(a) : a.compare(b)))[0];
         },
         firing(options: readonly Advance[]): Advance {

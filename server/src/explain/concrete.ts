@@ -25,14 +25,21 @@ export function isLegal(model: Model, state: State): boolean {
 }
 
 /** The delays among `within` after which all the constraints hold. */
-export function delaysMeeting(clocks: readonly Fraction[], constraints: readonly ClockConstraint[], within: Interval | undefined): Interval | undefined {
+export function delaysMeeting(
+    clocks: readonly Fraction[],
+    constraints: readonly ClockConstraint[],
+    within: Interval | undefined
+): Interval | undefined {
     let delays = within;
     for (const constraint of constraints) {
         const { clock, minus, op, bound } = constraint;
         if ((clock === ZERO_CLOCK) === (minus === ZERO_CLOCK)) {
             delays = meets(clocks, constraint) ? delays : undefined;
         } else {
-            delays = minus === ZERO_CLOCK ? narrow(delays, op, new Fraction(bound).sub(clocks[clock])) : narrow(delays, MIRRORED[op], new Fraction(-bound).sub(clocks[minus]));
+            delays =
+                minus === ZERO_CLOCK
+                    ? narrow(delays, op, new Fraction(bound).sub(clocks[clock]))
+                    : narrow(delays, MIRRORED[op], new Fraction(-bound).sub(clocks[minus]));
         }
         if (!delays) {
             break;
@@ -56,18 +63,29 @@ export function canWaitForEver(model: Model, state: State): boolean {
 /** Why time cannot pass for ever. */
 export function timeStop(model: Model, state: State): string {
     const limit = allowedDelays(model, state)?.to;
-    const stop = limit && systemOf(model).narrator.timeLimits(Int32Array.from(state.control))
-        .find(({ constraints }) => !constraints || delaysMeeting(state.clocks, constraints, NON_NEGATIVE)?.to?.equals(limit));
+    const stop =
+        limit &&
+        systemOf(model)
+            .narrator.timeLimits(Int32Array.from(state.control))
+            .find(
+                ({ constraints }) =>
+                    !constraints || delaysMeeting(state.clocks, constraints, NON_NEGATIVE)?.to?.equals(limit)
+            );
     return stop ? `${stop.cause} stops time` : 'time cannot pass';
 }
 
 export function delayed(state: State, duration: Fraction): State {
-    return { control: state.control, clocks: state.clocks.map((value, clock) => clock === ZERO_CLOCK ? ZERO : value.add(duration)) };
+    return {
+        control: state.control,
+        clocks: state.clocks.map((value, clock) => (clock === ZERO_CLOCK ? ZERO : value.add(duration)))
+    };
 }
 
 export function clocksAfter(clocks: readonly Fraction[], copies: readonly ClockCopy[]): Fraction[] {
     const after = [...clocks];
-    copies.forEach(({ clock, source, offset }) => { after[clock] = offset ? clocks[source].add(offset) : clocks[source]; });
+    copies.forEach(({ clock, source, offset }) => {
+        after[clock] = offset ? clocks[source].add(offset) : clocks[source];
+    });
     return after;
 }
 

@@ -24,9 +24,12 @@ export function writtenStep(model: Model, step: TransitionStep): WrittenTransiti
 
 export function describeStep(model: Model, step: RunStep): string {
     switch (step.kind) {
-        case 'delay': return `wait ${step.duration}`;
-        case 'update': return `update in the formula at line ${step.line}`;
-        case 'transition': return step.edges ? describeEdges(step.edges, step.channel) : writtenStep(model, step).text;
+        case 'delay':
+            return `wait ${step.duration}`;
+        case 'update':
+            return `update in the formula at line ${step.line}`;
+        case 'transition':
+            return step.edges ? describeEdges(step.edges, step.channel) : writtenStep(model, step).text;
     }
 }
 
@@ -50,9 +53,13 @@ export function describeState(model: Model, state: RunState, before?: RunState):
     const isNew = (name: string): boolean =>
         state.control[name] !== before?.control[name] || state.locations?.[name] !== before?.locations?.[name];
     return [
-        ...[...model.controls.keys()].filter(variable => isNew(model.controls[variable].name))
+        ...[...model.controls.keys()]
+            .filter(variable => isNew(model.controls[variable].name))
             .map(variable => describeControl(model, variable, controlValueOf(model, state, variable))),
-        ...model.clocks.slice(1).filter(name => state.clocks[name] !== before?.clocks[name]).map(name => `${name} = ${state.clocks[name]}`)
+        ...model.clocks
+            .slice(1)
+            .filter(name => state.clocks[name] !== before?.clocks[name])
+            .map(name => `${name} = ${state.clocks[name]}`)
     ];
 }
 

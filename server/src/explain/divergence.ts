@@ -44,12 +44,15 @@ function improved(formula: Formula, current: Outcome, options: DivergenceOptions
         return current;
     }
     const { run, goal, before } = current.explanation;
-    const { valid, space: { query } } = current.decision;
+    const {
+        valid,
+        space: { query }
+    } = current.decision;
     const isLongMiss = options.shortens && run.deadline && run.steps.length - run.deadline.start > SHORT_MISS;
     if (!run.end.zeno && !(isLongMiss && goal.fixpoint!.greatest === valid)) {
         return current;
     }
-    const looping = query.goals.flatMap(other => other.component === goal.component ? other.fixpoint ?? [] : []);
+    const looping = query.goals.flatMap(other => (other.component === goal.component ? (other.fixpoint ?? []) : []));
     const paced = [...current.paced, ...looping];
     const next = decidePaced(formula, current.decision, paced, options);
     if (!next?.explanation) {
@@ -57,8 +60,9 @@ function improved(formula: Formula, current: Outcome, options: DivergenceOptions
         return run.end.zeno ? { ...current, zeno } : current;
     }
     const stepsTo = (strides: Explanation['before']): string => JSON.stringify(strides.map(({ step }) => step));
-    const leavesBranch = options.branches.length > 0
-        && (next.explanation.run.end.branches !== undefined || stepsTo(next.explanation.before) !== stepsTo(before));
+    const leavesBranch =
+        options.branches.length > 0 &&
+        (next.explanation.run.end.branches !== undefined || stepsTo(next.explanation.before) !== stepsTo(before));
     if (leavesBranch || (!run.end.zeno && next.explanation.run.end.zeno)) {
         return current;
     }
@@ -66,7 +70,12 @@ function improved(formula: Formula, current: Outcome, options: DivergenceOptions
 }
 
 /** Undefined if a limit stops it. There is no explanation if the verdict changes. */
-function decidePaced(formula: Formula, { valid, space }: Decision, paced: Fixpoint[], options: DivergenceOptions): Outcome | undefined {
+function decidePaced(
+    formula: Formula,
+    { valid, space }: Decision,
+    paced: Fixpoint[],
+    options: DivergenceOptions
+): Outcome | undefined {
     const appliesTo = ({ greatest, equation, shorthand }: Fixpoint): boolean =>
         greatest === valid && paced.some(other => other.equation === equation && other.shorthand === shorthand);
     const periods = paced.every(({ deadline }) => deadline) ? [1] : extremeConstants(space.query);
@@ -89,9 +98,11 @@ function decidePaced(formula: Formula, { valid, space }: Decision, paced: Fixpoi
 /** A short period makes short loops, and a long one soon uses up the time that a Zeno loop has. */
 export function extremeConstants(query: Query): number[] {
     let [least, most] = [Infinity, 0];
-    systemOf(query.model).clockOperations(query).constraints.forEach(({ bound }) => {
-        least = Math.min(least, Math.abs(bound) || Infinity);
-        most = Math.max(most, Math.abs(bound));
-    });
+    systemOf(query.model)
+        .clockOperations(query)
+        .constraints.forEach(({ bound }) => {
+            least = Math.min(least, Math.abs(bound) || Infinity);
+            most = Math.max(most, Math.abs(bound));
+        });
     return most === 0 ? [1] : [...new Set([least, most])];
 }

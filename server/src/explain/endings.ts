@@ -13,7 +13,13 @@ import { placeOf, type RunEnd } from './run.js';
 import type { Walk } from './walk.js';
 
 const MAX_VALUES_NAMED = 6;
-const BOUND_WORDS: Readonly<Record<string, string>> = { '<': 'in less than', '<=': 'within', '==': 'after exactly', '>=': 'after at least', '>': 'after more than' };
+const BOUND_WORDS: Readonly<Record<string, string>> = {
+    '<': 'in less than',
+    '<=': 'within',
+    '==': 'after exactly',
+    '>=': 'after at least',
+    '>': 'after more than'
+};
 
 export function endAt(kind: RunEnd['kind'], span: Span, message: string): RunEnd {
     return { kind, ...placeOf(span), length: span.end - span.offset, message };
@@ -27,7 +33,11 @@ export function quoted(model: Model, span: Span): string {
 export function loopEnd(game: Game, goal: Goal, loopStart: number, steps: number, zeno: boolean): RunEnd {
     const { span, clause } = consequence(game, goal);
     if (loopStart === steps) {
-        return endAt('state', span, `Here ${nameOf(game.model, goal)} depends only on itself, and ${game.claim ? 'a greatest fixpoint then holds' : 'a least fixpoint then fails'}.`);
+        return endAt(
+            'state',
+            span,
+            `Here ${nameOf(game.model, goal)} depends only on itself, and ${game.claim ? 'a greatest fixpoint then holds' : 'a least fixpoint then fails'}.`
+        );
     }
     const which = loopStart + 1 === steps ? `Step ${steps} repeats` : `Steps ${loopStart + 1} to ${steps} repeat`;
     const warning = zeno ? ' in a finite time (a Zeno loop)' : '';
@@ -35,7 +45,13 @@ export function loopEnd(game: Game, goal: Goal, loopStart: number, steps: number
 }
 
 /** The end of a run that outlasts a deadline, which began in state number `start` and at time `began`. */
-export function deadlineEnd({ model }: Game, { last }: Walk, { late }: Deadline, start: number, began: Fraction): RunEnd {
+export function deadlineEnd(
+    { model }: Game,
+    { last }: Walk,
+    { late }: Deadline,
+    start: number,
+    began: Fraction
+): RunEnd {
     const { operator, operands, bound } = last.goal.fixpoint!.shorthand!;
     const operand = operands.at(-1)!;
     const subject = quoted(model, operand.span);
@@ -45,9 +61,13 @@ export function deadlineEnd({ model }: Game, { last }: Walk, { late }: Deadline,
     const then = `at time ${began.add(due).toFraction()}${values ? `, with ${values}` : ''}`;
     const fate = bound!.op === '==' ? 'does not hold' : 'does not come to hold';
     const held = bound!.op === '==' ? `holds ${describeBound(bound!)}` : 'holds throughout the time bound';
-    return endAt('state', operand.span, operator === 'EG'
-        ? `Here ${subject} ${held}. The bound began ${since}, and ran out ${then}.`
-        : `The deadline is missed: ${subject} ${fate} ${describeBound(bound!)}. It began ${since}, and passed ${then}.`);
+    return endAt(
+        'state',
+        operand.span,
+        operator === 'EG'
+            ? `Here ${subject} ${held}. The bound began ${since}, and ran out ${then}.`
+            : `The deadline is missed: ${subject} ${fate} ${describeBound(bound!)}. It began ${since}, and passed ${then}.`
+    );
 }
 
 export function describeBound({ op, value }: TimeBound): string {
@@ -56,7 +76,14 @@ export function describeBound({ op, value }: TimeBound): string {
 
 export function branchingEnd(game: Game, { last }: Walk, labels: NonNullable<RunEnd['branches']>): RunEnd {
     const { span, clause } = consequence(game, last.goal);
-    return { ...endAt('branches', last.goal.recursive ? span : last.term.formula.span, `Every choice from here has the same outcome, ${clause}.`), branches: labels };
+    return {
+        ...endAt(
+            'branches',
+            last.goal.recursive ? span : last.term.formula.span,
+            `Every choice from here has the same outcome, ${clause}.`
+        ),
+        branches: labels
+    };
 }
 
 export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
@@ -67,7 +94,11 @@ export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
     const verb = claim !== term.negated ? 'holds' : 'fails';
     const needsSteps = allSubterms(term).some(inner => inner.kind === 'act');
     if (outcome.kind === 'settled' && outcome.waits) {
-        return endAt('diverges', goal.recursive ? span : outcome.waits.formula.span, `From here time can pass for ever with no transition, ${clause}.`);
+        return endAt(
+            'diverges',
+            goal.recursive ? span : outcome.waits.formula.span,
+            `From here time can pass for ever with no transition, ${clause}.`
+        );
     }
     if (needsSteps && !canMove(model, state)) {
         const ending = `no transition can ever fire, ${goal.recursive && term.tier === Tier.Open ? clause : `so ${subject} ${verb}`}.`;
@@ -82,8 +113,14 @@ export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
     if (term.tier <= Tier.Plain) {
         return plainEnd(model, term.formula, state);
     }
-    const reason = term.kind === 'wait' ? `${timeStop(model, state)}, so ` : !isLegal(model, state) && term.kind === 'time' ? 'an invariant is broken and no delay is allowed, so '
-        : term.kind === 'act' ? 'no transition can fire, so ' : '';
+    const reason =
+        term.kind === 'wait'
+            ? `${timeStop(model, state)}, so `
+            : !isLegal(model, state) && term.kind === 'time'
+              ? 'an invariant is broken and no delay is allowed, so '
+              : term.kind === 'act'
+                ? 'no transition can fire, so '
+                : '';
     return endAt('state', term.formula.span, `In this state ${reason}${subject} ${verb}.`);
 }
 
@@ -91,17 +128,31 @@ function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
     const formula = decidingPart(model, whole, state);
     const timer = model.clocks.length;
     if (formula.kind === 'constraint' && formula.constraint.clock === timer) {
-        return endAt('state', formula.span, `After ${state.clocks[timer].toFraction()} time units, this state lies ${valueOf(model, formula, state) ? 'within' : 'outside'} the time bound of ${quoted(model, formula.span)}.`);
+        return endAt(
+            'state',
+            formula.span,
+            `After ${state.clocks[timer].toFraction()} time units, this state lies ${valueOf(model, formula, state) ? 'within' : 'outside'} the time bound of ${quoted(model, formula.span)}.`
+        );
     }
     const values = namedValues(model, formula, state);
-    return endAt('state', formula.span, `In this state ${quoted(model, formula.span)} is ${valueOf(model, formula, state)}${values && `: ${values}`}.`);
+    return endAt(
+        'state',
+        formula.span,
+        `In this state ${quoted(model, formula.span)} is ${valueOf(model, formula, state)}${values && `: ${values}`}.`
+    );
 }
 
 /** The values of the variables that a formula names, or nothing if they are too many. */
 function namedValues(model: Model, formula: Formula, state: State): string {
-    const values = [...new Set(namedBy(model, formula, state).map(({ kind, number }) => kind === 'control'
-        ? describeControl(model, number, state.control[number])
-        : `${model.clocks[number] ?? 'the time since the bound began'} = ${state.clocks[number].toFraction()}`))];
+    const values = [
+        ...new Set(
+            namedBy(model, formula, state).map(({ kind, number }) =>
+                kind === 'control'
+                    ? describeControl(model, number, state.control[number])
+                    : `${model.clocks[number] ?? 'the time since the bound began'} = ${state.clocks[number].toFraction()}`
+            )
+        )
+    ];
     return values.length > MAX_VALUES_NAMED ? '' : values.join(', ');
 }
 
@@ -109,24 +160,44 @@ function namedValues(model: Model, formula: Formula, state: State): string {
 function decidingPart(model: Model, formula: Formula, state: State): Formula {
     const value = valueOf(model, formula, state);
     if (formula.kind === (value ? 'or' : 'and') && 'operands' in formula) {
-        return decidingPart(model, formula.operands.find(operand => valueOf(model, operand, state) === value)!, state);
+        return decidingPart(
+            model,
+            formula.operands.find(operand => valueOf(model, operand, state) === value)!,
+            state
+        );
     }
     return formula;
 }
 
 function nameOf(model: Model, { fixpoint, body }: Goal): string {
-    return fixpoint?.equation === undefined ? quoted(model, body.formula.span) : model.equations[fixpoint.equation].name;
+    return fixpoint?.equation === undefined
+        ? quoted(model, body.formula.span)
+        : model.equations[fixpoint.equation].name;
 }
 
 /** What it means for a goal that the run goes on for ever without settling it, and the part of the text that says so. */
 function consequence({ model, claim }: Game, goal: Goal): { readonly span: Span; readonly clause: string } {
     const { fixpoint, body } = goal;
-    const encoding = fixpoint?.shorthand ?? (fixpoint?.equation === undefined ? undefined : recogniseEncoding(model, fixpoint.equation));
+    const encoding =
+        fixpoint?.shorthand ??
+        (fixpoint?.equation === undefined ? undefined : recogniseEncoding(model, fixpoint.equation));
     const value = claim !== (fixpoint?.equation === undefined && body.negated);
     const operand = encoding?.operands.at(-1);
-    if (encoding && operand && operand.kind !== 'constant' && !(value && ['EF', 'EU'].includes(encoding.operator)) && (value || !encoding.operator.endsWith('G'))) {
+    if (
+        encoding &&
+        operand &&
+        operand.kind !== 'constant' &&
+        !(value && ['EF', 'EU'].includes(encoding.operator)) &&
+        (value || !encoding.operator.endsWith('G'))
+    ) {
         const bound = fixpoint?.shorthand?.bound;
-        const fate = encoding.operator.endsWith('G') ? 'keeps holding' : value ? 'comes to hold' : bound ? 'does not come to hold' : 'never comes to hold';
+        const fate = encoding.operator.endsWith('G')
+            ? 'keeps holding'
+            : value
+              ? 'comes to hold'
+              : bound
+                ? 'does not come to hold'
+                : 'never comes to hold';
         const when = bound ? ` ${describeBound(bound)}` : '';
         return { span: operand.span, clause: `and ${quoted(model, operand.span)} ${fate}${when}` };
     }

@@ -16,7 +16,7 @@ import type { Walk } from './walk.js';
 import { isZeno } from './zeno.js';
 
 /** There is a verdict, but no run to show for it. The message says why. */
-export class NoRun extends Error { }
+export class NoRun extends Error {}
 
 export interface ExplainOptions {
     /** At each point where the run branches, the number of the branch to follow. It ends at the first point left over. */
@@ -45,7 +45,12 @@ export function explainFully(decision: Decision, { branches, tick }: ExplainOpti
         return undefined;
     }
     const { game, start, first } = firstWalk(decision, shortened(decision), tick);
-    if (decision.valid && !first.chose && first.outcome.kind !== 'loop' && !(first.outcome.kind === 'settled' && first.outcome.waits)) {
+    if (
+        decision.valid &&
+        !first.chose &&
+        first.outcome.kind !== 'loop' &&
+        !(first.outcome.kind === 'settled' && first.outcome.waits)
+    ) {
         return undefined;
     }
     let before: Stride[] = [];
@@ -64,7 +69,9 @@ export function explainFully(decision: Decision, { branches, tick }: ExplainOpti
     const run = assemble(game, regions, start.state, before, walk, boundStart);
     const idle = walk.outcome.kind === 'loop' ? walk.outcome.idle : [];
     // A run into the crashed state is cut short by its caller, and shows no state of the model at its end.
-    const fault = walk.strides.some(stride => stride.fault) ? undefined : findReplayFault(game.model, run, (a, b) => regions.keyOf(a, idle) === regions.keyOf(b, idle));
+    const fault = walk.strides.some(stride => stride.fault)
+        ? undefined
+        : findReplayFault(game.model, run, (a, b) => regions.keyOf(a, idle) === regions.keyOf(b, idle));
     if (fault) {
         throw new Error(`The run that was found does not replay: ${fault}.`);
     }
@@ -78,8 +85,18 @@ export function mayRestOnOneRun({ root }: Query): boolean {
         if (term.kind === 'wait' ? term.able : (term.kind === 'time' || term.kind === 'act') && !term.universal) {
             return true;
         }
-        const open = term.kind === 'junction' && term.universal ? term.operands.filter(operand => operand.tier === Tier.Open) : [];
-        (term.kind === 'jump' ? [term.target.body] : term.kind !== 'junction' ? [] : open.length > 0 ? open : term.operands).forEach(inner => reached.add(inner));
+        const open =
+            term.kind === 'junction' && term.universal
+                ? term.operands.filter(operand => operand.tier === Tier.Open)
+                : [];
+        (term.kind === 'jump'
+            ? [term.target.body]
+            : term.kind !== 'junction'
+              ? []
+              : open.length > 0
+                ? open
+                : term.operands
+        ).forEach(inner => reached.add(inner));
     }
     return false;
 }
@@ -92,46 +109,80 @@ function walkFrom(game: Game, from: Position, tick: () => void): Walk {
     return walk;
 }
 
-function firstWalk({ space, valid }: Decision, evidence: Evidence, tick: () => void): { game: Game; start: Position; first: Walk } {
+function firstWalk(
+    { space, valid }: Decision,
+    evidence: Evidence,
+    tick: () => void
+): { game: Game; start: Position; first: Walk } {
     const play = (guide: Game['guide']): ReturnType<typeof firstWalk> => {
         const game = new Game(space, guide, valid);
         const start = game.start();
         return { game, start, first: walkFrom(game, start, tick) };
     };
     if (evidence.kind !== 'path') {
-        return play(evidence.kind === 'graph' ? new GraphGuide(space, evidence.graph, valid) : guideWithoutChoices(space));
+        return play(
+            evidence.kind === 'graph' ? new GraphGuide(space, evidence.graph, valid) : guideWithoutChoices(space)
+        );
     }
     const graph = graphOfPath(space, evidence.path);
     const plain = play(new GraphGuide(space, graph, valid, { only: valid }));
-    const whole = hasFractions(plain.first) ? new GraphGuide(space, graph, valid, { only: valid, wholeDelays: true }) : undefined;
+    const whole = hasFractions(plain.first)
+        ? new GraphGuide(space, graph, valid, { only: valid, wholeDelays: true })
+        : undefined;
     return whole && whole.starts.length > 0 ? play(whole) : plain;
 }
 
-function assemble(game: Game, regions: Regions, initial: State, before: readonly Stride[], walk: Walk, boundStart: number): Run {
+function assemble(
+    game: Game,
+    regions: Regions,
+    initial: State,
+    before: readonly Stride[],
+    walk: Walk,
+    boundStart: number
+): Run {
     const { model } = game;
     const { outcome, last } = walk;
     const all = [...before, ...walk.strides];
-    const cut = outcome.kind === 'loop' ? before.length + outcome.start : outcome.kind === 'deadline' ? boundStart : all.length;
+    const cut =
+        outcome.kind === 'loop' ? before.length + outcome.start : outcome.kind === 'deadline' ? boundStart : all.length;
     const lead = withJoinedDelays(all.slice(0, cut));
     let strides = [...lead, ...withJoinedDelays(all.slice(cut))];
     let end: RunEnd;
     if (outcome.kind === 'loop') {
         const idleClocks = outcome.idle.flatMap(clock => model.clocks[clock] ?? []);
-        end = { ...loopEnd(game, outcome.goal, lead.length, strides.length, isZeno(regions, walk)), ...idleClocks.length > 0 ? { idleClocks } : {} };
+        end = {
+            ...loopEnd(game, outcome.goal, lead.length, strides.length, isZeno(regions, walk)),
+            ...(idleClocks.length > 0 ? { idleClocks } : {})
+        };
     } else if (outcome.kind === 'deadline') {
         end = deadlineEnd(game, walk, outcome.deadline, lead.length, timesOf(lead.map(({ step }) => step)).at(-1)!);
     } else if (outcome.kind === 'branches') {
-        end = branchingEnd(game, walk, outcome.branches.map(({ label, span }) => ({ label, ...placeOf(span) })));
+        end = branchingEnd(
+            game,
+            walk,
+            outcome.branches.map(({ label, span }) => ({ label, ...placeOf(span) }))
+        );
     } else {
         end = settledEnd(game, walk);
-        const remaining = end.kind === 'stuck' && last.term.kind === 'time' && !last.term.relative ? allowedDelays(model, last.state) : undefined;
+        const remaining =
+            end.kind === 'stuck' && last.term.kind === 'time' && !last.term.relative
+                ? allowedDelays(model, last.state)
+                : undefined;
         if (remaining?.to?.gt(0) && !remaining.toOpen) {
-            strides = withJoinedDelays([...strides, { step: { kind: 'delay', duration: remaining.to.toFraction() }, state: delayed(last.state, remaining.to) }]);
+            strides = withJoinedDelays([
+                ...strides,
+                {
+                    step: { kind: 'delay', duration: remaining.to.toFraction() },
+                    state: delayed(last.state, remaining.to)
+                }
+            ]);
         }
     }
     const states = [initial, ...strides.map(stride => stride.state)].map(state => toRunState(model, state));
     const run = { states, steps: strides.map(stride => stride.step), end };
-    return outcome.kind === 'deadline' ? { ...run, deadline: { start: lead.length, bound: outcome.deadline.late.bound } } : run;
+    return outcome.kind === 'deadline'
+        ? { ...run, deadline: { start: lead.length, bound: outcome.deadline.late.bound } }
+        : run;
 }
 
 export function withJoinedDelays(strides: readonly Stride[]): Stride[] {
@@ -139,7 +190,10 @@ export function withJoinedDelays(strides: readonly Stride[]): Stride[] {
     for (const { step, state } of strides) {
         const previous = joined.at(-1)?.step;
         if (step.kind === 'delay' && previous?.kind === 'delay') {
-            joined[joined.length - 1] = { step: { kind: 'delay', duration: new Fraction(previous.duration).add(step.duration).toFraction() }, state };
+            joined[joined.length - 1] = {
+                step: { kind: 'delay', duration: new Fraction(previous.duration).add(step.duration).toFraction() },
+                state
+            };
         } else {
             joined.push({ step, state });
         }

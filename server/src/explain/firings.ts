@@ -27,7 +27,8 @@ export function firingsOf(model: Model, state: State): Firing[] {
     const { count, actions, targets } = systemOf(model).successors(
         Int32Array.from(state.control),
         guard => delaysMeeting(state.clocks, guard.constraints, NON_NEGATIVE) !== undefined,
-        new Successors(state.control.length));
+        new Successors(state.control.length)
+    );
     return actions.slice(0, count).map((action, index) => {
         const control = [...targets[index]];
         return { action, control, invariant: invariantOf(model, control).constraints };
@@ -69,12 +70,20 @@ export function canMove(model: Model, state: State): boolean {
 /** An action, or a lone edge, as a step of a run. */
 export function stepOf(model: Model, { edges, channel }: Pick<Action, 'edges' | 'channel'>): TransitionStep {
     const { narrator } = systemOf(model);
-    const whereIs = (index: number): Place & { index: number } => ({ index, ...placeOf(narrator.written(narrator.writtenOf(index)).span) });
+    const whereIs = (index: number): Place & { index: number } => ({
+        index,
+        ...placeOf(narrator.written(narrator.writtenOf(index)).span)
+    });
     const parts = edges.flatMap((edge): RunEdge[] => {
         const participation = narrator.participation(edge);
         return participation ? [{ ...participation, ...whereIs(edge) }] : [];
     });
-    return { kind: 'transition', ...whereIs(edges[0]), ...parts.length > 0 ? { edges: parts } : {}, ...channel === undefined ? {} : { channel } };
+    return {
+        kind: 'transition',
+        ...whereIs(edges[0]),
+        ...(parts.length > 0 ? { edges: parts } : {}),
+        ...(channel === undefined ? {} : { channel })
+    };
 }
 
 export function edgesOf(step: TransitionStep): number[] {

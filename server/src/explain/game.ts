@@ -1,5 +1,14 @@
 import Fraction from 'fraction.js';
-import { allSubterms, isChoice, Tier, type ActTerm, type Goal, type JumpTerm, type Term, type TimeTerm } from '../query/terms.js';
+import {
+    allSubterms,
+    isChoice,
+    Tier,
+    type ActTerm,
+    type Goal,
+    type JumpTerm,
+    type Term,
+    type TimeTerm
+} from '../query/terms.js';
 import { isCondition } from '../checker/search/reachability-shape.js';
 import type { StateSpace } from '../checker/space/state-space.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
@@ -44,7 +53,11 @@ export interface Branch extends Advance {
 export class Game {
     readonly model: Model;
 
-    constructor(readonly space: StateSpace, readonly guide: Guide, readonly claim: boolean) {
+    constructor(
+        readonly space: StateSpace,
+        readonly guide: Guide,
+        readonly claim: boolean
+    ) {
         this.model = space.query.model;
     }
 
@@ -57,12 +70,16 @@ export class Game {
         if (term.tier <= Tier.Plain) {
             return (valueOf(this.model, term.formula, at.state) !== term.negated) === this.claim;
         }
-        return term.kind === 'wait' ? (canWaitForEver(this.model, at.state) === term.able) === this.claim : this.guide.holds(term, at);
+        return term.kind === 'wait'
+            ? (canWaitForEver(this.model, at.state) === term.able) === this.claim
+            : this.guide.holds(term, at);
     }
 
     wait(term: TimeTerm, from: Position, duration: Fraction): Advance {
         const state = delayed(from.state, duration);
-        const strides: Stride[] = duration.equals(0) ? [] : [{ step: { kind: 'delay', duration: duration.toFraction() }, state }];
+        const strides: Stride[] = duration.equals(0)
+            ? []
+            : [{ step: { kind: 'delay', duration: duration.toFraction() }, state }];
         return { strides, position: { ...from, state, term: term.operand } };
     }
 
@@ -71,7 +88,8 @@ export class Game {
         return firingsOf(this.model, from.state).flatMap(firing => {
             const { action } = firing;
             const state = !action.fault || this.space.faults === 'follow' ? fire(from.state, firing) : undefined;
-            const located = state && (term.tier === Tier.Open ? this.guide.enter(term, from, state) : { ...from, state });
+            const located =
+                state && (term.tier === Tier.Open ? this.guide.enter(term, from, state) : { ...from, state });
             if (!located || (term.tier !== Tier.Open && !this.holds(term.target.body, located))) {
                 return [];
             }
@@ -96,7 +114,9 @@ export class Game {
             return [];
         }
         if (term.kind === 'junction') {
-            const operands = isChoice(term, this.claim) ? [term.operands.find(operand => this.holds(operand, position))!] : term.operands;
+            const operands = isChoice(term, this.claim)
+                ? [term.operands.find(operand => this.holds(operand, position))!]
+                : term.operands;
             return operands.flatMap(operand => this.branches({ ...position, term: operand }));
         }
         if (term.kind === 'time' && !isChoice(term, this.claim)) {
@@ -106,12 +126,22 @@ export class Game {
             return this.firings(term, position).map(advance => {
                 const step = advance.strides[0].step as TransitionStep;
                 const { span } = writtenStep(this.model, step);
-                const label = step.edges ? describeStep(this.model, step) : `line ${span.line}: ${excerptOf(this.model, span)}`;
+                const label = step.edges
+                    ? describeStep(this.model, step)
+                    : `line ${span.line}: ${excerptOf(this.model, span)}`;
                 return { ...advance, span, label, isSample: false };
             });
         }
         const { span } = term.formula;
-        return [{ strides: [], position, span, label: `see why '${excerptOf(this.model, span)}' ${this.claim !== term.negated ? 'holds' : 'fails'}`, isSample: false }];
+        return [
+            {
+                strides: [],
+                position,
+                span,
+                label: `see why '${excerptOf(this.model, span)}' ${this.claim !== term.negated ? 'holds' : 'fails'}`,
+                isSample: false
+            }
+        ];
     }
 
     private branchesOverTime(term: TimeTerm, position: Position): Branch[] {
@@ -120,11 +150,17 @@ export class Game {
         for (const duration of samples) {
             const { strides, position: later } = this.wait(term, position, duration);
             for (const branch of this.holds(term.operand, later) ? this.branches(later) : []) {
-                const edges = branch.strides.flatMap(({ step }) => step.kind === 'transition' ? edgesOf(step) : []);
+                const edges = branch.strides.flatMap(({ step }) => (step.kind === 'transition' ? edgesOf(step) : []));
                 const key = `${branch.span.offset} ${edges.join()} ${branch.position.term.id}`;
-                const label = strides.length === 0 ? branch.label : `wait ${duration.toFraction()}, then ${branch.label}`;
+                const label =
+                    strides.length === 0 ? branch.label : `wait ${duration.toFraction()}, then ${branch.label}`;
                 if (!found.has(key)) {
-                    found.set(key, { ...branch, strides: [...strides, ...branch.strides], label, isSample: branch.isSample || samples.length > 1 });
+                    found.set(key, {
+                        ...branch,
+                        strides: [...strides, ...branch.strides],
+                        label,
+                        isSample: branch.isSample || samples.length > 1
+                    });
                 }
             }
             if (term.relative && this.holds(term.relative, later)) {
@@ -139,10 +175,18 @@ export class Game {
         const allowed = allowedDelays(this.model, state);
         const constraints = [
             ...firingsOf(this.model, state).flatMap(firingConstraints),
-            ...allSubterms(term).flatMap(inner => inner.kind === 'clock' ? constraintAt(this.model, inner.constraint, state) ?? [] : [])
+            ...allSubterms(term).flatMap(inner =>
+                inner.kind === 'clock' ? (constraintAt(this.model, inner.constraint, state) ?? []) : []
+            )
         ];
-        const moments = constraints.map(({ clock, minus, bound }) => clock === ZERO_CLOCK ? new Fraction(-bound).sub(state.clocks[minus]) : new Fraction(bound).sub(state.clocks[clock]));
-        const sorted = cutsAt([...moments, ...allowed?.to ? [allowed.to] : []]);
-        return sorted.flatMap((from, index) => [from, earliest({ from, fromOpen: true, to: sorted[index + 1], toOpen: true })]).filter(duration => contains(allowed, duration));
+        const moments = constraints.map(({ clock, minus, bound }) =>
+            clock === ZERO_CLOCK
+                ? new Fraction(-bound).sub(state.clocks[minus])
+                : new Fraction(bound).sub(state.clocks[clock])
+        );
+        const sorted = cutsAt([...moments, ...(allowed?.to ? [allowed.to] : [])]);
+        return sorted
+            .flatMap((from, index) => [from, earliest({ from, fromOpen: true, to: sorted[index + 1], toOpen: true })])
+            .filter(duration => contains(allowed, duration));
     }
 }

@@ -40,10 +40,14 @@ export interface Guide {
 
 function constraintsOf(space: StateSpace, zone: Zone): ClockConstraint[] {
     const clocks = [...new Array<undefined>(space.pool.dimension).keys()];
-    return clocks.flatMap(clock => clocks.flatMap((minus): ClockConstraint[] => {
-        const bound = space.pool.boundOf(zone, clock, minus);
-        return clock === minus || bound === UNBOUNDED ? [] : [{ clock, minus, op: isStrict(bound) ? '<' : '<=', bound: constantOf(bound) * space.unit }];
-    }));
+    return clocks.flatMap(clock =>
+        clocks.flatMap((minus): ClockConstraint[] => {
+            const bound = space.pool.boundOf(zone, clock, minus);
+            return clock === minus || bound === UNBOUNDED
+                ? []
+                : [{ clock, minus, op: isStrict(bound) ? '<' : '<=', bound: constantOf(bound) * space.unit }];
+        })
+    );
 }
 
 export function initialStateIn(space: StateSpace, zone: Zone): State {
@@ -70,14 +74,25 @@ export class GraphGuide implements Guide {
     private readonly claimed = new Map<GraphNode, Map<Truth, Polytopes>>();
     private round = 0;
 
-    constructor(private readonly space: StateSpace, private readonly graph: Graph, private readonly claim: boolean, options: Pick<SolverOptions, 'only' | 'wholeDelays'> = {}) {
+    constructor(
+        private readonly space: StateSpace,
+        private readonly graph: Graph,
+        private readonly claim: boolean,
+        options: Pick<SolverOptions, 'only' | 'wholeDelays'> = {}
+    ) {
         new Solver(space, graph, { ...options, frontier: !claim, history: this.history }).solve();
-        this.evaluator = new Evaluator(space, (node, value) => this.partOf(node, value, this.round), options.wholeDelays);
+        this.evaluator = new Evaluator(
+            space,
+            (node, value) => this.partOf(node, value, this.round),
+            options.wholeDelays
+        );
     }
 
     /** The initial clock values at which the claim holds. */
     get starts(): Union {
-        return intersect(this.space.pool, this.partOf(this.graph[0], this.claim, this.history.round), [this.space.initialZone]);
+        return intersect(this.space.pool, this.partOf(this.graph[0], this.claim, this.history.round), [
+            this.space.initialZone
+        ]);
     }
 
     start(): Located {
@@ -87,29 +102,46 @@ export class GraphGuide implements Guide {
     }
 
     holds(term: Term, { state, cursor }: Located): boolean {
-        return includes(this.select(cursor!, `${term.id}`, domain => this.evaluator.select(term, domain, this.claim)), this.renamedClocks(state, cursor!.order));
+        return includes(
+            this.select(cursor!, `${term.id}`, domain => this.evaluator.select(term, domain, this.claim)),
+            this.renamedClocks(state, cursor!.order)
+        );
     }
 
     goodDelays({ id, operand, relative }: TimeTerm, { state, cursor }: Located, allowed: Interval): Interval[] {
         const clocks = this.renamedClocks(state, cursor!.order);
         const goalIn = (domain: Zone): Union => this.evaluator.select(operand, domain, this.claim);
-        const avoided = !relative ? [] : this.select(cursor!, `avoided by ${id}`, domain => subtract(this.space.pool, this.evaluator.select(relative, domain, !this.claim), goalIn(domain)));
+        const avoided = !relative
+            ? []
+            : this.select(cursor!, `avoided by ${id}`, domain =>
+                  subtract(this.space.pool, this.evaluator.select(relative, domain, !this.claim), goalIn(domain))
+              );
         const safe = avoided.reduce((delays: Interval | undefined, constraints) => {
             const blocked = delaysMeeting(clocks, constraints, allowed);
             return blocked ? narrow(delays, '<=', blocked.from) : delays;
         }, allowed);
-        return this.select(cursor!, `${operand.id}`, goalIn).flatMap(constraints => delaysMeeting(clocks, constraints, safe) ?? []);
+        return this.select(cursor!, `${operand.id}`, goalIn).flatMap(
+            constraints => delaysMeeting(clocks, constraints, safe) ?? []
+        );
     }
 
     enter(term: ActTerm | JumpTerm, { cursor }: Located, after: State): Located | undefined {
         const { symmetry, reductions, locations } = this.space;
         const { node, order: orderBefore, round } = cursor!;
-        const merged = Int32Array.from([...after.control.map((value, variable) => reductions.representative(variable, value)), term.target.id]);
+        const merged = Int32Array.from([
+            ...after.control.map((value, variable) => reductions.representative(variable, value)),
+            term.target.id
+        ]);
         for (const { permutation, target } of node.edges!.filter(edge => edge.term === term)) {
-            const order = permutation === IDENTITY ? orderBefore : symmetry!.orderOf(permutation).map(place => orderBefore![place]);
+            const order =
+                permutation === IDENTITY
+                    ? orderBefore
+                    : symmetry!.orderOf(permutation).map(place => orderBefore![place]);
             const values = merged.slice();
             symmetry?.permuteValues(values, order!);
-            const located = locations.read(target.location).every((value, index) => value === values[index]) && this.locate(after, target, order, round);
+            const located =
+                locations.read(target.location).every((value, index) => value === values[index]) &&
+                this.locate(after, target, order, round);
             if (located) {
                 return located;
             }
@@ -123,12 +155,19 @@ export class GraphGuide implements Guide {
         this.claimed.set(node, known);
         const holdsIn = (truth: Truth): boolean => {
             if (!known.has(truth)) {
-                known.set(truth, partWhere(this.space.pool, truth, this.claim, node.zone).map(zone => constraintsOf(this.space, zone)));
+                known.set(
+                    truth,
+                    partWhere(this.space.pool, truth, this.claim, node.zone).map(zone =>
+                        constraintsOf(this.space, zone)
+                    )
+                );
             }
             return includes(known.get(truth)!, clocks);
         };
         const truth = this.history.truthAt(node, round);
-        return truth && holdsIn(truth) ? { state, cursor: { node, order, round: this.history.justifyingRound(node, round, this.claim, holdsIn) } } : undefined;
+        return truth && holdsIn(truth)
+            ? { state, cursor: { node, order, round: this.history.justifyingRound(node, round, this.claim, holdsIn) } }
+            : undefined;
     }
 
     private partOf(node: GraphNode, value: boolean, round: number): Union {
@@ -145,7 +184,10 @@ export class GraphGuide implements Guide {
             this.evaluator.moveToNode(node);
             const later = this.evaluator.future(node.zone);
             const domain = later === 0 || later === node.zone ? node.zone : hull(pool, [node.zone, later]);
-            this.cache.set(key, compute(domain).map(zone => constraintsOf(this.space, zone)));
+            this.cache.set(
+                key,
+                compute(domain).map(zone => constraintsOf(this.space, zone))
+            );
             pool.discardDrafts(mark);
         }
         return this.cache.get(key)!;

@@ -48,25 +48,51 @@ const START_OF_TEXT: Span = { offset: 0, end: 0, line: 1, column: 1 };
 
 export function checkHealth(model: Model, options: DecideOptions): Health {
     const system = systemOf(model);
-    const span = system.narrator.writtenCount > 0 ? system.narrator.written(0).span : model.equations[0]?.span ?? START_OF_TEXT;
+    const span =
+        system.narrator.writtenCount > 0
+            ? system.narrator.written(0).span
+            : (model.equations[0]?.span ?? START_OF_TEXT);
     const make = new FormulaBuilder(span);
     const unit = timeUnit(system.clockOperations(buildQuery(model, make.constant(true))));
-    const timePasses: Formula = { kind: 'shorthand', operator: 'EF', bound: { op: '>=', value: unit }, operands: [make.constant(true)], span };
+    const timePasses: Formula = {
+        kind: 'shorthand',
+        operator: 'EF',
+        bound: { op: '>=', value: unit },
+        operands: [make.constant(true)],
+        span
+    };
     // The three share one time limit, so the dearest goes last.
     return {
         deadlock: withinLimits(model, options, sound => findDeadlock(model, span, sound)),
-        deadTransitions: { transitions: [], ...withinLimits(model, options, sound => findDeadTransitions(model, span, sound)) },
-        timelock: withinLimits(model, options, sound => findViolation(model, timePasses, sound, run =>
-            `This is a timelock: ${lastTimeStop(model, run)}, and no choice of transitions lets it go on.`))
+        deadTransitions: {
+            transitions: [],
+            ...withinLimits(model, options, sound => findDeadTransitions(model, span, sound))
+        },
+        timelock: withinLimits(model, options, sound =>
+            findViolation(
+                model,
+                timePasses,
+                sound,
+                run => `This is a timelock: ${lastTimeStop(model, run)}, and no choice of transitions lets it go on.`
+            )
+        )
     };
 }
 
-function withinLimits<T extends Finding>(model: Model, options: DecideOptions, find: (options: DecideOptions) => T): T | Finding {
+function withinLimits<T extends Finding>(
+    model: Model,
+    options: DecideOptions,
+    find: (options: DecideOptions) => T
+): T | Finding {
     try {
         return withoutFalseFaults(model, options, false, find);
     } catch (error) {
         if (error instanceof RuntimeError) {
-            return { status: 'unknown', reason: `a run meets an error at line ${error.span.line}. ${error.message}`, run: error.run };
+            return {
+                status: 'unknown',
+                reason: `a run meets an error at line ${error.span.line}. ${error.message}`,
+                run: error.run
+            };
         }
         if (error instanceof LimitReached) {
             return { status: 'unknown', reason: error.message };
@@ -82,8 +108,13 @@ function lastTimeStop(model: Model, run: Run): string {
 function findDeadlock(model: Model, span: Span, options: DecideOptions): Health['deadlock'] {
     const make = new FormulaBuilder(span);
     const final = finalStates(model, span);
-    const finding = findViolation(model, final ? make.or(final, make.canMove()) : make.canMove(), options, run =>
-        `This is a deadlock: no transition can fire, now or after any delay${run.end.kind === 'stuck' ? `, and ${lastTimeStop(model, run)}` : ''}.`);
+    const finding = findViolation(
+        model,
+        final ? make.or(final, make.canMove()) : make.canMove(),
+        options,
+        run =>
+            `This is a deadlock: no transition can fire, now or after any delay${run.end.kind === 'stuck' ? `, and ${lastTimeStop(model, run)}` : ''}.`
+    );
     return finding.run ? { ...finding, finals: unmarkedEnds(model, finding.run) } : finding;
 }
 
@@ -100,13 +131,21 @@ function unmarkedEnds(model: Model, { states, steps }: Run): Span[] {
     return [...new Set(ends)].filter(span => !marked.has(span));
 }
 
-function findViolation(model: Model, invariant: Formula, options: DecideOptions, describe: (run: Run) => string): Finding {
+function findViolation(
+    model: Model,
+    invariant: Formula,
+    options: DecideOptions,
+    describe: (run: Run) => string
+): Finding {
     const decision = decide(buildQuery(model, always(invariant)), options);
     if (decision.valid) {
         return { status: 'none' };
     }
     try {
-        const run = explain(decision, { branches: [], tick: () => options.monitor(decision.states, decision.space.pool.bytes) })!;
+        const run = explain(decision, {
+            branches: [],
+            tick: () => options.monitor(decision.states, decision.space.pool.bytes)
+        })!;
         // No formula of the file is involved, so the end points at the last transition that was taken.
         const last = run.steps.findLast(step => step.kind === 'transition');
         const { span } = last ? writtenStep(model, last) : invariant;
@@ -121,11 +160,18 @@ function findDeadTransitions(model: Model, span: Span, options: DecideOptions): 
     const make = new FormulaBuilder(span);
     const query = buildQuery(model, always(make.constant(true)));
     const neverFires = (only: number): boolean =>
-        decide(buildQuery(model, always({ kind: 'allAct', operand: make.constant(false), only, span })), { ...options, reduce: false }).valid;
+        decide(buildQuery(model, always({ kind: 'allAct', operand: make.constant(false), only, span })), {
+            ...options,
+            reduce: false
+        }).valid;
     const { narrator } = systemOf(model);
     const marked = markedSpans(model, 'never fires');
-    const all = Array.from({ length: narrator.writtenCount }, (_, number) => number).filter(number => !marked.has(narrator.written(number).span));
-    const transitions = all.filter(soughtValue(query) === undefined ? neverFires : searchForFirings(query, all, options));
+    const all = Array.from({ length: narrator.writtenCount }, (_, number) => number).filter(
+        number => !marked.has(narrator.written(number).span)
+    );
+    const transitions = all.filter(
+        soughtValue(query) === undefined ? neverFires : searchForFirings(query, all, options)
+    );
     return { status: transitions.length > 0 ? 'found' : 'none', transitions };
 }
 
@@ -137,10 +183,17 @@ function searchForFirings(query: Query, all: readonly number[], options: DecideO
     const reductions = found.groups.length > 0 && !found.transitionOrbits ? NO_REDUCTIONS : found;
     const orbitOf = (written: number): number => reductions.transitionOrbits?.[written] ?? written;
     const unfired = new Set(all.map(orbitOf));
-    const onFire = ({ edges }: Action): void => edges.forEach(edge => unfired.delete(orbitOf(system.narrator.writtenOf(edge))));
+    const onFire = ({ edges }: Action): void =>
+        edges.forEach(edge => unfired.delete(orbitOf(system.narrator.writtenOf(edge))));
     for (const start of system.starts) {
         const tick = (): void => options.monitor(search.stored, space.pool.bytes);
-        const space: StateSpace = new StateSpace(query, { reductions, start, sought: false, faults: options.faults, tick });
+        const space: StateSpace = new StateSpace(query, {
+            reductions,
+            start,
+            sought: false,
+            faults: options.faults,
+            tick
+        });
         const search = new ReachabilitySearch(space, false, { order: 'breadth', onFire });
         while (space.initialZone !== 0 && unfired.size > 0 && !search.exhausted) {
             search.run(search.expanded + 64);

@@ -41,7 +41,9 @@ export function earliest(interval: Interval): Fraction {
         return whole;
     }
     const ends = [from, to!].filter(end => contains(interval, end));
-    return [...ends, ...from.lt(to!) ? [plainBetween(from, to!)] : []].reduce((best, next) => next.d < best.d ? next : best);
+    return [...ends, ...(from.lt(to!) ? [plainBetween(from, to!)] : [])].reduce((best, next) =>
+        next.d < best.d ? next : best
+    );
 }
 
 /** The last whole number of the interval, or else a simple fraction. One with no end is cut off after `horizon`. */
@@ -73,14 +75,20 @@ function simplestBetween(low: Fraction, high: Fraction | undefined): Fraction {
     if (!high || floor.add(1).lt(high)) {
         return floor.add(1);
     }
-    return floor.add(simplestBetween(high.sub(floor).inverse(), low.equals(floor) ? undefined : low.sub(floor).inverse()).inverse());
+    return floor.add(
+        simplestBetween(high.sub(floor).inverse(), low.equals(floor) ? undefined : low.sub(floor).inverse()).inverse()
+    );
 }
 
 export function describeInterval({ from, fromOpen, to, toOpen }: Interval): string {
     if (to?.equals(from)) {
         return from.equals(0) ? 'now only' : `after exactly ${from.toFraction()}`;
     }
-    const start = fromOpen ? `after more than ${from.toFraction()}` : from.equals(0) ? 'from now' : `after at least ${from.toFraction()}`;
+    const start = fromOpen
+        ? `after more than ${from.toFraction()}`
+        : from.equals(0)
+          ? 'from now'
+          : `after at least ${from.toFraction()}`;
     if (!to) {
         return start === 'from now' ? 'at any time' : start;
     }

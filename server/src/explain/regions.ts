@@ -13,11 +13,13 @@ export class Regions {
     private largestDifference = 0;
 
     constructor(query: Query) {
-        const largest = this.largest = new Array<number>(query.dimension).fill(0);
+        const largest = (this.largest = new Array<number>(query.dimension).fill(0));
         const inDifferences = new Set<number>();
         const operations = systemOf(query.model).clockOperations(query);
         operations.constraints.forEach(({ clock, minus, bound }) => {
-            [clock, minus].forEach(side => { largest[side] = Math.max(largest[side], Math.abs(bound)); });
+            [clock, minus].forEach(side => {
+                largest[side] = Math.max(largest[side], Math.abs(bound));
+            });
             if (minus !== ZERO_CLOCK) {
                 inDifferences.add(clock).add(minus);
                 this.largestDifference = Math.max(this.largestDifference, Math.abs(bound));
@@ -25,7 +27,9 @@ export class Regions {
         });
         // After `x = k`, a bound on `x - y` is one on `y` that lies up to k further out.
         const furthest = operations.copies.reduce((most, { offset }) => Math.max(most, offset ?? 0), 0);
-        inDifferences.forEach(clock => { largest[clock] += furthest; });
+        inDifferences.forEach(clock => {
+            largest[clock] += furthest;
+        });
         const copies = operations.copies.filter(copy => copy.source !== ZERO_CLOCK);
         for (let round = 0; round < query.dimension; round++) {
             for (const { clock, source } of copies) {
@@ -42,10 +46,16 @@ export class Regions {
     keyOf({ control, clocks }: State, idle: readonly number[] = []): string {
         const counted = [...clocks.keys()].filter(clock => clock !== ZERO_CLOCK && !idle.includes(clock));
         const fractional = counted.filter(clock => clocks[clock].d !== 1n && clocks[clock].lt(this.largest[clock]));
-        const order = fractional.map(clock => fractional.filter(other => clocks[other].mod(1).lt(clocks[clock].mod(1))).length);
+        const order = fractional.map(
+            clock => fractional.filter(other => clocks[other].mod(1).lt(clocks[clock].mod(1))).length
+        );
         const compared = this.inDifferences.filter(clock => counted.includes(clock));
-        const differences = compared.flatMap((clock, index) => compared.slice(0, index).map(other => classOf(clocks[clock].sub(clocks[other]), this.largestDifference)));
-        return [control, counted.map(clock => classOf(clocks[clock], this.largest[clock])), order, differences].join('|');
+        const differences = compared.flatMap((clock, index) =>
+            compared.slice(0, index).map(other => classOf(clocks[clock].sub(clocks[other]), this.largestDifference))
+        );
+        return [control, counted.map(clock => classOf(clocks[clock], this.largest[clock])), order, differences].join(
+            '|'
+        );
     }
 
     /** The delay after which every clock has passed its largest constant. */

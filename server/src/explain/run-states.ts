@@ -6,11 +6,17 @@ import type { RunState, RunStep } from './run.js';
 
 export function toRunState(model: Model, state: State): RunState {
     const processes = processCountOf(model);
-    const locations = model.controls.slice(0, processes).map(({ name, valueNames }, process) => [name, valueNames[state.control[process]]]);
+    const locations = model.controls
+        .slice(0, processes)
+        .map(({ name, valueNames }, process) => [name, valueNames[state.control[process]]]);
     return {
-        ...processes > 0 ? { locations: Object.fromEntries(locations) } : {},
-        control: Object.fromEntries(model.controls.slice(processes).map(({ name }, index) => [name, state.control[processes + index]])),
-        clocks: Object.fromEntries(model.clocks.slice(1).map((name, index) => [name, state.clocks[index + 1].toFraction()]))
+        ...(processes > 0 ? { locations: Object.fromEntries(locations) } : {}),
+        control: Object.fromEntries(
+            model.controls.slice(processes).map(({ name }, index) => [name, state.control[processes + index]])
+        ),
+        clocks: Object.fromEntries(
+            model.clocks.slice(1).map((name, index) => [name, state.clocks[index + 1].toFraction()])
+        )
     };
 }
 

@@ -35,9 +35,7 @@ export interface TransitionStep extends Place {
 }
 
 export type RunStep =
-    | { readonly kind: 'delay'; readonly duration: string }
-    | TransitionStep
-    | { readonly kind: 'update' } & Place;
+    { readonly kind: 'delay'; readonly duration: string } | TransitionStep | ({ readonly kind: 'update' } & Place);
 
 export interface RunEnd extends Place {
     readonly kind: 'state' | 'loop' | 'diverges' | 'stuck' | 'branches';

@@ -14,7 +14,11 @@ import type { Run } from './run.js';
 
 /** An error at run time that some run reaches. */
 export class RuntimeError extends Error {
-    constructor(readonly span: Span, message: string, readonly run?: Run) {
+    constructor(
+        readonly span: Span,
+        message: string,
+        readonly run?: Run
+    ) {
         super(message);
     }
 }
@@ -24,7 +28,10 @@ export class RuntimeError extends Error {
  * otherwise starts again without it. A formula's updates lead where no run does, so with `trustsFaults` every fault counts.
  */
 export function withoutFalseFaults<T>(
-    model: Model, options: DecideOptions, trustsFaults: boolean, work: (options: DecideOptions) => T
+    model: Model,
+    options: DecideOptions,
+    trustsFaults: boolean,
+    work: (options: DecideOptions) => T
 ): T {
     for (let current = options; ;) {
         try {
@@ -38,7 +45,9 @@ export function withoutFalseFaults<T>(
             if (reached || trustsFaults) {
                 throw reached ?? new RuntimeError(fault.span, fault.message);
             }
-            current = control ? { ...current, unreached: new Set(current.unreached).add(control.join()) } : { ...current, faults: 'drop' };
+            current = control
+                ? { ...current, unreached: new Set(current.unreached).add(control.join()) }
+                : { ...current, faults: 'drop' };
         }
     }
 }
@@ -53,17 +62,41 @@ function findCrash(model: Model, { span }: RuntimeFault, options: DecideOptions)
     const { states, steps } = explanation.run;
     const { fault } = explanation.walk.strides.findLast(stride => stride.fault)!;
     const last = steps.findLastIndex(step => step.kind === 'transition');
-    const end = endAt('state', fault!.span, `The next step, ${describeStep(model, steps[last])}, fails. ${fault!.message}`);
-    return new RuntimeError(fault!.span, fault!.message, { states: states.slice(0, last + 1), steps: steps.slice(0, last), end });
+    const end = endAt(
+        'state',
+        fault!.span,
+        `The next step, ${describeStep(model, steps[last])}, fails. ${fault!.message}`
+    );
+    return new RuntimeError(fault!.span, fault!.message, {
+        states: states.slice(0, last + 1),
+        steps: steps.slice(0, last),
+        end
+    });
 }
 
-function findRunTo(model: Model, { span, message }: RuntimeFault, control: readonly number[], options: DecideOptions): RuntimeError | undefined {
+function findRunTo(
+    model: Model,
+    { span, message }: RuntimeFault,
+    control: readonly number[],
+    options: DecideOptions
+): RuntimeError | undefined {
     const run = reach(model, control, span, { ...options, reduce: false, faults: 'drop' })?.run;
-    return run && new RuntimeError(span, message, { ...run, end: endAt('state', span, `In this state the property has no value. ${message}`) });
+    return (
+        run &&
+        new RuntimeError(span, message, {
+            ...run,
+            end: endAt('state', span, `In this state the property has no value. ${message}`)
+        })
+    );
 }
 
 /** Explains how the first control variables come to have these values, if they can. */
-function reach(model: Model, values: readonly number[], span: Span, options: DecideOptions): ReturnType<typeof explainFully> {
+function reach(
+    model: Model,
+    values: readonly number[],
+    span: Span,
+    options: DecideOptions
+): ReturnType<typeof explainFully> {
     const differs = values.map((value, variable): Formula => ({ kind: 'test', variable, op: '!=', value, span }));
     const decision = decide(buildQuery(model, always({ kind: 'or', operands: differs, span })), options);
     const tick = (): void => options.monitor(decision.states, decision.space.pool.bytes);

@@ -18,13 +18,23 @@ export function missedDeadline({ claim }: Game, { goal, state }: Position): Dead
  * The first delay after which the state alone shows the claim, so that no run goes on past its violation.
  * `options` are the delays that keep the claim. Those before one of them are safe to take too.
  */
-export function settlingDelay(game: Game, term: TimeTerm, from: Position, options: readonly Interval[]): Fraction | undefined {
+export function settlingDelay(
+    game: Game,
+    term: TimeTerm,
+    from: Position,
+    options: readonly Interval[]
+): Fraction | undefined {
     let found: Interval | undefined;
     for (const stretch of promising(game, term, from, stretchesOf(game, term, from))) {
-        const safe = options.flatMap(({ to, toOpen }) => (to ? narrow(stretch, toOpen ? '<' : '<=', to) : stretch) ?? []);
+        const safe = options.flatMap(
+            ({ to, toOpen }) => (to ? narrow(stretch, toOpen ? '<' : '<=', to) : stretch) ?? []
+        );
         const widest = safe.find(candidate => safe.every(other => !endsLater(other, candidate)));
         const later = widest && game.wait(term, from, earliest(widest)).position;
-        if (later && (missedDeadline(game, later) || settlers(game, term.operand).some(test => game.holds(test, later)))) {
+        if (
+            later &&
+            (missedDeadline(game, later) || settlers(game, term.operand).some(test => game.holds(test, later)))
+        ) {
             found = found ? { ...found, to: widest.to, toOpen: widest.toOpen } : widest;
         } else if (found || !widest) {
             break;
@@ -43,9 +53,13 @@ function promising(game: Game, term: TimeTerm, from: Position, stretches: Interv
     if (stretches.length < MANY_STRETCHES || game.space.symmetry || from.goal.fixpoint?.deadline) {
         return stretches;
     }
-    const delays = settlers(game, term.operand)
-        .flatMap(operand => game.guide.goodDelays({ ...term, operand, relative: undefined }, from, NON_NEGATIVE));
-    const first = delays.reduce((least: Fraction | undefined, { from: start }) => least?.lt(start) ? least : start, undefined);
+    const delays = settlers(game, term.operand).flatMap(operand =>
+        game.guide.goodDelays({ ...term, operand, relative: undefined }, from, NON_NEGATIVE)
+    );
+    const first = delays.reduce(
+        (least: Fraction | undefined, { from: start }) => (least?.lt(start) ? least : start),
+        undefined
+    );
     return first ? stretches.filter(({ to }) => !to?.lt(first)) : [];
 }
 
@@ -58,13 +72,15 @@ function settlers(game: Game, term: Term): Term[] {
     if (term.tier <= Tier.Plain) {
         return [term];
     }
-    return term.kind === 'junction' && isChoice(term, game.claim) ? term.operands.flatMap(operand => settlers(game, operand)) : [];
+    return term.kind === 'junction' && isChoice(term, game.claim)
+        ? term.operands.flatMap(operand => settlers(game, operand))
+        : [];
 }
 
 /** All delays in order, cut at each moment at which a constraint of the term may change its value. */
 function stretchesOf({ model }: Game, term: TimeTerm, { state }: Position): Interval[] {
     const moments = allSubterms(term.operand)
-        .flatMap(inner => inner.kind === 'clock' ? constraintAt(model, inner.constraint, state) ?? [] : [])
+        .flatMap(inner => (inner.kind === 'clock' ? (constraintAt(model, inner.constraint, state) ?? []) : []))
         .filter(({ minus }) => minus === ZERO_CLOCK)
         .map(({ clock, bound }) => new Fraction(bound).sub(state.clocks[clock]));
     const sorted = cutsAt(moments);

@@ -5,15 +5,24 @@ import type { Model } from '../model/model.js';
 import { systemOf } from '../system/system-of.js';
 import { allowedDelays, delayed, delaysMeeting, timeStop, type State } from './concrete.js';
 import { describeConstraint } from './describe.js';
-import { delaysBeforeFiring, fire, firingConstraints, firingsOf, possibleFirings, stepOf, type Firing, type PossibleFiring } from './firings.js';
+import {
+    delaysBeforeFiring,
+    fire,
+    firingConstraints,
+    firingsOf,
+    possibleFirings,
+    stepOf,
+    type Firing,
+    type PossibleFiring
+} from './firings.js';
 import type { Stride } from './game.js';
 import { contains, earliest, latest, NON_NEGATIVE, type Interval } from './intervals.js';
 import type { TransitionStep } from './run.js';
 
 /** What a transition can do from a state: fire after some delays, or not at all, for this reason. */
 export type Prospect = { readonly step: TransitionStep } & (
-    | { readonly firing: PossibleFiring }
-    | { readonly firing?: undefined; readonly reason: string });
+    { readonly firing: PossibleFiring } | { readonly firing?: undefined; readonly reason: string }
+);
 
 /** In the order of their first edges. */
 export function prospectsOf(model: Model, state: State): Prospect[] {
@@ -26,10 +35,13 @@ export function prospectsOf(model: Model, state: State): Prospect[] {
             return { step, reason: clockObstacle(model, state, firing) };
         }
         const { fault } = firing.action;
-        return fault ? { step, reason: `fails at line ${fault.span.line}: ${fault.message}` } : { step, firing: { ...firing, delays } };
+        return fault
+            ? { step, reason: `fails at line ${fault.span.line}: ${fault.message}` }
+            : { step, firing: { ...firing, delays } };
     });
     const active = new Set(firings.flatMap(({ action }) => action.edges));
-    const ofEdges = systemOf(model).narrator.obstacles(Int32Array.from(state.control), active)
+    const ofEdges = systemOf(model)
+        .narrator.obstacles(Int32Array.from(state.control), active)
         .map(({ edge, reason }) => ({ step: stepOf(model, { edges: [edge], channel: undefined }), reason }));
     return [...ofFirings, ...ofEdges].sort((a, b) => a.step.index - b.step.index);
 }

@@ -21,24 +21,38 @@ export function slowClocks(game: Game, from: Position, options: WalkOptions): nu
         return options.identify(position);
     };
     const later = walk(game, from, { ...options, identify }) ? [] : states.slice(states.length >> 1);
-    const isReset = (clock: number): boolean => later.some((state, index) => index > 0 && state.clocks[clock].lt(later[index - 1].clocks[clock]));
-    return [...game.model.clocks.keys()].filter(clock => later.length > 1 && !isReset(clock) && later.at(-1)!.clocks[clock].gt(later[0].clocks[clock]));
+    const isReset = (clock: number): boolean =>
+        later.some((state, index) => index > 0 && state.clocks[clock].lt(later[index - 1].clocks[clock]));
+    return [...game.model.clocks.keys()].filter(
+        clock => later.length > 1 && !isReset(clock) && later.at(-1)!.clocks[clock].gt(later[0].clocks[clock])
+    );
 }
 
 /** Whether the walk ends in a loop that can be taken for ever, and keeps the claim, however far the slow clocks grow. */
-export function repeatsDespite(game: Game, from: Position, { strides, outcome }: Walk, slow: readonly number[]): boolean {
+export function repeatsDespite(
+    game: Game,
+    from: Position,
+    { strides, outcome }: Walk,
+    slow: readonly number[]
+): boolean {
     if (outcome.kind !== 'loop') {
         return false;
     }
-    const terms = game.space.query.goals.filter(goal => goal.component === outcome.goal.component).flatMap(goal => allSubterms(goal.body));
-    const formulaIgnoresThem = (state: State): boolean => terms.every(term => {
-        const constraint = term.kind === 'clock' ? constraintAt(game.model, term.constraint, state) : undefined;
-        return !constraint || !mentions(constraint, slow);
-    });
-    return terms.every(term => followsOneRun(term, game.claim)) && strides.every((stride, index) => {
-        const before = strides[index - 1]?.state ?? from.state;
-        return index < outcome.start || (formulaIgnoresThem(before) && staysPossible(game, before, stride, slow));
-    });
+    const terms = game.space.query.goals
+        .filter(goal => goal.component === outcome.goal.component)
+        .flatMap(goal => allSubterms(goal.body));
+    const formulaIgnoresThem = (state: State): boolean =>
+        terms.every(term => {
+            const constraint = term.kind === 'clock' ? constraintAt(game.model, term.constraint, state) : undefined;
+            return !constraint || !mentions(constraint, slow);
+        });
+    return (
+        terms.every(term => followsOneRun(term, game.claim)) &&
+        strides.every((stride, index) => {
+            const before = strides[index - 1]?.state ?? from.state;
+            return index < outcome.start || (formulaIgnoresThem(before) && staysPossible(game, before, stride, slow));
+        })
+    );
 }
 
 /** Whether all that the term claims along a loop can be read off the states of that loop. */
@@ -47,16 +61,21 @@ function followsOneRun(term: Term, claim: boolean): boolean {
         return true;
     }
     switch (term.kind) {
-        case 'act': return isChoice(term, claim);
-        case 'time': return isChoice(term, claim) && (term.relative?.tier ?? Tier.Plain) <= Tier.Plain;
-        case 'junction': return isChoice(term, claim) || term.operands.filter(operand => !isCondition(operand)).length === 1;
-        default: return term.kind === 'jump' && term.formula.kind !== 'update';
+        case 'act':
+            return isChoice(term, claim);
+        case 'time':
+            return isChoice(term, claim) && (term.relative?.tier ?? Tier.Plain) <= Tier.Plain;
+        case 'junction':
+            return isChoice(term, claim) || term.operands.filter(operand => !isCondition(operand)).length === 1;
+        default:
+            return term.kind === 'jump' && term.formula.kind !== 'update';
     }
 }
 
 function staysPossible({ model }: Game, before: State, { step }: Stride, slow: readonly number[]): boolean {
     const lasts = (constraint: ClockConstraint): boolean =>
-        !mentions(constraint, slow) || (constraint.minus === ZERO_CLOCK && (constraint.op === '>' || constraint.op === '>='));
+        !mentions(constraint, slow) ||
+        (constraint.minus === ZERO_CLOCK && (constraint.op === '>' || constraint.op === '>='));
     if (!invariantOf(model, before.control).constraints.every(lasts)) {
         return false;
     }
@@ -66,11 +85,22 @@ function staysPossible({ model }: Game, before: State, { step }: Stride, slow: r
     // A rival action that only a slow clock holds back must count, since it could come to block this one.
     const { count, actions } = systemOf(model).successors(
         Int32Array.from(before.control),
-        ({ constraints }) => delaysMeeting(before.clocks, constraints.filter(each => !mentions(each, slow)), NON_NEGATIVE) !== undefined,
-        new Successors(before.control.length));
-    return actions.slice(0, count).some(({ edges, guard, copies }) => edges.join() === edgesOf(step).join()
-        && guard.every(constraint => meets(before.clocks, constraint) && lasts(constraint))
-        && !copies.some(({ clock, source }) => slow.includes(clock) || slow.includes(source)));
+        ({ constraints }) =>
+            delaysMeeting(
+                before.clocks,
+                constraints.filter(each => !mentions(each, slow)),
+                NON_NEGATIVE
+            ) !== undefined,
+        new Successors(before.control.length)
+    );
+    return actions
+        .slice(0, count)
+        .some(
+            ({ edges, guard, copies }) =>
+                edges.join() === edgesOf(step).join() &&
+                guard.every(constraint => meets(before.clocks, constraint) && lasts(constraint)) &&
+                !copies.some(({ clock, source }) => slow.includes(clock) || slow.includes(source))
+        );
 }
 
 function mentions({ clock, minus }: ClockConstraint, clocks: readonly number[]): boolean {

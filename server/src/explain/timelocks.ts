@@ -17,7 +17,8 @@ const QUICK_VERDICT: Allowance = { work: 1_000_000, states: 15_000 };
 const UNASKED: Allowance = { work: 2_000_000, states: 40_000 };
 const UNLIMITED: Allowance = { work: Infinity, states: Infinity };
 
-const UNDECIDED = 'A limit stopped the search for a timelock before the goal, so this may be valid only because time can stop.';
+const UNDECIDED =
+    'A limit stopped the search for a timelock before the goal, so this may be valid only because time can stop.';
 
 export interface TimedDecision {
     readonly decision: Decision;
@@ -39,9 +40,10 @@ function describeTimelock({ network }: Model): string {
  * as written, that one first gets a quick try.
  */
 export function decideWithTimelocks(model: Model, equation: number, options: DecideOptions): TimedDecision {
-    const isInevitable = ({ shorthand, equation: own }: Fixpoint): boolean => shorthand
-        ? !shorthand.countsTimelocks && ['AF', 'AU', 'EG'].includes(shorthand.operator)
-        : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct');
+    const isInevitable = ({ shorthand, equation: own }: Fixpoint): boolean =>
+        shorthand
+            ? !shorthand.countsTimelocks && ['AF', 'AU', 'EG'].includes(shorthand.operator)
+            : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct');
     const forbidsTimelock = (fixpoint: Fixpoint): boolean => !fixpoint.greatest && isInevitable(fixpoint);
     const asWritten = buildQuery(model, predicateOf(model, equation));
     const strict = buildQuery(model, predicateOf(model, equation), { forbidsTimelock });
@@ -56,19 +58,31 @@ export function decideWithTimelocks(model: Model, equation: number, options: Dec
     if (first.valid) {
         return { decision: first, asWritten };
     }
-    const decision = decide(asWritten, { ...options, monitor: (states, zoneBytes) => options.monitor(states, zoneBytes + first.space.pool.bytes) });
+    const decision = decide(asWritten, {
+        ...options,
+        monitor: (states, zoneBytes) => options.monitor(states, zoneBytes + first.space.pool.bytes)
+    });
     return { decision, timelock: decision.valid ? first : undefined };
 }
 
 /** The timelock that a valid verdict relies on, if any, and the warning. With `isWanted`, only the check's limits stop the search. */
-export function findTimelock({ decision, timelock, unasked }: TimedDecision, isWanted: boolean, options: DecideOptions): { timelock?: Decision; warning?: string } {
-    const monitor: DecideOptions['monitor'] = (_, zoneBytes) => options.monitor(decision.states, decision.space.pool.bytes + zoneBytes);
+export function findTimelock(
+    { decision, timelock, unasked }: TimedDecision,
+    isWanted: boolean,
+    options: DecideOptions
+): { timelock?: Decision; warning?: string } {
+    const monitor: DecideOptions['monitor'] = (_, zoneBytes) =>
+        options.monitor(decision.states, decision.space.pool.bytes + zoneBytes);
     const side: DecideOptions = { reduce: options.reduce, monitor, faults: 'drop' };
-    const stricter = unasked ? unlessTooDear(isWanted ? UNLIMITED : UNASKED, side, decideHere => decideHere(unasked)) : timelock;
+    const stricter = unasked
+        ? unlessTooDear(isWanted ? UNLIMITED : UNASKED, side, decideHere => decideHere(unasked))
+        : timelock;
     if (stricter?.valid === false) {
         return { timelock: stricter, warning: describeTimelock(decision.space.query.model) };
     }
-    return unasked && !stricter ? { warning: isWanted ? UNDECIDED : `${UNDECIDED} Asking for the run searches further.` } : {};
+    return unasked && !stricter
+        ? { warning: isWanted ? UNDECIDED : `${UNDECIDED} Asking for the run searches further.` }
+        : {};
 }
 
 export function runIntoTimelock(model: Model, timelock: Decision, tick: () => void): Run | undefined {
@@ -80,14 +94,29 @@ export function runIntoTimelock(model: Model, timelock: Decision, tick: () => vo
 
 /** Whether the verdict is one that a timelock can give to `A<>`, `-->` or `E[]`. */
 export function mayRestOnTimelock(model: Model, equation: number, valid: boolean): boolean {
-    return equationsBehind(model, equation).flatMap(each => allSubformulas(model.equations[each].body))
+    return equationsBehind(model, equation)
+        .flatMap(each => allSubformulas(model.equations[each].body))
         .some(part => part.kind === 'shorthand' && part.countsTimelocks && (part.operator === 'EG') === valid);
 }
 
 /** A sentence, if `\AF` and `\EG` in the place of `A<>` and `E[]` give the other verdict. */
-export function contrastTimelocks(model: Model, equation: number, valid: boolean, maxWork: number, options: DecideOptions): string | undefined {
-    const lenient = rewriteEquations(model, part => part.kind === 'shorthand' ? { ...part, countsTimelocks: false } : part);
-    if (withinWork(maxWork, options, decideHere => decideHere(buildQuery(lenient, predicateOf(lenient, equation))).valid) !== !valid) {
+export function contrastTimelocks(
+    model: Model,
+    equation: number,
+    valid: boolean,
+    maxWork: number,
+    options: DecideOptions
+): string | undefined {
+    const lenient = rewriteEquations(model, part =>
+        part.kind === 'shorthand' ? { ...part, countsTimelocks: false } : part
+    );
+    if (
+        withinWork(
+            maxWork,
+            options,
+            decideHere => decideHere(buildQuery(lenient, predicateOf(lenient, equation))).valid
+        ) !== !valid
+    ) {
         return undefined;
     }
     return valid

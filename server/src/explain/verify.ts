@@ -9,7 +9,13 @@ import { explainWithoutZeno, type Outcome } from './divergence.js';
 import { mayRestOnOneRun, NoRun } from './explain.js';
 import type { Run } from './run.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
-import { contrastTimelocks, decideWithTimelocks, findTimelock, mayRestOnTimelock, runIntoTimelock } from './timelocks.js';
+import {
+    contrastTimelocks,
+    decideWithTimelocks,
+    findTimelock,
+    mayRestOnTimelock,
+    runIntoTimelock
+} from './timelocks.js';
 import { endAtUnreachable } from './unreachable.js';
 
 export interface VerifyOptions extends DecideOptions {
@@ -51,21 +57,33 @@ const SIDE_CHECK_FACTOR = 10;
 /** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
 export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
     let states = 0;
-    const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => options.monitor(states = stored, zoneBytes);
+    const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => options.monitor((states = stored), zoneBytes);
     let decided: ReturnType<typeof decideWithTimelocks>;
     try {
         const hasUpdates = hasFormulaUpdates(buildQuery(model, predicateOf(model, equation)));
-        decided = withoutFalseFaults(model, { reduce: options.reduce, monitor }, hasUpdates, sound => decideWithTimelocks(model, equation, sound));
+        decided = withoutFalseFaults(model, { reduce: options.reduce, monitor }, hasUpdates, sound =>
+            decideWithTimelocks(model, equation, sound)
+        );
     } catch (error) {
         return withoutVerdict(error, states, options.trace);
     }
     const { decision, asWritten } = decided;
-    const bare: Verification = { verdict: decision.valid ? 'valid' : 'invalid', states: decision.states, reductions: decision.space.reductions.names };
+    const bare: Verification = {
+        verdict: decision.valid ? 'valid' : 'invalid',
+        states: decision.states,
+        reductions: decision.space.reductions.names
+    };
     options.onVerdict?.(bare);
     const { timelock, warning } = findTimelock(decided, options.trace, options);
-    const verdict: Verification = { ...bare, caveat: warning === undefined ? undefined : { code: 'timelock', message: warning } };
+    const verdict: Verification = {
+        ...bare,
+        caveat: warning === undefined ? undefined : { code: 'timelock', message: warning }
+    };
 
-    const mayBeZeno = !decision.valid && decision.evidence.kind === 'graph' && decision.space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === false);
+    const mayBeZeno =
+        !decision.valid &&
+        decision.evidence.kind === 'graph' &&
+        decision.space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === false);
     const mayBeTimelock = mayRestOnTimelock(model, equation, decision.valid);
     if (!options.trace && !mayBeZeno && !mayBeTimelock) {
         return verdict;
@@ -79,22 +97,45 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
                 throw new NoRun('A run that nobody asked for is not worth more work.');
             }
         };
-        const explained = asWritten && mayRestOnOneRun(asWritten) ? decide(asWritten, { reduce: options.reduce, monitor, faults: 'drop' }) : decision;
+        const explained =
+            asWritten && mayRestOnOneRun(asWritten)
+                ? decide(asWritten, { reduce: options.reduce, monitor, faults: 'drop' })
+                : decision;
         const sideWork = Math.min(maxWork, SIDE_CHECK_FACTOR * pool.work + UNASKED_WORK);
-        const side: DecideOptions = { reduce: options.reduce, monitor: (_, zoneBytes) => options.monitor(decision.states, pool.bytes + zoneBytes) };
+        const side: DecideOptions = {
+            reduce: options.reduce,
+            monitor: (_, zoneBytes) => options.monitor(decision.states, pool.bytes + zoneBytes)
+        };
         const branches = options.branches ?? [];
         const timelockRun = timelock && runIntoTimelock(model, timelock, tick);
-        const outcome = asWritten && explained === decision ? undefined
-            : explainWithoutZeno(predicateOf(model, equation), explained, { ...side, branches, tick, maxWork: sideWork, shortens: options.trace });
+        const outcome =
+            asWritten && explained === decision
+                ? undefined
+                : explainWithoutZeno(predicateOf(model, equation), explained, {
+                      ...side,
+                      branches,
+                      tick,
+                      maxWork: sideWork,
+                      shortens: options.trace
+                  });
         const explanation = outcome?.explanation;
-        const unreachable = explanation && branches.length === 0 ? endAtUnreachable(explanation, options.trace ? sideWork : undefined, side) : undefined;
+        const unreachable =
+            explanation && branches.length === 0
+                ? endAtUnreachable(explanation, options.trace ? sideWork : undefined, side)
+                : undefined;
         const zeno = unreachable ? undefined : outcome?.zeno;
         // A run that goes on for ever gives the verdict whatever timelocks count for.
         const isEndless = ['loop', 'diverges'].includes(explanation?.run.end.kind ?? '');
-        const contrast = mayBeTimelock && !isEndless ? contrastTimelocks(model, equation, decision.valid, sideWork, side) : undefined;
-        const caveat: Caveat | undefined = verdict.caveat ? { ...verdict.caveat, run: timelockRun }
-            : contrast ? { code: 'timelock', message: contrast } : zeno && zenoCaveat(zeno, decision.valid);
-        return { ...verdict, caveat, run: options.trace ? unreachable ?? explanation?.run : undefined };
+        const contrast =
+            mayBeTimelock && !isEndless
+                ? contrastTimelocks(model, equation, decision.valid, sideWork, side)
+                : undefined;
+        const caveat: Caveat | undefined = verdict.caveat
+            ? { ...verdict.caveat, run: timelockRun }
+            : contrast
+              ? { code: 'timelock', message: contrast }
+              : zeno && zenoCaveat(zeno, decision.valid);
+        return { ...verdict, caveat, run: options.trace ? (unreachable ?? explanation?.run) : undefined };
     } catch (error) {
         return options.trace ? { ...verdict, runError: describeRunError(error) } : verdict;
     }
@@ -118,15 +159,21 @@ export function withoutVerdict(error: unknown, states: number, trace: boolean): 
 
 function zenoCaveat(zeno: NonNullable<Outcome['zeno']>, valid: boolean): Caveat {
     const run = valid ? 'witness' : 'counterexample';
-    const others = zeno === 'needed'
-        ? `No ${run} lets time diverge, which is usually a modelling error.`
-        : `A limit stopped the search for a ${run} that lets time diverge, so there may be one.`;
-    return { code: 'zeno-loop', message: `The ${run} is a Zeno loop: it takes infinitely many steps in finite time. ${others}` };
+    const others =
+        zeno === 'needed'
+            ? `No ${run} lets time diverge, which is usually a modelling error.`
+            : `A limit stopped the search for a ${run} that lets time diverge, so there may be one.`;
+    return {
+        code: 'zeno-loop',
+        message: `The ${run} is a Zeno loop: it takes infinitely many steps in finite time. ${others}`
+    };
 }
 
 export function describeRunError(error: unknown): string {
     if (error instanceof LimitReached) {
         return `The verdict stands, but ${error.message} before its run was found.`;
     }
-    return error instanceof NoRun ? error.message : `Internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
+    return error instanceof NoRun
+        ? error.message
+        : `Internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
 }

@@ -1,5 +1,13 @@
 import type Fraction from 'fraction.js';
-import { isChoice, Tier, type Deadline, type Goal, type JunctionTerm, type Term, type TimeTerm } from '../query/terms.js';
+import {
+    isChoice,
+    Tier,
+    type Deadline,
+    type Goal,
+    type JunctionTerm,
+    type Term,
+    type TimeTerm
+} from '../query/terms.js';
 import { isCondition } from '../checker/search/reachability-shape.js';
 import { allowedDelays, type State } from './concrete.js';
 import type { Advance, Branch, Game, Position, Stride } from './game.js';
@@ -67,7 +75,11 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
         if (term === goal.body && goal.fixpoint && goal.recursive) {
             const { key, idle } = identify(position);
             const earlier = seen.get(`${goal.id} ${key}`);
-            const outermost = earlier && entered.slice(earlier.entered).reduce((outer, next) => next.fixpoint!.rank < outer.fixpoint!.rank ? next : outer);
+            const outermost =
+                earlier &&
+                entered
+                    .slice(earlier.entered)
+                    .reduce((outer, next) => (next.fixpoint!.rank < outer.fixpoint!.rank ? next : outer));
             if (outermost?.fixpoint!.greatest === game.claim) {
                 return end({ kind: 'loop', start: earlier!.strides, goal: outermost, idle });
             }
@@ -117,17 +129,23 @@ function goodDelays(game: Game, term: TimeTerm, position: Position): Interval[] 
 function chosenOperand(game: Game, term: JunctionTerm, position: Position): Term {
     const { fixpoint, body } = position.goal;
     const isUntil = term === body && (fixpoint?.deadline !== undefined || fixpoint?.shorthand?.operator === 'AU');
-    const endsByWaiting = (operand: Term): boolean => operand.kind === 'time' && game.holds(operand, position)
-        && settlingDelay(game, operand, position, goodDelays(game, operand, position)) !== undefined;
-    return (isUntil ? term.operands.find(endsByWaiting) : undefined) ?? term.operands.find(operand => game.holds(operand, position))!;
+    const endsByWaiting = (operand: Term): boolean =>
+        operand.kind === 'time' &&
+        game.holds(operand, position) &&
+        settlingDelay(game, operand, position, goodDelays(game, operand, position)) !== undefined;
+    return (
+        (isUntil ? term.operands.find(endsByWaiting) : undefined) ??
+        term.operands.find(operand => game.holds(operand, position))!
+    );
 }
 
 /** Of operands that must all hold, the one that carries the run on. The others are conditions along the way. */
 function mainOperand(term: JunctionTerm, claim: boolean): Term | undefined {
-    const only = (candidates: readonly Term[]): Term | undefined => candidates.length === 1 ? candidates[0] : undefined;
+    const only = (candidates: readonly Term[]): Term | undefined =>
+        candidates.length === 1 ? candidates[0] : undefined;
     const open = term.operands.filter(operand => operand.tier === Tier.Open);
     const local = term.operands.filter(operand => !isCondition(operand));
     return open.length > 0
-        ? only(open) ?? only(open.filter(operand => operand.kind === 'act' && isChoice(operand, claim)))
-        : only(local) ?? local.find(operand => 'universal' in operand && isChoice(operand, claim));
+        ? (only(open) ?? only(open.filter(operand => operand.kind === 'act' && isChoice(operand, claim))))
+        : (only(local) ?? local.find(operand => 'universal' in operand && isChoice(operand, claim)));
 }

@@ -11,7 +11,8 @@ export function isZeno({ largest }: Regions, { strides, outcome, last }: Walk): 
         return false;
     }
     const duration = timesOf(strides.slice(outcome.start).map(({ step }) => step)).at(-1)!;
-    const isCapped = last.state.clocks.some((value, clock) =>
-        !outcome.idle.includes(clock) && value.gt(duration) && value.lte(largest[clock]));
+    const isCapped = last.state.clocks.some(
+        (value, clock) => !outcome.idle.includes(clock) && value.gt(duration) && value.lte(largest[clock])
+    );
     return duration.equals(0) || (duration.lt(1) && isCapped);
 }

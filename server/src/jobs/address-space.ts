@@ -10,7 +10,8 @@ const NO_GUARD_PAGES = '--disable-wasm-trap-handler';
 const FIRST_PAGES = 64;
 const ALL_PAGES = 65536;
 
-export const OUT_OF_ADDRESS_SPACE = "the check ran out of memory under this system's limit (ulimit -v), or was stopped from outside";
+export const OUT_OF_ADDRESS_SPACE =
+    "the check ran out of memory under this system's limit (ulimit -v), or was stopped from outside";
 
 let isLimited: boolean | undefined;
 

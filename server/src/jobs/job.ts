@@ -71,11 +71,18 @@ export type WorkerMessage =
     | { readonly kind: 'done'; readonly result: ResultOf<Job>; readonly peakBytes: number };
 
 /** The result of a job that did not come to its end. */
-export function unfinished<J extends Job>(job: J, why: Pick<CheckResult, 'limit' | 'states' | 'checkMs'> & { reason: string }): ResultOf<J> {
+export function unfinished<J extends Job>(
+    job: J,
+    why: Pick<CheckResult, 'limit' | 'states' | 'checkMs'> & { reason: string }
+): ResultOf<J> {
     const unknown = { status: 'unknown', reason: why.reason } as const;
     const health: Health = { deadlock: unknown, timelock: unknown, deadTransitions: { ...unknown, transitions: [] } };
     const check: CheckResult = { verdict: 'unknown', ...why, reductions: [] };
-    const bound: BoundResult = { status: 'unknown', message: `The tightest deadline is unknown: ${why.reason}.`, ...why };
+    const bound: BoundResult = {
+        status: 'unknown',
+        message: `The tightest deadline is unknown: ${why.reason}.`,
+        ...why
+    };
     return { health, check, bound }[job.kind] as ResultOf<J>;
 }
 

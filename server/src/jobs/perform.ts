@@ -37,13 +37,16 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
         return { result: checkHealth(job.model, { reduce: job.reduce, monitor }) as ResultOf<J>, peakBytes };
     }
     let checkMs: number | undefined;
-    const elapsedMs = (): number => checkMs ??= Math.round(performance.now() - started);
+    const elapsedMs = (): number => (checkMs ??= Math.round(performance.now() - started));
     if (job.kind === 'bound') {
         const tightest = findTightest(job.model, job.equation, { reduce: job.reduce, trace: job.trace, monitor });
         return { result: { ...tightest, checkMs: elapsedMs() } as ResultOf<J>, peakBytes };
     }
     const assessment = assess(job.model, job.equation, {
-        reduce: job.reduce, trace: job.trace, branches: job.branches, monitor,
+        reduce: job.reduce,
+        trace: job.trace,
+        branches: job.branches,
+        monitor,
         onVerdict: verdict => {
             const result = { ...verdict, checkMs: elapsedMs() };
             onVerdict?.(result);

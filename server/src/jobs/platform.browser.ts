@@ -19,7 +19,7 @@ function startWorker(_megabytes: number, listener: WorkerListener): JobWorker {
         event.preventDefault();
         listener.onLost(crashReason(event.message ?? 'the browser did not start it'));
     };
-    return { postMessage: job => worker.postMessage(job), setBusy: () => { }, terminate: () => worker.terminate() };
+    return { postMessage: job => worker.postMessage(job), setBusy: () => {}, terminate: () => worker.terminate() };
 }
 
 export const platform: Platform = { parallelJobs: () => PARALLEL_JOBS, startWorker };

@@ -18,12 +18,13 @@ export function startThread(script: string, megabytes: number, listener: WorkerL
     });
     return {
         postMessage: job => thread.postMessage(job),
-        setBusy: isBusy => isBusy ? thread.ref() : thread.unref(),
+        setBusy: isBusy => (isBusy ? thread.ref() : thread.unref()),
         terminate: () => void thread.terminate()
     };
 }
 
 export const platform: Platform = {
     parallelJobs: () => Math.max(2, availableParallelism()),
-    startWorker: (megabytes, listener) => (needsOwnProcess() ? startProcess : startThread)(workerScript(), megabytes, listener)
+    startWorker: (megabytes, listener) =>
+        (needsOwnProcess() ? startProcess : startThread)(workerScript(), megabytes, listener)
 };

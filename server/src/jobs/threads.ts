@@ -12,7 +12,9 @@ function createThread(script: string, megabytes: number): Worker {
 export function startSpareThread(megabytes: number): void {
     if (!needsOwnProcess()) {
         const thread = createThread(workerScript(), megabytes);
-        const forget = (): void => { shared.pesSpareThread = undefined; };
+        const forget = (): void => {
+            shared.pesSpareThread = undefined;
+        };
         thread.on('error', forget).on('exit', forget).unref();
         shared.pesSpareThread = { thread, megabytes };
     }

@@ -5,7 +5,12 @@ import type { BoundResult, CheckResult, Progress } from './job.js';
 
 // How results read in both the editor and the terminal.
 
-export const VERDICT_MARKS: Readonly<Record<CheckResult['verdict'], string>> = { valid: '✓ valid', invalid: '✗ invalid', unknown: '? unknown', error: '⚠ error' };
+export const VERDICT_MARKS: Readonly<Record<CheckResult['verdict'], string>> = {
+    valid: '✓ valid',
+    invalid: '✗ invalid',
+    unknown: '? unknown',
+    error: '⚠ error'
+};
 
 export function count(number: number, noun: string): string {
     // Intl would add its start-up time to every run of the command.
@@ -21,7 +26,9 @@ export function describeValues({ measured, values }: Pick<Measurement, 'measured
     return measured && values?.map(value => describeValue(measured, value)).join('; ');
 }
 
-export function describeResult(result: Pick<CheckResult, 'verdict' | 'states' | 'checkMs' | 'measured' | 'values'>): string {
+export function describeResult(
+    result: Pick<CheckResult, 'verdict' | 'states' | 'checkMs' | 'measured' | 'values'>
+): string {
     return `${describeValues(result) ?? VERDICT_MARKS[result.verdict]} · ${describeCost(result)}`;
 }
 
@@ -31,7 +38,12 @@ export function describeOutcome(result: Pick<CheckResult, 'verdict' | 'measured'
 }
 
 export function describeBound({ status, bound }: Pick<BoundResult, 'status' | 'bound'>): string {
-    const words = { none: '✗ no deadline will do', any: '✓ any deadline will do', unknown: '? deadline unknown', error: VERDICT_MARKS.error };
+    const words = {
+        none: '✗ no deadline will do',
+        any: '✓ any deadline will do',
+        unknown: '? deadline unknown',
+        error: VERDICT_MARKS.error
+    };
     return status === 'found' ? `tightest deadline: ${boundText(bound!)}` : words[status];
 }
 
@@ -39,12 +51,21 @@ export function describeProgress({ states, seconds }: Progress): string {
     return `${count(states, 'state')} · ${Math.floor(seconds)} s`;
 }
 
-export function describeHealth({ deadlock, timelock, deadTransitions }: Health): [deadlock: string, timelock: string, deadTransitions: string] {
+export function describeHealth({
+    deadlock,
+    timelock,
+    deadTransitions
+}: Health): [deadlock: string, timelock: string, deadTransitions: string] {
     const word = ({ status }: Health['deadlock'], none: string, found: string, what: string): string =>
         status === 'none' ? `✓ ${none}` : status === 'found' ? `✗ ${found}` : `? ${what} unknown`;
     return [
         word(deadlock, 'no deadlock', 'deadlock', 'deadlock'),
         word(timelock, 'no timelock', 'timelock', 'timelock'),
-        word(deadTransitions, 'every transition can fire', `${count(deadTransitions.transitions.length, 'transition')} can never fire`, 'dead transitions')
+        word(
+            deadTransitions,
+            'every transition can fire',
+            `${count(deadTransitions.transitions.length, 'transition')} can never fire`,
+            'dead transitions'
+        )
     ];
 }

@@ -1,6 +1,14 @@
 import type { Limit } from '../model/limits.js';
 import type { JobWorker, StartWorker, WorkerListener } from './job-worker.js';
-import { timeLimitReason, unfinished, type CheckResult, type Job, type JobListener, type ResultOf, type WorkerMessage } from './job.js';
+import {
+    timeLimitReason,
+    unfinished,
+    type CheckResult,
+    type Job,
+    type JobListener,
+    type ResultOf,
+    type WorkerMessage
+} from './job.js';
 import { platform } from './platform.js';
 
 export interface RunOptions extends JobListener {
@@ -26,7 +34,10 @@ export class WorkerPool {
     private readonly waiting = new Set<() => void>();
     private running = 0;
 
-    constructor(private readonly size: number = platform.parallelJobs(), private readonly startWorker: StartWorker = platform.startWorker) { }
+    constructor(
+        private readonly size: number = platform.parallelJobs(),
+        private readonly startWorker: StartWorker = platform.startWorker
+    ) {}
 
     /** Starts a worker ahead of need, if none is idle. */
     warmUp(megabytes: number): void {
@@ -37,11 +48,13 @@ export class WorkerPool {
 
     /** Resolves to undefined if the job is cancelled. */
     async run<J extends Job>(job: J, options: RunOptions = {}): Promise<ResultOf<J> | undefined> {
-        if (!await this.takeTurn(options.signal)) {
+        if (!(await this.takeTurn(options.signal))) {
             return undefined;
         }
         try {
-            return options.signal?.aborted ? undefined : await this.supervise(this.acquire(job.limits.megabytes), job, options) as ResultOf<J> | undefined;
+            return options.signal?.aborted
+                ? undefined
+                : ((await this.supervise(this.acquire(job.limits.megabytes), job, options)) as ResultOf<J> | undefined);
         } finally {
             const [next] = this.waiting;
             if (next) {
@@ -92,7 +105,11 @@ export class WorkerPool {
         return slot;
     }
 
-    private supervise(slot: Slot, job: Job, { signal, onProgress, onVerdict }: RunOptions): Promise<ResultOf<Job> | undefined> {
+    private supervise(
+        slot: Slot,
+        job: Job,
+        { signal, onProgress, onVerdict }: RunOptions
+    ): Promise<ResultOf<Job> | undefined> {
         const { worker } = slot;
         const { seconds } = job.limits;
         const started = performance.now();
@@ -111,11 +128,16 @@ export class WorkerPool {
                 }
                 resolve(result);
             };
-            const giveUp = (reason: string, limit?: Limit): void => finish(
-                verdict && job.kind === 'check'
-                    ? { ...verdict, runError: job.trace ? `The verdict stands, but it has no run: ${reason}.` : undefined }
-                    : unfinished(job, { limit, reason, states, checkMs: Math.round(performance.now() - started) }),
-                false);
+            const giveUp = (reason: string, limit?: Limit): void =>
+                finish(
+                    verdict && job.kind === 'check'
+                        ? {
+                              ...verdict,
+                              runError: job.trace ? `The verdict stands, but it has no run: ${reason}.` : undefined
+                          }
+                        : unfinished(job, { limit, reason, states, checkMs: Math.round(performance.now() - started) }),
+                    false
+                );
             const cancel = (): void => finish(undefined, false);
             const receive = (message: WorkerMessage): void => {
                 if (message.kind === 'progress') {
@@ -134,7 +156,13 @@ export class WorkerPool {
             worker.postMessage(job);
             // Handing over a large model takes a while, which is not the check's time.
             const allowance = GRACE_MS + job.model.source.length / 10_000;
-            const watchdog = seconds === undefined ? undefined : setTimeout(() => giveUp(timeLimitReason(seconds), 'time'), Math.min(LONGEST_TIMER_MS, 1000 * seconds + allowance));
+            const watchdog =
+                seconds === undefined
+                    ? undefined
+                    : setTimeout(
+                          () => giveUp(timeLimitReason(seconds), 'time'),
+                          Math.min(LONGEST_TIMER_MS, 1000 * seconds + allowance)
+                      );
         });
     }
 }

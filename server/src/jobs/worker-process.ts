@@ -12,7 +12,7 @@ export function startProcess(script: string, megabytes: number, listener: Worker
     child.on('error', error => listener.onLost(crashReason(error.message)));
     return {
         postMessage: job => child.send(job),
-        setBusy: isBusy => [child, child.channel].forEach(handle => isBusy ? handle?.ref() : handle?.unref()),
+        setBusy: isBusy => [child, child.channel].forEach(handle => (isBusy ? handle?.ref() : handle?.unref())),
         terminate: () => child.kill('SIGKILL')
     };
 }
@@ -26,5 +26,8 @@ export function performInProcess<J extends Job>(job: J): Outcome<J> {
         return deserialize(stdout) as Outcome<J>;
     }
     const reason = error ? crashReason(error.message) : OUT_OF_ADDRESS_SPACE;
-    return { result: unfinished(job, { reason, states: 0, checkMs: Math.round(performance.now() - started) }), peakBytes: 0 };
+    return {
+        result: unfinished(job, { reason, states: 0, checkMs: Math.round(performance.now() - started) }),
+        peakBytes: 0
+    };
 }

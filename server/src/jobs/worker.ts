@@ -10,15 +10,19 @@ import { serve } from './serve.js';
 function serveParentProcess(): void {
     const parent = process.ppid;
     // A busy process hears of nothing, so it has to look.
-    const endIfOrphaned = (): void => process.ppid === parent ? undefined : process.exit();
+    const endIfOrphaned = (): void => (process.ppid === parent ? undefined : process.exit());
     reserveSparingly();
     if (process.send) {
-        process.on('message', (job: Job) => serve(job, message => {
-            endIfOrphaned();
-            process.send!(message);
-        }));
+        process.on('message', (job: Job) =>
+            serve(job, message => {
+                endIfOrphaned();
+                process.send!(message);
+            })
+        );
     } else {
-        process.stdout.write(serialize(performHere(deserialize(readFileSync(0)) as Job, { onProgress: endIfOrphaned })));
+        process.stdout.write(
+            serialize(performHere(deserialize(readFileSync(0)) as Job, { onProgress: endIfOrphaned }))
+        );
     }
 }
 

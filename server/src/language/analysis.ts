@@ -30,12 +30,19 @@ export interface Analysis {
     readonly settable: readonly Settable[];
 }
 
-export function analyse(syntax: Syntax, parser: PesParser, loadNetwork?: NetworkLoader, overrides: Overrides = NO_OVERRIDES): Analysis {
+export function analyse(
+    syntax: Syntax,
+    parser: PesParser,
+    loadNetwork?: NetworkLoader,
+    overrides: Overrides = NO_OVERRIDES
+): Analysis {
     const lowering = new Lowering(syntax, overrides);
-    const file = syntax.value.sections.some(isNetworkSection) ? lowerNetworkFile(lowering, loadNetwork) : lowerFile(lowering, parser);
+    const file = syntax.value.sections.some(isNetworkSection)
+        ? lowerNetworkFile(lowering, loadNetwork)
+        : lowerFile(lowering, parser);
     const network = 'network' in file ? file.network : undefined;
     const isCutShort = network !== undefined && syntax.problems.some(({ code }) => code === 'unclosed-comment');
-    const syntaxProblems = [...syntax.problems, ...isCutShort ? [] : file.syntaxProblems];
+    const syntaxProblems = [...syntax.problems, ...(isCutShort ? [] : file.syntaxProblems)];
     const hasSyntaxErrors = syntaxProblems.length > 0;
     if (!hasSyntaxErrors && !lowering.problems.some(isError)) {
         warnOfUnusedNames(lowering);
@@ -47,7 +54,7 @@ export function analyse(syntax: Syntax, parser: PesParser, loadNetwork?: Network
     const problems = selectProblems(hasSyntaxErrors ? syntaxProblems : lowering.problems);
     const model = problems.some(isError) ? undefined : file.model;
     const { symbols, constants } = lowering;
-    const settable = [...definesOf(lowering), ...network?.instance?.settable ?? []];
+    const settable = [...definesOf(lowering), ...(network?.instance?.settable ?? [])];
     return { syntax, symbols, constants, problems, hasSyntaxErrors, model, draft: file.model, network, settable };
 }
 

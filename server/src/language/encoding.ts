@@ -7,7 +7,10 @@ export interface Encoding {
 }
 
 export class UnreadableFile extends Error {
-    constructor(message: string, readonly code: 'unreadable-file' | 'limit-exceeded' = 'unreadable-file') {
+    constructor(
+        message: string,
+        readonly code: 'unreadable-file' | 'limit-exceeded' = 'unreadable-file'
+    ) {
         super(message);
     }
 }
@@ -30,7 +33,11 @@ export function decodeSource(bytes: Uint8Array): { text: string; encoding: Encod
     const sample = text.slice(0, 8192);
     if (sample.replace(/[^\p{Cc}]|\s/gu, '').length > MAX_CONTROL_SHARE * sample.length) {
         const isWide = /^(?:[^\0]\0){8}|^(?:\0[^\0]){8}/.test(text);
-        throw new UnreadableFile(isWide ? 'The file looks like UTF-16 without a byte-order mark, or UTF-32. Save it as UTF-8.' : 'This is a binary file, not PES text.');
+        throw new UnreadableFile(
+            isWide
+                ? 'The file looks like UTF-16 without a byte-order mark, or UTF-32. Save it as UTF-8.'
+                : 'This is a binary file, not PES text.'
+        );
     }
     return { text, encoding };
 }
@@ -49,7 +56,10 @@ export function encodeSource(text: string, { name, bom }: Encoding): Uint8Array 
         return new TextEncoder().encode(marked);
     }
     if (name === 'windows-1252') {
-        const alphabet = decode(Uint8Array.from({ length: 256 }, (_, byte) => byte), name);
+        const alphabet = decode(
+            Uint8Array.from({ length: 256 }, (_, byte) => byte),
+            name
+        );
         return new Uint8Array(text.length).map((_, index) => alphabet.indexOf(text[index]));
     }
     const units = new DataView(new ArrayBuffer(2 * marked.length));

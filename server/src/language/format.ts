@@ -10,15 +10,22 @@ import { BINARY_OPERATORS, CLOSER_OF, CLOSERS, endsOperand, isSectionKind } from
  * transition begins a line. A line is not broken if that would part something from a comment that speaks of it.
  */
 export function formatText(analysis: Analysis): string | undefined {
-    const { syntax: { lines, tokens, comments, deferred }, hasSyntaxErrors } = analysis;
+    const {
+        syntax: { lines, tokens, comments, deferred },
+        hasSyntaxErrors
+    } = analysis;
     if (hasSyntaxErrors) {
         return undefined;
     }
     const page = new Page(lines, comments, new Set([...linesWithExpectations(analysis), ...linesWithMarks(analysis)]));
     const layout = new Layout(analysis, page);
-    const pieces = [...tokens, ...deferred.map(range => ({ kind: 'deferred', ...range }))].sort((a, b) => a.offset - b.offset);
+    const pieces = [...tokens, ...deferred.map(range => ({ kind: 'deferred', ...range }))].sort(
+        (a, b) => a.offset - b.offset
+    );
     for (const piece of pieces) {
-        (piece.kind === 'deferred' ? scan(lines.text, piece, false).tokens : [piece]).forEach(token => layout.add(token));
+        (piece.kind === 'deferred' ? scan(lines.text, piece, false).tokens : [piece]).forEach(token =>
+            layout.add(token)
+        );
     }
     return page.finish();
 }
@@ -48,11 +55,16 @@ class Layout {
     /** By the offset of an EMBEDDED token, what writes the tokens inside it. */
     private readonly embedded = new Map<number, () => void>();
 
-    constructor(private readonly analysis: Analysis, private readonly page: Page) {
+    constructor(
+        private readonly analysis: Analysis,
+        private readonly page: Page
+    ) {
         const { draft, network } = analysis;
         const syntax = network?.reading?.syntax;
         this.itemStarts = new Set([...draft.invariants, ...draft.transitions].map(item => item.span.offset));
-        network?.formulas.forEach(formula => this.embedded.set(formula.tokens[0].offset, () => layOutFormula(formula, page)));
+        network?.formulas.forEach(formula =>
+            this.embedded.set(formula.tokens[0].offset, () => layOutFormula(formula, page))
+        );
         if (syntax) {
             this.embedded.set(syntax.tokens[0].offset, () => layOutNetwork(syntax, page));
         }
@@ -87,13 +99,17 @@ class Layout {
             beginsLine: isSectionKind(kind) || isItem || (endsEquations && this.previous !== '{'),
             needsSpace: this.needsSpace(kind),
             closes,
-            spelling: kind === '#define' ? this.analysis.syntax.lines.text.slice(offset, end).replace(/\s+/, '') : undefined
+            spelling:
+                kind === '#define' ? this.analysis.syntax.lines.text.slice(offset, end).replace(/\s+/, '') : undefined
         });
     }
 
     private continuation(): number {
         const hasItems = ['EQUATIONS', 'INVARIANT', 'TRANSITIONS'].includes(this.section) && this.previous !== ':';
-        return Math.max(hasItems ? 2 : this.previous === ':' && this.section === 'EQUATIONS' && this.open.length === 0 ? 0 : 1, (this.open.at(-1) ?? -1) + 1);
+        return Math.max(
+            hasItems ? 2 : this.previous === ':' && this.section === 'EQUATIONS' && this.open.length === 0 ? 0 : 1,
+            (this.open.at(-1) ?? -1) + 1
+        );
     }
 
     private needsSpace(kind: string): boolean {

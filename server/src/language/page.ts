@@ -27,15 +27,21 @@ export class Page {
 
     /** No break is added to the `unbreakable` lines. */
     constructor(
-        private readonly lines: LineMap, private readonly comments: readonly TextRange[], private readonly unbreakable: ReadonlySet<number>
-    ) { }
+        private readonly lines: LineMap,
+        private readonly comments: readonly TextRange[],
+        private readonly unbreakable: ReadonlySet<number>
+    ) {}
 
     place(token: TextRange, { indentation, beginsLine, needsSpace, closes, spelling }: Placement): void {
         const before = this.nextComment;
         const hadOwnLine = this.writeComments(token.offset, indentation + Number(closes === true));
         const wantsBreak = beginsLine === true && !hadOwnLine;
         const text = spelling ?? this.lines.text.slice(token.offset, token.end);
-        if ((wantsBreak && !this.unbreakable.has(this.lines.lineAt(token.offset))) || this.end < 0 || this.breaksBefore(token) > 0) {
+        if (
+            (wantsBreak && !this.unbreakable.has(this.lines.lineAt(token.offset))) ||
+            this.end < 0 ||
+            this.breaksBefore(token) > 0
+        ) {
             this.breakLine(token, text, indentation);
         } else {
             this.write(token, text, wantsBreak || this.nextComment > before || needsSpace ? ' ' : '');
@@ -69,7 +75,7 @@ export class Page {
     }
 
     private breaksBefore(token: TextRange): number {
-        return token.offset === this.end ? 0 : this.gapBefore(token).match(/\r\n?|\n/g)?.length ?? 0;
+        return token.offset === this.end ? 0 : (this.gapBefore(token).match(/\r\n?|\n/g)?.length ?? 0);
     }
 
     private breakLine(token: TextRange, text: string, indentation: number): void {
@@ -77,7 +83,11 @@ export class Page {
             // In a network, a backslash may continue a line.
             const continuations = ' \\'.repeat(this.gapBefore(token).split('\\').length - 1).split(/(?= )/);
             const [first, ...more] = continuations;
-            this.finished.push(this.line.join('') + first, ...more, ...this.breaksBefore(token) > continuations.length ? [''] : []);
+            this.finished.push(
+                this.line.join('') + first,
+                ...more,
+                ...(this.breaksBefore(token) > continuations.length ? [''] : [])
+            );
         }
         this.line = [];
         this.indentation = indentation;

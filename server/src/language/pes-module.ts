@@ -1,6 +1,16 @@
 import {
-    createDefaultCoreModule, createDefaultSharedCoreModule, DefaultLinker, EmptyFileSystem, inject, MultiMap,
-    type AstNode, type CstNode, type LangiumCoreServices, type Module, type PartialLangiumCoreServices, type Reference
+    createDefaultCoreModule,
+    createDefaultSharedCoreModule,
+    DefaultLinker,
+    EmptyFileSystem,
+    inject,
+    MultiMap,
+    type AstNode,
+    type CstNode,
+    type LangiumCoreServices,
+    type Module,
+    type PartialLangiumCoreServices,
+    type Reference
 } from 'langium';
 import { analyse, type Analysis } from './analysis.js';
 import { PesGeneratedModule, PesGeneratedSharedModule } from './generated/module.js';
@@ -11,7 +21,12 @@ import { createPesParser, DEFER_FROM_LENGTH, EXPECTED_TOKEN_ONLY, type PesParser
 
 /** Langium's own references each have getters of their own, which makes them slow to build and to collect. */
 class IdleLinker extends DefaultLinker {
-    override buildReference(_node: AstNode, _property: string, $refNode: CstNode | undefined, $refText: string): Reference {
+    override buildReference(
+        _node: AstNode,
+        _property: string,
+        $refNode: CstNode | undefined,
+        $refText: string
+    ): Reference {
         return { $refNode, $refText, ref: undefined };
     }
 }
@@ -25,7 +40,10 @@ export const PesCoreModule: Module<LangiumCoreServices, PartialLangiumCoreServic
     // A file's names share one table, which also serves the transitions that bypass the tree. So nothing here is linked.
     references: {
         Linker: services => new IdleLinker(services),
-        ScopeComputation: () => ({ collectExportedSymbols: async () => [], collectLocalSymbols: async () => new MultiMap() })
+        ScopeComputation: () => ({
+            collectExportedSymbols: async () => [],
+            collectLocalSymbols: async () => new MultiMap()
+        })
     }
 };
 
@@ -33,11 +51,15 @@ let standaloneParser: PesParser | undefined;
 
 /** Reads a text with no workspace around it. `defers` is for tests that compare the two ways to read transitions. */
 export function analyseText(
-    text: string, defers: boolean = text.length >= DEFER_FROM_LENGTH, loadNetwork?: NetworkLoader, overrides?: Overrides
+    text: string,
+    defers: boolean = text.length >= DEFER_FROM_LENGTH,
+    loadNetwork?: NetworkLoader,
+    overrides?: Overrides
 ): Analysis {
     if (!standaloneParser) {
         const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), PesGeneratedSharedModule);
-        standaloneParser = inject(createDefaultCoreModule({ shared }), PesGeneratedModule, PesCoreModule).parser.LangiumParser as PesParser;
+        standaloneParser = inject(createDefaultCoreModule({ shared }), PesGeneratedModule, PesCoreModule).parser
+            .LangiumParser as PesParser;
     }
     return analyse(standaloneParser.parseText(text, defers), standaloneParser, loadNetwork, overrides);
 }

@@ -8,6 +8,11 @@ export function selectProblems(problems: readonly Problem[]): Problem[] {
     const counts = new Map<string, number>();
     const occurrence = (key: string): number => counts.set(key, (counts.get(key) ?? 0) + 1).get(key)!;
     const hasErrors = problems.some(isError);
-    return problems.filter(problem => isError(problem) === hasErrors).sort((a, b) => a.offset - b.offset)
-        .filter(({ code, message }) => (code !== 'bad-name' || occurrence(message) === 1) && occurrence(code) <= MAX_PROBLEMS_OF_A_KIND);
+    return problems
+        .filter(problem => isError(problem) === hasErrors)
+        .sort((a, b) => a.offset - b.offset)
+        .filter(
+            ({ code, message }) =>
+                (code !== 'bad-name' || occurrence(message) === 1) && occurrence(code) <= MAX_PROBLEMS_OF_A_KIND
+        );
 }

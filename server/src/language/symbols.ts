@@ -14,19 +14,31 @@ export interface PesSymbol {
     readonly range: TextRange;
 }
 
-export const KIND_NAMES: Readonly<Record<SymbolKind, string>> = { constant: 'constant', clock: 'clock', control: 'control variable', predicate: 'predicate' };
+export const KIND_NAMES: Readonly<Record<SymbolKind, string>> = {
+    constant: 'constant',
+    clock: 'clock',
+    control: 'control variable',
+    predicate: 'predicate'
+};
 
 export function rangeOf(node: AstNode, property?: string): TextRange {
     const whole = node.$cstNode!;
-    const isAssigned = ({ grammarSource }: CstNode): boolean => AstUtils.getContainerOfType(grammarSource, GrammarAST.isAssignment)?.feature === property;
-    const { offset, end } = (property && isCompositeCstNode(whole) ? whole.content.find(isAssigned) : undefined) ?? whole;
+    const isAssigned = ({ grammarSource }: CstNode): boolean =>
+        AstUtils.getContainerOfType(grammarSource, GrammarAST.isAssignment)?.feature === property;
+    const { offset, end } =
+        (property && isCompositeCstNode(whole) ? whole.content.find(isAssigned) : undefined) ?? whole;
     return { offset, end };
 }
 
 /** The names of a file, which share one namespace. Of two declarations of a name, the first counts. */
 export class SymbolTable {
     readonly byName: Map<string, PesSymbol> = new Map();
-    readonly byKind: Readonly<Record<SymbolKind, PesSymbol[]>> = { constant: [], clock: [], control: [], predicate: [] };
+    readonly byKind: Readonly<Record<SymbolKind, PesSymbol[]>> = {
+        constant: [],
+        clock: [],
+        control: [],
+        predicate: []
+    };
     readonly duplicates: PesSymbol[] = [];
 
     constructor(file: ast.PesFile) {
@@ -42,7 +54,13 @@ export class SymbolTable {
     }
 
     private declare(node: ast.Declaration, kind: SymbolKind): void {
-        const symbol: PesSymbol = { name: node.name, kind, node, index: this.byKind[kind].length + Number(kind === 'clock'), range: rangeOf(node, 'name') };
+        const symbol: PesSymbol = {
+            name: node.name,
+            kind,
+            node,
+            index: this.byKind[kind].length + Number(kind === 'clock'),
+            range: rangeOf(node, 'name')
+        };
         if (this.byName.has(node.name)) {
             this.duplicates.push(symbol);
         } else {

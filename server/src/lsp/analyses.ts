@@ -12,11 +12,16 @@ export class Analyses {
     private readonly latest = new UriMap<Reading>();
     private empty?: Analysis;
 
-    constructor(private readonly parser: PesParser, private readonly open: TextDocumentProvider) { }
+    constructor(
+        private readonly parser: PesParser,
+        private readonly open: TextDocumentProvider
+    ) {}
 
     /** A document that is not PES has the analysis of an empty text. */
     of(document: LangiumDocument): Analysis {
-        return this.readingOf(document).analysis ?? (this.empty ??= analyse(this.parser.parseText('', false), this.parser));
+        return (
+            this.readingOf(document).analysis ?? (this.empty ??= analyse(this.parser.parseText('', false), this.parser))
+        );
     }
 
     /** It cannot wait, so it takes other files as they were when last read. */
@@ -35,8 +40,15 @@ export class Analyses {
     }
 
     /** Reads a text, unless the latest reading or the `known` one is of just these texts. */
-    read(uri: string, document: DocumentText, inputs: Inputs, { parsed, known }: { parsed?: Syntax; known?: Reading }): Reading {
-        const fitting = [known, this.latest.get(uri)].find(reading => reading && isReadingOf(reading, document.text, inputs));
+    read(
+        uri: string,
+        document: DocumentText,
+        inputs: Inputs,
+        { parsed, known }: { parsed?: Syntax; known?: Reading }
+    ): Reading {
+        const fitting = [known, this.latest.get(uri)].find(
+            reading => reading && isReadingOf(reading, document.text, inputs)
+        );
         // The old reading may be large, and can be collected while the new one is made.
         this.latest.delete(uri);
         const reading = fitting ?? readDocument(document, inputs, this.parser, parsed);
@@ -56,5 +68,8 @@ function isReadingOf(reading: Reading, text: string, inputs: Inputs): boolean {
         const content = source.get(path);
         return typeof content === 'object' ? content.error : content;
     };
-    return reading.lines.text === text && [...inputs.keys()].every(path => gist(inputs, path) === gist(reading.inputs, path));
+    return (
+        reading.lines.text === text &&
+        [...inputs.keys()].every(path => gist(inputs, path) === gist(reading.inputs, path))
+    );
 }

@@ -1,6 +1,15 @@
 import {
-    Cancellation, DefaultAsyncParser, DefaultDocumentBuilder, interruptAndCheck, OperationCancelled,
-    type AstNode, type BuildOptions, type DocumentState, type LangiumDocument, type ParseResult, type URI
+    Cancellation,
+    DefaultAsyncParser,
+    DefaultDocumentBuilder,
+    interruptAndCheck,
+    OperationCancelled,
+    type AstNode,
+    type BuildOptions,
+    type DocumentState,
+    type LangiumDocument,
+    type ParseResult,
+    type URI
 } from 'langium';
 import { Emitter, LSPErrorCodes, ResponseError, type Disposable } from 'vscode-languageserver';
 import { detectFormat } from '../language/foreign/detect.js';
@@ -10,7 +19,10 @@ const LARGE_TEXT_PAUSE_MS = 400;
 
 /** Reads a large text only once typing pauses: a further edit cancels the wait, but could not cancel the reading. */
 export class PatientParser extends DefaultAsyncParser {
-    override async parse<T extends AstNode>(text: string, cancelToken: Cancellation.CancellationToken): Promise<ParseResult<T>> {
+    override async parse<T extends AstNode>(
+        text: string,
+        cancelToken: Cancellation.CancellationToken
+    ): Promise<ParseResult<T>> {
         if (text.length > LARGE_TEXT) {
             await new Promise(resume => {
                 setTimeout(resume, LARGE_TEXT_PAUSE_MS);
@@ -35,7 +47,11 @@ export class PesDocumentBuilder extends DefaultDocumentBuilder {
     }
 
     /** Ends also if the document is closed, and so never gets there. */
-    protected override async awaitDocumentState(state: DocumentState, uri: URI, cancelToken: Cancellation.CancellationToken): Promise<URI> {
+    protected override async awaitDocumentState(
+        state: DocumentState,
+        uri: URI,
+        cancelToken: Cancellation.CancellationToken
+    ): Promise<URI> {
         const document = this.langiumDocuments.getDocument(uri);
         const listeners: Disposable[] = [];
         return new Promise<URI>((resolve, reject) => {
@@ -46,9 +62,10 @@ export class PesDocumentBuilder extends DefaultDocumentBuilder {
                 resolve(uri);
             } else {
                 listeners.push(
-                    this.onDocumentPhase(state, built => built === document ? resolve(uri) : undefined),
+                    this.onDocumentPhase(state, built => (built === document ? resolve(uri) : undefined)),
                     this.closing.event(closed => closed === document && refuse()),
-                    cancelToken.onCancellationRequested(() => reject(OperationCancelled)));
+                    cancelToken.onCancellationRequested(() => reject(OperationCancelled))
+                );
             }
         }).finally(() => listeners.forEach(listener => listener.dispose()));
     }

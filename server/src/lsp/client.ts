@@ -1,6 +1,12 @@
 import {
-    MessageType, Range, ShowMessageNotification, type ClientCapabilities, type Connection, type InitializeParams,
-    type WorkDoneProgressServerReporter, type WorkspaceEdit
+    MessageType,
+    Range,
+    ShowMessageNotification,
+    type ClientCapabilities,
+    type Connection,
+    type InitializeParams,
+    type WorkDoneProgressServerReporter,
+    type WorkspaceEdit
 } from 'vscode-languageserver';
 import type { CheckResult } from '../jobs/job.js';
 import type { Equation } from '../model/model.js';
@@ -74,7 +80,10 @@ export class Client implements CheckObserver {
 
     finished(_: FileState, equation: Equation, result: CheckResult): void {
         if (result.verdict === 'unknown' && result.limit === undefined) {
-            this.tell(`The check of ${nameOf(equation)} did not finish: ${result.reason}. The next one starts afresh.`, MessageType.Error);
+            this.tell(
+                `The check of ${nameOf(equation)} did not finish: ${result.reason}. The next one starts afresh.`,
+                MessageType.Error
+            );
         }
     }
 
@@ -96,7 +105,9 @@ export class Client implements CheckObserver {
 
     async open(uri: string, line?: number): Promise<void> {
         const selection = line === undefined ? undefined : Range.create(line - 1, 0, line - 1, 0);
-        const answer = await this.connection.window.showDocument({ uri, selection, takeFocus: true }).catch(() => undefined);
+        const answer = await this.connection.window
+            .showDocument({ uri, selection, takeFocus: true })
+            .catch(() => undefined);
         if (!answer?.success) {
             this.tell(`The editor did not open ${fileNameIn(uri)}.`);
         }
@@ -121,7 +132,9 @@ export class Client implements CheckObserver {
 
     private publish(file: FileState): void {
         const declinesSteps = this.capabilities.textDocument?.publishDiagnostics?.relatedInformation === false;
-        const diagnostics = diagnosticsOf(file).map(found => declinesSteps ? { ...found, relatedInformation: undefined } : found);
+        const diagnostics = diagnosticsOf(file).map(found =>
+            declinesSteps ? { ...found, relatedInformation: undefined } : found
+        );
         this.publisher.publish(file.uri, file.version, diagnostics);
         if (file.version !== undefined) {
             this.showInline(file.uri, file.version, inlineVerdictsOf(file));
@@ -145,7 +158,11 @@ export class Client implements CheckObserver {
         this.announced.set(file, announced);
         for (const equation of file.checks.size > 0 ? file.reading.model!.equations : []) {
             const activity = file.checks.get(equation.name);
-            if (activity?.result && !activity.abort && announced.get(activity) !== statusOf(equation, activity.result)) {
+            if (
+                activity?.result &&
+                !activity.abort &&
+                announced.get(activity) !== statusOf(equation, activity.result)
+            ) {
                 announced.set(activity, statusOf(equation, activity.result));
                 this.notify('pes/outcome', outcomeOf(file, equation, activity.result));
             }
@@ -170,10 +187,13 @@ export class Client implements CheckObserver {
         setTimeout(() => {
             this.isRefreshPending = false;
             const { workspace } = this.capabilities;
-            const wanted = { 'workspace/codeLens/refresh': workspace?.codeLens, 'workspace/inlayHint/refresh': workspace?.inlayHint };
+            const wanted = {
+                'workspace/codeLens/refresh': workspace?.codeLens,
+                'workspace/inlayHint/refresh': workspace?.inlayHint
+            };
             for (const [method] of Object.entries(wanted).filter(([, capability]) => capability?.refreshSupport)) {
                 // A client that is shutting down may refuse, which changes nothing here.
-                this.connection.sendRequest(method).catch(() => { });
+                this.connection.sendRequest(method).catch(() => {});
             }
         });
     }

@@ -17,14 +17,16 @@ const MAX_STEPS_IN_MESSAGE = 40;
 
 /** Each command takes a file's URI, and some the name of an equation. None waits for the checks that it starts. */
 export class Commands extends AbstractExecuteCommandHandler {
-    constructor(private readonly pes: { readonly Checks: CheckService; readonly Client: Client; readonly Documents: Documents }) {
+    constructor(
+        private readonly pes: { readonly Checks: CheckService; readonly Client: Client; readonly Documents: Documents }
+    ) {
         super();
     }
 
     registerCommands(accept: ExecuteCommandAcceptor): void {
         const register = (name: string, action: (uri: string, ...rest: Arguments) => unknown): void =>
             accept(name, async (args: unknown[] = []) => {
-                const [uri, ...rest] = args.map(arg => typeof arg === 'string' ? arg : undefined);
+                const [uri, ...rest] = args.map(arg => (typeof arg === 'string' ? arg : undefined));
                 try {
                     if (uri === undefined && name !== 'pes.cancel') {
                         throw new Error(`${name} needs the URI of a PES file.`);
@@ -38,14 +40,17 @@ export class Commands extends AbstractExecuteCommandHandler {
         const onFile = (name: string, action: (file: FileState, ...rest: Arguments) => unknown): void =>
             register(name, async (uri, ...rest) => action(await this.pes.Documents.current(uri), ...rest));
         // A cancel waits for the file's reading, as the check that it is meant for may.
-        const inOrder = (name: string, action: (uri: string, ...rest: Arguments) => void): void => register(name, async (uri, ...rest) => {
-            await this.pes.Documents.settled();
-            action(uri, ...rest);
-        });
+        const inOrder = (name: string, action: (uri: string, ...rest: Arguments) => void): void =>
+            register(name, async (uri, ...rest) => {
+                await this.pes.Documents.settled();
+                action(uri, ...rest);
+            });
 
         onFile('pes.check', (file, name) => {
             const hasNoStart = name === undefined && file.reading.format !== 'pes';
-            return hasNoStart ? this.checkAll(file) : void this.pes.Checks.check(file, equationIndex(file.reading, name));
+            return hasNoStart
+                ? this.checkAll(file)
+                : void this.pes.Checks.check(file, equationIndex(file.reading, name));
         });
         onFile('pes.checkAll', file => this.checkAll(file));
         onFile('pes.checkHealth', file => this.pes.Checks.checkHealth(file));
@@ -65,11 +70,16 @@ export class Commands extends AbstractExecuteCommandHandler {
 
     /** The queries of a `.q` file are checked there. */
     private async checkAll(file: FileState): Promise<void> {
-        const { uri, reading: { format, partner, model } } = file;
+        const {
+            uri,
+            reading: { format, partner, model }
+        } = file;
         const hasQueryFile = model !== undefined && format !== 'queries' && partner !== undefined;
         const owner = hasQueryFile ? await this.pes.Documents.current(resolvePath(uri, partner)!) : file;
         if (hasQueryFile && owner.reading.partner !== fileNameIn(uri)) {
-            throw new Error(`The queries of ${partner} go to ${owner.reading.partner ?? 'no model'}, not to this file.`);
+            throw new Error(
+                `The queries of ${partner} go to ${owner.reading.partner ?? 'no model'}, not to this file.`
+            );
         }
         checkAll(owner, this.pes.Checks, this.pes.Client);
     }
@@ -85,7 +95,12 @@ export class Commands extends AbstractExecuteCommandHandler {
         if (this.pes.Client.hasRunView) {
             this.pes.Client.notify('pes/showRun', showingOfRun(file, origin)!);
         } else {
-            const lines = [title, ...summary ? [summary] : [], ...listSteps(model, run, MAX_STEPS_IN_MESSAGE), run.end.message];
+            const lines = [
+                title,
+                ...(summary ? [summary] : []),
+                ...listSteps(model, run, MAX_STEPS_IN_MESSAGE),
+                run.end.message
+            ];
             this.pes.Client.tell(lines.join('\n'), MessageType.Info);
         }
     }

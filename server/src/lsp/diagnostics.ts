@@ -1,5 +1,9 @@
 import {
-    DiagnosticSeverity, DiagnosticTag, type Diagnostic, type DiagnosticRelatedInformation, type Location
+    DiagnosticSeverity,
+    DiagnosticTag,
+    type Diagnostic,
+    type DiagnosticRelatedInformation,
+    type Location
 } from 'vscode-languageserver';
 import { writtenStep } from '../explain/describe.js';
 import type { Health } from '../explain/health.js';
@@ -27,12 +31,22 @@ const SEVERITY_OF_STATUS = { intended: HINT, unintended: ERROR, unknown: WARNING
 export function problemDiagnostic(found: Problem, lines: LineMap): Diagnostic {
     const { code, message } = found;
     const tags = code === 'unused-name' ? { tags: [DiagnosticTag.Unnecessary] } : {};
-    return { range: toRange(lines, found), severity: LSP_SEVERITY[SEVERITY_OF[code]], code, message, source: SOURCE, ...tags };
+    return {
+        range: toRange(lines, found),
+        severity: LSP_SEVERITY[SEVERITY_OF[code]],
+        code,
+        message,
+        source: SOURCE,
+        ...tags
+    };
 }
 
 export function diagnosticsOf(file: FileState): PlacedDiagnostic[] {
     const { problems, lines, model } = file.reading;
-    return [...problems.map(found => problemDiagnostic(found, lines)), ...model ? new Findings(file, model).all() : []];
+    return [
+        ...problems.map(found => problemDiagnostic(found, lines)),
+        ...(model ? new Findings(file, model).all() : [])
+    ];
 }
 
 /** What the checks of a file have found, as diagnostics. */
@@ -40,7 +54,10 @@ class Findings {
     private readonly locator: Locator;
     private readonly found = new Map<string, PlacedDiagnostic>();
 
-    constructor(private readonly file: FileState, private readonly model: Model) {
+    constructor(
+        private readonly file: FileState,
+        private readonly model: Model
+    ) {
         this.locator = new Locator(file);
     }
 
@@ -82,7 +99,11 @@ class Findings {
             this.add(fault.span, { severity: ERROR, code: 'runtime-error', message: fault.message }, run);
         } else {
             const message = result.message + (status === 'unknown' ? adviceOn(result) : '');
-            this.add(boundSpan, { severity: status === 'unknown' ? WARNING : HINT, code: 'tightest-deadline', message }, run);
+            this.add(
+                boundSpan,
+                { severity: status === 'unknown' ? WARNING : HINT, code: 'tightest-deadline', message },
+                run
+            );
         }
         if (caveat) {
             this.add(boundSpan, { severity: WARNING, code: caveat.code, message: caveat.message }, caveat.run);
@@ -92,19 +113,32 @@ class Findings {
     private addHealth({ deadlock, timelock, deadTransitions }: Health): void {
         const { heading, lines } = this.file.reading;
         const span = heading ? lines.span(heading) : this.model.equations[0].span;
-        const findings = [['deadlock', deadlock], ['timelock', timelock], ['dead-transition', deadTransitions]] as const;
+        const findings = [
+            ['deadlock', deadlock],
+            ['timelock', timelock],
+            ['dead-transition', deadTransitions]
+        ] as const;
         for (const [code, { status, run, reason }] of findings) {
             if (status === 'unknown') {
                 const message = `The search for a ${code.replace('-', ' ')} was given up: ${reason?.replace(/\.$/, '')}.`;
                 this.add(span, { severity: WARNING, code, message }, run);
             } else if (status === 'found' && code !== 'dead-transition') {
-                this.add(span, { severity: WARNING, code, message: run?.end.message ?? `A ${code} is reachable. ${reason}` }, run);
+                this.add(
+                    span,
+                    { severity: WARNING, code, message: run?.end.message ?? `A ${code} is reachable. ${reason}` },
+                    run
+                );
             }
         }
         const message = 'This transition fires in no reachable state.';
         for (const index of deadTransitions.transitions.slice(0, MAX_GREYED_TRANSITIONS)) {
             const written = systemOf(this.model).narrator.written(index);
-            this.add(written.span, { severity: HINT, tags: [DiagnosticTag.Unnecessary], code: 'dead-transition', message });
+            this.add(written.span, {
+                severity: HINT,
+                tags: [DiagnosticTag.Unnecessary],
+                code: 'dead-transition',
+                message
+            });
         }
     }
 
@@ -114,7 +148,13 @@ class Findings {
         if (!this.found.has(key)) {
             const { uri, range } = this.locator.span(span);
             const elsewhere = span.file === undefined ? {} : { uri };
-            this.found.set(key, { ...diagnostic, ...elsewhere, range, source: SOURCE, relatedInformation: run && this.stepsOf(run) });
+            this.found.set(key, {
+                ...diagnostic,
+                ...elsewhere,
+                range,
+                source: SOURCE,
+                relatedInformation: run && this.stepsOf(run)
+            });
         }
     }
 
@@ -123,7 +163,8 @@ class Findings {
         const ending = this.locator.place(end, end.length);
         const locate = (index: number): Location => {
             // A delay has no text of its own, so it points at what it waits for.
-            const shown = index >= MAX_LISTED_STEPS ? undefined : steps[steps[index].kind === 'delay' ? index + 1 : index];
+            const shown =
+                index >= MAX_LISTED_STEPS ? undefined : steps[steps[index].kind === 'delay' ? index + 1 : index];
             if (shown?.kind === 'transition') {
                 return this.locator.span(writtenStep(this.model, shown).span);
             }

@@ -40,12 +40,16 @@ export class Documents implements DocumentUpdateHandler {
     /** The readings of one file take turns, so that a slow one cannot replace a newer. */
     private readonly turns = new UriMap<Promise<unknown>>();
 
-    constructor(private readonly shared: LangiumSharedServices, private readonly pes: Collaborators) {
+    constructor(
+        private readonly shared: LangiumSharedServices,
+        private readonly pes: Collaborators
+    ) {
         shared.workspace.DocumentBuilder.onDocumentPhase(DocumentState.Parsed, ({ uri, parseResult }) => {
             const open = this.openAt(uri.toString());
             // A large text that has changed again is read when the next pause comes. Other formats leave the tree empty.
             const parsedText = (parseResult as Syntax).lines.text;
-            const isLagging = (text: string): boolean => text.length > LARGE_TEXT && parsedText !== '' && parsedText !== text;
+            const isLagging = (text: string): boolean =>
+                text.length > LARGE_TEXT && parsedText !== '' && parsedText !== text;
             if (open && !isLagging(open.getText())) {
                 [open.uri, ...this.dependentsOf(open.uri)].forEach(affected => this.refresh(affected));
             }
@@ -56,7 +60,7 @@ export class Documents implements DocumentUpdateHandler {
         const text = document.getText();
         for (const uri of [document.uri, ...this.dependentsOf(document.uri)]) {
             const reading = this.pes.States.get(uri)?.reading;
-            const knownTexts = uri === document.uri ? [reading?.lines.text] : [...reading?.inputs.values() ?? []];
+            const knownTexts = uri === document.uri ? [reading?.lines.text] : [...(reading?.inputs.values() ?? [])];
             if (!knownTexts.includes(text)) {
                 this.pes.States.suspend(uri, text.length > LARGE_TEXT);
             }
@@ -71,7 +75,10 @@ export class Documents implements DocumentUpdateHandler {
     }
 
     didSaveDocument({ document }: TextDocumentChangeEvent<TextDocument>): void {
-        this.current(document.uri).then(file => this.pes.LiveChecks.saved(file), error => this.log(error));
+        this.current(document.uri).then(
+            file => this.pes.LiveChecks.saved(file),
+            error => this.log(error)
+        );
     }
 
     /** Its verdicts stay if the file on disk has the same model. */
@@ -118,7 +125,7 @@ export class Documents implements DocumentUpdateHandler {
         const isWanted = (): boolean => this.openAt(uri) !== undefined || this.pes.States.hasWork(uri);
         this.inTurn(uri, async () => {
             // A closed file that is gone or unreadable loses its verdicts.
-            const reading = isWanted() && await this.read(uri).catch(error => this.openAt(uri) && this.log(error));
+            const reading = isWanted() && (await this.read(uri).catch(error => this.openAt(uri) && this.log(error)));
             if (reading) {
                 this.adopt(uri, reading);
             } else {
@@ -136,7 +143,10 @@ export class Documents implements DocumentUpdateHandler {
         const uri = open?.uri ?? given;
         const { reading: oldReading, version: oldVersion } = this.pes.States.get(uri) ?? {};
         const file = this.pes.States.adopt(uri, reading, open?.version);
-        this.followed.set(uri, { uri, inputs: [...reading.inputs.keys()].flatMap(path => resolvePath(uri, path) ?? []) });
+        this.followed.set(uri, {
+            uri,
+            inputs: [...reading.inputs.keys()].flatMap(path => resolvePath(uri, path) ?? [])
+        });
         if (reading !== oldReading || file.version !== oldVersion) {
             this.pes.Client.read(file);
             if (open) {
@@ -149,34 +159,42 @@ export class Documents implements DocumentUpdateHandler {
     private async read(uri: string): Promise<Reading> {
         const open = this.openAt(uri);
         const version = open?.version;
-        const text = open?.getText() ?? await this.pes.Files.read(uri);
+        const text = open?.getText() ?? (await this.pes.Files.read(uri));
         if (typeof text !== 'string') {
             throw new Error(`${fileNameIn(uri)} cannot be read. ${text.error}`);
         }
         const document = { name: fileNameIn(uri), text, languageId: open?.languageId };
         const places = inputPathsOf(document).map(path => ({ path, target: resolvePath(uri, path) }));
-        const versionsOfInputs = (): string => places.map(({ target }) => target && this.openAt(target)?.version).join();
+        const versionsOfInputs = (): string =>
+            places.map(({ target }) => target && this.openAt(target)?.version).join();
         const versions = versionsOfInputs();
-        const contents = await Promise.all(places.map(({ target }) =>
-            target === undefined ? UNSAVED : this.openAt(target)?.getText() ?? this.pes.Files.read(target)));
+        const contents = await Promise.all(
+            places.map(({ target }) =>
+                target === undefined ? UNSAVED : (this.openAt(target)?.getText() ?? this.pes.Files.read(target))
+            )
+        );
         if (this.openAt(uri) !== open || open?.version !== version || versionsOfInputs() !== versions) {
             return this.read(uri);
         }
         const inputs = new Map(places.map(({ path }, index) => [path, contents[index]]));
-        const parsed = this.shared.workspace.LangiumDocuments.getDocument(URI.parse(uri))?.parseResult as Syntax | undefined;
+        const parsed = this.shared.workspace.LangiumDocuments.getDocument(URI.parse(uri))?.parseResult as
+            Syntax | undefined;
         return this.pes.Analyses.read(uri, document, inputs, { parsed, known: this.pes.States.lastReadingOf(uri) });
     }
 
     private inTurn<Result>(uri: string, action: () => Promise<Result>): Promise<Result> {
         const result = this.turns.get(uri)?.then(action) ?? action();
-        const leave = (): void => this.turns.get(uri) === turn ? this.turns.delete(uri) : undefined;
+        const leave = (): void => (this.turns.get(uri) === turn ? this.turns.delete(uri) : undefined);
         const turn: Promise<void> = result.then(leave, leave);
         this.turns.set(uri, turn);
         return result;
     }
 
     private dependentsOf(uri: string): string[] {
-        return this.followed.values().filter(({ inputs }) => inputs.some(input => isSameFile(uri, input))).map(file => file.uri);
+        return this.followed
+            .values()
+            .filter(({ inputs }) => inputs.some(input => isSameFile(uri, input)))
+            .map(file => file.uri);
     }
 
     private openAt(uri: string): TextDocument | undefined {
@@ -187,8 +205,13 @@ export class Documents implements DocumentUpdateHandler {
         const { WorkspaceManager, WorkspaceLock, DocumentBuilder, TextDocuments } = this.shared.workspace;
         // By its turn, the document may have been closed or opened again.
         WorkspaceManager.ready
-            .then(() => WorkspaceLock.write(token =>
-                TextDocuments.get(uri) ? DocumentBuilder.update([uri], [], token) : DocumentBuilder.update([], [uri], token)))
+            .then(() =>
+                WorkspaceLock.write(token =>
+                    TextDocuments.get(uri)
+                        ? DocumentBuilder.update([uri], [], token)
+                        : DocumentBuilder.update([], [uri], token)
+                )
+            )
             .catch(error => this.log(error));
     }
 

@@ -12,7 +12,7 @@ type FileContent = ClientRequests['pes/readFile'][1];
 export class Files {
     canAskClient: boolean = false;
 
-    constructor(private readonly connection: Connection) { }
+    constructor(private readonly connection: Connection) {}
 
     async read(uri: string): Promise<string | Unopened> {
         try {
@@ -25,7 +25,10 @@ export class Files {
     }
 
     private async askClient(uri: string): Promise<Uint8Array | undefined> {
-        const content = await this.connection.sendRequest<FileContent>('pes/readFile', { uri, maxBytes: MAX_FILE_BYTES });
+        const content = await this.connection.sendRequest<FileContent>('pes/readFile', {
+            uri,
+            maxBytes: MAX_FILE_BYTES
+        });
         if (!content) {
             return undefined;
         }

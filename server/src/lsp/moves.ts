@@ -52,7 +52,7 @@ export class Moves {
         if (!to || end !== undefined) {
             return to ?? {};
         }
-        return { line: to.line, column: to.column, ...length !== undefined && { length: to.end - to.offset } };
+        return { line: to.line, column: to.column, ...(length !== undefined && { length: to.end - to.offset }) };
     }
 
     private moveSentence(sentence: string): string {

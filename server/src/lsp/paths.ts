@@ -8,14 +8,24 @@ export function resolvePath(base: string, path: string): string | undefined {
     const rooted = /^[a-z]:[\\/]/i.test(path) ? `/${path}` : path;
     try {
         // A second slash at the start would name another host.
-        return new URL(rooted.split(/[\\/]+/).map(encodeURIComponent).join('/'), base).href;
+        return new URL(
+            rooted
+                .split(/[\\/]+/)
+                .map(encodeURIComponent)
+                .join('/'),
+            base
+        ).href;
     } catch {
         return undefined;
     }
 }
 
 export function fileNameIn(uri: string): string {
-    const name = uri.replace(/[?#].*/, '').split('/').at(-1)!.replace(/^untitled:/, '');
+    const name = uri
+        .replace(/[?#].*/, '')
+        .split('/')
+        .at(-1)!
+        .replace(/^untitled:/, '');
     try {
         return decodeURIComponent(name);
     } catch {

@@ -25,13 +25,17 @@ export function toTextEdits(lines: LineMap, edits: readonly Edit[]): TextEdit[] 
 /** The tokens of the file, or those of the one deferred transition that holds the offset. */
 export function tokensAround({ syntax }: Analysis, offset: number): readonly Token[] {
     const deferred = syntax.deferred.find(range => range.offset <= offset && offset < range.end);
-    return deferred ? [...phantoms(['TRANSITIONS', ':'], deferred.offset), ...scan(syntax.lines.text, deferred, false).tokens] : syntax.tokens;
+    return deferred
+        ? [...phantoms(['TRANSITIONS', ':'], deferred.offset), ...scan(syntax.lines.text, deferred, false).tokens]
+        : syntax.tokens;
 }
 
 /** The token under the cursor, or the name that ends there. */
 export function tokenAt(analysis: Analysis, position: Position): Token | undefined {
     const offset = toOffset(analysis.syntax.lines, position);
-    const touching = tokensAround(analysis, offset).filter(token => token.offset <= offset && offset <= token.end && token.offset < token.end);
+    const touching = tokensAround(analysis, offset).filter(
+        token => token.offset <= offset && offset <= token.end && token.offset < token.end
+    );
     return touching.find(token => token.kind === 'ID') ?? touching.find(token => offset < token.end);
 }
 

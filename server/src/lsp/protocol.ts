@@ -92,9 +92,15 @@ export interface Requests extends SweepRequests {
     'pes/checkQuery': [{ readonly uri: string; readonly query: string }, string | null];
     /** The text of a PES file that names this model and states its queries. */
     'pes/networkFile': [{ readonly uri: string }, string];
-    'pes/followBranch': [{ readonly uri: string; readonly equation: string; readonly branches: readonly number[] }, Run];
+    'pes/followBranch': [
+        { readonly uri: string; readonly equation: string; readonly branches: readonly number[] },
+        Run
+    ];
     /** Replays an exported run on an open document. */
-    'pes/importRun': [{ readonly uri: string; readonly title: string; readonly run: OpenRun } & Pick<Showing, 'set'>, Showing];
+    'pes/importRun': [
+        { readonly uri: string; readonly title: string; readonly run: OpenRun } & Pick<Showing, 'set'>,
+        Showing
+    ];
     'pes/protocols': [null, readonly ListedProtocol[]];
     'pes/generate': [{ readonly protocol: string; readonly size: number; readonly network?: boolean }, string];
 }
@@ -107,11 +113,18 @@ export interface Notifications extends SweepNotifications {
     /** The file was read anew, because it or a file that it names has changed. */
     'pes/modelRead': { readonly uri: string };
     /** All the verdicts of an open file, in place of the earlier ones. */
-    'pes/inlineVerdicts': { readonly uri: string; readonly version?: number; readonly verdicts: readonly InlineVerdict[] };
+    'pes/inlineVerdicts': {
+        readonly uri: string;
+        readonly version?: number;
+        readonly verdicts: readonly InlineVerdict[];
+    };
 }
 
 /** What the server asks of the client. */
 export interface ClientRequests {
     /** Null if there is no such file. Each character stands for a byte; a file that is too large gives none. */
-    'pes/readFile': [{ readonly uri: string; readonly maxBytes: number }, { readonly size: number; readonly bytes: string } | null];
+    'pes/readFile': [
+        { readonly uri: string; readonly maxBytes: number },
+        { readonly size: number; readonly bytes: string } | null
+    ];
 }

@@ -15,7 +15,7 @@ interface Publication {
 export class Publisher {
     private readonly publications = new UriMap<Publication>();
 
-    constructor(private readonly connection: Connection) { }
+    constructor(private readonly connection: Connection) {}
 
     has(uri: string): boolean {
         return this.publications.get(uri) !== undefined;
@@ -24,7 +24,12 @@ export class Publisher {
     publish(uri: string, version: number | undefined, diagnostics: readonly PlacedDiagnostic[]): void {
         const earlier = this.publications.get(uri)?.elsewhere ?? [];
         const elsewhere = diagnostics.filter(found => found.uri !== undefined);
-        this.publications.set(uri, { uri, version, own: diagnostics.filter(found => found.uri === undefined), elsewhere });
+        this.publications.set(uri, {
+            uri,
+            version,
+            own: diagnostics.filter(found => found.uri === undefined),
+            elsewhere
+        });
         this.sendAll(uri, [...earlier, ...elsewhere]);
     }
 
@@ -38,8 +43,10 @@ export class Publisher {
         const guests = this.publications.values().flatMap(publication => publication.elsewhere);
         for (const target of new Set([uri, ...elsewhere.map(found => found.uri!)])) {
             const host = this.publications.get(target);
-            const visiting = guests.filter(guest => isSameFile(target, guest.uri!)).map(guest => ({ ...guest, uri: undefined }));
-            const diagnostics = [...host?.own ?? [], ...visiting];
+            const visiting = guests
+                .filter(guest => isSameFile(target, guest.uri!))
+                .map(guest => ({ ...guest, uri: undefined }));
+            const diagnostics = [...(host?.own ?? []), ...visiting];
             void this.connection.sendDiagnostics({ uri: host?.uri ?? target, version: host?.version, diagnostics });
         }
     }

@@ -1,6 +1,12 @@
 import type { LangiumDocument } from 'langium';
 import type { CodeActionProvider } from 'langium/lsp';
-import { CodeActionKind, type CodeAction, type CodeActionParams, type Command, type TextEdit } from 'vscode-languageserver';
+import {
+    CodeActionKind,
+    type CodeAction,
+    type CodeActionParams,
+    type Command,
+    type TextEdit
+} from 'vscode-languageserver';
 import type { Fix, TextRange } from '../language/problems.js';
 import type { FileState } from './checks/file-state.js';
 import { resultFixes } from './checks/result-fixes.js';
@@ -17,13 +23,19 @@ export function fixCommand(title: string, { uri, version }: FileState, edits: re
 }
 
 export class QuickFixes implements CodeActionProvider {
-    constructor(private readonly documents: Documents, private readonly client: Client) { }
+    constructor(
+        private readonly documents: Documents,
+        private readonly client: Client
+    ) {}
 
     async getCodeActions(_: LangiumDocument, params: CodeActionParams): Promise<(CodeAction | Command)[]> {
-        const { context: { only }, textDocument: { uri } } = params;
+        const {
+            context: { only },
+            textDocument: { uri }
+        } = params;
         const { textDocument, workspace } = this.client.capabilities;
         const isWanted = only?.some(kind => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty) ?? true;
-        const file = isWanted && await this.documents.shown(uri);
+        const file = isWanted && (await this.documents.shown(uri));
         if (!file) {
             return [];
         }
@@ -41,10 +53,20 @@ function fixesAt(file: FileState, { range, textDocument: { uri } }: CodeActionPa
     // A missing token has no width, so anywhere on its line will do.
     const isNear = ({ offset, end }: TextRange): boolean =>
         (offset <= to && end >= from) || (offset === end && lines.lineAt(offset) === lines.lineAt(from));
-    const toAction = ({ title, edits }: Fix): CodeAction =>
-        ({ title, kind: CodeActionKind.QuickFix, edit: { changes: { [uri]: toTextEdits(lines, edits) } } });
-    const forProblems = problems.filter(isNear).flatMap(problem => problem.fixes.map((fix, index) =>
-        ({ ...toAction(fix), isPreferred: index === 0, diagnostics: [problemDiagnostic(problem, lines)] })));
+    const toAction = ({ title, edits }: Fix): CodeAction => ({
+        title,
+        kind: CodeActionKind.QuickFix,
+        edit: { changes: { [uri]: toTextEdits(lines, edits) } }
+    });
+    const forProblems = problems
+        .filter(isNear)
+        .flatMap(problem =>
+            problem.fixes.map((fix, index) => ({
+                ...toAction(fix),
+                isPreferred: index === 0,
+                diagnostics: [problemDiagnostic(problem, lines)]
+            }))
+        );
     // Whether the model or the expectation is wrong is for the user to say, so these are never preferred.
     return [...forProblems, ...resultFixes(file, isNear).map(toAction)];
 }

@@ -11,11 +11,16 @@ import type { PesServices } from './services.js';
 import { findImportFault, showingOf } from './showing.js';
 import { describeSet } from './sweep/sweep-service.js';
 
-type Answer<Method extends keyof Requests> =
-    (params: Requests[Method][0], token: CancellationToken) => Requests[Method][1] | Promise<Requests[Method][1]>;
+type Answer<Method extends keyof Requests> = (
+    params: Requests[Method][0],
+    token: CancellationToken
+) => Requests[Method][1] | Promise<Requests[Method][1]>;
 
 /** The requests of `protocol.ts`. What they throw reaches the client as a sentence for the user. */
-export function registerRequests(connection: Connection, { Documents, Checks, Client, Sweeps }: PesServices['pes']): void {
+export function registerRequests(
+    connection: Connection,
+    { Documents, Checks, Client, Sweeps }: PesServices['pes']
+): void {
     const handle = <Method extends keyof Requests>(method: Method, answer: Answer<Method>): void => {
         connection.onRequest(method, async (params: Requests[Method][0], token: CancellationToken) => {
             try {
@@ -29,8 +34,13 @@ export function registerRequests(connection: Connection, { Documents, Checks, Cl
     handle('pes/properties', async ({ uri }) => {
         const { properties, error, lines } = await Documents.readingOf(uri);
         return {
-            properties: properties.filter(({ isTest }) => isTest)
-                .map(({ name, range, query }) => ({ name, range: toRange(lines, range), query: query && onOneLine(query) })),
+            properties: properties
+                .filter(({ isTest }) => isTest)
+                .map(({ name, range, query }) => ({
+                    name,
+                    range: toRange(lines, range),
+                    query: query && onOneLine(query)
+                })),
             error: error && { message: error.message, range: toRange(lines, error) }
         };
     });
@@ -50,7 +60,13 @@ export function registerRequests(connection: Connection, { Documents, Checks, Cl
     });
     handle('pes/networkFile', async ({ uri }) => networkFileFor(uri, Documents));
     handle('pes/queryError', ({ uri, query }) =>
-        Documents.readingOf(uri).then(reading => withTypedQuery(reading, query)).then(() => null, (error: Error) => error.message));
+        Documents.readingOf(uri)
+            .then(reading => withTypedQuery(reading, query))
+            .then(
+                () => null,
+                (error: Error) => error.message
+            )
+    );
     handle('pes/checkQuery', async ({ uri, query }, token) => {
         const cancelled = new AbortController();
         token.onCancellationRequested(() => cancelled.abort());
@@ -65,7 +81,7 @@ export function registerRequests(connection: Connection, { Documents, Checks, Cl
         if (run) {
             Client.notify('pes/showRun', showingOf(file.uri, model, title, run));
         }
-        const warnings = [...result.caveat ? [result.caveat] : [], ...result.vacuous ?? []];
+        const warnings = [...(result.caveat ? [result.caveat] : []), ...(result.vacuous ?? [])];
         return [verdictMessage(equation, result), ...warnings.map(({ message }) => message)].join(' ');
     });
     handle('pes/followBranch', async ({ uri, equation, branches }) => {
@@ -83,12 +99,20 @@ export function registerRequests(connection: Connection, { Documents, Checks, Cl
         if (fault) {
             throw new Error(`The run does not fit its model: ${fault}.`);
         }
-        return { ...showingOf(uri, model, title, run), ...set && describeSet(asWritten, set) };
+        return { ...showingOf(uri, model, title, run), ...(set && describeSet(asWritten, set)) };
     });
     handle('pes/sweepChoices', ({ uri }) => Sweeps.choicesOf(uri));
     handle('pes/sweep', (request, token) => Sweeps.sweep(request, token));
     handle('pes/sweepRun', (request, token) => Sweeps.showRun(request, token));
-    handle('pes/protocols', () => [...PROTOCOLS].map(([name, { title, members, minSize, maxSize, network }]) =>
-        ({ name, title, members, minSize, maxSize, maxNetworkSize: network.maxSize })));
+    handle('pes/protocols', () =>
+        [...PROTOCOLS].map(([name, { title, members, minSize, maxSize, network }]) => ({
+            name,
+            title,
+            members,
+            minSize,
+            maxSize,
+            maxNetworkSize: network.maxSize
+        }))
+    );
     handle('pes/generate', ({ protocol, size, network }) => generate(protocol, size, { network }));
 }

@@ -1,10 +1,20 @@
 import {
-    DefaultConfigurationProvider, DefaultServiceRegistry, DefaultWorkspaceManager, EmptyFileSystem, inject,
-    type LangiumCoreServices, type Module
+    DefaultConfigurationProvider,
+    DefaultServiceRegistry,
+    DefaultWorkspaceManager,
+    EmptyFileSystem,
+    inject,
+    type LangiumCoreServices,
+    type Module
 } from 'langium';
 import {
-    createDefaultModule, createDefaultSharedModule, DefaultLanguageServer,
-    type LangiumServices, type LangiumSharedServices, type PartialLangiumServices, type PartialLangiumSharedServices
+    createDefaultModule,
+    createDefaultSharedModule,
+    DefaultLanguageServer,
+    type LangiumServices,
+    type LangiumSharedServices,
+    type PartialLangiumServices,
+    type PartialLangiumSharedServices
 } from 'langium/lsp';
 import type { Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
 import { WorkerPool } from '../jobs/worker-pool.js';
@@ -94,7 +104,8 @@ export function createPesServices(connection: Connection): PesServices {
     };
     const module: Module<PesServices, PartialLangiumServices & PesAddedServices> = {
         pes: {
-            Analyses: ({ parser, shared }) => new Analyses(parser.LangiumParser as PesParser, shared.workspace.TextDocuments),
+            Analyses: ({ parser, shared }) =>
+                new Analyses(parser.LangiumParser as PesParser, shared.workspace.TextDocuments),
             Checks: ({ pes }) => new CheckService(pes.States, pes.Workers, pes.Settings),
             Client: () => new Client(connection),
             Documents: ({ shared, pes }) => new Documents(shared, pes),
@@ -122,7 +133,11 @@ export function createPesServices(connection: Connection): PesServices {
             SemanticTokenProvider: ({ pes }) => new PesSemanticTokenProvider(pes.Analyses)
         }
     };
-    const shared = inject(createDefaultSharedModule({ connection, ...EmptyFileSystem }), PesGeneratedSharedModule, sharedModule);
+    const shared = inject(
+        createDefaultSharedModule({ connection, ...EmptyFileSystem }),
+        PesGeneratedSharedModule,
+        sharedModule
+    );
     const services: PesServices = inject(createDefaultModule({ shared }), PesGeneratedModule, PesCoreModule, module);
     shared.ServiceRegistry.register(services);
     services.pes.Checks.observers.push(services.pes.Client, services.pes.LiveChecks);

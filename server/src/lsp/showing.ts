@@ -17,17 +17,26 @@ const ENDINGS: readonly RunEnd['kind'][] = ['state', 'loop', 'diverges', 'stuck'
 
 export function showingOf(uri: string, model: Model, title: string, run?: OpenRun, equation?: string): Showing {
     const isPartial = model.transitions.length > MAX_TRANSITIONS_SENT;
-    const used = new Set(run?.steps.flatMap(step => step.kind === 'transition' ? [step.index] : []));
-    const transitions = !isPartial ? model.transitions
-        : model.transitions.map((transition, index) => used.has(index) ? transition : null!);
+    const used = new Set(run?.steps.flatMap(step => (step.kind === 'transition' ? [step.index] : [])));
+    const transitions = !isPartial
+        ? model.transitions
+        : model.transitions.map((transition, index) => (used.has(index) ? transition : null!));
     const initial = simplestInitialState(model);
-    return { uri, title, model: { ...model, transitions }, isPartial, initial, run, equation: isPartial ? undefined : equation };
+    return {
+        uri,
+        title,
+        model: { ...model, transitions },
+        isPartial,
+        initial,
+        run,
+        equation: isPartial ? undefined : equation
+    };
 }
 
 function simplestInitialState(model: Model): RunState {
     const span = { offset: 0, end: 0, line: 1, column: 1 };
     const query = buildQuery({ ...model, transitions: [] }, { kind: 'constant', value: true, span });
-    const space = new StateSpace(query, { reductions: NO_REDUCTIONS, tick: () => { } });
+    const space = new StateSpace(query, { reductions: NO_REDUCTIONS, tick: () => {} });
     return toRunState(model, initialStateIn(space, space.initialZone));
 }
 
@@ -46,17 +55,23 @@ export function findImportFault(model: Model, run: OpenRun): string | undefined 
 function isWellFormed(model: Model, { states, steps, end, deadline }: OpenRun): boolean {
     const isState = (index: number | undefined): boolean => Number.isInteger(index) && states[index!] !== undefined;
     const isEnd = ({ kind, length, message, branches, idleClocks, loopStart }: RunEnd): boolean =>
-        Number.isInteger(length) && typeof message === 'string' && ENDINGS.includes(kind)
-        && (kind !== 'loop' || isState(loopStart))
-        && [branches, idleClocks].every(list => Array.isArray(list ?? []));
-    return states.every(({ clocks }) => model.clocks.slice(1).every(name => typeof clocks[name] === 'string'))
-        && steps.every(step => step.kind === 'delay' ? typeof step.duration === 'string' : isPlace(step))
-        && (deadline === undefined || (isState(deadline.start) && Number.isInteger(deadline.bound)))
-        && (end === undefined || (isPlace(end) && isEnd(end)));
+        Number.isInteger(length) &&
+        typeof message === 'string' &&
+        ENDINGS.includes(kind) &&
+        (kind !== 'loop' || isState(loopStart)) &&
+        [branches, idleClocks].every(list => Array.isArray(list ?? []));
+    return (
+        states.every(({ clocks }) => model.clocks.slice(1).every(name => typeof clocks[name] === 'string')) &&
+        steps.every(step => (step.kind === 'delay' ? typeof step.duration === 'string' : isPlace(step))) &&
+        (deadline === undefined || (isState(deadline.start) && Number.isInteger(deadline.bound))) &&
+        (end === undefined || (isPlace(end) && isEnd(end)))
+    );
 }
 
 function isPlace({ line, column, file }: Place): boolean {
-    return Number.isInteger(line) && Number.isInteger(column) && line > 0 && column > 0 && typeof (file ?? '') === 'string';
+    return (
+        Number.isInteger(line) && Number.isInteger(column) && line > 0 && column > 0 && typeof (file ?? '') === 'string'
+    );
 }
 
 /** Replay goes by the numbers of the edges, and the view by their words. */

@@ -7,8 +7,19 @@ import { registerRequests } from './requests.js';
 import { createPesServices } from './services.js';
 
 const PROVIDERS: readonly (keyof ServiceRequirements)[] = [
-    'CodeActionProvider', 'CodeLensProvider', 'CompletionProvider', 'DefinitionProvider', 'DocumentHighlightProvider', 'DocumentSymbolProvider',
-    'FoldingRangeProvider', 'Formatter', 'HoverProvider', 'InlayHintProvider', 'ReferencesProvider', 'RenameProvider', 'SemanticTokenProvider'
+    'CodeActionProvider',
+    'CodeLensProvider',
+    'CompletionProvider',
+    'DefinitionProvider',
+    'DocumentHighlightProvider',
+    'DocumentSymbolProvider',
+    'FoldingRangeProvider',
+    'Formatter',
+    'HoverProvider',
+    'InlayHintProvider',
+    'ReferencesProvider',
+    'RenameProvider',
+    'SemanticTokenProvider'
 ];
 
 export function startServer(connection: Connection): void {
@@ -16,12 +27,15 @@ export function startServer(connection: Connection): void {
     shared.lsp.LanguageServer.onInitialize(params => {
         pes.Client.initialize(params);
         pes.Settings.canAsk = params.capabilities.workspace?.configuration === true;
-        pes.Files.canAskClient = (params.initializationOptions as InitializationOptions | undefined)?.readsFiles === true;
+        pes.Files.canAskClient =
+            (params.initializationOptions as InitializationOptions | undefined)?.readsFiles === true;
         pes.Workers.warmUp(DEFAULT_SETTINGS.memoryLimit);
     });
     registerRequests(connection, pes);
     // `Analyses` reads a text on demand, so a request only has to wait until typing in its own file has paused.
     startLanguageServer(shared, Object.fromEntries(PROVIDERS.map(provider => [provider, DocumentState.Parsed])));
-    connection.onDidChangeConfiguration(({ settings }) => { pes.Settings.sent = (settings as { pes?: unknown } | null)?.pes; });
+    connection.onDidChangeConfiguration(({ settings }) => {
+        pes.Settings.sent = (settings as { pes?: unknown } | null)?.pes;
+    });
     connection.onShutdown(() => pes.Checks.cancel());
 }

@@ -42,16 +42,20 @@ export class OpenDocuments extends NormalizedTextDocuments<TextDocument> {
     private beingOpened = '';
 
     constructor() {
-        super({ create: (_normalized, ...rest) => TextDocument.create(this.beingOpened, ...rest), update: TextDocument.update });
+        super({
+            create: (_normalized, ...rest) => TextDocument.create(this.beingOpened, ...rest),
+            update: TextDocument.update
+        });
     }
 
     override listen(connection: Connection): Disposable {
         return super.listen({
             ...connection,
-            onDidOpenTextDocument: open => connection.onDidOpenTextDocument(params => {
-                this.beingOpened = params.textDocument.uri;
-                return open(params);
-            })
+            onDidOpenTextDocument: open =>
+                connection.onDidOpenTextDocument(params => {
+                    this.beingOpened = params.textDocument.uri;
+                    return open(params);
+                })
         });
     }
 }

@@ -17,7 +17,10 @@ export function assess(model: Model, equation: number, options: VerifyOptions): 
     }
     const meter = new WorkMeter(options);
     const result = verify(model, equation, { ...options, ...meter.options });
-    const side: Pick<VerifyOptions, 'reduce' | 'monitor'> = { reduce: options.reduce, monitor: (_, bytes) => options.monitor(result.states, bytes) };
+    const side: Pick<VerifyOptions, 'reduce' | 'monitor'> = {
+        reduce: options.reduce,
+        monitor: (_, bytes) => options.monitor(result.states, bytes)
+    };
     const vacuous = result.verdict === 'valid' ? findVacuities(model, equation, meter.work, side) : [];
     return vacuous.length > 0 ? { ...result, vacuous } : result;
 }

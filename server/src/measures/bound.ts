@@ -72,8 +72,10 @@ class DeadlineSearch {
     private readonly name: string;
 
     constructor(
-        private readonly model: Model, private readonly equation: number,
-        private readonly deadline: WrittenDeadline, private readonly options: BoundOptions
+        private readonly model: Model,
+        private readonly equation: number,
+        private readonly deadline: WrittenDeadline,
+        private readonly options: BoundOptions
     ) {
         this.name = model.equations[equation].name;
     }
@@ -84,11 +86,18 @@ class DeadlineSearch {
         } catch (error) {
             if (error instanceof RuntimeError) {
                 const { span, message, run } = error;
-                return { status: 'error', message, fault: { span, message }, run: this.options.trace ? run : undefined };
+                return {
+                    status: 'error',
+                    message,
+                    fault: { span, message },
+                    run: this.options.trace ? run : undefined
+                };
             }
             if (error instanceof LimitReached) {
                 const { known } = this;
-                const facts = Object.entries(known).map(([verdict, bound]) => `${verdict} with ${boundText(bound as DeadlineBound)}`);
+                const facts = Object.entries(known).map(
+                    ([verdict, bound]) => `${verdict} with ${boundText(bound as DeadlineBound)}`
+                );
                 const soFar = facts.length > 0 ? ` So far, ${this.name} is ${facts.join(' and ')}.` : '';
                 const message = `The tightest deadline is unknown: ${error.message}.${soFar}`;
                 return { status: 'unknown', message, known, limit: error.limit, reason: error.message };
@@ -98,13 +107,20 @@ class DeadlineSearch {
     }
 
     private search(): Answer {
-        const { name, deadline: { bound, negated } } = this;
+        const {
+            name,
+            deadline: { bound, negated }
+        } = this;
         const written = Math.max(1, rungOf(bound));
         if (this.isTooShort(written) && this.isValid(undefined) === negated) {
             const message = negated
                 ? `${name} is valid with every deadline, however long.`
                 : `No deadline makes ${name} valid: it is invalid even without one.`;
-            return { status: negated ? 'any' : 'none', message, ...negated ? {} : this.runAt(undefined, 'This run has no deadline to meet.') };
+            return {
+                status: negated ? 'any' : 'none',
+                message,
+                ...(negated ? {} : this.runAt(undefined, 'This run has no deadline to meet.'))
+            };
         }
         const short = lastHolding(rung => rung < 0 || this.isTooShort(rung), written);
         if (short < 0 && negated) {
@@ -115,11 +131,16 @@ class DeadlineSearch {
             const message = `${name} is valid with every deadline, even one that cannot be met.`;
             return { status: 'found', bound: boundAt(1), message };
         }
-        return negated ? this.found(boundAt(short), boundAt(short + 1)) : this.found(boundAt(short + 1), boundAt(short));
+        return negated
+            ? this.found(boundAt(short), boundAt(short + 1))
+            : this.found(boundAt(short + 1), boundAt(short));
     }
 
     private found(valid: DeadlineBound, invalid: DeadlineBound): Answer {
-        const { name, deadline: { operator, negated } } = this;
+        const {
+            name,
+            deadline: { operator, negated }
+        } = this;
         const headline = `The ${negated ? 'longest' : 'tightest'} deadline of ${name} is ${boundText(valid)}.`;
         const failure = invalid.op === '<' && invalid.value === 0 ? '' : ` With ${boundText(invalid)} it is invalid.`;
         // The fastest way to the goal is a witness. The slowest is a counterexample to the next deadline.
@@ -137,8 +158,13 @@ class DeadlineSearch {
         }
         // Where no deadline will do, a Zeno loop is often why, and the user has to hear of it.
         const { run, runError, reason, caveat } = this.verifyAt(bound, this.options.trace);
-        const stopped = reason && this.options.trace ? `The answer stands, but ${reason} before its run was found.` : undefined;
-        return { run: run && introduced(run, introduction), runError: runError ?? stopped, ...bound ? {} : { caveat } };
+        const stopped =
+            reason && this.options.trace ? `The answer stands, but ${reason} before its run was found.` : undefined;
+        return {
+            run: run && introduced(run, introduction),
+            runError: runError ?? stopped,
+            ...(bound ? {} : { caveat })
+        };
     }
 
     private verifyAt(bound: DeadlineBound | undefined, trace: boolean): Verification {
@@ -164,7 +190,9 @@ class DeadlineSearch {
     private isValid(bound: DeadlineBound | undefined): boolean {
         const model = withDeadline(this.model, this.deadline, bound);
         const query = buildQuery(model, predicateOf(model, this.equation));
-        const { valid, states } = withoutFalseFaults(model, this.options, hasFormulaUpdates(query), sound => decide(query, sound));
+        const { valid, states } = withoutFalseFaults(model, this.options, hasFormulaUpdates(query), sound =>
+            decide(query, sound)
+        );
         this.states = Math.max(this.states, states);
         return valid;
     }

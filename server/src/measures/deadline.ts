@@ -21,7 +21,9 @@ export interface WrittenDeadline {
 const MAX_LINES_NAMED = 5;
 
 function isDeadline(formula: Formula): formula is Formula & { kind: 'shorthand'; bound: DeadlineBound } {
-    return formula.kind === 'shorthand' && !formula.operator.endsWith('G') && formula.bound?.op.startsWith('<') === true;
+    return (
+        formula.kind === 'shorthand' && !formula.operator.endsWith('G') && formula.bound?.op.startsWith('<') === true
+    );
 }
 
 /** The deadline of an equation, or a sentence that says why it has not exactly one. */
@@ -31,7 +33,8 @@ export function findDeadline(model: Model, equation: number): WrittenDeadline | 
         if (isDeadline(formula)) {
             found.push({ operator: formula.operator, bound: formula.bound, negated, span: formula.span });
         }
-        const isNegating = (index: number): boolean => formula.kind === 'not' || (formula.kind === 'implies' && index === 0);
+        const isNegating = (index: number): boolean =>
+            formula.kind === 'not' || (formula.kind === 'implies' && index === 0);
         subformulas(formula).forEach((inner, index) => visit(inner, negated !== isNegating(index)));
     };
     equationsBehind(model, equation).forEach(each => visit(model.equations[each].body, false));
@@ -43,7 +46,10 @@ export function findDeadline(model: Model, equation: number): WrittenDeadline | 
         return `${name} has no deadline. It needs one \\AF, \\AU, \\EF or \\EU with < or <=, as in \\AF[<= 10](…).`;
     }
     if (written.length > 1) {
-        const places = written.slice(0, MAX_LINES_NAMED).map(({ span }) => `${span.line}:${span.column}`).join(', ');
+        const places = written
+            .slice(0, MAX_LINES_NAMED)
+            .map(({ span }) => `${span.line}:${span.column}`)
+            .join(', ');
         const more = written.length > MAX_LINES_NAMED ? ', …' : '';
         return `${name} has ${written.length} deadlines (at ${places}${more}), so none is the tightest. Give each an equation of its own.`;
     }
@@ -56,7 +62,9 @@ export function findDeadline(model: Model, equation: number): WrittenDeadline | 
 
 /** The model with another bound in the place of a deadline, or with none. */
 export function withDeadline(model: Model, { span }: WrittenDeadline, bound: DeadlineBound | undefined): Model {
-    return rewriteEquations(model, part => isDeadline(part) && part.span.offset === span.offset ? { ...part, bound } : part);
+    return rewriteEquations(model, part =>
+        isDeadline(part) && part.span.offset === span.offset ? { ...part, bound } : part
+    );
 }
 
 function boundSpanOf(source: string, span: Span): Span {

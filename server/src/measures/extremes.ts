@@ -25,20 +25,36 @@ const PROOF_WORK = 100_000;
 
 /** The extremes of the integers of one measure. They share one exploration. */
 export function extremesOfIntegers(gauges: readonly Gauge[], options: DecideOptions): Extreme[] {
-    const [{ model, measure: { condition: { span } } }] = gauges;
+    const [
+        {
+            model,
+            measure: {
+                condition: { span }
+            }
+        }
+    ] = gauges;
     // A plain FALSE would tell the analysis that the clocks of the condition do not matter.
-    const nowhere = model.clocks.length > 1 ? clockAtom(clockPlace(1), undefined, '<=', -1, span) : new FormulaBuilder(span).constant(false);
+    const nowhere =
+        model.clocks.length > 1
+            ? clockAtom(clockPlace(1), undefined, '<=', -1, span)
+            : new FormulaBuilder(span).constant(false);
     // Reductions keep only what the formula can tell apart.
     const seen = scan(gauges, nowhere, { ...options, reduce: false });
-    return gauges.map(gauge => seen ? seen.qualifies ? gauge.reached : null : climb(gauge, -ANY_INTEGER.min, options));
+    return gauges.map(gauge =>
+        seen ? (seen.qualifies ? gauge.reached : null) : climb(gauge, -ANY_INTEGER.min, options)
+    );
 }
 
 export function extremeOfClock(gauge: Gauge, quantity: Quantity & { kind: 'clock' }, options: DecideOptions): Extreme {
-    const { model, measure: { condition }, sign } = gauge;
+    const {
+        model,
+        measure: { condition },
+        sign
+    } = gauge;
     const query = buildQuery(model, never(condition));
     const operations = systemOf(model).clockOperations(query);
     const unit = timeUnit(operations);
-    const top = MAX_CONSTANT - MAX_CONSTANT % unit;
+    const top = MAX_CONSTANT - (MAX_CONSTANT % unit);
     if (sign < 0 && !quantity.minus) {
         return leastOfClock(gauge, top, options);
     }
@@ -50,7 +66,7 @@ export function extremeOfClock(gauge: Gauge, quantity: Quantity & { kind: 'clock
     // A search up to a ceiling ends if there is a bound, and a proof if there is none. They take turns.
     const meter = new WorkMeter(options);
     for (let ceiling = Math.min(top, 2 * largest); ; ceiling = Math.min(top, CEILING_GROWTH * ceiling)) {
-        const beyond = gauge.ceiling = 2 * ceiling + 1;
+        const beyond = (gauge.ceiling = 2 * ceiling + 1);
         const seen = scan([gauge], gauge.atLeast(beyond), meter.options);
         if (seen && !seen.found) {
             return seen.qualifies ? gauge.reached : null;
@@ -59,9 +75,14 @@ export function extremeOfClock(gauge: Gauge, quantity: Quantity & { kind: 'clock
             return climb(gauge, beyond - 1, options);
         }
         for (const proof of proofs) {
-            const valid = ceiling === top
-                ? decide(proof, { ...options, faults: 'drop' }).valid
-                : withinWork(PROOF_FACTOR * meter.work + PROOF_WORK, options, decideHere => decideHere(proof).valid);
+            const valid =
+                ceiling === top
+                    ? decide(proof, { ...options, faults: 'drop' }).valid
+                    : withinWork(
+                          PROOF_FACTOR * meter.work + PROOF_WORK,
+                          options,
+                          decideHere => decideHere(proof).valid
+                      );
             if (valid === false) {
                 gauge.reached = Math.min(gauge.reached, 2 * largest + 1);
                 return 'unbounded';
@@ -80,7 +101,7 @@ function leastOfClock(gauge: Gauge, top: number, options: DecideOptions): Extrem
     if (seen?.qualifies && gauge.reached < -2 * top) {
         throw tooLarge(gauge);
     }
-    return seen ? seen.qualifies ? gauge.reached : null : climb(gauge, 0, options);
+    return seen ? (seen.qualifies ? gauge.reached : null) : climb(gauge, 0, options);
 }
 
 /** The slow way, with a check for each rung that is tried. None above `highest` is reached. */
@@ -89,7 +110,10 @@ function climb(gauge: Gauge, highest: number, options: DecideOptions): Extreme {
         return null;
     }
     const lowest = gauge.quantity.kind === 'clock' ? -2 * MAX_CONSTANT : ANY_INTEGER.min;
-    const last = lastHolding(rung => rung < lowest || rung <= gauge.reached || (rung <= highest && reaches(gauge, rung, options)), 0);
+    const last = lastHolding(
+        rung => rung < lowest || rung <= gauge.reached || (rung <= highest && reaches(gauge, rung, options)),
+        0
+    );
     if (last < lowest) {
         throw tooLarge(gauge);
     }

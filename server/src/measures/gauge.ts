@@ -17,7 +17,11 @@ export function clockPlace(clock: number): Place {
 /** `clock - minus op bound`, in the form that a flat automaton understands too, if there is one. */
 export function clockAtom(clock: Place, minus: Place | undefined, op: Comparison, bound: number, span: Span): Formula {
     return isFixed(clock) && (!minus || isFixed(minus))
-        ? { kind: 'constraint', constraint: { clock: clock.offset, minus: minus?.offset ?? ZERO_CLOCK, op, bound }, span }
+        ? {
+              kind: 'constraint',
+              constraint: { clock: clock.offset, minus: minus?.offset ?? ZERO_CLOCK, op, bound },
+              span
+          }
         : { kind: 'clockTest', clock, minus, op, bound: { kind: 'number', value: bound }, span };
 }
 
@@ -33,7 +37,11 @@ export class Gauge {
     ceiling: number = Infinity;
     readonly sign: number;
 
-    constructor(readonly model: Model, readonly measure: Measure, readonly quantity: Quantity) {
+    constructor(
+        readonly model: Model,
+        readonly measure: Measure,
+        readonly quantity: Quantity
+    ) {
         this.sign = measure.kind === 'sup' ? 1 : -1;
     }
 
@@ -41,7 +49,7 @@ export class Gauge {
     atLeast(rung: number): Formula {
         const { quantity, sign } = this;
         const { span } = quantity;
-        const oriented = (op: Comparison): Comparison => sign > 0 ? op : MIRRORED[op];
+        const oriented = (op: Comparison): Comparison => (sign > 0 ? op : MIRRORED[op]);
         if (quantity.kind === 'clock') {
             const bound = sign * Math.floor(rung / 2) || 0;
             return clockAtom(quantity.clock, quantity.minus, oriented(rung % 2 === 0 ? '>=' : '>'), bound, span);
@@ -49,7 +57,11 @@ export class Gauge {
         const [op, value] = [oriented('>='), sign * rung || 0];
         const variable = variableOf(quantity.expression);
         return variable === undefined
-            ? { kind: 'data', expression: { kind: 'binary', op, left: quantity.expression, right: { kind: 'number', value }, span }, span }
+            ? {
+                  kind: 'data',
+                  expression: { kind: 'binary', op, left: quantity.expression, right: { kind: 'number', value }, span },
+                  span
+              }
             : { kind: 'test', variable, op, value, span };
     }
 

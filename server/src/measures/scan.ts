@@ -43,8 +43,13 @@ export function scan(gauges: readonly Gauge[], goal: Formula, options: DecideOpt
     const term = query.terms.find(({ formula }) => formula === condition)!;
     const readers = gauges.map(gauge => gauge.compile());
     // The formula as a whole may well be false, and so alike for all processes. Its parts have to keep their own meanings.
-    const observed = [term, ...query.terms.filter(({ kind, formula }) => kind === 'clock' && allSubformulas(goal).includes(formula))];
-    const reductions = options.reduce ? system.findReductions(query, () => options.monitor(0, 0), observed) : NO_REDUCTIONS;
+    const observed = [
+        term,
+        ...query.terms.filter(({ kind, formula }) => kind === 'clock' && allSubformulas(goal).includes(formula))
+    ];
+    const reductions = options.reduce
+        ? system.findReductions(query, () => options.monitor(0, 0), observed)
+        : NO_REDUCTIONS;
     let qualifies = false;
     for (const start of system.starts) {
         let stored = (): number => 0;
@@ -59,7 +64,9 @@ export function scan(gauges: readonly Gauge[], goal: Formula, options: DecideOpt
             evaluator.moveTo(location, 0);
             for (const part of evaluator.select(term, space.future(zone, location), true)) {
                 qualifies = true;
-                gauges.forEach((gauge, index) => raise(gauge, readAt(readers[index], evaluator.values, start.length), part, space));
+                gauges.forEach((gauge, index) =>
+                    raise(gauge, readAt(readers[index], evaluator.values, start.length), part, space)
+                );
             }
         };
         const search = new ReachabilitySearch(space, true, { order: 'breadth', onExpand });
@@ -85,7 +92,8 @@ function readAt(read: (control: Int32Array) => number, values: Int32Array, width
 function raise(gauge: Gauge, reading: number, zone: Zone, { pool, unit }: StateSpace): void {
     let rung = gauge.sign * reading;
     if (gauge.quantity.kind === 'clock') {
-        const bound = gauge.sign > 0 ? pool.boundOf(zone, reading, ZERO_CLOCK) : pool.boundOf(zone, ZERO_CLOCK, reading);
+        const bound =
+            gauge.sign > 0 ? pool.boundOf(zone, reading, ZERO_CLOCK) : pool.boundOf(zone, ZERO_CLOCK, reading);
         rung = bound === UNBOUNDED ? Infinity : 2 * unit * constantOf(bound) - Number(isStrict(bound));
     }
     gauge.reached = Math.max(gauge.reached, Math.min(rung, gauge.ceiling));

@@ -17,7 +17,9 @@ const MAX_SWEEP_VALUES = 10_000;
 export function parseRange(text: string): SweepRange | string {
     const [, from, to] = /^\s*(-?\d+)\s*\.\.\s*(-?\d+)\s*$/.exec(text) ?? [];
     const range = { from: Number(from), to: Number(to) };
-    return from === undefined ? 'A range is two whole numbers with .. between them, such as 1..30.' : faultOfRange(range) ?? range;
+    return from === undefined
+        ? 'A range is two whole numbers with .. between them, such as 1..30.'
+        : (faultOfRange(range) ?? range);
 }
 
 export function faultOfRange({ from, to }: SweepRange): string | undefined {
@@ -28,7 +30,9 @@ export function faultOfRange({ from, to }: SweepRange): string | undefined {
         return `The range ${from}..${to} is empty. Did you mean ${to}..${from}?`;
     }
     const size = to - from + 1;
-    return size > MAX_SWEEP_VALUES ? `The range ${from}..${to} has ${size} values, but the limit is 10,000.` : undefined;
+    return size > MAX_SWEEP_VALUES
+        ? `The range ${from}..${to} has ${size} values, but the limit is 10,000.`
+        : undefined;
 }
 
 export function valuesOf({ from, to }: SweepRange): number[] {

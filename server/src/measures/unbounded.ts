@@ -29,10 +29,12 @@ export function proofsOfGrowth(growth: Growth, periods: readonly number[]): Quer
     const survivesDelay = allSubformulas(condition).every(({ kind }) => kind !== 'constraint' && kind !== 'clockTest');
     const waits = all(condition, new FormulaBuilder(condition.span).wait('ableWaitInf'));
     const isPinned = (clock: number): boolean =>
-        model.initially.some(each => each.clock === clock && each.minus === ZERO_CLOCK && ['<', '<=', '=='].includes(each.op));
+        model.initially.some(
+            each => each.clock === clock && each.minus === ZERO_CLOCK && ['<', '<=', '=='].includes(each.op)
+        );
     return [
-        ...survivesDelay && !minus ? [buildQuery(model, never(waits))] : [],
-        ...[...model.clocks.keys()].slice(1).every(isPinned) ? [] : [startsHigh(growth)],
+        ...(survivesDelay && !minus ? [buildQuery(model, never(waits))] : []),
+        ...([...model.clocks.keys()].slice(1).every(isPinned) ? [] : [startsHigh(growth)]),
         ...periods.map(period => agesForEver(growth, period))
     ];
 }
@@ -43,12 +45,22 @@ export function proofsOfGrowth(growth: Growth, periods: readonly number[]): Quer
  * repetition of regions, and that cycle is such a run.
  */
 function agesForEver(growth: Growth, period: number): Query {
-    const { condition, clock, minus, operations: { copies } } = growth;
+    const {
+        condition,
+        clock,
+        minus,
+        operations: { copies }
+    } = growth;
     const { span } = condition;
     const make = new FormulaBuilder(span);
     const again = not({ kind: 'predicate', equation: growth.model.equations.length, span });
-    const until = (kept: Formula, goal: Formula, wait?: number): Formula =>
-        ({ kind: 'shorthand', operator: 'EU', bound: wait ? { op: '>=', value: wait } : undefined, operands: [kept, goal], span });
+    const until = (kept: Formula, goal: Formula, wait?: number): Formula => ({
+        kind: 'shorthand',
+        operator: 'EU',
+        bound: wait ? { op: '>=', value: wait } : undefined,
+        operands: [kept, goal],
+        span
+    });
     const ask = (model: Model, round: Formula, start: Formula): Query => {
         // An equation has no negation, so this one states the opposite, and `again` cancels that.
         const equations = [...model.equations, { name: '', sign: 'mu', block: 0, body: not(round), span } as const];
@@ -56,13 +68,21 @@ function agesForEver(growth: Growth, period: number): Query {
     };
     if (!minus && isFixed(clock) && copies.every(copy => copy.clock !== clock.offset || copy.source === ZERO_CLOCK)) {
         // Above all that it can be set to, the clock has not been set.
-        const setTo = copies.reduce((most, copy) => copy.clock === clock.offset ? Math.max(most, copy.offset ?? 0) : most, 0);
+        const setTo = copies.reduce(
+            (most, copy) => (copy.clock === clock.offset ? Math.max(most, copy.offset ?? 0) : most),
+            0
+        );
         const kept = clockAtom(clock, undefined, '>', setTo, span);
         return ask(growth.model, all(kept, until(kept, all(kept, condition)), until(kept, again, period)), again);
     }
     const { model, early, late, spread } = withStopwatches(growth, (...both) => both.map(each => isAt(each, '==', 0)));
-    const reset = (operand: Formula, watch: number): Formula =>
-        ({ kind: 'update', update: { assignments: [], copies: [{ clock: watch, source: ZERO_CLOCK }] }, updateSpan: span, operand, span });
+    const reset = (operand: Formula, watch: number): Formula => ({
+        kind: 'update',
+        update: { assignments: [], copies: [{ clock: watch, source: ZERO_CLOCK }] },
+        updateSpan: span,
+        operand,
+        span
+    });
     const ending = minus ? reset(possibly(spread), late) : possibly(spread);
     return ask(model, all(ending, until(make.constant(true), again, period)), reset(again, early));
 }
@@ -73,7 +93,9 @@ function agesForEver(growth: Growth, period: number): Query {
  */
 function startsHigh(growth: Growth): Query {
     const high = (growth.model.clocks.length + 1) * (growth.largest + 1);
-    const { model, spread } = withStopwatches(growth, (early, late) => [{ clock: early, minus: late, op: '>', bound: high }]);
+    const { model, spread } = withStopwatches(growth, (early, late) => [
+        { clock: early, minus: late, op: '>', bound: high }
+    ]);
     return buildQuery(model, never(spread));
 }
 
@@ -83,14 +105,21 @@ function isAt(clock: number, op: ClockConstraint['op'], bound: number): ClockCon
 
 /** Adds two clocks. `spread` says that the condition holds, and that the quantity is at least `early - late`. */
 function withStopwatches(
-    { model, condition, clock, minus }: Growth, initially: (early: number, late: number) => ClockConstraint[]
+    { model, condition, clock, minus }: Growth,
+    initially: (early: number, late: number) => ClockConstraint[]
 ): { model: Model; early: number; late: number; spread: Formula } {
     const [early, late] = [model.clocks.length, model.clocks.length + 1];
     const { span } = condition;
     const isOld = clockAtom(clock, clockPlace(early), '>=', 0, span);
     const isYoung = minus ? [clockAtom(minus, clockPlace(late), '<=', 0, span)] : [];
     return {
-        model: { ...model, clocks: [...model.clocks, 'early', 'late'], initially: [...model.initially, ...initially(early, late)] },
-        early, late, spread: all(condition, isOld, ...isYoung)
+        model: {
+            ...model,
+            clocks: [...model.clocks, 'early', 'late'],
+            initially: [...model.initially, ...initially(early, late)]
+        },
+        early,
+        late,
+        spread: all(condition, isOld, ...isYoung)
     };
 }

@@ -61,7 +61,9 @@ export function findVacuities(model: Model, equation: number, verdictWork: numbe
 /** The premise of `a -> b -> c` is `a && b`, but its text is `a -> b`. */
 function quotedPremise(model: Model, premise: Formula): string {
     const parts = premise.kind === 'and' ? premise.operands.map(({ span }) => span) : [];
-    const isChain = parts.length > 1 && excerptOf(model, { ...premise.span, offset: parts[0].end, end: parts[1].offset }).includes('->');
+    const isChain =
+        parts.length > 1 &&
+        excerptOf(model, { ...premise.span, offset: parts[0].end, end: parts[1].offset }).includes('->');
     return isChain ? parts.map(span => quoted(model, span)).join(' together with ') : quoted(model, premise.span);
 }
 
@@ -74,8 +76,15 @@ function implicationsOf(model: Model, root: number): Implication[][] {
         if (formula.kind === 'and') {
             formula.operands.forEach(operand => visit(operand, context));
         } else if (formula.kind === 'shorthand' && formula.operator === 'AG') {
-            const { bound, operands: [operand] } = formula;
-            visit(operand, { around: part => around(always(part, bound)), isUnderAlways: true, isConfined: isConfined || bound !== undefined });
+            const {
+                bound,
+                operands: [operand]
+            } = formula;
+            visit(operand, {
+                around: part => around(always(part, bound)),
+                isUnderAlways: true,
+                isConfined: isConfined || bound !== undefined
+            });
         } else if (formula.kind === 'implies') {
             const { premise, conclusion } = formula;
             if (isUnderAlways) {
@@ -83,7 +92,11 @@ function implicationsOf(model: Model, root: number): Implication[][] {
                 instances.push({ premise, conclusion, neverMet: around(not(premise)), isConfined });
                 byText.set(premise.span.offset, instances);
             }
-            visit(conclusion, { around: part => around({ ...formula, conclusion: part }), isUnderAlways, isConfined: true });
+            visit(conclusion, {
+                around: part => around({ ...formula, conclusion: part }),
+                isUnderAlways,
+                isConfined: true
+            });
         } else if (formula.kind === 'predicate' && !entered.has(formula.equation) && !isConfined) {
             // Under a premise an equation is left out, since another place that names it may meet its own premises.
             enter(formula.equation, context);

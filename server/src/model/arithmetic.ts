@@ -20,19 +20,33 @@ export function whyNoResult(left: number, op: Operator, right: number): string {
 
 function exactly(left: number, op: Operator, right: number): number {
     switch (op) {
-        case '+': return left + right;
-        case '-': return left - right;
-        case '*': return left * right;
-        case '/': return Math.trunc(left / right);
-        case '%': return left % right;
-        case '**': return right < 0 ? NaN : left ** right;
-        case '<<': return right < 0 || right > 31 ? NaN : left << right;
-        case '>>': return right < 0 ? NaN : left >> Math.min(right, 31);
-        case '&': return left & right;
-        case '|': return left | right;
-        case '^': return left ^ right;
-        case 'min': return Math.min(left, right);
-        case 'max': return Math.max(left, right);
-        default: return Number(compare(left, op, right));
+        case '+':
+            return left + right;
+        case '-':
+            return left - right;
+        case '*':
+            return left * right;
+        case '/':
+            return Math.trunc(left / right);
+        case '%':
+            return left % right;
+        case '**':
+            return right < 0 ? NaN : left ** right;
+        case '<<':
+            return right < 0 || right > 31 ? NaN : left << right;
+        case '>>':
+            return right < 0 ? NaN : left >> Math.min(right, 31);
+        case '&':
+            return left & right;
+        case '|':
+            return left | right;
+        case '^':
+            return left ^ right;
+        case 'min':
+            return Math.min(left, right);
+        case 'max':
+            return Math.max(left, right);
+        default:
+            return Number(compare(left, op, right));
     }
 }

@@ -22,7 +22,8 @@ export interface ControlTest {
 }
 
 /** A negation-free condition on control variables. An empty `and` is true, an empty `or` false. */
-export type Condition = ControlTest | DataTest | { readonly kind: 'and' | 'or'; readonly operands: readonly Condition[] };
+export type Condition =
+    ControlTest | DataTest | { readonly kind: 'and' | 'or'; readonly operands: readonly Condition[] };
 
 /** `variable = value`, where `value` is the number of another variable if `copies` is set. */
 export interface Assignment {

@@ -2,7 +2,11 @@
  * The strongly connected components of the graph on 0..size-1 that `roots` reach, each after those it leads to.
  * Tarjan's algorithm with its own stack, since the graph may be a whole state space.
  */
-export function stronglyConnected(size: number, roots: Iterable<number>, successorsOf: (vertex: number) => readonly number[]): number[][] {
+export function stronglyConnected(
+    size: number,
+    roots: Iterable<number>,
+    successorsOf: (vertex: number) => readonly number[]
+): number[][] {
     const DONE = 0x7fffffff;
     const lowLink = new Int32Array(size);
     const components: number[][] = [];
@@ -33,7 +37,9 @@ export function stronglyConnected(size: number, roots: Iterable<number>, success
             path.pop();
             if (lowLink[top.vertex] === top.order) {
                 const component = open.splice(open.lastIndexOf(top.vertex)).reverse();
-                component.forEach(member => { lowLink[member] = DONE; });
+                component.forEach(member => {
+                    lowLink[member] = DONE;
+                });
                 components.push(component);
             }
         }

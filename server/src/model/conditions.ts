@@ -1,30 +1,62 @@
-import { ZERO_CLOCK, type ClockConstraint, type ClockCopy, type Comparison, type Condition, type ControlTest, type Update } from './automaton.js';
+import {
+    ZERO_CLOCK,
+    type ClockConstraint,
+    type ClockCopy,
+    type Comparison,
+    type Condition,
+    type ControlTest,
+    type Update
+} from './automaton.js';
 
-export const NEGATED: Readonly<Record<Comparison, Comparison>> = { '<': '>=', '<=': '>', '==': '!=', '!=': '==', '>=': '<', '>': '<=' };
+export const NEGATED: Readonly<Record<Comparison, Comparison>> = {
+    '<': '>=',
+    '<=': '>',
+    '==': '!=',
+    '!=': '==',
+    '>=': '<',
+    '>': '<='
+};
 /** The same comparison with its sides exchanged. */
-export const MIRRORED: Readonly<Record<Comparison, Comparison>> = { '<': '>', '<=': '>=', '==': '==', '!=': '!=', '>=': '<=', '>': '<' };
+export const MIRRORED: Readonly<Record<Comparison, Comparison>> = {
+    '<': '>',
+    '<=': '>=',
+    '==': '==',
+    '!=': '!=',
+    '>=': '<=',
+    '>': '<'
+};
 
 export const ALWAYS: Condition = { kind: 'and', operands: [] };
 export const NEVER: Condition = { kind: 'or', operands: [] };
 
 export function compare(left: number, op: Comparison, right: number): boolean {
     switch (op) {
-        case '<': return left < right;
-        case '<=': return left <= right;
-        case '==': return left === right;
-        case '!=': return left !== right;
-        case '>=': return left >= right;
-        case '>': return left > right;
+        case '<':
+            return left < right;
+        case '<=':
+            return left <= right;
+        case '==':
+            return left === right;
+        case '!=':
+            return left !== right;
+        case '>=':
+            return left >= right;
+        case '>':
+            return left > right;
     }
 }
 
 /** Whether the condition holds if `passes` gives the outcome of each test. A network's expressions count as true. */
 export function evaluate(condition: Condition, passes: (test: ControlTest) => boolean): boolean {
     switch (condition.kind) {
-        case 'test': return passes(condition);
-        case 'data': return true;
-        case 'and': return condition.operands.every(operand => evaluate(operand, passes));
-        case 'or': return condition.operands.some(operand => evaluate(operand, passes));
+        case 'test':
+            return passes(condition);
+        case 'data':
+            return true;
+        case 'and':
+            return condition.operands.every(operand => evaluate(operand, passes));
+        case 'or':
+            return condition.operands.some(operand => evaluate(operand, passes));
     }
 }
 
@@ -86,12 +118,20 @@ export function requiredValue(condition: Condition, variable: number): number | 
 
 /** The ways in which a constraint can fail, each of them convex. */
 export function failuresOf(constraint: ClockConstraint): ClockConstraint[] {
-    return (constraint.op === '==' ? ['<', '>'] as const : [NEGATED[constraint.op]]).map(op => ({ ...constraint, op }));
+    return (constraint.op === '==' ? (['<', '>'] as const) : [NEGATED[constraint.op]]).map(op => ({
+        ...constraint,
+        op
+    }));
 }
 
 /** What must hold before clocks are set for the constraint to hold after it. */
-export function constraintBefore({ clock, minus, op, bound }: ClockConstraint, copies: readonly ClockCopy[]): ClockConstraint {
-    const [first, second] = [clock, minus].map((side): ClockCopy => copies.find(copy => copy.clock === side) ?? { clock: side, source: side });
+export function constraintBefore(
+    { clock, minus, op, bound }: ClockConstraint,
+    copies: readonly ClockCopy[]
+): ClockConstraint {
+    const [first, second] = [clock, minus].map(
+        (side): ClockCopy => copies.find(copy => copy.clock === side) ?? { clock: side, source: side }
+    );
     const shifted = bound - (first.offset ?? 0) + (second.offset ?? 0);
     return first.source === ZERO_CLOCK && second.source !== ZERO_CLOCK
         ? { clock: second.source, minus: ZERO_CLOCK, op: MIRRORED[op], bound: -shifted }

@@ -32,5 +32,7 @@ export function valueDomains(automaton: Automaton, formulaUpdates: readonly Upda
 }
 
 export function formulaUpdatesOf(model: Model): Update[] {
-    return model.equations.flatMap(equation => allSubformulas(equation.body).flatMap(part => part.kind === 'update' ? [part.update] : []));
+    return model.equations.flatMap(equation =>
+        allSubformulas(equation.body).flatMap(part => (part.kind === 'update' ? [part.update] : []))
+    );
 }

@@ -15,14 +15,20 @@ const MAX_CANDIDATES = 12;
 export function recogniseEncoding(model: Model, equation: number): Encoding | undefined {
     const { body, sign } = model.equations[equation];
     const self: Formula = { kind: 'predicate', equation, span: body.span };
-    const candidates = [...new Map(operandCandidates(body, equation).map(candidate => [shapeOf(candidate), candidate])).values()];
+    const candidates = [
+        ...new Map(operandCandidates(body, equation).map(candidate => [shapeOf(candidate), candidate])).values()
+    ];
     if (!namedEquations(body).includes(equation) || candidates.length > MAX_CANDIDATES) {
         return undefined;
     }
     const shape = shapeOf(body);
     for (const operator of (Object.keys(SHORTHAND_SIGN) as Shorthand[]).filter(name => SHORTHAND_SIGN[name] === sign)) {
-        const choices = operator.endsWith('U') ? candidates.flatMap(a => candidates.map(b => [a, b])) : candidates.map(a => [a]);
-        const operands = choices.find(choice => spellings(operator, choice, self).some(spelling => shapeOf(spelling) === shape));
+        const choices = operator.endsWith('U')
+            ? candidates.flatMap(a => candidates.map(b => [a, b]))
+            : candidates.map(a => [a]);
+        const operands = choices.find(choice =>
+            spellings(operator, choice, self).some(spelling => shapeOf(spelling) === shape)
+        );
         if (operands) {
             return { operator, operands };
         }
@@ -41,10 +47,18 @@ function spellings(operator: Shorthand, operands: readonly Formula[], self: Form
     const allNext = make.time('forallTime', make.act('allAct', self));
     const mustMove = make.wait('unableWaitInf');
     switch (operator) {
-        case 'AG': return [standard, make.and(a, allNext)];
-        case 'EF': return [standard, make.or(a, make.time('existsTime', make.act('existAct', self)))];
-        case 'AF': return [standard, make.or(a, make.and(mustMove, allNext)), make.and(make.or(a, allNext), make.or(mustMove, a))];
-        default: return [standard];
+        case 'AG':
+            return [standard, make.and(a, allNext)];
+        case 'EF':
+            return [standard, make.or(a, make.time('existsTime', make.act('existAct', self)))];
+        case 'AF':
+            return [
+                standard,
+                make.or(a, make.and(mustMove, allNext)),
+                make.and(make.or(a, allNext), make.or(mustMove, a))
+            ];
+        default:
+            return [standard];
     }
 }
 
@@ -52,23 +66,30 @@ function spellings(operator: Shorthand, operands: readonly Formula[], self: Form
 function operandCandidates(formula: Formula, equation: number): Formula[] {
     const isRecursive = (part: Formula): boolean => namedEquations(part).includes(equation);
     const beside = subformulas(formula).filter(part => !isRecursive(part));
-    const deeper = subformulas(formula).filter(isRecursive).flatMap(part => operandCandidates(part, equation));
+    const deeper = subformulas(formula)
+        .filter(isRecursive)
+        .flatMap(part => operandCandidates(part, equation));
     if (beside.length > 1 && (formula.kind === 'and' || formula.kind === 'or')) {
         const span = { ...beside[0].span, end: beside[beside.length - 1].span.end };
         return [{ kind: formula.kind, operands: beside, span }, ...deeper];
     }
     // The left operand of an until may stand only inside a part that does not recur.
-    const relatives = beside.flatMap(subformulas).flatMap(part => part.kind === 'existsTime' && part.relative ? [part.relative] : []);
+    const relatives = beside
+        .flatMap(subformulas)
+        .flatMap(part => (part.kind === 'existsTime' && part.relative ? [part.relative] : []));
     return [...beside, ...relatives, ...deeper];
 }
 
 /** Equal for formulas that differ only in position, grouping and the order of operands. */
 function shapeOf(formula: Formula): string {
     if (formula.kind === 'and' || formula.kind === 'or') {
-        const flatten = (part: Formula): string[] => part.kind === formula.kind ? subformulas(part).flatMap(flatten) : [shapeOf(part)];
+        const flatten = (part: Formula): string[] =>
+            part.kind === formula.kind ? subformulas(part).flatMap(flatten) : [shapeOf(part)];
         return `${formula.kind}(${flatten(formula).sort().join()})`;
     }
     const inner = ['span', 'updateSpan', 'operand', 'operands', 'relative', 'premise', 'conclusion'];
-    const own = Object.entries(formula).filter(([key, value]) => value !== undefined && !inner.includes(key)).sort();
+    const own = Object.entries(formula)
+        .filter(([key, value]) => value !== undefined && !inner.includes(key))
+        .sort();
     return `${JSON.stringify(own)}(${subformulas(formula).map(shapeOf).join()})`;
 }

@@ -38,21 +38,42 @@ export type Expression =
     | { readonly kind: 'read'; readonly place: Place }
     | { readonly kind: 'address'; readonly place: Place }
     | { readonly kind: 'not'; readonly operand: Expression }
-    | { readonly kind: 'binary'; readonly op: Operator; readonly left: Expression; readonly right: Expression; readonly span: Span }
+    | {
+          readonly kind: 'binary';
+          readonly op: Operator;
+          readonly left: Expression;
+          readonly right: Expression;
+          readonly span: Span;
+      }
     /** Both stop at the first operand that settles them, and give 0 or 1. */
     | { readonly kind: 'and' | 'or'; readonly operands: readonly Expression[] }
     /** Gives the value of the last operand. */
     | { readonly kind: 'sequence'; readonly operands: readonly Expression[] }
-    | { readonly kind: 'conditional'; readonly test: Expression; readonly then: Expression; readonly otherwise: Expression }
+    | {
+          readonly kind: 'conditional';
+          readonly test: Expression;
+          readonly then: Expression;
+          readonly otherwise: Expression;
+      }
     /** `place op= value`, within the cell's range. It gives the new value, or with `givesOld` the old, as `n++` does. */
     | {
-        readonly kind: 'assign'; readonly place: Place; readonly op?: Operator; readonly value: Expression;
-        readonly givesOld?: boolean; readonly span: Span;
-    }
+          readonly kind: 'assign';
+          readonly place: Place;
+          readonly op?: Operator;
+          readonly value: Expression;
+          readonly givesOld?: boolean;
+          readonly span: Span;
+      }
     /** Assigns a row of `size` cells, and gives the address of `to`. */
     | { readonly kind: 'copy'; readonly to: Place; readonly from: Place; readonly size: number; readonly span: Span }
     /** `clock = value`, or `clock = source + value`. */
-    | { readonly kind: 'setClock'; readonly clock: Place; readonly source?: Place; readonly value: Expression; readonly span: Span }
+    | {
+          readonly kind: 'setClock';
+          readonly clock: Place;
+          readonly source?: Place;
+          readonly value: Expression;
+          readonly span: Span;
+      }
     /** Evaluates all arguments, and then stores them in the routine's parameters. */
     | { readonly kind: 'call'; readonly routine: number; readonly operands: readonly Expression[]; readonly span: Span }
     | ({ readonly kind: 'forall' | 'exists' | 'sum'; readonly body: Expression } & Counter);
@@ -72,9 +93,13 @@ export type Statement =
     | { readonly kind: 'if'; readonly test: Expression; readonly then: Statement; readonly otherwise?: Statement }
     /** `while` and `for`, or with `testsLast`, `do`. */
     | {
-        readonly kind: 'loop'; readonly test: Expression; readonly body: Statement; readonly step?: Expression;
-        readonly testsLast?: boolean; readonly span: Span;
-    }
+          readonly kind: 'loop';
+          readonly test: Expression;
+          readonly body: Statement;
+          readonly step?: Expression;
+          readonly testsLast?: boolean;
+          readonly span: Span;
+      }
     | ({ readonly kind: 'each'; readonly body: Statement } & Counter)
     | { readonly kind: 'return'; readonly value?: Expression; readonly span: Span }
     | { readonly kind: 'break' | 'continue' }
@@ -129,36 +154,60 @@ export function variableOf(expression: Expression): number | undefined {
 }
 
 function partsOfPlace(place: Place | undefined): Expression[] {
-    return place ? [...place.base ? [place.base] : [], ...place.indices.map(index => index.value)] : [];
+    return place ? [...(place.base ? [place.base] : []), ...place.indices.map(index => index.value)] : [];
 }
 
 /** The expressions directly inside one. The body of a routine is not inside its call. */
 export function subexpressions(expression: Expression): readonly Expression[] {
     switch (expression.kind) {
-        case 'number': return [];
-        case 'read': case 'address': return partsOfPlace(expression.place);
-        case 'not': return [expression.operand];
-        case 'binary': return [expression.left, expression.right];
-        case 'and': case 'or': case 'sequence': case 'call': return expression.operands;
-        case 'conditional': return [expression.test, expression.then, expression.otherwise];
-        case 'assign': return [...partsOfPlace(expression.place), expression.value];
-        case 'copy': return [...partsOfPlace(expression.to), ...partsOfPlace(expression.from)];
-        case 'setClock': return [...partsOfPlace(expression.clock), ...partsOfPlace(expression.source), expression.value];
-        case 'forall': case 'exists': case 'sum': return [expression.body];
+        case 'number':
+            return [];
+        case 'read':
+        case 'address':
+            return partsOfPlace(expression.place);
+        case 'not':
+            return [expression.operand];
+        case 'binary':
+            return [expression.left, expression.right];
+        case 'and':
+        case 'or':
+        case 'sequence':
+        case 'call':
+            return expression.operands;
+        case 'conditional':
+            return [expression.test, expression.then, expression.otherwise];
+        case 'assign':
+            return [...partsOfPlace(expression.place), expression.value];
+        case 'copy':
+            return [...partsOfPlace(expression.to), ...partsOfPlace(expression.from)];
+        case 'setClock':
+            return [...partsOfPlace(expression.clock), ...partsOfPlace(expression.source), expression.value];
+        case 'forall':
+        case 'exists':
+        case 'sum':
+            return [expression.body];
     }
 }
 
 /** The outermost expressions of a statement and of those inside it. */
 export function expressionsOf(statement: Statement | undefined): Expression[] {
     switch (statement?.kind) {
-        case 'evaluate': return [statement.expression];
-        case 'block': return statement.statements.flatMap(expressionsOf);
-        case 'if': return [statement.test, ...expressionsOf(statement.then), ...expressionsOf(statement.otherwise)];
-        case 'loop': return [statement.test, ...expressionsOf(statement.body), ...statement.step ? [statement.step] : []];
-        case 'each': return expressionsOf(statement.body);
-        case 'return': return statement.value ? [statement.value] : [];
-        case 'assert': return [statement.test];
-        default: return [];
+        case 'evaluate':
+            return [statement.expression];
+        case 'block':
+            return statement.statements.flatMap(expressionsOf);
+        case 'if':
+            return [statement.test, ...expressionsOf(statement.then), ...expressionsOf(statement.otherwise)];
+        case 'loop':
+            return [statement.test, ...expressionsOf(statement.body), ...(statement.step ? [statement.step] : [])];
+        case 'each':
+            return expressionsOf(statement.body);
+        case 'return':
+            return statement.value ? [statement.value] : [];
+        case 'assert':
+            return [statement.test];
+        default:
+            return [];
     }
 }
 
@@ -182,5 +231,7 @@ export function atomsOf(guard: Guard): (DataTest | ClockTest)[] {
 }
 
 export function expressionsOfTest(test: DataTest | ClockTest): Expression[] {
-    return test.kind === 'data' ? [test.expression] : [...partsOfPlace(test.clock), ...partsOfPlace(test.minus), test.bound];
+    return test.kind === 'data'
+        ? [test.expression]
+        : [...partsOfPlace(test.clock), ...partsOfPlace(test.minus), test.bound];
 }

@@ -27,21 +27,30 @@ export type Formula = { readonly span: Span } & (
     | { readonly kind: 'existsTime' | 'forallTime'; readonly relative?: Formula; readonly operand: Formula }
     | { readonly kind: 'ableWaitInf' | 'unableWaitInf' }
     | {
-        readonly kind: 'shorthand'; readonly operator: Shorthand; readonly bound?: TimeBound; readonly operands: readonly Formula[];
-        /** Makes `AF` and `EG` UPPAAL's `A<>` and `E[]`, for which a run that ends in a timelock counts too. */
-        readonly countsTimelocks?: boolean;
-    }
+          readonly kind: 'shorthand';
+          readonly operator: Shorthand;
+          readonly bound?: TimeBound;
+          readonly operands: readonly Formula[];
+          /** Makes `AF` and `EG` UPPAAL's `A<>` and `E[]`, for which a run that ends in a timelock counts too. */
+          readonly countsTimelocks?: boolean;
+      }
 );
 
 export function subformulas(formula: Formula): readonly Formula[] {
     switch (formula.kind) {
-        case 'and': case 'or': case 'shorthand':
+        case 'and':
+        case 'or':
+        case 'shorthand':
             return formula.operands;
         case 'implies':
             return [formula.premise, formula.conclusion];
-        case 'existsTime': case 'forallTime':
+        case 'existsTime':
+        case 'forallTime':
             return formula.relative ? [formula.relative, formula.operand] : [formula.operand];
-        case 'not': case 'update': case 'existAct': case 'allAct':
+        case 'not':
+        case 'update':
+        case 'existAct':
+        case 'allAct':
             return [formula.operand];
         default:
             return [];
@@ -64,5 +73,5 @@ export function allSubformulas(formula: Formula): Formula[] {
 
 /** The equations that a formula names. */
 export function namedEquations(formula: Formula): number[] {
-    return [...new Set(allSubformulas(formula).flatMap(part => part.kind === 'predicate' ? [part.equation] : []))];
+    return [...new Set(allSubformulas(formula).flatMap(part => (part.kind === 'predicate' ? [part.equation] : [])))];
 }

@@ -25,8 +25,16 @@ export function markedSpans(model: Model, mark: HealthMark): Set<Span> {
     for (const file of new Set(items.map(({ span }) => span.file))) {
         const text = textOfFile(model, file);
         const marks = [...text.matchAll(MARK)].filter(match => match[1].toLowerCase() === mark);
-        const spans = marks.length === 0 ? [] : items.map(({ span }) => span).filter(span => span.file === file).sort((a, b) => a.offset - b.offset);
-        marks.flatMap(({ index }) => (isXml(text) ? inElement : besideComment)(text, spans, index) ?? []).forEach(span => marked.add(span));
+        const spans =
+            marks.length === 0
+                ? []
+                : items
+                      .map(({ span }) => span)
+                      .filter(span => span.file === file)
+                      .sort((a, b) => a.offset - b.offset);
+        marks
+            .flatMap(({ index }) => (isXml(text) ? inElement : besideComment)(text, spans, index) ?? [])
+            .forEach(span => marked.add(span));
     }
     return marked;
 }
@@ -38,15 +46,31 @@ export function finalStates(model: Model, span: Span): Formula | undefined {
     const is = (variable: number, value: number): Formula => ({ kind: 'test', variable, op: '==', value, span });
     const join = (kind: 'and' | 'or', operands: Formula[]): Formula => ({ kind, operands, span });
     if (!network) {
-        const ends = model.transitions.filter(transition => marked.has(transition.span))
-            .map(transition => join('and', [...valuesAfter(transition)].map(([variable, value]) => is(variable, value))));
+        const ends = model.transitions
+            .filter(transition => marked.has(transition.span))
+            .map(transition =>
+                join(
+                    'and',
+                    [...valuesAfter(transition)].map(([variable, value]) => is(variable, value))
+                )
+            );
         return ends.length > 0 ? join('or', ends) : undefined;
     }
     const ends = network.processes.flatMap((_, process) => {
         const { locations, edges } = templateOf(network, process);
-        const finals = [...locations.keys()].filter(location =>
-            marked.has(locations[location].span) || edges.some(edge => edge.to === location && marked.has(edge.span)));
-        return finals.length > 0 ? [join('or', finals.map(location => is(process, location)))] : [];
+        const finals = [...locations.keys()].filter(
+            location =>
+                marked.has(locations[location].span) ||
+                edges.some(edge => edge.to === location && marked.has(edge.span))
+        );
+        return finals.length > 0
+            ? [
+                  join(
+                      'or',
+                      finals.map(location => is(process, location))
+                  )
+              ]
+            : [];
     });
     return ends.length > 0 ? join('and', ends) : undefined;
 }
@@ -55,25 +79,36 @@ export function finalStates(model: Model, span: Span): Formula | undefined {
 export function markEdit(model: Model, span: Span, mark: HealthMark): MarkEdit {
     const text = textOfFile(model, span.file);
     const words = `health: ${mark}`;
-    const replace = (offset: number, length: number, by: string): MarkEdit => ({ file: span.file, offset, end: offset + length, text: by });
+    const replace = (offset: number, length: number, by: string): MarkEdit => ({
+        file: span.file,
+        offset,
+        end: offset + length,
+        text: by
+    });
     if (isXml(text)) {
         const { name, offset, end } = elementAround(text, span.offset)!;
         const element = text.slice(offset, end);
         const comments = /<label[^>]*kind\s*=\s*["']comments["'][^>]*(?<!\/)>/.exec(element);
         const label = `<label kind="comments">${words}</label>`;
-        return comments ? replace(offset + comments.index + comments[0].length, 0, `${words}\n`)
-            : element.endsWith('/>') ? replace(end - 2, 2, `>${label}</${name}>`)
-                : replace(offset + element.search(/<(urgent|committed|nail|\/location|\/transition)\b/), 0, label);
+        return comments
+            ? replace(offset + comments.index + comments[0].length, 0, `${words}\n`)
+            : element.endsWith('/>')
+              ? replace(end - 2, 2, `>${label}</${name}>`)
+              : replace(offset + element.search(/<(urgent|committed|nail|\/location|\/transition)\b/), 0, label);
     }
     const line = text.slice(span.offset - span.column + 1).split(/[\r\n]/, 1)[0];
     const isTChecker = /^\s*(location|edge)\s*:/.test(line);
-    return isTChecker ? replace(span.offset - span.column + 1 + line.length, 0, ` # ${words}`) : replace(span.end, 0, ` /* ${words} */`);
+    return isTChecker
+        ? replace(span.offset - span.column + 1 + line.length, 0, ` # ${words}`)
+        : replace(span.end, 0, ` /* ${words} */`);
 }
 
 function valuesAfter({ condition, assignments }: Transition): Map<number, number> {
-    const tests = conjunctsOf(condition).flatMap(test => test.kind === 'test' && test.op === '==' ? [test] : []);
+    const tests = conjunctsOf(condition).flatMap(test => (test.kind === 'test' && test.op === '==' ? [test] : []));
     const values = new Map(tests.map(({ variable, value }) => [variable, value]));
-    assignments.forEach(({ variable, value, copies }) => copies ? values.delete(variable) : values.set(variable, value));
+    assignments.forEach(({ variable, value, copies }) =>
+        copies ? values.delete(variable) : values.set(variable, value)
+    );
     return values;
 }
 
@@ -82,7 +117,11 @@ function besideComment(text: string, spans: readonly Span[], mark: number): Span
     const breaksBetween = (from: number, to: number): number => text.slice(from, to).match(/\r\n?|\n/g)?.length ?? 0;
     const before = spans.findLast(span => span.offset <= mark);
     const after = spans.find(span => span.offset > mark);
-    return before && breaksBetween(before.end, mark) === 0 ? before : after && breaksBetween(mark, after.offset) <= 1 ? after : undefined;
+    return before && breaksBetween(before.end, mark) === 0
+        ? before
+        : after && breaksBetween(mark, after.offset) <= 1
+          ? after
+          : undefined;
 }
 
 function inElement(text: string, spans: readonly Span[], mark: number): Span | undefined {

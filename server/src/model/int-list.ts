@@ -25,7 +25,9 @@ export class IntList {
 
     extend(length: number): void {
         if (length > this.items.length) {
-            const larger = new Int32Array(Math.max(length, 2 * this.items.length, Math.min(LAST_LEAP, 8 * this.items.length)));
+            const larger = new Int32Array(
+                Math.max(length, 2 * this.items.length, Math.min(LAST_LEAP, 8 * this.items.length))
+            );
             tally(larger.byteLength - this.items.byteLength);
             larger.set(this.items);
             this.items = larger;

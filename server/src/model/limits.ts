@@ -11,7 +11,10 @@ export type Limit = 'time' | 'memory' | 'arithmetic';
 
 /** Ends a check as "unknown". */
 export class LimitReached extends Error {
-    constructor(readonly limit: Limit, message: string) {
+    constructor(
+        readonly limit: Limit,
+        message: string
+    ) {
         super(message);
     }
 }

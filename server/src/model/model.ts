@@ -43,6 +43,10 @@ export function intendedVerdict(equation: Equation): 'valid' | 'invalid' {
 
 /** The equations that are properties in their own right: START, those with an expectation, and those no other names. */
 export function propertiesOf(model: Model): number[] {
-    const named = new Set(model.equations.flatMap((equation, index) => namedEquations(equation.body).filter(other => other !== index)));
-    return [...model.equations.keys()].filter(index => index === model.start || model.equations[index].expected !== undefined || !named.has(index));
+    const named = new Set(
+        model.equations.flatMap((equation, index) => namedEquations(equation.body).filter(other => other !== index))
+    );
+    return [...model.equations.keys()].filter(
+        index => index === model.start || model.equations[index].expected !== undefined || !named.has(index)
+    );
 }

@@ -5,13 +5,23 @@ import type { Model } from './model.js';
 export function rewrite(formula: Formula, change: (part: Formula) => Formula): Formula {
     const inner = (part: Formula): Formula => rewrite(part, change);
     switch (formula.kind) {
-        case 'and': case 'or': case 'shorthand':
+        case 'and':
+        case 'or':
+        case 'shorthand':
             return change({ ...formula, operands: formula.operands.map(inner) });
         case 'implies':
             return change({ ...formula, premise: inner(formula.premise), conclusion: inner(formula.conclusion) });
-        case 'existsTime': case 'forallTime':
-            return change({ ...formula, relative: formula.relative && inner(formula.relative), operand: inner(formula.operand) });
-        case 'not': case 'update': case 'existAct': case 'allAct':
+        case 'existsTime':
+        case 'forallTime':
+            return change({
+                ...formula,
+                relative: formula.relative && inner(formula.relative),
+                operand: inner(formula.operand)
+            });
+        case 'not':
+        case 'update':
+        case 'existAct':
+        case 'allAct':
             return change({ ...formula, operand: inner(formula.operand) });
         default:
             return change(formula);
@@ -20,7 +30,10 @@ export function rewrite(formula: Formula, change: (part: Formula) => Formula): F
 
 /** The model with the same done to each of its equations. */
 export function rewriteEquations(model: Model, change: (part: Formula) => Formula): Model {
-    return { ...model, equations: model.equations.map(equation => ({ ...equation, body: rewrite(equation.body, change) })) };
+    return {
+        ...model,
+        equations: model.equations.map(equation => ({ ...equation, body: rewrite(equation.body, change) }))
+    };
 }
 
 /** An equation and all that it depends on. */

@@ -2,7 +2,10 @@ import type { Span } from './span.js';
 
 /** An expression of a network has no value, or an update cannot be made. The message is a sentence for the user. */
 export class RuntimeFault extends Error {
-    constructor(readonly span: Span, message: string) {
+    constructor(
+        readonly span: Span,
+        message: string
+    ) {
         super(message);
     }
 }

@@ -2,11 +2,18 @@ import { ZERO_CLOCK, type Comparison } from './automaton.js';
 import type { Formula, Shorthand, TimeBound } from './formula.js';
 import type { Span } from './span.js';
 
-export const SHORTHAND_SIGN: Readonly<Record<Shorthand, 'mu' | 'nu'>> = { AG: 'nu', EG: 'nu', EF: 'mu', AF: 'mu', AU: 'mu', EU: 'mu' };
+export const SHORTHAND_SIGN: Readonly<Record<Shorthand, 'mu' | 'nu'>> = {
+    AG: 'nu',
+    EG: 'nu',
+    EF: 'mu',
+    AF: 'mu',
+    AU: 'mu',
+    EU: 'mu'
+};
 
 /** Makes formulas that have no text of their own, and so all point at one span. */
 export class FormulaBuilder {
-    constructor(private readonly span: Span) { }
+    constructor(private readonly span: Span) {}
 
     constant(value: boolean): Formula {
         return { kind: 'constant', value, span: this.span };
@@ -49,13 +56,20 @@ export function expandShorthand(operator: Shorthand, [a, b]: readonly Formula[],
         case 'EF':
             return make.time('existsTime', make.or(a, someNext));
         case 'AF':
-            return make.and(make.time('forallTime', make.or(a, allNext), a), make.or(make.wait('unableWaitInf'), make.time('existsTime', a)));
+            return make.and(
+                make.time('forallTime', make.or(a, allNext), a),
+                make.or(make.wait('unableWaitInf'), make.time('existsTime', a))
+            );
         case 'EG':
-            return make.or(make.time('existsTime', make.and(a, someNext), a), make.and(make.wait('ableWaitInf'), make.time('forallTime', a)));
+            return make.or(
+                make.time('existsTime', make.and(a, someNext), a),
+                make.and(make.wait('ableWaitInf'), make.time('forallTime', a))
+            );
         case 'AU':
             return make.and(
                 make.time('forallTime', make.and(make.or(a, b), make.or(b, allNext)), b),
-                make.or(make.wait('unableWaitInf'), make.time('existsTime', b, a)));
+                make.or(make.wait('unableWaitInf'), make.time('existsTime', b, a))
+            );
         case 'EU':
             return make.time('existsTime', make.or(b, make.and(a, someNext)), a);
     }
@@ -71,12 +85,19 @@ export function lateComparison(operator: Shorthand, { op }: TimeBound): '>' | '>
 
 /** The same for a shorthand with a time bound, which the clock `timer` measures. A missed deadline is final. */
 export function expandBounded(
-    operator: Shorthand, operands: readonly Formula[], self: Formula, bound: TimeBound, timer: number
+    operator: Shorthand,
+    operands: readonly Formula[],
+    self: Formula,
+    bound: TimeBound,
+    timer: number
 ): Formula {
     const { span } = self;
     const make = new FormulaBuilder(span);
-    const timeIs = (op: Comparison): Formula =>
-        ({ kind: 'constraint', constraint: { clock: timer, minus: ZERO_CLOCK, op, bound: bound.value }, span });
+    const timeIs = (op: Comparison): Formula => ({
+        kind: 'constraint',
+        constraint: { clock: timer, minus: ZERO_CLOCK, op, bound: bound.value },
+        span
+    });
     const first = operands.slice(0, -1);
     const written = operands[first.length];
     const last: Formula = operator.endsWith('G')
@@ -92,7 +113,8 @@ export function expandBounded(
     // The dual of that until.
     return make.or(
         make.time('existsTime', make.or(timeIs(late), make.and(last, make.act('existAct', self))), last),
-        make.and(make.wait('ableWaitInf'), make.time('forallTime', last)));
+        make.and(make.wait('ableWaitInf'), make.time('forallTime', last))
+    );
 }
 
 /** The same for UPPAAL's `E[]` and its dual `A<>`, for which a run may end in a timelock. */
@@ -102,9 +124,14 @@ export function expandWithTimelocks(operator: Shorthand, [a]: readonly Formula[]
         const deadlock = make.time('forallTime', make.act('allAct', make.constant(false)));
         return make.or(
             make.time('existsTime', make.and(a, make.act('existAct', self)), a),
-            make.and(make.time('forallTime', a), make.or(make.wait('ableWaitInf'), make.time('existsTime', deadlock))));
+            make.and(make.time('forallTime', a), make.or(make.wait('ableWaitInf'), make.time('existsTime', deadlock)))
+        );
     }
     return make.and(
         make.time('forallTime', make.or(a, make.act('allAct', self)), a),
-        make.or(make.time('existsTime', a), make.and(make.wait('unableWaitInf'), make.time('forallTime', make.canMove()))));
+        make.or(
+            make.time('existsTime', a),
+            make.and(make.wait('unableWaitInf'), make.time('forallTime', make.canMove()))
+        )
+    );
 }

@@ -10,7 +10,11 @@ export interface Span {
 
 /** The text under a span on one line, shortened in the middle if it is longer than `limit`. */
 export function excerpt(source: string, span: Span, limit: number = 70): string {
-    const text = source.slice(span.offset, span.end).replace(/\/\/[^\r\n]*|\/\*[^]*?\*\//g, ' ').replace(/\s+/g, ' ').trim();
+    const text = source
+        .slice(span.offset, span.end)
+        .replace(/\/\/[^\r\n]*|\/\*[^]*?\*\//g, ' ')
+        .replace(/\s+/g, ' ')
+        .trim();
     if (text.length <= limit) {
         return text;
     }
@@ -27,7 +31,7 @@ interface Sources {
 
 /** The text of the file that a span names. */
 export function textOfFile({ source, otherSources }: Sources, file: string | undefined): string {
-    return file === undefined ? source : otherSources?.[file] ?? '';
+    return file === undefined ? source : (otherSources?.[file] ?? '');
 }
 
 export function isXml(text: string): boolean {
@@ -40,7 +44,10 @@ export function excerptOf(sources: Sources, span: Span, limit?: number): string 
     if (!isXml(whole)) {
         return excerpt(whole, span, limit);
     }
-    const text = whole.slice(span.offset, span.end).replace(/<!\[CDATA\[|\]\]>|<!--[^]*?-->|&(\w+);|&#(x[\da-f]+|\d+);/gi,
-        (_, name?: string, code?: string) => name ? XML_ENTITIES[name] ?? '' : code ? String.fromCodePoint(Number(`0${code}`)) : '');
+    const text = whole
+        .slice(span.offset, span.end)
+        .replace(/<!\[CDATA\[|\]\]>|<!--[^]*?-->|&(\w+);|&#(x[\da-f]+|\d+);/gi, (_, name?: string, code?: string) =>
+            name ? (XML_ENTITIES[name] ?? '') : code ? String.fromCodePoint(Number(`0${code}`)) : ''
+        );
     return excerpt(text, { ...span, offset: 0, end: text.length }, limit);
 }

@@ -3,7 +3,14 @@ import { stronglyConnected } from '../model/components.js';
 import { ALWAYS, hasData, negate, NEGATED, NEVER } from '../model/conditions.js';
 import type { Formula } from '../model/formula.js';
 import type { Model } from '../model/model.js';
-import { expandBounded, expandShorthand, expandWithTimelocks, FormulaBuilder, lateComparison, SHORTHAND_SIGN } from '../model/shorthands.js';
+import {
+    expandBounded,
+    expandShorthand,
+    expandWithTimelocks,
+    FormulaBuilder,
+    lateComparison,
+    SHORTHAND_SIGN
+} from '../model/shorthands.js';
 import { allSubterms, isStep, Tier, type Fixpoint, type Goal, type Query, type Term } from './terms.js';
 
 export interface QueryOptions {
@@ -46,7 +53,10 @@ class QueryBuilder {
     private dimension: number;
     private enclosing: Fixpoint | undefined;
 
-    constructor(private readonly model: Model, private readonly options: QueryOptions) {
+    constructor(
+        private readonly model: Model,
+        private readonly options: QueryOptions
+    ) {
         this.innermostBlock = model.equations.reduce((most, equation) => Math.max(most, equation.block), 0);
         this.timer = this.dimension = model.clocks.length;
     }
@@ -56,7 +66,11 @@ class QueryBuilder {
         for (const buildBody of this.unbuilt) {
             buildBody();
         }
-        const targets = this.goals.map(goal => allSubterms(goal.body).filter(isStep).map(step => step.target.id));
+        const targets = this.goals.map(goal =>
+            allSubterms(goal.body)
+                .filter(isStep)
+                .map(step => step.target.id)
+        );
         stronglyConnected(this.goals.length, [root.id], id => targets[id]).forEach((members, component) => {
             for (const id of members) {
                 this.goals[id].component = component;
@@ -84,44 +98,96 @@ class QueryBuilder {
         const add = (term: Distribute<Term>): Term => this.add(term, formula, negated);
         switch (formula.kind) {
             case 'constant':
-                return add({ kind: 'control', tier: Tier.Control, condition: formula.value !== negated ? ALWAYS : NEVER });
+                return add({
+                    kind: 'control',
+                    tier: Tier.Control,
+                    condition: formula.value !== negated ? ALWAYS : NEVER
+                });
             case 'test': {
                 const op = negated ? NEGATED[formula.op] : formula.op;
-                return add({ kind: 'control', tier: Tier.Control, condition: { kind: 'test', variable: formula.variable, op, value: formula.value } });
+                return add({
+                    kind: 'control',
+                    tier: Tier.Control,
+                    condition: { kind: 'test', variable: formula.variable, op, value: formula.value }
+                });
             }
             case 'constraint':
-                return add({ kind: 'clock', tier: Tier.Plain, constraint: negated ? { ...formula.constraint, op: NEGATED[formula.constraint.op] } : formula.constraint });
+                return add({
+                    kind: 'clock',
+                    tier: Tier.Plain,
+                    constraint: negated
+                        ? { ...formula.constraint, op: NEGATED[formula.constraint.op] }
+                        : formula.constraint
+                });
             case 'data': {
                 const condition: Condition = { kind: 'data', expression: formula.expression };
                 return add({ kind: 'control', tier: Tier.Control, condition: negated ? negate(condition) : condition });
             }
             case 'clockTest':
-                return add({ kind: 'clock', tier: Tier.Plain, constraint: negated ? { ...formula, op: NEGATED[formula.op] } : formula });
+                return add({
+                    kind: 'clock',
+                    tier: Tier.Plain,
+                    constraint: negated ? { ...formula, op: NEGATED[formula.op] } : formula
+                });
             case 'not':
                 return this.lower(formula.operand, !negated);
-            case 'and': case 'or':
-                return add(junction((formula.kind === 'and') !== negated, formula.operands.map(operand => this.lower(operand, negated))));
+            case 'and':
+            case 'or':
+                return add(
+                    junction(
+                        (formula.kind === 'and') !== negated,
+                        formula.operands.map(operand => this.lower(operand, negated))
+                    )
+                );
             case 'implies':
-                return add(junction(negated, [this.lower(formula.premise, !negated), this.lower(formula.conclusion, negated)]));
-            case 'ableWaitInf': case 'unableWaitInf':
+                return add(
+                    junction(negated, [this.lower(formula.premise, !negated), this.lower(formula.conclusion, negated)])
+                );
+            case 'ableWaitInf':
+            case 'unableWaitInf':
                 return this.lowerWait(formula, negated);
-            case 'existsTime': case 'forallTime': {
+            case 'existsTime':
+            case 'forallTime': {
                 const operand = this.lower(formula.operand, negated);
                 const relative = formula.relative && this.lower(formula.relative, negated);
                 const tier = Math.max(Tier.Local, operand.tier, relative?.tier ?? Tier.Local);
-                return add({ kind: 'time', tier, universal: (formula.kind === 'forallTime') !== negated, relative, operand });
+                return add({
+                    kind: 'time',
+                    tier,
+                    universal: (formula.kind === 'forallTime') !== negated,
+                    relative,
+                    operand
+                });
             }
-            case 'existAct': case 'allAct': {
+            case 'existAct':
+            case 'allAct': {
                 const operand = this.lower(formula.operand, negated);
                 const tier = operand.tier <= Tier.Plain ? Tier.Local : Tier.Open;
-                return add({ kind: 'act', tier, universal: (formula.kind === 'allAct') !== negated, target: this.goalFor(operand) });
+                return add({
+                    kind: 'act',
+                    tier,
+                    universal: (formula.kind === 'allAct') !== negated,
+                    target: this.goalFor(operand)
+                });
             }
             case 'update':
-                return add({ kind: 'jump', tier: Tier.Open, update: formula.update, target: this.goalFor(this.lower(formula.operand, negated)) });
+                return add({
+                    kind: 'jump',
+                    tier: Tier.Open,
+                    update: formula.update,
+                    target: this.goalFor(this.lower(formula.operand, negated))
+                });
             case 'predicate':
-                return add({ kind: 'jump', tier: Tier.Open, update: NO_UPDATE, target: this.named.get(formula) ?? this.equationGoal(formula.equation) });
+                return add({
+                    kind: 'jump',
+                    tier: Tier.Open,
+                    update: NO_UPDATE,
+                    target: this.named.get(formula) ?? this.equationGoal(formula.equation)
+                });
             case 'shorthand': {
-                const update = formula.bound ? { assignments: [], copies: [{ clock: this.timer, source: ZERO_CLOCK }] } : NO_UPDATE;
+                const update = formula.bound
+                    ? { assignments: [], copies: [{ clock: this.timer, source: ZERO_CLOCK }] }
+                    : NO_UPDATE;
                 return add({ kind: 'jump', tier: Tier.Open, update, target: this.shorthandGoal(formula, negated) });
             }
         }
@@ -135,7 +201,11 @@ class QueryBuilder {
             return wait;
         }
         const make = new FormulaBuilder(formula.span);
-        return this.add(junction(true, [wait, this.lower(make.time('forallTime', make.canMove()), false)]), formula, negated);
+        return this.add(
+            junction(true, [wait, this.lower(make.time('forallTime', make.canMove()), false)]),
+            formula,
+            negated
+        );
     }
 
     private equationGoal(equation: number): Goal {
@@ -154,9 +224,14 @@ class QueryBuilder {
         const rank = Math.max(this.innermostBlock, this.enclosing?.rank ?? 0) + 1;
         const greatest = (SHORTHAND_SIGN[operator] === 'nu') !== negated;
         const op = bound && lateComparison(operator, bound);
-        const deadline = op && { late: { clock: this.timer, minus: ZERO_CLOCK, op, bound: bound.value }, missed: greatest };
+        const deadline = op && {
+            late: { clock: this.timer, minus: ZERO_CLOCK, op, bound: bound.value },
+            missed: greatest
+        };
         const expand = shorthand.countsTimelocks ? expandWithTimelocks : expandShorthand;
-        const body = bound ? expandBounded(operator, operands, self, bound, this.timer) : expand(operator, operands, self);
+        const body = bound
+            ? expandBounded(operator, operands, self, bound, this.timer)
+            : expand(operator, operands, self);
         this.dimension = Math.max(this.dimension, bound ? this.timer + 1 : 0);
         const goal = this.fixpointGoal({ greatest, rank, shorthand, deadline }, body, negated);
         this.named.set(self, goal);
@@ -182,12 +257,20 @@ class QueryBuilder {
         const name: Formula = { kind: 'predicate', equation: -1, span: body.span };
         const add = (term: Distribute<Term>): Term => this.add(term, name, negated);
         const jump = (target: Goal, update: Update): Term => add({ kind: 'jump', tier: Tier.Open, update, target });
-        const inner = this.defer({ ...fixpoint, greatest: !greatest, rank: Number.MAX_SAFE_INTEGER }, body, negated, fixpoint);
+        const inner = this.defer(
+            { ...fixpoint, greatest: !greatest, rank: Number.MAX_SAFE_INTEGER },
+            body,
+            negated,
+            fixpoint
+        );
         const outer = this.addGoal({ ...fixpoint, paced: true }, jump(inner, NO_UPDATE));
         const constraint = { clock, minus: ZERO_CLOCK, op: '>=', bound: period } as const;
         const isDue = this.lower({ kind: 'constraint', constraint, span: body.span }, !greatest);
         const restart = jump(outer, { assignments: [], copies: [{ clock, source: ZERO_CLOCK }] });
-        return this.addGoal(undefined, add(junction(!greatest, [add(junction(greatest, [isDue, restart])), jump(inner, NO_UPDATE)])));
+        return this.addGoal(
+            undefined,
+            add(junction(!greatest, [add(junction(greatest, [isDue, restart])), jump(inner, NO_UPDATE)]))
+        );
     }
 
     /** Bodies are built later, so that a long chain of equations needs no deep recursion. */
@@ -218,12 +301,23 @@ class QueryBuilder {
 }
 
 function junction(universal: boolean, operands: Term[]): Distribute<Term> {
-    const conditions: Condition[] = operands.flatMap(operand => operand.kind === 'control' ? [operand.condition] : []);
+    const conditions: Condition[] = operands.flatMap(operand =>
+        operand.kind === 'control' ? [operand.condition] : []
+    );
     if (conditions.length === operands.length) {
-        return { kind: 'control', tier: Tier.Control, condition: { kind: universal ? 'and' : 'or', operands: conditions } };
+        return {
+            kind: 'control',
+            tier: Tier.Control,
+            condition: { kind: universal ? 'and' : 'or', operands: conditions }
+        };
     }
     // An expression may have no value unless the operands before it leave the junction open.
-    const rankOf = (term: Term): Tier => term.kind === 'control' && hasData(term.condition) ? Tier.Plain : term.tier;
+    const rankOf = (term: Term): Tier => (term.kind === 'control' && hasData(term.condition) ? Tier.Plain : term.tier);
     operands.sort((a, b) => rankOf(a) - rankOf(b));
-    return { kind: 'junction', tier: operands.reduce((most, { tier }) => Math.max(most, tier), Tier.Control), universal, operands };
+    return {
+        kind: 'junction',
+        tier: operands.reduce((most, { tier }) => Math.max(most, tier), Tier.Control),
+        universal,
+        operands
+    };
 }

@@ -2,5 +2,5 @@ import type { Update } from '../model/automaton.js';
 import type { Query } from './terms.js';
 
 export function formulaUpdates(query: Query): Update[] {
-    return query.terms.flatMap(term => term.kind === 'jump' ? [term.update] : []);
+    return query.terms.flatMap(term => (term.kind === 'jump' ? [term.update] : []));
 }

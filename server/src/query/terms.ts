@@ -112,9 +112,12 @@ export interface Query {
 /** The terms inside this one that speak of the same control state. */
 export function subterms(term: Term): readonly Term[] {
     switch (term.kind) {
-        case 'junction': return term.operands;
-        case 'time': return term.relative ? [term.relative, term.operand] : [term.operand];
-        default: return [];
+        case 'junction':
+            return term.operands;
+        case 'time':
+            return term.relative ? [term.relative, term.operand] : [term.operand];
+        default:
+            return [];
     }
 }
 

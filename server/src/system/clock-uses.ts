@@ -21,13 +21,21 @@ export function asGuard(constraint: ClockConstraint, sought: boolean | undefined
  * `constraintsOf` gives all that a term can stand for.
  */
 export function formulaUses(
-    query: Query, sought: boolean | undefined, constraintsOf: (term: ClockTerm) => ClockConstraint[]
+    query: Query,
+    sought: boolean | undefined,
+    constraintsOf: (term: ClockTerm) => ClockConstraint[]
 ): (ClockUse & { readonly goal: Goal })[] {
     const uses: ReturnType<typeof formulaUses> = [];
     const visit = (term: Term, condition: Condition, goal: Goal): void => {
         switch (term.kind) {
             case 'clock':
-                uses.push({ goal, condition, guard: constraintsOf(term).map(each => asGuard(each, sought)), assignments: [], copies: [] });
+                uses.push({
+                    goal,
+                    condition,
+                    guard: constraintsOf(term).map(each => asGuard(each, sought)),
+                    assignments: [],
+                    copies: []
+                });
                 break;
             case 'jump':
                 uses.push({ goal, condition, guard: [], ...term.update });
@@ -36,7 +44,10 @@ export function formulaUses(
                 [term.operand, term.relative].forEach(inner => inner && visit(inner, condition, goal));
                 break;
             case 'junction': {
-                const undecided = join('and', [condition, ...term.operands.map(operand => controlPart(operand, term.universal))]);
+                const undecided = join('and', [
+                    condition,
+                    ...term.operands.map(operand => controlPart(operand, term.universal))
+                ]);
                 const context = sizeOf(undecided) <= MAX_CONTEXT_SIZE ? undecided : condition;
                 term.operands.forEach(operand => visit(operand, context, goal));
             }
@@ -52,7 +63,10 @@ function controlPart(term: Term, value: boolean): Condition {
         return value ? term.condition : negate(term.condition);
     }
     if (term.kind === 'junction' && term.tier === Tier.Plain) {
-        return join(term.universal === value ? 'and' : 'or', term.operands.map(operand => controlPart(operand, value)));
+        return join(
+            term.universal === value ? 'and' : 'or',
+            term.operands.map(operand => controlPart(operand, value))
+        );
     }
     return ALWAYS;
 }

@@ -21,7 +21,9 @@ export function compileTest(condition: Condition, system: System): (control: Int
         return control => runCondition(code, control);
     }
     const operands = condition.operands.map(operand => compileTest(operand, system));
-    return condition.kind === 'and' ? control => operands.every(holds => holds(control)) : control => operands.some(holds => holds(control));
+    return condition.kind === 'and'
+        ? control => operands.every(holds => holds(control))
+        : control => operands.some(holds => holds(control));
 }
 
 export function compileCondition(condition: Condition): ConditionCode {
@@ -44,8 +46,17 @@ function emit(code: number[], condition: Condition, onTrue: number, onFalse: num
         const [inside, outside] = condition.op === '!=' ? [onFalse, onTrue] : [onTrue, onFalse];
         const [low, high] = rangeOf(condition);
         // Pairwise clauses, as a `forall` makes them, repeat a test whose outcome is known by then.
-        const repeatsAt = (next: number): boolean => next >= 0 && code[next] === condition.variable && code[next + 1] === low && code[next + 2] === high;
-        return code.push(condition.variable, low, high, repeatsAt(inside) ? code[inside + 3] : inside, repeatsAt(outside) ? code[outside + 4] : outside) - 5;
+        const repeatsAt = (next: number): boolean =>
+            next >= 0 && code[next] === condition.variable && code[next + 1] === low && code[next + 2] === high;
+        return (
+            code.push(
+                condition.variable,
+                low,
+                high,
+                repeatsAt(inside) ? code[inside + 3] : inside,
+                repeatsAt(outside) ? code[outside + 4] : outside
+            ) - 5
+        );
     }
     if (condition.kind === 'data') {
         throw new Error('An expression needs compileTest.');
@@ -57,10 +68,15 @@ function emit(code: number[], condition: Condition, onTrue: number, onFalse: num
 
 function rangeOf({ op, value }: ControlTest): [number, number] {
     switch (op) {
-        case '<': return [SMALLEST, value - 1];
-        case '<=': return [SMALLEST, value];
-        case '>': return [value + 1, LARGEST];
-        case '>=': return [value, LARGEST];
-        default: return [value, value];
+        case '<':
+            return [SMALLEST, value - 1];
+        case '<=':
+            return [SMALLEST, value];
+        case '>':
+            return [value + 1, LARGEST];
+        case '>=':
+            return [value, LARGEST];
+        default:
+            return [value, value];
     }
 }

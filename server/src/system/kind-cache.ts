@@ -19,7 +19,10 @@ export class KindCache<Result> {
     private isUseful: boolean;
 
     /** Without `traits`, nothing is remembered. */
-    constructor(traits: readonly Traits[] | undefined, private readonly compute: (state: Int32Array) => Result) {
+    constructor(
+        traits: readonly Traits[] | undefined,
+        private readonly compute: (state: Int32Array) => Result
+    ) {
         let count = 1;
         for (const { variable, byValue } of traits ?? []) {
             const digits = new Map([...new Set(byValue)].map((trait, digit) => [trait, digit]));
@@ -42,7 +45,7 @@ export class KindCache<Result> {
         }
         let result = results.get(kind);
         if (result === undefined) {
-            results.set(kind, result = this.compute(state));
+            results.set(kind, (result = this.compute(state)));
             this.isUseful = results.size < MAX_REMEMBERED;
         }
         return result;

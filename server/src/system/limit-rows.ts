@@ -28,7 +28,10 @@ export function emptyRow(dimension: number): Limits {
 }
 
 export function emptyProjection(size: number, dimension: number): Projection {
-    return { rows: Array.from({ length: size }, () => emptyRow(dimension)), stepsInto: Array.from({ length: size }, () => []) };
+    return {
+        rows: Array.from({ length: size }, () => emptyRow(dimension)),
+        stepsInto: Array.from({ length: size }, () => [])
+    };
 }
 
 /** Raises the limits to cover the constraints, whose constants are counted in `unit`s. */

@@ -50,7 +50,12 @@ export interface Reductions extends Symmetries {
     readonly merged?: System;
 }
 
-export const NO_REDUCTIONS: Reductions = { names: [], representative: (_variable, value) => value, groups: [], peers: [] };
+export const NO_REDUCTIONS: Reductions = {
+    names: [],
+    representative: (_variable, value) => value,
+    groups: [],
+    peers: []
+};
 
 /** The parts of a model that can each keep a time of their own, and need to agree on it only when they act together. */
 export interface Timelines {

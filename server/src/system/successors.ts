@@ -10,7 +10,7 @@ export class Successors {
     readonly actions: Action[] = [];
     readonly targets: Int32Array[] = [];
 
-    constructor(private readonly width: number) { }
+    constructor(private readonly width: number) {}
 
     /** A copy of the source, to be made into the target of the next `add`. */
     prepare(source: Int32Array): Int32Array {

@@ -13,7 +13,7 @@ export class VectorTable {
     private slots = new Int32Array(128);
 
     constructor(readonly width: number) {
-        this.packed = new Int32Array(Math.ceil(width * this.bits / 32));
+        this.packed = new Int32Array(Math.ceil((width * this.bits) / 32));
     }
 
     intern(vector: Int32Array): number {
@@ -63,8 +63,8 @@ export class VectorTable {
 
     get(number: number, index: number): number {
         const { bits } = this;
-        const word = this.vectors.items[number * this.packed.length + (index * bits >> 5)];
-        return (word << (32 - bits - (index * bits & 31))) >> (32 - bits);
+        const word = this.vectors.items[number * this.packed.length + ((index * bits) >> 5)];
+        return (word << (32 - bits - ((index * bits) & 31))) >> (32 - bits);
     }
 
     /** False if an entry does not fit. */
@@ -76,9 +76,12 @@ export class VectorTable {
         let place = 0;
         // Nearly all tables have bytes, which go twice as fast four at a time.
         for (; bits === 8 && index + 3 < width; index += 4) {
-            const a = vector[index], b = vector[index + 1], c = vector[index + 2], d = vector[index + 3];
+            const a = vector[index],
+                b = vector[index + 1],
+                c = vector[index + 2],
+                d = vector[index + 3];
             lost |= ((a + 128) | (b + 128) | (c + 128) | (d + 128)) >> 8;
-            packed[place++] = (a & 255) | (b & 255) << 8 | (c & 255) << 16 | d << 24;
+            packed[place++] = (a & 255) | ((b & 255) << 8) | ((c & 255) << 16) | (d << 24);
         }
         for (; index < width; place++) {
             let word = 0;
@@ -95,7 +98,7 @@ export class VectorTable {
     private widen(): void {
         const wider = new VectorTable(this.width);
         wider.bits = 2 * this.bits;
-        wider.packed = new Int32Array(Math.ceil(this.width * wider.bits / 32));
+        wider.packed = new Int32Array(Math.ceil((this.width * wider.bits) / 32));
         const vector = new Int32Array(this.width);
         for (let number = 0; number < this.size; number++) {
             wider.intern(this.read(number, vector));
@@ -121,7 +124,7 @@ export class VectorTable {
         const { length } = this.packed;
         tally(3 * this.slots.byteLength);
         // A fresh page that is first read and then written is mapped twice.
-        const slots = this.slots = new Int32Array(4 * this.slots.length).fill(0);
+        const slots = (this.slots = new Int32Array(4 * this.slots.length).fill(0));
         const mask = slots.length - 1;
         for (let number = 0; number < this.size; number++) {
             const hash = hashOf(this.vectors.items, number * length, length);

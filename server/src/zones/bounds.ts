@@ -21,14 +21,23 @@ export function opposite(bound: number): number {
 
 /** The bounds whose conjunction is the constraint, with constants counted in `unit`s. `!=` is no conjunction. */
 function differenceBounds({ clock, minus, op, bound }: ClockConstraint, unit: number): DifferenceBound[] {
-    const doubled = 2 * bound / unit;
+    const doubled = (2 * bound) / unit;
     switch (op) {
-        case '<': return [[clock, minus, doubled]];
-        case '<=': return [[clock, minus, doubled + 1]];
-        case '>': return [[minus, clock, -doubled]];
-        case '>=': return [[minus, clock, 1 - doubled]];
-        case '==': return [[clock, minus, doubled + 1], [minus, clock, 1 - doubled]];
-        case '!=': throw new Error('A constraint with != is not convex.');
+        case '<':
+            return [[clock, minus, doubled]];
+        case '<=':
+            return [[clock, minus, doubled + 1]];
+        case '>':
+            return [[minus, clock, -doubled]];
+        case '>=':
+            return [[minus, clock, 1 - doubled]];
+        case '==':
+            return [
+                [clock, minus, doubled + 1],
+                [minus, clock, 1 - doubled]
+            ];
+        case '!=':
+            throw new Error('A constraint with != is not convex.');
     }
 }
 

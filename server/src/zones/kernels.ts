@@ -13,7 +13,10 @@ export type ClockMap = Address;
 type Flag = 0 | 1;
 
 /** How a kernel is to read a zone. */
-export const enum Form { Packed, Whole }
+export const enum Form {
+    Packed,
+    Whole
+}
 
 /** The functions of `server/kernels`, which states their contracts. */
 export interface Kernels {
@@ -71,7 +74,7 @@ export function wrapInstantiation(wrap: Wrapper): void {
 
 /** A new instance, with a memory of its own. */
 export function instantiateKernels(): Kernels {
-    const module = compiled ??= new WebAssembly.Module(KERNEL_BINARY);
+    const module = (compiled ??= new WebAssembly.Module(KERNEL_BINARY));
     try {
         return wrapper(() => new WebAssembly.Instance(module, { matrix: { overflow } })).exports as unknown as Kernels;
     } catch (error) {

@@ -3,7 +3,11 @@ import type { Packing } from './shelves.js';
 import { HEADER_BYTES, type ZonePool } from './zone-pool.js';
 
 /** The words before a packed zone. */
-const enum Header { Users = -4, Slot, Bytes }
+const enum Header {
+    Users = -4,
+    Slot,
+    Bytes
+}
 
 const SLOT_BITS = 14;
 
@@ -12,7 +16,7 @@ export class PackedZones {
     /** By hash, the latest packed zone, or 0. */
     private readonly latest = new Uint32Array(1 << SLOT_BITS);
 
-    constructor(private readonly pool: ZonePool) { }
+    constructor(private readonly pool: ZonePool) {}
 
     /** It lives until it is released as often as it was given. */
     pack(zone: Zone, { address, packedBytes }: Packing): Address {
@@ -22,7 +26,11 @@ export class PackedZones {
         kernels.pack(packed, zone, address);
         const slot = kernels.hash(packed, packedBytes) >>> (32 - SLOT_BITS);
         const known = latest[slot];
-        if (known !== 0 && words[(known >>> 2) + Header.Bytes] === packedBytes && kernels.equals(known, packed, packedBytes)) {
+        if (
+            known !== 0 &&
+            words[(known >>> 2) + Header.Bytes] === packedBytes &&
+            kernels.equals(known, packed, packedBytes)
+        ) {
             pool.free(packed - HEADER_BYTES, HEADER_BYTES + packedBytes);
             words[(known >>> 2) + Header.Users]++;
             return known;
@@ -30,7 +38,7 @@ export class PackedZones {
         words[(packed >>> 2) + Header.Users] = 1;
         words[(packed >>> 2) + Header.Slot] = slot;
         words[(packed >>> 2) + Header.Bytes] = packedBytes;
-        return latest[slot] = packed;
+        return (latest[slot] = packed);
     }
 
     release(packed: Address): void {

@@ -17,13 +17,21 @@ export interface Packing {
 
 export type OnEvict = (tag: number, packed: Address) => void;
 
-const enum Field { Address, Count, Room, Size }
+const enum Field {
+    Address,
+    Count,
+    Room,
+    Size
+}
 
 /** Numbered rows of entries for packed zones, which the kernels search one by one. */
 export class Shelves {
     private readonly fields = new IntList();
 
-    constructor(private readonly pool: ZonePool, private readonly onEvict: OnEvict) { }
+    constructor(
+        private readonly pool: ZonePool,
+        private readonly onEvict: OnEvict
+    ) {}
 
     countOf(shelf: number): number {
         return this.fields.get(shelf * Field.Size + Field.Count);
@@ -38,7 +46,8 @@ export class Shelves {
     evictCovered(shelf: number, entry: Address, packing: Packing): number {
         const { pool } = this;
         const count = this.countOf(shelf);
-        const remaining = count === 0 ? 0 : pool.kernels.evictCovered(entry, this.addressOf(shelf), count, packing.address);
+        const remaining =
+            count === 0 ? 0 : pool.kernels.evictCovered(entry, this.addressOf(shelf), count, packing.address);
         for (let index = remaining; index < count; index++) {
             const at = (this.addressOf(shelf) >>> 2) + index * ENTRY_WORDS;
             this.onEvict(pool.words[at + TAG_WORD], pool.words[at + PACKED_WORD] >>> 0);

@@ -56,7 +56,9 @@ export function unite(pool: ZonePool, a: Union, b: Union): Union {
 export function intersect(pool: ZonePool, a: Union, b: Union): Union {
     if (Math.max(a.length, b.length) > MANY && Math.min(a.length, b.length) > 0) {
         const [longer, other] = a.length > b.length ? [a, b] : [b, a];
-        const [first, second] = halvesOf(longer).map(half => intersect(pool, half, splitByNearness(pool, other, half).near));
+        const [first, second] = halvesOf(longer).map(half =>
+            intersect(pool, half, splitByNearness(pool, other, half).near)
+        );
         return unite(pool, first, second);
     }
     const result: Zone[] = [];

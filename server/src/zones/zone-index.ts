@@ -5,7 +5,12 @@ import type { ZonePool } from './zone-pool.js';
 import { LEAF_SIZE, ZoneTree } from './zone-tree.js';
 
 /** The words of a location. While it has one zone: that, and its tag. Later: 0, and the number of its crowd, from 1. */
-const enum Field { Lone, Tag, Crowd = Tag, Size }
+const enum Field {
+    Lone,
+    Tag,
+    Crowd = Tag,
+    Size
+}
 
 /** For each location, the zones that no other covers: one alone, on a shelf while they are few, and then in a tree. */
 export class ZoneIndex {
@@ -19,7 +24,10 @@ export class ZoneIndex {
     private readonly entry: Address;
 
     /** The zones belong to the caller. `onEvict` is told of each that a new one covers. */
-    constructor(private readonly pool: ZonePool, private readonly onEvict: OnEvict) {
+    constructor(
+        private readonly pool: ZonePool,
+        private readonly onEvict: OnEvict
+    ) {
         this.shelves = new Shelves(pool, onEvict);
         this.entry = pool.allocate(ENTRY_BYTES);
     }
@@ -31,7 +39,10 @@ export class ZoneIndex {
 
     /** The tag of a zone that covers this one, which is not packed, or -1. */
     findCovering(location: number, zone: Zone, packing: Packing): number {
-        const { entry, pool: { kernels } } = this;
+        const {
+            entry,
+            pool: { kernels }
+        } = this;
         const lone = this.field(location, Field.Lone) >>> 0;
         if (lone !== 0) {
             return kernels.simulates(lone, zone, packing.address, Form.Whole) ? this.field(location, Field.Tag) : -1;
@@ -45,7 +56,10 @@ export class ZoneIndex {
     }
 
     add(location: number, packed: Address, packing: Packing, tag: number): void {
-        const { entry, pool: { kernels } } = this;
+        const {
+            entry,
+            pool: { kernels }
+        } = this;
         const lone = this.field(location, Field.Lone) >>> 0;
         this.added++;
         this.size++;

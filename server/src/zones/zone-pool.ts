@@ -9,7 +9,7 @@ const DRAFTS_PER_TICK = 256;
 /** What may stand before a zone in one block. */
 export const HEADER_BYTES = 16;
 
-class WorkSpent extends Error { }
+class WorkSpent extends Error {}
 
 /**
  * The memory of all zones of one dimension. A draft lives until `discardDrafts` goes back past it, so set
@@ -36,7 +36,10 @@ export class ZonePool {
     private readonly drafts: Zone[] = [];
 
     /** `tick` is called every few operations, and may throw to stop a long computation. */
-    constructor(readonly dimension: number, private readonly tick: () => void = () => { }) {
+    constructor(
+        readonly dimension: number,
+        private readonly tick: () => void = () => {}
+    ) {
         this.kernels.configure(dimension);
         this.stride = (dimension + 3) & ~3;
         this.zoneBytes = 4 * this.stride * dimension;
@@ -181,9 +184,12 @@ export class ZonePool {
         } catch {
             const megabytes = Math.round(this.words.byteLength / 2 ** 20);
             const isFull = wanted > MAX_PAGES;
-            throw new LimitReached('memory', isFull
-                ? 'the zones need more memory than one check can have (4 GB at most)'
-                : `the system refused the zones more than ${megabytes} MB of memory`);
+            throw new LimitReached(
+                'memory',
+                isFull
+                    ? 'the zones need more memory than one check can have (4 GB at most)'
+                    : `the system refused the zones more than ${megabytes} MB of memory`
+            );
         }
         this.words = new Int32Array(this.kernels.memory.buffer);
     }

@@ -40,7 +40,12 @@ export class ZoneTree {
     private root: Node;
 
     /** `entries` are the words of a shelf. */
-    constructor(private readonly pool: ZonePool, private readonly packing: Packing, entries: Int32Array, onEvict: OnEvict) {
+    constructor(
+        private readonly pool: ZonePool,
+        private readonly packing: Packing,
+        entries: Int32Array,
+        onEvict: OnEvict
+    ) {
         this.leaves = new Shelves(pool, onEvict);
         this.root = this.build(entries, startsOf(entries));
     }
@@ -83,7 +88,8 @@ export class ZoneTree {
         } else {
             this.leaves.append(node.shelf, entry);
         }
-        const isAwkward = node.size > LEAF_SIZE && (!split || Math.max(sides[0].size, sides[1].size) > LOPSIDED * node.size);
+        const isAwkward =
+            node.size > LEAF_SIZE && (!split || Math.max(sides[0].size, sides[1].size) > LOPSIDED * node.size);
         if (!isAwkward || node.size < 2 * node.sizeWhenBuilt) {
             return node;
         }
@@ -106,16 +112,22 @@ export class ZoneTree {
 
     /** `starts` are the places of the node's own entries among all `entries`. */
     private build(entries: Int32Array, starts: readonly number[]): Node {
-        const { pool, leaves, packing: { packedBytes } } = this;
+        const {
+            pool,
+            leaves,
+            packing: { packedBytes }
+        } = this;
         const packedAt = (start: number): Address => entries[start + PACKED_WORD] >>> 0;
         const [low, high] = [UNBOUNDED, -UNBOUNDED].map(extreme => {
             const matrix = pool.allocate(packedBytes);
             pool.words.fill(extreme, matrix >>> 2, (matrix + packedBytes) >>> 2);
             return matrix;
         });
-        const sample = Array.from({ length: SAMPLE_SIZE }, (_, index) => packedAt(starts[Math.floor((index + 0.5) * starts.length / SAMPLE_SIZE)]));
-        const split = starts.length > LEAF_SIZE * 2 / 3 ? this.widestSplit(sample) : undefined;
-        const shelf = split ? -1 : this.spareShelves.pop() ?? this.shelfCount++;
+        const sample = Array.from({ length: SAMPLE_SIZE }, (_, index) =>
+            packedAt(starts[Math.floor(((index + 0.5) * starts.length) / SAMPLE_SIZE)])
+        );
+        const split = starts.length > (LEAF_SIZE * 2) / 3 ? this.widestSplit(sample) : undefined;
+        const shelf = split ? -1 : (this.spareShelves.pop() ?? this.shelfCount++);
         const parts: number[][] = split ? [[], []] : [];
         for (const start of starts) {
             if (split) {
@@ -135,7 +147,10 @@ export class ZoneTree {
 
     /** At the mean of the entry that varies most, if any does. What lies beyond the LU bounds does not count. */
     private widestSplit(sample: readonly Address[]): Split | undefined {
-        const { pool: { words, stride }, packing: { address, packedBytes } } = this;
+        const {
+            pool: { words, stride },
+            packing: { address, packedBytes }
+        } = this;
         const limits = address >>> 2;
         const values = new Float64Array(sample.length);
         let best: Split | undefined;
@@ -144,7 +159,7 @@ export class ZoneTree {
             const row = Math.floor(word / stride);
             const clock = address ? words[limits + 2 * stride + 1 + row] : row;
             const most = address ? 2 * words[limits + clock] + 2 : Infinity;
-            const least = address ? -2 * words[limits + stride + word % stride] - 2 : -Infinity;
+            const least = address ? -2 * words[limits + stride + (word % stride)] - 2 : -Infinity;
             let sum = 0;
             for (let index = 0; index < sample.length; index++) {
                 sum += values[index] = Math.max(least, Math.min(most, words[(sample[index] >>> 2) + word]));
@@ -156,7 +171,7 @@ export class ZoneTree {
             }
             if (spread > widest) {
                 widest = spread;
-                best = { word, wholeWord: clock * stride + word % stride, threshold: Math.floor(mean) };
+                best = { word, wholeWord: clock * stride + (word % stride), threshold: Math.floor(mean) };
             }
         }
         return best;

@@ -8,7 +8,7 @@ import { mentions } from './parts.ts';
 function translated({ rules }, run) {
     const stateOf = ({ control, locations, clocks }) => {
         expect(Object.keys(locations)).toEqual(rules.processes.map(process => process.name));
-        const valueOf = name => name in locations ? Number(locations[name].slice(1)) : control[name];
+        const valueOf = name => (name in locations ? Number(locations[name].slice(1)) : control[name]);
         return { control: Object.fromEntries(Object.keys(rules.initial).map(name => [name, valueOf(name)])), clocks };
     };
     return { ...run, states: run.states.map(stateOf) };
@@ -21,12 +21,26 @@ function stepAudits({ lineOf }) {
         },
         transition({ rules }, { edges, channel }, [before, after], [from]) {
             const possible = rules.options(from).actions.map(({ moves, control, sets }) => ({
-                edges: moves.map(({ process, edge }) => ({ process: process.name, from: `s${edge.from}`, to: `s${edge.to}`, line: lineOf.get(edge) })),
+                edges: moves.map(({ process, edge }) => ({
+                    process: process.name,
+                    from: `s${edge.from}`,
+                    to: `s${edge.to}`,
+                    line: lineOf.get(edge)
+                })),
                 channel: moves[0].channel?.path,
                 control,
-                clocks: { ...before.clocks, ...Object.fromEntries(Object.entries(sets).map(([x, value]) => [x, before.clocks[value] ?? `${value}`])) }
+                clocks: {
+                    ...before.clocks,
+                    ...Object.fromEntries(
+                        Object.entries(sets).map(([x, value]) => [x, before.clocks[value] ?? `${value}`])
+                    )
+                }
             }));
-            expect(possible).toContainEqual({ edges: edges.map(({ process, from, to, line }) => ({ process, from, to, line })), channel, ...after });
+            expect(possible).toContainEqual({
+                edges: edges.map(({ process, from, to, line }) => ({ process, from, to, line })),
+                channel,
+                ...after
+            });
         }
     };
 }
@@ -34,8 +48,11 @@ function stepAudits({ lineOf }) {
 export function auditNetworkRun(graph, printed, run, verdict) {
     // What a subformula under a quantifier says depends on a value that the run does not give.
     const isClosed = formula => !mentions(formula, 'k') || /^(all|some)$/.test(formula.kind);
-    const places = new Map([...printed.places].filter(([key, formula]) => key.startsWith('update') || isClosed(formula))
-        .map(([key, formula]) => [key, unroll(formula, graph.rules.globals)]));
+    const places = new Map(
+        [...printed.places]
+            .filter(([key, formula]) => key.startsWith('update') || isClosed(formula))
+            .map(([key, formula]) => [key, unroll(formula, graph.rules.globals)])
+    );
     const passed = auditRun(graph, places, translated(graph, run), verdict, stepAudits(printed));
     if (['E[] valid', 'A<> invalid', '--> invalid'].includes(`${graph.rules.network.query?.form} ${verdict}`)) {
         auditMaximalPath(graph, run, passed);

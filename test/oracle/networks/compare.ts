@@ -27,7 +27,9 @@ function withText(textOf, work) {
 function check(source, equation, options) {
     const job = checkJob(source.model, equation, options);
     let ticksLeft = Infinity;
-    const onVerdict = () => { ticksLeft = RUN_TICKS; };
+    const onVerdict = () => {
+        ticksLeft = RUN_TICKS;
+    };
     const monitor = () => {
         if (--ticksLeft < 0) {
             throw new LimitReached('time', GIVEN_UP);
@@ -37,12 +39,19 @@ function check(source, equation, options) {
     return report.traceError?.includes(GIVEN_UP) ? { ...report, traceError: undefined, isGivenUp: true } : report;
 }
 
-const errorsOf = ({ diagnostics }) => diagnostics.filter(({ severity }) => severity === 'error').map(({ line, message }) => `${line}: ${message}`).join();
+const errorsOf = ({ diagnostics }) =>
+    diagnostics
+        .filter(({ severity }) => severity === 'error')
+        .map(({ line, message }) => `${line}: ${message}`)
+        .join();
 
 /** An error that a run reaches may stop a check. A verdict in spite of it must not depend on what follows the error. */
 function compareVerdict(network, graph, printed, report) {
     if (report.verdict === 'error' && graph.hasFault) {
-        withText(() => JSON.stringify(report), () => auditFault(graph, printed, report));
+        withText(
+            () => JSON.stringify(report),
+            () => auditFault(graph, printed, report)
+        );
         return;
     }
     if (report.verdict !== graph.verdict || report.traceError !== undefined) {
@@ -50,7 +59,9 @@ function compareVerdict(network, graph, printed, report) {
         throw new Error(`The checker says ${report.verdict}, and the oracle ${graph.verdict}. ${remarks.join('; ')}`);
     }
     if (graph.hasFault) {
-        expect(report.verdict, 'a verdict that depends on an error').toBe(graphOf(network, true)?.verdict ?? report.verdict);
+        expect(report.verdict, 'a verdict that depends on an error').toBe(
+            graphOf(network, true)?.verdict ?? report.verdict
+        );
     }
 }
 
@@ -59,7 +70,10 @@ function compareProperty(network, graph, printed, source, tally) {
     compareVerdict(network, graph, printed, report);
     tally(report.verdict, ...report.reductions);
     if (report.reductions.length > 0) {
-        withText(() => 'without reductions', () => compareVerdict(network, graph, printed, check(source, 0, { trace: graph.hasFault, reduce: false })));
+        withText(
+            () => 'without reductions',
+            () => compareVerdict(network, graph, printed, check(source, 0, { trace: graph.hasFault, reduce: false }))
+        );
     }
     if (report.isGivenUp) {
         tally('runs given up');
@@ -71,7 +85,10 @@ function compareProperty(network, graph, printed, source, tally) {
     }
     // The last branch at each of the first two forks is followed as well.
     for (let run = report.trace, branches = []; run && !graph.hasFault;) {
-        withText(() => JSON.stringify(run), () => auditNetworkRun(graph, printed, run, report.verdict));
+        withText(
+            () => JSON.stringify(run),
+            () => auditNetworkRun(graph, printed, run, report.verdict)
+        );
         tally('runs');
         if (!run.end.branches || branches.push(run.end.branches.length - 1) > 2) {
             break;
@@ -90,40 +107,52 @@ function reachQuestions(graph, seesData) {
     const { processes, initial } = graph.rules;
     const controls = graph.reachableControls;
     const names = processes.map(process => process.name);
-    const changing = Object.keys(initial).filter(name => seesData && !names.includes(name) && controls.some(control => control[name] !== initial[name]));
+    const changing = Object.keys(initial).filter(
+        name => seesData && !names.includes(name) && controls.some(control => control[name] !== initial[name])
+    );
     const locations = control => names.map(name => `${name}.s${control[name]}`).join(' && ');
-    const describe = control => [locations(control), ...changing.map(name => `${name} == ${control[name]}`)].join(' && ');
+    const describe = control =>
+        [locations(control), ...changing.map(name => `${name} == ${control[name]}`)].join(' && ');
     const reached = [...new Set(controls.map(describe))];
     const farthest = ['EF', reached.at(-1), 'valid'];
     const known = new Set(controls.map(locations));
-    const mixtures = controls.flatMap(control => names.map(name => locations({ ...controls.at(-1), [name]: control[name] })));
+    const mixtures = controls.flatMap(control =>
+        names.map(name => locations({ ...controls.at(-1), [name]: control[name] }))
+    );
     const missed = mixtures.find(mixture => !known.has(mixture));
     if (reached.length <= MAX_LISTED_STATES && (seesData || !missed)) {
         return [farthest, ['AG', reached.join(' || '), 'valid']];
     }
-    return [farthest, ...missed ? [['EF', missed, 'invalid']] : []];
+    return [farthest, ...(missed ? [['EF', missed, 'invalid']] : [])];
 }
 
 /** Reads the text once, and gives `compare` the source. */
 function withSource(graph, printed, compare) {
     const { text, queries } = printed;
-    withText(() => [text, ...queries ?? []].join('\n'), () => {
-        const source = readSource(text, { query: queries });
-        if (graph.initial.length === 0) {
-            expect(source.model ? check(source, 0, {}).verdict : 'error', 'a network with no initial state').toBe('error');
-            return;
+    withText(
+        () => [text, ...(queries ?? [])].join('\n'),
+        () => {
+            const source = readSource(text, { query: queries });
+            if (graph.initial.length === 0) {
+                expect(source.model ? check(source, 0, {}).verdict : 'error', 'a network with no initial state').toBe(
+                    'error'
+                );
+                return;
+            }
+            const refusal =
+                errorsOf(source) || source.queries?.find(query => query.equation === undefined)?.problems[0].message;
+            if (refusal) {
+                throw new Error(`The network is refused. ${refusal}`);
+            }
+            recycleKernels();
+            compare(source);
         }
-        const refusal = errorsOf(source) || source.queries?.find(query => query.equation === undefined)?.problems[0].message;
-        if (refusal) {
-            throw new Error(`The network is refused. ${refusal}`);
-        }
-        recycleKernels();
-        compare(source);
-    });
+    );
 }
 
 export function compareChecks(network, graph, tally) {
-    const questions = graph.hasFault || graph.initial.length === 0 ? [] : reachQuestions(graph, graph.states.length % 3 > 0);
+    const questions =
+        graph.hasFault || graph.initial.length === 0 ? [] : reachQuestions(graph, graph.states.length % 3 > 0);
     const printed = printNetwork(network, questions);
     withSource(graph, printed, source => {
         compareProperty(network, graph, printed, source, tally);
@@ -131,7 +160,9 @@ export function compareChecks(network, graph, tally) {
             const report = check(source, source.model.equations.length - questions.length + index, {});
             tally(...report.reductions);
             if (report.verdict !== verdict) {
-                throw new Error(`${shorthand}(${condition}) is ${verdict}, but the checker says ${report.verdict}. ${errorsOf(report)} ${report.reductions}`);
+                throw new Error(
+                    `${shorthand}(${condition}) is ${verdict}, but the checker says ${report.verdict}. ${errorsOf(report)} ${report.reductions}`
+                );
             }
         });
     });
@@ -141,13 +172,26 @@ const CAN_MOVE = { kind: 'not', a: { kind: 'deadlock' } };
 const CAN_DIVERGE = { kind: 'EF', bound: { op: '>=', k: 1 }, a: { kind: 'predicate', name: 'Y' } };
 
 /** What the graph of `compareHealth` has to solve. */
-export const HEALTH_EQUATIONS = [CAN_MOVE, CAN_DIVERGE].map((body, index) => ({ name: 'XY'[index], block: 1, sign: 'nu', body }));
+export const HEALTH_EQUATIONS = [CAN_MOVE, CAN_DIVERGE].map((body, index) => ({
+    name: 'XY'[index],
+    block: 1,
+    sign: 'nu',
+    body
+}));
 
 export function compareHealth(network, graph) {
     const printed = printNetwork(network);
     withSource(graph, printed, source => {
-        const report = healthReport(source, source.model, checkHealth(source.model, { reduce: true, monitor: () => { } }), true);
-        for (const [name, kind] of [['X', 'deadlock'], ['Y', 'timelock']]) {
+        const report = healthReport(
+            source,
+            source.model,
+            checkHealth(source.model, { reduce: true, monitor: () => {} }),
+            true
+        );
+        for (const [name, kind] of [
+            ['X', 'deadlock'],
+            ['Y', 'timelock']
+        ]) {
             const { status, trace } = report[kind];
             const isFound = [...graph.distances().keys()].some(s => !graph.solution[name][s]);
             expect([status, trace !== undefined], kind).toEqual([isFound ? 'found' : 'none', isFound]);
@@ -158,6 +202,9 @@ export function compareHealth(network, graph) {
         }
         const fired = new Set(graph.reachable.flatMap(state => state.options.actions.flatMap(action => action.edges)));
         const dead = network.templates.flatMap(template => template.edges).filter(edge => !fired.has(edge));
-        expect(report.deadTransitions.transitions.map(({ line }) => line).sort((a, b) => a - b), 'edges that never fire').toEqual(dead.map(edge => printed.lineOf.get(edge)));
+        expect(
+            report.deadTransitions.transitions.map(({ line }) => line).sort((a, b) => a - b),
+            'edges that never fire'
+        ).toEqual(dead.map(edge => printed.lineOf.get(edge)));
     });
 }

@@ -6,18 +6,23 @@ import { twoSpeedNetworks } from './two-speeds.ts';
 import { withSlip, writtenOut } from './written-out.ts';
 
 export const NETWORK_FAMILIES = {
-    'channels': mixedNetworks({}),
-    'priorities': mixedNetworks({ priorities: true }),
-    'data': mixedNetworks({ data: true }),
-    'clocks': mixedNetworks({ clocks: true }),
+    channels: mixedNetworks({}),
+    priorities: mixedNetworks({ priorities: true }),
+    data: mixedNetworks({ data: true }),
+    clocks: mixedNetworks({ clocks: true }),
     'formula updates': mixedNetworks({ updates: true }),
-    'errors': mixedNetworks({ errors: true }),
-    'everything': mixedNetworks({ priorities: true, data: true, clocks: true, errors: true }),
-    'queries': withQuery(fc.oneof(mixedNetworks({}), mixedNetworks({ priorities: true, clocks: true }), symmetricNetworks)),
-    'symmetric': symmetricNetworks,
+    errors: mixedNetworks({ errors: true }),
+    everything: mixedNetworks({ priorities: true, data: true, clocks: true, errors: true }),
+    queries: withQuery(
+        fc.oneof(mixedNetworks({}), mixedNetworks({ priorities: true, clocks: true }), symmetricNetworks)
+    ),
+    symmetric: symmetricNetworks,
     'nearly symmetric': nearlySymmetricNetworks,
     'written out': writtenOut(symmetricNetworks),
-    'written out, nearly symmetric': fc.oneof(writtenOut(nearlySymmetricNetworks), withSlip(writtenOut(symmetricNetworks))),
+    'written out, nearly symmetric': fc.oneof(
+        writtenOut(nearlySymmetricNetworks),
+        withSlip(writtenOut(symmetricNetworks))
+    ),
     'loosely coupled': looseNetworks,
     'local clocks': localNetworks,
     'two speeds': twoSpeedNetworks

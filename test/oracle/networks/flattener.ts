@@ -31,8 +31,12 @@ export class Flattener {
             const reader = this.rules.reader(state);
             return {
                 isFrozen,
-                actions: actions.map(({ moves, control: after, sets }) =>
-                    ({ edges: moves.map(move => move.edge), target: this.situationOf(after), sets, setsKey: JSON.stringify(sets) })),
+                actions: actions.map(({ moves, control: after, sets }) => ({
+                    edges: moves.map(move => move.edge),
+                    target: this.situationOf(after),
+                    sets,
+                    setsKey: JSON.stringify(sets)
+                })),
                 atoms: this.atoms.map(({ expression, scope }) => reader.value(expression, scope) !== 0)
             };
         });
@@ -46,14 +50,14 @@ export class Flattener {
         if (node?.result) {
             return node.result;
         }
-        const tests = this.rules.tests = [];
-        const faults = this.rules.faults = [];
+        const tests = (this.rules.tests = []);
+        const faults = (this.rules.faults = []);
         const result = Object.assign(work(), { faults });
         node = root;
         for (const test of tests) {
             node.test ??= test;
-            node = test(clocks) ? node.yes ??= {} : node.no ??= {};
+            node = test(clocks) ? (node.yes ??= {}) : (node.no ??= {});
         }
-        return node.result = result;
+        return (node.result = result);
     }
 }

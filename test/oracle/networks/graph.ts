@@ -8,14 +8,15 @@ const MAX_SITUATIONS = 80;
 /** Well above that limit, which one state's actions may overshoot. */
 const SITUATION_KEYS = 4096;
 
-class TooLarge { }
-class TooCoarse { }
+class TooLarge {}
+class TooCoarse {}
 
 /** The formula without quantifiers and `deadlock`. Each atom gets the scope in which it stands. */
 export function unroll(formula, scope) {
     const { kind, name, type, a, b, r } = formula;
     if (kind === 'all' || kind === 'some') {
-        return valuesOf(type).map(value => unroll(a, within(scope, { [name]: value })))
+        return valuesOf(type)
+            .map(value => unroll(a, within(scope, { [name]: value })))
             .reduce((left, right) => ({ kind: kind === 'all' ? 'and' : 'or', a: left, b: right }));
     }
     if (kind === 'deadlock') {
@@ -33,7 +34,7 @@ class Bounds {
 
     /** Whether this number is news, and so calls for finer regions. */
     learn(k, x, y) {
-        const raise = (holder, key, value) => value > (holder[key] ?? 0) && Boolean(holder[key] = value);
+        const raise = (holder, key, value) => value > (holder[key] ?? 0) && Boolean((holder[key] = value));
         if (!y) {
             return x ? raise(this.ofClock, x, k) : raise(this, 'setting', k);
         }
@@ -46,7 +47,7 @@ class Bounds {
     limitsFor(clocks) {
         const compared = [...this.compared];
         const shared = Math.max(this.difference + this.setting, ...compared.map(x => this.ofClock[x] ?? 0));
-        const limits = Object.fromEntries(clocks.map(x => [x, compared.includes(x) ? shared : this.ofClock[x] ?? 0]));
+        const limits = Object.fromEntries(clocks.map(x => [x, compared.includes(x) ? shared : (this.ofClock[x] ?? 0)]));
         return { limits, compared, differenceLimit: this.difference };
     }
 }
@@ -76,7 +77,13 @@ class NetworkGraph extends RegionGraph {
         const state = { control: {}, clocks };
         const key = this.keyOf(state);
         if (!this.regions.has(key)) {
-            this.regions.set(key, { ...this.spread(state), key, number: this.regions.size, next: undefined, afterSetting: new Map() });
+            this.regions.set(key, {
+                ...this.spread(state),
+                key,
+                number: this.regions.size,
+                next: undefined,
+                afterSetting: new Map()
+            });
         }
         return this.regions.get(key);
     }
@@ -94,7 +101,16 @@ class NetworkGraph extends RegionGraph {
         if (!this.numbers.has(key)) {
             const { control } = situation;
             const { isLegal: legal } = this.system.flattener.legalityAt(situation, region.clocks);
-            const state = { control, clocks: region.clocks, situation, region, legal, next: undefined, fired: [], options: undefined };
+            const state = {
+                control,
+                clocks: region.clocks,
+                situation,
+                region,
+                legal,
+                next: undefined,
+                fired: [],
+                options: undefined
+            };
             this.numbers.set(key, this.states.push(state) - 1);
         }
         return this.numbers.get(key);
@@ -131,7 +147,7 @@ class NetworkGraph extends RegionGraph {
             throw new TooLarge();
         }
         const { situation, region } = state;
-        const { isFrozen, actions } = state.options = flattener.optionsAt(situation, region.clocks);
+        const { isFrozen, actions } = (state.options = flattener.optionsAt(situation, region.clocks));
         region.next ??= this.regionOf(this.nextRegion(region).clocks);
         if (!isFrozen && flattener.legalityAt(situation, region.next.clocks).isLegal) {
             state.next = this.numberAt(situation, region.next);
@@ -145,20 +161,20 @@ class NetworkGraph extends RegionGraph {
         }
         const index = this.system.flattener.atoms.indexOf(f);
         const holds = state => this.rules.reader(state).value(f.expression, f.scope) !== 0;
-        return this.states.map(state => index < 0 ? holds(state) : state.options.atoms[index]);
+        return this.states.map(state => (index < 0 ? holds(state) : state.options.atoms[index]));
     }
 
     get hasFault() {
-        return this.faulty ??= this.reachable.some(state => state.options.faults.length > 0);
+        return (this.faulty ??= this.reachable.some(state => state.options.faults.length > 0));
     }
 
     get reachable() {
-        return this.reached ??= [...this.distances().keys()].map(number => this.states[number]);
+        return (this.reached ??= [...this.distances().keys()].map(number => this.states[number]));
     }
 
     /** The control states that runs reach, the nearest first. */
     get reachableControls() {
-        return this.controls ??= [...new Set(this.reachable.map(state => state.control))];
+        return (this.controls ??= [...new Set(this.reachable.map(state => state.control))]);
     }
 }
 
@@ -168,7 +184,10 @@ const keyOfPair = (situation, region) => region.number * SITUATION_KEYS + situat
 export function graphOf(network, ignoresFaults = false) {
     const rules = new NetworkRules(network, ignoresFaults);
     const equations = network.equations.map(equation => ({ ...equation, body: unroll(equation.body, rules.globals) }));
-    const flattener = new Flattener(rules, equations.flatMap(({ body }) => partsOf(body)).filter(part => part.kind === 'atom'));
+    const flattener = new Flattener(
+        rules,
+        equations.flatMap(({ body }) => partsOf(body)).filter(part => part.kind === 'atom')
+    );
     const system = { clocks: rules.clocks, equations, rules, flattener, maxRegions: network.maxRegions ?? MAX_REGIONS };
     const bounds = new Bounds();
     rules.onBound = (k, x, y) => {
@@ -176,10 +195,10 @@ export function graphOf(network, ignoresFaults = false) {
             throw new TooCoarse();
         }
     };
-    for (; ;) {
+    for (;;) {
         try {
             const graph = new NetworkGraph({ ...system, precision: bounds.limitsFor(rules.clocks) });
-            rules.onBound = () => { };
+            rules.onBound = () => {};
             return graph;
         } catch (error) {
             if (error instanceof TooLarge) {

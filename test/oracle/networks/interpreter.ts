@@ -4,16 +4,24 @@
 import { compare } from '../region-evaluator.ts';
 
 /** An error at run time. */
-export class Fault { }
+export class Fault {}
 
 /** The loops of the random networks end within a few rounds, or never. */
 const MAX_ROUNDS = 100;
 
 const ARITHMETIC = {
-    '+': (a, b) => a + b, '-': (a, b) => a - b, '*': (a, b) => a * b,
-    '/': (a, b) => Math.trunc(a / b), '%': (a, b) => a % b,
-    '<?': Math.min, '>?': Math.max, '<<': (a, b) => a << b, '>>': (a, b) => a >> b,
-    '&': (a, b) => a & b, '|': (a, b) => a | b, '^': (a, b) => a ^ b
+    '+': (a, b) => a + b,
+    '-': (a, b) => a - b,
+    '*': (a, b) => a * b,
+    '/': (a, b) => Math.trunc(a / b),
+    '%': (a, b) => a % b,
+    '<?': Math.min,
+    '>?': Math.max,
+    '<<': (a, b) => a << b,
+    '>>': (a, b) => a >> b,
+    '&': (a, b) => a & b,
+    '|': (a, b) => a | b,
+    '^': (a, b) => a ^ b
 };
 
 export const valuesOf = ({ min, max }) => Array.from({ length: max - min + 1 }, (_, index) => min + index);
@@ -33,7 +41,7 @@ function calculate(a, op, b) {
 /** Each part of a place is made once. */
 function partOf(place, key, suffix, type) {
     place.parts ??= {};
-    return place.parts[key] ??= { cells: place.cells, path: place.path + suffix, type };
+    return (place.parts[key] ??= { cells: place.cells, path: place.path + suffix, type });
 }
 
 const elementOf = (place, index) => place.parts?.[index] ?? partOf(place, index, `[${index}]`, place.type.of);
@@ -49,7 +57,7 @@ export function leavesOf(place) {
 }
 
 /** What a clock reads that was set to `setting`, where the clocks read `clocks` before. */
-export const valueAfter = (setting, clocks, scale) => typeof setting === 'string' ? clocks[setting] : setting * scale;
+export const valueAfter = (setting, clocks, scale) => (typeof setting === 'string' ? clocks[setting] : setting * scale);
 
 /** Works on one state, whose variables it changes. Its clocks count in 1/scale time units. */
 export class Interpreter {
@@ -89,7 +97,9 @@ export class Interpreter {
             return place;
         }
         const isSingle = place.type.min !== undefined;
-        return isSingle ? (place.cells ?? this.state.control)[place.path] : leavesOf(place).map(leaf => this.read(leaf));
+        return isSingle
+            ? (place.cells ?? this.state.control)[place.path]
+            : leavesOf(place).map(leaf => this.read(leaf));
     }
 
     write(place, value) {
@@ -114,24 +124,53 @@ export class Interpreter {
         const { 0: op, 1: a, 2: b, 3: c } = expression;
         const value = operand => this.value(operand, scope);
         switch (op) {
-            case '[]': case '.': case 'of': return this.read(this.place(expression, scope));
-            case 'at': return Number(this.state.control[this.processName(a, scope)] === b);
-            case 'clock': return Number(this.meets(a, scope));
-            case 'call': return this.call(scope[a], expression.slice(2), scope);
-            case 'minus': return 0 - value(a);
-            case '!': return Number(!value(a));
-            case '&&': return Number(value(a) !== 0 && value(b) !== 0);
-            case '||': return Number(value(a) !== 0 || value(b) !== 0);
-            case 'imply': return Number(value(a) === 0 || value(b) !== 0);
-            case '?': return value(a) ? value(b) : value(c);
-            case '==': case '!=': return Number(compare(`${value(a)}`, op, `${value(b)}`));
-            case '<': case '<=': case '>=': case '>': return Number(compare(value(a), op, value(b)));
-            case '=': return this.write(this.place(a, scope), value(b));
-            case 'copy': return this.copy(this.place(a, scope).path, this.place(b, scope).path);
-            case '+=': case '-=': case '^=': return this.change(this.place(a, scope), op[0], value(b)).after;
-            case '++': case '--': return this.change(this.place(a, scope), op[0], 1).before;
-            case 'forall': case 'exists': case 'sum': return this.quantified(expression, scope);
-            default: return calculate(value(a), op, value(b));
+            case '[]':
+            case '.':
+            case 'of':
+                return this.read(this.place(expression, scope));
+            case 'at':
+                return Number(this.state.control[this.processName(a, scope)] === b);
+            case 'clock':
+                return Number(this.meets(a, scope));
+            case 'call':
+                return this.call(scope[a], expression.slice(2), scope);
+            case 'minus':
+                return 0 - value(a);
+            case '!':
+                return Number(!value(a));
+            case '&&':
+                return Number(value(a) !== 0 && value(b) !== 0);
+            case '||':
+                return Number(value(a) !== 0 || value(b) !== 0);
+            case 'imply':
+                return Number(value(a) === 0 || value(b) !== 0);
+            case '?':
+                return value(a) ? value(b) : value(c);
+            case '==':
+            case '!=':
+                return Number(compare(`${value(a)}`, op, `${value(b)}`));
+            case '<':
+            case '<=':
+            case '>=':
+            case '>':
+                return Number(compare(value(a), op, value(b)));
+            case '=':
+                return this.write(this.place(a, scope), value(b));
+            case 'copy':
+                return this.copy(this.place(a, scope).path, this.place(b, scope).path);
+            case '+=':
+            case '-=':
+            case '^=':
+                return this.change(this.place(a, scope), op[0], value(b)).after;
+            case '++':
+            case '--':
+                return this.change(this.place(a, scope), op[0], 1).before;
+            case 'forall':
+            case 'exists':
+            case 'sum':
+                return this.quantified(expression, scope);
+            default:
+                return calculate(value(a), op, value(b));
         }
     }
 
@@ -151,8 +190,9 @@ export class Interpreter {
         const second = y && this.place(y, scope).path;
         const k = this.value(bound, scope);
         const { scale } = this.host;
-        const [left, right] = [this.sets[first] ?? first, second ? this.sets[second] ?? second : 0];
-        const test = clocks => compare(valueAfter(left, clocks, scale) - valueAfter(right, clocks, scale), op, k * scale);
+        const [left, right] = [this.sets[first] ?? first, second ? (this.sets[second] ?? second) : 0];
+        const test = clocks =>
+            compare(valueAfter(left, clocks, scale) - valueAfter(right, clocks, scale), op, k * scale);
         this.host.onBound(k, first, second);
         this.host.tests.push(test);
         return test(this.state.clocks);
@@ -161,7 +201,9 @@ export class Interpreter {
     quantified([op, name, type, body], scope) {
         const term = value => this.value(body, within(scope, { [name]: value }));
         const values = valuesOf(type);
-        return op === 'sum' ? values.reduce((sum, at) => sum + term(at), 0) : Number(values[op === 'forall' ? 'every' : 'some'](term));
+        return op === 'sum'
+            ? values.reduce((sum, at) => sum + term(at), 0)
+            : Number(values[op === 'forall' ? 'every' : 'some'](term));
     }
 
     /** A variable outside the state. */
@@ -175,7 +217,9 @@ export class Interpreter {
         const inner = within(outer);
         parameters.forEach((parameter, index) => {
             const operand = operands[index];
-            inner[parameter.name] = parameter.isReference ? this.place(operand, scope) : this.local(parameter, this.value(operand, scope));
+            inner[parameter.name] = parameter.isReference
+                ? this.place(operand, scope)
+                : this.local(parameter, this.value(operand, scope));
         });
         const returned = this.run(body, inner);
         need(!result || (returned >= result.min && returned <= result.max));
@@ -201,9 +245,11 @@ export class Interpreter {
         } else if (op === 'let') {
             scope[a.name] = this.local(a, this.value(b, scope));
         } else if (op === 'if') {
-            returned = this.run(this.value(a, scope) ? b : c ?? [], scope);
+            returned = this.run(this.value(a, scope) ? b : (c ?? []), scope);
         } else if (op === 'each') {
-            valuesOf(b).forEach(value => { returned ??= this.run(c, within(scope, { [a]: value })); });
+            valuesOf(b).forEach(value => {
+                returned ??= this.run(c, within(scope, { [a]: value }));
+            });
         } else if (op === 'while') {
             for (let round = 0; returned === undefined && this.value(a, scope); round++) {
                 need(round < MAX_ROUNDS);

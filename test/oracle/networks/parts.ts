@@ -14,13 +14,16 @@ export const channel = (name, { index = undefined, ...kind } = {}) => {
 };
 
 /** A random tree. Each part is a value or an arbitrary. */
-export const tree = (...parts) => fc.tuple(...parts.map(part => part instanceof fc.Arbitrary ? part : fc.constant(part)));
+export const tree = (...parts) =>
+    fc.tuple(...parts.map(part => (part instanceof fc.Arbitrary ? part : fc.constant(part))));
 export const maybe = (arbitrary, odds) => rarely(arbitrary, undefined, odds);
-export const both = (a, b) => a === undefined || b === undefined ? a ?? b : ['&&', a, b];
+export const both = (a, b) => (a === undefined || b === undefined ? (a ?? b) : ['&&', a, b]);
 
 /** `clocks` gives { x } or { x, y }. */
-export const constraint = (clocks, ops, bound) => fc.tuple(clocks, pick(ops), bound, rarely(fc.constant(true), false, 6))
-    .map(([compared, op, limit, isMirrored]) => ['clock', { ...compared, op, bound: limit, isMirrored }]);
+export const constraint = (clocks, ops, bound) =>
+    fc
+        .tuple(clocks, pick(ops), bound, rarely(fc.constant(true), false, 6))
+        .map(([compared, op, limit, isMirrored]) => ['clock', { ...compared, op, bound: limit, isMirrored }]);
 
 export const deadline = (x, bound) => constraint(fc.constant({ x }), ['<', '<=', '<='], bound);
 export const timing = (x, bound) => constraint(fc.constant({ x }), ORDERS, bound);
@@ -50,8 +53,15 @@ export function automata(words, { sizes = [2, 3, 3], extraEdges = 3, urgencyOdds
         test: words.test ? maybe(words.test, 3) : fc.constant(undefined),
         timing: words.timing ? maybe(words.timing, 1) : fc.constant(undefined),
         sync: words.sync,
-        updates: fc.tuple(words.update ? list(words.update, 2) : fc.constant([]), words.setting ? maybe(words.setting, 1) : fc.constant(undefined), fc.boolean())
-            .map(([updates, setting, isFirst]) => (isFirst ? [setting, ...updates] : [...updates, setting]).filter(Boolean))
+        updates: fc
+            .tuple(
+                words.update ? list(words.update, 2) : fc.constant([]),
+                words.setting ? maybe(words.setting, 1) : fc.constant(undefined),
+                fc.boolean()
+            )
+            .map(([updates, setting, isFirst]) =>
+                (isFirst ? [setting, ...updates] : [...updates, setting]).filter(Boolean)
+            )
     }).map(({ test, timing: timed, sync, updates }) => {
         const name = `${sync?.channel}`;
         const mayBeTimed = !name.includes('urgent') || (name.includes('urgentAll') && !sync.sends);
@@ -60,23 +70,38 @@ export function automata(words, { sizes = [2, 3, 3], extraEdges = 3, urgencyOdds
     });
     const location = record({
         invariant: words.invariant ? maybe(words.invariant, 1) : fc.constant(undefined),
-        urgency: urgencyOdds < Infinity ? maybe(pick(['urgent', 'commit', 'commit']), urgencyOdds) : fc.constant(undefined)
+        urgency:
+            urgencyOdds < Infinity ? maybe(pick(['urgent', 'commit', 'commit']), urgencyOdds) : fc.constant(undefined)
     });
-    const automaton = fc.oneof(...sizes.map(size => record({
-        locations: list(location, size, size),
-        initial: rarely(upTo(size - 1), 0),
-        edges: fc.tuple(list(labels, size, size), list(fc.tuple(upTo(size - 1), upTo(size - 1), labels), extraEdges)).map(([ring, more]) => [
-            ...ring.map((edge, from) => ({ from, to: (from + 1) % size, ...edge })),
-            ...more.map(([from, to, edge]) => ({ from, to, ...edge }))
-        ])
-    })));
-    return fc.tuple(automaton, fc.boolean()).map(([one, isPaired]) => isPaired && words.selected ? withCounterpart(one, words.selected) : one);
+    const automaton = fc.oneof(
+        ...sizes.map(size =>
+            record({
+                locations: list(location, size, size),
+                initial: rarely(upTo(size - 1), 0),
+                edges: fc
+                    .tuple(list(labels, size, size), list(fc.tuple(upTo(size - 1), upTo(size - 1), labels), extraEdges))
+                    .map(([ring, more]) => [
+                        ...ring.map((edge, from) => ({ from, to: (from + 1) % size, ...edge })),
+                        ...more.map(([from, to, edge]) => ({ from, to, ...edge }))
+                    ])
+            })
+        )
+    );
+    return fc
+        .tuple(automaton, fc.boolean())
+        .map(([one, isPaired]) => (isPaired && words.selected ? withCounterpart(one, words.selected) : one));
 }
 
 /** Gives the first edge with a channel a counterpart, so that two processes of the template can meet. */
 function withCounterpart(automaton, selected) {
     const edge = automaton.edges.find(({ sync }) => sync);
-    const counterpart = edge && { ...automaton.edges.at(-1), from: edge.from, select: undefined, guard: undefined, sync: { ...edge.sync, sends: !edge.sync.sends } };
+    const counterpart = edge && {
+        ...automaton.edges.at(-1),
+        from: edge.from,
+        select: undefined,
+        guard: undefined,
+        sync: { ...edge.sync, sends: !edge.sync.sends }
+    };
     if (!counterpart) {
         return automaton;
     }
@@ -86,7 +111,8 @@ function withCounterpart(automaton, selected) {
     return { ...automaton, edges: [...automaton.edges, withSelect(counterpart, selected)] };
 }
 
-export const syncs = (channels, odds = 0.7) => weighted([Math.round(odds * 10), fc.constant(undefined)], [10, record({ channel: channels, sends: fc.boolean() })]);
+export const syncs = (channels, odds = 0.7) =>
+    weighted([Math.round(odds * 10), fc.constant(undefined)], [10, record({ channel: channels, sends: fc.boolean() })]);
 
 /** Puts a quantifier for `k` above each use of it. `choices` says how far above, and which quantifier. */
 function quantify(formula, type, choices) {
@@ -111,8 +137,13 @@ export function equationsOver(expression, { quantified, update = undefined, larg
         const body = isSafety ? { kind: 'AG', a: { kind: 'not', a: goal } } : { kind: 'EF', a: goal };
         return [{ name: 'X', block: 1, sign: 'nu', body }];
     });
-    return fc.tuple(weighted([plainShare, plain], [10 - plainShare, formulas({ atom, update, largest })]), list(upTo(5), 8, 8)).map(([equations, choices]) => {
-        const left = [...choices];
-        return equations.map(equation => ({ ...equation, body: quantify(equation.body, quantified, left) }));
-    });
+    return fc
+        .tuple(
+            weighted([plainShare, plain], [10 - plainShare, formulas({ atom, update, largest })]),
+            list(upTo(5), 8, 8)
+        )
+        .map(([equations, choices]) => {
+            const left = [...choices];
+            return equations.map(equation => ({ ...equation, body: quantify(equation.body, quantified, left) }));
+        });
 }

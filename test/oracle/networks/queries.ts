@@ -29,14 +29,23 @@ const MEANINGS = {
 function conditions({ equations }) {
     const parts = equations.flatMap(({ body }) => partsOf(body));
     const quantifier = parts.find(({ kind }) => kind === 'all' || kind === 'some');
-    const atoms = parts.filter(({ kind }) => kind === 'atom').flatMap(a => mentions(a, 'k') ? ['all', 'some'].map(kind => ({ ...quantifier, kind, a })) : [a]);
-    const atom = weighted([atoms.length > 0 ? 7 : 0, pick([...atoms, undefined].slice(0, atoms.length || 1))], [1, fc.constant(node('deadlock'))]);
+    const atoms = parts
+        .filter(({ kind }) => kind === 'atom')
+        .flatMap(a => (mentions(a, 'k') ? ['all', 'some'].map(kind => ({ ...quantifier, kind, a })) : [a]));
+    const atom = weighted(
+        [atoms.length > 0 ? 7 : 0, pick([...atoms, undefined].slice(0, atoms.length || 1))],
+        [1, fc.constant(node('deadlock'))]
+    );
     const literal = weighted([2, atom], [1, atom.map(not)]);
     return weighted([3, literal], [2, record({ kind: pick(['and', 'or', 'implies']), a: literal, b: literal })]);
 }
 
-export const withQuery = networks => networks.chain(network => {
-    const condition = conditions(network);
-    return record({ form: pick(Object.keys(MEANINGS)), p: condition, q: condition })
-        .map(query => ({ ...network, query, equations: MEANINGS[query.form](query.p, query.q) }));
-});
+export const withQuery = networks =>
+    networks.chain(network => {
+        const condition = conditions(network);
+        return record({ form: pick(Object.keys(MEANINGS)), p: condition, q: condition }).map(query => ({
+            ...network,
+            query,
+            equations: MEANINGS[query.form](query.p, query.q)
+        }));
+    });

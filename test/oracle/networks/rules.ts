@@ -3,7 +3,8 @@
 import { Fault, Interpreter, leavesOf, valuesOf, within } from './interpreter.ts';
 
 /** Each way to take one item from every list. */
-const combinations = lists => lists.reduce((joint, list) => joint.flatMap(before => list.map(item => [...before, item])), [[]]);
+const combinations = lists =>
+    lists.reduce((joint, list) => joint.flatMap(before => list.map(item => [...before, item])), [[]]);
 
 export class NetworkRules {
     initial = {};
@@ -15,16 +16,28 @@ export class NetworkRules {
     /** The same for the tests on clocks, each a function of their values before the action. */
     tests = [];
     scale = 1;
-    onBound = () => { };
+    onBound = () => {};
 
     /** A check has to stop at an error. These rules go on: as if the faulty part were false, or with `ignoresFaults` absent. */
     constructor(network, ignoresFaults = false) {
         Object.assign(this, { network, ignoresFaults });
-        this.declare([...network.declarations, ...(network.formulaClocks ?? []).map(name => ({ name, type: { kind: 'clock' } }))], this.globals, '');
+        this.declare(
+            [
+                ...network.declarations,
+                ...(network.formulaClocks ?? []).map(name => ({ name, type: { kind: 'clock' } }))
+            ],
+            this.globals,
+            ''
+        );
         network.system.forEach((names, priority) => names.forEach(name => this.instantiate(name, priority)));
         const levels = network.channelPriorities ?? [['default']];
-        const pathsOf = channel => channel === 'default' ? [channel] : leavesOf(this.reader({}).place(channel, this.globals)).map(leaf => leaf.path);
-        this.priorities = new Map(levels.flatMap((channels, level) => channels.flatMap(pathsOf).map(path => [path, level])));
+        const pathsOf = channel =>
+            channel === 'default'
+                ? [channel]
+                : leavesOf(this.reader({}).place(channel, this.globals)).map(leaf => leaf.path);
+        this.priorities = new Map(
+            levels.flatMap((channels, level) => channels.flatMap(pathsOf).map(path => [path, level]))
+        );
     }
 
     reader(state) {
@@ -34,7 +47,9 @@ export class NetworkRules {
     declare(declarations, scope, prefix) {
         for (const declaration of declarations.filter(({ name }) => name)) {
             const { name, type, initial = [], isConstant, body } = declaration;
-            scope[name] = body ? { ...declaration, scope } : { path: prefix + name, type, cells: isConstant ? {} : undefined };
+            scope[name] = body
+                ? { ...declaration, scope }
+                : { path: prefix + name, type, cells: isConstant ? {} : undefined };
             const values = [initial].flat(Infinity);
             (body ? [] : leavesOf(scope[name])).forEach((leaf, index) => {
                 if (leaf.type.kind === 'clock') {
@@ -51,9 +66,16 @@ export class NetworkRules {
         const instance = this.network.instances?.find(found => found.name === name);
         const template = this.network.templates.find(found => found.name === (instance?.template ?? name));
         const { parameters, locations, edges } = template;
-        for (const operands of instance ? [instance.operands] : combinations(parameters.map(({ type }) => valuesOf(type)))) {
+        for (const operands of instance
+            ? [instance.operands]
+            : combinations(parameters.map(({ type }) => valuesOf(type)))) {
             const scope = within(this.globals);
-            const process = { name: instance || operands.length === 0 ? name : `${name}(${operands})`, priority, locations, scope };
+            const process = {
+                name: instance || operands.length === 0 ? name : `${name}(${operands})`,
+                priority,
+                locations,
+                scope
+            };
             parameters.forEach((parameter, index) => {
                 if (parameter.isReference) {
                     scope[parameter.name] = this.reader({}).place(operands[index], this.globals);
@@ -62,8 +84,13 @@ export class NetworkRules {
                 }
             });
             this.declare(template.declarations, scope, `${process.name}.`);
-            process.moves = edges.flatMap(edge => (edge.select ? valuesOf(edge.select.type) : [undefined])
-                .map(value => ({ process, edge, scope: edge.select ? within(scope, { [edge.select.name]: value }) : scope })));
+            process.moves = edges.flatMap(edge =>
+                (edge.select ? valuesOf(edge.select.type) : [undefined]).map(value => ({
+                    process,
+                    edge,
+                    scope: edge.select ? within(scope, { [edge.select.name]: value }) : scope
+                }))
+            );
             this.initial[process.name] = template.initial ?? 0;
             this.globals[process.name] = process;
             this.processes.push(process);
@@ -89,7 +116,10 @@ export class NetworkRules {
     isLegal(state, reader = this.reader(state)) {
         const holds = process => {
             const location = this.locationOf(state, process);
-            return location.invariant === undefined || this.attempt(location, () => reader.value(location.invariant, process.scope));
+            return (
+                location.invariant === undefined ||
+                this.attempt(location, () => reader.value(location.invariant, process.scope))
+            );
         };
         // All are read, since no order of them is laid down in which an error could hide.
         return this.processes.map(holds).every(Boolean);
@@ -121,7 +151,9 @@ export class NetworkRules {
             if (!edge.sync?.sends) {
                 return edge.sync ? [] : [[move]];
             }
-            const receivers = moves.filter(other => other.process !== process && other.channel?.path === channel.path && !other.edge.sync.sends);
+            const receivers = moves.filter(
+                other => other.process !== process && other.channel?.path === channel.path && !other.edge.sync.sends
+            );
             if (!channel.type.broadcast) {
                 return receivers.map(receiver => [move, receiver]);
             }
@@ -136,9 +168,13 @@ export class NetworkRules {
         const urgencyOf = process => this.locationOf(state, process).urgency;
         const isCommitted = process => urgencyOf(process) === 'commit';
         const isFrozen = this.processes.some(urgencyOf) || meetings.some(([first]) => first.channel?.type.urgent);
-        const allowed = this.processes.some(isCommitted) ? meetings.filter(moves => moves.some(move => isCommitted(move.process))) : meetings;
+        const allowed = this.processes.some(isCommitted)
+            ? meetings.filter(moves => moves.some(move => isCommitted(move.process)))
+            : meetings;
         for (const rank of [...new Set(allowed.map(moves => this.rankOf(moves)))].sort((a, b) => b - a)) {
-            const actions = allowed.filter(moves => this.rankOf(moves) === rank).flatMap(moves => this.fire(state, moves) ?? []);
+            const actions = allowed
+                .filter(moves => this.rankOf(moves) === rank)
+                .flatMap(moves => this.fire(state, moves) ?? []);
             if (actions.length > 0) {
                 return { isFrozen, actions };
             }

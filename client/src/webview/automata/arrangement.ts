@@ -53,8 +53,10 @@ export function arrange(needed: readonly number[], wanted: readonly number[], si
         return larger.scale >= floor;
     };
     const least = { ...MIN_OUTLINE, height: Math.min(MIN_OUTLINE.height, room.height - FRAME.height) };
-    const fairSizeOf = (actor: number): Size =>
-        ({ ...least, width: Math.max(least.width, FAIR_PRESSING * Math.min(...sizesOf(actor).map(size => size.width))) });
+    const fairSizeOf = (actor: number): Size => ({
+        ...least,
+        width: Math.max(least.width, FAIR_PRESSING * Math.min(...sizesOf(actor).map(size => size.width)))
+    });
     const areaOf = (actor: number): number => Math.min(...sizesOf(actor).map(({ width, height }) => width * height));
     for (const actor of candidates.filter((actor, index) => index === 0 || needed.includes(actor))) {
         const falling = [...chosen, actor].sort((a, b) => areaOf(b) - areaOf(a));
@@ -66,7 +68,8 @@ export function arrange(needed: readonly number[], wanted: readonly number[], si
     // An outline is better for any room that it gets, so those that do not move take none from one that does.
     const others = outlines.size > 0 ? [] : candidates.filter(actor => !chosen.includes(actor));
     const good = Math.min(GOOD_SCALE, plan.scale);
-    others.filter(actor => !tryAdding(actor, outlines, good))
+    others
+        .filter(actor => !tryAdding(actor, outlines, good))
         .forEach(actor => tryAdding(actor, new Map([...outlines, [actor, GOOD_OUTLINE]]), good));
     return cellsOf(plan, sizesOf, room);
 }
@@ -74,7 +77,8 @@ export function arrange(needed: readonly number[], wanted: readonly number[], si
 /** The layout of an automaton that is largest in a frame. */
 export function bestFit(sizes: readonly Size[], frame: Size): { layout: number; scale: number } {
     const scales = sizes.map(({ width, height }) =>
-        Math.min(1, (frame.width - FRAME.width) / width, (frame.height - FRAME.height) / height));
+        Math.min(1, (frame.width - FRAME.width) / width, (frame.height - FRAME.height) / height)
+    );
     return { layout: scales.indexOf(Math.max(...scales)), scale: Math.max(...scales) };
 }
 
@@ -84,7 +88,12 @@ function bestPlan(actors: readonly number[], sizesOf: SizesOf, outlines: Readonl
     const count = 2 ** kinds.length;
     const mixes = kinds.length > MAX_MIXED ? [0, count - 1] : [...Array(count).keys()];
     // Rows of even length come first, and so win a tie.
-    const rowLengths = [...new Set([...actors.map((_, index) => Math.ceil(actors.length / (index + 1))), ...actors.map((_, index) => index + 1)])];
+    const rowLengths = [
+        ...new Set([
+            ...actors.map((_, index) => Math.ceil(actors.length / (index + 1))),
+            ...actors.map((_, index) => index + 1)
+        ])
+    ];
     const plans = [...new Set([0, count - 1, ...mixes])].flatMap(mix => {
         const items = actors.map((actor): Item => {
             const layout = Math.min((mix >> kinds.indexOf(sizesOf(actor)[0])) & 1, sizesOf(actor).length - 1);
@@ -101,7 +110,7 @@ function bestPlan(actors: readonly number[], sizesOf: SizesOf, outlines: Readonl
     });
     const isBetter = (next: Plan, best: Plan): boolean =>
         next.scale > best.scale * WORTHWHILE || (next.scale >= MIN_SCALE && best.scale < MIN_SCALE);
-    return plans.reduce((best, next) => isBetter(next, best) ? next : best);
+    return plans.reduce((best, next) => (isBetter(next, best) ? next : best));
 }
 
 function heightOf(row: readonly Size[]): number {
@@ -111,23 +120,33 @@ function heightOf(row: readonly Size[]): number {
 /** Room to spare goes to those that have an `appetite` for it, and else is shared by size. */
 function share(needs: readonly number[], appetites: readonly number[], total: number): number[] {
     const weights = sum(appetites) > 0 ? appetites : needs;
-    return needs.map((need, index) => need + (total - sum(needs)) * weights[index] / sum(weights));
+    return needs.map((need, index) => need + ((total - sum(needs)) * weights[index]) / sum(weights));
 }
 
 function cellsOf({ rows, scale }: Plan, sizesOf: SizesOf, room: Size): Cell[] {
     const appetiteOf = ({ actor, layout }: Item): number =>
         layout === undefined ? Math.sqrt(sizesOf(actor)[0].width * sizesOf(actor)[0].height) : 0;
-    const heights = share(rows.map(row => heightOf(row) * scale + FRAME.height), rows.map(row => largest(row.map(appetiteOf))), room.height);
+    const heights = share(
+        rows.map(row => heightOf(row) * scale + FRAME.height),
+        rows.map(row => largest(row.map(appetiteOf))),
+        room.height
+    );
     return rows.flatMap((row, index) => {
-        const widths = share(row.map(item => item.width * scale + FRAME.width), row.map(appetiteOf), room.width);
+        const widths = share(
+            row.map(item => item.width * scale + FRAME.width),
+            row.map(appetiteOf),
+            room.width
+        );
         return row.map(({ actor, layout }, column): Cell => {
             const frame = { width: widths[column], height: heights[index] };
-            return layout === undefined ? wholeOrOutline(actor, sizesOf(actor), frame) : { actor, layout, scale, ...frame };
+            return layout === undefined
+                ? wholeOrOutline(actor, sizesOf(actor), frame)
+                : { actor, layout, scale, ...frame };
         });
     });
 }
 
 function wholeOrOutline(actor: number, sizes: readonly Size[], frame: Size): Cell {
     const whole = bestFit(sizes, frame);
-    return { actor, ...frame, ...whole.scale >= MIN_SCALE ? whole : { layout: undefined, scale: GOOD_SCALE } };
+    return { actor, ...frame, ...(whole.scale >= MIN_SCALE ? whole : { layout: undefined, scale: GOOD_SCALE }) };
 }

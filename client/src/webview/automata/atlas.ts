@@ -29,7 +29,11 @@ export class Atlas {
     private readonly layouts = new Map<Template, Drawing[]>();
     private domains: number[][] | undefined;
 
-    constructor(private readonly viz: Viz, private readonly model: Model, private readonly actors: readonly number[]) { }
+    constructor(
+        private readonly viz: Viz,
+        private readonly model: Model,
+        private readonly actors: readonly number[]
+    ) {}
 
     diagramOf(actor: number): Diagram {
         const { network } = this.model;
@@ -45,8 +49,11 @@ export class Atlas {
             template,
             drawings: this.layOut(template),
             locationIn: state => template.locations.findIndex(location => location.name === state.locations![name]),
-            edgesIn: step => step.edges!.map(({ index }) => network.edges[index])
-                .filter(edge => edge.process === process).map(edge => edge.written),
+            edgesIn: step =>
+                step
+                    .edges!.map(({ index }) => network.edges[index])
+                    .filter(edge => edge.process === process)
+                    .map(edge => edge.written),
             sourcesOf: edge => [template.edges[edge].span]
         };
     }
@@ -56,7 +63,12 @@ export class Atlas {
         this.domains ??= valueDomains(model, formulaUpdatesOf(model));
         const domain = this.domains[variable];
         const { name } = model.controls[variable];
-        const { template, transitions } = project(model, this.actors, variable, domain.length > MAX_LOCATIONS ? [] : domain);
+        const { template, transitions } = project(
+            model,
+            this.actors,
+            variable,
+            domain.length > MAX_LOCATIONS ? [] : domain
+        );
         const locationIn = (state: RunState): number => domain.indexOf(state.control[name]);
         const targetOf = ({ index }: TransitionStep, before: RunState): number => {
             const own = model.transitions[index].assignments.find(assignment => assignment.variable === variable);
@@ -69,7 +81,8 @@ export class Atlas {
             locationIn,
             edgesIn(step, before) {
                 const [from, to] = [locationIn(before), targetOf(step, before)];
-                const joins = (edge: number): boolean => template.edges[edge].from === from && template.edges[edge].to === to;
+                const joins = (edge: number): boolean =>
+                    template.edges[edge].from === from && template.edges[edge].to === to;
                 return [...template.edges.keys()].filter(edge => joins(edge) && transitions[edge].includes(step.index));
             },
             sourcesOf: edge => transitions[edge].map(index => model.transitions[index].span)
@@ -80,8 +93,9 @@ export class Atlas {
         let drawings = this.layouts.get(template);
         if (!drawings) {
             const isTooLarge = template.locations.length > MAX_LOCATIONS || template.edges.length > MAX_EDGES;
-            const directions = isTooLarge ? [] : ['TB', 'LR'] as const;
-            drawings = hasAuthoredLayout(template) ? layOutAsAuthored(template)
+            const directions = isTooLarge ? [] : (['TB', 'LR'] as const);
+            drawings = hasAuthoredLayout(template)
+                ? layOutAsAuthored(template)
                 : directions.map(direction => layOutWithGraphviz(this.viz, template, direction));
             this.layouts.set(template, drawings);
         }

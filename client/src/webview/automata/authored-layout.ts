@@ -1,8 +1,19 @@
 import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
 import { clearCaptions } from './clearing.js';
 import {
-    between, boundsOf, centreOf, curveThrough, distance, dotFor, drawingOf, EDGE_ROLES, linesOf, sizeOf,
-    type Caption, type Drawing, type Line
+    between,
+    boundsOf,
+    centreOf,
+    curveThrough,
+    distance,
+    dotFor,
+    drawingOf,
+    EDGE_ROLES,
+    linesOf,
+    sizeOf,
+    type Caption,
+    type Drawing,
+    type Line
 } from './drawing.js';
 
 const RADIUS = 10;
@@ -17,7 +28,7 @@ const MIN_DISTANCE = 36;
 
 /** A program that writes UPPAAL's format may leave the places out, or put every location in one. */
 export function hasAuthoredLayout({ locations }: Template): boolean {
-    const places = locations.flatMap(({ at }) => at ? [`${at.x} ${at.y}`] : []);
+    const places = locations.flatMap(({ at }) => (at ? [`${at.x} ${at.y}`] : []));
     return new Set(places).size === locations.length;
 }
 
@@ -37,7 +48,10 @@ export function layOutAsAuthored(template: Template): Drawing[] {
         const { drawing, shifts } = drawZoomed(template, zoom);
         const isDisturbed = shifts.some((shift, index) => shift > original.shifts[index] + MAX_SHIFT);
         const centres = drawing.shapes.map(shape => shape.box);
-        if (isDisturbed || centres.some(one => centres.some(other => one !== other && distance(one, other) < MIN_DISTANCE))) {
+        if (
+            isDisturbed ||
+            centres.some(one => centres.some(other => one !== other && distance(one, other) < MIN_DISTANCE))
+        ) {
             break;
         }
         drawings[1] = drawing;
@@ -48,13 +62,16 @@ export function layOutAsAuthored(template: Template): Drawing[] {
 /** Text keeps its size, and its distance from what it belongs to. `shifts` says how far each caption had to move. */
 function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shifts: number[] } {
     const zoomed = ({ x, y }: Point): Point => ({ x: x * zoom, y: y * zoom });
-    const along = (anchor: Point, { box, ...caption }: Caption): Caption =>
-        ({ ...caption, box: { ...box, x: box.x + anchor.x * (zoom - 1), y: box.y + anchor.y * (zoom - 1) } });
+    const along = (anchor: Point, { box, ...caption }: Caption): Caption => ({
+        ...caption,
+        box: { ...box, x: box.x + anchor.x * (zoom - 1), y: box.y + anchor.y * (zoom - 1) }
+    });
     const shapes = template.locations.map(location => dotFor(location, zoomed(location.at!), RADIUS));
     const courses = template.edges.map(edge => courseOf(template, edge));
     const arrows = courses.map((course, edge) => ({ edges: [edge], points: rounded(trimmed(course.map(zoomed))) }));
     const ofLocations = template.locations.flatMap((location, index) =>
-        captionsOfLocation(location, index).map(caption => along(location.at!, caption)));
+        captionsOfLocation(location, index).map(caption => along(location.at!, caption))
+    );
     const ofEdges = template.edges.flatMap((edge, index) => {
         const own = EDGE_ROLES.flatMap(role => captionOf(edge[role], role, middleOf(courses[index])));
         const centre = centreOf(boundsOf(own.map(caption => caption.box)));
@@ -69,16 +86,19 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
 function nearestOn(course: readonly Point[], point: Point): Point {
     const feet = course.slice(1).map((to, index) => {
         const from = course[index];
-        const share = ((point.x - from.x) * (to.x - from.x) + (point.y - from.y) * (to.y - from.y)) / distance(from, to) ** 2;
+        const share =
+            ((point.x - from.x) * (to.x - from.x) + (point.y - from.y) * (to.y - from.y)) / distance(from, to) ** 2;
         return between(from, to, Math.max(0, Math.min(1, share || 0)));
     });
-    return feet.reduce((best, foot) => distance(foot, point) < distance(best, point) ? foot : best);
+    return feet.reduce((best, foot) => (distance(foot, point) < distance(best, point) ? foot : best));
 }
 
 function captionsOfLocation(own: TemplateLocation, location: number): Caption[] {
     const { name, nameAt, invariant, at } = own;
     return [
-        ...isNameless(own) ? [] : captionOf({ text: name, at: nameAt }, 'name', { x: at!.x - RADIUS, y: at!.y - 3 * RADIUS }),
+        ...(isNameless(own)
+            ? []
+            : captionOf({ text: name, at: nameAt }, 'name', { x: at!.x - RADIUS, y: at!.y - 3 * RADIUS })),
         ...captionOf(invariant, 'invariant', { x: at!.x - RADIUS, y: at!.y + 1.5 * RADIUS })
     ].map(caption => ({ ...caption, location }));
 }
@@ -100,16 +120,20 @@ function courseOf({ locations, edges }: Template, edge: TemplateEdge): Point[] {
     const straight = edges.filter(other => other === edge || !other.nails?.length);
     const rank = straight.filter(other => other.from === edge.from && other.to === edge.to).indexOf(edge);
     if (edge.from === edge.to) {
-        const angle = nails[0] ? Math.atan2(nails[0].y - from.y, nails[0].x - from.x) : (rank - 1) * Math.PI / 2;
+        const angle = nails[0] ? Math.atan2(nails[0].y - from.y, nails[0].x - from.x) : ((rank - 1) * Math.PI) / 2;
         const reach = nails[0] ? distance(from, nails[0]) : LOOP * (1 + Math.floor(rank / 4) / 2);
-        const corner = (turn: number): Point =>
-            ({ x: from.x + reach * Math.cos(angle + turn), y: from.y + reach * Math.sin(angle + turn) });
+        const corner = (turn: number): Point => ({
+            x: from.x + reach * Math.cos(angle + turn),
+            y: from.y + reach * Math.sin(angle + turn)
+        });
         return [from, corner(-0.4), corner(0.4), to];
     }
     const hasReturn = straight.some(other => other.from === edge.to && other.to === edge.from);
-    const bow = BOW * (rank + (hasReturn ? 0.5 : 0)) / distance(from, to);
+    const bow = (BOW * (rank + (hasReturn ? 0.5 : 0))) / distance(from, to);
     const middle = between(from, to, 0.5);
-    return bow === 0 ? [from, to] : [from, { x: middle.x + bow * (to.y - from.y), y: middle.y - bow * (to.x - from.x) }, to];
+    return bow === 0
+        ? [from, to]
+        : [from, { x: middle.x + bow * (to.y - from.y), y: middle.y - bow * (to.x - from.x) }, to];
 }
 
 function middleOf(course: readonly Point[]): Point {
@@ -123,7 +147,8 @@ function towards(from: Point, to: Point, length: number): Point {
 
 /** From rim to rim. */
 function trimmed(course: readonly Point[]): Point[] {
-    const rim = (centre: Point, next: Point): Point => between(centre, next, Math.min(0.9, RADIUS / distance(centre, next)));
+    const rim = (centre: Point, next: Point): Point =>
+        between(centre, next, Math.min(0.9, RADIUS / distance(centre, next)));
     return [rim(course[0], course[1]), ...course.slice(1, -1), rim(course.at(-1)!, course.at(-2)!)];
 }
 

@@ -12,12 +12,16 @@ const DIRECTIONS = 16;
 /** Where a caption may move, nearest first. */
 const SHIFTS: readonly Point[] = Array.from({ length: RINGS * DIRECTIONS }, (_, index) => {
     const radius = STRIDE * (1 + Math.floor(index / DIRECTIONS));
-    const angle = 2 * Math.PI * index / DIRECTIONS;
+    const angle = (2 * Math.PI * index) / DIRECTIONS;
     return { x: Math.round(radius * Math.cos(angle)), y: Math.round(radius * Math.sin(angle)) };
 });
 
 /** Moves each caption that covers a location, an arrow or another caption to the nearest free place. */
-export function clearCaptions(shapes: readonly Shape[], arrows: readonly Arrow[], captions: readonly Caption[]): Caption[] {
+export function clearCaptions(
+    shapes: readonly Shape[],
+    arrows: readonly Arrow[],
+    captions: readonly Caption[]
+): Caption[] {
     const taken = shapes.map(shape => grown(shape.box, CLEARANCE));
     const isFree = (box: Box): boolean =>
         !taken.some(other => overlap(box, other)) && !arrows.some(arrow => crosses(arrow, grown(box, CLEARANCE)));
@@ -37,7 +41,8 @@ export function overlap(a: Box, b: Box): boolean {
 }
 
 export function crosses({ points }: Arrow, box: Box): boolean {
-    const meets = (line: readonly Point[]): boolean => line.some((point, index) => index > 0 && segmentCrosses(line[index - 1], point, box));
+    const meets = (line: readonly Point[]): boolean =>
+        line.some((point, index) => index > 0 && segmentCrosses(line[index - 1], point, box));
     const isNearTip = overlap(grown({ ...points.at(-1)!, width: 0, height: 0 }, 2 * HEAD_LENGTH), box);
     return meets(points) || (isNearTip && meets(headOf(points)));
 }

@@ -52,8 +52,14 @@ const CURVE_POINTS = 12;
 export function linesOf(label: Label | undefined, role: Line['role'], columns: number): Line[] {
     const written = label?.text.replace(/\/\/[^\r\n]*|\/\*[^]*?\*\//g, ' ').split('\n') ?? [];
     return written.flatMap(line => {
-        const clauses = line.replace(/\s+/g, ' ').trim().split(/(?<=[,;]|&&|\|\|| and| or) /);
-        return wrap(clauses.filter(clause => clause !== ''), columns).map(text => ({ text, role }));
+        const clauses = line
+            .replace(/\s+/g, ' ')
+            .trim()
+            .split(/(?<=[,;]|&&|\|\|| and| or) /);
+        return wrap(
+            clauses.filter(clause => clause !== ''),
+            columns
+        ).map(text => ({ text, role }));
     });
 }
 
@@ -103,27 +109,59 @@ export function headOf(points: readonly Point[]): Point[] {
     const before = points.findLast(point => distance(point, tip) > HEAD_LENGTH / 2) ?? points[0];
     const angle = Math.atan2(tip.y - before.y, tip.x - before.x);
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    const barb = (side: number): Point => ({ x: tip.x - HEAD_LENGTH * cos - side * sin, y: tip.y - HEAD_LENGTH * sin + side * cos });
+    const barb = (side: number): Point => ({
+        x: tip.x - HEAD_LENGTH * cos - side * sin,
+        y: tip.y - HEAD_LENGTH * sin + side * cos
+    });
     return [tip, barb(HEAD_HALF_WIDTH), barb(-HEAD_HALF_WIDTH), tip];
 }
 
 /** Points along a Bézier curve, after its first. */
 export function curveThrough(controls: readonly Point[]): Point[] {
-    const pointAt = (points: readonly Point[], share: number): Point => points.length === 1 ? points[0]
-        : pointAt(points.slice(1).map((point, index) => between(points[index], point, share)), share);
+    const pointAt = (points: readonly Point[], share: number): Point =>
+        points.length === 1
+            ? points[0]
+            : pointAt(
+                  points.slice(1).map((point, index) => between(points[index], point, share)),
+                  share
+              );
     return Array.from({ length: CURVE_POINTS }, (_, index) => pointAt(controls, (index + 1) / CURVE_POINTS));
 }
 
 export function boundsOf(boxes: readonly Box[], points: readonly Point[] = []): Box {
     const corners = [...points, ...boxes.flatMap(box => [box, { x: box.x + box.width, y: box.y + box.height }])];
-    const x = -largest(corners.map(corner => -corner.x), -Infinity) - MARGIN;
-    const y = -largest(corners.map(corner => -corner.y), -Infinity) - MARGIN;
-    const right = largest(corners.map(corner => corner.x), -Infinity) + MARGIN;
-    const bottom = largest(corners.map(corner => corner.y), -Infinity) + MARGIN;
+    const x =
+        -largest(
+            corners.map(corner => -corner.x),
+            -Infinity
+        ) - MARGIN;
+    const y =
+        -largest(
+            corners.map(corner => -corner.y),
+            -Infinity
+        ) - MARGIN;
+    const right =
+        largest(
+            corners.map(corner => corner.x),
+            -Infinity
+        ) + MARGIN;
+    const bottom =
+        largest(
+            corners.map(corner => corner.y),
+            -Infinity
+        ) + MARGIN;
     return { x, y, width: right - x, height: bottom - y };
 }
 
 export function drawingOf(shapes: readonly Shape[], arrows: readonly Arrow[], captions: readonly Caption[]): Drawing {
     const boxes = [...shapes, ...captions].map(({ box }) => box);
-    return { shapes, arrows, captions, bounds: boundsOf(boxes, arrows.flatMap(arrow => arrow.points)) };
+    return {
+        shapes,
+        arrows,
+        captions,
+        bounds: boundsOf(
+            boxes,
+            arrows.flatMap(arrow => arrow.points)
+        )
+    };
 }

@@ -34,12 +34,18 @@ export class Figure {
     private chosen = -1;
 
     constructor(
-        private readonly session: Session, private readonly actor: number, private readonly diagram: Diagram, actions: FigureActions
+        private readonly session: Session,
+        private readonly actor: number,
+        private readonly diagram: Diagram,
+        actions: FigureActions
     ) {
         const { name } = session.model.controls[actor];
         const label = `Automaton of ${name}. Left and Right choose an edge, and Enter goes to its source.`;
-        this.port = html('div', { class: 'port', tabindex: 0, role: 'group', 'aria-label': label },
-            html('p', { class: 'muted' }, 'Too large to draw'));
+        this.port = html(
+            'div',
+            { class: 'port', tabindex: 0, role: 'group', 'aria-label': label },
+            html('p', { class: 'muted' }, 'Too large to draw')
+        );
         this.zoom = iconButton(`Zoom in on ${name}, with every label`, ZOOM_ICON, () => actions.toggleZoom(actor));
         this.legend = new Legend(diagram.template);
         const caption = html('figcaption', {}, html('b', {}, name), this.location, this.zoom);
@@ -76,8 +82,14 @@ export class Figure {
             return;
         }
         const presence = presenceIn(session, diagram);
-        const drawing = layout !== undefined ? diagram.drawings[layout]
-            : outlineOf(diagram.template, this.skeletonIn(width - FRAME.width, height - FRAME.height, scale), presence);
+        const drawing =
+            layout !== undefined
+                ? diagram.drawings[layout]
+                : outlineOf(
+                      diagram.template,
+                      this.skeletonIn(width - FRAME.width, height - FRAME.height, scale),
+                      presence
+                  );
         if (this.picture?.drawing !== drawing) {
             this.picture = new Picture(session.model, diagram, drawing);
             setChildren(this.port, [this.picture.element]);
@@ -97,7 +109,10 @@ export class Figure {
     }
 
     private skeletonIn(width: number, height: number, scale: number): Skeleton {
-        const room = { width: Math.floor(width / scale), height: Math.floor((height - this.legend.fitTo(width)) / scale) };
+        const room = {
+            width: Math.floor(width / scale),
+            height: Math.floor((height - this.legend.fitTo(width)) / scale)
+        };
         if (this.skeleton?.bounds.width !== room.width || this.skeleton.bounds.height !== room.height) {
             this.skeleton = skeletonOf(this.diagram.template, this.diagram.drawings, room);
         }

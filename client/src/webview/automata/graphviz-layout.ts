@@ -3,8 +3,17 @@ import type { Point, Template, TemplateLocation } from '../../../../server/src/m
 import { largest, sum } from '../words.js';
 import { clearCaptions } from './clearing.js';
 import {
-    boxAround, curveThrough, drawingOf, linesOf, linesOfEdge, sizeOf, sizeOfLocation,
-    type Caption, type Drawing, type Line, type Size
+    boxAround,
+    curveThrough,
+    drawingOf,
+    linesOf,
+    linesOfEdge,
+    sizeOf,
+    sizeOfLocation,
+    type Caption,
+    type Drawing,
+    type Line,
+    type Size
 } from './drawing.js';
 
 export type Direction = 'TB' | 'LR';
@@ -38,29 +47,46 @@ export function layOutWithGraphviz(viz: Viz, template: Template, direction: Dire
     const order = new Set([...template.initial, ...template.locations.keys()]);
     // The distance between locations is also the size of a loop.
     const nodesep = bundles.some(({ from, to }) => from === to) ? 0.24 : 0.14;
-    const result = viz.renderJSON({
-        graphAttributes: { rankdir: direction, nodesep, ranksep: 0.22, nslimit: 20, mclimit: 2 },
-        nodeAttributes: { shape: 'box', style: 'rounded', fixedsize: true, label: '' },
-        edgeAttributes: { arrowsize: 0.6 },
-        nodes: [...order].map(index => ({
-            name: `${index}`,
-            attributes: { width: sizes[index].width / POINTS_PER_INCH, height: sizes[index].height / POINTS_PER_INCH }
-        })),
-        edges: bundles.map(({ from, to, size }, id) =>
-            ({ tail: `${from}`, head: `${to}`, attributes: { id, label: spacer(size, direction) } }))
-    }, { yInvert: true }) as GraphvizResult;
+    const result = viz.renderJSON(
+        {
+            graphAttributes: { rankdir: direction, nodesep, ranksep: 0.22, nslimit: 20, mclimit: 2 },
+            nodeAttributes: { shape: 'box', style: 'rounded', fixedsize: true, label: '' },
+            edgeAttributes: { arrowsize: 0.6 },
+            nodes: [...order].map(index => ({
+                name: `${index}`,
+                attributes: {
+                    width: sizes[index].width / POINTS_PER_INCH,
+                    height: sizes[index].height / POINTS_PER_INCH
+                }
+            })),
+            edges: bundles.map(({ from, to, size }, id) => ({
+                tail: `${from}`,
+                head: `${to}`,
+                attributes: { id, label: spacer(size, direction) }
+            }))
+        },
+        { yInvert: true }
+    ) as GraphvizResult;
 
     const centres = new Map(result.objects.map(({ name, pos }) => [Number(name), toPoint(pos)]));
     const shapes = contents.map((lines, index) => ({ lines, box: boxAround(centres.get(index)!, sizes[index]) }));
     const routes = (result.edges ?? []).map(route => ({ ...route, bundle: bundles[Number(route.id)] }));
-    const arrows = routes.map(({ bundle, pos }) => ({ edges: bundle.blocks.map(block => block.edge), points: toPolyline(pos) }));
+    const arrows = routes.map(({ bundle, pos }) => ({
+        edges: bundle.blocks.map(block => block.edge),
+        points: toPolyline(pos)
+    }));
     const labelled = routes.filter(({ bundle }) => bundle.size.height > 0);
     const wanted = labelled.map(({ bundle, lp }): Caption => {
         const { x, y } = toPoint(lp!);
         const shift = (FAR - NEAR) / 2;
-        return { lines: [], box: boxAround(direction === 'TB' ? { x: x - shift, y } : { x, y: y + shift }, bundle.size) };
+        return {
+            lines: [],
+            box: boxAround(direction === 'TB' ? { x: x - shift, y } : { x, y: y + shift }, bundle.size)
+        };
     });
-    const captions = clearCaptions(shapes, arrows, wanted).flatMap(({ box }, index) => stack(labelled[index].bundle, box));
+    const captions = clearCaptions(shapes, arrows, wanted).flatMap(({ box }, index) =>
+        stack(labelled[index].bundle, box)
+    );
     return drawingOf(shapes, arrows, captions);
 }
 
@@ -71,7 +97,9 @@ function linesOfLocation({ name, urgency, invariant }: TemplateLocation, columns
 
 function bundlesOf({ edges }: Template, columns: number): Bundle[] {
     const parallel = new Map<string, number[]>();
-    edges.forEach(({ from, to }, index) => parallel.set(`${from} ${to}`, [...parallel.get(`${from} ${to}`) ?? [], index]));
+    edges.forEach(({ from, to }, index) =>
+        parallel.set(`${from} ${to}`, [...(parallel.get(`${from} ${to}`) ?? []), index])
+    );
     return [...parallel.values()].map(members => {
         const blocks = members.map(edge => {
             const lines = linesOfEdge(edges[edge], columns);

@@ -20,12 +20,18 @@ export class Legend {
     private columns = 0;
     private rows = 1;
 
-    constructor(private readonly template: Template) { }
+    constructor(private readonly template: Template) {}
 
     /** Returns its height, which suits its longest text, so that the picture above stays put. */
     fitTo(width: number): number {
         this.columns = Math.floor(width / (CHARACTER_WIDTH * GOOD_SCALE));
-        this.rows = Math.min(MAX_ROWS, largest(this.template.edges.map(edge => this.rowsFor(linesOfEdge(edge, PIECE))), 1));
+        this.rows = Math.min(
+            MAX_ROWS,
+            largest(
+                this.template.edges.map(edge => this.rowsFor(linesOfEdge(edge, PIECE))),
+                1
+            )
+        );
         this.element.style.setProperty('--rows', `${this.rows}`);
         return this.rows * ROW_HEIGHT + PADDING;
     }
@@ -40,7 +46,10 @@ export class Legend {
 
     pointAt(edges: readonly number[]): void {
         const lines = edges.length > 0 ? this.describe(edges) : this.resting;
-        setChildren(this.element, lines.flatMap(({ text, role }) => [html('span', { class: role }, text), ' ']));
+        setChildren(
+            this.element,
+            lines.flatMap(({ text, role }) => [html('span', { class: role }, text), ' '])
+        );
         this.element.title = this.element.textContent;
     }
 
@@ -48,8 +57,10 @@ export class Legend {
     private describe(indices: readonly number[]): Line[] {
         const { locations } = this.template;
         const edges = indices.map(index => this.template.edges[index]);
-        const ends = [edges[0].from, edges[0].to].map(end => isNameless(locations[end]) ? '○' : locations[end].name);
-        const lines = edges.flatMap((edge): Line[] => [{ text: 'or', role: 'note' }, ...linesOfEdge(edge, PIECE)]).slice(1);
+        const ends = [edges[0].from, edges[0].to].map(end => (isNameless(locations[end]) ? '○' : locations[end].name));
+        const lines = edges
+            .flatMap((edge): Line[] => [{ text: 'or', role: 'note' }, ...linesOfEdge(edge, PIECE)])
+            .slice(1);
         return this.headed(ends.join(' → '), lines);
     }
 
@@ -60,6 +71,9 @@ export class Legend {
     }
 
     private rowsFor(lines: readonly Line[]): number {
-        return wrap(lines.map(line => line.text), this.columns).length;
+        return wrap(
+            lines.map(line => line.text),
+            this.columns
+        ).length;
     }
 }

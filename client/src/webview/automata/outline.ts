@@ -2,8 +2,19 @@ import type { Point, Template } from '../../../../server/src/model/network.js';
 import { isNameless } from './authored-layout.js';
 import { CLEARANCE, crosses, overlap } from './clearing.js';
 import {
-    between, centreOf, distance, grown, linesOf, linesOfEdge, sizeOf,
-    type Arrow, type Box, type Caption, type Drawing, type Line, type Shape
+    between,
+    centreOf,
+    distance,
+    grown,
+    linesOf,
+    linesOfEdge,
+    sizeOf,
+    type Arrow,
+    type Box,
+    type Caption,
+    type Drawing,
+    type Line,
+    type Shape
 } from './drawing.js';
 import type { Skeleton } from './skeleton.js';
 
@@ -20,8 +31,22 @@ const DISTINCTION = 3;
 /** Where along its arrow a label is tried. */
 const SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8];
 const SIDES: readonly Point[] = [
-    [0, -1], [1, 0], [0, 1], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1],
-    [0.6, -1], [-0.6, -1], [0.6, 1], [-0.6, 1], [1, -0.6], [1, 0.6], [-1, -0.6], [-1, 0.6]
+    [0, -1],
+    [1, 0],
+    [0, 1],
+    [-1, 0],
+    [1, -1],
+    [-1, -1],
+    [1, 1],
+    [-1, 1],
+    [0.6, -1],
+    [-0.6, -1],
+    [0.6, 1],
+    [-0.6, 1],
+    [1, -0.6],
+    [1, 0.6],
+    [-1, -0.6],
+    [-1, 0.6]
 ].map(([x, y]) => ({ x, y }));
 /** Each step is drawn anew, so the search for places is bounded. */
 const MAX_LABELS = 30;
@@ -39,64 +64,100 @@ interface Place extends Pick<Caption, 'box' | 'lines'> {
 }
 
 /** A skeleton with as much of its text as has a free place. What is near the present location goes first. */
-export function outlineOf(template: Template, skeleton: Skeleton, { location: present, edges: taken }: Presence): Drawing {
+export function outlineOf(
+    template: Template,
+    skeleton: Skeleton,
+    { location: present, edges: taken }: Presence
+): Drawing {
     const { shapes, arrows, bounds, holds } = skeleton;
     const captions: Caption[] = [];
     const isOpen = ({ box }: Place): boolean =>
-        box.x > 0 && box.y > 0 && box.x + box.width < bounds.width && box.y + box.height < bounds.height
-        && captions.every(other => !overlap(grown(box, GAP + 1), other.box)) && shapes.every(shape => !overlap(grown(box, CLEARANCE), shape.box));
-    const avoids = ({ box }: Place, some: readonly Arrow[], gap: number): boolean => !some.some(arrow => crosses(arrow, grown(box, gap)));
+        box.x > 0 &&
+        box.y > 0 &&
+        box.x + box.width < bounds.width &&
+        box.y + box.height < bounds.height &&
+        captions.every(other => !overlap(grown(box, GAP + 1), other.box)) &&
+        shapes.every(shape => !overlap(grown(box, CLEARANCE), shape.box));
+    const avoids = ({ box }: Place, some: readonly Arrow[], gap: number): boolean =>
+        !some.some(arrow => crosses(arrow, grown(box, gap)));
 
     const addName = (location: number): boolean => {
         const own = template.locations[location];
         const name: Line[] = holds === 'nothing' && !isNameless(own) ? [{ text: own.name, role: 'name' }] : [];
-        const invariant = holds !== 'all' && location === present ? linesOf(own.invariant, 'invariant', COLUMNS[0]) : [];
+        const invariant =
+            holds !== 'all' && location === present ? linesOf(own.invariant, 'invariant', COLUMNS[0]) : [];
         const others = shapes.filter(shape => shape !== shapes[location]);
         const places = placesBeside([shapes[location].box], [[...name, ...invariant], name], location === present)
-            .map(place => ({ ...place, box: slidInto(bounds, place.box) })).filter(isOpen);
+            .map(place => ({ ...place, box: slidInto(bounds, place.box) }))
+            .filter(isOpen);
         const isDistinct = ({ box }: Place): boolean =>
             others.every(shape => distanceTo(box, shape) > NAME_DISTINCTION * distanceTo(box, shapes[location]));
         const isClear = (place: Place): boolean => avoids(place, arrows, CLEARANCE);
-        const place = places.find(one => isDistinct(one) && isClear(one)) ?? (location === present ? places.find(isClear) : undefined);
-        captions.push(...place ? [{ location, box: place.box, lines: place.lines }] : []);
+        const place =
+            places.find(one => isDistinct(one) && isClear(one)) ??
+            (location === present ? places.find(isClear) : undefined);
+        captions.push(...(place ? [{ location, box: place.box, lines: place.lines }] : []));
         return place !== undefined || name.length === 0;
     };
     const addLabel = (edge: number): void => {
         const own = arrows.find(arrow => arrow.edges.includes(edge))!;
         const others = arrows.filter(arrow => arrow !== own);
         const spots = SHARES.map(share => ({ ...pointAlong(own, share), width: 0, height: 0 }));
-        const place = placesBeside(spots, COLUMNS.map(columns => linesOfEdge(template.edges[edge], columns)), taken.includes(edge))
-            .find(one => isOpen(one) && avoids(one, [own], CLEARANCE) && avoids(one, others, one.gap + DISTINCTION));
-        captions.push(...place ? [{ edge, box: place.box, lines: place.lines }] : []);
+        const place = placesBeside(
+            spots,
+            COLUMNS.map(columns => linesOfEdge(template.edges[edge], columns)),
+            taken.includes(edge)
+        ).find(one => isOpen(one) && avoids(one, [own], CLEARANCE) && avoids(one, others, one.gap + DISTINCTION));
+        captions.push(...(place ? [{ edge, box: place.box, lines: place.lines }] : []));
     };
 
     const edges = [...template.edges.keys()];
     const onward = edges.filter(edge => template.edges[edge].from === present);
-    const near = [present, ...taken.map(edge => template.edges[edge].from), ...onward.map(edge => template.edges[edge].to)];
+    const near = [
+        present,
+        ...taken.map(edge => template.edges[edge].from),
+        ...onward.map(edge => template.edges[edge].to)
+    ];
     // Where names lack room, many far labels would only crowd the picture.
     const hasRoom = [...new Set([...near, ...shapes.keys()])].map(addName).every(Boolean);
-    [...new Set([...taken, ...onward, ...hasRoom || edges.length <= FEW_EDGES ? edges : []])].slice(0, MAX_LABELS).forEach(addLabel);
+    [...new Set([...taken, ...onward, ...(hasRoom || edges.length <= FEW_EDGES ? edges : [])])]
+        .slice(0, MAX_LABELS)
+        .forEach(addLabel);
     const lacksLabel = (edge: number): boolean =>
         linesOfEdge(template.edges[edge], Infinity).length > 0 && !captions.some(caption => caption.edge === edge);
-    return { bounds, shapes, captions, arrows: arrows.map(arrow => ({ ...arrow, isAbridged: arrow.edges.some(lacksLabel) })) };
+    return {
+        bounds,
+        shapes,
+        captions,
+        arrows: arrows.map(arrow => ({ ...arrow, isAbridged: arrow.edges.some(lacksLabel) }))
+    };
 }
 
 /** The places for some text, best first. */
 function placesBeside(spots: readonly Box[], wordings: readonly Line[][], isLit: boolean): Place[] {
-    return (isLit ? GAPS_IF_LIT : [GAP]).flatMap(gap => wordings.filter(lines => lines.length > 0).flatMap(lines => {
-        const { width, height } = sizeOf(lines);
-        return spots.flatMap(spot => SIDES.map((side): Place => {
-            const centre = centreOf(spot);
-            const x = centre.x - width / 2 + side.x * (gap + (spot.width + width) / 2);
-            const y = centre.y - height / 2 + side.y * (gap + (spot.height + height) / 2);
-            return { lines, gap, box: { x, y, width, height } };
-        }));
-    }));
+    return (isLit ? GAPS_IF_LIT : [GAP]).flatMap(gap =>
+        wordings
+            .filter(lines => lines.length > 0)
+            .flatMap(lines => {
+                const { width, height } = sizeOf(lines);
+                return spots.flatMap(spot =>
+                    SIDES.map((side): Place => {
+                        const centre = centreOf(spot);
+                        const x = centre.x - width / 2 + side.x * (gap + (spot.width + width) / 2);
+                        const y = centre.y - height / 2 + side.y * (gap + (spot.height + height) / 2);
+                        return { lines, gap, box: { x, y, width, height } };
+                    })
+                );
+            })
+    );
 }
 
 function distanceTo({ x, y, width, height }: Box, shape: Shape): number {
     const centre = centreOf(shape.box);
-    return distance(centre, { x: Math.max(x, Math.min(x + width, centre.x)), y: Math.max(y, Math.min(y + height, centre.y)) });
+    return distance(centre, {
+        x: Math.max(x, Math.min(x + width, centre.x)),
+        y: Math.max(y, Math.min(y + height, centre.y))
+    });
 }
 
 function slidInto({ width }: Box, box: Box): Box {
@@ -105,7 +166,14 @@ function slidInto({ width }: Box, box: Box): Box {
 
 function pointAlong({ points }: Arrow, share: number): Point {
     let length = 0;
-    const reached = points.map((point, index) => length += distance(points[Math.max(0, index - 1)], point));
-    const next = Math.max(1, reached.findIndex(soFar => soFar >= share * length));
-    return between(points[next - 1], points[next], (share * length - reached[next - 1]) / (reached[next] - reached[next - 1]) || 0);
+    const reached = points.map((point, index) => (length += distance(points[Math.max(0, index - 1)], point)));
+    const next = Math.max(
+        1,
+        reached.findIndex(soFar => soFar >= share * length)
+    );
+    return between(
+        points[next - 1],
+        points[next],
+        (share * length - reached[next - 1]) / (reached[next] - reached[next - 1]) || 0
+    );
 }

@@ -17,22 +17,35 @@ export class Picture {
     private readonly nodes: readonly SVGElement[];
     private readonly arrows: readonly SVGElement[];
 
-    constructor(model: Model, diagram: Diagram, readonly drawing: Drawing) {
+    constructor(
+        model: Model,
+        diagram: Diagram,
+        readonly drawing: Drawing
+    ) {
         const { template } = diagram;
         const captions = (isOwn: (caption: Caption) => boolean): SVGElement[] =>
             drawing.captions.filter(isOwn).flatMap(drawCaption);
         const tooltip = (edges: readonly number[]): SVGElement => {
-            const sources = edges.flatMap(edge => diagram.sourcesOf(edge)).slice(0, MAX_SOURCES + 1)
-                .map(span => model.network ? `line ${span.line}` : `line ${span.line}: ${excerptOf(model, span, 100)}`);
+            const sources = edges
+                .flatMap(edge => diagram.sourcesOf(edge))
+                .slice(0, MAX_SOURCES + 1)
+                .map(span =>
+                    model.network ? `line ${span.line}` : `line ${span.line}: ${excerptOf(model, span, 100)}`
+                );
             return svg('title', {}, [abridge(sources, MAX_SOURCES).join('\n')]);
         };
         this.arrows = drawing.arrows.map(({ edges, points, isAbridged }) =>
-            svg('g', { class: isAbridged ? 'edge abridged' : 'edge', 'data-edges': edges.join(' ') },
-                [tooltip(edges), ...drawArrow(points)]));
+            svg('g', { class: isAbridged ? 'edge abridged' : 'edge', 'data-edges': edges.join(' ') }, [
+                tooltip(edges),
+                ...drawArrow(points)
+            ])
+        );
         this.labels = template.edges.map(({ from, to }, edge) => {
             const name = `${template.locations[from].name} to ${template.locations[to].name}`;
-            return svg('g', { class: 'label', 'data-edges': edge, role: 'link', 'aria-label': name },
-                [tooltip([edge]), ...captions(caption => caption.edge === edge)]);
+            return svg('g', { class: 'label', 'data-edges': edge, role: 'link', 'aria-label': name }, [
+                tooltip([edge]),
+                ...captions(caption => caption.edge === edge)
+            ]);
         });
         this.nodes = drawing.shapes.map(({ box, lines }, location) => {
             const { name, urgency } = template.locations[location];
@@ -43,14 +56,16 @@ export class Picture {
             return svg('g', { class: 'node' }, [
                 svg('title', {}, [[name, isInitial && 'initial', urgency].filter(Boolean).join(', ')]),
                 svg('rect', { ...box, rx: Math.min(10, box.height / 2) }),
-                isInitial && svg('rect', { class: 'initial', ...grown(box, ring), rx: Math.min(10, box.height / 2) + ring }),
-                ...drawLines(lines, { x: centre.x, y: centre.y - lines.length * LINE_HEIGHT / 2 }, 'middle'),
+                isInitial &&
+                    svg('rect', { class: 'initial', ...grown(box, ring), rx: Math.min(10, box.height / 2) + ring }),
+                ...drawLines(lines, { x: centre.x, y: centre.y - (lines.length * LINE_HEIGHT) / 2 }, 'middle'),
                 ...captions(caption => caption.location === location)
             ]);
         });
         const { x, y, width, height } = drawing.bounds;
-        this.element = svg('svg', { class: 'automaton', viewBox: `${x} ${y} ${width} ${height}` },
-            [svg('g', {}, [...this.arrows, ...this.labels, ...this.nodes])]);
+        this.element = svg('svg', { class: 'automaton', viewBox: `${x} ${y} ${width} ${height}` }, [
+            svg('g', {}, [...this.arrows, ...this.labels, ...this.nodes])
+        ]);
     }
 
     resize(scale: number): void {
@@ -66,22 +81,34 @@ export class Picture {
     markEdges(edges: readonly number[], mark: 'lit' | 'offered'): void {
         this.labels.forEach((text, edge) => text.classList.toggle(mark, edges.includes(edge)));
         this.drawing.arrows.forEach((arrow, index) =>
-            this.arrows[index].classList.toggle(mark, arrow.edges.some(edge => edges.includes(edge))));
+            this.arrows[index].classList.toggle(
+                mark,
+                arrow.edges.some(edge => edges.includes(edge))
+            )
+        );
     }
 
     /** The part of the drawing that holds a location and some edges. */
     regionOf(location: number, edges: readonly number[]): Box {
         const { shapes, captions, arrows } = this.drawing;
         const texts = captions.filter(caption => caption.location === location || edges.includes(caption.edge!));
-        const points = arrows.filter(arrow => arrow.edges.some(edge => edges.includes(edge))).flatMap(arrow => arrow.points);
-        return boundsOf([shapes[location], ...texts].map(({ box }) => box), points);
+        const points = arrows
+            .filter(arrow => arrow.edges.some(edge => edges.includes(edge)))
+            .flatMap(arrow => arrow.points);
+        return boundsOf(
+            [shapes[location], ...texts].map(({ box }) => box),
+            points
+        );
     }
 
     /** The part that holds the text of an edge, or its tip if it has none. */
     labelOf(edge: number): Box {
         const { captions, arrows } = this.drawing;
         const boxes = captions.filter(caption => caption.edge === edge).map(caption => caption.box);
-        return boundsOf(boxes, boxes.length > 0 ? [] : arrows.find(arrow => arrow.edges.includes(edge))!.points.slice(-1));
+        return boundsOf(
+            boxes,
+            boxes.length > 0 ? [] : arrows.find(arrow => arrow.edges.includes(edge))!.points.slice(-1)
+        );
     }
 }
 

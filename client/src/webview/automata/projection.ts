@@ -25,18 +25,32 @@ interface Wording {
     readonly update: readonly string[];
 }
 
-export function project(model: Model, actors: readonly number[], variable: number, domain: readonly number[]): Projection {
+export function project(
+    model: Model,
+    actors: readonly number[],
+    variable: number,
+    domain: readonly number[]
+): Projection {
     const between = new Map<string, { from: number; to: number; members: number[] }>();
     model.transitions.forEach((transition, index) => {
         for (const [from, to] of movesOf(transition, variable, domain)) {
-            const pair = between.get(`${from} ${to}`) ?? { from: domain.indexOf(from), to: domain.indexOf(to), members: [] };
+            const pair = between.get(`${from} ${to}`) ?? {
+                from: domain.indexOf(from),
+                to: domain.indexOf(to),
+                members: []
+            };
             between.set(`${from} ${to}`, pair);
             pair.members.push(index);
         }
     });
-    const edgesWith = (variants: number): { from: number; to: number; group: number[] }[] => [...between.values()].flatMap(
-        ({ from, to, members }) => (members.length > variants ? [members] : members.map(member => [member]))
-            .map(group => ({ from, to, group })));
+    const edgesWith = (variants: number): { from: number; to: number; group: number[] }[] =>
+        [...between.values()].flatMap(({ from, to, members }) =>
+            (members.length > variants ? [members] : members.map(member => [member])).map(group => ({
+                from,
+                to,
+                group
+            }))
+        );
     const drawn = edgesWith(edgesWith(MAX_VARIANTS).length > MAX_DETAILED_EDGES ? 1 : MAX_VARIANTS);
     const { name, initial } = model.controls[variable];
     const edges = drawn.map(({ from, to, group }) => ({ from, to, ...labelsOf(model, actors, variable, group) }));
@@ -52,17 +66,22 @@ function movesOf(transition: Transition, variable: number, domain: readonly numb
         return [];
     }
     // A variable that stays put is shown a loop only if no other moves, or the diagrams would be all loops.
-    const movesAnother = assignments.some(other =>
-        other !== own && (other.copies || requiredValue(condition, other.variable) !== other.value));
-    return domain.filter(value => mayHold(condition, variable, value)).flatMap(from => {
-        const targets = !own ? [from] : own.copies ? domain : [own.value];
-        return targets.filter(to => to !== from || !movesAnother).map((to): [number, number] => [from, to]);
-    });
+    const movesAnother = assignments.some(
+        other => other !== own && (other.copies || requiredValue(condition, other.variable) !== other.value)
+    );
+    return domain
+        .filter(value => mayHold(condition, variable, value))
+        .flatMap(from => {
+            const targets = !own ? [from] : own.copies ? domain : [own.value];
+            return targets.filter(to => to !== from || !movesAnother).map((to): [number, number] => [from, to]);
+        });
 }
 
 function locationOf(model: Model, variable: number, value: number): TemplateLocation {
-    const invariants = model.invariants.filter(({ condition }) =>
-        testsOf(condition).some(test => test.variable === variable) && mayHold(condition, variable, value));
+    const invariants = model.invariants.filter(
+        ({ condition }) =>
+            testsOf(condition).some(test => test.variable === variable) && mayHold(condition, variable, value)
+    );
     const texts = invariants.map(({ condition, constraints }) => {
         const bounds = constraints.map(constraint => describeConstraint(model, constraint)).join(' && ') || 'TRUE';
         const others = otherTests(model, [variable], condition);
@@ -73,13 +92,16 @@ function locationOf(model: Model, variable: number, value: number): TemplateLoca
 }
 
 function labelsOf(
-    model: Model, actors: readonly number[], variable: number, group: readonly number[]
+    model: Model,
+    actors: readonly number[],
+    variable: number,
+    group: readonly number[]
 ): Omit<TemplateEdge, 'from' | 'to'> {
     const wordings = group.map(index => wordingOf(model, actors, variable, model.transitions[index]));
     const shared = (part: keyof Wording): readonly string[] =>
         wordings.map(wording => wording[part]).reduce((common, texts) => common.filter(text => texts.includes(text)));
     return {
-        ...group.length > 1 ? { select: { text: `one of ${group.length}` } } : {},
+        ...(group.length > 1 ? { select: { text: `one of ${group.length}` } } : {}),
         guard: { text: shared('guard').join(' && ') },
         sync: { text: shared('sync').join('\n') },
         update: { text: shared('update').join(', ') },
@@ -89,10 +111,14 @@ function labelsOf(
 
 function wordingOf(model: Model, actors: readonly number[], variable: number, transition: Transition): Wording {
     const { condition, guard, assignments, copies } = transition;
-    const changes = assignments.filter(other =>
-        other.variable !== variable && (other.copies || requiredValue(condition, other.variable) !== other.value));
-    const moves = changes.filter(other =>
-        actors.includes(other.variable) && !other.copies && requiredValue(condition, other.variable) !== undefined);
+    const changes = assignments.filter(
+        other =>
+            other.variable !== variable && (other.copies || requiredValue(condition, other.variable) !== other.value)
+    );
+    const moves = changes.filter(
+        other =>
+            actors.includes(other.variable) && !other.copies && requiredValue(condition, other.variable) !== undefined
+    );
     const describeMove = ({ variable: actor, value }: Assignment): string => {
         const control = model.controls[actor];
         return `${control.name} ${describeValue(control, requiredValue(condition, actor)!)} → ${describeValue(control, value)}`;
@@ -108,7 +134,8 @@ function wordingOf(model: Model, actors: readonly number[], variable: number, tr
 
 /** The parts of a condition that the values of the `known` variables do not settle. */
 function otherTests(model: Model, known: readonly number[], condition: Condition): string[] {
-    return conjunctsOf(condition).filter(part => testsOf(part).some(test => !known.includes(test.variable)))
+    return conjunctsOf(condition)
+        .filter(part => testsOf(part).some(test => !known.includes(test.variable)))
         .map(part => describeCondition(model, part));
 }
 

@@ -3,7 +3,18 @@ import { largest } from '../words.js';
 import { hasAuthoredLayout } from './authored-layout.js';
 import { crosses, overlap } from './clearing.js';
 import {
-    between, boxAround, centreOf, distance, dotFor, grown, sizeOfLocation, type Arrow, type Box, type Drawing, type Shape, type Size
+    between,
+    boxAround,
+    centreOf,
+    distance,
+    dotFor,
+    grown,
+    sizeOfLocation,
+    type Arrow,
+    type Box,
+    type Drawing,
+    type Shape,
+    type Size
 } from './drawing.js';
 
 const DOT_RADIUS = 7;
@@ -33,37 +44,49 @@ interface Pin {
 export function skeletonOf(template: Template, drawings: readonly Drawing[], room: Size): Skeleton {
     const looseness = ({ bounds }: Drawing): number => Math.min(room.width / bounds.width, room.height / bounds.height);
     const order = drawings.toSorted((a, b) => looseness(b) - looseness(a));
-    const styles = hasAuthoredLayout(template) ? [] : ['all', 'name'] as const;
+    const styles = hasAuthoredLayout(template) ? [] : (['all', 'name'] as const);
     const boxed = styles.flatMap(holds => order.map(drawing => press(template, drawing, holds, room)));
     return boxed.find(skeleton => isTidy(template, skeleton)) ?? press(template, order[0], 'nothing', room);
 }
 
 function press(template: Template, drawing: Drawing, holds: Skeleton['holds'], room: Size): Skeleton {
     const centres = drawing.shapes.map(shape => centreOf(shape.box));
-    const shapesAt = (places: readonly Point[]): Shape[] => places.map((place, location) => {
-        const lines = drawing.shapes[location].lines.slice(0, holds === 'all' ? undefined : 1);
-        return holds === 'nothing' ? dotFor(template.locations[location], place, DOT_RADIUS)
-            : { lines, box: boxAround(place, sizeOfLocation(lines)) };
-    });
+    const shapesAt = (places: readonly Point[]): Shape[] =>
+        places.map((place, location) => {
+            const lines = drawing.shapes[location].lines.slice(0, holds === 'all' ? undefined : 1);
+            return holds === 'nothing'
+                ? dotFor(template.locations[location], place, DOT_RADIUS)
+                : { lines, box: boxAround(place, sizeOfLocation(lines)) };
+        });
     const boxes = shapesAt(centres).map(shape => shape.box);
     const courses = drawing.arrows.map(({ edges, points }): Pin[] => {
         const { from, to } = template.edges[edges[0]];
         return from === to
-            ? loopAround(drawing.shapes[from].box, boxes[from], points, holds).map(offset => ({ anchor: centres[from], offset }))
+            ? loopAround(drawing.shapes[from].box, boxes[from], points, holds).map(offset => ({
+                  anchor: centres[from],
+                  offset
+              }))
             : points.map(anchor => ({ anchor, offset: { x: 0, y: 0 } }));
     });
     const corners = boxes.flatMap(({ width, height }, location) =>
-        [-0.5, 0.5].map(side => ({ anchor: centres[location], offset: { x: side * width, y: side * height } })));
+        [-0.5, 0.5].map(side => ({ anchor: centres[location], offset: { x: side * width, y: side * height } }))
+    );
     const pins = [...corners, ...courses.flat()];
     const margin = holds === 'nothing' ? MARGIN_OF_DOTS : MARGIN;
     const [across, down] = [fit(pins, 'x', room.width, margin.width), fit(pins, 'y', room.height, margin.height)];
-    const place = (anchor: Point, offset: Point = { x: 0, y: 0 }): Point =>
-        ({ x: across(anchor.x) + offset.x, y: down(anchor.y) + offset.y });
+    const place = (anchor: Point, offset: Point = { x: 0, y: 0 }): Point => ({
+        x: across(anchor.x) + offset.x,
+        y: down(anchor.y) + offset.y
+    });
 
     const shapes = shapesAt(centres.map(centre => place(centre)));
     const arrows = drawing.arrows.map(({ edges }, index): Arrow => {
         const [from, to] = [shapes[template.edges[edges[0]].from].box, shapes[template.edges[edges[0]].to].box];
-        const course = [centreOf(from), ...courses[index].map(({ anchor, offset }) => place(anchor, offset)), centreOf(to)];
+        const course = [
+            centreOf(from),
+            ...courses[index].map(({ anchor, offset }) => place(anchor, offset)),
+            centreOf(to)
+        ];
         return { edges, points: leaving(to, leaving(from, course).reverse()).reverse() };
     });
     return { holds, shapes, arrows, captions: [], bounds: { x: 0, y: 0, ...room } };
@@ -72,8 +95,10 @@ function press(template: Template, drawing: Drawing, holds: Skeleton['holds'], r
 /** A loop shrinks with its location, or it would vanish in it. The result is relative to the centre. */
 function loopAround(before: Box, after: Box, points: readonly Point[], holds: Skeleton['holds']): Point[] {
     const centre = centreOf(before);
-    const offsets = points.map(({ x, y }) =>
-        ({ x: (x - centre.x) * after.width / before.width, y: (y - centre.y) * after.height / before.height }));
+    const offsets = points.map(({ x, y }) => ({
+        x: ((x - centre.x) * after.width) / before.width,
+        y: ((y - centre.y) * after.height) / before.height
+    }));
     const zoom = holds === 'nothing' ? LOOP_REACH / largest(offsets.map(({ x, y }) => Math.hypot(x, y))) : 1;
     return offsets.map(({ x, y }) => ({ x: x * zoom, y: y * zoom }));
 }
@@ -82,12 +107,20 @@ function loopAround(before: Box, after: Box, points: readonly Point[], holds: Sk
 function fit(pins: readonly Pin[], axis: keyof Point, length: number, margin: number): (anchor: number) => number {
     const extentAt = (zoom: number): [number, number] => {
         const places = pins.map(({ anchor, offset }) => anchor[axis] * zoom + offset[axis]);
-        return [-largest(places.map(place => -place), -Infinity), largest(places, -Infinity)];
+        return [
+            -largest(
+                places.map(place => -place),
+                -Infinity
+            ),
+            largest(places, -Infinity)
+        ];
     };
-    const zoom = MAX_STRETCH * lastShareWhere(share => {
-        const [start, end] = extentAt(MAX_STRETCH * share);
-        return end - start <= length - 2 * margin;
-    });
+    const zoom =
+        MAX_STRETCH *
+        lastShareWhere(share => {
+            const [start, end] = extentAt(MAX_STRETCH * share);
+            return end - start <= length - 2 * margin;
+        });
     const [start, end] = extentAt(zoom);
     return anchor => anchor * zoom + (length - start - end) / 2;
 }
@@ -116,7 +149,14 @@ function leaving(box: Box, course: readonly Point[]): Point[] {
 }
 
 function isTidy({ edges }: Template, { shapes, arrows, bounds }: Skeleton): boolean {
-    return shapes.every(({ box }, location) => box.x >= 0 && box.x + box.width <= bounds.width
-        && shapes.slice(0, location).every(other => !overlap(grown(box, GAP), other.box))
-        && arrows.every(arrow => [edges[arrow.edges[0]].from, edges[arrow.edges[0]].to].includes(location) || !crosses(arrow, box)));
+    return shapes.every(
+        ({ box }, location) =>
+            box.x >= 0 &&
+            box.x + box.width <= bounds.width &&
+            shapes.slice(0, location).every(other => !overlap(grown(box, GAP), other.box)) &&
+            arrows.every(
+                arrow =>
+                    [edges[arrow.edges[0]].from, edges[arrow.edges[0]].to].includes(location) || !crosses(arrow, box)
+            )
+    );
 }

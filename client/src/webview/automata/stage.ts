@@ -31,7 +31,8 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
         return drawings.length > 0 ? drawings.map(drawing => drawing.bounds) : [NOTE_SIZE];
     };
     const figureOf = (actor: number): Figure => {
-        const figure = figures.get(actor) ?? new Figure(session, actor, atlas.diagramOf(actor), { showSource, toggleZoom });
+        const figure =
+            figures.get(actor) ?? new Figure(session, actor, atlas.diagramOf(actor), { showSource, toggleZoom });
         figures.set(actor, figure);
         return figure;
     };
@@ -43,10 +44,14 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
         const { cast } = session;
         const pinned = session.pinned === undefined ? [] : [session.pinned];
         const needed = [...pinned, ...session.movers.filter(actor => cast.includes(actor))];
-        const wanted = [...session.movers, ...recent, ...oneOfEachKind(session), ...cast].filter(actor => cast.includes(actor));
+        const wanted = [...session.movers, ...recent, ...oneOfEachKind(session), ...cast].filter(actor =>
+            cast.includes(actor)
+        );
         const cells = arrange(needed, wanted, sizesOf, room);
         const showsAll = cells.length >= cast.length && cells.every(cell => cell.layout !== undefined);
-        return session.enlarged === 'automata' && !showsAll ? gallery([...new Set([...pinned, ...cast])], sizesOf, room) : cells;
+        return session.enlarged === 'automata' && !showsAll
+            ? gallery([...new Set([...pinned, ...cast])], sizesOf, room)
+            : cells;
     };
     const draw = (): void => {
         const room = { width: stage.offsetWidth, height: stage.offsetHeight };
@@ -57,11 +62,16 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
         shown = cells.map(cell => figureOf(cell.actor));
         recent = [...new Set([...session.movers, ...recent])].filter(actor => cells.some(cell => cell.actor === actor));
         if (shown.length === 0) {
-            const reason = session.isFiltered ? 'No automaton matches the filter.' : 'This model has no control variables to draw.';
+            const reason = session.isFiltered
+                ? 'No automaton matches the filter.'
+                : 'This model has no control variables to draw.';
             setChildren(stage, [html('p', { class: 'muted' }, reason)]);
         } else if (shown.length !== before.length || shown.some((figure, index) => figure !== before[index])) {
             const focused = stage.querySelector<HTMLElement>(':focus');
-            setChildren(stage, shown.map(figure => figure.element));
+            setChildren(
+                stage,
+                shown.map(figure => figure.element)
+            );
             focused?.focus();
         }
         shown.forEach((figure, index) => figure.draw(cells[index], zoomed !== undefined));
@@ -92,6 +102,11 @@ function gallery(actors: readonly number[], sizesOf: (actor: number) => readonly
         const { layout, scale } = fits.find(fit => fit.scale >= MIN_SCALE) ?? { layout: undefined, scale: GOOD_SCALE };
         const { width, height } = sizes[layout ?? 0];
         const whole = { width: width * scale + FRAME.width, height: height * scale + FRAME.height };
-        return { actor, layout, scale, ...layout === undefined ? { ...page, height: Math.min(page.height, 1.2 * whole.height) } : whole };
+        return {
+            actor,
+            layout,
+            scale,
+            ...(layout === undefined ? { ...page, height: Math.min(page.height, 1.2 * whole.height) } : whole)
+        };
     });
 }

@@ -46,7 +46,9 @@ export const CSMA_NETWORK: NetworkForm = {
   system Station, Bus;`,
     properties: {
         as: {
-            ...always('forall (i : id_t) (Station(i).sending && (sum (j : id_t) Station(j).sending) > 1 -> Station(i).x < CB)'),
+            ...always(
+                'forall (i : id_t) (Station(i).sending && (sum (j : id_t) Station(j).sending) > 1 -> Station(i).x < CB)'
+            ),
             sentence: 'Stations send together only for less than CB.'
         },
         bs: always(all([retries(1, 2, 3), retries(1, 3, 2), retries(2, 3, 1)])),

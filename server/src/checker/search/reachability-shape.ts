@@ -12,18 +12,25 @@ export function soughtValue(query: Query): boolean | undefined {
     if (hasDifferences(systemOf(query.model).clockOperations(query))) {
         return undefined;
     }
-    return [false, true].find(sought =>
-        query.goals.every(goal => !goal.recursive || goal.fixpoint?.greatest !== sought)
-        && query.terms.every(term => needsOneRun(term, sought)));
+    return [false, true].find(
+        sought =>
+            query.goals.every(goal => !goal.recursive || goal.fixpoint?.greatest !== sought) &&
+            query.terms.every(term => needsOneRun(term, sought))
+    );
 }
 
 function needsOneRun(term: Term, sought: boolean): boolean {
     switch (term.kind) {
-        case 'wait': return term.able === sought;
-        case 'act': return isChoice(term, sought);
-        case 'time': return isChoice(term, sought) && (term.relative?.tier ?? Tier.Control) === Tier.Control;
-        case 'junction': return isChoice(term, sought) || term.operands.filter(operand => !isCondition(operand)).length <= 1;
-        default: return true;
+        case 'wait':
+            return term.able === sought;
+        case 'act':
+            return isChoice(term, sought);
+        case 'time':
+            return isChoice(term, sought) && (term.relative?.tier ?? Tier.Control) === Tier.Control;
+        case 'junction':
+            return isChoice(term, sought) || term.operands.filter(operand => !isCondition(operand)).length <= 1;
+        default:
+            return true;
     }
 }
 
@@ -35,23 +42,35 @@ export function isCondition(term: Term): boolean {
 /** Whether the sought value after a delay implies it before, so that a state can be stored with all its delays. */
 export function toleratesDelay(term: Term): boolean {
     switch (term.kind) {
-        case 'control': return true;
-        case 'time': return term.relative === undefined;
-        case 'junction': return term.operands.every(toleratesDelay);
-        default: return false;
+        case 'control':
+            return true;
+        case 'time':
+            return term.relative === undefined;
+        case 'junction':
+            return term.operands.every(toleratesDelay);
+        default:
+            return false;
     }
 }
 
 /** A guess at how many control tests have to change before the term gets the sought value with no further step, up to `most`. */
 export function distanceToSought(term: Term, sought: boolean, values: Int32Array, most: number): number {
     switch (term.kind) {
-        case 'control': return conditionDistance(term.condition, sought, values, most);
-        case 'time': return distanceToSought(term.operand, sought, values, most);
-        case 'act': return most;
-        case 'junction': return isChoice(term, sought)
-            ? term.operands.reduce((least, operand) => distanceToSought(operand, sought, values, least), most)
-            : term.operands.reduce((sum, operand) => sum + distanceToSought(operand, sought, values, most - sum), 0);
-        default: return 0;
+        case 'control':
+            return conditionDistance(term.condition, sought, values, most);
+        case 'time':
+            return distanceToSought(term.operand, sought, values, most);
+        case 'act':
+            return most;
+        case 'junction':
+            return isChoice(term, sought)
+                ? term.operands.reduce((least, operand) => distanceToSought(operand, sought, values, least), most)
+                : term.operands.reduce(
+                      (sum, operand) => sum + distanceToSought(operand, sought, values, most - sum),
+                      0
+                  );
+        default:
+            return 0;
     }
 }
 
@@ -66,7 +85,9 @@ function conditionDistance(condition: Condition, sought: boolean, values: Int32A
     const oneSuffices = (condition.kind === 'or') === sought;
     let total = oneSuffices ? most : 0;
     for (let index = 0; index < operands.length && total !== (oneSuffices ? 0 : most); index++) {
-        total = oneSuffices ? conditionDistance(operands[index], sought, values, total) : total + conditionDistance(operands[index], sought, values, most - total);
+        total = oneSuffices
+            ? conditionDistance(operands[index], sought, values, total)
+            : total + conditionDistance(operands[index], sought, values, most - total);
     }
     return total;
 }

@@ -1,5 +1,13 @@
 import type { Address, Zone } from '../../zones/kernels.js';
-import { isChoice, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term, type TimeTerm } from '../../query/terms.js';
+import {
+    isChoice,
+    Tier,
+    type ActTerm,
+    type JumpTerm,
+    type JunctionTerm,
+    type Term,
+    type TimeTerm
+} from '../../query/terms.js';
 import { Evaluator } from '../space/evaluator.js';
 import { Successors } from '../../system/successors.js';
 import type { Action } from '../../system/system.js';
@@ -36,7 +44,16 @@ export interface ReachabilityOptions {
 }
 
 /** The words that each state has in `records`. `Packed` is its zone for as long as it waits. */
-const enum Field { Location, Packed, Parent, Term, Move, Permutation, Delayed, Count }
+const enum Field {
+    Location,
+    Packed,
+    Parent,
+    Term,
+    Move,
+    Permutation,
+    Delayed,
+    Count
+}
 
 const MAX_DISTANCE = 30;
 
@@ -60,7 +77,11 @@ export class ReachabilitySearch {
     private hasWasted = false;
     private location: Location;
 
-    constructor(readonly space: StateSpace, readonly sought: boolean, private readonly options: ReachabilityOptions) {
+    constructor(
+        readonly space: StateSpace,
+        readonly sought: boolean,
+        private readonly options: ReachabilityOptions
+    ) {
         this.frontier = new Frontier(options.order);
         this.evaluator = new Evaluator(space);
         this.values = this.evaluator.values;
@@ -98,12 +119,18 @@ export class ReachabilitySearch {
                 continue;
             }
             this.location = this.field(this.current, Field.Location);
-            const zone = this.options.stepper?.enter(this.current) ?? (packed === 0 ? this.space.initialZone : this.store.unpack(this.location, packed));
+            const zone =
+                this.options.stepper?.enter(this.current) ??
+                (packed === 0 ? this.space.initialZone : this.store.unpack(this.location, packed));
             this.expanded++;
             this.stopWaiting(this.current);
             this.options.onExpand?.(this.location, zone);
             this.evaluator.moveTo(this.location, 0);
-            this.found = this.advance(locations.goalOf(this.location).body, zone, this.field(this.current, Field.Delayed) === 1);
+            this.found = this.advance(
+                locations.goalOf(this.location).body,
+                zone,
+                this.field(this.current, Field.Delayed) === 1
+            );
             pool.discardDrafts(mark);
         }
     }
@@ -114,7 +141,12 @@ export class ReachabilitySearch {
         for (let state = this.current; state !== 0; state = this.field(state, Field.Parent)) {
             const term = this.space.query.terms[this.field(state, Field.Term)] as ActTerm | JumpTerm;
             const move = this.space.moves.byNumber[this.field(state, Field.Move)];
-            steps.push({ term, move, permutation: this.field(state, Field.Permutation), target: this.field(state, Field.Location) });
+            steps.push({
+                term,
+                move,
+                permutation: this.field(state, Field.Permutation),
+                target: this.field(state, Field.Location)
+            });
         }
         return steps.reverse();
     }
@@ -160,14 +192,23 @@ export class ReachabilitySearch {
 
     private advanceTime(term: TimeTerm, zone: Zone, delayed: boolean): boolean {
         const mayWait = !term.relative || this.advance(term.relative, zone, delayed);
-        const later = !mayWait ? this.space.legalPart(zone, this.location) : delayed ? zone : this.space.future(zone, this.location);
+        const later = !mayWait
+            ? this.space.legalPart(zone, this.location)
+            : delayed
+              ? zone
+              : this.space.future(zone, this.location);
         return later !== 0 && this.advance(term.operand, later, mayWait);
     }
 
     private fireAll(term: ActTerm, zone: Zone): void {
         const { pool } = this.space;
         const mark = pool.draftCount;
-        const { count, actions, targets } = this.space.distinctSuccessors(this.values, zone, term.target, this.successors);
+        const { count, actions, targets } = this.space.distinctSuccessors(
+            this.values,
+            zone,
+            term.target,
+            this.successors
+        );
         for (let index = 0; index < count; index++) {
             if (!this.options.allows || this.options.allows(actions[index])) {
                 this.follow(term, this.space.moves.ofAction(actions[index]), targets[index], zone);
@@ -177,7 +218,10 @@ export class ReachabilitySearch {
     }
 
     private follow(term: ActTerm | JumpTerm, move: Move, after: Int32Array, from: Zone): void {
-        const { space, options: { stepper } } = this;
+        const {
+            space,
+            options: { stepper }
+        } = this;
         const { kernels } = space.pool;
         const zone = stepper ? stepper.step(move, from, after) : space.apply(after, from, move, term.target);
         if (zone === 0) {
@@ -188,7 +232,9 @@ export class ReachabilitySearch {
             return;
         }
         const { bounds: invariant, urgent } = space.locations.invariantOf(space.target);
-        const delayed = this.delaysAtOnce[term.target.id] && (move.action !== undefined || kernels.satisfies(zone, invariant) === 1);
+        const delayed =
+            this.delaysAtOnce[term.target.id] &&
+            (move.action !== undefined || kernels.satisfies(zone, invariant) === 1);
         if (delayed && !urgent) {
             kernels.delay(zone, invariant);
         }
@@ -238,7 +284,12 @@ export class ReachabilitySearch {
             this.hasWasted ||= this.supersedes;
             return breadthLevel(this.supersedes, this.hasWasted && this.store.coversAll(location, packed));
         }
-        const toGo = distanceToSought(locations.goalOf(location).body, this.sought, locations.read(location, this.scratch), MAX_DISTANCE);
+        const toGo = distanceToSought(
+            locations.goalOf(location).body,
+            this.sought,
+            locations.read(location, this.scratch),
+            MAX_DISTANCE
+        );
         return 3 * toGo + locations.distance(location, initialLocation);
     }
 }

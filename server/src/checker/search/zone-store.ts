@@ -13,7 +13,11 @@ export class ZoneStore {
     private readonly index: ZoneIndex;
 
     /** `onEvict` gets the tag of a zone that a new one simulates, and says whether its memory may be reused. */
-    constructor(private readonly pool: ZonePool, private readonly locations: Locations, onEvict: (tag: number) => boolean) {
+    constructor(
+        private readonly pool: ZonePool,
+        private readonly locations: Locations,
+        onEvict: (tag: number) => boolean
+    ) {
         this.zones = new PackedZones(pool);
         this.index = new ZoneIndex(pool, (tag, packed) => onEvict(tag) && this.zones.release(packed));
     }
@@ -50,6 +54,13 @@ export class ZoneStore {
 
     /** Whether a packed zone of the location simulates all clock values. */
     coversAll(location: Location, packed: Address): boolean {
-        return this.pool.kernels.simulates(packed, this.pool.universe, this.locations.limitsOf(location).address, Form.Whole) === 1;
+        return (
+            this.pool.kernels.simulates(
+                packed,
+                this.pool.universe,
+                this.locations.limitsOf(location).address,
+                Form.Whole
+            ) === 1
+        );
     }
 }

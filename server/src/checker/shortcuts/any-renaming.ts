@@ -27,6 +27,8 @@ export class AnyRenaming implements Shortcut {
     run(budget: number): Decision | undefined {
         const { search, race } = this;
         search?.run(SHARE * budget);
-        return search?.exhausted ? noPath(plainSpace(race, search.space.reductions.names), race.sought, search.stored) : undefined;
+        return search?.exhausted
+            ? noPath(plainSpace(race, search.space.reductions.names), race.sought, search.stored)
+            : undefined;
     }
 }

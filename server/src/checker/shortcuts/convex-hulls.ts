@@ -24,7 +24,10 @@ export class ConvexHulls implements Shortcut {
     private workTried = 0;
 
     /** It starts once the main search has more than `crowded` zones to a location. */
-    constructor(private readonly race: Race & { readonly sought?: boolean }, private readonly crowded: number) { }
+    constructor(
+        private readonly race: Race & { readonly sought?: boolean },
+        private readonly crowded: number
+    ) {}
 
     get bytes(): number {
         return this.graph?.space.pool.bytes ?? 0;
@@ -33,7 +36,10 @@ export class ConvexHulls implements Shortcut {
     run(budget: number, crowding: number): Decision | undefined {
         if (this.graph === undefined && crowding > this.crowded) {
             const { query, options, reductions } = this.race;
-            const space = new StateSpace(query, { ...options, reductions: { ...reductions, names: [...reductions.names, 'convex hulls'] } });
+            const space = new StateSpace(query, {
+                ...options,
+                reductions: { ...reductions, names: [...reductions.names, 'convex hulls'] }
+            });
             this.graph = { space, explorer: new Explorer(space, 'breadth', 'hulls') };
         }
         try {

@@ -21,10 +21,13 @@ export class LocalTime implements Shortcut {
     private local: { readonly search: ReachabilitySearch; readonly zones: LocalZones } | null | undefined;
     private follower: ReachabilitySearch | undefined;
 
-    constructor(private readonly race: PathRace) { }
+    constructor(private readonly race: PathRace) {}
 
     get bytes(): number {
-        return [this.local?.zones, this.local?.search.space, this.follower?.space].reduce((sum, owner) => sum + (owner?.pool.bytes ?? 0), 0);
+        return [this.local?.zones, this.local?.search.space, this.follower?.space].reduce(
+            (sum, owner) => sum + (owner?.pool.bytes ?? 0),
+            0
+        );
     }
 
     get crowding(): number | undefined {
@@ -42,8 +45,10 @@ export class LocalTime implements Shortcut {
                 return decisionOfSearch(search);
             }
             const lead = new Set(search.path().flatMap(({ move }) => move.action!.edges));
-            this.follower = new ReachabilitySearch(plainSpace(this.race, ['local time']), search.sought,
-                { order: 'breadth', allows: ({ edges }) => edges.every(edge => lead.has(edge)) });
+            this.follower = new ReachabilitySearch(plainSpace(this.race, ['local time']), search.sought, {
+                order: 'breadth',
+                allows: ({ edges }) => edges.every(edge => lead.has(edge))
+            });
         }
         this.follower?.run(budget);
         return this.follower?.found ? decisionOfSearch(this.follower) : undefined;
@@ -68,7 +73,12 @@ export function asksOnlyForState({ root, model, dimension }: Query, sought: bool
         return false;
     }
     const [step, ...others] = body.operand.operands.filter(operand => operand.tier > Tier.Plain);
-    return step?.kind === 'act' && step.target === root && others.length === 0 && [body, body.operand, step].every(term => isChoice(term, sought));
+    return (
+        step?.kind === 'act' &&
+        step.target === root &&
+        others.length === 0 &&
+        [body, body.operand, step].every(term => isChoice(term, sought))
+    );
 }
 
 /** Runs a search in local time, and says whether it has found a target or an error, or cannot go on. */

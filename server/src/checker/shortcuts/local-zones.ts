@@ -10,7 +10,7 @@ import type { Move } from '../space/moves.js';
 import type { StateSpace } from '../space/state-space.js';
 
 /** A search in local time has come to an action that fails at run time. */
-export class FaultAhead extends Error { }
+export class FaultAhead extends Error {}
 
 /** An action as it works on local zones. */
 interface LocalMove {
@@ -32,12 +32,20 @@ export class LocalZones implements Stepper {
     private entered: Zone = 0;
     private reached: Zone;
 
-    constructor(private readonly space: StateSpace, private readonly timelines: Timelines, tick: () => void) {
-        const pool = this.pool = new ZonePool(space.pool.dimension + timelines.count - 1, tick);
+    constructor(
+        private readonly space: StateSpace,
+        private readonly timelines: Timelines,
+        tick: () => void
+    ) {
+        const pool = (this.pool = new ZonePool(space.pool.dimension + timelines.count - 1, tick));
         // All clocks start together.
         const zone = pool.draft();
         pool.kernels.image(zone, pool.universe, pool.storeWords(new Array<number>(pool.dimension).fill(0)));
-        this.reached = this.wait(zone, Array.from({ length: timelines.count }, (_, timeline) => timeline), space.locations.read(space.initialLocation));
+        this.reached = this.wait(
+            zone,
+            Array.from({ length: timelines.count }, (_, timeline) => timeline),
+            space.locations.read(space.initialLocation)
+        );
         this.keep(0);
     }
 
@@ -90,7 +98,10 @@ export class LocalZones implements Stepper {
 
     /** The points at which all timelines agree, as a draft of the space's own pool, or 0. */
     private synchronised(zone: Zone): Zone {
-        const { pool, space: { pool: global } } = this;
+        const {
+            pool,
+            space: { pool: global }
+        } = this;
         const merged = pool.draftOf(zone);
         if (!pool.kernels.mergeIntoZero(merged, global.dimension)) {
             return 0;
@@ -125,8 +136,14 @@ export class LocalZones implements Stepper {
         if (!this.moves.has(action)) {
             const timelines = [...new Set(action.edges.flatMap(edge => this.timelines.ofEdge[edge]))];
             const [first, ...others] = timelines.map(timeline => this.originOf(timeline));
-            const agreement = others.flatMap((other): DifferenceBound[] => [[first, other, AT_MOST_ZERO], [other, first, AT_MOST_ZERO]]);
-            this.moves.set(action, { timelines, guard: this.pool.storeBounds([...agreement, ...this.localBounds(action.guard)]) });
+            const agreement = others.flatMap((other): DifferenceBound[] => [
+                [first, other, AT_MOST_ZERO],
+                [other, first, AT_MOST_ZERO]
+            ]);
+            this.moves.set(action, {
+                timelines,
+                guard: this.pool.storeBounds([...agreement, ...this.localBounds(action.guard)])
+            });
         }
         return this.moves.get(action)!;
     }
@@ -140,7 +157,10 @@ export class LocalZones implements Stepper {
     }
 
     private localBounds(constraints: readonly ClockConstraint[]): DifferenceBound[] {
-        return boundsOfAll(constraints.map(({ clock, op, bound }) => ({ clock, minus: this.originOfClock(clock), op, bound })), this.space.unit);
+        return boundsOfAll(
+            constraints.map(({ clock, op, bound }) => ({ clock, minus: this.originOfClock(clock), op, bound })),
+            this.space.unit
+        );
     }
 
     private originOfClock(clock: number): number {

@@ -39,7 +39,9 @@ export class Slicing implements Shortcut {
         const { options, sought } = this.race;
         const slice = this.slices?.next().value;
         // The whole has no faults, so one that a slice meets lies on no real run.
-        const space = slice ? new StateSpace(slice, { ...options, sought, reductions: NO_REDUCTIONS, faults: 'drop' }) : undefined;
+        const space = slice
+            ? new StateSpace(slice, { ...options, sought, reductions: NO_REDUCTIONS, faults: 'drop' })
+            : undefined;
         return space && new ReachabilitySearch(space, sought, { order: 'breadth' });
     }
 }

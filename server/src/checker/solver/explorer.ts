@@ -42,7 +42,11 @@ export class Explorer {
     /** Whether the newest node covers one that has been expanded. */
     private supersedes = false;
 
-    constructor(private readonly space: StateSpace, order: SearchOrder, private readonly manner?: Manner) {
+    constructor(
+        private readonly space: StateSpace,
+        order: SearchOrder,
+        private readonly manner?: Manner
+    ) {
         this.frontier = new Frontier(order);
         this.index = new ZoneIndex(space.pool, id => this.cover(this.nodes[id]));
         this.whole = { address: 0, packedBytes: space.pool.zoneBytes };
@@ -86,7 +90,8 @@ export class Explorer {
         const [root] = this.nodes;
         this.evaluator.moveToNode(root);
         const { body } = root.goal;
-        const settles = body.tier !== Tier.Open || (body.kind === 'junction' && this.undecidedPart(body, root.zone) === 0);
+        const settles =
+            body.tier !== Tier.Open || (body.kind === 'junction' && this.undecidedPart(body, root.zone) === 0);
         this.run(Number(settles));
         return settles;
     }
@@ -101,7 +106,9 @@ export class Explorer {
             standIns[id] = coveredBy && (complete || !edges) ? standIns[coveredBy.id] : standIns[id];
         }
         for (const node of this.nodes) {
-            node.edges?.forEach(edge => { edge.target = standIns[edge.target.id]; });
+            node.edges?.forEach(edge => {
+                edge.target = standIns[edge.target.id];
+            });
         }
         return this.nodes;
     }
@@ -130,13 +137,23 @@ export class Explorer {
                 break;
             }
             case 'jump':
-                this.follow(term, this.space.moves.ofJump(term), this.space.updated(this.evaluator.values, term), zone, edges);
+                this.follow(
+                    term,
+                    this.space.moves.ofJump(term),
+                    this.space.updated(this.evaluator.values, term),
+                    zone,
+                    edges
+                );
         }
     }
 
     /** A zone around the points that the junction's local operands leave open, or 0. */
     private undecidedPart(term: JunctionTerm, zone: Zone): Zone {
-        const undecided = this.evaluator.selectAll(term.operands.filter(operand => operand.tier !== Tier.Open), zone, term.universal);
+        const undecided = this.evaluator.selectAll(
+            term.operands.filter(operand => operand.tier !== Tier.Open),
+            zone,
+            term.universal
+        );
         return undecided.length === 0 ? 0 : hull(this.space.pool, undecided);
     }
 
@@ -146,7 +163,12 @@ export class Explorer {
         const zone = space.apply(after, from, move, term.target);
         if (zone !== 0) {
             tally(EDGE_BYTES);
-            edges.push({ term, move, permutation: space.permutation, target: this.nodeFor(space.target, zone, this.looksAtDelays[term.target.id]) });
+            edges.push({
+                term,
+                move,
+                permutation: space.permutation,
+                target: this.nodeFor(space.target, zone, this.looksAtDelays[term.target.id])
+            });
         }
         space.pool.discardDrafts(mark);
     }
@@ -182,7 +204,15 @@ export class Explorer {
 
     private addNode(location: Location, zone: Zone, delayed: boolean): GraphNode {
         const { pool, locations, initialLocation } = this.space;
-        const node: GraphNode = { id: this.nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed, edges: undefined, coveredBy: undefined };
+        const node: GraphNode = {
+            id: this.nodes.length,
+            location,
+            goal: locations.goalOf(location),
+            zone: pool.keep(zone),
+            delayed,
+            edges: undefined,
+            coveredBy: undefined
+        };
         this.nodes.push(node);
         tally(NODE_BYTES);
         if (this.manner === 'hulls') {
@@ -190,7 +220,12 @@ export class Explorer {
         }
         this.supersedes = false;
         this.index.add(location, node.zone, this.whole, node.id);
-        this.frontier.add(node.id, this.frontier.order === 'nearest' ? locations.distance(location, initialLocation) : breadthLevel(this.supersedes));
+        this.frontier.add(
+            node.id,
+            this.frontier.order === 'nearest'
+                ? locations.distance(location, initialLocation)
+                : breadthLevel(this.supersedes)
+        );
         return node;
     }
 

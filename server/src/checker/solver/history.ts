@@ -42,6 +42,8 @@ export class History {
     justifyingRound(node: GraphNode, round: number, value: boolean, holdsIn: (truth: Truth) => boolean): number {
         const entries = this.entries.get(node)!;
         const { pass } = entries.findLast(entry => entry.round <= round)!;
-        return pass.greatest === value ? pass.end : entries.find(entry => entry.pass === pass && holdsIn(entry.truth))!.round - 1;
+        return pass.greatest === value
+            ? pass.end
+            : entries.find(entry => entry.pass === pass && holdsIn(entry.truth))!.round - 1;
     }
 }

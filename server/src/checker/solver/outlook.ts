@@ -25,10 +25,15 @@ function unavoidableSteps(term: Term, value: boolean): Term[] {
     const open = subterms(term).filter(inner => inner.tier === Tier.Open);
     const within = (): Term[] => open.flatMap(inner => unavoidableSteps(inner, value));
     switch (term.kind) {
-        case 'jump': return [term];
-        case 'act': return isChoice(term, value) ? [] : [term];
-        case 'time': return isChoice(term, value) || (term.relative?.tier ?? Tier.Control) !== Tier.Control ? [] : within();
-        case 'junction': return isChoice(term, value) && open.length > 1 ? [] : within();
-        default: return [];
+        case 'jump':
+            return [term];
+        case 'act':
+            return isChoice(term, value) ? [] : [term];
+        case 'time':
+            return isChoice(term, value) || (term.relative?.tier ?? Tier.Control) !== Tier.Control ? [] : within();
+        case 'junction':
+            return isChoice(term, value) && open.length > 1 ? [] : within();
+        default:
+            return [];
     }
 }

@@ -22,5 +22,9 @@ export function solveGraph(space: StateSpace, explorer: Explorer, maxWork: numbe
     if (explorer.complete) {
         return holdsInitially(false);
     }
-    return [false, true].find(verdict => (explorer.expanded <= SMALL_GRAPH || !waitsForFrontier(graph, verdict)) && holdsInitially(!verdict) === verdict);
+    return [false, true].find(
+        verdict =>
+            (explorer.expanded <= SMALL_GRAPH || !waitsForFrontier(graph, verdict)) &&
+            holdsInitially(!verdict) === verdict
+    );
 }

@@ -33,10 +33,18 @@ export class Solver {
     private readonly dependents: (GraphNode[] | undefined)[];
     private readonly queued: Uint8Array;
 
-    constructor(private readonly space: StateSpace, private readonly graph: Graph, private readonly options: SolverOptions) {
+    constructor(
+        private readonly space: StateSpace,
+        private readonly graph: Graph,
+        private readonly options: SolverOptions
+    ) {
         this.truths = graph.map(() => everywhere(options.frontier));
         this.evaluator = new Evaluator(space, (node, value) => this.partOf(node, value), options.wholeDelays);
-        this.naturalValue = space.query.goals.map(goal => options.only ?? !allSubterms(goal.body).find(term => term.kind === 'act' || term.kind === 'time')?.universal);
+        this.naturalValue = space.query.goals.map(
+            goal =>
+                options.only ??
+                !allSubterms(goal.body).find(term => term.kind === 'act' || term.kind === 'time')?.universal
+        );
         this.dependents = graph.map(() => undefined);
         this.queued = new Uint8Array(graph.length);
     }
@@ -76,7 +84,9 @@ export class Solver {
     }
 
     private linkDependents(nodes: readonly GraphNode[]): void {
-        nodes.forEach(node => { this.queued[node.id] = 1; });
+        nodes.forEach(node => {
+            this.queued[node.id] = 1;
+        });
         for (const node of nodes) {
             for (const { target } of node.edges!) {
                 if (this.queued[target.id]) {
@@ -84,14 +94,19 @@ export class Solver {
                 }
             }
         }
-        nodes.forEach(node => { this.queued[node.id] = 0; });
+        nodes.forEach(node => {
+            this.queued[node.id] = 0;
+        });
     }
 
     /** Emerson and Lei's nesting: the inner levels start afresh whenever an outer one has changed. */
     private solveFrom(levels: readonly Level[], depth: number): void {
         const { greatest, nodes } = levels[depth];
         const pass: Pass = { greatest, end: 0 };
-        this.commit(nodes.map(node => [node, everywhere(greatest)]), pass);
+        this.commit(
+            nodes.map(node => [node, everywhere(greatest)]),
+            pass
+        );
         if (depth + 1 === levels.length) {
             this.stabilise(nodes, pass);
         } else {
@@ -105,7 +120,9 @@ export class Solver {
     /** Evaluates until no node changes, and says whether any did. */
     private stabilise(nodes: readonly GraphNode[], pass: Pass): boolean {
         let changed = false;
-        nodes.forEach(node => { this.queued[node.id] = 1; });
+        nodes.forEach(node => {
+            this.queued[node.id] = 1;
+        });
         for (let round = nodes; round.length > 0;) {
             const next: GraphNode[] = [];
             const updates: [GraphNode, Truth][] = [];
@@ -123,7 +140,8 @@ export class Solver {
             };
             for (const node of round) {
                 this.queued[node.id] = 0;
-                const truth = this.truths[node.id] === everywhere(!pass.greatest) ? undefined : this.evaluate(node, pass);
+                const truth =
+                    this.truths[node.id] === everywhere(!pass.greatest) ? undefined : this.evaluate(node, pass);
                 if (truth && updates.push([node, truth]) && !this.options.history) {
                     publish();
                 }
@@ -169,14 +187,18 @@ export class Solver {
 
 /** Outermost first. A nameless goal lies on no cycle of its own, so it may join any level. */
 function levelsOf(component: readonly GraphNode[]): Level[] {
-    const fixpoints = [...new Set(component.flatMap(node => node.goal.fixpoint ?? []))].sort((a, b) => a.rank - b.rank || Number(a.greatest) - Number(b.greatest));
+    const fixpoints = [...new Set(component.flatMap(node => node.goal.fixpoint ?? []))].sort(
+        (a, b) => a.rank - b.rank || Number(a.greatest) - Number(b.greatest)
+    );
     const levels: Level[] = [{ greatest: fixpoints[0]?.greatest ?? false, nodes: [] }];
-    const levelOf = new Map(fixpoints.map(fixpoint => {
-        if (levels[levels.length - 1].greatest !== fixpoint.greatest) {
-            levels.push({ greatest: fixpoint.greatest, nodes: [] });
-        }
-        return [fixpoint, levels[levels.length - 1]];
-    }));
+    const levelOf = new Map(
+        fixpoints.map(fixpoint => {
+            if (levels[levels.length - 1].greatest !== fixpoint.greatest) {
+                levels.push({ greatest: fixpoint.greatest, nodes: [] });
+            }
+            return [fixpoint, levels[levels.length - 1]];
+        })
+    );
     for (const node of component) {
         (node.goal.fixpoint ? levelOf.get(node.goal.fixpoint)! : levels[levels.length - 1]).nodes.push(node);
     }

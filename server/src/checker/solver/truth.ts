@@ -37,11 +37,20 @@ export function partWhere(pool: ZonePool, truth: Truth, value: boolean, domain: 
     if (truth.value === value) {
         return truth.zones;
     }
-    return truth.zones.length === 0 ? [domain] : truth.rest ??= merge(pool, subtract(pool, [domain], truth.zones)).map(zone => pool.keep(zone));
+    return truth.zones.length === 0
+        ? [domain]
+        : (truth.rest ??= merge(pool, subtract(pool, [domain], truth.zones)).map(zone => pool.keep(zone)));
 }
 
 /** Whether `drafts`, the new part with this value, differs from the old, given that it can only have grown or only shrunk. */
-export function hasChanged(pool: ZonePool, old: Truth, value: boolean, drafts: Union, domain: Zone, grows: boolean): boolean {
+export function hasChanged(
+    pool: ZonePool,
+    old: Truth,
+    value: boolean,
+    drafts: Union,
+    domain: Zone,
+    grows: boolean
+): boolean {
     const before = partWhere(pool, old, value, domain);
     return grows ? !includes(pool, before, drafts) : !includes(pool, drafts, before);
 }

@@ -17,9 +17,10 @@ export class Atoms {
 
     /** If `onFault` returns, the atom counts as false. */
     constructor(
-        private readonly system: System, private readonly moves: Moves,
+        private readonly system: System,
+        private readonly moves: Moves,
         private readonly onFault: (fault: RuntimeFault, control: Int32Array) => void
-    ) { }
+    ) {}
 
     holds(term: ControlTerm, control: Int32Array): boolean {
         try {
@@ -32,7 +33,9 @@ export class Atoms {
 
     constraintOf({ id, constraint }: ClockTerm, control: Int32Array): ClockConstraint {
         try {
-            return 'kind' in constraint ? (this.clockTests[id] ??= this.system.compileClockTest(constraint))(control) : constraint;
+            return 'kind' in constraint
+                ? (this.clockTests[id] ??= this.system.compileClockTest(constraint))(control)
+                : constraint;
         } catch (error) {
             this.report(error, control);
             return NOWHERE;
@@ -43,9 +46,17 @@ export class Atoms {
     boundsWhere(term: ClockTerm, value: boolean, control: Int32Array): readonly BoundList[] {
         const constraint = this.constraintOf(term, control);
         const op = value ? constraint.op : NEGATED[constraint.op];
-        const key = constraint === term.constraint ? 2 * term.id + Number(value) : `${constraint.clock} ${constraint.minus} ${op} ${constraint.bound}`;
+        const key =
+            constraint === term.constraint
+                ? 2 * term.id + Number(value)
+                : `${constraint.clock} ${constraint.minus} ${op} ${constraint.bound}`;
         if (!this.parts.has(key)) {
-            this.parts.set(key, (op === '!=' ? ['<', '>'] as const : [op]).map(part => this.moves.store([{ ...constraint, op: part }])));
+            this.parts.set(
+                key,
+                (op === '!=' ? (['<', '>'] as const) : [op]).map(part =>
+                    this.moves.store([{ ...constraint, op: part }])
+                )
+            );
         }
         return this.parts.get(key)!;
     }

@@ -1,7 +1,27 @@
 import type { Zone } from '../../zones/kernels.js';
-import { addZone, EMPTY, halvesOf, intersect, MANY, merge, past, subtract, unite, until, type Union } from '../../zones/unions.js';
+import {
+    addZone,
+    EMPTY,
+    halvesOf,
+    intersect,
+    MANY,
+    merge,
+    past,
+    subtract,
+    unite,
+    until,
+    type Union
+} from '../../zones/unions.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import { isChoice, Tier, type ActTerm, type ClockTerm, type JumpTerm, type Term, type TimeTerm } from '../../query/terms.js';
+import {
+    isChoice,
+    Tier,
+    type ActTerm,
+    type ClockTerm,
+    type JumpTerm,
+    type Term,
+    type TimeTerm
+} from '../../query/terms.js';
 import { Successors } from '../../system/successors.js';
 import { IDENTITY } from './symmetry.js';
 import type { Location } from './locations.js';
@@ -25,7 +45,11 @@ export class Evaluator {
     private afterStep: Evaluator | undefined;
 
     /** With `wholeDelays`, only delays that end in whole numbers count, which keeps part of each exact result. */
-    constructor(private readonly space: StateSpace, private readonly lookup: Lookup = () => EMPTY, private readonly wholeDelays: boolean = false) {
+    constructor(
+        private readonly space: StateSpace,
+        private readonly lookup: Lookup = () => EMPTY,
+        private readonly wholeDelays: boolean = false
+    ) {
         this.pool = space.pool;
         this.values = new Int32Array(space.locations.width);
         this.successors = new Successors(space.locations.width);
@@ -56,15 +80,22 @@ export class Evaluator {
             case 'clock':
                 return this.selectConstraint(term, domain, value);
             case 'junction':
-                return isChoice(term, value) ? this.selectAny(term.operands, domain, value) : this.selectAll(term.operands, domain, value);
+                return isChoice(term, value)
+                    ? this.selectAny(term.operands, domain, value)
+                    : this.selectAll(term.operands, domain, value);
             case 'wait': {
-                const able = this.space.locations.invariantOf(this.location).stopsTime ? 0 : this.space.legalPart(domain, this.location);
+                const able = this.space.locations.invariantOf(this.location).stopsTime
+                    ? 0
+                    : this.space.legalPart(domain, this.location);
                 return this.keepOrInvert(able === 0 ? EMPTY : [able], domain, term.able === value);
             }
             case 'time':
                 return this.keepOrInvert(this.selectSomeDelay(term, domain), domain, isChoice(term, value));
             case 'act': {
-                const some = term.tier === Tier.Local ? this.selectSomeTransition(term, domain) : this.selectOverEdges(term, domain, !term.universal);
+                const some =
+                    term.tier === Tier.Local
+                        ? this.selectSomeTransition(term, domain)
+                        : this.selectOverEdges(term, domain, !term.universal);
                 return this.keepOrInvert(some, domain, isChoice(term, value));
             }
             case 'jump':
@@ -102,7 +133,13 @@ export class Evaluator {
     }
 
     private keepOrInvert(part: Union, domain: Zone, keep: boolean): Union {
-        return keep ? part : part.length === 0 ? [domain] : part[0] === domain ? EMPTY : subtract(this.pool, [domain], part);
+        return keep
+            ? part
+            : part.length === 0
+              ? [domain]
+              : part[0] === domain
+                ? EMPTY
+                : subtract(this.pool, [domain], part);
     }
 
     private selectConstraint(term: ClockTerm, domain: Zone, value: boolean): Union {
@@ -132,7 +169,10 @@ export class Evaluator {
             return goal;
         }
         const avoided = term.relative ? subtract(pool, this.select(term.relative, later, !value), goal) : EMPTY;
-        const earlier = avoided.length === 0 ? past(pool, goal, later) : until(pool, merge(pool, goal), merge(pool, avoided), later);
+        const earlier =
+            avoided.length === 0
+                ? past(pool, goal, later)
+                : until(pool, merge(pool, goal), merge(pool, avoided), later);
         return later === domain ? earlier : intersect(pool, earlier, [domain]);
     }
 
@@ -154,11 +194,14 @@ export class Evaluator {
     /** The same for a plain operand, which needs no nodes. */
     private selectSomeTransition(term: ActTerm, domain: Zone): Union {
         const result: Zone[] = [];
-        const afterStep = this.afterStep ??= new Evaluator(this.space);
+        const afterStep = (this.afterStep ??= new Evaluator(this.space));
         const { count, actions, targets } = this.space.successors(this.values, domain, this.successors);
         const only = 'only' in term.formula ? term.formula.only : undefined;
         for (let index = 0; index < count; index++) {
-            if (only !== undefined && !actions[index].edges.some(edge => this.space.system.narrator.writtenOf(edge) === only)) {
+            if (
+                only !== undefined &&
+                !actions[index].edges.some(edge => this.space.system.narrator.writtenOf(edge) === only)
+            ) {
                 continue;
             }
             const move = this.space.moves.ofAction(actions[index]);

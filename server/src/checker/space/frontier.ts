@@ -30,7 +30,7 @@ export class Frontier {
     private readonly stack: number[] = [];
     private readonly random = seededRandom(1);
 
-    constructor(readonly order: SearchOrder) { }
+    constructor(readonly order: SearchOrder) {}
 
     /** States of lower `level` go first, unless the order goes by depth. */
     add(state: number, level: number): void {
@@ -64,7 +64,8 @@ export class Frontier {
             this.lowest++;
         }
         const last = this.levels[this.levels.length - 1];
-        const isTurnOfLast = this.order === 'breadth' && ++this.turns % FAIR_TURN === 0 && last.next < last.waiting.length;
+        const isTurnOfLast =
+            this.order === 'breadth' && ++this.turns % FAIR_TURN === 0 && last.next < last.waiting.length;
         const level = isTurnOfLast ? last : this.levels[this.lowest];
         return level.waiting.get(level.next++);
     }

@@ -38,12 +38,23 @@ export function graphOfPath(space: StateSpace, path: readonly PathStep[]): Graph
     const { pool, locations } = space;
     const nodes: GraphNode[] = [];
     const add = (location: Location, zone: Zone): GraphNode =>
-        nodes[nodes.length] = { id: nodes.length, location, goal: locations.goalOf(location), zone: pool.keep(zone), delayed: false, edges: [], coveredBy: undefined };
+        (nodes[nodes.length] = {
+            id: nodes.length,
+            location,
+            goal: locations.goalOf(location),
+            zone: pool.keep(zone),
+            delayed: false,
+            edges: [],
+            coveredBy: undefined
+        });
     let last = add(space.initialLocation, space.initialZone);
     for (const step of path) {
         const mark = pool.draftCount;
         const later = space.future(last.zone, last.location);
-        const zone = space.renamed(space.clocksAfter(later === 0 ? last.zone : hull(pool, [last.zone, later]), step.move), step.permutation);
+        const zone = space.renamed(
+            space.clocksAfter(later === 0 ? last.zone : hull(pool, [last.zone, later]), step.move),
+            step.permutation
+        );
         pool.kernels.extrapolate(zone, locations.limitsOf(step.target).address);
         const target = add(step.target, zone);
         last.edges!.push({ ...step, target });

@@ -21,7 +21,11 @@ export interface LocationInvariant {
 }
 
 /** What is known of a location: the numbers of its invariant and of its limits, each plus one. */
-const enum Fact { Invariant, Limits, Count }
+const enum Fact {
+    Invariant,
+    Limits,
+    Count
+}
 
 /** Numbers locations as they are met, and knows the invariant and the clock limits of each. */
 export class Locations {
@@ -38,8 +42,11 @@ export class Locations {
     private readonly limits: Packing[] = [];
 
     constructor(
-        private readonly query: Query, private readonly system: System, private readonly pool: ZonePool,
-        private readonly unit: number, private readonly sought: boolean | undefined
+        private readonly query: Query,
+        private readonly system: System,
+        private readonly pool: ZonePool,
+        private readonly unit: number,
+        private readonly sought: boolean | undefined
     ) {
         this.width = query.model.controls.length + 1;
         this.table = new VectorTable(this.width);
@@ -59,7 +66,9 @@ export class Locations {
     }
 
     invariantOf(location: Location): LocationInvariant {
-        return this.invariants[(this.facts.get(location * Fact.Count + Fact.Invariant) || this.findInvariant(location)) - 1]!;
+        return this.invariants[
+            (this.facts.get(location * Fact.Count + Fact.Invariant) || this.findInvariant(location)) - 1
+        ]!;
     }
 
     limitsOf(location: Location): Packing {
@@ -77,7 +86,7 @@ export class Locations {
 
     private vectorOf(location: Location): Int32Array {
         if (this.inVector !== location) {
-            this.read(this.inVector = location, this.vector);
+            this.read((this.inVector = location), this.vector);
         }
         return this.vector;
     }

@@ -28,13 +28,16 @@ export class Moves {
     private readonly byJump = new Map<JumpTerm, Move>();
     private readonly guards = new Map<number, BoundList>();
 
-    constructor(private readonly pool: ZonePool, private readonly unit: number) { }
+    constructor(
+        private readonly pool: ZonePool,
+        private readonly unit: number
+    ) {}
 
     ofAction(action: Action): Move {
         while (this.byAction.length <= action.id) {
             this.byAction.push(undefined);
         }
-        return this.byAction[action.id] ??= this.compile(action, action.guard, action.copies);
+        return (this.byAction[action.id] ??= this.compile(action, action.guard, action.copies));
     }
 
     ofJump(term: JumpTerm): Move {
@@ -59,8 +62,10 @@ export class Moves {
 
     private compile(action: Action | undefined, guard: readonly ClockConstraint[], copies: readonly ClockCopy[]): Move {
         const sources = Array.from({ length: this.pool.dimension }, (_, clock) => clock);
-        copies.forEach(({ clock, source }) => { sources[clock] = source; });
-        const shifts = copies.flatMap(({ clock, offset }) => offset ? [clock, offset / this.unit] : []);
+        copies.forEach(({ clock, source }) => {
+            sources[clock] = source;
+        });
+        const shifts = copies.flatMap(({ clock, offset }) => (offset ? [clock, offset / this.unit] : []));
         const move: Move = {
             number: this.byNumber.length,
             action,

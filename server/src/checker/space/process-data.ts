@@ -37,9 +37,14 @@ export class ProcessData {
             const first = this.processes.indexOf(group[0]);
             group[0].ids.forEach(({ variable }, part, { length }) => {
                 const places = new Map(group.map((process, index) => [process.ids[part].value, first + index]));
-                this.holders.push({ variable, places, part, weight: owned.has(variable) ? 1 : (length - part) * OWN_ID });
+                this.holders.push({
+                    variable,
+                    places,
+                    part,
+                    weight: owned.has(variable) ? 1 : (length - part) * OWN_ID
+                });
                 if (owned.has(variable)) {
-                    this.ownIds[variable] = new Map([...this.ownIds[variable] ?? [], ...places]);
+                    this.ownIds[variable] = new Map([...(this.ownIds[variable] ?? []), ...places]);
                 }
             });
         }

@@ -3,6 +3,6 @@ export function seededRandom(seed: number): (count: number) => number {
     let state = seed;
     return count => {
         state = (Math.imul(state, 1664525) + 1013904223) | 0;
-        return Math.floor((state >>> 0) / 2 ** 32 * count);
+        return Math.floor(((state >>> 0) / 2 ** 32) * count);
     };
 }

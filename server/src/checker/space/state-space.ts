@@ -52,7 +52,10 @@ export class StateSpace {
     private readonly after: Int32Array;
     private zoneAtHand: Zone = 0;
 
-    constructor(readonly query: Query, private readonly options: SpaceOptions) {
+    constructor(
+        readonly query: Query,
+        private readonly options: SpaceOptions
+    ) {
         const { model } = query;
         this.reductions = options.reductions;
         this.system = this.reductions.merged ?? systemOf(model);
@@ -69,8 +72,12 @@ export class StateSpace {
         this.start = options.start ?? this.system.starts[0];
         const values = this.start.map((value, variable) => this.reductions.representative(variable, value));
         this.initialLocation = this.locations.intern(Int32Array.from([...values, query.root.id]));
-        const timers = Array.from({ length: query.dimension - model.clocks.length },
-            (_, index): ClockConstraint => ({ clock: model.clocks.length + index, minus: 0, op: '==', bound: 0 }));
+        const timers = Array.from({ length: query.dimension - model.clocks.length }, (_, index): ClockConstraint => ({
+            clock: model.clocks.length + index,
+            minus: 0,
+            op: '==',
+            bound: 0
+        }));
         const declared = this.pool.restrict(this.pool.universe, this.moves.store([...model.initially, ...timers]));
         const legal = declared && this.legalPart(declared, this.initialLocation);
         this.initialZone = legal && this.pool.keep(legal);
@@ -154,7 +161,10 @@ export class StateSpace {
         const sources = this.symmetry ? this.symmetry.canonicalise(after, moved, goal) : 0;
         this.target = this.locationOf(after, goal);
         const result = sources === 0 ? moved : this.image(moved, sources);
-        return !move.action || this.pool.kernels.restrict(result, result, this.locations.invariantOf(this.target).bounds) ? result : 0;
+        return !move.action ||
+            this.pool.kernels.restrict(result, result, this.locations.invariantOf(this.target).bounds)
+            ? result
+            : 0;
     }
 
     /** A draft of the zone after a move's guard and update, or 0. */

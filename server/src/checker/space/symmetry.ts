@@ -25,7 +25,10 @@ export class Symmetry {
     /** By clock, its rank in the zone at hand, or NaN until it is needed. */
     private readonly ranks: Float64Array;
 
-    constructor({ groups, peers }: Symmetries, private readonly pool: ZonePool) {
+    constructor(
+        { groups, peers }: Symmetries,
+        private readonly pool: ZonePool
+    ) {
         this.data = new ProcessData(groups);
         const places = new Map(this.data.processes.map((process, place) => [process, place]));
         this.peers = peers.map(classes => classes.map(processes => processes.map(process => places.get(process)!)));

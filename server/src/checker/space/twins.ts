@@ -25,7 +25,12 @@ export class TwinFilter implements Twins {
     /** The identity, except while a swap is tried. */
     private readonly clockImages: Int32Array;
 
-    constructor(private readonly symmetry: Symmetry, { edgeRoles }: Symmetries, private readonly pool: ZonePool, variables: number) {
+    constructor(
+        private readonly symmetry: Symmetry,
+        { edgeRoles }: Symmetries,
+        private readonly pool: ZonePool,
+        variables: number
+    ) {
         this.data = symmetry.data;
         this.edgeRoles = edgeRoles ?? [];
         this.before = new Int32Array(variables);
@@ -123,13 +128,18 @@ export class TwinFilter implements Twins {
     }
 
     private keepsBoundsOn(clock: number, zone: Zone): boolean {
-        const { clockImages, pool: { words, stride, dimension } } = this;
+        const {
+            clockImages,
+            pool: { words, stride, dimension }
+        } = this;
         const start = zone >>> 2;
         const image = clockImages[clock];
         for (let other = 0; other < dimension; other++) {
             const otherImage = clockImages[other];
-            if (words[start + clock * stride + other] !== words[start + image * stride + otherImage]
-                || words[start + other * stride + clock] !== words[start + otherImage * stride + image]) {
+            if (
+                words[start + clock * stride + other] !== words[start + image * stride + otherImage] ||
+                words[start + other * stride + clock] !== words[start + otherImage * stride + image]
+            ) {
                 return false;
             }
         }

@@ -30,7 +30,11 @@ export function queryName(index: number): string {
 }
 
 /** Puts queries to a network. Each stands or falls alone. */
-export function ask(instance: Instance, written: readonly WrittenQuery[], readDirectly?: ForeignModel['readDirectly']): Questions {
+export function ask(
+    instance: Instance,
+    written: readonly WrittenQuery[],
+    readDirectly?: ForeignModel['readDirectly']
+): Questions {
     const properties = new Properties(instance);
     const equations: Equation[] = [];
     const queries = written.map((query, index): AskedQuery => {
@@ -43,11 +47,25 @@ export function ask(instance: Instance, written: readonly WrittenQuery[], readDi
         }
         const span = spanIn(query.piece.origin, query.range);
         const expected = expectationOf(query);
-        equations.push({ name, sign: 'nu', block: index + 1, body: formula, expected, span, query: query.text, someStart, measure });
+        equations.push({
+            name,
+            sign: 'nu',
+            block: index + 1,
+            body: formula,
+            expected,
+            span,
+            query: query.text,
+            someStart,
+            measure
+        });
         return { ...query, name, syntax, problems, equation: equations.length - 1 };
     });
     const origins = [instance.origin, ...written.map(({ piece }) => piece.origin)];
-    const others = origins.flatMap(({ file, lines }) => file === undefined ? [] : [[file, lines.text]]);
+    const others = origins.flatMap(({ file, lines }) => (file === undefined ? [] : [[file, lines.text]]));
     const model = properties.model(instance.origin.lines.text, equations, 0);
-    return { model: others.length > 0 ? { ...model, otherSources: Object.fromEntries(others) } : model, queries, properties };
+    return {
+        model: others.length > 0 ? { ...model, otherSources: Object.fromEntries(others) } : model,
+        queries,
+        properties
+    };
 }

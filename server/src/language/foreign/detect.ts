@@ -6,10 +6,10 @@ export type Format = 'pes' | 'uppaal-xml' | 'xta' | 'tchecker' | 'other-xml';
 export type ForeignFormat = Exclude<Format, 'pes'>;
 
 export const FORMAT_NAMES: Readonly<Record<Format, string>> = {
-    'pes': 'a PES file',
+    pes: 'a PES file',
     'uppaal-xml': 'a UPPAAL model',
-    'xta': 'a UPPAAL model',
-    'tchecker': 'a TChecker model',
+    xta: 'a UPPAAL model',
+    tchecker: 'a TChecker model',
     'other-xml': 'an XML file'
 };
 

@@ -41,7 +41,10 @@ class EquationWriter {
         const parsed = parseFragment(typedQuery(query.text).piece, 'Query');
         const { tree } = parsed;
         if (query.equation === undefined || !tree || tree.measure || parsed.problems.length > 0) {
-            return [...heading, `// This query has no equation: ${tree?.measure ? 'it asks for a value' : 'it cannot be checked'}.`];
+            return [
+                ...heading,
+                `// This query has no equation: ${tree?.measure ? 'it asks for a value' : 'it cannot be checked'}.`
+            ];
         }
         const dual = this.hasSeveralStarts ? DUALS[tree.path ?? ''] : undefined;
         const path = dual ?? tree.path;
@@ -50,9 +53,9 @@ class EquationWriter {
         const isInvalid = (expectationOf(query) === 'invalid') !== (dual !== undefined);
         return [
             ...heading,
-            ...dual ? [`// ${DUAL_NOTE}`] : [],
-            ...path === 'A[]' || path === 'E<>' ? [] : [`// ${TIMELOCK_NOTE}`],
-            ...isInvalid ? ['// expect: invalid'] : [],
+            ...(dual ? [`// ${DUAL_NOTE}`] : []),
+            ...(path === 'A[]' || path === 'E<>' ? [] : [`// ${TIMELOCK_NOTE}`]),
+            ...(isInvalid ? ['// expect: invalid'] : []),
             ...this.equationsOf(this.freeName(query.name), path, dual ? `!(${written})` : written, consequence)
         ];
     }
@@ -65,15 +68,27 @@ class EquationWriter {
         return this.instance.names.has(name) ? this.freeName(`${name}_`) : name;
     }
 
-    private equationsOf(name: string, path: string | undefined, condition: string, consequence: string | undefined): string[] {
+    private equationsOf(
+        name: string,
+        path: string | undefined,
+        condition: string,
+        consequence: string | undefined
+    ): string[] {
         switch (path) {
-            case 'A[]': return [this.equation('nu', name, `\\AG(${condition})`)];
-            case 'E<>': return [this.equation('mu', name, `\\EF(${condition})`)];
-            case 'A<>': return [this.eventually(name, condition)];
-            case 'E[]': return [this.forEver(name, condition)];
+            case 'A[]':
+                return [this.equation('nu', name, `\\AG(${condition})`)];
+            case 'E<>':
+                return [this.equation('mu', name, `\\EF(${condition})`)];
+            case 'A<>':
+                return [this.eventually(name, condition)];
+            case 'E[]':
+                return [this.forEver(name, condition)];
             default: {
                 const goal = this.freeName(`${name}Goal`);
-                return [this.equation('nu', name, `\\AG(${grouped(condition)} -> ${goal})`), this.eventually(goal, consequence!)];
+                return [
+                    this.equation('nu', name, `\\AG(${grouped(condition)} -> ${goal})`),
+                    this.eventually(goal, consequence!)
+                ];
             }
         }
     }
@@ -93,7 +108,10 @@ class EquationWriter {
 
 function commentLines(text: string): string[] {
     const lines = text.replace(new RegExp(EXPECTATION, 'gi'), '').split(/[\r\n\u2028\u2029]+/);
-    return lines.map(line => line.trim()).filter(line => line !== '').map(line => `// ${line}`);
+    return lines
+        .map(line => line.trim())
+        .filter(line => line !== '')
+        .map(line => `// ${line}`);
 }
 
 function grouped(condition: string): string {
@@ -104,12 +122,15 @@ function grouped(condition: string): string {
 function conditionText({ tokens }: Parsed<ast.Query>, condition: ast.Expression): string {
     const negations = AstUtils.streamAst(condition).filter(ast.isChain).toArray().flatMap(narrowNegations);
     const { offset, end } = condition.$cstNode!;
-    return tokens.filter(token => token.offset >= offset && token.end <= end).map((token, index, own) => {
-        const space = index > 0 && own[index - 1].end < token.offset ? ' ' : '';
-        const opens = '('.repeat(negations.filter(node => node.$cstNode!.offset === token.offset).length);
-        const closes = ')'.repeat(negations.filter(node => node.$cstNode!.end === token.end).length);
-        return space + opens + token.text + closes;
-    }).join('');
+    return tokens
+        .filter(token => token.offset >= offset && token.end <= end)
+        .map((token, index, own) => {
+            const space = index > 0 && own[index - 1].end < token.offset ? ' ' : '';
+            const opens = '('.repeat(negations.filter(node => node.$cstNode!.offset === token.offset).length);
+            const closes = ')'.repeat(negations.filter(node => node.$cstNode!.end === token.end).length);
+            return space + opens + token.text + closes;
+        })
+        .join('');
 }
 
 function narrowNegations({ operands, operators }: ast.Chain): ast.Expression[] {

@@ -12,7 +12,12 @@ export function comparisonOperator(lowering: Lowering, node: ast.Comparison | as
         return node.op!;
     }
     const range = rangeOf(node, 'op');
-    lowering.report('assignment-in-test', range, "'=' assigns a value. To compare, write '=='.", replaceWith(range, '=='));
+    lowering.report(
+        'assignment-in-test',
+        range,
+        "'=' assigns a value. To compare, write '=='.",
+        replaceWith(range, '==')
+    );
     return '==';
 }
 
@@ -20,13 +25,17 @@ export function comparisonOperator(lowering: Lowering, node: ast.Comparison | as
 export function lowerComparison(lowering: Lowering, node: ast.Comparison): Formula | undefined {
     const written = comparisonOperator(lowering, node);
     const [left, right] = [node.left, node.right].map(withoutParentheses);
-    const isVariable = (side: ast.Expression): boolean => ast.isName(side) && ['clock', 'control'].includes(lowering.peek(side)?.kind ?? '');
-    const hasVariable = (side: ast.Expression): boolean => isVariable(side) || (ast.isArithmetic(side) && side.operands.some(isVariable));
+    const isVariable = (side: ast.Expression): boolean =>
+        ast.isName(side) && ['clock', 'control'].includes(lowering.peek(side)?.kind ?? '');
+    const hasVariable = (side: ast.Expression): boolean =>
+        isVariable(side) || (ast.isArithmetic(side) && side.operands.some(isVariable));
     if (isVariable(left) && isVariable(right)) {
         return reportTwoVariables(lowering, node, left as ast.Name, right as ast.Name);
     }
-    const [subject, limit, op] = hasVariable(right) && !hasVariable(left) && !(ast.isName(left) && !lowering.peek(left))
-        ? [right, left, MIRRORED[written]] : [left, right, written];
+    const [subject, limit, op] =
+        hasVariable(right) && !hasVariable(left) && !(ast.isName(left) && !lowering.peek(left))
+            ? [right, left, MIRRORED[written]]
+            : [left, right, written];
     const span = lowering.spanOf(node);
 
     if (ast.isArithmetic(subject) && subject.operators.join() === '-' && subject.operands.every(ast.isName)) {
@@ -34,12 +43,22 @@ export function lowerComparison(lowering: Lowering, node: ast.Comparison): Formu
         const clock = lowering.resolve(subject.operands[0], ['clock'], advise);
         const minus = clock && lowering.resolve(subject.operands[1], ['clock'], advise);
         const bound = integerOf(lowering, limit);
-        return minus && bound !== undefined ? { kind: 'constraint', constraint: { clock: clock.index, minus: minus.index, op, bound }, span } : undefined;
+        return minus && bound !== undefined
+            ? { kind: 'constraint', constraint: { clock: clock.index, minus: minus.index, op, bound }, span }
+            : undefined;
     }
     if (!ast.isName(subject)) {
-        return lowering.report('bad-comparison', subject, 'One side of a comparison must be a clock, a difference of two clocks or a control variable, with nothing added: x <= 5, x - y < 3 or p == 1.');
+        return lowering.report(
+            'bad-comparison',
+            subject,
+            'One side of a comparison must be a clock, a difference of two clocks or a control variable, with nothing added: x <= 5, x - y < 3 or p == 1.'
+        );
     }
-    const symbol = lowering.resolve(subject, ['clock', 'control'], () => 'A comparison needs a clock or a control variable on one side.');
+    const symbol = lowering.resolve(
+        subject,
+        ['clock', 'control'],
+        () => 'A comparison needs a clock or a control variable on one side.'
+    );
     const value = integerOf(lowering, limit);
     if (!symbol || value === undefined) {
         return undefined;
@@ -47,7 +66,10 @@ export function lowerComparison(lowering: Lowering, node: ast.Comparison): Formu
     if (symbol.kind === 'clock') {
         return { kind: 'constraint', constraint: { clock: symbol.index, minus: ZERO_CLOCK, op, bound: value }, span };
     }
-    lowering.recordValue({ variable: symbol.index, value, op, range: span }, ast.isName(limit) ? lowering.peek(limit) : undefined);
+    lowering.recordValue(
+        { variable: symbol.index, value, op, range: span },
+        ast.isName(limit) ? lowering.peek(limit) : undefined
+    );
     return { kind: 'test', variable: symbol.index, op, value, span };
 }
 
@@ -55,7 +77,16 @@ function reportTwoVariables(lowering: Lowering, node: ast.Comparison, left: ast.
     const [a, b] = [left, right].map(name => lowering.peek(name)!);
     if (a.kind === 'clock' && b.kind === 'clock') {
         const difference = `${a.name} - ${b.name} ${node.op} 0`;
-        return lowering.report('bad-comparison', node, `Two clocks are compared through their difference: ${difference}.`, replaceWith(rangeOf(node), difference));
+        return lowering.report(
+            'bad-comparison',
+            node,
+            `Two clocks are compared through their difference: ${difference}.`,
+            replaceWith(rangeOf(node), difference)
+        );
     }
-    return lowering.report('bad-comparison', node, `${quote(a.name)} can be compared with a number or a constant, but not with the variable ${quote(b.name)}.`);
+    return lowering.report(
+        'bad-comparison',
+        node,
+        `${quote(a.name)} can be compared with a number or a constant, but not with the variable ${quote(b.name)}.`
+    );
 }

@@ -1,4 +1,12 @@
-import { ZERO_CLOCK, type Assignment, type ClockConstraint, type ClockCopy, type Comparison, type ControlTest, type Transition } from '../../model/automaton.js';
+import {
+    ZERO_CLOCK,
+    type Assignment,
+    type ClockConstraint,
+    type ClockCopy,
+    type Comparison,
+    type ControlTest,
+    type Transition
+} from '../../model/automaton.js';
 import { MAX_CONSTANT } from '../../model/limits.js';
 import type { TextRange } from '../problems.js';
 import type { PesSymbol } from '../symbols.js';
@@ -14,7 +22,11 @@ class ListReader<T> {
     private readonly entries = new Map<string, T | null>();
 
     /** `setName` gives the name that an entry sets, which a list may hold only once. */
-    constructor(private readonly separator: string | RegExp, private readonly readEntry: (text: string) => T | null, private readonly setName?: (entry: T) => number) { }
+    constructor(
+        private readonly separator: string | RegExp,
+        private readonly readEntry: (text: string) => T | null,
+        private readonly setName?: (entry: T) => number
+    ) {}
 
     read(text: string = ''): readonly T[] | null {
         let list = this.lists.get(text);
@@ -48,12 +60,24 @@ class ListReader<T> {
  */
 export class DirectReader {
     private readonly guards = new ListReader('&&', text => this.readComparison(text));
-    private readonly assignments = new ListReader(',', text => this.readAssignment(text), assignment => assignment.variable);
-    private readonly resets = new ListReader(',', text => this.readCopy(text, false), copy => copy.clock);
-    private readonly copies = new ListReader(/\]\s*,\s*\[/, text => this.readCopy(text, true), copy => copy.clock);
+    private readonly assignments = new ListReader(
+        ',',
+        text => this.readAssignment(text),
+        assignment => assignment.variable
+    );
+    private readonly resets = new ListReader(
+        ',',
+        text => this.readCopy(text, false),
+        copy => copy.clock
+    );
+    private readonly copies = new ListReader(
+        /\]\s*,\s*\[/,
+        text => this.readCopy(text, true),
+        copy => copy.clock
+    );
     private line: TextRange = { offset: 0, end: 0 };
 
-    constructor(private readonly lowering: Lowering) { }
+    constructor(private readonly lowering: Lowering) {}
 
     read(line: TextRange): Transition | undefined {
         const { lines } = this.lowering.syntax;
@@ -69,7 +93,14 @@ export class DirectReader {
         const assignments = this.assignments.read(parts[2]);
         const resets = this.resets.read(parts[3]);
         const copies = this.copies.read(parts[4]);
-        if (!first || !second || !assignments || !resets || !copies || copies.some(copy => resets.some(reset => reset.clock === copy.clock))) {
+        if (
+            !first ||
+            !second ||
+            !assignments ||
+            !resets ||
+            !copies ||
+            copies.some(copy => resets.some(reset => reset.clock === copy.clock))
+        ) {
             return undefined;
         }
         const isSorted = first.every(isTest) && second.every(isConstraint);
@@ -88,11 +119,17 @@ export class DirectReader {
         const subject = this.use(name);
         const value = this.integer(limit);
         if (value !== undefined && subject?.kind === 'control' && !minusName) {
-            this.lowering.recordValue({ variable: subject.index, value, op, range: this.rangeOf(text) }, this.use(limit));
+            this.lowering.recordValue(
+                { variable: subject.index, value, op, range: this.rangeOf(text) },
+                this.use(limit)
+            );
             return { kind: 'test', variable: subject.index, op, value };
         }
         const minus = this.use(minusName);
-        return value !== undefined && subject?.kind === 'clock' && op !== '!=' && (!minusName || minus?.kind === 'clock')
+        return value !== undefined &&
+            subject?.kind === 'clock' &&
+            op !== '!=' &&
+            (!minusName || minus?.kind === 'clock')
             ? { clock: subject.index, minus: minus?.index ?? ZERO_CLOCK, op, bound: value }
             : null;
     }
@@ -113,7 +150,9 @@ export class DirectReader {
     private readCopy(text: string, hasSource: boolean): ClockCopy | null {
         const [, name, written] = CHANGE.exec(text) ?? [];
         const [target, source] = [this.use(name), this.use(written)];
-        return target?.kind === 'clock' && (hasSource ? source?.kind === 'clock' : written === undefined) ? { clock: target.index, source: source?.index ?? ZERO_CLOCK } : null;
+        return target?.kind === 'clock' && (hasSource ? source?.kind === 'clock' : written === undefined)
+            ? { clock: target.index, source: source?.index ?? ZERO_CLOCK }
+            : null;
     }
 
     private use(name: string | undefined): PesSymbol | undefined {
@@ -126,7 +165,11 @@ export class DirectReader {
 
     private integer(text: string | undefined): number | undefined {
         const symbol = this.use(text);
-        const value = symbol ? this.lowering.constants.get(symbol) : /^\d+$/.test(text ?? '') ? Number(text) : undefined;
+        const value = symbol
+            ? this.lowering.constants.get(symbol)
+            : /^\d+$/.test(text ?? '')
+              ? Number(text)
+              : undefined;
         return value !== undefined && value <= MAX_CONSTANT ? value : undefined;
     }
 

@@ -13,15 +13,30 @@ export function lowerEquations(lowering: Lowering, lowerBody: (body: ast.Equatio
     const equations = lowering.symbols.byKind.predicate.map(({ node, name, range }): Equation => {
         const { sign, block, body } = node as ast.Equation;
         if (block.includes('.') || Number(block) > MAX_CONSTANT) {
-            lowering.report('not-an-integer', rangeOf(node, 'block'), `A block number is a whole number of at most ${MAX_CONSTANT.toLocaleString('en-US')}.`);
+            lowering.report(
+                'not-an-integer',
+                rangeOf(node, 'block'),
+                `A block number is a whole number of at most ${MAX_CONSTANT.toLocaleString('en-US')}.`
+            );
         }
-        return { name, sign, block: Number(block), body: lowerBody(body), expected: expectations.get(node), span: lowering.syntax.lines.span(range) };
+        return {
+            name,
+            sign,
+            block: Number(block),
+            body: lowerBody(body),
+            expected: expectations.get(node),
+            span: lowering.syntax.lines.span(range)
+        };
     });
     const section = lowering.syntax.value.sections.find(ast.isEquationsSection);
     if (equations.length === 0 && lowering.symbols.duplicates.every(duplicate => duplicate.kind !== 'predicate')) {
         const what = section ? 'The EQUATIONS section is empty' : 'The file has no EQUATIONS section';
         const example = lowering.syntax.value.sections.some(ast.isNetworkSection) ? '!deadlock' : 'p != 2';
-        lowering.report('no-equations', section ?? at(0), `${what}, so there is nothing to check. A small one is EQUATIONS: { 1: nu Safe = \\AG(${example}) }.`);
+        lowering.report(
+            'no-equations',
+            section ?? at(0),
+            `${what}, so there is nothing to check. A small one is EQUATIONS: { 1: nu Safe = \\AG(${example}) }.`
+        );
     }
     reportMixedBlocks(lowering, equations);
     comparePredicateList(lowering);
@@ -31,7 +46,11 @@ export function lowerEquations(lowering: Lowering, lowerBody: (body: ast.Equatio
 export function lowerStart(lowering: Lowering): number {
     const name = lowering.syntax.value.sections.find(ast.isStartSection)?.equation;
     const hasEquations = lowering.symbols.byKind.predicate.length > 0;
-    return (name && hasEquations ? lowering.resolve(name, ['predicate'], () => 'START names an equation.')?.index : undefined) ?? 0;
+    return (
+        (name && hasEquations
+            ? lowering.resolve(name, ['predicate'], () => 'START names an equation.')?.index
+            : undefined) ?? 0
+    );
 }
 
 function readExpectations(lowering: Lowering): Map<ast.Declaration, 'valid' | 'invalid'> {
@@ -47,21 +66,30 @@ function readExpectations(lowering: Lowering): Map<ast.Declaration, 'valid' | 'i
         if (equation && (verdict === 'valid' || verdict === 'invalid')) {
             expectations.set(equation, verdict);
         } else if (verdict !== undefined) {
-            lowering.report('stray-expectation', comment, "This has no effect. Write '// expect: valid' or '// expect: invalid' on a line of its own, directly above an equation.");
+            lowering.report(
+                'stray-expectation',
+                comment,
+                "This has no effect. Write '// expect: valid' or '// expect: invalid' on a line of its own, directly above an equation."
+            );
         }
     }
     return expectations;
 }
 
 function reportMixedBlocks(lowering: Lowering, equations: readonly Equation[]): void {
-    for (const members of stronglyConnected(equations.length, equations.keys(), index => namedEquations(equations[index].body))) {
+    for (const members of stronglyConnected(equations.length, equations.keys(), index =>
+        namedEquations(equations[index].body)
+    )) {
         const firstOfBlock = new Map<number, Equation>();
         for (const equation of members.sort((a, b) => a - b).map(index => equations[index])) {
             const first = firstOfBlock.get(equation.block) ?? equation;
             firstOfBlock.set(equation.block, first);
             if (first.sign !== equation.sign) {
-                lowering.report('mixed-block', equation.span,
-                    `${first.sign} ${first.name} and ${equation.sign} ${equation.name} depend on each other, so they cannot share block ${equation.block}. Give the outer one the lower number.`);
+                lowering.report(
+                    'mixed-block',
+                    equation.span,
+                    `${first.sign} ${first.name} and ${equation.sign} ${equation.name} depend on each other, so they cannot share block ${equation.block}. Give the outer one the lower number.`
+                );
                 break;
             }
         }
@@ -75,17 +103,39 @@ function comparePredicateList(lowering: Lowering): void {
     for (const member of section?.members ?? []) {
         const name = member.declaration.$refText;
         const symbol = lowering.peek(member);
-        if (listed.has(name) || (symbol && symbol.kind !== 'predicate' && !lowering.symbols.duplicates.some(duplicate => duplicate.name === name))) {
-            const other = listed.has(name) ? 'in this list' : `at line ${lowering.syntax.lines.lineAt(symbol!.range.offset)}`;
-            lowering.report('duplicate-name', member, `${quote(name)} is also declared ${other}.`, removeDeclaration(member, name, lowering.syntax));
+        if (
+            listed.has(name) ||
+            (symbol &&
+                symbol.kind !== 'predicate' &&
+                !lowering.symbols.duplicates.some(duplicate => duplicate.name === name))
+        ) {
+            const other = listed.has(name)
+                ? 'in this list'
+                : `at line ${lowering.syntax.lines.lineAt(symbol!.range.offset)}`;
+            lowering.report(
+                'duplicate-name',
+                member,
+                `${quote(name)} is also declared ${other}.`,
+                removeDeclaration(member, name, lowering.syntax)
+            );
         } else if (!symbol) {
-            lowering.report('unused-name', member, `${quote(name)} is listed here, but no equation defines it.`, removeDeclaration(member, name, lowering.syntax));
+            lowering.report(
+                'unused-name',
+                member,
+                `${quote(name)} is listed here, but no equation defines it.`,
+                removeDeclaration(member, name, lowering.syntax)
+            );
         }
         listed.add(name);
     }
     for (const { name, range } of section?.members.length ? lowering.symbols.byKind.predicate : []) {
         if (!listed.has(name)) {
-            lowering.report('unlisted-predicate', range, `${quote(name)} is missing from PREDICATE. List it there, or remove that section.`, addToList(section!, name, `Add '${name}' to PREDICATE`, lowering.syntax));
+            lowering.report(
+                'unlisted-predicate',
+                range,
+                `${quote(name)} is missing from PREDICATE. List it there, or remove that section.`,
+                addToList(section!, name, `Add '${name}' to PREDICATE`, lowering.syntax)
+            );
         }
     }
 }

@@ -33,7 +33,11 @@ export function lowerTransition(lowering: Lowering, node: ast.Transition): Trans
 export function lowerInvariant(lowering: Lowering, node: ast.Invariant): Invariant {
     const { conditions, constraints } = splitConjuncts(lowering, [node.condition], 'an invariant');
     if (constraints.length > 0) {
-        lowering.report('bad-condition', constraints[0].span, "Before '->', an invariant tests only control variables. Its clock constraints come after the arrow.");
+        lowering.report(
+            'bad-condition',
+            constraints[0].span,
+            "Before '->', an invariant tests only control variables. Its clock constraints come after the arrow."
+        );
     }
     const advice = "After '->', an invariant has only clock constraints. Its control tests come before the arrow.";
     return {
@@ -44,7 +48,12 @@ export function lowerInvariant(lowering: Lowering, node: ast.Invariant): Invaria
 }
 
 /** A conjunction of clock constraints. `advice` explains why a control test cannot be one of them. */
-export function lowerConstraints(lowering: Lowering, expression: ast.Expression, place: string, advice: string): ClockConstraint[] {
+export function lowerConstraints(
+    lowering: Lowering,
+    expression: ast.Expression,
+    place: string,
+    advice: string
+): ClockConstraint[] {
     const { conditions, constraints } = splitConjuncts(lowering, [expression], place);
     if (conditions.length > 0) {
         lowering.report('bad-condition', conditions[0].span, advice);
@@ -56,16 +65,27 @@ function splitConjuncts(lowering: Lowering, expressions: readonly ast.Expression
     const result: Conjuncts = { conditions: [], constraints: [] };
     const visit = (formula: Formula): void => {
         const { span } = formula;
-        const foreign = formula.kind === 'and' ? undefined : allSubformulas(formula).find(part => !CONDITION_KINDS.includes(part.kind));
+        const foreign =
+            formula.kind === 'and'
+                ? undefined
+                : allSubformulas(formula).find(part => !CONDITION_KINDS.includes(part.kind));
         if (formula.kind === 'and') {
             formula.operands.forEach(visit);
         } else if (formula.kind === 'constraint' && formula.constraint.op !== '!=') {
             result.constraints.push({ constraint: formula.constraint, span });
         } else if (foreign?.kind === 'constraint') {
             const advice = place === 'a guard' ? ' Write one transition for each case.' : '';
-            lowering.report('bad-condition', foreign.span, `In ${place}, clock constraints can only be joined with '&&': no '||', '!' or '!='.${advice}`);
+            lowering.report(
+                'bad-condition',
+                foreign.span,
+                `In ${place}, clock constraints can only be joined with '&&': no '||', '!' or '!='.${advice}`
+            );
         } else if (foreign) {
-            lowering.report('bad-condition', foreign.span, `${quote(lowering.textOf(foreign.span))} can stand in an equation, but not in ${place}.`);
+            lowering.report(
+                'bad-condition',
+                foreign.span,
+                `${quote(lowering.textOf(foreign.span))} can stand in an equation, but not in ${place}.`
+            );
         } else if (formula.kind !== 'constant' || !formula.value) {
             result.conditions.push({ condition: conditionOf(formula), span });
         }
@@ -78,10 +98,16 @@ const CONDITION_KINDS: readonly Formula['kind'][] = ['test', 'constant', 'not', 
 
 function conditionOf(formula: Formula): Condition {
     switch (formula.kind) {
-        case 'test': return { kind: 'test', variable: formula.variable, op: formula.op, value: formula.value };
-        case 'not': return negate(conditionOf(formula.operand));
-        case 'and': case 'or': return { kind: formula.kind, operands: formula.operands.map(conditionOf) };
-        case 'implies': return { kind: 'or', operands: [negate(conditionOf(formula.premise)), conditionOf(formula.conclusion)] };
-        default: return formula.kind === 'constant' && formula.value ? ALWAYS : NEVER;
+        case 'test':
+            return { kind: 'test', variable: formula.variable, op: formula.op, value: formula.value };
+        case 'not':
+            return negate(conditionOf(formula.operand));
+        case 'and':
+        case 'or':
+            return { kind: formula.kind, operands: formula.operands.map(conditionOf) };
+        case 'implies':
+            return { kind: 'or', operands: [negate(conditionOf(formula.premise)), conditionOf(formula.conclusion)] };
+        default:
+            return formula.kind === 'constant' && formula.value ? ALWAYS : NEVER;
     }
 }

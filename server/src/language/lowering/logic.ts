@@ -23,10 +23,16 @@ export function negatable(reporter: Reporter, formula: Formula, where: string): 
 }
 
 /** Whether a shorthand has as many operands as it takes, and a comparison that can bound it. */
-export function checkShorthand(reporter: Reporter, node: AstNode & { operator: string; op?: string }, operands: number): boolean {
+export function checkShorthand(
+    reporter: Reporter,
+    node: AstNode & { operator: string; op?: string },
+    operands: number
+): boolean {
     const isUntil = node.operator.endsWith('U');
     if (operands !== (isUntil ? 2 : 1)) {
-        const shape = isUntil ? `two formulas: ${node.operator}(a, b) means a until b` : "one formula. Join several with '&&' or '||'";
+        const shape = isUntil
+            ? `two formulas: ${node.operator}(a, b) means a until b`
+            : "one formula. Join several with '&&' or '||'";
         reporter.report('bad-shorthand', rangeOf(node, 'operator'), `${node.operator} takes ${shape}.`);
         return false;
     }

@@ -31,7 +31,11 @@ export function lowerDeclarations(lowering: Lowering): void {
     const clocks = lowering.symbols.byKind.clock;
     reportRepetitions(lowering);
     if (clocks.length > MAX_CLOCKS) {
-        lowering.report('limit-exceeded', clocks[MAX_CLOCKS].range, `The file declares ${clocks.length} clocks, but the limit is ${MAX_CLOCKS}.`);
+        lowering.report(
+            'limit-exceeded',
+            clocks[MAX_CLOCKS].range,
+            `The file declares ${clocks.length} clocks, but the limit is ${MAX_CLOCKS}.`
+        );
     }
     evaluateConstants(lowering);
 }
@@ -42,22 +46,32 @@ export function lowerFile(lowering: Lowering, parser: PesParser): LoweredFile {
     lowerDeclarations(lowering);
 
     const written = sections.find(ast.isInitiallySection)?.constraints;
-    const advice = 'INITIALLY constrains only clocks. A control variable gets its first value where it is declared: CONTROL: {p = 1}.';
+    const advice =
+        'INITIALLY constrains only clocks. A control variable gets its first value where it is declared: CONTROL: {p = 1}.';
     const initially = written ? lowerConstraints(lowering, written, 'INITIALLY', advice) : [];
     const named = new Set(initially.flatMap(({ clock, minus }) => [clock, minus]));
-    const atZero = clocks.filter(({ index }) => !named.has(index)).map(({ index }): ClockConstraint => ({ clock: index, minus: ZERO_CLOCK, op: '==', bound: 0 }));
+    const atZero = clocks
+        .filter(({ index }) => !named.has(index))
+        .map(({ index }): ClockConstraint => ({ clock: index, minus: ZERO_CLOCK, op: '==', bound: 0 }));
     const syntaxProblems: Problem[] = [];
     const model: Model = {
         source: lowering.syntax.lines.text,
         clocks: ['0', ...clocks.map(clock => clock.name)],
         controls: controls.map(({ node, index }) => lowerControl(lowering, node as ast.Control, index)),
         initially: [...initially, ...atZero],
-        invariants: sections.filter(ast.isInvariantSection).flatMap(section => section.invariants.map(node => lowerInvariant(lowering, node))),
-        transitions: [...transitionsOf(lowering, lowering.syntax.value), ...readDeferred(lowering, parser, syntaxProblems)].sort((a, b) => a.span.offset - b.span.offset),
+        invariants: sections
+            .filter(ast.isInvariantSection)
+            .flatMap(section => section.invariants.map(node => lowerInvariant(lowering, node))),
+        transitions: [
+            ...transitionsOf(lowering, lowering.syntax.value),
+            ...readDeferred(lowering, parser, syntaxProblems)
+        ].sort((a, b) => a.span.offset - b.span.offset),
         equations: lowerEquations(lowering, body => lowerFormula(lowering, body as ast.Expression)),
         start: lowerStart(lowering)
     };
-    const counts = controls.map(({ node }) => ast.isControl(node) && node.count ? integerOf(lowering, node.count) : undefined);
+    const counts = controls.map(({ node }) =>
+        ast.isControl(node) && node.count ? integerOf(lowering, node.count) : undefined
+    );
     lowering.reportUnknownNames();
     return { model, initially, counts, syntaxProblems };
 }
@@ -73,12 +87,22 @@ function reportRepetitions(lowering: Lowering): void {
             const word = section.$type.replace('Section', '').toUpperCase();
             const { offset } = rangeOf(section);
             repeated.add(section);
-            lowering.report('duplicate-section', { offset, end: offset + word.length }, `There is already a ${word} section, at line ${lines.lineAt(rangeOf(first).offset)}. Join the two.`);
+            lowering.report(
+                'duplicate-section',
+                { offset, end: offset + word.length },
+                `There is already a ${word} section, at line ${lines.lineAt(rangeOf(first).offset)}. Join the two.`
+            );
         }
     }
-    for (const { name, range } of lowering.symbols.duplicates.filter(duplicate => !repeated.has(duplicate.node.$container))) {
+    for (const { name, range } of lowering.symbols.duplicates.filter(
+        duplicate => !repeated.has(duplicate.node.$container)
+    )) {
         const first = lowering.symbols.byName.get(name)!;
-        lowering.report('duplicate-name', range, `${quote(name)} is already declared as a ${KIND_NAMES[first.kind]}, at line ${lines.lineAt(first.range.offset)}.`);
+        lowering.report(
+            'duplicate-name',
+            range,
+            `${quote(name)} is already declared as a ${KIND_NAMES[first.kind]}, at line ${lines.lineAt(first.range.offset)}.`
+        );
     }
 }
 
@@ -87,13 +111,18 @@ function lowerControl(lowering: Lowering, node: ast.Control, variable: number): 
     const initial = node.initial && controlValueOf(lowering, node.initial);
     if (initial !== undefined) {
         const written = withoutParentheses(node.initial!);
-        lowering.recordValue({ variable, value: initial, op: undefined, range: rangeOf(written) }, ast.isName(written) ? lowering.peek(written) : undefined);
+        lowering.recordValue(
+            { variable, value: initial, op: undefined, range: rangeOf(written) },
+            ast.isName(written) ? lowering.peek(written) : undefined
+        );
     }
     return { name: node.name, initial: initial ?? 0, valueNames: lowering.valueNames[variable] };
 }
 
 function transitionsOf(lowering: Lowering, file: ast.PesFile): Transition[] {
-    return file.sections.filter(ast.isTransitionsSection).flatMap(section => section.transitions.map(node => lowerTransition(lowering, node)));
+    return file.sections
+        .filter(ast.isTransitionsSection)
+        .flatMap(section => section.transitions.map(node => lowerTransition(lowering, node)));
 }
 
 function readDeferred(lowering: Lowering, parser: PesParser, syntaxProblems: Problem[]): Transition[] {
@@ -109,7 +138,11 @@ function readDeferred(lowering: Lowering, parser: PesParser, syntaxProblems: Pro
             const syntax = parser.parseTransition(lowering.syntax.lines, line);
             syntaxProblems.push(...syntax.problems);
             transitions.push(...transitionsOf(lowering, syntax.value));
-            broken += Number(syntax.problems.length > 0 || lowering.failedLookups > failuresBefore || lowering.problems.slice(problemsBefore).some(isError));
+            broken += Number(
+                syntax.problems.length > 0 ||
+                    lowering.failedLookups > failuresBefore ||
+                    lowering.problems.slice(problemsBefore).some(isError)
+            );
         }
     }
     return transitions;

@@ -36,7 +36,10 @@ export class Lowering {
     failedLookups: number = 0;
     private readonly unknown = new Map<string, { range: TextRange; kinds: readonly SymbolKind[] }>();
 
-    constructor(readonly syntax: Syntax, readonly overrides: Overrides) {
+    constructor(
+        readonly syntax: Syntax,
+        readonly overrides: Overrides
+    ) {
         this.symbols = new SymbolTable(syntax.value);
         this.valueNames = this.symbols.byKind.control.map(() => ({}));
     }
@@ -67,7 +70,13 @@ export class Lowering {
             return undefined;
         }
         this.used.add(symbol);
-        return kinds.includes(symbol.kind) ? symbol : this.report('wrong-kind', name, `${quote(symbol.name)} is a ${KIND_NAMES[symbol.kind]}. ${advise(symbol)}`);
+        return kinds.includes(symbol.kind)
+            ? symbol
+            : this.report(
+                  'wrong-kind',
+                  name,
+                  `${quote(symbol.name)} is a ${KIND_NAMES[symbol.kind]}. ${advise(symbol)}`
+              );
     }
 
     recordValue(site: ValueSite, constant: PesSymbol | undefined): void {
@@ -91,9 +100,16 @@ export class Lowering {
         for (const [name, { range, kinds }] of [...this.unknown].slice(0, MAX_UNKNOWN_NAMES)) {
             const known = kinds.flatMap(kind => this.symbols.byKind[kind].map(symbol => symbol.name));
             const meant = closestTo(name, kinds.includes('predicate') ? [...RESERVED_WORDS, ...known] : known);
-            const what = kinds.includes('predicate') ? `No equation defines ${quote(name)}.` : `${quote(name)} is not declared as a ${kinds.map(kind => KIND_NAMES[kind]).join(' or ')}.`;
-            this.report('unknown-name', range, meant ? `${what} Did you mean '${meant}'?` : what,
-                ...meant ? [replaceWith(range, meant)] : [], ...kinds.map(kind => declareName(name, kind, this.syntax)));
+            const what = kinds.includes('predicate')
+                ? `No equation defines ${quote(name)}.`
+                : `${quote(name)} is not declared as a ${kinds.map(kind => KIND_NAMES[kind]).join(' or ')}.`;
+            this.report(
+                'unknown-name',
+                range,
+                meant ? `${what} Did you mean '${meant}'?` : what,
+                ...(meant ? [replaceWith(range, meant)] : []),
+                ...kinds.map(kind => declareName(name, kind, this.syntax))
+            );
         }
     }
 }

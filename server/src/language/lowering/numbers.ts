@@ -10,7 +10,14 @@ import type { Lowering } from './lowering.js';
 export function evaluateConstants(lowering: Lowering): void {
     const constants = lowering.symbols.byKind.constant;
     const uses = constants.map(({ node }) =>
-        AstUtils.streamAllContents(node).filter(ast.isName).map(name => lowering.peek(name)).nonNullable().filter(symbol => symbol.kind === 'constant').map(symbol => symbol.index).toArray());
+        AstUtils.streamAllContents(node)
+            .filter(ast.isName)
+            .map(name => lowering.peek(name))
+            .nonNullable()
+            .filter(symbol => symbol.kind === 'constant')
+            .map(symbol => symbol.index)
+            .toArray()
+    );
     for (const members of stronglyConnected(constants.length, constants.keys(), index => uses[index])) {
         const first = constants[members.reduce((a, b) => Math.min(a, b))];
         if (members.length > 1 || uses[first.index].includes(first.index)) {
@@ -26,7 +33,11 @@ function valueOfConstant(lowering: Lowering, { name, node, range }: PesSymbol): 
     const given = lowering.overrides.get(name);
     if (given !== undefined && !(Math.abs(given) <= MAX_CONSTANT)) {
         const limit = MAX_CONSTANT.toLocaleString('en-US');
-        return lowering.report('constant-too-large', range, `${quote(name)} is set to ${given}, but the limit for a number is ${limit}.`);
+        return lowering.report(
+            'constant-too-large',
+            range,
+            `${quote(name)} is set to ${given}, but the limit for a number is ${limit}.`
+        );
     }
     return given ?? written;
 }
@@ -36,7 +47,11 @@ export function integerOf(lowering: Lowering, expression: ast.Expression): numbe
     const value = compute(lowering, expression);
     if (value !== undefined && !(Math.abs(value) <= MAX_CONSTANT)) {
         const limit = MAX_CONSTANT.toLocaleString('en-US');
-        return lowering.report('constant-too-large', expression, `${quote(lowering.textOf(expression))} is too large: the limit for a number is ${limit}. Use a coarser unit of time.`);
+        return lowering.report(
+            'constant-too-large',
+            expression,
+            `${quote(lowering.textOf(expression))} is too large: the limit for a number is ${limit}. Use a coarser unit of time.`
+        );
     }
     // Adding 0 turns -0 into 0.
     return value === undefined ? undefined : value + 0;
@@ -44,7 +59,9 @@ export function integerOf(lowering: Lowering, expression: ast.Expression): numbe
 
 export function controlValueOf(lowering: Lowering, expression: ast.Expression): number | undefined {
     const value = integerOf(lowering, expression);
-    return value !== undefined && value < 0 ? lowering.report('negative-value', expression, `A control variable cannot have the negative value ${value}.`) : value;
+    return value !== undefined && value < 0
+        ? lowering.report('negative-value', expression, `A control variable cannot have the negative value ${value}.`)
+        : value;
 }
 
 export function withoutParentheses(expression: ast.Expression): ast.Expression {
@@ -56,10 +73,18 @@ function compute(lowering: Lowering, written: ast.Expression): number | undefine
     switch (expression.$type) {
         case 'Numeral':
             return expression.digits.includes('.')
-                ? lowering.report('not-an-integer', expression, `${quote(expression.digits)} is not a whole number. Use a finer unit of time, so that all constants are whole.`)
+                ? lowering.report(
+                      'not-an-integer',
+                      expression,
+                      `${quote(expression.digits)} is not a whole number. Use a finer unit of time, so that all constants are whole.`
+                  )
                 : Number(expression.digits);
         case 'Name': {
-            const constant = lowering.resolve(expression, ['constant'], () => 'Only numbers and #define constants can stand here.');
+            const constant = lowering.resolve(
+                expression,
+                ['constant'],
+                () => 'Only numbers and #define constants can stand here.'
+            );
             const value = constant && lowering.constants.get(constant);
             lowering.failedLookups += Number(value === undefined);
             return value;
@@ -71,7 +96,11 @@ function compute(lowering: Lowering, written: ast.Expression): number | undefine
         case 'Arithmetic':
             return computeChain(lowering, expression);
         default:
-            return lowering.report('not-an-integer', expression, `A number is needed here, but ${quote(lowering.textOf(expression))} is a condition.`);
+            return lowering.report(
+                'not-an-integer',
+                expression,
+                `A number is needed here, but ${quote(lowering.textOf(expression))} is a condition.`
+            );
     }
 }
 

@@ -41,7 +41,11 @@ class Layout {
     private readonly indexAt: ReadonlyMap<number, number>;
     private lastClosed: Bracket | undefined;
 
-    constructor(private readonly syntax: Parsed<AstNode>, private readonly page: Page, private readonly least: number) {
+    constructor(
+        private readonly syntax: Parsed<AstNode>,
+        private readonly page: Page,
+        private readonly least: number
+    ) {
         this.indexAt = new Map(syntax.tokens.map((token, index) => [token.offset, index]));
         if (syntax.tree) {
             AstUtils.streamAst(syntax.tree).forEach(node => this.note(node));
@@ -49,11 +53,17 @@ class Layout {
     }
 
     run(): void {
-        const { page, syntax: { tokens } } = this;
+        const {
+            page,
+            syntax: { tokens }
+        } = this;
         tokens.forEach((token, index) => {
             const previous = tokens[index - 1];
             const closes = CLOSERS.includes(token.text);
-            const indentation = Math.max(this.least, closes ? this.open.at(-1)?.indentation ?? 0 : this.indentationOf(token, previous));
+            const indentation = Math.max(
+                this.least,
+                closes ? (this.open.at(-1)?.indentation ?? 0) : this.indentationOf(token, previous)
+            );
             const needsSpace = !previous || this.needsSpace(previous, token);
             page.place(token, { indentation, closes, needsSpace, beginsLine: this.beginsLine.has(token.offset) });
             this.indentations.set(token.offset, page.indentation);
@@ -62,7 +72,11 @@ class Layout {
             } else if (CLOSER_OF[token.text]) {
                 const isPadded = token.kind === '{';
                 const header = isPadded && previous?.kind === ')' ? this.lastClosed!.indentation : page.indentation;
-                this.open.push({ indentation: header, isPadded, isBlock: isPadded && !this.listBraces.has(token.offset) });
+                this.open.push({
+                    indentation: header,
+                    isPadded,
+                    isBlock: isPadded && !this.listBraces.has(token.offset)
+                });
             }
         });
     }
@@ -93,7 +107,9 @@ class Layout {
             this.heads.set(offset, rangeOf(node.$container!).offset);
         }
         if (ast.isIf(node)) {
-            node.branches.slice(1).forEach(branch => this.heads.set(this.neighbour(rangeOf(branch).offset, -2), offset));
+            node.branches
+                .slice(1)
+                .forEach(branch => this.heads.set(this.neighbour(rangeOf(branch).offset, -2), offset));
             if (node.otherwise) {
                 this.heads.set(this.neighbour(rangeOf(node.otherwise).offset, -1), offset);
             }
@@ -104,7 +120,9 @@ class Layout {
         const { offset, end } = rangeOf(node);
         this.beginsLine.add(offset);
         if (node.edges.length > 0) {
-            const keywords = [node.locations[0], node.initial, node.edges[0]].map(first => this.neighbour(rangeOf(first).offset, -1));
+            const keywords = [node.locations[0], node.initial, node.edges[0]].map(first =>
+                this.neighbour(rangeOf(first).offset, -1)
+            );
             const declarations = node.declarations.slice(0, 1).map(first => rangeOf(first).offset);
             [...declarations, ...keywords, end - 1].forEach(start => this.beginsLine.add(start));
         }
@@ -138,6 +156,8 @@ class Layout {
         if (['(', '[', '.', 'FORMULA_BRACE'].includes(previous.kind)) {
             return false;
         }
-        return kind === '(' ? !APPLIED.has(previous.kind) : !((kind === '[' || kind === 'FORMULA_BRACE') && INDEXED.has(previous.kind));
+        return kind === '('
+            ? !APPLIED.has(previous.kind)
+            : !((kind === '[' || kind === 'FORMULA_BRACE') && INDEXED.has(previous.kind));
     }
 }

@@ -74,7 +74,11 @@ export function lowerNetworkFile(lowering: Lowering, load: NetworkLoader | undef
     noteUses(lowering, source.reading, properties);
     const { file, lines: other } = properties.instance.origin;
     const model = properties.model(lines.text, equations, start);
-    return { network, syntaxProblems, model: file === undefined ? model : { ...model, otherSources: { [file]: other.text } } };
+    return {
+        network,
+        syntaxProblems,
+        model: file === undefined ? model : { ...model, otherSources: { [file]: other.text } }
+    };
 }
 
 function reportReplacedSections(lowering: Lowering): void {
@@ -86,7 +90,11 @@ function reportReplacedSections(lowering: Lowering): void {
     }
 }
 
-function readSection(lowering: Lowering, load: NetworkLoader | undefined, syntaxProblems: Problem[]): Omit<NetworkSection, 'formulas'> {
+function readSection(
+    lowering: Lowering,
+    load: NetworkLoader | undefined,
+    syntaxProblems: Problem[]
+): Omit<NetworkSection, 'formulas'> {
     const { lines, value: file } = lowering.syntax;
     const section = file.sections.find(flat.isNetworkSection)!;
     const range = section.body ? rangeOf(section.body) : at(rangeOf(section).end);
@@ -94,7 +102,9 @@ function readSection(lowering: Lowering, load: NetworkLoader | undefined, syntax
         return readOtherFile(lowering, range, load);
     }
     if (!section.body || lines.text[range.offset] !== '{') {
-        syntaxProblems.push(problem('syntax', at(range.offset), `'{' or '"' is missing here. ${SECTION_SHAPES.NETWORK}.`));
+        syntaxProblems.push(
+            problem('syntax', at(range.offset), `'{' or '"' is missing here. ${SECTION_SHAPES.NETWORK}.`)
+        );
         return {};
     }
     const reading = readNetwork(parseNetwork(pieceOf({ lines }, range), true), definesOf(lowering), lowering.overrides);
@@ -107,13 +117,23 @@ function readSection(lowering: Lowering, load: NetworkLoader | undefined, syntax
     return { reading, instance: reading.instance };
 }
 
-function readOtherFile(lowering: Lowering, range: TextRange, load: NetworkLoader | undefined): Omit<NetworkSection, 'formulas'> {
+function readOtherFile(
+    lowering: Lowering,
+    range: TextRange,
+    load: NetworkLoader | undefined
+): Omit<NetworkSection, 'formulas'> {
     const path = /^"(.+)"$/.exec(lowering.textOf(range))?.[1];
     if (path === undefined) {
-        lowering.report('syntax', range, 'The name of a file stands between two quotation marks, as in NETWORK: "gate.xml".');
+        lowering.report(
+            'syntax',
+            range,
+            'The name of a file stands between two quotation marks, as in NETWORK: "gate.xml".'
+        );
         return {};
     }
-    const loaded = load?.(path, lowering.overrides) ?? { error: `"${path}" cannot be read, since this text has no folder.` };
+    const loaded = load?.(path, lowering.overrides) ?? {
+        error: `"${path}" cannot be read, since this text has no folder.`
+    };
     if ('error' in loaded) {
         lowering.report('unreadable-file', range, loaded.error);
         return { path };
@@ -121,22 +141,29 @@ function readOtherFile(lowering: Lowering, range: TextRange, load: NetworkLoader
     return { path, instance: loaded };
 }
 
-function parseFormulas({ syntax: { lines }, symbols }: Lowering, subject: ast.Network | undefined): Map<flat.Equation['body'], Parsed<ast.Formula>> {
+function parseFormulas(
+    { syntax: { lines }, symbols }: Lowering,
+    subject: ast.Network | undefined
+): Map<flat.Equation['body'], Parsed<ast.Formula>> {
     const bodies = symbols.byKind.predicate.map(({ node }) => (node as flat.Equation).body).filter(flat.isEmbedded);
-    return new Map(bodies.map(body => {
-        const parsed = parseFragment(pieceOf({ lines }, rangeOf(body)), 'Formula');
-        if (parsed.tree && subject) {
-            setSubject(parsed.tree, subject);
-        }
-        return [body, parsed];
-    }));
+    return new Map(
+        bodies.map(body => {
+            const parsed = parseFragment(pieceOf({ lines }, rangeOf(body)), 'Formula');
+            if (parsed.tree && subject) {
+                setSubject(parsed.tree, subject);
+            }
+            return [body, parsed];
+        })
+    );
 }
 
 function definesOf({ symbols, constants }: Lowering): Map<string, Value> {
-    return new Map(symbols.byKind.constant.map(symbol => {
-        const value = constants.get(symbol);
-        return [symbol.name, value === undefined ? { kind: 'broken' } : constantValue(value, WIDE_INT)];
-    }));
+    return new Map(
+        symbols.byKind.constant.map(symbol => {
+            const value = constants.get(symbol);
+            return [symbol.name, value === undefined ? { kind: 'broken' } : constantValue(value, WIDE_INT)];
+        })
+    );
 }
 
 /** Adds the names of the file's other sections to those of the network. */
@@ -145,11 +172,19 @@ function propertiesOf(lowering: Lowering, instance: Instance, origin: Origin): P
     const { byName, byKind } = lowering.symbols;
     const isFree = ({ name }: PesSymbol): boolean => !instance.names.has(name);
     for (const { name, kind, range } of [...byName.values()].filter(symbol => !isFree(symbol))) {
-        lowering.report('duplicate-name', range, `The network also declares ${quote(name)}. Give this ${KIND_NAMES[kind]} another name.`);
+        lowering.report(
+            'duplicate-name',
+            range,
+            `The network also declares ${quote(name)}. Give this ${KIND_NAMES[kind]} another name.`
+        );
     }
     definesOf(lowering).forEach((value, name) => instance.names.has(name) || properties.define(name, value));
-    byKind.predicate.filter(isFree).forEach(({ name, index }) => properties.define(name, { kind: 'predicate', equation: index }));
-    byKind.clock.filter(isFree).forEach(({ name, range }) => lowering.problems.push(...properties.addClock(name, origin, range)));
+    byKind.predicate
+        .filter(isFree)
+        .forEach(({ name, index }) => properties.define(name, { kind: 'predicate', equation: index }));
+    byKind.clock
+        .filter(isFree)
+        .forEach(({ name, range }) => lowering.problems.push(...properties.addClock(name, origin, range)));
     return properties;
 }
 

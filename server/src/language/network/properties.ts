@@ -51,7 +51,10 @@ export class Properties {
     addClock(name: string, origin: Origin, range: TextRange): Problem[] {
         const build = new Build(origin, this.layout, this.names);
         const places = build.attempt(() => this.layout.addVariable(name, CLOCK, [], range));
-        this.define(name, places ? { kind: 'stored', type: CLOCK, places, isReadonly: false, owner: 'state' } : { kind: 'broken' });
+        this.define(
+            name,
+            places ? { kind: 'stored', type: CLOCK, places, isReadonly: false, owner: 'state' } : { kind: 'broken' }
+        );
         return build.problems;
     }
 
@@ -64,8 +67,9 @@ export class Properties {
 
     /** The right side of an equation. */
     formula(syntax: Parsed<ast.Formula>): Lowered {
-        return this.lower(syntax, (expressions, { body }) =>
-            ({ formula: new Formulas(expressions, true).formula(expressions.build.terms.of(body, true)) }));
+        return this.lower(syntax, (expressions, { body }) => ({
+            formula: new Formulas(expressions, true).formula(expressions.build.terms.of(body, true))
+        }));
     }
 
     /** Formulas may add cells and clocks, so this comes after them all. */
@@ -73,13 +77,21 @@ export class Properties {
         const { controls, clocks, constants, locals } = this.layout;
         const atZero = (clock: number): ClockConstraint => ({ clock, minus: ZERO_CLOCK, op: '==', bound: 0 });
         return {
-            source, clocks, controls, initially: [...clocks.keys()].slice(1).map(atZero), invariants: [], transitions: [],
-            network: { ...this.instance.network, constants, locals }, equations, start
+            source,
+            clocks,
+            controls,
+            initially: [...clocks.keys()].slice(1).map(atZero),
+            invariants: [],
+            transitions: [],
+            network: { ...this.instance.network, constants, locals },
+            equations,
+            start
         };
     }
 
     private lower<T extends ast.Query | ast.Formula>(
-        { tree, origin, problems }: Parsed<T>, lower: (expressions: Expressions, tree: T) => LoweredQuery
+        { tree, origin, problems }: Parsed<T>,
+        lower: (expressions: Expressions, tree: T) => LoweredQuery
     ): Lowered {
         if (tree && this.instance.tree) {
             setSubject(tree, this.instance.tree);

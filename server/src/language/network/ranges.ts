@@ -5,10 +5,10 @@ import { drawingOf } from './syntax/drawn.js';
 
 /** Where a node of a network stands in its file. */
 export function rangeOfNode(node: AstNode): TextRange {
-    return node.$cstNode ? rangeOf(node) : drawingOf(node)?.range ?? { offset: 0, end: 0 };
+    return node.$cstNode ? rangeOf(node) : (drawingOf(node)?.range ?? { offset: 0, end: 0 });
 }
 
 /** Where a declaration has its name. */
 export function rangeOfName(node: AstNode): TextRange {
-    return node.$cstNode ? rangeOf(node, 'name') : drawingOf(node)?.nameRange ?? rangeOfNode(node);
+    return node.$cstNode ? rangeOf(node, 'name') : (drawingOf(node)?.nameRange ?? rangeOfNode(node));
 }

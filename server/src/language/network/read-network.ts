@@ -42,7 +42,9 @@ interface Listed {
 
 /** Checks the types of a network and makes its processes. `outside` has the constants that its file defines for it. */
 export function readNetwork(
-    syntax: NetworkSyntax, outside: ReadonlyMap<string, Value> = new Map(), overrides: Overrides = NO_OVERRIDES
+    syntax: NetworkSyntax,
+    outside: ReadonlyMap<string, Value> = new Map(),
+    overrides: Overrides = NO_OVERRIDES
 ): NetworkReading {
     if (syntax.problems.length > 0) {
         return { syntax, problems: syntax.problems, instance: undefined, bindings: new Map(), used: new Set() };
@@ -50,18 +52,30 @@ export function readNetwork(
     // The locations come first among the variables, but their number depends on the declarations. So some are read twice.
     const trial = new NetworkReader(syntax, outside, overrides, 0, neededForCounting(syntax.tree));
     const count = countProcesses(trial.listed);
-    const reader = trial.build.problems.some(({ code }) => code === 'limit-exceeded') ? trial : new NetworkReader(syntax, outside, overrides, count);
+    const reader = trial.build.problems.some(({ code }) => code === 'limit-exceeded')
+        ? trial
+        : new NetworkReader(syntax, outside, overrides, count);
     const instance = reader.instantiate();
     const { build } = reader;
     const failure = build.hasErrors || !instance ? undefined : checkInitialState(instance);
-    const problems = [...build.problems, ...build.terms.warnings, ...failure ? [failure] : []];
-    return { syntax, problems, instance: build.hasErrors || failure ? undefined : instance, bindings: build.bindings, used: build.used };
+    const problems = [...build.problems, ...build.terms.warnings, ...(failure ? [failure] : [])];
+    return {
+        syntax,
+        problems,
+        instance: build.hasErrors || failure ? undefined : instance,
+        bindings: build.bindings,
+        used: build.used
+    };
 }
 
 /** The items that the parameters in the system line depend on. */
 function neededForCounting({ items }: ast.Network): Set<AstNode> {
-    const listed = items.filter(ast.isSystem).flatMap(({ processes }) => processes.map(({ declaration }) => declaration.ref));
-    const needed = new Set<AstNode>(listed.flatMap(maker => (ast.isTemplate(maker) || ast.isInstantiation(maker)) && maker.parameters || []));
+    const listed = items
+        .filter(ast.isSystem)
+        .flatMap(({ processes }) => processes.map(({ declaration }) => declaration.ref));
+    const needed = new Set<AstNode>(
+        listed.flatMap(maker => ((ast.isTemplate(maker) || ast.isInstantiation(maker)) && maker.parameters) || [])
+    );
     for (const node of needed) {
         for (const { declaration } of sitesIn(node)) {
             const item = declaration?.$container;
@@ -74,7 +88,10 @@ function neededForCounting({ items }: ast.Network): Set<AstNode> {
 }
 
 function countProcesses(listed: readonly Listed[]): number {
-    return listed.reduce((sum, { parameters }) => sum + parameters.reduce((product, type) => product * Math.max(0, countOf(type)), 1), 0);
+    return listed.reduce(
+        (sum, { parameters }) => sum + parameters.reduce((product, type) => product * Math.max(0, countOf(type)), 1),
+        0
+    );
 }
 
 class NetworkReader {
@@ -84,7 +101,10 @@ class NetworkReader {
     private readonly items: readonly ast.Item[];
 
     constructor(
-        private readonly syntax: NetworkSyntax, outside: ReadonlyMap<string, Value>, overrides: Overrides, processes: number,
+        private readonly syntax: NetworkSyntax,
+        outside: ReadonlyMap<string, Value>,
+        overrides: Overrides,
+        processes: number,
         only?: ReadonlySet<AstNode>
     ) {
         const layout = new Layout();
@@ -105,7 +125,12 @@ class NetworkReader {
     }
 
     instantiate(): Instance | undefined {
-        const { build, expressions, items, syntax: { origin, tree, tokens } } = this;
+        const {
+            build,
+            expressions,
+            items,
+            syntax: { origin, tree, tokens }
+        } = this;
         const isOld = tokens.some(token => token.kind === 'OLD_CONST') || items.some(hasOldParameters);
         const made = new Processes(expressions, isOld);
         const names = new Map(items.flatMap(declaredBy).map(named => [named.name, build.bindings.get(named)!]));
@@ -113,37 +138,70 @@ class NetworkReader {
             names.set(listed.maker.name, build.attempt(() => this.processesOf(listed, made)) ?? { kind: 'broken' });
             build.process = undefined;
         }
-        items.filter(item => ast.isTemplate(item) || ast.isInstantiation(item)).reverse().forEach(maker => made.checkUnused(maker));
+        items
+            .filter(item => ast.isTemplate(item) || ast.isInstantiation(item))
+            .reverse()
+            .forEach(maker => made.checkUnused(maker));
         const defaultPriority = applyChannelPriorities(expressions, items.filter(ast.isPriorities));
         const { controls, clocks, channels, routines, constants, locals } = build.layout;
         const { templates, processes, edges } = made;
-        const network: Network = { templates, processes, edges, channels, defaultPriority, meetings: [], routines, constants, locals };
+        const network: Network = {
+            templates,
+            processes,
+            edges,
+            channels,
+            defaultPriority,
+            meetings: [],
+            routines,
+            constants,
+            locals
+        };
         const isWhole = processes.length > 0 && processes.length === countProcesses(this.listed);
         return isWhole ? { origin, clocks, controls, network, names, tree, settable: build.settable } : undefined;
     }
 
     private readSystemLine(): void {
-        const { build, items, syntax: { tokens } } = this;
+        const {
+            build,
+            items,
+            syntax: { tokens }
+        } = this;
         const [system, second] = items.filter(ast.isSystem);
         if (!system) {
             const example = items.findLast(item => ast.isTemplate(item) || ast.isInstantiation(item))?.name ?? 'P';
-            build.report('no-system', tokens.at(-1) ?? at(0), `The network has no processes. End it with a line such as system ${example};`);
+            build.report(
+                'no-system',
+                tokens.at(-1) ?? at(0),
+                `The network has no processes. End it with a line such as system ${example};`
+            );
             return;
         }
         if (second) {
-            build.report('duplicate-name', rangeOfNode(second), 'A network has one system line. Join the two, as in system P, Q;');
+            build.report(
+                'duplicate-name',
+                rangeOfNode(second),
+                'A network has one system line. Join the two, as in system P, Q;'
+            );
         }
         const levels = levelsOf(system.separators);
-        system.processes.forEach((name, place) => build.attempt(() => {
-            const maker = makerOf(build, name);
-            if (this.listed.some(listed => listed.maker === maker)) {
-                build.fail('duplicate-name', rangeOfNode(name), `${quote(maker.name)} is already in the system line.`);
-            }
-            const parameters = (maker.parameters?.parameters ?? []).map(parameter => this.openParameter(parameter, maker, name));
-            const listed = { maker, parameters, priority: levels[place] };
-            checkRoom(countProcesses([...this.listed, listed]), MAX_PROCESSES, 'processes', rangeOfNode(name));
-            this.listed.push(listed);
-        }));
+        system.processes.forEach((name, place) =>
+            build.attempt(() => {
+                const maker = makerOf(build, name);
+                if (this.listed.some(listed => listed.maker === maker)) {
+                    build.fail(
+                        'duplicate-name',
+                        rangeOfNode(name),
+                        `${quote(maker.name)} is already in the system line.`
+                    );
+                }
+                const parameters = (maker.parameters?.parameters ?? []).map(parameter =>
+                    this.openParameter(parameter, maker, name)
+                );
+                const listed = { maker, parameters, priority: levels[place] };
+                checkRoom(countProcesses([...this.listed, listed]), MAX_PROCESSES, 'processes', rangeOfNode(name));
+                this.listed.push(listed);
+            })
+        );
     }
 
     private openParameter(node: ast.Parameter, maker: Maker, listed: ast.TemplateName): NumberType {
@@ -151,7 +209,11 @@ class NetworkReader {
         const { type } = typeOfParameter(this.expressions, node);
         if (!isNumberType(type) || !type.isBounded || node.isReference) {
             const advice = `Give it a range such as int[0, 3], to get a process for each value, or write First = ${maker.name}(…); and list First.`;
-            return build.fail('type-mismatch', rangeOfNode(listed), `${quote(maker.name)} needs a value for ${quote(node.name)}. ${advice}`);
+            return build.fail(
+                'type-mismatch',
+                rangeOfNode(listed),
+                `${quote(maker.name)} needs a value for ${quote(node.name)}. ${advice}`
+            );
         }
         if (type.min > type.max) {
             build.fail('bad-value', rangeOfNode(node), `This range is empty: it goes from ${type.min} to ${type.max}.`);
@@ -165,10 +227,18 @@ class NetworkReader {
         if (parameters.length === 0) {
             return made.add(maker, maker.name, [], priority);
         }
-        const combinations = parameters.reduce((firsts: number[][], type) =>
-            firsts.flatMap(first => Array.from({ length: countOf(type) }, (_, index) => [...first, type.min + index])), [[]]);
+        const combinations = parameters.reduce(
+            (firsts: number[][], type) =>
+                firsts.flatMap(first =>
+                    Array.from({ length: countOf(type) }, (_, index) => [...first, type.min + index])
+                ),
+            [[]]
+        );
         const processes = combinations.map((values): ProcessValue => {
-            const operands = values.map((value, index): Operand => ({ value: constantValue(value, parameters[index]), span }));
+            const operands = values.map((value, index): Operand => ({
+                value: constantValue(value, parameters[index]),
+                span
+            }));
             return made.add(maker, `${maker.name}(${values.join(',')})`, operands, priority);
         });
         return { kind: 'family', name: maker.name, parameters, processes };
@@ -178,6 +248,11 @@ class NetworkReader {
 /** Before version 4, `;` separated parameters, and a reference had no `&`. */
 function hasOldParameters(item: ast.Item): boolean {
     const list = ast.isTemplate(item) ? item.parameters : undefined;
-    return list !== undefined && (list.separators.includes(';') || list.parameters.some(({ type, isReference }) =>
-        !type || (!isReference && (type.base === 'clock' || type.base === 'chan'))));
+    return (
+        list !== undefined &&
+        (list.separators.includes(';') ||
+            list.parameters.some(
+                ({ type, isReference }) => !type || (!isReference && (type.base === 'clock' || type.base === 'chan'))
+            ))
+    );
 }

@@ -1,5 +1,12 @@
 import {
-    stream, URI, type AstNode, type AstNodeDescription, type ReferenceInfo, type Scope, type ScopeProvider, type Stream
+    stream,
+    URI,
+    type AstNode,
+    type AstNodeDescription,
+    type ReferenceInfo,
+    type Scope,
+    type ScopeProvider,
+    type Stream
 } from 'langium';
 import * as ast from './generated/ast.js';
 
@@ -33,7 +40,8 @@ export class NetworkScopeProvider implements ScopeProvider {
             return scopeOf(membersOf((container as ast.Member).receiver));
         }
         if (container.$type === 'LocationName') {
-            const template = container.$container?.$type === 'Template' ? container.$container : container.$container?.$container;
+            const template =
+                container.$container?.$type === 'Template' ? container.$container : container.$container?.$container;
             return scopeOf(ast.isTemplate(template) ? [...template.locations, ...template.branchpoints] : []);
         }
         return scopeAt(container);
@@ -66,13 +74,19 @@ export function scopeInside(node: AstNode): Scope {
 /** Undefined if the container declares nothing for this child. */
 function positionOf({ $container, $containerProperty: property, $containerIndex: index }: AstNode): number | undefined {
     switch ($container!.$type) {
-        case 'Network': case 'Block': case 'ParameterList': case 'SelectList':
+        case 'Network':
+        case 'Block':
+        case 'ParameterList':
+        case 'SelectList':
             return index;
-        case 'Variables': case 'Typedef':
+        case 'Variables':
+        case 'Typedef':
             return $container!.$container?.$type === 'Type' ? undefined : index;
         case 'Template':
             return property === 'parameters' ? undefined : property === 'declarations' ? index : Infinity;
-        case 'Routine': case 'Quantified': case 'For':
+        case 'Routine':
+        case 'Quantified':
+        case 'For':
             return property === 'body' ? Infinity : undefined;
         case 'Instantiation':
             return property === 'arguments' ? Infinity : undefined;
@@ -86,7 +100,9 @@ function positionOf({ $container, $containerProperty: property, $containerIndex:
 function tableOf(container: Scoped): Table {
     if (!container.$table) {
         const inherited = parametersOf(container).map(node => ({ node, position: -1 }));
-        const own = childrenOf(container).flatMap((child, position) => declaredBy(child).map(node => ({ node, position })));
+        const own = childrenOf(container).flatMap((child, position) =>
+            declaredBy(child).map(node => ({ node, position }))
+        );
         container.$table = new Map([...inherited, ...own].reverse().map(entry => [entry.node.name, entry]));
     }
     return container.$table;
@@ -98,7 +114,7 @@ function parametersOf(node: AstNode): ast.Named[] {
         return node.parameters?.parameters ?? [];
     }
     if (ast.isRoutine(node)) {
-        return [...node.parameters?.parameters ?? [], node];
+        return [...(node.parameters?.parameters ?? []), node];
     }
     if (ast.isEdge(node)) {
         return node.select?.binders ?? [];
@@ -109,14 +125,22 @@ function parametersOf(node: AstNode): ast.Named[] {
 function childrenOf(container: AstNode): readonly AstNode[] {
     const node = container as ast.NetworkAstType[keyof ast.NetworkAstType];
     switch (node.$type) {
-        case 'Network': return node.items;
-        case 'Block': return node.statements;
-        case 'Template': return node.declarations;
-        case 'ParameterList': return node.parameters;
-        case 'SelectList': return node.binders;
-        case 'Variables': return node.variables;
-        case 'Typedef': return node.names;
-        default: return [];
+        case 'Network':
+            return node.items;
+        case 'Block':
+            return node.statements;
+        case 'Template':
+            return node.declarations;
+        case 'ParameterList':
+            return node.parameters;
+        case 'SelectList':
+            return node.binders;
+        case 'Variables':
+            return node.variables;
+        case 'Typedef':
+            return node.names;
+        default:
+            return [];
     }
 }
 
@@ -150,7 +174,8 @@ export function membersIn(named: ast.Named | undefined): ast.Named[] {
 export function definitionsOf(named: ast.Named): ast.Named[] {
     const chain = new Set([named]);
     for (const declaration of chain) {
-        const next = (declaration.$type === 'Instantiation' ? declaration.template : writtenTypeOf(declaration))?.declaration?.ref;
+        const next = (declaration.$type === 'Instantiation' ? declaration.template : writtenTypeOf(declaration))
+            ?.declaration?.ref;
         if (next) {
             chain.add(next);
         }
@@ -161,10 +186,16 @@ export function definitionsOf(named: ast.Named): ast.Named[] {
 /** The type before a declared name. An old constant has none. */
 export function writtenTypeOf(node: ast.Named): ast.Type | undefined {
     switch (node.$type) {
-        case 'Variable': case 'Routine': case 'TypeName': return node.$container.type;
-        case 'Binder': return node.type;
-        case 'Parameter': return leaderOf(node).type;
-        default: return undefined;
+        case 'Variable':
+        case 'Routine':
+        case 'TypeName':
+            return node.$container.type;
+        case 'Binder':
+            return node.type;
+        case 'Parameter':
+            return leaderOf(node).type;
+        default:
+            return undefined;
     }
 }
 
@@ -192,7 +223,7 @@ function describe(node: ast.Named): AstNodeDescription {
 }
 
 class NestedScope implements Scope {
-    constructor(private readonly levels: readonly Level[]) { }
+    constructor(private readonly levels: readonly Level[]) {}
 
     getElement(name: string): AstNodeDescription | undefined {
         for (const { table, position } of this.levels) {
@@ -209,6 +240,10 @@ class NestedScope implements Scope {
     }
 
     getAllElements(): Stream<AstNodeDescription> {
-        return stream(this.levels).flatMap(({ table }) => [...table.keys()]).distinct().map(name => this.getElement(name)).nonNullable();
+        return stream(this.levels)
+            .flatMap(({ table }) => [...table.keys()])
+            .distinct()
+            .map(name => this.getElement(name))
+            .nonNullable();
     }
 }

@@ -7,7 +7,8 @@ import { drawingOf } from './syntax/drawn.js';
 
 // What an editor needs to know of names. It comes from the tree alone, so it also serves a network with errors.
 
-export type DeclarationKind = 'constant' | 'clock' | 'control' | 'channel' | 'field' | 'type' | 'function' | 'template' | 'location';
+export type DeclarationKind =
+    'constant' | 'clock' | 'control' | 'channel' | 'field' | 'type' | 'function' | 'template' | 'location';
 
 /** A place where a name is declared or used. */
 export interface Site extends TextRange {
@@ -23,7 +24,13 @@ export function sitesIn(tree: AstNode): Site[] {
         const reference = (node as { declaration?: Reference<ast.Named> }).declaration;
         if (reference?.$refNode) {
             const { offset, end } = reference.$refNode;
-            sites.push({ offset, end, name: reference.$refText, declaration: reference.ref, isMember: node.$type === 'Member' });
+            sites.push({
+                offset,
+                end,
+                name: reference.$refText,
+                declaration: reference.ref,
+                isMember: node.$type === 'Member'
+            });
         } else if (ast.isNamed(node) && hasWrittenName(node)) {
             sites.push({ ...rangeOfName(node), name: node.name, declaration: node, isMember: false });
         }
@@ -39,11 +46,17 @@ export function hasWrittenName(node: ast.Named): boolean {
 
 export function kindOf(named: ast.Named): DeclarationKind {
     switch (named.$type) {
-        case 'Template': case 'Instantiation': return 'template';
-        case 'Location': return 'location';
-        case 'Routine': return 'function';
-        case 'TypeName': return 'type';
-        case 'Binder': return 'constant';
+        case 'Template':
+        case 'Instantiation':
+            return 'template';
+        case 'Location':
+            return 'location';
+        case 'Routine':
+            return 'function';
+        case 'TypeName':
+            return 'type';
+        case 'Binder':
+            return 'constant';
     }
     const types = definitionsOf(named).map(writtenTypeOf);
     const base = types.at(-1)?.base;
@@ -59,7 +72,8 @@ export function kindOf(named: ast.Named): DeclarationKind {
 
 /** The node in all of which no other declaration should share the name. Undefined for a global name. */
 export function ownerOf(named: ast.Named): AstNode | undefined {
-    const isList = (node: AstNode): boolean => ['Variables', 'Typedef', 'ParameterList', 'SelectList', 'DeclarationList'].includes(node.$type);
+    const isList = (node: AstNode): boolean =>
+        ['Variables', 'Typedef', 'ParameterList', 'SelectList', 'DeclarationList'].includes(node.$type);
     const owner = AstUtils.getContainerOfType(named.$container, (node): node is AstNode => !isList(node));
     return ast.isNetwork(owner) ? undefined : owner;
 }

@@ -16,7 +16,10 @@ export interface Piece {
     offsetAt(index: number): number;
 }
 
-export function pieceOf(origin: Origin, { offset, end }: TextRange = { offset: 0, end: origin.lines.text.length }): Piece {
+export function pieceOf(
+    origin: Origin,
+    { offset, end }: TextRange = { offset: 0, end: origin.lines.text.length }
+): Piece {
     return { text: origin.lines.text.slice(offset, end), origin, offsetAt: index => offset + index };
 }
 

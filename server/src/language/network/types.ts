@@ -2,7 +2,7 @@ import { ANY_INTEGER, type Range } from '../../model/expression.js';
 
 /** Data, clocks and channels are numbered apart, and a struct may hold all three. */
 export const STORES = ['data', 'clock', 'channel'] as const;
-export type Store = typeof STORES[number];
+export type Store = (typeof STORES)[number];
 export type Size = Readonly<Record<Store, number>>;
 
 export interface NumberType extends Range {
@@ -27,7 +27,9 @@ export interface StructType {
 }
 
 export type Type =
-    | NumberType | ArrayType | StructType
+    | NumberType
+    | ArrayType
+    | StructType
     | { readonly kind: 'clock' }
     | { readonly kind: 'void' }
     | { readonly kind: 'channel'; readonly urgent: boolean; readonly broadcast: boolean };
@@ -40,8 +42,11 @@ export const CLOCK: Type = { kind: 'clock' };
 
 const NOTHING: Size = { data: 0, clock: 0, channel: 0 };
 const SIZES = {
-    int: { ...NOTHING, data: 1 }, bool: { ...NOTHING, data: 1 }, clock: { ...NOTHING, clock: 1 },
-    channel: { ...NOTHING, channel: 1 }, void: NOTHING
+    int: { ...NOTHING, data: 1 },
+    bool: { ...NOTHING, data: 1 },
+    clock: { ...NOTHING, clock: 1 },
+    channel: { ...NOTHING, channel: 1 },
+    void: NOTHING
 };
 
 export function boundedInt(min: number, max: number): NumberType {
@@ -68,7 +73,12 @@ export function isPlainData(type: Type): boolean {
 export function arrayOf(element: Type, index: NumberType): ArrayType {
     const { data, clock, channel } = sizeOf(element);
     const length = countOf(index);
-    return { kind: 'array', element, index, size: { data: data * length, clock: clock * length, channel: channel * length } };
+    return {
+        kind: 'array',
+        element,
+        index,
+        size: { data: data * length, clock: clock * length, channel: channel * length }
+    };
 }
 
 export function structOf(members: Iterable<readonly [string, Type]>): StructType {
@@ -85,9 +95,12 @@ export function structOf(members: Iterable<readonly [string, Type]>): StructType
 /** The type with each part that is no array or struct changed. */
 export function mapLeaves(type: Type, change: (leaf: Type) => Type): Type {
     switch (type.kind) {
-        case 'array': return arrayOf(mapLeaves(type.element, change), type.index);
-        case 'struct': return structOf([...type.fields].map(([name, field]) => [name, mapLeaves(field.type, change)]));
-        default: return change(type);
+        case 'array':
+            return arrayOf(mapLeaves(type.element, change), type.index);
+        case 'struct':
+            return structOf([...type.fields].map(([name, field]) => [name, mapLeaves(field.type, change)]));
+        default:
+            return change(type);
     }
 }
 
@@ -110,12 +123,20 @@ export function haveSameShape(a: Type, b: Type, comparesLengths: boolean = true)
         return a.scalar === b.scalar;
     }
     if (a.kind === 'array' && b.kind === 'array') {
-        return (!comparesLengths || countOf(a.index) === countOf(b.index)) && haveSameShape(a.element, b.element, comparesLengths);
+        return (
+            (!comparesLengths || countOf(a.index) === countOf(b.index)) &&
+            haveSameShape(a.element, b.element, comparesLengths)
+        );
     }
     if (a.kind === 'struct' && b.kind === 'struct') {
         const others = [...b.fields];
-        return a.fields.size === others.length && [...a.fields].every(([name, field], index) =>
-            name === others[index][0] && haveSameShape(field.type, others[index][1].type, comparesLengths));
+        return (
+            a.fields.size === others.length &&
+            [...a.fields].every(
+                ([name, field], index) =>
+                    name === others[index][0] && haveSameShape(field.type, others[index][1].type, comparesLengths)
+            )
+        );
     }
     return a.kind === b.kind;
 }
@@ -123,12 +144,18 @@ export function haveSameShape(a: Type, b: Type, comparesLengths: boolean = true)
 /** With its article, for messages. */
 export function describeType(type: Type): string {
     switch (type.kind) {
-        case 'int': return type === STRING ? 'a string' : type.scalar ? 'a scalar' : 'a number';
-        case 'bool': return 'a boolean';
-        case 'array': return `an array of ${countOf(type.index)} ${pluralOf(type.element)}`;
-        case 'struct': return `a struct with ${[...type.fields.keys()].slice(0, 4).join(', ')}${type.fields.size > 4 ? ', …' : ''}`;
-        case 'void': return 'void';
-        default: return `a ${type.kind}`;
+        case 'int':
+            return type === STRING ? 'a string' : type.scalar ? 'a scalar' : 'a number';
+        case 'bool':
+            return 'a boolean';
+        case 'array':
+            return `an array of ${countOf(type.index)} ${pluralOf(type.element)}`;
+        case 'struct':
+            return `a struct with ${[...type.fields.keys()].slice(0, 4).join(', ')}${type.fields.size > 4 ? ', …' : ''}`;
+        case 'void':
+            return 'void';
+        default:
+            return `a ${type.kind}`;
     }
 }
 

@@ -74,7 +74,12 @@ export interface Family {
 }
 
 export type Value =
-    | NumberValue | Stored | TimeValue | FunctionValue | ProcessValue | Family
+    | NumberValue
+    | Stored
+    | TimeValue
+    | FunctionValue
+    | ProcessValue
+    | Family
     /** A condition that tests a clock. */
     | { readonly kind: 'guard'; readonly guard: Guard }
     /** A call or an assignment that gives no value. */
@@ -121,24 +126,40 @@ export function conditionValue(expression: Expression): NumberValue {
 
 /** A process whose location is the control variable `variable`. */
 export function processValue(
-    name: string, variable: number, locations: readonly string[], locals: Iterable<readonly [string, Value]> = []
+    name: string,
+    variable: number,
+    locations: readonly string[],
+    locals: Iterable<readonly [string, Value]> = []
 ): ProcessValue {
     const left: Expression = { kind: 'read', place: fixedPlace('state', variable) };
     // A comparison cannot fail, so its span is never shown.
     const span = { offset: 0, end: 0, line: 1, column: 1 };
-    const isAt = (value: number): Value => conditionValue({ kind: 'binary', op: '==', left, right: { kind: 'number', value }, span });
-    return { kind: 'process', name, members: new Map([...locals, ...locations.map((location, index) => [location, isAt(index)] as const)]) };
+    const isAt = (value: number): Value =>
+        conditionValue({ kind: 'binary', op: '==', left, right: { kind: 'number', value }, span });
+    return {
+        kind: 'process',
+        name,
+        members: new Map([...locals, ...locations.map((location, index) => [location, isAt(index)] as const)])
+    };
 }
 
 /** With its article, for messages. */
 export function describeValue(value: Value): string {
     switch (value.kind) {
-        case 'number': case 'stored': return describeType(value.type);
-        case 'time': return 'a value of clocks';
-        case 'guard': return 'a condition on clocks';
-        case 'effect': return 'an action with no value';
-        case 'family': return 'a set of processes';
-        case 'predicate': return 'an equation';
-        default: return `a ${value.kind}`;
+        case 'number':
+        case 'stored':
+            return describeType(value.type);
+        case 'time':
+            return 'a value of clocks';
+        case 'guard':
+            return 'a condition on clocks';
+        case 'effect':
+            return 'an action with no value';
+        case 'family':
+            return 'a set of processes';
+        case 'predicate':
+            return 'an equation';
+        default:
+            return `a ${value.kind}`;
     }
 }

@@ -17,16 +17,26 @@ export function warnOfNetwork(reading: NetworkReading, properties: Properties): 
     return [...unusedDeclarations(reading, isUsed), ...unreachableLocations(network), ...unansweredEdges(network)];
 }
 
-function unusedDeclarations({ syntax: { tree }, bindings }: NetworkReading, isUsed: (node: AstNode) => boolean): Problem[] {
+function unusedDeclarations(
+    { syntax: { tree }, bindings }: NetworkReading,
+    isUsed: (node: AstNode) => boolean
+): Problem[] {
     // A parameter that is not used still tells the processes of a template apart.
-    const locals = tree.items.filter(ast.isTemplate).filter(isUsed).flatMap(template => template.declarations.flatMap(declaredBy));
-    return [...tree.items.flatMap(declaredBy), ...locals].filter(named => !isUsed(named)).slice(0, MAX_PROBLEMS_OF_A_KIND).map(named => {
-        const value = bindings.get(named)!;
-        const message = value.kind === 'template'
-            ? `${quote(named.name)} is not in the system line, so it makes no process.`
-            : `The ${nounFor(value)} ${quote(named.name)} is never used.`;
-        return problem('unused-name', rangeOfName(named), message);
-    });
+    const locals = tree.items
+        .filter(ast.isTemplate)
+        .filter(isUsed)
+        .flatMap(template => template.declarations.flatMap(declaredBy));
+    return [...tree.items.flatMap(declaredBy), ...locals]
+        .filter(named => !isUsed(named))
+        .slice(0, MAX_PROBLEMS_OF_A_KIND)
+        .map(named => {
+            const value = bindings.get(named)!;
+            const message =
+                value.kind === 'template'
+                    ? `${quote(named.name)} is not in the system line, so it makes no process.`
+                    : `The ${nounFor(value)} ${quote(named.name)} is never used.`;
+            return problem('unused-name', rangeOfName(named), message);
+        });
 }
 
 function nounFor(value: Value): string {
@@ -43,8 +53,15 @@ function nounFor(value: Value): string {
 function unreachableLocations({ templates }: Network): Problem[] {
     return templates.flatMap(template => {
         const reached = reachedIn(template);
-        return template.locations.filter((_, index) => !reached.has(index)).map(({ name, span }) =>
-            problem('unreachable-location', span, `No path of edges leads to ${quote(name)} from the first location of ${quote(template.name)}.`));
+        return template.locations
+            .filter((_, index) => !reached.has(index))
+            .map(({ name, span }) =>
+                problem(
+                    'unreachable-location',
+                    span,
+                    `No path of edges leads to ${quote(name)} from the first location of ${quote(template.name)}.`
+                )
+            );
     });
 }
 
@@ -61,13 +78,24 @@ function unansweredEdges(network: Network): Problem[] {
     const { channels, edges } = network;
     const NOBODY = -1;
     const SEVERAL = -2;
-    const users = { send: new Int32Array(channels.length).fill(NOBODY), receive: new Int32Array(channels.length).fill(NOBODY) };
-    const synchronising = edges.flatMap(edge => edge.sync && edge.sync.kind !== 'event' ? [{ edge, ...edge.sync }] : []);
+    const users = {
+        send: new Int32Array(channels.length).fill(NOBODY),
+        receive: new Int32Array(channels.length).fill(NOBODY)
+    };
+    const synchronising = edges.flatMap(edge =>
+        edge.sync && edge.sync.kind !== 'event' ? [{ edge, ...edge.sync }] : []
+    );
     const marked = new Set<string>();
-    for (const { edge: { process }, kind, channel } of synchronising) {
+    for (const {
+        edge: { process },
+        kind,
+        channel
+    } of synchronising) {
         const [first, last] = extentOf(channel);
         if (marked.size < marked.add(`${process} ${kind} ${first} ${last}`).size) {
-            users[kind].subarray(first, last + 1).forEach((user, index, row) => { row[index] = user === NOBODY || user === process ? process : SEVERAL; });
+            users[kind].subarray(first, last + 1).forEach((user, index, row) => {
+                row[index] = user === NOBODY || user === process ? process : SEVERAL;
+            });
         }
     }
     const lonely = new Map<object, Problem | undefined>();
@@ -77,7 +105,10 @@ function unansweredEdges(network: Network): Problem[] {
             const [first, last] = extentOf(channel);
             const partners = users[kind === 'send' ? 'receive' : 'send'].subarray(first, last + 1);
             const hasPartner = partners.some(user => user !== NOBODY && user !== edge.process);
-            lonely.set(written, hasPartner ? undefined : lonely.get(written) ?? describeLonely(network, edge, kind, channel));
+            lonely.set(
+                written,
+                hasPartner ? undefined : (lonely.get(written) ?? describeLonely(network, edge, kind, channel))
+            );
         }
     }
     return [...lonely.values()].filter(found => found !== undefined);

@@ -30,7 +30,7 @@ export function contextAt(tokens: readonly Token[], index: number): Context {
         return found;
     };
     const keyword = lastBefore(0, isSectionKind);
-    const section = keyword < 0 ? undefined : tokens[keyword].kind as SectionKind;
+    const section = keyword < 0 ? undefined : (tokens[keyword].kind as SectionKind);
     const sectionStart = Math.max(0, keyword);
     const sectionEnd = firstAfter(tokens.length, isSectionKind);
     let [itemStart, itemEnd] = [sectionStart, sectionEnd];
@@ -38,7 +38,10 @@ export function contextAt(tokens: readonly Token[], index: number): Context {
         itemStart = lastBefore(sectionStart + 2, kind => kind === ';') + 1;
         itemEnd = Math.min(sectionEnd, firstAfter(sectionEnd, kind => kind === ';') + 1);
     } else if (section === 'EQUATIONS') {
-        itemStart = Math.max(sectionStart, lastBefore(sectionStart, kind => kind === 'BLOCK'));
+        itemStart = Math.max(
+            sectionStart,
+            lastBefore(sectionStart, kind => kind === 'BLOCK')
+        );
         itemEnd = firstAfter(sectionEnd, kind => kind === 'BLOCK');
     }
     const open: number[] = [];

@@ -78,7 +78,8 @@ export function formulaRange(text: string, offset: number, comments: TextRange[]
     let previous = '';
     return rangeUpTo(text, offset, comments, ({ text: word, end }) => {
         const [next, afterNext, third] = /^\w/.test(word) ? firstThree(text, end) : [];
-        const isSign = (sign?: string, name?: string): boolean => /^[mn]u$/.test(sign ?? '') && /^(?!(and|or|imply|xor)$)\w/.test(name ?? '');
+        const isSign = (sign?: string, name?: string): boolean =>
+            /^[mn]u$/.test(sign ?? '') && /^(?!(and|or|imply|xor)$)\w/.test(name ?? '');
         const isBound = next === ':' && ['(', 'forall', 'exists', 'sum'].includes(previous);
         const isLabel = next === ':' && (isSign(afterNext, third) || (choices === 0 && !isBound));
         braces += Number(word === '{') - Number(word === '}');

@@ -1,4 +1,12 @@
-import { GrammarUtils, LangiumParser, type AstNode, type GrammarAST, type LangiumCoreServices, type LexerResult, type ParseResult } from 'langium';
+import {
+    GrammarUtils,
+    LangiumParser,
+    type AstNode,
+    type GrammarAST,
+    type LangiumCoreServices,
+    type LexerResult,
+    type ParseResult
+} from 'langium';
 import { at, problem, type Problem } from '../problems.js';
 import { walkRule, type Step } from './grammar-walk.js';
 
@@ -11,7 +19,10 @@ class Extent {
     /** Set once the node is built. Langium takes it back if an outer rule passes the node on as its own. */
     astNode: AstNode | undefined = undefined;
 
-    constructor(readonly grammarSource: GrammarAST.AbstractElement | undefined, public content: Extent[] | undefined) { }
+    constructor(
+        readonly grammarSource: GrammarAST.AbstractElement | undefined,
+        public content: Extent[] | undefined
+    ) {}
 
     /** Langium drops a node of length 0, but one with a token that mends an error must stay. */
     get length(): number {
@@ -112,7 +123,10 @@ export class ExtentParser extends LangiumParser {
     /** Beyond the safe depth, Langium's own descent is used only to report an error. */
     override subrule(...args: Parameters<LangiumParser['subrule']>): void {
         if (this.builder.depth >= SAFE_DEPTH && !this.hasDeepError) {
-            const steps = walkRule(args[3] as GrammarAST.RuleCall, index => this.internals.wrapper.LA(index + 1).tokenType.name);
+            const steps = walkRule(
+                args[3] as GrammarAST.RuleCall,
+                index => this.internals.wrapper.LA(index + 1).tokenType.name
+            );
             if (steps) {
                 return this.take(steps);
             }
@@ -149,7 +163,11 @@ export class ExtentParser extends LangiumParser {
                 throw error;
             }
             this.internals.stack = [];
-            return problem('limit-exceeded', at(offset), 'This is nested too deeply to be read. Give a part of it a name of its own.');
+            return problem(
+                'limit-exceeded',
+                at(offset),
+                'This is nested too deeply to be read. Give a part of it a name of its own.'
+            );
         }
     }
 

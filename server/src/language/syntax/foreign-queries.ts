@@ -21,7 +21,11 @@ export function readForeignQueries(text: string, tokens: readonly Token[], probl
 class ForeignQueries {
     private reported = 0;
 
-    constructor(private readonly text: string, private readonly tokens: readonly Token[], private readonly problems: Problem[]) { }
+    constructor(
+        private readonly text: string,
+        private readonly tokens: readonly Token[],
+        private readonly problems: Problem[]
+    ) {}
 
     read(): Token[] {
         const { tokens } = this;
@@ -61,10 +65,13 @@ class ForeignQueries {
             return undefined;
         }
         const isBox = this.kindAt(index + 1) === '[' && this.kindAt(index + 2) === ']';
-        const isJoined = this.tokens[index].end === this.tokens[index + 1]?.offset && this.kindAt(index + 2) !== 'NUMBER';
+        const isJoined =
+            this.tokens[index].end === this.tokens[index + 1]?.offset && this.kindAt(index + 2) !== 'NUMBER';
         const isDiamond = this.textAt(index + 1) === '<>' && (isJoined || COMPARISONS.includes(this.kindAt(index + 3)));
         const operand = index + (isBox ? 3 : 2);
-        return (isBox || isDiamond) && startsOperand(this.kindAt(operand)) && !this.endsFormula(operand) ? operand : undefined;
+        return (isBox || isDiamond) && startsOperand(this.kindAt(operand)) && !this.endsFormula(operand)
+            ? operand
+            : undefined;
     }
 
     private endsFormula(index: number): boolean {
@@ -97,7 +104,10 @@ class ForeignQueries {
         const hasParentheses = outer.length === 1 && this.kindAt(operand) === '(';
         const edits = hasParentheses
             ? [this.replaceUpTo(range.offset, operand, operator)]
-            : [this.replaceUpTo(range.offset, operand, `${operator}(`), { ...at(tokens[outer.at(-1) ?? operand].end), text: ')' }];
+            : [
+                  this.replaceUpTo(range.offset, operand, `${operator}(`),
+                  { ...at(tokens[outer.at(-1) ?? operand].end), text: ')' }
+              ];
         const message = `'${written}' is not an operator of PES. For "${meaning}", write ${operator}(a).`;
         this.report(problem('misspelling', range, message, { title: `Change to ${operator}(…)`, edits }));
         return { kind: '!', ...range };
@@ -107,20 +117,23 @@ class ForeignQueries {
         const { tokens } = this;
         const arrow = tokens[index];
         const [before, after] = [this.outerTokens(index - 1, -1), this.outerTokens(index + 1, 1)];
-        const message = `'-->' is not an operator of PES. For "a leads to b", write \\AG(a -> \\AF(b)).`
-            + " A plain '->' only means \"implies\", in one state.";
+        const message =
+            `'-->' is not an operator of PES. For "a leads to b", write \\AG(a -> \\AF(b)).` +
+            ' A plain \'->\' only means "implies", in one state.';
         if (before.length === 0 || after.length === 0) {
             this.report(problem('misspelling', arrow, message));
             return;
         }
-        const needsGroup = before.some(outer => this.kindAt(outer) === '->' || /^impl(y|ies)$/i.test(this.textAt(outer)));
+        const needsGroup = before.some(
+            outer => this.kindAt(outer) === '->' || /^impl(y|ies)$/i.test(this.textAt(outer))
+        );
         const edits = [
             { ...at(tokens[before.at(-1)!].offset), text: needsGroup ? '\\AG((' : '\\AG(' },
-            ...needsGroup ? [{ ...at(tokens[index - 1].end), text: ')' }] : [],
+            ...(needsGroup ? [{ ...at(tokens[index - 1].end), text: ')' }] : []),
             this.replaceUpTo(arrow.offset, index + 1, '-> \\AF('),
             { ...at(tokens[after.at(-1)!].end), text: '))' }
         ];
-        const implies = replaceWith(arrow, '->', "Change to '->', which only means \"implies\"");
+        const implies = replaceWith(arrow, '->', 'Change to \'->\', which only means "implies"');
         this.report(problem('misspelling', arrow, message, { title: 'Change to \\AG(… -> \\AF(…))', edits }, implies));
     }
 

@@ -72,7 +72,9 @@ function partsOf(element: Element): readonly Element[] {
     if (GrammarAST.isAssignment(element)) {
         return [element.terminal];
     }
-    return GrammarAST.isRuleCall(element) && GrammarAST.isParserRule(element.rule.ref) ? [element.rule.ref.definition] : [];
+    return GrammarAST.isRuleCall(element) && GrammarAST.isParserRule(element.rule.ref)
+        ? [element.rule.ref.definition]
+        : [];
 }
 
 function tokenKindOf(element: Element): string {
@@ -99,7 +101,8 @@ function beginningOf(element: Element): Beginning {
 
 function findBeginning(element: Element): Beginning {
     const parts = partsOf(element);
-    const kindsOf = (leading: readonly Element[]): Set<string> => new Set(leading.flatMap(part => [...beginningOf(part).kinds]));
+    const kindsOf = (leading: readonly Element[]): Set<string> =>
+        new Set(leading.flatMap(part => [...beginningOf(part).kinds]));
     if (GrammarAST.isAlternatives(element)) {
         return { kinds: kindsOf(parts), mayBeEmpty: parts.some(mayBeSkipped) };
     }

@@ -6,7 +6,11 @@ import type { Token } from './scanner.js';
 type ParserToken = LexerResult['tokens'][number];
 
 const TERMINAL_OF: Readonly<Record<string, string>> = {
-    '\\ExistAct': 'ACT', '\\AllAct': 'ACT', '\\exists': 'QUANTIFIER', '\\forall': 'QUANTIFIER', '\\rel': 'REL',
+    '\\ExistAct': 'ACT',
+    '\\AllAct': 'ACT',
+    '\\exists': 'QUANTIFIER',
+    '\\forall': 'QUANTIFIER',
+    '\\rel': 'REL',
     ...Object.fromEntries(Object.keys(SHORTHAND_SIGN).map(operator => [`\\${operator}`, 'SHORTHAND']))
 };
 

@@ -4,7 +4,11 @@ import type { Token } from './scanner.js';
 import { CLOSER_OF, CLOSERS, isSectionKind } from './vocabulary.js';
 
 export function tooDeep(range: TextRange): Problem {
-    return problem('limit-exceeded', range, `This is nested more than ${MAX_NESTING} levels deep, which is the limit. Move a part into an equation of its own.`);
+    return problem(
+        'limit-exceeded',
+        range,
+        `This is nested more than ${MAX_NESTING} levels deep, which is the limit. Move a part into an equation of its own.`
+    );
 }
 
 /** The index of the first token that is nested beyond the limit, or -1. */
@@ -16,7 +20,7 @@ export function findTooDeep(tokens: readonly Token[]): number {
             outer.length = depth = 0;
         } else if (CLOSER_OF[kind]) {
             // An operator's operand takes the level that a '!' before it has opened.
-            outer.push(depth += Number(tokens[index - 1]?.kind !== '!'));
+            outer.push((depth += Number(tokens[index - 1]?.kind !== '!')));
         } else if (kind === '!' || kind === '-') {
             depth++;
         } else if (!kind.startsWith('\\') && kind !== 'time') {

@@ -50,14 +50,21 @@ export class PesParser extends ExtentParser {
             return { ...this.parseText('', false), problems: [problem('limit-exceeded', at(0), FILE_TOO_LARGE)] };
         }
         const scanned = scan(text, { offset: 0, end: text.length }, defers);
-        const tokens = classifyWords(text, readForeignQueries(text, scanned.tokens, scanned.problems), scanned.problems);
+        const tokens = classifyWords(
+            text,
+            readForeignQueries(text, scanned.tokens, scanned.problems),
+            scanned.problems
+        );
         return this.parseTokens({ ...scanned, tokens }, new LineMap(text));
     }
 
     /** A deferred transition as a file of its own. */
     parseTransition(lines: LineMap, range: TextRange): Syntax {
         const scanned = scan(lines.text, range, false);
-        const tokens = [...phantoms(['TRANSITIONS', ':'], range.offset), ...classifyWords(lines.text, scanned.tokens, scanned.problems, 'TRANSITIONS')];
+        const tokens = [
+            ...phantoms(['TRANSITIONS', ':'], range.offset),
+            ...classifyWords(lines.text, scanned.tokens, scanned.problems, 'TRANSITIONS')
+        ];
         return this.parseTokens({ ...scanned, tokens }, lines);
     }
 
@@ -67,7 +74,13 @@ export class PesParser extends ExtentParser {
         let tokens = scanned.tokens;
         const tooDeepAt = findTooDeep(tokens);
         if (tooDeepAt < 0 && tokens.length > MAX_TOKENS) {
-            problems.push(problem('limit-exceeded', tokens[MAX_TOKENS], 'Apart from its transitions, the file has more than 1,000,000 names, numbers and symbols, which is the limit.'));
+            problems.push(
+                problem(
+                    'limit-exceeded',
+                    tokens[MAX_TOKENS],
+                    'Apart from its transitions, the file has more than 1,000,000 names, numbers and symbols, which is the limit.'
+                )
+            );
             tokens = [];
         } else if (tooDeepAt >= 0) {
             problems.push(tooDeep(tokens[tooDeepAt]));
@@ -79,7 +92,13 @@ export class PesParser extends ExtentParser {
             const result = this.parseWithinStack<PesFile>(lines.text);
             if ('code' in result) {
                 problems.push(result);
-                tokens = tokens.slice(0, contextAt(tokens, tokens.findLastIndex(({ offset }) => offset <= result.offset)).sectionStart);
+                tokens = tokens.slice(
+                    0,
+                    contextAt(
+                        tokens,
+                        tokens.findLastIndex(({ offset }) => offset <= result.offset)
+                    ).sectionStart
+                );
                 continue;
             }
             const [error] = result.parserErrors;
@@ -88,7 +107,12 @@ export class PesParser extends ExtentParser {
                 return { ...result, ...scanned, lines };
             }
             const index = lexer.indexOf(error.token);
-            const failure: Failure = { ...contextAt(tokens, index), tokens, index, expected: error.message || undefined };
+            const failure: Failure = {
+                ...contextAt(tokens, index),
+                tokens,
+                index,
+                expected: error.message || undefined
+            };
             tokens = round < rounds ? recover(failure, lines, problems) : tokens.slice(0, failure.sectionStart);
         }
     }
@@ -101,7 +125,9 @@ function recover(failure: Failure, lines: LineMap, problems: Problem[]): Token[]
     const to = tokens[index]?.end ?? Infinity;
     // A stray character may have hidden the whole line before this one.
     const reach = Math.min(from, lines.startOf(Math.max(1, lines.lineAt(Math.min(to, lines.text.length)) - 1)));
-    const isEcho = problems.some(earlier => earlier.offset <= to && earlier.offset >= (earlier.code === 'unexpected-character' ? reach : from));
+    const isEcho = problems.some(
+        earlier => earlier.offset <= to && earlier.offset >= (earlier.code === 'unexpected-character' ? reach : from)
+    );
     const explanation = explainFailure(failure, lines);
     if (!isEcho) {
         problems.push(explanation.problem);
@@ -110,6 +136,7 @@ function recover(failure: Failure, lines: LineMap, problems: Problem[]): Token[]
         return tokens.toSpliced(index, 0, ...phantoms(explanation.missing, tokens[index - 1].end));
     }
     const mended = withoutBrokenItem(failure);
-    const madeProgress = mended.length !== tokens.length || mended.some((token, place) => token.kind !== tokens[place].kind);
+    const madeProgress =
+        mended.length !== tokens.length || mended.some((token, place) => token.kind !== tokens[place].kind);
     return madeProgress ? mended : tokens.toSpliced(sectionStart, sectionEnd - sectionStart);
 }

@@ -26,13 +26,63 @@ const BACKSLASH_WORD = /\\+[A-Za-z]+/y;
 const SYMBOL = /\|s\||[-−–]{1,2}>|&&|\|\||===|!==|[<>=!:/~]=|=[<>]|<>|[^]/uy;
 const UNCOMMENTED_TRANSITION = /\([^;/:#]*;/y;
 
-const SYMBOLS = new Set(['(', ')', '[', ']', '{', '}', ',', ';', ':', '<', '<=', '==', '!=', '>=', '>', '=', '&&', '||', '|s|', '->', '!', '+', '-', '*']);
+const SYMBOLS = new Set([
+    '(',
+    ')',
+    '[',
+    ']',
+    '{',
+    '}',
+    ',',
+    ';',
+    ':',
+    '<',
+    '<=',
+    '==',
+    '!=',
+    '>=',
+    '>',
+    '=',
+    '&&',
+    '||',
+    '|s|',
+    '->',
+    '!',
+    '+',
+    '-',
+    '*'
+]);
 /** What a paste from a PDF brings. */
-export const TYPESET: ReadonlyMap<string, string> = new Map([['−', '-'], ['–', '-'], ['−>', '->'], ['–>', '->'], ['→', '->'], ['≤', '<='], ['≥', '>='], ['≠', '!='], ['∗', '*']]);
+export const TYPESET: ReadonlyMap<string, string> = new Map([
+    ['−', '-'],
+    ['–', '-'],
+    ['−>', '->'],
+    ['–>', '->'],
+    ['→', '->'],
+    ['≤', '<='],
+    ['≥', '>='],
+    ['≠', '!='],
+    ['∗', '*']
+]);
 /** How other languages spell our operators. */
 const FOREIGN = new Map([
-    ['&', '&&'], ['∧', '&&'], ['|', '||'], ['∨', '||'], ['¬', '!'], ['~', '!'], ['=<', '<='], ['=>', '->'], ['-->', '->'], ['⇒', '->'],
-    ['<>', '!='], ['/=', '!='], ['~=', '!='], ['!==', '!='], ['===', '=='], [':=', '='], ['×', '*']
+    ['&', '&&'],
+    ['∧', '&&'],
+    ['|', '||'],
+    ['∨', '||'],
+    ['¬', '!'],
+    ['~', '!'],
+    ['=<', '<='],
+    ['=>', '->'],
+    ['-->', '->'],
+    ['⇒', '->'],
+    ['<>', '!='],
+    ['/=', '!='],
+    ['~=', '!='],
+    ['!==', '!='],
+    ['===', '=='],
+    [':=', '='],
+    ['×', '*']
 ]);
 const MAX_PROBLEMS = 100;
 export const UNCLOSED_COMMENT = "This comment is never closed. End it with '*/'.";
@@ -52,13 +102,18 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
         pattern.lastIndex = offset;
         return pattern.test(text);
     };
-    const take = (pattern: RegExp): TextRange => ({ offset, end: offset = pattern.lastIndex });
+    const take = (pattern: RegExp): TextRange => ({ offset, end: (offset = pattern.lastIndex) });
     const push = (kind: string, { offset: start, end }: TextRange): number => tokens.push({ kind, offset: start, end });
 
     while (matches(SPACE) && (offset = SPACE.lastIndex) < range.end && tokens.length <= MAX_TOKENS) {
         const previous = tokens.at(-1);
         const embedded = hasNetwork && !matches(COMMENT) ? embeddedAt(text, offset, result) : undefined;
-        if (defers && inTransitions && (previous?.kind === ';' || previous?.kind === ':') && matches(UNCOMMENTED_TRANSITION)) {
+        if (
+            defers &&
+            inTransitions &&
+            (previous?.kind === ';' || previous?.kind === ':') &&
+            matches(UNCOMMENTED_TRANSITION)
+        ) {
             result.deferred.push(take(UNCOMMENTED_TRANSITION));
         } else if (embedded && embedded.end > offset) {
             push('EMBEDDED', embedded);
@@ -70,8 +125,13 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
         } else if (matches(COMMENT)) {
             const comment = take(COMMENT);
             result.comments.push(comment);
-            if (text[comment.offset + 1] === '*' && (comment.end - comment.offset < 4 || !text.startsWith('*/', comment.end - 2))) {
-                problems.push(problem('unclosed-comment', { offset: comment.offset, end: comment.offset + 2 }, UNCLOSED_COMMENT));
+            if (
+                text[comment.offset + 1] === '*' &&
+                (comment.end - comment.offset < 4 || !text.startsWith('*/', comment.end - 2))
+            ) {
+                problems.push(
+                    problem('unclosed-comment', { offset: comment.offset, end: comment.offset + 2 }, UNCLOSED_COMMENT)
+                );
             }
         } else if (matches(BACKSLASH_WORD)) {
             push('\\', take(BACKSLASH_WORD));
@@ -82,7 +142,8 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
             const symbol = take(SYMBOL);
             const kind = kindOfSymbol(text, symbol, problems.length < MAX_PROBLEMS ? problems : []);
             if (kind === ':') {
-                inTransitions = previous !== undefined && /^transitions$/i.test(text.slice(previous.offset, previous.end));
+                inTransitions =
+                    previous !== undefined && /^transitions$/i.test(text.slice(previous.offset, previous.end));
             }
             if (kind) {
                 push(kind, symbol);
@@ -97,7 +158,8 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
 
 /** The network or the formula that begins here, after `NETWORK:` or `nu X =`. */
 function embeddedAt(text: string, offset: number, { tokens, comments }: Scan): TextRange | undefined {
-    const back = (count: number): string => tokens.length < count ? '' : text.slice(tokens.at(-count)!.offset, tokens.at(-count)!.end);
+    const back = (count: number): string =>
+        tokens.length < count ? '' : text.slice(tokens.at(-count)!.offset, tokens.at(-count)!.end);
     const previous = tokens.at(-1)?.kind;
     const lacksColon = previous === 'ID' && back(1) === 'NETWORK' && text[offset] === '{';
     if (lacksColon || (previous === ':' && closestTo(back(2), SECTION_WORDS) === 'NETWORK')) {
@@ -115,8 +177,10 @@ function kindOfSymbol(text: string, range: TextRange, problems: Problem[]): stri
     }
     const meant = FOREIGN.get(symbol);
     if (meant) {
-        const advice = symbol === '=>' ? "Write '->' for \"implies\", or '>=' for \"at least\"." : `Write '${meant}'.`;
-        problems.push(problem('misspelling', range, `'${symbol}' is not an operator of PES. ${advice}`, replaceWith(range, meant)));
+        const advice = symbol === '=>' ? 'Write \'->\' for "implies", or \'>=\' for "at least".' : `Write '${meant}'.`;
+        problems.push(
+            problem('misspelling', range, `'${symbol}' is not an operator of PES. ${advice}`, replaceWith(range, meant))
+        );
     } else if (problems.at(-1)?.end === range.offset) {
         problems.push({ ...problems.pop()!, end: range.end });
     } else {
@@ -127,10 +191,14 @@ function kindOfSymbol(text: string, range: TextRange, problems: Problem[]): stri
 
 function describeStray(symbol: string): string {
     switch (symbol) {
-        case '#': return "'#' only begins '#define'. A comment begins with '//'.";
-        case '%': return "'%' has no meaning in PES. A comment begins with '//', and arithmetic is +, - and *.";
-        case '/': return "PES has no division, and a comment begins with '//'. Operators begin with a backslash.";
-        default: return describeCharacter(symbol, 'PES');
+        case '#':
+            return "'#' only begins '#define'. A comment begins with '//'.";
+        case '%':
+            return "'%' has no meaning in PES. A comment begins with '//', and arithmetic is +, - and *.";
+        case '/':
+            return "PES has no division, and a comment begins with '//'. Operators begin with a backslash.";
+        default:
+            return describeCharacter(symbol, 'PES');
     }
 }
 

@@ -3,7 +3,16 @@ import { at, insertAt, problem, quote, replaceWith, type Problem } from '../prob
 import type { Context } from './context.js';
 import type { Token } from './scanner.js';
 import {
-    BINARY_OPERATORS, CLOSER_OF, CLOSERS, COMPARISONS, endsOperand, isSectionKind, RESERVED_WORDS, SECTION_SHAPES, SECTION_WORDS, startsOperand
+    BINARY_OPERATORS,
+    CLOSER_OF,
+    CLOSERS,
+    COMPARISONS,
+    endsOperand,
+    isSectionKind,
+    RESERVED_WORDS,
+    SECTION_SHAPES,
+    SECTION_WORDS,
+    startsOperand
 } from './vocabulary.js';
 
 /** Where the parser stopped. */
@@ -31,17 +40,30 @@ class Diagnosis {
     private readonly opener: Token | undefined;
     private readonly shape: string;
 
-    constructor(private readonly failure: Failure, private readonly lines: LineMap) {
+    constructor(
+        private readonly failure: Failure,
+        private readonly lines: LineMap
+    ) {
         const { tokens, index, open, section } = failure;
         this.token = tokens[index] ?? { kind: 'EOF', ...at(lines.text.length) };
         this.previous = tokens[index - 1] ?? { kind: '', ...at(0) };
         this.opener = tokens[open.at(-1) ?? -1];
-        this.shape = section ? SECTION_SHAPES[section] : `A file consists of #define lines and the sections ${SECTION_WORDS.join(', ')}`;
+        this.shape = section
+            ? SECTION_SHAPES[section]
+            : `A file consists of #define lines and the sections ${SECTION_WORDS.join(', ')}`;
     }
 
     explain(): Explanation {
-        const found = this.misplacedSection() ?? this.brokenHead() ?? this.brokenList() ?? this.missingOperand() ?? this.brokenOperator()
-            ?? this.brokenTransition() ?? this.missingOperator() ?? this.unbalanced() ?? this.unexpected();
+        const found =
+            this.misplacedSection() ??
+            this.brokenHead() ??
+            this.brokenList() ??
+            this.missingOperand() ??
+            this.brokenOperator() ??
+            this.brokenTransition() ??
+            this.missingOperator() ??
+            this.unbalanced() ??
+            this.unexpected();
         return 'problem' in found ? found : { problem: found };
     }
 
@@ -64,14 +86,29 @@ class Diagnosis {
 
     private missingAfterPrevious(what: string, advice: string, insertion?: string): Problem {
         const fixes = insertion ? [insertAt(this.previous.end, insertion)] : [];
-        return problem('syntax', at(this.previous.end), `${what} is missing after ${this.quoted(this.previous)}. ${advice}.`, ...fixes);
+        return problem(
+            'syntax',
+            at(this.previous.end),
+            `${what} is missing after ${this.quoted(this.previous)}. ${advice}.`,
+            ...fixes
+        );
     }
 
     private misplacedSection(): Problem | undefined {
-        const { token, previous, failure: { section, sectionStart, tokens } } = this;
-        const word = [token, previous].find((candidate, back) => candidate.kind === 'ID' && this.kindAt(1 - back) === ':');
+        const {
+            token,
+            previous,
+            failure: { section, sectionStart, tokens }
+        } = this;
+        const word = [token, previous].find(
+            (candidate, back) => candidate.kind === 'ID' && this.kindAt(1 - back) === ':'
+        );
         if (word) {
-            return problem('misspelling', word, `${this.quoted(word)} is not a section. The sections are ${SECTION_WORDS.join(', ')}.`);
+            return problem(
+                'misspelling',
+                word,
+                `${this.quoted(word)} is not a section. The sections are ${SECTION_WORDS.join(', ')}.`
+            );
         }
         if (section !== '#define') {
             return undefined;
@@ -80,53 +117,105 @@ class Diagnosis {
             return this.missingAfterPrevious(previous.kind === '#define' ? 'A name' : 'A value', this.shape);
         }
         if (token.kind === '=' || token.kind === ';') {
-            return problem('syntax', token, `A #define has no '${token.kind}'. ${this.shape}.`, replaceWith(token, '', `Remove '${token.kind}'`));
+            return problem(
+                'syntax',
+                token,
+                `A #define has no '${token.kind}'. ${this.shape}.`,
+                replaceWith(token, '', `Remove '${token.kind}'`)
+            );
         }
-        const outer = tokens.slice(0, sectionStart).findLast(candidate => isSectionKind(candidate.kind) && candidate.kind !== '#define')?.kind;
+        const outer = tokens
+            .slice(0, sectionStart)
+            .findLast(candidate => isSectionKind(candidate.kind) && candidate.kind !== '#define')?.kind;
         return this.onNewLine && !this.atBoundary && (outer === 'TRANSITIONS' || outer === 'INVARIANT')
-            ? problem('syntax', tokens[sectionStart], `A #define ends the ${outer} section, but the section goes on after it. Move it to the top of the file.`)
+            ? problem(
+                  'syntax',
+                  tokens[sectionStart],
+                  `A #define ends the ${outer} section, but the section goes on after it. Move it to the top of the file.`
+              )
             : undefined;
     }
 
     private brokenHead(): Problem | Explanation | undefined {
-        const { token, previous, failure: { section, sectionStart, index, expected, open } } = this;
-        const listed = section === 'CLOCKS' || section === 'CONTROL' || section === 'PREDICATE' || section === 'EQUATIONS';
+        const {
+            token,
+            previous,
+            failure: { section, sectionStart, index, expected, open }
+        } = this;
+        const listed =
+            section === 'CLOCKS' || section === 'CONTROL' || section === 'PREDICATE' || section === 'EQUATIONS';
         if (listed && index === sectionStart + 2) {
-            return problem('missing-bracket', at(previous.end), `'{' is missing after '${section}:'. ${this.shape}.`, insertAt(previous.end, ' {'));
+            return problem(
+                'missing-bracket',
+                at(previous.end),
+                `'{' is missing after '${section}:'. ${this.shape}.`,
+                insertAt(previous.end, ' {')
+            );
         }
         if (section !== 'EQUATIONS') {
             return undefined;
         }
         if (previous.kind === ':' && this.kindAt(-2) === 'BLOCK') {
             const advice = "Write 'nu' for what must keep holding, or 'mu' for what must happen in the end.";
-            return problem('syntax', at(previous.end), `The fixpoint sign is missing. ${advice}`, insertAt(previous.end, ' nu'), insertAt(previous.end, ' mu'));
+            return problem(
+                'syntax',
+                at(previous.end),
+                `The fixpoint sign is missing. ${advice}`,
+                insertAt(previous.end, ' nu'),
+                insertAt(previous.end, ' mu')
+            );
         }
         if (expected === 'ID' || expected === '=') {
             return token.kind === '=='
                 ? problem('syntax', token, "An equation is defined with a single '='.", replaceWith(token, '='))
-                : this.missingAfterPrevious(expected === 'ID' ? "The equation's name" : "'='", this.shape, expected === '=' ? ' =' : undefined);
+                : this.missingAfterPrevious(
+                      expected === 'ID' ? "The equation's name" : "'='",
+                      this.shape,
+                      expected === '=' ? ' =' : undefined
+                  );
         }
         if (token.kind === 'NUMBER' && ['mu', 'nu'].includes(this.kindAt(1))) {
-            return problem('syntax', token, "The block number needs a colon after it.", insertAt(token.end, ':'));
+            return problem('syntax', token, 'The block number needs a colon after it.', insertAt(token.end, ':'));
         }
         if (token.kind === ':' && ['mu', 'nu'].includes(this.kindAt(1))) {
-            return problem('syntax', token, "The block number is missing before ':', as in '1: nu X = …'.", insertAt(token.offset, '1'));
+            return problem(
+                'syntax',
+                token,
+                "The block number is missing before ':', as in '1: nu X = …'.",
+                insertAt(token.offset, '1')
+            );
         }
         if ((token.kind === 'mu' || token.kind === 'nu') && open.length === 1 && expected === '}') {
             const message = `An equation begins with its block number, as in '1: ${token.kind} X = …'.`;
-            return { problem: problem('syntax', token, message, insertAt(token.offset, '1: ')), missing: ['BLOCK', ':'] };
+            return {
+                problem: problem('syntax', token, message, insertAt(token.offset, '1: ')),
+                missing: ['BLOCK', ':']
+            };
         }
         return token.kind === 'BLOCK' && open.length === 0 && previous.kind === '}'
-            ? problem('unmatched-bracket', previous, "This '}' ends the EQUATIONS section, but an equation follows it.", replaceWith(previous, '', "Remove '}'"))
+            ? problem(
+                  'unmatched-bracket',
+                  previous,
+                  "This '}' ends the EQUATIONS section, but an equation follows it.",
+                  replaceWith(previous, '', "Remove '}'")
+              )
             : undefined;
     }
 
     private brokenList(): Problem | Explanation | undefined {
-        const { token, previous, opener, failure: { section, open, tokens } } = this;
+        const {
+            token,
+            previous,
+            opener,
+            failure: { section, open, tokens }
+        } = this;
         const beforeOpener = tokens[(open.at(-1) ?? 0) - 1]?.kind ?? '';
-        const inList = section === 'CLOCKS' || section === 'CONTROL' || section === 'PREDICATE'
-            || (section === 'TRANSITIONS' && open.length === 1 && beforeOpener === '->')
-            || (opener?.kind !== '(' && (endsOperand(beforeOpener) || beforeOpener === '['));
+        const inList =
+            section === 'CLOCKS' ||
+            section === 'CONTROL' ||
+            section === 'PREDICATE' ||
+            (section === 'TRANSITIONS' && open.length === 1 && beforeOpener === '->') ||
+            (opener?.kind !== '(' && (endsOperand(beforeOpener) || beforeOpener === '['));
         if (!opener || !inList) {
             return undefined;
         }
@@ -134,10 +223,18 @@ class Diagnosis {
             return problem('syntax', token, `'${token.kind}' is a word of the language, and cannot be a name.`);
         }
         if (token.kind === 'ID' && endsOperand(previous.kind)) {
-            return { problem: this.missingAfterPrevious("','", 'Commas separate the entries of a list', ','), missing: [','] };
+            return {
+                problem: this.missingAfterPrevious("','", 'Commas separate the entries of a list', ','),
+                missing: [',']
+            };
         }
         if (token.kind === '&&' || (token.kind === ';' && this.kindAt(1) === 'ID')) {
-            return problem('syntax', token, `The entries of this list are separated by ',', not by '${token.kind}'.`, replaceWith(token, ','));
+            return problem(
+                'syntax',
+                token,
+                `The entries of this list are separated by ',', not by '${token.kind}'.`,
+                replaceWith(token, ',')
+            );
         }
         return token.kind === '=' && section === 'CLOCKS'
             ? problem('syntax', token, 'Clocks start at 0. For another value, add a section such as INITIALLY: x == 3.')
@@ -145,48 +242,85 @@ class Diagnosis {
     }
 
     private missingOperand(): Problem | undefined {
-        const { token, previous, failure: { section, expected, tokens, index } } = this;
+        const {
+            token,
+            previous,
+            failure: { section, expected, tokens, index }
+        } = this;
         if (COMPARISONS.includes(token.kind) && COMPARISONS.includes(this.kindAt(-2)) && !this.onNewLine) {
             // An unfinished line has taken the first word of the next one for its operand.
             const operator = tokens[index - 2];
             return this.lines.lineAt(operator.end) < this.lines.lineAt(previous.offset) && section === 'INVARIANT'
                 ? problem('missing-operand', operator, `A number is missing after ${this.quoted(operator)}.`)
-                : problem('syntax', token, "Comparisons cannot be chained. Join two of them with '&&', as in x > 1 && x < 5.");
+                : problem(
+                      'syntax',
+                      token,
+                      "Comparisons cannot be chained. Join two of them with '&&', as in x > 1 && x < 5."
+                  );
         }
-        const wantsOperand = [...BINARY_OPERATORS, '!'].includes(previous.kind) && !(section === 'TRANSITIONS' && previous.kind === '->');
+        const wantsOperand =
+            [...BINARY_OPERATORS, '!'].includes(previous.kind) &&
+            !(section === 'TRANSITIONS' && previous.kind === '->');
         if (expected === undefined && wantsOperand) {
             const isDefinition = previous.kind === '=' && ['mu', 'nu'].includes(this.kindAt(-3));
-            const what = !isDefinition && [...COMPARISONS, '+', '-', '*'].includes(previous.kind) ? 'A number' : 'A condition';
+            const what =
+                !isDefinition && [...COMPARISONS, '+', '-', '*'].includes(previous.kind) ? 'A number' : 'A condition';
             return problem('missing-operand', previous, `${what} is missing after ${this.quoted(previous)}.`);
         }
         if (expected === undefined && previous.kind === '[' && /^\\[AE][FGU]$/.test(this.kindAt(-2))) {
-            return problem('syntax', token, `A time bound begins with a comparison, as in ${this.kindAt(-2)}[<= 30](…).`, insertAt(token.offset, '<= '));
+            return problem(
+                'syntax',
+                token,
+                `A time bound begins with a comparison, as in ${this.kindAt(-2)}[<= 30](…).`,
+                insertAt(token.offset, '<= ')
+            );
         }
-        if ((CLOSER_OF[previous.kind] || previous.kind === ',' || previous.kind === ':') && BINARY_OPERATORS.includes(token.kind)) {
+        if (
+            (CLOSER_OF[previous.kind] || previous.kind === ',' || previous.kind === ':') &&
+            BINARY_OPERATORS.includes(token.kind)
+        ) {
             return problem('missing-operand', token, `Something is missing before ${this.quoted(token)}.`);
         }
-        return expected === undefined && (CLOSER_OF[previous.kind] || previous.kind === ',') && (CLOSERS.includes(token.kind) || this.atBoundary)
+        return expected === undefined &&
+            (CLOSER_OF[previous.kind] || previous.kind === ',') &&
+            (CLOSERS.includes(token.kind) || this.atBoundary)
             ? problem('missing-operand', previous, `A condition is missing after ${this.quoted(previous)}.`)
             : undefined;
     }
 
     private brokenOperator(): Problem | undefined {
-        const { previous, failure: { expected } } = this;
+        const {
+            previous,
+            failure: { expected }
+        } = this;
         if (expected === 'time') {
-            return this.missingAfterPrevious("'time'", `Write ${previous.kind} time(…)`, this.token.kind === 'ID' ? undefined : ' time');
+            return this.missingAfterPrevious(
+                "'time'",
+                `Write ${previous.kind} time(…)`,
+                this.token.kind === 'ID' ? undefined : ' time'
+            );
         }
         return expected === '(' || expected === '['
-            ? problem('missing-bracket', at(previous.end), `'${expected}' is missing after ${this.quoted(previous)}. An operator takes its operand in brackets.`)
+            ? problem(
+                  'missing-bracket',
+                  at(previous.end),
+                  `'${expected}' is missing after ${this.quoted(previous)}. An operator takes its operand in brackets.`
+              )
             : undefined;
     }
 
     private brokenTransition(): Problem | Explanation | undefined {
-        const { token, previous, failure: { section, expected, index, itemStart, itemEnd, tokens } } = this;
+        const {
+            token,
+            previous,
+            failure: { section, expected, index, itemStart, itemEnd, tokens }
+        } = this;
         if (CLOSERS.includes(token.kind)) {
             return undefined;
         }
         if (expected === '->' && !(section === 'INVARIANT' && startsOperand(token.kind) && this.arrowFollowsOnLine())) {
-            const advice = section === 'INVARIANT' ? `${this.shape}, or TRUE -> x <= 5 if it always applies` : this.shape;
+            const advice =
+                section === 'INVARIANT' ? `${this.shape}, or TRUE -> x <= 5 if it always applies` : this.shape;
             return this.missingAfterPrevious("'->'", advice, this.atBoundary || this.onNewLine ? undefined : '->');
         }
         if (section !== 'TRANSITIONS') {
@@ -194,13 +328,30 @@ class Diagnosis {
         }
         const arrowFollows = tokens.slice(index, itemEnd).some(later => later.kind === '->');
         if (expected === ';' && (this.atBoundary || (token.kind === '(' && arrowFollows))) {
-            return { problem: problem('missing-semicolon', at(previous.end), "';' is missing at the end of this transition.", insertAt(previous.end, ';')), missing: [';'] };
+            return {
+                problem: problem(
+                    'missing-semicolon',
+                    at(previous.end),
+                    "';' is missing at the end of this transition.",
+                    insertAt(previous.end, ';')
+                ),
+                missing: [';']
+            };
         }
         if (expected === ';' && token.kind === ',') {
-            return problem('missing-semicolon', token, "A transition ends with ';', not with ','.", replaceWith(token, ';'));
+            return problem(
+                'missing-semicolon',
+                token,
+                "A transition ends with ';', not with ','.",
+                replaceWith(token, ';')
+            );
         }
         if (expected === ';') {
-            return problem('syntax', token, `After '->' come (assignments), {resets} and [[copies]], in this order, and then ';'. ${this.shape}`);
+            return problem(
+                'syntax',
+                token,
+                `After '->' come (assignments), {resets} and [[copies]], in this order, and then ';'. ${this.shape}`
+            );
         }
         if (expected === ']' && token.kind === 'ID') {
             return problem('syntax', previous, 'In a transition, resets are written {x} and clock copies [[y = x]].');
@@ -218,28 +369,59 @@ class Diagnosis {
     }
 
     private missingOperator(): Problem | undefined {
-        const { token, previous, failure: { section, open } } = this;
-        const inCondition = section === 'EQUATIONS' ? open.length > 0 : section === 'INITIALLY' || section === 'INVARIANT' || section === 'TRANSITIONS';
+        const {
+            token,
+            previous,
+            failure: { section, open }
+        } = this;
+        const inCondition =
+            section === 'EQUATIONS'
+                ? open.length > 0
+                : section === 'INITIALLY' || section === 'INVARIANT' || section === 'TRANSITIONS';
         if (previous.kind === 'NUMBER' && token.kind === 'ID' && previous.end === token.offset) {
-            return problem('syntax', token, `A number is written in digits alone, with no unit or exponent. To multiply, write '*'.`);
+            return problem(
+                'syntax',
+                token,
+                `A number is written in digits alone, with no unit or exponent. To multiply, write '*'.`
+            );
         }
         if (!inCondition || !endsOperand(previous.kind)) {
             return undefined;
         }
         if (token.kind === ',' && section !== 'TRANSITIONS' && !['BLOCK', '}'].includes(this.kindAt(1))) {
-            return problem('missing-operator', token, "Conditions are joined with '&&' or '||', not with ','.", replaceWith(token, ' &&', "Change to '&&'"));
+            return problem(
+                'missing-operator',
+                token,
+                "Conditions are joined with '&&' or '||', not with ','.",
+                replaceWith(token, ' &&', "Change to '&&'")
+            );
         }
         return startsOperand(token.kind) && !(section === 'TRANSITIONS' && token.kind === '(' && this.onNewLine)
-            ? problem('missing-operator', at(previous.end), `An operator such as '&&' is missing between ${this.quoted(previous)} and ${this.quoted(token)}.`, insertAt(previous.end, ' &&'))
+            ? problem(
+                  'missing-operator',
+                  at(previous.end),
+                  `An operator such as '&&' is missing between ${this.quoted(previous)} and ${this.quoted(token)}.`,
+                  insertAt(previous.end, ' &&')
+              )
             : undefined;
     }
 
     private unbalanced(): Problem | Explanation | undefined {
-        const { token, previous, opener, failure: { open, tokens, section, itemEnd, sectionEnd } } = this;
+        const {
+            token,
+            previous,
+            opener,
+            failure: { open, tokens, section, itemEnd, sectionEnd }
+        } = this;
         const isSectionBrace = section === 'EQUATIONS' && open.length === 1;
         const closesSomething = open.some(index => CLOSER_OF[tokens[index].kind] === token.kind);
         if (CLOSERS.includes(token.kind) && (!opener || (isSectionBrace && !closesSomething))) {
-            return problem('unmatched-bracket', token, `This '${token.kind}' closes nothing. Remove it, or add the bracket that it should close.`, replaceWith(token, '', `Remove '${token.kind}'`));
+            return problem(
+                'unmatched-bracket',
+                token,
+                `This '${token.kind}' closes nothing. Remove it, or add the bracket that it should close.`,
+                replaceWith(token, '', `Remove '${token.kind}'`)
+            );
         }
         if (!opener) {
             return undefined;
@@ -247,21 +429,44 @@ class Diagnosis {
         const closer = CLOSER_OF[opener.kind]!;
         const { line, column } = this.lines.span(opener);
         const opened = `the '${opener.kind}' at line ${line}, column ${column}`;
-        const endsSection = section === 'EQUATIONS' && token.kind === '}' && itemEnd === sectionEnd && this.failure.index === sectionEnd - 1;
+        const endsSection =
+            section === 'EQUATIONS' &&
+            token.kind === '}' &&
+            itemEnd === sectionEnd &&
+            this.failure.index === sectionEnd - 1;
         if (CLOSERS.includes(token.kind) && !endsSection && (!closesSomething || token.kind === '}')) {
-            return problem('unmatched-bracket', token, `This '${token.kind}' does not match ${opened}, which is closed by '${closer}'.`, replaceWith(token, closer));
+            return problem(
+                'unmatched-bracket',
+                token,
+                `This '${token.kind}' does not match ${opened}, which is closed by '${closer}'.`,
+                replaceWith(token, closer)
+            );
         }
-        const isUnfinished = this.atBoundary || CLOSERS.includes(token.kind) || (!isSectionBrace && [';', '->', '{', '[', ',', '('].includes(token.kind));
-        return isUnfinished ? {
-            problem: problem('missing-bracket', at(previous.end), `'${closer}' is missing here, to close ${opened}.`, insertAt(previous.end, closer)),
-            missing: isSectionBrace ? ['}'] : undefined
-        } : undefined;
+        const isUnfinished =
+            this.atBoundary ||
+            CLOSERS.includes(token.kind) ||
+            (!isSectionBrace && [';', '->', '{', '[', ',', '('].includes(token.kind));
+        return isUnfinished
+            ? {
+                  problem: problem(
+                      'missing-bracket',
+                      at(previous.end),
+                      `'${closer}' is missing here, to close ${opened}.`,
+                      insertAt(previous.end, closer)
+                  ),
+                  missing: isSectionBrace ? ['}'] : undefined
+              }
+            : undefined;
     }
 
     private unexpected(): Problem {
         const shape = this.shape.endsWith(';') ? this.shape : `${this.shape}.`;
         return this.atBoundary && this.failure.index > 0
-            ? problem('syntax', at(this.previous.end), `Something is missing after ${this.quoted(this.previous)}. ${shape}`)
+            ? problem(
+                  'syntax',
+                  at(this.previous.end),
+                  `Something is missing after ${this.quoted(this.previous)}. ${shape}`
+              )
             : problem('syntax', this.token, `${this.quoted(this.token)} does not belong here. ${shape}`);
     }
 }

@@ -1,7 +1,29 @@
-export const SECTION_WORDS = ['CLOCKS', 'CONTROL', 'INITIALLY', 'PREDICATE', 'START', 'EQUATIONS', 'INVARIANT', 'TRANSITIONS', 'NETWORK'] as const;
-export type SectionKind = typeof SECTION_WORDS[number] | '#define';
+export const SECTION_WORDS = [
+    'CLOCKS',
+    'CONTROL',
+    'INITIALLY',
+    'PREDICATE',
+    'START',
+    'EQUATIONS',
+    'INVARIANT',
+    'TRANSITIONS',
+    'NETWORK'
+] as const;
+export type SectionKind = (typeof SECTION_WORDS)[number] | '#define';
 
-export const BACKSLASH_OPERATORS: readonly string[] = ['\\forall', '\\exists', '\\rel', '\\AllAct', '\\ExistAct', '\\AG', '\\EF', '\\AF', '\\EG', '\\AU', '\\EU'];
+export const BACKSLASH_OPERATORS: readonly string[] = [
+    '\\forall',
+    '\\exists',
+    '\\rel',
+    '\\AllAct',
+    '\\ExistAct',
+    '\\AG',
+    '\\EF',
+    '\\AF',
+    '\\EG',
+    '\\AU',
+    '\\EU'
+];
 export const RESERVED_WORDS: readonly string[] = ['TRUE', 'FALSE', 'AbleWaitInf', 'UnableWaitInf'];
 export const COMPARISONS: readonly string[] = ['<', '<=', '==', '!=', '>=', '>', '='];
 const CONNECTIVES: readonly string[] = ['&&', '||', '|s|', '->'];

@@ -41,7 +41,10 @@ export interface Declarations {
 const NAME = /^[A-Za-z_][\w.]*$/;
 const INTEGER = /^[-+]?\d+$/;
 const PATTERNS: Readonly<Record<string, RegExp>> = {
-    'SIZE': INTEGER, 'MIN': INTEGER, 'MAX': INTEGER, 'INITIAL': INTEGER,
+    SIZE: INTEGER,
+    MIN: INTEGER,
+    MAX: INTEGER,
+    INITIAL: INTEGER,
     'PROCESS@EVENT': /^[A-Za-z_][\w.]*\s*@\s*[A-Za-z_][\w.]*\s*\??$/
 };
 
@@ -71,7 +74,11 @@ function readDeclaration(match: RegExpExecArray): Declaration | Problem {
     const bodyOffset = offset + head.length + 1;
     const [first, ...fields] = split({ text: head, offset }, ':');
     if (head === '') {
-        return problem('syntax', { offset, end: offset + 1 }, "The '{' of the attributes must stand on the line of their declaration.");
+        return problem(
+            'syntax',
+            { offset, end: offset + 1 },
+            "The '{' of the attributes must stand on the line of their declaration."
+        );
     }
     if (!Object.hasOwn(FORMS, first.text)) {
         const meant = closestTo(first.text, Object.keys(FORMS));
@@ -88,19 +95,26 @@ function readDeclaration(match: RegExpExecArray): Declaration | Problem {
     }
     const range = { offset, end: offset + whole.trimEnd().length };
     const attributes = body?.trim() ? readAttributes(body, bodyOffset) : [];
-    return checkFields(keyword, fields, trimmed(head, offset))
-        ?? ('code' in attributes ? attributes : { keyword, fields, attributes, ...range });
+    return (
+        checkFields(keyword, fields, trimmed(head, offset)) ??
+        ('code' in attributes ? attributes : { keyword, fields, attributes, ...range })
+    );
 }
 
 function checkFields(keyword: Keyword, fields: readonly Word[], head: TextRange): Problem | undefined {
     const form = FORMS[keyword];
     const advice = (): string => `Write ${[keyword, ...form].join(':')}.`;
     if (keyword === 'sync' ? fields.length === 0 : fields.length !== form.length) {
-        return problem('syntax', head, `This has too ${fields.length < form.length ? 'few' : 'many'} parts. ${advice()}`);
+        return problem(
+            'syntax',
+            head,
+            `This has too ${fields.length < form.length ? 'few' : 'many'} parts. ${advice()}`
+        );
     }
     const roleOf = (index: number): string => form[index] ?? form[0];
     const wrong = fields.findIndex(({ text }, index) => !(PATTERNS[roleOf(index)] ?? NAME).test(text));
-    return wrong < 0 ? undefined
+    return wrong < 0
+        ? undefined
         : problem('syntax', fields[wrong], `${quote(fields[wrong].text)} cannot be the ${roleOf(wrong)}. ${advice()}`);
 }
 
@@ -111,7 +125,11 @@ function readAttributes(text: string, offset: number): Attribute[] | Problem {
         const [key, value] = [words[index], words[index + 1]];
         if (!NAME.test(key.text) || !value) {
             const advice = 'Write attributes as KEY:VALUE with colons between them, as in {initial: : invariant: x<3}.';
-            return problem('syntax', key, `${key.text ? `${quote(key.text)} is no` : 'Here is no'} attribute. ${advice}`);
+            return problem(
+                'syntax',
+                key,
+                `${key.text ? `${quote(key.text)} is no` : 'Here is no'} attribute. ${advice}`
+            );
         }
         attributes.push({ key, value });
     }

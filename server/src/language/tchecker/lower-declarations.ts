@@ -27,7 +27,13 @@ export interface Bearer {
 }
 
 /** Each kind needs those before it, so the order in the file does not matter. */
-const ORDER: readonly (readonly Keyword[])[] = [['system', 'process', 'event'], ['clock', 'int'], ['location'], ['sync'], ['edge']];
+const ORDER: readonly (readonly Keyword[])[] = [
+    ['system', 'process', 'event'],
+    ['clock', 'int'],
+    ['location'],
+    ['sync'],
+    ['edge']
+];
 const ATTRIBUTES: Partial<Record<Keyword, readonly string[]>> = {
     location: ['initial', 'invariant', 'labels', 'urgent', 'committed'],
     edge: ['provided', 'do']
@@ -51,7 +57,10 @@ export class DeclarationLowering {
     private readonly isWeak = new Map<string, boolean>();
     private readonly ignored = new Set<string>();
 
-    constructor(private readonly origin: Origin, declarations: readonly Declaration[]) {
+    constructor(
+        private readonly origin: Origin,
+        declarations: readonly Declaration[]
+    ) {
         this.variables = this.namespace('variable');
         this.processNames = this.namespace('process');
         this.events = this.namespace('event');
@@ -62,7 +71,13 @@ export class DeclarationLowering {
             due.forEach(declaration => this.attempt(() => this.declare(declaration)));
         }
         for (const { name } of this.processes.filter(({ initial }) => initial.length === 0)) {
-            this.problems.push(problem('no-initial-state', name, `${quote(name.text)} has no initial location. Mark one with {initial:}.`));
+            this.problems.push(
+                problem(
+                    'no-initial-state',
+                    name,
+                    `${quote(name.text)} has no initial location. Mark one with {initial:}.`
+                )
+            );
         }
     }
 
@@ -78,10 +93,20 @@ export class DeclarationLowering {
 
     get network(): Network {
         return {
-            templates: this.processes.map(({ name, locations, written, initial }) =>
-                ({ name: name.text, locations, edges: written, initial })),
-            processes: this.processes.map(({ name, invariants }, template) =>
-                ({ name: name.text, template, priority: 0, invariants, variables: [], clocks: [] })),
+            templates: this.processes.map(({ name, locations, written, initial }) => ({
+                name: name.text,
+                locations,
+                edges: written,
+                initial
+            })),
+            processes: this.processes.map(({ name, invariants }, template) => ({
+                name: name.text,
+                template,
+                priority: 0,
+                invariants,
+                variables: [],
+                clocks: []
+            })),
             edges: this.processes.flatMap(process => process.edges),
             channels: [],
             defaultPriority: 0,
@@ -99,16 +124,27 @@ export class DeclarationLowering {
             case 'process':
                 this.processNames.declare('process', fields[0]);
                 this.processes.push({
-                    name: fields[0], names: this.namespace('location'),
-                    locations: [], invariants: [], initial: [], written: [], edges: []
+                    name: fields[0],
+                    names: this.namespace('location'),
+                    locations: [],
+                    invariants: [],
+                    initial: [],
+                    written: [],
+                    edges: []
                 });
                 return;
-            case 'event': return void this.events.declare('event', fields[0]);
-            case 'clock': return this.declareClocks(fields);
-            case 'int': return this.declareIntegers(fields);
-            case 'location': return this.declareLocation(declaration);
-            case 'sync': return this.declareMeeting(fields);
-            case 'edge': return this.declareEdge(declaration);
+            case 'event':
+                return void this.events.declare('event', fields[0]);
+            case 'clock':
+                return this.declareClocks(fields);
+            case 'int':
+                return this.declareIntegers(fields);
+            case 'location':
+                return this.declareLocation(declaration);
+            case 'sync':
+                return this.declareMeeting(fields);
+            case 'edge':
+                return this.declareEdge(declaration);
         }
     }
 
@@ -126,8 +162,16 @@ export class DeclarationLowering {
         cells.forEach(cell => this.integers.push({ name: cell, initial, valueNames: {}, range: { min, max } }));
         if (initial < min || initial > max) {
             throw max < min
-                ? new Mistake('syntax', maxField, `The range from ${min} to ${max} is empty. Write int:SIZE:MIN:MAX:INITIAL:NAME.`)
-                : new Mistake('syntax', initialField, `The initial value ${initial} is outside the range from ${min} to ${max}.`);
+                ? new Mistake(
+                      'syntax',
+                      maxField,
+                      `The range from ${min} to ${max} is empty. Write int:SIZE:MIN:MAX:INITIAL:NAME.`
+                  )
+                : new Mistake(
+                      'syntax',
+                      initialField,
+                      `The initial value ${initial} is outside the range from ${min} to ${max}.`
+                  );
         }
     }
 
@@ -139,12 +183,19 @@ export class DeclarationLowering {
         const has = (key: string): boolean => declaration.attributes.some(attribute => attribute.key.text === key);
         const invariants = valuesOf(declaration, 'invariant');
         const urgency = (['committed', 'urgent'] as const).find(has);
-        draft.locations.push({ name: name.text, urgency, invariant: labelOf(invariants, ' && '), span: this.span(declaration) });
+        draft.locations.push({
+            name: name.text,
+            urgency,
+            invariant: labelOf(invariants, ' && '),
+            span: this.span(declaration)
+        });
         draft.invariants.push(this.guard(invariants));
         if (has('initial')) {
             draft.initial.push(location);
         }
-        for (const label of valuesOf(declaration, 'labels').flatMap(list => split(list, ',')).filter(({ text }) => text !== '')) {
+        for (const label of valuesOf(declaration, 'labels')
+            .flatMap(list => split(list, ','))
+            .filter(({ text }) => text !== '')) {
             if (this.labels.has(label.text)) {
                 this.labelNames.find(label);
             } else {
@@ -163,7 +214,11 @@ export class DeclarationLowering {
             const { index: process } = this.processNames.find(processName);
             this.events.find(event);
             if (seen.has(process)) {
-                throw new Mistake('duplicate-name', processName, `${quote(processName.text)} can take part only once in a sync.`);
+                throw new Mistake(
+                    'duplicate-name',
+                    processName,
+                    `${quote(processName.text)} can take part only once in a sync.`
+                );
             }
             seen.add(process);
             const key = `${process}@${event.text}`;
@@ -187,16 +242,22 @@ export class DeclarationLowering {
             const message = `This edge cannot have a guard, because a sync has the weak part ${processName.text}@${event.text}?.`;
             throw new Mistake('bad-condition', conditions[0], message);
         }
-        const sync = isWeak === undefined ? undefined : { kind: 'event', event: event.text } as const;
+        const sync = isWeak === undefined ? undefined : ({ kind: 'event', event: event.text } as const);
         draft.edges.push({ process, written: draft.written.length, guard, sync, updates });
         draft.written.push({
-            from, to, span: this.span(declaration),
-            guard: labelOf(conditions, ' && '), sync: { text: event.text }, update: labelOf(programs, '; ')
+            from,
+            to,
+            span: this.span(declaration),
+            guard: labelOf(conditions, ' && '),
+            sync: { text: event.text },
+            update: labelOf(programs, '; ')
         });
     }
 
     private guard(conditions: readonly Word[]): Guard {
-        const operands = conditions.flatMap(condition => this.attempt(() => this.programs.guard(parseCondition(condition))) ?? []);
+        const operands = conditions.flatMap(
+            condition => this.attempt(() => this.programs.guard(parseCondition(condition))) ?? []
+        );
         return operands.length === 1 ? operands[0] : { kind: 'and', operands };
     }
 
@@ -233,15 +294,21 @@ export class DeclarationLowering {
 }
 
 function valuesOf({ attributes }: Declaration, key: string): Word[] {
-    return attributes.filter(attribute => attribute.key.text === key && attribute.value.text !== '').map(({ value }) => value);
+    return attributes
+        .filter(attribute => attribute.key.text === key && attribute.value.text !== '')
+        .map(({ value }) => value);
 }
 
 function labelOf(values: readonly Word[], separator: string): Label | undefined {
-    return values.length > 0 ? { text: values.map(({ text }) => text.replace(/\s+/g, ' ')).join(separator) } : undefined;
+    return values.length > 0
+        ? { text: values.map(({ text }) => text.replace(/\s+/g, ' ')).join(separator) }
+        : undefined;
 }
 
 function isConstant(guard: Guard): boolean {
-    return guard.kind === 'data' ? guard.expression.kind === 'number' : guard.kind !== 'clockTest' && guard.operands.every(isConstant);
+    return guard.kind === 'data'
+        ? guard.expression.kind === 'number'
+        : guard.kind !== 'clockTest' && guard.operands.every(isConstant);
 }
 
 function integerOf(field: Word): number {

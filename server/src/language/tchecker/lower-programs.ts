@@ -1,7 +1,14 @@
 import { calculate } from '../../model/arithmetic.js';
 import { MIRRORED, NEGATED } from '../../model/conditions.js';
 import {
-    ANY_INTEGER, type ClockTest, type Expression, type Guard, type Operator, type Place, type Routine, type Statement
+    ANY_INTEGER,
+    type ClockTest,
+    type Expression,
+    type Guard,
+    type Operator,
+    type Place,
+    type Routine,
+    type Statement
 } from '../../model/expression.js';
 import type { Network } from '../../model/network.js';
 import type { Span } from '../../model/span.js';
@@ -12,14 +19,18 @@ import type { Namespace } from './symbols.js';
 export const MAX_CELLS = 100_000;
 
 const ZERO: Expression = { kind: 'number', value: 0 };
-const CLOCK_FORMS = 'A clock, or a difference of two clocks, can only be compared with an integer, in a guard or an invariant.';
+const CLOCK_FORMS =
+    'A clock, or a difference of two clocks, can only be compared with an integer, in a guard or an invariant.';
 
 /** Checks the types in attributes, and turns them into the model's expressions. */
 export class ProgramLowering {
     readonly routines: Routine[] = [];
     readonly locals: Network['locals'][number][] = [];
 
-    constructor(private readonly variables: Namespace, private readonly spanOf: (range: TextRange) => Span) { }
+    constructor(
+        private readonly variables: Namespace,
+        private readonly spanOf: (range: TextRange) => Span
+    ) {}
 
     guard(term: Term): Guard {
         if (term.kind === 'and') {
@@ -27,7 +38,11 @@ export class ProgramLowering {
         }
         const test = this.clockTest(term);
         if (test?.op === '!=') {
-            throw new Mistake('bad-comparison', term, "A clock cannot be tested with '!='. Write one edge with '<' and one with '>'.");
+            throw new Mistake(
+                'bad-comparison',
+                term,
+                "A clock cannot be tested with '!='. Write one edge with '<' and one with '>'."
+            );
         }
         return test ?? { kind: 'data', expression: this.integer(term) };
     }
@@ -55,9 +70,19 @@ export class ProgramLowering {
         const { left, right } = term;
         const span = this.spanOf(term);
         if (this.isClock(left) && this.isClock(right)) {
-            return { kind: 'clockTest', clock: this.place(left), minus: this.place(right), op: term.op, bound: ZERO, span };
+            return {
+                kind: 'clockTest',
+                clock: this.place(left),
+                minus: this.place(right),
+                op: term.op,
+                bound: ZERO,
+                span
+            };
         }
-        for (const [side, op, bound] of [[left, term.op, right], [right, MIRRORED[term.op], left]] as const) {
+        for (const [side, op, bound] of [
+            [left, term.op, right],
+            [right, MIRRORED[term.op], left]
+        ] as const) {
             const clocks = this.clocksOf(side);
             if (clocks) {
                 return { kind: 'clockTest', ...clocks, op, bound: this.integer(bound), span };
@@ -90,7 +115,8 @@ export class ProgramLowering {
                 return { kind: 'not', operand: this.integer(term.operand) };
             case 'and':
                 return { kind: 'and', operands: term.operands.map(operand => this.integer(operand)) };
-            case 'comparison': case 'arithmetic':
+            case 'comparison':
+            case 'arithmetic':
                 return this.binary(this.integer(term.left), term.op, this.integer(term.right), term);
             case 'if': {
                 const [test, then, otherwise] = [term.test, term.then, term.otherwise].map(part => this.integer(part));
@@ -100,15 +126,22 @@ export class ProgramLowering {
     }
 
     private binary(left: Expression, op: Operator, right: Expression, range: TextRange): Expression {
-        const value = left.kind === 'number' && right.kind === 'number' ? calculate(left.value, op, right.value) : undefined;
-        return value === undefined ? { kind: 'binary', op, left, right, span: this.spanOf(range) } : { kind: 'number', value };
+        const value =
+            left.kind === 'number' && right.kind === 'number' ? calculate(left.value, op, right.value) : undefined;
+        return value === undefined
+            ? { kind: 'binary', op, left, right, span: this.spanOf(range) }
+            : { kind: 'number', value };
     }
 
     private place({ name, index }: Variable): Place {
         const { kind, index: offset, size } = this.variables.find(name);
         const space = kind === 'clock' || kind === 'local' ? kind : 'state';
         if (!index && size > 1) {
-            throw new Mistake('wrong-kind', name, `${quote(name.text)} is an array. Name one of its cells, as in ${name.text}[0].`);
+            throw new Mistake(
+                'wrong-kind',
+                name,
+                `${quote(name.text)} is an array. Name one of its cells, as in ${name.text}[0].`
+            );
         }
         const value = index ? this.integer(index) : ZERO;
         return value.kind === 'number' && value.value >= 0 && value.value < size
@@ -122,7 +155,10 @@ export class ProgramLowering {
             return commands.map(command => this.statement(command));
         } finally {
             for (const command of commands) {
-                if (command.kind === 'local' && this.variables.byName.get(command.target.name.text)?.name === command.target.name) {
+                if (
+                    command.kind === 'local' &&
+                    this.variables.byName.get(command.target.name.text)?.name === command.target.name
+                ) {
                     this.variables.byName.delete(command.target.name.text);
                 }
             }
@@ -138,7 +174,12 @@ export class ProgramLowering {
             case 'local':
                 return this.local(command.target, command.value, span);
             case 'if':
-                return { kind: 'if', test: this.integer(command.test), then: body(command.then), otherwise: body(command.otherwise) };
+                return {
+                    kind: 'if',
+                    test: this.integer(command.test),
+                    then: body(command.then),
+                    otherwise: body(command.otherwise)
+                };
             case 'while':
                 return { kind: 'loop', test: this.integer(command.test), body: body(command.body), span };
         }
@@ -152,7 +193,13 @@ export class ProgramLowering {
         if (this.isClock(value)) {
             return { kind: 'setClock', clock: place, source: this.place(value), value: ZERO, span };
         }
-        const summands = value.kind === 'arithmetic' && value.op === '+' ? [[value.left, value.right], [value.right, value.left]] : [];
+        const summands =
+            value.kind === 'arithmetic' && value.op === '+'
+                ? [
+                      [value.left, value.right],
+                      [value.right, value.left]
+                  ]
+                : [];
         for (const [source, added] of summands) {
             if (this.isClock(source)) {
                 return { kind: 'setClock', clock: place, source: this.place(source), value: this.integer(added), span };
@@ -163,12 +210,16 @@ export class ProgramLowering {
 
     private local({ name, index }: Variable, initial: Term | undefined, span: Span): Statement {
         const value = initial ? this.integer(initial) : ZERO;
-        const size = index ? this.integer(index) : { kind: 'number', value: 1 } as const;
+        const size = index ? this.integer(index) : ({ kind: 'number', value: 1 } as const);
         if (size.kind !== 'number' || size.value < 1) {
             throw new Mistake('not-an-integer', index!, 'The size of a local array must be a constant above 0.');
         }
         if (this.locals.length + size.value > MAX_CELLS) {
-            throw new Mistake('limit-exceeded', index ?? name, `The file has more than ${MAX_CELLS} local variables, which is the limit.`);
+            throw new Mistake(
+                'limit-exceeded',
+                index ?? name,
+                `The file has more than ${MAX_CELLS} local variables, which is the limit.`
+            );
         }
         const { index: first } = this.variables.declare('local', name, this.locals.length, size.value);
         const operands = Array.from({ length: size.value }, (_, cell): Expression => {

@@ -20,7 +20,10 @@ export function readPlainQuery(piece: Piece, file: DeclarationLowering): PlainQu
     const take = (): string => tokens[position++]?.[0] ?? '';
     const spanFrom = (first: number): Span => {
         const last = tokens[position - 1];
-        return spanIn(piece.origin, { offset: piece.offsetAt(tokens[first].index), end: piece.offsetAt(last.index + last[0].length) });
+        return spanIn(piece.origin, {
+            offset: piece.offsetAt(tokens[first].index),
+            end: piece.offsetAt(last.index + last[0].length)
+        });
     };
 
     const chain = (kind: 'and' | 'or', depth: number): Formula | undefined => {
@@ -55,9 +58,12 @@ export function readPlainQuery(piece: Piece, file: DeclarationLowering): PlainQu
             const [op, value] = [take() as Comparison, Number(take())];
             const variable = file.variables.byName.get(word);
             return variable?.kind === 'int' && variable.size === 1 && Math.abs(value) <= MAX_CONSTANT
-                ? { kind: 'test', variable: variable.index, op, value, span: spanFrom(first) } : undefined;
+                ? { kind: 'test', variable: variable.index, op, value, span: spanFrom(first) }
+                : undefined;
         }
-        return word === 'true' ? { kind: 'constant', value: true, span: spanFrom(first) } : namedCondition(word, file, spanFrom(first));
+        return word === 'true'
+            ? { kind: 'constant', value: true, span: spanFrom(first) }
+            : namedCondition(word, file, spanFrom(first));
     };
 
     const path = take();
@@ -66,14 +72,26 @@ export function readPlainQuery(piece: Piece, file: DeclarationLowering): PlainQu
         return undefined;
     }
     const someStart = path === 'E<>';
-    const formula: Formula = { kind: 'shorthand', operator: someStart ? 'EF' : 'AG', operands: [operand], span: spanFrom(0) };
+    const formula: Formula = {
+        kind: 'shorthand',
+        operator: someStart ? 'EF' : 'AG',
+        operands: [operand],
+        span: spanFrom(0)
+    };
     return { formula, someStart, problems: [] };
 }
 
 /** Holds where some process is in a location with this label. */
 export function labelCondition(label: string, file: DeclarationLowering, span: Span): Formula | undefined {
-    const operands = file.labels.get(label)?.map(({ process, location }): Formula =>
-        ({ kind: 'test', variable: process, op: '==', value: location, span }));
+    const operands = file.labels
+        .get(label)
+        ?.map(({ process, location }): Formula => ({
+            kind: 'test',
+            variable: process,
+            op: '==',
+            value: location,
+            span
+        }));
     return operands && (operands.length === 1 ? operands[0] : { kind: 'or', operands, span });
 }
 
@@ -83,7 +101,9 @@ function namedCondition(word: string, file: DeclarationLowering, span: Span): Fo
     }
     // Both names may hold dots themselves.
     for (const [variable, { name, names }] of file.processes.entries()) {
-        const location = word.startsWith(`${name.text}.`) ? names.byName.get(word.slice(name.text.length + 1)) : undefined;
+        const location = word.startsWith(`${name.text}.`)
+            ? names.byName.get(word.slice(name.text.length + 1))
+            : undefined;
         if (location) {
             return { kind: 'test', variable, op: '==', value: location.index, span };
         }

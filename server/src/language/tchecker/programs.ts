@@ -13,22 +13,31 @@ export interface Variable extends TextRange {
     readonly index?: Term;
 }
 
-export type Term = Variable | TextRange & (
-    | { readonly kind: 'number'; readonly value: number }
-    | { readonly kind: 'not'; readonly operand: Term }
-    | { readonly kind: 'and'; readonly operands: readonly Term[] }
-    | { readonly kind: 'comparison'; readonly op: Comparison; readonly left: Term; readonly right: Term }
-    | { readonly kind: 'arithmetic'; readonly op: Arithmetic; readonly left: Term; readonly right: Term }
-    | { readonly kind: 'if'; readonly test: Term; readonly then: Term; readonly otherwise: Term }
-);
+export type Term =
+    | Variable
+    | (TextRange &
+          (
+              | { readonly kind: 'number'; readonly value: number }
+              | { readonly kind: 'not'; readonly operand: Term }
+              | { readonly kind: 'and'; readonly operands: readonly Term[] }
+              | { readonly kind: 'comparison'; readonly op: Comparison; readonly left: Term; readonly right: Term }
+              | { readonly kind: 'arithmetic'; readonly op: Arithmetic; readonly left: Term; readonly right: Term }
+              | { readonly kind: 'if'; readonly test: Term; readonly then: Term; readonly otherwise: Term }
+          ));
 
-export type Command = TextRange & (
-    | { readonly kind: 'assign'; readonly target: Variable; readonly value: Term }
-    /** The index of the variable is the size of an array. */
-    | { readonly kind: 'local'; readonly target: Variable; readonly value?: Term }
-    | { readonly kind: 'if'; readonly test: Term; readonly then: readonly Command[]; readonly otherwise: readonly Command[] }
-    | { readonly kind: 'while'; readonly test: Term; readonly body: readonly Command[] }
-);
+export type Command = TextRange &
+    (
+        | { readonly kind: 'assign'; readonly target: Variable; readonly value: Term }
+        /** The index of the variable is the size of an array. */
+        | { readonly kind: 'local'; readonly target: Variable; readonly value?: Term }
+        | {
+              readonly kind: 'if';
+              readonly test: Term;
+              readonly then: readonly Command[];
+              readonly otherwise: readonly Command[];
+          }
+        | { readonly kind: 'while'; readonly test: Term; readonly body: readonly Command[] }
+    );
 
 /** Ends the reading of one attribute or declaration. */
 export class Mistake extends Error {
@@ -136,7 +145,14 @@ class ProgramParser {
             const operator = this.take();
             const right = this.sum();
             operators.push(operator);
-            operands.push({ kind: 'comparison', op: operator.text as Comparison, left, right, offset: left.offset, end: right.end });
+            operands.push({
+                kind: 'comparison',
+                op: operator.text as Comparison,
+                left,
+                right,
+                offset: left.offset,
+                end: right.end
+            });
             left = right;
         }
         if (operands.length <= 1) {
@@ -144,7 +160,11 @@ class ProgramParser {
         }
         const wrong = operators.find(({ text }) => !text.startsWith('<'));
         if (wrong) {
-            throw new Mistake('bad-comparison', wrong, "Only '<' and '<=' can be chained. Join the comparisons with '&&'.");
+            throw new Mistake(
+                'bad-comparison',
+                wrong,
+                "Only '<' and '<=' can be chained. Join the comparisons with '&&'."
+            );
         }
         return { kind: 'and', operands, offset: first.offset, end: this.end };
     }
@@ -175,10 +195,17 @@ class ProgramParser {
         }
         if (this.skip('-')) {
             const left: Term = { kind: 'number', value: 0, offset, end };
-            return { kind: 'arithmetic', op: '-', left, right: this.nested(() => this.factor()), offset, end: this.end };
+            return {
+                kind: 'arithmetic',
+                op: '-',
+                left,
+                right: this.nested(() => this.factor()),
+                offset,
+                end: this.end
+            };
         }
         if (this.skip('(')) {
-            const inner = this.nested(() => this.next.text === 'if' ? this.choice() : this.conjunction());
+            const inner = this.nested(() => (this.next.text === 'if' ? this.choice() : this.conjunction()));
             return { ...this.before(')', inner), offset, end: this.end };
         }
         return this.variable('a number or a variable');
@@ -196,7 +223,12 @@ class ProgramParser {
             throw this.unexpected(expected);
         }
         const name = this.take();
-        const index = this.skip('[') ? this.before(']', this.nested(() => this.sum())) : undefined;
+        const index = this.skip('[')
+            ? this.before(
+                  ']',
+                  this.nested(() => this.sum())
+              )
+            : undefined;
         return { kind: 'variable', name, index, offset: name.offset, end: this.end };
     }
 
@@ -235,13 +267,21 @@ class ProgramParser {
 
     private descend(): void {
         if (++this.depth > MAX_NESTING) {
-            throw new Mistake('limit-exceeded', this.next, `This is nested more than ${MAX_NESTING} levels deep, which is the limit. Each bracket and each operator is a level.`);
+            throw new Mistake(
+                'limit-exceeded',
+                this.next,
+                `This is nested more than ${MAX_NESTING} levels deep, which is the limit. Each bracket and each operator is a level.`
+            );
         }
     }
 
     private unexpected(expected: string): Mistake {
         const { text } = this.next;
         const advice = Object.hasOwn(ADVICE, text) ? ADVICE[text] : '';
-        return new Mistake('syntax', this.next, `Expected ${expected}, but ${text ? `found ${quote(text)}` : 'the attribute ends'}.${advice}`);
+        return new Mistake(
+            'syntax',
+            this.next,
+            `Expected ${expected}, but ${text ? `found ${quote(text)}` : 'the attribute ends'}.${advice}`
+        );
     }
 }

@@ -3,7 +3,14 @@ import type { Formula } from '../../model/formula.js';
 import type { ForeignModel, PlainQuery } from '../foreign/foreign-model.js';
 import { writtenQuery, type WrittenQuery } from '../foreign/written-query.js';
 import { pieceOf, spanIn, type Origin } from '../network/source.js';
-import { clockValue, conditionValue, processValue, variableValue, type Instance, type Value } from '../network/values.js';
+import {
+    clockValue,
+    conditionValue,
+    processValue,
+    variableValue,
+    type Instance,
+    type Value
+} from '../network/values.js';
 import { at, isError, problem, quote, type Problem } from '../problems.js';
 import { readDeclarations, split, type Declaration, type Word } from './declarations.js';
 import { DeclarationLowering } from './lower-declarations.js';
@@ -35,14 +42,17 @@ export function readTChecker(origin: Origin): TCheckerModel {
         problems,
         instance: problems.some(isError) ? undefined : instanceOf(origin, file),
         queries: comments.flatMap((comment, index) => queryIn(origin, comment, comments[index - 1]) ?? []),
-        readDirectly: query => 'labels' in query ? readLabels(query as LabelQuery, file) : readPlainQuery(query.piece, file)
+        readDirectly: query =>
+            'labels' in query ? readLabels(query as LabelQuery, file) : readPlainQuery(query.piece, file)
     };
 }
 
 function checkOutline(declarations: readonly Declaration[]): Problem[] {
     const [first, second] = declarations.filter(({ keyword }) => keyword === 'system');
     if (!first) {
-        return [problem('syntax', declarations[0] ?? at(0), "A file of TChecker's starts with its name, as in system:gate.")];
+        return [
+            problem('syntax', declarations[0] ?? at(0), "A file of TChecker's starts with its name, as in system:gate.")
+        ];
     }
     if (second) {
         return [problem('duplicate-section', second, 'A file can declare only one system.')];
@@ -58,19 +68,31 @@ function queryIn(origin: Origin, comment: Word, previous: Word | undefined): Wri
     if (!start) {
         return undefined;
     }
-    const [body, ...remarks] = split({ text: comment.text.slice(start.length), offset: comment.offset + start.length }, '#');
+    const [body, ...remarks] = split(
+        { text: comment.text.slice(start.length), offset: comment.offset + start.length },
+        '#'
+    );
     const { lines } = origin;
-    const isAbove = previous && !opener.test(previous.text) && lines.lineAt(previous.offset) === lines.lineAt(comment.offset) - 1;
-    const query = writtenQuery(pieceOf(origin, body), [...isAbove ? [previous] : [], ...remarks].map(({ text }) => text).join('\n'));
+    const isAbove =
+        previous && !opener.test(previous.text) && lines.lineAt(previous.offset) === lines.lineAt(comment.offset) - 1;
+    const query = writtenQuery(
+        pieceOf(origin, body),
+        [...(isAbove ? [previous] : []), ...remarks].map(({ text }) => text).join('\n')
+    );
     if (start.startsWith('query')) {
         return body.text === '' ? undefined : query;
     }
-    const labels = split(body, ':').flatMap(part => split(part, ',')).filter(({ text }) => text !== '');
-    return labels.length === 0 ? undefined : { ...query, text: `E<> ${labels.map(({ text }) => text).join(' && ')}`, labels };
+    const labels = split(body, ':')
+        .flatMap(part => split(part, ','))
+        .filter(({ text }) => text !== '');
+    return labels.length === 0
+        ? undefined
+        : { ...query, text: `E<> ${labels.map(({ text }) => text).join(' && ')}`, labels };
 }
 
 function readLabels({ labels, piece: { origin }, range }: LabelQuery, file: DeclarationLowering): PlainQuery {
-    const problems = labels.filter(({ text }) => !file.labels.has(text))
+    const problems = labels
+        .filter(({ text }) => !file.labels.has(text))
         .map(label => problem('unknown-name', label, `No location has the label ${quote(label.text)}.`));
     const operands = labels.flatMap(label => labelCondition(label.text, file, spanIn(origin, label)) ?? []);
     const span = spanIn(origin, range);
@@ -85,18 +107,30 @@ function instanceOf(origin: Origin, file: DeclarationLowering): Instance {
     const span = spanIn(origin, at(0));
     for (const [label, bearers] of file.labels) {
         const operands = bearers.map(({ process, location }): Expression => ({
-            kind: 'binary', op: '==', span,
+            kind: 'binary',
+            op: '==',
+            span,
             left: { kind: 'read', place: { space: 'state', offset: process, indices: [] } },
             right: { kind: 'number', value: location }
         }));
         names.set(label, conditionValue({ kind: 'or', operands }));
     }
     for (const [process, { name, locations }] of file.processes.entries()) {
-        names.set(name.text, processValue(name.text, process, locations.map(location => location.name)));
+        names.set(
+            name.text,
+            processValue(
+                name.text,
+                process,
+                locations.map(location => location.name)
+            )
+        );
     }
     for (const [name, { kind, index, size }] of file.variables.byName) {
         const length = size > 1 ? size : undefined;
-        names.set(name, kind === 'clock' ? clockValue(index, length) : variableValue(index, controls[index].range!, length));
+        names.set(
+            name,
+            kind === 'clock' ? clockValue(index, length) : variableValue(index, controls[index].range!, length)
+        );
     }
     return { origin, clocks, controls, network, names };
 }

@@ -23,13 +23,21 @@ export interface Occurrence extends TextRange {
 export class Namespace {
     readonly byName: Map<string, Named> = new Map();
 
-    constructor(private readonly noun: string, private readonly lines: LineMap, private readonly occurrences: Occurrence[]) { }
+    constructor(
+        private readonly noun: string,
+        private readonly lines: LineMap,
+        private readonly occurrences: Occurrence[]
+    ) {}
 
     declare(kind: Named['kind'], name: Word, index: number = this.byName.size, size: number = 1): Named {
         const first = this.byName.get(name.text);
         if (first) {
             const line = this.lines.lineAt(first.name.offset);
-            throw new Mistake('duplicate-name', name, `The ${this.noun} ${quote(name.text)} is already declared, at line ${line}.`);
+            throw new Mistake(
+                'duplicate-name',
+                name,
+                `The ${this.noun} ${quote(name.text)} is already declared, at line ${line}.`
+            );
         }
         this.byName.set(name.text, { kind, name, index, size });
         return this.find(name);

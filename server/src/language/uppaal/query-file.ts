@@ -1,4 +1,10 @@
-import { asksSomething, trimPiece, withoutComments, writtenQuery, type WrittenQuery } from '../foreign/written-query.js';
+import {
+    asksSomething,
+    trimPiece,
+    withoutComments,
+    writtenQuery,
+    type WrittenQuery
+} from '../foreign/written-query.js';
 import { partOf, pieceOf, type Origin } from '../network/source.js';
 
 const PARTS = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|\\[ \t]*(?:\r\n?|\n|$)|[\r\n]|$/g;

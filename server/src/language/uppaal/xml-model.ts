@@ -1,5 +1,12 @@
 import type { Point } from '../../model/network.js';
-import { asksSomething, rangeOfPiece, trimPiece, withoutComments, writtenQuery, type WrittenQuery } from '../foreign/written-query.js';
+import {
+    asksSomething,
+    rangeOfPiece,
+    trimPiece,
+    withoutComments,
+    writtenQuery,
+    type WrittenQuery
+} from '../foreign/written-query.js';
 import type { Origin, Piece } from '../network/source.js';
 import type { DrawnEdge, DrawnLabel, DrawnLocation, DrawnNetwork, DrawnTemplate } from '../network/syntax/drawn.js';
 import { problem, quote, type Problem, type ProblemCode, type TextRange } from '../problems.js';
@@ -43,14 +50,20 @@ function isBlank(piece: Piece): boolean {
 class ElementReader {
     readonly problems: Problem[] = [];
 
-    constructor(private readonly origin: Origin) { }
+    constructor(private readonly origin: Origin) {}
 
     network(root: XmlElement): DrawnNetwork {
         this.warnOfOthers(root, 'imports', 'declaration', 'template', 'lsc', 'instantiation', 'system', 'queries');
-        const system = [...childrenOf(root, 'instantiation'), ...childrenOf(root, 'system')].map(element => this.text(element));
+        const system = [...childrenOf(root, 'instantiation'), ...childrenOf(root, 'system')].map(element =>
+            this.text(element)
+        );
         if (system.every(isBlank)) {
             const place = childrenOf(root, 'system')[0] ?? root;
-            this.report('syntax', place.tag, "The model has no processes. Name them in <system>, as in 'system Train, Gate;'.");
+            this.report(
+                'syntax',
+                place.tag,
+                "The model has no processes. Name them in <system>, as in 'system Train, Gate;'."
+            );
         }
         for (const imports of childrenOf(root, 'imports').filter(element => !isBlank(this.text(element)))) {
             this.report('unsupported', imports.tag, 'Imports are not supported.');
@@ -65,11 +78,16 @@ class ElementReader {
     }
 
     queries(root: XmlElement): WrittenQuery[] {
-        return childrenOf(root, 'queries').flatMap(list => childrenOf(list, 'query')).flatMap(query => {
-            const comments = childrenOf(query, 'comment').map(({ content }) => decodeContent(this.origin, content).text);
-            const formulas = childrenOf(query, 'formula').map(({ content }) => decodeContent(this.origin, content));
-            return formulas.map(formula => writtenQuery(formula, comments.join('\n')));
-        }).filter(asksSomething);
+        return childrenOf(root, 'queries')
+            .flatMap(list => childrenOf(list, 'query'))
+            .flatMap(query => {
+                const comments = childrenOf(query, 'comment').map(
+                    ({ content }) => decodeContent(this.origin, content).text
+                );
+                const formulas = childrenOf(query, 'formula').map(({ content }) => decodeContent(this.origin, content));
+                return formulas.map(formula => writtenQuery(formula, comments.join('\n')));
+            })
+            .filter(asksSomething);
     }
 
     /** A chart that the system does not name has no effect. */
@@ -94,17 +112,28 @@ class ElementReader {
         const numbers = new Map<string, number>();
         locations.forEach(({ id, range }, number) => {
             if (numbers.has(id)) {
-                this.report('duplicate-name', range, `Another location of ${quote(name.text)} has the id ${quote(id)}.`);
+                this.report(
+                    'duplicate-name',
+                    range,
+                    `Another location of ${quote(name.text)} has the id ${quote(id)}.`
+                );
             }
             numbers.set(id, number);
         });
         const find = (reference: XmlElement): number | undefined => {
             const id = reference.attributes.ref ?? '';
-            return numbers.get(id)
-                ?? this.report('unknown-name', reference.tag, `No location of ${quote(name.text)} has the id ${quote(id)}.`);
+            return (
+                numbers.get(id) ??
+                this.report(
+                    'unknown-name',
+                    reference.tag,
+                    `No location of ${quote(name.text)} has the id ${quote(id)}.`
+                )
+            );
         };
-        const [parameters, declarations, init] = ['parameter', 'declaration', 'init']
-            .map(part => this.only(childrenOf(element, part), `<${part}>`));
+        const [parameters, declarations, init] = ['parameter', 'declaration', 'init'].map(part =>
+            this.only(childrenOf(element, part), `<${part}>`)
+        );
         return {
             name,
             range: { offset: element.offset, end: element.end },
@@ -143,21 +172,31 @@ class ElementReader {
         const [select, guard, sync, update] = this.labels(element, 'select', 'guard', 'synchronisation', 'assignment');
         const nails = childrenOf(element, 'nail').flatMap(nail => pointOf(nail) ?? []);
         const range = { offset: element.offset, end: element.end };
-        return from === undefined || to === undefined ? undefined : { from, to, range, nails, select, guard, sync, update };
+        return from === undefined || to === undefined
+            ? undefined
+            : { from, to, range, nails, select, guard, sync, update };
     }
 
     /** The label of each of these kinds, if it says anything. */
     private labels(parent: XmlElement, ...kinds: string[]): (DrawnLabel | undefined)[] {
         const labels = childrenOf(parent, 'label')
             .filter(({ attributes }) => !IDLE_LABELS.test(attributes.kind ?? ''))
-            .map(element => ({ kind: element.attributes.kind ?? '', tag: element.tag, piece: this.text(element), at: pointOf(element) }))
+            .map(element => ({
+                kind: element.attributes.kind ?? '',
+                tag: element.tag,
+                piece: this.text(element),
+                at: pointOf(element)
+            }))
             .filter(({ piece }) => !isBlank(piece));
         for (const { kind, tag } of labels.filter(label => !kinds.includes(label.kind))) {
             const refusal = `A label of the kind ${quote(kind)} is not supported on a ${parent.name}.`;
             this.report('unsupported', tag, `${refusal} The kinds are: ${kinds.join(', ')}.`);
         }
         return kinds.map(kind => {
-            const label = this.only(labels.filter(candidate => candidate.kind === kind), `${kind} label`);
+            const label = this.only(
+                labels.filter(candidate => candidate.kind === kind),
+                `${kind} label`
+            );
             return label && { piece: trimPiece(label.piece), at: label.at };
         });
     }
@@ -171,7 +210,11 @@ class ElementReader {
     private only<Part extends { readonly tag: TextRange }>(parts: readonly Part[], what: string): Part | undefined {
         if (parts.length > 1) {
             const line = this.origin.lines.lineAt(parts[0].tag.offset);
-            this.report('syntax', parts[1].tag, `There can be only one ${what} here, and line ${line} has one already.`);
+            this.report(
+                'syntax',
+                parts[1].tag,
+                `There can be only one ${what} here, and line ${line} has one already.`
+            );
         }
         return parts[0];
     }

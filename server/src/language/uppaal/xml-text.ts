@@ -2,7 +2,8 @@ import { XML_ENTITIES } from '../../model/span.js';
 import { pieceOf, type Origin, type Piece } from '../network/source.js';
 import type { TextRange } from '../problems.js';
 
-const MARKUP = /&(?:#(x[\da-fA-F]+|\d+)|(lt|gt|amp|quot|apos));|<!\[CDATA\[([^]*?)\]\]>|<!--[^]*?-->|<\?[^]*?\?>|\r\n?/g;
+const MARKUP =
+    /&(?:#(x[\da-fA-F]+|\d+)|(lt|gt|amp|quot|apos));|<!\[CDATA\[([^]*?)\]\]>|<!--[^]*?-->|<\?[^]*?\?>|\r\n?/g;
 
 /** The text that well-formed content stands for, with the way back to each character's place in the file. */
 export function decodeContent(origin: Origin, range: TextRange): Piece {

@@ -12,10 +12,13 @@ export interface XmlElement extends TextRange {
 }
 
 /** XML forbids these, but their meaning is plain: `--` in a comment, `a[b[0]]>1` in a label, a stray control character. */
-const HARMLESS = /^(?:malformed comment|the string "\]\]>"|disallowed character\.|an XML declaration must be at the start)/;
-const SUSPECTS = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?!(?:#x[\da-fA-F]+|#\d+|lt|gt|amp|quot|apos);)([\w.-]+;)?/g;
+const HARMLESS =
+    /^(?:malformed comment|the string "\]\]>"|disallowed character\.|an XML declaration must be at the start)/;
+const SUSPECTS =
+    /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?!(?:#x[\da-fA-F]+|#\d+|lt|gt|amp|quot|apos);)([\w.-]+;)?/g;
 
-const NO_ENTITIES = 'XML entities are not supported, and never loaded. Write their text in place, and remove the <!ENTITY> declarations.';
+const NO_ENTITIES =
+    'XML entities are not supported, and never loaded. Write their text in place, and remove the <!ENTITY> declarations.';
 
 class Malformed extends Error {
     constructor(readonly problem: Problem) {
@@ -44,15 +47,23 @@ export function parseXml(text: string): XmlElement | Problem {
     parser.on('closetag', ({ isSelfClosing }) => {
         lastTagEnd = parser.position;
         const element = open.pop()!;
-        const content = { offset: element.tag.end, end: isSelfClosing ? lastTagEnd : text.lastIndexOf('<', lastTagEnd - 1) };
+        const content = {
+            offset: element.tag.end,
+            end: isSelfClosing ? lastTagEnd : text.lastIndexOf('<', lastTagEnd - 1)
+        };
         lastClosed = { ...element, content, end: lastTagEnd };
         (open.at(-1)?.children ?? roots).push(lastClosed);
     });
     parser.on('error', ({ message }) => {
         if (!HARMLESS.test(message)) {
-            const unclosed = message.startsWith('unexpected close tag') ? lastClosed
-                : message.startsWith('unclosed tag') ? open.at(-1) : undefined;
-            throw new Malformed(explain(text, { offset: lastTagEnd, end: Math.min(parser.position, text.length) }, message, unclosed));
+            const unclosed = message.startsWith('unexpected close tag')
+                ? lastClosed
+                : message.startsWith('unclosed tag')
+                  ? open.at(-1)
+                  : undefined;
+            throw new Malformed(
+                explain(text, { offset: lastTagEnd, end: Math.min(parser.position, text.length) }, message, unclosed)
+            );
         }
     });
     try {
@@ -67,13 +78,22 @@ export function parseXml(text: string): XmlElement | Problem {
 }
 
 /** `stretch` leads from the last sound tag to where the parser gave up, which can be far from the cause. */
-function explain(text: string, stretch: TextRange, message: string, unclosed: Pick<XmlElement, 'name' | 'tag'> | undefined): Problem {
+function explain(
+    text: string,
+    stretch: TextRange,
+    message: string,
+    unclosed: Pick<XmlElement, 'name' | 'tag'> | undefined
+): Problem {
     const written = text.slice(stretch.offset, stretch.end);
     for (const { 0: found, 1: entity, index } of written.matchAll(SUSPECTS)) {
         const offset = stretch.offset + index;
         const [opener, closer] = found.startsWith('<!--') ? ['<!--', '-->'] : ['<![CDATA[', ']]>'];
         if (found.startsWith(opener) && !found.endsWith(closer)) {
-            return problem('syntax', { offset, end: offset + opener.length }, `This '${opener}' is never closed. End it with '${closer}'.`);
+            return problem(
+                'syntax',
+                { offset, end: offset + opener.length },
+                `This '${opener}' is never closed. End it with '${closer}'.`
+            );
         }
         if (found.startsWith('&')) {
             const range = { offset, end: offset + found.length };
@@ -87,7 +107,15 @@ function explain(text: string, stretch: TextRange, message: string, unclosed: Pi
     const lessThan = written.lastIndexOf('<');
     if (/^disallowed character in (?:tag|attribute) name/.test(message) && lessThan >= 0) {
         const offset = stretch.offset + lessThan;
-        return problem('syntax', { offset, end: offset + 1 }, "This starts no well-formed XML tag. Write '&lt;' for the character '<'.");
+        return problem(
+            'syntax',
+            { offset, end: offset + 1 },
+            "This starts no well-formed XML tag. Write '&lt;' for the character '<'."
+        );
     }
-    return problem('syntax', at(Math.max(0, stretch.end - 1)), `The XML is not well-formed: ${message.slice(0, 100).replace(/\.?$/, '.')}`);
+    return problem(
+        'syntax',
+        at(Math.max(0, stretch.end - 1)),
+        `The XML is not well-formed: ${message.slice(0, 100).replace(/\.?$/, '.')}`
+    );
 }

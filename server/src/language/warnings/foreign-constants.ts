@@ -19,11 +19,19 @@ export function warnOfForeignConstants(lowering: Lowering, model: Model, sites: 
         const [name, owner] = [site.variable, slip.owner].map(variable => model.controls[variable].name);
         const { tokens } = scan(model.source, site.range, false);
         const change = (from: string, to: string): Fix =>
-            replaceWith(tokens.find(token => lowering.textOf(token) === from)!, to, `Change '${from}' to '${to}'`);
+            replaceWith(
+                tokens.find(token => lowering.textOf(token) === from)!,
+                to,
+                `Change '${from}' to '${to}'`
+            );
         const called = slip.ownName ? `, which ${quote(name)} calls ${quote(slip.ownName)}` : '';
-        lowering.report('foreign-constant', site.range,
+        lowering.report(
+            'foreign-constant',
+            site.range,
             `${quote(site.constant!)} is otherwise a value of ${quote(owner)}, not of ${quote(name)}. Here it means ${site.value}${called}.`,
-            change(name, owner), ...slip.ownName ? [change(site.constant!, slip.ownName)] : []);
+            change(name, owner),
+            ...(slip.ownName ? [change(site.constant!, slip.ownName)] : [])
+        );
         reported++;
     }
 }
@@ -37,7 +45,10 @@ class Usage {
     private readonly given = new Set<string>();
     private readonly used = new Set<string>();
 
-    constructor(private readonly model: Model, sites: readonly ValueSite[]) {
+    constructor(
+        private readonly model: Model,
+        sites: readonly ValueSite[]
+    ) {
         const partners = model.controls.map(() => new Set<number>());
         for (const { assignments } of [...model.transitions, ...formulaUpdatesOf(model)]) {
             for (const { variable, value, copies } of assignments) {
@@ -47,8 +58,10 @@ class Usage {
                 }
             }
         }
-        for (const members of stronglyConnected(partners.length, partners.keys(), variable => [...partners[variable]])) {
-            members.forEach(variable => this.familyOf[variable] = members[0]);
+        for (const members of stronglyConnected(partners.length, partners.keys(), variable => [
+            ...partners[variable]
+        ])) {
+            members.forEach(variable => (this.familyOf[variable] = members[0]));
         }
         // Assignments come first, so that the one site kept for a family and a constant is an assignment if any is.
         for (const site of [...sites.filter(({ op }) => !op), ...sites.filter(isEquality)]) {
@@ -74,7 +87,9 @@ class Usage {
         const family = this.familyOf[variable];
         const other = this.byConstant.get(constant).find(use => this.familyOf[use.variable] !== family);
         const isOwn = (use: ValueSite): boolean => !use.op || this.byConstant.get(use.constant!).length === 1;
-        const ownName = this.byValue.get(this.key(site, value)).find(use => use.constant !== constant && isOwn(use))?.constant;
+        const ownName = this.byValue
+            .get(this.key(site, value))
+            .find(use => use.constant !== constant && isOwn(use))?.constant;
         if (!other || ownName) {
             return other && { owner: other.variable, ownName };
         }

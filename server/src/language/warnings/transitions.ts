@@ -11,20 +11,37 @@ const MAX_INVARIANT_PAIRS = 2_000_000;
 const MAX_TESTS_TO_CONTRADICT = 200;
 
 export function warnOfImpossibleGuards(lowering: Lowering, model: Model): void {
-    const holdAtZero = (constraints: readonly ClockConstraint[]): boolean => constraints.every(({ op, bound }) => compare(0, op, bound));
-    const invariants = model.invariants.length * model.transitions.length <= MAX_INVARIANT_PAIRS ? model.invariants : [];
+    const holdAtZero = (constraints: readonly ClockConstraint[]): boolean =>
+        constraints.every(({ op, bound }) => compare(0, op, bound));
+    const invariants =
+        model.invariants.length * model.transitions.length <= MAX_INVARIANT_PAIRS ? model.invariants : [];
     const invariantsAllowZero = invariants.every(invariant => holdAtZero(invariant.constraints));
     for (const { condition, guard, span } of model.transitions) {
         if (contradictsItself(condition)) {
-            lowering.report('impossible-guard', span, 'This transition can never fire: its control tests contradict each other.');
+            lowering.report(
+                'impossible-guard',
+                span,
+                'This transition can never fire: its control tests contradict each other.'
+            );
         } else if (invariantsAllowZero && holdAtZero(guard)) {
             continue;
         } else if (!isSatisfiable(guard)) {
-            lowering.report('impossible-guard', span, 'This transition can never fire: no clock values meet its guard.');
+            lowering.report(
+                'impossible-guard',
+                span,
+                'This transition can never fire: no clock values meet its guard.'
+            );
         } else {
-            const blocking = invariants.find(invariant => implies(condition, invariant.condition) && !isSatisfiable([...guard, ...invariant.constraints]));
+            const blocking = invariants.find(
+                invariant =>
+                    implies(condition, invariant.condition) && !isSatisfiable([...guard, ...invariant.constraints])
+            );
             if (blocking) {
-                lowering.report('impossible-guard', span, `This transition can never fire: its guard contradicts the invariant at line ${blocking.span.line}.`);
+                lowering.report(
+                    'impossible-guard',
+                    span,
+                    `This transition can never fire: its guard contradicts the invariant at line ${blocking.span.line}.`
+                );
             }
         }
     }
@@ -36,8 +53,14 @@ function contradictsItself(condition: Condition): boolean {
         return !mayHold(condition, -1, 0);
     }
     // A single test that fails for every value has a warning of its own.
-    return tests.some(({ variable }, index) => tests.findIndex(test => test.variable === variable) < index
-        && tests.filter(test => test.variable === variable).flatMap(({ value }) => [value - 1, value, value + 1]).every(value => value < 0 || !mayHold(condition, variable, value)));
+    return tests.some(
+        ({ variable }, index) =>
+            tests.findIndex(test => test.variable === variable) < index &&
+            tests
+                .filter(test => test.variable === variable)
+                .flatMap(({ value }) => [value - 1, value, value + 1])
+                .every(value => value < 0 || !mayHold(condition, variable, value))
+    );
 }
 
 function implies(premise: Condition, conclusion: Condition): boolean {
@@ -57,7 +80,12 @@ export function warnOfDuplicateTransitions(lowering: Lowering, model: Model): vo
         const shape = shapes.transition(transition);
         const first = firstOfShape.get(shape);
         if (first) {
-            lowering.report('duplicate-transition', transition.span, `This repeats the transition at line ${first.span.line}.`, replaceWith(transition.span, '', 'Remove this transition'));
+            lowering.report(
+                'duplicate-transition',
+                transition.span,
+                `This repeats the transition at line ${first.span.line}.`,
+                replaceWith(transition.span, '', 'Remove this transition')
+            );
         } else {
             firstOfShape.set(shape, transition);
         }

@@ -10,7 +10,12 @@ import { nameOf, statusOf } from './presentation.js';
 
 const MAX_NAMED = 3;
 const KIND_NAMES = {
-    valid: 'valid', invalid: 'invalid', measured: 'measured', unknown: 'unknown', error: 'with an error', cancelled: 'cancelled'
+    valid: 'valid',
+    invalid: 'invalid',
+    measured: 'measured',
+    unknown: 'unknown',
+    error: 'with an error',
+    cancelled: 'cancelled'
 };
 
 /** Checks each property of a file, with progress meanwhile and a summary at the end. Throws at once if it cannot start. */
@@ -31,27 +36,40 @@ export function checkAll(file: FileState, checks: CheckService, client: Client):
     });
 }
 
-async function followProgress(file: FileState, running: readonly Promise<unknown>[], checks: CheckService, client: Client): Promise<void> {
+async function followProgress(
+    file: FileState,
+    running: readonly Promise<unknown>[],
+    checks: CheckService,
+    client: Client
+): Promise<void> {
     const progress = await client.createProgress();
     let done = 0;
     progress?.begin(`Checking ${fileNameIn(file.uri)}`, 0, `0 of ${running.length}`, true);
     progress?.token.onCancellationRequested(() => checks.cancel(file.uri));
-    await Promise.all(running.map(async check => {
-        await check;
-        done++;
-        progress?.report(Math.round(100 * done / running.length), `${done} of ${running.length}`);
-    }));
+    await Promise.all(
+        running.map(async check => {
+            await check;
+            done++;
+            progress?.report(Math.round((100 * done) / running.length), `${done} of ${running.length}`);
+        })
+    );
     progress?.done();
 }
 
-function summarise({ uri, reading, checks }: FileState, tests: ReadonlySet<string>): { message: string; isWell: boolean } {
+function summarise(
+    { uri, reading, checks }: FileState,
+    tests: ReadonlySet<string>
+): { message: string; isWell: boolean } {
     const equations = reading.model!.equations.filter(({ name }) => tests.has(name));
     const results = equations.map(({ name }) => checks.get(name)?.result);
     const withStatus = (status: Outcome['status']): Equation[] =>
         equations.filter((equation, index) => results[index] && statusOf(equation, results[index]) === status);
 
     const unreadable = Array.from({ length: tests.size - equations.length }, () => 'error');
-    const kinds = [...results.map(result => result?.values ? 'measured' : result?.verdict ?? 'cancelled'), ...unreadable];
+    const kinds = [
+        ...results.map(result => (result?.values ? 'measured' : (result?.verdict ?? 'cancelled'))),
+        ...unreadable
+    ];
     const counts = Object.entries(KIND_NAMES)
         .filter(([kind]) => kinds.includes(kind))
         .map(([kind, name]) => `${kinds.filter(other => other === kind).length} ${name}`);
@@ -62,7 +80,9 @@ function summarise({ uri, reading, checks }: FileState, tests: ReadonlySet<strin
     const sentences = [`${fileNameIn(uri)}: ${counts.join(', ')}.`];
     if (surprises.length > 0) {
         const more = surprises.length > MAX_NAMED ? ` and ${surprises.length - MAX_NAMED} more` : '';
-        sentences.push(`${statesExpectations ? 'Not as expected' : 'Invalid'}: ${surprises.slice(0, MAX_NAMED).join(', ')}${more}.`);
+        sentences.push(
+            `${statesExpectations ? 'Not as expected' : 'Invalid'}: ${surprises.slice(0, MAX_NAMED).join(', ')}${more}.`
+        );
     } else if (isWell && statesExpectations) {
         sentences.push('All as expected.');
     }

@@ -27,7 +27,11 @@ const AUTOMATIC_SECONDS = 5;
 export class CheckService {
     readonly observers: CheckObserver[] = [];
 
-    constructor(private readonly states: FileStates, private readonly pool: WorkerPool, private readonly settings: SettingsSource) { }
+    constructor(
+        private readonly states: FileStates,
+        private readonly pool: WorkerPool,
+        private readonly settings: SettingsSource
+    ) {}
 
     stateOf(uri: string): FileState | undefined {
         return this.states.get(uri);
@@ -45,7 +49,8 @@ export class CheckService {
         let activity = file.checks.get(equation.name);
         if (!activity || !isRunning(activity) || (activity.isAutomatic && !isAutomatic)) {
             activity?.abort?.abort();
-            const createJob: JobMaker<CheckJob> = (model, options) => checkJob(model, index, { ...options, trace: true });
+            const createJob: JobMaker<CheckJob> = (model, options) =>
+                checkJob(model, index, { ...options, trace: true });
             activity = this.start(file, isAutomatic, createJob, ended => {
                 if (ended.result && !(isAutomatic && ended.result.verdict === 'unknown')) {
                     this.observers.forEach(observer => observer.finished(file, equation, ended.result!));
@@ -79,12 +84,16 @@ export class CheckService {
             throw new Error(deadline);
         }
         if (!isRunning(file.bounds.get(name))) {
-            const createJob: JobMaker<BoundJob> = (model, options) => boundJob(model, index, { ...options, trace: true });
-            file.bounds.set(name, this.start(file, false, createJob, ended => {
-                if (!ended.result && file.bounds.get(name) === ended) {
-                    file.bounds.delete(name);
-                }
-            }));
+            const createJob: JobMaker<BoundJob> = (model, options) =>
+                boundJob(model, index, { ...options, trace: true });
+            file.bounds.set(
+                name,
+                this.start(file, false, createJob, ended => {
+                    if (!ended.result && file.bounds.get(name) === ended) {
+                        file.bounds.delete(name);
+                    }
+                })
+            );
             this.notify(file);
         }
     }
@@ -93,15 +102,19 @@ export class CheckService {
     async checkAside(file: FileState, model: Model, cancelled: AbortSignal): Promise<CheckResult | undefined> {
         const abort = new AbortController();
         [cancelled, this.lifetimeOf(file)].forEach(signal => signal.addEventListener('abort', () => abort.abort()));
-        const job = checkJob(model, 0, { ...await this.optionsFor(file), trace: true });
+        const job = checkJob(model, 0, { ...(await this.optionsFor(file)), trace: true });
         return cancelled.aborted ? undefined : this.pool.run(job, { signal: abort.signal });
     }
 
     async followBranches(file: FileState, index: number, branches: readonly number[]): Promise<Run | string> {
         const signal = this.lifetimeOf(file);
-        const job = checkJob(file.reading.model!, index, { ...await this.optionsFor(file), trace: true, branches });
+        const job = checkJob(file.reading.model!, index, { ...(await this.optionsFor(file)), trace: true, branches });
         const result = upToDate(await this.pool.run(job, { signal }), job, file);
-        return result?.run ?? result?.runError ?? `The branch was not followed: ${result?.reason ?? 'the file has changed'}.`;
+        return (
+            result?.run ??
+            result?.runError ??
+            `The branch was not followed: ${result?.reason ?? 'the file has changed'}.`
+        );
     }
 
     /** Stops one check, or all of a file, or all there are. */
@@ -130,10 +143,19 @@ export class CheckService {
     }
 
     private start<J extends Job>(
-        file: FileState, isAutomatic: boolean, createJob: JobMaker<J>, onEnd: (activity: Activity<ResultOf<J>>) => void
+        file: FileState,
+        isAutomatic: boolean,
+        createJob: JobMaker<J>,
+        onEnd: (activity: Activity<ResultOf<J>>) => void
     ): Activity<ResultOf<J>> {
         const abort = new AbortController();
-        const activity: Activity<ResultOf<J>> = { abort, progress: undefined, result: undefined, ended: Promise.resolve(), isAutomatic };
+        const activity: Activity<ResultOf<J>> = {
+            abort,
+            progress: undefined,
+            result: undefined,
+            ended: Promise.resolve(),
+            isAutomatic
+        };
         activity.ended = this.optionsFor(file, isAutomatic).then(async options => {
             const job = createJob(file.reading.model!, options);
             const result = await this.pool.run(job, {
@@ -166,5 +188,7 @@ export class CheckService {
 
 /** The text may have moved while the job ran. */
 function upToDate<Result>(result: Result, { model }: Job, { reading }: FileState): Result {
-    return result === undefined || model === reading.model ? result : movesBetween(model, reading.model!)!.apply(result);
+    return result === undefined || model === reading.model
+        ? result
+        : movesBetween(model, reading.model!)!.apply(result);
 }

@@ -30,7 +30,7 @@ export interface FileState {
 }
 
 export function activitiesOf({ checks, bounds, health }: FileState): Activity<unknown>[] {
-    return [...checks.values(), ...bounds.values(), ...health ? [health] : []];
+    return [...checks.values(), ...bounds.values(), ...(health ? [health] : [])];
 }
 
 export function isRunning(activity: Activity<unknown> | undefined): boolean {

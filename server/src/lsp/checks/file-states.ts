@@ -22,7 +22,7 @@ export class FileStates {
     private readonly current = new UriMap<FileState>();
     private readonly suspended = new UriMap<Suspended>();
 
-    constructor(private readonly onWithdrawn: (file: FileState) => void) { }
+    constructor(private readonly onWithdrawn: (file: FileState) => void) {}
 
     get(uri: string): FileState | undefined {
         return this.current.get(uri);
@@ -67,8 +67,15 @@ export class FileStates {
         if (this.current.get(uri)?.reading !== reading) {
             this.suspend(uri, false);
         }
-        const file = this.current.get(uri) ?? this.resume(uri, reading)
-            ?? { uri, version, reading, checks: new Map(), bounds: new Map(), health: undefined };
+        const file = this.current.get(uri) ??
+            this.resume(uri, reading) ?? {
+                uri,
+                version,
+                reading,
+                checks: new Map(),
+                bounds: new Map(),
+                health: undefined
+            };
         file.uri = uri;
         file.version = version;
         this.current.set(uri, file);
@@ -104,7 +111,9 @@ export class FileStates {
             file.health = undefined;
         }
         file.reading = reading;
-        activitiesOf(file).forEach(activity => { activity.result = moves.apply(activity.result); });
+        activitiesOf(file).forEach(activity => {
+            activity.result = moves.apply(activity.result);
+        });
         return file;
     }
 
@@ -133,6 +142,7 @@ function hasWork(file: FileState): boolean {
 /** Health is the one result that comments bear on. */
 function hasSameMarks(before: Model, after: Model, moves: Moves): boolean {
     const places = (spans: Span[]): string => spans.map(({ file, offset }) => `${file} ${offset}`).join();
-    return (['final', 'never fires'] as const).every(mark =>
-        places(moves.apply([...markedSpans(before, mark)])) === places([...markedSpans(after, mark)]));
+    return (['final', 'never fires'] as const).every(
+        mark => places(moves.apply([...markedSpans(before, mark)])) === places([...markedSpans(after, mark)])
+    );
 }

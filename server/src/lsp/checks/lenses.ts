@@ -23,12 +23,16 @@ const LINES_IN_SIGHT = 30;
 
 /** Shows checks in the text: as lenses, and as hints in the line. */
 export class Lenses implements CodeLensProvider, InlayHintProvider {
-    constructor(private readonly documents: Documents, private readonly client: Client) { }
+    constructor(
+        private readonly documents: Documents,
+        private readonly client: Client
+    ) {}
 
     async provideCodeLens(_: LangiumDocument, { textDocument: { uri } }: CodeLensParams): Promise<CodeLens[]> {
         const file = await this.documents.shown(uri);
         return (file ? this.rowsOf(file) : []).flatMap(([range, commands]) =>
-            range ? commands.map(command => ({ range: toRange(file!.reading.lines, range), command })) : []);
+            range ? commands.map(command => ({ range: toRange(file!.reading.lines, range), command })) : []
+        );
     }
 
     async getInlayHints(_: LangiumDocument, { textDocument: { uri }, range }: InlayHintParams): Promise<InlayHint[]> {
@@ -40,47 +44,65 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
     }
 
     private rowsOf(file: FileState): Row[] {
-        const { reading, reading: { model, heading } } = file;
+        const {
+            reading,
+            reading: { model, heading }
+        } = file;
         const places = propertyPlaces(reading);
         if (!model) {
             // A file with errors keeps its lines of lenses, so that the text does not jump while it is typed.
-            return [...places.map(({ range }) => range), heading].map(range => [range, [command('Fix the errors to check', '')]]);
+            return [...places.map(({ range }) => range), heading].map(range => [
+                range,
+                [command('Fix the errors to check', '')]
+            ]);
         }
         const indices = new Map(model.equations.map(({ name }, index) => [name, index]));
         const forProperty = (name: string): Command[] => {
             const index = indices.get(name);
-            return index === undefined ? [command(whyUnchecked(reading, name), '')]
+            return index === undefined
+                ? [command(whyUnchecked(reading, name), '')]
                 : [...checkCommands(file, model.equations[index]), ...this.boundCommands(file, index)];
         };
         return [
             ...places.map(({ name, range }): Row => [range, forProperty(name)]),
             [heading, this.modelCommands(file)],
-            ...this.client.hasSweeps ? sweepRows(file, model) : []
+            ...(this.client.hasSweeps ? sweepRows(file, model) : [])
         ];
     }
 
     private boundCommands(file: FileState, index: number): Command[] {
-        const { uri, reading: { model, lines } } = file;
+        const {
+            uri,
+            reading: { model, lines }
+        } = file;
         const { name } = model!.equations[index];
         const activity = file.bounds.get(name);
         if (!activity) {
-            return typeof findDeadline(model!, index) === 'string' ? [] : [command('Tightest deadline', 'pes.findBound', uri, name)];
+            return typeof findDeadline(model!, index) === 'string'
+                ? []
+                : [command('Tightest deadline', 'pes.findBound', uri, name)];
         }
         const { result } = activity;
         if (!result) {
-            return [command(describeRunning(activity, 'Tightening'), ''), command('Cancel', 'pes.cancelBound', uri, name)];
+            return [
+                command(describeRunning(activity, 'Tightening'), ''),
+                command('Cancel', 'pes.cancelBound', uri, name)
+            ];
         }
         const fix = this.client.capabilities.workspace?.applyEdit ? boundFix(file, index) : undefined;
         return [
             command(describeBound(result), 'pes.findBound', uri, name),
-            ...result.run ? [command(`Show ${boundRunName(result)}`, 'pes.showRun', uri, name, 'bound')] : [],
-            ...fix ? [fixCommand('Write it in', file, toTextEdits(lines, fix.edits))] : []
+            ...(result.run ? [command(`Show ${boundRunName(result)}`, 'pes.showRun', uri, name, 'bound')] : []),
+            ...(fix ? [fixCommand('Write it in', file, toTextEdits(lines, fix.edits))] : [])
         ];
     }
 
     private modelCommands(file: FileState): Command[] {
-        const { uri, reading: { format, properties, partner, lines } } = file;
-        const ifOwnClient = (...commands: Command[]): Command[] => this.client.hasRunView ? commands : [];
+        const {
+            uri,
+            reading: { format, properties, partner, lines }
+        } = file;
+        const ifOwnClient = (...commands: Command[]): Command[] => (this.client.hasRunView ? commands : []);
         const views = ifOwnClient(command('Diagram', 'pes.showDiagram', uri), command('Simulate', 'pes.simulate', uri));
         if (format === 'pes') {
             return [...healthCommands(file), ...views];
@@ -89,10 +111,12 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
         const partnerTitle = `${format === 'queries' ? 'Model' : 'Queries'}: ${partner}`;
         const firstQuery = lines.lineAt(properties.at(0)?.range.offset ?? 0);
         return [
-            ...properties.length > 1 ? [command(`▶ Check all ${properties.length} queries`, 'pes.checkAll', uri)] : [],
-            ...opens && firstQuery > LINES_IN_SIGHT ? [command('Go to queries', opens, uri, `${firstQuery}`)] : [],
-            ...partner === undefined ? [] : [command(partnerTitle, opens, resolvePath(uri, partner)!)],
-            ...format === 'queries' ? [] : healthCommands(file),
+            ...(properties.length > 1
+                ? [command(`▶ Check all ${properties.length} queries`, 'pes.checkAll', uri)]
+                : []),
+            ...(opens && firstQuery > LINES_IN_SIGHT ? [command('Go to queries', opens, uri, `${firstQuery}`)] : []),
+            ...(partner === undefined ? [] : [command(partnerTitle, opens, resolvePath(uri, partner)!)]),
+            ...(format === 'queries' ? [] : healthCommands(file)),
             ...views,
             ...ifOwnClient(command('Type a query…', 'pes.checkQuery', uri))
         ];
@@ -103,7 +127,7 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
 function propertyPlaces({ properties, analysis }: Reading): { name: string; range: TextRange | undefined }[] {
     const start = analysis?.draft.equations[analysis.draft.start];
     const keyword = analysis?.syntax.tokens.find(({ kind }) => kind === 'START');
-    return [...properties, ...start ? [{ name: start.name, range: keyword }] : []];
+    return [...properties, ...(start ? [{ name: start.name, range: keyword }] : [])];
 }
 
 function whyUnchecked({ properties }: Reading, name: string): string {
@@ -125,13 +149,13 @@ function checkCommands({ uri, checks }: FileState, equation: Equation): Command[
     const { abort, result } = activity;
     const title = describeCheck(activity, equation);
     if (abort) {
-        const labels = [title, ...result ? ['Looking for the run…'] : []];
+        const labels = [title, ...(result ? ['Looking for the run…'] : [])];
         return [...labels.map(label => command(label, '')), command('Cancel', 'pes.cancel', uri, name)];
     }
     return [
         command(title, 'pes.check', uri, name),
-        ...result ? runCommands(uri, name, result) : [],
-        ...result?.caveat?.run ? [command('⚠ Show timelock', 'pes.showRun', uri, name, 'timelock')] : []
+        ...(result ? runCommands(uri, name, result) : []),
+        ...(result?.caveat?.run ? [command('⚠ Show timelock', 'pes.showRun', uri, name, 'timelock')] : [])
     ];
 }
 
@@ -140,8 +164,10 @@ function runCommands(uri: string, name: string, result: CheckResult): Command[] 
     if (!values) {
         return run ? [command(`Show ${runName(result)}`, 'pes.showRun', uri, name)] : [];
     }
-    const titleFor = (expression: string): string => values.length > 1 ? `Show run for ${expression}` : 'Show run';
-    return values.flatMap((value, index) => value.run ? [command(titleFor(value.expression), 'pes.showRun', uri, name, `${index}`)] : []);
+    const titleFor = (expression: string): string => (values.length > 1 ? `Show run for ${expression}` : 'Show run');
+    return values.flatMap((value, index) =>
+        value.run ? [command(titleFor(value.expression), 'pes.showRun', uri, name, `${index}`)] : []
+    );
 }
 
 function healthCommands({ uri, health }: FileState): Command[] {
@@ -154,6 +180,12 @@ function healthCommands({ uri, health }: FileState): Command[] {
     }
     const [deadlock, timelock, deadTransitions] = describeHealth(result);
     const finding = (title: string, kind: 'deadlock' | 'timelock'): Command =>
-        result[kind].run ? command(`${title}: show run`, 'pes.showRun', uri, '', kind) : command(title, 'pes.checkHealth', uri);
-    return [finding(deadlock, 'deadlock'), finding(timelock, 'timelock'), command(deadTransitions, 'pes.checkHealth', uri)];
+        result[kind].run
+            ? command(`${title}: show run`, 'pes.showRun', uri, '', kind)
+            : command(title, 'pes.checkHealth', uri);
+    return [
+        finding(deadlock, 'deadlock'),
+        finding(timelock, 'timelock'),
+        command(deadTransitions, 'pes.checkHealth', uri)
+    ];
 }

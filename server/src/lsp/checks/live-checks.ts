@@ -14,7 +14,10 @@ export class LiveChecks implements CheckObserver {
     private readonly wasQuick = new UriMap<Map<string, boolean>>();
     private readonly timers = new UriMap<ReturnType<typeof setTimeout>>();
 
-    constructor(private readonly checks: CheckService, private readonly settings: SettingsSource) { }
+    constructor(
+        private readonly checks: CheckService,
+        private readonly settings: SettingsSource
+    ) {}
 
     finished({ uri }: FileState, { name }: Equation, { verdict, checkMs }: CheckResult): void {
         const byName = this.wasQuick.get(uri) ?? new Map<string, boolean>();
@@ -27,13 +30,20 @@ export class LiveChecks implements CheckObserver {
         if (this.wasQuick.get(uri)) {
             clearTimeout(this.timers.get(uri));
             const isWanted = (name: string): boolean => this.wasQuick.get(uri)?.get(name) === true;
-            this.timers.set(uri, setTimeout(() => void this.recheck(file, 'onEdit', isWanted), TYPING_PAUSE_MS));
+            this.timers.set(
+                uri,
+                setTimeout(() => void this.recheck(file, 'onEdit', isWanted), TYPING_PAUSE_MS)
+            );
         }
     }
 
     saved(file: FileState): void {
         const properties = new Set(file.reading.model ? propertiesOf(file.reading.model) : []);
-        void this.recheck(file, 'onSave', (name, index) => properties.has(index) || this.wasQuick.get(file.uri)?.has(name) === true);
+        void this.recheck(
+            file,
+            'onSave',
+            (name, index) => properties.has(index) || this.wasQuick.get(file.uri)?.has(name) === true
+        );
     }
 
     closed(uri: string): void {
@@ -42,18 +52,24 @@ export class LiveChecks implements CheckObserver {
         this.wasQuick.delete(uri);
     }
 
-    private async recheck(file: FileState, occasion: 'onEdit' | 'onSave', isWanted: (name: string, index: number) => boolean): Promise<void> {
+    private async recheck(
+        file: FileState,
+        occasion: 'onEdit' | 'onSave',
+        isWanted: (name: string, index: number) => boolean
+    ): Promise<void> {
         const isCurrent = (): boolean => this.checks.stateOf(file.uri) === file;
         if (!isCurrent() || (await this.settings.of(file.uri)).recheck !== occasion || !isCurrent()) {
             return;
         }
-        await Promise.all((file.reading.model?.equations ?? []).map(async ({ name }, index) => {
-            if (isWanted(name, index) && !file.checks.has(name)) {
-                const result = await this.checks.check(file, index, occasion === 'onEdit');
-                if (result?.verdict === 'unknown') {
-                    this.wasQuick.get(file.uri)?.set(name, false);
+        await Promise.all(
+            (file.reading.model?.equations ?? []).map(async ({ name }, index) => {
+                if (isWanted(name, index) && !file.checks.has(name)) {
+                    const result = await this.checks.check(file, index, occasion === 'onEdit');
+                    if (result?.verdict === 'unknown') {
+                        this.wasQuick.get(file.uri)?.set(name, false);
+                    }
                 }
-            }
-        }));
+            })
+        );
     }
 }

@@ -10,7 +10,7 @@ import type { FileState } from './file-state.js';
 export class Locator {
     private readonly others = new Map<string, LineMap>();
 
-    constructor(private readonly file: FileState) { }
+    constructor(private readonly file: FileState) {}
 
     span(span: Pick<Span, 'offset' | 'end' | 'file'>): Location {
         const uri = span.file === undefined ? this.file.uri : resolvePath(this.file.uri, span.file)!;

@@ -17,7 +17,10 @@ const HOW_TO_RAISE: Readonly<Record<string, string>> = {
 };
 
 export function onOneLine(query: string): string {
-    return query.replace(/\/\/[^\r\n]*|\/\*[^]*?\*\/|\\\s*[\r\n]/g, ' ').replace(/\s+/g, ' ').trim();
+    return query
+        .replace(/\/\/[^\r\n]*|\/\*[^]*?\*\/|\\\s*[\r\n]/g, ' ')
+        .replace(/\s+/g, ' ')
+        .trim();
 }
 
 /** A query is known by its text. */
@@ -37,7 +40,9 @@ export function statusOf(equation: Equation, { verdict }: CheckResult): Outcome[
 }
 
 export function adviceOn({ limit, reason }: Pick<CheckResult, 'limit' | 'reason'>): string {
-    return limit === 'memory' && !hitOwnLimit({ reason }) ? '' : HOW_TO_RAISE[limit ?? ''] ?? ' Check again to retry.';
+    return limit === 'memory' && !hitOwnLimit({ reason })
+        ? ''
+        : (HOW_TO_RAISE[limit ?? ''] ?? ' Check again to retry.');
 }
 
 export function verdictMessage(equation: Equation, result: CheckResult): string {
@@ -52,16 +57,20 @@ export function verdictMessage(equation: Equation, result: CheckResult): string 
     }
     const effort = `${count(states, 'state')}${reductions.length > 0 ? `, with ${reductions.join(' and ')}` : ''}`;
     if (result.values) {
-        return [`${describeValues(result)} (${effort}).`, ...runError === undefined ? [] : [runError]].join(' ');
+        return [`${describeValues(result)} (${effort}).`, ...(runError === undefined ? [] : [runError])].join(' ');
     }
     const { expected } = equation;
-    const expectation = expected === undefined ? '' : expected === verdict ? ', as expected' : `, but was expected to be ${expected}`;
-    return [`${name} is ${verdict}${expectation} (${effort}).`, run?.end.message ?? runError].filter(part => part !== undefined).join(' ');
+    const expectation =
+        expected === undefined ? '' : expected === verdict ? ', as expected' : `, but was expected to be ${expected}`;
+    return [`${name} is ${verdict}${expectation} (${effort}).`, run?.end.message ?? runError]
+        .filter(part => part !== undefined)
+        .join(' ');
 }
 
 /** A numbered line for each of a run's first steps, and one that counts the rest. */
 export function listSteps(model: Model, { steps, states }: Run, limit: number = MAX_LISTED_STEPS): string[] {
-    const listed = steps.slice(0, limit)
+    const listed = steps
+        .slice(0, limit)
         .map((step, index) => `${index + 1}. ${summariseStep(model, step, states[index], states[index + 1])}`);
     return steps.length > limit ? [...listed, `… and ${count(steps.length - limit, 'more step')}`] : listed;
 }
@@ -69,8 +78,13 @@ export function listSteps(model: Model, { steps, states }: Run, limit: number = 
 export function outcomeOf({ uri, reading }: FileState, equation: Equation, result: CheckResult): Outcome {
     const { run, checkMs } = result;
     return {
-        uri, checkMs, equation: equation.name, status: statusOf(equation, result), message: verdictMessage(equation, result),
-        hasRun: run !== undefined, steps: run ? listSteps(reading.model!, run) : []
+        uri,
+        checkMs,
+        equation: equation.name,
+        status: statusOf(equation, result),
+        message: verdictMessage(equation, result),
+        hasRun: run !== undefined,
+        steps: run ? listSteps(reading.model!, run) : []
     };
 }
 
@@ -100,8 +114,11 @@ export function describeCheck(activity: Activity<CheckResult>, equation?: Equati
     if (!result) {
         return describeRunning(activity);
     }
-    const remarks: Partial<Record<Outcome['status'], string>> = { intended: ' · as expected', unintended: ' · not as expected' };
-    const remark = equation?.expected === undefined ? '' : remarks[statusOf(equation, result)] ?? '';
+    const remarks: Partial<Record<Outcome['status'], string>> = {
+        intended: ' · as expected',
+        unintended: ' · not as expected'
+    };
+    const remark = equation?.expected === undefined ? '' : (remarks[statusOf(equation, result)] ?? '');
     return `${describeResult(result)}${remark}${result.vacuous?.length ? ' · ⚠ vacuous' : ''}`;
 }
 

@@ -12,7 +12,11 @@ type IsNear = (range: TextRange) => boolean;
 
 /** The edits that the results of checks suggest, for the part of the text that `isNear` picks. They change no other file. */
 export function resultFixes(file: FileState, isNear: IsNear): Fix[] {
-    const { reading, reading: { model }, checks } = file;
+    const {
+        reading,
+        reading: { model },
+        checks
+    } = file;
     if (!model) {
         return [];
     }
@@ -40,15 +44,24 @@ function healthFixes({ reading: { heading }, health }: FileState, model: Model, 
     if (!health?.result) {
         return [];
     }
-    const { deadlock: { finals = [] }, deadTransitions } = health.result;
+    const {
+        deadlock: { finals = [] },
+        deadTransitions
+    } = health.result;
     const isOwn = ({ file }: Span): boolean => file === undefined;
-    const marking = (title: string, spans: readonly Span[], mark: HealthMark): Fix =>
-        ({ title, edits: spans.map(span => markEdit(model, span, mark)) });
-    const offersFinal = finals.length > 0 && finals.every(isOwn) && [...heading ? [heading] : [], ...finals].some(isNear);
+    const marking = (title: string, spans: readonly Span[], mark: HealthMark): Fix => ({
+        title,
+        edits: spans.map(span => markEdit(model, span, mark))
+    });
+    const offersFinal =
+        finals.length > 0 && finals.every(isOwn) && [...(heading ? [heading] : []), ...finals].some(isNear);
     const { narrator } = systemOf(model);
-    const dead = deadTransitions.transitions.map(index => narrator.written(index).span).filter(isOwn).filter(isNear);
+    const dead = deadTransitions.transitions
+        .map(index => narrator.written(index).span)
+        .filter(isOwn)
+        .filter(isNear);
     return [
-        ...offersFinal ? [marking('Mark the state of this deadlock as final', finals, 'final')] : [],
-        ...dead.length > 0 ? [marking('Mark as never meant to fire', dead, 'never fires')] : []
+        ...(offersFinal ? [marking('Mark the state of this deadlock as final', finals, 'final')] : []),
+        ...(dead.length > 0 ? [marking('Mark as never meant to fire', dead, 'never fires')] : [])
     ];
 }

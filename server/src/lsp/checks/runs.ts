@@ -23,7 +23,10 @@ export interface FoundRun {
 }
 
 /** Undefined if that is not checked. */
-export function findRun({ reading, checks, bounds, health }: FileState, [name, finding]: RunOrigin): FoundRun | undefined {
+export function findRun(
+    { reading, checks, bounds, health }: FileState,
+    [name, finding]: RunOrigin
+): FoundRun | undefined {
     if (name === '') {
         const kind = finding === 'timelock' ? 'timelock' : 'deadlock';
         if (!health?.result) {
@@ -61,14 +64,22 @@ export function showingOfRun(file: FileState, origin: RunOrigin): Showing | unde
     const [name, finding] = origin;
     const isOfVerdict = name !== '' && finding === undefined && !file.checks.get(name)?.result?.values;
     const branching = isOfVerdict ? name : undefined;
-    return found && {
-        ...showingOf(file.uri, file.reading.model!, found.title, found.run, branching),
-        summary: found.summary, origin: origin.filter(part => part !== undefined)
-    };
+    return (
+        found && {
+            ...showingOf(file.uri, file.reading.model!, found.title, found.run, branching),
+            summary: found.summary,
+            origin: origin.filter(part => part !== undefined)
+        }
+    );
 }
 
 /** Waits for the check that gives a run. With `starts`, it is begun if there is no such run. */
-export async function awaitRun(file: FileState, origin: RunOrigin, starts: boolean, checks: CheckService): Promise<void> {
+export async function awaitRun(
+    file: FileState,
+    origin: RunOrigin,
+    starts: boolean,
+    checks: CheckService
+): Promise<void> {
     const [name, finding] = origin;
     const isDue = starts && !findRun(file, origin)?.run;
     if (name === '') {

@@ -9,21 +9,31 @@ export interface Settings {
     readonly recheck: 'onEdit' | 'onSave' | 'off';
 }
 
-export const DEFAULT_SETTINGS: Settings = { timeLimit: 60, memoryLimit: DEFAULT_MEGABYTES, reduce: true, recheck: 'onEdit' };
+export const DEFAULT_SETTINGS: Settings = {
+    timeLimit: 60,
+    memoryLimit: DEFAULT_MEGABYTES,
+    reduce: true,
+    recheck: 'onEdit'
+};
 
 /** The `pes` settings, asked from the client for each file if it allows that, and else as it last sent them. */
 export class SettingsSource {
     canAsk: boolean = false;
     sent: unknown;
 
-    constructor(private readonly connection: Connection) { }
+    constructor(private readonly connection: Connection) {}
 
     async of(uri: string): Promise<Settings> {
-        const asked: unknown = this.canAsk ? await this.connection.workspace.getConfiguration({ scopeUri: uri, section: 'pes' }).catch(() => undefined) : undefined;
-        const { timeLimit, memoryLimit, reduce, recheck } = (asked ?? this.sent ?? {}) as Partial<Record<keyof Settings, unknown>>;
+        const asked: unknown = this.canAsk
+            ? await this.connection.workspace.getConfiguration({ scopeUri: uri, section: 'pes' }).catch(() => undefined)
+            : undefined;
+        const { timeLimit, memoryLimit, reduce, recheck } = (asked ?? this.sent ?? {}) as Partial<
+            Record<keyof Settings, unknown>
+        >;
         return {
             timeLimit: typeof timeLimit === 'number' && timeLimit >= 0 ? timeLimit : DEFAULT_SETTINGS.timeLimit,
-            memoryLimit: typeof memoryLimit === 'number' && memoryLimit > 0 ? memoryLimit : DEFAULT_SETTINGS.memoryLimit,
+            memoryLimit:
+                typeof memoryLimit === 'number' && memoryLimit > 0 ? memoryLimit : DEFAULT_SETTINGS.memoryLimit,
             reduce: reduce !== false,
             recheck: recheck === 'onSave' || recheck === 'off' ? recheck : DEFAULT_SETTINGS.recheck
         };

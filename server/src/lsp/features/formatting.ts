@@ -13,7 +13,7 @@ const MAX_SEPARATE_EDITS = 10_000;
 export class PesFormatter implements Formatter {
     readonly formatOnTypeOptions: undefined;
 
-    constructor(private readonly analyses: Analyses) { }
+    constructor(private readonly analyses: Analyses) {}
 
     formatDocument(document: LangiumDocument): TextEdit[] {
         const analysis = this.analyses.of(document);
@@ -29,7 +29,10 @@ export class PesFormatter implements Formatter {
     }
 
     /** Formats the lines that the range reaches into. Its end is not part of it. */
-    formatDocumentRange(document: LangiumDocument, { range: { start, end } }: DocumentRangeFormattingParams): TextEdit[] {
+    formatDocumentRange(
+        document: LangiumDocument,
+        { range: { start, end } }: DocumentRangeFormattingParams
+    ): TextEdit[] {
         const analysis = this.analyses.of(document);
         const { lines } = analysis.syntax;
         const lastLine = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
@@ -72,9 +75,12 @@ function* whiteSpaceEdits(before: string, after: string): Generator<Edit> {
 /** The end of one line and the indentation of the next are edited apart, since a range may hold only one of them. */
 function gapEdits(offset: number, before: string, after: string): Edit[] {
     const [oldCut, newCut] = [before, after].map(gap => Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r')) + 1);
-    const edit = (start: number, old: string, text: string): Edit[] => old === text ? [] : [{ offset: start, end: start + old.length, text }];
-    return oldCut === 0 || newCut === 0 ? edit(offset, before, after) : [
-        ...edit(offset, before.slice(0, oldCut), after.slice(0, newCut)),
-        ...edit(offset + oldCut, before.slice(oldCut), after.slice(newCut))
-    ];
+    const edit = (start: number, old: string, text: string): Edit[] =>
+        old === text ? [] : [{ offset: start, end: start + old.length, text }];
+    return oldCut === 0 || newCut === 0
+        ? edit(offset, before, after)
+        : [
+              ...edit(offset, before.slice(0, oldCut), after.slice(0, newCut)),
+              ...edit(offset + oldCut, before.slice(oldCut), after.slice(newCut))
+          ];
 }

@@ -32,21 +32,37 @@ interface Description {
 }
 
 export class PesHoverProvider implements HoverProvider {
-    constructor(private readonly analyses: Analyses, private readonly checks: CheckService, private readonly client: Client) { }
+    constructor(
+        private readonly analyses: Analyses,
+        private readonly checks: CheckService,
+        private readonly client: Client
+    ) {}
 
     getHoverContent(document: LangiumDocument, { position, textDocument: { uri } }: HoverParams): Hover | undefined {
         const names = namesOf(this.analyses.readingOf(document));
         const { analysis, lines } = names.reading;
         const offset = toOffset(lines, position);
         const token = analysis && tokenAt(analysis, position);
-        const found = this.describeName(names, offset, uri) ?? describeEmbedded(names, offset) ?? (token && describeKeyword(analysis, token));
-        return found?.paragraphs.length ? { contents: this.markUp(found.paragraphs.join('\n\n')), range: toRange(lines, found.range) } : undefined;
+        const found =
+            this.describeName(names, offset, uri) ??
+            describeEmbedded(names, offset) ??
+            (token && describeKeyword(analysis, token));
+        return found?.paragraphs.length
+            ? { contents: this.markUp(found.paragraphs.join('\n\n')), range: toRange(lines, found.range) }
+            : undefined;
     }
 
     private describeName(names: Names, offset: number, uri: string): Description | undefined {
         const range = names.at(offset);
         const symbol = range?.declared.symbol;
-        return range && { range, paragraphs: symbol ? this.describeSymbol(names.reading.analysis!, symbol, uri) : describeDeclared(names, range.declared) };
+        return (
+            range && {
+                range,
+                paragraphs: symbol
+                    ? this.describeSymbol(names.reading.analysis!, symbol, uri)
+                    : describeDeclared(names, range.declared)
+            }
+        );
     }
 
     /** Of the Markdown in a hover, only a fenced block reads badly as plain text. */
@@ -60,9 +76,14 @@ export class PesHoverProvider implements HoverProvider {
         const { name, index } = symbol;
         switch (symbol.kind) {
             case 'constant':
-                return [`Constant ${code(constants.get(symbol) === undefined ? name : `${name} = ${constants.get(symbol)}`)}`];
+                return [
+                    `Constant ${code(constants.get(symbol) === undefined ? name : `${name} = ${constants.get(symbol)}`)}`
+                ];
             case 'clock':
-                return [`Clock ${code(name)}`, ...draft.clocks.includes(name) ? describeClock(draft, draft.clocks.indexOf(name)) : []];
+                return [
+                    `Clock ${code(name)}`,
+                    ...(draft.clocks.includes(name) ? describeClock(draft, draft.clocks.indexOf(name)) : [])
+                ];
             case 'control':
                 return [`Control variable ${code(name)}`, ...describeControl(draft, index)];
             case 'predicate': {
@@ -71,7 +92,16 @@ export class PesHoverProvider implements HoverProvider {
                 const state = this.checks.stateOf(uri)?.checks.get(name);
                 return [
                     `Predicate ${code(name)}: a ${sign === 'nu' ? 'greatest' : 'least'} fixpoint (${code(sign)}) in block ${block}`,
-                    ...encoding ? [`The standard encoding of ${code(`\\${encoding.operator}`)}: ${code(inWords(encoding.operator, encoding.operands.map(operand => excerpt(draft.source, operand.span))))}`] : [],
+                    ...(encoding
+                        ? [
+                              `The standard encoding of ${code(`\\${encoding.operator}`)}: ${code(
+                                  inWords(
+                                      encoding.operator,
+                                      encoding.operands.map(operand => excerpt(draft.source, operand.span))
+                                  )
+                              )}`
+                          ]
+                        : []),
                     state ? `Verdict: ${describeCheck(state)}` : 'Verdict: not checked yet'
                 ];
             }
@@ -84,7 +114,12 @@ function excerpts(model: Model, heading: string, spans: readonly Span[], otherwi
 }
 
 function changesOf(model: Model): (Update & { readonly span: Span })[] {
-    return [...model.transitions, ...model.equations.flatMap(({ body }) => allSubformulas(body).flatMap(part => part.kind === 'update' ? [{ ...part.update, span: part.span }] : []))];
+    return [
+        ...model.transitions,
+        ...model.equations.flatMap(({ body }) =>
+            allSubformulas(body).flatMap(part => (part.kind === 'update' ? [{ ...part.update, span: part.span }] : []))
+        )
+    ];
 }
 
 function describeClock(model: Model, index: number): string[] {
@@ -93,25 +128,61 @@ function describeClock(model: Model, index: number): string[] {
     const constraints = [
         ...invariants.flatMap(invariant => invariant.constraints),
         ...model.transitions.flatMap(transition => transition.guard),
-        ...model.equations.flatMap(({ body }) => allSubformulas(body).flatMap(part => part.kind === 'constraint' ? [part.constraint] : []))
+        ...model.equations.flatMap(({ body }) =>
+            allSubformulas(body).flatMap(part => (part.kind === 'constraint' ? [part.constraint] : []))
+        )
     ].filter(reads);
     return [
-        excerpts(model, 'Reset or set at:', changesOf(model).filter(change => change.copies.some(copy => copy.clock === index)).map(change => change.span), 'It is never reset.'),
-        excerpts(model, 'Invariants:', invariants.map(invariant => invariant.span), 'No invariant bounds it.'),
-        constraints.length === 0 ? 'It is never compared.' : `Largest constant: ${constraints.reduce((most, { bound }) => Math.max(most, Math.abs(bound)), 0)}`
+        excerpts(
+            model,
+            'Reset or set at:',
+            changesOf(model)
+                .filter(change => change.copies.some(copy => copy.clock === index))
+                .map(change => change.span),
+            'It is never reset.'
+        ),
+        excerpts(
+            model,
+            'Invariants:',
+            invariants.map(invariant => invariant.span),
+            'No invariant bounds it.'
+        ),
+        constraints.length === 0
+            ? 'It is never compared.'
+            : `Largest constant: ${constraints.reduce((most, { bound }) => Math.max(most, Math.abs(bound)), 0)}`
     ];
 }
 
 function describeControl(model: Model, index: number): string[] {
     const variable = model.controls[index];
-    const setters = changesOf(model).filter(change => change.assignments.some(assignment => assignment.variable === index));
-    const assignments = setters.flatMap(change => change.assignments.filter(assignment => assignment.variable === index)).sort((a, b) => a.value - b.value);
-    const valueOf = (value: number): string => describeValue(variable, value) === `${value}` ? `${value}` : `${value} (${code(describeValue(variable, value))})`;
-    const values = [...new Set(assignments.map(({ value, copies }) => copies ? `the value of ${code(model.controls[value].name)}` : valueOf(value)))];
+    const setters = changesOf(model).filter(change =>
+        change.assignments.some(assignment => assignment.variable === index)
+    );
+    const assignments = setters
+        .flatMap(change => change.assignments.filter(assignment => assignment.variable === index))
+        .sort((a, b) => a.value - b.value);
+    const valueOf = (value: number): string =>
+        describeValue(variable, value) === `${value}`
+            ? `${value}`
+            : `${value} (${code(describeValue(variable, value))})`;
+    const values = [
+        ...new Set(
+            assignments.map(({ value, copies }) =>
+                copies ? `the value of ${code(model.controls[value].name)}` : valueOf(value)
+            )
+        )
+    ];
     return [
         `Initial value: ${valueOf(variable.initial)}`,
-        ...values.length > 0 ? [`Assigned values: ${values.slice(0, MAX_VALUES).join(', ')}${values.length > MAX_VALUES ? ', …' : ''}`] : [],
-        excerpts(model, 'Set at:', setters.map(change => change.span), 'Nothing sets it.')
+        ...(values.length > 0
+            ? [`Assigned values: ${values.slice(0, MAX_VALUES).join(', ')}${values.length > MAX_VALUES ? ', …' : ''}`]
+            : []),
+        excerpts(
+            model,
+            'Set at:',
+            setters.map(change => change.span),
+            'Nothing sets it.'
+        )
     ];
 }
 
@@ -131,8 +202,16 @@ function describeEmbedded({ parts, network, reading }: Names, offset: number): D
         const [previous, token] = [part.tokens[index - 1], part.tokens[index]];
         if (token) {
             const meaning = meaningOf(token, previous);
-            const isLogic = reading.analysis && part !== network && (token.kind !== 'ID' || RESERVED_WORDS.includes(token.text));
-            return { range: token, paragraphs: meaning ? [meaning] : isLogic ? describeOperator((token.kind === 'time' ? previous : token).text) : [] };
+            const isLogic =
+                reading.analysis && part !== network && (token.kind !== 'ID' || RESERVED_WORDS.includes(token.text));
+            return {
+                range: token,
+                paragraphs: meaning
+                    ? [meaning]
+                    : isLogic
+                      ? describeOperator((token.kind === 'time' ? previous : token).text)
+                      : []
+            };
         }
     }
     return undefined;

@@ -8,9 +8,15 @@ import { OPERATOR_SNIPPETS, type Snippet } from './snippets.js';
 // The entries that completion offers.
 
 export const ITEM_KINDS: Readonly<Record<NameKind, CompletionItemKind>> = {
-    constant: CompletionItemKind.Constant, clock: CompletionItemKind.Event, control: CompletionItemKind.Variable,
-    predicate: CompletionItemKind.Function, channel: CompletionItemKind.Interface, field: CompletionItemKind.Field,
-    type: CompletionItemKind.Struct, function: CompletionItemKind.Function, template: CompletionItemKind.Class,
+    constant: CompletionItemKind.Constant,
+    clock: CompletionItemKind.Event,
+    control: CompletionItemKind.Variable,
+    predicate: CompletionItemKind.Function,
+    channel: CompletionItemKind.Interface,
+    field: CompletionItemKind.Field,
+    type: CompletionItemKind.Struct,
+    function: CompletionItemKind.Function,
+    template: CompletionItemKind.Class,
     location: CompletionItemKind.EnumMember
 };
 
@@ -24,12 +30,21 @@ export function phrase(label: string, body: string): CompletionItem {
 }
 
 export function snippet({ label, detail, body }: Snippet): CompletionItem {
-    return { label, detail, kind: CompletionItemKind.Snippet, insertText: body, insertTextFormat: InsertTextFormat.Snippet };
+    return {
+        label,
+        detail,
+        kind: CompletionItemKind.Snippet,
+        insertText: body,
+        insertTextFormat: InsertTextFormat.Snippet
+    };
 }
 
 /** The operators and constants of the logic. An operator is found with or without its backslash. */
 export function logicItems(hasBackslash: boolean): CompletionItem[] {
-    const operators = OPERATOR_SNIPPETS.map(([word, label, body]): CompletionItem =>
-        ({ ...phrase(word, body), label, filterText: hasBackslash ? label : label.slice(1) }));
+    const operators = OPERATOR_SNIPPETS.map(([word, label, body]): CompletionItem => ({
+        ...phrase(word, body),
+        label,
+        filterText: hasBackslash ? label : label.slice(1)
+    }));
     return [...operators, ...RESERVED_WORDS.map(keyword)];
 }

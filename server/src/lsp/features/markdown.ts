@@ -10,7 +10,12 @@ export function codeBlock(text: string, language: 'pes' | 'uppaal' | 'tchecker' 
 }
 
 /** The first few entries under a heading, or `otherwise` if there are none. */
-export function listing<T>(heading: string, entries: readonly T[], describe: (entry: T) => string, otherwise: string): string {
+export function listing<T>(
+    heading: string,
+    entries: readonly T[],
+    describe: (entry: T) => string,
+    otherwise: string
+): string {
     const lines = entries.slice(0, MAX_LISTED).map(entry => `- ${describe(entry)}`);
     const rest = entries.length > MAX_LISTED ? [`- and ${entries.length - MAX_LISTED} more`] : [];
     return entries.length === 0 ? otherwise : [heading, ...lines, ...rest].join('\n');
@@ -18,5 +23,8 @@ export function listing<T>(heading: string, entries: readonly T[], describe: (en
 
 /** The first few on one line. */
 export function enumeration(entries: readonly string[]): string {
-    return entries.slice(0, MAX_LISTED).join(', ') + (entries.length > MAX_LISTED ? ` and ${entries.length - MAX_LISTED} more` : '');
+    return (
+        entries.slice(0, MAX_LISTED).join(', ') +
+        (entries.length > MAX_LISTED ? ` and ${entries.length - MAX_LISTED} more` : '')
+    );
 }

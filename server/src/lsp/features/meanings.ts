@@ -4,12 +4,14 @@ import type { Shorthand } from '../../model/formula.js';
 export const MEANINGS: Readonly<Partial<Record<string, string>>> = {
     '#define': 'Gives a name to a whole number.',
     CLOCKS: 'Declares clocks: real numbers that all grow at the same rate, and that transitions can reset to 0.',
-    CONTROL: 'Declares control variables: whole numbers that only transitions change. They start at 0 unless given a value.',
+    CONTROL:
+        'Declares control variables: whole numbers that only transitions change. They start at 0 unless given a value.',
     INITIALLY: 'Constrains the clocks at the start. A clock that is not named here starts at 0.',
     PREDICATE: 'Lists the names of the equations. It may be left out.',
     START: 'Names the equation that is checked by default.',
     EQUATIONS: 'Holds the properties. An equation is valid if it holds in every initial state.',
-    INVARIANT: 'While the condition before the arrow holds, the clocks must meet the constraints after it, so time cannot pass beyond them.',
+    INVARIANT:
+        'While the condition before the arrow holds, the clocks must meet the constraints after it, so time cannot pass beyond them.',
     TRANSITIONS: 'The steps of the automaton: (guard)->(assignments){resets}[[copies]];',
     NETWORK: 'Holds processes that share variables and meet on channels, or names a UPPAAL or TChecker file that does.',
     BLOCK: 'The block number: among equations that depend on each other, the lowest is the outermost fixpoint.',
@@ -21,7 +23,8 @@ export const MEANINGS: Readonly<Partial<Record<string, string>>> = {
     UnableWaitInf: 'Holds if an invariant stops time from passing for ever from this state.',
     '\\forall': 'Holds if its operand holds after every delay that the invariants allow, 0 included.',
     '\\exists': 'Holds if its operand holds after some delay that the invariants allow, 0 included.',
-    '\\rel': 'Under \\exists time, this must hold until the operand does; under \\forall time, the operand is excused once both have held.',
+    '\\rel':
+        'Under \\exists time, this must hold until the operand does; under \\forall time, the operand is excused once both have held.',
     '\\AllAct': 'Holds if its operand holds after every transition that can fire now, and so also if none can.',
     '\\ExistAct': 'Holds if its operand holds after some transition that can fire now.',
     '\\AG': 'Always: the operand holds at every moment of every run.',

@@ -36,7 +36,13 @@ export interface Occurrence extends TextRange {
 }
 
 const KIND_IN_TCHECKER: Readonly<Record<Named['kind'], NameKind>> = {
-    process: 'template', event: 'channel', location: 'location', label: 'constant', int: 'control', local: 'control', clock: 'clock'
+    process: 'template',
+    event: 'channel',
+    location: 'location',
+    label: 'constant',
+    int: 'control',
+    local: 'control',
+    clock: 'clock'
 };
 
 const indices = new WeakMap<Reading, Names>();
@@ -56,7 +62,9 @@ export function declares({ offset, origin, declared }: Occurrence): boolean {
 /** Those in the `.q` file of a model. */
 function queriesBeside({ format, inputs }: Reading): WrittenQuery[] {
     const files = format === 'xta' || format === 'uppaal-xml' ? [...inputs] : [];
-    return files.flatMap(([file, text]) => typeof text === 'string' ? readQueryFile({ file, lines: new LineMap(text) }) : []);
+    return files.flatMap(([file, text]) =>
+        typeof text === 'string' ? readQueryFile({ file, lines: new LineMap(text) }) : []
+    );
 }
 
 /**
@@ -76,17 +84,21 @@ export class Names {
     constructor(readonly reading: Reading) {
         const { analysis, foreign, questions, lines } = reading;
         this.origin = { lines };
-        this.network = (analysis?.network?.reading ?? (foreign?.format === 'tchecker' ? undefined : foreign?.reading))?.syntax;
+        this.network = (analysis?.network?.reading ?? (foreign?.format === 'tchecker' ? undefined : foreign?.reading))
+            ?.syntax;
         this.instance = analysis?.network?.instance ?? foreign?.instance;
         const own = questions?.queries ?? [];
-        const queries: readonly Pick<AskedQuery, 'piece' | 'syntax'>[] = this.network ? [...own, ...queriesBeside(reading)] : [];
-        this.properties = analysis?.network?.formulas ?? queries.map(({ syntax, piece }) => syntax ?? parseFragment(piece, 'Query'));
+        const queries: readonly Pick<AskedQuery, 'piece' | 'syntax'>[] = this.network
+            ? [...own, ...queriesBeside(reading)]
+            : [];
+        this.properties =
+            analysis?.network?.formulas ?? queries.map(({ syntax, piece }) => syntax ?? parseFragment(piece, 'Query'));
         this.properties.forEach(({ tree }) => tree && this.network && setSubject(tree, this.network.tree));
     }
 
     /** The texts in the network language. */
     get parts(): Parsed<AstNode>[] {
-        return [...this.properties, ...this.network ? [this.network] : []];
+        return [...this.properties, ...(this.network ? [this.network] : [])];
     }
 
     /** The name under the cursor, or the one that ends there. */
@@ -99,22 +111,32 @@ export class Names {
     within(from: number, to: number, maxDeferred: number): Occurrence[] {
         const overlaps = ({ offset, end }: TextRange): boolean => end > from && offset < to;
         const { tokens = [], deferred = [] } = this.reading.analysis?.syntax ?? {};
-        const flat = this.amongTokens([...tokens, ...this.scanned(deferred.filter(overlaps).slice(0, maxDeferred))].filter(overlaps));
-        return [...flat, ...this.links().filter(found => found.origin.file === undefined && overlaps(found))].sort((a, b) => a.offset - b.offset);
+        const flat = this.amongTokens(
+            [...tokens, ...this.scanned(deferred.filter(overlaps).slice(0, maxDeferred))].filter(overlaps)
+        );
+        return [...flat, ...this.links().filter(found => found.origin.file === undefined && overlaps(found))].sort(
+            (a, b) => a.offset - b.offset
+        );
     }
 
     occurrencesOf(declared: Declared): Occurrence[] {
         const { tokens = [], deferred = [] } = this.reading.analysis?.syntax ?? {};
         const mentions = (range: TextRange): boolean => this.textOf(range).includes(declared.name);
-        const flat = declared.symbol ? this.amongTokens([...tokens, ...this.scanned(deferred.filter(mentions))].filter(mentions)) : [];
-        return [...flat, ...this.links()].filter(found => found.declared === declared).sort((a, b) => a.offset - b.offset);
+        const flat = declared.symbol
+            ? this.amongTokens([...tokens, ...this.scanned(deferred.filter(mentions))].filter(mentions))
+            : [];
+        return [...flat, ...this.links()]
+            .filter(found => found.declared === declared)
+            .sort((a, b) => a.offset - b.offset);
     }
 
     /** The declarations of this name, in any scope. */
     declarationsOf(name: string): Declared[] {
         const symbol = this.reading.analysis?.symbols.byName.get(name);
-        const linked = this.links().map(({ declared }) => declared).filter(declared => declared.name === name);
-        return [...new Set([...symbol ? [this.ofSymbol(symbol)] : [], ...linked])];
+        const linked = this.links()
+            .map(({ declared }) => declared)
+            .filter(declared => declared.name === name);
+        return [...new Set([...(symbol ? [this.ofSymbol(symbol)] : []), ...linked])];
     }
 
     ofSymbol(symbol: PesSymbol): Declared {
@@ -124,8 +146,13 @@ export class Names {
 
     private ofNode(node: ast.Named, part: Parsed<AstNode>): Declared {
         const isOwn = node.$type === 'Binder' || !this.network;
-        return this.remember(node, () =>
-            ({ name: node.name, kind: kindOf(node), range: rangeOfName(node), origin: isOwn ? part.origin : this.network!.origin, node }));
+        return this.remember(node, () => ({
+            name: node.name,
+            kind: kindOf(node),
+            range: rangeOfName(node),
+            origin: isOwn ? part.origin : this.network!.origin,
+            node
+        }));
     }
 
     private remember(key: PesSymbol | AstNode | Named, make: () => Declared): Declared {
@@ -142,7 +169,10 @@ export class Names {
 
     private amongTokens(tokens: readonly Token[]): Occurrence[] {
         return tokens.flatMap(({ kind, offset, end }) => {
-            const symbol = kind === 'ID' && offset < end ? this.reading.analysis!.symbols.byName.get(this.textOf({ offset, end })) : undefined;
+            const symbol =
+                kind === 'ID' && offset < end
+                    ? this.reading.analysis!.symbols.byName.get(this.textOf({ offset, end }))
+                    : undefined;
             return symbol ? [{ offset, end, origin: this.origin, declared: this.ofSymbol(symbol) }] : [];
         });
     }
@@ -150,11 +180,18 @@ export class Names {
     private links(): Occurrence[] {
         if (!this.linked) {
             const inTChecker = this.inTChecker();
-            const globals = new Map(inTChecker.filter(({ declared }) => declared.kind !== 'location').map(({ declared }) => [declared.name, declared]));
-            const inParts = this.parts.flatMap(part => (part.tree ? sitesIn(part.tree) : []).flatMap(site => {
-                const declared = this.declarationAt(site, part) ?? (site.isMember ? undefined : globals.get(site.name));
-                return declared ? [{ offset: site.offset, end: site.end, origin: part.origin, declared }] : [];
-            }));
+            const globals = new Map(
+                inTChecker
+                    .filter(({ declared }) => declared.kind !== 'location')
+                    .map(({ declared }) => [declared.name, declared])
+            );
+            const inParts = this.parts.flatMap(part =>
+                (part.tree ? sitesIn(part.tree) : []).flatMap(site => {
+                    const declared =
+                        this.declarationAt(site, part) ?? (site.isMember ? undefined : globals.get(site.name));
+                    return declared ? [{ offset: site.offset, end: site.end, origin: part.origin, declared }] : [];
+                })
+            );
             this.linked = [...inTChecker, ...inParts];
         }
         return this.linked;
@@ -164,7 +201,8 @@ export class Names {
         if (declaration) {
             return this.ofNode(declaration, part);
         }
-        const symbol = isMember || part.origin.file !== undefined ? undefined : this.reading.analysis?.symbols.byName.get(name);
+        const symbol =
+            isMember || part.origin.file !== undefined ? undefined : this.reading.analysis?.symbols.byName.get(name);
         return symbol && (part !== this.network || symbol.kind === 'constant') ? this.ofSymbol(symbol) : undefined;
     }
 
@@ -175,7 +213,12 @@ export class Names {
         }
         const { origin } = foreign;
         return foreign.occurrences.map(({ offset, end, target }) => {
-            const declared = this.remember(target, () => ({ name: target.name.text, kind: KIND_IN_TCHECKER[target.kind], range: target.name, origin }));
+            const declared = this.remember(target, () => ({
+                name: target.name.text,
+                kind: KIND_IN_TCHECKER[target.kind],
+                range: target.name,
+                origin
+            }));
             return { offset, end, origin, declared };
         });
     }

@@ -1,9 +1,20 @@
 import type { LangiumDocument } from 'langium';
 import type { DefinitionProvider, DocumentHighlightProvider, ReferencesProvider, RenameProvider } from 'langium/lsp';
 import {
-    DocumentHighlightKind, LSPErrorCodes, ResponseError,
-    type DefinitionParams, type DocumentHighlight, type Location, type LocationLink, type Position, type Range, type ReferenceParams,
-    type RenameParams, type TextDocumentPositionParams, type TextEdit, type WorkspaceEdit
+    DocumentHighlightKind,
+    LSPErrorCodes,
+    ResponseError,
+    type DefinitionParams,
+    type DocumentHighlight,
+    type Location,
+    type LocationLink,
+    type Position,
+    type Range,
+    type ReferenceParams,
+    type RenameParams,
+    type TextDocumentPositionParams,
+    type TextEdit,
+    type WorkspaceEdit
 } from 'vscode-languageserver';
 import type { Origin } from '../../language/network/source.js';
 import { at, type TextRange } from '../../language/problems.js';
@@ -28,15 +39,26 @@ function refuse(objection: string | undefined): void {
 }
 
 export class Navigation implements DefinitionProvider, ReferencesProvider, DocumentHighlightProvider, RenameProvider {
-    constructor(private readonly analyses: Analyses, private readonly client: Client) { }
+    constructor(
+        private readonly analyses: Analyses,
+        private readonly client: Client
+    ) {}
 
-    getDefinition(document: LangiumDocument, { position, textDocument: { uri } }: DefinitionParams): LocationLink[] | undefined {
+    getDefinition(
+        document: LangiumDocument,
+        { position, textDocument: { uri } }: DefinitionParams
+    ): LocationLink[] | undefined {
         const { names, found } = this.lookAt(document, position);
         const { lines, analysis, foreign } = names.reading;
         const offset = toOffset(lines, position);
-        const path = analysis?.syntax.tokens.find(token => lines.text[token.offset] === '"' && token.offset <= offset && offset < token.end);
-        const targets = found ? locate(uri, found.declared.origin, found.declared.range)
-            : path && foreign ? locate(uri, foreign.origin, at(0)) : [];
+        const path = analysis?.syntax.tokens.find(
+            token => lines.text[token.offset] === '"' && token.offset <= offset && offset < token.end
+        );
+        const targets = found
+            ? locate(uri, found.declared.origin, found.declared.range)
+            : path && foreign
+              ? locate(uri, foreign.origin, at(0))
+              : [];
         if (targets.length === 0) {
             return undefined;
         }
@@ -45,18 +67,32 @@ export class Navigation implements DefinitionProvider, ReferencesProvider, Docum
             return targets as unknown as LocationLink[];
         }
         const originSelectionRange = toRange(lines, found ?? path!);
-        return targets.map(({ uri: targetUri, range }) => ({ originSelectionRange, targetUri, targetRange: range, targetSelectionRange: range }));
+        return targets.map(({ uri: targetUri, range }) => ({
+            originSelectionRange,
+            targetUri,
+            targetRange: range,
+            targetSelectionRange: range
+        }));
     }
 
-    findReferences(document: LangiumDocument, { position, context, textDocument: { uri } }: ReferenceParams): Location[] {
-        const wanted = this.occurrencesAt(document, position).filter(found => context.includeDeclaration || !declares(found));
+    findReferences(
+        document: LangiumDocument,
+        { position, context, textDocument: { uri } }: ReferenceParams
+    ): Location[] {
+        const wanted = this.occurrencesAt(document, position).filter(
+            found => context.includeDeclaration || !declares(found)
+        );
         return wanted.flatMap(found => locate(uri, found.origin, found));
     }
 
     getDocumentHighlight(document: LangiumDocument, { position }: TextDocumentPositionParams): DocumentHighlight[] {
-        const own = this.occurrencesAt(document, position).filter(({ origin }) => origin.file === undefined).slice(0, MAX_HIGHLIGHTS);
-        return own.map(found =>
-            ({ range: toRange(found.origin.lines, found), kind: declares(found) ? DocumentHighlightKind.Write : DocumentHighlightKind.Read }));
+        const own = this.occurrencesAt(document, position)
+            .filter(({ origin }) => origin.file === undefined)
+            .slice(0, MAX_HIGHLIGHTS);
+        return own.map(found => ({
+            range: toRange(found.origin.lines, found),
+            kind: declares(found) ? DocumentHighlightKind.Write : DocumentHighlightKind.Read
+        }));
     }
 
     prepareRename(document: LangiumDocument, { position }: TextDocumentPositionParams): Range | undefined {
@@ -65,7 +101,10 @@ export class Navigation implements DefinitionProvider, ReferencesProvider, Docum
         return found && toRange(found.origin.lines, found);
     }
 
-    rename(document: LangiumDocument, { position, newName, textDocument: { uri } }: RenameParams): WorkspaceEdit | undefined {
+    rename(
+        document: LangiumDocument,
+        { position, newName, textDocument: { uri } }: RenameParams
+    ): WorkspaceEdit | undefined {
         const { names, found } = this.lookAt(document, position);
         if (!found) {
             return undefined;

@@ -13,9 +13,16 @@ export interface OutlineEntry {
 }
 
 export const SYMBOL_KINDS: Readonly<Record<NameKind, SymbolKind>> = {
-    constant: SymbolKind.Constant, clock: SymbolKind.Event, control: SymbolKind.Variable, predicate: SymbolKind.Function,
-    channel: SymbolKind.Interface, field: SymbolKind.Field, type: SymbolKind.Struct, function: SymbolKind.Function,
-    template: SymbolKind.Class, location: SymbolKind.EnumMember
+    constant: SymbolKind.Constant,
+    clock: SymbolKind.Event,
+    control: SymbolKind.Variable,
+    predicate: SymbolKind.Function,
+    channel: SymbolKind.Interface,
+    field: SymbolKind.Field,
+    type: SymbolKind.Struct,
+    function: SymbolKind.Function,
+    template: SymbolKind.Class,
+    location: SymbolKind.EnumMember
 };
 
 /** An outline that long is no use. */

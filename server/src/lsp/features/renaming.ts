@@ -18,15 +18,24 @@ export function objectionToRenaming(names: Names, { name, origin, node }: Declar
     if (reading.format === 'tchecker') {
         return "Names in TChecker's files cannot be renamed, since the queries in their comments would be missed.";
     }
-    for (const { origin: { lines, file }, problems, tokens, tree } of parts) {
-        const where = (offset: number): string => `line ${lines.lineAt(offset)}${file === undefined ? '' : ` of ${file}`}`;
+    for (const {
+        origin: { lines, file },
+        problems,
+        tokens,
+        tree
+    } of parts) {
+        const where = (offset: number): string =>
+            `line ${lines.lineAt(offset)}${file === undefined ? '' : ` of ${file}`}`;
         const uses = tokens.filter(token => token.text === name && NAME_KINDS.includes(token.kind));
         if (uses.length > 0 && problems.length > 0) {
             return `Mend the error at ${where(problems[0].offset)} first, so that no use of ${quote(name)} is missed.`;
         }
         const linked = new Set(uses.length > 0 && tree ? sitesIn(tree).map(({ offset }) => offset) : []);
-        const isInQuery = (offset: number): boolean => names.properties.some(query => query.tokens.some(token => token.offset === offset));
-        const stray = node && uses.find(({ offset }) => !linked.has(offset) && !(tree === names.network?.tree && isInQuery(offset)));
+        const isInQuery = (offset: number): boolean =>
+            names.properties.some(query => query.tokens.some(token => token.offset === offset));
+        const stray =
+            node &&
+            uses.find(({ offset }) => !linked.has(offset) && !(tree === names.network?.tree && isInQuery(offset)));
         if (stray) {
             return `${quote(name)} also stands at ${where(stray.offset)}, where a rename cannot follow it. Change it by hand.`;
         }

@@ -1,14 +1,28 @@
 import type { LangiumDocument } from 'langium';
 import type { SemanticTokenProvider } from 'langium/lsp';
-import { SemanticTokensBuilder, type Range, type SemanticTokens, type SemanticTokensOptions, type SemanticTokensRangeParams } from 'vscode-languageserver';
+import {
+    SemanticTokensBuilder,
+    type Range,
+    type SemanticTokens,
+    type SemanticTokensOptions,
+    type SemanticTokensRangeParams
+} from 'vscode-languageserver';
 import type { Analyses } from '../analyses.js';
 import { toOffset, toPosition } from '../positions.js';
 import { declares, namesOf, type NameKind } from './names.js';
 
 /** Standard types. The usual themes colour the first four differently. */
 const TYPE_OF: Readonly<Record<NameKind, string>> = {
-    clock: 'type', control: 'variable', constant: 'enumMember', predicate: 'function',
-    function: 'function', channel: 'macro', field: 'property', type: 'struct', template: 'class', location: 'string'
+    clock: 'type',
+    control: 'variable',
+    constant: 'enumMember',
+    predicate: 'function',
+    function: 'function',
+    channel: 'macro',
+    field: 'property',
+    type: 'struct',
+    template: 'class',
+    location: 'string'
 };
 const TYPES = [...new Set(Object.values(TYPE_OF))];
 /** Of a larger file, the rest is coloured only where a client asks for a range. */
@@ -17,9 +31,13 @@ const MAX_DEFERRED_COLOURED = 3000;
 export class PesSemanticTokenProvider implements SemanticTokenProvider {
     readonly tokenTypes: Record<string, number> = Object.fromEntries(TYPES.map((type, index) => [type, index]));
     readonly tokenModifiers: Record<string, number> = { declaration: 1 };
-    readonly semanticTokensOptions: SemanticTokensOptions = { legend: { tokenTypes: TYPES, tokenModifiers: ['declaration'] }, full: true, range: true };
+    readonly semanticTokensOptions: SemanticTokensOptions = {
+        legend: { tokenTypes: TYPES, tokenModifiers: ['declaration'] },
+        full: true,
+        range: true
+    };
 
-    constructor(private readonly analyses: Analyses) { }
+    constructor(private readonly analyses: Analyses) {}
 
     semanticHighlight(document: LangiumDocument): SemanticTokens {
         return this.colour(document);
@@ -40,7 +58,13 @@ export class PesSemanticTokenProvider implements SemanticTokenProvider {
         const builder = new SemanticTokensBuilder();
         for (const found of names.within(from, to, MAX_DEFERRED_COLOURED)) {
             const { line, character } = toPosition(lines, found.offset);
-            builder.push(line, character, found.end - found.offset, this.tokenTypes[TYPE_OF[found.declared.kind]], Number(declares(found)));
+            builder.push(
+                line,
+                character,
+                found.end - found.offset,
+                this.tokenTypes[TYPE_OF[found.declared.kind]],
+                Number(declares(found))
+            );
         }
         return { data: builder.build().data };
     }

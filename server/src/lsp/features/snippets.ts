@@ -12,7 +12,11 @@ export interface Snippet {
 export function plainTextOf(body: string): string {
     const placeholder = /\$\{(\d):([^}]*)}|\$(\d)/g;
     const defaults = new Map([...body.matchAll(placeholder)].map(([, number, text]) => [number, text]));
-    return body.replace(placeholder, (_, _number?: string, text?: string, mirrored?: string) => text ?? defaults.get(mirrored!) ?? '')
+    return body
+        .replace(
+            placeholder,
+            (_, _number?: string, text?: string, mirrored?: string) => text ?? defaults.get(mirrored!) ?? ''
+        )
         .replaceAll('\\\\', '\\');
 }
 
@@ -37,8 +41,16 @@ export const NEW_FILE: Snippet = {
     ].join('\n')
 };
 
-export const TRANSITION: Snippet = { label: 'transition', detail: '(guard)->(assignments){resets};', body: '(${1:p} == ${2:0}, ${3:x} >= ${4:1})->($1 = ${5:1}){$3};' };
-export const INVARIANT: Snippet = { label: 'invariant', detail: 'condition -> clock constraint', body: '${1:p} == ${2:1} -> ${3:x} <= ${4:5}' };
+export const TRANSITION: Snippet = {
+    label: 'transition',
+    detail: '(guard)->(assignments){resets};',
+    body: '(${1:p} == ${2:0}, ${3:x} >= ${4:1})->($1 = ${5:1}){$3};'
+};
+export const INVARIANT: Snippet = {
+    label: 'invariant',
+    detail: 'condition -> clock constraint',
+    body: '${1:p} == ${2:1} -> ${3:x} <= ${4:5}'
+};
 
 export const NEW_NETWORK: Snippet = {
     label: 'new network',
@@ -87,27 +99,56 @@ export const TEMPLATE: Snippet = {
         '}'
     ].join('\n')
 };
-export const EDGE: Snippet = { label: 'edge', detail: 'source -> target { labels }', body: '${1:source} -> ${2:target} { $0 }' };
-export const FUNCTION: Snippet = { label: 'function', detail: 'type name(parameters) { … }', body: '${1:void} ${2:name}($3) {\n  $0\n}' };
+export const EDGE: Snippet = {
+    label: 'edge',
+    detail: 'source -> target { labels }',
+    body: '${1:source} -> ${2:target} { $0 }'
+};
+export const FUNCTION: Snippet = {
+    label: 'function',
+    detail: 'type name(parameters) { … }',
+    body: '${1:void} ${2:name}($3) {\n  $0\n}'
+};
 
 /** What follows the colon. */
-export const SECTION_BODIES: Readonly<Record<typeof SECTION_WORDS[number], string>> = {
-    CLOCKS: ' {$0}', CONTROL: ' {$0}', PREDICATE: ' {$0}', START: ' ', INITIALLY: ' ',
-    EQUATIONS: ' {\n  $0\n}', NETWORK: ' {\n  $0\n}', INVARIANT: '\n  ', TRANSITIONS: '\n  '
+export const SECTION_BODIES: Readonly<Record<(typeof SECTION_WORDS)[number], string>> = {
+    CLOCKS: ' {$0}',
+    CONTROL: ' {$0}',
+    PREDICATE: ' {$0}',
+    START: ' ',
+    INITIALLY: ' ',
+    EQUATIONS: ' {\n  $0\n}',
+    NETWORK: ' {\n  $0\n}',
+    INVARIANT: '\n  ',
+    TRANSITIONS: '\n  '
 };
 
 /** About a network, they speak of its first process. */
 export function propertySnippets(block: number, network?: Network): Snippet[] {
-    const property = (label: string, detail: string, name: string, formula: string): Snippet => ({ label, detail, body: `${block}: nu \${1:${name}} = ${formula}` });
-    const places = network && templateOf(network, 0).locations.map(({ name }) => `${network.processes[0].name}.${name}`.replaceAll('$', '\\$'));
-    const [first, last, notLast] = places ? [places[0], places.at(-1), `!${places.at(-1)}`] : ['p == 0', 'p == 1', 'p != 1'];
+    const property = (label: string, detail: string, name: string, formula: string): Snippet => ({
+        label,
+        detail,
+        body: `${block}: nu \${1:${name}} = ${formula}`
+    });
+    const places =
+        network &&
+        templateOf(network, 0).locations.map(({ name }) =>
+            `${network.processes[0].name}.${name}`.replaceAll('$', '\\$')
+        );
+    const [first, last, notLast] = places
+        ? [places[0], places.at(-1), `!${places.at(-1)}`]
+        : ['p == 0', 'p == 1', 'p != 1'];
     const canMove = network ? '!deadlock' : '\\\\exists time(\\\\ExistAct(TRUE))';
     return [
         property('always', 'Something holds at every moment', 'Safe', `\\\\AG(\${2:${notLast}})`),
         property('reachable', 'Something can happen', 'Possible', `\\\\EF(\${2:${last}})`),
         property('inevitable', 'Something must happen', 'Inevitable', `\\\\AF(\${2:${last}})`),
-        property('leads-to', 'One thing is always followed by another within a bound', 'Responds',
-            `\\\\AG(\${2:${last}} -> \\\\AF[<= \${3:10}](\${4:${first}}))`),
+        property(
+            'leads-to',
+            'One thing is always followed by another within a bound',
+            'Responds',
+            `\\\\AG(\${2:${last}} -> \\\\AF[<= \${3:10}](\${4:${first}}))`
+        ),
         property('deadlock-free', 'Some transition can always fire, now or later', 'DeadlockFree', `\\\\AG(${canMove})`)
     ];
 }
@@ -116,5 +157,11 @@ export function propertySnippets(block: number, network?: Network): Snippet[] {
 export const OPERATOR_SNIPPETS: readonly (readonly [word: string, label: string, body: string])[] = [
     ...['\\AG', '\\EF', '\\AF', '\\EG', '\\AllAct', '\\ExistAct'].map(word => [word, word, `\\${word}($1)`] as const),
     ...['\\AU', '\\EU'].map(word => [word, word, `\\${word}($1, $2)`] as const),
-    ...['\\forall', '\\exists'].flatMap(word => [[word, `${word} time`, `\\${word} time($1)`], [word, `${word} time\\rel`, `\\${word} time\\\\rel[$1]($2)`]] as const)
+    ...['\\forall', '\\exists'].flatMap(
+        word =>
+            [
+                [word, `${word} time`, `\\${word} time($1)`],
+                [word, `${word} time\\rel`, `\\${word} time\\\\rel[$1]($2)`]
+            ] as const
+    )
 ];

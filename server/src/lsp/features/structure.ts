@@ -1,7 +1,12 @@
 import type { LangiumDocument } from 'langium';
 import type { DocumentSymbolProvider, FoldingRangeProvider } from 'langium/lsp';
 import {
-    FoldingRangeKind, SymbolKind, type DocumentSymbol, type DocumentSymbolParams, type FoldingRange, type SymbolInformation
+    FoldingRangeKind,
+    SymbolKind,
+    type DocumentSymbol,
+    type DocumentSymbolParams,
+    type FoldingRange,
+    type SymbolInformation
 } from 'vscode-languageserver';
 import type { Analysis } from '../../language/analysis.js';
 import type { LineMap } from '../../language/line-map.js';
@@ -24,8 +29,15 @@ function sectionsOf({ syntax: { tokens, deferred } }: Analysis): (TextRange & { 
     const starts = [...tokens.keys()].filter(index => isSectionKind(tokens[index].kind));
     return starts.map((start, place) => {
         const next = starts[place + 1] ?? tokens.length;
-        const lastDeferred = tokens[start].kind === 'TRANSITIONS' ? deferred.findLast(range => range.offset < (tokens[next]?.offset ?? Infinity)) : undefined;
-        return { keyword: tokens[start], offset: tokens[start].offset, end: Math.max(tokens[next - 1].end, lastDeferred?.end ?? 0) };
+        const lastDeferred =
+            tokens[start].kind === 'TRANSITIONS'
+                ? deferred.findLast(range => range.offset < (tokens[next]?.offset ?? Infinity))
+                : undefined;
+        return {
+            keyword: tokens[start],
+            offset: tokens[start].offset,
+            end: Math.max(tokens[next - 1].end, lastDeferred?.end ?? 0)
+        };
     });
 }
 
@@ -35,31 +47,60 @@ function ownNetworkOf(reading: Reading): NetworkSyntax | undefined {
 }
 
 function outlineOfFile(analysis: Analysis, ofNetwork: readonly OutlineEntry[]): OutlineEntry[] {
-    const { syntax: { lines }, symbols, draft, constants } = analysis;
+    const {
+        syntax: { lines },
+        symbols,
+        draft,
+        constants
+    } = analysis;
     const ofSymbol = (symbol: PesSymbol): OutlineEntry => {
-        const detail = symbol.kind === 'predicate' ? draft.equations[symbol.index].sign : constants.get(symbol)?.toString();
-        return { name: symbol.name, kind: SYMBOL_KINDS[symbol.kind], whole: rangeOf(symbol.node), head: symbol.range, detail };
+        const detail =
+            symbol.kind === 'predicate' ? draft.equations[symbol.index].sign : constants.get(symbol)?.toString();
+        return {
+            name: symbol.name,
+            kind: SYMBOL_KINDS[symbol.kind],
+            whole: rangeOf(symbol.node),
+            head: symbol.range,
+            detail
+        };
     };
-    const items = [draft.invariants, draft.transitions].flatMap(list => list.length > MAX_ITEMS_LISTED ? [] : list.map(({ span }): OutlineEntry =>
-        ({ name: excerpt(lines.text, span) || '…', kind: SymbolKind.Operator, whole: span, head: span })));
-    const members = [...[...symbols.byName.values()].map(ofSymbol), ...items, ...ofNetwork].sort((a, b) => b.whole.offset - a.whole.offset);
+    const items = [draft.invariants, draft.transitions].flatMap(list =>
+        list.length > MAX_ITEMS_LISTED
+            ? []
+            : list.map(({ span }): OutlineEntry => ({
+                  name: excerpt(lines.text, span) || '…',
+                  kind: SymbolKind.Operator,
+                  whole: span,
+                  head: span
+              }))
+    );
+    const members = [...[...symbols.byName.values()].map(ofSymbol), ...items, ...ofNetwork].sort(
+        (a, b) => b.whole.offset - a.whole.offset
+    );
     return sectionsOf(analysis).flatMap(section => {
         const { keyword } = section;
         const children: OutlineEntry[] = [];
         while (members.length > 0 && members.at(-1)!.whole.offset < section.end) {
             children.push(members.pop()!);
         }
-        return keyword.kind === '#define' ? children : [{ name: keyword.kind, kind: SymbolKind.Namespace, whole: section, head: keyword, children }];
+        return keyword.kind === '#define'
+            ? children
+            : [{ name: keyword.kind, kind: SymbolKind.Namespace, whole: section, head: keyword, children }];
     });
 }
 
 function flatten(symbols: readonly DocumentSymbol[], uri: string, containerName?: string): SymbolInformation[] {
-    return symbols.flatMap(({ name, kind, range, children }) =>
-        [{ name, kind, location: { uri, range }, containerName }, ...flatten(children ?? [], uri, name)]);
+    return symbols.flatMap(({ name, kind, range, children }) => [
+        { name, kind, location: { uri, range }, containerName },
+        ...flatten(children ?? [], uri, name)
+    ]);
 }
 
 export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
-    constructor(private readonly analyses: Analyses, private readonly client: Client) { }
+    constructor(
+        private readonly analyses: Analyses,
+        private readonly client: Client
+    ) {}
 
     getSymbols(document: LangiumDocument, { textDocument: { uri } }: DocumentSymbolParams): DocumentSymbol[] {
         const reading = this.analyses.readingOf(document);
@@ -69,7 +110,7 @@ export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
         const outline = entries.map(entry => this.toSymbol(entry, reading.lines));
         const canNest = this.client.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
         // Langium's type is narrower than the protocol's, but it passes the answer on as it is.
-        return canNest ? outline : flatten(outline, uri) as unknown as DocumentSymbol[];
+        return canNest ? outline : (flatten(outline, uri) as unknown as DocumentSymbol[]);
     }
 
     /** A client that lists no kinds knows only those of LSP's first version. */
@@ -81,7 +122,11 @@ export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
     private toSymbol({ name, kind, whole, head, detail, children }: OutlineEntry, lines: LineMap): DocumentSymbol {
         const range = { offset: Math.min(whole.offset, head.offset), end: Math.max(whole.end, head.end) };
         return {
-            name, kind: this.knownKind(kind), detail, range: toRange(lines, range), selectionRange: toRange(lines, head),
+            name,
+            kind: this.knownKind(kind),
+            detail,
+            range: toRange(lines, range),
+            selectionRange: toRange(lines, head),
             children: children?.map(child => this.toSymbol(child, lines))
         };
     }
@@ -90,14 +135,22 @@ export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
         const reading = this.analyses.readingOf(document);
         const { lines, analysis } = reading;
         const network = ownNetworkOf(reading);
-        const fold = ({ offset, end }: TextRange, kind?: FoldingRangeKind): FoldingRange => ({ startLine: lines.lineAt(offset) - 1, endLine: lines.lineAt(end) - 1, kind });
+        const fold = ({ offset, end }: TextRange, kind?: FoldingRangeKind): FoldingRange => ({
+            startLine: lines.lineAt(offset) - 1,
+            endLine: lines.lineAt(end) - 1,
+            kind
+        });
         const ranges = [
-            ...analysis ? [...sectionsOf(analysis), ...analysis.symbols.byKind.predicate.map(({ node }) => rangeOf(node))] : [],
+            ...(analysis
+                ? [...sectionsOf(analysis), ...analysis.symbols.byKind.predicate.map(({ node }) => rangeOf(node))]
+                : []),
             // The first braces in a .pes file are those of its section.
-            ...network ? foldsOfNetwork(network).slice(analysis ? 1 : 0) : []
+            ...(network ? foldsOfNetwork(network).slice(analysis ? 1 : 0) : [])
         ];
         const comments = (analysis?.syntax ?? network)?.comments ?? [];
-        return [...ranges.map(range => fold(range)), ...comments.map(comment => fold(comment, FoldingRangeKind.Comment))]
-            .filter(({ startLine, endLine }) => startLine < endLine);
+        return [
+            ...ranges.map(range => fold(range)),
+            ...comments.map(comment => fold(comment, FoldingRangeKind.Comment))
+        ].filter(({ startLine, endLine }) => startLine < endLine);
     }
 }

@@ -49,19 +49,34 @@ function formatOf({ name, text, languageId }: DocumentText): DocumentFormat {
 export function inputPathsOf(document: DocumentText): string[] {
     const { name, text } = document;
     switch (formatOf(document)) {
-        case 'other': return [];
-        case 'pes': return detectFormat(text) === 'pes' ? filesNamedBy(text) : [];
-        case 'queries': return MODEL_EXTENSIONS.map(extension => name.replace(/\.q$/i, extension));
-        default: return [queryFileOf(name)];
+        case 'other':
+            return [];
+        case 'pes':
+            return detectFormat(text) === 'pes' ? filesNamedBy(text) : [];
+        case 'queries':
+            return MODEL_EXTENSIONS.map(extension => name.replace(/\.q$/i, extension));
+        default:
+            return [queryFileOf(name)];
     }
 }
 
 /** `parsed` saves parsing a PES text again. `overrides` gives constants other values. */
-export function readDocument(document: DocumentText, inputs: Inputs, parser: PesParser, parsed?: Syntax, overrides?: Overrides): Reading {
+export function readDocument(
+    document: DocumentText,
+    inputs: Inputs,
+    parser: PesParser,
+    parsed?: Syntax,
+    overrides?: Overrides
+): Reading {
     const { name, text } = document;
     const format = formatOf(document);
     if (format === 'pes') {
-        return readPes(parsed?.lines?.text === text ? parsed : parser.parse(text) as Syntax, inputs, parser, overrides);
+        return readPes(
+            parsed?.lines?.text === text ? parsed : (parser.parse(text) as Syntax),
+            inputs,
+            parser,
+            overrides
+        );
     }
     const lines = new LineMap(text);
     const blank: Reading = { format, lines, inputs, problems: [], properties: [], settable: [] };
@@ -86,11 +101,25 @@ function opener(inputs: Inputs): OpenFile {
 
 function readPes(syntax: Syntax, inputs: Inputs, parser: PesParser, overrides: Overrides | undefined): Reading {
     let foreign: ForeignFile | undefined;
-    const analysis = analyse(syntax, parser, networkLoader(opener(inputs), file => { foreign = file; }), overrides);
+    const analysis = analyse(
+        syntax,
+        parser,
+        networkLoader(opener(inputs), file => {
+            foreign = file;
+        }),
+        overrides
+    );
     const { problems, model, draft, settable } = analysis;
     const tests = new Set(propertiesOf(draft));
     return {
-        format: 'pes', lines: syntax.lines, inputs, problems, model, analysis, foreign, settable,
+        format: 'pes',
+        lines: syntax.lines,
+        inputs,
+        problems,
+        model,
+        analysis,
+        foreign,
+        settable,
         error: problems.find(isError),
         properties: draft.equations.map(({ name, span }, index) => ({ name, range: span, isTest: tests.has(index) })),
         heading: syntax.tokens.find(({ kind }) => kind === 'TRANSITIONS' || kind === 'NETWORK')
@@ -114,8 +143,12 @@ function readQueries(blank: Reading, overrides: Overrides | undefined): Reading 
         return { ...blank, problems: [error], error };
     }
     const { origin } = file;
-    const problems = file.problems.filter(isError).slice(0, 1).map(({ offset, message }) =>
-        failure(`${origin.file} has an error at line ${origin.lines.lineAt(offset)}: ${message}`));
+    const problems = file.problems
+        .filter(isError)
+        .slice(0, 1)
+        .map(({ offset, message }) =>
+            failure(`${origin.file} has an error at line ${origin.lines.lineAt(offset)}: ${message}`)
+        );
     const reading = withQueries({ ...blank, problems, partner: origin.file }, file, readQueryFile({ lines }));
     return { ...reading, model: reading.model && { ...reading.model, source: lines.text } };
 }
@@ -133,12 +166,20 @@ function withQueries(reading: Reading, foreign: ForeignFile, written: readonly W
     const questions = askForeign(foreign, written);
     const { queries, model } = questions;
     return {
-        ...reading, model, foreign, questions,
+        ...reading,
+        model,
+        foreign,
+        questions,
         settable: foreign.instance?.settable ?? [],
         problems: [...reading.problems, ...queries.flatMap(({ problems }) => problems)],
         error: reading.problems.find(isError),
-        properties: queries.map(({ name, range, text, problems }) =>
-            ({ name, range, query: text, isTest: true, error: problems.find(isError) })),
+        properties: queries.map(({ name, range, text, problems }) => ({
+            name,
+            range,
+            query: text,
+            isTest: true,
+            error: problems.find(isError)
+        })),
         heading: firstLine(reading.lines)
     };
 }

@@ -55,9 +55,11 @@ export function modelOf({ model, error, lines }: Reading): Model {
     if (model) {
         return model;
     }
-    throw new Error(error
-        ? `The file has errors, so it cannot be checked. Line ${lines.lineAt(error.offset)}: ${error.message}`
-        : 'This is not a PES, UPPAAL or TChecker file.');
+    throw new Error(
+        error
+            ? `The file has errors, so it cannot be checked. Line ${lines.lineAt(error.offset)}: ${error.message}`
+            : 'This is not a PES, UPPAAL or TChecker file.'
+    );
 }
 
 /** The equation of that name, or else START. Throws a message for the user if it cannot be checked. */

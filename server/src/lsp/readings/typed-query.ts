@@ -9,9 +9,14 @@ export function withTypedQuery(reading: Reading, text: string): Model {
     modelOf(reading);
     const instance = reading.foreign?.instance ?? reading.analysis?.network?.instance;
     if (!instance) {
-        throw new Error('A query needs a network, and this file has no NETWORK section. State the property as an equation.');
+        throw new Error(
+            'A query needs a network, and this file has no NETWORK section. State the property as an equation.'
+        );
     }
-    const { model, queries: [{ problems }] } = ask(instance, [typedQuery(text)], reading.foreign?.readDirectly);
+    const {
+        model,
+        queries: [{ problems }]
+    } = ask(instance, [typedQuery(text)], reading.foreign?.readDirectly);
     const error = problems.find(isError);
     if (error) {
         throw new Error(error.message);

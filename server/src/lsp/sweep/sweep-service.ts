@@ -34,7 +34,10 @@ type Trial = { readonly model: Model; readonly equation: Equation; readonly resu
 
 /** Checks a property for other values of a constant than the file's. It changes neither the text nor its verdicts. */
 export class SweepService {
-    constructor(private readonly pes: Collaborators, private readonly parser: PesParser) { }
+    constructor(
+        private readonly pes: Collaborators,
+        private readonly parser: PesParser
+    ) {}
 
     async choicesOf(uri: string): Promise<SweepChoices> {
         const reading = await this.pes.Documents.readingOf(uri);
@@ -42,11 +45,16 @@ export class SweepService {
         const others = reading.properties.filter(({ name, isTest }) => isTest && name !== equations[start]?.name);
         const properties = [...equations.slice(start, start + 1), ...others];
         if (reading.settable.length === 0 || properties.length === 0) {
-            throw new Error(`A sweep needs ${properties.length === 0 ? 'a query' : 'a #define or a global const int'}, and this file has none.`);
+            throw new Error(
+                `A sweep needs ${properties.length === 0 ? 'a query' : 'a #define or a global const int'}, and this file has none.`
+            );
         }
         return {
             constants: reading.settable.map(({ name, value }) => ({ name, value })),
-            properties: properties.map(({ name, query }) => ({ name, label: query === undefined ? name : onOneLine(query) }))
+            properties: properties.map(({ name, query }) => ({
+                name,
+                label: query === undefined ? name : onOneLine(query)
+            }))
         };
     }
 
@@ -58,19 +66,24 @@ export class SweepService {
         const { file, signal } = await this.begin(request, token);
         // A value is read only when a worker is free for it, so the user's own checks need not wait behind them all.
         const values = valuesOf(request).values();
-        await Promise.all(Array.from({ length: platform.parallelJobs() }, async () => {
-            for (const value of values) {
-                const trial = await this.tryValue(file, request, value, false, signal);
-                if (trial === undefined) {
-                    return;
+        await Promise.all(
+            Array.from({ length: platform.parallelJobs() }, async () => {
+                for (const value of values) {
+                    const trial = await this.tryValue(file, request, value, false, signal);
+                    if (trial === undefined) {
+                        return;
+                    }
+                    this.pes.Client.notify('pes/sweepCell', { id: request.id, ...cellOf(value, trial) });
                 }
-                this.pes.Client.notify('pes/sweepCell', { id: request.id, ...cellOf(value, trial) });
-            }
-        }));
+            })
+        );
         return null;
     }
 
-    async showRun(request: SweepSubject & { readonly value: number }, token: CancellationToken): Promise<string | null> {
+    async showRun(
+        request: SweepSubject & { readonly value: number },
+        token: CancellationToken
+    ): Promise<string | null> {
         const { constant, value } = request;
         const { file, signal } = await this.begin(request, token);
         const trial = await this.tryValue(file, request, value, true, signal);
@@ -81,7 +94,10 @@ export class SweepService {
         const run = result.run ?? result.caveat?.run;
         if (run) {
             const title = `${nameOf(equation)} with ${constant} = ${value}: ${result.run ? runName(result) : 'timelock'}`;
-            this.pes.Client.notify('pes/showRun', { ...showingOf(file.uri, model, title, run), ...describeSet(file.reading, { [constant]: value }) });
+            this.pes.Client.notify('pes/showRun', {
+                ...showingOf(file.uri, model, title, run),
+                ...describeSet(file.reading, { [constant]: value })
+            });
         }
         const hasNone = !run && result.verdict === 'valid' && !result.runError;
         return `${cellOf(value, trial).message}${hasNone ? ' That rests on all runs, so there is no single one to show.' : ''}`;
@@ -96,7 +112,10 @@ export class SweepService {
         return readDocument(document, inputs, this.parser, analysis?.syntax, new Map(Object.entries(set)));
     }
 
-    private async begin({ uri, constant, equation }: SweepSubject, token: CancellationToken): Promise<{ file: FileState; signal: AbortSignal }> {
+    private async begin(
+        { uri, constant, equation }: SweepSubject,
+        token: CancellationToken
+    ): Promise<{ file: FileState; signal: AbortSignal }> {
         const file = await this.pes.Documents.current(uri);
         modelOf(file.reading);
         if (!file.reading.settable.some(({ name }) => name === constant)) {
@@ -112,7 +131,13 @@ export class SweepService {
     }
 
     /** Undefined if it is stopped. */
-    private async tryValue(file: FileState, subject: SweepSubject, value: number, trace: boolean, signal: AbortSignal): Promise<Trial | undefined> {
+    private async tryValue(
+        file: FileState,
+        subject: SweepSubject,
+        value: number,
+        trace: boolean,
+        signal: AbortSignal
+    ): Promise<Trial | undefined> {
         // Values at which the model is wrong need no worker, and would otherwise leave no time to hear of a cancellation.
         await new Promise(resolve => setTimeout(resolve));
         const options = await this.pes.Checks.optionsFor(file);
@@ -124,7 +149,9 @@ export class SweepService {
         try {
             index = equationIndex(reading, subject.equation);
         } catch (error) {
-            return reading.error ? `Line ${reading.lines.lineAt(reading.error.offset)}: ${reading.error.message}` : (error as Error).message;
+            return reading.error
+                ? `Line ${reading.lines.lineAt(reading.error.offset)}: ${reading.error.message}`
+                : (error as Error).message;
         }
         const model = reading.model!;
         const result = await this.pes.Workers.run(checkJob(model, index, { ...options, trace }), { signal });
@@ -134,7 +161,8 @@ export class SweepService {
 
 /** What the run view has to know about a run whose constants are not those of its text. */
 export function describeSet({ settable }: Reading, set: Values): Pick<Showing, 'set' | 'summary'> {
-    const changes = settable.filter(({ name, value }) => Object.hasOwn(set, name) && set[name] !== value)
+    const changes = settable
+        .filter(({ name, value }) => Object.hasOwn(set, name) && set[name] !== value)
         .map(({ name, value }) => `This run has ${name} = ${set[name]}, where the file says ${value}.`);
     return changes.length > 0 ? { set, summary: changes.join(' ') } : {};
 }
@@ -145,7 +173,7 @@ function cellOf(value: number, trial: Trial): SweepCell {
     }
     const { equation, result } = trial;
     const { verdict, values, vacuous = [], caveat } = result;
-    const measured = values?.map(each => each.value === 'unbounded' ? '∞' : each.value ?? '–').join(', ');
+    const measured = values?.map(each => (each.value === 'unbounded' ? '∞' : (each.value ?? '–'))).join(', ');
     // An `expect` comment speaks of the file's own value.
     const verdictInWords = verdictMessage({ ...equation, expected: undefined }, result);
     return {

@@ -4,7 +4,15 @@ import { formulaUpdates } from '../../query/constants.js';
 import { allSubterms, Tier, type Query } from '../../query/terms.js';
 import { asGuard, formulaUses, hasRealCopy, type ClockUse } from '../clock-uses.js';
 import {
-    emptyProjection, emptyRow, NO_LIMIT, raise, raiseTo, settle, type ClockLimits, type Limits, type Projection
+    emptyProjection,
+    emptyRow,
+    NO_LIMIT,
+    raise,
+    raiseTo,
+    settle,
+    type ClockLimits,
+    type Limits,
+    type Projection
 } from '../limit-rows.js';
 import { fixedConstraintOf } from './terms.js';
 
@@ -20,26 +28,44 @@ export class FlatClockLimits implements ClockLimits {
     /** By coordinate and value, the (slot, limit) pairs that lie below the ceiling. */
     private readonly lowered: { readonly coordinate: number; readonly byValue: Map<number, number[]> }[] = [];
 
-    constructor(private readonly query: Query, private readonly unit: number, sought: boolean | undefined) {
+    constructor(
+        private readonly query: Query,
+        private readonly unit: number,
+        sought: boolean | undefined
+    ) {
         const automaton = automatonUses(query);
         const uses = [...automaton, ...formulaUses(query, sought, term => [fixedConstraintOf(term)])];
         const domains = valueDomains(query.model, formulaUpdates(query));
         const tested = uses.map(use => testsOf(use.condition));
         const tables = domains.map((domain, variable) =>
-            this.projectOnVariable(variable, domain, uses, index => tested[index].some(test => test.variable === variable)));
+            this.projectOnVariable(variable, domain, uses, index =>
+                tested[index].some(test => test.variable === variable)
+            )
+        );
         tables.push(this.projectOnGoals(automaton, sought));
         domains.push([...query.goals.keys()]);
 
         this.ceiling = emptyRow(this.query.dimension).fill(0x7fffffff);
         for (const rows of tables.map(table => table && settle(table))) {
             this.ceiling.forEach((limit, slot) => {
-                this.ceiling[slot] = rows ? Math.min(limit, rows.reduce((most, row) => Math.max(most, row[slot]), NO_LIMIT)) : limit;
+                this.ceiling[slot] = rows
+                    ? Math.min(
+                          limit,
+                          rows.reduce((most, row) => Math.max(most, row[slot]), NO_LIMIT)
+                      )
+                    : limit;
             });
         }
         tables.forEach((table, coordinate) => {
-            const pairs = table?.rows.map(row => [...row].flatMap((limit, slot) => limit < this.ceiling[slot] ? [slot, limit] : [])) ?? [];
+            const pairs =
+                table?.rows.map(row =>
+                    [...row].flatMap((limit, slot) => (limit < this.ceiling[slot] ? [slot, limit] : []))
+                ) ?? [];
             if (pairs.some(pair => pair.length > 0)) {
-                this.lowered.push({ coordinate, byValue: new Map(pairs.map((pair, index) => [domains[coordinate][index], pair])) });
+                this.lowered.push({
+                    coordinate,
+                    byValue: new Map(pairs.map((pair, index) => [domains[coordinate][index], pair]))
+                });
             }
         });
     }
@@ -56,7 +82,12 @@ export class FlatClockLimits implements ClockLimits {
         return limits;
     }
 
-    private projectOnVariable(variable: number, domain: readonly number[], uses: readonly ClockUse[], isTestedBy: (use: number) => boolean): Projection | undefined {
+    private projectOnVariable(
+        variable: number,
+        domain: readonly number[],
+        uses: readonly ClockUse[],
+        isTestedBy: (use: number) => boolean
+    ): Projection | undefined {
         const projection = emptyProjection(domain.length, this.query.dimension);
         const indexOf = new Map(domain.map((value, index) => [value, index]));
         const everyValue = [...domain.keys()];
@@ -65,8 +96,14 @@ export class FlatClockLimits implements ClockLimits {
         for (let index = 0; index < uses.length && work <= MAX_PROJECTED_STEPS; index++) {
             const use = uses[index];
             const required = requiredValue(use.condition, variable);
-            const sources = required !== undefined ? (indexOf.has(required) ? [indexOf.get(required)!] : [])
-                : isTestedBy(index) ? everyValue.filter(from => mayHold(use.condition, variable, domain[from])) : everyValue;
+            const sources =
+                required !== undefined
+                    ? indexOf.has(required)
+                        ? [indexOf.get(required)!]
+                        : []
+                    : isTestedBy(index)
+                      ? everyValue.filter(from => mayHold(use.condition, variable, domain[from]))
+                      : everyValue;
             if (sources === everyValue) {
                 raise(anywhere, use.guard, this.unit);
             } else {
@@ -76,7 +113,11 @@ export class FlatClockLimits implements ClockLimits {
             const assignment = use.assignments.find(candidate => candidate.variable === variable);
             if (assignment || hasRealCopy(use)) {
                 for (const from of sources) {
-                    const targets = !assignment ? [from] : assignment.copies ? everyValue : [indexOf.get(assignment.value)!];
+                    const targets = !assignment
+                        ? [from]
+                        : assignment.copies
+                          ? everyValue
+                          : [indexOf.get(assignment.value)!];
                     targets.forEach(to => projection.stepsInto[to].push({ from, copies: use.copies }));
                     work += targets.length;
                 }
@@ -112,6 +153,11 @@ export class FlatClockLimits implements ClockLimits {
 }
 
 function automatonUses({ model }: Query): ClockUse[] {
-    const invariants = model.invariants.map(({ condition, constraints }) => ({ condition, guard: constraints, assignments: [], copies: [] }));
+    const invariants = model.invariants.map(({ condition, constraints }) => ({
+        condition,
+        guard: constraints,
+        assignments: [],
+        copies: []
+    }));
     return [...model.transitions, ...invariants];
 }

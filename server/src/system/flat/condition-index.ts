@@ -52,7 +52,7 @@ export class ConditionIndex {
                 continue;
             }
             for (const member of at.members) {
-                if (runCondition(this.codes[member] ??= compileCondition(this.conditions[member]), values)) {
+                if (runCondition((this.codes[member] ??= compileCondition(this.conditions[member])), values)) {
                     found.push(member);
                 }
             }

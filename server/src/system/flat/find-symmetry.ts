@@ -13,7 +13,10 @@ import { ShapeTable, SwappedShapes } from './shapes.js';
 
 /** The interchangeable processes of a flat automaton, by the first way of reading its names that gives any. */
 export function findSymmetry(
-    query: Query, parts: readonly GoalParts[], representative: Representative, tick: () => void
+    query: Query,
+    parts: readonly GoalParts[],
+    representative: Representative,
+    tick: () => void
 ): Symmetries | undefined {
     const names = [...query.model.clocks, ...query.model.controls.map(control => control.name)];
     const tried = new Set<string>();
@@ -48,7 +51,11 @@ class FlatProver implements ModelProver {
     /** For each proved renaming, the transition that it turns each transition into. */
     private readonly images: number[][] = [];
 
-    constructor(private readonly query: Query, private readonly representative: Representative, private readonly tick: () => void) {
+    constructor(
+        private readonly query: Query,
+        private readonly representative: Representative,
+        private readonly tick: () => void
+    ) {
         this.written = this.shapesAfter([]);
         this.domains = valueDomains(query.model, formulaUpdates(query));
     }
@@ -59,29 +66,39 @@ class FlatProver implements ModelProver {
 
     /** Whether the renaming preserves the initial states, the invariants and the transitions. */
     keepsModel(cycle: Cycle): boolean {
-        const { domains, query: { model } } = this;
+        const {
+            domains,
+            query: { model }
+        } = this;
         const renamed = this.shapesAfter(cycle);
         const keepsSet = (shapesOf: (shapes: SwappedShapes) => number[]): boolean =>
             this.table.ofSet('all', shapesOf(renamed)) === this.table.ofSet('all', shapesOf(this.written));
         const keepsDomain = (variable: number): boolean =>
             domains[variable].join() === domains[renamed.renaming.variable(variable)].join();
         const start = model.controls.map(({ initial }, variable) => ({ variable, value: initial, copies: false }));
-        const setters = (): Transition[] => cycle[1].variables.flatMap(variable => this.transitions.setters.get(variable) ?? []);
-        return cycle.every(({ variables }) => variables.every(keepsDomain))
-            && cycle.every(({ ids }) => ids.every(({ variable, value }) => domains[variable].includes(value)))
+        const setters = (): Transition[] =>
+            cycle[1].variables.flatMap(variable => this.transitions.setters.get(variable) ?? []);
+        return (
+            cycle.every(({ variables }) => variables.every(keepsDomain)) &&
+            cycle.every(({ ids }) => ids.every(({ variable, value }) => domains[variable].includes(value))) &&
             // Most wrong guesses fail here already, which spares them a look at the whole model.
-            && setters().every(setter => this.transitions.byShape.has(renamed.transition(setter)))
-            && keepsSet(shapes => start.map(assignment => shapes.assignment(assignment)))
-            && keepsSet(shapes => model.initially.map(constraint => shapes.constraint(constraint)))
-            && keepsSet(shapes => model.invariants.flatMap(invariant => shapes.invariant(invariant)))
-            && this.keepsTransitions(renamed);
+            setters().every(setter => this.transitions.byShape.has(renamed.transition(setter))) &&
+            keepsSet(shapes => start.map(assignment => shapes.assignment(assignment))) &&
+            keepsSet(shapes => model.initially.map(constraint => shapes.constraint(constraint))) &&
+            keepsSet(shapes => model.invariants.flatMap(invariant => shapes.invariant(invariant))) &&
+            this.keepsTransitions(renamed)
+        );
     }
 
     transitionOrbits(): number[] {
         const { shapes, byShape } = this.transitions;
         const orbits: number[] = [];
-        stronglyConnected(shapes.length, shapes.keys(), index => this.images.map(image => image[index]))
-            .forEach((members, orbit) => members.forEach(member => { orbits[member] = orbit; }));
+        stronglyConnected(shapes.length, shapes.keys(), index => this.images.map(image => image[index])).forEach(
+            (members, orbit) =>
+                members.forEach(member => {
+                    orbits[member] = orbit;
+                })
+        );
         return shapes.map(shape => orbits[byShape.get(shape)!]);
     }
 
@@ -90,7 +107,9 @@ class FlatProver implements ModelProver {
             const { transitions } = this.query.model;
             const shapes = transitions.map(transition => this.written.transition(transition));
             const setters = new Map<number, Transition>();
-            transitions.forEach(transition => transition.assignments.forEach(({ variable }) => setters.set(variable, transition)));
+            transitions.forEach(transition =>
+                transition.assignments.forEach(({ variable }) => setters.set(variable, transition))
+            );
             this.index = { shapes, byShape: new Map(shapes.map((shape, index) => [shape, index])), setters };
         }
         return this.index;

@@ -25,7 +25,8 @@ export class FlatNarrator implements Narrator {
     }
 
     timeLimits(control: Int32Array): TimeLimit[] {
-        return this.model.invariants.filter(({ condition }) => holds(condition, control))
+        return this.model.invariants
+            .filter(({ condition }) => holds(condition, control))
             .map(({ span, constraints }) => ({ cause: `the invariant at line ${span.line}`, constraints }));
     }
 
@@ -42,7 +43,9 @@ export class FlatNarrator implements Narrator {
             return `${name} ${condition.op} ${valueNames[condition.value] ?? condition.value}`;
         }
         const operands = condition.kind === 'data' ? [] : condition.operands;
-        const parts = operands.map(operand => operand.kind === 'test' ? this.describe(operand) : `(${this.describe(operand)})`);
+        const parts = operands.map(operand =>
+            operand.kind === 'test' ? this.describe(operand) : `(${this.describe(operand)})`
+        );
         return parts.join(condition.kind === 'and' ? ' && ' : ' || ') || String(condition.kind === 'and').toUpperCase();
     }
 }

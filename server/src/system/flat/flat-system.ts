@@ -36,13 +36,17 @@ export class FlatSystem implements System {
     private readonly invariantSets: VectorTable;
     private readonly invariants: StateInvariant[] = [];
 
-    constructor(private readonly model: Model, private readonly representative = NO_REDUCTIONS.representative) {
+    constructor(
+        private readonly model: Model,
+        private readonly representative = NO_REDUCTIONS.representative
+    ) {
         this.starts = [model.controls.map(control => control.initial)];
         this.narrator = new FlatNarrator(model);
         this.transitionIndex = new ConditionIndex(model.transitions.map(transition => transition.condition));
         this.actions = model.transitions.map(() => undefined);
         const conditions = model.invariants.map(invariant => invariant.condition);
-        this.invariantCodes = conditions.length <= FEW_INVARIANTS ? conditions.map(compileCondition) : new ConditionIndex(conditions);
+        this.invariantCodes =
+            conditions.length <= FEW_INVARIANTS ? conditions.map(compileCondition) : new ConditionIndex(conditions);
         this.invariantMask = new Int32Array((conditions.length + 31) >> 5);
         this.invariantSets = new VectorTable(this.invariantMask.length);
     }
@@ -54,12 +58,18 @@ export class FlatSystem implements System {
                 mask[index >> 5] |= Number(runCondition(this.invariantCodes[index], control)) << index;
             }
         } else {
-            this.invariantCodes.holding(control).forEach(index => { mask[index >> 5] |= 1 << index; });
+            this.invariantCodes.holding(control).forEach(index => {
+                mask[index >> 5] |= 1 << index;
+            });
         }
         const id = this.invariantSets.intern(mask);
         if (id === this.invariants.length) {
             const holding = this.model.invariants.filter((_, index) => mask[index >> 5] & (1 << index));
-            this.invariants.push({ id, constraints: holding.flatMap(invariant => invariant.constraints), urgent: false });
+            this.invariants.push({
+                id,
+                constraints: holding.flatMap(invariant => invariant.constraints),
+                urgent: false
+            });
         }
         return this.invariants[id];
     }
@@ -67,7 +77,7 @@ export class FlatSystem implements System {
     successors(control: Int32Array, _admits: Admits, into: Successors): Successors {
         into.count = 0;
         for (const transition of this.transitionIndex.holding(control)) {
-            const action = this.actions[transition] ??= this.compileAction(transition);
+            const action = (this.actions[transition] ??= this.compileAction(transition));
             const { assignments } = action;
             const target = into.prepare(control);
             for (let index = 0; index < assignments.length; index += 2) {
@@ -108,16 +118,26 @@ export class FlatSystem implements System {
         const representative = (variable: number, value: number): number => values[variable].get(value) ?? value;
         const symmetry = findSymmetry(query, partsOfQuery(query, observed), representative, tick);
         const merged = values.some(map => map.size > 0) ? new FlatSystem(this.model, representative) : undefined;
-        const names: ReductionName[] = [...symmetry ? ['symmetry' as const] : [], ...merged ? ['value merging' as const] : []];
+        const names: ReductionName[] = [
+            ...(symmetry ? ['symmetry' as const] : []),
+            ...(merged ? ['value merging' as const] : [])
+        ];
         return { names, representative, merged, groups: [], peers: [], ...symmetry };
     }
 
     private compileAction(id: number): FlatAction {
         const { guard, copies, assignments } = this.model.transitions[id];
         return {
-            id, edges: [id], channel: undefined, guard, copies, fault: undefined,
-            assignments: assignments.flatMap(({ variable, value, copies: isCopy }) =>
-                [variable, isCopy ? ~value : this.representative(variable, value)])
+            id,
+            edges: [id],
+            channel: undefined,
+            guard,
+            copies,
+            fault: undefined,
+            assignments: assignments.flatMap(({ variable, value, copies: isCopy }) => [
+                variable,
+                isCopy ? ~value : this.representative(variable, value)
+            ])
         };
     }
 }

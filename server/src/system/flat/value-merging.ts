@@ -30,10 +30,16 @@ export function mergeValues(query: Query): Map<number, number>[] {
     const distinctions: Distinctions[] = [];
     for (const family of families) {
         const shared: Distinctions = { singled: new Set(), thresholds: new Set() };
-        family.forEach(variable => { distinctions[variable] = shared; });
+        family.forEach(variable => {
+            distinctions[variable] = shared;
+        });
     }
 
-    for (const { condition } of [...model.transitions, ...model.invariants, ...query.terms.filter(term => term.kind === 'control')]) {
+    for (const { condition } of [
+        ...model.transitions,
+        ...model.invariants,
+        ...query.terms.filter(term => term.kind === 'control')
+    ]) {
         for (const { variable, op, value } of testsOf(condition)) {
             if (op === '==' || op === '!=') {
                 distinctions[variable].singled.add(value);
@@ -48,7 +54,9 @@ export function mergeValues(query: Query): Map<number, number>[] {
         const shared = mergeAlike([...new Set(family.flatMap(variable => domains[variable]))], distinctions[family[0]]);
         // The stand-in must be a value that the variable can have, which within a family only equal domains ensure.
         const isUniform = family.every(variable => domains[variable].join() === domains[family[0]].join());
-        family.forEach(variable => { merged[variable] = isUniform ? shared : new Map(); });
+        family.forEach(variable => {
+            merged[variable] = isUniform ? shared : new Map();
+        });
     }
     return merged;
 }

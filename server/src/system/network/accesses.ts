@@ -1,4 +1,11 @@
-import { allExpressions, atomsOf, expressionsOfTest, type Expression, type Guard, type Place } from '../../model/expression.js';
+import {
+    allExpressions,
+    atomsOf,
+    expressionsOfTest,
+    type Expression,
+    type Guard,
+    type Place
+} from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import type { Edge, Network } from '../../model/network.js';
 import { cellsOf, restOfVariable } from './places.js';
@@ -16,20 +23,26 @@ export interface Access {
 export class Accesses {
     private readonly names: Record<'state' | 'clock', readonly string[]>;
 
-    constructor(model: Model, private readonly network: Network) {
+    constructor(
+        model: Model,
+        private readonly network: Network
+    ) {
         this.names = { state: model.controls.map(control => control.name), clock: model.clocks };
     }
 
     ofExpressions(roots: readonly Expression[]): Access {
         const [reads, writes] = [new Set<Resource>(), new Set<Resource>()];
-        const note = (into: Set<Resource>, resources: Resource[]): void => resources.forEach(resource => into.add(resource));
+        const note = (into: Set<Resource>, resources: Resource[]): void =>
+            resources.forEach(resource => into.add(resource));
         for (const part of allExpressions(roots, this.network.routines)) {
             switch (part.kind) {
                 case 'read':
                     note(reads, this.at(part.place));
                     break;
                 case 'assign':
-                    (part.op || part.givesOld ? [reads, writes] : [writes]).forEach(into => note(into, this.at(part.place)));
+                    (part.op || part.givesOld ? [reads, writes] : [writes]).forEach(into =>
+                        note(into, this.at(part.place))
+                    );
                     break;
                 case 'copy':
                     note(reads, this.at(part.from, part.size));
@@ -49,12 +62,16 @@ export class Accesses {
 
     readsOfGuard(guard: Guard): Resource[] {
         const atoms = atomsOf(guard);
-        const clocks = atoms.flatMap(atom => atom.kind === 'clockTest' ? [...this.at(atom.clock), ...this.at(atom.minus)] : []);
+        const clocks = atoms.flatMap(atom =>
+            atom.kind === 'clockTest' ? [...this.at(atom.clock), ...this.at(atom.minus)] : []
+        );
         return [...clocks, ...this.ofExpressions(atoms.flatMap(expressionsOfTest)).reads];
     }
 
     readsOfChannel({ sync }: Edge): readonly Resource[] {
-        return sync && sync.kind !== 'event' ? this.ofExpressions([{ kind: 'address', place: sync.channel }]).reads : [];
+        return sync && sync.kind !== 'event'
+            ? this.ofExpressions([{ kind: 'address', place: sync.channel }]).reads
+            : [];
     }
 
     ofEdge(edge: Edge): Access {
@@ -72,6 +89,8 @@ export class Accesses {
 
     private from(place: Place): Resource[] {
         const { space, base, offset } = place;
-        return !base && (space === 'state' || space === 'clock') ? this.at({ ...place, indices: [] }, restOfVariable(this.names[space], offset)) : [];
+        return !base && (space === 'state' || space === 'clock')
+            ? this.at({ ...place, indices: [] }, restOfVariable(this.names[space], offset))
+            : [];
     }
 }

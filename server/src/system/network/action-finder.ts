@@ -55,7 +55,9 @@ export class ActionFinder {
         this.alone = shop.network.edges.map(() => undefined);
         this.ranks = new Float64Array(shop.network.processes.length);
         const { initiatives } = shop.index;
-        this.committing = [...initiatives.keys()].filter(process => initiatives[process].some(({ isCommitted }) => isCommitted));
+        this.committing = [...initiatives.keys()].filter(process =>
+            initiatives[process].some(({ isCommitted }) => isCommitted)
+        );
         this.internal = { name: undefined, priority: shop.network.defaultPriority };
     }
 
@@ -110,7 +112,8 @@ export class ActionFinder {
     private pair(sender: Team, channel: number, guard: Conjunction): void {
         const { index, network, table } = this.shop;
         for (const { process, byLocation } of index.receivers[channel]) {
-            const edges = process === sender.edges[0].process ? NO_EDGES : byLocation[this.control[process]] ?? NO_EDGES;
+            const edges =
+                process === sender.edges[0].process ? NO_EDGES : (byLocation[this.control[process]] ?? NO_EDGES);
             for (const edge of edges) {
                 const isAllowed = !this.isCommitted || sender.hasCommitted || edge.leavesCommitted;
                 const cases = isAllowed ? this.casesOf(edge, sender, guard) : NO_CASES;
@@ -124,7 +127,9 @@ export class ActionFinder {
     private broadcast(sender: Team, channel: number, guard: Conjunction): void {
         const { index, network, table } = this.shop;
         const offers = index.receivers[channel]
-            .map(({ process, byLocation }) => process === sender.edges[0].process ? undefined : byLocation[this.control[process]])
+            .map(({ process, byLocation }) =>
+                process === sender.edges[0].process ? undefined : byLocation[this.control[process]]
+            )
             .filter(edges => edges !== undefined);
         const isAllowed = !this.isCommitted || sender.hasCommitted || offers.some(([edge]) => edge.leavesCommitted);
         if (!isAllowed || (guard !== table.anything && !this.admits(guard))) {
@@ -132,7 +137,8 @@ export class ActionFinder {
         }
         const answers = offers.map(edges => {
             const joining = this.answersOf(edges, sender, guard, channel);
-            const silent = joining.some(answer => answer.guard === table.anything) ? NO_CASES
+            const silent = joining.some(answer => answer.guard === table.anything)
+                ? NO_CASES
                 : joining.reduce((cases, answer) => table.subtract(cases, answer.guard, this.admits), table.always);
             return [...joining, ...silent.map(part => ({ process: edges[0].process, edge: undefined, guard: part }))];
         });
@@ -181,7 +187,7 @@ export class ActionFinder {
     }
 
     private joined(team: Team, edge: LiveEdge): Team {
-        return team === this.nobody ? this.alone[edge.number] ??= team.with(edge) : team.with(edge);
+        return team === this.nobody ? (this.alone[edge.number] ??= team.with(edge)) : team.with(edge);
     }
 
     private answersOf(edges: readonly LiveEdge[], sender: Team, guard: Conjunction, channel: number): Answer[] {
@@ -196,7 +202,13 @@ export class ActionFinder {
     }
 
     /** Picks an answer for each receiver from number `next` on, and drops at once what no clock value allows. */
-    private gather(team: Team, occasion: Occasion, guard: Conjunction, answers: readonly Answer[][], next: number): void {
+    private gather(
+        team: Team,
+        occasion: Occasion,
+        guard: Conjunction,
+        answers: readonly Answer[][],
+        next: number
+    ): void {
         if (next === answers.length) {
             this.perform(team, occasion, guard);
             return;

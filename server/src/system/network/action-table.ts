@@ -38,7 +38,7 @@ export class Team {
             team = new Team([...this.edges, edge]);
             (this.larger ??= new Map()).set(edge.number, team);
         }
-        return this.lastLarger = team;
+        return (this.lastLarger = team);
     }
 }
 
@@ -51,9 +51,20 @@ export class ActionTable {
         this.priorityStep = Math.max(0, ...processPriorities) - Math.min(0, ...processPriorities) + 1;
     }
 
-    intern(team: Team, occasion: Occasion, conjunction: Conjunction, writes: readonly number[], fault?: RuntimeFault): NetworkAction {
+    intern(
+        team: Team,
+        occasion: Occasion,
+        conjunction: Conjunction,
+        writes: readonly number[],
+        fault?: RuntimeFault
+    ): NetworkAction {
         const { latest } = team;
-        if (latest?.conjunction === conjunction && latest.channel === occasion.name && latest.fault === fault && isSame(latest.writes, writes)) {
+        if (
+            latest?.conjunction === conjunction &&
+            latest.channel === occasion.name &&
+            latest.fault === fault &&
+            isSame(latest.writes, writes)
+        ) {
             return latest;
         }
         const key = `${conjunction.id} ${writes.join()} ${occasion.name} ${fault ? fault.span.offset + fault.message : ''}`;
@@ -61,14 +72,22 @@ export class ActionTable {
         if (!action) {
             const processPriority = Math.max(...team.edges.map(edge => this.processPriorities[edge.process]));
             action = {
-                id: this.size++, edges: team.edges.map(edge => edge.number), channel: occasion.name,
-                guard: conjunction.constraints, copies: simultaneous(writes), fault,
-                team, conjunction, occasion, writes: [...writes], priority: occasion.priority * this.priorityStep + processPriority
+                id: this.size++,
+                edges: team.edges.map(edge => edge.number),
+                channel: occasion.name,
+                guard: conjunction.constraints,
+                copies: simultaneous(writes),
+                fault,
+                team,
+                conjunction,
+                occasion,
+                writes: [...writes],
+                priority: occasion.priority * this.priorityStep + processPriority
             };
             tally(ACTION_BYTES + 4 * team.edges.length + 16 * writes.length);
             (team.actions ??= new Map()).set(key, action);
         }
-        return team.latest = action;
+        return (team.latest = action);
     }
 }
 

@@ -26,8 +26,11 @@ export class LiveEdge {
     private updateCode: Code | undefined;
 
     constructor(
-        readonly number: number, readonly edge: Edge, network: Network,
-        private readonly machine: Machine, private readonly guards: GuardCompiler
+        readonly number: number,
+        readonly edge: Edge,
+        network: Network,
+        private readonly machine: Machine,
+        private readonly guards: GuardCompiler
     ) {
         ({ from: this.from, to: this.to } = writtenEdge(network, edge));
         this.process = edge.process;
@@ -39,11 +42,13 @@ export class LiveEdge {
     }
 
     get guard(): GuardCode {
-        return this.guardCode ??= this.guards.compile(this.edge.guard);
+        return (this.guardCode ??= this.guards.compile(this.edge.guard));
     }
 
     channelAt(control: Int32Array): number {
-        return this.fixedChannel >= 0 ? this.fixedChannel : (this.channelCode ??= this.machine.compilePlace(this.channelPlace!))(control);
+        return this.fixedChannel >= 0
+            ? this.fixedChannel
+            : (this.channelCode ??= this.machine.compilePlace(this.channelPlace!))(control);
     }
 
     update(control: Int32Array): void {
@@ -85,8 +90,14 @@ export class EdgeIndex {
     readonly weakMeetings: LiveMeeting[] = [];
 
     constructor(network: Network, machine: Machine, guards: GuardCompiler) {
-        this.initiatives = network.processes.map((_, process) => templateOf(network, process).locations.map(({ urgency }) =>
-            ({ edges: [], urgentSenders: [], meetings: [], isCommitted: urgency === 'committed' })));
+        this.initiatives = network.processes.map((_, process) =>
+            templateOf(network, process).locations.map(({ urgency }) => ({
+                edges: [],
+                urgentSenders: [],
+                meetings: [],
+                isCommitted: urgency === 'committed'
+            }))
+        );
         this.receivers = network.channels.map(() => []);
         const byEvent = new Map<string, Offer['byLocation']>();
         this.edges = network.edges.map((edge, number) => new LiveEdge(number, edge, network, machine, guards));
@@ -108,12 +119,22 @@ export class EdgeIndex {
         });
         for (const { parts } of network.meetings) {
             const name = [...new Set(parts.map(part => part.event))].join(', ');
-            const offers = parts.map(({ process, event, weak }) =>
-                ({ process, weak, byLocation: byEvent.get(`${process} ${event}`) ?? this.noEdges(process) }));
-            const meeting: LiveMeeting = { name, priority: network.defaultPriority, parts: offers, partner: offers.findLast(part => !part.weak) };
+            const offers = parts.map(({ process, event, weak }) => ({
+                process,
+                weak,
+                byLocation: byEvent.get(`${process} ${event}`) ?? this.noEdges(process)
+            }));
+            const meeting: LiveMeeting = {
+                name,
+                priority: network.defaultPriority,
+                parts: offers,
+                partner: offers.findLast(part => !part.weak)
+            };
             const leader = meeting.parts.find(part => !part.weak);
             if (leader) {
-                leader.byLocation.forEach((edges, location) => edges && this.initiatives[leader.process][location].meetings.push(meeting));
+                leader.byLocation.forEach(
+                    (edges, location) => edges && this.initiatives[leader.process][location].meetings.push(meeting)
+                );
             } else {
                 this.weakMeetings.push(meeting);
             }

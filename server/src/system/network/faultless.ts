@@ -18,8 +18,10 @@ export class FaultProver {
     private work = 0;
 
     constructor(
-        private readonly model: Model, private readonly network: Network,
-        private readonly accesses: Accesses, private readonly ranges: ValueRanges
+        private readonly model: Model,
+        private readonly network: Network,
+        private readonly accesses: Accesses,
+        private readonly ranges: ValueRanges
     ) {
         this.machine = new Machine(model.controls, network);
         this.guards = new GuardCompiler(this.machine, new GuardTable());
@@ -28,34 +30,49 @@ export class FaultProver {
     /** `tests` are those of a formula. */
     proves(tests: readonly Guard[]): boolean {
         const { processes, edges } = this.network;
-        const guards = [...tests, ...processes.flatMap(process => process.invariants), ...edges.map(edge => edge.guard)];
+        const guards = [
+            ...tests,
+            ...processes.flatMap(process => process.invariants),
+            ...edges.map(edge => edge.guard)
+        ];
         return guards.every(guard => this.provesGuard(guard)) && edges.every(edge => this.provesEdge(edge));
     }
 
     private provesGuard(guard: Guard): boolean {
-        const isHarmless = atomsOf(guard).every(atom => atom.kind === 'data' ? cannotFail(atom.expression)
-            : isFixed(atom.clock) && !atom.minus && atom.bound.kind === 'number');
+        const isHarmless = atomsOf(guard).every(atom =>
+            atom.kind === 'data'
+                ? cannotFail(atom.expression)
+                : isFixed(atom.clock) && !atom.minus && atom.bound.kind === 'number'
+        );
         return isHarmless || this.survives(this.accesses.readsOfGuard(guard), this.guards.compile(guard));
     }
 
     private provesEdge(edge: Edge): boolean {
         const { machine, accesses } = this;
         const { sync, guard, updates } = edge;
-        const channel = sync && sync.kind !== 'event' && !isFixed(sync.channel) ? machine.compilePlace(sync.channel) : undefined;
+        const channel =
+            sync && sync.kind !== 'event' && !isFixed(sync.channel) ? machine.compilePlace(sync.channel) : undefined;
         const update = machine.compile({ kind: 'sequence', operands: updates });
         const { reads } = accesses.ofExpressions(updates);
         const test = this.guards.compile(guard);
         const whereEnabled = (needs: readonly number[], run: (control: Int32Array) => unknown): boolean =>
-            this.survives([...needs, ...accesses.readsOfGuard(guard)], control => test(control).length > 0 && run(control));
+            this.survives(
+                [...needs, ...accesses.readsOfGuard(guard)],
+                control => test(control).length > 0 && run(control)
+            );
         // A partner's update may come between the guard and this one.
         const runsFirst = !sync || sync.kind === 'send';
-        return (!channel || whereEnabled(accesses.readsOfChannel(edge), channel))
-            && (this.survives(reads, update) || (runsFirst && whereEnabled(reads, update)));
+        return (
+            (!channel || whereEnabled(accesses.readsOfChannel(edge), channel)) &&
+            (this.survives(reads, update) || (runsFirst && whereEnabled(reads, update)))
+        );
     }
 
     private survives(reads: readonly number[], run: (control: Int32Array) => unknown): boolean {
         const cells = [...new Set(reads.filter(resource => resource >= 0))];
-        const spans = cells.map((offset): Range => this.ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } }));
+        const spans = cells.map((offset): Range =>
+            this.ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } })
+        );
         const count = spans.reduce((product, { min, max }) => product * (max - min + 1), 1);
         const control = new Int32Array(this.model.controls.length);
         for (let choice = 0; choice < count; choice++) {
@@ -63,7 +80,7 @@ export class FaultProver {
                 return false;
             }
             spans.reduce((rest, { min, max }, index) => {
-                control[cells[index]] = min + rest % (max - min + 1);
+                control[cells[index]] = min + (rest % (max - min + 1));
                 return Math.floor(rest / (max - min + 1));
             }, choice);
             this.machine.steps = this.machine.clockWrites.length = 0;
@@ -80,10 +97,18 @@ export class FaultProver {
 function cannotFail(expression: Expression): boolean {
     return [...allExpressions([expression])].every(part => {
         switch (part.kind) {
-            case 'number': case 'not': case 'and': case 'or': case 'conditional': return true;
-            case 'read': return isFixed(part.place);
-            case 'binary': return ['<', '<=', '==', '!=', '>=', '>'].includes(part.op);
-            default: return false;
+            case 'number':
+            case 'not':
+            case 'and':
+            case 'or':
+            case 'conditional':
+                return true;
+            case 'read':
+                return isFixed(part.place);
+            case 'binary':
+                return ['<', '<=', '==', '!=', '>=', '>'].includes(part.op);
+            default:
+                return false;
         }
     });
 }

@@ -21,12 +21,21 @@ export interface Gate {
  * gives the variable that value resets the clock, the guard asks nothing of it at the other values.
  * `demands` has what each edge's guard asks for, and `constant` all that the invariants and the formula do.
  */
-export function findGates(model: Model, network: Network, usage: ClockUsage, demands: readonly Limits[], constant: Limits): Gate[] {
+export function findGates(
+    model: Model,
+    network: Network,
+    usage: ClockUsage,
+    demands: readonly Limits[],
+    constant: Limits
+): Gate[] {
     const { edges, processes } = network;
-    const conditions = edges.map((edge, number) => demands[number].some(limit => limit >= 0) ? firstEquality(edge.guard) : undefined);
+    const conditions = edges.map((edge, number) =>
+        demands[number].some(limit => limit >= 0) ? firstEquality(edge.guard) : undefined
+    );
     const owned = new Set(processes.flatMap(process => process.variables));
-    const variables = [...new Set(conditions.flatMap(condition => condition?.variable ?? []))]
-        .filter(variable => variable >= processes.length && !owned.has(variable));
+    const variables = [...new Set(conditions.flatMap(condition => condition?.variable ?? []))].filter(
+        variable => variable >= processes.length && !owned.has(variable)
+    );
     const accesses = new Accesses(model, network);
     return (variables.length > MAX_GATES ? [] : variables).map(variable => {
         const otherwise = constant.slice();
@@ -39,7 +48,9 @@ export function findGates(model: Model, network: Network, usage: ClockUsage, dem
         });
         for (const edge of edges) {
             const values = valuesSetBy(edge, variable, accesses) ?? [...byValue.keys()];
-            values.filter(value => byValue.has(value)).forEach(value => raiseTo(otherwise, byValue.get(value)!, usage.certainResets(edge.updates)));
+            values
+                .filter(value => byValue.has(value))
+                .forEach(value => raiseTo(otherwise, byValue.get(value)!, usage.certainResets(edge.updates)));
         }
         byValue.forEach(row => raiseTo(row, otherwise, []));
         return { variable, byValue, otherwise };
@@ -62,7 +73,12 @@ function firstEquality(guard: Guard): { variable: number; value: number } | unde
 
 /** Undefined if they are not all constants. */
 function valuesSetBy({ updates }: Edge, variable: number, accesses: Accesses): number[] | undefined {
-    const values = updates.filter(update => accesses.ofExpressions([update]).writes.includes(variable)).map(update =>
-        update.kind === 'assign' && !update.op && isFixed(update.place) && update.value.kind === 'number' ? update.value.value : undefined);
+    const values = updates
+        .filter(update => accesses.ofExpressions([update]).writes.includes(variable))
+        .map(update =>
+            update.kind === 'assign' && !update.op && isFixed(update.place) && update.value.kind === 'number'
+                ? update.value.value
+                : undefined
+        );
     return values.every(value => value !== undefined) ? values : undefined;
 }

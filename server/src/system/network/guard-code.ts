@@ -30,16 +30,28 @@ export function compileClockTest(machine: Machine, test: ClockTest): (control: I
     const minusAt = test.minus && machine.compilePlace(test.minus);
     const boundAt = machine.compile(test.bound);
     return control => {
-        const constraint = { clock: clockAt(control), minus: minusAt?.(control) ?? ZERO_CLOCK, op: test.op, bound: boundAt(control) };
+        const constraint = {
+            clock: clockAt(control),
+            minus: minusAt?.(control) ?? ZERO_CLOCK,
+            op: test.op,
+            bound: boundAt(control)
+        };
         if (Math.abs(constraint.bound) > MAX_CONSTANT) {
-            throw new RuntimeFault(test.span, `A clock is compared with ${constraint.bound}, but the limit is 100,000,000.`);
+            throw new RuntimeFault(
+                test.span,
+                `A clock is compared with ${constraint.bound}, but the limit is 100,000,000.`
+            );
         }
         return constraint;
     };
 }
 
 export class GuardCompiler {
-    constructor(private readonly machine: Machine, private readonly table: GuardTable, private readonly memo?: TestMemo) { }
+    constructor(
+        private readonly machine: Machine,
+        private readonly table: GuardTable,
+        private readonly memo?: TestMemo
+    ) {}
 
     /** The cases of a guard that reads no data. */
     fixedCases(guard: Guard): Cases | undefined {
@@ -60,9 +72,9 @@ export class GuardCompiler {
         const data = asExpression(others.length === 1 ? others[0] : { kind: 'and', operands: others });
         if (data) {
             const test = (this.memo ?? this.machine).compile(data);
-            return control => test(control) !== 0 ? fixed : NO_CASES;
+            return control => (test(control) !== 0 ? fixed : NO_CASES);
         }
-        const parts = others.map(part => part.kind === 'clockTest' ? this.clockTest(part) : this.compile(part));
+        const parts = others.map(part => (part.kind === 'clockTest' ? this.clockTest(part) : this.compile(part)));
         return control => {
             let cases = fixed;
             for (let index = 0; index < parts.length && cases.length > 0; index++) {
@@ -126,5 +138,7 @@ function asExpression(guard: Guard): Expression | undefined {
     if (guard.kind === 'clockTest' || atomsOf(guard).some(atom => atom.kind === 'clockTest')) {
         return undefined;
     }
-    return guard.kind === 'data' ? guard.expression : { kind: guard.kind, operands: guard.operands.map(operand => asExpression(operand)!) };
+    return guard.kind === 'data'
+        ? guard.expression
+        : { kind: guard.kind, operands: guard.operands.map(operand => asExpression(operand)!) };
 }

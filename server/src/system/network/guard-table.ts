@@ -16,7 +16,7 @@ export class Conjunction implements ClockGuard {
         readonly id: number,
         private readonly before: Conjunction | undefined,
         private readonly added: readonly ClockConstraint[]
-    ) { }
+    ) {}
 
     get constraints(): readonly ClockConstraint[] {
         return this.before ? this.appendTo([]) : this.added;
@@ -39,7 +39,9 @@ export const NO_CASES: Cases = [];
 /** Builds clock guards from their parts, without making anything twice. */
 export class GuardTable {
     readonly anything: Conjunction = new Conjunction(0, undefined, []);
-    readonly nothing: Conjunction = new Conjunction(1, undefined, [{ clock: ZERO_CLOCK, minus: ZERO_CLOCK, op: '<', bound: 0 }]);
+    readonly nothing: Conjunction = new Conjunction(1, undefined, [
+        { clock: ZERO_CLOCK, minus: ZERO_CLOCK, op: '<', bound: 0 }
+    ]);
     readonly always: Cases = [this.anything];
     private size = 2;
     private readonly singles = new Map<string, Cases>();
@@ -87,8 +89,13 @@ export class GuardTable {
 
     /** What is left of the cases where `removed` fails, as far as the clock values at hand can tell. */
     subtract(cases: Cases, removed: Conjunction, admits: Admits): Cases {
-        return cases.flatMap(kept => !admits(this.and(kept, removed)) ? [kept]
-            : this.complementOf(removed).map(part => this.and(kept, part)).filter(admits));
+        return cases.flatMap(kept =>
+            !admits(this.and(kept, removed))
+                ? [kept]
+                : this.complementOf(removed)
+                      .map(part => this.and(kept, part))
+                      .filter(admits)
+        );
     }
 
     /** Its cases do not overlap. */
@@ -97,7 +104,12 @@ export class GuardTable {
             const cases: Conjunction[] = [];
             let passed = this.always;
             for (const constraint of conjunction.constraints) {
-                cases.push(...this.product(passed, failuresOf(constraint).flatMap(failure => this.casesOf(failure))));
+                cases.push(
+                    ...this.product(
+                        passed,
+                        failuresOf(constraint).flatMap(failure => this.casesOf(failure))
+                    )
+                );
                 passed = this.product(passed, this.casesOf(constraint));
             }
             this.complements.set(conjunction, cases);

@@ -20,7 +20,11 @@ const INVARIANT_BYTES = 100;
 
 /** Most states of a large network have an invariant of their own, so its constraints are not kept. */
 class JointInvariant implements StateInvariant {
-    constructor(readonly id: number, readonly urgent: boolean, private readonly owner: Invariants) { }
+    constructor(
+        readonly id: number,
+        readonly urgent: boolean,
+        private readonly owner: Invariants
+    ) {}
 
     get constraints(): readonly ClockConstraint[] {
         return this.owner.constraintsOf(this.id);
@@ -42,21 +46,34 @@ export class Invariants {
     private readonly known: StateInvariant[] = [];
     private readonly cache: KindCache<StateInvariant>;
 
-    constructor(private readonly network: Network, private readonly table: GuardTable, guards: GuardCompiler, private readonly index: EdgeIndex) {
-        this.stays = network.processes.map(({ invariants }, process) => invariants.map((invariant, location) => {
-            const [fixed] = guards.fixedCases(invariant) ?? [];
-            const isUrgent = templateOf(network, process).locations[location].urgency !== undefined;
-            return { fixed, code: fixed ? undefined : guards.compile(invariant), isUrgent };
-        }));
-        const having = (test: (stay: Stay, initiative: Initiative) => unknown): number[] => [...this.stays.keys()]
-            .filter(process => this.stays[process].some((stay, location) => test(stay, index.initiatives[process][location])));
+    constructor(
+        private readonly network: Network,
+        private readonly table: GuardTable,
+        guards: GuardCompiler,
+        private readonly index: EdgeIndex
+    ) {
+        this.stays = network.processes.map(({ invariants }, process) =>
+            invariants.map((invariant, location) => {
+                const [fixed] = guards.fixedCases(invariant) ?? [];
+                const isUrgent = templateOf(network, process).locations[location].urgency !== undefined;
+                return { fixed, code: fixed ? undefined : guards.compile(invariant), isUrgent };
+            })
+        );
+        const having = (test: (stay: Stay, initiative: Initiative) => unknown): number[] =>
+            [...this.stays.keys()].filter(process =>
+                this.stays[process].some((stay, location) => test(stay, index.initiatives[process][location]))
+            );
         this.readersOfData = having(stay => stay.code);
         this.bounded = having(stay => stay.fixed !== table.anything);
         this.hasty = having((stay, { urgentSenders }) => stay.isUrgent || urgentSenders.length > 0);
         this.key = new Int32Array(this.bounded.length + 1);
         this.keys = new VectorTable(this.key.length);
-        const readsData = this.readersOfData.length > 0 || having((_, { urgentSenders }) => urgentSenders.length > 0).length > 0;
-        const traits = this.stays.map((stays, variable) => ({ variable, byValue: stays.map(({ fixed, isUrgent }) => `${fixed?.id} ${isUrgent}`) }));
+        const readsData =
+            this.readersOfData.length > 0 || having((_, { urgentSenders }) => urgentSenders.length > 0).length > 0;
+        const traits = this.stays.map((stays, variable) => ({
+            variable,
+            byValue: stays.map(({ fixed, isUrgent }) => `${fixed?.id} ${isUrgent}`)
+        }));
         this.cache = new KindCache(readsData ? undefined : traits, control => this.compute(control));
     }
 
@@ -131,8 +148,11 @@ export class Invariants {
     }
 
     private hasReceiver(channel: number, sender: number, control: Int32Array): boolean {
-        return this.index.receivers[channel].some(({ process, byLocation }) =>
-            process !== sender && byLocation[control[process]]?.some(edge => offeredChannel(edge, control) === channel));
+        return this.index.receivers[channel].some(
+            ({ process, byLocation }) =>
+                process !== sender &&
+                byLocation[control[process]]?.some(edge => offeredChannel(edge, control) === channel)
+        );
     }
 
     private conjunctionOf(code: GuardCode, control: Int32Array): Conjunction {
@@ -142,5 +162,5 @@ export class Invariants {
 
 /** -1 if the guard fails. A fault counts as that here, and is reported by the action that meets it. */
 export function offeredChannel(edge: LiveEdge, control: Int32Array): number {
-    return unlessFaulty(() => edge.guard(control).length > 0 ? edge.channelAt(control) : undefined) ?? -1;
+    return unlessFaulty(() => (edge.guard(control).length > 0 ? edge.channelAt(control) : undefined)) ?? -1;
 }

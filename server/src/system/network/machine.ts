@@ -4,12 +4,25 @@ import { MAX_CONSTANT, MAX_FUNCTION_STEPS } from '../../model/limits.js';
 import { RuntimeFault } from '../../model/runtime-fault.js';
 import type { Span } from '../../model/span.js';
 import { Memory, type Program } from './memory.js';
-import { binaryCode, byNumberCode, calculateOrFail, equalityCode, junctionCode, sequenceCode, type Code } from './operators.js';
+import {
+    binaryCode,
+    byNumberCode,
+    calculateOrFail,
+    equalityCode,
+    junctionCode,
+    sequenceCode,
+    type Code
+} from './operators.js';
 
 export type { Code } from './operators.js';
 
 /** How a statement ended. */
-const enum Exit { Normal, Break, Continue, Return }
+const enum Exit {
+    Normal,
+    Break,
+    Continue,
+    Return
+}
 
 type StatementCode = (state: Int32Array) => Exit;
 type Of<Kind> = Expression & { readonly kind: Kind };
@@ -25,7 +38,11 @@ export class Machine {
     private returned = 0;
 
     /** `onRead` hears of each cell of the state that is read. */
-    constructor(controls: readonly ControlVariable[], private readonly program: Program, onRead?: (cell: number) => void) {
+    constructor(
+        controls: readonly ControlVariable[],
+        private readonly program: Program,
+        onRead?: (cell: number) => void
+    ) {
         this.memory = new Memory(controls, program, onRead);
     }
 
@@ -52,24 +69,35 @@ export class Machine {
                 const { value } = expression;
                 return () => value;
             }
-            case 'read': return this.read(expression.place);
-            case 'address': return this.address(expression.place);
+            case 'read':
+                return this.read(expression.place);
+            case 'address':
+                return this.address(expression.place);
             case 'not': {
                 const operand = this.expression(expression.operand);
-                return state => operand(state) === 0 ? 1 : 0;
+                return state => (operand(state) === 0 ? 1 : 0);
             }
-            case 'binary': return this.binary(expression);
-            case 'and': case 'or': return junctionCode(expression.kind, this.all(expression.operands));
-            case 'sequence': return sequenceCode(this.all(expression.operands));
+            case 'binary':
+                return this.binary(expression);
+            case 'and':
+            case 'or':
+                return junctionCode(expression.kind, this.all(expression.operands));
+            case 'sequence':
+                return sequenceCode(this.all(expression.operands));
             case 'conditional': {
                 const [test, then, otherwise] = this.all([expression.test, expression.then, expression.otherwise]);
-                return state => test(state) !== 0 ? then(state) : otherwise(state);
+                return state => (test(state) !== 0 ? then(state) : otherwise(state));
             }
-            case 'assign': return this.assign(expression);
-            case 'copy': return this.copy(expression);
-            case 'setClock': return this.setClock(expression);
-            case 'call': return this.call(expression);
-            default: return this.quantified(expression);
+            case 'assign':
+                return this.assign(expression);
+            case 'copy':
+                return this.copy(expression);
+            case 'setClock':
+                return this.setClock(expression);
+            case 'call':
+                return this.call(expression);
+            default:
+                return this.quantified(expression);
         }
     }
 
@@ -80,17 +108,20 @@ export class Machine {
     private address({ space, base, offset, indices }: Place): Code {
         const first = base ? offset : this.memory.addressOf(space, offset);
         const origin = base && this.expression(base);
-        return indices.reduce((before: Code, { value, low, high, stride, span }): Code => {
-            const index = this.expression(value);
-            return state => {
-                const start = before(state);
-                const at = index(state);
-                if (at < low || at > high) {
-                    throw new RuntimeFault(span, `The index is ${at}, but the array goes from ${low} to ${high}.`);
-                }
-                return start + (at - low) * stride;
-            };
-        }, origin ? state => origin(state) + first : () => first);
+        return indices.reduce(
+            (before: Code, { value, low, high, stride, span }): Code => {
+                const index = this.expression(value);
+                return state => {
+                    const start = before(state);
+                    const at = index(state);
+                    if (at < low || at > high) {
+                        throw new RuntimeFault(span, `The index is ${at}, but the array goes from ${low} to ${high}.`);
+                    }
+                    return start + (at - low) * stride;
+                };
+            },
+            origin ? state => origin(state) + first : () => first
+        );
     }
 
     private read(place: Place): Code {
@@ -106,12 +137,15 @@ export class Machine {
 
     private binary(expression: Of<'binary'>): Code {
         const { op, left, right } = expression;
-        const readsVariable = left.kind === 'read' && left.place.space === 'state' && isFixed(left.place) && !this.memory.onRead;
+        const readsVariable =
+            left.kind === 'read' && left.place.space === 'state' && isFixed(left.place) && !this.memory.onRead;
         if (readsVariable && right.kind === 'number' && (op === '==' || op === '!=')) {
             return equalityCode(left.place.offset, op, right.value);
         }
         const first = this.expression(left);
-        return right.kind === 'number' ? byNumberCode(expression, first, right.value) : binaryCode(expression, first, this.expression(right));
+        return right.kind === 'number'
+            ? byNumberCode(expression, first, right.value)
+            : binaryCode(expression, first, this.expression(right));
     }
 
     private assign({ place, op, value, givesOld, span }: Of<'assign'>): Code {
@@ -153,7 +187,10 @@ export class Machine {
             const offset = amount(state);
             if (offset < 0 || offset > MAX_CONSTANT) {
                 const what = source ? `another plus ${offset}` : offset;
-                throw new RuntimeFault(span, `A clock cannot be set to ${what}: the number must be from 0 to 100,000,000.`);
+                throw new RuntimeFault(
+                    span,
+                    `A clock cannot be set to ${what}: the number must be from 0 to 100,000,000.`
+                );
             }
             this.clockWrites.push(to, from, offset);
             return offset;
@@ -163,7 +200,7 @@ export class Machine {
     private call({ routine, operands, span }: Of<'call'>): Code {
         const { memory } = this;
         const { name, parameters, body, result, span: declared } = this.program.routines[routine];
-        const run = this.bodies[routine] ??= this.statement(body);
+        const run = (this.bodies[routine] ??= this.statement(body));
         const cells = parameters.map(parameter => memory.addressOf('local', parameter));
         const codes = this.all(operands);
         // Nothing recurs, so a call is never inside itself, and can keep its arguments here.
@@ -213,9 +250,12 @@ export class Machine {
 
     private statement(statement: Statement | undefined): StatementCode {
         switch (statement?.kind) {
-            case undefined: return () => Exit.Normal;
-            case 'break': return () => Exit.Break;
-            case 'continue': return () => Exit.Continue;
+            case undefined:
+                return () => Exit.Normal;
+            case 'break':
+                return () => Exit.Break;
+            case 'continue':
+                return () => Exit.Continue;
             case 'evaluate': {
                 const code = this.expression(statement.expression);
                 return state => {
@@ -242,11 +282,14 @@ export class Machine {
             case 'if': {
                 const test = this.expression(statement.test);
                 const [then, otherwise] = [this.statement(statement.then), this.statement(statement.otherwise)];
-                return state => test(state) !== 0 ? then(state) : otherwise(state);
+                return state => (test(state) !== 0 ? then(state) : otherwise(state));
             }
-            case 'block': return this.block(statement.statements);
-            case 'loop': return this.loop(statement);
-            case 'each': return this.each(statement);
+            case 'block':
+                return this.block(statement.statements);
+            case 'loop':
+                return this.loop(statement);
+            case 'each':
+                return this.each(statement);
         }
     }
 

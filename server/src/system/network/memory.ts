@@ -15,14 +15,20 @@ export class Memory {
     private readonly mins: Int32Array;
     private readonly maxes: Int32Array;
 
-    constructor(private readonly controls: readonly ControlVariable[], private readonly program: Program, readonly onRead?: (cell: number) => void) {
+    constructor(
+        private readonly controls: readonly ControlVariable[],
+        private readonly program: Program,
+        readonly onRead?: (cell: number) => void
+    ) {
         const { constants, locals } = program;
         this.width = controls.length;
         this.firstLocal = this.width + constants.length;
         this.extra = new Int32Array(constants.length + locals.length);
         this.extra.set(constants);
         const ranges: Range[] = [
-            ...controls.map(control => control.range ?? ANY_INTEGER), ...constants.map(() => ANY_INTEGER), ...locals
+            ...controls.map(control => control.range ?? ANY_INTEGER),
+            ...constants.map(() => ANY_INTEGER),
+            ...locals
         ];
         this.mins = Int32Array.from(ranges, range => range.min);
         this.maxes = Int32Array.from(ranges, range => range.max);
@@ -46,6 +52,6 @@ export class Memory {
             const range = `${this.mins[address]} to ${this.maxes[address]}`;
             throw new RuntimeFault(span, `'${name}' would become ${value}, but its range is ${range}.`);
         }
-        return address < this.width ? state[address] = value : this.extra[address - this.width] = value;
+        return address < this.width ? (state[address] = value) : (this.extra[address - this.width] = value);
     }
 }

@@ -39,7 +39,12 @@ export class NetworkNarrator implements Narrator {
         const { from, to } = writtenEdge(network, edge);
         const { locations } = templateOf(network, edge.process);
         const selected = edge.selected && Object.keys(edge.selected).length > 0 ? { selected: edge.selected } : {};
-        return { process: network.processes[edge.process].name, from: locations[from].name, to: locations[to].name, ...selected };
+        return {
+            process: network.processes[edge.process].name,
+            from: locations[from].name,
+            to: locations[to].name,
+            ...selected
+        };
     }
 
     timeLimits(control: Int32Array): TimeLimit[] {
@@ -48,20 +53,23 @@ export class NetworkNarrator implements Narrator {
             const { urgency } = templateOf(network, process).locations[control[process]];
             const sender = invariants.urgentSenderOf(process, control);
             return [
-                ...urgency ? [`the ${urgency} location ${this.placeOf(process, control)}`] : [],
-                ...sender ? [`the urgent channel ${network.channels[sender.channelAt(control)].name}`] : []
+                ...(urgency ? [`the ${urgency} location ${this.placeOf(process, control)}`] : []),
+                ...(sender ? [`the urgent channel ${network.channels[sender.channelAt(control)].name}`] : [])
             ];
         });
         return [
             ...stops.map(cause => ({ cause, constraints: undefined })),
-            ...network.processes.map((_, process) =>
-                ({ cause: `the invariant of ${this.placeOf(process, control)}`, constraints: invariants.of(process, control).constraints }))
+            ...network.processes.map((_, process) => ({
+                cause: `the invariant of ${this.placeOf(process, control)}`,
+                constraints: invariants.of(process, control).constraints
+            }))
         ];
     }
 
     obstacles(control: Int32Array, active: ReadonlySet<number>): ReturnType<Narrator['obstacles']> {
         const leaving = this.shop.index.edges.filter(edge => edge.from === control[edge.process]);
-        return leaving.filter(edge => !active.has(edge.number))
+        return leaving
+            .filter(edge => !active.has(edge.number))
             .map(edge => ({ edge: edge.number, reason: this.obstacleOf(edge, leaving, control) }));
     }
 
@@ -80,11 +88,14 @@ export class NetworkNarrator implements Narrator {
                 return `needs a ${sync.kind === 'send' ? 'receiver' : 'sender'} on ${network.channels[number]?.name ?? 'its channel'}`;
             }
         }
-        const committed = index.initiatives.findIndex((byLocation, process) => byLocation[control[process]].isCommitted);
+        const committed = index.initiatives.findIndex(
+            (byLocation, process) => byLocation[control[process]].isCommitted
+        );
         if (committed >= 0 && !live.leavesCommitted) {
             return `must wait, because ${this.placeOf(committed, control)} is committed`;
         }
-        return sync?.kind === 'event' ? `needs its partners for ${sync.event}`
+        return sync?.kind === 'event'
+            ? `needs its partners for ${sync.event}`
             : 'is blocked by a higher priority, by the clocks of a partner, or by the invariant of the state that it leads to';
     }
 

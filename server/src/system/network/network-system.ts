@@ -35,7 +35,10 @@ export class NetworkSystem implements System {
     private readonly unranked: Successors[] = [];
     private readonly usages = new WeakMap<Query, ClockUsage>();
 
-    constructor(private readonly model: Model, private readonly network: Network) {
+    constructor(
+        private readonly model: Model,
+        private readonly network: Network
+    ) {
         const machine = new Machine(model.controls, network);
         const table = new GuardTable();
         const guards = new GuardCompiler(machine, table, new TestMemo(machine, model.controls, network));
@@ -47,8 +50,12 @@ export class NetworkSystem implements System {
         this.isRanked = hasPriorities(network);
         this.narrator = new NetworkNarrator(this.shop);
         this.starts = network.processes.reduce(
-            (starts, _, process) => starts.flatMap(start => templateOf(network, process).initial.map(location => start.with(process, location))),
-            [model.controls.map(control => control.initial)]);
+            (starts, _, process) =>
+                starts.flatMap(start =>
+                    templateOf(network, process).initial.map(location => start.with(process, location))
+                ),
+            [model.controls.map(control => control.initial)]
+        );
     }
 
     invariantAt(control: Int32Array): StateInvariant {
@@ -60,7 +67,7 @@ export class NetworkSystem implements System {
         if (control[0] === CRASHED) {
             return into;
         }
-        const found = this.isRanked ? this.unranked[control.length] ??= new Successors(control.length) : into;
+        const found = this.isRanked ? (this.unranked[control.length] ??= new Successors(control.length)) : into;
         found.count = 0;
         // An action that a twin stands for may still block another.
         this.finder.find(control, admits, found, this.isRanked ? undefined : twins);

@@ -16,14 +16,22 @@ export function calculateOrFail(left: number, op: Operator, right: number, span:
 
 export function binaryCode({ op, span }: Expression & { kind: 'binary' }, left: Code, right: Code): Code {
     switch (op) {
-        case '+': return state => add(left(state), right(state), span);
-        case '==': return state => left(state) === right(state) ? 1 : 0;
-        case '!=': return state => left(state) !== right(state) ? 1 : 0;
-        case '<': return state => left(state) < right(state) ? 1 : 0;
-        case '<=': return state => left(state) <= right(state) ? 1 : 0;
-        case '>': return state => left(state) > right(state) ? 1 : 0;
-        case '>=': return state => left(state) >= right(state) ? 1 : 0;
-        default: return state => calculateOrFail(left(state), op, right(state), span);
+        case '+':
+            return state => add(left(state), right(state), span);
+        case '==':
+            return state => (left(state) === right(state) ? 1 : 0);
+        case '!=':
+            return state => (left(state) !== right(state) ? 1 : 0);
+        case '<':
+            return state => (left(state) < right(state) ? 1 : 0);
+        case '<=':
+            return state => (left(state) <= right(state) ? 1 : 0);
+        case '>':
+            return state => (left(state) > right(state) ? 1 : 0);
+        case '>=':
+            return state => (left(state) >= right(state) ? 1 : 0);
+        default:
+            return state => calculateOrFail(left(state), op, right(state), span);
     }
 }
 
@@ -31,20 +39,30 @@ export function binaryCode({ op, span }: Expression & { kind: 'binary' }, left: 
 export function byNumberCode(expression: Expression & { kind: 'binary' }, left: Code, right: number): Code {
     const { op, span } = expression;
     switch (op) {
-        case '==': return state => left(state) === right ? 1 : 0;
-        case '!=': return state => left(state) !== right ? 1 : 0;
-        case '<': return state => left(state) < right ? 1 : 0;
-        case '<=': return state => left(state) <= right ? 1 : 0;
-        case '>': return state => left(state) > right ? 1 : 0;
-        case '>=': return state => left(state) >= right ? 1 : 0;
-        case '+': return state => add(left(state), right, span);
-        default: return op === '%' && right > 0 ? state => left(state) % right | 0 : state => calculateOrFail(left(state), op, right, span);
+        case '==':
+            return state => (left(state) === right ? 1 : 0);
+        case '!=':
+            return state => (left(state) !== right ? 1 : 0);
+        case '<':
+            return state => (left(state) < right ? 1 : 0);
+        case '<=':
+            return state => (left(state) <= right ? 1 : 0);
+        case '>':
+            return state => (left(state) > right ? 1 : 0);
+        case '>=':
+            return state => (left(state) >= right ? 1 : 0);
+        case '+':
+            return state => add(left(state), right, span);
+        default:
+            return op === '%' && right > 0
+                ? state => (left(state) % right) | 0
+                : state => calculateOrFail(left(state), op, right, span);
     }
 }
 
 /** Most guards only compare a variable with a number, which needs no calls at all. */
 export function equalityCode(variable: number, op: '==' | '!=', value: number): Code {
-    return op === '==' ? state => state[variable] === value ? 1 : 0 : state => state[variable] !== value ? 1 : 0;
+    return op === '==' ? state => (state[variable] === value ? 1 : 0) : state => (state[variable] !== value ? 1 : 0);
 }
 
 function add(left: number, right: number, span: Span): number {
@@ -56,7 +74,7 @@ export function junctionCode(kind: 'and' | 'or', operands: readonly Code[]): Cod
     const settling = kind === 'or';
     if (operands.length === 2 && !settling) {
         const [first, second] = operands;
-        return state => first(state) !== 0 && second(state) !== 0 ? 1 : 0;
+        return state => (first(state) !== 0 && second(state) !== 0 ? 1 : 0);
     }
     return state => {
         for (let index = 0; index < operands.length; index++) {
@@ -69,11 +87,13 @@ export function junctionCode(kind: 'and' | 'or', operands: readonly Code[]): Cod
 }
 
 export function sequenceCode(operands: readonly Code[]): Code {
-    return operands.length === 1 ? operands[0] : state => {
-        let value = 0;
-        for (let index = 0; index < operands.length; index++) {
-            value = operands[index](state);
-        }
-        return value;
-    };
+    return operands.length === 1
+        ? operands[0]
+        : state => {
+              let value = 0;
+              for (let index = 0; index < operands.length; index++) {
+                  value = operands[index](state);
+              }
+              return value;
+          };
 }

@@ -3,12 +3,15 @@ import type { Edge, Network } from '../../model/network.js';
 
 /** The cells that a place with no `base` can be, if each index stays within `rangeOf` it. */
 export function cellsOf({ offset, indices }: Place, rangeOf?: (index: Index) => Range): number[] {
-    return indices.reduce((cells, index) => {
-        const { min, max } = rangeOf?.(index) ?? { min: index.low, max: index.high };
-        const first = Math.max(min, index.low) - index.low;
-        const length = Math.max(0, Math.min(max, index.high) - index.low - first + 1);
-        return cells.flatMap(cell => Array.from({ length }, (_, step) => cell + (first + step) * index.stride));
-    }, [offset]);
+    return indices.reduce(
+        (cells, index) => {
+            const { min, max } = rangeOf?.(index) ?? { min: index.low, max: index.high };
+            const first = Math.max(min, index.low) - index.low;
+            const length = Math.max(0, Math.min(max, index.high) - index.low - first + 1);
+            return cells.flatMap(cell => Array.from({ length }, (_, step) => cell + (first + step) * index.stride));
+        },
+        [offset]
+    );
 }
 
 /** The number of cells from `first` to the end of its array or struct, which a reference to it may reach. */

@@ -7,8 +7,10 @@ import type { NetworkAction } from './action-table.js';
 import type { Cases, Conjunction } from './guard-table.js';
 
 export function hasPriorities({ channels, defaultPriority, processes }: Network): boolean {
-    return channels.some(channel => channel.priority !== defaultPriority)
-        || processes.some(process => process.priority !== processes[0].priority);
+    return (
+        channels.some(channel => channel.priority !== defaultPriority) ||
+        processes.some(process => process.priority !== processes[0].priority)
+    );
 }
 
 /** Copies each action for the clock values at which no higher one is possible. */
@@ -21,20 +23,29 @@ export function applyPriorities(shop: Workshop, found: Successors, admits: Admit
         const peers = [...actions.keys()].filter(index => actions[index].priority === rank);
         for (const index of peers) {
             const { team, occasion, conjunction, writes, fault } = actions[index];
-            const left = [...blocking].reduce((cases: Cases, higher) => table.subtract(cases, higher, admits), [conjunction]);
+            const left = [...blocking].reduce(
+                (cases: Cases, higher) => table.subtract(cases, higher, admits),
+                [conjunction]
+            );
             for (const part of left) {
                 into.prepare(found.targets[index]);
                 into.add(shop.actions.intern(team, occasion, part, writes, fault));
             }
         }
         if (rank !== Infinity && rank !== ranks.at(-1)) {
-            peers.flatMap(index => wherePossible(shop, actions[index], found.targets[index])).forEach(part => blocking.add(part));
+            peers
+                .flatMap(index => wherePossible(shop, actions[index], found.targets[index]))
+                .forEach(part => blocking.add(part));
         }
     }
 }
 
 function wherePossible({ table, invariants }: Workshop, action: NetworkAction, target: Int32Array): Cases {
-    return invariants.at(target).constraints.reduce(
-        (cases: Cases, constraint) => table.product(cases, table.casesOf(constraintBefore(constraint, action.copies))),
-        [action.conjunction]);
+    return invariants
+        .at(target)
+        .constraints.reduce(
+            (cases: Cases, constraint) =>
+                table.product(cases, table.casesOf(constraintBefore(constraint, action.copies))),
+            [action.conjunction]
+        );
 }

@@ -22,7 +22,11 @@ export function* slicesOf(query: Query, network: Network): Generator<Query, void
     }
     const slicer = new Slicer(query, network);
     let isFaultless: boolean | undefined;
-    for (let kept = slicer.observed(), size = 0; kept.size > size && kept.size < network.processes.length; kept = slicer.widened(kept)) {
+    for (
+        let kept = slicer.observed(), size = 0;
+        kept.size > size && kept.size < network.processes.length;
+        kept = slicer.widened(kept)
+    ) {
         size = kept.size;
         const slice = slicer.slice(kept);
         if (slice && (isFaultless ??= slicer.isFaultless())) {
@@ -37,21 +41,31 @@ class Slicer {
     private readonly tests: readonly Guard[];
     private readonly formulaReads: readonly Resource[];
 
-    constructor(private readonly query: Query, private readonly network: Network) {
+    constructor(
+        private readonly query: Query,
+        private readonly network: Network
+    ) {
         this.accesses = new Accesses(query.model, network);
         this.byEdge = network.edges.map(edge => this.accesses.ofEdge(edge));
         this.tests = query.terms.flatMap(expressionTestsOf);
-        this.formulaReads = [...this.tests.flatMap(test => this.accesses.readsOfGuard(test)), ...query.terms.flatMap(plainReadsOf)];
+        this.formulaReads = [
+            ...this.tests.flatMap(test => this.accesses.readsOfGuard(test)),
+            ...query.terms.flatMap(plainReadsOf)
+        ];
     }
 
     isFaultless(): boolean {
         const { query, network } = this;
-        return new FaultProver(query.model, network, this.accesses, new ClockUsage(query, network).ranges).proves(this.tests);
+        return new FaultProver(query.model, network, this.accesses, new ClockUsage(query, network).ranges).proves(
+            this.tests
+        );
     }
 
     /** The processes whose locations the formula reads, and those that write anything else that it reads. */
     observed(): Set<number> {
-        const locations = this.formulaReads.filter(resource => resource >= 0 && resource < this.network.processes.length);
+        const locations = this.formulaReads.filter(
+            resource => resource >= 0 && resource < this.network.processes.length
+        );
         return new Set([...locations, ...this.writersOf(new Set(this.formulaReads))]);
     }
 
@@ -59,16 +73,23 @@ class Slicer {
     widened(kept: ReadonlySet<number>): Set<number> {
         const { edges, meetings, processes } = this.network;
         const endsOf = ({ sync }: Edge, wanted: boolean): string[] =>
-            !sync || sync.kind === 'event' ? [] : cellsOf(sync.channel).map(channel => `${channel} ${(sync.kind === 'send') !== wanted}`);
+            !sync || sync.kind === 'event'
+                ? []
+                : cellsOf(sync.channel).map(channel => `${channel} ${(sync.kind === 'send') !== wanted}`);
         const wanted = new Set(edges.filter(edge => kept.has(edge.process)).flatMap(edge => endsOf(edge, true)));
         const partners = new Set([
             ...kept,
             ...edges.filter(edge => endsOf(edge, false).some(end => wanted.has(end))).map(edge => edge.process),
-            ...meetings.map(({ parts }) => parts.map(part => part.process)).filter(members => members.some(member => kept.has(member))).flat()
+            ...meetings
+                .map(({ parts }) => parts.map(part => part.process))
+                .filter(members => members.some(member => kept.has(member)))
+                .flat()
         ]);
         const reads = new Set([
-            ...edges.flatMap((edge, number) => kept.has(edge.process) ? this.byEdge[number].reads : []),
-            ...[...kept].flatMap(process => processes[process].invariants.flatMap(invariant => this.accesses.readsOfGuard(invariant)))
+            ...edges.flatMap((edge, number) => (kept.has(edge.process) ? this.byEdge[number].reads : [])),
+            ...[...kept].flatMap(process =>
+                processes[process].invariants.flatMap(invariant => this.accesses.readsOfGuard(invariant))
+            )
         ]);
         return partners.size > kept.size ? partners : new Set([...kept, ...this.writersOf(reads)]);
     }
@@ -78,35 +99,56 @@ class Slicer {
         const { network, accesses } = this;
         const unknown = this.unknownWithout(kept);
         const isKnown = (resources: readonly Resource[]): boolean => !resources.some(resource => unknown.has(resource));
-        const weakened = (guard: Guard): Guard => guard.kind !== 'data' && guard.kind !== 'clockTest'
-            ? { ...guard, operands: guard.operands.map(weakened) }
-            : isKnown(accesses.readsOfGuard(guard)) ? guard : ANYWHERE;
+        const weakened = (guard: Guard): Guard =>
+            guard.kind !== 'data' && guard.kind !== 'clockTest'
+                ? { ...guard, operands: guard.operands.map(weakened) }
+                : isKnown(accesses.readsOfGuard(guard))
+                  ? guard
+                  : ANYWHERE;
         const own = network.edges.filter(edge => kept.has(edge.process));
         // A weaker guard would force a process into a broadcast that it can stay out of.
-        const needs = own.flatMap(edge => [...accesses.readsOfChannel(edge), ...hearsBroadcast(this.network, edge) ? accesses.readsOfGuard(edge.guard) : []]);
+        const needs = own.flatMap(edge => [
+            ...accesses.readsOfChannel(edge),
+            ...(hearsBroadcast(this.network, edge) ? accesses.readsOfGuard(edge.guard) : [])
+        ]);
         if (!isKnown([...needs, ...this.formulaReads])) {
             return undefined;
         }
-        const othersCommit = network.processes.some((_, process) =>
-            !kept.has(process) && templateOf(network, process).locations.some(location => location.urgency === 'committed'));
+        const othersCommit = network.processes.some(
+            (_, process) =>
+                !kept.has(process) &&
+                templateOf(network, process).locations.some(location => location.urgency === 'committed')
+        );
         const templates = network.processes.map((_, process) => {
             const template = templateOf(network, process);
             return !kept.has(process) ? idleTemplate(template) : othersCommit ? uncommitted(template) : template;
         });
-        const edges = network.processes.flatMap((_, process) => !kept.has(process) ? this.offersOf(process, templates[process])
-            : own.filter(edge => edge.process === process).map(edge => ({
-                ...edge, guard: weakened(edge.guard), updates: edge.updates.filter(update => {
-                    const { reads, writes } = accesses.ofExpressions([update]);
-                    return isKnown([...reads, ...writes]);
-                })
-            })));
+        const edges = network.processes.flatMap((_, process) =>
+            !kept.has(process)
+                ? this.offersOf(process, templates[process])
+                : own
+                      .filter(edge => edge.process === process)
+                      .map(edge => ({
+                          ...edge,
+                          guard: weakened(edge.guard),
+                          updates: edge.updates.filter(update => {
+                              const { reads, writes } = accesses.ofExpressions([update]);
+                              return isKnown([...reads, ...writes]);
+                          })
+                      }))
+        );
         return {
-            ...network, templates, edges, defaultPriority: 0,
+            ...network,
+            templates,
+            edges,
+            defaultPriority: 0,
             meetings: network.meetings.filter(({ parts }) => parts.some(part => kept.has(part.process))),
             channels: network.channels.map(channel => ({ ...channel, urgent: false, priority: 0 })),
             processes: network.processes.map((process, number) => ({
-                ...process, template: number, priority: 0,
-                invariants: process.invariants.map(invariant => kept.has(number) ? weakened(invariant) : ANYWHERE)
+                ...process,
+                template: number,
+                priority: 0,
+                invariants: process.invariants.map(invariant => (kept.has(number) ? weakened(invariant) : ANYWHERE))
             }))
         };
     }
@@ -116,12 +158,15 @@ class Slicer {
         const { edges, processes } = this.network;
         const unknown = new Set([
             ...[...processes.keys()].filter(process => !kept.has(process)),
-            ...edges.flatMap((edge, number) => kept.has(edge.process) ? [] : this.byEdge[number].writes)
+            ...edges.flatMap((edge, number) => (kept.has(edge.process) ? [] : this.byEdge[number].writes))
         ]);
-        const updates = edges.filter(edge => kept.has(edge.process)).flatMap(edge => edge.updates.map(update => this.accesses.ofExpressions([update])));
+        const updates = edges
+            .filter(edge => kept.has(edge.process))
+            .flatMap(edge => edge.updates.map(update => this.accesses.ofExpressions([update])));
         for (let size = -1; size < unknown.size;) {
             size = unknown.size;
-            updates.filter(({ reads, writes }) => [...reads, ...writes].some(resource => unknown.has(resource)))
+            updates
+                .filter(({ reads, writes }) => [...reads, ...writes].some(resource => unknown.has(resource)))
                 .forEach(({ writes }) => writes.forEach(resource => unknown.add(resource)));
         }
         return unknown;
@@ -135,15 +180,25 @@ class Slicer {
             if (sync?.kind === 'event') {
                 syncs.set(`event ${sync.event}`, sync);
             } else if (sync) {
-                cellsOf(sync.channel).filter(offset => sync.kind === 'send' || !this.network.channels[offset].broadcast)
-                    .forEach(offset => syncs.set(`${sync.kind} ${offset}`, { kind: sync.kind, channel: { space: 'channel', offset, indices: [] } }));
+                cellsOf(sync.channel)
+                    .filter(offset => sync.kind === 'send' || !this.network.channels[offset].broadcast)
+                    .forEach(offset =>
+                        syncs.set(`${sync.kind} ${offset}`, {
+                            kind: sync.kind,
+                            channel: { space: 'channel', offset, indices: [] }
+                        })
+                    );
             }
         }
-        return initial.flatMap((_, written) => [...syncs.values()].map(sync => ({ process, written, sync, guard: ANYWHERE, updates: [] })));
+        return initial.flatMap((_, written) =>
+            [...syncs.values()].map(sync => ({ process, written, sync, guard: ANYWHERE, updates: [] }))
+        );
     }
 
     private writersOf(resources: ReadonlySet<Resource>): number[] {
-        return this.network.edges.filter((_, number) => this.byEdge[number].writes.some(resource => resources.has(resource))).map(edge => edge.process);
+        return this.network.edges
+            .filter((_, number) => this.byEdge[number].writes.some(resource => resources.has(resource)))
+            .map(edge => edge.process);
     }
 }
 
@@ -158,13 +213,24 @@ function idleTemplate(template: Template): Template {
 }
 
 function uncommitted(template: Template): Template {
-    return { ...template, locations: template.locations.map(location => ({ ...location, urgency: location.urgency && 'urgent' })) };
+    return {
+        ...template,
+        locations: template.locations.map(location => ({ ...location, urgency: location.urgency && 'urgent' }))
+    };
 }
 
 function expressionTestsOf(term: Term): Guard[] {
     const inCondition = (condition: Condition): Guard[] =>
-        condition.kind === 'test' ? [] : condition.kind === 'data' ? [condition] : condition.operands.flatMap(inCondition);
-    return term.kind === 'control' ? inCondition(term.condition) : term.kind === 'clock' && 'kind' in term.constraint ? [term.constraint] : [];
+        condition.kind === 'test'
+            ? []
+            : condition.kind === 'data'
+              ? [condition]
+              : condition.operands.flatMap(inCondition);
+    return term.kind === 'control'
+        ? inCondition(term.condition)
+        : term.kind === 'clock' && 'kind' in term.constraint
+          ? [term.constraint]
+          : [];
 }
 
 function plainReadsOf(term: Term): Resource[] {

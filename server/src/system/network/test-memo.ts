@@ -43,7 +43,11 @@ export class TestMemo {
     private readonly cellsRead: number[] = [];
     private readonly isRead: Uint8Array;
 
-    constructor(private readonly machine: Machine, private readonly controls: readonly ControlVariable[], private readonly program: Program) {
+    constructor(
+        private readonly machine: Machine,
+        private readonly controls: readonly ControlVariable[],
+        private readonly program: Program
+    ) {
         this.isRead = new Uint8Array(controls.length);
     }
 
@@ -57,7 +61,7 @@ export class TestMemo {
         let code: Code = state => {
             const result = plain(state);
             if (this.machine.steps >= MIN_STEPS && ++costlyRuns === WARM_UP) {
-                code = this.remembering(test, () => code = plain);
+                code = this.remembering(test, () => (code = plain));
             }
             return result;
         };
@@ -81,7 +85,7 @@ export class TestMemo {
             if (++debt === MAX_DEBT) {
                 giveUp();
             }
-            this.cellsRead.splice(0).forEach(cell => this.isRead[cell] = 0);
+            this.cellsRead.splice(0).forEach(cell => (this.isRead[cell] = 0));
             const result = watchedCode(state);
             this.record(tree, state, result);
             return result;
@@ -97,7 +101,7 @@ export class TestMemo {
 
     private record(tree: number, state: Int32Array, result: number): void {
         if (this.nodeCount > MAX_NODES) {
-            this.roots.forEach((_, index) => this.roots[index] = new Node());
+            this.roots.forEach((_, index) => (this.roots[index] = new Node()));
             this.nodeCount = 0;
         }
         let node = this.roots[tree];

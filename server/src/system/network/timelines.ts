@@ -18,39 +18,71 @@ export function timelinesOf(model: Model, network: Network): Timelines | undefin
         return undefined;
     }
     const { processes, edges } = network;
-    const updates = [...allExpressions(edges.flatMap(edge => edge.updates), network.routines)];
+    const updates = [
+        ...allExpressions(
+            edges.flatMap(edge => edge.updates),
+            network.routines
+        )
+    ];
     if (updates.some(update => update.kind === 'setClock' && update.source)) {
         return undefined;
     }
     const accesses = new Accesses(model, network);
     const byEdge = edges.map(edge => accesses.ofEdge(edge));
     const written = new Set(byEdge.flatMap(access => access.writes));
-    const touched = byEdge.map(({ reads, writes }) => [...reads, ...writes].filter(resource => resource < 0 || written.has(resource)));
-    const watched = processes.map(({ invariants }) => invariants.flatMap(invariant => accesses.readsOfGuard(invariant)));
+    const touched = byEdge.map(({ reads, writes }) =>
+        [...reads, ...writes].filter(resource => resource < 0 || written.has(resource))
+    );
+    const watched = processes.map(({ invariants }) =>
+        invariants.flatMap(invariant => accesses.readsOfGuard(invariant))
+    );
     const users = new Map<Resource, Set<number>>();
     const use = (process: number, resources: readonly Resource[]): void =>
         resources.forEach(resource => users.set(resource, (users.get(resource) ?? new Set<number>()).add(process)));
     edges.forEach((edge, number) => use(edge.process, touched[number]));
-    watched.forEach((resources, process) => use(process, resources.filter(resource => resource < 0 || written.has(resource))));
+    watched.forEach((resources, process) =>
+        use(
+            process,
+            resources.filter(resource => resource < 0 || written.has(resource))
+        )
+    );
 
     const inInvariants = new Set(watched.flat());
-    const binding = [...users].filter(([resource]) => resource < 0 || inInvariants.has(resource)).map(([, members]) => members);
-    const groups = stronglyConnected(processes.length, processes.keys(), process => binding.flatMap(members => members.has(process) ? [...members] : []));
+    const binding = [...users]
+        .filter(([resource]) => resource < 0 || inInvariants.has(resource))
+        .map(([, members]) => members);
+    const groups = stronglyConnected(processes.length, processes.keys(), process =>
+        binding.flatMap(members => (members.has(process) ? [...members] : []))
+    );
     const ofProcess: number[] = [];
-    groups.forEach((members, timeline) => members.forEach(process => { ofProcess[process] = timeline; }));
+    groups.forEach((members, timeline) =>
+        members.forEach(process => {
+            ofProcess[process] = timeline;
+        })
+    );
 
     const shared = new Map<string, number>();
     const timelineOf = (resource: Resource): number => {
-        const owners = [...new Set([...users.get(resource) ?? [0]].map(process => ofProcess[process]))];
+        const owners = [...new Set([...(users.get(resource) ?? [0])].map(process => ofProcess[process]))];
         const key = owners.sort((a, b) => a - b).join();
-        return owners.length === 1 ? owners[0] : shared.get(key) ?? shared.set(key, groups.length + shared.size).get(key)!;
+        return owners.length === 1
+            ? owners[0]
+            : (shared.get(key) ?? shared.set(key, groups.length + shared.size).get(key)!);
     };
     const own = edges.map((edge, number) => [ofProcess[edge.process], ...touched[number].map(timelineOf)]);
-    const ofEdge = own.map((timelines, number) => [...new Set([...timelines, ...bystandersOf(network, number).flatMap(other => own[other])])]);
-    const holders = groups.map(members => members.filter(process => templateOf(network, process).locations.some(location => location.urgency)));
-    const isHeld = (timeline: number, control: Int32Array): boolean => control[0] !== CRASHED && timeline < holders.length
-        && holders[timeline].some(process => templateOf(network, process).locations[control[process]].urgency !== undefined);
-    const ofClock = model.clocks.map((_, clock) => clock === 0 ? 0 : timelineOf(-clock));
+    const ofEdge = own.map((timelines, number) => [
+        ...new Set([...timelines, ...bystandersOf(network, number).flatMap(other => own[other])])
+    ]);
+    const holders = groups.map(members =>
+        members.filter(process => templateOf(network, process).locations.some(location => location.urgency))
+    );
+    const isHeld = (timeline: number, control: Int32Array): boolean =>
+        control[0] !== CRASHED &&
+        timeline < holders.length &&
+        holders[timeline].some(
+            process => templateOf(network, process).locations[control[process]].urgency !== undefined
+        );
+    const ofClock = model.clocks.map((_, clock) => (clock === 0 ? 0 : timelineOf(-clock)));
     return groups.length < 2 ? undefined : { count: groups.length + shared.size, ofClock, ofEdge, isHeld };
 }
 
@@ -58,13 +90,16 @@ export function timelinesOf(model: Model, network: Network): Timelines | undefin
 function bystandersOf({ edges, channels, meetings }: Network, number: number): number[] {
     const { sync, process } = edges[number];
     if (sync?.kind === 'event') {
-        const weak = meetings.filter(({ parts }) => parts.some(part => part.process === process && part.event === sync.event))
+        const weak = meetings
+            .filter(({ parts }) => parts.some(part => part.process === process && part.event === sync.event))
             .flatMap(({ parts }) => parts.filter(part => part.weak));
         return weak.flatMap(part => edges.findIndex(edge => edge.process === part.process)).filter(found => found >= 0);
     }
     const sent = sync?.kind === 'send' ? cellsOf(sync.channel).filter(channel => channels[channel].broadcast) : [];
-    return sent.length === 0 ? [] : [...edges.keys()].filter(other => {
-        const heard = edges[other].sync;
-        return heard?.kind === 'receive' && cellsOf(heard.channel).some(channel => sent.includes(channel));
-    });
+    return sent.length === 0
+        ? []
+        : [...edges.keys()].filter(other => {
+              const heard = edges[other].sync;
+              return heard?.kind === 'receive' && cellsOf(heard.channel).some(channel => sent.includes(channel));
+          });
 }

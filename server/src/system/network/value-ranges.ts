@@ -1,5 +1,15 @@
 import type { Update } from '../../model/automaton.js';
-import { allExpressions, ANY_INTEGER, atomsOf, expressionsOfTest, type Expression, type Operator, type Place, type Range, type Statement } from '../../model/expression.js';
+import {
+    allExpressions,
+    ANY_INTEGER,
+    atomsOf,
+    expressionsOfTest,
+    type Expression,
+    type Operator,
+    type Place,
+    type Range,
+    type Statement
+} from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
 import { cornerRange } from './corner-range.js';
@@ -24,14 +34,28 @@ export class ValueRanges {
     private readonly cells: Record<'state' | 'local', Cell[]>;
     private hasGrown = true;
 
-    constructor(private readonly model: Model, private readonly network: Network, formulaTests: readonly Expression[], formulaUpdates: readonly Update[]) {
+    constructor(
+        private readonly model: Model,
+        private readonly network: Network,
+        formulaTests: readonly Expression[],
+        formulaUpdates: readonly Update[]
+    ) {
         this.cells = {
-            state: model.controls.map(({ initial, range }) => ({ declared: range ?? ANY_INTEGER, held: exactly(initial), growths: 0 })),
+            state: model.controls.map(({ initial, range }) => ({
+                declared: range ?? ANY_INTEGER,
+                held: exactly(initial),
+                growths: 0
+            })),
             local: network.locals.map(declared => ({ declared, held: undefined, growths: 0 }))
         };
-        const setFromOutside = [...network.processes.keys(), ...formulaUpdates.flatMap(update => update.assignments.map(({ variable }) => variable))];
+        const setFromOutside = [
+            ...network.processes.keys(),
+            ...formulaUpdates.flatMap(update => update.assignments.map(({ variable }) => variable))
+        ];
         setFromOutside.forEach(variable => this.include(this.cells.state[variable], ANY_INTEGER));
-        network.routines.flatMap(({ body }) => countersOf(body)).forEach(({ cell, low, high }) => this.include(this.cells.local[cell], { min: low, max: high }));
+        network.routines
+            .flatMap(({ body }) => countersOf(body))
+            .forEach(({ cell, low, high }) => this.include(this.cells.local[cell], { min: low, max: high }));
         const all = [...allExpressions([...expressionsOfNetwork(network), ...formulaTests], network.routines)];
         if (all.some(part => (part.kind === 'assign' && part.place.base) || (part.kind === 'copy' && part.to.base))) {
             this.widenReferenced(all);
@@ -44,16 +68,26 @@ export class ValueRanges {
 
     of(expression: Expression): Range {
         switch (expression.kind) {
-            case 'number': return exactly(expression.value);
-            case 'read': return this.heldAt(expression.place);
-            case 'not': case 'and': case 'or': case 'forall': case 'exists': return TRUTH;
-            case 'conditional': return hull([this.of(expression.then), this.of(expression.otherwise)]);
-            case 'binary': return combine(this.of(expression.left), expression.op, this.of(expression.right));
+            case 'number':
+                return exactly(expression.value);
+            case 'read':
+                return this.heldAt(expression.place);
+            case 'not':
+            case 'and':
+            case 'or':
+            case 'forall':
+            case 'exists':
+                return TRUTH;
+            case 'conditional':
+                return hull([this.of(expression.then), this.of(expression.otherwise)]);
+            case 'binary':
+                return combine(this.of(expression.left), expression.op, this.of(expression.right));
             case 'call': {
                 const { body, result } = this.network.routines[expression.routine];
                 return clamp(hull(returnedBy(body).map(value => this.of(value))), result ?? ANY_INTEGER);
             }
-            default: return ANY_INTEGER;
+            default:
+                return ANY_INTEGER;
         }
     }
 
@@ -66,7 +100,13 @@ export class ValueRanges {
         if (place.base || space === 'clock' || space === 'channel') {
             return ANY_INTEGER;
         }
-        return hull(this.cellsOf(place).map(cell => space === 'constant' ? exactly(this.network.constants[cell]) : this.cells[space][cell].held ?? exactly(0)));
+        return hull(
+            this.cellsOf(place).map(cell =>
+                space === 'constant'
+                    ? exactly(this.network.constants[cell])
+                    : (this.cells[space][cell].held ?? exactly(0))
+            )
+        );
     }
 
     private apply(expression: Expression): void {
@@ -80,7 +120,9 @@ export class ValueRanges {
             }
         } else if (expression.kind === 'call') {
             const { parameters } = this.network.routines[expression.routine];
-            parameters.forEach((cell, index) => this.include(this.cells.local[cell], this.of(expression.operands[index])));
+            parameters.forEach((cell, index) =>
+                this.include(this.cells.local[cell], this.of(expression.operands[index]))
+            );
         } else if ('cell' in expression) {
             this.include(this.cells.local[expression.cell], { min: expression.low, max: expression.high });
         }
@@ -88,12 +130,17 @@ export class ValueRanges {
 
     /** A write through a reference may reach the rest of any variable whose address is taken. */
     private widenReferenced(all: readonly Expression[]): void {
-        const names = { state: this.model.controls.map(({ name }) => name), local: this.network.locals.map(({ name }) => name) };
+        const names = {
+            state: this.model.controls.map(({ name }) => name),
+            local: this.network.locals.map(({ name }) => name)
+        };
         for (const part of all) {
             const space = part.kind === 'address' && !part.place.base ? part.place.space : undefined;
             if (part.kind === 'address' && (space === 'state' || space === 'local')) {
                 const first = part.place.offset;
-                this.cells[space].slice(first, first + restOfVariable(names[space], first)).forEach(cell => this.include(cell, ANY_INTEGER));
+                this.cells[space]
+                    .slice(first, first + restOfVariable(names[space], first))
+                    .forEach(cell => this.include(cell, ANY_INTEGER));
             }
         }
     }
@@ -120,7 +167,9 @@ function expressionsOfNetwork({ processes, edges }: Network): Expression[] {
     const guards = [...processes.flatMap(process => process.invariants), ...edges.map(edge => edge.guard)];
     return [
         ...guards.flatMap(atomsOf).flatMap(expressionsOfTest),
-        ...edges.flatMap(({ sync }): Expression[] => sync && sync.kind !== 'event' ? [{ kind: 'address', place: sync.channel }] : []),
+        ...edges.flatMap(({ sync }): Expression[] =>
+            sync && sync.kind !== 'event' ? [{ kind: 'address', place: sync.channel }] : []
+        ),
         ...edges.flatMap(edge => edge.updates)
     ];
 }
@@ -130,10 +179,15 @@ function statementsIn(statement: Statement | undefined): Statement[] {
         return [];
     }
     switch (statement.kind) {
-        case 'block': return statement.statements.flatMap(statementsIn);
-        case 'if': return [statement.then, statement.otherwise].flatMap(statementsIn);
-        case 'loop': case 'each': return [statement, ...statementsIn(statement.body)];
-        default: return [statement];
+        case 'block':
+            return statement.statements.flatMap(statementsIn);
+        case 'if':
+            return [statement.then, statement.otherwise].flatMap(statementsIn);
+        case 'loop':
+        case 'each':
+            return [statement, ...statementsIn(statement.body)];
+        default:
+            return [statement];
     }
 }
 
@@ -142,7 +196,9 @@ function countersOf(body: Statement): (Statement & { kind: 'each' })[] {
 }
 
 function returnedBy(body: Statement): Expression[] {
-    return statementsIn(body).flatMap(statement => statement.kind === 'return' && statement.value ? [statement.value] : []);
+    return statementsIn(body).flatMap(statement =>
+        statement.kind === 'return' && statement.value ? [statement.value] : []
+    );
 }
 
 function exactly(value: number): Range {
@@ -151,7 +207,10 @@ function exactly(value: number): Range {
 
 /** Of no ranges at all, that of 0: such an expression always faults, so any value will do. */
 function hull(ranges: readonly Range[]): Range {
-    return ranges.reduce((a, b) => ({ min: Math.min(a.min, b.min), max: Math.max(a.max, b.max) }), ranges[0] ?? exactly(0));
+    return ranges.reduce(
+        (a, b) => ({ min: Math.min(a.min, b.min), max: Math.max(a.max, b.max) }),
+        ranges[0] ?? exactly(0)
+    );
 }
 
 function clamp({ min, max }: Range, within: Range): Range {
@@ -166,12 +225,20 @@ function combine(left: Range, op: Operator, right: Range): Range {
     }
     const magnitude = ({ min, max }: Range): number => Math.max(-min, max);
     switch (op) {
-        case '/': return { min: -magnitude(left), max: magnitude(left) };
+        case '/':
+            return { min: -magnitude(left), max: magnitude(left) };
         case '%': {
             const most = Math.max(0, Math.min(magnitude(left), magnitude(right) - 1));
             return { min: left.min < 0 ? -most : 0, max: most };
         }
-        case '**': case '<<': case '>>': case '&': case '|': case '^': return ANY_INTEGER;
-        default: return TRUTH;
+        case '**':
+        case '<<':
+        case '>>':
+        case '&':
+        case '|':
+        case '^':
+            return ANY_INTEGER;
+        default:
+            return TRUTH;
     }
 }

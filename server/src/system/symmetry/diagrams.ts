@@ -27,7 +27,7 @@ export class Diagrams {
     private readonly joined = { and: new Map<string, number>(), or: new Map<string, number>() };
 
     /** After `budget` steps, everything has `NO_SHAPE`. */
-    constructor(private budget: number) { }
+    constructor(private budget: number) {}
 
     /** The proposition must have a value in every state. */
     meaningOf(proposition: Proposition, shapes: Shapes): number {
@@ -35,12 +35,19 @@ export class Diagrams {
             return NO_SHAPE;
         }
         switch (proposition.kind) {
-            case 'test': return this.test(proposition, shapes);
-            case 'constraint': return this.constraint(proposition.constraint, shapes);
-            case 'data': case 'clockTest': return this.expression(proposition, shapes);
+            case 'test':
+                return this.test(proposition, shapes);
+            case 'constraint':
+                return this.constraint(proposition.constraint, shapes);
+            case 'data':
+            case 'clockTest':
+                return this.expression(proposition, shapes);
         }
         const { kind } = proposition;
-        return this.joinAll(kind, operandsOf(proposition, kind).map(operand => this.meaningOf(operand, shapes)));
+        return this.joinAll(
+            kind,
+            operandsOf(proposition, kind).map(operand => this.meaningOf(operand, shapes))
+        );
     }
 
     private test(test: ControlTest, { renaming }: Shapes): number {
@@ -49,7 +56,9 @@ export class Diagrams {
         if (op === '==' || op === '!=') {
             return this.comparison(subject, op, renaming.value(variable, value));
         }
-        return renaming.keepsRange(variable, thresholdOf(test), Infinity) ? this.comparison(subject, op, value) : NO_SHAPE;
+        return renaming.keepsRange(variable, thresholdOf(test), Infinity)
+            ? this.comparison(subject, op, value)
+            : NO_SHAPE;
     }
 
     /** The odd numbers stand for the fractions between two whole ones. */
@@ -65,13 +74,14 @@ export class Diagrams {
     private comparison(subject: string, op: Comparison, value: number): number {
         const level = this.levels.get(subject) ?? this.levels.size;
         this.levels.set(subject, level);
-        const children = [-1, 0, 1].map(difference => compare(difference, op, 0) ? TRUE : FALSE);
+        const children = [-1, 0, 1].map(difference => (compare(difference, op, 0) ? TRUE : FALSE));
         return level < MAX_LEVELS ? this.choice(level, [value, value + 1, Infinity], children) : NO_SHAPE;
     }
 
     private joinAll(kind: 'and' | 'or', operands: readonly number[]): number {
         const half = operands.length >> 1;
-        return half === 0 ? operands[0] ?? (kind === 'and' ? TRUE : FALSE)
+        return half === 0
+            ? (operands[0] ?? (kind === 'and' ? TRUE : FALSE))
             : this.join(kind, this.joinAll(kind, operands.slice(0, half)), this.joinAll(kind, operands.slice(half)));
     }
 
@@ -89,15 +99,22 @@ export class Diagrams {
             const level = Math.min(this.choices[low].level, this.choices[high].level);
             const [left, right] = [this.seenAt(level, low), this.seenAt(level, high)];
             const ends = [...new Set([...left.ends, ...right.ends])].sort((a, b) => a - b);
-            const childOf = (choice: Choice, end: number): number => choice.children[choice.ends.findIndex(own => own >= end)];
-            result = this.choice(level, ends, ends.map(end => this.join(kind, childOf(left, end), childOf(right, end))));
+            const childOf = (choice: Choice, end: number): number =>
+                choice.children[choice.ends.findIndex(own => own >= end)];
+            result = this.choice(
+                level,
+                ends,
+                ends.map(end => this.join(kind, childOf(left, end), childOf(right, end)))
+            );
             this.joined[kind].set(key, result);
         }
         return result;
     }
 
     private seenAt(level: number, diagram: number): Choice {
-        return this.choices[diagram].level === level ? this.choices[diagram] : { level, ends: [Infinity], children: [diagram] };
+        return this.choices[diagram].level === level
+            ? this.choices[diagram]
+            : { level, ends: [Infinity], children: [diagram] };
     }
 
     private choice(level: number, allEnds: readonly number[], allChildren: readonly number[]): number {

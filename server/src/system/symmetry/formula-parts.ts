@@ -29,7 +29,7 @@ function partsOfGoal({ body }: Goal): GoalParts {
             const operands = subterms(term).filter(isPlain).map(propositionOf);
             return term.kind === 'junction' ? [{ kind: term.universal ? 'and' : 'or', operands }] : operands;
         }),
-        updates: modal.flatMap(term => term.kind === 'jump' ? [term.update] : []),
+        updates: modal.flatMap(term => (term.kind === 'jump' ? [term.update] : [])),
         namesTransition: modal.some(({ formula }) => 'only' in formula && formula.only !== undefined)
     };
 }
@@ -44,9 +44,13 @@ function isPlain(term: Term): boolean {
 
 function propositionOf(term: Term): Proposition {
     switch (term.kind) {
-        case 'control': return term.condition;
-        case 'clock': return 'kind' in term.constraint ? term.constraint : { kind: 'constraint', constraint: term.constraint };
-        case 'junction': return { kind: term.universal ? 'and' : 'or', operands: term.operands.map(propositionOf) };
-        default: throw new Error('A modal term is no proposition.');
+        case 'control':
+            return term.condition;
+        case 'clock':
+            return 'kind' in term.constraint ? term.constraint : { kind: 'constraint', constraint: term.constraint };
+        case 'junction':
+            return { kind: term.universal ? 'and' : 'or', operands: term.operands.map(propositionOf) };
+        default:
+            throw new Error('A modal term is no proposition.');
     }
 }

@@ -24,17 +24,23 @@ const DIAGRAM_BUDGET = { least: 20_000, perAtom: 150, most: 1_000_000 };
  * `forall (i : id_t) \AG(…i…)`, each `\AG` singles out one process, and the others remain alike.
  */
 export function proveSymmetry(
-    query: Query, parts: readonly GoalParts[], guesses: readonly ProcessGroup[], prover: ModelProver, tick: () => void
+    query: Query,
+    parts: readonly GoalParts[],
+    guesses: readonly ProcessGroup[],
+    prover: ModelProver,
+    tick: () => void
 ): Symmetries | undefined {
     const byGoal = new FormulaProver(parts, guesses, prover, tick).classesByGoal(query);
     const ofOpenGoals = (classes: ProcessGroup[][]): ProcessGroup[] =>
-        query.goals.flatMap(goal => goal.body.tier === Tier.Open ? classes[goal.id] : []);
+        query.goals.flatMap(goal => (goal.body.tier === Tier.Open ? classes[goal.id] : []));
     const useful = new Set(ofOpenGoals(byGoal).flat());
     const promising = guesses.filter(guess => guess.some(process => useful.has(process)));
-    const groups = promising.flatMap(guess => interchangeableClasses(guess, cycle => {
-        tick();
-        return prover.keepsModel(cycle);
-    }));
+    const groups = promising.flatMap(guess =>
+        interchangeableClasses(guess, cycle => {
+            tick();
+            return prover.keepsModel(cycle);
+        })
+    );
     const peers = byGoal.map(classes => commonClasses(classes, groups));
     return ofOpenGoals(peers).length > 0 ? { groups, peers } : undefined;
 }
@@ -48,8 +54,10 @@ class FormulaProver {
     private readonly diagrams: Diagrams;
 
     constructor(
-        private readonly parts: readonly GoalParts[], private readonly guesses: readonly ProcessGroup[],
-        private readonly prover: ModelProver, private readonly tick: () => void
+        private readonly parts: readonly GoalParts[],
+        private readonly guesses: readonly ProcessGroup[],
+        private readonly prover: ModelProver,
+        private readonly tick: () => void
     ) {
         this.written = prover.shapesAfter([]);
         this.numbers = new Map(guesses.flat().map((process, number) => [process, number]));
@@ -60,14 +68,22 @@ class FormulaProver {
 
     /** For each goal, the processes that neither it nor a goal that it leads to tells apart. */
     classesByGoal({ goals, root }: Query): ProcessGroup[][] {
-        const targets = goals.map(goal => allSubterms(goal.body).filter(isStep).map(step => step.target.id));
+        const targets = goals.map(goal =>
+            allSubterms(goal.body)
+                .filter(isStep)
+                .map(step => step.target.id)
+        );
         const byGoal = goals.map((): ProcessGroup[] => []);
         for (const component of stronglyConnected(goals.length, [root.id], goal => targets[goal])) {
             const inside = new Set(component);
             const later = new Set(component.flatMap(goal => targets[goal]).filter(goal => !inside.has(goal)));
             const allowed = [...later].reduce((classes, goal) => commonClasses(classes, byGoal[goal]), this.guesses);
-            const classes = allowed.flatMap(processes => interchangeableClasses(processes, cycle => this.keeps(component, cycle)));
-            component.forEach(goal => { byGoal[goal] = classes; });
+            const classes = allowed.flatMap(processes =>
+                interchangeableClasses(processes, cycle => this.keeps(component, cycle))
+            );
+            component.forEach(goal => {
+                byGoal[goal] = classes;
+            });
         }
         return byGoal;
     }
@@ -78,10 +94,18 @@ class FormulaProver {
         const shapes = remembered(this.renamed, key, () => this.prover.shapesAfter(cycle));
         const { written } = this;
         const keepsUpdate = (update: Update): boolean =>
-            written.table.ofSet('update', shapes.changes(update)) === written.table.ofSet('update', written.changes(update));
-        return goals.map(goal => this.parts[goal]).every(({ propositions, updates, namesTransition }) => !namesTransition
-            && updates.every(keepsUpdate)
-            && propositions.every(proposition => this.keepsForm(proposition, shapes) || this.keepsMeaning(proposition, shapes)));
+            written.table.ofSet('update', shapes.changes(update)) ===
+            written.table.ofSet('update', written.changes(update));
+        return goals
+            .map(goal => this.parts[goal])
+            .every(
+                ({ propositions, updates, namesTransition }) =>
+                    !namesTransition &&
+                    updates.every(keepsUpdate) &&
+                    propositions.every(
+                        proposition => this.keepsForm(proposition, shapes) || this.keepsMeaning(proposition, shapes)
+                    )
+            );
     }
 
     private keepsForm(proposition: Proposition, shapes: Shapes): boolean {
@@ -93,7 +117,9 @@ class FormulaProver {
         if (shapes.expressions.mayFail(proposition)) {
             return false;
         }
-        const before = remembered(this.writtenMeanings, proposition, () => this.diagrams.meaningOf(proposition, this.written));
+        const before = remembered(this.writtenMeanings, proposition, () =>
+            this.diagrams.meaningOf(proposition, this.written)
+        );
         return before !== NO_SHAPE && this.diagrams.meaningOf(proposition, shapes) === before;
     }
 }

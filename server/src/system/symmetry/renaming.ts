@@ -12,13 +12,19 @@ export class Renaming {
     private readonly clocks = new Map<number, number>();
     private readonly ids = new Map<number, Map<number, number>>();
 
-    constructor(processes: readonly Process[] = [], images: readonly Process[] = [...processes.slice(1), processes[0]]) {
+    constructor(
+        processes: readonly Process[] = [],
+        images: readonly Process[] = [...processes.slice(1), processes[0]]
+    ) {
         processes.forEach(({ variables, clocks, ids }, place) => {
             const image = images[place];
             variables.forEach((variable, part) => this.variables.set(variable, image.variables[part]));
             clocks.forEach((clock, part) => this.clocks.set(clock, image.clocks[part]));
             ids.forEach(({ variable, value }, part) => {
-                this.ids.set(variable, (this.ids.get(variable) ?? new Map<number, number>()).set(value, image.ids[part].value));
+                this.ids.set(
+                    variable,
+                    (this.ids.get(variable) ?? new Map<number, number>()).set(value, image.ids[part].value)
+                );
             });
         });
     }
@@ -38,12 +44,12 @@ export class Renaming {
     /** Whether no value of the variable enters or leaves the range. */
     keepsRange(variable: number, min: number, max: number): boolean {
         const isInside = (value: number): boolean => value >= min && value <= max;
-        return [...this.ids.get(variable) ?? []].every(([from, to]) => isInside(from) === isInside(to));
+        return [...(this.ids.get(variable) ?? [])].every(([from, to]) => isInside(from) === isInside(to));
     }
 
     /** Whether the same becomes of a value in either variable. */
     treatsAlike(first: number, second: number): boolean {
-        const ids = [...this.ids.get(first)?.keys() ?? [], ...this.ids.get(second)?.keys() ?? []];
+        const ids = [...(this.ids.get(first)?.keys() ?? []), ...(this.ids.get(second)?.keys() ?? [])];
         return ids.every(id => this.value(first, id) === this.value(second, id));
     }
 }
@@ -69,7 +75,10 @@ export function interchangeableClasses(processes: readonly Process[], isKept: (c
 }
 
 /** The classes of two or more processes that share a class in both divisions. */
-export function commonClasses(first: readonly (readonly Process[])[], second: readonly (readonly Process[])[]): Process[][] {
+export function commonClasses(
+    first: readonly (readonly Process[])[],
+    second: readonly (readonly Process[])[]
+): Process[][] {
     const others = second.map(peers => new Set(peers));
     const overlaps = first.flatMap(peers => others.map(other => peers.filter(process => other.has(process))));
     return overlaps.filter(peers => peers.length > 1);

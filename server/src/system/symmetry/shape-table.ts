@@ -50,7 +50,10 @@ export class ShapeTable {
 
     /** Nor does it count how often a part occurs. */
     ofSet(tag: string, parts: readonly number[]): number {
-        return this.of(tag, sorted(parts).filter((part, index, all) => index === 0 || part !== all[index - 1]));
+        return this.of(
+            tag,
+            sorted(parts).filter((part, index, all) => index === 0 || part !== all[index - 1])
+        );
     }
 }
 

@@ -5,7 +5,9 @@ import { NO_SHAPE, stretchesOf, type ShapeTable } from './shape-table.js';
 
 /** A condition on one state, without negation. */
 export type Proposition =
-    | ControlTest | DataTest | ClockTest
+    | ControlTest
+    | DataTest
+    | ClockTest
     | { readonly kind: 'constraint'; readonly constraint: ClockConstraint }
     | { readonly kind: 'and' | 'or'; readonly operands: readonly Proposition[] };
 
@@ -30,32 +32,50 @@ export class Shapes {
     private readonly known = new Map<object, number>();
 
     constructor(
-        readonly table: ShapeTable, private readonly representative: Representative,
-        readonly renaming: Renaming = new Renaming(), readonly expressions: ExpressionShapes = NO_EXPRESSIONS
-    ) { }
+        readonly table: ShapeTable,
+        private readonly representative: Representative,
+        readonly renaming: Renaming = new Renaming(),
+        readonly expressions: ExpressionShapes = NO_EXPRESSIONS
+    ) {}
 
     proposition(proposition: Proposition): number {
         switch (proposition.kind) {
-            case 'test': return this.known.get(proposition) ?? this.remember(proposition, this.test(proposition));
-            case 'constraint': return this.constraint(proposition.constraint);
-            case 'data': case 'clockTest': return this.expressions.shapeOf(proposition);
+            case 'test':
+                return this.known.get(proposition) ?? this.remember(proposition, this.test(proposition));
+            case 'constraint':
+                return this.constraint(proposition.constraint);
+            case 'data':
+            case 'clockTest':
+                return this.expressions.shapeOf(proposition);
         }
         const { table, expressions } = this;
         const { kind } = proposition;
         const operands = operandsOf(proposition, kind);
-        const shapeOfAll = (all: Proposition[]): number => table.ofSet(kind, all.map(operand => this.proposition(operand)));
+        const shapeOfAll = (all: Proposition[]): number =>
+            table.ofSet(
+                kind,
+                all.map(operand => this.proposition(operand))
+            );
         if (!expressions.mayFail(proposition)) {
             return shapeOfAll(operands);
         }
         // Whether an operand fails depends on those that come before it.
-        const stretches = stretchesOf(operands, (first, second) => !expressions.mayFail(first) && !expressions.mayFail(second));
+        const stretches = stretchesOf(
+            operands,
+            (first, second) => !expressions.mayFail(first) && !expressions.mayFail(second)
+        );
         return table.of('in turn', stretches.map(shapeOfAll));
     }
 
     constraint(constraint: ClockConstraint): number {
         const { clock, minus, op, bound } = constraint;
-        return this.known.get(constraint)
-            ?? this.remember(constraint, this.table.of(`clock ${op} ${bound}`, [this.renaming.clock(clock), this.renaming.clock(minus)]));
+        return (
+            this.known.get(constraint) ??
+            this.remember(
+                constraint,
+                this.table.of(`clock ${op} ${bound}`, [this.renaming.clock(clock), this.renaming.clock(minus)])
+            )
+        );
     }
 
     assignment(assignment: Assignment): number {

@@ -41,9 +41,12 @@ export function widerSafety(query: Query, sought: boolean, { groups, peers }: Sy
 function soleCondition({ root }: Query): Condition | undefined {
     const modal = allSubterms(root.body).filter(term => term.tier > Tier.Plain);
     const onlyMoves = (term: Term): boolean =>
-        term.kind === 'junction' || (term.kind === 'time' && !term.relative) || (term.kind === 'act' && term.target === root);
+        term.kind === 'junction' ||
+        (term.kind === 'time' && !term.relative) ||
+        (term.kind === 'act' && term.target === root);
     const [test, ...others] = modal.flatMap(subterms).filter(term => term.tier <= Tier.Plain);
-    const isSole = modal.every(onlyMoves) && others.length === 0 && test?.kind === 'control' && !hasData(test.condition);
+    const isSole =
+        modal.every(onlyMoves) && others.length === 0 && test?.kind === 'control' && !hasData(test.condition);
     return isSole ? test.condition : undefined;
 }
 
@@ -69,7 +72,8 @@ function orbitOf(condition: Condition, groups: readonly ProcessGroup[], limit: n
 
 function renamed(condition: Condition, renaming: Renaming): Condition {
     if (condition.kind !== 'test') {
-        return condition.kind === 'data' ? condition
+        return condition.kind === 'data'
+            ? condition
             : { ...condition, operands: condition.operands.map(operand => renamed(operand, renaming)) };
     }
     const { variable, op, value } = condition;

@@ -30,15 +30,24 @@ function asIndex(build: Build, value: Value, type: NumberType, span: Span): Expr
 export function elementOf(build: Build, array: Value, index: Value, term: TermOf<'index'>): Stored {
     if (array.kind !== 'stored' || array.type.kind !== 'array') {
         const { span } = term.receiver;
-        return build.fail('type-mismatch', span, `${build.quote(span)} is ${describeValue(array)}, so it has no elements.`);
+        return build.fail(
+            'type-mismatch',
+            span,
+            `${build.quote(span)} is ${describeValue(array)}, so it has no elements.`
+        );
     }
-    const { element, index: { min: low, max: high } } = array.type;
+    const {
+        element,
+        index: { min: low, max: high }
+    } = array.type;
     const { span } = term.entries[0];
     const value = asIndex(build, index, array.type.index, span);
     const size = sizeOf(element);
-    const places = mapPlaces(array.places, (place, store) => value.kind === 'number' && value.value >= low && value.value <= high
-        ? shifted(place, (value.value - low) * size[store])
-        : { ...place, indices: [...place.indices, { value, low, high, stride: size[store], span }] });
+    const places = mapPlaces(array.places, (place, store) =>
+        value.kind === 'number' && value.value >= low && value.value <= high
+            ? shifted(place, (value.value - low) * size[store])
+            : { ...place, indices: [...place.indices, { value, low, high, stride: size[store], span }] }
+    );
     return { ...array, type: element, places };
 }
 
@@ -48,10 +57,19 @@ export function memberOf(build: Build, owner: Value, term: TermOf<'member'>): Va
     if (owner.kind === 'stored' && owner.type.kind === 'struct') {
         const field = owner.type.fields.get(name);
         if (!field) {
-            throw new Rejection(unknownName(range, `${build.quote(receiver.span)} has no field ${quote(name)}.`, name, owner.type.fields.keys()));
+            throw new Rejection(
+                unknownName(
+                    range,
+                    `${build.quote(receiver.span)} has no field ${quote(name)}.`,
+                    name,
+                    owner.type.fields.keys()
+                )
+            );
         }
         const size = sizeOf(field.type);
-        const places = mapPlaces(owner.places, (place, store) => size[store] > 0 ? shifted(place, field.offset[store]) : undefined);
+        const places = mapPlaces(owner.places, (place, store) =>
+            size[store] > 0 ? shifted(place, field.offset[store]) : undefined
+        );
         return { ...owner, type: field.type, places };
     }
     if (owner.kind === 'template') {
@@ -59,7 +77,11 @@ export function memberOf(build: Build, owner: Value, term: TermOf<'member'>): Va
     }
     if (owner.kind === 'family') {
         const example = `${owner.processes[0]?.name ?? `${owner.name}(0)`}.${name}`;
-        return build.fail('type-mismatch', receiver.span, `${quote(owner.name)} is a set of processes. Pick one, as in ${example}.`);
+        return build.fail(
+            'type-mismatch',
+            receiver.span,
+            `${quote(owner.name)} is a set of processes. Pick one, as in ${example}.`
+        );
     }
     if (owner.kind !== 'process') {
         return mismatch(build, owner, receiver.span, 'a struct or a process');
@@ -70,7 +92,11 @@ export function memberOf(build: Build, owner: Value, term: TermOf<'member'>): Va
         throw new Rejection(unknownName(range, message, name, owner.members.keys()));
     }
     if (member.kind === 'broken') {
-        build.fail('not-constant', receiver.span, `To use ${quote(name)}, pick the process with constants, or with forall, exists or sum.`);
+        build.fail(
+            'not-constant',
+            receiver.span,
+            `To use ${quote(name)}, pick the process with constants, or with forall, exists or sum.`
+        );
     }
     build.used.add(node.declaration.ref ?? name);
     return member;
@@ -94,14 +120,24 @@ export function processOf(build: Build, family: Family, values: readonly Value[]
             const message = `There is no such process: ${quote(name)} takes ${type.min} to ${type.max} here, and this is ${value.value}.`;
             build.fail('bad-value', span, message);
         }
-        return { value, low: type.min, high: type.max, stride: stride /= countOf(type), span };
+        return { value, low: type.min, high: type.max, stride: (stride /= countOf(type)), span };
     });
     if (indices.every(({ value }) => value.kind === 'number')) {
-        return processes[indices.reduce((sum, { value, low, stride }) => sum + (build.evaluate(value, term.span) - low) * stride, 0)];
+        return processes[
+            indices.reduce((sum, { value, low, stride }) => sum + (build.evaluate(value, term.span) - low) * stride, 0)
+        ];
     }
     build.countWork(term.span, processes.length * processes[0].members.size);
-    const members = [...processes[0].members.keys()].map(member =>
-        [member, chosenAtRunTime(processes.map(process => process.members.get(member)!), indices)] as const);
+    const members = [...processes[0].members.keys()].map(
+        member =>
+            [
+                member,
+                chosenAtRunTime(
+                    processes.map(process => process.members.get(member)!),
+                    indices
+                )
+            ] as const
+    );
     return { kind: 'process', name, members: new Map(members) };
 }
 
@@ -110,14 +146,26 @@ function chosenAtRunTime(members: readonly Value[], indices: readonly Index[]): 
     const [first] = members;
     const asArray = (places: readonly (Place | undefined)[]): Place | undefined => {
         const step = (places[1] ?? places[0])!.offset - places[0]!.offset;
-        const isEven = places.every((place, index) => place && isFixed(place) && place.offset === places[0]!.offset + index * step);
-        return isEven && step >= 0 ? { ...places[0]!, indices: indices.map(index => ({ ...index, stride: index.stride * step })) } : undefined;
+        const isEven = places.every(
+            (place, index) => place && isFixed(place) && place.offset === places[0]!.offset + index * step
+        );
+        return isEven && step >= 0
+            ? { ...places[0]!, indices: indices.map(index => ({ ...index, stride: index.stride * step })) }
+            : undefined;
     };
-    if (first.kind === 'stored' && members.every(member => member.kind === 'stored' && haveSameShape(member.type, first.type))) {
-        const places = mapPlaces(first.places, (_, store) => asArray(members.map(member => (member as Stored).places[store])));
+    if (
+        first.kind === 'stored' &&
+        members.every(member => member.kind === 'stored' && haveSameShape(member.type, first.type))
+    ) {
+        const places = mapPlaces(first.places, (_, store) =>
+            asArray(members.map(member => (member as Stored).places[store]))
+        );
         return STORES.every(store => !first.places[store] || places[store]) ? { ...first, places } : { kind: 'broken' };
     }
-    const place = first.kind === 'number' && first.expression.kind === 'binary' ? asArray(members.map(locationPlaceOf)) : undefined;
+    const place =
+        first.kind === 'number' && first.expression.kind === 'binary'
+            ? asArray(members.map(locationPlaceOf))
+            : undefined;
     return place && first.kind === 'number' && first.expression.kind === 'binary'
         ? { ...first, expression: { ...first.expression, left: { kind: 'read', place } } }
         : { kind: 'broken' };

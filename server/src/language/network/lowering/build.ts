@@ -64,7 +64,11 @@ export class Build {
     private machine: { readonly version: number; readonly machine: Machine } | undefined;
 
     /** `outside` has the names that the text uses without declaring them. */
-    constructor(readonly origin: Origin, readonly layout: Layout, readonly outside: ReadonlyMap<string, Value>) {
+    constructor(
+        readonly origin: Origin,
+        readonly layout: Layout,
+        readonly outside: ReadonlyMap<string, Value>
+    ) {
         this.terms = new Terms(origin);
     }
 
@@ -164,8 +168,12 @@ export class Build {
             throw new Rejection();
         }
         if ((this.termsLowered += amount) > MAX_EXPANDED_TERMS) {
-            this.fail('limit-exceeded', range, 'With all processes, choices and quantifiers written out, this passes '
-                + `${formatCount(MAX_EXPANDED_TERMS)} names, numbers and operators, which is the limit.`);
+            this.fail(
+                'limit-exceeded',
+                range,
+                'With all processes, choices and quantifiers written out, this passes ' +
+                    `${formatCount(MAX_EXPANDED_TERMS)} names, numbers and operators, which is the limit.`
+            );
         }
     }
 
@@ -176,7 +184,11 @@ export class Build {
         }
         if (this.stepsTaken > MAX_READING_STEPS) {
             const limit = formatCount(MAX_READING_STEPS);
-            this.fail('limit-exceeded', range, `Computing the constants takes more than ${limit} rounds and calls, which is the limit.`);
+            this.fail(
+                'limit-exceeded',
+                range,
+                `Computing the constants takes more than ${limit} rounds and calls, which is the limit.`
+            );
         }
         const machine = this.machineFor(range);
         try {

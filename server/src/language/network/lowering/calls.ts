@@ -15,7 +15,12 @@ import type { TermOf } from './terms.js';
 /** Calls with constant arguments are made while reading, until this many steps have gone into that. */
 const MAX_FOLDING_STEPS = MAX_READING_STEPS / 40;
 
-export function applyCall(build: Build, callee: FunctionValue, operands: readonly Operand[], term: TermOf<'call'>): Value {
+export function applyCall(
+    build: Build,
+    callee: FunctionValue,
+    operands: readonly Operand[],
+    term: TermOf<'call'>
+): Value {
     const { name, routine, parameters, result, effects } = callee;
     const { span } = term;
     noteCall(build, callee, term.receiver.span);
@@ -29,11 +34,22 @@ export function applyCall(build: Build, callee: FunctionValue, operands: readonl
         // The next call overwrites the function's own copy.
         const to = build.layout.addLocal(`${name}()`, result, span);
         const base: Expression = { kind: 'copy', to, from: pointedTo(call, 'local'), size: sizeOf(result).data, span };
-        return { kind: 'stored', type: result, places: { data: pointedTo(base, 'local') }, isReadonly: true, owner: 'local' };
+        return {
+            kind: 'stored',
+            type: result,
+            places: { data: pointedTo(base, 'local') },
+            isReadonly: true,
+            owner: 'local'
+        };
     }
     const isKnown = !effects.reads && !effects.writes && values.every(value => value.kind === 'number');
-    const known = isKnown && build.stepsTaken < MAX_FOLDING_STEPS ? build.tryOut(() => build.evaluate(call, span)) : undefined;
-    return { kind: 'number', type: result, expression: known === undefined || known instanceof Rejection ? call : numeral(known) };
+    const known =
+        isKnown && build.stepsTaken < MAX_FOLDING_STEPS ? build.tryOut(() => build.evaluate(call, span)) : undefined;
+    return {
+        kind: 'number',
+        type: result,
+        expression: known === undefined || known instanceof Rejection ? call : numeral(known)
+    };
 }
 
 function noteCall(build: Build, { name, effects, depth, routine }: FunctionValue, span: Span): void {
@@ -42,14 +58,22 @@ function noteCall(build: Build, { name, effects, depth, routine }: FunctionValue
         build.fail('unsupported', span, `${quote(name)} calls itself, which a function cannot do. Use a loop.`);
     }
     if (demand && effects.writes) {
-        build.fail('side-effect', span, `${demand.what} cannot change anything, but ${quote(name)} changes a variable or a clock.`);
+        build.fail(
+            'side-effect',
+            span,
+            `${demand.what} cannot change anything, but ${quote(name)} changes a variable or a clock.`
+        );
     }
     if (demand?.isConstant && effects.reads) {
         build.fail('not-constant', span, `${demand.what} must be constant, but ${quote(name)} reads a variable.`);
     }
     if (caller) {
         if (depth >= MAX_CALL_DEPTH) {
-            build.fail('limit-exceeded', span, `Functions call each other more than ${MAX_CALL_DEPTH} deep here, which is the limit.`);
+            build.fail(
+                'limit-exceeded',
+                span,
+                `Functions call each other more than ${MAX_CALL_DEPTH} deep here, which is the limit.`
+            );
         }
         caller.depth = Math.max(caller.depth, depth + 1);
         caller.effects.reads ||= effects.reads;
@@ -58,7 +82,11 @@ function noteCall(build: Build, { name, effects, depth, routine }: FunctionValue
 }
 
 /** A number, or the address of each kind of cell that the argument has. */
-function argumentFor(build: Build, { name, type, isConstant, effects }: Signature, { value, span }: Operand): Expression[] {
+function argumentFor(
+    build: Build,
+    { name, type, isConstant, effects }: Signature,
+    { value, span }: Operand
+): Expression[] {
     if (isNumberType(type) && !effects) {
         return [asCell(build, value, type, span)];
     }
@@ -73,15 +101,22 @@ function argumentFor(build: Build, { name, type, isConstant, effects }: Signatur
     }
     if (effects && isNumberType(type) && (type.kind === 'bool') !== (argument.type.kind === 'bool')) {
         const needed = type.kind === 'bool' ? 'a boolean' : 'an integer';
-        build.fail('type-mismatch', span, `The parameter ${quote(name)} is a reference, so ${build.quote(span)} must be ${needed} variable.`);
+        build.fail(
+            'type-mismatch',
+            span,
+            `The parameter ${quote(name)} is a reference, so ${build.quote(span)} must be ${needed} variable.`
+        );
     }
-    return STORES.flatMap(store => argument.places[store] ? [{ kind: 'address', place: argument.places[store] }] : []);
+    return STORES.flatMap(store =>
+        argument.places[store] ? [{ kind: 'address', place: argument.places[store] }] : []
+    );
 }
 
 export function applyAbs(build: Build, operands: readonly Operand[], term: TermOf<'call'>): Value {
     checkArity(build, 'abs', 1, term.entries, term.span);
     const value = asInteger(build, operands[0].value, operands[0].span);
-    const larger = (first: Expression, again: Expression): Value => intValue(binary(first, 'max', binary(ZERO, '-', again, term.span), term.span));
+    const larger = (first: Expression, again: Expression): Value =>
+        intValue(binary(first, 'max', binary(ZERO, '-', again, term.span), term.span));
     if (value.kind === 'number' || (value.kind === 'read' && isFixed(value.place))) {
         return larger(value, value);
     }

@@ -23,9 +23,18 @@ export function asTime(build: Build, value: Value, span: Span): TimeValue {
 export function addTimes(build: Build, left: TimeValue, op: '+' | '-', right: TimeValue, span: Span): TimeValue {
     const [added, subtracted] = op === '+' ? [right.clock, right.minus] : [right.minus, right.clock];
     if ((left.clock && added) || (left.minus && subtracted)) {
-        build.fail('type-mismatch', span, 'Clocks cannot be added up. A condition has one clock or the difference of two, as in x - y < 3.');
+        build.fail(
+            'type-mismatch',
+            span,
+            'Clocks cannot be added up. A condition has one clock or the difference of two, as in x - y < 3.'
+        );
     }
-    return { kind: 'time', clock: left.clock ?? added, minus: left.minus ?? subtracted, offset: binary(left.offset, op, right.offset, span) };
+    return {
+        kind: 'time',
+        clock: left.clock ?? added,
+        minus: left.minus ?? subtracted,
+        offset: binary(left.offset, op, right.offset, span)
+    };
 }
 
 export function compareTimes(build: Build, left: TimeValue, op: Comparison, right: TimeValue, span: Span): Value {
@@ -53,11 +62,18 @@ export function checkClockConstant(build: Build, bound: Expression, span: Span):
 
 export function setClock(build: Build, clock: Place, { clock: source, minus, offset }: TimeValue, span: Span): Value {
     if (minus) {
-        build.fail('unsupported', span, 'A clock can be set to a number, or to another clock plus a number, but not to a difference of clocks.');
+        build.fail(
+            'unsupported',
+            span,
+            'A clock can be set to a number, or to another clock plus a number, but not to a difference of clocks.'
+        );
     }
     if (offset.kind === 'setClock' && offset.value.kind === 'number') {
         // In x = y = 0, the analysis of clock bounds needs to see that x gets a constant too.
-        return intValue({ kind: 'sequence', operands: [offset, { kind: 'setClock', clock, source, value: offset.value, span }] });
+        return intValue({
+            kind: 'sequence',
+            operands: [offset, { kind: 'setClock', clock, source, value: offset.value, span }]
+        });
     }
     const expression: Expression = { kind: 'setClock', clock, source, value: offset, span };
     return source ? { kind: 'effect', expression } : intValue(expression);

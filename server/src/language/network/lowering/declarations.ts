@@ -15,16 +15,22 @@ import { OLD_CONSTANT, type DeclaredType } from './type-reader.js';
 
 /** Binds each name of a declaration to what `valueOf` makes of it. A name with an error stays broken. */
 export function declareEach(
-    expressions: Expressions, node: ast.Declaration, valueOf: (named: ast.Variable | ast.Routine, declared: DeclaredType) => Value
+    expressions: Expressions,
+    node: ast.Declaration,
+    valueOf: (named: ast.Variable | ast.Routine, declared: DeclaredType) => Value
 ): void {
     const { build, types } = expressions;
     const base = node.type ? build.attempt(() => types.declared(node.type!)) : OLD_CONSTANT;
     for (const named of declaredBy(node) as (ast.Variable | ast.Routine | ast.TypeName)[]) {
-        const value = base && build.attempt((): Value => {
-            const { isConstant } = base;
-            const type = named.$type === 'Routine' ? base.type : types.withDimensions(base.type, named);
-            return named.$type === 'TypeName' ? { kind: 'type', type, isConstant } : valueOf(named, { type, isConstant });
-        });
+        const value =
+            base &&
+            build.attempt((): Value => {
+                const { isConstant } = base;
+                const type = named.$type === 'Routine' ? base.type : types.withDimensions(base.type, named);
+                return named.$type === 'TypeName'
+                    ? { kind: 'type', type, isConstant }
+                    : valueOf(named, { type, isConstant });
+            });
         build.bindings.set(named, value ?? { kind: 'broken' });
     }
 }
@@ -32,14 +38,23 @@ export function declareEach(
 export function typeOfParameter({ build, types }: Expressions, node: ast.Parameter): DeclaredType {
     const leader = leaderOf(node);
     if (!leader.type && !leader.isOldConstant) {
-        build.fail('syntax', rangeOfName(node), `The parameter ${quote(node.name)} needs a type, as in const int ${node.name}.`);
+        build.fail(
+            'syntax',
+            rangeOfName(node),
+            `The parameter ${quote(node.name)} needs a type, as in const int ${node.name}.`
+        );
     }
     const { type, isConstant } = leader.type ? types.declared(leader.type) : OLD_CONSTANT;
     return { type: types.withDimensions(type, node), isConstant };
 }
 
 /** A constant or a variable of the network or of a process. `name` is how a formula names it. */
-export function declareGlobal(expressions: Expressions, node: ast.Variable, declared: DeclaredType, name: string): Value {
+export function declareGlobal(
+    expressions: Expressions,
+    node: ast.Variable,
+    declared: DeclaredType,
+    name: string
+): Value {
     const { build } = expressions;
     const { initial } = node;
     if (!initial) {
@@ -53,9 +68,16 @@ export function declareGlobal(expressions: Expressions, node: ast.Variable, decl
         return allocate(build, declared, name, values, rangeOfName(node));
     }
     const cells = build.constant('A first value', () => initialCells(expressions, declared.type, initial));
-    const isSettable = declared.isConstant && declared.type.kind === 'int' && node.$container.$container?.$type === 'Network';
+    const isSettable =
+        declared.isConstant && declared.type.kind === 'int' && node.$container.$container?.$type === 'Network';
     const given = isSettable ? build.overrides.get(name) : undefined;
-    const values = valuesOf(build, declared.type, node.name, given === undefined ? cells : [numeral(given)], build.spanOf(initial));
+    const values = valuesOf(
+        build,
+        declared.type,
+        node.name,
+        given === undefined ? cells : [numeral(given)],
+        build.spanOf(initial)
+    );
     if (isSettable) {
         build.settable.push({ name, value: values[0], span: spanIn(build.origin, rangeOfName(node)) });
     }
@@ -64,23 +86,51 @@ export function declareGlobal(expressions: Expressions, node: ast.Variable, decl
 
 export function requireValue(build: Build, node: ast.Variable, { type, isConstant }: DeclaredType): void {
     if (isConstant && isPlainData(type)) {
-        build.fail('syntax', rangeOfName(node), `The constant ${quote(node.name)} needs a value, as in ${node.name} = 1.`);
+        build.fail(
+            'syntax',
+            rangeOfName(node),
+            `The constant ${quote(node.name)} needs a value, as in ${node.name} = 1.`
+        );
     }
 }
 
 /** The values of constant cells, each within its range. */
-export function valuesOf(build: Build, type: Type, name: string, cells: readonly Expression[], where: TextRange): number[] {
+export function valuesOf(
+    build: Build,
+    type: Type,
+    name: string,
+    cells: readonly Expression[],
+    where: TextRange
+): number[] {
     const values = cells.map(cell => build.evaluate(cell, where));
     checkRanges(build, type, name, values, where);
     return values;
 }
 
-export function allocate(build: Build, { type, isConstant }: DeclaredType, name: string, values: readonly number[], where: TextRange): Value {
+export function allocate(
+    build: Build,
+    { type, isConstant }: DeclaredType,
+    name: string,
+    values: readonly number[],
+    where: TextRange
+): Value {
     if (isConstant && isNumberType(type)) {
         return constantValue(values[0], type);
     }
     build.countWork(where, values.length);
     return isConstant && isPlainData(type)
-        ? { kind: 'stored', type, places: { data: build.layout.addConstants(values, where) }, isReadonly: true, owner: 'constant' }
-        : { kind: 'stored', type, places: build.layout.addVariable(name, type, values, where), isReadonly: false, owner: 'state' };
+        ? {
+              kind: 'stored',
+              type,
+              places: { data: build.layout.addConstants(values, where) },
+              isReadonly: true,
+              owner: 'constant'
+          }
+        : {
+              kind: 'stored',
+              type,
+              places: build.layout.addVariable(name, type, values, where),
+              isReadonly: false,
+              owner: 'state'
+          };
 }

@@ -19,10 +19,15 @@ const ALWAYS: Guard = { kind: 'and', operands: [] };
 /** Commas mean "and", as they did before version 4. */
 function conditionOf(expressions: Expressions, list: ast.ExpressionList | undefined, what: string): Guard {
     const { build } = expressions;
-    const parts = list?.expressions.map(node => build.attempt(() => build.pure(what, () => {
-        const { value, span } = expressions.operandOf(node);
-        return asGuard(build, value, span);
-    })) ?? ALWAYS);
+    const parts = list?.expressions.map(
+        node =>
+            build.attempt(() =>
+                build.pure(what, () => {
+                    const { value, span } = expressions.operandOf(node);
+                    return asGuard(build, value, span);
+                })
+            ) ?? ALWAYS
+    );
     return parts ? guardJunction('and', parts) : ALWAYS;
 }
 
@@ -30,8 +35,12 @@ export function invariantOf(expressions: Expressions, { invariant }: ast.Locatio
     const guard = conditionOf(expressions, invariant, 'An invariant');
     const culprit = nonConvexPart(guard);
     if (culprit) {
-        expressions.build.report('unsupported', culprit.span, 'An invariant that leaves a choice between conditions on clocks is not supported. '
-            + "Join them with '&&', or split the location. One side of '||' may test data, as in n == 0 || x <= 5.");
+        expressions.build.report(
+            'unsupported',
+            culprit.span,
+            'An invariant that leaves a choice between conditions on clocks is not supported. ' +
+                "Join them with '&&', or split the location. One side of '||' may test data, as in n == 0 || x <= 5."
+        );
     }
     return guard;
 }
@@ -41,7 +50,9 @@ function nonConvexPart(guard: Guard): ClockTest | undefined {
         return guard.kind === 'clockTest' && guard.op === '!=' ? guard : undefined;
     }
     const timed = guard.operands.filter(testsClock);
-    return guard.kind === 'or' && timed.length > 1 ? firstClockTest(timed[1]) : timed.map(nonConvexPart).find(part => part);
+    return guard.kind === 'or' && timed.length > 1
+        ? firstClockTest(timed[1])
+        : timed.map(nonConvexPart).find(part => part);
 }
 
 function firstClockTest(guard: Guard): ClockTest | undefined {
@@ -59,7 +70,11 @@ export function movesOf(expressions: Expressions, path: readonly ast.Edge[], isS
     const lowerChoice = (selected: readonly [string, number][]): void => {
         const guard = withoutInequality(conditionOf(expressions, written, 'A guard'));
         if (!isConstantGuard(guard, false)) {
-            moves.push({ selected: select && Object.fromEntries(selected), guard, ...actionOf(expressions, path, guard) });
+            moves.push({
+                selected: select && Object.fromEntries(selected),
+                guard,
+                ...actionOf(expressions, path, guard)
+            });
         } else if (!isChecked) {
             build.checkOnly(() => actionOf(expressions, path, guard));
         }
@@ -75,7 +90,11 @@ export function movesOf(expressions: Expressions, path: readonly ast.Edge[], isS
         for (let value = type.min; value <= (isSample ? type.min : type.max); value++) {
             if (count > MAX_CHOICES || ++choices > MAX_CHOICES * binders.length) {
                 const message = `This edge has ${count > MAX_CHOICES ? `at least ${formatCount(count)}` : 'too many'} choices`;
-                build.fail('limit-exceeded', build.spanOf(select!), `${message}, but the limit is ${formatCount(MAX_CHOICES)}.`);
+                build.fail(
+                    'limit-exceeded',
+                    build.spanOf(select!),
+                    `${message}, but the limit is ${formatCount(MAX_CHOICES)}.`
+                );
             }
             build.countWork(binder.$cstNode!);
             build.bindings.set(binder, constantValue(value, type));
@@ -106,12 +125,19 @@ function syncOf(expressions: Expressions, node: ast.Sync, guard: Guard): Sync {
     return sync;
 }
 
-function refuseUrgentClockGuard(build: Build, { kind, channel: place }: Sync & { kind: 'send' | 'receive' }, guard: Guard): void {
+function refuseUrgentClockGuard(
+    build: Build,
+    { kind, channel: place }: Sync & { kind: 'send' | 'receive' },
+    guard: Guard
+): void {
     const { name, urgent, broadcast } = build.layout.channels[place.offset];
     const test = urgent && !(broadcast && kind === 'receive') ? firstClockTest(guard) : undefined;
     if (test) {
         const channel = quote(isFixed(place) ? name : name.replace(/\[.*/, ''));
-        build.report('unsupported', test.span,
-            `A clock guard on the urgent channel ${channel} is not supported, since the guard decides whether time may pass.`);
+        build.report(
+            'unsupported',
+            test.span,
+            `A clock guard on the urgent channel ${channel} is not supported, since the guard decides whether time may pass.`
+        );
     }
 }

@@ -12,7 +12,14 @@ import { binary, numeral, ZERO } from './folding.js';
 import { lookUp, NO_DOUBLES, resolve } from './names.js';
 import { asInteger, asTruth, constantValue, intValue, mismatch } from './operands.js';
 import {
-    applyAssignment, applyBinary, applyConditional, applyIncrement, applyJunction, applyNot, refuseAssignment, type Operand
+    applyAssignment,
+    applyBinary,
+    applyConditional,
+    applyIncrement,
+    applyJunction,
+    applyNot,
+    refuseAssignment,
+    type Operand
 } from './operators.js';
 import { Rejection } from './rejection.js';
 import type { Term, TermOf } from './terms.js';
@@ -43,23 +50,49 @@ export class Expressions {
         const { span } = term;
         build.countWork(span);
         switch (term.kind) {
-            case 'name': return this.name(term);
-            case 'numeral': return this.numeral(term.digits, span);
-            case 'truth': return constantValue(Number(term.value), BOOL);
-            case 'text': return this.text(term);
-            case 'group': return this.value(term.inner);
-            case 'not': return applyNot(build, this.operand(term.operand));
-            case 'prefix': case 'postfix': return this.unary(term);
-            case 'and': case 'or': return this.junction(term.kind, term.operands.map(operand => () => this.operand(operand)));
-            case 'implies': return this.implication(term);
-            case 'binary': return applyBinary(build, this.operand(term.left), term.op, this.operand(term.right), span);
-            case 'assign': return this.assignment(term);
-            case 'conditional': return this.conditional(term);
-            case 'member': return this.member(term);
-            case 'index': return this.element(term);
-            case 'call': return this.call(term);
-            case 'quantified': return this.quantified(term);
-            case 'modal': return build.fail('type-mismatch', span, `${term.node.operator} gives a formula, which can only be joined by the logical operators.`);
+            case 'name':
+                return this.name(term);
+            case 'numeral':
+                return this.numeral(term.digits, span);
+            case 'truth':
+                return constantValue(Number(term.value), BOOL);
+            case 'text':
+                return this.text(term);
+            case 'group':
+                return this.value(term.inner);
+            case 'not':
+                return applyNot(build, this.operand(term.operand));
+            case 'prefix':
+            case 'postfix':
+                return this.unary(term);
+            case 'and':
+            case 'or':
+                return this.junction(
+                    term.kind,
+                    term.operands.map(operand => () => this.operand(operand))
+                );
+            case 'implies':
+                return this.implication(term);
+            case 'binary':
+                return applyBinary(build, this.operand(term.left), term.op, this.operand(term.right), span);
+            case 'assign':
+                return this.assignment(term);
+            case 'conditional':
+                return this.conditional(term);
+            case 'member':
+                return this.member(term);
+            case 'index':
+                return this.element(term);
+            case 'call':
+                return this.call(term);
+            case 'quantified':
+                return this.quantified(term);
+            case 'modal':
+                return build.fail(
+                    'type-mismatch',
+                    span,
+                    `${term.node.operator} gives a formula, which can only be joined by the logical operators.`
+                );
         }
     }
 
@@ -97,7 +130,11 @@ export class Expressions {
         const value = resolve(build, node, span);
         if (value.kind === 'stored' && value.owner !== 'constant') {
             if (build.demand?.isConstant && !build.demand.counters!.has(value)) {
-                build.fail('not-constant', span, `${build.demand.what} must be constant, but ${quote(name)} is a variable.`);
+                build.fail(
+                    'not-constant',
+                    span,
+                    `${build.demand.what} must be constant, but ${quote(name)} is a variable.`
+                );
             }
             if (value.owner === 'state' && build.openFunction) {
                 build.openFunction.effects.reads = true;
@@ -112,7 +149,11 @@ export class Expressions {
             this.build.fail('unsupported', span, `${quote(digits)} is not a whole number. ${NO_DOUBLES}`);
         }
         if (value < ANY_INTEGER.min || value > ANY_INTEGER.max) {
-            this.build.fail('constant-too-large', span, `${quote(digits)} does not fit in 32 bits: the limit is 2,147,483,647.`);
+            this.build.fail(
+                'constant-too-large',
+                span,
+                `${quote(digits)} does not fit in 32 bits: the limit is 2,147,483,647.`
+            );
         }
         return intValue(numeral(value + 0));
     }
@@ -121,7 +162,11 @@ export class Expressions {
     private text(term: TermOf<'text'>): Value {
         const { build, texts } = this;
         if (build.demand?.what === 'A formula' || build.demand?.what === 'A query') {
-            build.fail('unsupported', term.span, 'A string cannot stand in a property. Declare it as a constant of the network.');
+            build.fail(
+                'unsupported',
+                term.span,
+                'A string cannot stand in a property. Declare it as a constant of the network.'
+            );
         }
         const text = term.text.slice(1, -1);
         texts.set(text, texts.get(text) ?? texts.size);
@@ -158,7 +203,10 @@ export class Expressions {
                 const operand = lower();
                 const { value } = operand;
                 lowered.push(operand);
-                isSettled = value.kind === 'number' && value.expression.kind === 'number' && (value.expression.value !== 0) === (kind === 'or');
+                isSettled =
+                    value.kind === 'number' &&
+                    value.expression.kind === 'number' &&
+                    (value.expression.value !== 0) === (kind === 'or');
             }
         }
         return applyJunction(build, kind, lowered);
@@ -167,14 +215,21 @@ export class Expressions {
     private implication({ op, left, right, span }: TermOf<'implies'>): Value {
         const { build } = this;
         if (op === '->' && build.demand?.what !== 'A formula') {
-            build.fail('syntax', { offset: left.span.end, end: right.span.offset }, "'->' joins the ends of an edge. For \"implies\", write 'imply'.");
+            build.fail(
+                'syntax',
+                { offset: left.span.end, end: right.span.offset },
+                "'->' joins the ends of an edge. For \"implies\", write 'imply'."
+            );
         }
-        return this.junction('or', [() => ({ value: applyNot(build, this.operand(left)), span }), () => this.operand(right)]);
+        return this.junction('or', [
+            () => ({ value: applyNot(build, this.operand(left)), span }),
+            () => this.operand(right)
+        ]);
     }
 
     private assignment(term: TermOf<'assign'>): Value {
         refuseAssignment(this.build, term);
-        const op = term.op === '=' || term.op === ':=' ? undefined : term.op.slice(0, -1) as Operator;
+        const op = term.op === '=' || term.op === ':=' ? undefined : (term.op.slice(0, -1) as Operator);
         return applyAssignment(this.build, this.operand(term.left), op, this.operand(term.right), term.span);
     }
 
@@ -199,7 +254,11 @@ export class Expressions {
         const array = this.value(term.receiver);
         if (term.entries.length !== 1 || term.isBraced) {
             const brackets = { offset: term.receiver.span.end, end: term.span.end };
-            this.build.fail('syntax', brackets, 'An index is one value in square brackets. For two dimensions, write a[i][j].');
+            this.build.fail(
+                'syntax',
+                brackets,
+                'An index is one value in square brackets. For two dimensions, write a[i][j].'
+            );
         }
         return elementOf(this.build, array, this.value(term.entries[0]), term);
     }
@@ -208,15 +267,38 @@ export class Expressions {
         const { build } = this;
         const { receiver, entries } = term;
         if (receiver.kind === 'name' && receiver.name === 'abs' && !lookUp(build, receiver.node)) {
-            return applyAbs(build, entries.map(entry => this.operand(entry)), term);
+            return applyAbs(
+                build,
+                entries.map(entry => this.operand(entry)),
+                term
+            );
         }
         const callee = this.value(receiver);
         switch (callee.kind) {
-            case 'function': return applyCall(build, callee, entries.map(entry => this.operand(entry)), term);
-            case 'family': return processOf(build, callee, entries.map(entry => this.value(entry)), term);
-            case 'template': return refuseTemplate(build, receiver);
-            case 'process': return build.fail('type-mismatch', term.span, `${quote(callee.name)} is a single process. Name it without ( ).`);
-            default: return mismatch(build, callee, receiver.span, 'a function');
+            case 'function':
+                return applyCall(
+                    build,
+                    callee,
+                    entries.map(entry => this.operand(entry)),
+                    term
+                );
+            case 'family':
+                return processOf(
+                    build,
+                    callee,
+                    entries.map(entry => this.value(entry)),
+                    term
+                );
+            case 'template':
+                return refuseTemplate(build, receiver);
+            case 'process':
+                return build.fail(
+                    'type-mismatch',
+                    term.span,
+                    `${quote(callee.name)} is a single process. Name it without ( ).`
+                );
+            default:
+                return mismatch(build, callee, receiver.span, 'a function');
         }
     }
 
@@ -232,7 +314,12 @@ export class Expressions {
         if (quantifier !== 'sum') {
             return applyJunction(build, quantifier === 'forall' ? 'and' : 'or', operands);
         }
-        return intValue(sumOf(operands.map(({ value, span }) => asInteger(build, value, span)), term.span));
+        return intValue(
+            sumOf(
+                operands.map(({ value, span }) => asInteger(build, value, span)),
+                term.span
+            )
+        );
     }
 
     /** Rejected if the body tests clocks, or needs its name to be a constant. */
@@ -248,7 +335,9 @@ export class Expressions {
 /** Added in halves, so that a long sum stays shallow. */
 function sumOf(terms: readonly Expression[], span: Span): Expression {
     const half = terms.length >> 1;
-    return half === 0 ? terms[0] ?? ZERO : binary(sumOf(terms.slice(0, half), span), '+', sumOf(terms.slice(half), span), span);
+    return half === 0
+        ? (terms[0] ?? ZERO)
+        : binary(sumOf(terms.slice(0, half), span), '+', sumOf(terms.slice(half), span), span);
 }
 
 /** TChecker's names may hold dots. */

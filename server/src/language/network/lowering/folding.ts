@@ -2,7 +2,14 @@ import { calculate } from '../../../model/arithmetic.js';
 import type { Comparison } from '../../../model/automaton.js';
 import { NEGATED } from '../../../model/conditions.js';
 import {
-    atomsOf, expressionsOfTest, isFixed, subexpressions, type Expression, type Guard, type Operator, type Place
+    atomsOf,
+    expressionsOfTest,
+    isFixed,
+    subexpressions,
+    type Expression,
+    type Guard,
+    type Operator,
+    type Place
 } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
 
@@ -21,7 +28,8 @@ export function isComparison(op: string): op is Comparison {
 }
 
 export function binary(left: Expression, op: Operator, right: Expression, span: Span): Expression {
-    const value = left.kind === 'number' && right.kind === 'number' ? calculate(left.value, op, right.value) : undefined;
+    const value =
+        left.kind === 'number' && right.kind === 'number' ? calculate(left.value, op, right.value) : undefined;
     if (value !== undefined) {
         return numeral(value);
     }
@@ -35,7 +43,9 @@ export function not(operand: Expression): Expression {
     if (operand.kind === 'number') {
         return numeral(Number(operand.value === 0));
     }
-    return operand.kind === 'binary' && isComparison(operand.op) ? { ...operand, op: NEGATED[operand.op] } : { kind: 'not', operand };
+    return operand.kind === 'binary' && isComparison(operand.op)
+        ? { ...operand, op: NEGATED[operand.op] }
+        : { kind: 'not', operand };
 }
 
 export function shifted(place: Place, cells: number): Place {
@@ -45,29 +55,39 @@ export function shifted(place: Place, cells: number): Place {
 /** Whether leaving it out could hide an error or a side effect. */
 export function mayFailOrAct(expression: Expression): boolean {
     switch (expression.kind) {
-        case 'number': return false;
-        case 'read': return !isFixed(expression.place);
-        case 'not': case 'and': case 'or': case 'conditional': return subexpressions(expression).some(mayFailOrAct);
-        case 'binary': return !isComparison(expression.op) || mayFailOrAct(expression.left) || mayFailOrAct(expression.right);
-        default: return true;
+        case 'number':
+            return false;
+        case 'read':
+            return !isFixed(expression.place);
+        case 'not':
+        case 'and':
+        case 'or':
+        case 'conditional':
+            return subexpressions(expression).some(mayFailOrAct);
+        case 'binary':
+            return !isComparison(expression.op) || mayFailOrAct(expression.left) || mayFailOrAct(expression.right);
+        default:
+            return true;
     }
 }
 
 /** Each operand is 0 or 1. */
 export function junction(kind: Junction, operands: readonly Expression[]): Expression {
     const kept: Expression[] = [];
-    for (const operand of operands.flatMap(inner => inner.kind === kind ? inner.operands : [inner])) {
+    for (const operand of operands.flatMap(inner => (inner.kind === kind ? inner.operands : [inner]))) {
         if (operand.kind !== 'number') {
             kept.push(operand);
         } else if ((operand.value !== 0) === (kind === 'or')) {
             return kept.some(mayFailOrAct) ? { kind, operands: [...kept, operand] } : operand;
         }
     }
-    return kept.length > 1 ? { kind, operands: kept } : kept[0] ?? numeral(Number(kind === 'and'));
+    return kept.length > 1 ? { kind, operands: kept } : (kept[0] ?? numeral(Number(kind === 'and')));
 }
 
 export function dataGuard(expression: Expression): Guard {
-    return expression.kind === 'number' ? { kind: expression.value === 0 ? 'or' : 'and', operands: [] } : { kind: 'data', expression };
+    return expression.kind === 'number'
+        ? { kind: expression.value === 0 ? 'or' : 'and', operands: [] }
+        : { kind: 'data', expression };
 }
 
 export function isConstantGuard(guard: Guard, value: boolean): boolean {
@@ -76,7 +96,7 @@ export function isConstantGuard(guard: Guard, value: boolean): boolean {
 
 export function guardJunction(kind: Junction, operands: readonly Guard[]): Guard {
     const kept: Guard[] = [];
-    for (const operand of operands.flatMap(inner => inner.kind === kind ? inner.operands : [inner])) {
+    for (const operand of operands.flatMap(inner => (inner.kind === kind ? inner.operands : [inner]))) {
         if (isConstantGuard(operand, kind === 'or')) {
             const hidesError = kept.flatMap(atomsOf).flatMap(expressionsOfTest).some(mayFailOrAct);
             return hidesError ? { kind, operands: [...kept, operand] } : operand;
@@ -88,9 +108,12 @@ export function guardJunction(kind: Junction, operands: readonly Guard[]): Guard
 
 export function negateGuard(guard: Guard): Guard {
     switch (guard.kind) {
-        case 'data': return dataGuard(not(guard.expression));
-        case 'clockTest': return { ...guard, op: NEGATED[guard.op] };
-        default: return { kind: guard.kind === 'and' ? 'or' : 'and', operands: guard.operands.map(negateGuard) };
+        case 'data':
+            return dataGuard(not(guard.expression));
+        case 'clockTest':
+            return { ...guard, op: NEGATED[guard.op] };
+        default:
+            return { kind: guard.kind === 'and' ? 'or' : 'and', operands: guard.operands.map(negateGuard) };
     }
 }
 
@@ -101,7 +124,15 @@ export function testsClock(guard: Guard): boolean {
 /** The guard with each `x != k` as `x < k || x > k`. */
 export function withoutInequality(guard: Guard): Guard {
     if (guard.kind === 'clockTest') {
-        return guard.op === '!=' ? { kind: 'or', operands: [{ ...guard, op: '<' }, { ...guard, op: '>' }] } : guard;
+        return guard.op === '!='
+            ? {
+                  kind: 'or',
+                  operands: [
+                      { ...guard, op: '<' },
+                      { ...guard, op: '>' }
+                  ]
+              }
+            : guard;
     }
     return guard.kind === 'data' ? guard : { kind: guard.kind, operands: guard.operands.map(withoutInequality) };
 }

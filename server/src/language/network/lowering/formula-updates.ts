@@ -9,7 +9,8 @@ import { asCell } from './operands.js';
 import type { Operand } from './operators.js';
 import type { Term, TermOf } from './terms.js';
 
-const SHAPE = 'Brackets after a formula reset clocks or set variables, as in [x] or [n = 1]. Only an array can be indexed.';
+const SHAPE =
+    'Brackets after a formula reset clocks or set variables, as in [x] or [n = 1]. Only an array can be indexed.';
 
 /** The simultaneous changes in the brackets after a formula. */
 export function updateOf(expressions: Expressions, { entries, isBraced }: TermOf<'index'>): Update {
@@ -21,12 +22,25 @@ export function updateOf(expressions: Expressions, { entries, isBraced }: TermOf
         const { value: target, span } = expressions.operand(written);
         const source = given && expressions.operand(given);
         const isClock = target.kind === 'stored' && target.type.kind === 'clock';
-        if (target.kind !== 'stored' || target.isReadonly || !(isClock || (isNumberType(target.type) && source)) || (isBraced && source)) {
-            return build.fail('bad-update', entry.span, isBraced ? 'Braces after a formula reset clocks, as in {x, y}.' : SHAPE);
+        if (
+            target.kind !== 'stored' ||
+            target.isReadonly ||
+            !(isClock || (isNumberType(target.type) && source)) ||
+            (isBraced && source)
+        ) {
+            return build.fail(
+                'bad-update',
+                entry.span,
+                isBraced ? 'Braces after a formula reset clocks, as in {x, y}.' : SHAPE
+            );
         }
         const cell = fixedCell(build, (target.places.clock ?? target.places.data)!, span);
         if ((isClock ? copies : assignments).has(cell)) {
-            build.report('set-twice', entry.span, `${build.quote(span)} is set twice in one step. Only this last change counts.`);
+            build.report(
+                'set-twice',
+                entry.span,
+                `${build.quote(span)} is set twice in one step. Only this last change counts.`
+            );
         }
         if (isClock) {
             copies.set(cell, source ? copyOf(build, cell, source) : { clock: cell, source: ZERO_CLOCK });
@@ -44,17 +58,25 @@ function sidesOf(build: Build, entry: Term): [Term, Term?] {
     if (entry.kind !== 'assign') {
         return [entry];
     }
-    return entry.op === '=' || entry.op === ':=' ? [entry.left, entry.right] : build.fail('bad-update', entry.span, SHAPE);
+    return entry.op === '=' || entry.op === ':='
+        ? [entry.left, entry.right]
+        : build.fail('bad-update', entry.span, SHAPE);
 }
 
 function fixedCell(build: Build, place: Place, span: Span): number {
-    return isFixed(place) ? place.offset : build.fail('bad-update', span, 'In an update of a formula, an index must be a constant within the array.');
+    return isFixed(place)
+        ? place.offset
+        : build.fail('bad-update', span, 'In an update of a formula, an index must be a constant within the array.');
 }
 
 function copyOf(build: Build, clock: number, { value, span }: Operand): ClockCopy {
     const { clock: from, minus, offset } = asTime(build, value, span);
     if (minus || offset.kind !== 'number' || offset.value < 0) {
-        return build.fail('bad-update', span, 'In a formula, a clock takes another clock, a constant that is not negative, or their sum.');
+        return build.fail(
+            'bad-update',
+            span,
+            'In a formula, a clock takes another clock, a constant that is not negative, or their sum.'
+        );
     }
     checkClockConstant(build, offset, span);
     const source = from ? fixedCell(build, from, span) : ZERO_CLOCK;
@@ -64,11 +86,17 @@ function copyOf(build: Build, clock: number, { value, span }: Operand): ClockCop
 function assignmentOf(build: Build, variable: number, type: NumberType, { value, span }: Operand): Assignment {
     const cell = asCell(build, value, type, span);
     const { name, range = type } = build.layout.controls[variable];
-    const copied = cell.kind === 'read' && cell.place.space === 'state' ? fixedCell(build, cell.place, span) : undefined;
+    const copied =
+        cell.kind === 'read' && cell.place.space === 'state' ? fixedCell(build, cell.place, span) : undefined;
     if (cell.kind !== 'number' && copied === undefined) {
-        return build.fail('bad-update', span, 'In a formula, a variable takes a constant or the value of another variable.');
+        return build.fail(
+            'bad-update',
+            span,
+            'In a formula, a variable takes a constant or the value of another variable.'
+        );
     }
-    const { min, max } = cell.kind === 'number' ? { min: cell.value, max: cell.value } : build.layout.controls[copied!].range!;
+    const { min, max } =
+        cell.kind === 'number' ? { min: cell.value, max: cell.value } : build.layout.controls[copied!].range!;
     if (min < range.min || max > range.max) {
         const what = `${min === max ? 'is' : 'can be'} ${min < range.min ? min : max}`;
         build.fail('bad-value', span, `This ${what}, but the range of '${name}' is ${range.min} to ${range.max}.`);

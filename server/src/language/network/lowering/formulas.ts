@@ -25,31 +25,49 @@ export class Formulas {
     private updates = 0;
 
     /** Only in an equation can brackets after a formula be an update. */
-    constructor(private readonly expressions: Expressions, private readonly inEquation: boolean) {
+    constructor(
+        private readonly expressions: Expressions,
+        private readonly inEquation: boolean
+    ) {
         this.build = expressions.build;
     }
 
     /** After an error it goes on with a stand-in, so that each atom has its say. */
     formula(term: Term): Formula {
         const { build } = this;
-        return build.attempt(() => build.pure('A formula', () => this.lower(term))) ?? { kind: 'ableWaitInf', span: term.span };
+        return (
+            build.attempt(() => build.pure('A formula', () => this.lower(term))) ?? {
+                kind: 'ableWaitInf',
+                span: term.span
+            }
+        );
     }
 
     private lower(term: Term): Formula {
         const { span } = term;
         this.build.countWork(span);
         switch (term.kind) {
-            case 'group': return this.lower(term.inner);
+            case 'group':
+                return this.lower(term.inner);
             case 'not': {
                 const operand = negatable(this.build, this.formula(term.operand), "after '!'");
-                return operand.kind === 'constant' ? { kind: 'constant', value: !operand.value, span } : { kind: 'not', operand, span };
+                return operand.kind === 'constant'
+                    ? { kind: 'constant', value: !operand.value, span }
+                    : { kind: 'not', operand, span };
             }
-            case 'and': case 'or': return this.junction(term.kind, term.operands, span);
-            case 'implies': return this.implication(term);
-            case 'modal': return this.modal(term);
-            case 'name': return this.word(term) ?? this.atom(term);
-            case 'quantified': return term.node.quantifier === 'sum' ? this.atom(term) : this.quantified(term);
-            default: return this.updated(term) ?? this.atom(term);
+            case 'and':
+            case 'or':
+                return this.junction(term.kind, term.operands, span);
+            case 'implies':
+                return this.implication(term);
+            case 'modal':
+                return this.modal(term);
+            case 'name':
+                return this.word(term) ?? this.atom(term);
+            case 'quantified':
+                return term.node.quantifier === 'sum' ? this.atom(term) : this.quantified(term);
+            default:
+                return this.updated(term) ?? this.atom(term);
         }
     }
 
@@ -86,10 +104,14 @@ export class Formulas {
         const operands = terms.map(operand => this.formula(operand));
         const [operand] = operands;
         switch (node.operator) {
-            case '\\AllAct': return { kind: 'allAct', operand, span };
-            case '\\ExistAct': return { kind: 'existAct', operand, span };
-            case '\\forall': return { kind: 'forallTime', relative: relative && this.formula(relative), operand, span };
-            case '\\exists': return { kind: 'existsTime', relative: relative && this.formula(relative), operand, span };
+            case '\\AllAct':
+                return { kind: 'allAct', operand, span };
+            case '\\ExistAct':
+                return { kind: 'existAct', operand, span };
+            case '\\forall':
+                return { kind: 'forallTime', relative: relative && this.formula(relative), operand, span };
+            case '\\exists':
+                return { kind: 'existsTime', relative: relative && this.formula(relative), operand, span };
         }
         const operator = node.operator.slice(1) as Shorthand;
         if (!checkShorthand(build, node, operands.length)) {
@@ -99,7 +121,12 @@ export class Formulas {
             return { kind: 'shorthand', operator, operands, span };
         }
         if (node.op === '=') {
-            return build.fail('assignment-in-test', rangeOf(node, 'op'), "To compare, write '=='.", replaceWith(rangeOf(node, 'op'), '=='));
+            return build.fail(
+                'assignment-in-test',
+                rangeOf(node, 'op'),
+                "To compare, write '=='.",
+                replaceWith(rangeOf(node, 'op'), '==')
+            );
         }
         const bound = build.constant('A time bound', () => this.expressions.operandOf(node.bound!));
         const value = build.evaluate(asInteger(build, bound.value, bound.span), bound.span);
@@ -115,11 +142,17 @@ export class Formulas {
             return value.kind === 'predicate' ? { kind: 'predicate', equation: value.equation, span } : undefined;
         }
         switch (this.inEquation || name === 'deadlock' ? name : '') {
-            case 'deadlock': return make.time('forallTime', make.act('allAct', make.constant(false)));
-            case 'TRUE': case 'FALSE': return make.constant(name === 'TRUE');
-            case 'AbleWaitInf': return make.wait('ableWaitInf');
-            case 'UnableWaitInf': return make.wait('unableWaitInf');
-            default: return undefined;
+            case 'deadlock':
+                return make.time('forallTime', make.act('allAct', make.constant(false)));
+            case 'TRUE':
+            case 'FALSE':
+                return make.constant(name === 'TRUE');
+            case 'AbleWaitInf':
+                return make.wait('ableWaitInf');
+            case 'UnableWaitInf':
+                return make.wait('unableWaitInf');
+            default:
+                return undefined;
         }
     }
 
@@ -139,7 +172,9 @@ export class Formulas {
         if (this.build.problems.length > problems && this.build.hasErrors) {
             return operand;
         }
-        const opener = brackets.receiver.span.end + Math.max(0, this.build.textOf({ ...brackets.span, offset: brackets.receiver.span.end }).search(/[[{]/));
+        const opener =
+            brackets.receiver.span.end +
+            Math.max(0, this.build.textOf({ ...brackets.span, offset: brackets.receiver.span.end }).search(/[[{]/));
         const updateSpan = this.build.origin.lines.span({ offset: opener, end: brackets.span.end });
         return { kind: 'update', update: updateOf(this.expressions, brackets), updateSpan, operand, span: term.span };
     }
@@ -149,18 +184,33 @@ export class Formulas {
         if (term.kind === 'index') {
             return term.isBraced || !this.isArray(term.receiver) ? { inner: term.receiver, brackets: term } : undefined;
         }
-        const split = term.kind === 'binary' ? this.splitUpdate(term.right) : term.kind === 'prefix' ? this.splitUpdate(term.operand) : undefined;
+        const split =
+            term.kind === 'binary'
+                ? this.splitUpdate(term.right)
+                : term.kind === 'prefix'
+                  ? this.splitUpdate(term.operand)
+                  : undefined;
         if (!split) {
             return undefined;
         }
         const span = { ...term.span, end: split.inner.span.end };
-        return { ...split, inner: (term.kind === 'binary' ? { ...term, right: split.inner, span } : { ...term, operand: split.inner, span }) as Term };
+        return {
+            ...split,
+            inner: (term.kind === 'binary'
+                ? { ...term, right: split.inner, span }
+                : { ...term, operand: split.inner, span }) as Term
+        };
     }
 
     private isArray(term: Term): boolean {
         const mayBe = term.kind === 'name' || term.kind === 'member' || term.kind === 'index' || term.kind === 'call';
         const value = mayBe ? this.build.tryOut(() => this.expressions.value(term)) : undefined;
-        return value !== undefined && !(value instanceof Rejection) && value.kind === 'stored' && value.type.kind === 'array';
+        return (
+            value !== undefined &&
+            !(value instanceof Rejection) &&
+            value.kind === 'stored' &&
+            value.type.kind === 'array'
+        );
     }
 
     private atom(term: Term): Formula {
@@ -186,11 +236,19 @@ function formulaOfGuard(guard: Guard, span: Span): Formula {
         return testsOf(guard.expression, span) ?? { ...guard, span };
     }
     if (guard.kind !== 'clockTest') {
-        return joined(guard.kind, guard.operands.map(operand => formulaOfGuard(operand, span)), span);
+        return joined(
+            guard.kind,
+            guard.operands.map(operand => formulaOfGuard(operand, span)),
+            span
+        );
     }
     const { clock, minus, op, bound } = guard;
     return isFixed(clock) && (!minus || isFixed(minus)) && bound.kind === 'number'
-        ? { kind: 'constraint', constraint: { clock: clock.offset, minus: minus?.offset ?? ZERO_CLOCK, op, bound: bound.value }, span }
+        ? {
+              kind: 'constraint',
+              constraint: { clock: clock.offset, minus: minus?.offset ?? ZERO_CLOCK, op, bound: bound.value },
+              span
+          }
         : guard;
 }
 

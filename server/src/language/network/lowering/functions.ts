@@ -29,25 +29,42 @@ const HOOKS = /^__ON_(CONSTRUCT|DESTRUCT|BEGIN|END)__$/;
 /** The updates of an edge, or the expressions of a statement. */
 export function effectsOf(expressions: Expressions, list: ast.ExpressionList | undefined): Expression[] {
     const { build } = expressions;
-    return (list?.expressions ?? []).flatMap(node => build.attempt(() => {
-        const term = build.terms.of(node);
-        const operand = expressions.operand(term);
-        if (term.kind === 'binary' && term.op === '==') {
-            const code = operand.value.kind === 'guard' ? 'comparison-in-update' : 'no-effect';
-            build.report(code, term.span, "'==' compares, and changes nothing. To give a value, write '='.");
-        }
-        const effect = operand.value.kind === 'guard' && term.kind === 'binary' && term.op === '==' ? numeral(0) : effectOf(build, operand);
-        return mayFailOrAct(effect) ? [effect] : [];
-    }) ?? []);
+    return (list?.expressions ?? []).flatMap(
+        node =>
+            build.attempt(() => {
+                const term = build.terms.of(node);
+                const operand = expressions.operand(term);
+                if (term.kind === 'binary' && term.op === '==') {
+                    const code = operand.value.kind === 'guard' ? 'comparison-in-update' : 'no-effect';
+                    build.report(code, term.span, "'==' compares, and changes nothing. To give a value, write '='.");
+                }
+                const effect =
+                    operand.value.kind === 'guard' && term.kind === 'binary' && term.op === '=='
+                        ? numeral(0)
+                        : effectOf(build, operand);
+                return mayFailOrAct(effect) ? [effect] : [];
+            }) ?? []
+    );
 }
 
-export function declareFunction(expressions: Expressions, node: ast.Routine, result: Type, name: string): FunctionValue {
+export function declareFunction(
+    expressions: Expressions,
+    node: ast.Routine,
+    result: Type,
+    name: string
+): FunctionValue {
     const { build } = expressions;
     const range = rangeOfName(node);
     if (result.kind !== 'void' && !isPlainData(result)) {
         build.fail('type-mismatch', range, `A function cannot return ${describeType(result)}.`);
     }
-    const open: OpenFunction = { name: node.name, result, effects: { reads: false, writes: false }, depth: 1, loops: 0 };
+    const open: OpenFunction = {
+        name: node.name,
+        result,
+        effects: { reads: false, writes: false },
+        depth: 1,
+        loops: 0
+    };
     const value: FunctionValue = { kind: 'function', ...open, routine: -1, parameters: [] };
     build.bindings.set(node, value);
     build.openFunction = open;
@@ -61,13 +78,25 @@ export function declareFunction(expressions: Expressions, node: ast.Routine, res
         throw new Rejection();
     }
     if (HOOKS.test(node.name) && open.effects.writes) {
-        build.fail('unsupported', range, `${quote(node.name)} is not supported. Give the variables their first values where they are declared.`);
+        build.fail(
+            'unsupported',
+            range,
+            `${quote(node.name)} is not supported. Give the variables their first values where they are declared.`
+        );
     }
     const block: Statement = { kind: 'block', statements };
     const height = heightOf(build, block);
     const routine = build.layout.addRoutine({
-        name, parameters: body.parameterCells, body: block, span: spanIn(build.origin, range),
-        result: result.kind === 'void' ? undefined : isNumberType(result) ? { min: result.min, max: result.max } : ANY_INTEGER
+        name,
+        parameters: body.parameterCells,
+        body: block,
+        span: spanIn(build.origin, range),
+        result:
+            result.kind === 'void'
+                ? undefined
+                : isNumberType(result)
+                  ? { min: result.min, max: result.max }
+                  : ANY_INTEGER
     });
     build.routineHeights[routine] = height;
     return { ...value, routine, parameters, depth: open.depth };
@@ -82,7 +111,10 @@ class FunctionBody {
     private readonly build: Build;
     private returned: Stored | undefined;
 
-    constructor(private readonly expressions: Expressions, private readonly open: OpenFunction) {
+    constructor(
+        private readonly expressions: Expressions,
+        private readonly open: OpenFunction
+    ) {
         this.build = expressions.build;
     }
 
@@ -93,7 +125,13 @@ class FunctionBody {
         const span = build.spanOf(node);
         if (node.isReference || !isPlainData(type)) {
             const effects = { reads: false, writes: false };
-            build.bindings.set(node, { kind: 'stored', type, places: this.pointers(name, type, span), isReadonly: isConstant, owner: effects });
+            build.bindings.set(node, {
+                kind: 'stored',
+                type,
+                places: this.pointers(name, type, span),
+                isReadonly: isConstant,
+                owner: effects
+            });
             return { name, type, isConstant, effects };
         }
         const local = this.local(name, { type, isConstant }, span);
@@ -109,7 +147,12 @@ class FunctionBody {
 
     block(node: ast.Block): Statement {
         reportDuplicates(this.build, node.statements.flatMap(declaredBy));
-        return { kind: 'block', statements: node.statements.flatMap(inner => ast.isDeclaration(inner) ? this.declaration(inner) : [this.guarded(inner)]) };
+        return {
+            kind: 'block',
+            statements: node.statements.flatMap(inner =>
+                ast.isDeclaration(inner) ? this.declaration(inner) : [this.guarded(inner)]
+            )
+        };
     }
 
     private pointers(name: string, type: Type, span: Span): Places {
@@ -123,7 +166,13 @@ class FunctionBody {
 
     private local(name: string, { type, isConstant }: DeclaredType, span: Span): Stored {
         this.build.countWork(span, sizeOf(type).data);
-        return { kind: 'stored', type, places: { data: this.build.layout.addLocal(name, type, span) }, isReadonly: isConstant, owner: 'local' };
+        return {
+            kind: 'stored',
+            type,
+            places: { data: this.build.layout.addLocal(name, type, span) },
+            isReadonly: isConstant,
+            owner: 'local'
+        };
     }
 
     private declaration(node: ast.Declaration): Statement[] {
@@ -132,7 +181,11 @@ class FunctionBody {
         declareEach(this.expressions, node, (named, declared) => {
             if (named.$type === 'Routine' || !isPlainData(declared.type)) {
                 const what = named.$type === 'Routine' ? 'a function' : 'a clock or a channel';
-                return build.fail('type-mismatch', rangeOfName(named), `A function cannot declare ${what}. Move it out of the function.`);
+                return build.fail(
+                    'type-mismatch',
+                    rangeOfName(named),
+                    `A function cannot declare ${what}. Move it out of the function.`
+                );
             }
             return this.variable(named, declared, expression => statements.push({ kind: 'evaluate', expression }));
         });
@@ -154,7 +207,7 @@ class FunctionBody {
             return copy;
         }
         const cells = initial ? initialCells(expressions, type, initial) : defaultValues(type).map(numeral);
-        const values = cells.flatMap(cell => cell.kind === 'number' ? [cell.value] : []);
+        const values = cells.flatMap(cell => (cell.kind === 'number' ? [cell.value] : []));
         if (isConstant && values.length === cells.length) {
             return allocate(build, declared, name, valuesOf(build, type, name, cells, span), span);
         }
@@ -177,24 +230,40 @@ class FunctionBody {
     private statement(node: ast.Statement): Statement {
         const { build } = this;
         switch (node.$type) {
-            case 'Block': return this.block(node);
-            case 'Evaluation': return this.evaluation(node.expressions);
-            case 'If': return this.choice(node);
+            case 'Block':
+                return this.block(node);
+            case 'Evaluation':
+                return this.evaluation(node.expressions);
+            case 'If':
+                return this.choice(node);
             case 'While':
-                return { kind: 'loop', test: this.test(node.test), body: this.round(node.body), testsLast: node.testsLast, span: this.headOf(node) };
-            case 'For': return this.forLoop(node);
-            case 'Return': return this.exit(node);
+                return {
+                    kind: 'loop',
+                    test: this.test(node.test),
+                    body: this.round(node.body),
+                    testsLast: node.testsLast,
+                    span: this.headOf(node)
+                };
+            case 'For':
+                return this.forLoop(node);
+            case 'Return':
+                return this.exit(node);
             case 'Assertion': {
                 const { value, span } = this.expressions.operandOf(node.test);
                 return { kind: 'assert', test: asTruth(build, value, span), span };
             }
             case 'Jump':
-                return this.open.loops > 0 ? { kind: node.word } : build.fail('syntax', build.spanOf(node), `'${node.word}' can only stand in a loop.`);
+                return this.open.loops > 0
+                    ? { kind: node.word }
+                    : build.fail('syntax', build.spanOf(node), `'${node.word}' can only stand in a loop.`);
         }
     }
 
     private evaluation(list: ast.ExpressionList | undefined): Statement {
-        const statements = effectsOf(this.expressions, list).map((expression): Statement => ({ kind: 'evaluate', expression }));
+        const statements = effectsOf(this.expressions, list).map((expression): Statement => ({
+            kind: 'evaluate',
+            expression
+        }));
         return statements.length === 1 ? statements[0] : { kind: 'block', statements };
     }
 
@@ -204,7 +273,9 @@ class FunctionBody {
         const operands = nodes.map(node => this.expressions.operandOf(node));
         const { value, span } = operands.pop()!;
         const test = asTruth(build, value, span);
-        return operands.length > 0 ? { kind: 'sequence', operands: [...operands.map(operand => effectOf(build, operand)), test] } : test;
+        return operands.length > 0
+            ? { kind: 'sequence', operands: [...operands.map(operand => effectOf(build, operand)), test] }
+            : test;
     }
 
     private choice(node: ast.If): Statement {
@@ -213,7 +284,10 @@ class FunctionBody {
         }
         const branches = node.branches.map(({ test, body }) => ({ test: this.test(test), then: this.guarded(body) }));
         const last = node.otherwise && this.guarded(node.otherwise);
-        return branches.reduceRight((otherwise: Statement | undefined, branch): Statement => ({ kind: 'if', ...branch, otherwise }), last)!;
+        return branches.reduceRight(
+            (otherwise: Statement | undefined, branch): Statement => ({ kind: 'if', ...branch, otherwise }),
+            last
+        )!;
     }
 
     private round(body: ast.Statement): Statement {
@@ -244,18 +318,31 @@ class FunctionBody {
     }
 
     private exit(node: ast.Return): Statement {
-        const { build, open: { name, result } } = this;
+        const {
+            build,
+            open: { name, result }
+        } = this;
         const span = build.spanOf(node);
         const operand = node.value && this.expressions.operandOf(node.value);
         if (result.kind === 'void' && operand?.value.kind === 'effect') {
-            return { kind: 'block', statements: [{ kind: 'evaluate', expression: operand.value.expression }, { kind: 'return', span }] };
+            return {
+                kind: 'block',
+                statements: [
+                    { kind: 'evaluate', expression: operand.value.expression },
+                    { kind: 'return', span }
+                ]
+            };
         }
         if ((result.kind === 'void') !== !operand) {
             const what = operand ? 'is void, so it returns no value' : `must return ${describeType(result)}`;
             build.fail('type-mismatch', span, `${quote(name)} ${what}.`);
         }
         if (!operand || isNumberType(result)) {
-            return { kind: 'return', value: operand && isNumberType(result) ? asCell(build, operand.value, result, operand.span) : undefined, span };
+            return {
+                kind: 'return',
+                value: operand && isNumberType(result) ? asCell(build, operand.value, result, operand.span) : undefined,
+                span
+            };
         }
         this.returned ??= this.local(`${name}()`, { type: result, isConstant: false }, span);
         return { kind: 'return', value: store(build, this.returned, operand, span), span };

@@ -24,12 +24,17 @@ interface Arrow {
 
 export function graphOf(build: Build, node: ast.Template): Graph {
     const { name, locations, branchpoints, marks } = node;
-    reportDuplicates(build, [...node.parameters?.parameters ?? [], ...node.declarations.flatMap(declaredBy), ...locations, ...branchpoints]);
+    reportDuplicates(build, [
+        ...(node.parameters?.parameters ?? []),
+        ...node.declarations.flatMap(declaredBy),
+        ...locations,
+        ...branchpoints
+    ]);
     const numbers = new Map(locations.map((location, index) => [location, index]));
     const urgencies = new Map<ast.Location | undefined, TemplateLocation['urgency']>();
     for (const { word, locations: names } of marks) {
         for (const location of names.map(marked => locationOf(build, node, marked))) {
-            urgencies.set(location, word === 'commit' ? 'committed' : urgencies.get(location) ?? 'urgent');
+            urgencies.set(location, word === 'commit' ? 'committed' : (urgencies.get(location) ?? 'urgent'));
         }
     }
     const initial = locationOf(build, node, node.initial);
@@ -40,15 +45,27 @@ export function graphOf(build: Build, node: ast.Template): Graph {
     const template: Template = {
         name,
         locations: locations.map((location): TemplateLocation => ({
-            name: location.name, urgency: urgencies.get(location), invariant: labelOf(build, [location.invariant]),
-            span: build.spanOf(location), at: drawingOf(location)?.at, nameAt: drawingOf(location)?.nameAt
+            name: location.name,
+            urgency: urgencies.get(location),
+            invariant: labelOf(build, [location.invariant]),
+            span: build.spanOf(location),
+            at: drawingOf(location)?.at,
+            nameAt: drawingOf(location)?.nameAt
         })),
         edges: paths.map((path): TemplateEdge => {
             const [{ node: first, from }] = path;
             return {
-                from: numbers.get(from)!, to: numbers.get(path.at(-1)!.to)!, span: build.spanOf(first),
-                select: labelOf(build, [first.select]), guard: labelOf(build, [first.guard]), sync: labelOf(build, [first.sync]),
-                update: labelOf(build, path.map(arrow => arrow.node.update)), nails: nailsOf(path)
+                from: numbers.get(from)!,
+                to: numbers.get(path.at(-1)!.to)!,
+                span: build.spanOf(first),
+                select: labelOf(build, [first.select]),
+                guard: labelOf(build, [first.guard]),
+                sync: labelOf(build, [first.sync]),
+                update: labelOf(
+                    build,
+                    path.map(arrow => arrow.node.update)
+                ),
+                nails: nailsOf(path)
             };
         }),
         initial: [numbers.get(initial!) ?? 0]
@@ -61,7 +78,9 @@ function locationOf(build: Build, template: ast.Template, node: ast.LocationName
         const { ref, $refText: name } = node.declaration;
         if (!ref) {
             const known = template.locations.map(location => location.name);
-            throw new Rejection(unknownName(rangeOfNode(node), `${quote(template.name)} has no location ${quote(name)}.`, name, known));
+            throw new Rejection(
+                unknownName(rangeOfNode(node), `${quote(template.name)} has no location ${quote(name)}.`, name, known)
+            );
         }
         return ref as ast.Location;
     });
@@ -81,7 +100,11 @@ function arrowsOf(build: Build, template: ast.Template): Arrow[] {
 }
 
 /** With its weights ignored, a branchpoint is a choice among the edges that leave it. */
-function pathsOf(build: Build, arrows: readonly Arrow[], isBranchpoint: (location: ast.Location) => boolean): Arrow[][] {
+function pathsOf(
+    build: Build,
+    arrows: readonly Arrow[],
+    isBranchpoint: (location: ast.Location) => boolean
+): Arrow[][] {
     const branches = arrows.filter(({ from }) => isBranchpoint(from));
     for (const { node, to } of branches) {
         const extra = node.select ?? node.guard ?? node.sync;
@@ -90,26 +113,34 @@ function pathsOf(build: Build, arrows: readonly Arrow[], isBranchpoint: (locatio
             build.report('unsupported', extra ? rangeOfNode(extra) : rangeOfNode(node), message);
         }
     }
-    return arrows.filter(({ from }) => !isBranchpoint(from)).flatMap(arrow => {
-        if (!isBranchpoint(arrow.to)) {
-            return [[arrow]];
-        }
-        const onward = branches.filter(({ from, to }) => from === arrow.to && !isBranchpoint(to));
-        if (onward.length === 0) {
-            build.report('unsupported', rangeOfName(arrow.to), 'No edge leads from this branchpoint to a location.');
-        }
-        build.countWork(rangeOfNode(arrow.node), branches.length);
-        return onward.map(branch => [arrow, branch]);
-    });
+    return arrows
+        .filter(({ from }) => !isBranchpoint(from))
+        .flatMap(arrow => {
+            if (!isBranchpoint(arrow.to)) {
+                return [[arrow]];
+            }
+            const onward = branches.filter(({ from, to }) => from === arrow.to && !isBranchpoint(to));
+            if (onward.length === 0) {
+                build.report(
+                    'unsupported',
+                    rangeOfName(arrow.to),
+                    'No edge leads from this branchpoint to a location.'
+                );
+            }
+            build.countWork(rangeOfNode(arrow.node), branches.length);
+            return onward.map(branch => [arrow, branch]);
+        });
 }
 
 function nailsOf([first, second]: readonly Arrow[]): TemplateEdge['nails'] {
     const branchpoint = second && drawingOf(second.from)?.at;
     const nails = drawingOf(first.node)?.nails;
-    return branchpoint ? [...nails ?? [], branchpoint, ...drawingOf(second.node)?.nails ?? []] : nails;
+    return branchpoint ? [...(nails ?? []), branchpoint, ...(drawingOf(second.node)?.nails ?? [])] : nails;
 }
 
 function labelOf(build: Build, nodes: readonly (AstNode | undefined)[]): Label | undefined {
-    const labels = nodes.flatMap(node => node ? [drawingOf(node)?.label ?? { text: build.textOf(rangeOfNode(node)) }] : []);
+    const labels = nodes.flatMap(node =>
+        node ? [drawingOf(node)?.label ?? { text: build.textOf(rangeOfNode(node)) }] : []
+    );
     return labels.length > 1 ? { ...labels[0], text: labels.map(label => label.text).join(', ') } : labels[0];
 }

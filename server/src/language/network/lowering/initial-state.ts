@@ -31,7 +31,11 @@ export function checkInitialState({ controls, network }: Instance): Problem | un
             if (!(error instanceof RuntimeFault)) {
                 throw error;
             }
-            return problem('no-initial-state', error.span, `${error.message} That is in the first invariant of ${name}, so there is no initial state.`);
+            return problem(
+                'no-initial-state',
+                error.span,
+                `${error.message} That is in the first invariant of ${name}, so there is no initial state.`
+            );
         }
     }
     return undefined;

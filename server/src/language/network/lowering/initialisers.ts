@@ -21,14 +21,22 @@ export function initialCells(expressions: Expressions, type: Type, node: ast.Ini
         return fieldValues(build, type, node).flatMap(([field, value]) => initialCells(expressions, field, value));
     }
     if (type.kind !== 'array') {
-        return build.fail('type-mismatch', span, `Braces list the parts of an array or a struct, but this is for ${describeType(type)}.`);
+        return build.fail(
+            'type-mismatch',
+            span,
+            `Braces list the parts of an array or a struct, but this is for ${describeType(type)}.`
+        );
     }
     const named = node.entries.find(entry => entry.field);
     if (named) {
         build.fail('type-mismatch', build.spanOf(named), 'The elements of an array have no names.');
     }
     if (node.entries.length !== countOf(type.index)) {
-        build.fail('bad-value', span, `The array has ${countOf(type.index)} elements, but this list has ${node.entries.length}.`);
+        build.fail(
+            'bad-value',
+            span,
+            `The array has ${countOf(type.index)} elements, but this list has ${node.entries.length}.`
+        );
     }
     return node.entries.flatMap(entry => initialCells(expressions, type.element, entry.value));
 }
@@ -38,8 +46,13 @@ export function cellsOf(build: Build, type: Type, { value, span }: Operand): Exp
         return [asCell(build, value, type, span)];
     }
     if (type.kind === 'clock') {
-        return build.evaluate(asInteger(build, value, span), span) === 0 ? []
-            : build.fail('unsupported', span, 'Every clock starts at 0. To give it another value, set it on a first edge.');
+        return build.evaluate(asInteger(build, value, span), span) === 0
+            ? []
+            : build.fail(
+                  'unsupported',
+                  span,
+                  'Every clock starts at 0. To give it another value, set it on a first edge.'
+              );
     }
     const { data } = asStored(build, value, type, span).places;
     build.countWork(span, sizeOf(type).data);
@@ -55,17 +68,26 @@ function fieldValues(build: Build, { fields }: StructType, row: ast.Row): [Type,
         const span = build.spanOf(entry);
         if (entry.field && !fields.has(entry.field)) {
             const range = { offset: span.offset, end: span.offset + entry.field.length };
-            throw new Rejection(unknownName(range, `The struct has no field ${quote(entry.field)}.`, entry.field, names));
+            throw new Rejection(
+                unknownName(range, `The struct has no field ${quote(entry.field)}.`, entry.field, names)
+            );
         }
         const name = entry.field ?? names[next];
         if (name === undefined || values.has(name)) {
-            build.fail('type-mismatch', span, name ? `The field ${quote(name)} already has a value.` : 'The struct has no field left for this value.');
+            build.fail(
+                'type-mismatch',
+                span,
+                name ? `The field ${quote(name)} already has a value.` : 'The struct has no field left for this value.'
+            );
         }
         values.set(name, entry.value);
         next = names.indexOf(name) + 1;
     }
-    return [...fields].map(([name, { type }]) =>
-        [type, values.get(name) ?? build.fail('type-mismatch', build.spanOf(row), `This list has no value for the field ${quote(name)}.`)]);
+    return [...fields].map(([name, { type }]) => [
+        type,
+        values.get(name) ??
+            build.fail('type-mismatch', build.spanOf(row), `This list has no value for the field ${quote(name)}.`)
+    ]);
 }
 
 /** With no first value, a cell starts at 0, or as near to it as its range allows. */
@@ -86,7 +108,11 @@ export function checkRanges(build: Build, type: Type, name: string, values: read
         const value = isNumberType(leaf) ? values[cell++] : undefined;
         if (isNumberType(leaf) && (value! < leaf.min || value! > leaf.max)) {
             const advice = leaf.isBounded ? '' : ' Give it a wider one, as in int[0, 100000].';
-            build.fail('bad-value', where, `${quote(leafName)} would be ${value}, but its range is ${leaf.min} to ${leaf.max}.${advice}`);
+            build.fail(
+                'bad-value',
+                where,
+                `${quote(leafName)} would be ${value}, but its range is ${leaf.min} to ${leaf.max}.${advice}`
+            );
         }
     });
 }

@@ -22,12 +22,12 @@ export class Layout {
     version = 0;
 
     constructor(from?: Instance) {
-        this.controls = [...from?.controls ?? []];
-        this.clocks = [...from?.clocks ?? ['0']];
-        this.channels = [...from?.network.channels ?? []];
-        this.constants = [...from?.network.constants ?? []];
-        this.locals = [...from?.network.locals ?? []];
-        this.routines = [...from?.network.routines ?? []];
+        this.controls = [...(from?.controls ?? [])];
+        this.clocks = [...(from?.clocks ?? ['0'])];
+        this.channels = [...(from?.network.channels ?? [])];
+        this.constants = [...(from?.network.constants ?? [])];
+        this.locals = [...(from?.network.locals ?? [])];
+        this.routines = [...(from?.network.routines ?? [])];
     }
 
     /** Returns a function that takes back all that was added since. */
@@ -35,7 +35,9 @@ export class Layout {
         const lists = [this.controls, this.clocks, this.channels, this.constants, this.locals, this.routines];
         const lengths = lists.map(list => list.length);
         return () => {
-            lists.forEach((list, index) => { list.length = lengths[index]; });
+            lists.forEach((list, index) => {
+                list.length = lengths[index];
+            });
             this.version++;
         };
     }
@@ -48,15 +50,20 @@ export class Layout {
         checkRoom(this.clocks.length - 1 + clock, MAX_CLOCKS, 'clocks', where);
         checkRoom(this.channels.length + channel, MAX_CELLS, 'channels', where);
         const places = {
-            ...data > 0 && { data: fixedPlace('state', first) },
-            ...clock > 0 && { clock: fixedPlace('clock', this.clocks.length) },
-            ...channel > 0 && { channel: fixedPlace('channel', this.channels.length) }
+            ...(data > 0 && { data: fixedPlace('state', first) }),
+            ...(clock > 0 && { clock: fixedPlace('clock', this.clocks.length) }),
+            ...(channel > 0 && { channel: fixedPlace('channel', this.channels.length) })
         };
         forEachLeaf(type, name, (leaf, leafName) => {
             if (isNumberType(leaf)) {
                 const valueNames = leaf.kind === 'bool' ? TRUTH_NAMES : {};
                 const range = { min: leaf.min, max: leaf.max };
-                this.controls.push({ name: leafName, initial: initial[this.controls.length - first] ?? leaf.min, valueNames, range });
+                this.controls.push({
+                    name: leafName,
+                    initial: initial[this.controls.length - first] ?? leaf.min,
+                    valueNames,
+                    range
+                });
             } else if (leaf.kind === 'channel') {
                 this.channels.push({ name: leafName, broadcast: leaf.broadcast, urgent: leaf.urgent, priority: 0 });
             } else {

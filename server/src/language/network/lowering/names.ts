@@ -16,18 +16,26 @@ import { Rejection } from './rejection.js';
 type Referrer = ast.Name | ast.Type | ast.TemplateName;
 
 const RANGES = {
-    INT8: boundedInt(-128, 127), UINT8: boundedInt(0, 255), INT16: boundedInt(-32768, 32767), UINT16: boundedInt(0, 65535),
+    INT8: boundedInt(-128, 127),
+    UINT8: boundedInt(0, 255),
+    INT16: boundedInt(-32768, 32767),
+    UINT16: boundedInt(0, 65535),
     INT32: boundedInt(ANY_INTEGER.min, ANY_INTEGER.max)
 };
-const BUILT_IN = new Map(Object.entries(RANGES).flatMap(([name, type]): [string, Value][] => [
-    [`${name.toLowerCase()}_t`, { kind: 'type', type, isConstant: false }],
-    [`${name}_MIN`, constantValue(type.min, WIDE_INT)],
-    [`${name}_MAX`, constantValue(type.max, WIDE_INT)]
-]));
-const OF_REALS = new RegExp('^(f(abs|mod|ma|max|min|dim|int|pclassify)|exp(2|m1)?|ln|log(10|2|1p|b)?|pow|sqrt|cbrt|hypot|a?(sin|cos|tan)h?|atan2'
-    + '|erfc?|[tl]gamma|ceil|floor|trunc|round|ldexp|ilogb|nextafter|copysign|is(finite|inf|nan|normal|unordered)|signbit|random(_[a-z]+)?)$');
+const BUILT_IN = new Map(
+    Object.entries(RANGES).flatMap(([name, type]): [string, Value][] => [
+        [`${name.toLowerCase()}_t`, { kind: 'type', type, isConstant: false }],
+        [`${name}_MIN`, constantValue(type.min, WIDE_INT)],
+        [`${name}_MAX`, constantValue(type.max, WIDE_INT)]
+    ])
+);
+const OF_REALS = new RegExp(
+    '^(f(abs|mod|ma|max|min|dim|int|pclassify)|exp(2|m1)?|ln|log(10|2|1p|b)?|pow|sqrt|cbrt|hypot|a?(sin|cos|tan)h?|atan2' +
+        '|erfc?|[tl]gamma|ceil|floor|trunc|round|ldexp|ilogb|nextafter|copysign|is(finite|inf|nan|normal|unordered)|signbit|random(_[a-z]+)?)$'
+);
 const REAL_CONSTANTS = /^((FLT|DBL)_M(IN|AX)|M_(PI(_[24])?|E|LOG(2|10)E|LN(2|10)|[12]_PI|2_SQRTPI|SQRT2|SQRT1_2))$/;
-export const NO_DOUBLES = "'double' is not supported: all values are integers. Use a finer unit, so that they are whole.";
+export const NO_DOUBLES =
+    "'double' is not supported: all values are integers. Use a finer unit, so that they are whole.";
 
 /** What a name stands for, or undefined if it is not declared. */
 export function lookUp(build: Build, node: Referrer): Value | undefined {
@@ -50,36 +58,71 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
     const isCalled = ast.isCall(node.$container) && node.$containerProperty === 'receiver';
     const root = AstUtils.findRootNode(node);
     if (isCalled ? OF_REALS.test(name) : REAL_CONSTANTS.test(name)) {
-        return problem('unsupported', range, `${quote(name)} is not supported, since it works with 'double'. All values are integers.`);
+        return problem(
+            'unsupported',
+            range,
+            `${quote(name)} is not supported, since it works with 'double'. All values are integers.`
+        );
     }
     if (isCalled && (name === 'exit' || name === 'numOf')) {
         return problem('unsupported', range, DYNAMIC_TEMPLATES);
     }
-    if (name === 'cost' && ast.isNetwork(root) && !root.items.flatMap(declaredBy).some(declared => declared.name === name)) {
+    if (
+        name === 'cost' &&
+        ast.isNetwork(root) &&
+        !root.items.flatMap(declaredBy).some(declared => declared.name === name)
+    ) {
         return problem('unsupported', range, "'cost' is not declared, and the costs of UPPAAL CORA are not supported.");
     }
     if (name === 'deadlock') {
-        return problem('type-mismatch', range, "'deadlock' can stand only in a query or an equation, outside of any arithmetic.");
+        return problem(
+            'type-mismatch',
+            range,
+            "'deadlock' can stand only in a query or an equation, outside of any arithmetic."
+        );
     }
     const operator = BACKSLASH_OPERATORS.find(candidate => candidate.slice(1).toLowerCase() === name.toLowerCase());
     if (operator && ast.isFormula(root) && node.$containerProperty === 'receiver') {
-        return problem('missing-backslash', range, `'${name}' needs a backslash before it: ${operator}.`, replaceWith(range, operator));
+        return problem(
+            'missing-backslash',
+            range,
+            `'${name}' needs a backslash before it: ${operator}.`,
+            replaceWith(range, operator)
+        );
     }
     const unknown = `${quote(name)} is not declared`;
-    const later = ast.isNetwork(root) ? root.items.flatMap(declaredBy).find(declared => declared.name === name) : undefined;
+    const later = ast.isNetwork(root)
+        ? root.items.flatMap(declaredBy).find(declared => declared.name === name)
+        : undefined;
     if (later && rangeOfName(later).offset > range.offset) {
         const line = build.origin.lines.lineAt(rangeOfName(later).offset);
-        return problem('unknown-name', range, `${unknown} until line ${line}. A name must be declared before it is used.`);
+        return problem(
+            'unknown-name',
+            range,
+            `${unknown} until line ${line}. A name must be declared before it is used.`
+        );
     }
-    const processes = [...build.outside.values()].map(value => value.kind === 'family' ? value.processes[0] : value);
+    const processes = [...build.outside.values()].map(value => (value.kind === 'family' ? value.processes[0] : value));
     const owner = processes.find(process => process?.kind === 'process' && process.members.has(name));
     if (owner?.kind === 'process') {
         const meant = `${owner.name}.${name}`;
-        return problem('unknown-name', range, `${quote(name)} belongs to a process. Name that too, as in ${meant}.`, replaceWith(range, meant));
+        return problem(
+            'unknown-name',
+            range,
+            `${quote(name)} belongs to a process. Name that too, as in ${meant}.`,
+            replaceWith(range, meant)
+        );
     }
-    const visible = scopeAt(node).getAllElements().map(element => element.name);
+    const visible = scopeAt(node)
+        .getAllElements()
+        .map(element => element.name);
     const words = ast.isType(node) ? ['int', 'bool', 'clock', 'chan', 'void'] : ['true', 'false'];
-    return unknownName(range, `${unknown}.`, name, [...visible, ...build.outside.keys(), ...words, ...ast.isNetwork(root) ? [] : ['deadlock']]);
+    return unknownName(range, `${unknown}.`, name, [
+        ...visible,
+        ...build.outside.keys(),
+        ...words,
+        ...(ast.isNetwork(root) ? [] : ['deadlock'])
+    ]);
 }
 
 export function unknownName(range: TextRange, message: string, name: string, known: Iterable<string>): Problem {
@@ -97,7 +140,11 @@ export function reportDuplicates(build: Build, declarations: readonly ast.Named[
         seen.set(declaration.name, first);
         if (first !== declaration) {
             const line = build.origin.lines.lineAt(rangeOfName(first).offset);
-            build.report('duplicate-name', rangeOfName(declaration), `${quote(declaration.name)} is already declared, at line ${line}.`);
+            build.report(
+                'duplicate-name',
+                rangeOfName(declaration),
+                `${quote(declaration.name)} is already declared, at line ${line}.`
+            );
         }
     }
 }

@@ -16,26 +16,42 @@ export function constantValue(value: number, type: NumberType): NumberValue {
 }
 
 export function mismatch(build: Build, value: Value, span: Span, needed: string): never {
-    return build.fail('type-mismatch', span, `${build.quote(span)} is ${describeValue(value)}, but ${needed} is needed here.${adviceOn(value)}`);
+    return build.fail(
+        'type-mismatch',
+        span,
+        `${build.quote(span)} is ${describeValue(value)}, but ${needed} is needed here.${adviceOn(value)}`
+    );
 }
 
 function adviceOn(value: Value): string {
     const kind = value.kind === 'stored' ? value.type.kind : value.kind;
     switch (kind) {
-        case 'clock': case 'time': return ' A clock can be compared, as in x <= 5 or x - y < 2, and set, as in x = 0.';
-        case 'channel': return ' A channel is used as sync c! or sync c?.';
-        case 'array': return ' Pick an element with [ ].';
-        case 'struct': return " Pick a field with '.'.";
-        case 'function': return ' Call it with ( ).';
-        case 'process': return " Name one of its locations or variables after a '.'.";
-        case 'family': return ' Pick one with ( ).';
-        case 'guard': return ' Clocks are tested in guards, invariants and formulas, with the logical operators.';
-        default: return '';
+        case 'clock':
+        case 'time':
+            return ' A clock can be compared, as in x <= 5 or x - y < 2, and set, as in x = 0.';
+        case 'channel':
+            return ' A channel is used as sync c! or sync c?.';
+        case 'array':
+            return ' Pick an element with [ ].';
+        case 'struct':
+            return " Pick a field with '.'.";
+        case 'function':
+            return ' Call it with ( ).';
+        case 'process':
+            return " Name one of its locations or variables after a '.'.";
+        case 'family':
+            return ' Pick one with ( ).';
+        case 'guard':
+            return ' Clocks are tested in guards, invariants and formulas, with the logical operators.';
+        default:
+            return '';
     }
 }
 
 export function readCell(build: Build, place: Place): Expression {
-    return place.space === 'constant' && isFixed(place) ? numeral(build.layout.constants[place.offset]) : { kind: 'read', place };
+    return place.space === 'constant' && isFixed(place)
+        ? numeral(build.layout.constants[place.offset])
+        : { kind: 'read', place };
 }
 
 /** A number, a boolean or a scalar. */
@@ -49,7 +65,10 @@ export function asNumber(build: Build, value: Value, span: Span, needed: string 
 export function asInteger(build: Build, value: Value, span: Span, needed: string = 'a number'): Expression {
     const { type, expression } = asNumber(build, value, span, needed);
     if (type.scalar) {
-        const uses = type === STRING ? 'assigned, or compared with == or !=' : 'assigned, compared with == or !=, or be an index';
+        const uses =
+            type === STRING
+                ? 'assigned, or compared with == or !='
+                : 'assigned, compared with == or !=, or be an index';
         build.fail('type-mismatch', span, `${build.quote(span)} is ${describeType(type)}, which can only be ${uses}.`);
     }
     return expression;
@@ -82,7 +101,8 @@ export function asCell(build: Build, value: Value, type: NumberType, span: Span)
         return asInteger(build, value, span);
     }
     const given = asNumber(build, value, span, describeType(type));
-    return given.type.scalar === type.scalar ? given.expression
+    return given.type.scalar === type.scalar
+        ? given.expression
         : mismatch(build, value, span, type === STRING ? 'a string' : 'a scalar of the same set');
 }
 
@@ -105,7 +125,11 @@ export function asTarget(build: Build, value: Value, span: Span): Stored {
         return build.fail('not-assignable', span, `${build.quote(span)} ${what}, so it cannot be changed.`);
     }
     if (build.demand) {
-        build.fail('side-effect', span, `${build.demand.what} cannot change anything, but this changes ${build.quote(span)}.`);
+        build.fail(
+            'side-effect',
+            span,
+            `${build.demand.what} cannot change anything, but this changes ${build.quote(span)}.`
+        );
     }
     const effects = value.owner === 'state' ? build.openFunction?.effects : value.owner;
     if (typeof effects === 'object') {

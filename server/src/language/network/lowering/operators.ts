@@ -6,8 +6,30 @@ import { conditionValue, type Stored, type Value } from '../values.js';
 import { mapPlaces } from './access.js';
 import type { Build } from './build.js';
 import { addTimes, asTime, compareTimes, isTime, setClock } from './clocks.js';
-import { binary, dataGuard, guardJunction, isComparison, junction, negateGuard, not, numeral, shifted } from './folding.js';
-import { asCell, asGuard, asInteger, asNumber, asStored, asTarget, asTruth, guardValue, intValue, mismatch, readCell } from './operands.js';
+import {
+    binary,
+    dataGuard,
+    guardJunction,
+    isComparison,
+    junction,
+    negateGuard,
+    not,
+    numeral,
+    shifted
+} from './folding.js';
+import {
+    asCell,
+    asGuard,
+    asInteger,
+    asNumber,
+    asStored,
+    asTarget,
+    asTruth,
+    guardValue,
+    intValue,
+    mismatch,
+    readCell
+} from './operands.js';
 import type { TermOf } from './terms.js';
 
 /** A value, and the text that it came from. */
@@ -28,10 +50,12 @@ export function applyBinary(build: Build, left: Operand, op: string, right: Oper
         return conditionValue(op === '==' ? equal : not(equal));
     }
     if (op === 'xor') {
-        return conditionValue(binary(asTruth(build, left.value, left.span), '!=', asTruth(build, right.value, right.span), span));
+        return conditionValue(
+            binary(asTruth(build, left.value, left.span), '!=', asTruth(build, right.value, right.span), span)
+        );
     }
     const [a, b] = [asInteger(build, left.value, left.span), asInteger(build, right.value, right.span)];
-    const expression = binary(a, SPELLED[op] ?? op as Operator, b, span);
+    const expression = binary(a, SPELLED[op] ?? (op as Operator), b, span);
     return isComparison(op) ? conditionValue(expression) : intValue(expression);
 }
 
@@ -44,11 +68,19 @@ function equality(build: Build, left: Operand, right: Operand, span: Span): Expr
         const { data } = sizeOf(value.type);
         build.countWork(span, data);
         const cells = Array.from({ length: data }, (_, cell) =>
-            binary(readCell(build, shifted(a, cell)), '==', readCell(build, shifted(b, cell)), span));
-        return setUp.length > 0 ? { kind: 'sequence', operands: [...setUp, junction('and', cells)] } : junction('and', cells);
+            binary(readCell(build, shifted(a, cell)), '==', readCell(build, shifted(b, cell)), span)
+        );
+        return setUp.length > 0
+            ? { kind: 'sequence', operands: [...setUp, junction('and', cells)] }
+            : junction('and', cells);
     }
     const { type, expression } = asNumber(build, value, left.span);
-    return binary(expression, '==', type.scalar ? asCell(build, right.value, type, right.span) : asInteger(build, right.value, right.span), span);
+    return binary(
+        expression,
+        '==',
+        type.scalar ? asCell(build, right.value, type, right.span) : asInteger(build, right.value, right.span),
+        span
+    );
 }
 
 /** The same place, for use after `setUp` has worked out where it is. */
@@ -67,21 +99,35 @@ export function pointedTo(base: Expression, space: Place['space']): Place {
 
 export function applyJunction(build: Build, kind: 'and' | 'or', operands: readonly Operand[]): Value {
     return operands.some(({ value }) => value.kind === 'guard')
-        ? guardValue(guardJunction(kind, operands.map(({ value, span }) => asGuard(build, value, span))))
-        : conditionValue(junction(kind, operands.map(({ value, span }) => asTruth(build, value, span))));
+        ? guardValue(
+              guardJunction(
+                  kind,
+                  operands.map(({ value, span }) => asGuard(build, value, span))
+              )
+          )
+        : conditionValue(
+              junction(
+                  kind,
+                  operands.map(({ value, span }) => asTruth(build, value, span))
+              )
+          );
 }
 
 export function applyNot(build: Build, { value, span }: Operand): Value {
-    return value.kind === 'guard' ? guardValue(negateGuard(value.guard)) : conditionValue(not(asTruth(build, value, span)));
+    return value.kind === 'guard'
+        ? guardValue(negateGuard(value.guard))
+        : conditionValue(not(asTruth(build, value, span)));
 }
 
 export function applyConditional(build: Build, test: Expression, then: Operand, otherwise: Operand): Value {
     const { value } = then;
     if (value.kind === 'guard' || otherwise.value.kind === 'guard') {
-        return guardValue(guardJunction('and', [
-            guardJunction('or', [dataGuard(not(test)), asGuard(build, value, then.span)]),
-            guardJunction('or', [dataGuard(test), asGuard(build, otherwise.value, otherwise.span)])
-        ]));
+        return guardValue(
+            guardJunction('and', [
+                guardJunction('or', [dataGuard(not(test)), asGuard(build, value, then.span)]),
+                guardJunction('or', [dataGuard(test), asGuard(build, otherwise.value, otherwise.span)])
+            ])
+        );
     }
     const choose = (a: Expression, b: Expression): Expression => ({ kind: 'conditional', test, then: a, otherwise: b });
     if (value.kind === 'effect' || otherwise.value.kind === 'effect') {
@@ -90,14 +136,19 @@ export function applyConditional(build: Build, test: Expression, then: Operand, 
     if (value.kind === 'stored' && !isNumberType(value.type) && isPlainData(value.type)) {
         const other = asStored(build, otherwise.value, value.type, otherwise.span);
         const places = mapPlaces(value.places, (place, store) =>
-            pointedTo(choose({ kind: 'address', place }, { kind: 'address', place: other.places[store]! }), place.space));
+            pointedTo(choose({ kind: 'address', place }, { kind: 'address', place: other.places[store]! }), place.space)
+        );
         return { ...value, places, isReadonly: true };
     }
     const [a, b] = [asNumber(build, value, then.span), asNumber(build, otherwise.value, otherwise.span)];
     if (a.type.scalar !== b.type.scalar) {
         mismatch(build, otherwise.value, otherwise.span, 'a value of the same type as the other choice');
     }
-    return { kind: 'number', type: a.type.kind === b.type.kind ? a.type : WIDE_INT, expression: choose(a.expression, b.expression) };
+    return {
+        kind: 'number',
+        type: a.type.kind === b.type.kind ? a.type : WIDE_INT,
+        expression: choose(a.expression, b.expression)
+    };
 }
 
 /** What to evaluate for a value that nothing uses. */
@@ -115,20 +166,40 @@ export function refuseAssignment(build: Build, { op, left, right }: TermOf<'assi
     const place = build.textOf({ offset: left.span.end, end: right.span.offset }).indexOf('=');
     if (build.demand && op === '=' && place >= 0) {
         const range = { offset: left.span.end + place, end: left.span.end + place + 1 };
-        build.fail('assignment-in-test', range, "'=' assigns a value. To compare, write '=='.", replaceWith(range, '=='));
+        build.fail(
+            'assignment-in-test',
+            range,
+            "'=' assigns a value. To compare, write '=='.",
+            replaceWith(range, '==')
+        );
     }
 }
 
 /** `op` is `+` for `+=`, and so on. */
-export function applyAssignment(build: Build, left: Operand, op: Operator | undefined, right: Operand, span: Span): Value {
+export function applyAssignment(
+    build: Build,
+    left: Operand,
+    op: Operator | undefined,
+    right: Operand,
+    span: Span
+): Value {
     const target = asTarget(build, left.value, left.span);
     const { type } = target;
     if (type.kind === 'clock') {
         if (op && op !== '+') {
-            build.fail('unsupported', span, 'A clock can be set with = or moved forward with +=, but not changed in this way.');
+            build.fail(
+                'unsupported',
+                span,
+                'A clock can be set with = or moved forward with +=, but not changed in this way.'
+            );
         }
         const time = asTime(build, right.value, right.span);
-        return setClock(build, target.places.clock!, op ? addTimes(build, asTime(build, target, span), op, time, span) : time, span);
+        return setClock(
+            build,
+            target.places.clock!,
+            op ? addTimes(build, asTime(build, target, span), op, time, span) : time,
+            span
+        );
     }
     if (op) {
         asInteger(build, target, left.span);
@@ -156,5 +227,12 @@ export function applyIncrement(build: Build, operand: Operand, term: TermOf<'pre
     asInteger(build, operand.value, operand.span);
     const place = asTarget(build, operand.value, operand.span).places.data!;
     const op = term.op === '++' ? '+' : '-';
-    return intValue({ kind: 'assign', place, op, value: numeral(1), givesOld: term.kind === 'postfix', span: term.span });
+    return intValue({
+        kind: 'assign',
+        place,
+        op,
+        value: numeral(1),
+        givesOld: term.kind === 'postfix',
+        span: term.span
+    });
 }

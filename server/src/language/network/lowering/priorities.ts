@@ -17,21 +17,33 @@ export function applyChannelPriorities(expressions: Expressions, [node, second]:
     const { build } = expressions;
     const { channels } = build.layout;
     if (second) {
-        build.report('duplicate-name', build.spanOf(second), "A network has one 'chan priority' declaration. Join the two.");
+        build.report(
+            'duplicate-name',
+            build.spanOf(second),
+            "A network has one 'chan priority' declaration. Join the two."
+        );
     }
     const levels = levelsOf(node?.separators ?? []);
     const ranked = new Map<number, number>();
-    node?.channels.forEach((entry, place) => build.attempt(() => {
-        const span = build.spanOf(entry);
-        for (const channel of entry.channel ? channelsOf(expressions, entry.channel) : [-1]) {
-            if (ranked.has(channel)) {
-                build.fail('duplicate-name', span, `${quote(channels[channel]?.name ?? 'default')} already has a priority.`);
+    node?.channels.forEach((entry, place) =>
+        build.attempt(() => {
+            const span = build.spanOf(entry);
+            for (const channel of entry.channel ? channelsOf(expressions, entry.channel) : [-1]) {
+                if (ranked.has(channel)) {
+                    build.fail(
+                        'duplicate-name',
+                        span,
+                        `${quote(channels[channel]?.name ?? 'default')} already has a priority.`
+                    );
+                }
+                ranked.set(channel, levels[place]);
             }
-            ranked.set(channel, levels[place]);
-        }
-    }));
+        })
+    );
     const usual = ranked.get(-1) ?? 0;
-    channels.forEach((channel, index) => { channels[index] = { ...channel, priority: ranked.get(index) ?? usual }; });
+    channels.forEach((channel, index) => {
+        channels[index] = { ...channel, priority: ranked.get(index) ?? usual };
+    });
     return usual;
 }
 
@@ -43,7 +55,11 @@ function channelsOf(expressions: Expressions, node: ast.Expression): number[] {
         return mismatch(build, value, span, 'a channel');
     }
     if (!isFixed(first)) {
-        build.fail('not-constant', span, 'A priority is for a fixed channel, so its indices must be constant and within the array.');
+        build.fail(
+            'not-constant',
+            span,
+            'A priority is for a fixed channel, so its indices must be constant and within the array.'
+        );
     }
     return Array.from({ length: sizeOf(value.type).channel }, (_, index) => first.offset + index);
 }

@@ -26,15 +26,17 @@ export type Maker = ast.Template | ast.Instantiation;
 
 /** A declaration of the network, or with a `prefix` such as `P(1).` of a process. */
 export function declare(expressions: Expressions, node: ast.Declaration, prefix: string): void {
-    declareEach(expressions, node, (named, declared) => named.$type === 'Routine'
-        ? declareFunction(expressions, named, declared.type, prefix + named.name)
-        : declareGlobal(expressions, named, declared, prefix + named.name));
+    declareEach(expressions, node, (named, declared) =>
+        named.$type === 'Routine'
+            ? declareFunction(expressions, named, declared.type, prefix + named.name)
+            : declareGlobal(expressions, named, declared, prefix + named.name)
+    );
 }
 
 export function makerOf(build: Build, node: ast.TemplateName): Maker {
     const span = build.spanOf(node);
     const value = resolve(build, node, span);
-    return value.kind === 'template' ? node.declaration.ref as Maker : mismatch(build, value, span, 'a template');
+    return value.kind === 'template' ? (node.declaration.ref as Maker) : mismatch(build, value, span, 'a template');
 }
 
 /** Makes processes from templates. */
@@ -48,7 +50,10 @@ export class Processes {
     private isSample = false;
 
     /** In a network that `isOld`, a variable is passed by reference with no `&`. */
-    constructor(private readonly expressions: Expressions, private readonly isOld: boolean) {
+    constructor(
+        private readonly expressions: Expressions,
+        private readonly isOld: boolean
+    ) {
         this.build = expressions.build;
     }
 
@@ -67,19 +72,30 @@ export class Processes {
 
         const process = this.processes.length;
         const locations = template.locations.map(location => location.name);
-        const locals = [...node.parameters?.parameters ?? [], ...node.declarations.flatMap(declaredBy)];
+        const locals = [...(node.parameters?.parameters ?? []), ...node.declarations.flatMap(declaredBy)];
         if (!this.isSample) {
             build.countWork(rangeOfName(node), locations.length + paths.length);
-            moves.forEach((choices, written) => choices.forEach(move => this.edges.push({ process, written, ...move })));
+            moves.forEach((choices, written) =>
+                choices.forEach(move => this.edges.push({ process, written, ...move }))
+            );
             checkRoom(this.edges.length, MAX_EDGES, 'edges, counting each process and choice', rangeOfName(node));
             const range = { min: 0, max: locations.length - 1 };
             controls[process] = { name, initial: template.initial[0], valueNames: { ...locations }, range };
             this.processes.push({
-                name, template: this.numberOf(template), priority, invariants,
-                variables: numbersFrom(firstVariable, controls.length), clocks: numbersFrom(firstClock, clocks.length)
+                name,
+                template: this.numberOf(template),
+                priority,
+                invariants,
+                variables: numbersFrom(firstVariable, controls.length),
+                clocks: numbersFrom(firstClock, clocks.length)
             });
         }
-        return processValue(name, process, locations, locals.map(local => [local.name, build.bindings.get(local)!]));
+        return processValue(
+            name,
+            process,
+            locations,
+            locals.map(local => [local.name, build.bindings.get(local)!])
+        );
     }
 
     /** Checks the types in a template that no process is made from, with made-up arguments. */
@@ -129,7 +145,9 @@ export class Processes {
             const parameters = maker.parameters?.parameters ?? [];
             this.visited.add(maker);
             for (const [index, parameter] of parameters.entries()) {
-                const value = build.attempt(() => this.argumentFor(parameter, operands[index], maker.$type === 'Template' ? name : undefined));
+                const value = build.attempt(() =>
+                    this.argumentFor(parameter, operands[index], maker.$type === 'Template' ? name : undefined)
+                );
                 build.bindings.set(parameter, value ?? { kind: 'broken' });
             }
             if (maker.$type === 'Template') {
@@ -158,12 +176,22 @@ export class Processes {
         const isVariable = value.kind === 'stored' && value.owner === 'state';
         if (this.isReference(node, type) && (isVariable || (node.isReference && !isConstant) || !isPlainData(type))) {
             const { places, isReadonly, owner } = asStored(build, value, type, span);
-            const index = STORES.flatMap(store => places[store] && !isFixed(places[store]) ? places[store].indices : [])[0];
+            const index = STORES.flatMap(store =>
+                places[store] && !isFixed(places[store]) ? places[store].indices : []
+            )[0];
             if (index?.value.kind === 'number') {
-                build.fail('bad-value', index.span, `The index is ${index.value.value}, but the array goes from ${index.low} to ${index.high}.`);
+                build.fail(
+                    'bad-value',
+                    index.span,
+                    `The index is ${index.value.value}, but the array goes from ${index.low} to ${index.high}.`
+                );
             }
             if (STORES.some(store => places[store] && !isFixed(places[store]))) {
-                build.fail('not-constant', span, 'A reference must name the same variable all the time, so its indices must be constant.');
+                build.fail(
+                    'not-constant',
+                    span,
+                    'A reference must name the same variable all the time, so its indices must be constant.'
+                );
             }
             return { kind: 'stored', type, places, isReadonly: isReadonly || isConstant, owner };
         }
@@ -173,13 +201,20 @@ export class Processes {
             build.fail('not-constant', span, `The argument for ${quote(node.name)} must be constant. ${advice}`);
         }
         const values = valuesOf(build, type, node.name, cells, span);
-        return allocate(build, { type, isConstant: isConstant || !process }, `${process}.${node.name}`, values, rangeOfName(node));
+        return allocate(
+            build,
+            { type, isConstant: isConstant || !process },
+            `${process}.${node.name}`,
+            values,
+            rangeOfName(node)
+        );
     }
 }
 
 function readsState(build: Build, cells: readonly Expression[]): boolean {
     return [...allExpressions(cells, build.layout.routines)].some(part => {
-        const place = part.kind === 'read' || part.kind === 'address' ? part.place : part.kind === 'copy' ? part.from : undefined;
+        const place =
+            part.kind === 'read' || part.kind === 'address' ? part.place : part.kind === 'copy' ? part.from : undefined;
         return place?.space === 'state' && !place.base;
     });
 }

@@ -19,16 +19,28 @@ export function lowerQuery(expressions: Expressions, query: ast.Query): LoweredQ
     const { build } = expressions;
     const { path, measure: kind, measured, operand, consequence } = query;
     const span = build.spanOf(query);
-    const conditionOf = (node: ast.Expression): Formula => new Formulas(expressions, false).formula(build.terms.of(node));
-    const apply = (operator: Shorthand, inner: Formula, where = span): Formula =>
-        ({ kind: 'shorthand', operator, operands: [inner], span: where, ...(operator === 'AF' || operator === 'EG') && { countsTimelocks: true } });
+    const conditionOf = (node: ast.Expression): Formula =>
+        new Formulas(expressions, false).formula(build.terms.of(node));
+    const apply = (operator: Shorthand, inner: Formula, where = span): Formula => ({
+        kind: 'shorthand',
+        operator,
+        operands: [inner],
+        span: where,
+        ...((operator === 'AF' || operator === 'EG') && { countsTimelocks: true })
+    });
     const condition: Formula = operand ? conditionOf(operand) : { kind: 'constant', value: true, span };
     if (kind === 'sup' || kind === 'inf') {
-        const quantities = measured!.expressions.flatMap(node => build.attempt(() => quantityOf(expressions, node)) ?? []);
+        const quantities = measured!.expressions.flatMap(
+            node => build.attempt(() => quantityOf(expressions, node)) ?? []
+        );
         return { formula: apply('EF', condition), measure: { kind, condition, quantities } };
     }
     if (kind) {
-        build.fail('unsupported', rangeOf(query, 'measure'), `'${kind}' queries are not supported. Ask for 'inf' and 'sup' in its place.`);
+        build.fail(
+            'unsupported',
+            rangeOf(query, 'measure'),
+            `'${kind}' queries are not supported. Ask for 'inf' and 'sup' in its place.`
+        );
     }
     if (!consequence) {
         return { formula: apply(SHORTHAND_OF[path!], condition) };
@@ -47,5 +59,9 @@ function quantityOf(expressions: Expressions, node: ast.Expression): Quantity {
     const { clock, minus, offset } = asTime(build, value, span);
     return clock && offset.kind === 'number' && offset.value === 0
         ? { kind: 'clock', clock, minus, text, span }
-        : build.fail('unsupported', span, "'sup' and 'inf' take a number, a clock, or the difference of two clocks with nothing added.");
+        : build.fail(
+              'unsupported',
+              span,
+              "'sup' and 'inf' take a number, a clock, or the difference of two clocks with nothing added."
+          );
 }

@@ -5,5 +5,5 @@ import type { Problem } from '../../problems.js';
  * It is no `Error`, since nobody reads its stack and a text may cause thousands.
  */
 export class Rejection {
-    constructor(readonly problem?: Problem) { }
+    constructor(readonly problem?: Problem) {}
 }

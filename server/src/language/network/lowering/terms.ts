@@ -20,15 +20,25 @@ type Shape =
     | { readonly kind: 'not'; readonly operand: Term }
     | { readonly kind: 'prefix' | 'postfix'; readonly op: string; readonly operand: Term }
     | { readonly kind: 'and' | 'or'; readonly operands: readonly Term[] }
-    | { readonly kind: 'binary' } & Sides
-    | { readonly kind: 'implies' } & Sides
-    | { readonly kind: 'assign' } & Sides
+    | ({ readonly kind: 'binary' } & Sides)
+    | ({ readonly kind: 'implies' } & Sides)
+    | ({ readonly kind: 'assign' } & Sides)
     | { readonly kind: 'conditional'; readonly test: Term; readonly then: Term; readonly otherwise: Term }
     | { readonly kind: 'member'; readonly receiver: Term; readonly name: string; readonly node: ast.Member }
-    | { readonly kind: 'index'; readonly receiver: Term; readonly entries: readonly Term[]; readonly isBraced?: boolean }
+    | {
+          readonly kind: 'index';
+          readonly receiver: Term;
+          readonly entries: readonly Term[];
+          readonly isBraced?: boolean;
+      }
     | { readonly kind: 'call'; readonly receiver: Term; readonly entries: readonly Term[] }
     | { readonly kind: 'quantified'; readonly node: ast.Quantified; readonly body: Term }
-    | { readonly kind: 'modal'; readonly node: ast.Modal; readonly operands: readonly Term[]; readonly relative?: Term };
+    | {
+          readonly kind: 'modal';
+          readonly node: ast.Modal;
+          readonly operands: readonly Term[];
+          readonly relative?: Term;
+      };
 
 /** An expression with the precedence applied. It is made once, and lowered for each process and choice. */
 export type Term = Shape & { readonly span: Span; readonly depth: number };
@@ -38,18 +48,41 @@ export type TermOf<Kind> = Term & { readonly kind: Kind };
 type Levels = Readonly<Partial<Record<string, number>>>;
 
 const ASSIGNMENTS = ['=', ':=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^=', '<<=', '>>='];
-const ARITHMETIC = [['|'], ['^'], ['&'], ['==', '!='], ['<', '<=', '>=', '>'], ['<?', '>?'], ['<<', '>>'], ['+', '-'], ['*', '/', '%'], ['**']];
+const ARITHMETIC = [
+    ['|'],
+    ['^'],
+    ['&'],
+    ['==', '!='],
+    ['<', '<=', '>=', '>'],
+    ['<?', '>?'],
+    ['<<', '>>'],
+    ['+', '-'],
+    ['*', '/', '%'],
+    ['**']
+];
 const ORS = ['||', 'or', 'xor', 'imply'];
 const GROUPS_RIGHT = new Set([...ASSIGNMENTS, '?', '->']);
 const ORDERS = new Set(['<', '<=', '>=', '>']);
 const TIGHTEST = 100;
 
 function levelsOf(...loosestFirst: string[][]): Levels {
-    return Object.fromEntries(loosestFirst.flatMap((operators, level) => operators.map(operator => [operator, level + 1])));
+    return Object.fromEntries(
+        loosestFirst.flatMap((operators, level) => operators.map(operator => [operator, level + 1]))
+    );
 }
 
 const OF_UPPAAL = levelsOf(['->'], ASSIGNMENTS, ['?'], ORS, ['&&', 'and'], ...ARITHMETIC);
-const BEFORE_2015 = levelsOf(['->'], ['or', 'xor', 'imply'], ['and'], ['not'], ASSIGNMENTS, ['?'], ['||'], ['&&'], ...ARITHMETIC);
+const BEFORE_2015 = levelsOf(
+    ['->'],
+    ['or', 'xor', 'imply'],
+    ['and'],
+    ['not'],
+    ASSIGNMENTS,
+    ['?'],
+    ['||'],
+    ['&&'],
+    ...ARITHMETIC
+);
 /** As in a flat file, `!` takes a whole comparison. So does `=`, to be told that it is none. */
 const OF_EQUATIONS = levelsOf(['->'], ['?'], ORS, ['&&', 'and'], ['!', 'not'], ASSIGNMENTS, ...ARITHMETIC);
 
@@ -58,7 +91,7 @@ export class Terms {
     readonly warnings: Problem[] = [];
     private readonly made = new Map<ast.Expression, Term>();
 
-    constructor(private readonly origin: Origin) { }
+    constructor(private readonly origin: Origin) {}
 
     of(node: ast.Expression, inEquation: boolean = false): Term {
         let term = this.made.get(node);
@@ -73,18 +106,30 @@ export class Terms {
         const span = spanIn(this.origin, node.$cstNode!);
         const inner = (part: ast.Expression): Term => this.of(part, inEquation);
         switch (node.$type) {
-            case 'Name': return { kind: 'name', name: node.declaration.$refText, node, span, depth: 1 };
-            case 'Numeral': return { kind: 'numeral', digits: node.digits, span, depth: 1 };
-            case 'Truth': return { kind: 'truth', value: node.word === 'true', span, depth: 1 };
-            case 'Text': return { kind: 'text', text: node.text, span, depth: 1 };
-            case 'Group': return around({ kind: 'group', inner: inner(node.inner) }, span, [inner(node.inner)]);
-            case 'Prefix': return prefixed(node.operator, inner(node.operand), span);
-            case 'Quantified': return around({ kind: 'quantified', node, body: inner(node.body) }, span, [inner(node.body)]);
+            case 'Name':
+                return { kind: 'name', name: node.declaration.$refText, node, span, depth: 1 };
+            case 'Numeral':
+                return { kind: 'numeral', digits: node.digits, span, depth: 1 };
+            case 'Truth':
+                return { kind: 'truth', value: node.word === 'true', span, depth: 1 };
+            case 'Text':
+                return { kind: 'text', text: node.text, span, depth: 1 };
+            case 'Group':
+                return around({ kind: 'group', inner: inner(node.inner) }, span, [inner(node.inner)]);
+            case 'Prefix':
+                return prefixed(node.operator, inner(node.operand), span);
+            case 'Quantified':
+                return around({ kind: 'quantified', node, body: inner(node.body) }, span, [inner(node.body)]);
             case 'Modal': {
                 const operands = node.operands.map(inner);
-                return around({ kind: 'modal', node, operands, relative: node.relative && inner(node.relative) }, span, operands);
+                return around(
+                    { kind: 'modal', node, operands, relative: node.relative && inner(node.relative) },
+                    span,
+                    operands
+                );
             }
-            default: return this.suffixed(node, span, inEquation);
+            default:
+                return this.suffixed(node, span, inEquation);
         }
     }
 
@@ -98,26 +143,32 @@ export class Terms {
         }
         const entries = node.entries.map(entry => this.of(entry));
         const isBraced = node.$type === 'Index' && node.isBraced;
-        return around({ kind: node.$type === 'Call' ? 'call' : 'index', receiver, entries, isBraced }, span, [receiver, ...entries]);
+        return around({ kind: node.$type === 'Call' ? 'call' : 'index', receiver, entries, isBraced }, span, [
+            receiver,
+            ...entries
+        ]);
     }
 
     private warnOfChainedComparisons({ operators }: ast.Chain, { span }: Term): void {
         if (operators.some((operator, index) => ORDERS.has(operator) && ORDERS.has(operators[index + 1]))) {
-            const message = "In a < b < c, the 0 or 1 that a < b gives is compared with c. Join two comparisons with '&&'.";
+            const message =
+                "In a < b < c, the 0 or 1 that a < b gives is compared with c. Join two comparisons with '&&'.";
             this.warnings.push(problem('chained-comparison', span, message));
         }
     }
 
     private chain(node: ast.Chain, inEquation: boolean): Term {
-        const read = (levels: Levels): Term => new ChainReader(node, levels, part => this.of(part, inEquation)).read(0, 0);
+        const read = (levels: Levels): Term =>
+            new ChainReader(node, levels, part => this.of(part, inEquation)).read(0, 0);
         const term = read(inEquation ? OF_EQUATIONS : OF_UPPAAL);
         this.warnOfChainedComparisons(node, term);
         const hasWords = node.operators.some(operator => /^[a-z]/.test(operator)) || node.operands.some(beginsWithNot);
         if (hasWords && !inEquation) {
             const old = read(BEFORE_2015);
             if (outline(old) !== outline(term)) {
-                const message = "Here 'not', 'and' and 'or' bind as tightly as '!', '&&' and '||'. UPPAAL before 2015 bound them more loosely, "
-                    + 'and grouped this otherwise. Add parentheses to say which you mean.';
+                const message =
+                    "Here 'not', 'and' and 'or' bind as tightly as '!', '&&' and '||'. UPPAAL before 2015 bound them more loosely, " +
+                    'and grouped this otherwise. Add parentheses to say which you mean.';
                 this.warnings.push(problem('old-precedence', term.span, message));
             }
         }
@@ -143,7 +194,9 @@ export function tooManyOperators(range: TextRange): Rejection {
 }
 
 function prefixed(op: string, operand: Term, span: Span): Term {
-    return around(op === '!' || op === 'not' ? { kind: 'not', operand } : { kind: 'prefix', op, operand }, span, [operand]);
+    return around(op === '!' || op === 'not' ? { kind: 'not', operand } : { kind: 'prefix', op, operand }, span, [
+        operand
+    ]);
 }
 
 /** Precedence climbing. A prefix operator of the tree may take more than the operand that it was parsed with. */
@@ -151,7 +204,11 @@ class ChainReader {
     private position = 0;
     private choice = 0;
 
-    constructor(private readonly chain: ast.Chain, private readonly levels: Levels, private readonly termOf: (node: ast.Expression) => Term) { }
+    constructor(
+        private readonly chain: ast.Chain,
+        private readonly levels: Levels,
+        private readonly termOf: (node: ast.Expression) => Term
+    ) {}
 
     read(level: number, depth: number, first: ast.Expression = this.chain.operands[this.position]): Term {
         if (depth > MAX_OPERATOR_DEPTH) {
@@ -167,8 +224,13 @@ class ChainReader {
             }
             const span = { ...left.span, end: operands.at(-1)!.span.end };
             const right = operands[1];
-            left = then ? around({ kind: 'conditional', test: left, then, otherwise: right }, span, [left, then, right])
-                : around(junction ? { kind: junction, operands } : { kind: kindOf(op), op, left, right }, span, operands);
+            left = then
+                ? around({ kind: 'conditional', test: left, then, otherwise: right }, span, [left, then, right])
+                : around(
+                      junction ? { kind: junction, operands } : { kind: kindOf(op), op, left, right },
+                      span,
+                      operands
+                  );
         }
         return left;
     }
@@ -183,7 +245,10 @@ class ChainReader {
     }
 
     private first(node: ast.Expression, level: number, depth: number): Term {
-        const own = node.$type === 'Prefix' && (node.operator === '!' || node.operator === 'not') ? this.levels[node.operator] : undefined;
+        const own =
+            node.$type === 'Prefix' && (node.operator === '!' || node.operator === 'not')
+                ? this.levels[node.operator]
+                : undefined;
         if (node.$type !== 'Prefix' || own === undefined) {
             return this.termOf(node);
         }
@@ -202,13 +267,25 @@ function kindOf(op: string): 'binary' | 'implies' | 'assign' {
 
 /** The same for two readings of one chain that differ only in how a conjunction or a disjunction is grouped. */
 function outline(term: Term, within?: 'and' | 'or'): string {
-    const joined = (kind: 'and' | 'or', parts: string[]): string => within === kind ? parts.join() : `${kind}(${parts.join()})`;
+    const joined = (kind: 'and' | 'or', parts: string[]): string =>
+        within === kind ? parts.join() : `${kind}(${parts.join()})`;
     switch (term.kind) {
-        case 'and': case 'or': return joined(term.kind, term.operands.map(operand => outline(operand, term.kind)));
-        case 'implies': return joined('or', [`!(${outline(term.left)})`, outline(term.right, 'or')]);
-        case 'not': return `!(${outline(term.operand)})`;
-        case 'binary': case 'assign': return `(${outline(term.left)}${term.op}${outline(term.right)})`;
-        case 'conditional': return `(${outline(term.test)}?${outline(term.otherwise)})`;
-        default: return String(term.span.offset);
+        case 'and':
+        case 'or':
+            return joined(
+                term.kind,
+                term.operands.map(operand => outline(operand, term.kind))
+            );
+        case 'implies':
+            return joined('or', [`!(${outline(term.left)})`, outline(term.right, 'or')]);
+        case 'not':
+            return `!(${outline(term.operand)})`;
+        case 'binary':
+        case 'assign':
+            return `(${outline(term.left)}${term.op}${outline(term.right)})`;
+        case 'conditional':
+            return `(${outline(term.test)}?${outline(term.otherwise)})`;
+        default:
+            return String(term.span.offset);
     }
 }

@@ -3,8 +3,21 @@ import type * as ast from '../generated/ast.js';
 import { formatCount, MAX_CONSTANT_CELLS } from '../limits.js';
 import { rangeOfName } from '../ranges.js';
 import {
-    arrayOf, BOOL, boundedInt, CLOCK, describeType, isNumberType, mapLeaves, PLAIN_INT, sizeOf, STORES, STRING, structOf, WIDE_INT,
-    type NumberType, type Type
+    arrayOf,
+    BOOL,
+    boundedInt,
+    CLOCK,
+    describeType,
+    isNumberType,
+    mapLeaves,
+    PLAIN_INT,
+    sizeOf,
+    STORES,
+    STRING,
+    structOf,
+    WIDE_INT,
+    type NumberType,
+    type Type
 } from '../types.js';
 import { describeValue } from '../values.js';
 import type { Build } from './build.js';
@@ -22,7 +35,10 @@ export const OLD_CONSTANT: DeclaredType = { type: WIDE_INT, isConstant: true };
 
 /** Reads written types, whose sizes and ranges are expressions. */
 export class TypeReader {
-    constructor(private readonly build: Build, private readonly operandOf: (node: ast.Expression) => Operand) { }
+    constructor(
+        private readonly build: Build,
+        private readonly operandOf: (node: ast.Expression) => Operand
+    ) {}
 
     declared(node: ast.Type): DeclaredType {
         const { build } = this;
@@ -39,7 +55,11 @@ export class TypeReader {
         }
         const type = mapLeaves(base.type, leaf => {
             if ((urgent || broadcast) && leaf.kind !== 'channel') {
-                build.fail('type-mismatch', span, `Only a channel can be ${urgent ? 'urgent' : 'a broadcast'}, but this is ${describeType(leaf)}.`);
+                build.fail(
+                    'type-mismatch',
+                    span,
+                    `Only a channel can be ${urgent ? 'urgent' : 'a broadcast'}, but this is ${describeType(leaf)}.`
+                );
             }
             if (isConstant && leaf.kind === 'clock') {
                 build.fail('type-mismatch', span, 'A clock cannot be constant.');
@@ -58,7 +78,10 @@ export class TypeReader {
         if (element.kind === 'void') {
             build.fail('type-mismatch', rangeOfName(node), `${quote(node.name)} cannot be void: only a function can.`);
         }
-        return this.checkSize(node.dimensions.reduceRight((inner: Type, dimension) => arrayOf(inner, this.indexType(dimension)), element), node);
+        return this.checkSize(
+            node.dimensions.reduceRight((inner: Type, dimension) => arrayOf(inner, this.indexType(dimension)), element),
+            node
+        );
     }
 
     /** What the name of a `select`, a `for` or a quantifier ranges over. */
@@ -80,7 +103,11 @@ export class TypeReader {
         const { build } = this;
         if (!isNumberType(type) || type === STRING) {
             const span = build.spanOf(node);
-            return build.fail('type-mismatch', span, `${build.quote(span)} is ${describeType(type)}, but a range such as int[0, 3] is needed here.`);
+            return build.fail(
+                'type-mismatch',
+                span,
+                `${build.quote(span)} is ${describeType(type)}, but a range such as int[0, 3] is needed here.`
+            );
         }
         return type === WIDE_INT ? PLAIN_INT : type;
     }
@@ -89,37 +116,62 @@ export class TypeReader {
         const { build } = this;
         const range = node.declaration!.$refNode!;
         const value = resolve(build, node, range);
-        return value.kind === 'type' ? value : build.fail('type-mismatch', range,
-            `${build.quote(range)} is ${describeValue(value)}, but a type such as int[0, 3] is needed here.`);
+        return value.kind === 'type'
+            ? value
+            : build.fail(
+                  'type-mismatch',
+                  range,
+                  `${build.quote(range)} is ${describeValue(value)}, but a type such as int[0, 3] is needed here.`
+              );
     }
 
     private base(node: ast.Type): Type {
         const { build } = this;
         switch (node.base!) {
-            case 'int': return node.low ? boundedInt(this.integer(node.low, 'A range'), this.integer(node.high!, 'A range')) : PLAIN_INT;
-            case 'scalar': return { ...this.upTo(this.operandOf, node.size!), scalar: node };
-            case 'bool': return BOOL;
-            case 'clock': return CLOCK;
-            case 'chan': return { kind: 'channel', urgent: false, broadcast: false };
-            case 'void': return { kind: 'void' };
-            case 'struct': return this.struct(node.fields);
-            case 'double': return build.fail('unsupported', build.spanOf(node), NO_DOUBLES);
-            case 'string': return STRING;
+            case 'int':
+                return node.low
+                    ? boundedInt(this.integer(node.low, 'A range'), this.integer(node.high!, 'A range'))
+                    : PLAIN_INT;
+            case 'scalar':
+                return { ...this.upTo(this.operandOf, node.size!), scalar: node };
+            case 'bool':
+                return BOOL;
+            case 'clock':
+                return CLOCK;
+            case 'chan':
+                return { kind: 'channel', urgent: false, broadcast: false };
+            case 'void':
+                return { kind: 'void' };
+            case 'struct':
+                return this.struct(node.fields);
+            case 'double':
+                return build.fail('unsupported', build.spanOf(node), NO_DOUBLES);
+            case 'string':
+                return STRING;
         }
     }
 
     private struct(fields: readonly ast.Variables[]): Type {
         const { build } = this;
-        reportDuplicates(build, fields.flatMap(field => field.variables));
-        return structOf(fields.flatMap(field => {
-            const { type } = this.declared(field.type!);
-            return field.variables.map(variable => {
-                if (variable.initial) {
-                    build.fail('syntax', build.spanOf(variable.initial), 'A field has no value of its own. Give one to the whole struct, as in = { 1, 2 }.');
-                }
-                return [variable.name, this.withDimensions(type, variable)] as const;
-            });
-        }));
+        reportDuplicates(
+            build,
+            fields.flatMap(field => field.variables)
+        );
+        return structOf(
+            fields.flatMap(field => {
+                const { type } = this.declared(field.type!);
+                return field.variables.map(variable => {
+                    if (variable.initial) {
+                        build.fail(
+                            'syntax',
+                            build.spanOf(variable.initial),
+                            'A field has no value of its own. Give one to the whole struct, as in = { 1, 2 }.'
+                        );
+                    }
+                    return [variable.name, this.withDimensions(type, variable)] as const;
+                });
+            })
+        );
     }
 
     private indexType({ type, size }: ast.Dimension): NumberType {
@@ -130,16 +182,27 @@ export class TypeReader {
             return this.upTo(() => operand!, size!);
         }
         const index = this.rangeType(given.type, type ?? size!);
-        return index.min <= index.max ? index
-            : build.fail('bad-value', build.spanOf(type ?? size!), `This range is empty: it goes from ${index.min} to ${index.max}.`);
+        return index.min <= index.max
+            ? index
+            : build.fail(
+                  'bad-value',
+                  build.spanOf(type ?? size!),
+                  `This range is empty: it goes from ${index.min} to ${index.max}.`
+              );
     }
 
     private upTo(lower: (node: ast.Expression) => Operand, node: ast.Expression): NumberType {
         const size = this.integer(node, 'A size', lower);
-        return size > 0 ? boundedInt(0, size - 1) : this.build.fail('bad-value', this.build.spanOf(node), `A size is at least 1, but this is ${size}.`);
+        return size > 0
+            ? boundedInt(0, size - 1)
+            : this.build.fail('bad-value', this.build.spanOf(node), `A size is at least 1, but this is ${size}.`);
     }
 
-    private integer(node: ast.Expression, what: string, lower: (node: ast.Expression) => Operand = this.operandOf): number {
+    private integer(
+        node: ast.Expression,
+        what: string,
+        lower: (node: ast.Expression) => Operand = this.operandOf
+    ): number {
         const { build } = this;
         const { value, span } = build.constant(what, () => lower(node));
         return build.evaluate(asInteger(build, value, span), span);

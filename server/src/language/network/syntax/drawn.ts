@@ -88,7 +88,11 @@ class Assembly {
 
     network({ declarations, templates, system }: DrawnNetwork): NetworkSyntax {
         const itemsOf = (piece: Piece): ast.Item[] => this.take(parseFragment(piece, 'Network'))?.items ?? [];
-        const items = [...declarations.flatMap(itemsOf), ...templates.map(drawn => this.template(drawn)), ...system.flatMap(itemsOf)];
+        const items = [
+            ...declarations.flatMap(itemsOf),
+            ...templates.map(drawn => this.template(drawn)),
+            ...system.flatMap(itemsOf)
+        ];
         this.whole.tokens.sort((a, b) => a.offset - b.offset);
         return { ...this.whole, tree: withDrawing({ $type: 'Network', items }, {}) };
     }
@@ -118,33 +122,60 @@ class Assembly {
             const declaration = { ref: nodes[index], $refText: nodes[index].name } as Reference<ast.Named>;
             return withDrawing({ $type: 'LocationName', declaration } as ast.LocationName, { range });
         };
-        const marks = drawn.locations.flatMap(({ urgency, range }, index) => urgency ? [withDrawing({
-            $type: 'Mark', word: urgency === 'urgent' ? 'urgent' : 'commit', locations: [nameOf(index, range)]
-        } as ast.Mark, { range })] : []);
-        const edges = drawn.edges.map(({ from, to, range, nails, select, guard, sync, update }) => withDrawing({
-            $type: 'Edge',
-            source: nameOf(from, range),
-            target: nameOf(to, range),
-            select: this.label(select, piece => parseFragment(piece, 'SelectList')),
-            guard: this.expressions(guard),
-            sync: this.label(sync, piece => parseFragment(piece, 'Sync')),
-            update: this.expressions(update)
-        } as ast.Edge, { range, nails }));
+        const marks = drawn.locations.flatMap(({ urgency, range }, index) =>
+            urgency
+                ? [
+                      withDrawing(
+                          {
+                              $type: 'Mark',
+                              word: urgency === 'urgent' ? 'urgent' : 'commit',
+                              locations: [nameOf(index, range)]
+                          } as ast.Mark,
+                          { range }
+                      )
+                  ]
+                : []
+        );
+        const edges = drawn.edges.map(({ from, to, range, nails, select, guard, sync, update }) =>
+            withDrawing(
+                {
+                    $type: 'Edge',
+                    source: nameOf(from, range),
+                    target: nameOf(to, range),
+                    select: this.label(select, piece => parseFragment(piece, 'SelectList')),
+                    guard: this.expressions(guard),
+                    sync: this.label(sync, piece => parseFragment(piece, 'Sync')),
+                    update: this.expressions(update)
+                } as ast.Edge,
+                { range, nails }
+            )
+        );
         if (drawn.initial === undefined) {
             const message = `The template ${quote(name)} has no initial location.`;
             this.whole.problems.push(problem('no-initial-state', trimmedRange(drawn.name), message));
         }
-        return withDrawing({
-            $type: 'Template', name, marks, edges,
-            parameters: this.take(drawn.parameters && parseFragment(drawn.parameters, 'ParameterList')),
-            declarations: this.take(drawn.declarations && parseFragment(drawn.declarations, 'DeclarationList'))?.declarations ?? [],
-            locations: nodes.filter((_, index) => !drawn.locations[index].isBranchpoint),
-            branchpoints: nodes.filter((_, index) => drawn.locations[index].isBranchpoint),
-            initial: drawn.initial === undefined ? undefined : nameOf(drawn.initial, drawn.range)
-        } as ast.Template, { range: drawn.range, nameRange: trimmedRange(drawn.name) });
+        return withDrawing(
+            {
+                $type: 'Template',
+                name,
+                marks,
+                edges,
+                parameters: this.take(drawn.parameters && parseFragment(drawn.parameters, 'ParameterList')),
+                declarations:
+                    this.take(drawn.declarations && parseFragment(drawn.declarations, 'DeclarationList'))
+                        ?.declarations ?? [],
+                locations: nodes.filter((_, index) => !drawn.locations[index].isBranchpoint),
+                branchpoints: nodes.filter((_, index) => drawn.locations[index].isBranchpoint),
+                initial: drawn.initial === undefined ? undefined : nameOf(drawn.initial, drawn.range)
+            } as ast.Template,
+            { range: drawn.range, nameRange: trimmedRange(drawn.name) }
+        );
     }
 
-    private location({ name: label, id, range, at, invariant }: DrawnLocation, taken: Set<string | undefined>): ast.Location {
+    private location(
+        { name: label, id, range, at, invariant }: DrawnLocation,
+        taken: Set<string | undefined>
+    ): ast.Location {
         const written = label?.piece.text.trim();
         let name = written || `_${id}`;
         while (!written && taken.has(name)) {
@@ -152,6 +183,11 @@ class Assembly {
         }
         taken.add(name);
         const node = { $type: 'Location', name, invariant: this.expressions(invariant) } as ast.Location;
-        return withDrawing(node, { range, at, nameAt: label?.at, nameRange: written ? trimmedRange(label!.piece) : range });
+        return withDrawing(node, {
+            range,
+            at,
+            nameAt: label?.at,
+            nameRange: written ? trimmedRange(label!.piece) : range
+        });
     }
 }

@@ -65,11 +65,19 @@ export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fra
             return { ...result, problems: [refusal] };
         }
     }
-    const read = rule === 'Query' || rule === 'Formula' ? tokens : withoutExtras(tokens, piece, problems, result.queries);
-    return read.length > 0 ? { ...result, tree: parseTokens<Fragments[R]>(read, piece.origin, rule, problems) } : result;
+    const read =
+        rule === 'Query' || rule === 'Formula' ? tokens : withoutExtras(tokens, piece, problems, result.queries);
+    return read.length > 0
+        ? { ...result, tree: parseTokens<Fragments[R]>(read, piece.origin, rule, problems) }
+        : result;
 }
 
-function parseTokens<T extends AstNode>(tokens: readonly NetworkToken[], origin: Origin, rule: Rule, problems: Problem[]): T | undefined {
+function parseTokens<T extends AstNode>(
+    tokens: readonly NetworkToken[],
+    origin: Origin,
+    rule: Rule,
+    problems: Problem[]
+): T | undefined {
     const { parser } = networkServices();
     const result = parser.parseTokens<T>(tokens, origin, rule);
     const isTooDeep = parser.deepest.depth > MAX_RULE_DEPTH;
@@ -82,7 +90,12 @@ function parseTokens<T extends AstNode>(tokens: readonly NetworkToken[], origin:
     if (error && problems.every(({ code }) => code === 'unsupported')) {
         const found = tokens.findIndex(token => token.offset === error.token.startOffset);
         const rules = error.context.ruleStack.map(name => name.replace(/\W/g, ''));
-        const failure = { tokens, index: found < 0 ? tokens.length : found, expected: error.message || undefined, rules };
+        const failure = {
+            tokens,
+            index: found < 0 ? tokens.length : found,
+            expected: error.message || undefined,
+            rules
+        };
         problems.push(explainFailure({ ...failure, fragment: rule }, origin.lines));
     }
     return result.value;

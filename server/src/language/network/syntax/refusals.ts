@@ -5,11 +5,26 @@ import { closersOf, endsOperand, isWord, type NetworkToken } from './tokens.js';
 // What the grammar leaves out, since it is refused or has no bearing on a verdict.
 
 const STATISTICAL = new Set(['Pr', 'Pmax', 'simulate']);
-const OF_GAMES = new Set(['control', 'control_t', 'strategy', 'saveStrategy', 'loadStrategy', 'minE', 'maxE', 'minPr', 'maxPr']);
+const OF_GAMES = new Set([
+    'control',
+    'control_t',
+    'strategy',
+    'saveStrategy',
+    'loadStrategy',
+    'minE',
+    'maxE',
+    'minPr',
+    'maxPr'
+]);
 export const DYNAMIC_TEMPLATES = 'Dynamic templates are not supported. List each process in the system line.';
 
 /** The tokens that the grammar is to read. `query { … }` blocks are added to `queries`. */
-export function withoutExtras(tokens: readonly NetworkToken[], piece: Piece, problems: Problem[], queries: Piece[]): NetworkToken[] {
+export function withoutExtras(
+    tokens: readonly NetworkToken[],
+    piece: Piece,
+    problems: Problem[],
+    queries: Piece[]
+): NetworkToken[] {
     const closers = closersOf(tokens);
     const kept: NetworkToken[] = [];
     for (let index = 0; index < tokens.length; index++) {
@@ -69,11 +84,17 @@ export function refuseQuery(tokens: readonly NetworkToken[]): Problem | undefine
     const [first, second] = tokens;
     const isPlain = first.kind === 'PATH' || tokens.some(token => token.kind === '-->');
     const refusal = (what: string, token: NetworkToken = first): Problem =>
-        problem('unsupported', token, `${what} are not supported. The queries are A[], E<>, A<>, E[], -->, sup and inf.`);
-    const gameWord = tokens.find((token, index) =>
-        (token.text === 'control' && tokens[index + 1]?.kind === ':' && tokens[index - 1]?.kind !== '?')
-        || (token.text === 'under' && endsOperand(tokens[index - 1])));
-    if (gameWord || (OF_GAMES.has(first.text) && (!isPlain || isWord(second) && second.kind === 'ID'))) {
+        problem(
+            'unsupported',
+            token,
+            `${what} are not supported. The queries are A[], E<>, A<>, E[], -->, sup and inf.`
+        );
+    const gameWord = tokens.find(
+        (token, index) =>
+            (token.text === 'control' && tokens[index + 1]?.kind === ':' && tokens[index - 1]?.kind !== '?') ||
+            (token.text === 'under' && endsOperand(tokens[index - 1]))
+    );
+    if (gameWord || (OF_GAMES.has(first.text) && (!isPlain || (isWord(second) && second.kind === 'ID')))) {
         return refusal('Queries about games and strategies', gameWord);
     }
     if (isPlain) {

@@ -1,8 +1,22 @@
 import {
-    createDefaultCoreModule, createDefaultSharedCoreModule, createParser, DefaultLexer, DefaultLinker, DefaultTokenBuilder,
-    EmptyFileSystem, inject,
-    type AstNode, type CstNode, type GrammarAST, type LangiumCoreServices, type Lexer, type LexerResult, type ParseResult,
-    type Reference, type ReferenceInfo, type ScopeProvider
+    createDefaultCoreModule,
+    createDefaultSharedCoreModule,
+    createParser,
+    DefaultLexer,
+    DefaultLinker,
+    DefaultTokenBuilder,
+    EmptyFileSystem,
+    inject,
+    type AstNode,
+    type CstNode,
+    type GrammarAST,
+    type LangiumCoreServices,
+    type Lexer,
+    type LexerResult,
+    type ParseResult,
+    type Reference,
+    type ReferenceInfo,
+    type ScopeProvider
 } from 'langium';
 import type { Problem } from '../../problems.js';
 import { ExtentParser } from '../../syntax/extent-parser.js';
@@ -20,7 +34,7 @@ type TokenType = ParserToken['tokenType'];
 class PreparedTokens implements Lexer {
     tokens: ParserToken[] = [];
 
-    constructor(readonly definition: Lexer['definition']) { }
+    constructor(readonly definition: Lexer['definition']) {}
 
     tokenize(): LexerResult {
         return { tokens: this.tokens, hidden: [], errors: [] };
@@ -32,16 +46,19 @@ class LazyReference implements Reference {
     private target: AstNode | null | undefined = undefined;
 
     constructor(
-        private readonly scopes: ScopeProvider, private readonly place: Omit<ReferenceInfo, 'reference'>,
-        readonly $refNode: CstNode | undefined, readonly $refText: string
-    ) { }
+        private readonly scopes: ScopeProvider,
+        private readonly place: Omit<ReferenceInfo, 'reference'>,
+        readonly $refNode: CstNode | undefined,
+        readonly $refText: string
+    ) {}
 
     get ref(): AstNode | undefined {
         if (this.target === undefined) {
             const { container, property } = this.place;
             // A tree with errors may lead back here, and then finds nothing.
             this.target = null;
-            this.target = this.scopes.getScope({ container, property, reference: this }).getElement(this.$refText)?.node ?? null;
+            this.target =
+                this.scopes.getScope({ container, property, reference: this }).getElement(this.$refText)?.node ?? null;
         }
         return this.target ?? undefined;
     }
@@ -49,7 +66,12 @@ class LazyReference implements Reference {
 
 /** Langium's own references each have getters of their own, which makes them slow to build and to collect. */
 class LeanLinker extends DefaultLinker {
-    override buildReference(container: AstNode, property: string, refNode: CstNode | undefined, refText: string): Reference {
+    override buildReference(
+        container: AstNode,
+        property: string,
+        refNode: CstNode | undefined,
+        refText: string
+    ): Reference {
         return new LazyReference(this.scopeProvider, { container, property }, refNode, refText);
     }
 }
@@ -57,16 +79,28 @@ class LeanLinker extends DefaultLinker {
 /** Only a word or '/' can be the beginning of a longer token. Langium would try each keyword against each terminal at start-up. */
 class WordAwareTokenBuilder extends DefaultTokenBuilder {
     protected override findLongerAlt({ value }: GrammarAST.Keyword, terminals: TokenType[]): TokenType[] {
-        return terminals.filter(({ name }) => /^\w/.test(value) ? name === 'ID' : value === '/' && name.endsWith('_COMMENT'));
+        return terminals.filter(({ name }) =>
+            /^\w/.test(value) ? name === 'ID' : value === '/' && name.endsWith('_COMMENT')
+        );
     }
 }
 
 export class NetworkParser extends ExtentParser {
-    parseTokens<T extends AstNode>(tokens: readonly NetworkToken[], { lines }: Origin, rule: string): ParseResult<T> | Problem {
+    parseTokens<T extends AstNode>(
+        tokens: readonly NetworkToken[],
+        { lines }: Origin,
+        rule: string
+    ): ParseResult<T> | Problem {
         const lexer = this.lexer as PreparedTokens;
         lexer.tokens = tokens.map(({ kind, text, offset, end }): ParserToken => {
             const tokenType = lexer.definition[kind];
-            return { image: text, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx!, startOffset: offset, endOffset: end - 1 };
+            return {
+                image: text,
+                tokenType,
+                tokenTypeIdx: tokenType.tokenTypeIdx!,
+                startOffset: offset,
+                endOffset: end - 1
+            };
         });
         const result = this.parseWithinStack<T>(lines.text, rule);
         lexer.tokens = [];
@@ -83,7 +117,7 @@ let current: NetworkServices | undefined;
 
 /** Made at the first network, so that a flat file does not wait for them. */
 export function networkServices(): NetworkServices {
-    return current ??= createServices();
+    return (current ??= createServices());
 }
 
 /** Whether a word is one of the grammar, even if only in some places. */
@@ -96,7 +130,10 @@ function createServices(): NetworkServices {
     const services: LangiumCoreServices = inject(createDefaultCoreModule({ shared }), XtaGeneratedModule, {
         parser: {
             Lexer: () => new PreparedTokens(lexer.definition),
-            ParserConfig: () => ({ ...parserConfig, lookaheadStrategy: new LazyLookahead({ maxLookahead: parserConfig.maxLookahead }) }),
+            ParserConfig: () => ({
+                ...parserConfig,
+                lookaheadStrategy: new LazyLookahead({ maxLookahead: parserConfig.maxLookahead })
+            }),
             ParserErrorMessageProvider: () => EXPECTED_TOKEN_ONLY,
             TokenBuilder: () => new WordAwareTokenBuilder()
         },

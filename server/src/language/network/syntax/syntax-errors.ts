@@ -15,7 +15,8 @@ export interface Failure {
     readonly rules: readonly string[];
 }
 
-const DECLARATIONS = 'A network has declarations such as int n;, templates such as process P() { … }, and a line system P;';
+const DECLARATIONS =
+    'A network has declarations such as int n;, templates such as process P() { … }, and a line system P;';
 const PARAMETERS = 'Parameters are written (const int id, clock &x)';
 const SELECT = "A choice is written i : int[0, 3], with ',' between several";
 const SHAPES: Readonly<Partial<Record<string, string>>> = {
@@ -42,13 +43,37 @@ const SHAPES: Readonly<Partial<Record<string, string>>> = {
 };
 const LABELS = ['select', 'guard', 'sync', 'assign'];
 const OPENING_WORDS = [
-    ...LABELS, 'process', 'state', 'init', 'trans', 'commit', 'urgent', 'system', 'typedef', 'const', 'broadcast', 'return'
+    ...LABELS,
+    'process',
+    'state',
+    'init',
+    'trans',
+    'commit',
+    'urgent',
+    'system',
+    'typedef',
+    'const',
+    'broadcast',
+    'return'
 ];
 const OTHER_WORDS = new Map([
-    ['update', 'assign'], ['committed', 'commit'], ['initial', 'init'], ['template', 'process'], ['location', 'state'],
-    ['locations', 'state'], ['transitions', 'trans'], ['edges', 'trans'], ['when', 'guard'], ['do', 'assign']
+    ['update', 'assign'],
+    ['committed', 'commit'],
+    ['initial', 'init'],
+    ['template', 'process'],
+    ['location', 'state'],
+    ['locations', 'state'],
+    ['transitions', 'trans'],
+    ['edges', 'trans'],
+    ['when', 'guard'],
+    ['do', 'assign']
 ]);
-const OTHER_OPERATORS = new Map([['=>', 'imply'], ['implies', 'imply'], ['and', '&&'], ['or', '||']]);
+const OTHER_OPERATORS = new Map([
+    ['=>', 'imply'],
+    ['implies', 'imply'],
+    ['and', '&&'],
+    ['or', '||']
+]);
 const NAMES = ['ID', 'LABEL', 'TYPE_NAME', 'FUNCTION_NAME'];
 
 /** Names the likely cause of a syntax error, at the place where the text needs to change. */
@@ -63,7 +88,10 @@ class Diagnosis {
     private readonly rule: string;
     private readonly shape: string;
 
-    constructor(private readonly failure: Failure, private readonly lines: LineMap) {
+    constructor(
+        private readonly failure: Failure,
+        private readonly lines: LineMap
+    ) {
         const { tokens, index, rules, fragment } = failure;
         this.token = tokens[index];
         this.previous = tokens[index - 1] ?? { ...at(tokens[0].offset), kind: '', text: '', index: 0 };
@@ -72,8 +100,18 @@ class Diagnosis {
     }
 
     explain(): Problem {
-        return this.foreignQuery() ?? this.foreignOperator() ?? this.missingOperand() ?? this.misspelledWord() ?? this.brokenTemplate() ?? this.missingName()
-            ?? this.missingSemicolon() ?? this.missingOperator() ?? this.unbalanced() ?? this.unexpected();
+        return (
+            this.foreignQuery() ??
+            this.foreignOperator() ??
+            this.missingOperand() ??
+            this.misspelledWord() ??
+            this.brokenTemplate() ??
+            this.missingName() ??
+            this.missingSemicolon() ??
+            this.missingOperator() ??
+            this.unbalanced() ??
+            this.unexpected()
+        );
     }
 
     private get onNewLine(): boolean {
@@ -87,12 +125,21 @@ class Diagnosis {
     private missing(what: string, advice: string = this.shape, insertion?: string): Problem {
         const { end, text } = this.previous;
         const where = text ? `after ${quote(text)}` : 'here';
-        return problem('syntax', at(end), `${what} is missing ${where}.${advice}`, ...insertion ? [insertAt(end, insertion)] : []);
+        return problem(
+            'syntax',
+            at(end),
+            `${what} is missing ${where}.${advice}`,
+            ...(insertion ? [insertAt(end, insertion)] : [])
+        );
     }
 
     private foreignQuery(): Problem | undefined {
-        const { token, failure: { fragment, tokens, index } } = this;
-        const isPath = (parts: readonly NetworkToken[]): boolean => parts.length === 3 && /^[AE](\[\]|<>)$/.test(parts.map(({ text }) => text).join(''));
+        const {
+            token,
+            failure: { fragment, tokens, index }
+        } = this;
+        const isPath = (parts: readonly NetworkToken[]): boolean =>
+            parts.length === 3 && /^[AE](\[\]|<>)$/.test(parts.map(({ text }) => text).join(''));
         const first = [index - 3, index - 2].find(place => place >= 0 && isPath(tokens.slice(place, place + 3)));
         if (first === undefined && token?.kind !== '-->') {
             return fragment === 'Query' && !token && this.failure.expected === '-->'
@@ -101,16 +148,30 @@ class Diagnosis {
         }
         const range = first === undefined ? token! : { offset: tokens[first].offset, end: tokens[first + 2].end };
         if (fragment === 'Query') {
-            return problem('syntax', range, 'A query has one of A[], E<>, A<>, E[] and -->, and it stands outermost. '
-                + 'To nest them, write an equation in a .pes file.');
+            return problem(
+                'syntax',
+                range,
+                'A query has one of A[], E<>, A<>, E[] and -->, and it stands outermost. ' +
+                    'To nest them, write an equation in a .pes file.'
+            );
         }
-        return fragment !== 'Formula' ? undefined : problem('misspelling', range, first === undefined
-            ? "'-->' is not an operator of equations. For \"a leads to b\", write \\AG(a -> \\AF(b))."
-            : "UPPAAL's A[], E<>, A<> and E[] are written \\AG(a), \\EF(a), \\AF(a) and \\EG(a) in an equation.");
+        return fragment !== 'Formula'
+            ? undefined
+            : problem(
+                  'misspelling',
+                  range,
+                  first === undefined
+                      ? '\'-->\' is not an operator of equations. For "a leads to b", write \\AG(a -> \\AF(b)).'
+                      : "UPPAAL's A[], E<>, A<> and E[] are written \\AG(a), \\EF(a), \\AF(a) and \\EG(a) in an equation."
+              );
     }
 
     private foreignOperator(): Problem | undefined {
-        const { token, previous, failure: { fragment } } = this;
+        const {
+            token,
+            previous,
+            failure: { fragment }
+        } = this;
         if (!token) {
             return undefined;
         }
@@ -123,20 +184,46 @@ class Diagnosis {
         }
         const isArrow = previous.kind === '=' && token.kind === '>' && previous.end === token.offset;
         const written = isArrow ? '=>' : this.followsExpression && !this.onNewLine ? token.text : '';
-        const meant = OTHER_OPERATORS.get(written.toLowerCase())?.replace('imply', fragment === 'Formula' ? '->' : 'imply');
+        const meant = OTHER_OPERATORS.get(written.toLowerCase())?.replace(
+            'imply',
+            fragment === 'Formula' ? '->' : 'imply'
+        );
         const range = { offset: (isArrow ? previous : token).offset, end: token.end };
-        return meant ? problem('misspelling', range, `'${written}' is not an operator. Did you mean '${meant}'?`, replaceWith(range, meant)) : undefined;
+        return meant
+            ? problem(
+                  'misspelling',
+                  range,
+                  `'${written}' is not an operator. Did you mean '${meant}'?`,
+                  replaceWith(range, meant)
+              )
+            : undefined;
     }
 
     private missingOperand(): Problem | undefined {
-        const { token, previous, failure: { rules, expected, fragment } } = this;
+        const {
+            token,
+            previous,
+            failure: { rules, expected, fragment }
+        } = this;
         if (expected !== undefined || rules.at(-1) !== 'Operand') {
             return undefined;
         }
-        if (isWord(token) && token!.kind !== 'ID' && !NAMES.includes(token!.kind) && !this.onNewLine && !LABELS.includes(token!.kind)) {
-            return problem('syntax', token!, `${quote(token!.text)} is a word of the language, and cannot stand for a value.`);
+        if (
+            isWord(token) &&
+            token!.kind !== 'ID' &&
+            !NAMES.includes(token!.kind) &&
+            !this.onNewLine &&
+            !LABELS.includes(token!.kind)
+        ) {
+            return problem(
+                'syntax',
+                token!,
+                `${quote(token!.text)} is a word of the language, and cannot stand for a value.`
+            );
         }
-        const wantsCondition = ['&&', '||', 'and', 'or', 'imply', '->', '!', 'not', 'guard', 'PATH', '-->'].includes(previous.kind);
+        const wantsCondition = ['&&', '||', 'and', 'or', 'imply', '->', '!', 'not', 'guard', 'PATH', '-->'].includes(
+            previous.kind
+        );
         const what = wantsCondition || (previous.kind === '(' && fragment === 'Formula') ? 'A condition' : 'A value';
         return previous.kind === ''
             ? problem('missing-operand', token!, `Something is missing before ${quote(token!.text)}.`)
@@ -151,8 +238,11 @@ class Diagnosis {
         }
         for (const place of [index, index - 1, index - 2]) {
             const word = tokens[place];
-            const isOpening = word && [undefined, ';', '{', '}'].includes(tokens[place - 1]?.kind) && isWord(tokens[place + 1]);
-            const meant = isOpening && (OTHER_WORDS.get(word.text) ?? (NAMES.includes(word.kind) && closestTo(word.text, OPENING_WORDS)));
+            const isOpening =
+                word && [undefined, ';', '{', '}'].includes(tokens[place - 1]?.kind) && isWord(tokens[place + 1]);
+            const meant =
+                isOpening &&
+                (OTHER_WORDS.get(word.text) ?? (NAMES.includes(word.kind) && closestTo(word.text, OPENING_WORDS)));
             const isKnown = meant && tokens.slice(0, place).some(({ text }) => text === word.text);
             if (meant && !isKnown && meant !== word.text && (word.text.length > 3 || OTHER_WORDS.has(word.text))) {
                 const message = `${quote(word.text)} is not a word of the language. Did you mean '${meant}'?`;
@@ -163,46 +253,101 @@ class Diagnosis {
     }
 
     private brokenTemplate(): Problem | undefined {
-        const { token, previous, rule, failure: { expected } } = this;
+        const {
+            token,
+            previous,
+            rule,
+            failure: { expected }
+        } = this;
         const beginsEdge = this.textAt(0) === '->' || (isWord(token) && this.textAt(1) === '->');
         if (rule === 'Edge' && expected === '}' && token && LABELS.includes(token.text)) {
-            return problem('syntax', token, 'The parts of an edge come in the order select, guard, sync, assign, each at most once.');
+            return problem(
+                'syntax',
+                token,
+                'The parts of an edge come in the order select, guard, sync, assign, each at most once.'
+            );
         }
-        if (rule === 'Edge' && expected === '}' && token?.kind === 'ID' && !beginsEdge && [';', '{'].includes(previous.kind)) {
-            const label = this.failure.tokens.slice(0, this.failure.index).findLast(({ kind }) => kind === '{' || LABELS.includes(kind));
+        if (
+            rule === 'Edge' &&
+            expected === '}' &&
+            token?.kind === 'ID' &&
+            !beginsEdge &&
+            [';', '{'].includes(previous.kind)
+        ) {
+            const label = this.failure.tokens
+                .slice(0, this.failure.index)
+                .findLast(({ kind }) => kind === '{' || LABELS.includes(kind));
             return label?.kind === 'assign'
-                ? problem('syntax', previous, "Assignments are separated by ','. Only the last ends with ';'.", replaceWith(previous, ','))
-                : problem('syntax', token, `One of the words select, guard, sync and assign is missing before ${quote(token.text)}.`);
+                ? problem(
+                      'syntax',
+                      previous,
+                      "Assignments are separated by ','. Only the last ends with ';'.",
+                      replaceWith(previous, ',')
+                  )
+                : problem(
+                      'syntax',
+                      token,
+                      `One of the words select, guard, sync and assign is missing before ${quote(token.text)}.`
+                  );
         }
         if (rule === 'Sync' && endsOperand(previous)) {
             return this.missing("'!' or '?'");
         }
         if (rule === 'Sync' && previous.kind === '?') {
-            return problem('missing-semicolon', at(previous.end), "';' is missing after '?'.", insertAt(previous.end, ';'));
+            return problem(
+                'missing-semicolon',
+                at(previous.end),
+                "';' is missing after '?'.",
+                insertAt(previous.end, ';')
+            );
         }
         if (rule === 'Edge' && !beginsEdge && previous.kind === ',' && this.failure.rules.at(-1) === 'Edge') {
-            return problem('syntax', previous, "The last edge ends with ';', not with ','.", replaceWith(previous, ';'));
+            return problem(
+                'syntax',
+                previous,
+                "The last edge ends with ';', not with ','.",
+                replaceWith(previous, ';')
+            );
         }
         if (rule !== 'Template') {
             return undefined;
         }
         if (beginsEdge && previous.kind === ';' && this.textAt(-2) === '}') {
-            return problem('syntax', previous, "Edges are separated by ','. Only the last ends with ';'.", replaceWith(previous, ','));
+            return problem(
+                'syntax',
+                previous,
+                "Edges are separated by ','. Only the last ends with ';'.",
+                replaceWith(previous, ',')
+            );
         }
         if (beginsEdge) {
-            return previous.kind === '}' ? this.missing("','", ' Commas separate the edges.', ',') : this.missing("'trans'", ' It comes before the edges.', ' trans');
+            return previous.kind === '}'
+                ? this.missing("','", ' Commas separate the edges.', ',')
+                : this.missing("'trans'", ' It comes before the edges.', ' trans');
         }
         if (expected === 'init' || expected === 'state') {
-            const advice = expected === 'init' ? " Name the first location, as in 'init idle;'." : " List the locations, as in 'state idle, busy;'.";
-            return token && !['}', 'trans', 'init'].includes(token.kind) ? undefined : this.missing(`'${expected}'`, advice);
+            const advice =
+                expected === 'init'
+                    ? " Name the first location, as in 'init idle;'."
+                    : " List the locations, as in 'state idle, busy;'.";
+            return token && !['}', 'trans', 'init'].includes(token.kind)
+                ? undefined
+                : this.missing(`'${expected}'`, advice);
         }
         return undefined;
     }
 
     private missingName(): Problem | undefined {
-        const { token, failure: { expected } } = this;
+        const {
+            token,
+            failure: { expected }
+        } = this;
         if (expected === 'LABEL' && token?.kind === 'ID') {
-            return problem('syntax', at(token.end), `':' and a type are missing after ${quote(token.text)}.${this.shape}`);
+            return problem(
+                'syntax',
+                at(token.end),
+                `':' and a type are missing after ${quote(token.text)}.${this.shape}`
+            );
         }
         if (!NAMES.includes(expected ?? '') && !(expected === undefined && this.failure.rules.at(-1) === 'Variables')) {
             return undefined;
@@ -216,39 +361,66 @@ class Diagnosis {
     }
 
     private missingSemicolon(): Problem | undefined {
-        const { token, previous, failure: { expected } } = this;
+        const {
+            token,
+            previous,
+            failure: { expected }
+        } = this;
         const isBoundary = this.onNewLine || token!.kind === '}' || (isWord(token) && token!.kind !== 'ID');
         if (expected === ';' && isBoundary) {
             const message = `';' is missing after ${quote(previous.text)}.`;
             return problem('missing-semicolon', at(previous.end), message, insertAt(previous.end, ';'));
         }
         const isList = ['Variables', 'Template', 'System', 'Typedef'].includes(this.rule) && !this.followsExpression;
-        return expected === ';' && isList && token?.kind === 'ID' ? this.missing("','", ' Commas separate the entries of a list.', ',') : undefined;
+        return expected === ';' && isList && token?.kind === 'ID'
+            ? this.missing("','", ' Commas separate the entries of a list.', ',')
+            : undefined;
     }
 
     private get followsExpression(): boolean {
-        const isDeclared = ['Variables', 'Template', 'System', 'Typedef', 'ParameterList', 'Routine', 'Instantiation'].includes(this.rule)
-            && this.previous.kind === 'ID' && (isWord(this.failure.tokens[this.failure.index - 2]) || this.textAt(-2) === ',');
+        const isDeclared =
+            ['Variables', 'Template', 'System', 'Typedef', 'ParameterList', 'Routine', 'Instantiation'].includes(
+                this.rule
+            ) &&
+            this.previous.kind === 'ID' &&
+            (isWord(this.failure.tokens[this.failure.index - 2]) || this.textAt(-2) === ',');
         return endsOperand(this.previous) && !isDeclared;
     }
 
     private missingOperator(): Problem | undefined {
-        const { token, previous, failure: { expected, fragment } } = this;
+        const {
+            token,
+            previous,
+            failure: { expected, fragment }
+        } = this;
         if (expected === 'time') {
-            return this.missing("'time'", ` Write ${previous.text} time(…), or with no backslash for a range of values.`);
+            return this.missing(
+                "'time'",
+                ` Write ${previous.text} time(…), or with no backslash for a range of values.`
+            );
         }
         if (token?.kind === ',' && (fragment === 'Formula' || fragment === 'Query')) {
             return problem('missing-operator', token, "Conditions are joined with '&&' or '||', not with ','.");
         }
-        const beginsOperand = token && [...NAMES, 'NUMBER', 'true', 'false', '!', 'SHORTHAND', 'ACT', 'TIME'].includes(token.kind);
-        const isExpected = [undefined, ';', ')', ']', '}', '-->'].includes(expected) && (fragment === 'Formula' || !this.onNewLine);
+        const beginsOperand =
+            token && [...NAMES, 'NUMBER', 'true', 'false', '!', 'SHORTHAND', 'ACT', 'TIME'].includes(token.kind);
+        const isExpected =
+            [undefined, ';', ')', ']', '}', '-->'].includes(expected) && (fragment === 'Formula' || !this.onNewLine);
         return beginsOperand && isExpected && this.followsExpression
-            ? problem('missing-operator', at(previous.end), `An operator is missing between ${quote(previous.text)} and ${quote(token.text)}.`)
+            ? problem(
+                  'missing-operator',
+                  at(previous.end),
+                  `An operator is missing between ${quote(previous.text)} and ${quote(token.text)}.`
+              )
             : undefined;
     }
 
     private unbalanced(): Problem | undefined {
-        const { token, previous, failure: { tokens, index, expected } } = this;
+        const {
+            token,
+            previous,
+            failure: { tokens, index, expected }
+        } = this;
         const open: NetworkToken[] = [];
         for (const earlier of tokens.slice(0, index)) {
             if (CLOSERS.includes(earlier.text)) {
@@ -262,8 +434,14 @@ class Diagnosis {
             const message = `This '${token.text}' closes nothing. Remove it, or add the bracket that it should close.`;
             return problem('unmatched-bracket', token, message, replaceWith(token, '', `Remove '${token.text}'`));
         }
-        const isBoundary = !token || [...CLOSERS, ';', '{', ',', 'process', 'system'].includes(token.text) || this.textAt(1) === '->';
-        if (!opener || expected !== CLOSER_OF[opener.text] || !isBoundary || (expected === '}' && token?.kind === ';')) {
+        const isBoundary =
+            !token || [...CLOSERS, ';', '{', ',', 'process', 'system'].includes(token.text) || this.textAt(1) === '->';
+        if (
+            !opener ||
+            expected !== CLOSER_OF[opener.text] ||
+            !isBoundary ||
+            (expected === '}' && token?.kind === ';')
+        ) {
             return undefined;
         }
         const { line, column } = this.lines.span(opener);
@@ -272,13 +450,33 @@ class Diagnosis {
     }
 
     private unexpected(): Problem {
-        const { token, failure: { expected } } = this;
-        if (token?.kind === ';' && [';', '}'].includes(this.previous.kind) && ['Braced', 'Network', 'Template'].includes(this.rule)) {
-            return problem('syntax', token, `No ';' is needed after this '${this.previous.kind}'.`, replaceWith(token, '', "Remove ';'"));
+        const {
+            token,
+            failure: { expected }
+        } = this;
+        if (
+            token?.kind === ';' &&
+            [';', '}'].includes(this.previous.kind) &&
+            ['Braced', 'Network', 'Template'].includes(this.rule)
+        ) {
+            return problem(
+                'syntax',
+                token,
+                `No ';' is needed after this '${this.previous.kind}'.`,
+                replaceWith(token, '', "Remove ';'")
+            );
         }
-        if (expected && /^\W+$/.test(expected) && !CLOSERS.includes(expected) && expected !== ';' && expected !== '-->') {
+        if (
+            expected &&
+            /^\W+$/.test(expected) &&
+            !CLOSERS.includes(expected) &&
+            expected !== ';' &&
+            expected !== '-->'
+        ) {
             return this.missing(`'${expected}'`);
         }
-        return token ? problem('syntax', token, `${quote(token.text)} does not belong here.${this.shape}`) : this.missing('Something');
+        return token
+            ? problem('syntax', token, `${quote(token.text)} does not belong here.${this.shape}`)
+            : this.missing('Something');
     }
 }

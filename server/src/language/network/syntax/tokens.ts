@@ -24,12 +24,18 @@ const MAX_STRAYS = 20;
 export function lex(lexer: DefaultLexer, piece: Piece): Lexed {
     const text = piece.text.replace(LOOKALIKES, character => TYPESET.get(character) ?? ' ');
     const result = lexer.tokenize(text);
-    const rangeAt = (index: number, length: number): TextRange =>
-        ({ offset: piece.offsetAt(index), end: piece.offsetAt(index + length) });
+    const rangeAt = (index: number, length: number): TextRange => ({
+        offset: piece.offsetAt(index),
+        end: piece.offsetAt(index + length)
+    });
     const strays = result.errors.slice(0, MAX_STRAYS).map(({ offset, length }) => ({ offset, length }));
     const tokens: NetworkToken[] = [];
     const problems: Problem[] = [];
-    for (const { image, startOffset: index, tokenType: { name } } of result.tokens) {
+    for (const {
+        image,
+        startOffset: index,
+        tokenType: { name }
+    } of result.tokens) {
         const spelling = name === 'TYPESET' ? TYPESET.get(image)! : image;
         if (image[0] === '@') {
             strays.push({ offset: index, length: 1 });

@@ -13,7 +13,11 @@ const BEFORE_LABEL = new Set(['', '(', ',', '{', 'select']);
 const BEFORE_STATEMENT = new Set([';', '{', '}', ')', 'else', 'do']);
 const WORDS_OF_FORMULAS = new Set(['true', 'false', 'and', 'or', 'not', 'imply', 'xor', 'forall', 'exists', 'sum']);
 const MODAL_KINDS: Readonly<Partial<Record<string, string>>> = {
-    '\\ExistAct': 'ACT', '\\AllAct': 'ACT', '\\exists': 'TIME', '\\forall': 'TIME', '\\rel': 'REL'
+    '\\ExistAct': 'ACT',
+    '\\AllAct': 'ACT',
+    '\\exists': 'TIME',
+    '\\forall': 'TIME',
+    '\\rel': 'REL'
 };
 
 /** For the network itself. `isParameterList` says that the whole text is one. */
@@ -39,7 +43,8 @@ export function classifyNetwork(tokens: NetworkToken[], isParameterList: boolean
             const after = tokens[closers[index + 1] + 1]?.kind ?? '';
             const isFunction = TYPE_ENDS.has(previous) || (previous === '}' && after === '{');
             token.kind = isFunction ? 'FUNCTION_NAME' : 'ID';
-            parametersEnd = isFunction || previous === 'process' || ASSIGNS.has(after) ? closers[index + 1] : parametersEnd;
+            parametersEnd =
+                isFunction || previous === 'process' || ASSIGNS.has(after) ? closers[index + 1] : parametersEnd;
         } else if (token.kind === 'ID') {
             token.kind = kindOfName(tokens, index, index < parametersEnd);
         } else if (token.kind === 'const') {
@@ -54,7 +59,8 @@ export function classifyNetwork(tokens: NetworkToken[], isParameterList: boolean
         if (token.kind === 'TYPE_NAME' || (statement === 'typedef' && next?.kind === ';')) {
             typeNames.add(token.text);
         }
-        statement = token.kind === 'typedef' || token.kind === 'PRIORITIES' ? token.kind : token.kind === ';' ? '' : statement;
+        statement =
+            token.kind === 'typedef' || token.kind === 'PRIORITIES' ? token.kind : token.kind === ';' ? '' : statement;
     });
 }
 
@@ -75,21 +81,41 @@ function isKeywordHere(tokens: readonly NetworkToken[], index: number, statement
         return false;
     }
     switch (tokens[index].kind) {
-        case 'time': return false;
-        case 'select': return follows === '{' && isWord(next);
-        case 'meta': case 'hybrid': case 'string': case 'double': case 'branchpoint':
-            return (isWord(next) && BEFORE_TYPE.has(follows))
-                || (next?.kind === '&' && ['', '(', ',', 'const'].includes(follows) && TYPE_ENDS.has(tokens[index].kind));
-        case 'probability': return (follows === '{' || follows === ';') && (isWord(next) || ['NUMBER', '('].includes(next?.kind));
-        case 'scalar': return next?.kind === '[' && (BEFORE_TYPE.has(follows) || follows === ':' || follows === '[');
-        case 'priority': return follows === 'PRIORITIES';
-        case 'default': return statement === 'PRIORITIES';
-        case 'xor': return endsOperand(previous) && !ASSIGNS.has(next?.kind) && ![';', ',', '[', ')'].includes(next?.kind);
-        case 'sum': return next?.kind === '(' && tokens[index + 3]?.kind === ':';
-        case 'forall': case 'exists': return next?.kind === '(' && opensQuantifier(tokens, index);
-        case 'break': case 'continue': return BEFORE_STATEMENT.has(follows) && next?.kind === ';';
-        case 'assert': return BEFORE_STATEMENT.has(follows) && !ASSIGNS.has(next?.kind);
-        default: return true;
+        case 'time':
+            return false;
+        case 'select':
+            return follows === '{' && isWord(next);
+        case 'meta':
+        case 'hybrid':
+        case 'string':
+        case 'double':
+        case 'branchpoint':
+            return (
+                (isWord(next) && BEFORE_TYPE.has(follows)) ||
+                (next?.kind === '&' && ['', '(', ',', 'const'].includes(follows) && TYPE_ENDS.has(tokens[index].kind))
+            );
+        case 'probability':
+            return (follows === '{' || follows === ';') && (isWord(next) || ['NUMBER', '('].includes(next?.kind));
+        case 'scalar':
+            return next?.kind === '[' && (BEFORE_TYPE.has(follows) || follows === ':' || follows === '[');
+        case 'priority':
+            return follows === 'PRIORITIES';
+        case 'default':
+            return statement === 'PRIORITIES';
+        case 'xor':
+            return endsOperand(previous) && !ASSIGNS.has(next?.kind) && ![';', ',', '[', ')'].includes(next?.kind);
+        case 'sum':
+            return next?.kind === '(' && tokens[index + 3]?.kind === ':';
+        case 'forall':
+        case 'exists':
+            return next?.kind === '(' && opensQuantifier(tokens, index);
+        case 'break':
+        case 'continue':
+            return BEFORE_STATEMENT.has(follows) && next?.kind === ';';
+        case 'assert':
+            return BEFORE_STATEMENT.has(follows) && !ASSIGNS.has(next?.kind);
+        default:
+            return true;
     }
 }
 
@@ -114,11 +140,20 @@ function kindOfName(tokens: readonly NetworkToken[], index: number, inParameters
 
 /** Whether a keyword that is not always one is being declared. */
 function mayBeName(token: NetworkToken | undefined, next: NetworkToken | undefined): boolean {
-    return isWord(token) && !['and', 'or', 'imply', 'xor'].includes(token!.kind) && [';', ',', '=', ':=', '[', '('].includes(next?.kind ?? '');
+    return (
+        isWord(token) &&
+        !['and', 'or', 'imply', 'xor'].includes(token!.kind) &&
+        [';', ',', '=', ':=', '[', '('].includes(next?.kind ?? '')
+    );
 }
 
 /** `const k 2` has no type, while `const T k = 2` has one. */
-function isOldConstant(tokens: readonly NetworkToken[], index: number, inParameters: boolean, typeNames: ReadonlySet<string>): boolean {
+function isOldConstant(
+    tokens: readonly NetworkToken[],
+    index: number,
+    inParameters: boolean,
+    typeNames: ReadonlySet<string>
+): boolean {
     const [previous, name, next, afterNext] = [-1, 1, 2, 3].map(distance => tokens[index + distance]);
     if (name?.kind !== 'ID' || typeNames.has(name.text) || previous?.kind === 'typedef' || previous?.kind === ':') {
         return false;
@@ -138,7 +173,13 @@ export function classifyFormula(tokens: NetworkToken[], isModal: boolean, proble
             token.text = operatorMeant(token.text, token, problems);
             token.kind = MODAL_KINDS[token.text] ?? 'SHORTHAND';
             if (!isModal) {
-                problems.push(problem('syntax', token, `${token.text} can stand in an equation of a .pes file, but not in a query.`));
+                problems.push(
+                    problem(
+                        'syntax',
+                        token,
+                        `${token.text} can stand in an equation of a .pes file, but not in a query.`
+                    )
+                );
             }
         } else if (token.kind === '{') {
             token.kind = 'FORMULA_BRACE';
@@ -150,7 +191,8 @@ export function classifyFormula(tokens: NetworkToken[], isModal: boolean, proble
             token.kind = 'LABEL';
         } else if (isWord(token) && token.kind !== 'ID') {
             const isType = tokens[index - 2]?.kind === 'LABEL' && ['int', 'bool', 'scalar'].includes(token.kind);
-            token.kind = isType || (WORDS_OF_FORMULAS.has(token.kind) && isKeywordHere(tokens, index, '')) ? token.kind : 'ID';
+            token.kind =
+                isType || (WORDS_OF_FORMULAS.has(token.kind) && isKeywordHere(tokens, index, '')) ? token.kind : 'ID';
         }
     }
 }

@@ -7,7 +7,18 @@ import type { NetworkToken } from '../../../language/network/syntax/tokens.js';
 import { CLOSER_OF, CLOSERS } from '../../../language/syntax/vocabulary.js';
 
 /** These end with a bracket or a `;` of their own, so that a cursor after their text lies outside them. */
-const DELIMITED = new Set(['Template', 'Routine', 'Variables', 'Block', 'Edge', 'For', 'Instantiation', 'Group', 'Modal', 'Evaluation']);
+const DELIMITED = new Set([
+    'Template',
+    'Routine',
+    'Variables',
+    'Block',
+    'Edge',
+    'For',
+    'Instantiation',
+    'Group',
+    'Modal',
+    'Evaluation'
+]);
 
 /** A place in unfinished text. The tokens before it say what may come, and the tree which names are visible. */
 export class Cursor {
@@ -17,8 +28,14 @@ export class Cursor {
     readonly node: AstNode | undefined;
 
     /** `tokens` are those before it. */
-    constructor(readonly tokens: readonly NetworkToken[], private readonly offset: number, root: AstNode | undefined) {
-        tokens.forEach(({ text }, index) => CLOSER_OF[text] && text.length === 1 ? this.open.push(index) : CLOSERS.includes(text) && this.open.pop());
+    constructor(
+        readonly tokens: readonly NetworkToken[],
+        private readonly offset: number,
+        root: AstNode | undefined
+    ) {
+        tokens.forEach(({ text }, index) =>
+            CLOSER_OF[text] && text.length === 1 ? this.open.push(index) : CLOSERS.includes(text) && this.open.pop()
+        );
         this.node = root && this.descend(root);
     }
 
@@ -39,7 +56,11 @@ export class Cursor {
     /** The words and symbols since the innermost open brace, without those inside closed brackets. */
     get siblings(): string[] {
         const texts: string[] = [];
-        for (let index = this.tokens.length - 1, first = this.brace + 1; index >= first; index = this.openerOf(index) - 1) {
+        for (
+            let index = this.tokens.length - 1, first = this.brace + 1;
+            index >= first;
+            index = this.openerOf(index) - 1
+        ) {
             texts.push(this.tokens[index].text);
         }
         return texts.reverse();
@@ -47,7 +68,12 @@ export class Cursor {
 
     /** With `onlyEarlier`, those that are declared before the cursor. */
     visibleIn(node: AstNode | undefined, onlyEarlier: boolean): ast.Named[] {
-        const all = node ? scopeInside(node).getAllElements().map(element => element.node as ast.Named).toArray() : [];
+        const all = node
+            ? scopeInside(node)
+                  .getAllElements()
+                  .map(element => element.node as ast.Named)
+                  .toArray()
+            : [];
         return all.filter(named => hasWrittenName(named) && !(onlyEarlier && rangeOfName(named).offset >= this.offset));
     }
 
@@ -65,7 +91,9 @@ export class Cursor {
     }
 
     membersAmong(visible: readonly ast.Named[]): readonly ast.Named[] {
-        return this.path.reduce((candidates, name) => membersIn(candidates.find(named => named.name === name)), visible).filter(hasWrittenName);
+        return this.path
+            .reduce((candidates, name) => membersIn(candidates.find(named => named.name === name)), visible)
+            .filter(hasWrittenName);
     }
 
     /** The bracket that a token closes, or else the token itself. */
@@ -83,8 +111,11 @@ export class Cursor {
     private descend(root: AstNode): AstNode {
         const innermostOpen = this.tokens[this.open.at(-1) ?? -1]?.offset ?? -1;
         for (let node = root; ;) {
-            const started = AstUtils.streamContents(node).toArray().map(child => ({ child, ...rangeOfNode(child) }))
-                .filter(({ offset, end }) => offset < this.offset && offset < end).sort((a, b) => a.offset - b.offset);
+            const started = AstUtils.streamContents(node)
+                .toArray()
+                .map(child => ({ child, ...rangeOfNode(child) }))
+                .filter(({ offset, end }) => offset < this.offset && offset < end)
+                .sort((a, b) => a.offset - b.offset);
             // In a drawing, a mark or the end of an edge has the range of its whole element.
             const last = started.findLast(({ child }) => !ast.isLocationName(child) && !ast.isMark(child));
             if (!last || (DELIMITED.has(last.child.$type) && last.end <= this.offset && innermostOpen < last.offset)) {

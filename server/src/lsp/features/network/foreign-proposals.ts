@@ -3,15 +3,25 @@ import type { Names } from '../names.js';
 import { NetworkProposals, type Holder } from './proposals.js';
 
 const HOLDER_OF: Readonly<Partial<Record<string, Holder>>> = {
-    declaration: 'declarations', system: 'network', instantiation: 'network', parameter: 'parameters', formula: 'query',
-    select: 'select', guard: 'guard', invariant: 'guard', synchronisation: 'sync', assignment: 'assign'
+    declaration: 'declarations',
+    system: 'network',
+    instantiation: 'network',
+    parameter: 'parameters',
+    formula: 'query',
+    select: 'select',
+    guard: 'guard',
+    invariant: 'guard',
+    synchronisation: 'sync',
+    assignment: 'assign'
 };
 
 /** What can be typed in a UPPAAL model, or in a file of queries. */
 export function foreignProposals(names: Names, offset: number): CompletionItem[] {
     const { format, lines } = names.reading;
     const inQuery = (from: number): CompletionItem[] => {
-        const query = names.properties.findLast(({ tokens, origin }) => origin.file === undefined && tokens[0]?.offset < offset);
+        const query = names.properties.findLast(
+            ({ tokens, origin }) => origin.file === undefined && tokens[0]?.offset < offset
+        );
         const reaches = query !== undefined && query.tokens.at(-1)!.end > from;
         return new NetworkProposals(names, reaches ? query : undefined, 'query', offset).items();
     };
@@ -29,5 +39,9 @@ export function foreignProposals(names: Names, offset: number): CompletionItem[]
         return inQuery(tagStart);
     }
     // A template of a drawing is an element, not a text.
-    return holder ? new NetworkProposals(names, names.network, holder, offset, tagStart).items().filter(({ label }) => label !== 'process') : [];
+    return holder
+        ? new NetworkProposals(names, names.network, holder, offset, tagStart)
+              .items()
+              .filter(({ label }) => label !== 'process')
+        : [];
 }

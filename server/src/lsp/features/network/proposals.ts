@@ -12,15 +12,18 @@ import { Cursor } from './cursor.js';
 import { signatureOf } from './descriptions.js';
 
 /** What a text holds: a whole network, one label of a drawing, or a property. */
-export type Holder = 'network' | 'declarations' | 'parameters' | 'select' | 'guard' | 'sync' | 'assign' | 'query' | 'formula';
+export type Holder =
+    'network' | 'declarations' | 'parameters' | 'select' | 'guard' | 'sync' | 'assign' | 'query' | 'formula';
 
 const LABELS = ['select', 'guard', 'sync', 'assign'];
 const VALUES: readonly NameKind[] = ['control', 'clock', 'constant', 'function'];
 const TYPE_WORDS = ['int', 'bool', 'clock', 'chan', 'void'];
 const QUANTIFIERS = ['forall', 'exists', 'sum'].map(word => phrase(word, `${word} (\${1:i} : \${2:int[0, 1]}) `));
 const STATEMENTS = [
-    phrase('if', 'if ($1) {\n  $0\n}'), phrase('for', 'for (${1:i} : ${2:int[0, 1]}) {\n  $0\n}'),
-    phrase('while', 'while ($1) {\n  $0\n}'), phrase('return', 'return $0;')
+    phrase('if', 'if ($1) {\n  $0\n}'),
+    phrase('for', 'for (${1:i} : ${2:int[0, 1]}) {\n  $0\n}'),
+    phrase('while', 'while ($1) {\n  $0\n}'),
+    phrase('return', 'return $0;')
 ];
 
 /** What can be typed at a place of a network, or of a property of one. */
@@ -31,20 +34,33 @@ export class NetworkProposals {
 
     /** Only the tokens of `part` from the offset `from` on belong to the text at hand. */
     constructor(
-        private readonly names: Names, part: Parsed<AstNode> | undefined, private readonly holder: Holder,
-        private readonly offset: number, from: number = 0
+        private readonly names: Names,
+        part: Parsed<AstNode> | undefined,
+        private readonly holder: Holder,
+        private readonly offset: number,
+        from: number = 0
     ) {
         this.isProperty = holder === 'formula' || holder === 'query';
-        this.cursor = new Cursor(part?.tokens.filter(token => token.offset >= from && token.end <= offset) ?? [], offset, part?.tree);
+        this.cursor = new Cursor(
+            part?.tokens.filter(token => token.offset >= from && token.end <= offset) ?? [],
+            offset,
+            part?.tree
+        );
         this.visible = this.cursor.visibleIn(this.cursor.node ?? names.network?.tree, !this.isProperty);
     }
 
     items(): CompletionItem[] {
         const { cursor, holder } = this;
         if (cursor.back(1) === '.') {
-            return this.names.network ? cursor.membersAmong(this.visible).map(named => this.itemOf(named)) : this.withoutTree();
+            return this.names.network
+                ? cursor.membersAmong(this.visible).map(named => this.itemOf(named))
+                : this.withoutTree();
         }
-        if (cursor.back(1) === ':' && cursor.tokens.at(-2)?.kind === 'LABEL' && (this.isProperty || cursor.back(3) !== '{')) {
+        if (
+            cursor.back(1) === ':' &&
+            cursor.tokens.at(-2)?.kind === 'LABEL' &&
+            (this.isProperty || cursor.back(3) !== '{')
+        ) {
             return this.ranges();
         }
         if (cursor.back(1) === '(' && ['forall', 'exists', 'sum'].includes(cursor.back(2))) {
@@ -67,10 +83,14 @@ export class NetworkProposals {
         const depth = cursor.open.filter(index => tokens[index].text === '{').length - Number(tokens[0]?.text === '{');
         if (before(2) === '->') {
             const next = LABELS.slice(LABELS.findLastIndex(label => siblings.includes(label)) + 1);
-            return sinceSemicolon.length === 0 ? next.map(label => phrase(label, `${label} $1;`)) : this.inLabel(sinceSemicolon[0], sinceSemicolon.slice(1));
+            return sinceSemicolon.length === 0
+                ? next.map(label => phrase(label, `${label} $1;`))
+                : this.inLabel(sinceSemicolon[0], sinceSemicolon.slice(1));
         }
         if (AstUtils.getContainerOfType(cursor.node, ast.isBlock)) {
-            return this.beginsStatement() ? [...this.named(...VALUES), ...STATEMENTS, ...this.types(['int', 'bool', 'const'])] : this.operands();
+            return this.beginsStatement()
+                ? [...this.named(...VALUES), ...STATEMENTS, ...this.types(['int', 'bool', 'const'])]
+                : this.operands();
         }
         if (depth > 0 && siblings.includes('state')) {
             return this.inGraph(siblings, sinceSemicolon);
@@ -87,7 +107,10 @@ export class NetworkProposals {
         if (depth > 0 && !isTemplate) {
             return this.types(TYPE_WORDS.slice(0, -1));
         }
-        const types = [...this.types([...TYPE_WORDS, 'const', 'typedef', 'struct', 'broadcast', 'urgent']), snippet(FUNCTION)];
+        const types = [
+            ...this.types([...TYPE_WORDS, 'const', 'typedef', 'struct', 'broadcast', 'urgent']),
+            snippet(FUNCTION)
+        ];
         if (isTemplate) {
             return [...types, phrase('state', 'state ${1:idle}, ${2:busy};')];
         }
@@ -99,9 +122,12 @@ export class NetworkProposals {
         const [head] = statement;
         const previous = cursor.back(1);
         const assigns = statement.includes('=') || statement.includes(':=');
-        const isInstantiation = cursor.tokens.at(-2)?.kind === 'ID' && statement.length === 2 || cursor.back(2) === ')';
+        const isInstantiation =
+            (cursor.tokens.at(-2)?.kind === 'ID' && statement.length === 2) || cursor.back(2) === ')';
         if (head === 'system' || (isInstantiation && (previous === '=' || previous === ':='))) {
-            return endsOperand(cursor.tokens.at(-1)) ? [] : this.named('template').filter(({ label }) => !statement.includes(label));
+            return endsOperand(cursor.tokens.at(-1))
+                ? []
+                : this.named('template').filter(({ label }) => !statement.includes(label));
         }
         if (statement[1] === 'priority') {
             return [...this.named('channel'), keyword('default')];
@@ -110,13 +136,16 @@ export class NetworkProposals {
             return this.named('constant', 'type');
         }
         if (assigns) {
-            return [...this.operands(), ...cursor.bracket === '(' ? this.named('channel') : []];
+            return [...this.operands(), ...(cursor.bracket === '(' ? this.named('channel') : [])];
         }
         if (cursor.bracket === '(') {
             return this.inParameters();
         }
-        return previous === 'urgent' || previous === 'broadcast' ? ['chan', ...previous === 'urgent' ? ['broadcast'] : []].map(keyword)
-            : ['const', 'typedef', 'meta'].includes(previous) ? this.types(['int', 'bool', 'struct', 'scalar']) : [];
+        return previous === 'urgent' || previous === 'broadcast'
+            ? ['chan', ...(previous === 'urgent' ? ['broadcast'] : [])].map(keyword)
+            : ['const', 'typedef', 'meta'].includes(previous)
+              ? this.types(['int', 'bool', 'struct', 'scalar'])
+              : [];
     }
 
     private inParameters(): CompletionItem[] {
@@ -124,16 +153,22 @@ export class NetworkProposals {
         if (cursor.bracket === '[') {
             return this.named('constant', 'type');
         }
-        return ['', '(', ',', 'const', 'urgent', 'broadcast'].includes(cursor.back(1)) ? this.types(['const', 'int', 'bool', 'clock', 'chan']) : [];
+        return ['', '(', ',', 'const', 'urgent', 'broadcast'].includes(cursor.back(1))
+            ? this.types(['const', 'int', 'bool', 'clock', 'chan'])
+            : [];
     }
 
     /** In a template, from its `state` on. */
     private inGraph(siblings: readonly string[], statement: readonly string[]): CompletionItem[] {
         const previous = this.cursor.back(1);
-        const locations = (this.template?.locations ?? []).filter(hasWrittenName).map(location => this.itemOf(location));
+        const locations = (this.template?.locations ?? [])
+            .filter(hasWrittenName)
+            .map(location => this.itemOf(location));
         if (statement.length === 0) {
             const marks = ['commit', 'urgent'].map(word => phrase(word, `${word} $1;`));
-            return siblings.includes('trans') ? [] : [siblings.includes('init') ? phrase('trans', 'trans\n  ') : phrase('init', 'init $1;'), ...marks];
+            return siblings.includes('trans')
+                ? []
+                : [siblings.includes('init') ? phrase('trans', 'trans\n  ') : phrase('init', 'init $1;'), ...marks];
         }
         if (statement[0] === 'trans' && (previous === 'trans' || previous === ',')) {
             return [...locations, snippet(EDGE)];
@@ -160,7 +195,10 @@ export class NetworkProposals {
         const previous = cursor.tokens.at(-1);
         if (this.holder === 'query' && !previous) {
             const isXml = names.reading.format === 'uppaal-xml';
-            return ['A[]', 'E<>', 'A<>', 'E[]'].map(word => ({ ...keyword(word), insertText: `${isXml ? word.replace('<>', '&lt;&gt;') : word} ` }));
+            return ['A[]', 'E<>', 'A<>', 'E[]'].map(word => ({
+                ...keyword(word),
+                insertText: `${isXml ? word.replace('<>', '&lt;&gt;') : word} `
+            }));
         }
         if (previous?.kind === 'TIME') {
             return [keyword('time')];
@@ -172,19 +210,31 @@ export class NetworkProposals {
             return [];
         }
         const isProcess = ({ label }: CompletionItem): boolean => names.instance?.names.get(label)?.kind !== 'template';
-        const own = names.network ? [...this.named('template').filter(isProcess), ...this.named(...VALUES)] : this.withoutTree();
+        const own = names.network
+            ? [...this.named('template').filter(isProcess), ...this.named(...VALUES)]
+            : this.withoutTree();
         const logic = this.holder === 'formula' ? logicItems(names.reading.lines.text[this.offset] === '\\') : [];
         return [...own, keyword('deadlock'), ...QUANTIFIERS, ...logic];
     }
 
     /** The names of a TChecker file. */
     private withoutTree(): CompletionItem[] {
-        const { instance, reading: { analysis } } = this.names;
+        const {
+            instance,
+            reading: { analysis }
+        } = this.names;
         const path = this.cursor.path.join('.');
         const owner = instance?.names.get(path);
-        const entries: Iterable<[string, Value]> = (path === '' ? instance?.names : owner?.kind === 'process' ? owner.members : undefined) ?? [];
-        const kindOfValue = (value: Value): NameKind => value.kind === 'process' ? 'template' : value.kind !== 'stored' ? 'location'
-            : value.places.clock ? 'clock' : 'control';
+        const entries: Iterable<[string, Value]> =
+            (path === '' ? instance?.names : owner?.kind === 'process' ? owner.members : undefined) ?? [];
+        const kindOfValue = (value: Value): NameKind =>
+            value.kind === 'process'
+                ? 'template'
+                : value.kind !== 'stored'
+                  ? 'location'
+                  : value.places.clock
+                    ? 'clock'
+                    : 'control';
         const own = [...entries].map(([label, value]) => ({ label, kind: ITEM_KINDS[kindOfValue(value)] }));
         return path === '' && analysis ? [...own, ...this.named(...VALUES)] : own;
     }
@@ -206,7 +256,9 @@ export class NetworkProposals {
     }
 
     private operands(): CompletionItem[] {
-        return this.followsOperand() ? [] : [...this.named(...VALUES), keyword('true'), keyword('false'), ...QUANTIFIERS];
+        return this.followsOperand()
+            ? []
+            : [...this.named(...VALUES), keyword('true'), keyword('false'), ...QUANTIFIERS];
     }
 
     private ranges(): CompletionItem[] {
@@ -221,7 +273,9 @@ export class NetworkProposals {
     private named(...kinds: NameKind[]): CompletionItem[] {
         const { symbols, constants } = this.names.reading.analysis ?? {};
         const inFormula = this.holder === 'formula' && kinds.includes('control');
-        const outside = [...symbols?.byName.values() ?? []].filter(({ kind }) => inFormula || (kind === 'constant' && kinds.includes(kind)));
+        const outside = [...(symbols?.byName.values() ?? [])].filter(
+            ({ kind }) => inFormula || (kind === 'constant' && kinds.includes(kind))
+        );
         return [
             ...this.visible.filter(named => kinds.includes(kindOf(named))).map(named => this.itemOf(named)),
             ...outside.map(symbol => {
@@ -232,7 +286,10 @@ export class NetworkProposals {
     }
 
     private itemOf(node: ast.Named): CompletionItem {
-        const { network, reading: { lines } } = this.names;
+        const {
+            network,
+            reading: { lines }
+        } = this.names;
         const origin = node.$type === 'Binder' || !network ? { lines } : network.origin;
         const detail = node.$type === 'Location' ? 'location' : signatureOf({ name: node.name, node, origin });
         return { label: node.name, kind: ITEM_KINDS[kindOf(node)], detail };

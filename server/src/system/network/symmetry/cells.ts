@@ -32,7 +32,11 @@ export class Cells {
     private readonly tables = new Map<number | string, Table>();
     private work = 0;
 
-    constructor(private readonly model: Model, private readonly network: Network, private readonly tick: () => void) {
+    constructor(
+        private readonly model: Model,
+        private readonly network: Network,
+        private readonly tick: () => void
+    ) {
         const constant = model.controls.length;
         const local = constant + network.constants.length;
         const clock = local + network.locals.length;
@@ -52,7 +56,7 @@ export class Cells {
     }
 
     spend(amount: number = 1): void {
-        if (this.work % WORK_PER_TICK + amount >= WORK_PER_TICK) {
+        if ((this.work % WORK_PER_TICK) + amount >= WORK_PER_TICK) {
             this.tick();
         }
         if ((this.work += amount) > MAX_WORK) {
@@ -61,8 +65,10 @@ export class Cells {
     }
 
     cell(address: number): { readonly sketch: Sketch; readonly sort: Sort } {
-        return remembered(this.used, address, () =>
-            ({ sketch: { kind: 'cell', address }, sort: address < this.network.processes.length ? PLAIN : this.sorts.fresh() }));
+        return remembered(this.used, address, () => ({
+            sketch: { kind: 'cell', address },
+            sort: address < this.network.processes.length ? PLAIN : this.sorts.fresh()
+        }));
     }
 
     areLocal(addresses: readonly number[]): boolean {
@@ -72,10 +78,14 @@ export class Cells {
     rangeOf(address: number): Range {
         const offset = this.offsetOf(address);
         switch (this.spaceOf(address)) {
-            case 'state': return this.model.controls[offset].range ?? ANY_INTEGER;
-            case 'local': return this.network.locals[offset];
-            case 'constant': return { min: this.network.constants[offset], max: this.network.constants[offset] };
-            default: return ANY_INTEGER;
+            case 'state':
+                return this.model.controls[offset].range ?? ANY_INTEGER;
+            case 'local':
+                return this.network.locals[offset];
+            case 'constant':
+                return { min: this.network.constants[offset], max: this.network.constants[offset] };
+            default:
+                return ANY_INTEGER;
         }
     }
 
@@ -93,14 +103,21 @@ export class Cells {
 
     /** With several `origins`, a reference picks one of them. With `givesAddress`, what the cells hold plays no part. */
     table(origins: readonly number[], shift: number, axes: readonly Axis[], givesAddress: boolean): Table {
-        const key = origins.length === 1 && axes.length === 0 && !givesAddress ? origins[0] + shift
-            : `${origins.join()} ${shift} ${axes.map(({ low, high, stride }) => [low, high, stride]).join()} ${givesAddress}`;
+        const key =
+            origins.length === 1 && axes.length === 0 && !givesAddress
+                ? origins[0] + shift
+                : `${origins.join()} ${shift} ${axes.map(({ low, high, stride }) => [low, high, stride]).join()} ${givesAddress}`;
         const table = remembered(this.tables, key, () => this.tableAfresh(origins, shift, axes, givesAddress));
         this.spend(table.cells.length >> 3);
         return table;
     }
 
-    private tableAfresh(origins: readonly number[], shift: number, axes: readonly Axis[], givesAddress: boolean): Table {
+    private tableAfresh(
+        origins: readonly number[],
+        shift: number,
+        axes: readonly Axis[],
+        givesAddress: boolean
+    ): Table {
         const { sorts } = this;
         this.spend(3 * axes.reduce((size, { low, high }) => size * (high - low + 1), origins.length));
         const sort = sorts.fresh();
@@ -123,13 +140,21 @@ export class Cells {
                 return leaf(address);
             }
             const { low, high, stride } = axes[axis];
-            return bagOf('array', Array.from({ length: high - low + 1 }, (_, step) => {
-                const index: Sketch = { kind: 'value', sort: axisSorts[axis], value: low + step };
-                return list('at', index, along(axis + 1, address + step * stride));
-            }));
+            return bagOf(
+                'array',
+                Array.from({ length: high - low + 1 }, (_, step) => {
+                    const index: Sketch = { kind: 'value', sort: axisSorts[axis], value: low + step };
+                    return list('at', index, along(axis + 1, address + step * stride));
+                })
+            );
         };
-        const sketch = origins.length === 1 ? along(0, origins[0] + shift)
-            : bagOf('reference', origins.map(origin => list('at', this.cell(origin).sketch, along(0, origin + shift))));
+        const sketch =
+            origins.length === 1
+                ? along(0, origins[0] + shift)
+                : bagOf(
+                      'reference',
+                      origins.map(origin => list('at', this.cell(origin).sketch, along(0, origin + shift)))
+                  );
         return { sketch, cells, sort, range, axes: axisSorts };
     }
 }

@@ -44,16 +44,23 @@ export class CodeSketcher extends ExpressionSketcher {
     }
 
     private resultOf({ result, body }: Routine, statements: Sketch): Piece {
-        const { returned, cells: { sorts } } = this;
+        const {
+            returned,
+            cells: { sorts }
+        } = this;
         const sort = sorts.fresh();
         const { min, max } = result ?? TRUTH;
         returned.forEach(value => sorts.join(sort, value.sort));
-        this.effects.mayFailUnless(!result || (endsInReturn(body) && returned.every(({ range }) => isWithin(range, result))));
+        this.effects.mayFailUnless(
+            !result || (endsInReturn(body) && returned.every(({ range }) => isWithin(range, result)))
+        );
         const origins = returned[0]?.origins;
         if (returned.some(value => value.origins?.join() !== origins?.join())) {
             throw new NoSketch();
         }
-        const sketch = result ? list('function', statements, { kind: 'range', sort, min, max }) : list('procedure', statements);
+        const sketch = result
+            ? list('function', statements, { kind: 'range', sort, min, max })
+            : list('procedure', statements);
         return { sketch, sort: result ? sort : PLAIN, range: result ?? ANY_INTEGER, origins };
     }
 
@@ -61,16 +68,25 @@ export class CodeSketcher extends ExpressionSketcher {
         const { effects } = this;
         this.cells.spend();
         switch (statement?.kind) {
-            case undefined: return list('nothing');
-            case 'evaluate': return list('evaluate', this.effect(statement.expression));
-            case 'block': return listOf('block', statement.statements.map(inner => this.statement(inner)));
+            case undefined:
+                return list('nothing');
+            case 'evaluate':
+                return list('evaluate', this.effect(statement.expression));
+            case 'block':
+                return listOf(
+                    'block',
+                    statement.statements.map(inner => this.statement(inner))
+                );
             case 'if': {
                 const { test, then, otherwise } = statement;
                 return list('if', this.number(test).sketch, this.statement(then), this.statement(otherwise));
             }
-            case 'each': return this.each(statement);
-            case 'return': return this.exit(statement.value);
-            case 'break': case 'continue':
+            case 'each':
+                return this.each(statement);
+            case 'return':
+                return this.exit(statement.value);
+            case 'break':
+            case 'continue':
                 effects.exits.push(statement.kind);
                 return list(statement.kind);
             case 'assert':
@@ -79,7 +95,7 @@ export class CodeSketcher extends ExpressionSketcher {
             case 'loop': {
                 const { test, body, step, testsLast } = statement;
                 effects.hazards++;
-                const round = [this.statement(body), ...step ? [this.effect(step)] : []];
+                const round = [this.statement(body), ...(step ? [this.effect(step)] : [])];
                 return list(`loop ${testsLast === true}`, this.number(test).sketch, ...round);
             }
         }
@@ -103,14 +119,21 @@ export class CodeSketcher extends ExpressionSketcher {
         const returnsOneConstant = exits.size === 1 && !exits.has('break') && !exits.has('return');
         const onlySearches = returnsOneConstant && rounds.every(round => round.isHarmless);
         const commute = onlySearches || (exits.size === 0 && allCommute(rounds.map(round => round.accesses)));
-        return groupOf('each', rounds.map(round => round.result), commute);
+        return groupOf(
+            'each',
+            rounds.map(round => round.result),
+            commute
+        );
     }
 }
 
 function endsInReturn(statement: Statement | undefined): boolean {
     switch (statement?.kind) {
-        case 'block': return endsInReturn(statement.statements.at(-1));
-        case 'if': return endsInReturn(statement.then) && endsInReturn(statement.otherwise);
-        default: return statement?.kind === 'return';
+        case 'block':
+            return endsInReturn(statement.statements.at(-1));
+        case 'if':
+            return endsInReturn(statement.then) && endsInReturn(statement.otherwise);
+        default:
+            return statement?.kind === 'return';
     }
 }

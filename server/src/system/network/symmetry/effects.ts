@@ -58,9 +58,14 @@ export function modesByCell(accesses: readonly Access[]): Map<number, Mode> {
 /** Whether pieces of code give the same result in any order, and fail in all orders or in none. */
 export function allCommute(pieces: readonly (readonly Access[])[]): boolean {
     const before = new Map<number, Mode>();
-    return pieces.length < 2 || pieces.every(accesses => [...modesByCell(accesses)].every(([cell, mode]) => {
-        const earlier = before.get(cell);
-        before.set(cell, mode);
-        return earlier === undefined || jointMode(earlier, mode) !== 'write';
-    }));
+    return (
+        pieces.length < 2 ||
+        pieces.every(accesses =>
+            [...modesByCell(accesses)].every(([cell, mode]) => {
+                const earlier = before.get(cell);
+                before.set(cell, mode);
+                return earlier === undefined || jointMode(earlier, mode) !== 'write';
+            })
+        )
+    );
 }

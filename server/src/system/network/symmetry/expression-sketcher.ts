@@ -1,12 +1,28 @@
 import { calculate } from '../../../model/arithmetic.js';
 import {
-    ANY_INTEGER, isFixed, type Counter, type Expression, type Guard, type Operator, type Place
+    ANY_INTEGER,
+    isFixed,
+    type Counter,
+    type Expression,
+    type Guard,
+    type Operator,
+    type Place
 } from '../../../model/expression.js';
 import { MAX_CONSTANT } from '../../../model/limits.js';
 import type { Network } from '../../../model/network.js';
 import type { Axis, Cells, Table } from './cells.js';
 import type { Effects, Mode, Observed } from './effects.js';
-import { constantOf, harmlessSum, isWithin, junctionOf, plain, rangeAfter, thresholdTest, TRUTH, type Piece } from './pieces.js';
+import {
+    constantOf,
+    harmlessSum,
+    isWithin,
+    junctionOf,
+    plain,
+    rangeAfter,
+    thresholdTest,
+    TRUTH,
+    type Piece
+} from './pieces.js';
 import { bagOf, groupOf, list, listOf, NoSketch, PLAIN, type Sketch } from './sketch.js';
 
 type Of<Kind> = Expression & { readonly kind: Kind };
@@ -27,16 +43,25 @@ export abstract class ExpressionSketcher {
     /** By cell, the values of the counters whose loops are being written out. */
     private readonly counters = new Map<number, number>();
 
-    constructor(protected readonly network: Network, protected readonly cells: Cells, protected readonly effects: Effects) { }
+    constructor(
+        protected readonly network: Network,
+        protected readonly cells: Cells,
+        protected readonly effects: Effects
+    ) {}
 
     guard(guard: Guard): Sketch {
         if (guard.kind === 'data') {
             return this.number(guard.expression).sketch;
         }
         if (guard.kind !== 'clockTest') {
-            return junctionOf(guard.kind, guard.operands.map(operand => this.effects.observe(() => this.guard(operand))));
+            return junctionOf(
+                guard.kind,
+                guard.operands.map(operand => this.effects.observe(() => this.guard(operand)))
+            );
         }
-        const clocks = [guard.clock, ...guard.minus ? [guard.minus] : []].map(clock => this.access(clock, 'read').sketch);
+        const clocks = [guard.clock, ...(guard.minus ? [guard.minus] : [])].map(
+            clock => this.access(clock, 'read').sketch
+        );
         const bound = this.number(guard.bound);
         this.effects.mayFailUnless(isWithin(bound.range, CLOCK_BOUNDS));
         return list(`clock ${guard.op}`, bound.sketch, ...clocks);
@@ -60,23 +85,47 @@ export abstract class ExpressionSketcher {
     protected expression(expression: Expression): Piece {
         this.cells.spend();
         switch (expression.kind) {
-            case 'number': return this.constant(expression.value);
-            case 'read': return this.read(expression.place);
-            case 'address': return this.address(this.locate(expression.place));
-            case 'not': return plain(list('not', this.number(expression.operand).sketch), TRUTH);
-            case 'binary': return this.binary(expression);
-            case 'and': case 'or':
-                return plain(junctionOf(expression.kind, expression.operands.map(operand => this.observeTruth(operand))), TRUTH);
+            case 'number':
+                return this.constant(expression.value);
+            case 'read':
+                return this.read(expression.place);
+            case 'address':
+                return this.address(this.locate(expression.place));
+            case 'not':
+                return plain(list('not', this.number(expression.operand).sketch), TRUTH);
+            case 'binary':
+                return this.binary(expression);
+            case 'and':
+            case 'or':
+                return plain(
+                    junctionOf(
+                        expression.kind,
+                        expression.operands.map(operand => this.observeTruth(operand))
+                    ),
+                    TRUTH
+                );
             case 'sequence': {
                 const pieces = expression.operands.map(operand => this.expression(operand));
-                return { ...pieces.at(-1) ?? this.constant(0), sketch: listOf('sequence', pieces.map(({ sketch }) => sketch)) };
+                return {
+                    ...(pieces.at(-1) ?? this.constant(0)),
+                    sketch: listOf(
+                        'sequence',
+                        pieces.map(({ sketch }) => sketch)
+                    )
+                };
             }
-            case 'conditional': return this.conditional(expression);
-            case 'assign': return this.assign(expression, false);
-            case 'copy': return this.copy(expression);
-            case 'setClock': return this.setClock(expression);
-            case 'call': return this.call(expression);
-            default: return this.quantified(expression);
+            case 'conditional':
+                return this.conditional(expression);
+            case 'assign':
+                return this.assign(expression, false);
+            case 'copy':
+                return this.copy(expression);
+            case 'setClock':
+                return this.setClock(expression);
+            case 'call':
+                return this.call(expression);
+            default:
+                return this.quantified(expression);
         }
     }
 
@@ -146,7 +195,7 @@ export abstract class ExpressionSketcher {
             }
         }
         return {
-            head: [...reference ? [reference.sketch] : [], ...axes.map(({ index }) => index.sketch)],
+            head: [...(reference ? [reference.sketch] : []), ...axes.map(({ index }) => index.sketch)],
             tableAt: (distance, givesAddress = false) => {
                 const table = cells.table(origins, shift + distance, axes, givesAddress);
                 axes.forEach(({ index }, axis) => cells.sorts.join(index.sort, table.axes[axis]));
@@ -183,14 +232,18 @@ export abstract class ExpressionSketcher {
             this.cells.sorts.join(left.sort, right.sort);
             return plain(groupOf(op, [left.sketch, right.sketch], isHarmless), TRUTH);
         }
-        const test = op === '<' || op === '<=' || op === '>=' || op === '>' ? thresholdTest(left, op, right) : undefined;
+        const test =
+            op === '<' || op === '<=' || op === '>=' || op === '>' ? thresholdTest(left, op, right) : undefined;
         if (test) {
             return plain(test, TRUTH);
         }
         const range = rangeAfter(left.range, op, right.range);
         const operands = [left, right].map(operand => this.asNumber(operand).sketch);
         this.effects.mayFailUnless(range !== undefined);
-        return plain(op === '+' && isHarmless && range ? harmlessSum(operands) : listOf(op, operands), range ?? ANY_INTEGER);
+        return plain(
+            op === '+' && isHarmless && range ? harmlessSum(operands) : listOf(op, operands),
+            range ?? ANY_INTEGER
+        );
     }
 
     private conditional({ test, then, otherwise }: Of<'conditional'>): Piece {
@@ -199,7 +252,10 @@ export abstract class ExpressionSketcher {
             throw new NoSketch();
         }
         this.cells.sorts.join(first.sort, second.sort);
-        const range = { min: Math.min(first.range.min, second.range.min), max: Math.max(first.range.max, second.range.max) };
+        const range = {
+            min: Math.min(first.range.min, second.range.min),
+            max: Math.max(first.range.max, second.range.max)
+        };
         return { sketch: list('either', choice.sketch, first.sketch, second.sketch), sort: first.sort, range };
     }
 
@@ -248,7 +304,9 @@ export abstract class ExpressionSketcher {
             return plain(this.countedLoop(kind, loop, this.number(body).sketch), ANY_INTEGER);
         }
         const isHarmless = this.effects.hazards === hazards;
-        return terms.length === 0 ? this.constant(0) : terms.reduce((sum, term) => this.operation(sum, '+', term, isHarmless));
+        return terms.length === 0
+            ? this.constant(0)
+            : terms.reduce((sum, term) => this.operation(sum, '+', term, isHarmless));
     }
 }
 

@@ -24,7 +24,10 @@ const INITIATOR_RANK = 2 ** 32;
 
 /** The interchangeable processes of a network, whether or not they stem from one template. */
 export function findSymmetry(
-    query: Query, parts: readonly GoalParts[], facts: NetworkFacts, tick: () => void
+    query: Query,
+    parts: readonly GoalParts[],
+    facts: NetworkFacts,
+    tick: () => void
 ): Symmetries | undefined {
     const { network } = facts;
     if (!hasAlikeGraphs(network)) {
@@ -36,8 +39,22 @@ export function findSymmetry(
         const sketch = new NetworkSketch(query.model, network, tests, tick);
         const families = guessMembers(sketch, network.processes.length, tick);
         const prover = families.length > 0 ? new NetworkProver(query, facts, sketch) : undefined;
-        const proved = prover && proveSymmetry(query, parts, families.map(members => prover.processesOf(members)), prover, tick);
-        return proved && { ...proved, edgeRoles: prover.edgeRoles(proved.groups), transitionOrbits: prover.transitionOrbits() };
+        const proved =
+            prover &&
+            proveSymmetry(
+                query,
+                parts,
+                families.map(members => prover.processesOf(members)),
+                prover,
+                tick
+            );
+        return (
+            proved && {
+                ...proved,
+                edgeRoles: prover.edgeRoles(proved.groups),
+                transitionOrbits: prover.transitionOrbits()
+            }
+        );
     } catch (error) {
         // A sketch is as deep as a chain of calls with all their expressions, which may be more than the stack holds.
         if (error instanceof NoSketch || error instanceof RangeError) {
@@ -48,7 +65,12 @@ export function findSymmetry(
 }
 
 function hasAlikeGraphs({ templates, processes }: Network): boolean {
-    const graphs = templates.map(({ edges }) => edges.map(({ from, to }) => `${from} ${to}`).sort().join());
+    const graphs = templates.map(({ edges }) =>
+        edges
+            .map(({ from, to }) => `${from} ${to}`)
+            .sort()
+            .join()
+    );
     return new Set(processes.map(({ template }) => graphs[template])).size < processes.length;
 }
 
@@ -60,7 +82,11 @@ class NetworkProver implements ModelProver {
     private factShapes: Set<number> | undefined;
     private readonly proved: SketchShapes[] = [];
 
-    constructor(private readonly query: Query, private readonly facts: NetworkFacts, private readonly sketch: NetworkSketch) {
+    constructor(
+        private readonly query: Query,
+        private readonly facts: NetworkFacts,
+        private readonly sketch: NetworkSketch
+    ) {
         this.written = this.sketchShapes([]);
         this.formulaMayFail = [...sketch.tests.values()].some(test => !test.isHarmless);
     }
@@ -68,12 +94,18 @@ class NetworkProver implements ModelProver {
     /** What the members are in a state. */
     processesOf(members: readonly Member[]): ProcessGroup {
         const { cells } = this.sketch;
-        const used = [...cells.used].filter(([address]) => cells.spaceOf(address) === 'state').sort(([a], [b]) => a - b);
-        const holders = members[0].ids.map(id => used.filter(([, { sort }]) => cells.sorts.rootOf(sort) === id.variable));
+        const used = [...cells.used]
+            .filter(([address]) => cells.spaceOf(address) === 'state')
+            .sort(([a], [b]) => a - b);
+        const holders = members[0].ids.map(id =>
+            used.filter(([, { sort }]) => cells.sorts.rootOf(sort) === id.variable)
+        );
         return members.map(member => {
             const process: Process = {
                 variables: member.variables.filter(address => cells.spaceOf(address) === 'state'),
-                clocks: member.variables.filter(address => cells.spaceOf(address) === 'clock').map(address => cells.offsetOf(address)),
+                clocks: member.variables
+                    .filter(address => cells.spaceOf(address) === 'clock')
+                    .map(address => cells.offsetOf(address)),
                 ids: member.ids.flatMap(({ value }, part) => holders[part].map(([variable]) => ({ variable, value })))
             };
             this.members.set(process, member);
@@ -85,7 +117,8 @@ class NetworkProver implements ModelProver {
         const { tests } = this.sketch;
         const shapes = this.sketchShapes(cycle);
         const mayFail = (proposition: Proposition): boolean =>
-            this.formulaMayFail && atomsOfProposition(proposition).some(atom => tests.get(atom as Guard)?.isHarmless === false);
+            this.formulaMayFail &&
+            atomsOfProposition(proposition).some(atom => tests.get(atom as Guard)?.isHarmless === false);
         const shapeOf = (test: Guard): number => shapes.of(tests.get(test)!.result);
         return new Shapes(this.table, NO_REDUCTIONS.representative, new Renaming(cycle), { shapeOf, mayFail });
     }
@@ -93,10 +126,11 @@ class NetworkProver implements ModelProver {
     keepsModel(cycle: Cycle): boolean {
         const { facts, factsOf } = this.sketch;
         const shapes = this.sketchShapes(cycle);
-        const known = this.factShapes ??= new Set(facts.map(this.written.of));
+        const known = (this.factShapes ??= new Set(facts.map(this.written.of)));
         // Most wrong guesses fail on the facts of one process already.
-        const isKept = [factsOf[cycle[1].variables[0]], facts].every(some => some.every(fact => known.has(shapes.of(fact))))
-            && this.allowsRenamedStart(new Renaming(cycle));
+        const isKept =
+            [factsOf[cycle[1].variables[0]], facts].every(some => some.every(fact => known.has(shapes.of(fact)))) &&
+            this.allowsRenamedStart(new Renaming(cycle));
         if (isKept) {
             this.proved.push(shapes);
         }
@@ -105,17 +139,28 @@ class NetworkProver implements ModelProver {
 
     /** An edge ranks by the shape that it has when all processes of a group go by one name. */
     edgeRoles(groups: readonly ProcessGroup[]): (EdgeRole | undefined)[] {
-        const shapes = this.sketchShapes(groups.flat(), groups.flatMap(group => group.map(() => group[0])));
+        const shapes = this.sketchShapes(
+            groups.flat(),
+            groups.flatMap(group => group.map(() => group[0]))
+        );
         const leaders = new Set(groups.flat().map(process => process.variables[0]));
-        return this.sketch.edges.map(({ edge: { process, sync }, sketch }) => !leaders.has(process) ? undefined
-            : { variable: process, rank: 1 + shapes.of(sketch) + (!sync || sync.kind === 'send' ? INITIATOR_RANK : 0) });
+        return this.sketch.edges.map(({ edge: { process, sync }, sketch }) =>
+            !leaders.has(process)
+                ? undefined
+                : {
+                      variable: process,
+                      rank: 1 + shapes.of(sketch) + (!sync || sync.kind === 'send' ? INITIATOR_RANK : 0)
+                  }
+        );
     }
 
     /** Known only where every renaming turns an edge into one of the same written edge. */
     transitionOrbits(): number[] | undefined {
         const { edges } = this.sketch;
         const { narrator, network } = this.facts;
-        const writtenByShape = new Map(edges.map(({ sketch }, edge) => [this.written.of(sketch), narrator.writtenOf(edge)]));
+        const writtenByShape = new Map(
+            edges.map(({ sketch }, edge) => [this.written.of(sketch), narrator.writtenOf(edge)])
+        );
         const keepsWritten = (shapes: SketchShapes): boolean =>
             edges.every(({ sketch }, edge) => writtenByShape.get(shapes.of(sketch)) === narrator.writtenOf(edge));
         return network.meetings.length === 0 && this.proved.every(keepsWritten)

@@ -51,7 +51,9 @@ function joinSortsOfAlikeCells(graph: SketchGraph, cells: Cells): boolean {
         const addresses = addressesOf(vertices.map(vertex => vertex.sketch));
         const variables = addresses.filter(address => ['state', 'local'].includes(cells.spaceOf(address)));
         const sorts = variables.map(address => cells.cell(address).sort);
-        sorts.forEach(sort => { hasJoined = cells.sorts.join(sorts[0], sort) || hasJoined; });
+        sorts.forEach(sort => {
+            hasJoined = cells.sorts.join(sorts[0], sort) || hasJoined;
+        });
     }
     return hasJoined;
 }
@@ -65,7 +67,8 @@ function spread(graph: SketchGraph, processes: readonly Vertex[]): Ownership[] {
             const [{ colour, isMovable }] = next.keys();
             const known = remembered(byColour, colour, () => []);
             const isWhole = next.size === graph.byColour.get(colour)!.length && ![...next.values()].includes(SHARED);
-            const isNew = (): boolean => known.every(other => [...next].some(([vertex, member]) => other.get(vertex) !== member));
+            const isNew = (): boolean =>
+                known.every(other => [...next].some(([vertex, member]) => other.get(vertex) !== member));
             if (isWhole && known.length < (isMovable ? 1 : MAX_OWNERSHIPS) && isNew()) {
                 known.push(next);
                 found.push(next);
@@ -88,8 +91,17 @@ function neighboursOf(owners: Ownership): Iterable<Ownership> {
     return byLink.values();
 }
 
-function familyOf(ownerships: readonly Ownership[], claimed: Set<number>, cells: Cells, processCount: number): Member[] {
-    const members = [...ownerships[0]].map(() => ({ variables: [] as number[], clocks: [], ids: [] as Member['ids'][number][] }));
+function familyOf(
+    ownerships: readonly Ownership[],
+    claimed: Set<number>,
+    cells: Cells,
+    processCount: number
+): Member[] {
+    const members = [...ownerships[0]].map(() => ({
+        variables: [] as number[],
+        clocks: [],
+        ids: [] as Member['ids'][number][]
+    }));
     for (const owners of ownerships) {
         const [{ colour, isMovable }] = owners.keys();
         const shares = members.map((): Sketch[] => []);
@@ -114,5 +126,5 @@ function familyOf(ownerships: readonly Ownership[], claimed: Set<number>, cells:
 }
 
 function addressesOf(sketches: readonly Sketch[]): number[] {
-    return sketches.flatMap(sketch => sketch.kind === 'cell' ? [sketch.address] : []);
+    return sketches.flatMap(sketch => (sketch.kind === 'cell' ? [sketch.address] : []));
 }

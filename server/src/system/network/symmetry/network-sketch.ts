@@ -31,7 +31,12 @@ export class NetworkSketch {
     private readonly code: CodeSketcher;
 
     /** Throws `NoSketch`. */
-    constructor(private readonly model: Model, private readonly network: Network, tests: readonly Guard[], tick: () => void) {
+    constructor(
+        private readonly model: Model,
+        private readonly network: Network,
+        tests: readonly Guard[],
+        tick: () => void
+    ) {
         this.cells = new Cells(model, network, tick);
         this.code = new CodeSketcher(network, this.cells, this.effects);
         this.factsOf = network.processes.map(() => []);
@@ -68,11 +73,17 @@ export class NetworkSketch {
         const channel = place && effects.observeApart(() => code.access(place, 'read')).result;
         const updates = edge.updates.map(update => effects.observeApart(() => code.effect(update)));
         const accesses = updates.map(update => update.accesses);
-        const changes = groupOf('updates', updates.map(({ result }) => result), allCommute(accesses));
-        const parts = [this.cell(process), guard.result, changes, ...channel ? [channel.sketch] : []];
+        const changes = groupOf(
+            'updates',
+            updates.map(({ result }) => result),
+            allCommute(accesses)
+        );
+        const parts = [this.cell(process), guard.result, changes, ...(channel ? [channel.sketch] : [])];
         return {
-            edge, sketch: listOf(`edge ${from} ${to} ${sync?.kind}`, parts),
-            guardMayFail: !guard.isHarmless, channels: channel?.cells ?? [],
+            edge,
+            sketch: listOf(`edge ${from} ${to} ${sync?.kind}`, parts),
+            guardMayFail: !guard.isHarmless,
+            channels: channel?.cells ?? [],
             accesses: accesses.flat().filter(access => !cells.areLocal(access.cells))
         };
     }
@@ -86,15 +97,27 @@ export class NetworkSketch {
                 remembered(byEvent, `${process} ${sync.event}`, () => []).push(sketched);
             }
         }
-        const edgesOf = ({ process, event }: Meeting['parts'][number]): EdgeSketch[] => byEvent.get(`${process} ${event}`) ?? [];
+        const edgesOf = ({ process, event }: Meeting['parts'][number]): EdgeSketch[] =>
+            byEvent.get(`${process} ${event}`) ?? [];
         for (const { parts } of this.network.meetings) {
             const offers = parts.map(edgesOf);
             this.cells.spend(offers.flat().length);
             const updatesCommute = allCommute(offers.map(edges => edges.flatMap(edge => edge.accesses)));
             const commute = updatesCommute && !offers.flat().some(edge => edge.guardMayFail);
             const sketches = parts.map(({ process, weak }, index) =>
-                list(`part ${weak}`, this.cell(process), bagOf('edges', offers[index].map(edge => edge.sketch))));
-            this.add(groupOf('meeting', sketches, commute), parts.map(part => part.process));
+                list(
+                    `part ${weak}`,
+                    this.cell(process),
+                    bagOf(
+                        'edges',
+                        offers[index].map(edge => edge.sketch)
+                    )
+                )
+            );
+            this.add(
+                groupOf('meeting', sketches, commute),
+                parts.map(part => part.process)
+            );
         }
     }
 
@@ -105,7 +128,11 @@ export class NetworkSketch {
         for (const { edge, channels, accesses } of this.edges.filter(({ edge }) => edge.sync?.kind === 'receive')) {
             for (const channel of channels.filter(address => network.channels[cells.offsetOf(address)].broadcast)) {
                 modesByCell(accesses).forEach((mode, cell) => {
-                    const users = remembered(remembered(uses, channel, () => new Map()), cell, () => new Map<number, Mode>());
+                    const users = remembered(
+                        remembered(uses, channel, () => new Map()),
+                        cell,
+                        () => new Map<number, Mode>()
+                    );
                     users.set(edge.process, jointMode(users.get(edge.process), mode));
                     cells.spend();
                 });
@@ -118,8 +145,16 @@ export class NetworkSketch {
     private addOrder(subject: readonly number[], users: ReadonlyMap<number, Mode>): void {
         const stretches = stretchesOf([...users], ([, first], [, second]) => jointMode(first, second) !== 'write');
         if (stretches.length > 1) {
-            const turns = stretches.map(stretch => bagOf('turn', stretch.map(([process]) => this.cell(process))));
-            const about = listOf('subject', subject.map(address => this.cell(address)));
+            const turns = stretches.map(stretch =>
+                bagOf(
+                    'turn',
+                    stretch.map(([process]) => this.cell(process))
+                )
+            );
+            const about = listOf(
+                'subject',
+                subject.map(address => this.cell(address))
+            );
             this.add(list('order', about, listOf('turns', turns)), [...users.keys()]);
         }
     }
@@ -150,8 +185,11 @@ export class NetworkSketch {
         const { cells, model } = this;
         const writes = this.edges.flatMap(edge => edge.accesses).filter(({ mode }) => mode !== 'read');
         const changed = new Set(writes.flatMap(access => access.cells));
-        const initialOf = (variable: number): Sketch =>
-            ({ kind: 'value', sort: cells.cell(variable).sort, value: model.controls[variable].initial });
+        const initialOf = (variable: number): Sketch => ({
+            kind: 'value',
+            sort: cells.cell(variable).sort,
+            value: model.controls[variable].initial
+        });
         this.network.processes.forEach(({ variables, clocks }, process) => {
             cells.spend(variables.length);
             const own = [process, ...variables, ...clocks.map(clock => cells.addressOf('clock', clock))];

@@ -33,8 +33,12 @@ export function isWithin(inner: Range, outer: Range): boolean {
 
 /** `&&` or `||`. Only harmless operands that stand side by side may trade places. */
 export function junctionOf(kind: 'and' | 'or', operands: readonly Observed<Sketch>[]): Sketch {
-    const stretches = stretchesOf(operands, (first, second) => first.isHarmless && second.isHarmless)
-        .map(stretch => bagOf(kind, stretch.map(({ result }) => result)));
+    const stretches = stretchesOf(operands, (first, second) => first.isHarmless && second.isHarmless).map(stretch =>
+        bagOf(
+            kind,
+            stretch.map(({ result }) => result)
+        )
+    );
     return stretches.length === 1 ? stretches[0] : listOf(`${kind} in turn`, stretches);
 }
 
@@ -43,13 +47,22 @@ export function thresholdTest(left: Piece, op: Comparison, right: Piece): Sketch
     const isMirrored = constantOf(right) === undefined;
     const [subject, value] = isMirrored ? [right, constantOf(left)] : [left, constantOf(right)];
     const test = isMirrored ? MIRRORED[op] : op;
-    return value === undefined ? undefined
-        : list(test, subject.sketch, { kind: 'range', sort: subject.sort, min: thresholdOf({ op: test, value }), max: Infinity });
+    return value === undefined
+        ? undefined
+        : list(test, subject.sketch, {
+              kind: 'range',
+              sort: subject.sort,
+              min: thresholdOf({ op: test, value }),
+              max: Infinity
+          });
 }
 
 /** A harmless sum does not depend on the order of its terms, nor on its brackets. */
 export function harmlessSum(terms: readonly Sketch[]): Sketch {
-    return bagOf('sum', terms.flatMap(term => term.kind === 'bag' && term.tag === 'sum' ? term.parts : [term]));
+    return bagOf(
+        'sum',
+        terms.flatMap(term => (term.kind === 'bag' && term.tag === 'sum' ? term.parts : [term]))
+    );
 }
 
 /** Undefined if the operation may fail. */
@@ -59,9 +72,18 @@ export function rangeAfter(left: Range, op: Operator, right: Range): Range | und
         return isWithin(range, ANY_INTEGER) ? range : undefined;
     }
     switch (op) {
-        case '%': return right.min > 0 ? { min: left.min < 0 ? 1 - right.max : 0, max: right.max - 1 } : undefined;
-        case '&': case '|': case '^': return ANY_INTEGER;
-        case '/': case '**': case '<<': case '>>': return undefined;
-        default: return TRUTH;
+        case '%':
+            return right.min > 0 ? { min: left.min < 0 ? 1 - right.max : 0, max: right.max - 1 } : undefined;
+        case '&':
+        case '|':
+        case '^':
+            return ANY_INTEGER;
+        case '/':
+        case '**':
+        case '<<':
+        case '>>':
+            return undefined;
+        default:
+            return TRUTH;
     }
 }

@@ -32,7 +32,11 @@ export class SketchGraph {
     readonly byColour: Map<number, Vertex[]> = new Map();
     private readonly known = new Map<Sketch | string, Vertex>();
 
-    constructor(facts: readonly Sketch[], private readonly sorts: Sorts, tick: () => void) {
+    constructor(
+        facts: readonly Sketch[],
+        private readonly sorts: Sorts,
+        tick: () => void
+    ) {
         facts.forEach(fact => this.vertexOf(fact));
         const movable = this.vertices.filter(vertex => vertex.isMovable);
         for (let round = 0, before = 0; round < MAX_ROUNDS; round++) {
@@ -83,9 +87,13 @@ export class SketchGraph {
 
 function labelOf(sketch: Sketch): string {
     switch (sketch.kind) {
-        case 'cell': return sketch.kind;
-        case 'value': return `${sketch.value}`;
-        case 'range': return `${sketch.min} ${sketch.max}`;
-        default: return sketch.tag;
+        case 'cell':
+            return sketch.kind;
+        case 'value':
+            return `${sketch.value}`;
+        case 'range':
+            return `${sketch.min} ${sketch.max}`;
+        default:
+            return sketch.tag;
     }
 }

@@ -35,7 +35,7 @@ export function groupOf(tag: string, parts: readonly Sketch[], commute: boolean)
 }
 
 /** The network is too large, or too intricate, to look for symmetry in. */
-export class NoSketch extends Error { }
+export class NoSketch extends Error {}
 
 /** Infers sorts, by union and find. */
 export class Sorts {
@@ -65,7 +65,11 @@ export class Sorts {
 export class SketchShapes {
     private readonly known = new Map<Sketch, number>();
 
-    constructor(private readonly table: ShapeTable, private readonly sorts: Sorts, private readonly renaming: Renaming) { }
+    constructor(
+        private readonly table: ShapeTable,
+        private readonly sorts: Sorts,
+        private readonly renaming: Renaming
+    ) {}
 
     readonly of = (sketch: Sketch): number => {
         let shape = this.known.get(sketch);
@@ -79,14 +83,18 @@ export class SketchShapes {
     private afresh(sketch: Sketch): number {
         const { table, sorts, renaming } = this;
         switch (sketch.kind) {
-            case 'cell': return table.of('cell', [renaming.variable(sketch.address)]);
-            case 'value': return table.of(`=${renaming.value(sorts.rootOf(sketch.sort), sketch.value)}`);
+            case 'cell':
+                return table.of('cell', [renaming.variable(sketch.address)]);
+            case 'value':
+                return table.of(`=${renaming.value(sorts.rootOf(sketch.sort), sketch.value)}`);
             case 'range': {
                 const { sort, min, max } = sketch;
                 return renaming.keepsRange(sorts.rootOf(sort), min, max) ? table.of(`${min}..${max}`) : NO_SHAPE;
             }
-            case 'list': return table.of(sketch.tag, sketch.parts.map(this.of));
-            case 'bag': return table.ofBag(sketch.tag, sketch.parts.map(this.of));
+            case 'list':
+                return table.of(sketch.tag, sketch.parts.map(this.of));
+            case 'bag':
+                return table.ofBag(sketch.tag, sketch.parts.map(this.of));
         }
     }
 }

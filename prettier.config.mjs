@@ -1,0 +1,1 @@
+export default { printWidth: 120, tabWidth: 4, singleQuote: true, trailingComma: 'none', arrowParens: 'avoid' };
