@@ -1,22 +1,27 @@
-// Usage: npm run test:random -- [COUNT] [SEED] [--flat | --networks] [--family NAME]
+// Usage: npm run test:random -- [COUNT] [SEED] [--flat] [--networks] [--reductions] [--family NAME]
 import { spawnSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 
-const {
-    values: { flat, networks, family },
-    positionals
-} = parseArgs({
+const FILES = {
+    flat: 'test/oracle/random-systems.test.ts',
+    networks: 'test/oracle/random-networks.test.ts',
+    reductions: 'test/reductions/forced.test.ts'
+};
+const flags = Object.fromEntries(Object.keys(FILES).map(kind => [kind, { type: 'boolean' }]));
+const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { flat: { type: 'boolean' }, networks: { type: 'boolean' }, family: { type: 'string' } }
+    options: { ...flags, family: { type: 'string' } }
 });
+const { family } = values;
 const [count = '100000', seed = `${Date.now() % 1_000_000_000}`] = positionals;
-const kinds = [...(flat || !networks ? ['systems'] : []), ...(networks || !flat ? ['networks'] : [])];
+const chosen = Object.keys(FILES).filter(kind => values[kind]);
+const kinds = chosen.length > 0 ? chosen : Object.keys(FILES);
 if (family && kinds.length > 1) {
-    console.error('With --family, give --flat or --networks.');
+    console.error('With --family, give one of --flat, --networks and --reductions.');
     process.exit(2);
 }
-console.log(`Comparing ${count} ${kinds.join(' and as many ')}, from seed ${seed}.`);
-const files = kinds.map(kind => `test/oracle/random-${kind}.test.ts`);
+console.log(`Comparing ${count} cases of each (${kinds.join(', ')}), from seed ${seed}.`);
+const files = kinds.map(kind => FILES[kind]);
 const env = { ...process.env, PES_RANDOM_SYSTEMS: count, PES_RANDOM_SEED: seed, PES_RANDOM_FAMILY: family };
 // Nearly all objects die young, and a larger nursery spares the collector much work.
 const options = ['--bail=5', '--reporter=verbose', '--execArgv=--max-semi-space-size=64'];

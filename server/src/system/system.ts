@@ -68,7 +68,12 @@ export interface System {
      * `tick` is called often, and may throw to stop the work.
      */
     findReductions(query: Query, tick: () => void, observed?: readonly Term[]): Reductions;
-    /** The query on ever larger parts of the model, each of which has all the runs of the whole. */
-    slices?(query: Query): Iterator<Query, void>;
+    /**
+     * The query on ever larger parts of the model, each of which has all the runs of the whole. A part that cannot
+     * stand alone gives undefined.
+     */
+    slices?(query: Query): Iterator<Query | undefined, void>;
     timelines?(): Timelines | undefined;
+    /** What it costs to set up one slice, the timelines or a symmetry, as a number of states of a search. */
+    analysisCost?(): number;
 }

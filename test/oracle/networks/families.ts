@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { mixedNetworks } from './mixed.ts';
 import { withQuery } from './queries.ts';
 import { localNetworks, looseNetworks, nearlySymmetricNetworks, symmetricNetworks } from './replicated.ts';
+import { strainedCopies, strainedNetworks } from './strained.ts';
 import { twoSpeedNetworks } from './two-speeds.ts';
 import { withSlip, writtenOut } from './written-out.ts';
 
@@ -25,5 +26,7 @@ export const NETWORK_FAMILIES = {
     ),
     'loosely coupled': looseNetworks,
     'local clocks': localNetworks,
-    'two speeds': twoSpeedNetworks
+    'two speeds': twoSpeedNetworks,
+    strained: strainedNetworks,
+    'strained copies': strainedCopies
 };

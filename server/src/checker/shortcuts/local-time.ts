@@ -4,7 +4,15 @@ import { systemOf } from '../../system/system-of.js';
 import { decisionOfSearch, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../search/reachability.js';
 import { FaultAhead, LocalZones } from './local-zones.js';
-import { HEAD_START, plainSpace, SMALL_SHARE, type PathRace, type Shortcut } from './shortcut.js';
+import {
+    HEAD_START,
+    plainSpace,
+    setUpCostOf,
+    SMALL_SHARE,
+    smallShareOf,
+    type PathRace,
+    type Shortcut
+} from './shortcut.js';
 
 /** With fewer zones to a location, interleavings cost little. */
 const CROWDED = 2;
@@ -35,7 +43,7 @@ export class LocalTime implements Shortcut {
     }
 
     run(budget: number, crowding: number): Decision | undefined {
-        if (this.local === undefined && crowding > CROWDED) {
+        if (this.local === undefined && crowding > CROWDED && setUpCostOf(this.race) <= smallShareOf(budget)) {
             this.local = this.createSearch();
         }
         if (this.local && !this.follower) {

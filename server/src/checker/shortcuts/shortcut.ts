@@ -1,5 +1,6 @@
 import type { Query } from '../../query/terms.js';
 import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../../system/reductions.js';
+import { systemOf } from '../../system/system-of.js';
 import type { Decision } from '../decision.js';
 import { StateSpace, type SpaceOptions } from '../space/state-space.js';
 
@@ -28,6 +29,16 @@ export interface PathRace extends Race {
 export const SMALL_SHARE = 1 / 16;
 /** What any gets, in states, so that it can show its promise. */
 export const HEAD_START = 256;
+
+/** The work that is due to a shortcut that does not look promising, in states. */
+export function smallShareOf(budget: number): number {
+    return HEAD_START + SMALL_SHARE * budget;
+}
+
+/** What it costs to set a shortcut up, in states. That counts against its share, so it may have to wait for it. */
+export function setUpCostOf({ query }: Race): number {
+    return systemOf(query.model).analysisCost?.() ?? 0;
+}
 
 /** The space of the model as written, for a verdict that these reductions have found. */
 export function plainSpace({ query, options, sought }: PathRace, names: readonly ReductionName[]): StateSpace {

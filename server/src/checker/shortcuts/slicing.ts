@@ -4,11 +4,12 @@ import { systemOf } from '../../system/system-of.js';
 import { noPath, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../search/reachability.js';
 import { StateSpace } from '../space/state-space.js';
-import { HEAD_START, plainSpace, SMALL_SHARE, type PathRace, type Shortcut } from './shortcut.js';
+import { plainSpace, setUpCostOf, smallShareOf, type PathRace, type Shortcut } from './shortcut.js';
 
 /** Searches ever larger slices of the network, until one has no path. */
 export class Slicing implements Shortcut {
-    private readonly slices: Iterator<Query, void> | undefined;
+    /** Undefined once there are no more. */
+    private slices: Iterator<Query | undefined, void> | undefined;
     private search: ReachabilitySearch | undefined;
     private spent = 0;
 
@@ -21,27 +22,37 @@ export class Slicing implements Shortcut {
     }
 
     run(budget: number): Decision | undefined {
-        const allowance = HEAD_START + SMALL_SHARE * budget;
-        while (this.spent < allowance && (this.search ??= this.nextSearch())) {
+        const allowance = smallShareOf(budget);
+        while (this.spent < allowance) {
             const { search } = this;
-            const before = search.expanded;
-            search.run(before + allowance - this.spent);
-            this.spent += search.expanded - before;
-            if (search.exhausted) {
-                return noPath(plainSpace(this.race, ['slicing']), search.sought, search.stored);
+            if (search) {
+                const before = search.expanded;
+                search.run(before + allowance - this.spent);
+                this.spent += search.expanded - before;
+                if (search.exhausted) {
+                    return noPath(plainSpace(this.race, ['slicing']), search.sought, search.stored);
+                }
+                this.search = search.found ? undefined : search;
+            } else if (this.slices && this.spent + setUpCostOf(this.race) <= allowance) {
+                this.spent += setUpCostOf(this.race);
+                this.takeNextSlice(this.slices);
+            } else {
+                break;
             }
-            this.search = search.found ? undefined : search;
         }
         return undefined;
     }
 
-    private nextSearch(): ReachabilitySearch | undefined {
+    private takeNextSlice(slices: Iterator<Query | undefined, void>): void {
         const { options, sought } = this.race;
-        const slice = this.slices?.next().value;
-        // The whole has no faults, so one that a slice meets lies on no real run.
-        const space = slice
-            ? new StateSpace(slice, { ...options, sought, reductions: NO_REDUCTIONS, faults: 'drop' })
-            : undefined;
-        return space && new ReachabilitySearch(space, sought, { order: 'breadth' });
+        const { done, value: slice } = slices.next();
+        if (done) {
+            this.slices = undefined;
+        } else if (slice) {
+            // A slice keeps every action that the whole can carry out, and the whole has no faults. So an action that
+            // fails here lies on no real run. See "Slicing" in docs/reductions.md.
+            const space = new StateSpace(slice, { ...options, sought, reductions: NO_REDUCTIONS, faults: 'drop' });
+            this.search = new ReachabilitySearch(space, sought, { order: 'breadth' });
+        }
     }
 }

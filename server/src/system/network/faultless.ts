@@ -3,7 +3,7 @@ import type { Model } from '../../model/model.js';
 import type { Edge, Network } from '../../model/network.js';
 import { unlessFaulty } from '../../model/runtime-fault.js';
 import type { Accesses } from './accesses.js';
-import { GuardCompiler } from './guard-code.js';
+import { fixedConstraint, GuardCompiler } from './guard-code.js';
 import { GuardTable } from './guard-table.js';
 import { Machine } from './machine.js';
 import type { ValueRanges } from './value-ranges.js';
@@ -39,12 +39,7 @@ export class FaultProver {
     }
 
     private provesGuard(guard: Guard): boolean {
-        const isHarmless = atomsOf(guard).every(atom =>
-            atom.kind === 'data'
-                ? cannotFail(atom.expression)
-                : isFixed(atom.clock) && !atom.minus && atom.bound.kind === 'number'
-        );
-        return isHarmless || this.survives(this.accesses.readsOfGuard(guard), this.guards.compile(guard));
+        return guardCannotFail(guard) || this.survives(this.accesses.readsOfGuard(guard), this.guards.compile(guard));
     }
 
     private provesEdge(edge: Edge): boolean {
@@ -92,6 +87,13 @@ export class FaultProver {
         }
         return true;
     }
+}
+
+/** Whether its form alone shows that the guard has a value in every state. */
+export function guardCannotFail(guard: Guard): boolean {
+    return atomsOf(guard).every(atom =>
+        atom.kind === 'data' ? cannotFail(atom.expression) : fixedConstraint(atom) !== undefined
+    );
 }
 
 function cannotFail(expression: Expression): boolean {

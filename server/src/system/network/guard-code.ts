@@ -14,7 +14,7 @@ export function conjunctsOfGuard(guard: Guard): Guard[] {
 }
 
 /** The constraint that a test is in every state, if it is one. */
-function fixedConstraint(test: Guard): ClockConstraint | undefined {
+export function fixedConstraint(test: Guard): ClockConstraint | undefined {
     if (test.kind !== 'clockTest') {
         return undefined;
     }

@@ -10,6 +10,7 @@ import { partsOfQuery } from '../symmetry/formula-parts.js';
 import { CRASHED, type Admits, type ClockOperations, type StateInvariant, type System } from '../system.js';
 import { ActionFinder, type Workshop } from './action-finder.js';
 import { ActionTable } from './action-table.js';
+import { analysisCostOf } from './analysis-cost.js';
 import { NetworkClockLimits } from './clock-limits.js';
 import { ClockUsage } from './clock-usage.js';
 import { EdgeIndex } from './edge-index.js';
@@ -34,6 +35,7 @@ export class NetworkSystem implements System {
     /** By the width of the caller's states, the actions before priorities. */
     private readonly unranked: Successors[] = [];
     private readonly usages = new WeakMap<Query, ClockUsage>();
+    private cost: number | undefined;
 
     constructor(
         private readonly model: Model,
@@ -101,12 +103,16 @@ export class NetworkSystem implements System {
         return symmetry ? { ...NO_REDUCTIONS, ...symmetry, names: ['symmetry'] } : NO_REDUCTIONS;
     }
 
-    slices(query: Query): Iterator<Query, void> {
+    slices(query: Query): Iterator<Query | undefined, void> {
         return slicesOf(query, this.network);
     }
 
     timelines(): Timelines | undefined {
         return timelinesOf(this.model, this.network);
+    }
+
+    analysisCost(): number {
+        return (this.cost ??= analysisCostOf(this.network));
     }
 
     private usageOf(query: Query): ClockUsage {

@@ -5,7 +5,8 @@ import { templateOf, type Edge, type Network, type Template } from '../../model/
 import type { Query, Term } from '../../query/terms.js';
 import { Accesses, type Access, type Resource } from './accesses.js';
 import { ClockUsage } from './clock-usage.js';
-import { FaultProver } from './faultless.js';
+import { FaultProver, guardCannotFail } from './faultless.js';
+import { conjunctsOfGuard } from './guard-code.js';
 import { cellsOf, hearsBroadcast } from './places.js';
 
 const ANYWHERE: Guard = { kind: 'and', operands: [] };
@@ -15,29 +16,33 @@ const ANYWHERE: Guard = { kind: 'and', operands: [] };
  * the runs of the whole, step for step, and more (localisation reduction, after Kurshan). There are none if a slice
  * could hide an error at run time.
  */
-export function* slicesOf(query: Query, network: Network): Generator<Query, void> {
+export function* slicesOf(query: Query, network: Network): Generator<Query | undefined, void> {
     const { model } = query;
     if (query.terms.some(term => term.kind === 'wait' || term.formula.kind === 'update' || 'only' in term.formula)) {
         return;
     }
     const slicer = new Slicer(query, network);
-    let isFaultless: boolean | undefined;
-    for (
-        let kept = slicer.observed(), size = 0;
-        kept.size > size && kept.size < network.processes.length;
-        kept = slicer.widened(kept)
-    ) {
-        size = kept.size;
+    let isFaultless = false;
+    let kept = slicer.observed();
+    let previousSize = 0;
+    while (kept.size > previousSize && kept.size < network.processes.length) {
         const slice = slicer.slice(kept);
-        if (slice && (isFaultless ??= slicer.isFaultless())) {
-            yield { ...query, model: { ...model, network: slice } };
+        if (slice) {
+            isFaultless ||= slicer.isFaultless();
+            if (!isFaultless) {
+                return;
+            }
         }
+        yield slice && { ...query, model: { ...model, network: slice } };
+        previousSize = kept.size;
+        kept = slicer.widened(kept);
     }
 }
 
 class Slicer {
     private readonly accesses: Accesses;
     private readonly byEdge: readonly Access[];
+    private readonly edgesOf: readonly Edge[][];
     private readonly tests: readonly Guard[];
     private readonly formulaReads: readonly Resource[];
 
@@ -47,6 +52,8 @@ class Slicer {
     ) {
         this.accesses = new Accesses(query.model, network);
         this.byEdge = network.edges.map(edge => this.accesses.ofEdge(edge));
+        this.edgesOf = network.processes.map(() => []);
+        network.edges.forEach(edge => this.edgesOf[edge.process].push(edge));
         this.tests = query.terms.flatMap(expressionTestsOf);
         this.formulaReads = [
             ...this.tests.flatMap(test => this.accesses.readsOfGuard(test)),
@@ -100,11 +107,7 @@ class Slicer {
         const unknown = this.unknownWithout(kept);
         const isKnown = (resources: readonly Resource[]): boolean => !resources.some(resource => unknown.has(resource));
         const weakened = (guard: Guard): Guard =>
-            guard.kind !== 'data' && guard.kind !== 'clockTest'
-                ? { ...guard, operands: guard.operands.map(weakened) }
-                : isKnown(accesses.readsOfGuard(guard))
-                  ? guard
-                  : ANYWHERE;
+            withoutConjuncts(guard, part => !isKnown(accesses.readsOfGuard(part)));
         const own = network.edges.filter(edge => kept.has(edge.process));
         // A weaker guard would force a process into a broadcast that it can stay out of.
         const needs = own.flatMap(edge => [
@@ -126,16 +129,14 @@ class Slicer {
         const edges = network.processes.flatMap((_, process) =>
             !kept.has(process)
                 ? this.offersOf(process, templates[process])
-                : own
-                      .filter(edge => edge.process === process)
-                      .map(edge => ({
-                          ...edge,
-                          guard: weakened(edge.guard),
-                          updates: edge.updates.filter(update => {
-                              const { reads, writes } = accesses.ofExpressions([update]);
-                              return isKnown([...reads, ...writes]);
-                          })
-                      }))
+                : this.edgesOf[process].map(edge => ({
+                      ...edge,
+                      guard: weakened(edge.guard),
+                      updates: edge.updates.filter(update => {
+                          const { reads, writes } = accesses.ofExpressions([update]);
+                          return isKnown([...reads, ...writes]);
+                      })
+                  }))
         );
         return {
             ...network,
@@ -175,7 +176,7 @@ class Slicer {
     /** Loops on which a process that is left out takes a step of its own, or plays any of its parts in a synchronisation. */
     private offersOf(process: number, { initial }: Template): Edge[] {
         const syncs = new Map<string, Edge['sync']>([['', undefined]]);
-        for (const edge of this.network.edges.filter(each => each.process === process)) {
+        for (const edge of this.edgesOf[process]) {
             const { sync } = edge;
             if (sync?.kind === 'event') {
                 syncs.set(`event ${sync.event}`, sync);
@@ -200,6 +201,25 @@ class Slicer {
             .filter((_, number) => this.byEdge[number].writes.some(resource => resources.has(resource)))
             .map(edge => edge.process);
     }
+}
+
+/**
+ * A guard that holds wherever this one does, and has a value wherever this one has.
+ *
+ * Only whole conjuncts go, so that an invariant stays convex. A conjunct that goes may have protected later ones, as
+ * `k < n` protects `x < limit[k]`, so each later one that can fail goes too.
+ */
+export function withoutConjuncts(guard: Guard, isUnknown: (conjunct: Guard) => boolean): Guard {
+    const operands: Guard[] = [];
+    let isProtected = true;
+    for (const conjunct of conjunctsOfGuard(guard)) {
+        if (isUnknown(conjunct)) {
+            isProtected = false;
+        } else if (isProtected || guardCannotFail(conjunct)) {
+            operands.push(conjunct);
+        }
+    }
+    return { kind: 'and', operands };
 }
 
 /** It stays where it starts, on one loop for each initial location. */

@@ -1,7 +1,7 @@
 import { stronglyConnected } from '../../model/components.js';
 import { allExpressions } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
-import { templateOf, type Network } from '../../model/network.js';
+import { templateOf, type Edge, type Network } from '../../model/network.js';
 import type { Timelines } from '../reductions.js';
 import { CRASHED } from '../system.js';
 import { Accesses, type Resource } from './accesses.js';
@@ -70,9 +70,19 @@ export function timelinesOf(model: Model, network: Network): Timelines | undefin
             : (shared.get(key) ?? shared.set(key, groups.length + shared.size).get(key)!);
     };
     const own = edges.map((edge, number) => [ofProcess[edge.process], ...touched[number].map(timelineOf)]);
-    const ofEdge = own.map((timelines, number) => [
-        ...new Set([...timelines, ...bystandersOf(network, number).flatMap(other => own[other])])
-    ]);
+    const ofHearers = network.channels.map(() => new Set<number>());
+    edges.forEach(({ sync }, number) => {
+        const heard = sync?.kind === 'receive' ? cellsOf(sync.channel) : [];
+        heard
+            .filter(channel => network.channels[channel].broadcast)
+            .forEach(channel => own[number].forEach(timeline => ofHearers[channel].add(timeline)));
+    });
+    // Whoever could join an action has a say in it, even by staying out.
+    const ofBystanders = (edge: Edge): number[] =>
+        edge.sync?.kind === 'send'
+            ? cellsOf(edge.sync.channel).flatMap(channel => [...ofHearers[channel]])
+            : weakPartnersOf(network, edge).map(process => ofProcess[process]);
+    const ofEdge = edges.map((edge, number) => [...new Set([...own[number], ...ofBystanders(edge)])]);
     const holders = groups.map(members =>
         members.filter(process => templateOf(network, process).locations.some(location => location.urgency))
     );
@@ -86,20 +96,10 @@ export function timelinesOf(model: Model, network: Network): Timelines | undefin
     return groups.length < 2 ? undefined : { count: groups.length + shared.size, ofClock, ofEdge, isHeld };
 }
 
-/** The edges that have a say in an action with this edge even if they stay out of it. */
-function bystandersOf({ edges, channels, meetings }: Network, number: number): number[] {
-    const { sync, process } = edges[number];
-    if (sync?.kind === 'event') {
-        const weak = meetings
-            .filter(({ parts }) => parts.some(part => part.process === process && part.event === sync.event))
-            .flatMap(({ parts }) => parts.filter(part => part.weak));
-        return weak.flatMap(part => edges.findIndex(edge => edge.process === part.process)).filter(found => found >= 0);
-    }
-    const sent = sync?.kind === 'send' ? cellsOf(sync.channel).filter(channel => channels[channel].broadcast) : [];
-    return sent.length === 0
-        ? []
-        : [...edges.keys()].filter(other => {
-              const heard = edges[other].sync;
-              return heard?.kind === 'receive' && cellsOf(heard.channel).some(channel => sent.includes(channel));
-          });
+/** The processes that join a meeting with this edge if their location lets them. */
+function weakPartnersOf({ meetings }: Network, { sync, process }: Edge): number[] {
+    const event = sync?.kind === 'event' ? sync.event : undefined;
+    return meetings
+        .filter(({ parts }) => parts.some(part => part.process === process && part.event === event))
+        .flatMap(({ parts }) => parts.filter(part => part.weak).map(part => part.process));
 }

@@ -9,15 +9,17 @@ import { Renaming } from './renaming.js';
 import { ShapeTable } from './shape-table.js';
 import { Shapes } from './shapes.js';
 
-/** With fewer renamings, a second search does not pay. */
-const MIN_RENAMINGS = 4;
-
 /**
  * For a search that only looks for a control state, such as one with `P1.cs && P2.cs`, the query that no renaming of
  * that state is reached either. It tells no processes apart, so it has far fewer states. If it is valid, the search
- * finds nothing.
+ * finds nothing, because the state itself is one of its renamings. Undefined if there are fewer than `minRenamings`.
  */
-export function widerSafety(query: Query, sought: boolean, { groups, peers }: Symmetries): Query | undefined {
+export function widerSafety(
+    query: Query,
+    sought: boolean,
+    { groups, peers }: Symmetries,
+    minRenamings: number
+): Query | undefined {
     const condition = soleCondition(query);
     if (!condition || groups.length === 0) {
         return undefined;
@@ -25,12 +27,12 @@ export function widerSafety(query: Query, sought: boolean, { groups, peers }: Sy
     const renamings = Math.round(Math.exp(logOfOrders(groups) - logOfOrders(peers[query.root.id])));
     // Testing them all should not cost more than a few steps of a zone do.
     const maxTests = 2000 + 2 * query.dimension ** 2;
-    if (renamings < MIN_RENAMINGS || renamings * testsOf(condition).length > maxTests) {
+    if (renamings < minRenamings || renamings * testsOf(condition).length > maxTests) {
         return undefined;
     }
     const { span } = query.root.body.formula;
     const operands = orbitOf(sought ? negate(condition) : condition, groups, renamings);
-    if (!operands || operands.length < MIN_RENAMINGS) {
+    if (!operands || operands.length < minRenamings) {
         return undefined;
     }
     const invariant = formulaOf({ kind: 'and', operands }, span);

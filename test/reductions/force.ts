@@ -1,0 +1,70 @@
+// In a real check, most reductions start only once a search has grown large. These run each one alone, from the first
+// state, to its end. They give its decision, NOT_DECIDED if it had none, or undefined if it does not apply.
+import { Racing } from '../../server/src/checker/race.ts';
+import { soughtValue } from '../../server/src/checker/search/reachability-shape.ts';
+import { AnyRenaming } from '../../server/src/checker/shortcuts/any-renaming.ts';
+import { ConvexHulls } from '../../server/src/checker/shortcuts/convex-hulls.ts';
+import { asksOnlyForState, LocalTime } from '../../server/src/checker/shortcuts/local-time.ts';
+import { Slicing } from '../../server/src/checker/shortcuts/slicing.ts';
+import { widerSafety } from '../../server/src/system/symmetry/wider-safety.ts';
+import { NO_REDUCTIONS } from '../../server/src/system/reductions.ts';
+import { systemOf } from '../../server/src/system/system-of.ts';
+
+export const NOT_DECIDED = { valid: undefined };
+
+const tick = () => {};
+const raceFor = (query, reductions = NO_REDUCTIONS) => ({ query, options: { tick }, reductions });
+const toItsEnd = shortcut => shortcut.run(Infinity, Infinity) ?? NOT_DECIDED;
+
+/** The main search, with no shortcut beside it. */
+function searchUnder(query, reductions) {
+    const racing = new Racing(raceFor(query, reductions), false, Infinity);
+    const sought = soughtValue(query);
+    const decision = sought === undefined ? undefined : racing.forPath(sought);
+    // One run proves reachability only if there is one initial state.
+    const isSettled = decision && (decision.evidence.kind !== 'path' || !sought || decision.space.hasOneInitialState());
+    return isSettled ? decision : racing.overGraphs();
+}
+
+function hasSlice(query) {
+    for (const slice of systemOf(query.model).slices?.(query) ?? []) {
+        if (slice) {
+            return true;
+        }
+    }
+    return false;
+}
+
+export const FORCED = {
+    slicing(query) {
+        const sought = soughtValue(query);
+        const applies = sought !== undefined && hasSlice(query);
+        return applies ? toItsEnd(new Slicing({ ...raceFor(query), sought })) : undefined;
+    },
+
+    'local time'(query) {
+        const sought = soughtValue(query);
+        const applies = sought !== undefined && asksOnlyForState(query, sought) && systemOf(query.model).timelines?.();
+        return applies ? toItsEnd(new LocalTime({ ...raceFor(query), sought })) : undefined;
+    },
+
+    'convex hulls': query => toItsEnd(new ConvexHulls(raceFor(query), 1)),
+
+    'any renaming'(query) {
+        const sought = soughtValue(query);
+        const reductions = sought === undefined ? undefined : systemOf(query.model).findReductions(query, tick);
+        const applies = reductions && widerSafety(query, sought, reductions, 2);
+        return applies ? toItsEnd(new AnyRenaming({ ...raceFor(query, reductions), sought }, 2)) : undefined;
+    },
+
+    symmetry(query) {
+        const reductions = systemOf(query.model).findReductions(query, tick);
+        // A flat file may be symmetric only once its values are merged.
+        return reductions.names.join() === 'symmetry' ? searchUnder(query, reductions) : undefined;
+    },
+
+    'value merging'(query) {
+        const { merged, representative } = systemOf(query.model).findReductions(query, tick);
+        return merged && searchUnder(query, { ...NO_REDUCTIONS, names: ['value merging'], merged, representative });
+    }
+};
