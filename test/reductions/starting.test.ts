@@ -75,8 +75,8 @@ describe('a slice keeps a step whose protection it cannot know', () => {
     test.each([
         ['an index in a guard', 'true', '(k < u && x < limit[k]) || x > 500'],
         ['a division in a guard', 'true', '(k < u && x < 6 / (2 - k)) || x > 500'],
-        ['an index in an invariant', 'k >= u || x <= limit[k]', 'x > 500'],
-        ['a division in an invariant', 'k >= u || x <= 6 / (2 - k)', 'x > 500']
+        ['an index in an invariant', '(k < u && x <= limit[k]) || k == 2', 'x > 500'],
+        ['a division in an invariant', '(k < u && x <= 6 / (2 - k)) || k == 2', 'x > 500']
     ])('%s', (_, invariant, guard) => {
         expect(check(network(invariant, guard), { trace: false }).verdict).toBe('invalid');
     });
