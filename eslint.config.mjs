@@ -43,13 +43,20 @@ export default defineConfig(
     typescript.configs.recommended,
     { languageOptions: { globals: globals.node }, rules: { curly: 'error', eqeqeq: 'error' } },
     {
+        plugins: { 'import-x': importX },
+        settings: {
+            'import-x/resolver-next': [createTypeScriptImportResolver()],
+            // The editor supplies this module.
+            'import-x/core-modules': ['vscode']
+        },
+        rules: { 'import-x/no-extraneous-dependencies': ['error', { includeTypes: true }] }
+    },
+    {
         files: ['client/src/**/*.ts', 'server/src/**/*.ts'],
         ignores: ['**/generated/**'],
         languageOptions: { parserOptions: { projectService: true } },
-        plugins: { 'import-x': importX },
         settings: {
             'import-x/extensions': ['.ts'],
-            'import-x/resolver-next': [createTypeScriptImportResolver()],
             // Or else the search for cycles parses the libraries' declarations, and forgets its graph every 30 seconds.
             'import-x/ignore': ['node_modules'],
             'import-x/cache': { lifetime: Infinity }
