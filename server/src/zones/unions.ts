@@ -14,8 +14,16 @@ export function halvesOf<T>(list: readonly T[]): [T[], T[]] {
     return [list.slice(0, list.length >> 1), list.slice(list.length >> 1)];
 }
 
+/** A pass over a short union costs no more than the drafts that go with it, and is not counted. */
+function countPass(pool: ZonePool, union: Union): void {
+    if (union.length > MANY) {
+        pool.countComparisons(union.length);
+    }
+}
+
 /** The zones that may meet `other`, and those that do not. */
 function splitByNearness(pool: ZonePool, union: Union, other: Union): { near: Zone[]; far: Zone[] } {
+    countPass(pool, union);
     const around = hull(pool, other);
     const parts = { near: [] as Zone[], far: [] as Zone[] };
     union.forEach(zone => (pool.kernels.separated(zone, around, 0) ? parts.far : parts.near).push(zone));
@@ -27,6 +35,7 @@ export function addZone(pool: ZonePool, union: Zone[], zone: Zone): void {
     if (zone === 0) {
         return;
     }
+    countPass(pool, union);
     let kept = 0;
     for (const member of union) {
         if (pool.kernels.includes(member, zone)) {
@@ -103,6 +112,7 @@ export function subtract(pool: ZonePool, from: Union, removed: Union): Union {
     }
     let rest = from;
     for (let index = 0; index < removed.length && rest.length > 0; index++) {
+        countPass(pool, rest);
         const pieces: Zone[] = [];
         for (const zone of rest) {
             subtractZone(pool, zone, removed[index], pieces);
@@ -114,6 +124,7 @@ export function subtract(pool: ZonePool, from: Union, removed: Union): Union {
 
 export function includes(pool: ZonePool, outer: Union, inner: Union): boolean {
     return inner.every(zone => {
+        countPass(pool, outer);
         if (outer.some(member => pool.kernels.includes(member, zone))) {
             return true;
         }
@@ -148,6 +159,7 @@ export function merge(pool: ZonePool, union: Union): Union {
     }
     const merged: Zone[] = [];
     for (let zone of union) {
+        countPass(pool, merged);
         for (let index = 0; index < merged.length; index++) {
             if (!pool.kernels.separated(zone, merged[index], 2)) {
                 const pair = [zone, merged[index]];

@@ -6,6 +6,8 @@ const PAGE_BYTES = 65536;
 const MAX_PAGES = 65535;
 const FIRST_ADDRESS = 1024;
 const DRAFTS_PER_TICK = 256;
+/** About so many comparisons take as long as the work on one draft. */
+const COMPARISONS_PER_DRAFT = 8;
 /** What may stand before a zone in one block. */
 export const HEADER_BYTES = 16;
 
@@ -24,12 +26,13 @@ export class ZonePool {
     readonly universe: Zone;
     /** The number of live drafts: the mark to give to `discardDrafts`. */
     draftCount: number = 0;
-    /** The number of drafts ever made: a measure of work that is the same on every machine. */
+    /** The drafts ever made, plus a share of the comparisons: a measure of work that is the same on every machine. */
     work: number = 0;
 
     /** Blocks up to this size are reused whatever it is. */
     private readonly largestPlain: number;
     private lastWork = Infinity;
+    private nextTick = DRAFTS_PER_TICK;
     private top: Address = FIRST_ADDRESS;
     /** By size class, the first free block. Each holds the address of the next. */
     private readonly freeBlocks: Address[];
@@ -78,16 +81,19 @@ export class ZonePool {
 
     /** Room for one zone, with undefined contents. */
     draft(): Zone {
-        if (++this.work % DRAFTS_PER_TICK === 0) {
-            this.tick();
-            if (this.work > this.lastWork) {
-                throw new WorkSpent();
-            }
+        if (++this.work >= this.nextTick) {
+            this.catchUpOnTicks();
         }
         if (this.draftCount === this.drafts.length) {
             this.drafts.push(this.allocate(this.zoneBytes));
         }
         return this.drafts[this.draftCount++];
+    }
+
+    /** Counts comparisons of zones as work. They make no draft, but among many zones they take most of the time. */
+    countComparisons(count: number): void {
+        this.work += Math.floor(count / COMPARISONS_PER_DRAFT);
+        this.catchUpOnTicks();
     }
 
     /** Undefined if it takes more than about `maxWork` drafts. Those that it makes are discarded either way. */
@@ -165,6 +171,16 @@ export class ZonePool {
         }
         const draft = this.draft();
         return this.kernels.intersect(draft, a, b) ? draft : this.abandonDraft();
+    }
+
+    private catchUpOnTicks(): void {
+        while (this.work >= this.nextTick) {
+            this.nextTick += DRAFTS_PER_TICK;
+            this.tick();
+            if (this.work > this.lastWork) {
+                throw new WorkSpent();
+            }
+        }
     }
 
     private sizeClassOf(bytes: number): number {
