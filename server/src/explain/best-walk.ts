@@ -64,6 +64,13 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
         return best;
     }
 
+    if (!mayLoop(game)) {
+        const identify = (): undefined => void tick();
+        const follow = (attempt: number): Walk | undefined =>
+            walk(game, from, { policy: createPolicy(regions, attempt), maxStrides: MAX_RUN_STEPS, identify });
+        return follow(0) ?? follow(1);
+    }
+
     // The run is long, or some clock takes long to pass its constants; that clock may not matter.
     const leniently = ignoringIdleFrom(1);
     const brief = { policy: createPolicy(regions, 1), maxStrides: SHORT_RUN_STEPS };
@@ -84,6 +91,11 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     const maxStrides = lingering?.strides.length ?? MAX_RUN_STEPS;
     const hurrying = walk(game, from, { policy: createPolicy(regions, 0), maxStrides, identify: leniently });
     return lingering && hurrying?.outcome.kind === 'loop' ? lingering : (hurrying ?? lingering);
+}
+
+/** Only a fixpoint that starts from the claimed value is shown by a loop. */
+function mayLoop({ space, claim }: Game): boolean {
+    return space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === claim);
 }
 
 export function hasFractions({ strides, last }: Walk): boolean {

@@ -12,6 +12,7 @@ import { isCondition } from '../checker/search/reachability-shape.js';
 import { allowedDelays, type State } from './concrete.js';
 import type { Advance, Branch, Game, Position, Stride } from './game.js';
 import type { Interval } from './intervals.js';
+import { Trail } from './retiming.js';
 import { missedDeadline, settlingDelay } from './settling.js';
 
 /** Settles the choices that the claim leaves open. Every option that it is offered is a good one. */
@@ -43,8 +44,8 @@ export interface Walk {
 export interface WalkOptions {
     readonly policy: Policy;
     readonly maxStrides: number;
-    /** A key that is equal for equivalent states, and the clocks that it leaves out. */
-    readonly identify: (position: Position) => { readonly key: string; readonly idle: readonly number[] };
+    /** A key that is equal for equivalent states, and the clocks that it leaves out. Undefined if no loop is sought. */
+    readonly identify: (position: Position) => { readonly key: string; readonly idle: readonly number[] } | undefined;
 }
 
 /** Follows the claim from a position until it is settled, branches or comes round. Undefined if that takes too long. */
@@ -57,10 +58,20 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
     let waits: Term | undefined;
     let boundStart: number | undefined;
     const entries = new Map<Goal, { position: Position; strides: number }>();
-    const end = (outcome: Outcome): Walk => ({ strides, last: position, outcome, chose, boundStart, entries });
+    const trail = new Trail(from.state);
+    const end = (outcome: Outcome): Walk => {
+        const walked = { strides, last: position, outcome, chose, boundStart, entries };
+        return trail.hasStandIns ? retimed(game, walked, trail) : walked;
+    };
     const take = (advance: Advance): void => {
-        strides.push(...advance.strides);
-        position = advance.position;
+        for (const stride of advance.strides) {
+            strides.push(stride);
+            trail.add(stride.state, stride.step.kind === 'delay' ? stride.step.duration : undefined);
+        }
+        // An update that the user did not write has no stride.
+        trail.add(advance.position.state);
+        const state = trail.simplified();
+        position = state === advance.position.state ? advance.position : { ...advance.position, state };
     };
 
     while (strides.length <= maxStrides) {
@@ -72,8 +83,9 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
         if (!entries.has(goal)) {
             entries.set(goal, { position, strides: strides.length });
         }
-        if (term === goal.body && goal.fixpoint && goal.recursive) {
-            const { key, idle } = identify(position);
+        const identity = term === goal.body && goal.fixpoint && goal.recursive ? identify(position) : undefined;
+        if (identity) {
+            const { key, idle } = identity;
             const earlier = seen.get(`${goal.id} ${key}`);
             const outermost =
                 earlier &&
@@ -119,6 +131,24 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
         }
     }
     return undefined;
+}
+
+/** The walk with a real run in the place of its trail. */
+function retimed(game: Game, walked: Walk, trail: Trail): Walk {
+    const real = trail.retimed();
+    const moved = (position: Position): Position => ({ ...position, state: real.get(position.state)!.state });
+    const strides = walked.strides.map((stride): Stride => {
+        const { state, delay } = real.get(stride.state)!;
+        const step = stride.step.kind === 'delay' ? { ...stride.step, duration: delay.toFraction() } : stride.step;
+        return { ...stride, step, state };
+    });
+    const last = moved(walked.last);
+    const entries = new Map(
+        [...walked.entries].map(([goal, entry]) => [goal, { ...entry, position: moved(entry.position) }])
+    );
+    const outcome: Outcome =
+        walked.outcome.kind === 'branches' ? { kind: 'branches', branches: game.branches(last) } : walked.outcome;
+    return { ...walked, strides, last, entries, outcome };
 }
 
 function goodDelays(game: Game, term: TimeTerm, position: Position): Interval[] {
