@@ -1,9 +1,10 @@
 import type { ClockConstraint } from '../model/automaton.js';
 import { constraintBefore } from '../model/conditions.js';
+import { spend } from '../model/effort.js';
 import type { Model } from '../model/model.js';
 import { Successors } from '../system/successors.js';
 import { systemOf } from '../system/system-of.js';
-import type { Action } from '../system/system.js';
+import type { Action, Admits } from '../system/system.js';
 import { allowedDelays, clocksAfter, delaysMeeting, invariantOf, meets, type State } from './concrete.js';
 import { NON_NEGATIVE, ZERO, type Interval } from './intervals.js';
 import { placeOf, type Place, type RunEdge, type TransitionStep } from './run.js';
@@ -24,12 +25,30 @@ export interface PossibleFiring extends Firing {
 
 /** They are right for the state and for all that delays lead to. */
 export function firingsOf(model: Model, state: State): Firing[] {
+    return listFirings(
+        model,
+        state,
+        guard => delaysMeeting(state.clocks, guard.constraints, NON_NEGATIVE) !== undefined
+    );
+}
+
+/** Those that take just these edges, and are right for the state alone. A broadcast's other outcomes are not listed. */
+export function firingsAlong(model: Model, state: State, edges: readonly number[]): Firing[] {
+    const admits: Admits = guard => guard.constraints.every(constraint => meets(state.clocks, constraint));
+    const key = edges.join();
+    return listFirings(model, state, admits, new Set(edges)).filter(({ action }) => action.edges.join() === key);
+}
+
+function listFirings(model: Model, state: State, admits: Admits, among?: ReadonlySet<number>): Firing[] {
     const { count, actions, targets } = systemOf(model).successors(
         Int32Array.from(state.control),
-        guard => delaysMeeting(state.clocks, guard.constraints, NON_NEGATIVE) !== undefined,
-        new Successors(state.control.length)
+        admits,
+        new Successors(state.control.length),
+        undefined,
+        among
     );
     return actions.slice(0, count).map((action, index) => {
+        spend(state.control.length + state.clocks.length);
         const control = [...targets[index]];
         return { action, control, invariant: invariantOf(model, control).constraints };
     });

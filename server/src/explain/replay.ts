@@ -3,7 +3,7 @@ import { allSubformulas } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { systemOf } from '../system/system-of.js';
 import { allowedDelays, canWaitForEver, delayed, isLegal, meets, updated, type State } from './concrete.js';
-import { canMove, edgesOf, fire, firingsOf } from './firings.js';
+import { canMove, edgesOf, fire, firingsAlong } from './firings.js';
 import { contains } from './intervals.js';
 import { fromRunState } from './run-states.js';
 import type { OpenRun, RunStep } from './run.js';
@@ -52,13 +52,11 @@ export function stateAfter(model: Model, state: State, step: RunStep): State | u
             return contains(allowedDelays(model, state), new Fraction(step.duration))
                 ? delayed(state, new Fraction(step.duration))
                 : undefined;
-        case 'transition': {
-            const edges = edgesOf(step).join();
-            return firingsOf(model, state)
-                .filter(({ action }) => !action.fault && action.edges.join() === edges)
+        case 'transition':
+            return firingsAlong(model, state, edgesOf(step))
+                .filter(({ action }) => !action.fault)
                 .map(firing => fire(state, firing))
                 .find(after => after !== undefined);
-        }
         case 'update': {
             const written = model.equations
                 .filter(({ body }) => body.span.line <= step.line)

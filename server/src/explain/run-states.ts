@@ -1,10 +1,12 @@
 import Fraction from 'fraction.js';
+import { spend } from '../model/effort.js';
 import { processCountOf, type Model } from '../model/model.js';
 import type { State } from './concrete.js';
 import { ZERO } from './intervals.js';
 import type { RunState, RunStep } from './run.js';
 
 export function toRunState(model: Model, state: State): RunState {
+    spend(state.control.length + state.clocks.length);
     const processes = processCountOf(model);
     const locations = model.controls
         .slice(0, processes)

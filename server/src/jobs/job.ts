@@ -70,11 +70,19 @@ export type WorkerMessage =
     | { readonly kind: 'verdict'; readonly result: CheckResult }
     | { readonly kind: 'done'; readonly result: ResultOf<Job>; readonly peakBytes: number };
 
+type Interruption = Pick<CheckResult, 'limit' | 'states' | 'checkMs'> & { reason: string };
+
+/** The result of a job that was stopped. A verdict that it had reported by then stands. */
+export function cutShort<J extends Job>(job: J, verdict: CheckResult | undefined, why: Interruption): ResultOf<J> {
+    if (!verdict || job.kind !== 'check') {
+        return unfinished(job, why);
+    }
+    const runError = job.trace ? `The verdict stands, but it has no run: ${why.reason}.` : undefined;
+    return { ...verdict, runError } as ResultOf<J>;
+}
+
 /** The result of a job that did not come to its end. */
-export function unfinished<J extends Job>(
-    job: J,
-    why: Pick<CheckResult, 'limit' | 'states' | 'checkMs'> & { reason: string }
-): ResultOf<J> {
+export function unfinished<J extends Job>(job: J, why: Interruption): ResultOf<J> {
     const unknown = { status: 'unknown', reason: why.reason } as const;
     const health: Health = { deadlock: unknown, timelock: unknown, deadTransitions: { ...unknown, transitions: [] } };
     const check: CheckResult = { verdict: 'unknown', ...why, reductions: [] };

@@ -3,54 +3,46 @@ import { checkHealth } from '../explain/health.js';
 import { assess } from '../measures/assess.js';
 import { findTightest } from '../measures/bound.js';
 import { LimitReached } from '../model/limits.js';
-import { watchHeap } from './heap.js';
-import { memoryLimitReason, timeLimitReason, type Job, type JobListener, type Outcome, type ResultOf } from './job.js';
-
-const MEMORY_INTERVAL_MS = 25;
-const PROGRESS_INTERVAL_MS = 200;
+import { cutShort, type CheckResult, type Job, type JobListener, type Outcome, type ResultOf } from './job.js';
+import { LimitWatch } from './limit-watch.js';
 
 /** Does a job in this thread, within its limits. */
 export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): Outcome<J> {
-    const { seconds, megabytes } = job.limits;
-    const started = performance.now();
-    const heapBytes = watchHeap();
-    let [lastMeasured, lastReported, peakBytes] = [0, 0, 0];
-    const monitor: Monitor = (states, zoneBytes) => {
-        const elapsed = performance.now() - started;
-        if (seconds !== undefined && elapsed > 1000 * seconds) {
-            throw new LimitReached('time', timeLimitReason(seconds));
+    const watch = new LimitWatch(job.limits, onProgress);
+    let verdict: CheckResult | undefined;
+    const checkMs = (): number => verdict?.checkMs ?? Math.round(watch.elapsedMs);
+
+    const work = (monitor: Monitor): ResultOf<Job> => {
+        const { model, reduce } = job;
+        if (job.kind === 'health') {
+            return checkHealth(model, { reduce, monitor });
         }
-        if (elapsed - lastMeasured > MEMORY_INTERVAL_MS) {
-            lastMeasured = elapsed;
-            const bytes = heapBytes(zoneBytes) + zoneBytes;
-            peakBytes = Math.max(peakBytes, bytes);
-            if (bytes > megabytes * 2 ** 20) {
-                throw new LimitReached('memory', memoryLimitReason(megabytes));
+        if (job.kind === 'bound') {
+            const tightest = findTightest(model, job.equation, { reduce, trace: job.trace, monitor });
+            return { ...tightest, checkMs: checkMs() };
+        }
+        const assessment = assess(model, job.equation, {
+            reduce,
+            trace: job.trace,
+            branches: job.branches,
+            monitor,
+            onVerdict: bare => {
+                verdict = { ...bare, checkMs: checkMs() };
+                onVerdict?.(verdict);
             }
-        }
-        if (elapsed - lastReported > PROGRESS_INTERVAL_MS) {
-            lastReported = elapsed;
-            onProgress?.({ states, seconds: elapsed / 1000 });
-        }
+        });
+        return { ...assessment, checkMs: checkMs() };
     };
-    if (job.kind === 'health') {
-        return { result: checkHealth(job.model, { reduce: job.reduce, monitor }) as ResultOf<J>, peakBytes };
-    }
-    let checkMs: number | undefined;
-    const elapsedMs = (): number => (checkMs ??= Math.round(performance.now() - started));
-    if (job.kind === 'bound') {
-        const tightest = findTightest(job.model, job.equation, { reduce: job.reduce, trace: job.trace, monitor });
-        return { result: { ...tightest, checkMs: elapsedMs() } as ResultOf<J>, peakBytes };
-    }
-    const assessment = assess(job.model, job.equation, {
-        reduce: job.reduce,
-        trace: job.trace,
-        branches: job.branches,
-        monitor,
-        onVerdict: verdict => {
-            const result = { ...verdict, checkMs: elapsedMs() };
-            onVerdict?.(result);
+
+    try {
+        const result = watch.run(work) as ResultOf<J>;
+        return { result, peakBytes: watch.peakBytes };
+    } catch (error) {
+        if (!(error instanceof LimitReached)) {
+            throw error;
         }
-    });
-    return { result: { ...assessment, checkMs: elapsedMs() } as ResultOf<J>, peakBytes };
+        // A search reports its own limit, but one may also be reached before or between searches.
+        const why = { limit: error.limit, reason: error.message, states: watch.states, checkMs: checkMs() };
+        return { result: cutShort(job, verdict, why), peakBytes: watch.peakBytes };
+    }
 }

@@ -1,8 +1,8 @@
 import type { Limit } from '../model/limits.js';
 import type { JobWorker, StartWorker, WorkerListener } from './job-worker.js';
 import {
+    cutShort,
     timeLimitReason,
-    unfinished,
     type CheckResult,
     type Job,
     type JobListener,
@@ -128,16 +128,10 @@ export class WorkerPool {
                 }
                 resolve(result);
             };
-            const giveUp = (reason: string, limit?: Limit): void =>
-                finish(
-                    verdict && job.kind === 'check'
-                        ? {
-                              ...verdict,
-                              runError: job.trace ? `The verdict stands, but it has no run: ${reason}.` : undefined
-                          }
-                        : unfinished(job, { limit, reason, states, checkMs: Math.round(performance.now() - started) }),
-                    false
-                );
+            const giveUp = (reason: string, limit?: Limit): void => {
+                const checkMs = Math.round(performance.now() - started);
+                finish(cutShort(job, verdict, { limit, reason, states, checkMs }), false);
+            };
             const cancel = (): void => finish(undefined, false);
             const receive = (message: WorkerMessage): void => {
                 if (message.kind === 'progress') {

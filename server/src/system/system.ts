@@ -52,8 +52,17 @@ export interface System {
     readonly narrator: Narrator;
 
     invariantAt(control: Int32Array): StateInvariant;
-    /** The actions that the control state allows. They are right for the clock values that `admits` speaks for. */
-    successors(control: Int32Array, admits: Admits, into: Successors, twins?: Twins): Successors;
+    /**
+     * The actions that the control state allows. They are right for the clock values that `admits` speaks for.
+     * With `among`, an action that has any other edge may be left out.
+     */
+    successors(
+        control: Int32Array,
+        admits: Admits,
+        into: Successors,
+        twins?: Twins,
+        among?: ReadonlySet<number>
+    ): Successors;
 
     /** The atoms of formulas. Both results may throw a `RuntimeFault`. */
     compileData(test: DataTest): (control: Int32Array) => number;

@@ -1,3 +1,4 @@
+import { spend } from '../../model/effort.js';
 import type { Network } from '../../model/network.js';
 import { RuntimeFault } from '../../model/runtime-fault.js';
 import type { Twins } from '../reductions.js';
@@ -45,6 +46,7 @@ export class ActionFinder {
     private admits!: Admits;
     private into!: Successors;
     private twins: Twins | undefined;
+    private among: ReadonlySet<number> | undefined;
     private isCommitted = false;
     /** By process, the rank of its edge in the broadcast that is being gathered. Kept only if there are twins. */
     private readonly ranks: Float64Array;
@@ -61,12 +63,14 @@ export class ActionFinder {
         this.internal = { name: undefined, priority: shop.network.defaultPriority };
     }
 
-    find(control: Int32Array, admits: Admits, into: Successors, twins?: Twins): void {
+    /** With `among`, an action that has any other edge may be left out. */
+    find(control: Int32Array, admits: Admits, into: Successors, twins?: Twins, among?: ReadonlySet<number>): void {
         const { initiatives, weakMeetings } = this.shop.index;
         this.control = control;
         this.admits = admits;
         this.into = into;
         this.twins = twins;
+        this.among = among;
         this.isCommitted = false;
         for (let index = 0; index < this.committing.length; index++) {
             const process = this.committing[index];
@@ -92,7 +96,7 @@ export class ActionFinder {
 
     private start(edge: LiveEdge): void {
         const sends = edge.hasChannel;
-        if (this.isCommitted && !edge.leavesCommitted && !sends) {
+        if ((this.isCommitted && !edge.leavesCommitted && !sends) || !this.isWanted(edge)) {
             return;
         }
         const cases = this.casesOf(edge, this.nobody, this.shop.table.anything);
@@ -140,7 +144,8 @@ export class ActionFinder {
             const silent = joining.some(answer => answer.guard === table.anything)
                 ? NO_CASES
                 : joining.reduce((cases, answer) => table.subtract(cases, answer.guard, this.admits), table.always);
-            return [...joining, ...silent.map(part => ({ process: edges[0].process, edge: undefined, guard: part }))];
+            const wanted = this.among ? joining.filter(answer => this.isWanted(answer.edge!)) : joining;
+            return [...wanted, ...silent.map(part => ({ process: edges[0].process, edge: undefined, guard: part }))];
         });
         this.ranks.fill(0)[sender.edges[0].process] = Infinity;
         this.gather(sender, network.channels[channel], guard, answers, 0);
@@ -176,7 +181,7 @@ export class ActionFinder {
             return;
         }
         for (let index = 0; index < edges.length; index++) {
-            const cases = this.casesOf(edges[index], team, guard);
+            const cases = this.isWanted(edges[index]) ? this.casesOf(edges[index], team, guard) : NO_CASES;
             for (let which = 0; which < cases.length; which++) {
                 const both = this.shop.table.and(guard, cases[which]);
                 if (parts.length <= 2 || both === guard || this.admits(both)) {
@@ -184,6 +189,10 @@ export class ActionFinder {
                 }
             }
         }
+    }
+
+    private isWanted(edge: LiveEdge): boolean {
+        return this.among === undefined || this.among.has(edge.number);
     }
 
     private joined(team: Team, edge: LiveEdge): Team {
@@ -213,6 +222,7 @@ export class ActionFinder {
             this.perform(team, occasion, guard);
             return;
         }
+        spend(answers[next].length);
         for (const answer of answers[next]) {
             if (this.twins && !this.followsTwin(answer, this.twins)) {
                 continue;
@@ -232,13 +242,15 @@ export class ActionFinder {
 
     /** Reads the guard and the channel of an edge that is to join the team. A fault becomes an action of its own. */
     private casesOf(edge: LiveEdge, team: Team, guard: Conjunction): Cases {
+        spend(1);
         try {
             const cases = edge.guard(this.control);
             this.channel = cases.length > 0 && edge.hasChannel ? edge.channelAt(this.control) : -1;
             return cases;
         } catch (error) {
+            const fault = faultOrThrow(error);
             for (const reached of this.shop.guards.casesBeforeFault(edge.edge.guard, this.control)) {
-                this.crash(team.with(edge), UNRANKED, this.shop.table.and(guard, reached), error);
+                this.crash(team.with(edge), UNRANKED, this.shop.table.and(guard, reached), fault);
             }
             return NO_CASES;
         }
@@ -249,6 +261,7 @@ export class ActionFinder {
         if (edges.length === 0 || (this.isCommitted && !team.hasCommitted)) {
             return;
         }
+        spend(edges.length);
         const { machine, invariants, actions } = this.shop;
         const target = this.into.prepare(this.control);
         while (machine.clockWrites.length > 0) {
@@ -263,15 +276,19 @@ export class ActionFinder {
                 this.into.add(actions.intern(team, occasion, guard, machine.clockWrites));
             }
         } catch (error) {
-            this.crash(team, occasion, guard, error);
+            this.crash(team, occasion, guard, faultOrThrow(error));
         }
     }
 
-    private crash(team: Team, occasion: Occasion, guard: Conjunction, error: unknown): void {
-        if (!(error instanceof RuntimeFault)) {
-            throw error;
-        }
+    private crash(team: Team, occasion: Occasion, guard: Conjunction, fault: RuntimeFault): void {
         this.into.prepare(this.control).fill(CRASHED, 0, this.shop.network.processes.length);
-        this.into.add(this.shop.actions.intern(team, occasion, guard, [], error));
+        this.into.add(this.shop.actions.intern(team, occasion, guard, [], fault));
     }
+}
+
+function faultOrThrow(error: unknown): RuntimeFault {
+    if (error instanceof RuntimeFault) {
+        return error;
+    }
+    throw error;
 }

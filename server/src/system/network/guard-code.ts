@@ -1,7 +1,7 @@
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import { atomsOf, isFixed, type ClockTest, type Expression, type Guard } from '../../model/expression.js';
 import { MAX_CONSTANT } from '../../model/limits.js';
-import { RuntimeFault } from '../../model/runtime-fault.js';
+import { RuntimeFault, unlessFaulty } from '../../model/runtime-fault.js';
 import { NO_CASES, type Cases, type GuardTable } from './guard-table.js';
 import type { Machine } from './machine.js';
 import type { TestMemo } from './test-memo.js';
@@ -88,11 +88,11 @@ export class GuardCompiler {
     casesBeforeFault(guard: Guard, control: Int32Array): Cases {
         let cases = this.table.always;
         for (const conjunct of conjunctsOfGuard(guard)) {
-            try {
-                cases = this.table.product(cases, this.compile(conjunct)(control));
-            } catch {
+            const own = unlessFaulty(() => this.compile(conjunct)(control));
+            if (!own) {
                 break;
             }
+            cases = this.table.product(cases, own);
         }
         return cases;
     }

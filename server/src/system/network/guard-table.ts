@@ -1,3 +1,4 @@
+import { spend } from '../../model/effort.js';
 import { tally } from '../../model/heap-tally.js';
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import { compare, failuresOf } from '../../model/conditions.js';
@@ -68,6 +69,7 @@ export class GuardTable {
         }
         let both = first.firstAdded === second ? first.firstChild : first.children?.get(second);
         if (!both) {
+            spend(1);
             both = new Conjunction(this.size++, first, second.constraints);
             tally(CONJUNCTION_BYTES);
             if (first.firstChild) {
@@ -84,11 +86,13 @@ export class GuardTable {
         if (first === this.always || second === this.always) {
             return first === this.always ? second : first;
         }
+        spend(first.length * second.length);
         return first.flatMap(left => second.map(right => this.and(left, right)));
     }
 
     /** What is left of the cases where `removed` fails, as far as the clock values at hand can tell. */
     subtract(cases: Cases, removed: Conjunction, admits: Admits): Cases {
+        spend(1 + cases.length);
         return cases.flatMap(kept =>
             !admits(this.and(kept, removed))
                 ? [kept]

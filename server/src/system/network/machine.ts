@@ -1,5 +1,6 @@
 import { ZERO_CLOCK, type ControlVariable } from '../../model/automaton.js';
 import { allExpressions, isFixed, type Expression, type Place, type Statement } from '../../model/expression.js';
+import { spend } from '../../model/effort.js';
 import { MAX_CONSTANT, MAX_FUNCTION_STEPS } from '../../model/limits.js';
 import { RuntimeFault } from '../../model/runtime-fault.js';
 import type { Span } from '../../model/span.js';
@@ -49,6 +50,7 @@ export class Machine {
     compile(expression: Expression): Code {
         const code = this.expression(expression);
         const parts = [...allExpressions([expression], this.program.routines)];
+        spend(parts.length);
         if (!parts.some(part => part.kind === 'call' || 'cell' in part)) {
             return code;
         }
@@ -170,6 +172,7 @@ export class Machine {
         return state => {
             const first = target(state);
             const origin = source(state);
+            spend(size);
             for (let cell = 0; cell < size; cell++) {
                 memory.write(state, first + cell, memory.read(state, origin + cell), span);
             }
@@ -339,6 +342,7 @@ export class Machine {
     }
 
     private countStep(span: Span): void {
+        spend(1);
         if (++this.steps > MAX_FUNCTION_STEPS) {
             throw new RuntimeFault(span, 'This has not ended after 1,000,000 rounds and calls, which is the limit.');
         }

@@ -64,18 +64,26 @@ export class NetworkSystem implements System {
         return this.shop.invariants.at(control);
     }
 
-    successors(control: Int32Array, admits: Admits, into: Successors, twins?: Twins): Successors {
+    successors(
+        control: Int32Array,
+        admits: Admits,
+        into: Successors,
+        twins?: Twins,
+        among?: ReadonlySet<number>
+    ): Successors {
         into.count = 0;
         if (control[0] === CRASHED) {
             return into;
         }
-        const found = this.isRanked ? (this.unranked[control.length] ??= new Successors(control.length)) : into;
-        found.count = 0;
-        // An action that a twin stands for may still block another.
-        this.finder.find(control, admits, found, this.isRanked ? undefined : twins);
-        if (this.isRanked) {
-            applyPriorities(this.shop, found, admits, into);
+        if (!this.isRanked) {
+            this.finder.find(control, admits, into, twins, among);
+            return into;
         }
+        // An action that the caller has no use for may still block another, so none is left out.
+        const found = (this.unranked[control.length] ??= new Successors(control.length));
+        found.count = 0;
+        this.finder.find(control, admits, found);
+        applyPriorities(this.shop, found, admits, into);
         return into;
     }
 

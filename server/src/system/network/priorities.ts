@@ -1,4 +1,5 @@
 import { constraintBefore } from '../../model/conditions.js';
+import { spend } from '../../model/effort.js';
 import type { Network } from '../../model/network.js';
 import type { Successors } from '../successors.js';
 import type { Admits } from '../system.js';
@@ -20,6 +21,7 @@ export function applyPriorities(shop: Workshop, found: Successors, admits: Admit
     const ranks = [...new Set(actions.map(action => action.priority))].filter(Number.isFinite).sort((a, b) => b - a);
     const blocking = new Set<Conjunction>();
     for (const rank of [Infinity, ...ranks]) {
+        spend(actions.length);
         const peers = [...actions.keys()].filter(index => actions[index].priority === rank);
         for (const index of peers) {
             const { team, occasion, conjunction, writes, fault } = actions[index];

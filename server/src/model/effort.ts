@@ -1,0 +1,30 @@
+// Zone operations look at the limits of a check by themselves. Much other work can take long without any: the user's
+// functions, the outcomes of a broadcast, the states of a run. It runs in code that all checks of a model share, so
+// it reports here, and whoever has set limits listens.
+
+/** A unit is a small step, such as a round of a loop or the reading of a guard. */
+export const UNITS_PER_LOOK = 4096;
+
+let untilLook = UNITS_PER_LOOK;
+let look: (() => void) | undefined;
+
+/** Reports work. This may throw `LimitReached`, so call it only where nothing that is shared is half changed. */
+export function spend(units: number): void {
+    untilLook -= units;
+    if (untilLook <= 0) {
+        untilLook = UNITS_PER_LOOK;
+        look?.();
+    }
+}
+
+/** Does the work, and calls `lookAtLimits` every `UNITS_PER_LOOK` units of it. That may throw to stop the work. */
+export function watchingEffort<T>(lookAtLimits: () => void, work: () => T): T {
+    const outer = look;
+    look = lookAtLimits;
+    untilLook = UNITS_PER_LOOK;
+    try {
+        return work();
+    } finally {
+        look = outer;
+    }
+}
