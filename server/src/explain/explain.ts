@@ -1,5 +1,6 @@
 import Fraction from 'fraction.js';
 import type { Decision, Evidence } from '../checker/decide.js';
+import { LimitReached } from '../model/limits.js';
 import { Tier, type Goal, type Query } from '../query/terms.js';
 import { graphOfPath } from '../checker/space/graph.js';
 import { bestWalk, hasFractions, MAX_RUN_STEPS } from './best-walk.js';
@@ -17,6 +18,15 @@ import { isZeno } from './zeno.js';
 
 /** There is a verdict, but no run to show for it. The message says why. */
 export class NoRun extends Error {}
+
+export function describeRunError(error: unknown): string {
+    if (error instanceof LimitReached) {
+        return `The verdict stands, but ${error.message} before its run was found.`;
+    }
+    return error instanceof NoRun
+        ? error.message
+        : `Internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
+}
 
 export interface ExplainOptions {
     /** At each point where the run branches, the number of the branch to follow. It ends at the first point left over. */

@@ -19,11 +19,10 @@ import type { Action } from '../system/system.js';
 import { timeStop } from './concrete.js';
 import { writtenStep } from './describe.js';
 import { endAt } from './endings.js';
-import { explain } from './explain.js';
+import { describeRunError, explain } from './explain.js';
 import { fromRunState } from './run-states.js';
 import type { Run } from './run.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
-import { describeRunError } from './verify.js';
 
 export interface Finding {
     readonly status: 'found' | 'none' | 'unknown';
@@ -88,10 +87,11 @@ function withinLimits<T extends Finding>(
         return withoutFalseFaults(model, options, false, find);
     } catch (error) {
         if (error instanceof RuntimeError) {
+            const { fault, run } = error.report(true);
             return {
                 status: 'unknown',
-                reason: `a run meets an error at line ${error.span.line}. ${error.message}`,
-                run: error.run
+                reason: `a run meets an error at line ${fault.span.line}. ${fault.message}`,
+                run
             };
         }
         if (error instanceof LimitReached) {

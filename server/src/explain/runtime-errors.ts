@@ -1,4 +1,4 @@
-import { decide, type DecideOptions } from '../checker/decide.js';
+import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
 import { FaultMet } from '../checker/space/faults.js';
 import { always } from '../model/connectives.js';
 import type { Formula } from '../model/formula.js';
@@ -9,17 +9,42 @@ import { buildQuery } from '../query/build-query.js';
 import { CRASHED } from '../system/system.js';
 import { describeStep } from './describe.js';
 import { endAt } from './endings.js';
-import { explainFully } from './explain.js';
+import { describeRunError, explainFully, NoRun, type Explanation } from './explain.js';
 import type { Run } from './run.js';
+import { shortened } from './shorten.js';
+
+/** A run of more transitions is worked out only if it is asked for. */
+const SHORT_PATH = 200;
+
+type Fault = Pick<RuntimeFault, 'span' | 'message'>;
+
+export interface FaultReport {
+    readonly fault: Fault;
+    readonly run?: Run;
+    /** Why the run is missing, though it was asked for. */
+    readonly runError?: string;
+}
 
 /** An error at run time that some run reaches. */
 export class RuntimeError extends Error {
     constructor(
-        readonly span: Span,
-        message: string,
-        readonly run?: Run
+        private readonly fault: Fault,
+        /** Under symmetry, the run may meet the fault in another process. So it names the fault again. */
+        private readonly withRun?: () => FaultReport
     ) {
-        super(message);
+        super(fault.message);
+    }
+
+    /** The error stands even if its run is too long, or a limit stops the work on it. */
+    report(trace: boolean): FaultReport {
+        let found: FaultReport = { fault: this.fault };
+        try {
+            found = (trace ? this.withRun?.() : undefined) ?? found;
+        } catch (error) {
+            found = { ...found, runError: describeRunError(error) };
+        }
+        // The fault may be an `Error`, which loses its span when a worker posts it.
+        return { ...found, fault: { span: found.fault.span, message: found.fault.message } };
     }
 }
 
@@ -43,7 +68,7 @@ export function withoutFalseFaults<T>(
             const { fault, control } = error;
             const reached = control ? findRunTo(model, fault, control, options) : findCrash(model, fault, options);
             if (reached || trustsFaults) {
-                throw reached ?? new RuntimeError(fault.span, fault.message);
+                throw reached ?? new RuntimeError(fault);
             }
             current = control
                 ? { ...current, unreached: new Set(current.unreached).add(control.join()) }
@@ -52,53 +77,66 @@ export function withoutFalseFaults<T>(
     }
 }
 
-/** The run to some faulty action, which need not be the suspected one. */
-function findCrash(model: Model, { span }: RuntimeFault, options: DecideOptions): RuntimeError | undefined {
+/** Some faulty action that a run reaches, which need not be the suspected one. */
+function findCrash(model: Model, suspect: RuntimeFault, options: DecideOptions): RuntimeError | undefined {
     const crashed = new Array<number>(processCountOf(model)).fill(CRASHED);
-    const explanation = reach(model, crashed, span, { ...options, faults: 'follow' });
-    if (!explanation) {
+    const decision = reach(model, crashed, suspect.span, { ...options, faults: 'follow' });
+    if (!decision) {
         return undefined;
     }
-    const { states, steps } = explanation.run;
-    const { fault } = explanation.walk.strides.findLast(stride => stride.fault)!;
+    const withRun = (): FaultReport => crashReport(model, explainReaching(decision, options));
+    const evidence = decision.evidence.kind === 'path' ? shortened(decision) : undefined;
+    if (evidence?.kind === 'path' && evidence.path.length > SHORT_PATH) {
+        const { action } = evidence.path.findLast(({ move }) => move.action?.fault)!.move;
+        return new RuntimeError(action!.fault!, withRun);
+    }
+    try {
+        const report = withRun();
+        return new RuntimeError(report.fault, () => report);
+    } catch (error) {
+        if (!(error instanceof NoRun)) {
+            throw error;
+        }
+        // Without a path, only the run can tell which of the faults is real.
+        const message = `A long run meets an error, probably this one: ${suspect.message}`;
+        const fault = { span: suspect.span, message };
+        return new RuntimeError(fault, () => ({ fault, runError: error.message }));
+    }
+}
+
+/** The run up to the step that fails. */
+function crashReport(model: Model, { run: { states, steps }, walk }: Explanation): FaultReport {
+    const fault = walk.strides.findLast(stride => stride.fault)!.fault!;
     const last = steps.findLastIndex(step => step.kind === 'transition');
     const end = endAt(
         'state',
-        fault!.span,
-        `The next step, ${describeStep(model, steps[last])}, fails. ${fault!.message}`
+        fault.span,
+        `The next step, ${describeStep(model, steps[last])}, fails. ${fault.message}`
     );
-    return new RuntimeError(fault!.span, fault!.message, {
-        states: states.slice(0, last + 1),
-        steps: steps.slice(0, last),
-        end
-    });
+    return { fault, run: { states: states.slice(0, last + 1), steps: steps.slice(0, last), end } };
 }
 
 function findRunTo(
     model: Model,
-    { span, message }: RuntimeFault,
+    fault: RuntimeFault,
     control: readonly number[],
     options: DecideOptions
 ): RuntimeError | undefined {
-    const run = reach(model, control, span, { ...options, reduce: false, faults: 'drop' })?.run;
+    const decision = reach(model, control, fault.span, { ...options, reduce: false, faults: 'drop' });
+    const end = endAt('state', fault.span, `In this state the property has no value. ${fault.message}`);
     return (
-        run &&
-        new RuntimeError(span, message, {
-            ...run,
-            end: endAt('state', span, `In this state the property has no value. ${message}`)
-        })
+        decision && new RuntimeError(fault, () => ({ fault, run: { ...explainReaching(decision, options).run, end } }))
     );
 }
 
-/** Explains how the first control variables come to have these values, if they can. */
-function reach(
-    model: Model,
-    values: readonly number[],
-    span: Span,
-    options: DecideOptions
-): ReturnType<typeof explainFully> {
+/** The decision that the first control variables come to have these values, if they can. */
+function reach(model: Model, values: readonly number[], span: Span, options: DecideOptions): Decision | undefined {
     const differs = values.map((value, variable): Formula => ({ kind: 'test', variable, op: '!=', value, span }));
     const decision = decide(buildQuery(model, always({ kind: 'or', operands: differs, span })), options);
-    const tick = (): void => options.monitor(decision.states, decision.space.pool.bytes);
-    return decision.valid ? undefined : explainFully(decision, { branches: [], tick });
+    return decision.valid ? undefined : decision;
+}
+
+function explainReaching(decision: Decision, { monitor }: DecideOptions): Explanation {
+    const tick = (): void => monitor(decision.states, decision.space.pool.bytes);
+    return explainFully(decision, { branches: [], tick })!;
 }

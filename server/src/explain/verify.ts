@@ -6,7 +6,7 @@ import { LimitReached, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { explainWithoutZeno, type Outcome } from './divergence.js';
-import { mayRestOnOneRun, NoRun } from './explain.js';
+import { describeRunError, mayRestOnOneRun, NoRun } from './explain.js';
 import type { Run } from './run.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
 import {
@@ -65,7 +65,7 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
             decideWithTimelocks(model, equation, sound)
         );
     } catch (error) {
-        return withoutVerdict(error, states, options.trace);
+        return withoutVerdict(error, states, options);
     }
     const { decision, asWritten } = decided;
     const bare: Verification = {
@@ -146,10 +146,11 @@ export function hasFormulaUpdates({ terms }: Query): boolean {
 }
 
 /** The result of a check that an error at run time or a limit has stopped. Any other error is thrown again. */
-export function withoutVerdict(error: unknown, states: number, trace: boolean): Verification {
+export function withoutVerdict(error: unknown, states: number, { trace, onVerdict }: VerifyOptions): Verification {
     if (error instanceof RuntimeError) {
-        const { span, message, run } = error;
-        return { verdict: 'error', fault: { span, message }, run: trace ? run : undefined, states, reductions: [] };
+        const bare: Verification = { verdict: 'error', ...error.report(false), states, reductions: [] };
+        onVerdict?.(bare);
+        return { ...bare, ...error.report(trace) };
     }
     if (error instanceof LimitReached) {
         return { verdict: 'unknown', limit: error.limit, reason: error.message, states, reductions: [] };
@@ -167,13 +168,4 @@ function zenoCaveat(zeno: NonNullable<Outcome['zeno']>, valid: boolean): Caveat 
         code: 'zeno-loop',
         message: `The ${run} is a Zeno loop: it takes infinitely many steps in finite time. ${others}`
     };
-}
-
-export function describeRunError(error: unknown): string {
-    if (error instanceof LimitReached) {
-        return `The verdict stands, but ${error.message} before its run was found.`;
-    }
-    return error instanceof NoRun
-        ? error.message
-        : `Internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
 }

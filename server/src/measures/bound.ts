@@ -85,13 +85,8 @@ class DeadlineSearch {
             return this.search();
         } catch (error) {
             if (error instanceof RuntimeError) {
-                const { span, message, run } = error;
-                return {
-                    status: 'error',
-                    message,
-                    fault: { span, message },
-                    run: this.options.trace ? run : undefined
-                };
+                const report = error.report(this.options.trace);
+                return { status: 'error', message: report.fault.message, ...report };
             }
             if (error instanceof LimitReached) {
                 const { known } = this;

@@ -2,12 +2,12 @@ import { decide, type DecideOptions } from '../checker/decide.js';
 import { valueOf as holdsAt } from '../explain/atoms.js';
 import type { State } from '../explain/concrete.js';
 import { endAt, quoted } from '../explain/endings.js';
-import { explainFully, withJoinedDelays } from '../explain/explain.js';
+import { describeRunError, explainFully, withJoinedDelays } from '../explain/explain.js';
 import { canMove } from '../explain/firings.js';
 import { fromRunState, toRunState } from '../explain/run-states.js';
 import type { Run } from '../explain/run.js';
 import { withoutFalseFaults } from '../explain/runtime-errors.js';
-import { describeRunError, withoutVerdict, type Verification, type VerifyOptions } from '../explain/verify.js';
+import { withoutVerdict, type Verification, type VerifyOptions } from '../explain/verify.js';
 import { all, never } from '../model/connectives.js';
 import type { Measure } from '../model/measure.js';
 import type { Model } from '../model/model.js';
@@ -39,7 +39,7 @@ export function takeMeasure(model: Model, measure: Measure, options: VerifyOptio
             findExtremes(gauges, extremes, sound)
         );
     } catch (error) {
-        const failure = withoutVerdict(error, states, options.trace);
+        const failure = withoutVerdict(error, states, options);
         const known = gauges.flatMap(gauge => describeKnown(gauge, extremes.get(gauge)) ?? []);
         return failure.reason && known.length > 0
             ? { ...failure, reason: `${failure.reason}; so far, ${known.join(' and ')}` }
