@@ -1,44 +1,58 @@
-// Release 0.1.0 (commit 121c71c) wrote 0.1.0.json and the runs, and the files are in its language.
-import { readFileSync } from 'node:fs';
+// Compares the present build with what each release in releases.mjs answered and exported.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { otherFilesOf } from '../../client/src/run-view/messages.ts';
 import { readRunFile } from '../../client/src/run-view/run-file.ts';
+import { resolvePath } from '../../server/src/lsp/paths.ts';
 import { differences } from './comparing.mjs';
-import { observeServer, openRuns } from './observe-server.mjs';
-import { observeCommand, observeFiles, observeLibrary, observeManifest } from './observe.mjs';
+import { withServer } from './observe-server.mjs';
+import { observersOf, recordPathOf, RELEASES } from './releases.mjs';
 
-const RELEASED = JSON.parse(readFileSync(new URL('0.1.0.json', import.meta.url), 'utf8'));
+// Each part is observed once, however many releases promised it.
+test.each(observersOf(RELEASES.at(-1)))(
+    'nothing that a release promised is gone or changed: %s',
+    async (part, observe) => {
+        const present = await observe();
+        const promising = RELEASES.filter(release => observersOf(release).some(([name]) => name === part));
+        const broken = promising.flatMap(release => {
+            const released = JSON.parse(readFileSync(recordPathOf(release), 'utf8'))[part];
+            return differences(released, present, part)
+                .filter(difference => !release.corrected.some(path => difference.startsWith(path)))
+                .map(difference => `${release.version}: ${difference}`);
+        });
+        expect(broken).toEqual([]);
+    }
+);
 
-/** Results that were wrong in the release. Other tests hold the right ones. */
-const CORRECTED = [
-    // The run went on after its deadline had passed.
-    'files/2-deadline.pes/checks/DoneInSix/trace/',
-    // The end of an invalid \EF pointed at all of it, and not at the goal that cannot be reached.
-    'files/3-timelock.pes/checks/TimeCanPass/trace/end/column',
-    'files/3-timelock.pes/checks/TimeCanPass/trace/end/length',
-    // It was advertised, and always empty.
-    'server/providers/workspaceSymbolProvider',
-    // An intended verdict was underlined like a problem.
-    'server/verdicts/0/invalid/severity'
-];
+/** Hands a run and its texts to the server as the extension does, and gives what the run view gets back. */
+async function openRun(client, id, text) {
+    const { title, source, otherSources, fileName, set, trace } = readRunFile(text);
+    const uri = otherSources ? `pes-run://${id}/${encodeURIComponent(fileName)}` : `untitled:${id}`;
+    for (const [path, other] of Object.entries(otherSources ?? {})) {
+        client.files.set(resolvePath(uri, path), `\uFEFF${other}`);
+    }
+    await client.set(uri, source);
+    return client.request('pes/importRun', { uri, title, run: trace, set });
+}
 
-test.each([
-    ['manifest', observeManifest],
-    ['library', observeLibrary],
-    ['files', observeFiles],
-    ['command', observeCommand],
-    ['server', observeServer]
-])('nothing that the release promised is gone or changed: %s', async (part, observe) => {
-    const found = differences(RELEASED[part], await observe(), part);
-    expect(found.filter(difference => !CORRECTED.some(path => difference.startsWith(path)))).toEqual([]);
-});
-
-test('each kind of run that the release exported opens whole', async () => {
-    const { opened, stored } = await openRuns(readRunFile);
-    expect(new Set(Object.values(stored).map(({ trace }) => trace.end?.kind))).toEqual(
-        new Set(['state', 'loop', 'diverges', 'stuck', 'branches', undefined])
-    );
-    expect(opened).toEqual(stored);
-});
+test.each(RELEASES)('each kind of run that release $version exported opens whole', ({ runs }) =>
+    withServer({ files: new Map() }, async client => {
+        const endings = new Set();
+        for (const name of readdirSync(runs)) {
+            const text = readFileSync(join(runs, name), 'utf8');
+            const { title, source, otherSources = {}, set, trace } = JSON.parse(text);
+            const shown = await openRun(client, name, text);
+            expect(
+                [shown.title, shown.model.source, Object.fromEntries(otherFilesOf(shown.model)), shown.set, shown.run],
+                name
+            ).toEqual([title, source, otherSources, set, trace]);
+            endings.add(trace.end?.kind);
+        }
+        // A simulation has no ending.
+        expect(endings).toEqual(new Set(['state', 'loop', 'diverges', 'stuck', 'branches', undefined]));
+    })
+);
 
 test.each([
     ['a new key', { a: [{ b: 1, c: 2 }], d: 3 }, []],

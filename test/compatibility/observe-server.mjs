@@ -1,10 +1,7 @@
 // What another editor can see of the language server in the current folder.
-import { readdirSync, readFileSync } from 'node:fs';
 import { LspClient } from '../support/lsp.mjs';
-import { keyed, mapValues, setOf, steady } from './comparing.mjs';
+import { keyed, setOf, steady } from './comparing.mjs';
 import { textOf } from './observe.mjs';
-
-const RUNS = new URL('runs/', import.meta.url);
 
 const [LAMP, TIMELOCK, ENDINGS, BROKEN] = ['1-lamp.pes', '3-timelock.pes', 'endings.pes', 'broken.pes'].map(
     name => `untitled:${name}`
@@ -12,7 +9,7 @@ const [LAMP, TIMELOCK, ENDINGS, BROKEN] = ['1-lamp.pes', '3-timelock.pes', 'endi
 const USE_OF_LAMP = { position: { line: 10, character: 24 } };
 const WHOLE_FILE = { range: { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } } };
 
-async function withServer(options, observe) {
+export async function withServer(options, observe) {
     const client = await LspClient.start(options);
     try {
         return await observe(client, (method, params) =>
@@ -26,7 +23,7 @@ async function withServer(options, observe) {
 const placeOf = ({ range: { start } }) => `${start.line}:${start.character}`;
 const byPlace = items => keyed(items, placeOf);
 
-async function commandsOfLenses(client, uri) {
+export async function commandsOfLenses(client, uri) {
     const lenses = (await client.lenses(uri)).filter(({ command }) => command);
     return setOf(lenses.map(({ line, command, arguments: args }) => `${line} ${command} ${args.slice(1)}`.trim()));
 }
@@ -93,29 +90,5 @@ export function observeServer() {
         await client.set(LAMP, textOf('2-deadline.pes'));
         observed.dropped = await notified('pes/verdictsDropped');
         return steady(observed);
-    });
-}
-
-/** For each stored run, the trace in its file and the one that the server hands to the run view. */
-export function openRuns(readRunFile) {
-    return withServer({}, async (client, request) => {
-        const files = keyed(
-            readdirSync(RUNS),
-            name => name,
-            name => readFileSync(new URL(name, RUNS), 'utf8')
-        );
-        const opened = {};
-        for (const [name, text] of Object.entries(files)) {
-            const { title, source, trace } = readRunFile(text);
-            await client.set(`untitled:${name}`, source);
-            const showing = await request('pes/importRun', { uri: `untitled:${name}`, title, run: trace });
-            opened[name] = { title: showing.title, source: showing.model?.source, trace: showing.run };
-        }
-        return {
-            opened,
-            stored: mapValues(files, text =>
-                (({ title, source, trace }) => ({ title, source, trace }))(JSON.parse(text))
-            )
-        };
     });
 }

@@ -11,13 +11,13 @@ import { keyed, mapValues, setOf, steady } from './comparing.mjs';
 const FILES = fileURLToPath(new URL('files', import.meta.url));
 export const textOf = name => readFileSync(join(FILES, name), 'utf8');
 
-const PROTOCOLS = ['csma', 'fischer', 'grc', 'leader', 'fddi', 'pathos'];
+export const PROTOCOLS = ['csma', 'fischer', 'grc', 'leader', 'fddi', 'pathos'];
 /** Far too large for any limit of these checks. */
 const ENDLESS = ['pathos', 14, { spec: 'as' }];
 
-const loadLibrary = () => createRequire(resolve('package.json'))('pes');
+export const loadLibrary = () => createRequire(resolve('package.json'))('pes');
 
-function outcomeOf(action) {
+export function outcomeOf(action) {
     try {
         return action();
     } catch {
@@ -26,7 +26,7 @@ function outcomeOf(action) {
 }
 
 /** Of a generated text, all but its comments and its layout. */
-function digest(text) {
+export function digest(text) {
     return createHash('sha256')
         .update(text.replace(/\/\/.*|\s/g, ''))
         .digest('hex')
@@ -114,21 +114,20 @@ export function observeFiles() {
     );
 }
 
-function runCommand(args, input = '') {
-    return new Promise(done => {
-        const child = execFile(process.execPath, [resolve('out/pes.cjs'), ...args], { cwd: FILES }, (_, stdout) =>
-            done({ status: child.exitCode, stdout })
-        );
-        child.stdin.on('error', () => {}).end(input);
-    });
-}
-
-export async function observeCommand() {
-    const scratch = mkdtempSync(join(tmpdir(), 'pes-compatibility-'));
-    const junit = join(scratch, 'junit.xml');
-    const status = async (line, input) => (await runCommand(line.split(' '), input)).status;
+/** Ways to run the command in a folder. A command line is a list of arguments, or a text with spaces between them. */
+export function commandIn(cwd) {
+    const argumentsOf = line => (Array.isArray(line) ? line : line.split(' '));
+    const runCommand = (line, input = '') =>
+        new Promise(done => {
+            const args = [resolve('out/pes.cjs'), ...argumentsOf(line)];
+            const child = execFile(process.execPath, args, { cwd }, (_, stdout) =>
+                done({ status: child.exitCode, stdout })
+            );
+            child.stdin.on('error', () => {}).end(input);
+        });
+    const status = async (line, input) => (await runCommand(line, input)).status;
     const json = async (line, input) => {
-        const { status, stdout } = await runCommand([...line.split(' '), '--json'], input);
+        const { status, stdout } = await runCommand([...argumentsOf(line), '--json'], input);
         return {
             status,
             lines: stdout
@@ -139,6 +138,13 @@ export async function observeCommand() {
     };
     const flagsOf = async command =>
         setOf((await runCommand([command, '--help'])).stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm));
+    return { runCommand, status, json, flagsOf };
+}
+
+export async function observeCommand() {
+    const { runCommand, status, json, flagsOf } = commandIn(FILES);
+    const scratch = mkdtempSync(join(tmpdir(), 'pes-compatibility-'));
+    const junit = join(scratch, 'junit.xml');
     const flags = {};
     for (const command of ['check', 'health', 'lint', 'format', 'generate', 'lsp']) {
         flags[command] = await flagsOf(command);

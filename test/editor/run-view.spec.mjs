@@ -3,9 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findOnPath } from '../../scripts/code-server.mjs';
+import { RELEASES } from '../compatibility/releases.mjs';
 import { until, useWorkbench } from './workbench.mjs';
 
-const RELEASED_RUNS = 'test/compatibility/runs';
+const RELEASED_RUNS = RELEASES.flatMap(({ runs }) => readdirSync(runs).map(name => join(runs, name)));
 const RELAY = `NETWORK: {
   chan go;
   process Sender() {
@@ -264,17 +265,17 @@ describe('the run view', () => {
         await bench.command('View: Revert and Close Editor');
     });
 
-    it('opens every run that the release exported', async () => {
+    it('opens every run that a release exported', async () => {
         const {
             bench,
             bench: { page }
         } = holder;
-        for (const name of readdirSync(RELEASED_RUNS)) {
+        for (const path of RELEASED_RUNS) {
             const {
                 title,
                 trace: { steps }
-            } = JSON.parse(readFileSync(join(RELEASED_RUNS, name), 'utf8'));
-            copyFileSync(join(RELEASED_RUNS, name), join(bench.folder, 'old.run.json'));
+            } = JSON.parse(readFileSync(path, 'utf8'));
+            copyFileSync(path, join(bench.folder, 'old.run.json'));
             await openExported('old.run.json', title);
             await position(`Step ${steps.length} of ${steps.length}`);
             await rows().first().waitFor();
