@@ -40,7 +40,7 @@ describe('a file with a network', () => {
     test('takes its sections in any order, with START and expectations', () => {
         const { model, problems } = analyseText(`equations: { 1: nu A = 7 % 4 == K ? true : false;
             // expect: invalid
-            2: nu B = (K > 1 ? 1 : 2) == 2 /* } */ 3: nu C = sum (start : int[1, 2]) start == 1 } START: B
+            2: nu B = (K > 1 ? 1 : 2) == 2 /* } */ 3: nu C = (sum (start : int[1, 2]) start == 1) > 0 } START: B
             network /* } */ : { process P() { state a; init a; } /* } */ system P; } #define K 3`);
         expect([problems, model.start, model.equations.map(({ expected }) => expected)]).toEqual([
             [],
@@ -133,7 +133,7 @@ test.each([
     [guard('begin[1]'), /^type-mismatch 34: .* is a channel/],
     [guard('x >= 2.5'), /^unsupported 34: /],
     [guard('z > 1'), /^unknown-name 34: /],
-    [guard('Station(1).idle'), /^type-mismatch 34: .* Only a formula/],
+    [guard('Station(1).idle'), /^type-mismatch 34: .* Only a query or a formula/],
     [assign('N = 3'), /^not-assignable 33: /],
     [assign('sent = last'), /^type-mismatch 33: 'last' is a struct/],
     [assign('note()'), /takes 1 argument/],

@@ -28,7 +28,9 @@ export function findReplayFault(
     ) {
         return 'it does not begin in an initial state';
     }
-    const broken = steps.findIndex((step, index) => !isSame(stateAfter(model, states[index], step), states[index + 1]));
+    const broken = steps.findIndex(
+        (step, index) => !isSame(model, stateAfter(model, states[index], step), states[index + 1])
+    );
     if (broken >= 0) {
         return `step ${broken + 1} is not possible`;
     }
@@ -72,10 +74,10 @@ export function stateAfter(model: Model, state: State, step: RunStep): State | u
     }
 }
 
-function isSame(a: State | undefined, b: State): boolean {
+function isSame({ controls }: Model, a: State | undefined, b: State): boolean {
     return (
         a !== undefined &&
-        a.control.every((value, variable) => value === b.control[variable]) &&
+        a.control.every((value, variable) => value === b.control[variable] || controls[variable].isUnheeded) &&
         a.clocks.every((value, clock) => value.equals(b.clocks[clock]))
     );
 }

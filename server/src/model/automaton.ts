@@ -65,6 +65,8 @@ export interface ControlVariable {
     readonly valueNames: Readonly<Record<number, string>>;
     /** The values that a variable of a network may have. */
     readonly range?: { readonly min: number; readonly max: number };
+    /** Set for a `meta` variable on whose old value no action depends. A stored run may hold any value for it. */
+    readonly isUnheeded?: boolean;
 }
 
 export interface Automaton {

@@ -10,6 +10,8 @@ export interface WrittenQuery {
     readonly range: TextRange;
     /** What the author says about it. */
     readonly comment: string;
+    /** The verdict that one of UPPAAL's own marks states. */
+    readonly marked?: 'valid' | 'invalid';
 }
 
 export const EXPECTATION: RegExp = /\bexpect[ \t]*:\s*(valid|invalid)\b/i;
@@ -33,10 +35,10 @@ export function rangeOfPiece(piece: Piece): TextRange {
     return { offset: piece.offsetAt(0), end: piece.offsetAt(piece.text.length) };
 }
 
-/** The verdict that `expect: invalid` states, in the query's comment or in a comment inside it. */
-export function expectationOf({ text, comment }: WrittenQuery): 'valid' | 'invalid' | undefined {
+/** The verdict that `expect: invalid` states, in the query's comment or in a comment inside it, or else a mark. */
+export function expectationOf({ text, comment, marked }: WrittenQuery): 'valid' | 'invalid' | undefined {
     const verdict = EXPECTATION.exec(`${text}\n${comment}`)?.[1];
-    return verdict?.toLowerCase() as 'valid' | 'invalid' | undefined;
+    return (verdict?.toLowerCase() as 'valid' | 'invalid' | undefined) ?? marked;
 }
 
 /** Blanks for the comments of UPPAAL's language, so that offsets and lines stay. One that is never closed is kept. */

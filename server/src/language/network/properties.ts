@@ -10,6 +10,7 @@ import { Expressions } from './lowering/expressions.js';
 import { Formulas } from './lowering/formulas.js';
 import { Layout } from './lowering/layout.js';
 import { lowerQuery, type LoweredQuery } from './lowering/queries.js';
+import { markUnheeded, withoutMetaState } from './meta/meta-variables.js';
 import { setSubject } from './scopes.js';
 import type { Origin, Piece } from './source.js';
 import { parseFragment, type Parsed } from './syntax/parse.js';
@@ -79,11 +80,11 @@ export class Properties {
         return {
             source,
             clocks,
-            controls,
+            controls: markUnheeded(this.instance, controls),
             initially: [...clocks.keys()].slice(1).map(atZero),
             invariants: [],
             transitions: [],
-            network: { ...this.instance.network, constants, locals },
+            network: { ...withoutMetaState(this.instance, equations), constants, locals },
             equations,
             start
         };

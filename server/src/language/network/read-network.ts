@@ -14,11 +14,13 @@ import { constantValue } from './lowering/operands.js';
 import type { Operand } from './lowering/operators.js';
 import { applyChannelPriorities, levelsOf } from './lowering/priorities.js';
 import { declare, makerOf, Processes, type Maker } from './lowering/processes.js';
+import { warnOfMetas } from './meta/meta-variables.js';
+import { misreadings } from './misreadings.js';
 import { rangeOfNode } from './ranges.js';
 import { declaredBy } from './scopes.js';
 import { sitesIn } from './sites.js';
 import type { NetworkSyntax } from './syntax/parse.js';
-import { countOf, isNumberType, type NumberType } from './types.js';
+import { countOf, isNumberType, isPlainData, type NumberType } from './types.js';
 import type { Instance, ProcessValue, Value } from './values.js';
 
 export interface NetworkReading {
@@ -58,7 +60,8 @@ export function readNetwork(
     const instance = reader.instantiate();
     const { build } = reader;
     const failure = build.hasErrors || !instance ? undefined : checkInitialState(instance);
-    const problems = [...build.problems, ...build.terms.warnings, ...(failure ? [failure] : [])];
+    const slips = build.hasErrors || !instance ? [] : [...misreadings(syntax), ...warnOfMetas(instance)];
+    const problems = [...build.problems, ...build.terms.warnings, ...slips, ...(failure ? [failure] : [])];
     return {
         syntax,
         problems,
@@ -111,6 +114,7 @@ class NetworkReader {
         layout.controls.length = processes;
         this.build = new Build(syntax.origin, layout, outside);
         this.build.overrides = overrides;
+        this.build.imported = syntax.imported;
         this.expressions = new Expressions(this.build);
         this.items = syntax.tree.items;
         reportDuplicates(this.build, this.items.flatMap(declaredBy));
@@ -129,10 +133,9 @@ class NetworkReader {
             build,
             expressions,
             items,
-            syntax: { origin, tree, tokens }
+            syntax: { origin, tree }
         } = this;
-        const isOld = tokens.some(token => token.kind === 'OLD_CONST') || items.some(hasOldParameters);
-        const made = new Processes(expressions, isOld);
+        const made = new Processes(expressions, isOld(this.syntax));
         const names = new Map(items.flatMap(declaredBy).map(named => [named.name, build.bindings.get(named)!]));
         for (const listed of this.listed) {
             names.set(listed.maker.name, build.attempt(() => this.processesOf(listed, made)) ?? { kind: 'broken' });
@@ -143,7 +146,7 @@ class NetworkReader {
             .reverse()
             .forEach(maker => made.checkUnused(maker));
         const defaultPriority = applyChannelPriorities(expressions, items.filter(ast.isPriorities));
-        const { controls, clocks, channels, routines, constants, locals } = build.layout;
+        const { controls, clocks, channels, routines, constants, locals, metas } = build.layout;
         const { templates, processes, edges } = made;
         const network: Network = {
             templates,
@@ -157,7 +160,9 @@ class NetworkReader {
             locals
         };
         const isWhole = processes.length > 0 && processes.length === countProcesses(this.listed);
-        return isWhole ? { origin, clocks, controls, network, names, tree, settable: build.settable } : undefined;
+        return isWhole
+            ? { origin, clocks, controls, network, names, tree, settable: build.settable, metas }
+            : undefined;
     }
 
     private readSystemLine(): void {
@@ -207,7 +212,12 @@ class NetworkReader {
     private openParameter(node: ast.Parameter, maker: Maker, listed: ast.TemplateName): NumberType {
         const { build } = this;
         const { type } = typeOfParameter(this.expressions, node);
-        if (!isNumberType(type) || !type.isBounded || node.isReference) {
+        if (node.isReference || !isPlainData(type)) {
+            const advice = `Write First = ${maker.name}(…); with what it should refer to, and list First.`;
+            const message = `${quote(node.name)} is a reference, which the system line cannot fill in. ${advice}`;
+            return build.fail('type-mismatch', rangeOfNode(listed), message);
+        }
+        if (!isNumberType(type) || !type.isBounded) {
             const advice = `Give it a range such as int[0, 3], to get a process for each value, or write First = ${maker.name}(…); and list First.`;
             return build.fail(
                 'type-mismatch',
@@ -243,6 +253,22 @@ class NetworkReader {
         });
         return { kind: 'family', name: maker.name, parameters, processes };
     }
+}
+
+/** Whether the text shows that it is from before version 4. Later versions still take `:=`, but not commas for "and". */
+function isOld({ tokens, tree: { items } }: NetworkSyntax): boolean {
+    const has = (kind: string): boolean => tokens.some(token => token.kind === kind);
+    if (has('OLD_CONST') || items.some(hasOldParameters)) {
+        return true;
+    }
+    const templates = items.filter(ast.isTemplate);
+    const hasCommas = templates.some(({ edges, locations }) =>
+        [...edges.map(({ guard }) => guard), ...locations.map(({ invariant }) => invariant)].some(
+            list => list && list.expressions.length > 1
+        )
+    );
+    const marksReferences = templates.some(({ parameters }) => parameters?.parameters.some(one => one.isReference));
+    return !marksReferences && has(':=') && (hasCommas || !has('='));
 }
 
 /** Before version 4, `;` separated parameters, and a reference had no `&`. */

@@ -1,6 +1,8 @@
 import type { ControlVariable } from '../../model/automaton.js';
 import type { Expression, Guard, Place, Range } from '../../model/expression.js';
 import type { Network } from '../../model/network.js';
+import type { Span } from '../../model/span.js';
+import type { TextRange } from '../problems.js';
 import type { Settable } from '../settable.js';
 import type * as ast from './generated/ast.js';
 import type { Origin } from './source.js';
@@ -16,10 +18,22 @@ export interface Effects {
 
 export type Places = Readonly<Partial<Record<Store, Place>>>;
 
+/** `test ? then : otherwise`. What is done to it is done to each side, so that the model needs no such place. */
+export interface Choice {
+    readonly test: Expression;
+    readonly then: { readonly value: Value; readonly span: Span };
+    readonly otherwise: Choice['then'];
+}
+
 export interface NumberValue {
     readonly kind: 'number';
     readonly type: NumberType;
     readonly expression: Expression;
+    readonly choice?: Choice;
+    /** The variable that an assignment or a `++n` stands for afterwards. */
+    readonly assigned?: Stored;
+    /** Set for a `sum` whose body ends in a comparison that has no parentheses. */
+    readonly isSumOfTests?: boolean;
 }
 
 /** A variable, a constant array or struct, or a part of one. */
@@ -30,6 +44,7 @@ export interface Stored {
     readonly isReadonly: boolean;
     /** For a reference parameter, the record of what is done to it. */
     readonly owner: 'state' | 'constant' | 'local' | Effects;
+    readonly choice?: Choice;
 }
 
 /** `clock - minus + offset`. */
@@ -83,12 +98,22 @@ export type Value =
     /** A condition that tests a clock. */
     | { readonly kind: 'guard'; readonly guard: Guard }
     /** A call or an assignment that gives no value. */
-    | { readonly kind: 'effect'; readonly expression: Expression }
+    | { readonly kind: 'effect'; readonly expression: Expression; readonly assigned?: Stored }
+    /** Between clocks or channels. */
+    | { readonly kind: 'choice'; readonly choice: Choice }
     | { readonly kind: 'type'; readonly type: Type; readonly isConstant: boolean }
     | { readonly kind: 'template' }
     | { readonly kind: 'predicate'; readonly equation: number }
     /** A name whose declaration has an error. */
     | { readonly kind: 'broken' };
+
+/** A variable that is declared `meta`: `size` control variables from `first` on. */
+export interface MetaVariable {
+    readonly name: string;
+    readonly first: number;
+    readonly size: number;
+    readonly range: TextRange;
+}
 
 /** A network that is ready to be checked, and the names that a formula about it may use. */
 export interface Instance {
@@ -100,10 +125,16 @@ export interface Instance {
     readonly names: ReadonlyMap<string, Value>;
     readonly tree?: ast.Network;
     readonly settable?: readonly Settable[];
+    readonly metas?: readonly MetaVariable[];
 }
 
 export function fixedPlace(space: Place['space'], offset: number): Place {
     return { space, offset, indices: [] };
+}
+
+/** The first and the last cell at which a place can begin. */
+export function extentOf({ offset, indices }: Place): [number, number] {
+    return [offset, indices.reduce((last, { low, high, stride }) => last + (high - low) * stride, offset)];
 }
 
 /** A control variable, or with a `length` an array of them. */
@@ -155,6 +186,8 @@ export function describeValue(value: Value): string {
             return 'a condition on clocks';
         case 'effect':
             return 'an action with no value';
+        case 'choice':
+            return 'a choice between clocks or channels';
         case 'family':
             return 'a set of processes';
         case 'predicate':

@@ -8,7 +8,7 @@ import type { Properties } from './properties.js';
 import { rangeOfName } from './ranges.js';
 import type { NetworkReading } from './read-network.js';
 import { declaredBy } from './scopes.js';
-import { describeValue, type Value } from './values.js';
+import { describeValue, extentOf, type Value } from './values.js';
 
 /** What looks like a slip in a network that has no errors. The properties count as uses of its names. */
 export function warnOfNetwork(reading: NetworkReading, properties: Properties): Problem[] {
@@ -73,8 +73,11 @@ function reachedIn({ locations, edges, initial }: Template): Set<number> {
     return reached;
 }
 
-/** A written edge is reported if it lacks a partner in every process and for every choice. */
-function unansweredEdges(network: Network): Problem[] {
+/**
+ * A written edge is reported if it lacks a partner in every process and for every choice. UPPAAL's users often
+ * send a broadcast that nobody hears, to make an edge urgent, hence `sparesBroadcasts`.
+ */
+export function unansweredEdges(network: Network, sparesBroadcasts: boolean = false): Problem[] {
     const { channels, edges } = network;
     const NOBODY = -1;
     const SEVERAL = -2;
@@ -104,7 +107,8 @@ function unansweredEdges(network: Network): Problem[] {
         if (!lonely.has(written) || lonely.get(written)) {
             const [first, last] = extentOf(channel);
             const partners = users[kind === 'send' ? 'receive' : 'send'].subarray(first, last + 1);
-            const hasPartner = partners.some(user => user !== NOBODY && user !== edge.process);
+            const isSpared = sparesBroadcasts && kind === 'send' && channels[first].broadcast;
+            const hasPartner = isSpared || partners.some(user => user !== NOBODY && user !== edge.process);
             lonely.set(
                 written,
                 hasPartner ? undefined : (lonely.get(written) ?? describeLonely(network, edge, kind, channel))
@@ -112,11 +116,6 @@ function unansweredEdges(network: Network): Problem[] {
         }
     }
     return [...lonely.values()].filter(found => found !== undefined);
-}
-
-/** The first and the last cell at which a place can begin. */
-export function extentOf({ offset, indices }: Place): [number, number] {
-    return [offset, indices.reduce((last, { low, high, stride }) => last + (high - low) * stride, offset)];
 }
 
 function describeLonely(network: Network, edge: Edge, kind: 'send' | 'receive', place: Place): Problem {

@@ -2,6 +2,7 @@ import type { Expression } from '../../model/expression.js';
 import type { Formula } from '../../model/formula.js';
 import type { ForeignModel, PlainQuery } from '../foreign/foreign-model.js';
 import { writtenQuery, type WrittenQuery } from '../foreign/written-query.js';
+import { checkInitialState } from '../network/lowering/initial-state.js';
 import { pieceOf, spanIn, type Origin } from '../network/source.js';
 import {
     clockValue,
@@ -34,13 +35,15 @@ export function readTChecker(origin: Origin): TCheckerModel {
     const file = new DeclarationLowering(origin, declarations);
     // After a syntax error, the other problems would be its echoes.
     const problems = syntaxProblems.length > 0 ? syntaxProblems : [...checkOutline(declarations), ...file.problems];
+    const instance = problems.some(isError) ? undefined : instanceOf(origin, file);
+    const failure = instance && checkInitialState(instance);
     return {
         format: 'tchecker',
         origin,
         declarations,
         occurrences: file.occurrences,
-        problems,
-        instance: problems.some(isError) ? undefined : instanceOf(origin, file),
+        problems: failure ? [...problems, failure] : problems,
+        instance: failure ? undefined : instance,
         queries: comments.flatMap((comment, index) => queryIn(origin, comment, comments[index - 1]) ?? []),
         readDirectly: query =>
             'labels' in query ? readLabels(query as LabelQuery, file) : readPlainQuery(query.piece, file)

@@ -4,7 +4,8 @@ import { readNetwork, type NetworkReading } from '../network/read-network.js';
 import { pieceOf, type Origin } from '../network/source.js';
 import { assembleNetwork } from '../network/syntax/drawn.js';
 import { parseNetwork } from '../network/syntax/parse.js';
-import { isError } from '../problems.js';
+import { unansweredEdges } from '../network/warnings.js';
+import { isError, type Problem } from '../problems.js';
 import type { Overrides } from '../settable.js';
 import { readXmlModel } from './xml-model.js';
 import type { XmlElement } from './xml-tree.js';
@@ -16,10 +17,14 @@ export interface UppaalModel extends ForeignModel {
     readonly root?: XmlElement;
 }
 
+function problemsOf({ problems, instance }: NetworkReading): Problem[] {
+    return [...problems, ...(instance ? unansweredEdges(instance.network, true) : [])];
+}
+
 export function readXta(origin: Origin, overrides?: Overrides): UppaalModel {
     const reading = readNetwork(parseNetwork(pieceOf(origin)), undefined, overrides);
     const queries = reading.syntax.queries.map(piece => writtenQuery(piece)).filter(asksSomething);
-    return { format: 'xta', origin, reading, problems: reading.problems, instance: reading.instance, queries };
+    return { format: 'xta', origin, reading, problems: problemsOf(reading), instance: reading.instance, queries };
 }
 
 export function readUppaalXml(origin: Origin, overrides?: Overrides): UppaalModel {
@@ -29,5 +34,5 @@ export function readUppaalXml(origin: Origin, overrides?: Overrides): UppaalMode
     // What the language says about a model with parts missing would be echoes.
     return !reading || problems.some(isError)
         ? { ...known, problems }
-        : { ...known, problems: [...problems, ...reading.problems], instance: reading.instance };
+        : { ...known, problems: [...problems, ...problemsOf(reading)], instance: reading.instance };
 }

@@ -25,6 +25,11 @@ export interface XmlModel {
 /** These serve documentation, test generation and statistical queries. */
 const IDLE_LABELS = /^(?:comments?|exponentialrate|probability|testcode\w*)$/i;
 
+const OUTCOMES = new Map<string, WrittenQuery['marked']>([
+    ['success', 'valid'],
+    ['failure', 'invalid']
+]);
+
 export function readXmlModel(origin: Origin): XmlModel {
     const root = parseXml(origin.lines.text);
     if ('code' in root) {
@@ -85,7 +90,8 @@ class ElementReader {
                     ({ content }) => decodeContent(this.origin, content).text
                 );
                 const formulas = childrenOf(query, 'formula').map(({ content }) => decodeContent(this.origin, content));
-                return formulas.map(formula => writtenQuery(formula, comments.join('\n')));
+                const marked = OUTCOMES.get(childrenOf(query, 'expect')[0]?.attributes.outcome ?? '');
+                return formulas.map(formula => ({ ...writtenQuery(formula, comments.join('\n')), marked }));
             })
             .filter(asksSomething);
     }

@@ -1,11 +1,13 @@
 import { isFixed, type Expression, type Index, type Place } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
 import { quote, type TextRange } from '../../problems.js';
+import * as ast from '../generated/ast.js';
+import { definitionsOf } from '../scopes.js';
 import { countOf, haveSameShape, sizeOf, STORES, type NumberType, type Store } from '../types.js';
 import { describeValue, type Family, type Places, type ProcessValue, type Stored, type Value } from '../values.js';
 import type { Build } from './build.js';
 import { shifted } from './folding.js';
-import { unknownName } from './names.js';
+import { ONLY_IN_PROPERTIES, unknownName } from './names.js';
 import { asCell, asInteger, mismatch } from './operands.js';
 import { Rejection } from './rejection.js';
 import type { Term, TermOf } from './terms.js';
@@ -102,10 +104,21 @@ export function memberOf(build: Build, owner: Value, term: TermOf<'member'>): Va
     return member;
 }
 
-export function refuseTemplate(build: Build, { span }: Term): never {
-    const why = build.outside.has(build.textOf(span))
-        ? 'is not in the system line, so it is no process'
-        : "is a template. Only a formula can name a process's locations and variables";
+export function refuseTemplate(build: Build, term: Term): never {
+    const { span } = term;
+    if (!build.outside.has(build.textOf(span))) {
+        return build.fail('type-mismatch', span, `${build.quote(span)} is a template. ${ONLY_IN_PROPERTIES}`);
+    }
+    const template = term.kind === 'name' ? term.node.declaration.ref : undefined;
+    const items = ast.isNetwork(template?.$container) ? template.$container.items : [];
+    const made = items
+        .filter(ast.isInstantiation)
+        .filter(item => definitionsOf(item).includes(template!) && build.outside.get(item.name)?.kind !== 'template')
+        .map(({ name }) => name);
+    const why =
+        made.length > 0
+            ? `is a template. Name a process that is made from it: ${made.slice(0, 5).join(', ')}`
+            : 'is not in the system line, so it is no process';
     return build.fail('type-mismatch', span, `${build.quote(span)} ${why}.`);
 }
 

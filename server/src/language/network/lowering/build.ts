@@ -56,6 +56,10 @@ export class Build {
     stepsTaken = 0;
     overrides: Overrides = NO_OVERRIDES;
     readonly settable: Settable[] = [];
+    /** Set in a template that makes no process. It may use what is not supported, since it cannot affect a verdict. */
+    isUnused = false;
+    /** The names of the functions that the network imports. */
+    imported: readonly string[] = [];
     /** Set once a limit is passed. Nothing more is tried. */
     private isExhausted = false;
     private isTentative = false;
@@ -96,8 +100,8 @@ export class Build {
     /** Each process meets the mistakes of its template again, so only the first at a place counts. */
     report(code: ProblemCode, range: TextRange, message: string, ...fixes: Fix[]): undefined {
         const key = code === 'unknown-name' ? message : `${code} ${range.offset}`;
-        const dependsOnValues = DEPEND_ON_VALUES.includes(code);
-        if (!this.reported.has(key) && !(dependsOnValues && this.isTentative)) {
+        const isHarmless = code === 'unsupported' ? this.isUnused : this.isTentative && DEPEND_ON_VALUES.includes(code);
+        if (!this.reported.has(key) && !isHarmless) {
             this.reported.add(key);
             const where = code === 'bad-value' && this.process ? ` This is in ${this.process}.` : '';
             this.problems.push(problem(code, range, message + where, ...fixes));

@@ -6,9 +6,9 @@ import { isNumberType, sizeOf, STORES, WIDE_INT } from '../types.js';
 import type { FunctionValue, Signature, Value } from '../values.js';
 import { checkArity } from './access.js';
 import type { Build } from './build.js';
-import { binary, numeral, ZERO } from './folding.js';
+import { binary, mayAct, numeral, ZERO } from './folding.js';
 import { asCell, asInteger, asStored, asTarget, intValue } from './operands.js';
-import { pointedTo, type Operand } from './operators.js';
+import { choiceIn, pointedTo, type Operand } from './operators.js';
 import { Rejection } from './rejection.js';
 import type { TermOf } from './terms.js';
 
@@ -82,11 +82,8 @@ function noteCall(build: Build, { name, effects, depth, routine }: FunctionValue
 }
 
 /** A number, or the address of each kind of cell that the argument has. */
-function argumentFor(
-    build: Build,
-    { name, type, isConstant, effects }: Signature,
-    { value, span }: Operand
-): Expression[] {
+function argumentFor(build: Build, parameter: Signature, { value, span }: Operand): Expression[] {
+    const { name, type, isConstant, effects } = parameter;
     if (isNumberType(type) && !effects) {
         return [asCell(build, value, type, span)];
     }
@@ -94,6 +91,19 @@ function argumentFor(
         const place = build.layout.addLocal(name, type, span);
         const stored: Expression = { kind: 'assign', place, value: asCell(build, value, type, span), span };
         return [{ kind: 'sequence', operands: [stored, { kind: 'address', place }] }];
+    }
+    const choice = effects && choiceIn(value);
+    if (choice) {
+        const { test } = choice;
+        const [first, second] = [choice.then, choice.otherwise].map(side => argumentFor(build, parameter, side));
+        if (first.length > 1 && mayAct(test)) {
+            build.fail('unsupported', span, 'Store the condition of this choice in a variable first.');
+        }
+        return first.map((then, index) => ({ kind: 'conditional', test, then, otherwise: second[index] }));
+    }
+    if (effects && value.kind === 'number' && value.assigned) {
+        const [address] = argumentFor(build, parameter, { value: value.assigned, span });
+        return [{ kind: 'sequence', operands: [value.expression, address] }];
     }
     const argument = asStored(build, value, type, span);
     if (effects?.writes) {

@@ -2,9 +2,9 @@ import type { Expression } from '../../../model/expression.js';
 import { quote, type TextRange } from '../../problems.js';
 import type * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
-import { declaredBy, leaderOf } from '../scopes.js';
+import { declaredBy, definitionsOf, leaderOf, writtenTypeOf } from '../scopes.js';
 import { spanIn } from '../source.js';
-import { isNumberType, isPlainData, type Type } from '../types.js';
+import { isNumberType, isPlainData, sizeOf, type Type } from '../types.js';
 import type { Value } from '../values.js';
 import type { Build } from './build.js';
 import type { Expressions } from './expressions.js';
@@ -55,6 +55,17 @@ export function declareGlobal(
     declared: DeclaredType,
     name: string
 ): Value {
+    const { layout } = expressions.build;
+    const first = layout.controls.length;
+    const value = withFirstValue(expressions, node, declared, name);
+    const isMeta = definitionsOf(node).some(named => writtenTypeOf(named)?.prefixes.includes('meta'));
+    if (isMeta && !declared.isConstant && isPlainData(declared.type)) {
+        layout.metas.push({ name: node.name, first, size: sizeOf(declared.type).data, range: rangeOfName(node) });
+    }
+    return value;
+}
+
+function withFirstValue(expressions: Expressions, node: ast.Variable, declared: DeclaredType, name: string): Value {
     const { build } = expressions;
     const { initial } = node;
     if (!initial) {

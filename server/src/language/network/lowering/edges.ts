@@ -6,10 +6,11 @@ import { formatCount, MAX_CHOICES } from '../limits.js';
 import { countOf } from '../types.js';
 import type { Build } from './build.js';
 import type { Expressions } from './expressions.js';
-import { guardJunction, isConstantGuard, testsClock, withoutInequality } from './folding.js';
+import { dataGuard, guardJunction, isConstantGuard, not, testsClock, withoutInequality } from './folding.js';
 import { effectsOf } from './functions.js';
 import { reportDuplicates } from './names.js';
 import { asGuard, constantValue, mismatch } from './operands.js';
+import type { Operand } from './operators.js';
 
 /** An edge for one choice, before it belongs to a process. */
 export type Move = Omit<Edge, 'process' | 'written'>;
@@ -59,24 +60,22 @@ function firstClockTest(guard: Guard): ClockTest | undefined {
     return atomsOf(guard).find(atom => atom.kind === 'clockTest');
 }
 
-/** One for each choice whose guard can hold. With `isSample`, only the first choice is tried. */
-export function movesOf(expressions: Expressions, path: readonly ast.Edge[], isSample: boolean): Move[] {
+/** One for each choice whose guard can hold. In an unused template, only the first choice is tried. */
+export function movesOf(expressions: Expressions, path: readonly ast.Edge[]): Move[] {
     const { build, types } = expressions;
-    const [{ select, guard: written }] = path;
-    const binders = select?.binders ?? [];
+    const [{ guard: written }] = path;
+    const selects = path.flatMap(({ select }) => select ?? []);
+    const binders = selects.flatMap(select => select.binders);
     const moves: Move[] = [];
     let isChecked = false;
     let choices = 0;
     const lowerChoice = (selected: readonly [string, number][]): void => {
         const guard = withoutInequality(conditionOf(expressions, written, 'A guard'));
         if (!isConstantGuard(guard, false)) {
-            moves.push({
-                selected: select && Object.fromEntries(selected),
-                guard,
-                ...actionOf(expressions, path, guard)
-            });
+            const values = selects.length > 0 ? Object.fromEntries(selected) : undefined;
+            actionsOf(expressions, path, guard).forEach(action => moves.push({ selected: values, ...action }));
         } else if (!isChecked) {
-            build.checkOnly(() => actionOf(expressions, path, guard));
+            build.checkOnly(() => actionsOf(expressions, path, guard));
         }
         isChecked = true;
     };
@@ -87,42 +86,60 @@ export function movesOf(expressions: Expressions, path: readonly ast.Edge[], isS
         }
         const type = types.domainOf(binder);
         const count = combinations * countOf(type);
-        for (let value = type.min; value <= (isSample ? type.min : type.max); value++) {
+        // The edges into and out of a branchpoint may use one name.
+        const name = selected.some(([taken]) => taken === binder.name) ? `${binder.name}'` : binder.name;
+        for (let value = type.min; value <= (build.isUnused ? type.min : type.max); value++) {
             if (count > MAX_CHOICES || ++choices > MAX_CHOICES * binders.length) {
                 const message = `This edge has ${count > MAX_CHOICES ? `at least ${formatCount(count)}` : 'too many'} choices`;
                 build.fail(
                     'limit-exceeded',
-                    build.spanOf(select!),
+                    build.spanOf(binder.$container),
                     `${message}, but the limit is ${formatCount(MAX_CHOICES)}.`
                 );
             }
             build.countWork(binder.$cstNode!);
             build.bindings.set(binder, constantValue(value, type));
-            choose([...selected, [binder.name, value]], count);
+            choose([...selected, [name, value]], count);
         }
     };
-    reportDuplicates(build, binders);
+    selects.forEach(select => reportDuplicates(build, select.binders));
     choose([], 1);
     return moves;
 }
 
-function actionOf(expressions: Expressions, path: readonly ast.Edge[], guard: Guard): Pick<Move, 'sync' | 'updates'> {
-    const [{ sync }] = path;
-    return {
-        sync: sync && expressions.build.attempt(() => syncOf(expressions, sync, guard)),
-        updates: path.flatMap(edge => effectsOf(expressions, edge.update))
-    };
+function actionsOf(expressions: Expressions, path: readonly ast.Edge[], guard: Guard): Move[] {
+    const { build } = expressions;
+    const node = path.find(edge => edge.sync)?.sync;
+    const offers =
+        node &&
+        build.attempt(() => {
+            const channel = build.pure('The choice of a channel', () => expressions.operandOf(node.channel));
+            return offersOf(build, channel, node.direction === '!' ? 'send' : 'receive', guard);
+        });
+    const updates = path.flatMap(edge => effectsOf(expressions, edge.update));
+    return (offers ?? [{ guard, sync: undefined }]).map(offer => ({ ...offer, updates }));
 }
 
-function syncOf(expressions: Expressions, node: ast.Sync, guard: Guard): Sync {
-    const { build } = expressions;
-    const { value, span } = build.pure('The choice of a channel', () => expressions.operandOf(node.channel));
+/** A conditional between channels makes an edge for each, with the condition in its guard. */
+function offersOf(
+    build: Build,
+    { value, span }: Operand,
+    kind: 'send' | 'receive',
+    guard: Guard
+): Pick<Move, 'guard' | 'sync'>[] {
+    if (value.kind === 'choice') {
+        const { test, then, otherwise } = value.choice;
+        return [
+            ...offersOf(build, then, kind, guardJunction('and', [guard, dataGuard(test)])),
+            ...offersOf(build, otherwise, kind, guardJunction('and', [guard, dataGuard(not(test))]))
+        ];
+    }
     if (value.kind !== 'stored' || value.type.kind !== 'channel') {
         return mismatch(build, value, span, 'a channel');
     }
-    const sync = { kind: node.direction === '!' ? 'send' : 'receive', channel: value.places.channel! } as const;
+    const sync = { kind, channel: value.places.channel! };
     refuseUrgentClockGuard(build, sync, guard);
-    return sync;
+    return [{ guard, sync }];
 }
 
 function refuseUrgentClockGuard(

@@ -5,24 +5,16 @@ import type * as ast from '../generated/ast.js';
 import { BOOL, countOf, STRING, type NumberType } from '../types.js';
 import { conditionValue, type Value } from '../values.js';
 import { elementOf, memberOf, processOf, refuseTemplate } from './access.js';
+import { applyAssignment, applyIncrement, refuseAssignment } from './assignments.js';
 import type { Build } from './build.js';
 import { applyAbs, applyCall } from './calls.js';
 import { addTimes, asTime, isTime } from './clocks.js';
-import { binary, numeral, ZERO } from './folding.js';
+import { binary, isComparison, numeral, ZERO } from './folding.js';
 import { lookUp, NO_DOUBLES, resolve } from './names.js';
 import { asInteger, asTruth, constantValue, intValue, mismatch } from './operands.js';
-import {
-    applyAssignment,
-    applyBinary,
-    applyConditional,
-    applyIncrement,
-    applyJunction,
-    applyNot,
-    refuseAssignment,
-    type Operand
-} from './operators.js';
+import { applyBinary, applyConditional, applyJunction, applyNot, onEachSide, type Operand } from './operators.js';
 import { Rejection } from './rejection.js';
-import type { Term, TermOf } from './terms.js';
+import { withoutGroups, type Term, type TermOf } from './terms.js';
 import { TypeReader } from './type-reader.js';
 
 /** Up to this many copies, a quantifier is written out, so that its places are fixed. Beyond, it is a loop if it can be. */
@@ -247,11 +239,14 @@ export class Expressions {
     private member(term: TermOf<'member'>): Value {
         const dotted = dottedName(term);
         const whole = dotted === undefined ? undefined : findDotted(this.build.outside, dotted);
-        return whole ?? memberOf(this.build, this.value(term.receiver), term);
+        return (
+            whole ??
+            onEachSide(this.build, this.operand(term.receiver), ({ value }) => memberOf(this.build, value, term))
+        );
     }
 
     private element(term: TermOf<'index'>): Value {
-        const array = this.value(term.receiver);
+        const array = this.operand(term.receiver);
         if (term.entries.length !== 1 || term.isBraced) {
             const brackets = { offset: term.receiver.span.end, end: term.span.end };
             this.build.fail(
@@ -260,7 +255,8 @@ export class Expressions {
                 'An index is one value in square brackets. For two dimensions, write a[i][j].'
             );
         }
-        return elementOf(this.build, array, this.value(term.entries[0]), term);
+        const index = this.value(term.entries[0]);
+        return onEachSide(this.build, array, ({ value }) => elementOf(this.build, value, index, term));
     }
 
     private call(term: TermOf<'call'>): Value {
@@ -303,6 +299,13 @@ export class Expressions {
     }
 
     private quantified(term: TermOf<'quantified'>): Value {
+        warnOfWeakImplication(this.build, term.node.quantifier, term.body);
+        const value = this.overRange(term);
+        const isSumOfTests = term.node.quantifier === 'sum' && hasBareComparison(term.body);
+        return isSumOfTests && value.kind === 'number' ? { ...value, isSumOfTests } : value;
+    }
+
+    private overRange(term: TermOf<'quantified'>): Value {
         const { build } = this;
         const { binder, quantifier } = term.node;
         const type = this.types.domainOf(binder);
@@ -330,6 +333,24 @@ export class Expressions {
             ? intValue({ kind: quantifier, body: asInteger(this.build, value, body.span), ...counter })
             : conditionValue({ kind: quantifier, body: asTruth(this.build, value, body.span), ...counter });
     }
+}
+
+/** After `E<>` or `exists`, an implication is met wherever its premise is false. */
+export function warnOfWeakImplication(build: Build, operator: string | undefined, body: Term): void {
+    const term = withoutGroups(body);
+    if ((operator === 'E<>' || operator === 'exists') && term.kind === 'implies') {
+        const message =
+            `After '${operator}', this implication is met as soon as ${build.quote(term.left.span)} is false. ` +
+            "To ask for both sides at once, write '&&'.";
+        build.report('weak-implication', term.span, message);
+    }
+}
+
+function hasBareComparison(term: Term): boolean {
+    if (term.kind === 'and' || term.kind === 'or') {
+        return hasBareComparison(term.operands[0]);
+    }
+    return term.kind === 'implies' ? hasBareComparison(term.left) : term.kind === 'binary' && isComparison(term.op);
 }
 
 /** Added in halves, so that a long sum stays shallow. */

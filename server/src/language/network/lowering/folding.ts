@@ -2,6 +2,7 @@ import { calculate } from '../../../model/arithmetic.js';
 import type { Comparison } from '../../../model/automaton.js';
 import { NEGATED } from '../../../model/conditions.js';
 import {
+    allExpressions,
     atomsOf,
     expressionsOfTest,
     isFixed,
@@ -69,6 +70,11 @@ export function mayFailOrAct(expression: Expression): boolean {
         default:
             return true;
     }
+}
+
+/** Whether it changes something, or calls a function that might. */
+export function mayAct(expression: Expression): boolean {
+    return [...allExpressions([expression])].some(({ kind }) => ['assign', 'copy', 'setClock', 'call'].includes(kind));
 }
 
 /** Each operand is 0 or 1. */

@@ -11,7 +11,7 @@ import { rangeOf } from '../../symbols.js';
 import { tooDeep } from '../../syntax/nesting.js';
 import type { Build } from './build.js';
 import { checkClockConstant } from './clocks.js';
-import type { Expressions } from './expressions.js';
+import { warnOfWeakImplication, type Expressions } from './expressions.js';
 import { isComparison, numeral } from './folding.js';
 import { updateOf } from './formula-updates.js';
 import { lookUp } from './names.js';
@@ -95,6 +95,7 @@ export class Formulas {
 
     private quantified({ node: { binder, quantifier }, body, span }: TermOf<'quantified'>): Formula {
         const { expressions } = this;
+        warnOfWeakImplication(this.build, quantifier, body);
         const operands = expressions.forEachValue(binder, expressions.types.domainOf(binder), () => this.formula(body));
         return joined(quantifier === 'forall' ? 'and' : 'or', operands, span);
     }

@@ -8,6 +8,7 @@ import { declaredBy } from '../scopes.js';
 import { spanIn } from '../source.js';
 import { describeType, isNumberType, isPlainData, sizeOf, STORES, WIDE_INT, type Store, type Type } from '../types.js';
 import type { FunctionValue, Places, Signature, Stored, Value } from '../values.js';
+import { store } from './assignments.js';
 import type { Build, OpenFunction } from './build.js';
 import { allocate, declareEach, requireValue, typeOfParameter, valuesOf } from './declarations.js';
 import type { Expressions } from './expressions.js';
@@ -16,9 +17,9 @@ import { heightOf } from './heights.js';
 import { defaultValues, initialCells } from './initialisers.js';
 import { reportDuplicates } from './names.js';
 import { asCell, asTruth } from './operands.js';
-import { effectOf, pointedTo, store } from './operators.js';
+import { effectOf, pointedTo } from './operators.js';
 import { Rejection } from './rejection.js';
-import { tooManyOperators } from './terms.js';
+import { tooManyOperators, type Term } from './terms.js';
 import type { DeclaredType } from './type-reader.js';
 
 const NOTHING: Statement = { kind: 'block', statements: [] };
@@ -37,6 +38,9 @@ export function effectsOf(expressions: Expressions, list: ast.ExpressionList | u
                 if (term.kind === 'binary' && term.op === '==') {
                     const code = operand.value.kind === 'guard' ? 'comparison-in-update' : 'no-effect';
                     build.report(code, term.span, "'==' compares, and changes nothing. To give a value, write '='.");
+                } else if (isIdle(term) && operand.value.kind !== 'guard') {
+                    const message = `${build.quote(term.span)} changes nothing. To give a value, write '=', as in n = n + 1.`;
+                    build.report('no-effect', term.span, message);
                 }
                 const effect =
                     operand.value.kind === 'guard' && term.kind === 'binary' && term.op === '=='
@@ -45,6 +49,24 @@ export function effectsOf(expressions: Expressions, list: ast.ExpressionList | u
                 return mayFailOrAct(effect) ? [effect] : [];
             }) ?? []
     );
+}
+
+/** Whether it is plain from the text that an expression only reads. */
+function isIdle(term: Term): boolean {
+    switch (term.kind) {
+        case 'name':
+            return true;
+        case 'not':
+            return isIdle(term.operand);
+        case 'member':
+            return isIdle(term.receiver);
+        case 'index':
+            return isIdle(term.receiver) && term.entries.every(entry => entry.kind === 'numeral' || isIdle(entry));
+        case 'binary':
+            return isIdle(term.left) && (term.right.kind === 'numeral' || isIdle(term.right));
+        default:
+            return false;
+    }
 }
 
 export function declareFunction(

@@ -58,9 +58,15 @@ export function graphOf(build: Build, node: ast.Template): Graph {
                 from: numbers.get(from)!,
                 to: numbers.get(path.at(-1)!.to)!,
                 span: build.spanOf(first),
-                select: labelOf(build, [first.select]),
+                select: labelOf(
+                    build,
+                    path.map(arrow => arrow.node.select)
+                ),
                 guard: labelOf(build, [first.guard]),
-                sync: labelOf(build, [first.sync]),
+                sync: labelOf(
+                    build,
+                    path.map(arrow => arrow.node.sync)
+                ),
                 update: labelOf(
                     build,
                     path.map(arrow => arrow.node.update)
@@ -107,10 +113,11 @@ function pathsOf(
 ): Arrow[][] {
     const branches = arrows.filter(({ from }) => isBranchpoint(from));
     for (const { node, to } of branches) {
-        const extra = node.select ?? node.guard ?? node.sync;
-        if (extra || isBranchpoint(to)) {
-            const message = 'An edge from a branchpoint leads to a location, and has only assignments and a weight.';
-            build.report('unsupported', extra ? rangeOfNode(extra) : rangeOfNode(node), message);
+        if (node.guard || isBranchpoint(to)) {
+            const message = node.guard
+                ? 'An edge from a branchpoint has no guard. Guard the edge into it, or make it a committed location.'
+                : 'An edge from a branchpoint leads to a location, not to another branchpoint.';
+            build.report('unsupported', rangeOfNode(node.guard ?? node), message);
         }
     }
     return arrows
@@ -126,6 +133,13 @@ function pathsOf(
                     rangeOfName(arrow.to),
                     'No edge leads from this branchpoint to a location.'
                 );
+            }
+            const second = arrow.node.sync && onward.find(({ node }) => node.sync)?.node.sync;
+            if (second) {
+                const message =
+                    'The edges into and out of a branchpoint make one action, so only one of them can synchronise. ' +
+                    'For two actions, make it a committed location.';
+                build.report('unsupported', rangeOfNode(second), message);
             }
             build.countWork(rangeOfNode(arrow.node), branches.length);
             return onward.map(branch => [arrow, branch]);

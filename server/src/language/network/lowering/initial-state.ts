@@ -20,13 +20,14 @@ export function checkInitialState({ controls, network }: Instance): Problem | un
         }
         return guard.kind === 'and' ? guard.operands.every(holds) : guard.operands.some(holds);
     };
-    for (const [index, { name, invariants }] of network.processes.entries()) {
-        const location = templateOf(network, index).locations[state[index]];
+    const failureAt = (process: number, start: number): Problem | undefined => {
+        const { name, invariants } = network.processes[process];
+        const location = templateOf(network, process).locations[start];
         try {
-            if (steps < MAX_READING_STEPS && !holds(invariants[state[index]])) {
-                const what = `The invariant of ${quote(`${name}.${location.name}`)} does not hold at the start, when all clocks are 0`;
-                return problem('no-initial-state', location.span, `${what}, so there is no initial state.`);
-            }
+            const what = `The invariant of ${quote(`${name}.${location.name}`)} does not hold at the start, when all clocks are 0`;
+            return steps >= MAX_READING_STEPS || holds(invariants[start])
+                ? undefined
+                : problem('no-initial-state', location.span, `${what}, so there is no initial state.`);
         } catch (error) {
             if (!(error instanceof RuntimeFault)) {
                 throw error;
@@ -36,6 +37,13 @@ export function checkInitialState({ controls, network }: Instance): Problem | un
                 error.span,
                 `${error.message} That is in the first invariant of ${name}, so there is no initial state.`
             );
+        }
+    };
+    for (const process of network.processes.keys()) {
+        // A process of TChecker's may have several initial locations, and one is enough.
+        const failures = templateOf(network, process).initial.map(start => failureAt(process, start));
+        if (failures.every(failure => failure)) {
+            return failures[0];
         }
     }
     return undefined;

@@ -5,7 +5,7 @@ import type { Channel } from '../../../model/network.js';
 import { problem, type TextRange } from '../../problems.js';
 import { formatCount, MAX_CELLS, MAX_CONSTANT_CELLS } from '../limits.js';
 import { forEachLeaf, isNumberType, sizeOf, type Type } from '../types.js';
-import { fixedPlace, type Instance, type Places } from '../values.js';
+import { fixedPlace, type Instance, type MetaVariable, type Places } from '../values.js';
 import { Rejection } from './rejection.js';
 
 const TRUTH_NAMES = { 0: 'false', 1: 'true' };
@@ -18,6 +18,7 @@ export class Layout {
     readonly constants: number[];
     readonly locals: (Range & { readonly name: string })[];
     readonly routines: Routine[];
+    readonly metas: MetaVariable[] = [];
     /** Changes whenever a function or a cell that one can use comes or goes. */
     version = 0;
 
@@ -32,7 +33,15 @@ export class Layout {
 
     /** Returns a function that takes back all that was added since. */
     mark(): () => void {
-        const lists = [this.controls, this.clocks, this.channels, this.constants, this.locals, this.routines];
+        const lists = [
+            this.controls,
+            this.clocks,
+            this.channels,
+            this.constants,
+            this.locals,
+            this.routines,
+            this.metas
+        ];
         const lengths = lists.map(list => list.length);
         return () => {
             lists.forEach((list, index) => {

@@ -6,7 +6,6 @@ import { BACKSLASH_OPERATORS } from '../../syntax/vocabulary.js';
 import * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy, scopeAt } from '../scopes.js';
-import { DYNAMIC_TEMPLATES } from '../syntax/refusals.js';
 import { boundedInt, WIDE_INT } from '../types.js';
 import type { Value } from '../values.js';
 import type { Build } from './build.js';
@@ -37,6 +36,25 @@ const REAL_CONSTANTS = /^((FLT|DBL)_M(IN|AX)|M_(PI(_[24])?|E|LOG(2|10)E|LN(2|10)
 export const NO_DOUBLES =
     "'double' is not supported: all values are integers. Use a finer unit, so that they are whole.";
 
+export const ONLY_IN_PROPERTIES =
+    "Only a query or a formula can name a process's locations and variables. Processes share a global variable instead.";
+
+const FREE_CHOICE = 'For a free choice, give the edge a select, as in select i : int[0, 5].';
+/** What to write for the functions and the types of other languages. */
+const OTHER_FUNCTIONS = new Map([
+    ['rand', `There are no random numbers. ${FREE_CHOICE}`],
+    ['min', 'The smaller of two numbers is a <? b.'],
+    ['max', 'The larger of two numbers is a >? b.'],
+    ['sizeof', 'Keep the size of an array in a constant.']
+]);
+const OTHER_TYPES = new Map([
+    ['boolean', "Write 'bool'."],
+    ['channel', "Write 'chan'."],
+    ...['integer', 'long', 'short', 'char', 'byte', 'uint'].map(
+        name => [name, "Write 'int', or give a range, as in int[0, 255]."] as const
+    )
+]);
+
 /** What a name stands for, or undefined if it is not declared. */
 export function lookUp(build: Build, node: Referrer): Value | undefined {
     const { ref: declaration, $refText: name } = node.declaration!;
@@ -57,15 +75,20 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
     const name = node.declaration!.$refText;
     const isCalled = ast.isCall(node.$container) && node.$containerProperty === 'receiver';
     const root = AstUtils.findRootNode(node);
+    if (isCalled && build.imported.includes(name)) {
+        const message = 'External functions are not supported. Write them as functions of the network.';
+        return problem('unsupported', range, message);
+    }
     if (isCalled ? OF_REALS.test(name) : REAL_CONSTANTS.test(name)) {
         return problem(
             'unsupported',
             range,
-            `${quote(name)} is not supported, since it works with 'double'. All values are integers.`
+            `${quote(name)} is not supported, since it works with 'double'. All values are integers.${name === 'random' ? ` ${FREE_CHOICE}` : ''}`
         );
     }
-    if (isCalled && (name === 'exit' || name === 'numOf')) {
-        return problem('unsupported', range, DYNAMIC_TEMPLATES);
+    if (isCalled && ['spawn', 'exit', 'numOf'].includes(name)) {
+        const message = 'Dynamic templates are not supported. List each process in the system line.';
+        return problem('unsupported', range, message);
     }
     if (
         name === 'cost' &&
@@ -94,6 +117,9 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
     const later = ast.isNetwork(root)
         ? root.items.flatMap(declaredBy).find(declared => declared.name === name)
         : undefined;
+    if (ast.isName(node) && (ast.isTemplate(later) || ast.isInstantiation(later))) {
+        return problem('type-mismatch', range, `${quote(name)} makes a process. ${ONLY_IN_PROPERTIES}`);
+    }
     if (later && rangeOfName(later).offset > range.offset) {
         const line = build.origin.lines.lineAt(rangeOfName(later).offset);
         return problem(
@@ -101,6 +127,14 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
             range,
             `${unknown} until line ${line}. A name must be declared before it is used.`
         );
+    }
+    if (AstUtils.getContainerOfType(node, ast.isTemplate)?.locations.some(location => location.name === name)) {
+        const message = `${quote(name)} is a location, which only a query or a formula can test. Keep what the edge needs to know in a variable.`;
+        return problem('unknown-name', range, message);
+    }
+    const advice = isCalled ? OTHER_FUNCTIONS.get(name) : ast.isType(node) ? OTHER_TYPES.get(name) : undefined;
+    if (advice) {
+        return problem('unknown-name', range, `${unknown}. ${advice}`);
     }
     const processes = [...build.outside.values()].map(value => (value.kind === 'family' ? value.processes[0] : value));
     const owner = processes.find(process => process?.kind === 'process' && process.members.has(name));

@@ -77,6 +77,12 @@ export function asInteger(build: Build, value: Value, span: Span, needed: string
 /** It gives 0 or 1. */
 export function asTruth(build: Build, value: Value, span: Span): Expression {
     const expression = asInteger(build, value, span, 'a condition');
+    if (value.kind === 'number' && value.isSumOfTests) {
+        const message =
+            "'sum' reaches as far to the right as it can, so this counts how often the comparison holds. " +
+            'To compare the total, put the sum in parentheses: (sum (i : T) a[i]) <= 1.';
+        build.report('sum-as-condition', span, message);
+    }
     return (value as NumberValue | Stored).type.kind === 'bool' ? expression : binary(expression, '!=', ZERO, span);
 }
 

@@ -1,36 +1,23 @@
 import { isFixed, type Expression, type Operator, type Place } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { replaceWith } from '../../problems.js';
 import { isNumberType, isPlainData, sizeOf, WIDE_INT } from '../types.js';
-import { conditionValue, type Stored, type Value } from '../values.js';
+import { conditionValue, type Choice, type Value } from '../values.js';
 import { mapPlaces } from './access.js';
 import type { Build } from './build.js';
-import { addTimes, asTime, compareTimes, isTime, setClock } from './clocks.js';
-import {
-    binary,
-    dataGuard,
-    guardJunction,
-    isComparison,
-    junction,
-    negateGuard,
-    not,
-    numeral,
-    shifted
-} from './folding.js';
+import { addTimes, asTime, compareTimes, isTime } from './clocks.js';
+import { binary, dataGuard, guardJunction, isComparison, junction, negateGuard, not, shifted } from './folding.js';
 import {
     asCell,
     asGuard,
     asInteger,
     asNumber,
     asStored,
-    asTarget,
     asTruth,
     guardValue,
     intValue,
     mismatch,
     readCell
 } from './operands.js';
-import type { TermOf } from './terms.js';
 
 /** A value, and the text that it came from. */
 export interface Operand {
@@ -41,6 +28,16 @@ export interface Operand {
 const SPELLED: Readonly<Partial<Record<string, Operator>>> = { '<?': 'min', '>?': 'max' };
 
 export function applyBinary(build: Build, left: Operand, op: string, right: Operand, span: Span): Value {
+    if (left.value.kind === 'choice') {
+        return onEachSide(build, left, side => applyBinary(build, side, op, right, span));
+    }
+    if (right.value.kind === 'choice') {
+        return onEachSide(build, right, side => applyBinary(build, left, op, side, span));
+    }
+    if (left.value.kind === 'guard' && isComparison(op) && op !== '==' && op !== '!=') {
+        const message = "Comparisons do not chain. Join two with '&&', as in 2 <= x && x <= 5.";
+        build.fail('type-mismatch', span, message);
+    }
     if ((isTime(left.value) || isTime(right.value)) && (op === '+' || op === '-' || isComparison(op))) {
         const [a, b] = [asTime(build, left.value, left.span), asTime(build, right.value, right.span)];
         return op === '+' || op === '-' ? addTimes(build, a, op, b, span) : compareTimes(build, a, op, b, span);
@@ -84,7 +81,7 @@ function equality(build: Build, left: Operand, right: Operand, span: Span): Expr
 }
 
 /** The same place, for use after `setUp` has worked out where it is. */
-function evaluatedOnce(build: Build, place: Place, setUp: Expression[], span: Span): Place {
+export function evaluatedOnce(build: Build, place: Place, setUp: Expression[], span: Span): Place {
     if (isFixed(place)) {
         return place;
     }
@@ -119,6 +116,28 @@ export function applyNot(build: Build, { value, span }: Operand): Value {
         : conditionValue(not(asTruth(build, value, span)));
 }
 
+export function choiceIn(value: Value): Choice | undefined {
+    return 'choice' in value ? value.choice : undefined;
+}
+
+/** Turns `f(c ? a : b)` into `c ? f(a) : f(b)`. An operand that is no conditional has one side. */
+export function onEachSide(build: Build, operand: Operand, apply: (side: Operand) => Value): Value {
+    const choice = choiceIn(operand.value);
+    if (!choice) {
+        return apply(operand);
+    }
+    build.countWork(operand.span);
+    const [then, otherwise] = [choice.then, choice.otherwise].map(side => ({
+        value: onEachSide(build, side, apply),
+        span: side.span
+    }));
+    return applyConditional(build, choice.test, then, otherwise);
+}
+
+function hasClockOrChannel(value: Value): boolean {
+    return value.kind === 'stored' ? !isPlainData(value.type) : value.kind === 'time' || value.kind === 'choice';
+}
+
 export function applyConditional(build: Build, test: Expression, then: Operand, otherwise: Operand): Value {
     const { value } = then;
     if (value.kind === 'guard' || otherwise.value.kind === 'guard') {
@@ -133,12 +152,16 @@ export function applyConditional(build: Build, test: Expression, then: Operand, 
     if (value.kind === 'effect' || otherwise.value.kind === 'effect') {
         return { kind: 'effect', expression: choose(effectOf(build, then), effectOf(build, otherwise)) };
     }
-    if (value.kind === 'stored' && !isNumberType(value.type) && isPlainData(value.type)) {
+    const choice = { test, then, otherwise };
+    if (hasClockOrChannel(value) || hasClockOrChannel(otherwise.value)) {
+        return { kind: 'choice', choice };
+    }
+    if (value.kind === 'stored' && !isNumberType(value.type)) {
         const other = asStored(build, otherwise.value, value.type, otherwise.span);
         const places = mapPlaces(value.places, (place, store) =>
             pointedTo(choose({ kind: 'address', place }, { kind: 'address', place: other.places[store]! }), place.space)
         );
-        return { ...value, places, isReadonly: true };
+        return { ...value, places, isReadonly: true, choice };
     }
     const [a, b] = [asNumber(build, value, then.span), asNumber(build, otherwise.value, otherwise.span)];
     if (a.type.scalar !== b.type.scalar) {
@@ -147,7 +170,8 @@ export function applyConditional(build: Build, test: Expression, then: Operand, 
     return {
         kind: 'number',
         type: a.type.kind === b.type.kind ? a.type : WIDE_INT,
-        expression: choose(a.expression, b.expression)
+        expression: choose(a.expression, b.expression),
+        choice
     };
 }
 
@@ -159,80 +183,4 @@ export function effectOf(build: Build, { value, span }: Operand): Expression {
     return value.kind === 'stored' && isPlainData(value.type) && !isNumberType(value.type)
         ? { kind: 'address', place: value.places.data! }
         : asNumber(build, value, span, 'an assignment or a call').expression;
-}
-
-/** Stops at an `=` where only a test can stand. */
-export function refuseAssignment(build: Build, { op, left, right }: TermOf<'assign'>): void {
-    const place = build.textOf({ offset: left.span.end, end: right.span.offset }).indexOf('=');
-    if (build.demand && op === '=' && place >= 0) {
-        const range = { offset: left.span.end + place, end: left.span.end + place + 1 };
-        build.fail(
-            'assignment-in-test',
-            range,
-            "'=' assigns a value. To compare, write '=='.",
-            replaceWith(range, '==')
-        );
-    }
-}
-
-/** `op` is `+` for `+=`, and so on. */
-export function applyAssignment(
-    build: Build,
-    left: Operand,
-    op: Operator | undefined,
-    right: Operand,
-    span: Span
-): Value {
-    const target = asTarget(build, left.value, left.span);
-    const { type } = target;
-    if (type.kind === 'clock') {
-        if (op && op !== '+') {
-            build.fail(
-                'unsupported',
-                span,
-                'A clock can be set with = or moved forward with +=, but not changed in this way.'
-            );
-        }
-        const time = asTime(build, right.value, right.span);
-        return setClock(
-            build,
-            target.places.clock!,
-            op ? addTimes(build, asTime(build, target, span), op, time, span) : time,
-            span
-        );
-    }
-    if (op) {
-        asInteger(build, target, left.span);
-        const value = asInteger(build, right.value, right.span);
-        return intValue({ kind: 'assign', place: target.places.data!, op, value, span });
-    }
-    if (!isPlainData(type)) {
-        const what = type.kind === 'channel' ? 'A channel' : 'An array or a struct with clocks or channels';
-        build.fail('not-assignable', left.span, `${what} cannot be assigned to.`);
-    }
-    const expression = store(build, target, right, span);
-    return isNumberType(type) ? { kind: 'number', type, expression } : { kind: 'effect', expression };
-}
-
-/** The target holds only data. */
-export function store(build: Build, { type, places }: Stored, source: Operand, span: Span): Expression {
-    if (isNumberType(type)) {
-        return { kind: 'assign', place: places.data!, value: asCell(build, source.value, type, source.span), span };
-    }
-    const from = asStored(build, source.value, type, source.span).places.data!;
-    return { kind: 'copy', to: places.data!, from, size: sizeOf(type).data, span };
-}
-
-export function applyIncrement(build: Build, operand: Operand, term: TermOf<'prefix' | 'postfix'>): Value {
-    asInteger(build, operand.value, operand.span);
-    const place = asTarget(build, operand.value, operand.span).places.data!;
-    const op = term.op === '++' ? '+' : '-';
-    return intValue({
-        kind: 'assign',
-        place,
-        op,
-        value: numeral(1),
-        givesOld: term.kind === 'postfix',
-        span: term.span
-    });
 }

@@ -47,7 +47,6 @@ export class Processes {
     private readonly build: Build;
     private readonly graphs = new Map<ast.Template, Graph>();
     private readonly visited = new Set<Maker>();
-    private isSample = false;
 
     /** In a network that `isOld`, a variable is passed by reference with no `&`. */
     constructor(
@@ -67,13 +66,13 @@ export class Processes {
         const { template, paths } = this.graphs.get(node) ?? this.graphs.set(node, graphOf(build, node)).get(node)!;
         node.declarations.forEach(declaration => declare(expressions, declaration, `${name}.`));
         const invariants = node.locations.map(location => invariantOf(expressions, location));
-        const moves = paths.map(path => build.attempt(() => movesOf(expressions, path, this.isSample)) ?? []);
+        const moves = paths.map(path => build.attempt(() => movesOf(expressions, path)) ?? []);
         build.process = undefined;
 
         const process = this.processes.length;
         const locations = template.locations.map(location => location.name);
         const locals = [...(node.parameters?.parameters ?? []), ...node.declarations.flatMap(declaredBy)];
-        if (!this.isSample) {
+        if (!build.isUnused) {
             build.countWork(rangeOfName(node), locations.length + paths.length);
             moves.forEach((choices, written) =>
                 choices.forEach(move => this.edges.push({ process, written, ...move }))
@@ -105,7 +104,7 @@ export class Processes {
             return;
         }
         const takeBack = build.layout.mark();
-        this.isSample = true;
+        build.isUnused = true;
         build.checkOnly(() => {
             const operands = (maker.parameters?.parameters ?? []).map((parameter): Operand => {
                 const value = this.sampleFor(parameter);
@@ -114,7 +113,7 @@ export class Processes {
             });
             this.add(maker, maker.name, operands, 0);
         });
-        this.isSample = false;
+        build.isUnused = false;
         build.process = undefined;
         takeBack();
     }

@@ -3,7 +3,7 @@ import type { Measure, Quantity } from '../../../model/measure.js';
 import { rangeOf } from '../../symbols.js';
 import type * as ast from '../generated/ast.js';
 import { asTime, isTime } from './clocks.js';
-import type { Expressions } from './expressions.js';
+import { warnOfWeakImplication, type Expressions } from './expressions.js';
 import { Formulas } from './formulas.js';
 import { asInteger } from './operands.js';
 
@@ -43,6 +43,7 @@ export function lowerQuery(expressions: Expressions, query: ast.Query): LoweredQ
         );
     }
     if (!consequence) {
+        warnOfWeakImplication(build, path, build.terms.of(operand!));
         return { formula: apply(SHORTHAND_OF[path!], condition) };
     }
     const conclusion = apply('AF', conditionOf(consequence), build.spanOf(consequence));

@@ -176,6 +176,10 @@ export class Terms {
     }
 }
 
+export function withoutGroups(term: Term): Term {
+    return term.kind === 'group' ? withoutGroups(term.inner) : term;
+}
+
 function beginsWithNot(node: ast.Expression): boolean {
     return node.$type === 'Prefix' && (node.operator === 'not' || beginsWithNot(node.operand));
 }
@@ -241,7 +245,9 @@ class ChainReader {
 
     private next(op: string, depth: number): Term {
         this.position++;
-        return this.read(this.levels[op]! + Number(!GROUPS_RIGHT.has(op)), depth + 1);
+        // As in C++, what follows the ':' of a conditional may be an assignment.
+        const level = op === '?' ? Math.min(this.levels[op]!, this.levels['=']!) : this.levels[op]!;
+        return this.read(level + Number(!GROUPS_RIGHT.has(op)), depth + 1);
     }
 
     private first(node: ast.Expression, level: number, depth: number): Term {

@@ -83,7 +83,7 @@ class Assembly {
     private readonly whole: Omit<NetworkSyntax, 'tree'>;
 
     constructor(origin: Origin) {
-        this.whole = { origin, tokens: [], comments: [], problems: [], queries: [] };
+        this.whole = { origin, tokens: [], comments: [], problems: [], queries: [], imported: [] };
     }
 
     network({ declarations, templates, system }: DrawnNetwork): NetworkSyntax {
@@ -102,6 +102,7 @@ class Assembly {
         parsed?.comments.forEach(comment => this.whole.comments.push(comment));
         parsed?.problems.forEach(found => this.whole.problems.push(found));
         parsed?.queries.forEach(query => this.whole.queries.push(query));
+        parsed?.imported.forEach(name => this.whole.imported.push(name));
         return parsed?.tree;
     }
 

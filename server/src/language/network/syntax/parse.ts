@@ -5,6 +5,7 @@ import type * as ast from '../generated/ast.js';
 import type { Origin, Piece } from '../source.js';
 import { refuseQuery, withoutExtras } from './refusals.js';
 import { networkServices } from './services.js';
+import { explainHabit } from './habits.js';
 import { explainFailure } from './syntax-errors.js';
 import { lex, type Lexed, type NetworkToken } from './tokens.js';
 import { classifyFormula, classifyNetwork, classifyQuery } from './words.js';
@@ -33,6 +34,8 @@ export interface Parsed<T extends AstNode> extends Lexed {
     readonly tree: T | undefined;
     /** The texts of `query { … }` blocks. */
     readonly queries: Piece[];
+    /** The names of external functions. */
+    readonly imported: string[];
 }
 
 export interface NetworkSyntax extends Parsed<ast.Network> {
@@ -48,7 +51,7 @@ export function parseNetwork(piece: Piece, isBraced: boolean = false): NetworkSy
 export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fragments[R]> {
     const lexed = lex(networkServices().lexer, piece);
     const { tokens, problems } = lexed;
-    const result = { ...lexed, origin: piece.origin, tree: undefined, queries: [] };
+    const result = { ...lexed, origin: piece.origin, tree: undefined, queries: [], imported: [] };
     if (tokens.length > MAX_TOKENS) {
         const message = 'This has more than 1,000,000 names, numbers and symbols, which is the limit.';
         return { ...result, problems: [problem('limit-exceeded', tokens[MAX_TOKENS], message)] };
@@ -65,8 +68,7 @@ export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fra
             return { ...result, problems: [refusal] };
         }
     }
-    const read =
-        rule === 'Query' || rule === 'Formula' ? tokens : withoutExtras(tokens, piece, problems, result.queries);
+    const read = rule === 'Query' || rule === 'Formula' ? tokens : withoutExtras(tokens, piece, problems, result);
     return read.length > 0
         ? { ...result, tree: parseTokens<Fragments[R]>(read, piece.origin, rule, problems) }
         : result;
@@ -94,9 +96,10 @@ function parseTokens<T extends AstNode>(
             tokens,
             index: found < 0 ? tokens.length : found,
             expected: error.message || undefined,
-            rules
+            rules,
+            fragment: rule
         };
-        problems.push(explainFailure({ ...failure, fragment: rule }, origin.lines));
+        problems.push(explainHabit(failure) ?? explainFailure(failure, origin.lines));
     }
     return result.value;
 }

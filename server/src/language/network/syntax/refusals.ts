@@ -16,14 +16,16 @@ const OF_GAMES = new Set([
     'minPr',
     'maxPr'
 ]);
-export const DYNAMIC_TEMPLATES = 'Dynamic templates are not supported. List each process in the system line.';
 
-/** The tokens that the grammar is to read. `query { … }` blocks are added to `queries`. */
+/**
+ * The tokens that the grammar is to read. `query { … }` blocks are added to `queries`. External functions and dynamic
+ * templates are refused where they are used, so here the former are only added to `imported`.
+ */
 export function withoutExtras(
     tokens: readonly NetworkToken[],
     piece: Piece,
     problems: Problem[],
-    queries: Piece[]
+    { queries, imported }: { readonly queries: Piece[]; readonly imported: string[] }
 ): NetworkToken[] {
     const closers = closersOf(tokens);
     const kept: NetworkToken[] = [];
@@ -42,14 +44,17 @@ export function withoutExtras(
             refuse(`'${token.text}' is not supported. Add its assignments to the edges.`);
             index = closers[index + 1];
         } else if (beginsItem && token.text === 'import' && next?.kind === 'STRING') {
-            refuse('External functions are not supported. Write them as functions of the network.');
-            index = endOfItem(tokens, index, closers);
+            const end = endOfItem(tokens, index, closers);
+            tokens
+                .slice(index, end)
+                .filter((_, place) => ['(', '='].includes(tokens[index + place + 1]?.kind))
+                .forEach(({ text }) => imported.push(text));
+            index = end;
         } else if (beginsItem && token.text === 'dynamic' && isWord(next) && tokens[index + 2]?.kind === '(') {
-            refuse(DYNAMIC_TEMPLATES);
             index = endOfItem(tokens, index, closers);
         } else if (token.text === 'spawn' && isWord(next) && tokens[index + 2]?.kind === '(') {
-            refuse(DYNAMIC_TEMPLATES);
-            next.kind = 'ID';
+            kept.push({ ...token, kind: 'ID' });
+            index++;
         } else {
             kept.push(token);
         }

@@ -141,7 +141,8 @@ class Diagnosis {
         const isPath = (parts: readonly NetworkToken[]): boolean =>
             parts.length === 3 && /^[AE](\[\]|<>)$/.test(parts.map(({ text }) => text).join(''));
         const first = [index - 3, index - 2].find(place => place >= 0 && isPath(tokens.slice(place, place + 3)));
-        if (first === undefined && token?.kind !== '-->') {
+        const lacksOperand = this.failure.rules.at(-1) === 'Operand' && this.failure.expected === undefined;
+        if (first === undefined && (token?.kind !== '-->' || lacksOperand)) {
             return fragment === 'Query' && !token && this.failure.expected === '-->'
                 ? problem('syntax', tokens[0], `This query lacks its operator.${this.shape}`)
                 : undefined;

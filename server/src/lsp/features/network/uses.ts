@@ -1,6 +1,5 @@
-import { extentOf } from '../../../language/network/warnings.js';
 import { sizeOf, type Store } from '../../../language/network/types.js';
-import type { Stored } from '../../../language/network/values.js';
+import { extentOf, type Stored } from '../../../language/network/values.js';
 import {
     allExpressions,
     atomsOf,
