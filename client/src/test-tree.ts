@@ -101,6 +101,11 @@ export class TestTree implements vscode.Disposable {
         });
         const { properties, error } = await this.server.request('pes/properties', { uri: file.id }).catch(unreadable);
         file.error = error && `Line ${error.range.start.line + 1}: ${error.message}`;
+        if (file.children.size === 0 && properties.length === 1) {
+            // VS Code redraws an item's children when one goes or a second comes, but not when the first comes.
+            // It gets all these changes at once, so this child is never seen.
+            file.children.add(this.controller.createTestItem(`${file.id}#`, ''));
+        }
         file.children.replace(
             properties.map(({ name, query, range: { start, end } }, index) => {
                 const id = `${file.id}#${name}`;

@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { generate } from '../../out/library.cjs';
+import { PEEKING, testTypingOn } from './typing-on.mjs';
 import { until, useWorkbench } from './workbench.mjs';
 
 const WAITING_TIME = [4, 12, 2];
@@ -129,6 +131,12 @@ describe('checking by hand', () => {
     });
 });
 
+describe('typing on while checks end', () => {
+    const holder = useWorkbench({ settings: PEEKING });
+
+    testTypingOn(holder);
+});
+
 describe('properties as tests', () => {
     const holder = useWorkbench();
 
@@ -197,6 +205,59 @@ describe('properties as tests', () => {
         await bench.lenses('Cancel').first().waitFor();
         await bench.command('Test: Cancel Test Run');
         await bench.lenses('▶ Check').first().waitFor();
+    });
+});
+
+describe('a run of the Test Explorer', () => {
+    const holder = useWorkbench({ settings: { ...PEEKING, 'pes.recheck': 'off' } });
+    const row = name => holder.bench.page.locator('.test-explorer .monaco-list-row', { hasText: name });
+    const runTest = async name => {
+        await row(name).hover();
+        await row(name).getByRole('button', { name: 'Run Test' }).click();
+    };
+
+    before(async () => {
+        const { bench } = holder;
+        const single = 'CLOCKS: {x}\nEQUATIONS: {\n  1: nu StaysSmall = \\AG(x < 3)\n}\n';
+        // Each of these never ends, and there is one more of them than there are workers.
+        const copies = Array.from(
+            { length: Math.max(2, availableParallelism()) + 1 },
+            (_, index) => `a-long-${index}.pes`
+        );
+        writeFileSync(join(bench.folder, 'a-failing.pes'), single);
+        copies.forEach(name => writeFileSync(join(bench.folder, name), generate('pathos', 14, { spec: 'as' })));
+        await bench.page.getByRole('tab', { name: /^Testing/ }).click();
+        await row('a-failing.pes').waitFor();
+    });
+
+    it('lists the only property of a file, and leads from its failure to its run', async () => {
+        const { bench } = holder;
+        const heading = bench.view.getByRole('heading', { name: 'StaysSmall: counterexample' });
+        await runTest('a-failing.pes');
+        await heading.waitFor();
+        await bench.command('View: Close All Editor Groups');
+        if ((await row('a-failing.pes').getAttribute('aria-expanded')) === 'false') {
+            await row('a-failing.pes').locator('.monaco-tl-twistie').click();
+        }
+        await row('StaysSmall').hover();
+        await row('StaysSmall').getByRole('button', { name: 'Show Run' }).click();
+        await heading.waitFor();
+        await bench.command('View: Close All Editor Groups');
+    });
+
+    it('shows what waits for a worker as queued, and can be cancelled in the Test Results', async () => {
+        const { bench } = holder;
+        const icons = kind => row('a-long-').locator(kind);
+        await bench.command('Test: Run All Tests');
+        await icons('.codicon-loading').first().waitFor();
+        await icons('.codicon-testing-queued-icon').first().waitFor();
+        await bench.open('pathos.pes');
+        await bench.lenses('Queued…').or(bench.page.getByText('Queued…')).first().waitFor();
+
+        const task = bench.page.locator('.part.panel .monaco-list-row').first();
+        await task.hover();
+        await task.getByRole('button', { name: 'Cancel Test Run' }).click();
+        await until(async () => (await icons('.codicon-loading').count()) === 0, 'the checks to stop');
     });
 });
 

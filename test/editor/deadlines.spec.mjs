@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { useWorkbench } from './workbench.mjs';
 
 describe('how long it takes', () => {
@@ -8,11 +9,15 @@ describe('how long it takes', () => {
             bench,
             bench: { page }
         } = holder;
+        await page.setViewportSize({ width: 1280, height: 720 });
         await bench.open('2-deadline.pes');
         await bench.clickLens('Tightest deadline', 'nu DoneInSix');
-        await bench.clickLens('Show closest run', 'nu DoneInSix');
+        await bench.clickLens('Show closest run', /^}$/);
         await bench.view.getByRole('heading', { name: 'DoneInSix: closest run' }).waitFor();
-        await bench.clickLens('Write it in', 'nu DoneInSix');
+        const lens = await bench.lenses('Write it in').boundingBox();
+        const editor = await page.locator('.editor-instance .monaco-editor').first().boundingBox();
+        assert.ok(lens.x + lens.width < editor.x + editor.width, 'The lens is cut off.');
+        await bench.clickLens('Write it in', /^}$/);
         await page.locator('.view-line', { hasText: /DoneInSix.*<=\s7/ }).waitFor();
     });
 });

@@ -61,4 +61,32 @@ describe('a sweep', () => {
         await holder.bench.typeOver(3, 12, 2, '12');
         await view.getByText('out of date').waitFor();
     });
+
+    it('moves its bar to the value that the file has, and leaves the focus in the editor', async () => {
+        const { bench } = holder;
+        const marked = view.locator('.strip [aria-current]');
+        await bench.typeOver(4, 12, 2, '7');
+        await marked.and(view.getByRole('button', { name: /^CB = 7: .*the value in the file/ })).waitFor();
+        assert.equal(await marked.count(), 1);
+        await bench.page.keyboard.type(' // less');
+        await bench.page.locator('.view-line', { hasText: /CB\s7\s\/\/\sless/ }).waitFor();
+
+        await view.getByLabel('Range').fill('1..30');
+        await view.getByRole('button', { name: 'Sweep' }).click();
+        await view.getByText('CB 1..11 invalid, 12..30 valid').waitFor();
+        assert.match(await marked.getAttribute('title'), /^CB = 7: invalid/);
+    });
+
+    it('drops its verdicts when another property or constant is chosen', async () => {
+        for (const [list, choice] of [
+            ['Property', 'SomeoneWaits'],
+            ['Constant', 'CA']
+        ]) {
+            await view.getByRole('button', { name: 'Sweep' }).click();
+            await view.locator('.strip .valid').first().waitFor();
+            await view.getByLabel(list).selectOption(choice);
+            await view.locator('.strip').waitFor({ state: 'detached' });
+            assert.equal(await view.locator('.summary').textContent(), '');
+        }
+    });
 });

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { platform } from '../../server/src/jobs/platform.ts';
 import { ENDLESS, EXAMPLES, KETTLE, SLOW_KETTLE } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
 
@@ -104,6 +105,19 @@ test('a running check shows progress, leaves the server free, and can be cancell
     await click('Cancel');
     await client.until(async () => (await titles())[0] === '▶ Check');
     expect(client.verdicts(URI)).toEqual([]);
+});
+
+test('a check that waits for a worker is queued, until it gets one', async () => {
+    const others = Array.from({ length: platform.parallelJobs() }, (_, index) => `untitled:busy-${index}`);
+    for (const other of others) {
+        await client.set(other, ENDLESS);
+        await client.execute('pes.check', other);
+    }
+    await client.set(URI, ENDLESS);
+    await click('Check');
+    await client.until(async () => (await titles())[0] === 'Queued…');
+    await client.execute('pes.cancel', others[0]);
+    await client.until(async () => (await titles())[0].startsWith('Checking…'));
 });
 
 test.each([

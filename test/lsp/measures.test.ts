@@ -59,6 +59,22 @@ test('a lens finds the tightest deadline and its closest run, and a fix writes i
     expect(applyLspEdits(text, params.edit.changes[uri])).toBe(text.replace('<= 20', '<= 4'));
 });
 
+test.each([
+    ['under the equation', RESPONSE, 6, ['tightest deadline: <= 4', 'Write it in', 'Show closest run']],
+    [
+        'first in its row, if another equation follows',
+        RESPONSE.replace('\n}', '\n  2: nu Other = t >= 0\n}'),
+        5,
+        ['tightest deadline: <= 4', 'Write it in', 'Show closest run', '▶ Check']
+    ]
+])('the lenses of a deadline that was found stand %s', async (_, text, line, titles) => {
+    await client.set(uri, text);
+    await click('Tightest deadline');
+    await lens('Write it in');
+    const row = (await client.lenses(uri)).filter(candidate => candidate.line === line);
+    expect(row.map(({ title }) => title)).toEqual(titles);
+});
+
 test('an equation with no deadline has no such lens, and the command says why', async () => {
     await client.set(uri, KETTLE);
     expect((await client.lenses(uri)).map(({ command }) => command)).not.toContain('pes.findBound');

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, it } from 'mocha';
+import { PEEKING, testTypingOn } from '../editor/typing-on.mjs';
 import { until, useWorkbench } from '../editor/workbench.mjs';
 import { BrowserWorkbench } from './browser-workbench.mjs';
 
@@ -54,6 +55,8 @@ async function expectUnknown(bench, file, reason, timeout) {
     await bench.command('View: Focus Problems');
     await bench.page.locator('.markers-panel').getByText(reason).waitFor();
 }
+
+describe('typing on in a browser', () => testTypingOn(useBrowser(PEEKING)));
 
 describe('in a browser', () => {
     const holder = useBrowser({ 'pes.timeLimit': 0 });

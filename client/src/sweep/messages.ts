@@ -8,6 +8,8 @@ export type ToPage =
           readonly choices: SweepChoices;
           readonly constant: string | undefined;
       }
+    /** The file was read anew. It has no choices while it has errors. */
+    | { readonly kind: 'revised'; readonly choices: SweepChoices | undefined }
     | { readonly kind: 'cell'; readonly id: number; readonly cell: SweepCell }
     | { readonly kind: 'ended'; readonly id: number; readonly error?: string }
     | { readonly kind: 'outdated' }

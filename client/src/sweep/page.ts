@@ -28,7 +28,7 @@ class SweepPage {
     private readonly stage = html('div');
     private readonly detail = html('p', { class: 'detail', role: 'status' });
 
-    private constants: SweepChoices['constants'] = [];
+    private choices: SweepChoices = { constants: [], properties: [] };
     private strip: Strip | undefined;
     private arrived: SweepCell[] = [];
     private selected: number | undefined;
@@ -55,7 +55,11 @@ class SweepPage {
             event.preventDefault();
             this.start();
         });
-        this.constant.addEventListener('change', () => this.suggestRange());
+        this.constant.addEventListener('change', () => {
+            this.discard();
+            this.suggestRange();
+        });
+        this.property.addEventListener('change', () => this.discard());
         document.addEventListener(
             'keydown',
             ({ key }) => key === 'Escape' && this.isRunning && send({ kind: 'cancel' })
@@ -67,6 +71,8 @@ class SweepPage {
     receive(message: ToPage): void {
         if (message.kind === 'offer') {
             this.offer(message);
+        } else if (message.kind === 'revised') {
+            this.revise(message.choices);
         } else if (message.kind === 'outdated') {
             this.isOutdated = this.strip !== undefined;
             this.problem.textContent = this.isOutdated
@@ -84,13 +90,45 @@ class SweepPage {
     }
 
     private get written(): number {
-        return this.constants[this.constant.selectedIndex].value;
+        return this.choices.constants[this.constant.selectedIndex].value;
     }
 
-    private offer({ file, choices: { constants, properties }, constant }: ToPage & { kind: 'offer' }): void {
-        const property = this.property.value;
-        this.constants = constants;
+    private get propertyLabel(): string | undefined {
+        return this.choices.properties[this.property.selectedIndex]?.label;
+    }
+
+    private offer({ file, choices, constant }: ToPage & { kind: 'offer' }): void {
         this.file.textContent = file;
+        this.list(choices, constant);
+        this.reset(undefined);
+        this.suggestRange();
+        this.range.focus();
+        this.range.select();
+    }
+
+    /** Follows an edit. The user is typing in the editor, so this must not take the focus. */
+    private revise(choices: SweepChoices | undefined): void {
+        if (!choices) {
+            this.strip?.markWritten(undefined);
+            return;
+        }
+        const constant = this.constant.value;
+        const label = this.propertyLabel;
+        this.list(choices, constant);
+        if (this.constant.value !== constant || this.propertyLabel !== label) {
+            this.discard();
+        }
+        if (this.constant.value !== constant) {
+            this.suggestRange();
+        }
+        this.strip?.markWritten(this.written);
+    }
+
+    /** Fills the two lists. A query's name is only its number in the file, so the chosen one is looked for by its text first. */
+    private list(choices: SweepChoices, constant: string | undefined): void {
+        const { constants, properties } = choices;
+        const property = properties.find(({ label }) => label === this.propertyLabel)?.name ?? this.property.value;
+        this.choices = choices;
         setChildren(
             this.constant,
             constants.map(({ name }) => html('option', { value: name, selected: name === constant }, name))
@@ -99,10 +137,6 @@ class SweepPage {
             this.property,
             properties.map(({ name, label }) => html('option', { value: name, selected: name === property }, label))
         );
-        this.reset(undefined);
-        this.suggestRange();
-        this.range.focus();
-        this.range.select();
     }
 
     private suggestRange(): void {
@@ -119,13 +153,19 @@ class SweepPage {
             return;
         }
         const constant = this.constant.value;
-        this.reset(
-            new Strip(constant, range, this.written, {
-                select: value => this.select(value),
-                open: value => this.open(value)
-            })
-        );
+        const strip = new Strip(constant, range, {
+            select: value => this.select(value),
+            open: value => this.open(value)
+        });
+        strip.markWritten(this.written);
+        this.reset(strip);
         send({ kind: 'start', id: this.id, constant, equation: this.property.value, ...range });
+    }
+
+    /** Stops the sweep and takes its verdicts away, since the form no longer says what they are about. */
+    private discard(): void {
+        send({ kind: 'cancel' });
+        this.reset(undefined);
     }
 
     private reset(strip: Strip | undefined): void {

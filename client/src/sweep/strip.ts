@@ -15,20 +15,15 @@ export class Strip {
     private readonly squares: HTMLButtonElement[];
     private readonly cells: (SweepCell | undefined)[] = [];
     private current = 0;
+    private written: number | undefined;
 
-    /** `written` is the value that the file has. */
     constructor(
         readonly constant: string,
         private readonly range: SweepRange,
-        written: number,
         listener: StripListener
     ) {
         this.squares = valuesOf(range).map((value, index) => {
-            const square = html('button', {
-                type: 'button',
-                tabindex: index === 0 ? 0 : -1,
-                'aria-current': value === written && 'true'
-            });
+            const square = html('button', { type: 'button', tabindex: index === 0 ? 0 : -1 });
             square.addEventListener('focus', () => {
                 this.squares[this.current].tabIndex = -1;
                 this.squares[(this.current = index)].tabIndex = 0;
@@ -58,8 +53,21 @@ export class Strip {
         this.draw(this.squares[index], cell.value, cell);
     }
 
+    /** Puts the bar under the value that the file has, or takes it away if that is not known. */
+    markWritten(value: number | undefined): void {
+        const affected = [this.written, value].filter(each => each !== undefined);
+        this.written = value;
+        for (const each of affected) {
+            const square = this.squares[each - this.range.from];
+            if (square) {
+                this.draw(square, each, this.cellAt(each));
+            }
+        }
+    }
+
     private draw(square: HTMLButtonElement, value: number, cell: SweepCell | undefined): HTMLButtonElement {
         square.className = cell?.kind ?? 'pending';
+        square.ariaCurrent = value === this.written ? 'true' : null;
         square.title = `${this.constant} = ${value}: ${cell?.outcome ?? 'not checked'}${square.ariaCurrent ? ' (the value in the file)' : ''}`;
         square.ariaLabel = square.title;
         return setChildren(square, [

@@ -10,7 +10,7 @@ const VIEW = 'pes.sweepView';
 export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable {
     private readonly disposables: vscode.Disposable[];
     private webview: vscode.Webview | undefined;
-    private offered: { readonly uri: string; readonly message: ToPage } | undefined;
+    private offered: { readonly uri: string; message: ToPage & { kind: 'offer' } } | undefined;
     private subject: SweepSubject | undefined;
     private sweeping: vscode.CancellationTokenSource | undefined;
     private opening: vscode.CancellationTokenSource | undefined;
@@ -24,7 +24,8 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
                 webviewOptions: { retainContextWhenHidden: true }
             }),
             server.on('pes/sweepCell', ({ id, ...cell }) => this.post({ kind: 'cell', id, cell })),
-            server.on('pes/verdictsDropped', ({ uri }) => uri === this.subject?.uri && this.outdate())
+            server.on('pes/verdictsDropped', ({ uri }) => uri === this.subject?.uri && this.outdate()),
+            server.on('pes/modelRead', ({ uri }) => uri === this.offered?.uri && void this.revise())
         ];
     }
 
@@ -92,6 +93,16 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
         const message = await this.server.request('pes/sweepRun', { ...this.subject!, value }, token).catch(messageOf);
         if (!token.isCancellationRequested) {
             this.post({ kind: 'opened', value, message: message ?? 'The search for its run was stopped.' });
+        }
+    }
+
+    /** Tells the page of the constants and properties that the file has now. */
+    private async revise(): Promise<void> {
+        const offered = this.offered!;
+        const choices = await this.server.request('pes/sweepChoices', { uri: offered.uri }).catch(() => undefined);
+        if (offered === this.offered) {
+            offered.message = { ...offered.message, choices: choices ?? offered.message.choices };
+            this.post({ kind: 'revised', choices });
         }
     }
 

@@ -13,6 +13,10 @@ import { platform } from './platform.js';
 
 export interface RunOptions extends JobListener {
     readonly signal?: AbortSignal;
+    /** Called if the job has to wait, because all workers are busy. */
+    readonly onQueued?: () => void;
+    /** Called when the job gets a worker, whether it had to wait or not. */
+    readonly onStarted?: () => void;
 }
 
 /** A worker that has not noticed its time limit by then is stopped from outside. */
@@ -48,10 +52,11 @@ export class WorkerPool {
 
     /** Resolves to undefined if the job is cancelled. */
     async run<J extends Job>(job: J, options: RunOptions = {}): Promise<ResultOf<J> | undefined> {
-        if (!(await this.takeTurn(options.signal))) {
+        if (!(await this.takeTurn(options))) {
             return undefined;
         }
         try {
+            options.onStarted?.();
             return options.signal?.aborted
                 ? undefined
                 : ((await this.supervise(this.acquire(job.limits.megabytes), job, options)) as ResultOf<J> | undefined);
@@ -65,11 +70,12 @@ export class WorkerPool {
         }
     }
 
-    private takeTurn(signal: AbortSignal | undefined): Promise<boolean> | boolean {
+    private takeTurn({ signal, onQueued }: RunOptions): Promise<boolean> | boolean {
         if (this.running < this.size) {
             this.running++;
             return true;
         }
+        onQueued?.();
         return new Promise(resolve => {
             const leave = (hasTurn: boolean): void => {
                 this.waiting.delete(enter);

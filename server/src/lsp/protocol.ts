@@ -77,7 +77,10 @@ export interface ListedProtocol {
 
 export interface Requests extends SweepRequests {
     'pes/properties': [{ readonly uri: string }, PropertyList];
-    /** Like the command `pes.check`, but answers when the check ends: with null if it was stopped. */
+    /**
+     * Like the command `pes.check`, but sends `pes/checkStarted` once the check has a worker, and answers when it ends:
+     * with null if it was stopped.
+     */
     'pes/check': [{ readonly uri: string; readonly equation: string }, Outcome | null];
     /** Null if the file has errors. */
     'pes/model': [{ readonly uri: string }, Showing | null];
@@ -107,6 +110,7 @@ export interface Requests extends SweepRequests {
 
 export interface Notifications extends SweepNotifications {
     'pes/showRun': Showing;
+    'pes/checkStarted': { readonly uri: string; readonly equation: string };
     'pes/outcome': Outcome;
     /** The file's model has changed or is gone, and its verdicts with it. */
     'pes/verdictsDropped': { readonly uri: string };

@@ -47,7 +47,9 @@ export function registerRequests(
     handle('pes/check', async ({ uri, equation }) => {
         const file = await Documents.current(uri);
         const index = equationIndex(file.reading, equation);
-        const result = await Checks.check(file, index);
+        const checking = Checks.check(file, index);
+        void file.checks.get(equation)?.started.then(() => Client.notify('pes/checkStarted', { uri, equation }));
+        const result = await checking;
         return result ? outcomeOf(file, modelOf(file.reading).equations[index], result) : null;
     });
     handle('pes/model', async ({ uri }) => {

@@ -149,10 +149,15 @@ export class CheckService {
         onEnd: (activity: Activity<ResultOf<J>>) => void
     ): Activity<ResultOf<J>> {
         const abort = new AbortController();
+        let markStarted: () => void;
         const activity: Activity<ResultOf<J>> = {
             abort,
+            isQueued: false,
             progress: undefined,
             result: undefined,
+            started: new Promise(resolve => {
+                markStarted = resolve;
+            }),
             ended: Promise.resolve(),
             isAutomatic
         };
@@ -160,6 +165,17 @@ export class CheckService {
             const job = createJob(file.reading.model!, options);
             const result = await this.pool.run(job, {
                 signal: abort.signal,
+                onQueued: () => {
+                    activity.isQueued = true;
+                    this.notify(file, true);
+                },
+                onStarted: () => {
+                    markStarted();
+                    if (activity.isQueued) {
+                        activity.isQueued = false;
+                        this.notify(file, true);
+                    }
+                },
                 onProgress: progress => {
                     activity.progress = progress;
                     this.notify(file, true);

@@ -5,9 +5,13 @@ import type { Reading } from '../readings/reading.js';
 /** A job from its start to its result. While `abort` is set it is running, though it may have its verdict already. */
 export interface Activity<Result> {
     abort: AbortController | undefined;
+    /** Whether it is waiting for a worker, because all are busy. */
+    isQueued: boolean;
     progress: Progress | undefined;
     /** Its places are those of the file's present reading. */
     result: Result | undefined;
+    /** Settles when the job gets a worker, and never if it is stopped before that. */
+    readonly started: Promise<void>;
     /** Settles when the job ends, however it does. */
     ended: Promise<void>;
     /** Started by an edit, not by the user. */

@@ -57,16 +57,47 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
             ]);
         }
         const indices = new Map(model.equations.map(({ name }, index) => [name, index]));
-        const forProperty = (name: string): Command[] => {
-            const index = indices.get(name);
-            return index === undefined
-                ? [command(whyUnchecked(reading, name), '')]
-                : [...checkCommands(file, model.equations[index]), ...this.boundCommands(file, index)];
-        };
-        return [
-            ...places.map(({ name, range }): Row => [range, forProperty(name)]),
+        const otherRows: Row[] = [
             [heading, this.modelCommands(file)],
             ...(this.client.hasSweeps ? sweepRows(file, model) : [])
+        ];
+        const ranges = [...places.map(({ range }) => range), ...otherRows.map(([range]) => range)];
+        const takenLines = new Set(ranges.map(range => range && reading.lines.lineAt(range.offset)));
+        const propertyRows = places.flatMap(({ name, range }): Row[] => {
+            const index = indices.get(name);
+            return index === undefined
+                ? [[range, [command(whyUnchecked(reading, name), '')]]]
+                : this.equationRows(file, index, range, takenLines);
+        });
+        return [...propertyRows, ...otherRows];
+    }
+
+    /**
+     * An editor cuts a long row of lenses off, so the search for a deadline gets a row of its own, under the equation.
+     * Where that place has other lenses, it goes first in the equation's row.
+     */
+    private equationRows(
+        file: FileState,
+        index: number,
+        range: TextRange | undefined,
+        takenLines: ReadonlySet<number | undefined>
+    ): Row[] {
+        const { model, lines } = file.reading;
+        const equation = model!.equations[index];
+        const check = checkCommands(file, equation);
+        const bound = this.boundCommands(file, index);
+        if (!range || !file.bounds.has(equation.name)) {
+            return [[range, [...check, ...bound]]];
+        }
+        const isAtEquation = lines.lineAt(range.offset) === equation.span.line;
+        const nextLine = lines.lineAt(isAtEquation ? equation.body.span.end : range.end) + 1;
+        const offset = lines.startOf(nextLine);
+        if (takenLines.has(nextLine) || lines.lineAt(offset) !== nextLine) {
+            return [[range, [...bound, ...check]]];
+        }
+        return [
+            [range, check],
+            [{ offset, end: offset }, bound]
         ];
     }
 
@@ -92,8 +123,8 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
         const fix = this.client.capabilities.workspace?.applyEdit ? boundFix(file, index) : undefined;
         return [
             command(describeBound(result), 'pes.findBound', uri, name),
-            ...(result.run ? [command(`Show ${boundRunName(result)}`, 'pes.showRun', uri, name, 'bound')] : []),
-            ...(fix ? [fixCommand('Write it in', file, toTextEdits(lines, fix.edits))] : [])
+            ...(fix ? [fixCommand('Write it in', file, toTextEdits(lines, fix.edits))] : []),
+            ...(result.run ? [command(`Show ${boundRunName(result)}`, 'pes.showRun', uri, name, 'bound')] : [])
         ];
     }
 

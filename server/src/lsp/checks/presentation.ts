@@ -105,7 +105,10 @@ export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileStat
     });
 }
 
-export function describeRunning({ progress }: Activity<unknown>, doing: string = 'Checking'): string {
+export function describeRunning({ isQueued, progress }: Activity<unknown>, doing: string = 'Checking'): string {
+    if (isQueued) {
+        return 'Queued…';
+    }
     return progress ? `${doing}… ${describeProgress(progress)}` : `${doing}…`;
 }
 
