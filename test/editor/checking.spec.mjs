@@ -209,7 +209,8 @@ describe('properties as tests', () => {
 });
 
 describe('a run of the Test Explorer', () => {
-    const holder = useWorkbench({ settings: { ...PEEKING, 'pes.recheck': 'off' } });
+    const holder = useWorkbench({ settings: { ...PEEKING, 'pes.recheck': 'off', 'pes.timeLimit': 0 } });
+    const workers = Math.max(2, availableParallelism());
     const row = name => holder.bench.page.locator('.test-explorer .monaco-list-row', { hasText: name });
     const runTest = async name => {
         await row(name).hover();
@@ -220,10 +221,7 @@ describe('a run of the Test Explorer', () => {
         const { bench } = holder;
         const single = 'CLOCKS: {x}\nEQUATIONS: {\n  1: nu StaysSmall = \\AG(x < 3)\n}\n';
         // Each of these never ends, and there is one more of them than there are workers.
-        const copies = Array.from(
-            { length: Math.max(2, availableParallelism()) + 1 },
-            (_, index) => `a-long-${index}.pes`
-        );
+        const copies = Array.from({ length: workers + 1 }, (_, index) => `a-long-${index}.pes`);
         writeFileSync(join(bench.folder, 'a-failing.pes'), single);
         copies.forEach(name => writeFileSync(join(bench.folder, name), generate('pathos', 14, { spec: 'as' })));
         await bench.page.getByRole('tab', { name: /^Testing/ }).click();
@@ -247,17 +245,20 @@ describe('a run of the Test Explorer', () => {
 
     it('shows what waits for a worker as queued, and can be cancelled in the Test Results', async () => {
         const { bench } = holder;
-        const icons = kind => row('a-long-').locator(kind);
+        const longOnes = icon => row('a-long-').filter({ has: bench.page.locator(icon) });
+        const running = longOnes('.codicon-loading');
         await bench.command('Test: Run All Tests');
-        await icons('.codicon-loading').first().waitFor();
-        await icons('.codicon-testing-queued-icon').first().waitFor();
-        await bench.open('pathos.pes');
-        await bench.lenses('Queued…').or(bench.page.getByText('Queued…')).first().waitFor();
+        await until(async () => (await running.count()) === workers, 'all workers to be busy');
+        const [queued] = /a-long-\d+\.pes/.exec(await longOnes('.codicon-testing-queued-icon').innerText());
+        await bench.open(queued);
+        await bench.page.locator('.codelens-decoration', { hasText: 'Queued…' }).first().waitFor();
 
-        const task = bench.page.locator('.part.panel .monaco-list-row').first();
+        const task = bench.page.locator('.part.panel .monaco-list-row', { hasText: 'PES: Timed Automata' }).first();
         await task.hover();
         await task.getByRole('button', { name: 'Cancel Test Run' }).click();
-        await until(async () => (await icons('.codicon-loading').count()) === 0, 'the checks to stop');
+        // Only the server can bring this lens back, while VS Code may clear the icons by itself.
+        await bench.lenses('▶ Check').first().waitFor();
+        await until(async () => (await running.count()) === 0, 'the checks to stop');
     });
 });
 

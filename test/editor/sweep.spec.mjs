@@ -75,6 +75,7 @@ describe('a sweep', () => {
         await view.getByRole('button', { name: 'Sweep' }).click();
         await view.getByText('CB 1..11 invalid, 12..30 valid').waitFor();
         assert.match(await marked.getAttribute('title'), /^CB = 7: invalid/);
+        assert.equal(await view.getByText('out of date').count(), 0);
     });
 
     it('drops its verdicts when another property or constant is chosen', async () => {

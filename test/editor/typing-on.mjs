@@ -22,8 +22,9 @@ export function testTypingOn(holder) {
     // So they begin once a run from the Test Explorer has opened it.
     before(async () => {
         const { bench } = holder;
+        await bench.page.getByRole('tab', { name: /^Testing/ }).click();
+        await bench.page.locator('.test-explorer .monaco-list-row', { hasText: 'fischer.pes' }).waitFor();
         await bench.open('fischer.pes');
-        await bench.lenses('Check').first().waitFor();
         await bench.typeOver(4, 12, 2, '5');
         await until(async () => {
             await bench.command('Test: Run Tests in Current File');

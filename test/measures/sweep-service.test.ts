@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import rpc from 'vscode-languageserver/node.js';
+import { abortOn } from '../../server/src/lsp/cancellation.ts';
 import { ENDLESS } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
 
@@ -64,4 +65,25 @@ test.each(['a cancellation', 'an edit'])('%s ends a sweep', async cause => {
     await client.request('pes/sweepChoices', { uri });
     void (cause === 'an edit' ? client.write(uri, 'EQUATIONS: { 1: nu X = TRUE }') : source.cancel());
     expect([await sweep, cellsOf(4)]).toEqual([null, []]);
+});
+
+test('a request that was cancelled before its turn is stopped too', () => {
+    const source = new rpc.CancellationTokenSource();
+    source.cancel();
+    expect(abortOn(source.token).signal.aborted).toBe(true);
+});
+
+test('a sweep starts after the verdicts of the edit before it are dropped', async () => {
+    const uri = 'untitled:edited';
+    const text = readFileSync('examples/fischer.pes', 'utf8');
+    const sweep = id =>
+        client.request('pes/sweep', { uri, constant: 'CB', equation: 'MutualExclusion', id, from: 9, to: 9 });
+    await client.set(uri, text);
+    await sweep(6);
+    const before = client.notifications.length;
+    client.write(uri, text.replace('CA 10', 'CA 8'));
+    await sweep(7);
+    const methods = ['pes/verdictsDropped', 'pes/sweepStarted', 'pes/sweepCell'];
+    const heard = client.notifications.slice(before).filter(({ method }) => methods.includes(method));
+    expect([heard.map(({ method }) => method), cellsOf(7)[0].kind]).toEqual([methods, 'valid']);
 });

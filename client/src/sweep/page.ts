@@ -78,6 +78,7 @@ class SweepPage {
             this.problem.textContent = this.isOutdated
                 ? 'The model has changed, so these verdicts are out of date. Sweep again.'
                 : '';
+            this.detail.textContent = '';
         } else if (message.kind === 'opened') {
             this.describe(message.value, message.message);
         } else if (message.id === this.id && message.kind === 'cell') {

@@ -11,7 +11,9 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
     private readonly disposables: vscode.Disposable[];
     private webview: vscode.Webview | undefined;
     private offered: { readonly uri: string; message: ToPage & { kind: 'offer' } } | undefined;
-    private subject: SweepSubject | undefined;
+    private subject: (SweepSubject & { readonly id: number }) | undefined;
+    /** The file that the verdicts are about, once the server has read it for them. */
+    private sweptUri: string | undefined;
     private sweeping: vscode.CancellationTokenSource | undefined;
     private opening: vscode.CancellationTokenSource | undefined;
 
@@ -24,7 +26,10 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
                 webviewOptions: { retainContextWhenHidden: true }
             }),
             server.on('pes/sweepCell', ({ id, ...cell }) => this.post({ kind: 'cell', id, cell })),
-            server.on('pes/verdictsDropped', ({ uri }) => uri === this.subject?.uri && this.outdate()),
+            server.on('pes/sweepStarted', ({ id }) => {
+                this.sweptUri = id === this.subject?.id ? this.subject.uri : undefined;
+            }),
+            server.on('pes/verdictsDropped', ({ uri }) => uri === this.sweptUri && this.outdate()),
             server.on('pes/modelRead', ({ uri }) => uri === this.offered?.uri && void this.revise())
         ];
     }
@@ -36,6 +41,7 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
         const choices = await this.server.request('pes/sweepChoices', { uri });
         this.stop();
         this.subject = undefined;
+        this.sweptUri = undefined;
         this.offered = {
             uri,
             message: { kind: 'offer', file: vscode.Uri.parse(uri).path.split('/').at(-1)!, choices, constant }
@@ -79,10 +85,11 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
 
     private async start({ id, constant, equation, from, to }: FromPage & { kind: 'start' }): Promise<void> {
         this.stop();
-        this.subject = { uri: this.offered!.uri, constant, equation };
+        this.subject = { uri: this.offered!.uri, constant, equation, id };
+        this.sweptUri = undefined;
         const { token } = (this.sweeping = new vscode.CancellationTokenSource());
         const error = await this.server
-            .request('pes/sweep', { ...this.subject, id, from, to }, token)
+            .request('pes/sweep', { ...this.subject, from, to }, token)
             .then(() => undefined, messageOf);
         this.post({ kind: 'ended', id, error: token.isCancellationRequested ? undefined : error });
     }

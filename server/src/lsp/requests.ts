@@ -1,5 +1,6 @@
 import { LSPErrorCodes, ResponseError, type CancellationToken, type Connection } from 'vscode-languageserver';
 import { generate, PROTOCOLS } from '../benchmarks/generate.js';
+import { abortOn } from './cancellation.js';
 import { onOneLine, outcomeOf, verdictMessage } from './checks/presentation.js';
 import { awaitRun, runOfCheck, showingOfRun } from './checks/runs.js';
 import { networkFileFor } from './network-file.js';
@@ -70,8 +71,7 @@ export function registerRequests(
             )
     );
     handle('pes/checkQuery', async ({ uri, query }, token) => {
-        const cancelled = new AbortController();
-        token.onCancellationRequested(() => cancelled.abort());
+        const cancelled = abortOn(token);
         const file = await Documents.current(uri);
         const model = withTypedQuery(file.reading, query);
         const result = await Checks.checkAside(file, model, cancelled.signal);

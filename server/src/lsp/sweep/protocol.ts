@@ -33,5 +33,7 @@ export interface SweepRequests {
 }
 
 export interface SweepNotifications {
+    /** The sweep has its model. Each `pes/verdictsDropped` before this was about an older one. */
+    'pes/sweepStarted': { readonly id: number };
     'pes/sweepCell': SweepCell & { readonly id: number };
 }

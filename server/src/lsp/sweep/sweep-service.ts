@@ -8,6 +8,7 @@ import { quote } from '../../language/problems.js';
 import type { PesParser } from '../../language/syntax/parser.js';
 import { faultOfRange, valuesOf, type SweepRange } from '../../measures/sweep.js';
 import type { Equation, Model } from '../../model/model.js';
+import { abortOn } from '../cancellation.js';
 import type { CheckService } from '../checks/check-service.js';
 import type { FileState } from '../checks/file-state.js';
 import { nameOf, onOneLine, runName, verdictMessage } from '../checks/presentation.js';
@@ -64,6 +65,7 @@ export class SweepService {
             throw new Error(fault);
         }
         const { file, signal } = await this.begin(request, token);
+        this.pes.Client.notify('pes/sweepStarted', { id: request.id });
         // A value is read only when a worker is free for it, so the user's own checks need not wait behind them all.
         const values = valuesOf(request).values();
         await Promise.all(
@@ -124,8 +126,7 @@ export class SweepService {
         if (!file.reading.properties.some(({ name }) => name === equation)) {
             throw new Error(`There is no equation ${quote(equation)}.`);
         }
-        const abort = new AbortController();
-        token.onCancellationRequested(() => abort.abort());
+        const abort = abortOn(token);
         this.pes.Checks.lifetimeOf(file).addEventListener('abort', () => abort.abort(), { signal: abort.signal });
         return { file, signal: abort.signal };
     }
