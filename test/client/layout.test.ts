@@ -4,10 +4,11 @@ import { expect, test } from 'vitest';
 import { arrange, MIN_SCALE } from '../../client/src/webview/automata/arrangement.ts';
 import { Atlas } from '../../client/src/webview/automata/atlas.ts';
 import { layOutAsAuthored } from '../../client/src/webview/automata/authored-layout.ts';
-import { headOf } from '../../client/src/webview/automata/drawing.ts';
+import { centreOf, distance, headOf } from '../../client/src/webview/automata/drawing.ts';
 import { outlineOf } from '../../client/src/webview/automata/outline.ts';
 import { skeletonOf } from '../../client/src/webview/automata/skeleton.ts';
 import { actorsOf } from '../../client/src/webview/deeds.ts';
+import { packLanes } from '../../client/src/webview/lane-packing.ts';
 import { readSource } from '../../server/src/api/sources.ts';
 import { modelOf } from '../support/check.ts';
 import { networkOf } from './models.ts';
@@ -133,7 +134,8 @@ test("an author's layout is kept, but for the labels that cover something", () =
         'on the first',
         'on an edge',
         'nowhere!',
-        'loop'
+        'loop',
+        '_id1'
     ]);
     expect(drawing.captions[1].box).toMatchObject({ x: 80, y: 122 });
     expect(Math.max(...drawing.arrows[0].points.map(point => point.y))).toBeGreaterThan(90);
@@ -161,7 +163,7 @@ const ROOMS = [
 ];
 
 test.each(EXAMPLES)(
-    'an outline of %s stays in its room, joins the right locations, and no text covers anything',
+    'an outline of %s stays in its bounds, joins the right locations, and no text covers anything',
     name => {
         for (const { template, drawings } of diagramsOf(exampleModel(name))) {
             for (const room of ROOMS) {
@@ -172,7 +174,7 @@ test.each(EXAMPLES)(
                 ]);
                 expect(
                     [...corners, ...skeleton.arrows.flatMap(arrow => arrow.points)].filter(
-                        point => !holds({ x: 0, y: 0, ...room }, point)
+                        point => !holds(skeleton.bounds, point)
                     )
                 ).toEqual([]);
                 for (const {
@@ -192,6 +194,72 @@ test.each(EXAMPLES)(
         }
     }
 );
+
+test.each([400, 200])(
+    'in a room that is %i wide and too low, an outline grows until it shows the true graph',
+    width => {
+        const places = [
+            [0, 0],
+            [300, 0],
+            [0, 100],
+            [300, 100],
+            [150, 170]
+        ];
+        const template = {
+            initial: [0],
+            locations: places.map(([x, y], index) => ({ name: `s${index}`, at: { x, y } })),
+            edges: [
+                [0, 2],
+                [2, 1],
+                [2, 4],
+                [4, 3],
+                [3, 1],
+                [1, 0]
+            ].map(([from, to]) => ({ from, to }))
+        };
+        const drawings = layOutAsAuthored(template);
+        for (const height of [-5, 0, 28, 40]) {
+            const { shapes, arrows, bounds } = skeletonOf(template, drawings, { width, height });
+            const centres = shapes.map(({ box }) => centreOf(box));
+            const gaps = centres.flatMap((one, index) => centres.slice(0, index).map(other => distance(one, other)));
+            expect(Math.min(...gaps)).toBeGreaterThan(shapes[0].box.width + 3);
+            const pierced = centres.filter(centre =>
+                arrows.some(({ points }) => pixelsOf(points).some(pixel => distance(pixel, centre) < 3))
+            );
+            expect([pierced, bounds.width <= width, bounds.height < 110]).toEqual([[], true, true]);
+        }
+        expect(skeletonOf(template, drawings, { width, height: 110 }).bounds).toMatchObject({ width, height: 110 });
+    }
+);
+
+test('an outline names a location that its author left unnamed as the chart does', () => {
+    const template = {
+        initial: [0],
+        locations: [
+            { name: 'a', at: { x: 0, y: 0 } },
+            { name: '_id7', at: { x: 200, y: 0 } }
+        ],
+        edges: [{ from: 0, to: 1 }]
+    };
+    const skeleton = skeletonOf(template, layOutAsAuthored(template), ROOMS[0]);
+    const { captions } = outlineOf(template, skeleton, { location: 0, edges: [] });
+    expect(captions.map(({ lines }) => lines[0].text)).toEqual(['a', '_id7']);
+});
+
+test('lanes that lack room move together, and their names take two lines before the chart scrolls', () => {
+    const rows = [
+        [{ lane: 0, width: 60 }],
+        [
+            { lane: 1, width: 80 },
+            { lane: 2, width: 40 }
+        ]
+    ];
+    expect(packLanes([30, 100, 90], rows, 247)).toEqual({ centres: [31, 101, 201], width: 247, isStaggered: false });
+    expect(packLanes([30, 100, 90], rows, 187)).toEqual({ centres: [31, 76, 141], width: 187, isStaggered: true });
+    expect(packLanes([30, 100, 90], rows, 100).width).toBe(187);
+    // No lifeline lies below the name of another lane.
+    expect(packLanes([100, 100, 100], [[{ lane: 1, width: 30 }]], 212).centres).toEqual([51, 106, 161]);
+});
 
 test('where names lack room, an outline keeps the text at the present location, and marks the edges that lack theirs', () => {
     const names = Array.from({ length: 12 }, (_, index) => (index % 3 === 2 ? 'long'.repeat(10) : `s${index}`));

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { narrowBroadcasts } from '../../client/src/webview/broadcasts.ts';
 import { begin, carryOver, resume, store } from '../../client/src/webview/continuity.ts';
+import { parseDelay } from '../../client/src/webview/delays.ts';
+import { History } from '../../client/src/webview/history.ts';
 import { marksOf } from '../../client/src/webview/marks.ts';
 import { pack, replayOn, unpack } from '../../client/src/webview/packed-run.ts';
 import { findFolds, rowsOf, stateOf } from '../../client/src/webview/rows.ts';
@@ -116,6 +118,106 @@ test('of a large cast, those that move near the selected step are in the spotlig
     expect(session.spotlight).toEqual([46, 47, 48, 49]);
     session.select(11);
     expect(session.spotlight).toEqual([8, 9, 10, 11]);
+});
+
+describe('the processes that the deciding subformula names', () => {
+    const QUEUE = `int turn = 1; process P(const int[0, 11] id) { clock x; int n; state a, b; init a; trans
+        a -> b { guard turn == id; assign turn++; }; } system P;`;
+    const names = (session, actors) => actors.map(actor => session.model.controls[actor].name);
+    const runFor = formula => runOf(networkOf(QUEUE, formula));
+
+    test.each([
+        ['\\AG(turn < 3 || P(7).b)', ['P(7)', 'P(1)', 'P(2)']],
+        ['\\AG(turn < 3 || P(7).n > 0)', ['P(7)', 'P(1)', 'P(2)']],
+        ['\\AG(turn < 3 || P(7).x > 9)', ['P(7)', 'P(1)', 'P(2)']],
+        ['\\AG(P(9).a && P(2).a)', ['P(2)', 'P(1)']],
+        ['\\AG(forall (i : int[2, 11]) P(i).a)', ['P(2)', 'P(1)']],
+        ['\\AG(P(2).b -> \\AF[<= 4](P(0).b))', ['P(0)', 'P(1)', 'P(2)']],
+        ['\\AG(P(2).b -> \\EF(P(0).b))', ['P(0)', 'P(1)', 'P(2)']],
+        ['\\AG(P(2).b -> \\AF(P(0).b))', ['P(0)', 'P(1)', 'P(2)']]
+    ])('come first for %s, even if they never move', (formula, cast) => {
+        const session = runFor(formula);
+        expect(names(session, session.cast).slice(0, 3)).toEqual(cast);
+        expect(names(session, session.leads)[0]).toBe(cast[0]);
+    });
+
+    test('stay in the spotlight of a large cast, and give way to what moves on the way', () => {
+        const session = runFor('\\AG(turn < 12 || P(0).b)');
+        expect(session.spotlight).toEqual([0, 9, 10, 11]);
+        session.select(2);
+        expect([session.spotlight, session.leads]).toEqual([[0, 1, 2, 3], [2]]);
+    });
+});
+
+test('a delay may be written in any usual way', () => {
+    const read = texts => texts.map(text => parseDelay(text)?.toFraction());
+    expect(read(['2', '007', '0.5', '.5', '5.', '1.25', '3/2', '3 / 2'])).toEqual([
+        '2',
+        '7',
+        '1/2',
+        '1/2',
+        '5',
+        '5/4',
+        '3/2',
+        '3/2'
+    ]);
+    expect(read(['', '.', '-1', '1/0', '1e3', '1.2.3', '1 2', '.5/2']).filter(Boolean)).toEqual([]);
+});
+
+describe('no simulation is lost', () => {
+    const model = networkOf(RELAY, '\\AG(sent < 1)');
+    const lengthsIn = recordings => recordings.map(({ steps }) => steps.length);
+    const wait = session => session.extend(advance(session.model, session.state, parseDelay('1/7')));
+    function watched(session, history = new History([])) {
+        history.watch(session);
+        return { session, history };
+    }
+
+    test('by Undo, which Redo reverses step by step', () => {
+        const session = simulate(model, 6);
+        const { run } = session;
+        session.select(3);
+        [1, 2, 3, 4].forEach(() => session.undo());
+        expect([session.run.steps.length, session.canUndo]).toEqual([0, false]);
+        [1, 2, 3].forEach(() => session.redo());
+        expect([session.run, session.selected, session.canRedo]).toEqual([run, 3, false]);
+    });
+
+    test('by a fork, and one that only grows is listed once', () => {
+        const { session, history } = watched(simulate(model, 6));
+        const { run } = session;
+        session.select(3);
+        session.undo();
+        wait(session);
+        wait(session);
+        expect([lengthsIn(history.recordings), session.canRedo]).toEqual([[4, 9], false]);
+        history.restore(session, history.othersThan(session)[0]);
+        expect([session.run, lengthsIn(history.othersThan(session))]).toEqual([run, [4]]);
+    });
+
+    test('by a run of the checker, or by closing the view', () => {
+        const before = watched(simulate(model, 6));
+        before.session.select(4);
+        const stored = JSON.parse(JSON.stringify(before.history.recordings));
+        const { session, history } = watched(runOf(model), new History(stored));
+        history.restore(session, history.othersThan(session)[0]);
+        expect([session.run, session.selected]).toEqual([before.session.run, 4]);
+    });
+
+    test('by an edit that allows only its beginning', () => {
+        const { session: before, history } = watched(simulate(model, 6));
+        const { session } = watched(
+            carryOver(before, showing(networkOf(RELAY.replace('x <= 9', 'x <= 1')))).session,
+            history
+        );
+        expect([history.restore(session, history.othersThan(session)[0]), lengthsIn(history.recordings)]).toEqual([
+            2,
+            [9]
+        ]);
+        const mended = watched(carryOver(session, showing(model)).session, history).session;
+        history.restore(mended, history.othersThan(mended)[0]);
+        expect(mended.run).toEqual(before.run);
+    });
 });
 
 test('words are never cut', () => {

@@ -37,12 +37,30 @@ EQUATIONS: {
 }
 `;
 
+const CORNERS = { Far: [0, 0], Near: [0, 100], Held: [150, 170], '': [300, 100], Over: [300, 0] };
+const CORNER_EDGES = ['01', '14', '12', '23', '34', '40'];
+/** Three trains in a layout of their author's, who left one location unnamed. */
+const CROSSING = `<nta><template><name>SuburbanTrain</name><parameter>const int[0, 2] id</parameter>
+${Object.entries(CORNERS)
+    .map(
+        ([name, [x, y]], id) => `<location id="id${id}" x="${x}" y="${y}">${name && `<name>${name}</name>`}</location>`
+    )
+    .join('\n')}
+<init ref="id0"/>
+${CORNER_EDGES.map(([from, to]) => `<transition><source ref="id${from}"/><target ref="id${to}"/><label kind="guard">id != 1</label></transition>`).join('\n')}
+</template><system>system SuburbanTrain;</system></nta>`;
+
 describe('the run view', () => {
     const holder = useWorkbench({ settings: { 'pes.recheck': 'off' } });
     const rows = () => holder.bench.view.locator('.rows .row');
     const press = name => holder.bench.view.getByRole('button', { name, exact: true }).click();
     const position = text => holder.bench.view.locator('.position').getByText(text, { exact: true }).waitFor();
     const notice = () => holder.bench.view.getByRole('alert');
+
+    async function reload() {
+        const { bench } = holder;
+        await Promise.all([bench.page.waitForEvent('load'), bench.command('Developer: Reload Window')]);
+    }
 
     async function showRun(name, text, equation) {
         const { bench } = holder;
@@ -155,7 +173,7 @@ describe('the run view', () => {
         await page.setViewportSize({ width: 1280, height: 720 });
         await showRun('relay.pes', RELAY, 'nu Calm');
         await bench.view.locator('.message', { hasText: 'go' }).waitFor();
-        assert.deepEqual(await bench.view.locator('.chart .head .name').allTextContents(), ['Sender', 'Receiver']);
+        assert.deepEqual(await bench.view.locator('.chart .head .name').allTextContents(), ['Receiver', 'Sender']);
         const inView = await bench.view.locator('figure .node.lit, .values, .choice').evaluateAll(parts =>
             parts.map(part => {
                 const { left, top, right, bottom } = part.getBoundingClientRect();
@@ -219,11 +237,69 @@ describe('the run view', () => {
         await position('Step 4 of 4');
         await bench.command('File: Save');
         await page.locator('.tab.dirty').waitFor({ state: 'hidden' });
-        await Promise.all([page.waitForEvent('load'), bench.command('Developer: Reload Window')]);
+        await reload();
         await position('Step 4 of 4');
         await press('Back to the run');
         await bench.view.getByRole('heading', { name: 'Calm: counterexample' }).waitFor();
         await position('Step 2 of 2');
+    });
+
+    it('uses a typed delay once, and brings back what Undo or a counterexample took away', async () => {
+        const { bench } = holder;
+        await bench.page.setViewportSize({ width: 1280, height: 720 });
+        await showRun('kept.pes', RELAY, 'nu Calm');
+        await bench.view.getByRole('listbox').press('Home');
+        await bench.view.getByRole('textbox').fill('.5');
+        await press('Wait');
+        await rows().filter({ hasText: 'wait 1/2' }).waitFor();
+        assert.equal(await bench.view.getByRole('textbox').inputValue(), '');
+        for (const steps of [3, 4]) {
+            await bench.view.locator('.choice').first().click();
+            await position(`Step ${steps} of ${steps}`);
+        }
+        await bench.view.getByRole('listbox').press('Home');
+        await bench.view.getByRole('listbox').press('ArrowRight');
+        await press('Undo');
+        await position('Step 0 of 0');
+        await press('Redo');
+        await position('Step 1 of 4');
+
+        await bench.clickLens('Show', 'nu Calm');
+        await position('Step 2 of 2');
+        await press('Back to the simulation');
+        await position('Step 1 of 4');
+
+        await bench.command('View: Close All Editor Groups');
+        await bench.open('kept.pes');
+        await bench.clickLens('Show', 'nu Calm');
+        await press('Earlier simulations');
+        await bench.view.getByRole('button', { name: '4 steps to time 2,' }).click();
+        await position('Step 1 of 4');
+        await bench.page.setViewportSize({ width: 1600, height: 1000 });
+    });
+
+    it('puts first what the verdict is about, and draws it truly in a low pane', async () => {
+        const { bench } = holder;
+        await bench.page.setViewportSize({ width: 1280, height: 480 });
+        writeFileSync(join(bench.folder, 'crossing.xml'), CROSSING);
+        const formula = '\\AG(SuburbanTrain(0).Held && SuburbanTrain(2)._id3 -> \\EF(SuburbanTrain(1).Over))';
+        await showRun('low.pes', `NETWORK: "crossing.xml"\nEQUATIONS: {\n1: nu Turn = ${formula}\n}\n`, 'nu Turn');
+        const names = await bench.view.locator('.chart .head .name').allTextContents();
+        assert.deepEqual(names, ['SuburbanTrain(1)', 'SuburbanTrain(0)', 'SuburbanTrain(2)']);
+        assert.equal(await bench.view.getByRole('listbox').evaluate(list => list.scrollLeft), 0);
+        const first = bench.view.locator('figure').first();
+        assert.equal(await first.getAttribute('data-name'), 'SuburbanTrain(1)');
+        const centres = await first.locator('.node').evaluateAll(nodes =>
+            nodes.map(node => {
+                const { x, y, width, height } = node.querySelector('rect, circle').getBoundingClientRect();
+                return [x + width / 2, y + height / 2];
+            })
+        );
+        const isApart = ([x, y], index) => centres.slice(0, index).every(([u, v]) => Math.hypot(x - u, y - v) > 12);
+        assert.equal(centres.filter(isApart).length, 5);
+        assert.ok((await bench.view.locator('.values').boundingBox()).height >= 18);
+        await bench.page.setViewportSize({ width: 1600, height: 1000 });
+        await first.locator('svg text', { hasText: '_id3' }).waitFor();
     });
 
     it('follows a branch', async () => {
@@ -284,7 +360,7 @@ describe('the run view', () => {
         }
     });
 
-    it('exports the run of a model in another file with that file, and goes to its edges there', async () => {
+    it('exports the run of a model in another file with that file, keeps it through a reload, and goes to its edges', async () => {
         const {
             bench,
             bench: { page }
@@ -297,6 +373,11 @@ describe('the run view', () => {
         await exportAs('JSON', 'named.run.json');
         rmSync(join(bench.folder, 'uppaal', 'train-gate.xml'));
         await openExported('named.run.json', 'Open: counterexample');
+        const before = await bench.view.locator('.position').textContent();
+        await reload();
+        await page.locator('.view-line', { hasText: 'nu Open' }).waitFor();
+        await position(before);
+        assert.equal(await notice().count(), 0);
         await bench.view.getByRole('listbox').press('Enter');
         await page.locator('.tab.active', { hasText: 'train-gate.xml' }).waitFor();
     });

@@ -192,6 +192,7 @@ test('an imported run is replayed first', async () => {
     );
     await expect(importing({ states: 3 })).rejects.toThrow('not in the form');
     await expect(importing({ ...run, end: { ...run.end, branches: 'none' } })).rejects.toThrow('not in the form');
+    await expect(importing({ ...run, end: { ...run.end, names: 7 } })).rejects.toThrow('not in the form');
 });
 
 test('a file that is not open is checked from disk, and loses its verdict when it changes or goes', async () => {

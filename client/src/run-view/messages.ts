@@ -1,4 +1,4 @@
-import type { Place, Run } from '../../../server/src/explain/run.js';
+import type { Place, Run, RunState, RunStep } from '../../../server/src/explain/run.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import type { Model } from '../../../server/src/model/model.js';
 import type { RunFile } from './run-file.js';
@@ -14,7 +14,22 @@ export type Subject = Pick<Showing, 'uri' | 'title' | 'summary' | 'origin' | 'eq
 /** How what is shown stands to the file. A run is `orphaned` if the model has changed and no check can renew it. */
 export type Standing = 'current' | 'errors' | 'unchecked' | 'checking' | 'orphaned';
 
+export interface RecordedStep {
+    readonly step: RunStep;
+    /** The values that differ from those of the state before. */
+    readonly changes: RunState;
+}
+
+/** A simulation as the editor keeps it. It stays readable when its model changes. */
+export interface Recording {
+    readonly first: RunState;
+    readonly steps: readonly RecordedStep[];
+    readonly selected: number;
+}
+
 export type ToView =
+    /** The simulations made of this file so far. They come before anything else. */
+    | { readonly kind: 'history'; readonly recordings: readonly Recording[] }
     /** With `resumes`, the page goes on from what it has stored. */
     | { readonly kind: 'show'; readonly showing: Showing; readonly purpose: Purpose; readonly resumes: boolean }
     /** The same subject after an edit. */
@@ -36,6 +51,7 @@ export type Approach = 'mark' | 'open' | 'go';
 export type FromView =
     | { readonly kind: 'ready' }
     | { readonly kind: 'check' }
+    | { readonly kind: 'history'; readonly recordings: readonly Recording[] }
     | { readonly kind: 'highlight'; readonly highlight: Highlight; readonly how: Approach }
     | { readonly kind: 'follow'; readonly branches: readonly number[] }
     | { readonly kind: 'export-json'; readonly file: RunFile }

@@ -14,6 +14,7 @@ import {
     type ToView
 } from './messages.js';
 import { writeRunFile } from './run-file.js';
+import type { SimulationStore } from './simulation-store.js';
 import { SourceHighlight } from './source-highlight.js';
 
 const TYPING_PAUSE_MS = 300;
@@ -39,6 +40,7 @@ export class RunPanel implements vscode.Disposable {
         private readonly panel: vscode.WebviewPanel,
         page: Promise<string>,
         private readonly server: Server,
+        private readonly simulations: SimulationStore,
         private subject: Subject
     ) {
         page.then(text => this.load(text, LOAD_ATTEMPTS), showError);
@@ -175,7 +177,10 @@ export class RunPanel implements vscode.Disposable {
         switch (message.kind) {
             case 'ready':
                 this.isReady = true;
+                this.post({ kind: 'history', recordings: this.simulations.get(uri) });
                 return this.present();
+            case 'history':
+                return this.simulations.set(uri, message.recordings);
             case 'check':
                 return this.catchUp(true);
             case 'highlight': {

@@ -7,6 +7,7 @@ import type { Purpose, Subject } from './messages.js';
 import { createPage } from './page.js';
 import { decodeRunFile, readRunFile, type RunFile } from './run-file.js';
 import { RunPanel } from './run-panel.js';
+import { SimulationStore } from './simulation-store.js';
 
 const VIEW_TYPE = 'pes.run';
 const WEBVIEW_OPTIONS = { enableScripts: true, localResourceRoots: [] };
@@ -14,13 +15,16 @@ const WEBVIEW_OPTIONS = { enableScripts: true, localResourceRoots: [] };
 /** Opens run views, at most one for each file, and brings them back after a reload. */
 export class RunViews implements vscode.Disposable {
     private readonly panels = new Map<string, RunPanel>();
-    private readonly exportedFiles = new ExportedFiles();
+    private readonly exportedFiles: ExportedFiles;
+    private readonly simulations: SimulationStore;
     private readonly subscriptions: vscode.Disposable;
 
     constructor(
         private readonly context: vscode.ExtensionContext,
         private readonly server: Server
     ) {
+        this.exportedFiles = new ExportedFiles(context.globalStorageUri);
+        this.simulations = new SimulationStore(context.workspaceState);
         this.subscriptions = vscode.Disposable.from(
             server.on('pes/showRun', showing => this.show(showing, 'run')),
             vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
@@ -75,7 +79,7 @@ export class RunViews implements vscode.Disposable {
         if (!otherSources) {
             return showUntitled(source, vscode.ViewColumn.One);
         }
-        const uri = this.exportedFiles.add(fileName!, source, otherSources);
+        const uri = await this.exportedFiles.add(fileName!, source, otherSources);
         const editor = await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One });
         return editor.document;
     }
@@ -90,7 +94,7 @@ export class RunViews implements vscode.Disposable {
     }
 
     private manage(panel: vscode.WebviewPanel, subject: Subject): RunPanel {
-        const managed = new RunPanel(panel, createPage(this.context), this.server, subject);
+        const managed = new RunPanel(panel, createPage(this.context), this.server, this.simulations, subject);
         const { uri } = subject;
         this.panels.set(uri, managed);
         panel.onDidDispose(() => this.panels.delete(uri));

@@ -1,10 +1,11 @@
 import { headOf } from './automata/drawing.js';
 import type { Deed, Move } from './deeds.js';
 import { label, path, polyline, svg } from './dom.js';
+import { packLanes, type LaneItem } from './lane-packing.js';
 import type { Sheet } from './row-list.js';
 import type { Session } from './session.js';
 import { describeRow, nameStep, widthOfTimes } from './steps.js';
-import { abridge, CHARACTER_WIDTH, largest, sum, widthOf, withCommas, wrap } from './words.js';
+import { abridge, CHARACTER_WIDTH, largest, LINE_HEIGHT, sum, widthOf, withCommas, wrap } from './words.js';
 
 const HEAD_HEIGHT = 20;
 const DELAY_HEIGHT = 15;
@@ -12,6 +13,7 @@ const MOVE_HEIGHT = 20;
 /** What an arrow and the name of its channel add above the new locations. */
 const MESSAGE_HEIGHT = 15;
 const BOX_HEIGHT = 16;
+const BOX_PADDING = 8;
 const LANE_PADDING = 12;
 const MAX_STRETCH = 70;
 const MAX_EFFECT_COLUMNS = 32;
@@ -56,15 +58,35 @@ export class Chart implements Sheet {
             this.lanes.set(actor, { x: x + width / 2, width });
             x += width;
         }
+        let isStaggered = false;
+        if (Math.floor(x) > room && needs.size > 0) {
+            const order = [...needs.keys()];
+            const nameWidths = order.map(actor => widthOf(nameOfLane(actor)));
+            const packing = packLanes(nameWidths, this.boxesByRow(order, deeds), room - timeEnd - 4);
+            order.forEach((actor, lane) =>
+                this.lanes.set(actor, {
+                    x: timeEnd + 4 + packing.centres[lane],
+                    width: needs.get(actor)! + BOX_PADDING
+                })
+            );
+            x = timeEnd + 4 + packing.width;
+            isStaggered = packing.isStaggered;
+        }
         this.lanesEnd = x;
         this.width = Math.floor(Math.max(room, x));
 
         const time = (text: string, y: number): SVGElement => label('muted', timeEnd, y, text, 'end');
+        const lift = isStaggered ? LINE_HEIGHT : 0;
         const names = (): SVGElement[] =>
-            [...this.lanes].map(([actor, lane]) =>
-                label(actor === OTHERS ? 'muted' : 'name', lane.x, 14, nameOfLane(actor), 'middle')
-            );
-        this.head = { height: HEAD_HEIGHT, draw: () => [time('time', 14), ...names()] };
+            [...this.lanes].flatMap(([actor, lane], index) => {
+                const isRaised = isStaggered && index % 2 === 1;
+                const y = isRaised ? 14 : 14 + lift;
+                const name = label(actor === OTHERS ? 'muted' : 'name', lane.x, y, nameOfLane(actor), 'middle');
+                return isRaised
+                    ? [name, path('lifeline', `M${Math.round(lane.x) + 0.5},${HEAD_HEIGHT - 2}v${lift + 2}`)]
+                    : [name];
+            });
+        this.head = { height: HEAD_HEIGHT + lift, draw: names, drawMargin: () => [time('time', 14 + lift)] };
         this.margin = {
             width: timeEnd + 4,
             draw: state =>
@@ -111,6 +133,18 @@ export class Chart implements Sheet {
         return [lifelines, ...this.drawMessage(deed, moves, y), ...boxes, ...this.drawEffects(state, deed, y)];
     }
 
+    /** The boxes of the first state and of each step, on the lanes of these actors. */
+    private boxesByRow(order: readonly number[], deeds: readonly Deed[]): LaneItem[][] {
+        const boxOf = (actor: number, text: string): LaneItem => ({
+            lane: order.indexOf(actor),
+            width: widthOf(text) + BOX_PADDING
+        });
+        const first = order
+            .filter(actor => actor !== OTHERS)
+            .map(actor => boxOf(actor, this.session.valueAt(actor, 0)));
+        return [first, ...deeds.map(deed => this.movesIn(deed).map(({ actor, to }) => boxOf(actor, to)))];
+    }
+
     /** The lane of the others names the first of them that takes part. A step among others alone has no lane. */
     private movesIn(deed: Deed | undefined): Move[] {
         const moves = deed?.moves ?? [];
@@ -127,7 +161,7 @@ export class Chart implements Sheet {
 
     private drawLocation(actor: number, name: string, y: number): SVGElement[] {
         const { x } = this.lanes.get(actor)!;
-        const width = widthOf(name) + 8;
+        const width = widthOf(name) + BOX_PADDING;
         return [
             svg('rect', {
                 class: 'location',

@@ -1,4 +1,3 @@
-import type { OpenRun } from '../../../server/src/explain/run.js';
 import { movesBetween } from '../../../server/src/lsp/moves.js';
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import { textsOf, type Purpose, type Subject } from '../run-view/messages.js';
@@ -42,7 +41,7 @@ export function begin(showing: Showing, purpose: Purpose, before: Session | unde
     const enlarged = purpose === 'diagram' ? 'automata' : undefined;
     const session = new Session(showing, { tab, enlarged, filter: '', folds: true });
     if (purpose !== 'run' && before?.simulation && identityOf(before.showing) === identityOf(showing)) {
-        goOn(session, before.simulation, before.selected);
+        session.setRun(before.simulation, before.selected);
     }
     return session;
 }
@@ -66,7 +65,7 @@ export function carryOver(before: Session, showing: Showing): { session: Session
     const replayed = showing.isPartial
         ? session.run
         : (moves?.apply(simulation) ?? replayOn(model, showing.initial, simulation));
-    goOn(session, replayed, before.selected);
+    session.setRun(replayed, before.selected);
     return { session, isWhole: replayed.steps.length === simulation.steps.length };
 }
 
@@ -93,11 +92,6 @@ export async function resume(showing: Showing, stored: Stored): Promise<Session>
     }
     const session = new Session({ ...showing, run }, stored.preferences);
     session.branches = stored.branches;
-    goOn(session, stored.simulation ? unpack(showing.model, stored.simulation) : session.run, stored.selected);
+    session.setRun(stored.simulation ? unpack(showing.model, stored.simulation) : session.run, stored.selected);
     return session;
-}
-
-function goOn(session: Session, run: OpenRun, selected: number): void {
-    session.setRun(run);
-    session.select(selected);
 }

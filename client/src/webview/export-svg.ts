@@ -70,7 +70,12 @@ function chartOf(session: Session): Part {
         height += heightOfRow(chart, row);
         return shifted(0, top, [...body, ...margin]);
     });
-    return { caption: session.title, width: chart.width, height, content: [...chart.head.draw(), ...rows] };
+    return {
+        caption: session.title,
+        width: chart.width,
+        height,
+        content: [...chart.head.draw(), ...chart.head.drawMargin(), ...rows]
+    };
 }
 
 function timelineOf(session: Session): Part {

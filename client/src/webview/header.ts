@@ -3,9 +3,12 @@ import { fileNameIn } from '../../../server/src/lsp/paths.js';
 import { otherFilesOf, type FromView } from '../run-view/messages.js';
 import type { RunFile } from '../run-view/run-file.js';
 import type { Atlas } from './automata/atlas.js';
-import { button, html, onKeys, setChildren } from './dom.js';
+import { button, html, setChildren } from './dom.js';
 import { exportChart, exportEverything } from './export-svg.js';
 import { highlightOfEnding } from './highlights.js';
+import { createHistoryControls } from './history-controls.js';
+import type { History } from './history.js';
+import { createMenu, type MenuItem } from './menu.js';
 import { Change, type Session } from './session.js';
 
 const ENDING_NAMES: Readonly<Record<RunEnd['kind'], string>> = {
@@ -20,7 +23,7 @@ const MAX_BRANCH_LINKS = 3;
 type Post = (message: FromView) => void;
 
 /** The heading, the filter and the exports, and the sentences that say what the run shows. */
-export function createHeader(session: Session, atlas: Atlas, post: Post): HTMLElement {
+export function createHeader(session: Session, history: History, atlas: Atlas, post: Post): HTMLElement {
     const title = html('h1');
     const restore = (): void => session.setRun(session.original!);
     const back = button('Back to the run', restore, { class: 'link', title: session.showing.title });
@@ -40,38 +43,22 @@ export function createHeader(session: Session, atlas: Atlas, post: Post): HTMLEl
             setChildren(ending, describeEnding(session, post));
         }
     });
-    const toolbar = html('div', { class: 'toolbar' }, title, back, filter, createExportMenu(session, atlas, post));
-    return html('header', {}, toolbar, ending);
+    const earlier = createHistoryControls(session, history);
+    const exports = createExportMenu(session, atlas, post);
+    const toolbar = html('div', { class: 'toolbar' }, title, back, earlier.link, earlier.menu, filter, exports);
+    return html('header', {}, toolbar, earlier.shortfall, ending);
 }
 
 function createExportMenu(session: Session, atlas: Atlas, post: Post): HTMLElement {
-    const items = html('div', { class: 'menu', hidden: true });
-    const setOpen = (isOpen: boolean): void => {
-        items.hidden = !isOpen;
-        opener.setAttribute('aria-expanded', `${isOpen}`);
-    };
-    const close = (): void => {
-        opener.focus();
-        setOpen(false);
-    };
-    const opener = button('Export', () => setOpen(items.hidden === true), { 'aria-expanded': 'false' });
-    const item = (label: string, message: () => FromView): HTMLElement =>
-        button(label, () => {
-            close();
-            post(message());
-        });
-    setChildren(items, [
-        item('Export JSON', () => ({ kind: 'export-json', file: runFileOf(session) })),
-        item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, atlas) })),
-        item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) }))
-    ]);
-    const menu = html('div', { class: 'menu-anchor' }, opener, items);
-    menu.addEventListener(
-        'focusout',
-        ({ relatedTarget }) => menu.contains(relatedTarget as Node | null) || setOpen(false)
+    const item = (label: string, message: () => FromView): MenuItem => ({ label, choose: () => post(message()) });
+    return createMenu(
+        toggle => button('Export', toggle),
+        () => [
+            item('Export JSON', () => ({ kind: 'export-json', file: runFileOf(session) })),
+            item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, atlas) })),
+            item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) }))
+        ]
     );
-    onKeys(menu, { Escape: close });
-    return menu;
 }
 
 function runFileOf({ title, run, showing: { uri, model, set } }: Session): RunFile {

@@ -4,6 +4,7 @@ import { Atlas } from './automata/atlas.js';
 import { begin, carryOver, resume, store, type Stored } from './continuity.js';
 import { button, html, setChildren } from './dom.js';
 import { highlightOfEnding, highlightOfStep } from './highlights.js';
+import { History } from './history.js';
 import { Change, type Session } from './session.js';
 import './style.css';
 import { createView } from './view.js';
@@ -25,22 +26,33 @@ const post = (message: FromView): void => host.postMessage(message);
 const notice = html('p', { class: 'outdated', role: 'alert', hidden: true });
 let view: HTMLElement = html('main');
 let session: Session | undefined;
+let history = new History([]);
 let purpose: Purpose = 'run';
 let standing: Standing = 'current';
 /** A simulation is the user's work. If an edit cuts it short, it stays with its old model until the user takes this one. */
 let successor: Session | undefined;
 let timer: number | undefined;
+/** The history is large, so the editor gets it only when the run has changed. */
+let runAtLastSave: Session['run'] | undefined;
 
 /** After an edit, the editor is left where the user is typing. */
 function mount(viz: Viz, next: Session, marksSource: boolean): void {
     [session, successor] = [next, undefined];
-    view.replaceWith((view = createView(next, new Atlas(viz, next.model, next.actors), post)));
+    clearTimeout(timer);
+    history.watch(next);
+    const nextView = createView(next, history, new Atlas(viz, next.model, next.actors), post);
+    view.replaceWith(nextView);
+    view = nextView;
     let { run, selected } = next;
     const settle = (marks: boolean, isNewRun: boolean): void => {
         // A new run of the checker first shows the text that it decides.
         const highlight = isNewRun && run.end ? highlightOfEnding(next, run) : highlightOfStep(next);
         if (marks && !successor) {
             post({ kind: 'highlight', highlight, how: 'mark' });
+        }
+        if (history.isInUse && next.run !== runAtLastSave) {
+            runAtLastSave = next.run;
+            post({ kind: 'history', recordings: history.recordings });
         }
         void store(next, purpose).then(stored => host.setState(stored));
     };
@@ -87,6 +99,9 @@ function showNotice(viz: Viz): void {
 
 async function receive(viz: Viz, message: ToView): Promise<void> {
     switch (message.kind) {
+        case 'history':
+            history = new History(message.recordings);
+            break;
         case 'show': {
             const stored = message.resumes ? host.getState() : undefined;
             purpose = message.purpose;
@@ -100,6 +115,7 @@ async function receive(viz: Viz, message: ToView): Promise<void> {
         case 'refresh': {
             const next = carryOver(session!, message.showing);
             if (next.isWhole) {
+                history.supersede(session!);
                 mount(viz, next.session, false);
             } else {
                 successor = next.session;

@@ -7,6 +7,7 @@ import { fromRunState, toRunState } from '../../../server/src/explain/run-states
 import type { OpenRun, RunState, RunStep, TransitionStep } from '../../../server/src/explain/run.js';
 import { advance } from '../../../server/src/explain/simulator.js';
 import type { Model } from '../../../server/src/model/model.js';
+import { templateOf } from '../../../server/src/model/network.js';
 import { systemOf } from '../../../server/src/system/system-of.js';
 import { narrowBroadcasts } from './broadcasts.js';
 import { keyOf } from './rows.js';
@@ -42,7 +43,8 @@ export function unpack(model: Model, { first, keys, ...ending }: PackedRun): Ope
  * renumber the edges, so a step counts if it leads to the same values.
  */
 export function replayOn(model: Model, initial: RunState, { states: old, steps: oldSteps }: OpenRun): OpenRun {
-    const start = fromRunState(model, { ...initial, clocks: { ...initial.clocks, ...old[0].clocks } });
+    const locations = initialLocationsLike(model, initial, old[0]);
+    const start = fromRunState(model, { ...initial, locations, clocks: { ...initial.clocks, ...old[0].clocks } });
     const isInitial = isLegal(model, start) && model.initially.every(constraint => meets(start.clocks, constraint));
     const [states, steps]: [RunState[], RunStep[]] = [[isInitial ? toRunState(model, start) : initial], []];
     for (const [index, step] of agree(states[0], old[0]) ? oldSteps.entries() : []) {
@@ -61,6 +63,16 @@ export function replayOn(model: Model, initial: RunState, { states: old, steps: 
         steps.push(stride.step);
     }
     return { states, steps };
+}
+
+/** A process with several initial locations starts where it did in `old`, if it still may. */
+function initialLocationsLike({ network }: Model, initial: RunState, old: RunState): RunState['locations'] {
+    const entries = network?.processes.map(({ name }, process) => {
+        const template = templateOf(network, process);
+        const names = template.initial.map(location => template.locations[location].name);
+        return [name, names.find(location => location === old.locations?.[name]) ?? initial.locations![name]];
+    });
+    return entries && Object.fromEntries(entries);
 }
 
 function whoMoves(step: RunStep): string | undefined {

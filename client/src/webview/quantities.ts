@@ -11,8 +11,8 @@ export interface Quantity {
     textIn(state: RunState): string;
 }
 
-/** The shared ones first, and then each actor with its own. */
-export function quantitiesOf({ model, actors }: Session): Quantity[] {
+/** The shared ones first, and then each actor with its own, beginning with the subjects. */
+export function quantitiesOf({ model, actors, compareActors }: Session): Quantity[] {
     const processes = model.network?.processes ?? [];
     const ownersOf = (kind: 'variables' | 'clocks'): Map<number, number> =>
         new Map(processes.flatMap((process, owner) => process[kind].map(own => [own, owner])));
@@ -29,7 +29,11 @@ export function quantitiesOf({ model, actors }: Session): Quantity[] {
         textIn: state => state.clocks[name]
     }));
     const all = [...controls, ...clocks.slice(1)];
-    return model.network ? all.sort((a, b) => (a.owner ?? -1) - (b.owner ?? -1)) : all;
+    if (!model.network) {
+        return all;
+    }
+    const owned = all.filter(({ owner }) => owner !== undefined).sort((a, b) => compareActors(a.owner!, b.owner!));
+    return [...all.filter(({ owner }) => owner === undefined), ...owned];
 }
 
 /** Whether it matches the filter, or without one whether it is shared or belongs to an actor in the spotlight. */

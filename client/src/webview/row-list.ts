@@ -11,7 +11,7 @@ const PAGE = 10;
 /** A way to draw the steps of the present run, one below the other. */
 export interface Sheet {
     readonly width: number;
-    readonly head: { readonly height: number; draw(): SVGElement[] };
+    readonly head: { readonly height: number; draw(): SVGElement[]; drawMargin(): SVGElement[] };
     /** Of the step that leads to a state. */
     heightOf(state: number): number;
     draw(state: number): SVGElement[];
@@ -68,6 +68,9 @@ export function createRowList(
     let rows: Row[] = [];
     /** Where each row begins, and the last one ends. */
     let tops: number[] = [];
+    /** A sheet opens at its left edge, where the subjects are. It follows the steps sideways once the user moves. */
+    let hasMoved = false;
+    const opening = { run: session.run, selected: session.selected };
 
     const isSelected = (row: Row): boolean =>
         row.kind === 'step' && stateOf(row, session.selected) === session.selected;
@@ -107,7 +110,12 @@ export function createRowList(
         rows = rowsOfSession(session);
         tops = [0];
         rows.forEach((row, index) => tops.push(tops[index] + heightOfRow(sheet!, row)));
-        setChildren(head, [svg('svg', { width: sheet.width, height: sheet.head.height }, sheet.head.draw())]);
+        const { height } = sheet.head;
+        setChildren(head, [
+            svg('svg', { class: 'body', width: sheet.width, height }, sheet.head.draw()),
+            svg('svg', { class: 'margin', width: sheet.margin.width, height }, sheet.head.drawMargin())
+        ]);
+        head.style.width = `${sheet.width}px`;
         Object.assign(body.style, { height: `${tops.at(-1)}px`, width: `${sheet.width}px` });
         // Room after the last row lets the first in view be whole at the end too.
         const overflow = tops.at(-1)! - roomForRows();
@@ -119,12 +127,11 @@ export function createRowList(
         list.scrollTop = wholeRowFrom(
             scrollFor(Math.floor(list.scrollTop), roomForRows(), tops[index], tops.at(nextStep)!)
         );
-        list.scrollLeft = scrollFor(
-            list.scrollLeft,
-            list.clientWidth,
-            ...sheet!.extentOf(session.selected),
-            sheet!.margin.width
-        );
+        hasMoved ||= session.run !== opening.run || session.selected !== opening.selected;
+        if (hasMoved) {
+            const [left, right] = sheet!.extentOf(session.selected);
+            list.scrollLeft = scrollFor(list.scrollLeft, list.clientWidth, left, right, sheet!.margin.width);
+        }
         drawRows();
         list.setAttribute('aria-activedescendant', `${name}-${session.selected}`);
     };

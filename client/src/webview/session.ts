@@ -6,6 +6,7 @@ import type { OpenRun, RunStep, TransitionStep } from '../../../server/src/expla
 import type { Showing } from '../../../server/src/lsp/protocol.js';
 import type { Model } from '../../../server/src/model/model.js';
 import { actorsOf, deedOf, valueIn, type Deed } from './deeds.js';
+import { subjectsOf } from './subjects.js';
 
 /** With no more actors than this, all have their values shown, and in a simulation a lane, which so stays where it is. */
 export const SMALL_CAST = 6;
@@ -36,9 +37,11 @@ export class Session {
     run!: OpenRun;
     /** The time at each state. */
     times!: Fraction[];
-    /** The actors that match the filter, or without one those that take part in the run. */
+    /** The actors that the deciding subformula names. They stay the same while the user simulates on from the run. */
+    subjects: readonly number[] = [];
+    /** The actors that match the filter, or without one the subjects and those that take part. Subjects come first. */
     cast!: readonly number[];
-    /** Those of the cast that get lanes and values. Of a large cast, they are the ones that move near the selected step. */
+    /** Those of the cast that get lanes and values. Of a large cast, they are the subjects and those that move near the selected step. */
     spotlight: readonly number[] = [];
     selected: number = 0;
     /** An actor that the user has asked to see. */
@@ -49,6 +52,8 @@ export class Session {
     original: OpenRun | undefined;
     /** The branches that led to it. */
     branches: readonly number[] = [];
+    /** What each Undo in a row has taken the place of, the latest last. */
+    private undone: readonly Pick<Session, 'run' | 'selected'>[] = [];
     private spotlightSize = 4;
     private words: readonly { readonly text: string; readonly isName: boolean }[] = [];
     private readonly deeds = new WeakMap<RunStep, Deed>();
@@ -93,6 +98,21 @@ export class Session {
         const last = steps.slice(0, this.selected).findLastIndex(isDeed);
         return this.deedAt(1 + (last >= 0 ? last : steps.findIndex(isDeed)))?.moves.map(move => move.actor) ?? [];
     }
+
+    /** The actors whose automata matter most in the selected state, in that order. */
+    get leads(): number[] {
+        const { run, selected, subjects, movers } = this;
+        if (subjects.length === 0) {
+            return movers;
+        }
+        const moving = this.deedAt(selected) ? movers : [];
+        const isAtVerdict = run.end !== undefined && selected === run.steps.length;
+        return isAtVerdict || moving.length === 0 ? [...subjects, ...moving] : moving;
+    }
+
+    /** Sorts the subjects before the other actors. */
+    readonly compareActors = (a: number, b: number): number =>
+        Number(this.subjects.includes(b)) - Number(this.subjects.includes(a)) || a - b;
 
     /** What the step that leads to a state does. */
     deedAt(index: number): Deed | undefined {
@@ -171,9 +191,29 @@ export class Session {
         });
     }
 
-    goBack(): void {
-        this.selected = Math.max(0, this.selected - 1);
-        this.extend([]);
+    get canUndo(): boolean {
+        return this.selected > 0;
+    }
+
+    get canRedo(): boolean {
+        return this.undone.length > 0;
+    }
+
+    /** Takes back the selected step, and those after it. */
+    undo(): void {
+        if (this.canUndo) {
+            const { run, selected } = this;
+            this.undone = [...this.undone, { run, selected }];
+            this.show({ states: run.states.slice(0, selected), steps: run.steps.slice(0, selected - 1) }, Infinity);
+        }
+    }
+
+    redo(): void {
+        const last = this.undone.at(-1);
+        if (last) {
+            this.undone = this.undone.slice(0, -1);
+            this.show(last.run, last.selected);
+        }
     }
 
     followBranch(run: OpenRun, branches: readonly number[]): void {
@@ -181,10 +221,15 @@ export class Session {
         this.setRun(run);
     }
 
-    setRun(run: OpenRun): void {
+    setRun(run: OpenRun, selected: number = Infinity): void {
+        this.undone = [];
+        this.show(run, selected);
+    }
+
+    private show(run: OpenRun, selected: number): void {
         this.run = run;
         this.times = timesOf(run.steps);
-        this.selected = run.steps.length;
+        this.selected = Math.min(selected, run.steps.length);
         this.emit(Change.Run);
     }
 
@@ -205,30 +250,33 @@ export class Session {
             run.steps.flatMap((_, index) => this.deedAt(index + 1)?.moves.map(move => move.actor) ?? [])
         );
         const takesAll = moved.size === 0 || (this.isSimulated && actors.length <= SMALL_CAST);
-        return takesAll ? actors : actors.filter(actor => moved.has(actor));
+        return takesAll ? actors : actors.filter(actor => moved.has(actor) || this.subjects.includes(actor));
     }
 
     private findSpotlight(): readonly number[] {
         const {
             cast,
             selected,
-            spotlightSize,
+            subjects,
             run: { steps }
         } = this;
         if (cast.length <= LARGE_CAST || this.isFiltered || this.enlarged) {
             return cast;
         }
-        const near = new Set(this.movers);
-        for (let distance = 1; near.size < spotlightSize && distance <= steps.length; distance++) {
+        // The subjects leave room for a sender and a receiver.
+        const size = Math.max(this.spotlightSize, subjects.length + 2);
+        const near = new Set([...subjects, ...this.movers]);
+        for (let distance = 1; near.size < size && distance <= steps.length; distance++) {
             const deeds = [this.deedAt(selected - distance), this.deedAt(selected + distance)];
             deeds.flatMap(deed => deed?.moves ?? []).forEach(move => near.add(move.actor));
         }
-        return [...new Set([...near, ...cast])].slice(0, spotlightSize).sort((a, b) => a - b);
+        return [...new Set([...near, ...cast])].slice(0, size).sort(this.compareActors);
     }
 
     private emit(change: Change): void {
         if (change === Change.Run) {
-            this.cast = this.findCast();
+            this.subjects = subjectsOf(this.model, this.actors, this.original);
+            this.cast = this.findCast().toSorted(this.compareActors);
             this.spotlight = this.findSpotlight();
         }
         if (change > Change.Offer) {

@@ -10,15 +10,17 @@ import { advance, advanceAtRandom, prospectsOf } from '../../../server/src/expla
 import type { Model } from '../../../server/src/model/model.js';
 import { narrowBroadcasts } from './broadcasts.js';
 import { deedOf, nameOf } from './deeds.js';
-import { button, html, moveFocusByArrows, onKeys, setChildren } from './dom.js';
+import { parseDelay } from './delays.js';
+import { button, html, iconButton, moveFocusByArrows, onKeys, setChildren } from './dom.js';
 import { Change, type Session } from './session.js';
 
 const MAX_LISTED = 200;
 const WALK_LENGTH = 20;
 const WALK_NAME = `${WALK_LENGTH} random steps`;
-const DELAY_HELP = 'A delay, such as 2 or 3/2. Without one, a step fires as early as it can.';
+const DELAY_HELP = 'A delay, such as 2, 0.5 or 3/2. Without one, a step fires as early as it can.';
 const NARROWED = 'Too many outcomes to list. A random step may take any.';
-const DELAY = /^(\d+(\.\d+)?|\d+\/0*[1-9]\d*)?$/;
+const UNDO_ICON = 'M6,2.5L3,5.5L6,8.5M3,5.5H9.5A3.75,3.75 0 0 1 9.5,13H6';
+const REDO_ICON = 'M10,2.5L13,5.5L10,8.5M13,5.5H6.5A3.75,3.75 0 0 0 6.5,13H10';
 
 /** The choices in the selected state. Its controls never move, so that the pointer can stay where it is. */
 export class Simulator {
@@ -33,6 +35,8 @@ export class Simulator {
     private readonly waiting = html('span', { class: 'waiting muted' });
     private readonly choices = html('div', { class: 'choices' });
     private readonly blocked = html('details', { class: 'blocked' });
+    private readonly undo = iconButton('Undo', UNDO_ICON, () => this.session.undo());
+    private readonly redo = iconButton('Redo', REDO_ICON, () => this.session.redo());
     private readonly model: Model;
 
     constructor(private readonly session: Session) {
@@ -50,7 +54,8 @@ export class Simulator {
                 { class: 'toolbar' },
                 this.delay,
                 button('Wait', () => this.wait()),
-                button('Undo', () => session.goBack(), { title: 'Take the selected step back' })
+                this.undo,
+                this.redo
             ),
             html(
                 'div',
@@ -85,6 +90,11 @@ export class Simulator {
         const focused = [...choices.children].indexOf(document.activeElement!);
 
         this.refuse('');
+        const later = session.run.steps.length - session.selected;
+        this.undo.title = `Undo the selected step${later > 0 ? ` and the ${later} after it` : ''}`;
+        // A button that is really disabled would drop the focus.
+        this.undo.setAttribute('aria-disabled', `${!session.canUndo}`);
+        this.redo.setAttribute('aria-disabled', `${!session.canRedo}`);
         this.waiting.textContent = describeWaiting(model, state);
         const buttons = possible
             .slice(0, MAX_LISTED)
@@ -151,7 +161,7 @@ export class Simulator {
 
     private fire(firing: PossibleFiring): void {
         const { delays } = firing;
-        this.withDelay(earliest(delays), duration =>
+        this.withDelay(delays.fromOpen ? earliest(delays) : delays.from, duration =>
             this.take(
                 contains(delays, duration) ? advance(this.model, this.session.state, duration, firing) : undefined,
                 `That step fires ${describeInterval(delays)}, not after ${duration.toFraction()}. ` +
@@ -177,15 +187,18 @@ export class Simulator {
     /** The typed delay, or `fallback` if none is typed. */
     private withDelay(fallback: Fraction, action: (duration: Fraction) => void): void {
         const text = this.delay.value.trim();
-        if (DELAY.test(text)) {
-            action(text === '' ? fallback : new Fraction(text));
+        const duration = text === '' ? fallback : parseDelay(text);
+        if (duration) {
+            action(duration);
         } else {
             this.refuse('Write a delay as a whole number, a decimal or a fraction: 2, 0.5 or 3/2.');
         }
     }
 
+    /** A typed delay is for one step, so it goes once a step is taken. One that is refused stays, to be corrected. */
     private take(strides: readonly Stride[] | undefined, otherwise: string): void {
         if (strides?.length) {
+            this.delay.value = '';
             this.session.extend(strides);
         } else {
             this.refuse(otherwise);

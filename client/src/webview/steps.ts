@@ -42,7 +42,8 @@ export function stepSheet(session: Session, room: number): Sheet {
         width: Math.max(room, left + columns * CHARACTER_WIDTH),
         head: {
             height: HEAD_HEIGHT,
-            draw: () => [figure('#', numberEnd), figure('time', timeEnd), label('muted', left, 14, 'step')]
+            draw: () => [label('muted', left, 14, 'step')],
+            drawMargin: () => [figure('#', numberEnd), figure('time', timeEnd)]
         },
         margin: {
             width: left - 4,

@@ -16,7 +16,6 @@ interface Entry {
 export function createValues(session: Session): HTMLElement {
     const strip = html('section', { class: 'values', 'aria-label': 'Present values' });
     const time = html('b');
-    const all = quantitiesOf(session);
     let entries: Entry[] = [];
     let layoutKey: string | undefined;
 
@@ -85,7 +84,7 @@ export function createValues(session: Session): HTMLElement {
         const key = `${session.spotlight.join()} ${session.cast.length} ${session.preferences.filter}`;
         if (key !== layoutKey) {
             layoutKey = key;
-            layOut(all.filter(quantity => showsAll() || isOfInterest(session, quantity)));
+            layOut(quantitiesOf(session).filter(quantity => showsAll() || isOfInterest(session, quantity)));
         }
         if (change > Change.Offer) {
             update();

@@ -6,6 +6,7 @@ import { Chart } from './chart.js';
 import { html, onResize } from './dom.js';
 import { createHeader } from './header.js';
 import { highlightOfStep, stretchOf } from './highlights.js';
+import type { History } from './history.js';
 import { createRowList } from './row-list.js';
 import type { Session } from './session.js';
 import { Simulator } from './simulator.js';
@@ -20,7 +21,12 @@ const SHORT_RUN = 4;
 const WIDTH_PER_LANE = 170;
 
 /** Puts the parts on one screen. Each has a place of its own and scrolls by itself. */
-export function createView(session: Session, atlas: Atlas, post: (message: FromView) => void): HTMLElement {
+export function createView(
+    session: Session,
+    history: History,
+    atlas: Atlas,
+    post: (message: FromView) => void
+): HTMLElement {
     const goToStep = (): void => post({ kind: 'highlight', highlight: highlightOfStep(session), how: 'go' });
     const showSource = (span: Span): void =>
         post({ kind: 'highlight', highlight: { stretches: [stretchOf(span)], values: '' }, how: 'open' });
@@ -36,7 +42,7 @@ export function createView(session: Session, atlas: Atlas, post: (message: FromV
     chart.classList.add('chart');
     steps.classList.add('steps');
     view.append(
-        createHeader(session, atlas, post),
+        createHeader(session, history, atlas, post),
         createStage(session, atlas, showSource),
         createValues(session),
         createTransport(session),

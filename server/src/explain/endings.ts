@@ -25,23 +25,37 @@ export function endAt(kind: RunEnd['kind'], span: Span, message: string): RunEnd
     return { kind, ...placeOf(span), length: span.end - span.offset, message };
 }
 
+/** An ending that a formula decides. The state says which element of an array the formula names. */
+export function endAbout(kind: RunEnd['kind'], model: Model, formula: Formula, state: State, message: string): RunEnd {
+    const names = namedBy(model, formula, state).flatMap(
+        ({ kind: sort, number }) => (sort === 'control' ? model.controls[number]?.name : model.clocks[number]) ?? []
+    );
+    return { ...endAt(kind, formula.span, message), ...(names.length > 0 && { names: [...new Set(names)] }) };
+}
+
 export function quoted(model: Model, span: Span): string {
     return `'${excerptOf(model, span)}'`;
 }
 
 /** The end of a loop that takes the steps from index `loopStart` to the last, which is number `steps`. */
-export function loopEnd(game: Game, goal: Goal, loopStart: number, steps: number, zeno: boolean): RunEnd {
-    const { span, clause } = consequence(game, goal);
+export function loopEnd(game: Game, goal: Goal, state: State, loopStart: number, steps: number, zeno: boolean): RunEnd {
+    const { formula, clause } = consequence(game, goal);
     if (loopStart === steps) {
-        return endAt(
+        return endAbout(
             'state',
-            span,
+            game.model,
+            formula,
+            state,
             `Here ${nameOf(game.model, goal)} depends only on itself, and ${game.claim ? 'a greatest fixpoint then holds' : 'a least fixpoint then fails'}.`
         );
     }
     const which = loopStart + 1 === steps ? `Step ${steps} repeats` : `Steps ${loopStart + 1} to ${steps} repeat`;
     const warning = zeno ? ' in a finite time (a Zeno loop)' : '';
-    return { ...endAt('loop', span, `${which} for ever${warning}, ${clause}.`), loopStart, zeno };
+    return {
+        ...endAbout('loop', game.model, formula, state, `${which} for ever${warning}, ${clause}.`),
+        loopStart,
+        zeno
+    };
 }
 
 /** The end of a run that outlasts a deadline, which began in state number `start` and at time `began`. */
@@ -61,9 +75,11 @@ export function deadlineEnd(
     const then = `at time ${began.add(due).toFraction()}${values ? `, with ${values}` : ''}`;
     const fate = bound!.op === '==' ? 'does not hold' : 'does not come to hold';
     const held = bound!.op === '==' ? `holds ${describeBound(bound!)}` : 'holds throughout the time bound';
-    return endAt(
+    return endAbout(
         'state',
-        operand.span,
+        model,
+        operand,
+        last.state,
         operator === 'EG'
             ? `Here ${subject} ${held}. The bound began ${since}, and ran out ${then}.`
             : `The deadline is missed: ${subject} ${fate} ${describeBound(bound!)}. It began ${since}, and passed ${then}.`
@@ -75,11 +91,13 @@ export function describeBound({ op, value }: TimeBound): string {
 }
 
 export function branchingEnd(game: Game, { last }: Walk, labels: NonNullable<RunEnd['branches']>): RunEnd {
-    const { span, clause } = consequence(game, last.goal);
+    const { formula, clause } = consequence(game, last.goal);
     return {
-        ...endAt(
+        ...endAbout(
             'branches',
-            last.goal.recursive ? span : last.term.formula.span,
+            game.model,
+            last.goal.recursive ? formula : last.term.formula,
+            last.state,
             `Every choice from here has the same outcome, ${clause}.`
         ),
         branches: labels
@@ -89,22 +107,24 @@ export function branchingEnd(game: Game, { last }: Walk, labels: NonNullable<Run
 export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
     const { model, claim } = game;
     const { term, state, goal } = last;
-    const { span, clause } = consequence(game, goal);
+    const { formula, clause } = consequence(game, goal);
+    const end = (kind: RunEnd['kind'], deciding: Formula, message: string): RunEnd =>
+        endAbout(kind, model, deciding, state, message);
     const subject = quoted(model, term.formula.span);
     const verb = claim !== term.negated ? 'holds' : 'fails';
     const needsSteps = allSubterms(term).some(inner => inner.kind === 'act');
     if (outcome.kind === 'settled' && outcome.waits) {
-        return endAt(
+        return end(
             'diverges',
-            goal.recursive ? span : outcome.waits.formula.span,
+            goal.recursive ? formula : outcome.waits.formula,
             `From here time can pass for ever with no transition, ${clause}.`
         );
     }
     if (needsSteps && !canMove(model, state)) {
         const ending = `no transition can ever fire, ${goal.recursive && term.tier === Tier.Open ? clause : `so ${subject} ${verb}`}.`;
         return canWaitForEver(model, state)
-            ? endAt('diverges', term.formula.span, `From here time passes for ever and ${ending}`)
-            : endAt('stuck', term.formula.span, `The run is stuck: ${timeStop(model, state)} and ${ending}`);
+            ? end('diverges', term.formula, `From here time passes for ever and ${ending}`)
+            : end('stuck', term.formula, `The run is stuck: ${timeStop(model, state)} and ${ending}`);
     }
     if (term.formula.kind === 'constant' && excerptOf(model, term.formula.span) === 'deadlock') {
         // This is the FALSE inside `\forall time(\AllAct(FALSE))`, which the run meets one step later.
@@ -121,7 +141,7 @@ export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
               : term.kind === 'act'
                 ? 'no transition can fire, so '
                 : '';
-    return endAt('state', term.formula.span, `In this state ${reason}${subject} ${verb}.`);
+    return end('state', term.formula, `In this state ${reason}${subject} ${verb}.`);
 }
 
 function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
@@ -135,9 +155,11 @@ function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
         );
     }
     const values = namedValues(model, formula, state);
-    return endAt(
+    return endAbout(
         'state',
-        formula.span,
+        model,
+        formula,
+        state,
         `In this state ${quoted(model, formula.span)} is ${valueOf(model, formula, state)}${values && `: ${values}`}.`
     );
 }
@@ -176,7 +198,7 @@ function nameOf(model: Model, { fixpoint, body }: Goal): string {
 }
 
 /** What it means for a goal that the run goes on for ever without settling it, and the part of the text that says so. */
-function consequence({ model, claim }: Game, goal: Goal): { readonly span: Span; readonly clause: string } {
+function consequence({ model, claim }: Game, goal: Goal): { readonly formula: Formula; readonly clause: string } {
     const { fixpoint, body } = goal;
     const encoding =
         fixpoint?.shorthand ??
@@ -199,8 +221,8 @@ function consequence({ model, claim }: Game, goal: Goal): { readonly span: Span;
                 ? 'does not come to hold'
                 : 'never comes to hold';
         const when = bound ? ` ${describeBound(bound)}` : '';
-        return { span: operand.span, clause: `and ${quoted(model, operand.span)} ${fate}${when}` };
+        return { formula: operand, clause: `and ${quoted(model, operand.span)} ${fate}${when}` };
     }
     const span = fixpoint?.equation === undefined ? body.formula.span : model.equations[fixpoint.equation].span;
-    return { span, clause: `so ${nameOf(model, goal)} ${value ? 'holds' : 'fails'}` };
+    return { formula: { ...body.formula, span }, clause: `so ${nameOf(model, goal)} ${value ? 'holds' : 'fails'}` };
 }

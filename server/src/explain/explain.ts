@@ -161,7 +161,7 @@ function assemble(
     if (outcome.kind === 'loop') {
         const idleClocks = outcome.idle.flatMap(clock => model.clocks[clock] ?? []);
         end = {
-            ...loopEnd(game, outcome.goal, lead.length, strides.length, isZeno(regions, walk)),
+            ...loopEnd(game, outcome.goal, walk.last.state, lead.length, strides.length, isZeno(regions, walk)),
             ...(idleClocks.length > 0 ? { idleClocks } : {})
         };
     } else if (outcome.kind === 'deadline') {

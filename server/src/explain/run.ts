@@ -42,6 +42,8 @@ export interface RunEnd extends Place {
     readonly message: string;
     /** The length of the deciding subformula's text. */
     readonly length: number;
+    /** The processes, variables and clocks that the deciding subformula names. */
+    readonly names?: readonly string[];
     /** For a loop, the index of the state that the last one is equivalent to. */
     readonly loopStart?: number;
     readonly zeno?: boolean;

@@ -3,10 +3,10 @@ import { buildQuery } from '../query/build-query.js';
 import type { Goal } from '../query/terms.js';
 import { recogniseEncoding } from '../model/encodings.js';
 import { namedEquations, type Formula, type TimeBound } from '../model/formula.js';
-import { describeBound, endAt, quoted } from './endings.js';
+import { describeBound, endAbout, quoted } from './endings.js';
 import { withJoinedDelays, type Explanation } from './explain.js';
 import type { Game } from './game.js';
-import { toRunState } from './run-states.js';
+import { fromRunState, toRunState } from './run-states.js';
 import type { Run } from './run.js';
 import { withinWork } from './side-checks.js';
 
@@ -46,7 +46,9 @@ export function endAtUnreachable(
             ...(endsHere && ['stuck', 'diverges'].includes(run.end.kind) ? [run.end.message] : []),
             ...(isAtStart && maxWork ? describeParts(game, target, maxWork, options) : [])
         ].join(' ');
-        const end = { ...endAt(endsHere ? run.end.kind : 'state', target.operand.span, message), unreachable: true };
+        const state = strides.at(-1)?.state ?? fromRunState(model, run.states[0]);
+        const kind = endsHere ? run.end.kind : 'state';
+        const end = { ...endAbout(kind, model, target.operand, state, message), unreachable: true };
         if (endsHere && !run.deadline) {
             return { ...run, end: { ...run.end, ...end } };
         }

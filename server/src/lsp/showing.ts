@@ -54,12 +54,12 @@ export function findImportFault(model: Model, run: OpenRun): string | undefined 
 /** The parts that the view shows and that replay does not look at. */
 function isWellFormed(model: Model, { states, steps, end, deadline }: OpenRun): boolean {
     const isState = (index: number | undefined): boolean => Number.isInteger(index) && states[index!] !== undefined;
-    const isEnd = ({ kind, length, message, branches, idleClocks, loopStart }: RunEnd): boolean =>
+    const isEnd = ({ kind, length, message, names, branches, idleClocks, loopStart }: RunEnd): boolean =>
         Number.isInteger(length) &&
         typeof message === 'string' &&
         ENDINGS.includes(kind) &&
         (kind !== 'loop' || isState(loopStart)) &&
-        [branches, idleClocks].every(list => Array.isArray(list ?? []));
+        [names, branches, idleClocks].every(list => Array.isArray(list ?? []));
     return (
         states.every(({ clocks }) => model.clocks.slice(1).every(name => typeof clocks[name] === 'string')) &&
         steps.every(step => (step.kind === 'delay' ? typeof step.duration === 'string' : isPlace(step))) &&

@@ -37,15 +37,22 @@ interface Plan {
 
 /**
  * Fills the room with as many automata as stay legible: those that are `needed` first, the largest in outline if it
- * must be, and then the `wanted` in their order. `sizesOf` gives the size of each layout of one.
+ * must be, and then the `wanted` in their order. `sizesOf` gives the size of each layout of one, and `compare`
+ * the order in which they stand.
  */
-export function arrange(needed: readonly number[], wanted: readonly number[], sizesOf: SizesOf, room: Size): Cell[] {
+export function arrange(
+    needed: readonly number[],
+    wanted: readonly number[],
+    sizesOf: SizesOf,
+    room: Size,
+    compare: (a: number, b: number) => number = (a, b) => a - b
+): Cell[] {
     let chosen: number[] = [];
     let plan: Plan = { rows: [], scale: 1 };
     let outlines = new Map<number, Size>();
     const candidates = [...new Set([...needed, ...wanted])].slice(0, MAX_SHOWN);
     const tryAdding = (actor: number, outlined: Map<number, Size>, floor: number): boolean => {
-        const actors = [...chosen, actor].sort((a, b) => a - b);
+        const actors = [...chosen, actor].sort(compare);
         const larger = bestPlan(actors, sizesOf, outlined, room);
         if (larger.scale >= floor) {
             [chosen, plan, outlines] = [actors, larger, outlined];

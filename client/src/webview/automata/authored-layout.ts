@@ -32,9 +32,9 @@ export function hasAuthoredLayout({ locations }: Template): boolean {
     return new Set(places).size === locations.length;
 }
 
-/** Its author gave it no name, so it has the one that the reader made up. */
-export function isNameless({ name, nameAt, at }: TemplateLocation): boolean {
-    return name.startsWith('_') && at !== undefined && !nameAt;
+/** A location that its author left unnamed goes by a name that the reader made up. That one is drawn faintly. */
+export function roleOfName({ name, nameAt, at }: TemplateLocation): 'name' | 'note' {
+    return name.startsWith('_') && at !== undefined && !nameAt ? 'note' : 'name';
 }
 
 /**
@@ -77,9 +77,13 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
         const centre = centreOf(boundsOf(own.map(caption => caption.box)));
         return own.map(caption => along(nearestOn(courses[index], centre), { ...caption, edge: index }));
     });
-    const wanted = [...ofLocations, ...ofEdges];
-    const captions = clearCaptions(shapes, arrows, wanted);
-    const shifts = captions.map(({ box }, index) => distance(box, wanted[index].box));
+    // A made-up name has no place in the author's drawing, so it takes one that the rest leaves free.
+    const isMadeUp = ({ lines }: Caption): boolean => lines[0].role === 'note';
+    const wanted = [...ofLocations.filter(caption => !isMadeUp(caption)), ...ofEdges];
+    const authored = clearCaptions(shapes, arrows, wanted);
+    const shifts = authored.map(({ box }, index) => distance(box, wanted[index].box));
+    const madeUp = ofLocations.filter(isMadeUp);
+    const captions = madeUp.length > 0 ? clearCaptions(shapes, arrows, [...authored, ...madeUp]) : authored;
     return { drawing: drawingOf(shapes, arrows, captions), shifts };
 }
 
@@ -96,9 +100,7 @@ function nearestOn(course: readonly Point[], point: Point): Point {
 function captionsOfLocation(own: TemplateLocation, location: number): Caption[] {
     const { name, nameAt, invariant, at } = own;
     return [
-        ...(isNameless(own)
-            ? []
-            : captionOf({ text: name, at: nameAt }, 'name', { x: at!.x - RADIUS, y: at!.y - 3 * RADIUS })),
+        ...captionOf({ text: name, at: nameAt }, roleOfName(own), { x: at!.x - RADIUS, y: at!.y - 2.6 * RADIUS }),
         ...captionOf(invariant, 'invariant', { x: at!.x - RADIUS, y: at!.y + 1.5 * RADIUS })
     ].map(caption => ({ ...caption, location }));
 }

@@ -5,7 +5,7 @@ import type { Session } from '../session.js';
 import { isNumeral } from '../words.js';
 import { FRAME, type Cell } from './arrangement.js';
 import type { Diagram } from './atlas.js';
-import type { Box } from './drawing.js';
+import type { Box, Size } from './drawing.js';
 import { Legend } from './legend.js';
 import { outlineOf, type Presence } from './outline.js';
 import { Picture } from './picture.js';
@@ -29,6 +29,8 @@ export class Figure {
     private readonly legend: Legend;
     private picture: Picture | undefined;
     private skeleton: Skeleton | undefined;
+    /** The room that the skeleton was made for, which it may exceed. */
+    private room: Size | undefined;
     private scale = 1;
     /** The edge that the keyboard has come to. */
     private chosen = -1;
@@ -113,7 +115,8 @@ export class Figure {
             width: Math.floor(width / scale),
             height: Math.floor((height - this.legend.fitTo(width)) / scale)
         };
-        if (this.skeleton?.bounds.width !== room.width || this.skeleton.bounds.height !== room.height) {
+        if (!this.skeleton || this.room?.width !== room.width || this.room.height !== room.height) {
+            this.room = room;
             this.skeleton = skeletonOf(this.diagram.template, this.diagram.drawings, room);
         }
         return this.skeleton;

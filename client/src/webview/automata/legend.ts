@@ -2,7 +2,6 @@ import type { Template } from '../../../../server/src/model/network.js';
 import { html, setChildren } from '../dom.js';
 import { CHARACTER_WIDTH, largest, wrap } from '../words.js';
 import { GOOD_SCALE } from './arrangement.js';
-import { isNameless } from './authored-layout.js';
 import { linesOf, linesOfEdge, type Drawing, type Line } from './drawing.js';
 import type { Presence } from './outline.js';
 
@@ -57,7 +56,7 @@ export class Legend {
     private describe(indices: readonly number[]): Line[] {
         const { locations } = this.template;
         const edges = indices.map(index => this.template.edges[index]);
-        const ends = [edges[0].from, edges[0].to].map(end => (isNameless(locations[end]) ? '○' : locations[end].name));
+        const ends = [edges[0].from, edges[0].to].map(end => locations[end].name);
         const lines = edges
             .flatMap((edge): Line[] => [{ text: 'or', role: 'note' }, ...linesOfEdge(edge, PIECE)])
             .slice(1);

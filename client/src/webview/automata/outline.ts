@@ -1,5 +1,5 @@
 import type { Point, Template } from '../../../../server/src/model/network.js';
-import { isNameless } from './authored-layout.js';
+import { roleOfName } from './authored-layout.js';
 import { CLEARANCE, crosses, overlap } from './clearing.js';
 import {
     between,
@@ -83,7 +83,7 @@ export function outlineOf(
 
     const addName = (location: number): boolean => {
         const own = template.locations[location];
-        const name: Line[] = holds === 'nothing' && !isNameless(own) ? [{ text: own.name, role: 'name' }] : [];
+        const name: Line[] = holds === 'nothing' ? [{ text: own.name, role: roleOfName(own) }] : [];
         const invariant =
             holds !== 'all' && location === present ? linesOf(own.invariant, 'invariant', COLUMNS[0]) : [];
         const others = shapes.filter(shape => shape !== shapes[location]);

@@ -1,4 +1,5 @@
 import type { Point, Template } from '../../../../server/src/model/network.js';
+import { SCROLLBAR } from '../dom.js';
 import { largest } from '../words.js';
 import { hasAuthoredLayout } from './authored-layout.js';
 import { crosses, overlap } from './clearing.js';
@@ -27,6 +28,11 @@ const MARGIN: Size = { width: 4, height: 4 };
 /** The name of a dot stands beside it. */
 const MARGIN_OF_DOTS: Size = { width: 26, height: 14 };
 const HALVINGS = 12;
+/** Dots whose centres are closer than this run into each other. */
+const MIN_DOT_DISTANCE = 2 * DOT_RADIUS + 4;
+/** An arrow that comes this close to the centre of a dot seems to stop there. */
+const CORE: Size = { width: 6, height: 6 };
+const GROWTH = 1.15;
 
 /** The locations and arrows of a drawing, pressed into a room. It has no captions yet. */
 export interface Skeleton extends Drawing {
@@ -40,13 +46,65 @@ interface Pin {
     readonly offset: Point;
 }
 
-/** Locations keep as much of their text as lets them stay apart. Of equals, it takes the drawing that is pressed least. */
+/**
+ * Locations keep as much of their text as lets them stay apart. Of equals, it takes the drawing that is pressed least.
+ * If the room is too small even for dots, the skeleton is larger than the room, and has to be scrolled.
+ */
 export function skeletonOf(template: Template, drawings: readonly Drawing[], room: Size): Skeleton {
     const looseness = ({ bounds }: Drawing): number => Math.min(room.width / bounds.width, room.height / bounds.height);
     const order = drawings.toSorted((a, b) => looseness(b) - looseness(a));
     const styles = hasAuthoredLayout(template) ? [] : (['all', 'name'] as const);
     const boxed = styles.flatMap(holds => order.map(drawing => press(template, drawing, holds, room)));
-    return boxed.find(skeleton => isTidy(template, skeleton)) ?? press(template, order[0], 'nothing', room);
+    return boxed.find(skeleton => isTidy(template, skeleton)) ?? dotsOf(template, order, room);
+}
+
+function dotsOf(template: Template, drawings: readonly Drawing[], room: Size): Skeleton {
+    const area = ({ bounds }: Skeleton): number => bounds.width * bounds.height;
+    const first = pressFaithfully(template, drawings[0], room);
+    const fits = first.bounds.width <= room.width && first.bounds.height <= room.height;
+    const others = fits ? [] : drawings.slice(1).map(drawing => pressFaithfully(template, drawing, room));
+    return others.reduce((best, next) => (area(next) < area(best) ? next : best), first);
+}
+
+/** Widens the room, in the direction that is pressed harder, until the dots show the same graph as the drawing. */
+function pressFaithfully(template: Template, drawing: Drawing, room: Size): Skeleton {
+    const full = grown(drawing.bounds, MARGIN_OF_DOTS.width);
+    let { width, height } = room;
+    for (;;) {
+        // Scrolling in one direction takes room from the other.
+        const skeleton = press(template, drawing, 'nothing', {
+            width: width === room.width && height > room.height ? width - SCROLLBAR : width,
+            height: height === room.height && width > room.width ? height - SCROLLBAR : height
+        });
+        if ((width >= full.width && height >= full.height) || isFaithful(template, drawing, skeleton)) {
+            return skeleton;
+        }
+        if (height / full.height <= width / full.width) {
+            height = Math.ceil(Math.max(height * GROWTH, 2 * MIN_DOT_DISTANCE));
+        } else {
+            width = Math.ceil(Math.max(width * GROWTH, 2 * MIN_DOT_DISTANCE));
+        }
+    }
+}
+
+/** No dots merge and no arrow runs through a dot, unless the drawing itself has it so. */
+function isFaithful({ edges }: Template, drawing: Drawing, skeleton: Skeleton): boolean {
+    const [before, after] = [drawing, skeleton].map(({ shapes }) => shapes.map(shape => centreOf(shape.box)));
+    const areMerged = (centres: readonly Point[], one: number, other: number): boolean =>
+        distance(centres[one], centres[other]) < MIN_DOT_DISTANCE;
+    const isPierced = (location: number, index: number): boolean => {
+        const { from, to } = edges[skeleton.arrows[index].edges[0]];
+        return (
+            ![from, to].includes(location) &&
+            crosses(skeleton.arrows[index], boxAround(after[location], CORE)) &&
+            !crosses(drawing.arrows[index], drawing.shapes[location].box)
+        );
+    };
+    return after.every(
+        (_, location) =>
+            after.every((__, other) => !areMerged(after, location, other) || areMerged(before, location, other)) &&
+            skeleton.arrows.every((__, index) => !isPierced(location, index))
+    );
 }
 
 function press(template: Template, drawing: Drawing, holds: Skeleton['holds'], room: Size): Skeleton {

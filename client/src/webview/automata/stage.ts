@@ -9,7 +9,7 @@ import { Figure } from './figure.js';
 export const MAX_IN_GALLERY = 24;
 const NOTE_SIZE: Size = { width: 150, height: 40 };
 
-/** The automata. It shows those that move and as many others as fit; enlarged, it shows all, and scrolls. */
+/** The automata. It shows the leads and as many others as fit; enlarged, it shows all, and scrolls. */
 export function createStage(session: Session, atlas: Atlas, showSource: (span: Span) => void): HTMLElement {
     const stage = html('section', { class: 'stage', 'aria-label': 'Automata' });
     if (session.showing.isPartial) {
@@ -43,11 +43,11 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
         }
         const { cast } = session;
         const pinned = session.pinned === undefined ? [] : [session.pinned];
-        const needed = [...pinned, ...session.movers.filter(actor => cast.includes(actor))];
-        const wanted = [...session.movers, ...recent, ...oneOfEachKind(session), ...cast].filter(actor =>
-            cast.includes(actor)
+        const needed = [...pinned, ...session.leads.filter(actor => cast.includes(actor))];
+        const wanted = [...session.subjects, ...session.movers, ...recent, ...oneOfEachKind(session), ...cast].filter(
+            actor => cast.includes(actor)
         );
-        const cells = arrange(needed, wanted, sizesOf, room);
+        const cells = arrange(needed, wanted, sizesOf, room, session.compareActors);
         const showsAll = cells.length >= cast.length && cells.every(cell => cell.layout !== undefined);
         return session.enlarged === 'automata' && !showsAll
             ? gallery([...new Set([...pinned, ...cast])], sizesOf, room)
