@@ -76,7 +76,7 @@ export function asInteger(build: Build, value: Value, span: Span, needed: string
 
 /** It gives 0 or 1. */
 export function asTruth(build: Build, value: Value, span: Span): Expression {
-    const expression = asInteger(build, value, span, 'a condition');
+    const expression = asInteger(build, value, span, value.kind === 'guard' ? 'one on data' : 'a condition');
     if (value.kind === 'number' && value.isSumOfTests) {
         const message =
             "'sum' reaches as far to the right as it can, so this counts how often the comparison holds. " +

@@ -1,6 +1,6 @@
 import { problem, quote, replaceWith, type Problem } from '../../problems.js';
 import type { Failure } from './syntax-errors.js';
-import { endsOperand, isWord, type NetworkToken } from './tokens.js';
+import { endsOperand, isWord, spells, type NetworkToken } from './tokens.js';
 
 // Syntax errors that come from a habit of C, or from text in the wrong label. Each message says what to write instead.
 
@@ -22,10 +22,22 @@ const WORDS_OF_C = new Map([
     ['static', "There is no 'static'. A variable that keeps its value is declared outside the function."]
 ]);
 
+const OTHER_COMPARISONS = [
+    ['<', '>', '!='],
+    ['==', '=', '=='],
+    ['!=', '=', '!=']
+];
+const PATHS_OF_CTL = new Map([
+    ['AG', 'A[]'],
+    ['EF', 'E<>'],
+    ['AF', 'A<>'],
+    ['EG', 'E[]']
+]);
+
 export function explainHabit(failure: Failure): Problem | undefined {
     const { tokens, index, fragment } = failure;
     if (fragment === 'Query' || fragment === 'Formula') {
-        return undefined;
+        return otherComparison(failure) ?? (fragment === 'Query' ? habitOfQuery(failure) : undefined);
     }
     const first = tokens.slice(0, index).findLastIndex(({ kind }) => ENDS_OF_ITEMS.includes(kind)) + 1;
     const end = tokens.findIndex(({ kind }, place) => place >= index && kind === ';');
@@ -34,6 +46,8 @@ export function explainHabit(failure: Failure): Problem | undefined {
     return item.length === 0
         ? undefined
         : (wordOfC(scene) ??
+              otherComparison(scene) ??
+              shapeOfC(scene) ??
               valueLeftOut(scene) ??
               arrayOfC(scene) ??
               counterInFor(scene) ??
@@ -51,6 +65,55 @@ function wordOfC({ item, token }: Scene): Problem | undefined {
     const message = WORDS_OF_C.get(word?.text);
     const opens = isWord(next) || next?.kind === '{' || (next?.kind === '(' && word.text === 'switch');
     return message && opens ? problem('syntax', word, message) : undefined;
+}
+
+function otherComparison({ tokens, index }: Failure): Problem | undefined {
+    const [first, second, meant] = OTHER_COMPARISONS.find(([a, b]) => spells(tokens, index - 1, a, b)) ?? [];
+    // The `<>` of a misplaced `E<>` has its own message.
+    if (!meant || /^[AE]$/.test(tokens[index - 2]?.text ?? 'A')) {
+        return undefined;
+    }
+    const range = { offset: tokens[index - 1].offset, end: tokens[index].end };
+    const message = `'${first}${second}' is not an operator. Did you mean '${meant}'?`;
+    return problem('misspelling', range, message, replaceWith(range, meant));
+}
+
+function habitOfQuery({ tokens, index }: Failure): Problem | undefined {
+    const [first] = tokens;
+    const path = PATHS_OF_CTL.get(first.text);
+    if (path && !tokens.some(({ kind }) => kind === '-->')) {
+        return problem(
+            'misspelling',
+            first,
+            `In a query, '${first.text}' is written ${path}.`,
+            replaceWith(first, path)
+        );
+    }
+    const last = tokens[index];
+    return index === tokens.length - 1 && last.kind === ';' && first.kind === 'PATH' && endsOperand(tokens[index - 1])
+        ? problem('syntax', last, "A query does not end with ';'.", replaceWith(last, '', "Remove ';'"))
+        : undefined;
+}
+
+function shapeOfC({ token, previous, expected, rules }: Scene): Problem | undefined {
+    if (!token || !previous) {
+        return undefined;
+    }
+    if (previous.kind === 'void' && token.kind === ')') {
+        return problem('syntax', previous, 'With no parameters, write ().', replaceWith(previous, '', "Remove 'void'"));
+    }
+    if (previous.kind === ')' && token.kind === ';' && expected === '{' && rules.at(-2) === 'Routine') {
+        return problem('syntax', token, 'A function is declared once, with its body, above its first call.');
+    }
+    if (previous.kind === ',' && token.kind === '}' && rules.includes('Initialiser')) {
+        return problem('syntax', previous, "No ',' follows the last value.", replaceWith(previous, '', "Remove ','"));
+    }
+    if (previous.kind === '=' && token.kind === '{') {
+        return problem('syntax', token, 'A list in braces can only be a first value. Assign the parts, or a constant.');
+    }
+    return previous.text === '0' && previous.end === token.offset && /^x[\da-f]+$/i.test(token.text)
+        ? problem('syntax', token, `Numbers are decimal: write ${parseInt(token.text.slice(1), 16)}.`)
+        : undefined;
 }
 
 function valueLeftOut({ previous, rules }: Scene): Problem | undefined {
