@@ -13,7 +13,12 @@ export interface State {
 }
 
 export function meets(clocks: readonly Fraction[], { clock, minus, op, bound }: ClockConstraint): boolean {
-    return compare(clocks[clock].sub(clocks[minus]).compare(bound), op, 0);
+    const value = clocks[clock];
+    const other = clocks[minus];
+    // A long run is mostly such tests on whole numbers, which need no new fraction.
+    return value.d === 1n && other.d === 1n
+        ? compare(Number(value.s * value.n - other.s * other.n), op, bound)
+        : compare(value.sub(other).compare(bound), op, 0);
 }
 
 export function invariantOf(model: Model, control: readonly number[]): StateInvariant {

@@ -80,7 +80,7 @@ export class Game {
         const strides: Stride[] = duration.equals(0)
             ? []
             : [{ step: { kind: 'delay', duration: duration.toFraction() }, state }];
-        return { strides, position: { ...from, state, term: term.operand } };
+        return { strides, position: { state, cursor: from.cursor, term: term.operand, goal: from.goal } };
     }
 
     /** The transitions that fire and keep the claim. */
@@ -94,7 +94,8 @@ export class Game {
                 return [];
             }
             const stride: Stride = { step: stepOf(this.model, action), state, fault: action.fault };
-            return [{ strides: [stride], position: { ...located, term: term.target.body, goal: term.target } }];
+            const position = { state, cursor: located.cursor, term: term.target.body, goal: term.target };
+            return [{ strides: [stride], position }];
         });
     }
 

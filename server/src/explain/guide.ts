@@ -39,15 +39,17 @@ export interface Guide {
 }
 
 function constraintsOf(space: StateSpace, zone: Zone): ClockConstraint[] {
-    const clocks = [...new Array<undefined>(space.pool.dimension).keys()];
-    return clocks.flatMap(clock =>
-        clocks.flatMap((minus): ClockConstraint[] => {
-            const bound = space.pool.boundOf(zone, clock, minus);
-            return clock === minus || bound === UNBOUNDED
-                ? []
-                : [{ clock, minus, op: isStrict(bound) ? '<' : '<=', bound: constantOf(bound) * space.unit }];
-        })
-    );
+    const { pool, unit } = space;
+    const constraints: ClockConstraint[] = [];
+    for (let clock = 0; clock < pool.dimension; clock++) {
+        for (let minus = 0; minus < pool.dimension; minus++) {
+            const bound = pool.boundOf(zone, clock, minus);
+            if (clock !== minus && bound !== UNBOUNDED) {
+                constraints.push({ clock, minus, op: isStrict(bound) ? '<' : '<=', bound: constantOf(bound) * unit });
+            }
+        }
+    }
+    return constraints;
 }
 
 export function initialStateIn(space: StateSpace, zone: Zone): State {
