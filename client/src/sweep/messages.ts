@@ -12,7 +12,7 @@ export type ToPage =
     | { readonly kind: 'revised'; readonly choices: SweepChoices | undefined }
     | { readonly kind: 'cell'; readonly id: number; readonly cell: SweepCell }
     | { readonly kind: 'ended'; readonly id: number; readonly error?: string }
-    | { readonly kind: 'outdated' }
+    | { readonly kind: 'outdated'; readonly id: number }
     /** The answer to `open`. */
     | { readonly kind: 'opened'; readonly value: number; readonly message: string };
 

@@ -73,14 +73,12 @@ class SweepPage {
             this.offer(message);
         } else if (message.kind === 'revised') {
             this.revise(message.choices);
-        } else if (message.kind === 'outdated') {
-            this.isOutdated = this.strip !== undefined;
-            this.problem.textContent = this.isOutdated
-                ? 'The model has changed, so these verdicts are out of date. Sweep again.'
-                : '';
-            this.detail.textContent = '';
         } else if (message.kind === 'opened') {
             this.describe(message.value, message.message);
+        } else if (message.id === this.id && message.kind === 'outdated') {
+            this.isOutdated = true;
+            this.problem.textContent = 'The model has changed, so these verdicts are out of date. Sweep again.';
+            this.detail.textContent = '';
         } else if (message.id === this.id && message.kind === 'cell') {
             this.arrived.push(message.cell);
         } else if (message.id === this.id && message.kind === 'ended') {

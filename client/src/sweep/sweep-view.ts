@@ -115,7 +115,7 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
 
     private outdate(): void {
         this.stop();
-        this.post({ kind: 'outdated' });
+        this.post({ kind: 'outdated', id: this.subject!.id });
     }
 
     private stop(): void {
