@@ -89,7 +89,7 @@ test('comparisons among many zones count as work', () => {
     const gather = () => points.reduce((union, zone) => (addZone(pool, union, zone), union), []);
     expect(gather()).toHaveLength(400);
     for (const work of [gather, () => includes(pool, points, points)]) {
-        expect(pool.withinWork(1000, work)).toBeUndefined();
+        expect(pool.withinWork(300, work)).toBeUndefined();
     }
 });
 

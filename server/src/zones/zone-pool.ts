@@ -6,8 +6,8 @@ const PAGE_BYTES = 65536;
 const MAX_PAGES = 65535;
 const FIRST_ADDRESS = 1024;
 const DRAFTS_PER_TICK = 256;
-/** About so many comparisons take as long as the work on one draft. */
-const COMPARISONS_PER_DRAFT = 8;
+/** So many comparisons count as one draft. With fewer, the convex hulls of periodic tasks lose their race. */
+const COMPARISONS_PER_DRAFT = 64;
 /** What may stand before a zone in one block. */
 export const HEADER_BYTES = 16;
 
