@@ -18,11 +18,11 @@ export class FileReader implements vscode.Disposable {
         }
         this.watch(uri);
         try {
-            const { size, type } = await vscode.workspace.fs.stat(uri);
+            const { size, mtime, type } = await vscode.workspace.fs.stat(uri);
             if (!(type & vscode.FileType.File)) {
                 throw new Error(type & vscode.FileType.Directory ? 'It is a folder.' : 'It is not an ordinary file.');
             }
-            return { size, bytes: size > maxBytes ? '' : toCharacters(await vscode.workspace.fs.readFile(uri)) };
+            return { size, mtime, bytes: size > maxBytes ? '' : toCharacters(await vscode.workspace.fs.readFile(uri)) };
         } catch (error) {
             if (error instanceof vscode.FileSystemError && error.code === 'FileNotFound') {
                 return null;

@@ -174,8 +174,14 @@ class Files {
 
     constructor(readonly options: SourceOptions) {}
 
-    readonly open: OpenFile = path =>
-        this.read(isAbsolute(path) ? path : join(dirname(this.options.file ?? '.'), path));
+    /** In a model, a backslash parts folders on every system, as it does for the editor. */
+    readonly open: OpenFile = written => {
+        const readBeside = (path: string): Origin | Unopened =>
+            this.read(isAbsolute(path) ? path : join(dirname(this.options.file ?? '.'), path));
+        const found = readBeside(written.replaceAll('\\', '/'));
+        // A model that names a file with a backslash in its very name has always opened, and so it still does.
+        return found === MISSING && written.includes('\\') ? readBeside(written) : found;
+    };
 
     /** Those that take the place of the file's own. */
     givenQueries(): WrittenQuery[] | undefined {

@@ -10,11 +10,13 @@ import type { FileState } from './checks/file-state.js';
 import type { FileStates } from './checks/file-states.js';
 import type { LiveChecks } from './checks/live-checks.js';
 import type { Client } from './client.js';
+import { identityOnDisk } from './disk.js';
 import type { Files } from './files.js';
+import { InputPoller } from './input-poller.js';
 import { fileNameIn, resolvePath } from './paths.js';
 import { inputPathsOf } from './readings/read-document.js';
 import type { Reading } from './readings/reading.js';
-import { isSameFile, UriMap, withinAnyOf } from './uris.js';
+import { isSameFile, mayLieWithin, UriMap } from './uris.js';
 
 interface Collaborators {
     readonly Analyses: Analyses;
@@ -25,7 +27,7 @@ interface Collaborators {
     readonly States: FileStates;
 }
 
-/** A file with a state, and the URIs of the files that it depends on. */
+/** A file with a state, and the URIs of the files that it depends on: as it names them, and as they are open. */
 interface Followed {
     readonly uri: string;
     readonly inputs: readonly string[];
@@ -39,11 +41,17 @@ export class Documents implements DocumentUpdateHandler {
     private readonly followed = new UriMap<Followed>();
     /** The readings of one file take turns, so that a slow one cannot replace a newer. */
     private readonly turns = new UriMap<Promise<unknown>>();
+    private readonly poller: InputPoller;
 
     constructor(
         private readonly shared: LangiumSharedServices,
         private readonly pes: Collaborators
     ) {
+        this.poller = new InputPoller(
+            pes.Files,
+            () => this.closedFilesInUse(),
+            uris => this.changedOnDisk(uris)
+        );
         shared.workspace.DocumentBuilder.onDocumentPhase(DocumentState.Parsed, ({ uri, parseResult }) => {
             const open = this.openAt(uri.toString());
             // A large text that has changed again is read when the next pause comes. Other formats leave the tree empty.
@@ -54,6 +62,15 @@ export class Documents implements DocumentUpdateHandler {
                 [open.uri, ...this.dependentsOf(open.uri)].forEach(affected => this.refresh(affected));
             }
         });
+    }
+
+    /** A file may name this one in another way. From now on, it gets the text in the editor. */
+    didOpenDocument({ document }: TextDocumentChangeEvent<TextDocument>): void {
+        const identity = identityOnDisk(document.uri);
+        const isOtherName = (input: string): boolean =>
+            !isSameFile(input, document.uri) && identityOnDisk(input) === identity;
+        const affected = identity ? this.followed.values().filter(({ inputs }) => inputs.some(isOtherName)) : [];
+        affected.forEach(({ uri }) => this.refresh(uri));
     }
 
     didChangeContent({ document }: TextDocumentChangeEvent<TextDocument>): void {
@@ -93,11 +110,7 @@ export class Documents implements DocumentUpdateHandler {
     }
 
     didChangeWatchedFiles({ changes }: DidChangeWatchedFilesParams): void {
-        // For a folder that is deleted or moved, an editor reports none of the files.
-        const isReported = withinAnyOf(changes.map(({ uri }) => uri));
-        const isTouched = (uri: string): boolean => !this.openAt(uri) && isReported(uri);
-        const affected = this.followed.values().filter(({ uri, inputs }) => [uri, ...inputs].some(isTouched));
-        affected.forEach(({ uri }) => this.refresh(uri));
+        this.changedOnDisk(changes.map(({ uri }) => uri));
     }
 
     /** The reading of the text in the editor, or else on disk. Rejects if that cannot be read. */
@@ -110,7 +123,7 @@ export class Documents implements DocumentUpdateHandler {
         return this.inTurn(uri, async () => this.adopt(uri, await this.read(uri)));
     }
 
-    /** Like `current`, but trusts that the editor reports each change on disk. Undefined if the file is not open. */
+    /** Like `current`, but trusts that each change on disk has been noticed. Undefined if the file is not open. */
     async shown(uri: string): Promise<FileState | undefined> {
         await this.turns.get(uri);
         return this.openAt(uri) && (this.pes.States.get(uri) ?? this.current(uri).catch(() => undefined));
@@ -121,8 +134,29 @@ export class Documents implements DocumentUpdateHandler {
         await Promise.all(this.turns.values());
     }
 
+    private changedOnDisk(uris: readonly string[]): void {
+        // For a folder that is deleted or moved, an editor reports none of the files.
+        const isReported = mayLieWithin(uris);
+        const isTouched = (uri: string): boolean => !this.openAt(uri) && isReported(uri);
+        const affected = this.followed.values().filter(({ uri, inputs }) => [uri, ...inputs].some(isTouched));
+        affected.forEach(({ uri }) => this.refresh(uri));
+    }
+
+    /** The files on disk that an open file or a verdict depends on. */
+    private closedFilesInUse(): string[] {
+        return this.followed
+            .values()
+            .filter(({ uri }) => this.isWanted(uri))
+            .flatMap(({ uri, inputs }) => [uri, ...inputs])
+            .filter(uri => !this.openAt(uri));
+    }
+
+    private isWanted(uri: string): boolean {
+        return this.openAt(uri) !== undefined || this.pes.States.hasWork(uri);
+    }
+
     private refresh(uri: string): void {
-        const isWanted = (): boolean => this.openAt(uri) !== undefined || this.pes.States.hasWork(uri);
+        const isWanted = (): boolean => this.isWanted(uri);
         this.inTurn(uri, async () => {
             // A closed file that is gone or unreadable loses its verdicts.
             const reading = isWanted() && (await this.read(uri).catch(error => this.openAt(uri) && this.log(error)));
@@ -143,10 +177,10 @@ export class Documents implements DocumentUpdateHandler {
         const uri = open?.uri ?? given;
         const { reading: oldReading, version: oldVersion } = this.pes.States.get(uri) ?? {};
         const file = this.pes.States.adopt(uri, reading, open?.version);
-        this.followed.set(uri, {
-            uri,
-            inputs: [...reading.inputs.keys()].flatMap(path => resolvePath(uri, path) ?? [])
-        });
+        const named = [...reading.inputs.keys()].flatMap(path => resolvePath(uri, path) ?? []);
+        const opened = named.flatMap(target => this.openUnderAnyName(target)?.uri ?? []);
+        this.followed.set(uri, { uri, inputs: [...named, ...opened] });
+        this.poller.start();
         if (reading !== oldReading || file.version !== oldVersion) {
             this.pes.Client.read(file);
             if (open) {
@@ -166,11 +200,13 @@ export class Documents implements DocumentUpdateHandler {
         const document = { name: fileNameIn(uri), text, languageId: open?.languageId };
         const places = inputPathsOf(document).map(path => ({ path, target: resolvePath(uri, path) }));
         const versionsOfInputs = (): string =>
-            places.map(({ target }) => target && this.openAt(target)?.version).join();
+            places.map(({ target }) => target && this.openUnderAnyName(target)?.version).join();
         const versions = versionsOfInputs();
         const contents = await Promise.all(
             places.map(({ target }) =>
-                target === undefined ? UNSAVED : (this.openAt(target)?.getText() ?? this.pes.Files.read(target))
+                target === undefined
+                    ? UNSAVED
+                    : (this.openUnderAnyName(target)?.getText() ?? this.pes.Files.read(target))
             )
         );
         if (this.openAt(uri) !== open || open?.version !== version || versionsOfInputs() !== versions) {
@@ -199,6 +235,15 @@ export class Documents implements DocumentUpdateHandler {
 
     private openAt(uri: string): TextDocument | undefined {
         return this.shared.workspace.TextDocuments.get(uri);
+    }
+
+    /** Also finds `gate.xta` for `Gate.xta` on a disk that ignores case, and a file for a link to it. */
+    private openUnderAnyName(uri: string): TextDocument | undefined {
+        const exact = this.openAt(uri);
+        const identity = exact ? undefined : identityOnDisk(uri);
+        return identity
+            ? this.shared.workspace.TextDocuments.all().find(open => identityOnDisk(open.uri) === identity)
+            : exact;
     }
 
     private rebuild(uri: URI): void {

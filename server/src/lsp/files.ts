@@ -3,7 +3,7 @@ import { refuseIfTooLarge } from '../language/encoding.js';
 import { decodeFile } from '../language/foreign/decode-file.js';
 import { MISSING, type Unopened } from '../language/foreign/other-files.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
-import { readDisk } from './disk.js';
+import { readDisk, stampOnDisk } from './disk.js';
 import type { ClientRequests } from './protocol.js';
 
 type FileContent = ClientRequests['pes/readFile'][1];
@@ -21,6 +21,19 @@ export class Files {
         } catch (error) {
             const { code, message } = error as Error & { code?: unknown };
             return code === 'ENOENT' ? MISSING : { error: message };
+        }
+    }
+
+    /** A text that changes when the file does, and is cheap to get. */
+    async stampOf(uri: string): Promise<string> {
+        try {
+            if (!this.canAskClient) {
+                return stampOnDisk(uri);
+            }
+            const found = await this.connection.sendRequest<FileContent>('pes/readFile', { uri, maxBytes: 0 });
+            return found ? `${found.size} ${found.mtime}` : MISSING.error;
+        } catch (error) {
+            return (error as Error).message;
         }
     }
 

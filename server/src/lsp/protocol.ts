@@ -129,6 +129,6 @@ export interface ClientRequests {
     /** Null if there is no such file. Each character stands for a byte; a file that is too large gives none. */
     'pes/readFile': [
         { readonly uri: string; readonly maxBytes: number },
-        { readonly size: number; readonly bytes: string } | null
+        { readonly size: number; readonly bytes: string; readonly mtime?: number } | null
     ];
 }

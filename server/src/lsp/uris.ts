@@ -1,4 +1,4 @@
-import { TextDocument, UriUtils } from 'langium';
+import { TextDocument, URI, UriUtils } from 'langium';
 import { NormalizedTextDocuments } from 'langium/lsp';
 import type { Connection, Disposable } from 'vscode-languageserver';
 
@@ -28,11 +28,15 @@ export function isSameFile(one: string, other: string): boolean {
     return UriUtils.normalize(one) === UriUtils.normalize(other);
 }
 
-/** A test for whether a URI is one of these files, or lies in one of these folders. They may be many thousands. */
-export function withinAnyOf(filesOrFolders: readonly string[]): (uri: string) => boolean {
-    const places = new Set(filesOrFolders.map(uri => UriUtils.normalize(uri).replace(/\/$/, '')));
+/**
+ * A test for whether a URI is one of these files, or lies in one of these folders. They may be many thousands.
+ * It ignores case, because the disk may.
+ */
+export function mayLieWithin(filesOrFolders: readonly string[]): (uri: string) => boolean {
+    const folded = (uri: string): string => URI.parse(uri).toString(true).normalize().toLowerCase();
+    const places = new Set(filesOrFolders.map(uri => folded(uri).replace(/\/$/, '')));
     return uri => {
-        const parts = UriUtils.normalize(uri).split('/');
+        const parts = folded(uri).split('/');
         return parts.some((_, last) => places.has(parts.slice(0, last + 1).join('/')));
     };
 }
