@@ -2,7 +2,10 @@ import * as vscode from 'vscode';
 import type { Server } from './server.js';
 
 export async function showUntitled(content: string, viewColumn?: vscode.ViewColumn): Promise<vscode.TextDocument> {
-    const document = await vscode.workspace.openTextDocument({ language: 'pes', content });
+    // VS Code names a new file after its first line. Our default for PES turns that off, but it is only looked up when
+    // a document's language changes.
+    const plain = await vscode.workspace.openTextDocument({ language: 'plaintext', content });
+    const document = await vscode.languages.setTextDocumentLanguage(plain, 'pes');
     await vscode.window.showTextDocument(document, viewColumn);
     return document;
 }

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import type { BaseLanguageClient, DynamicFeature } from 'vscode-languageclient';
 
-/** No formatting, folding or renaming: those stay with whoever serves XML. */
+/** No formatting or folding: those stay with whoever serves XML. */
 const FEATURES = [
     'didOpen',
     'didChange',
@@ -12,6 +12,7 @@ const FEATURES = [
     'hover',
     'definition',
     'references',
+    'rename',
     'completion',
     'documentSymbol',
     'semanticTokens'

@@ -132,13 +132,36 @@ describe('completion', () => {
         ]).toEqual([[], []]);
     });
 
+    const inserted = (text, before, label) =>
+        plainTextOf(
+            featuresOf(text)
+                .completion(before)
+                .find(item => item.label === label).textEdit.newText
+        );
+
+    test.each([
+        ['NETWORK: { int n = ; process Q() { state a, b; init a; } system Q; }', 'Q.b'],
+        ['NETWORK: { process Q() { state a, b; init a; trans a -> b { guard ; }; } R = Q(); system R; }', 'R.b'],
+        ['NETWORK: { process }', 'TRUE'],
+        ['NETWORK: "lost.xta"', 'TRUE'],
+        ['CONTROL: {door}', 'door == 1'],
+        ['CLOCKS: {t}', 'TRUE']
+    ])('a property snippet after %j speaks of %s, under a free name', (model, subject) => {
+        const before = `${model}\nEQUATIONS: {\n1: nu Possible = TRUE\n2: nu Possible2 = TRUE\n`;
+        expect(inserted(`${before}}`, before, 'reachable')).toBe(`3: nu Possible3 = \\EF(${subject})`);
+    });
+
+    test("the other snippets fit the file's names", () => {
+        const flat = 'CLOCKS: {t} CONTROL: {door} EQUATIONS: { 1: nu X = TRUE }\n';
+        const network = 'NETWORK: { process P() { state a; init a; } ';
+        expect([
+            inserted(`${flat}TRANSITIONS: `, `${flat}TRANSITIONS: `, 'transition'),
+            inserted(`${flat}INVARIANT: `, `${flat}INVARIANT: `, 'invariant'),
+            inserted(`${network} system P; }`, network, 'process').split('\n')[0]
+        ]).toEqual(['(door == 0, t >= 1)->(door = 1){t};', 'door == 1 -> t <= 5', 'process P2() {']);
+    });
+
     test('the snippets give a file with nothing to warn of', () => {
-        const inserted = (text, before, label) =>
-            plainTextOf(
-                featuresOf(text)
-                    .completion(before)
-                    .find(item => item.label === label).textEdit.newText
-            );
         expect(analyseText(inserted('', '', 'new network')).problems).toEqual([]);
         const network = `NETWORK: { ${inserted('NETWORK: {  }', 'NETWORK: { ', 'process')} system P; } EQUATIONS: {\n`;
         for (const label of ['always', 'reachable', 'inevitable', 'leads-to', 'deadlock-free']) {
@@ -251,6 +274,27 @@ describe("UPPAAL's files", () => {
         ['<init ref="a"/>', '|', []]
     ])('completion with %j as %j', (old, edit, labels) => {
         expect(offered(old, edit, GATE_XML, 'gate.xml').toSorted()).toEqual(labels.toSorted());
+    });
+
+    test.each([
+        ['int LIM', 'LIMIT'],
+        ['&amp;&amp; x', 'x'],
+        ['<name>sh', 'shut'],
+        ['<name>Ga', 'Gate'],
+        ['chan g', 'go']
+    ])('rename in XML after %j reaches labels, names and queries', (before, name) => {
+        expect(applyLspEdits(GATE_XML, gate.rename(before, 'fresh')['file:///models/gate.xml'])).toBe(
+            GATE_XML.replace(new RegExp(`\\b${name}\\b`, 'g'), 'fresh')
+        );
+    });
+
+    test.each([
+        ['x &lt;= LIMIT</label>', '$&<label kind="exponentialrate">LIMIT</label>', /also stands at line 6/],
+        ['x &lt;= LIMIT</label>', 'x &lt;= LIM&#73;T</label>', /At line 6, 'LIMIT' is mixed with XML markup/],
+        ['x = 0<', 'x = <', /Mend the error at line 9/],
+        ['</nta>', '', /Mend the error in the XML/]
+    ])('rename in XML says why it is refused, with %j as %j', (old, edit, message) => {
+        expect(() => featuresOf(GATE_XML.replace(old, edit), 'gate.xml').rename('int LIM', 'fresh')).toThrow(message);
     });
 
     test('a .pes file leads into the file that it names', () => {

@@ -13,6 +13,8 @@ import { resultFixes } from './checks/result-fixes.js';
 import type { Client } from './client.js';
 import { problemDiagnostic } from './diagnostics.js';
 import type { Documents } from './documents.js';
+import { namesOf } from './features/names.js';
+import { declarationFixes } from './features/network/declaring.js';
 import { toOffset, toTextEdits } from './positions.js';
 
 /** A fix for a client that knows only commands. It takes the URI, the version, and the edits as JSON. */
@@ -58,15 +60,13 @@ function fixesAt(file: FileState, { range, textDocument: { uri } }: CodeActionPa
         kind: CodeActionKind.QuickFix,
         edit: { changes: { [uri]: toTextEdits(lines, edits) } }
     });
-    const forProblems = problems
-        .filter(isNear)
-        .flatMap(problem =>
-            problem.fixes.map((fix, index) => ({
-                ...toAction(fix),
-                isPreferred: index === 0,
-                diagnostics: [problemDiagnostic(problem, lines)]
-            }))
-        );
+    const forProblems = problems.filter(isNear).flatMap(problem =>
+        [...problem.fixes, ...declarationFixes(namesOf(file.reading), problem)].map((fix, index) => ({
+            ...toAction(fix),
+            isPreferred: index === 0,
+            diagnostics: [problemDiagnostic(problem, lines)]
+        }))
+    );
     // Whether the model or the expectation is wrong is for the user to say, so these are never preferred.
     return [...forProblems, ...resultFixes(file, isNear).map(toAction)];
 }

@@ -19,14 +19,15 @@ import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from './items.js';
 import { namesOf, type Names } from './names.js';
 import { foreignProposals } from './network/foreign-proposals.js';
 import { NetworkProposals } from './network/proposals.js';
+import { flatNamesOf } from './snippet-names.js';
 import {
-    INVARIANT,
+    invariantSnippet,
     NEW_FILE,
     NEW_NETWORK,
     plainTextOf,
     propertySnippets,
     SECTION_BODIES,
-    TRANSITION
+    transitionSnippet
 } from './snippets.js';
 
 const FLAT_SECTIONS = ['CONTROL', 'INITIALLY', 'INVARIANT', 'TRANSITIONS'];
@@ -140,13 +141,13 @@ class Proposals {
                     : this.names(section === 'START' ? 'predicate' : 'clock');
             case 'INVARIANT':
                 return endsOperand(previous) || previous === ':' || previous === ';'
-                    ? [...this.names('control'), snippet(INVARIANT), ...this.sections()]
+                    ? [...this.names('control'), snippet(invariantSnippet(flatNamesOf(this.all))), ...this.sections()]
                     : this.names(this.isAfterArrow() ? 'clock' : 'control');
             case 'TRANSITIONS': {
                 const before = this.tokens.slice(itemStart, this.index).map(token => token.kind);
                 return open.length === 0
                     ? before.length === 0
-                        ? [snippet(TRANSITION), ...this.sections()]
+                        ? [snippet(transitionSnippet(flatNamesOf(this.all))), ...this.sections()]
                         : []
                     : this.tokens[opener].kind !== '('
                       ? this.names('clock')
@@ -218,7 +219,7 @@ class Proposals {
     private properties(): CompletionItem[] {
         const { equations } = this.analysis.draft;
         const block = equations.reduce((most, equation) => Math.max(most, equation.block), 0) + 1;
-        return propertySnippets(block, this.all.instance?.network).map(snippet);
+        return propertySnippets(block, this.all).map(snippet);
     }
 
     private operands(): CompletionItem[] {

@@ -23,7 +23,7 @@ import type { Client } from '../client.js';
 import { resolvePath } from '../paths.js';
 import { toOffset, toRange } from '../positions.js';
 import { declares, namesOf, type Names, type Occurrence } from './names.js';
-import { objectionToName, objectionToRenaming } from './renaming.js';
+import { objectionToAnyRenaming, objectionToName, objectionToRenaming } from './renaming.js';
 
 const MAX_HIGHLIGHTS = 5000;
 
@@ -97,7 +97,7 @@ export class Navigation implements DefinitionProvider, ReferencesProvider, Docum
 
     prepareRename(document: LangiumDocument, { position }: TextDocumentPositionParams): Range | undefined {
         const { names, found } = this.lookAt(document, position);
-        refuse(found && objectionToRenaming(names, found.declared));
+        refuse(found ? objectionToRenaming(names, found.declared) : objectionToAnyRenaming(names));
         return found && toRange(found.origin.lines, found);
     }
 
@@ -107,6 +107,7 @@ export class Navigation implements DefinitionProvider, ReferencesProvider, Docum
     ): WorkspaceEdit | undefined {
         const { names, found } = this.lookAt(document, position);
         if (!found) {
+            refuse(objectionToAnyRenaming(names));
             return undefined;
         }
         refuse(objectionToRenaming(names, found.declared) ?? objectionToName(names, found.declared, newName));

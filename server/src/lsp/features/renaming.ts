@@ -1,16 +1,20 @@
 import { AstUtils, type AstNode } from 'langium';
+import { withoutComments } from '../../language/foreign/written-query.js';
 import { isType } from '../../language/network/generated/ast.js';
-import { ownerOf, sitesIn } from '../../language/network/sites.js';
+import { hasWrittenName, ownerOf, sitesIn } from '../../language/network/sites.js';
 import { isKeyword } from '../../language/network/syntax/services.js';
 import { quote } from '../../language/problems.js';
 import { RESERVED_WORDS } from '../../language/syntax/vocabulary.js';
+import { decodeContent } from '../../language/uppaal/xml-text.js';
+import type { XmlElement } from '../../language/uppaal/xml-tree.js';
 import { nounOf, type Declared, type Names } from './names.js';
 
 // A rename must not change the model. Where that is not sure, it is refused with a sentence that says why.
 
 const NAME_KINDS = ['ID', 'TYPE_NAME', 'FUNCTION_NAME', 'LABEL'];
 
-export function objectionToRenaming(names: Names, { name, origin, node }: Declared): string | undefined {
+export function objectionToRenaming(names: Names, declared: Declared): string | undefined {
+    const { name, origin, node } = declared;
     const { parts, reading } = names;
     if (origin.file !== undefined) {
         return `${quote(name)} is declared in ${origin.file}. Rename it there.`;
@@ -37,10 +41,59 @@ export function objectionToRenaming(names: Names, { name, origin, node }: Declar
             node &&
             uses.find(({ offset }) => !linked.has(offset) && !(tree === names.network?.tree && isInQuery(offset)));
         if (stray) {
-            return `${quote(name)} also stands at ${where(stray.offset)}, where a rename cannot follow it. Change it by hand.`;
+            return cannotFollow(name, where(stray.offset));
+        }
+    }
+    return objectionInXml(names, declared);
+}
+
+/** Why no name is found at the cursor, if the cause is not the cursor's place. */
+export function objectionToAnyRenaming({ reading: { foreign, error, lines } }: Names): string | undefined {
+    const isUnread = foreign?.format === 'uppaal-xml' && !foreign.root && foreign.origin.file === undefined;
+    return isUnread && error ? `Mend the error in the XML at line ${lines.lineAt(error.offset)} first.` : undefined;
+}
+
+function objectionInXml(names: Names, declared: Declared): string | undefined {
+    const { foreign } = names.reading;
+    if (foreign?.format !== 'uppaal-xml' || !foreign.root || foreign.origin.file !== undefined) {
+        return undefined;
+    }
+    const { name, node } = declared;
+    if (node && !hasWrittenName(node)) {
+        return `${quote(name)} stands for a location that has no name. Give it a <name> first.`;
+    }
+    const { origin, root } = foreign;
+    const { lines } = origin;
+    const withMarkup = names
+        .occurrencesOf(declared)
+        .find(use => use.origin.file === undefined && lines.text.slice(use.offset, use.end) !== name);
+    if (withMarkup) {
+        return `At line ${lines.lineAt(withMarkup.offset)}, ${quote(name)} is mixed with XML markup. Write it plainly first.`;
+    }
+    const read = new Set(names.network?.tokens.map(({ offset }) => offset));
+    for (const { content } of elementsWithCode(root)) {
+        const piece = decodeContent(origin, content);
+        for (const { 0: word, index } of withoutComments(piece.text).matchAll(/[\w$#]+/g)) {
+            if (word === name && !read.has(piece.offsetAt(index))) {
+                return cannotFollow(name, `line ${lines.lineAt(piece.offsetAt(index))}`);
+            }
         }
     }
     return undefined;
+}
+
+/** They include what UPPAAL reads and a check does not, such as rates, test code and sequence charts. */
+function elementsWithCode(element: XmlElement, isInChart: boolean = false): XmlElement[] {
+    const { name, attributes, children } = element;
+    if (children.length > 0) {
+        return children.flatMap(child => elementsWithCode(child, isInChart || name === 'lsc'));
+    }
+    const isComment = /^comments?$/i.test(attributes.kind ?? '');
+    return !isComment && (isInChart || ['label', 'declaration', 'parameter'].includes(name)) ? [element] : [];
+}
+
+function cannotFollow(name: string, place: string): string {
+    return `${quote(name)} also stands at ${place}, where a rename cannot follow it. Change it by hand.`;
 }
 
 export function objectionToName(names: Names, declared: Declared, name: string): string | undefined {

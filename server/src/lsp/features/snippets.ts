@@ -1,5 +1,6 @@
 import type { SECTION_WORDS } from '../../language/syntax/vocabulary.js';
-import { templateOf, type Network } from '../../model/network.js';
+import type { Names } from './names.js';
+import { conditionsOf, freeName, type FlatNames } from './snippet-names.js';
 
 export interface Snippet {
     readonly label: string;
@@ -41,16 +42,22 @@ export const NEW_FILE: Snippet = {
     ].join('\n')
 };
 
-export const TRANSITION: Snippet = {
-    label: 'transition',
-    detail: '(guard)->(assignments){resets};',
-    body: '(${1:p} == ${2:0}, ${3:x} >= ${4:1})->($1 = ${5:1}){$3};'
-};
-export const INVARIANT: Snippet = {
-    label: 'invariant',
-    detail: 'condition -> clock constraint',
-    body: '${1:p} == ${2:1} -> ${3:x} <= ${4:5}'
-};
+export function transitionSnippet({ control = 'p', clock }: FlatNames): Snippet {
+    const [clockGuard, reset] = clock ? [`, \${3:${clock}} >= \${4:1}`, '{$3}'] : ['', ''];
+    return {
+        label: 'transition',
+        detail: '(guard)->(assignments){resets};',
+        body: `(\${1:${control}} == \${2:0}${clockGuard})->($1 = \${5:1})${reset};`
+    };
+}
+
+export function invariantSnippet({ control = 'p', clock = 'x' }: FlatNames): Snippet {
+    return {
+        label: 'invariant',
+        detail: 'condition -> clock constraint',
+        body: `\${1:${control}} == \${2:1} -> \${3:${clock}} <= \${4:5}`
+    };
+}
 
 export const NEW_NETWORK: Snippet = {
     label: 'new network',
@@ -85,20 +92,23 @@ export const NEW_NETWORK: Snippet = {
     ].join('\n')
 };
 
-export const TEMPLATE: Snippet = {
-    label: 'process',
-    detail: 'A template with a clock, two locations and two edges',
-    body: [
-        'process ${1:P}() {',
-        '  clock ${2:x};',
-        '  state ${3:idle}, ${4:busy} { $2 <= ${5:5} };',
-        '  init $3;',
-        '  trans',
-        '    $3 -> $4 { assign $2 = 0; },',
-        '    $4 -> $3 { guard $2 >= ${6:2}; };',
-        '}'
-    ].join('\n')
-};
+export function templateSnippet(names: Names): Snippet {
+    return {
+        label: 'process',
+        detail: 'A template with a clock, two locations and two edges',
+        body: [
+            `process \${1:${freeName('P', names)}}() {`,
+            '  clock ${2:x};',
+            '  state ${3:idle}, ${4:busy} { $2 <= ${5:5} };',
+            '  init $3;',
+            '  trans',
+            '    $3 -> $4 { assign $2 = 0; },',
+            '    $4 -> $3 { guard $2 >= ${6:2}; };',
+            '}'
+        ].join('\n')
+    };
+}
+
 export const EDGE: Snippet = {
     label: 'edge',
     detail: 'source -> target { labels }',
@@ -123,22 +133,14 @@ export const SECTION_BODIES: Readonly<Record<(typeof SECTION_WORDS)[number], str
     TRANSITIONS: '\n  '
 };
 
-/** About a network, they speak of its first process. */
-export function propertySnippets(block: number, network?: Network): Snippet[] {
+export function propertySnippets(block: number, names: Names): Snippet[] {
     const property = (label: string, detail: string, name: string, formula: string): Snippet => ({
         label,
         detail,
-        body: `${block}: nu \${1:${name}} = ${formula}`
+        body: `${block}: nu \${1:${freeName(name, names)}} = ${formula}`
     });
-    const places =
-        network &&
-        templateOf(network, 0).locations.map(({ name }) =>
-            `${network.processes[0].name}.${name}`.replaceAll('$', '\\$')
-        );
-    const [first, last, notLast] = places
-        ? [places[0], places.at(-1), `!${places.at(-1)}`]
-        : ['p == 0', 'p == 1', 'p != 1'];
-    const canMove = network ? '!deadlock' : '\\\\exists time(\\\\ExistAct(TRUE))';
+    const { first, last, notLast } = conditionsOf(names);
+    const canMove = names.reading.analysis!.network ? '!deadlock' : '\\\\exists time(\\\\ExistAct(TRUE))';
     return [
         property('always', 'Something holds at every moment', 'Safe', `\\\\AG(\${2:${notLast}})`),
         property('reachable', 'Something can happen', 'Possible', `\\\\EF(\${2:${last}})`),

@@ -7,7 +7,7 @@ import { endsOperand } from '../../../language/network/syntax/tokens.js';
 import type { Value } from '../../../language/network/values.js';
 import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from '../items.js';
 import { nounOf, type NameKind, type Names } from '../names.js';
-import { EDGE, FUNCTION, TEMPLATE } from '../snippets.js';
+import { EDGE, FUNCTION, templateSnippet } from '../snippets.js';
 import { Cursor } from './cursor.js';
 import { signatureOf } from './descriptions.js';
 
@@ -114,7 +114,9 @@ export class NetworkProposals {
         if (isTemplate) {
             return [...types, phrase('state', 'state ${1:idle}, ${2:busy};')];
         }
-        return this.holder === 'network' ? [...types, snippet(TEMPLATE), phrase('system', 'system $1;')] : types;
+        return this.holder === 'network'
+            ? [...types, snippet(templateSnippet(this.names)), phrase('system', 'system $1;')]
+            : types;
     }
 
     private inDeclaration(statement: readonly string[]): CompletionItem[] {
