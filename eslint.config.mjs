@@ -77,6 +77,7 @@ export default defineConfig(
     // AssemblyScript has one kind of equality.
     { files: ['server/kernels/**'], rules: { eqeqeq: 'off' } },
     { files: ['test/editor/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },
+    { files: ['scripts/web/workspace/**'], languageOptions: { globals: globals.worker } },
     { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
     ...CORE.map((folder, index) => core(folder, CORE.slice(index + 1))),
     ...Object.entries(UNKNOWN_TO).map(outer),

@@ -20,7 +20,9 @@ export class BrowserWorkbench extends Workbench {
         const bench = Object.assign(new BrowserWorkbench(), scratchWorkspace());
         Object.entries(files).forEach(([name, content]) => writeFileSync(join(bench.folder, name), content));
         bench.server = await startWebServer({ examples: bench.folder, settings: { ...SETTINGS, ...settings } });
-        bench.browser = await launchBrowser(['--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND']);
+        bench.browser = await launchBrowser([
+            '--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND'
+        ]);
         bench.context = await bench.browser.newContext({ viewport: { width: 1600, height: 1000 } });
         bench.context.setDefaultTimeout(TIMEOUT);
         bench.context.on('request', request => {
@@ -33,6 +35,23 @@ export class BrowserWorkbench extends Workbench {
         await bench.page.goto(bench.server.url);
         await bench.explorerIsShown();
         return bench;
+    }
+
+    /** Another tab of the same browser. */
+    async newTab(url = this.server.url) {
+        const tab = Object.assign(new BrowserWorkbench(), this, { page: await this.context.newPage() });
+        await tab.page.goto(url, { waitUntil: 'commit' });
+        await tab.explorerIsShown();
+        return tab;
+    }
+
+    async reload() {
+        await this.page.reload();
+        await this.explorerIsShown();
+    }
+
+    explorerRow(name) {
+        return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
     }
 
     /** The ids of the web workers that do checks. */

@@ -18,6 +18,10 @@ beforeAll(async () => {
         writeFileSync(join(scratch, name), name)
     );
     symlinkSync(join(scratch, 'models-private'), join(examples, 'link'), 'junction');
+    mkdirSync(join(examples, '.drafts'));
+    writeFileSync(join(examples, '.drafts/answers.pes'), 'answers');
+    symlinkSync(join(examples, '.drafts'), join(examples, 'drafts'), 'junction');
+    symlinkSync(join(examples, '.hidden'), join(examples, 'shown.pes'));
     server = await startWebServer({ examples });
 });
 afterAll(() => {
@@ -41,12 +45,16 @@ async function ask(path, { port = portOf(server.url), ...options } = {}) {
     return { status: response.statusCode, headers: response.headers, body: await text(response) };
 }
 
-test.each(['/', '/?folder=x', '/pes/package.json', '/pes/out/browser/server.js', '/editor/out/vs/loader.js'])(
-    'serves %s',
-    async path => {
-        expect((await ask(path)).status).toBe(200);
-    }
-);
+test.each([
+    '/',
+    '/?folder=x',
+    '/workspace/extension.js',
+    '/pes/package.json',
+    '/pes/out/browser/server.js',
+    '/editor/out/vs/loader.js'
+])('serves %s', async path => {
+    expect((await ask(path)).status).toBe(200);
+});
 
 test('lists and serves the examples, whatever their names', async () => {
     expect(JSON.parse((await ask('/examples.json')).body)).toEqual(['für uns/a #1.pes']);
@@ -61,6 +69,8 @@ test.each([
     '/examples/link/secret',
     '/examples-private/secret',
     '/examples/.hidden',
+    '/examples/shown.pes',
+    '/examples/drafts/answers.pes',
     '/examples/',
     '/examples/%00',
     '/examples/%E0%A4%A',
@@ -84,9 +94,9 @@ test('sends a file again only if it has changed', async () => {
 });
 
 test.each(['localhost:81', '127.0.0.1:81'])(
-    "leads %s to the one name under which the user's files are kept",
+    'does not redirect for the Host %s, which a proxy may have written',
     async host => {
-        expect((await ask('/', { headers: { host } })).headers.location).toBe('http://pes.localhost:81/');
+        expect((await ask('/', { headers: { host } })).status).toBe(200);
     }
 );
 
