@@ -50,9 +50,11 @@ describe('help with editing', () => {
         await bench.create('barrier.xta', GATE);
         symlinkSync('barrier.xta', join(bench.folder, 'alias.xta'));
         await checked('near.pes', 'alias.xta');
-        await bench.page.locator('.tab', { hasText: 'barrier.xta' }).click();
+        await bench.page.locator('.explorer-folders-view').getByText('barrier.xta').click();
+        await bench.page.locator('.tab.active', { hasText: 'barrier.xta' }).waitFor();
         await bench.typeOver(3, 18, 1, '5');
-        await bench.page.locator('.tab', { hasText: 'near.pes' }).click();
+        await bench.page.locator('.explorer-folders-view').getByText('near.pes').click();
+        await bench.page.locator('.tab.active', { hasText: 'near.pes' }).waitFor();
         await bench.clickLens('▶ Check', 'nu Short');
         await bench.lenses('✗ invalid').waitFor();
     });
@@ -101,7 +103,7 @@ describe('help with editing', () => {
 
     it('proposes a plain name for a new file', async () => {
         const { bench } = holder;
-        await bench.command('PES: New PES File');
+        await bench.command('PES: New File');
         await bench.lenses('▶ Check').first().waitFor();
         await line('GoesOff').waitFor();
         await bench.page.keyboard.press('Control+S');
