@@ -21,8 +21,8 @@ async function rename(tab, name, newName) {
     await tab.explorerRow(newName).waitFor();
 }
 
-/** Stores a file where version 0.1.0 did: in the extension's folder of the editor's own database. */
-function storeAsFirstVersion(tab, name, text) {
+/** Stores a file where version 0.2.0 did: in the extension's folder of the editor's own database. */
+function storeAsOlderVersion(tab, name, text) {
     const key = `/User/globalStorage/pes.browser-workspace/examples/${name}`;
     return tab.page.evaluate(
         async ([key, text]) => {
@@ -107,9 +107,9 @@ describe('the files that the browser stores', () => {
         await first.explorerRow('uppaal').waitFor();
     });
 
-    it('include those of version 0.1.0, and lose neither of two with one name', async () => {
-        await storeAsFirstVersion(second, 'earlier.pes', '// Earlier\n');
-        await storeAsFirstVersion(second, 'both.pes', '// Rival\n');
+    it('include those of version 0.2.0, and lose neither of two with one name', async () => {
+        await storeAsOlderVersion(second, 'earlier.pes', '// Earlier\n');
+        await storeAsOlderVersion(second, 'both.pes', '// Rival\n');
         await second.reload();
         await second.reload();
         for (const [name, text] of [

@@ -55,7 +55,7 @@ export async function copyExamples(site, database, { again = false } = {}) {
 }
 
 /**
- * Version 0.1.0 kept the files in the extension's storage, where they also stay. A tab that still runs that version
+ * Up to version 0.2.0, the files lay in the extension's storage, where they also stay. A tab that still runs such a version
  * may change one later. Then it comes again, beside the file of that name.
  */
 export async function copyOlderFiles(storage, database) {
