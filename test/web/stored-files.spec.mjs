@@ -40,7 +40,7 @@ describe('the files that the browser stores', () => {
     const holder = useWorkbench(
         {
             files: { 'both.pes': '// 1 1\n', 'old-name.pes': '// Named\n', 'doomed.pes': '// Doomed\n' },
-            settings: { 'files.autoSave': 'off', 'explorer.confirmDelete': false }
+            settings: { 'files.autoSave': 'off' }
         },
         BrowserWorkbench
     );
@@ -84,6 +84,7 @@ describe('the files that the browser stores', () => {
         await rename(first, 'uppaal', 'imported');
         await first.explorerRow('doomed.pes').click();
         await first.page.keyboard.press('Delete');
+        await first.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Delete' }).click();
         const expectChanges = async () => {
             await second.explorerRow('new-name.pes').waitFor();
             await second.explorerRow('imported').waitFor();
