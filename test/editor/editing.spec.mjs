@@ -108,6 +108,8 @@ describe('help with editing', () => {
         await line('GoesOff').waitFor();
         await bench.page.keyboard.press('Control+S');
         const input = bench.page.locator('.quick-input-widget', { hasText: 'Save As' }).locator('input[type=text]');
-        assert.match(await until(() => input.inputValue(), 'a name'), /\/Untitled-1\.pes$/);
+        // The dialog first shows only a folder.
+        await until(async () => /[^/]$/.test(await input.inputValue()), 'a name');
+        assert.match(await input.inputValue(), /\/Untitled-1\.pes$/);
     });
 });
