@@ -478,7 +478,10 @@ describe('the run view', () => {
                     scrollWidth - clientWidth + scrollHeight - clientHeight
             );
         await legend.getByText('laps < 102').waitFor();
-        assert.equal(await overflow(), 0);
+        // The 24 locations would run together in this pane, so the outline scrolls. A wider pane holds it whole.
+        assert.ok((await overflow()) > 0);
+        await page.setViewportSize({ width: 1600, height: 720 });
+        await until(async () => (await overflow()) === 0, 'the outline to fit');
         assert.ok(
             (await port
                 .locator('text')
