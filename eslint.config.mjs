@@ -6,15 +6,15 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const PLATFORMS = ['node:*', 'langium', 'langium/*', 'vscode', 'vscode-*', 'iconv-lite'];
-const CORE = ['model', 'query', 'zones', 'system', 'checker', 'explain', 'measures'];
+const CORE = ['model', 'query', 'zones', 'checker', 'explain', 'measures'];
 const FRONT_ENDS = ['cli', 'launch', 'lsp'];
 const ABOVE_LANGUAGE = ['checker', 'explain', 'measures', 'jobs', 'api', ...FRONT_ENDS];
-const RIM = ['language', 'benchmarks', 'disk', 'jobs', 'api', ...FRONT_ENDS].map(name => `**/${name}/**`);
+const RIM = ['language', 'generators', 'disk', 'jobs', 'api', ...FRONT_ENDS].map(name => `**/${name}/**`);
 
 /** The folders that each one outside the core must not know. */
 const UNKNOWN_TO = {
     language: ABOVE_LANGUAGE,
-    benchmarks: ABOVE_LANGUAGE,
+    generators: ABOVE_LANGUAGE,
     disk: ABOVE_LANGUAGE,
     jobs: ['api', ...FRONT_ENDS],
     api: FRONT_ENDS,
@@ -86,7 +86,11 @@ export default defineConfig(
         rules: {
             'no-restricted-imports': [
                 'error',
-                { patterns: [{ regex: '/language/(?!foreign/detect)', message: 'The grammars stay in the server.' }] }
+                {
+                    patterns: [
+                        { regex: '/(language|lsp)/', message: 'The client knows the server only by its protocol.' }
+                    ]
+                }
             ]
         }
     },

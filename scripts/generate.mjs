@@ -9,8 +9,10 @@ function isCurrent(output, inputs) {
     );
 }
 
-function generateGrammar(folder, grammar, config) {
-    if (!isCurrent(`${folder}/generated/ast.ts`, [`${folder}/${grammar}`, config])) {
+function generateGrammar(name) {
+    const folder = `server/src/language/${name}`;
+    const config = `${folder}/langium-config.json`;
+    if (!isCurrent(`${folder}/generated/ast.ts`, [`${folder}/${name}.langium`, config])) {
         const command = ['node_modules/langium-cli/bin/langium.js', 'generate', '--mode=production', '--file', config];
         execFileSync(process.execPath, command, { stdio: ['ignore', 2, 2] });
     }
@@ -63,10 +65,6 @@ async function compileKernels() {
 
 export async function generateSources() {
     await compileKernels();
-    generateGrammar('server/src/language', 'pes.langium', 'langium-config.json');
-    generateGrammar(
-        'server/src/language/network',
-        'network.langium',
-        'server/src/language/network/langium-config.json'
-    );
+    generateGrammar('pes');
+    generateGrammar('network');
 }

@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { InlineVerdicts } from './inline-verdicts.js';
-import { ModelDocuments } from './model-documents.js';
-import { isModel, targetOf } from './model-files.js';
-import { newBenchmark, newFile } from './new-files.js';
+import { ModelDocuments } from './files/model-documents.js';
+import { isModel, targetOf } from './files/model-files.js';
+import { newBenchmark, newFile } from './files/new-files.js';
 import { newNetworkFile, TypedQueries } from './query-commands.js';
 import { RunViews } from './run-view/run-views.js';
 import { Server, showError } from './server.js';
 import { SweepView } from './sweep/sweep-view.js';
-import { TestExplorer } from './test-explorer.js';
+import { TestExplorer } from './testing/test-explorer.js';
 
 let running: Server | undefined;
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { InlineVerdict, Notifications } from '../../server/src/lsp/protocol.js';
+import type { InlineVerdict, Notifications } from '../../server/src/protocol/messages.js';
 import type { Server } from './server.js';
 
 type Verdicts = Notifications['pes/inlineVerdicts'];

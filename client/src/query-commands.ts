@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { withoutLinks } from '../../server/src/lsp/plain-message.js';
+import { withoutLinks } from '../../server/src/protocol/plain-message.js';
 import type { Server } from './server.js';
 
 const NO_MODEL = 'Open a UPPAAL, TChecker or PES model first.';

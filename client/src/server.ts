@@ -6,11 +6,16 @@ import {
     State,
     type BaseLanguageClient
 } from 'vscode-languageclient';
-import { withoutLinks } from '../../server/src/lsp/plain-message.js';
-import type { ClientRequests, InitializationOptions, Notifications, Requests } from '../../server/src/lsp/protocol.js';
-import { FileReader } from './file-reader.js';
+import { withoutLinks } from '../../server/src/protocol/plain-message.js';
+import type {
+    ClientRequests,
+    InitializationOptions,
+    Notifications,
+    Requests
+} from '../../server/src/protocol/messages.js';
+import { FileReader } from './files/file-reader.js';
 import { createLanguageClient } from './language-client.js';
-import { OWN_LANGUAGES, targetOf } from './model-files.js';
+import { OWN_LANGUAGES, targetOf } from './files/model-files.js';
 import { XmlFeatures } from './xml-features.js';
 
 export function showError(error: unknown): void {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { ReachabilitySearch } from '../../server/src/checker/search/reachability.ts';
+import { ReachabilitySearch } from '../../server/src/checker/reachability/reachability.ts';
 import { StateSpace } from '../../server/src/checker/space/state-space.ts';
 import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
-import { NO_REDUCTIONS } from '../../server/src/system/reductions.ts';
+import { NO_REDUCTIONS } from '../../server/src/reductions/reductions.ts';
 import { modelOf } from '../support/check.ts';
 
 /** Its waiting processes may ask again, which makes large zones come late. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { generate } from '../../server/src/benchmarks/generate.ts';
+import { generate } from '../../server/src/generators/generate.ts';
 import { check } from '../support/check.ts';
 
 const system = (formula, rest = '') =>

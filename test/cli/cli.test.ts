@@ -15,7 +15,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { encodeSource } from '../../server/src/language/encoding.ts';
+import { encodeSource } from '../../server/src/language/common/encoding.ts';
 import { ENDLESS, KETTLE, SLOW_KETTLE } from '../support/fixtures.ts';
 
 const PES = resolve('out/pes.cjs');

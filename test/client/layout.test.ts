@@ -7,8 +7,8 @@ import { layOutAsAuthored } from '../../client/src/webview/automata/authored-lay
 import { centreOf, distance, headOf } from '../../client/src/webview/automata/drawing.ts';
 import { outlineOf } from '../../client/src/webview/automata/outline.ts';
 import { skeletonOf } from '../../client/src/webview/automata/skeleton.ts';
-import { actorsOf } from '../../client/src/webview/deeds.ts';
-import { packLanes } from '../../client/src/webview/lane-packing.ts';
+import { actorsOf } from '../../client/src/webview/state/deeds.ts';
+import { packLanes } from '../../client/src/webview/panes/lane-packing.ts';
 import { readSource } from '../../server/src/api/sources.ts';
 import { modelOf } from '../support/check.ts';
 import { networkOf } from './models.ts';

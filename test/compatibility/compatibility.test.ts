@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { otherFilesOf } from '../../client/src/run-view/messages.ts';
 import { readRunFile } from '../../client/src/run-view/run-file.ts';
-import { resolvePath } from '../../server/src/lsp/paths.ts';
+import { resolvePath } from '../../server/src/protocol/paths.ts';
 import { differences } from './comparing.mjs';
 import { withServer } from './observe-server.mjs';
 import { observersOf, recordPathOf, RELEASES } from './releases.mjs';

@@ -14,7 +14,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { checkAll, health, lint } from '../../server/src/api/library.ts';
-import { SEVERITY_OF } from '../../server/src/language/problems.ts';
+import { SEVERITY_OF } from '../../server/src/language/common/problems.ts';
 import { DEFAULT_SETTINGS } from '../../server/src/lsp/checks/settings.ts';
 import { SHORTHAND_EQUATIONS } from '../../server/src/lsp/features/meanings.ts';
 import { EXAMPLES } from '../support/fixtures.ts';
@@ -43,17 +43,15 @@ afterAll(() => rmSync(cwd, { recursive: true }));
 const steady = output => output.replace(/[\d,]+ states? · [\d.]+ m?s/g, 'EFFORT').replace(/"stats":{[^}]*}/g, 'EFFORT');
 
 function runPipeline(line) {
-    return line
-        .split(' | ')
-        .reduce(
-            (input, command) =>
-                spawnSync(process.execPath, [resolve('out/pes.cjs'), ...command.split(' ').slice(1)], {
-                    cwd,
-                    input,
-                    encoding: 'utf8'
-                }).stdout,
-            ''
-        );
+    return line.split(' | ').reduce(
+        (input, command) =>
+            spawnSync(process.execPath, [resolve('out/pes.cjs'), ...command.split(' ').slice(1)], {
+                cwd,
+                input,
+                encoding: 'utf8'
+            }).stdout,
+        ''
+    );
 }
 
 describe.each(PAGES)('%s', page => {

@@ -1,10 +1,10 @@
 import Fraction from 'fraction.js';
 import { describe, expect, test } from 'vitest';
-import { generate } from '../../server/src/benchmarks/generate.ts';
-import { describeInterval, earliest } from '../../server/src/explain/intervals.ts';
-import { findReplayFault } from '../../server/src/explain/replay.ts';
-import { fromRunState } from '../../server/src/explain/run-states.ts';
-import { advance, advanceAtRandom, prospectsOf } from '../../server/src/explain/simulator.ts';
+import { generate } from '../../server/src/generators/generate.ts';
+import { describeInterval, earliest } from '../../server/src/concrete/intervals.ts';
+import { findReplayFault } from '../../server/src/concrete/replay.ts';
+import { fromRunState } from '../../server/src/concrete/run-states.ts';
+import { advance, advanceAtRandom, prospectsOf } from '../../server/src/concrete/simulator.ts';
 import { check, modelOf } from '../support/check.ts';
 import { KETTLE, SLOW_KETTLE } from '../support/fixtures.ts';
 

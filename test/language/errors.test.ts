@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { applyEdits, KETTLE } from '../support/fixtures.ts';
 
 function problemsOf(text, defers) {

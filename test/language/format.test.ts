@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { format } from '../../server/src/api/library.ts';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { EXAMPLES, KETTLE } from '../support/fixtures.ts';
 import { mutatedTexts } from '../support/mutations.ts';
 

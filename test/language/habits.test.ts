@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { generate } from '../../server/src/benchmarks/generate.ts';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { generate } from '../../server/src/generators/generate.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { applyEdits, EXAMPLES } from '../support/fixtures.ts';
 
 const asking = formula =>

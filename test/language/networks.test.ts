@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check, checkAll, format } from '../../server/src/api/library.ts';
 import * as limits from '../../server/src/language/network/limits.ts';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { applyEdits } from '../support/fixtures.ts';
 import { largeNetwork } from '../support/large-network.mjs';
 import { BUS, damaged } from '../support/networks.ts';

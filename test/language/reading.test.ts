@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check as checkContent, lint } from '../../server/src/api/library.ts';
-import { encodeSource } from '../../server/src/language/encoding.ts';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { encodeSource } from '../../server/src/language/common/encoding.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { recogniseEncoding } from '../../server/src/model/encodings.ts';
 import { MAX_CLOCKS, MAX_FILE_BYTES, MAX_NESTING } from '../../server/src/model/limits.ts';
 import { propertiesOf } from '../../server/src/model/model.ts';

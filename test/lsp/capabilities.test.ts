@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { after, applyLspEdits, KETTLE, SLOW_KETTLE } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { plainTextOf } from '../../server/src/lsp/features/snippets.ts';
 import { featuresOf, URI } from '../support/features.ts';
 import { applyLspEdits } from '../support/fixtures.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { after, applyLspEdits, KETTLE } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
 import { mutatedTexts } from '../support/mutations.ts';

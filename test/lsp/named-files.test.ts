@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { lint } from '../../server/src/api/library.ts';
-import { mayLieWithin } from '../../server/src/lsp/uris.ts';
+import { mayLieWithin } from '../../server/src/lsp/workspace/uris.ts';
 import { LspClient } from '../support/lsp.mjs';
 
 const gate = limit =>

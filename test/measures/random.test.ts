@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { assess } from '../../server/src/measures/assess.ts';
 import { findTightest } from '../../server/src/measures/bound.ts';
 import { check } from '../../server/src/api/library.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { checkHealth } from '../../server/src/explain/health.ts';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { checkHealth } from '../../server/src/verify/health.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { check } from '../support/check.ts';
 import { auditRun } from './audit-run.ts';
 import { print } from './print.ts';

@@ -1,13 +1,13 @@
 // In a real check, most reductions start only once a search has grown large. These run each one alone, from the first
 // state, to its end. They give its decision, NOT_DECIDED if it had none, or undefined if it does not apply.
-import { Racing } from '../../server/src/checker/race.ts';
-import { soughtValue } from '../../server/src/checker/search/reachability-shape.ts';
-import { AnyRenaming } from '../../server/src/checker/shortcuts/any-renaming.ts';
-import { ConvexHulls } from '../../server/src/checker/shortcuts/convex-hulls.ts';
-import { asksOnlyForState, LocalTime } from '../../server/src/checker/shortcuts/local-time.ts';
-import { Slicing } from '../../server/src/checker/shortcuts/slicing.ts';
-import { widerSafety } from '../../server/src/system/symmetry/wider-safety.ts';
-import { NO_REDUCTIONS } from '../../server/src/system/reductions.ts';
+import { Racing } from '../../server/src/checker/portfolio/portfolio.ts';
+import { soughtValue } from '../../server/src/checker/reachability/reachability-shape.ts';
+import { AnyRenaming } from '../../server/src/checker/portfolio/any-renaming.ts';
+import { ConvexHulls } from '../../server/src/checker/portfolio/convex-hulls.ts';
+import { asksOnlyForState, LocalTime } from '../../server/src/checker/portfolio/local-time.ts';
+import { Slicing } from '../../server/src/checker/portfolio/slicing.ts';
+import { widerSafety } from '../../server/src/reductions/symmetry/wider-safety.ts';
+import { NO_REDUCTIONS } from '../../server/src/reductions/reductions.ts';
 import { systemOf } from '../../server/src/system/system-of.ts';
 
 export const NOT_DECIDED = { valid: undefined };

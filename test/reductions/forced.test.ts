@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { FaultMet } from '../../server/src/checker/space/faults.ts';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
 import { weighted } from '../oracle/arbitraries.ts';
 import { NETWORK_FAMILIES } from '../oracle/networks/families.ts';

@@ -1,5 +1,5 @@
-import { verify } from '../../server/src/explain/verify.ts';
-import { analyseText } from '../../server/src/language/pes-module.ts';
+import { verify } from '../../server/src/verify/verify.ts';
+import { analyseText } from '../../server/src/language/pes/pes-module.ts';
 
 export function modelOf(text) {
     const { model, problems } = analyseText(text);

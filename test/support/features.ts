@@ -1,12 +1,12 @@
 import { createDefaultCoreModule, createDefaultSharedCoreModule, EmptyFileSystem, inject } from 'langium';
-import { PesGeneratedModule, PesGeneratedSharedModule } from '../../server/src/language/generated/module.ts';
-import { PesCoreModule } from '../../server/src/language/pes-module.ts';
+import { PesGeneratedModule, PesGeneratedSharedModule } from '../../server/src/language/pes/generated/module.ts';
+import { PesCoreModule } from '../../server/src/language/pes/pes-module.ts';
 import { PesCompletionProvider } from '../../server/src/lsp/features/completion.ts';
 import { PesHoverProvider } from '../../server/src/lsp/features/hover.ts';
 import { Navigation } from '../../server/src/lsp/features/navigation.ts';
 import { PesSemanticTokenProvider } from '../../server/src/lsp/features/semantic-tokens.ts';
 import { Structure } from '../../server/src/lsp/features/structure.ts';
-import { readDocument } from '../../server/src/lsp/readings/read-document.ts';
+import { readDocument } from '../../server/src/lsp/workspace/readings/read-document.ts';
 import { after } from './fixtures.ts';
 
 export const URI = 'file:///models/model.pes';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generate } from '../../server/src/benchmarks/generate.ts';
+import { generate } from '../../server/src/generators/generate.ts';
 
 export const KETTLE = `#define BOIL 4
 CLOCKS: {t}

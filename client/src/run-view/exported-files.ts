@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { resolvePath } from '../../../server/src/lsp/paths.js';
+import { resolvePath } from '../../../server/src/protocol/paths.js';
 import { showError } from '../server.js';
 
 const SCHEME = 'pes-run';

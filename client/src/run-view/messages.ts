@@ -1,5 +1,5 @@
-import type { Place, Run, RunState, RunStep } from '../../../server/src/explain/run.js';
-import type { Showing } from '../../../server/src/lsp/protocol.js';
+import type { Place, Run, RunState, RunStep } from '../../../server/src/concrete/run.js';
+import type { Showing } from '../../../server/src/protocol/messages.js';
 import type { Model } from '../../../server/src/model/model.js';
 import type { RunFile } from './run-file.js';
 

@@ -1,4 +1,4 @@
-import type { OpenRun } from '../../../server/src/explain/run.js';
+import type { OpenRun } from '../../../server/src/concrete/run.js';
 
 const FORMAT = 'pes-run';
 const VERSION = 1;

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { movesBetween } from '../../../server/src/lsp/moves.js';
-import { fileNameIn } from '../../../server/src/lsp/paths.js';
-import type { Showing } from '../../../server/src/lsp/protocol.js';
-import { saveFile } from '../save-file.js';
+import { movesBetween } from '../../../server/src/protocol/moves.js';
+import { fileNameIn } from '../../../server/src/protocol/paths.js';
+import type { Showing } from '../../../server/src/protocol/messages.js';
+import { saveFile } from '../files/save-file.js';
 import { showError, type Server } from '../server.js';
 import {
     otherFilesOf,

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Showing } from '../../../server/src/lsp/protocol.js';
-import { showUntitled } from '../new-files.js';
+import type { Showing } from '../../../server/src/protocol/messages.js';
+import { showUntitled } from '../files/new-files.js';
 import type { Server } from '../server.js';
 import { ExportedFiles } from './exported-files.js';
 import type { Purpose, Subject } from './messages.js';

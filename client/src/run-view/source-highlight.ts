@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { resolvePath } from '../../../server/src/lsp/paths.js';
-import type { Showing } from '../../../server/src/lsp/protocol.js';
+import { resolvePath } from '../../../server/src/protocol/paths.js';
+import type { Showing } from '../../../server/src/protocol/messages.js';
 import type { Approach, Highlight, Stretch } from './messages.js';
 
 /** Marks the selected step in the source. It scrolls only up and down, unless the user asks to go there. */

@@ -1,4 +1,4 @@
-import type { SweepCell, SweepChoices } from '../../../server/src/lsp/sweep/protocol.js';
+import type { SweepCell, SweepChoices } from '../../../server/src/protocol/sweep.js';
 import type { SweepRange } from '../../../server/src/measures/sweep.js';
 
 export type ToPage =

@@ -1,4 +1,4 @@
-import type { SweepCell, SweepChoices } from '../../../server/src/lsp/sweep/protocol.js';
+import type { SweepCell, SweepChoices } from '../../../server/src/protocol/sweep.js';
 import { parseRange } from '../../../server/src/measures/sweep.js';
 import { button, html, setChildren } from '../webview/dom.js';
 import type { FromPage, ToPage } from './messages.js';

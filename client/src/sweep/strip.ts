@@ -1,4 +1,4 @@
-import type { SweepCell } from '../../../server/src/lsp/sweep/protocol.js';
+import type { SweepCell } from '../../../server/src/protocol/sweep.js';
 import { describeStretches, stretchesOf, valuesOf, type SweepRange } from '../../../server/src/measures/sweep.js';
 import { html, setChildren } from '../webview/dom.js';
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { SweepSubject } from '../../../server/src/lsp/sweep/protocol.js';
+import type { SweepSubject } from '../../../server/src/protocol/sweep.js';
 import { createPage } from '../run-view/page.js';
 import type { Server } from '../server.js';
 import type { FromPage, ToPage } from './messages.js';

@@ -1,11 +1,11 @@
 import { instance, type Viz } from '@viz-js/viz';
 import type { FromView, Purpose, Standing, ToView } from '../run-view/messages.js';
 import { Atlas } from './automata/atlas.js';
-import { begin, carryOver, resume, store, type Stored } from './continuity.js';
+import { begin, carryOver, resume, store, type Stored } from './state/continuity.js';
 import { button, html, setChildren } from './dom.js';
-import { highlightOfEnding, highlightOfStep } from './highlights.js';
-import { History } from './history.js';
-import { Change, type Session } from './session.js';
+import { highlightOfEnding, highlightOfStep } from './state/highlights.js';
+import { History } from './state/history.js';
+import { Change, type Session } from './state/session.js';
 import './style.css';
 import { createView } from './view.js';
 

@@ -1,6 +1,6 @@
-import type { AskedQuery } from '../language/foreign/ask.js';
+import type { AskedQuery } from '../language/load/ask.js';
 import type { Origin } from '../language/network/source.js';
-import { at, SEVERITY_OF, type Problem } from '../language/problems.js';
+import { at, SEVERITY_OF, type Problem } from '../language/common/problems.js';
 import type { Diagnostic } from './types.js';
 
 export function toDiagnostic({ code, message, offset, end }: Problem, { lines, file }: Origin): Diagnostic {

@@ -1,9 +1,9 @@
-import { queryName, type AskedQuery } from '../language/foreign/ask.js';
-import type { WrittenQuery } from '../language/foreign/written-query.js';
+import { queryName, type AskedQuery } from '../language/load/ask.js';
+import type { WrittenQuery } from '../language/load/written-query.js';
 import { partOf, spanIn, type Piece } from '../language/network/source.js';
-import { analyseText } from '../language/pes-module.js';
-import { isError, problem, type Problem, type TextRange } from '../language/problems.js';
-import type { Settable } from '../language/settable.js';
+import { analyseText } from '../language/pes/pes-module.js';
+import { isError, problem, type Problem, type TextRange } from '../language/common/problems.js';
+import type { Settable } from '../language/common/settable.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import type { Place } from '../model/expression.js';
 import { allSubformulas, type Formula } from '../model/formula.js';

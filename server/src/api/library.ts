@@ -1,10 +1,10 @@
-import { generate as generateBenchmark, type GenerateOptions } from '../benchmarks/generate.js';
+import { generate as generateBenchmark, type GenerateOptions } from '../generators/generate.js';
 import { perform } from '../jobs/perform-now.js';
-import { detectFormat } from '../language/foreign/detect.js';
-import { fileNameOf } from '../language/foreign/other-files.js';
-import { toPes as writePes } from '../language/foreign/to-pes.js';
-import { formatText } from '../language/format.js';
-import { analyseText } from '../language/pes-module.js';
+import { detectFormat } from '../model/formats.js';
+import { fileNameOf } from '../language/load/other-files.js';
+import { toPes as writePes } from '../language/load/to-pes.js';
+import { formatText } from '../language/pes/formatting.js';
+import { analyseText } from '../language/pes/pes-module.js';
 import { valuesOf } from '../measures/sweep.js';
 import { boundJob, boundReport, boundSubject } from './bounds.js';
 import { allDiagnostics, checkJob, checkReport, healthJob, healthReport, subjectsOf, type Subject } from './reports.js';

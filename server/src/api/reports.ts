@@ -1,9 +1,9 @@
-import type { Finding, Health } from '../explain/health.js';
+import type { Finding, Health } from '../verify/health.js';
 import { DEFAULT_MEGABYTES, type CheckJob, type CheckResult, type HealthJob } from '../jobs/job.js';
-import type { AskedQuery } from '../language/foreign/ask.js';
-import { expectationOf } from '../language/foreign/written-query.js';
-import { at, problem, quote, type ProblemCode } from '../language/problems.js';
-import { closestTo } from '../language/suggestions.js';
+import type { AskedQuery } from '../language/load/ask.js';
+import { expectationOf } from '../language/load/written-query.js';
+import { at, problem, quote, type ProblemCode } from '../language/common/problems.js';
+import { closestTo } from '../language/common/suggestions.js';
 import { intendedVerdict, propertiesOf, type Equation, type Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { systemOf } from '../system/system-of.js';

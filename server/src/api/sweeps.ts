@@ -1,4 +1,4 @@
-import { at } from '../language/problems.js';
+import { at } from '../language/common/problems.js';
 import { faultOfRange } from '../measures/sweep.js';
 import { diagnosticAt, errorReport, subjectsOf } from './reports.js';
 import { unknownConstant, type Source } from './sources.js';

@@ -1,8 +1,8 @@
-import type { Run } from '../explain/run.js';
+import type { Run } from '../concrete/run.js';
 
 // The shapes of `pes --json` and of the library. Fields may be added, but never changed or removed.
 
-export type { Run, RunDeadline, RunEdge, RunEnd, RunState, RunStep } from '../explain/run.js';
+export type { Run, RunDeadline, RunEdge, RunEnd, RunState, RunStep } from '../concrete/run.js';
 
 export interface Diagnostic {
     /** Set if it is about another text than the one checked: a file, or `<query 1>` for the first `query` option. */

@@ -1,11 +1,11 @@
 import type { Query } from '../query/terms.js';
-import { NO_REDUCTIONS, type Reductions } from '../system/reductions.js';
+import { NO_REDUCTIONS, type Reductions } from '../reductions/reductions.js';
 import { systemOf } from '../system/system-of.js';
 import { decisionOfGraph, type Decision } from './decision.js';
-import { FIRST_BUDGET, Racing } from './race.js';
-import { soughtValue } from './search/reachability-shape.js';
-import type { Race } from './shortcuts/shortcut.js';
-import { Explorer } from './solver/explorer.js';
+import { FIRST_BUDGET, Racing } from './portfolio/portfolio.js';
+import { soughtValue } from './reachability/reachability-shape.js';
+import type { Race } from './portfolio/shortcut.js';
+import { Explorer } from './fixpoint/explorer.js';
 import { StateSpace, type SpaceOptions } from './space/state-space.js';
 
 export type { Decision, Evidence } from './decision.js';

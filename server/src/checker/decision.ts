@@ -1,6 +1,6 @@
-import type { ReachabilitySearch } from './search/reachability.js';
-import type { Explorer } from './solver/explorer.js';
-import { solveGraph } from './solver/solve-graph.js';
+import type { ReachabilitySearch } from './reachability/reachability.js';
+import type { Explorer } from './fixpoint/explorer.js';
+import { solveGraph } from './fixpoint/solve-graph.js';
 import type { Graph, PathStep } from './space/graph.js';
 import type { StateSpace } from './space/state-space.js';
 

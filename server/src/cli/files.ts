@@ -2,7 +2,7 @@ import { createReadStream, existsSync, readdirSync, readFileSync, realpathSync, 
 import { join } from 'node:path';
 import { readSource, unreadable, type Source } from '../api/sources.js';
 import type { CheckOptions } from '../api/types.js';
-import { refuseIfTooLarge, UnreadableFile } from '../language/encoding.js';
+import { refuseIfTooLarge, UnreadableFile } from '../language/common/encoding.js';
 
 export const STANDARD_INPUT = '-';
 

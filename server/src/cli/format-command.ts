@@ -1,9 +1,9 @@
 import { sourceOf, textOf } from '../api/sources.js';
 import { replaceFile } from '../disk/replace-file.js';
-import { decodeSource, encodeSource, UnreadableFile } from '../language/encoding.js';
-import { detectFormat, FORMAT_NAMES } from '../language/foreign/detect.js';
-import { formatText } from '../language/format.js';
-import { analyseText } from '../language/pes-module.js';
+import { decodeSource, encodeSource, UnreadableFile } from '../language/common/encoding.js';
+import { detectFormat, FORMAT_NAMES } from '../model/formats.js';
+import { formatText } from '../language/pes/formatting.js';
+import { analyseText } from '../language/pes/pes-module.js';
 import { describeFileError, expandFolders, readBytes, STANDARD_INPUT } from './files.js';
 import { describeDiagnostic, Exit, print, worstExit, writeOutput } from './terminal.js';
 

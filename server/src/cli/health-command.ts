@@ -1,6 +1,6 @@
 import { healthJob, healthReport } from '../api/reports.js';
 import type { CheckOptions } from '../api/types.js';
-import type { Health } from '../explain/health.js';
+import type { Health } from '../verify/health.js';
 import { describeHealth, describeProgress } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
 import type { Model } from '../model/model.js';

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
-import { generate, GenerateError, PROTOCOLS, type GenerateOptions } from '../benchmarks/generate.js';
+import { generate, GenerateError, PROTOCOLS, type GenerateOptions } from '../generators/generate.js';
 import { DEFAULT_MEGABYTES } from '../jobs/job.js';
 import { boundCommand } from './bound-command.js';
 import { checkCommand } from './check-command.js';

@@ -1,6 +1,6 @@
-import { describeState, describeValue, summariseStep } from '../explain/describe.js';
-import { controlValueOf, timesOf } from '../explain/run-states.js';
-import type { Place, Run, RunState } from '../explain/run.js';
+import { describeState, describeValue, summariseStep } from '../concrete/describe.js';
+import { controlValueOf, timesOf } from '../concrete/run-states.js';
+import type { Place, Run, RunState } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
 
 /** With more variables than this, or in a network, there is no column for each: the steps say what changes. */

@@ -1,9 +1,9 @@
 import type Fraction from 'fraction.js';
 import { seededRandom } from '../checker/space/random.js';
-import { NO_LIMIT, type ClockLimits } from '../system/limit-rows.js';
+import { NO_LIMIT, type ClockLimits } from '../system/bounds/lu-bounds.js';
 import type { Advance, Game, Position } from './game.js';
-import { earliest, latest, narrow, ZERO, type Interval } from './intervals.js';
-import { Regions } from './regions.js';
+import { earliest, latest, narrow, ZERO, type Interval } from '../concrete/intervals.js';
+import { Regions } from '../concrete/regions.js';
 import { repeatsDespite, slowClocks } from './slow-clocks.js';
 import { walk, type Policy, type Walk, type WalkOptions } from './walk.js';
 import { isZeno } from './zeno.js';

@@ -4,12 +4,12 @@ import { recogniseEncoding } from '../model/encodings.js';
 import type { Formula, TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { excerptOf, type Span } from '../model/span.js';
-import { namedBy, valueOf } from './atoms.js';
-import { canWaitForEver, delayed, isLegal, timeStop, type State } from './concrete.js';
-import { describeControl } from './describe.js';
-import { canMove } from './firings.js';
+import { namedBy, valueOf } from '../concrete/atoms.js';
+import { canWaitForEver, delayed, isLegal, timeStop, type State } from '../concrete/state.js';
+import { describeControl } from '../concrete/describe.js';
+import { canMove } from '../concrete/firings.js';
 import type { Game } from './game.js';
-import { placeOf, type RunEnd } from './run.js';
+import { placeOf, type RunEnd } from '../concrete/run.js';
 import type { Walk } from './walk.js';
 
 const MAX_VALUES_NAMED = 6;

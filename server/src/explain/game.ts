@@ -9,19 +9,19 @@ import {
     type Term,
     type TimeTerm
 } from '../query/terms.js';
-import { isCondition } from '../checker/search/reachability-shape.js';
+import { isCondition } from '../checker/reachability/reachability-shape.js';
 import type { StateSpace } from '../checker/space/state-space.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import type { Model } from '../model/model.js';
 import type { RuntimeFault } from '../model/runtime-fault.js';
 import { excerptOf, type Span } from '../model/span.js';
-import { constraintAt, valueOf } from './atoms.js';
-import { allowedDelays, canWaitForEver, delayed, updated, type State } from './concrete.js';
-import { describeStep, writtenStep } from './describe.js';
-import { edgesOf, fire, firingConstraints, firingsOf, stepOf } from './firings.js';
+import { constraintAt, valueOf } from '../concrete/atoms.js';
+import { allowedDelays, canWaitForEver, delayed, updated, type State } from '../concrete/state.js';
+import { describeStep, writtenStep } from '../concrete/describe.js';
+import { edgesOf, fire, firingConstraints, firingsOf, stepOf } from '../concrete/firings.js';
 import type { Guide, Located } from './guide.js';
-import { contains, cutsAt, earliest } from './intervals.js';
-import type { RunStep, TransitionStep } from './run.js';
+import { contains, cutsAt, earliest } from '../concrete/intervals.js';
+import type { RunStep, TransitionStep } from '../concrete/run.js';
 
 /** A claim that is still to be shown: at this state, the term has the claimed value. */
 export interface Position extends Located {

@@ -3,16 +3,16 @@ import type { ActTerm, JumpTerm, Term, TimeTerm } from '../query/terms.js';
 import { IDENTITY, type Order } from '../checker/space/symmetry.js';
 import { Evaluator } from '../checker/space/evaluator.js';
 import type { Graph, GraphNode } from '../checker/space/graph.js';
-import { History } from '../checker/solver/history.js';
-import { Solver, type SolverOptions } from '../checker/solver/solver.js';
-import { partWhere, type Truth } from '../checker/solver/truth.js';
+import { History } from '../checker/fixpoint/history.js';
+import { Solver, type SolverOptions } from '../checker/fixpoint/solver.js';
+import { partWhere, type Truth } from '../checker/fixpoint/truth.js';
 import type { StateSpace } from '../checker/space/state-space.js';
 import type { ClockConstraint } from '../model/automaton.js';
 import { constantOf, isStrict, UNBOUNDED } from '../zones/bounds.js';
 import type { Zone } from '../zones/kernels.js';
 import { EMPTY, hull, intersect, subtract, type Union } from '../zones/unions.js';
-import { delaysMeeting, meets, simplestPoint, type State } from './concrete.js';
-import { narrow, type Interval } from './intervals.js';
+import { delaysMeeting, meets, simplestPoint, type State } from '../concrete/state.js';
+import { narrow, type Interval } from '../concrete/intervals.js';
 
 /** Where a real state lies in the checker's graph. */
 export interface Cursor {

@@ -6,8 +6,8 @@
 import Fraction from 'fraction.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import { spend } from '../model/effort.js';
-import type { State } from './concrete.js';
-import { cutsAt, ZERO } from './intervals.js';
+import type { State } from '../concrete/state.js';
+import { cutsAt, ZERO } from '../concrete/intervals.js';
 
 /** Shorter fractions are left as they are. */
 const LONG_DENOMINATOR = 1000n;

@@ -1,10 +1,10 @@
 import Fraction from 'fraction.js';
 import { allSubterms, isChoice, Tier, type Deadline, type Term, type TimeTerm } from '../query/terms.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
-import { constraintAt } from './atoms.js';
-import { meets } from './concrete.js';
+import { constraintAt } from '../concrete/atoms.js';
+import { meets } from '../concrete/state.js';
 import type { Game, Position } from './game.js';
-import { cutsAt, earliest, narrow, NON_NEGATIVE, type Interval } from './intervals.js';
+import { cutsAt, earliest, narrow, NON_NEGATIVE, type Interval } from '../concrete/intervals.js';
 
 const MANY_STRETCHES = 100;
 

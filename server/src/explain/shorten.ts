@@ -1,7 +1,7 @@
 import type { Decision, Evidence } from '../checker/decide.js';
-import { ReachabilitySearch } from '../checker/search/reachability.js';
-import { Explorer } from '../checker/solver/explorer.js';
-import { solveGraph } from '../checker/solver/solve-graph.js';
+import { ReachabilitySearch } from '../checker/reachability/reachability.js';
+import { Explorer } from '../checker/fixpoint/explorer.js';
+import { solveGraph } from '../checker/fixpoint/solve-graph.js';
 import type { Action } from '../system/system.js';
 
 /** In matrix entries of expanded states, since those of many clocks are dear. */

@@ -1,13 +1,13 @@
 import { ZERO_CLOCK, type ClockConstraint } from '../model/automaton.js';
 import { allSubterms, isChoice, Tier, type Term } from '../query/terms.js';
-import { isCondition } from '../checker/search/reachability-shape.js';
+import { isCondition } from '../checker/reachability/reachability-shape.js';
 import { Successors } from '../system/successors.js';
 import { systemOf } from '../system/system-of.js';
-import { constraintAt } from './atoms.js';
-import { delaysMeeting, invariantOf, meets, type State } from './concrete.js';
-import { edgesOf } from './firings.js';
+import { constraintAt } from '../concrete/atoms.js';
+import { delaysMeeting, invariantOf, meets, type State } from '../concrete/state.js';
+import { edgesOf } from '../concrete/firings.js';
 import type { Game, Position, Stride } from './game.js';
-import { NON_NEGATIVE } from './intervals.js';
+import { NON_NEGATIVE } from '../concrete/intervals.js';
 import { walk, type Walk, type WalkOptions } from './walk.js';
 
 // A loop closes only when each clock is back in its region, which takes long if one counts up to a large constant.

@@ -8,10 +8,10 @@ import {
     type Term,
     type TimeTerm
 } from '../query/terms.js';
-import { isCondition } from '../checker/search/reachability-shape.js';
-import { allowedDelays, type State } from './concrete.js';
+import { isCondition } from '../checker/reachability/reachability-shape.js';
+import { allowedDelays, type State } from '../concrete/state.js';
 import type { Advance, Branch, Game, Position, Stride } from './game.js';
-import type { Interval } from './intervals.js';
+import type { Interval } from '../concrete/intervals.js';
 import { Trail } from './retiming.js';
 import { missedDeadline, settlingDelay } from './settling.js';
 

@@ -1,5 +1,5 @@
-import type { Regions } from './regions.js';
-import { timesOf } from './run-states.js';
+import type { Regions } from '../concrete/regions.js';
+import { timesOf } from '../concrete/run-states.js';
 import type { Walk } from './walk.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { Health } from '../explain/health.js';
+import type { Health } from '../verify/health.js';
 import type { Assessment } from '../measures/assess.js';
 import type { Tightest } from '../measures/bound.js';
 import type { Model } from '../model/model.js';

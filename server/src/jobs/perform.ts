@@ -1,5 +1,5 @@
 import type { Monitor } from '../checker/decide.js';
-import { checkHealth } from '../explain/health.js';
+import { checkHealth } from '../verify/health.js';
 import { assess } from '../measures/assess.js';
 import { findTightest } from '../measures/bound.js';
 import { LimitReached } from '../model/limits.js';

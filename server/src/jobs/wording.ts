@@ -1,4 +1,4 @@
-import type { Health } from '../explain/health.js';
+import type { Health } from '../verify/health.js';
 import type { Measurement } from '../measures/measure.js';
 import { boundText, describeValue } from '../measures/words.js';
 import type { BoundResult, CheckResult, Progress } from './job.js';

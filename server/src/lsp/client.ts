@@ -14,11 +14,11 @@ import type { CheckObserver } from './checks/check-service.js';
 import { activitiesOf, type FileState } from './checks/file-state.js';
 import { inlineVerdictsOf, nameOf, outcomeOf, statusOf } from './checks/presentation.js';
 import { diagnosticsOf } from './diagnostics.js';
-import { fileNameIn } from './paths.js';
-import { withoutLinks } from './plain-message.js';
-import type { InitializationOptions, InlineVerdict, Notifications, Outcome } from './protocol.js';
+import { fileNameIn } from '../protocol/paths.js';
+import { withoutLinks } from '../protocol/plain-message.js';
+import type { InitializationOptions, InlineVerdict, Notifications, Outcome } from '../protocol/messages.js';
 import { Publisher } from './publisher.js';
-import { UriMap } from './uris.js';
+import { UriMap } from './workspace/uris.js';
 
 const REFRESH_REPEATS = 3;
 

@@ -6,10 +6,10 @@ import type { FileState } from './checks/file-state.js';
 import { listSteps } from './checks/presentation.js';
 import { findRun, showingOfRun } from './checks/runs.js';
 import type { Client } from './client.js';
-import type { Documents } from './documents.js';
-import { fileNameIn, resolvePath } from './paths.js';
+import type { Documents } from './workspace/documents.js';
+import { fileNameIn, resolvePath } from '../protocol/paths.js';
 import { APPLY_FIX } from './quick-fixes.js';
-import { equationIndex, modelOf } from './readings/reading.js';
+import { equationIndex, modelOf } from './workspace/readings/reading.js';
 
 type Arguments = (string | undefined)[];
 

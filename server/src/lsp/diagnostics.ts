@@ -5,12 +5,12 @@ import {
     type DiagnosticRelatedInformation,
     type Location
 } from 'vscode-languageserver';
-import { writtenStep } from '../explain/describe.js';
-import type { Health } from '../explain/health.js';
-import type { Run } from '../explain/run.js';
+import { writtenStep } from '../concrete/describe.js';
+import type { Health } from '../verify/health.js';
+import type { Run } from '../concrete/run.js';
 import type { BoundResult, CheckResult } from '../jobs/job.js';
-import type { LineMap } from '../language/line-map.js';
-import { SEVERITY_OF, type Problem } from '../language/problems.js';
+import type { LineMap } from '../language/common/line-map.js';
+import { SEVERITY_OF, type Problem } from '../language/common/problems.js';
 import { findDeadline, type WrittenDeadline } from '../measures/deadline.js';
 import type { Equation, Model } from '../model/model.js';
 import type { Span } from '../model/span.js';

@@ -1,9 +1,9 @@
 import type { Position, Range, TextEdit } from 'vscode-languageserver';
-import type { Analysis } from '../language/analysis.js';
-import type { LineMap } from '../language/line-map.js';
-import { at, type TextEdit as Edit, type TextRange } from '../language/problems.js';
-import { phantoms } from '../language/syntax/recovery.js';
-import { scan, type Token } from '../language/syntax/scanner.js';
+import type { Analysis } from '../language/pes/analysis.js';
+import type { LineMap } from '../language/common/line-map.js';
+import { at, type TextEdit as Edit, type TextRange } from '../language/common/problems.js';
+import { phantoms } from '../language/pes/syntax/recovery.js';
+import { scan, type Token } from '../language/pes/syntax/scanner.js';
 
 export function toPosition(lines: LineMap, offset: number): Position {
     const { line, column } = lines.span(at(offset));

@@ -1,5 +1,5 @@
 import type { Connection, Diagnostic } from 'vscode-languageserver';
-import { isSameFile, UriMap } from './uris.js';
+import { isSameFile, UriMap } from './workspace/uris.js';
 
 /** One with a `uri` lies in another file than the one whose check found it. */
 export type PlacedDiagnostic = Diagnostic & { readonly uri?: string };

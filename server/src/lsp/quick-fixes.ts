@@ -7,12 +7,12 @@ import {
     type Command,
     type TextEdit
 } from 'vscode-languageserver';
-import type { Fix, TextRange } from '../language/problems.js';
+import type { Fix, TextRange } from '../language/common/problems.js';
 import type { FileState } from './checks/file-state.js';
 import { resultFixes } from './checks/result-fixes.js';
 import type { Client } from './client.js';
 import { problemDiagnostic } from './diagnostics.js';
-import type { Documents } from './documents.js';
+import type { Documents } from './workspace/documents.js';
 import { namesOf } from './features/names.js';
 import { declarationFixes } from './features/network/declaring.js';
 import { toOffset, toTextEdits } from './positions.js';

@@ -1,13 +1,13 @@
 import { LSPErrorCodes, ResponseError, type CancellationToken, type Connection } from 'vscode-languageserver';
-import { generate, PROTOCOLS } from '../benchmarks/generate.js';
+import { generate, PROTOCOLS } from '../generators/generate.js';
 import { abortOn } from './cancellation.js';
 import { onOneLine, outcomeOf, verdictMessage } from './checks/presentation.js';
 import { awaitRun, runOfCheck, showingOfRun } from './checks/runs.js';
-import { networkFileFor } from './network-file.js';
+import { networkFileFor } from './workspace/network-file.js';
 import { toRange } from './positions.js';
-import type { Requests } from './protocol.js';
-import { equationIndex, modelOf } from './readings/reading.js';
-import { withTypedQuery } from './readings/typed-query.js';
+import type { Requests } from '../protocol/messages.js';
+import { equationIndex, modelOf } from './workspace/readings/reading.js';
+import { withTypedQuery } from './workspace/readings/typed-query.js';
 import type { PesServices } from './services.js';
 import { findImportFault, showingOf } from './showing.js';
 import { describeSet } from './sweep/sweep-service.js';

@@ -18,11 +18,11 @@ import {
 } from 'langium/lsp';
 import type { Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
 import { WorkerPool } from '../jobs/worker-pool.js';
-import { PesGeneratedModule, PesGeneratedSharedModule } from '../language/generated/module.js';
-import { PesCoreModule } from '../language/pes-module.js';
-import type { PesParser } from '../language/syntax/parser.js';
-import { Analyses } from './analyses.js';
-import { PatientParser, PesDocumentBuilder } from './building.js';
+import { PesGeneratedModule, PesGeneratedSharedModule } from '../language/pes/generated/module.js';
+import { PesCoreModule } from '../language/pes/pes-module.js';
+import type { PesParser } from '../language/pes/syntax/parser.js';
+import { Analyses } from './workspace/analyses.js';
+import { PatientParser, PesDocumentBuilder } from './workspace/building.js';
 import { CheckService } from './checks/check-service.js';
 import { FileStates } from './checks/file-states.js';
 import { Lenses } from './checks/lenses.js';
@@ -30,17 +30,17 @@ import { LiveChecks } from './checks/live-checks.js';
 import { SettingsSource } from './checks/settings.js';
 import { Client } from './client.js';
 import { Commands } from './commands.js';
-import { Documents } from './documents.js';
+import { Documents } from './workspace/documents.js';
 import { PesCompletionProvider } from './features/completion.js';
 import { PesFormatter } from './features/formatting.js';
 import { PesHoverProvider } from './features/hover.js';
 import { Navigation } from './features/navigation.js';
 import { PesSemanticTokenProvider } from './features/semantic-tokens.js';
 import { Structure } from './features/structure.js';
-import { Files } from './files.js';
+import { Files } from './workspace/files.js';
 import { QuickFixes } from './quick-fixes.js';
 import { SweepService } from './sweep/sweep-service.js';
-import { OpenDocuments } from './uris.js';
+import { OpenDocuments } from './workspace/uris.js';
 
 export interface PesAddedServices {
     pes: {

@@ -1,14 +1,14 @@
 import { buildQuery } from '../query/build-query.js';
-import { NO_REDUCTIONS } from '../system/reductions.js';
+import { NO_REDUCTIONS } from '../reductions/reductions.js';
 import { StateSpace } from '../checker/space/state-space.js';
-import type { State } from '../explain/concrete.js';
-import { edgesOf, stepOf } from '../explain/firings.js';
+import type { State } from '../concrete/state.js';
+import { edgesOf, stepOf } from '../concrete/firings.js';
 import { initialStateIn } from '../explain/guide.js';
-import { findReplayFault } from '../explain/replay.js';
-import { toRunState } from '../explain/run-states.js';
-import type { OpenRun, Place, RunEnd, RunState, RunStep, TransitionStep } from '../explain/run.js';
+import { findReplayFault } from '../concrete/replay.js';
+import { toRunState } from '../concrete/run-states.js';
+import type { OpenRun, Place, RunEnd, RunState, RunStep, TransitionStep } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
-import type { Showing } from './protocol.js';
+import type { Showing } from '../protocol/messages.js';
 
 /** As JSON, a model with more transitions would stall the editor. */
 const MAX_TRANSITIONS_SENT = 20_000;

@@ -2,7 +2,7 @@ import { DocumentState } from 'langium';
 import { startLanguageServer, type ServiceRequirements } from 'langium/lsp';
 import type { Connection } from 'vscode-languageserver';
 import { DEFAULT_SETTINGS } from './checks/settings.js';
-import type { InitializationOptions } from './protocol.js';
+import type { InitializationOptions } from '../protocol/messages.js';
 import { registerRequests } from './requests.js';
 import { createPesServices } from './services.js';
 

@@ -1,5 +1,5 @@
-import { WorkMeter } from '../explain/side-checks.js';
-import { verify, type VerifyOptions } from '../explain/verify.js';
+import { WorkMeter } from '../verify/side-checks.js';
+import { verify, type VerifyOptions } from '../verify/verify.js';
 import type { Model } from '../model/model.js';
 import { takeMeasure, type Measurement } from './measure.js';
 import { findVacuities, type Vacuity } from './vacuity.js';

@@ -1,7 +1,7 @@
 import { decide, type DecideOptions } from '../checker/decide.js';
-import type { Run } from '../explain/run.js';
-import { RuntimeError, withoutFalseFaults } from '../explain/runtime-errors.js';
-import { hasFormulaUpdates, verify, type Caveat, type Verification } from '../explain/verify.js';
+import type { Run } from '../concrete/run.js';
+import { RuntimeError, withoutFalseFaults } from '../verify/runtime-errors.js';
+import { hasFormulaUpdates, verify, type Caveat, type Verification } from '../verify/verify.js';
 import { LimitReached, MAX_CONSTANT, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';

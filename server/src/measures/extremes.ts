@@ -1,6 +1,6 @@
 import { decide, type DecideOptions } from '../checker/decide.js';
-import { extremeConstants } from '../explain/divergence.js';
-import { withinWork, WorkMeter } from '../explain/side-checks.js';
+import { extremeConstants } from '../verify/divergence.js';
+import { withinWork, WorkMeter } from '../verify/side-checks.js';
 import { all, never } from '../model/connectives.js';
 import { ANY_INTEGER } from '../model/expression.js';
 import type { Formula } from '../model/formula.js';
@@ -8,7 +8,7 @@ import { LimitReached, MAX_CONSTANT } from '../model/limits.js';
 import type { Quantity } from '../model/measure.js';
 import { FormulaBuilder } from '../model/shorthands.js';
 import { buildQuery } from '../query/build-query.js';
-import { timeUnit } from '../system/clock-operations.js';
+import { timeUnit } from '../system/bounds/clock-operations.js';
 import { systemOf } from '../system/system-of.js';
 import { clockAtom, clockPlace, type Gauge } from './gauge.js';
 import { lastHolding } from './ladder.js';

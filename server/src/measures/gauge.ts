@@ -1,6 +1,6 @@
 import Fraction from 'fraction.js';
-import { constraintAt } from '../explain/atoms.js';
-import type { State } from '../explain/concrete.js';
+import { constraintAt } from '../concrete/atoms.js';
+import type { State } from '../concrete/state.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import { MIRRORED } from '../model/conditions.js';
 import { isFixed, variableOf, type ClockTest, type Comparison, type Place } from '../model/expression.js';

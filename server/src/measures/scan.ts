@@ -1,6 +1,6 @@
 import type { DecideOptions } from '../checker/decide.js';
-import { soughtValue } from '../checker/search/reachability-shape.js';
-import { ReachabilitySearch } from '../checker/search/reachability.js';
+import { soughtValue } from '../checker/reachability/reachability-shape.js';
+import { ReachabilitySearch } from '../checker/reachability/reachability.js';
 import { Evaluator } from '../checker/space/evaluator.js';
 import { FaultMet } from '../checker/space/faults.js';
 import type { Location } from '../checker/space/locations.js';
@@ -10,7 +10,7 @@ import { all, possibly } from '../model/connectives.js';
 import { allSubformulas, type Formula } from '../model/formula.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import { buildQuery } from '../query/build-query.js';
-import { NO_REDUCTIONS } from '../system/reductions.js';
+import { NO_REDUCTIONS } from '../reductions/reductions.js';
 import { systemOf } from '../system/system-of.js';
 import { constantOf, isStrict, UNBOUNDED } from '../zones/bounds.js';
 import type { Zone } from '../zones/kernels.js';

@@ -1,6 +1,6 @@
 import type { DecideOptions } from '../checker/decide.js';
 import { quoted } from '../explain/endings.js';
-import { withinWork } from '../explain/side-checks.js';
+import { withinWork } from '../verify/side-checks.js';
 import { all, always, not } from '../model/connectives.js';
 import { recogniseEncoding } from '../model/encodings.js';
 import type { Formula } from '../model/formula.js';

@@ -2,9 +2,9 @@ import type { ClockConstraint, ClockCopy } from '../model/automaton.js';
 import type { ClockTest, DataTest } from '../model/expression.js';
 import type { RuntimeFault } from '../model/runtime-fault.js';
 import type { Query, Term } from '../query/terms.js';
-import type { ClockLimits } from './limit-rows.js';
+import type { ClockLimits } from './bounds/lu-bounds.js';
 import type { Narrator } from './narrator.js';
-import type { Reductions, Timelines, Twins } from './reductions.js';
+import type { Reductions, Timelines, Twins } from '../reductions/reductions.js';
 import type { Successors } from './successors.js';
 
 /** A conjunction of clock constraints. Its `id` is small and stays the same, so it can key a cache. */

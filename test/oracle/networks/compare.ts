@@ -2,8 +2,8 @@
 import { expect } from 'vitest';
 import { checkJob, checkReport, healthReport } from '../../../server/src/api/reports.ts';
 import { readSource } from '../../../server/src/api/sources.ts';
-import { checkHealth } from '../../../server/src/explain/health.ts';
-import { verify } from '../../../server/src/explain/verify.ts';
+import { checkHealth } from '../../../server/src/verify/health.ts';
+import { verify } from '../../../server/src/verify/verify.ts';
 import { LimitReached } from '../../../server/src/model/limits.ts';
 import { auditFault, auditNetworkRun, replayNetworkRun } from './audit.ts';
 import { graphOf } from './graph.ts';

@@ -116,17 +116,15 @@ function alike(count, sharing, hasServer, channelNames) {
             channel('all', { broadcast: true }),
             channel('urgentOne', { urgent: true })
         ]),
-        templates: fc
-            .tuple(template(pick(['i', 'i', 'i', 'e']), timed), template(pick(['e']), {}))
-            .map(([p, q]) => [
-                {
-                    ...p,
-                    name: 'P',
-                    parameters: [{ name: 'i', type: ids, isConstant: true }],
-                    declarations: [{ name: 'x', type: CLOCK }]
-                },
-                ...(hasServer ? [{ ...q, name: 'Q', parameters: [], declarations: [] }] : [])
-            ]),
+        templates: fc.tuple(template(pick(['i', 'i', 'i', 'e']), timed), template(pick(['e']), {})).map(([p, q]) => [
+            {
+                ...p,
+                name: 'P',
+                parameters: [{ name: 'i', type: ids, isConstant: true }],
+                declarations: [{ name: 'x', type: CLOCK }]
+            },
+            ...(hasServer ? [{ ...q, name: 'Q', parameters: [], declarations: [] }] : [])
+        ]),
         system: pick(hasServer ? [[['P', 'Q']], [['Q', 'P']], [['P', 'Q']], [['P'], ['Q']]] : [[['P']]]),
         equations: equationsOver(atom, { quantified: ids, largest: 1, plainShare: 4 })
     });

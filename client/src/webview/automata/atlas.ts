@@ -1,5 +1,5 @@
 import type { Viz } from '@viz-js/viz';
-import type { RunState, TransitionStep } from '../../../../server/src/explain/run.js';
+import type { RunState, TransitionStep } from '../../../../server/src/concrete/run.js';
 import { formulaUpdatesOf, valueDomains } from '../../../../server/src/model/domains.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import { templateOf, type Network, type Template } from '../../../../server/src/model/network.js';

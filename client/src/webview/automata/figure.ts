@@ -1,7 +1,7 @@
-import type { TransitionStep } from '../../../../server/src/explain/run.js';
+import type { TransitionStep } from '../../../../server/src/concrete/run.js';
 import type { Span } from '../../../../server/src/model/span.js';
 import { html, iconButton, onKeys, scrollByDragging, scrollFor, setChildren } from '../dom.js';
-import type { Session } from '../session.js';
+import type { Session } from '../state/session.js';
 import { isNumeral } from '../words.js';
 import { FRAME, type Cell } from './arrangement.js';
 import type { Diagram } from './atlas.js';

@@ -1,9 +1,9 @@
-import { describeConstraint, describeValue } from '../../../../server/src/explain/describe.js';
+import { describeConstraint, describeValue } from '../../../../server/src/concrete/describe.js';
 import type { Assignment, Condition, Transition } from '../../../../server/src/model/automaton.js';
 import { conjunctsOf, mayHold, requiredValue, testsOf } from '../../../../server/src/model/conditions.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import type { Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
-import { describeAssignment, describeCopy } from '../deeds.js';
+import { describeAssignment, describeCopy } from '../state/deeds.js';
 
 /** More ways than this between two values are drawn as one edge, with what they share. */
 const MAX_VARIANTS = 2;

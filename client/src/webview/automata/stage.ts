@@ -1,6 +1,6 @@
 import type { Span } from '../../../../server/src/model/span.js';
 import { html, onKeys, onResize, SCROLLBAR, setChildren } from '../dom.js';
-import { Change, type Session } from '../session.js';
+import { Change, type Session } from '../state/session.js';
 import { arrange, bestFit, FRAME, GOOD_SCALE, MIN_SCALE, type Cell } from './arrangement.js';
 import type { Atlas } from './atlas.js';
 import type { Size } from './drawing.js';

@@ -1,7 +1,7 @@
 import type { Goal, Query } from '../../query/terms.js';
 import { IntList } from '../../model/int-list.js';
 import { KindCache } from '../../system/kind-cache.js';
-import { NO_LIMIT, type Limits } from '../../system/limit-rows.js';
+import { NO_LIMIT, type Limits } from '../../system/bounds/lu-bounds.js';
 import type { System } from '../../system/system.js';
 import { VectorTable } from '../../system/vector-table.js';
 import { boundsOfAll } from '../../zones/bounds.js';

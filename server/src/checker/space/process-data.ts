@@ -1,4 +1,4 @@
-import type { Process, ProcessGroup } from '../../system/reductions.js';
+import type { Process, ProcessGroup } from '../../reductions/reductions.js';
 
 /** A variable that may name the processes of one group. */
 interface Holder {

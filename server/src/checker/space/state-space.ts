@@ -1,8 +1,8 @@
 import type { ClockConstraint } from '../../model/automaton.js';
 import type { RuntimeFault } from '../../model/runtime-fault.js';
 import type { Goal, JumpTerm, Query } from '../../query/terms.js';
-import { timeUnit } from '../../system/clock-operations.js';
-import type { Reductions } from '../../system/reductions.js';
+import { timeUnit } from '../../system/bounds/clock-operations.js';
+import type { Reductions } from '../../reductions/reductions.js';
 import type { Successors } from '../../system/successors.js';
 import { systemOf } from '../../system/system-of.js';
 import type { Admits, System } from '../../system/system.js';

@@ -1,5 +1,5 @@
 import type { Goal } from '../../query/terms.js';
-import type { Symmetries } from '../../system/reductions.js';
+import type { Symmetries } from '../../reductions/reductions.js';
 import { VectorTable } from '../../system/vector-table.js';
 import type { ClockMap, Zone } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';

@@ -1,5 +1,5 @@
 import type { Goal } from '../../query/terms.js';
-import type { EdgeRole, Symmetries, Twins } from '../../system/reductions.js';
+import type { EdgeRole, Symmetries, Twins } from '../../reductions/reductions.js';
 import type { Action } from '../../system/system.js';
 import type { Zone } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';

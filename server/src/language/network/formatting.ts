@@ -1,7 +1,7 @@
 import { AstUtils, type AstNode } from 'langium';
-import type { Page } from '../page.js';
-import { rangeOf } from '../symbols.js';
-import { CLOSER_OF, CLOSERS } from '../syntax/vocabulary.js';
+import type { Page } from '../common/page.js';
+import { rangeOf } from '../pes/symbols.js';
+import { CLOSER_OF, CLOSERS } from '../pes/syntax/vocabulary.js';
 import * as ast from './generated/ast.js';
 import type { NetworkSyntax, Parsed } from './syntax/parse.js';
 import type { NetworkToken } from './syntax/tokens.js';

@@ -1,4 +1,4 @@
-import { problem, quote, replaceWith, type Problem } from '../problems.js';
+import { problem, quote, replaceWith, type Problem } from '../common/problems.js';
 import * as ast from './generated/ast.js';
 import { rangeOfName } from './ranges.js';
 import { declaredBy, scopeInside } from './scopes.js';

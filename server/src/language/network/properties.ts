@@ -3,7 +3,7 @@ import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import type { Formula } from '../../model/formula.js';
 import type { Measure } from '../../model/measure.js';
 import type { Equation, Model } from '../../model/model.js';
-import type { Problem, TextRange } from '../problems.js';
+import type { Problem, TextRange } from '../common/problems.js';
 import type * as ast from './generated/ast.js';
 import { Build } from './lowering/build.js';
 import { Expressions } from './lowering/expressions.js';

@@ -1,7 +1,7 @@
 import type { AstNode } from 'langium';
 import type { Network } from '../../model/network.js';
-import { at, quote, type Problem } from '../problems.js';
-import { NO_OVERRIDES, type Overrides } from '../settable.js';
+import { at, quote, type Problem } from '../common/problems.js';
+import { NO_OVERRIDES, type Overrides } from '../common/settable.js';
 import * as ast from './generated/ast.js';
 import { MAX_PROCESSES } from './limits.js';
 import { Build } from './lowering/build.js';

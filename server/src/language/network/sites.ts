@@ -1,5 +1,5 @@
 import { AstUtils, type AstNode, type Reference } from 'langium';
-import type { TextRange } from '../problems.js';
+import type { TextRange } from '../common/problems.js';
 import * as ast from './generated/ast.js';
 import { rangeOfName } from './ranges.js';
 import { definitionsOf, leaderOf, writtenTypeOf } from './scopes.js';

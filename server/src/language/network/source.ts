@@ -1,6 +1,6 @@
 import type { Span } from '../../model/span.js';
-import type { LineMap } from '../line-map.js';
-import type { TextRange } from '../problems.js';
+import type { LineMap } from '../common/line-map.js';
+import type { TextRange } from '../common/problems.js';
 
 /** A file. It has a name here only if it is not the one whose model is being made. */
 export interface Origin {

@@ -1,8 +1,8 @@
 import type { AstNode } from 'langium';
 import type { Place } from '../../model/expression.js';
 import { templateOf, writtenEdge, type Edge, type Network, type Template } from '../../model/network.js';
-import { problem, quote, type Problem } from '../problems.js';
-import { MAX_PROBLEMS_OF_A_KIND } from '../select-problems.js';
+import { problem, quote, type Problem } from '../common/problems.js';
+import { MAX_PROBLEMS_OF_A_KIND } from '../common/select-problems.js';
 import * as ast from './generated/ast.js';
 import type { Properties } from './properties.js';
 import { rangeOfName } from './ranges.js';

@@ -1,5 +1,5 @@
-import { problem, quote, type Problem, type TextRange } from '../problems.js';
-import { closestTo } from '../suggestions.js';
+import { problem, quote, type Problem, type TextRange } from '../common/problems.js';
+import { closestTo } from '../common/suggestions.js';
 
 /** A piece of the file, without the white space around it. */
 export interface Word extends TextRange {

@@ -4,7 +4,7 @@ import { MAX_CLOCKS } from '../../model/limits.js';
 import type { Edge, Label, Meeting, Network, TemplateEdge, TemplateLocation } from '../../model/network.js';
 import type { Span } from '../../model/span.js';
 import { spanIn, type Origin } from '../network/source.js';
-import { problem, quote, type Problem, type TextRange } from '../problems.js';
+import { problem, quote, type Problem, type TextRange } from '../common/problems.js';
 import { split, type Declaration, type Keyword, type Word } from './declarations.js';
 import { MAX_CELLS, ProgramLowering } from './lower-programs.js';
 import { Mistake, parseCommands, parseCondition } from './programs.js';

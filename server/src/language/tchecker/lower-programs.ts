@@ -12,7 +12,7 @@ import {
 } from '../../model/expression.js';
 import type { Network } from '../../model/network.js';
 import type { Span } from '../../model/span.js';
-import { quote, type TextRange } from '../problems.js';
+import { quote, type TextRange } from '../common/problems.js';
 import { Mistake, type Command, type Term, type Variable } from './programs.js';
 import type { Namespace } from './symbols.js';
 

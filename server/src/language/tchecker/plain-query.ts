@@ -2,7 +2,7 @@ import type { Comparison } from '../../model/automaton.js';
 import type { Formula } from '../../model/formula.js';
 import { MAX_CONSTANT, MAX_NESTING } from '../../model/limits.js';
 import type { Span } from '../../model/span.js';
-import type { PlainQuery } from '../foreign/foreign-model.js';
+import type { PlainQuery } from '../load/foreign-model.js';
 import { spanIn, type Piece } from '../network/source.js';
 import type { DeclarationLowering } from './lower-declarations.js';
 
@@ -83,15 +83,13 @@ export function readPlainQuery(piece: Piece, file: DeclarationLowering): PlainQu
 
 /** Holds where some process is in a location with this label. */
 export function labelCondition(label: string, file: DeclarationLowering, span: Span): Formula | undefined {
-    const operands = file.labels
-        .get(label)
-        ?.map(({ process, location }): Formula => ({
-            kind: 'test',
-            variable: process,
-            op: '==',
-            value: location,
-            span
-        }));
+    const operands = file.labels.get(label)?.map(({ process, location }): Formula => ({
+        kind: 'test',
+        variable: process,
+        op: '==',
+        value: location,
+        span
+    }));
     return operands && (operands.length === 1 ? operands[0] : { kind: 'or', operands, span });
 }
 

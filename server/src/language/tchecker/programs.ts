@@ -1,6 +1,6 @@
 import type { Comparison } from '../../model/automaton.js';
 import { MAX_NESTING } from '../../model/limits.js';
-import { problem, quote, type Problem, type ProblemCode, type TextRange } from '../problems.js';
+import { problem, quote, type Problem, type ProblemCode, type TextRange } from '../common/problems.js';
 import type { Word } from './declarations.js';
 
 // The expressions and statements inside attributes.

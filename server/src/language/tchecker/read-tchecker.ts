@@ -1,7 +1,7 @@
 import type { Expression } from '../../model/expression.js';
 import type { Formula } from '../../model/formula.js';
-import type { ForeignModel, PlainQuery } from '../foreign/foreign-model.js';
-import { writtenQuery, type WrittenQuery } from '../foreign/written-query.js';
+import type { ForeignModel, PlainQuery } from '../load/foreign-model.js';
+import { writtenQuery, type WrittenQuery } from '../load/written-query.js';
 import { checkInitialState } from '../network/lowering/initial-state.js';
 import { pieceOf, spanIn, type Origin } from '../network/source.js';
 import {
@@ -12,7 +12,7 @@ import {
     type Instance,
     type Value
 } from '../network/values.js';
-import { at, isError, problem, quote, type Problem } from '../problems.js';
+import { at, isError, problem, quote, type Problem } from '../common/problems.js';
 import { readDeclarations, split, type Declaration, type Word } from './declarations.js';
 import { DeclarationLowering } from './lower-declarations.js';
 import { labelCondition, readPlainQuery } from './plain-query.js';

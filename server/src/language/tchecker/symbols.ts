@@ -1,6 +1,6 @@
-import type { LineMap } from '../line-map.js';
-import { quote, type TextRange } from '../problems.js';
-import { closestTo } from '../suggestions.js';
+import type { LineMap } from '../common/line-map.js';
+import { quote, type TextRange } from '../common/problems.js';
+import { closestTo } from '../common/suggestions.js';
 import type { Word } from './declarations.js';
 import { Mistake } from './programs.js';
 

@@ -1,10 +1,5 @@
-import {
-    asksSomething,
-    trimPiece,
-    withoutComments,
-    writtenQuery,
-    type WrittenQuery
-} from '../foreign/written-query.js';
+import { withoutComments } from '../../model/comments.js';
+import { asksSomething, trimPiece, writtenQuery, type WrittenQuery } from '../load/written-query.js';
 import { partOf, pieceOf, type Origin } from '../network/source.js';
 
 const PARTS = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|\\[ \t]*(?:\r\n?|\n|$)|[\r\n]|$/g;

@@ -1,12 +1,12 @@
-import type { ForeignModel } from '../foreign/foreign-model.js';
-import { asksSomething, writtenQuery } from '../foreign/written-query.js';
+import type { ForeignModel } from '../load/foreign-model.js';
+import { asksSomething, writtenQuery } from '../load/written-query.js';
 import { readNetwork, type NetworkReading } from '../network/read-network.js';
 import { pieceOf, type Origin } from '../network/source.js';
 import { assembleNetwork } from '../network/syntax/drawn.js';
 import { parseNetwork } from '../network/syntax/parse.js';
 import { unansweredEdges } from '../network/warnings.js';
-import { isError, type Problem } from '../problems.js';
-import type { Overrides } from '../settable.js';
+import { isError, type Problem } from '../common/problems.js';
+import type { Overrides } from '../common/settable.js';
 import { readXmlModel } from './xml-model.js';
 import type { XmlElement } from './xml-tree.js';
 

@@ -1,15 +1,9 @@
+import { withoutComments } from '../../model/comments.js';
 import type { Point } from '../../model/network.js';
-import {
-    asksSomething,
-    rangeOfPiece,
-    trimPiece,
-    withoutComments,
-    writtenQuery,
-    type WrittenQuery
-} from '../foreign/written-query.js';
+import { asksSomething, rangeOfPiece, trimPiece, writtenQuery, type WrittenQuery } from '../load/written-query.js';
 import type { Origin, Piece } from '../network/source.js';
 import type { DrawnEdge, DrawnLabel, DrawnLocation, DrawnNetwork, DrawnTemplate } from '../network/syntax/drawn.js';
-import { problem, quote, type Problem, type ProblemCode, type TextRange } from '../problems.js';
+import { problem, quote, type Problem, type ProblemCode, type TextRange } from '../common/problems.js';
 import { decodeContent } from './xml-text.js';
 import { parseXml, type XmlElement } from './xml-tree.js';
 

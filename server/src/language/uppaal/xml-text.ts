@@ -1,6 +1,6 @@
 import { XML_ENTITIES } from '../../model/span.js';
 import { pieceOf, type Origin, type Piece } from '../network/source.js';
-import type { TextRange } from '../problems.js';
+import type { TextRange } from '../common/problems.js';
 
 const MARKUP =
     /&(?:#(x[\da-fA-F]+|\d+)|(lt|gt|amp|quot|apos));|<!\[CDATA\[([^]*?)\]\]>|<!--[^]*?-->|<\?[^]*?\?>|\r\n?/g;

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { at, problem, quote, type Problem, type TextRange } from '../problems.js';
+import { at, problem, quote, type Problem, type TextRange } from '../common/problems.js';
 
 export interface XmlElement extends TextRange {
     readonly name: string;

@@ -1,9 +1,9 @@
 import { MessageType } from 'vscode-languageserver';
 import type { Equation } from '../../model/model.js';
 import type { Client } from '../client.js';
-import { fileNameIn } from '../paths.js';
-import type { Outcome } from '../protocol.js';
-import { modelOf } from '../readings/reading.js';
+import { fileNameIn } from '../../protocol/paths.js';
+import type { Outcome } from '../../protocol/messages.js';
+import { modelOf } from '../workspace/readings/reading.js';
 import type { CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
 import { nameOf, statusOf } from './presentation.js';

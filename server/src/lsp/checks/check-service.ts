@@ -1,13 +1,13 @@
 import { boundJob } from '../../api/bounds.js';
 import { checkJob, healthJob } from '../../api/reports.js';
 import type { CheckOptions } from '../../api/types.js';
-import type { Run } from '../../explain/run.js';
+import type { Run } from '../../concrete/run.js';
 import type { BoundJob, CheckJob, CheckResult, Job, ResultOf } from '../../jobs/job.js';
 import type { WorkerPool } from '../../jobs/worker-pool.js';
 import { findDeadline } from '../../measures/deadline.js';
 import type { Equation, Model } from '../../model/model.js';
-import { movesBetween } from '../moves.js';
-import { modelOf } from '../readings/reading.js';
+import { movesBetween } from '../../protocol/moves.js';
+import { modelOf } from '../workspace/readings/reading.js';
 import { isRunning, stopWork, type Activity, type FileState } from './file-state.js';
 import type { FileStates } from './file-states.js';
 import type { SettingsSource } from './settings.js';

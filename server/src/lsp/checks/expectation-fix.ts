@@ -1,6 +1,6 @@
-import { at, replaceWith, type Fix, type TextRange } from '../../language/problems.js';
+import { at, replaceWith, type Fix, type TextRange } from '../../language/common/problems.js';
 import type { Equation } from '../../model/model.js';
-import type { Reading } from '../readings/reading.js';
+import type { Reading } from '../workspace/readings/reading.js';
 
 const STATED = /(?<=\bexpect[ \t]*:\s*)(?:in)?valid\b/gi;
 

@@ -1,6 +1,6 @@
-import type { Health } from '../../explain/health.js';
+import type { Health } from '../../verify/health.js';
 import type { BoundResult, CheckResult, Progress } from '../../jobs/job.js';
-import type { Reading } from '../readings/reading.js';
+import type { Reading } from '../workspace/readings/reading.js';
 
 /** A job from its start to its result. While `abort` is set it is running, though it may have its verdict already. */
 export interface Activity<Result> {

@@ -1,9 +1,9 @@
 import { markedSpans } from '../../model/health-marks.js';
 import type { Model } from '../../model/model.js';
 import type { Span } from '../../model/span.js';
-import { movesBetween, type Moves } from '../moves.js';
-import type { Reading } from '../readings/reading.js';
-import { UriMap } from '../uris.js';
+import { movesBetween, type Moves } from '../../protocol/moves.js';
+import type { Reading } from '../workspace/readings/reading.js';
+import { UriMap } from '../workspace/uris.js';
 import { activitiesOf, stopWork, type FileState } from './file-state.js';
 
 /** A state that waits to learn whether an edit has left its model as it was. */

@@ -1,6 +1,6 @@
 import type { CheckResult } from '../../jobs/job.js';
 import { propertiesOf, type Equation } from '../../model/model.js';
-import { UriMap } from '../uris.js';
+import { UriMap } from '../workspace/uris.js';
 import type { CheckObserver, CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
 import type { SettingsSource } from './settings.js';

@@ -1,8 +1,8 @@
 import type { Location } from 'vscode-languageserver';
-import type { Place } from '../../explain/run.js';
-import { LineMap } from '../../language/line-map.js';
+import type { Place } from '../../concrete/run.js';
+import { LineMap } from '../../language/common/line-map.js';
 import type { Span } from '../../model/span.js';
-import { resolvePath } from '../paths.js';
+import { resolvePath } from '../../protocol/paths.js';
 import { toRange } from '../positions.js';
 import type { FileState } from './file-state.js';
 

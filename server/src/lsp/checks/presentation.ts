@@ -1,10 +1,10 @@
-import { summariseStep } from '../../explain/describe.js';
-import type { Run } from '../../explain/run.js';
+import { summariseStep } from '../../concrete/describe.js';
+import type { Run } from '../../concrete/run.js';
 import { hitOwnLimit, type BoundResult, type CheckResult } from '../../jobs/job.js';
 import { count, describeProgress, describeResult, describeValues, VERDICT_MARKS } from '../../jobs/wording.js';
 import { intendedVerdict, type Equation, type Model } from '../../model/model.js';
 import { toPosition } from '../positions.js';
-import type { InlineVerdict, Outcome } from '../protocol.js';
+import type { InlineVerdict, Outcome } from '../../protocol/messages.js';
 import type { Activity, FileState } from './file-state.js';
 
 export const MAX_LISTED_STEPS = 100;

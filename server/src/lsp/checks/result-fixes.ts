@@ -1,4 +1,4 @@
-import { replaceWith, type Fix, type TextRange } from '../../language/problems.js';
+import { replaceWith, type Fix, type TextRange } from '../../language/common/problems.js';
 import { findDeadline } from '../../measures/deadline.js';
 import { boundText } from '../../measures/words.js';
 import { markEdit, type HealthMark } from '../../model/health-marks.js';

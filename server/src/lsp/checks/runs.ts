@@ -1,10 +1,10 @@
-import type { Run } from '../../explain/run.js';
+import type { Run } from '../../concrete/run.js';
 import type { CheckResult } from '../../jobs/job.js';
 import { describeHealth, describeOutcome } from '../../jobs/wording.js';
 import { describeValue } from '../../measures/words.js';
 import type { Equation } from '../../model/model.js';
-import type { Showing } from '../protocol.js';
-import { equationIndex } from '../readings/reading.js';
+import type { Showing } from '../../protocol/messages.js';
+import { equationIndex } from '../workspace/readings/reading.js';
 import { showingOf } from '../showing.js';
 import type { CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';

@@ -7,12 +7,12 @@ import {
     type CompletionList,
     type CompletionParams
 } from 'vscode-languageserver';
-import type { Analysis } from '../../language/analysis.js';
-import { KIND_NAMES, type SymbolKind } from '../../language/symbols.js';
-import { contextAt } from '../../language/syntax/context.js';
-import type { Token } from '../../language/syntax/scanner.js';
-import { COMPARISONS, endsOperand, SECTION_WORDS } from '../../language/syntax/vocabulary.js';
-import type { Analyses } from '../analyses.js';
+import type { Analysis } from '../../language/pes/analysis.js';
+import { KIND_NAMES, type SymbolKind } from '../../language/pes/symbols.js';
+import { contextAt } from '../../language/pes/syntax/context.js';
+import type { Token } from '../../language/pes/syntax/scanner.js';
+import { COMPARISONS, endsOperand, SECTION_WORDS } from '../../language/pes/syntax/vocabulary.js';
+import type { Analyses } from '../workspace/analyses.js';
 import type { Client } from '../client.js';
 import { textOf, tokensAround, toOffset, toRange } from '../positions.js';
 import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from './items.js';

@@ -1,10 +1,10 @@
 import type { LangiumDocument } from 'langium';
 import type { Formatter } from 'langium/lsp';
 import type { DocumentRangeFormattingParams, TextEdit } from 'vscode-languageserver';
-import type { Analysis } from '../../language/analysis.js';
-import { formatText } from '../../language/format.js';
-import type { TextEdit as Edit } from '../../language/problems.js';
-import type { Analyses } from '../analyses.js';
+import type { Analysis } from '../../language/pes/analysis.js';
+import { formatText } from '../../language/pes/formatting.js';
+import type { TextEdit as Edit } from '../../language/common/problems.js';
+import type { Analyses } from '../workspace/analyses.js';
 import { toTextEdits } from '../positions.js';
 
 /** Beyond this, one edit for the whole text is cheaper for an editor than many small ones. */

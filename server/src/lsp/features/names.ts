@@ -1,7 +1,7 @@
 import type { AstNode } from 'langium';
-import type { AskedQuery } from '../../language/foreign/ask.js';
-import type { WrittenQuery } from '../../language/foreign/written-query.js';
-import { LineMap } from '../../language/line-map.js';
+import type { AskedQuery } from '../../language/load/ask.js';
+import type { WrittenQuery } from '../../language/load/written-query.js';
+import { LineMap } from '../../language/common/line-map.js';
 import type * as ast from '../../language/network/generated/ast.js';
 import { rangeOfName } from '../../language/network/ranges.js';
 import { setSubject } from '../../language/network/scopes.js';
@@ -9,12 +9,12 @@ import { kindOf, sitesIn, type DeclarationKind, type Site } from '../../language
 import type { Origin } from '../../language/network/source.js';
 import { parseFragment, type NetworkSyntax, type Parsed } from '../../language/network/syntax/parse.js';
 import type { Instance } from '../../language/network/values.js';
-import type { TextRange } from '../../language/problems.js';
-import { KIND_NAMES, type PesSymbol, type SymbolKind } from '../../language/symbols.js';
-import { scan, type Token } from '../../language/syntax/scanner.js';
+import type { TextRange } from '../../language/common/problems.js';
+import { KIND_NAMES, type PesSymbol, type SymbolKind } from '../../language/pes/symbols.js';
+import { scan, type Token } from '../../language/pes/syntax/scanner.js';
 import type { Named } from '../../language/tchecker/symbols.js';
 import { readQueryFile } from '../../language/uppaal/query-file.js';
-import type { Reading } from '../readings/reading.js';
+import type { Reading } from '../workspace/readings/reading.js';
 
 export type NameKind = SymbolKind | DeclarationKind;
 

@@ -17,10 +17,10 @@ import {
     type WorkspaceEdit
 } from 'vscode-languageserver';
 import type { Origin } from '../../language/network/source.js';
-import { at, type TextRange } from '../../language/problems.js';
-import type { Analyses } from '../analyses.js';
+import { at, type TextRange } from '../../language/common/problems.js';
+import type { Analyses } from '../workspace/analyses.js';
 import type { Client } from '../client.js';
-import { resolvePath } from '../paths.js';
+import { resolvePath } from '../../protocol/paths.js';
 import { toOffset, toRange } from '../positions.js';
 import { declares, namesOf, type Names, type Occurrence } from './names.js';
 import { objectionToAnyRenaming, objectionToName, objectionToRenaming } from './renaming.js';

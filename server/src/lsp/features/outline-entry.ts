@@ -1,5 +1,5 @@
 import { SymbolKind } from 'vscode-languageserver';
-import type { TextRange } from '../../language/problems.js';
+import type { TextRange } from '../../language/common/problems.js';
 import type { NameKind } from './names.js';
 
 export interface OutlineEntry {

@@ -1,10 +1,10 @@
 import { AstUtils, type AstNode } from 'langium';
-import { withoutComments } from '../../language/foreign/written-query.js';
+import { withoutComments } from '../../model/comments.js';
 import { isType } from '../../language/network/generated/ast.js';
 import { hasWrittenName, ownerOf, sitesIn } from '../../language/network/sites.js';
 import { isKeyword } from '../../language/network/syntax/services.js';
-import { quote } from '../../language/problems.js';
-import { RESERVED_WORDS } from '../../language/syntax/vocabulary.js';
+import { quote } from '../../language/common/problems.js';
+import { RESERVED_WORDS } from '../../language/pes/syntax/vocabulary.js';
 import { decodeContent } from '../../language/uppaal/xml-text.js';
 import type { XmlElement } from '../../language/uppaal/xml-tree.js';
 import { nounOf, type Declared, type Names } from './names.js';

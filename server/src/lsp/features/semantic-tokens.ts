@@ -7,7 +7,7 @@ import {
     type SemanticTokensOptions,
     type SemanticTokensRangeParams
 } from 'vscode-languageserver';
-import type { Analyses } from '../analyses.js';
+import type { Analyses } from '../workspace/analyses.js';
 import { toOffset, toPosition } from '../positions.js';
 import { declares, namesOf, type NameKind } from './names.js';
 

@@ -1,4 +1,4 @@
-import type { SECTION_WORDS } from '../../language/syntax/vocabulary.js';
+import type { SECTION_WORDS } from '../../language/pes/syntax/vocabulary.js';
 import type { Names } from './names.js';
 import { conditionsOf, freeName, type FlatNames } from './snippet-names.js';
 

@@ -8,18 +8,18 @@ import {
     type FoldingRange,
     type SymbolInformation
 } from 'vscode-languageserver';
-import type { Analysis } from '../../language/analysis.js';
-import type { LineMap } from '../../language/line-map.js';
+import type { Analysis } from '../../language/pes/analysis.js';
+import type { LineMap } from '../../language/common/line-map.js';
 import type { NetworkSyntax } from '../../language/network/syntax/parse.js';
-import type { TextRange } from '../../language/problems.js';
-import { rangeOf, type PesSymbol } from '../../language/symbols.js';
-import type { Token } from '../../language/syntax/scanner.js';
-import { isSectionKind } from '../../language/syntax/vocabulary.js';
+import type { TextRange } from '../../language/common/problems.js';
+import { rangeOf, type PesSymbol } from '../../language/pes/symbols.js';
+import type { Token } from '../../language/pes/syntax/scanner.js';
+import { isSectionKind } from '../../language/pes/syntax/vocabulary.js';
 import { excerpt } from '../../model/span.js';
-import type { Analyses } from '../analyses.js';
+import type { Analyses } from '../workspace/analyses.js';
 import type { Client } from '../client.js';
 import { toRange } from '../positions.js';
-import type { Reading } from '../readings/reading.js';
+import type { Reading } from '../workspace/readings/reading.js';
 import { namesOf } from './names.js';
 import { foldsOfNetwork, outlineOfNetwork } from './network/outline.js';
 import { MAX_ITEMS_LISTED, SYMBOL_KINDS, type OutlineEntry } from './outline-entry.js';

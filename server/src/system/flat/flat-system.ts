@@ -3,18 +3,18 @@ import type { Model } from '../../model/model.js';
 import { formulaUpdates } from '../../query/constants.js';
 import type { Query, Term } from '../../query/terms.js';
 import { compileCondition, runCondition, type ConditionCode } from '../condition-code.js';
-import type { ClockLimits } from '../limit-rows.js';
-import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../reductions.js';
+import type { ClockLimits } from '../bounds/lu-bounds.js';
+import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../../reductions/reductions.js';
 import type { Successors } from '../successors.js';
-import { partsOfQuery } from '../symmetry/formula-parts.js';
+import { partsOfQuery } from '../../reductions/symmetry/formula-parts.js';
 import type { Action, Admits, ClockOperations, StateInvariant, System } from '../system.js';
 import { VectorTable } from '../vector-table.js';
-import { FlatClockLimits } from './clock-limits.js';
+import { FlatClockLimits } from '../bounds/flat-bounds.js';
 import { ConditionIndex } from './condition-index.js';
-import { findSymmetry } from './find-symmetry.js';
+import { findSymmetry } from '../../reductions/symmetry/flat/find-symmetry.js';
 import { FlatNarrator } from './flat-narrator.js';
 import { fixedConstraintOf } from './terms.js';
-import { mergeValues } from './value-merging.js';
+import { mergeValues } from '../../reductions/value-merging.js';
 
 interface FlatAction extends Action {
     /** (variable, value) pairs, where a value below 0 is the complement of the variable to copy. */

@@ -1,9 +1,9 @@
 import { templateOf, writtenEdge } from '../../model/network.js';
 import { unlessFaulty } from '../../model/runtime-fault.js';
 import type { Narrator, Participation, TimeLimit, WrittenTransition } from '../narrator.js';
-import type { Workshop } from './action-finder.js';
-import type { LiveEdge } from './edge-index.js';
-import { offeredChannel } from './invariants.js';
+import type { Workshop } from './actions/action-finder.js';
+import type { LiveEdge } from './actions/edge-index.js';
+import { offeredChannel } from './actions/invariants.js';
 
 export class NetworkNarrator implements Narrator {
     readonly writtenCount: number;

@@ -1,6 +1,6 @@
 import { isFixed, type Expression, type Index, type Place } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { quote, type TextRange } from '../../problems.js';
+import { quote, type TextRange } from '../../common/problems.js';
 import * as ast from '../generated/ast.js';
 import { definitionsOf } from '../scopes.js';
 import { countOf, haveSameShape, sizeOf, STORES, type NumberType, type Store } from '../types.js';

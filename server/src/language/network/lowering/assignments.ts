@@ -1,6 +1,6 @@
 import { allExpressions, isFixed, subexpressions, type Expression, type Operator } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { replaceWith } from '../../problems.js';
+import { replaceWith } from '../../common/problems.js';
 import { isNumberType, isPlainData, sizeOf, WIDE_INT } from '../types.js';
 import { conditionValue, extentOf, type Stored, type Value } from '../values.js';
 import type { Build } from './build.js';

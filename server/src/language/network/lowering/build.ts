@@ -2,9 +2,17 @@ import type { AstNode } from 'langium';
 import type { Expression } from '../../../model/expression.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
 import type { Span } from '../../../model/span.js';
-import { Machine } from '../../../system/network/machine.js';
-import { isError, problem, quote, type Fix, type Problem, type ProblemCode, type TextRange } from '../../problems.js';
-import { NO_OVERRIDES, type Overrides, type Settable } from '../../settable.js';
+import { Machine } from '../../../system/network/compile/machine.js';
+import {
+    isError,
+    problem,
+    quote,
+    type Fix,
+    type Problem,
+    type ProblemCode,
+    type TextRange
+} from '../../common/problems.js';
+import { NO_OVERRIDES, type Overrides, type Settable } from '../../common/settable.js';
 import { formatCount, MAX_EXPANDED_TERMS, MAX_READING_STEPS } from '../limits.js';
 import { rangeOfNode } from '../ranges.js';
 import { spanIn, type Origin } from '../source.js';

@@ -1,6 +1,6 @@
 import { isFixed, type Expression } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { quote } from '../../problems.js';
+import { quote } from '../../common/problems.js';
 import { MAX_CALL_DEPTH, MAX_READING_STEPS } from '../limits.js';
 import { isNumberType, sizeOf, STORES, WIDE_INT } from '../types.js';
 import type { FunctionValue, Signature, Value } from '../values.js';

@@ -1,5 +1,5 @@
 import type { Expression } from '../../../model/expression.js';
-import { quote, type TextRange } from '../../problems.js';
+import { quote, type TextRange } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy, definitionsOf, leaderOf, writtenTypeOf } from '../scopes.js';

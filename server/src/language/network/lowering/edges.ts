@@ -1,6 +1,6 @@
 import { atomsOf, isFixed, type ClockTest, type Guard } from '../../../model/expression.js';
 import type { Edge, Sync } from '../../../model/network.js';
-import { quote } from '../../problems.js';
+import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { formatCount, MAX_CHOICES } from '../limits.js';
 import { countOf } from '../types.js';

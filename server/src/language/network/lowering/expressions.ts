@@ -1,6 +1,6 @@
 import { ANY_INTEGER, type Expression, type Operator } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { quote } from '../../problems.js';
+import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { BOOL, countOf, STRING, type NumberType } from '../types.js';
 import { conditionValue, type Value } from '../values.js';

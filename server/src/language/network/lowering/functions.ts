@@ -1,6 +1,6 @@
 import { ANY_INTEGER, type Expression, type Statement } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { quote } from '../../problems.js';
+import { quote } from '../../common/problems.js';
 import * as ast from '../generated/ast.js';
 import { MAX_OPERATOR_DEPTH } from '../limits.js';
 import { rangeOfName } from '../ranges.js';

@@ -1,6 +1,6 @@
 import type { AstNode } from 'langium';
 import type { Label, Template, TemplateEdge, TemplateLocation } from '../../../model/network.js';
-import { quote } from '../../problems.js';
+import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { rangeOfName, rangeOfNode } from '../ranges.js';
 import { declaredBy } from '../scopes.js';

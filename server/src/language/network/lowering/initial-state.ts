@@ -2,8 +2,8 @@ import { compare } from '../../../model/conditions.js';
 import type { Guard } from '../../../model/expression.js';
 import { templateOf } from '../../../model/network.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
-import { Machine } from '../../../system/network/machine.js';
-import { problem, quote, type Problem } from '../../problems.js';
+import { Machine } from '../../../system/network/compile/machine.js';
+import { problem, quote, type Problem } from '../../common/problems.js';
 import { MAX_READING_STEPS } from '../limits.js';
 import type { Instance } from '../values.js';
 

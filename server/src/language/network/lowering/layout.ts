@@ -2,7 +2,7 @@ import type { ControlVariable } from '../../../model/automaton.js';
 import type { Place, Range, Routine } from '../../../model/expression.js';
 import { MAX_CLOCKS } from '../../../model/limits.js';
 import type { Channel } from '../../../model/network.js';
-import { problem, type TextRange } from '../../problems.js';
+import { problem, type TextRange } from '../../common/problems.js';
 import { formatCount, MAX_CELLS, MAX_CONSTANT_CELLS } from '../limits.js';
 import { forEachLeaf, isNumberType, sizeOf, type Type } from '../types.js';
 import { fixedPlace, type Instance, type MetaVariable, type Places } from '../values.js';

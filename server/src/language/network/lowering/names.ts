@@ -1,8 +1,8 @@
 import { AstUtils } from 'langium';
 import { ANY_INTEGER } from '../../../model/expression.js';
-import { problem, quote, replaceWith, type Problem, type TextRange } from '../../problems.js';
-import { closestTo } from '../../suggestions.js';
-import { BACKSLASH_OPERATORS } from '../../syntax/vocabulary.js';
+import { problem, quote, replaceWith, type Problem, type TextRange } from '../../common/problems.js';
+import { closestTo } from '../../common/suggestions.js';
+import { BACKSLASH_OPERATORS } from '../../pes/syntax/vocabulary.js';
 import * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy, scopeAt } from '../scopes.js';

@@ -1,5 +1,5 @@
 import { isFixed } from '../../../model/expression.js';
-import { quote } from '../../problems.js';
+import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { isPlainData, sizeOf } from '../types.js';
 import type { Expressions } from './expressions.js';

@@ -1,6 +1,6 @@
 import { allExpressions, isFixed, type Expression } from '../../../model/expression.js';
 import type { Edge, Process, Template } from '../../../model/network.js';
-import { quote } from '../../problems.js';
+import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { MAX_EDGES } from '../limits.js';
 import { rangeOfName } from '../ranges.js';

@@ -1,4 +1,4 @@
-import type { Problem } from '../../problems.js';
+import type { Problem } from '../../common/problems.js';
 
 /**
  * Thrown to give up on a declaration, a label or a statement. It has no problem if the cause was reported before.

@@ -1,5 +1,5 @@
 import type { Span } from '../../../model/span.js';
-import { problem, type Problem, type TextRange } from '../../problems.js';
+import { problem, type Problem, type TextRange } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { MAX_OPERATOR_DEPTH } from '../limits.js';
 import { spanIn, type Origin } from '../source.js';

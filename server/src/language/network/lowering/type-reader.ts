@@ -1,4 +1,4 @@
-import { quote } from '../../problems.js';
+import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { formatCount, MAX_CONSTANT_CELLS } from '../limits.js';
 import { rangeOfName } from '../ranges.js';

@@ -3,7 +3,7 @@ import { atomsOf, expressionsOfTest, type Expression } from '../../../model/expr
 import { allSubformulas } from '../../../model/formula.js';
 import type { Equation } from '../../../model/model.js';
 import { writtenEdge, type Edge, type Network } from '../../../model/network.js';
-import { problem, quote, type Problem } from '../../problems.js';
+import { problem, quote, type Problem } from '../../common/problems.js';
 import { numeral } from '../lowering/folding.js';
 import { fixedPlace, type Instance, type MetaVariable } from '../values.js';
 import { common, FlowFinder } from './flow.js';

@@ -1,6 +1,6 @@
 import { AstUtils, type AstNode, type Reference } from 'langium';
 import type { Label, Point, TemplateEdge, TemplateLocation } from '../../../model/network.js';
-import { problem, quote, type TextRange } from '../../problems.js';
+import { problem, quote, type TextRange } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import type { Origin, Piece } from '../source.js';
 import { parseFragment, type NetworkSyntax, type Parsed } from './parse.js';

@@ -1,4 +1,4 @@
-import { problem, quote, replaceWith, type Problem } from '../../problems.js';
+import { problem, quote, replaceWith, type Problem } from '../../common/problems.js';
 import type { Failure } from './syntax-errors.js';
 import { endsOperand, isWord, spells, type NetworkToken } from './tokens.js';
 

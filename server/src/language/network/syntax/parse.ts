@@ -1,6 +1,6 @@
 import type { AstNode } from 'langium';
 import { MAX_NESTING, MAX_TOKENS } from '../../../model/limits.js';
-import { at, problem, type Problem, type TextRange } from '../../problems.js';
+import { at, problem, type Problem, type TextRange } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import type { Origin, Piece } from '../source.js';
 import { refuseQuery, withoutExtras } from './refusals.js';

@@ -1,4 +1,4 @@
-import { problem, type Problem } from '../../problems.js';
+import { problem, type Problem } from '../../common/problems.js';
 import { partOf, type Piece } from '../source.js';
 import { closersOf, endsOperand, isWord, type NetworkToken } from './tokens.js';
 

@@ -18,9 +18,9 @@ import {
     type ReferenceInfo,
     type ScopeProvider
 } from 'langium';
-import type { Problem } from '../../problems.js';
-import { ExtentParser } from '../../syntax/extent-parser.js';
-import { EXPECTED_TOKEN_ONLY } from '../../syntax/parser.js';
+import type { Problem } from '../../common/problems.js';
+import { ExtentParser } from '../../common/extent-parser.js';
+import { EXPECTED_TOKEN_ONLY } from '../../pes/syntax/parser.js';
 import { NetworkGeneratedSharedModule, parserConfig, XtaGeneratedModule } from '../generated/module.js';
 import { NetworkScopeProvider } from '../scopes.js';
 import type { Origin } from '../source.js';

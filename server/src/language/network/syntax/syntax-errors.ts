@@ -1,7 +1,7 @@
-import type { LineMap } from '../../line-map.js';
-import { at, insertAt, problem, quote, replaceWith, type Problem } from '../../problems.js';
-import { closestTo } from '../../suggestions.js';
-import { CLOSER_OF, CLOSERS } from '../../syntax/vocabulary.js';
+import type { LineMap } from '../../common/line-map.js';
+import { at, insertAt, problem, quote, replaceWith, type Problem } from '../../common/problems.js';
+import { closestTo } from '../../common/suggestions.js';
+import { CLOSER_OF, CLOSERS } from '../../pes/syntax/vocabulary.js';
 import { endsOperand, isWord, type NetworkToken } from './tokens.js';
 
 /** Where the parser stopped. */

@@ -1,12 +1,12 @@
 // Quick fixes that declare a name which a network, or an equation about it, uses but does not have.
 import { AstUtils } from 'langium';
-import { declareName } from '../../../language/declaration-fixes.js';
-import type { LineMap } from '../../../language/line-map.js';
+import { declareName } from '../../../language/pes/declaration-fixes.js';
+import type { LineMap } from '../../../language/common/line-map.js';
 import * as ast from '../../../language/network/generated/ast.js';
 import { rangeOfName, rangeOfNode } from '../../../language/network/ranges.js';
 import { ownerOf } from '../../../language/network/sites.js';
 import type { NetworkSyntax } from '../../../language/network/syntax/parse.js';
-import { at, quote, replaceWith, type Fix, type Problem, type TextRange } from '../../../language/problems.js';
+import { at, quote, replaceWith, type Fix, type Problem, type TextRange } from '../../../language/common/problems.js';
 import type { XmlElement } from '../../../language/uppaal/xml-tree.js';
 import type { Names } from '../names.js';
 

@@ -5,7 +5,7 @@ import { writtenTypeOf } from '../../../language/network/scopes.js';
 import { ownerOf } from '../../../language/network/sites.js';
 import { isNumberType, type Type } from '../../../language/network/types.js';
 import type { Instance, ProcessValue, Stored, Value } from '../../../language/network/values.js';
-import { at, type TextRange } from '../../../language/problems.js';
+import { at, type TextRange } from '../../../language/common/problems.js';
 import { templateOf } from '../../../model/network.js';
 import { excerptOf } from '../../../model/span.js';
 import { code, codeBlock, enumeration, listing } from '../markdown.js';

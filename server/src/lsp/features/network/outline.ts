@@ -6,7 +6,7 @@ import { hasWrittenName, kindOf } from '../../../language/network/sites.js';
 import { drawingOf } from '../../../language/network/syntax/drawn.js';
 import type { NetworkSyntax } from '../../../language/network/syntax/parse.js';
 import { closersOf } from '../../../language/network/syntax/tokens.js';
-import type { TextRange } from '../../../language/problems.js';
+import type { TextRange } from '../../../language/common/problems.js';
 import { MAX_ITEMS_LISTED, SYMBOL_KINDS, type OutlineEntry } from '../outline-entry.js';
 
 export function outlineOfNetwork({ tree, origin: { lines } }: NetworkSyntax): OutlineEntry[] {

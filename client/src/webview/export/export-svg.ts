@@ -1,0 +1,141 @@
+import type { Atlas } from '../automata/atlas.js';
+import type { Size } from '../automata/drawing.js';
+import { presenceIn } from '../automata/figure.js';
+import { Picture } from '../automata/picture.js';
+import { MAX_IN_GALLERY } from '../automata/stage.js';
+import { Chart } from '../panes/chart.js';
+import { label, svg } from '../dom.js';
+import { drawRow, heightOfRow, rowsOfSession } from '../panes/row-list.js';
+import type { Session } from '../state/session.js';
+import { timelineAround } from '../panes/timeline.js';
+import { largest, widthOf } from '../words.js';
+
+const STYLE_PROPERTIES = [
+    'fill',
+    'fill-opacity',
+    'stroke',
+    'stroke-width',
+    'stroke-opacity',
+    'stroke-dasharray',
+    'stroke-linejoin',
+    'paint-order',
+    'font-family',
+    'font-size',
+    'font-style',
+    'font-weight'
+];
+const MARGIN = 16;
+const CAPTION_HEIGHT = 22;
+const CHART_WIDTH = 560;
+const PAGE_WIDTH = 1100;
+
+interface Part extends Size {
+    readonly caption: string;
+    readonly content: readonly Node[];
+}
+
+export function exportChart(session: Session): string {
+    return compose(session, [chartOf(session)]);
+}
+
+/** The chart, the timeline, and the automata in the selected state. */
+export function exportEverything(session: Session, atlas: Atlas): string {
+    const actors = session.showing.isPartial ? [] : session.cast.slice(0, MAX_IN_GALLERY);
+    const automata = actors.flatMap(actor => {
+        const diagram = atlas.diagramOf(actor);
+        return diagram.drawings.slice(0, 1).map((drawing): Part => {
+            const picture = new Picture(session.model, diagram, drawing);
+            picture.light(presenceIn(session, diagram));
+            const { x, y, width, height } = drawing.bounds;
+            const content = [shifted(-x, -y, [...picture.element.childNodes])];
+            return { caption: session.model.controls[actor].name, width, height, content };
+        });
+    });
+    return compose(session, [
+        ...(session.run.steps.length > 0 ? [chartOf(session), timelineOf(session)] : []),
+        ...automata
+    ]);
+}
+
+function shifted(x: number, y: number, content: readonly Node[]): SVGElement {
+    return svg('g', { transform: `translate(${x},${y})` }, content);
+}
+
+function chartOf(session: Session): Part {
+    const chart = new Chart(session, session.cast, CHART_WIDTH);
+    let height = chart.head.height;
+    const rows = rowsOfSession(session).map(row => {
+        const { body, margin } = drawRow(session, chart, row);
+        const top = height;
+        height += heightOfRow(chart, row);
+        return shifted(0, top, [...body, ...margin]);
+    });
+    return {
+        caption: session.title,
+        width: chart.width,
+        height,
+        content: [...chart.head.draw(), ...chart.head.drawMargin(), ...rows]
+    };
+}
+
+function timelineOf(session: Session): Part {
+    const drawing = timelineAround(session, CHART_WIDTH - 80);
+    const { first, count, namesWidth, headHeight } = drawing;
+    const content = [
+        ...drawing.drawCorner(),
+        shifted(namesWidth, 0, drawing.drawHead()),
+        shifted(0, headHeight, drawing.drawNames()),
+        shifted(namesWidth, headHeight, [...drawing.drawLanes(), drawing.drawCursor()])
+    ];
+    const caption =
+        count < session.run.states.length ? `Timeline of steps ${first} to ${first + count - 1}` : 'Timeline';
+    return { caption, width: namesWidth + drawing.width, height: headHeight + drawing.height, content };
+}
+
+/** One picture, in the colours of the present theme and with no outside reference. */
+function compose(session: Session, parts: readonly Part[]): string {
+    let [x, y, right, bottom] = [MARGIN, MARGIN, MARGIN, MARGIN];
+    const placed = parts.map(({ caption, content, ...size }) => {
+        const width = largest([size.width, widthOf(caption)]);
+        if (x > MARGIN && x + width > PAGE_WIDTH) {
+            [x, y] = [MARGIN, bottom];
+        }
+        const group = shifted(x, y, [label('name', 0, 12, caption), shifted(0, CAPTION_HEIGHT, content)]);
+        x += width + MARGIN;
+        right = Math.max(right, x);
+        bottom = Math.max(bottom, y + CAPTION_HEIGHT + size.height + MARGIN);
+        return group;
+    });
+    const [width, height] = [Math.ceil(right), Math.ceil(bottom)];
+    const title = svg('title', {}, [session.run.end?.message ?? session.title]);
+    const picture = svg('svg', { width, height, viewBox: `0 0 ${width} ${height}` }, [
+        title,
+        svg('rect', { class: 'backdrop', width, height }),
+        ...placed
+    ]);
+    writeStylesIn(picture);
+    return `${new XMLSerializer().serializeToString(picture)}\n`;
+}
+
+function writeStylesIn(picture: SVGElement): void {
+    const styles = new Map<string, string[]>();
+    picture.setAttribute('display', 'none');
+    document.body.append(picture);
+    const styled = [...picture.querySelectorAll('rect, path, text, tspan')].map(element => {
+        const kind = [element.localName, element.classList, element.parentElement!.classList].join();
+        const values =
+            styles.get(kind) ?? STYLE_PROPERTIES.map(property => getComputedStyle(element).getPropertyValue(property));
+        styles.set(kind, values);
+        return { element, values };
+    });
+    picture.remove();
+    picture.removeAttribute('display');
+    for (const { element, values } of styled) {
+        const isText = ['text', 'tspan'].includes(element.localName);
+        for (const [index, property] of STYLE_PROPERTIES.entries()) {
+            if (isText || !property.startsWith('font')) {
+                element.setAttribute(property, values[index]);
+            }
+        }
+    }
+}

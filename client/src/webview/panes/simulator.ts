@@ -1,0 +1,223 @@
+import Fraction from 'fraction.js';
+import { allowedDelays, timeStop, type State } from '../../../../server/src/concrete/state.js';
+import { describeStep } from '../../../../server/src/concrete/describe.js';
+import { edgesOf, type PossibleFiring } from '../../../../server/src/concrete/firings.js';
+import type { Stride } from '../../../../server/src/explain/game.js';
+import { contains, describeInterval, earliest } from '../../../../server/src/concrete/intervals.js';
+import { toRunState } from '../../../../server/src/concrete/run-states.js';
+import type { TransitionStep } from '../../../../server/src/concrete/run.js';
+import { advance, advanceAtRandom, prospectsOf } from '../../../../server/src/concrete/simulator.js';
+import type { Model } from '../../../../server/src/model/model.js';
+import { narrowBroadcasts } from '../state/broadcasts.js';
+import { deedOf, nameOf } from '../state/deeds.js';
+import { parseDelay } from '../state/delays.js';
+import { button, html, iconButton, moveFocusByArrows, onKeys, setChildren } from '../dom.js';
+import { Change, type Session } from '../state/session.js';
+
+const MAX_LISTED = 200;
+const WALK_LENGTH = 20;
+const WALK_NAME = `${WALK_LENGTH} random steps`;
+const DELAY_HELP = 'A delay, such as 2, 0.5 or 3/2. Without one, a step fires as early as it can.';
+const NARROWED = 'Too many outcomes to list. A random step may take any.';
+const UNDO_ICON = 'M6,2.5L3,5.5L6,8.5M3,5.5H9.5A3.75,3.75 0 0 1 9.5,13H6';
+const REDO_ICON = 'M10,2.5L13,5.5L10,8.5M13,5.5H6.5A3.75,3.75 0 0 0 6.5,13H10';
+
+/** The choices in the selected state. Its controls never move, so that the pointer can stay where it is. */
+export class Simulator {
+    readonly element = html('section', { class: 'simulator', 'aria-label': 'Next steps' });
+    private readonly delay = html('input', {
+        type: 'text',
+        placeholder: 'delay',
+        title: DELAY_HELP,
+        'aria-label': DELAY_HELP
+    });
+    private readonly refusal = html('p', { class: 'refusal', role: 'status' });
+    private readonly waiting = html('span', { class: 'waiting muted' });
+    private readonly choices = html('div', { class: 'choices' });
+    private readonly blocked = html('details', { class: 'blocked' });
+    private readonly undo = iconButton('Undo', UNDO_ICON, () => this.session.undo());
+    private readonly redo = iconButton('Redo', REDO_ICON, () => this.session.redo());
+    private readonly model: Model;
+
+    constructor(private readonly session: Session) {
+        this.model = session.model;
+        if (session.showing.isPartial) {
+            this.element.append(html('p', { class: 'muted' }, 'This model has too many transitions to simulate.'));
+            return;
+        }
+        setChildren(this.element, [
+            this.refusal,
+            html('div', { class: 'toolbar' }, html('h2', {}, 'Next'), this.waiting),
+            html('div', { class: 'prospects' }, this.choices, this.blocked),
+            html(
+                'div',
+                { class: 'toolbar' },
+                this.delay,
+                button('Wait', () => this.wait()),
+                this.undo,
+                this.redo
+            ),
+            html(
+                'div',
+                { class: 'toolbar' },
+                button('Random step', () => this.walk(1)),
+                button(`× ${WALK_LENGTH}`, () => this.walk(WALK_LENGTH), { title: WALK_NAME, 'aria-label': WALK_NAME })
+            )
+        ]);
+        onKeys(this.delay, { Enter: () => this.wait(), Escape: () => this.refuse('') });
+        this.delay.addEventListener('input', () => this.refuse(''));
+        moveFocusByArrows(this.choices);
+        session.listen(change => change > Change.Offer && this.list());
+    }
+
+    private list(): void {
+        const { model, session, choices } = this;
+        const { state } = session;
+        const upcoming = session.run.steps
+            .slice(session.selected, session.selected + 2)
+            .find(next => next.kind !== 'delay');
+        const taken = upcoming?.kind === 'transition' ? edgesOf(upcoming) : [];
+        const {
+            model: narrow,
+            shut,
+            kept
+        } = narrowBroadcasts(model, state, edges => edges.find(edge => taken.includes(edge)));
+        const prospects = prospectsOf(narrow, state).filter(({ step }) => !shut.has(step.index));
+        const possible = prospects.flatMap(({ step, firing }) => (firing ? [{ step, firing }] : []));
+        const stopped = prospects.flatMap(prospect => (prospect.firing ? [] : [prospect]));
+        const more = ({ length }: readonly unknown[]): HTMLElement | false =>
+            length > MAX_LISTED && html('p', { class: 'muted' }, `and ${length - MAX_LISTED} more`);
+        const focused = [...choices.children].indexOf(document.activeElement!);
+
+        this.refuse('');
+        const later = session.run.steps.length - session.selected;
+        this.undo.title = `Undo the selected step${later > 0 ? ` and the ${later} after it` : ''}`;
+        // A button that is really disabled would drop the focus.
+        this.undo.setAttribute('aria-disabled', `${!session.canUndo}`);
+        this.redo.setAttribute('aria-disabled', `${!session.canRedo}`);
+        this.waiting.textContent = describeWaiting(model, state);
+        const buttons = possible
+            .slice(0, MAX_LISTED)
+            .map(({ step, firing }) => this.createChoice(state, step, firing, edgesOf(step).join() === taken.join()));
+        buttons.at(0)?.setAttribute('tabindex', '0');
+        const isNarrowed = possible.some(({ step }) => edgesOf(step).some(edge => kept.has(edge)));
+        const note = isNarrowed ? NARROWED : possible.length === 0 && 'No transition can fire.';
+        setChildren(choices, [note && html('p', {}, note), ...buttons, more(possible)]);
+        this.blocked.hidden = stopped.length === 0;
+        const summary = this.blocked.querySelector('summary') ?? html('summary');
+        summary.textContent = `${stopped.length} cannot fire`;
+        const reasons = stopped
+            .slice(0, MAX_LISTED)
+            .map(({ step, reason }) =>
+                html(
+                    'p',
+                    {},
+                    html('code', {}, describeStep(model, step)),
+                    ' ',
+                    html('span', { class: 'reason' }, reason)
+                )
+            );
+        setChildren(this.blocked, [summary, ...reasons, more(stopped)]);
+        if (focused >= 0) {
+            (buttons[Math.min(focused, buttons.length - 1)] ?? this.delay).focus({ preventScroll: true });
+        }
+    }
+
+    private createChoice(
+        state: State,
+        step: TransitionStep,
+        firing: PossibleFiring,
+        isTaken: boolean
+    ): HTMLButtonElement {
+        const { model, session } = this;
+        const after = toRunState(model, { ...state, control: firing.control });
+        const phrases = nameOf(model, deedOf(model, session.actors, step, session.run.states[session.selected], after));
+        const choice = button(undefined, () => this.fire(firing), {
+            class: `choice${isTaken ? ' taken' : ''}`,
+            tabindex: -1,
+            title: `line ${step.line}: ${describeStep(model, step)}`
+        });
+        const when = `${describeInterval(firing.delays)}${isTaken ? ' · next in this run' : ''}`;
+        setChildren(choice, [...phrases.flatMap(phrase => [html('span', {}, phrase), ' ']), html('small', {}, when)]);
+        ['mouseenter', 'focus'].forEach(event => choice.addEventListener(event, () => session.offer(step)));
+        ['mouseleave', 'blur'].forEach(event => choice.addEventListener(event, () => session.offer(undefined)));
+        return choice;
+    }
+
+    private wait(): void {
+        const {
+            model,
+            session: { state }
+        } = this;
+        this.withDelay(new Fraction(1), duration => {
+            const strides = advance(model, state, duration);
+            const reason = `${timeStop(model, state)}. This state ${describeWaiting(model, state)}.`;
+            this.take(
+                strides,
+                strides ? 'A delay of 0 changes nothing.' : `Cannot wait ${duration.toFraction()}: ${reason}`
+            );
+        });
+    }
+
+    private fire(firing: PossibleFiring): void {
+        const { delays } = firing;
+        this.withDelay(delays.fromOpen ? earliest(delays) : delays.from, duration =>
+            this.take(
+                contains(delays, duration) ? advance(this.model, this.session.state, duration, firing) : undefined,
+                `That step fires ${describeInterval(delays)}, not after ${duration.toFraction()}. ` +
+                    'Clear the delay to take the earliest.'
+            )
+        );
+    }
+
+    private walk(count: number): void {
+        const strides: Stride[] = [];
+        for (let taken = 0; taken < count; taken++) {
+            const state = strides.at(-1)?.state ?? this.session.state;
+            const { model } = narrowBroadcasts(
+                this.model,
+                state,
+                edges => edges[Math.floor(Math.random() * edges.length)]
+            );
+            strides.push(...(advanceAtRandom(model, state, Math.random) ?? []));
+        }
+        this.take(strides, 'No transition can fire, now or after any delay.');
+    }
+
+    /** The typed delay, or `fallback` if none is typed. */
+    private withDelay(fallback: Fraction, action: (duration: Fraction) => void): void {
+        const text = this.delay.value.trim();
+        const duration = text === '' ? fallback : parseDelay(text);
+        if (duration) {
+            action(duration);
+        } else {
+            this.refuse('Write a delay as a whole number, a decimal or a fraction: 2, 0.5 or 3/2.');
+        }
+    }
+
+    /** A typed delay is for one step, so it goes once a step is taken. One that is refused stays, to be corrected. */
+    private take(strides: readonly Stride[] | undefined, otherwise: string): void {
+        if (strides?.length) {
+            this.delay.value = '';
+            this.session.extend(strides);
+        } else {
+            this.refuse(otherwise);
+        }
+    }
+
+    /** An empty reason takes the last one away. */
+    private refuse(reason: string): void {
+        this.refusal.textContent = reason;
+        this.delay.setAttribute('aria-invalid', `${reason !== '' && this.delay.value !== ''}`);
+    }
+}
+
+function describeWaiting(model: Model, state: State): string {
+    const allowed = allowedDelays(model, state);
+    if (!allowed || allowed.to?.equals(0)) {
+        return 'cannot wait';
+    }
+    return allowed.to
+        ? `can wait ${allowed.toOpen ? 'less than' : 'at most'} ${allowed.to.toFraction()}`
+        : 'can wait for ever';
+}

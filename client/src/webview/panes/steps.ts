@@ -1,0 +1,60 @@
+import { nameOf } from '../state/deeds.js';
+import { label } from '../dom.js';
+import type { Sheet } from './row-list.js';
+import type { Session } from '../state/session.js';
+import { abridge, CHARACTER_WIDTH, largest, widthOf, wrap } from '../words.js';
+
+const LINE = 14;
+const MAX_LINES = 4;
+const MIN_COLUMNS = 16;
+const HEAD_HEIGHT = 20;
+
+/** The phrases that name the step which leads to a state. */
+export function nameStep(session: Session, state: number): string[] {
+    const step = session.run.steps[state - 1];
+    const deed = session.deedAt(state);
+    if (!deed) {
+        return [step?.kind === 'delay' ? `wait ${step.duration}` : 'start'];
+    }
+    return [...(step.kind === 'update' ? ['in the formula:'] : []), ...nameOf(session.model, deed)];
+}
+
+export function describeRow(session: Session, state: number): string {
+    return `Step ${state}, at time ${session.times[state].toFraction()}: ${nameStep(session, state).join(' ')}`;
+}
+
+export function widthOfTimes({ times }: Session): number {
+    return largest(
+        times.map(time => widthOf(time.toFraction())),
+        widthOf('time')
+    );
+}
+
+/** Each step in words. */
+export function stepSheet(session: Session, room: number): Sheet {
+    const numberEnd = 8 + widthOf(`${session.run.steps.length}`);
+    const timeEnd = numberEnd + 8 + widthOfTimes(session);
+    const left = timeEnd + 10;
+    const columns = Math.max(MIN_COLUMNS, Math.floor((room - left) / CHARACTER_WIDTH) - 2);
+    const linesOf = (state: number): string[] => abridge(wrap(nameStep(session, state), columns), MAX_LINES);
+    const figure = (text: string, x: number): SVGElement => label('muted', x, 14, text, 'end');
+    return {
+        width: Math.max(room, left + columns * CHARACTER_WIDTH),
+        head: {
+            height: HEAD_HEIGHT,
+            draw: () => [label('muted', left, 14, 'step')],
+            drawMargin: () => [figure('#', numberEnd), figure('time', timeEnd)]
+        },
+        margin: {
+            width: left - 4,
+            draw: state => [figure(`${state}`, numberEnd), figure(session.times[state].toFraction(), timeEnd)]
+        },
+        heightOf: state => 6 + LINE * linesOf(state).length,
+        draw: state =>
+            linesOf(state).map((text, index) =>
+                label(session.deedAt(state) ? 'plain' : 'muted', left, 14 + LINE * index, text)
+            ),
+        describe: state => describeRow(session, state),
+        extentOf: () => [left, left]
+    };
+}

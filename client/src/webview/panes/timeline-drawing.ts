@@ -1,0 +1,256 @@
+import Fraction from 'fraction.js';
+import type { RunState } from '../../../../server/src/concrete/run.js';
+import { label, path, svg } from '../dom.js';
+import { marksOf, type Mark } from '../state/marks.js';
+import { isOfInterest, quantitiesOf, type Quantity } from '../state/quantities.js';
+import type { Session } from '../state/session.js';
+import { largest, sum, widthOf } from '../words.js';
+
+const LANE_HEIGHT = 20;
+const TIER_HEIGHT = 13;
+const AXIS_HEIGHT = 17;
+const MIN_STATE_WIDTH = 8;
+/** All the delays together get at least this much, which they share by their length. */
+const MIN_DELAYS_WIDTH = 40;
+/** The room for the time that passes for ever. */
+const TAIL = 44;
+const MAX_LANES = 120;
+const COLOURS = 6;
+/** A long stretch repeats its word at about this distance, so that one is always in view. */
+const WORD_DISTANCE = 240;
+
+/** A value and the states, from one up to before another, that have it. */
+interface Stretch {
+    readonly text: string;
+    readonly from: number;
+    readonly to: number;
+}
+
+/** Some states of a run from left to right. Each is as wide as its words need, so time is not to scale. */
+export class TimelineDrawing {
+    readonly width: number;
+    readonly namesWidth: number;
+    readonly headHeight: number;
+    readonly height: number;
+    private readonly states: readonly RunState[];
+    private readonly times: readonly Fraction[];
+    private readonly lanes: readonly Quantity[];
+    private readonly hasTail: boolean;
+    private readonly widths: number[];
+    private readonly starts: number[] = [];
+    private readonly flags: readonly {
+        readonly mark: Mark;
+        readonly x: number;
+        readonly left: number;
+        readonly tier: number;
+    }[];
+
+    constructor(
+        private readonly session: Session,
+        readonly first: number,
+        readonly count: number,
+        room: number
+    ) {
+        const { run } = session;
+        this.states = run.states.slice(first, first + count);
+        this.times = session.times.slice(first, first + count);
+        this.lanes = lanesOf(session, this.states);
+        this.height = LANE_HEIGHT * this.lanes.length + 2;
+        const clockValues = (lane: Quantity): number[] => this.states.map(state => widthOf(` = ${lane.textIn(state)}`));
+        const nameWidths = this.lanes.map(
+            lane => widthOf(lane.name) + (lane.kind === 'clock' ? largest(clockValues(lane)) : 0)
+        );
+        this.namesWidth = 12 + largest(nameWidths, widthOf('time'));
+
+        this.widths = this.states.map(() => MIN_STATE_WIDTH);
+        this.lanes
+            .filter(lane => lane.kind !== 'clock')
+            .flatMap(lane => this.stretchesOf(lane))
+            .sort((a, b) => a.to - a.from - (b.to - b.from))
+            .forEach(stretch => this.makeRoomFor(stretch));
+        this.hasTail = run.end?.kind === 'diverges' && first + count === run.states.length;
+        const tail = this.hasTail ? TAIL : 0;
+        const elapsed = this.times.at(-1)!.sub(this.times[0]);
+        const spare = Math.max(0, room - this.namesWidth - tail - sum(this.widths) - 2);
+        const delaysWidth = elapsed.equals(0) ? 0 : Math.max(MIN_DELAYS_WIDTH, spare / 2);
+        const extra = Math.max(0, spare - delaysWidth) / count;
+        let x = 0;
+        this.times.forEach((time, index) => {
+            this.widths[index] += extra;
+            this.starts.push(x + (delaysWidth && delaysWidth * time.sub(this.times[0]).div(elapsed).valueOf()));
+            x += this.widths[index];
+        });
+        const marks = marksOf(run, session.times).filter(mark => mark.state >= first && mark.state < first + count);
+        this.width = Math.floor(
+            largest(
+                marks.map(mark => widthOf(mark.text) + 6),
+                x + delaysWidth + tail + 2
+            )
+        );
+        this.flags = this.placeFlags(marks);
+        this.headHeight = AXIS_HEIGHT + TIER_HEIGHT * largest(this.flags.map(flag => flag.tier + 1));
+    }
+
+    /** From where to where a state reaches. */
+    extentOf(state: number): [number, number] {
+        return [this.starts[state - this.first], this.starts[state - this.first] + this.widths[state - this.first]];
+    }
+
+    stateAt(x: number): number {
+        return (
+            this.first +
+            Math.max(
+                0,
+                this.starts.findLastIndex(start => start <= x)
+            )
+        );
+    }
+
+    /** Beside each clock stands its value in the selected state. */
+    drawNames(): SVGElement[] {
+        const state = this.session.run.states[this.session.selected];
+        return this.lanes.map((lane, row) =>
+            svg('text', { class: 'name', x: 6, y: row * LANE_HEIGHT + 15 }, [
+                lane.name,
+                lane.kind === 'clock' && svg('tspan', { class: 'plain' }, [` = ${lane.textIn(state)}`])
+            ])
+        );
+    }
+
+    drawCorner(): SVGElement[] {
+        return [label('muted', 6, this.headHeight - 5, 'time')];
+    }
+
+    drawHead(): SVGElement[] {
+        let free = 0;
+        const ticks = this.times.flatMap((time, index) => {
+            const text = time.toFraction();
+            if ((index > 0 && time.equals(this.times[index - 1])) || this.starts[index] < free) {
+                return [];
+            }
+            free = this.starts[index] + widthOf(text) + 8;
+            const x = Math.min(this.starts[index] + 3, this.width - widthOf(text));
+            return [
+                path('lifeline', `M${this.starts[index] + 0.5},${this.headHeight}v-6`),
+                label('muted', x, this.headHeight - 5, text)
+            ];
+        });
+        const poles = this.flags.map(({ mark, x, tier }) =>
+            path(`rule ${mark.kind}`, `M${x},${TIER_HEIGHT * tier + 2}V${this.headHeight}`)
+        );
+        const texts = this.flags.map(({ mark, left, tier }) =>
+            label(`mark halo ${mark.kind}`, left, TIER_HEIGHT * tier + 11, mark.text)
+        );
+        return [...poles, ...ticks, ...texts];
+    }
+
+    drawLanes(): SVGElement[] {
+        const lanes = this.lanes.flatMap((lane, row) =>
+            lane.kind === 'clock' ? this.drawClock(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT)
+        );
+        const poles = this.flags.map(({ mark, x }) => path(`rule ${mark.kind}`, `M${x},0V${this.height}`));
+        const isText = (element: SVGElement): boolean => element.localName === 'text';
+        return [...lanes.filter(element => !isText(element)), ...poles, ...lanes.filter(isText)];
+    }
+
+    drawCursor(): SVGElement {
+        const [left, right] = this.extentOf(this.session.selected);
+        const shade = svg('rect', { class: 'cursor', x: left, width: right - left, height: this.height });
+        return svg('g', {}, [shade, path('cursor-end', `M${left},1H${right}M${left},${this.height - 1}H${right}`)]);
+    }
+
+    private stretchesOf(lane: Quantity): Stretch[] {
+        const texts = this.states.map(state => lane.textIn(state));
+        const changes = [...texts.keys()].filter(index => texts[index] !== texts[index - 1]);
+        return changes.map((from, place) => ({ text: texts[from], from, to: changes[place + 1] ?? texts.length }));
+    }
+
+    private makeRoomFor({ text, from, to }: Stretch): void {
+        const lack = Math.max(0, widthOf(text) + 8 - sum(this.widths.slice(from, to)));
+        for (let index = from; index < to; index++) {
+            this.widths[index] += lack / (to - from);
+        }
+    }
+
+    /** A pole hangs from its text, so a text goes above the poles that it would cross. */
+    private placeFlags(marks: readonly Mark[]): TimelineDrawing['flags'] {
+        const flags = marks.map(mark => {
+            const x = this.placeOf(mark);
+            const length = widthOf(mark.text) + 4;
+            const left = x >= length || x + length > this.width ? Math.max(0, x - length) : x + 4;
+            return { mark, x, left, from: Math.min(x, left), to: Math.max(x, left + length), tier: 0 };
+        });
+        const crossings = ({ from, to, x }: (typeof flags)[number]): number =>
+            flags.filter(other => other.x !== x && other.x > from && other.x < to).length;
+        const order = flags.toSorted((a, b) => crossings(b) - crossings(a));
+        order.forEach((flag, index) => {
+            const above = order.slice(0, index).filter(other => other.from < flag.to + 8 && flag.from < other.to + 8);
+            flag.tier = largest(above.map(other => other.tier + 1));
+        });
+        return flags;
+    }
+
+    private placeOf({ kind, state, time }: Mark): number {
+        const index = state - this.first;
+        const [left, right] = this.extentOf(state);
+        if (time && index > 0 && time.lt(this.times[index])) {
+            const [, from] = this.extentOf(state - 1);
+            const share = time.sub(this.times[index - 1]).div(this.times[index].sub(this.times[index - 1]));
+            return from + (left - from) * share.valueOf();
+        }
+        const isInTail = time?.gt(this.times[index]) === true;
+        return kind === 'deadline'
+            ? left + 1
+            : kind === 'for-ever'
+              ? this.width - 1
+              : right + (isInTail ? TAIL / 2 : 0);
+    }
+
+    private drawValues(lane: Quantity, top: number): SVGElement[] {
+        const stretches = this.stretchesOf(lane);
+        const seen = [...new Set(stretches.map(stretch => stretch.text))];
+        return stretches.flatMap(({ text, from, to }) => {
+            const x = this.starts[from];
+            const width = (this.starts[to] ?? this.width - 2) - x;
+            const colour = seen.indexOf(text) === 0 ? 'rest' : (seen.indexOf(text) - 1) % COLOURS;
+            const count = Math.max(1, Math.floor(width / (WORD_DISTANCE + widthOf(text))));
+            const middles = Array.from({ length: count }, (_, index) => x + (width * (index + 0.5)) / count);
+            return [
+                svg('rect', {
+                    class: `stretch colour-${colour}`,
+                    x: x + 0.5,
+                    y: top + 3,
+                    width: width - 1,
+                    height: LANE_HEIGHT - 4,
+                    rx: 3
+                }),
+                ...middles.map(middle => label(`halo colour-${colour}`, middle, top + 15, text, 'middle'))
+            ];
+        });
+    }
+
+    /** A clock is level within a state, rises with a delay, and drops at a reset. */
+    private drawClock(lane: Quantity, top: number): SVGElement[] {
+        const values = this.states.map(state => new Fraction(lane.textIn(state)).valueOf());
+        const end = this.width - 2;
+        const { hasTail } = this;
+        const highest = largest(values) * (hasTail ? 1.3 : 1) || 1;
+        const base = top + LANE_HEIGHT - 1;
+        const yOf = (value: number): number => base - ((LANE_HEIGHT - 5) * value) / highest;
+        const corners = values.map((value, index) => `${this.starts[index]},${yOf(value)}h${this.widths[index]}`);
+        const d = `M${corners.join('L')}L${end},${yOf(hasTail ? highest : values.at(-1)!)}`;
+        return [path('clock-area', `${d}V${base}H0Z`), path('clock', d)];
+    }
+}
+
+/** Without a filter, a variable that keeps its value gets no lane. */
+function lanesOf(session: Session, states: readonly RunState[]): Quantity[] {
+    const varies = (quantity: Quantity): boolean =>
+        states.some(state => quantity.textIn(state) !== quantity.textIn(states[0]));
+    const order: readonly Quantity['kind'][] = ['actor', 'variable', 'clock'];
+    return quantitiesOf(session)
+        .filter(quantity => isOfInterest(session, quantity))
+        .filter(quantity => session.isFiltered || quantity.kind !== 'variable' || varies(quantity))
+        .sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind))
+        .slice(0, MAX_LANES);
+}

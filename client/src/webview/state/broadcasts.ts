@@ -1,0 +1,63 @@
+import type { State } from '../../../../server/src/concrete/state.js';
+import type { Guard } from '../../../../server/src/model/expression.js';
+import type { Model } from '../../../../server/src/model/model.js';
+import { writtenEdge, type Network } from '../../../../server/src/model/network.js';
+import { hasPriorities } from '../../../../server/src/system/network/actions/priorities.js';
+
+// Twenty receivers with two answers each make a million actions, which a page cannot list. Edges with the same guard
+// and channel can stand in for each other, so shutting all of them but one takes actions away and adds none.
+
+const MAX_COMBINATIONS = 128;
+const SHUT: Guard = { kind: 'data', expression: { kind: 'number', value: 0 } };
+
+export interface Narrowed {
+    /** Its edges have the same numbers. */
+    readonly model: Model;
+    readonly shut: ReadonlySet<number>;
+    /** The edges that stand in for those. */
+    readonly kept: ReadonlySet<number>;
+}
+
+/** The model with few enough actions in a state. Where a receiver has to do with one answer, `pick` says which. */
+export function narrowBroadcasts(
+    model: Model,
+    state: State,
+    pick: (edges: readonly number[]) => number | undefined
+): Narrowed {
+    const { network } = model;
+    const [shut, kept] = [new Set<number>(), new Set<number>()];
+    const combinations = new Map<number, number>();
+    // With priorities, an action that is taken away may let another through.
+    for (const edges of network && !hasPriorities(network) ? alikeAnswers(network, state) : []) {
+        const channel = channelOf(network!, edges[0])!;
+        combinations.set(channel, (combinations.get(channel) ?? 1) * edges.length);
+        if (combinations.get(channel)! > MAX_COMBINATIONS) {
+            const picked = pick(edges) ?? edges[0];
+            edges.forEach(edge => (edge === picked ? kept : shut).add(edge));
+        }
+    }
+    if (!network || shut.size === 0) {
+        return { model, shut, kept };
+    }
+    const edges = network.edges.map((edge, index) => (shut.has(index) ? { ...edge, guard: SHUT } : edge));
+    return { model: { ...model, network: { ...network, edges } }, shut, kept };
+}
+
+/** The broadcast channel that an edge receives on, or the first that its indices may mean. */
+function channelOf({ edges, channels }: Network, edge: number): number | undefined {
+    const { sync } = edges[edge];
+    return sync?.kind === 'receive' && channels[sync.channel.offset].broadcast ? sync.channel.offset : undefined;
+}
+
+function alikeAnswers(network: Network, { control }: State): number[][] {
+    const groups = new Map<string, number[]>();
+    network.edges.forEach((edge, index) => {
+        if (channelOf(network, index) !== undefined && writtenEdge(network, edge).from === control[edge.process]) {
+            const key = JSON.stringify([edge.process, edge.sync, edge.guard], (name, value: unknown) =>
+                name === 'span' ? undefined : value
+            );
+            groups.set(key, [...(groups.get(key) ?? []), index]);
+        }
+    });
+    return [...groups.values()].filter(edges => edges.length > 1);
+}

@@ -1,0 +1,140 @@
+import { describeValue } from '../../../../server/src/concrete/describe.js';
+import type { RunState, RunStep, TransitionStep } from '../../../../server/src/concrete/run.js';
+import {
+    ZERO_CLOCK,
+    type Assignment,
+    type ClockCopy,
+    type Transition
+} from '../../../../server/src/model/automaton.js';
+import { requiredValue, testsOf } from '../../../../server/src/model/conditions.js';
+import type { Model } from '../../../../server/src/model/model.js';
+import { writtenEdge, type Network } from '../../../../server/src/model/network.js';
+import { withCommas } from '../words.js';
+
+// An actor is a control variable that is drawn as an automaton: a process of a network, or a variable of a flat model.
+
+/** More receivers than this that stay where they are would hide those that move. */
+const MAX_NAMED_STAYERS = 2;
+
+export interface Move {
+    readonly actor: number;
+    readonly from: string;
+    readonly to: string;
+}
+
+/** What a step other than a delay does. */
+export interface Deed {
+    readonly channel?: string;
+    /** Whether the first to move sends to the others. */
+    readonly isSent: boolean;
+    readonly moves: readonly Move[];
+    /** The values that it selects and sets, as `name = value`. */
+    readonly effects: readonly string[];
+}
+
+/** Leaves out the variables of a flat model that are plain data, such as a lock: others overwrite them unseen. */
+export function actorsOf(model: Model, isPartial: boolean): number[] {
+    if (model.network) {
+        return [...model.network.processes.keys()];
+    }
+    const overwritten = new Set<number>();
+    const active = new Set(model.invariants.flatMap(({ condition }) => testsOf(condition).map(test => test.variable)));
+    for (const { condition, assignments } of isPartial ? [] : model.transitions) {
+        const tested = testsOf(condition).map(test => test.variable);
+        const changed = assignments
+            .filter(({ variable, value }) => requiredValue(condition, variable) !== value)
+            .map(({ variable }) => variable);
+        changed.filter(variable => !tested.includes(variable)).forEach(variable => overwritten.add(variable));
+        if (changed.length === 1) {
+            active.add(changed[0]);
+        }
+    }
+    const actors = [...model.controls.keys()].filter(variable => active.has(variable) || !overwritten.has(variable));
+    return actors.length > 0 ? actors : [...model.controls.keys()];
+}
+
+export function deedOf(
+    model: Model,
+    actors: readonly number[],
+    step: RunStep,
+    before: RunState,
+    after: RunState
+): Deed {
+    const textOf = (variable: number, state: RunState): string => valueIn(model, variable, state);
+    const changed = [...model.controls.keys()].filter(variable => {
+        const { name } = model.controls[variable];
+        return before.control[name] !== after.control[name];
+    });
+    const data = changed
+        .filter(variable => !actors.includes(variable))
+        .map(variable => `${model.controls[variable].name} = ${textOf(variable, after)}`);
+    if (step.kind === 'transition' && model.network) {
+        return deedOfNetwork(model.network, step, data);
+    }
+    const transition = step.kind === 'transition' ? model.transitions[step.index] : undefined;
+    const movers = changed.filter(variable => actors.includes(variable));
+    const moves = (movers.length > 0 ? movers : stayersOf(transition, actors)).map(actor => ({
+        actor,
+        from: textOf(actor, before),
+        to: textOf(actor, after)
+    }));
+    const clocks =
+        transition?.copies.map(copy => describeCopy(model, copy)) ??
+        Object.entries(after.clocks)
+            .filter(([name, value]) => value !== before.clocks[name])
+            .map(clock => clock.join(' = '));
+    return { isSent: false, moves, effects: movers.length > 0 ? data : [...data, ...clocks] };
+}
+
+function deedOfNetwork(
+    network: Network,
+    { edges: parts = [], channel }: TransitionStep,
+    data: readonly string[]
+): Deed {
+    const edges = parts.map(part => network.edges[part.index]);
+    const moves = parts.map(({ from, to }, index) => ({ actor: edges[index].process, from, to }));
+    const selected = parts.flatMap(part =>
+        Object.entries(part.selected ?? {}).map(([name, value]) => `${name} = ${value}`)
+    );
+    // A loop that changes no variable would otherwise have nothing to tell it from the next.
+    const isIdle = channel === undefined && data.length === 0 && moves.every(({ from, to }) => from === to);
+    const written = isIdle
+        ? edges.flatMap(edge => writtenEdge(network, edge).update?.text.replace(/\s+/g, ' ') ?? [])
+        : [];
+    const effects = [...(channel === undefined ? selected : []), ...data, ...written];
+    return { channel, isSent: edges[0].sync?.kind === 'send', moves, effects };
+}
+
+function stayersOf(transition: Transition | undefined, actors: readonly number[]): number[] {
+    return transition ? actors.filter(actor => requiredValue(transition.condition, actor) !== undefined) : [];
+}
+
+/** The phrases of a step's name. */
+export function nameOf(model: Model, { channel, moves, effects }: Deed): string[] {
+    const stayers = moves.slice(1).filter(({ from, to }) => from === to);
+    const unnamed = stayers.length > MAX_NAMED_STAYERS ? stayers : [];
+    const changes = moves
+        .filter(move => !unnamed.includes(move))
+        .map(({ actor, from, to }) => `${model.controls[actor].name} ${from === to ? 'stays' : `${from} →`} ${to}`);
+    const phrases = withCommas([
+        ...changes,
+        ...(unnamed.length > 0 ? [`${unnamed.length} others stay`] : []),
+        ...effects
+    ]);
+    return [...(channel === undefined ? [] : [`${channel}:`]), ...(phrases.length > 0 ? phrases : ['no change'])];
+}
+
+/** The value of a variable, or the location of a process. */
+export function valueIn(model: Model, variable: number, state: RunState): string {
+    const control = model.controls[variable];
+    const isProcess = variable < (model.network?.processes.length ?? 0);
+    return isProcess ? state.locations![control.name] : describeValue(control, state.control[control.name]);
+}
+
+export function describeAssignment({ controls }: Model, { variable, value, copies }: Assignment): string {
+    return `${controls[variable].name} = ${copies ? controls[value].name : describeValue(controls[variable], value)}`;
+}
+
+export function describeCopy({ clocks }: Model, { clock, source }: ClockCopy): string {
+    return `${clocks[clock]} = ${source === ZERO_CLOCK ? 0 : clocks[source]}`;
+}

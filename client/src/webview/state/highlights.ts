@@ -1,0 +1,50 @@
+import { describeState } from '../../../../server/src/concrete/describe.js';
+import { placeOf, type OpenRun, type RunState, type RunStep } from '../../../../server/src/concrete/run.js';
+import type { Model } from '../../../../server/src/model/model.js';
+import { writtenEdge } from '../../../../server/src/model/network.js';
+import type { Span } from '../../../../server/src/model/span.js';
+import type { Highlight, Stretch } from '../../run-view/messages.js';
+import type { Session } from './session.js';
+import { abridge } from '../words.js';
+
+const MAX_VALUES = 40;
+
+export function stretchOf(span: Span): Stretch {
+    return { ...placeOf(span), length: span.end - span.offset };
+}
+
+export function highlightOfEnding({ model }: Session, { end, states }: OpenRun): Highlight {
+    const stretches = end ? [{ ...placeOf(end), length: end.length }] : [];
+    return { stretches, values: valuesOf(model, states.at(-1)!, states.at(-2)) };
+}
+
+/** The text behind the selected step. A delay has none, and takes that of what it waits for. */
+export function highlightOfStep(session: Session): Highlight {
+    const { model, run, selected } = session;
+    const { steps, states } = run;
+    const step = steps[selected - 1]?.kind === 'delay' || selected === 0 ? steps[selected] : steps[selected - 1];
+    return step
+        ? { stretches: stretchesOf(model, step), values: valuesOf(model, states[selected], states[selected - 1]) }
+        : highlightOfEnding(session, run);
+}
+
+function stretchesOf({ network, transitions }: Model, step: RunStep): Stretch[] {
+    switch (step.kind) {
+        case 'delay':
+            return [];
+        case 'update':
+            return [{ ...placeOf(step), length: 1 }];
+        case 'transition': {
+            const written = !network
+                ? [transitions[step.index]]
+                : step.edges!.map(({ index }) => writtenEdge(network, network.edges[index]));
+            return [...new Set<{ readonly span: Span }>(written)].map(({ span }) => stretchOf(span));
+        }
+    }
+}
+
+/** The changed ones come first. */
+function valuesOf(model: Model, state: RunState, before: RunState | undefined): string {
+    const values = [...new Set([...describeState(model, state, before), ...describeState(model, state)])];
+    return abridge(values, MAX_VALUES).join(', ');
+}

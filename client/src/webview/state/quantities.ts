@@ -1,0 +1,42 @@
+import type { RunState } from '../../../../server/src/concrete/run.js';
+import { valueIn } from './deeds.js';
+import type { Session } from './session.js';
+
+/** A location, a variable or a clock. */
+export interface Quantity {
+    readonly name: string;
+    readonly kind: 'actor' | 'variable' | 'clock';
+    /** The actor that it is, or that it belongs to. */
+    readonly owner: number | undefined;
+    textIn(state: RunState): string;
+}
+
+/** The shared ones first, and then each actor with its own, beginning with the subjects. */
+export function quantitiesOf({ model, actors, compareActors }: Session): Quantity[] {
+    const processes = model.network?.processes ?? [];
+    const ownersOf = (kind: 'variables' | 'clocks'): Map<number, number> =>
+        new Map(processes.flatMap((process, owner) => process[kind].map(own => [own, owner])));
+    const [variableOwners, clockOwners] = [ownersOf('variables'), ownersOf('clocks')];
+    const controls = model.controls.map(({ name }, variable): Quantity => {
+        const isActor = actors.includes(variable);
+        const owner = isActor ? variable : variableOwners.get(variable);
+        return { name, kind: isActor ? 'actor' : 'variable', owner, textIn: state => valueIn(model, variable, state) };
+    });
+    const clocks = model.clocks.map((name, clock): Quantity => ({
+        name,
+        kind: 'clock',
+        owner: clockOwners.get(clock),
+        textIn: state => state.clocks[name]
+    }));
+    const all = [...controls, ...clocks.slice(1)];
+    if (!model.network) {
+        return all;
+    }
+    const owned = all.filter(({ owner }) => owner !== undefined).sort((a, b) => compareActors(a.owner!, b.owner!));
+    return [...all.filter(({ owner }) => owner === undefined), ...owned];
+}
+
+/** Whether it matches the filter, or without one whether it is shared or belongs to an actor in the spotlight. */
+export function isOfInterest(session: Session, { name, owner }: Quantity): boolean {
+    return session.isFiltered ? session.matches(name) : owner === undefined || session.spotlight.includes(owner);
+}

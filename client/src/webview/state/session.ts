@@ -1,0 +1,287 @@
+import type Fraction from 'fraction.js';
+import type { State } from '../../../../server/src/concrete/state.js';
+import type { Stride } from '../../../../server/src/explain/game.js';
+import { fromRunState, timesOf, toRunState } from '../../../../server/src/concrete/run-states.js';
+import type { OpenRun, RunStep, TransitionStep } from '../../../../server/src/concrete/run.js';
+import type { Showing } from '../../../../server/src/protocol/messages.js';
+import type { Model } from '../../../../server/src/model/model.js';
+import { actorsOf, deedOf, valueIn, type Deed } from './deeds.js';
+import { subjectsOf } from './subjects.js';
+
+/** With no more actors than this, all have their values shown, and in a simulation a lane, which so stays where it is. */
+export const SMALL_CAST = 6;
+/** A larger cast is shown a few at a time. */
+const LARGE_CAST = 8;
+
+/** What changed, from least to most. Each implies the ones before it. */
+export const enum Change {
+    Offer,
+    Selection,
+    Run
+}
+
+export type Tab = 'Chart' | 'Steps' | 'Timeline';
+
+/** How the user has set the view up. It outlasts a change of the model. */
+export interface Preferences {
+    readonly tab: Tab;
+    readonly enlarged: 'automata' | 'run' | undefined;
+    readonly filter: string;
+    readonly folds: boolean;
+}
+
+/** What the view shows: a run, a selected state of it, and a choice of automata and variables. */
+export class Session {
+    readonly model: Model;
+    readonly actors: readonly number[];
+    run!: OpenRun;
+    /** The time at each state. */
+    times!: Fraction[];
+    /** The actors that the deciding subformula names. They stay the same while the user simulates on from the run. */
+    subjects: readonly number[] = [];
+    /** The actors that match the filter, or without one the subjects and those that take part. Subjects come first. */
+    cast!: readonly number[];
+    /** Those of the cast that get lanes and values. Of a large cast, they are the subjects and those that move near the selected step. */
+    spotlight: readonly number[] = [];
+    selected: number = 0;
+    /** An actor that the user has asked to see. */
+    pinned: number | undefined;
+    /** The choice under the pointer. */
+    offered: TransitionStep | undefined;
+    /** The checker's run, for which a simulation may stand. */
+    original: OpenRun | undefined;
+    /** The branches that led to it. */
+    branches: readonly number[] = [];
+    /** What each Undo in a row has taken the place of, the latest last. */
+    private undone: readonly Pick<Session, 'run' | 'selected'>[] = [];
+    private spotlightSize = 4;
+    private words: readonly { readonly text: string; readonly isName: boolean }[] = [];
+    private readonly deeds = new WeakMap<RunStep, Deed>();
+    private readonly listeners: ((change: Change) => void)[] = [];
+
+    constructor(
+        readonly showing: Showing,
+        public preferences: Preferences
+    ) {
+        this.model = showing.model;
+        this.actors = actorsOf(showing.model, showing.isPartial);
+        this.original = showing.run;
+        this.readFilter();
+        this.setRun(showing.run ?? { states: [showing.initial], steps: [] });
+    }
+
+    get isSimulated(): boolean {
+        return this.run !== this.original;
+    }
+
+    /** The user's own steps, if there are any. */
+    get simulation(): OpenRun | undefined {
+        return this.isSimulated && this.run.steps.length > 0 ? this.run : undefined;
+    }
+
+    get title(): string {
+        return this.simulation || (this.isSimulated && this.original) ? 'Simulation' : this.showing.title;
+    }
+
+    get enlarged(): Preferences['enlarged'] {
+        return this.preferences.enlarged;
+    }
+
+    get state(): State {
+        return fromRunState(this.model, this.run.states[this.selected]);
+    }
+
+    /** Who moves in the selected step. A delay keeps those of the step before, and the start has those of the first. */
+    get movers(): number[] {
+        const { steps } = this.run;
+        const isDeed = (step: RunStep): boolean => step.kind !== 'delay';
+        const last = steps.slice(0, this.selected).findLastIndex(isDeed);
+        return this.deedAt(1 + (last >= 0 ? last : steps.findIndex(isDeed)))?.moves.map(move => move.actor) ?? [];
+    }
+
+    /** The actors whose automata matter most in the selected state, in that order. */
+    get leads(): number[] {
+        const { run, selected, subjects, movers } = this;
+        if (subjects.length === 0) {
+            return movers;
+        }
+        const moving = this.deedAt(selected) ? movers : [];
+        const isAtVerdict = run.end !== undefined && selected === run.steps.length;
+        return isAtVerdict || moving.length === 0 ? [...subjects, ...moving] : moving;
+    }
+
+    /** Sorts the subjects before the other actors. */
+    readonly compareActors = (a: number, b: number): number =>
+        Number(this.subjects.includes(b)) - Number(this.subjects.includes(a)) || a - b;
+
+    /** What the step that leads to a state does. */
+    deedAt(index: number): Deed | undefined {
+        const { states, steps } = this.run;
+        const step = steps[index - 1];
+        if (!step || step.kind === 'delay') {
+            return undefined;
+        }
+        const deed = this.deeds.get(step) ?? deedOf(this.model, this.actors, step, states[index - 1], states[index]);
+        this.deeds.set(step, deed);
+        return deed;
+    }
+
+    valueAt(variable: number, index: number): string {
+        return valueIn(this.model, variable, this.run.states[index]);
+    }
+
+    /** A word that is a whole name means that name and what belongs to it; any other matches parts of names. */
+    matches(name: string): boolean {
+        return (
+            this.words.length === 0 ||
+            this.words.some(({ text, isName }) =>
+                isName ? name === text || name.startsWith(`${text}.`) : name.toLowerCase().includes(text.toLowerCase())
+            )
+        );
+    }
+
+    get isFiltered(): boolean {
+        return this.words.length > 0;
+    }
+
+    /** Calls the listener now, and after each change. */
+    listen(listener: (change: Change) => void): void {
+        this.listeners.push(listener);
+        listener(Change.Run);
+    }
+
+    select(index: number): void {
+        this.selected = Math.max(0, Math.min(this.run.steps.length, index));
+        const isLit = this.movers.slice(0, this.spotlightSize).every(actor => this.spotlight.includes(actor));
+        this.emit(isLit || this.spotlight === this.cast ? Change.Selection : Change.Run);
+    }
+
+    setSpotlightSize(size: number): void {
+        if (size !== this.spotlightSize) {
+            this.spotlightSize = size;
+            this.emit(Change.Run);
+        }
+    }
+
+    offer(step: TransitionStep | undefined): void {
+        this.offered = step;
+        this.emit(Change.Offer);
+    }
+
+    togglePin(actor: number): void {
+        this.pinned = this.pinned === actor ? undefined : actor;
+        this.emit(Change.Selection);
+    }
+
+    prefer(changes: Partial<Preferences>): void {
+        this.preferences = { ...this.preferences, ...changes };
+        this.readFilter();
+        this.emit(Change.Run);
+    }
+
+    /** Goes on from the selected state, and drops what came after it. */
+    extend(strides: readonly Stride[]): void {
+        const { states, steps } = this.run;
+        this.setRun({
+            states: [
+                ...states.slice(0, this.selected + 1),
+                ...strides.map(({ state }) => toRunState(this.model, state))
+            ],
+            steps: [...steps.slice(0, this.selected), ...strides.map(({ step }) => step)]
+        });
+    }
+
+    get canUndo(): boolean {
+        return this.selected > 0;
+    }
+
+    get canRedo(): boolean {
+        return this.undone.length > 0;
+    }
+
+    /** Takes back the selected step, and those after it. */
+    undo(): void {
+        if (this.canUndo) {
+            const { run, selected } = this;
+            this.undone = [...this.undone, { run, selected }];
+            this.show({ states: run.states.slice(0, selected), steps: run.steps.slice(0, selected - 1) }, Infinity);
+        }
+    }
+
+    redo(): void {
+        const last = this.undone.at(-1);
+        if (last) {
+            this.undone = this.undone.slice(0, -1);
+            this.show(last.run, last.selected);
+        }
+    }
+
+    followBranch(run: OpenRun, branches: readonly number[]): void {
+        [this.original, this.branches] = [run, branches];
+        this.setRun(run);
+    }
+
+    setRun(run: OpenRun, selected: number = Infinity): void {
+        this.undone = [];
+        this.show(run, selected);
+    }
+
+    private show(run: OpenRun, selected: number): void {
+        this.run = run;
+        this.times = timesOf(run.steps);
+        this.selected = Math.min(selected, run.steps.length);
+        this.emit(Change.Run);
+    }
+
+    private readFilter(): void {
+        const names = new Set([...this.model.clocks.slice(1), ...this.model.controls.map(control => control.name)]);
+        // A comma inside brackets is part of a name, such as P(1,2).
+        const texts = this.preferences.filter.split(/\s+|,(?![^(]*\))/).filter(text => text !== '');
+        this.words = texts.map(text => ({ text, isName: names.has(text) }));
+    }
+
+    private findCast(): readonly number[] {
+        const { model, actors, run } = this;
+        if (this.isFiltered) {
+            const candidates = model.network ? actors : [...model.controls.keys()];
+            return candidates.filter(actor => this.matches(model.controls[actor].name));
+        }
+        const moved = new Set(
+            run.steps.flatMap((_, index) => this.deedAt(index + 1)?.moves.map(move => move.actor) ?? [])
+        );
+        const takesAll = moved.size === 0 || (this.isSimulated && actors.length <= SMALL_CAST);
+        return takesAll ? actors : actors.filter(actor => moved.has(actor) || this.subjects.includes(actor));
+    }
+
+    private findSpotlight(): readonly number[] {
+        const {
+            cast,
+            selected,
+            subjects,
+            run: { steps }
+        } = this;
+        if (cast.length <= LARGE_CAST || this.isFiltered || this.enlarged) {
+            return cast;
+        }
+        // The subjects leave room for a sender and a receiver.
+        const size = Math.max(this.spotlightSize, subjects.length + 2);
+        const near = new Set([...subjects, ...this.movers]);
+        for (let distance = 1; near.size < size && distance <= steps.length; distance++) {
+            const deeds = [this.deedAt(selected - distance), this.deedAt(selected + distance)];
+            deeds.flatMap(deed => deed?.moves ?? []).forEach(move => near.add(move.actor));
+        }
+        return [...new Set([...near, ...cast])].slice(0, size).sort(this.compareActors);
+    }
+
+    private emit(change: Change): void {
+        if (change === Change.Run) {
+            this.subjects = subjectsOf(this.model, this.actors, this.original);
+            this.cast = this.findCast().toSorted(this.compareActors);
+            this.spotlight = this.findSpotlight();
+        }
+        if (change > Change.Offer) {
+            this.offered = undefined;
+        }
+        this.listeners.forEach(listener => listener(change));
+    }
+}

@@ -1,0 +1,46 @@
+import { widerSafety } from '../../reductions/symmetry/wider-safety.js';
+import { systemOf } from '../../system/system-of.js';
+import { noPath, type Decision } from '../decision.js';
+import { ReachabilitySearch } from '../reachability/reachability.js';
+import { StateSpace } from '../space/state-space.js';
+import { plainSpace, setUpCostOf, type PathRace, type Shortcut } from './shortcut.js';
+
+/** The wider question has so few states that it gets more of the work than the main search. */
+const SHARE = 4;
+/** With fewer renamings, a second search does not pay. */
+const MIN_RENAMINGS = 4;
+
+/** Asks whether any renaming of the sought state can be reached, which lets all processes trade places. */
+export class AnyRenaming implements Shortcut {
+    private isSetUp = false;
+    private search: ReachabilitySearch | undefined;
+
+    constructor(
+        private readonly race: PathRace,
+        private readonly minRenamings: number = MIN_RENAMINGS
+    ) {}
+
+    get bytes(): number {
+        return this.search?.space.pool.bytes ?? 0;
+    }
+
+    run(budget: number): Decision | undefined {
+        if (!this.isSetUp && setUpCostOf(this.race) <= SHARE * budget) {
+            this.isSetUp = true;
+            this.search = this.createSearch();
+        }
+        const { search, race } = this;
+        search?.run(SHARE * budget);
+        return search?.exhausted
+            ? noPath(plainSpace(race, search.space.reductions.names), race.sought, search.stored)
+            : undefined;
+    }
+
+    private createSearch(): ReachabilitySearch | undefined {
+        const { query, sought, options } = this.race;
+        const wider = widerSafety(query, sought, this.race.reductions, this.minRenamings);
+        const reductions = wider && systemOf(wider.model).findReductions(wider, options.tick);
+        const space = reductions && new StateSpace(wider, { ...options, reductions, sought: false });
+        return space && new ReachabilitySearch(space, false, { order: 'breadth' });
+    }
+}

@@ -1,0 +1,104 @@
+import { LimitReached } from '../../model/limits.js';
+import { isChoice, Tier, type Query } from '../../query/terms.js';
+import { systemOf } from '../../system/system-of.js';
+import { decisionOfSearch, type Decision } from '../decision.js';
+import { ReachabilitySearch } from '../reachability/reachability.js';
+import { FaultAhead, LocalZones } from './local-zones.js';
+import {
+    HEAD_START,
+    plainSpace,
+    setUpCostOf,
+    SMALL_SHARE,
+    smallShareOf,
+    type PathRace,
+    type Shortcut
+} from './shortcut.js';
+
+/** With fewer zones to a location, interleavings cost little. */
+const CROWDED = 2;
+/** In ordinary steps. */
+const STEP_COST = 3;
+
+/**
+ * Where interleavings pile up zones, it searches so that independent actions lead to the same zone in either order
+ * (Govind, Herbreteau, Srivathsan and Walukiewicz, "Revisiting local time semantics for networks of timed automata").
+ * States are tested and compared where all timelines agree. That part of a successor holds the ordinary successor, so
+ * if this finds no target, there is none. If it finds one, an ordinary search follows its edges.
+ */
+export class LocalTime implements Shortcut {
+    private local: { readonly search: ReachabilitySearch; readonly zones: LocalZones } | null | undefined;
+    private follower: ReachabilitySearch | undefined;
+
+    constructor(private readonly race: PathRace) {}
+
+    get bytes(): number {
+        return [this.local?.zones, this.local?.search.space, this.follower?.space].reduce(
+            (sum, owner) => sum + (owner?.pool.bytes ?? 0),
+            0
+        );
+    }
+
+    get crowding(): number | undefined {
+        return this.follower ? undefined : this.local?.search.crowding;
+    }
+
+    run(budget: number, crowding: number): Decision | undefined {
+        if (this.local === undefined && crowding > CROWDED && setUpCostOf(this.race) <= smallShareOf(budget)) {
+            this.local = this.createSearch();
+        }
+        if (this.local && !this.follower) {
+            const { search } = this.local;
+            const isAhead = STEP_COST * search.crowding < crowding;
+            if (!hasLead(search, HEAD_START + budget * (isAhead ? 1 : SMALL_SHARE))) {
+                return decisionOfSearch(search);
+            }
+            const lead = new Set(search.path().flatMap(({ move }) => move.action!.edges));
+            this.follower = new ReachabilitySearch(plainSpace(this.race, ['local time']), search.sought, {
+                order: 'breadth',
+                allows: ({ edges }) => edges.every(edge => lead.has(edge))
+            });
+        }
+        this.follower?.run(budget);
+        return this.follower?.found ? decisionOfSearch(this.follower) : undefined;
+    }
+
+    private createSearch(): NonNullable<LocalTime['local']> | null {
+        const { query, sought, options } = this.race;
+        const timelines = asksOnlyForState(query, sought) && systemOf(query.model).timelines?.();
+        if (!timelines) {
+            return null;
+        }
+        const space = plainSpace(this.race, ['local time']);
+        const zones = new LocalZones(space, timelines, options.tick);
+        return { search: new ReachabilitySearch(space, sought, { order: 'breadth', stepper: zones }), zones };
+    }
+}
+
+/** Whether the query asks only if a state that passes some tests can be reached. */
+export function asksOnlyForState({ root, model, dimension }: Query, sought: boolean): boolean {
+    const { body } = root;
+    if (dimension > model.clocks.length || body.kind !== 'time' || body.relative || body.operand.kind !== 'junction') {
+        return false;
+    }
+    const [step, ...others] = body.operand.operands.filter(operand => operand.tier > Tier.Plain);
+    return (
+        step?.kind === 'act' &&
+        step.target === root &&
+        others.length === 0 &&
+        [body, body.operand, step].every(term => isChoice(term, sought))
+    );
+}
+
+/** Runs a search in local time, and says whether it has found a target or an error, or cannot go on. */
+export function hasLead(search: ReachabilitySearch, budget: number): boolean {
+    try {
+        search.run(budget);
+        return search.found;
+    } catch (error) {
+        // Timelines drift apart without bound, so their zones can overflow where ordinary ones do not.
+        if (error instanceof FaultAhead || (error instanceof LimitReached && error.limit === 'arithmetic')) {
+            return true;
+        }
+        throw error;
+    }
+}

@@ -1,0 +1,121 @@
+import { decisionOfGraph, decisionOfSearch, type Decision } from '../decision.js';
+import { ReachabilitySearch } from '../reachability/reachability.js';
+import { AnyRenaming } from './any-renaming.js';
+import { ConvexHulls } from './convex-hulls.js';
+import { LocalTime } from './local-time.js';
+import type { Race, Shortcut } from './shortcut.js';
+import { Slicing } from './slicing.js';
+import { Explorer } from '../fixpoint/explorer.js';
+import type { SearchOrder } from '../space/frontier.js';
+import { StateSpace } from '../space/state-space.js';
+
+/** The first is the main search, and the others are probes. */
+const ORDERS: readonly SearchOrder[] = ['breadth', 'nearest', 'depth', 'dives'];
+export const FIRST_BUDGET = 16;
+/** Smaller models are left to the main search. */
+const SHORTCUTS_FROM = 64;
+/** What the main search keeps of the work while a shortcut does far better. */
+const LEAST_SHARE = 1 / 8;
+
+interface Searcher {
+    readonly stored: number;
+    /** Zones per location. */
+    readonly crowding: number;
+    run(budget: number): void;
+}
+
+/** One of the two ways to a verdict. */
+interface Route<S extends Searcher> {
+    /** By how much the budget grows from round to round. */
+    readonly growth: number;
+    create(order: SearchOrder): S;
+    conclude(searcher: S, budget: number): Decision | undefined;
+    shortcuts(): Shortcut[];
+}
+
+/** Runs several orders of search, and then shortcuts too, at growing budgets until one has the verdict. */
+export class Racing {
+    private space: StateSpace | undefined;
+    private searchers: readonly Searcher[] = [];
+    private shortcuts: readonly Shortcut[] | undefined;
+
+    /** It gives up, with no decision, past `maxBudget` states. */
+    constructor(
+        private readonly race: Race,
+        private readonly takesShortcuts: boolean,
+        private readonly maxBudget: number
+    ) {}
+
+    get stored(): number {
+        return this.searchers.reduce((most, searcher) => Math.max(most, searcher.stored), 0);
+    }
+
+    get bytes(): number {
+        return (this.shortcuts ?? []).reduce((sum, { bytes }) => sum + bytes, this.space?.pool.bytes ?? 0);
+    }
+
+    forPath(sought: boolean): Decision | undefined {
+        const race = { ...this.race, sought };
+        const space = this.createSpace(sought);
+        return this.run({
+            growth: 1.5,
+            create: order => new ReachabilitySearch(space, sought, { order }),
+            conclude: decisionOfSearch,
+            shortcuts: () => [
+                new Slicing(race),
+                space.symmetry ? new AnyRenaming(race) : new LocalTime(race),
+                new ConvexHulls(race, 4)
+            ]
+        });
+    }
+
+    /** Its rounds are longer, since each ends with solving the graphs. */
+    overGraphs(): Decision | undefined {
+        const space = this.createSpace(undefined);
+        return this.run({
+            growth: 4,
+            create: order => new Explorer(space, order),
+            conclude: (explorer, budget) =>
+                decisionOfGraph(space, explorer, explorer.complete ? Infinity : earlyWork(explorer, budget)),
+            shortcuts: () => [new ConvexHulls(this.race, 1.5)]
+        });
+    }
+
+    private createSpace(sought: boolean | undefined): StateSpace {
+        const { query, options, reductions } = this.race;
+        return (this.space = new StateSpace(query, { ...options, reductions, sought }));
+    }
+
+    private run<S extends Searcher>(route: Route<S>): Decision | undefined {
+        const searchers = (this.searchers = ORDERS.map(route.create));
+        const [main] = searchers;
+        this.shortcuts = undefined;
+        for (let budget = FIRST_BUDGET, share = 1; budget <= this.maxBudget; budget *= route.growth) {
+            for (const searcher of searchers) {
+                // The probes get ever less of the work, so they cost little on large models.
+                searcher.run(searcher === main ? share * budget : Math.min(budget, 8 * Math.sqrt(budget)));
+                const decision = route.conclude(searcher, budget);
+                if (decision) {
+                    return decision;
+                }
+            }
+            let { crowding } = main;
+            for (const shortcut of this.takesShortcuts && budget >= SHORTCUTS_FROM
+                ? (this.shortcuts ??= route.shortcuts())
+                : []) {
+                const decision = shortcut.run(budget, crowding);
+                if (decision) {
+                    return decision;
+                }
+                crowding = Math.min(crowding, shortcut.crowding ?? Infinity);
+            }
+            share = crowding < main.crowding ? Math.max(LEAST_SHARE, Math.min(1, (3 * crowding) / main.crowding)) : 1;
+        }
+        return undefined;
+    }
+}
+
+/** In zone operations. Part of a graph can be far harder to solve than the whole, since its frontier cuts the zones up. */
+function earlyWork({ expanded }: Explorer, budget: number): number {
+    return 1000 + 60 * expanded + 10 * budget;
+}

@@ -1,0 +1,58 @@
+import type { Query } from '../../query/terms.js';
+import { NO_REDUCTIONS } from '../../reductions/reductions.js';
+import { systemOf } from '../../system/system-of.js';
+import { noPath, type Decision } from '../decision.js';
+import { ReachabilitySearch } from '../reachability/reachability.js';
+import { StateSpace } from '../space/state-space.js';
+import { plainSpace, setUpCostOf, smallShareOf, type PathRace, type Shortcut } from './shortcut.js';
+
+/** Searches ever larger slices of the network, until one has no path. */
+export class Slicing implements Shortcut {
+    /** Undefined once there are no more. */
+    private slices: Iterator<Query | undefined, void> | undefined;
+    private search: ReachabilitySearch | undefined;
+    private spent = 0;
+
+    constructor(private readonly race: PathRace) {
+        this.slices = systemOf(race.query.model).slices?.(race.query);
+    }
+
+    get bytes(): number {
+        return this.search?.space.pool.bytes ?? 0;
+    }
+
+    run(budget: number): Decision | undefined {
+        const allowance = smallShareOf(budget);
+        while (this.spent < allowance) {
+            const { search } = this;
+            if (search) {
+                const before = search.expanded;
+                search.run(before + allowance - this.spent);
+                this.spent += search.expanded - before;
+                if (search.exhausted) {
+                    return noPath(plainSpace(this.race, ['slicing']), search.sought, search.stored);
+                }
+                this.search = search.found ? undefined : search;
+            } else if (this.slices && this.spent + setUpCostOf(this.race) <= allowance) {
+                this.spent += setUpCostOf(this.race);
+                this.takeNextSlice(this.slices);
+            } else {
+                break;
+            }
+        }
+        return undefined;
+    }
+
+    private takeNextSlice(slices: Iterator<Query | undefined, void>): void {
+        const { options, sought } = this.race;
+        const { done, value: slice } = slices.next();
+        if (done) {
+            this.slices = undefined;
+        } else if (slice) {
+            // A slice keeps every action that the whole can carry out, and the whole has no faults. So an action that
+            // fails here lies on no real run. See "Slicing" in docs/reductions.md.
+            const space = new StateSpace(slice, { ...options, sought, reductions: NO_REDUCTIONS, faults: 'drop' });
+            this.search = new ReachabilitySearch(space, sought, { order: 'breadth' });
+        }
+    }
+}

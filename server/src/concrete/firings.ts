@@ -1,0 +1,110 @@
+import type { ClockConstraint } from '../model/automaton.js';
+import { constraintBefore } from '../model/conditions.js';
+import { spend } from '../model/effort.js';
+import type { Model } from '../model/model.js';
+import { Successors } from '../system/successors.js';
+import { systemOf } from '../system/system-of.js';
+import type { Action, Admits } from '../system/system.js';
+import { allowedDelays, clocksAfter, delaysMeeting, invariantOf, meets, type State } from './state.js';
+import { NON_NEGATIVE, ZERO, type Interval } from './intervals.js';
+import { placeOf, type Place, type RunEdge, type TransitionStep } from './run.js';
+
+/** An action that the control values of a state allow. */
+export interface Firing {
+    readonly action: Action;
+    /** The control values after it. */
+    readonly control: readonly number[];
+    /** The invariant there. */
+    readonly invariant: readonly ClockConstraint[];
+}
+
+export interface PossibleFiring extends Firing {
+    /** The delays after which it fires. */
+    readonly delays: Interval;
+}
+
+/** They are right for the state and for all that delays lead to. */
+export function firingsOf(model: Model, state: State): Firing[] {
+    return listFirings(
+        model,
+        state,
+        guard => delaysMeeting(state.clocks, guard.constraints, NON_NEGATIVE) !== undefined
+    );
+}
+
+/** Those that take just these edges, and are right for the state alone. A broadcast's other outcomes are not listed. */
+export function firingsAlong(model: Model, state: State, edges: readonly number[]): Firing[] {
+    const admits: Admits = guard => guard.constraints.every(constraint => meets(state.clocks, constraint));
+    const key = edges.join();
+    return listFirings(model, state, admits, new Set(edges)).filter(({ action }) => action.edges.join() === key);
+}
+
+function listFirings(model: Model, state: State, admits: Admits, among?: ReadonlySet<number>): Firing[] {
+    const { count, actions, targets } = systemOf(model).successors(
+        Int32Array.from(state.control),
+        admits,
+        new Successors(state.control.length),
+        undefined,
+        among
+    );
+    return actions.slice(0, count).map((action, index) => {
+        spend(state.control.length + state.clocks.length);
+        const control = [...targets[index]];
+        return { action, control, invariant: invariantOf(model, control).constraints };
+    });
+}
+
+/** What the clocks must meet for it to fire. */
+export function firingConstraints({ action, invariant }: Firing): ClockConstraint[] {
+    return [...action.guard, ...invariant.map(constraint => constraintBefore(constraint, action.copies))];
+}
+
+/** The state after it, if it fires. */
+export function fire({ clocks }: State, { action, control, invariant }: Firing): State | undefined {
+    if (!action.guard.every(constraint => meets(clocks, constraint))) {
+        return undefined;
+    }
+    const after = clocksAfter(clocks, action.copies);
+    return invariant.every(constraint => meets(after, constraint)) ? { control, clocks: after } : undefined;
+}
+
+/** An illegal state allows no delay, but a transition may still fire from it at once. */
+export function delaysBeforeFiring(model: Model, state: State): Interval {
+    return allowedDelays(model, state) ?? { from: ZERO, fromOpen: false, to: ZERO, toOpen: false };
+}
+
+/** Those that can fire now or later. */
+export function possibleFirings(model: Model, state: State): PossibleFiring[] {
+    const allowed = delaysBeforeFiring(model, state);
+    return firingsOf(model, state).flatMap(firing => {
+        const delays = delaysMeeting(state.clocks, firingConstraints(firing), allowed);
+        return delays ? [{ ...firing, delays }] : [];
+    });
+}
+
+export function canMove(model: Model, state: State): boolean {
+    return possibleFirings(model, state).length > 0;
+}
+
+/** An action, or a lone edge, as a step of a run. */
+export function stepOf(model: Model, { edges, channel }: Pick<Action, 'edges' | 'channel'>): TransitionStep {
+    const { narrator } = systemOf(model);
+    const whereIs = (index: number): Place & { index: number } => ({
+        index,
+        ...placeOf(narrator.written(narrator.writtenOf(index)).span)
+    });
+    const parts = edges.flatMap((edge): RunEdge[] => {
+        const participation = narrator.participation(edge);
+        return participation ? [{ ...participation, ...whereIs(edge) }] : [];
+    });
+    return {
+        kind: 'transition',
+        ...whereIs(edges[0]),
+        ...(parts.length > 0 ? { edges: parts } : {}),
+        ...(channel === undefined ? {} : { channel })
+    };
+}
+
+export function edgesOf(step: TransitionStep): number[] {
+    return step.edges?.map(edge => edge.index) ?? [step.index];
+}

@@ -1,0 +1,91 @@
+import type Fraction from 'fraction.js';
+import type { ClockConstraint } from '../model/automaton.js';
+import { constraintBefore } from '../model/conditions.js';
+import type { Model } from '../model/model.js';
+import { systemOf } from '../system/system-of.js';
+import { allowedDelays, delayed, delaysMeeting, timeStop, type State } from './state.js';
+import { describeConstraint } from './describe.js';
+import {
+    delaysBeforeFiring,
+    fire,
+    firingConstraints,
+    firingsOf,
+    possibleFirings,
+    stepOf,
+    type Firing,
+    type PossibleFiring
+} from './firings.js';
+import type { Stride } from '../explain/game.js';
+import { contains, earliest, latest, NON_NEGATIVE, type Interval } from './intervals.js';
+import type { TransitionStep } from './run.js';
+
+/** What a transition can do from a state: fire after some delays, or not at all, for this reason. */
+export type Prospect = { readonly step: TransitionStep } & (
+    { readonly firing: PossibleFiring } | { readonly firing?: undefined; readonly reason: string }
+);
+
+/** In the order of their first edges. */
+export function prospectsOf(model: Model, state: State): Prospect[] {
+    const allowed = delaysBeforeFiring(model, state);
+    const firings = firingsOf(model, state);
+    const ofFirings = firings.map((firing): Prospect => {
+        const step = stepOf(model, firing.action);
+        const delays = delaysMeeting(state.clocks, firingConstraints(firing), allowed);
+        if (!delays) {
+            return { step, reason: clockObstacle(model, state, firing) };
+        }
+        const { fault } = firing.action;
+        return fault
+            ? { step, reason: `fails at line ${fault.span.line}: ${fault.message}` }
+            : { step, firing: { ...firing, delays } };
+    });
+    const active = new Set(firings.flatMap(({ action }) => action.edges));
+    const ofEdges = systemOf(model)
+        .narrator.obstacles(Int32Array.from(state.control), active)
+        .map(({ edge, reason }) => ({ step: stepOf(model, { edges: [edge], channel: undefined }), reason }));
+    return [...ofFirings, ...ofEdges].sort((a, b) => a.step.index - b.step.index);
+}
+
+/** The steps that wait and then fire, if both are possible. Without a firing, they only wait. */
+export function advance(model: Model, state: State, duration: Fraction, firing?: Firing): Stride[] | undefined {
+    const strides: Stride[] = [];
+    if (!duration.equals(0)) {
+        if (!contains(allowedDelays(model, state), duration)) {
+            return undefined;
+        }
+        strides.push({ step: { kind: 'delay', duration: duration.toFraction() }, state: delayed(state, duration) });
+    }
+    if (!firing) {
+        return strides;
+    }
+    const after = fire(strides[0]?.state ?? state, firing);
+    return after && [...strides, { step: stepOf(model, firing.action), state: after }];
+}
+
+/** Fires some transition after some delay; undefined if none can. `random` gives numbers from 0 up to 1. */
+export function advanceAtRandom(model: Model, state: State, random: () => number): Stride[] | undefined {
+    const possible = possibleFirings(model, state).filter(({ action }) => !action.fault);
+    if (possible.length === 0) {
+        return undefined;
+    }
+    const firing = possible[Math.floor(random() * possible.length)];
+    const [first, last] = [earliest(firing.delays), latest(firing.delays, firing.delays.from.add(4))];
+    return advance(model, state, first.add(Math.floor(random() * (last.sub(first).valueOf() + 1))), firing);
+}
+
+function clockObstacle(model: Model, state: State, { action: { guard, copies }, invariant }: Firing): string {
+    const firstBlocking = (constraints: readonly ClockConstraint[], within: Interval | undefined): number =>
+        constraints.findIndex((_, count) => !delaysMeeting(state.clocks, constraints.slice(0, count + 1), within));
+    const allowed = delaysBeforeFiring(model, state);
+    const never = guard[firstBlocking(guard, NON_NEGATIVE)];
+    if (never) {
+        return `needs ${describeConstraint(model, never)}, which no delay brings about${guard.length > 1 ? ' along with the rest of the guard' : ''}`;
+    }
+    const tooLate = guard[firstBlocking(guard, allowed)];
+    if (tooLate) {
+        return `needs ${describeConstraint(model, tooLate)}, but ${timeStop(model, state)} first`;
+    }
+    const before = invariant.map(constraint => constraintBefore(constraint, copies));
+    const broken = invariant[firstBlocking(before, delaysMeeting(state.clocks, guard, allowed))];
+    return `would break the invariant ${describeConstraint(model, broken)} of the state that it leads to`;
+}

@@ -1,0 +1,128 @@
+import type { Analysis } from './analysis.js';
+import { layOutFormula, layOutNetwork } from '../network/formatting.js';
+import { Page } from '../common/page.js';
+import { rangeOf } from './symbols.js';
+import { scan, type Token } from './syntax/scanner.js';
+import { BINARY_OPERATORS, CLOSER_OF, CLOSERS, endsOperand, isSectionKind } from './syntax/vocabulary.js';
+
+/**
+ * The text with regular white space, or undefined if it has syntax errors. Each section, equation, invariant and
+ * transition begins a line. A line is not broken if that would part something from a comment that speaks of it.
+ */
+export function formatText(analysis: Analysis): string | undefined {
+    const {
+        syntax: { lines, tokens, comments, deferred },
+        hasSyntaxErrors
+    } = analysis;
+    if (hasSyntaxErrors) {
+        return undefined;
+    }
+    const page = new Page(lines, comments, new Set([...linesWithExpectations(analysis), ...linesWithMarks(analysis)]));
+    const layout = new Layout(analysis, page);
+    const pieces = [...tokens, ...deferred.map(range => ({ kind: 'deferred', ...range }))].sort(
+        (a, b) => a.offset - b.offset
+    );
+    for (const piece of pieces) {
+        (piece.kind === 'deferred' ? scan(lines.text, piece, false).tokens : [piece]).forEach(token =>
+            layout.add(token)
+        );
+    }
+    return page.finish();
+}
+
+/** The lines on which an equation with an expectation follows other tokens. */
+function linesWithExpectations({ syntax: { tokens, lines }, symbols, draft }: Analysis): number[] {
+    const expecting = symbols.byKind.predicate.filter(({ index }) => draft.equations[index].expected);
+    const starts = new Set(expecting.map(({ node }) => rangeOf(node).offset));
+    const sharesLine = ({ offset }: Token, index: number): boolean =>
+        starts.has(offset) && lines.lineAt(tokens[index - 1].end) === lines.lineAt(offset);
+    return tokens.filter(sharesLine).map(({ offset }) => lines.lineAt(offset));
+}
+
+/** A mark for model health is about something on its own line or the next. */
+function linesWithMarks({ syntax: { comments, lines } }: Analysis): number[] {
+    const marks = comments.filter(({ offset, end }) => /health:/i.test(lines.text.slice(offset, end)));
+    return marks.flatMap(({ offset, end }) => [lines.lineAt(offset), lines.lineAt(end), lines.lineAt(end) + 1]);
+}
+
+class Layout {
+    private previous = '';
+    private beforePrevious = '';
+    private section = '';
+    /** For each open bracket, the indentation of the line that opened it. */
+    private readonly open: number[] = [];
+    private readonly itemStarts: ReadonlySet<number>;
+    /** By the offset of an EMBEDDED token, what writes the tokens inside it. */
+    private readonly embedded = new Map<number, () => void>();
+
+    constructor(
+        private readonly analysis: Analysis,
+        private readonly page: Page
+    ) {
+        const { draft, network } = analysis;
+        const syntax = network?.reading?.syntax;
+        this.itemStarts = new Set([...draft.invariants, ...draft.transitions].map(item => item.span.offset));
+        network?.formulas.forEach(formula =>
+            this.embedded.set(formula.tokens[0].offset, () => layOutFormula(formula, page))
+        );
+        if (syntax) {
+            this.embedded.set(syntax.tokens[0].offset, () => layOutNetwork(syntax, page));
+        }
+    }
+
+    add(token: Token): void {
+        const { kind } = token;
+        const layOutInside = this.embedded.get(token.offset);
+        if (layOutInside) {
+            layOutInside();
+        } else {
+            this.place(token);
+        }
+        this.section = isSectionKind(kind) ? kind : this.section;
+        if (CLOSER_OF[kind]) {
+            this.open.push(this.page.indentation);
+        } else if (CLOSERS.includes(kind)) {
+            this.open.pop();
+        }
+        // A minus with no operand before it is a sign.
+        const isSign = kind === '-' && (!endsOperand(this.previous) || this.beforePrevious === '#define');
+        [this.beforePrevious, this.previous] = [this.previous, isSign ? 'sign' : kind];
+    }
+
+    private place(token: Token): void {
+        const { kind, offset, end } = token;
+        const endsEquations = kind === '}' && this.section === 'EQUATIONS' && this.open.length === 1;
+        const isItem = kind === 'BLOCK' || this.itemStarts.has(offset);
+        const closes = CLOSERS.includes(kind);
+        this.page.place(token, {
+            indentation: isSectionKind(kind) ? 0 : isItem ? 1 : closes ? this.open.at(-1)! : this.continuation(),
+            beginsLine: isSectionKind(kind) || isItem || (endsEquations && this.previous !== '{'),
+            needsSpace: this.needsSpace(kind),
+            closes,
+            spelling:
+                kind === '#define' ? this.analysis.syntax.lines.text.slice(offset, end).replace(/\s+/, '') : undefined
+        });
+    }
+
+    private continuation(): number {
+        const hasItems = ['EQUATIONS', 'INVARIANT', 'TRANSITIONS'].includes(this.section) && this.previous !== ':';
+        return Math.max(
+            hasItems ? 2 : this.previous === ':' && this.section === 'EQUATIONS' && this.open.length === 0 ? 0 : 1,
+            (this.open.at(-1) ?? -1) + 1
+        );
+    }
+
+    private needsSpace(kind: string): boolean {
+        const { previous } = this;
+        if ([',', ';', ':', ...CLOSERS].includes(kind) || ['!', 'sign'].includes(previous) || CLOSER_OF[previous]) {
+            return false;
+        }
+        if (kind === '->' || previous === '->') {
+            return this.section !== 'TRANSITIONS' || this.open.length > 0;
+        }
+        if (CLOSER_OF[kind] || kind === '\\rel') {
+            return [',', ':', ...BINARY_OPERATORS].includes(previous) || this.beforePrevious === '#define';
+        }
+        return true;
+    }
+}

@@ -1,0 +1,65 @@
+import {
+    createDefaultCoreModule,
+    createDefaultSharedCoreModule,
+    DefaultLinker,
+    EmptyFileSystem,
+    inject,
+    MultiMap,
+    type AstNode,
+    type CstNode,
+    type LangiumCoreServices,
+    type Module,
+    type PartialLangiumCoreServices,
+    type Reference
+} from 'langium';
+import { analyse, type Analysis } from './analysis.js';
+import { PesGeneratedModule, PesGeneratedSharedModule } from './generated/module.js';
+import type { NetworkLoader } from '../network/network-file.js';
+import type { Overrides } from '../common/settable.js';
+import { PesLexer } from './syntax/lexer.js';
+import { createPesParser, DEFER_FROM_LENGTH, EXPECTED_TOKEN_ONLY, type PesParser } from './syntax/parser.js';
+
+/** Langium's own references each have getters of their own, which makes them slow to build and to collect. */
+class IdleLinker extends DefaultLinker {
+    override buildReference(
+        _node: AstNode,
+        _property: string,
+        $refNode: CstNode | undefined,
+        $refText: string
+    ): Reference {
+        return { $refNode, $refText, ref: undefined };
+    }
+}
+
+export const PesCoreModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
+    parser: {
+        Lexer: services => new PesLexer(services),
+        LangiumParser: services => createPesParser(services),
+        ParserErrorMessageProvider: () => EXPECTED_TOKEN_ONLY
+    },
+    // A file's names share one table, which also serves the transitions that bypass the tree. So nothing here is linked.
+    references: {
+        Linker: services => new IdleLinker(services),
+        ScopeComputation: () => ({
+            collectExportedSymbols: async () => [],
+            collectLocalSymbols: async () => new MultiMap()
+        })
+    }
+};
+
+let standaloneParser: PesParser | undefined;
+
+/** Reads a text with no workspace around it. `defers` is for tests that compare the two ways to read transitions. */
+export function analyseText(
+    text: string,
+    defers: boolean = text.length >= DEFER_FROM_LENGTH,
+    loadNetwork?: NetworkLoader,
+    overrides?: Overrides
+): Analysis {
+    if (!standaloneParser) {
+        const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), PesGeneratedSharedModule);
+        standaloneParser = inject(createDefaultCoreModule({ shared }), PesGeneratedModule, PesCoreModule).parser
+            .LangiumParser as PesParser;
+    }
+    return analyse(standaloneParser.parseText(text, defers), standaloneParser, loadNetwork, overrides);
+}

@@ -1,0 +1,34 @@
+import { MAX_NESTING } from '../../../model/limits.js';
+import { problem, type Problem, type TextRange } from '../../common/problems.js';
+import type { Token } from './scanner.js';
+import { CLOSER_OF, CLOSERS, isSectionKind } from './vocabulary.js';
+
+export function tooDeep(range: TextRange): Problem {
+    return problem(
+        'limit-exceeded',
+        range,
+        `This is nested more than ${MAX_NESTING} levels deep, which is the limit. Move a part into an equation of its own.`
+    );
+}
+
+/** The index of the first token that is nested beyond the limit, or -1. */
+export function findTooDeep(tokens: readonly Token[]): number {
+    const outer: number[] = [];
+    let depth = 0;
+    return tokens.findIndex(({ kind }, index) => {
+        if (kind === 'BLOCK' || kind === ';' || isSectionKind(kind)) {
+            outer.length = depth = 0;
+        } else if (CLOSER_OF[kind]) {
+            // An operator's operand takes the level that a '!' before it has opened.
+            outer.push((depth += Number(tokens[index - 1]?.kind !== '!')));
+        } else if (kind === '!' || kind === '-') {
+            depth++;
+        } else if (!kind.startsWith('\\') && kind !== 'time') {
+            if (CLOSERS.includes(kind)) {
+                outer.pop();
+            }
+            depth = outer.at(-1) ?? 0;
+        }
+        return depth > MAX_NESTING;
+    });
+}

@@ -1,0 +1,134 @@
+import type { Position, Range } from 'vscode-languageserver';
+import type { OpenRun, Run, RunState } from '../concrete/run.js';
+import type { Model } from '../model/model.js';
+import type { SweepNotifications, SweepRequests } from './sweep.js';
+
+// What the VS Code client uses beyond standard LSP. It has no imports with code, so the client may import it.
+
+export interface InitializationOptions {
+    /** The client has a run view, and the commands `pes.showDiagram` and `pes.simulate`. */
+    readonly runView?: boolean;
+    /** The client has the command `pes.sweep`. */
+    readonly sweeps?: boolean;
+    /** The client answers `pes/readFile`. */
+    readonly readsFiles?: boolean;
+}
+
+/** What the run view shows. */
+export interface Showing {
+    readonly uri: string;
+    readonly title: string;
+    /** In a very large model, only the run's own transitions are there, and `isPartial` is set. */
+    readonly model: Model;
+    readonly isPartial: boolean;
+    readonly initial: RunState;
+    readonly run?: OpenRun;
+    /** The equation whose run this is, for following its branches. */
+    readonly equation?: string;
+    /** For a run of a sweep, the constant that has another value than the text says. An export has to keep it. */
+    readonly set?: Readonly<Record<string, number>>;
+    /** A sentence on what the run shows, which comes before that of its ending. */
+    readonly summary?: string;
+    /** The arguments of `pes.showRun` after the URI, by which `pes/run` finds the run again. */
+    readonly origin?: readonly string[];
+}
+
+export interface ListedProperty {
+    readonly name: string;
+    readonly range: Range;
+    /** A query's text, on one line. */
+    readonly query?: string;
+}
+
+export interface PropertyList {
+    readonly properties: readonly ListedProperty[];
+    /** The first error, if the file has any. */
+    readonly error?: { readonly message: string; readonly range: Range };
+}
+
+/** The end of a check. */
+export interface Outcome {
+    readonly uri: string;
+    readonly equation: string;
+    readonly status: 'intended' | 'unintended' | 'unknown' | 'error';
+    readonly message: string;
+    readonly checkMs: number;
+    readonly hasRun: boolean;
+    /** The first steps of the run, a line for each. */
+    readonly steps: readonly string[];
+}
+
+/** A verdict to draw in the text. */
+export interface InlineVerdict {
+    readonly position: Position;
+    readonly label: string;
+    readonly kind: 'valid' | 'invalid' | 'value' | 'unknown' | 'error';
+    readonly tooltip: string;
+}
+
+export interface ListedProtocol {
+    readonly name: string;
+    readonly title: string;
+    readonly members: string;
+    readonly minSize: number;
+    readonly maxSize: number;
+    readonly maxNetworkSize: number;
+}
+
+export interface Requests extends SweepRequests {
+    'pes/properties': [{ readonly uri: string }, PropertyList];
+    /**
+     * Like the command `pes.check`, but sends `pes/checkStarted` once the check has a worker, and answers when it ends:
+     * with null if it was stopped.
+     */
+    'pes/check': [{ readonly uri: string; readonly equation: string }, Outcome | null];
+    /** Null if the file has errors. */
+    'pes/model': [{ readonly uri: string }, Showing | null];
+    /**
+     * What `pes.showRun` would show now, once a running check has ended. If nothing is checked, `check` starts that,
+     * and else the answer is null. A result that has no run comes with only its summary.
+     */
+    'pes/run': [{ readonly uri: string; readonly origin: readonly string[]; readonly check: boolean }, Showing | null];
+    /** What is wrong with a query that is not in the file, or null. */
+    'pes/queryError': [{ readonly uri: string; readonly query: string }, string | null];
+    /** Checks such a query, shows its run, and gives the verdict as a sentence. Null if it was stopped. */
+    'pes/checkQuery': [{ readonly uri: string; readonly query: string }, string | null];
+    /** The text of a PES file that names this model and states its queries. */
+    'pes/networkFile': [{ readonly uri: string }, string];
+    'pes/followBranch': [
+        { readonly uri: string; readonly equation: string; readonly branches: readonly number[] },
+        Run
+    ];
+    /** Replays an exported run on an open document. */
+    'pes/importRun': [
+        { readonly uri: string; readonly title: string; readonly run: OpenRun } & Pick<Showing, 'set'>,
+        Showing
+    ];
+    'pes/protocols': [null, readonly ListedProtocol[]];
+    'pes/generate': [{ readonly protocol: string; readonly size: number; readonly network?: boolean }, string];
+}
+
+export interface Notifications extends SweepNotifications {
+    'pes/showRun': Showing;
+    'pes/checkStarted': { readonly uri: string; readonly equation: string };
+    'pes/outcome': Outcome;
+    /** The file's model has changed or is gone, and its verdicts with it. */
+    'pes/verdictsDropped': { readonly uri: string };
+    /** The file was read anew, because it or a file that it names has changed. */
+    'pes/modelRead': { readonly uri: string };
+    /** All the verdicts of an open file, in place of the earlier ones. */
+    'pes/inlineVerdicts': {
+        readonly uri: string;
+        readonly version?: number;
+        readonly verdicts: readonly InlineVerdict[];
+    };
+}
+
+/** What the server asks of the client. */
+export interface ClientRequests {
+    /** Null if there is no such file. Each character stands for a byte; a file that is too large gives none. */
+    'pes/readFile': [
+        { readonly uri: string; readonly maxBytes: number },
+        { readonly size: number; readonly bytes: string; readonly mtime?: number } | null
+    ];
+}

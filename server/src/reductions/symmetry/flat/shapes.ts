@@ -1,0 +1,22 @@
+import type { Invariant, Transition } from '../../../model/automaton.js';
+import { operandsOf, Shapes } from '../shapes.js';
+
+export { ShapeTable } from '../shape-table.js';
+
+/** The shapes of an automaton's parts after processes have traded places. With no renaming, the shapes as written. */
+export class SwappedShapes extends Shapes {
+    transition(transition: Transition): number {
+        const parts = this.changes(
+            transition,
+            operandsOf(transition.condition, 'and').map(test => this.proposition(test))
+        );
+        transition.guard.forEach(constraint => parts.push(this.constraint(constraint)));
+        return this.table.ofSet('transition', parts);
+    }
+
+    invariant({ condition, constraints }: Invariant): number[] {
+        return constraints.map(constraint =>
+            this.table.of('invariant', [this.proposition(condition), this.constraint(constraint)])
+        );
+    }
+}

@@ -1,0 +1,208 @@
+import type { Guard } from '../../../model/expression.js';
+import type { Model } from '../../../model/model.js';
+import { templateOf, writtenEdge, type Edge, type Meeting, type Network } from '../../../model/network.js';
+import { remembered } from '../remembered.js';
+import { stretchesOf } from '../shape-table.js';
+import { Cells } from './cells.js';
+import { CodeSketcher } from './code-sketcher.js';
+import { allCommute, Effects, jointMode, modesByCell, type Access, type Mode, type Observed } from './effects.js';
+import { bagOf, groupOf, list, listOf, type Sketch } from './sketch.js';
+
+interface EdgeSketch {
+    readonly edge: Edge;
+    readonly sketch: Sketch;
+    readonly guardMayFail: boolean;
+    /** The addresses of the channels that it may use. */
+    readonly channels: readonly number[];
+    /** Those of its updates, without the locals, which no other edge reads. */
+    readonly accesses: readonly Access[];
+}
+
+/** All that a network does, as a set of facts. A renaming that maps this set onto itself maps runs onto runs. */
+export class NetworkSketch {
+    readonly cells: Cells;
+    readonly edges: readonly EdgeSketch[];
+    readonly facts: Sketch[] = [];
+    /** By process, the facts that it takes part in. */
+    readonly factsOf: Sketch[][];
+    /** The tests of the formula. They are no facts, but what they do with a value counts for its sort. */
+    readonly tests: Map<Guard, Observed<Sketch>> = new Map();
+    private readonly effects = new Effects();
+    private readonly code: CodeSketcher;
+
+    /** Throws `NoSketch`. */
+    constructor(
+        private readonly model: Model,
+        private readonly network: Network,
+        tests: readonly Guard[],
+        tick: () => void
+    ) {
+        this.cells = new Cells(model, network, tick);
+        this.code = new CodeSketcher(network, this.cells, this.effects);
+        this.factsOf = network.processes.map(() => []);
+        this.edges = network.edges.map(edge => this.sketchEdge(edge));
+        const outsideMeetings = this.edges.filter(({ edge }) => edge.sync?.kind !== 'event');
+        outsideMeetings.forEach(({ edge, sketch }) => this.add(sketch, [edge.process]));
+        this.addMeetings();
+        this.addBroadcastOrders();
+        this.addLocations();
+        this.addOwnership();
+        tests.forEach(test => remembered(this.tests, test, () => this.observeGuard(test)));
+        [...this.cells.used.keys()].forEach(address => this.facts.push(this.cells.declaration(address)));
+    }
+
+    private add(fact: Sketch, processes: readonly number[]): void {
+        this.facts.push(fact);
+        processes.forEach(process => this.factsOf[process].push(fact));
+    }
+
+    private cell(address: number): Sketch {
+        return this.cells.cell(address).sketch;
+    }
+
+    private observeGuard(guard: Guard): Observed<Sketch> {
+        return this.effects.observeApart(() => this.code.guard(guard));
+    }
+
+    private sketchEdge(edge: Edge): EdgeSketch {
+        const { code, effects, cells } = this;
+        const { process, sync } = edge;
+        const { from, to } = writtenEdge(this.network, edge);
+        const guard = this.observeGuard(edge.guard);
+        const place = sync?.kind === 'event' ? undefined : sync?.channel;
+        const channel = place && effects.observeApart(() => code.access(place, 'read')).result;
+        const updates = edge.updates.map(update => effects.observeApart(() => code.effect(update)));
+        const accesses = updates.map(update => update.accesses);
+        const changes = groupOf(
+            'updates',
+            updates.map(({ result }) => result),
+            allCommute(accesses)
+        );
+        const parts = [this.cell(process), guard.result, changes, ...(channel ? [channel.sketch] : [])];
+        return {
+            edge,
+            sketch: listOf(`edge ${from} ${to} ${sync?.kind}`, parts),
+            guardMayFail: !guard.isHarmless,
+            channels: channel?.cells ?? [],
+            accesses: accesses.flat().filter(access => !cells.areLocal(access.cells))
+        };
+    }
+
+    /** The name of an event only says which edges meet. */
+    private addMeetings(): void {
+        const byEvent = new Map<string, EdgeSketch[]>();
+        for (const sketched of this.edges) {
+            const { sync, process } = sketched.edge;
+            if (sync?.kind === 'event') {
+                remembered(byEvent, `${process} ${sync.event}`, () => []).push(sketched);
+            }
+        }
+        const edgesOf = ({ process, event }: Meeting['parts'][number]): EdgeSketch[] =>
+            byEvent.get(`${process} ${event}`) ?? [];
+        for (const { parts } of this.network.meetings) {
+            const offers = parts.map(edgesOf);
+            this.cells.spend(offers.flat().length);
+            const updatesCommute = allCommute(offers.map(edges => edges.flatMap(edge => edge.accesses)));
+            const commute = updatesCommute && !offers.flat().some(edge => edge.guardMayFail);
+            const sketches = parts.map(({ process, weak }, index) =>
+                list(
+                    `part ${weak}`,
+                    this.cell(process),
+                    bagOf(
+                        'edges',
+                        offers[index].map(edge => edge.sketch)
+                    )
+                )
+            );
+            this.add(
+                groupOf('meeting', sketches, commute),
+                parts.map(part => part.process)
+            );
+        }
+    }
+
+    /** Receivers run their updates in the order of the processes, which matters where they use the same cell. */
+    private addBroadcastOrders(): void {
+        const { cells, network } = this;
+        const uses = new Map<number, Map<number, Map<number, Mode>>>();
+        for (const { edge, channels, accesses } of this.edges.filter(({ edge }) => edge.sync?.kind === 'receive')) {
+            for (const channel of channels.filter(address => network.channels[cells.offsetOf(address)].broadcast)) {
+                modesByCell(accesses).forEach((mode, cell) => {
+                    const users = remembered(
+                        remembered(uses, channel, () => new Map()),
+                        cell,
+                        () => new Map<number, Mode>()
+                    );
+                    users.set(edge.process, jointMode(users.get(edge.process), mode));
+                    cells.spend();
+                });
+            }
+        }
+        uses.forEach((byCell, channel) => byCell.forEach((users, cell) => this.addOrder([channel, cell], users)));
+    }
+
+    /** Keeps processes in their order where their uses of one thing do not commute. */
+    private addOrder(subject: readonly number[], users: ReadonlyMap<number, Mode>): void {
+        const stretches = stretchesOf([...users], ([, first], [, second]) => jointMode(first, second) !== 'write');
+        if (stretches.length > 1) {
+            const turns = stretches.map(stretch =>
+                bagOf(
+                    'turn',
+                    stretch.map(([process]) => this.cell(process))
+                )
+            );
+            const about = listOf(
+                'subject',
+                subject.map(address => this.cell(address))
+            );
+            this.add(list('order', about, listOf('turns', turns)), [...users.keys()]);
+        }
+    }
+
+    /** Invariants are read in the order of the processes, and a false one hides a later one's fault. */
+    private addLocations(): void {
+        const users = new Map<number, Mode>();
+        this.network.processes.forEach(({ invariants, priority }, process) => {
+            const locations = invariants.map((invariant, location) => {
+                const { result, isHarmless } = this.observeGuard(invariant);
+                // Faults commute with each other, and so do false invariants, as rises and falls of a counter do.
+                const use = (mode: Mode): void => void users.set(process, jointMode(users.get(process), mode));
+                if (!isHarmless) {
+                    use('raise');
+                }
+                if (mayBeFalse(invariant)) {
+                    use('lower');
+                }
+                return list(`location ${templateOf(this.network, process).locations[location].urgency}`, result);
+            });
+            this.add(list(`process ${priority}`, this.cell(process), listOf('locations', locations)), [process]);
+        });
+        this.addOrder([], users);
+    }
+
+    /** Ties to a process what it declares but may never use, and the parameters that it is told apart by. */
+    private addOwnership(): void {
+        const { cells, model } = this;
+        const writes = this.edges.flatMap(edge => edge.accesses).filter(({ mode }) => mode !== 'read');
+        const changed = new Set(writes.flatMap(access => access.cells));
+        const initialOf = (variable: number): Sketch => ({
+            kind: 'value',
+            sort: cells.cell(variable).sort,
+            value: model.controls[variable].initial
+        });
+        this.network.processes.forEach(({ variables, clocks }, process) => {
+            cells.spend(variables.length);
+            const own = [process, ...variables, ...clocks.map(clock => cells.addressOf('clock', clock))];
+            const parameters = variables.filter(variable => !changed.has(variable)).map(initialOf);
+            this.add(listOf('owner', [...own.map(address => this.cell(address)), ...parameters]), [process]);
+        });
+    }
+}
+
+/** Whether data alone can make the invariant false. */
+function mayBeFalse(invariant: Guard): boolean {
+    if (invariant.kind === 'and') {
+        return invariant.operands.some(mayBeFalse);
+    }
+    return invariant.kind !== 'clockTest' || invariant.minus !== undefined;
+}

@@ -1,0 +1,86 @@
+import { ZERO_CLOCK, type ClockConstraint, type Condition, type Update } from '../../model/automaton.js';
+import { ALWAYS, negate, NEGATED } from '../../model/conditions.js';
+import { Tier, type ClockTerm, type Goal, type Query, type Term } from '../../query/terms.js';
+
+/** Something that reads or changes clocks in the control states that meet `condition`. */
+export interface ClockUse extends Update {
+    readonly condition: Condition;
+    readonly guard: readonly ClockConstraint[];
+}
+
+/** A longer context would cost more to analyse than it saves. */
+const MAX_CONTEXT_SIZE = 200;
+
+/** The guard that a search for the truth value `sought` has to pass at a constraint. Without one, either outcome counts. */
+export function asGuard(constraint: ClockConstraint, sought: boolean | undefined): ClockConstraint {
+    return { ...constraint, op: sought === undefined ? '==' : sought ? constraint.op : NEGATED[constraint.op] };
+}
+
+/**
+ * The formula's constraints and updates, each under the control tests without which it has no say.
+ * `constraintsOf` gives all that a term can stand for.
+ */
+export function formulaUses(
+    query: Query,
+    sought: boolean | undefined,
+    constraintsOf: (term: ClockTerm) => ClockConstraint[]
+): (ClockUse & { readonly goal: Goal })[] {
+    const uses: ReturnType<typeof formulaUses> = [];
+    const visit = (term: Term, condition: Condition, goal: Goal): void => {
+        switch (term.kind) {
+            case 'clock':
+                uses.push({
+                    goal,
+                    condition,
+                    guard: constraintsOf(term).map(each => asGuard(each, sought)),
+                    assignments: [],
+                    copies: []
+                });
+                break;
+            case 'jump':
+                uses.push({ goal, condition, guard: [], ...term.update });
+                break;
+            case 'time':
+                [term.operand, term.relative].forEach(inner => inner && visit(inner, condition, goal));
+                break;
+            case 'junction': {
+                const undecided = join('and', [
+                    condition,
+                    ...term.operands.map(operand => controlPart(operand, term.universal))
+                ]);
+                const context = sizeOf(undecided) <= MAX_CONTEXT_SIZE ? undecided : condition;
+                term.operands.forEach(operand => visit(operand, context, goal));
+            }
+        }
+    };
+    query.goals.forEach(goal => visit(goal.body, ALWAYS, goal));
+    return uses;
+}
+
+/** A condition that must hold for the term to have this value. */
+function controlPart(term: Term, value: boolean): Condition {
+    if (term.kind === 'control') {
+        return value ? term.condition : negate(term.condition);
+    }
+    if (term.kind === 'junction' && term.tier === Tier.Plain) {
+        return join(
+            term.universal === value ? 'and' : 'or',
+            term.operands.map(operand => controlPart(operand, value))
+        );
+    }
+    return ALWAYS;
+}
+
+/** Operands that say nothing about the control state leave no trace, since there may be thousands of them. */
+function join(kind: 'and' | 'or', parts: readonly Condition[]): Condition {
+    const operands = parts.filter(part => part !== ALWAYS);
+    return (kind === 'and' ? operands.length === 0 : operands.length < parts.length) ? ALWAYS : { kind, operands };
+}
+
+function sizeOf(condition: Condition): number {
+    return !('operands' in condition) ? 1 : condition.operands.reduce((size, operand) => size + sizeOf(operand), 1);
+}
+
+export function hasRealCopy(update: Update): boolean {
+    return update.copies.some(copy => copy.source !== ZERO_CLOCK);
+}

@@ -1,0 +1,84 @@
+import { isFixed, type Expression, type Guard } from '../../model/expression.js';
+import type { Model } from '../../model/model.js';
+import type { Edge, Network } from '../../model/network.js';
+import { emptyRow, raiseTo, type Limits } from './lu-bounds.js';
+import { Accesses } from '../../analysis/accesses.js';
+import type { ClockUsage } from './clock-usage.js';
+import { conjunctsOfGuard } from '../network/compile/guard-code.js';
+
+/** Each costs a pass over the limits at every new location. Taking only some would treat alike processes differently. */
+const MAX_GATES = 4;
+
+/** Limits that suffice for each value of a variable, whatever the locations. */
+export interface Gate {
+    readonly variable: number;
+    readonly byValue: ReadonlyMap<number, Limits>;
+    readonly otherwise: Limits;
+}
+
+/**
+ * A guard such as `lock == me && x > 19` reads its clock only at one value of a shared variable. If every edge that
+ * gives the variable that value resets the clock, the guard asks nothing of it at the other values.
+ * `demands` has what each edge's guard asks for, and `constant` all that the invariants and the formula do.
+ */
+export function findGates(
+    model: Model,
+    network: Network,
+    usage: ClockUsage,
+    demands: readonly Limits[],
+    constant: Limits
+): Gate[] {
+    const { edges, processes } = network;
+    const conditions = edges.map((edge, number) =>
+        demands[number].some(limit => limit >= 0) ? firstEquality(edge.guard) : undefined
+    );
+    const owned = new Set(processes.flatMap(process => process.variables));
+    const variables = [...new Set(conditions.flatMap(condition => condition?.variable ?? []))].filter(
+        variable => variable >= processes.length && !owned.has(variable)
+    );
+    const accesses = new Accesses(model, network);
+    return (variables.length > MAX_GATES ? [] : variables).map(variable => {
+        const otherwise = constant.slice();
+        const byValue = new Map<number, Limits>();
+        conditions.forEach((condition, number) => {
+            if (condition?.variable === variable && !byValue.has(condition.value)) {
+                byValue.set(condition.value, emptyRow(constant.length / 2));
+            }
+            raiseTo(condition?.variable === variable ? byValue.get(condition.value)! : otherwise, demands[number], []);
+        });
+        for (const edge of edges) {
+            const values = valuesSetBy(edge, variable, accesses) ?? [...byValue.keys()];
+            values
+                .filter(value => byValue.has(value))
+                .forEach(value => raiseTo(otherwise, byValue.get(value)!, usage.certainResets(edge.updates)));
+        }
+        byValue.forEach(row => raiseTo(row, otherwise, []));
+        return { variable, byValue, otherwise };
+    });
+}
+
+/** The `variable == value` that a guard begins with. Only what comes first is tested before anything can fail. */
+function firstEquality(guard: Guard): { variable: number; value: number } | undefined {
+    const [first] = conjunctsOfGuard(guard);
+    let test: Expression | undefined = first?.kind === 'data' ? first.expression : undefined;
+    while (test?.kind === 'and') {
+        test = test.operands[0];
+    }
+    if (test?.kind !== 'binary' || test.op !== '==' || test.left.kind !== 'read' || test.right.kind !== 'number') {
+        return undefined;
+    }
+    const { place } = test.left;
+    return place.space === 'state' && isFixed(place) ? { variable: place.offset, value: test.right.value } : undefined;
+}
+
+/** Undefined if they are not all constants. */
+function valuesSetBy({ updates }: Edge, variable: number, accesses: Accesses): number[] | undefined {
+    const values = updates
+        .filter(update => accesses.ofExpressions([update]).writes.includes(variable))
+        .map(update =>
+            update.kind === 'assign' && !update.op && isFixed(update.place) && update.value.kind === 'number'
+                ? update.value.value
+                : undefined
+        );
+    return values.every(value => value !== undefined) ? values : undefined;
+}

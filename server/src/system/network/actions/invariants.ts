@@ -1,0 +1,166 @@
+import type { ClockConstraint } from '../../../model/automaton.js';
+import { tally } from '../../../model/heap-tally.js';
+import { templateOf, type Network } from '../../../model/network.js';
+import { unlessFaulty } from '../../../model/runtime-fault.js';
+import { KindCache } from '../../kind-cache.js';
+import { CRASHED, type StateInvariant } from '../../system.js';
+import { VectorTable } from '../../vector-table.js';
+import type { EdgeIndex, Initiative, LiveEdge } from './edge-index.js';
+import type { GuardCode, GuardCompiler } from '../compile/guard-code.js';
+import type { Conjunction, GuardTable } from '../compile/guard-table.js';
+
+interface Stay {
+    /** The invariant if it reads no data, else its code. */
+    readonly fixed: Conjunction | undefined;
+    readonly code: GuardCode | undefined;
+    readonly isUrgent: boolean;
+}
+
+const INVARIANT_BYTES = 100;
+
+/** Most states of a large network have an invariant of their own, so its constraints are not kept. */
+class JointInvariant implements StateInvariant {
+    constructor(
+        readonly id: number,
+        readonly urgent: boolean,
+        private readonly owner: Invariants
+    ) {}
+
+    get constraints(): readonly ClockConstraint[] {
+        return this.owner.constraintsOf(this.id);
+    }
+}
+
+/** Says of a control state what it demands of the clocks, and whether time may pass in it. */
+export class Invariants {
+    /** By process and location. */
+    private readonly stays: readonly (readonly Stay[])[];
+    private readonly readersOfData: readonly number[];
+    /** The processes that have an invariant somewhere, and those that can ever forbid a delay. */
+    private readonly bounded: readonly number[];
+    private readonly hasty: readonly number[];
+    /** An invariant is known by the id of each bounded process's share, and last by whether it is urgent. */
+    private readonly key: Int32Array;
+    private readonly keys: VectorTable;
+    private readonly shares: (readonly ClockConstraint[] | undefined)[] = [];
+    private readonly known: StateInvariant[] = [];
+    private readonly cache: KindCache<StateInvariant>;
+
+    constructor(
+        private readonly network: Network,
+        private readonly table: GuardTable,
+        guards: GuardCompiler,
+        private readonly index: EdgeIndex
+    ) {
+        this.stays = network.processes.map(({ invariants }, process) =>
+            invariants.map((invariant, location) => {
+                const [fixed] = guards.fixedCases(invariant) ?? [];
+                const isUrgent = templateOf(network, process).locations[location].urgency !== undefined;
+                return { fixed, code: fixed ? undefined : guards.compile(invariant), isUrgent };
+            })
+        );
+        const having = (test: (stay: Stay, initiative: Initiative) => unknown): number[] =>
+            [...this.stays.keys()].filter(process =>
+                this.stays[process].some((stay, location) => test(stay, index.initiatives[process][location]))
+            );
+        this.readersOfData = having(stay => stay.code);
+        this.bounded = having(stay => stay.fixed !== table.anything);
+        this.hasty = having((stay, { urgentSenders }) => stay.isUrgent || urgentSenders.length > 0);
+        this.key = new Int32Array(this.bounded.length + 1);
+        this.keys = new VectorTable(this.key.length);
+        const readsData =
+            this.readersOfData.length > 0 || having((_, { urgentSenders }) => urgentSenders.length > 0).length > 0;
+        const traits = this.stays.map((stays, variable) => ({
+            variable,
+            byValue: stays.map(({ fixed, isUrgent }) => `${fixed?.id} ${isUrgent}`)
+        }));
+        this.cache = new KindCache(readsData ? undefined : traits, control => this.compute(control));
+    }
+
+    at(control: Int32Array): StateInvariant {
+        return this.cache.at(control);
+    }
+
+    private compute(control: Int32Array): StateInvariant {
+        const { bounded, key } = this;
+        const hasCrashed = control[0] === CRASHED;
+        for (let place = 0; place < bounded.length; place++) {
+            const share = hasCrashed ? this.table.anything : this.of(bounded[place], control);
+            this.shares[share.id] ??= share.constraints;
+            key[place] = share.id;
+        }
+        const urgent = hasCrashed || this.isUrgent(control);
+        key[bounded.length] = Number(urgent);
+        const id = this.keys.intern(key);
+        if (id === this.known.length) {
+            this.known.push(new JointInvariant(id, urgent, this));
+            tally(INVARIANT_BYTES);
+        }
+        return this.known[id];
+    }
+
+    constraintsOf(id: number): ClockConstraint[] {
+        const constraints: ClockConstraint[] = [];
+        for (let place = 0; place < this.bounded.length; place++) {
+            for (const constraint of this.shares[this.keys.get(id, place)]!) {
+                constraints.push(constraint);
+            }
+        }
+        return constraints;
+    }
+
+    /** One process's share of `at`. */
+    of(process: number, control: Int32Array): Conjunction {
+        const { fixed, code } = this.stays[process][control[process]];
+        return fixed ?? this.conjunctionOf(code!, control);
+    }
+
+    /** False if an invariant fails whatever the clocks read. It may throw a `RuntimeFault`. */
+    dataAllows(control: Int32Array): boolean {
+        for (let index = 0; index < this.readersOfData.length; index++) {
+            const process = this.readersOfData[index];
+            if (this.stays[process][control[process]].code?.(control).length === 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** An edge of the process that sends on an urgent channel, if the guards of that synchronisation hold. */
+    urgentSenderOf(process: number, control: Int32Array): LiveEdge | undefined {
+        for (const sender of this.index.initiatives[process][control[process]].urgentSenders) {
+            const channel = offeredChannel(sender, control);
+            const { urgent, broadcast } = this.network.channels[channel] ?? {};
+            if (urgent && (broadcast || this.hasReceiver(channel, process, control))) {
+                return sender;
+            }
+        }
+        return undefined;
+    }
+
+    private isUrgent(control: Int32Array): boolean {
+        for (const process of this.hasty) {
+            if (this.stays[process][control[process]].isUrgent || this.urgentSenderOf(process, control)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private hasReceiver(channel: number, sender: number, control: Int32Array): boolean {
+        return this.index.receivers[channel].some(
+            ({ process, byLocation }) =>
+                process !== sender &&
+                byLocation[control[process]]?.some(edge => offeredChannel(edge, control) === channel)
+        );
+    }
+
+    private conjunctionOf(code: GuardCode, control: Int32Array): Conjunction {
+        return unlessFaulty(() => code(control)[0]) ?? this.table.nothing;
+    }
+}
+
+/** -1 if the guard fails. A fault counts as that here, and is reported by the action that meets it. */
+export function offeredChannel(edge: LiveEdge, control: Int32Array): number {
+    return unlessFaulty(() => (edge.guard(control).length > 0 ? edge.channelAt(control) : undefined)) ?? -1;
+}

@@ -1,0 +1,123 @@
+import { spend } from '../../../model/effort.js';
+import { tally } from '../../../model/heap-tally.js';
+import { ZERO_CLOCK, type ClockConstraint } from '../../../model/automaton.js';
+import { compare, failuresOf } from '../../../model/conditions.js';
+import type { Admits, ClockGuard } from '../../system.js';
+
+const CONJUNCTION_BYTES = 250;
+
+/** A node of the tree of all conjunctions met so far. The same steps always lead to the same node. */
+export class Conjunction implements ClockGuard {
+    /** The first child, with what it adds, and then the others. Most nodes have one at most, and a map is dear. */
+    firstAdded: Conjunction | undefined;
+    firstChild: Conjunction | undefined;
+    children: Map<Conjunction, Conjunction> | undefined;
+
+    constructor(
+        readonly id: number,
+        private readonly before: Conjunction | undefined,
+        private readonly added: readonly ClockConstraint[]
+    ) {}
+
+    get constraints(): readonly ClockConstraint[] {
+        return this.before ? this.appendTo([]) : this.added;
+    }
+
+    private appendTo(list: ClockConstraint[]): ClockConstraint[] {
+        this.before?.appendTo(list);
+        for (const constraint of this.added) {
+            list.push(constraint);
+        }
+        return list;
+    }
+}
+
+/** A disjunction. */
+export type Cases = readonly Conjunction[];
+
+export const NO_CASES: Cases = [];
+
+/** Builds clock guards from their parts, without making anything twice. */
+export class GuardTable {
+    readonly anything: Conjunction = new Conjunction(0, undefined, []);
+    readonly nothing: Conjunction = new Conjunction(1, undefined, [
+        { clock: ZERO_CLOCK, minus: ZERO_CLOCK, op: '<', bound: 0 }
+    ]);
+    readonly always: Cases = [this.anything];
+    private size = 2;
+    private readonly singles = new Map<string, Cases>();
+    private readonly complements = new Map<Conjunction, Cases>();
+
+    casesOf(constraint: ClockConstraint): Cases {
+        const { clock, minus, op, bound } = constraint;
+        if (clock === minus) {
+            return compare(0, op, bound) ? this.always : NO_CASES;
+        }
+        const key = `${clock} ${minus} ${op} ${bound}`;
+        let cases = this.singles.get(key);
+        if (!cases) {
+            const convex = op === '!=' ? failuresOf({ ...constraint, op: '==' }) : [constraint];
+            cases = convex.map(part => new Conjunction(this.size++, undefined, [part]));
+            this.singles.set(key, cases);
+        }
+        return cases;
+    }
+
+    and(first: Conjunction, second: Conjunction): Conjunction {
+        if (first === this.anything || second === this.anything) {
+            return first === this.anything ? second : first;
+        }
+        let both = first.firstAdded === second ? first.firstChild : first.children?.get(second);
+        if (!both) {
+            spend(1);
+            both = new Conjunction(this.size++, first, second.constraints);
+            tally(CONJUNCTION_BYTES);
+            if (first.firstChild) {
+                (first.children ??= new Map()).set(second, both);
+            } else {
+                first.firstAdded = second;
+                first.firstChild = both;
+            }
+        }
+        return both;
+    }
+
+    product(first: Cases, second: Cases): Cases {
+        if (first === this.always || second === this.always) {
+            return first === this.always ? second : first;
+        }
+        spend(first.length * second.length);
+        return first.flatMap(left => second.map(right => this.and(left, right)));
+    }
+
+    /** What is left of the cases where `removed` fails, as far as the clock values at hand can tell. */
+    subtract(cases: Cases, removed: Conjunction, admits: Admits): Cases {
+        spend(1 + cases.length);
+        return cases.flatMap(kept =>
+            !admits(this.and(kept, removed))
+                ? [kept]
+                : this.complementOf(removed)
+                      .map(part => this.and(kept, part))
+                      .filter(admits)
+        );
+    }
+
+    /** Its cases do not overlap. */
+    private complementOf(conjunction: Conjunction): Cases {
+        if (!this.complements.has(conjunction)) {
+            const cases: Conjunction[] = [];
+            let passed = this.always;
+            for (const constraint of conjunction.constraints) {
+                cases.push(
+                    ...this.product(
+                        passed,
+                        failuresOf(constraint).flatMap(failure => this.casesOf(failure))
+                    )
+                );
+                passed = this.product(passed, this.casesOf(constraint));
+            }
+            this.complements.set(conjunction, cases);
+        }
+        return this.complements.get(conjunction)!;
+    }
+}

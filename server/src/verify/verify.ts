@@ -1,0 +1,171 @@
+import { decide, type DecideOptions } from '../checker/decide.js';
+import { buildQuery, predicateOf } from '../query/build-query.js';
+import type { Query } from '../query/terms.js';
+import type { ReductionName } from '../reductions/reductions.js';
+import { LimitReached, type Limit } from '../model/limits.js';
+import type { Model } from '../model/model.js';
+import type { Span } from '../model/span.js';
+import { explainWithoutZeno, type Outcome } from './divergence.js';
+import { describeRunError, mayRestOnOneRun, NoRun } from '../explain/explain.js';
+import type { Run } from '../concrete/run.js';
+import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
+import {
+    contrastTimelocks,
+    decideWithTimelocks,
+    findTimelock,
+    mayRestOnTimelock,
+    runIntoTimelock
+} from './timelocks.js';
+import { endAtUnreachable } from './unreachable.js';
+
+export interface VerifyOptions extends DecideOptions {
+    readonly trace: boolean;
+    /** The branches to follow in the run, by number. */
+    readonly branches?: readonly number[];
+    /** Gets the verdict as soon as it is known, before the work on its run. */
+    readonly onVerdict?: (result: Verification) => void;
+}
+
+/** Something to know about a verdict. */
+export interface Caveat {
+    readonly code: 'timelock' | 'zeno-loop';
+    readonly message: string;
+    /** The run into the timelock. */
+    readonly run?: Run;
+}
+
+export interface Verification {
+    readonly verdict: 'valid' | 'invalid' | 'unknown' | 'error';
+    /** For error, what went wrong at run time. */
+    readonly fault?: { readonly span: Span; readonly message: string };
+    /** For unknown, the limit that was hit, and a sentence about it. */
+    readonly limit?: Limit;
+    readonly reason?: string;
+    readonly states: number;
+    readonly reductions: readonly ReductionName[];
+    readonly caveat?: Caveat;
+    readonly run?: Run;
+    /** Why a verdict that should have a run has none. */
+    readonly runError?: string;
+}
+
+/** In zone operations: what a small check may spend on learning whether its counterexample is a Zeno loop. */
+const UNASKED_WORK = 2_000_000;
+/** Each further check that serves an explanation may cost that, and this many times the work of the verdict. */
+const SIDE_CHECK_FACTOR = 10;
+
+/** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
+export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
+    let states = 0;
+    const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => options.monitor((states = stored), zoneBytes);
+    let decided: ReturnType<typeof decideWithTimelocks>;
+    try {
+        const hasUpdates = hasFormulaUpdates(buildQuery(model, predicateOf(model, equation)));
+        decided = withoutFalseFaults(model, { reduce: options.reduce, monitor }, hasUpdates, sound =>
+            decideWithTimelocks(model, equation, sound)
+        );
+    } catch (error) {
+        return withoutVerdict(error, states, options);
+    }
+    const { decision, asWritten } = decided;
+    const bare: Verification = {
+        verdict: decision.valid ? 'valid' : 'invalid',
+        states: decision.states,
+        reductions: decision.space.reductions.names
+    };
+    options.onVerdict?.(bare);
+    const { timelock, warning } = findTimelock(decided, options.trace, options);
+    const verdict: Verification = {
+        ...bare,
+        caveat: warning === undefined ? undefined : { code: 'timelock', message: warning }
+    };
+
+    const mayBeZeno =
+        !decision.valid &&
+        decision.evidence.kind === 'graph' &&
+        decision.space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === false);
+    const mayBeTimelock = mayRestOnTimelock(model, equation, decision.valid);
+    if (!options.trace && !mayBeZeno && !mayBeTimelock) {
+        return verdict;
+    }
+    try {
+        const { pool } = decision.space;
+        const maxWork = options.trace ? Infinity : 3 * pool.work + UNASKED_WORK;
+        const tick = (): void => {
+            options.monitor(decision.states, pool.bytes + (timelock?.space.pool.bytes ?? 0));
+            if (pool.work > maxWork) {
+                throw new NoRun('A run that nobody asked for is not worth more work.');
+            }
+        };
+        const explained =
+            asWritten && mayRestOnOneRun(asWritten)
+                ? decide(asWritten, { reduce: options.reduce, monitor, faults: 'drop' })
+                : decision;
+        const sideWork = Math.min(maxWork, SIDE_CHECK_FACTOR * pool.work + UNASKED_WORK);
+        const side: DecideOptions = {
+            reduce: options.reduce,
+            monitor: (_, zoneBytes) => options.monitor(decision.states, pool.bytes + zoneBytes)
+        };
+        const branches = options.branches ?? [];
+        const timelockRun = timelock && runIntoTimelock(model, timelock, tick);
+        const outcome =
+            asWritten && explained === decision
+                ? undefined
+                : explainWithoutZeno(predicateOf(model, equation), explained, {
+                      ...side,
+                      branches,
+                      tick,
+                      maxWork: sideWork,
+                      shortens: options.trace
+                  });
+        const explanation = outcome?.explanation;
+        const unreachable =
+            explanation && branches.length === 0
+                ? endAtUnreachable(explanation, options.trace ? sideWork : undefined, side)
+                : undefined;
+        const zeno = unreachable ? undefined : outcome?.zeno;
+        // A run that goes on for ever gives the verdict whatever timelocks count for.
+        const isEndless = ['loop', 'diverges'].includes(explanation?.run.end.kind ?? '');
+        const contrast =
+            mayBeTimelock && !isEndless
+                ? contrastTimelocks(model, equation, decision.valid, sideWork, side)
+                : undefined;
+        const caveat: Caveat | undefined = verdict.caveat
+            ? { ...verdict.caveat, run: timelockRun }
+            : contrast
+              ? { code: 'timelock', message: contrast }
+              : zeno && zenoCaveat(zeno, decision.valid);
+        return { ...verdict, caveat, run: options.trace ? (unreachable ?? explanation?.run) : undefined };
+    } catch (error) {
+        return options.trace ? { ...verdict, runError: describeRunError(error) } : verdict;
+    }
+}
+
+export function hasFormulaUpdates({ terms }: Query): boolean {
+    return terms.some(term => term.formula.kind === 'update');
+}
+
+/** The result of a check that an error at run time or a limit has stopped. Any other error is thrown again. */
+export function withoutVerdict(error: unknown, states: number, { trace, onVerdict }: VerifyOptions): Verification {
+    if (error instanceof RuntimeError) {
+        const bare: Verification = { verdict: 'error', ...error.report(false), states, reductions: [] };
+        onVerdict?.(bare);
+        return { ...bare, ...error.report(trace) };
+    }
+    if (error instanceof LimitReached) {
+        return { verdict: 'unknown', limit: error.limit, reason: error.message, states, reductions: [] };
+    }
+    throw error;
+}
+
+function zenoCaveat(zeno: NonNullable<Outcome['zeno']>, valid: boolean): Caveat {
+    const run = valid ? 'witness' : 'counterexample';
+    const others =
+        zeno === 'needed'
+            ? `No ${run} lets time diverge, which is usually a modelling error.`
+            : `A limit stopped the search for a ${run} that lets time diverge, so there may be one.`;
+    return {
+        code: 'zeno-loop',
+        message: `The ${run} is a Zeno loop: it takes infinitely many steps in finite time. ${others}`
+    };
+}
