@@ -84,7 +84,7 @@ describe('a sweep', () => {
             ['Constant', 'CA']
         ]) {
             await view.getByRole('button', { name: 'Sweep' }).click();
-            await view.locator('.strip .valid').first().waitFor();
+            await view.locator('.strip :is(.valid, .invalid)').first().waitFor();
             await view.getByLabel(list).selectOption(choice);
             await view.locator('.strip').waitFor({ state: 'detached' });
             assert.equal(await view.locator('.summary').textContent(), '');
