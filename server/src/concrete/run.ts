@@ -62,12 +62,22 @@ export interface RunDeadline {
     readonly bound: number;
 }
 
+/** Marks a random run. Its clocks and delays are rounded decimals, so it cannot be replayed exactly. */
+export interface RunSampling {
+    readonly seed: number;
+    /** Its number among the runs of that seed, from 0. */
+    readonly number: number;
+    /** Of a long run only the end is kept. These are the actions, and the time, before its first state here. */
+    readonly omitted?: { readonly actions: number; readonly time: number };
+}
+
 /** Step i leads from state i to state i + 1. */
 export interface Run {
     readonly states: readonly RunState[];
     readonly steps: readonly RunStep[];
     readonly end: RunEnd;
     readonly deadline?: RunDeadline;
+    readonly sampled?: RunSampling;
 }
 
 /** A run that may have no ending, as a simulated one has not. */

@@ -1,4 +1,4 @@
-import type { Comparison, DataTest } from './expression.js';
+import type { Comparison, DataTest, Range } from './expression.js';
 import type { Span } from './span.js';
 
 export type { Comparison } from './expression.js';
@@ -64,7 +64,7 @@ export interface ControlVariable {
     /** The constants by which the file calls this variable's values. */
     readonly valueNames: Readonly<Record<number, string>>;
     /** The values that a variable of a network may have. */
-    readonly range?: { readonly min: number; readonly max: number };
+    readonly range?: Range;
     /** Set for a `meta` variable on whose old value no action depends. A stored run may hold any value for it. */
     readonly isUnheeded?: boolean;
 }

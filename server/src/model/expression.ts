@@ -1,7 +1,9 @@
+import type { RealOperation } from './real-operations.js';
 import type { Span } from './span.js';
 
-// The data language of networks after type checking and instantiation. Everything is an integer in a numbered cell:
-// false is 0, true is 1, and an array or a struct is a row of cells.
+// The data language of networks after type checking and instantiation. Everything is a number in a numbered cell:
+// false is 0, true is 1, and an array or a struct is a row of cells. Real numbers, which are marked `isReal` or come
+// from `math`, occur only in random runs: an exact check works on a model from which they have been removed.
 
 /**
  * `state` numbers `Model.controls`, `clock` numbers `Model.clocks`, and the others number the lists of `Network`.
@@ -34,8 +36,9 @@ export type Operator = Comparison | '+' | '-' | '*' | '/' | '%' | '**' | '<<' | 
 
 /** Operands are evaluated from left to right. A `span` is where an error at run time is reported. */
 export type Expression =
-    | { readonly kind: 'number'; readonly value: number }
-    | { readonly kind: 'read'; readonly place: Place }
+    | { readonly kind: 'number'; readonly value: number; readonly isReal?: boolean }
+    /** With `isReal`, it reads a `double`, or a clock if that is the place's space. */
+    | { readonly kind: 'read'; readonly place: Place; readonly isReal?: boolean }
     | { readonly kind: 'address'; readonly place: Place }
     | { readonly kind: 'not'; readonly operand: Expression }
     | {
@@ -43,6 +46,13 @@ export type Expression =
           readonly op: Operator;
           readonly left: Expression;
           readonly right: Expression;
+          readonly span: Span;
+      }
+    /** Any operation with a real operand or result, comparisons too. */
+    | {
+          readonly kind: 'math';
+          readonly op: RealOperation;
+          readonly operands: readonly Expression[];
           readonly span: Span;
       }
     /** Both stop at the first operand that settles them, and give 0 or 1. */
@@ -62,6 +72,8 @@ export type Expression =
           readonly op?: Operator;
           readonly value: Expression;
           readonly givesOld?: boolean;
+          /** The place is a `double`, and `op` is one of `+`, `-`, `*` and `/`. */
+          readonly isReal?: boolean;
           readonly span: Span;
       }
     /** Assigns a row of `size` cells, and gives the address of `to`. */
@@ -76,7 +88,7 @@ export type Expression =
       }
     /** Evaluates all arguments, and then stores them in the routine's parameters. */
     | { readonly kind: 'call'; readonly routine: number; readonly operands: readonly Expression[]; readonly span: Span }
-    | ({ readonly kind: 'forall' | 'exists' | 'sum'; readonly body: Expression } & Counter);
+    | ({ readonly kind: 'forall' | 'exists' | 'sum'; readonly body: Expression; readonly isReal?: boolean } & Counter);
 
 /** Gives the local cell `cell` each value from `low` to `high`. */
 export interface Counter {
@@ -108,6 +120,7 @@ export type Statement =
 export interface Range {
     readonly min: number;
     readonly max: number;
+    readonly isReal?: boolean;
 }
 
 /** A function. One that a template declares exists once for each process. */
@@ -116,7 +129,7 @@ export interface Routine {
     /** Local cells. A reference, an array or a struct comes as an address; the body copies what is passed by value. */
     readonly parameters: readonly number[];
     readonly body: Statement;
-    /** Undefined if it returns nothing. */
+    /** Undefined if it returns nothing, and ANY_REAL for a `double`. */
     readonly result?: Range;
     readonly span: Span;
 }
@@ -141,6 +154,9 @@ export interface DataTest {
 export type Guard = DataTest | ClockTest | { readonly kind: 'and' | 'or'; readonly operands: readonly Guard[] };
 
 export const ANY_INTEGER: Range = { min: -(2 ** 31), max: 2 ** 31 - 1 };
+
+/** The range of a cell or a result that is a `double`. */
+export const ANY_REAL: Range = { min: -Infinity, max: Infinity, isReal: true };
 
 /** Whether a place is the same cell in every state. */
 export function isFixed(place: Place): boolean {
@@ -172,6 +188,7 @@ export function subexpressions(expression: Expression): readonly Expression[] {
         case 'and':
         case 'or':
         case 'sequence':
+        case 'math':
         case 'call':
             return expression.operands;
         case 'conditional':

@@ -3,6 +3,7 @@ import { namedEquations, type Formula } from './formula.js';
 import type { Measure } from './measure.js';
 import type { Network } from './network.js';
 import type { Span } from './span.js';
+import type { StatisticalQuery } from './statistical-query.js';
 
 export interface Equation {
     readonly name: string;
@@ -19,6 +20,8 @@ export interface Equation {
     readonly someStart?: boolean;
     /** Set for a `sup` or `inf` query, which has values in place of a verdict. Its `body` is `\EF(condition)`. */
     readonly measure?: Measure;
+    /** Set for a query that random runs answer. Its `body` is then TRUE. */
+    readonly statistical?: StatisticalQuery;
 }
 
 /** Everything a file says, as plain data that can be sent to a worker or a webview. */

@@ -43,6 +43,17 @@ export interface Template {
     readonly initial: readonly number[];
 }
 
+export interface ClockRate {
+    readonly clock: Place;
+    readonly rate: Expression;
+    readonly span: Span;
+}
+
+export interface ExitRate {
+    readonly rate: Expression;
+    readonly span: Span;
+}
+
 /** The control variable with the same number as a process holds its location, and has its name. */
 export interface Process {
     readonly name: string;
@@ -51,6 +62,10 @@ export interface Process {
     readonly priority: number;
     /** By location. Once the data is known, each is false or a conjunction of clock constraints without `!=`. */
     readonly invariants: readonly Guard[];
+    /** By location, the `x' == e` of its invariant. A clock that no present location gives a rate has the rate 1. */
+    readonly clockRates?: readonly (readonly ClockRate[])[];
+    /** By location, the rate of the exponential delay that a random run draws where no invariant bounds it. */
+    readonly exitRates?: readonly (ExitRate | undefined)[];
     /** Its own control variables, apart from the location, and its own clocks, in the order of their declarations. */
     readonly variables: readonly number[];
     readonly clocks: readonly number[];
@@ -78,6 +93,17 @@ export interface Edge {
     readonly guard: Guard;
     readonly sync?: Sync;
     readonly updates: readonly Expression[];
+    readonly branch?: Branch;
+}
+
+/** Marks an edge that passes through a branchpoint. A random run chooses among those of one fork by weight. */
+export interface Branch {
+    /** The same for those edges of a process that share the edge into the branchpoint, with the values that it selects. */
+    readonly fork: number;
+    /** How many of the updates are those of the edge into the branchpoint. The weights are read after them. */
+    readonly sharedUpdates: number;
+    readonly weight: Expression;
+    readonly span: Span;
 }
 
 /** TChecker's `sync`. A weak part joins whenever its location has an edge with the event. Updates run in this order. */
@@ -99,6 +125,8 @@ export interface Network {
     /** The constant arrays and structs that are indexed or passed at run time. */
     readonly constants: readonly number[];
     readonly locals: readonly (Range & { readonly name: string })[];
+    /** By clock, the value at which it starts, if that is not 0. */
+    readonly clockStarts?: Readonly<Record<number, number>>;
 }
 
 export function templateOf(network: Network, process: number): Template {

@@ -98,6 +98,8 @@ export class Machine {
                 return this.setClock(expression);
             case 'call':
                 return this.call(expression);
+            case 'math':
+                throw new Error('An exact check has met a real number.');
             default:
                 return this.quantified(expression);
         }

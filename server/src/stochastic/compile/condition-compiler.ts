@@ -1,0 +1,176 @@
+// A random run never steps time by small amounts. It asks each guard "when do you first hold?" and each invariant
+// "how long do you last?", and this writes the functions that answer. All times count from the present state.
+import type { Expression } from '../../model/expression.js';
+import { TIME_PRECISION } from '../valuation.js';
+import { Motion, type ClockMotion } from './clock-motion.js';
+import type { ExpressionCompiler } from './expression-compiler.js';
+import type { FunctionName, Script } from './script.js';
+import type { Order, TimedCondition } from './timed-condition.js';
+
+/** The first delay, from `from` on, after which a condition holds. Infinity if there is none within the horizon. */
+export type Earliest = (from: number) => number;
+/** The longest delay throughout which an invariant holds. It is negative if it does not hold now. */
+export type Longest = () => number;
+
+type ClockCondition = TimedCondition & { kind: 'clock' };
+
+/** Values that come from numerical integration count as equal within this share of their size. */
+const VALUE_PRECISION = 1e-9;
+
+export class ConditionCompiler {
+    /** Whether some condition needs a numerical search, and so a horizon. */
+    isNumerical: boolean = false;
+
+    constructor(
+        private readonly script: Script,
+        private readonly expressions: ExpressionCompiler,
+        private readonly motion: ClockMotion
+    ) {}
+
+    /** An `Earliest`. */
+    earliest(condition: TimedCondition): FunctionName {
+        return this.script.define('t', this.earliestBody(condition));
+    }
+
+    /** A `Longest`. Once its data is known, the invariant must be a conjunction. */
+    longest(condition: TimedCondition): FunctionName {
+        return this.script.define('', this.longestBody(condition));
+    }
+
+    private earliestBody(condition: TimedCondition): string {
+        switch (condition.kind) {
+            case 'data':
+                return `return ${this.expressions.test(condition.expression)} ? t : Infinity;`;
+            case 'comparison':
+                return `return flow.firstHolding(${this.comparisonMargin(condition, false)}, t);`;
+            case 'clock':
+                return this.earliestOfClock(condition);
+            case 'or': {
+                // An operand that holds at once hides those after it, which may have no value.
+                const tries = condition.operands.map(
+                    operand => `first = Math.min(first, ${this.earliest(operand)}(t)); if (first === t) return t;`
+                );
+                return `let first = Infinity; ${tries.join(' ')} return first;`;
+            }
+            case 'and':
+                return this.earliestOfAll(condition.operands);
+        }
+    }
+
+    private earliestOfAll(operands: readonly TimedCondition[]): string {
+        const tests = operands.flatMap(operand =>
+            operand.kind === 'data' ? [this.expressions.test(operand.expression)] : []
+        );
+        const timed = operands.filter(operand => operand.kind !== 'data');
+        const isLowerBound = (operand: TimedCondition): boolean =>
+            operand.kind === 'clock' && !operand.minus && operand.op.startsWith('>');
+        const waitFor = (operand: TimedCondition): string =>
+            `t = ${this.earliest(operand)}(t); if (t === Infinity) return t;`;
+        const opening = tests.length > 0 ? `if (!(${tests.join(' && ')})) return Infinity;` : '';
+        if (
+            timed.length < 2 ||
+            timed.every(operand => operand.kind === 'clock' && this.motionOf(operand) === Motion.Steady)
+        ) {
+            // Only lower bounds make it wait, and they then stay true. So one pass is enough, if they go first.
+            const inOrder = [...timed.filter(isLowerBound), ...timed.filter(operand => !isLowerBound(operand))];
+            return `${opening} ${inOrder.map(waitFor).join(' ')} return t;`;
+        }
+        return `${opening} for (;;) { const before = t; ${timed.map(waitFor).join(' ')} if (t === before) return t; }`;
+    }
+
+    private earliestOfClock(condition: ClockCondition): string {
+        const isStrict = isStrictOrder(condition.op);
+        const holds = `gap + slope * t ${isStrict ? '> slack' : '>= -slack'}`;
+        const start = isStrict ? '(2 * slack - gap) / slope' : '-gap / slope';
+        const onCurve = this.onCurve(condition, () => `flow.firstHolding(${this.clockMargin(condition, false)}, t)`);
+        return `${onCurve} ${this.lineOf(condition)} return ${holds} ? t : slope > 0 ? ${start} : Infinity;`;
+    }
+
+    private longestBody(condition: TimedCondition): string {
+        switch (condition.kind) {
+            case 'data':
+                return `return ${this.expressions.test(condition.expression)} ? Infinity : -1;`;
+            case 'comparison':
+                return `return flow.longestHolding(${this.comparisonMargin(condition, true)});`;
+            case 'clock': {
+                const end = isStrictOrder(condition.op) ? '(2 * slack - gap) / slope' : '-gap / slope';
+                const onCurve = this.onCurve(
+                    condition,
+                    () => `flow.longestHolding(${this.clockMargin(condition, true)})`
+                );
+                // At its bound, a strict invariant does not hold. No delay leads there, but an action can.
+                const fails = isStrictOrder(condition.op) ? 'gap <= 0' : 'gap < -2 * slack';
+                return `${onCurve} ${this.lineOf(condition)} return ${fails} ? -1 : slope < 0 ? Math.max(0, ${end}) : Infinity;`;
+            }
+            case 'or': {
+                const tries = condition.operands.map(
+                    operand =>
+                        `longest = Math.max(longest, ${this.longest(operand)}()); if (longest === Infinity) return longest;`
+                );
+                return `let longest = -1; ${tries.join(' ')} return longest;`;
+            }
+            case 'and': {
+                const tries = condition.operands.map(
+                    operand =>
+                        `longest = Math.min(longest, ${this.longest(operand)}()); if (longest < 0) return longest;`
+                );
+                return `let longest = Infinity; ${tries.join(' ')} return longest;`;
+            }
+        }
+    }
+
+    /** Declares a line, `gap + slope * t`, which is positive where the test holds, and the `slack` that counts as 0. */
+    private lineOf(condition: ClockCondition): string {
+        const { clock, minus, op, bound } = condition;
+        const sign = op.startsWith('>') ? '' : '-';
+        const isSteady = this.motionOf(condition) === Motion.Steady;
+        const difference = (array: string): string => `${array}[clock]${minus ? ` - ${array}[minus]` : ''}`;
+        return [
+            `const clock = ${this.expressions.place(clock)}, minus = ${minus ? this.expressions.place(minus) : 0};`,
+            `const bound = ${this.expressions.value(bound)};`,
+            `const gap = ${sign}(${difference('clocks')} - bound);`,
+            `const slope = ${sign}(${isSteady ? Number(!minus) : difference('rates')});`,
+            `const slack = valuation.tolerance${isSteady ? '' : ' * Math.max(1, Math.abs(slope))'} + ${TIME_PRECISION} * Math.min(Math.abs(bound) + Math.abs(gap), 1e300);`
+        ].join(' ');
+    }
+
+    /** A clock that can follow a differential equation is searched numerically, while any clock follows one. */
+    private onCurve(condition: ClockCondition, search: () => string): string {
+        return this.motionOf(condition) === Motion.Curved ? `if (flow.isCurved) return ${search()};` : '';
+    }
+
+    private clockMargin({ clock, minus, op, bound }: ClockCondition, isInvariant: boolean): FunctionName {
+        const read = (place: ClockCondition['clock']): string => `clocks[${this.expressions.place(place)}]`;
+        return this.margin(minus ? `${read(clock)} - ${read(minus)}` : read(clock), op, bound, isInvariant);
+    }
+
+    private comparisonMargin(
+        { left, op, right }: TimedCondition & { kind: 'comparison' },
+        isInvariant: boolean
+    ): FunctionName {
+        return this.margin(this.expressions.value(left), op, right, isInvariant);
+    }
+
+    /**
+     * A function of the clocks that is at least 0 where the comparison holds. An invariant gets more room than a guard,
+     * so that where one ends and the other begins, as `h >= 0` and `h < 0` do, the two overlap.
+     */
+    private margin(left: string, op: Order, right: Expression, isInvariant: boolean): FunctionName {
+        this.isNumerical = true;
+        const room = isInvariant ? 2 : isStrictOrder(op) ? -1 : 1;
+        const gap = op.startsWith('>') ? 'left - right' : 'right - left';
+        const precision = `${room * VALUE_PRECISION} * (1 + Math.min(Math.abs(right), 1e300))`;
+        return this.script.define(
+            '',
+            `const left = ${left}, right = ${this.expressions.value(right)}; return ${gap} + ${precision};`
+        );
+    }
+
+    private motionOf({ clock, minus }: ClockCondition): Motion {
+        return Math.max(this.motion.of(clock), this.motion.of(minus));
+    }
+}
+
+function isStrictOrder(op: Order): boolean {
+    return op === '<' || op === '>';
+}

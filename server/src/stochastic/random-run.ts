@@ -1,0 +1,216 @@
+import { RuntimeFault } from '../model/runtime-fault.js';
+import type { RunBound } from '../model/statistical-query.js';
+import type { Span } from '../model/span.js';
+import type { Actions } from './actions.js';
+import type { Pending } from './compile/compiler.js';
+import type { Longest } from './compile/condition-compiler.js';
+import { NOBODY, Race } from './race.js';
+import type { Stepper } from './stepper.js';
+
+/** A run that takes this many steps while time stands still is Zeno. */
+export const MAX_STEPS_IN_NO_TIME = 1_000_000;
+/** An action can fail by an unlucky choice of receivers or branches, so a timelock is reported only after these tries. */
+const TRIES_BEFORE_TIMELOCK = 200;
+const STEPS_PER_TICK = 1024;
+
+/** Watches a run, and may end it early. */
+export interface Observer {
+    restart(): void;
+    /** Is told of each state before anything happens in it. True ends the run. */
+    atState(): boolean;
+    /** Is told of each delay before it passes. Gives the part of it after which the run ends, or else Infinity. */
+    duringDelay(delay: number): number;
+}
+
+/** Is told of each step once it is made. */
+export interface StepListener {
+    delayed(delay: number): void;
+    acted(): void;
+}
+
+/** Why a run ended without an error. `still` means that nothing can ever happen again, and no bound stops time. */
+export type RunEnding = 'settled' | 'bound' | 'still';
+
+/** Makes random runs of a network up to a bound, by the stochastic semantics in docs/statistics.md. */
+export class RandomRun {
+    actionCount: number = 0;
+    /** The number of actions before time last moved on. */
+    actionsBeforeStandstill: number = 0;
+    private readonly pendingClockBound: Pending<Longest> | undefined;
+    private clockBound: Longest | undefined;
+    private race: Race | undefined;
+    private stepsToTick = STEPS_PER_TICK;
+
+    /** `tick` is called often, and may throw to stop the work. */
+    constructor(
+        private readonly stepper: Stepper,
+        private readonly bound: RunBound,
+        span: Span,
+        private readonly tick: () => void
+    ) {
+        if (bound.kind === 'clock') {
+            const clock = { space: 'clock', offset: bound.clock, indices: [] } as const;
+            this.pendingClockBound = stepper.compiler.longest({
+                kind: 'clockTest',
+                clock,
+                op: '<=',
+                bound: { kind: 'number', value: bound.limit },
+                span
+            });
+        }
+    }
+
+    /** How far the run has come, on the scale of its bound. */
+    get position(): number {
+        const { bound } = this;
+        const { time, clocks } = this.stepper.valuation;
+        return bound.kind === 'clock' ? clocks[bound.clock] : bound.kind === 'time' ? time : this.actionCount;
+    }
+
+    /** Throws `RuntimeFault`. */
+    make(seed: number, number: number, observer: Observer, listener?: StepListener): RunEnding {
+        const { stepper, bound } = this;
+        const { actions, valuation } = stepper;
+        const race = this.race ?? this.prepare();
+        const maxActions = bound.kind === 'actions' ? bound.limit : Infinity;
+        stepper.restart(seed, number);
+        race.restart();
+        observer.restart();
+        this.actionCount = this.actionsBeforeStandstill = 0;
+        for (let standstill = 0, stepsInNoTime = 0; ; stepsInNoTime++) {
+            if (--this.stepsToTick === 0) {
+                this.stepsToTick = STEPS_PER_TICK;
+                this.tick();
+            }
+            stepper.updateTolerance();
+            if (this.clockBound && this.clockBound() < 0) {
+                return 'bound';
+            }
+            if (observer.atState()) {
+                return 'settled';
+            }
+            if (this.actionCount >= maxActions) {
+                return 'bound';
+            }
+            const isCommitted = actions.committed > 0;
+            const delay = isCommitted ? 0 : race.run(this.timeLeft);
+            const ending = delay > 0 ? this.wait(delay, observer, listener) : undefined;
+            if (ending) {
+                return ending;
+            }
+            const isTimeStopped = isCommitted || race.limit <= valuation.tolerance;
+            const hasActed =
+                (!isCommitted && race.winner !== NOBODY && actions.fireOneOf(race.winner)) ||
+                (isTimeStopped && fireIfPossible(actions));
+            if (hasActed) {
+                this.actionCount++;
+                stepper.noteChange();
+                listener?.acted();
+            } else if (isTimeStopped) {
+                if (this.timeLeft() <= valuation.tolerance) {
+                    return 'bound';
+                }
+                throw this.timelock();
+            }
+            // Steps that crowd ever closer to one moment are Zeno too.
+            if (valuation.time - standstill > MAX_STEPS_IN_NO_TIME * valuation.tolerance) {
+                standstill = valuation.time;
+                stepsInNoTime = 0;
+                this.actionsBeforeStandstill = this.actionCount;
+            } else if (stepsInNoTime >= MAX_STEPS_IN_NO_TIME) {
+                throw this.zeno();
+            }
+        }
+    }
+
+    private readonly timeLeft = (): number => {
+        const { bound, clockBound } = this;
+        return clockBound
+            ? Math.max(0, clockBound())
+            : bound.kind === 'time'
+              ? Math.max(0, bound.limit - this.stepper.valuation.time)
+              : Infinity;
+    };
+
+    private prepare(): Race {
+        const { network, valuation, actions, flow, random, compiler } = this.stepper;
+        this.clockBound = this.pendingClockBound?.();
+        this.race = new Race(network, valuation, actions, flow, random, compiler.isNumerical);
+        return this.race;
+    }
+
+    /** Lets the delay pass, or as much of it as the bound and the observer allow. */
+    private wait(delay: number, observer: Observer, listener: StepListener | undefined): RunEnding | undefined {
+        const { stepper } = this;
+        const left = this.timeLeft();
+        const isLast = delay > left + stepper.valuation.tolerance;
+        const allowed = isLast ? left : delay;
+        if (allowed < Infinity) {
+            stepper.flow.horizon = allowed;
+        }
+        const settlesAfter = observer.duringDelay(allowed);
+        const passing = Math.min(allowed, settlesAfter);
+        if (passing === Infinity) {
+            return 'still';
+        }
+        stepper.flow.advance(passing);
+        listener?.delayed(passing);
+        if (stepper.flow.isCurved) {
+            stepper.noteChange();
+        }
+        stepper.flow.horizon = 0;
+        return settlesAfter < Infinity ? 'settled' : isLast ? 'bound' : undefined;
+    }
+
+    private timelock(): RuntimeFault {
+        const { actions, network, valuation } = this.stepper;
+        const processes = [...network.processes.keys()];
+        const causeOf = (process: number): string | undefined => {
+            const { isCommitted, stopsTime, invariant, outputs } = actions.locationOf(process);
+            const { name } = this.stepper.describeLocation(process);
+            if (isCommitted || actions.committed > 0) {
+                return isCommitted ? `${name} is committed` : undefined;
+            }
+            if (stopsTime) {
+                return `${name} is urgent`;
+            }
+            if (invariant && invariant() <= valuation.tolerance) {
+                return `the invariant of ${name} has run out`;
+            }
+            return outputs.some(edge => edge.isUrgent && actions.earliest(edge) === 0)
+                ? `${name} offers an urgent synchronisation`
+                : undefined;
+        };
+        // A numerical invariant is seen to end only if the search may look a little way ahead.
+        this.stepper.flow.horizon = 2 * valuation.tolerance;
+        const culprit = processes.find(process => causeOf(process) !== undefined) ?? 0;
+        const cause = causeOf(culprit) ?? 'an invariant has run out';
+        return new RuntimeFault(
+            this.stepper.describeLocation(culprit).span,
+            `Time stops at ${this.now()}, because ${cause}, and no edge can fire (a timelock).`
+        );
+    }
+
+    private zeno(): RuntimeFault {
+        const { actions, network } = this.stepper;
+        const lastActor = actions.taken.count > 0 ? network.edges[actions.taken.items[0]].process : 0;
+        const { name, span } = this.stepper.describeLocation(lastActor);
+        return new RuntimeFault(
+            span,
+            `The run takes a million steps at the time ${this.now()}, the last of them to ${name} (a Zeno run).`
+        );
+    }
+
+    private now(): number {
+        return Number(this.stepper.valuation.time.toPrecision(6));
+    }
+}
+
+function fireIfPossible(actions: Actions): boolean {
+    for (let tries = 0; tries < TRIES_BEFORE_TIMELOCK; tries++) {
+        if (actions.fireAny()) {
+            return true;
+        }
+    }
+    return false;
+}
