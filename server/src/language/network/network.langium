@@ -2,7 +2,7 @@ grammar Xta
 
 // UPPAAL's textual format, its queries, and the formulas of equations about a network.
 // One token of lookahead is enough, since syntax/tokens.ts tells words and symbols apart by their neighbours.
-// Chains of operators are flat: formulas and UPPAAL's expressions differ in precedence, which terms.ts applies.
+// Chains of operators are flat: formulas and UPPAAL's expressions differ in precedence, which phrases.ts applies.
 
 // Langium builds only the rules that the entry reaches. A label of an XML file, say, is parsed from its own rule.
 entry Fragment:

@@ -69,7 +69,7 @@ export class Properties {
     /** The right side of an equation. */
     formula(syntax: Parsed<ast.Formula>): Lowered {
         return this.lower(syntax, (expressions, { body }) => ({
-            formula: new Formulas(expressions, true).formula(expressions.build.terms.of(body, true))
+            formula: new Formulas(expressions, true).formula(expressions.build.phrases.of(body, true))
         }));
     }
 
@@ -103,7 +103,7 @@ export class Properties {
         const build = new Build(origin, this.layout, this.names);
         const lowered = build.attempt(() => lower(new Expressions(build), tree));
         build.used.forEach(name => this.used.add(name));
-        const found = [...build.problems, ...build.terms.warnings];
+        const found = [...build.problems, ...build.phrases.warnings];
         return lowered && !build.hasErrors ? { ...lowered, problems: found } : { formula: undefined, problems: found };
     }
 }

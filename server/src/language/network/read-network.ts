@@ -61,7 +61,7 @@ export function readNetwork(
     const { build } = reader;
     const failure = build.hasErrors || !instance ? undefined : checkInitialState(instance);
     const slips = build.hasErrors || !instance ? [] : [...misreadings(syntax), ...warnOfMetas(instance)];
-    const problems = [...build.problems, ...build.terms.warnings, ...slips, ...(failure ? [failure] : [])];
+    const problems = [...build.problems, ...build.phrases.warnings, ...slips, ...(failure ? [failure] : [])];
     return {
         syntax,
         problems,

@@ -10,7 +10,7 @@ import { shifted } from './folding.js';
 import { ONLY_IN_PROPERTIES, unknownName } from './names.js';
 import { asCell, asInteger, mismatch } from './operands.js';
 import { Rejection } from './rejection.js';
-import type { Term, TermOf } from './terms.js';
+import type { Phrase, PhraseOf } from './phrases.js';
 
 // Elements of arrays, fields of structs, and the parts of processes.
 
@@ -29,9 +29,9 @@ function asIndex(build: Build, value: Value, type: NumberType, span: Span): Expr
     return type.scalar && !isNumbered ? asCell(build, value, type, span) : asInteger(build, value, span);
 }
 
-export function elementOf(build: Build, array: Value, index: Value, term: TermOf<'index'>): Stored {
+export function elementOf(build: Build, array: Value, index: Value, phrase: PhraseOf<'index'>): Stored {
     if (array.kind !== 'stored' || array.type.kind !== 'array') {
-        const { span } = term.receiver;
+        const { span } = phrase.receiver;
         return build.fail(
             'type-mismatch',
             span,
@@ -42,7 +42,7 @@ export function elementOf(build: Build, array: Value, index: Value, term: TermOf
         element,
         index: { min: low, max: high }
     } = array.type;
-    const { span } = term.entries[0];
+    const { span } = phrase.entries[0];
     const value = asIndex(build, index, array.type.index, span);
     const size = sizeOf(element);
     const places = mapPlaces(array.places, (place, store) =>
@@ -53,9 +53,9 @@ export function elementOf(build: Build, array: Value, index: Value, term: TermOf
     return { ...array, type: element, places };
 }
 
-export function memberOf(build: Build, owner: Value, term: TermOf<'member'>): Value {
-    const { name, receiver, node } = term;
-    const range: TextRange = node.declaration.$refNode ?? term.span;
+export function memberOf(build: Build, owner: Value, phrase: PhraseOf<'member'>): Value {
+    const { name, receiver, node } = phrase;
+    const range: TextRange = node.declaration.$refNode ?? phrase.span;
     if (owner.kind === 'stored' && owner.type.kind === 'struct') {
         const field = owner.type.fields.get(name);
         if (!field) {
@@ -104,12 +104,12 @@ export function memberOf(build: Build, owner: Value, term: TermOf<'member'>): Va
     return member;
 }
 
-export function refuseTemplate(build: Build, term: Term): never {
-    const { span } = term;
+export function refuseTemplate(build: Build, phrase: Phrase): never {
+    const { span } = phrase;
     if (!build.outside.has(build.textOf(span))) {
         return build.fail('type-mismatch', span, `${build.quote(span)} is a template. ${ONLY_IN_PROPERTIES}`);
     }
-    const template = term.kind === 'name' ? term.node.declaration.ref : undefined;
+    const template = phrase.kind === 'name' ? phrase.node.declaration.ref : undefined;
     const items = ast.isNetwork(template?.$container) ? template.$container.items : [];
     const made = items
         .filter(ast.isInstantiation)
@@ -122,12 +122,17 @@ export function refuseTemplate(build: Build, term: Term): never {
     return build.fail('type-mismatch', span, `${build.quote(span)} ${why}.`);
 }
 
-export function processOf(build: Build, family: Family, values: readonly Value[], term: TermOf<'call'>): ProcessValue {
+export function processOf(
+    build: Build,
+    family: Family,
+    values: readonly Value[],
+    phrase: PhraseOf<'call'>
+): ProcessValue {
     const { name, parameters, processes } = family;
-    checkArity(build, name, parameters.length, term.entries, term.span);
+    checkArity(build, name, parameters.length, phrase.entries, phrase.span);
     let stride = processes.length;
     const indices = parameters.map((type, place): Index => {
-        const { span } = term.entries[place];
+        const { span } = phrase.entries[place];
         const value = asIndex(build, values[place], type, span);
         if (value.kind === 'number' && (value.value < type.min || value.value > type.max)) {
             const message = `There is no such process: ${quote(name)} takes ${type.min} to ${type.max} here, and this is ${value.value}.`;
@@ -137,10 +142,13 @@ export function processOf(build: Build, family: Family, values: readonly Value[]
     });
     if (indices.every(({ value }) => value.kind === 'number')) {
         return processes[
-            indices.reduce((sum, { value, low, stride }) => sum + (build.evaluate(value, term.span) - low) * stride, 0)
+            indices.reduce(
+                (sum, { value, low, stride }) => sum + (build.evaluate(value, phrase.span) - low) * stride,
+                0
+            )
         ];
     }
-    build.countWork(term.span, processes.length * processes[0].members.size);
+    build.countWork(phrase.span, processes.length * processes[0].members.size);
     const members = [...processes[0].members.keys()].map(
         member =>
             [
@@ -189,7 +197,13 @@ function locationPlaceOf(member: Value): Place | undefined {
     return test?.kind === 'binary' && test.left.kind === 'read' ? test.left.place : undefined;
 }
 
-export function checkArity(build: Build, name: string, wanted: number, given: readonly Term[], range: TextRange): void {
+export function checkArity(
+    build: Build,
+    name: string,
+    wanted: number,
+    given: readonly Phrase[],
+    range: TextRange
+): void {
     if (given.length !== wanted) {
         const count = wanted === 1 ? '1 argument' : `${wanted || 'no'} arguments`;
         build.fail('type-mismatch', range, `${quote(name)} takes ${count}, but gets ${given.length || 'none'} here.`);

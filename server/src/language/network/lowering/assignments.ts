@@ -8,10 +8,10 @@ import { addTimes, asTime, setClock } from './clocks.js';
 import { binary, mayAct, numeral, ZERO } from './folding.js';
 import { asCell, asInteger, asNumber, asStored, asTarget, intValue } from './operands.js';
 import { evaluatedOnce, onEachSide, type Operand } from './operators.js';
-import type { TermOf } from './terms.js';
+import type { PhraseOf } from './phrases.js';
 
 /** Stops at an `=` where only a test can stand, and at `m = 1 && n = 2`. */
-export function refuseAssignment(build: Build, { op, left, right }: TermOf<'assign'>): void {
+export function refuseAssignment(build: Build, { op, left, right }: PhraseOf<'assign'>): void {
     const place = build.textOf({ offset: left.span.end, end: right.span.offset }).indexOf('=');
     if (build.demand && op === '=' && place >= 0) {
         const range = { offset: left.span.end + place, end: left.span.end + place + 1 };
@@ -47,18 +47,18 @@ export function applyAssignment(
     });
 }
 
-export function applyIncrement(build: Build, operand: Operand, term: TermOf<'prefix' | 'postfix'>): Value {
+export function applyIncrement(build: Build, operand: Operand, phrase: PhraseOf<'prefix' | 'postfix'>): Value {
     return onVariable(build, operand, ({ value, span }) => {
         asInteger(build, value, span);
         const target = asTarget(build, value, span);
-        const givesOld = term.kind === 'postfix';
+        const givesOld = phrase.kind === 'postfix';
         const expression: Expression = {
             kind: 'assign',
             place: target.places.data!,
-            op: term.op === '++' ? '+' : '-',
+            op: phrase.op === '++' ? '+' : '-',
             value: numeral(1),
             givesOld,
-            span: term.span
+            span: phrase.span
         };
         return { ...intValue(expression), assigned: givesOld ? undefined : ifSteady(target, expression) };
     });

@@ -21,7 +21,7 @@ import type { Type } from '../types.js';
 import type { Effects, Value } from '../values.js';
 import type { Layout } from './layout.js';
 import { Rejection } from './rejection.js';
-import { Terms } from './terms.js';
+import { Phrases } from './phrases.js';
 
 /** An expression under a demand changes nothing. With `isConstant`, it reads no variable either. */
 export interface Demand {
@@ -52,7 +52,7 @@ export class Build {
     readonly problems: Problem[] = [];
     /** The declarations that something refers to, and the names of the `outside` that it does. */
     readonly used: Set<AstNode | string> = new Set();
-    readonly terms: Terms;
+    readonly phrases: Phrases;
     /** The `heightOf` each routine that was declared here. */
     readonly routineHeights: number[] = [];
     demand: Demand | undefined;
@@ -71,7 +71,7 @@ export class Build {
     /** Set once a limit is passed. Nothing more is tried. */
     private isExhausted = false;
     private isTentative = false;
-    private termsLowered = 0;
+    private phrasesLowered = 0;
     private readonly reported = new Set<string>();
     private machine: { readonly version: number; readonly machine: Machine } | undefined;
 
@@ -81,7 +81,7 @@ export class Build {
         readonly layout: Layout,
         readonly outside: ReadonlyMap<string, Value>
     ) {
-        this.terms = new Terms(origin);
+        this.phrases = new Phrases(origin);
     }
 
     get hasErrors(): boolean {
@@ -179,7 +179,7 @@ export class Build {
         if (this.isExhausted) {
             throw new Rejection();
         }
-        if ((this.termsLowered += amount) > MAX_EXPANDED_TERMS) {
+        if ((this.phrasesLowered += amount) > MAX_EXPANDED_TERMS) {
             this.fail(
                 'limit-exceeded',
                 range,

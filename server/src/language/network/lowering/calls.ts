@@ -10,7 +10,7 @@ import { binary, mayAct, numeral, ZERO } from './folding.js';
 import { asCell, asInteger, asStored, asTarget, intValue } from './operands.js';
 import { choiceIn, pointedTo, type Operand } from './operators.js';
 import { Rejection } from './rejection.js';
-import type { TermOf } from './terms.js';
+import type { PhraseOf } from './phrases.js';
 
 /** Calls with constant arguments are made while reading, until this many steps have gone into that. */
 const MAX_FOLDING_STEPS = MAX_READING_STEPS / 40;
@@ -19,12 +19,12 @@ export function applyCall(
     build: Build,
     callee: FunctionValue,
     operands: readonly Operand[],
-    term: TermOf<'call'>
+    phrase: PhraseOf<'call'>
 ): Value {
     const { name, routine, parameters, result, effects } = callee;
-    const { span } = term;
-    noteCall(build, callee, term.receiver.span);
-    checkArity(build, name, parameters.length, term.entries, span);
+    const { span } = phrase;
+    noteCall(build, callee, phrase.receiver.span);
+    checkArity(build, name, parameters.length, phrase.entries, span);
     const values = parameters.flatMap((parameter, index) => argumentFor(build, parameter, operands[index]));
     const call: Expression = { kind: 'call', routine, operands: values, span };
     if (result.kind === 'void') {
@@ -122,14 +122,14 @@ function argumentFor(build: Build, parameter: Signature, { value, span }: Operan
     );
 }
 
-export function applyAbs(build: Build, operands: readonly Operand[], term: TermOf<'call'>): Value {
-    checkArity(build, 'abs', 1, term.entries, term.span);
+export function applyAbs(build: Build, operands: readonly Operand[], phrase: PhraseOf<'call'>): Value {
+    checkArity(build, 'abs', 1, phrase.entries, phrase.span);
     const value = asInteger(build, operands[0].value, operands[0].span);
     const larger = (first: Expression, again: Expression): Value =>
-        intValue(binary(first, 'max', binary(ZERO, '-', again, term.span), term.span));
+        intValue(binary(first, 'max', binary(ZERO, '-', again, phrase.span), phrase.span));
     if (value.kind === 'number' || (value.kind === 'read' && isFixed(value.place))) {
         return larger(value, value);
     }
-    const place = build.layout.addLocal('abs', WIDE_INT, term.span);
-    return larger({ kind: 'assign', place, value, span: term.span }, { kind: 'read', place });
+    const place = build.layout.addLocal('abs', WIDE_INT, phrase.span);
+    return larger({ kind: 'assign', place, value, span: phrase.span }, { kind: 'read', place });
 }

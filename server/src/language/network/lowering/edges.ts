@@ -13,7 +13,7 @@ import { asGuard, constantValue, mismatch } from './operands.js';
 import type { Operand } from './operators.js';
 
 /** An edge for one choice, before it belongs to a process. */
-export type Move = Omit<Edge, 'process' | 'written'>;
+export type EdgeBody = Omit<Edge, 'process' | 'written'>;
 
 const ALWAYS: Guard = { kind: 'and', operands: [] };
 
@@ -61,19 +61,19 @@ function firstClockTest(guard: Guard): ClockTest | undefined {
 }
 
 /** One for each choice whose guard can hold. In an unused template, only the first choice is tried. */
-export function movesOf(expressions: Expressions, path: readonly ast.Edge[]): Move[] {
+export function edgeBodiesOf(expressions: Expressions, path: readonly ast.Edge[]): EdgeBody[] {
     const { build, types } = expressions;
     const [{ guard: written }] = path;
     const selects = path.flatMap(({ select }) => select ?? []);
     const binders = selects.flatMap(select => select.binders);
-    const moves: Move[] = [];
+    const bodies: EdgeBody[] = [];
     let isChecked = false;
     let choices = 0;
     const lowerChoice = (selected: readonly [string, number][]): void => {
         const guard = withoutInequality(conditionOf(expressions, written, 'A guard'));
         if (!isConstantGuard(guard, false)) {
             const values = selects.length > 0 ? Object.fromEntries(selected) : undefined;
-            actionsOf(expressions, path, guard).forEach(action => moves.push({ selected: values, ...action }));
+            actionsOf(expressions, path, guard).forEach(action => bodies.push({ selected: values, ...action }));
         } else if (!isChecked) {
             build.checkOnly(() => actionsOf(expressions, path, guard));
         }
@@ -104,10 +104,10 @@ export function movesOf(expressions: Expressions, path: readonly ast.Edge[]): Mo
     };
     selects.forEach(select => reportDuplicates(build, select.binders));
     choose([], 1);
-    return moves;
+    return bodies;
 }
 
-function actionsOf(expressions: Expressions, path: readonly ast.Edge[], guard: Guard): Move[] {
+function actionsOf(expressions: Expressions, path: readonly ast.Edge[], guard: Guard): EdgeBody[] {
     const { build } = expressions;
     const node = path.find(edge => edge.sync)?.sync;
     const offers =
@@ -126,7 +126,7 @@ function offersOf(
     { value, span }: Operand,
     kind: 'send' | 'receive',
     guard: Guard
-): Pick<Move, 'guard' | 'sync'>[] {
+): Pick<EdgeBody, 'guard' | 'sync'>[] {
     if (value.kind === 'choice') {
         const { test, then, otherwise } = value.choice;
         return [

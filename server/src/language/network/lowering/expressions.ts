@@ -14,7 +14,7 @@ import { lookUp, NO_DOUBLES, resolve } from './names.js';
 import { asInteger, asTruth, constantValue, intValue, mismatch } from './operands.js';
 import { applyBinary, applyConditional, applyJunction, applyNot, onEachSide, type Operand } from './operators.js';
 import { Rejection } from './rejection.js';
-import { withoutGroups, type Term, type TermOf } from './terms.js';
+import { withoutGroups, type Phrase, type PhraseOf } from './phrases.js';
 import { TypeReader } from './type-reader.js';
 
 /** Up to this many copies, a quantifier is written out, so that its places are fixed. Beyond, it is a loop if it can be. */
@@ -30,60 +30,60 @@ export class Expressions {
     }
 
     operandOf(node: ast.Expression): Operand {
-        return this.operand(this.build.terms.of(node));
+        return this.operand(this.build.phrases.of(node));
     }
 
-    operand(term: Term): Operand {
-        return { value: this.value(term), span: term.span };
+    operand(phrase: Phrase): Operand {
+        return { value: this.value(phrase), span: phrase.span };
     }
 
-    value(term: Term): Value {
+    value(phrase: Phrase): Value {
         const { build } = this;
-        const { span } = term;
+        const { span } = phrase;
         build.countWork(span);
-        switch (term.kind) {
+        switch (phrase.kind) {
             case 'name':
-                return this.name(term);
+                return this.name(phrase);
             case 'numeral':
-                return this.numeral(term.digits, span);
+                return this.numeral(phrase.digits, span);
             case 'truth':
-                return constantValue(Number(term.value), BOOL);
+                return constantValue(Number(phrase.value), BOOL);
             case 'text':
-                return this.text(term);
+                return this.text(phrase);
             case 'group':
-                return this.value(term.inner);
+                return this.value(phrase.inner);
             case 'not':
-                return applyNot(build, this.operand(term.operand));
+                return applyNot(build, this.operand(phrase.operand));
             case 'prefix':
             case 'postfix':
-                return this.unary(term);
+                return this.unary(phrase);
             case 'and':
             case 'or':
                 return this.junction(
-                    term.kind,
-                    term.operands.map(operand => () => this.operand(operand))
+                    phrase.kind,
+                    phrase.operands.map(operand => () => this.operand(operand))
                 );
             case 'implies':
-                return this.implication(term);
+                return this.implication(phrase);
             case 'binary':
-                return applyBinary(build, this.operand(term.left), term.op, this.operand(term.right), span);
+                return applyBinary(build, this.operand(phrase.left), phrase.op, this.operand(phrase.right), span);
             case 'assign':
-                return this.assignment(term);
+                return this.assignment(phrase);
             case 'conditional':
-                return this.conditional(term);
+                return this.conditional(phrase);
             case 'member':
-                return this.member(term);
+                return this.member(phrase);
             case 'index':
-                return this.element(term);
+                return this.element(phrase);
             case 'call':
-                return this.call(term);
+                return this.call(phrase);
             case 'quantified':
-                return this.quantified(term);
+                return this.quantified(phrase);
             case 'modal':
                 return build.fail(
                     'type-mismatch',
                     span,
-                    `${term.node.operator} gives a formula, which can only be joined by the logical operators.`
+                    `${phrase.node.operator} gives a formula, which can only be joined by the logical operators.`
                 );
         }
     }
@@ -117,7 +117,7 @@ export class Expressions {
         return data.offset;
     }
 
-    private name({ node, name, span }: TermOf<'name'>): Value {
+    private name({ node, name, span }: PhraseOf<'name'>): Value {
         const { build } = this;
         const value = resolve(build, node, span);
         if (value.kind === 'stored' && value.owner !== 'constant') {
@@ -151,32 +151,32 @@ export class Expressions {
     }
 
     /** Strings can only be copied and compared, so each is a number that tells it from the others. */
-    private text(term: TermOf<'text'>): Value {
+    private text(phrase: PhraseOf<'text'>): Value {
         const { build, texts } = this;
         if (build.demand?.what === 'A formula' || build.demand?.what === 'A query') {
             build.fail(
                 'unsupported',
-                term.span,
+                phrase.span,
                 'A string cannot stand in a property. Declare it as a constant of the network.'
             );
         }
-        const text = term.text.slice(1, -1);
+        const text = phrase.text.slice(1, -1);
         texts.set(text, texts.get(text) ?? texts.size);
         return constantValue(texts.get(text)!, STRING);
     }
 
-    private unary(term: TermOf<'prefix' | 'postfix'>): Value {
+    private unary(phrase: PhraseOf<'prefix' | 'postfix'>): Value {
         const { build } = this;
-        const { op, span } = term;
+        const { op, span } = phrase;
         if (op === "'") {
             return build.fail('unsupported', span, 'Clock rates are not supported: every clock runs at rate 1.');
         }
-        if (op === '-' && term.operand.kind === 'numeral') {
-            return this.numeral(term.operand.digits, span, -1);
+        if (op === '-' && phrase.operand.kind === 'numeral') {
+            return this.numeral(phrase.operand.digits, span, -1);
         }
-        const operand = this.operand(term.operand);
+        const operand = this.operand(phrase.operand);
         if (op !== '+' && op !== '-') {
-            return applyIncrement(build, operand, term);
+            return applyIncrement(build, operand, phrase);
         }
         return isTime(operand.value)
             ? addTimes(build, { kind: 'time', offset: ZERO }, op, asTime(build, operand.value, operand.span), span)
@@ -204,7 +204,7 @@ export class Expressions {
         return applyJunction(build, kind, lowered);
     }
 
-    private implication({ op, left, right, span }: TermOf<'implies'>): Value {
+    private implication({ op, left, right, span }: PhraseOf<'implies'>): Value {
         const { build } = this;
         if (op === '->' && build.demand?.what !== 'A formula') {
             build.fail(
@@ -219,13 +219,13 @@ export class Expressions {
         ]);
     }
 
-    private assignment(term: TermOf<'assign'>): Value {
-        refuseAssignment(this.build, term);
-        const op = term.op === '=' || term.op === ':=' ? undefined : (term.op.slice(0, -1) as Operator);
-        return applyAssignment(this.build, this.operand(term.left), op, this.operand(term.right), term.span);
+    private assignment(phrase: PhraseOf<'assign'>): Value {
+        refuseAssignment(this.build, phrase);
+        const op = phrase.op === '=' || phrase.op === ':=' ? undefined : (phrase.op.slice(0, -1) as Operator);
+        return applyAssignment(this.build, this.operand(phrase.left), op, this.operand(phrase.right), phrase.span);
     }
 
-    private conditional({ test, then, otherwise }: TermOf<'conditional'>): Value {
+    private conditional({ test, then, otherwise }: PhraseOf<'conditional'>): Value {
         const { build } = this;
         const condition = asTruth(build, this.value(test), test.span);
         if (condition.kind !== 'number') {
@@ -236,37 +236,37 @@ export class Expressions {
         return this.value(taken);
     }
 
-    private member(term: TermOf<'member'>): Value {
-        const dotted = dottedName(term);
+    private member(phrase: PhraseOf<'member'>): Value {
+        const dotted = dottedName(phrase);
         const whole = dotted === undefined ? undefined : findDotted(this.build.outside, dotted);
         return (
             whole ??
-            onEachSide(this.build, this.operand(term.receiver), ({ value }) => memberOf(this.build, value, term))
+            onEachSide(this.build, this.operand(phrase.receiver), ({ value }) => memberOf(this.build, value, phrase))
         );
     }
 
-    private element(term: TermOf<'index'>): Value {
-        const array = this.operand(term.receiver);
-        if (term.entries.length !== 1 || term.isBraced) {
-            const brackets = { offset: term.receiver.span.end, end: term.span.end };
+    private element(phrase: PhraseOf<'index'>): Value {
+        const array = this.operand(phrase.receiver);
+        if (phrase.entries.length !== 1 || phrase.isBraced) {
+            const brackets = { offset: phrase.receiver.span.end, end: phrase.span.end };
             this.build.fail(
                 'syntax',
                 brackets,
                 'An index is one value in square brackets. For two dimensions, write a[i][j].'
             );
         }
-        const index = this.value(term.entries[0]);
-        return onEachSide(this.build, array, ({ value }) => elementOf(this.build, value, index, term));
+        const index = this.value(phrase.entries[0]);
+        return onEachSide(this.build, array, ({ value }) => elementOf(this.build, value, index, phrase));
     }
 
-    private call(term: TermOf<'call'>): Value {
+    private call(phrase: PhraseOf<'call'>): Value {
         const { build } = this;
-        const { receiver, entries } = term;
+        const { receiver, entries } = phrase;
         if (receiver.kind === 'name' && receiver.name === 'abs' && !lookUp(build, receiver.node)) {
             return applyAbs(
                 build,
                 entries.map(entry => this.operand(entry)),
-                term
+                phrase
             );
         }
         const callee = this.value(receiver);
@@ -276,21 +276,21 @@ export class Expressions {
                     build,
                     callee,
                     entries.map(entry => this.operand(entry)),
-                    term
+                    phrase
                 );
             case 'family':
                 return processOf(
                     build,
                     callee,
                     entries.map(entry => this.value(entry)),
-                    term
+                    phrase
                 );
             case 'template':
                 return refuseTemplate(build, receiver);
             case 'process':
                 return build.fail(
                     'type-mismatch',
-                    term.span,
+                    phrase.span,
                     `${quote(callee.name)} is a single process. Name it without ( ).`
                 );
             default:
@@ -298,35 +298,36 @@ export class Expressions {
         }
     }
 
-    private quantified(term: TermOf<'quantified'>): Value {
-        warnOfWeakImplication(this.build, term.node.quantifier, term.body);
-        const value = this.overRange(term);
-        const isSumOfTests = term.node.quantifier === 'sum' && hasBareComparison(term.body);
+    private quantified(phrase: PhraseOf<'quantified'>): Value {
+        warnOfWeakImplication(this.build, phrase.node.quantifier, phrase.body);
+        const value = this.overRange(phrase);
+        const isSumOfTests = phrase.node.quantifier === 'sum' && hasBareComparison(phrase.body);
         return isSumOfTests && value.kind === 'number' ? { ...value, isSumOfTests } : value;
     }
 
-    private overRange(term: TermOf<'quantified'>): Value {
+    private overRange(phrase: PhraseOf<'quantified'>): Value {
         const { build } = this;
-        const { binder, quantifier } = term.node;
+        const { binder, quantifier } = phrase.node;
         const type = this.types.domainOf(binder);
-        const loop = build.copies * countOf(type) > MAX_COPIES ? build.tryOut(() => this.loop(term, type)) : undefined;
+        const loop =
+            build.copies * countOf(type) > MAX_COPIES ? build.tryOut(() => this.loop(phrase, type)) : undefined;
         if (loop && !(loop instanceof Rejection)) {
             return loop;
         }
-        const operands = this.forEachValue(binder, type, () => this.operand(term.body));
+        const operands = this.forEachValue(binder, type, () => this.operand(phrase.body));
         if (quantifier !== 'sum') {
             return applyJunction(build, quantifier === 'forall' ? 'and' : 'or', operands);
         }
         return intValue(
             sumOf(
                 operands.map(({ value, span }) => asInteger(build, value, span)),
-                term.span
+                phrase.span
             )
         );
     }
 
     /** Rejected if the body tests clocks, or needs its name to be a constant. */
-    private loop({ node: { binder, quantifier }, body, span }: TermOf<'quantified'>, type: NumberType): Value {
+    private loop({ node: { binder, quantifier }, body, span }: PhraseOf<'quantified'>, type: NumberType): Value {
         const counter = { cell: this.counterFor(binder, type), low: type.min, high: type.max, span };
         const value = this.value(body);
         return quantifier === 'sum'
@@ -336,29 +337,31 @@ export class Expressions {
 }
 
 /** After `E<>` or `exists`, an implication is met wherever its premise is false. */
-export function warnOfWeakImplication(build: Build, operator: string | undefined, body: Term): void {
-    const term = withoutGroups(body);
-    if ((operator === 'E<>' || operator === 'exists') && term.kind === 'implies') {
+export function warnOfWeakImplication(build: Build, operator: string | undefined, body: Phrase): void {
+    const phrase = withoutGroups(body);
+    if ((operator === 'E<>' || operator === 'exists') && phrase.kind === 'implies') {
         const message =
-            `After '${operator}', this implication is met as soon as ${build.quote(term.left.span)} is false. ` +
+            `After '${operator}', this implication is met as soon as ${build.quote(phrase.left.span)} is false. ` +
             "To ask for both sides at once, write '&&'.";
-        build.report('weak-implication', term.span, message);
+        build.report('weak-implication', phrase.span, message);
     }
 }
 
-function hasBareComparison(term: Term): boolean {
-    if (term.kind === 'and' || term.kind === 'or') {
-        return hasBareComparison(term.operands[0]);
+function hasBareComparison(phrase: Phrase): boolean {
+    if (phrase.kind === 'and' || phrase.kind === 'or') {
+        return hasBareComparison(phrase.operands[0]);
     }
-    return term.kind === 'implies' ? hasBareComparison(term.left) : term.kind === 'binary' && isComparison(term.op);
+    return phrase.kind === 'implies'
+        ? hasBareComparison(phrase.left)
+        : phrase.kind === 'binary' && isComparison(phrase.op);
 }
 
 /** Added in halves, so that a long sum stays shallow. */
-function sumOf(terms: readonly Expression[], span: Span): Expression {
-    const half = terms.length >> 1;
+function sumOf(phrases: readonly Expression[], span: Span): Expression {
+    const half = phrases.length >> 1;
     return half === 0
-        ? (terms[0] ?? ZERO)
-        : binary(sumOf(terms.slice(0, half), span), '+', sumOf(terms.slice(half), span), span);
+        ? (phrases[0] ?? ZERO)
+        : binary(sumOf(phrases.slice(0, half), span), '+', sumOf(phrases.slice(half), span), span);
 }
 
 /** TChecker's names may hold dots. */
@@ -370,10 +373,10 @@ function findDotted(names: ReadonlyMap<string, Value>, dotted: string): Value | 
     return names.get(dotted) ?? members.find(member => member);
 }
 
-function dottedName(term: Term): string | undefined {
-    if (term.kind === 'name') {
-        return term.node.declaration.ref ? undefined : term.name;
+function dottedName(phrase: Phrase): string | undefined {
+    if (phrase.kind === 'name') {
+        return phrase.node.declaration.ref ? undefined : phrase.name;
     }
-    const first = term.kind === 'member' ? dottedName(term.receiver) : undefined;
-    return first && `${first}.${(term as TermOf<'member'>).name}`;
+    const first = phrase.kind === 'member' ? dottedName(phrase.receiver) : undefined;
+    return first && `${first}.${(phrase as PhraseOf<'member'>).name}`;
 }

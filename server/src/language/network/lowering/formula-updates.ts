@@ -7,13 +7,13 @@ import { asTime, checkClockConstant } from './clocks.js';
 import type { Expressions } from './expressions.js';
 import { asCell } from './operands.js';
 import type { Operand } from './operators.js';
-import type { Term, TermOf } from './terms.js';
+import type { Phrase, PhraseOf } from './phrases.js';
 
 const SHAPE =
     'Brackets after a formula reset clocks or set variables, as in [x] or [n = 1]. Only an array can be indexed.';
 
 /** The simultaneous changes in the brackets after a formula. */
-export function updateOf(expressions: Expressions, { entries, isBraced }: TermOf<'index'>): Update {
+export function updateOf(expressions: Expressions, { entries, isBraced }: PhraseOf<'index'>): Update {
     const { build } = expressions;
     const assignments = new Map<number, Assignment>();
     const copies = new Map<number, ClockCopy>();
@@ -51,7 +51,7 @@ export function updateOf(expressions: Expressions, { entries, isBraced }: TermOf
     return { assignments: [...assignments.values()], copies: [...copies.values()] };
 }
 
-function sidesOf(build: Build, entry: Term): [Term, Term?] {
+function sidesOf(build: Build, entry: Phrase): [Phrase, Phrase?] {
     if (entry.kind === 'binary' && entry.op === '==') {
         build.fail('comparison-in-update', entry.span, "'==' compares. To give a value, write '='.");
     }

@@ -17,7 +17,7 @@ import { updateOf } from './formula-updates.js';
 import { lookUp } from './names.js';
 import { asGuard, asInteger } from './operands.js';
 import { Rejection } from './rejection.js';
-import type { Term, TermOf } from './terms.js';
+import type { Phrase, PhraseOf } from './phrases.js';
 
 /** Lowers the formula of an equation, or the condition of a query. */
 export class Formulas {
@@ -33,57 +33,57 @@ export class Formulas {
     }
 
     /** After an error it goes on with a stand-in, so that each atom has its say. */
-    formula(term: Term): Formula {
+    formula(phrase: Phrase): Formula {
         const { build } = this;
         return (
-            build.attempt(() => build.pure('A formula', () => this.lower(term))) ?? {
+            build.attempt(() => build.pure('A formula', () => this.lower(phrase))) ?? {
                 kind: 'ableWaitInf',
-                span: term.span
+                span: phrase.span
             }
         );
     }
 
-    private lower(term: Term): Formula {
-        const { span } = term;
+    private lower(phrase: Phrase): Formula {
+        const { span } = phrase;
         this.build.countWork(span);
-        switch (term.kind) {
+        switch (phrase.kind) {
             case 'group':
-                return this.lower(term.inner);
+                return this.lower(phrase.inner);
             case 'not': {
-                const operand = negatable(this.build, this.formula(term.operand), "after '!'");
+                const operand = negatable(this.build, this.formula(phrase.operand), "after '!'");
                 return operand.kind === 'constant'
                     ? { kind: 'constant', value: !operand.value, span }
                     : { kind: 'not', operand, span };
             }
             case 'and':
             case 'or':
-                return this.junction(term.kind, term.operands, span);
+                return this.junction(phrase.kind, phrase.operands, span);
             case 'implies':
-                return this.implication(term);
+                return this.implication(phrase);
             case 'modal':
-                return this.modal(term);
+                return this.modal(phrase);
             case 'name':
-                return this.word(term) ?? this.atom(term);
+                return this.word(phrase) ?? this.atom(phrase);
             case 'quantified':
-                return term.node.quantifier === 'sum' ? this.atom(term) : this.quantified(term);
+                return phrase.node.quantifier === 'sum' ? this.atom(phrase) : this.quantified(phrase);
             default:
-                return this.updated(term) ?? this.atom(term);
+                return this.updated(phrase) ?? this.atom(phrase);
         }
     }
 
-    private junction(kind: 'and' | 'or', terms: readonly Term[], span: Span): Formula {
+    private junction(kind: 'and' | 'or', phrases: readonly Phrase[], span: Span): Formula {
         const operands: Formula[] = [];
-        for (const term of terms) {
+        for (const phrase of phrases) {
             if (isConstant(operands.at(-1), kind === 'or')) {
-                this.build.checkOnly(() => this.formula(term));
+                this.build.checkOnly(() => this.formula(phrase));
             } else {
-                operands.push(this.formula(term));
+                operands.push(this.formula(phrase));
             }
         }
         return joined(kind, operands, span);
     }
 
-    private implication({ op, left, right, span }: TermOf<'implies'>): Formula {
+    private implication({ op, left, right, span }: PhraseOf<'implies'>): Formula {
         const premise = negatable(this.build, this.formula(left), `before '${op}'`);
         if (isConstant(premise, false)) {
             this.build.checkOnly(() => this.formula(right));
@@ -93,16 +93,16 @@ export class Formulas {
         return { kind: 'implies', premise, conclusion: this.formula(right), span };
     }
 
-    private quantified({ node: { binder, quantifier }, body, span }: TermOf<'quantified'>): Formula {
+    private quantified({ node: { binder, quantifier }, body, span }: PhraseOf<'quantified'>): Formula {
         const { expressions } = this;
         warnOfWeakImplication(this.build, quantifier, body);
         const operands = expressions.forEachValue(binder, expressions.types.domainOf(binder), () => this.formula(body));
         return joined(quantifier === 'forall' ? 'and' : 'or', operands, span);
     }
 
-    private modal({ node, operands: terms, relative, span }: TermOf<'modal'>): Formula {
+    private modal({ node, operands: phrases, relative, span }: PhraseOf<'modal'>): Formula {
         const { build } = this;
-        const operands = terms.map(operand => this.formula(operand));
+        const operands = phrases.map(operand => this.formula(operand));
         const [operand] = operands;
         switch (node.operator) {
             case '\\AllAct':
@@ -136,7 +136,7 @@ export class Formulas {
     }
 
     /** A predicate, or a word of the logic that the network does not use for something else. */
-    private word({ node, name, span }: TermOf<'name'>): Formula | undefined {
+    private word({ node, name, span }: PhraseOf<'name'>): Formula | undefined {
         const value = lookUp(this.build, node);
         const make = new FormulaBuilder(span);
         if (value) {
@@ -157,14 +157,14 @@ export class Formulas {
         }
     }
 
-    private updated(term: Term): Formula | undefined {
-        const split = this.inEquation ? this.splitUpdate(term) : undefined;
+    private updated(phrase: Phrase): Formula | undefined {
+        const split = this.inEquation ? this.splitUpdate(phrase) : undefined;
         if (!split) {
             return undefined;
         }
         const { inner, brackets } = split;
         if (this.updates >= MAX_NESTING) {
-            throw new Rejection(tooDeep(term.span));
+            throw new Rejection(tooDeep(phrase.span));
         }
         const problems = this.build.problems.length;
         this.updates++;
@@ -177,35 +177,38 @@ export class Formulas {
             brackets.receiver.span.end +
             Math.max(0, this.build.textOf({ ...brackets.span, offset: brackets.receiver.span.end }).search(/[[{]/));
         const updateSpan = this.build.origin.lines.span({ offset: opener, end: brackets.span.end });
-        return { kind: 'update', update: updateOf(this.expressions, brackets), updateSpan, operand, span: term.span };
+        return { kind: 'update', update: updateOf(this.expressions, brackets), updateSpan, operand, span: phrase.span };
     }
 
     /** Brackets at the end of an atom apply to all of it, unless they follow an array. */
-    private splitUpdate(term: Term): { inner: Term; brackets: TermOf<'index'> } | undefined {
-        if (term.kind === 'index') {
-            return term.isBraced || !this.isArray(term.receiver) ? { inner: term.receiver, brackets: term } : undefined;
+    private splitUpdate(phrase: Phrase): { inner: Phrase; brackets: PhraseOf<'index'> } | undefined {
+        if (phrase.kind === 'index') {
+            return phrase.isBraced || !this.isArray(phrase.receiver)
+                ? { inner: phrase.receiver, brackets: phrase }
+                : undefined;
         }
         const split =
-            term.kind === 'binary'
-                ? this.splitUpdate(term.right)
-                : term.kind === 'prefix'
-                  ? this.splitUpdate(term.operand)
+            phrase.kind === 'binary'
+                ? this.splitUpdate(phrase.right)
+                : phrase.kind === 'prefix'
+                  ? this.splitUpdate(phrase.operand)
                   : undefined;
         if (!split) {
             return undefined;
         }
-        const span = { ...term.span, end: split.inner.span.end };
+        const span = { ...phrase.span, end: split.inner.span.end };
         return {
             ...split,
-            inner: (term.kind === 'binary'
-                ? { ...term, right: split.inner, span }
-                : { ...term, operand: split.inner, span }) as Term
+            inner: (phrase.kind === 'binary'
+                ? { ...phrase, right: split.inner, span }
+                : { ...phrase, operand: split.inner, span }) as Phrase
         };
     }
 
-    private isArray(term: Term): boolean {
-        const mayBe = term.kind === 'name' || term.kind === 'member' || term.kind === 'index' || term.kind === 'call';
-        const value = mayBe ? this.build.tryOut(() => this.expressions.value(term)) : undefined;
+    private isArray(phrase: Phrase): boolean {
+        const mayBe =
+            phrase.kind === 'name' || phrase.kind === 'member' || phrase.kind === 'index' || phrase.kind === 'call';
+        const value = mayBe ? this.build.tryOut(() => this.expressions.value(phrase)) : undefined;
         return (
             value !== undefined &&
             !(value instanceof Rejection) &&
@@ -214,8 +217,8 @@ export class Formulas {
         );
     }
 
-    private atom(term: Term): Formula {
-        return formulaOfGuard(asGuard(this.build, this.expressions.value(term), term.span), term.span);
+    private atom(phrase: Phrase): Formula {
+        return formulaOfGuard(asGuard(this.build, this.expressions.value(phrase), phrase.span), phrase.span);
     }
 }
 

@@ -19,7 +19,7 @@ import { reportDuplicates } from './names.js';
 import { asCell, asTruth } from './operands.js';
 import { effectOf, pointedTo } from './operators.js';
 import { Rejection } from './rejection.js';
-import { tooManyOperators, type Term } from './terms.js';
+import { tooManyOperators, type Phrase } from './phrases.js';
 import type { DeclaredType } from './type-reader.js';
 
 const NOTHING: Statement = { kind: 'block', statements: [] };
@@ -33,17 +33,17 @@ export function effectsOf(expressions: Expressions, list: ast.ExpressionList | u
     return (list?.expressions ?? []).flatMap(
         node =>
             build.attempt(() => {
-                const term = build.terms.of(node);
-                const operand = expressions.operand(term);
-                if (term.kind === 'binary' && term.op === '==') {
+                const phrase = build.phrases.of(node);
+                const operand = expressions.operand(phrase);
+                if (phrase.kind === 'binary' && phrase.op === '==') {
                     const code = operand.value.kind === 'guard' ? 'comparison-in-update' : 'no-effect';
-                    build.report(code, term.span, "'==' compares, and changes nothing. To give a value, write '='.");
-                } else if (isIdle(term) && operand.value.kind !== 'guard') {
-                    const message = `${build.quote(term.span)} changes nothing. To give a value, write '=', as in n = n + 1.`;
-                    build.report('no-effect', term.span, message);
+                    build.report(code, phrase.span, "'==' compares, and changes nothing. To give a value, write '='.");
+                } else if (isIdle(phrase) && operand.value.kind !== 'guard') {
+                    const message = `${build.quote(phrase.span)} changes nothing. To give a value, write '=', as in n = n + 1.`;
+                    build.report('no-effect', phrase.span, message);
                 }
                 const effect =
-                    operand.value.kind === 'guard' && term.kind === 'binary' && term.op === '=='
+                    operand.value.kind === 'guard' && phrase.kind === 'binary' && phrase.op === '=='
                         ? numeral(0)
                         : effectOf(build, operand);
                 return mayFailOrAct(effect) ? [effect] : [];
@@ -52,18 +52,18 @@ export function effectsOf(expressions: Expressions, list: ast.ExpressionList | u
 }
 
 /** Whether it is plain from the text that an expression only reads. */
-function isIdle(term: Term): boolean {
-    switch (term.kind) {
+function isIdle(phrase: Phrase): boolean {
+    switch (phrase.kind) {
         case 'name':
             return true;
         case 'not':
-            return isIdle(term.operand);
+            return isIdle(phrase.operand);
         case 'member':
-            return isIdle(term.receiver);
+            return isIdle(phrase.receiver);
         case 'index':
-            return isIdle(term.receiver) && term.entries.every(entry => entry.kind === 'numeral' || isIdle(entry));
+            return isIdle(phrase.receiver) && phrase.entries.every(entry => entry.kind === 'numeral' || isIdle(entry));
         case 'binary':
-            return isIdle(term.left) && (term.right.kind === 'numeral' || isIdle(term.right));
+            return isIdle(phrase.left) && (phrase.right.kind === 'numeral' || isIdle(phrase.right));
         default:
             return false;
     }

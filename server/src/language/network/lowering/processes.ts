@@ -10,7 +10,7 @@ import { processValue, type ProcessValue, type Value } from '../values.js';
 import { checkArity } from './access.js';
 import type { Build } from './build.js';
 import { allocate, declareEach, declareGlobal, typeOfParameter, valuesOf } from './declarations.js';
-import { invariantOf, movesOf } from './edges.js';
+import { invariantOf, edgeBodiesOf } from './edges.js';
 import type { Expressions } from './expressions.js';
 import { declareFunction } from './functions.js';
 import { graphOf, type Graph } from './graphs.js';
@@ -66,7 +66,7 @@ export class Processes {
         const { template, paths } = this.graphs.get(node) ?? this.graphs.set(node, graphOf(build, node)).get(node)!;
         node.declarations.forEach(declaration => declare(expressions, declaration, `${name}.`));
         const invariants = node.locations.map(location => invariantOf(expressions, location));
-        const moves = paths.map(path => build.attempt(() => movesOf(expressions, path)) ?? []);
+        const bodies = paths.map(path => build.attempt(() => edgeBodiesOf(expressions, path)) ?? []);
         build.process = undefined;
 
         const process = this.processes.length;
@@ -74,8 +74,8 @@ export class Processes {
         const locals = [...(node.parameters?.parameters ?? []), ...node.declarations.flatMap(declaredBy)];
         if (!build.isUnused) {
             build.countWork(rangeOfName(node), locations.length + paths.length);
-            moves.forEach((choices, written) =>
-                choices.forEach(move => this.edges.push({ process, written, ...move }))
+            bodies.forEach((choices, written) =>
+                choices.forEach(body => this.edges.push({ process, written, ...body }))
             );
             checkRoom(this.edges.length, MAX_EDGES, 'edges, counting each process and choice', rangeOfName(node));
             const range = { min: 0, max: locations.length - 1 };
@@ -154,11 +154,17 @@ export class Processes {
             }
             reportDuplicates(build, parameters);
             const next = makerOf(build, maker.template);
-            const terms = maker.arguments?.expressions.map(argument => build.terms.of(argument)) ?? [];
-            checkArity(build, next.name, next.parameters?.parameters.length ?? 0, terms, build.spanOf(maker.template));
-            operands = terms.map(term => {
-                const value = build.attempt(() => build.pure('An argument', () => expressions.value(term)));
-                return { value: value ?? { kind: 'broken' }, span: term.span };
+            const phrases = maker.arguments?.expressions.map(argument => build.phrases.of(argument)) ?? [];
+            checkArity(
+                build,
+                next.name,
+                next.parameters?.parameters.length ?? 0,
+                phrases,
+                build.spanOf(maker.template)
+            );
+            operands = phrases.map(phrase => {
+                const value = build.attempt(() => build.pure('An argument', () => expressions.value(phrase)));
+                return { value: value ?? { kind: 'broken' }, span: phrase.span };
             });
             maker = next;
         }

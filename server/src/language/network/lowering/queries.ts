@@ -20,7 +20,7 @@ export function lowerQuery(expressions: Expressions, query: ast.Query): LoweredQ
     const { path, measure: kind, measured, operand, consequence } = query;
     const span = build.spanOf(query);
     const conditionOf = (node: ast.Expression): Formula =>
-        new Formulas(expressions, false).formula(build.terms.of(node));
+        new Formulas(expressions, false).formula(build.phrases.of(node));
     const apply = (operator: Shorthand, inner: Formula, where = span): Formula => ({
         kind: 'shorthand',
         operator,
@@ -43,7 +43,7 @@ export function lowerQuery(expressions: Expressions, query: ast.Query): LoweredQ
         );
     }
     if (!consequence) {
-        warnOfWeakImplication(build, path, build.terms.of(operand!));
+        warnOfWeakImplication(build, path, build.phrases.of(operand!));
         return { formula: apply(SHORTHAND_OF[path!], condition) };
     }
     const conclusion = apply('AF', conditionOf(consequence), build.spanOf(consequence));

@@ -7,8 +7,8 @@ import { Rejection } from './rejection.js';
 
 interface Sides {
     readonly op: string;
-    readonly left: Term;
-    readonly right: Term;
+    readonly left: Phrase;
+    readonly right: Phrase;
 }
 
 type Shape =
@@ -16,33 +16,33 @@ type Shape =
     | { readonly kind: 'numeral'; readonly digits: string }
     | { readonly kind: 'truth'; readonly value: boolean }
     | { readonly kind: 'text'; readonly text: string }
-    | { readonly kind: 'group'; readonly inner: Term }
-    | { readonly kind: 'not'; readonly operand: Term }
-    | { readonly kind: 'prefix' | 'postfix'; readonly op: string; readonly operand: Term }
-    | { readonly kind: 'and' | 'or'; readonly operands: readonly Term[] }
+    | { readonly kind: 'group'; readonly inner: Phrase }
+    | { readonly kind: 'not'; readonly operand: Phrase }
+    | { readonly kind: 'prefix' | 'postfix'; readonly op: string; readonly operand: Phrase }
+    | { readonly kind: 'and' | 'or'; readonly operands: readonly Phrase[] }
     | ({ readonly kind: 'binary' } & Sides)
     | ({ readonly kind: 'implies' } & Sides)
     | ({ readonly kind: 'assign' } & Sides)
-    | { readonly kind: 'conditional'; readonly test: Term; readonly then: Term; readonly otherwise: Term }
-    | { readonly kind: 'member'; readonly receiver: Term; readonly name: string; readonly node: ast.Member }
+    | { readonly kind: 'conditional'; readonly test: Phrase; readonly then: Phrase; readonly otherwise: Phrase }
+    | { readonly kind: 'member'; readonly receiver: Phrase; readonly name: string; readonly node: ast.Member }
     | {
           readonly kind: 'index';
-          readonly receiver: Term;
-          readonly entries: readonly Term[];
+          readonly receiver: Phrase;
+          readonly entries: readonly Phrase[];
           readonly isBraced?: boolean;
       }
-    | { readonly kind: 'call'; readonly receiver: Term; readonly entries: readonly Term[] }
-    | { readonly kind: 'quantified'; readonly node: ast.Quantified; readonly body: Term }
+    | { readonly kind: 'call'; readonly receiver: Phrase; readonly entries: readonly Phrase[] }
+    | { readonly kind: 'quantified'; readonly node: ast.Quantified; readonly body: Phrase }
     | {
           readonly kind: 'modal';
           readonly node: ast.Modal;
-          readonly operands: readonly Term[];
-          readonly relative?: Term;
+          readonly operands: readonly Phrase[];
+          readonly relative?: Phrase;
       };
 
 /** An expression with the precedence applied. It is made once, and lowered for each process and choice. */
-export type Term = Shape & { readonly span: Span; readonly depth: number };
-export type TermOf<Kind> = Term & { readonly kind: Kind };
+export type Phrase = Shape & { readonly span: Span; readonly depth: number };
+export type PhraseOf<Kind> = Phrase & { readonly kind: Kind };
 
 /** Higher binds tighter. A prefix operator that has no level binds tightest. */
 type Levels = Readonly<Partial<Record<string, number>>>;
@@ -86,25 +86,25 @@ const BEFORE_2015 = levelsOf(
 /** As in a flat file, `!` takes a whole comparison. So does `=`, to be told that it is none. */
 const OF_EQUATIONS = levelsOf(['->'], ['?'], ORS, ['&&', 'and'], ['!', 'not'], ASSIGNMENTS, ...ARITHMETIC);
 
-export class Terms {
+export class Phrases {
     /** Of expressions that may not be read as their author meant. */
     readonly warnings: Problem[] = [];
-    private readonly made = new Map<ast.Expression, Term>();
+    private readonly made = new Map<ast.Expression, Phrase>();
 
     constructor(private readonly origin: Origin) {}
 
-    of(node: ast.Expression, inEquation: boolean = false): Term {
-        let term = this.made.get(node);
-        if (!term) {
-            term = node.$type === 'Chain' ? this.chain(node, inEquation) : this.operand(node, inEquation);
-            this.made.set(node, term);
+    of(node: ast.Expression, inEquation: boolean = false): Phrase {
+        let phrase = this.made.get(node);
+        if (!phrase) {
+            phrase = node.$type === 'Chain' ? this.chain(node, inEquation) : this.operand(node, inEquation);
+            this.made.set(node, phrase);
         }
-        return term;
+        return phrase;
     }
 
-    private operand(node: Exclude<ast.Expression, ast.Chain>, inEquation: boolean): Term {
+    private operand(node: Exclude<ast.Expression, ast.Chain>, inEquation: boolean): Phrase {
         const span = spanIn(this.origin, node.$cstNode!);
-        const inner = (part: ast.Expression): Term => this.of(part, inEquation);
+        const inner = (part: ast.Expression): Phrase => this.of(part, inEquation);
         switch (node.$type) {
             case 'Name':
                 return { kind: 'name', name: node.declaration.$refText, node, span, depth: 1 };
@@ -133,7 +133,7 @@ export class Terms {
         }
     }
 
-    private suffixed(node: ast.Member | ast.Index | ast.Call | ast.Postfix, span: Span, inEquation: boolean): Term {
+    private suffixed(node: ast.Member | ast.Index | ast.Call | ast.Postfix, span: Span, inEquation: boolean): Phrase {
         const receiver = this.of(node.receiver, inEquation);
         if (node.$type === 'Member') {
             return around({ kind: 'member', receiver, name: node.declaration.$refText, node }, span, [receiver]);
@@ -149,7 +149,7 @@ export class Terms {
         ]);
     }
 
-    private warnOfChainedComparisons({ operators }: ast.Chain, { span }: Term): void {
+    private warnOfChainedComparisons({ operators }: ast.Chain, { span }: Phrase): void {
         if (operators.some((operator, index) => ORDERS.has(operator) && ORDERS.has(operators[index + 1]))) {
             const message =
                 "In a < b < c, the 0 or 1 that a < b gives is compared with c. Join two comparisons with '&&'.";
@@ -157,34 +157,34 @@ export class Terms {
         }
     }
 
-    private chain(node: ast.Chain, inEquation: boolean): Term {
-        const read = (levels: Levels): Term =>
+    private chain(node: ast.Chain, inEquation: boolean): Phrase {
+        const read = (levels: Levels): Phrase =>
             new ChainReader(node, levels, part => this.of(part, inEquation)).read(0, 0);
-        const term = read(inEquation ? OF_EQUATIONS : OF_UPPAAL);
-        this.warnOfChainedComparisons(node, term);
+        const phrase = read(inEquation ? OF_EQUATIONS : OF_UPPAAL);
+        this.warnOfChainedComparisons(node, phrase);
         const hasWords = node.operators.some(operator => /^[a-z]/.test(operator)) || node.operands.some(beginsWithNot);
         if (hasWords && !inEquation) {
             const old = read(BEFORE_2015);
-            if (outline(old) !== outline(term)) {
+            if (outline(old) !== outline(phrase)) {
                 const message =
                     "Here 'not', 'and' and 'or' bind as tightly as '!', '&&' and '||'. UPPAAL before 2015 bound them more loosely, " +
                     'and grouped this otherwise. Add parentheses to say which you mean.';
-                this.warnings.push(problem('old-precedence', term.span, message));
+                this.warnings.push(problem('old-precedence', phrase.span, message));
             }
         }
-        return term;
+        return phrase;
     }
 }
 
-export function withoutGroups(term: Term): Term {
-    return term.kind === 'group' ? withoutGroups(term.inner) : term;
+export function withoutGroups(phrase: Phrase): Phrase {
+    return phrase.kind === 'group' ? withoutGroups(phrase.inner) : phrase;
 }
 
 function beginsWithNot(node: ast.Expression): boolean {
     return node.$type === 'Prefix' && (node.operator === 'not' || beginsWithNot(node.operand));
 }
 
-function around(shape: Shape, span: Span, parts: readonly Term[]): Term {
+function around(shape: Shape, span: Span, parts: readonly Phrase[]): Phrase {
     const depth = 1 + parts.reduce((deepest, part) => Math.max(deepest, part.depth), 0);
     if (depth > MAX_OPERATOR_DEPTH) {
         throw tooManyOperators(span);
@@ -197,7 +197,7 @@ export function tooManyOperators(range: TextRange): Rejection {
     return new Rejection(problem('limit-exceeded', range, message));
 }
 
-function prefixed(op: string, operand: Term, span: Span): Term {
+function prefixed(op: string, operand: Phrase, span: Span): Phrase {
     return around(op === '!' || op === 'not' ? { kind: 'not', operand } : { kind: 'prefix', op, operand }, span, [
         operand
     ]);
@@ -211,17 +211,17 @@ class ChainReader {
     constructor(
         private readonly chain: ast.Chain,
         private readonly levels: Levels,
-        private readonly termOf: (node: ast.Expression) => Term
+        private readonly phraseOf: (node: ast.Expression) => Phrase
     ) {}
 
-    read(level: number, depth: number, first: ast.Expression = this.chain.operands[this.position]): Term {
+    read(level: number, depth: number, first: ast.Expression = this.chain.operands[this.position]): Phrase {
         if (depth > MAX_OPERATOR_DEPTH) {
-            throw tooManyOperators(this.termOf(first).span);
+            throw tooManyOperators(this.phraseOf(first).span);
         }
         let left = this.first(first, level, depth);
         for (let op = this.operator; op && this.levels[op]! >= level; op = this.operator) {
             const junction = junctionOf(op);
-            const then = op === '?' ? this.termOf(this.chain.choices[this.choice++]) : undefined;
+            const then = op === '?' ? this.phraseOf(this.chain.choices[this.choice++]) : undefined;
             const operands = [left, this.next(op, depth)];
             while (junction && this.operator === op) {
                 operands.push(this.next(op, depth));
@@ -243,23 +243,23 @@ class ChainReader {
         return this.chain.operators[this.position];
     }
 
-    private next(op: string, depth: number): Term {
+    private next(op: string, depth: number): Phrase {
         this.position++;
         // As in C++, what follows the ':' of a conditional may be an assignment.
         const level = op === '?' ? Math.min(this.levels[op]!, this.levels['=']!) : this.levels[op]!;
         return this.read(level + Number(!GROUPS_RIGHT.has(op)), depth + 1);
     }
 
-    private first(node: ast.Expression, level: number, depth: number): Term {
+    private first(node: ast.Expression, level: number, depth: number): Phrase {
         const own =
             node.$type === 'Prefix' && (node.operator === '!' || node.operator === 'not')
                 ? this.levels[node.operator]
                 : undefined;
         if (node.$type !== 'Prefix' || own === undefined) {
-            return this.termOf(node);
+            return this.phraseOf(node);
         }
         const operand = this.read(level > own + 1 ? TIGHTEST : own, depth + 1, node.operand);
-        return prefixed(node.operator, operand, { ...this.termOf(node).span, end: operand.span.end });
+        return prefixed(node.operator, operand, { ...this.phraseOf(node).span, end: operand.span.end });
     }
 }
 
@@ -272,26 +272,26 @@ function kindOf(op: string): 'binary' | 'implies' | 'assign' {
 }
 
 /** The same for two readings of one chain that differ only in how a conjunction or a disjunction is grouped. */
-function outline(term: Term, within?: 'and' | 'or'): string {
+function outline(phrase: Phrase, within?: 'and' | 'or'): string {
     const joined = (kind: 'and' | 'or', parts: string[]): string =>
         within === kind ? parts.join() : `${kind}(${parts.join()})`;
-    switch (term.kind) {
+    switch (phrase.kind) {
         case 'and':
         case 'or':
             return joined(
-                term.kind,
-                term.operands.map(operand => outline(operand, term.kind))
+                phrase.kind,
+                phrase.operands.map(operand => outline(operand, phrase.kind))
             );
         case 'implies':
-            return joined('or', [`!(${outline(term.left)})`, outline(term.right, 'or')]);
+            return joined('or', [`!(${outline(phrase.left)})`, outline(phrase.right, 'or')]);
         case 'not':
-            return `!(${outline(term.operand)})`;
+            return `!(${outline(phrase.operand)})`;
         case 'binary':
         case 'assign':
-            return `(${outline(term.left)}${term.op}${outline(term.right)})`;
+            return `(${outline(phrase.left)}${phrase.op}${outline(phrase.right)})`;
         case 'conditional':
-            return `(${outline(term.test)}?${outline(term.otherwise)})`;
+            return `(${outline(phrase.test)}?${outline(phrase.otherwise)})`;
         default:
-            return String(term.span.offset);
+            return String(phrase.span.offset);
     }
 }
