@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { check as checkContent, lint } from '../../server/src/api/library.ts';
 import { encodeSource } from '../../server/src/language/common/encoding.ts';
 import { analyseText } from '../../server/src/language/pes/pes-module.ts';
-import { recogniseEncoding } from '../../server/src/model/encodings.ts';
+import { recogniseShorthand } from '../../server/src/model/recognise-shorthand.ts';
 import { MAX_CLOCKS, MAX_FILE_BYTES, MAX_NESTING } from '../../server/src/model/limits.ts';
 import { propertiesOf } from '../../server/src/model/model.ts';
 import { SHORTHAND_EQUATIONS } from '../../server/src/lsp/features/meanings.ts';
@@ -197,7 +197,7 @@ describe('standard encodings', () => {
     test.each(Object.entries(SHORTHAND_EQUATIONS))(
         '%s is recognised in the equation that hover shows for it',
         (operator, equation) => {
-            expect(recogniseEncoding(withEquation(equation), 0).operator).toBe(operator);
+            expect(recogniseShorthand(withEquation(equation), 0).operator).toBe(operator);
         }
     );
 
@@ -207,6 +207,6 @@ describe('standard encodings', () => {
         ['nu Z = a && \\forall time(\\AllAct(Z))', undefined],
         ['nu Z = \\exists time(a || \\ExistAct(Z))', undefined]
     ])('%s is %s', (equation, operator) => {
-        expect(recogniseEncoding(withEquation(equation), 0)?.operator).toBe(operator);
+        expect(recogniseShorthand(withEquation(equation), 0)?.operator).toBe(operator);
     });
 });

@@ -17,7 +17,7 @@ const network = opening =>
 
 function lowerLimitsByKey(model) {
     const query = buildQuery(model, predicateOf(model, 0));
-    const limits = systemOf(model).clockLimits(query, 1, false);
+    const limits = systemOf(model).luAnalysis(query, 1, false);
     return [0, 1].map(key => limits.at([0, 0, key, query.root.id], new Int32Array(2 * query.dimension))[2]);
 }
 

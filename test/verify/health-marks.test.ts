@@ -45,7 +45,9 @@ describe('a mark for model health', () => {
             expect(statusesOf(text)).toEqual(['found', 'found']);
             expect(statusesOf(marked(deadlock.finals[0], 'final'))).toEqual(['none', 'found']);
             expect(
-                statusesOf(marked(systemOf(model).narrator.written(deadTransitions.transitions[0]).span, 'never fires'))
+                statusesOf(
+                    marked(systemOf(model).describer.written(deadTransitions.transitions[0]).span, 'never fires')
+                )
             ).toEqual(['found', 'none']);
         }
     );

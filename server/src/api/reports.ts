@@ -135,7 +135,7 @@ export function healthReport({ diagnostics }: Source, model: Model, health: Heal
         trace: trace ? run : undefined
     });
     const transitions = health.deadTransitions.transitions.map(index => {
-        const { line, file } = systemOf(model).narrator.written(index).span;
+        const { line, file } = systemOf(model).describer.written(index).span;
         return file === undefined ? { index, line } : { index, line, file };
     });
     return {

@@ -69,7 +69,7 @@ class Decider {
         const explorer = new Explorer(space, 'breadth');
         return (
             (explorer.settlesAtOnce() ? decisionOfGraph(space, explorer) : undefined) ??
-            (reduce && system.narrator.writtenCount > MANY_TRANSITIONS
+            (reduce && system.describer.writtenCount > MANY_TRANSITIONS
                 ? this.decideWithin(NO_REDUCTIONS, FIRST_BUDGET)
                 : undefined) ??
             this.decideWithin(reduce ? system.findReductions(query, spaceOptions.tick) : NO_REDUCTIONS, Infinity)

@@ -59,7 +59,7 @@ function describe(file: string, model: Model, health: Health): string[] {
         ]),
         ...dead
             .slice(0, MAX_TRANSITIONS_LISTED)
-            .map(index => systemOf(model).narrator.written(index))
+            .map(index => systemOf(model).describer.written(index))
             .map(({ span, text }) => `    ${describePlace(span)}: ${text}`),
         ...(dead.length > MAX_TRANSITIONS_LISTED
             ? [`    and ${dead.length - MAX_TRANSITIONS_LISTED} more, which --json lists`]

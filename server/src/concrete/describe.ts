@@ -1,6 +1,6 @@
 import { ZERO_CLOCK, type Automaton, type ClockConstraint, type ControlVariable } from '../model/automaton.js';
 import { processCountOf, type Model } from '../model/model.js';
-import type { WrittenTransition } from '../system/narrator.js';
+import type { WrittenTransition } from '../system/describer.js';
 import { systemOf } from '../system/system-of.js';
 import { controlValueOf } from './run-states.js';
 import type { RunEdge, RunState, RunStep, TransitionStep } from './run.js';
@@ -18,8 +18,8 @@ export function describeConstraint({ clocks }: Automaton, { clock, minus, op, bo
 
 /** A transition where it stands in the file. That of a network is its first edge. */
 export function writtenStep(model: Model, step: TransitionStep): WrittenTransition {
-    const { narrator } = systemOf(model);
-    return narrator.written(narrator.writtenOf(step.index));
+    const { describer } = systemOf(model);
+    return describer.written(describer.writtenOf(step.index));
 }
 
 export function describeStep(model: Model, step: RunStep): string {

@@ -4,7 +4,8 @@ import { spend } from '../model/effort.js';
 import type { Model } from '../model/model.js';
 import { Successors } from '../system/successors.js';
 import { systemOf } from '../system/system-of.js';
-import type { Action, Admits } from '../system/system.js';
+import type { Action } from '../system/action.js';
+import type { Admits } from '../system/system.js';
 import { allowedDelays, clocksAfter, delaysMeeting, invariantOf, meets, type State } from './state.js';
 import { NON_NEGATIVE, ZERO, type Interval } from './intervals.js';
 import { placeOf, type Place, type RunEdge, type TransitionStep } from './run.js';
@@ -88,13 +89,13 @@ export function canMove(model: Model, state: State): boolean {
 
 /** An action, or a lone edge, as a step of a run. */
 export function stepOf(model: Model, { edges, channel }: Pick<Action, 'edges' | 'channel'>): TransitionStep {
-    const { narrator } = systemOf(model);
+    const { describer } = systemOf(model);
     const whereIs = (index: number): Place & { index: number } => ({
         index,
-        ...placeOf(narrator.written(narrator.writtenOf(index)).span)
+        ...placeOf(describer.written(describer.writtenOf(index)).span)
     });
     const parts = edges.flatMap((edge): RunEdge[] => {
-        const participation = narrator.participation(edge);
+        const participation = describer.participation(edge);
         return participation ? [{ ...participation, ...whereIs(edge) }] : [];
     });
     return {

@@ -41,7 +41,7 @@ export function prospectsOf(model: Model, state: State): Prospect[] {
     });
     const active = new Set(firings.flatMap(({ action }) => action.edges));
     const ofEdges = systemOf(model)
-        .narrator.obstacles(Int32Array.from(state.control), active)
+        .describer.obstacles(Int32Array.from(state.control), active)
         .map(({ edge, reason }) => ({ step: stepOf(model, { edges: [edge], channel: undefined }), reason }));
     return [...ofFirings, ...ofEdges].sort((a, b) => a.step.index - b.step.index);
 }

@@ -71,7 +71,7 @@ export function timeStop(model: Model, state: State): string {
     const stop =
         limit &&
         systemOf(model)
-            .narrator.timeLimits(Int32Array.from(state.control))
+            .describer.timeLimits(Int32Array.from(state.control))
             .find(
                 ({ constraints }) =>
                     !constraints || delaysMeeting(state.clocks, constraints, NON_NEGATIVE)?.to?.equals(limit)

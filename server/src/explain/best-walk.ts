@@ -1,6 +1,6 @@
 import type Fraction from 'fraction.js';
 import { seededRandom } from '../checker/space/random.js';
-import { NO_LIMIT, type ClockLimits } from '../system/bounds/lu-bounds.js';
+import { NO_BOUND, type LuAnalysis } from '../system/bounds/lu-bounds.js';
 import type { Advance, Game, Position } from './game.js';
 import { earliest, latest, narrow, ZERO, type Interval } from '../concrete/intervals.js';
 import { Regions } from '../concrete/regions.js';
@@ -21,7 +21,7 @@ const ZENO_COST = 60;
 export function bestWalk(game: Game, from: Position, tick: () => void): Walk | undefined {
     const regions = new Regions(game.space.query);
     const { query } = game.space;
-    let analysis: ClockLimits | undefined;
+    let analysis: LuAnalysis | undefined;
     /** Leaves out the clocks from number `first` on wherever nothing reads them before their next reset. */
     const ignoringIdleFrom =
         (first: number, slow: readonly number[] = []): WalkOptions['identify'] =>
@@ -29,7 +29,7 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
             tick();
             const limits =
                 first < query.dimension
-                    ? (analysis ??= game.space.system.clockLimits(query, 1, undefined)).at(
+                    ? (analysis ??= game.space.system.luAnalysis(query, 1, undefined)).at(
                           [...state.control, goal.id],
                           new Int32Array(2 * query.dimension)
                       )
@@ -37,7 +37,7 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
             const idle = [...state.clocks.keys()].filter(
                 clock =>
                     slow.includes(clock) ||
-                    (clock >= first && limits[2 * clock] === NO_LIMIT && limits[2 * clock + 1] === NO_LIMIT)
+                    (clock >= first && limits[2 * clock] === NO_BOUND && limits[2 * clock + 1] === NO_BOUND)
             );
             return { key: regions.keyOf(state, idle), idle };
         };

@@ -1,6 +1,6 @@
 import type Fraction from 'fraction.js';
 import { allSubterms, Tier, type Deadline, type Goal } from '../query/terms.js';
-import { recogniseEncoding } from '../model/encodings.js';
+import { recogniseShorthand } from '../model/recognise-shorthand.js';
 import type { Formula, TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { excerptOf, type Span } from '../model/span.js';
@@ -202,7 +202,7 @@ function consequence({ model, claim }: Game, goal: Goal): { readonly formula: Fo
     const { fixpoint, body } = goal;
     const encoding =
         fixpoint?.shorthand ??
-        (fixpoint?.equation === undefined ? undefined : recogniseEncoding(model, fixpoint.equation));
+        (fixpoint?.equation === undefined ? undefined : recogniseShorthand(model, fixpoint.equation));
     const value = claim !== (fixpoint?.equation === undefined && body.negated);
     const operand = encoding?.operands.at(-1);
     if (

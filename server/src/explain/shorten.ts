@@ -2,7 +2,7 @@ import type { Decision, Evidence } from '../checker/decide.js';
 import { ReachabilitySearch } from '../checker/reachability/reachability.js';
 import { Explorer } from '../checker/fixpoint/explorer.js';
 import { solveGraph } from '../checker/fixpoint/solve-graph.js';
-import type { Action } from '../system/system.js';
+import type { Action } from '../system/action.js';
 
 /** In matrix entries of expanded states, since those of many clocks are dear. */
 const SHORTEST_PATH_EFFORT = 1_500_000;

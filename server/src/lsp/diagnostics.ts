@@ -132,7 +132,7 @@ class Findings {
         }
         const message = 'This transition fires in no reachable state.';
         for (const index of deadTransitions.transitions.slice(0, MAX_GREYED_TRANSITIONS)) {
-            const written = systemOf(this.model).narrator.written(index);
+            const written = systemOf(this.model).describer.written(index);
             this.add(written.span, {
                 severity: HINT,
                 tags: [DiagnosticTag.Unnecessary],

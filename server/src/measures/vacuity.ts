@@ -2,7 +2,7 @@ import type { DecideOptions } from '../checker/decide.js';
 import { quoted } from '../explain/endings.js';
 import { withinWork } from '../verify/side-checks.js';
 import { all, always, not } from '../model/connectives.js';
-import { recogniseEncoding } from '../model/encodings.js';
+import { recogniseShorthand } from '../model/recognise-shorthand.js';
 import type { Formula } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { excerptOf, type Span } from '../model/span.js';
@@ -105,7 +105,7 @@ function implicationsOf(model: Model, root: number): Implication[][] {
     const enter = (equation: number, context: Context): void => {
         entered.add(equation);
         const { body } = model.equations[equation];
-        const encoding = recogniseEncoding(model, equation);
+        const encoding = recogniseShorthand(model, equation);
         visit(encoding?.operator === 'AG' ? always(encoding.operands[0]) : body, context);
     };
     enter(root, { around: part => part, isUnderAlways: false, isConfined: false });

@@ -1,7 +1,7 @@
 import { stronglyConnected } from '../model/components.js';
 import { testsOf } from '../model/conditions.js';
 import { valueDomains } from '../model/domains.js';
-import { formulaUpdates } from '../query/constants.js';
+import { formulaUpdates } from '../query/formula-updates.js';
 import type { Query } from '../query/terms.js';
 
 /** How the tests on a variable divide its values. */

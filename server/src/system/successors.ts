@@ -1,5 +1,5 @@
 import { LimitReached } from '../model/limits.js';
-import type { Action } from './system.js';
+import type { Action } from './action.js';
 
 /** In words of control states. Each successor takes about 64 more for its objects. */
 const MAX_WORDS = 64_000_000;

@@ -1,9 +1,8 @@
 import type { ClockConstraint, ClockCopy } from '../model/automaton.js';
 import type { ClockTest, DataTest } from '../model/expression.js';
-import type { RuntimeFault } from '../model/runtime-fault.js';
 import type { Query, Term } from '../query/terms.js';
-import type { ClockLimits } from './bounds/lu-bounds.js';
-import type { Narrator } from './narrator.js';
+import type { LuAnalysis } from './bounds/lu-bounds.js';
+import type { Describer } from './describer.js';
 import type { Reductions, Timelines, Twins } from '../reductions/reductions.js';
 import type { Successors } from './successors.js';
 
@@ -18,20 +17,6 @@ export interface StateInvariant extends ClockGuard {
     /** Whether only a delay of 0 is allowed. */
     readonly urgent: boolean;
 }
-
-/** What a transition of the semantics does to the clocks. One with a guard that is not convex is several actions. */
-export interface Action {
-    readonly id: number;
-    /** The numbers of the flat transition, or of the network's edges, in the order in which their updates run. */
-    readonly edges: readonly number[];
-    readonly channel: string | undefined;
-    readonly guard: readonly ClockConstraint[];
-    readonly copies: readonly ClockCopy[];
-    /** Why it cannot be carried out. It then leads to a state in which every process is at `CRASHED`. */
-    readonly fault: RuntimeFault | undefined;
-}
-
-export const CRASHED = -1;
 
 /** False only if none of the clock values at hand meets the guard. */
 export type Admits = (guard: ClockGuard) => boolean;
@@ -49,7 +34,7 @@ export interface ClockOperations {
 export interface System {
     /** The initial control states. */
     readonly starts: readonly (readonly number[])[];
-    readonly narrator: Narrator;
+    readonly describer: Describer;
 
     invariantAt(control: Int32Array): StateInvariant;
     /**
@@ -71,7 +56,7 @@ export interface System {
     /** Those of the model and of the query's formula. */
     clockOperations(query: Query): ClockOperations;
     /** With `sought`, the limits serve a search for that truth value only. */
-    clockLimits(query: Query, unit: number, sought: boolean | undefined): ClockLimits;
+    luAnalysis(query: Query, unit: number, sought: boolean | undefined): LuAnalysis;
     /**
      * They keep the truth of the formula, and of those of its terms that the caller will evaluate by themselves.
      * `tick` is called often, and may throw to stop the work.

@@ -15,7 +15,7 @@ import type { Query } from '../query/terms.js';
 import { timeUnit } from '../system/bounds/clock-operations.js';
 import { NO_REDUCTIONS } from '../reductions/reductions.js';
 import { systemOf } from '../system/system-of.js';
-import type { Action } from '../system/system.js';
+import type { Action } from '../system/action.js';
 import { timeStop } from '../concrete/state.js';
 import { writtenStep } from '../concrete/describe.js';
 import { endAt } from '../explain/endings.js';
@@ -48,8 +48,8 @@ const START_OF_TEXT: Span = { offset: 0, end: 0, line: 1, column: 1 };
 export function checkHealth(model: Model, options: DecideOptions): Health {
     const system = systemOf(model);
     const span =
-        system.narrator.writtenCount > 0
-            ? system.narrator.written(0).span
+        system.describer.writtenCount > 0
+            ? system.describer.written(0).span
             : (model.equations[0]?.span ?? START_OF_TEXT);
     const make = new FormulaBuilder(span);
     const unit = timeUnit(system.clockOperations(buildQuery(model, make.constant(true))));
@@ -164,10 +164,10 @@ function findDeadTransitions(model: Model, span: Span, options: DecideOptions): 
             ...options,
             reduce: false
         }).valid;
-    const { narrator } = systemOf(model);
+    const { describer } = systemOf(model);
     const marked = markedSpans(model, 'never fires');
-    const all = Array.from({ length: narrator.writtenCount }, (_, number) => number).filter(
-        number => !marked.has(narrator.written(number).span)
+    const all = Array.from({ length: describer.writtenCount }, (_, number) => number).filter(
+        number => !marked.has(describer.written(number).span)
     );
     const transitions = all.filter(
         soughtValue(query) === undefined ? neverFires : searchForFirings(query, all, options)
@@ -184,7 +184,7 @@ function searchForFirings(query: Query, all: readonly number[], options: DecideO
     const orbitOf = (written: number): number => reductions.transitionOrbits?.[written] ?? written;
     const unfired = new Set(all.map(orbitOf));
     const onFire = ({ edges }: Action): void =>
-        edges.forEach(edge => unfired.delete(orbitOf(system.narrator.writtenOf(edge))));
+        edges.forEach(edge => unfired.delete(orbitOf(system.describer.writtenOf(edge))));
     for (const start of system.starts) {
         const tick = (): void => options.monitor(search.stored, space.pool.bytes);
         const space: StateSpace = new StateSpace(query, {

@@ -6,7 +6,7 @@ import { processCountOf, type Model } from '../model/model.js';
 import type { RuntimeFault } from '../model/runtime-fault.js';
 import type { Span } from '../model/span.js';
 import { buildQuery } from '../query/build-query.js';
-import { CRASHED } from '../system/system.js';
+import { CRASHED } from '../system/action.js';
 import { describeStep } from '../concrete/describe.js';
 import { endAt } from '../explain/endings.js';
 import { describeRunError, explainFully, NoRun, type Explanation } from '../explain/explain.js';

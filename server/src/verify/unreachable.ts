@@ -1,7 +1,7 @@
 import type { DecideOptions } from '../checker/decide.js';
 import { buildQuery } from '../query/build-query.js';
 import type { Goal } from '../query/terms.js';
-import { recogniseEncoding } from '../model/encodings.js';
+import { recogniseShorthand } from '../model/recognise-shorthand.js';
 import { namedEquations, type Formula, type TimeBound } from '../model/formula.js';
 import { describeBound, endAbout, quoted } from '../explain/endings.js';
 import { withJoinedDelays, type Explanation } from '../explain/explain.js';
@@ -63,7 +63,7 @@ function failingTarget({ model, claim }: Game, { fixpoint }: Goal): Target | und
     if (fixpoint?.greatest !== claim) {
         return undefined;
     }
-    const encoding = fixpoint.shorthand ?? recogniseEncoding(model, fixpoint.equation!);
+    const encoding = fixpoint.shorthand ?? recogniseShorthand(model, fixpoint.equation!);
     return encoding?.operator === 'EF'
         ? { operand: encoding.operands[0], bound: fixpoint.shorthand?.bound }
         : undefined;

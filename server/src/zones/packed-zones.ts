@@ -1,6 +1,13 @@
 import type { Address, Zone } from './kernels.js';
-import type { Packing } from './shelves.js';
 import { HEADER_BYTES, type ZonePool } from './zone-pool.js';
+
+/** How the zones of one discrete state are stored and compared. */
+export interface Packing {
+    /** LU bounds in the layout of `server/kernels/abstraction.ts`, or 0 for whole matrices under plain inclusion. */
+    readonly address: Address;
+    /** The size of a packed zone, which has rows only for the clocks that have an L bound. */
+    readonly packedBytes: number;
+}
 
 /** The words before a packed zone. */
 const enum Header {

@@ -1,6 +1,7 @@
 import { IntList } from '../model/int-list.js';
 import { Form, type Address, type Zone } from './kernels.js';
-import { ENTRY_BYTES, Shelves, type OnEvict, type Packing } from './shelves.js';
+import type { Packing } from './packed-zones.js';
+import { ENTRY_BYTES, Shelves, type OnEvict } from './entry-lists.js';
 import type { ZonePool } from './zone-pool.js';
 import { LEAF_SIZE, ZoneTree } from './zone-tree.js';
 

@@ -1,6 +1,7 @@
 import { UNBOUNDED } from './bounds.js';
 import { Form, type Address, type Zone } from './kernels.js';
-import { ENTRY_WORDS, PACKED_WORD, Shelves, type OnEvict, type Packing } from './shelves.js';
+import type { Packing } from './packed-zones.js';
+import { ENTRY_WORDS, PACKED_WORD, Shelves, type OnEvict } from './entry-lists.js';
 import type { ZonePool } from './zone-pool.js';
 
 /** A shelf with more entries is split. */

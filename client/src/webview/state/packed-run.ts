@@ -90,9 +90,9 @@ function agree(a: RunState, b: RunState): boolean {
 
 /** Where there are too many, each receiver of a broadcast goes where it went in the step. */
 function stridesLike(model: Model, state: State, step: TransitionStep): Stride[] {
-    const { narrator } = systemOf(model);
+    const { describer } = systemOf(model);
     const isAlike = (edge: number): boolean => {
-        const { process, to } = narrator.participation(edge)!;
+        const { process, to } = describer.participation(edge)!;
         return step.edges?.some(part => part.process === process && part.to === to) === true;
     };
     const pick = (edges: readonly number[]): number | undefined =>

@@ -1,6 +1,6 @@
 import { tally } from '../../model/heap-tally.js';
 import type { Zone } from '../../zones/kernels.js';
-import type { Packing } from '../../zones/shelves.js';
+import type { Packing } from '../../zones/packed-zones.js';
 import { hull } from '../../zones/unions.js';
 import { ZoneIndex } from '../../zones/zone-index.js';
 import { allSubterms, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term } from '../../query/terms.js';

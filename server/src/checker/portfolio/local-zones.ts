@@ -1,7 +1,8 @@
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import { IntList } from '../../model/int-list.js';
 import type { Timelines } from '../../reductions/reductions.js';
-import type { Action, StateInvariant } from '../../system/system.js';
+import type { Action } from '../../system/action.js';
+import type { StateInvariant } from '../../system/system.js';
 import { AT_MOST_ZERO, boundsOfAll, type DifferenceBound } from '../../zones/bounds.js';
 import type { BoundList, Zone } from '../../zones/kernels.js';
 import { ZonePool } from '../../zones/zone-pool.js';

@@ -10,7 +10,7 @@ import {
 } from '../../query/terms.js';
 import { Evaluator } from '../space/evaluator.js';
 import { Successors } from '../../system/successors.js';
-import type { Action } from '../../system/system.js';
+import type { Action } from '../../system/action.js';
 import { IntList } from '../../model/int-list.js';
 import type { Location } from '../space/locations.js';
 import type { PathStep } from '../space/graph.js';

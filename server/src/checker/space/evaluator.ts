@@ -200,7 +200,7 @@ export class Evaluator {
         for (let index = 0; index < count; index++) {
             if (
                 only !== undefined &&
-                !actions[index].edges.some(edge => this.space.system.narrator.writtenOf(edge) === only)
+                !actions[index].edges.some(edge => this.space.system.describer.writtenOf(edge) === only)
             ) {
                 continue;
             }

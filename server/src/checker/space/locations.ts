@@ -1,12 +1,12 @@
 import type { Goal, Query } from '../../query/terms.js';
 import { IntList } from '../../model/int-list.js';
-import { KindCache } from '../../system/kind-cache.js';
-import { NO_LIMIT, type Limits } from '../../system/bounds/lu-bounds.js';
+import { StateClassCache } from '../../system/state-class-cache.js';
+import { NO_BOUND, type LuBounds } from '../../system/bounds/lu-bounds.js';
 import type { System } from '../../system/system.js';
 import { VectorTable } from '../../system/vector-table.js';
 import { boundsOfAll } from '../../zones/bounds.js';
 import type { BoundList } from '../../zones/kernels.js';
-import type { Packing } from '../../zones/shelves.js';
+import type { Packing } from '../../zones/packed-zones.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
 
 /** The number of a control state together with a goal. */
@@ -38,7 +38,7 @@ export class Locations {
 
     private readonly invariants: (LocationInvariant | undefined)[] = [];
 
-    private limitNumbers: KindCache<number> | undefined;
+    private limitNumbers: StateClassCache<number> | undefined;
     private readonly limits: Packing[] = [];
 
     constructor(
@@ -112,18 +112,18 @@ export class Locations {
         return number + 1;
     }
 
-    private analyseLimits(): KindCache<number> {
-        const analysis = this.system.clockLimits(this.query, this.unit, this.sought);
+    private analyseLimits(): StateClassCache<number> {
+        const analysis = this.system.luAnalysis(this.query, this.unit, this.sought);
         const limits = new Int32Array(2 * this.query.dimension);
         const known = new VectorTable(limits.length);
-        return new KindCache(analysis.traits, vector => {
+        return new StateClassCache(analysis.valueClasses, vector => {
             const number = known.intern(analysis.at(vector, limits));
             this.limits[number] ??= this.layOut(limits);
             return number;
         });
     }
 
-    private layOut(limits: Limits): Packing {
+    private layOut(limits: LuBounds): Packing {
         const { pool } = this;
         const { dimension, stride } = pool;
         const address = pool.allocate(12 * stride + 16);
@@ -134,7 +134,7 @@ export class Locations {
         for (let clock = 0; clock < dimension; clock++) {
             words[lowers + clock] = limits[2 * clock];
             words[lowers + stride + clock] = limits[2 * clock + 1];
-            if (limits[2 * clock] !== NO_LIMIT) {
+            if (limits[2 * clock] !== NO_BOUND) {
                 words[kept + ++words[kept]] = clock;
             }
         }

@@ -1,6 +1,7 @@
 import { ZERO_CLOCK, type ClockConstraint, type ClockCopy } from '../../model/automaton.js';
 import type { JumpTerm } from '../../query/terms.js';
-import type { Action, ClockGuard } from '../../system/system.js';
+import type { Action } from '../../system/action.js';
+import type { ClockGuard } from '../../system/system.js';
 import { boundsOfAll } from '../../zones/bounds.js';
 import type { BoundList, ClockMap } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';

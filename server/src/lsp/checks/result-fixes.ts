@@ -55,9 +55,9 @@ function healthFixes({ reading: { heading }, health }: FileState, model: Model, 
     });
     const offersFinal =
         finals.length > 0 && finals.every(isOwn) && [...(heading ? [heading] : []), ...finals].some(isNear);
-    const { narrator } = systemOf(model);
+    const { describer } = systemOf(model);
     const dead = deadTransitions.transitions
-        .map(index => narrator.written(index).span)
+        .map(index => describer.written(index).span)
         .filter(isOwn)
         .filter(isNear);
     return [

@@ -9,7 +9,7 @@ import { contextAt } from '../../language/pes/syntax/context.js';
 import type { Token } from '../../language/pes/syntax/scanner.js';
 import { RESERVED_WORDS } from '../../language/pes/syntax/vocabulary.js';
 import type { ClockConstraint, Update } from '../../model/automaton.js';
-import { recogniseEncoding } from '../../model/encodings.js';
+import { recogniseShorthand } from '../../model/recognise-shorthand.js';
 import { allSubformulas, type Shorthand } from '../../model/formula.js';
 import type { Model } from '../../model/model.js';
 import { excerpt, type Span } from '../../model/span.js';
@@ -88,7 +88,7 @@ export class PesHoverProvider implements HoverProvider {
                 return [`Control variable ${code(name)}`, ...describeControl(draft, index)];
             case 'predicate': {
                 const { sign, block } = draft.equations[index];
-                const encoding = recogniseEncoding(draft, index);
+                const encoding = recogniseShorthand(draft, index);
                 const state = this.checks.stateOf(uri)?.checks.get(name);
                 return [
                     `Predicate ${code(name)}: a ${sign === 'nu' ? 'greatest' : 'least'} fixpoint (${code(sign)}) in block ${block}`,

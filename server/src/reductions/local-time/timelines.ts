@@ -3,7 +3,7 @@ import { allExpressions } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import { templateOf, type Edge, type Network } from '../../model/network.js';
 import type { Timelines } from '../reductions.js';
-import { CRASHED } from '../../system/system.js';
+import { CRASHED } from '../../system/action.js';
 import { Accesses, type Resource } from '../../analysis/accesses.js';
 import { cellsOf } from '../../analysis/places.js';
 import { hasPriorities } from '../../system/network/actions/priorities.js';

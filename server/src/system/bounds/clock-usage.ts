@@ -14,7 +14,7 @@ import {
 import { allSubformulas } from '../../model/formula.js';
 import { MAX_CONSTANT } from '../../model/limits.js';
 import type { Network } from '../../model/network.js';
-import { formulaUpdates } from '../../query/constants.js';
+import { formulaUpdates } from '../../query/formula-updates.js';
 import type { ClockTerm, Query } from '../../query/terms.js';
 import type { ClockOperations } from '../system.js';
 import { ValueRanges } from '../../analysis/value-ranges.js';

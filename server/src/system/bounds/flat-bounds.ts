@@ -1,20 +1,20 @@
 import { mayHold, requiredValue, testsOf } from '../../model/conditions.js';
 import { valueDomains } from '../../model/domains.js';
-import { formulaUpdates } from '../../query/constants.js';
+import { formulaUpdates } from '../../query/formula-updates.js';
 import { allSubterms, Tier, type Query } from '../../query/terms.js';
-import { asGuard, formulaUses, hasRealCopy, type ClockUse } from './clock-uses.js';
+import { asGuard, formulaUses, hasRealCopy, type ClockUse } from './formula-uses.js';
 import {
     emptyProjection,
     emptyRow,
-    NO_LIMIT,
+    NO_BOUND,
     raise,
     raiseTo,
     settle,
-    type ClockLimits,
-    type Limits,
+    type LuAnalysis,
+    type LuBounds,
     type Projection
 } from './lu-bounds.js';
-import { fixedConstraintOf } from '../flat/terms.js';
+import { fixedConstraintOf } from '../flat/fixed-constraint.js';
 
 /** Past this many steps in its projection, a variable is left out of the analysis. */
 const MAX_PROJECTED_STEPS = 2_000_000;
@@ -23,8 +23,8 @@ const MAX_PROJECTED_STEPS = 2_000_000;
  * A flat automaton is too large to unfold, so each control variable, and the goal, is analysed alone.
  * Each gives valid limits, and so does their minimum.
  */
-export class FlatClockLimits implements ClockLimits {
-    private readonly ceiling: Limits;
+export class FlatLuAnalysis implements LuAnalysis {
+    private readonly ceiling: LuBounds;
     /** By coordinate and value, the (slot, limit) pairs that lie below the ceiling. */
     private readonly lowered: { readonly coordinate: number; readonly byValue: Map<number, number[]> }[] = [];
 
@@ -51,7 +51,7 @@ export class FlatClockLimits implements ClockLimits {
                 this.ceiling[slot] = rows
                     ? Math.min(
                           limit,
-                          rows.reduce((most, row) => Math.max(most, row[slot]), NO_LIMIT)
+                          rows.reduce((most, row) => Math.max(most, row[slot]), NO_BOUND)
                       )
                     : limit;
             });
@@ -70,7 +70,7 @@ export class FlatClockLimits implements ClockLimits {
         });
     }
 
-    at(location: ArrayLike<number>, limits: Limits): Limits {
+    at(location: ArrayLike<number>, limits: LuBounds): LuBounds {
         limits.set(this.ceiling);
         for (const { coordinate, byValue } of this.lowered) {
             const pairs = byValue.get(location[coordinate])!;

@@ -1,7 +1,7 @@
 import { isFixed, type Expression, type Guard } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import type { Edge, Network } from '../../model/network.js';
-import { emptyRow, raiseTo, type Limits } from './lu-bounds.js';
+import { emptyRow, raiseTo, type LuBounds } from './lu-bounds.js';
 import { Accesses } from '../../analysis/accesses.js';
 import type { ClockUsage } from './clock-usage.js';
 import { conjunctsOfGuard } from '../network/compile/guard-code.js';
@@ -9,11 +9,11 @@ import { conjunctsOfGuard } from '../network/compile/guard-code.js';
 /** Each costs a pass over the limits at every new location. Taking only some would treat alike processes differently. */
 const MAX_GATES = 4;
 
-/** Limits that suffice for each value of a variable, whatever the locations. */
+/** LuBounds that suffice for each value of a variable, whatever the locations. */
 export interface Gate {
     readonly variable: number;
-    readonly byValue: ReadonlyMap<number, Limits>;
-    readonly otherwise: Limits;
+    readonly byValue: ReadonlyMap<number, LuBounds>;
+    readonly otherwise: LuBounds;
 }
 
 /**
@@ -25,8 +25,8 @@ export function findGates(
     model: Model,
     network: Network,
     usage: ClockUsage,
-    demands: readonly Limits[],
-    constant: Limits
+    demands: readonly LuBounds[],
+    constant: LuBounds
 ): Gate[] {
     const { edges, processes } = network;
     const conditions = edges.map((edge, number) =>
@@ -39,7 +39,7 @@ export function findGates(
     const accesses = new Accesses(model, network);
     return (variables.length > MAX_GATES ? [] : variables).map(variable => {
         const otherwise = constant.slice();
-        const byValue = new Map<number, Limits>();
+        const byValue = new Map<number, LuBounds>();
         conditions.forEach((condition, number) => {
             if (condition?.variable === variable && !byValue.has(condition.value)) {
                 byValue.set(condition.value, emptyRow(constant.length / 2));

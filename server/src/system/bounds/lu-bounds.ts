@@ -1,30 +1,30 @@
 import { ZERO_CLOCK, type ClockConstraint, type ClockCopy } from '../../model/automaton.js';
-import type { Traits } from '../kind-cache.js';
+import type { ValueClasses } from '../state-class-cache.js';
 
-export const NO_LIMIT = -1;
+export const NO_BOUND = -1;
 
 /** For each clock, at 2 * clock its lower limit L and after that its upper limit U. */
-export type Limits = Int32Array;
+export type LuBounds = Int32Array;
 
 /**
  * The largest constants that a clock can still be compared with, from below (L) and from above (U), before its next
  * reset (Behrmann, Bouyer, Fleury and Larsen, "Static Guard Analysis").
  */
-export interface ClockLimits {
+export interface LuAnalysis {
     /** Writes the limits at a location, which is the control values and then the number of a goal. */
-    at(location: ArrayLike<number>, limits: Limits): Limits;
+    at(location: ArrayLike<number>, limits: LuBounds): LuBounds;
     /** Given if the limits depend on nothing else. */
-    readonly traits?: readonly Traits[];
+    readonly valueClasses?: readonly ValueClasses[];
 }
 
 /** The system seen through one coordinate of a location: limits by value, and the steps into each value. */
 export interface Projection {
-    readonly rows: Limits[];
+    readonly rows: LuBounds[];
     readonly stepsInto: { readonly from: number; readonly copies: readonly ClockCopy[] }[][];
 }
 
-export function emptyRow(dimension: number): Limits {
-    return new Int32Array(2 * dimension).fill(NO_LIMIT);
+export function emptyRow(dimension: number): LuBounds {
+    return new Int32Array(2 * dimension).fill(NO_BOUND);
 }
 
 export function emptyProjection(size: number, dimension: number): Projection {
@@ -35,7 +35,7 @@ export function emptyProjection(size: number, dimension: number): Projection {
 }
 
 /** Raises the limits to cover the constraints, whose constants are counted in `unit`s. */
-export function raise(row: Limits, constraints: readonly ClockConstraint[], unit: number): void {
+export function raise(row: LuBounds, constraints: readonly ClockConstraint[], unit: number): void {
     for (const { clock, minus, op, bound } of constraints) {
         const isDifference = minus !== ZERO_CLOCK;
         const limit = (isDifference ? Math.abs(bound) : bound) / unit;
@@ -52,7 +52,7 @@ export function raise(row: Limits, constraints: readonly ClockConstraint[], unit
 }
 
 /** Carries limits backward over all steps until none rises. */
-export function settle({ rows, stepsInto }: Projection): Limits[] {
+export function settle({ rows, stepsInto }: Projection): LuBounds[] {
     const pending = new Set([...rows.keys()].reverse());
     for (const to of pending) {
         pending.delete(to);
@@ -66,10 +66,10 @@ export function settle({ rows, stepsInto }: Projection): Limits[] {
 }
 
 /** Raises the limits before an update to cover those after it, and says whether any rose. */
-export function raiseTo(before: Limits, after: Limits, copies: readonly ClockCopy[]): boolean {
+export function raiseTo(before: LuBounds, after: LuBounds, copies: readonly ClockCopy[]): boolean {
     let rose = false;
     for (let slot = 2; slot < after.length; slot++) {
-        if (after[slot] !== NO_LIMIT) {
+        if (after[slot] !== NO_BOUND) {
             let source = slot >> 1;
             for (const copy of copies) {
                 source = copy.clock === slot >> 1 ? copy.source : source;

@@ -1,22 +1,22 @@
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import { requiredValue } from '../../model/conditions.js';
 import { writtenEdge, type Network } from '../../model/network.js';
-import { formulaUpdates } from '../../query/constants.js';
+import { formulaUpdates } from '../../query/formula-updates.js';
 import { allSubterms, isStep, type Query } from '../../query/terms.js';
-import { formulaUses } from './clock-uses.js';
-import type { Traits } from '../kind-cache.js';
+import { formulaUses } from './formula-uses.js';
+import type { ValueClasses } from '../state-class-cache.js';
 import {
     emptyProjection,
     emptyRow,
-    NO_LIMIT,
+    NO_BOUND,
     raise,
     raiseTo,
     settle,
-    type ClockLimits,
-    type Limits,
+    type LuAnalysis,
+    type LuBounds,
     type Projection
 } from './lu-bounds.js';
-import { CRASHED } from '../system.js';
+import { CRASHED } from '../action.js';
 import type { ClockUsage } from './clock-usage.js';
 import { findGates, type Gate } from './gated-bounds.js';
 import { hearsBroadcast } from '../../analysis/places.js';
@@ -26,9 +26,9 @@ import { hasPriorities } from '../network/actions/priorities.js';
  * Each process is analysed alone, and so is the formula. A state's limits are the largest that any of them asks for,
  * which stays right where a clock is shared, since another's reset can only lower the need.
  */
-export class NetworkClockLimits implements ClockLimits {
-    readonly traits: readonly Traits[] | undefined;
-    private readonly everywhere: Limits;
+export class NetworkLuAnalysis implements LuAnalysis {
+    readonly valueClasses: readonly ValueClasses[] | undefined;
+    private readonly everywhere: LuBounds;
     /** For each process that asks for any, and likewise for the goal: by location, its (slot, limit) pairs. */
     private readonly demands: readonly {
         readonly variable: number;
@@ -72,13 +72,13 @@ export class NetworkClockLimits implements ClockLimits {
             usage.operations.copies.every(copy => copy.source === ZERO_CLOCK) &&
             formulaUpdates(query).every(update => update.assignments.length === 0);
         this.gates = isPlain ? findGates(query.model, network, usage, ofEdges, constant) : [];
-        this.traits =
+        this.valueClasses =
             this.gates.length > 0
                 ? undefined
                 : this.demands.map(({ variable, byValue }) => ({ variable, byValue: byValue.map(String) }));
     }
 
-    at(location: ArrayLike<number>, limits: Limits): Limits {
+    at(location: ArrayLike<number>, limits: LuBounds): LuBounds {
         const { demands, everywhere } = this;
         for (let slot = 0; slot < limits.length; slot++) {
             limits[slot] = everywhere[slot];
@@ -107,7 +107,7 @@ function projectOnProcesses(
     usage: ClockUsage,
     dimension: number,
     unit: number
-): { processes: Projection[]; ofEdges: Limits[]; constant: Limits } {
+): { processes: Projection[]; ofEdges: LuBounds[]; constant: LuBounds } {
     // Where a guard or an invariant can decide something by failing, it bounds its clocks from both sides.
     const isRanked = hasPriorities(network);
     const eitherWay = (constraints: ClockConstraint[]): ClockConstraint[] =>
@@ -138,11 +138,11 @@ function projectOnProcesses(
 }
 
 /** A clock that is copied needs, everywhere, all that its copy needs anywhere. */
-function limitsOfSources(rows: readonly Limits[], usage: ClockUsage, dimension: number): Limits {
+function limitsOfSources(rows: readonly LuBounds[], usage: ClockUsage, dimension: number): LuBounds {
     const sources = emptyRow(dimension);
     const copies = usage.operations.copies.filter(copy => copy.source !== ZERO_CLOCK);
     const highest = sources.map((_, slot) =>
-        copies.length === 0 ? NO_LIMIT : rows.reduce((most, row) => Math.max(most, row[slot]), NO_LIMIT)
+        copies.length === 0 ? NO_BOUND : rows.reduce((most, row) => Math.max(most, row[slot]), NO_BOUND)
     );
     for (let round = 0; round < dimension; round++) {
         for (const { clock, source } of copies) {
@@ -158,8 +158,8 @@ function limitsOfSources(rows: readonly Limits[], usage: ClockUsage, dimension: 
     return sources;
 }
 
-function pairsOf(row: Limits): number[] {
+function pairsOf(row: LuBounds): number[] {
     const pairs: number[] = [];
-    row.forEach((limit, slot) => limit !== NO_LIMIT && pairs.push(slot, limit));
+    row.forEach((limit, slot) => limit !== NO_BOUND && pairs.push(slot, limit));
     return pairs;
 }

@@ -1,19 +1,20 @@
 import type { ClockConstraint } from '../../model/automaton.js';
 import type { Model } from '../../model/model.js';
-import { formulaUpdates } from '../../query/constants.js';
+import { formulaUpdates } from '../../query/formula-updates.js';
 import type { Query, Term } from '../../query/terms.js';
 import { compileCondition, runCondition, type ConditionCode } from '../condition-code.js';
-import type { ClockLimits } from '../bounds/lu-bounds.js';
+import type { LuAnalysis } from '../bounds/lu-bounds.js';
 import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../../reductions/reductions.js';
 import type { Successors } from '../successors.js';
 import { partsOfQuery } from '../../reductions/symmetry/formula-parts.js';
-import type { Action, Admits, ClockOperations, StateInvariant, System } from '../system.js';
+import type { Action } from '../action.js';
+import type { Admits, ClockOperations, StateInvariant, System } from '../system.js';
 import { VectorTable } from '../vector-table.js';
-import { FlatClockLimits } from '../bounds/flat-bounds.js';
+import { FlatLuAnalysis } from '../bounds/flat-bounds.js';
 import { ConditionIndex } from './condition-index.js';
 import { findSymmetry } from '../../reductions/symmetry/flat/find-symmetry.js';
-import { FlatNarrator } from './flat-narrator.js';
-import { fixedConstraintOf } from './terms.js';
+import { FlatDescriber } from './flat-describer.js';
+import { fixedConstraintOf } from './fixed-constraint.js';
 import { mergeValues } from '../../reductions/value-merging.js';
 
 interface FlatAction extends Action {
@@ -27,7 +28,7 @@ const FEW_INVARIANTS = 64;
 /** A flat automaton. Its actions are its transitions. */
 export class FlatSystem implements System {
     readonly starts: readonly (readonly number[])[];
-    readonly narrator: FlatNarrator;
+    readonly describer: FlatDescriber;
     private readonly transitionIndex: ConditionIndex;
     private readonly actions: (FlatAction | undefined)[];
 
@@ -41,7 +42,7 @@ export class FlatSystem implements System {
         private readonly representative = NO_REDUCTIONS.representative
     ) {
         this.starts = [model.controls.map(control => control.initial)];
-        this.narrator = new FlatNarrator(model);
+        this.describer = new FlatDescriber(model);
         this.transitionIndex = new ConditionIndex(model.transitions.map(transition => transition.condition));
         this.actions = model.transitions.map(() => undefined);
         const conditions = model.invariants.map(invariant => invariant.condition);
@@ -109,8 +110,8 @@ export class FlatSystem implements System {
         return { constraints: [...constraints], copies: [...copies] };
     }
 
-    clockLimits(query: Query, unit: number, sought: boolean | undefined): ClockLimits {
-        return new FlatClockLimits(query, unit, sought);
+    luAnalysis(query: Query, unit: number, sought: boolean | undefined): LuAnalysis {
+        return new FlatLuAnalysis(query, unit, sought);
     }
 
     findReductions(query: Query, tick: () => void, observed: readonly Term[] = []): Reductions {

@@ -3,22 +3,23 @@ import type { ClockTest, DataTest, Range } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import { templateOf, type Network } from '../../model/network.js';
 import type { Query, Term } from '../../query/terms.js';
-import type { ClockLimits } from '../bounds/lu-bounds.js';
+import type { LuAnalysis } from '../bounds/lu-bounds.js';
 import { NO_REDUCTIONS, type Reductions, type Timelines, type Twins } from '../../reductions/reductions.js';
 import { Successors } from '../successors.js';
 import { partsOfQuery } from '../../reductions/symmetry/formula-parts.js';
-import { CRASHED, type Admits, type ClockOperations, type StateInvariant, type System } from '../system.js';
+import { CRASHED } from '../action.js';
+import type { Admits, ClockOperations, StateInvariant, System } from '../system.js';
 import { ActionFinder, type Workshop } from './actions/action-finder.js';
 import { ActionTable } from './actions/action-table.js';
 import { analysisCostOf } from '../../analysis/analysis-cost.js';
-import { NetworkClockLimits } from '../bounds/network-bounds.js';
+import { NetworkLuAnalysis } from '../bounds/network-bounds.js';
 import { ClockUsage } from '../bounds/clock-usage.js';
 import { EdgeIndex } from './actions/edge-index.js';
 import { compileClockTest, GuardCompiler } from './compile/guard-code.js';
 import { GuardTable } from './compile/guard-table.js';
 import { Invariants } from './actions/invariants.js';
 import { Machine } from './compile/machine.js';
-import { NetworkNarrator } from './network-narrator.js';
+import { NetworkDescriber } from './network-describer.js';
 import { applyPriorities, hasPriorities } from './actions/priorities.js';
 import { TestMemo } from './compile/test-memo.js';
 import { slicesOf } from '../../reductions/slicing/slices.js';
@@ -28,7 +29,7 @@ import { timelinesOf } from '../../reductions/local-time/timelines.js';
 /** A network. Its actions are worked out state by state; nothing is flattened. */
 export class NetworkSystem implements System {
     readonly starts: readonly (readonly number[])[];
-    readonly narrator: NetworkNarrator;
+    readonly describer: NetworkDescriber;
     private readonly shop: Workshop;
     private readonly finder: ActionFinder;
     private readonly isRanked: boolean;
@@ -50,7 +51,7 @@ export class NetworkSystem implements System {
         this.shop = { network, machine, table, guards, index, invariants, actions };
         this.finder = new ActionFinder(this.shop);
         this.isRanked = hasPriorities(network);
-        this.narrator = new NetworkNarrator(this.shop);
+        this.describer = new NetworkDescriber(this.shop);
         this.starts = network.processes.reduce(
             (starts, _, process) =>
                 starts.flatMap(start =>
@@ -99,15 +100,15 @@ export class NetworkSystem implements System {
         return this.usageOf(query).operations;
     }
 
-    clockLimits(query: Query, unit: number, sought: boolean | undefined): ClockLimits {
-        return new NetworkClockLimits(query, this.network, this.usageOf(query), unit, sought);
+    luAnalysis(query: Query, unit: number, sought: boolean | undefined): LuAnalysis {
+        return new NetworkLuAnalysis(query, this.network, this.usageOf(query), unit, sought);
     }
 
     findReductions(query: Query, tick: () => void, observed: readonly Term[] = []): Reductions {
         const rangeOf = (offset: number): Range =>
             this.usageOf(query).ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } });
-        const { network, narrator } = this;
-        const symmetry = findSymmetry(query, partsOfQuery(query, observed), { network, narrator, rangeOf }, tick);
+        const { network, describer } = this;
+        const symmetry = findSymmetry(query, partsOfQuery(query, observed), { network, describer, rangeOf }, tick);
         return symmetry ? { ...NO_REDUCTIONS, ...symmetry, names: ['symmetry'] } : NO_REDUCTIONS;
     }
 

@@ -1,5 +1,5 @@
 import { buildQuery, predicateOf } from '../../../query/build-query.js';
-import { NO_LIMIT } from '../../../system/bounds/lu-bounds.js';
+import { NO_BOUND } from '../../../system/bounds/lu-bounds.js';
 import { systemOf } from '../../../system/system-of.js';
 import { failuresOf, holds } from '../../../model/conditions.js';
 import { propertiesOf } from '../../../model/model.js';
@@ -59,10 +59,10 @@ export function checkInitialStates(lowering: Lowering, { model, initially }: Low
             span: model.equations[0].span
         });
         const limits = systemOf(model)
-            .clockLimits(query, 1, undefined)
+            .luAnalysis(query, 1, undefined)
             .at([...control, query.root.id], new Int32Array(2 * query.dimension));
         for (const { name } of unnamed.filter(
-            ({ index }) => limits[2 * index] !== NO_LIMIT || limits[2 * index + 1] !== NO_LIMIT
+            ({ index }) => limits[2 * index] !== NO_BOUND || limits[2 * index + 1] !== NO_BOUND
         )) {
             lowering.report(
                 'unnamed-initial-clock',

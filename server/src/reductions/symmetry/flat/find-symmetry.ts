@@ -1,7 +1,7 @@
 import type { Transition } from '../../../model/automaton.js';
 import { stronglyConnected } from '../../../model/components.js';
 import { valueDomains } from '../../../model/domains.js';
-import { formulaUpdates } from '../../../query/constants.js';
+import { formulaUpdates } from '../../../query/formula-updates.js';
 import type { Query } from '../../../query/terms.js';
 import type { Symmetries } from '../../reductions.js';
 import type { GoalParts } from '../formula-parts.js';

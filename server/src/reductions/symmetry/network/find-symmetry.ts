@@ -1,7 +1,7 @@
 import type { Guard, Range } from '../../../model/expression.js';
 import { templateOf, type Network } from '../../../model/network.js';
 import type { Query } from '../../../query/terms.js';
-import type { Narrator } from '../../../system/narrator.js';
+import type { Describer } from '../../../system/describer.js';
 import { NO_REDUCTIONS, type EdgeRole, type Process, type ProcessGroup, type Symmetries } from '../../reductions.js';
 import { atomsOfProposition, type GoalParts } from '../formula-parts.js';
 import { proveSymmetry, type ModelProver } from '../prove-symmetry.js';
@@ -14,7 +14,7 @@ import { NoSketch, SketchShapes } from './sketch.js';
 
 export interface NetworkFacts {
     readonly network: Network;
-    readonly narrator: Narrator;
+    readonly describer: Describer;
     /** The values of a control variable that the clock limits allow for. */
     rangeOf(variable: number): Range;
 }
@@ -157,14 +157,14 @@ class NetworkProver implements ModelProver {
     /** Known only where every renaming turns an edge into one of the same written edge. */
     transitionOrbits(): number[] | undefined {
         const { edges } = this.sketch;
-        const { narrator, network } = this.facts;
+        const { describer, network } = this.facts;
         const writtenByShape = new Map(
-            edges.map(({ sketch }, edge) => [this.written.of(sketch), narrator.writtenOf(edge)])
+            edges.map(({ sketch }, edge) => [this.written.of(sketch), describer.writtenOf(edge)])
         );
         const keepsWritten = (shapes: SketchShapes): boolean =>
-            edges.every(({ sketch }, edge) => writtenByShape.get(shapes.of(sketch)) === narrator.writtenOf(edge));
+            edges.every(({ sketch }, edge) => writtenByShape.get(shapes.of(sketch)) === describer.writtenOf(edge));
         return network.meetings.length === 0 && this.proved.every(keepsWritten)
-            ? Array.from({ length: narrator.writtenCount }, (_, written) => written)
+            ? Array.from({ length: describer.writtenCount }, (_, written) => written)
             : undefined;
     }
 

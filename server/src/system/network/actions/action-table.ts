@@ -1,7 +1,7 @@
 import { tally } from '../../../model/heap-tally.js';
 import type { ClockCopy } from '../../../model/automaton.js';
 import type { RuntimeFault } from '../../../model/runtime-fault.js';
-import type { Action } from '../../system.js';
+import type { Action } from '../../action.js';
 import type { LiveEdge, Occasion } from './edge-index.js';
 import type { Conjunction } from '../compile/guard-table.js';
 

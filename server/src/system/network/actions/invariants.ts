@@ -2,8 +2,9 @@ import type { ClockConstraint } from '../../../model/automaton.js';
 import { tally } from '../../../model/heap-tally.js';
 import { templateOf, type Network } from '../../../model/network.js';
 import { unlessFaulty } from '../../../model/runtime-fault.js';
-import { KindCache } from '../../kind-cache.js';
-import { CRASHED, type StateInvariant } from '../../system.js';
+import { StateClassCache } from '../../state-class-cache.js';
+import { CRASHED } from '../../action.js';
+import type { StateInvariant } from '../../system.js';
 import { VectorTable } from '../../vector-table.js';
 import type { EdgeIndex, Initiative, LiveEdge } from './edge-index.js';
 import type { GuardCode, GuardCompiler } from '../compile/guard-code.js';
@@ -44,7 +45,7 @@ export class Invariants {
     private readonly keys: VectorTable;
     private readonly shares: (readonly ClockConstraint[] | undefined)[] = [];
     private readonly known: StateInvariant[] = [];
-    private readonly cache: KindCache<StateInvariant>;
+    private readonly cache: StateClassCache<StateInvariant>;
 
     constructor(
         private readonly network: Network,
@@ -70,11 +71,11 @@ export class Invariants {
         this.keys = new VectorTable(this.key.length);
         const readsData =
             this.readersOfData.length > 0 || having((_, { urgentSenders }) => urgentSenders.length > 0).length > 0;
-        const traits = this.stays.map((stays, variable) => ({
+        const valueClasses = this.stays.map((stays, variable) => ({
             variable,
             byValue: stays.map(({ fixed, isUrgent }) => `${fixed?.id} ${isUrgent}`)
         }));
-        this.cache = new KindCache(readsData ? undefined : traits, control => this.compute(control));
+        this.cache = new StateClassCache(readsData ? undefined : valueClasses, control => this.compute(control));
     }
 
     at(control: Int32Array): StateInvariant {

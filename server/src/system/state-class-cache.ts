@@ -1,4 +1,4 @@
-import { CRASHED } from './system.js';
+import { CRASHED } from './action.js';
 
 /** More would not be small integers. */
 const MAX_KINDS = 2 ** 30;
@@ -6,32 +6,32 @@ const MAX_KINDS = 2 ** 30;
 const MAX_REMEMBERED = 1 << 14;
 
 /** For each value of a variable, all that matters about it. */
-export interface Traits {
+export interface ValueClasses {
     readonly variable: number;
     readonly byValue: readonly string[];
 }
 
-/** Remembers a result for all states whose variables have the same traits. Telling a state's kind takes a few additions. */
-export class KindCache<Result> {
+/** Remembers a result for all states whose variables have the same valueClasses. Telling a state's kind takes a few additions. */
+export class StateClassCache<Result> {
     /** For each variable that matters, by value, what it adds to the number of the kind. */
     private readonly parts: { readonly variable: number; readonly addends: readonly number[] }[] = [];
     private readonly results = new Map<number, Result>();
     private isUseful: boolean;
 
-    /** Without `traits`, nothing is remembered. */
+    /** Without `valueClasses`, nothing is remembered. */
     constructor(
-        traits: readonly Traits[] | undefined,
+        valueClasses: readonly ValueClasses[] | undefined,
         private readonly compute: (state: Int32Array) => Result
     ) {
         let count = 1;
-        for (const { variable, byValue } of traits ?? []) {
+        for (const { variable, byValue } of valueClasses ?? []) {
             const digits = new Map([...new Set(byValue)].map((trait, digit) => [trait, digit]));
             if (digits.size > 1) {
                 this.parts.push({ variable, addends: byValue.map(trait => count * digits.get(trait)!) });
                 count *= digits.size;
             }
         }
-        this.isUseful = traits !== undefined && count <= MAX_KINDS;
+        this.isUseful = valueClasses !== undefined && count <= MAX_KINDS;
     }
 
     at(state: Int32Array): Result {

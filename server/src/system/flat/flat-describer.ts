@@ -2,9 +2,9 @@ import type { Condition } from '../../model/automaton.js';
 import { conjunctsOf, holds } from '../../model/conditions.js';
 import type { Model } from '../../model/model.js';
 import { excerpt } from '../../model/span.js';
-import type { Narrator, TimeLimit, WrittenTransition } from '../narrator.js';
+import type { Describer, TimeLimit, WrittenTransition } from '../describer.js';
 
-export class FlatNarrator implements Narrator {
+export class FlatDescriber implements Describer {
     readonly writtenCount: number;
 
     constructor(private readonly model: Model) {
@@ -30,7 +30,7 @@ export class FlatNarrator implements Narrator {
             .map(({ span, constraints }) => ({ cause: `the invariant at line ${span.line}`, constraints }));
     }
 
-    obstacles(control: Int32Array): ReturnType<Narrator['obstacles']> {
+    obstacles(control: Int32Array): ReturnType<Describer['obstacles']> {
         return this.model.transitions.flatMap(({ condition }, edge) => {
             const failing = conjunctsOf(condition).find(part => !holds(part, control));
             return failing ? [{ edge, reason: `needs ${this.describe(failing)}` }] : [];

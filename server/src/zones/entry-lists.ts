@@ -1,5 +1,6 @@
 import { IntList } from '../model/int-list.js';
 import type { Address } from './kernels.js';
+import type { Packing } from './packed-zones.js';
 import type { ZonePool } from './zone-pool.js';
 
 // The layout of an entry, as in server/kernels/subsumption.ts.
@@ -7,13 +8,6 @@ export const ENTRY_BYTES = 32;
 export const ENTRY_WORDS = 8;
 export const PACKED_WORD = 3;
 const TAG_WORD = 7;
-
-/** How the zones of one location are stored and compared. */
-export interface Packing {
-    /** LU bounds in the layout of the kernels, or 0 for whole matrices under plain inclusion. */
-    readonly address: Address;
-    readonly packedBytes: number;
-}
 
 export type OnEvict = (tag: number, packed: Address) => void;
 

@@ -1,19 +1,19 @@
 import { expect, test } from 'vitest';
-import { KindCache } from '../../server/src/system/kind-cache.ts';
-import { CRASHED } from '../../server/src/system/system.ts';
+import { StateClassCache } from '../../server/src/system/state-class-cache.ts';
+import { CRASHED } from '../../server/src/system/action.ts';
 
 const TRAITS = [
     { variable: 0, byValue: ['a', 'b', 'a'] },
     { variable: 2, byValue: ['c', 'c', 'd', 'e'] }
 ];
 
-function answers(traits, states) {
+function answers(valueClasses, states) {
     let computed = 0;
-    const cache = new KindCache(traits, () => computed++);
+    const cache = new StateClassCache(valueClasses, () => computed++);
     return states.map(state => cache.at(Int32Array.from(state)));
 }
 
-test('states share a result exactly if their traits are the same', () => {
+test('states share a result exactly if their valueClasses are the same', () => {
     expect(
         answers(TRAITS, [
             [0, 0, 0],
@@ -27,7 +27,7 @@ test('states share a result exactly if their traits are the same', () => {
     ).toEqual([0, 0, 1, 2, 3, 2, 4]);
 });
 
-test('nothing is shared without traits, or if the kinds are too many to number', () => {
+test('nothing is shared without valueClasses, or if the kinds are too many to number', () => {
     const many = Array.from({ length: 60 }, (_, variable) => ({ variable, byValue: ['a', 'b'] }));
     const states = [0, 1].map(first => [first, ...new Array(59).fill(1)]);
     expect([answers(undefined, [[0], [0]]), answers(many, states)]).toEqual([

@@ -12,7 +12,7 @@ export interface Encoding {
 const MAX_CANDIDATES = 12;
 
 /** Recognises an equation that spells out a shorthand, in any order of `&&` and `||`. */
-export function recogniseEncoding(model: Model, equation: number): Encoding | undefined {
+export function recogniseShorthand(model: Model, equation: number): Encoding | undefined {
     const { body, sign } = model.equations[equation];
     const self: Formula = { kind: 'predicate', equation, span: body.span };
     const candidates = [

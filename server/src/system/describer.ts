@@ -24,7 +24,7 @@ export interface TimeLimit {
 }
 
 /** The side of a system that puts it into the user's words. */
-export interface Narrator {
+export interface Describer {
     /** Many edges of a network stem from one written transition: one for each process and each selected value. */
     readonly writtenCount: number;
     writtenOf(edge: number): number;

@@ -1,11 +1,11 @@
 import { templateOf, writtenEdge } from '../../model/network.js';
 import { unlessFaulty } from '../../model/runtime-fault.js';
-import type { Narrator, Participation, TimeLimit, WrittenTransition } from '../narrator.js';
+import type { Describer, Participation, TimeLimit, WrittenTransition } from '../describer.js';
 import type { Workshop } from './actions/action-finder.js';
 import type { LiveEdge } from './actions/edge-index.js';
 import { offeredChannel } from './actions/invariants.js';
 
-export class NetworkNarrator implements Narrator {
+export class NetworkDescriber implements Describer {
     readonly writtenCount: number;
     private readonly all: WrittenTransition[] = [];
     /** By template, the number of its first edge among all. */
@@ -66,7 +66,7 @@ export class NetworkNarrator implements Narrator {
         ];
     }
 
-    obstacles(control: Int32Array, active: ReadonlySet<number>): ReturnType<Narrator['obstacles']> {
+    obstacles(control: Int32Array, active: ReadonlySet<number>): ReturnType<Describer['obstacles']> {
         const leaving = this.shop.index.edges.filter(edge => edge.from === control[edge.process]);
         return leaving
             .filter(edge => !active.has(edge.number))
