@@ -6,7 +6,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const PLATFORMS = ['node:*', 'langium', 'langium/*', 'vscode', 'vscode-*', 'iconv-lite'];
-const CORE = ['model', 'query', 'zones', 'checker', 'explain', 'measures'];
+const CORE = ['model', 'query', 'zones', 'analysis', 'system', 'reductions', 'checker', 'explain', 'measures'];
 const FRONT_ENDS = ['cli', 'launch', 'lsp'];
 const ABOVE_LANGUAGE = ['checker', 'explain', 'measures', 'jobs', 'api', ...FRONT_ENDS];
 const RIM = ['language', 'generators', 'disk', 'jobs', 'api', ...FRONT_ENDS].map(name => `**/${name}/**`);
@@ -102,11 +102,11 @@ export default defineConfig(
                 {
                     selector:
                         'MemberExpression[property.name=/^(network|transitions|invariants)$/]:matches([object.name="model"], [object.property.name="model"])',
-                    message: 'Ask the system, so that this serves every kind of model.'
+                    message: 'Ask the system or find-reductions, so that this serves every kind of model.'
                 },
                 {
-                    selector: 'ImportDeclaration[source.value=/system.(network|flat)./]',
-                    message: 'Ask the system, so that this serves every kind of model.'
+                    selector: 'ImportDeclaration[source.value=/(system|symmetry).(network|flat)./]',
+                    message: 'Ask the system or find-reductions, so that this serves every kind of model.'
                 }
             ]
         }

@@ -6,9 +6,9 @@ import { AnyRenaming } from '../../server/src/checker/portfolio/any-renaming.ts'
 import { ConvexHulls } from '../../server/src/checker/portfolio/convex-hulls.ts';
 import { asksOnlyForState, LocalTime } from '../../server/src/checker/portfolio/local-time.ts';
 import { Slicing } from '../../server/src/checker/portfolio/slicing.ts';
+import { findReductions, findSlices, findTimelines } from '../../server/src/reductions/find-reductions.ts';
 import { widerSafety } from '../../server/src/reductions/symmetry/wider-safety.ts';
 import { NO_REDUCTIONS } from '../../server/src/reductions/reductions.ts';
-import { systemOf } from '../../server/src/system/system-of.ts';
 
 export const NOT_DECIDED = { valid: undefined };
 
@@ -27,7 +27,7 @@ function searchUnder(query, reductions) {
 }
 
 function hasSlice(query) {
-    for (const slice of systemOf(query.model).slices?.(query) ?? []) {
+    for (const slice of findSlices(query) ?? []) {
         if (slice) {
             return true;
         }
@@ -44,7 +44,7 @@ export const FORCED = {
 
     'local time'(query) {
         const sought = soughtValue(query);
-        const applies = sought !== undefined && asksOnlyForState(query, sought) && systemOf(query.model).timelines?.();
+        const applies = sought !== undefined && asksOnlyForState(query, sought) && findTimelines(query.model);
         return applies ? toItsEnd(new LocalTime({ ...raceFor(query), sought })) : undefined;
     },
 
@@ -52,19 +52,19 @@ export const FORCED = {
 
     'any renaming'(query) {
         const sought = soughtValue(query);
-        const reductions = sought === undefined ? undefined : systemOf(query.model).findReductions(query, tick);
+        const reductions = sought === undefined ? undefined : findReductions(query, tick);
         const applies = reductions && widerSafety(query, sought, reductions, 2);
         return applies ? toItsEnd(new AnyRenaming({ ...raceFor(query, reductions), sought }, 2)) : undefined;
     },
 
     symmetry(query) {
-        const reductions = systemOf(query.model).findReductions(query, tick);
+        const reductions = findReductions(query, tick);
         // A flat file may be symmetric only once its values are merged.
         return reductions.names.join() === 'symmetry' ? searchUnder(query, reductions) : undefined;
     },
 
     'value merging'(query) {
-        const { merged, representative } = systemOf(query.model).findReductions(query, tick);
+        const { merged, representative } = findReductions(query, tick);
         return merged && searchUnder(query, { ...NO_REDUCTIONS, names: ['value merging'], merged, representative });
     }
 };

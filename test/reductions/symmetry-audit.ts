@@ -2,12 +2,13 @@
 import { ReachabilitySearch } from '../../server/src/checker/reachability/reachability.ts';
 import { StateSpace } from '../../server/src/checker/space/state-space.ts';
 import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
+import { findReductions } from '../../server/src/reductions/find-reductions.ts';
 import { NO_REDUCTIONS } from '../../server/src/reductions/reductions.ts';
 import { Successors } from '../../server/src/system/successors.ts';
 import { systemOf } from '../../server/src/system/system-of.ts';
 
 export function reductionsOf(model, query = buildQuery(model, predicateOf(model, model.start))) {
-    return systemOf(model).findReductions(query, () => {});
+    return findReductions(query, () => {});
 }
 
 function swapOf(a, b) {

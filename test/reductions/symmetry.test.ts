@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { readSource } from '../../server/src/api/sources.ts';
 import { generate } from '../../server/src/generators/generate.ts';
 import { seededRandom } from '../../server/src/checker/space/random.ts';
+import { findReductions } from '../../server/src/reductions/find-reductions.ts';
 import { checkHealth } from '../../server/src/verify/health.ts';
 import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
-import { systemOf } from '../../server/src/system/system-of.ts';
 import { check, modelOf } from '../support/check.ts';
 import { CROOKED, FAIR, networkOf, randomNetwork } from './symmetric-networks.ts';
 import { auditTwins, findAsymmetricState, reachedBothWays, reductionsOf } from './symmetry-audit.ts';
@@ -211,9 +211,7 @@ describe('a formula', () => {
         const query = buildQuery(model, predicateOf(model, 0));
         const observed = query.terms.filter(({ formula }) => formula.kind === 'test').slice(0, 1);
         const sizesWith = terms =>
-            systemOf(model)
-                .findReductions(query, () => {}, terms)
-                .peers[query.root.id].map(group => group.length);
+            findReductions(query, () => {}, terms).peers[query.root.id].map(group => group.length);
         expect([sizesWith([]), sizesWith(observed)]).toEqual([[5], [4]]);
     });
 

@@ -1,4 +1,5 @@
 import type { Query } from '../query/terms.js';
+import { findReductions } from '../reductions/find-reductions.js';
 import { NO_REDUCTIONS, type Reductions } from '../reductions/reductions.js';
 import { systemOf } from '../system/system-of.js';
 import { decisionOfGraph, type Decision } from './decision.js';
@@ -72,7 +73,7 @@ class Decider {
             (reduce && system.describer.writtenCount > MANY_TRANSITIONS
                 ? this.decideWithin(NO_REDUCTIONS, FIRST_BUDGET)
                 : undefined) ??
-            this.decideWithin(reduce ? system.findReductions(query, spaceOptions.tick) : NO_REDUCTIONS, Infinity)
+            this.decideWithin(reduce ? findReductions(query, spaceOptions.tick) : NO_REDUCTIONS, Infinity)
         );
     }
 

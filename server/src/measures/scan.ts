@@ -10,6 +10,7 @@ import { all, possibly } from '../model/connectives.js';
 import { allSubformulas, type Formula } from '../model/formula.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import { buildQuery } from '../query/build-query.js';
+import { findReductions } from '../reductions/find-reductions.js';
 import { NO_REDUCTIONS } from '../reductions/reductions.js';
 import { systemOf } from '../system/system-of.js';
 import { constantOf, isStrict, UNBOUNDED } from '../zones/bounds.js';
@@ -47,9 +48,7 @@ export function scan(gauges: readonly Gauge[], goal: Formula, options: DecideOpt
         term,
         ...query.terms.filter(({ kind, formula }) => kind === 'clock' && allSubformulas(goal).includes(formula))
     ];
-    const reductions = options.reduce
-        ? system.findReductions(query, () => options.monitor(0, 0), observed)
-        : NO_REDUCTIONS;
+    const reductions = options.reduce ? findReductions(query, () => options.monitor(0, 0), observed) : NO_REDUCTIONS;
     let qualifies = false;
     for (const start of system.starts) {
         let stored = (): number => 0;

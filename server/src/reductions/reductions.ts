@@ -1,4 +1,5 @@
 import type { System } from '../system/system.js';
+import type { EdgeRole } from '../system/twins.js';
 
 export type ReductionName = 'symmetry' | 'value merging' | 'slicing' | 'local time' | 'convex hulls';
 
@@ -13,14 +14,6 @@ export interface Process {
 /** Processes of which any two may trade places. */
 export type ProcessGroup = readonly Process[];
 
-/** The part that an edge plays for a process of some group. A renaming turns it into an edge of the same rank. */
-export interface EdgeRole {
-    /** The first of the process's variables. */
-    readonly variable: number;
-    /** Above 0, and highest for the edge that sets an action off. */
-    readonly rank: number;
-}
-
 export interface Symmetries {
     /** Those of the model. */
     readonly groups: readonly ProcessGroup[];
@@ -30,16 +23,6 @@ export interface Symmetries {
     readonly transitionOrbits?: readonly number[];
     /** By the number of a network's edge. */
     readonly edgeRoles?: readonly (EdgeRole | undefined)[];
-}
-
-/**
- * Processes that the state at hand does not tell apart. A system may leave out an action in which the edge of one
- * ranks above that of the twin before it, where having no edge ranks 0.
- */
-export interface Twins {
-    /** By the first variable of a process, that of the twin before it, or -1. */
-    readonly before: Int32Array;
-    readonly edgeRoles: readonly (EdgeRole | undefined)[];
 }
 
 export interface Reductions extends Symmetries {

@@ -1,10 +1,10 @@
 import type { ClockConstraint, ClockCopy } from '../model/automaton.js';
 import type { ClockTest, DataTest } from '../model/expression.js';
-import type { Query, Term } from '../query/terms.js';
+import type { Query } from '../query/terms.js';
 import type { LuAnalysis } from './bounds/lu-bounds.js';
 import type { Describer } from './describer.js';
-import type { Reductions, Timelines, Twins } from '../reductions/reductions.js';
 import type { Successors } from './successors.js';
+import type { Twins } from './twins.js';
 
 /** A conjunction of clock constraints. Its `id` is small and stays the same, so it can key a cache. */
 export interface ClockGuard {
@@ -57,17 +57,4 @@ export interface System {
     clockOperations(query: Query): ClockOperations;
     /** With `sought`, the limits serve a search for that truth value only. */
     luAnalysis(query: Query, unit: number, sought: boolean | undefined): LuAnalysis;
-    /**
-     * They keep the truth of the formula, and of those of its terms that the caller will evaluate by themselves.
-     * `tick` is called often, and may throw to stop the work.
-     */
-    findReductions(query: Query, tick: () => void, observed?: readonly Term[]): Reductions;
-    /**
-     * The query on ever larger parts of the model, each of which has all the runs of the whole. A part that cannot
-     * stand alone gives undefined.
-     */
-    slices?(query: Query): Iterator<Query | undefined, void>;
-    timelines?(): Timelines | undefined;
-    /** What it costs to set up one slice, the timelines or a symmetry, as a number of states of a search. */
-    analysisCost?(): number;
 }

@@ -12,6 +12,7 @@ import { FormulaBuilder } from '../model/shorthands.js';
 import type { Span } from '../model/span.js';
 import { buildQuery } from '../query/build-query.js';
 import type { Query } from '../query/terms.js';
+import { findReductions } from '../reductions/find-reductions.js';
 import { timeUnit } from '../system/bounds/clock-operations.js';
 import { NO_REDUCTIONS } from '../reductions/reductions.js';
 import { systemOf } from '../system/system-of.js';
@@ -178,7 +179,7 @@ function findDeadTransitions(model: Model, span: Span, options: DecideOptions): 
 /** Explores until each of the written transitions has fired, and gives a test for those that never do. */
 function searchForFirings(query: Query, all: readonly number[], options: DecideOptions): (written: number) => boolean {
     const system = systemOf(query.model);
-    const found = options.reduce ? system.findReductions(query, () => options.monitor(0, 0)) : NO_REDUCTIONS;
+    const found = options.reduce ? findReductions(query, () => options.monitor(0, 0)) : NO_REDUCTIONS;
     // Without orbits, a transition that fires in a renamed state says nothing about the real one.
     const reductions = found.groups.length > 0 && !found.transitionOrbits ? NO_REDUCTIONS : found;
     const orbitOf = (written: number): number => reductions.transitionOrbits?.[written] ?? written;

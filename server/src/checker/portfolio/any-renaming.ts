@@ -1,5 +1,5 @@
+import { findReductions } from '../../reductions/find-reductions.js';
 import { widerSafety } from '../../reductions/symmetry/wider-safety.js';
-import { systemOf } from '../../system/system-of.js';
 import { noPath, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../reachability/reachability.js';
 import { StateSpace } from '../space/state-space.js';
@@ -39,7 +39,7 @@ export class AnyRenaming implements Shortcut {
     private createSearch(): ReachabilitySearch | undefined {
         const { query, sought, options } = this.race;
         const wider = widerSafety(query, sought, this.race.reductions, this.minRenamings);
-        const reductions = wider && systemOf(wider.model).findReductions(wider, options.tick);
+        const reductions = wider && findReductions(wider, options.tick);
         const space = reductions && new StateSpace(wider, { ...options, reductions, sought: false });
         return space && new ReachabilitySearch(space, false, { order: 'breadth' });
     }

@@ -1,6 +1,6 @@
 import { LimitReached } from '../../model/limits.js';
 import { isChoice, Tier, type Query } from '../../query/terms.js';
-import { systemOf } from '../../system/system-of.js';
+import { findTimelines } from '../../reductions/find-reductions.js';
 import { decisionOfSearch, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../reachability/reachability.js';
 import { FaultAhead, LocalZones } from './local-zones.js';
@@ -64,7 +64,7 @@ export class LocalTime implements Shortcut {
 
     private createSearch(): NonNullable<LocalTime['local']> | null {
         const { query, sought, options } = this.race;
-        const timelines = asksOnlyForState(query, sought) && systemOf(query.model).timelines?.();
+        const timelines = asksOnlyForState(query, sought) && findTimelines(query.model);
         if (!timelines) {
             return null;
         }

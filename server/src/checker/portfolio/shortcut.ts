@@ -1,6 +1,6 @@
 import type { Query } from '../../query/terms.js';
+import { reductionCostOf } from '../../reductions/find-reductions.js';
 import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../../reductions/reductions.js';
-import { systemOf } from '../../system/system-of.js';
 import type { Decision } from '../decision.js';
 import { StateSpace, type SpaceOptions } from '../space/state-space.js';
 
@@ -37,7 +37,7 @@ export function smallShareOf(budget: number): number {
 
 /** What it costs to set a shortcut up, in states. That counts against its share, so it may have to wait for it. */
 export function setUpCostOf({ query }: Race): number {
-    return systemOf(query.model).analysisCost?.() ?? 0;
+    return reductionCostOf(query.model);
 }
 
 /** The space of the model as written, for a verdict that these reductions have found. */

@@ -1,6 +1,6 @@
 import type { Query } from '../../query/terms.js';
+import { findSlices } from '../../reductions/find-reductions.js';
 import { NO_REDUCTIONS } from '../../reductions/reductions.js';
-import { systemOf } from '../../system/system-of.js';
 import { noPath, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../reachability/reachability.js';
 import { StateSpace } from '../space/state-space.js';
@@ -14,7 +14,7 @@ export class Slicing implements Shortcut {
     private spent = 0;
 
     constructor(private readonly race: PathRace) {
-        this.slices = systemOf(race.query.model).slices?.(race.query);
+        this.slices = findSlices(race.query);
     }
 
     get bytes(): number {

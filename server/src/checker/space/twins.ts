@@ -1,6 +1,7 @@
 import type { Goal } from '../../query/terms.js';
-import type { EdgeRole, Symmetries, Twins } from '../../reductions/reductions.js';
+import type { Symmetries } from '../../reductions/reductions.js';
 import type { Action } from '../../system/action.js';
+import type { EdgeRole, Twins } from '../../system/twins.js';
 import type { Zone } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
 import type { ProcessData } from './process-data.js';

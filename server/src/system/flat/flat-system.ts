@@ -1,21 +1,17 @@
 import type { ClockConstraint } from '../../model/automaton.js';
 import type { Model } from '../../model/model.js';
 import { formulaUpdates } from '../../query/formula-updates.js';
-import type { Query, Term } from '../../query/terms.js';
+import type { Query } from '../../query/terms.js';
 import { compileCondition, runCondition, type ConditionCode } from '../condition-code.js';
 import type { LuAnalysis } from '../bounds/lu-bounds.js';
-import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../../reductions/reductions.js';
 import type { Successors } from '../successors.js';
-import { partsOfQuery } from '../../reductions/symmetry/formula-parts.js';
 import type { Action } from '../action.js';
 import type { Admits, ClockOperations, StateInvariant, System } from '../system.js';
 import { VectorTable } from '../vector-table.js';
 import { FlatLuAnalysis } from '../bounds/flat-bounds.js';
 import { ConditionIndex } from './condition-index.js';
-import { findSymmetry } from '../../reductions/symmetry/flat/find-symmetry.js';
 import { FlatDescriber } from './flat-describer.js';
 import { fixedConstraintOf } from './fixed-constraint.js';
-import { mergeValues } from '../../reductions/value-merging.js';
 
 interface FlatAction extends Action {
     /** (variable, value) pairs, where a value below 0 is the complement of the variable to copy. */
@@ -37,9 +33,10 @@ export class FlatSystem implements System {
     private readonly invariantSets: VectorTable;
     private readonly invariants: StateInvariant[] = [];
 
+    /** Wherever a transition assigns a constant, this system assigns its `representative`. */
     constructor(
         private readonly model: Model,
-        private readonly representative = NO_REDUCTIONS.representative
+        private readonly representative: (variable: number, value: number) => number = (_, value) => value
     ) {
         this.starts = [model.controls.map(control => control.initial)];
         this.describer = new FlatDescriber(model);
@@ -112,18 +109,6 @@ export class FlatSystem implements System {
 
     luAnalysis(query: Query, unit: number, sought: boolean | undefined): LuAnalysis {
         return new FlatLuAnalysis(query, unit, sought);
-    }
-
-    findReductions(query: Query, tick: () => void, observed: readonly Term[] = []): Reductions {
-        const values = mergeValues(query);
-        const representative = (variable: number, value: number): number => values[variable].get(value) ?? value;
-        const symmetry = findSymmetry(query, partsOfQuery(query, observed), representative, tick);
-        const merged = values.some(map => map.size > 0) ? new FlatSystem(this.model, representative) : undefined;
-        const names: ReductionName[] = [
-            ...(symmetry ? ['symmetry' as const] : []),
-            ...(merged ? ['value merging' as const] : [])
-        ];
-        return { names, representative, merged, groups: [], peers: [], ...symmetry };
     }
 
     private compileAction(id: number): FlatAction {

@@ -1,17 +1,16 @@
+import type { ValueRanges } from '../../analysis/value-ranges.js';
 import type { ClockConstraint } from '../../model/automaton.js';
-import type { ClockTest, DataTest, Range } from '../../model/expression.js';
+import type { ClockTest, DataTest } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import { templateOf, type Network } from '../../model/network.js';
-import type { Query, Term } from '../../query/terms.js';
+import type { Query } from '../../query/terms.js';
 import type { LuAnalysis } from '../bounds/lu-bounds.js';
-import { NO_REDUCTIONS, type Reductions, type Timelines, type Twins } from '../../reductions/reductions.js';
 import { Successors } from '../successors.js';
-import { partsOfQuery } from '../../reductions/symmetry/formula-parts.js';
 import { CRASHED } from '../action.js';
 import type { Admits, ClockOperations, StateInvariant, System } from '../system.js';
+import type { Twins } from '../twins.js';
 import { ActionFinder, type Workshop } from './actions/action-finder.js';
 import { ActionTable } from './actions/action-table.js';
-import { analysisCostOf } from '../../analysis/analysis-cost.js';
 import { NetworkLuAnalysis } from '../bounds/network-bounds.js';
 import { ClockUsage } from '../bounds/clock-usage.js';
 import { EdgeIndex } from './actions/edge-index.js';
@@ -22,9 +21,6 @@ import { Machine } from './compile/machine.js';
 import { NetworkDescriber } from './network-describer.js';
 import { applyPriorities, hasPriorities } from './actions/priorities.js';
 import { TestMemo } from './compile/test-memo.js';
-import { slicesOf } from '../../reductions/slicing/slices.js';
-import { findSymmetry } from '../../reductions/symmetry/network/find-symmetry.js';
-import { timelinesOf } from '../../reductions/local-time/timelines.js';
 
 /** A network. Its actions are worked out state by state; nothing is flattened. */
 export class NetworkSystem implements System {
@@ -36,10 +32,9 @@ export class NetworkSystem implements System {
     /** By the width of the caller's states, the actions before priorities. */
     private readonly unranked: Successors[] = [];
     private readonly usages = new WeakMap<Query, ClockUsage>();
-    private cost: number | undefined;
 
     constructor(
-        private readonly model: Model,
+        model: Model,
         private readonly network: Network
     ) {
         const machine = new Machine(model.controls, network);
@@ -104,24 +99,9 @@ export class NetworkSystem implements System {
         return new NetworkLuAnalysis(query, this.network, this.usageOf(query), unit, sought);
     }
 
-    findReductions(query: Query, tick: () => void, observed: readonly Term[] = []): Reductions {
-        const rangeOf = (offset: number): Range =>
-            this.usageOf(query).ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } });
-        const { network, describer } = this;
-        const symmetry = findSymmetry(query, partsOfQuery(query, observed), { network, describer, rangeOf }, tick);
-        return symmetry ? { ...NO_REDUCTIONS, ...symmetry, names: ['symmetry'] } : NO_REDUCTIONS;
-    }
-
-    slices(query: Query): Iterator<Query | undefined, void> {
-        return slicesOf(query, this.network);
-    }
-
-    timelines(): Timelines | undefined {
-        return timelinesOf(this.model, this.network);
-    }
-
-    analysisCost(): number {
-        return (this.cost ??= analysisCostOf(this.network));
+    /** The ranges of the variables that the bounds of the clocks were worked out from. */
+    rangesOf(query: Query): ValueRanges {
+        return this.usageOf(query).ranges;
     }
 
     private usageOf(query: Query): ClockUsage {

@@ -1,10 +1,10 @@
 import { spend } from '../../../model/effort.js';
 import type { Network } from '../../../model/network.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
-import type { Twins } from '../../../reductions/reductions.js';
 import type { Successors } from '../../successors.js';
 import { CRASHED } from '../../action.js';
 import type { Admits } from '../../system.js';
+import type { Twins } from '../../twins.js';
 import { Team, type ActionTable } from './action-table.js';
 import type { EdgeIndex, LiveEdge, LiveMeeting, Occasion } from './edge-index.js';
 import type { GuardCompiler } from '../compile/guard-code.js';
