@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { applyEdits, KETTLE } from '../support/fixtures.ts';
 
 function problemsOf(text, defers) {
-    const { problems, syntax } = analyseText(text, defers);
+    const { problems, syntax } = readPesText(text, defers);
     return problems.map(problem => ({ ...problem, line: syntax.lines.lineAt(problem.offset) }));
 }
 
@@ -108,9 +108,9 @@ describe.each([false, true])('one mistake gives one error (transitions deferred:
         const text = KETTLE.replace(from, () => to);
         const problems = problemsOf(text, defers);
         expect(problems).toMatchObject([{ code, line, message: expect.stringContaining(words) }]);
-        expect(analyseText(text, defers).model).toBeUndefined();
+        expect(readPesText(text, defers).model).toBeUndefined();
         if (isMended) {
-            expect(analyseText(applyEdits(text, problems[0].fixes[0].edits)).model).toBeDefined();
+            expect(readPesText(applyEdits(text, problems[0].fixes[0].edits)).model).toBeDefined();
         }
     });
 });
@@ -144,7 +144,7 @@ test.each([
     const text = KETTLE.replace(from, to);
     const problems = problemsOf(text);
     expect(problems).toMatchObject([{ code, line }]);
-    expect(analyseText(text).model).toBeDefined();
+    expect(readPesText(text).model).toBeDefined();
     if (isMended) {
         expect(problemsOf(applyEdits(text, problems[0].fixes[0].edits))).toEqual([]);
     }

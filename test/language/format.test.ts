@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { format } from '../../server/src/api/library.ts';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { EXAMPLES, KETTLE } from '../support/fixtures.ts';
 import { mutatedTexts } from '../support/mutations.ts';
 
 /** A network keeps the texts of its labels, to show them. */
 const meaningOf = text =>
-    JSON.stringify(analyseText(text).model, (key, value) =>
+    JSON.stringify(readPesText(text).model, (key, value) =>
         ['span', 'updateSpan', 'source'].includes(key) ? undefined : key === 'text' ? value.replace(/\s/g, '') : value
     );
 
@@ -46,7 +46,7 @@ test.each(['\r\n', '\r'])('keeps the line end %j', lineEnd => {
 
 test('keeps an expectation above its equation', () => {
     const text = 'EQUATIONS: { // expect: invalid\n1: nu A = FALSE 2: nu B = TRUE }';
-    expect(analyseText(format(text)).model.equations.map(equation => equation.expected)).toEqual([
+    expect(readPesText(format(text)).model.equations.map(equation => equation.expected)).toEqual([
         'invalid',
         undefined
     ]);
@@ -57,7 +57,7 @@ test('on damaged files it never throws, changes only white space, keeps the mean
     fc.assert(
         fc.property(mutatedTexts, text => {
             const once = format(text);
-            expect(once === undefined).toBe(analyseText(text).hasSyntaxErrors);
+            expect(once === undefined).toBe(readPesText(text).hasSyntaxErrors);
             if (once !== undefined) {
                 formatted++;
                 expect(once.replace(/\s/g, '')).toBe(text.replace(/\s/g, ''));
@@ -110,7 +110,7 @@ const layouts = fc
 /** Places count the characters that are not white space. */
 function diagnosticsOf(text) {
     const place = offset => text.slice(0, offset).replace(/\s/g, '').length;
-    return analyseText(text).problems.map(({ code, offset, end, message }) => [
+    return readPesText(text).problems.map(({ code, offset, end, message }) => [
         code,
         place(offset),
         place(end),

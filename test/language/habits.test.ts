@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { generate } from '../../server/src/generators/generate.ts';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { applyEdits, EXAMPLES } from '../support/fixtures.ts';
 
 const asking = formula =>
@@ -28,20 +28,20 @@ test.each([
     ['p == 1 imply q == 1', "'->'", 'p == 1 -> q == 1'],
     ['p <> 1', "'!='", 'p != 1']
 ])('%s gets advice that keeps its meaning', (written, advice, mended) => {
-    const { problems } = analyseText(asking(written));
+    const { problems } = readPesText(asking(written));
     expect(problems).toMatchObject([{ code: 'misspelling', message: expect.stringContaining(advice) }]);
     expect(applyEdits(asking(written), problems[0].fixes[0].edits)).toBe(asking(mended));
-    expect(analyseText(asking(mended)).problems.filter(({ code }) => code !== 'unused-name')).toEqual([]);
+    expect(readPesText(asking(mended)).problems.filter(({ code }) => code !== 'unused-name')).toEqual([]);
 });
 
 test('each foreign word of a query gets its own error', () => {
-    expect(analyseText(asking('A[] not (p == 1 and q == 1)')).problems.map(({ code }) => code)).toEqual(
+    expect(readPesText(asking('A[] not (p == 1 and q == 1)')).problems.map(({ code }) => code)).toEqual(
         Array(3).fill('misspelling')
     );
 });
 
 test.each([false, true])('in a transition, a long arrow is an arrow and "not" is "!" (deferred: %s)', defers => {
-    const { problems } = analyseText(asking('Y').replace('()->', '(not p == 1)-->'), defers);
+    const { problems } = readPesText(asking('Y').replace('()->', '(not p == 1)-->'), defers);
     expect(problems.map(({ fixes }) => fixes[0].title)).toEqual(["Change to '!'", "Change to '->'"]);
 });
 
@@ -49,7 +49,7 @@ test('A, E and not are still names', () => {
     const text =
         '#define not 1 CLOCKS: {x} CONTROL: {E} EQUATIONS: { 1: nu A = A[] && A[]{x} && E == not 2: nu B = A[] 3: nu C = A }' +
         ' INVARIANT: E == 0 -> x <= not E == not -> x <= 2 TRANSITIONS: ()->(E = not);';
-    expect(analyseText(text).problems).toEqual([]);
+    expect(readPesText(text).problems).toEqual([]);
 });
 
 const washer = (
@@ -60,7 +60,7 @@ CONTROL: {door, drum, last}
 EQUATIONS: { 1: nu X = \\AG(${formula}) }
 TRANSITIONS: (door == SHUT)->(door = AJAR); ()->(door = LOCKED); ()->(door = 3);
 (drum == STILL)->(drum = FILL); ()->(drum = SPIN); ()->(drum = RINSE, last = drum); ${more}`;
-const foreign = (text, defers) => analyseText(text, defers).problems.filter(({ code }) => code === 'foreign-constant');
+const foreign = (text, defers) => readPesText(text, defers).problems.filter(({ code }) => code === 'foreign-constant');
 
 test.each([
     [
@@ -91,6 +91,6 @@ test.each([
     ['the examples', ...EXAMPLES.map(({ text }) => text)],
     ['the benchmarks', ...['csma', 'fddi', 'fischer', 'grc', 'leader', 'pathos'].map(name => generate(name, 3))]
 ])('does not warn of %s', (_, ...texts) => {
-    expect(texts.filter(text => !analyseText(text).model)).toEqual([]);
+    expect(texts.filter(text => !readPesText(text).model)).toEqual([]);
     expect(texts.flatMap(text => foreign(text))).toEqual([]);
 });

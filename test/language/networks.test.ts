@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check, checkAll, format } from '../../server/src/api/library.ts';
 import * as limits from '../../server/src/language/network/limits.ts';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { applyEdits } from '../support/fixtures.ts';
 import { largeNetwork } from '../support/large-network.mjs';
 import { BUS, damaged } from '../support/networks.ts';
@@ -24,7 +24,7 @@ function problemsOf(text) {
     const {
         problems,
         syntax: { lines }
-    } = analyseText(text);
+    } = readPesText(text);
     return problems.map(({ code, offset, message }) => `${code} ${lines.lineAt(offset)}: ${message}`);
 }
 
@@ -38,7 +38,7 @@ describe('a file with a network', () => {
     });
 
     test('takes its sections in any order, with START and expectations', () => {
-        const { model, problems } = analyseText(`equations: { 1: nu A = 7 % 4 == K ? true : false;
+        const { model, problems } = readPesText(`equations: { 1: nu A = 7 % 4 == K ? true : false;
             // expect: invalid
             2: nu B = (K > 1 ? 1 : 2) == 2 /* } */ 3: nu C = (sum (start : int[1, 2]) start == 1) > 0 } START: B
             network /* } */ : { process P() { state a; init a; } /* } */ system P; } #define K 3`);
@@ -58,7 +58,7 @@ describe('a file with a network', () => {
     });
 
     test('lets a #define or a global const int be overridden', () => {
-        const { model, settable } = analyseText(
+        const { model, settable } = readPesText(
             BUS,
             undefined,
             undefined,
@@ -83,7 +83,7 @@ describe('a file with a network', () => {
             'const int K[2] = { 1, 2 }; int add() { return K[0] + K[1]; } const int N = add();'
         );
         expect(
-            analyseText(text)
+            readPesText(text)
                 .model.controls.slice(0, 4)
                 .map(({ name }) => name)
         ).toEqual(['Station(1)', 'Station(2)', 'Station(3)', 'Bus']);
@@ -113,7 +113,7 @@ test.each([
     ['busy && last', 'busy AND last']
 ])('%j as %j is one error, which its fix mends', (old, text) => {
     const broken = changed(old, text);
-    const { problems } = analyseText(broken);
+    const { problems } = readPesText(broken);
     expect(problems).toHaveLength(1);
     expect(problemsOf(applyEdits(broken, problems[0].fixes[0].edits))).toEqual([]);
 });
@@ -263,13 +263,13 @@ EQUATIONS: {
                     fc.oneof(damaged(BUS, CRAMPED), damaged(BUS, CRAMPED), layouts.map(withoutOuterBackslashes))
                 ),
                 text => {
-                    const analysis = analyseText(text);
+                    const analysis = readPesText(text);
                     analysis.problems.forEach(({ message }) => expect(message).not.toMatch(/undefined|NaN|\[object/));
                     const once = analysis.hasSyntaxErrors ? undefined : format(text);
                     if (once !== undefined) {
                         formatted++;
                         expect(once.replace(/\s/g, '')).toBe(text.replace(/\s/g, ''));
-                        expect(meaningOf(analyseText(once))).toBe(meaningOf(analysis));
+                        expect(meaningOf(readPesText(once))).toBe(meaningOf(analysis));
                         expect(format(once)).toBe(once);
                     }
                 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check as checkContent, lint } from '../../server/src/api/library.ts';
 import { encodeSource } from '../../server/src/language/common/encoding.ts';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { recogniseShorthand } from '../../server/src/model/recognise-shorthand.ts';
 import { MAX_CLOCKS, MAX_FILE_BYTES, MAX_NESTING } from '../../server/src/model/limits.ts';
 import { propertiesOf } from '../../server/src/model/model.ts';
@@ -66,7 +66,7 @@ describe('files as people save them', () => {
 });
 
 describe('the direct reader', () => {
-    const both = text => [false, true].map(defers => analyseText(text, defers));
+    const both = text => [false, true].map(defers => readPesText(text, defers));
 
     test('gives the model that the grammar gives', () => {
         fc.assert(

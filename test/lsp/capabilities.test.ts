@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { after, applyLspEdits, KETTLE, SLOW_KETTLE } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
 
@@ -68,7 +68,7 @@ describe('a client that declares nothing', () => {
                 textEdit: { newText: file }
             }
         ] = (await askAfter('completion', '', '')).items;
-        expect(analyseText(file).problems).toEqual([]);
+        expect(readPesText(file).problems).toEqual([]);
         const items = [];
         for (const before of ['= \\AG(', 'EQUATIONS: {', 'TRANSITIONS:\n', '<= ']) {
             items.push(...(await askAfter('completion', KETTLE, before)).items);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { plainTextOf } from '../../server/src/lsp/features/snippets.ts';
 import { featuresOf, URI } from '../support/features.ts';
 import { applyLspEdits } from '../support/fixtures.ts';
@@ -162,10 +162,10 @@ describe('completion', () => {
     });
 
     test('the snippets give a file with nothing to warn of', () => {
-        expect(analyseText(inserted('', '', 'new network')).problems).toEqual([]);
+        expect(readPesText(inserted('', '', 'new network')).problems).toEqual([]);
         const network = `NETWORK: { ${inserted('NETWORK: {  }', 'NETWORK: { ', 'process')} system P; } EQUATIONS: {\n`;
         for (const label of ['always', 'reachable', 'inevitable', 'leads-to', 'deadlock-free']) {
-            expect(analyseText(`${network}${inserted(`${network}}`, network, label)}}`).problems).toEqual([]);
+            expect(readPesText(`${network}${inserted(`${network}}`, network, label)}}`).problems).toEqual([]);
         }
     });
 });

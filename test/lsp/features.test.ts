@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { after, applyLspEdits, KETTLE } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
 import { mutatedTexts } from '../support/mutations.ts';
@@ -140,7 +140,7 @@ test.each(['new network', 'new model'])('the snippets make a file without proble
     };
     const file = expand((await askAfter('completion', '', '')).items.find(item => item.label === label));
     const properties = (await askAfter('completion', file, 'EQUATIONS: {')).items.map(expand);
-    expect(analyseText(file.replace('EQUATIONS: {', `$& ${properties.join('\n')}`))).toMatchObject({
+    expect(readPesText(file.replace('EQUATIONS: {', `$& ${properties.join('\n')}`))).toMatchObject({
         problems: [],
         model: { equations: { length: 6 } }
     });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { assess } from '../../server/src/measures/assess.ts';
 import { findTightest } from '../../server/src/measures/bound.ts';
 import { check } from '../../server/src/api/library.ts';
@@ -124,7 +124,7 @@ describe.each(flatFamilies)('%s systems', (family, systems) => {
         return isTimed ? { kind: 'and', a: at, b: { kind: 'clock', x: system.clocks.at(clock), op, k: limit } } : at;
     };
     const modelWith = (system, body) => {
-        const { model } = analyseText(print({ ...system, equations: only(body) }).text);
+        const { model } = readPesText(print({ ...system, equations: only(body) }).text);
         fc.pre(model !== undefined);
         return model;
     };
@@ -246,7 +246,7 @@ describe('networks', () => {
             (network, shape, location) => {
                 const atoms = [at('Q', location), at('P', 1), at('Q', 1 - location)].map(atom);
                 const withBound = bound => ({ ...network, equations: only(withDeadline(shape, atoms, bound)) });
-                const { model } = analyseText(printNetwork(withBound(shape)).text);
+                const { model } = readPesText(printNetwork(withBound(shape)).text);
                 const graph = graphOf(withBound(undefined));
                 fc.pre(model !== undefined && graph !== undefined && !graph.hasFault);
                 return confirmBound(model, shape, bound => graphOf(withBound(bound))?.verdict);

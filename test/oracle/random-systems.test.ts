@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkHealth } from '../../server/src/verify/health.ts';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { check } from '../support/check.ts';
 import { auditRun } from './audit-run.ts';
 import { print } from './print.ts';
@@ -17,7 +17,7 @@ function compareWithRegions(system, tally) {
     recycleKernels();
     const { text, places } = print(system);
     const graph = new RegionGraph(system);
-    const { model, problems } = analyseText(text);
+    const { model, problems } = readPesText(text);
     if (graph.verdict === 'error') {
         expect(
             problems.map(problem => problem.code),
@@ -71,7 +71,7 @@ describe.each(chosenOf(FAMILIES))('%s systems', (family, systems) => {
                 // A transition that never fires keeps the checker from dividing the factor out again.
                 const extra = isCoprime ? `\n(FALSE, ${system.clocks[0]} > 1)->();` : '';
                 const [small, large] = [1, 10_000_000].map(
-                    factor => analyseText(print(system, factor).text + extra).model
+                    factor => readPesText(print(system, factor).text + extra).model
                 );
                 fc.pre(small !== undefined);
                 const result = check(large);
@@ -90,7 +90,7 @@ describe.each(chosenOf(FAMILIES))('%s systems', (family, systems) => {
                 fc.pre(original.clocks.length < 3);
                 const goal = { kind: 'test', p: Object.keys(original.controls)[0], op: '==', k };
                 const withBody = body => ({ ...original, equations: [{ name: 'X', block: 1, sign: 'nu', body }] });
-                const { model } = analyseText(print(withBody({ kind: 'AF', a: goal })).text);
+                const { model } = readPesText(print(withBody({ kind: 'AF', a: goal })).text);
                 fc.pre(model !== undefined);
                 // X: some run avoids the goal while a further clock reaches 1 again and again.
                 const [X, Y] = ['X', 'Y'].map(name => ({ kind: 'predicate', name }));
@@ -126,7 +126,7 @@ describe.each(chosenOf(FAMILIES))('%s systems', (family, systems) => {
                 const canMove = { kind: 'exists', a: { kind: 'ExistAct', a: { kind: 'constant', value: true } } };
                 const timePasses = { kind: 'EF', bound: { op: '>=', k: 1 }, a: { kind: 'constant', value: true } };
                 const system = { ...original, equations: [{ name: 'X', block: 1, sign: 'nu', body: timePasses }] };
-                const { model } = analyseText(print(system).text);
+                const { model } = readPesText(print(system).text);
                 fc.pre(model !== undefined && system.clocks.length < 3);
                 const graph = new RegionGraph(system);
                 const reachable = [...graph.distances().keys()];

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { FaultMet } from '../../server/src/checker/space/faults.ts';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { buildQuery, predicateOf } from '../../server/src/query/build-query.ts';
 import { weighted } from '../oracle/arbitraries.ts';
 import { NETWORK_FAMILIES } from '../oracle/networks/families.ts';
@@ -110,7 +110,7 @@ function outcomeOf(force, query) {
 }
 
 function compare(force, { text, hasFault, properties }, counts) {
-    const { model, problems } = analyseText(text);
+    const { model, problems } = readPesText(text);
     if (hasFault && problems.some(({ code }) => code === 'no-initial-state')) {
         return;
     }

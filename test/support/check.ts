@@ -1,8 +1,8 @@
 import { verify } from '../../server/src/verify/verify.ts';
-import { analyseText } from '../../server/src/language/pes/pes-module.ts';
+import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 
 export function modelOf(text) {
-    const { model, problems } = analyseText(text);
+    const { model, problems } = readPesText(text);
     if (!model) {
         throw new Error(problems.map(problem => problem.message).join('\n'));
     }

@@ -1,7 +1,7 @@
 import { queryName, type AskedQuery } from '../language/load/ask.js';
 import type { WrittenQuery } from '../language/load/written-query.js';
 import { partOf, spanIn, type Piece } from '../language/network/source.js';
-import { analyseText } from '../language/pes/pes-module.js';
+import { readPesText } from '../language/pes/pes-module.js';
 import { isError, problem, type Problem, type TextRange } from '../language/common/problems.js';
 import type { Settable } from '../language/common/settable.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
@@ -105,7 +105,7 @@ class MeasureReader {
             `CLOCKS: {${clocks.slice(1).join()}} CONTROL: {${controls.map(({ name }) => name).join()}}`,
             `EQUATIONS: {1: nu Q${'_'.repeat(Math.max(...names.map(name => name.length)))} = (`
         ].join('\n');
-        const { model, problems } = analyseText(`${head}${piece.text}${suffix}\n)}`);
+        const { model, problems } = readPesText(`${head}${piece.text}${suffix}\n)}`);
         const inQuery = ({ offset, end }: TextRange): TextRange =>
             rangeIn(piece, { offset: offset - head.length, end: end - head.length });
         this.problems.push(

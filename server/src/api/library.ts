@@ -4,7 +4,7 @@ import { detectFormat } from '../model/formats.js';
 import { fileNameOf } from '../language/load/other-files.js';
 import { toPes as writePes } from '../language/load/to-pes.js';
 import { formatText } from '../language/pes/formatting.js';
-import { analyseText } from '../language/pes/pes-module.js';
+import { readPesText } from '../language/pes/pes-module.js';
 import { valuesOf } from '../measures/sweep.js';
 import { boundJob, boundReport, boundSubject } from './bounds.js';
 import { allDiagnostics, checkJob, checkReport, healthJob, healthReport, subjectsOf, type Subject } from './reports.js';
@@ -81,7 +81,7 @@ export function health(
 
 /** The formatted text, or undefined if it has syntax errors or is not PES. */
 export function format(text: string): string | undefined {
-    return detectFormat(text) === 'pes' ? formatText(analyseText(text)) : undefined;
+    return detectFormat(text) === 'pes' ? formatText(readPesText(text)) : undefined;
 }
 
 /** A PES file to save beside a UPPAAL or TChecker model, with its queries as equations. Undefined if there is no such model. */

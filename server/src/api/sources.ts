@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import type { Analysis } from '../language/pes/analysis.js';
+import type { PesReading } from '../language/pes/read-pes.js';
 import { UnreadableFile } from '../language/common/encoding.js';
-import { analyseForeign, type ForeignAnalysis } from '../language/load/analyse-foreign.js';
+import { readForeignWithQueries, type ForeignReading } from '../language/load/foreign-reading.js';
 import { ask, type AskedQuery } from '../language/load/ask.js';
 import { decodeFile } from '../language/load/decode-file.js';
 import { detectFormat, type ForeignFormat } from '../model/formats.js';
@@ -11,7 +11,7 @@ import type { ForeignFile } from '../language/load/read-foreign.js';
 import { writtenQuery, type WrittenQuery } from '../language/load/written-query.js';
 import { LineMap } from '../language/common/line-map.js';
 import { pieceOf, type Origin } from '../language/network/source.js';
-import { analyseText } from '../language/pes/pes-module.js';
+import { readPesText } from '../language/pes/pes-module.js';
 import { at, isError, problem, quote } from '../language/common/problems.js';
 import type { Overrides, Settable } from '../language/common/settable.js';
 import { closestTo } from '../language/common/suggestions.js';
@@ -34,13 +34,13 @@ export interface Source {
     /** Set if there is a model, and its equations come from queries. */
     readonly queries?: readonly AskedQuery[];
     /** Set for a UPPAAL or TChecker file. */
-    readonly foreign?: ForeignAnalysis;
+    readonly foreign?: ForeignReading;
     /** The constants that the option `set` can name. */
     readonly settable: readonly Settable[];
     readonly parseMs: number;
 }
 
-export function sourceOf({ syntax: { lines }, problems, model, settable }: Analysis): Source {
+export function sourceOf({ syntax: { lines }, problems, model, settable }: PesReading): Source {
     return {
         lines,
         others: new Map(),
@@ -127,7 +127,7 @@ function overridesOf({ set = {} }: SourceOptions): Overrides {
 
 function readPes(text: string, files: Files): Reading {
     let named: ForeignFile | undefined;
-    const analysis = analyseText(
+    const analysis = readPesText(
         text,
         undefined,
         networkLoader(files.open, file => {
@@ -154,7 +154,7 @@ function readModel(text: string, format: ForeignFormat, files: Files, asksNothin
     const lines = new LineMap(text);
     const given = asksNothing ? [] : files.givenQueries();
     const { options, open } = files;
-    const foreign = analyseForeign({ lines }, format, {
+    const foreign = readForeignWithQueries({ lines }, format, {
         path: options.file,
         open,
         given,

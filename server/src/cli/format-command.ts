@@ -3,7 +3,7 @@ import { replaceFile } from '../disk/replace-file.js';
 import { decodeSource, encodeSource, UnreadableFile } from '../language/common/encoding.js';
 import { detectFormat, FORMAT_NAMES } from '../model/formats.js';
 import { formatText } from '../language/pes/formatting.js';
-import { analyseText } from '../language/pes/pes-module.js';
+import { readPesText } from '../language/pes/pes-module.js';
 import { describeFileError, expandFolders, readBytes, STANDARD_INPUT } from './files.js';
 import { describeDiagnostic, Exit, print, worstExit, writeOutput } from './terminal.js';
 
@@ -32,7 +32,7 @@ async function formatFile(file: string, onlyCheck: boolean): Promise<Exit> {
         );
     }
     const { text, encoding } = decodeSource(bytes);
-    const analysis = analyseText(text);
+    const analysis = readPesText(text);
     const formatted = formatText(analysis);
     if (formatted === undefined) {
         const source = sourceOf(analysis);

@@ -1,5 +1,5 @@
 import type { Position, Range, TextEdit } from 'vscode-languageserver';
-import type { Analysis } from '../language/pes/analysis.js';
+import type { PesReading } from '../language/pes/read-pes.js';
 import type { LineMap } from '../language/common/line-map.js';
 import { at, type TextEdit as Edit, type TextRange } from '../language/common/problems.js';
 import { phantoms } from '../language/pes/syntax/recovery.js';
@@ -23,7 +23,7 @@ export function toTextEdits(lines: LineMap, edits: readonly Edit[]): TextEdit[] 
 }
 
 /** The tokens of the file, or those of the one deferred transition that holds the offset. */
-export function tokensAround({ syntax }: Analysis, offset: number): readonly Token[] {
+export function tokensAround({ syntax }: PesReading, offset: number): readonly Token[] {
     const deferred = syntax.deferred.find(range => range.offset <= offset && offset < range.end);
     return deferred
         ? [...phantoms(['TRANSITIONS', ':'], deferred.offset), ...scan(syntax.lines.text, deferred, false).tokens]
@@ -31,7 +31,7 @@ export function tokensAround({ syntax }: Analysis, offset: number): readonly Tok
 }
 
 /** The token under the cursor, or the name that ends there. */
-export function tokenAt(analysis: Analysis, position: Position): Token | undefined {
+export function tokenAt(analysis: PesReading, position: Position): Token | undefined {
     const offset = toOffset(analysis.syntax.lines, position);
     const touching = tokensAround(analysis, offset).filter(
         token => token.offset <= offset && offset <= token.end && token.offset < token.end
@@ -39,6 +39,6 @@ export function tokenAt(analysis: Analysis, position: Position): Token | undefin
     return touching.find(token => token.kind === 'ID') ?? touching.find(token => offset < token.end);
 }
 
-export function textOf({ syntax }: Analysis, { offset, end }: TextRange): string {
+export function textOf({ syntax }: PesReading, { offset, end }: TextRange): string {
     return syntax.lines.text.slice(offset, end);
 }

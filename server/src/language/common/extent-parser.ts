@@ -97,6 +97,14 @@ class ExtentBuilder {
     }
 }
 
+/** The parser's own messages are never shown; these carry only the expected token, from which ours are made. */
+export const EXPECTED_TOKEN_ONLY: LangiumCoreServices['parser']['ParserErrorMessageProvider'] = {
+    buildMismatchTokenMessage: ({ expected }) => expected.name,
+    buildNotAllInputParsedMessage: () => '',
+    buildNoViableAltMessage: () => '',
+    buildEarlyExitMessage: () => ''
+};
+
 /** No stack ends before so many rules are open. Each takes Langium's parser about 2 KB of it. */
 const SAFE_DEPTH = 50;
 

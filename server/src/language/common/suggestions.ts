@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { problem, quote, replaceWith, type Problem, type TextRange } from './problems.js';
 
 /** The candidate that a word is most likely a slip for, if any is close. */
 export function closestTo(word: string, candidates: Iterable<string>): string | undefined {
@@ -14,4 +15,17 @@ export function closestTo(word: string, candidates: Iterable<string>): string | 
         }
     }
     return best;
+}
+
+/** Reports a misspelt word, and returns the word that was meant, which the reader then goes on with. */
+export function reportSlip(word: string, range: TextRange, what: string, meant: string, problems: Problem[]): string {
+    problems.push(
+        problem(
+            'misspelling',
+            range,
+            `${quote(word)} is not ${what}. Did you mean '${meant}'?`,
+            replaceWith(range, meant)
+        )
+    );
+    return meant;
 }

@@ -2,7 +2,7 @@ import { AstUtils } from 'langium';
 import * as ast from '../network/generated/ast.js';
 import { parseFragment, type Parsed } from '../network/syntax/parse.js';
 import type { Instance } from '../network/values.js';
-import type { ForeignAnalysis } from './analyse-foreign.js';
+import type { ForeignReading } from './foreign-reading.js';
 import type { AskedQuery } from './ask.js';
 import { EXPECTATION, expectationOf, typedQuery } from './written-query.js';
 
@@ -13,7 +13,7 @@ const TIMELOCK_NOTE = 'A run may end in a timelock here, as in UPPAAL. For \\AF 
 const DUAL_NOTE = 'An equation is about all initial states, so this one says the opposite.';
 
 /** A PES file that names the model at `path`, and has its queries as equations. Undefined if the model has errors. */
-export function toPes({ file: { instance }, queries }: ForeignAnalysis, path: string): string | undefined {
+export function toPes({ file: { instance }, queries }: ForeignReading, path: string): string | undefined {
     if (!instance) {
         return undefined;
     }

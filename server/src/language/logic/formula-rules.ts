@@ -1,7 +1,7 @@
 import type { AstNode } from 'langium';
 import { allSubformulas, type Formula } from '../../model/formula.js';
 import { quote, type ProblemCode, type TextRange } from '../common/problems.js';
-import { rangeOf } from '../pes/symbols.js';
+import { rangeOf } from '../common/node-range.js';
 
 // The rules of the logic, which hold whether a formula is about a flat automaton or a network.
 

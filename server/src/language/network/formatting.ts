@@ -1,7 +1,7 @@
 import { AstUtils, type AstNode } from 'langium';
-import type { Page } from '../common/page.js';
-import { rangeOf } from '../pes/symbols.js';
-import { CLOSER_OF, CLOSERS } from '../pes/syntax/vocabulary.js';
+import type { TokenWriter } from '../common/token-writer.js';
+import { rangeOf } from '../common/node-range.js';
+import { CLOSER_OF, CLOSERS } from '../common/brackets.js';
 import * as ast from './generated/ast.js';
 import type { NetworkSyntax, Parsed } from './syntax/parse.js';
 import type { NetworkToken } from './syntax/tokens.js';
@@ -12,12 +12,12 @@ const APPLIED = new Set(['ID', 'FUNCTION_NAME', 'ACT', 'SHORTHAND', 'time', ']']
 const INDEXED = new Set([...APPLIED, 'REL', 'int', 'scalar', ')', '}', 'NUMBER', 'true', 'false']);
 
 /** Each template, system line and edge begins a line, as do the parts of a template that has edges. */
-export function layOutNetwork(syntax: NetworkSyntax, page: Page): void {
-    new Layout(syntax, page, 0).run();
+export function layOutNetwork(syntax: NetworkSyntax, writer: TokenWriter): void {
+    new Layout(syntax, writer, 0).run();
 }
 
-export function layOutFormula(syntax: Parsed<ast.Formula>, page: Page): void {
-    new Layout(syntax, page, 2).run();
+export function layOutFormula(syntax: Parsed<ast.Formula>, writer: TokenWriter): void {
+    new Layout(syntax, writer, 2).run();
 }
 
 interface Bracket {
@@ -43,7 +43,7 @@ class Layout {
 
     constructor(
         private readonly syntax: Parsed<AstNode>,
-        private readonly page: Page,
+        private readonly writer: TokenWriter,
         private readonly least: number
     ) {
         this.indexAt = new Map(syntax.tokens.map((token, index) => [token.offset, index]));
@@ -54,7 +54,7 @@ class Layout {
 
     run(): void {
         const {
-            page,
+            writer,
             syntax: { tokens }
         } = this;
         tokens.forEach((token, index) => {
@@ -65,13 +65,13 @@ class Layout {
                 closes ? (this.open.at(-1)?.indentation ?? 0) : this.indentationOf(token, previous)
             );
             const needsSpace = !previous || this.needsSpace(previous, token);
-            page.place(token, { indentation, closes, needsSpace, beginsLine: this.beginsLine.has(token.offset) });
-            this.indentations.set(token.offset, page.indentation);
+            writer.place(token, { indentation, closes, needsSpace, beginsLine: this.beginsLine.has(token.offset) });
+            this.indentations.set(token.offset, writer.indentation);
             if (closes) {
                 this.lastClosed = this.open.pop();
             } else if (CLOSER_OF[token.text]) {
                 const isPadded = token.kind === '{';
-                const header = isPadded && previous?.kind === ')' ? this.lastClosed!.indentation : page.indentation;
+                const header = isPadded && previous?.kind === ')' ? this.lastClosed!.indentation : writer.indentation;
                 this.open.push({
                     indentation: header,
                     isPadded,

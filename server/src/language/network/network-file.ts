@@ -1,12 +1,13 @@
 import type { Formula } from '../../model/formula.js';
 import type { Model } from '../../model/model.js';
 import * as flat from '../pes/generated/ast.js';
-import { lowerEquations, lowerStart } from '../logic/equations.js';
+import { lowerEquations, lowerStart } from '../pes/lowering/equations.js';
 import { lowerDeclarations } from '../pes/lowering/lower-file.js';
 import type { Lowering } from '../pes/lowering/lowering.js';
 import { at, isError, problem, quote, type Problem, type TextRange } from '../common/problems.js';
 import type { Overrides } from '../common/settable.js';
-import { KIND_NAMES, rangeOf, type PesSymbol } from '../pes/symbols.js';
+import { KIND_NAMES, type PesSymbol } from '../pes/symbols.js';
+import { rangeOf } from '../common/node-range.js';
 import { SECTION_SHAPES } from '../pes/syntax/vocabulary.js';
 import type * as ast from './generated/ast.js';
 import { constantValue } from './lowering/operands.js';

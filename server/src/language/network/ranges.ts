@@ -1,6 +1,6 @@
 import type { AstNode } from 'langium';
 import type { TextRange } from '../common/problems.js';
-import { rangeOf } from '../pes/symbols.js';
+import { rangeOf } from '../common/node-range.js';
 import { drawingOf } from './syntax/drawn.js';
 
 /** Where a node of a network stands in its file. */

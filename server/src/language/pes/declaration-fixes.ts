@@ -1,6 +1,7 @@
 import * as ast from './generated/ast.js';
 import { at, replaceWith, type Fix, type TextRange } from '../common/problems.js';
-import { KIND_NAMES, rangeOf, type SymbolKind } from './symbols.js';
+import { KIND_NAMES, type SymbolKind } from './symbols.js';
+import { rangeOf } from '../common/node-range.js';
 import type { Syntax } from './syntax/parser.js';
 
 type ListSection = ast.ClocksSection | ast.ControlSection | ast.PredicateSection;

@@ -1,15 +1,16 @@
-import type { Analysis } from './analysis.js';
+import type { PesReading } from './read-pes.js';
 import { layOutFormula, layOutNetwork } from '../network/formatting.js';
-import { Page } from '../common/page.js';
-import { rangeOf } from './symbols.js';
+import { TokenWriter } from '../common/token-writer.js';
+import { rangeOf } from '../common/node-range.js';
 import { scan, type Token } from './syntax/scanner.js';
-import { BINARY_OPERATORS, CLOSER_OF, CLOSERS, endsOperand, isSectionKind } from './syntax/vocabulary.js';
+import { BINARY_OPERATORS, endsOperand, isSectionKind } from './syntax/vocabulary.js';
+import { CLOSER_OF, CLOSERS } from '../common/brackets.js';
 
 /**
  * The text with regular white space, or undefined if it has syntax errors. Each section, equation, invariant and
  * transition begins a line. A line is not broken if that would part something from a comment that speaks of it.
  */
-export function formatText(analysis: Analysis): string | undefined {
+export function formatText(analysis: PesReading): string | undefined {
     const {
         syntax: { lines, tokens, comments, deferred },
         hasSyntaxErrors
@@ -17,8 +18,12 @@ export function formatText(analysis: Analysis): string | undefined {
     if (hasSyntaxErrors) {
         return undefined;
     }
-    const page = new Page(lines, comments, new Set([...linesWithExpectations(analysis), ...linesWithMarks(analysis)]));
-    const layout = new Layout(analysis, page);
+    const writer = new TokenWriter(
+        lines,
+        comments,
+        new Set([...linesWithExpectations(analysis), ...linesWithMarks(analysis)])
+    );
+    const layout = new Layout(analysis, writer);
     const pieces = [...tokens, ...deferred.map(range => ({ kind: 'deferred', ...range }))].sort(
         (a, b) => a.offset - b.offset
     );
@@ -27,11 +32,11 @@ export function formatText(analysis: Analysis): string | undefined {
             layout.add(token)
         );
     }
-    return page.finish();
+    return writer.finish();
 }
 
 /** The lines on which an equation with an expectation follows other tokens. */
-function linesWithExpectations({ syntax: { tokens, lines }, symbols, draft }: Analysis): number[] {
+function linesWithExpectations({ syntax: { tokens, lines }, symbols, draft }: PesReading): number[] {
     const expecting = symbols.byKind.predicate.filter(({ index }) => draft.equations[index].expected);
     const starts = new Set(expecting.map(({ node }) => rangeOf(node).offset));
     const sharesLine = ({ offset }: Token, index: number): boolean =>
@@ -40,7 +45,7 @@ function linesWithExpectations({ syntax: { tokens, lines }, symbols, draft }: An
 }
 
 /** A mark for model health is about something on its own line or the next. */
-function linesWithMarks({ syntax: { comments, lines } }: Analysis): number[] {
+function linesWithMarks({ syntax: { comments, lines } }: PesReading): number[] {
     const marks = comments.filter(({ offset, end }) => /health:/i.test(lines.text.slice(offset, end)));
     return marks.flatMap(({ offset, end }) => [lines.lineAt(offset), lines.lineAt(end), lines.lineAt(end) + 1]);
 }
@@ -56,17 +61,17 @@ class Layout {
     private readonly embedded = new Map<number, () => void>();
 
     constructor(
-        private readonly analysis: Analysis,
-        private readonly page: Page
+        private readonly analysis: PesReading,
+        private readonly writer: TokenWriter
     ) {
         const { draft, network } = analysis;
         const syntax = network?.reading?.syntax;
         this.itemStarts = new Set([...draft.invariants, ...draft.transitions].map(item => item.span.offset));
         network?.formulas.forEach(formula =>
-            this.embedded.set(formula.tokens[0].offset, () => layOutFormula(formula, page))
+            this.embedded.set(formula.tokens[0].offset, () => layOutFormula(formula, writer))
         );
         if (syntax) {
-            this.embedded.set(syntax.tokens[0].offset, () => layOutNetwork(syntax, page));
+            this.embedded.set(syntax.tokens[0].offset, () => layOutNetwork(syntax, writer));
         }
     }
 
@@ -80,7 +85,7 @@ class Layout {
         }
         this.section = isSectionKind(kind) ? kind : this.section;
         if (CLOSER_OF[kind]) {
-            this.open.push(this.page.indentation);
+            this.open.push(this.writer.indentation);
         } else if (CLOSERS.includes(kind)) {
             this.open.pop();
         }
@@ -94,7 +99,7 @@ class Layout {
         const endsEquations = kind === '}' && this.section === 'EQUATIONS' && this.open.length === 1;
         const isItem = kind === 'BLOCK' || this.itemStarts.has(offset);
         const closes = CLOSERS.includes(kind);
-        this.page.place(token, {
+        this.writer.place(token, {
             indentation: isSectionKind(kind) ? 0 : isItem ? 1 : closes ? this.open.at(-1)! : this.continuation(),
             beginsLine: isSectionKind(kind) || isItem || (endsEquations && this.previous !== '{'),
             needsSpace: this.needsSpace(kind),

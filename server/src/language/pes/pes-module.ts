@@ -12,12 +12,13 @@ import {
     type PartialLangiumCoreServices,
     type Reference
 } from 'langium';
-import { analyse, type Analysis } from './analysis.js';
+import { readPesSyntax, type PesReading } from './read-pes.js';
 import { PesGeneratedModule, PesGeneratedSharedModule } from './generated/module.js';
 import type { NetworkLoader } from '../network/network-file.js';
 import type { Overrides } from '../common/settable.js';
 import { PesLexer } from './syntax/lexer.js';
-import { createPesParser, DEFER_FROM_LENGTH, EXPECTED_TOKEN_ONLY, type PesParser } from './syntax/parser.js';
+import { createPesParser, DEFER_FROM_LENGTH, type PesParser } from './syntax/parser.js';
+import { EXPECTED_TOKEN_ONLY } from '../common/extent-parser.js';
 
 /** Langium's own references each have getters of their own, which makes them slow to build and to collect. */
 class IdleLinker extends DefaultLinker {
@@ -50,16 +51,16 @@ export const PesCoreModule: Module<LangiumCoreServices, PartialLangiumCoreServic
 let standaloneParser: PesParser | undefined;
 
 /** Reads a text with no workspace around it. `defers` is for tests that compare the two ways to read transitions. */
-export function analyseText(
+export function readPesText(
     text: string,
     defers: boolean = text.length >= DEFER_FROM_LENGTH,
     loadNetwork?: NetworkLoader,
     overrides?: Overrides
-): Analysis {
+): PesReading {
     if (!standaloneParser) {
         const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), PesGeneratedSharedModule);
         standaloneParser = inject(createDefaultCoreModule({ shared }), PesGeneratedModule, PesCoreModule).parser
             .LangiumParser as PesParser;
     }
-    return analyse(standaloneParser.parseText(text, defers), standaloneParser, loadNetwork, overrides);
+    return readPesSyntax(standaloneParser.parseText(text, defers), standaloneParser, loadNetwork, overrides);
 }

@@ -1,5 +1,5 @@
-import { AstUtils, GrammarAST, isCompositeCstNode, type AstNode, type CstNode } from 'langium';
 import * as ast from './generated/ast.js';
+import { rangeOf } from '../common/node-range.js';
 import type { TextRange } from '../common/problems.js';
 
 export type SymbolKind = 'constant' | 'clock' | 'control' | 'predicate';
@@ -20,15 +20,6 @@ export const KIND_NAMES: Readonly<Record<SymbolKind, string>> = {
     control: 'control variable',
     predicate: 'predicate'
 };
-
-export function rangeOf(node: AstNode, property?: string): TextRange {
-    const whole = node.$cstNode!;
-    const isAssigned = ({ grammarSource }: CstNode): boolean =>
-        AstUtils.getContainerOfType(grammarSource, GrammarAST.isAssignment)?.feature === property;
-    const { offset, end } =
-        (property && isCompositeCstNode(whole) ? whole.content.find(isAssigned) : undefined) ?? whole;
-    return { offset, end };
-}
 
 /** The names of a file, which share one namespace. Of two declarations of a name, the first counts. */
 export class SymbolTable {

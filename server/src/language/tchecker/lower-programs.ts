@@ -13,7 +13,7 @@ import {
 import type { Network } from '../../model/network.js';
 import type { Span } from '../../model/span.js';
 import { quote, type TextRange } from '../common/problems.js';
-import { Mistake, type Command, type Term, type Variable } from './programs.js';
+import { Mistake, type Command, type ProgramExpression, type Variable } from './programs.js';
 import type { Namespace } from './symbols.js';
 
 export const MAX_CELLS = 100_000;
@@ -32,19 +32,19 @@ export class ProgramLowering {
         private readonly spanOf: (range: TextRange) => Span
     ) {}
 
-    guard(term: Term): Guard {
-        if (term.kind === 'and') {
-            return { kind: 'and', operands: term.operands.map(operand => this.guard(operand)) };
+    guard(written: ProgramExpression): Guard {
+        if (written.kind === 'and') {
+            return { kind: 'and', operands: written.operands.map(operand => this.guard(operand)) };
         }
-        const test = this.clockTest(term);
+        const test = this.clockTest(written);
         if (test?.op === '!=') {
             throw new Mistake(
                 'bad-comparison',
-                term,
+                written,
                 "A clock cannot be tested with '!='. Write one edge with '<' and one with '>'."
             );
         }
-        return test ?? { kind: 'data', expression: this.integer(term) };
+        return test ?? { kind: 'data', expression: this.integer(written) };
     }
 
     /** Only branches and loops become routines, so that the plain assignments stay in sight of static analysis. */
@@ -59,29 +59,29 @@ export class ProgramLowering {
         });
     }
 
-    private clockTest(term: Term): ClockTest | undefined {
-        if (term.kind === 'not') {
-            const test = this.clockTest(term.operand);
-            return test && { ...test, op: NEGATED[test.op], span: this.spanOf(term) };
+    private clockTest(written: ProgramExpression): ClockTest | undefined {
+        if (written.kind === 'not') {
+            const test = this.clockTest(written.operand);
+            return test && { ...test, op: NEGATED[test.op], span: this.spanOf(written) };
         }
-        if (term.kind !== 'comparison') {
+        if (written.kind !== 'comparison') {
             return undefined;
         }
-        const { left, right } = term;
-        const span = this.spanOf(term);
+        const { left, right } = written;
+        const span = this.spanOf(written);
         if (this.isClock(left) && this.isClock(right)) {
             return {
                 kind: 'clockTest',
                 clock: this.place(left),
                 minus: this.place(right),
-                op: term.op,
+                op: written.op,
                 bound: ZERO,
                 span
             };
         }
         for (const [side, op, bound] of [
-            [left, term.op, right],
-            [right, MIRRORED[term.op], left]
+            [left, written.op, right],
+            [right, MIRRORED[written.op], left]
         ] as const) {
             const clocks = this.clocksOf(side);
             if (clocks) {
@@ -91,35 +91,42 @@ export class ProgramLowering {
         return undefined;
     }
 
-    private clocksOf(term: Term): Pick<ClockTest, 'clock' | 'minus'> | undefined {
-        if (term.kind === 'arithmetic' && term.op === '-' && this.isClock(term.left) && this.isClock(term.right)) {
-            return { clock: this.place(term.left), minus: this.place(term.right) };
+    private clocksOf(written: ProgramExpression): Pick<ClockTest, 'clock' | 'minus'> | undefined {
+        if (
+            written.kind === 'arithmetic' &&
+            written.op === '-' &&
+            this.isClock(written.left) &&
+            this.isClock(written.right)
+        ) {
+            return { clock: this.place(written.left), minus: this.place(written.right) };
         }
-        return this.isClock(term) ? { clock: this.place(term) } : undefined;
+        return this.isClock(written) ? { clock: this.place(written) } : undefined;
     }
 
-    private isClock(term: Term): term is Variable & { readonly index: unknown } {
-        return term.kind === 'variable' && this.variables.byName.get(term.name.text)?.kind === 'clock';
+    private isClock(written: ProgramExpression): written is Variable & { readonly index: unknown } {
+        return written.kind === 'variable' && this.variables.byName.get(written.name.text)?.kind === 'clock';
     }
 
-    private integer(term: Term): Expression {
-        switch (term.kind) {
+    private integer(written: ProgramExpression): Expression {
+        switch (written.kind) {
             case 'number':
-                return { kind: 'number', value: term.value };
+                return { kind: 'number', value: written.value };
             case 'variable':
-                if (this.isClock(term)) {
-                    throw new Mistake('wrong-kind', term, `${quote(term.name.text)} is a clock. ${CLOCK_FORMS}`);
+                if (this.isClock(written)) {
+                    throw new Mistake('wrong-kind', written, `${quote(written.name.text)} is a clock. ${CLOCK_FORMS}`);
                 }
-                return { kind: 'read', place: this.place(term) };
+                return { kind: 'read', place: this.place(written) };
             case 'not':
-                return { kind: 'not', operand: this.integer(term.operand) };
+                return { kind: 'not', operand: this.integer(written.operand) };
             case 'and':
-                return { kind: 'and', operands: term.operands.map(operand => this.integer(operand)) };
+                return { kind: 'and', operands: written.operands.map(operand => this.integer(operand)) };
             case 'comparison':
             case 'arithmetic':
-                return this.binary(this.integer(term.left), term.op, this.integer(term.right), term);
+                return this.binary(this.integer(written.left), written.op, this.integer(written.right), written);
             case 'if': {
-                const [test, then, otherwise] = [term.test, term.then, term.otherwise].map(part => this.integer(part));
+                const [test, then, otherwise] = [written.test, written.then, written.otherwise].map(part =>
+                    this.integer(part)
+                );
                 return { kind: 'conditional', test, then, otherwise };
             }
         }
@@ -185,7 +192,7 @@ export class ProgramLowering {
         }
     }
 
-    private assignment(target: Variable, value: Term, span: Span): Expression {
+    private assignment(target: Variable, value: ProgramExpression, span: Span): Expression {
         const place = this.place(target);
         if (place.space !== 'clock') {
             return { kind: 'assign', place, value: this.integer(value), span };
@@ -208,7 +215,7 @@ export class ProgramLowering {
         return { kind: 'setClock', clock: place, value: this.integer(value), span };
     }
 
-    private local({ name, index }: Variable, initial: Term | undefined, span: Span): Statement {
+    private local({ name, index }: Variable, initial: ProgramExpression | undefined, span: Span): Statement {
         const value = initial ? this.integer(initial) : ZERO;
         const size = index ? this.integer(index) : ({ kind: 'number', value: 1 } as const);
         if (size.kind !== 'number' || size.value < 1) {

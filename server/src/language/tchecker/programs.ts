@@ -10,33 +10,48 @@ export type Arithmetic = '+' | '-' | '*' | '/' | '%';
 export interface Variable extends TextRange {
     readonly kind: 'variable';
     readonly name: Word;
-    readonly index?: Term;
+    readonly index?: ProgramExpression;
 }
 
-export type Term =
+export type ProgramExpression =
     | Variable
     | (TextRange &
           (
               | { readonly kind: 'number'; readonly value: number }
-              | { readonly kind: 'not'; readonly operand: Term }
-              | { readonly kind: 'and'; readonly operands: readonly Term[] }
-              | { readonly kind: 'comparison'; readonly op: Comparison; readonly left: Term; readonly right: Term }
-              | { readonly kind: 'arithmetic'; readonly op: Arithmetic; readonly left: Term; readonly right: Term }
-              | { readonly kind: 'if'; readonly test: Term; readonly then: Term; readonly otherwise: Term }
+              | { readonly kind: 'not'; readonly operand: ProgramExpression }
+              | { readonly kind: 'and'; readonly operands: readonly ProgramExpression[] }
+              | {
+                    readonly kind: 'comparison';
+                    readonly op: Comparison;
+                    readonly left: ProgramExpression;
+                    readonly right: ProgramExpression;
+                }
+              | {
+                    readonly kind: 'arithmetic';
+                    readonly op: Arithmetic;
+                    readonly left: ProgramExpression;
+                    readonly right: ProgramExpression;
+                }
+              | {
+                    readonly kind: 'if';
+                    readonly test: ProgramExpression;
+                    readonly then: ProgramExpression;
+                    readonly otherwise: ProgramExpression;
+                }
           ));
 
 export type Command = TextRange &
     (
-        | { readonly kind: 'assign'; readonly target: Variable; readonly value: Term }
+        | { readonly kind: 'assign'; readonly target: Variable; readonly value: ProgramExpression }
         /** The index of the variable is the size of an array. */
-        | { readonly kind: 'local'; readonly target: Variable; readonly value?: Term }
+        | { readonly kind: 'local'; readonly target: Variable; readonly value?: ProgramExpression }
         | {
               readonly kind: 'if';
-              readonly test: Term;
+              readonly test: ProgramExpression;
               readonly then: readonly Command[];
               readonly otherwise: readonly Command[];
           }
-        | { readonly kind: 'while'; readonly test: Term; readonly body: readonly Command[] }
+        | { readonly kind: 'while'; readonly test: ProgramExpression; readonly body: readonly Command[] }
     );
 
 /** Ends the reading of one attribute or declaration. */
@@ -59,7 +74,7 @@ const ADVICE: Readonly<Record<string, string>> = {
     ',': " Join conditions with '&&', and statements with ';'."
 };
 
-export function parseCondition(text: Word): Term {
+export function parseCondition(text: Word): ProgramExpression {
     const parser = new ProgramParser(text);
     return parser.finish(parser.conjunction());
 }
@@ -98,7 +113,7 @@ class ProgramParser {
         return commands;
     }
 
-    conjunction(): Term {
+    conjunction(): ProgramExpression {
         const { offset } = this.next;
         const operands = [this.negation()];
         while (this.skip('&&')) {
@@ -129,7 +144,7 @@ class ProgramParser {
     }
 
     /** Unlike C's, this `!` covers a whole comparison. */
-    private negation(): Term {
+    private negation(): ProgramExpression {
         const { offset } = this.next;
         return this.skip('!')
             ? { kind: 'not', operand: this.nested(() => this.negation()), offset, end: this.end }
@@ -137,9 +152,9 @@ class ProgramParser {
     }
 
     /** `a < b <= c` stands for two comparisons. */
-    private comparison(): Term {
+    private comparison(): ProgramExpression {
         const first = this.sum();
-        const operands: Term[] = [];
+        const operands: ProgramExpression[] = [];
         const operators: Word[] = [];
         for (let left = first; COMPARISONS.has(this.next.text);) {
             const operator = this.take();
@@ -169,11 +184,11 @@ class ProgramParser {
         return { kind: 'and', operands, offset: first.offset, end: this.end };
     }
 
-    private sum(): Term {
+    private sum(): ProgramExpression {
         return this.chain(['+', '-'], () => this.chain(['*', '/', '%'], () => this.factor()));
     }
 
-    private chain(operators: readonly string[], operand: () => Term): Term {
+    private chain(operators: readonly string[], operand: () => ProgramExpression): ProgramExpression {
         const outer = this.depth;
         let left = operand();
         while (operators.includes(this.next.text)) {
@@ -185,7 +200,7 @@ class ProgramParser {
         return left;
     }
 
-    private factor(): Term {
+    private factor(): ProgramExpression {
         const { text, offset, end } = this.next;
         if (/^\d/.test(text)) {
             if (Number(this.take().text) > MAX_INTEGER) {
@@ -194,7 +209,7 @@ class ProgramParser {
             return { kind: 'number', value: Number(text), offset, end };
         }
         if (this.skip('-')) {
-            const left: Term = { kind: 'number', value: 0, offset, end };
+            const left: ProgramExpression = { kind: 'number', value: 0, offset, end };
             return {
                 kind: 'arithmetic',
                 op: '-',
@@ -211,7 +226,7 @@ class ProgramParser {
         return this.variable('a number or a variable');
     }
 
-    private choice(): Term {
+    private choice(): ProgramExpression {
         const { offset } = this.take();
         const test = this.before('then', this.conjunction());
         const then = this.before('else', this.sum());

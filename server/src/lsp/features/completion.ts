@@ -7,7 +7,7 @@ import {
     type CompletionList,
     type CompletionParams
 } from 'vscode-languageserver';
-import type { Analysis } from '../../language/pes/analysis.js';
+import type { PesReading } from '../../language/pes/read-pes.js';
 import { KIND_NAMES, type SymbolKind } from '../../language/pes/symbols.js';
 import { contextAt } from '../../language/pes/syntax/context.js';
 import type { Token } from '../../language/pes/syntax/scanner.js';
@@ -90,7 +90,7 @@ class Proposals {
     private readonly index: number;
 
     constructor(
-        private readonly analysis: Analysis,
+        private readonly analysis: PesReading,
         private readonly all: Names,
         private readonly offset: number
     ) {

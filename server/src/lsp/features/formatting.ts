@@ -1,7 +1,7 @@
 import type { LangiumDocument } from 'langium';
 import type { Formatter } from 'langium/lsp';
 import type { DocumentRangeFormattingParams, TextEdit } from 'vscode-languageserver';
-import type { Analysis } from '../../language/pes/analysis.js';
+import type { PesReading } from '../../language/pes/read-pes.js';
 import { formatText } from '../../language/pes/formatting.js';
 import type { TextEdit as Edit } from '../../language/common/problems.js';
 import type { Analyses } from '../workspace/analyses.js';
@@ -51,7 +51,7 @@ export class PesFormatter implements Formatter {
     }
 }
 
-function formattedText(analysis: Analysis): string {
+function formattedText(analysis: PesReading): string {
     return formatText(analysis) ?? analysis.syntax.lines.text;
 }
 

@@ -2,12 +2,12 @@ import type { LangiumDocument } from 'langium';
 import type { HoverProvider } from 'langium/lsp';
 import type { Hover, HoverParams, MarkupContent } from 'vscode-languageserver';
 import { describeValue } from '../../concrete/describe.js';
-import type { Analysis } from '../../language/pes/analysis.js';
+import type { PesReading } from '../../language/pes/read-pes.js';
 import type { TextRange } from '../../language/common/problems.js';
 import type { PesSymbol } from '../../language/pes/symbols.js';
 import { contextAt } from '../../language/pes/syntax/context.js';
 import type { Token } from '../../language/pes/syntax/scanner.js';
-import { RESERVED_WORDS } from '../../language/pes/syntax/vocabulary.js';
+import { RESERVED_WORDS } from '../../language/logic/vocabulary.js';
 import type { ClockConstraint, Update } from '../../model/automaton.js';
 import { recogniseShorthand } from '../../model/recognise-shorthand.js';
 import { allSubformulas, type Shorthand } from '../../model/formula.js';
@@ -72,7 +72,7 @@ export class PesHoverProvider implements HoverProvider {
             : { kind: 'plaintext', value: value.replace(/^```\w+\n(.*)\n```$/gm, '$1') };
     }
 
-    private describeSymbol({ draft, constants }: Analysis, symbol: PesSymbol, uri: string): string[] {
+    private describeSymbol({ draft, constants }: PesReading, symbol: PesSymbol, uri: string): string[] {
         const { name, index } = symbol;
         switch (symbol.kind) {
             case 'constant':
@@ -186,7 +186,7 @@ function describeControl(model: Model, index: number): string[] {
     ];
 }
 
-function describeKeyword(analysis: Analysis, token: Token): Description {
+function describeKeyword(analysis: PesReading, token: Token): Description {
     const tokens = tokensAround(analysis, token.offset);
     const index = tokens.findIndex(candidate => candidate.offset === token.offset && candidate.kind === token.kind);
     const { section, open } = contextAt(tokens, index);

@@ -1,5 +1,5 @@
 import { CompletionItemKind, InsertTextFormat, type CompletionItem } from 'vscode-languageserver';
-import { RESERVED_WORDS } from '../../language/pes/syntax/vocabulary.js';
+import { RESERVED_WORDS } from '../../language/logic/vocabulary.js';
 import { MEANINGS } from './meanings.js';
 import type { NameKind } from './names.js';
 import { NETWORK_MEANINGS } from './network/keywords.js';

@@ -4,7 +4,7 @@ import { isType } from '../../language/network/generated/ast.js';
 import { hasWrittenName, ownerOf, sitesIn } from '../../language/network/sites.js';
 import { isKeyword } from '../../language/network/syntax/services.js';
 import { quote } from '../../language/common/problems.js';
-import { RESERVED_WORDS } from '../../language/pes/syntax/vocabulary.js';
+import { RESERVED_WORDS } from '../../language/logic/vocabulary.js';
 import { decodeContent } from '../../language/uppaal/xml-text.js';
 import type { XmlElement } from '../../language/uppaal/xml-tree.js';
 import { nounOf, type Declared, type Names } from './names.js';

@@ -8,11 +8,12 @@ import {
     type FoldingRange,
     type SymbolInformation
 } from 'vscode-languageserver';
-import type { Analysis } from '../../language/pes/analysis.js';
+import type { PesReading } from '../../language/pes/read-pes.js';
 import type { LineMap } from '../../language/common/line-map.js';
 import type { NetworkSyntax } from '../../language/network/syntax/parse.js';
 import type { TextRange } from '../../language/common/problems.js';
-import { rangeOf, type PesSymbol } from '../../language/pes/symbols.js';
+import { rangeOf } from '../../language/common/node-range.js';
+import type { PesSymbol } from '../../language/pes/symbols.js';
 import type { Token } from '../../language/pes/syntax/scanner.js';
 import { isSectionKind } from '../../language/pes/syntax/vocabulary.js';
 import { excerpt } from '../../model/span.js';
@@ -25,7 +26,7 @@ import { foldsOfNetwork, outlineOfNetwork } from './network/outline.js';
 import { MAX_ITEMS_LISTED, SYMBOL_KINDS, type OutlineEntry } from './outline-entry.js';
 
 /** Each section from its keyword to its last token. The tree would cut off a section that is broken or deferred. */
-function sectionsOf({ syntax: { tokens, deferred } }: Analysis): (TextRange & { readonly keyword: Token })[] {
+function sectionsOf({ syntax: { tokens, deferred } }: PesReading): (TextRange & { readonly keyword: Token })[] {
     const starts = [...tokens.keys()].filter(index => isSectionKind(tokens[index].kind));
     return starts.map((start, place) => {
         const next = starts[place + 1] ?? tokens.length;
@@ -46,7 +47,7 @@ function ownNetworkOf(reading: Reading): NetworkSyntax | undefined {
     return network?.origin.file === undefined ? network : undefined;
 }
 
-function outlineOfFile(analysis: Analysis, ofNetwork: readonly OutlineEntry[]): OutlineEntry[] {
+function outlineOfFile(analysis: PesReading, ofNetwork: readonly OutlineEntry[]): OutlineEntry[] {
     const {
         syntax: { lines },
         symbols,

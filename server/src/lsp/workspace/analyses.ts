@@ -1,5 +1,5 @@
 import type { LangiumDocument, TextDocumentProvider } from 'langium';
-import { analyse, type Analysis } from '../../language/pes/analysis.js';
+import { readPesSyntax, type PesReading } from '../../language/pes/read-pes.js';
 import { MISSING } from '../../language/load/other-files.js';
 import type { PesParser, Syntax } from '../../language/pes/syntax/parser.js';
 import { fileNameIn } from '../../protocol/paths.js';
@@ -10,7 +10,7 @@ import { UriMap } from './uris.js';
 /** The reading of each open document. It is always that of the current text, even if Langium's tree lags behind. */
 export class Analyses {
     private readonly latest = new UriMap<Reading>();
-    private empty?: Analysis;
+    private empty?: PesReading;
 
     constructor(
         private readonly parser: PesParser,
@@ -18,9 +18,10 @@ export class Analyses {
     ) {}
 
     /** A document that is not PES has the analysis of an empty text. */
-    of(document: LangiumDocument): Analysis {
+    of(document: LangiumDocument): PesReading {
         return (
-            this.readingOf(document).analysis ?? (this.empty ??= analyse(this.parser.parseText('', false), this.parser))
+            this.readingOf(document).analysis ??
+            (this.empty ??= readPesSyntax(this.parser.parseText('', false), this.parser))
         );
     }
 

@@ -2,7 +2,7 @@ import { AstUtils } from 'langium';
 import { ANY_INTEGER } from '../../../model/expression.js';
 import { problem, quote, replaceWith, type Problem, type TextRange } from '../../common/problems.js';
 import { closestTo } from '../../common/suggestions.js';
-import { BACKSLASH_OPERATORS } from '../../pes/syntax/vocabulary.js';
+import { BACKSLASH_OPERATORS } from '../../logic/vocabulary.js';
 import * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy, scopeAt } from '../scopes.js';

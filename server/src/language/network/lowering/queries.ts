@@ -1,6 +1,6 @@
 import type { Formula, Shorthand } from '../../../model/formula.js';
 import type { Measure, Quantity } from '../../../model/measure.js';
-import { rangeOf } from '../../pes/symbols.js';
+import { rangeOf } from '../../common/node-range.js';
 import type * as ast from '../generated/ast.js';
 import { asTime, isTime } from './clocks.js';
 import { warnOfWeakImplication, type Expressions } from './expressions.js';

@@ -19,8 +19,7 @@ import {
     type ScopeProvider
 } from 'langium';
 import type { Problem } from '../../common/problems.js';
-import { ExtentParser } from '../../common/extent-parser.js';
-import { EXPECTED_TOKEN_ONLY } from '../../pes/syntax/parser.js';
+import { EXPECTED_TOKEN_ONLY, ExtentParser } from '../../common/extent-parser.js';
 import { NetworkGeneratedSharedModule, parserConfig, XtaGeneratedModule } from '../generated/module.js';
 import { NetworkScopeProvider } from '../scopes.js';
 import type { Origin } from '../source.js';

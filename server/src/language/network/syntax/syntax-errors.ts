@@ -1,7 +1,7 @@
 import type { LineMap } from '../../common/line-map.js';
 import { at, insertAt, problem, quote, replaceWith, type Problem } from '../../common/problems.js';
 import { closestTo } from '../../common/suggestions.js';
-import { CLOSER_OF, CLOSERS } from '../../pes/syntax/vocabulary.js';
+import { CLOSER_OF, CLOSERS } from '../../common/brackets.js';
 import { endsOperand, isWord, type NetworkToken } from './tokens.js';
 
 /** Where the parser stopped. */

@@ -1,6 +1,6 @@
 import type { DefaultLexer } from 'langium';
 import { problem, quote, type Problem, type TextRange } from '../../common/problems.js';
-import { describeCharacter, TYPESET, UNCLOSED_COMMENT } from '../../pes/syntax/scanner.js';
+import { describeCharacter, TYPESET, UNCLOSED_COMMENT } from '../../common/characters.js';
 import type { Piece } from '../source.js';
 
 /** Its range is in the file. `kind` is a keyword or a terminal of the grammar, and `text` its usual spelling. */

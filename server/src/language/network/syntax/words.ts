@@ -1,5 +1,5 @@
 import { problem, type Problem } from '../../common/problems.js';
-import { operatorMeant } from '../../pes/syntax/words.js';
+import { operatorMeant } from '../../logic/vocabulary.js';
 import { closersOf, endsOperand, isWord, joinTokens, spells, type NetworkToken } from './tokens.js';
 
 // Gives tokens the kinds that depend on their neighbours. Most of UPPAAL's keywords came in later versions, and older

@@ -3,7 +3,7 @@ import { MIRRORED } from '../../../model/conditions.js';
 import type { Formula } from '../../../model/formula.js';
 import * as ast from '../generated/ast.js';
 import { quote, replaceWith } from '../../common/problems.js';
-import { rangeOf } from '../symbols.js';
+import { rangeOf } from '../../common/node-range.js';
 import type { Lowering } from './lowering.js';
 import { integerOf, withoutParentheses } from './numbers.js';
 

@@ -14,9 +14,10 @@ import {
 } from '../../common/problems.js';
 import type { Overrides } from '../../common/settable.js';
 import { closestTo } from '../../common/suggestions.js';
-import { KIND_NAMES, rangeOf, SymbolTable, type PesSymbol, type SymbolKind } from '../symbols.js';
+import { KIND_NAMES, SymbolTable, type PesSymbol, type SymbolKind } from '../symbols.js';
+import { rangeOf } from '../../common/node-range.js';
 import type { Syntax } from '../syntax/parser.js';
-import { RESERVED_WORDS } from '../syntax/vocabulary.js';
+import { RESERVED_WORDS } from '../../logic/vocabulary.js';
 
 /** A place where a control variable is compared with a value or given one. */
 export interface ValueSite {

@@ -1,7 +1,8 @@
 import { ZERO_CLOCK, type Assignment, type ClockCopy, type Update } from '../../../model/automaton.js';
 import * as ast from '../generated/ast.js';
 import { quote, replaceWith } from '../../common/problems.js';
-import { rangeOf, type PesSymbol } from '../symbols.js';
+import { rangeOf } from '../../common/node-range.js';
+import type { PesSymbol } from '../symbols.js';
 import type { Lowering } from './lowering.js';
 import { controlValueOf, withoutParentheses } from './numbers.js';
 

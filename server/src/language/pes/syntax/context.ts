@@ -1,5 +1,6 @@
 import type { Token } from './scanner.js';
-import { CLOSER_OF, CLOSERS, isSectionKind, type SectionKind } from './vocabulary.js';
+import { CLOSER_OF, CLOSERS } from '../../common/brackets.js';
+import { isSectionKind, type SectionKind } from './vocabulary.js';
 
 /** Where a place in the token list lies. Ranges are token indices, and their ends are exclusive. */
 export interface Context {

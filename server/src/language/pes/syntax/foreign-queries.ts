@@ -1,7 +1,8 @@
 import { at, problem, replaceWith, type Problem, type TextEdit } from '../../common/problems.js';
 import { MAX_PROBLEMS_OF_A_KIND } from '../../common/select-problems.js';
 import type { Token } from './scanner.js';
-import { CLOSER_OF, CLOSERS, COMPARISONS, startsOperand } from './vocabulary.js';
+import { CLOSER_OF, CLOSERS } from '../../common/brackets.js';
+import { COMPARISONS, startsOperand } from './vocabulary.js';
 
 const QUANTIFIERS = new Map([
     ['A[]', { operator: '\\AG', meaning: 'a always holds' }],

@@ -1,15 +1,7 @@
 import { MAX_NESTING } from '../../../model/limits.js';
-import { problem, type Problem, type TextRange } from '../../common/problems.js';
 import type { Token } from './scanner.js';
-import { CLOSER_OF, CLOSERS, isSectionKind } from './vocabulary.js';
-
-export function tooDeep(range: TextRange): Problem {
-    return problem(
-        'limit-exceeded',
-        range,
-        `This is nested more than ${MAX_NESTING} levels deep, which is the limit. Move a part into an equation of its own.`
-    );
-}
+import { CLOSER_OF, CLOSERS } from '../../common/brackets.js';
+import { isSectionKind } from './vocabulary.js';
 
 /** The index of the first token that is nested beyond the limit, or -1. */
 export function findTooDeep(tokens: readonly Token[]): number {

@@ -8,7 +8,8 @@ import { contextAt } from './context.js';
 import { ExtentParser } from '../../common/extent-parser.js';
 import { readForeignQueries } from './foreign-queries.js';
 import type { PesLexer } from './lexer.js';
-import { findTooDeep, tooDeep } from './nesting.js';
+import { findTooDeep } from './nesting.js';
+import { tooDeep } from '../../logic/too-deep.js';
 import { phantoms, withoutBrokenItem } from './recovery.js';
 import { scan, type Scan, type Token } from './scanner.js';
 import { explainFailure, type Failure } from './syntax-errors.js';
@@ -24,14 +25,6 @@ export const DEFER_FROM_LENGTH = 4096;
 const MAX_SYNTAX_ERRORS = 20;
 /** Each error costs another parse, so a long text gets fewer of them reported at once. */
 const MAX_REPARSED_TOKENS = 200_000;
-
-/** The parser's own messages are never shown; this one carries the expected token to `explainFailure`. */
-export const EXPECTED_TOKEN_ONLY: LangiumCoreServices['parser']['ParserErrorMessageProvider'] = {
-    buildMismatchTokenMessage: ({ expected }) => expected.name,
-    buildNotAllInputParsedMessage: () => '',
-    buildNoViableAltMessage: () => '',
-    buildEarlyExitMessage: () => ''
-};
 
 export function createPesParser(services: LangiumCoreServices): PesParser {
     const parser = createParser(services.Grammar, new PesParser(services), services.parser.Lexer.definition);

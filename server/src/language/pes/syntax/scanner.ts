@@ -1,5 +1,6 @@
 import { MAX_TOKENS } from '../../../model/limits.js';
-import { problem, quote, replaceWith, type Problem, type TextRange } from '../../common/problems.js';
+import { describeCharacter, TYPESET, UNCLOSED_COMMENT } from '../../common/characters.js';
+import { problem, replaceWith, type Problem, type TextRange } from '../../common/problems.js';
 import { closestTo } from '../../common/suggestions.js';
 import { formulaRange, hasNetworkSection, networkRange } from './embedded.js';
 import { SECTION_WORDS } from './vocabulary.js';
@@ -52,18 +53,6 @@ const SYMBOLS = new Set([
     '-',
     '*'
 ]);
-/** What a paste from a PDF brings. */
-export const TYPESET: ReadonlyMap<string, string> = new Map([
-    ['−', '-'],
-    ['–', '-'],
-    ['−>', '->'],
-    ['–>', '->'],
-    ['→', '->'],
-    ['≤', '<='],
-    ['≥', '>='],
-    ['≠', '!='],
-    ['∗', '*']
-]);
 /** How other languages spell our operators. */
 const FOREIGN = new Map([
     ['&', '&&'],
@@ -85,7 +74,6 @@ const FOREIGN = new Map([
     ['×', '*']
 ]);
 const MAX_PROBLEMS = 100;
-export const UNCLOSED_COMMENT = "This comment is never closed. End it with '*/'.";
 
 /**
  * Splits a range of the text into tokens. Words stay ID, and backslash words stay as written, until `classifyWords`
@@ -200,16 +188,4 @@ function describeStray(symbol: string): string {
         default:
             return describeCharacter(symbol, 'PES');
     }
-}
-
-export function describeCharacter(symbol: string, language: string): string {
-    if (symbol === '\uFFFD') {
-        return 'This character was lost when the file was opened. Reopen the file with its own encoding, such as Windows-1252.';
-    }
-    if (symbol === '\\') {
-        return 'A backslash is followed at once by the name of an operator, as in \\AllAct.';
-    }
-    const code = `U+${symbol.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
-    const character = `The character ${/\p{C}/u.test(symbol) ? code : `${quote(symbol)} (${code})`}`;
-    return `${/^[!-~]+$/.test(symbol) ? quote(symbol) : character} has no meaning in ${language}.`;
 }

@@ -4,16 +4,15 @@ import type { Context } from './context.js';
 import type { Token } from './scanner.js';
 import {
     BINARY_OPERATORS,
-    CLOSER_OF,
-    CLOSERS,
     COMPARISONS,
     endsOperand,
     isSectionKind,
-    RESERVED_WORDS,
     SECTION_SHAPES,
     SECTION_WORDS,
     startsOperand
 } from './vocabulary.js';
+import { CLOSER_OF, CLOSERS } from '../../common/brackets.js';
+import { RESERVED_WORDS } from '../../logic/vocabulary.js';
 
 /** Where the parser stopped. */
 export interface Failure extends Context {

@@ -1,3 +1,6 @@
+import { CLOSERS } from '../../common/brackets.js';
+import { RESERVED_WORDS } from '../../logic/vocabulary.js';
+
 export const SECTION_WORDS = [
     'CLOCKS',
     'CONTROL',
@@ -11,25 +14,9 @@ export const SECTION_WORDS = [
 ] as const;
 export type SectionKind = (typeof SECTION_WORDS)[number] | '#define';
 
-export const BACKSLASH_OPERATORS: readonly string[] = [
-    '\\forall',
-    '\\exists',
-    '\\rel',
-    '\\AllAct',
-    '\\ExistAct',
-    '\\AG',
-    '\\EF',
-    '\\AF',
-    '\\EG',
-    '\\AU',
-    '\\EU'
-];
-export const RESERVED_WORDS: readonly string[] = ['TRUE', 'FALSE', 'AbleWaitInf', 'UnableWaitInf'];
 export const COMPARISONS: readonly string[] = ['<', '<=', '==', '!=', '>=', '>', '='];
 const CONNECTIVES: readonly string[] = ['&&', '||', '|s|', '->'];
 export const BINARY_OPERATORS: readonly string[] = [...COMPARISONS, ...CONNECTIVES, '+', '-', '*'];
-export const CLOSER_OF: Readonly<Partial<Record<string, string>>> = { '(': ')', '[': ']', '{': '}' };
-export const CLOSERS: readonly string[] = [')', ']', '}'];
 
 export function isSectionKind(kind: string): kind is SectionKind {
     return kind === '#define' || (SECTION_WORDS as readonly string[]).includes(kind);

@@ -1,18 +1,16 @@
-import { at, insertAt, problem, quote, replaceWith, type Problem, type TextRange } from '../../common/problems.js';
-import { closestTo } from '../../common/suggestions.js';
+import { at, insertAt, problem, quote, replaceWith, type Problem } from '../../common/problems.js';
+import { closestTo, reportSlip } from '../../common/suggestions.js';
 import type { Token } from './scanner.js';
+import { OPERATOR_BY_NAME, operatorMeant, RESERVED_WORDS } from '../../logic/vocabulary.js';
 import {
-    BACKSLASH_OPERATORS,
     BINARY_OPERATORS,
     COMPARISONS,
     endsOperand,
     isSectionKind,
-    RESERVED_WORDS,
     SECTION_WORDS,
     startsOperand
 } from './vocabulary.js';
 
-const OPERATOR_BY_NAME = new Map(BACKSLASH_OPERATORS.map(operator => [operator.slice(1).toLowerCase(), operator]));
 const SPELLED_OUT = new Map([
     ['and', '&&'],
     ['or', '||'],
@@ -26,34 +24,6 @@ function mayBeginCondition(previous: string, section: string): boolean {
         ['EQUATIONS', 'INVARIANT', 'TRANSITIONS'].includes(section) &&
         (previous === '=' || ![...COMPARISONS, '+', '-', '*'].includes(previous))
     );
-}
-
-function reportSlip(word: string, range: TextRange, what: string, meant: string, problems: Problem[]): string {
-    problems.push(
-        problem(
-            'misspelling',
-            range,
-            `${quote(word)} is not ${what}. Did you mean '${meant}'?`,
-            replaceWith(range, meant)
-        )
-    );
-    return meant;
-}
-
-/** The usual spelling of a word that begins with a backslash. */
-export function operatorMeant(word: string, range: TextRange, problems: Problem[]): string {
-    const exact = OPERATOR_BY_NAME.get(word.slice(1).toLowerCase());
-    const meant = exact ?? closestTo(word, [...BACKSLASH_OPERATORS, ...RESERVED_WORDS]);
-    if (!meant) {
-        problems.push(
-            problem(
-                'misspelling',
-                range,
-                `${quote(word)} is not an operator. The operators are ${BACKSLASH_OPERATORS.join(', ')}.`
-            )
-        );
-    }
-    return exact ?? (meant ? reportSlip(word, range, 'an operator', meant, problems) : '\\AG');
 }
 
 /**

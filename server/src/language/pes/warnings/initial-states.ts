@@ -8,7 +8,7 @@ import * as ast from '../generated/ast.js';
 import type { LoweredFile } from '../lowering/lower-file.js';
 import type { Lowering } from '../lowering/lowering.js';
 import { at, quote, replaceWith } from '../../common/problems.js';
-import { rangeOf } from '../symbols.js';
+import { rangeOf } from '../../common/node-range.js';
 
 export function checkInitialStates(lowering: Lowering, { model, initially }: LoweredFile): void {
     const written = lowering.syntax.value.sections.find(ast.isInitiallySection)?.constraints;

@@ -4,7 +4,7 @@ import { rangeOfName, rangeOfNode } from '../../../language/network/ranges.js';
 import { membersIn, scopeInside } from '../../../language/network/scopes.js';
 import { hasWrittenName } from '../../../language/network/sites.js';
 import type { NetworkToken } from '../../../language/network/syntax/tokens.js';
-import { CLOSER_OF, CLOSERS } from '../../../language/pes/syntax/vocabulary.js';
+import { CLOSER_OF, CLOSERS } from '../../../language/common/brackets.js';
 
 /** These end with a bracket or a `;` of their own, so that a cursor after their text lies outside them. */
 const DELIMITED = new Set([

@@ -1,5 +1,5 @@
-import { analyse } from '../../../language/pes/analysis.js';
-import { askForeign } from '../../../language/load/analyse-foreign.js';
+import { readPesSyntax } from '../../../language/pes/read-pes.js';
+import { askForeign } from '../../../language/load/foreign-reading.js';
 import { detectFormat } from '../../../model/formats.js';
 import { networkLoader } from '../../../language/load/network-loader.js';
 import { filesNamedBy, MISSING, queryFileOf, type OpenFile } from '../../../language/load/other-files.js';
@@ -101,7 +101,7 @@ function opener(inputs: Inputs): OpenFile {
 
 function readPes(syntax: Syntax, inputs: Inputs, parser: PesParser, overrides: Overrides | undefined): Reading {
     let foreign: ForeignFile | undefined;
-    const analysis = analyse(
+    const analysis = readPesSyntax(
         syntax,
         parser,
         networkLoader(opener(inputs), file => {

@@ -1,5 +1,5 @@
-import type { Analysis } from '../../../language/pes/analysis.js';
-import type { ForeignAnalysis } from '../../../language/load/analyse-foreign.js';
+import type { PesReading } from '../../../language/pes/read-pes.js';
+import type { ForeignReading } from '../../../language/load/foreign-reading.js';
 import type { Format } from '../../../model/formats.js';
 import type { Unopened } from '../../../language/load/other-files.js';
 import type { ForeignFile } from '../../../language/load/read-foreign.js';
@@ -43,11 +43,11 @@ export interface Reading {
     /** The path of the `.q` file that holds a model's queries, or of the model of a `.q` file. */
     readonly partner?: string;
     /** Only for PES. */
-    readonly analysis?: Analysis;
+    readonly analysis?: PesReading;
     /** The document itself, or the model that it names or belongs to. */
     readonly foreign?: ForeignFile;
     /** The queries of a document that is not PES. */
-    readonly questions?: ForeignAnalysis;
+    readonly questions?: ForeignReading;
 }
 
 /** The model of a document. Throws a message for the user if there is none. */

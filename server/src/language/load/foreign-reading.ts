@@ -10,7 +10,7 @@ import { readForeign, type ForeignFile } from './read-foreign.js';
 import type { WrittenQuery } from './written-query.js';
 
 /** A UPPAAL or TChecker file with its queries. */
-export interface ForeignAnalysis {
+export interface ForeignReading {
     readonly file: ForeignFile;
     /** Undefined if the file has errors. Its equations are the sound queries. */
     readonly model?: Model;
@@ -30,7 +30,11 @@ export interface ForeignOptions {
     readonly overrides?: Overrides;
 }
 
-export function analyseForeign(origin: Origin, format: ForeignFormat, options: ForeignOptions = {}): ForeignAnalysis {
+export function readForeignWithQueries(
+    origin: Origin,
+    format: ForeignFormat,
+    options: ForeignOptions = {}
+): ForeignReading {
     const { path, open, given, overrides } = options;
     const file = readForeign(origin, format, overrides);
     const own = given ?? file.queries;
@@ -47,7 +51,7 @@ export function analyseForeign(origin: Origin, format: ForeignFormat, options: F
 }
 
 /** Puts other queries to a file that is read already. */
-export function askForeign(file: ForeignFile, written: readonly WrittenQuery[]): ForeignAnalysis {
+export function askForeign(file: ForeignFile, written: readonly WrittenQuery[]): ForeignReading {
     return file.instance
         ? { file, ...ask(file.instance, written, file.readDirectly) }
         : { file, queries: written.map((query, index) => ({ ...query, name: queryName(index), problems: [] })) };

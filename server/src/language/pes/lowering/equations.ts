@@ -1,12 +1,12 @@
-import { stronglyConnected } from '../../model/components.js';
-import { namedEquations, type Formula } from '../../model/formula.js';
-import { MAX_CONSTANT } from '../../model/limits.js';
-import type { Equation } from '../../model/model.js';
-import * as ast from '../pes/generated/ast.js';
-import { addToList, removeDeclaration } from '../pes/declaration-fixes.js';
-import { at, quote } from '../common/problems.js';
-import { rangeOf } from '../pes/symbols.js';
-import type { Lowering } from '../pes/lowering/lowering.js';
+import { stronglyConnected } from '../../../model/components.js';
+import { namedEquations, type Formula } from '../../../model/formula.js';
+import { MAX_CONSTANT } from '../../../model/limits.js';
+import type { Equation } from '../../../model/model.js';
+import * as ast from '../generated/ast.js';
+import { addToList, removeDeclaration } from '../declaration-fixes.js';
+import { at, quote } from '../../common/problems.js';
+import { rangeOf } from '../../common/node-range.js';
+import type { Lowering } from './lowering.js';
 
 export function lowerEquations(lowering: Lowering, lowerBody: (body: ast.Equation['body']) => Formula): Equation[] {
     const expectations = readExpectations(lowering);

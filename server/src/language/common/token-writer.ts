@@ -17,7 +17,7 @@ export interface Placement {
 }
 
 /** Writes the tokens of a text in order. It keeps the comments, the author's line breaks, and one blank line in a row. */
-export class Page {
+export class TokenWriter {
     /** The level of the line being written. */
     indentation: number = 0;
     private readonly finished: string[] = [];

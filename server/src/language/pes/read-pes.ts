@@ -14,7 +14,7 @@ import { distinctValueSites, warnOfUnusedNames, warnOfValues } from './warnings/
 import { warnOfDuplicateTransitions, warnOfImpossibleGuards } from './warnings/transitions.js';
 
 /** All that is known about a text without checking it. */
-export interface Analysis {
+export interface PesReading {
     readonly syntax: Syntax;
     readonly symbols: SymbolTable;
     readonly constants: ReadonlyMap<PesSymbol, number | undefined>;
@@ -30,12 +30,12 @@ export interface Analysis {
     readonly settable: readonly Settable[];
 }
 
-export function analyse(
+export function readPesSyntax(
     syntax: Syntax,
     parser: PesParser,
     loadNetwork?: NetworkLoader,
     overrides: Overrides = NO_OVERRIDES
-): Analysis {
+): PesReading {
     const lowering = new Lowering(syntax, overrides);
     const file = syntax.value.sections.some(isNetworkSection)
         ? lowerNetworkFile(lowering, loadNetwork)
