@@ -1,7 +1,7 @@
 // In a real check, most reductions start only once a search has grown large. These run each one alone, from the first
 // state, to its end. They give its decision, NOT_DECIDED if it had none, or undefined if it does not apply.
-import { Racing } from '../../server/src/checker/portfolio/portfolio.ts';
-import { soughtValue } from '../../server/src/checker/reachability/reachability-shape.ts';
+import { Portfolio } from '../../server/src/checker/portfolio/portfolio.ts';
+import { soughtValue } from '../../server/src/checker/reachability/fragment.ts';
 import { AnyRenaming } from '../../server/src/checker/portfolio/any-renaming.ts';
 import { ConvexHulls } from '../../server/src/checker/portfolio/convex-hulls.ts';
 import { asksOnlyForState, LocalTime } from '../../server/src/checker/portfolio/local-time.ts';
@@ -13,17 +13,17 @@ import { NO_REDUCTIONS } from '../../server/src/reductions/reductions.ts';
 export const NOT_DECIDED = { valid: undefined };
 
 const tick = () => {};
-const raceFor = (query, reductions = NO_REDUCTIONS) => ({ query, options: { tick }, reductions });
-const toItsEnd = shortcut => shortcut.run(Infinity, Infinity) ?? NOT_DECIDED;
+const problemOf = (query, reductions = NO_REDUCTIONS) => ({ query, options: { tick }, reductions });
+const toItsEnd = sideSearch => sideSearch.run(Infinity, Infinity) ?? NOT_DECIDED;
 
-/** The main search, with no shortcut beside it. */
+/** The main search, with no side search beside it. */
 function searchUnder(query, reductions) {
-    const racing = new Racing(raceFor(query, reductions), false, Infinity);
+    const portfolio = new Portfolio(problemOf(query, reductions), false, Infinity);
     const sought = soughtValue(query);
-    const decision = sought === undefined ? undefined : racing.forPath(sought);
+    const decision = sought === undefined ? undefined : portfolio.decideByReachability(sought);
     // One run proves reachability only if there is one initial state.
     const isSettled = decision && (decision.evidence.kind !== 'path' || !sought || decision.space.hasOneInitialState());
-    return isSettled ? decision : racing.overGraphs();
+    return isSettled ? decision : portfolio.decideByFixpoints();
 }
 
 function hasSlice(query) {
@@ -39,22 +39,22 @@ export const FORCED = {
     slicing(query) {
         const sought = soughtValue(query);
         const applies = sought !== undefined && hasSlice(query);
-        return applies ? toItsEnd(new Slicing({ ...raceFor(query), sought })) : undefined;
+        return applies ? toItsEnd(new Slicing({ ...problemOf(query), sought })) : undefined;
     },
 
     'local time'(query) {
         const sought = soughtValue(query);
         const applies = sought !== undefined && asksOnlyForState(query, sought) && findTimelines(query.model);
-        return applies ? toItsEnd(new LocalTime({ ...raceFor(query), sought })) : undefined;
+        return applies ? toItsEnd(new LocalTime({ ...problemOf(query), sought })) : undefined;
     },
 
-    'convex hulls': query => toItsEnd(new ConvexHulls(raceFor(query), 1)),
+    'convex hulls': query => toItsEnd(new ConvexHulls(problemOf(query), 1)),
 
     'any renaming'(query) {
         const sought = soughtValue(query);
         const reductions = sought === undefined ? undefined : findReductions(query, tick);
         const applies = reductions && widerSafety(query, sought, reductions, 2);
-        return applies ? toItsEnd(new AnyRenaming({ ...raceFor(query, reductions), sought }, 2)) : undefined;
+        return applies ? toItsEnd(new AnyRenaming({ ...problemOf(query, reductions), sought }, 2)) : undefined;
     },
 
     symmetry(query) {

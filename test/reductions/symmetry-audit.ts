@@ -134,7 +134,7 @@ export function reachedBothWays(model, budget) {
     const swaps = swapsOf(found.groups);
     const reach = reductions => {
         const space = new StateSpace(query, { reductions, sought: false, faults: 'drop', tick: () => {} });
-        const locations = new Set([space.initialLocation]);
+        const locations = new Set([space.initialDiscrete]);
         const search = new ReachabilitySearch(space, false, {
             order: 'breadth',
             onFire: () => locations.add(space.target)
@@ -142,7 +142,7 @@ export function reachedBothWays(model, budget) {
         search.run(budget);
         const reached = new Map(
             [...(search.exhausted ? locations : [])]
-                .map(location => [...space.locations.read(location)])
+                .map(location => [...space.discreteStates.read(location)])
                 .map(control => [control.join(), control])
         );
         reached.forEach(control =>

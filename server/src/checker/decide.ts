@@ -3,9 +3,9 @@ import { findReductions } from '../reductions/find-reductions.js';
 import { NO_REDUCTIONS, type Reductions } from '../reductions/reductions.js';
 import { systemOf } from '../system/system-of.js';
 import { decisionOfGraph, type Decision } from './decision.js';
-import { FIRST_BUDGET, Racing } from './portfolio/portfolio.js';
-import { soughtValue } from './reachability/reachability-shape.js';
-import type { Race } from './portfolio/shortcut.js';
+import { FIRST_BUDGET, Portfolio } from './portfolio/portfolio.js';
+import { soughtValue } from './reachability/fragment.js';
+import type { Problem } from './portfolio/side-search.js';
 import { Explorer } from './fixpoint/explorer.js';
 import { StateSpace, type SpaceOptions } from './space/state-space.js';
 
@@ -40,9 +40,9 @@ export function decide(query: Query, options: DecideOptions): Decision {
 }
 
 class Decider {
-    private readonly spaceOptions: Race['options'];
+    private readonly spaceOptions: Problem['options'];
     private space: StateSpace | undefined;
-    private racing: Racing | undefined;
+    private portfolio: Portfolio | undefined;
 
     constructor(
         private readonly query: Query,
@@ -50,7 +50,8 @@ class Decider {
         private readonly options: DecideOptions
     ) {
         const { faults, unreached, monitor } = options;
-        const tick = (): void => monitor(this.racing?.stored ?? 0, this.racing?.bytes ?? this.space?.pool.bytes ?? 0);
+        const tick = (): void =>
+            monitor(this.portfolio?.stored ?? 0, this.portfolio?.bytes ?? this.space?.pool.bytes ?? 0);
         this.spaceOptions = { start, faults, unreached, tick };
     }
 
@@ -80,19 +81,19 @@ class Decider {
     /** Undefined if no search decides it within `maxBudget` states. */
     private decideWithin(reductions: Reductions, maxBudget: number): Decision | undefined {
         const { query } = this;
-        const racing = (this.racing = new Racing(
+        const portfolio = (this.portfolio = new Portfolio(
             { query, options: this.spaceOptions, reductions },
             this.options.reduce,
             maxBudget
         ));
         const sought = soughtValue(query);
         if (sought !== undefined) {
-            const decision = racing.forPath(sought);
+            const decision = portfolio.decideByReachability(sought);
             // A run from one initial state refutes safety, but proves reachability only if there is no other.
             if (decision?.evidence.kind !== 'path' || !sought || decision.space.hasOneInitialState()) {
                 return decision;
             }
         }
-        return racing.overGraphs();
+        return portfolio.decideByFixpoints();
     }
 }

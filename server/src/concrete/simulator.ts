@@ -15,7 +15,7 @@ import {
     type Firing,
     type PossibleFiring
 } from './firings.js';
-import type { Stride } from '../explain/game.js';
+import type { TakenStep } from './taken-steps.js';
 import { contains, earliest, latest, NON_NEGATIVE, type Interval } from './intervals.js';
 import type { TransitionStep } from './run.js';
 
@@ -47,23 +47,23 @@ export function prospectsOf(model: Model, state: State): Prospect[] {
 }
 
 /** The steps that wait and then fire, if both are possible. Without a firing, they only wait. */
-export function advance(model: Model, state: State, duration: Fraction, firing?: Firing): Stride[] | undefined {
-    const strides: Stride[] = [];
+export function advance(model: Model, state: State, duration: Fraction, firing?: Firing): TakenStep[] | undefined {
+    const takenSteps: TakenStep[] = [];
     if (!duration.equals(0)) {
         if (!contains(allowedDelays(model, state), duration)) {
             return undefined;
         }
-        strides.push({ step: { kind: 'delay', duration: duration.toFraction() }, state: delayed(state, duration) });
+        takenSteps.push({ step: { kind: 'delay', duration: duration.toFraction() }, state: delayed(state, duration) });
     }
     if (!firing) {
-        return strides;
+        return takenSteps;
     }
-    const after = fire(strides[0]?.state ?? state, firing);
-    return after && [...strides, { step: stepOf(model, firing.action), state: after }];
+    const after = fire(takenSteps[0]?.state ?? state, firing);
+    return after && [...takenSteps, { step: stepOf(model, firing.action), state: after }];
 }
 
 /** Fires some transition after some delay; undefined if none can. `random` gives numbers from 0 up to 1. */
-export function advanceAtRandom(model: Model, state: State, random: () => number): Stride[] | undefined {
+export function advanceAtRandom(model: Model, state: State, random: () => number): TakenStep[] | undefined {
     const possible = possibleFirings(model, state).filter(({ action }) => !action.fault);
     if (possible.length === 0) {
         return undefined;

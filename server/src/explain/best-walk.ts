@@ -44,20 +44,22 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     // The clock for time bounds comes after the model's own, and is never shown.
     const exactly = ignoringIdleFrom(query.model.clocks.length);
     const cost = (candidate: Walk | undefined): number => {
-        const length = candidate ? candidate.strides.length + (hasFractions(candidate) ? FRACTION_COST : 0) : Infinity;
+        const length = candidate
+            ? candidate.takenSteps.length + (hasFractions(candidate) ? FRACTION_COST : 0)
+            : Infinity;
         return candidate && isZeno(regions, candidate) ? 4 * length + ZENO_COST : length;
     };
 
-    let best = walk(game, from, { policy: createPolicy(regions, 0), maxStrides: SHORT_RUN_STEPS, identify: exactly });
+    let best = walk(game, from, { policy: createPolicy(regions, 0), maxSteps: SHORT_RUN_STEPS, identify: exactly });
     let spent = 0;
     for (
         let attempt = 1;
         attempt < MAX_ATTEMPTS && spent < IMPROVEMENT_STEPS && (!best || best.outcome.kind === 'loop');
         attempt++
     ) {
-        const maxStrides = Math.min(SHORT_RUN_STEPS, cost(best));
-        const candidate = walk(game, from, { policy: createPolicy(regions, attempt), maxStrides, identify: exactly });
-        spent += candidate?.strides.length ?? maxStrides;
+        const maxSteps = Math.min(SHORT_RUN_STEPS, cost(best));
+        const candidate = walk(game, from, { policy: createPolicy(regions, attempt), maxSteps, identify: exactly });
+        spent += candidate?.takenSteps.length ?? maxSteps;
         best = cost(candidate) < cost(best) ? candidate : best;
     }
     if (best) {
@@ -67,13 +69,13 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     if (!mayLoop(game)) {
         const identify = (): undefined => void tick();
         const follow = (attempt: number): Walk | undefined =>
-            walk(game, from, { policy: createPolicy(regions, attempt), maxStrides: MAX_RUN_STEPS, identify });
+            walk(game, from, { policy: createPolicy(regions, attempt), maxSteps: MAX_RUN_STEPS, identify });
         return follow(0) ?? follow(1);
     }
 
     // The run is long, or some clock takes long to pass its constants; that clock may not matter.
     const leniently = ignoringIdleFrom(1);
-    const brief = { policy: createPolicy(regions, 1), maxStrides: SHORT_RUN_STEPS };
+    const brief = { policy: createPolicy(regions, 1), maxSteps: SHORT_RUN_STEPS };
     const slow = slowClocks(game, from, { ...brief, identify: leniently });
     const unhurried = slow.length > 0 ? walk(game, from, { ...brief, identify: ignoringIdleFrom(1, slow) }) : undefined;
     if (unhurried && repeatsDespite(game, from, unhurried, slow)) {
@@ -81,15 +83,15 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     }
     const lingering = walk(game, from, {
         policy: createPolicy(regions, 1),
-        maxStrides: MAX_RUN_STEPS,
+        maxSteps: MAX_RUN_STEPS,
         identify: leniently
     });
     if (lingering?.outcome.kind === 'loop') {
         return lingering;
     }
     // A run that ends should end as soon as it can.
-    const maxStrides = lingering?.strides.length ?? MAX_RUN_STEPS;
-    const hurrying = walk(game, from, { policy: createPolicy(regions, 0), maxStrides, identify: leniently });
+    const maxSteps = lingering?.takenSteps.length ?? MAX_RUN_STEPS;
+    const hurrying = walk(game, from, { policy: createPolicy(regions, 0), maxSteps, identify: leniently });
     return lingering && hurrying?.outcome.kind === 'loop' ? lingering : (hurrying ?? lingering);
 }
 
@@ -98,15 +100,16 @@ function mayLoop({ space, claim }: Game): boolean {
     return space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === claim);
 }
 
-export function hasFractions({ strides, last }: Walk): boolean {
-    return [last, ...strides].some(({ state }) => state.clocks.some(value => value.d !== 1n));
+export function hasFractions({ takenSteps, last }: Walk): boolean {
+    return [last, ...takenSteps].some(({ state }) => state.clocks.some(value => value.d !== 1n));
 }
 
 /** Attempt 0 hurries, attempt 1 lingers, and the others mix both at random, but the same on every run. */
 function createPolicy(regions: Regions, attempt: number): Policy {
     const random = attempt < 2 ? (): number => 0 : seededRandom(Math.imul(attempt, 0x9e3779b1));
     const used = new Set<number>();
-    const transitionOf = ({ strides: [{ step }] }: Advance): number => (step.kind === 'transition' ? step.index : -1);
+    const transitionOf = ({ takenSteps: [{ step }] }: Advance): number =>
+        step.kind === 'transition' ? step.index : -1;
     return {
         delay(options: readonly Interval[], state): Fraction {
             const pace = attempt < 2 ? attempt : random(3);

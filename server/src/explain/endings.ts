@@ -3,13 +3,14 @@ import { allSubterms, Tier, type Deadline, type Goal } from '../query/terms.js';
 import { recogniseShorthand } from '../model/recognise-shorthand.js';
 import type { Formula, TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
-import { excerptOf, type Span } from '../model/span.js';
+import { excerptOf } from '../model/span.js';
 import { namedBy, valueOf } from '../concrete/atoms.js';
 import { canWaitForEver, delayed, isLegal, timeStop, type State } from '../concrete/state.js';
 import { describeControl } from '../concrete/describe.js';
 import { canMove } from '../concrete/firings.js';
 import type { Game } from './game.js';
-import { placeOf, type RunEnd } from '../concrete/run.js';
+import type { RunEnd } from '../concrete/run.js';
+import { endAbout, endAt, quoted } from '../concrete/run-end.js';
 import type { Walk } from './walk.js';
 
 const MAX_VALUES_NAMED = 6;
@@ -20,22 +21,6 @@ const BOUND_WORDS: Readonly<Record<string, string>> = {
     '>=': 'after at least',
     '>': 'after more than'
 };
-
-export function endAt(kind: RunEnd['kind'], span: Span, message: string): RunEnd {
-    return { kind, ...placeOf(span), length: span.end - span.offset, message };
-}
-
-/** An ending that a formula decides. The state says which element of an array the formula names. */
-export function endAbout(kind: RunEnd['kind'], model: Model, formula: Formula, state: State, message: string): RunEnd {
-    const names = namedBy(model, formula, state).flatMap(
-        ({ kind: sort, number }) => (sort === 'control' ? model.controls[number]?.name : model.clocks[number]) ?? []
-    );
-    return { ...endAt(kind, formula.span, message), ...(names.length > 0 && { names: [...new Set(names)] }) };
-}
-
-export function quoted(model: Model, span: Span): string {
-    return `'${excerptOf(model, span)}'`;
-}
 
 /** The end of a loop that takes the steps from index `loopStart` to the last, which is number `steps`. */
 export function loopEnd(game: Game, goal: Goal, state: State, loopStart: number, steps: number, zeno: boolean): RunEnd {

@@ -1,4 +1,3 @@
-import Fraction from 'fraction.js';
 import type { Decision, Evidence } from '../checker/decide.js';
 import { LimitReached } from '../model/limits.js';
 import { Tier, type Goal, type Query } from '../query/terms.js';
@@ -6,12 +5,13 @@ import { graphOfPath } from '../checker/space/graph.js';
 import { bestWalk, hasFractions, MAX_RUN_STEPS } from './best-walk.js';
 import { allowedDelays, delayed, type State } from '../concrete/state.js';
 import { branchingEnd, deadlineEnd, loopEnd, settledEnd } from './endings.js';
-import { Game, type Position, type Stride } from './game.js';
+import { Game, type Position } from './game.js';
 import { GraphGuide, guideWithoutChoices } from './guide.js';
 import { Regions } from '../concrete/regions.js';
 import { findReplayFault } from '../concrete/replay.js';
 import { timesOf, toRunState } from '../concrete/run-states.js';
 import { placeOf, type Run, type RunEnd } from '../concrete/run.js';
+import { withJoinedDelays, type TakenStep } from '../concrete/taken-steps.js';
 import { shortened } from './shorten.js';
 import type { Walk } from './walk.js';
 import { isZeno } from './zeno.js';
@@ -40,7 +40,7 @@ export interface Explanation {
     /** The play since the last fork. */
     readonly walk: Walk;
     /** The steps up to that fork and through it. */
-    readonly before: readonly Stride[];
+    readonly before: readonly TakenStep[];
     /** The goal whose loop or deadline ends the run. */
     readonly goal: Goal;
 }
@@ -63,7 +63,7 @@ export function explainFully(decision: Decision, { branches, tick }: ExplainOpti
     ) {
         return undefined;
     }
-    let before: Stride[] = [];
+    let before: TakenStep[] = [];
     let walk = first;
     let boundStart = first.boundStart ?? 0;
     for (const choice of branches) {
@@ -71,7 +71,7 @@ export function explainFully(decision: Decision, { branches, tick }: ExplainOpti
         if (!branch) {
             throw new NoRun(`The run has no branch ${choice + 1} at that point.`);
         }
-        before = [...before, ...walk.strides, ...branch.strides];
+        before = [...before, ...walk.takenSteps, ...branch.takenSteps];
         walk = walkFrom(game, branch.position, tick);
         boundStart = walk.boundStart === undefined ? boundStart : before.length + walk.boundStart;
     }
@@ -79,7 +79,7 @@ export function explainFully(decision: Decision, { branches, tick }: ExplainOpti
     const run = assemble(game, regions, start.state, before, walk, boundStart);
     const idle = walk.outcome.kind === 'loop' ? walk.outcome.idle : [];
     // A run into the crashed state is cut short by its caller, and shows no state of the model at its end.
-    const fault = walk.strides.some(stride => stride.fault)
+    const fault = walk.takenSteps.some(taken => taken.fault)
         ? undefined
         : findReplayFault(game.model, run, (a, b) => regions.keyOf(a, idle) === regions.keyOf(b, idle));
     if (fault) {
@@ -146,22 +146,22 @@ function assemble(
     game: Game,
     regions: Regions,
     initial: State,
-    before: readonly Stride[],
+    before: readonly TakenStep[],
     walk: Walk,
     boundStart: number
 ): Run {
     const { model } = game;
     const { outcome, last } = walk;
-    const all = [...before, ...walk.strides];
+    const all = [...before, ...walk.takenSteps];
     const cut =
         outcome.kind === 'loop' ? before.length + outcome.start : outcome.kind === 'deadline' ? boundStart : all.length;
     const lead = withJoinedDelays(all.slice(0, cut));
-    let strides = [...lead, ...withJoinedDelays(all.slice(cut))];
+    let takenSteps = [...lead, ...withJoinedDelays(all.slice(cut))];
     let end: RunEnd;
     if (outcome.kind === 'loop') {
         const idleClocks = outcome.idle.flatMap(clock => model.clocks[clock] ?? []);
         end = {
-            ...loopEnd(game, outcome.goal, walk.last.state, lead.length, strides.length, isZeno(regions, walk)),
+            ...loopEnd(game, outcome.goal, walk.last.state, lead.length, takenSteps.length, isZeno(regions, walk)),
             ...(idleClocks.length > 0 ? { idleClocks } : {})
         };
     } else if (outcome.kind === 'deadline') {
@@ -179,8 +179,8 @@ function assemble(
                 ? allowedDelays(model, last.state)
                 : undefined;
         if (remaining?.to?.gt(0) && !remaining.toOpen) {
-            strides = withJoinedDelays([
-                ...strides,
+            takenSteps = withJoinedDelays([
+                ...takenSteps,
                 {
                     step: { kind: 'delay', duration: remaining.to.toFraction() },
                     state: delayed(last.state, remaining.to)
@@ -188,25 +188,9 @@ function assemble(
             ]);
         }
     }
-    const states = [initial, ...strides.map(stride => stride.state)].map(state => toRunState(model, state));
-    const run = { states, steps: strides.map(stride => stride.step), end };
+    const states = [initial, ...takenSteps.map(taken => taken.state)].map(state => toRunState(model, state));
+    const run = { states, steps: takenSteps.map(taken => taken.step), end };
     return outcome.kind === 'deadline'
         ? { ...run, deadline: { start: lead.length, bound: outcome.deadline.late.bound } }
         : run;
-}
-
-export function withJoinedDelays(strides: readonly Stride[]): Stride[] {
-    const joined: Stride[] = [];
-    for (const { step, state } of strides) {
-        const previous = joined.at(-1)?.step;
-        if (step.kind === 'delay' && previous?.kind === 'delay') {
-            joined[joined.length - 1] = {
-                step: { kind: 'delay', duration: new Fraction(previous.duration).add(step.duration).toFraction() },
-                state
-            };
-        } else {
-            joined.push({ step, state });
-        }
-    }
-    return joined;
 }

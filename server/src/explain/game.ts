@@ -9,11 +9,11 @@ import {
     type Term,
     type TimeTerm
 } from '../query/terms.js';
-import { isCondition } from '../checker/reachability/reachability-shape.js';
+import { isCondition } from '../checker/reachability/fragment.js';
 import type { StateSpace } from '../checker/space/state-space.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import type { Model } from '../model/model.js';
-import type { RuntimeFault } from '../model/runtime-fault.js';
+import type { TakenStep } from '../concrete/taken-steps.js';
 import { excerptOf, type Span } from '../model/span.js';
 import { constraintAt, valueOf } from '../concrete/atoms.js';
 import { allowedDelays, canWaitForEver, delayed, updated, type State } from '../concrete/state.js';
@@ -21,7 +21,7 @@ import { describeStep, writtenStep } from '../concrete/describe.js';
 import { edgesOf, fire, firingConstraints, firingsOf, stepOf } from '../concrete/firings.js';
 import type { Guide, Located } from './guide.js';
 import { contains, cutsAt, earliest } from '../concrete/intervals.js';
-import type { RunStep, TransitionStep } from '../concrete/run.js';
+import type { TransitionStep } from '../concrete/run.js';
 
 /** A claim that is still to be shown: at this state, the term has the claimed value. */
 export interface Position extends Located {
@@ -30,14 +30,8 @@ export interface Position extends Located {
     readonly goal: Goal;
 }
 
-export interface Stride {
-    readonly step: RunStep;
-    readonly state: State;
-    readonly fault?: RuntimeFault;
-}
-
 export interface Advance {
-    readonly strides: readonly Stride[];
+    readonly takenSteps: readonly TakenStep[];
     readonly position: Position;
 }
 
@@ -77,10 +71,10 @@ export class Game {
 
     wait(term: TimeTerm, from: Position, duration: Fraction): Advance {
         const state = delayed(from.state, duration);
-        const strides: Stride[] = duration.equals(0)
+        const takenSteps: TakenStep[] = duration.equals(0)
             ? []
             : [{ step: { kind: 'delay', duration: duration.toFraction() }, state }];
-        return { strides, position: { state, cursor: from.cursor, term: term.operand, goal: from.goal } };
+        return { takenSteps, position: { state, cursor: from.cursor, term: term.operand, goal: from.goal } };
     }
 
     /** The transitions that fire and keep the claim. */
@@ -93,9 +87,9 @@ export class Game {
             if (!located || (term.tier !== Tier.Open && !this.holds(term.target.body, located))) {
                 return [];
             }
-            const stride: Stride = { step: stepOf(this.model, action), state, fault: action.fault };
+            const taken: TakenStep = { step: stepOf(this.model, action), state, fault: action.fault };
             const position = { state, cursor: located.cursor, term: term.target.body, goal: term.target };
-            return [{ strides: [stride], position }];
+            return [{ takenSteps: [taken], position }];
         });
     }
 
@@ -103,7 +97,9 @@ export class Game {
         const state = updated(from.state, term.update);
         const written = term.formula.kind === 'update' ? term.formula.updateSpan : undefined;
         return {
-            strides: written ? [{ step: { kind: 'update', line: written.line, column: written.column }, state }] : [],
+            takenSteps: written
+                ? [{ step: { kind: 'update', line: written.line, column: written.column }, state }]
+                : [],
             position: { ...this.guide.enter(term, from, state)!, term: term.target.body, goal: term.target }
         };
     }
@@ -125,7 +121,7 @@ export class Game {
         }
         if (term.kind === 'act' && !isChoice(term, this.claim)) {
             return this.firings(term, position).map(advance => {
-                const step = advance.strides[0].step as TransitionStep;
+                const step = advance.takenSteps[0].step as TransitionStep;
                 const { span } = writtenStep(this.model, step);
                 const label = step.edges
                     ? describeStep(this.model, step)
@@ -136,7 +132,7 @@ export class Game {
         const { span } = term.formula;
         return [
             {
-                strides: [],
+                takenSteps: [],
                 position,
                 span,
                 label: `see why '${excerptOf(this.model, span)}' ${this.claim !== term.negated ? 'holds' : 'fails'}`,
@@ -149,16 +145,18 @@ export class Game {
         const found = new Map<string, Branch>();
         const samples = this.sampleDelays(term, position.state);
         for (const duration of samples) {
-            const { strides, position: later } = this.wait(term, position, duration);
+            const { takenSteps, position: later } = this.wait(term, position, duration);
             for (const branch of this.holds(term.operand, later) ? this.branches(later) : []) {
-                const edges = branch.strides.flatMap(({ step }) => (step.kind === 'transition' ? edgesOf(step) : []));
+                const edges = branch.takenSteps.flatMap(({ step }) =>
+                    step.kind === 'transition' ? edgesOf(step) : []
+                );
                 const key = `${branch.span.offset} ${edges.join()} ${branch.position.term.id}`;
                 const label =
-                    strides.length === 0 ? branch.label : `wait ${duration.toFraction()}, then ${branch.label}`;
+                    takenSteps.length === 0 ? branch.label : `wait ${duration.toFraction()}, then ${branch.label}`;
                 if (!found.has(key)) {
                     found.set(key, {
                         ...branch,
-                        strides: [...strides, ...branch.strides],
+                        takenSteps: [...takenSteps, ...branch.takenSteps],
                         label,
                         isSample: branch.isSample || samples.length > 1
                     });

@@ -128,7 +128,7 @@ export class GraphGuide implements Guide {
     }
 
     enter(term: ActTerm | JumpTerm, { cursor }: Located, after: State): Located | undefined {
-        const { symmetry, reductions, locations } = this.space;
+        const { symmetry, reductions, discreteStates } = this.space;
         const { node, order: orderBefore, round } = cursor!;
         const merged = Int32Array.from([
             ...after.control.map((value, variable) => reductions.representative(variable, value)),
@@ -142,7 +142,7 @@ export class GraphGuide implements Guide {
             const values = merged.slice();
             symmetry?.permuteValues(values, order!);
             const located =
-                locations.read(target.location).every((value, index) => value === values[index]) &&
+                discreteStates.read(target.discrete).every((value, index) => value === values[index]) &&
                 this.locate(after, target, order, round);
             if (located) {
                 return located;

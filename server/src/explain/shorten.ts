@@ -12,7 +12,7 @@ const BREADTH_FIRST_NODES = [64, 512, 4096];
 export function shortened({ space, evidence, valid, states }: Decision): Evidence {
     if (evidence.kind === 'path') {
         const budget = Math.max(SHORTEST_PATH_EFFORT / Math.max(40, space.pool.dimension ** 2), 3 * states);
-        const used = new Set(evidence.path.flatMap(step => step.move.action?.edges ?? []));
+        const used = new Set(evidence.path.flatMap(step => step.transform.action?.edges ?? []));
         // If all transitions are too many, those of the known path still serve to cut its detours.
         for (const allows of [undefined, ({ edges }: Action): boolean => used.has(edges[0])]) {
             const search = new ReachabilitySearch(space, valid, { order: 'breadth', shortest: true, allows });

@@ -1,12 +1,13 @@
 import { ZERO_CLOCK, type ClockConstraint } from '../model/automaton.js';
 import { allSubterms, isChoice, Tier, type Term } from '../query/terms.js';
-import { isCondition } from '../checker/reachability/reachability-shape.js';
+import { isCondition } from '../checker/reachability/fragment.js';
 import { Successors } from '../system/successors.js';
 import { systemOf } from '../system/system-of.js';
 import { constraintAt } from '../concrete/atoms.js';
 import { delaysMeeting, invariantOf, meets, type State } from '../concrete/state.js';
 import { edgesOf } from '../concrete/firings.js';
-import type { Game, Position, Stride } from './game.js';
+import type { Game, Position } from './game.js';
+import type { TakenStep } from '../concrete/taken-steps.js';
 import { NON_NEGATIVE } from '../concrete/intervals.js';
 import { walk, type Walk, type WalkOptions } from './walk.js';
 
@@ -32,7 +33,7 @@ export function slowClocks(game: Game, from: Position, options: WalkOptions): nu
 export function repeatsDespite(
     game: Game,
     from: Position,
-    { strides, outcome }: Walk,
+    { takenSteps, outcome }: Walk,
     slow: readonly number[]
 ): boolean {
     if (outcome.kind !== 'loop') {
@@ -48,9 +49,9 @@ export function repeatsDespite(
         });
     return (
         terms.every(term => followsOneRun(term, game.claim)) &&
-        strides.every((stride, index) => {
-            const before = strides[index - 1]?.state ?? from.state;
-            return index < outcome.start || (formulaIgnoresThem(before) && staysPossible(game, before, stride, slow));
+        takenSteps.every((taken, index) => {
+            const before = takenSteps[index - 1]?.state ?? from.state;
+            return index < outcome.start || (formulaIgnoresThem(before) && staysPossible(game, before, taken, slow));
         })
     );
 }
@@ -72,7 +73,7 @@ function followsOneRun(term: Term, claim: boolean): boolean {
     }
 }
 
-function staysPossible({ model }: Game, before: State, { step }: Stride, slow: readonly number[]): boolean {
+function staysPossible({ model }: Game, before: State, { step }: TakenStep, slow: readonly number[]): boolean {
     const lasts = (constraint: ClockConstraint): boolean =>
         !mentions(constraint, slow) ||
         (constraint.minus === ZERO_CLOCK && (constraint.op === '>' || constraint.op === '>='));

@@ -8,9 +8,10 @@ import {
     type Term,
     type TimeTerm
 } from '../query/terms.js';
-import { isCondition } from '../checker/reachability/reachability-shape.js';
+import { isCondition } from '../checker/reachability/fragment.js';
 import { allowedDelays, type State } from '../concrete/state.js';
-import type { Advance, Branch, Game, Position, Stride } from './game.js';
+import type { Advance, Branch, Game, Position } from './game.js';
+import type { TakenStep } from '../concrete/taken-steps.js';
 import type { Interval } from '../concrete/intervals.js';
 import { Trail } from './retiming.js';
 import { missedDeadline, settlingDelay } from './settling.js';
@@ -21,67 +22,67 @@ export interface Policy {
     firing(options: readonly Advance[]): Advance;
 }
 
-export type Outcome =
+export type WalkOutcome =
     /** Nothing is left to show. `waits` is the part of the claim that says that time can pass for ever. */
     | { readonly kind: 'settled'; readonly waits: Term | undefined }
     | { readonly kind: 'deadline'; readonly deadline: Deadline }
     | { readonly kind: 'branches'; readonly branches: readonly Branch[] }
-    /** `start` counts the strides before the loop, and `goal` is its outermost fixpoint. */
+    /** `start` counts the steps before the loop, and `goal` is its outermost fixpoint. */
     | { readonly kind: 'loop'; readonly start: number; readonly goal: Goal; readonly idle: readonly number[] };
 
 export interface Walk {
-    readonly strides: readonly Stride[];
+    readonly takenSteps: readonly TakenStep[];
     readonly last: Position;
-    readonly outcome: Outcome;
+    readonly outcome: WalkOutcome;
     /** Whether the claim's side picked a delay or a transition, so that the claim rests on this very run. */
     readonly chose: boolean;
-    /** The number of strides before the last time bound began, if one did. */
+    /** The number of steps before the last time bound began, if one did. */
     readonly boundStart: number | undefined;
-    /** Where each goal was first entered, in order, and after how many strides. */
-    readonly entries: ReadonlyMap<Goal, { readonly position: Position; readonly strides: number }>;
+    /** Where each goal was first entered, in order, and after how many steps. */
+    readonly entries: ReadonlyMap<Goal, { readonly position: Position; readonly takenSteps: number }>;
 }
 
 export interface WalkOptions {
     readonly policy: Policy;
-    readonly maxStrides: number;
+    readonly maxSteps: number;
     /** A key that is equal for equivalent states, and the clocks that it leaves out. Undefined if no loop is sought. */
     readonly identify: (position: Position) => { readonly key: string; readonly idle: readonly number[] } | undefined;
 }
 
 /** Follows the claim from a position until it is settled, branches or comes round. Undefined if that takes too long. */
-export function walk(game: Game, from: Position, { policy, maxStrides, identify }: WalkOptions): Walk | undefined {
-    const strides: Stride[] = [];
+export function walk(game: Game, from: Position, { policy, maxSteps, identify }: WalkOptions): Walk | undefined {
+    const takenSteps: TakenStep[] = [];
     const entered: Goal[] = [];
-    const seen = new Map<string, { readonly strides: number; readonly entered: number }>();
+    const seen = new Map<string, { readonly takenSteps: number; readonly entered: number }>();
     let position = from;
     let chose = false;
     let waits: Term | undefined;
     let boundStart: number | undefined;
-    const entries = new Map<Goal, { position: Position; strides: number }>();
+    const entries = new Map<Goal, { position: Position; takenSteps: number }>();
     const trail = new Trail(from.state);
-    const end = (outcome: Outcome): Walk => {
-        const walked = { strides, last: position, outcome, chose, boundStart, entries };
+    const end = (outcome: WalkOutcome): Walk => {
+        const walked = { takenSteps, last: position, outcome, chose, boundStart, entries };
         return trail.hasStandIns ? retimed(game, walked, trail) : walked;
     };
     const take = (advance: Advance): void => {
-        for (const stride of advance.strides) {
-            strides.push(stride);
-            trail.add(stride.state, stride.step.kind === 'delay' ? stride.step.duration : undefined);
+        for (const taken of advance.takenSteps) {
+            takenSteps.push(taken);
+            trail.add(taken.state, taken.step.kind === 'delay' ? taken.step.duration : undefined);
         }
-        // An update that the user did not write has no stride.
+        // An update that the user did not write has no step.
         trail.add(advance.position.state);
         const state = trail.simplified();
         position = state === advance.position.state ? advance.position : { ...advance.position, state };
     };
 
-    while (strides.length <= maxStrides) {
+    while (takenSteps.length <= maxSteps) {
         const { term, goal } = position;
         const deadline = missedDeadline(game, position);
         if (deadline) {
             return end({ kind: 'deadline', deadline });
         }
         if (!entries.has(goal)) {
-            entries.set(goal, { position, strides: strides.length });
+            entries.set(goal, { position, takenSteps: takenSteps.length });
         }
         const identity = term === goal.body && goal.fixpoint && goal.recursive ? identify(position) : undefined;
         if (identity) {
@@ -93,9 +94,9 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
                     .slice(earlier.entered)
                     .reduce((outer, next) => (next.fixpoint!.rank < outer.fixpoint!.rank ? next : outer));
             if (outermost?.fixpoint!.greatest === game.claim) {
-                return end({ kind: 'loop', start: earlier!.strides, goal: outermost, idle });
+                return end({ kind: 'loop', start: earlier!.takenSteps, goal: outermost, idle });
             }
-            seen.set(`${goal.id} ${key}`, { strides: strides.length, entered: entered.push(goal) - 1 });
+            seen.set(`${goal.id} ${key}`, { takenSteps: takenSteps.length, entered: entered.push(goal) - 1 });
         }
 
         if (isCondition(term)) {
@@ -103,7 +104,7 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
         } else if (term.kind === 'jump') {
             take(game.jump(term, position));
             waits = undefined;
-            boundStart = term.formula.kind === 'shorthand' && term.formula.bound ? strides.length : boundStart;
+            boundStart = term.formula.kind === 'shorthand' && term.formula.bound ? takenSteps.length : boundStart;
         } else if (term.kind === 'act' && isChoice(term, game.claim)) {
             take(policy.firing(game.firings(term, position)));
             [chose, waits] = [true, undefined];
@@ -137,18 +138,18 @@ export function walk(game: Game, from: Position, { policy, maxStrides, identify 
 function retimed(game: Game, walked: Walk, trail: Trail): Walk {
     const real = trail.retimed();
     const moved = (position: Position): Position => ({ ...position, state: real.get(position.state)!.state });
-    const strides = walked.strides.map((stride): Stride => {
-        const { state, delay } = real.get(stride.state)!;
-        const step = stride.step.kind === 'delay' ? { ...stride.step, duration: delay.toFraction() } : stride.step;
-        return { ...stride, step, state };
+    const takenSteps = walked.takenSteps.map((taken): TakenStep => {
+        const { state, delay } = real.get(taken.state)!;
+        const step = taken.step.kind === 'delay' ? { ...taken.step, duration: delay.toFraction() } : taken.step;
+        return { ...taken, step, state };
     });
     const last = moved(walked.last);
     const entries = new Map(
         [...walked.entries].map(([goal, entry]) => [goal, { ...entry, position: moved(entry.position) }])
     );
-    const outcome: Outcome =
+    const outcome: WalkOutcome =
         walked.outcome.kind === 'branches' ? { kind: 'branches', branches: game.branches(last) } : walked.outcome;
-    return { ...walked, strides, last, entries, outcome };
+    return { ...walked, takenSteps, last, entries, outcome };
 }
 
 function goodDelays(game: Game, term: TimeTerm, position: Position): Interval[] {

@@ -6,12 +6,12 @@ import { LimitReached, MAX_CONSTANT, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import { findDeadline, withDeadline, type DeadlineBound, type WrittenDeadline } from './deadline.js';
-import { lastHolding } from './ladder.js';
+import { lastHolding } from './exponential-search.js';
 import { boundText } from './words.js';
 
 // Why this is exact. Deadlines form a ladder, `< 0`, `<= 0`, `< 1`, …, and a shorthand only gains states as its deadline
 // climbs, so the verdict changes at most once. At the top stands the shorthand without a deadline. That is a least
-// fixpoint over finitely many regions, so it needs a bounded number of steps, each after a bounded delay: some rung
+// fixpoint over finitely many regions, so it needs a bounded number of steps, each after a bounded delay: some level
 // equals it. One check at the top therefore proves that the verdict never changes, or that the climb will end.
 
 export interface BoundOptions extends DecideOptions {
@@ -46,14 +46,14 @@ export interface Tightest {
 
 type Answer = Omit<Tightest, 'states'>;
 
-const TOP_RUNG = 2 * MAX_CONSTANT + 1;
+const TOP_LEVEL = 2 * MAX_CONSTANT + 1;
 
-function rungOf({ op, value }: DeadlineBound): number {
+function levelOf({ op, value }: DeadlineBound): number {
     return 2 * value + Number(op === '<=');
 }
 
-function boundAt(rung: number): DeadlineBound {
-    return { op: rung % 2 === 0 ? '<' : '<=', value: Math.floor(rung / 2) };
+function boundAt(level: number): DeadlineBound {
+    return { op: level % 2 === 0 ? '<' : '<=', value: Math.floor(level / 2) };
 }
 
 export function findTightest(model: Model, equation: number, options: BoundOptions): Tightest {
@@ -106,7 +106,7 @@ class DeadlineSearch {
             name,
             deadline: { bound, negated }
         } = this;
-        const written = Math.max(1, rungOf(bound));
+        const written = Math.max(1, levelOf(bound));
         if (this.isTooShort(written) && this.isValid(undefined) === negated) {
             const message = negated
                 ? `${name} is valid with every deadline, however long.`
@@ -117,7 +117,7 @@ class DeadlineSearch {
                 ...(negated ? {} : this.runAt(undefined, 'This run has no deadline to meet.'))
             };
         }
-        const short = lastHolding(rung => rung < 0 || this.isTooShort(rung), written);
+        const short = lastHolding(level => level < 0 || this.isTooShort(level), written);
         if (short < 0 && negated) {
             const message = `No deadline makes ${name} valid: it is invalid even with < 0.`;
             return { status: 'none', message, ...this.runAt(boundAt(0), 'This run has the deadline < 0.') };
@@ -166,20 +166,20 @@ class DeadlineSearch {
         return verify(withDeadline(this.model, this.deadline, bound), this.equation, { ...this.options, trace });
     }
 
-    /** Whether the verdict at a rung is still that of the foot of the ladder. */
-    private isTooShort(rung: number): boolean {
-        if (rung > TOP_RUNG) {
-            if (this.isTooShort(TOP_RUNG)) {
+    /** Whether the verdict at a level is still that of the foot of the ladder. */
+    private isTooShort(level: number): boolean {
+        if (level > TOP_LEVEL) {
+            if (this.isTooShort(TOP_LEVEL)) {
                 throw new LimitReached('arithmetic', 'it lies beyond 100,000,000, the largest constant');
             }
             return false;
         }
-        if (!this.verdicts.has(rung)) {
-            const valid = this.isValid(boundAt(rung));
-            this.verdicts.set(rung, valid);
-            this.known = { ...this.known, [valid ? 'valid' : 'invalid']: boundAt(rung) };
+        if (!this.verdicts.has(level)) {
+            const valid = this.isValid(boundAt(level));
+            this.verdicts.set(level, valid);
+            this.known = { ...this.known, [valid ? 'valid' : 'invalid']: boundAt(level) };
         }
-        return this.verdicts.get(rung) === this.deadline.negated;
+        return this.verdicts.get(level) === this.deadline.negated;
     }
 
     private isValid(bound: DeadlineBound | undefined): boolean {

@@ -10,12 +10,12 @@ import { FormulaBuilder } from '../model/shorthands.js';
 import { buildQuery } from '../query/build-query.js';
 import { timeUnit } from '../system/bounds/clock-operations.js';
 import { systemOf } from '../system/system-of.js';
-import { clockAtom, clockPlace, type Gauge } from './gauge.js';
-import { lastHolding } from './ladder.js';
+import { clockAtom, clockPlace, type Objective } from './objective.js';
+import { lastHolding } from './exponential-search.js';
 import { scan } from './scan.js';
 import { proofsOfGrowth } from './unbounded.js';
 
-/** The last rung that a gauge reaches, or null if no state qualifies. */
+/** The last level that an objective reaches, or null if no state qualifies. */
 export type Extreme = number | 'unbounded' | null;
 
 const CEILING_GROWTH = 8;
@@ -24,7 +24,7 @@ const PROOF_FACTOR = 4;
 const PROOF_WORK = 100_000;
 
 /** The extremes of the integers of one measure. They share one exploration. */
-export function extremesOfIntegers(gauges: readonly Gauge[], options: DecideOptions): Extreme[] {
+export function extremesOfIntegers(objectives: readonly Objective[], options: DecideOptions): Extreme[] {
     const [
         {
             model,
@@ -32,31 +32,35 @@ export function extremesOfIntegers(gauges: readonly Gauge[], options: DecideOpti
                 condition: { span }
             }
         }
-    ] = gauges;
+    ] = objectives;
     // A plain FALSE would tell the analysis that the clocks of the condition do not matter.
     const nowhere =
         model.clocks.length > 1
             ? clockAtom(clockPlace(1), undefined, '<=', -1, span)
             : new FormulaBuilder(span).constant(false);
     // Reductions keep only what the formula can tell apart.
-    const seen = scan(gauges, nowhere, { ...options, reduce: false });
-    return gauges.map(gauge =>
-        seen ? (seen.qualifies ? gauge.reached : null) : climb(gauge, -ANY_INTEGER.min, options)
+    const seen = scan(objectives, nowhere, { ...options, reduce: false });
+    return objectives.map(objective =>
+        seen ? (seen.qualifies ? objective.reached : null) : bisect(objective, -ANY_INTEGER.min, options)
     );
 }
 
-export function extremeOfClock(gauge: Gauge, quantity: Quantity & { kind: 'clock' }, options: DecideOptions): Extreme {
+export function extremeOfClock(
+    objective: Objective,
+    quantity: Quantity & { kind: 'clock' },
+    options: DecideOptions
+): Extreme {
     const {
         model,
         measure: { condition },
         sign
-    } = gauge;
+    } = objective;
     const query = buildQuery(model, never(condition));
     const operations = systemOf(model).clockOperations(query);
     const unit = timeUnit(operations);
     const top = MAX_CONSTANT - (MAX_CONSTANT % unit);
     if (sign < 0 && !quantity.minus) {
-        return leastOfClock(gauge, top, options);
+        return leastOfClock(objective, top, options);
     }
     const periods = extremeConstants(query).map(period => Math.ceil(period / unit) * unit);
     const largest = operations.copies.reduce((most, { offset }) => Math.max(most, offset ?? 0), periods.at(-1)!);
@@ -66,13 +70,13 @@ export function extremeOfClock(gauge: Gauge, quantity: Quantity & { kind: 'clock
     // A search up to a ceiling ends if there is a bound, and a proof if there is none. They take turns.
     const meter = new WorkMeter(options);
     for (let ceiling = Math.min(top, 2 * largest); ; ceiling = Math.min(top, CEILING_GROWTH * ceiling)) {
-        const beyond = (gauge.ceiling = 2 * ceiling + 1);
-        const seen = scan([gauge], gauge.atLeast(beyond), meter.options);
+        const beyond = (objective.ceiling = 2 * ceiling + 1);
+        const seen = scan([objective], objective.atLeast(beyond), meter.options);
         if (seen && !seen.found) {
-            return seen.qualifies ? gauge.reached : null;
+            return seen.qualifies ? objective.reached : null;
         }
-        if (!seen && !reaches(gauge, beyond, meter.options)) {
-            return climb(gauge, beyond - 1, options);
+        if (!seen && !reaches(objective, beyond, meter.options)) {
+            return bisect(objective, beyond - 1, options);
         }
         for (const proof of proofs) {
             const valid =
@@ -84,54 +88,55 @@ export function extremeOfClock(gauge: Gauge, quantity: Quantity & { kind: 'clock
                           decideHere => decideHere(proof).valid
                       );
             if (valid === false) {
-                gauge.reached = Math.min(gauge.reached, 2 * largest + 1);
+                objective.reached = Math.min(objective.reached, 2 * largest + 1);
                 return 'unbounded';
             }
             proofs = valid ? proofs.filter(other => other !== proof) : proofs;
         }
         if (ceiling === top) {
-            throw tooLarge(gauge);
+            throw tooLarge(objective);
         }
     }
 }
 
 /** Smaller values simulate larger ones here, so even the largest limit costs little. */
-function leastOfClock(gauge: Gauge, top: number, options: DecideOptions): Extreme {
-    const seen = scan([gauge], all(gauge.atLeast(-2 * top), gauge.atLeast(1)), options);
-    if (seen?.qualifies && gauge.reached < -2 * top) {
-        throw tooLarge(gauge);
+function leastOfClock(objective: Objective, top: number, options: DecideOptions): Extreme {
+    const seen = scan([objective], all(objective.atLeast(-2 * top), objective.atLeast(1)), options);
+    if (seen?.qualifies && objective.reached < -2 * top) {
+        throw tooLarge(objective);
     }
-    return seen ? (seen.qualifies ? gauge.reached : null) : climb(gauge, 0, options);
+    return seen ? (seen.qualifies ? objective.reached : null) : bisect(objective, 0, options);
 }
 
-/** The slow way, with a check for each rung that is tried. None above `highest` is reached. */
-function climb(gauge: Gauge, highest: number, options: DecideOptions): Extreme {
-    if (!isReachable(gauge, gauge.measure.condition, options)) {
+/** The slow way, with a check for each level that is tried. None above `highest` is reached. */
+function bisect(objective: Objective, highest: number, options: DecideOptions): Extreme {
+    if (!isReachable(objective, objective.measure.condition, options)) {
         return null;
     }
-    const lowest = gauge.quantity.kind === 'clock' ? -2 * MAX_CONSTANT : ANY_INTEGER.min;
+    const lowest = objective.quantity.kind === 'clock' ? -2 * MAX_CONSTANT : ANY_INTEGER.min;
     const last = lastHolding(
-        rung => rung < lowest || rung <= gauge.reached || (rung <= highest && reaches(gauge, rung, options)),
+        level =>
+            level < lowest || level <= objective.reached || (level <= highest && reaches(objective, level, options)),
         0
     );
     if (last < lowest) {
-        throw tooLarge(gauge);
+        throw tooLarge(objective);
     }
     return last;
 }
 
-function reaches(gauge: Gauge, rung: number, options: DecideOptions): boolean {
-    const isReached = isReachable(gauge, all(gauge.measure.condition, gauge.atLeast(rung)), options);
-    gauge.reached = isReached ? Math.max(gauge.reached, rung) : gauge.reached;
+function reaches(objective: Objective, level: number, options: DecideOptions): boolean {
+    const isReached = isReachable(objective, all(objective.measure.condition, objective.atLeast(level)), options);
+    objective.reached = isReached ? Math.max(objective.reached, level) : objective.reached;
     return isReached;
 }
 
-function isReachable({ model }: Gauge, formula: Formula, options: DecideOptions): boolean {
+function isReachable({ model }: Objective, formula: Formula, options: DecideOptions): boolean {
     const { valid, states, space } = decide(buildQuery(model, never(formula)), options);
     options.monitor(states, space.pool.bytes);
     return !valid;
 }
 
-function tooLarge({ quantity }: Gauge): LimitReached {
+function tooLarge({ quantity }: Objective): LimitReached {
     return new LimitReached('arithmetic', `${quantity.text} goes beyond 100,000,000, the largest constant`);
 }

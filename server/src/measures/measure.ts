@@ -1,8 +1,9 @@
 import { decide, type DecideOptions } from '../checker/decide.js';
 import { valueOf as holdsAt } from '../concrete/atoms.js';
 import type { State } from '../concrete/state.js';
-import { endAt, quoted } from '../explain/endings.js';
-import { describeRunError, explainFully, withJoinedDelays } from '../explain/explain.js';
+import { endAt, quoted } from '../concrete/run-end.js';
+import { describeRunError, explainFully } from '../explain/explain.js';
+import { withJoinedDelays } from '../concrete/taken-steps.js';
 import { canMove } from '../concrete/firings.js';
 import { fromRunState, toRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
@@ -14,7 +15,7 @@ import type { Model } from '../model/model.js';
 import { rewrite } from '../model/rewrite.js';
 import { buildQuery } from '../query/build-query.js';
 import { extremeOfClock, extremesOfIntegers, type Extreme } from './extremes.js';
-import { Gauge } from './gauge.js';
+import { Objective } from './objective.js';
 import { describeValue, type Extremum } from './words.js';
 
 export interface MeasuredValue extends Extremum {
@@ -29,23 +30,23 @@ export interface Measurement extends Verification {
 
 /** Answers a `sup` or `inf` query. A limit ends it as unknown, with what is known so far in its reason. */
 export function takeMeasure(model: Model, measure: Measure, options: VerifyOptions): Measurement {
-    const gauges = measure.quantities.map(quantity => new Gauge(model, measure, quantity));
-    const extremes = new Map<Gauge, Extreme>();
+    const objectives = measure.quantities.map(quantity => new Objective(model, measure, quantity));
+    const extremes = new Map<Objective, Extreme>();
     let states = 0;
     const monitor: DecideOptions['monitor'] = (stored, zoneBytes) =>
         options.monitor((states = Math.max(states, stored)), zoneBytes);
     try {
         withoutFalseFaults(model, { reduce: options.reduce, monitor }, false, sound =>
-            findExtremes(gauges, extremes, sound)
+            findExtremes(objectives, extremes, sound)
         );
     } catch (error) {
         const failure = withoutVerdict(error, states, options);
-        const known = gauges.flatMap(gauge => describeKnown(gauge, extremes.get(gauge)) ?? []);
+        const known = objectives.flatMap(objective => describeKnown(objective, extremes.get(objective)) ?? []);
         return failure.reason && known.length > 0
             ? { ...failure, reason: `${failure.reason}; so far, ${known.join(' and ')}` }
             : failure;
     }
-    const values = gauges.map(gauge => valueOf(gauge, extremes.get(gauge)!));
+    const values = objectives.map(objective => valueOf(objective, extremes.get(objective)!));
     const result: Measurement = { verdict: 'valid', measured: measure.kind, values, states, reductions: [] };
     options.onVerdict?.(result);
     if (!options.trace) {
@@ -53,7 +54,7 @@ export function takeMeasure(model: Model, measure: Measure, options: VerifyOptio
     }
     try {
         const withRuns = values.map((value, index) =>
-            value.value === null ? value : { ...value, run: runTo(gauges[index], value, options) }
+            value.value === null ? value : { ...value, run: runTo(objectives[index], value, options) }
         );
         return { ...result, values: withRuns, run: withRuns[0].run };
     } catch (error) {
@@ -61,48 +62,52 @@ export function takeMeasure(model: Model, measure: Measure, options: VerifyOptio
     }
 }
 
-function findExtremes(gauges: readonly Gauge[], extremes: Map<Gauge, Extreme>, options: DecideOptions): void {
-    const integers = gauges.filter(({ quantity }) => quantity.kind === 'integer');
+function findExtremes(
+    objectives: readonly Objective[],
+    extremes: Map<Objective, Extreme>,
+    options: DecideOptions
+): void {
+    const integers = objectives.filter(({ quantity }) => quantity.kind === 'integer');
     if (integers.length > 0) {
         extremesOfIntegers(integers, options).forEach((extreme, index) => extremes.set(integers[index], extreme));
     }
-    for (const gauge of gauges) {
-        if (gauge.quantity.kind === 'clock') {
+    for (const objective of objectives) {
+        if (objective.quantity.kind === 'clock') {
             const noneQualifies = [...extremes.values()].includes(null);
-            extremes.set(gauge, noneQualifies ? null : extremeOfClock(gauge, gauge.quantity, options));
+            extremes.set(objective, noneQualifies ? null : extremeOfClock(objective, objective.quantity, options));
         }
     }
 }
 
-function valueOf(gauge: Gauge, extreme: Extreme): MeasuredValue {
+function valueOf(objective: Objective, extreme: Extreme): MeasuredValue {
     return {
-        expression: gauge.quantity.text,
-        ...(typeof extreme === 'number' ? gauge.boundAt(extreme) : { value: extreme, attained: false })
+        expression: objective.quantity.text,
+        ...(typeof extreme === 'number' ? objective.boundAt(extreme) : { value: extreme, attained: false })
     };
 }
 
-function describeKnown(gauge: Gauge, extreme: Extreme | undefined): string | undefined {
+function describeKnown(objective: Objective, extreme: Extreme | undefined): string | undefined {
     const {
         measure: { kind },
         quantity,
         reached
-    } = gauge;
+    } = objective;
     if (extreme !== undefined) {
-        return describeValue(kind, valueOf(gauge, extreme));
+        return describeValue(kind, valueOf(objective, extreme));
     }
     return reached === -Infinity
         ? undefined
-        : `${kind} ${quantity.text} is at ${kind === 'sup' ? 'least' : 'most'} ${gauge.boundAt(reached).value}`;
+        : `${kind} ${quantity.text} is at ${kind === 'sup' ? 'least' : 'most'} ${objective.boundAt(reached).value}`;
 }
 
-/** A run to the highest rung that the gauge is known to reach. */
-function runTo(gauge: Gauge, { value, attained }: MeasuredValue, { reduce, monitor }: DecideOptions): Run {
+/** A run to the highest level that the objective is known to reach. */
+function runTo(objective: Objective, { value, attained }: MeasuredValue, { reduce, monitor }: DecideOptions): Run {
     const {
         model,
         measure: { kind, condition },
         quantity
-    } = gauge;
-    const goal = all(condition, gauge.atLeast(gauge.reached));
+    } = objective;
+    const goal = all(condition, objective.atLeast(objective.reached));
     const decision = decide(buildQuery(model, never(goal)), { reduce, monitor, faults: 'drop' });
     const { run, walk } = explainFully(decision, {
         branches: [],
@@ -117,10 +122,12 @@ function runTo(gauge: Gauge, { value, attained }: MeasuredValue, { reduce, monit
             ),
             state
         );
-    const length = [fromRunState(model, run.states[0]), ...walk.strides.map(({ state }) => state)].findIndex(isThere);
-    const strides = withJoinedDelays(walk.strides.slice(0, length));
-    const states = [run.states[0], ...strides.map(({ state }) => toRunState(model, state))];
-    const here = `Here ${quantity.text} is ${gauge.valueAt(fromRunState(model, states.at(-1)!)).toFraction()}`;
+    const length = [fromRunState(model, run.states[0]), ...walk.takenSteps.map(({ state }) => state)].findIndex(
+        isThere
+    );
+    const takenSteps = withJoinedDelays(walk.takenSteps.slice(0, length));
+    const states = [run.states[0], ...takenSteps.map(({ state }) => toRunState(model, state))];
+    const here = `Here ${quantity.text} is ${objective.valueAt(fromRunState(model, states.at(-1)!)).toFraction()}`;
     const among = condition.kind === 'constant' ? '' : ` where ${quoted(model, condition.span)} holds`;
     const message =
         value === 'unbounded'
@@ -128,5 +135,5 @@ function runTo(gauge: Gauge, { value, attained }: MeasuredValue, { reduce, monit
             : attained
               ? `${here}, its ${kind === 'sup' ? 'largest' : 'least'} value${among}.`
               : `${here}. It comes as close to ${value} as you like${among}, but never reaches it.`;
-    return { states, steps: strides.map(({ step }) => step), end: endAt('state', quantity.span, message) };
+    return { states, steps: takenSteps.map(({ step }) => step), end: endAt('state', quantity.span, message) };
 }

@@ -1,9 +1,9 @@
 import type { DecideOptions } from '../checker/decide.js';
-import { soughtValue } from '../checker/reachability/reachability-shape.js';
+import { soughtValue } from '../checker/reachability/fragment.js';
 import { ReachabilitySearch } from '../checker/reachability/reachability.js';
 import { Evaluator } from '../checker/space/evaluator.js';
 import { FaultMet } from '../checker/space/faults.js';
-import type { Location } from '../checker/space/locations.js';
+import type { DiscreteState } from '../checker/space/discrete-states.js';
 import { StateSpace } from '../checker/space/state-space.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import { all, possibly } from '../model/connectives.js';
@@ -15,7 +15,7 @@ import { NO_REDUCTIONS } from '../reductions/reductions.js';
 import { systemOf } from '../system/system-of.js';
 import { constantOf, isStrict, UNBOUNDED } from '../zones/bounds.js';
 import type { Zone } from '../zones/kernels.js';
-import type { Gauge } from './gauge.js';
+import type { Objective } from './objective.js';
 
 // Why this is exact. The search for `\EF(condition && goal)` stores zones that simulate every reachable state, and are
 // simulated by reachable states, under LU limits that cover the constants of the formula. So a test that stays within
@@ -30,11 +30,11 @@ export interface Scan {
 }
 
 /**
- * Explores once, and raises the gauges of one measure to the highest rungs that it sees. A clock's is exact only as far
+ * Explores once, and raises the objectives of one measure to the highest levels that it sees. A clock's is exact only as far
  * as `goal` names it. Undefined if clock differences or the condition rule out a forward search.
  */
-export function scan(gauges: readonly Gauge[], goal: Formula, options: DecideOptions): Scan | undefined {
-    const [{ model, measure }] = gauges;
+export function scan(objectives: readonly Objective[], goal: Formula, options: DecideOptions): Scan | undefined {
+    const [{ model, measure }] = objectives;
     const condition = all(measure.condition);
     const query = buildQuery(model, possibly(all(condition, goal)));
     if (soughtValue(query) !== true) {
@@ -42,7 +42,7 @@ export function scan(gauges: readonly Gauge[], goal: Formula, options: DecideOpt
     }
     const system = systemOf(model);
     const term = query.terms.find(({ formula }) => formula === condition)!;
-    const readers = gauges.map(gauge => gauge.compile());
+    const readers = objectives.map(objective => objective.compile());
     // The formula as a whole may well be false, and so alike for all processes. Its parts have to keep their own meanings.
     const observed = [
         term,
@@ -59,12 +59,12 @@ export function scan(gauges: readonly Gauge[], goal: Formula, options: DecideOpt
             continue;
         }
         const evaluator = new Evaluator(space);
-        const onExpand = (location: Location, zone: Zone): void => {
-            evaluator.moveTo(location, 0);
-            for (const part of evaluator.select(term, space.future(zone, location), true)) {
+        const onExpand = (discrete: DiscreteState, zone: Zone): void => {
+            evaluator.moveTo(discrete, 0);
+            for (const part of evaluator.select(term, space.future(zone, discrete), true)) {
                 qualifies = true;
-                gauges.forEach((gauge, index) =>
-                    raise(gauge, readAt(readers[index], evaluator.values, start.length), part, space)
+                objectives.forEach((objective, index) =>
+                    raise(objective, readAt(readers[index], evaluator.values, start.length), part, space)
                 );
             }
         };
@@ -88,12 +88,12 @@ function readAt(read: (control: Int32Array) => number, values: Int32Array, width
 }
 
 /** `reading` is the value of an integer, or the number of a clock. */
-function raise(gauge: Gauge, reading: number, zone: Zone, { pool, unit }: StateSpace): void {
-    let rung = gauge.sign * reading;
-    if (gauge.quantity.kind === 'clock') {
+function raise(objective: Objective, reading: number, zone: Zone, { pool, unit }: StateSpace): void {
+    let level = objective.sign * reading;
+    if (objective.quantity.kind === 'clock') {
         const bound =
-            gauge.sign > 0 ? pool.boundOf(zone, reading, ZERO_CLOCK) : pool.boundOf(zone, ZERO_CLOCK, reading);
-        rung = bound === UNBOUNDED ? Infinity : 2 * unit * constantOf(bound) - Number(isStrict(bound));
+            objective.sign > 0 ? pool.boundOf(zone, reading, ZERO_CLOCK) : pool.boundOf(zone, ZERO_CLOCK, reading);
+        level = bound === UNBOUNDED ? Infinity : 2 * unit * constantOf(bound) - Number(isStrict(bound));
     }
-    gauge.reached = Math.max(gauge.reached, Math.min(rung, gauge.ceiling));
+    objective.reached = Math.max(objective.reached, Math.min(level, objective.ceiling));
 }

@@ -7,7 +7,7 @@ import { FormulaBuilder } from '../model/shorthands.js';
 import { buildQuery } from '../query/build-query.js';
 import type { Query } from '../query/terms.js';
 import type { ClockOperations } from '../system/system.js';
-import { clockAtom, clockPlace } from './gauge.js';
+import { clockAtom, clockPlace } from './objective.js';
 
 /** `clock - minus` over the reachable states that meet `condition`. */
 export interface Growth {
@@ -75,10 +75,12 @@ function agesForEver(growth: Growth, period: number): Query {
         const kept = clockAtom(clock, undefined, '>', setTo, span);
         return ask(growth.model, all(kept, until(kept, all(kept, condition)), until(kept, again, period)), again);
     }
-    const { model, early, late, spread } = withStopwatches(growth, (...both) => both.map(each => isAt(each, '==', 0)));
-    const reset = (operand: Formula, watch: number): Formula => ({
+    const { model, early, late, spread } = withObserverClocks(growth, (...both) =>
+        both.map(each => isAt(each, '==', 0))
+    );
+    const reset = (operand: Formula, observer: number): Formula => ({
         kind: 'update',
-        update: { assignments: [], copies: [{ clock: watch, source: ZERO_CLOCK }] },
+        update: { assignments: [], copies: [{ clock: observer, source: ZERO_CLOCK }] },
         updateSpan: span,
         operand,
         span
@@ -93,7 +95,7 @@ function agesForEver(growth: Growth, period: number): Query {
  */
 function startsHigh(growth: Growth): Query {
     const high = (growth.model.clocks.length + 1) * (growth.largest + 1);
-    const { model, spread } = withStopwatches(growth, (early, late) => [
+    const { model, spread } = withObserverClocks(growth, (early, late) => [
         { clock: early, minus: late, op: '>', bound: high }
     ]);
     return buildQuery(model, never(spread));
@@ -104,7 +106,7 @@ function isAt(clock: number, op: ClockConstraint['op'], bound: number): ClockCon
 }
 
 /** Adds two clocks. `spread` says that the condition holds, and that the quantity is at least `early - late`. */
-function withStopwatches(
+function withObserverClocks(
     { model, condition, clock, minus }: Growth,
     initially: (early: number, late: number) => ClockConstraint[]
 ): { model: Model; early: number; late: number; spread: Formula } {

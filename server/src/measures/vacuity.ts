@@ -1,5 +1,5 @@
 import type { DecideOptions } from '../checker/decide.js';
-import { quoted } from '../explain/endings.js';
+import { quoted } from '../concrete/run-end.js';
 import { withinWork } from '../verify/side-checks.js';
 import { all, always, not } from '../model/connectives.js';
 import { recogniseShorthand } from '../model/recognise-shorthand.js';

@@ -1,5 +1,5 @@
 // Writes one random run down, in the format of every other run.
-import { endAt } from '../explain/endings.js';
+import { endAt } from '../concrete/run-end.js';
 import { placeOf, type Run, type RunEdge, type RunEnd, type RunState, type RunStep } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
 import { templateOf, writtenEdge, type Network } from '../model/network.js';

@@ -13,7 +13,7 @@ export interface DivergenceOptions extends DecideOptions, ExplainOptions {
     readonly shortens: boolean;
 }
 
-export interface Outcome {
+export interface ExplainedDecision {
     readonly decision: Decision;
     readonly explanation: Explanation | undefined;
     /** The fixpoints in which the decision allows no Zeno loop. */
@@ -28,8 +28,12 @@ const FIRST_SHARE = 1 / 32;
 const SHORT_MISS = 3;
 
 /** The run behind the verdict on a formula. It is a Zeno loop only if there is no other, or if a limit hid that. */
-export function explainWithoutZeno(formula: Formula, decision: Decision, options: DivergenceOptions): Outcome {
-    const follow = (from: Omit<Outcome, 'explanation'>, branches: readonly number[]): Outcome => {
+export function explainWithoutZeno(
+    formula: Formula,
+    decision: Decision,
+    options: DivergenceOptions
+): ExplainedDecision {
+    const follow = (from: Omit<ExplainedDecision, 'explanation'>, branches: readonly number[]): ExplainedDecision => {
         const explanation = explainFully(from.decision, { ...options, branches });
         return improved(formula, { ...from, explanation }, { ...options, branches });
     };
@@ -39,7 +43,7 @@ export function explainWithoutZeno(formula: Formula, decision: Decision, options
 }
 
 /** Asks again with the fixpoints of a Zeno loop paced, until the run is another or the verdict is lost. */
-function improved(formula: Formula, current: Outcome, options: DivergenceOptions): Outcome {
+function improved(formula: Formula, current: ExplainedDecision, options: DivergenceOptions): ExplainedDecision {
     if (!current.explanation) {
         return current;
     }
@@ -59,7 +63,7 @@ function improved(formula: Formula, current: Outcome, options: DivergenceOptions
         const zeno = next && next.decision.valid !== valid ? 'needed' : 'undecided';
         return run.end.zeno ? { ...current, zeno } : current;
     }
-    const stepsTo = (strides: Explanation['before']): string => JSON.stringify(strides.map(({ step }) => step));
+    const stepsTo = (takenSteps: Explanation['before']): string => JSON.stringify(takenSteps.map(({ step }) => step));
     const leavesBranch =
         options.branches.length > 0 &&
         (next.explanation.run.end.branches !== undefined || stepsTo(next.explanation.before) !== stepsTo(before));
@@ -75,13 +79,13 @@ function decidePaced(
     { valid, space }: Decision,
     paced: Fixpoint[],
     options: DivergenceOptions
-): Outcome | undefined {
+): ExplainedDecision | undefined {
     const appliesTo = ({ greatest, equation, shorthand }: Fixpoint): boolean =>
         greatest === valid && paced.some(other => other.equation === equation && other.shorthand === shorthand);
     const periods = paced.every(({ deadline }) => deadline) ? [1] : extremeConstants(space.query);
     for (const share of periods.length > 1 ? [FIRST_SHARE, 1] : [1]) {
         for (const period of periods) {
-            const outcome = withinWork(share * options.maxWork, options, (decide): Outcome => {
+            const outcome = withinWork(share * options.maxWork, options, (decide): ExplainedDecision => {
                 const decision = decide(buildQuery(space.query.model, formula, { pacing: { appliesTo, period } }));
                 const tick = (): void => options.monitor(decision.states, decision.space.pool.bytes);
                 const explanation = decision.valid === valid ? explainFully(decision, { ...options, tick }) : undefined;

@@ -1,5 +1,5 @@
 import { decide, type DecideOptions } from '../checker/decide.js';
-import { soughtValue } from '../checker/reachability/reachability-shape.js';
+import { soughtValue } from '../checker/reachability/fragment.js';
 import { ReachabilitySearch } from '../checker/reachability/reachability.js';
 import { StateSpace } from '../checker/space/state-space.js';
 import { always } from '../model/connectives.js';
@@ -19,7 +19,7 @@ import { systemOf } from '../system/system-of.js';
 import type { Action } from '../system/action.js';
 import { timeStop } from '../concrete/state.js';
 import { writtenStep } from '../concrete/describe.js';
-import { endAt } from '../explain/endings.js';
+import { endAt } from '../concrete/run-end.js';
 import { describeRunError, explain } from '../explain/explain.js';
 import { fromRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';

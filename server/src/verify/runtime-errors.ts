@@ -8,7 +8,7 @@ import type { Span } from '../model/span.js';
 import { buildQuery } from '../query/build-query.js';
 import { CRASHED } from '../system/action.js';
 import { describeStep } from '../concrete/describe.js';
-import { endAt } from '../explain/endings.js';
+import { endAt } from '../concrete/run-end.js';
 import { describeRunError, explainFully, NoRun, type Explanation } from '../explain/explain.js';
 import type { Run } from '../concrete/run.js';
 import { shortened } from '../explain/shorten.js';
@@ -87,7 +87,7 @@ function findCrash(model: Model, suspect: RuntimeFault, options: DecideOptions):
     const withRun = (): FaultReport => crashReport(model, explainReaching(decision, options));
     const evidence = decision.evidence.kind === 'path' ? shortened(decision) : undefined;
     if (evidence?.kind === 'path' && evidence.path.length > SHORT_PATH) {
-        const { action } = evidence.path.findLast(({ move }) => move.action?.fault)!.move;
+        const { action } = evidence.path.findLast(({ transform }) => transform.action?.fault)!.transform;
         return new RuntimeError(action!.fault!, withRun);
     }
     try {
@@ -106,7 +106,7 @@ function findCrash(model: Model, suspect: RuntimeFault, options: DecideOptions):
 
 /** The run up to the step that fails. */
 function crashReport(model: Model, { run: { states, steps }, walk }: Explanation): FaultReport {
-    const fault = walk.strides.findLast(stride => stride.fault)!.fault!;
+    const fault = walk.takenSteps.findLast(taken => taken.fault)!.fault!;
     const last = steps.findLastIndex(step => step.kind === 'transition');
     const end = endAt(
         'state',

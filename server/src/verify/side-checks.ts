@@ -22,7 +22,7 @@ export class WorkMeter {
 
 /** Does work on a further question that only serves an explanation. Undefined if a limit stops it. */
 export function withinWork<T>(maxWork: number, { reduce, monitor }: DecideOptions, work: Work<T>): T | undefined {
-    return unlessTooDear({ work: maxWork, states: Infinity }, { reduce, monitor, faults: 'drop' }, work);
+    return withinAllowance({ work: maxWork, states: Infinity }, { reduce, monitor, faults: 'drop' }, work);
 }
 
 type Work<T> = (decideHere: (query: Query) => Decision) => T;
@@ -34,7 +34,7 @@ export interface Allowance {
 }
 
 /** The same for any question, with a limit on the stored states too. */
-export function unlessTooDear<T>(allowance: Allowance, options: DecideOptions, work: Work<T>): T | undefined {
+export function withinAllowance<T>(allowance: Allowance, options: DecideOptions, work: Work<T>): T | undefined {
     let spent = 0;
     let isAsking = true;
     const limited: DecideOptions['monitor'] = (states, zoneBytes) => {

@@ -8,7 +8,7 @@ import { timeStop } from '../concrete/state.js';
 import { explain } from '../explain/explain.js';
 import { fromRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
-import { unlessTooDear, withinWork, type Allowance } from './side-checks.js';
+import { withinAllowance, withinWork, type Allowance } from './side-checks.js';
 
 // A timelock before the goal satisfies `\AF`, and refutes UPPAAL's `A<>`. Either way the user has to hear of it.
 
@@ -50,7 +50,7 @@ export function decideWithTimelocks(model: Model, equation: number, options: Dec
     if (strict.terms.length === asWritten.terms.length) {
         return { decision: decide(strict, options) };
     }
-    const quick = unlessTooDear(QUICK_VERDICT, options, decideHere => decideHere(asWritten));
+    const quick = withinAllowance(QUICK_VERDICT, options, decideHere => decideHere(asWritten));
     if (quick) {
         return { decision: quick, unasked: quick.valid ? strict : undefined };
     }
@@ -75,7 +75,7 @@ export function findTimelock(
         options.monitor(decision.states, decision.space.pool.bytes + zoneBytes);
     const side: DecideOptions = { reduce: options.reduce, monitor, faults: 'drop' };
     const stricter = unasked
-        ? unlessTooDear(isWanted ? UNLIMITED : UNASKED, side, decideHere => decideHere(unasked))
+        ? withinAllowance(isWanted ? UNLIMITED : UNASKED, side, decideHere => decideHere(unasked))
         : timelock;
     if (stricter?.valid === false) {
         return { timelock: stricter, warning: describeTimelock(decision.space.query.model) };

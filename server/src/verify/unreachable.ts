@@ -3,8 +3,10 @@ import { buildQuery } from '../query/build-query.js';
 import type { Goal } from '../query/terms.js';
 import { recogniseShorthand } from '../model/recognise-shorthand.js';
 import { namedEquations, type Formula, type TimeBound } from '../model/formula.js';
-import { describeBound, endAbout, quoted } from '../explain/endings.js';
-import { withJoinedDelays, type Explanation } from '../explain/explain.js';
+import { describeBound } from '../explain/endings.js';
+import { endAbout, quoted } from '../concrete/run-end.js';
+import type { Explanation } from '../explain/explain.js';
+import { withJoinedDelays } from '../concrete/taken-steps.js';
 import type { Game } from '../explain/game.js';
 import { fromRunState, toRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
@@ -33,27 +35,27 @@ export function endAtUnreachable(
         if (!target) {
             continue;
         }
-        const strides = withJoinedDelays(walk.strides.slice(0, entry.strides));
-        const isAtStart = strides.length === 0;
+        const takenSteps = withJoinedDelays(walk.takenSteps.slice(0, entry.takenSteps));
+        const isAtStart = takenSteps.length === 0;
         const where =
             isAtStart && game.space.hasOneInitialState()
                 ? 'No reachable state'
                 : 'No state that can be reached from here';
         const when = target.bound ? ` ${describeBound(target.bound)}` : '';
-        const endsHere = entry.strides === walk.strides.length && run.end.kind !== 'loop';
+        const endsHere = entry.takenSteps === walk.takenSteps.length && run.end.kind !== 'loop';
         const message = [
             `${where} has ${quoted(model, target.operand.span)}${when}.`,
             ...(endsHere && ['stuck', 'diverges'].includes(run.end.kind) ? [run.end.message] : []),
             ...(isAtStart && maxWork ? describeParts(game, target, maxWork, options) : [])
         ].join(' ');
-        const state = strides.at(-1)?.state ?? fromRunState(model, run.states[0]);
+        const state = takenSteps.at(-1)?.state ?? fromRunState(model, run.states[0]);
         const kind = endsHere ? run.end.kind : 'state';
         const end = { ...endAbout(kind, model, target.operand, state, message), unreachable: true };
         if (endsHere && !run.deadline) {
             return { ...run, end: { ...run.end, ...end } };
         }
-        const states = [run.states[0], ...strides.map(({ state }) => toRunState(model, state))];
-        return { states, steps: strides.map(({ step }) => step), end };
+        const states = [run.states[0], ...takenSteps.map(({ state }) => toRunState(model, state))];
+        return { states, steps: takenSteps.map(({ step }) => step), end };
     }
     return undefined;
 }

@@ -5,7 +5,7 @@ import type { ReductionName } from '../reductions/reductions.js';
 import { LimitReached, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
-import { explainWithoutZeno, type Outcome } from './divergence.js';
+import { explainWithoutZeno, type ExplainedDecision } from './divergence.js';
 import { describeRunError, mayRestOnOneRun, NoRun } from '../explain/explain.js';
 import type { Run } from '../concrete/run.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
@@ -158,7 +158,7 @@ export function withoutVerdict(error: unknown, states: number, { trace, onVerdic
     throw error;
 }
 
-function zenoCaveat(zeno: NonNullable<Outcome['zeno']>, valid: boolean): Caveat {
+function zenoCaveat(zeno: NonNullable<ExplainedDecision['zeno']>, valid: boolean): Caveat {
     const run = valid ? 'witness' : 'counterexample';
     const others =
         zeno === 'needed'

@@ -2,7 +2,7 @@ import Fraction from 'fraction.js';
 import { allowedDelays, timeStop, type State } from '../../../../server/src/concrete/state.js';
 import { describeStep } from '../../../../server/src/concrete/describe.js';
 import { edgesOf, type PossibleFiring } from '../../../../server/src/concrete/firings.js';
-import type { Stride } from '../../../../server/src/explain/game.js';
+import type { TakenStep } from '../../../../server/src/concrete/taken-steps.js';
 import { contains, describeInterval, earliest } from '../../../../server/src/concrete/intervals.js';
 import { toRunState } from '../../../../server/src/concrete/run-states.js';
 import type { TransitionStep } from '../../../../server/src/concrete/run.js';
@@ -171,7 +171,7 @@ export class Simulator {
     }
 
     private walk(count: number): void {
-        const strides: Stride[] = [];
+        const strides: TakenStep[] = [];
         for (let taken = 0; taken < count; taken++) {
             const state = strides.at(-1)?.state ?? this.session.state;
             const { model } = narrowBroadcasts(
@@ -196,7 +196,7 @@ export class Simulator {
     }
 
     /** A typed delay is for one step, so it goes once a step is taken. One that is refused stays, to be corrected. */
-    private take(strides: readonly Stride[] | undefined, otherwise: string): void {
+    private take(strides: readonly TakenStep[] | undefined, otherwise: string): void {
         if (strides?.length) {
             this.delay.value = '';
             this.session.extend(strides);

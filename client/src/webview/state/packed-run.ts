@@ -1,7 +1,7 @@
 import Fraction from 'fraction.js';
 import { isLegal, meets, type State } from '../../../../server/src/concrete/state.js';
 import { edgesOf, fire, firingsOf, stepOf } from '../../../../server/src/concrete/firings.js';
-import type { Stride } from '../../../../server/src/explain/game.js';
+import type { TakenStep } from '../../../../server/src/concrete/taken-steps.js';
 import { stateAfter } from '../../../../server/src/concrete/replay.js';
 import { fromRunState, toRunState } from '../../../../server/src/concrete/run-states.js';
 import type { OpenRun, RunState, RunStep, TransitionStep } from '../../../../server/src/concrete/run.js';
@@ -89,7 +89,7 @@ function agree(a: RunState, b: RunState): boolean {
 }
 
 /** Where there are too many, each receiver of a broadcast goes where it went in the step. */
-function stridesLike(model: Model, state: State, step: TransitionStep): Stride[] {
+function stridesLike(model: Model, state: State, step: TransitionStep): TakenStep[] {
     const { describer } = systemOf(model);
     const isAlike = (edge: number): boolean => {
         const { process, to } = describer.participation(edge)!;
@@ -100,7 +100,7 @@ function stridesLike(model: Model, state: State, step: TransitionStep): Stride[]
     return stridesFrom(narrowBroadcasts(model, state, pick).model, state);
 }
 
-function stridesFrom(model: Model, state: State, edges?: string): Stride[] {
+function stridesFrom(model: Model, state: State, edges?: string): TakenStep[] {
     const firings = firingsOf(model, state).filter(
         ({ action }) => !action.fault && (edges === undefined || action.edges.join() === edges)
     );
@@ -110,7 +110,7 @@ function stridesFrom(model: Model, state: State, edges?: string): Stride[] {
     });
 }
 
-function strideOf(model: Model, state: State, key: string): Stride | undefined {
+function strideOf(model: Model, state: State, key: string): TakenStep | undefined {
     const [kind, detail] = key.split(' ');
     if (kind === 'fire') {
         const narrow = narrowBroadcasts(model, state, edges =>

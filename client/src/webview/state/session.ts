@@ -1,6 +1,6 @@
 import type Fraction from 'fraction.js';
 import type { State } from '../../../../server/src/concrete/state.js';
-import type { Stride } from '../../../../server/src/explain/game.js';
+import type { TakenStep } from '../../../../server/src/concrete/taken-steps.js';
 import { fromRunState, timesOf, toRunState } from '../../../../server/src/concrete/run-states.js';
 import type { OpenRun, RunStep, TransitionStep } from '../../../../server/src/concrete/run.js';
 import type { Showing } from '../../../../server/src/protocol/messages.js';
@@ -180,7 +180,7 @@ export class Session {
     }
 
     /** Goes on from the selected state, and drops what came after it. */
-    extend(strides: readonly Stride[]): void {
+    extend(strides: readonly TakenStep[]): void {
         const { states, steps } = this.run;
         this.setRun({
             states: [

@@ -6,17 +6,17 @@ import { ZoneIndex } from '../../zones/zone-index.js';
 import { allSubterms, Tier, type ActTerm, type JumpTerm, type JunctionTerm, type Term } from '../../query/terms.js';
 import { Successors } from '../../system/successors.js';
 import { breadthLevel, Frontier, type SearchOrder } from '../space/frontier.js';
-import type { Location } from '../space/locations.js';
-import type { Move } from '../space/moves.js';
+import type { DiscreteState } from '../space/discrete-states.js';
+import type { ZoneTransform } from '../space/zone-transforms.js';
 import type { StateSpace } from '../space/state-space.js';
 import { Evaluator } from '../space/evaluator.js';
 import type { Edge, Graph, GraphNode } from '../space/graph.js';
 
 /**
  * `shortest` expands even covered nodes, so that breadth-first keeps every shortest path. `hulls` joins all zones of a
- * location into one.
+ * discrete state into one.
  */
-export type Manner = 'shortest' | 'hulls';
+export type ExplorationMode = 'shortest' | 'hulls';
 
 /** With what the solver adds to each. */
 const [NODE_BYTES, EDGE_BYTES] = [400, 56];
@@ -33,8 +33,8 @@ export class Explorer {
     private readonly nodes: GraphNode[] = [];
     private readonly index: ZoneIndex;
     private readonly whole: Packing;
-    /** By location, for hulls: how many nodes it has had, and the last. */
-    private readonly visits = new Map<Location, { count: number; zone: Zone }>();
+    /** By discrete state, for hulls: how many nodes it has had, and the last. */
+    private readonly visits = new Map<DiscreteState, { count: number; zone: Zone }>();
     private readonly frontier: Frontier;
     private readonly evaluator: Evaluator;
     private readonly successors: Successors;
@@ -45,15 +45,15 @@ export class Explorer {
     constructor(
         private readonly space: StateSpace,
         order: SearchOrder,
-        private readonly manner?: Manner
+        private readonly mode?: ExplorationMode
     ) {
         this.frontier = new Frontier(order);
         this.index = new ZoneIndex(space.pool, id => this.cover(this.nodes[id]));
         this.whole = { address: 0, packedBytes: space.pool.zoneBytes };
         this.evaluator = new Evaluator(space);
-        this.successors = new Successors(space.locations.width);
+        this.successors = new Successors(space.discreteStates.width);
         this.looksAtDelays = space.query.goals.map(goal => allSubterms(goal.body).some(term => term.kind === 'time'));
-        this.addNode(space.initialLocation, space.initialZone, false);
+        this.addNode(space.initialDiscrete, space.initialZone, false);
     }
 
     /** The nodes that no other covers. */
@@ -132,14 +132,14 @@ export class Explorer {
             case 'act': {
                 const { count, actions, targets } = this.space.successors(this.evaluator.values, zone, this.successors);
                 for (let index = 0; index < count; index++) {
-                    this.follow(term, this.space.moves.ofAction(actions[index]), targets[index], zone, edges);
+                    this.follow(term, this.space.transforms.ofAction(actions[index]), targets[index], zone, edges);
                 }
                 break;
             }
             case 'jump':
                 this.follow(
                     term,
-                    this.space.moves.ofJump(term),
+                    this.space.transforms.ofJump(term),
                     this.space.updated(this.evaluator.values, term),
                     zone,
                     edges
@@ -157,15 +157,21 @@ export class Explorer {
         return undecided.length === 0 ? 0 : hull(this.space.pool, undecided);
     }
 
-    private follow(term: ActTerm | JumpTerm, move: Move, after: Int32Array, from: Zone, edges: Edge[]): void {
+    private follow(
+        term: ActTerm | JumpTerm,
+        transform: ZoneTransform,
+        after: Int32Array,
+        from: Zone,
+        edges: Edge[]
+    ): void {
         const { space } = this;
         const mark = space.pool.draftCount;
-        const zone = space.apply(after, from, move, term.target);
+        const zone = space.apply(after, from, transform, term.target);
         if (zone !== 0) {
             tally(EDGE_BYTES);
             edges.push({
                 term,
-                move,
+                transform,
                 permutation: space.permutation,
                 target: this.nodeFor(space.target, zone, this.looksAtDelays[term.target.id])
             });
@@ -174,40 +180,40 @@ export class Explorer {
     }
 
     /** A node that includes the zone, which is a draft and may change. */
-    private nodeFor(location: Location, zone: Zone, looksAtDelays: boolean): GraphNode {
+    private nodeFor(discrete: DiscreteState, zone: Zone, looksAtDelays: boolean): GraphNode {
         const { kernels } = this.space.pool;
-        const including = this.index.findCovering(location, zone, this.whole);
+        const including = this.index.findCovering(discrete, zone, this.whole);
         if (including >= 0) {
             return this.nodes[including];
         }
-        const { bounds: invariant, urgent } = this.space.locations.invariantOf(location);
+        const { bounds: invariant, urgent } = this.space.discreteStates.invariantOf(discrete);
         const legal = kernels.satisfies(zone, invariant) === 1;
         const delayed = legal && looksAtDelays;
         if (delayed && !urgent) {
             kernels.delay(zone, invariant);
         }
-        const visit = this.visits.get(location);
+        const visit = this.visits.get(discrete);
         if (visit && visit.count > PLAIN_JOINS) {
             kernels.widen(zone, visit.zone);
         } else if (visit) {
             kernels.hull(zone, zone, visit.zone);
         }
-        kernels.extrapolate(zone, this.space.locations.limitsOf(location).address);
+        kernels.extrapolate(zone, this.space.discreteStates.limitsOf(discrete).address);
         if (legal) {
             kernels.restrict(zone, zone, invariant);
         }
         if (delayed && !urgent) {
             kernels.delay(zone, invariant);
         }
-        return this.addNode(location, zone, delayed);
+        return this.addNode(discrete, zone, delayed);
     }
 
-    private addNode(location: Location, zone: Zone, delayed: boolean): GraphNode {
-        const { pool, locations, initialLocation } = this.space;
+    private addNode(discrete: DiscreteState, zone: Zone, delayed: boolean): GraphNode {
+        const { pool, discreteStates, initialDiscrete } = this.space;
         const node: GraphNode = {
             id: this.nodes.length,
-            location,
-            goal: locations.goalOf(location),
+            discrete,
+            goal: discreteStates.goalOf(discrete),
             zone: pool.keep(zone),
             delayed,
             edges: undefined,
@@ -215,22 +221,22 @@ export class Explorer {
         };
         this.nodes.push(node);
         tally(NODE_BYTES);
-        if (this.manner === 'hulls') {
-            this.visits.set(location, { count: (this.visits.get(location)?.count ?? 0) + 1, zone: node.zone });
+        if (this.mode === 'hulls') {
+            this.visits.set(discrete, { count: (this.visits.get(discrete)?.count ?? 0) + 1, zone: node.zone });
         }
         this.supersedes = false;
-        this.index.add(location, node.zone, this.whole, node.id);
+        this.index.add(discrete, node.zone, this.whole, node.id);
         this.frontier.add(
             node.id,
             this.frontier.order === 'nearest'
-                ? locations.distance(location, initialLocation)
+                ? discreteStates.distance(discrete, initialDiscrete)
                 : breadthLevel(this.supersedes)
         );
         return node;
     }
 
     private cover(node: GraphNode): void {
-        if (this.manner !== 'shortest') {
+        if (this.mode !== 'shortest') {
             node.coveredBy = this.nodes.at(-1);
             this.supersedes ||= node.edges !== undefined;
         }

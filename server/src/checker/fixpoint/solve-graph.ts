@@ -1,7 +1,7 @@
 import { intersect } from '../../zones/unions.js';
 import type { StateSpace } from '../space/state-space.js';
 import type { Explorer } from './explorer.js';
-import { waitsForFrontier } from './outlook.js';
+import { dependsOnFrontier } from './frontier-dependence.js';
 import { Solver } from './solver.js';
 
 /** Up to this size a graph is solved even if that looks hopeless. */
@@ -24,7 +24,7 @@ export function solveGraph(space: StateSpace, explorer: Explorer, maxWork: numbe
     }
     return [false, true].find(
         verdict =>
-            (explorer.expanded <= SMALL_GRAPH || !waitsForFrontier(graph, verdict)) &&
+            (explorer.expanded <= SMALL_GRAPH || !dependsOnFrontier(graph, verdict)) &&
             holdsInitially(!verdict) === verdict
     );
 }

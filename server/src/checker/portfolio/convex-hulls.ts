@@ -2,7 +2,7 @@ import { decisionOfGraph, type Decision } from '../decision.js';
 import { Explorer } from '../fixpoint/explorer.js';
 import { FaultMet } from '../space/faults.js';
 import { StateSpace } from '../space/state-space.js';
-import { HEAD_START, type Race, type Shortcut } from './shortcut.js';
+import { HEAD_START, type Problem, type SideSearch } from './side-search.js';
 
 /** The more crowded the main search is, the larger the share of the states, up to this. */
 const MAX_SHARE = 4;
@@ -16,16 +16,16 @@ const LATE_WORK = 4;
 const RETRY_GROWTH = 3;
 
 /**
- * Solves a graph with one zone for each location, around all that is reachable there. The solver is exact on any graph
+ * Solves a graph with one zone for each discrete state, around all that is reachable there. The solver is exact on any graph
  * that holds the reachable states, and going backward often takes far fewer zones than going forward.
  */
-export class ConvexHulls implements Shortcut {
+export class ConvexHulls implements SideSearch {
     private graph: { readonly space: StateSpace; readonly explorer: Explorer } | null | undefined;
     private workTried = 0;
 
-    /** It starts once the main search has more than `crowded` zones to a location. */
+    /** It starts once the main search has more than `crowded` zones to a discrete state. */
     constructor(
-        private readonly race: Race & { readonly sought?: boolean },
+        private readonly problem: Problem & { readonly sought?: boolean },
         private readonly crowded: number
     ) {}
 
@@ -35,7 +35,7 @@ export class ConvexHulls implements Shortcut {
 
     run(budget: number, crowding: number): Decision | undefined {
         if (this.graph === undefined && crowding > this.crowded) {
-            const { query, options, reductions } = this.race;
+            const { query, options, reductions } = this.problem;
             const space = new StateSpace(query, {
                 ...options,
                 reductions: { ...reductions, names: [...reductions.names, 'convex hulls'] }
@@ -72,7 +72,7 @@ export class ConvexHulls implements Shortcut {
         this.workTried = maxWork;
         const decision = decisionOfGraph(space, explorer, maxWork);
         // Where a path exists, the main search finds a shorter one, and its run is far cheaper to build.
-        if (decision && decision.valid === this.race.sought) {
+        if (decision && decision.valid === this.problem.sought) {
             this.graph = null;
             return undefined;
         }

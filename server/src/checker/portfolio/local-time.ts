@@ -10,11 +10,11 @@ import {
     setUpCostOf,
     SMALL_SHARE,
     smallShareOf,
-    type PathRace,
-    type Shortcut
-} from './shortcut.js';
+    type ReachabilityProblem,
+    type SideSearch
+} from './side-search.js';
 
-/** With fewer zones to a location, interleavings cost little. */
+/** With fewer zones to a discrete state, interleavings cost little. */
 const CROWDED = 2;
 /** In ordinary steps. */
 const STEP_COST = 3;
@@ -25,11 +25,11 @@ const STEP_COST = 3;
  * States are tested and compared where all timelines agree. That part of a successor holds the ordinary successor, so
  * if this finds no target, there is none. If it finds one, an ordinary search follows its edges.
  */
-export class LocalTime implements Shortcut {
+export class LocalTime implements SideSearch {
     private local: { readonly search: ReachabilitySearch; readonly zones: LocalZones } | null | undefined;
     private follower: ReachabilitySearch | undefined;
 
-    constructor(private readonly race: PathRace) {}
+    constructor(private readonly problem: ReachabilityProblem) {}
 
     get bytes(): number {
         return [this.local?.zones, this.local?.search.space, this.follower?.space].reduce(
@@ -43,17 +43,17 @@ export class LocalTime implements Shortcut {
     }
 
     run(budget: number, crowding: number): Decision | undefined {
-        if (this.local === undefined && crowding > CROWDED && setUpCostOf(this.race) <= smallShareOf(budget)) {
+        if (this.local === undefined && crowding > CROWDED && setUpCostOf(this.problem) <= smallShareOf(budget)) {
             this.local = this.createSearch();
         }
         if (this.local && !this.follower) {
             const { search } = this.local;
             const isAhead = STEP_COST * search.crowding < crowding;
-            if (!hasLead(search, HEAD_START + budget * (isAhead ? 1 : SMALL_SHARE))) {
+            if (!hasCandidate(search, HEAD_START + budget * (isAhead ? 1 : SMALL_SHARE))) {
                 return decisionOfSearch(search);
             }
-            const lead = new Set(search.path().flatMap(({ move }) => move.action!.edges));
-            this.follower = new ReachabilitySearch(plainSpace(this.race, ['local time']), search.sought, {
+            const lead = new Set(search.path().flatMap(({ transform }) => transform.action!.edges));
+            this.follower = new ReachabilitySearch(plainSpace(this.problem, ['local time']), search.sought, {
                 order: 'breadth',
                 allows: ({ edges }) => edges.every(edge => lead.has(edge))
             });
@@ -63,14 +63,14 @@ export class LocalTime implements Shortcut {
     }
 
     private createSearch(): NonNullable<LocalTime['local']> | null {
-        const { query, sought, options } = this.race;
+        const { query, sought, options } = this.problem;
         const timelines = asksOnlyForState(query, sought) && findTimelines(query.model);
         if (!timelines) {
             return null;
         }
-        const space = plainSpace(this.race, ['local time']);
+        const space = plainSpace(this.problem, ['local time']);
         const zones = new LocalZones(space, timelines, options.tick);
-        return { search: new ReachabilitySearch(space, sought, { order: 'breadth', stepper: zones }), zones };
+        return { search: new ReachabilitySearch(space, sought, { order: 'breadth', semantics: zones }), zones };
     }
 }
 
@@ -90,7 +90,7 @@ export function asksOnlyForState({ root, model, dimension }: Query, sought: bool
 }
 
 /** Runs a search in local time, and says whether it has found a target or an error, or cannot go on. */
-export function hasLead(search: ReachabilitySearch, budget: number): boolean {
+export function hasCandidate(search: ReachabilitySearch, budget: number): boolean {
     try {
         search.run(budget);
         return search.found;

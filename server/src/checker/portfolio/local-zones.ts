@@ -6,15 +6,15 @@ import type { StateInvariant } from '../../system/system.js';
 import { AT_MOST_ZERO, boundsOfAll, type DifferenceBound } from '../../zones/bounds.js';
 import type { BoundList, Zone } from '../../zones/kernels.js';
 import { ZonePool } from '../../zones/zone-pool.js';
-import type { Stepper } from '../reachability/reachability.js';
-import type { Move } from '../space/moves.js';
+import type { ZoneSemantics } from '../reachability/reachability.js';
+import type { ZoneTransform } from '../space/zone-transforms.js';
 import type { StateSpace } from '../space/state-space.js';
 
 /** A search in local time has come to an action that fails at run time. */
 export class FaultAhead extends Error {}
 
 /** An action as it works on local zones. */
-interface LocalMove {
+interface LocalTransform {
     readonly timelines: readonly number[];
     /** With the demand that those timelines agree. */
     readonly guard: BoundList;
@@ -24,9 +24,9 @@ interface LocalMove {
  * Zones in which each timeline has its own present (Bengtsson, Jonsson, Lilius and Yi). A matrix has the clocks under
  * their usual numbers, and an origin for each timeline, from which its clocks count: number 0, and those after the clocks.
  */
-export class LocalZones implements Stepper {
+export class LocalZones implements ZoneSemantics {
     readonly pool: ZonePool;
-    private readonly moves = new Map<Action, LocalMove>();
+    private readonly transforms = new Map<Action, LocalTransform>();
     private readonly invariants = new IntList();
     /** By state, its zone for as long as it waits. */
     private readonly waiting = new IntList();
@@ -45,7 +45,7 @@ export class LocalZones implements Stepper {
         this.reached = this.wait(
             zone,
             Array.from({ length: timelines.count }, (_, timeline) => timeline),
-            space.locations.read(space.initialLocation)
+            space.discreteStates.read(space.initialDiscrete)
         );
         this.keep(0);
     }
@@ -56,7 +56,7 @@ export class LocalZones implements Stepper {
         return this.synchronised(this.entered);
     }
 
-    step({ action, guard }: Move, from: Zone, after: Int32Array): Zone {
+    step({ action, guard }: ZoneTransform, from: Zone, after: Int32Array): Zone {
         if (this.space.pool.restrict(from, guard) === 0) {
             return 0;
         }
@@ -83,7 +83,7 @@ export class LocalZones implements Stepper {
     /** A draft of all that an action, which only resets and sets clocks, and then delays lead to, or 0. */
     private after(zone: Zone, action: Action, control: Int32Array): Zone {
         const { kernels } = this.pool;
-        const { timelines, guard } = this.moveOf(action);
+        const { timelines, guard } = this.transformOf(action);
         const result = this.pool.draft();
         if (!kernels.restrict(result, zone, guard)) {
             return 0;
@@ -133,20 +133,20 @@ export class LocalZones implements Stepper {
         return zone;
     }
 
-    private moveOf(action: Action): LocalMove {
-        if (!this.moves.has(action)) {
+    private transformOf(action: Action): LocalTransform {
+        if (!this.transforms.has(action)) {
             const timelines = [...new Set(action.edges.flatMap(edge => this.timelines.ofEdge[edge]))];
             const [first, ...others] = timelines.map(timeline => this.originOf(timeline));
             const agreement = others.flatMap((other): DifferenceBound[] => [
                 [first, other, AT_MOST_ZERO],
                 [other, first, AT_MOST_ZERO]
             ]);
-            this.moves.set(action, {
+            this.transforms.set(action, {
                 timelines,
                 guard: this.pool.storeBounds([...agreement, ...this.localBounds(action.guard)])
             });
         }
-        return this.moves.get(action)!;
+        return this.transforms.get(action)!;
     }
 
     private boundsOf(invariant: StateInvariant): BoundList {

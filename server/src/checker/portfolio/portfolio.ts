@@ -3,7 +3,7 @@ import { ReachabilitySearch } from '../reachability/reachability.js';
 import { AnyRenaming } from './any-renaming.js';
 import { ConvexHulls } from './convex-hulls.js';
 import { LocalTime } from './local-time.js';
-import type { Race, Shortcut } from './shortcut.js';
+import type { Problem, SideSearch } from './side-search.js';
 import { Slicing } from './slicing.js';
 import { Explorer } from '../fixpoint/explorer.js';
 import type { SearchOrder } from '../space/frontier.js';
@@ -13,13 +13,13 @@ import { StateSpace } from '../space/state-space.js';
 const ORDERS: readonly SearchOrder[] = ['breadth', 'nearest', 'depth', 'dives'];
 export const FIRST_BUDGET = 16;
 /** Smaller models are left to the main search. */
-const SHORTCUTS_FROM = 64;
-/** What the main search keeps of the work while a shortcut does far better. */
+const SIDE_SEARCHES_FROM = 64;
+/** What the main search keeps of the work while a side search does far better. */
 const LEAST_SHARE = 1 / 8;
 
 interface Searcher {
     readonly stored: number;
-    /** Zones per location. */
+    /** Zones per discrete state. */
     readonly crowding: number;
     run(budget: number): void;
 }
@@ -30,19 +30,19 @@ interface Route<S extends Searcher> {
     readonly growth: number;
     create(order: SearchOrder): S;
     conclude(searcher: S, budget: number): Decision | undefined;
-    shortcuts(): Shortcut[];
+    sideSearches(): SideSearch[];
 }
 
-/** Runs several orders of search, and then shortcuts too, at growing budgets until one has the verdict. */
-export class Racing {
+/** Runs several orders of search, and then side searches too, at growing budgets until one has the verdict. */
+export class Portfolio {
     private space: StateSpace | undefined;
     private searchers: readonly Searcher[] = [];
-    private shortcuts: readonly Shortcut[] | undefined;
+    private sideSearches: readonly SideSearch[] | undefined;
 
     /** It gives up, with no decision, past `maxBudget` states. */
     constructor(
-        private readonly race: Race,
-        private readonly takesShortcuts: boolean,
+        private readonly problem: Problem,
+        private readonly usesSideSearches: boolean,
         private readonly maxBudget: number
     ) {}
 
@@ -51,45 +51,45 @@ export class Racing {
     }
 
     get bytes(): number {
-        return (this.shortcuts ?? []).reduce((sum, { bytes }) => sum + bytes, this.space?.pool.bytes ?? 0);
+        return (this.sideSearches ?? []).reduce((sum, { bytes }) => sum + bytes, this.space?.pool.bytes ?? 0);
     }
 
-    forPath(sought: boolean): Decision | undefined {
-        const race = { ...this.race, sought };
+    decideByReachability(sought: boolean): Decision | undefined {
+        const problem = { ...this.problem, sought };
         const space = this.createSpace(sought);
         return this.run({
             growth: 1.5,
             create: order => new ReachabilitySearch(space, sought, { order }),
             conclude: decisionOfSearch,
-            shortcuts: () => [
-                new Slicing(race),
-                space.symmetry ? new AnyRenaming(race) : new LocalTime(race),
-                new ConvexHulls(race, 4)
+            sideSearches: () => [
+                new Slicing(problem),
+                space.symmetry ? new AnyRenaming(problem) : new LocalTime(problem),
+                new ConvexHulls(problem, 4)
             ]
         });
     }
 
     /** Its rounds are longer, since each ends with solving the graphs. */
-    overGraphs(): Decision | undefined {
+    decideByFixpoints(): Decision | undefined {
         const space = this.createSpace(undefined);
         return this.run({
             growth: 4,
             create: order => new Explorer(space, order),
             conclude: (explorer, budget) =>
                 decisionOfGraph(space, explorer, explorer.complete ? Infinity : earlyWork(explorer, budget)),
-            shortcuts: () => [new ConvexHulls(this.race, 1.5)]
+            sideSearches: () => [new ConvexHulls(this.problem, 1.5)]
         });
     }
 
     private createSpace(sought: boolean | undefined): StateSpace {
-        const { query, options, reductions } = this.race;
+        const { query, options, reductions } = this.problem;
         return (this.space = new StateSpace(query, { ...options, reductions, sought }));
     }
 
     private run<S extends Searcher>(route: Route<S>): Decision | undefined {
         const searchers = (this.searchers = ORDERS.map(route.create));
         const [main] = searchers;
-        this.shortcuts = undefined;
+        this.sideSearches = undefined;
         for (let budget = FIRST_BUDGET, share = 1; budget <= this.maxBudget; budget *= route.growth) {
             for (const searcher of searchers) {
                 // The probes get ever less of the work, so they cost little on large models.
@@ -100,14 +100,14 @@ export class Racing {
                 }
             }
             let { crowding } = main;
-            for (const shortcut of this.takesShortcuts && budget >= SHORTCUTS_FROM
-                ? (this.shortcuts ??= route.shortcuts())
+            for (const sideSearch of this.usesSideSearches && budget >= SIDE_SEARCHES_FROM
+                ? (this.sideSearches ??= route.sideSearches())
                 : []) {
-                const decision = shortcut.run(budget, crowding);
+                const decision = sideSearch.run(budget, crowding);
                 if (decision) {
                     return decision;
                 }
-                crowding = Math.min(crowding, shortcut.crowding ?? Infinity);
+                crowding = Math.min(crowding, sideSearch.crowding ?? Infinity);
             }
             share = crowding < main.crowding ? Math.max(LEAST_SHARE, Math.min(1, (3 * crowding) / main.crowding)) : 1;
         }

@@ -4,17 +4,17 @@ import { NO_REDUCTIONS } from '../../reductions/reductions.js';
 import { noPath, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../reachability/reachability.js';
 import { StateSpace } from '../space/state-space.js';
-import { plainSpace, setUpCostOf, smallShareOf, type PathRace, type Shortcut } from './shortcut.js';
+import { plainSpace, setUpCostOf, smallShareOf, type ReachabilityProblem, type SideSearch } from './side-search.js';
 
 /** Searches ever larger slices of the network, until one has no path. */
-export class Slicing implements Shortcut {
+export class Slicing implements SideSearch {
     /** Undefined once there are no more. */
     private slices: Iterator<Query | undefined, void> | undefined;
     private search: ReachabilitySearch | undefined;
     private spent = 0;
 
-    constructor(private readonly race: PathRace) {
-        this.slices = findSlices(race.query);
+    constructor(private readonly problem: ReachabilityProblem) {
+        this.slices = findSlices(problem.query);
     }
 
     get bytes(): number {
@@ -30,11 +30,11 @@ export class Slicing implements Shortcut {
                 search.run(before + allowance - this.spent);
                 this.spent += search.expanded - before;
                 if (search.exhausted) {
-                    return noPath(plainSpace(this.race, ['slicing']), search.sought, search.stored);
+                    return noPath(plainSpace(this.problem, ['slicing']), search.sought, search.stored);
                 }
                 this.search = search.found ? undefined : search;
-            } else if (this.slices && this.spent + setUpCostOf(this.race) <= allowance) {
-                this.spent += setUpCostOf(this.race);
+            } else if (this.slices && this.spent + setUpCostOf(this.problem) <= allowance) {
+                this.spent += setUpCostOf(this.problem);
                 this.takeNextSlice(this.slices);
             } else {
                 break;
@@ -44,7 +44,7 @@ export class Slicing implements Shortcut {
     }
 
     private takeNextSlice(slices: Iterator<Query | undefined, void>): void {
-        const { options, sought } = this.race;
+        const { options, sought } = this.problem;
         const { done, value: slice } = slices.next();
         if (done) {
             this.slices = undefined;

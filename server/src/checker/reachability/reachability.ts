@@ -12,20 +12,20 @@ import { Evaluator } from '../space/evaluator.js';
 import { Successors } from '../../system/successors.js';
 import type { Action } from '../../system/action.js';
 import { IntList } from '../../model/int-list.js';
-import type { Location } from '../space/locations.js';
+import type { DiscreteState } from '../space/discrete-states.js';
 import type { PathStep } from '../space/graph.js';
-import type { Move } from '../space/moves.js';
+import type { ZoneTransform } from '../space/zone-transforms.js';
 import type { StateSpace } from '../space/state-space.js';
 import { breadthLevel, Frontier, type SearchOrder } from '../space/frontier.js';
-import { distanceToSought, isCondition, toleratesDelay } from './reachability-shape.js';
+import { distanceToSought, isCondition, toleratesDelay } from './fragment.js';
 import { ZoneStore } from './zone-store.js';
 
 /** Takes the steps on zones of its own, and shows the search an ordinary zone for each, by which states are compared. */
-export interface Stepper {
+export interface ZoneSemantics {
     /** Makes this the state that steps start from, and gives a draft of its ordinary zone. */
     enter(state: number): Zone;
-    /** A draft of the ordinary zone after the move and all delays, or 0. `after` has the control values that it leads to. */
-    step(move: Move, from: Zone, after: Int32Array): Zone;
+    /** A draft of the ordinary zone after the transform and all delays, or 0. `after` has the control values that it leads to. */
+    step(transform: ZoneTransform, from: Zone, after: Int32Array): Zone;
     /** The last step has led to this new state. */
     keep(state: number): void;
     forget(state: number): void;
@@ -34,22 +34,22 @@ export interface Stepper {
 export interface ReachabilityOptions {
     readonly order: SearchOrder;
     /** Only for a query whose every step is an action that any delay may follow. */
-    readonly stepper?: Stepper;
+    readonly semantics?: ZoneSemantics;
     /** Expand even the states that a later one covers, so that breadth-first finds a shortest path. */
     readonly shortest?: boolean;
     readonly allows?: (action: Action) => boolean;
     readonly onFire?: (action: Action) => void;
     /** Sees each state before it is expanded. Together they simulate every reachable state. */
-    readonly onExpand?: (location: Location, zone: Zone) => void;
+    readonly onExpand?: (discrete: DiscreteState, zone: Zone) => void;
 }
 
 /** The words that each state has in `records`. `Packed` is its zone for as long as it waits. */
 const enum Field {
-    Location,
+    DiscreteState,
     Packed,
     Parent,
     Term,
-    Move,
+    ZoneTransform,
     Permutation,
     Delayed,
     Count
@@ -75,7 +75,7 @@ export class ReachabilitySearch {
     private supersedes = false;
     /** Whether any has. Until then plain breadth-first has done nothing in vain, and another order could. */
     private hasWasted = false;
-    private location: Location;
+    private discrete: DiscreteState;
 
     constructor(
         readonly space: StateSpace,
@@ -85,14 +85,14 @@ export class ReachabilitySearch {
         this.frontier = new Frontier(options.order);
         this.evaluator = new Evaluator(space);
         this.values = this.evaluator.values;
-        this.scratch = new Int32Array(space.locations.width);
-        this.successors = new Successors(space.locations.width);
+        this.scratch = new Int32Array(space.discreteStates.width);
+        this.successors = new Successors(space.discreteStates.width);
         this.delaysAtOnce = space.query.goals.map(goal => goal.body.tier > Tier.Plain && toleratesDelay(goal.body));
-        this.location = space.initialLocation;
+        this.discrete = space.initialDiscrete;
         this.records.extend(Field.Count);
-        this.records.set(Field.Location, space.initialLocation);
+        this.records.set(Field.DiscreteState, space.initialDiscrete);
         this.frontier.add(0, 0);
-        this.store = new ZoneStore(space.pool, space.locations, state => this.evict(state));
+        this.store = new ZoneStore(space.pool, space.discreteStates, state => this.evict(state));
     }
 
     /** The states that no other covers, and the initial one. */
@@ -110,7 +110,7 @@ export class ReachabilitySearch {
 
     /** Goes on until a run is found, none is left, or `budget` states have been expanded in all. */
     run(budget: number): void {
-        const { pool, locations } = this.space;
+        const { pool, discreteStates } = this.space;
         const mark = pool.draftCount;
         while (!this.found && this.frontier.size > 0 && this.expanded < budget) {
             this.current = this.frontier.take();
@@ -118,16 +118,16 @@ export class ReachabilitySearch {
             if (packed === 0 && this.current !== 0) {
                 continue;
             }
-            this.location = this.field(this.current, Field.Location);
+            this.discrete = this.field(this.current, Field.DiscreteState);
             const zone =
-                this.options.stepper?.enter(this.current) ??
-                (packed === 0 ? this.space.initialZone : this.store.unpack(this.location, packed));
+                this.options.semantics?.enter(this.current) ??
+                (packed === 0 ? this.space.initialZone : this.store.unpack(this.discrete, packed));
             this.expanded++;
             this.stopWaiting(this.current);
-            this.options.onExpand?.(this.location, zone);
-            this.evaluator.moveTo(this.location, 0);
+            this.options.onExpand?.(this.discrete, zone);
+            this.evaluator.moveTo(this.discrete, 0);
             this.found = this.advance(
-                locations.goalOf(this.location).body,
+                discreteStates.goalOf(this.discrete).body,
                 zone,
                 this.field(this.current, Field.Delayed) === 1
             );
@@ -140,12 +140,12 @@ export class ReachabilitySearch {
         const steps: PathStep[] = [];
         for (let state = this.current; state !== 0; state = this.field(state, Field.Parent)) {
             const term = this.space.query.terms[this.field(state, Field.Term)] as ActTerm | JumpTerm;
-            const move = this.space.moves.byNumber[this.field(state, Field.Move)];
+            const transform = this.space.transforms.byNumber[this.field(state, Field.ZoneTransform)];
             steps.push({
                 term,
-                move,
+                transform,
                 permutation: this.field(state, Field.Permutation),
-                target: this.field(state, Field.Location)
+                target: this.field(state, Field.DiscreteState)
             });
         }
         return steps.reverse();
@@ -165,7 +165,7 @@ export class ReachabilitySearch {
             case 'time':
                 return this.advanceTime(term, zone, delayed);
             case 'jump':
-                this.follow(term, this.space.moves.ofJump(term), this.space.updated(this.values, term), zone);
+                this.follow(term, this.space.transforms.ofJump(term), this.space.updated(this.values, term), zone);
                 return false;
             case 'act':
                 if (term.tier === Tier.Open) {
@@ -193,10 +193,10 @@ export class ReachabilitySearch {
     private advanceTime(term: TimeTerm, zone: Zone, delayed: boolean): boolean {
         const mayWait = !term.relative || this.advance(term.relative, zone, delayed);
         const later = !mayWait
-            ? this.space.legalPart(zone, this.location)
+            ? this.space.legalPart(zone, this.discrete)
             : delayed
               ? zone
-              : this.space.future(zone, this.location);
+              : this.space.future(zone, this.discrete);
         return later !== 0 && this.advance(term.operand, later, mayWait);
     }
 
@@ -211,39 +211,47 @@ export class ReachabilitySearch {
         );
         for (let index = 0; index < count; index++) {
             if (!this.options.allows || this.options.allows(actions[index])) {
-                this.follow(term, this.space.moves.ofAction(actions[index]), targets[index], zone);
+                this.follow(term, this.space.transforms.ofAction(actions[index]), targets[index], zone);
                 pool.discardDrafts(mark);
             }
         }
     }
 
-    private follow(term: ActTerm | JumpTerm, move: Move, after: Int32Array, from: Zone): void {
+    private follow(term: ActTerm | JumpTerm, transform: ZoneTransform, after: Int32Array, from: Zone): void {
         const {
             space,
-            options: { stepper }
+            options: { semantics }
         } = this;
         const { kernels } = space.pool;
-        const zone = stepper ? stepper.step(move, from, after) : space.apply(after, from, move, term.target);
+        const zone = semantics
+            ? semantics.step(transform, from, after)
+            : space.apply(after, from, transform, term.target);
         if (zone === 0) {
             return;
         }
-        if (stepper) {
-            this.add(term, move, space.locationOf(after, term.target), zone, true);
+        if (semantics) {
+            this.add(term, transform, space.discreteOf(after, term.target), zone, true);
             return;
         }
-        const { bounds: invariant, urgent } = space.locations.invariantOf(space.target);
+        const { bounds: invariant, urgent } = space.discreteStates.invariantOf(space.target);
         const delayed =
             this.delaysAtOnce[term.target.id] &&
-            (move.action !== undefined || kernels.satisfies(zone, invariant) === 1);
+            (transform.action !== undefined || kernels.satisfies(zone, invariant) === 1);
         if (delayed && !urgent) {
             kernels.delay(zone, invariant);
         }
-        this.add(term, move, space.target, zone, delayed);
+        this.add(term, transform, space.target, zone, delayed);
     }
 
-    private add(term: ActTerm | JumpTerm, move: Move, target: Location, zone: Zone, delayed: boolean): void {
-        if (move.action) {
-            this.options.onFire?.(move.action);
+    private add(
+        term: ActTerm | JumpTerm,
+        transform: ZoneTransform,
+        target: DiscreteState,
+        zone: Zone,
+        delayed: boolean
+    ): void {
+        if (transform.action) {
+            this.options.onFire?.(transform.action);
         }
         this.supersedes = false;
         const state = this.records.length / Field.Count;
@@ -252,14 +260,14 @@ export class ReachabilitySearch {
             const start = this.records.length;
             this.records.extend(start + Field.Count);
             const { items } = this.records;
-            items[start + Field.Location] = target;
+            items[start + Field.DiscreteState] = target;
             items[start + Field.Packed] = packed;
             items[start + Field.Parent] = this.current;
             items[start + Field.Term] = term.id;
-            items[start + Field.Move] = move.number;
+            items[start + Field.ZoneTransform] = transform.number;
             items[start + Field.Permutation] = this.space.permutation;
             items[start + Field.Delayed] = Number(delayed);
-            this.options.stepper?.keep(state);
+            this.options.semantics?.keep(state);
             this.frontier.add(state, this.levelOf(target, packed));
         }
     }
@@ -275,21 +283,21 @@ export class ReachabilitySearch {
 
     private stopWaiting(state: number): void {
         this.records.items[state * Field.Count + Field.Packed] = 0;
-        this.options.stepper?.forget(state);
+        this.options.semantics?.forget(state);
     }
 
-    private levelOf(location: Location, packed: Address): number {
-        const { locations, initialLocation } = this.space;
+    private levelOf(discrete: DiscreteState, packed: Address): number {
+        const { discreteStates, initialDiscrete } = this.space;
         if (this.frontier.order !== 'nearest') {
             this.hasWasted ||= this.supersedes;
-            return breadthLevel(this.supersedes, this.hasWasted && this.store.coversAll(location, packed));
+            return breadthLevel(this.supersedes, this.hasWasted && this.store.coversAll(discrete, packed));
         }
         const toGo = distanceToSought(
-            locations.goalOf(location).body,
+            discreteStates.goalOf(discrete).body,
             this.sought,
-            locations.read(location, this.scratch),
+            discreteStates.read(discrete, this.scratch),
             MAX_DISTANCE
         );
-        return 3 * toGo + locations.distance(location, initialLocation);
+        return 3 * toGo + discreteStates.distance(discrete, initialDiscrete);
     }
 }

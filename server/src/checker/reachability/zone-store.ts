@@ -2,12 +2,12 @@ import { Form, type Address, type Zone } from '../../zones/kernels.js';
 import { PackedZones } from '../../zones/packed-zones.js';
 import { ZoneIndex } from '../../zones/zone-index.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
-import type { Location, Locations } from '../space/locations.js';
+import type { DiscreteState, DiscreteStates } from '../space/discrete-states.js';
 
 /** Zones are extrapolated only if their bounds threaten to overflow: aLU subsumption ends the search by itself. */
 const LARGE_BOUND = 1 << 27;
 
-/** For each location, the packed zones that no other simulates. */
+/** For each discrete state, the packed zones that no other simulates. */
 export class ZoneStore {
     private readonly zones: PackedZones;
     private readonly index: ZoneIndex;
@@ -15,7 +15,7 @@ export class ZoneStore {
     /** `onEvict` gets the tag of a zone that a new one simulates, and says whether its memory may be reused. */
     constructor(
         private readonly pool: ZonePool,
-        private readonly locations: Locations,
+        private readonly discreteStates: DiscreteStates,
         onEvict: (tag: number) => boolean
     ) {
         this.zones = new PackedZones(pool);
@@ -31,34 +31,34 @@ export class ZoneStore {
     }
 
     /** The packed zone, or 0 if a stored one simulates it. The zone is a draft, and may change. */
-    add(location: Location, zone: Zone, tag: number): Address {
+    add(discrete: DiscreteState, zone: Zone, tag: number): Address {
         const { kernels } = this.pool;
-        const packing = this.locations.limitsOf(location);
-        if (this.index.findCovering(location, zone, packing) >= 0) {
+        const packing = this.discreteStates.limitsOf(discrete);
+        if (this.index.findCovering(discrete, zone, packing) >= 0) {
             return 0;
         }
         if (kernels.exceeds(zone, LARGE_BOUND)) {
             kernels.extrapolate(zone, packing.address);
         }
         const packed = this.zones.pack(zone, packing);
-        this.index.add(location, packed, packing, tag);
+        this.index.add(discrete, packed, packing, tag);
         return packed;
     }
 
     /** A draft. */
-    unpack(location: Location, packed: Address): Zone {
+    unpack(discrete: DiscreteState, packed: Address): Zone {
         const zone = this.pool.draft();
-        this.pool.kernels.unpack(zone, packed, this.locations.limitsOf(location).address);
+        this.pool.kernels.unpack(zone, packed, this.discreteStates.limitsOf(discrete).address);
         return zone;
     }
 
-    /** Whether a packed zone of the location simulates all clock values. */
-    coversAll(location: Location, packed: Address): boolean {
+    /** Whether a packed zone of the discrete state simulates all clock values. */
+    coversAll(discrete: DiscreteState, packed: Address): boolean {
         return (
             this.pool.kernels.simulates(
                 packed,
                 this.pool.universe,
-                this.locations.limitsOf(location).address,
+                this.discreteStates.limitsOf(discrete).address,
                 Form.Whole
             ) === 1
         );

@@ -5,7 +5,7 @@ import type { ClockTerm, ControlTerm } from '../../query/terms.js';
 import { compileTest } from '../../system/condition-code.js';
 import type { System } from '../../system/system.js';
 import type { BoundList } from '../../zones/kernels.js';
-import type { Moves } from './moves.js';
+import type { ZoneTransforms } from './zone-transforms.js';
 
 const NOWHERE: ClockConstraint = { clock: 0, minus: 0, op: '<', bound: 0 };
 
@@ -18,7 +18,7 @@ export class Atoms {
     /** If `onFault` returns, the atom counts as false. */
     constructor(
         private readonly system: System,
-        private readonly moves: Moves,
+        private readonly transforms: ZoneTransforms,
         private readonly onFault: (fault: RuntimeFault, control: Int32Array) => void
     ) {}
 
@@ -54,7 +54,7 @@ export class Atoms {
             this.parts.set(
                 key,
                 (op === '!=' ? (['<', '>'] as const) : [op]).map(part =>
-                    this.moves.store([{ ...constraint, op: part }])
+                    this.transforms.store([{ ...constraint, op: part }])
                 )
             );
         }

@@ -24,7 +24,7 @@ import {
 } from '../../query/terms.js';
 import { Successors } from '../../system/successors.js';
 import { IDENTITY } from './symmetry.js';
-import type { Location } from './locations.js';
+import type { DiscreteState } from './discrete-states.js';
 import type { StateSpace } from './state-space.js';
 import type { Edge, GraphNode } from './graph.js';
 
@@ -33,13 +33,13 @@ export type Lookup = (node: GraphNode, value: boolean) => Union;
 
 const NO_EDGES: readonly Edge[] = [];
 
-/** Evaluates terms exactly at one location, given the values at the nodes that its edges lead to. */
+/** Evaluates terms exactly at one discrete state, given the values at the nodes that its edges lead to. */
 export class Evaluator {
     /** The control values at hand. */
     readonly values: Int32Array;
     private readonly pool: ZonePool;
     private readonly successors: Successors;
-    private location: Location = 0;
+    private discrete: DiscreteState = 0;
     private edges = NO_EDGES;
     private delayedZone: Zone = 0;
     private afterStep: Evaluator | undefined;
@@ -51,25 +51,25 @@ export class Evaluator {
         private readonly wholeDelays: boolean = false
     ) {
         this.pool = space.pool;
-        this.values = new Int32Array(space.locations.width);
-        this.successors = new Successors(space.locations.width);
+        this.values = new Int32Array(space.discreteStates.width);
+        this.successors = new Successors(space.discreteStates.width);
     }
 
     /** `delayedZone`, unless 0, is a legal zone that holds all its own delays. */
-    moveTo(location: Location, delayedZone: Zone, edges: readonly Edge[] = NO_EDGES): void {
-        this.location = location;
+    moveTo(discrete: DiscreteState, delayedZone: Zone, edges: readonly Edge[] = NO_EDGES): void {
+        this.discrete = discrete;
         this.delayedZone = delayedZone;
         this.edges = edges;
-        this.space.locations.read(location, this.values);
+        this.space.discreteStates.read(discrete, this.values);
     }
 
     moveToNode(node: GraphNode): void {
-        this.moveTo(node.location, node.delayed ? node.zone : 0, node.edges);
+        this.moveTo(node.discrete, node.delayed ? node.zone : 0, node.edges);
     }
 
     /** All that allowed delays lead to, or 0. */
     future(domain: Zone): Zone {
-        return domain === this.delayedZone ? domain : this.space.future(domain, this.location);
+        return domain === this.delayedZone ? domain : this.space.future(domain, this.discrete);
     }
 
     /** The part of the domain in which the term has this value. */
@@ -84,9 +84,9 @@ export class Evaluator {
                     ? this.selectAny(term.operands, domain, value)
                     : this.selectAll(term.operands, domain, value);
             case 'wait': {
-                const able = this.space.locations.invariantOf(this.location).stopsTime
+                const able = this.space.discreteStates.invariantOf(this.discrete).stopsTime
                     ? 0
-                    : this.space.legalPart(domain, this.location);
+                    : this.space.legalPart(domain, this.discrete);
                 return this.keepOrInvert(able === 0 ? EMPTY : [able], domain, term.able === value);
             }
             case 'time':
@@ -165,7 +165,7 @@ export class Evaluator {
         if (goal.length === 0) {
             return EMPTY;
         }
-        if (this.space.locations.invariantOf(this.location).urgent) {
+        if (this.space.discreteStates.invariantOf(this.discrete).urgent) {
             return goal;
         }
         const avoided = term.relative ? subtract(pool, this.select(term.relative, later, !value), goal) : EMPTY;
@@ -180,12 +180,13 @@ export class Evaluator {
     private selectOverEdges(term: ActTerm | JumpTerm, domain: Zone, value: boolean): Union {
         const result: Zone[] = [];
         for (let index = 0; index < this.edges.length && result[0] !== domain; index++) {
-            const { term: owner, move, permutation, target } = this.edges[index];
+            const { term: owner, transform, permutation, target } = this.edges[index];
             const wanted = owner === term ? this.lookup(target, value) : EMPTY;
-            const guarded = wanted.length === 0 ? 0 : this.pool.restrict(domain, move.guard);
+            const guarded = wanted.length === 0 ? 0 : this.pool.restrict(domain, transform.guard);
             for (const zone of guarded === 0 ? EMPTY : wanted) {
-                const allowed = !move.action || target.delayed ? zone : this.space.legalPart(zone, target.location);
-                addZone(this.pool, result, allowed && this.space.before(allowed, move, permutation, guarded));
+                const allowed =
+                    !transform.action || target.delayed ? zone : this.space.legalPart(zone, target.discrete);
+                addZone(this.pool, result, allowed && this.space.before(allowed, transform, permutation, guarded));
             }
         }
         return result;
@@ -204,16 +205,16 @@ export class Evaluator {
             ) {
                 continue;
             }
-            const move = this.space.moves.ofAction(actions[index]);
-            const guarded = this.pool.restrict(domain, move.guard);
-            if (guarded === 0 || !this.space.mayTake(move)) {
+            const transform = this.space.transforms.ofAction(actions[index]);
+            const guarded = this.pool.restrict(domain, transform.guard);
+            if (guarded === 0 || !this.space.mayTake(transform)) {
                 continue;
             }
-            const target = this.space.locationOf(targets[index], term.target);
+            const target = this.space.discreteOf(targets[index], term.target);
             const legal = this.space.legalPart(this.pool.universe, target);
             afterStep.moveTo(target, 0);
             for (const zone of legal === 0 ? EMPTY : afterStep.select(term.target.body, legal, !term.universal)) {
-                addZone(this.pool, result, this.space.before(zone, move, IDENTITY, guarded));
+                addZone(this.pool, result, this.space.before(zone, transform, IDENTITY, guarded));
             }
             if (result[0] === domain) {
                 break;

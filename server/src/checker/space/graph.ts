@@ -1,14 +1,14 @@
 import type { Zone } from '../../zones/kernels.js';
 import { hull } from '../../zones/unions.js';
 import type { ActTerm, Goal, JumpTerm } from '../../query/terms.js';
-import type { Location } from './locations.js';
-import type { Move } from './moves.js';
+import type { DiscreteState } from './discrete-states.js';
+import type { ZoneTransform } from './zone-transforms.js';
 import type { StateSpace } from './state-space.js';
 
 /** A goal at a symbolic state. Its edges lead to nodes that hold every successor on which its value depends. */
 export interface GraphNode {
     readonly id: number;
-    readonly location: Location;
+    readonly discrete: DiscreteState;
     readonly goal: Goal;
     readonly zone: Zone;
     /** Whether the zone is legal and holds all that allowed delays lead to. */
@@ -21,13 +21,13 @@ export interface GraphNode {
 
 export interface Edge {
     readonly term: ActTerm | JumpTerm;
-    readonly move: Move;
+    readonly transform: ZoneTransform;
     readonly permutation: number;
     target: GraphNode;
 }
 
 export interface PathStep extends Omit<Edge, 'target'> {
-    readonly target: Location;
+    readonly target: DiscreteState;
 }
 
 /** Nodes by their ids. The first is the root goal at the initial states. */
@@ -35,27 +35,27 @@ export type Graph = readonly GraphNode[];
 
 /** A path as a graph, so that solving it finds exactly the clock values that can follow it to its end. */
 export function graphOfPath(space: StateSpace, path: readonly PathStep[]): Graph {
-    const { pool, locations } = space;
+    const { pool, discreteStates } = space;
     const nodes: GraphNode[] = [];
-    const add = (location: Location, zone: Zone): GraphNode =>
+    const add = (discrete: DiscreteState, zone: Zone): GraphNode =>
         (nodes[nodes.length] = {
             id: nodes.length,
-            location,
-            goal: locations.goalOf(location),
+            discrete,
+            goal: discreteStates.goalOf(discrete),
             zone: pool.keep(zone),
             delayed: false,
             edges: [],
             coveredBy: undefined
         });
-    let last = add(space.initialLocation, space.initialZone);
+    let last = add(space.initialDiscrete, space.initialZone);
     for (const step of path) {
         const mark = pool.draftCount;
-        const later = space.future(last.zone, last.location);
+        const later = space.future(last.zone, last.discrete);
         const zone = space.renamed(
-            space.clocksAfter(later === 0 ? last.zone : hull(pool, [last.zone, later]), step.move),
+            space.clocksAfter(later === 0 ? last.zone : hull(pool, [last.zone, later]), step.transform),
             step.permutation
         );
-        pool.kernels.extrapolate(zone, locations.limitsOf(step.target).address);
+        pool.kernels.extrapolate(zone, discreteStates.limitsOf(step.target).address);
         const target = add(step.target, zone);
         last.edges!.push({ ...step, target });
         last = target;

@@ -1,7 +1,7 @@
 import type { Process, ProcessGroup } from '../../reductions/reductions.js';
 
 /** A variable that may name the processes of one group. */
-interface Holder {
+interface IdVariable {
     readonly variable: number;
     /** By id, the place of its process. */
     readonly places: ReadonlyMap<number, number>;
@@ -18,26 +18,26 @@ const OTHER_ID = 2 ** 33;
 export class ProcessData {
     readonly processes: readonly Process[];
     /** Whether some process has a variable for ids. */
-    readonly hasOwnHolders: boolean;
-    private readonly holders: Holder[] = [];
+    readonly hasOwnIdVariables: boolean;
+    private readonly idVariables: IdVariable[] = [];
     /** By the variable of a process, the place that each id in it names. */
     private readonly ownIds: (Map<number, number> | undefined)[] = [];
     /** By place: the weight of the first shared variable that names the process, plus the number of other ones that do. */
-    private readonly fame: Float64Array;
+    private readonly mentions: Float64Array;
     private readonly unsorted: number[] = [];
     private readonly destinations: Int32Array;
     private values: Int32Array = new Int32Array(0);
 
     constructor(groups: readonly ProcessGroup[]) {
         this.processes = groups.flat();
-        this.fame = new Float64Array(this.processes.length);
+        this.mentions = new Float64Array(this.processes.length);
         this.destinations = new Int32Array(this.processes.length);
         const owned = new Set(this.processes.flatMap(process => process.variables));
         for (const group of groups) {
             const first = this.processes.indexOf(group[0]);
             group[0].ids.forEach(({ variable }, part, { length }) => {
                 const places = new Map(group.map((process, index) => [process.ids[part].value, first + index]));
-                this.holders.push({
+                this.idVariables.push({
                     variable,
                     places,
                     part,
@@ -48,19 +48,19 @@ export class ProcessData {
                 }
             });
         }
-        this.hasOwnHolders = this.ownIds.length > 0;
+        this.hasOwnIdVariables = this.ownIds.length > 0;
     }
 
     /** Makes these the values that `compare` speaks of. */
     load(values: Int32Array): void {
-        const { fame, holders } = this;
+        const { mentions, idVariables } = this;
         this.values = values;
-        fame.fill(0);
-        for (let index = 0; index < holders.length; index++) {
-            const { variable, places, weight } = holders[index];
+        mentions.fill(0);
+        for (let index = 0; index < idVariables.length; index++) {
+            const { variable, places, weight } = idVariables[index];
             const place = places.get(values[variable]);
-            if (place !== undefined && (weight === 1 || fame[place] < OWN_ID)) {
-                fame[place] += weight;
+            if (place !== undefined && (weight === 1 || mentions[place] < OWN_ID)) {
+                mentions[place] += weight;
             }
         }
     }
@@ -71,14 +71,14 @@ export class ProcessData {
         const first = this.processes[a].variables;
         const second = this.processes[b].variables;
         for (let part = 0; part < first.length; part++) {
-            const difference = this.hasOwnHolders
+            const difference = this.hasOwnIdVariables
                 ? this.anonymous(second[part], b) - this.anonymous(first[part], a)
                 : values[second[part]] - values[first[part]];
             if (difference !== 0) {
                 return difference;
             }
         }
-        return this.fame[b] - this.fame[a];
+        return this.mentions[b] - this.mentions[a];
     }
 
     /** `order` gives, for each place, the process that moves there. */
@@ -95,7 +95,7 @@ export class ProcessData {
                 values[to[part]] = unsorted[from[part]];
             }
         }
-        for (const { variable, places, part } of this.holders) {
+        for (const { variable, places, part } of this.idVariables) {
             const place = places.get(values[variable]);
             if (place !== undefined) {
                 values[variable] = processes[destinations[place]].ids[part].value;

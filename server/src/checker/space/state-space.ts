@@ -11,8 +11,8 @@ import type { ClockMap, Zone } from '../../zones/kernels.js';
 import { ZonePool } from '../../zones/zone-pool.js';
 import { Atoms } from './atoms.js';
 import { FaultMet, type FaultPolicy } from './faults.js';
-import { Locations, type Location } from './locations.js';
-import { Moves, type Move } from './moves.js';
+import { DiscreteStates, type DiscreteState } from './discrete-states.js';
+import { ZoneTransforms, type ZoneTransform } from './zone-transforms.js';
 import { IDENTITY, Symmetry } from './symmetry.js';
 import { TwinFilter } from './twins.js';
 
@@ -34,19 +34,19 @@ export class StateSpace {
     readonly system: System;
     readonly unit: number;
     readonly pool: ZonePool;
-    readonly locations: Locations;
-    readonly moves: Moves;
+    readonly discreteStates: DiscreteStates;
+    readonly transforms: ZoneTransforms;
     readonly atoms: Atoms;
     readonly reductions: Reductions;
     readonly symmetry: Symmetry | undefined;
     readonly start: readonly number[];
-    readonly initialLocation: Location;
+    readonly initialDiscrete: DiscreteState;
     /** 0 if the invariant leaves nothing of this start. */
     readonly initialZone: Zone;
     faults: FaultPolicy;
 
     /** Where the last `apply` led. */
-    target: Location = 0;
+    target: DiscreteState = 0;
 
     private readonly twins: TwinFilter | undefined;
     private readonly after: Int32Array;
@@ -62,24 +62,24 @@ export class StateSpace {
         this.faults = options.faults ?? 'throw';
         this.unit = timeUnit(systemOf(model).clockOperations(query));
         this.pool = new ZonePool(query.dimension, options.tick);
-        this.locations = new Locations(query, this.system, this.pool, this.unit, options.sought);
-        this.moves = new Moves(this.pool, this.unit);
-        this.atoms = new Atoms(this.system, this.moves, (fault, control) => this.meetFormulaFault(fault, control));
+        this.discreteStates = new DiscreteStates(query, this.system, this.pool, this.unit, options.sought);
+        this.transforms = new ZoneTransforms(this.pool, this.unit);
+        this.atoms = new Atoms(this.system, this.transforms, (fault, control) => this.meetFormulaFault(fault, control));
         this.symmetry = this.reductions.groups.length > 0 ? new Symmetry(this.reductions, this.pool) : undefined;
         this.twins = this.symmetry && new TwinFilter(this.symmetry, this.reductions, this.pool, model.controls.length);
-        this.after = new Int32Array(this.locations.width);
+        this.after = new Int32Array(this.discreteStates.width);
 
         this.start = options.start ?? this.system.starts[0];
         const values = this.start.map((value, variable) => this.reductions.representative(variable, value));
-        this.initialLocation = this.locations.intern(Int32Array.from([...values, query.root.id]));
+        this.initialDiscrete = this.discreteStates.intern(Int32Array.from([...values, query.root.id]));
         const timers = Array.from({ length: query.dimension - model.clocks.length }, (_, index): ClockConstraint => ({
             clock: model.clocks.length + index,
             minus: 0,
             op: '==',
             bound: 0
         }));
-        const declared = this.pool.restrict(this.pool.universe, this.moves.store([...model.initially, ...timers]));
-        const legal = declared && this.legalPart(declared, this.initialLocation);
+        const declared = this.pool.restrict(this.pool.universe, this.transforms.store([...model.initially, ...timers]));
+        const legal = declared && this.legalPart(declared, this.initialDiscrete);
         this.initialZone = legal && this.pool.keep(legal);
     }
 
@@ -113,8 +113,8 @@ export class StateSpace {
         return into;
     }
 
-    /** For a move whose guard some clock values at hand meet. */
-    mayTake({ action }: Move): boolean {
+    /** For a transform whose guard some clock values at hand meet. */
+    mayTake({ action }: ZoneTransform): boolean {
         if (action?.fault && this.faults === 'throw') {
             throw new FaultMet(action.fault);
         }
@@ -132,13 +132,13 @@ export class StateSpace {
     }
 
     /** The legal part of a zone, or 0. */
-    legalPart(zone: Zone, location: Location): Zone {
-        return this.pool.restrict(zone, this.locations.invariantOf(location).bounds);
+    legalPart(zone: Zone, discrete: DiscreteState): Zone {
+        return this.pool.restrict(zone, this.discreteStates.invariantOf(discrete).bounds);
     }
 
     /** A draft of all that allowed delays lead to, or 0. */
-    future(zone: Zone, location: Location): Zone {
-        const { bounds, urgent } = this.locations.invariantOf(location);
+    future(zone: Zone, discrete: DiscreteState): Zone {
+        const { bounds, urgent } = this.discreteStates.invariantOf(discrete);
         const later = this.pool.draft();
         if (!this.pool.kernels.restrict(later, zone, bounds)) {
             return 0;
@@ -150,25 +150,25 @@ export class StateSpace {
     }
 
     /**
-     * A draft of the zone after a move that leads to the control values `after`, or 0 if it cannot be made.
+     * A draft of the zone after a transform that leads to the control values `after`, or 0 if it cannot be made.
      * Sets `target` and `permutation`, and may change `after`.
      */
-    apply(after: Int32Array, zone: Zone, move: Move, goal: Goal): Zone {
-        const moved = this.clocksAfter(zone, move);
-        if (moved === 0 || !this.mayTake(move)) {
+    apply(after: Int32Array, zone: Zone, transform: ZoneTransform, goal: Goal): Zone {
+        const moved = this.clocksAfter(zone, transform);
+        if (moved === 0 || !this.mayTake(transform)) {
             return 0;
         }
         const sources = this.symmetry ? this.symmetry.canonicalise(after, moved, goal) : 0;
-        this.target = this.locationOf(after, goal);
+        this.target = this.discreteOf(after, goal);
         const result = sources === 0 ? moved : this.image(moved, sources);
-        return !move.action ||
-            this.pool.kernels.restrict(result, result, this.locations.invariantOf(this.target).bounds)
+        return !transform.action ||
+            this.pool.kernels.restrict(result, result, this.discreteStates.invariantOf(this.target).bounds)
             ? result
             : 0;
     }
 
-    /** A draft of the zone after a move's guard and update, or 0. */
-    clocksAfter(zone: Zone, { guard, resets, sources, shifts }: Move): Zone {
+    /** A draft of the zone after a transform's guard and update, or 0. */
+    clocksAfter(zone: Zone, { guard, resets, sources, shifts }: ZoneTransform): Zone {
         const { kernels } = this.pool;
         let result = this.pool.draft();
         if (!kernels.restrict(result, zone, guard)) {
@@ -192,22 +192,24 @@ export class StateSpace {
     }
 
     /** Writes the goal after the control values, and numbers the whole. */
-    locationOf(values: Int32Array, goal: Goal): Location {
+    discreteOf(values: Int32Array, goal: Goal): DiscreteState {
         values[values.length - 1] = goal.id;
-        return this.locations.intern(values);
+        return this.discreteStates.intern(values);
     }
 
-    /** The points of `domain` that the move's update and then the permutation take into `zone`, or 0. */
-    before(zone: Zone, move: Move, permutation: number, domain: Zone): Zone {
+    /** The points of `domain` that the transform's update and then the permutation take into `zone`, or 0. */
+    before(zone: Zone, transform: ZoneTransform, permutation: number, domain: Zone): Zone {
         const unrenamed = permutation === IDENTITY ? zone : this.preimage(zone, this.symmetry!.clockMap(permutation));
-        const unshifted = move.shifts.length === 0 ? unrenamed : this.unshifted(unrenamed, move.shifts);
-        const earlier = move.sources === 0 || unshifted === 0 ? unshifted : this.preimage(unshifted, move.sources);
+        const unshifted = transform.shifts.length === 0 ? unrenamed : this.unshifted(unrenamed, transform.shifts);
+        const earlier =
+            transform.sources === 0 || unshifted === 0 ? unshifted : this.preimage(unshifted, transform.sources);
         return earlier && this.pool.intersect(earlier, domain);
     }
 
     private readonly admits: Admits = guard => {
         const mark = this.pool.draftCount;
-        const isMet = this.pool.kernels.restrict(this.pool.draft(), this.zoneAtHand, this.moves.boundsOf(guard)) === 1;
+        const isMet =
+            this.pool.kernels.restrict(this.pool.draft(), this.zoneAtHand, this.transforms.boundsOf(guard)) === 1;
         this.pool.discardDrafts(mark);
         return isMet;
     };

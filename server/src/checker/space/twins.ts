@@ -64,7 +64,7 @@ export class TwinFilter implements Twins {
         this.data.load(target);
         this.mark(action, 1);
         let left = pairs.length;
-        while (left > 0 && this.compareFates(pairs[this.suspect], pairs[this.suspect + 1]) <= 0) {
+        while (left > 0 && this.compareAfterAction(pairs[this.suspect], pairs[this.suspect + 1]) <= 0) {
             this.suspect = (this.suspect + 2) % pairs.length;
             left -= 2;
         }
@@ -85,7 +85,7 @@ export class TwinFilter implements Twins {
     }
 
     /** Guards have no say: the pieces of one that is not convex need not be alike for twins. */
-    private compareFates(a: number, b: number): number {
+    private compareAfterAction(a: number, b: number): number {
         const { data, ranks, isSet } = this;
         const first = data.processes[a];
         const second = data.processes[b];
@@ -100,7 +100,7 @@ export class TwinFilter implements Twins {
     private swapKeepsValues(a: number, b: number, values: Int32Array): boolean {
         const { data } = this;
         const looksAlike = data.compare(a, b) === 0;
-        if (!looksAlike || !data.hasOwnHolders) {
+        if (!looksAlike || !data.hasOwnIdVariables) {
             return looksAlike;
         }
         const swapped = values.slice();

@@ -7,7 +7,7 @@ import type { BoundList, ClockMap } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
 
 /** An action or a formula's update, ready to be applied to zones. */
-export interface Move {
+export interface ZoneTransform {
     readonly number: number;
     /** Undefined for an update, which tests no invariant. */
     readonly action: Action | undefined;
@@ -23,10 +23,10 @@ export interface Move {
 const NO_SHIFTS: readonly number[] = [];
 
 /** Lays out actions, updates and guards for the kernels, each at its first use. */
-export class Moves {
-    readonly byNumber: Move[] = [];
-    private readonly byAction: (Move | undefined)[] = [];
-    private readonly byJump = new Map<JumpTerm, Move>();
+export class ZoneTransforms {
+    readonly byNumber: ZoneTransform[] = [];
+    private readonly byAction: (ZoneTransform | undefined)[] = [];
+    private readonly byJump = new Map<JumpTerm, ZoneTransform>();
     private readonly guards = new Map<number, BoundList>();
 
     constructor(
@@ -34,14 +34,14 @@ export class Moves {
         private readonly unit: number
     ) {}
 
-    ofAction(action: Action): Move {
+    ofAction(action: Action): ZoneTransform {
         while (this.byAction.length <= action.id) {
             this.byAction.push(undefined);
         }
         return (this.byAction[action.id] ??= this.compile(action, action.guard, action.copies));
     }
 
-    ofJump(term: JumpTerm): Move {
+    ofJump(term: JumpTerm): ZoneTransform {
         if (!this.byJump.has(term)) {
             this.byJump.set(term, this.compile(undefined, [], term.update.copies));
         }
@@ -61,13 +61,17 @@ export class Moves {
         return this.pool.storeBounds(boundsOfAll(constraints, this.unit));
     }
 
-    private compile(action: Action | undefined, guard: readonly ClockConstraint[], copies: readonly ClockCopy[]): Move {
+    private compile(
+        action: Action | undefined,
+        guard: readonly ClockConstraint[],
+        copies: readonly ClockCopy[]
+    ): ZoneTransform {
         const sources = Array.from({ length: this.pool.dimension }, (_, clock) => clock);
         copies.forEach(({ clock, source }) => {
             sources[clock] = source;
         });
         const shifts = copies.flatMap(({ clock, offset }) => (offset ? [clock, offset / this.unit] : []));
-        const move: Move = {
+        const transform: ZoneTransform = {
             number: this.byNumber.length,
             action,
             guard: this.store(guard),
@@ -75,7 +79,7 @@ export class Moves {
             resets: copies.every(copy => copy.source === ZERO_CLOCK) ? copies.map(copy => copy.clock) : undefined,
             shifts: shifts.length > 0 ? shifts : NO_SHIFTS
         };
-        this.byNumber.push(move);
-        return move;
+        this.byNumber.push(transform);
+        return transform;
     }
 }

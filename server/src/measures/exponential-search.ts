@@ -2,7 +2,7 @@
  * The last whole number at which a test holds, if it holds up to some number and fails beyond it. It takes steps that
  * double from `start`, and then halves the gap. The caller sees to it that the test does change somewhere.
  */
-export function lastHolding(holds: (rung: number) => boolean, start: number): number {
+export function lastHolding(holds: (level: number) => boolean, start: number): number {
     const rises = holds(start);
     let [near, far] = [start, start + (rises ? 1 : -1)];
     // The neighbour comes first, since a start that is written in a file is often exact.

@@ -5,42 +5,45 @@ import type { Decision } from '../decision.js';
 import { StateSpace, type SpaceOptions } from '../space/state-space.js';
 
 /** A way to the verdict that may be much shorter than the main search, and so runs beside it for a share of the work. */
-export interface Shortcut {
+export interface SideSearch {
     /** What its zones take. */
     readonly bytes: number;
-    /** Its own zones per location, if it is a search that could replace the main one. */
+    /** Its own zones per discrete state, if it is a search that could replace the main one. */
     readonly crowding?: number;
     /** Does the work that is due once the race has come to `budget` states. `crowding` is the least of those before it. */
     run(budget: number, crowding: number): Decision | undefined;
 }
 
 /** What the main search works on. */
-export interface Race {
+export interface Problem {
     readonly query: Query;
     readonly options: Omit<SpaceOptions, 'reductions' | 'sought'>;
     readonly reductions: Reductions;
 }
 
-export interface PathRace extends Race {
+export interface ReachabilityProblem extends Problem {
     readonly sought: boolean;
 }
 
-/** What a shortcut that does not look promising gets of the work. */
+/** What a side search that does not look promising gets of the work. */
 export const SMALL_SHARE = 1 / 16;
 /** What any gets, in states, so that it can show its promise. */
 export const HEAD_START = 256;
 
-/** The work that is due to a shortcut that does not look promising, in states. */
+/** The work that is due to a side search that does not look promising, in states. */
 export function smallShareOf(budget: number): number {
     return HEAD_START + SMALL_SHARE * budget;
 }
 
-/** What it costs to set a shortcut up, in states. That counts against its share, so it may have to wait for it. */
-export function setUpCostOf({ query }: Race): number {
+/** What it costs to set a side search up, in states. That counts against its share, so it may have to wait for it. */
+export function setUpCostOf({ query }: Problem): number {
     return reductionCostOf(query.model);
 }
 
 /** The space of the model as written, for a verdict that these reductions have found. */
-export function plainSpace({ query, options, sought }: PathRace, names: readonly ReductionName[]): StateSpace {
+export function plainSpace(
+    { query, options, sought }: ReachabilityProblem,
+    names: readonly ReductionName[]
+): StateSpace {
     return new StateSpace(query, { ...options, sought, reductions: { ...NO_REDUCTIONS, names } });
 }

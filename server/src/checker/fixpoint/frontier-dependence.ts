@@ -5,7 +5,7 @@ import type { Graph } from '../space/graph.js';
  * Whether the root can hardly be shown to have this value yet, because it depends with no alternative on a node that
  * is not expanded. Only a guess, to save solving a graph in vain.
  */
-export function waitsForFrontier(graph: Graph, value: boolean): boolean {
+export function dependsOnFrontier(graph: Graph, value: boolean): boolean {
     const unavoidable = new Map<Term, Set<Term>>();
     const reached = new Set([graph[0]]);
     for (const { goal, edges } of reached) {

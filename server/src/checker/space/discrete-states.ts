@@ -10,9 +10,9 @@ import type { Packing } from '../../zones/packed-zones.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
 
 /** The number of a control state together with a goal. */
-export type Location = number;
+export type DiscreteState = number;
 
-export interface LocationInvariant {
+export interface ZoneInvariant {
     readonly bounds: BoundList;
     /** Whether only a delay of 0 is allowed. */
     readonly urgent: boolean;
@@ -20,23 +20,23 @@ export interface LocationInvariant {
     readonly stopsTime: boolean;
 }
 
-/** What is known of a location: the numbers of its invariant and of its limits, each plus one. */
+/** What is known of a discrete state: the numbers of its invariant and of its limits, each plus one. */
 const enum Fact {
     Invariant,
     Limits,
     Count
 }
 
-/** Numbers locations as they are met, and knows the invariant and the clock limits of each. */
-export class Locations {
+/** Numbers discrete states as they are met, and knows the invariant and the clock limits of each. */
+export class DiscreteStates {
     /** The control variables, and one more for the goal. */
     readonly width: number;
     private readonly table: VectorTable;
     private readonly facts = new IntList();
     private readonly vector: Int32Array;
-    private inVector: Location = -1;
+    private inVector: DiscreteState = -1;
 
-    private readonly invariants: (LocationInvariant | undefined)[] = [];
+    private readonly invariants: (ZoneInvariant | undefined)[] = [];
 
     private limitNumbers: StateClassCache<number> | undefined;
     private readonly limits: Packing[] = [];
@@ -53,30 +53,30 @@ export class Locations {
         this.vector = new Int32Array(this.width);
     }
 
-    intern(vector: Int32Array): Location {
+    intern(vector: Int32Array): DiscreteState {
         return this.table.intern(vector);
     }
 
-    read(location: Location, into: Int32Array = new Int32Array(this.width)): Int32Array {
-        return this.table.read(location, into);
+    read(discrete: DiscreteState, into: Int32Array = new Int32Array(this.width)): Int32Array {
+        return this.table.read(discrete, into);
     }
 
-    goalOf(location: Location): Goal {
-        return this.query.goals[this.table.get(location, this.width - 1)];
+    goalOf(discrete: DiscreteState): Goal {
+        return this.query.goals[this.table.get(discrete, this.width - 1)];
     }
 
-    invariantOf(location: Location): LocationInvariant {
+    invariantOf(discrete: DiscreteState): ZoneInvariant {
         return this.invariants[
-            (this.facts.get(location * Fact.Count + Fact.Invariant) || this.findInvariant(location)) - 1
+            (this.facts.get(discrete * Fact.Count + Fact.Invariant) || this.findInvariant(discrete)) - 1
         ]!;
     }
 
-    limitsOf(location: Location): Packing {
-        return this.limits[(this.facts.get(location * Fact.Count + Fact.Limits) || this.findLimits(location)) - 1];
+    limitsOf(discrete: DiscreteState): Packing {
+        return this.limits[(this.facts.get(discrete * Fact.Count + Fact.Limits) || this.findLimits(discrete)) - 1];
     }
 
-    /** The number of control variables in which two locations differ. */
-    distance(a: Location, b: Location): number {
+    /** The number of control variables in which two discrete states differ. */
+    distance(a: DiscreteState, b: DiscreteState): number {
         let count = 0;
         for (let variable = 0; variable < this.width - 1; variable++) {
             count += Number(this.table.get(a, variable) !== this.table.get(b, variable));
@@ -84,15 +84,15 @@ export class Locations {
         return count;
     }
 
-    private vectorOf(location: Location): Int32Array {
-        if (this.inVector !== location) {
-            this.read((this.inVector = location), this.vector);
+    private vectorOf(discrete: DiscreteState): Int32Array {
+        if (this.inVector !== discrete) {
+            this.read((this.inVector = discrete), this.vector);
         }
         return this.vector;
     }
 
-    private findInvariant(location: Location): number {
-        const invariant = this.system.invariantAt(this.vectorOf(location));
+    private findInvariant(discrete: DiscreteState): number {
+        const invariant = this.system.invariantAt(this.vectorOf(discrete));
         const { id, urgent } = invariant;
         while (this.invariants.length <= id) {
             this.invariants.push(undefined);
@@ -102,13 +102,13 @@ export class Locations {
             const stopsTime = urgent || bounds.some(bound => bound[0] !== 0 && bound[1] === 0);
             this.invariants[id] = { bounds: this.pool.storeBounds(bounds), urgent, stopsTime };
         }
-        this.facts.set(location * Fact.Count + Fact.Invariant, id + 1);
+        this.facts.set(discrete * Fact.Count + Fact.Invariant, id + 1);
         return id + 1;
     }
 
-    private findLimits(location: Location): number {
-        const number = (this.limitNumbers ??= this.analyseLimits()).at(this.vectorOf(location));
-        this.facts.set(location * Fact.Count + Fact.Limits, number + 1);
+    private findLimits(discrete: DiscreteState): number {
+        const number = (this.limitNumbers ??= this.analyseLimits()).at(this.vectorOf(discrete));
+        this.facts.set(discrete * Fact.Count + Fact.Limits, number + 1);
         return number + 1;
     }
 

@@ -26,14 +26,14 @@ export function clockAtom(clock: Place, minus: Place | undefined, op: Comparison
 }
 
 /**
- * A quantity, negated for `inf`, so that the question is always how high it gets. Heights are rungs: for an integer its
+ * A quantity, negated for `inf`, so that the question is always how high it gets. Heights are levels: for an integer its
  * value, and for a clock 2c for "at least c" and 2c + 1 for "more than c". The reachable clock values are a union of
- * zones with whole bounds, so if the last rung is odd, they come as close to c + 1 as one likes.
+ * zones with whole bounds, so if the last level is odd, they come as close to c + 1 as one likes.
  */
-export class Gauge {
-    /** The highest rung known to be reached. */
+export class Objective {
+    /** The highest level known to be reached. */
     reached: number = -Infinity;
-    /** No rung above this one is being asked about, so a zone that reaches higher proves no more. */
+    /** No level above this one is being asked about, so a zone that reaches higher proves no more. */
     ceiling: number = Infinity;
     readonly sign: number;
 
@@ -45,16 +45,16 @@ export class Gauge {
         this.sign = measure.kind === 'sup' ? 1 : -1;
     }
 
-    /** Holds in the states that are on this rung or above it. */
-    atLeast(rung: number): Formula {
+    /** Holds in the states that are on this level or above it. */
+    atLeast(level: number): Formula {
         const { quantity, sign } = this;
         const { span } = quantity;
         const oriented = (op: Comparison): Comparison => (sign > 0 ? op : MIRRORED[op]);
         if (quantity.kind === 'clock') {
-            const bound = sign * Math.floor(rung / 2) || 0;
-            return clockAtom(quantity.clock, quantity.minus, oriented(rung % 2 === 0 ? '>=' : '>'), bound, span);
+            const bound = sign * Math.floor(level / 2) || 0;
+            return clockAtom(quantity.clock, quantity.minus, oriented(level % 2 === 0 ? '>=' : '>'), bound, span);
         }
-        const [op, value] = [oriented('>='), sign * rung || 0];
+        const [op, value] = [oriented('>='), sign * level || 0];
         const variable = variableOf(quantity.expression);
         return variable === undefined
             ? {
@@ -65,10 +65,13 @@ export class Gauge {
             : { kind: 'test', variable, op, value, span };
     }
 
-    /** The bound of the quantity if this is the last rung that it reaches. */
-    boundAt(rung: number): { value: number; attained: boolean } {
+    /** The bound of the quantity if this is the last level that it reaches. */
+    boundAt(level: number): { value: number; attained: boolean } {
         const isClock = this.quantity.kind === 'clock';
-        return { value: this.sign * (isClock ? Math.ceil(rung / 2) : rung) || 0, attained: !isClock || rung % 2 === 0 };
+        return {
+            value: this.sign * (isClock ? Math.ceil(level / 2) : level) || 0,
+            attained: !isClock || level % 2 === 0
+        };
     }
 
     /** Gives the value of an integer, or the number of a clock. It may throw a `RuntimeFault`. */
