@@ -86,7 +86,8 @@ export function checkJob(model: Model, equation: number, options: CheckOptions):
         kind: 'check',
         equation,
         trace: options.trace ?? false,
-        branches: options.branches
+        branches: options.branches,
+        sampling: { seed: options.seed, runs: options.runs, precision: options.precision }
     };
 }
 

@@ -79,6 +79,12 @@ export interface CheckOptions extends ReadOptions, QueryOptions {
     readonly maxMemory?: number;
     /** False turns off all reductions, such as symmetry. */
     readonly reduce?: boolean;
+    /** For a statistical query, fixes the number of runs, unless the query does. */
+    readonly runs?: number;
+    /** The width at which the interval of a probability is narrow enough. The default is 0.02. */
+    readonly precision?: number;
+    /** The same seed gives the same runs. The default is 1. */
+    readonly seed?: number;
 }
 
 export type BoundOptions = Omit<CheckOptions, 'branches' | keyof QueryOptions>;

@@ -2,6 +2,7 @@ import type { Health } from '../verify/health.js';
 import type { Assessment } from '../measures/assess.js';
 import type { Tightest } from '../measures/bound.js';
 import type { Model } from '../model/model.js';
+import type { SampleRun, SamplingOptions, Statistics } from '../statistics/result.js';
 
 export const DEFAULT_MEGABYTES = 4096;
 
@@ -22,6 +23,10 @@ export interface CheckJob extends JobBase {
     readonly equation: number;
     readonly trace: boolean;
     readonly branches?: readonly number[];
+    /** For a statistical query. */
+    readonly sampling?: SamplingOptions;
+    /** Asks only for this run of a statistical query, which comes as the result's `run`. Give the same seed as before. */
+    readonly sampleRun?: SampleRun;
 }
 
 export interface HealthJob extends JobBase {
@@ -40,6 +45,8 @@ export type Job = CheckJob | HealthJob | BoundJob;
 export interface CheckResult extends Assessment {
     /** The time to the verdict, without the work on its run. */
     readonly checkMs: number;
+    /** For a statistical query. Unless that is a test, the verdict `valid` means only that there is an answer. */
+    readonly statistics?: Statistics;
 }
 
 export interface BoundResult extends Tightest {
@@ -48,7 +55,7 @@ export interface BoundResult extends Tightest {
 
 export type ResultOf<J extends Job> = J extends CheckJob ? CheckResult : J extends BoundJob ? BoundResult : Health;
 
-export interface Outcome<J extends Job> {
+export interface FinishedJob<J extends Job> {
     readonly result: ResultOf<J>;
     readonly peakBytes: number;
 }
@@ -56,6 +63,8 @@ export interface Outcome<J extends Job> {
 export interface Progress {
     readonly states: number;
     readonly seconds: number;
+    /** For a statistical query, what is known so far. It has no series. */
+    readonly statistics?: Statistics;
 }
 
 /** What a job says before it ends. */

@@ -3,11 +3,11 @@ import { checkHealth } from '../verify/health.js';
 import { assess } from '../measures/assess.js';
 import { findTightest } from '../measures/bound.js';
 import { LimitReached } from '../model/limits.js';
-import { cutShort, type CheckResult, type Job, type JobListener, type Outcome, type ResultOf } from './job.js';
+import { cutShort, type CheckResult, type Job, type JobListener, type FinishedJob, type ResultOf } from './job.js';
 import { LimitWatch } from './limit-watch.js';
 
 /** Does a job in this thread, within its limits. */
-export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): Outcome<J> {
+export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): FinishedJob<J> {
     const watch = new LimitWatch(job.limits, onProgress);
     let verdict: CheckResult | undefined;
     const checkMs = (): number => verdict?.checkMs ?? Math.round(watch.elapsedMs);

@@ -1,6 +1,7 @@
 import type { Health } from '../verify/health.js';
 import type { Measurement } from '../measures/measure.js';
 import { boundText, describeValue } from '../measures/words.js';
+import { describeAnswer, describeEstimate } from '../statistics/wording.js';
 import type { BoundResult, CheckResult, Progress } from './job.js';
 
 // How results read in both the editor and the terminal.
@@ -17,8 +18,25 @@ export function count(number: number, noun: string): string {
     return `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${number === 1 ? '' : 's'}`;
 }
 
-function describeCost({ states, checkMs }: Pick<CheckResult, 'states' | 'checkMs'>): string {
-    return `${count(states, 'state')} · ${checkMs < 1000 ? `${checkMs} ms` : `${(checkMs / 1000).toFixed(1)} s`}`;
+function describeWork({ states, statistics }: Pick<CheckResult, 'states' | 'statistics'>): string {
+    return statistics ? count(statistics.runs, 'run') : count(states, 'state');
+}
+
+function describeDuration(milliseconds: number): string {
+    return milliseconds < 1000 ? `${milliseconds} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+}
+
+/** Undefined unless random runs have given an answer. */
+export function describeStatistics({
+    verdict,
+    statistics
+}: Pick<CheckResult, 'verdict' | 'statistics'>): string | undefined {
+    if (!statistics || verdict === 'unknown' || verdict === 'error') {
+        return undefined;
+    }
+    const { stopped, exact } = statistics;
+    const exactly = exact && { impossible: 'no run can end otherwise', rare: 'a rare run ends otherwise' }[exact.kind];
+    return [describeAnswer(verdict, statistics), stopped && 'stopped early', exactly].filter(Boolean).join(' · ');
 }
 
 /** Undefined unless the result is that of a `sup` or `inf` query. */
@@ -27,14 +45,19 @@ export function describeValues({ measured, values }: Pick<Measurement, 'measured
 }
 
 export function describeResult(
-    result: Pick<CheckResult, 'verdict' | 'states' | 'checkMs' | 'measured' | 'values'>
+    result: Pick<CheckResult, 'verdict' | 'states' | 'checkMs' | 'measured' | 'values' | 'statistics'>
 ): string {
-    return `${describeValues(result) ?? VERDICT_MARKS[result.verdict]} · ${describeCost(result)}`;
+    const answer = describeStatistics(result) ?? describeValues(result) ?? VERDICT_MARKS[result.verdict];
+    return `${answer} · ${describeWork(result)} · ${describeDuration(result.checkMs)}`;
 }
 
 /** In a word or two, as a sweep groups it. */
-export function describeOutcome(result: Pick<CheckResult, 'verdict' | 'measured' | 'values' | 'vacuous'>): string {
-    return describeValues(result) ?? (result.vacuous ? 'vacuously valid' : result.verdict);
+export function describeOutcome(
+    result: Pick<CheckResult, 'verdict' | 'measured' | 'values' | 'vacuous' | 'statistics'>
+): string {
+    return (
+        describeStatistics(result) ?? describeValues(result) ?? (result.vacuous ? 'vacuously valid' : result.verdict)
+    );
 }
 
 export function describeBound({ status, bound }: Pick<BoundResult, 'status' | 'bound'>): string {
@@ -47,8 +70,10 @@ export function describeBound({ status, bound }: Pick<BoundResult, 'status' | 'b
     return status === 'found' ? `tightest deadline: ${boundText(bound!)}` : words[status];
 }
 
-export function describeProgress({ states, seconds }: Progress): string {
-    return `${count(states, 'state')} · ${Math.floor(seconds)} s`;
+export function describeProgress(progress: Progress): string {
+    const estimate = progress.statistics?.estimate;
+    const cost = `${describeWork(progress)} · ${Math.floor(progress.seconds)} s`;
+    return estimate ? `${describeEstimate(estimate)} · ${cost}` : cost;
 }
 
 export function describeHealth({

@@ -50,7 +50,7 @@ export class WorkerPool {
         }
     }
 
-    /** Resolves to undefined if the job is cancelled. */
+    /** Resolves to undefined if the job is cancelled, but a statistical query then gives what is known, if anything is. */
     async run<J extends Job>(job: J, options: RunOptions = {}): Promise<ResultOf<J> | undefined> {
         if (!(await this.takeTurn(options))) {
             return undefined;

@@ -2,7 +2,7 @@ import { fork, spawnSync } from 'node:child_process';
 import { deserialize, serialize } from 'node:v8';
 import { nodeFlags, OUT_OF_ADDRESS_SPACE, workerScript } from './address-space.js';
 import { crashReason, type JobWorker, type WorkerListener } from './job-worker.js';
-import { unfinished, type Job, type Outcome } from './job.js';
+import { unfinished, type Job, type FinishedJob } from './job.js';
 
 /** A child process that stands in for a worker thread. */
 export function startProcess(script: string, megabytes: number, listener: WorkerListener): JobWorker {
@@ -18,12 +18,12 @@ export function startProcess(script: string, megabytes: number, listener: Worker
 }
 
 /** Does one job in a child process, and waits for it. */
-export function performInProcess<J extends Job>(job: J): Outcome<J> {
+export function performInProcess<J extends Job>(job: J): FinishedJob<J> {
     const started = performance.now();
     const args = [...nodeFlags(job.limits.megabytes), workerScript()];
     const { status, stdout, error } = spawnSync(process.execPath, args, { input: serialize(job), maxBuffer: Infinity });
     if (status === 0) {
-        return deserialize(stdout) as Outcome<J>;
+        return deserialize(stdout) as FinishedJob<J>;
     }
     const reason = error ? crashReason(error.message) : OUT_OF_ADDRESS_SPACE;
     return {
