@@ -1,3 +1,5 @@
+// The updates in a formula about a network, as in `f[x]` or `f[n = 1]`. The grammar reads them as indices.
+
 import { ZERO_CLOCK, type Assignment, type ClockCopy, type Update } from '../../../model/automaton.js';
 import { isFixed, type Place } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
@@ -8,9 +10,45 @@ import type { Expressions } from './expressions.js';
 import { asCell } from './operands.js';
 import type { Operand } from './operators.js';
 import type { Phrase, PhraseOf } from './phrases.js';
+import { Rejection } from './rejection.js';
 
-const SHAPE =
+const HOW_TO_UPDATE =
     'Brackets after a formula reset clocks or set variables, as in [x] or [n = 1]. Only an array can be indexed.';
+
+export interface UpdatedPhrase {
+    /** The phrase without the brackets. */
+    readonly inner: Phrase;
+    readonly brackets: PhraseOf<'index'>;
+}
+
+/** Brackets at the end of an atom apply to all of it, unless they follow an array. */
+export function splitUpdate(expressions: Expressions, phrase: Phrase): UpdatedPhrase | undefined {
+    const upTo = (last: Phrase): Span => ({ ...phrase.span, end: last.span.end });
+    switch (phrase.kind) {
+        case 'index': {
+            const isUpdate = phrase.isBraced || !isArray(expressions, phrase.receiver);
+            return isUpdate ? { inner: phrase.receiver, brackets: phrase } : undefined;
+        }
+        case 'binary': {
+            const split = splitUpdate(expressions, phrase.right);
+            return split && { ...split, inner: { ...phrase, right: split.inner, span: upTo(split.inner) } };
+        }
+        case 'prefix': {
+            const split = splitUpdate(expressions, phrase.operand);
+            return split && { ...split, inner: { ...phrase, operand: split.inner, span: upTo(split.inner) } };
+        }
+        default:
+            return undefined;
+    }
+}
+
+function isArray(expressions: Expressions, phrase: Phrase): boolean {
+    if (!['name', 'member', 'index', 'call'].includes(phrase.kind)) {
+        return false;
+    }
+    const value = expressions.build.tryOut(() => expressions.value(phrase));
+    return !(value instanceof Rejection) && value.kind === 'stored' && value.type.kind === 'array';
+}
 
 /** The simultaneous changes in the brackets after a formula. */
 export function updateOf(expressions: Expressions, { entries, isBraced }: PhraseOf<'index'>): Update {
@@ -22,16 +60,14 @@ export function updateOf(expressions: Expressions, { entries, isBraced }: Phrase
         const { value: target, span } = expressions.operand(written);
         const source = given && expressions.operand(given);
         const isClock = target.kind === 'stored' && target.type.kind === 'clock';
-        if (
-            target.kind !== 'stored' ||
-            target.isReadonly ||
-            !(isClock || (isNumberType(target.type) && source)) ||
-            (isBraced && source)
-        ) {
+        const isVariable = target.kind === 'stored' && !target.isReadonly;
+        const isReset = isClock && !source;
+        const isAssignment = isVariable && source && !isBraced && (isClock || isNumberType(target.type));
+        if (!isVariable || !(isReset || isAssignment)) {
             return build.fail(
                 'bad-update',
                 entry.span,
-                isBraced ? 'Braces after a formula reset clocks, as in {x, y}.' : SHAPE
+                isBraced ? 'Braces after a formula reset clocks, as in {x, y}.' : HOW_TO_UPDATE
             );
         }
         const cell = fixedCell(build, (target.places.clock ?? target.places.data)!, span);
@@ -60,7 +96,7 @@ function sidesOf(build: Build, entry: Phrase): [Phrase, Phrase?] {
     }
     return entry.op === '=' || entry.op === ':='
         ? [entry.left, entry.right]
-        : build.fail('bad-update', entry.span, SHAPE);
+        : build.fail('bad-update', entry.span, HOW_TO_UPDATE);
 }
 
 function fixedCell(build: Build, place: Place, span: Span): number {
