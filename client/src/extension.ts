@@ -36,7 +36,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
         command('pes.openRun', argument => views.openExported(argument instanceof vscode.Uri ? argument : undefined)),
         new ModelDocuments(server)
     );
-    if (!(await isWokenInVain())) {
+    if (!(await hasNoModelYet())) {
         await server.start();
     }
 }
@@ -46,10 +46,10 @@ export function deactivate(): Promise<void> | undefined {
 }
 
 /** Any XML or text file wakes the extension, since it may be a model. The server then waits until one is. */
-async function isWokenInVain(): Promise<boolean> {
+async function hasNoModelYet(): Promise<boolean> {
     const { textDocuments } = vscode.workspace;
-    const hasBystander = textDocuments.some(({ languageId }) => languageId === 'xml' || languageId === 'plaintext');
-    if (!hasBystander || textDocuments.some(isModel)) {
+    const hasOtherFile = textDocuments.some(({ languageId }) => languageId === 'xml' || languageId === 'plaintext');
+    if (!hasOtherFile || textDocuments.some(isModel)) {
         return false;
     }
     const found = await vscode.workspace.findFiles('**/*.{pes,xta,tck}', '**/node_modules/**', 1);

@@ -471,7 +471,7 @@ describe('the run view', () => {
         } = holder;
         await page.setViewportSize({ width: 1280, height: 720 });
         await showRun('ring.pes', RING, 'nu Never');
-        const [port, legend, zoom] = ['.port', '.legend', 'figcaption button'].map(part => bench.view.locator(part));
+        const [port, legend, zoom] = ['.port', '.edge-text', 'figcaption button'].map(part => bench.view.locator(part));
         const overflow = () =>
             port.evaluate(
                 ({ scrollWidth, clientWidth, scrollHeight, clientHeight }) =>

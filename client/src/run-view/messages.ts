@@ -1,5 +1,5 @@
 import type { Place, Run, RunState, RunStep } from '../../../server/src/concrete/run.js';
-import type { Showing } from '../../../server/src/protocol/messages.js';
+import type { ViewContent } from '../../../server/src/protocol/messages.js';
 import type { Model } from '../../../server/src/model/model.js';
 import type { RunFile } from './run-file.js';
 
@@ -7,12 +7,12 @@ import type { RunFile } from './run-file.js';
 export type Purpose = 'run' | 'diagram' | 'simulate';
 
 /** What a view is about. The page stores it, so that the view can come back after a reload. */
-export type Subject = Pick<Showing, 'uri' | 'title' | 'summary' | 'origin' | 'equation'> & {
+export type ViewSubject = Pick<ViewContent, 'uri' | 'title' | 'summary' | 'origin' | 'equation'> & {
     readonly purpose: Purpose;
 };
 
 /** How what is shown stands to the file. A run is `orphaned` if the model has changed and no check can renew it. */
-export type Standing = 'current' | 'errors' | 'unchecked' | 'checking' | 'orphaned';
+export type Freshness = 'current' | 'errors' | 'unchecked' | 'checking' | 'orphaned';
 
 export interface RecordedStep {
     readonly step: RunStep;
@@ -31,28 +31,28 @@ export type ToView =
     /** The simulations made of this file so far. They come before anything else. */
     | { readonly kind: 'history'; readonly recordings: readonly Recording[] }
     /** With `resumes`, the page goes on from what it has stored. */
-    | { readonly kind: 'show'; readonly showing: Showing; readonly purpose: Purpose; readonly resumes: boolean }
+    | { readonly kind: 'show'; readonly viewContent: ViewContent; readonly purpose: Purpose; readonly resumes: boolean }
     /** The same subject after an edit. */
-    | { readonly kind: 'refresh'; readonly showing: Showing }
-    | { readonly kind: 'standing'; readonly standing: Standing }
+    | { readonly kind: 'refresh'; readonly viewContent: ViewContent }
+    | { readonly kind: 'freshness'; readonly freshness: Freshness }
     | { readonly kind: 'branch'; readonly run: Run | undefined; readonly branches: readonly number[] };
 
-export type Stretch = Place & { readonly length: number };
+export type SourceRange = Place & { readonly length: number };
 
 /** The text that a step or an ending is about, and the values of its state. */
 export interface Highlight {
-    readonly stretches: readonly Stretch[];
+    readonly places: readonly SourceRange[];
     readonly values: string;
 }
 
 /** `mark` touches only editors that are in view, `open` brings the file up, and `go` puts the cursor there too. */
-export type Approach = 'mark' | 'open' | 'go';
+export type HighlightMode = 'mark' | 'open' | 'go';
 
 export type FromView =
     | { readonly kind: 'ready' }
     | { readonly kind: 'check' }
     | { readonly kind: 'history'; readonly recordings: readonly Recording[] }
-    | { readonly kind: 'highlight'; readonly highlight: Highlight; readonly how: Approach }
+    | { readonly kind: 'highlight'; readonly highlight: Highlight; readonly how: HighlightMode }
     | { readonly kind: 'follow'; readonly branches: readonly number[] }
     | { readonly kind: 'export-json'; readonly file: RunFile }
     | { readonly kind: 'export-svg'; readonly svg: string };
@@ -62,6 +62,6 @@ export function otherFilesOf({ otherSources = {} }: Model): [path: string, text:
     return Object.entries(otherSources).filter(([path]) => !path.startsWith('<'));
 }
 
-export function textsOf({ model }: Showing): string {
+export function textsOf({ model }: ViewContent): string {
     return JSON.stringify([model.source, otherFilesOf(model)]);
 }

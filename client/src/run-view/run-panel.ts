@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { movesBetween } from '../../../server/src/protocol/moves.js';
+import { spanMapBetween } from '../../../server/src/protocol/span-map.js';
 import { fileNameIn } from '../../../server/src/protocol/paths.js';
-import type { Showing } from '../../../server/src/protocol/messages.js';
+import type { ViewContent } from '../../../server/src/protocol/messages.js';
 import { saveFile } from '../files/save-file.js';
 import { showError, type Server } from '../server.js';
 import {
@@ -9,8 +9,8 @@ import {
     textsOf,
     type FromView,
     type Purpose,
-    type Standing,
-    type Subject,
+    type Freshness,
+    type ViewSubject,
     type ToView
 } from './messages.js';
 import { writeRunFile } from './run-file.js';
@@ -26,8 +26,8 @@ export class RunPanel implements vscode.Disposable {
     private readonly highlight = new SourceHighlight();
     private readonly disposables: vscode.Disposable[];
     /** Undefined after a reload, until the file has been read. */
-    private showing: Showing | undefined;
-    private standing: Standing = 'current';
+    private viewContent: ViewContent | undefined;
+    private freshness: Freshness = 'current';
     /** Whether the page's stored state is about the present subject. */
     private resumes = true;
     private isReady = false;
@@ -41,7 +41,7 @@ export class RunPanel implements vscode.Disposable {
         page: Promise<string>,
         private readonly server: Server,
         private readonly simulations: SimulationStore,
-        private subject: Subject
+        private subject: ViewSubject
     ) {
         page.then(text => this.load(text, LOAD_ATTEMPTS), showError);
         const onNews = ({ uri }: { readonly uri: string }): unknown => uri === this.subject.uri && this.catchUpSoon();
@@ -52,7 +52,7 @@ export class RunPanel implements vscode.Disposable {
                 ({ document, contentChanges }) => contentChanges.length > 0 && onNews({ uri: document.uri.toString() })
             ),
             server.on('pes/modelRead', onNews),
-            server.on('pes/outcome', outcome => this.standing === 'unchecked' && onNews(outcome))
+            server.on('pes/outcome', finished => this.freshness === 'unchecked' && onNews(finished))
         ];
         panel.onDidDispose(() => {
             this.isDisposed = true;
@@ -61,9 +61,9 @@ export class RunPanel implements vscode.Disposable {
         });
     }
 
-    show(showing: Showing, purpose: Purpose): void {
+    show(viewContent: ViewContent, purpose: Purpose): void {
         this.round++;
-        this.adopt(showing, purpose);
+        this.adopt(viewContent, purpose);
         this.resumes = false;
         this.panel.reveal(undefined, true);
         this.highlight.clear();
@@ -90,30 +90,30 @@ export class RunPanel implements vscode.Disposable {
         }
     }
 
-    private adopt(showing: Showing, purpose: Purpose): void {
-        const { uri, title, summary, origin, equation } = showing;
+    private adopt(viewContent: ViewContent, purpose: Purpose): void {
+        const { uri, title, summary, origin, equation } = viewContent;
         this.subject = { uri, title, summary, origin, equation, purpose };
-        this.showing = showing;
-        this.standing = 'current';
+        this.viewContent = viewContent;
+        this.freshness = 'current';
         this.panel.title = purpose === 'run' ? title : `Model: ${fileNameIn(uri)}`;
     }
 
     private present(): void {
         const {
-            showing,
+            viewContent,
             resumes,
             subject: { purpose }
         } = this;
-        if (showing && this.isReady) {
-            this.post({ kind: 'show', showing, purpose, resumes });
+        if (viewContent && this.isReady) {
+            this.post({ kind: 'show', viewContent, purpose, resumes });
             this.resumes = true;
         }
-        this.report(this.standing);
+        this.report(this.freshness);
     }
 
-    private report(standing: Standing): void {
-        this.standing = standing;
-        this.post({ kind: 'standing', standing });
+    private report(freshness: Freshness): void {
+        this.freshness = freshness;
+        this.post({ kind: 'freshness', freshness });
     }
 
     /** A page that is not ready gets everything when it is, and would otherwise be drawn twice. */
@@ -139,15 +139,15 @@ export class RunPanel implements vscode.Disposable {
         if (!fresh) {
             return this.report('errors');
         }
-        if (!this.showing) {
+        if (!this.viewContent) {
             this.adopt({ ...fresh, ...heading, origin }, purpose);
             return this.present();
         }
-        if (!check && textsOf(fresh) === textsOf(this.showing)) {
+        if (!check && textsOf(fresh) === textsOf(this.viewContent)) {
             return this.report('current');
         }
         this.highlight.clear();
-        const kept = purpose === 'run' ? carriedOver(this.showing, fresh) : fresh;
+        const kept = purpose === 'run' ? carriedOver(this.viewContent, fresh) : fresh;
         if (kept && !check) {
             return this.refresh(kept);
         }
@@ -163,15 +163,15 @@ export class RunPanel implements vscode.Disposable {
         }
     }
 
-    private refresh(showing: Showing): void {
-        this.adopt(showing, this.subject.purpose);
-        this.post({ kind: 'refresh', showing });
+    private refresh(viewContent: ViewContent): void {
+        this.adopt(viewContent, this.subject.purpose);
+        this.post({ kind: 'refresh', viewContent });
         this.report('current');
     }
 
     private async receive(message: FromView): Promise<void> {
         const {
-            showing,
+            viewContent,
             subject: { uri, equation }
         } = this;
         switch (message.kind) {
@@ -186,17 +186,17 @@ export class RunPanel implements vscode.Disposable {
             case 'highlight': {
                 const beside =
                     this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-                return showing && this.highlight.show(showing, message.highlight, message.how, beside);
+                return viewContent && this.highlight.show(viewContent, message.highlight, message.how, beside);
             }
             case 'follow': {
                 const { branches } = message;
                 const run =
-                    this.standing !== 'current'
+                    this.freshness !== 'current'
                         ? undefined
                         : await this.server
                               .request('pes/followBranch', { uri, equation: equation!, branches })
                               .catch(error => void showError(error));
-                return this.showing === showing ? this.post({ kind: 'branch', run, branches }) : undefined;
+                return this.viewContent === viewContent ? this.post({ kind: 'branch', run, branches }) : undefined;
             }
             case 'export-json':
                 return this.save('run.json', writeRunFile(message.file));
@@ -221,12 +221,12 @@ export class RunPanel implements vscode.Disposable {
 }
 
 /** The same run in the new text, if that states the same model. */
-function carriedOver(showing: Showing, fresh: Showing): Showing | undefined {
-    const { equations, start, otherSources = {} } = showing.model;
-    const isOfTypedQuery = otherFilesOf(showing.model).length < Object.keys(otherSources).length;
+function carriedOver(viewContent: ViewContent, fresh: ViewContent): ViewContent | undefined {
+    const { equations, start, otherSources = {} } = viewContent.model;
+    const isOfTypedQuery = otherFilesOf(viewContent.model).length < Object.keys(otherSources).length;
     const model = !isOfTypedQuery
         ? fresh.model
         : { ...fresh.model, equations, start, otherSources: { ...otherSources, ...fresh.model.otherSources } };
-    const moves = showing.isPartial ? undefined : movesBetween(showing.model, model);
-    return moves && { ...showing, model, run: moves.apply(showing.run) };
+    const spanMap = viewContent.isPartial ? undefined : spanMapBetween(viewContent.model, model);
+    return spanMap && { ...viewContent, model, run: spanMap.apply(viewContent.run) };
 }

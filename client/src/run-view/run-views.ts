@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { Showing } from '../../../server/src/protocol/messages.js';
+import type { ViewContent } from '../../../server/src/protocol/messages.js';
 import { showUntitled } from '../files/new-files.js';
 import type { Server } from '../server.js';
 import { ExportedFiles } from './exported-files.js';
-import type { Purpose, Subject } from './messages.js';
+import type { Purpose, ViewSubject } from './messages.js';
 import { createPage } from './page.js';
 import { decodeRunFile, readRunFile, type RunFile } from './run-file.js';
 import { RunPanel } from './run-panel.js';
@@ -26,36 +26,36 @@ export class RunViews implements vscode.Disposable {
         this.exportedFiles = new ExportedFiles(context.globalStorageUri);
         this.simulations = new SimulationStore(context.workspaceState);
         this.subscriptions = vscode.Disposable.from(
-            server.on('pes/showRun', showing => this.show(showing, 'run')),
+            server.on('pes/showRun', viewContent => this.show(viewContent, 'run')),
             vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-                deserializeWebviewPanel: async (panel, state?: { readonly subject?: Subject }) =>
+                deserializeWebviewPanel: async (panel, state?: { readonly subject?: ViewSubject }) =>
                     this.restore(panel, state?.subject)
             }),
             this.exportedFiles.register()
         );
     }
 
-    show(showing: Showing, purpose: Purpose): void {
+    show(viewContent: ViewContent, purpose: Purpose): void {
         const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
         const options = { ...WEBVIEW_OPTIONS, retainContextWhenHidden: true };
         const panel =
-            this.panels.get(showing.uri) ??
-            this.manage(vscode.window.createWebviewPanel(VIEW_TYPE, showing.title, place, options), {
-                ...showing,
+            this.panels.get(viewContent.uri) ??
+            this.manage(vscode.window.createWebviewPanel(VIEW_TYPE, viewContent.title, place, options), {
+                ...viewContent,
                 purpose
             });
-        panel.show(showing, purpose);
+        panel.show(viewContent, purpose);
     }
 
     async showModel(uri: string | undefined, purpose: Purpose): Promise<void> {
         if (uri === undefined) {
             throw new Error('Open a PES, UPPAAL or TChecker file first.');
         }
-        const showing = await this.server.request('pes/model', { uri });
-        if (!showing) {
+        const viewContent = await this.server.request('pes/model', { uri });
+        if (!viewContent) {
             throw new Error('The file has errors. Fix them to see its model.');
         }
-        this.show(showing, purpose);
+        this.show(viewContent, purpose);
     }
 
     /** The run's own text opens as a new file, which leaves the present version of the model alone. */
@@ -84,7 +84,7 @@ export class RunViews implements vscode.Disposable {
         return editor.document;
     }
 
-    private restore(panel: vscode.WebviewPanel, subject: Subject | undefined): void {
+    private restore(panel: vscode.WebviewPanel, subject: ViewSubject | undefined): void {
         if (!subject || this.panels.has(subject.uri)) {
             panel.dispose();
             return;
@@ -93,7 +93,7 @@ export class RunViews implements vscode.Disposable {
         void this.manage(panel, subject).restore();
     }
 
-    private manage(panel: vscode.WebviewPanel, subject: Subject): RunPanel {
+    private manage(panel: vscode.WebviewPanel, subject: ViewSubject): RunPanel {
         const managed = new RunPanel(panel, createPage(this.context), this.server, this.simulations, subject);
         const { uri } = subject;
         this.panels.set(uri, managed);

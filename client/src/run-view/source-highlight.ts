@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { resolvePath } from '../../../server/src/protocol/paths.js';
-import type { Showing } from '../../../server/src/protocol/messages.js';
-import type { Approach, Highlight, Stretch } from './messages.js';
+import type { ViewContent } from '../../../server/src/protocol/messages.js';
+import type { HighlightMode, Highlight, SourceRange } from './messages.js';
 
 /** Marks the selected step in the source. It scrolls only up and down, unless the user asks to go there. */
 export class SourceHighlight implements vscode.Disposable {
@@ -20,16 +20,16 @@ export class SourceHighlight implements vscode.Disposable {
 
     /** `viewColumn` is where the file opens if no editor shows it. */
     async show(
-        { uri, model }: Showing,
+        { uri, model }: ViewContent,
         highlight: Highlight,
-        how: Approach,
+        how: HighlightMode,
         viewColumn: vscode.ViewColumn
     ): Promise<void> {
-        const { stretches, values } = highlight;
+        const { places, values } = highlight;
         this.clear();
-        const file = stretches.at(0)?.file;
+        const file = places.at(0)?.file;
         const target = file === undefined ? uri : resolvePath(uri, file);
-        if (stretches.length === 0 || target === undefined) {
+        if (places.length === 0 || target === undefined) {
             return;
         }
         const location = vscode.Uri.parse(target);
@@ -41,9 +41,7 @@ export class SourceHighlight implements vscode.Disposable {
         if (!editor || !hasText(editor.document, file === undefined ? model.source : model.otherSources?.[file])) {
             return;
         }
-        const ranges = stretches
-            .filter(stretch => stretch.file === file)
-            .map(stretch => rangeOf(editor.document, stretch));
+        const ranges = places.filter(place => place.file === file).map(place => rangeOf(editor.document, place));
         const hoverMessage = values === '' ? undefined : new vscode.MarkdownString().appendText(values);
         editor.setDecorations(
             this.decoration,
@@ -72,13 +70,13 @@ function hasText(document: vscode.TextDocument, text: string | undefined): boole
     return text !== undefined && plain(document.getText()) === plain(text);
 }
 
-function rangeOf(document: vscode.TextDocument, { line, column, length }: Stretch): vscode.Range {
+function rangeOf(document: vscode.TextDocument, { line, column, length }: SourceRange): vscode.Range {
     const start = new vscode.Position(line - 1, column - 1);
     return new vscode.Range(start, document.positionAt(document.offsetAt(start) + length));
 }
 
 /** VS Code reveals a place in both directions, so unasked it is given the start of the line, and only if that is out of view. */
-function reveal(editor: vscode.TextEditor, start: vscode.Position, how: Approach): void {
+function reveal(editor: vscode.TextEditor, start: vscode.Position, how: HighlightMode): void {
     const isInView = editor.visibleRanges.some(range => range.start.line <= start.line && start.line < range.end.line);
     if (how === 'go') {
         editor.selection = new vscode.Selection(start, start);

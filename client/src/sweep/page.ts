@@ -25,7 +25,7 @@ class SweepPage {
     private readonly status = html('span', { class: 'note' });
     private readonly problem = html('p', { class: 'problem', role: 'alert' });
     private readonly summary = html('p', { class: 'summary' });
-    private readonly stage = html('div');
+    private readonly results = html('div');
     private readonly detail = html('p', { class: 'detail', role: 'status' });
 
     private choices: SweepChoices = { constants: [], properties: [] };
@@ -64,7 +64,7 @@ class SweepPage {
             'keydown',
             ({ key }) => key === 'Escape' && this.isRunning && send({ kind: 'cancel' })
         );
-        document.body.append(form, this.problem, this.summary, this.stage, this.detail);
+        document.body.append(form, this.problem, this.summary, this.results, this.detail);
         this.draw();
     }
 
@@ -175,7 +175,7 @@ class SweepPage {
         this.isOutdated = false;
         this.problem.textContent = '';
         this.detail.textContent = strip ? 'Click a value, or press Enter on it, to open its run.' : '';
-        setChildren(this.stage, [strip?.element]);
+        setChildren(this.results, [strip?.element]);
         this.draw();
     }
 
@@ -219,7 +219,7 @@ class SweepPage {
               ? `Stopped after ${filled} of ${size}`
               : '';
         this.summary.textContent = strip?.summary ?? '';
-        this.stage.classList.toggle('outdated', this.isOutdated);
+        this.results.classList.toggle('outdated', this.isOutdated);
     }
 }
 

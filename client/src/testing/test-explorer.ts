@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { Outcome } from '../../../server/src/protocol/messages.js';
+import type { FinishedCheck } from '../../../server/src/protocol/messages.js';
 import { showError, type Server } from '../server.js';
 import { childrenOf, equationOf, TestTree } from './test-tree.js';
 
-type TestOutcome = Pick<Outcome, 'status' | 'message' | 'hasRun' | 'steps'> & { readonly checkMs?: number };
+type TestResult = Pick<FinishedCheck, 'status' | 'message' | 'hasRun' | 'steps'> & { readonly checkMs?: number };
 
 /** Runs properties as tests. It uses the server's own checks and mirrors all others, so it always agrees with the lenses. */
 export class TestExplorer implements vscode.Disposable {
@@ -28,7 +28,7 @@ export class TestExplorer implements vscode.Disposable {
             vscode.commands.registerCommand('pes.showTestRun', (target: vscode.TestItem | { test: vscode.TestItem }) =>
                 showRunOf('test' in target ? target.test : target).catch(showError)
             ),
-            server.on('pes/outcome', outcome => void this.mirror(outcome)),
+            server.on('pes/outcome', finished => void this.mirror(finished)),
             server.on('pes/verdictsDropped', ({ uri }) => {
                 this.drops.set(uri, (this.drops.get(uri) ?? 0) + 1);
                 this.withdraw(test => test.uri!.toString() === uri);
@@ -67,12 +67,12 @@ export class TestExplorer implements vscode.Disposable {
             pending.set(test.id, test);
             this.awaited.add(test.id);
             run.enqueued(test);
-            const outcome = token.isCancellationRequested ? null : await this.check(test);
+            const finished = token.isCancellationRequested ? null : await this.check(test);
             pending.delete(test.id);
             this.awaited.delete(test.id);
             const mayInterrupt = !isUserAtWork;
-            this.report(run, test, outcome, mayInterrupt);
-            if (mayInterrupt && outcome?.hasRun && outcome.status !== 'intended' && !hasShownRun) {
+            this.report(run, test, finished, mayInterrupt);
+            if (mayInterrupt && finished?.hasRun && finished.status !== 'intended' && !hasShownRun) {
                 hasShownRun = true;
                 await showRunOf(test).catch(showError);
             }
@@ -101,19 +101,19 @@ export class TestExplorer implements vscode.Disposable {
     }
 
     /** Null if the check is stopped. */
-    private check(test: vscode.TestItem): Promise<TestOutcome | null> {
+    private check(test: vscode.TestItem): Promise<TestResult | null> {
         return this.server
             .request('pes/check', { uri: test.parent!.id, equation: equationOf(test) })
-            .catch(({ message }: Error): TestOutcome => ({ status: 'error', message, hasRun: false, steps: [] }));
+            .catch(({ message }: Error): TestResult => ({ status: 'error', message, hasRun: false, steps: [] }));
     }
 
     /** Records a check that was started elsewhere: by a lens, or by an edit. */
-    private async mirror(outcome: Outcome): Promise<void> {
-        const { uri, equation } = outcome;
+    private async mirror(finished: FinishedCheck): Promise<void> {
+        const { uri, equation } = finished;
         const drops = this.drops.get(uri);
         const test = this.awaited.has(`${uri}#${equation}`) ? undefined : await this.tree.testFor(uri, equation);
         if (test && drops === this.drops.get(uri)) {
-            this.record([test], test.label, outcome);
+            this.record([test], test.label, finished);
         }
     }
 
@@ -130,13 +130,13 @@ export class TestExplorer implements vscode.Disposable {
         }
     }
 
-    private record(tests: vscode.TestItem[], name: string, outcome: Outcome | null): void {
+    private record(tests: vscode.TestItem[], name: string, finished: FinishedCheck | null): void {
         const run = this.controller.createTestRun(
             new vscode.TestRunRequest(tests, undefined, undefined, false, true),
             name,
             false
         );
-        tests.forEach(test => this.report(run, test, outcome, false));
+        tests.forEach(test => this.report(run, test, finished, false));
         run.end();
     }
 
@@ -144,23 +144,23 @@ export class TestExplorer implements vscode.Disposable {
      * If a test has a message or any output at the moment that it fails, VS Code may open a peek and select the property,
      * so that the next key replaces it. Hence the output follows the state, and a message is given only with `mayPeek`.
      */
-    private report(run: vscode.TestRun, test: vscode.TestItem, outcome: TestOutcome | null, mayPeek: boolean): void {
-        this.offerRun(test, outcome?.hasRun === true);
-        if (!outcome) {
+    private report(run: vscode.TestRun, test: vscode.TestItem, finished: TestResult | null, mayPeek: boolean): void {
+        this.offerRun(test, finished?.hasRun === true);
+        if (!finished) {
             this.withVerdicts.delete(test.id);
             run.skipped(test);
             return;
         }
         this.withVerdicts.set(test.id, test);
-        const messages = mayPeek ? [messageOf(outcome)] : [];
-        if (outcome.status === 'intended') {
-            run.passed(test, outcome.checkMs);
-        } else if (outcome.status === 'unintended') {
-            run.failed(test, messages, outcome.checkMs);
+        const messages = mayPeek ? [messageOf(finished)] : [];
+        if (finished.status === 'intended') {
+            run.passed(test, finished.checkMs);
+        } else if (finished.status === 'unintended') {
+            run.failed(test, messages, finished.checkMs);
         } else {
-            run.errored(test, messages, outcome.checkMs);
+            run.errored(test, messages, finished.checkMs);
         }
-        run.appendOutput(outputOf(test, outcome), undefined, test);
+        run.appendOutput(outputOf(test, finished), undefined, test);
     }
 
     /** Adds "Show Run" to the menus of a test, or removes it. */
@@ -196,14 +196,14 @@ async function showRunOf(test: vscode.TestItem): Promise<void> {
     await vscode.commands.executeCommand('pes.showRun', test.parent!.id, equationOf(test));
 }
 
-function messageOf({ message, hasRun }: TestOutcome): vscode.TestMessage {
+function messageOf({ message, hasRun }: TestResult): vscode.TestMessage {
     const testMessage = new vscode.TestMessage(message);
     testMessage.contextValue = hasRun ? 'pes.hasRun' : undefined;
     return testMessage;
 }
 
 /** It goes to a terminal, where a control character from the model would be obeyed. */
-function outputOf(test: vscode.TestItem, { message, steps }: TestOutcome): string {
+function outputOf(test: vscode.TestItem, { message, steps }: TestResult): string {
     const lines = [`${test.parent?.label}: ${message}`, ...steps.map(step => `  ${step}`)];
     return lines.map(line => `${line.replace(/\p{Cc}/gu, ' ')}\r\n`).join('');
 }

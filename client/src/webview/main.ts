@@ -1,7 +1,7 @@
 import { instance, type Viz } from '@viz-js/viz';
-import type { FromView, Purpose, Standing, ToView } from '../run-view/messages.js';
-import { Atlas } from './automata/atlas.js';
-import { begin, carryOver, resume, store, type Stored } from './state/continuity.js';
+import type { FromView, Purpose, Freshness, ToView } from '../run-view/messages.js';
+import { Diagrams } from './automata/diagrams.js';
+import { begin, carryOver, resume, store, type Stored } from './state/session-lifecycle.js';
 import { button, html, setChildren } from './dom.js';
 import { highlightOfEnding, highlightOfStep } from './state/highlights.js';
 import { History } from './state/history.js';
@@ -12,7 +12,7 @@ import { createView } from './view.js';
 /** A held key selects steps faster than the editor can mark them, or store them. */
 const PAUSE_MS = 50;
 
-const NOTICES: Readonly<Record<Standing, string | undefined>> = {
+const NOTICES: Readonly<Record<Freshness, string | undefined>> = {
     current: undefined,
     errors: 'Out of date: the file has errors, or is gone.',
     unchecked: 'Out of date: the model has changed.',
@@ -28,7 +28,7 @@ let view: HTMLElement = html('main');
 let session: Session | undefined;
 let history = new History([]);
 let purpose: Purpose = 'run';
-let standing: Standing = 'current';
+let freshness: Freshness = 'current';
 /** A simulation is the user's work. If an edit cuts it short, it stays with its old model until the user takes this one. */
 let successor: Session | undefined;
 let timer: number | undefined;
@@ -40,7 +40,7 @@ function mount(viz: Viz, next: Session, marksSource: boolean): void {
     [session, successor] = [next, undefined];
     clearTimeout(timer);
     history.watch(next);
-    const nextView = createView(next, history, new Atlas(viz, next.model, next.actors), post);
+    const nextView = createView(next, history, new Diagrams(viz, next.model, next.actors), post);
     view.replaceWith(nextView);
     view = nextView;
     let { run, selected } = next;
@@ -74,7 +74,7 @@ function showNotice(viz: Viz): void {
         notice.hidden = text === undefined;
         setChildren(notice, [html('span', {}, text), offer]);
     };
-    if (standing === 'current' && successor) {
+    if (freshness === 'current' && successor) {
         const kept = successor.run.steps.length;
         const offer = kept > 0 ? `Go on from step ${kept}` : 'Start again';
         show(
@@ -85,15 +85,15 @@ function showNotice(viz: Viz): void {
             })
         );
     } else if (
-        standing === 'current' &&
+        freshness === 'current' &&
         purpose === 'run' &&
         session &&
         !session.original &&
-        !session.showing.summary
+        !session.viewContent.summary
     ) {
-        show('The run could not be brought back.', session.showing.origin !== undefined && check);
+        show('The run could not be brought back.', session.viewContent.origin !== undefined && check);
     } else {
-        show(NOTICES[standing], standing === 'unchecked' && check);
+        show(NOTICES[freshness], freshness === 'unchecked' && check);
     }
 }
 
@@ -107,13 +107,13 @@ async function receive(viz: Viz, message: ToView): Promise<void> {
             purpose = message.purpose;
             mount(
                 viz,
-                stored ? await resume(message.showing, stored) : begin(message.showing, purpose, session),
+                stored ? await resume(message.viewContent, stored) : begin(message.viewContent, purpose, session),
                 !stored
             );
             break;
         }
         case 'refresh': {
-            const next = carryOver(session!, message.showing);
+            const next = carryOver(session!, message.viewContent);
             if (next.isWhole) {
                 history.supersede(session!);
                 mount(viz, next.session, false);
@@ -122,8 +122,8 @@ async function receive(viz: Viz, message: ToView): Promise<void> {
             }
             break;
         }
-        case 'standing':
-            standing = message.standing;
+        case 'freshness':
+            freshness = message.freshness;
             break;
         case 'branch':
             session?.followBranch(

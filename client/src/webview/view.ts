@@ -1,18 +1,18 @@
 import type { Span } from '../../../server/src/model/span.js';
 import type { FromView } from '../run-view/messages.js';
-import type { Atlas } from './automata/atlas.js';
-import { createStage } from './automata/stage.js';
+import type { Diagrams } from './automata/diagrams.js';
+import { createAutomataPane } from './automata/automata-pane.js';
 import { Chart } from './panes/chart.js';
 import { html, onResize } from './dom.js';
 import { createHeader } from './panes/header.js';
-import { highlightOfStep, stretchOf } from './state/highlights.js';
+import { highlightOfStep, sourceRangeOf } from './state/highlights.js';
 import type { History } from './state/history.js';
 import { createRowList } from './panes/row-list.js';
 import type { Session } from './state/session.js';
 import { Simulator } from './panes/simulator.js';
-import { stepSheet } from './panes/steps.js';
+import { stepRenderer } from './panes/steps.js';
 import { createTimeline } from './panes/timeline.js';
-import { createTransport } from './panes/transport.js';
+import { createStepBar } from './panes/step-bar.js';
 import { createValues } from './panes/values.js';
 
 /** A run of no more steps leaves more of the screen to the automata. */
@@ -24,12 +24,12 @@ const WIDTH_PER_LANE = 170;
 export function createView(
     session: Session,
     history: History,
-    atlas: Atlas,
+    diagrams: Diagrams,
     post: (message: FromView) => void
 ): HTMLElement {
     const goToStep = (): void => post({ kind: 'highlight', highlight: highlightOfStep(session), how: 'go' });
     const showSource = (span: Span): void =>
-        post({ kind: 'highlight', highlight: { stretches: [stretchOf(span)], values: '' }, how: 'open' });
+        post({ kind: 'highlight', highlight: { places: [sourceRangeOf(span)], values: '' }, how: 'open' });
     const view = html('main', {
         class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined
     });
@@ -37,20 +37,20 @@ export function createView(
     session.listen(() =>
         Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' })
     );
-    const chart = createRowList(session, 'Chart', room => new Chart(session, session.spotlight, room), goToStep);
-    const steps = createRowList(session, 'Steps', room => stepSheet(session, room), goToStep);
+    const chart = createRowList(session, 'Chart', room => new Chart(session, session.shownActors, room), goToStep);
+    const steps = createRowList(session, 'Steps', room => stepRenderer(session, room), goToStep);
     chart.classList.add('chart');
     steps.classList.add('steps');
     view.append(
-        createHeader(session, history, atlas, post),
-        createStage(session, atlas, showSource),
+        createHeader(session, history, diagrams, post),
+        createAutomataPane(session, diagrams, showSource),
         createValues(session),
-        createTransport(session),
+        createStepBar(session),
         chart,
         steps,
         new Simulator(session).element,
         createTimeline(session, goToStep)
     );
-    onResize(view, () => session.setSpotlightSize(Math.max(2, Math.floor(view.offsetWidth / WIDTH_PER_LANE))));
+    onResize(view, () => session.setShownCount(Math.max(2, Math.floor(view.offsetWidth / WIDTH_PER_LANE))));
     return view;
 }

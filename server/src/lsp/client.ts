@@ -11,12 +11,12 @@ import {
 import type { CheckResult } from '../jobs/job.js';
 import type { Equation } from '../model/model.js';
 import type { CheckObserver } from './checks/check-service.js';
-import { activitiesOf, type FileState } from './checks/file-state.js';
-import { inlineVerdictsOf, nameOf, outcomeOf, statusOf } from './checks/presentation.js';
+import { jobsOf, type FileState } from './checks/file-state.js';
+import { inlineVerdictsOf, nameOf, finishedCheckOf, statusOf } from './checks/presentation.js';
 import { diagnosticsOf } from './diagnostics.js';
 import { fileNameIn } from '../protocol/paths.js';
 import { withoutLinks } from '../protocol/plain-message.js';
-import type { InitializationOptions, InlineVerdict, Notifications, Outcome } from '../protocol/messages.js';
+import type { InitializationOptions, InlineVerdict, Notifications, FinishedCheck } from '../protocol/messages.js';
 import { Publisher } from './publisher.js';
 import { UriMap } from './workspace/uris.js';
 
@@ -37,7 +37,7 @@ export class Client implements CheckObserver {
     private repeatTimer?: NodeJS.Timeout;
     private readonly publisher: Publisher;
     private readonly withInline = new UriMap<true>();
-    private readonly announced = new WeakMap<FileState, WeakMap<object, Outcome['status']>>();
+    private readonly announced = new WeakMap<FileState, WeakMap<object, FinishedCheck['status']>>();
 
     constructor(private readonly connection: Connection) {
         this.publisher = new Publisher(connection);
@@ -56,7 +56,7 @@ export class Client implements CheckObserver {
             this.publish(file);
         }
         // An editor asks again by itself only after an edit to the file that it shows.
-        if (activitiesOf(file).length > 0 || file.reading.inputs.size > 0) {
+        if (jobsOf(file).length > 0 || file.reading.inputs.size > 0) {
             this.refreshRepeatedly(refreshGapOf(file));
         }
         this.announce(file);
@@ -90,7 +90,7 @@ export class Client implements CheckObserver {
     /** The new text may take a while to read, and the verdicts must not stay that long. */
     withdraw(file: FileState): void {
         const { uri, version } = file;
-        if (activitiesOf(file).length > 0 || (version === undefined && this.publisher.has(uri))) {
+        if (jobsOf(file).length > 0 || (version === undefined && this.publisher.has(uri))) {
             this.clear(uri);
             this.refreshRepeatedly(refreshGapOf(file));
         }
@@ -154,17 +154,17 @@ export class Client implements CheckObserver {
 
     /** Reports each check that has ended, and again when an edit changes whether its verdict is the intended one. */
     private announce(file: FileState): void {
-        const announced = this.announced.get(file) ?? new WeakMap<object, Outcome['status']>();
+        const announced = this.announced.get(file) ?? new WeakMap<object, FinishedCheck['status']>();
         this.announced.set(file, announced);
         for (const equation of file.checks.size > 0 ? file.reading.model!.equations : []) {
-            const activity = file.checks.get(equation.name);
+            const jobState = file.checks.get(equation.name);
             if (
-                activity?.result &&
-                !activity.abort &&
-                announced.get(activity) !== statusOf(equation, activity.result)
+                jobState?.result &&
+                !jobState.abort &&
+                announced.get(jobState) !== statusOf(equation, jobState.result)
             ) {
-                announced.set(activity, statusOf(equation, activity.result));
-                this.notify('pes/outcome', outcomeOf(file, equation, activity.result));
+                announced.set(jobState, statusOf(equation, jobState.result));
+                this.notify('pes/outcome', finishedCheckOf(file, equation, jobState.result));
             }
         }
     }

@@ -4,7 +4,7 @@ import { checkAll } from './checks/check-all.js';
 import type { CheckService } from './checks/check-service.js';
 import type { FileState } from './checks/file-state.js';
 import { listSteps } from './checks/presentation.js';
-import { findRun, showingOfRun } from './checks/runs.js';
+import { findRun, viewContentOfRun } from './checks/runs.js';
 import type { Client } from './client.js';
 import type { Documents } from './workspace/documents.js';
 import { fileNameIn, resolvePath } from '../protocol/paths.js';
@@ -93,7 +93,7 @@ export class Commands extends AbstractExecuteCommandHandler {
             throw new Error('There is no run to show for the present text. Check it first.');
         }
         if (this.pes.Client.hasRunView) {
-            this.pes.Client.notify('pes/showRun', showingOfRun(file, origin)!);
+            this.pes.Client.notify('pes/showRun', viewContentOfRun(file, origin)!);
         } else {
             const lines = [
                 title,

@@ -16,7 +16,7 @@ import type { Equation, Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { systemOf } from '../system/system-of.js';
 import type { FileState } from './checks/file-state.js';
-import { Locator } from './checks/locator.js';
+import { SourceLocator } from './checks/source-locator.js';
 import { adviceOn, listSteps, MAX_LISTED_STEPS, statusOf, verdictMessage } from './checks/presentation.js';
 import { toRange } from './positions.js';
 import type { PlacedDiagnostic } from './publisher.js';
@@ -45,20 +45,20 @@ export function diagnosticsOf(file: FileState): PlacedDiagnostic[] {
     const { problems, lines, model } = file.reading;
     return [
         ...problems.map(found => problemDiagnostic(found, lines)),
-        ...(model ? new Findings(file, model).all() : [])
+        ...(model ? new ResultDiagnostics(file, model).all() : [])
     ];
 }
 
 /** What the checks of a file have found, as diagnostics. */
-class Findings {
-    private readonly locator: Locator;
+class ResultDiagnostics {
+    private readonly locator: SourceLocator;
     private readonly found = new Map<string, PlacedDiagnostic>();
 
     constructor(
         private readonly file: FileState,
         private readonly model: Model
     ) {
-        this.locator = new Locator(file);
+        this.locator = new SourceLocator(file);
     }
 
     all(): PlacedDiagnostic[] {

@@ -40,14 +40,14 @@ export class Publisher {
     }
 
     private sendAll(uri: string, elsewhere: readonly PlacedDiagnostic[]): void {
-        const guests = this.publications.values().flatMap(publication => publication.elsewhere);
+        const fromOtherFiles = this.publications.values().flatMap(publication => publication.elsewhere);
         for (const target of new Set([uri, ...elsewhere.map(found => found.uri!)])) {
-            const host = this.publications.get(target);
-            const visiting = guests
-                .filter(guest => isSameFile(target, guest.uri!))
-                .map(guest => ({ ...guest, uri: undefined }));
-            const diagnostics = [...(host?.own ?? []), ...visiting];
-            void this.connection.sendDiagnostics({ uri: host?.uri ?? target, version: host?.version, diagnostics });
+            const own = this.publications.get(target);
+            const added = fromOtherFiles
+                .filter(found => isSameFile(target, found.uri!))
+                .map(found => ({ ...found, uri: undefined }));
+            const diagnostics = [...(own?.own ?? []), ...added];
+            void this.connection.sendDiagnostics({ uri: own?.uri ?? target, version: own?.version, diagnostics });
         }
     }
 }

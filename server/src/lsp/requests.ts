@@ -1,15 +1,15 @@
 import { LSPErrorCodes, ResponseError, type CancellationToken, type Connection } from 'vscode-languageserver';
 import { generate, PROTOCOLS } from '../generators/generate.js';
 import { abortOn } from './cancellation.js';
-import { onOneLine, outcomeOf, verdictMessage } from './checks/presentation.js';
-import { awaitRun, runOfCheck, showingOfRun } from './checks/runs.js';
+import { onOneLine, finishedCheckOf, verdictMessage } from './checks/presentation.js';
+import { awaitRun, runOfCheck, viewContentOfRun } from './checks/runs.js';
 import { networkFileFor } from './workspace/network-file.js';
 import { toRange } from './positions.js';
 import type { Requests } from '../protocol/messages.js';
 import { equationIndex, modelOf } from './workspace/readings/reading.js';
 import { withTypedQuery } from './workspace/readings/typed-query.js';
 import type { PesServices } from './services.js';
-import { findImportFault, showingOf } from './showing.js';
+import { findImportFault, viewContentOf } from './view-content.js';
 import { describeSet } from './sweep/sweep-service.js';
 
 type Answer<Method extends keyof Requests> = (
@@ -51,15 +51,15 @@ export function registerRequests(
         const checking = Checks.check(file, index);
         void file.checks.get(equation)?.started.then(() => Client.notify('pes/checkStarted', { uri, equation }));
         const result = await checking;
-        return result ? outcomeOf(file, modelOf(file.reading).equations[index], result) : null;
+        return result ? finishedCheckOf(file, modelOf(file.reading).equations[index], result) : null;
     });
     handle('pes/model', async ({ uri }) => {
         const { model } = await Documents.readingOf(uri);
-        return model ? showingOf(uri, model, 'Model') : null;
+        return model ? viewContentOf(uri, model, 'Model') : null;
     });
     handle('pes/run', async ({ uri, origin: [name, finding], check }) => {
         await awaitRun(await Documents.current(uri), [name, finding], check, Checks);
-        return showingOfRun(await Documents.current(uri), [name, finding]) ?? null;
+        return viewContentOfRun(await Documents.current(uri), [name, finding]) ?? null;
     });
     handle('pes/networkFile', async ({ uri }) => networkFileFor(uri, Documents));
     handle('pes/queryError', ({ uri, query }) =>
@@ -81,7 +81,7 @@ export function registerRequests(
         const [equation] = model.equations;
         const { title, run } = runOfCheck(equation, result);
         if (run) {
-            Client.notify('pes/showRun', showingOf(file.uri, model, title, run));
+            Client.notify('pes/showRun', viewContentOf(file.uri, model, title, run));
         }
         const warnings = [...(result.caveat ? [result.caveat] : []), ...(result.vacuous ?? [])];
         return [verdictMessage(equation, result), ...warnings.map(({ message }) => message)].join(' ');
@@ -101,7 +101,7 @@ export function registerRequests(
         if (fault) {
             throw new Error(`The run does not fit its model: ${fault}.`);
         }
-        return { ...showingOf(uri, model, title, run), ...(set && describeSet(asWritten, set)) };
+        return { ...viewContentOf(uri, model, title, run), ...(set && describeSet(asWritten, set)) };
     });
     handle('pes/sweepChoices', ({ uri }) => Sweeps.choicesOf(uri));
     handle('pes/sweep', (request, token) => Sweeps.sweep(request, token));

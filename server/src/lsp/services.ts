@@ -21,8 +21,8 @@ import { WorkerPool } from '../jobs/worker-pool.js';
 import { PesGeneratedModule, PesGeneratedSharedModule } from '../language/pes/generated/module.js';
 import { PesCoreModule } from '../language/pes/pes-module.js';
 import type { PesParser } from '../language/pes/syntax/parser.js';
-import { Analyses } from './workspace/analyses.js';
-import { PatientParser, PesDocumentBuilder } from './workspace/building.js';
+import { OpenReadings } from './workspace/readings/open-readings.js';
+import { DebouncedParser, PesDocumentBuilder } from './workspace/building.js';
 import { CheckService } from './checks/check-service.js';
 import { FileStates } from './checks/file-states.js';
 import { Lenses } from './checks/lenses.js';
@@ -44,7 +44,7 @@ import { OpenDocuments } from './workspace/uris.js';
 
 export interface PesAddedServices {
     pes: {
-        Analyses: Analyses;
+        OpenReadings: OpenReadings;
         Checks: CheckService;
         Client: Client;
         Documents: Documents;
@@ -104,8 +104,8 @@ export function createPesServices(connection: Connection): PesServices {
     };
     const module: Module<PesServices, PartialLangiumServices & PesAddedServices> = {
         pes: {
-            Analyses: ({ parser, shared }) =>
-                new Analyses(parser.LangiumParser as PesParser, shared.workspace.TextDocuments),
+            OpenReadings: ({ parser, shared }) =>
+                new OpenReadings(parser.LangiumParser as PesParser, shared.workspace.TextDocuments),
             Checks: ({ pes }) => new CheckService(pes.States, pes.Workers, pes.Settings),
             Client: () => new Client(connection),
             Documents: ({ shared, pes }) => new Documents(shared, pes),
@@ -116,21 +116,21 @@ export function createPesServices(connection: Connection): PesServices {
             Sweeps: ({ pes, parser }) => new SweepService(pes, parser.LangiumParser as PesParser),
             Workers: () => new WorkerPool()
         },
-        parser: { AsyncParser: all => new PatientParser(all) },
+        parser: { AsyncParser: all => new DebouncedParser(all) },
         lsp: {
             CodeActionProvider: ({ pes }) => new QuickFixes(pes.Documents, pes.Client),
             CodeLensProvider: ({ pes }) => new Lenses(pes.Documents, pes.Client),
-            CompletionProvider: ({ pes }) => new PesCompletionProvider(pes.Analyses, pes.Client),
-            DefinitionProvider: ({ pes }) => new Navigation(pes.Analyses, pes.Client),
-            DocumentHighlightProvider: ({ pes }) => new Navigation(pes.Analyses, pes.Client),
-            DocumentSymbolProvider: ({ pes }) => new Structure(pes.Analyses, pes.Client),
-            FoldingRangeProvider: ({ pes }) => new Structure(pes.Analyses, pes.Client),
-            Formatter: ({ pes }) => new PesFormatter(pes.Analyses),
-            HoverProvider: ({ pes }) => new PesHoverProvider(pes.Analyses, pes.Checks, pes.Client),
+            CompletionProvider: ({ pes }) => new PesCompletionProvider(pes.OpenReadings, pes.Client),
+            DefinitionProvider: ({ pes }) => new Navigation(pes.OpenReadings, pes.Client),
+            DocumentHighlightProvider: ({ pes }) => new Navigation(pes.OpenReadings, pes.Client),
+            DocumentSymbolProvider: ({ pes }) => new Structure(pes.OpenReadings, pes.Client),
+            FoldingRangeProvider: ({ pes }) => new Structure(pes.OpenReadings, pes.Client),
+            Formatter: ({ pes }) => new PesFormatter(pes.OpenReadings),
+            HoverProvider: ({ pes }) => new PesHoverProvider(pes.OpenReadings, pes.Checks, pes.Client),
             InlayHintProvider: ({ pes }) => new Lenses(pes.Documents, pes.Client),
-            ReferencesProvider: ({ pes }) => new Navigation(pes.Analyses, pes.Client),
-            RenameProvider: ({ pes }) => new Navigation(pes.Analyses, pes.Client),
-            SemanticTokenProvider: ({ pes }) => new PesSemanticTokenProvider(pes.Analyses)
+            ReferencesProvider: ({ pes }) => new Navigation(pes.OpenReadings, pes.Client),
+            RenameProvider: ({ pes }) => new Navigation(pes.OpenReadings, pes.Client),
+            SemanticTokenProvider: ({ pes }) => new PesSemanticTokenProvider(pes.OpenReadings)
         }
     };
     const shared = inject(

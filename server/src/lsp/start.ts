@@ -32,7 +32,7 @@ export function startServer(connection: Connection): void {
         pes.Workers.warmUp(DEFAULT_SETTINGS.memoryLimit);
     });
     registerRequests(connection, pes);
-    // `Analyses` reads a text on demand, so a request only has to wait until typing in its own file has paused.
+    // `OpenReadings` reads a text on demand, so a request only has to wait until typing in its own file has paused.
     startLanguageServer(shared, Object.fromEntries(PROVIDERS.map(provider => [provider, DocumentState.Parsed])));
     connection.onDidChangeConfiguration(({ settings }) => {
         pes.Settings.sent = (settings as { pes?: unknown } | null)?.pes;

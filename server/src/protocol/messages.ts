@@ -15,7 +15,7 @@ export interface InitializationOptions {
 }
 
 /** What the run view shows. */
-export interface Showing {
+export interface ViewContent {
     readonly uri: string;
     readonly title: string;
     /** In a very large model, only the run's own transitions are there, and `isPartial` is set. */
@@ -47,7 +47,7 @@ export interface PropertyList {
 }
 
 /** The end of a check. */
-export interface Outcome {
+export interface FinishedCheck {
     readonly uri: string;
     readonly equation: string;
     readonly status: 'intended' | 'unintended' | 'unknown' | 'error';
@@ -81,14 +81,17 @@ export interface Requests extends SweepRequests {
      * Like the command `pes.check`, but sends `pes/checkStarted` once the check has a worker, and answers when it ends:
      * with null if it was stopped.
      */
-    'pes/check': [{ readonly uri: string; readonly equation: string }, Outcome | null];
+    'pes/check': [{ readonly uri: string; readonly equation: string }, FinishedCheck | null];
     /** Null if the file has errors. */
-    'pes/model': [{ readonly uri: string }, Showing | null];
+    'pes/model': [{ readonly uri: string }, ViewContent | null];
     /**
      * What `pes.showRun` would show now, once a running check has ended. If nothing is checked, `check` starts that,
      * and else the answer is null. A result that has no run comes with only its summary.
      */
-    'pes/run': [{ readonly uri: string; readonly origin: readonly string[]; readonly check: boolean }, Showing | null];
+    'pes/run': [
+        { readonly uri: string; readonly origin: readonly string[]; readonly check: boolean },
+        ViewContent | null
+    ];
     /** What is wrong with a query that is not in the file, or null. */
     'pes/queryError': [{ readonly uri: string; readonly query: string }, string | null];
     /** Checks such a query, shows its run, and gives the verdict as a sentence. Null if it was stopped. */
@@ -101,17 +104,17 @@ export interface Requests extends SweepRequests {
     ];
     /** Replays an exported run on an open document. */
     'pes/importRun': [
-        { readonly uri: string; readonly title: string; readonly run: OpenRun } & Pick<Showing, 'set'>,
-        Showing
+        { readonly uri: string; readonly title: string; readonly run: OpenRun } & Pick<ViewContent, 'set'>,
+        ViewContent
     ];
     'pes/protocols': [null, readonly ListedProtocol[]];
     'pes/generate': [{ readonly protocol: string; readonly size: number; readonly network?: boolean }, string];
 }
 
 export interface Notifications extends SweepNotifications {
-    'pes/showRun': Showing;
+    'pes/showRun': ViewContent;
     'pes/checkStarted': { readonly uri: string; readonly equation: string };
-    'pes/outcome': Outcome;
+    'pes/outcome': FinishedCheck;
     /** The file's model has changed or is gone, and its verdicts with it. */
     'pes/verdictsDropped': { readonly uri: string };
     /** The file was read anew, because it or a file that it names has changed. */

@@ -1,4 +1,4 @@
-import { largest, sum } from '../words.js';
+import { largest, sum } from '../text-layout.js';
 import type { Size } from './drawing.js';
 
 /** Below this, text is hard to read. An automaton that would need less is drawn in outline. */
@@ -16,7 +16,7 @@ export const FRAME: Size = { width: 10, height: 24 };
 /** An outline takes any room from this on. */
 const MIN_OUTLINE: Size = { width: 220, height: 150 };
 /** Rather than press an outline to less than this share of its width, its neighbours are outlines too. */
-const FAIR_PRESSING = 0.25;
+const MIN_COMPRESSION = 0.25;
 /** What an outline is worth a place for, if its automaton does not move. */
 const GOOD_OUTLINE: Size = { width: 290, height: 170 };
 
@@ -62,7 +62,7 @@ export function arrange(
     const least = { ...MIN_OUTLINE, height: Math.min(MIN_OUTLINE.height, room.height - FRAME.height) };
     const fairSizeOf = (actor: number): Size => ({
         ...least,
-        width: Math.max(least.width, FAIR_PRESSING * Math.min(...sizesOf(actor).map(size => size.width)))
+        width: Math.max(least.width, MIN_COMPRESSION * Math.min(...sizesOf(actor).map(size => size.width)))
     });
     const areaOf = (actor: number): number => Math.min(...sizesOf(actor).map(({ width, height }) => width * height));
     for (const actor of candidates.filter((actor, index) => index === 0 || needed.includes(actor))) {
@@ -125,23 +125,23 @@ function heightOf(row: readonly Size[]): number {
 }
 
 /** Room to spare goes to those that have an `appetite` for it, and else is shared by size. */
-function share(needs: readonly number[], appetites: readonly number[], total: number): number[] {
-    const weights = sum(appetites) > 0 ? appetites : needs;
+function distribute(needs: readonly number[], growths: readonly number[], total: number): number[] {
+    const weights = sum(growths) > 0 ? growths : needs;
     return needs.map((need, index) => need + ((total - sum(needs)) * weights[index]) / sum(weights));
 }
 
 function cellsOf({ rows, scale }: Plan, sizesOf: SizesOf, room: Size): Cell[] {
-    const appetiteOf = ({ actor, layout }: Item): number =>
+    const growthOf = ({ actor, layout }: Item): number =>
         layout === undefined ? Math.sqrt(sizesOf(actor)[0].width * sizesOf(actor)[0].height) : 0;
-    const heights = share(
+    const heights = distribute(
         rows.map(row => heightOf(row) * scale + FRAME.height),
-        rows.map(row => largest(row.map(appetiteOf))),
+        rows.map(row => largest(row.map(growthOf))),
         room.height
     );
     return rows.flatMap((row, index) => {
-        const widths = share(
+        const widths = distribute(
             row.map(item => item.width * scale + FRAME.width),
-            row.map(appetiteOf),
+            row.map(growthOf),
             room.width
         );
         return row.map(({ actor, layout }, column): Cell => {

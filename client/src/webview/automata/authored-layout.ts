@@ -1,5 +1,5 @@
 import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
-import { clearCaptions } from './clearing.js';
+import { placeCaptions } from './caption-placement.js';
 import {
     between,
     boundsOf,
@@ -47,7 +47,7 @@ export function layOutAsAuthored(template: Template): Drawing[] {
     for (const zoom of template.edges.length > MAX_EDGES_TO_TIGHTEN ? [] : ZOOMS) {
         const { drawing, shifts } = drawZoomed(template, zoom);
         const isDisturbed = shifts.some((shift, index) => shift > original.shifts[index] + MAX_SHIFT);
-        const centres = drawing.shapes.map(shape => shape.box);
+        const centres = drawing.locationBoxes.map(locationBox => locationBox.box);
         if (
             isDisturbed ||
             centres.some(one => centres.some(other => one !== other && distance(one, other) < MIN_DISTANCE))
@@ -66,7 +66,7 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
         ...caption,
         box: { ...box, x: box.x + anchor.x * (zoom - 1), y: box.y + anchor.y * (zoom - 1) }
     });
-    const shapes = template.locations.map(location => dotFor(location, zoomed(location.at!), RADIUS));
+    const locationBoxes = template.locations.map(location => dotFor(location, zoomed(location.at!), RADIUS));
     const courses = template.edges.map(edge => courseOf(template, edge));
     const arrows = courses.map((course, edge) => ({ edges: [edge], points: rounded(trimmed(course.map(zoomed))) }));
     const ofLocations = template.locations.flatMap((location, index) =>
@@ -80,11 +80,11 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
     // A made-up name has no place in the author's drawing, so it takes one that the rest leaves free.
     const isMadeUp = ({ lines }: Caption): boolean => lines[0].role === 'note';
     const wanted = [...ofLocations.filter(caption => !isMadeUp(caption)), ...ofEdges];
-    const authored = clearCaptions(shapes, arrows, wanted);
+    const authored = placeCaptions(locationBoxes, arrows, wanted);
     const shifts = authored.map(({ box }, index) => distance(box, wanted[index].box));
     const madeUp = ofLocations.filter(isMadeUp);
-    const captions = madeUp.length > 0 ? clearCaptions(shapes, arrows, [...authored, ...madeUp]) : authored;
-    return { drawing: drawingOf(shapes, arrows, captions), shifts };
+    const captions = madeUp.length > 0 ? placeCaptions(locationBoxes, arrows, [...authored, ...madeUp]) : authored;
+    return { drawing: drawingOf(locationBoxes, arrows, captions), shifts };
 }
 
 function nearestOn(course: readonly Point[], point: Point): Point {

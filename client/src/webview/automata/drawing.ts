@@ -1,5 +1,5 @@
 import type { Label, Point, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
-import { largest, LINE_HEIGHT, widthOf, wrap } from '../words.js';
+import { largest, LINE_HEIGHT, widthOf, wrap } from '../text-layout.js';
 
 export interface Size {
     readonly width: number;
@@ -14,13 +14,13 @@ export interface Line {
 }
 
 /** A location, with the text that stands inside it. */
-export interface Shape {
+export interface TextBox {
     readonly box: Box;
     readonly lines: readonly Line[];
 }
 
 /** Text that belongs to an edge or to a location. */
-export interface Caption extends Shape {
+export interface Caption extends TextBox {
     readonly edge?: number;
     readonly location?: number;
     /** It stands below that of another edge with the same arrow. */
@@ -37,7 +37,7 @@ export interface Arrow {
 /** A template, laid out. */
 export interface Drawing {
     readonly bounds: Box;
-    readonly shapes: readonly Shape[];
+    readonly locationBoxes: readonly TextBox[];
     readonly arrows: readonly Arrow[];
     readonly captions: readonly Caption[];
 }
@@ -78,7 +78,7 @@ export function sizeOfLocation(lines: readonly Line[]): Size {
 }
 
 /** A location as UPPAAL draws it, with its text outside. */
-export function dotFor({ urgency }: TemplateLocation, centre: Point, radius: number): Shape {
+export function dotFor({ urgency }: TemplateLocation, centre: Point, radius: number): TextBox {
     const lines: Line[] = urgency ? [{ text: urgency[0].toUpperCase(), role: 'name' }] : [];
     return { box: boxAround(centre, { width: 2 * radius, height: 2 * radius }), lines };
 }
@@ -153,10 +153,14 @@ export function boundsOf(boxes: readonly Box[], points: readonly Point[] = []): 
     return { x, y, width: right - x, height: bottom - y };
 }
 
-export function drawingOf(shapes: readonly Shape[], arrows: readonly Arrow[], captions: readonly Caption[]): Drawing {
-    const boxes = [...shapes, ...captions].map(({ box }) => box);
+export function drawingOf(
+    locationBoxes: readonly TextBox[],
+    arrows: readonly Arrow[],
+    captions: readonly Caption[]
+): Drawing {
+    const boxes = [...locationBoxes, ...captions].map(({ box }) => box);
     return {
-        shapes,
+        locationBoxes,
         arrows,
         captions,
         bounds: boundsOf(

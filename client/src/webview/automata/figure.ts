@@ -2,14 +2,14 @@ import type { TransitionStep } from '../../../../server/src/concrete/run.js';
 import type { Span } from '../../../../server/src/model/span.js';
 import { html, iconButton, onKeys, scrollByDragging, scrollFor, setChildren } from '../dom.js';
 import type { Session } from '../state/session.js';
-import { isNumeral } from '../words.js';
+import { isNumeral } from '../text-layout.js';
 import { FRAME, type Cell } from './arrangement.js';
-import type { Diagram } from './atlas.js';
+import type { Diagram } from './diagrams.js';
 import type { Box, Size } from './drawing.js';
-import { Legend } from './legend.js';
-import { outlineOf, type Presence } from './outline.js';
+import { EdgeText } from './edge-text.js';
+import { outlineOf, type LitParts } from './outline.js';
 import { Picture } from './picture.js';
-import { skeletonOf, type Skeleton } from './skeleton.js';
+import { compactDrawingOf, type CompactDrawing } from './compact-drawing.js';
 
 const ZOOM_ICON = 'M11,7A4,4 0 1 1 3,7A4,4 0 1 1 11,7M10,10L14,14M5,7H9M7,5V9';
 /** What is brought into view keeps this share of the frame around it, if it can. */
@@ -26,9 +26,9 @@ export class Figure {
     private readonly port: HTMLElement;
     private readonly location = html('span', { class: 'muted' });
     private readonly zoom: HTMLElement;
-    private readonly legend: Legend;
+    private readonly edgeText: EdgeText;
     private picture: Picture | undefined;
-    private skeleton: Skeleton | undefined;
+    private compact: CompactDrawing | undefined;
     /** The room that the skeleton was made for, which it may exceed. */
     private room: Size | undefined;
     private scale = 1;
@@ -49,15 +49,15 @@ export class Figure {
             html('p', { class: 'muted' }, 'Too large to draw')
         );
         this.zoom = iconButton(`Zoom in on ${name}, with every label`, ZOOM_ICON, () => actions.toggleZoom(actor));
-        this.legend = new Legend(diagram.template);
+        this.edgeText = new EdgeText(diagram.template);
         const caption = html('figcaption', {}, html('b', {}, name), this.location, this.zoom);
-        this.element = html('figure', { 'data-name': name }, caption, this.port, this.legend.element);
+        this.element = html('figure', { 'data-name': name }, caption, this.port, this.edgeText.element);
 
         const open = (edge: number): void => diagram.sourcesOf(edge).slice(0, 1).forEach(actions.showSource);
         const edgesAt = ({ target }: Event): number[] =>
             (target as Element).closest('[data-edges]')?.getAttribute('data-edges')!.split(' ').map(Number) ?? [];
         this.port.addEventListener('click', event => edgesAt(event).slice(0, 1).forEach(open));
-        this.port.addEventListener('mouseover', event => this.legend.pointAt(edgesAt(event)));
+        this.port.addEventListener('mouseover', event => this.edgeText.pointAt(edgesAt(event)));
         ['mouseleave', 'blur'].forEach(event => this.port.addEventListener(event, () => this.pointAt([])));
         scrollByDragging(this.port);
         onKeys(this.port, {
@@ -72,25 +72,25 @@ export class Figure {
         const { session, diagram } = this;
         const isDrawn = diagram.drawings.length > 0;
         const isOutline = isDrawn && layout === undefined;
-        const moves = session.deedAt(session.selected)?.moves.some(move => move.actor === this.actor) === true;
+        const moves = session.summaryAt(session.selected)?.moves.some(move => move.actor === this.actor) === true;
         Object.assign(this.element.style, { width: `${Math.floor(width)}px`, height: `${Math.floor(height)}px` });
         this.element.classList.toggle('moving', moves);
         const value = session.valueAt(this.actor, session.selected);
         this.location.textContent = isNumeral(value) ? `= ${value}` : value;
         this.zoom.hidden = !isOutline && !isZoomed;
         this.zoom.setAttribute('aria-pressed', `${isZoomed}`);
-        this.legend.element.hidden = !isOutline;
+        this.edgeText.element.hidden = !isOutline;
         if (!isDrawn) {
             return;
         }
-        const presence = presenceIn(session, diagram);
+        const lit = litPartsIn(session, diagram);
         const drawing =
             layout !== undefined
                 ? diagram.drawings[layout]
                 : outlineOf(
                       diagram.template,
-                      this.skeletonIn(width - FRAME.width, height - FRAME.height, scale),
-                      presence
+                      this.compactDrawingIn(width - FRAME.width, height - FRAME.height, scale),
+                      lit
                   );
         if (this.picture?.drawing !== drawing) {
             this.picture = new Picture(session.model, diagram, drawing);
@@ -98,10 +98,10 @@ export class Figure {
         }
         this.scale = scale;
         this.picture.resize(scale);
-        this.picture.light(presence);
-        this.legend.show(presence, drawing);
-        this.bringIntoView(this.picture.regionOf(presence.location, presence.edges));
-        this.bringIntoView(this.picture.regionOf(presence.location, []));
+        this.picture.light(lit);
+        this.edgeText.show(lit, drawing);
+        this.bringIntoView(this.picture.regionOf(lit.location, lit.edges));
+        this.bringIntoView(this.picture.regionOf(lit.location, []));
     }
 
     /** Marks the edges that a choice would take. */
@@ -110,21 +110,21 @@ export class Figure {
         this.pointAt(step && this.picture ? this.diagram.edgesIn(step, session.run.states[session.selected]) : []);
     }
 
-    private skeletonIn(width: number, height: number, scale: number): Skeleton {
+    private compactDrawingIn(width: number, height: number, scale: number): CompactDrawing {
         const room = {
             width: Math.floor(width / scale),
-            height: Math.floor((height - this.legend.fitTo(width)) / scale)
+            height: Math.floor((height - this.edgeText.fitTo(width)) / scale)
         };
-        if (!this.skeleton || this.room?.width !== room.width || this.room.height !== room.height) {
+        if (!this.compact || this.room?.width !== room.width || this.room.height !== room.height) {
             this.room = room;
-            this.skeleton = skeletonOf(this.diagram.template, this.diagram.drawings, room);
+            this.compact = compactDrawingOf(this.diagram.template, this.diagram.drawings, room);
         }
-        return this.skeleton;
+        return this.compact;
     }
 
     private pointAt(edges: readonly number[]): void {
         this.picture?.markEdges(edges, 'offered');
-        this.legend.pointAt(edges);
+        this.edgeText.pointAt(edges);
     }
 
     private choose(stride: number): void {
@@ -149,7 +149,7 @@ export class Figure {
     }
 }
 
-export function presenceIn({ run: { states, steps }, selected }: Session, diagram: Diagram): Presence {
+export function litPartsIn({ run: { states, steps }, selected }: Session, diagram: Diagram): LitParts {
     const step = steps[selected - 1];
     const edges = step?.kind === 'transition' ? diagram.edgesIn(step, states[selected - 1]) : [];
     return { location: diagram.locationIn(states[selected]), edges };

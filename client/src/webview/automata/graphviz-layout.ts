@@ -1,7 +1,7 @@
 import type { Viz } from '@viz-js/viz';
 import type { Point, Template, TemplateLocation } from '../../../../server/src/model/network.js';
-import { largest, sum } from '../words.js';
-import { clearCaptions } from './clearing.js';
+import { largest, sum } from '../text-layout.js';
+import { placeCaptions } from './caption-placement.js';
 import {
     boxAround,
     curveThrough,
@@ -50,7 +50,7 @@ export function layOutWithGraphviz(viz: Viz, template: Template, direction: Dire
     const result = viz.renderJSON(
         {
             graphAttributes: { rankdir: direction, nodesep, ranksep: 0.22, nslimit: 20, mclimit: 2 },
-            nodeAttributes: { shape: 'box', style: 'rounded', fixedsize: true, label: '' },
+            nodeAttributes: { locationBox: 'box', style: 'rounded', fixedsize: true, label: '' },
             edgeAttributes: { arrowsize: 0.6 },
             nodes: [...order].map(index => ({
                 name: `${index}`,
@@ -69,7 +69,10 @@ export function layOutWithGraphviz(viz: Viz, template: Template, direction: Dire
     ) as GraphvizResult;
 
     const centres = new Map(result.objects.map(({ name, pos }) => [Number(name), toPoint(pos)]));
-    const shapes = contents.map((lines, index) => ({ lines, box: boxAround(centres.get(index)!, sizes[index]) }));
+    const locationBoxes = contents.map((lines, index) => ({
+        lines,
+        box: boxAround(centres.get(index)!, sizes[index])
+    }));
     const routes = (result.edges ?? []).map(route => ({ ...route, bundle: bundles[Number(route.id)] }));
     const arrows = routes.map(({ bundle, pos }) => ({
         edges: bundle.blocks.map(block => block.edge),
@@ -84,10 +87,10 @@ export function layOutWithGraphviz(viz: Viz, template: Template, direction: Dire
             box: boxAround(direction === 'TB' ? { x: x - shift, y } : { x, y: y + shift }, bundle.size)
         };
     });
-    const captions = clearCaptions(shapes, arrows, wanted).flatMap(({ box }, index) =>
+    const captions = placeCaptions(locationBoxes, arrows, wanted).flatMap(({ box }, index) =>
         stack(labelled[index].bundle, box)
     );
-    return drawingOf(shapes, arrows, captions);
+    return drawingOf(locationBoxes, arrows, captions);
 }
 
 function linesOfLocation({ name, urgency, invariant }: TemplateLocation, columns: number): Line[] {

@@ -1,6 +1,6 @@
 import type { Point, Template } from '../../../../server/src/model/network.js';
 import { roleOfName } from './authored-layout.js';
-import { CLEARANCE, crosses, overlap } from './clearing.js';
+import { CLEARANCE, crosses, overlap } from './caption-placement.js';
 import {
     between,
     centreOf,
@@ -14,9 +14,9 @@ import {
     type Caption,
     type Drawing,
     type Line,
-    type Shape
+    type TextBox
 } from './drawing.js';
-import type { Skeleton } from './skeleton.js';
+import type { CompactDrawing } from './compact-drawing.js';
 
 /** The widths at which a label is tried. */
 const COLUMNS = [24, 17, 40];
@@ -53,32 +53,32 @@ const MAX_LABELS = 30;
 const FEW_EDGES = 8;
 
 /** What is lit in an automaton. */
-export interface Presence {
+export interface LitParts {
     readonly location: number;
     /** Those by which it has just come there. */
     readonly edges: readonly number[];
 }
 
-interface Place extends Pick<Caption, 'box' | 'lines'> {
+interface Candidate extends Pick<Caption, 'box' | 'lines'> {
     readonly gap: number;
 }
 
 /** A skeleton with as much of its text as has a free place. What is near the present location goes first. */
 export function outlineOf(
     template: Template,
-    skeleton: Skeleton,
-    { location: present, edges: taken }: Presence
+    compact: CompactDrawing,
+    { location: present, edges: taken }: LitParts
 ): Drawing {
-    const { shapes, arrows, bounds, holds } = skeleton;
+    const { locationBoxes, arrows, bounds, holds } = compact;
     const captions: Caption[] = [];
-    const isOpen = ({ box }: Place): boolean =>
+    const isOpen = ({ box }: Candidate): boolean =>
         box.x > 0 &&
         box.y > 0 &&
         box.x + box.width < bounds.width &&
         box.y + box.height < bounds.height &&
         captions.every(other => !overlap(grown(box, GAP + 1), other.box)) &&
-        shapes.every(shape => !overlap(grown(box, CLEARANCE), shape.box));
-    const avoids = ({ box }: Place, some: readonly Arrow[], gap: number): boolean =>
+        locationBoxes.every(locationBox => !overlap(grown(box, CLEARANCE), locationBox.box));
+    const avoids = ({ box }: Candidate, some: readonly Arrow[], gap: number): boolean =>
         !some.some(arrow => crosses(arrow, grown(box, gap)));
 
     const addName = (location: number): boolean => {
@@ -86,13 +86,20 @@ export function outlineOf(
         const name: Line[] = holds === 'nothing' ? [{ text: own.name, role: roleOfName(own) }] : [];
         const invariant =
             holds !== 'all' && location === present ? linesOf(own.invariant, 'invariant', COLUMNS[0]) : [];
-        const others = shapes.filter(shape => shape !== shapes[location]);
-        const places = placesBeside([shapes[location].box], [[...name, ...invariant], name], location === present)
+        const others = locationBoxes.filter(locationBox => locationBox !== locationBoxes[location]);
+        const places = placesBeside(
+            [locationBoxes[location].box],
+            [[...name, ...invariant], name],
+            location === present
+        )
             .map(place => ({ ...place, box: slidInto(bounds, place.box) }))
             .filter(isOpen);
-        const isDistinct = ({ box }: Place): boolean =>
-            others.every(shape => distanceTo(box, shape) > NAME_DISTINCTION * distanceTo(box, shapes[location]));
-        const isClear = (place: Place): boolean => avoids(place, arrows, CLEARANCE);
+        const isDistinct = ({ box }: Candidate): boolean =>
+            others.every(
+                locationBox =>
+                    distanceTo(box, locationBox) > NAME_DISTINCTION * distanceTo(box, locationBoxes[location])
+            );
+        const isClear = (place: Candidate): boolean => avoids(place, arrows, CLEARANCE);
         const place =
             places.find(one => isDistinct(one) && isClear(one)) ??
             (location === present ? places.find(isClear) : undefined);
@@ -119,7 +126,7 @@ export function outlineOf(
         ...onward.map(edge => template.edges[edge].to)
     ];
     // Where names lack room, many far labels would only crowd the picture.
-    const hasRoom = [...new Set([...near, ...shapes.keys()])].map(addName).every(Boolean);
+    const hasRoom = [...new Set([...near, ...locationBoxes.keys()])].map(addName).every(Boolean);
     [...new Set([...taken, ...onward, ...(hasRoom || edges.length <= FEW_EDGES ? edges : [])])]
         .slice(0, MAX_LABELS)
         .forEach(addLabel);
@@ -127,21 +134,21 @@ export function outlineOf(
         linesOfEdge(template.edges[edge], Infinity).length > 0 && !captions.some(caption => caption.edge === edge);
     return {
         bounds,
-        shapes,
+        locationBoxes,
         captions,
         arrows: arrows.map(arrow => ({ ...arrow, isAbridged: arrow.edges.some(lacksLabel) }))
     };
 }
 
 /** The places for some text, best first. */
-function placesBeside(spots: readonly Box[], wordings: readonly Line[][], isLit: boolean): Place[] {
+function placesBeside(spots: readonly Box[], wordings: readonly Line[][], isLit: boolean): Candidate[] {
     return (isLit ? GAPS_IF_LIT : [GAP]).flatMap(gap =>
         wordings
             .filter(lines => lines.length > 0)
             .flatMap(lines => {
                 const { width, height } = sizeOf(lines);
                 return spots.flatMap(spot =>
-                    SIDES.map((side): Place => {
+                    SIDES.map((side): Candidate => {
                         const centre = centreOf(spot);
                         const x = centre.x - width / 2 + side.x * (gap + (spot.width + width) / 2);
                         const y = centre.y - height / 2 + side.y * (gap + (spot.height + height) / 2);
@@ -152,8 +159,8 @@ function placesBeside(spots: readonly Box[], wordings: readonly Line[][], isLit:
     );
 }
 
-function distanceTo({ x, y, width, height }: Box, shape: Shape): number {
-    const centre = centreOf(shape.box);
+function distanceTo({ x, y, width, height }: Box, locationBox: TextBox): number {
+    const centre = centreOf(locationBox.box);
     return distance(centre, {
         x: Math.max(x, Math.min(x + width, centre.x)),
         y: Math.max(y, Math.min(y + height, centre.y))

@@ -2,10 +2,10 @@ import type { Model } from '../../../../server/src/model/model.js';
 import type { Point } from '../../../../server/src/model/network.js';
 import { excerptOf } from '../../../../server/src/model/span.js';
 import { label, path, polyline, svg } from '../dom.js';
-import { abridge, LINE_HEIGHT } from '../words.js';
-import type { Diagram } from './atlas.js';
+import { abridge, LINE_HEIGHT } from '../text-layout.js';
+import type { Diagram } from './diagrams.js';
 import { boundsOf, centreOf, grown, headOf, type Box, type Caption, type Drawing, type Line } from './drawing.js';
-import type { Presence } from './outline.js';
+import type { LitParts } from './outline.js';
 
 const BASELINE = 10;
 const MAX_SOURCES = 8;
@@ -47,7 +47,7 @@ export class Picture {
                 ...captions(caption => caption.edge === edge)
             ]);
         });
-        this.nodes = drawing.shapes.map(({ box, lines }, location) => {
+        this.nodes = drawing.locationBoxes.map(({ box, lines }, location) => {
             const { name, urgency } = template.locations[location];
             const centre = centreOf(box);
             const isInitial = template.initial.includes(location);
@@ -73,7 +73,7 @@ export class Picture {
         this.element.setAttribute('height', `${Math.floor(this.drawing.bounds.height * scale)}`);
     }
 
-    light({ location, edges }: Presence): void {
+    light({ location, edges }: LitParts): void {
         this.nodes.forEach((node, index) => node.classList.toggle('lit', index === location));
         this.markEdges(edges, 'lit');
     }
@@ -90,13 +90,13 @@ export class Picture {
 
     /** The part of the drawing that holds a location and some edges. */
     regionOf(location: number, edges: readonly number[]): Box {
-        const { shapes, captions, arrows } = this.drawing;
+        const { locationBoxes, captions, arrows } = this.drawing;
         const texts = captions.filter(caption => caption.location === location || edges.includes(caption.edge!));
         const points = arrows
             .filter(arrow => arrow.edges.some(edge => edges.includes(edge)))
             .flatMap(arrow => arrow.points);
         return boundsOf(
-            [shapes[location], ...texts].map(({ box }) => box),
+            [locationBoxes[location], ...texts].map(({ box }) => box),
             points
         );
     }

@@ -3,7 +3,7 @@ import type { Assignment, Condition, Transition } from '../../../../server/src/m
 import { conjunctsOf, mayHold, requiredValue, testsOf } from '../../../../server/src/model/conditions.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import type { Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
-import { describeAssignment, describeCopy } from '../state/deeds.js';
+import { describeAssignment, describeCopy } from '../state/step-summary.js';
 
 /** More ways than this between two values are drawn as one edge, with what they share. */
 const MAX_VARIANTS = 2;

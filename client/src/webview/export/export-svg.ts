@@ -1,14 +1,14 @@
-import type { Atlas } from '../automata/atlas.js';
+import type { Diagrams } from '../automata/diagrams.js';
 import type { Size } from '../automata/drawing.js';
-import { presenceIn } from '../automata/figure.js';
+import { litPartsIn } from '../automata/figure.js';
 import { Picture } from '../automata/picture.js';
-import { MAX_IN_GALLERY } from '../automata/stage.js';
+import { MAX_IN_GALLERY } from '../automata/automata-pane.js';
 import { Chart } from '../panes/chart.js';
 import { label, svg } from '../dom.js';
 import { drawRow, heightOfRow, rowsOfSession } from '../panes/row-list.js';
 import type { Session } from '../state/session.js';
 import { timelineAround } from '../panes/timeline.js';
-import { largest, widthOf } from '../words.js';
+import { largest, widthOf } from '../text-layout.js';
 
 const STYLE_PROPERTIES = [
     'fill',
@@ -39,13 +39,13 @@ export function exportChart(session: Session): string {
 }
 
 /** The chart, the timeline, and the automata in the selected state. */
-export function exportEverything(session: Session, atlas: Atlas): string {
-    const actors = session.showing.isPartial ? [] : session.cast.slice(0, MAX_IN_GALLERY);
+export function exportEverything(session: Session, diagrams: Diagrams): string {
+    const actors = session.viewContent.isPartial ? [] : session.participants.slice(0, MAX_IN_GALLERY);
     const automata = actors.flatMap(actor => {
-        const diagram = atlas.diagramOf(actor);
+        const diagram = diagrams.diagramOf(actor);
         return diagram.drawings.slice(0, 1).map((drawing): Part => {
             const picture = new Picture(session.model, diagram, drawing);
-            picture.light(presenceIn(session, diagram));
+            picture.light(litPartsIn(session, diagram));
             const { x, y, width, height } = drawing.bounds;
             const content = [shifted(-x, -y, [...picture.element.childNodes])];
             return { caption: session.model.controls[actor].name, width, height, content };
@@ -62,7 +62,7 @@ function shifted(x: number, y: number, content: readonly Node[]): SVGElement {
 }
 
 function chartOf(session: Session): Part {
-    const chart = new Chart(session, session.cast, CHART_WIDTH);
+    const chart = new Chart(session, session.participants, CHART_WIDTH);
     let height = chart.head.height;
     const rows = rowsOfSession(session).map(row => {
         const { body, margin } = drawRow(session, chart, row);

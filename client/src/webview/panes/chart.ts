@@ -1,11 +1,11 @@
 import { headOf } from '../automata/drawing.js';
-import type { Deed, Move } from '../state/deeds.js';
+import type { StepSummary, LocationChange } from '../state/step-summary.js';
 import { label, path, polyline, svg } from '../dom.js';
 import { packLanes, type LaneItem } from './lane-packing.js';
-import type { Sheet } from './row-list.js';
+import type { RowRenderer } from './row-list.js';
 import type { Session } from '../state/session.js';
 import { describeRow, nameStep, widthOfTimes } from './steps.js';
-import { abridge, CHARACTER_WIDTH, largest, LINE_HEIGHT, sum, widthOf, withCommas, wrap } from '../words.js';
+import { abridge, CHARACTER_WIDTH, largest, LINE_HEIGHT, sum, widthOf, withCommas, wrap } from '../text-layout.js';
 
 const HEAD_HEIGHT = 20;
 const DELAY_HEIGHT = 15;
@@ -21,10 +21,10 @@ const MAX_EFFECT_COLUMNS = 32;
 const OTHERS = -1;
 
 /** The message sequence chart: a lane for each actor, an arrow for each synchronisation, and time down the side. */
-export class Chart implements Sheet {
+export class Chart implements RowRenderer {
     readonly width: number;
-    readonly head: Sheet['head'];
-    readonly margin: Sheet['margin'];
+    readonly head: RowRenderer['head'];
+    readonly margin: RowRenderer['margin'];
     private readonly lanes = new Map<number, { readonly x: number; readonly width: number }>();
     private readonly lanesEnd: number;
     private readonly effectColumns: number;
@@ -39,16 +39,18 @@ export class Chart implements Sheet {
         const firstNeed = (actor: number): number =>
             largest([model.controls[actor].name, session.valueAt(actor, 0)].map(widthOf));
         const needs = new Map(actors.map(actor => [actor, firstNeed(actor)]));
-        const deeds = run.steps.flatMap((_, index) => session.deedAt(index + 1) ?? []);
+        const summaries = run.steps.flatMap((_, index) => session.summaryAt(index + 1) ?? []);
         const nameOfLane = (actor: number): string => (actor === OTHERS ? 'others' : model.controls[actor].name);
-        for (const move of deeds.flatMap(deed => deed.moves)) {
+        for (const move of summaries.flatMap(summary => summary.moves)) {
             const [lane, text] = needs.has(move.actor) ? [move.actor, move.to] : [OTHERS, nameOfLane(move.actor)];
             needs.set(lane, Math.max(needs.get(lane) ?? widthOf(nameOfLane(lane)), widthOf(text)));
         }
         const spare = Math.max(0, room - timeEnd - 4 - sum([...needs.values()]) - LANE_PADDING * needs.size);
         // The values that steps set are noted at the right, if there is room for the first of each.
-        const wanted = largest(deeds.map(deed => deed.effects.join(', ').length + 2));
-        const least = largest(deeds.map(deed => (deed.effects.length > 0 ? deed.effects[0].length + 3 : 0)));
+        const wanted = largest(summaries.map(summary => summary.effects.join(', ').length + 2));
+        const least = largest(
+            summaries.map(summary => (summary.effects.length > 0 ? summary.effects[0].length + 3 : 0))
+        );
         const available = Math.min(MAX_EFFECT_COLUMNS, wanted, Math.floor(spare / CHARACTER_WIDTH));
         this.effectColumns = least > 0 && available >= Math.min(least, wanted) ? available : 0;
         const stretch = Math.min(MAX_STRETCH, (spare - this.effectColumns * CHARACTER_WIDTH) / needs.size);
@@ -62,7 +64,7 @@ export class Chart implements Sheet {
         if (Math.floor(x) > room && needs.size > 0) {
             const order = [...needs.keys()];
             const nameWidths = order.map(actor => widthOf(nameOfLane(actor)));
-            const packing = packLanes(nameWidths, this.boxesByRow(order, deeds), room - timeEnd - 4);
+            const packing = packLanes(nameWidths, this.boxesByRow(order, summaries), room - timeEnd - 4);
             order.forEach((actor, lane) =>
                 this.lanes.set(actor, {
                     x: timeEnd + 4 + packing.centres[lane],
@@ -90,13 +92,15 @@ export class Chart implements Sheet {
         this.margin = {
             width: timeEnd + 4,
             draw: state =>
-                session.deedAt(state) ? [] : [time(times[state].toFraction(), this.heightOf(state) / 2 + 4)]
+                session.summaryAt(state) ? [] : [time(times[state].toFraction(), this.heightOf(state) / 2 + 4)]
         };
     }
 
     heightOf(state: number): number {
-        const deed = this.session.deedAt(state);
-        return !deed && state > 0 ? DELAY_HEIGHT : MOVE_HEIGHT + (deed?.channel === undefined ? 0 : MESSAGE_HEIGHT);
+        const summary = this.session.summaryAt(state);
+        return !summary && state > 0
+            ? DELAY_HEIGHT
+            : MOVE_HEIGHT + (summary?.channel === undefined ? 0 : MESSAGE_HEIGHT);
     }
 
     describe(state: number): string {
@@ -104,7 +108,7 @@ export class Chart implements Sheet {
     }
 
     extentOf(state: number): [number, number] {
-        const lanes = this.movesIn(this.session.deedAt(state)).map(move => this.lanes.get(move.actor)!);
+        const lanes = this.movesIn(this.session.summaryAt(state)).map(move => this.lanes.get(move.actor)!);
         const [left, right] = [lanes.map(({ x, width }) => x - width / 2), lanes.map(({ x, width }) => x + width / 2)];
         return lanes.length > 0 ? [Math.min(...left), Math.max(...right)] : [Infinity, 0];
     }
@@ -114,27 +118,27 @@ export class Chart implements Sheet {
         const height = this.heightOf(state);
         const strokes = [...this.lanes.values()].map(({ x }) => `M${Math.round(x) + 0.5},0v${height}`);
         const lifelines = path('lifeline', strokes.join(''));
-        const deed = session.deedAt(state);
+        const summary = session.summaryAt(state);
         const y = height - MOVE_HEIGHT / 2;
         if (state === 0) {
             return [...this.lanes.keys()]
                 .filter(actor => actor !== OTHERS)
                 .flatMap(actor => this.drawLocation(actor, session.valueAt(actor, 0), y));
         }
-        if (!deed) {
+        if (!summary) {
             const x = this.margin.width;
             const text = nameStep(session, state).join(' ');
             const band = (width: number): SVGElement =>
                 svg('rect', { class: 'band', x, y: 1, width, height: height - 2 });
             return [band(this.width - x), lifelines, band(widthOf(text) + 8), label('muted', x + 4, 11, text)];
         }
-        const moves = this.movesIn(deed);
+        const moves = this.movesIn(summary);
         const boxes = moves.flatMap(({ actor, to }) => this.drawLocation(actor, to, y));
-        return [lifelines, ...this.drawMessage(deed, moves, y), ...boxes, ...this.drawEffects(state, deed, y)];
+        return [lifelines, ...this.drawMessage(summary, moves, y), ...boxes, ...this.drawEffects(state, summary, y)];
     }
 
     /** The boxes of the first state and of each step, on the lanes of these actors. */
-    private boxesByRow(order: readonly number[], deeds: readonly Deed[]): LaneItem[][] {
+    private boxesByRow(order: readonly number[], summaries: readonly StepSummary[]): LaneItem[][] {
         const boxOf = (actor: number, text: string): LaneItem => ({
             lane: order.indexOf(actor),
             width: widthOf(text) + BOX_PADDING
@@ -142,12 +146,12 @@ export class Chart implements Sheet {
         const first = order
             .filter(actor => actor !== OTHERS)
             .map(actor => boxOf(actor, this.session.valueAt(actor, 0)));
-        return [first, ...deeds.map(deed => this.movesIn(deed).map(({ actor, to }) => boxOf(actor, to)))];
+        return [first, ...summaries.map(summary => this.movesIn(summary).map(({ actor, to }) => boxOf(actor, to)))];
     }
 
     /** The lane of the others names the first of them that takes part. A step among others alone has no lane. */
-    private movesIn(deed: Deed | undefined): Move[] {
-        const moves = deed?.moves ?? [];
+    private movesIn(summary: StepSummary | undefined): LocationChange[] {
+        const moves = summary?.moves ?? [];
         const other = moves.find(move => !this.lanes.has(move.actor));
         const drawn = moves.flatMap(move =>
             move === other
@@ -176,7 +180,11 @@ export class Chart implements Sheet {
     }
 
     /** Actors that move together with no sender are joined by a plain line. */
-    private drawMessage({ channel, isSent }: Deed, moves: readonly Move[], boxY: number): SVGElement[] {
+    private drawMessage(
+        { channel, isSent }: StepSummary,
+        moves: readonly LocationChange[],
+        boxY: number
+    ): SVGElement[] {
         if (moves.length === 0) {
             return [];
         }
@@ -210,11 +218,11 @@ export class Chart implements Sheet {
         return [svg('g', { class: 'message' }, [name, line, ...ends])];
     }
 
-    private drawEffects(state: number, deed: Deed, y: number): SVGElement[] {
-        const hasNoLane = this.movesIn(deed).length === 0;
+    private drawEffects(state: number, summary: StepSummary, y: number): SVGElement[] {
+        const hasNoLane = this.movesIn(summary).length === 0;
         const x = hasNoLane ? this.margin.width + 4 : this.lanesEnd + 2;
         const columns = hasNoLane ? Math.floor((this.width - x) / CHARACTER_WIDTH) : this.effectColumns;
-        const phrases = hasNoLane ? nameStep(this.session, state) : withCommas(deed.effects);
+        const phrases = hasNoLane ? nameStep(this.session, state) : withCommas(summary.effects);
         const lines = columns > 0 ? abridge(wrap(phrases, columns - 2), 1) : [];
         return lines.map(text => label(hasNoLane ? 'muted halo' : 'update', x, y + 4, text));
     }

@@ -2,7 +2,7 @@ import type { OpenRun, RunEnd } from '../../../../server/src/concrete/run.js';
 import { fileNameIn } from '../../../../server/src/protocol/paths.js';
 import { otherFilesOf, type FromView } from '../../run-view/messages.js';
 import type { RunFile } from '../../run-view/run-file.js';
-import type { Atlas } from '../automata/atlas.js';
+import type { Diagrams } from '../automata/diagrams.js';
 import { button, html, setChildren } from '../dom.js';
 import { exportChart, exportEverything } from '../export/export-svg.js';
 import { highlightOfEnding } from '../state/highlights.js';
@@ -23,10 +23,10 @@ const MAX_BRANCH_LINKS = 3;
 type Post = (message: FromView) => void;
 
 /** The heading, the filter and the exports, and the sentences that say what the run shows. */
-export function createHeader(session: Session, history: History, atlas: Atlas, post: Post): HTMLElement {
+export function createHeader(session: Session, history: History, diagrams: Diagrams, post: Post): HTMLElement {
     const title = html('h1');
     const restore = (): void => session.setRun(session.original!);
-    const back = button('Back to the run', restore, { class: 'link', title: session.showing.title });
+    const back = button('Back to the run', restore, { class: 'link', title: session.viewContent.title });
     const ending = html('div', { class: 'ending' });
     const filter = html('input', { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter by name' });
     filter.value = session.preferences.filter;
@@ -44,31 +44,31 @@ export function createHeader(session: Session, history: History, atlas: Atlas, p
         }
     });
     const earlier = createHistoryControls(session, history);
-    const exports = createExportMenu(session, atlas, post);
+    const exports = createExportMenu(session, diagrams, post);
     const toolbar = html('div', { class: 'toolbar' }, title, back, earlier.link, earlier.menu, filter, exports);
     return html('header', {}, toolbar, earlier.shortfall, ending);
 }
 
-function createExportMenu(session: Session, atlas: Atlas, post: Post): HTMLElement {
+function createExportMenu(session: Session, diagrams: Diagrams, post: Post): HTMLElement {
     const item = (label: string, message: () => FromView): MenuItem => ({ label, choose: () => post(message()) });
     return createMenu(
         toggle => button('Export', toggle),
         () => [
             item('Export JSON', () => ({ kind: 'export-json', file: runFileOf(session) })),
-            item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, atlas) })),
+            item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, diagrams) })),
             item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) }))
         ]
     );
 }
 
-function runFileOf({ title, run, showing: { uri, model, set } }: Session): RunFile {
+function runFileOf({ title, run, viewContent: { uri, model, set } }: Session): RunFile {
     const others = otherFilesOf(model);
     const files = others.length > 0 ? { otherSources: Object.fromEntries(others), fileName: fileNameIn(uri) } : {};
     return { title, source: model.source, ...files, set, trace: run };
 }
 
 function describeEnding(session: Session, post: Post): HTMLElement[] {
-    const { summary } = session.showing;
+    const { summary } = session.viewContent;
     const { end, deadline } = session.original ?? {};
     const lead = summary ? [html('p', {}, summary)] : [];
     if (!end) {
@@ -96,7 +96,7 @@ function describeEnding(session: Session, post: Post): HTMLElement[] {
     return [...lead, sentence, ...describeBranches(session, end, post)];
 }
 
-function describeBranches({ showing, branches: taken }: Session, end: RunEnd, post: Post): HTMLElement[] {
+function describeBranches({ viewContent, branches: taken }: Session, end: RunEnd, post: Post): HTMLElement[] {
     const ways = html('div', { class: 'branches' });
     const follow = (branches: readonly number[]): void => {
         ways.querySelectorAll('button').forEach(element => {
@@ -104,7 +104,7 @@ function describeBranches({ showing, branches: taken }: Session, end: RunEnd, po
         });
         post({ kind: 'follow', branches });
     };
-    const branches = showing.equation === undefined ? [] : (end.branches ?? []);
+    const branches = viewContent.equation === undefined ? [] : (end.branches ?? []);
     if (branches.length > MAX_BRANCH_LINKS || (end.unreachable && branches.length > 0)) {
         const options = branches.map(({ label }) => html('option', {}, label));
         const picker = html('select', { 'aria-label': 'Ways on from here' }, ...options);

@@ -38,7 +38,7 @@ export function createHistoryControls(
         if (change === Change.Run) {
             shortfall.hidden ||= session.run !== run;
             run = session.run;
-            menu.hidden = session.showing.isPartial || history.othersThan(session).length === 0;
+            menu.hidden = session.viewContent.isPartial || history.othersThan(session).length === 0;
             // Beside a run of the checker, a simulation of another day is not worth the room of a link.
             const isWanted = session.original ? history.isInUse && !session.isSimulated : !session.simulation;
             link.hidden = menu.hidden || !isWanted;

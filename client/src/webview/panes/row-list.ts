@@ -2,14 +2,14 @@ import { html, label, onKeys, onResize, path, SCROLLBAR, scrollFor, setChildren,
 import { marksOf } from '../state/marks.js';
 import { describeFold, findFolds, rowsOf, stateOf, type Row } from '../state/rows.js';
 import { Change, type Session } from '../state/session.js';
-import { widthOf } from '../words.js';
+import { widthOf } from '../text-layout.js';
 
 const SPARE_PIXELS = 100;
 const NOTE_HEIGHT = 18;
 const PAGE = 10;
 
 /** A way to draw the steps of the present run, one below the other. */
-export interface Sheet {
+export interface RowRenderer {
     readonly width: number;
     readonly head: { readonly height: number; draw(): SVGElement[]; drawMargin(): SVGElement[] };
     /** Of the step that leads to a state. */
@@ -27,29 +27,29 @@ export function rowsOfSession({ run, times, preferences }: Session): Row[] {
     return rowsOf(run.steps.length, marks, preferences.folds ? findFolds(run.steps, marks) : []);
 }
 
-export function heightOfRow(sheet: Sheet, row: Row): number {
-    return row.kind === 'step' ? sheet.heightOf(row.state) : NOTE_HEIGHT;
+export function heightOfRow(renderer: RowRenderer, row: Row): number {
+    return row.kind === 'step' ? renderer.heightOf(row.state) : NOTE_HEIGHT;
 }
 
 /** What scrolls sideways, and what stays. */
 export function drawRow(
     { run: { end }, selected }: Session,
-    sheet: Sheet,
+    renderer: RowRenderer,
     row: Row
 ): Record<'body' | 'margin', SVGElement[]> {
-    const height = heightOfRow(sheet, row);
+    const height = heightOfRow(renderer, row);
     if (row.kind === 'step') {
         const state = stateOf(row, selected);
         const isInLoop = end?.kind === 'loop' && state > end.loopStart!;
         const bars = [isInLoop && 'loop', row.fold && 'fold'].flatMap((kind, index) =>
             kind ? [path(`bar ${kind}`, `M${1.5 + 3 * index},0v${height}`)] : []
         );
-        return { body: sheet.draw(state), margin: [...sheet.margin.draw(state), ...bars] };
+        return { body: renderer.draw(state), margin: [...renderer.margin.draw(state), ...bars] };
     }
     const [kind, text] =
         row.kind === 'fold' ? ['fold', describeFold(row.fold, selected)] : [row.mark.kind, row.mark.text];
     const textEnd = widthOf(text) + 14;
-    const rule = path(`rule ${kind}`, `M${textEnd},${height / 2}H${Math.max(sheet.width, textEnd)}`);
+    const rule = path(`rule ${kind}`, `M${textEnd},${height / 2}H${Math.max(renderer.width, textEnd)}`);
     return { body: [rule], margin: [label(`mark ${kind}`, 8, 13, text)] };
 }
 
@@ -57,14 +57,14 @@ export function drawRow(
 export function createRowList(
     session: Session,
     name: string,
-    sheetFor: (width: number) => Sheet,
+    rendererFor: (width: number) => RowRenderer,
     onActivate: () => void
 ): HTMLElement {
     const head = html('div', { class: 'head' });
     const body = html('div', { class: 'rows' });
     const help = `${name}. Arrow keys select a step, and Enter goes to its source.`;
     const list = html('div', { class: 'row-list', role: 'listbox', tabindex: 0, 'aria-label': help }, head, body);
-    let sheet: Sheet | undefined;
+    let renderer: RowRenderer | undefined;
     let rows: Row[] = [];
     /** Where each row begins, and the last one ends. */
     let tops: number[] = [];
@@ -74,12 +74,12 @@ export function createRowList(
 
     const isSelected = (row: Row): boolean =>
         row.kind === 'step' && stateOf(row, session.selected) === session.selected;
-    const roomForRows = (): number => list.clientHeight - sheet!.head.height;
+    const roomForRows = (): number => list.clientHeight - renderer!.head.height;
     const wholeRowFrom = (top: number): number => tops.find(other => other >= top) ?? top;
     const createRow = (index: number): HTMLElement => {
         const row = rows[index];
         const height = tops[index + 1] - tops[index];
-        const parts = drawRow(session, sheet!, row);
+        const parts = drawRow(session, renderer!, row);
         const state = row.kind === 'step' ? stateOf(row, session.selected) : undefined;
         const step =
             state === undefined
@@ -88,15 +88,15 @@ export function createRowList(
                       id: `${name}-${state}`,
                       role: 'option',
                       'aria-selected': `${isSelected(row)}`,
-                      title: sheet!.describe(state),
+                      title: renderer!.describe(state),
                       'aria-posinset': state + 1,
                       'aria-setsize': session.run.states.length
                   };
         const element = html(
             'div',
             { class: row.kind === 'step' ? 'row' : `note ${row.kind}`, 'data-row': index, ...step },
-            svg('svg', { class: 'body', width: sheet!.width, height }, parts.body),
-            svg('svg', { class: 'margin', width: sheet!.margin.width, height }, parts.margin)
+            svg('svg', { class: 'body', width: renderer!.width, height }, parts.body),
+            svg('svg', { class: 'margin', width: renderer!.margin.width, height }, parts.margin)
         );
         Object.assign(element.style, { top: `${tops[index]}px`, height: `${height}px` });
         return element;
@@ -106,17 +106,17 @@ export function createRowList(
         setChildren(body, [...rows.keys()].filter(index => tops[index + 1] > from && tops[index] < to).map(createRow));
     };
     const layOut = (): void => {
-        sheet = sheetFor(list.offsetWidth - SCROLLBAR);
+        renderer = rendererFor(list.offsetWidth - SCROLLBAR);
         rows = rowsOfSession(session);
         tops = [0];
-        rows.forEach((row, index) => tops.push(tops[index] + heightOfRow(sheet!, row)));
-        const { height } = sheet.head;
+        rows.forEach((row, index) => tops.push(tops[index] + heightOfRow(renderer!, row)));
+        const { height } = renderer.head;
         setChildren(head, [
-            svg('svg', { class: 'body', width: sheet.width, height }, sheet.head.draw()),
-            svg('svg', { class: 'margin', width: sheet.margin.width, height }, sheet.head.drawMargin())
+            svg('svg', { class: 'body', width: renderer.width, height }, renderer.head.draw()),
+            svg('svg', { class: 'margin', width: renderer.margin.width, height }, renderer.head.drawMargin())
         ]);
-        head.style.width = `${sheet.width}px`;
-        Object.assign(body.style, { height: `${tops.at(-1)}px`, width: `${sheet.width}px` });
+        head.style.width = `${renderer.width}px`;
+        Object.assign(body.style, { height: `${tops.at(-1)}px`, width: `${renderer.width}px` });
         // Room after the last row lets the first in view be whole at the end too.
         const overflow = tops.at(-1)! - roomForRows();
         body.style.height = `${tops.at(-1)! + (overflow > 0 ? wholeRowFrom(overflow) - overflow : 0)}px`;
@@ -129,8 +129,8 @@ export function createRowList(
         );
         hasMoved ||= session.run !== opening.run || session.selected !== opening.selected;
         if (hasMoved) {
-            const [left, right] = sheet!.extentOf(session.selected);
-            list.scrollLeft = scrollFor(list.scrollLeft, list.clientWidth, left, right, sheet!.margin.width);
+            const [left, right] = renderer!.extentOf(session.selected);
+            list.scrollLeft = scrollFor(list.scrollLeft, list.clientWidth, left, right, renderer!.margin.width);
         }
         drawRows();
         list.setAttribute('aria-activedescendant', `${name}-${session.selected}`);
@@ -138,9 +138,9 @@ export function createRowList(
     const update = (change: Change): void => {
         if (list.offsetWidth === 0) {
             setChildren(body, []);
-            sheet = undefined;
+            renderer = undefined;
         } else if (change > Change.Offer) {
-            if (change === Change.Run || !sheet) {
+            if (change === Change.Run || !renderer) {
                 layOut();
             }
             reveal();
@@ -152,7 +152,7 @@ export function createRowList(
         session.select(stateOf(steps[target], session.selected));
     };
 
-    list.addEventListener('scroll', () => sheet && drawRows());
+    list.addEventListener('scroll', () => renderer && drawRows());
     body.addEventListener('mousedown', event => {
         const row: Row | undefined =
             rows[Number((event.target as Element).closest('[data-row]')?.getAttribute('data-row'))];

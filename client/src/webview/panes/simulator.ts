@@ -9,7 +9,7 @@ import type { TransitionStep } from '../../../../server/src/concrete/run.js';
 import { advance, advanceAtRandom, prospectsOf } from '../../../../server/src/concrete/simulator.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import { narrowBroadcasts } from '../state/broadcasts.js';
-import { deedOf, nameOf } from '../state/deeds.js';
+import { summaryOf, nameOf } from '../state/step-summary.js';
 import { parseDelay } from '../state/delays.js';
 import { button, html, iconButton, moveFocusByArrows, onKeys, setChildren } from '../dom.js';
 import { Change, type Session } from '../state/session.js';
@@ -41,7 +41,7 @@ export class Simulator {
 
     constructor(private readonly session: Session) {
         this.model = session.model;
-        if (session.showing.isPartial) {
+        if (session.viewContent.isPartial) {
             this.element.append(html('p', { class: 'muted' }, 'This model has too many transitions to simulate.'));
             return;
         }
@@ -79,10 +79,10 @@ export class Simulator {
         const taken = upcoming?.kind === 'transition' ? edgesOf(upcoming) : [];
         const {
             model: narrow,
-            shut,
+            disabled,
             kept
         } = narrowBroadcasts(model, state, edges => edges.find(edge => taken.includes(edge)));
-        const prospects = prospectsOf(narrow, state).filter(({ step }) => !shut.has(step.index));
+        const prospects = prospectsOf(narrow, state).filter(({ step }) => !disabled.has(step.index));
         const possible = prospects.flatMap(({ step, firing }) => (firing ? [{ step, firing }] : []));
         const stopped = prospects.flatMap(prospect => (prospect.firing ? [] : [prospect]));
         const more = ({ length }: readonly unknown[]): HTMLElement | false =>
@@ -131,7 +131,10 @@ export class Simulator {
     ): HTMLButtonElement {
         const { model, session } = this;
         const after = toRunState(model, { ...state, control: firing.control });
-        const phrases = nameOf(model, deedOf(model, session.actors, step, session.run.states[session.selected], after));
+        const phrases = nameOf(
+            model,
+            summaryOf(model, session.actors, step, session.run.states[session.selected], after)
+        );
         const choice = button(undefined, () => this.fire(firing), {
             class: `choice${isTaken ? ' taken' : ''}`,
             tabindex: -1,

@@ -1,8 +1,8 @@
-import { nameOf } from '../state/deeds.js';
+import { nameOf } from '../state/step-summary.js';
 import { label } from '../dom.js';
-import type { Sheet } from './row-list.js';
+import type { RowRenderer } from './row-list.js';
 import type { Session } from '../state/session.js';
-import { abridge, CHARACTER_WIDTH, largest, widthOf, wrap } from '../words.js';
+import { abridge, CHARACTER_WIDTH, largest, widthOf, wrap } from '../text-layout.js';
 
 const LINE = 14;
 const MAX_LINES = 4;
@@ -12,11 +12,11 @@ const HEAD_HEIGHT = 20;
 /** The phrases that name the step which leads to a state. */
 export function nameStep(session: Session, state: number): string[] {
     const step = session.run.steps[state - 1];
-    const deed = session.deedAt(state);
-    if (!deed) {
+    const summary = session.summaryAt(state);
+    if (!summary) {
         return [step?.kind === 'delay' ? `wait ${step.duration}` : 'start'];
     }
-    return [...(step.kind === 'update' ? ['in the formula:'] : []), ...nameOf(session.model, deed)];
+    return [...(step.kind === 'update' ? ['in the formula:'] : []), ...nameOf(session.model, summary)];
 }
 
 export function describeRow(session: Session, state: number): string {
@@ -31,7 +31,7 @@ export function widthOfTimes({ times }: Session): number {
 }
 
 /** Each step in words. */
-export function stepSheet(session: Session, room: number): Sheet {
+export function stepRenderer(session: Session, room: number): RowRenderer {
     const numberEnd = 8 + widthOf(`${session.run.steps.length}`);
     const timeEnd = numberEnd + 8 + widthOfTimes(session);
     const left = timeEnd + 10;
@@ -52,7 +52,7 @@ export function stepSheet(session: Session, room: number): Sheet {
         heightOf: state => 6 + LINE * linesOf(state).length,
         draw: state =>
             linesOf(state).map((text, index) =>
-                label(session.deedAt(state) ? 'plain' : 'muted', left, 14 + LINE * index, text)
+                label(session.summaryAt(state) ? 'plain' : 'muted', left, 14 + LINE * index, text)
             ),
         describe: state => describeRow(session, state),
         extentOf: () => [left, left]

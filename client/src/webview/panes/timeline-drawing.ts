@@ -4,7 +4,7 @@ import { label, path, svg } from '../dom.js';
 import { marksOf, type Mark } from '../state/marks.js';
 import { isOfInterest, quantitiesOf, type Quantity } from '../state/quantities.js';
 import type { Session } from '../state/session.js';
-import { largest, sum, widthOf } from '../words.js';
+import { largest, sum, widthOf } from '../text-layout.js';
 
 const LANE_HEIGHT = 20;
 const TIER_HEIGHT = 13;
@@ -20,7 +20,7 @@ const COLOURS = 6;
 const WORD_DISTANCE = 240;
 
 /** A value and the states, from one up to before another, that have it. */
-interface Stretch {
+interface Segment {
     readonly text: string;
     readonly from: number;
     readonly to: number;
@@ -65,9 +65,9 @@ export class TimelineDrawing {
         this.widths = this.states.map(() => MIN_STATE_WIDTH);
         this.lanes
             .filter(lane => lane.kind !== 'clock')
-            .flatMap(lane => this.stretchesOf(lane))
+            .flatMap(lane => this.segmentsOf(lane))
             .sort((a, b) => a.to - a.from - (b.to - b.from))
-            .forEach(stretch => this.makeRoomFor(stretch));
+            .forEach(segment => this.makeRoomFor(segment));
         this.hasTail = run.end?.kind === 'diverges' && first + count === run.states.length;
         const tail = this.hasTail ? TAIL : 0;
         const elapsed = this.times.at(-1)!.sub(this.times[0]);
@@ -159,13 +159,13 @@ export class TimelineDrawing {
         return svg('g', {}, [shade, path('cursor-end', `M${left},1H${right}M${left},${this.height - 1}H${right}`)]);
     }
 
-    private stretchesOf(lane: Quantity): Stretch[] {
+    private segmentsOf(lane: Quantity): Segment[] {
         const texts = this.states.map(state => lane.textIn(state));
         const changes = [...texts.keys()].filter(index => texts[index] !== texts[index - 1]);
         return changes.map((from, place) => ({ text: texts[from], from, to: changes[place + 1] ?? texts.length }));
     }
 
-    private makeRoomFor({ text, from, to }: Stretch): void {
+    private makeRoomFor({ text, from, to }: Segment): void {
         const lack = Math.max(0, widthOf(text) + 8 - sum(this.widths.slice(from, to)));
         for (let index = from; index < to; index++) {
             this.widths[index] += lack / (to - from);
@@ -207,9 +207,9 @@ export class TimelineDrawing {
     }
 
     private drawValues(lane: Quantity, top: number): SVGElement[] {
-        const stretches = this.stretchesOf(lane);
-        const seen = [...new Set(stretches.map(stretch => stretch.text))];
-        return stretches.flatMap(({ text, from, to }) => {
+        const segments = this.segmentsOf(lane);
+        const seen = [...new Set(segments.map(segment => segment.text))];
+        return segments.flatMap(({ text, from, to }) => {
             const x = this.starts[from];
             const width = (this.starts[to] ?? this.width - 2) - x;
             const colour = seen.indexOf(text) === 0 ? 'rest' : (seen.indexOf(text) - 1) % COLOURS;
@@ -217,7 +217,7 @@ export class TimelineDrawing {
             const middles = Array.from({ length: count }, (_, index) => x + (width * (index + 0.5)) / count);
             return [
                 svg('rect', {
-                    class: `stretch colour-${colour}`,
+                    class: `segment colour-${colour}`,
                     x: x + 0.5,
                     y: top + 3,
                     width: width - 1,

@@ -1,7 +1,7 @@
 import { button, html, moveFocusByArrows, scrollFor, setChildren } from '../dom.js';
 import { isOfInterest, quantitiesOf, type Quantity } from '../state/quantities.js';
-import { Change, SMALL_CAST, type Session } from '../state/session.js';
-import { isNumeral } from '../words.js';
+import { Change, FEW_ACTORS, type Session } from '../state/session.js';
+import { isNumeral } from '../text-layout.js';
 
 const MAX_VALUES = 400;
 
@@ -19,7 +19,7 @@ export function createValues(session: Session): HTMLElement {
     let entries: Entry[] = [];
     let layoutKey: string | undefined;
 
-    const showsAll = (): boolean => !session.isFiltered && session.actors.length <= SMALL_CAST;
+    const showsAll = (): boolean => !session.isFiltered && session.actors.length <= FEW_ACTORS;
     const entryOf = (quantity: Quantity, isInGroup: boolean): Entry => {
         const value = html('b');
         const name = isInGroup
@@ -43,8 +43,8 @@ export function createValues(session: Session): HTMLElement {
             (groups.get(owner) ?? strip).append(entry.element);
             return entry;
         });
-        const idle = session.isFiltered || showsAll() ? 0 : session.actors.length - session.cast.length;
-        const unlit = session.cast.length - session.spotlight.length;
+        const idle = session.isFiltered || showsAll() ? 0 : session.actors.length - session.participants.length;
+        const unlit = session.participants.length - session.shownActors.length;
         const notes = [
             unlit > 0 && `${unlit} more`,
             idle > 0 && `${idle} ${idle > 1 ? 'take' : 'takes'} no part`,
@@ -81,7 +81,7 @@ export function createValues(session: Session): HTMLElement {
     };
     moveFocusByArrows(strip);
     session.listen(change => {
-        const key = `${session.spotlight.join()} ${session.cast.length} ${session.preferences.filter}`;
+        const key = `${session.shownActors.join()} ${session.participants.length} ${session.preferences.filter}`;
         if (key !== layoutKey) {
             layoutKey = key;
             layOut(quantitiesOf(session).filter(quantity => showsAll() || isOfInterest(session, quantity)));

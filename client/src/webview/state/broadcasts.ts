@@ -8,12 +8,12 @@ import { hasPriorities } from '../../../../server/src/system/network/actions/pri
 // and channel can stand in for each other, so shutting all of them but one takes actions away and adds none.
 
 const MAX_COMBINATIONS = 128;
-const SHUT: Guard = { kind: 'data', expression: { kind: 'number', value: 0 } };
+const NEVER: Guard = { kind: 'data', expression: { kind: 'number', value: 0 } };
 
 export interface Narrowed {
     /** Its edges have the same numbers. */
     readonly model: Model;
-    readonly shut: ReadonlySet<number>;
+    readonly disabled: ReadonlySet<number>;
     /** The edges that stand in for those. */
     readonly kept: ReadonlySet<number>;
 }
@@ -25,7 +25,7 @@ export function narrowBroadcasts(
     pick: (edges: readonly number[]) => number | undefined
 ): Narrowed {
     const { network } = model;
-    const [shut, kept] = [new Set<number>(), new Set<number>()];
+    const [disabled, kept] = [new Set<number>(), new Set<number>()];
     const combinations = new Map<number, number>();
     // With priorities, an action that is taken away may let another through.
     for (const edges of network && !hasPriorities(network) ? alikeAnswers(network, state) : []) {
@@ -33,14 +33,14 @@ export function narrowBroadcasts(
         combinations.set(channel, (combinations.get(channel) ?? 1) * edges.length);
         if (combinations.get(channel)! > MAX_COMBINATIONS) {
             const picked = pick(edges) ?? edges[0];
-            edges.forEach(edge => (edge === picked ? kept : shut).add(edge));
+            edges.forEach(edge => (edge === picked ? kept : disabled).add(edge));
         }
     }
-    if (!network || shut.size === 0) {
-        return { model, shut, kept };
+    if (!network || disabled.size === 0) {
+        return { model, disabled, kept };
     }
-    const edges = network.edges.map((edge, index) => (shut.has(index) ? { ...edge, guard: SHUT } : edge));
-    return { model: { ...model, network: { ...network, edges } }, shut, kept };
+    const edges = network.edges.map((edge, index) => (disabled.has(index) ? { ...edge, guard: NEVER } : edge));
+    return { model: { ...model, network: { ...network, edges } }, disabled, kept };
 }
 
 /** The broadcast channel that an edge receives on, or the first that its indices may mean. */

@@ -3,19 +3,19 @@ import { placeOf, type OpenRun, type RunState, type RunStep } from '../../../../
 import type { Model } from '../../../../server/src/model/model.js';
 import { writtenEdge } from '../../../../server/src/model/network.js';
 import type { Span } from '../../../../server/src/model/span.js';
-import type { Highlight, Stretch } from '../../run-view/messages.js';
+import type { Highlight, SourceRange } from '../../run-view/messages.js';
 import type { Session } from './session.js';
-import { abridge } from '../words.js';
+import { abridge } from '../text-layout.js';
 
 const MAX_VALUES = 40;
 
-export function stretchOf(span: Span): Stretch {
+export function sourceRangeOf(span: Span): SourceRange {
     return { ...placeOf(span), length: span.end - span.offset };
 }
 
 export function highlightOfEnding({ model }: Session, { end, states }: OpenRun): Highlight {
-    const stretches = end ? [{ ...placeOf(end), length: end.length }] : [];
-    return { stretches, values: valuesOf(model, states.at(-1)!, states.at(-2)) };
+    const places = end ? [{ ...placeOf(end), length: end.length }] : [];
+    return { places, values: valuesOf(model, states.at(-1)!, states.at(-2)) };
 }
 
 /** The text behind the selected step. A delay has none, and takes that of what it waits for. */
@@ -24,11 +24,11 @@ export function highlightOfStep(session: Session): Highlight {
     const { steps, states } = run;
     const step = steps[selected - 1]?.kind === 'delay' || selected === 0 ? steps[selected] : steps[selected - 1];
     return step
-        ? { stretches: stretchesOf(model, step), values: valuesOf(model, states[selected], states[selected - 1]) }
+        ? { places: sourceRangesOf(model, step), values: valuesOf(model, states[selected], states[selected - 1]) }
         : highlightOfEnding(session, run);
 }
 
-function stretchesOf({ network, transitions }: Model, step: RunStep): Stretch[] {
+function sourceRangesOf({ network, transitions }: Model, step: RunStep): SourceRange[] {
     switch (step.kind) {
         case 'delay':
             return [];
@@ -38,7 +38,7 @@ function stretchesOf({ network, transitions }: Model, step: RunStep): Stretch[] 
             const written = !network
                 ? [transitions[step.index]]
                 : step.edges!.map(({ index }) => writtenEdge(network, network.edges[index]));
-            return [...new Set<{ readonly span: Span }>(written)].map(({ span }) => stretchOf(span));
+            return [...new Set<{ readonly span: Span }>(written)].map(({ span }) => sourceRangeOf(span));
         }
     }
 }

@@ -42,7 +42,7 @@ export class History {
     /** Shows as much of a recording as the session's model allows, and returns the number of those steps. */
     restore(session: Session, recording: Recording): number {
         const recorded = playBack(recording);
-        const run = replayOn(session.model, session.showing.initial, recorded);
+        const run = replayOn(session.model, session.viewContent.initial, recorded);
         if (run.steps.length === recorded.steps.length) {
             this.recordings = this.recordings.filter(other => other !== recording);
         }

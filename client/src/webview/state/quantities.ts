@@ -1,5 +1,5 @@
 import type { RunState } from '../../../../server/src/concrete/run.js';
-import { valueIn } from './deeds.js';
+import { valueIn } from './step-summary.js';
 import type { Session } from './session.js';
 
 /** A location, a variable or a clock. */
@@ -38,5 +38,5 @@ export function quantitiesOf({ model, actors, compareActors }: Session): Quantit
 
 /** Whether it matches the filter, or without one whether it is shared or belongs to an actor in the spotlight. */
 export function isOfInterest(session: Session, { name, owner }: Quantity): boolean {
-    return session.isFiltered ? session.matches(name) : owner === undefined || session.spotlight.includes(owner);
+    return session.isFiltered ? session.matches(name) : owner === undefined || session.shownActors.includes(owner);
 }

@@ -41,11 +41,11 @@ export function beginsWith(whole: Recording, beginning: Recording): boolean {
 
 /** An edit may move and renumber the edges, so steps are told apart by what they do. */
 function effectOf({ step, changes }: RecordedStep): string {
-    const deed =
+    const summary =
         step.kind === 'transition'
             ? [step.channel, step.edges?.map(({ process, selected }) => [process, selected])]
             : step.kind === 'delay' && step.duration;
-    return JSON.stringify([deed, changes]);
+    return JSON.stringify([summary, changes]);
 }
 
 function changesBetween(before: RunState, after: RunState): RunState {

@@ -3,15 +3,15 @@ import type { State } from '../../../../server/src/concrete/state.js';
 import type { TakenStep } from '../../../../server/src/concrete/taken-steps.js';
 import { fromRunState, timesOf, toRunState } from '../../../../server/src/concrete/run-states.js';
 import type { OpenRun, RunStep, TransitionStep } from '../../../../server/src/concrete/run.js';
-import type { Showing } from '../../../../server/src/protocol/messages.js';
+import type { ViewContent } from '../../../../server/src/protocol/messages.js';
 import type { Model } from '../../../../server/src/model/model.js';
-import { actorsOf, deedOf, valueIn, type Deed } from './deeds.js';
-import { subjectsOf } from './subjects.js';
+import { actorsOf, summaryOf, valueIn, type StepSummary } from './step-summary.js';
+import { namedActorsOf } from './actors.js';
 
 /** With no more actors than this, all have their values shown, and in a simulation a lane, which so stays where it is. */
-export const SMALL_CAST = 6;
+export const FEW_ACTORS = 6;
 /** A larger cast is shown a few at a time. */
-const LARGE_CAST = 8;
+const MANY_ACTORS = 8;
 
 /** What changed, from least to most. Each implies the ones before it. */
 export const enum Change {
@@ -38,11 +38,11 @@ export class Session {
     /** The time at each state. */
     times!: Fraction[];
     /** The actors that the deciding subformula names. They stay the same while the user simulates on from the run. */
-    subjects: readonly number[] = [];
+    namedActors: readonly number[] = [];
     /** The actors that match the filter, or without one the subjects and those that take part. Subjects come first. */
-    cast!: readonly number[];
+    participants!: readonly number[];
     /** Those of the cast that get lanes and values. Of a large cast, they are the subjects and those that move near the selected step. */
-    spotlight: readonly number[] = [];
+    shownActors: readonly number[] = [];
     selected: number = 0;
     /** An actor that the user has asked to see. */
     pinned: number | undefined;
@@ -54,20 +54,20 @@ export class Session {
     branches: readonly number[] = [];
     /** What each Undo in a row has taken the place of, the latest last. */
     private undone: readonly Pick<Session, 'run' | 'selected'>[] = [];
-    private spotlightSize = 4;
+    private shownCount = 4;
     private words: readonly { readonly text: string; readonly isName: boolean }[] = [];
-    private readonly deeds = new WeakMap<RunStep, Deed>();
+    private readonly summaries = new WeakMap<RunStep, StepSummary>();
     private readonly listeners: ((change: Change) => void)[] = [];
 
     constructor(
-        readonly showing: Showing,
+        readonly viewContent: ViewContent,
         public preferences: Preferences
     ) {
-        this.model = showing.model;
-        this.actors = actorsOf(showing.model, showing.isPartial);
-        this.original = showing.run;
+        this.model = viewContent.model;
+        this.actors = actorsOf(viewContent.model, viewContent.isPartial);
+        this.original = viewContent.run;
         this.readFilter();
-        this.setRun(showing.run ?? { states: [showing.initial], steps: [] });
+        this.setRun(viewContent.run ?? { states: [viewContent.initial], steps: [] });
     }
 
     get isSimulated(): boolean {
@@ -80,7 +80,7 @@ export class Session {
     }
 
     get title(): string {
-        return this.simulation || (this.isSimulated && this.original) ? 'Simulation' : this.showing.title;
+        return this.simulation || (this.isSimulated && this.original) ? 'Simulation' : this.viewContent.title;
     }
 
     get enlarged(): Preferences['enlarged'] {
@@ -94,36 +94,37 @@ export class Session {
     /** Who moves in the selected step. A delay keeps those of the step before, and the start has those of the first. */
     get movers(): number[] {
         const { steps } = this.run;
-        const isDeed = (step: RunStep): boolean => step.kind !== 'delay';
-        const last = steps.slice(0, this.selected).findLastIndex(isDeed);
-        return this.deedAt(1 + (last >= 0 ? last : steps.findIndex(isDeed)))?.moves.map(move => move.actor) ?? [];
+        const isAction = (step: RunStep): boolean => step.kind !== 'delay';
+        const last = steps.slice(0, this.selected).findLastIndex(isAction);
+        return this.summaryAt(1 + (last >= 0 ? last : steps.findIndex(isAction)))?.moves.map(move => move.actor) ?? [];
     }
 
     /** The actors whose automata matter most in the selected state, in that order. */
-    get leads(): number[] {
-        const { run, selected, subjects, movers } = this;
-        if (subjects.length === 0) {
+    get mainActors(): number[] {
+        const { run, selected, namedActors, movers } = this;
+        if (namedActors.length === 0) {
             return movers;
         }
-        const moving = this.deedAt(selected) ? movers : [];
+        const moving = this.summaryAt(selected) ? movers : [];
         const isAtVerdict = run.end !== undefined && selected === run.steps.length;
-        return isAtVerdict || moving.length === 0 ? [...subjects, ...moving] : moving;
+        return isAtVerdict || moving.length === 0 ? [...namedActors, ...moving] : moving;
     }
 
     /** Sorts the subjects before the other actors. */
     readonly compareActors = (a: number, b: number): number =>
-        Number(this.subjects.includes(b)) - Number(this.subjects.includes(a)) || a - b;
+        Number(this.namedActors.includes(b)) - Number(this.namedActors.includes(a)) || a - b;
 
     /** What the step that leads to a state does. */
-    deedAt(index: number): Deed | undefined {
+    summaryAt(index: number): StepSummary | undefined {
         const { states, steps } = this.run;
         const step = steps[index - 1];
         if (!step || step.kind === 'delay') {
             return undefined;
         }
-        const deed = this.deeds.get(step) ?? deedOf(this.model, this.actors, step, states[index - 1], states[index]);
-        this.deeds.set(step, deed);
-        return deed;
+        const summary =
+            this.summaries.get(step) ?? summaryOf(this.model, this.actors, step, states[index - 1], states[index]);
+        this.summaries.set(step, summary);
+        return summary;
     }
 
     valueAt(variable: number, index: number): string {
@@ -152,13 +153,13 @@ export class Session {
 
     select(index: number): void {
         this.selected = Math.max(0, Math.min(this.run.steps.length, index));
-        const isLit = this.movers.slice(0, this.spotlightSize).every(actor => this.spotlight.includes(actor));
-        this.emit(isLit || this.spotlight === this.cast ? Change.Selection : Change.Run);
+        const isLit = this.movers.slice(0, this.shownCount).every(actor => this.shownActors.includes(actor));
+        this.emit(isLit || this.shownActors === this.participants ? Change.Selection : Change.Run);
     }
 
-    setSpotlightSize(size: number): void {
-        if (size !== this.spotlightSize) {
-            this.spotlightSize = size;
+    setShownCount(size: number): void {
+        if (size !== this.shownCount) {
+            this.shownCount = size;
             this.emit(Change.Run);
         }
     }
@@ -240,44 +241,44 @@ export class Session {
         this.words = texts.map(text => ({ text, isName: names.has(text) }));
     }
 
-    private findCast(): readonly number[] {
+    private findParticipants(): readonly number[] {
         const { model, actors, run } = this;
         if (this.isFiltered) {
             const candidates = model.network ? actors : [...model.controls.keys()];
             return candidates.filter(actor => this.matches(model.controls[actor].name));
         }
         const moved = new Set(
-            run.steps.flatMap((_, index) => this.deedAt(index + 1)?.moves.map(move => move.actor) ?? [])
+            run.steps.flatMap((_, index) => this.summaryAt(index + 1)?.moves.map(move => move.actor) ?? [])
         );
-        const takesAll = moved.size === 0 || (this.isSimulated && actors.length <= SMALL_CAST);
-        return takesAll ? actors : actors.filter(actor => moved.has(actor) || this.subjects.includes(actor));
+        const takesAll = moved.size === 0 || (this.isSimulated && actors.length <= FEW_ACTORS);
+        return takesAll ? actors : actors.filter(actor => moved.has(actor) || this.namedActors.includes(actor));
     }
 
-    private findSpotlight(): readonly number[] {
+    private findShownActors(): readonly number[] {
         const {
-            cast,
+            participants,
             selected,
-            subjects,
+            namedActors,
             run: { steps }
         } = this;
-        if (cast.length <= LARGE_CAST || this.isFiltered || this.enlarged) {
-            return cast;
+        if (participants.length <= MANY_ACTORS || this.isFiltered || this.enlarged) {
+            return participants;
         }
         // The subjects leave room for a sender and a receiver.
-        const size = Math.max(this.spotlightSize, subjects.length + 2);
-        const near = new Set([...subjects, ...this.movers]);
+        const size = Math.max(this.shownCount, namedActors.length + 2);
+        const near = new Set([...namedActors, ...this.movers]);
         for (let distance = 1; near.size < size && distance <= steps.length; distance++) {
-            const deeds = [this.deedAt(selected - distance), this.deedAt(selected + distance)];
-            deeds.flatMap(deed => deed?.moves ?? []).forEach(move => near.add(move.actor));
+            const summaries = [this.summaryAt(selected - distance), this.summaryAt(selected + distance)];
+            summaries.flatMap(summary => summary?.moves ?? []).forEach(move => near.add(move.actor));
         }
-        return [...new Set([...near, ...cast])].slice(0, size).sort(this.compareActors);
+        return [...new Set([...near, ...participants])].slice(0, size).sort(this.compareActors);
     }
 
     private emit(change: Change): void {
         if (change === Change.Run) {
-            this.subjects = subjectsOf(this.model, this.actors, this.original);
-            this.cast = this.findCast().toSorted(this.compareActors);
-            this.spotlight = this.findSpotlight();
+            this.namedActors = namedActorsOf(this.model, this.actors, this.original);
+            this.participants = this.findParticipants().toSorted(this.compareActors);
+            this.shownActors = this.findShownActors();
         }
         if (change > Change.Offer) {
             this.offered = undefined;

@@ -2,7 +2,7 @@ import { MessageType } from 'vscode-languageserver';
 import type { Equation } from '../../model/model.js';
 import type { Client } from '../client.js';
 import { fileNameIn } from '../../protocol/paths.js';
-import type { Outcome } from '../../protocol/messages.js';
+import type { FinishedCheck } from '../../protocol/messages.js';
 import { modelOf } from '../workspace/readings/reading.js';
 import type { CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
@@ -62,7 +62,7 @@ function summarise(
 ): { message: string; isWell: boolean } {
     const equations = reading.model!.equations.filter(({ name }) => tests.has(name));
     const results = equations.map(({ name }) => checks.get(name)?.result);
-    const withStatus = (status: Outcome['status']): Equation[] =>
+    const withStatus = (status: FinishedCheck['status']): Equation[] =>
         equations.filter((equation, index) => results[index] && statusOf(equation, results[index]) === status);
 
     const unreadable = Array.from({ length: tests.size - equations.length }, () => 'error');

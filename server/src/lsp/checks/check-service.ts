@@ -6,9 +6,9 @@ import type { BoundJob, CheckJob, CheckResult, Job, ResultOf } from '../../jobs/
 import type { WorkerPool } from '../../jobs/worker-pool.js';
 import { findDeadline } from '../../measures/deadline.js';
 import type { Equation, Model } from '../../model/model.js';
-import { movesBetween } from '../../protocol/moves.js';
+import { spanMapBetween } from '../../protocol/span-map.js';
 import { modelOf } from '../workspace/readings/reading.js';
-import { isRunning, stopWork, type Activity, type FileState } from './file-state.js';
+import { isRunning, stopWork, type JobState, type FileState } from './file-state.js';
 import type { FileStates } from './file-states.js';
 import type { SettingsSource } from './settings.js';
 
@@ -46,23 +46,23 @@ export class CheckService {
     /** Resolves to undefined if the check is stopped. A check that is already running is joined, not repeated. */
     async check(file: FileState, index: number, isAutomatic: boolean = false): Promise<CheckResult | undefined> {
         const equation = file.reading.model!.equations[index];
-        let activity = file.checks.get(equation.name);
-        if (!activity || !isRunning(activity) || (activity.isAutomatic && !isAutomatic)) {
-            activity?.abort?.abort();
+        let jobState = file.checks.get(equation.name);
+        if (!jobState || !isRunning(jobState) || (jobState.isAutomatic && !isAutomatic)) {
+            jobState?.abort?.abort();
             const createJob: JobMaker<CheckJob> = (model, options) =>
                 checkJob(model, index, { ...options, trace: true });
-            activity = this.start(file, isAutomatic, createJob, ended => {
+            jobState = this.start(file, isAutomatic, createJob, ended => {
                 if (ended.result && !(isAutomatic && ended.result.verdict === 'unknown')) {
                     this.observers.forEach(observer => observer.finished(file, equation, ended.result!));
                 } else if (file.checks.get(equation.name) === ended) {
                     file.checks.delete(equation.name);
                 }
             });
-            file.checks.set(equation.name, activity);
+            file.checks.set(equation.name, jobState);
             this.notify(file);
         }
-        await activity.ended;
-        return this.states.isCurrent(file) ? activity.result : undefined;
+        await jobState.ended;
+        return this.states.isCurrent(file) ? jobState.result : undefined;
     }
 
     /** Throws a message for the user if the file has errors. */
@@ -146,11 +146,11 @@ export class CheckService {
         file: FileState,
         isAutomatic: boolean,
         createJob: JobMaker<J>,
-        onEnd: (activity: Activity<ResultOf<J>>) => void
-    ): Activity<ResultOf<J>> {
+        onEnd: (jobState: JobState<ResultOf<J>>) => void
+    ): JobState<ResultOf<J>> {
         const abort = new AbortController();
         let markStarted: () => void;
-        const activity: Activity<ResultOf<J>> = {
+        const jobState: JobState<ResultOf<J>> = {
             abort,
             isQueued: false,
             progress: undefined,
@@ -161,38 +161,38 @@ export class CheckService {
             ended: Promise.resolve(),
             isAutomatic
         };
-        activity.ended = this.optionsFor(file, isAutomatic).then(async options => {
+        jobState.ended = this.optionsFor(file, isAutomatic).then(async options => {
             const job = createJob(file.reading.model!, options);
             const result = await this.pool.run(job, {
                 signal: abort.signal,
                 onQueued: () => {
-                    activity.isQueued = true;
+                    jobState.isQueued = true;
                     this.notify(file, true);
                 },
                 onStarted: () => {
                     markStarted();
-                    if (activity.isQueued) {
-                        activity.isQueued = false;
+                    if (jobState.isQueued) {
+                        jobState.isQueued = false;
                         this.notify(file, true);
                     }
                 },
                 onProgress: progress => {
-                    activity.progress = progress;
+                    jobState.progress = progress;
                     this.notify(file, true);
                 },
                 onVerdict: verdict => {
-                    activity.result = upToDate(verdict, job, file) as ResultOf<J>;
+                    jobState.result = upToDate(verdict, job, file) as ResultOf<J>;
                     // Most runs follow their verdict at once, and the two should then appear together.
-                    setTimeout(() => activity.abort && this.notify(file), 100);
+                    setTimeout(() => jobState.abort && this.notify(file), 100);
                 }
             });
-            activity.result = upToDate(result, job, file) ?? activity.result;
-            activity.abort = undefined;
+            jobState.result = upToDate(result, job, file) ?? jobState.result;
+            jobState.abort = undefined;
             this.pool.warmUp(options.maxMemory!);
-            onEnd(activity);
+            onEnd(jobState);
             this.notify(file);
         });
-        return activity;
+        return jobState;
     }
 
     private notify(file: FileState, onlyProgress: boolean = false): void {
@@ -206,5 +206,5 @@ export class CheckService {
 function upToDate<Result>(result: Result, { model }: Job, { reading }: FileState): Result {
     return result === undefined || model === reading.model
         ? result
-        : movesBetween(model, reading.model!)!.apply(result);
+        : spanMapBetween(model, reading.model!)!.apply(result);
 }

@@ -3,7 +3,7 @@ import type { BoundResult, CheckResult, Progress } from '../../jobs/job.js';
 import type { Reading } from '../workspace/readings/reading.js';
 
 /** A job from its start to its result. While `abort` is set it is running, though it may have its verdict already. */
-export interface Activity<Result> {
+export interface JobState<Result> {
     abort: AbortController | undefined;
     /** Whether it is waiting for a worker, because all are busy. */
     isQueued: boolean;
@@ -25,24 +25,24 @@ export interface FileState {
     /** Undefined for a file that was read from disk. */
     version: number | undefined;
     reading: Reading;
-    readonly checks: Map<string, Activity<CheckResult>>;
+    readonly checks: Map<string, JobState<CheckResult>>;
     /** The searches for tightest deadlines, by equation as the checks are. */
-    readonly bounds: Map<string, Activity<BoundResult>>;
-    health: Activity<Health> | undefined;
+    readonly bounds: Map<string, JobState<BoundResult>>;
+    health: JobState<Health> | undefined;
     /** Made for work that belongs to no lens, but must end with the model too. */
     lifetime?: AbortController;
 }
 
-export function activitiesOf({ checks, bounds, health }: FileState): Activity<unknown>[] {
+export function jobsOf({ checks, bounds, health }: FileState): JobState<unknown>[] {
     return [...checks.values(), ...bounds.values(), ...(health ? [health] : [])];
 }
 
-export function isRunning(activity: Activity<unknown> | undefined): boolean {
-    return activity?.abort?.signal.aborted === false;
+export function isRunning(jobState: JobState<unknown> | undefined): boolean {
+    return jobState?.abort?.signal.aborted === false;
 }
 
 export function stopWork(file: FileState): void {
-    activitiesOf(file).forEach(activity => activity.abort?.abort());
+    jobsOf(file).forEach(jobState => jobState.abort?.abort());
     file.lifetime?.abort();
     file.lifetime = undefined;
 }

@@ -1,10 +1,10 @@
 import { markedSpans } from '../../model/health-marks.js';
 import type { Model } from '../../model/model.js';
 import type { Span } from '../../model/span.js';
-import { movesBetween, type Moves } from '../../protocol/moves.js';
+import { spanMapBetween, type SpanMap } from '../../protocol/span-map.js';
 import type { Reading } from '../workspace/readings/reading.js';
 import { UriMap } from '../workspace/uris.js';
-import { activitiesOf, stopWork, type FileState } from './file-state.js';
+import { jobsOf, stopWork, type FileState } from './file-state.js';
 
 /** A state that waits to learn whether an edit has left its model as it was. */
 interface Suspended {
@@ -99,20 +99,20 @@ export class FileStates {
             suspended.timer ??= setTimeout(() => stopWork(file), BROKEN_GRACE_MS);
             return undefined;
         }
-        const moves = movesBetween(file.reading.model!, reading.model);
-        if (!moves) {
+        const spanMap = spanMapBetween(file.reading.model!, reading.model);
+        if (!spanMap) {
             this.discard(uri);
             return undefined;
         }
         clearTimeout(suspended.timer);
         this.suspended.delete(uri);
-        if (file.health && !hasSameMarks(file.reading.model!, reading.model, moves)) {
+        if (file.health && !hasSameMarks(file.reading.model!, reading.model, spanMap)) {
             file.health.abort?.abort();
             file.health = undefined;
         }
         file.reading = reading;
-        activitiesOf(file).forEach(activity => {
-            activity.result = moves.apply(activity.result);
+        jobsOf(file).forEach(jobState => {
+            jobState.result = spanMap.apply(jobState.result);
         });
         return file;
     }
@@ -136,13 +136,13 @@ export class FileStates {
 }
 
 function hasWork(file: FileState): boolean {
-    return file.reading.model !== undefined && (activitiesOf(file).length > 0 || file.lifetime !== undefined);
+    return file.reading.model !== undefined && (jobsOf(file).length > 0 || file.lifetime !== undefined);
 }
 
 /** Health is the one result that comments bear on. */
-function hasSameMarks(before: Model, after: Model, moves: Moves): boolean {
+function hasSameMarks(before: Model, after: Model, spanMap: SpanMap): boolean {
     const places = (spans: Span[]): string => spans.map(({ file, offset }) => `${file} ${offset}`).join();
     return (['final', 'never fires'] as const).every(
-        mark => places(moves.apply([...markedSpans(before, mark)])) === places([...markedSpans(after, mark)])
+        mark => places(spanMap.apply([...markedSpans(before, mark)])) === places([...markedSpans(after, mark)])
     );
 }

@@ -107,16 +107,16 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
             reading: { model, lines }
         } = file;
         const { name } = model!.equations[index];
-        const activity = file.bounds.get(name);
-        if (!activity) {
+        const jobState = file.bounds.get(name);
+        if (!jobState) {
             return typeof findDeadline(model!, index) === 'string'
                 ? []
                 : [command('Tightest deadline', 'pes.findBound', uri, name)];
         }
-        const { result } = activity;
+        const { result } = jobState;
         if (!result) {
             return [
-                command(describeRunning(activity, 'Tightening'), ''),
+                command(describeRunning(jobState, 'Tightening'), ''),
                 command('Cancel', 'pes.cancelBound', uri, name)
             ];
         }
@@ -173,12 +173,12 @@ function command(title: string, name: string, ...args: string[]): Command {
 
 function checkCommands({ uri, checks }: FileState, equation: Equation): Command[] {
     const { name } = equation;
-    const activity = checks.get(name);
-    if (!activity) {
+    const jobState = checks.get(name);
+    if (!jobState) {
         return [command('▶ Check', 'pes.check', uri, name)];
     }
-    const { abort, result } = activity;
-    const title = describeCheck(activity, equation);
+    const { abort, result } = jobState;
+    const title = describeCheck(jobState, equation);
     if (abort) {
         const labels = [title, ...(result ? ['Looking for the run…'] : [])];
         return [...labels.map(label => command(label, '')), command('Cancel', 'pes.cancel', uri, name)];

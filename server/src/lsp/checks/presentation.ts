@@ -4,8 +4,8 @@ import { hitOwnLimit, type BoundResult, type CheckResult } from '../../jobs/job.
 import { count, describeProgress, describeResult, describeValues, VERDICT_MARKS } from '../../jobs/wording.js';
 import { intendedVerdict, type Equation, type Model } from '../../model/model.js';
 import { toPosition } from '../positions.js';
-import type { InlineVerdict, Outcome } from '../../protocol/messages.js';
-import type { Activity, FileState } from './file-state.js';
+import type { InlineVerdict, FinishedCheck } from '../../protocol/messages.js';
+import type { JobState, FileState } from './file-state.js';
 
 export const MAX_LISTED_STEPS = 100;
 const MAX_QUERY_IN_MESSAGE = 60;
@@ -32,7 +32,7 @@ export function nameOf({ name, query }: Equation): string {
     return `'${text.length > MAX_QUERY_IN_MESSAGE ? `${text.slice(0, MAX_QUERY_IN_MESSAGE - 1)}…` : text}'`;
 }
 
-export function statusOf(equation: Equation, { verdict }: CheckResult): Outcome['status'] {
+export function statusOf(equation: Equation, { verdict }: CheckResult): FinishedCheck['status'] {
     if (verdict === 'unknown' || verdict === 'error') {
         return verdict;
     }
@@ -75,7 +75,7 @@ export function listSteps(model: Model, { steps, states }: Run, limit: number = 
     return steps.length > limit ? [...listed, `… and ${count(steps.length - limit, 'more step')}`] : listed;
 }
 
-export function outcomeOf({ uri, reading }: FileState, equation: Equation, result: CheckResult): Outcome {
+export function finishedCheckOf({ uri, reading }: FileState, equation: Equation, result: CheckResult): FinishedCheck {
     const { run, checkMs } = result;
     return {
         uri,
@@ -105,19 +105,19 @@ export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileStat
     });
 }
 
-export function describeRunning({ isQueued, progress }: Activity<unknown>, doing: string = 'Checking'): string {
+export function describeRunning({ isQueued, progress }: JobState<unknown>, doing: string = 'Checking'): string {
     if (isQueued) {
         return 'Queued…';
     }
     return progress ? `${doing}… ${describeProgress(progress)}` : `${doing}…`;
 }
 
-export function describeCheck(activity: Activity<CheckResult>, equation?: Equation): string {
-    const { result } = activity;
+export function describeCheck(jobState: JobState<CheckResult>, equation?: Equation): string {
+    const { result } = jobState;
     if (!result) {
-        return describeRunning(activity);
+        return describeRunning(jobState);
     }
-    const remarks: Partial<Record<Outcome['status'], string>> = {
+    const remarks: Partial<Record<FinishedCheck['status'], string>> = {
         intended: ' · as expected',
         unintended: ' · not as expected'
     };

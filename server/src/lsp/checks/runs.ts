@@ -3,9 +3,9 @@ import type { CheckResult } from '../../jobs/job.js';
 import { describeHealth, describeOutcome } from '../../jobs/wording.js';
 import { describeValue } from '../../measures/words.js';
 import type { Equation } from '../../model/model.js';
-import type { Showing } from '../../protocol/messages.js';
+import type { ViewContent } from '../../protocol/messages.js';
 import { equationIndex } from '../workspace/readings/reading.js';
-import { showingOf } from '../showing.js';
+import { viewContentOf } from '../view-content.js';
 import type { CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
 import { boundRunName, nameOf, runName, verdictMessage } from './presentation.js';
@@ -59,14 +59,14 @@ export function runOfCheck(equation: Equation, result: CheckResult, finding?: st
         : { title: `${name}: ${describeOutcome(result)}`, run, summary: verdictMessage(equation, result) };
 }
 
-export function showingOfRun(file: FileState, origin: RunOrigin): Showing | undefined {
+export function viewContentOfRun(file: FileState, origin: RunOrigin): ViewContent | undefined {
     const found = findRun(file, origin);
     const [name, finding] = origin;
     const isOfVerdict = name !== '' && finding === undefined && !file.checks.get(name)?.result?.values;
     const branching = isOfVerdict ? name : undefined;
     return (
         found && {
-            ...showingOf(file.uri, file.reading.model!, found.title, found.run, branching),
+            ...viewContentOf(file.uri, file.reading.model!, found.title, found.run, branching),
             summary: found.summary,
             origin: origin.filter(part => part !== undefined)
         }

@@ -12,10 +12,10 @@ import { KIND_NAMES, type SymbolKind } from '../../language/pes/symbols.js';
 import { contextAt } from '../../language/pes/syntax/context.js';
 import type { Token } from '../../language/pes/syntax/scanner.js';
 import { COMPARISONS, endsOperand, SECTION_WORDS } from '../../language/pes/syntax/vocabulary.js';
-import type { Analyses } from '../workspace/analyses.js';
+import type { OpenReadings } from '../workspace/readings/open-readings.js';
 import type { Client } from '../client.js';
 import { textOf, tokensAround, toOffset, toRange } from '../positions.js';
-import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from './items.js';
+import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from './completion-items.js';
 import { namesOf, type Names } from './names.js';
 import { foreignProposals } from './network/foreign-proposals.js';
 import { NetworkProposals } from './network/proposals.js';
@@ -37,12 +37,12 @@ export class PesCompletionProvider implements CompletionProvider {
     readonly completionOptions: CompletionProviderOptions = { triggerCharacters: ['\\', '.'] };
 
     constructor(
-        private readonly analyses: Analyses,
+        private readonly readings: OpenReadings,
         private readonly client: Client
     ) {}
 
     getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
-        const names = namesOf(this.analyses.readingOf(document));
+        const names = namesOf(this.readings.readingOf(document));
         const { lines, analysis } = names.reading;
         const end = toOffset(lines, position);
         const offset = end - /[\\#]?\w*$/.exec(lines.text.slice(Math.max(0, end - 100), end))![0].length;

@@ -4,7 +4,7 @@ import type { DocumentRangeFormattingParams, TextEdit } from 'vscode-languageser
 import type { PesReading } from '../../language/pes/read-pes.js';
 import { formatText } from '../../language/pes/formatting.js';
 import type { TextEdit as Edit } from '../../language/common/problems.js';
-import type { Analyses } from '../workspace/analyses.js';
+import type { OpenReadings } from '../workspace/readings/open-readings.js';
 import { toTextEdits } from '../positions.js';
 
 /** Beyond this, one edit for the whole text is cheaper for an editor than many small ones. */
@@ -13,10 +13,10 @@ const MAX_SEPARATE_EDITS = 10_000;
 export class PesFormatter implements Formatter {
     readonly formatOnTypeOptions: undefined;
 
-    constructor(private readonly analyses: Analyses) {}
+    constructor(private readonly readings: OpenReadings) {}
 
     formatDocument(document: LangiumDocument): TextEdit[] {
-        const analysis = this.analyses.of(document);
+        const analysis = this.readings.of(document);
         const { lines } = analysis.syntax;
         const formatted = formattedText(analysis);
         const edits: Edit[] = [];
@@ -33,7 +33,7 @@ export class PesFormatter implements Formatter {
         document: LangiumDocument,
         { range: { start, end } }: DocumentRangeFormattingParams
     ): TextEdit[] {
-        const analysis = this.analyses.of(document);
+        const analysis = this.readings.of(document);
         const { lines } = analysis.syntax;
         const lastLine = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
         const [from, to] = [lines.startOf(start.line + 1), lines.startOf(lastLine + 1)];

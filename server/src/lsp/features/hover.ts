@@ -13,7 +13,7 @@ import { recogniseShorthand } from '../../model/recognise-shorthand.js';
 import { allSubformulas, type Shorthand } from '../../model/formula.js';
 import type { Model } from '../../model/model.js';
 import { excerpt, type Span } from '../../model/span.js';
-import type { Analyses } from '../workspace/analyses.js';
+import type { OpenReadings } from '../workspace/readings/open-readings.js';
 import type { CheckService } from '../checks/check-service.js';
 import { describeCheck } from '../checks/presentation.js';
 import type { Client } from '../client.js';
@@ -33,13 +33,13 @@ interface Description {
 
 export class PesHoverProvider implements HoverProvider {
     constructor(
-        private readonly analyses: Analyses,
+        private readonly readings: OpenReadings,
         private readonly checks: CheckService,
         private readonly client: Client
     ) {}
 
     getHoverContent(document: LangiumDocument, { position, textDocument: { uri } }: HoverParams): Hover | undefined {
-        const names = namesOf(this.analyses.readingOf(document));
+        const names = namesOf(this.readings.readingOf(document));
         const { analysis, lines } = names.reading;
         const offset = toOffset(lines, position);
         const token = analysis && tokenAt(analysis, position);

@@ -18,7 +18,7 @@ import {
 } from 'vscode-languageserver';
 import type { Origin } from '../../language/network/source.js';
 import { at, type TextRange } from '../../language/common/problems.js';
-import type { Analyses } from '../workspace/analyses.js';
+import type { OpenReadings } from '../workspace/readings/open-readings.js';
 import type { Client } from '../client.js';
 import { resolvePath } from '../../protocol/paths.js';
 import { toOffset, toRange } from '../positions.js';
@@ -40,7 +40,7 @@ function refuse(objection: string | undefined): void {
 
 export class Navigation implements DefinitionProvider, ReferencesProvider, DocumentHighlightProvider, RenameProvider {
     constructor(
-        private readonly analyses: Analyses,
+        private readonly readings: OpenReadings,
         private readonly client: Client
     ) {}
 
@@ -119,7 +119,7 @@ export class Navigation implements DefinitionProvider, ReferencesProvider, Docum
     }
 
     private lookAt(document: LangiumDocument, position: Position): { names: Names; found: Occurrence | undefined } {
-        const names = namesOf(this.analyses.readingOf(document));
+        const names = namesOf(this.readings.readingOf(document));
         return { names, found: names.at(toOffset(names.reading.lines, position)) };
     }
 

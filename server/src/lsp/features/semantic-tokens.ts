@@ -7,7 +7,7 @@ import {
     type SemanticTokensOptions,
     type SemanticTokensRangeParams
 } from 'vscode-languageserver';
-import type { Analyses } from '../workspace/analyses.js';
+import type { OpenReadings } from '../workspace/readings/open-readings.js';
 import { toOffset, toPosition } from '../positions.js';
 import { declares, namesOf, type NameKind } from './names.js';
 
@@ -37,7 +37,7 @@ export class PesSemanticTokenProvider implements SemanticTokenProvider {
         range: true
     };
 
-    constructor(private readonly analyses: Analyses) {}
+    constructor(private readonly readings: OpenReadings) {}
 
     semanticHighlight(document: LangiumDocument): SemanticTokens {
         return this.colour(document);
@@ -52,7 +52,7 @@ export class PesSemanticTokenProvider implements SemanticTokenProvider {
     }
 
     private colour(document: LangiumDocument, range?: Range): SemanticTokens {
-        const names = namesOf(this.analyses.readingOf(document));
+        const names = namesOf(this.readings.readingOf(document));
         const { lines } = names.reading;
         const [from, to] = range ? [toOffset(lines, range.start), toOffset(lines, range.end)] : [0, Infinity];
         const builder = new SemanticTokensBuilder();

@@ -17,7 +17,7 @@ import type { PesSymbol } from '../../language/pes/symbols.js';
 import type { Token } from '../../language/pes/syntax/scanner.js';
 import { isSectionKind } from '../../language/pes/syntax/vocabulary.js';
 import { excerpt } from '../../model/span.js';
-import type { Analyses } from '../workspace/analyses.js';
+import type { OpenReadings } from '../workspace/readings/open-readings.js';
 import type { Client } from '../client.js';
 import { toRange } from '../positions.js';
 import type { Reading } from '../workspace/readings/reading.js';
@@ -99,12 +99,12 @@ function flatten(symbols: readonly DocumentSymbol[], uri: string, containerName?
 
 export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
     constructor(
-        private readonly analyses: Analyses,
+        private readonly readings: OpenReadings,
         private readonly client: Client
     ) {}
 
     getSymbols(document: LangiumDocument, { textDocument: { uri } }: DocumentSymbolParams): DocumentSymbol[] {
-        const reading = this.analyses.readingOf(document);
+        const reading = this.readings.readingOf(document);
         const network = ownNetworkOf(reading);
         const ofNetwork = network ? outlineOfNetwork(network) : [];
         const entries = reading.analysis ? outlineOfFile(reading.analysis, ofNetwork) : ofNetwork;
@@ -133,7 +133,7 @@ export class Structure implements DocumentSymbolProvider, FoldingRangeProvider {
     }
 
     getFoldingRanges(document: LangiumDocument): FoldingRange[] {
-        const reading = this.analyses.readingOf(document);
+        const reading = this.readings.readingOf(document);
         const { lines, analysis } = reading;
         const network = ownNetworkOf(reading);
         const fold = ({ offset, end }: TextRange, kind?: FoldingRangeKind): FoldingRange => ({

@@ -15,10 +15,10 @@ import { nameOf, onOneLine, runName, verdictMessage } from '../checks/presentati
 import type { Client } from '../client.js';
 import type { Documents } from '../workspace/documents.js';
 import { fileNameIn } from '../../protocol/paths.js';
-import type { Showing } from '../../protocol/messages.js';
+import type { ViewContent } from '../../protocol/messages.js';
 import { readDocument } from '../workspace/readings/read-document.js';
 import { equationIndex, modelOf, type Reading } from '../workspace/readings/reading.js';
-import { showingOf } from '../showing.js';
+import { viewContentOf } from '../view-content.js';
 import type { SweepCell, SweepChoices, SweepSubject } from '../../protocol/sweep.js';
 
 interface Collaborators {
@@ -28,10 +28,10 @@ interface Collaborators {
     readonly Workers: WorkerPool;
 }
 
-type Values = NonNullable<Showing['set']>;
+type Values = NonNullable<ViewContent['set']>;
 
 /** A check at one value, or why the model is wrong there. */
-type Trial = { readonly model: Model; readonly equation: Equation; readonly result: CheckResult } | string;
+type ValueCheck = { readonly model: Model; readonly equation: Equation; readonly result: CheckResult } | string;
 
 /** Checks a property for other values of a constant than the file's. It changes neither the text nor its verdicts. */
 export class SweepService {
@@ -71,11 +71,11 @@ export class SweepService {
         await Promise.all(
             Array.from({ length: platform.parallelJobs() }, async () => {
                 for (const value of values) {
-                    const trial = await this.tryValue(file, request, value, false, signal);
-                    if (trial === undefined) {
+                    const checked = await this.tryValue(file, request, value, false, signal);
+                    if (checked === undefined) {
                         return;
                     }
-                    this.pes.Client.notify('pes/sweepCell', { id: request.id, ...cellOf(value, trial) });
+                    this.pes.Client.notify('pes/sweepCell', { id: request.id, ...cellOf(value, checked) });
                 }
             })
         );
@@ -88,21 +88,21 @@ export class SweepService {
     ): Promise<string | null> {
         const { constant, value } = request;
         const { file, signal } = await this.begin(request, token);
-        const trial = await this.tryValue(file, request, value, true, signal);
-        if (typeof trial !== 'object') {
-            return trial ?? null;
+        const checked = await this.tryValue(file, request, value, true, signal);
+        if (typeof checked !== 'object') {
+            return checked ?? null;
         }
-        const { model, equation, result } = trial;
+        const { model, equation, result } = checked;
         const run = result.run ?? result.caveat?.run;
         if (run) {
             const title = `${nameOf(equation)} with ${constant} = ${value}: ${result.run ? runName(result) : 'timelock'}`;
             this.pes.Client.notify('pes/showRun', {
-                ...showingOf(file.uri, model, title, run),
+                ...viewContentOf(file.uri, model, title, run),
                 ...describeSet(file.reading, { [constant]: value })
             });
         }
         const hasNone = !run && result.verdict === 'valid' && !result.runError;
-        return `${cellOf(value, trial).message}${hasNone ? ' That rests on all runs, so there is no single one to show.' : ''}`;
+        return `${cellOf(value, checked).message}${hasNone ? ' That rests on all runs, so there is no single one to show.' : ''}`;
     }
 
     /** The same texts, with other values for constants. Those of an exported run may be anything. */
@@ -138,7 +138,7 @@ export class SweepService {
         value: number,
         trace: boolean,
         signal: AbortSignal
-    ): Promise<Trial | undefined> {
+    ): Promise<ValueCheck | undefined> {
         // Values at which the model is wrong need no worker, and would otherwise leave no time to hear of a cancellation.
         await new Promise(resolve => setTimeout(resolve));
         const options = await this.pes.Checks.optionsFor(file);
@@ -161,18 +161,18 @@ export class SweepService {
 }
 
 /** What the run view has to know about a run whose constants are not those of its text. */
-export function describeSet({ settable }: Reading, set: Values): Pick<Showing, 'set' | 'summary'> {
+export function describeSet({ settable }: Reading, set: Values): Pick<ViewContent, 'set' | 'summary'> {
     const changes = settable
         .filter(({ name, value }) => Object.hasOwn(set, name) && set[name] !== value)
         .map(({ name, value }) => `This run has ${name} = ${set[name]}, where the file says ${value}.`);
     return changes.length > 0 ? { set, summary: changes.join(' ') } : {};
 }
 
-function cellOf(value: number, trial: Trial): SweepCell {
-    if (typeof trial === 'string') {
-        return { value, kind: 'error', outcome: 'error', mark: VERDICT_MARKS.error[0], message: trial };
+function cellOf(value: number, checked: ValueCheck): SweepCell {
+    if (typeof checked === 'string') {
+        return { value, kind: 'error', outcome: 'error', mark: VERDICT_MARKS.error[0], message: checked };
     }
-    const { equation, result } = trial;
+    const { equation, result } = checked;
     const { verdict, values, vacuous = [], caveat } = result;
     const measured = values?.map(each => (each.value === 'unbounded' ? '∞' : (each.value ?? '–'))).join(', ');
     // An `expect` comment speaks of the file's own value.

@@ -18,7 +18,7 @@ export const LARGE_TEXT = 200_000;
 const LARGE_TEXT_PAUSE_MS = 400;
 
 /** Reads a large text only once typing pauses: a further edit cancels the wait, but could not cancel the reading. */
-export class PatientParser extends DefaultAsyncParser {
+export class DebouncedParser extends DefaultAsyncParser {
     override async parse<T extends AstNode>(
         text: string,
         cancelToken: Cancellation.CancellationToken

@@ -3,7 +3,7 @@ import type { DocumentUpdateHandler, LangiumSharedServices } from 'langium/lsp';
 import { Event, type DidChangeWatchedFilesParams, type TextDocumentChangeEvent } from 'vscode-languageserver';
 import type { Unopened } from '../../language/load/other-files.js';
 import type { Syntax } from '../../language/pes/syntax/parser.js';
-import type { Analyses } from './analyses.js';
+import type { OpenReadings } from './readings/open-readings.js';
 import { LARGE_TEXT } from './building.js';
 import type { CheckService } from '../checks/check-service.js';
 import type { FileState } from '../checks/file-state.js';
@@ -19,7 +19,7 @@ import type { Reading } from './readings/reading.js';
 import { isSameFile, mayLieWithin, UriMap } from './uris.js';
 
 interface Collaborators {
-    readonly Analyses: Analyses;
+    readonly OpenReadings: OpenReadings;
     readonly Checks: CheckService;
     readonly Client: Client;
     readonly Files: Files;
@@ -102,7 +102,7 @@ export class Documents implements DocumentUpdateHandler {
     didCloseDocument({ document: { uri } }: TextDocumentChangeEvent<TextDocument>): void {
         this.pes.Checks.cancel(uri);
         this.pes.LiveChecks.closed(uri);
-        this.pes.Analyses.forget(uri);
+        this.pes.OpenReadings.forget(uri);
         this.pes.States.suspend(uri, false);
         this.pes.Client.clear(uri);
         [uri, ...this.dependentsOf(uri)].forEach(affected => this.refresh(affected));
@@ -215,7 +215,7 @@ export class Documents implements DocumentUpdateHandler {
         const inputs = new Map(places.map(({ path }, index) => [path, contents[index]]));
         const parsed = this.shared.workspace.LangiumDocuments.getDocument(URI.parse(uri))?.parseResult as
             Syntax | undefined;
-        return this.pes.Analyses.read(uri, document, inputs, { parsed, known: this.pes.States.lastReadingOf(uri) });
+        return this.pes.OpenReadings.read(uri, document, inputs, { parsed, known: this.pes.States.lastReadingOf(uri) });
     }
 
     private inTurn<Result>(uri: string, action: () => Promise<Result>): Promise<Result> {

@@ -5,7 +5,7 @@ import { hasWrittenName, kindOf } from '../../../language/network/sites.js';
 import type { Parsed } from '../../../language/network/syntax/parse.js';
 import { endsOperand } from '../../../language/network/syntax/tokens.js';
 import type { Value } from '../../../language/network/values.js';
-import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from '../items.js';
+import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from '../completion-items.js';
 import { nounOf, type NameKind, type Names } from '../names.js';
 import { EDGE, FUNCTION, templateSnippet } from '../snippets.js';
 import { Cursor } from './cursor.js';

@@ -13,7 +13,7 @@ const ICONS = {
 };
 
 /** The bar between the automata and the run: the ways to see the run, and the way through it. */
-export function createTransport(session: Session): HTMLElement {
+export function createStepBar(session: Session): HTMLElement {
     const open = (tab: Tab): void => session.prefer({ tab, enlarged: session.enlarged === 'run' ? 'run' : undefined });
     const tabs = TABS.map(tab => button(tab, () => open(tab), { role: 'tab' }));
     const tabList = html('div', { class: 'tabs', role: 'tablist' }, ...tabs);
@@ -56,7 +56,7 @@ export function createTransport(session: Session): HTMLElement {
     });
     return html(
         'nav',
-        { class: 'transport toolbar' },
+        { class: 'step-bar toolbar' },
         tabList,
         previous,
         next,

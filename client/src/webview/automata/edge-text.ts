@@ -1,9 +1,9 @@
 import type { Template } from '../../../../server/src/model/network.js';
 import { html, setChildren } from '../dom.js';
-import { CHARACTER_WIDTH, largest, wrap } from '../words.js';
+import { CHARACTER_WIDTH, largest, wrap } from '../text-layout.js';
 import { GOOD_SCALE } from './arrangement.js';
 import { linesOf, linesOfEdge, type Drawing, type Line } from './drawing.js';
-import type { Presence } from './outline.js';
+import type { LitParts } from './outline.js';
 
 const ROW_HEIGHT = 12;
 const PADDING = 4;
@@ -13,8 +13,8 @@ const PIECE = 22;
 const HINT: Line = { text: 'Point at a pale edge to read it', role: 'note' };
 
 /** Below an outline, the text of one edge: the one that is pointed at, or else the one just taken. */
-export class Legend {
-    readonly element = html('p', { class: 'legend', 'aria-live': 'polite' });
+export class EdgeText {
+    readonly element = html('p', { class: 'edge-text', 'aria-live': 'polite' });
     private resting: readonly Line[] = [];
     private columns = 0;
     private rows = 1;
@@ -35,7 +35,7 @@ export class Legend {
         return this.rows * ROW_HEIGHT + PADDING;
     }
 
-    show({ location, edges }: Presence, { arrows }: Drawing): void {
+    show({ location, edges }: LitParts, { arrows }: Drawing): void {
         const { name, invariant } = this.template.locations[location];
         const bounds = linesOf(invariant, 'invariant', PIECE);
         const hint = arrows.some(arrow => arrow.isAbridged) ? [HINT] : [];

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { decodeRunFile, readRunFile, writeRunFile } from '../../client/src/run-view/run-file.ts';
-import { findImportFault } from '../../server/src/lsp/showing.ts';
-import { check, modelOf } from '../support/check.ts';
-import { networkOf } from './models.ts';
+import { decodeRunFile, readRunFile, writeRunFile } from '../../../client/src/run-view/run-file.ts';
+import { findImportFault } from '../../../server/src/lsp/view-content.ts';
+import { check, modelOf } from '../../support/check.ts';
+import { networkOf } from '../models.ts';
 
 // One such file stays here for each format version that was ever released.
-const VERSION_1 = readFileSync('test/client/version-1.run.json', 'utf8');
+const VERSION_1 = readFileSync('test/client/run-view/version-1.run.json', 'utf8');
 
 test('a run exported in version 1 opens whole, and replays', () => {
     const file = readRunFile(VERSION_1);

@@ -1,14 +1,14 @@
 import type { LangiumDocument, TextDocumentProvider } from 'langium';
-import { readPesSyntax, type PesReading } from '../../language/pes/read-pes.js';
-import { MISSING } from '../../language/load/other-files.js';
-import type { PesParser, Syntax } from '../../language/pes/syntax/parser.js';
-import { fileNameIn } from '../../protocol/paths.js';
-import { inputPathsOf, readDocument, type DocumentText } from './readings/read-document.js';
-import type { Inputs, Reading } from './readings/reading.js';
-import { UriMap } from './uris.js';
+import { readPesSyntax, type PesReading } from '../../../language/pes/read-pes.js';
+import { MISSING } from '../../../language/load/other-files.js';
+import type { PesParser, Syntax } from '../../../language/pes/syntax/parser.js';
+import { fileNameIn } from '../../../protocol/paths.js';
+import { inputPathsOf, readDocument, type DocumentText } from './read-document.js';
+import type { Inputs, Reading } from './reading.js';
+import { UriMap } from '../uris.js';
 
 /** The reading of each open document. It is always that of the current text, even if Langium's tree lags behind. */
-export class Analyses {
+export class OpenReadings {
     private readonly latest = new UriMap<Reading>();
     private empty?: PesReading;
 

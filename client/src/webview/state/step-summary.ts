@@ -9,25 +9,25 @@ import {
 import { requiredValue, testsOf } from '../../../../server/src/model/conditions.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import { writtenEdge, type Network } from '../../../../server/src/model/network.js';
-import { withCommas } from '../words.js';
+import { withCommas } from '../text-layout.js';
 
 // An actor is a control variable that is drawn as an automaton: a process of a network, or a variable of a flat model.
 
 /** More receivers than this that stay where they are would hide those that move. */
 const MAX_NAMED_STAYERS = 2;
 
-export interface Move {
+export interface LocationChange {
     readonly actor: number;
     readonly from: string;
     readonly to: string;
 }
 
 /** What a step other than a delay does. */
-export interface Deed {
+export interface StepSummary {
     readonly channel?: string;
     /** Whether the first to move sends to the others. */
     readonly isSent: boolean;
-    readonly moves: readonly Move[];
+    readonly moves: readonly LocationChange[];
     /** The values that it selects and sets, as `name = value`. */
     readonly effects: readonly string[];
 }
@@ -53,13 +53,13 @@ export function actorsOf(model: Model, isPartial: boolean): number[] {
     return actors.length > 0 ? actors : [...model.controls.keys()];
 }
 
-export function deedOf(
+export function summaryOf(
     model: Model,
     actors: readonly number[],
     step: RunStep,
     before: RunState,
     after: RunState
-): Deed {
+): StepSummary {
     const textOf = (variable: number, state: RunState): string => valueIn(model, variable, state);
     const changed = [...model.controls.keys()].filter(variable => {
         const { name } = model.controls[variable];
@@ -69,7 +69,7 @@ export function deedOf(
         .filter(variable => !actors.includes(variable))
         .map(variable => `${model.controls[variable].name} = ${textOf(variable, after)}`);
     if (step.kind === 'transition' && model.network) {
-        return deedOfNetwork(model.network, step, data);
+        return summaryInNetwork(model.network, step, data);
     }
     const transition = step.kind === 'transition' ? model.transitions[step.index] : undefined;
     const movers = changed.filter(variable => actors.includes(variable));
@@ -86,11 +86,11 @@ export function deedOf(
     return { isSent: false, moves, effects: movers.length > 0 ? data : [...data, ...clocks] };
 }
 
-function deedOfNetwork(
+function summaryInNetwork(
     network: Network,
     { edges: parts = [], channel }: TransitionStep,
     data: readonly string[]
-): Deed {
+): StepSummary {
     const edges = parts.map(part => network.edges[part.index]);
     const moves = parts.map(({ from, to }, index) => ({ actor: edges[index].process, from, to }));
     const selected = parts.flatMap(part =>
@@ -110,7 +110,7 @@ function stayersOf(transition: Transition | undefined, actors: readonly number[]
 }
 
 /** The phrases of a step's name. */
-export function nameOf(model: Model, { channel, moves, effects }: Deed): string[] {
+export function nameOf(model: Model, { channel, moves, effects }: StepSummary): string[] {
     const stayers = moves.slice(1).filter(({ from, to }) => from === to);
     const unnamed = stayers.length > MAX_NAMED_STAYERS ? stayers : [];
     const changes = moves

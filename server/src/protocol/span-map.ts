@@ -11,7 +11,7 @@ const COSMETIC = new Set(['source', 'otherSources', 'expected', 'query', 'text',
 const SENTENCES = new Set(['message', 'label', 'reason']);
 
 /** How the parts of a model have moved in its text. */
-export class Moves {
+export class SpanMap {
     /** By the old file and line, each old span with its new one. */
     private readonly byLine = new Map<string, [Span, Span][]>();
 
@@ -64,8 +64,8 @@ export class Moves {
 }
 
 /** Undefined unless the two are one model, written in two ways. */
-export function movesBetween(before: Model, after: Model): Moves | undefined {
-    const moves = new Moves();
+export function spanMapBetween(before: Model, after: Model): SpanMap | undefined {
+    const spanMap = new SpanMap();
     const pending: [unknown, unknown][] = [[before, after]];
     while (pending.length > 0) {
         const [old, fresh] = pending.pop()!;
@@ -73,7 +73,7 @@ export function movesBetween(before: Model, after: Model): Moves | undefined {
             return undefined;
         }
         if (isSpan(old) && isSpan(fresh)) {
-            moves.add(old, fresh);
+            spanMap.add(old, fresh);
             continue;
         }
         // In reverse, so that spans are met in the order of the text.
@@ -84,7 +84,7 @@ export function movesBetween(before: Model, after: Model): Moves | undefined {
             }
         }
     }
-    return moves;
+    return spanMap;
 }
 
 function isData(value: unknown): value is Data {

@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { narrowBroadcasts } from '../../client/src/webview/state/broadcasts.ts';
-import { begin, carryOver, resume, store } from '../../client/src/webview/state/continuity.ts';
-import { parseDelay } from '../../client/src/webview/state/delays.ts';
-import { History } from '../../client/src/webview/state/history.ts';
-import { marksOf } from '../../client/src/webview/state/marks.ts';
-import { pack, replayOn, unpack } from '../../client/src/webview/state/packed-run.ts';
-import { findFolds, rowsOf, stateOf } from '../../client/src/webview/state/rows.ts';
-import { nameStep } from '../../client/src/webview/panes/steps.ts';
-import { abridge, wrap } from '../../client/src/webview/words.ts';
-import { earliest } from '../../server/src/concrete/intervals.ts';
-import { advance, prospectsOf } from '../../server/src/concrete/simulator.ts';
-import { showingOf } from '../../server/src/lsp/showing.ts';
-import { check, modelOf } from '../support/check.ts';
-import { networkOf } from './models.ts';
+import { narrowBroadcasts } from '../../../../client/src/webview/state/broadcasts.ts';
+import { begin, carryOver, resume, store } from '../../../../client/src/webview/state/session-lifecycle.ts';
+import { parseDelay } from '../../../../client/src/webview/state/delays.ts';
+import { History } from '../../../../client/src/webview/state/history.ts';
+import { marksOf } from '../../../../client/src/webview/state/marks.ts';
+import { pack, replayOn, unpack } from '../../../../client/src/webview/state/packed-run.ts';
+import { findFolds, rowsOf, stateOf } from '../../../../client/src/webview/state/rows.ts';
+import { nameStep } from '../../../../client/src/webview/panes/steps.ts';
+import { abridge, wrap } from '../../../../client/src/webview/text-layout.ts';
+import { earliest } from '../../../../server/src/concrete/intervals.ts';
+import { advance, prospectsOf } from '../../../../server/src/concrete/simulator.ts';
+import { viewContentOf } from '../../../../server/src/lsp/view-content.ts';
+import { check, modelOf } from '../../../support/check.ts';
+import { networkOf } from '../../models.ts';
 
 const RELAY = `chan go; int sent;
     process Sender() { clock x; state idle, done; init idle; trans
@@ -23,17 +23,17 @@ const RELAY = `chan go; int sent;
     process Idler(const int[1, 48] id) { state asleep; init asleep; }
     system Sender, Receiver, Idler;`;
 
-const showing = (model, run) => showingOf('file:///a.pes', model, 'Title', run);
+const viewContent = (model, run) => viewContentOf('file:///a.pes', model, 'Title', run);
 const namesIn = session => session.run.states.map((_, state) => nameStep(session, state).join(' '));
 
 function runOf(text, equation) {
     const model = typeof text === 'string' ? modelOf(text) : text;
-    return begin(showing(model, check(model, { equation }).run), 'run', undefined);
+    return begin(viewContent(model, check(model, { equation }).run), 'run', undefined);
 }
 
 /** Takes the first choice so many times. */
 function simulate(model, count) {
-    const session = begin(showing(model), 'simulate', undefined);
+    const session = begin(viewContent(model), 'simulate', undefined);
     for (let taken = 0; taken < count; taken++) {
         const { firing } = prospectsOf(model, session.state).find(prospect => prospect.firing);
         session.extend(advance(model, session.state, earliest(firing.delays), firing));
@@ -71,7 +71,7 @@ describe('a broadcast with very many outcomes', () => {
         process S() { state a, b; init a; trans a -> b { sync c!; }; }
         process R(const int[1, ${count}] id) { state a, left, right; init a; trans a -> left { sync c?; }, a -> right { sync c?; }; }
         system S, R;`);
-    const startOf = model => begin(showing(model), 'simulate', undefined);
+    const startOf = model => begin(viewContent(model), 'simulate', undefined);
     const choicesIn = (model, state) => prospectsOf(model, state).filter(({ firing }) => firing);
 
     test('is narrowed to some of them', () => {
@@ -95,16 +95,16 @@ describe('a broadcast with very many outcomes', () => {
         expect(session.run.states[1].locations['R(40)']).toBe('right');
         expect(unpack(model, pack(session.run))).toEqual(session.run);
         const edited = crowd(40, 'chan unused;');
-        expect(replayOn(edited, showing(edited).initial, session.run).states).toEqual(session.run.states);
+        expect(replayOn(edited, viewContent(edited).initial, session.run).states).toEqual(session.run.states);
     });
 });
 
 test('of fifty processes, those that take part are shown, and the filter brings the others', () => {
     const session = simulate(networkOf(RELAY), 1);
-    const cast = () => session.cast.map(actor => session.model.controls[actor].name);
-    expect(cast()).toEqual(['Sender', 'Receiver']);
+    const participants = () => session.participants.map(actor => session.model.controls[actor].name);
+    expect(participants()).toEqual(['Sender', 'Receiver']);
     session.prefer({ filter: 'Idler(4), send' });
-    expect(cast()).toEqual(['Sender', 'Idler(4)']);
+    expect(participants()).toEqual(['Sender', 'Idler(4)']);
 });
 
 test('of a large cast, those that move near the selected step are in the spotlight', () => {
@@ -113,11 +113,11 @@ test('of a large cast, those that move near the selected step are in the spotlig
         process P(const int[0, 49] id) { state a, b; init a; trans a -> b { guard turn == id; assign turn++; }; } system P;`),
         50
     );
-    expect([session.cast.length, session.spotlight]).toEqual([50, [46, 47, 48, 49]]);
+    expect([session.participants.length, session.shownActors]).toEqual([50, [46, 47, 48, 49]]);
     session.select(48);
-    expect(session.spotlight).toEqual([46, 47, 48, 49]);
+    expect(session.shownActors).toEqual([46, 47, 48, 49]);
     session.select(11);
-    expect(session.spotlight).toEqual([8, 9, 10, 11]);
+    expect(session.shownActors).toEqual([8, 9, 10, 11]);
 });
 
 describe('the processes that the deciding subformula names', () => {
@@ -135,17 +135,17 @@ describe('the processes that the deciding subformula names', () => {
         ['\\AG(P(2).b -> \\AF[<= 4](P(0).b))', ['P(0)', 'P(1)', 'P(2)']],
         ['\\AG(P(2).b -> \\EF(P(0).b))', ['P(0)', 'P(1)', 'P(2)']],
         ['\\AG(P(2).b -> \\AF(P(0).b))', ['P(0)', 'P(1)', 'P(2)']]
-    ])('come first for %s, even if they never move', (formula, cast) => {
+    ])('come first for %s, even if they never move', (formula, participants) => {
         const session = runFor(formula);
-        expect(names(session, session.cast).slice(0, 3)).toEqual(cast);
-        expect(names(session, session.leads)[0]).toBe(cast[0]);
+        expect(names(session, session.participants).slice(0, 3)).toEqual(participants);
+        expect(names(session, session.mainActors)[0]).toBe(participants[0]);
     });
 
     test('stay in the spotlight of a large cast, and give way to what moves on the way', () => {
         const session = runFor('\\AG(turn < 12 || P(0).b)');
-        expect(session.spotlight).toEqual([0, 9, 10, 11]);
+        expect(session.shownActors).toEqual([0, 9, 10, 11]);
         session.select(2);
-        expect([session.spotlight, session.leads]).toEqual([[0, 1, 2, 3], [2]]);
+        expect([session.shownActors, session.mainActors]).toEqual([[0, 1, 2, 3], [2]]);
     });
 });
 
@@ -207,14 +207,14 @@ describe('no simulation is lost', () => {
     test('by an edit that allows only its beginning', () => {
         const { session: before, history } = watched(simulate(model, 6));
         const { session } = watched(
-            carryOver(before, showing(networkOf(RELAY.replace('x <= 9', 'x <= 1')))).session,
+            carryOver(before, viewContent(networkOf(RELAY.replace('x <= 9', 'x <= 1')))).session,
             history
         );
         expect([history.restore(session, history.othersThan(session)[0]), lengthsIn(history.recordings)]).toEqual([
             2,
             [9]
         ]);
-        const mended = watched(carryOver(session, showing(model)).session, history).session;
+        const mended = watched(carryOver(session, viewContent(model)).session, history).session;
         history.restore(mended, history.othersThan(mended)[0]);
         expect(mended.run).toEqual(before.run);
     });
@@ -274,7 +274,7 @@ describe('folds', () => {
 });
 
 describe('a simulation', () => {
-    const after = text => carryOver(simulate(networkOf(RELAY), 3), showing(networkOf(text)));
+    const after = text => carryOver(simulate(networkOf(RELAY), 3), viewContent(networkOf(text)));
 
     test('survives a comment, and follows the text to its new lines', () => {
         const { session, isWhole } = after(`// A comment\n${RELAY}`);
@@ -308,22 +308,22 @@ describe('after a reload', () => {
         const session = runOf(text);
         expect(session.run.steps.map(step => step.kind)).toContain('update');
         session.select(2);
-        const resumed = await resume(showing(modelOf(text)), await stored(session));
+        const resumed = await resume(viewContent(modelOf(text)), await stored(session));
         expect([resumed.run, resumed.selected, resumed.isSimulated]).toEqual([session.run, 2, false]);
     });
 
     test('a simulation is as it was', async () => {
         const session = simulate(networkOf(RELAY), 3);
-        expect((await resume(showing(networkOf(RELAY)), await stored(session))).simulation).toEqual(session.run);
+        expect((await resume(viewContent(networkOf(RELAY)), await stored(session))).simulation).toEqual(session.run);
     });
 
     test('a run of a sweep does not come back on the model as written', async () => {
-        const swept = begin({ ...runOf(text).showing, set: { N: 2 } }, 'run', undefined);
-        expect((await resume(showing(modelOf(text)), await stored(swept))).original).toBeUndefined();
+        const swept = begin({ ...runOf(text).viewContent, set: { N: 2 } }, 'run', undefined);
+        expect((await resume(viewContent(modelOf(text)), await stored(swept))).original).toBeUndefined();
     });
 
     test('a run of another text does not come back', async () => {
-        const resumed = await resume(showing(modelOf(text.replace('z < 1', 'z < 9'))), await stored(runOf(text)));
+        const resumed = await resume(viewContent(modelOf(text.replace('z < 1', 'z < 9'))), await stored(runOf(text)));
         expect([resumed.original, resumed.run.steps]).toEqual([undefined, []]);
     });
 });

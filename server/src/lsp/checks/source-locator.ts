@@ -7,7 +7,7 @@ import { toRange } from '../positions.js';
 import type { FileState } from './file-state.js';
 
 /** Finds the spans and places of a model, in whichever of its files they lie. */
-export class Locator {
+export class SourceLocator {
     private readonly others = new Map<string, LineMap>();
 
     constructor(private readonly file: FileState) {}

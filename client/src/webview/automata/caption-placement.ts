@@ -1,5 +1,5 @@
 import type { Point } from '../../../../server/src/model/network.js';
-import { grown, headOf, HEAD_LENGTH, type Arrow, type Box, type Caption, type Shape } from './drawing.js';
+import { grown, headOf, HEAD_LENGTH, type Arrow, type Box, type Caption, type TextBox } from './drawing.js';
 
 /** Lines have a width, and more when they are lit. */
 export const CLEARANCE = 1.75;
@@ -17,12 +17,12 @@ const SHIFTS: readonly Point[] = Array.from({ length: RINGS * DIRECTIONS }, (_, 
 });
 
 /** Moves each caption that covers a location, an arrow or another caption to the nearest free place. */
-export function clearCaptions(
-    shapes: readonly Shape[],
+export function placeCaptions(
+    locationBoxes: readonly TextBox[],
     arrows: readonly Arrow[],
     captions: readonly Caption[]
 ): Caption[] {
-    const taken = shapes.map(shape => grown(shape.box, CLEARANCE));
+    const taken = locationBoxes.map(locationBox => grown(locationBox.box, CLEARANCE));
     const isFree = (box: Box): boolean =>
         !taken.some(other => overlap(box, other)) && !arrows.some(arrow => crosses(arrow, grown(box, CLEARANCE)));
     const claim = (box: Box): boolean =>

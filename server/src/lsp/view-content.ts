@@ -8,14 +8,14 @@ import { findReplayFault } from '../concrete/replay.js';
 import { toRunState } from '../concrete/run-states.js';
 import type { OpenRun, Place, RunEnd, RunState, RunStep, TransitionStep } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
-import type { Showing } from '../protocol/messages.js';
+import type { ViewContent } from '../protocol/messages.js';
 
 /** As JSON, a model with more transitions would stall the editor. */
 const MAX_TRANSITIONS_SENT = 20_000;
 const MALFORMED = 'it is not in the form that PES exports';
 const ENDINGS: readonly RunEnd['kind'][] = ['state', 'loop', 'diverges', 'stuck', 'branches'];
 
-export function showingOf(uri: string, model: Model, title: string, run?: OpenRun, equation?: string): Showing {
+export function viewContentOf(uri: string, model: Model, title: string, run?: OpenRun, equation?: string): ViewContent {
     const isPartial = model.transitions.length > MAX_TRANSITIONS_SENT;
     const used = new Set(run?.steps.flatMap(step => (step.kind === 'transition' ? [step.index] : [])));
     const transitions = !isPartial

@@ -24,8 +24,8 @@ export interface Diagram {
 }
 
 /** The diagrams of a model, each laid out when it is first asked for. */
-export class Atlas {
-    private readonly diagrams = new Map<number, Diagram>();
+export class Diagrams {
+    private readonly byActor = new Map<number, Diagram>();
     private readonly layouts = new Map<Template, Drawing[]>();
     private domains: number[][] | undefined;
 
@@ -37,8 +37,8 @@ export class Atlas {
 
     diagramOf(actor: number): Diagram {
         const { network } = this.model;
-        const diagram = this.diagrams.get(actor) ?? (network ? this.ofProcess(network, actor) : this.ofVariable(actor));
-        this.diagrams.set(actor, diagram);
+        const diagram = this.byActor.get(actor) ?? (network ? this.ofProcess(network, actor) : this.ofVariable(actor));
+        this.byActor.set(actor, diagram);
         return diagram;
     }
 

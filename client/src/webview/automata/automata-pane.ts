@@ -2,7 +2,7 @@ import type { Span } from '../../../../server/src/model/span.js';
 import { html, onKeys, onResize, SCROLLBAR, setChildren } from '../dom.js';
 import { Change, type Session } from '../state/session.js';
 import { arrange, bestFit, FRAME, GOOD_SCALE, MIN_SCALE, type Cell } from './arrangement.js';
-import type { Atlas } from './atlas.js';
+import type { Diagrams } from './diagrams.js';
 import type { Size } from './drawing.js';
 import { Figure } from './figure.js';
 
@@ -10,10 +10,14 @@ export const MAX_IN_GALLERY = 24;
 const NOTE_SIZE: Size = { width: 150, height: 40 };
 
 /** The automata. It shows the leads and as many others as fit; enlarged, it shows all, and scrolls. */
-export function createStage(session: Session, atlas: Atlas, showSource: (span: Span) => void): HTMLElement {
-    const stage = html('section', { class: 'stage', 'aria-label': 'Automata' });
-    if (session.showing.isPartial) {
-        return setChildren(stage, [html('p', { class: 'muted' }, 'This model has too many transitions to draw.')]);
+export function createAutomataPane(
+    session: Session,
+    diagrams: Diagrams,
+    showSource: (span: Span) => void
+): HTMLElement {
+    const pane = html('section', { class: 'automata', 'aria-label': 'Automata' });
+    if (session.viewContent.isPartial) {
+        return setChildren(pane, [html('p', { class: 'muted' }, 'This model has too many transitions to draw.')]);
     }
     const figures = new Map<number, Figure>();
     let shown: Figure[] = [];
@@ -27,12 +31,12 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
         draw();
     };
     const sizesOf = (actor: number): Size[] => {
-        const { drawings } = atlas.diagramOf(actor);
+        const { drawings } = diagrams.diagramOf(actor);
         return drawings.length > 0 ? drawings.map(drawing => drawing.bounds) : [NOTE_SIZE];
     };
     const figureOf = (actor: number): Figure => {
         const figure =
-            figures.get(actor) ?? new Figure(session, actor, atlas.diagramOf(actor), { showSource, toggleZoom });
+            figures.get(actor) ?? new Figure(session, actor, diagrams.diagramOf(actor), { showSource, toggleZoom });
         figures.set(actor, figure);
         return figure;
     };
@@ -41,20 +45,24 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
             const { layout, scale } = bestFit(sizesOf(zoomed), room);
             return [{ actor: zoomed, layout, scale: Math.max(GOOD_SCALE, scale), ...room }];
         }
-        const { cast } = session;
+        const { participants } = session;
         const pinned = session.pinned === undefined ? [] : [session.pinned];
-        const needed = [...pinned, ...session.leads.filter(actor => cast.includes(actor))];
-        const wanted = [...session.subjects, ...session.movers, ...recent, ...oneOfEachKind(session), ...cast].filter(
-            actor => cast.includes(actor)
-        );
+        const needed = [...pinned, ...session.mainActors.filter(actor => participants.includes(actor))];
+        const wanted = [
+            ...session.namedActors,
+            ...session.movers,
+            ...recent,
+            ...oneOfEachKind(session),
+            ...participants
+        ].filter(actor => participants.includes(actor));
         const cells = arrange(needed, wanted, sizesOf, room, session.compareActors);
-        const showsAll = cells.length >= cast.length && cells.every(cell => cell.layout !== undefined);
+        const showsAll = cells.length >= participants.length && cells.every(cell => cell.layout !== undefined);
         return session.enlarged === 'automata' && !showsAll
-            ? gallery([...new Set([...pinned, ...cast])], sizesOf, room)
+            ? gallery([...new Set([...pinned, ...participants])], sizesOf, room)
             : cells;
     };
     const draw = (): void => {
-        const room = { width: stage.offsetWidth, height: stage.offsetHeight };
+        const room = { width: pane.offsetWidth, height: pane.offsetHeight };
         if (room.width === 0 || room.height === 0) {
             return;
         }
@@ -65,32 +73,32 @@ export function createStage(session: Session, atlas: Atlas, showSource: (span: S
             const reason = session.isFiltered
                 ? 'No automaton matches the filter.'
                 : 'This model has no control variables to draw.';
-            setChildren(stage, [html('p', { class: 'muted' }, reason)]);
+            setChildren(pane, [html('p', { class: 'muted' }, reason)]);
         } else if (shown.length !== before.length || shown.some((figure, index) => figure !== before[index])) {
-            const focused = stage.querySelector<HTMLElement>(':focus');
+            const focused = pane.querySelector<HTMLElement>(':focus');
             setChildren(
-                stage,
+                pane,
                 shown.map(figure => figure.element)
             );
             focused?.focus();
         }
         shown.forEach((figure, index) => figure.draw(cells[index], zoomed !== undefined));
     };
-    onKeys(stage, { Escape: () => zoomed !== undefined && toggleZoom(zoomed) });
-    onResize(stage, draw);
+    onKeys(pane, { Escape: () => zoomed !== undefined && toggleZoom(zoomed) });
+    onResize(pane, draw);
     session.listen(change => {
         if (change > Change.Offer) {
             draw();
         }
         shown.forEach(figure => figure.offer(session.offered));
     });
-    return stage;
+    return pane;
 }
 
 /** A twentieth station says less than the one bus. */
-function oneOfEachKind({ model: { network }, cast }: Session): number[] {
-    const templates = cast.map(actor => network?.processes[actor].template);
-    return cast.filter((_, index) => templates.indexOf(templates[index]) === index);
+function oneOfEachKind({ model: { network }, participants }: Session): number[] {
+    const templates = participants.map(actor => network?.processes[actor].template);
+    return participants.filter((_, index) => templates.indexOf(templates[index]) === index);
 }
 
 /** The stage scrolls only up and down, so one that is too wide for it is in outline. */

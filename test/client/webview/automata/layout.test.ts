@@ -1,17 +1,17 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { instance } from '@viz-js/viz';
 import { expect, test } from 'vitest';
-import { arrange, MIN_SCALE } from '../../client/src/webview/automata/arrangement.ts';
-import { Atlas } from '../../client/src/webview/automata/atlas.ts';
-import { layOutAsAuthored } from '../../client/src/webview/automata/authored-layout.ts';
-import { centreOf, distance, headOf } from '../../client/src/webview/automata/drawing.ts';
-import { outlineOf } from '../../client/src/webview/automata/outline.ts';
-import { skeletonOf } from '../../client/src/webview/automata/skeleton.ts';
-import { actorsOf } from '../../client/src/webview/state/deeds.ts';
-import { packLanes } from '../../client/src/webview/panes/lane-packing.ts';
-import { readSource } from '../../server/src/api/sources.ts';
-import { modelOf } from '../support/check.ts';
-import { networkOf } from './models.ts';
+import { arrange, MIN_SCALE } from '../../../../client/src/webview/automata/arrangement.ts';
+import { Diagrams } from '../../../../client/src/webview/automata/diagrams.ts';
+import { layOutAsAuthored } from '../../../../client/src/webview/automata/authored-layout.ts';
+import { centreOf, distance, headOf } from '../../../../client/src/webview/automata/drawing.ts';
+import { outlineOf } from '../../../../client/src/webview/automata/outline.ts';
+import { compactDrawingOf } from '../../../../client/src/webview/automata/compact-drawing.ts';
+import { actorsOf } from '../../../../client/src/webview/state/step-summary.ts';
+import { packLanes } from '../../../../client/src/webview/panes/lane-packing.ts';
+import { readSource } from '../../../../server/src/api/sources.ts';
+import { modelOf } from '../../../support/check.ts';
+import { networkOf } from '../../models.ts';
 
 const viz = await instance();
 const EXAMPLES = readdirSync('examples', { recursive: true }).filter(name => /\.(pes|xml|tck)$/.test(name));
@@ -22,8 +22,8 @@ function exampleModel(name) {
 }
 
 function diagramsOf(model) {
-    const atlas = new Atlas(viz, model, actorsOf(model, false));
-    const all = (model.network?.processes ?? model.controls).map((_, actor) => atlas.diagramOf(actor));
+    const diagrams = new Diagrams(viz, model, actorsOf(model, false));
+    const all = (model.network?.processes ?? model.controls).map((_, actor) => diagrams.diagramOf(actor));
     return all.filter((diagram, index) => all.findIndex(other => other.template === diagram.template) === index);
 }
 
@@ -49,7 +49,7 @@ const widened = ({ x, y, width, height }, by) => ({
 });
 
 /** What each label covers: another label, a location, an edge, or the world outside the picture. A lit line is 2.5 wide. */
-function collisionsIn({ captions, shapes, arrows, bounds }) {
+function collisionsIn({ captions, locationBoxes, arrows, bounds }) {
     const meet = (a, b) =>
         Math.min(a.x + a.width, b.x + b.width) > Math.max(a.x, b.x) &&
         Math.min(a.y + a.height, b.y + b.height) > Math.max(a.y, b.y);
@@ -57,7 +57,7 @@ function collisionsIn({ captions, shapes, arrows, bounds }) {
     return captions.flatMap(({ box, lines }) =>
         [
             captions.some(other => other.box !== box && meet(box, other.box)) && 'a label',
-            shapes.some(shape => meet(widened(box, 1.25), shape.box)) && 'a location',
+            locationBoxes.some(locationBox => meet(widened(box, 1.25), locationBox.box)) && 'a location',
             pixels.some(pixel => holds(widened(box, 1.25), pixel)) && 'an edge',
             !(holds(bounds, box) && holds(bounds, { x: box.x + box.width, y: box.y + box.height })) && 'the border'
         ]
@@ -86,12 +86,12 @@ test('loops begin and end at their location, and show their guard, channel and e
     for (const drawing of drawings) {
         expect(collisionsIn(drawing)).toEqual([]);
         expect(textsOf(drawing, 0).join(' ')).toBe('x > 1 c! a = 1, b = 2, d = 3, e = 4, f = 5, x = 0');
-        expect(drawing.shapes.map(shape => shape.lines.map(line => line.text))).toEqual([
+        expect(drawing.locationBoxes.map(locationBox => locationBox.lines.map(line => line.text))).toEqual([
             ['s', 'urgent'],
             ['t', 'committed']
         ]);
         const { points } = drawing.arrows.find(arrow => arrow.edges.includes(0));
-        const rim = widened(drawing.shapes[0].box, 3);
+        const rim = widened(drawing.locationBoxes[0].box, 3);
         expect([points[0], points[points.length >> 1], points.at(-1)].map(point => holds(rim, point))).toEqual([
             true,
             false,
@@ -123,7 +123,7 @@ test("an author's layout is kept, but for the labels that cover something", () =
     });
     expect(collisionsIn(drawing)).toEqual([]);
     expect(
-        drawing.shapes.map(({ box, lines }) => [box.x + box.width / 2, box.y + box.height / 2, lines[0]?.text])
+        drawing.locationBoxes.map(({ box, lines }) => [box.x + box.width / 2, box.y + box.height / 2, lines[0]?.text])
     ).toEqual([
         [0, 0, undefined],
         [200, 0, 'C']
@@ -167,27 +167,27 @@ test.each(EXAMPLES)(
     name => {
         for (const { template, drawings } of diagramsOf(exampleModel(name))) {
             for (const room of ROOMS) {
-                const skeleton = skeletonOf(template, drawings, room);
-                const corners = skeleton.shapes.flatMap(({ box }) => [
+                const compact = compactDrawingOf(template, drawings, room);
+                const corners = compact.locationBoxes.flatMap(({ box }) => [
                     box,
                     { x: box.x + box.width, y: box.y + box.height }
                 ]);
                 expect(
-                    [...corners, ...skeleton.arrows.flatMap(arrow => arrow.points)].filter(
-                        point => !holds(skeleton.bounds, point)
+                    [...corners, ...compact.arrows.flatMap(arrow => arrow.points)].filter(
+                        point => !holds(compact.bounds, point)
                     )
                 ).toEqual([]);
                 for (const {
                     edges: [edge],
                     points
-                } of skeleton.arrows) {
+                } of compact.arrows) {
                     const [from, to] = [template.edges[edge].from, template.edges[edge].to].map(end =>
-                        widened(skeleton.shapes[end].box, 1)
+                        widened(compact.locationBoxes[end].box, 1)
                     );
                     expect([holds(from, points[0]), holds(to, points.at(-1))]).toEqual([true, true]);
                 }
                 const outlines = template.edges.map(({ to }, edge) =>
-                    outlineOf(template, skeleton, { location: to, edges: [edge] })
+                    outlineOf(template, compact, { location: to, edges: [edge] })
                 );
                 expect(outlines.flatMap(collisionsIn)).toEqual([]);
             }
@@ -219,16 +219,19 @@ test.each([400, 200])(
         };
         const drawings = layOutAsAuthored(template);
         for (const height of [-5, 0, 28, 40]) {
-            const { shapes, arrows, bounds } = skeletonOf(template, drawings, { width, height });
-            const centres = shapes.map(({ box }) => centreOf(box));
+            const { locationBoxes, arrows, bounds } = compactDrawingOf(template, drawings, { width, height });
+            const centres = locationBoxes.map(({ box }) => centreOf(box));
             const gaps = centres.flatMap((one, index) => centres.slice(0, index).map(other => distance(one, other)));
-            expect(Math.min(...gaps)).toBeGreaterThan(shapes[0].box.width + 3);
+            expect(Math.min(...gaps)).toBeGreaterThan(locationBoxes[0].box.width + 3);
             const pierced = centres.filter(centre =>
                 arrows.some(({ points }) => pixelsOf(points).some(pixel => distance(pixel, centre) < 3))
             );
             expect([pierced, bounds.width <= width, bounds.height < 110]).toEqual([[], true, true]);
         }
-        expect(skeletonOf(template, drawings, { width, height: 110 }).bounds).toMatchObject({ width, height: 110 });
+        expect(compactDrawingOf(template, drawings, { width, height: 110 }).bounds).toMatchObject({
+            width,
+            height: 110
+        });
     }
 );
 
@@ -241,8 +244,8 @@ test('an outline names a location that its author left unnamed as the chart does
         ],
         edges: [{ from: 0, to: 1 }]
     };
-    const skeleton = skeletonOf(template, layOutAsAuthored(template), ROOMS[0]);
-    const { captions } = outlineOf(template, skeleton, { location: 0, edges: [] });
+    const compact = compactDrawingOf(template, layOutAsAuthored(template), ROOMS[0]);
+    const { captions } = outlineOf(template, compact, { location: 0, edges: [] });
     expect(captions.map(({ lines }) => lines[0].text)).toEqual(['a', '_id7']);
 });
 
@@ -269,9 +272,9 @@ test('where names lack room, an outline keeps the text at the present location, 
         locations: names.map((name, index) => ({ name, at: at(index) })),
         edges: names.map((_, from) => ({ from, to: (from + 1) % 12, guard: { text: `x > ${from}` } }))
     };
-    const skeleton = skeletonOf(template, layOutAsAuthored(template), { width: 260, height: 260 });
+    const compact = compactDrawingOf(template, layOutAsAuthored(template), { width: 260, height: 260 });
     for (const location of [3, 9]) {
-        const outline = outlineOf(template, skeleton, { location, edges: [location - 1] });
+        const outline = outlineOf(template, compact, { location, edges: [location - 1] });
         expect(outline.captions.find(caption => caption.location === location).lines[0].text).toBe(names[location]);
         expect(textsOf(outline, location - 1)).toEqual([`x > ${location - 1}`]);
         const lacking = names.map((_, edge) => textsOf(outline, edge).length === 0);

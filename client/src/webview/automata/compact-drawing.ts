@@ -1,8 +1,8 @@
 import type { Point, Template } from '../../../../server/src/model/network.js';
 import { SCROLLBAR } from '../dom.js';
-import { largest } from '../words.js';
+import { largest } from '../text-layout.js';
 import { hasAuthoredLayout } from './authored-layout.js';
-import { crosses, overlap } from './clearing.js';
+import { crosses, overlap } from './caption-placement.js';
 import {
     between,
     boxAround,
@@ -14,7 +14,7 @@ import {
     type Arrow,
     type Box,
     type Drawing,
-    type Shape,
+    type TextBox,
     type Size
 } from './drawing.js';
 
@@ -35,7 +35,7 @@ const CORE: Size = { width: 6, height: 6 };
 const GROWTH = 1.15;
 
 /** The locations and arrows of a drawing, pressed into a room. It has no captions yet. */
-export interface Skeleton extends Drawing {
+export interface CompactDrawing extends Drawing {
     /** How many lines of its text each location holds: all, its name, or none. */
     readonly holds: 'all' | 'name' | 'nothing';
 }
@@ -50,34 +50,34 @@ interface Pin {
  * Locations keep as much of their text as lets them stay apart. Of equals, it takes the drawing that is pressed least.
  * If the room is too small even for dots, the skeleton is larger than the room, and has to be scrolled.
  */
-export function skeletonOf(template: Template, drawings: readonly Drawing[], room: Size): Skeleton {
+export function compactDrawingOf(template: Template, drawings: readonly Drawing[], room: Size): CompactDrawing {
     const looseness = ({ bounds }: Drawing): number => Math.min(room.width / bounds.width, room.height / bounds.height);
     const order = drawings.toSorted((a, b) => looseness(b) - looseness(a));
     const styles = hasAuthoredLayout(template) ? [] : (['all', 'name'] as const);
-    const boxed = styles.flatMap(holds => order.map(drawing => press(template, drawing, holds, room)));
-    return boxed.find(skeleton => isTidy(template, skeleton)) ?? dotsOf(template, order, room);
+    const boxed = styles.flatMap(holds => order.map(drawing => compress(template, drawing, holds, room)));
+    return boxed.find(compact => isTidy(template, compact)) ?? dotsOf(template, order, room);
 }
 
-function dotsOf(template: Template, drawings: readonly Drawing[], room: Size): Skeleton {
-    const area = ({ bounds }: Skeleton): number => bounds.width * bounds.height;
-    const first = pressFaithfully(template, drawings[0], room);
+function dotsOf(template: Template, drawings: readonly Drawing[], room: Size): CompactDrawing {
+    const area = ({ bounds }: CompactDrawing): number => bounds.width * bounds.height;
+    const first = compressFaithfully(template, drawings[0], room);
     const fits = first.bounds.width <= room.width && first.bounds.height <= room.height;
-    const others = fits ? [] : drawings.slice(1).map(drawing => pressFaithfully(template, drawing, room));
+    const others = fits ? [] : drawings.slice(1).map(drawing => compressFaithfully(template, drawing, room));
     return others.reduce((best, next) => (area(next) < area(best) ? next : best), first);
 }
 
 /** Widens the room, in the direction that is pressed harder, until the dots show the same graph as the drawing. */
-function pressFaithfully(template: Template, drawing: Drawing, room: Size): Skeleton {
+function compressFaithfully(template: Template, drawing: Drawing, room: Size): CompactDrawing {
     const full = grown(drawing.bounds, MARGIN_OF_DOTS.width);
     let { width, height } = room;
     for (;;) {
         // Scrolling in one direction takes room from the other.
-        const skeleton = press(template, drawing, 'nothing', {
+        const compact = compress(template, drawing, 'nothing', {
             width: width === room.width && height > room.height ? width - SCROLLBAR : width,
             height: height === room.height && width > room.width ? height - SCROLLBAR : height
         });
-        if ((width >= full.width && height >= full.height) || isFaithful(template, drawing, skeleton)) {
-            return skeleton;
+        if ((width >= full.width && height >= full.height) || isFaithful(template, drawing, compact)) {
+            return compact;
         }
         if (height / full.height <= width / full.width) {
             height = Math.ceil(Math.max(height * GROWTH, 2 * MIN_DOT_DISTANCE));
@@ -88,39 +88,41 @@ function pressFaithfully(template: Template, drawing: Drawing, room: Size): Skel
 }
 
 /** No dots merge and no arrow runs through a dot, unless the drawing itself has it so. */
-function isFaithful({ edges }: Template, drawing: Drawing, skeleton: Skeleton): boolean {
-    const [before, after] = [drawing, skeleton].map(({ shapes }) => shapes.map(shape => centreOf(shape.box)));
+function isFaithful({ edges }: Template, drawing: Drawing, compact: CompactDrawing): boolean {
+    const [before, after] = [drawing, compact].map(({ locationBoxes }) =>
+        locationBoxes.map(locationBox => centreOf(locationBox.box))
+    );
     const areMerged = (centres: readonly Point[], one: number, other: number): boolean =>
         distance(centres[one], centres[other]) < MIN_DOT_DISTANCE;
     const isPierced = (location: number, index: number): boolean => {
-        const { from, to } = edges[skeleton.arrows[index].edges[0]];
+        const { from, to } = edges[compact.arrows[index].edges[0]];
         return (
             ![from, to].includes(location) &&
-            crosses(skeleton.arrows[index], boxAround(after[location], CORE)) &&
-            !crosses(drawing.arrows[index], drawing.shapes[location].box)
+            crosses(compact.arrows[index], boxAround(after[location], CORE)) &&
+            !crosses(drawing.arrows[index], drawing.locationBoxes[location].box)
         );
     };
     return after.every(
         (_, location) =>
             after.every((__, other) => !areMerged(after, location, other) || areMerged(before, location, other)) &&
-            skeleton.arrows.every((__, index) => !isPierced(location, index))
+            compact.arrows.every((__, index) => !isPierced(location, index))
     );
 }
 
-function press(template: Template, drawing: Drawing, holds: Skeleton['holds'], room: Size): Skeleton {
-    const centres = drawing.shapes.map(shape => centreOf(shape.box));
-    const shapesAt = (places: readonly Point[]): Shape[] =>
+function compress(template: Template, drawing: Drawing, holds: CompactDrawing['holds'], room: Size): CompactDrawing {
+    const centres = drawing.locationBoxes.map(locationBox => centreOf(locationBox.box));
+    const locationBoxesAt = (places: readonly Point[]): TextBox[] =>
         places.map((place, location) => {
-            const lines = drawing.shapes[location].lines.slice(0, holds === 'all' ? undefined : 1);
+            const lines = drawing.locationBoxes[location].lines.slice(0, holds === 'all' ? undefined : 1);
             return holds === 'nothing'
                 ? dotFor(template.locations[location], place, DOT_RADIUS)
                 : { lines, box: boxAround(place, sizeOfLocation(lines)) };
         });
-    const boxes = shapesAt(centres).map(shape => shape.box);
+    const boxes = locationBoxesAt(centres).map(locationBox => locationBox.box);
     const courses = drawing.arrows.map(({ edges, points }): Pin[] => {
         const { from, to } = template.edges[edges[0]];
         return from === to
-            ? loopAround(drawing.shapes[from].box, boxes[from], points, holds).map(offset => ({
+            ? loopAround(drawing.locationBoxes[from].box, boxes[from], points, holds).map(offset => ({
                   anchor: centres[from],
                   offset
               }))
@@ -137,9 +139,12 @@ function press(template: Template, drawing: Drawing, holds: Skeleton['holds'], r
         y: down(anchor.y) + offset.y
     });
 
-    const shapes = shapesAt(centres.map(centre => place(centre)));
+    const locationBoxes = locationBoxesAt(centres.map(centre => place(centre)));
     const arrows = drawing.arrows.map(({ edges }, index): Arrow => {
-        const [from, to] = [shapes[template.edges[edges[0]].from].box, shapes[template.edges[edges[0]].to].box];
+        const [from, to] = [
+            locationBoxes[template.edges[edges[0]].from].box,
+            locationBoxes[template.edges[edges[0]].to].box
+        ];
         const course = [
             centreOf(from),
             ...courses[index].map(({ anchor, offset }) => place(anchor, offset)),
@@ -147,11 +152,11 @@ function press(template: Template, drawing: Drawing, holds: Skeleton['holds'], r
         ];
         return { edges, points: leaving(to, leaving(from, course).reverse()).reverse() };
     });
-    return { holds, shapes, arrows, captions: [], bounds: { x: 0, y: 0, ...room } };
+    return { holds, locationBoxes, arrows, captions: [], bounds: { x: 0, y: 0, ...room } };
 }
 
 /** A loop shrinks with its location, or it would vanish in it. The result is relative to the centre. */
-function loopAround(before: Box, after: Box, points: readonly Point[], holds: Skeleton['holds']): Point[] {
+function loopAround(before: Box, after: Box, points: readonly Point[], holds: CompactDrawing['holds']): Point[] {
     const centre = centreOf(before);
     const offsets = points.map(({ x, y }) => ({
         x: ((x - centre.x) * after.width) / before.width,
@@ -206,12 +211,12 @@ function leaving(box: Box, course: readonly Point[]): Point[] {
     return [at(lastShareWhere(share => isInside(at(share)))), ...course.slice(first)];
 }
 
-function isTidy({ edges }: Template, { shapes, arrows, bounds }: Skeleton): boolean {
-    return shapes.every(
+function isTidy({ edges }: Template, { locationBoxes, arrows, bounds }: CompactDrawing): boolean {
+    return locationBoxes.every(
         ({ box }, location) =>
             box.x >= 0 &&
             box.x + box.width <= bounds.width &&
-            shapes.slice(0, location).every(other => !overlap(grown(box, GAP), other.box)) &&
+            locationBoxes.slice(0, location).every(other => !overlap(grown(box, GAP), other.box)) &&
             arrows.every(
                 arrow =>
                     [edges[arrow.edges[0]].from, edges[arrow.edges[0]].to].includes(location) || !crosses(arrow, box)
