@@ -1,4 +1,4 @@
-// Blocks of whole vectors, whatever they hold.
+// Hashes and compares blocks of memory whose size is a multiple of 16 bytes, such as packed zones.
 
 export function hash(block: usize, bytes: usize): i32 {
     // Sums of sums weigh each word by its place, and leave the dear multiplications to the end.

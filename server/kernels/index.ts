@@ -1,3 +1,4 @@
+// The operations on zones, in AssemblyScript for its vector instructions. server/src/zones/kernels.ts loads them.
 export { configure } from './matrix';
 export {
     closeThrough,

@@ -1,5 +1,6 @@
 // Layout and arithmetic of difference-bound matrices. Entry (i, j) bounds clock i minus clock j.
 // A bound is 2c for "< c" and 2c + 1 for "<= c". Rows are padded with UNBOUNDED to whole vectors.
+// Clock 0 always reads zero. A matrix is canonical if no sum of entries along a path is tighter than the direct entry.
 
 /** Imported from the host. It throws: a finite bound has left the range in which sums are exact. */
 export declare function overflow(): void;
@@ -42,6 +43,7 @@ export function sum(a: i32, b: i32): i32 {
     return a + b - ((a | b) & 1);
 }
 
+/** Gives the bound back, or reports an overflow if an entry cannot hold it. */
 export function storable(bound: i32): i32 {
     if (bound >= UNBOUNDED || bound <= -UNBOUNDED) {
         overflow();
@@ -73,6 +75,7 @@ export function copyBytes(target: usize, source: usize, bytes: usize): void {
     }
 }
 
+/** Drops all bounds on clock `i` minus another clock. */
 export function clearRow(zone: usize, i: i32): void {
     const row = rowOf(zone, i);
     for (let lane: usize = 0; lane < rowBytes; lane += 16) {

@@ -1,4 +1,4 @@
-// Zones as sets (Bengtsson and Yi, "Timed Automata: Semantics, Algorithms and Tools").
+// Zones as sets (Bengtsson and Yi, "Timed Automata: Semantics, Algorithms and Tools", 2004).
 // Unless it says otherwise, a function takes and leaves canonical, non-empty matrices.
 // One that returns false has found its result empty, and leaves that matrix undefined.
 import {
@@ -122,7 +122,10 @@ export function includes(outer: usize, inner: usize): bool {
     return true;
 }
 
-/** Whether some difference of clocks shows a gap between the zones: of any width if `slack` is 0, of more than a border if 2. */
+/**
+ * Whether some bound of `a`, loosened by `slack`, contradicts `b`. With a slack of 0, true proves that the zones are
+ * disjoint. A slack of 2 is one time unit, and true then proves that they do not even touch.
+ */
 export function separated(a: usize, b: usize, slack: i32): bool {
     for (let i = 0; i < dimension; i++) {
         for (let j = 0; j < dimension; j++) {

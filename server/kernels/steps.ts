@@ -54,6 +54,7 @@ export function reset(zone: usize, clock: i32): void {
     assign(zone, clock, 0);
 }
 
+/** Gives `clock` the value of the clock `source`. */
 export function assign(zone: usize, clock: i32, source: i32): void {
     for (let i = 0; i < dimension; i++) {
         setEntry(zone, i, clock, entry(zone, i, source));
@@ -109,6 +110,7 @@ export function preimage(target: usize, source: usize, sources: usize): bool {
     return closeThrough(target, 0);
 }
 
+/** Whether another clock takes its value from the same source as this one. */
 function isShared(sources: usize, clock: i32): bool {
     for (let other = 1; other < dimension; other++) {
         if (other != clock && word(sources, other) == word(sources, clock)) {

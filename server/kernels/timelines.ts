@@ -1,4 +1,6 @@
-// Zones with several origins of time. A clock's value is its distance from the origin of its timeline.
+// Zones for the local-time reduction (docs/reductions.md), in which each part of a network has a timeline of its own.
+// Each timeline has an origin, which plays the part of the zero clock: a clock's value is its difference from the
+// origin of its timeline.
 import { AT_MOST_ZERO, UNBOUNDED, dimension, entry, rowBytes, rowOf, setEntry } from './matrix';
 
 /** Lets time pass on the timeline of this origin alone. Takes and leaves a canonical matrix. */
@@ -9,8 +11,9 @@ export function release(zone: usize, origin: i32): void {
 }
 
 /**
- * Gives number 0 the tightest bounds of all origins, which are 0 and those from `first` on; false if they cannot agree.
- * The part before `first` then needs one round of closure, through 0.
+ * Synchronises the timelines: makes all origins equal, by giving clock 0 the tightest bounds of any of them. The
+ * origins are clock 0 and the clocks from `first` on. False if they cannot be equal. Afterwards the clocks before
+ * `first` need one round of closure, through clock 0.
  */
 export function mergeIntoZero(zone: usize, first: i32): bool {
     for (let origin = first; origin < dimension; origin++) {

@@ -19,8 +19,8 @@ test.each([
 ])('under %s, an index of %s zones answers as a plain list does', (order, _, boxAt) => {
     const pool = new ZonePool(4);
     const { kernels } = pool;
-    const limits = order === 'inclusion' ? 0 : pool.storeWords([0, 900, 30, 35, 0, 1100, 35, 30, 4, 0, 1, 2, 3]);
-    const packing = { address: limits, packedBytes: pool.zoneBytes };
+    const lu = order === 'inclusion' ? 0 : pool.storeWords([0, 900, 30, 35, 0, 1100, 35, 30, 4, 0, 1, 2, 3]);
+    const packing = { address: lu, packedBytes: pool.zoneBytes };
     const random = seededRandom(5);
     const evicted = [];
     const index = new ZoneIndex(pool, tag => evicted.push(tag));
@@ -32,11 +32,11 @@ test.each([
             [place + 1, 0, 2 * (from + width) + 1]
         ]);
         const zone = pool.keep(pool.restrict(pool.universe, pool.storeBounds(bounds)));
-        const covering = [...list.keys()].filter(other => kernels.simulates(list.get(other), zone, limits));
+        const covering = [...list.keys()].filter(other => kernels.simulates(list.get(other), zone, lu));
         expect(covering.length > 0 ? covering : [-1]).toContain(index.findCovering(7, zone, packing));
         hits += Number(covering.length > 0);
         if (covering.length === 0) {
-            const covered = [...list.keys()].filter(other => kernels.simulates(zone, list.get(other), limits));
+            const covered = [...list.keys()].filter(other => kernels.simulates(zone, list.get(other), lu));
             index.add(7, zone, packing, tag);
             expect(evicted.splice(0).sort((a, b) => a - b)).toEqual(covered);
             covered.forEach(other => list.delete(other));

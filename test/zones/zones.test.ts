@@ -203,21 +203,19 @@ test('extrapolation only enlarges, and stays within what aLU subsumption allows'
             const zone = zoneOf(list);
             fc.pre(zone !== 0);
             const kept = [0, ...CLOCKS.filter(x => pairs[x - 1][0] >= 0)];
-            const limits = pool.storeWords([
+            const lu = pool.storeWords([
                 ...[0, 1].flatMap(side => [0, ...pairs.map(pair => pair[side]), 0, 0, 0]),
                 kept.length,
                 ...kept
             ]);
             const wide = pool.draftOf(zone);
-            kernels.extrapolate(wide, limits);
+            kernels.extrapolate(wide, lu);
             const [packed, narrowEntry, wideEntry] = [pool.draft(), pool.draft(), pool.draft()];
-            kernels.pack(packed, zone, limits);
-            kernels.sign(narrowEntry, packed, limits, Form.Packed, 0);
-            kernels.sign(wideEntry, wide, limits, Form.Whole, 0);
+            kernels.pack(packed, zone, lu);
+            kernels.sign(narrowEntry, packed, lu, Form.Packed, 0);
+            kernels.sign(wideEntry, wide, lu, Form.Whole, 0);
             members([wide]);
-            expect([kernels.includes(wide, zone), kernels.findCovering(wideEntry, narrowEntry, 1, limits)]).toEqual([
-                1, 0
-            ]);
+            expect([kernels.includes(wide, zone), kernels.findCovering(wideEntry, narrowEntry, 1, lu)]).toEqual([1, 0]);
         }),
         { seed: 7, numRuns: 500 }
     );

@@ -1,3 +1,4 @@
+// A flat timed automaton: control variables and clocks, and transitions and invariants that are guarded by them.
 import type { Comparison, DataTest, Range } from './expression.js';
 import type { Span } from './span.js';
 
@@ -36,7 +37,7 @@ export interface Assignment {
 export interface ClockCopy {
     readonly clock: number;
     readonly source: number;
-    /** Above 0, if there is one. */
+    /** Positive, or else absent. */
     readonly offset?: number;
 }
 
@@ -65,7 +66,7 @@ export interface ControlVariable {
     readonly valueNames: Readonly<Record<number, string>>;
     /** The values that a variable of a network may have. */
     readonly range?: Range;
-    /** Set for a `meta` variable on whose old value no action depends. A stored run may hold any value for it. */
+    /** Set for a `meta` variable whose old value no action reads. A stored run may hold any value for it. */
     readonly isUnheeded?: boolean;
 }
 

@@ -1,4 +1,4 @@
-/** Blanks for the comments of UPPAAL's language, so that offsets and lines stay. One that is never closed is kept. */
+/** Replaces the comments of UPPAAL's language by spaces, so that offsets and lines stay. An unclosed one is kept. */
 export function withoutComments(text: string): string {
     const blank = (comment: string, closer?: string): string =>
         closer === '' ? comment : comment.replace(/[^\r\n]/g, ' ');

@@ -1,6 +1,7 @@
 /**
  * The strongly connected components of the graph on 0..size-1 that `roots` reach, each after those it leads to.
- * Tarjan's algorithm with its own stack, since the graph may be a whole state space.
+ * Tarjan's algorithm ("Depth-first search and linear graph algorithms", 1972), with an explicit stack in place of
+ * recursion, since the graph may be a whole state space.
  */
 export function stronglyConnected(
     size: number,
@@ -14,7 +15,8 @@ export function stronglyConnected(
     const path: { vertex: number; order: number; successors: readonly number[]; next: number }[] = [];
     let visited = 0;
     const enter = (vertex: number): void => {
-        lowLink[vertex] = ++visited;
+        visited++;
+        lowLink[vertex] = visited;
         open.push(vertex);
         path.push({ vertex, order: visited, successors: successorsOf(vertex), next: 0 });
     };

@@ -1,3 +1,4 @@
+// Evaluates and transforms conditions on control variables, and constraints on clocks.
 import {
     ZERO_CLOCK,
     type ClockConstraint,
@@ -100,7 +101,7 @@ export function conjunctsOf(condition: Condition, found: Condition[] = []): Cond
     return found;
 }
 
-/** The value that the condition plainly demands of a variable, if it does. */
+/** The value v, if the condition is `variable == v` or a conjunction with such a part. */
 export function requiredValue(condition: Condition, variable: number): number | undefined {
     if (condition.kind === 'test') {
         return condition.variable === variable && condition.op === '==' ? condition.value : undefined;
@@ -118,10 +119,8 @@ export function requiredValue(condition: Condition, variable: number): number | 
 
 /** The ways in which a constraint can fail, each of them convex. */
 export function failuresOf(constraint: ClockConstraint): ClockConstraint[] {
-    return (constraint.op === '==' ? (['<', '>'] as const) : [NEGATED[constraint.op]]).map(op => ({
-        ...constraint,
-        op
-    }));
+    const ops: Comparison[] = constraint.op === '==' ? ['<', '>'] : [NEGATED[constraint.op]];
+    return ops.map(op => ({ ...constraint, op }));
 }
 
 /** What must hold before clocks are set for the constraint to hold after it. */

@@ -1,3 +1,4 @@
+// Builds the formulas that the tool asks on its own behalf. Each takes its span from its first operand.
 import type { Formula, TimeBound } from './formula.js';
 
 export function not(operand: Formula): Formula {

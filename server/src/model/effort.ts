@@ -1,6 +1,8 @@
-// Zone operations look at the limits of a check by themselves. Much other work can take long without any: the user's
-// functions, the outcomes of a broadcast, the states of a run. It runs in code that all checks of a model share, so
-// it reports here, and whoever has set limits listens.
+// Lets a check's limits of time and memory stop work that uses no zones.
+//
+// Zone operations test the limits by themselves. But the user's functions, the outcomes of a broadcast or the states of
+// a run can take long without any. That code is shared by all checks of a model, so it does not know the present
+// limits. It reports its work to `spend`, which now and then calls whoever is in `watchingEffort`.
 
 /** A unit is a small step, such as a round of a loop or the reading of a guard. */
 export const UNITS_PER_LOOK = 4096;

@@ -22,7 +22,7 @@ export interface Index {
 
 /** A cell, or the first of a row. Fields and constant indices are part of `offset`. */
 export interface Place {
-    /** With a `base`, the three spaces of data are one, and any of them may stand here. */
+    /** With a `base`, the address may lie in `state`, `constant` or `local`, whichever of them is named here. */
     readonly space: Space;
     /** An `address` that the offset counts from, as the cell of a reference parameter holds. */
     readonly base?: Expression;

@@ -36,6 +36,7 @@ function isUppaalXml(text: string): boolean {
     return root === 'nta' || (root === 'project' && text.includes('<init ') && text.includes('<system'));
 }
 
+/** The first characters of the text after all that the sticky pattern `skipped` matches, such as comments. */
 function startAfter(text: string, skipped: RegExp): string {
     let offset = 0;
     while (skipped.test(text)) {

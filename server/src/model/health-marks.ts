@@ -1,12 +1,11 @@
+// A comment such as `// health: final` tells model health that what it would report is intended.
+// It is read from the text, so that it works alike in every format, and means nothing to anything else.
 import type { Transition } from './automaton.js';
 import { conjunctsOf } from './conditions.js';
 import type { Formula } from './formula.js';
 import type { Model } from './model.js';
 import { templateOf } from './network.js';
 import { isXml, textOfFile, type Span } from './span.js';
-
-// A comment such as `// health: final` tells model health that what it would report is intended.
-// It is read from the text, so that it works alike in every format, and means nothing to anything else.
 
 export type HealthMark = 'final' | 'never fires';
 
@@ -25,16 +24,18 @@ export function markedSpans(model: Model, mark: HealthMark): Set<Span> {
     for (const file of new Set(items.map(({ span }) => span.file))) {
         const text = textOfFile(model, file);
         const marks = [...text.matchAll(MARK)].filter(match => match[1].toLowerCase() === mark);
-        const spans =
-            marks.length === 0
-                ? []
-                : items
-                      .map(({ span }) => span)
-                      .filter(span => span.file === file)
-                      .sort((a, b) => a.offset - b.offset);
-        marks
-            .flatMap(({ index }) => (isXml(text) ? inElement : besideComment)(text, spans, index) ?? [])
-            .forEach(span => marked.add(span));
+        if (marks.length === 0) {
+            continue;
+        }
+        const spans = items.map(({ span }) => span).filter(span => span.file === file);
+        spans.sort((a, b) => a.offset - b.offset);
+        const findMarked = isXml(text) ? inElement : besideComment;
+        for (const { index } of marks) {
+            const span = findMarked(text, spans, index);
+            if (span) {
+                marked.add(span);
+            }
+        }
     }
     return marked;
 }
@@ -48,12 +49,8 @@ export function finalStates(model: Model, span: Span): Formula | undefined {
     if (!network) {
         const ends = model.transitions
             .filter(transition => marked.has(transition.span))
-            .map(transition =>
-                join(
-                    'and',
-                    [...valuesAfter(transition)].map(([variable, value]) => is(variable, value))
-                )
-            );
+            .map(transition => [...valuesAfter(transition)].map(([variable, value]) => is(variable, value)))
+            .map(tests => join('and', tests));
         return ends.length > 0 ? join('or', ends) : undefined;
     }
     const ends = network.processes.flatMap((_, process) => {
@@ -63,14 +60,8 @@ export function finalStates(model: Model, span: Span): Formula | undefined {
                 marked.has(locations[location].span) ||
                 edges.some(edge => edge.to === location && marked.has(edge.span))
         );
-        return finals.length > 0
-            ? [
-                  join(
-                      'or',
-                      finals.map(location => is(process, location))
-                  )
-              ]
-            : [];
+        const tests = finals.map(location => is(process, location));
+        return tests.length > 0 ? [join('or', tests)] : [];
     });
     return ends.length > 0 ? join('and', ends) : undefined;
 }
@@ -90,11 +81,14 @@ export function markEdit(model: Model, span: Span, mark: HealthMark): MarkEdit {
         const element = text.slice(offset, end);
         const comments = /<label[^>]*kind\s*=\s*["']comments["'][^>]*(?<!\/)>/.exec(element);
         const label = `<label kind="comments">${words}</label>`;
-        return comments
-            ? replace(offset + comments.index + comments[0].length, 0, `${words}\n`)
-            : element.endsWith('/>')
-              ? replace(end - 2, 2, `>${label}</${name}>`)
-              : replace(offset + element.search(/<(urgent|committed|nail|\/location|\/transition)\b/), 0, label);
+        if (comments) {
+            return replace(offset + comments.index + comments[0].length, 0, `${words}\n`);
+        }
+        if (element.endsWith('/>')) {
+            return replace(end - 2, 2, `>${label}</${name}>`);
+        }
+        const afterLabels = element.search(/<(urgent|committed|nail|\/location|\/transition)\b/);
+        return replace(offset + afterLabels, 0, label);
     }
     const line = text.slice(span.offset - span.column + 1).split(/[\r\n]/, 1)[0];
     const isTChecker = /^\s*(location|edge)\s*:/.test(line);
@@ -103,12 +97,17 @@ export function markEdit(model: Model, span: Span, mark: HealthMark): MarkEdit {
         : replace(span.end, 0, ` /* ${words} */`);
 }
 
+/** By variable, the values that are certain after the transition. */
 function valuesAfter({ condition, assignments }: Transition): Map<number, number> {
     const tests = conjunctsOf(condition).flatMap(test => (test.kind === 'test' && test.op === '==' ? [test] : []));
     const values = new Map(tests.map(({ variable, value }) => [variable, value]));
-    assignments.forEach(({ variable, value, copies }) =>
-        copies ? values.delete(variable) : values.set(variable, value)
-    );
+    for (const { variable, value, copies } of assignments) {
+        if (copies) {
+            values.delete(variable);
+        } else {
+            values.set(variable, value);
+        }
+    }
     return values;
 }
 
@@ -117,11 +116,10 @@ function besideComment(text: string, spans: readonly Span[], mark: number): Span
     const breaksBetween = (from: number, to: number): number => text.slice(from, to).match(/\r\n?|\n/g)?.length ?? 0;
     const before = spans.findLast(span => span.offset <= mark);
     const after = spans.find(span => span.offset > mark);
-    return before && breaksBetween(before.end, mark) === 0
-        ? before
-        : after && breaksBetween(mark, after.offset) <= 1
-          ? after
-          : undefined;
+    if (before && breaksBetween(before.end, mark) === 0) {
+        return before;
+    }
+    return after && breaksBetween(mark, after.offset) <= 1 ? after : undefined;
 }
 
 function inElement(text: string, spans: readonly Span[], mark: number): Span | undefined {

@@ -1,7 +1,10 @@
 import { tally } from './heap-tally.js';
 
-/** Room that is never written costs no memory, and a copy does. So a list grows in leaps, up to this many items. */
-const LAST_LEAP = 1 << 21;
+/**
+ * A list grows eightfold up to this many items, and twofold after that. Pages that are never written cost no memory,
+ * while each copy does, so few large steps are cheaper.
+ */
+const FAST_GROWTH_LIMIT = 1 << 21;
 
 /** A growing array of 32-bit integers that reads as 0 where nothing was written. */
 export class IntList {
@@ -25,9 +28,9 @@ export class IntList {
 
     extend(length: number): void {
         if (length > this.items.length) {
-            const larger = new Int32Array(
-                Math.max(length, 2 * this.items.length, Math.min(LAST_LEAP, 8 * this.items.length))
-            );
+            const capacity = this.items.length;
+            const grown = Math.max(2 * capacity, Math.min(FAST_GROWTH_LIMIT, 8 * capacity));
+            const larger = new Int32Array(Math.max(length, grown));
             tally(larger.byteLength - this.items.byteLength);
             larger.set(this.items);
             this.items = larger;

@@ -1,5 +1,7 @@
+// The largest inputs that are accepted, and the error by which a check stops when it runs out of a resource.
+
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
-/** Outside of transitions. Each takes over a kilobyte of the syntax tree. */
+/** The tokens of a file, not counting those of flat transitions. Each takes over a kilobyte of the syntax tree. */
 export const MAX_TOKENS = 1_000_000;
 export const MAX_NESTING = 200;
 export const MAX_CLOCKS = 250;

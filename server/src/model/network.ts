@@ -111,7 +111,10 @@ export interface Meeting {
     readonly parts: readonly { readonly process: number; readonly event: string; readonly weak: boolean }[];
 }
 
-/** Processes in the order of the `system` line, and all that they share but the clocks and the control variables. */
+/**
+ * A network of timed automata, with its processes in the order of the `system` line. Its clocks and its control
+ * variables are those of the `Model`.
+ */
 export interface Network {
     readonly templates: readonly Template[];
     readonly processes: readonly Process[];

@@ -2,8 +2,8 @@ import { allSubformulas, namedEquations, subformulas, type Formula, type Shortha
 import type { Model } from './model.js';
 import { expandShorthand, FormulaBuilder, SHORTHAND_SIGN } from './shorthands.js';
 
-/** What a hand-written equation amounts to. */
-export interface Encoding {
+/** The shorthand, such as `\AG(p)`, that an equation spells out. */
+export interface RecognisedShorthand {
     readonly operator: Shorthand;
     readonly operands: readonly Formula[];
 }
@@ -12,22 +12,21 @@ export interface Encoding {
 const MAX_CANDIDATES = 12;
 
 /** Recognises an equation that spells out a shorthand, in any order of `&&` and `||`. */
-export function recogniseShorthand(model: Model, equation: number): Encoding | undefined {
+export function recogniseShorthand(model: Model, equation: number): RecognisedShorthand | undefined {
     const { body, sign } = model.equations[equation];
     const self: Formula = { kind: 'predicate', equation, span: body.span };
-    const candidates = [
-        ...new Map(operandCandidates(body, equation).map(candidate => [shapeOf(candidate), candidate])).values()
-    ];
+    const byForm = new Map(operandCandidates(body, equation).map(candidate => [normalForm(candidate), candidate]));
+    const candidates = [...byForm.values()];
     if (!namedEquations(body).includes(equation) || candidates.length > MAX_CANDIDATES) {
         return undefined;
     }
-    const shape = shapeOf(body);
+    const written = normalForm(body);
     for (const operator of (Object.keys(SHORTHAND_SIGN) as Shorthand[]).filter(name => SHORTHAND_SIGN[name] === sign)) {
         const choices = operator.endsWith('U')
             ? candidates.flatMap(a => candidates.map(b => [a, b]))
             : candidates.map(a => [a]);
         const operands = choices.find(choice =>
-            spellings(operator, choice, self).some(spelling => shapeOf(spelling) === shape)
+            spellings(operator, choice, self).some(spelling => normalForm(spelling) === written)
         );
         if (operands) {
             return { operator, operands };
@@ -62,7 +61,7 @@ function spellings(operator: Shorthand, operands: readonly Formula[], self: Form
     }
 }
 
-/** The largest parts beside the path to the recursion. */
+/** The parts that may be operands of the shorthand: the largest ones that do not name the equation itself. */
 function operandCandidates(formula: Formula, equation: number): Formula[] {
     const isRecursive = (part: Formula): boolean => namedEquations(part).includes(equation);
     const beside = subformulas(formula).filter(part => !isRecursive(part));
@@ -80,16 +79,16 @@ function operandCandidates(formula: Formula, equation: number): Formula[] {
     return [...beside, ...relatives, ...deeper];
 }
 
-/** Equal for formulas that differ only in position, grouping and the order of operands. */
-function shapeOf(formula: Formula): string {
+/** A text that is equal for formulas that differ only in position, grouping and the order of operands. */
+function normalForm(formula: Formula): string {
     if (formula.kind === 'and' || formula.kind === 'or') {
         const flatten = (part: Formula): string[] =>
-            part.kind === formula.kind ? subformulas(part).flatMap(flatten) : [shapeOf(part)];
+            part.kind === formula.kind ? subformulas(part).flatMap(flatten) : [normalForm(part)];
         return `${formula.kind}(${flatten(formula).sort().join()})`;
     }
     const inner = ['span', 'updateSpan', 'operand', 'operands', 'relative', 'premise', 'conclusion'];
     const own = Object.entries(formula)
         .filter(([key, value]) => value !== undefined && !inner.includes(key))
         .sort();
-    return `${JSON.stringify(own)}(${subformulas(formula).map(shapeOf).join()})`;
+    return `${JSON.stringify(own)}(${subformulas(formula).map(normalForm).join()})`;
 }

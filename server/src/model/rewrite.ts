@@ -1,7 +1,7 @@
 import { namedEquations, type Formula } from './formula.js';
 import type { Model } from './model.js';
 
-/** A copy of a formula in which `change` has had its say on every part, innermost first. */
+/** A copy of a formula with `change` applied to every part, innermost first. */
 export function rewrite(formula: Formula, change: (part: Formula) => Formula): Formula {
     const inner = (part: Formula): Formula => rewrite(part, change);
     switch (formula.kind) {

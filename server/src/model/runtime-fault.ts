@@ -10,6 +10,7 @@ export class RuntimeFault extends Error {
     }
 }
 
+/** The result of `compute`, or undefined if it throws a `RuntimeFault`. */
 export function unlessFaulty<T>(compute: () => T): T | undefined {
     try {
         return compute();

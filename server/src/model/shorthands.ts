@@ -1,3 +1,4 @@
+// The TCTL operators, such as `\AG` and `\AF`, as fixpoint equations of the timed modal mu-calculus.
 import { ZERO_CLOCK, type Comparison } from './automaton.js';
 import type { Formula, Shorthand, TimeBound } from './formula.js';
 import type { Span } from './span.js';
@@ -75,7 +76,7 @@ export function expandShorthand(operator: Shorthand, [a, b]: readonly Formula[],
     }
 }
 
-/** How the time compares with a bound once it is too late, if the bound is a deadline. */
+/** If the bound is a deadline, the comparison `time op bound` that says that it has been missed. */
 export function lateComparison(operator: Shorthand, { op }: TimeBound): '>' | '>=' | undefined {
     if (!['AF', 'AU', 'EG'].includes(operator) || op === '>' || op === '>=') {
         return undefined;
@@ -83,7 +84,10 @@ export function lateComparison(operator: Shorthand, { op }: TimeBound): '>' | '>
     return op === '<' ? '>=' : '>';
 }
 
-/** The same for a shorthand with a time bound, which the clock `timer` measures. A missed deadline is final. */
+/**
+ * As `expandShorthand`, with a time bound that the clock `timer` measures. Once a deadline is missed, the recursion
+ * stops.
+ */
 export function expandBounded(
     operator: Shorthand,
     operands: readonly Formula[],
@@ -117,7 +121,7 @@ export function expandBounded(
     );
 }
 
-/** The same for UPPAAL's `E[]` and its dual `A<>`, for which a run may end in a timelock. */
+/** As `expandShorthand`, for UPPAAL's `E[]` and its dual `A<>`, where a run may end in a timelock. */
 export function expandWithTimelocks(operator: Shorthand, [a]: readonly Formula[], self: Formula): Formula {
     const make = new FormulaBuilder(self.span);
     if (operator === 'EG') {

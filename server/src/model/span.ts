@@ -46,8 +46,14 @@ export function excerptOf(sources: Sources, span: Span, limit?: number): string 
     }
     const text = whole
         .slice(span.offset, span.end)
-        .replace(/<!\[CDATA\[|\]\]>|<!--[^]*?-->|&(\w+);|&#(x[\da-f]+|\d+);/gi, (_, name?: string, code?: string) =>
-            name ? (XML_ENTITIES[name] ?? '') : code ? String.fromCodePoint(Number(`0${code}`)) : ''
-        );
+        .replace(/<!\[CDATA\[|\]\]>|<!--[^]*?-->|&(\w+);|&#(x[\da-f]+|\d+);/gi, decodeMarkup);
     return excerpt(text, { ...span, offset: 0, end: text.length }, limit);
+}
+
+/** The character that an entity names, or whose code it gives. Any other markup stands for nothing. */
+function decodeMarkup(_markup: string, name?: string, code?: string): string {
+    if (name) {
+        return XML_ENTITIES[name] ?? '';
+    }
+    return code ? String.fromCodePoint(Number(`0${code}`)) : '';
 }

@@ -1,3 +1,4 @@
+// Turns a formula into a query: pushes negation down to the atoms, and expands shorthands into equations.
 import { ZERO_CLOCK, type Condition, type Update } from '../model/automaton.js';
 import { stronglyConnected } from '../model/components.js';
 import { ALWAYS, hasData, negate, NEGATED, NEVER } from '../model/conditions.js';
@@ -26,7 +27,10 @@ export interface Pacing {
     readonly period: number;
 }
 
-type Distribute<T> = T extends unknown ? Omit<T, 'id' | 'formula' | 'negated'> : never;
+/**
+ * A term without the fields that `add` fills in. The conditional type applies `Omit` to each kind of term by itself.
+ */
+type OwnFields<T> = T extends unknown ? Omit<T, 'id' | 'formula' | 'negated'> : never;
 
 const NO_UPDATE: Update = { assignments: [], copies: [] };
 
@@ -44,13 +48,17 @@ class QueryBuilder {
     private readonly goals: Goal[] = [];
     /** By the equation's number, or by the formula that names a shorthand's own equation. */
     private readonly named = new Map<number | Formula, Goal>();
-    /** A shorthand's equation repeats its operands, which must not multiply with nesting. */
+    /**
+     * The terms made so far: at 0 for formulas, and at 1 for their negations. A shorthand's equation repeats its
+     * operands, so without sharing, nested shorthands would grow exponentially.
+     */
     private readonly lowered = [new Map<Formula, Term>(), new Map<Formula, Term>()];
     private readonly unbuilt: (() => void)[] = [];
     private readonly innermostBlock: number;
     /** All time bounds share one clock: each resets it on entry, and an update never reaches a sibling. */
     private readonly timer: number;
     private dimension: number;
+    /** The fixpoint whose body is being lowered. */
     private enclosing: Fixpoint | undefined;
 
     constructor(
@@ -58,7 +66,8 @@ class QueryBuilder {
         private readonly options: QueryOptions
     ) {
         this.innermostBlock = model.equations.reduce((most, equation) => Math.max(most, equation.block), 0);
-        this.timer = this.dimension = model.clocks.length;
+        this.timer = model.clocks.length;
+        this.dimension = model.clocks.length;
     }
 
     build(formula: Formula): Query {
@@ -66,6 +75,16 @@ class QueryBuilder {
         for (const buildBody of this.unbuilt) {
             buildBody();
         }
+        this.markComponents(root);
+        // `nu Safe = \AG(...)` only names another equation, which is then the real root.
+        const { body, recursive } = root;
+        const { model, goals, terms, dimension } = this;
+        const isAlias = !recursive && body.kind === 'jump' && body.update === NO_UPDATE;
+        const someStart = formula.kind === 'predicate' && model.equations[formula.equation].someStart === true;
+        return { model, someStart, root: isAlias ? body.target : root, goals, terms, dimension };
+    }
+
+    private markComponents(root: Goal): void {
         const targets = this.goals.map(goal =>
             allSubterms(goal.body)
                 .filter(isStep)
@@ -77,12 +96,6 @@ class QueryBuilder {
                 this.goals[id].recursive = members.length > 1 || targets[id].includes(id);
             }
         });
-        // `nu Safe = \AG(...)` only names another equation, which is then the real root.
-        const { body, recursive } = root;
-        const { model, goals, terms, dimension } = this;
-        const isAlias = !recursive && body.kind === 'jump' && body.update === NO_UPDATE;
-        const someStart = formula.kind === 'predicate' && model.equations[formula.equation].someStart === true;
-        return { model, someStart, root: isAlias ? body.target : root, goals, terms, dimension };
     }
 
     private lower(formula: Formula, negated: boolean): Term {
@@ -95,7 +108,7 @@ class QueryBuilder {
     }
 
     private lowerAfresh(formula: Formula, negated: boolean): Term {
-        const add = (term: Distribute<Term>): Term => this.add(term, formula, negated);
+        const add = (term: OwnFields<Term>): Term => this.add(term, formula, negated);
         switch (formula.kind) {
             case 'constant':
                 return add({
@@ -132,17 +145,16 @@ class QueryBuilder {
             case 'not':
                 return this.lower(formula.operand, !negated);
             case 'and':
-            case 'or':
-                return add(
-                    junction(
-                        (formula.kind === 'and') !== negated,
-                        formula.operands.map(operand => this.lower(operand, negated))
-                    )
-                );
-            case 'implies':
-                return add(
-                    junction(negated, [this.lower(formula.premise, !negated), this.lower(formula.conclusion, negated)])
-                );
+            case 'or': {
+                const universal = (formula.kind === 'and') !== negated;
+                const operands = formula.operands.map(operand => this.lower(operand, negated));
+                return add(junction(universal, operands));
+            }
+            case 'implies': {
+                const premiseFails = this.lower(formula.premise, !negated);
+                const conclusion = this.lower(formula.conclusion, negated);
+                return add(junction(negated, [premiseFails, conclusion]));
+            }
             case 'ableWaitInf':
             case 'unableWaitInf':
                 return this.lowerWait(formula, negated);
@@ -201,11 +213,8 @@ class QueryBuilder {
             return wait;
         }
         const make = new FormulaBuilder(formula.span);
-        return this.add(
-            junction(true, [wait, this.lower(make.time('forallTime', make.canMove()), false)]),
-            formula,
-            negated
-        );
+        const canAlwaysMove = this.lower(make.time('forallTime', make.canMove()), false);
+        return this.add(junction(true, [wait, canAlwaysMove]), formula, negated);
     }
 
     private equationGoal(equation: number): Goal {
@@ -249,13 +258,20 @@ class QueryBuilder {
             : this.pacedGoal(fixpoint, body, negated, pacing.period);
     }
 
-    /** `nu Z = f(Z)` becomes `(t >= period && Z[t]) || Y`, with `nu Z = Y` and an innermost `mu Y = f(all that)`. */
+    /**
+     * Lets a recursion go on for ever only if time diverges. With a new clock t, `nu Z = f(Z)` becomes
+     *
+     *     G = (t >= period && Z[t := 0]) || Y,    nu Z = Y,    mu Y = f(G)
+     *
+     * and G is the result. Y is the innermost fixpoint and a least one, so an endless recursion has to pass through Z
+     * again and again, which takes `period` each time. A least fixpoint is treated dually.
+     */
     private pacedGoal(fixpoint: Fixpoint, body: Formula, negated: boolean, period: number): Goal {
         const { greatest } = fixpoint;
         const clock = this.timer + 1;
         this.dimension = clock + 1;
         const name: Formula = { kind: 'predicate', equation: -1, span: body.span };
-        const add = (term: Distribute<Term>): Term => this.add(term, name, negated);
+        const add = (term: OwnFields<Term>): Term => this.add(term, name, negated);
         const jump = (target: Goal, update: Update): Term => add({ kind: 'jump', tier: Tier.Open, update, target });
         const inner = this.defer(
             { ...fixpoint, greatest: !greatest, rank: Number.MAX_SAFE_INTEGER },
@@ -267,10 +283,8 @@ class QueryBuilder {
         const constraint = { clock, minus: ZERO_CLOCK, op: '>=', bound: period } as const;
         const isDue = this.lower({ kind: 'constraint', constraint, span: body.span }, !greatest);
         const restart = jump(outer, { assignments: [], copies: [{ clock, source: ZERO_CLOCK }] });
-        return this.addGoal(
-            undefined,
-            add(junction(!greatest, [add(junction(greatest, [isDue, restart])), jump(inner, NO_UPDATE)]))
-        );
+        const restartIfDue = add(junction(greatest, [isDue, restart]));
+        return this.addGoal(undefined, add(junction(!greatest, [restartIfDue, jump(inner, NO_UPDATE)])));
     }
 
     /** Bodies are built later, so that a long chain of equations needs no deep recursion. */
@@ -293,14 +307,15 @@ class QueryBuilder {
         return goal;
     }
 
-    private add(fields: Distribute<Term>, formula: Formula, negated: boolean): Term {
+    private add(fields: OwnFields<Term>, formula: Formula, negated: boolean): Term {
         const term: Term = { id: this.terms.length, formula, negated, ...fields };
         this.terms.push(term);
         return term;
     }
 }
 
-function junction(universal: boolean, operands: Term[]): Distribute<Term> {
+/** The `&&` of the operands if universal, and else their `||`. */
+function junction(universal: boolean, operands: Term[]): OwnFields<Term> {
     const conditions: Condition[] = operands.flatMap(operand =>
         operand.kind === 'control' ? [operand.condition] : []
     );
@@ -311,7 +326,8 @@ function junction(universal: boolean, operands: Term[]): Distribute<Term> {
             condition: { kind: universal ? 'and' : 'or', operands: conditions }
         };
     }
-    // An expression may have no value unless the operands before it leave the junction open.
+    // Cheap operands go first. But an expression may fail at run time unless the clock tests written before it have
+    // left the result open, so it is ranked with them and stays behind them.
     const rankOf = (term: Term): Tier => (term.kind === 'control' && hasData(term.condition) ? Tier.Plain : term.tier);
     operands.sort((a, b) => rankOf(a) - rankOf(b));
     return {

@@ -1,17 +1,19 @@
+// A formula in the form that the checker works on. Negation is pushed down to the atoms, and each shorthand is replaced
+// by its fixpoint equation. What is left is a graph of goals, each with a term as its body.
 import type { ClockConstraint, Condition, Update } from '../model/automaton.js';
 import type { ClockTest } from '../model/expression.js';
 import type { Formula } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 
-/** What it takes to evaluate a term. Each tier may contain the ones before it. */
+/** What must be known to evaluate a term. A term of one tier may contain terms of the tiers before it. */
 export const enum Tier {
-    /** The control values. */
+    /** Only the control state: the locations and the variables. */
     Control,
     /** The clock values too. */
     Plain,
     /** The invariant and the transitions of the control state too. */
     Local,
-    /** The solution at other states. */
+    /** The values of goals, here or at other states, which only a search or the fixpoint solver can give. */
     Open
 }
 
@@ -40,11 +42,16 @@ export interface JunctionTerm extends TermBase {
     readonly operands: readonly Term[];
 }
 
+/** `AbleWaitInf` if `able`: time can pass for ever in this control state. Otherwise `UnableWaitInf`. */
 export interface WaitTerm extends TermBase {
     readonly kind: 'wait';
     readonly able: boolean;
 }
 
+/**
+ * The operand holds after every delay if universal, and else after some. `relative` is the side condition of a
+ * relativised quantifier, which speaks of the earlier moments of the delay.
+ */
 export interface TimeTerm extends TermBase {
     readonly kind: 'time';
     readonly universal: boolean;
@@ -52,14 +59,17 @@ export interface TimeTerm extends TermBase {
     readonly operand: Term;
 }
 
-/** A step by a transition. It is Local if the target's body is Plain. */
+/**
+ * The target holds after every action if universal, and else after some. Its tier is Local if the target's body is at
+ * most Plain, and else Open.
+ */
 export interface ActTerm extends TermBase {
     readonly kind: 'act';
     readonly universal: boolean;
     readonly target: Goal;
 }
 
-/** An update in a formula, or, with an empty update, the name of an equation. */
+/** The target holds after an update that the formula makes. With an empty update, this just names an equation. */
 export interface JumpTerm extends TermBase {
     readonly kind: 'jump';
     readonly update: Update;
@@ -71,13 +81,15 @@ export type Term = ControlTerm | ClockTerm | JunctionTerm | WaitTerm | TimeTerm 
 
 export interface Fixpoint {
     readonly greatest: boolean;
-    /** Lower is further out. */
+    /** The depth of nesting: a fixpoint of lower rank encloses one of higher rank. */
     readonly rank: number;
     /** The equation of the file, unless this is a shorthand's. */
     readonly equation?: number;
     readonly shorthand?: Formula & { readonly kind: 'shorthand' };
     readonly deadline?: Deadline;
-    /** Whether a loop comes round to this fixpoint only after time has passed. */
+    /**
+     * Whether the recursion returns to this fixpoint only after a fixed time has passed, which rules out Zeno loops.
+     */
     readonly paced?: boolean;
 }
 
@@ -87,13 +99,17 @@ export interface Deadline {
     readonly missed: boolean;
 }
 
-/** What a step leads to: an equation, or a nameless operand. The checker solves goals at states. */
+/**
+ * What an action or a jump leads to: an equation, or an operand that has no name. The checker works out, for each goal,
+ * the states in which it holds.
+ */
 export interface Goal {
     readonly id: number;
     readonly fixpoint: Fixpoint | undefined;
     body: Term;
-    /** Goals that depend on each other share a component, and depend on no higher one. */
+    /** Its strongly connected component among the goals. A goal depends on none with a higher number. */
     component: number;
+    /** Whether it depends on itself. */
     recursive: boolean;
 }
 

@@ -1,3 +1,4 @@
+// Clock constraints as entries of a difference-bound matrix, encoded as in server/kernels/matrix.ts.
 import type { ClockConstraint } from '../model/automaton.js';
 
 export const UNBOUNDED = 0x3fffffff;
@@ -41,9 +42,9 @@ function differenceBounds({ clock, minus, op, bound }: ClockConstraint, unit: nu
     }
 }
 
-/** Those of a conjunction. */
+/** The bounds of a conjunction of constraints, with constants counted in `unit`s. */
 export function boundsOfAll(constraints: readonly ClockConstraint[], unit: number): DifferenceBound[] {
-    // A network has a new invariant at most locations, and `flatMap` would then be much of the work.
+    // A network has a new invariant in most states, and `flatMap` would then be much of the work.
     const bounds: DifferenceBound[] = [];
     for (const constraint of constraints) {
         for (const bound of differenceBounds(constraint, unit)) {

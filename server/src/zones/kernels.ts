@@ -1,3 +1,4 @@
+// Loads the WebAssembly module of zone operations that is compiled from server/kernels, and gives it types.
 import { LimitReached } from '../model/limits.js';
 import { KERNEL_BINARY } from './generated/kernel-binary.js';
 
@@ -12,7 +13,7 @@ export type ClockMap = Address;
 
 type Flag = 0 | 1;
 
-/** How a kernel is to read a zone. */
+/** Whether a zone has all its rows, or only those that `pack` keeps. */
 export const enum Form {
     Packed,
     Whole
@@ -44,18 +45,18 @@ export interface Kernels {
     image(target: Zone, source: Zone, sources: ClockMap): void;
     preimage(target: Zone, source: Zone, sources: ClockMap): Flag;
     clockRank(zone: Zone, clock: number): number;
-    extrapolate(zone: Zone, limits: Address): void;
+    extrapolate(zone: Zone, lu: Address): void;
     widen(zone: Zone, earlier: Zone): void;
     exceeds(zone: Zone, magnitude: number): Flag;
-    pack(packed: Address, zone: Zone, limits: Address): void;
-    unpack(zone: Zone, packed: Address, limits: Address): void;
+    pack(packed: Address, zone: Zone, lu: Address): void;
+    unpack(zone: Zone, packed: Address, lu: Address): void;
     hash(block: Address, bytes: number): number;
     equals(a: Address, b: Address, bytes: number): Flag;
-    sign(entry: Address, zone: Address, limits: Address, form: Form, tag: number): void;
-    simulates(outer: Address, inner: Address, limits: Address, form: Form): Flag;
+    sign(entry: Address, zone: Address, lu: Address, form: Form, tag: number): void;
+    simulates(outer: Address, inner: Address, lu: Address, form: Form): Flag;
     stretch(low: Address, high: Address, least: Address, most: Address, bytes: number): void;
-    findCovering(entry: Address, shelf: Address, count: number, limits: Address): number;
-    evictCovered(entry: Address, shelf: Address, count: number, limits: Address): number;
+    findCovering(entry: Address, list: Address, count: number, lu: Address): number;
+    evictCovered(entry: Address, list: Address, count: number, lu: Address): number;
 }
 
 let compiled: WebAssembly.Module | undefined;
@@ -74,7 +75,8 @@ export function wrapInstantiation(wrap: Wrapper): void {
 
 /** A new instance, with a memory of its own. */
 export function instantiateKernels(): Kernels {
-    const module = (compiled ??= new WebAssembly.Module(KERNEL_BINARY));
+    compiled ??= new WebAssembly.Module(KERNEL_BINARY);
+    const module = compiled;
     try {
         return wrapper(() => new WebAssembly.Instance(module, { matrix: { overflow } })).exports as unknown as Kernels;
     } catch (error) {

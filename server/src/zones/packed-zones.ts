@@ -11,21 +11,23 @@ export interface Packing {
 
 /** The words before a packed zone. */
 const enum Header {
+    /** The reference count. */
     Users = -4,
+    /** Its index in `latest`. */
     Slot,
     Bytes
 }
 
 const SLOT_BITS = 14;
 
-/** Packs zones into memory of their own. Many locations have the same zone, so one that was packed lately is shared. */
+/** Stores zones in packed form. Many discrete states have the same zone, so one that was packed lately is shared. */
 export class PackedZones {
     /** By hash, the latest packed zone, or 0. */
     private readonly latest = new Uint32Array(1 << SLOT_BITS);
 
     constructor(private readonly pool: ZonePool) {}
 
-    /** It lives until it is released as often as it was given. */
+    /** The address of a packed copy. Call `release` once for each call of this. */
     pack(zone: Zone, { address, packedBytes }: Packing): Address {
         const { pool, latest } = this;
         const packed = pool.allocate(HEADER_BYTES + packedBytes) + HEADER_BYTES;
@@ -45,15 +47,19 @@ export class PackedZones {
         words[(packed >>> 2) + Header.Users] = 1;
         words[(packed >>> 2) + Header.Slot] = slot;
         words[(packed >>> 2) + Header.Bytes] = packedBytes;
-        return (latest[slot] = packed);
+        latest[slot] = packed;
+        return packed;
     }
 
     release(packed: Address): void {
         const { pool, latest } = this;
         const start = packed >>> 2;
-        if (--pool.words[start + Header.Users] === 0) {
+        pool.words[start + Header.Users]--;
+        if (pool.words[start + Header.Users] === 0) {
             const slot = pool.words[start + Header.Slot];
-            latest[slot] = latest[slot] === packed ? 0 : latest[slot];
+            if (latest[slot] === packed) {
+                latest[slot] = 0;
+            }
             pool.free(packed - HEADER_BYTES, HEADER_BYTES + pool.words[start + Header.Bytes]);
         }
     }

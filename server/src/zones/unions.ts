@@ -1,3 +1,4 @@
+// Set operations on unions of zones, which the literature also calls federations.
 import { opposite } from './bounds.js';
 import type { Zone } from './kernels.js';
 import type { ZonePool } from './zone-pool.js';
@@ -14,7 +15,7 @@ export function halvesOf<T>(list: readonly T[]): [T[], T[]] {
     return [list.slice(0, list.length >> 1), list.slice(list.length >> 1)];
 }
 
-/** A pass over a short union costs no more than the drafts that go with it, and is not counted. */
+/** Counts a pass over the union as work. A short one costs no more than the drafts made with it, and is left out. */
 function countPass(pool: ZonePool, union: Union): void {
     if (union.length > MANY) {
         pool.countComparisons(union.length);
@@ -30,7 +31,7 @@ function splitByNearness(pool: ZonePool, union: Union, other: Union): { near: Zo
     return parts;
 }
 
-/** Adds a zone, or nothing for 0, so that no member includes another. */
+/** Adds a zone in place, and keeps it so that no member includes another. The empty zone, 0, adds nothing. */
 export function addZone(pool: ZonePool, union: Zone[], zone: Zone): void {
     if (zone === 0) {
         return;
@@ -79,6 +80,7 @@ export function intersect(pool: ZonePool, a: Union, b: Union): Union {
     return result;
 }
 
+/** Adds disjoint pieces that make up `zone` without `removed`: one for each bound of `removed` that cuts the rest. */
 function subtractZone(pool: ZonePool, zone: Zone, removed: Zone, pieces: Zone[]): void {
     const { kernels } = pool;
     if (kernels.includes(removed, zone)) {
@@ -105,10 +107,12 @@ function subtractZone(pool: ZonePool, zone: Zone, removed: Zone, pieces: Zone[])
 
 export function subtract(pool: ZonePool, from: Union, removed: Union): Union {
     if (removed.length > MANY && from.length > 0) {
-        return halvesOf(removed).reduce((rest: Union, half) => {
-            const { near, far } = splitByNearness(pool, rest, half);
-            return far.concat(subtract(pool, near, half));
-        }, from);
+        let remaining = from;
+        for (const half of halvesOf(removed)) {
+            const { near, far } = splitByNearness(pool, remaining, half);
+            remaining = far.concat(subtract(pool, near, half));
+        }
+        return remaining;
     }
     let rest = from;
     for (let index = 0; index < removed.length && rest.length > 0; index++) {
@@ -167,6 +171,7 @@ export function merge(pool: ZonePool, union: Union): Union {
                 if (includes(pool, pair, [both])) {
                     zone = both;
                     merged.splice(index, 1);
+                    // The larger zone may now merge with one that was passed over.
                     index = -1;
                 }
             }
@@ -191,8 +196,16 @@ export function past(pool: ZonePool, union: Union, domain: Zone): Union {
 }
 
 /**
- * The points of `domain` from which a delay leads into `goal` without touching `avoided`. Both lie in the domain.
- * This is Pred_t of Cassez, David, Fleury, Larsen and Lime (CONCUR 2005).
+ * The timed predecessors: the points of `domain` from which a delay leads into `goal` without touching `avoided`, at
+ * either end or on the way. Both lie in the domain.
+ *
+ * This is Pred_t of Cassez, David, Fleury, Larsen and Lime, "Efficient on-the-fly algorithms for the analysis of timed
+ * games" (CONCUR 2005). For convex zones G and B, and then for unions of them:
+ *
+ *     Pred_t(G, B) = (past(G) \ past(B)) ∪ past((G ∩ past(B)) \ B)
+ *     Pred_t(∪i Gi, ∪j Bj) = ∪i ∩j Pred_t(Gi, Bj)
+ *
+ * In the first line, either no delay ever leads into B, or G is reached while B still lies ahead.
  */
 export function until(pool: ZonePool, goal: Union, avoided: Union, domain: Zone): Union {
     const beforeAvoided = avoided.map(zone => past(pool, [zone], domain));

@@ -1,26 +1,32 @@
 import { IntList } from '../model/int-list.js';
 import { Form, type Address, type Zone } from './kernels.js';
 import type { Packing } from './packed-zones.js';
-import { ENTRY_BYTES, Shelves, type OnEvict } from './entry-lists.js';
+import { ENTRY_BYTES, EntryLists, type OnEvict } from './entry-lists.js';
 import type { ZonePool } from './zone-pool.js';
 import { LEAF_SIZE, ZoneTree } from './zone-tree.js';
 
-/** The words of a location. While it has one zone: that, and its tag. Later: 0, and the number of its crowd, from 1. */
+/**
+ * The two numbers kept for each discrete state. Most states have one zone, and then these are its address and its tag.
+ * Once a state has had several, they are 0 and the number of its group of zones, counted from 1.
+ */
 const enum Field {
     Lone,
     Tag,
-    Crowd = Tag,
+    Group = Tag,
     Size
 }
 
-/** For each location, the zones that no other covers: one alone, on a shelf while they are few, and then in a tree. */
+/**
+ * The passed list of a search: for each discrete state, by its number, the zones that no other covers. A single zone is
+ * kept by itself, a few in a list, and many in a tree.
+ */
 export class ZoneIndex {
     size: number = 0;
-    private locations = 0;
+    private stateCount = 0;
     private added = 0;
     private readonly heads = new IntList();
-    /** Both are by crowd. */
-    private readonly shelves: Shelves;
+    /** By group, its zones: in a list, unless it has a tree. */
+    private readonly lists: EntryLists;
     private readonly trees: (ZoneTree | undefined)[] = [undefined];
     private readonly entry: Address;
 
@@ -29,81 +35,78 @@ export class ZoneIndex {
         private readonly pool: ZonePool,
         private readonly onEvict: OnEvict
     ) {
-        this.shelves = new Shelves(pool, onEvict);
+        this.lists = new EntryLists(pool, onEvict);
         this.entry = pool.allocate(ENTRY_BYTES);
     }
 
-    /** The mean number of zones that a location has had, if it has any. */
+    /** The mean number of zones that a state has had, if it has any. */
     get crowding(): number {
-        return this.added / Math.max(1, this.locations);
+        return this.added / Math.max(1, this.stateCount);
     }
 
     /** The tag of a zone that covers this one, which is not packed, or -1. */
-    findCovering(location: number, zone: Zone, packing: Packing): number {
-        const {
-            entry,
-            pool: { kernels }
-        } = this;
-        const lone = this.field(location, Field.Lone) >>> 0;
+    findCovering(state: number, zone: Zone, packing: Packing): number {
+        const { entry } = this;
+        const { kernels } = this.pool;
+        const lone = this.field(state, Field.Lone) >>> 0;
         if (lone !== 0) {
-            return kernels.simulates(lone, zone, packing.address, Form.Whole) ? this.field(location, Field.Tag) : -1;
+            return kernels.simulates(lone, zone, packing.address, Form.Whole) ? this.field(state, Field.Tag) : -1;
         }
-        const crowd = this.field(location, Field.Crowd);
-        if (crowd === 0) {
+        const group = this.field(state, Field.Group);
+        if (group === 0) {
             return -1;
         }
         kernels.sign(entry, zone, packing.address, Form.Whole, 0);
-        return this.trees[crowd]?.findCovering(entry, zone) ?? this.shelves.findCovering(crowd, entry, packing);
+        return this.trees[group]?.findCovering(entry, zone) ?? this.lists.findCovering(group, entry, packing);
     }
 
-    add(location: number, packed: Address, packing: Packing, tag: number): void {
-        const {
-            entry,
-            pool: { kernels }
-        } = this;
-        const lone = this.field(location, Field.Lone) >>> 0;
+    /** Adds a zone that no other covers, and evicts those that it covers. */
+    add(state: number, packed: Address, packing: Packing, tag: number): void {
+        const { entry } = this;
+        const { kernels } = this.pool;
+        const lone = this.field(state, Field.Lone) >>> 0;
         this.added++;
         this.size++;
-        if (lone === 0 && this.field(location, Field.Crowd) === 0) {
-            this.locations++;
-            this.setHead(location, packed, tag);
+        if (lone === 0 && this.field(state, Field.Group) === 0) {
+            this.stateCount++;
+            this.setHead(state, packed, tag);
         } else if (lone === 0) {
-            this.addToCrowd(this.field(location, Field.Crowd), packed, packing, tag);
+            this.addToGroup(this.field(state, Field.Group), packed, packing, tag);
         } else if (kernels.simulates(packed, lone, packing.address, Form.Packed)) {
             this.size--;
-            this.onEvict(this.field(location, Field.Tag), lone);
-            this.setHead(location, packed, tag);
+            this.onEvict(this.field(state, Field.Tag), lone);
+            this.setHead(state, packed, tag);
         } else {
-            const crowd = this.trees.push(undefined) - 1;
-            kernels.sign(entry, lone, packing.address, Form.Packed, this.field(location, Field.Tag));
-            this.shelves.append(crowd, entry);
-            this.setHead(location, 0, crowd);
-            this.addToCrowd(crowd, packed, packing, tag);
+            const group = this.trees.push(undefined) - 1;
+            kernels.sign(entry, lone, packing.address, Form.Packed, this.field(state, Field.Tag));
+            this.lists.append(group, entry);
+            this.setHead(state, 0, group);
+            this.addToGroup(group, packed, packing, tag);
         }
     }
 
-    private addToCrowd(crowd: number, packed: Address, packing: Packing, tag: number): void {
-        const { pool, shelves, entry } = this;
-        const tree = this.trees[crowd];
+    private addToGroup(group: number, packed: Address, packing: Packing, tag: number): void {
+        const { pool, lists, entry } = this;
+        const tree = this.trees[group];
         pool.kernels.sign(entry, packed, packing.address, Form.Packed, tag);
         if (tree) {
             this.size -= tree.evictCovered(entry, packed);
             tree.add(entry, packed);
             return;
         }
-        this.size -= shelves.evictCovered(crowd, entry, packing);
-        shelves.append(crowd, entry);
-        if (shelves.countOf(crowd) > LEAF_SIZE) {
-            this.trees[crowd] = new ZoneTree(pool, packing, shelves.takeAll(crowd), this.onEvict);
+        this.size -= lists.evictCovered(group, entry, packing);
+        lists.append(group, entry);
+        if (lists.countOf(group) > LEAF_SIZE) {
+            this.trees[group] = new ZoneTree(pool, packing, lists.takeAll(group), this.onEvict);
         }
     }
 
-    private field(location: number, field: Field): number {
-        return this.heads.get(location * Field.Size + field);
+    private field(state: number, field: Field): number {
+        return this.heads.get(state * Field.Size + field);
     }
 
-    private setHead(location: number, lone: Address, tagOrCrowd: number): void {
-        this.heads.set(location * Field.Size + Field.Tag, tagOrCrowd);
-        this.heads.items[location * Field.Size + Field.Lone] = lone;
+    private setHead(state: number, lone: Address, tagOrCrowd: number): void {
+        this.heads.set(state * Field.Size + Field.Tag, tagOrCrowd);
+        this.heads.items[state * Field.Size + Field.Lone] = lone;
     }
 }

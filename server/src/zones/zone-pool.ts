@@ -6,21 +6,26 @@ const PAGE_BYTES = 65536;
 const MAX_PAGES = 65535;
 const FIRST_ADDRESS = 1024;
 const DRAFTS_PER_TICK = 256;
-/** So many comparisons count as one draft. With fewer, the convex hulls of periodic tasks lose their race. */
+/**
+ * So many comparisons of zones count as one unit of work. The portfolio shares its time out by work, and with a smaller
+ * number the convex-hull search gets too little of it on models of periodic tasks.
+ */
 const COMPARISONS_PER_DRAFT = 64;
-/** What may stand before a zone in one block. */
+/** The room for a header that a block may have before its zone. See packed-zones.ts. */
 export const HEADER_BYTES = 16;
 
 class WorkSpent extends Error {}
 
 /**
- * The memory of all zones of one dimension. A draft lives until `discardDrafts` goes back past it, so set
- * operations need not free anything; `keep` makes a copy that lives until it is freed.
+ * The memory of all zones of one dimension. A draft is a temporary zone. Drafts form a stack: note `draftCount`,
+ * compute, and pass that mark to `discardDrafts`, so that set operations need not free anything. `keep` makes a copy
+ * that lives until it is freed.
  */
 export class ZonePool {
     readonly kernels: Kernels = instantiateKernels();
     /** A view of the memory. Any allocation may replace it. */
     words: Int32Array = new Int32Array(this.kernels.memory.buffer);
+    /** The words in one row of a matrix, with its padding. */
     readonly stride: number;
     readonly zoneBytes: number;
     readonly universe: Zone;
@@ -29,9 +34,9 @@ export class ZonePool {
     /** The drafts ever made, plus a share of the comparisons: a measure of work that is the same on every machine. */
     work: number = 0;
 
-    /** Blocks up to this size are reused whatever it is. */
-    private readonly largestPlain: number;
-    private lastWork = Infinity;
+    /** Up to this size, each multiple of 16 bytes has a free list. Above it, only the powers of two have. */
+    private readonly largestSmallBlock: number;
+    private workLimit = Infinity;
     private nextTick = DRAFTS_PER_TICK;
     private top: Address = FIRST_ADDRESS;
     /** By size class, the first free block. Each holds the address of the next. */
@@ -46,8 +51,8 @@ export class ZonePool {
         this.kernels.configure(dimension);
         this.stride = (dimension + 3) & ~3;
         this.zoneBytes = 4 * this.stride * dimension;
-        this.largestPlain = HEADER_BYTES + this.zoneBytes;
-        this.freeBlocks = new Array<Address>(this.largestPlain / 16 + 33).fill(0);
+        this.largestSmallBlock = HEADER_BYTES + this.zoneBytes;
+        this.freeBlocks = new Array<Address>(this.largestSmallBlock / 16 + 33).fill(0);
         this.universe = this.allocate(this.zoneBytes);
         this.kernels.setUniverse(this.universe);
     }
@@ -60,7 +65,8 @@ export class ZonePool {
     /** `bytes` must be a multiple of 16, and if the block is larger than a zone with its header and will be freed, a power of two. */
     allocate(bytes: number): Address {
         const sizeClass = this.sizeClassOf(bytes);
-        const reused = bytes <= this.largestPlain || (bytes & (bytes - 1)) === 0 ? this.freeBlocks[sizeClass] : 0;
+        const hasFreeList = bytes <= this.largestSmallBlock || (bytes & (bytes - 1)) === 0;
+        const reused = hasFreeList ? this.freeBlocks[sizeClass] : 0;
         if (reused !== 0) {
             this.freeBlocks[sizeClass] = this.words[reused >>> 2] >>> 0;
             return reused;
@@ -81,7 +87,8 @@ export class ZonePool {
 
     /** Room for one zone, with undefined contents. */
     draft(): Zone {
-        if (++this.work >= this.nextTick) {
+        this.work++;
+        if (this.work >= this.nextTick) {
             this.catchUpOnTicks();
         }
         if (this.draftCount === this.drafts.length) {
@@ -96,10 +103,13 @@ export class ZonePool {
         this.catchUpOnTicks();
     }
 
-    /** Undefined if it takes more than about `maxWork` drafts. Those that it makes are discarded either way. */
+    /**
+     * The result of `compute`, or undefined if that takes more than about `maxWork` units of work. The drafts that it
+     * makes are discarded either way.
+     */
     withinWork<T>(maxWork: number, compute: () => T): T | undefined {
         const mark = this.draftCount;
-        this.lastWork = this.work + maxWork;
+        this.workLimit = this.work + maxWork;
         try {
             return compute();
         } catch (error) {
@@ -108,7 +118,7 @@ export class ZonePool {
             }
             throw error;
         } finally {
-            this.lastWork = Infinity;
+            this.workLimit = Infinity;
             this.discardDrafts(mark);
         }
     }
@@ -177,14 +187,14 @@ export class ZonePool {
         while (this.work >= this.nextTick) {
             this.nextTick += DRAFTS_PER_TICK;
             this.tick();
-            if (this.work > this.lastWork) {
+            if (this.work > this.workLimit) {
                 throw new WorkSpent();
             }
         }
     }
 
     private sizeClassOf(bytes: number): number {
-        return bytes <= this.largestPlain ? bytes >> 4 : (this.largestPlain >> 4) + 32 - Math.clz32(bytes);
+        return bytes <= this.largestSmallBlock ? bytes >> 4 : (this.largestSmallBlock >> 4) + 32 - Math.clz32(bytes);
     }
 
     private abandonDraft(): 0 {
