@@ -7,6 +7,7 @@ import typescript from 'typescript-eslint';
 
 const PLATFORMS = ['node:*', 'langium', 'langium/*', 'vscode', 'vscode-*', 'iconv-lite'];
 const CORE = ['model', 'query', 'zones', 'analysis', 'system', 'reductions', 'checker', 'explain', 'measures'];
+const KNOWN_TO_CLIENT = [...new Set([...CORE, 'concrete', 'protocol', 'disk'])];
 const FRONT_ENDS = ['cli', 'launch', 'lsp'];
 const ABOVE_LANGUAGE = ['checker', 'explain', 'measures', 'jobs', 'api', ...FRONT_ENDS];
 const RIM = ['language', 'generators', 'disk', 'jobs', 'api', ...FRONT_ENDS].map(name => `**/${name}/**`);
@@ -16,6 +17,7 @@ const UNKNOWN_TO = {
     language: ABOVE_LANGUAGE,
     generators: ABOVE_LANGUAGE,
     disk: ABOVE_LANGUAGE,
+    protocol: ['language', 'generators', 'jobs', 'api', ...FRONT_ENDS],
     jobs: ['api', ...FRONT_ENDS],
     api: FRONT_ENDS,
     cli: ['lsp'],
@@ -88,7 +90,10 @@ export default defineConfig(
                 'error',
                 {
                     patterns: [
-                        { regex: '/(language|lsp)/', message: 'The client knows the server only by its protocol.' }
+                        {
+                            regex: `/server/(?!src/(${KNOWN_TO_CLIENT.join('|')})/)`,
+                            message: 'The client may import only the protocol, the core and disk.'
+                        }
                     ]
                 }
             ]

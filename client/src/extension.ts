@@ -12,7 +12,8 @@ import { TestExplorer } from './testing/test-explorer.js';
 let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-    const server = (running = new Server(context));
+    const server = new Server(context);
+    running = server;
     const views = new RunViews(context, server);
     const sweeps = new SweepView(context, server);
     const queries = new TypedQueries(server);

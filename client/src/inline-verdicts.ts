@@ -36,7 +36,11 @@ export class InlineVerdicts implements vscode.Disposable {
             this.decoration,
             server.on('pes/inlineVerdicts', verdicts => {
                 const { uri } = verdicts;
-                void (verdicts.verdicts.length > 0 ? this.byFile.set(uri, verdicts) : this.byFile.delete(uri));
+                if (verdicts.verdicts.length > 0) {
+                    this.byFile.set(uri, verdicts);
+                } else {
+                    this.byFile.delete(uri);
+                }
                 this.draw();
             }),
             server.onStopped(() => {
@@ -54,7 +58,7 @@ export class InlineVerdicts implements vscode.Disposable {
     private draw(): void {
         for (const editor of vscode.window.visibleTextEditors) {
             const known = this.byFile.get(editor.document.uri.toString());
-            // Those for an earlier text are followed by others, and until then the editor moves what it shows.
+            // Verdicts for an older text are skipped: new ones are on their way, and the editor moves the drawn ones meanwhile.
             if (!known || known.version === editor.document.version) {
                 editor.setDecorations(this.decoration, known?.verdicts.map(toDecoration) ?? []);
             }

@@ -60,12 +60,11 @@ async function freeNameBeside(model: vscode.Uri): Promise<vscode.Uri> {
     const stem = model.path.replace(/\.[^./]*$/, '');
     for (let number = 1; ; number++) {
         const candidate = model.with({ path: `${stem}${number === 1 ? '' : `-${number}`}.pes` });
-        if (
-            await vscode.workspace.fs.stat(candidate).then(
-                () => false,
-                () => true
-            )
-        ) {
+        const isFree = await vscode.workspace.fs.stat(candidate).then(
+            () => false,
+            () => true
+        );
+        if (isFree) {
             return candidate;
         }
     }

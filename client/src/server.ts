@@ -26,7 +26,7 @@ export function showError(error: unknown): void {
 export class Server implements vscode.Disposable {
     private readonly client: BaseLanguageClient;
     private readonly xml: XmlFeatures;
-    /** A model may name a file of any extension, and a folder that goes comes with no word of the files in it. */
+    /** It watches everything: a model may name a file of any extension, and a deleted folder is reported without its files. */
     private readonly watcher = vscode.workspace.createFileSystemWatcher('**');
     private readonly reader = new FileReader(uri => this.reportChange(uri));
     private readonly emitters = new Map<string, vscode.EventEmitter<unknown>>();

@@ -54,7 +54,7 @@ export class ExportedFiles implements vscode.FileSystemProvider {
         if (!texts || !Object.hasOwn(texts, uri.path)) {
             throw vscode.FileSystemError.FileNotFound(uri);
         }
-        // The mark overrules an encoding that an XML file declares.
+        // The byte-order mark overrules an encoding that an XML file declares.
         return new TextEncoder().encode(`\uFEFF${texts[uri.path]}`);
     }
 

@@ -1,3 +1,5 @@
+// The messages between the extension and the page of a run view.
+
 import type { Place, Run, RunState, RunStep } from '../../../server/src/concrete/run.js';
 import type { ViewContent } from '../../../server/src/protocol/messages.js';
 import type { Model } from '../../../server/src/model/model.js';
@@ -11,7 +13,10 @@ export type ViewSubject = Pick<ViewContent, 'uri' | 'title' | 'summary' | 'origi
     readonly purpose: Purpose;
 };
 
-/** How what is shown stands to the file. A run is `orphaned` if the model has changed and no check can renew it. */
+/**
+ * Whether the view still agrees with its file. It does not if the file has `errors`, or if the model has changed: then
+ * the run is `unchecked` or `checking` if a check can renew it, and `orphaned` if none can, as for a typed query.
+ */
 export type Freshness = 'current' | 'errors' | 'unchecked' | 'checking' | 'orphaned';
 
 export interface RecordedStep {

@@ -2,6 +2,7 @@ import type { OpenRun } from '../../../server/src/concrete/run.js';
 
 const FORMAT = 'pes-run';
 const VERSION = 1;
+const UTF_16_BY_FIRST_BYTE: Readonly<Partial<Record<number, string>>> = { 0xff: 'utf-16le', 0xfe: 'utf-16be' };
 
 /** An exported run. It holds its model's text, so it opens anywhere. Every released version must stay readable. */
 export interface RunFile {
@@ -18,7 +19,7 @@ export interface RunFile {
 
 /** JSON is UTF-8, or UTF-16 with a byte-order mark, as Windows tools write it. */
 export function decodeRunFile(bytes: Uint8Array): string {
-    const wide = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : undefined;
+    const wide = UTF_16_BY_FIRST_BYTE[bytes[0]];
     try {
         return new TextDecoder(wide ?? 'utf-8', { fatal: true }).decode(bytes);
     } catch (error) {

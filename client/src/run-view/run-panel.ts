@@ -128,7 +128,7 @@ export class RunPanel implements vscode.Disposable {
         this.timer = setTimeout(() => this.catchUp(false).catch(showError), TYPING_PAUSE_MS);
     }
 
-    /** Asks for the file's present model, and for the run if that is another. With `check`, that may start a check. */
+    /** Fetches the file's present model and, if that has changed, the new run. With `check`, a missing run is checked for. */
     private async catchUp(check: boolean): Promise<void> {
         const round = ++this.round;
         const { uri, origin, purpose, ...heading } = this.subject;
@@ -190,12 +190,12 @@ export class RunPanel implements vscode.Disposable {
             }
             case 'follow': {
                 const { branches } = message;
-                const run =
-                    this.freshness !== 'current'
-                        ? undefined
-                        : await this.server
-                              .request('pes/followBranch', { uri, equation: equation!, branches })
-                              .catch(error => void showError(error));
+                const isCurrent = this.freshness === 'current';
+                const run = isCurrent
+                    ? await this.server
+                          .request('pes/followBranch', { uri, equation: equation!, branches })
+                          .catch(error => void showError(error))
+                    : undefined;
                 return this.viewContent === viewContent ? this.post({ kind: 'branch', run, branches }) : undefined;
             }
             case 'export-json':

@@ -1,3 +1,5 @@
+// The messages between the extension and the page of the sweep view.
+
 import type { SweepCell, SweepChoices } from '../../../server/src/protocol/sweep.js';
 import type { SweepRange } from '../../../server/src/measures/sweep.js';
 

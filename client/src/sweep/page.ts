@@ -1,3 +1,5 @@
+// The page of the sweep view: a form that chooses a constant, a range and a property, and the results below it.
+
 import type { SweepCell, SweepChoices } from '../../../server/src/protocol/sweep.js';
 import { parseRange } from '../../../server/src/measures/sweep.js';
 import { button, html, setChildren } from '../webview/dom.js';
@@ -141,7 +143,9 @@ class SweepPage {
     private suggestRange(): void {
         const { written } = this;
         const reach = Math.min(REACH, Math.max(3, Math.abs(written)));
-        this.range.value = `${written < 0 ? written - reach : Math.max(Math.min(1, written), written - reach)}..${written + reach}`;
+        // A constant that is positive in the file is usually a count or a bound, so its range starts at 1 or above.
+        const lowest = written < 0 ? -Infinity : Math.min(1, written);
+        this.range.value = `${Math.max(lowest, written - reach)}..${written + reach}`;
     }
 
     private start(): void {
@@ -198,7 +202,7 @@ class SweepPage {
         }
     }
 
-    /** Laying out a long strip takes longer than a check, so a frame for each would fall ever further behind. */
+    /** Draws in batches. Laying out a long strip takes longer than a check, so drawing after each would fall ever further behind. */
     private drawSoon(): void {
         if (!this.isDrawPending) {
             this.isDrawPending = true;
@@ -211,13 +215,11 @@ class SweepPage {
         this.arrived.splice(0).forEach(cell => strip!.fill(cell));
         const { filled = 0, size = 0 } = strip ?? {};
         this.isDrawPending = false;
-        this.cancel.hidden = this.progress.hidden = !isRunning;
+        this.cancel.hidden = !isRunning;
+        this.progress.hidden = !isRunning;
         Object.assign(this.progress, { max: size || 1, value: filled });
-        this.status.textContent = isRunning
-            ? `${filled} of ${size} checked`
-            : filled < size
-              ? `Stopped after ${filled} of ${size}`
-              : '';
+        const stopped = filled < size ? `Stopped after ${filled} of ${size}` : '';
+        this.status.textContent = isRunning ? `${filled} of ${size} checked` : stopped;
         this.summary.textContent = strip?.summary ?? '';
         this.results.classList.toggle('outdated', this.isOutdated);
     }

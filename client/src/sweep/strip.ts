@@ -26,7 +26,8 @@ export class Strip {
             const square = html('button', { type: 'button', tabindex: index === 0 ? 0 : -1 });
             square.addEventListener('focus', () => {
                 this.squares[this.current].tabIndex = -1;
-                this.squares[(this.current = index)].tabIndex = 0;
+                this.current = index;
+                square.tabIndex = 0;
                 listener.select(value);
             });
             square.addEventListener('click', () => listener.open(value));

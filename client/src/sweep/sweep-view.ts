@@ -87,7 +87,8 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
         this.stop();
         this.subject = { uri: this.offered!.uri, constant, equation, id };
         this.sweptUri = undefined;
-        const { token } = (this.sweeping = new vscode.CancellationTokenSource());
+        this.sweeping = new vscode.CancellationTokenSource();
+        const { token } = this.sweeping;
         const error = await this.server
             .request('pes/sweep', { ...this.subject, from, to }, token)
             .then(() => undefined, messageOf);
@@ -96,7 +97,8 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
 
     private async open(value: number): Promise<void> {
         this.opening?.cancel();
-        const { token } = (this.opening = new vscode.CancellationTokenSource());
+        this.opening = new vscode.CancellationTokenSource();
+        const { token } = this.opening;
         const message = await this.server.request('pes/sweepRun', { ...this.subject!, value }, token).catch(messageOf);
         if (!token.isCancellationRequested) {
             this.post({ kind: 'opened', value, message: message ?? 'The search for its run was stopped.' });

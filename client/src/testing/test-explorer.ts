@@ -10,7 +10,7 @@ export class TestExplorer implements vscode.Disposable {
     private readonly controller = vscode.tests.createTestController('pes', 'PES');
     private readonly tree: TestTree;
     private readonly disposables: vscode.Disposable[];
-    /** The tests whose outcomes a run of this explorer is waiting for. */
+    /** The tests whose results a run of this explorer is waiting for. */
     private readonly awaited = new Set<string>();
     private readonly withVerdicts = new Map<string, vscode.TestItem>();
     /** The ids of the tests whose verdicts have a run to show. */

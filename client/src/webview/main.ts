@@ -1,3 +1,5 @@
+// The page of the run view. It takes the extension's messages, and keeps one session on the screen.
+
 import { instance, type Viz } from '@viz-js/viz';
 import type { FromView, Purpose, Freshness, ToView } from '../run-view/messages.js';
 import { Diagrams } from './automata/diagrams.js';
@@ -35,9 +37,10 @@ let timer: number | undefined;
 /** The history is large, so the editor gets it only when the run has changed. */
 let runAtLastSave: Session['run'] | undefined;
 
-/** After an edit, the editor is left where the user is typing. */
+/** Puts a session on the screen. `marksSource` is off after an edit, so that the editor stays where the user is typing. */
 function mount(viz: Viz, next: Session, marksSource: boolean): void {
-    [session, successor] = [next, undefined];
+    session = next;
+    successor = undefined;
     clearTimeout(timer);
     history.watch(next);
     const nextView = createView(next, history, new Diagrams(viz, next.model, next.actors), post);

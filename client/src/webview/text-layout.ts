@@ -20,6 +20,10 @@ export function largest(numbers: Iterable<number>, least: number = 0): number {
     return most;
 }
 
+export function smallest(numbers: readonly number[]): number {
+    return numbers.reduce((least, number) => Math.min(least, number), Infinity);
+}
+
 export function sum(numbers: readonly number[]): number {
     return numbers.reduce((total, number) => total + number, 0);
 }

@@ -22,7 +22,10 @@ import { UriMap } from './workspace/uris.js';
 
 const REFRESH_REPEATS = 3;
 
-/** In milliseconds. An editor redraws only after a pause in requests to refresh, and wants a longer one where lenses are slow to come. */
+/**
+ * The least time between two requests to refresh the lenses, in milliseconds. VS Code redraws them only once the requests
+ * pause, and waits longer in a large file.
+ */
 function refreshGapOf({ reading }: FileState): number {
     return 700 + reading.lines.text.length / 2000;
 }

@@ -42,12 +42,16 @@ export class Publisher {
     private sendAll(uri: string, elsewhere: readonly PlacedDiagnostic[]): void {
         const fromOtherFiles = this.publications.values().flatMap(publication => publication.elsewhere);
         for (const target of new Set([uri, ...elsewhere.map(found => found.uri!)])) {
-            const own = this.publications.get(target);
+            const publication = this.publications.get(target);
             const added = fromOtherFiles
                 .filter(found => isSameFile(target, found.uri!))
                 .map(found => ({ ...found, uri: undefined }));
-            const diagnostics = [...(own?.own ?? []), ...added];
-            void this.connection.sendDiagnostics({ uri: own?.uri ?? target, version: own?.version, diagnostics });
+            const diagnostics = [...(publication?.own ?? []), ...added];
+            void this.connection.sendDiagnostics({
+                uri: publication?.uri ?? target,
+                version: publication?.version,
+                diagnostics
+            });
         }
     }
 }

@@ -17,7 +17,7 @@ type Answer<Method extends keyof Requests> = (
     token: CancellationToken
 ) => Requests[Method][1] | Promise<Requests[Method][1]>;
 
-/** The requests of `protocol.ts`. What they throw reaches the client as a sentence for the user. */
+/** The requests of `protocol/messages.ts`. What they throw reaches the client as a sentence for the user. */
 export function registerRequests(
     connection: Connection,
     { Documents, Checks, Client, Sweeps }: PesServices['pes']

@@ -1,3 +1,5 @@
+// Builds what the run view shows, and checks the runs that come back from exported files.
+
 import { buildQuery } from '../query/build-query.js';
 import { NO_REDUCTIONS } from '../reductions/reductions.js';
 import { StateSpace } from '../checker/space/state-space.js';

@@ -1,9 +1,9 @@
+// What the VS Code client and the server exchange beyond standard LSP. A request is typed as [parameters, answer].
+
 import type { Position, Range } from 'vscode-languageserver';
 import type { OpenRun, Run, RunState } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
 import type { SweepNotifications, SweepRequests } from './sweep.js';
-
-// What the VS Code client uses beyond standard LSP. It has no imports with code, so the client may import it.
 
 export interface InitializationOptions {
     /** The client has a run view, and the commands `pes.showDiagram` and `pes.simulate`. */

@@ -1,5 +1,3 @@
-// The client imports this too.
-
 /** The URI of a file that the one at `base` names. Undefined for a typed query, and if `base` lies in no folder. */
 export function resolvePath(base: string, path: string): string | undefined {
     if (/^<.*>$/.test(path)) {

@@ -1,7 +1,8 @@
+// An edit to comments or white space leaves a model as it was, and only moves its parts in the text. This module
+// recognises such an edit, and moves the places in results and runs along, so that they need not be checked again.
+
 import type { Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
-
-// The client imports this too.
 
 type Data = Readonly<Record<string, unknown>>;
 type Spot = Pick<Span, 'line' | 'column' | 'file'> & { readonly end?: number; readonly length?: number };

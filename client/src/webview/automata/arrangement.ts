@@ -1,3 +1,6 @@
+// Chooses which automata fit in their pane, and the size and layout of each. One that is too large to be drawn whole
+// is drawn as an outline (see outline.ts).
+
 import { largest, sum } from '../text-layout.js';
 import type { Size } from './drawing.js';
 
@@ -6,7 +9,7 @@ export const MIN_SCALE = 0.86;
 /** Text then has 10 pixels. An automaton that does not move gets a place only if all stay this large. */
 export const GOOD_SCALE = 0.91;
 const MAX_SCALE = 1.35;
-/** The gain in scale for which a simpler plan is given up. */
+/** A later, less regular plan replaces an earlier one only if its scale is larger by this factor. */
 const WORTHWHILE = 1.03;
 const MAX_SHOWN = 12;
 /** Up to so many templates, each combination of their layouts is tried. */
@@ -15,9 +18,9 @@ const MAX_MIXED = 4;
 export const FRAME: Size = { width: 10, height: 24 };
 /** An outline takes any room from this on. */
 const MIN_OUTLINE: Size = { width: 220, height: 150 };
-/** Rather than press an outline to less than this share of its width, its neighbours are outlines too. */
+/** An outline is compressed to no less than this share of its width, if drawing its neighbours as outlines avoids that. */
 const MIN_COMPRESSION = 0.25;
-/** What an outline is worth a place for, if its automaton does not move. */
+/** An automaton that does not move is drawn as an outline only if it gets this much room. */
 const GOOD_OUTLINE: Size = { width: 290, height: 170 };
 
 export interface Cell extends Size {
@@ -55,7 +58,9 @@ export function arrange(
         const actors = [...chosen, actor].sort(compare);
         const larger = bestPlan(actors, sizesOf, outlined, room);
         if (larger.scale >= floor) {
-            [chosen, plan, outlines] = [actors, larger, outlined];
+            chosen = actors;
+            plan = larger;
+            outlines = outlined;
         }
         return larger.scale >= floor;
     };
@@ -66,18 +71,29 @@ export function arrange(
     });
     const areaOf = (actor: number): number => Math.min(...sizesOf(actor).map(({ width, height }) => width * height));
     for (const actor of candidates.filter((actor, index) => index === 0 || needed.includes(actor))) {
-        const falling = [...chosen, actor].sort((a, b) => areaOf(b) - areaOf(a));
-        const ways = [[], ...falling.map(one => [one]), ...falling.map((_, index) => falling.slice(0, index + 1))];
-        if (!ways.some(way => tryAdding(actor, new Map(way.map(one => [one, fairSizeOf(one)])), MIN_SCALE))) {
-            tryAdding(actor, new Map(falling.map(one => [one, least])), chosen.length === 0 ? -Infinity : MIN_SCALE);
+        const largestFirst = [...chosen, actor].sort((a, b) => areaOf(b) - areaOf(a));
+        // The sets to draw as outlines, in order of preference: none, any one, and then ever more of the largest.
+        const outlineSets = [
+            [],
+            ...largestFirst.map(one => [one]),
+            ...largestFirst.map((_, index) => largestFirst.slice(0, index + 1))
+        ];
+        const isAdded = outlineSets.some(set =>
+            tryAdding(actor, new Map(set.map(one => [one, fairSizeOf(one)])), MIN_SCALE)
+        );
+        if (!isAdded) {
+            tryAdding(
+                actor,
+                new Map(largestFirst.map(one => [one, least])),
+                chosen.length === 0 ? -Infinity : MIN_SCALE
+            );
         }
     }
-    // An outline is better for any room that it gets, so those that do not move take none from one that does.
+    // An outline gains from any room that it gets, so no merely wanted automaton is added beside a needed outline.
     const others = outlines.size > 0 ? [] : candidates.filter(actor => !chosen.includes(actor));
     const good = Math.min(GOOD_SCALE, plan.scale);
-    others
-        .filter(actor => !tryAdding(actor, outlines, good))
-        .forEach(actor => tryAdding(actor, new Map([...outlines, [actor, GOOD_OUTLINE]]), good));
+    const tooLarge = others.filter(actor => !tryAdding(actor, outlines, good));
+    tooLarge.forEach(actor => tryAdding(actor, new Map([...outlines, [actor, GOOD_OUTLINE]]), good));
     return cellsOf(plan, sizesOf, room);
 }
 
@@ -92,6 +108,7 @@ export function bestFit(sizes: readonly Size[], frame: Size): { layout: number; 
 function bestPlan(actors: readonly number[], sizesOf: SizesOf, outlines: ReadonlyMap<number, Size>, room: Size): Plan {
     // The processes of one template share their sizes, and look alike.
     const kinds = [...new Set(actors.map(actor => sizesOf(actor)[0]))];
+    // A mix has a bit for each template, which picks one of its two layouts.
     const count = 2 ** kinds.length;
     const mixes = kinds.length > MAX_MIXED ? [0, count - 1] : [...Array(count).keys()];
     // Rows of even length come first, and so win a tie.
@@ -124,7 +141,7 @@ function heightOf(row: readonly Size[]): number {
     return largest(row.map(item => item.height));
 }
 
-/** Room to spare goes to those that have an `appetite` for it, and else is shared by size. */
+/** Gives each its need. The rest of the total is shared by `growths`, which only outlines have, or else by size. */
 function distribute(needs: readonly number[], growths: readonly number[], total: number): number[] {
     const weights = sum(growths) > 0 ? growths : needs;
     return needs.map((need, index) => need + ((total - sum(needs)) * weights[index]) / sum(weights));

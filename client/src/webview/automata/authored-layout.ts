@@ -1,3 +1,5 @@
+// Draws a template where its UPPAAL file puts the locations, labels and nails (the bends of an edge).
+
 import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
 import { placeCaptions } from './caption-placement.js';
 import {
@@ -39,7 +41,7 @@ export function roleOfName({ name, nameAt, at }: TemplateLocation): 'name' | 'no
 
 /**
  * In the first drawing everything is where the author put it, except for labels that would cover something. Authors
- * have more room than a pane has, so a second one draws the same closer together, if that leaves the labels in peace.
+ * have more room than a pane has, so a second one draws the same closer together, if no label then has to move far.
  */
 export function layOutAsAuthored(template: Template): Drawing[] {
     const original = drawZoomed(template, 1);

@@ -9,7 +9,7 @@ import { Figure } from './figure.js';
 export const MAX_IN_GALLERY = 24;
 const NOTE_SIZE: Size = { width: 150, height: 40 };
 
-/** The automata. It shows the leads and as many others as fit; enlarged, it shows all, and scrolls. */
+/** The automata. It shows the session's main actors and as many others as fit; enlarged, it shows all, and scrolls. */
 export function createAutomataPane(
     session: Session,
     diagrams: Diagrams,
@@ -23,7 +23,7 @@ export function createAutomataPane(
     let shown: Figure[] = [];
     /** Those that were shown last keep their places as long as they can. */
     let recent: number[] = [];
-    /** It has the stage to itself, and scrolls in it. */
+    /** It has the pane to itself, and scrolls in it. */
     let zoomed: number | undefined;
 
     const toggleZoom = (actor: number): void => {
@@ -66,7 +66,8 @@ export function createAutomataPane(
         if (room.width === 0 || room.height === 0) {
             return;
         }
-        const [before, cells] = [shown, cellsFor(room)];
+        const before = shown;
+        const cells = cellsFor(room);
         shown = cells.map(cell => figureOf(cell.actor));
         recent = [...new Set([...session.movers, ...recent])].filter(actor => cells.some(cell => cell.actor === actor));
         if (shown.length === 0) {
@@ -95,13 +96,13 @@ export function createAutomataPane(
     return pane;
 }
 
-/** A twentieth station says less than the one bus. */
+/** The first process of each template. Of twenty stations and a bus, one station and the bus say more than two stations. */
 function oneOfEachKind({ model: { network }, participants }: Session): number[] {
     const templates = participants.map(actor => network?.processes[actor].template);
     return participants.filter((_, index) => templates.indexOf(templates[index]) === index);
 }
 
-/** The stage scrolls only up and down, so one that is too wide for it is in outline. */
+/** The pane scrolls only up and down, so one that is too wide for it is in outline. */
 function gallery(actors: readonly number[], sizesOf: (actor: number) => readonly Size[], room: Size): Cell[] {
     const page = { width: room.width - SCROLLBAR, height: room.height };
     return actors.slice(0, MAX_IN_GALLERY).map(actor => {

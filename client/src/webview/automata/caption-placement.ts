@@ -25,13 +25,18 @@ export function placeCaptions(
     const taken = locationBoxes.map(locationBox => grown(locationBox.box, CLEARANCE));
     const isFree = (box: Box): boolean =>
         !taken.some(other => overlap(box, other)) && !arrows.some(arrow => crosses(arrow, grown(box, CLEARANCE)));
-    const claim = (box: Box): boolean =>
-        isFree(box) && taken.push({ ...grown(box, 0.5), x: box.x - WORD_GAP, width: box.width + 2 * WORD_GAP }) > 0;
+    const claimIfFree = (box: Box): boolean => {
+        if (!isFree(box)) {
+            return false;
+        }
+        taken.push({ ...grown(box, 0.5), x: box.x - WORD_GAP, width: box.width + 2 * WORD_GAP });
+        return true;
+    };
     // Those that are fine go first, so that none is pushed away by one that has to move anyway.
-    const stays = captions.map(caption => claim(caption.box));
+    const stays = captions.map(caption => claimIfFree(caption.box));
     return captions.map((caption, index) => {
         const shifted = ({ x, y }: Point): Box => ({ ...caption.box, x: caption.box.x + x, y: caption.box.y + y });
-        const shift = stays[index] ? undefined : SHIFTS.find(candidate => claim(shifted(candidate)));
+        const shift = stays[index] ? undefined : SHIFTS.find(candidate => claimIfFree(shifted(candidate)));
         return shift ? { ...caption, box: shifted(shift) } : caption;
     });
 }
@@ -48,11 +53,13 @@ export function crosses({ points }: Arrow, box: Box): boolean {
 }
 
 function segmentCrosses(from: Point, to: Point, { x, y, width, height }: Box): boolean {
-    const [right, bottom] = [x + width, y + height];
+    const right = x + width;
+    const bottom = y + height;
     const isBeside = Math.max(from.x, to.x) < x || Math.min(from.x, to.x) > right;
     if (isBeside || Math.max(from.y, to.y) < y || Math.min(from.y, to.y) > bottom) {
         return false;
     }
+    // The segment misses the box just if all four corners lie on one side of its line.
     const sideOf = (cornerX: number, cornerY: number): number =>
         Math.sign((to.x - from.x) * (cornerY - from.y) - (to.y - from.y) * (cornerX - from.x));
     return Math.abs(sideOf(x, y) + sideOf(right, y) + sideOf(x, bottom) + sideOf(right, bottom)) < 4;

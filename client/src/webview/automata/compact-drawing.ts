@@ -1,6 +1,8 @@
+// Compresses a drawing into a small frame. Distances shrink, but locations keep a legible size, or become dots.
+
 import type { Point, Template } from '../../../../server/src/model/network.js';
 import { SCROLLBAR } from '../dom.js';
-import { largest } from '../text-layout.js';
+import { largest, smallest } from '../text-layout.js';
 import { hasAuthoredLayout } from './authored-layout.js';
 import { crosses, overlap } from './caption-placement.js';
 import {
@@ -34,21 +36,21 @@ const MIN_DOT_DISTANCE = 2 * DOT_RADIUS + 4;
 const CORE: Size = { width: 6, height: 6 };
 const GROWTH = 1.15;
 
-/** The locations and arrows of a drawing, pressed into a room. It has no captions yet. */
+/** The locations and arrows of a drawing, compressed into a room. It has no captions yet. */
 export interface CompactDrawing extends Drawing {
     /** How many lines of its text each location holds: all, its name, or none. */
     readonly holds: 'all' | 'name' | 'nothing';
 }
 
-/** A point of the result: `anchor` moves with the pressing, and `offset` keeps its length. */
+/** A point of the result: `anchor` moves with the compression, and `offset` keeps its length. */
 interface Pin {
     readonly anchor: Point;
     readonly offset: Point;
 }
 
 /**
- * Locations keep as much of their text as lets them stay apart. Of equals, it takes the drawing that is pressed least.
- * If the room is too small even for dots, the skeleton is larger than the room, and has to be scrolled.
+ * Locations keep as much of their text as lets them stay apart. Of equals, it takes the drawing that is compressed least.
+ * If the room is too small even for dots, the result is larger than the room, and has to be scrolled.
  */
 export function compactDrawingOf(template: Template, drawings: readonly Drawing[], room: Size): CompactDrawing {
     const looseness = ({ bounds }: Drawing): number => Math.min(room.width / bounds.width, room.height / bounds.height);
@@ -66,7 +68,7 @@ function dotsOf(template: Template, drawings: readonly Drawing[], room: Size): C
     return others.reduce((best, next) => (area(next) < area(best) ? next : best), first);
 }
 
-/** Widens the room, in the direction that is pressed harder, until the dots show the same graph as the drawing. */
+/** Widens the room, in the direction that is compressed more, until the dots show the same graph as the drawing. */
 function compressFaithfully(template: Template, drawing: Drawing, room: Size): CompactDrawing {
     const full = grown(drawing.bounds, MARGIN_OF_DOTS.width);
     let { width, height } = room;
@@ -133,7 +135,8 @@ function compress(template: Template, drawing: Drawing, holds: CompactDrawing['h
     );
     const pins = [...corners, ...courses.flat()];
     const margin = holds === 'nothing' ? MARGIN_OF_DOTS : MARGIN;
-    const [across, down] = [fit(pins, 'x', room.width, margin.width), fit(pins, 'y', room.height, margin.height)];
+    const across = fit(pins, 'x', room.width, margin.width);
+    const down = fit(pins, 'y', room.height, margin.height);
     const place = (anchor: Point, offset: Point = { x: 0, y: 0 }): Point => ({
         x: across(anchor.x) + offset.x,
         y: down(anchor.y) + offset.y
@@ -170,13 +173,7 @@ function loopAround(before: Box, after: Box, points: readonly Point[], holds: Co
 function fit(pins: readonly Pin[], axis: keyof Point, length: number, margin: number): (anchor: number) => number {
     const extentAt = (zoom: number): [number, number] => {
         const places = pins.map(({ anchor, offset }) => anchor[axis] * zoom + offset[axis]);
-        return [
-            -largest(
-                places.map(place => -place),
-                -Infinity
-            ),
-            largest(places, -Infinity)
-        ];
+        return [smallest(places), largest(places, -Infinity)];
     };
     const zoom =
         MAX_STRETCH *

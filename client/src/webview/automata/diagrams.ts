@@ -80,7 +80,8 @@ export class Diagrams {
             drawings: domain.length > MAX_LOCATIONS ? [] : this.layOut(template),
             locationIn,
             edgesIn(step, before) {
-                const [from, to] = [locationIn(before), targetOf(step, before)];
+                const from = locationIn(before);
+                const to = targetOf(step, before);
                 const joins = (edge: number): boolean =>
                     template.edges[edge].from === from && template.edges[edge].to === to;
                 return [...template.edges.keys()].filter(edge => joins(edge) && transitions[edge].includes(step.index));

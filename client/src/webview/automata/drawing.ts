@@ -1,5 +1,7 @@
+// The geometry of a drawn automaton, as plain data, and the helpers that all layouts share.
+
 import type { Label, Point, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
-import { largest, LINE_HEIGHT, widthOf, wrap } from '../text-layout.js';
+import { largest, LINE_HEIGHT, smallest, widthOf, wrap } from '../text-layout.js';
 
 export interface Size {
     readonly width: number;
@@ -130,27 +132,11 @@ export function curveThrough(controls: readonly Point[]): Point[] {
 
 export function boundsOf(boxes: readonly Box[], points: readonly Point[] = []): Box {
     const corners = [...points, ...boxes.flatMap(box => [box, { x: box.x + box.width, y: box.y + box.height }])];
-    const x =
-        -largest(
-            corners.map(corner => -corner.x),
-            -Infinity
-        ) - MARGIN;
-    const y =
-        -largest(
-            corners.map(corner => -corner.y),
-            -Infinity
-        ) - MARGIN;
-    const right =
-        largest(
-            corners.map(corner => corner.x),
-            -Infinity
-        ) + MARGIN;
-    const bottom =
-        largest(
-            corners.map(corner => corner.y),
-            -Infinity
-        ) + MARGIN;
-    return { x, y, width: right - x, height: bottom - y };
+    const xs = corners.map(corner => corner.x);
+    const ys = corners.map(corner => corner.y);
+    const x = smallest(xs) - MARGIN;
+    const y = smallest(ys) - MARGIN;
+    return { x, y, width: largest(xs, -Infinity) + MARGIN - x, height: largest(ys, -Infinity) + MARGIN - y };
 }
 
 export function drawingOf(

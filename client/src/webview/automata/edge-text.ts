@@ -15,6 +15,7 @@ const HINT: Line = { text: 'Point at a pale edge to read it', role: 'note' };
 /** Below an outline, the text of one edge: the one that is pointed at, or else the one just taken. */
 export class EdgeText {
     readonly element = html('p', { class: 'edge-text', 'aria-live': 'polite' });
+    /** What it shows while no edge is pointed at. */
     private resting: readonly Line[] = [];
     private columns = 0;
     private rows = 1;
@@ -39,7 +40,8 @@ export class EdgeText {
         const { name, invariant } = this.template.locations[location];
         const bounds = linesOf(invariant, 'invariant', PIECE);
         const hint = arrows.some(arrow => arrow.isAbridged) ? [HINT] : [];
-        this.resting = edges.length > 0 ? this.describe(edges) : bounds.length > 0 ? this.headed(name, bounds) : hint;
+        const ofLocation = bounds.length > 0 ? this.headed(name, bounds) : hint;
+        this.resting = edges.length > 0 ? this.describe(edges) : ofLocation;
         this.pointAt([]);
     }
 

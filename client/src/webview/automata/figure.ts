@@ -23,13 +23,14 @@ export interface FigureActions {
 /** One automaton in its frame, lit as the selected state has it. */
 export class Figure {
     readonly element: HTMLElement;
+    /** The part of the frame that scrolls. */
     private readonly port: HTMLElement;
     private readonly location = html('span', { class: 'muted' });
     private readonly zoom: HTMLElement;
     private readonly edgeText: EdgeText;
     private picture: Picture | undefined;
     private compact: CompactDrawing | undefined;
-    /** The room that the skeleton was made for, which it may exceed. */
+    /** The room that the compact drawing was made for, which it may exceed. */
     private room: Size | undefined;
     private scale = 1;
     /** The edge that the keyboard has come to. */

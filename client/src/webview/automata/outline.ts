@@ -1,3 +1,6 @@
+// An outline is how an automaton is drawn that does not fit its frame at a legible size: all its locations and arrows
+// (compact-drawing.ts), with those names and labels that find a free place. They are placed anew at each step.
+
 import type { Point, Template } from '../../../../server/src/model/network.js';
 import { roleOfName } from './authored-layout.js';
 import { CLEARANCE, crosses, overlap } from './caption-placement.js';
@@ -22,7 +25,7 @@ import type { CompactDrawing } from './compact-drawing.js';
 const COLUMNS = [24, 17, 40];
 /** Between a caption and what it belongs to. */
 const GAP = 3;
-/** What is lit cannot be taken for another's, and so may stand further off. */
+/** A lit label is plainly that of the lit arrow or location, and so may stand further off. */
 const GAPS_IF_LIT = [GAP, 9, 16];
 /** A name is so many times as far from other locations as from its own. */
 const NAME_DISTINCTION = 1.35;
@@ -63,7 +66,7 @@ interface Candidate extends Pick<Caption, 'box' | 'lines'> {
     readonly gap: number;
 }
 
-/** A skeleton with as much of its text as has a free place. What is near the present location goes first. */
+/** A compact drawing with as much of its text as has a free place. What is near the present location goes first. */
 export function outlineOf(
     template: Template,
     compact: CompactDrawing,
@@ -103,7 +106,9 @@ export function outlineOf(
         const place =
             places.find(one => isDistinct(one) && isClear(one)) ??
             (location === present ? places.find(isClear) : undefined);
-        captions.push(...(place ? [{ location, box: place.box, lines: place.lines }] : []));
+        if (place) {
+            captions.push({ location, box: place.box, lines: place.lines });
+        }
         return place !== undefined || name.length === 0;
     };
     const addLabel = (edge: number): void => {
@@ -115,7 +120,9 @@ export function outlineOf(
             COLUMNS.map(columns => linesOfEdge(template.edges[edge], columns)),
             taken.includes(edge)
         ).find(one => isOpen(one) && avoids(one, [own], CLEARANCE) && avoids(one, others, one.gap + DISTINCTION));
-        captions.push(...(place ? [{ edge, box: place.box, lines: place.lines }] : []));
+        if (place) {
+            captions.push({ edge, box: place.box, lines: place.lines });
+        }
     };
 
     const edges = [...template.edges.keys()];
@@ -172,8 +179,9 @@ function slidInto({ width }: Box, box: Box): Box {
 }
 
 function pointAlong({ points }: Arrow, share: number): Point {
-    let length = 0;
-    const reached = points.map((point, index) => (length += distance(points[Math.max(0, index - 1)], point)));
+    const reached = [0];
+    points.slice(1).forEach((point, index) => reached.push(reached[index] + distance(points[index], point)));
+    const length = reached.at(-1)!;
     const next = Math.max(
         1,
         reached.findIndex(soFar => soFar >= share * length)

@@ -1,3 +1,5 @@
+// A flat model has no automata of its own. To draw it, its transitions are projected onto each control variable.
+
 import { describeConstraint, describeValue } from '../../../../server/src/concrete/describe.js';
 import type { Assignment, Condition, Transition } from '../../../../server/src/model/automaton.js';
 import { conjunctsOf, mayHold, requiredValue, testsOf } from '../../../../server/src/model/conditions.js';
@@ -72,8 +74,8 @@ function movesOf(transition: Transition, variable: number, domain: readonly numb
     return domain
         .filter(value => mayHold(condition, variable, value))
         .flatMap(from => {
-            const targets = !own ? [from] : own.copies ? domain : [own.value];
-            return targets.filter(to => to !== from || !movesAnother).map((to): [number, number] => [from, to]);
+            const assigned = own?.copies ? domain : [own?.value ?? from];
+            return assigned.filter(to => to !== from || !movesAnother).map((to): [number, number] => [from, to]);
         });
 }
 

@@ -94,11 +94,15 @@ function timelineOf(session: Session): Part {
 
 /** One picture, in the colours of the present theme and with no outside reference. */
 function compose(session: Session, parts: readonly Part[]): string {
-    let [x, y, right, bottom] = [MARGIN, MARGIN, MARGIN, MARGIN];
+    let x = MARGIN;
+    let y = MARGIN;
+    let right = MARGIN;
+    let bottom = MARGIN;
     const placed = parts.map(({ caption, content, ...size }) => {
         const width = largest([size.width, widthOf(caption)]);
         if (x > MARGIN && x + width > PAGE_WIDTH) {
-            [x, y] = [MARGIN, bottom];
+            x = MARGIN;
+            y = bottom;
         }
         const group = shifted(x, y, [label('name', 0, 12, caption), shifted(0, CAPTION_HEIGHT, content)]);
         x += width + MARGIN;

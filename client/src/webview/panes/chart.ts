@@ -61,6 +61,7 @@ export class Chart implements RowRenderer {
             x += width;
         }
         let isStaggered = false;
+        // The lanes do not fit side by side at their full widths, so they are packed.
         if (Math.floor(x) > room && needs.size > 0) {
             const order = [...needs.keys()];
             const nameWidths = order.map(actor => widthOf(nameOfLane(actor)));
@@ -153,13 +154,12 @@ export class Chart implements RowRenderer {
     private movesIn(summary: StepSummary | undefined): LocationChange[] {
         const moves = summary?.moves ?? [];
         const other = moves.find(move => !this.lanes.has(move.actor));
-        const drawn = moves.flatMap(move =>
-            move === other
-                ? [{ ...move, actor: OTHERS, to: this.session.model.controls[move.actor].name }]
-                : this.lanes.has(move.actor)
-                  ? [move]
-                  : []
-        );
+        const drawn = moves.flatMap(move => {
+            if (move === other) {
+                return [{ ...move, actor: OTHERS, to: this.session.model.controls[move.actor].name }];
+            }
+            return this.lanes.has(move.actor) ? [move] : [];
+        });
         return drawn.some(move => move.actor !== OTHERS) ? drawn : [];
     }
 

@@ -74,13 +74,7 @@ function describeEnding(session: Session, post: Post): HTMLElement[] {
     if (!end) {
         return lead;
     }
-    const name = end.zeno
-        ? 'Zeno loop'
-        : end.unreachable
-          ? 'Unreachable'
-          : deadline
-            ? 'Deadline'
-            : ENDING_NAMES[end.kind];
+    const name = nameOfEnding(end, deadline !== undefined);
     const highlight = highlightOfEnding(session, session.original!);
     const showSource = (): void => post({ kind: 'highlight', highlight, how: 'go' });
     const idle = end.idleClocks
@@ -94,6 +88,16 @@ function describeEnding(session: Session, post: Post): HTMLElement[] {
         !end.file?.startsWith('<') && button(`line ${end.line}`, showSource, { class: 'link', title: 'Go to the text' })
     );
     return [...lead, sentence, ...describeBranches(session, end, post)];
+}
+
+function nameOfEnding({ zeno, unreachable, kind }: RunEnd, hasDeadline: boolean): string {
+    if (zeno) {
+        return 'Zeno loop';
+    }
+    if (unreachable) {
+        return 'Unreachable';
+    }
+    return hasDeadline ? 'Deadline' : ENDING_NAMES[kind];
 }
 
 function describeBranches({ viewContent, branches: taken }: Session, end: RunEnd, post: Post): HTMLElement[] {

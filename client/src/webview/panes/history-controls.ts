@@ -39,7 +39,7 @@ export function createHistoryControls(
             shortfall.hidden ||= session.run !== run;
             run = session.run;
             menu.hidden = session.viewContent.isPartial || history.othersThan(session).length === 0;
-            // Beside a run of the checker, a simulation of another day is not worth the room of a link.
+            // Beside a run of the checker, the link is offered only for a simulation made since the view was opened.
             const isWanted = session.original ? history.isInUse && !session.isSimulated : !session.simulation;
             link.hidden = menu.hidden || !isWanted;
         }

@@ -16,7 +16,7 @@ export interface RowRenderer {
     heightOf(state: number): number;
     draw(state: number): SVGElement[];
     describe(state: number): string;
-    /** From where to where the step reaches across the sheet. */
+    /** From where to where the step reaches across the row. */
     extentOf(state: number): readonly [number, number];
     /** What stays at the left while the rest scrolls sideways. */
     readonly margin: { readonly width: number; draw(state: number): SVGElement[] };
@@ -68,7 +68,7 @@ export function createRowList(
     let rows: Row[] = [];
     /** Where each row begins, and the last one ends. */
     let tops: number[] = [];
-    /** A sheet opens at its left edge, where the subjects are. It follows the steps sideways once the user moves. */
+    /** The list opens at its left edge, where the named actors are. It follows the steps sideways once the user moves. */
     let hasMoved = false;
     const opening = { run: session.run, selected: session.selected };
 

@@ -16,7 +16,7 @@ const MIN_DELAYS_WIDTH = 40;
 const TAIL = 44;
 const MAX_LANES = 120;
 const COLOURS = 6;
-/** A long stretch repeats its word at about this distance, so that one is always in view. */
+/** A long segment repeats its word at about this distance, so that one is always in view. */
 const WORD_DISTANCE = 240;
 
 /** A value and the states, from one up to before another, that have it. */
@@ -172,7 +172,7 @@ export class TimelineDrawing {
         }
     }
 
-    /** A pole hangs from its text, so a text goes above the poles that it would cross. */
+    /** Each mark is a flag: a text on a vertical line, its pole. A text goes above the poles that it would cross. */
     private placeFlags(marks: readonly Mark[]): TimelineDrawing['flags'] {
         const flags = marks.map(mark => {
             const x = this.placeOf(mark);
@@ -198,12 +198,14 @@ export class TimelineDrawing {
             const share = time.sub(this.times[index - 1]).div(this.times[index].sub(this.times[index - 1]));
             return from + (left - from) * share.valueOf();
         }
+        if (kind === 'deadline') {
+            return left + 1;
+        }
+        if (kind === 'for-ever') {
+            return this.width - 1;
+        }
         const isInTail = time?.gt(this.times[index]) === true;
-        return kind === 'deadline'
-            ? left + 1
-            : kind === 'for-ever'
-              ? this.width - 1
-              : right + (isInTail ? TAIL / 2 : 0);
+        return right + (isInTail ? TAIL / 2 : 0);
     }
 
     private drawValues(lane: Quantity, top: number): SVGElement[] {

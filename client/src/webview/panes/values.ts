@@ -44,9 +44,9 @@ export function createValues(session: Session): HTMLElement {
             return entry;
         });
         const idle = session.isFiltered || showsAll() ? 0 : session.actors.length - session.participants.length;
-        const unlit = session.participants.length - session.shownActors.length;
+        const hidden = session.participants.length - session.shownActors.length;
         const notes = [
-            unlit > 0 && `${unlit} more`,
+            hidden > 0 && `${hidden} more`,
             idle > 0 && `${idle} ${idle > 1 ? 'take' : 'takes'} no part`,
             shown.length > MAX_VALUES && 'filter for the rest'
         ];

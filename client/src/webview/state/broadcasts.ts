@@ -1,11 +1,12 @@
+// Keeps the simulator's list of choices short. A broadcast to twenty receivers with two edges each has a million
+// outcomes. So where a receiver has several edges with the same channel and guard, all but one are disabled. They are
+// enabled in the same states, so the receiver still takes part just when it did: outcomes are left out, and none is added.
+
 import type { State } from '../../../../server/src/concrete/state.js';
 import type { Guard } from '../../../../server/src/model/expression.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import { writtenEdge, type Network } from '../../../../server/src/model/network.js';
 import { hasPriorities } from '../../../../server/src/system/network/actions/priorities.js';
-
-// Twenty receivers with two answers each make a million actions, which a page cannot list. Edges with the same guard
-// and channel can stand in for each other, so shutting all of them but one takes actions away and adds none.
 
 const MAX_COMBINATIONS = 128;
 const NEVER: Guard = { kind: 'data', expression: { kind: 'number', value: 0 } };
@@ -18,14 +19,15 @@ export interface Narrowed {
     readonly kept: ReadonlySet<number>;
 }
 
-/** The model with few enough actions in a state. Where a receiver has to do with one answer, `pick` says which. */
+/** The model with few enough actions in a state. Where a receiver keeps only one of its edges, `pick` says which. */
 export function narrowBroadcasts(
     model: Model,
     state: State,
     pick: (edges: readonly number[]) => number | undefined
 ): Narrowed {
     const { network } = model;
-    const [disabled, kept] = [new Set<number>(), new Set<number>()];
+    const disabled = new Set<number>();
+    const kept = new Set<number>();
     const combinations = new Map<number, number>();
     // With priorities, an action that is taken away may let another through.
     for (const edges of network && !hasPriorities(network) ? alikeAnswers(network, state) : []) {

@@ -1,3 +1,5 @@
+// Which text of the model belongs to a step, or to the end of a run.
+
 import { describeState } from '../../../../server/src/concrete/describe.js';
 import { placeOf, type OpenRun, type RunState, type RunStep } from '../../../../server/src/concrete/run.js';
 import type { Model } from '../../../../server/src/model/model.js';

@@ -1,3 +1,5 @@
+// Runs as the view stores them across a reload, and their replay: on the same model, or on one that was edited.
+
 import Fraction from 'fraction.js';
 import { isLegal, meets, type State } from '../../../../server/src/concrete/state.js';
 import { edgesOf, fire, firingsOf, stepOf } from '../../../../server/src/concrete/firings.js';
@@ -24,7 +26,8 @@ export function pack({ states, steps, ...ending }: OpenRun): PackedRun {
 
 /** Plays the steps for as long as the model allows them. */
 export function unpack(model: Model, { first, keys, ...ending }: PackedRun): OpenRun {
-    const [states, steps]: [RunState[], RunStep[]] = [[first], []];
+    const states = [first];
+    const steps: RunStep[] = [];
     let state = fromRunState(model, first);
     for (const key of keys) {
         const stride = strideOf(model, state, key);
@@ -46,7 +49,8 @@ export function replayOn(model: Model, initial: RunState, { states: old, steps: 
     const locations = initialLocationsLike(model, initial, old[0]);
     const start = fromRunState(model, { ...initial, locations, clocks: { ...initial.clocks, ...old[0].clocks } });
     const isInitial = isLegal(model, start) && model.initially.every(constraint => meets(start.clocks, constraint));
-    const [states, steps]: [RunState[], RunStep[]] = [[isInitial ? toRunState(model, start) : initial], []];
+    const states = [isInitial ? toRunState(model, start) : initial];
+    const steps: RunStep[] = [];
     for (const [index, step] of agree(states[0], old[0]) ? oldSteps.entries() : []) {
         const state = fromRunState(model, states[index]);
         const candidates =

@@ -11,7 +11,7 @@ export interface Quantity {
     textIn(state: RunState): string;
 }
 
-/** The shared ones first, and then each actor with its own, beginning with the subjects. */
+/** The shared ones first, and then each actor with its own, beginning with the named actors. */
 export function quantitiesOf({ model, actors, compareActors }: Session): Quantity[] {
     const processes = model.network?.processes ?? [];
     const ownersOf = (kind: 'variables' | 'clocks'): Map<number, number> =>
@@ -36,7 +36,7 @@ export function quantitiesOf({ model, actors, compareActors }: Session): Quantit
     return [...all.filter(({ owner }) => owner === undefined), ...owned];
 }
 
-/** Whether it matches the filter, or without one whether it is shared or belongs to an actor in the spotlight. */
+/** Whether it matches the filter, or without one whether it is shared or belongs to an actor that is shown. */
 export function isOfInterest(session: Session, { name, owner }: Quantity): boolean {
     return session.isFiltered ? session.matches(name) : owner === undefined || session.shownActors.includes(owner);
 }

@@ -1,3 +1,5 @@
+// The rows of the chart and of the list of steps. Steps that repeat are folded into one round and a count.
+
 import { edgesOf } from '../../../../server/src/concrete/firings.js';
 import type { RunStep } from '../../../../server/src/concrete/run.js';
 import type { Mark } from './marks.js';
@@ -39,7 +41,9 @@ export function findFolds(steps: readonly RunStep[], marks: readonly Mark[]): Fo
     for (let start = 0; start < keys.length;) {
         const limit = marks.find(mark => mark.state > start)?.state ?? keys.length;
         const fold = bestFoldAt(keys, start, limit);
-        folds.push(...(fold ? [fold] : []));
+        if (fold) {
+            folds.push(fold);
+        }
         start += fold ? fold.period * fold.rounds : 1;
     }
     return folds;
@@ -78,7 +82,8 @@ export function rowsOf(stepCount: number, marks: readonly Mark[], folds: readonl
             rows.push({ kind: 'fold', fold });
             state += fold.period * fold.rounds;
         } else {
-            rows.push({ kind: 'step', state: ++state });
+            state++;
+            rows.push({ kind: 'step', state });
         }
     }
 }

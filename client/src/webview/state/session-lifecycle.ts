@@ -1,10 +1,10 @@
+// How a session begins, and what it takes over from the one before an edit or a reload.
+
 import { spanMapBetween } from '../../../../server/src/protocol/span-map.js';
 import type { ViewContent } from '../../../../server/src/protocol/messages.js';
 import { textsOf, type Purpose, type ViewSubject } from '../../run-view/messages.js';
 import { pack, replayOn, unpack, type PackedRun } from './packed-run.js';
 import { Session, type Preferences } from './session.js';
-
-// How a session begins, and what it takes over from the one before an edit or a reload.
 
 /** What the editor keeps of a view across a reload. */
 export interface Stored {

@@ -5,18 +5,21 @@ import { fromRunState, timesOf, toRunState } from '../../../../server/src/concre
 import type { OpenRun, RunStep, TransitionStep } from '../../../../server/src/concrete/run.js';
 import type { ViewContent } from '../../../../server/src/protocol/messages.js';
 import type { Model } from '../../../../server/src/model/model.js';
-import { actorsOf, summaryOf, valueIn, type StepSummary } from './step-summary.js';
-import { namedActorsOf } from './actors.js';
+import { summaryOf, valueIn, type StepSummary } from './step-summary.js';
+import { actorsOf, namedActorsOf } from './actors.js';
 
-/** With no more actors than this, all have their values shown, and in a simulation a lane, which so stays where it is. */
+/** Up to so many actors all have their values shown. In a simulation each also has a lane, so that lanes do not come and go. */
 export const FEW_ACTORS = 6;
-/** A larger cast is shown a few at a time. */
+/** If more than this take part, they are shown a few at a time. */
 const MANY_ACTORS = 8;
 
 /** What changed, from least to most. Each implies the ones before it. */
 export const enum Change {
+    /** The choice under the pointer. */
     Offer,
+    /** The selected step. */
     Selection,
+    /** The run, or the way it is shown. */
     Run
 }
 
@@ -39,9 +42,9 @@ export class Session {
     times!: Fraction[];
     /** The actors that the deciding subformula names. They stay the same while the user simulates on from the run. */
     namedActors: readonly number[] = [];
-    /** The actors that match the filter, or without one the subjects and those that take part. Subjects come first. */
+    /** The actors that match the filter, or without one the named actors and those that move. Named ones come first. */
     participants!: readonly number[];
-    /** Those of the cast that get lanes and values. Of a large cast, they are the subjects and those that move near the selected step. */
+    /** The participants that get lanes and values. If there are many: the named ones, and those that move near the selected step. */
     shownActors: readonly number[] = [];
     selected: number = 0;
     /** An actor that the user has asked to see. */
@@ -110,7 +113,7 @@ export class Session {
         return isAtVerdict || moving.length === 0 ? [...namedActors, ...moving] : moving;
     }
 
-    /** Sorts the subjects before the other actors. */
+    /** Sorts the named actors before the other actors. */
     readonly compareActors = (a: number, b: number): number =>
         Number(this.namedActors.includes(b)) - Number(this.namedActors.includes(a)) || a - b;
 
@@ -218,7 +221,8 @@ export class Session {
     }
 
     followBranch(run: OpenRun, branches: readonly number[]): void {
-        [this.original, this.branches] = [run, branches];
+        this.original = run;
+        this.branches = branches;
         this.setRun(run);
     }
 
@@ -264,7 +268,7 @@ export class Session {
         if (participants.length <= MANY_ACTORS || this.isFiltered || this.enlarged) {
             return participants;
         }
-        // The subjects leave room for a sender and a receiver.
+        // The named actors leave room for a sender and a receiver.
         const size = Math.max(this.shownCount, namedActors.length + 2);
         const near = new Set([...namedActors, ...this.movers]);
         for (let distance = 1; near.size < size && distance <= steps.length; distance++) {

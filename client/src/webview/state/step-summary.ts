@@ -1,3 +1,5 @@
+// What a step of a run does, in the terms that the view shows: who moves, on which channel, and which values change.
+
 import { describeValue } from '../../../../server/src/concrete/describe.js';
 import type { RunState, RunStep, TransitionStep } from '../../../../server/src/concrete/run.js';
 import {
@@ -6,14 +8,12 @@ import {
     type ClockCopy,
     type Transition
 } from '../../../../server/src/model/automaton.js';
-import { requiredValue, testsOf } from '../../../../server/src/model/conditions.js';
+import { requiredValue } from '../../../../server/src/model/conditions.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import { writtenEdge, type Network } from '../../../../server/src/model/network.js';
 import { withCommas } from '../text-layout.js';
 
-// An actor is a control variable that is drawn as an automaton: a process of a network, or a variable of a flat model.
-
-/** More receivers than this that stay where they are would hide those that move. */
+/** If more receivers than this stay where they are, they are only counted, or they would hide those that move. */
 const MAX_NAMED_STAYERS = 2;
 
 export interface LocationChange {
@@ -30,27 +30,6 @@ export interface StepSummary {
     readonly moves: readonly LocationChange[];
     /** The values that it selects and sets, as `name = value`. */
     readonly effects: readonly string[];
-}
-
-/** Leaves out the variables of a flat model that are plain data, such as a lock: others overwrite them unseen. */
-export function actorsOf(model: Model, isPartial: boolean): number[] {
-    if (model.network) {
-        return [...model.network.processes.keys()];
-    }
-    const overwritten = new Set<number>();
-    const active = new Set(model.invariants.flatMap(({ condition }) => testsOf(condition).map(test => test.variable)));
-    for (const { condition, assignments } of isPartial ? [] : model.transitions) {
-        const tested = testsOf(condition).map(test => test.variable);
-        const changed = assignments
-            .filter(({ variable, value }) => requiredValue(condition, variable) !== value)
-            .map(({ variable }) => variable);
-        changed.filter(variable => !tested.includes(variable)).forEach(variable => overwritten.add(variable));
-        if (changed.length === 1) {
-            active.add(changed[0]);
-        }
-    }
-    const actors = [...model.controls.keys()].filter(variable => active.has(variable) || !overwritten.has(variable));
-    return actors.length > 0 ? actors : [...model.controls.keys()];
 }
 
 export function summaryOf(

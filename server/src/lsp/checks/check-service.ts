@@ -70,7 +70,9 @@ export class CheckService {
         modelOf(file.reading);
         if (!isRunning(file.health)) {
             file.health = this.start(file, false, healthJob, ended => {
-                file.health = file.health === ended && !ended.result ? undefined : file.health;
+                if (file.health === ended && !ended.result) {
+                    file.health = undefined;
+                }
             });
             this.notify(file);
         }

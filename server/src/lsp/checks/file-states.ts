@@ -48,7 +48,7 @@ export class FileStates {
         return this.all(uri).some(hasWork);
     }
 
-    /** The text has changed. If reading it `takesLong`, the verdicts go from sight meanwhile. */
+    /** The text has changed. If reading it `takesLong`, the verdicts are hidden meanwhile. */
     suspend(uri: string, takesLong: boolean): void {
         const file = this.current.get(uri);
         this.current.delete(uri);

@@ -1,3 +1,5 @@
+// The results of checks in words, for lenses, diagnostics, messages and the Test Explorer.
+
 import { summariseStep } from '../../concrete/describe.js';
 import type { Run } from '../../concrete/run.js';
 import { hitOwnLimit, type BoundResult, type CheckResult } from '../../jobs/job.js';
@@ -60,8 +62,8 @@ export function verdictMessage(equation: Equation, result: CheckResult): string 
         return [`${describeValues(result)} (${effort}).`, ...(runError === undefined ? [] : [runError])].join(' ');
     }
     const { expected } = equation;
-    const expectation =
-        expected === undefined ? '' : expected === verdict ? ', as expected' : `, but was expected to be ${expected}`;
+    const comparison = expected === verdict ? ', as expected' : `, but was expected to be ${expected}`;
+    const expectation = expected === undefined ? '' : comparison;
     return [`${name} is ${verdict}${expectation} (${effort}).`, run?.end.message ?? runError]
         .filter(part => part !== undefined)
         .join(' ');
@@ -88,7 +90,7 @@ export function finishedCheckOf({ uri, reading }: FileState, equation: Equation,
     };
 }
 
-/** After an equation's name, and before a query, whose end may be far off the screen. Values are long, and follow theirs. */
+/** A verdict stands after an equation's name, but before a query, whose end may be off the screen. Values follow their query. */
 export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileState): InlineVerdict[] {
     return (model?.equations ?? []).flatMap(equation => {
         const result = checks.get(equation.name)?.result;
@@ -126,9 +128,15 @@ export function describeCheck(jobState: JobState<CheckResult>, equation?: Equati
 }
 
 export function runName({ verdict }: CheckResult): string {
-    return verdict === 'error' ? 'run to the error' : verdict === 'valid' ? 'witness' : 'counterexample';
+    if (verdict === 'error') {
+        return 'run to the error';
+    }
+    return verdict === 'valid' ? 'witness' : 'counterexample';
 }
 
 export function boundRunName({ status }: BoundResult): string {
-    return status === 'error' ? 'run to the error' : status === 'found' ? 'closest run' : 'run';
+    if (status === 'error') {
+        return 'run to the error';
+    }
+    return status === 'found' ? 'closest run' : 'run';
 }

@@ -1,3 +1,5 @@
+// Finds the run that a lens or the run view asks for, among the results of a file.
+
 import type { Run } from '../../concrete/run.js';
 import type { CheckResult } from '../../jobs/job.js';
 import { describeHealth, describeOutcome } from '../../jobs/wording.js';
@@ -83,10 +85,14 @@ export async function awaitRun(
     const [name, finding] = origin;
     const isDue = starts && !findRun(file, origin)?.run;
     if (name === '') {
-        void (isDue && checks.checkHealth(file));
+        if (isDue) {
+            checks.checkHealth(file);
+        }
         await file.health?.ended;
     } else if (finding === 'bound') {
-        void (isDue && checks.findBound(file, equationIndex(file.reading, name)));
+        if (isDue) {
+            checks.findBound(file, equationIndex(file.reading, name));
+        }
         await file.bounds.get(name)?.ended;
     } else {
         await (isDue ? checks.check(file, equationIndex(file.reading, name)) : file.checks.get(name)?.ended);

@@ -21,7 +21,8 @@ export class PesFormatter implements Formatter {
         const formatted = formattedText(analysis);
         const edits: Edit[] = [];
         for (const edit of whiteSpaceEdits(lines.text, formatted)) {
-            if (edits.push(edit) > MAX_SEPARATE_EDITS) {
+            edits.push(edit);
+            if (edits.length > MAX_SEPARATE_EDITS) {
                 return toTextEdits(lines, [{ offset: 0, end: lines.text.length, text: formatted }]);
             }
         }
@@ -68,7 +69,8 @@ function* whiteSpaceEdits(before: string, after: string): Generator<Edit> {
         if (before.slice(offset, end) !== after.slice(from, to)) {
             yield* gapEdits(offset, before.slice(offset, end), after.slice(from, to));
         }
-        [offset, from] = [end + 1, to + 1];
+        offset = end + 1;
+        from = to + 1;
     }
 }
 

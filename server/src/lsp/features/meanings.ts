@@ -1,4 +1,5 @@
 import type { Shorthand } from '../../model/formula.js';
+import { code, codeBlock } from './markdown.js';
 
 /** One plain sentence for each keyword and operator. */
 export const MEANINGS: Readonly<Partial<Record<string, string>>> = {
@@ -63,4 +64,15 @@ export function inWords(operator: Shorthand, [a, b]: readonly string[]): string 
         AU: `on every run, ${a} until ${b}`,
         EU: `on some run, ${a} until ${b}`
     }[operator];
+}
+
+/** The paragraphs of a hover on an operator or a keyword. */
+export function describeOperator(word: string): string[] {
+    const meaning = MEANINGS[word];
+    const equation = SHORTHAND_EQUATIONS[word.slice(1) as Shorthand];
+    if (!meaning || !equation) {
+        return meaning ? [meaning] : [];
+    }
+    const bound = `A time bound, as in ${code(`${word}[<= 30]`)}, counts from the moment at which the operator is evaluated.`;
+    return [meaning, `${code(`${word}(${word.endsWith('U') ? 'a, b' : 'a'})`)} stands for`, codeBlock(equation), bound];
 }

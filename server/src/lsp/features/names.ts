@@ -48,11 +48,16 @@ const KIND_IN_TCHECKER: Readonly<Record<Named['kind'], NameKind>> = {
 const indices = new WeakMap<Reading, Names>();
 
 export function namesOf(reading: Reading): Names {
-    return indices.get(reading) ?? indices.set(reading, new Names(reading)).get(reading)!;
+    const names = indices.get(reading) ?? new Names(reading);
+    indices.set(reading, names);
+    return names;
 }
 
 export function nounOf({ kind, symbol }: Pick<Declared, 'kind' | 'symbol'>): string {
-    return symbol ? KIND_NAMES[symbol.kind] : kind === 'control' ? 'variable' : kind;
+    if (symbol) {
+        return KIND_NAMES[symbol.kind];
+    }
+    return kind === 'control' ? 'variable' : kind;
 }
 
 export function declares({ offset, origin, declared }: Occurrence): boolean {
@@ -107,7 +112,7 @@ export class Names {
         return touching.find(({ end }) => offset < end) ?? touching[0];
     }
 
-    /** Those of the document that overlap a range, in order. Only so many deferred transitions are scanned. */
+    /** Those of the document that overlap a range, in order. Of the transitions that the parser skipped, at most `maxDeferred` are scanned. */
     within(from: number, to: number, maxDeferred: number): Occurrence[] {
         const overlaps = ({ offset, end }: TextRange): boolean => end > from && offset < to;
         const { tokens = [], deferred = [] } = this.reading.analysis?.syntax ?? {};
@@ -156,7 +161,9 @@ export class Names {
     }
 
     private remember(key: PesSymbol | AstNode | Named, make: () => Declared): Declared {
-        return this.known.get(key) ?? this.known.set(key, make()).get(key)!;
+        const declared = this.known.get(key) ?? make();
+        this.known.set(key, declared);
+        return declared;
     }
 
     private textOf({ offset, end }: TextRange): string {

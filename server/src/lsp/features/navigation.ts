@@ -54,11 +54,9 @@ export class Navigation implements DefinitionProvider, ReferencesProvider, Docum
         const path = analysis?.syntax.tokens.find(
             token => lines.text[token.offset] === '"' && token.offset <= offset && offset < token.end
         );
-        const targets = found
-            ? locate(uri, found.declared.origin, found.declared.range)
-            : path && foreign
-              ? locate(uri, foreign.origin, at(0))
-              : [];
+        // The path after NETWORK leads to the start of its file.
+        const namedFile = path && foreign ? locate(uri, foreign.origin, at(0)) : [];
+        const targets = found ? locate(uri, found.declared.origin, found.declared.range) : namedFile;
         if (targets.length === 0) {
             return undefined;
         }
@@ -113,7 +111,8 @@ export class Navigation implements DefinitionProvider, ReferencesProvider, Docum
         refuse(objectionToRenaming(names, found.declared) ?? objectionToName(names, found.declared, newName));
         const changes: Record<string, TextEdit[]> = {};
         for (const location of names.occurrencesOf(found.declared).flatMap(use => locate(uri, use.origin, use))) {
-            (changes[location.uri] ??= []).push({ range: location.range, newText: newName });
+            changes[location.uri] ??= [];
+            changes[location.uri].push({ range: location.range, newText: newName });
         }
         return { changes };
     }

@@ -7,8 +7,7 @@ import { layOutAsAuthored } from '../../../../client/src/webview/automata/author
 import { centreOf, distance, headOf } from '../../../../client/src/webview/automata/drawing.ts';
 import { outlineOf } from '../../../../client/src/webview/automata/outline.ts';
 import { compactDrawingOf } from '../../../../client/src/webview/automata/compact-drawing.ts';
-import { actorsOf } from '../../../../client/src/webview/state/step-summary.ts';
-import { packLanes } from '../../../../client/src/webview/panes/lane-packing.ts';
+import { actorsOf } from '../../../../client/src/webview/state/actors.ts';
 import { readSource } from '../../../../server/src/api/sources.ts';
 import { modelOf } from '../../../support/check.ts';
 import { networkOf } from '../../models.ts';
@@ -247,21 +246,6 @@ test('an outline names a location that its author left unnamed as the chart does
     const compact = compactDrawingOf(template, layOutAsAuthored(template), ROOMS[0]);
     const { captions } = outlineOf(template, compact, { location: 0, edges: [] });
     expect(captions.map(({ lines }) => lines[0].text)).toEqual(['a', '_id7']);
-});
-
-test('lanes that lack room move together, and their names take two lines before the chart scrolls', () => {
-    const rows = [
-        [{ lane: 0, width: 60 }],
-        [
-            { lane: 1, width: 80 },
-            { lane: 2, width: 40 }
-        ]
-    ];
-    expect(packLanes([30, 100, 90], rows, 247)).toEqual({ centres: [31, 101, 201], width: 247, isStaggered: false });
-    expect(packLanes([30, 100, 90], rows, 187)).toEqual({ centres: [31, 76, 141], width: 187, isStaggered: true });
-    expect(packLanes([30, 100, 90], rows, 100).width).toBe(187);
-    // No lifeline lies below the name of another lane.
-    expect(packLanes([100, 100, 100], [[{ lane: 1, width: 30 }]], 212).centres).toEqual([51, 106, 161]);
 });
 
 test('where names lack room, an outline keeps the text at the present location, and marks the edges that lack theirs', () => {

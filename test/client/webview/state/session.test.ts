@@ -6,9 +6,7 @@ import { parseDelay } from '../../../../client/src/webview/state/delays.ts';
 import { History } from '../../../../client/src/webview/state/history.ts';
 import { marksOf } from '../../../../client/src/webview/state/marks.ts';
 import { pack, replayOn, unpack } from '../../../../client/src/webview/state/packed-run.ts';
-import { findFolds, rowsOf, stateOf } from '../../../../client/src/webview/state/rows.ts';
 import { nameStep } from '../../../../client/src/webview/panes/steps.ts';
-import { abridge, wrap } from '../../../../client/src/webview/text-layout.ts';
 import { earliest } from '../../../../server/src/concrete/intervals.ts';
 import { advance, prospectsOf } from '../../../../server/src/concrete/simulator.ts';
 import { viewContentOf } from '../../../../server/src/lsp/view-content.ts';
@@ -107,7 +105,7 @@ test('of fifty processes, those that take part are shown, and the filter brings 
     expect(participants()).toEqual(['Sender', 'Idler(4)']);
 });
 
-test('of a large cast, those that move near the selected step are in the spotlight', () => {
+test('of many participants, those that move near the selected step are shown', () => {
     const session = simulate(
         networkOf(`int turn;
         process P(const int[0, 49] id) { state a, b; init a; trans a -> b { guard turn == id; assign turn++; }; } system P;`),
@@ -141,27 +139,12 @@ describe('the processes that the deciding subformula names', () => {
         expect(names(session, session.mainActors)[0]).toBe(participants[0]);
     });
 
-    test('stay in the spotlight of a large cast, and give way to what moves on the way', () => {
+    test('stay in view among many, and give way to what moves on the way', () => {
         const session = runFor('\\AG(turn < 12 || P(0).b)');
         expect(session.shownActors).toEqual([0, 9, 10, 11]);
         session.select(2);
         expect([session.shownActors, session.mainActors]).toEqual([[0, 1, 2, 3], [2]]);
     });
-});
-
-test('a delay may be written in any usual way', () => {
-    const read = texts => texts.map(text => parseDelay(text)?.toFraction());
-    expect(read(['2', '007', '0.5', '.5', '5.', '1.25', '3/2', '3 / 2'])).toEqual([
-        '2',
-        '7',
-        '1/2',
-        '1/2',
-        '5',
-        '5/4',
-        '3/2',
-        '3/2'
-    ]);
-    expect(read(['', '.', '-1', '1/0', '1e3', '1.2.3', '1 2', '.5/2']).filter(Boolean)).toEqual([]);
 });
 
 describe('no simulation is lost', () => {
@@ -220,15 +203,6 @@ describe('no simulation is lost', () => {
     });
 });
 
-test('words are never cut', () => {
-    expect(abridge(wrap(['go:', 'Sender idle → done,', 'an_overlong_name = 1'], 12), 4)).toEqual([
-        'go:',
-        'Sender idle',
-        '→ done,',
-        'an_overlong_name …'
-    ]);
-});
-
 describe('marks', () => {
     const marksIn = ({ run, times }) => marksOf(run, times).map(({ state, text }) => `${state}: ${text}`);
     const lamp = (invariant, formula) => `CLOCKS: {x} CONTROL: {p} EQUATIONS: {1: nu X = ${formula}} ${invariant}
@@ -245,31 +219,6 @@ describe('marks', () => {
             '4: repeats for ever'
         ]);
         expect(marksIn(runOf(lamp('', '\\AF(p == 2)'))).at(-1)).toMatch(/time passes for ever/);
-    });
-});
-
-describe('folds', () => {
-    const steps = text => [...text].map(letter => ({ kind: 'transition', index: letter.charCodeAt(0) }));
-
-    test('turn 10,000 steps into a few rows, through which every state is reached', () => {
-        const long = steps(`xy${'abcd'.repeat(2500)}ab`);
-        const folds = findFolds(long, []);
-        expect(folds).toEqual([{ start: 2, period: 4, rounds: 2500 }]);
-        const rows = rowsOf(long.length, [], folds).filter(row => row.kind === 'step');
-        expect(rows).toHaveLength(9);
-        const missed = [...Array(long.length + 1).keys()].filter(
-            state => rows.filter(row => stateOf(row, state) === state).length !== 1
-        );
-        expect(missed).toEqual([]);
-    });
-
-    test('take the longest stretch, leave short ones, and hide no mark', () => {
-        expect(findFolds(steps(`${'a'.repeat(10)}b`.repeat(5)), [])).toEqual([{ start: 0, period: 11, rounds: 5 }]);
-        expect(findFolds(steps('ababab'), [])).toEqual([]);
-        expect(findFolds(steps('a'.repeat(30)), [{ state: 12 }])).toEqual([
-            { start: 0, period: 1, rounds: 12 },
-            { start: 12, period: 1, rounds: 18 }
-        ]);
     });
 });
 

@@ -19,13 +19,15 @@ export class OpenReadings {
 
     /** A document that is not PES has the analysis of an empty text. */
     of(document: LangiumDocument): PesReading {
-        return (
-            this.readingOf(document).analysis ??
-            (this.empty ??= readPesSyntax(this.parser.parseText('', false), this.parser))
-        );
+        const { analysis } = this.readingOf(document);
+        if (analysis) {
+            return analysis;
+        }
+        this.empty ??= readPesSyntax(this.parser.parseText('', false), this.parser);
+        return this.empty;
     }
 
-    /** It cannot wait, so it takes other files as they were when last read. */
+    /** It answers at once, and so takes other files as they were when last read. */
     readingOf({ uri, parseResult }: LangiumDocument): Reading {
         const open = this.open.get(uri);
         if (!open) {
