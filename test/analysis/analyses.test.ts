@@ -1,6 +1,6 @@
 // The analyses that the reductions rest on, each on its own.
 import { describe, expect, test } from 'vitest';
-import { Accesses } from '../../server/src/analysis/accesses.ts';
+import { Accesses } from '../../server/src/analysis/effects.ts';
 import { FaultProver } from '../../server/src/reductions/slicing/fault-prover.ts';
 import { ValueRanges } from '../../server/src/analysis/value-ranges.ts';
 import { modelOf } from '../support/check.ts';
@@ -45,16 +45,51 @@ describe('what an edge reads and writes', () => {
         ['assign restart(y);', 'y', 'y']
     ])('%s', (edge, reads, writes) => {
         const model = modelWith(DECLARATIONS, edge);
-        const access = new Accesses(model, model.network).ofEdge(model.network.edges[0]);
+        const access = new Accesses(model.network).ofEdge(model.network.edges[0]);
         const nameOf = resource => (resource < 0 ? model.clocks[-resource] : model.controls[resource].name);
         const names = resources => [...new Set(resources.map(nameOf))].sort().join(' ');
         expect({ reads: names(access.reads), writes: names(access.writes) }).toEqual({ reads, writes });
     });
 });
 
+describe('how far a reference reaches', () => {
+    const readsOf = (model, access) => access.reads.map(cell => model.controls[cell].name);
+    const TEXT = formula => `NETWORK: {
+        bool isSet(int &n) { return n > 0; }
+        process P(const int[0, 2] me) { int row[2], after; state s; init s; trans s -> s { guard isSet(row[0]); }; }
+        int[0, 2] who;
+        system P;
+    }
+    EQUATIONS: { 1: nu X = ${formula} }`;
+
+    test("to the end of a process's array, and not into its next variable", () => {
+        const model = modelOf(TEXT('true'));
+        const access = new Accesses(model.network).ofEdge(model.network.edges[0]);
+        expect(readsOf(model, access)).toEqual(['P(0).row[0]', 'P(0).row[1]']);
+    });
+
+    test('into each process that an index can pick', () => {
+        const model = modelOf(TEXT('isSet(P(who).after)'));
+        const access = new Accesses(model.network).ofExpressions([model.equations[0].body.expression]);
+        expect(readsOf(model, access)).toEqual(expect.arrayContaining(['P(0).after', 'P(1).after', 'P(2).after']));
+    });
+});
+
+test('rates and weights read the variables and clocks in their real expressions', () => {
+    const model = modelWith('int a, b; clock x, y;', '');
+    const place = (space, offset) => ({ space, offset, indices: [] });
+    const [a, b] = [1, 2].map(offset => ({ kind: 'read', place: place('state', offset) }));
+    const rate = { kind: 'math', op: '*', operands: [a, { kind: 'read', place: place('clock', 2), isReal: true }] };
+    const process = { clockRates: [[{ clock: place('clock', 1), rate }]], exitRates: [{ rate: b }] };
+    const accesses = new Accesses(model.network);
+    const { reads, writes } = accesses.ofRates(process, 0);
+    expect([reads.toSorted(), writes]).toEqual([[-2, 1, 2], [-1]]);
+    expect(accesses.ofEdge({ ...model.network.edges[0], branch: { weight: b } }).reads).toEqual([2]);
+});
+
 describe('the range of a variable', () => {
     const DECLARATIONS = `
-        int[-100, 100] v, row[2];
+        int[-100, 100] v, row[2], spare[2];
         int[0, 3] i;
         const int table[3] = { 5, 9, 40 };
         int twice(int n) { return 2 * n; }
@@ -67,6 +102,16 @@ describe('the range of a variable', () => {
         ['follows other variables, whatever the order of the edges', ['assign v = i + 10;', 'assign i = 2;'], [0, 12]],
         ['holds the entries that an index can reach', ['assign v = table[i];', 'assign i = 1;'], [0, 9]],
         ['follows a write to any cell of an array', ['assign row[i] = 8, i = 1;', 'assign v = row[1];'], [0, 8]],
+        [
+            'follows a second, larger write to the same cells',
+            ['assign v = row[i], i = 1;', 'assign row[i] = 3;', 'assign row[i] = 2;', 'assign row[i] = 8;'],
+            [0, 8]
+        ],
+        [
+            'follows a copy whose source grows later',
+            ['assign row = spare, v = row[1];', 'assign spare[1] = 6;'],
+            [0, 6]
+        ],
         ['follows arguments and results', ['assign v = twice(4);'], [0, 8]],
         ['follows a loop', ['assign lastOfLoop();'], [0, 6]],
         ['keeps the sign of a remainder', ['assign row[0] = -50;', 'assign v = row[0] % 4;'], [-3, 3]],
@@ -93,12 +138,7 @@ describe('the proof that no run meets an error', () => {
     function isProved(edge) {
         const model = modelWith(DECLARATIONS, 'assign i = (i + 1) % 3, wide = (wide + 1) % 3;', edge);
         const { network } = model;
-        const prover = new FaultProver(
-            model,
-            network,
-            new Accesses(model, network),
-            new ValueRanges(model, network, [], [])
-        );
+        const prover = new FaultProver(model, network, new Accesses(network), new ValueRanges(model, network, [], []));
         return prover.proves([]);
     }
 

@@ -7,7 +7,7 @@ import { ConvexHulls } from '../../server/src/checker/portfolio/convex-hulls.ts'
 import { asksOnlyForState, LocalTime } from '../../server/src/checker/portfolio/local-time.ts';
 import { Slicing } from '../../server/src/checker/portfolio/slicing.ts';
 import { findReductions, findSlices, findTimelines } from '../../server/src/reductions/find-reductions.ts';
-import { widerSafety } from '../../server/src/reductions/symmetry/wider-safety.ts';
+import { renamedTargetsQuery } from '../../server/src/reductions/symmetry/renamed-targets.ts';
 import { NO_REDUCTIONS } from '../../server/src/reductions/reductions.ts';
 
 export const NOT_DECIDED = { valid: undefined };
@@ -53,7 +53,7 @@ export const FORCED = {
     'any renaming'(query) {
         const sought = soughtValue(query);
         const reductions = sought === undefined ? undefined : findReductions(query, tick);
-        const applies = reductions && widerSafety(query, sought, reductions, 2);
+        const applies = reductions && renamedTargetsQuery(query, sought, reductions, 2);
         return applies ? toItsEnd(new AnyRenaming({ ...problemOf(query, reductions), sought }, 2)) : undefined;
     },
 

@@ -1,6 +1,6 @@
 // When the reductions start by themselves, and what they leave alone. forced.test.ts compares each with the oracle.
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { Accesses } from '../../server/src/analysis/accesses.ts';
+import { Accesses } from '../../server/src/analysis/effects.ts';
 import { check } from '../support/check.ts';
 
 const philosophers = (count, property) => `NETWORK: {

@@ -8,6 +8,7 @@ import {
     type Place
 } from '../model/expression.js';
 import type { Edge, Network } from '../model/network.js';
+import { placeUsesOf } from './effects.js';
 
 /** A search expands a state in about the time in which an analysis visits this many expressions or cells. */
 const VISITS_PER_STATE = 64;
@@ -18,12 +19,14 @@ const VISITS_PER_STATE = 64;
  */
 export function analysisCostOf({ edges, processes, routines }: Network): number {
     const ofRoutine: number[] = [];
+    const visitsOfRoutine = (routine: number): number => {
+        ofRoutine[routine] ??= visitsOf(expressionsOf(routines[routine].body));
+        return ofRoutine[routine];
+    };
     const visitsOf = (roots: readonly Expression[]): number => {
         const parts = [...allExpressions(roots)];
         const called = new Set(parts.flatMap(part => (part.kind === 'call' ? [part.routine] : [])));
-        const inCalls = [...called].map(
-            routine => (ofRoutine[routine] ??= visitsOf(expressionsOf(routines[routine].body)))
-        );
+        const inCalls = [...called].map(visitsOfRoutine);
         // Calls may share their callees, and an analysis visits each routine only once.
         return sum(parts.map(cellsTouchedBy)) + Math.max(0, ...inCalls);
     };
@@ -35,18 +38,7 @@ export function analysisCostOf({ edges, processes, routines }: Network): number 
 }
 
 function cellsTouchedBy(expression: Expression): number {
-    switch (expression.kind) {
-        case 'read':
-        case 'address':
-        case 'assign':
-            return choicesOf(expression.place);
-        case 'setClock':
-            return choicesOf(expression.clock);
-        case 'copy':
-            return expression.size * (choicesOf(expression.to) + choicesOf(expression.from));
-        default:
-            return 1;
-    }
+    return Math.max(1, sum(placeUsesOf(expression).map(({ place, size }) => size * choicesOf(place))));
 }
 
 function choicesOf({ indices }: Place): number {

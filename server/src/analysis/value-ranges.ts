@@ -1,22 +1,24 @@
 import type { Update } from '../model/automaton.js';
+import { spend } from '../model/effort.js';
 import {
     allExpressions,
     ANY_INTEGER,
     atomsOf,
     expressionsOfTest,
+    isFixed,
     type Expression,
-    type Operator,
     type Place,
     type Range,
     type Statement
 } from '../model/expression.js';
 import type { Model } from '../model/model.js';
 import type { Network } from '../model/network.js';
-import { cornerRange } from './corner-range.js';
-import { cellsOf, restOfVariable } from './places.js';
+import { placeUsesOf, targetOf } from './effects.js';
+import { clamp, exactly, hull, isWithin, rangeOfOperation, TRUTH } from './intervals.js';
+import { cellsOf } from './places.js';
+import { VariableTable } from './variables.js';
 
-const TRUTH: Range = { min: 0, max: 1 };
-/** A cell whose range has grown this often is taken to count, and gets all that its type allows. */
+/** The widening: a cell whose range has grown this often is taken for a counter, and gets its declared range. */
 const MAX_GROWTHS = 12;
 
 interface Cell {
@@ -27,15 +29,24 @@ interface Cell {
 }
 
 /**
- * An interval around the values that each variable can have anywhere. A plain `int` that bounds a clock mostly holds
- * a few small numbers, and limits of 32,767 would leave the clock without any abstraction.
+ * An interval around the values that each integer variable can have anywhere. A plain `int` that bounds a clock mostly
+ * holds a few small numbers, and LU bounds of 32,767 would leave the clock without any abstraction.
+ *
+ * This is interval analysis with widening (Cousot and Cousot, POPL 1977), blind to guards and to the order of
+ * statements. It finds ranges that hold the initial values, and in which range(v) holds range(e) for each `v = e`, as
+ * far as the declaration of v allows. It serves exact checks, whose models have no real numbers.
  */
 export class ValueRanges {
     private readonly cells: Record<'state' | 'local', Cell[]>;
-    private hasGrown = true;
+    /** How often any cell has grown. What was worked out from the cells stays right until this changes. */
+    private version = 0;
+    // Thousands of edges may use the same cells of an array. These three spare all but the first a visit to each cell.
+    private readonly stored = new Map<string, Range>();
+    private readonly loaded = new Map<string, { readonly version: number; readonly range: Range }>();
+    private readonly copiedAt = new Map<string, number>();
 
     constructor(
-        private readonly model: Model,
+        model: Model,
         private readonly network: Network,
         formulaTests: readonly Expression[],
         formulaUpdates: readonly Update[]
@@ -57,13 +68,17 @@ export class ValueRanges {
             .flatMap(({ body }) => countersOf(body))
             .forEach(({ cell, low, high }) => this.include(this.cells.local[cell], { min: low, max: high }));
         const all = [...allExpressions([...expressionsOfNetwork(network), ...formulaTests], network.routines)];
-        if (all.some(part => (part.kind === 'assign' && part.place.base) || (part.kind === 'copy' && part.to.base))) {
+        if (all.some(part => part.kind !== 'setClock' && targetOf(part)?.base)) {
             this.widenReferenced(all);
         }
-        while (this.hasGrown) {
-            this.hasGrown = false;
-            all.forEach(expression => this.apply(expression));
-        }
+        let before: number;
+        do {
+            before = this.version;
+            for (const expression of all) {
+                spend(1);
+                this.apply(expression);
+            }
+        } while (this.version > before);
     }
 
     of(expression: Expression): Range {
@@ -81,7 +96,10 @@ export class ValueRanges {
             case 'conditional':
                 return hull([this.of(expression.then), this.of(expression.otherwise)]);
             case 'binary':
-                return combine(this.of(expression.left), expression.op, this.of(expression.right));
+                return clamp(
+                    rangeOfOperation(this.of(expression.left), expression.op, this.of(expression.right)),
+                    ANY_INTEGER
+                );
             case 'call': {
                 const { body, result } = this.network.routines[expression.routine];
                 return clamp(hull(returnedBy(body).map(value => this.of(value))), result ?? ANY_INTEGER);
@@ -91,6 +109,11 @@ export class ValueRanges {
         }
     }
 
+    ofVariable(variable: number): Range {
+        return this.cells.state[variable].held!;
+    }
+
+    /** The cells that the place can be, given the ranges of its indices. */
     cellsOf(place: Place): number[] {
         return cellsOf(place, index => this.of(index.value));
     }
@@ -100,13 +123,32 @@ export class ValueRanges {
         if (place.base || space === 'clock' || space === 'channel') {
             return ANY_INTEGER;
         }
-        return hull(
-            this.cellsOf(place).map(cell =>
-                space === 'constant'
-                    ? exactly(this.network.constants[cell])
-                    : (this.cells[space][cell].held ?? exactly(0))
-            )
-        );
+        const heldIn = (cell: number): Range =>
+            space === 'constant' ? exactly(this.network.constants[cell]) : (this.cells[space][cell].held ?? exactly(0));
+        if (isFixed(place)) {
+            return heldIn(place.offset);
+        }
+        const { key, listCells } = this.resolve(place);
+        const known = this.loaded.get(key);
+        if (known?.version === this.version) {
+            return known.range;
+        }
+        const range = hull(listCells().map(heldIn));
+        this.loaded.set(key, { version: this.version, range });
+        return range;
+    }
+
+    /** Places that have the same key can be the same cells. */
+    private resolve(place: Place): { readonly key: string; listCells(): number[] } {
+        const ranges = new Map(place.indices.map(index => [index, this.of(index.value)]));
+        const axes = place.indices.map(index => {
+            const { min, max } = ranges.get(index)!;
+            return `${index.low} ${index.high} ${index.stride} ${min} ${max}`;
+        });
+        return {
+            key: `${place.base ? 'reference' : place.space} ${place.offset} ${axes.join()}`,
+            listCells: () => cellsOf(place, index => ranges.get(index)!)
+        };
     }
 
     private apply(expression: Expression): void {
@@ -114,10 +156,7 @@ export class ValueRanges {
             const { place, op, value } = expression;
             this.store(place, op ? ANY_INTEGER : this.of(value));
         } else if (expression.kind === 'copy') {
-            const { to, from, size } = expression;
-            for (let cell = 0; cell < size; cell++) {
-                this.store({ ...to, offset: to.offset + cell }, this.heldAt({ ...from, offset: from.offset + cell }));
-            }
+            this.copy(expression);
         } else if (expression.kind === 'call') {
             const { parameters } = this.network.routines[expression.routine];
             parameters.forEach((cell, index) =>
@@ -130,25 +169,46 @@ export class ValueRanges {
 
     /** A write through a reference may reach the rest of any variable whose address is taken. */
     private widenReferenced(all: readonly Expression[]): void {
-        const names = {
-            state: this.model.controls.map(({ name }) => name),
-            local: this.network.locals.map(({ name }) => name)
-        };
-        for (const part of all) {
-            const space = part.kind === 'address' && !part.place.base ? part.place.space : undefined;
-            if (part.kind === 'address' && (space === 'state' || space === 'local')) {
-                const first = part.place.offset;
-                this.cells[space]
-                    .slice(first, first + restOfVariable(names[space], first))
-                    .forEach(cell => this.include(cell, ANY_INTEGER));
+        const variables = new VariableTable(this.network);
+        for (const { place, mode } of all.flatMap(placeUsesOf)) {
+            const { space } = place;
+            if (mode === 'reference' && !place.base && (space === 'state' || space === 'local')) {
+                const cells = variables.cellsBehind(place);
+                cells.forEach(cell => this.include(this.cells[space][cell], ANY_INTEGER));
+                spend(cells.length);
             }
         }
     }
 
+    private copy({ to, from, size }: Expression & { kind: 'copy' }): void {
+        const key = `${this.resolve(to).key} = ${this.resolve(from).key} of ${size}`;
+        if (this.copiedAt.get(key) === this.version) {
+            return;
+        }
+        this.copiedAt.set(key, this.version);
+        for (let cell = 0; cell < size; cell++) {
+            this.store({ ...to, offset: to.offset + cell }, this.heldAt({ ...from, offset: from.offset + cell }));
+        }
+        spend(size);
+    }
+
     private store(place: Place, range: Range): void {
         const { space } = place;
-        if (!place.base && (space === 'state' || space === 'local')) {
-            this.cellsOf(place).forEach(cell => this.include(this.cells[space][cell], range));
+        if (place.base || (space !== 'state' && space !== 'local')) {
+            return;
+        }
+        if (isFixed(place)) {
+            this.include(this.cells[space][place.offset], range);
+            return;
+        }
+        const { key, listCells } = this.resolve(place);
+        const before = this.stored.get(key);
+        // Cells only ever grow, so they still hold all that was stored in them.
+        if (!before || !isWithin(range, before)) {
+            this.stored.set(key, before ? hull([before, range]) : range);
+            const cells = listCells();
+            cells.forEach(cell => this.include(this.cells[space][cell], range));
+            spend(cells.length);
         }
     }
 
@@ -156,8 +216,9 @@ export class ValueRanges {
         const { held, declared } = cell;
         const wider = clamp(held ? hull([held, range]) : range, declared);
         if (!held || wider.min < held.min || wider.max > held.max) {
-            cell.held = ++cell.growths > MAX_GROWTHS ? declared : wider;
-            this.hasGrown = true;
+            cell.growths++;
+            cell.held = cell.growths > MAX_GROWTHS ? declared : wider;
+            this.version++;
         }
     }
 }
@@ -199,46 +260,4 @@ function returnedBy(body: Statement): Expression[] {
     return statementsIn(body).flatMap(statement =>
         statement.kind === 'return' && statement.value ? [statement.value] : []
     );
-}
-
-function exactly(value: number): Range {
-    return { min: value, max: value };
-}
-
-/** Of no ranges at all, that of 0: such an expression always faults, so any value will do. */
-function hull(ranges: readonly Range[]): Range {
-    return ranges.reduce(
-        (a, b) => ({ min: Math.min(a.min, b.min), max: Math.max(a.max, b.max) }),
-        ranges[0] ?? exactly(0)
-    );
-}
-
-function clamp({ min, max }: Range, within: Range): Range {
-    const inside = (value: number): number => Math.max(within.min, Math.min(within.max, value));
-    return { min: inside(min), max: inside(max) };
-}
-
-function combine(left: Range, op: Operator, right: Range): Range {
-    const range = cornerRange(left, op, right);
-    if (range) {
-        return clamp(range, ANY_INTEGER);
-    }
-    const magnitude = ({ min, max }: Range): number => Math.max(-min, max);
-    switch (op) {
-        case '/':
-            return { min: -magnitude(left), max: magnitude(left) };
-        case '%': {
-            const most = Math.max(0, Math.min(magnitude(left), magnitude(right) - 1));
-            return { min: left.min < 0 ? -most : 0, max: most };
-        }
-        case '**':
-        case '<<':
-        case '>>':
-        case '&':
-        case '|':
-        case '^':
-            return ANY_INTEGER;
-        default:
-            return TRUTH;
-    }
 }

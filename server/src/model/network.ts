@@ -111,6 +111,13 @@ export interface Meeting {
     readonly parts: readonly { readonly process: number; readonly event: string; readonly weak: boolean }[];
 }
 
+/** The row of cells that one declaration has in one space. A struct with both data and clocks has two. */
+export interface Variable {
+    readonly space: 'state' | 'local' | 'clock';
+    readonly first: number;
+    readonly size: number;
+}
+
 /**
  * A network of timed automata, with its processes in the order of the `system` line. Its clocks and its control
  * variables are those of the `Model`.
@@ -128,6 +135,8 @@ export interface Network {
     /** The constant arrays and structs that are indexed or passed at run time. */
     readonly constants: readonly number[];
     readonly locals: readonly (Range & { readonly name: string })[];
+    /** A cell that is in none of these, such as the location of a process, stands alone. */
+    readonly variables: readonly Variable[];
     /** By clock, the value at which it starts, if that is not 0. */
     readonly clockStarts?: Readonly<Record<number, number>>;
 }

@@ -54,8 +54,7 @@ export function reductionCostOf({ network }: Model): number {
 
 function reduceNetwork(query: Query, network: Network, parts: readonly GoalParts[], tick: () => void): Reductions {
     const system = systemOf(query.model) as NetworkSystem;
-    const rangeOf = (offset: number): Range =>
-        system.rangesOf(query).of({ kind: 'read', place: { space: 'state', offset, indices: [] } });
+    const rangeOf = (variable: number): Range => system.rangesOf(query).ofVariable(variable);
     const symmetry = findNetworkSymmetry(query, parts, { network, describer: system.describer, rangeOf }, tick);
     return symmetry ? { ...NO_REDUCTIONS, ...symmetry, names: ['symmetry'] } : NO_REDUCTIONS;
 }

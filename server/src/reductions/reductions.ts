@@ -1,10 +1,12 @@
 import type { System } from '../system/system.js';
 import type { EdgeRole } from '../system/twins.js';
 
+// What the reductions tell the checker. find-reductions.ts works it out, and docs/reductions.md gives the arguments.
+
 export type ReductionName = 'symmetry' | 'value merging' | 'slicing' | 'local time' | 'convex hulls';
 
 /** The variables and clocks of one process. Within a group, equal places in these lists play the same part. */
-export interface Process {
+export interface SymmetricProcess {
     readonly variables: readonly number[];
     readonly clocks: readonly number[];
     /** The value by which a variable, such as a lock, names this process. The variable may belong to a process itself. */
@@ -12,7 +14,7 @@ export interface Process {
 }
 
 /** Processes of which any two may trade places. */
-export type ProcessGroup = readonly Process[];
+export type ProcessGroup = readonly SymmetricProcess[];
 
 export interface Symmetries {
     /** Those of the model. */

@@ -4,6 +4,10 @@ import { valueDomains } from '../model/domains.js';
 import { formulaUpdates } from '../query/formula-updates.js';
 import type { Query } from '../query/terms.js';
 
+// Value merging, for flat automata. Their variables are only set to constants, copied, and compared with constants.
+// Two states that differ only in values that pass the same tests enable the same transitions, satisfy the same atoms,
+// and have successors that again differ only so. They are bisimilar. See "Value merging" in docs/reductions.md.
+
 /** How the tests on a variable divide its values. */
 interface Distinctions {
     /** Values that some test compares for equality. */

@@ -33,7 +33,7 @@ export class Stepper {
             faultOf: (clock, delay, isStiff) => this.faultOfEquation(clock, delay, isStiff)
         });
         this.compiler = new Compiler(model, network, this.valuation, this.flow, this.random);
-        this.pending = compileNetwork(model, network, this.compiler);
+        this.pending = compileNetwork(network, this.compiler);
     }
 
     get actions(): Actions {

@@ -1,5 +1,5 @@
 import { findReductions } from '../../reductions/find-reductions.js';
-import { widerSafety } from '../../reductions/symmetry/wider-safety.js';
+import { renamedTargetsQuery } from '../../reductions/symmetry/renamed-targets.js';
 import { noPath, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../reachability/reachability.js';
 import { StateSpace } from '../space/state-space.js';
@@ -38,7 +38,7 @@ export class AnyRenaming implements SideSearch {
 
     private createSearch(): ReachabilitySearch | undefined {
         const { query, sought, options } = this.problem;
-        const wider = widerSafety(query, sought, this.problem.reductions, this.minRenamings);
+        const wider = renamedTargetsQuery(query, sought, this.problem.reductions, this.minRenamings);
         const reductions = wider && findReductions(wider, options.tick);
         const space = reductions && new StateSpace(wider, { ...options, reductions, sought: false });
         return space && new ReachabilitySearch(space, false, { order: 'breadth' });

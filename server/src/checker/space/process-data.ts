@@ -1,4 +1,4 @@
-import type { Process, ProcessGroup } from '../../reductions/reductions.js';
+import type { SymmetricProcess, ProcessGroup } from '../../reductions/reductions.js';
 
 /** A variable that may name the processes of one group. */
 interface IdVariable {
@@ -16,7 +16,7 @@ const OTHER_ID = 2 ** 33;
 
 /** Compares and permutes the control values of interchangeable processes, which it knows by their places in one list. */
 export class ProcessData {
-    readonly processes: readonly Process[];
+    readonly processes: readonly SymmetricProcess[];
     /** Whether some process has a variable for ids. */
     readonly hasOwnIdVariables: boolean;
     private readonly idVariables: IdVariable[] = [];

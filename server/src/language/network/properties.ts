@@ -75,7 +75,7 @@ export class Properties {
 
     /** Formulas may add cells and clocks, so this comes after them all. */
     model(source: string, equations: readonly Equation[], start: number): Model {
-        const { controls, clocks, constants, locals } = this.layout;
+        const { controls, clocks, constants, locals, variables } = this.layout;
         const atZero = (clock: number): ClockConstraint => ({ clock, minus: ZERO_CLOCK, op: '==', bound: 0 });
         return {
             source,
@@ -84,7 +84,7 @@ export class Properties {
             initially: [...clocks.keys()].slice(1).map(atZero),
             invariants: [],
             transitions: [],
-            network: { ...withoutMetaState(this.instance, equations), constants, locals },
+            network: { ...withoutMetaState(this.instance, equations), constants, locals, variables },
             equations,
             start
         };

@@ -146,7 +146,7 @@ class NetworkReader {
             .reverse()
             .forEach(maker => made.checkUnused(maker));
         const defaultPriority = applyChannelPriorities(expressions, items.filter(ast.isPriorities));
-        const { controls, clocks, channels, routines, constants, locals, metas } = build.layout;
+        const { controls, clocks, channels, routines, constants, locals, variables, metas } = build.layout;
         const { templates, processes, edges } = made;
         const network: Network = {
             templates,
@@ -157,7 +157,8 @@ class NetworkReader {
             meetings: [],
             routines,
             constants,
-            locals
+            locals,
+            variables
         };
         const isWhole = processes.length > 0 && processes.length === countProcesses(this.listed);
         return isWhole

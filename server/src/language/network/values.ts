@@ -10,7 +10,10 @@ import { arrayOf, BOOL, boundedInt, CLOCK, describeType, type NumberType, type S
 
 // What a name or an expression stands for while a network is lowered.
 
-/** What a function does beyond its own locals, or to the argument of one of its reference parameters. */
+/**
+ * What a function does beyond its own locals, or to the argument of one of its reference parameters. This is part of
+ * its type, and goes by the text before any folding. Which cells lowered code touches is for analysis/effects.ts.
+ */
 export interface Effects {
     reads: boolean;
     writes: boolean;
@@ -130,11 +133,6 @@ export interface Instance {
 
 export function fixedPlace(space: Place['space'], offset: number): Place {
     return { space, offset, indices: [] };
-}
-
-/** The first and the last cell at which a place can begin. */
-export function extentOf({ offset, indices }: Place): [number, number] {
-    return [offset, indices.reduce((last, { low, high, stride }) => last + (high - low) * stride, offset)];
 }
 
 /** A control variable, or with a `length` an array of them. */

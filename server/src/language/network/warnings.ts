@@ -1,4 +1,5 @@
 import type { AstNode } from 'langium';
+import { extentOf } from '../../analysis/places.js';
 import type { Place } from '../../model/expression.js';
 import { templateOf, writtenEdge, type Edge, type Network, type Template } from '../../model/network.js';
 import { problem, quote, type Problem } from '../common/problems.js';
@@ -8,7 +9,7 @@ import type { Properties } from './properties.js';
 import { rangeOfName } from './ranges.js';
 import type { NetworkReading } from './read-network.js';
 import { declaredBy } from './scopes.js';
-import { describeValue, extentOf, type Value } from './values.js';
+import { describeValue, type Value } from './values.js';
 
 /** What looks like a slip in a network that has no errors. The properties count as uses of its names. */
 export function warnOfNetwork(reading: NetworkReading, properties: Properties): Problem[] {

@@ -48,6 +48,7 @@ export class DeclarationLowering {
     readonly labels: Map<string, Bearer[]> = new Map();
     readonly variables: Namespace;
     private readonly integers: ControlVariable[] = [];
+    private readonly cellRows: Network['variables'][number][] = [];
     private readonly meetings: Meeting[] = [];
     private readonly processNames: Namespace;
     private readonly events: Namespace;
@@ -113,7 +114,8 @@ export class DeclarationLowering {
             meetings: this.meetings,
             routines: this.programs.routines,
             constants: [],
-            locals: this.programs.locals
+            locals: this.programs.locals,
+            variables: [...this.cellRows, ...this.programs.localRows]
         };
     }
 
@@ -151,13 +153,16 @@ export class DeclarationLowering {
     private declareClocks([size, name]: readonly Word[]): void {
         const cells = cellNames(name, size, MAX_CLOCKS + 1 - this.clocks.length, `${MAX_CLOCKS} clocks`);
         this.variables.declare('clock', name, this.clocks.length, cells.length);
+        this.cellRows.push({ space: 'clock', first: this.clocks.length, size: cells.length });
         this.clocks.push(...cells);
     }
 
     private declareIntegers(fields: readonly Word[]): void {
         const [size, , maxField, initialField, name] = fields;
         const cells = cellNames(name, size, MAX_CELLS - this.integers.length, `${MAX_CELLS} variables`);
-        this.variables.declare('int', name, this.processes.length + this.integers.length, cells.length);
+        const first = this.processes.length + this.integers.length;
+        this.variables.declare('int', name, first, cells.length);
+        this.cellRows.push({ space: 'state', first, size: cells.length });
         const [min, max, initial] = fields.slice(1, 4).map(integerOf);
         cells.forEach(cell => this.integers.push({ name: cell, initial, valueNames: {}, range: { min, max } }));
         if (initial < min || initial > max) {

@@ -26,6 +26,7 @@ const CLOCK_FORMS =
 export class ProgramLowering {
     readonly routines: Routine[] = [];
     readonly locals: Network['locals'][number][] = [];
+    readonly localRows: Network['variables'][number][] = [];
 
     constructor(
         private readonly variables: Namespace,
@@ -229,6 +230,7 @@ export class ProgramLowering {
             );
         }
         const { index: first } = this.variables.declare('local', name, this.locals.length, size.value);
+        this.localRows.push({ space: 'local', first, size: size.value });
         const operands = Array.from({ length: size.value }, (_, cell): Expression => {
             this.locals.push({ name: index ? `${name.text}[${cell}]` : name.text, ...ANY_INTEGER });
             return { kind: 'assign', place: { space: 'local', offset: first + cell, indices: [] }, value, span };

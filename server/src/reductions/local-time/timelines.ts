@@ -4,9 +4,13 @@ import type { Model } from '../../model/model.js';
 import { templateOf, type Edge, type Network } from '../../model/network.js';
 import type { Timelines } from '../reductions.js';
 import { CRASHED } from '../../system/action.js';
-import { Accesses, type Resource } from '../../analysis/accesses.js';
+import { Accesses, type Resource } from '../../analysis/effects.js';
 import { cellsOf } from '../../analysis/places.js';
 import { hasPriorities } from '../../system/network/actions/priorities.js';
+
+// Local time (Govind, Herbreteau, Srivathsan and Walukiewicz, LICS 2022). Each timeline has a present of its own, and
+// an action first brings together the timelines of all that it touches, so independent actions commute. To advance all
+// timelines together is one way to delay, so this covers each ordinary run. See "Local time" in docs/reductions.md.
 
 /**
  * A timeline for each process, but one for all that share a clock, or a variable of an invariant. Variables that
@@ -24,10 +28,11 @@ export function timelinesOf(model: Model, network: Network): Timelines | undefin
             network.routines
         )
     ];
+    // A copy of a clock ties two presents together.
     if (updates.some(update => update.kind === 'setClock' && update.source)) {
         return undefined;
     }
-    const accesses = new Accesses(model, network);
+    const accesses = new Accesses(network);
     const byEdge = edges.map(edge => accesses.ofEdge(edge));
     const written = new Set(byEdge.flatMap(access => access.writes));
     const touched = byEdge.map(({ reads, writes }) =>
@@ -47,6 +52,7 @@ export function timelinesOf(model: Model, network: Network): Timelines | undefin
         )
     );
 
+    // Processes that share a clock, or a variable of an invariant, must share a present too.
     const inInvariants = new Set(watched.flat());
     const binding = [...users]
         .filter(([resource]) => resource < 0 || inInvariants.has(resource))
@@ -61,13 +67,17 @@ export function timelinesOf(model: Model, network: Network): Timelines | undefin
         })
     );
 
+    // Variables that the same groups share need only one timeline between them.
     const shared = new Map<string, number>();
     const timelineOf = (resource: Resource): number => {
         const owners = [...new Set([...(users.get(resource) ?? [0])].map(process => ofProcess[process]))];
+        if (owners.length === 1) {
+            return owners[0];
+        }
         const key = owners.sort((a, b) => a - b).join();
-        return owners.length === 1
-            ? owners[0]
-            : (shared.get(key) ?? shared.set(key, groups.length + shared.size).get(key)!);
+        const timeline = shared.get(key) ?? groups.length + shared.size;
+        shared.set(key, timeline);
+        return timeline;
     };
     const own = edges.map((edge, number) => [ofProcess[edge.process], ...touched[number].map(timelineOf)]);
     const ofHearers = network.channels.map(() => new Set<number>());

@@ -1,9 +1,10 @@
-import { allExpressions, atomsOf, isFixed, type Expression, type Guard, type Range } from '../../model/expression.js';
+import { guardMayFail } from '../../analysis/faults.js';
+import { isFixed, type Guard } from '../../model/expression.js';
 import type { Model } from '../../model/model.js';
 import type { Edge, Network } from '../../model/network.js';
 import { unlessFaulty } from '../../model/runtime-fault.js';
-import type { Accesses } from '../../analysis/accesses.js';
-import { fixedConstraint, GuardCompiler } from '../../system/network/compile/guard-code.js';
+import type { Accesses } from '../../analysis/effects.js';
+import { GuardCompiler } from '../../system/network/compile/guard-code.js';
 import { GuardTable } from '../../system/network/compile/guard-table.js';
 import { Machine } from '../../system/network/compile/machine.js';
 import type { ValueRanges } from '../../analysis/value-ranges.js';
@@ -11,7 +12,11 @@ import type { ValueRanges } from '../../analysis/value-ranges.js';
 /** In evaluations, rounds of loops and calls. */
 const MAX_WORK = 50_000;
 
-/** Tries to prove that no run meets an error, by running each part of a network on all the values that it can read. */
+/**
+ * Tries to prove that no run meets an error, by running each part of a network on all the values that it can read.
+ * It settles what analysis/faults.ts leaves open, such as `i < 2 && row[i] == 0`, and has no rule of its own for what
+ * fails: it asks the machine that the search uses.
+ */
 export class FaultProver {
     private readonly machine: Machine;
     private readonly guards: GuardCompiler;
@@ -39,7 +44,7 @@ export class FaultProver {
     }
 
     private provesGuard(guard: Guard): boolean {
-        return guardCannotFail(guard) || this.survives(this.accesses.readsOfGuard(guard), this.guards.compile(guard));
+        return !guardMayFail(guard) || this.survives(this.accesses.readsOfGuard(guard), this.guards.compile(guard));
     }
 
     private provesEdge(edge: Edge): boolean {
@@ -63,22 +68,25 @@ export class FaultProver {
         );
     }
 
+    /** Whether `run` ends without an error for all values of the variables in `reads`. False if they are too many. */
     private survives(reads: readonly number[], run: (control: Int32Array) => unknown): boolean {
         const cells = [...new Set(reads.filter(resource => resource >= 0))];
-        const spans = cells.map((offset): Range =>
-            this.ranges.of({ kind: 'read', place: { space: 'state', offset, indices: [] } })
-        );
-        const count = spans.reduce((product, { min, max }) => product * (max - min + 1), 1);
+        const ranges = cells.map(cell => this.ranges.ofVariable(cell));
+        const count = ranges.reduce((product, { min, max }) => product * (max - min + 1), 1);
         const control = new Int32Array(this.model.controls.length);
         for (let choice = 0; choice < count; choice++) {
             if (this.work + count - choice > MAX_WORK) {
                 return false;
             }
-            spans.reduce((rest, { min, max }, index) => {
-                control[cells[index]] = min + (rest % (max - min + 1));
-                return Math.floor(rest / (max - min + 1));
-            }, choice);
-            this.machine.steps = this.machine.clockWrites.length = 0;
+            // Each variable is one digit of `choice`, whose base is the size of its range.
+            let rest = choice;
+            ranges.forEach(({ min, max }, index) => {
+                const base = max - min + 1;
+                control[cells[index]] = min + (rest % base);
+                rest = Math.floor(rest / base);
+            });
+            this.machine.steps = 0;
+            this.machine.clockWrites.length = 0;
             const hasValue = unlessFaulty(() => [run(control)]) !== undefined;
             this.work += 1 + this.machine.steps;
             if (!hasValue) {
@@ -87,30 +95,4 @@ export class FaultProver {
         }
         return true;
     }
-}
-
-/** Whether its form alone shows that the guard has a value in every state. */
-export function guardCannotFail(guard: Guard): boolean {
-    return atomsOf(guard).every(atom =>
-        atom.kind === 'data' ? cannotFail(atom.expression) : fixedConstraint(atom) !== undefined
-    );
-}
-
-function cannotFail(expression: Expression): boolean {
-    return [...allExpressions([expression])].every(part => {
-        switch (part.kind) {
-            case 'number':
-            case 'not':
-            case 'and':
-            case 'or':
-            case 'conditional':
-                return true;
-            case 'read':
-                return isFixed(part.place);
-            case 'binary':
-                return ['<', '<=', '==', '!=', '>=', '>'].includes(part.op);
-            default:
-                return false;
-        }
-    });
 }

@@ -1,21 +1,23 @@
+import { guardMayFail } from '../../analysis/faults.js';
 import type { Condition } from '../../model/automaton.js';
 import { testsOf } from '../../model/conditions.js';
 import type { Guard } from '../../model/expression.js';
 import { templateOf, type Edge, type Network, type Template } from '../../model/network.js';
 import type { Query, Term } from '../../query/terms.js';
-import { Accesses, type Access, type Resource } from '../../analysis/accesses.js';
+import { Accesses, type Access, type Resource } from '../../analysis/effects.js';
 import { ClockUsage } from '../../system/bounds/clock-usage.js';
-import { FaultProver, guardCannotFail } from './fault-prover.js';
+import { FaultProver } from './fault-prover.js';
 import { conjunctsOfGuard } from '../../system/network/compile/guard-code.js';
 import { cellsOf, hearsBroadcast } from '../../analysis/places.js';
 
+// Slicing, or localisation reduction (Kurshan, "Computer-Aided Verification of Coordinating Processes", 1994). A slice
+// keeps some processes, and lets the others do anything at any time. Whatever those could write is unknown, and guards
+// lose the conjuncts that read it. The slice can match each step of the whole with one that agrees on all that is
+// known, so a target that it cannot reach is unreachable. "Slicing" in docs/reductions.md lists the five conditions.
+
 const ANYWHERE: Guard = { kind: 'and', operands: [] };
 
-/**
- * The query on ever larger parts of its network. The other processes may do anything at any time, so a slice has all
- * the runs of the whole, step for step, and more (localisation reduction, after Kurshan). There are none if a slice
- * could hide an error at run time.
- */
+/** The query on ever larger parts of its network. There are none if a slice could hide an error at run time. */
 export function* slicesOf(query: Query, network: Network): Generator<Query | undefined, void> {
     const { model } = query;
     if (query.terms.some(term => term.kind === 'wait' || term.formula.kind === 'update' || 'only' in term.formula)) {
@@ -50,7 +52,7 @@ class Slicer {
         private readonly query: Query,
         private readonly network: Network
     ) {
-        this.accesses = new Accesses(query.model, network);
+        this.accesses = new Accesses(network);
         this.byEdge = network.edges.map(edge => this.accesses.ofEdge(edge));
         this.edgesOf = network.processes.map(() => []);
         network.edges.forEach(edge => this.edgesOf[edge.process].push(edge));
@@ -79,10 +81,11 @@ class Slicer {
     /** Adds the processes that the kept ones meet, or if there are no more, those that write what they read. */
     widened(kept: ReadonlySet<number>): Set<number> {
         const { edges, meetings, processes } = this.network;
-        const endsOf = ({ sync }: Edge, wanted: boolean): string[] =>
+        // An end is a channel and whether it is sent on. With `opposite`, these are the ends that a partner needs.
+        const endsOf = ({ sync }: Edge, opposite: boolean): string[] =>
             !sync || sync.kind === 'event'
                 ? []
-                : cellsOf(sync.channel).map(channel => `${channel} ${(sync.kind === 'send') !== wanted}`);
+                : cellsOf(sync.channel).map(channel => `${channel} ${(sync.kind === 'send') !== opposite}`);
         const wanted = new Set(edges.filter(edge => kept.has(edge.process)).flatMap(edge => endsOf(edge, true)));
         const partners = new Set([
             ...kept,
@@ -124,7 +127,10 @@ class Slicer {
         );
         const templates = network.processes.map((_, process) => {
             const template = templateOf(network, process);
-            return !kept.has(process) ? idleTemplate(template) : othersCommit ? uncommitted(template) : template;
+            if (!kept.has(process)) {
+                return idleTemplate(template);
+            }
+            return othersCommit ? uncommitted(template) : template;
         });
         const edges = network.processes.flatMap((_, process) =>
             !kept.has(process)
@@ -173,7 +179,10 @@ class Slicer {
         return unknown;
     }
 
-    /** Loops on which a process that is left out takes a step of its own, or plays any of its parts in a synchronisation. */
+    /**
+     * Loops on which a process that is left out takes a step of its own, or plays any of its parts in a
+     * synchronisation.
+     */
     private offersOf(process: number, { initial }: Template): Edge[] {
         const syncs = new Map<string, Edge['sync']>([['', undefined]]);
         for (const edge of this.edgesOf[process]) {
@@ -215,7 +224,7 @@ export function withoutConjuncts(guard: Guard, isUnknown: (conjunct: Guard) => b
     for (const conjunct of conjunctsOfGuard(guard)) {
         if (isUnknown(conjunct)) {
             isProtected = false;
-        } else if (isProtected || guardCannotFail(conjunct)) {
+        } else if (isProtected || !guardMayFail(conjunct)) {
             operands.push(conjunct);
         }
     }
@@ -240,19 +249,20 @@ function uncommitted(template: Template): Template {
 }
 
 function expressionTestsOf(term: Term): Guard[] {
-    const inCondition = (condition: Condition): Guard[] =>
-        condition.kind === 'test'
-            ? []
-            : condition.kind === 'data'
-              ? [condition]
-              : condition.operands.flatMap(inCondition);
-    return term.kind === 'control'
-        ? inCondition(term.condition)
-        : term.kind === 'clock' && 'kind' in term.constraint
-          ? [term.constraint]
-          : [];
+    if (term.kind === 'control') {
+        return dataTestsOf(term.condition);
+    }
+    return term.kind === 'clock' && 'kind' in term.constraint ? [term.constraint] : [];
 }
 
+function dataTestsOf(condition: Condition): Guard[] {
+    if (condition.kind === 'test') {
+        return [];
+    }
+    return condition.kind === 'data' ? [condition] : condition.operands.flatMap(dataTestsOf);
+}
+
+/** What a term reads without an expression: the variables that it compares with constants, and its fixed clocks. */
 function plainReadsOf(term: Term): Resource[] {
     if (term.kind === 'clock' && !('kind' in term.constraint)) {
         return [term.constraint.clock, term.constraint.minus].filter(clock => clock > 0).map(clock => -clock);

@@ -1,6 +1,6 @@
 import type { Update } from '../../model/automaton.js';
 import { allSubterms, subterms, Tier, type Goal, type Query, type Term } from '../../query/terms.js';
-import type { Proposition } from './shapes.js';
+import type { Proposition } from './renamed-forms.js';
 
 /**
  * What a renaming has to leave alone in a goal's body. Each modal operator must stay where it is, so that a run can
@@ -13,7 +13,7 @@ export interface GoalParts {
     readonly namesTransition: boolean;
 }
 
-/** By goal. The `observed` terms have to keep their meanings everywhere, each by itself. */
+/** The parts of each goal, by its id. The `observed` terms have to keep their meanings everywhere, each by itself. */
 export function partsOfQuery({ goals }: Query, observed: readonly Term[]): GoalParts[] {
     const watched = observed.filter(isPlain).map(propositionOf);
     return goals.map(partsOfGoal).map(parts => ({ ...parts, propositions: [...parts.propositions, ...watched] }));

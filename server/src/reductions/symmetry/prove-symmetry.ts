@@ -2,16 +2,21 @@ import type { Update } from '../../model/automaton.js';
 import { stronglyConnected } from '../../model/components.js';
 import { allSubterms, isStep, Tier, type Query } from '../../query/terms.js';
 import type { ProcessGroup, Symmetries } from '../reductions.js';
-import { Diagrams } from './diagrams.js';
+import { DecisionDiagrams } from './decision-diagrams.js';
 import { atomsOfProposition, type GoalParts } from './formula-parts.js';
 import { remembered } from './remembered.js';
 import { commonClasses, interchangeableClasses, type Cycle } from './renaming.js';
-import { NO_SHAPE } from './shape-table.js';
-import type { Proposition, Shapes } from './shapes.js';
+import { NO_FORM } from './canonical-forms.js';
+import type { Proposition, RenamedForms } from './renamed-forms.js';
+
+// Symmetry reduction (Ip and Dill, "Better Verification Through Symmetry", 1996), without declared scalar sets. The
+// groups of processes are guessed, and nothing rests on the guess. A renaming that maps the model onto itself maps
+// runs to runs. If it also keeps the meaning of a formula, a state satisfies the formula exactly if its image does, so
+// the search may replace a state with any image. See "Symmetry" in docs/reductions.md.
 
 /** What differs between flat automata and networks. */
 export interface ModelProver {
-    shapesAfter(cycle: Cycle): Shapes;
+    formsAfter(cycle: Cycle): RenamedForms;
     /** Whether the renaming maps the model onto itself. */
     keepsModel(cycle: Cycle): boolean;
 }
@@ -46,12 +51,12 @@ export function proveSymmetry(
 }
 
 class FormulaProver {
-    private readonly written: Shapes;
+    private readonly written: RenamedForms;
     private readonly numbers: Map<object, number>;
-    private readonly renamed = new Map<string, Shapes>();
-    private readonly writtenShapes = new Map<Proposition, number>();
+    private readonly renamed = new Map<string, RenamedForms>();
+    private readonly writtenForms = new Map<Proposition, number>();
     private readonly writtenMeanings = new Map<Proposition, number>();
-    private readonly diagrams: Diagrams;
+    private readonly diagrams: DecisionDiagrams;
 
     constructor(
         private readonly parts: readonly GoalParts[],
@@ -59,11 +64,11 @@ class FormulaProver {
         private readonly prover: ModelProver,
         private readonly tick: () => void
     ) {
-        this.written = prover.shapesAfter([]);
+        this.written = prover.formsAfter([]);
         this.numbers = new Map(guesses.flat().map((process, number) => [process, number]));
         const atoms = parts.flatMap(({ propositions }) => propositions.flatMap(atomsOfProposition)).length;
         const { least, perAtom, most } = DIAGRAM_BUDGET;
-        this.diagrams = new Diagrams(Math.min(most, least + perAtom * atoms));
+        this.diagrams = new DecisionDiagrams(Math.min(most, least + perAtom * atoms));
     }
 
     /** For each goal, the processes that neither it nor a goal that it leads to tells apart. */
@@ -91,10 +96,10 @@ class FormulaProver {
     private keeps(goals: readonly number[], cycle: Cycle): boolean {
         this.tick();
         const key = cycle.map(process => this.numbers.get(process)).join();
-        const shapes = remembered(this.renamed, key, () => this.prover.shapesAfter(cycle));
+        const forms = remembered(this.renamed, key, () => this.prover.formsAfter(cycle));
         const { written } = this;
         const keepsUpdate = (update: Update): boolean =>
-            written.table.ofSet('update', shapes.changes(update)) ===
+            written.table.ofSet('update', forms.changes(update)) ===
             written.table.ofSet('update', written.changes(update));
         return goals
             .map(goal => this.parts[goal])
@@ -103,23 +108,23 @@ class FormulaProver {
                     !namesTransition &&
                     updates.every(keepsUpdate) &&
                     propositions.every(
-                        proposition => this.keepsForm(proposition, shapes) || this.keepsMeaning(proposition, shapes)
+                        proposition => this.keepsForm(proposition, forms) || this.keepsMeaning(proposition, forms)
                     )
             );
     }
 
-    private keepsForm(proposition: Proposition, shapes: Shapes): boolean {
-        const before = remembered(this.writtenShapes, proposition, () => this.written.proposition(proposition));
-        return before !== NO_SHAPE && shapes.proposition(proposition) === before;
+    private keepsForm(proposition: Proposition, forms: RenamedForms): boolean {
+        const before = remembered(this.writtenForms, proposition, () => this.written.proposition(proposition));
+        return before !== NO_FORM && forms.proposition(proposition) === before;
     }
 
-    private keepsMeaning(proposition: Proposition, shapes: Shapes): boolean {
-        if (shapes.expressions.mayFail(proposition)) {
+    private keepsMeaning(proposition: Proposition, forms: RenamedForms): boolean {
+        if (forms.expressions.mayFail(proposition)) {
             return false;
         }
         const before = remembered(this.writtenMeanings, proposition, () =>
             this.diagrams.meaningOf(proposition, this.written)
         );
-        return before !== NO_SHAPE && this.diagrams.meaningOf(proposition, shapes) === before;
+        return before !== NO_FORM && this.diagrams.meaningOf(proposition, forms) === before;
     }
 }

@@ -1,7 +1,7 @@
-import type { Process } from '../reductions.js';
+import type { SymmetricProcess } from '../reductions.js';
 
 /** A list of processes, each of which takes the place of the next, and the last that of the first. */
-export type Cycle = readonly Process[];
+export type Cycle = readonly SymmetricProcess[];
 
 /** Hundreds of processes that all differ would otherwise be compared in pairs. */
 const MAX_CLASSES_TRIED = 8;
@@ -13,8 +13,8 @@ export class Renaming {
     private readonly ids = new Map<number, Map<number, number>>();
 
     constructor(
-        processes: readonly Process[] = [],
-        images: readonly Process[] = [...processes.slice(1), processes[0]]
+        processes: readonly SymmetricProcess[] = [],
+        images: readonly SymmetricProcess[] = [...processes.slice(1), processes[0]]
     ) {
         processes.forEach(({ variables, clocks, ids }, place) => {
             const image = images[place];
@@ -58,11 +58,14 @@ export class Renaming {
  * The classes of two or more processes in which every order is as good as any other, given a test for one cycle.
  * A swap and the cycle through all generate every order, and so do the swaps of the first with each other.
  */
-export function interchangeableClasses(processes: readonly Process[], isKept: (cycle: Cycle) => boolean): Process[][] {
+export function interchangeableClasses(
+    processes: readonly SymmetricProcess[],
+    isKept: (cycle: Cycle) => boolean
+): SymmetricProcess[][] {
     if (processes.length > 2 && isKept(processes.slice(0, 2)) && isKept(processes)) {
         return [[...processes]];
     }
-    const classes: Process[][] = [];
+    const classes: SymmetricProcess[][] = [];
     for (const process of processes) {
         const peers = classes.slice(-MAX_CLASSES_TRIED).find(([first]) => isKept([first, process]));
         if (peers) {
@@ -76,9 +79,9 @@ export function interchangeableClasses(processes: readonly Process[], isKept: (c
 
 /** The classes of two or more processes that share a class in both divisions. */
 export function commonClasses(
-    first: readonly (readonly Process[])[],
-    second: readonly (readonly Process[])[]
-): Process[][] {
+    first: readonly (readonly SymmetricProcess[])[],
+    second: readonly (readonly SymmetricProcess[])[]
+): SymmetricProcess[][] {
     const others = second.map(peers => new Set(peers));
     const overlaps = first.flatMap(peers => others.map(other => peers.filter(process => other.has(process))));
     return overlaps.filter(peers => peers.length > 1);

@@ -1,6 +1,5 @@
 // A network as tables of compiled functions, by process and location.
 import { isFixed, type Guard } from '../../model/expression.js';
-import type { Model } from '../../model/model.js';
 import { templateOf, writtenEdge, type Edge, type Network } from '../../model/network.js';
 import { cellsOf } from '../../analysis/places.js';
 import { hasPriorities } from '../../system/network/actions/priorities.js';
@@ -66,8 +65,8 @@ export interface CompiledNetwork {
     readonly hasPriorities: boolean;
 }
 
-export function compileNetwork(model: Model, network: Network, compiler: Compiler): Pending<CompiledNetwork> {
-    const risk = new InvariantRisk(model, network);
+export function compileNetwork(network: Network, compiler: Compiler): Pending<CompiledNetwork> {
+    const risk = new InvariantRisk(network);
     const groups = forksOf(network).flatMap(fork =>
         groupBy(fork, number => syncKeyOf(network.edges[number])).map(numbers => ({
             first: network.edges[numbers[0]],

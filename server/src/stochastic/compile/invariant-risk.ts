@@ -1,7 +1,6 @@
 import { atomsOf, isFixed, type Guard } from '../../model/expression.js';
-import type { Model } from '../../model/model.js';
 import { writtenEdge, type Edge, type Network } from '../../model/network.js';
-import { Accesses, type Resource } from '../../analysis/accesses.js';
+import { Accesses, type Resource } from '../../analysis/effects.js';
 
 /**
  * An action is tried on a saved state, in case it breaks an invariant. Saving costs more than most actions do, so this
@@ -12,11 +11,8 @@ export class InvariantRisk {
     /** The processes whose invariants read each variable and clock. */
     private readonly readers = new Map<Resource, Set<number>>();
 
-    constructor(
-        model: Model,
-        private readonly network: Network
-    ) {
-        this.accesses = new Accesses(model, network);
+    constructor(private readonly network: Network) {
+        this.accesses = new Accesses(network);
         network.processes.forEach(({ invariants }, process) => {
             for (const resource of invariants.flatMap(invariant => this.accesses.readsOfGuard(invariant))) {
                 this.readers.set(resource, (this.readers.get(resource) ?? new Set<number>()).add(process));

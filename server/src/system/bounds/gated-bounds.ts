@@ -1,8 +1,7 @@
 import { isFixed, type Expression, type Guard } from '../../model/expression.js';
-import type { Model } from '../../model/model.js';
 import type { Edge, Network } from '../../model/network.js';
 import { emptyRow, raiseTo, type LuBounds } from './lu-bounds.js';
-import { Accesses } from '../../analysis/accesses.js';
+import { Accesses } from '../../analysis/effects.js';
 import type { ClockUsage } from './clock-usage.js';
 import { conjunctsOfGuard } from '../network/compile/guard-code.js';
 
@@ -22,7 +21,6 @@ export interface Gate {
  * `demands` has what each edge's guard asks for, and `constant` all that the invariants and the formula do.
  */
 export function findGates(
-    model: Model,
     network: Network,
     usage: ClockUsage,
     demands: readonly LuBounds[],
@@ -36,7 +34,7 @@ export function findGates(
     const variables = [...new Set(conditions.flatMap(condition => condition?.variable ?? []))].filter(
         variable => variable >= processes.length && !owned.has(variable)
     );
-    const accesses = new Accesses(model, network);
+    const accesses = new Accesses(network);
     return (variables.length > MAX_GATES ? [] : variables).map(variable => {
         const otherwise = constant.slice();
         const byValue = new Map<number, LuBounds>();

@@ -71,7 +71,7 @@ export class NetworkLuAnalysis implements LuAnalysis {
         const isPlain =
             usage.operations.copies.every(copy => copy.source === ZERO_CLOCK) &&
             formulaUpdates(query).every(update => update.assignments.length === 0);
-        this.gates = isPlain ? findGates(query.model, network, usage, ofEdges, constant) : [];
+        this.gates = isPlain ? findGates(network, usage, ofEdges, constant) : [];
         this.valueClasses =
             this.gates.length > 0
                 ? undefined

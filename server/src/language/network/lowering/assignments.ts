@@ -1,11 +1,13 @@
+import { mayAct } from '../../../analysis/effects.js';
+import { extentOf } from '../../../analysis/places.js';
 import { allExpressions, isFixed, subexpressions, type Expression, type Operator } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
 import { replaceWith } from '../../common/problems.js';
 import { isNumberType, isPlainData, sizeOf, WIDE_INT } from '../types.js';
-import { conditionValue, extentOf, type Stored, type Value } from '../values.js';
+import { conditionValue, type Stored, type Value } from '../values.js';
 import type { Build } from './build.js';
 import { addTimes, asTime, setClock } from './clocks.js';
-import { binary, mayAct, numeral, ZERO } from './folding.js';
+import { binary, numeral, ZERO } from './folding.js';
 import { asCell, asInteger, asNumber, asStored, asTarget, intValue } from './operands.js';
 import { evaluatedOnce, onEachSide, type Operand } from './operators.js';
 import type { PhraseOf } from './phrases.js';

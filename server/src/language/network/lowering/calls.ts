@@ -1,3 +1,4 @@
+import { mayAct } from '../../../analysis/effects.js';
 import { isFixed, type Expression } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
 import { quote } from '../../common/problems.js';
@@ -6,7 +7,7 @@ import { isNumberType, sizeOf, STORES, WIDE_INT } from '../types.js';
 import type { FunctionValue, Signature, Value } from '../values.js';
 import { checkArity } from './access.js';
 import type { Build } from './build.js';
-import { binary, mayAct, numeral, ZERO } from './folding.js';
+import { binary, numeral, ZERO } from './folding.js';
 import { asCell, asInteger, asStored, asTarget, intValue } from './operands.js';
 import { choiceIn, pointedTo, type Operand } from './operators.js';
 import { Rejection } from './rejection.js';

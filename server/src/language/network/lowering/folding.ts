@@ -1,12 +1,10 @@
+import { mayFailOrAct } from '../../../analysis/faults.js';
 import { calculate } from '../../../model/arithmetic.js';
 import type { Comparison } from '../../../model/automaton.js';
 import { NEGATED } from '../../../model/conditions.js';
 import {
-    allExpressions,
     atomsOf,
     expressionsOfTest,
-    isFixed,
-    subexpressions,
     type Expression,
     type Guard,
     type Operator,
@@ -51,30 +49,6 @@ export function not(operand: Expression): Expression {
 
 export function shifted(place: Place, cells: number): Place {
     return cells === 0 ? place : { ...place, offset: place.offset + cells };
-}
-
-/** Whether leaving it out could hide an error or a side effect. */
-export function mayFailOrAct(expression: Expression): boolean {
-    switch (expression.kind) {
-        case 'number':
-            return false;
-        case 'read':
-            return !isFixed(expression.place);
-        case 'not':
-        case 'and':
-        case 'or':
-        case 'conditional':
-            return subexpressions(expression).some(mayFailOrAct);
-        case 'binary':
-            return !isComparison(expression.op) || mayFailOrAct(expression.left) || mayFailOrAct(expression.right);
-        default:
-            return true;
-    }
-}
-
-/** Whether it changes something, or calls a function that might. */
-export function mayAct(expression: Expression): boolean {
-    return [...allExpressions([expression])].some(({ kind }) => ['assign', 'copy', 'setClock', 'call'].includes(kind));
 }
 
 /** Each operand is 0 or 1. */

@@ -1,3 +1,4 @@
+import { mayFailOrAct } from '../../../analysis/faults.js';
 import { ANY_INTEGER, type Expression, type Statement } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
 import { quote } from '../../common/problems.js';
@@ -12,7 +13,7 @@ import { store } from './assignments.js';
 import type { Build, OpenFunction } from './build.js';
 import { allocate, declareEach, requireValue, typeOfParameter, valuesOf } from './declarations.js';
 import type { Expressions } from './expressions.js';
-import { mayFailOrAct, numeral, shifted } from './folding.js';
+import { numeral, shifted } from './folding.js';
 import { heightOf } from './heights.js';
 import { defaultValues, initialCells } from './initialisers.js';
 import { reportDuplicates } from './names.js';

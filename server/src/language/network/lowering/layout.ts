@@ -1,7 +1,7 @@
 import type { ControlVariable } from '../../../model/automaton.js';
 import type { Place, Range, Routine } from '../../../model/expression.js';
 import { MAX_CLOCKS } from '../../../model/limits.js';
-import type { Channel } from '../../../model/network.js';
+import type { Channel, Variable } from '../../../model/network.js';
 import { problem, type TextRange } from '../../common/problems.js';
 import { formatCount, MAX_CELLS, MAX_CONSTANT_CELLS } from '../limits.js';
 import { forEachLeaf, isNumberType, sizeOf, type Type } from '../types.js';
@@ -17,6 +17,7 @@ export class Layout {
     readonly channels: Channel[];
     readonly constants: number[];
     readonly locals: (Range & { readonly name: string })[];
+    readonly variables: Variable[];
     readonly routines: Routine[];
     readonly metas: MetaVariable[] = [];
     /** Changes whenever a function or a cell that one can use comes or goes. */
@@ -28,6 +29,7 @@ export class Layout {
         this.channels = [...(from?.network.channels ?? [])];
         this.constants = [...(from?.network.constants ?? [])];
         this.locals = [...(from?.network.locals ?? [])];
+        this.variables = [...(from?.network.variables ?? [])];
         this.routines = [...(from?.network.routines ?? [])];
     }
 
@@ -39,6 +41,7 @@ export class Layout {
             this.channels,
             this.constants,
             this.locals,
+            this.variables,
             this.routines,
             this.metas
         ];
@@ -63,6 +66,8 @@ export class Layout {
             ...(clock > 0 && { clock: fixedPlace('clock', this.clocks.length) }),
             ...(channel > 0 && { channel: fixedPlace('channel', this.channels.length) })
         };
+        this.noteVariable('state', first, data);
+        this.noteVariable('clock', this.clocks.length, clock);
         forEachLeaf(type, name, (leaf, leafName) => {
             if (isNumberType(leaf)) {
                 const valueNames = leaf.kind === 'bool' ? TRUTH_NAMES : {};
@@ -94,6 +99,7 @@ export class Layout {
     addLocal(name: string, type: Type, where: TextRange): Place {
         checkRoom(this.locals.length + sizeOf(type).data, MAX_CONSTANT_CELLS, 'local variables', where);
         const place = fixedPlace('local', this.locals.length);
+        this.noteVariable('local', place.offset, sizeOf(type).data);
         forEachLeaf(type, name, (leaf, leafName) => {
             const { min, max } = leaf as Range;
             this.locals.push({ name: leafName, min, max });
@@ -105,6 +111,12 @@ export class Layout {
     addRoutine(routine: Routine): number {
         this.version++;
         return this.routines.push(routine) - 1;
+    }
+
+    private noteVariable(space: Variable['space'], first: number, size: number): void {
+        if (size > 0) {
+            this.variables.push({ space, first, size });
+        }
     }
 }
 

@@ -1,4 +1,5 @@
-import { allExpressions, isFixed, type Expression } from '../../../model/expression.js';
+import { readsState } from '../../../analysis/effects.js';
+import { isFixed } from '../../../model/expression.js';
 import type { Edge, Process, Template } from '../../../model/network.js';
 import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
@@ -201,7 +202,7 @@ export class Processes {
             return { kind: 'stored', type, places, isReadonly: isReadonly || isConstant, owner };
         }
         const cells = cellsOf(build, type, operand);
-        if (readsState(build, cells)) {
+        if (readsState(cells, build.layout.routines)) {
             const advice = `To share a variable, declare the parameter with '&', as in int &${node.name}.`;
             build.fail('not-constant', span, `The argument for ${quote(node.name)} must be constant. ${advice}`);
         }
@@ -214,14 +215,6 @@ export class Processes {
             rangeOfName(node)
         );
     }
-}
-
-function readsState(build: Build, cells: readonly Expression[]): boolean {
-    return [...allExpressions(cells, build.layout.routines)].some(part => {
-        const place =
-            part.kind === 'read' || part.kind === 'address' ? part.place : part.kind === 'copy' ? part.from : undefined;
-        return place?.space === 'state' && !place.base;
-    });
 }
 
 function numbersFrom(first: number, end: number): number[] {

@@ -18,7 +18,10 @@ export interface Flow {
     readonly changed: Set<MetaVariable>;
 }
 
-/** Follows code in the order in which it runs. Code that may be skipped gets a copy of `set`, which is then dropped. */
+/**
+ * Follows code in the order in which it runs. Code that may be skipped gets a copy of `set`, which is then dropped.
+ * This asks what is certain to be set before a read, where analysis/effects.ts asks what may be touched in any order.
+ */
 export class FlowFinder {
     private readonly summaries: Flow[] = [];
 

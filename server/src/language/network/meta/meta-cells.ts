@@ -1,5 +1,7 @@
-import { allExpressions, type Expression, type Place, type Routine } from '../../../model/expression.js';
-import { extentOf, type MetaVariable } from '../values.js';
+import { allPlaceUses } from '../../../analysis/effects.js';
+import { extentOf } from '../../../analysis/places.js';
+import { type Expression, type Place, type Routine } from '../../../model/expression.js';
+import { type MetaVariable } from '../values.js';
 
 /** Says which `meta` variables a place or an expression touches. */
 export class MetaCells {
@@ -30,11 +32,7 @@ export class MetaCells {
 
     /** All that the expressions read or change, along with those `routines` that they call. */
     touchedBy(roots: readonly Expression[], routines?: readonly Routine[]): MetaVariable[] {
-        return [...allExpressions(roots, routines)].flatMap(part =>
-            (part.kind === 'copy' ? [part.to, part.from] : 'place' in part ? [part.place] : []).flatMap(place =>
-                this.at(place)
-            )
-        );
+        return allPlaceUses(roots, routines).flatMap(({ place }) => this.at(place));
     }
 }
 

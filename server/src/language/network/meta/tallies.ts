@@ -1,6 +1,8 @@
+import { mayAct } from '../../../analysis/effects.js';
+import { mayFailOrAct } from '../../../analysis/faults.js';
 import { subexpressions, type Expression, type Statement } from '../../../model/expression.js';
 import type { Network } from '../../../model/network.js';
-import { mayAct, mayFailOrAct, ZERO } from '../lowering/folding.js';
+import { ZERO } from '../lowering/folding.js';
 import type { MetaVariable } from '../values.js';
 import type { MetaCells } from './meta-cells.js';
 

@@ -1,4 +1,4 @@
-import { ShapeTable, SwappedShapes } from '../../../reductions/symmetry/flat/shapes.js';
+import { CanonicalForms, AutomatonForms } from '../../../reductions/symmetry/flat/automaton-forms.js';
 import type { ClockConstraint, Condition, Transition } from '../../../model/automaton.js';
 import { compare, evaluate, mayHold, requiredValue, testsOf } from '../../../model/conditions.js';
 import type { Model } from '../../../model/model.js';
@@ -71,14 +71,14 @@ function implies(premise: Condition, conclusion: Condition): boolean {
 }
 
 export function warnOfDuplicateTransitions(lowering: Lowering, model: Model): void {
-    const shapes = new SwappedShapes(new ShapeTable(), (_variable, value) => value);
+    const forms = new AutomatonForms(new CanonicalForms(), (_variable, value) => value);
     const fingerprints = model.transitions.map(fingerprint);
     const sorted = Int32Array.from(fingerprints).sort();
     const shared = new Set(sorted.filter((value, index) => value === sorted[index - 1]));
     const firstOfShape = new Map<number, Transition>();
     for (const transition of model.transitions.filter((_, index) => shared.has(fingerprints[index]))) {
-        const shape = shapes.transition(transition);
-        const first = firstOfShape.get(shape);
+        const form = forms.transition(transition);
+        const first = firstOfShape.get(form);
         if (first) {
             lowering.report(
                 'duplicate-transition',
@@ -87,12 +87,12 @@ export function warnOfDuplicateTransitions(lowering: Lowering, model: Model): vo
                 replaceWith(transition.span, '', 'Remove this transition')
             );
         } else {
-            firstOfShape.set(shape, transition);
+            firstOfShape.set(form, transition);
         }
     }
 }
 
-/** Equal for transitions that differ only in the order of their parts, and much cheaper than their shapes. */
+/** Equal for transitions that differ only in the order of their parts, and much cheaper than their forms. */
 function fingerprint({ condition, guard, assignments, copies }: Transition): number {
     let sum = 0;
     const add = (part: number, name: number, value: number): void => {

@@ -1,5 +1,7 @@
+import { targetOf } from '../../../analysis/effects.js';
+import { extentOf } from '../../../analysis/places.js';
 import { sizeOf, type Store } from '../../../language/network/types.js';
-import { extentOf, type Stored } from '../../../language/network/values.js';
+import { type Stored } from '../../../language/network/values.js';
 import {
     allExpressions,
     atomsOf,
@@ -137,14 +139,4 @@ export class Uses {
                 own?.space === place.space && own.offset < last + cells && first < own.offset + sizeOf(type)[store]
         );
     }
-}
-
-function targetOf(part: Expression): Place | undefined {
-    return part.kind === 'assign'
-        ? part.place
-        : part.kind === 'copy'
-          ? part.to
-          : part.kind === 'setClock'
-            ? part.clock
-            : undefined;
 }

@@ -7,9 +7,12 @@ import type { Symmetries } from '../../reductions.js';
 import type { GoalParts } from '../formula-parts.js';
 import { proveSymmetry, type ModelProver } from '../prove-symmetry.js';
 import { Renaming, type Cycle } from '../renaming.js';
-import type { Representative } from '../shapes.js';
+import type { Representative } from '../renamed-forms.js';
 import { guessProcesses, NAMING_SCHEMES } from './guess-processes.js';
-import { ShapeTable, SwappedShapes } from './shapes.js';
+import { CanonicalForms, AutomatonForms } from './automaton-forms.js';
+
+// Symmetry in a flat automaton: the names suggest the processes, and a renaming is proved if the start, the invariants
+// and the transitions have the same canonical forms after it. The argument is in ../prove-symmetry.ts.
 
 /** The interchangeable processes of a flat automaton, by the first way of reading its names that gives any. */
 export function findSymmetry(
@@ -37,15 +40,15 @@ export function findSymmetry(
 }
 
 interface TransitionIndex {
-    readonly shapes: number[];
-    readonly byShape: Map<number, number>;
+    readonly forms: number[];
+    readonly byForm: Map<number, number>;
     /** By control variable, one transition that sets it. */
     readonly setters: Map<number, Transition>;
 }
 
 class FlatProver implements ModelProver {
-    private readonly table = new ShapeTable();
-    private readonly written: SwappedShapes;
+    private readonly table = new CanonicalForms();
+    private readonly written: AutomatonForms;
     private readonly domains: number[][];
     private index: TransitionIndex | undefined;
     /** For each proved renaming, the transition that it turns each transition into. */
@@ -56,12 +59,12 @@ class FlatProver implements ModelProver {
         private readonly representative: Representative,
         private readonly tick: () => void
     ) {
-        this.written = this.shapesAfter([]);
+        this.written = this.formsAfter([]);
         this.domains = valueDomains(query.model, formulaUpdates(query));
     }
 
-    shapesAfter(cycle: Cycle): SwappedShapes {
-        return new SwappedShapes(this.table, this.representative, new Renaming(cycle));
+    formsAfter(cycle: Cycle): AutomatonForms {
+        return new AutomatonForms(this.table, this.representative, new Renaming(cycle));
     }
 
     /** Whether the renaming preserves the initial states, the invariants and the transitions. */
@@ -70,9 +73,9 @@ class FlatProver implements ModelProver {
             domains,
             query: { model }
         } = this;
-        const renamed = this.shapesAfter(cycle);
-        const keepsSet = (shapesOf: (shapes: SwappedShapes) => number[]): boolean =>
-            this.table.ofSet('all', shapesOf(renamed)) === this.table.ofSet('all', shapesOf(this.written));
+        const renamed = this.formsAfter(cycle);
+        const keepsSet = (formsOf: (forms: AutomatonForms) => number[]): boolean =>
+            this.table.ofSet('all', formsOf(renamed)) === this.table.ofSet('all', formsOf(this.written));
         const keepsDomain = (variable: number): boolean =>
             domains[variable].join() === domains[renamed.renaming.variable(variable)].join();
         const start = model.controls.map(({ initial }, variable) => ({ variable, value: initial, copies: false }));
@@ -82,47 +85,48 @@ class FlatProver implements ModelProver {
             cycle.every(({ variables }) => variables.every(keepsDomain)) &&
             cycle.every(({ ids }) => ids.every(({ variable, value }) => domains[variable].includes(value))) &&
             // Most wrong guesses fail here already, which spares them a look at the whole model.
-            setters().every(setter => this.transitions.byShape.has(renamed.transition(setter))) &&
-            keepsSet(shapes => start.map(assignment => shapes.assignment(assignment))) &&
-            keepsSet(shapes => model.initially.map(constraint => shapes.constraint(constraint))) &&
-            keepsSet(shapes => model.invariants.flatMap(invariant => shapes.invariant(invariant))) &&
+            setters().every(setter => this.transitions.byForm.has(renamed.transition(setter))) &&
+            keepsSet(forms => start.map(assignment => forms.assignment(assignment))) &&
+            keepsSet(forms => model.initially.map(constraint => forms.constraint(constraint))) &&
+            keepsSet(forms => model.invariants.flatMap(invariant => forms.invariant(invariant))) &&
             this.keepsTransitions(renamed)
         );
     }
 
     transitionOrbits(): number[] {
-        const { shapes, byShape } = this.transitions;
+        const { forms, byForm } = this.transitions;
         const orbits: number[] = [];
-        stronglyConnected(shapes.length, shapes.keys(), index => this.images.map(image => image[index])).forEach(
+        stronglyConnected(forms.length, forms.keys(), index => this.images.map(image => image[index])).forEach(
             (members, orbit) =>
                 members.forEach(member => {
                     orbits[member] = orbit;
                 })
         );
-        return shapes.map(shape => orbits[byShape.get(shape)!]);
+        return forms.map(form => orbits[byForm.get(form)!]);
     }
 
     private get transitions(): TransitionIndex {
         if (!this.index) {
             const { transitions } = this.query.model;
-            const shapes = transitions.map(transition => this.written.transition(transition));
+            const forms = transitions.map(transition => this.written.transition(transition));
             const setters = new Map<number, Transition>();
             transitions.forEach(transition =>
                 transition.assignments.forEach(({ variable }) => setters.set(variable, transition))
             );
-            this.index = { shapes, byShape: new Map(shapes.map((shape, index) => [shape, index])), setters };
+            this.index = { forms, byForm: new Map(forms.map((form, index) => [form, index])), setters };
         }
         return this.index;
     }
 
-    private keepsTransitions(renamed: SwappedShapes): boolean {
+    private keepsTransitions(renamed: AutomatonForms): boolean {
         const image: number[] = [];
         for (const transition of this.query.model.transitions) {
-            const index = this.transitions.byShape.get(renamed.transition(transition));
+            const index = this.transitions.byForm.get(renamed.transition(transition));
             if (index === undefined) {
                 return false;
             }
-            if (image.push(index) % 1024 === 0) {
+            image.push(index);
+            if (image.length % 1024 === 0) {
                 this.tick();
             }
         }

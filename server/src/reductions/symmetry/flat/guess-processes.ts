@@ -1,6 +1,6 @@
 import type { Automaton, Transition } from '../../../model/automaton.js';
 import { testsOf } from '../../../model/conditions.js';
-import type { Process } from '../../reductions.js';
+import type { SymmetricProcess } from '../../reductions.js';
 
 /** Where a name may say which process it belongs to: x12, t1_x2, left_timer, timer_left, timerA. */
 export const NAMING_SCHEMES: readonly RegExp[] = [
@@ -16,7 +16,7 @@ export function guessProcesses(
     automaton: Automaton,
     scheme: RegExp,
     representative: (variable: number, value: number) => number
-): Process[][] {
+): SymmetricProcess[][] {
     const variableLabels = automaton.controls.map(control => scheme.exec(control.name)?.[0]);
     const clockLabels = automaton.clocks.map((name, clock) => (clock === 0 ? undefined : scheme.exec(name)?.[0]));
     const labels = new Set([...variableLabels, ...clockLabels].filter(label => label !== undefined));
@@ -34,7 +34,7 @@ export function guessProcesses(
             .map(index => ({ role: names[index].replace(scheme, '#'), index }))
             .sort((a, b) => (a.role < b.role ? -1 : 1));
 
-    const alike = new Map<string, Process[]>();
+    const alike = new Map<string, SymmetricProcess[]>();
     for (const label of labels) {
         const variables = partsOf(
             automaton.controls.map(control => control.name),
@@ -42,7 +42,7 @@ export function guessProcesses(
             label
         );
         const clocks = partsOf(automaton.clocks, clockLabels, label);
-        const process: Process = {
+        const process: SymmetricProcess = {
             variables: variables.map(part => part.index),
             clocks: clocks.map(part => part.index),
             ids: ids.get(label) ?? []
@@ -63,7 +63,8 @@ function guessIds(
     variableLabels: readonly (string | undefined)[],
     clockLabels: readonly (string | undefined)[],
     representative: (variable: number, value: number) => number
-): Map<string, Process['ids']> {
+): Map<string, SymmetricProcess['ids']> {
+    // By shared variable and value, the processes that take part in every transition that mentions it.
     const mentionedBy = variableLabels.map(() => new Map<number, (string | undefined)[]>());
     for (const { condition, assignments, guard, copies } of transitions) {
         const mentions = [...testsOf(condition), ...assignments.filter(assignment => !assignment.copies)];
@@ -82,7 +83,7 @@ function guessIds(
             }
         }
     }
-    const ids = new Map<string, Process['ids']>();
+    const ids = new Map<string, SymmetricProcess['ids']>();
     mentionedBy.forEach((owners, variable) => {
         const valuesOf = new Map<string, number[]>();
         for (const [value, [label, ...others]] of owners) {

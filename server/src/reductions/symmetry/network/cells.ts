@@ -2,11 +2,11 @@ import { ANY_INTEGER, type Index, type Range, type Space } from '../../../model/
 import type { Model } from '../../../model/model.js';
 import type { Network } from '../../../model/network.js';
 import { remembered } from '../remembered.js';
-import { bagOf, list, NoSketch, PLAIN, Sorts, type Sketch, type Sort } from './sketch.js';
+import { bagOf, list, TooIntricate, PLAIN, Sorts, type CodeTree, type Sort } from './code-tree.js';
 
-/** The cells that a place can be, as a sketch that pairs each index with what it picks. */
-export interface Table {
-    readonly sketch: Sketch;
+/** The cells that a place can be, as a tree that pairs each index with what it picks. */
+export interface CellChoice {
+    readonly tree: CodeTree;
     readonly cells: readonly number[];
     /** The sort and the range of what they hold. */
     readonly sort: Sort;
@@ -17,7 +17,7 @@ export interface Table {
 
 export type Axis = Pick<Index, 'low' | 'high' | 'stride'>;
 
-/** In parts of sketches. The search for symmetry should never be the larger part of a check. */
+/** In parts of trees. The search for symmetry should never be the larger part of a check. */
 const MAX_WORK = 400_000;
 const WORK_PER_TICK = 4096;
 
@@ -26,10 +26,10 @@ const SPACES: readonly Space[] = ['state', 'constant', 'local', 'clock', 'channe
 /** One row of addresses for all that a renaming can move. A control variable's address is its number. */
 export class Cells {
     readonly sorts: Sorts = new Sorts();
-    /** The cells that some sketch has. */
-    readonly used: Map<number, { readonly sketch: Sketch; readonly sort: Sort }> = new Map();
+    /** The cells that some tree has. */
+    readonly used: Map<number, { readonly tree: CodeTree; readonly sort: Sort }> = new Map();
     private readonly firsts: Readonly<Record<Space, number>>;
-    private readonly tables = new Map<number | string, Table>();
+    private readonly tables = new Map<number | string, CellChoice>();
     private work = 0;
 
     constructor(
@@ -55,18 +55,20 @@ export class Cells {
         return address - this.firsts[this.spaceOf(address)];
     }
 
+    /** Counts work, and gives up with `TooIntricate` once there was too much. */
     spend(amount: number = 1): void {
         if ((this.work % WORK_PER_TICK) + amount >= WORK_PER_TICK) {
             this.tick();
         }
-        if ((this.work += amount) > MAX_WORK) {
-            throw new NoSketch();
+        this.work += amount;
+        if (this.work > MAX_WORK) {
+            throw new TooIntricate();
         }
     }
 
-    cell(address: number): { readonly sketch: Sketch; readonly sort: Sort } {
+    cell(address: number): { readonly tree: CodeTree; readonly sort: Sort } {
         return remembered(this.used, address, () => ({
-            sketch: { kind: 'cell', address },
+            tree: { kind: 'cell', address },
             sort: address < this.network.processes.length ? PLAIN : this.sorts.fresh()
         }));
     }
@@ -90,19 +92,19 @@ export class Cells {
     }
 
     /** A cell with all that its declaration says. */
-    declaration(address: number): Sketch {
-        const { sketch, sort } = this.cell(address);
+    declaration(address: number): CodeTree {
+        const { tree, sort } = this.cell(address);
         const space = this.spaceOf(address);
         if (space === 'channel') {
             const { broadcast, urgent, priority } = this.network.channels[this.offsetOf(address)];
-            return list(`channel ${broadcast} ${urgent} ${priority}`, sketch);
+            return list(`channel ${broadcast} ${urgent} ${priority}`, tree);
         }
         const { min, max } = this.rangeOf(address);
-        return list(space === 'constant' ? `constant ${address}` : space, sketch, { kind: 'range', sort, min, max });
+        return list(space === 'constant' ? `constant ${address}` : space, tree, { kind: 'range', sort, min, max });
     }
 
     /** With several `origins`, a reference picks one of them. With `givesAddress`, what the cells hold plays no part. */
-    table(origins: readonly number[], shift: number, axes: readonly Axis[], givesAddress: boolean): Table {
+    table(origins: readonly number[], shift: number, axes: readonly Axis[], givesAddress: boolean): CellChoice {
         const key =
             origins.length === 1 && axes.length === 0 && !givesAddress
                 ? origins[0] + shift
@@ -117,25 +119,26 @@ export class Cells {
         shift: number,
         axes: readonly Axis[],
         givesAddress: boolean
-    ): Table {
+    ): CellChoice {
         const { sorts } = this;
         this.spend(3 * axes.reduce((size, { low, high }) => size * (high - low + 1), origins.length));
         const sort = sorts.fresh();
         const axisSorts = axes.map(() => sorts.fresh());
         const cells: number[] = [];
         const range = { min: Infinity, max: -Infinity };
-        const leaf = (address: number): Sketch => {
+        const leaf = (address: number): CodeTree => {
             const { min, max } = this.rangeOf(address);
             cells.push(address);
-            [range.min, range.max] = [Math.min(range.min, min), Math.max(range.max, max)];
+            range.min = Math.min(range.min, min);
+            range.max = Math.max(range.max, max);
             if (!givesAddress && this.spaceOf(address) === 'constant') {
                 return { kind: 'value', sort, value: min };
             }
             const cell = this.cell(address);
             sorts.join(givesAddress ? cell.sort : sort, cell.sort);
-            return cell.sketch;
+            return cell.tree;
         };
-        const along = (axis: number, address: number): Sketch => {
+        const along = (axis: number, address: number): CodeTree => {
             if (axis === axes.length) {
                 return leaf(address);
             }
@@ -143,18 +146,18 @@ export class Cells {
             return bagOf(
                 'array',
                 Array.from({ length: high - low + 1 }, (_, step) => {
-                    const index: Sketch = { kind: 'value', sort: axisSorts[axis], value: low + step };
+                    const index: CodeTree = { kind: 'value', sort: axisSorts[axis], value: low + step };
                     return list('at', index, along(axis + 1, address + step * stride));
                 })
             );
         };
-        const sketch =
+        const tree =
             origins.length === 1
                 ? along(0, origins[0] + shift)
                 : bagOf(
                       'reference',
-                      origins.map(origin => list('at', this.cell(origin).sketch, along(0, origin + shift)))
+                      origins.map(origin => list('at', this.cell(origin).tree, along(0, origin + shift)))
                   );
-        return { sketch, cells, sort, range, axes: axisSorts };
+        return { tree, cells, sort, range, axes: axisSorts };
     }
 }

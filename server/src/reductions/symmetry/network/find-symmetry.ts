@@ -3,24 +3,28 @@ import { templateOf, type Network } from '../../../model/network.js';
 import type { Query } from '../../../query/terms.js';
 import type { Describer } from '../../../system/describer.js';
 import type { EdgeRole } from '../../../system/twins.js';
-import { NO_REDUCTIONS, type Process, type ProcessGroup, type Symmetries } from '../../reductions.js';
+import { NO_REDUCTIONS, type SymmetricProcess, type ProcessGroup, type Symmetries } from '../../reductions.js';
 import { atomsOfProposition, type GoalParts } from '../formula-parts.js';
 import { proveSymmetry, type ModelProver } from '../prove-symmetry.js';
 import { Renaming, type Cycle } from '../renaming.js';
-import { ShapeTable } from '../shape-table.js';
-import { Shapes, type Proposition } from '../shapes.js';
+import { CanonicalForms } from '../canonical-forms.js';
+import { RenamedForms, type Proposition } from '../renamed-forms.js';
 import { guessMembers, type Member } from './guess-members.js';
-import { NetworkSketch } from './network-sketch.js';
-import { NoSketch, SketchShapes } from './sketch.js';
+import { NetworkTrees } from './network-trees.js';
+import { TooIntricate, TreeForms } from './code-tree.js';
+
+// Symmetry in a network, in three steps. `NetworkTrees` translates the network into a set of trees, its facts.
+// `guessMembers` finds processes that look alike in them. A renaming is then proved if it turns each fact into one with
+// the canonical form of a fact. The argument is in ../prove-symmetry.ts.
 
 export interface NetworkFacts {
     readonly network: Network;
     readonly describer: Describer;
-    /** The values of a control variable that the clock limits allow for. */
+    /** The values of a control variable that the LU bounds allow for. */
     rangeOf(variable: number): Range;
 }
 
-/** Above the number of any shape. */
+/** Above the number of any form. */
 const INITIATOR_RANK = 2 ** 32;
 
 /** The interchangeable processes of a network, whether or not they stem from one template. */
@@ -37,18 +41,14 @@ export function findSymmetry(
     const atoms = parts.flatMap(({ propositions }) => propositions.flatMap(atomsOfProposition));
     const tests = atoms.filter(atom => atom.kind === 'data' || atom.kind === 'clockTest');
     try {
-        const sketch = new NetworkSketch(query.model, network, tests, tick);
-        const families = guessMembers(sketch, network.processes.length, tick);
-        const prover = families.length > 0 ? new NetworkProver(query, facts, sketch) : undefined;
-        const proved =
-            prover &&
-            proveSymmetry(
-                query,
-                parts,
-                families.map(members => prover.processesOf(members)),
-                prover,
-                tick
-            );
+        const trees = new NetworkTrees(query.model, network, tests, tick);
+        const families = guessMembers(trees, network.processes.length, tick);
+        if (families.length === 0) {
+            return undefined;
+        }
+        const prover = new NetworkProver(query, facts, trees);
+        const guesses = families.map(members => prover.processesOf(members));
+        const proved = proveSymmetry(query, parts, guesses, prover, tick);
         return (
             proved && {
                 ...proved,
@@ -57,14 +57,15 @@ export function findSymmetry(
             }
         );
     } catch (error) {
-        // A sketch is as deep as a chain of calls with all their expressions, which may be more than the stack holds.
-        if (error instanceof NoSketch || error instanceof RangeError) {
+        // A tree is as deep as a chain of calls with all their expressions, which may be more than the stack holds.
+        if (error instanceof TooIntricate || error instanceof RangeError) {
             return undefined;
         }
         throw error;
     }
 }
 
+/** A quick first test: whether any two processes have edges between the same locations. */
 function hasAlikeGraphs({ templates, processes }: Network): boolean {
     const graphs = templates.map(({ edges }) =>
         edges
@@ -76,25 +77,28 @@ function hasAlikeGraphs({ templates, processes }: Network): boolean {
 }
 
 class NetworkProver implements ModelProver {
-    private readonly table = new ShapeTable();
-    private readonly members = new Map<Process, Member>();
-    private readonly written: SketchShapes;
+    private readonly table = new CanonicalForms();
+    private readonly members = new Map<SymmetricProcess, Member>();
+    private readonly written: TreeForms;
     private readonly formulaMayFail: boolean;
-    private factShapes: Set<number> | undefined;
-    private readonly proved: SketchShapes[] = [];
+    private factForms: Set<number> | undefined;
+    private readonly proved: TreeForms[] = [];
 
     constructor(
         private readonly query: Query,
         private readonly facts: NetworkFacts,
-        private readonly sketch: NetworkSketch
+        private readonly trees: NetworkTrees
     ) {
-        this.written = this.sketchShapes([]);
-        this.formulaMayFail = [...sketch.tests.values()].some(test => !test.isHarmless);
+        this.written = this.treeForms([]);
+        this.formulaMayFail = [...trees.tests.values()].some(test => !test.isHarmless);
     }
 
-    /** What the members are in a state. */
+    /**
+     * The members as the search sees them: their control variables, their clocks, and the variables that hold their
+     * ids.
+     */
     processesOf(members: readonly Member[]): ProcessGroup {
-        const { cells } = this.sketch;
+        const { cells } = this.trees;
         const used = [...cells.used]
             .filter(([address]) => cells.spaceOf(address) === 'state')
             .sort(([a], [b]) => a - b);
@@ -102,7 +106,7 @@ class NetworkProver implements ModelProver {
             used.filter(([, { sort }]) => cells.sorts.rootOf(sort) === id.variable)
         );
         return members.map(member => {
-            const process: Process = {
+            const process: SymmetricProcess = {
                 variables: member.variables.filter(address => cells.spaceOf(address) === 'state'),
                 clocks: member.variables
                     .filter(address => cells.spaceOf(address) === 'clock')
@@ -114,56 +118,57 @@ class NetworkProver implements ModelProver {
         });
     }
 
-    shapesAfter(cycle: Cycle): Shapes {
-        const { tests } = this.sketch;
-        const shapes = this.sketchShapes(cycle);
+    formsAfter(cycle: Cycle): RenamedForms {
+        const { tests } = this.trees;
+        const forms = this.treeForms(cycle);
         const mayFail = (proposition: Proposition): boolean =>
             this.formulaMayFail &&
             atomsOfProposition(proposition).some(atom => tests.get(atom as Guard)?.isHarmless === false);
-        const shapeOf = (test: Guard): number => shapes.of(tests.get(test)!.result);
-        return new Shapes(this.table, NO_REDUCTIONS.representative, new Renaming(cycle), { shapeOf, mayFail });
+        const formOf = (test: Guard): number => forms.of(tests.get(test)!.result);
+        return new RenamedForms(this.table, NO_REDUCTIONS.representative, new Renaming(cycle), { formOf, mayFail });
     }
 
     keepsModel(cycle: Cycle): boolean {
-        const { facts, factsOf } = this.sketch;
-        const shapes = this.sketchShapes(cycle);
-        const known = (this.factShapes ??= new Set(facts.map(this.written.of)));
+        const { facts, factsOf } = this.trees;
+        const forms = this.treeForms(cycle);
+        this.factForms ??= new Set(facts.map(this.written.of));
+        const known = this.factForms;
         // Most wrong guesses fail on the facts of one process already.
         const isKept =
-            [factsOf[cycle[1].variables[0]], facts].every(some => some.every(fact => known.has(shapes.of(fact)))) &&
+            [factsOf[cycle[1].variables[0]], facts].every(some => some.every(fact => known.has(forms.of(fact)))) &&
             this.allowsRenamedStart(new Renaming(cycle));
         if (isKept) {
-            this.proved.push(shapes);
+            this.proved.push(forms);
         }
         return isKept;
     }
 
-    /** An edge ranks by the shape that it has when all processes of a group go by one name. */
+    /** An edge ranks by the form that it has when all processes of a group go by one name. */
     edgeRoles(groups: readonly ProcessGroup[]): (EdgeRole | undefined)[] {
-        const shapes = this.sketchShapes(
+        const forms = this.treeForms(
             groups.flat(),
             groups.flatMap(group => group.map(() => group[0]))
         );
         const leaders = new Set(groups.flat().map(process => process.variables[0]));
-        return this.sketch.edges.map(({ edge: { process, sync }, sketch }) =>
+        return this.trees.edges.map(({ edge: { process, sync }, tree }) =>
             !leaders.has(process)
                 ? undefined
                 : {
                       variable: process,
-                      rank: 1 + shapes.of(sketch) + (!sync || sync.kind === 'send' ? INITIATOR_RANK : 0)
+                      rank: 1 + forms.of(tree) + (!sync || sync.kind === 'send' ? INITIATOR_RANK : 0)
                   }
         );
     }
 
     /** Known only where every renaming turns an edge into one of the same written edge. */
     transitionOrbits(): number[] | undefined {
-        const { edges } = this.sketch;
+        const { edges } = this.trees;
         const { describer, network } = this.facts;
-        const writtenByShape = new Map(
-            edges.map(({ sketch }, edge) => [this.written.of(sketch), describer.writtenOf(edge)])
+        const writtenByForm = new Map(
+            edges.map(({ tree }, edge) => [this.written.of(tree), describer.writtenOf(edge)])
         );
-        const keepsWritten = (shapes: SketchShapes): boolean =>
-            edges.every(({ sketch }, edge) => writtenByShape.get(shapes.of(sketch)) === describer.writtenOf(edge));
+        const keepsWritten = (forms: TreeForms): boolean =>
+            edges.every(({ tree }, edge) => writtenByForm.get(forms.of(tree)) === describer.writtenOf(edge));
         return network.meetings.length === 0 && this.proved.every(keepsWritten)
             ? Array.from({ length: describer.writtenCount }, (_, written) => written)
             : undefined;
@@ -171,7 +176,7 @@ class NetworkProver implements ModelProver {
 
     /**
      * A verdict does not need the start to be symmetric. But if it is not, sorting leads to states that no run reaches:
-     * the clock limits must hold there too, and a fault of the formula could not be traced.
+     * the LU bounds must hold there too, and a fault of the formula could not be traced.
      */
     private allowsRenamedStart(renaming: Renaming): boolean {
         const { controls } = this.query.model;
@@ -190,9 +195,10 @@ class NetworkProver implements ModelProver {
         return variables.every(keepsStart) || (!this.formulaMayFail && variables.every(keepsRange));
     }
 
-    private sketchShapes(processes: readonly Process[], images?: readonly Process[]): SketchShapes {
-        const membersOf = (some: readonly Process[]): Member[] => some.map(process => this.members.get(process)!);
+    private treeForms(processes: readonly SymmetricProcess[], images?: readonly SymmetricProcess[]): TreeForms {
+        const membersOf = (some: readonly SymmetricProcess[]): Member[] =>
+            some.map(process => this.members.get(process)!);
         const renaming = new Renaming(membersOf(processes), images && membersOf(images));
-        return new SketchShapes(this.table, this.sketch.cells.sorts, renaming);
+        return new TreeForms(this.table, this.trees.cells.sorts, renaming);
     }
 }

@@ -1,16 +1,16 @@
-import type { Process } from '../../reductions.js';
+import type { SymmetricProcess } from '../../reductions.js';
 import { remembered } from '../remembered.js';
-import { mix } from '../shape-table.js';
+import { mix } from '../canonical-forms.js';
 import type { Cells } from './cells.js';
-import type { NetworkSketch } from './network-sketch.js';
-import type { Sketch } from './sketch.js';
-import { roleIn, SketchGraph, type Vertex } from './sketch-graph.js';
+import type { NetworkTrees } from './network-trees.js';
+import type { CodeTree } from './code-tree.js';
+import { roleIn, ColouredGraph, type Vertex } from './coloured-graph.js';
 
 /**
  * A process with all that has to move with it, which may include other processes. Its `variables` are addresses of
  * any kind, the first being its location, and its `ids` go by sort.
  */
-export type Member = Process;
+export type Member = SymmetricProcess;
 
 /** For each vertex of one colour, the number of the member that it belongs to. */
 type Ownership = Map<Vertex, number>;
@@ -20,13 +20,13 @@ const SHARED = -1;
 const MAX_OWNERSHIPS = 2;
 
 /** Families of members that look alike. These are guesses, to be proved. No cell and no id belongs to two members. */
-export function guessMembers(sketch: NetworkSketch, processCount: number, tick: () => void): Member[][] {
-    const { cells } = sketch;
-    const locations = Array.from({ length: processCount }, (_, process) => cells.cell(process).sketch);
-    const processesIn = (graph: SketchGraph): Vertex[] => locations.map(location => graph.vertexOf(location));
-    let graph: SketchGraph;
+export function guessMembers(trees: NetworkTrees, processCount: number, tick: () => void): Member[][] {
+    const { cells } = trees;
+    const locations = Array.from({ length: processCount }, (_, process) => cells.cell(process).tree);
+    const processesIn = (graph: ColouredGraph): Vertex[] => locations.map(location => graph.vertexOf(location));
+    let graph: ColouredGraph;
     do {
-        graph = new SketchGraph(sketch.facts, cells.sorts, tick);
+        graph = new ColouredGraph(trees.facts, cells.sorts, tick);
         if (new Set(processesIn(graph).map(vertex => vertex.colour)).size === processCount) {
             return [];
         }
@@ -45,10 +45,10 @@ export function guessMembers(sketch: NetworkSketch, processCount: number, tick: 
 }
 
 /** A value must keep its meaning when it moves to another's cell. Says whether that changed any sort. */
-function joinSortsOfAlikeCells(graph: SketchGraph, cells: Cells): boolean {
+function joinSortsOfAlikeCells(graph: ColouredGraph, cells: Cells): boolean {
     let hasJoined = false;
     for (const vertices of graph.byColour.values()) {
-        const addresses = addressesOf(vertices.map(vertex => vertex.sketch));
+        const addresses = addressesOf(vertices.map(vertex => vertex.tree));
         const variables = addresses.filter(address => ['state', 'local'].includes(cells.spaceOf(address)));
         const sorts = variables.map(address => cells.cell(address).sort);
         sorts.forEach(sort => {
@@ -59,7 +59,7 @@ function joinSortsOfAlikeCells(graph: SketchGraph, cells: Cells): boolean {
 }
 
 /** From the processes outward, finds the colours in which each vertex is tied to one process. */
-function spread(graph: SketchGraph, processes: readonly Vertex[]): Ownership[] {
+function spread(graph: ColouredGraph, processes: readonly Vertex[]): Ownership[] {
     const found: Ownership[] = [new Map(processes.map((vertex, member) => [vertex, member]))];
     const byColour = new Map([[processes[0].colour, [...found]]]);
     for (const owners of found) {
@@ -104,14 +104,14 @@ function familyOf(
     }));
     for (const owners of ownerships) {
         const [{ colour, isMovable }] = owners.keys();
-        const shares = members.map((): Sketch[] => []);
-        owners.forEach((member, { sketch }) => shares[member].push(sketch));
+        const shares = members.map((): CodeTree[] => []);
+        owners.forEach((member, { tree }) => shares[member].push(tree));
         if (!isMovable || claimed.has(colour) || shares.some(share => share.length !== shares[0].length)) {
             continue;
         }
         // Cells that nothing tells apart are matched in the order of their declarations.
         const addresses = shares.map(share => addressesOf(share).sort((a, b) => a - b));
-        const values = shares.flat().filter(sketch => sketch.kind === 'value');
+        const values = shares.flat().filter(tree => tree.kind === 'value');
         const ids = values.map(({ sort, value }) => ({ variable: cells.sorts.rootOf(sort), value }));
         const areOwnFamily = shares[0].length > 1 && addresses[0][0] < processCount;
         if (ids.length === 0 && !areOwnFamily) {
@@ -125,6 +125,6 @@ function familyOf(
     return members;
 }
 
-function addressesOf(sketches: readonly Sketch[]): number[] {
-    return sketches.flatMap(sketch => (sketch.kind === 'cell' ? [sketch.address] : []));
+function addressesOf(trees: readonly CodeTree[]): number[] {
+    return trees.flatMap(tree => (tree.kind === 'cell' ? [tree.address] : []));
 }

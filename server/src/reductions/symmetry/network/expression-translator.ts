@@ -1,3 +1,6 @@
+import type { Mode } from '../../../analysis/commutation.js';
+import { clockBoundMayFail, operationMayFail } from '../../../analysis/faults.js';
+import { exactly, hull, isWithin, rangeOfOperation, TRUTH } from '../../../analysis/intervals.js';
 import { calculate } from '../../../model/arithmetic.js';
 import {
     ANY_INTEGER,
@@ -8,36 +11,24 @@ import {
     type Operator,
     type Place
 } from '../../../model/expression.js';
-import { MAX_CONSTANT } from '../../../model/limits.js';
 import type { Network } from '../../../model/network.js';
-import type { Axis, Cells, Table } from './cells.js';
-import type { Effects, Mode, Observed } from './effects.js';
-import {
-    constantOf,
-    harmlessSum,
-    isWithin,
-    junctionOf,
-    plain,
-    rangeAfter,
-    thresholdTest,
-    TRUTH,
-    type Piece
-} from './pieces.js';
-import { bagOf, groupOf, list, listOf, NoSketch, PLAIN, type Sketch } from './sketch.js';
+import type { Axis, Cells, CellChoice } from './cells.js';
+import type { EffectLog, Observed } from './effect-log.js';
+import { constantOf, harmlessSum, junctionOf, plain, thresholdTest, type TypedTree } from './typed-tree.js';
+import { bagOf, groupOf, list, listOf, TooIntricate, PLAIN, type CodeTree } from './code-tree.js';
 
 type Of<Kind> = Expression & { readonly kind: Kind };
 
-/** A place whose reference and indices are sketched. */
+/** A place whose reference and indices are translated. */
 interface Located {
-    readonly head: readonly Sketch[];
+    /** The trees of the reference, and of those indices that are not constant. */
+    readonly head: readonly CodeTree[];
     /** The cells at this distance from it. */
-    tableAt(distance: number, givesAddress?: boolean): Table;
+    tableAt(distance: number, givesAddress?: boolean): CellChoice;
 }
 
-const CLOCK_BOUNDS = { min: -MAX_CONSTANT, max: MAX_CONSTANT };
-
-/** Sketches expressions and guards, and infers on the way which values pass where. */
-export abstract class ExpressionSketcher {
+/** Translates expressions and guards, and infers on the way which values pass where. */
+export abstract class ExpressionTranslator {
     /** By the cell of a reference parameter, where it may point in the call at hand. */
     protected readonly references: Map<number, readonly number[] | undefined> = new Map();
     /** By cell, the values of the counters whose loops are being written out. */
@@ -46,12 +37,12 @@ export abstract class ExpressionSketcher {
     constructor(
         protected readonly network: Network,
         protected readonly cells: Cells,
-        protected readonly effects: Effects
+        protected readonly effects: EffectLog
     ) {}
 
-    guard(guard: Guard): Sketch {
+    guard(guard: Guard): CodeTree {
         if (guard.kind === 'data') {
-            return this.number(guard.expression).sketch;
+            return this.number(guard.expression).tree;
         }
         if (guard.kind !== 'clockTest') {
             return junctionOf(
@@ -60,29 +51,29 @@ export abstract class ExpressionSketcher {
             );
         }
         const clocks = [guard.clock, ...(guard.minus ? [guard.minus] : [])].map(
-            clock => this.access(clock, 'read').sketch
+            clock => this.access(clock, 'read').tree
         );
         const bound = this.number(guard.bound);
-        this.effects.mayFailUnless(isWithin(bound.range, CLOCK_BOUNDS));
-        return list(`clock ${guard.op}`, bound.sketch, ...clocks);
+        this.effects.mayFailUnless(!clockBoundMayFail(bound.range));
+        return list(`clock ${guard.op}`, bound.tree, ...clocks);
     }
 
     /** An expression whose value is not used. Only then can one `n++` trade places with another. */
-    effect(expression: Expression): Sketch {
-        return (expression.kind === 'assign' ? this.assign(expression, true) : this.expression(expression)).sketch;
+    effect(expression: Expression): CodeTree {
+        return (expression.kind === 'assign' ? this.assign(expression, true) : this.expression(expression)).tree;
     }
 
-    access(place: Place, mode: Mode): Piece & Table {
+    access(place: Place, mode: Mode): TypedTree & CellChoice {
         const { head, tableAt } = this.locate(place);
         const table = tableAt(0);
         this.note(table, mode);
-        const isOneCell = head.length === 0 && table.sketch.kind === 'cell';
-        return { ...table, sketch: isOneCell ? table.sketch : list('pick', table.sketch, ...head) };
+        const isOneCell = head.length === 0 && table.tree.kind === 'cell';
+        return { ...table, tree: isOneCell ? table.tree : list('pick', table.tree, ...head) };
     }
 
-    protected abstract call(call: Of<'call'>): Piece;
+    protected abstract call(call: Of<'call'>): TypedTree;
 
-    protected expression(expression: Expression): Piece {
+    protected expression(expression: Expression): TypedTree {
         this.cells.spend();
         switch (expression.kind) {
             case 'number':
@@ -92,7 +83,7 @@ export abstract class ExpressionSketcher {
             case 'address':
                 return this.address(this.locate(expression.place));
             case 'not':
-                return plain(list('not', this.number(expression.operand).sketch), TRUTH);
+                return plain(list('not', this.number(expression.operand).tree), TRUTH);
             case 'binary':
                 return this.binary(expression);
             case 'and':
@@ -105,12 +96,12 @@ export abstract class ExpressionSketcher {
                     TRUTH
                 );
             case 'sequence': {
-                const pieces = expression.operands.map(operand => this.expression(operand));
+                const parts = expression.operands.map(operand => this.expression(operand));
                 return {
-                    ...(pieces.at(-1) ?? this.constant(0)),
-                    sketch: listOf(
+                    ...(parts.at(-1) ?? this.constant(0)),
+                    tree: listOf(
                         'sequence',
-                        pieces.map(({ sketch }) => sketch)
+                        parts.map(({ tree }) => tree)
                     )
                 };
             }
@@ -132,7 +123,7 @@ export abstract class ExpressionSketcher {
     }
 
     /** An expression that is calculated with, or taken as a truth value. */
-    protected number(expression: Expression): Piece {
+    protected number(expression: Expression): TypedTree {
         return this.asNumber(this.expression(expression));
     }
 
@@ -149,32 +140,32 @@ export abstract class ExpressionSketcher {
         return rounds;
     }
 
-    protected countedLoop(kind: string, { cell, low, high }: Counter, body: Sketch): Sketch {
+    protected countedLoop(kind: string, { cell, low, high }: Counter, body: CodeTree): CodeTree {
         const counter = this.asNumber(this.access({ space: 'local', offset: cell, indices: [] }, 'write'));
-        return list(`${kind} ${low} ${high}`, counter.sketch, body);
+        return list(`${kind} ${low} ${high}`, counter.tree, body);
     }
 
-    private asNumber(piece: Piece): Piece {
-        this.cells.sorts.join(piece.sort, PLAIN);
-        return piece;
+    private asNumber(typed: TypedTree): TypedTree {
+        this.cells.sorts.join(typed.sort, PLAIN);
+        return typed;
     }
 
-    private observeTruth(expression: Expression): Observed<Sketch> {
-        return this.effects.observe(() => this.number(expression).sketch);
+    private observeTruth(expression: Expression): Observed<CodeTree> {
+        return this.effects.observe(() => this.number(expression).tree);
     }
 
-    private constant(value: number): Piece {
+    private constant(value: number): TypedTree {
         const sort = this.cells.sorts.fresh();
-        return { sketch: { kind: 'value', sort, value }, sort, range: { min: value, max: value } };
+        return { tree: { kind: 'value', sort, value }, sort, range: exactly(value) };
     }
 
-    private read(place: Place): Piece {
+    private read(place: Place): TypedTree {
         const local = place.space === 'local' && isFixed(place) ? place.offset : -1;
         if (this.counters.has(local)) {
             return this.constant(this.counters.get(local)!);
         }
-        const { sketch, sort, range } = this.access(place, 'read');
-        return { sketch, sort, range, origins: this.references.get(local) };
+        const { tree, sort, range } = this.access(place, 'read');
+        return { tree, sort, range, origins: this.references.get(local) };
     }
 
     private locate({ space, base, offset, indices }: Place): Located {
@@ -182,9 +173,9 @@ export abstract class ExpressionSketcher {
         const reference = base && this.expression(base);
         const origins = reference ? reference.origins : [cells.addressOf(space, 0)];
         if (!origins || (!base && space === 'local' && this.counters.has(offset))) {
-            throw new NoSketch();
+            throw new TooIntricate();
         }
-        const axes: (Axis & { readonly index: Piece })[] = [];
+        const axes: (Axis & { readonly index: TypedTree })[] = [];
         let shift = offset;
         for (const { value, low, high, stride } of indices) {
             const index = this.expression(value);
@@ -197,7 +188,7 @@ export abstract class ExpressionSketcher {
             }
         }
         return {
-            head: [...(reference ? [reference.sketch] : []), ...axes.map(({ index }) => index.sketch)],
+            head: [...(reference ? [reference.tree] : []), ...axes.map(({ index }) => index.tree)],
             tableAt: (distance, givesAddress = false) => {
                 const table = cells.table(origins, shift + distance, axes, givesAddress);
                 axes.forEach(({ index }, axis) => cells.sorts.join(index.sort, table.axes[axis]));
@@ -206,25 +197,28 @@ export abstract class ExpressionSketcher {
         };
     }
 
-    /** Where there is no choice, those who use the address name the cells, since a row may stay while its cells move. */
-    private address({ head, tableAt }: Located): Piece {
-        const { sketch, cells } = tableAt(0, true);
-        const isFixedRow = sketch.kind === 'cell';
-        return { ...plain(listOf('address', isFixedRow ? head : [sketch, ...head]), TRUTH), origins: cells };
+    /**
+     * A fixed address leaves its cell out of the tree, and the code that uses it names the cells instead. A renaming
+     * may reorder the cells of an array while the array, and so its address, stays where it is.
+     */
+    private address({ head, tableAt }: Located): TypedTree {
+        const { tree, cells } = tableAt(0, true);
+        const isFixedRow = tree.kind === 'cell';
+        return { ...plain(listOf('address', isFixedRow ? head : [tree, ...head]), TRUTH), origins: cells };
     }
 
-    private note({ cells }: Table, mode: Mode): void {
+    private note({ cells }: CellChoice, mode: Mode): void {
         this.effects.accesses.push({ cells, mode });
         this.effects.hazards += Number(mode !== 'read');
     }
 
-    private binary({ left, op, right }: Of<'binary'>): Piece {
+    private binary({ left, op, right }: Of<'binary'>): TypedTree {
         const { hazards } = this.effects;
         const [first, second] = [this.expression(left), this.expression(right)];
         return this.operation(first, op, second, this.effects.hazards === hazards);
     }
 
-    private operation(left: Piece, op: Operator, right: Piece, isHarmless: boolean): Piece {
+    private operation(left: TypedTree, op: Operator, right: TypedTree, isHarmless: boolean): TypedTree {
         const [a, b] = [constantOf(left), constantOf(right)];
         const known = a === undefined || b === undefined ? undefined : calculate(a, op, b);
         if (known !== undefined) {
@@ -232,45 +226,42 @@ export abstract class ExpressionSketcher {
         }
         if (op === '==' || op === '!=') {
             this.cells.sorts.join(left.sort, right.sort);
-            return plain(groupOf(op, [left.sketch, right.sketch], isHarmless), TRUTH);
+            return plain(groupOf(op, [left.tree, right.tree], isHarmless), TRUTH);
         }
         const test =
             op === '<' || op === '<=' || op === '>=' || op === '>' ? thresholdTest(left, op, right) : undefined;
         if (test) {
             return plain(test, TRUTH);
         }
-        const range = rangeAfter(left.range, op, right.range);
-        const operands = [left, right].map(operand => this.asNumber(operand).sketch);
-        this.effects.mayFailUnless(range !== undefined);
+        const isSafe = !operationMayFail(left.range, op, right.range);
+        const operands = [left, right].map(operand => this.asNumber(operand).tree);
+        this.effects.mayFailUnless(isSafe);
         return plain(
-            op === '+' && isHarmless && range ? harmlessSum(operands) : listOf(op, operands),
-            range ?? ANY_INTEGER
+            op === '+' && isHarmless && isSafe ? harmlessSum(operands) : listOf(op, operands),
+            isSafe ? rangeOfOperation(left.range, op, right.range) : ANY_INTEGER
         );
     }
 
-    private conditional({ test, then, otherwise }: Of<'conditional'>): Piece {
+    private conditional({ test, then, otherwise }: Of<'conditional'>): TypedTree {
         const [choice, first, second] = [this.number(test), this.expression(then), this.expression(otherwise)];
         if (first.origins || second.origins) {
-            throw new NoSketch();
+            throw new TooIntricate();
         }
         this.cells.sorts.join(first.sort, second.sort);
-        const range = {
-            min: Math.min(first.range.min, second.range.min),
-            max: Math.max(first.range.max, second.range.max)
-        };
-        return { sketch: list('either', choice.sketch, first.sketch, second.sketch), sort: first.sort, range };
+        const range = hull([first.range, second.range]);
+        return { tree: list('either', choice.tree, first.tree, second.tree), sort: first.sort, range };
     }
 
-    private assign(assignment: Of<'assign'>, isUnused: boolean): Piece {
+    private assign(assignment: Of<'assign'>, isUnused: boolean): TypedTree {
         const { place, op, value, givesOld } = isUnused ? asCompound(assignment) : assignment;
         const operand = op ? this.number(value) : this.expression(value);
         const target = this.access(place, isUnused ? modeOf(op, operand) : 'write');
         this.cells.sorts.join(target.sort, operand.sort);
-        const sketch = list(`assign ${op} ${givesOld}`, target.sketch, operand.sketch);
-        return { sketch, sort: target.sort, range: target.range };
+        const tree = list(`assign ${op} ${givesOld}`, target.tree, operand.tree);
+        return { tree, sort: target.sort, range: target.range };
     }
 
-    private copy({ to, from, size }: Of<'copy'>): Piece {
+    private copy({ to, from, size }: Of<'copy'>): TypedTree {
         const [target, source] = [this.locate(to), this.locate(from)];
         this.cells.spend(size);
         const pairs = Array.from({ length: size }, (_, distance) => {
@@ -278,32 +269,32 @@ export abstract class ExpressionSketcher {
             this.note(written, 'write');
             this.note(read, 'read');
             this.cells.sorts.join(written.sort, read.sort);
-            return list('pair', written.sketch, read.sketch);
+            return list('pair', written.tree, read.tree);
         });
         const address = this.address(target);
-        return { ...address, sketch: list('copy', address.sketch, listOf('from', source.head), bagOf('row', pairs)) };
+        return { ...address, tree: list('copy', address.tree, listOf('from', source.head), bagOf('row', pairs)) };
     }
 
-    private setClock({ clock, source, value }: Of<'setClock'>): Piece {
+    private setClock({ clock, source, value }: Of<'setClock'>): TypedTree {
         const amount = this.number(value);
         const target = this.access(clock, source ? 'write' : modeOf(undefined, amount));
-        const origin = source ? [this.access(source, 'read').sketch] : [];
-        return plain(list('set clock', target.sketch, amount.sketch, ...origin), amount.range);
+        const origin = source ? [this.access(source, 'read').tree] : [];
+        return plain(list('set clock', target.tree, amount.tree, ...origin), amount.range);
     }
 
-    private quantified(loop: Of<'forall' | 'exists' | 'sum'>): Piece {
+    private quantified(loop: Of<'forall' | 'exists' | 'sum'>): TypedTree {
         const { kind, body } = loop;
         const { hazards } = this.effects;
         if (kind !== 'sum') {
             const operands = this.writtenOut(loop, () => this.observeTruth(body));
-            const sketch = operands
+            const tree = operands
                 ? junctionOf(kind === 'forall' ? 'and' : 'or', operands)
-                : this.countedLoop(kind, loop, this.number(body).sketch);
-            return plain(sketch, TRUTH);
+                : this.countedLoop(kind, loop, this.number(body).tree);
+            return plain(tree, TRUTH);
         }
         const terms = this.writtenOut(loop, () => this.number(body));
         if (!terms) {
-            return plain(this.countedLoop(kind, loop, this.number(body).sketch), ANY_INTEGER);
+            return plain(this.countedLoop(kind, loop, this.number(body).tree), ANY_INTEGER);
         }
         const isHarmless = this.effects.hazards === hazards;
         return terms.length === 0
@@ -323,9 +314,10 @@ function asCompound(assignment: Of<'assign'>): Of<'assign'> {
     return isSameCell ? { ...assignment, op: value.op, value: value.right } : assignment;
 }
 
-function modeOf(op: Operator | undefined, operand: Piece): Mode {
+function modeOf(op: Operator | undefined, operand: TypedTree): Mode {
     if (op === '+' || op === '-') {
-        return operand.range.min < 0 ? 'write' : op === '+' ? 'raise' : 'lower';
+        const direction = op === '+' ? 'raise' : 'lower';
+        return operand.range.min < 0 ? 'write' : direction;
     }
     const value = op ? undefined : constantOf(operand);
     return value === undefined ? 'write' : `set ${value}`;

@@ -1,12 +1,15 @@
-/** The shape of something that has no image under a renaming. No other shape equals it or contains it. */
-export const NO_SHAPE = -1;
+// Hash consing. The *form* of a structure is a number that it shares with exactly the structures that equal it, where
+// the order of parts that commute is left out. So one comparison of numbers tells whether a renaming changed anything.
 
-interface Shape {
+/** The form of something that has no image under a renaming. No other form equals it or contains it. */
+export const NO_FORM = -1;
+
+interface Form {
     readonly tag: string;
     readonly parts: readonly number[];
     readonly number: number;
-    /** An earlier shape with the same hash. */
-    readonly next: Shape | undefined;
+    /** An earlier form with the same hash. */
+    readonly next: Form | undefined;
 }
 
 export function mix(hash: number, word: number): number {
@@ -23,20 +26,20 @@ export function hashOf(text: string): number {
 }
 
 /** Numbers structures so that equal ones, and only those, get equal numbers. */
-export class ShapeTable {
-    private readonly byHash = new Map<number, Shape>();
+export class CanonicalForms {
+    private readonly byHash = new Map<number, Form>();
     private size = 0;
 
     of(tag: string, parts: readonly number[] = []): number {
-        if (parts.includes(NO_SHAPE)) {
-            return NO_SHAPE;
+        if (parts.includes(NO_FORM)) {
+            return NO_FORM;
         }
         const hash = parts.reduce(mix, hashOf(tag)) >> 1;
         const next = this.byHash.get(hash);
-        for (let shape = next; shape; shape = shape.next) {
-            const isAlike = shape.tag === tag && shape.parts.length === parts.length;
-            if (isAlike && shape.parts.every((part, index) => part === parts[index])) {
-                return shape.number;
+        for (let form = next; form; form = form.next) {
+            const isAlike = form.tag === tag && form.parts.length === parts.length;
+            if (isAlike && form.parts.every((part, index) => part === parts[index])) {
+                return form.number;
             }
         }
         this.byHash.set(hash, { tag, parts, number: this.size, next });

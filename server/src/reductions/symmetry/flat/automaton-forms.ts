@@ -1,10 +1,10 @@
 import type { Invariant, Transition } from '../../../model/automaton.js';
-import { operandsOf, Shapes } from '../shapes.js';
+import { operandsOf, RenamedForms } from '../renamed-forms.js';
 
-export { ShapeTable } from '../shape-table.js';
+export { CanonicalForms } from '../canonical-forms.js';
 
-/** The shapes of an automaton's parts after processes have traded places. With no renaming, the shapes as written. */
-export class SwappedShapes extends Shapes {
+/** The forms of an automaton's parts after processes have traded places. With no renaming, the forms as written. */
+export class AutomatonForms extends RenamedForms {
     transition(transition: Transition): number {
         const parts = this.changes(
             transition,

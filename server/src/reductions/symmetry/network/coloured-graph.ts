@@ -1,15 +1,16 @@
 import { remembered } from '../remembered.js';
-import { hashOf, mix } from '../shape-table.js';
-import { PLAIN, type Sketch, type Sorts } from './sketch.js';
+import { hashOf, mix } from '../canonical-forms.js';
+import { PLAIN, type CodeTree, type Sorts } from './code-tree.js';
 
 /** More rounds tell more apart only along a chain of processes, and the proof does that too. */
 const MAX_ROUNDS = 8;
 
 export interface Vertex {
-    readonly sketch: Sketch;
+    readonly tree: CodeTree;
     /** Whether it is a cell, or a value that may be an id. */
     readonly isMovable: boolean;
     readonly parts: readonly Vertex[];
+    /** The vertices that it is a part of. */
     readonly wholes: { readonly vertex: Vertex; readonly role: number }[];
     colour: number;
     /** Hashes of all that is inside it, and of all that it is inside of. */
@@ -18,22 +19,22 @@ export interface Vertex {
 }
 
 /** The place of a part in its whole, as far as that matters. */
-export function roleIn({ sketch }: Vertex, index: number): number {
-    return sketch.kind === 'list' ? index + 1 : 0;
+export function roleIn({ tree }: Vertex, index: number): number {
+    return tree.kind === 'list' ? index + 1 : 0;
 }
 
 /**
  * The facts as a graph, in which vertices have the same colour unless their surroundings tell them apart (colour
  * refinement). So a symmetry only ever exchanges vertices of one colour.
  */
-export class SketchGraph {
+export class ColouredGraph {
     /** Each comes after its parts. */
     readonly vertices: Vertex[] = [];
     readonly byColour: Map<number, Vertex[]> = new Map();
-    private readonly known = new Map<Sketch | string, Vertex>();
+    private readonly known = new Map<CodeTree | string, Vertex>();
 
     constructor(
-        facts: readonly Sketch[],
+        facts: readonly CodeTree[],
         private readonly sorts: Sorts,
         tick: () => void
     ) {
@@ -51,14 +52,14 @@ export class SketchGraph {
         this.vertices.forEach(vertex => remembered(this.byColour, vertex.colour, () => []).push(vertex));
     }
 
-    vertexOf(sketch: Sketch): Vertex {
-        const sort = sketch.kind === 'value' ? this.sorts.rootOf(sketch.sort) : PLAIN;
-        const key = sketch.kind === 'value' && sort !== PLAIN ? `${sort} ${sketch.value}` : sketch;
+    vertexOf(tree: CodeTree): Vertex {
+        const sort = tree.kind === 'value' ? this.sorts.rootOf(tree.sort) : PLAIN;
+        const key = tree.kind === 'value' && sort !== PLAIN ? `${sort} ${tree.value}` : tree;
         return remembered(this.known, key, () => {
-            const isMovable = sketch.kind === 'cell' || sort !== PLAIN;
-            const parts = 'parts' in sketch ? sketch.parts.map(part => this.vertexOf(part)) : [];
-            const colour = hashOf(isMovable ? sketch.kind : labelOf(sketch));
-            const vertex: Vertex = { sketch, isMovable, parts, wholes: [], colour, inside: 0, around: 0 };
+            const isMovable = tree.kind === 'cell' || sort !== PLAIN;
+            const parts = 'parts' in tree ? tree.parts.map(part => this.vertexOf(part)) : [];
+            const colour = hashOf(isMovable ? tree.kind : labelOf(tree));
+            const vertex: Vertex = { tree, isMovable, parts, wholes: [], colour, inside: 0, around: 0 };
             parts.forEach((part, index) => part.wholes.push({ vertex, role: roleIn(vertex, index) }));
             this.vertices.push(vertex);
             return vertex;
@@ -85,15 +86,15 @@ export class SketchGraph {
     }
 }
 
-function labelOf(sketch: Sketch): string {
-    switch (sketch.kind) {
+function labelOf(tree: CodeTree): string {
+    switch (tree.kind) {
         case 'cell':
-            return sketch.kind;
+            return tree.kind;
         case 'value':
-            return `${sketch.value}`;
+            return `${tree.value}`;
         case 'range':
-            return `${sketch.min} ${sketch.max}`;
+            return `${tree.min} ${tree.max}`;
         default:
-            return sketch.tag;
+            return tree.tag;
     }
 }

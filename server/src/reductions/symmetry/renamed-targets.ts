@@ -6,15 +6,18 @@ import { buildQuery } from '../../query/build-query.js';
 import { allSubterms, subterms, Tier, type Query, type Term } from '../../query/terms.js';
 import { NO_REDUCTIONS, type ProcessGroup, type Symmetries } from '../reductions.js';
 import { Renaming } from './renaming.js';
-import { ShapeTable } from './shape-table.js';
-import { Shapes } from './shapes.js';
+import { CanonicalForms } from './canonical-forms.js';
+import { RenamedForms } from './renamed-forms.js';
+
+// A target is one of its own renamings, so if no renaming of it is reachable, it is not. If one is, nothing follows.
+// See "Renamed targets" in docs/reductions.md.
 
 /**
  * For a search that only looks for a control state, such as one with `P1.cs && P2.cs`, the query that no renaming of
- * that state is reached either. It tells no processes apart, so it has far fewer states. If it is valid, the search
- * finds nothing, because the state itself is one of its renamings. Undefined if there are fewer than `minRenamings`.
+ * that state is reached either. It tells no processes apart, so it has far fewer states.
+ * Undefined if there are fewer than `minRenamings`, or too many to test.
  */
-export function widerSafety(
+export function renamedTargetsQuery(
     query: Query,
     sought: boolean,
     { groups, peers }: Symmetries,
@@ -52,24 +55,25 @@ function soleCondition({ root }: Query): Condition | undefined {
     return isSole ? test.condition : undefined;
 }
 
+/** The logarithm of the number of ways to order the processes within each group. */
 function logOfOrders(groups: readonly ProcessGroup[]): number {
     return groups.flatMap(group => group.map((_, index) => Math.log(index + 1))).reduce((sum, term) => sum + term, 0);
 }
 
-/** Undefined if its renamings have more forms than meanings, and so outnumber `limit`. */
+/** All renamings of the condition. Undefined if they have more forms than meanings, and so outnumber `limit`. */
 function orbitOf(condition: Condition, groups: readonly ProcessGroup[], limit: number): Condition[] | undefined {
     const generators = groups.flatMap(group => [new Renaming(group.slice(0, 2)), new Renaming(group)]);
-    const shapes = new Shapes(new ShapeTable(), NO_REDUCTIONS.representative);
-    const byShape = new Map([[shapes.proposition(condition), condition]]);
-    for (const known of byShape.values()) {
+    const forms = new RenamedForms(new CanonicalForms(), NO_REDUCTIONS.representative);
+    const byForm = new Map([[forms.proposition(condition), condition]]);
+    for (const known of byForm.values()) {
         for (const image of generators.map(renaming => renamed(known, renaming))) {
-            byShape.set(shapes.proposition(image), image);
+            byForm.set(forms.proposition(image), image);
         }
-        if (byShape.size > limit) {
+        if (byForm.size > limit) {
             return undefined;
         }
     }
-    return [...byShape.values()];
+    return [...byForm.values()];
 }
 
 function renamed(condition: Condition, renaming: Renaming): Condition {

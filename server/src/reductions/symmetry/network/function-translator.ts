@@ -1,17 +1,22 @@
+import { allCommute } from '../../../analysis/commutation.js';
+import { isWithin, TRUTH } from '../../../analysis/intervals.js';
 import { ANY_INTEGER, type Expression, type Routine, type Statement } from '../../../model/expression.js';
 import { remembered } from '../remembered.js';
-import { allCommute, type Observed } from './effects.js';
-import { ExpressionSketcher } from './expression-sketcher.js';
-import { constantOf, isWithin, TRUTH, type Piece } from './pieces.js';
-import { groupOf, list, listOf, NoSketch, PLAIN, type Sketch } from './sketch.js';
+import { type Observed } from './effect-log.js';
+import { ExpressionTranslator } from './expression-translator.js';
+import { constantOf, type TypedTree } from './typed-tree.js';
+import { groupOf, list, listOf, TooIntricate, PLAIN, type CodeTree } from './code-tree.js';
 
-/** Adds functions and their statements. A function is sketched once for each set of cells that its references point to. */
-export class CodeSketcher extends ExpressionSketcher {
-    private readonly bodies = new Map<string, Observed<Piece>>();
+/**
+ * Translates calls and statements too. A function is translated once for each set of cells that its references
+ * point to.
+ */
+export class FunctionTranslator extends ExpressionTranslator {
+    private readonly bodies = new Map<string, Observed<TypedTree>>();
     /** What the function at hand returns. */
-    private returned: Piece[] = [];
+    private returned: TypedTree[] = [];
 
-    protected call({ routine: number, operands }: Expression & { kind: 'call' }): Piece {
+    protected call({ routine: number, operands }: Expression & { kind: 'call' }): TypedTree {
         const { cells, effects } = this;
         const routine = this.network.routines[number];
         const values = operands.map(operand => this.expression(operand));
@@ -20,17 +25,17 @@ export class CodeSketcher extends ExpressionSketcher {
             const parameter = cells.cell(address);
             cells.sorts.join(parameter.sort, value.sort);
             effects.mayFailUnless(isWithin(value.range, cells.rangeOf(address)));
-            return list('pass', parameter.sketch, value.sketch);
+            return list('pass', parameter.tree, value.tree);
         });
         const key = `${number} ${values.map(({ origins }) => origins?.join()).join(' ')}`;
         const { result, isHarmless, accesses } = remembered(this.bodies, key, () => this.bodyOf(routine, values));
         cells.spend(accesses.length);
         accesses.forEach(access => effects.accesses.push(access));
         effects.mayFailUnless(isHarmless);
-        return { ...result, sketch: list('call', result.sketch, ...passed) };
+        return { ...result, tree: list('call', result.tree, ...passed) };
     }
 
-    private bodyOf(routine: Routine, values: readonly Piece[]): Observed<Piece> {
+    private bodyOf(routine: Routine, values: readonly TypedTree[]): Observed<TypedTree> {
         const { cells } = this;
         const ofCaller = this.returned;
         this.returned = [];
@@ -43,7 +48,7 @@ export class CodeSketcher extends ExpressionSketcher {
         return { ...observed, accesses: [...new Set(accesses)] };
     }
 
-    private resultOf({ result, body }: Routine, statements: Sketch): Piece {
+    private resultOf({ result, body }: Routine, statements: CodeTree): TypedTree {
         const {
             returned,
             cells: { sorts }
@@ -56,15 +61,15 @@ export class CodeSketcher extends ExpressionSketcher {
         );
         const origins = returned[0]?.origins;
         if (returned.some(value => value.origins?.join() !== origins?.join())) {
-            throw new NoSketch();
+            throw new TooIntricate();
         }
-        const sketch = result
+        const tree = result
             ? list('function', statements, { kind: 'range', sort, min, max })
             : list('procedure', statements);
-        return { sketch, sort: result ? sort : PLAIN, range: result ?? ANY_INTEGER, origins };
+        return { tree, sort: result ? sort : PLAIN, range: result ?? ANY_INTEGER, origins };
     }
 
-    private statement(statement: Statement | undefined): Sketch {
+    private statement(statement: Statement | undefined): CodeTree {
         const { effects } = this;
         this.cells.spend();
         switch (statement?.kind) {
@@ -79,7 +84,7 @@ export class CodeSketcher extends ExpressionSketcher {
                 );
             case 'if': {
                 const { test, then, otherwise } = statement;
-                return list('if', this.number(test).sketch, this.statement(then), this.statement(otherwise));
+                return list('if', this.number(test).tree, this.statement(then), this.statement(otherwise));
             }
             case 'each':
                 return this.each(statement);
@@ -91,26 +96,26 @@ export class CodeSketcher extends ExpressionSketcher {
                 return list(statement.kind);
             case 'assert':
                 effects.hazards++;
-                return list('assert', this.number(statement.test).sketch);
+                return list('assert', this.number(statement.test).tree);
             case 'loop': {
                 const { test, body, step, testsLast } = statement;
                 effects.hazards++;
                 const round = [this.statement(body), ...(step ? [this.effect(step)] : [])];
-                return list(`loop ${testsLast === true}`, this.number(test).sketch, ...round);
+                return list(`loop ${testsLast === true}`, this.number(test).tree, ...round);
             }
         }
     }
 
-    private exit(expression: Expression | undefined): Sketch {
+    private exit(expression: Expression | undefined): CodeTree {
         const value = this.expression(expression ?? { kind: 'number', value: 0 });
         const constant = constantOf(value);
         this.returned.push(value);
         this.effects.exits.push(constant === undefined ? 'return' : `return ${constant}`);
-        return list('return', value.sketch);
+        return list('return', value.tree);
     }
 
     /** The order of the rounds has no say if they commute, or if they only look for a reason to return one same value. */
-    private each(loop: Statement & { kind: 'each' }): Sketch {
+    private each(loop: Statement & { kind: 'each' }): CodeTree {
         const rounds = this.writtenOut(loop, () => this.effects.observe(() => this.statement(loop.body)));
         if (!rounds) {
             return this.countedLoop('each', loop, this.statement(loop.body));

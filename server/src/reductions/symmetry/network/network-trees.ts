@@ -1,36 +1,37 @@
+import { allCommute, jointMode, modesByCell, type CellUse, type Mode } from '../../../analysis/commutation.js';
 import type { Guard } from '../../../model/expression.js';
 import type { Model } from '../../../model/model.js';
 import { templateOf, writtenEdge, type Edge, type Meeting, type Network } from '../../../model/network.js';
 import { remembered } from '../remembered.js';
-import { stretchesOf } from '../shape-table.js';
+import { stretchesOf } from '../canonical-forms.js';
 import { Cells } from './cells.js';
-import { CodeSketcher } from './code-sketcher.js';
-import { allCommute, Effects, jointMode, modesByCell, type Access, type Mode, type Observed } from './effects.js';
-import { bagOf, groupOf, list, listOf, type Sketch } from './sketch.js';
+import { FunctionTranslator } from './function-translator.js';
+import { EffectLog, type Observed } from './effect-log.js';
+import { bagOf, groupOf, list, listOf, type CodeTree } from './code-tree.js';
 
-interface EdgeSketch {
+interface TranslatedEdge {
     readonly edge: Edge;
-    readonly sketch: Sketch;
+    readonly tree: CodeTree;
     readonly guardMayFail: boolean;
     /** The addresses of the channels that it may use. */
     readonly channels: readonly number[];
     /** Those of its updates, without the locals, which no other edge reads. */
-    readonly accesses: readonly Access[];
+    readonly accesses: readonly CellUse[];
 }
 
 /** All that a network does, as a set of facts. A renaming that maps this set onto itself maps runs onto runs. */
-export class NetworkSketch {
+export class NetworkTrees {
     readonly cells: Cells;
-    readonly edges: readonly EdgeSketch[];
-    readonly facts: Sketch[] = [];
+    readonly edges: readonly TranslatedEdge[];
+    readonly facts: CodeTree[] = [];
     /** By process, the facts that it takes part in. */
-    readonly factsOf: Sketch[][];
+    readonly factsOf: CodeTree[][];
     /** The tests of the formula. They are no facts, but what they do with a value counts for its sort. */
-    readonly tests: Map<Guard, Observed<Sketch>> = new Map();
-    private readonly effects = new Effects();
-    private readonly code: CodeSketcher;
+    readonly tests: Map<Guard, Observed<CodeTree>> = new Map();
+    private readonly effects = new EffectLog();
+    private readonly code: FunctionTranslator;
 
-    /** Throws `NoSketch`. */
+    /** Throws `TooIntricate`. */
     constructor(
         private readonly model: Model,
         private readonly network: Network,
@@ -38,11 +39,11 @@ export class NetworkSketch {
         tick: () => void
     ) {
         this.cells = new Cells(model, network, tick);
-        this.code = new CodeSketcher(network, this.cells, this.effects);
+        this.code = new FunctionTranslator(network, this.cells, this.effects);
         this.factsOf = network.processes.map(() => []);
-        this.edges = network.edges.map(edge => this.sketchEdge(edge));
+        this.edges = network.edges.map(edge => this.translateEdge(edge));
         const outsideMeetings = this.edges.filter(({ edge }) => edge.sync?.kind !== 'event');
-        outsideMeetings.forEach(({ edge, sketch }) => this.add(sketch, [edge.process]));
+        outsideMeetings.forEach(({ edge, tree }) => this.add(tree, [edge.process]));
         this.addMeetings();
         this.addBroadcastOrders();
         this.addLocations();
@@ -51,20 +52,20 @@ export class NetworkSketch {
         [...this.cells.used.keys()].forEach(address => this.facts.push(this.cells.declaration(address)));
     }
 
-    private add(fact: Sketch, processes: readonly number[]): void {
+    private add(fact: CodeTree, processes: readonly number[]): void {
         this.facts.push(fact);
         processes.forEach(process => this.factsOf[process].push(fact));
     }
 
-    private cell(address: number): Sketch {
-        return this.cells.cell(address).sketch;
+    private cell(address: number): CodeTree {
+        return this.cells.cell(address).tree;
     }
 
-    private observeGuard(guard: Guard): Observed<Sketch> {
+    private observeGuard(guard: Guard): Observed<CodeTree> {
         return this.effects.observeApart(() => this.code.guard(guard));
     }
 
-    private sketchEdge(edge: Edge): EdgeSketch {
+    private translateEdge(edge: Edge): TranslatedEdge {
         const { code, effects, cells } = this;
         const { process, sync } = edge;
         const { from, to } = writtenEdge(this.network, edge);
@@ -78,10 +79,10 @@ export class NetworkSketch {
             updates.map(({ result }) => result),
             allCommute(accesses)
         );
-        const parts = [this.cell(process), guard.result, changes, ...(channel ? [channel.sketch] : [])];
+        const parts = [this.cell(process), guard.result, changes, ...(channel ? [channel.tree] : [])];
         return {
             edge,
-            sketch: listOf(`edge ${from} ${to} ${sync?.kind}`, parts),
+            tree: listOf(`edge ${from} ${to} ${sync?.kind}`, parts),
             guardMayFail: !guard.isHarmless,
             channels: channel?.cells ?? [],
             accesses: accesses.flat().filter(access => !cells.areLocal(access.cells))
@@ -90,32 +91,32 @@ export class NetworkSketch {
 
     /** The name of an event only says which edges meet. */
     private addMeetings(): void {
-        const byEvent = new Map<string, EdgeSketch[]>();
-        for (const sketched of this.edges) {
-            const { sync, process } = sketched.edge;
+        const byEvent = new Map<string, TranslatedEdge[]>();
+        for (const translated of this.edges) {
+            const { sync, process } = translated.edge;
             if (sync?.kind === 'event') {
-                remembered(byEvent, `${process} ${sync.event}`, () => []).push(sketched);
+                remembered(byEvent, `${process} ${sync.event}`, () => []).push(translated);
             }
         }
-        const edgesOf = ({ process, event }: Meeting['parts'][number]): EdgeSketch[] =>
+        const edgesOf = ({ process, event }: Meeting['parts'][number]): TranslatedEdge[] =>
             byEvent.get(`${process} ${event}`) ?? [];
         for (const { parts } of this.network.meetings) {
             const offers = parts.map(edgesOf);
             this.cells.spend(offers.flat().length);
             const updatesCommute = allCommute(offers.map(edges => edges.flatMap(edge => edge.accesses)));
             const commute = updatesCommute && !offers.flat().some(edge => edge.guardMayFail);
-            const sketches = parts.map(({ process, weak }, index) =>
+            const trees = parts.map(({ process, weak }, index) =>
                 list(
                     `part ${weak}`,
                     this.cell(process),
                     bagOf(
                         'edges',
-                        offers[index].map(edge => edge.sketch)
+                        offers[index].map(edge => edge.tree)
                     )
                 )
             );
             this.add(
-                groupOf('meeting', sketches, commute),
+                groupOf('meeting', trees, commute),
                 parts.map(part => part.process)
             );
         }
@@ -185,7 +186,7 @@ export class NetworkSketch {
         const { cells, model } = this;
         const writes = this.edges.flatMap(edge => edge.accesses).filter(({ mode }) => mode !== 'read');
         const changed = new Set(writes.flatMap(access => access.cells));
-        const initialOf = (variable: number): Sketch => ({
+        const initialOf = (variable: number): CodeTree => ({
             kind: 'value',
             sort: cells.cell(variable).sort,
             value: model.controls[variable].initial

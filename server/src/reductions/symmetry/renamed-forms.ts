@@ -1,7 +1,7 @@
 import type { Assignment, ClockConstraint, ControlTest, Update } from '../../model/automaton.js';
 import type { ClockTest, DataTest } from '../../model/expression.js';
 import { Renaming } from './renaming.js';
-import { NO_SHAPE, stretchesOf, type ShapeTable } from './shape-table.js';
+import { NO_FORM, stretchesOf, type CanonicalForms } from './canonical-forms.js';
 
 /** A condition on one state, without negation. */
 export type Proposition =
@@ -14,28 +14,28 @@ export type Proposition =
 export type Representative = (variable: number, value: number) => number;
 
 /** What only a network knows of the tests in a formula. */
-export interface ExpressionShapes {
-    shapeOf(test: DataTest | ClockTest): number;
+export interface ExpressionForms {
+    formOf(test: DataTest | ClockTest): number;
     mayFail(proposition: Proposition): boolean;
 }
 
-const NO_EXPRESSIONS: ExpressionShapes = { shapeOf: () => NO_SHAPE, mayFail: () => false };
+const NO_EXPRESSIONS: ExpressionForms = { formOf: () => NO_FORM, mayFail: () => false };
 
 /** The values at which a test of order holds, or for `>` and `>=` fails, are those below this. */
 export function thresholdOf({ op, value }: Pick<ControlTest, 'op' | 'value'>): number {
     return op === '<' || op === '>=' ? value : value + 1;
 }
 
-/** The shapes that conditions and updates have after a renaming. */
-export class Shapes {
+/** The canonical forms that conditions and updates have after a renaming. */
+export class RenamedForms {
     /** Large files share their atoms between transitions. */
     private readonly known = new Map<object, number>();
 
     constructor(
-        readonly table: ShapeTable,
+        readonly table: CanonicalForms,
         private readonly representative: Representative,
         readonly renaming: Renaming = new Renaming(),
-        readonly expressions: ExpressionShapes = NO_EXPRESSIONS
+        readonly expressions: ExpressionForms = NO_EXPRESSIONS
     ) {}
 
     proposition(proposition: Proposition): number {
@@ -46,25 +46,25 @@ export class Shapes {
                 return this.constraint(proposition.constraint);
             case 'data':
             case 'clockTest':
-                return this.expressions.shapeOf(proposition);
+                return this.expressions.formOf(proposition);
         }
         const { table, expressions } = this;
         const { kind } = proposition;
         const operands = operandsOf(proposition, kind);
-        const shapeOfAll = (all: Proposition[]): number =>
+        const formOfAll = (all: Proposition[]): number =>
             table.ofSet(
                 kind,
                 all.map(operand => this.proposition(operand))
             );
         if (!expressions.mayFail(proposition)) {
-            return shapeOfAll(operands);
+            return formOfAll(operands);
         }
         // Whether an operand fails depends on those that come before it.
         const stretches = stretchesOf(
             operands,
             (first, second) => !expressions.mayFail(first) && !expressions.mayFail(second)
         );
-        return table.of('in turn', stretches.map(shapeOfAll));
+        return table.of('in turn', stretches.map(formOfAll));
     }
 
     constraint(constraint: ClockConstraint): number {
@@ -82,7 +82,7 @@ export class Shapes {
         return this.known.get(assignment) ?? this.remember(assignment, this.assignmentAfresh(assignment));
     }
 
-    /** Adds a shape for each change to `parts`. */
+    /** Adds a form for each change to `parts`. */
     changes({ assignments, copies }: Update, parts: number[] = []): number[] {
         const { renaming, table } = this;
         assignments.forEach(assignment => parts.push(this.assignment(assignment)));
@@ -100,7 +100,7 @@ export class Shapes {
             return table.of(`set ${image}`, [renaming.variable(variable)]);
         }
         const images = [renaming.variable(variable), renaming.variable(value)];
-        return renaming.treatsAlike(variable, value) ? table.of('take', images) : NO_SHAPE;
+        return renaming.treatsAlike(variable, value) ? table.of('take', images) : NO_FORM;
     }
 
     private test(test: ControlTest): number {
@@ -110,12 +110,12 @@ export class Shapes {
             return table.of(`test ${op} ${renaming.value(variable, value)}`, [renaming.variable(variable)]);
         }
         const isKept = renaming.keepsRange(variable, thresholdOf(test), Infinity);
-        return isKept ? table.of(`test ${op} ${value}`, [renaming.variable(variable)]) : NO_SHAPE;
+        return isKept ? table.of(`test ${op} ${value}`, [renaming.variable(variable)]) : NO_FORM;
     }
 
-    private remember(part: object, shape: number): number {
-        this.known.set(part, shape);
-        return shape;
+    private remember(part: object, form: number): number {
+        this.known.set(part, form);
+        return form;
     }
 }
 

@@ -1,6 +1,6 @@
 import type { Range } from '../../../model/expression.js';
 import type { Renaming } from '../renaming.js';
-import { NO_SHAPE, type ShapeTable } from '../shape-table.js';
+import { NO_FORM, type CanonicalForms } from '../canonical-forms.js';
 
 /** A class of cells and expressions between which values pass. A renaming changes a value in all of them alike. */
 export type Sort = number;
@@ -8,34 +8,37 @@ export type Sort = number;
 /** The sort of all that is calculated with, and so holds no ids. */
 export const PLAIN: Sort = 0;
 
-/** A part of a network, with all that a renaming can change at its leaves. Equal sketches behave alike. */
-export type Sketch =
+/**
+ * A part of a network as a syntax tree, with all that a renaming can change at its leaves. Equal trees behave
+ * alike.
+ */
+export type CodeTree =
     | { readonly kind: 'cell'; readonly address: number }
     | { readonly kind: 'value'; readonly sort: Sort; readonly value: number }
     /** It has an image only if no value enters or leaves the range. */
     | ({ readonly kind: 'range'; readonly sort: Sort } & Range)
     /** In a bag, the order of the parts does not matter. */
-    | { readonly kind: 'list' | 'bag'; readonly tag: string; readonly parts: readonly Sketch[] };
+    | { readonly kind: 'list' | 'bag'; readonly tag: string; readonly parts: readonly CodeTree[] };
 
-export function list(tag: string, ...parts: Sketch[]): Sketch {
+export function list(tag: string, ...parts: CodeTree[]): CodeTree {
     return { kind: 'list', tag, parts };
 }
 
-export function listOf(tag: string, parts: readonly Sketch[]): Sketch {
+export function listOf(tag: string, parts: readonly CodeTree[]): CodeTree {
     return { kind: 'list', tag, parts };
 }
 
-export function bagOf(tag: string, parts: readonly Sketch[]): Sketch {
+export function bagOf(tag: string, parts: readonly CodeTree[]): CodeTree {
     return { kind: 'bag', tag, parts };
 }
 
 /** A bag if the parts may come in any order, else a list. */
-export function groupOf(tag: string, parts: readonly Sketch[], commute: boolean): Sketch {
+export function groupOf(tag: string, parts: readonly CodeTree[], commute: boolean): CodeTree {
     return commute ? bagOf(tag, parts) : listOf(`${tag} in turn`, parts);
 }
 
 /** The network is too large, or too intricate, to look for symmetry in. */
-export class NoSketch extends Error {}
+export class TooIntricate extends Error {}
 
 /** Infers sorts, by union and find. */
 export class Sorts {
@@ -48,12 +51,13 @@ export class Sorts {
     rootOf(sort: Sort): Sort {
         const { parents } = this;
         while (parents[sort] !== sort) {
-            sort = parents[sort] = parents[parents[sort]];
+            parents[sort] = parents[parents[sort]];
+            sort = parents[sort];
         }
         return sort;
     }
 
-    /** Says whether they were two. */
+    /** Makes one sort of both, and says whether they were different. */
     join(first: Sort, second: Sort): boolean {
         const [a, b] = [this.rootOf(first), this.rootOf(second)];
         this.parents[Math.max(a, b)] = Math.min(a, b);
@@ -61,40 +65,40 @@ export class Sorts {
     }
 }
 
-/** The shapes of sketches after a renaming whose variables are addresses, and whose ids go by sort. */
-export class SketchShapes {
-    private readonly known = new Map<Sketch, number>();
+/** The forms of trees after a renaming whose variables are addresses, and whose ids go by sort. */
+export class TreeForms {
+    private readonly known = new Map<CodeTree, number>();
 
     constructor(
-        private readonly table: ShapeTable,
+        private readonly table: CanonicalForms,
         private readonly sorts: Sorts,
         private readonly renaming: Renaming
     ) {}
 
-    readonly of = (sketch: Sketch): number => {
-        let shape = this.known.get(sketch);
-        if (shape === undefined) {
-            shape = this.afresh(sketch);
-            this.known.set(sketch, shape);
+    readonly of = (tree: CodeTree): number => {
+        let form = this.known.get(tree);
+        if (form === undefined) {
+            form = this.afresh(tree);
+            this.known.set(tree, form);
         }
-        return shape;
+        return form;
     };
 
-    private afresh(sketch: Sketch): number {
+    private afresh(tree: CodeTree): number {
         const { table, sorts, renaming } = this;
-        switch (sketch.kind) {
+        switch (tree.kind) {
             case 'cell':
-                return table.of('cell', [renaming.variable(sketch.address)]);
+                return table.of('cell', [renaming.variable(tree.address)]);
             case 'value':
-                return table.of(`=${renaming.value(sorts.rootOf(sketch.sort), sketch.value)}`);
+                return table.of(`=${renaming.value(sorts.rootOf(tree.sort), tree.value)}`);
             case 'range': {
-                const { sort, min, max } = sketch;
-                return renaming.keepsRange(sorts.rootOf(sort), min, max) ? table.of(`${min}..${max}`) : NO_SHAPE;
+                const { sort, min, max } = tree;
+                return renaming.keepsRange(sorts.rootOf(sort), min, max) ? table.of(`${min}..${max}`) : NO_FORM;
             }
             case 'list':
-                return table.of(sketch.tag, sketch.parts.map(this.of));
+                return table.of(tree.tag, tree.parts.map(this.of));
             case 'bag':
-                return table.ofBag(sketch.tag, sketch.parts.map(this.of));
+                return table.ofBag(tree.tag, tree.parts.map(this.of));
         }
     }
 }
