@@ -78,7 +78,7 @@ function endsOf(space, zone, { count, actions, targets }, swaps) {
     const clocks = Array.from({ length: pool.dimension }, (_, clock) => clock);
     const ends = new Map();
     for (const [index, action] of actions.slice(0, count).entries()) {
-        const after = action.fault ? 0 : space.clocksAfter(zone, space.moves.ofAction(action));
+        const after = action.fault ? 0 : space.clocksAfter(zone, space.transforms.ofAction(action));
         const end = after && [[...targets[index]], clocks.map(i => clocks.map(j => pool.boundOf(after, i, j)))];
         ends.set(String(end), end);
     }
