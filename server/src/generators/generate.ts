@@ -1,3 +1,6 @@
+// Writes a protocol of the benchmark suite in one of three forms: a readable flat file with all its properties, a classic
+// file with one property and no shorthands, or a network.
+
 import { MAX_CONSTANT } from '../model/limits.js';
 import { CSMA } from './csma.js';
 import { FDDI } from './fddi.js';
@@ -7,7 +10,7 @@ import { LEADER } from './leader.js';
 import { PATHOS } from './pathos.js';
 import {
     all,
-    type Instance,
+    type FlatForm,
     type NetworkForm,
     type Parameter,
     type Protocol,
@@ -21,7 +24,7 @@ export const PROTOCOLS: ReadonlyMap<string, Protocol> = new Map(
 );
 
 /** From this size on, no verdict changes. */
-const LARGEST_TELLING_SIZE = 5;
+const SIZE_OF_FINAL_VERDICTS = 5;
 
 const RETIMED_NOTE = 'The expected verdicts are those at the default timing.';
 
@@ -69,15 +72,15 @@ export function generate(
     if (network) {
         return asNetwork(`${protocol.title}.`, protocol, parameters, size, isRetimed);
     }
-    const instance = protocol.instantiate(size, spelledStates(protocol, spec === undefined));
+    const flat = protocol.instantiate(size, spelledStates(protocol, spec === undefined));
     const heading = `${protocol.title}, with ${size} ${size === 1 ? protocol.members.slice(0, -1) : protocol.members}.`;
     if (spec === undefined) {
-        return readable(heading, protocol, parameters, instance, size, isRetimed);
+        return readable(heading, protocol, parameters, flat, size, isRetimed);
     }
-    const chosen = Object.entries(instance.specs).find(([key]) => key === spec.toLowerCase().replace('-', ''))?.[1];
+    const chosen = Object.entries(flat.specs).find(([key]) => key === spec.toLowerCase().replace('-', ''))?.[1];
     if (!chosen) {
         throw new GenerateError(
-            `${name} has no specification '${spec}'. It has ${Object.keys(instance.specs).join(', ')}.`
+            `${name} has no specification '${spec}'. It has ${Object.keys(flat.specs).join(', ')}.`
         );
     }
     if (size < (chosen.minSize ?? 0)) {
@@ -85,7 +88,7 @@ export function generate(
             `Specification ${spec} of ${name} needs at least ${chosen.minSize} ${protocol.members}.`
         );
     }
-    return classic(heading, parameters, instance, chosen);
+    return classic(heading, parameters, flat, chosen);
 }
 
 function spelledStates({ states }: Protocol, byName: boolean): Record<string, string> {
@@ -114,21 +117,21 @@ function withSettings(defaults: readonly Parameter[], settings: Readonly<Record<
 function classic(
     heading: string,
     parameters: readonly Parameter[],
-    instance: Instance,
+    flat: FlatForm,
     { sentence, property }: Specification
 ): string {
     const equations = property.classic;
     const timer = equations.some(equation => /\bz\b/.test(equation)) ? ['z'] : [];
     const body = [
-        `CLOCKS: {${[...instance.clocks, ...timer].join(', ')}}`,
-        `CONTROL: {${instance.controls.join(', ')}}`,
-        ...(instance.initially ? [`INITIALLY: ${all(instance.initially)}`] : []),
+        `CLOCKS: {${[...flat.clocks, ...timer].join(', ')}}`,
+        `CONTROL: {${flat.controls.join(', ')}}`,
+        ...(flat.initially ? [`INITIALLY: ${all(flat.initially)}`] : []),
         `PREDICATE: {${equations.map(equation => equation.split(' ')[1]).join(', ')}}`,
         'START: X',
         'EQUATIONS: {',
         ...equations.map((equation, index) => `  ${index + 1}: ${equation}`),
         '}',
-        ...automatonSections(instance, false)
+        ...automatonSections(flat, false)
     ].join('\n');
     const constants = parameters
         .filter(({ name }) => mentions(body, name))
@@ -142,7 +145,7 @@ function header(heading: string, { healthNote = [] }: Protocol, isRetimed: boole
 
 /** The properties that make sense at this size, each with its sentence and its verdict. */
 function equationsSection(
-    specs: Instance['specs'],
+    specs: FlatForm['specs'],
     size: number,
     properties: NetworkForm['properties'] = {}
 ): string[] {
@@ -169,12 +172,12 @@ function asNetwork(
 ): string {
     const { derived = {}, text, properties } = protocol.network;
     const defaults = protocol.parameters(size);
-    const constants = parameters.map(
-        ({ name, value, meaning }, index) =>
-            `  const int ${name} = ${value === defaults[index].value ? (derived[name] ?? value) : value}; // ${meaning}`
-    );
+    const constants = parameters.map(({ name, value, meaning }, index) => {
+        const formula = value === defaults[index].value ? derived[name] : undefined;
+        return `  const int ${name} = ${formula ?? value}; // ${meaning}`;
+    });
     // The flat automaton may be far too large to build, and a small one has the same sentences and verdicts.
-    const { specs } = protocol.instantiate(Math.min(size, LARGEST_TELLING_SIZE), spelledStates(protocol, true));
+    const { specs } = protocol.instantiate(Math.min(size, SIZE_OF_FINAL_VERDICTS), spelledStates(protocol, true));
     return [
         ...header(heading, protocol, isRetimed),
         '',
@@ -193,7 +196,7 @@ function readable(
     heading: string,
     protocol: Protocol,
     parameters: readonly Parameter[],
-    instance: Instance,
+    flat: FlatForm,
     size: number,
     isRetimed: boolean
 ): string {
@@ -204,28 +207,28 @@ function readable(
         '',
         ...Object.entries(protocol.states).map(([state, value]) => `#define ${state} ${value}`),
         '',
-        ...instance.legend.split('\n').map(line => `// ${line}`),
-        `CLOCKS: {${instance.clocks.join(', ')}}`,
-        `CONTROL: {${instance.controls.join(', ')}}`,
-        ...(instance.initially ? [`INITIALLY: ${all(instance.initially)}`] : []),
+        ...flat.legend.split('\n').map(line => `// ${line}`),
+        `CLOCKS: {${flat.clocks.join(', ')}}`,
+        `CONTROL: {${flat.controls.join(', ')}}`,
+        ...(flat.initially ? [`INITIALLY: ${all(flat.initially)}`] : []),
         '',
-        ...equationsSection(instance.specs, size),
-        ...automatonSections(instance, true),
+        ...equationsSection(flat.specs, size),
+        ...automatonSections(flat, true),
         ''
     ].join('\n');
 }
 
-function automatonSections({ invariants, transitions }: Instance, isAiry: boolean): string[] {
-    const gap = isAiry ? [''] : [];
+function automatonSections({ invariants, transitions }: FlatForm, isReadable: boolean): string[] {
+    const gap = isReadable ? [''] : [];
     return [
         ...gap,
         'INVARIANT:',
         ...invariants.map(invariant => `  ${invariant}`),
         ...gap,
         'TRANSITIONS:',
-        ...transitions.flatMap(line =>
-            typeof line === 'string' ? [`  ${line}`] : isAiry ? [`  // ${line.comment}`] : []
-        )
+        ...transitions
+            .filter(line => isReadable || typeof line === 'string')
+            .map(line => (typeof line === 'string' ? `  ${line}` : `  // ${line.comment}`))
     ];
 }
 

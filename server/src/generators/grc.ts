@@ -24,12 +24,10 @@ export const GRC: Protocol<'FAR' | 'NEAR' | 'CROSSING' | 'UP' | 'LOWERING' | 'DO
     ],
     instantiate(size, { FAR, NEAR, CROSSING, UP, LOWERING, DOWN, RAISING }) {
         const trains = upTo(size);
-        const [gate, gateClock, controller, controllerClock] = [
-            `p${size + 1}`,
-            `x${size + 1}`,
-            `p${size + 2}`,
-            `x${size + 2}`
-        ];
+        const gate = `p${size + 1}`;
+        const gateClock = `x${size + 1}`;
+        const controller = `p${size + 2}`;
+        const controllerClock = `x${size + 2}`;
         const mustRaise = 2 * size + 1;
         const train = (
             i: number,

@@ -1,8 +1,10 @@
-/** A property in both spellings. */
+// The patterns of the protocols' properties. Each is written twice: with shorthands such as `\AG`, and as plain equations.
+
+/** `modern` goes into the readable file and the network, and `classic` into the file with one property. */
 export interface Property {
     /** One equation, with shorthands where there are any, given its own name. */
     readonly modern: (self: string) => { readonly sign: 'mu' | 'nu'; readonly body: string };
-    /** Equations for X, X2 and so on, in the report's encodings. They may use a clock z. */
+    /** Equations for X, X2 and so on, with no shorthands. They may use a clock z. */
     readonly classic: readonly string[];
 }
 

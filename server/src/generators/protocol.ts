@@ -1,5 +1,8 @@
+// What describes a protocol of the benchmark suite, and the helpers with which the protocols write their text.
+
 import type { Property } from './properties.js';
 
+/** The suite's names: `as` and `bs` are safety properties, `al` and `bl` liveness properties, and the rest are further ones. */
 export type SpecName = 'as' | 'bs' | 'al' | 'bl' | 'm1' | 'm2' | 'm3' | 'm4' | 'm4ap';
 
 export interface Parameter {
@@ -21,9 +24,11 @@ export interface Specification {
 /** A line of a section, or a comment on the lines after it. */
 export type Line = string | { readonly comment: string };
 
-export interface Instance {
+/** The protocol as one flat automaton of a given size. */
+export interface FlatForm {
     readonly clocks: readonly string[];
     readonly controls: readonly string[];
+    /** A comment that says what the clocks and control variables stand for. */
     readonly legend: string;
     readonly initially?: readonly string[];
     readonly invariants: readonly string[];
@@ -38,7 +43,7 @@ export interface NetworkForm {
     readonly derived?: Readonly<Record<string, string>>;
     /** What follows the declarations of `N` and the parameters. It starts with a line break. */
     readonly text: string;
-    /** Each has the name and the verdict of its flat form, and its sentence unless it says more. */
+    /** The name and the verdict of each are those of the flat form. So is its sentence, unless it has one of its own. */
     readonly properties: Readonly<Partial<Record<SpecName, Property & { readonly sentence?: string }>>>;
 }
 
@@ -56,7 +61,7 @@ export interface Protocol<State extends string = string> {
     readonly states: Readonly<Record<State, number>>;
     parameters(size: number): readonly Parameter[];
     /** `states` spells each value, as a name or as a number. */
-    instantiate(size: number, states: Readonly<Record<State, string>>): Instance;
+    instantiate(size: number, states: Readonly<Record<State, string>>): FlatForm;
 }
 
 /** 1 to `count`. */
@@ -80,7 +85,9 @@ export function transition(
     copy?: string
 ): string {
     const condition = [all(tests), all(guard)].filter(half => half !== '').join(', ');
-    return `(${condition})->(${assignments.join(', ')})${resets.length > 0 ? `{${resets.join(', ')}}` : ''}${copy ? `[[${copy}]]` : ''};`;
+    const resetPart = resets.length > 0 ? `{${resets.join(', ')}}` : '';
+    const copyPart = copy ? `[[${copy}]]` : '';
+    return `(${condition})->(${assignments.join(', ')})${resetPart}${copyPart};`;
 }
 
 /** The ways to choose `count` of the members, each in their order. */

@@ -1,3 +1,6 @@
+// A Langium parser whose concrete syntax tree keeps only the extent of each node, which is its range in the text. This
+// is the one module that touches Langium's private members.
+
 import {
     GrammarUtils,
     LangiumParser,
@@ -62,7 +65,8 @@ class ExtentBuilder {
 
     buildLeafNode(token: ParserToken, feature: GrammarAST.AbstractElement): Extent {
         const leaf = new Extent(feature, undefined);
-        leaf.offset = this.lastOffset = token.startOffset;
+        this.lastOffset = token.startOffset;
+        leaf.offset = token.startOffset;
         leaf.end = token.endOffset! + 1;
         this.open.at(-1)!.content!.push(leaf);
         return leaf;
@@ -105,7 +109,7 @@ export const EXPECTED_TOKEN_ONLY: LangiumCoreServices['parser']['ParserErrorMess
     buildEarlyExitMessage: () => ''
 };
 
-/** No stack ends before so many rules are open. Each takes Langium's parser about 2 KB of it. */
+/** So many open rules fit on any call stack. Langium's parser takes about 2 KB of it for each. */
 const SAFE_DEPTH = 50;
 
 /** The private members of Langium's parser that are used here. It has no service for the builder, and no reset. */
@@ -160,7 +164,7 @@ export class ExtentParser extends LangiumParser {
         }
     }
 
-    /** A problem if the stack ends first. Langium's own cleaning up can turn that into any exception. */
+    /** Gives a problem if the call stack overflows. Langium's cleaning up can turn an overflow into any exception, so the depth decides. */
     protected parseWithinStack<T extends AstNode>(text: string, rule?: string): ParseResult<T> | Problem {
         this.hasDeepError = false;
         try {

@@ -1,3 +1,5 @@
+// An LL(1) parser that interprets a Langium grammar without recursion, for text that is nested too deeply for the call stack.
+
 import { GrammarAST } from 'langium';
 
 type Element = GrammarAST.AbstractElement;
@@ -10,7 +12,7 @@ export type Step =
 
 type Task = Step | { readonly kind: 'match'; readonly element: Element; readonly cardinality: Element['cardinality'] };
 
-/** The kinds of token that an element can begin with, and whether it can match nothing at all. */
+/** An element's FIRST set: the kinds of token that it can begin with, and whether it can match nothing at all. */
 interface Beginning {
     readonly kinds: ReadonlySet<string>;
     readonly mayBeEmpty: boolean;

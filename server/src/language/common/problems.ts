@@ -105,6 +105,7 @@ export function isError({ code }: Problem): boolean {
     return SEVERITY_OF[code] === 'error';
 }
 
+/** The empty range at an offset. */
 export function at(offset: number): TextRange {
     return { offset, end: offset };
 }

@@ -1,3 +1,5 @@
+// The constants whose values can be set from outside the file, as a sweep does.
+
 import type { Span } from '../../model/span.js';
 
 /** Values that take the place of those in the text, by the names of their constants. */

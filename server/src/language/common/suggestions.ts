@@ -11,7 +11,8 @@ export function closestTo(word: string, candidates: Iterable<string>): string | 
                 ? distance(word.toLowerCase(), candidate.toLowerCase())
                 : Infinity;
         if (apart < bestDistance && apart < Math.max(word.length, candidate.length)) {
-            [best, bestDistance] = [candidate, apart];
+            best = candidate;
+            bestDistance = apart;
         }
     }
     return best;

@@ -22,6 +22,7 @@ export class TokenWriter {
     indentation: number = 0;
     private readonly finished: string[] = [];
     private line: string[] = [];
+    /** Where the last token or comment that was written ends in the source, or -1 before the first. */
     private end = -1;
     private nextComment = 0;
 
@@ -37,11 +38,8 @@ export class TokenWriter {
         const hadOwnLine = this.writeComments(token.offset, indentation + Number(closes === true));
         const wantsBreak = beginsLine === true && !hadOwnLine;
         const text = spelling ?? this.lines.text.slice(token.offset, token.end);
-        if (
-            (wantsBreak && !this.unbreakable.has(this.lines.lineAt(token.offset))) ||
-            this.end < 0 ||
-            this.breaksBefore(token) > 0
-        ) {
+        const addsBreak = wantsBreak && !this.unbreakable.has(this.lines.lineAt(token.offset));
+        if (addsBreak || this.end < 0 || this.breaksBefore(token) > 0) {
             this.breakLine(token, text, indentation);
         } else {
             this.write(token, text, wantsBreak || this.nextComment > before || needsSpace ? ' ' : '');
@@ -81,13 +79,10 @@ export class TokenWriter {
     private breakLine(token: TextRange, text: string, indentation: number): void {
         if (this.end >= 0) {
             // In a network, a backslash may continue a line.
-            const continuations = ' \\'.repeat(this.gapBefore(token).split('\\').length - 1).split(/(?= )/);
-            const [first, ...more] = continuations;
-            this.finished.push(
-                this.line.join('') + first,
-                ...more,
-                ...(this.breaksBefore(token) > continuations.length ? [''] : [])
-            );
+            const backslashes = this.gapBefore(token).split('\\').length - 1;
+            const [first = '', ...more] = Array<string>(backslashes).fill(' \\');
+            const hasBlankLine = this.breaksBefore(token) > Math.max(1, backslashes);
+            this.finished.push(this.line.join('') + first, ...more, ...(hasBlankLine ? [''] : []));
         }
         this.line = [];
         this.indentation = indentation;

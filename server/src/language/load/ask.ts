@@ -9,7 +9,7 @@ import { expectationOf, type WrittenQuery } from './written-query.js';
 
 /** A query after reading. Its range and its problems lie in the file `piece.origin`. */
 export interface AskedQuery extends WrittenQuery {
-    /** `Query1` for the first, whether it is sound or not. */
+    /** `Query1` for the first, whether it has an error or not. */
     readonly name: string;
     readonly problems: readonly Problem[];
     /** Its number among the model's equations. Undefined if it has an error. */
@@ -19,7 +19,7 @@ export interface AskedQuery extends WrittenQuery {
 }
 
 export interface Questions {
-    /** Its equations are the sound queries. */
+    /** Its equations are the queries that have no error. */
     readonly model: Model;
     readonly queries: readonly AskedQuery[];
     readonly properties: Properties;
@@ -29,7 +29,7 @@ export function queryName(index: number): string {
     return `Query${index + 1}`;
 }
 
-/** Puts queries to a network. Each stands or falls alone. */
+/** Puts queries to a network. An error in one does not keep the others from being checked. */
 export function ask(
     instance: Instance,
     written: readonly WrittenQuery[],

@@ -1,3 +1,6 @@
+// Reads a foreign file, which is one of UPPAAL's or TChecker's, together with its queries: those that the caller gives,
+// or else the file's own, or else those of the `.q` file beside it.
+
 import type { Model } from '../../model/model.js';
 import type { Properties } from '../network/properties.js';
 import type { Origin } from '../network/source.js';
@@ -12,7 +15,7 @@ import type { WrittenQuery } from './written-query.js';
 /** A UPPAAL or TChecker file with its queries. */
 export interface ForeignReading {
     readonly file: ForeignFile;
-    /** Undefined if the file has errors. Its equations are the sound queries. */
+    /** Undefined if the file has errors. Its equations are the queries that have no error. */
     readonly model?: Model;
     readonly properties?: Properties;
     /** If the file has errors, they are listed but not read, and have no equation. */

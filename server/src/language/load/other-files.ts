@@ -1,3 +1,5 @@
+// The files that a model refers to: its `.q` file, and the network of a .pes file. Only the caller can open them.
+
 import type { Origin } from '../network/source.js';
 
 /** Why a file cannot be read, as a sentence. */

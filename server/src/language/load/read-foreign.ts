@@ -13,7 +13,7 @@ export function readForeign(origin: Origin, format: ForeignFormat, overrides?: O
         const message = 'This XML file is no UPPAAL model: its root element is not <nta>.';
         return { format: 'uppaal-xml', origin, problems: [problem('unreadable-file', at(0), message)], queries: [] };
     }
-    const file =
-        format === 'tchecker' ? readTChecker(origin) : (format === 'xta' ? readXta : readUppaalXml)(origin, overrides);
+    const readUppaal = format === 'xta' ? readXta : readUppaalXml;
+    const file = format === 'tchecker' ? readTChecker(origin) : readUppaal(origin, overrides);
     return { ...file, problems: selectProblems(file.problems) };
 }

@@ -1,3 +1,5 @@
+// Writes the queries of a UPPAAL or TChecker model as the equations of a .pes file.
+
 import { AstUtils } from 'langium';
 import * as ast from '../network/generated/ast.js';
 import { parseFragment, type Parsed } from '../network/syntax/parse.js';
@@ -61,7 +63,8 @@ class EquationWriter {
     }
 
     equation(sign: 'mu' | 'nu', name: string, body: string): string {
-        return `${++this.blocks}: ${sign} ${name} = ${body}`;
+        this.blocks++;
+        return `${this.blocks}: ${sign} ${name} = ${body}`;
     }
 
     freeName(name: string): string {
@@ -93,12 +96,14 @@ class EquationWriter {
         }
     }
 
+    /** UPPAAL's `A<> goal`. Unlike `\AF`, it fails on a run that ends in a timelock. */
     private eventually(name: string, goal: string): string {
         const untilThen = `\\forall time\\rel[${goal}](${grouped(goal)} || \\AllAct(${name}))`;
         const mustMove = `UnableWaitInf && \\forall time(!${this.deadlock})`;
         return this.equation('mu', name, `${untilThen}\n    && (\\exists time(${goal}) || (${mustMove}))`);
     }
 
+    /** UPPAAL's `E[] condition`, the dual of `eventually`. */
     private forEver(name: string, condition: string): string {
         const goesOn = `\\exists time\\rel[${condition}](${grouped(condition)} && \\ExistAct(${name}))`;
         const stays = `\\forall time(${condition}) && (AbleWaitInf || \\exists time(${this.deadlock}))`;

@@ -11,7 +11,7 @@ export interface WrittenQuery {
     readonly range: TextRange;
     /** What the author says about it. */
     readonly comment: string;
-    /** The verdict that one of UPPAAL's own marks states. */
+    /** The expected verdict, if the file states one in UPPAAL's own way. */
     readonly marked?: 'valid' | 'invalid';
 }
 

@@ -8,7 +8,7 @@ import { at, isError, problem, quote, type Problem, type TextRange } from '../co
 import type { Overrides } from '../common/settable.js';
 import { KIND_NAMES, type PesSymbol } from '../pes/symbols.js';
 import { rangeOf } from '../common/node-range.js';
-import { SECTION_SHAPES } from '../pes/syntax/vocabulary.js';
+import { SECTION_EXAMPLES } from '../pes/syntax/vocabulary.js';
 import type * as ast from './generated/ast.js';
 import { constantValue } from './lowering/operands.js';
 import { Properties } from './properties.js';
@@ -104,7 +104,7 @@ function readSection(
     }
     if (!section.body || lines.text[range.offset] !== '{') {
         syntaxProblems.push(
-            problem('syntax', at(range.offset), `'{' or '"' is missing here. ${SECTION_SHAPES.NETWORK}.`)
+            problem('syntax', at(range.offset), `'{' or '"' is missing here. ${SECTION_EXAMPLES.NETWORK}.`)
         );
         return {};
     }

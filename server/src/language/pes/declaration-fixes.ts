@@ -1,3 +1,5 @@
+// The quick fixes that add or remove a declaration.
+
 import * as ast from './generated/ast.js';
 import { at, replaceWith, type Fix, type TextRange } from '../common/problems.js';
 import { KIND_NAMES, type SymbolKind } from './symbols.js';
@@ -9,11 +11,11 @@ type ListSection = ast.ClocksSection | ast.ControlSection | ast.PredicateSection
 export function addToList(section: ListSection, name: string, title: string, { lines }: Syntax): Fix {
     const last = section.members.at(-1);
     const { end } = rangeOf(last ?? section);
-    return last
-        ? replaceWith(at(end), `, ${name}`, title)
-        : lines.text[end - 1] === '}'
-          ? replaceWith(at(end - 1), name, title)
-          : replaceWith(at(end), ` {${name}}`, title);
+    if (last) {
+        return replaceWith(at(end), `, ${name}`, title);
+    }
+    const hasBraces = lines.text[end - 1] === '}';
+    return hasBraces ? replaceWith(at(end - 1), name, title) : replaceWith(at(end), ` {${name}}`, title);
 }
 
 export function declareName(name: string, kind: SymbolKind, syntax: Syntax): Fix {
@@ -29,16 +31,16 @@ export function declareName(name: string, kind: SymbolKind, syntax: Syntax): Fix
         const block =
             (section?.equations ?? []).reduce((most, equation) => Math.max(most, Number(equation.block)), 0) + 1;
         const equation = `${lineEnd}  ${block}: nu ${name} = TRUE`;
-        const end = section && rangeOf(section).end;
-        return !end
-            ? atTop(`EQUATIONS: {${equation}${lineEnd}}`)
-            : text[end - 1] === '}'
-              ? replaceWith(
-                    at(end - 1),
-                    `${text[end - 2] === '\n' ? equation.slice(lineEnd.length) : equation}${lineEnd}`,
-                    title
-                )
-              : replaceWith(at(end), ` {${equation}${lineEnd}}`, title);
+        if (!section) {
+            return atTop(`EQUATIONS: {${equation}${lineEnd}}`);
+        }
+        const { end } = rangeOf(section);
+        if (text[end - 1] !== '}') {
+            return replaceWith(at(end), ` {${equation}${lineEnd}}`, title);
+        }
+        const braceBeginsLine = text[end - 2] === '\n';
+        const inserted = braceBeginsLine ? equation.slice(lineEnd.length) : equation;
+        return replaceWith(at(end - 1), inserted + lineEnd, title);
     }
     const section = kind === 'clock' ? sections.find(ast.isClocksSection) : sections.find(ast.isControlSection);
     return section

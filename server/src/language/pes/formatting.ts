@@ -10,27 +10,26 @@ import { CLOSER_OF, CLOSERS } from '../common/brackets.js';
  * The text with regular white space, or undefined if it has syntax errors. Each section, equation, invariant and
  * transition begins a line. A line is not broken if that would part something from a comment that speaks of it.
  */
-export function formatText(analysis: PesReading): string | undefined {
+export function formatText(reading: PesReading): string | undefined {
     const {
         syntax: { lines, tokens, comments, deferred },
         hasSyntaxErrors
-    } = analysis;
+    } = reading;
     if (hasSyntaxErrors) {
         return undefined;
     }
     const writer = new TokenWriter(
         lines,
         comments,
-        new Set([...linesWithExpectations(analysis), ...linesWithMarks(analysis)])
+        new Set([...linesWithExpectations(reading), ...linesWithMarks(reading)])
     );
-    const layout = new Layout(analysis, writer);
+    const layout = new Layout(reading, writer);
     const pieces = [...tokens, ...deferred.map(range => ({ kind: 'deferred', ...range }))].sort(
         (a, b) => a.offset - b.offset
     );
     for (const piece of pieces) {
-        (piece.kind === 'deferred' ? scan(lines.text, piece, false).tokens : [piece]).forEach(token =>
-            layout.add(token)
-        );
+        const pieceTokens = piece.kind === 'deferred' ? scan(lines.text, piece, false).tokens : [piece];
+        pieceTokens.forEach(token => layout.add(token));
     }
     return writer.finish();
 }
@@ -44,7 +43,7 @@ function linesWithExpectations({ syntax: { tokens, lines }, symbols, draft }: Pe
     return tokens.filter(sharesLine).map(({ offset }) => lines.lineAt(offset));
 }
 
-/** A mark for model health is about something on its own line or the next. */
+/** A comment such as `// health: final` is about something on its own line or the next, so those lines stay whole. */
 function linesWithMarks({ syntax: { comments, lines } }: PesReading): number[] {
     const marks = comments.filter(({ offset, end }) => /health:/i.test(lines.text.slice(offset, end)));
     return marks.flatMap(({ offset, end }) => [lines.lineAt(offset), lines.lineAt(end), lines.lineAt(end) + 1]);
@@ -61,10 +60,10 @@ class Layout {
     private readonly embedded = new Map<number, () => void>();
 
     constructor(
-        private readonly analysis: PesReading,
+        private readonly reading: PesReading,
         private readonly writer: TokenWriter
     ) {
-        const { draft, network } = analysis;
+        const { draft, network } = reading;
         const syntax = network?.reading?.syntax;
         this.itemStarts = new Set([...draft.invariants, ...draft.transitions].map(item => item.span.offset));
         network?.formulas.forEach(formula =>
@@ -91,7 +90,8 @@ class Layout {
         }
         // A minus with no operand before it is a sign.
         const isSign = kind === '-' && (!endsOperand(this.previous) || this.beforePrevious === '#define');
-        [this.beforePrevious, this.previous] = [this.previous, isSign ? 'sign' : kind];
+        this.beforePrevious = this.previous;
+        this.previous = isSign ? 'sign' : kind;
     }
 
     private place(token: Token): void {
@@ -100,21 +100,33 @@ class Layout {
         const isItem = kind === 'BLOCK' || this.itemStarts.has(offset);
         const closes = CLOSERS.includes(kind);
         this.writer.place(token, {
-            indentation: isSectionKind(kind) ? 0 : isItem ? 1 : closes ? this.open.at(-1)! : this.continuation(),
+            indentation: this.indentationOf(kind, isItem),
             beginsLine: isSectionKind(kind) || isItem || (endsEquations && this.previous !== '{'),
             needsSpace: this.needsSpace(kind),
             closes,
             spelling:
-                kind === '#define' ? this.analysis.syntax.lines.text.slice(offset, end).replace(/\s+/, '') : undefined
+                kind === '#define' ? this.reading.syntax.lines.text.slice(offset, end).replace(/\s+/, '') : undefined
         });
     }
 
-    private continuation(): number {
-        const hasItems = ['EQUATIONS', 'INVARIANT', 'TRANSITIONS'].includes(this.section) && this.previous !== ':';
-        return Math.max(
-            hasItems ? 2 : this.previous === ':' && this.section === 'EQUATIONS' && this.open.length === 0 ? 0 : 1,
-            (this.open.at(-1) ?? -1) + 1
-        );
+    /** The level of a token, if it begins a line. */
+    private indentationOf(kind: string, isItem: boolean): number {
+        if (isSectionKind(kind)) {
+            return 0;
+        }
+        if (isItem) {
+            return 1;
+        }
+        const ofOpener = this.open.at(-1);
+        if (CLOSERS.includes(kind)) {
+            return ofOpener!;
+        }
+        const followsColon = this.previous === ':';
+        if (followsColon && this.section === 'EQUATIONS' && ofOpener === undefined) {
+            return 0;
+        }
+        const continuesItem = ['EQUATIONS', 'INVARIANT', 'TRANSITIONS'].includes(this.section) && !followsColon;
+        return Math.max(continuesItem ? 2 : 1, (ofOpener ?? -1) + 1);
     }
 
     private needsSpace(kind: string): boolean {

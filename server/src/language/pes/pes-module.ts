@@ -1,3 +1,5 @@
+// Langium's services for .pes files, and a way to read a text without a language server.
+
 import {
     createDefaultCoreModule,
     createDefaultSharedCoreModule,
@@ -21,7 +23,7 @@ import { createPesParser, DEFER_FROM_LENGTH, type PesParser } from './syntax/par
 import { EXPECTED_TOKEN_ONLY } from '../common/extent-parser.js';
 
 /** Langium's own references each have getters of their own, which makes them slow to build and to collect. */
-class IdleLinker extends DefaultLinker {
+class NonLinkingLinker extends DefaultLinker {
     override buildReference(
         _node: AstNode,
         _property: string,
@@ -40,7 +42,7 @@ export const PesCoreModule: Module<LangiumCoreServices, PartialLangiumCoreServic
     },
     // A file's names share one table, which also serves the transitions that bypass the tree. So nothing here is linked.
     references: {
-        Linker: services => new IdleLinker(services),
+        Linker: services => new NonLinkingLinker(services),
         ScopeComputation: () => ({
             collectExportedSymbols: async () => [],
             collectLocalSymbols: async () => new MultiMap()

@@ -30,6 +30,7 @@ export interface PesReading {
     readonly settable: readonly Settable[];
 }
 
+/** Lowers a parsed file to a model, and gathers its errors or, if it has none, its warnings. */
 export function readPesSyntax(
     syntax: Syntax,
     parser: PesParser,

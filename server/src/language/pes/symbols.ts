@@ -7,7 +7,7 @@ export type SymbolKind = 'constant' | 'clock' | 'control' | 'predicate';
 export interface PesSymbol {
     readonly name: string;
     readonly kind: SymbolKind;
-    /** Its number among its kind, as the model counts. */
+    /** Its number among its kind, as the model counts: clocks from 1, since clock 0 is the constant zero. */
     readonly index: number;
     readonly node: ast.Declaration;
     /** Where the name is declared. */

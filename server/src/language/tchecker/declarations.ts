@@ -38,6 +38,8 @@ export interface Declarations {
     readonly problems: readonly Problem[];
 }
 
+/** Its groups are the text before the attributes, the attributes, their closing brace, and the rest of the line. */
+const DECLARATION = /(?=\S)([^{\r\n]*)(?:\{([^{}]*)(\}?)([^\r\n]*))?/g;
 const NAME = /^[A-Za-z_][\w.]*$/;
 const INTEGER = /^[-+]?\d+$/;
 const PATTERNS: Readonly<Record<string, RegExp>> = {
@@ -57,7 +59,7 @@ export function readDeclarations(source: string): Declarations {
     });
     const declarations: Declaration[] = [];
     const problems: Problem[] = [];
-    for (const match of text.matchAll(/(?=\S)([^{\r\n]*)(?:\{([^{}]*)(\}?)([^\r\n]*))?/g)) {
+    for (const match of text.matchAll(DECLARATION)) {
         const found = readDeclaration(match);
         if ('code' in found) {
             problems.push(found);

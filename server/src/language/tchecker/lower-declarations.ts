@@ -20,8 +20,7 @@ export interface ProcessDraft {
     readonly edges: Edge[];
 }
 
-/** A location that carries a label. */
-export interface Bearer {
+export interface LabelledLocation {
     readonly process: number;
     readonly location: number;
 }
@@ -45,7 +44,7 @@ export class DeclarationLowering {
     readonly occurrences: Occurrence[] = [];
     readonly processes: ProcessDraft[] = [];
     readonly clocks: string[] = ['0'];
-    readonly labels: Map<string, Bearer[]> = new Map();
+    readonly labels: Map<string, LabelledLocation[]> = new Map();
     readonly variables: Namespace;
     private readonly integers: ControlVariable[] = [];
     private readonly cellRows: Network['variables'][number][] = [];
@@ -136,7 +135,8 @@ export class DeclarationLowering {
                 });
                 return;
             case 'event':
-                return void this.events.declare('event', fields[0]);
+                this.events.declare('event', fields[0]);
+                return;
             case 'clock':
                 return this.declareClocks(fields);
             case 'int':
@@ -165,18 +165,19 @@ export class DeclarationLowering {
         this.cellRows.push({ space: 'state', first, size: cells.length });
         const [min, max, initial] = fields.slice(1, 4).map(integerOf);
         cells.forEach(cell => this.integers.push({ name: cell, initial, valueNames: {}, range: { min, max } }));
+        if (max < min) {
+            throw new Mistake(
+                'syntax',
+                maxField,
+                `The range from ${min} to ${max} is empty. Write int:SIZE:MIN:MAX:INITIAL:NAME.`
+            );
+        }
         if (initial < min || initial > max) {
-            throw max < min
-                ? new Mistake(
-                      'syntax',
-                      maxField,
-                      `The range from ${min} to ${max} is empty. Write int:SIZE:MIN:MAX:INITIAL:NAME.`
-                  )
-                : new Mistake(
-                      'syntax',
-                      initialField,
-                      `The initial value ${initial} is outside the range from ${min} to ${max}.`
-                  );
+            throw new Mistake(
+                'syntax',
+                initialField,
+                `The initial value ${initial} is outside the range from ${min} to ${max}.`
+            );
         }
     }
 
@@ -198,9 +199,8 @@ export class DeclarationLowering {
         if (has('initial')) {
             draft.initial.push(location);
         }
-        for (const label of valuesOf(declaration, 'labels')
-            .flatMap(list => split(list, ','))
-            .filter(({ text }) => text !== '')) {
+        const labels = valuesOf(declaration, 'labels').flatMap(list => split(list, ','));
+        for (const label of labels.filter(({ text }) => text !== '')) {
             if (this.labels.has(label.text)) {
                 this.labelNames.find(label);
             } else {
@@ -239,7 +239,8 @@ export class DeclarationLowering {
         const draft = this.processes[process];
         const [from, to] = [source, target].map(name => draft.names.find(name).index);
         this.events.find(event);
-        const [conditions, programs] = [valuesOf(declaration, 'provided'), valuesOf(declaration, 'do')];
+        const conditions = valuesOf(declaration, 'provided');
+        const programs = valuesOf(declaration, 'do');
         const guard = this.guard(conditions);
         const updates = this.attempt(() => this.programs.updates(programs.flatMap(parseCommands))) ?? [];
         const isWeak = this.isWeak.get(`${process}@${event.text}`);

@@ -201,14 +201,8 @@ export class ProgramLowering {
         if (this.isClock(value)) {
             return { kind: 'setClock', clock: place, source: this.place(value), value: ZERO, span };
         }
-        const summands =
-            value.kind === 'arithmetic' && value.op === '+'
-                ? [
-                      [value.left, value.right],
-                      [value.right, value.left]
-                  ]
-                : [];
-        for (const [source, added] of summands) {
+        if (value.kind === 'arithmetic' && value.op === '+') {
+            const [source, added] = this.isClock(value.left) ? [value.left, value.right] : [value.right, value.left];
             if (this.isClock(source)) {
                 return { kind: 'setClock', clock: place, source: this.place(source), value: this.integer(added), span };
             }

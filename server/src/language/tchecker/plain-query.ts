@@ -26,6 +26,12 @@ export function readPlainQuery(piece: Piece, file: DeclarationLowering): PlainQu
         });
     };
 
+    const skip = (text: string): boolean => {
+        const isNext = peek() === text;
+        position += Number(isNext);
+        return isNext;
+    };
+
     const chain = (kind: 'and' | 'or', depth: number): Formula | undefined => {
         const first = position;
         const operands: Formula[] = [];
@@ -35,7 +41,7 @@ export function readPlainQuery(piece: Piece, file: DeclarationLowering): PlainQu
                 return undefined;
             }
             operands.push(operand);
-        } while (peek() === (kind === 'or' ? '||' : '&&') && take());
+        } while (skip(kind === 'or' ? '||' : '&&'));
         return operands.length === 1 ? operands[0] : { kind, operands, span: spanFrom(first) };
     };
 
@@ -55,7 +61,8 @@ export function readPlainQuery(piece: Piece, file: DeclarationLowering): PlainQu
             return operand && { kind: 'not', operand, span: spanFrom(first) };
         }
         if (COMPARISON.test(peek()) && /^-?\d+$/.test(peek(1))) {
-            const [op, value] = [take() as Comparison, Number(take())];
+            const op = take() as Comparison;
+            const value = Number(take());
             const variable = file.variables.byName.get(word);
             return variable?.kind === 'int' && variable.size === 1 && Math.abs(value) <= MAX_CONSTANT
                 ? { kind: 'test', variable: variable.index, op, value, span: spanFrom(first) }

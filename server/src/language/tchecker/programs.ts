@@ -1,9 +1,9 @@
+// Parses the expressions and statements inside TChecker's attributes, such as `provided: x < 3` and `do: n = n + 1`.
+
 import type { Comparison } from '../../model/automaton.js';
 import { MAX_NESTING } from '../../model/limits.js';
 import { problem, quote, type Problem, type ProblemCode, type TextRange } from '../common/problems.js';
 import type { Word } from './declarations.js';
-
-// The expressions and statements inside attributes.
 
 export type Arithmetic = '+' | '-' | '*' | '/' | '%';
 
@@ -203,7 +203,8 @@ class ProgramParser {
     private factor(): ProgramExpression {
         const { text, offset, end } = this.next;
         if (/^\d/.test(text)) {
-            if (Number(this.take().text) > MAX_INTEGER) {
+            this.take();
+            if (Number(text) > MAX_INTEGER) {
                 throw new Mistake('constant-too-large', { offset, end }, `${quote(text)} does not fit in 32 bits.`);
             }
             return { kind: 'number', value: Number(text), offset, end };
@@ -220,13 +221,13 @@ class ProgramParser {
             };
         }
         if (this.skip('(')) {
-            const inner = this.nested(() => (this.next.text === 'if' ? this.choice() : this.conjunction()));
+            const inner = this.nested(() => (this.next.text === 'if' ? this.conditional() : this.conjunction()));
             return { ...this.before(')', inner), offset, end: this.end };
         }
         return this.variable('a number or a variable');
     }
 
-    private choice(): ProgramExpression {
+    private conditional(): ProgramExpression {
         const { offset } = this.take();
         const test = this.before('then', this.conjunction());
         const then = this.before('else', this.sum());
@@ -238,13 +239,13 @@ class ProgramParser {
             throw this.unexpected(expected);
         }
         const name = this.take();
-        const index = this.skip('[')
-            ? this.before(
-                  ']',
-                  this.nested(() => this.sum())
-              )
-            : undefined;
+        const index = this.skip('[') ? this.index() : undefined;
         return { kind: 'variable', name, index, offset: name.offset, end: this.end };
+    }
+
+    private index(): ProgramExpression {
+        const index = this.nested(() => this.sum());
+        return this.before(']', index);
     }
 
     private get next(): Word {
@@ -281,7 +282,8 @@ class ProgramParser {
     }
 
     private descend(): void {
-        if (++this.depth > MAX_NESTING) {
+        this.depth++;
+        if (this.depth > MAX_NESTING) {
             throw new Mistake(
                 'limit-exceeded',
                 this.next,

@@ -25,7 +25,7 @@ export interface TCheckerModel extends ForeignModel {
     readonly occurrences: readonly Occurrence[];
 }
 
-/** A comment `#labels=a:b`. */
+/** A comment `#labels=a:b`, which asks whether a state with all these labels can be reached. */
 interface LabelQuery extends WrittenQuery {
     readonly labels: readonly Word[];
 }
@@ -108,8 +108,8 @@ function instanceOf(origin: Origin, file: DeclarationLowering): Instance {
     const { clocks, controls, network } = file;
     const names = new Map<string, Value>();
     const span = spanIn(origin, at(0));
-    for (const [label, bearers] of file.labels) {
-        const operands = bearers.map(({ process, location }): Expression => ({
+    for (const [label, locations] of file.labels) {
+        const operands = locations.map(({ process, location }): Expression => ({
             kind: 'binary',
             op: '==',
             span,

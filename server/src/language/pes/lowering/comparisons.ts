@@ -32,10 +32,11 @@ export function lowerComparison(lowering: Lowering, node: ast.Comparison): Formu
     if (isVariable(left) && isVariable(right)) {
         return reportTwoVariables(lowering, node, left as ast.Name, right as ast.Name);
     }
-    const [subject, limit, op] =
-        hasVariable(right) && !hasVariable(left) && !(ast.isName(left) && !lowering.peek(left))
-            ? [right, left, MIRRORED[written]]
-            : [left, right, written];
+    // `5 >= x` is read as `x <= 5`. An unknown name on the left is more likely a variable than a constant.
+    const isLeftUnknown = ast.isName(left) && !lowering.peek(left);
+    const isMirrored = hasVariable(right) && !hasVariable(left) && !isLeftUnknown;
+    const [subject, limit] = isMirrored ? [right, left] : [left, right];
+    const op = isMirrored ? MIRRORED[written] : written;
     const span = lowering.spanOf(node);
 
     if (ast.isArithmetic(subject) && subject.operators.join() === '-' && subject.operands.every(ast.isName)) {

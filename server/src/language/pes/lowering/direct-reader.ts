@@ -21,11 +21,11 @@ class ListReader<T> {
     private readonly lists = new Map<string, readonly T[] | null>([['', []]]);
     private readonly entries = new Map<string, T | null>();
 
-    /** `setName` gives the name that an entry sets, which a list may hold only once. */
+    /** `readEntry` gives null for what it leaves to the grammar. `targetOf` gives what an entry sets, which a list may set only once. */
     constructor(
         private readonly separator: string | RegExp,
         private readonly readEntry: (text: string) => T | null,
-        private readonly setName?: (entry: T) => number
+        private readonly targetOf?: (entry: T) => number
     ) {}
 
     read(text: string = ''): readonly T[] | null {
@@ -50,7 +50,7 @@ class ListReader<T> {
             }
             list.push(entry);
         }
-        return this.setName && new Set(list.map(this.setName)).size < list.length ? null : list;
+        return this.targetOf && new Set(list.map(this.targetOf)).size < list.length ? null : list;
     }
 }
 
@@ -93,14 +93,10 @@ export class DirectReader {
         const assignments = this.assignments.read(parts[2]);
         const resets = this.resets.read(parts[3]);
         const copies = this.copies.read(parts[4]);
-        if (
-            !first ||
-            !second ||
-            !assignments ||
-            !resets ||
-            !copies ||
-            copies.some(copy => resets.some(reset => reset.clock === copy.clock))
-        ) {
+        if (!first || !second || !assignments || !resets || !copies) {
+            return undefined;
+        }
+        if (copies.some(copy => resets.some(reset => reset.clock === copy.clock))) {
             return undefined;
         }
         const isSorted = first.every(isTest) && second.every(isConstraint);
@@ -126,17 +122,17 @@ export class DirectReader {
             return { kind: 'test', variable: subject.index, op, value };
         }
         const minus = this.use(minusName);
-        return value !== undefined &&
-            subject?.kind === 'clock' &&
-            op !== '!=' &&
-            (!minusName || minus?.kind === 'clock')
+        const isOfClocks = subject?.kind === 'clock' && (!minusName || minus?.kind === 'clock');
+        return value !== undefined && isOfClocks && op !== '!='
             ? { clock: subject.index, minus: minus?.index ?? ZERO_CLOCK, op, bound: value }
             : null;
     }
 
     private readAssignment(text: string): Assignment | null {
         const [, name, written] = CHANGE.exec(text) ?? [];
-        const [target, source, value] = [this.use(name), this.use(written), this.integer(written)];
+        const target = this.use(name);
+        const source = this.use(written);
+        const value = this.integer(written);
         if (target?.kind === 'control' && source?.kind === 'control') {
             return { variable: target.index, value: source.index, copies: true };
         }
@@ -165,11 +161,8 @@ export class DirectReader {
 
     private integer(text: string | undefined): number | undefined {
         const symbol = this.use(text);
-        const value = symbol
-            ? this.lowering.constants.get(symbol)
-            : /^\d+$/.test(text ?? '')
-              ? Number(text)
-              : undefined;
+        const numeral = !symbol && /^\d+$/.test(text ?? '') ? Number(text) : undefined;
+        const value = symbol ? this.lowering.constants.get(symbol) : numeral;
         return value !== undefined && value <= MAX_CONSTANT ? value : undefined;
     }
 

@@ -1,3 +1,5 @@
+// The EQUATIONS, START and PREDICATE sections, which are the same for a flat automaton and a network.
+
 import { stronglyConnected } from '../../../model/components.js';
 import { namedEquations, type Formula } from '../../../model/formula.js';
 import { MAX_CONSTANT } from '../../../model/limits.js';
@@ -46,11 +48,10 @@ export function lowerEquations(lowering: Lowering, lowerBody: (body: ast.Equatio
 export function lowerStart(lowering: Lowering): number {
     const name = lowering.syntax.value.sections.find(ast.isStartSection)?.equation;
     const hasEquations = lowering.symbols.byKind.predicate.length > 0;
-    return (
-        (name && hasEquations
-            ? lowering.resolve(name, ['predicate'], () => 'START names an equation.')?.index
-            : undefined) ?? 0
-    );
+    if (!name || !hasEquations) {
+        return 0;
+    }
+    return lowering.resolve(name, ['predicate'], () => 'START names an equation.')?.index ?? 0;
 }
 
 function readExpectations(lowering: Lowering): Map<ast.Declaration, 'valid' | 'invalid'> {
@@ -76,10 +77,10 @@ function readExpectations(lowering: Lowering): Map<ast.Declaration, 'valid' | 'i
     return expectations;
 }
 
+/** Block numbers say which fixpoint is the outer one, so a `mu` and a `nu` that depend on each other need different ones. */
 function reportMixedBlocks(lowering: Lowering, equations: readonly Equation[]): void {
-    for (const members of stronglyConnected(equations.length, equations.keys(), index =>
-        namedEquations(equations[index].body)
-    )) {
+    const namedBy = (index: number): number[] => namedEquations(equations[index].body);
+    for (const members of stronglyConnected(equations.length, equations.keys(), namedBy)) {
         const firstOfBlock = new Map<number, Equation>();
         for (const equation of members.sort((a, b) => a - b).map(index => equations[index])) {
             const first = firstOfBlock.get(equation.block) ?? equation;
@@ -103,12 +104,10 @@ function comparePredicateList(lowering: Lowering): void {
     for (const member of section?.members ?? []) {
         const name = member.declaration.$refText;
         const symbol = lowering.peek(member);
-        if (
-            listed.has(name) ||
-            (symbol &&
-                symbol.kind !== 'predicate' &&
-                !lowering.symbols.duplicates.some(duplicate => duplicate.name === name))
-        ) {
+        const hasOtherKind = symbol && symbol.kind !== 'predicate';
+        // A name that is declared twice has been reported already.
+        const clashes = hasOtherKind && !lowering.symbols.duplicates.some(duplicate => duplicate.name === name);
+        if (listed.has(name) || clashes) {
             const other = listed.has(name)
                 ? 'in this list'
                 : `at line ${lowering.syntax.lines.lineAt(symbol!.range.offset)}`;

@@ -1,3 +1,6 @@
+// Guards, invariants and INITIALLY. Each is lowered as a formula, and then taken apart into control tests and clock
+// constraints, so that whatever else it holds can be named in an error.
+
 import type { ClockConstraint, Condition, Invariant, Transition } from '../../../model/automaton.js';
 import { ALWAYS, negate, NEVER } from '../../../model/conditions.js';
 import { allSubformulas, type Formula } from '../../../model/formula.js';
@@ -65,26 +68,25 @@ function splitConjuncts(lowering: Lowering, expressions: readonly ast.Expression
     const result: Conjuncts = { conditions: [], constraints: [] };
     const visit = (formula: Formula): void => {
         const { span } = formula;
-        const foreign =
-            formula.kind === 'and'
-                ? undefined
-                : allSubformulas(formula).find(part => !CONDITION_KINDS.includes(part.kind));
         if (formula.kind === 'and') {
             formula.operands.forEach(visit);
-        } else if (formula.kind === 'constraint' && formula.constraint.op !== '!=') {
+            return;
+        }
+        const misplaced = allSubformulas(formula).find(part => !CONDITION_KINDS.includes(part.kind));
+        if (formula.kind === 'constraint' && formula.constraint.op !== '!=') {
             result.constraints.push({ constraint: formula.constraint, span });
-        } else if (foreign?.kind === 'constraint') {
+        } else if (misplaced?.kind === 'constraint') {
             const advice = place === 'a guard' ? ' Write one transition for each case.' : '';
             lowering.report(
                 'bad-condition',
-                foreign.span,
+                misplaced.span,
                 `In ${place}, clock constraints can only be joined with '&&': no '||', '!' or '!='.${advice}`
             );
-        } else if (foreign) {
+        } else if (misplaced) {
             lowering.report(
                 'bad-condition',
-                foreign.span,
-                `${quote(lowering.textOf(foreign.span))} can stand in an equation, but not in ${place}.`
+                misplaced.span,
+                `${quote(lowering.textOf(misplaced.span))} can stand in an equation, but not in ${place}.`
             );
         } else if (formula.kind !== 'constant' || !formula.value) {
             result.conditions.push({ condition: conditionOf(formula), span });

@@ -12,7 +12,7 @@ import { lowerFormula } from './formulas.js';
 import { lowerConstraints, lowerInvariant, lowerTransition } from './guards.js';
 import type { Lowering } from './lowering.js';
 import { controlValueOf, evaluateConstants, integerOf, withoutParentheses } from './numbers.js';
-import { assignmentOperator } from './updates.js';
+import { checkAssignmentOperator } from './updates.js';
 
 export interface LoweredFile {
     readonly model: Model;
@@ -24,7 +24,7 @@ export interface LoweredFile {
     readonly syntaxProblems: readonly Problem[];
 }
 
-/** A mistake in a declaration can break every line of a large file; the grammar is spared all but as many as a small file can hold. */
+/** A mistake in one declaration can break every transition of a large file. After so many broken ones, the slow grammar reads no more. */
 const MAX_BROKEN_DEFERRED = 700;
 
 /** What a flat file and one with a network have in common. */
@@ -95,9 +95,8 @@ function reportRepetitions(lowering: Lowering): void {
             );
         }
     }
-    for (const { name, range } of lowering.symbols.duplicates.filter(
-        duplicate => !repeated.has(duplicate.node.$container)
-    )) {
+    const duplicates = lowering.symbols.duplicates.filter(({ node }) => !repeated.has(node.$container));
+    for (const { name, range } of duplicates) {
         const first = lowering.symbols.byName.get(name)!;
         lowering.report(
             'duplicate-name',
@@ -108,7 +107,7 @@ function reportRepetitions(lowering: Lowering): void {
 }
 
 function lowerControl(lowering: Lowering, node: ast.Control, variable: number): ControlVariable {
-    assignmentOperator(lowering, node);
+    checkAssignmentOperator(lowering, node);
     const initial = node.initial && controlValueOf(lowering, node.initial);
     if (initial !== undefined) {
         const written = withoutParentheses(node.initial!);
@@ -135,7 +134,8 @@ function readDeferred(lowering: Lowering, parser: PesParser, syntaxProblems: Pro
         if (transition) {
             transitions.push(transition);
         } else if (broken < MAX_BROKEN_DEFERRED) {
-            const [problemsBefore, failuresBefore] = [lowering.problems.length, lowering.failedLookups];
+            const problemsBefore = lowering.problems.length;
+            const failuresBefore = lowering.failedLookups;
             const syntax = parser.parseTransition(lowering.syntax.lines, line);
             syntaxProblems.push(...syntax.problems);
             transitions.push(...transitionsOf(lowering, syntax.value));

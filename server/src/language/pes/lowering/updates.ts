@@ -2,7 +2,7 @@ import { ZERO_CLOCK, type Assignment, type ClockCopy, type Update } from '../../
 import * as ast from '../generated/ast.js';
 import { quote, replaceWith } from '../../common/problems.js';
 import { rangeOf } from '../../common/node-range.js';
-import type { PesSymbol } from '../symbols.js';
+import type { PesSymbol, SymbolKind } from '../symbols.js';
 import type { Lowering } from './lowering.js';
 import { controlValueOf, withoutParentheses } from './numbers.js';
 
@@ -14,7 +14,7 @@ export interface ChangeList {
     readonly allowed: ChangeKind | 'any';
 }
 
-export function assignmentOperator(lowering: Lowering, node: ast.Change | ast.Control): void {
+export function checkAssignmentOperator(lowering: Lowering, node: ast.Change | ast.Control): void {
     if (node.op === '==') {
         const range = rangeOf(node, 'op');
         lowering.report(
@@ -31,7 +31,7 @@ export function lowerUpdate(lowering: Lowering, lists: readonly ChangeList[]): U
     const copies = new Map<PesSymbol, ClockCopy>();
     for (const { changes, allowed } of lists) {
         for (const change of changes) {
-            assignmentOperator(lowering, change);
+            checkAssignmentOperator(lowering, change);
             const target = resolveTarget(lowering, change, allowed);
             if (target && (assignments.has(target) || copies.has(target))) {
                 lowering.report(
@@ -40,29 +40,31 @@ export function lowerUpdate(lowering: Lowering, lists: readonly ChangeList[]): U
                     `${quote(target.name)} is set twice in one step. Only this last change counts.`
                 );
             }
-            const lowered =
-                target &&
-                (target.kind === 'clock'
-                    ? lowerCopy(lowering, change, target, allowed)
-                    : lowerAssignment(lowering, change, target));
-            if (lowered && 'clock' in lowered) {
-                copies.set(target, lowered);
-            } else if (lowered) {
-                assignments.set(target, lowered);
+            if (target?.kind === 'clock') {
+                const copy = lowerCopy(lowering, change, target, allowed);
+                if (copy) {
+                    copies.set(target, copy);
+                }
+            } else if (target) {
+                const assignment = lowerAssignment(lowering, change, target);
+                if (assignment) {
+                    assignments.set(target, assignment);
+                }
             }
         }
     }
     return { assignments: [...assignments.values()], copies: [...copies.values()] };
 }
 
+function kindsOfTarget(change: ast.Change, allowed: ChangeList['allowed']): SymbolKind[] {
+    if (allowed === 'assignment') {
+        return ['control'];
+    }
+    return allowed === 'any' && change.value ? ['control', 'clock'] : ['clock'];
+}
+
 function resolveTarget(lowering: Lowering, change: ast.Change, allowed: ChangeList['allowed']): PesSymbol | undefined {
-    const kinds =
-        allowed === 'assignment'
-            ? (['control'] as const)
-            : allowed === 'any' && change.value
-              ? (['control', 'clock'] as const)
-              : (['clock'] as const);
-    return lowering.resolve(change.target, kinds, ({ name, kind }) => {
+    return lowering.resolve(change.target, kindsOfTarget(change, allowed), ({ name, kind }) => {
         switch (kind) {
             case 'clock':
                 return `Clocks are reset in braces after the assignments, as in {${name}}, or copied, as in [[${name} = y]].`;

@@ -34,7 +34,8 @@ export function contextAt(tokens: readonly Token[], index: number): Context {
     const section = keyword < 0 ? undefined : (tokens[keyword].kind as SectionKind);
     const sectionStart = Math.max(0, keyword);
     const sectionEnd = firstAfter(tokens.length, isSectionKind);
-    let [itemStart, itemEnd] = [sectionStart, sectionEnd];
+    let itemStart = sectionStart;
+    let itemEnd = sectionEnd;
     if (section === 'TRANSITIONS') {
         itemStart = lastBefore(sectionStart + 2, kind => kind === ';') + 1;
         itemEnd = Math.min(sectionEnd, firstAfter(sectionEnd, kind => kind === ';') + 1);
@@ -52,6 +53,7 @@ export function contextAt(tokens: readonly Token[], index: number): Context {
         } else if (CLOSERS.includes(tokens[next].kind)) {
             open.pop();
         } else if (tokens[next].kind === 'BLOCK') {
+            // A new equation closes every bracket but the section's own.
             open.length = Math.min(open.length, 1);
         }
     }

@@ -74,17 +74,18 @@ function beginsSection(text: string, offset: number): boolean {
 /** From `offset` to the next equation or the end of the section. It is empty if the formula is missing. */
 export function formulaRange(text: string, offset: number, comments: TextRange[]): TextRange {
     let braces = 0;
-    let choices = 0;
+    /** The colons still to come that belong to the formula, as in `a ? b : c`. Any other follows a block number or a section word. */
+    let colonsDue = 0;
     let previous = '';
     return rangeUpTo(text, offset, comments, ({ text: word, end }) => {
         const [next, afterNext, third] = /^\w/.test(word) ? firstThree(text, end) : [];
         const isSign = (sign?: string, name?: string): boolean =>
             /^[mn]u$/.test(sign ?? '') && /^(?!(and|or|imply|xor)$)\w/.test(name ?? '');
-        const isBound = next === ':' && ['(', 'forall', 'exists', 'sum'].includes(previous);
-        const isLabel = next === ':' && (isSign(afterNext, third) || (choices === 0 && !isBound));
+        const isQuantifiedName = next === ':' && ['(', 'forall', 'exists', 'sum'].includes(previous);
+        const isLabel = next === ':' && (isSign(afterNext, third) || (colonsDue === 0 && !isQuantifiedName));
         braces += Number(word === '{') - Number(word === '}');
-        // The colon of a quantifier is counted as if a '?' had come before it.
-        choices += Number(word === '?' || isBound) - Number(word === ':' && choices > 0);
+
+        colonsDue += Number(word === '?' || isQuantifiedName) - Number(word === ':' && colonsDue > 0);
         previous = word;
         return braces < 0 || word === ';' || isLabel || (isSign(word, next) && afterNext === '=');
     });

@@ -36,14 +36,14 @@ class ForeignQueries {
             if (tokens[index].kind === 'ID' && this.kindAt(index + 1) === ':') {
                 inEquations = /^equations$/i.test(this.textAt(index));
             }
-            const looks = inEquations && this.reported < MAX_PROBLEMS_OF_A_KIND;
-            const operand = looks ? this.operandOfQuantifier(index) : undefined;
+            const isSearching = inEquations && this.reported < MAX_PROBLEMS_OF_A_KIND;
+            const operand = isSearching ? this.operandOfQuantifier(index) : undefined;
             if (operand !== undefined) {
                 result.push(this.reportQuantifier(index, operand));
                 index = operand - 1;
                 continue;
             }
-            if (looks && this.textAt(index) === '-->') {
+            if (isSearching && this.textAt(index) === '-->') {
                 this.reportLeadsTo(index);
             }
             result.push(tokens[index]);
@@ -85,7 +85,11 @@ class ForeignQueries {
         for (let index = from, depth = 0; this.tokens[index] && this.kindAt(index + 1) !== ':'; index += step) {
             const kind = this.kindAt(index);
             const isDefinition = kind === '=' && /^[mn]u$/.test(this.textAt(index - 2));
-            depth += CLOSER_OF[kind] ? step : CLOSERS.includes(kind) ? -step : 0;
+            if (CLOSER_OF[kind]) {
+                depth += step;
+            } else if (CLOSERS.includes(kind)) {
+                depth -= step;
+            }
             if (depth < 0 || (depth === 0 && (isDefinition || this.endsFormula(index)))) {
                 break;
             }
@@ -117,7 +121,8 @@ class ForeignQueries {
     private reportLeadsTo(index: number): void {
         const { tokens } = this;
         const arrow = tokens[index];
-        const [before, after] = [this.outerTokens(index - 1, -1), this.outerTokens(index + 1, 1)];
+        const before = this.outerTokens(index - 1, -1);
+        const after = this.outerTokens(index + 1, 1);
         const message =
             `'-->' is not an operator of PES. For "a leads to b", write \\AG(a -> \\AF(b)).` +
             ' A plain \'->\' only means "implies", in one state.';
@@ -140,7 +145,8 @@ class ForeignQueries {
 
     /** Replaces an operator, and the blanks between it and its operand. */
     private replaceUpTo(offset: number, operand: number, text: string): TextEdit {
-        const [{ end }, next] = [this.tokens[operand - 1], this.tokens[operand]];
+        const { end } = this.tokens[operand - 1];
+        const next = this.tokens[operand];
         return { offset, end: /^ *$/.test(this.text.slice(end, next.offset)) ? next.offset : end, text };
     }
 

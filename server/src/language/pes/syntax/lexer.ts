@@ -48,6 +48,7 @@ export class PesLexer implements Lexer {
     private convert(token: Token): ParserToken {
         const { kind, offset, end } = token;
         const tokenType = this.definition[TERMINAL_OF[kind] ?? kind];
+        // A token that mends an error has no text, so it gets one that is not empty.
         const image = KEEP_THEIR_TEXT.has(kind) ? this.lines.text.slice(offset, end) || '1' : kind;
         return { image, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx!, startOffset: offset, endOffset: end - 1 };
     }

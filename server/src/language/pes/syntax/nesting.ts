@@ -5,14 +5,17 @@ import { isSectionKind } from './vocabulary.js';
 
 /** The index of the first token that is nested beyond the limit, or -1. */
 export function findTooDeep(tokens: readonly Token[]): number {
+    /** The depth just inside each open bracket. */
     const outer: number[] = [];
     let depth = 0;
     return tokens.findIndex(({ kind }, index) => {
         if (kind === 'BLOCK' || kind === ';' || isSectionKind(kind)) {
-            outer.length = depth = 0;
+            outer.length = 0;
+            depth = 0;
         } else if (CLOSER_OF[kind]) {
-            // An operator's operand takes the level that a '!' before it has opened.
-            outer.push((depth += Number(tokens[index - 1]?.kind !== '!')));
+            // In `!(…)`, the negation and its brackets count as one level.
+            depth += Number(tokens[index - 1]?.kind !== '!');
+            outer.push(depth);
         } else if (kind === '!' || kind === '-') {
             depth++;
         } else if (!kind.startsWith('\\') && kind !== 'time') {

@@ -10,7 +10,7 @@ import { readForeignQueries } from './foreign-queries.js';
 import type { PesLexer } from './lexer.js';
 import { findTooDeep } from './nesting.js';
 import { tooDeep } from '../../logic/too-deep.js';
-import { phantoms, withoutBrokenItem } from './recovery.js';
+import { insertedTokens, withoutBrokenItem } from './recovery.js';
 import { scan, type Scan, type Token } from './scanner.js';
 import { explainFailure, type Failure } from './syntax-errors.js';
 import { classifyWords } from './words.js';
@@ -55,7 +55,7 @@ export class PesParser extends ExtentParser {
     parseTransition(lines: LineMap, range: TextRange): Syntax {
         const scanned = scan(lines.text, range, false);
         const tokens = [
-            ...phantoms(['TRANSITIONS', ':'], range.offset),
+            ...insertedTokens(['TRANSITIONS', ':'], range.offset),
             ...classifyWords(lines.text, scanned.tokens, scanned.problems, 'TRANSITIONS')
         ];
         return this.parseTokens({ ...scanned, tokens }, lines);
@@ -85,17 +85,13 @@ export class PesParser extends ExtentParser {
             const result = this.parseWithinStack<PesFile>(lines.text);
             if ('code' in result) {
                 problems.push(result);
-                tokens = tokens.slice(
-                    0,
-                    contextAt(
-                        tokens,
-                        tokens.findLastIndex(({ offset }) => offset <= result.offset)
-                    ).sectionStart
-                );
+                const deepest = tokens.findLastIndex(({ offset }) => offset <= result.offset);
+                tokens = tokens.slice(0, contextAt(tokens, deepest).sectionStart);
                 continue;
             }
             const [error] = result.parserErrors;
             if (!error) {
+                // The lexer would otherwise keep the tokens alive.
                 lexer.feed([], new LineMap(''));
                 return { ...result, ...scanned, lines };
             }
@@ -126,7 +122,7 @@ function recover(failure: Failure, lines: LineMap, problems: Problem[]): Token[]
         problems.push(explanation.problem);
     }
     if (explanation.missing) {
-        return tokens.toSpliced(index, 0, ...phantoms(explanation.missing, tokens[index - 1].end));
+        return tokens.toSpliced(index, 0, ...insertedTokens(explanation.missing, tokens[index - 1].end));
     }
     const mended = withoutBrokenItem(failure);
     const madeProgress =

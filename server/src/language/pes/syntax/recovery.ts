@@ -1,10 +1,12 @@
+// Mends the tokens after a syntax error, so that the parser can go on and find the next one.
+
 import { at } from '../../common/problems.js';
 import type { Token } from './scanner.js';
 import type { Failure } from './syntax-errors.js';
 import { BINARY_OPERATORS } from './vocabulary.js';
 
 /** Tokens that stand for no text. */
-export function phantoms(kinds: readonly string[], offset: number): Token[] {
+export function insertedTokens(kinds: readonly string[], offset: number): Token[] {
     return kinds.map(kind => ({ kind, ...at(offset) }));
 }
 
@@ -23,7 +25,8 @@ export function withoutBrokenItem({
         ...replacement,
         ...tokens.slice(to)
     ];
-    const after = (position: number, ...kinds: string[]): Token[] => phantoms(kinds, tokens[position].end);
+    const after = (position: number, ...kinds: string[]): Token[] => insertedTokens(kinds, tokens[position].end);
+    /** The first token after the section's word and its colon, or after `#define` and its name. */
     const body = sectionStart + 2;
     switch (section) {
         case undefined:
@@ -43,16 +46,20 @@ export function withoutBrokenItem({
                 );
             return replace(body, sectionEnd, [
                 ...after(body - 1, '{'),
-                ...names.flatMap(name => [name, ...phantoms([','], name.end)]),
+                ...names.flatMap(name => [name, ...insertedTokens([','], name.end)]),
                 ...after(sectionEnd - 1, '}')
             ]);
         }
         case 'EQUATIONS': {
+            const closer = itemEnd === sectionEnd ? ['}'] : [];
+            if (itemStart === sectionStart) {
+                return replace(body, itemEnd, after(itemEnd - 1, '{', ...closer));
+            }
             const [block, , sign, name] = tokens.slice(itemStart, itemEnd).map(token => token.kind);
             const isNamed = block === 'BLOCK' && (sign === 'mu' || sign === 'nu') && name === 'ID';
-            const from = itemStart === sectionStart ? body : itemStart + (isNamed ? 4 : 0);
-            const filler = itemStart === sectionStart ? ['{'] : isNamed ? ['=', 'TRUE'] : [];
-            return replace(from, itemEnd, after(itemEnd - 1, ...filler, ...(itemEnd === sectionEnd ? ['}'] : [])));
+            return isNamed
+                ? replace(itemStart + 4, itemEnd, after(itemEnd - 1, '=', 'TRUE', ...closer))
+                : replace(itemStart, itemEnd, after(itemEnd - 1, ...closer));
         }
         case 'NETWORK':
             return replace(body + Number(tokens[body]?.kind === 'EMBEDDED'), sectionEnd);

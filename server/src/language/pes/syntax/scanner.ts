@@ -1,3 +1,6 @@
+// The scanner of .pes files. It takes the place of Langium's, because most keywords depend on their context, and because
+// a near miss should be read as what it was meant to be.
+
 import { MAX_TOKENS } from '../../../model/limits.js';
 import { describeCharacter, TYPESET, UNCLOSED_COMMENT } from '../../common/characters.js';
 import { problem, replaceWith, type Problem, type TextRange } from '../../common/problems.js';
@@ -13,7 +16,7 @@ export interface Token extends TextRange {
 export interface Scan {
     readonly tokens: Token[];
     readonly comments: TextRange[];
-    /** Whole transitions that were left unscanned. */
+    /** Whole transitions that were only located, to be read later without a syntax tree: see `DirectReader`. */
     readonly deferred: TextRange[];
     readonly problems: Problem[];
 }
@@ -78,7 +81,7 @@ const MAX_PROBLEMS = 100;
 /**
  * Splits a range of the text into tokens. Words stay ID, and backslash words stay as written, until `classifyWords`
  * has seen their context. With `defers`, transitions with no comment inside are only located.
- * It stops one token past the limit.
+ * It stops one token past `MAX_TOKENS`.
  */
 export function scan(text: string, range: TextRange, defers: boolean): Scan {
     const result: Scan = { tokens: [], comments: [], deferred: [], problems: [] };
@@ -90,18 +93,24 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
         pattern.lastIndex = offset;
         return pattern.test(text);
     };
-    const take = (pattern: RegExp): TextRange => ({ offset, end: (offset = pattern.lastIndex) });
+    /** Moves past what the pattern has just matched. */
+    const take = (pattern: RegExp): TextRange => {
+        const taken = { offset, end: pattern.lastIndex };
+        offset = taken.end;
+        return taken;
+    };
     const push = (kind: string, { offset: start, end }: TextRange): number => tokens.push({ kind, offset: start, end });
 
-    while (matches(SPACE) && (offset = SPACE.lastIndex) < range.end && tokens.length <= MAX_TOKENS) {
+    while (tokens.length <= MAX_TOKENS) {
+        matches(SPACE);
+        offset = SPACE.lastIndex;
+        if (offset >= range.end) {
+            break;
+        }
         const previous = tokens.at(-1);
         const embedded = hasNetwork && !matches(COMMENT) ? embeddedAt(text, offset, result) : undefined;
-        if (
-            defers &&
-            inTransitions &&
-            (previous?.kind === ';' || previous?.kind === ':') &&
-            matches(UNCOMMENTED_TRANSITION)
-        ) {
+        const mayBeginTransition = inTransitions && (previous?.kind === ';' || previous?.kind === ':');
+        if (defers && mayBeginTransition && matches(UNCOMMENTED_TRANSITION)) {
             result.deferred.push(take(UNCOMMENTED_TRANSITION));
         } else if (embedded && embedded.end > offset) {
             push('EMBEDDED', embedded);
@@ -113,10 +122,7 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
         } else if (matches(COMMENT)) {
             const comment = take(COMMENT);
             result.comments.push(comment);
-            if (
-                text[comment.offset + 1] === '*' &&
-                (comment.end - comment.offset < 4 || !text.startsWith('*/', comment.end - 2))
-            ) {
+            if (isUnclosed(text, comment)) {
                 problems.push(
                     problem('unclosed-comment', { offset: comment.offset, end: comment.offset + 2 }, UNCLOSED_COMMENT)
                 );
@@ -144,6 +150,10 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
     return result;
 }
 
+function isUnclosed(text: string, { offset, end }: TextRange): boolean {
+    return text[offset + 1] === '*' && (end - offset < 4 || !text.startsWith('*/', end - 2));
+}
+
 /** The network or the formula that begins here, after `NETWORK:` or `nu X =`. */
 function embeddedAt(text: string, offset: number, { tokens, comments }: Scan): TextRange | undefined {
     const back = (count: number): string =>
@@ -158,6 +168,7 @@ function embeddedAt(text: string, offset: number, { tokens, comments }: Scan): T
     return isEquation ? formulaRange(text, offset, comments) : undefined;
 }
 
+/** Undefined for a character that means nothing. A run of such characters is one problem. */
 function kindOfSymbol(text: string, range: TextRange, problems: Problem[]): string | undefined {
     const symbol = text.slice(range.offset, range.end);
     if (SYMBOLS.has(symbol) || TYPESET.has(symbol)) {

@@ -1,3 +1,6 @@
+// Turns the place where the parser stopped into a message. Each method of `Diagnosis` knows one family of mistakes,
+// and the first that recognises the tokens around the place explains them.
+
 import type { LineMap } from '../../common/line-map.js';
 import { at, insertAt, problem, quote, replaceWith, type Problem } from '../../common/problems.js';
 import type { Context } from './context.js';
@@ -7,7 +10,7 @@ import {
     COMPARISONS,
     endsOperand,
     isSectionKind,
-    SECTION_SHAPES,
+    SECTION_EXAMPLES,
     SECTION_WORDS,
     startsOperand
 } from './vocabulary.js';
@@ -37,7 +40,8 @@ class Diagnosis {
     private readonly token: Token;
     private readonly previous: Token;
     private readonly opener: Token | undefined;
-    private readonly shape: string;
+    /** A sentence that shows how the section at hand is written. */
+    private readonly example: string;
 
     constructor(
         private readonly failure: Failure,
@@ -47,8 +51,8 @@ class Diagnosis {
         this.token = tokens[index] ?? { kind: 'EOF', ...at(lines.text.length) };
         this.previous = tokens[index - 1] ?? { kind: '', ...at(0) };
         this.opener = tokens[open.at(-1) ?? -1];
-        this.shape = section
-            ? SECTION_SHAPES[section]
+        this.example = section
+            ? SECTION_EXAMPLES[section]
             : `A file consists of #define lines and the sections ${SECTION_WORDS.join(', ')}`;
     }
 
@@ -75,6 +79,7 @@ class Diagnosis {
         return ['EOF', 'BLOCK', 'mu', 'nu'].includes(this.token.kind) || isSectionKind(this.token.kind);
     }
 
+    /** The kind of the token that lies so far after the one at which the parser stopped. */
     private kindAt(distance: number): string {
         return this.failure.tokens[this.failure.index + distance]?.kind ?? 'EOF';
     }
@@ -113,13 +118,13 @@ class Diagnosis {
             return undefined;
         }
         if (previous.kind === '#define' || (this.kindAt(-2) === '#define' && token.kind !== '=')) {
-            return this.missingAfterPrevious(previous.kind === '#define' ? 'A name' : 'A value', this.shape);
+            return this.missingAfterPrevious(previous.kind === '#define' ? 'A name' : 'A value', this.example);
         }
         if (token.kind === '=' || token.kind === ';') {
             return problem(
                 'syntax',
                 token,
-                `A #define has no '${token.kind}'. ${this.shape}.`,
+                `A #define has no '${token.kind}'. ${this.example}.`,
                 replaceWith(token, '', `Remove '${token.kind}'`)
             );
         }
@@ -135,6 +140,7 @@ class Diagnosis {
             : undefined;
     }
 
+    /** The opening brace of a section, or the part of an equation before its formula. */
     private brokenHead(): Problem | Explanation | undefined {
         const {
             token,
@@ -147,7 +153,7 @@ class Diagnosis {
             return problem(
                 'missing-bracket',
                 at(previous.end),
-                `'{' is missing after '${section}:'. ${this.shape}.`,
+                `'{' is missing after '${section}:'. ${this.example}.`,
                 insertAt(previous.end, ' {')
             );
         }
@@ -165,13 +171,12 @@ class Diagnosis {
             );
         }
         if (expected === 'ID' || expected === '=') {
-            return token.kind === '=='
-                ? problem('syntax', token, "An equation is defined with a single '='.", replaceWith(token, '='))
-                : this.missingAfterPrevious(
-                      expected === 'ID' ? "The equation's name" : "'='",
-                      this.shape,
-                      expected === '=' ? ' =' : undefined
-                  );
+            if (token.kind === '==') {
+                return problem('syntax', token, "An equation is defined with a single '='.", replaceWith(token, '='));
+            }
+            return expected === 'ID'
+                ? this.missingAfterPrevious("The equation's name", this.example)
+                : this.missingAfterPrevious("'='", this.example, ' =');
         }
         if (token.kind === 'NUMBER' && ['mu', 'nu'].includes(this.kindAt(1))) {
             return problem('syntax', token, 'The block number needs a colon after it.', insertAt(token.end, ':'));
@@ -280,9 +285,9 @@ class Diagnosis {
         ) {
             return problem('missing-operand', token, `Something is missing before ${this.quoted(token)}.`);
         }
-        return expected === undefined &&
-            (CLOSER_OF[previous.kind] || previous.kind === ',') &&
-            (CLOSERS.includes(token.kind) || this.atBoundary)
+        const beginsEntry = CLOSER_OF[previous.kind] || previous.kind === ',';
+        const endsEntry = CLOSERS.includes(token.kind) || this.atBoundary;
+        return expected === undefined && beginsEntry && endsEntry
             ? problem('missing-operand', previous, `A condition is missing after ${this.quoted(previous)}.`)
             : undefined;
     }
@@ -319,7 +324,7 @@ class Diagnosis {
         }
         if (expected === '->' && !(section === 'INVARIANT' && startsOperand(token.kind) && this.arrowFollowsOnLine())) {
             const advice =
-                section === 'INVARIANT' ? `${this.shape}, or TRUE -> x <= 5 if it always applies` : this.shape;
+                section === 'INVARIANT' ? `${this.example}, or TRUE -> x <= 5 if it always applies` : this.example;
             return this.missingAfterPrevious("'->'", advice, this.atBoundary || this.onNewLine ? undefined : '->');
         }
         if (section !== 'TRANSITIONS') {
@@ -349,14 +354,14 @@ class Diagnosis {
             return problem(
                 'syntax',
                 token,
-                `After '->' come (assignments), {resets} and [[copies]], in this order, and then ';'. ${this.shape}`
+                `After '->' come (assignments), {resets} and [[copies]], in this order, and then ';'. ${this.example}`
             );
         }
         if (expected === ']' && token.kind === 'ID') {
             return problem('syntax', previous, 'In a transition, resets are written {x} and clock copies [[y = x]].');
         }
         return index === itemStart && token.kind !== ';'
-            ? problem('syntax', token, `A transition begins with its guard in parentheses. ${this.shape}`)
+            ? problem('syntax', token, `A transition begins with its guard in parentheses. ${this.example}`)
             : undefined;
     }
 
@@ -373,10 +378,9 @@ class Diagnosis {
             previous,
             failure: { section, open }
         } = this;
+        const inEquation = section === 'EQUATIONS' && open.length > 0;
         const inCondition =
-            section === 'EQUATIONS'
-                ? open.length > 0
-                : section === 'INITIALLY' || section === 'INVARIANT' || section === 'TRANSITIONS';
+            inEquation || section === 'INITIALLY' || section === 'INVARIANT' || section === 'TRANSITIONS';
         if (previous.kind === 'NUMBER' && token.kind === 'ID' && previous.end === token.offset) {
             return problem(
                 'syntax',
@@ -459,13 +463,13 @@ class Diagnosis {
     }
 
     private unexpected(): Problem {
-        const shape = this.shape.endsWith(';') ? this.shape : `${this.shape}.`;
+        const example = this.example.endsWith(';') ? this.example : `${this.example}.`;
         return this.atBoundary && this.failure.index > 0
             ? problem(
                   'syntax',
                   at(this.previous.end),
-                  `Something is missing after ${this.quoted(this.previous)}. ${shape}`
+                  `Something is missing after ${this.quoted(this.previous)}. ${example}`
               )
-            : problem('syntax', this.token, `${this.quoted(this.token)} does not belong here. ${shape}`);
+            : problem('syntax', this.token, `${this.quoted(this.token)} does not belong here. ${example}`);
     }
 }

@@ -1,3 +1,5 @@
+// The words and symbols of a .pes file. Those of the logic itself are in logic/vocabulary.ts.
+
 import { CLOSERS } from '../../common/brackets.js';
 import { RESERVED_WORDS } from '../../logic/vocabulary.js';
 
@@ -31,7 +33,7 @@ export function endsOperand(kind: string): boolean {
 }
 
 /** How each section is written, for messages. */
-export const SECTION_SHAPES: Readonly<Record<SectionKind, string>> = {
+export const SECTION_EXAMPLES: Readonly<Record<SectionKind, string>> = {
     '#define': 'A constant is written #define NAME 10',
     CLOCKS: 'Clocks are declared as CLOCKS: {x, y}',
     CONTROL: 'Control variables are declared as CONTROL: {p, q = 1}',

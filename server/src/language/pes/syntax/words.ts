@@ -47,7 +47,10 @@ export function classifyWords(
     const kindOfSection = (token: Token): string => {
         const word = textOf(token).toUpperCase();
         const meant = isSectionKind(word) ? word : closestTo(word, SECTION_WORDS);
-        return !meant ? 'ID' : meant === word ? word : misspelled(token, 'a section', meant);
+        if (!meant) {
+            return 'ID';
+        }
+        return meant === word ? word : misspelled(token, 'a section', meant);
     };
 
     const kindOfWord = (token: Token, next: Token | undefined, afterNext: Token | undefined): string => {
@@ -119,6 +122,19 @@ export function classifyWords(
         return 'ID';
     };
 
+    const kindOfToken = (token: Token, next: Token | undefined, afterNext: Token | undefined): string => {
+        switch (token.kind) {
+            case 'ID':
+                return kindOfWord(token, next, afterNext);
+            case '\\':
+                return operatorMeant(textOf(token), token, problems);
+            case 'NUMBER':
+                return next?.kind === ':' ? 'BLOCK' : 'NUMBER';
+            default:
+                return token.kind;
+        }
+    };
+
     /** A section word on a new line, where a name could not stand and with no operator after it. */
     const lacksColon = (token: Token, next: Token | undefined): boolean => {
         const previous = tokens.at(-1);
@@ -142,14 +158,7 @@ export function classifyWords(
             tokens.push({ ...token, kind: section }, { kind: ':', ...at(token.end) });
             return;
         }
-        const kind =
-            token.kind === 'ID'
-                ? kindOfWord(token, next, scanned[index + 2])
-                : token.kind === '\\'
-                  ? operatorMeant(textOf(token), token, problems)
-                  : token.kind === 'NUMBER' && next?.kind === ':'
-                    ? 'BLOCK'
-                    : token.kind;
+        const kind = kindOfToken(token, next, scanned[index + 2]);
         section = isSectionKind(kind) ? kind : section;
         tokens.push(kind === token.kind ? token : { kind, offset: token.offset, end: token.end });
     });

@@ -42,6 +42,7 @@ class Usage {
     private readonly byFamily = new MultiMap<number, ValueSite>();
     private readonly byConstant = new MultiMap<string, ValueSite>();
     private readonly byValue = new MultiMap<string, ValueSite>();
+    /** The pairs of a family and a constant that occur in an assignment, and those that occur in one or in a test for equality. */
     private readonly given = new Set<string>();
     private readonly used = new Set<string>();
 
@@ -58,10 +59,11 @@ class Usage {
                 }
             }
         }
-        for (const members of stronglyConnected(partners.length, partners.keys(), variable => [
-            ...partners[variable]
-        ])) {
-            members.forEach(variable => (this.familyOf[variable] = members[0]));
+        const families = stronglyConnected(partners.length, partners.keys(), variable => [...partners[variable]]);
+        for (const members of families) {
+            for (const variable of members) {
+                this.familyOf[variable] = members[0];
+            }
         }
         // Assignments come first, so that the one site kept for a family and a constant is an assignment if any is.
         for (const site of [...sites.filter(({ op }) => !op), ...sites.filter(isEquality)]) {
@@ -93,7 +95,8 @@ class Usage {
         if (!other || ownName) {
             return other && { owner: other.variable, ownName };
         }
-        // With no rival name, the two must have constants of their own and share none. A first value needs no assignment.
+        // This variable has no name of its own for the value. Then it is a slip only if the two variables share no other
+        // constant, and if the value is not the initial one, which needs no assignment.
         const own = this.byFamily.get(family).filter(use => use.constant !== constant);
         const isApart = own.length > 0 && !own.some(use => this.used.has(this.key(other, use.constant)));
         const isFirstValue = value === this.model.controls[variable].initial;

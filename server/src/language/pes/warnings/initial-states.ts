@@ -22,6 +22,7 @@ export function checkInitialStates(lowering: Lowering, { model, initially }: Low
         );
         return;
     }
+    /** The invariants that some of the initial clock values break. */
     const cutting = invariants.filter(invariant =>
         invariant.constraints.some(constraint =>
             failuresOf(constraint).some(failure => isSatisfiable([...model.initially, failure]))
@@ -58,12 +59,13 @@ export function checkInitialStates(lowering: Lowering, { model, initially }: Low
             operands: propertiesOf(model).map(equation => predicateOf(model, equation)),
             span: model.equations[0].span
         });
-        const limits = systemOf(model)
+        // A clock has an LU bound at the start only if it may be compared before it is reset.
+        const luBounds = systemOf(model)
             .luAnalysis(query, 1, undefined)
             .at([...control, query.root.id], new Int32Array(2 * query.dimension));
-        for (const { name } of unnamed.filter(
-            ({ index }) => limits[2 * index] !== NO_BOUND || limits[2 * index + 1] !== NO_BOUND
-        )) {
+        const mayBeRead = (clock: number): boolean =>
+            luBounds[2 * clock] !== NO_BOUND || luBounds[2 * clock + 1] !== NO_BOUND;
+        for (const { name } of unnamed.filter(({ index }) => mayBeRead(index))) {
             lowering.report(
                 'unnamed-initial-clock',
                 written,

@@ -1,3 +1,4 @@
+import type { Comparison } from '../../../model/automaton.js';
 import { compare } from '../../../model/conditions.js';
 import { formulaUpdatesOf, valueDomains } from '../../../model/domains.js';
 import type { Model } from '../../../model/model.js';
@@ -22,15 +23,21 @@ export function warnOfUnusedNames(lowering: Lowering): void {
     }
 }
 
-/** Of a test or assignment that transitions repeat, the first. `DirectReader` skips repeats, and must give the same warnings. */
+/** The sites in the order of the text. Of those that transitions repeat only the first is kept, since `DirectReader` records no more. */
 export function distinctValueSites({ valueSites }: Lowering, { transitions }: Model): ValueSite[] {
-    const [from, to] = [transitions[0]?.span.offset ?? 0, transitions.at(-1)?.span.end ?? 0];
+    const from = transitions[0]?.span.offset ?? 0;
+    const to = transitions.at(-1)?.span.end ?? 0;
     const seen = new Set<string>();
     return valueSites
         .toSorted((a, b) => a.range.offset - b.range.offset)
         .filter(({ variable, op, value, constant, range }) => {
+            if (range.offset < from || range.offset >= to) {
+                return true;
+            }
             const key = `${variable} ${op} ${value} ${constant}`;
-            return range.offset < from || range.offset >= to || (!seen.has(key) && seen.add(key));
+            const isFirst = !seen.has(key);
+            seen.add(key);
+            return isFirst;
         });
 }
 
@@ -41,13 +48,11 @@ export function warnOfValues(lowering: Lowering, { model, counts }: LoweredFile,
         const { name } = model.controls[variable];
         const count = counts[variable];
         const domain = domains[variable];
-        const isEquality = op === '==' || op === '!=';
-        if (
-            op !== undefined &&
-            (isEquality
+        const isOutOfReach = (comparison: Comparison): boolean =>
+            comparison === '==' || comparison === '!='
                 ? !taken[variable].has(value)
-                : !compare(domain[0], op, value) && !compare(domain.at(-1)!, op, value))
-        ) {
+                : !compare(domain[0], comparison, value) && !compare(domain.at(-1)!, comparison, value);
+        if (op !== undefined && isOutOfReach(op)) {
             const values =
                 domain.length > 8
                     ? `its values lie between ${domain[0]} and ${domain.at(-1)}`

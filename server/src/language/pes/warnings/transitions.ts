@@ -52,7 +52,8 @@ function contradictsItself(condition: Condition): boolean {
     if (tests.length === 0 || tests.length > MAX_TESTS_TO_CONTRADICT) {
         return !mayHold(condition, -1, 0);
     }
-    // A single test that fails for every value has a warning of its own.
+    // Only a variable that is tested twice counts here: a single test that always fails has a warning of its own. The
+    // tests can change their truth only at the values that they name, so those and their neighbours are enough to try.
     return tests.some(
         ({ variable }, index) =>
             tests.findIndex(test => test.variable === variable) < index &&

@@ -3,7 +3,7 @@
 import type { Position } from 'vscode-languageserver';
 import type { PesReading } from '../../../language/pes/read-pes.js';
 import type { TextRange } from '../../../language/common/problems.js';
-import { phantoms } from '../../../language/pes/syntax/recovery.js';
+import { insertedTokens } from '../../../language/pes/syntax/recovery.js';
 import { scan, type Token } from '../../../language/pes/syntax/scanner.js';
 import { toOffset } from '../../positions.js';
 
@@ -11,7 +11,7 @@ import { toOffset } from '../../positions.js';
 export function tokensAround({ syntax }: PesReading, offset: number): readonly Token[] {
     const deferred = syntax.deferred.find(range => range.offset <= offset && offset < range.end);
     return deferred
-        ? [...phantoms(['TRANSITIONS', ':'], deferred.offset), ...scan(syntax.lines.text, deferred, false).tokens]
+        ? [...insertedTokens(['TRANSITIONS', ':'], deferred.offset), ...scan(syntax.lines.text, deferred, false).tokens]
         : syntax.tokens;
 }
 
