@@ -6,10 +6,23 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const PLATFORMS = ['node:*', 'langium', 'langium/*', 'vscode', 'vscode-*', 'iconv-lite'];
-const CORE = ['model', 'query', 'zones', 'analysis', 'system', 'reductions', 'checker', 'explain', 'measures'];
-const KNOWN_TO_CLIENT = [...new Set([...CORE, 'concrete', 'protocol', 'disk'])];
+const CORE = [
+    'model',
+    'query',
+    'zones',
+    'analysis',
+    'system',
+    'reductions',
+    'checker',
+    'concrete',
+    'explain',
+    'verify',
+    'measures',
+    'stochastic'
+];
+const KNOWN_TO_CLIENT = [...CORE, 'protocol', 'disk'];
 const FRONT_ENDS = ['cli', 'launch', 'lsp'];
-const ABOVE_LANGUAGE = ['checker', 'explain', 'measures', 'jobs', 'api', ...FRONT_ENDS];
+const ABOVE_LANGUAGE = [...CORE.slice(CORE.indexOf('checker')), 'jobs', 'api', ...FRONT_ENDS];
 const RIM = ['language', 'generators', 'disk', 'jobs', 'api', ...FRONT_ENDS].map(name => `**/${name}/**`);
 
 /** The folders that each one outside the core must not know. */
@@ -38,6 +51,17 @@ const core = (folder, later) => ({
         'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'window', 'document']
     }
 });
+
+/** The fields that only one kind of model fills. */
+const OF_ONE_KIND = '/^(network|transitions|invariants)$/';
+/** The ways to tell a network from a flat automaton: by such a field, under any name for the model, or by an import. */
+const KNOWING_THE_KIND = [
+    `MemberExpression[property.name=${OF_ONE_KIND}]:not([object.type="ThisExpression"])`,
+    `MemberExpression[property.value=${OF_ONE_KIND}]`,
+    `ObjectPattern > Property[key.name=${OF_ONE_KIND}]`,
+    `BinaryExpression[operator="in"][left.value=${OF_ONE_KIND}]`,
+    'ImportDeclaration[source.value=/(model|system|symmetry).(network|flat)[^a-z]/]'
+];
 
 export default defineConfig(
     { ignores: ['out', '**/generated', '.vscode-test'] },
@@ -82,6 +106,11 @@ export default defineConfig(
     { files: ['scripts/web/workspace/**'], languageOptions: { globals: globals.worker } },
     { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
     ...CORE.map((folder, index) => core(folder, CORE.slice(index + 1))),
+    // The run view uses concrete runs, and replay must not trust what it checks.
+    core(
+        'concrete',
+        CORE.slice(CORE.indexOf('reductions')).filter(folder => folder !== 'concrete')
+    ),
     ...Object.entries(UNKNOWN_TO).map(outer),
     {
         files: ['client/src/**'],
@@ -100,19 +129,14 @@ export default defineConfig(
         }
     },
     {
-        files: ['server/src/{checker,explain,measures}/**'],
+        files: ['server/src/{checker,concrete,explain,verify,measures}/**'],
         rules: {
             'no-restricted-syntax': [
                 'error',
-                {
-                    selector:
-                        'MemberExpression[property.name=/^(network|transitions|invariants)$/]:matches([object.name="model"], [object.property.name="model"])',
-                    message: 'Ask the system or find-reductions, so that this serves every kind of model.'
-                },
-                {
-                    selector: 'ImportDeclaration[source.value=/(system|symmetry).(network|flat)./]',
-                    message: 'Ask the system or find-reductions, so that this serves every kind of model.'
-                }
+                ...KNOWING_THE_KIND.map(selector => ({
+                    selector,
+                    message: 'Ask the system, the model or find-reductions, so that this serves every kind of model.'
+                }))
             ]
         }
     }

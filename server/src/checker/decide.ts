@@ -1,3 +1,7 @@
+// The checker's entry: a query goes in, and a verdict with its evidence comes out. Each initial control state is
+// decided by itself, by a portfolio of searches (portfolio/). Plain safety and reachability take a forward search
+// (reachability/). Every other query is explored forward and then solved backward (fixpoint/).
+
 import type { Query } from '../query/terms.js';
 import { findReductions } from '../reductions/find-reductions.js';
 import { NO_REDUCTIONS, type Reductions } from '../reductions/reductions.js';
@@ -19,7 +23,7 @@ export interface DecideOptions extends Pick<SpaceOptions, 'faults' | 'unreached'
     readonly monitor: Monitor;
 }
 
-/** With more transitions, proving a symmetry takes longer than a first look without it. */
+/** Finding the symmetries of a model with more transitions is slow, so a short search without them goes first. */
 const MANY_TRANSITIONS = 2000;
 
 /** Whether the root holds in every initial state. It may throw `FaultMet`. */
@@ -34,11 +38,17 @@ export function decide(query: Query, options: DecideOptions): Decision {
     if (!decision) {
         throw new Error('The model has no initial state.');
     }
-    // The verdict stands whatever the search for its run comes across.
+    // The search for its run uses the same space. A fault that it meets must not overturn the verdict.
     decision.space.faults = options.faults === 'follow' ? 'follow' : 'drop';
     return decision;
 }
 
+/** A callback for the work on a decision's run. It reports the decision's size to the monitor, which may stop that work. */
+export function tickOf({ states, space }: Decision, monitor: Monitor): () => void {
+    return () => monitor(states, space.pool.bytes);
+}
+
+/** Decides a query for one initial control state. */
 class Decider {
     private readonly spaceOptions: Problem['options'];
     private space: StateSpace | undefined;
@@ -63,29 +73,32 @@ class Decider {
             spaceOptions
         } = this;
         const system = systemOf(query.model);
-        const space = (this.space = new StateSpace(query, { ...spaceOptions, reductions: NO_REDUCTIONS }));
+        const space = new StateSpace(query, { ...spaceOptions, reductions: NO_REDUCTIONS });
+        this.space = space;
         if (space.initialZone === 0) {
             return undefined;
         }
         // What the initial states settle by themselves needs no analysis of a model that may be huge.
         const explorer = new Explorer(space, 'breadth');
-        return (
-            (explorer.settlesAtOnce() ? decisionOfGraph(space, explorer) : undefined) ??
-            (reduce && system.describer.writtenCount > MANY_TRANSITIONS
-                ? this.decideWithin(NO_REDUCTIONS, FIRST_BUDGET)
-                : undefined) ??
-            this.decideWithin(reduce ? findReductions(query, spaceOptions.tick) : NO_REDUCTIONS, Infinity)
-        );
+        const immediate = explorer.settlesAtOnce() ? decisionOfGraph(space, explorer) : undefined;
+        if (immediate) {
+            return immediate;
+        }
+        const triesUnreducedFirst = reduce && system.describer.writtenCount > MANY_TRANSITIONS;
+        const early = triesUnreducedFirst ? this.decideWithin(NO_REDUCTIONS, FIRST_BUDGET) : undefined;
+        if (early) {
+            return early;
+        }
+        const reductions = reduce ? findReductions(query, spaceOptions.tick) : NO_REDUCTIONS;
+        return this.decideWithin(reductions, Infinity);
     }
 
     /** Undefined if no search decides it within `maxBudget` states. */
     private decideWithin(reductions: Reductions, maxBudget: number): Decision | undefined {
         const { query } = this;
-        const portfolio = (this.portfolio = new Portfolio(
-            { query, options: this.spaceOptions, reductions },
-            this.options.reduce,
-            maxBudget
-        ));
+        const problem = { query, options: this.spaceOptions, reductions };
+        const portfolio = new Portfolio(problem, this.options.reduce, maxBudget);
+        this.portfolio = portfolio;
         const sought = soughtValue(query);
         if (sought !== undefined) {
             const decision = portfolio.decideByReachability(sought);

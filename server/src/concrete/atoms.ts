@@ -1,3 +1,5 @@
+// Evaluates the atoms of formulas, and their Boolean combinations, in one concrete state.
+
 import { ZERO_CLOCK, type ClockConstraint } from '../model/automaton.js';
 import { compare } from '../model/conditions.js';
 import { allExpressions, expressionsOfTest, type ClockTest, type DataTest, type Place } from '../model/expression.js';
@@ -22,7 +24,7 @@ export function valueOf(model: Model, formula: Formula, state: State): boolean {
             return (dataValue(model, formula, state) ?? 0) !== 0;
         case 'constraint':
         case 'clockTest': {
-            const constraint = constraintAt(model, formula.kind === 'constraint' ? formula.constraint : formula, state);
+            const constraint = constraintOfAtom(model, formula, state);
             return constraint !== undefined && meets(state.clocks, constraint);
         }
         case 'not':
@@ -53,6 +55,14 @@ export function constraintAt(
     return unlessFaulty(() => clockCodes.get(test)!(Int32Array.from(control)));
 }
 
+/** The same for a formula. Undefined too if it is no atom about clocks. */
+export function constraintOfAtom(model: Model, formula: Formula, state: State): ClockConstraint | undefined {
+    if (formula.kind === 'constraint') {
+        return formula.constraint;
+    }
+    return formula.kind === 'clockTest' ? constraintAt(model, formula, state) : undefined;
+}
+
 /** The control variables and the clocks that a formula names, as they are in a state. */
 export function namedBy(
     model: Model,
@@ -67,12 +77,7 @@ export function namedBy(
         return address === undefined ? [] : [address];
     };
     return allSubformulas(formula).flatMap(part => {
-        const constraint =
-            part.kind === 'constraint'
-                ? part.constraint
-                : part.kind === 'clockTest'
-                  ? constraintAt(model, part, state)
-                  : undefined;
+        const constraint = constraintOfAtom(model, part, state);
         const clocks = constraint ? [constraint.clock, constraint.minus].filter(clock => clock !== ZERO_CLOCK) : [];
         const expressions =
             part.kind === 'data' || part.kind === 'clockTest' ? [...allExpressions(expressionsOfTest(part))] : [];

@@ -1,3 +1,5 @@
+// Puts the steps and states of runs into words.
+
 import { ZERO_CLOCK, type Automaton, type ClockConstraint, type ControlVariable } from '../model/automaton.js';
 import { processCountOf, type Model } from '../model/model.js';
 import type { WrittenTransition } from '../system/describer.js';

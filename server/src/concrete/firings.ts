@@ -1,3 +1,5 @@
+// The actions of a concrete state: which there are, after which delays each can fire, and where it leads.
+
 import type { ClockConstraint } from '../model/automaton.js';
 import { constraintBefore } from '../model/conditions.js';
 import { spend } from '../model/effort.js';
@@ -24,7 +26,7 @@ export interface PossibleFiring extends Firing {
     readonly delays: Interval;
 }
 
-/** They are right for the state and for all that delays lead to. */
+/** The firings of a state. The list is also right after any delay, so some of them may not be able to fire yet. */
 export function firingsOf(model: Model, state: State): Firing[] {
     return listFirings(
         model,
@@ -33,7 +35,9 @@ export function firingsOf(model: Model, state: State): Firing[] {
     );
 }
 
-/** Those that take just these edges, and are right for the state alone. A broadcast's other outcomes are not listed. */
+/**
+ * The firings that take just these edges, with no delay before them. This avoids listing a broadcast's other outcomes.
+ */
 export function firingsAlong(model: Model, state: State, edges: readonly number[]): Firing[] {
     const admits: Admits = guard => guard.constraints.every(constraint => meets(state.clocks, constraint));
     const key = edges.join();
@@ -74,7 +78,7 @@ export function delaysBeforeFiring(model: Model, state: State): Interval {
     return allowedDelays(model, state) ?? { from: ZERO, fromOpen: false, to: ZERO, toOpen: false };
 }
 
-/** Those that can fire now or later. */
+/** The firings that can happen now or after an allowed delay. */
 export function possibleFirings(model: Model, state: State): PossibleFiring[] {
     const allowed = delaysBeforeFiring(model, state);
     return firingsOf(model, state).flatMap(firing => {

@@ -1,3 +1,5 @@
+// Intervals of exact fractions, mostly sets of delays, and the choice of a number in one that is easy to read.
+
 import Fraction from 'fraction.js';
 import type { Comparison } from '../model/automaton.js';
 
@@ -21,12 +23,15 @@ export function narrow(interval: Interval | undefined, op: Comparison, limit: Fr
     }
     let { from, fromOpen, to, toOpen } = interval;
     if (op !== '<' && op !== '<=' && (limit.gt(from) || (op === '>' && limit.equals(from)))) {
-        [from, fromOpen] = [limit, op === '>'];
+        from = limit;
+        fromOpen = op === '>';
     }
     if (op !== '>' && op !== '>=' && (!to || limit.lt(to) || (op === '<' && limit.equals(to)))) {
-        [to, toOpen] = [limit, op === '<'];
+        to = limit;
+        toOpen = op === '<';
     }
-    return !to || from.lt(to) || (from.equals(to) && !fromOpen && !toOpen) ? { from, fromOpen, to, toOpen } : undefined;
+    const isInhabited = !to || from.lt(to) || (from.equals(to) && !fromOpen && !toOpen);
+    return isInhabited ? { from, fromOpen, to, toOpen } : undefined;
 }
 
 export function contains(interval: Interval | undefined, value: Fraction): boolean {
@@ -41,21 +46,24 @@ export function earliest(interval: Interval): Fraction {
         return whole;
     }
     const ends = [from, to!].filter(end => contains(interval, end));
-    return [...ends, ...(from.lt(to!) ? [plainBetween(from, to!)] : [])].reduce((best, next) =>
-        next.d < best.d ? next : best
-    );
+    const candidates = from.lt(to!) ? [...ends, plainBetween(from, to!)] : ends;
+    return candidates.reduce((best, next) => (next.d < best.d ? next : best));
 }
 
 /** The last whole number of the interval, or else a simple fraction. One with no end is cut off after `horizon`. */
 export function latest(interval: Interval, horizon: Fraction): Fraction {
     const { to } = interval;
-    const whole = !to ? horizon.floor().add(1) : interval.toOpen ? to.ceil().sub(1) : to.floor();
+    let whole = horizon.floor().add(1);
+    if (to) {
+        whole = interval.toOpen ? to.ceil().sub(1) : to.floor();
+    }
     return contains(interval, whole) ? whole : earliest(interval);
 }
 
 /**
- * The simplest fraction may lie so near an end that it squares the room that is left, and the next one again. So past
- * small denominators this takes a binary fraction near the middle, which at worst quarters it.
+ * A fraction strictly between two numbers. It is the simplest one if that has a small denominator, and otherwise a
+ * binary fraction near the middle. The simplest one may lie very near an end. If later delays have to fit into what it
+ * leaves, their denominators could then square at each step.
  */
 function plainBetween(low: Fraction, high: Fraction): Fraction {
     const simplest = simplestBetween(low, high);
@@ -75,25 +83,22 @@ function simplestBetween(low: Fraction, high: Fraction | undefined): Fraction {
     if (!high || floor.add(1).lt(high)) {
         return floor.add(1);
     }
-    return floor.add(
-        simplestBetween(high.sub(floor).inverse(), low.equals(floor) ? undefined : low.sub(floor).inverse()).inverse()
-    );
+    const inverseLow = high.sub(floor).inverse();
+    const inverseHigh = low.equals(floor) ? undefined : low.sub(floor).inverse();
+    return floor.add(simplestBetween(inverseLow, inverseHigh).inverse());
 }
 
 export function describeInterval({ from, fromOpen, to, toOpen }: Interval): string {
     if (to?.equals(from)) {
         return from.equals(0) ? 'now only' : `after exactly ${from.toFraction()}`;
     }
-    const start = fromOpen
-        ? `after more than ${from.toFraction()}`
-        : from.equals(0)
-          ? 'from now'
-          : `after at least ${from.toFraction()}`;
+    const startsNow = !fromOpen && from.equals(0);
+    const start = `after ${fromOpen ? 'more than' : 'at least'} ${from.toFraction()}`;
     if (!to) {
-        return start === 'from now' ? 'at any time' : start;
+        return startsNow ? 'at any time' : start;
     }
     const end = `${toOpen ? 'less than' : 'at most'} ${to.toFraction()}`;
-    return start === 'from now' ? `after ${end}` : `${start} and ${end}`;
+    return startsNow ? `after ${end}` : `${start} and ${end}`;
 }
 
 /** 0 and the later moments, in order and each once. */

@@ -5,7 +5,12 @@ import { systemOf } from '../system/system-of.js';
 import type { State } from './state.js';
 import { ZERO } from './intervals.js';
 
-/** Alur and Dill's equivalence of states, which nothing in the query can tell apart. It says when a run has closed a loop. */
+/**
+ * Region equivalence (Alur and Dill, "A Theory of Timed Automata", 1994). Two states are equivalent if they agree on
+ * the control values, on the whole part of each clock up to its largest constant, on which fractional parts are 0 and
+ * on their order. Here they must also agree on the clock differences that are tested. Nothing in the query tells such
+ * states apart, so a run that comes back to a region has closed a loop.
+ */
 export class Regions {
     /** By clock, the largest constant that its value can be compared with. */
     readonly largest: number[];
@@ -13,7 +18,8 @@ export class Regions {
     private largestDifference = 0;
 
     constructor(query: Query) {
-        const largest = (this.largest = new Array<number>(query.dimension).fill(0));
+        const largest = new Array<number>(query.dimension).fill(0);
+        this.largest = largest;
         const inDifferences = new Set<number>();
         const operations = systemOf(query.model).clockOperations(query);
         operations.constraints.forEach(({ clock, minus, bound }) => {
@@ -53,9 +59,8 @@ export class Regions {
         const differences = compared.flatMap((clock, index) =>
             compared.slice(0, index).map(other => classOf(clocks[clock].sub(clocks[other]), this.largestDifference))
         );
-        return [control, counted.map(clock => classOf(clocks[clock], this.largest[clock])), order, differences].join(
-            '|'
-        );
+        const wholeParts = counted.map(clock => classOf(clocks[clock], this.largest[clock]));
+        return [control, wholeParts, order, differences].join('|');
     }
 
     /** The delay after which every clock has passed its largest constant. */
@@ -67,6 +72,13 @@ export class Regions {
     }
 }
 
+/** The whole part of a value, marked if there is a fractional part. Beyond the limit, only its sign. */
 function classOf(value: Fraction, limit: number): string {
-    return value.gt(limit) ? '+' : value.lt(-limit) ? '-' : `${value.floor().toString()}${value.d === 1n ? '' : '~'}`;
+    if (value.gt(limit)) {
+        return '+';
+    }
+    if (value.lt(-limit)) {
+        return '-';
+    }
+    return `${value.floor().toString()}${value.d === 1n ? '' : '~'}`;
 }

@@ -1,3 +1,6 @@
+// Converts between the states that we compute with, which go by numbers, and those of a published run, which go by
+// names.
+
 import Fraction from 'fraction.js';
 import { spend } from '../model/effort.js';
 import { processCountOf, type Model } from '../model/model.js';

@@ -1,9 +1,11 @@
+// What the simulator offers in a state, and the steps that it takes.
+
 import type Fraction from 'fraction.js';
 import type { ClockConstraint } from '../model/automaton.js';
 import { constraintBefore } from '../model/conditions.js';
 import type { Model } from '../model/model.js';
 import { systemOf } from '../system/system-of.js';
-import { allowedDelays, delayed, delaysMeeting, timeStop, type State } from './state.js';
+import { allowedDelays, delaysMeeting, timeStop, type State } from './state.js';
 import { describeConstraint } from './describe.js';
 import {
     delaysBeforeFiring,
@@ -15,7 +17,7 @@ import {
     type Firing,
     type PossibleFiring
 } from './firings.js';
-import type { TakenStep } from './taken-steps.js';
+import { takeDelay, type TakenStep } from './taken-steps.js';
 import { contains, earliest, latest, NON_NEGATIVE, type Interval } from './intervals.js';
 import type { TransitionStep } from './run.js';
 
@@ -53,7 +55,7 @@ export function advance(model: Model, state: State, duration: Fraction, firing?:
         if (!contains(allowedDelays(model, state), duration)) {
             return undefined;
         }
-        takenSteps.push({ step: { kind: 'delay', duration: duration.toFraction() }, state: delayed(state, duration) });
+        takenSteps.push(takeDelay(state, duration));
     }
     if (!firing) {
         return takenSteps;
@@ -69,10 +71,13 @@ export function advanceAtRandom(model: Model, state: State, random: () => number
         return undefined;
     }
     const firing = possible[Math.floor(random() * possible.length)];
-    const [first, last] = [earliest(firing.delays), latest(firing.delays, firing.delays.from.add(4))];
-    return advance(model, state, first.add(Math.floor(random() * (last.sub(first).valueOf() + 1))), firing);
+    const first = earliest(firing.delays);
+    const last = latest(firing.delays, firing.delays.from.add(4));
+    const extra = Math.floor(random() * (last.sub(first).valueOf() + 1));
+    return advance(model, state, first.add(extra), firing);
 }
 
+/** Why the clocks keep a firing from happening: the first constraint that no allowed delay meets. */
 function clockObstacle(model: Model, state: State, { action: { guard, copies }, invariant }: Firing): string {
     const firstBlocking = (constraints: readonly ClockConstraint[], within: Interval | undefined): number =>
         constraints.findIndex((_, count) => !delaysMeeting(state.clocks, constraints.slice(0, count + 1), within));

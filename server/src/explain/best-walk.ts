@@ -1,3 +1,6 @@
+// Chooses among the plays that show a claim. It tries several policies for the prover's free choices, and prefers a
+// short run, with whole numbers, in which time passes.
+
 import type Fraction from 'fraction.js';
 import { seededRandom } from '../checker/space/random.js';
 import { NO_BOUND, type LuAnalysis } from '../system/bounds/lu-bounds.js';
@@ -13,7 +16,7 @@ const SHORT_RUN_STEPS = 400;
 const MAX_ATTEMPTS = 60;
 /** All attempts to improve a loop together take no more steps than this. */
 const IMPROVEMENT_STEPS = 4000;
-/** How many further steps it is worth to be rid of these. */
+/** How many further steps a run may take to be rid of fractions, or of a Zeno loop. */
 const FRACTION_COST = 6;
 const ZENO_COST = 60;
 
@@ -27,27 +30,26 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
         (first: number, slow: readonly number[] = []): WalkOptions['identify'] =>
         ({ state, goal }) => {
             tick();
-            const limits =
-                first < query.dimension
-                    ? (analysis ??= game.space.system.luAnalysis(query, 1, undefined)).at(
-                          [...state.control, goal.id],
-                          new Int32Array(2 * query.dimension)
-                      )
-                    : [];
+            let luBounds: ArrayLike<number> = [];
+            if (first < query.dimension) {
+                analysis ??= game.space.system.luAnalysis(query, 1, undefined);
+                luBounds = analysis.at([...state.control, goal.id], new Int32Array(2 * query.dimension));
+            }
+            const isUnread = (clock: number): boolean =>
+                luBounds[2 * clock] === NO_BOUND && luBounds[2 * clock + 1] === NO_BOUND;
             const idle = [...state.clocks.keys()].filter(
-                clock =>
-                    slow.includes(clock) ||
-                    (clock >= first && limits[2 * clock] === NO_BOUND && limits[2 * clock + 1] === NO_BOUND)
+                clock => slow.includes(clock) || (clock >= first && isUnread(clock))
             );
             return { key: regions.keyOf(state, idle), idle };
         };
     // The clock for time bounds comes after the model's own, and is never shown.
     const exactly = ignoringIdleFrom(query.model.clocks.length);
     const cost = (candidate: Walk | undefined): number => {
-        const length = candidate
-            ? candidate.takenSteps.length + (hasFractions(candidate) ? FRACTION_COST : 0)
-            : Infinity;
-        return candidate && isZeno(regions, candidate) ? 4 * length + ZENO_COST : length;
+        if (!candidate) {
+            return Infinity;
+        }
+        const length = candidate.takenSteps.length + (hasFractions(candidate) ? FRACTION_COST : 0);
+        return isZeno(regions, candidate) ? 4 * length + ZENO_COST : length;
     };
 
     let best = walk(game, from, { policy: createPolicy(regions, 0), maxSteps: SHORT_RUN_STEPS, identify: exactly });
@@ -77,22 +79,23 @@ export function bestWalk(game: Game, from: Position, tick: () => void): Walk | u
     const leniently = ignoringIdleFrom(1);
     const brief = { policy: createPolicy(regions, 1), maxSteps: SHORT_RUN_STEPS };
     const slow = slowClocks(game, from, { ...brief, identify: leniently });
-    const unhurried = slow.length > 0 ? walk(game, from, { ...brief, identify: ignoringIdleFrom(1, slow) }) : undefined;
-    if (unhurried && repeatsDespite(game, from, unhurried, slow)) {
-        return unhurried;
+    const withoutSlowClocks =
+        slow.length > 0 ? walk(game, from, { ...brief, identify: ignoringIdleFrom(1, slow) }) : undefined;
+    if (withoutSlowClocks && repeatsDespite(game, from, withoutSlowClocks, slow)) {
+        return withoutSlowClocks;
     }
-    const lingering = walk(game, from, {
+    const late = walk(game, from, {
         policy: createPolicy(regions, 1),
         maxSteps: MAX_RUN_STEPS,
         identify: leniently
     });
-    if (lingering?.outcome.kind === 'loop') {
-        return lingering;
+    if (late?.outcome.kind === 'loop') {
+        return late;
     }
     // A run that ends should end as soon as it can.
-    const maxSteps = lingering?.takenSteps.length ?? MAX_RUN_STEPS;
-    const hurrying = walk(game, from, { policy: createPolicy(regions, 0), maxSteps, identify: leniently });
-    return lingering && hurrying?.outcome.kind === 'loop' ? lingering : (hurrying ?? lingering);
+    const maxSteps = late?.takenSteps.length ?? MAX_RUN_STEPS;
+    const early = walk(game, from, { policy: createPolicy(regions, 0), maxSteps, identify: leniently });
+    return late && early?.outcome.kind === 'loop' ? late : (early ?? late);
 }
 
 /** Only a fixpoint that starts from the claimed value is shown by a loop. */
@@ -104,7 +107,10 @@ export function hasFractions({ takenSteps, last }: Walk): boolean {
     return [last, ...takenSteps].some(({ state }) => state.clocks.some(value => value.d !== 1n));
 }
 
-/** Attempt 0 hurries, attempt 1 lingers, and the others mix both at random, but the same on every run. */
+/** Which delay a policy takes, among those with the smallest denominator. */
+const PACES = ['earliest', 'latest', 'earliest positive'] as const;
+
+/** Attempt 0 takes the earliest delays, and attempt 1 the latest. The others choose at random, from a fixed seed. */
 function createPolicy(regions: Regions, attempt: number): Policy {
     const random = attempt < 2 ? (): number => 0 : seededRandom(Math.imul(attempt, 0x9e3779b1));
     const used = new Set<number>();
@@ -112,13 +118,14 @@ function createPolicy(regions: Regions, attempt: number): Policy {
         step.kind === 'transition' ? step.index : -1;
     return {
         delay(options: readonly Interval[], state): Fraction {
-            const pace = attempt < 2 ? attempt : random(3);
+            const pace = PACES[attempt < 2 ? attempt : random(PACES.length)];
+            if (pace === 'latest') {
+                const durations = options.map(option => latest(option, regions.horizon(state)));
+                return durations.sort((a, b) => Number(a.d - b.d) || b.compare(a))[0];
+            }
             const positive = options.flatMap(option => narrow(option, '>', ZERO) ?? []);
-            const durations =
-                pace === 1
-                    ? options.map(option => latest(option, regions.horizon(state)))
-                    : (pace === 2 && positive.length > 0 ? positive : options).map(earliest);
-            return durations.sort((a, b) => Number(a.d - b.d) || (pace === 1 ? b.compare(a) : a.compare(b)))[0];
+            const candidates = pace === 'earliest positive' && positive.length > 0 ? positive : options;
+            return candidates.map(earliest).sort((a, b) => Number(a.d - b.d) || a.compare(b))[0];
         },
         firing(options: readonly Advance[]): Advance {
             // Repeating transitions keeps few processes busy, which closes a loop soonest.

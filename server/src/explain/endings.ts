@@ -1,5 +1,7 @@
+// The sentence at the end of a run, for each way in which a play can end.
+
 import type Fraction from 'fraction.js';
-import { allSubterms, Tier, type Deadline, type Goal } from '../query/terms.js';
+import { allSubterms, Tier, type Deadline, type Goal, type Term } from '../query/terms.js';
 import { recogniseShorthand } from '../model/recognise-shorthand.js';
 import type { Formula, TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
@@ -118,15 +120,21 @@ export function settledEnd(game: Game, { last, outcome }: Walk): RunEnd {
     if (term.tier <= Tier.Plain) {
         return plainEnd(model, term.formula, state);
     }
-    const reason =
-        term.kind === 'wait'
-            ? `${timeStop(model, state)}, so `
-            : !isLegal(model, state) && term.kind === 'time'
-              ? 'an invariant is broken and no delay is allowed, so '
-              : term.kind === 'act'
-                ? 'no transition can fire, so '
-                : '';
-    return end('state', term.formula, `In this state ${reason}${subject} ${verb}.`);
+    return end('state', term.formula, `In this state ${reasonFor(model, term, state)}${subject} ${verb}.`);
+}
+
+/** Why a term about delays or transitions has its value with no step taken, as the start of a sentence. */
+function reasonFor(model: Model, term: Term, state: State): string {
+    switch (term.kind) {
+        case 'wait':
+            return `${timeStop(model, state)}, so `;
+        case 'time':
+            return isLegal(model, state) ? '' : 'an invariant is broken and no delay is allowed, so ';
+        case 'act':
+            return 'no transition can fire, so ';
+        default:
+            return '';
+    }
 }
 
 function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
@@ -182,6 +190,13 @@ function nameOf(model: Model, { fixpoint, body }: Goal): string {
         : model.equations[fixpoint.equation].name;
 }
 
+function fateOfGoal(isReached: boolean, bound: TimeBound | undefined): string {
+    if (isReached) {
+        return 'comes to hold';
+    }
+    return bound ? 'does not come to hold' : 'never comes to hold';
+}
+
 /** What it means for a goal that the run goes on for ever without settling it, and the part of the text that says so. */
 function consequence({ model, claim }: Game, goal: Goal): { readonly formula: Formula; readonly clause: string } {
     const { fixpoint, body } = goal;
@@ -198,13 +213,7 @@ function consequence({ model, claim }: Game, goal: Goal): { readonly formula: Fo
         (value || !encoding.operator.endsWith('G'))
     ) {
         const bound = fixpoint?.shorthand?.bound;
-        const fate = encoding.operator.endsWith('G')
-            ? 'keeps holding'
-            : value
-              ? 'comes to hold'
-              : bound
-                ? 'does not come to hold'
-                : 'never comes to hold';
+        const fate = encoding.operator.endsWith('G') ? 'keeps holding' : fateOfGoal(value, bound);
         const when = bound ? ` ${describeBound(bound)}` : '';
         return { formula: operand, clause: `and ${quoted(model, operand.span)} ${fate}${when}` };
     }

@@ -1,9 +1,12 @@
+// Turns a decision into a run. It shortens the evidence, plays the game of game.ts on it, words the ending, and
+// replays the result on the model as written.
+
 import type { Decision, Evidence } from '../checker/decide.js';
 import { LimitReached } from '../model/limits.js';
-import { Tier, type Goal, type Query } from '../query/terms.js';
+import { Tier, type Goal, type Query, type Term } from '../query/terms.js';
 import { graphOfPath } from '../checker/space/graph.js';
 import { bestWalk, hasFractions, MAX_RUN_STEPS } from './best-walk.js';
-import { allowedDelays, delayed, type State } from '../concrete/state.js';
+import { allowedDelays, type State } from '../concrete/state.js';
 import { branchingEnd, deadlineEnd, loopEnd, settledEnd } from './endings.js';
 import { Game, type Position } from './game.js';
 import { GraphGuide, guideWithoutChoices } from './guide.js';
@@ -11,7 +14,7 @@ import { Regions } from '../concrete/regions.js';
 import { findReplayFault } from '../concrete/replay.js';
 import { timesOf, toRunState } from '../concrete/run-states.js';
 import { placeOf, type Run, type RunEnd } from '../concrete/run.js';
-import { withJoinedDelays, type TakenStep } from '../concrete/taken-steps.js';
+import { runAlong, takeDelay, withJoinedDelays, type TakenStep } from '../concrete/taken-steps.js';
 import { shortened } from './shorten.js';
 import type { Walk } from './walk.js';
 import { isZeno } from './zeno.js';
@@ -55,12 +58,8 @@ export function explainFully(decision: Decision, { branches, tick }: ExplainOpti
         return undefined;
     }
     const { game, start, first } = firstWalk(decision, shortened(decision), tick);
-    if (
-        decision.valid &&
-        !first.chose &&
-        first.outcome.kind !== 'loop' &&
-        !(first.outcome.kind === 'settled' && first.outcome.waits)
-    ) {
+    const isEndless = first.outcome.kind === 'loop' || (first.outcome.kind === 'settled' && first.outcome.waits);
+    if (decision.valid && !first.chose && !isEndless) {
         return undefined;
     }
     let before: TakenStep[] = [];
@@ -95,20 +94,21 @@ export function mayRestOnOneRun({ root }: Query): boolean {
         if (term.kind === 'wait' ? term.able : (term.kind === 'time' || term.kind === 'act') && !term.universal) {
             return true;
         }
-        const open =
-            term.kind === 'junction' && term.universal
-                ? term.operands.filter(operand => operand.tier === Tier.Open)
-                : [];
-        (term.kind === 'jump'
-            ? [term.target.body]
-            : term.kind !== 'junction'
-              ? []
-              : open.length > 0
-                ? open
-                : term.operands
-        ).forEach(inner => reached.add(inner));
+        termsBeforeAnyStep(term).forEach(inner => reached.add(inner));
     }
     return false;
+}
+
+/** The terms that a play can go on to with no delay or transition. A conjunction's open operands hide its others. */
+function termsBeforeAnyStep(term: Term): readonly Term[] {
+    if (term.kind === 'jump') {
+        return [term.target.body];
+    }
+    if (term.kind !== 'junction') {
+        return [];
+    }
+    const open = term.operands.filter(operand => operand.tier === Tier.Open);
+    return term.universal && open.length > 0 ? open : term.operands;
 }
 
 function walkFrom(game: Game, from: Position, tick: () => void): Walk {
@@ -153,8 +153,13 @@ function assemble(
     const { model } = game;
     const { outcome, last } = walk;
     const all = [...before, ...walk.takenSteps];
-    const cut =
-        outcome.kind === 'loop' ? before.length + outcome.start : outcome.kind === 'deadline' ? boundStart : all.length;
+    // Delays are joined, but not across the state in which a loop or a time bound begins.
+    let cut = all.length;
+    if (outcome.kind === 'loop') {
+        cut = before.length + outcome.start;
+    } else if (outcome.kind === 'deadline') {
+        cut = boundStart;
+    }
     const lead = withJoinedDelays(all.slice(0, cut));
     let takenSteps = [...lead, ...withJoinedDelays(all.slice(cut))];
     let end: RunEnd;
@@ -179,17 +184,10 @@ function assemble(
                 ? allowedDelays(model, last.state)
                 : undefined;
         if (remaining?.to?.gt(0) && !remaining.toOpen) {
-            takenSteps = withJoinedDelays([
-                ...takenSteps,
-                {
-                    step: { kind: 'delay', duration: remaining.to.toFraction() },
-                    state: delayed(last.state, remaining.to)
-                }
-            ]);
+            takenSteps = withJoinedDelays([...takenSteps, takeDelay(last.state, remaining.to)]);
         }
     }
-    const states = [initial, ...takenSteps.map(taken => taken.state)].map(state => toRunState(model, state));
-    const run = { states, steps: takenSteps.map(taken => taken.step), end };
+    const run = { ...runAlong(model, toRunState(model, initial), takenSteps), end };
     return outcome.kind === 'deadline'
         ? { ...run, deadline: { start: lead.length, bound: outcome.deadline.late.bound } }
         : run;

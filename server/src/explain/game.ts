@@ -1,3 +1,15 @@
+// A verdict is explained by a play of the model-checking game (Stirling, "Local Model Checking Games", CONCUR 1995),
+// on concrete states. The claim is that the root has the value of the verdict. A position is a state and a term.
+//
+// The prover moves where one case is enough for the claim: for a true claim at `||`, "some delay" and "some action",
+// and for a false one at their duals. The challenger moves where all cases count. A play that ends is won by the
+// prover if its last term has the claimed value. An endless play is won by the prover if the outermost fixpoint that
+// it passes again and again is a greatest one for a true claim, or a least one for a false claim.
+//
+// The invariant: in every position of a play, the term has the claimed value at the state. The prover's strategy,
+// which keeps it, is in guide.ts. A run shows the prover's moves, and ends with `branches` where the challenger has a
+// choice.
+
 import Fraction from 'fraction.js';
 import {
     allSubterms,
@@ -13,10 +25,10 @@ import { isCondition } from '../checker/reachability/fragment.js';
 import type { StateSpace } from '../checker/space/state-space.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import type { Model } from '../model/model.js';
-import type { TakenStep } from '../concrete/taken-steps.js';
+import { takeDelay, type TakenStep } from '../concrete/taken-steps.js';
 import { excerptOf, type Span } from '../model/span.js';
 import { constraintAt, valueOf } from '../concrete/atoms.js';
-import { allowedDelays, canWaitForEver, delayed, updated, type State } from '../concrete/state.js';
+import { allowedDelays, canWaitForEver, updated, type State } from '../concrete/state.js';
 import { describeStep, writtenStep } from '../concrete/describe.js';
 import { edgesOf, fire, firingConstraints, firingsOf, stepOf } from '../concrete/firings.js';
 import type { Guide, Located } from './guide.js';
@@ -30,6 +42,7 @@ export interface Position extends Located {
     readonly goal: Goal;
 }
 
+/** A move of the game: the steps that it adds to the run, if any, and the position that it leads to. */
 export interface Advance {
     readonly takenSteps: readonly TakenStep[];
     readonly position: Position;
@@ -43,7 +56,7 @@ export interface Branch extends Advance {
     readonly isSample: boolean;
 }
 
-/** The moves of the game in which one side shows a claim and the other challenges it, on real states of the model as written. */
+/** The moves of the game, on the model as written. */
 export class Game {
     readonly model: Model;
 
@@ -60,6 +73,7 @@ export class Game {
         return { ...this.guide.start(), term: root.body, goal: root };
     }
 
+    /** Whether the term has the claimed value there, which may be false. */
     holds(term: Term, at: Located): boolean {
         if (term.tier <= Tier.Plain) {
             return (valueOf(this.model, term.formula, at.state) !== term.negated) === this.claim;
@@ -70,10 +84,9 @@ export class Game {
     }
 
     wait(term: TimeTerm, from: Position, duration: Fraction): Advance {
-        const state = delayed(from.state, duration);
-        const takenSteps: TakenStep[] = duration.equals(0)
-            ? []
-            : [{ step: { kind: 'delay', duration: duration.toFraction() }, state }];
+        const taken = takeDelay(from.state, duration);
+        const { state } = taken;
+        const takenSteps = duration.equals(0) ? [] : [taken];
         return { takenSteps, position: { state, cursor: from.cursor, term: term.operand, goal: from.goal } };
     }
 

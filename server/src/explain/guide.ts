@@ -1,3 +1,9 @@
+// The prover's strategy in the game of game.ts. It is not enough to stay where the claim holds: a play could then
+// circle for ever in a fixpoint that has to end, such as a least one for a true claim. So the graph is solved again in
+// synchronous rounds, and the round in which a state got its value is its rank. In such a fixpoint the prover only
+// moves to states of a lower rank. These ranks are the signatures of Streett and Emerson, "An Automata Theoretic
+// Decision Procedure for the Propositional Mu-Calculus" (Information and Computation, 1989).
+
 import type Fraction from 'fraction.js';
 import type { ActTerm, JumpTerm, Term, TimeTerm } from '../query/terms.js';
 import { IDENTITY, type Order } from '../checker/space/symmetry.js';
@@ -23,6 +29,7 @@ export interface Cursor {
     readonly round: number;
 }
 
+/** A concrete state, with its place in the checker's graph if there is a graph. */
 export interface Located {
     readonly state: State;
     readonly cursor: Cursor | undefined;
@@ -66,6 +73,7 @@ export function guideWithoutChoices(space: StateSpace): Guide {
     };
 }
 
+/** A union of zones, each as its constraints, against which exact clock values can be tested. */
 type Polytopes = readonly (readonly ClockConstraint[])[];
 
 /** Solves the graph again, round by round, and reads the choices off those rounds. */
@@ -118,10 +126,13 @@ export class GraphGuide implements Guide {
             : this.select(cursor!, `avoided by ${id}`, domain =>
                   subtract(this.space.pool, this.evaluator.select(relative, domain, !this.claim), goalIn(domain))
               );
-        const safe = avoided.reduce((delays: Interval | undefined, constraints) => {
+        let safe: Interval | undefined = allowed;
+        for (const constraints of avoided) {
             const blocked = delaysMeeting(clocks, constraints, allowed);
-            return blocked ? narrow(delays, '<=', blocked.from) : delays;
-        }, allowed);
+            if (blocked) {
+                safe = narrow(safe, '<=', blocked.from);
+            }
+        }
         return this.select(cursor!, `${operand.id}`, goalIn).flatMap(
             constraints => delaysMeeting(clocks, constraints, safe) ?? []
         );
@@ -174,7 +185,11 @@ export class GraphGuide implements Guide {
 
     private partOf(node: GraphNode, value: boolean, round: number): Union {
         const truth = this.history.truthAt(node, round);
-        return truth ? partWhere(this.space.pool, truth, value, node.zone) : value === this.claim ? EMPTY : [node.zone];
+        if (truth) {
+            return partWhere(this.space.pool, truth, value, node.zone);
+        }
+        // A node that was never solved counts against the claim.
+        return value === this.claim ? EMPTY : [node.zone];
     }
 
     private select({ node, round }: Cursor, what: string, compute: (domain: Zone) => Union): Polytopes {

@@ -28,7 +28,7 @@ export interface Retimed {
     readonly delay: Fraction;
 }
 
-/** The states of a walk, some of which may be stand-ins. */
+/** The states of a walk. Some may be stand-ins: states with short fractions, in the region of the one before. */
 export class Trail {
     hasStandIns: boolean = false;
     private readonly states: State[];
@@ -68,7 +68,9 @@ export class Trail {
         const births = states[0].clocks.map(value => value.neg());
         const parts = distinctParts(births);
         const known = parts.map((value): Phase => ({ value, next: undefined }));
-        known.forEach((phase, index) => (phase.next = known[index + 1]));
+        known.forEach((phase, index) => {
+            phase.next = known[index + 1];
+        });
         const phases = [births.map(birth => known[indexOfPart(parts, birth)])];
         changes.forEach((change, index) => {
             spend(states[index].clocks.length);
@@ -124,7 +126,9 @@ function spreadAfter(known: Phase): void {
         end = end.next;
     }
     const distance = (end?.value ?? new Fraction(1)).sub(known.value!).div(open.length + 1);
-    open.forEach((phase, index) => (phase.value = known.value!.add(distance.mul(index + 1))));
+    open.forEach((phase, index) => {
+        phase.value = known.value!.add(distance.mul(index + 1));
+    });
 }
 
 function fractionalPart(value: Fraction): Fraction {

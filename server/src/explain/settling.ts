@@ -1,3 +1,5 @@
+// Finds the moment within a delay at which a claim is settled, so that a run ends at its violation and not after it.
+
 import Fraction from 'fraction.js';
 import { allSubterms, isChoice, Tier, type Deadline, type Term, type TimeTerm } from '../query/terms.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
@@ -47,7 +49,10 @@ export function settlingDelay(
     return found && earliest(found);
 }
 
-/** Trying each of many stretches on a long formula would take quadratic time, so the zones say where to begin. */
+/**
+ * Leaves out the stretches before the first that can settle the claim, which the zones tell. Trying each of many
+ * stretches on a long formula would take quadratic time.
+ */
 function promising(game: Game, term: TimeTerm, from: Position, stretches: Interval[]): Interval[] {
     // Under symmetry, the zones do not speak of the real processes.
     if (stretches.length < MANY_STRETCHES || game.space.symmetry || from.goal.fixpoint?.deadline) {
@@ -56,10 +61,10 @@ function promising(game: Game, term: TimeTerm, from: Position, stretches: Interv
     const delays = settlers(game, term.operand).flatMap(operand =>
         game.guide.goodDelays({ ...term, operand, relative: undefined }, from, NON_NEGATIVE)
     );
-    const first = delays.reduce(
-        (least: Fraction | undefined, { from: start }) => (least?.lt(start) ? least : start),
-        undefined
-    );
+    const first = delays
+        .map(delay => delay.from)
+        .sort((a, b) => a.compare(b))
+        .at(0);
     return first ? stretches.filter(({ to }) => !to?.lt(first)) : [];
 }
 

@@ -4,7 +4,10 @@ import { Explorer } from '../checker/fixpoint/explorer.js';
 import { solveGraph } from '../checker/fixpoint/solve-graph.js';
 import type { Action } from '../system/action.js';
 
-/** In matrix entries of expanded states, since those of many clocks are dear. */
+/**
+ * The budget of the search for a shorter path. It counts matrix entries and not states, since a state with many clocks
+ * costs more.
+ */
 const SHORTEST_PATH_EFFORT = 1_500_000;
 const BREADTH_FIRST_NODES = [64, 512, 4096];
 

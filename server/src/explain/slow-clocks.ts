@@ -1,3 +1,6 @@
+// A loop closes only when each clock is back in its region, which takes long if one counts up to a large constant.
+// Such a slow clock can be left out if the loop would go the same way at all of its later values.
+
 import { ZERO_CLOCK, type ClockConstraint } from '../model/automaton.js';
 import { allSubterms, isChoice, Tier, type Term } from '../query/terms.js';
 import { isCondition } from '../checker/reachability/fragment.js';
@@ -10,9 +13,6 @@ import type { Game, Position } from './game.js';
 import type { TakenStep } from '../concrete/taken-steps.js';
 import { NON_NEGATIVE } from '../concrete/intervals.js';
 import { walk, type Walk, type WalkOptions } from './walk.js';
-
-// A loop closes only when each clock is back in its region, which takes long if one counts up to a large constant.
-// Such a clock can be left out if the loop would go the same way at all of its later values.
 
 /** The clocks that only grow in the second half of a walk that is too long. */
 export function slowClocks(game: Game, from: Position, options: WalkOptions): number[] {

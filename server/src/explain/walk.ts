@@ -1,3 +1,6 @@
+// A walk is one play of the game in game.ts. It goes on until the claim is settled, a deadline passes, the challenger
+// has a choice, or the play comes back to a region in a loop that the prover wins.
+
 import type Fraction from 'fraction.js';
 import {
     isChoice,
@@ -39,7 +42,7 @@ export interface Walk {
     /** The number of steps before the last time bound began, if one did. */
     readonly boundStart: number | undefined;
     /** Where each goal was first entered, in order, and after how many steps. */
-    readonly entries: ReadonlyMap<Goal, { readonly position: Position; readonly takenSteps: number }>;
+    readonly entries: ReadonlyMap<Goal, { readonly position: Position; readonly stepsBefore: number }>;
 }
 
 export interface WalkOptions {
@@ -53,12 +56,12 @@ export interface WalkOptions {
 export function walk(game: Game, from: Position, { policy, maxSteps, identify }: WalkOptions): Walk | undefined {
     const takenSteps: TakenStep[] = [];
     const entered: Goal[] = [];
-    const seen = new Map<string, { readonly takenSteps: number; readonly entered: number }>();
+    const seen = new Map<string, { readonly stepsBefore: number; readonly entered: number }>();
     let position = from;
     let chose = false;
     let waits: Term | undefined;
     let boundStart: number | undefined;
-    const entries = new Map<Goal, { position: Position; takenSteps: number }>();
+    const entries = new Map<Goal, { position: Position; stepsBefore: number }>();
     const trail = new Trail(from.state);
     const end = (outcome: WalkOutcome): Walk => {
         const walked = { takenSteps, last: position, outcome, chose, boundStart, entries };
@@ -82,7 +85,7 @@ export function walk(game: Game, from: Position, { policy, maxSteps, identify }:
             return end({ kind: 'deadline', deadline });
         }
         if (!entries.has(goal)) {
-            entries.set(goal, { position, takenSteps: takenSteps.length });
+            entries.set(goal, { position, stepsBefore: takenSteps.length });
         }
         const identity = term === goal.body && goal.fixpoint && goal.recursive ? identify(position) : undefined;
         if (identity) {
@@ -94,9 +97,10 @@ export function walk(game: Game, from: Position, { policy, maxSteps, identify }:
                     .slice(earlier.entered)
                     .reduce((outer, next) => (next.fixpoint!.rank < outer.fixpoint!.rank ? next : outer));
             if (outermost?.fixpoint!.greatest === game.claim) {
-                return end({ kind: 'loop', start: earlier!.takenSteps, goal: outermost, idle });
+                return end({ kind: 'loop', start: earlier!.stepsBefore, goal: outermost, idle });
             }
-            seen.set(`${goal.id} ${key}`, { takenSteps: takenSteps.length, entered: entered.push(goal) - 1 });
+            seen.set(`${goal.id} ${key}`, { stepsBefore: takenSteps.length, entered: entered.length });
+            entered.push(goal);
         }
 
         if (isCondition(term)) {
@@ -107,7 +111,8 @@ export function walk(game: Game, from: Position, { policy, maxSteps, identify }:
             boundStart = term.formula.kind === 'shorthand' && term.formula.bound ? takenSteps.length : boundStart;
         } else if (term.kind === 'act' && isChoice(term, game.claim)) {
             take(policy.firing(game.firings(term, position)));
-            [chose, waits] = [true, undefined];
+            chose = true;
+            waits = undefined;
         } else if (term.kind === 'time' && isChoice(term, game.claim)) {
             const options = goodDelays(game, term, position);
             const duration = settlingDelay(game, term, position, options) ?? policy.delay(options, position.state);
@@ -156,7 +161,10 @@ function goodDelays(game: Game, term: TimeTerm, position: Position): Interval[] 
     return game.guide.goodDelays(term, position, allowedDelays(game.model, position.state)!);
 }
 
-/** Of operands of which one must hold, the simplest. But an until that fails during a wait does not wait for ever. */
+/**
+ * Of operands of which one must hold, the first that does, which is the simplest. An until prefers an operand that a
+ * finite wait settles, so that its run ends there and does not wait for ever.
+ */
 function chosenOperand(game: Game, term: JunctionTerm, position: Position): Term {
     const { fixpoint, body } = position.goal;
     const isUntil = term === body && (fixpoint?.deadline !== undefined || fixpoint?.shorthand?.operator === 'AU');

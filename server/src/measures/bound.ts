@@ -1,3 +1,12 @@
+// Finds the tightest deadline with which an equation is valid.
+//
+// Deadlines are numbered in order as levels: `< c` is 2c, and `<= c` is 2c + 1. A shorthand only gains states as its
+// deadline grows, so the verdict changes at most once, and an exponential search finds where.
+//
+// That search ends. The shorthand without a deadline is a least fixpoint over finitely many regions, so it needs a
+// bounded number of steps, each after a bounded delay. Some finite deadline therefore gives the same verdict. So one
+// check without a deadline tells whether the verdict changes at all.
+
 import { decide, type DecideOptions } from '../checker/decide.js';
 import type { Run } from '../concrete/run.js';
 import { RuntimeError, withoutFalseFaults } from '../verify/runtime-errors.js';
@@ -8,11 +17,6 @@ import { buildQuery, predicateOf } from '../query/build-query.js';
 import { findDeadline, withDeadline, type DeadlineBound, type WrittenDeadline } from './deadline.js';
 import { lastHolding } from './exponential-search.js';
 import { boundText } from './words.js';
-
-// Why this is exact. Deadlines form a ladder, `< 0`, `<= 0`, `< 1`, …, and a shorthand only gains states as its deadline
-// climbs, so the verdict changes at most once. At the top stands the shorthand without a deadline. That is a least
-// fixpoint over finitely many regions, so it needs a bounded number of steps, each after a bounded delay: some level
-// equals it. One check at the top therefore proves that the verdict never changes, or that the climb will end.
 
 export interface BoundOptions extends DecideOptions {
     readonly trace: boolean;
@@ -166,7 +170,7 @@ class DeadlineSearch {
         return verify(withDeadline(this.model, this.deadline, bound), this.equation, { ...this.options, trace });
     }
 
-    /** Whether the verdict at a level is still that of the foot of the ladder. */
+    /** Whether the verdict at this level is still that of a deadline that cannot be met. */
     private isTooShort(level: number): boolean {
         if (level > TOP_LEVEL) {
             if (this.isTooShort(TOP_LEVEL)) {

@@ -1,3 +1,5 @@
+// Finds the one deadline that an equation depends on, and puts another in its place.
+
 import { subformulas, type Formula, type Shorthand, type TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { equationsBehind, rewriteEquations } from '../model/rewrite.js';
@@ -68,13 +70,21 @@ export function withDeadline(model: Model, { span }: WrittenDeadline, bound: Dea
 }
 
 function boundSpanOf(source: string, span: Span): Span {
-    let [depth, offset, end] = [0, span.offset, span.end];
+    let depth = 0;
+    let { offset, end } = span;
+    // Comments are matched too, so that brackets inside them are passed over.
     for (const { 0: token, index } of source.slice(span.offset, span.end).matchAll(/\/\/.*|\/\*[^]*?\*\/|[[\]]/g)) {
-        if (token === '[' && depth++ === 0) {
-            offset = span.offset + index + 1;
-        } else if (token === ']' && --depth === 0) {
-            end = span.offset + index;
-            break;
+        if (token === '[') {
+            if (depth === 0) {
+                offset = span.offset + index + 1;
+            }
+            depth++;
+        } else if (token === ']') {
+            depth--;
+            if (depth === 0) {
+                end = span.offset + index;
+                break;
+            }
         }
     }
     const lines = source.slice(span.offset, offset).split(/\r\n?|\n/);

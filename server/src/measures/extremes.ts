@@ -1,3 +1,7 @@
+// Finds the highest level that an objective (objective.ts) reaches. One exploration does it where a forward search
+// applies (scan.ts). Otherwise each level that is tried takes a check of its own. A clock may have no bound, which
+// unbounded.ts proves.
+
 import { decide, type DecideOptions } from '../checker/decide.js';
 import { extremeConstants } from '../verify/divergence.js';
 import { withinWork, WorkMeter } from '../verify/side-checks.js';
@@ -12,7 +16,7 @@ import { timeUnit } from '../system/bounds/clock-operations.js';
 import { systemOf } from '../system/system-of.js';
 import { clockAtom, clockPlace, type Objective } from './objective.js';
 import { lastHolding } from './exponential-search.js';
-import { scan } from './scan.js';
+import { scan, type Scan } from './scan.js';
 import { proofsOfGrowth } from './unbounded.js';
 
 /** The last level that an objective reaches, or null if no state qualifies. */
@@ -25,23 +29,18 @@ const PROOF_WORK = 100_000;
 
 /** The extremes of the integers of one measure. They share one exploration. */
 export function extremesOfIntegers(objectives: readonly Objective[], options: DecideOptions): Extreme[] {
-    const [
-        {
-            model,
-            measure: {
-                condition: { span }
-            }
-        }
-    ] = objectives;
-    // A plain FALSE would tell the analysis that the clocks of the condition do not matter.
+    const [{ model, measure }] = objectives;
+    const { span } = measure.condition;
+    // The scan must see all states, so its goal holds nowhere. But with a plain FALSE the LU bounds would leave out the
+    // constants of the condition, so the goal is a clock test that cannot be met.
     const nowhere =
         model.clocks.length > 1
             ? clockAtom(clockPlace(1), undefined, '<=', -1, span)
             : new FormulaBuilder(span).constant(false);
-    // Reductions keep only what the formula can tell apart.
+    // A reduction may merge states that the formula cannot tell apart, and the formula does not name these integers.
     const seen = scan(objectives, nowhere, { ...options, reduce: false });
     return objectives.map(objective =>
-        seen ? (seen.qualifies ? objective.reached : null) : bisect(objective, -ANY_INTEGER.min, options)
+        seen ? extremeSeen(objective, seen) : bisect(objective, -ANY_INTEGER.min, options)
     );
 }
 
@@ -70,10 +69,11 @@ export function extremeOfClock(
     // A search up to a ceiling ends if there is a bound, and a proof if there is none. They take turns.
     const meter = new WorkMeter(options);
     for (let ceiling = Math.min(top, 2 * largest); ; ceiling = Math.min(top, CEILING_GROWTH * ceiling)) {
-        const beyond = (objective.ceiling = 2 * ceiling + 1);
+        const beyond = 2 * ceiling + 1;
+        objective.ceiling = beyond;
         const seen = scan([objective], objective.atLeast(beyond), meter.options);
         if (seen && !seen.found) {
-            return seen.qualifies ? objective.reached : null;
+            return extremeSeen(objective, seen);
         }
         if (!seen && !reaches(objective, beyond, meter.options)) {
             return bisect(objective, beyond - 1, options);
@@ -99,13 +99,17 @@ export function extremeOfClock(
     }
 }
 
-/** Smaller values simulate larger ones here, so even the largest limit costs little. */
+function extremeSeen({ reached }: Objective, { qualifies }: Scan): Extreme {
+    return qualifies ? reached : null;
+}
+
+/** For `inf`, smaller clock values simulate larger ones, so one scan with the largest constant as its U bound is cheap. */
 function leastOfClock(objective: Objective, top: number, options: DecideOptions): Extreme {
     const seen = scan([objective], all(objective.atLeast(-2 * top), objective.atLeast(1)), options);
     if (seen?.qualifies && objective.reached < -2 * top) {
         throw tooLarge(objective);
     }
-    return seen ? (seen.qualifies ? objective.reached : null) : bisect(objective, 0, options);
+    return seen ? extremeSeen(objective, seen) : bisect(objective, 0, options);
 }
 
 /** The slow way, with a check for each level that is tried. None above `highest` is reached. */

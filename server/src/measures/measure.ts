@@ -1,11 +1,11 @@
-import { decide, type DecideOptions } from '../checker/decide.js';
+import { decide, tickOf, type DecideOptions } from '../checker/decide.js';
 import { valueOf as holdsAt } from '../concrete/atoms.js';
 import type { State } from '../concrete/state.js';
 import { endAt, quoted } from '../concrete/run-end.js';
 import { describeRunError, explainFully } from '../explain/explain.js';
-import { withJoinedDelays } from '../concrete/taken-steps.js';
+import { runAlong, withJoinedDelays } from '../concrete/taken-steps.js';
 import { canMove } from '../concrete/firings.js';
-import { fromRunState, toRunState } from '../concrete/run-states.js';
+import { fromRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
 import { withoutFalseFaults } from '../verify/runtime-errors.js';
 import { withoutVerdict, type Verification, type VerifyOptions } from '../verify/verify.js';
@@ -33,8 +33,10 @@ export function takeMeasure(model: Model, measure: Measure, options: VerifyOptio
     const objectives = measure.quantities.map(quantity => new Objective(model, measure, quantity));
     const extremes = new Map<Objective, Extreme>();
     let states = 0;
-    const monitor: DecideOptions['monitor'] = (stored, zoneBytes) =>
-        options.monitor((states = Math.max(states, stored)), zoneBytes);
+    const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => {
+        states = Math.max(states, stored);
+        options.monitor(states, zoneBytes);
+    };
     try {
         withoutFalseFaults(model, { reduce: options.reduce, monitor }, false, sound =>
             findExtremes(objectives, extremes, sound)
@@ -109,11 +111,8 @@ function runTo(objective: Objective, { value, attained }: MeasuredValue, { reduc
     } = objective;
     const goal = all(condition, objective.atLeast(objective.reached));
     const decision = decide(buildQuery(model, never(goal)), { reduce, monitor, faults: 'drop' });
-    const { run, walk } = explainFully(decision, {
-        branches: [],
-        tick: () => monitor(decision.states, decision.space.pool.bytes)
-    })!;
-    // The run goes on to show whether that state is a deadlock.
+    const { run, walk } = explainFully(decision, { branches: [], tick: tickOf(decision, monitor) })!;
+    // If the condition names `deadlock`, the run goes on past the state to show that. So cut it at the first that fits.
     const isThere = (state: State): boolean =>
         holdsAt(
             model,
@@ -126,14 +125,14 @@ function runTo(objective: Objective, { value, attained }: MeasuredValue, { reduc
         isThere
     );
     const takenSteps = withJoinedDelays(walk.takenSteps.slice(0, length));
-    const states = [run.states[0], ...takenSteps.map(({ state }) => toRunState(model, state))];
+    const { states, steps } = runAlong(model, run.states[0], takenSteps);
     const here = `Here ${quantity.text} is ${objective.valueAt(fromRunState(model, states.at(-1)!)).toFraction()}`;
     const among = condition.kind === 'constant' ? '' : ` where ${quoted(model, condition.span)} holds`;
-    const message =
-        value === 'unbounded'
-            ? `${here}. Other runs take it ${kind === 'sup' ? 'above' : 'below'} every bound${among}.`
-            : attained
-              ? `${here}, its ${kind === 'sup' ? 'largest' : 'least'} value${among}.`
-              : `${here}. It comes as close to ${value} as you like${among}, but never reaches it.`;
-    return { states, steps: takenSteps.map(({ step }) => step), end: endAt('state', quantity.span, message) };
+    let message = `${here}. It comes as close to ${value} as you like${among}, but never reaches it.`;
+    if (value === 'unbounded') {
+        message = `${here}. Other runs take it ${kind === 'sup' ? 'above' : 'below'} every bound${among}.`;
+    } else if (attained) {
+        message = `${here}, its ${kind === 'sup' ? 'largest' : 'least'} value${among}.`;
+    }
+    return { states, steps, end: endAt('state', quantity.span, message) };
 }

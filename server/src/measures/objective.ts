@@ -1,5 +1,5 @@
 import Fraction from 'fraction.js';
-import { constraintAt } from '../concrete/atoms.js';
+import { constraintOfAtom } from '../concrete/atoms.js';
 import type { State } from '../concrete/state.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import { MIRRORED } from '../model/conditions.js';
@@ -26,9 +26,11 @@ export function clockAtom(clock: Place, minus: Place | undefined, op: Comparison
 }
 
 /**
- * A quantity, negated for `inf`, so that the question is always how high it gets. Heights are levels: for an integer its
- * value, and for a clock 2c for "at least c" and 2c + 1 for "more than c". The reachable clock values are a union of
- * zones with whole bounds, so if the last level is odd, they come as close to c + 1 as one likes.
+ * A quantity to maximise. For `inf` it is negated, so that the question is always how high it gets.
+ *
+ * Its values are numbered as levels. An integer's level is its value. A clock has the level 2c for "at least c", and
+ * 2c + 1 for "more than c". The reachable clock values are a union of zones with whole bounds. So if the highest level
+ * is 2c + 1, they come as close to c + 1 as one likes, and never attain it.
  */
 export class Objective {
     /** The highest level known to be reached. */
@@ -45,7 +47,7 @@ export class Objective {
         this.sign = measure.kind === 'sup' ? 1 : -1;
     }
 
-    /** Holds in the states that are on this level or above it. */
+    /** Holds in the states that are at this level or above it. Here and below, `|| 0` turns -0 into 0. */
     atLeast(level: number): Formula {
         const { quantity, sign } = this;
         const { span } = quantity;
@@ -54,7 +56,8 @@ export class Objective {
             const bound = sign * Math.floor(level / 2) || 0;
             return clockAtom(quantity.clock, quantity.minus, oriented(level % 2 === 0 ? '>=' : '>'), bound, span);
         }
-        const [op, value] = [oriented('>='), sign * level || 0];
+        const op = oriented('>=');
+        const value = sign * level || 0;
         const variable = variableOf(quantity.expression);
         return variable === undefined
             ? {
@@ -95,7 +98,7 @@ export class Objective {
         if (atom.kind !== 'constraint' && atom.kind !== 'clockTest') {
             return new Fraction(this.compile()(Int32Array.from(state.control)));
         }
-        const { clock, minus } = constraintAt(this.model, atom.kind === 'constraint' ? atom.constraint : atom, state)!;
+        const { clock, minus } = constraintOfAtom(this.model, atom, state)!;
         return state.clocks[clock].sub(state.clocks[minus]);
     }
 }

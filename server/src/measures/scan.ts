@@ -1,3 +1,10 @@
+// Reads the extremes of several objectives off the zones of one forward search.
+//
+// The search for `\EF(condition && goal)` stores zones that simulate every reachable state, and are simulated by
+// reachable states, under LU bounds that cover the constants of the formula. So a test that stays within those bounds
+// holds somewhere in these zones if and only if it holds in a reachable state. That goes for every test of data, and
+// for every comparison of a clock in the goal's direction with a constant up to the goal's.
+
 import type { DecideOptions } from '../checker/decide.js';
 import { soughtValue } from '../checker/reachability/fragment.js';
 import { ReachabilitySearch } from '../checker/reachability/reachability.js';
@@ -16,11 +23,6 @@ import { systemOf } from '../system/system-of.js';
 import { constantOf, isStrict, UNBOUNDED } from '../zones/bounds.js';
 import type { Zone } from '../zones/kernels.js';
 import type { Objective } from './objective.js';
-
-// Why this is exact. The search for `\EF(condition && goal)` stores zones that simulate every reachable state, and are
-// simulated by reachable states, under LU limits that cover the constants of the formula. So a test that stays within
-// those limits holds somewhere in these zones if and only if it holds in a reachable state. That goes for every test
-// of data, and for every comparison of a clock in the goal's direction with a constant up to the goal's.
 
 export interface Scan {
     /** Whether it ended early, at a state that meets the condition and the goal. Else it has seen all. */
@@ -43,7 +45,7 @@ export function scan(objectives: readonly Objective[], goal: Formula, options: D
     const system = systemOf(model);
     const term = query.terms.find(({ formula }) => formula === condition)!;
     const readers = objectives.map(objective => objective.compile());
-    // The formula as a whole may well be false, and so alike for all processes. Its parts have to keep their own meanings.
+    // The whole formula may be false everywhere, and so symmetric. Reductions must also keep the parts that are read here.
     const observed = [
         term,
         ...query.terms.filter(({ kind, formula }) => kind === 'clock' && allSubformulas(goal).includes(formula))

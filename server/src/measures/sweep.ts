@@ -1,3 +1,5 @@
+// The ranges of a sweep, which checks a property for each value of a constant, and the summary of its outcomes.
+
 import { MAX_CONSTANT } from '../model/limits.js';
 
 /** The whole numbers from `from` to `to`, both included. */

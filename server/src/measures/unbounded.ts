@@ -1,3 +1,17 @@
+// Proves that a clock, or a difference of two, has no upper bound over the reachable states that meet a condition. No
+// search up to a ceiling can show that, so it is put to the checker as a formula. There are three ways to grow:
+//
+// 1. Time can pass for ever in a state that meets the condition.
+// 2. The initial values have no bound, and the value stems from one of them.
+// 3. A cycle takes time and does not set the clock. For a period p > 0, a state in this greatest fixpoint is reached:
+//
+//   G = EF(condition, with the clock not set since G was first entered) && EF[>= p](G)
+//
+// Unfolding G n times gives a state that meets the condition with a value of at least n·p. Conversely, there are
+// finitely many regions, so a run to a value that is high enough repeats one while time passes, and that cycle lies in
+// G. The argument by cycles of the region graph is that of Courcoubetis and Yannakakis, "Minimum and Maximum Delay
+// Problems in Real-Time Systems" (Formal Methods in System Design, 1992).
+
 import { ZERO_CLOCK, type ClockConstraint } from '../model/automaton.js';
 import { all, never, not, possibly } from '../model/connectives.js';
 import { isFixed, type Place } from '../model/expression.js';
@@ -28,23 +42,25 @@ export function proofsOfGrowth(growth: Growth, periods: readonly number[]): Quer
     const { model, condition, minus } = growth;
     const survivesDelay = allSubformulas(condition).every(({ kind }) => kind !== 'constraint' && kind !== 'clockTest');
     const waits = all(condition, new FormulaBuilder(condition.span).wait('ableWaitInf'));
-    const isPinned = (clock: number): boolean =>
+    const hasInitialUpperBound = (clock: number): boolean =>
         model.initially.some(
             each => each.clock === clock && each.minus === ZERO_CLOCK && ['<', '<=', '=='].includes(each.op)
         );
+    const startsBounded = [...model.clocks.keys()].slice(1).every(hasInitialUpperBound);
     return [
         ...(survivesDelay && !minus ? [buildQuery(model, never(waits))] : []),
-        ...([...model.clocks.keys()].slice(1).every(isPinned) ? [] : [startsHigh(growth)]),
-        ...periods.map(period => agesForEver(growth, period))
+        ...(startsBounded ? [] : [startsHigh(growth)]),
+        ...periods.map(period => growsInCycle(growth, period))
     ];
 }
 
 /**
- * A run lets `period` pass again and again, and after each round the condition can still be reached with a value that
- * dates from before the first. That gives values beyond every bound. Conversely, a value old enough has outlived a
- * repetition of regions, and that cycle is such a run.
+ * The query that G is never reached. There are two ways to say that the clock has not been set. A single clock that is
+ * only set to constants has to stay above them all. Otherwise an observer clock, `early`, is reset on entering G, and
+ * the clock has to be at least as old. For a difference, `late` is reset after the rounds, and the clock that is
+ * subtracted has to be at most as old as that.
  */
-function agesForEver(growth: Growth, period: number): Query {
+function growsInCycle(growth: Growth, period: number): Query {
     const {
         condition,
         clock,
@@ -62,7 +78,8 @@ function agesForEver(growth: Growth, period: number): Query {
         span
     });
     const ask = (model: Model, round: Formula, start: Formula): Query => {
-        // An equation has no negation, so this one states the opposite, and `again` cancels that.
+        // The query negates G, but an equation may not be named under a negation. So the equation is that of the least
+        // fixpoint !G, and `again`, which stands for G, negates its name.
         const equations = [...model.equations, { name: '', sign: 'mu', block: 0, body: not(round), span } as const];
         return buildQuery({ ...model, equations }, never(start));
     };
@@ -110,7 +127,8 @@ function withObserverClocks(
     { model, condition, clock, minus }: Growth,
     initially: (early: number, late: number) => ClockConstraint[]
 ): { model: Model; early: number; late: number; spread: Formula } {
-    const [early, late] = [model.clocks.length, model.clocks.length + 1];
+    const early = model.clocks.length;
+    const late = early + 1;
     const { span } = condition;
     const isOld = clockAtom(clock, clockPlace(early), '>=', 0, span);
     const isYoung = minus ? [clockAtom(minus, clockPlace(late), '<=', 0, span)] : [];

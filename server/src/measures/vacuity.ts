@@ -1,3 +1,6 @@
+// Finds antecedent failure: an implication that is valid only because its premise never holds (Beatty and Bryant,
+// "Formally Verifying a Microprocessor Using a Simulation Methodology", DAC 1994).
+
 import type { DecideOptions } from '../checker/decide.js';
 import { quoted } from '../concrete/run-end.js';
 import { withinWork } from '../verify/side-checks.js';

@@ -1,3 +1,5 @@
+// The wording of measured values and of deadlines, which the command and the editor share.
+
 import type { TimeBound } from '../model/formula.js';
 import type { Measure } from '../model/measure.js';
 
@@ -12,8 +14,13 @@ export interface Extremum {
 
 /** As in `sup x = 7 (not attained)`. */
 export function describeValue(kind: Measure['kind'], { expression, value, attained }: Extremum): string {
-    const answer = value === null ? ': no state qualifies' : value === 'unbounded' ? ' is unbounded' : ` = ${value}`;
-    return `${kind} ${expression}${answer}${typeof value === 'number' && !attained ? ' (not attained)' : ''}`;
+    if (value === null) {
+        return `${kind} ${expression}: no state qualifies`;
+    }
+    if (value === 'unbounded') {
+        return `${kind} ${expression} is unbounded`;
+    }
+    return `${kind} ${expression} = ${value}${attained ? '' : ' (not attained)'}`;
 }
 
 export function boundText({ op, value }: TimeBound): string {

@@ -66,6 +66,20 @@ export function finalStates(model: Model, span: Span): Formula | undefined {
     return ends.length > 0 ? join('and', ends) : undefined;
 }
 
+/**
+ * What to mark so that a deadlock in this control state is intended: the processes' locations that have no mark yet.
+ * A flat automaton has no locations, so there it is the transition that led to the state.
+ */
+export function spansToMarkFinal(model: Model, control: readonly number[], lastTransition: Span | undefined): Span[] {
+    const { network } = model;
+    if (!network) {
+        return lastTransition ? [lastTransition] : [];
+    }
+    const marked = markedSpans(model, 'final');
+    const ends = network.processes.map((_, process) => templateOf(network, process).locations[control[process]].span);
+    return [...new Set(ends)].filter(span => !marked.has(span));
+}
+
 /** The edit that puts a mark on the location, edge or transition with this span. */
 export function markEdit(model: Model, span: Span, mark: HealthMark): MarkEdit {
     const text = textOfFile(model, span.file);

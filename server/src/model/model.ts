@@ -40,6 +40,11 @@ export function processCountOf(model: Model): number {
     return model.network?.processes.length ?? 0;
 }
 
+/** Whether the model is of the kind that UPPAAL checks, so that its user may expect UPPAAL's answers. */
+export function isComparableWithUppaal(model: Model): boolean {
+    return model.network !== undefined;
+}
+
 export function intendedVerdict(equation: Equation): 'valid' | 'invalid' {
     return equation.expected ?? 'valid';
 }

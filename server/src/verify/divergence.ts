@@ -1,4 +1,8 @@
-import type { DecideOptions, Decision } from '../checker/decide.js';
+// Looks for a run in which time diverges, where the first one found is a Zeno loop. The question is asked again with
+// the loop's fixpoints "paced": a further clock lets a loop come round only after a `period` has passed. If the
+// verdict stays, its run lets time diverge. If it changes, the verdict needs a Zeno loop, and the user is told.
+
+import { tickOf, type DecideOptions, type Decision } from '../checker/decide.js';
 import { buildQuery } from '../query/build-query.js';
 import type { Fixpoint, Query } from '../query/terms.js';
 import type { Formula } from '../model/formula.js';
@@ -87,7 +91,7 @@ function decidePaced(
         for (const period of periods) {
             const outcome = withinWork(share * options.maxWork, options, (decide): ExplainedDecision => {
                 const decision = decide(buildQuery(space.query.model, formula, { pacing: { appliesTo, period } }));
-                const tick = (): void => options.monitor(decision.states, decision.space.pool.bytes);
+                const tick = tickOf(decision, options.monitor);
                 const explanation = decision.valid === valid ? explainFully(decision, { ...options, tick }) : undefined;
                 return { decision, explanation, paced };
             });
@@ -99,9 +103,13 @@ function decidePaced(
     return undefined;
 }
 
-/** A short period makes short loops, and a long one soon uses up the time that a Zeno loop has. */
+/**
+ * The least and the largest clock constant, as the periods to try. A short period makes short loops, and a long one
+ * soon uses up the time that a Zeno loop has.
+ */
 export function extremeConstants(query: Query): number[] {
-    let [least, most] = [Infinity, 0];
+    let least = Infinity;
+    let most = 0;
     systemOf(query.model)
         .clockOperations(query)
         .constraints.forEach(({ bound }) => {

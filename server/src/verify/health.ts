@@ -1,13 +1,14 @@
-import { decide, type DecideOptions } from '../checker/decide.js';
+// Model health: the checks that need no property. They look for deadlocks, timelocks and transitions that never fire.
+
+import { decide, tickOf, type DecideOptions } from '../checker/decide.js';
 import { soughtValue } from '../checker/reachability/fragment.js';
 import { ReachabilitySearch } from '../checker/reachability/reachability.js';
 import { StateSpace } from '../checker/space/state-space.js';
 import { always } from '../model/connectives.js';
 import type { Formula } from '../model/formula.js';
-import { finalStates, markedSpans } from '../model/health-marks.js';
+import { finalStates, markedSpans, spansToMarkFinal } from '../model/health-marks.js';
 import { LimitReached } from '../model/limits.js';
 import type { Model } from '../model/model.js';
-import { templateOf } from '../model/network.js';
 import { FormulaBuilder } from '../model/shorthands.js';
 import type { Span } from '../model/span.js';
 import { buildQuery } from '../query/build-query.js';
@@ -61,7 +62,7 @@ export function checkHealth(model: Model, options: DecideOptions): Health {
         operands: [make.constant(true)],
         span
     };
-    // The three share one time limit, so the dearest goes last.
+    // The three share one time limit, so the slowest goes last.
     return {
         deadlock: withinLimits(model, options, sound => findDeadlock(model, span, sound)),
         deadTransitions: {
@@ -116,20 +117,16 @@ function findDeadlock(model: Model, span: Span, options: DecideOptions): Health[
         run =>
             `This is a deadlock: no transition can fire, now or after any delay${run.end.kind === 'stuck' ? `, and ${lastTimeStop(model, run)}` : ''}.`
     );
-    return finding.run ? { ...finding, finals: unmarkedEnds(model, finding.run) } : finding;
+    if (!finding.run) {
+        return finding;
+    }
+    const { control } = fromRunState(model, finding.run.states.at(-1)!);
+    return { ...finding, finals: spansToMarkFinal(model, control, lastTransitionOf(model, finding.run)) };
 }
 
-/** The locations in which a run ends, or in a flat automaton its last transition. */
-function unmarkedEnds(model: Model, { states, steps }: Run): Span[] {
-    const { network } = model;
-    if (!network) {
-        const last = steps.findLast(step => step.kind === 'transition');
-        return last ? [writtenStep(model, last).span] : [];
-    }
-    const { control } = fromRunState(model, states.at(-1)!);
-    const marked = markedSpans(model, 'final');
-    const ends = network.processes.map((_, process) => templateOf(network, process).locations[control[process]].span);
-    return [...new Set(ends)].filter(span => !marked.has(span));
+function lastTransitionOf(model: Model, { steps }: Run): Span | undefined {
+    const last = steps.findLast(step => step.kind === 'transition');
+    return last && writtenStep(model, last).span;
 }
 
 function findViolation(
@@ -143,13 +140,9 @@ function findViolation(
         return { status: 'none' };
     }
     try {
-        const run = explain(decision, {
-            branches: [],
-            tick: () => options.monitor(decision.states, decision.space.pool.bytes)
-        })!;
+        const run = explain(decision, { branches: [], tick: tickOf(decision, options.monitor) })!;
         // No formula of the file is involved, so the end points at the last transition that was taken.
-        const last = run.steps.findLast(step => step.kind === 'transition');
-        const { span } = last ? writtenStep(model, last) : invariant;
+        const span = lastTransitionOf(model, run) ?? invariant.span;
         const kind = run.end.kind === 'diverges' || run.end.kind === 'stuck' ? run.end.kind : 'state';
         return { status: 'found', run: { ...run, end: endAt(kind, span, describe(run)) } };
     } catch (error) {
@@ -180,7 +173,7 @@ function findDeadTransitions(model: Model, span: Span, options: DecideOptions): 
 function searchForFirings(query: Query, all: readonly number[], options: DecideOptions): (written: number) => boolean {
     const system = systemOf(query.model);
     const found = options.reduce ? findReductions(query, () => options.monitor(0, 0)) : NO_REDUCTIONS;
-    // Without orbits, a transition that fires in a renamed state says nothing about the real one.
+    // Under symmetry a firing speaks for the transition's orbit: all that renamings map it to. That needs the orbits.
     const reductions = found.groups.length > 0 && !found.transitionOrbits ? NO_REDUCTIONS : found;
     const orbitOf = (written: number): number => reductions.transitionOrbits?.[written] ?? written;
     const unfired = new Set(all.map(orbitOf));

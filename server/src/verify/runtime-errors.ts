@@ -1,4 +1,7 @@
-import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
+// Tells real errors at run time from false alarms. A widened zone may enable a faulty action that no run reaches, so a
+// fault that a search meets is reported only once a second, exact search has reached it.
+
+import { decide, tickOf, type DecideOptions, type Decision } from '../checker/decide.js';
 import { FaultMet } from '../checker/space/faults.js';
 import { always } from '../model/connectives.js';
 import type { Formula } from '../model/formula.js';
@@ -137,6 +140,5 @@ function reach(model: Model, values: readonly number[], span: Span, options: Dec
 }
 
 function explainReaching(decision: Decision, { monitor }: DecideOptions): Explanation {
-    const tick = (): void => monitor(decision.states, decision.space.pool.bytes);
-    return explainFully(decision, { branches: [], tick })!;
+    return explainFully(decision, { branches: [], tick: tickOf(decision, monitor) })!;
 }

@@ -1,3 +1,6 @@
+// A side check is a further question that is asked to explain a verdict or to warn about it. Each has an allowance of
+// work, and gives no answer if that runs out.
+
 import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
 import type { Query } from '../query/terms.js';
 import { LimitReached } from '../model/limits.js';

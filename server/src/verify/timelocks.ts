@@ -1,6 +1,9 @@
+// Warns of a verdict that depends on a timelock. A timelock before the goal satisfies `\AF`, and refutes UPPAAL's
+// `A<>`. Either way the user has to hear of it, so the question is also asked with the other reading.
+
 import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
 import { allSubformulas } from '../model/formula.js';
-import type { Model } from '../model/model.js';
+import { isComparableWithUppaal, type Model } from '../model/model.js';
 import { equationsBehind, rewriteEquations } from '../model/rewrite.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import type { Fixpoint, Query } from '../query/terms.js';
@@ -10,8 +13,7 @@ import { fromRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
 import { withinAllowance, withinWork, type Allowance } from './side-checks.js';
 
-// A timelock before the goal satisfies `\AF`, and refutes UPPAAL's `A<>`. Either way the user has to hear of it.
-
+/** What the question as written may spend before the stricter one, in which timelocks count against it, is asked. */
 const QUICK_VERDICT: Allowance = { work: 1_000_000, states: 15_000 };
 /** What a quick verdict may spend on looking for a timelock if nobody has asked for a run. */
 const UNASKED: Allowance = { work: 2_000_000, states: 40_000 };
@@ -29,8 +31,8 @@ export interface TimedDecision {
     readonly asWritten?: Query;
 }
 
-function describeTimelock({ network }: Model): string {
-    const contrast = network ? " UPPAAL's A<> would count it against the property." : '';
+function describeTimelock(model: Model): string {
+    const contrast = isComparableWithUppaal(model) ? " UPPAAL's A<> would count it against the property." : '';
     return `This is valid only because time can stop: a run reaches a timelock before the goal, and that counts as reaching it.${contrast}`;
 }
 
@@ -80,9 +82,10 @@ export function findTimelock(
     if (stricter?.valid === false) {
         return { timelock: stricter, warning: describeTimelock(decision.space.query.model) };
     }
-    return unasked && !stricter
-        ? { warning: isWanted ? UNDECIDED : `${UNDECIDED} Asking for the run searches further.` }
-        : {};
+    if (!unasked || stricter) {
+        return {};
+    }
+    return { warning: isWanted ? UNDECIDED : `${UNDECIDED} Asking for the run searches further.` };
 }
 
 export function runIntoTimelock(model: Model, timelock: Decision, tick: () => void): Run | undefined {
@@ -110,13 +113,12 @@ export function contrastTimelocks(
     const lenient = rewriteEquations(model, part =>
         part.kind === 'shorthand' ? { ...part, countsTimelocks: false } : part
     );
-    if (
-        withinWork(
-            maxWork,
-            options,
-            decideHere => decideHere(buildQuery(lenient, predicateOf(lenient, equation))).valid
-        ) !== !valid
-    ) {
+    const lenientVerdict = withinWork(
+        maxWork,
+        options,
+        decideHere => decideHere(buildQuery(lenient, predicateOf(lenient, equation))).valid
+    );
+    if (lenientVerdict === undefined || lenientVerdict === valid) {
         return undefined;
     }
     return valid

@@ -1,3 +1,6 @@
+// Explains a failed `\EF`. No run can show that something is unreachable, so the run ends where the search began, and
+// its message says which parts of the target can be reached alone.
+
 import type { DecideOptions } from '../checker/decide.js';
 import { buildQuery } from '../query/build-query.js';
 import type { Goal } from '../query/terms.js';
@@ -6,9 +9,9 @@ import { namedEquations, type Formula, type TimeBound } from '../model/formula.j
 import { describeBound } from '../explain/endings.js';
 import { endAbout, quoted } from '../concrete/run-end.js';
 import type { Explanation } from '../explain/explain.js';
-import { withJoinedDelays } from '../concrete/taken-steps.js';
+import { runAlong, withJoinedDelays } from '../concrete/taken-steps.js';
 import type { Game } from '../explain/game.js';
-import { fromRunState, toRunState } from '../concrete/run-states.js';
+import { fromRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
 import { withinWork } from './side-checks.js';
 
@@ -35,14 +38,14 @@ export function endAtUnreachable(
         if (!target) {
             continue;
         }
-        const takenSteps = withJoinedDelays(walk.takenSteps.slice(0, entry.takenSteps));
+        const takenSteps = withJoinedDelays(walk.takenSteps.slice(0, entry.stepsBefore));
         const isAtStart = takenSteps.length === 0;
         const where =
             isAtStart && game.space.hasOneInitialState()
                 ? 'No reachable state'
                 : 'No state that can be reached from here';
         const when = target.bound ? ` ${describeBound(target.bound)}` : '';
-        const endsHere = entry.takenSteps === walk.takenSteps.length && run.end.kind !== 'loop';
+        const endsHere = entry.stepsBefore === walk.takenSteps.length && run.end.kind !== 'loop';
         const message = [
             `${where} has ${quoted(model, target.operand.span)}${when}.`,
             ...(endsHere && ['stuck', 'diverges'].includes(run.end.kind) ? [run.end.message] : []),
@@ -54,8 +57,7 @@ export function endAtUnreachable(
         if (endsHere && !run.deadline) {
             return { ...run, end: { ...run.end, ...end } };
         }
-        const states = [run.states[0], ...takenSteps.map(({ state }) => toRunState(model, state))];
-        return { states, steps: takenSteps.map(({ step }) => step), end };
+        return { ...runAlong(model, run.states[0], takenSteps), end };
     }
     return undefined;
 }
@@ -74,7 +76,10 @@ function failingTarget({ model, claim }: Game, { fixpoint }: Goal): Target | und
 /** What has to hold together. The alternatives of an `||` are all out of reach, so only their own parts count. */
 function partsOf(formula: Formula): Formula[] {
     const conjuncts = (part: Formula): Formula[] => (part.kind === 'and' ? part.operands.flatMap(conjuncts) : [part]);
-    return formula.kind === 'and' ? conjuncts(formula) : formula.kind === 'or' ? formula.operands.flatMap(partsOf) : [];
+    if (formula.kind === 'and') {
+        return conjuncts(formula);
+    }
+    return formula.kind === 'or' ? formula.operands.flatMap(partsOf) : [];
 }
 
 /** Sentences that say which parts can be reached from the start, each on its own. */
@@ -93,7 +98,7 @@ function describeParts(
             if (always || space.hasOneInitialState()) {
                 return always;
             }
-            // The answer may differ between initial states, and an equation has no negation.
+            // It fails in some initial state. To see that it fails in all, negate it, unless it names an equation.
             return namedEquations(part).length === 0 && holds({ kind: 'not', operand: reach, span: part.span })
                 ? false
                 : undefined;

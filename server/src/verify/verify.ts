@@ -1,3 +1,5 @@
+// The whole check of one equation: its verdict, then the caveats about timelocks and Zeno loops, and then its run.
+
 import { decide, type DecideOptions } from '../checker/decide.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import type { Query } from '../query/terms.js';
@@ -57,7 +59,10 @@ const SIDE_CHECK_FACTOR = 10;
 /** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
 export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
     let states = 0;
-    const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => options.monitor((states = stored), zoneBytes);
+    const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => {
+        states = stored;
+        options.monitor(stored, zoneBytes);
+    };
     let decided: ReturnType<typeof decideWithTimelocks>;
     try {
         const hasUpdates = hasFormulaUpdates(buildQuery(model, predicateOf(model, equation)));
@@ -130,11 +135,12 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
             mayBeTimelock && !isEndless
                 ? contrastTimelocks(model, equation, decision.valid, sideWork, side)
                 : undefined;
-        const caveat: Caveat | undefined = verdict.caveat
-            ? { ...verdict.caveat, run: timelockRun }
-            : contrast
-              ? { code: 'timelock', message: contrast }
-              : zeno && zenoCaveat(zeno, decision.valid);
+        let caveat = zeno && zenoCaveat(zeno, decision.valid);
+        if (verdict.caveat) {
+            caveat = { ...verdict.caveat, run: timelockRun };
+        } else if (contrast) {
+            caveat = { code: 'timelock', message: contrast };
+        }
         return { ...verdict, caveat, run: options.trace ? (unreachable ?? explanation?.run) : undefined };
     } catch (error) {
         return options.trace ? { ...verdict, runError: describeRunError(error) } : verdict;

@@ -1,3 +1,6 @@
+// The forward half of the fixpoint route: it builds the graph on which solver.ts works. The invariant: each successor
+// that the value of an expanded node depends on lies in the zone of the node that its edge leads to.
+
 import { tally } from '../../model/heap-tally.js';
 import type { Zone } from '../../zones/kernels.js';
 import type { Packing } from '../../zones/packed-zones.js';
@@ -18,9 +21,13 @@ import type { Edge, Graph, GraphNode } from '../space/graph.js';
  */
 export type ExplorationMode = 'shortest' | 'hulls';
 
-/** With what the solver adds to each. */
-const [NODE_BYTES, EDGE_BYTES] = [400, 56];
-/** After this many joins, a bound that still grows is dropped (Cousot and Halbwachs), and not counted up in small steps. */
+/** Estimates of the heap that a node and an edge take, with what the solver adds to each. */
+const NODE_BYTES = 400;
+const EDGE_BYTES = 56;
+/**
+ * After this many joins, a bound that still grows is dropped, and not counted up in small steps. This is the widening
+ * of Cousot and Halbwachs, "Automatic Discovery of Linear Restraints among Variables of a Program" (POPL 1978).
+ */
 const PLAIN_JOINS = 32;
 
 /**
@@ -78,7 +85,7 @@ export class Explorer {
             if (!node.coveredBy) {
                 node.edges = [];
                 this.evaluator.moveToNode(node);
-                this.demand(node.goal.body, node.zone, node.edges);
+                this.addEdges(node.goal.body, node.zone, node.edges);
                 this.expanded++;
                 pool.discardDrafts(mark);
             }
@@ -96,37 +103,40 @@ export class Explorer {
         return settles;
     }
 
-    /** The graph so far. Edges pass covered nodes by, except where that would trade explored ground for unexplored. */
+    /**
+     * The graph so far. An edge to a covered node is redirected to the node that covers it. While the graph is
+     * incomplete, an edge to an expanded node stays, since the covering one may not be expanded yet.
+     */
     graph(): Graph {
         const { complete } = this;
         // Covering nodes come later, so going backward finds the end of each chain in one step.
-        const standIns = [...this.nodes];
-        for (let id = standIns.length - 1; id >= 0; id--) {
-            const { coveredBy, edges } = standIns[id];
-            standIns[id] = coveredBy && (complete || !edges) ? standIns[coveredBy.id] : standIns[id];
+        const replacements = [...this.nodes];
+        for (let id = replacements.length - 1; id >= 0; id--) {
+            const { coveredBy, edges } = replacements[id];
+            replacements[id] = coveredBy && (complete || !edges) ? replacements[coveredBy.id] : replacements[id];
         }
         for (const node of this.nodes) {
             node.edges?.forEach(edge => {
-                edge.target = standIns[edge.target.id];
+                edge.target = replacements[edge.target.id];
             });
         }
         return this.nodes;
     }
 
     /** Adds the edges that the term's value in the zone depends on. */
-    private demand(term: Term, zone: Zone, edges: Edge[]): void {
+    private addEdges(term: Term, zone: Zone, edges: Edge[]): void {
         if (term.tier !== Tier.Open || zone === 0) {
             return;
         }
         switch (term.kind) {
             case 'junction': {
                 const undecided = this.undecidedPart(term, zone);
-                term.operands.forEach(operand => this.demand(operand, undecided, edges));
+                term.operands.forEach(operand => this.addEdges(operand, undecided, edges));
                 break;
             }
             case 'time': {
                 const later = this.evaluator.future(zone);
-                [term.relative, term.operand].forEach(inner => inner && this.demand(inner, later, edges));
+                [term.relative, term.operand].forEach(inner => inner && this.addEdges(inner, later, edges));
                 break;
             }
             case 'act': {
@@ -198,7 +208,7 @@ export class Explorer {
         } else if (visit) {
             kernels.hull(zone, zone, visit.zone);
         }
-        kernels.extrapolate(zone, this.space.discreteStates.limitsOf(discrete).address);
+        kernels.extrapolate(zone, this.space.discreteStates.luBoundsOf(discrete).address);
         if (legal) {
             kernels.restrict(zone, zone, invariant);
         }
@@ -226,12 +236,9 @@ export class Explorer {
         }
         this.supersedes = false;
         this.index.add(discrete, node.zone, this.whole, node.id);
-        this.frontier.add(
-            node.id,
-            this.frontier.order === 'nearest'
-                ? discreteStates.distance(discrete, initialDiscrete)
-                : breadthLevel(this.supersedes)
-        );
+        const isNearest = this.frontier.order === 'nearest';
+        const level = isNearest ? discreteStates.distance(discrete, initialDiscrete) : breadthLevel(this.supersedes);
+        this.frontier.add(node.id, level);
         return node;
     }
 

@@ -2,8 +2,8 @@ import { isChoice, subterms, Tier, type Term } from '../../query/terms.js';
 import type { Graph } from '../space/graph.js';
 
 /**
- * Whether the root can hardly be shown to have this value yet, because it depends with no alternative on a node that
- * is not expanded. Only a guess, to save solving a graph in vain.
+ * Whether giving the root this value needs, with no alternative, the value of a node that is not yet expanded. It is
+ * only a guess, which saves solving a graph in vain, and no verdict rests on it.
  */
 export function dependsOnFrontier(graph: Graph, value: boolean): boolean {
     const unavoidable = new Map<Term, Set<Term>>();
@@ -16,11 +16,16 @@ export function dependsOnFrontier(graph: Graph, value: boolean): boolean {
             unavoidable.set(goal.body, new Set(unavoidableSteps(goal.body, value)));
         }
         const steps = unavoidable.get(goal.body)!;
-        edges.forEach(edge => steps.has(edge.term) && reached.add(edge.target));
+        for (const { term, target } of edges) {
+            if (steps.has(term)) {
+                reached.add(target);
+            }
+        }
     }
     return false;
 }
 
+/** The steps in a term whose every target must have this value for the term to have it. */
 function unavoidableSteps(term: Term, value: boolean): Term[] {
     const open = subterms(term).filter(inner => inner.tier === Tier.Open);
     const within = (): Term[] => open.flatMap(inner => unavoidableSteps(inner, value));

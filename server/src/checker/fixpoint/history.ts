@@ -5,6 +5,7 @@ import type { Truth } from './truth.js';
 /** One iteration of a fixpoint from its starting value until it is stable. Inner fixpoints have many. */
 export interface Pass {
     readonly greatest: boolean;
+    /** The round in which it was stable. */
     end: number;
 }
 
@@ -35,15 +36,19 @@ export class History {
     }
 
     /**
-     * The round whose values justify that a state has `value` at this node, given that it had in `round`.
-     * A value that the fixpoint starts from needs only the stable result. The other has to be earned, so it rests on
-     * the round before the state first got it.
+     * A state has `value` at this node in `round`. This gives the round whose values at the successors show why.
+     *
+     * If the fixpoint starts from that value (true for a greatest, false for a least), a run may stay in it for ever,
+     * and the stable result serves. Otherwise it is the round before the state first got the value. That number falls
+     * with each step, so a run that follows it comes to an end.
      */
     justifyingRound(node: GraphNode, round: number, value: boolean, holdsIn: (truth: Truth) => boolean): number {
         const entries = this.entries.get(node)!;
         const { pass } = entries.findLast(entry => entry.round <= round)!;
-        return pass.greatest === value
-            ? pass.end
-            : entries.find(entry => entry.pass === pass && holdsIn(entry.truth))!.round - 1;
+        if (pass.greatest === value) {
+            return pass.end;
+        }
+        const first = entries.find(entry => entry.pass === pass && holdsIn(entry.truth))!;
+        return first.round - 1;
     }
 }

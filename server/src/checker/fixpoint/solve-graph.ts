@@ -7,7 +7,10 @@ import { Solver } from './solver.js';
 /** Up to this size a graph is solved even if that looks hopeless. */
 const SMALL_GRAPH = 256;
 
-/** The verdict, if the graph so far settles it whatever lies beyond its frontier, and within `maxWork` zone operations. */
+/**
+ * The verdict, if the graph so far settles it within `maxWork` zone operations. The equations are monotone. So a root
+ * that holds with all unexpanded nodes read as false is valid, and one that fails with all read as true is invalid.
+ */
 export function solveGraph(space: StateSpace, explorer: Explorer, maxWork: number = Infinity): boolean | undefined {
     const graph = explorer.graph();
     const holdsInitially = (frontier: boolean): boolean | undefined => {
@@ -22,9 +25,7 @@ export function solveGraph(space: StateSpace, explorer: Explorer, maxWork: numbe
     if (explorer.complete) {
         return holdsInitially(false);
     }
-    return [false, true].find(
-        verdict =>
-            (explorer.expanded <= SMALL_GRAPH || !dependsOnFrontier(graph, verdict)) &&
-            holdsInitially(!verdict) === verdict
-    );
+    const isWorthTrying = (verdict: boolean): boolean =>
+        explorer.expanded <= SMALL_GRAPH || !dependsOnFrontier(graph, verdict);
+    return [false, true].find(verdict => isWorthTrying(verdict) && holdsInitially(!verdict) === verdict);
 }

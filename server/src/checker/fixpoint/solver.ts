@@ -1,6 +1,20 @@
+// The backward half of the fixpoint route. Each node n of the graph has one unknown, the set X(n) of the clock values
+// in its zone at which its goal holds, and one equation:
+//
+//   X(n) = zone(n) ∩ [body of the goal of n]
+//
+// Here [·] is the meaning that space/evaluator.ts gives, with X(m) at each node m that an edge leads to. Terms have no
+// negation, so the equations are monotone. A least fixpoint is iterated up from the empty set, and a greatest one down
+// from the whole zone. Every step is exact, and every set is a union of regions within a zone, so the iteration ends
+// (Henzinger, Nicollin, Sifakis and Yovine, "Symbolic Model Checking for Real-Time Systems", 1994).
+//
+// Strongly connected components are solved one by one, successors first. Within one, iterations are nested only where
+// least and greatest fixpoints alternate (Emerson and Lei, "Efficient Model Checking in Fragments of the Propositional
+// Mu-Calculus", LICS 1986).
+
 import { stronglyConnected } from '../../model/components.js';
 import type { Union } from '../../zones/unions.js';
-import { allSubterms } from '../../query/terms.js';
+import { allSubterms, type Fixpoint } from '../../query/terms.js';
 import type { StateSpace } from '../space/state-space.js';
 import { Evaluator } from '../space/evaluator.js';
 import type { Graph, GraphNode } from '../space/graph.js';
@@ -17,7 +31,7 @@ export interface SolverOptions {
     readonly wholeDelays?: boolean;
 }
 
-/** Nodes whose fixpoints are solved together. */
+/** The nodes of a component at one depth of alternation. Their fixpoints are all least or all greatest. */
 interface Level {
     readonly greatest: boolean;
     readonly nodes: GraphNode[];
@@ -27,7 +41,10 @@ interface Level {
 export class Solver {
     private readonly truths: Truth[];
     private readonly evaluator: Evaluator;
-    /** By goal, the value that its first step computes without subtraction. */
+    /**
+     * By goal, the truth value whose set is computed. "Some delay" and "some action" give the true set directly, and
+     * their duals the false set. The other set would take a subtraction of zones, which is slow.
+     */
     private readonly naturalValue: readonly boolean[];
     /** By node, the nodes of its level that have an edge to it. */
     private readonly dependents: (GraphNode[] | undefined)[];
@@ -70,6 +87,10 @@ export class Solver {
         this.truths.forEach(truth => freeTruth(this.space.pool, truth));
     }
 
+    /**
+     * Successors first. With a history, all nodes of mutually recursive goals go together, so that their rounds
+     * compare.
+     */
     private components(): GraphNode[][] {
         const { graph } = this;
         const ofNodes = stronglyConnected(graph.length, [0], id => graph[id].edges?.map(edge => edge.target.id) ?? [])
@@ -79,18 +100,23 @@ export class Solver {
             return ofNodes;
         }
         const ofGoals: GraphNode[][] = [];
-        ofNodes.flat().forEach(node => (ofGoals[node.goal.component] ??= []).push(node));
+        for (const node of ofNodes.flat()) {
+            ofGoals[node.goal.component] ??= [];
+            ofGoals[node.goal.component].push(node);
+        }
         return ofGoals.filter(nodes => nodes.length > 0);
     }
 
     private linkDependents(nodes: readonly GraphNode[]): void {
+        // The queue is empty now, so its flags can mark the nodes of this level.
         nodes.forEach(node => {
             this.queued[node.id] = 1;
         });
         for (const node of nodes) {
             for (const { target } of node.edges!) {
                 if (this.queued[target.id]) {
-                    (this.dependents[target.id] ??= []).push(node);
+                    this.dependents[target.id] ??= [];
+                    this.dependents[target.id]!.push(node);
                 }
             }
         }
@@ -140,9 +166,15 @@ export class Solver {
             };
             for (const node of round) {
                 this.queued[node.id] = 0;
-                const truth =
-                    this.truths[node.id] === everywhere(!pass.greatest) ? undefined : this.evaluate(node, pass);
-                if (truth && updates.push([node, truth]) && !this.options.history) {
+                // The iteration is monotone, so a value that has reached the far end cannot change again.
+                const isFinal = this.truths[node.id] === everywhere(!pass.greatest);
+                const truth = isFinal ? undefined : this.evaluate(node, pass);
+                if (!truth) {
+                    continue;
+                }
+                updates.push([node, truth]);
+                // A history needs synchronous rounds. Without one, the next node may use the new value at once.
+                if (!this.options.history) {
                     publish();
                 }
             }
@@ -158,7 +190,7 @@ export class Solver {
     private evaluate(node: GraphNode, pass: Pass | undefined): Truth | undefined {
         const { pool } = this.space;
         const mark = pool.draftCount;
-        // Taking a draft lets the limits be checked even where no zone is computed.
+        // The pool checks the time and memory limits as drafts are taken, and this node may need no other.
         pool.draft();
         const value = this.naturalValue[node.goal.id];
         this.evaluator.moveToNode(node);
@@ -185,22 +217,25 @@ export class Solver {
     }
 }
 
-/** Outermost first. A nameless goal lies on no cycle of its own, so it may join any level. */
+/**
+ * Outermost first. A goal without a fixpoint is a mere operand, whose every cycle passes an equation, so it may join
+ * any level.
+ */
 function levelsOf(component: readonly GraphNode[]): Level[] {
     const fixpoints = [...new Set(component.flatMap(node => node.goal.fixpoint ?? []))].sort(
         (a, b) => a.rank - b.rank || Number(a.greatest) - Number(b.greatest)
     );
     const levels: Level[] = [{ greatest: fixpoints[0]?.greatest ?? false, nodes: [] }];
-    const levelOf = new Map(
-        fixpoints.map(fixpoint => {
-            if (levels[levels.length - 1].greatest !== fixpoint.greatest) {
-                levels.push({ greatest: fixpoint.greatest, nodes: [] });
-            }
-            return [fixpoint, levels[levels.length - 1]];
-        })
-    );
+    const levelOf = new Map<Fixpoint, Level>();
+    for (const fixpoint of fixpoints) {
+        if (levels.at(-1)!.greatest !== fixpoint.greatest) {
+            levels.push({ greatest: fixpoint.greatest, nodes: [] });
+        }
+        levelOf.set(fixpoint, levels.at(-1)!);
+    }
     for (const node of component) {
-        (node.goal.fixpoint ? levelOf.get(node.goal.fixpoint)! : levels[levels.length - 1]).nodes.push(node);
+        const level = node.goal.fixpoint ? levelOf.get(node.goal.fixpoint)! : levels.at(-1)!;
+        level.nodes.push(node);
     }
     return levels;
 }

@@ -37,9 +37,11 @@ export function partWhere(pool: ZonePool, truth: Truth, value: boolean, domain: 
     if (truth.value === value) {
         return truth.zones;
     }
-    return truth.zones.length === 0
-        ? [domain]
-        : (truth.rest ??= merge(pool, subtract(pool, [domain], truth.zones)).map(zone => pool.keep(zone)));
+    if (truth.zones.length === 0) {
+        return [domain];
+    }
+    truth.rest ??= merge(pool, subtract(pool, [domain], truth.zones)).map(zone => pool.keep(zone));
+    return truth.rest;
 }
 
 /** Whether `drafts`, the new part with this value, differs from the old, given that it can only have grown or only shrunk. */

@@ -4,11 +4,14 @@ import { FaultMet } from '../space/faults.js';
 import { StateSpace } from '../space/state-space.js';
 import { HEAD_START, type Problem, type SideSearch } from './side-search.js';
 
-/** The more crowded the main search is, the larger the share of the states, up to this. */
+/** Its share of the budget grows with the main search's zones per discrete state, up to this. */
 const MAX_SHARE = 4;
 /** In zone operations. Hulls on which the formula's own tests cost more are given up. */
 const MAX_NODE_WORK = 2000;
-/** In zone operations, for each state of the main search. Solving gets much while that is cheap, and then little. */
+/**
+ * The zone operations that solving may take for each state of the budget: many in the early rounds, up to a total, and
+ * then few.
+ */
 const EARLY_WORK = 50;
 const MAX_EARLY_WORK = 8_000_000;
 const LATE_WORK = 4;
@@ -20,6 +23,7 @@ const RETRY_GROWTH = 3;
  * that holds the reachable states, and going backward often takes far fewer zones than going forward.
  */
 export class ConvexHulls implements SideSearch {
+    /** Undefined until it starts, and null once it has given up. */
     private graph: { readonly space: StateSpace; readonly explorer: Explorer } | null | undefined;
     private workTried = 0;
 

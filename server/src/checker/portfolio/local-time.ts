@@ -16,50 +16,50 @@ import {
 
 /** With fewer zones to a discrete state, interleavings cost little. */
 const CROWDED = 2;
-/** In ordinary steps. */
+/** What a step in local time costs, in ordinary steps. */
 const STEP_COST = 3;
 
 /**
- * Where interleavings pile up zones, it searches so that independent actions lead to the same zone in either order
- * (Govind, Herbreteau, Srivathsan and Walukiewicz, "Revisiting local time semantics for networks of timed automata").
- * States are tested and compared where all timelines agree. That part of a successor holds the ordinary successor, so
- * if this finds no target, there is none. If it finds one, an ordinary search follows its edges.
+ * Searches in local time (local-zones.ts) where the interleavings of independent actions pile up zones. If that search
+ * finds no target, there is none. A target that it finds is only a candidate, which an ordinary search along the same
+ * edges must confirm.
  */
 export class LocalTime implements SideSearch {
+    /** Undefined until it starts, and null if local time does not apply. */
     private local: { readonly search: ReachabilitySearch; readonly zones: LocalZones } | null | undefined;
-    private follower: ReachabilitySearch | undefined;
+    private confirmation: ReachabilitySearch | undefined;
 
     constructor(private readonly problem: ReachabilityProblem) {}
 
     get bytes(): number {
-        return [this.local?.zones, this.local?.search.space, this.follower?.space].reduce(
+        return [this.local?.zones, this.local?.search.space, this.confirmation?.space].reduce(
             (sum, owner) => sum + (owner?.pool.bytes ?? 0),
             0
         );
     }
 
     get crowding(): number | undefined {
-        return this.follower ? undefined : this.local?.search.crowding;
+        return this.confirmation ? undefined : this.local?.search.crowding;
     }
 
     run(budget: number, crowding: number): Decision | undefined {
         if (this.local === undefined && crowding > CROWDED && setUpCostOf(this.problem) <= smallShareOf(budget)) {
             this.local = this.createSearch();
         }
-        if (this.local && !this.follower) {
+        if (this.local && !this.confirmation) {
             const { search } = this.local;
             const isAhead = STEP_COST * search.crowding < crowding;
             if (!hasCandidate(search, HEAD_START + budget * (isAhead ? 1 : SMALL_SHARE))) {
                 return decisionOfSearch(search);
             }
-            const lead = new Set(search.path().flatMap(({ transform }) => transform.action!.edges));
-            this.follower = new ReachabilitySearch(plainSpace(this.problem, ['local time']), search.sought, {
+            const candidateEdges = new Set(search.path().flatMap(({ transform }) => transform.action!.edges));
+            this.confirmation = new ReachabilitySearch(plainSpace(this.problem, ['local time']), search.sought, {
                 order: 'breadth',
-                allows: ({ edges }) => edges.every(edge => lead.has(edge))
+                allows: ({ edges }) => edges.every(edge => candidateEdges.has(edge))
             });
         }
-        this.follower?.run(budget);
-        return this.follower?.found ? decisionOfSearch(this.follower) : undefined;
+        this.confirmation?.run(budget);
+        return this.confirmation?.found ? decisionOfSearch(this.confirmation) : undefined;
     }
 
     private createSearch(): NonNullable<LocalTime['local']> | null {

@@ -1,3 +1,16 @@
+// Local time (Bengtsson, Jonsson, Lilius and Yi, "Partial Order Reductions for Timed Systems", CONCUR 1998). Each
+// timeline, a group of processes or a shared variable, lets time pass by itself. An action needs only that the
+// timelines which it touches are at the same time. Independent actions then lead to the same zone in either order.
+//
+// The search sees sync(Z), the part of a local zone Z in which all timelines agree. Delaying all timelines alike is
+// one way to delay, so for every action
+//
+//   post(sync(Z)) ⊆ sync(localPost(Z))
+//
+// By induction, the synchronised parts cover all that the ordinary search reaches. Comparing states by these parts is
+// from Govind, Herbreteau, Srivathsan and Walukiewicz, "Revisiting Local Time Semantics for Networks of Timed
+// Automata" (CONCUR 2019).
+
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import { IntList } from '../../model/int-list.js';
 import type { Timelines } from '../../reductions/reductions.js';
@@ -21,8 +34,9 @@ interface LocalTransform {
 }
 
 /**
- * Zones in which each timeline has its own present (Bengtsson, Jonsson, Lilius and Yi). A matrix has the clocks under
- * their usual numbers, and an origin for each timeline, from which its clocks count: number 0, and those after the clocks.
+ * In a local zone's matrix, the clocks have their usual numbers, and each timeline has an origin that takes the place
+ * of the zero clock: the value of x is x minus the origin of its timeline. The first timeline's origin is number 0,
+ * and the others come after the clocks.
  */
 export class LocalZones implements ZoneSemantics {
     readonly pool: ZonePool;
@@ -38,7 +52,8 @@ export class LocalZones implements ZoneSemantics {
         private readonly timelines: Timelines,
         tick: () => void
     ) {
-        const pool = (this.pool = new ZonePool(space.pool.dimension + timelines.count - 1, tick));
+        const pool = new ZonePool(space.pool.dimension + timelines.count - 1, tick);
+        this.pool = pool;
         // All clocks start together.
         const zone = pool.draft();
         pool.kernels.image(zone, pool.universe, pool.storeWords(new Array<number>(pool.dimension).fill(0)));
@@ -108,7 +123,8 @@ export class LocalZones implements ZoneSemantics {
             return 0;
         }
         const result = global.draftOf(global.universe);
-        const [from, to] = [pool.words, global.words];
+        const from = pool.words;
+        const to = global.words;
         for (let i = 0; i < global.dimension; i++) {
             for (let j = 0; j < global.dimension; j++) {
                 to[(result >>> 2) + i * global.stride + j] = from[(merged >>> 2) + i * pool.stride + j];
@@ -117,7 +133,7 @@ export class LocalZones implements ZoneSemantics {
         return global.kernels.closeThrough(result, ZERO_CLOCK) ? result : 0;
     }
 
-    /** The other timelines have had all their delays already. */
+    /** Lets time pass on these timelines, within the invariant. The zone already holds all delays of the others. */
     private wait(zone: Zone, timelines: readonly number[], control: Int32Array): Zone {
         const { kernels } = this.pool;
         const invariant = this.boundsOf(this.space.system.invariantAt(control));

@@ -1,3 +1,9 @@
+// No one search is best on all models, so several take turns, in rounds with a growing budget of states. The first to
+// have a verdict gives it. Each is exact, so the shares of the work affect only the speed.
+//
+// The main search is breadth-first. Three probes search the same space in other orders, and may meet a target early.
+// The side searches (side-search.ts) each try a reduction, in a space of their own.
+
 import { decisionOfGraph, decisionOfSearch, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../reachability/reachability.js';
 import { AnyRenaming } from './any-renaming.js';
@@ -33,7 +39,6 @@ interface Route<S extends Searcher> {
     sideSearches(): SideSearch[];
 }
 
-/** Runs several orders of search, and then side searches too, at growing budgets until one has the verdict. */
 export class Portfolio {
     private space: StateSpace | undefined;
     private searchers: readonly Searcher[] = [];
@@ -69,7 +74,7 @@ export class Portfolio {
         });
     }
 
-    /** Its rounds are longer, since each ends with solving the graphs. */
+    /** Its rounds are longer than those of the forward search, since each ends with solving the graphs. */
     decideByFixpoints(): Decision | undefined {
         const space = this.createSpace(undefined);
         return this.run({
@@ -83,39 +88,54 @@ export class Portfolio {
 
     private createSpace(sought: boolean | undefined): StateSpace {
         const { query, options, reductions } = this.problem;
-        return (this.space = new StateSpace(query, { ...options, reductions, sought }));
+        this.space = new StateSpace(query, { ...options, reductions, sought });
+        return this.space;
     }
 
     private run<S extends Searcher>(route: Route<S>): Decision | undefined {
-        const searchers = (this.searchers = ORDERS.map(route.create));
+        const searchers = ORDERS.map(route.create);
+        this.searchers = searchers;
         const [main] = searchers;
         this.sideSearches = undefined;
-        for (let budget = FIRST_BUDGET, share = 1; budget <= this.maxBudget; budget *= route.growth) {
+        let mainShare = 1;
+        for (let budget = FIRST_BUDGET; budget <= this.maxBudget; budget *= route.growth) {
             for (const searcher of searchers) {
                 // The probes get ever less of the work, so they cost little on large models.
-                searcher.run(searcher === main ? share * budget : Math.min(budget, 8 * Math.sqrt(budget)));
+                searcher.run(searcher === main ? mainShare * budget : Math.min(budget, 8 * Math.sqrt(budget)));
                 const decision = route.conclude(searcher, budget);
                 if (decision) {
                     return decision;
                 }
             }
+            if (this.usesSideSearches && budget >= SIDE_SEARCHES_FROM) {
+                this.sideSearches ??= route.sideSearches();
+            }
             let { crowding } = main;
-            for (const sideSearch of this.usesSideSearches && budget >= SIDE_SEARCHES_FROM
-                ? (this.sideSearches ??= route.sideSearches())
-                : []) {
+            for (const sideSearch of this.sideSearches ?? []) {
                 const decision = sideSearch.run(budget, crowding);
                 if (decision) {
                     return decision;
                 }
                 crowding = Math.min(crowding, sideSearch.crowding ?? Infinity);
             }
-            share = crowding < main.crowding ? Math.max(LEAST_SHARE, Math.min(1, (3 * crowding) / main.crowding)) : 1;
+            mainShare = shareOfMain(main.crowding, crowding);
         }
         return undefined;
     }
 }
 
-/** In zone operations. Part of a graph can be far harder to solve than the whole, since its frontier cuts the zones up. */
+/** The main search gives way to a side search that needs less than a third of its zones for each discrete state. */
+function shareOfMain(mainCrowding: number, leastCrowding: number): number {
+    if (leastCrowding < mainCrowding) {
+        return Math.max(LEAST_SHARE, Math.min(1, (3 * leastCrowding) / mainCrowding));
+    }
+    return 1;
+}
+
+/**
+ * The zone operations that solving an incomplete graph may take. Such a graph can be far harder to solve than the
+ * whole, since its frontier cuts the zones up.
+ */
 function earlyWork({ expanded }: Explorer, budget: number): number {
     return 1000 + 60 * expanded + 10 * budget;
 }

@@ -4,13 +4,19 @@ import { NO_REDUCTIONS, type ReductionName, type Reductions } from '../../reduct
 import type { Decision } from '../decision.js';
 import { StateSpace, type SpaceOptions } from '../space/state-space.js';
 
-/** A way to the verdict that may be much shorter than the main search, and so runs beside it for a share of the work. */
+/**
+ * A search under a reduction. It may have the verdict far sooner than the main one, or never, so it runs beside that
+ * for a share of the work.
+ */
 export interface SideSearch {
     /** What its zones take. */
     readonly bytes: number;
     /** Its own zones per discrete state, if it is a search that could replace the main one. */
     readonly crowding?: number;
-    /** Does the work that is due once the race has come to `budget` states. `crowding` is the least of those before it. */
+    /**
+     * Does the work that is due once the portfolio's budget is `budget` states. `crowding` is the least number of
+     * zones per discrete state among the searches that ran before it in this round.
+     */
     run(budget: number, crowding: number): Decision | undefined;
 }
 
@@ -27,7 +33,7 @@ export interface ReachabilityProblem extends Problem {
 
 /** What a side search that does not look promising gets of the work. */
 export const SMALL_SHARE = 1 / 16;
-/** What any gets, in states, so that it can show its promise. */
+/** The states that every side search may expand at first, so that it can show whether it is promising. */
 export const HEAD_START = 256;
 
 /** The work that is due to a side search that does not look promising, in states. */

@@ -6,7 +6,10 @@ import { ReachabilitySearch } from '../reachability/reachability.js';
 import { StateSpace } from '../space/state-space.js';
 import { plainSpace, setUpCostOf, smallShareOf, type ReachabilityProblem, type SideSearch } from './side-search.js';
 
-/** Searches ever larger slices of the network, until one has no path. */
+/**
+ * Searches ever larger slices of the network. Each has all the runs of the whole, so if one cannot reach the target,
+ * the whole cannot.
+ */
 export class Slicing implements SideSearch {
     /** Undefined once there are no more. */
     private slices: Iterator<Query | undefined, void> | undefined;

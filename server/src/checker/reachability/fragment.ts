@@ -1,3 +1,6 @@
+// The fragment of the logic that a forward search decides: the queries in which one truth value is shown by a single
+// finite run. It also has what that search needs to know about their terms.
+
 import type { Condition } from '../../model/automaton.js';
 import { compare } from '../../model/conditions.js';
 import { isChoice, Tier, type Query, type Term } from '../../query/terms.js';
@@ -83,11 +86,16 @@ function conditionDistance(condition: Condition, sought: boolean, values: Int32A
     }
     const { operands } = condition;
     const oneSuffices = (condition.kind === 'or') === sought;
-    let total = oneSuffices ? most : 0;
-    for (let index = 0; index < operands.length && total !== (oneSuffices ? 0 : most); index++) {
-        total = oneSuffices
-            ? conditionDistance(operands[index], sought, values, total)
-            : total + conditionDistance(operands[index], sought, values, most - total);
+    if (oneSuffices) {
+        let least = most;
+        for (let index = 0; index < operands.length && least !== 0; index++) {
+            least = conditionDistance(operands[index], sought, values, least);
+        }
+        return least;
     }
-    return total;
+    let sum = 0;
+    for (let index = 0; index < operands.length && sum !== most; index++) {
+        sum += conditionDistance(operands[index], sought, values, most - sum);
+    }
+    return sum;
 }

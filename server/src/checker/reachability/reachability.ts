@@ -1,3 +1,14 @@
+// Forward search of the zone graph, with a passed and a waiting list. A new zone Z is dropped if a stored zone Z' of
+// the same discrete state covers it, that is, if Z ⊆ aLU(Z'): each clock value in Z is LU-simulated by one in Z'.
+//
+// The invariant: every stored state is simulated by reachable ones, and every successor of an expanded state is
+// covered by a stored state. So once nothing waits, the stored states simulate all reachable ones, and a target that
+// was not met is unreachable. There are finitely many sets aLU(Z), so the search ends.
+//
+// See Herbreteau, Srivathsan and Walukiewicz, "Better Abstractions for Timed Automata" (LICS 2012), and for the
+// simulation Behrmann, Bouyer, Larsen and Pelánek, "Lower and Upper Bounds in Zone Based Abstractions of Timed
+// Automata" (TACAS 2004).
+
 import type { Address, Zone } from '../../zones/kernels.js';
 import {
     isChoice,
@@ -20,7 +31,10 @@ import { breadthLevel, Frontier, type SearchOrder } from '../space/frontier.js';
 import { distanceToSought, isCondition, toleratesDelay } from './fragment.js';
 import { ZoneStore } from './zone-store.js';
 
-/** Takes the steps on zones of its own, and shows the search an ordinary zone for each, by which states are compared. */
+/**
+ * Another way to take steps, such as local time. It keeps zones of its own kind, and gives the search an ordinary zone
+ * for each, by which states are compared.
+ */
 export interface ZoneSemantics {
     /** Makes this the state that steps start from, and gives a draft of its ordinary zone. */
     enter(state: number): Zone;
@@ -69,11 +83,12 @@ export class ReachabilitySearch {
     private readonly values: Int32Array;
     private readonly scratch: Int32Array;
     private readonly successors: Successors;
+    /** By goal, whether its states are stored with all their delays. */
     private readonly delaysAtOnce: readonly boolean[];
     private current = 0;
     /** Whether the newest state covers one that has been expanded. */
     private supersedes = false;
-    /** Whether any has. Until then plain breadth-first has done nothing in vain, and another order could. */
+    /** Whether any state has. Until then plain breadth-first has expanded nothing in vain, so its order is kept. */
     private hasWasted = false;
     private discrete: DiscreteState;
 
@@ -100,6 +115,7 @@ export class ReachabilitySearch {
         return this.store.size + 1;
     }
 
+    /** How many zones a discrete state has had, on average. */
     get crowding(): number {
         return this.store.crowding;
     }
@@ -155,7 +171,10 @@ export class ReachabilitySearch {
         return this.records.items[state * Field.Count + field];
     }
 
-    /** Stores the successors that the term asks for, and says whether some point of the zone needs none. */
+    /**
+     * Stores the successors that the term asks for. Returns true if some point of the zone gives the term the sought
+     * value with no further step, which ends the search.
+     */
     private advance(term: Term, zone: Zone, delayed: boolean): boolean {
         switch (term.kind) {
             case 'control':
@@ -192,11 +211,12 @@ export class ReachabilitySearch {
 
     private advanceTime(term: TimeTerm, zone: Zone, delayed: boolean): boolean {
         const mayWait = !term.relative || this.advance(term.relative, zone, delayed);
-        const later = !mayWait
-            ? this.space.legalPart(zone, this.discrete)
-            : delayed
-              ? zone
-              : this.space.future(zone, this.discrete);
+        let later = zone;
+        if (!mayWait) {
+            later = this.space.legalPart(zone, this.discrete);
+        } else if (!delayed) {
+            later = this.space.future(zone, this.discrete);
+        }
         return later !== 0 && this.advance(term.operand, later, mayWait);
     }
 

@@ -33,7 +33,7 @@ export class ZoneStore {
     /** The packed zone, or 0 if a stored one simulates it. The zone is a draft, and may change. */
     add(discrete: DiscreteState, zone: Zone, tag: number): Address {
         const { kernels } = this.pool;
-        const packing = this.discreteStates.limitsOf(discrete);
+        const packing = this.discreteStates.luBoundsOf(discrete);
         if (this.index.findCovering(discrete, zone, packing) >= 0) {
             return 0;
         }
@@ -48,7 +48,7 @@ export class ZoneStore {
     /** A draft. */
     unpack(discrete: DiscreteState, packed: Address): Zone {
         const zone = this.pool.draft();
-        this.pool.kernels.unpack(zone, packed, this.discreteStates.limitsOf(discrete).address);
+        this.pool.kernels.unpack(zone, packed, this.discreteStates.luBoundsOf(discrete).address);
         return zone;
     }
 
@@ -58,7 +58,7 @@ export class ZoneStore {
             this.pool.kernels.simulates(
                 packed,
                 this.pool.universe,
-                this.discreteStates.limitsOf(discrete).address,
+                this.discreteStates.luBoundsOf(discrete).address,
                 Form.Whole
             ) === 1
         );

@@ -7,6 +7,7 @@ import type { System } from '../../system/system.js';
 import type { BoundList } from '../../zones/kernels.js';
 import type { ZoneTransforms } from './zone-transforms.js';
 
+/** 0 < 0, which no clock values meet. */
 const NOWHERE: ClockConstraint = { clock: 0, minus: 0, op: '<', bound: 0 };
 
 /** Evaluates the tests and constraints of a formula at control states. */
@@ -24,7 +25,8 @@ export class Atoms {
 
     holds(term: ControlTerm, control: Int32Array): boolean {
         try {
-            return (this.tests[term.id] ??= compileTest(term.condition, this.system))(control);
+            this.tests[term.id] ??= compileTest(term.condition, this.system);
+            return this.tests[term.id](control);
         } catch (error) {
             this.report(error, control);
             return false;
@@ -33,9 +35,11 @@ export class Atoms {
 
     constraintOf({ id, constraint }: ClockTerm, control: Int32Array): ClockConstraint {
         try {
-            return 'kind' in constraint
-                ? (this.clockTests[id] ??= this.system.compileClockTest(constraint))(control)
-                : constraint;
+            if (!('kind' in constraint)) {
+                return constraint;
+            }
+            this.clockTests[id] ??= this.system.compileClockTest(constraint);
+            return this.clockTests[id](control);
         } catch (error) {
             this.report(error, control);
             return NOWHERE;
@@ -51,12 +55,9 @@ export class Atoms {
                 ? 2 * term.id + Number(value)
                 : `${constraint.clock} ${constraint.minus} ${op} ${constraint.bound}`;
         if (!this.parts.has(key)) {
-            this.parts.set(
-                key,
-                (op === '!=' ? (['<', '>'] as const) : [op]).map(part =>
-                    this.transforms.store([{ ...constraint, op: part }])
-                )
-            );
+            const convexOps = op === '!=' ? (['<', '>'] as const) : [op];
+            const pieces = convexOps.map(part => this.transforms.store([{ ...constraint, op: part }]));
+            this.parts.set(key, pieces);
         }
         return this.parts.get(key)!;
     }

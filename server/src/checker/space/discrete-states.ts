@@ -9,9 +9,13 @@ import type { BoundList } from '../../zones/kernels.js';
 import type { Packing } from '../../zones/packed-zones.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
 
-/** The number of a control state together with a goal. */
+/**
+ * The discrete part of a symbolic state, by its number: a control state, and the goal that is to be evaluated there.
+ * Zones are compared only within one discrete state.
+ */
 export type DiscreteState = number;
 
+/** An invariant, in the form in which the kernels apply it to zones. */
 export interface ZoneInvariant {
     readonly bounds: BoundList;
     /** Whether only a delay of 0 is allowed. */
@@ -20,14 +24,17 @@ export interface ZoneInvariant {
     readonly stopsTime: boolean;
 }
 
-/** What is known of a discrete state: the numbers of its invariant and of its limits, each plus one. */
+/**
+ * The words that each discrete state has in `facts`: the numbers of its invariant and of its LU bounds. Each is stored
+ * plus one, so that 0 means that it is not yet worked out.
+ */
 const enum Fact {
     Invariant,
-    Limits,
+    LuBounds,
     Count
 }
 
-/** Numbers discrete states as they are met, and knows the invariant and the clock limits of each. */
+/** Numbers discrete states as they are met, and knows the invariant and the LU bounds of each. */
 export class DiscreteStates {
     /** The control variables, and one more for the goal. */
     readonly width: number;
@@ -38,8 +45,8 @@ export class DiscreteStates {
 
     private readonly invariants: (ZoneInvariant | undefined)[] = [];
 
-    private limitNumbers: StateClassCache<number> | undefined;
-    private readonly limits: Packing[] = [];
+    private luNumbers: StateClassCache<number> | undefined;
+    private readonly packings: Packing[] = [];
 
     constructor(
         private readonly query: Query,
@@ -66,13 +73,13 @@ export class DiscreteStates {
     }
 
     invariantOf(discrete: DiscreteState): ZoneInvariant {
-        return this.invariants[
-            (this.facts.get(discrete * Fact.Count + Fact.Invariant) || this.findInvariant(discrete)) - 1
-        ]!;
+        const stored = this.facts.get(discrete * Fact.Count + Fact.Invariant) || this.findInvariant(discrete);
+        return this.invariants[stored - 1]!;
     }
 
-    limitsOf(discrete: DiscreteState): Packing {
-        return this.limits[(this.facts.get(discrete * Fact.Count + Fact.Limits) || this.findLimits(discrete)) - 1];
+    luBoundsOf(discrete: DiscreteState): Packing {
+        const stored = this.facts.get(discrete * Fact.Count + Fact.LuBounds) || this.findLuBounds(discrete);
+        return this.packings[stored - 1];
     }
 
     /** The number of control variables in which two discrete states differ. */
@@ -86,7 +93,8 @@ export class DiscreteStates {
 
     private vectorOf(discrete: DiscreteState): Int32Array {
         if (this.inVector !== discrete) {
-            this.read((this.inVector = discrete), this.vector);
+            this.inVector = discrete;
+            this.read(discrete, this.vector);
         }
         return this.vector;
     }
@@ -106,24 +114,29 @@ export class DiscreteStates {
         return id + 1;
     }
 
-    private findLimits(discrete: DiscreteState): number {
-        const number = (this.limitNumbers ??= this.analyseLimits()).at(this.vectorOf(discrete));
-        this.facts.set(discrete * Fact.Count + Fact.Limits, number + 1);
+    private findLuBounds(discrete: DiscreteState): number {
+        this.luNumbers ??= this.analyseLuBounds();
+        const number = this.luNumbers.at(this.vectorOf(discrete));
+        this.facts.set(discrete * Fact.Count + Fact.LuBounds, number + 1);
         return number + 1;
     }
 
-    private analyseLimits(): StateClassCache<number> {
+    private analyseLuBounds(): StateClassCache<number> {
         const analysis = this.system.luAnalysis(this.query, this.unit, this.sought);
-        const limits = new Int32Array(2 * this.query.dimension);
-        const known = new VectorTable(limits.length);
+        const luBounds = new Int32Array(2 * this.query.dimension);
+        const known = new VectorTable(luBounds.length);
         return new StateClassCache(analysis.valueClasses, vector => {
-            const number = known.intern(analysis.at(vector, limits));
-            this.limits[number] ??= this.layOut(limits);
+            const number = known.intern(analysis.at(vector, luBounds));
+            this.packings[number] ??= this.layOut(luBounds);
             return number;
         });
     }
 
-    private layOut(limits: LuBounds): Packing {
+    /**
+     * Writes LU bounds as the kernels read them: all L, all U, and then the count and the list of the clocks with an
+     * L.
+     */
+    private layOut(luBounds: LuBounds): Packing {
         const { pool } = this;
         const { dimension, stride } = pool;
         const address = pool.allocate(12 * stride + 16);
@@ -132,10 +145,11 @@ export class DiscreteStates {
         const kept = lowers + 2 * stride;
         words.fill(0, lowers, kept + 1);
         for (let clock = 0; clock < dimension; clock++) {
-            words[lowers + clock] = limits[2 * clock];
-            words[lowers + stride + clock] = limits[2 * clock + 1];
-            if (limits[2 * clock] !== NO_BOUND) {
-                words[kept + ++words[kept]] = clock;
+            words[lowers + clock] = luBounds[2 * clock];
+            words[lowers + stride + clock] = luBounds[2 * clock + 1];
+            if (luBounds[2 * clock] !== NO_BOUND) {
+                words[kept]++;
+                words[kept + words[kept]] = clock;
             }
         }
         return { address, packedBytes: 4 * stride * words[kept] };

@@ -1,3 +1,14 @@
+// The meaning of each operator, on sets of clock values. With [t] for the set in which the term t holds:
+//
+//   [a && b], [a || b]   intersection and union
+//   [some action: a]     the union, over the actions, of guard ∩ update⁻¹(invariant after it ∩ [a])
+//   [some delay: a]      the values from which an allowed delay leads into [a]
+//
+// A delay with a `relative` condition must also avoid, on its way, the values that meet neither that condition nor a.
+// "All actions" and "all delays" are the complements of these. They are the predecessor operators of Henzinger,
+// Nicollin, Sifakis and Yovine, "Symbolic Model Checking for Real-Time Systems" (Information and Computation, 1994).
+// Each result is cut down to a `domain`, the zone that the caller asks about.
+
 import type { Zone } from '../../zones/kernels.js';
 import {
     addZone,
@@ -44,7 +55,10 @@ export class Evaluator {
     private delayedZone: Zone = 0;
     private afterStep: Evaluator | undefined;
 
-    /** With `wholeDelays`, only delays that end in whole numbers count, which keeps part of each exact result. */
+    /**
+     * With `wholeDelays`, only delays that end in whole clock values count. The results are then subsets of the exact
+     * ones, from which a run without fractions can be read.
+     */
     constructor(
         private readonly space: StateSpace,
         private readonly lookup: Lookup = () => EMPTY,
@@ -113,7 +127,9 @@ export class Evaluator {
         let result: Union = [domain];
         for (let index = 0; index < terms.length && result.length > 0; index++) {
             const part = this.select(terms[index], domain, value);
-            result = part[0] === domain ? result : result[0] === domain ? part : intersect(this.pool, result, part);
+            if (part[0] !== domain) {
+                result = result[0] === domain ? part : intersect(this.pool, result, part);
+            }
         }
         return result;
     }
@@ -133,13 +149,13 @@ export class Evaluator {
     }
 
     private keepOrInvert(part: Union, domain: Zone, keep: boolean): Union {
-        return keep
-            ? part
-            : part.length === 0
-              ? [domain]
-              : part[0] === domain
-                ? EMPTY
-                : subtract(this.pool, [domain], part);
+        if (keep) {
+            return part;
+        }
+        if (part.length === 0) {
+            return [domain];
+        }
+        return part[0] === domain ? EMPTY : subtract(this.pool, [domain], part);
     }
 
     private selectConstraint(term: ClockTerm, domain: Zone, value: boolean): Union {
@@ -192,10 +208,13 @@ export class Evaluator {
         return result;
     }
 
-    /** The same for a plain operand, which needs no nodes. */
+    /**
+     * Where some action leads to the wanted value of an operand that only tests the next state. That needs no nodes.
+     */
     private selectSomeTransition(term: ActTerm, domain: Zone): Union {
         const result: Zone[] = [];
-        const afterStep = (this.afterStep ??= new Evaluator(this.space));
+        this.afterStep ??= new Evaluator(this.space);
+        const { afterStep } = this;
         const { count, actions, targets } = this.space.successors(this.values, domain, this.successors);
         const only = 'only' in term.formula ? term.formula.only : undefined;
         for (let index = 0; index < count; index++) {

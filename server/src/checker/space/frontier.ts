@@ -10,13 +10,19 @@ export type SearchOrder = 'breadth' | 'nearest' | 'depth' | 'dives';
 /**
  * A state that covers an expanded one goes first, so that its successors overtake the smaller ones that are
  * already waiting. One that covers all clock values goes before even that, since expanding it is never in vain
- * (after Herbreteau and Tran, "Improving Search Order for Reachability Testing").
+ * (after Herbreteau and Tran, "Improving Search Order for Reachability Testing in Timed Automata", FORMATS 2015).
  */
 export function breadthLevel(coversExpanded: boolean, coversAll: boolean = false): number {
-    return coversAll ? 0 : coversExpanded ? 1 : 2;
+    if (coversAll) {
+        return 0;
+    }
+    return coversExpanded ? 1 : 2;
 }
 
-/** Breadth-first takes every so many states from its last level, so that the others cannot hide what is near. */
+/**
+ * Once in so many turns, breadth-first takes a state of the lowest priority. Otherwise the states that go first could
+ * keep it from a target that lies near the start.
+ */
 const FAIR_TURN = 64;
 
 /** The numbers of the states that wait to be expanded. */
@@ -64,8 +70,9 @@ export class Frontier {
             this.lowest++;
         }
         const last = this.levels[this.levels.length - 1];
+        this.turns++;
         const isTurnOfLast =
-            this.order === 'breadth' && ++this.turns % FAIR_TURN === 0 && last.next < last.waiting.length;
+            this.order === 'breadth' && this.turns % FAIR_TURN === 0 && last.next < last.waiting.length;
         const level = isTurnOfLast ? last : this.levels[this.lowest];
         return level.waiting.get(level.next++);
     }

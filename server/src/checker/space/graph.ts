@@ -22,6 +22,7 @@ export interface GraphNode {
 export interface Edge {
     readonly term: ActTerm | JumpTerm;
     readonly transform: ZoneTransform;
+    /** How symmetry renamed the processes after the step. */
     readonly permutation: number;
     target: GraphNode;
 }
@@ -37,8 +38,8 @@ export type Graph = readonly GraphNode[];
 export function graphOfPath(space: StateSpace, path: readonly PathStep[]): Graph {
     const { pool, discreteStates } = space;
     const nodes: GraphNode[] = [];
-    const add = (discrete: DiscreteState, zone: Zone): GraphNode =>
-        (nodes[nodes.length] = {
+    const add = (discrete: DiscreteState, zone: Zone): GraphNode => {
+        const node: GraphNode = {
             id: nodes.length,
             discrete,
             goal: discreteStates.goalOf(discrete),
@@ -46,16 +47,17 @@ export function graphOfPath(space: StateSpace, path: readonly PathStep[]): Graph
             delayed: false,
             edges: [],
             coveredBy: undefined
-        });
+        };
+        nodes.push(node);
+        return node;
+    };
     let last = add(space.initialDiscrete, space.initialZone);
     for (const step of path) {
         const mark = pool.draftCount;
         const later = space.future(last.zone, last.discrete);
-        const zone = space.renamed(
-            space.clocksAfter(later === 0 ? last.zone : hull(pool, [last.zone, later]), step.transform),
-            step.permutation
-        );
-        pool.kernels.extrapolate(zone, discreteStates.limitsOf(step.target).address);
+        const source = later === 0 ? last.zone : hull(pool, [last.zone, later]);
+        const zone = space.renamed(space.clocksAfter(source, step.transform), step.permutation);
+        pool.kernels.extrapolate(zone, discreteStates.luBoundsOf(step.target).address);
         const target = add(step.target, zone);
         last.edges!.push({ ...step, target });
         last = target;

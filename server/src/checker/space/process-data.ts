@@ -1,12 +1,13 @@
 import type { SymmetricProcess, ProcessGroup } from '../../reductions/reductions.js';
 
-/** A variable that may name the processes of one group. */
+/** A variable that may hold the id of a process of one group, as the lock of a mutual exclusion protocol does. */
 interface IdVariable {
     readonly variable: number;
     /** By id, the place of its process. */
     readonly places: ReadonlyMap<number, number>;
+    /** Its index in the `ids` of each process of the group. */
     readonly part: number;
-    /** What a process gains by being named here. */
+    /** What it adds to the `mentions` of the process whose id it holds. */
     readonly weight: number;
 }
 
@@ -22,7 +23,10 @@ export class ProcessData {
     private readonly idVariables: IdVariable[] = [];
     /** By the variable of a process, the place that each id in it names. */
     private readonly ownIds: (Map<number, number> | undefined)[] = [];
-    /** By place: the weight of the first shared variable that names the process, plus the number of other ones that do. */
+    /**
+     * By place, a sort key for how id variables point at the process: the weight of the first shared one that does,
+     * plus the number of those that belong to processes.
+     */
     private readonly mentions: Float64Array;
     private readonly unsorted: number[] = [];
     private readonly destinations: Int32Array;
@@ -103,9 +107,16 @@ export class ProcessData {
         }
     }
 
+    /**
+     * The variable's value, with an id reduced to whether it is the owner's, so that it does not depend on the
+     * numbering.
+     */
     private anonymous(variable: number, owner: number): number {
         const value = this.values[variable];
         const named = this.ownIds[variable]?.get(value);
-        return named === undefined ? value : named === owner ? OWN_ID : OTHER_ID;
+        if (named === undefined) {
+            return value;
+        }
+        return named === owner ? OWN_ID : OTHER_ID;
     }
 }

@@ -1,3 +1,9 @@
+// The zone graph of a query: the symbolic states, each a discrete state with a zone, and the steps between them. Both
+// the forward search and the fixpoint solver take their steps here.
+//
+// A zone is an address in the pool, and 0 stands for the empty one. A "draft" is a temporary zone, which lives until
+// the caller discards it. The "legal" part of a zone is that which meets the invariant.
+
 import type { ClockConstraint } from '../../model/automaton.js';
 import type { RuntimeFault } from '../../model/runtime-fault.js';
 import type { Goal, JumpTerm, Query } from '../../query/terms.js';
@@ -32,6 +38,7 @@ export interface SpaceOptions {
 /** The symbolic steps of a query's system, forward and backward, under its reductions. */
 export class StateSpace {
     readonly system: System;
+    /** Zones count time in multiples of this, the greatest common divisor of the constants. */
     readonly unit: number;
     readonly pool: ZonePool;
     readonly discreteStates: DiscreteStates;
@@ -72,6 +79,7 @@ export class StateSpace {
         this.start = options.start ?? this.system.starts[0];
         const values = this.start.map((value, variable) => this.reductions.representative(variable, value));
         this.initialDiscrete = this.discreteStates.intern(Int32Array.from([...values, query.root.id]));
+        // The clocks that the formula adds, for its time bounds, start at 0.
         const timers = Array.from({ length: query.dimension - model.clocks.length }, (_, index): ClockConstraint => ({
             clock: model.clocks.length + index,
             minus: 0,
@@ -113,7 +121,10 @@ export class StateSpace {
         return into;
     }
 
-    /** For a transform whose guard some clock values at hand meet. */
+    /**
+     * Whether the fault policy lets a search take this transform. Ask only once its guard is known to be met, since
+     * under the policy `throw` an action with a fault ends the search here.
+     */
     mayTake({ action }: ZoneTransform): boolean {
         if (action?.fault && this.faults === 'throw') {
             throw new FaultMet(action.fault);
@@ -161,10 +172,11 @@ export class StateSpace {
         const sources = this.symmetry ? this.symmetry.canonicalise(after, moved, goal) : 0;
         this.target = this.discreteOf(after, goal);
         const result = sources === 0 ? moved : this.image(moved, sources);
-        return !transform.action ||
-            this.pool.kernels.restrict(result, result, this.discreteStates.invariantOf(this.target).bounds)
-            ? result
-            : 0;
+        if (!transform.action) {
+            return result;
+        }
+        const invariant = this.discreteStates.invariantOf(this.target).bounds;
+        return this.pool.kernels.restrict(result, result, invariant) ? result : 0;
     }
 
     /** A draft of the zone after a transform's guard and update, or 0. */

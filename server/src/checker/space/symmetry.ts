@@ -10,7 +10,10 @@ export const IDENTITY = 0;
 /** For each place among the processes of all groups, the process that moves there. */
 export type Order = Int32Array;
 
-/** Sorts interchangeable processes, so that states which differ only in their names mostly become one (Hendriks and others). */
+/**
+ * Sorts interchangeable processes, so that states which differ only in their names mostly become one (Hendriks,
+ * Behrmann, Larsen, Niebert and Vaandrager, "Adding Symmetry Reduction to Uppaal", FORMATS 2003).
+ */
 export class Symmetry {
     readonly identity: Order;
     readonly data: ProcessData;

@@ -8,8 +8,9 @@ import type { ProcessData } from './process-data.js';
 import type { Symmetry } from './symmetry.js';
 
 /**
- * Two processes are twins in a state if their swap changes neither its values nor its zone. Every order of twins then
- * turns an action into another with an equivalent end, so only those count in which the twins' fates are sorted.
+ * Two processes are twins in a state if swapping them changes neither its values nor its zone. Swapping twins in an
+ * action then gives another action, whose successor is a renaming of the first. So this keeps only the actions after
+ * which the twins are still in sorted order.
  */
 export class TwinFilter implements Twins {
     readonly before: Int32Array;
@@ -43,7 +44,8 @@ export class TwinFilter implements Twins {
     /** Looks for twins among the neighbours in a sorted state, and says whether there are any. */
     find(values: Int32Array, zone: Zone, goal: Goal): boolean {
         const { data, pairs, before } = this;
-        pairs.length = this.suspect = 0;
+        pairs.length = 0;
+        this.suspect = 0;
         before.fill(-1);
         data.load(values);
         for (const places of this.symmetry.peers[goal.id]) {
@@ -72,6 +74,7 @@ export class TwinFilter implements Twins {
         return left === 0;
     };
 
+    /** Enters the action in `ranks` and `isSet`, or with the factor 0 takes it out again. */
     private mark({ edges, copies }: Action, factor: 0 | 1): void {
         for (let index = 0; index < edges.length && this.edgeRoles.length > 0; index++) {
             const role = this.edgeRoles[edges[index]];
@@ -84,7 +87,10 @@ export class TwinFilter implements Twins {
         }
     }
 
-    /** Guards have no say: the pieces of one that is not convex need not be alike for twins. */
+    /**
+     * Orders two twins by what the marked action does to them. Guards are left out of this: a guard that is not convex
+     * is cut into pieces, and those need not be symmetric.
+     */
     private compareAfterAction(a: number, b: number): number {
         const { data, ranks, isSet } = this;
         const first = data.processes[a];

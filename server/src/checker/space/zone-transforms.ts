@@ -6,17 +6,20 @@ import { boundsOfAll } from '../../zones/bounds.js';
 import type { BoundList, ClockMap } from '../../zones/kernels.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
 
-/** An action or a formula's update, ready to be applied to zones. */
+/**
+ * What an action or a formula's update does to a zone: it meets a guard, copies clocks, and then adds constants to
+ * some.
+ */
 export interface ZoneTransform {
     readonly number: number;
     /** Undefined for an update, which tests no invariant. */
     readonly action: Action | undefined;
     readonly guard: BoundList;
-    /** 0 if no clock changes. */
+    /** For each clock, the clock whose value it takes. 0 if no clock changes. */
     readonly sources: ClockMap;
     /** The clocks to reset, if no clock takes another's value. */
     readonly resets: readonly number[] | undefined;
-    /** (clock, amount) pairs, to be added after that. */
+    /** Pairs of a clock and an amount, in one flat list. The amounts are added after the copying. */
     readonly shifts: readonly number[];
 }
 
@@ -38,7 +41,8 @@ export class ZoneTransforms {
         while (this.byAction.length <= action.id) {
             this.byAction.push(undefined);
         }
-        return (this.byAction[action.id] ??= this.compile(action, action.guard, action.copies));
+        this.byAction[action.id] ??= this.compile(action, action.guard, action.copies);
+        return this.byAction[action.id]!;
     }
 
     ofJump(term: JumpTerm): ZoneTransform {
