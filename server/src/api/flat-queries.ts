@@ -49,6 +49,12 @@ class MeasureReader {
     measure(): Measure | undefined {
         const { query } = this;
         const match = MEASURE.exec(query.text);
+        if (/^(?:Pr\s*[[(]|E\s*\[\s*[^\s\]]|simulate\b)/.test(query.text)) {
+            return this.fail(
+                query,
+                'A statistical query needs a NETWORK, whose processes each draw their own delays. This file has none.'
+            );
+        }
         if (!match) {
             return this.fail(
                 query,

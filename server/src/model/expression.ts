@@ -77,7 +77,15 @@ export type Expression =
           readonly span: Span;
       }
     /** Assigns a row of `size` cells, and gives the address of `to`. */
-    | { readonly kind: 'copy'; readonly to: Place; readonly from: Place; readonly size: number; readonly span: Span }
+    | {
+          readonly kind: 'copy';
+          readonly to: Place;
+          readonly from: Place;
+          readonly size: number;
+          /** Some of the cells are doubles. */
+          readonly hasReals?: boolean;
+          readonly span: Span;
+      }
     /** `clock = value`, or `clock = source + value`. */
     | {
           readonly kind: 'setClock';

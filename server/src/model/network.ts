@@ -74,7 +74,7 @@ export interface Process {
 export interface Channel {
     readonly name: string;
     readonly broadcast: boolean;
-    /** No edge on it tests a clock, except one that receives a broadcast. */
+    /** In an exact check, no edge on it tests a clock, except one that receives a broadcast. */
     readonly urgent: boolean;
     readonly priority: number;
 }
@@ -139,6 +139,10 @@ export interface Network {
     readonly variables: readonly Variable[];
     /** By clock, the value at which it starts, if that is not 0. */
     readonly clockStarts?: Readonly<Record<number, number>>;
+    /** The clocks that are declared `hybrid`. */
+    readonly hybridClocks?: readonly number[];
+    /** The assignments of those first values that are random. Each run begins with them. */
+    readonly firstDraws?: readonly Expression[];
 }
 
 export function templateOf(network: Network, process: number): Template {
@@ -147,4 +151,28 @@ export function templateOf(network: Network, process: number): Template {
 
 export function writtenEdge(network: Network, { process, written }: Edge): TemplateEdge {
     return templateOf(network, process).edges[written];
+}
+
+/** The edge with other updates. `change` gets those before and after a branchpoint apart. */
+export function withUpdates(edge: Edge, change: (updates: readonly Expression[]) => Expression[]): Edge {
+    const { updates, branch } = edge;
+    if (!branch) {
+        return { ...edge, updates: change(updates) };
+    }
+    const shared = change(updates.slice(0, branch.sharedUpdates));
+    return {
+        ...edge,
+        updates: [...shared, ...change(updates.slice(branch.sharedUpdates))],
+        branch: { ...branch, sharedUpdates: shared.length }
+    };
+}
+
+/** The expressions that only random runs evaluate. */
+export function ratesAndWeightsOf({ processes, edges }: Network): Expression[] {
+    const clockRates = processes.flatMap(process => process.clockRates?.flat() ?? []);
+    return [
+        ...clockRates.flatMap(({ clock, rate }): Expression[] => [{ kind: 'address', place: clock }, rate]),
+        ...processes.flatMap(({ exitRates = [] }) => exitRates.flatMap(exit => exit?.rate ?? [])),
+        ...edges.flatMap(({ branch }) => branch?.weight ?? [])
+    ];
 }

@@ -1,5 +1,5 @@
 // The queries that random runs answer, in UPPAAL's notation.
-import type { Expression, Guard } from './expression.js';
+import { atomsOf, expressionsOfTest, type Expression, type Guard } from './expression.js';
 import type { Span } from './span.js';
 
 /** Where a run ends: `<= 10` in time, `# <= 10` in actions, or `cost <= 10` on a clock. It is also a plot's x-axis. */
@@ -77,3 +77,43 @@ export type StatisticalQuery = {
           readonly filter?: { readonly condition: StateCondition; readonly kept?: number };
       }
 );
+
+/** All that a query reads in the states of a run. */
+export function expressionsOfStatistic(query: StatisticalQuery): Expression[] {
+    const testedBy = (conditions: readonly StateCondition[]): Expression[] =>
+        conditions.flatMap(({ guard }) => atomsOf(guard)).flatMap(expressionsOfTest);
+    switch (query.kind) {
+        case 'mean':
+            return [query.observable.expression];
+        case 'simulation':
+            return [
+                ...query.observables.map(({ expression }) => expression),
+                ...testedBy(query.filter ? [query.filter.condition] : [])
+            ];
+        case 'comparison':
+            return testedBy([query.first, query.second].flatMap(conditionsOf));
+        default:
+            return testedBy(conditionsOf(query.property));
+    }
+}
+
+function conditionsOf(property: RunProperty): StateCondition[] {
+    if (property.kind === 'mitl') {
+        return conditionsInMitl(property.formula);
+    }
+    return property.kind === 'until' ? [property.hold, property.goal] : [property.condition];
+}
+
+function conditionsInMitl(formula: MitlFormula): StateCondition[] {
+    switch (formula.kind) {
+        case 'atom':
+            return [formula.condition];
+        case 'not':
+        case 'next':
+            return conditionsInMitl(formula.operand);
+        case 'until':
+            return [formula.hold, formula.goal].flatMap(conditionsInMitl);
+        default:
+            return formula.operands.flatMap(conditionsInMitl);
+    }
+}

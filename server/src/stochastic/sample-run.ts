@@ -56,7 +56,7 @@ export function recordRun(recording: Recording, seed: number, number: number): R
     );
     const firstAction = Math.max(0, lastAction - room);
 
-    valuation.restart();
+    stepper.setFirstValues(seed, number);
     let states = [stateOf(stepper)];
     let omittedTime = 0;
     const steps: RunStep[] = [];

@@ -21,6 +21,7 @@ export class Stepper {
     /** Whatever else reads the state, such as a property, must be compiled before the first use of `actions`. */
     readonly compiler: Compiler;
     private readonly pending: Pending<CompiledNetwork>;
+    private readonly firstDraws: Pending<() => void> | undefined;
     private linked: { readonly compiled: CompiledNetwork; readonly actions: Actions } | undefined;
 
     constructor(
@@ -34,16 +35,22 @@ export class Stepper {
         });
         this.compiler = new Compiler(model, network, this.valuation, this.flow, this.random);
         this.pending = compileNetwork(network, this.compiler);
+        this.firstDraws = network.firstDraws && this.compiler.updates(network.firstDraws);
     }
 
     get actions(): Actions {
         return (this.linked ?? this.link()).actions;
     }
 
-    /** Goes back to the initial state, with the random numbers of that run. */
-    restart(seed: number, run: number): void {
+    setFirstValues(seed: number, run: number): void {
         this.random.restart(seed, run);
         this.valuation.restart();
+        this.firstDraws?.()();
+    }
+
+    /** Goes back to the initial state, with the random numbers of that run. */
+    restart(seed: number, run: number): void {
+        this.setFirstValues(seed, run);
         this.actions.restart();
         this.flow.restart();
         this.noteChange();

@@ -40,7 +40,7 @@ export function ask(
     const queries = written.map((query, index): AskedQuery => {
         const name = queryName(index);
         const reading: PlainQuery & Partial<QueryReading> = readDirectly?.(query) ?? properties.query(query.piece);
-        const { formula, measure, someStart, problems, syntax } = reading;
+        const { formula, measure, statistical, someStart, problems, syntax } = reading;
         if (!formula || problems.some(isError)) {
             const empty = problem('syntax', query.range, "The query is empty. Write one such as 'A[] not deadlock'.");
             return { ...query, name, syntax, problems: problems.length > 0 ? selectProblems(problems) : [empty] };
@@ -56,7 +56,8 @@ export function ask(
             span,
             query: query.text,
             someStart,
-            measure
+            measure,
+            ...(statistical && { statistical: { ...statistical, options: query.options } })
         });
         return { ...query, name, syntax, problems, equation: equations.length - 1 };
     });

@@ -1,4 +1,5 @@
 import { withoutComments } from '../../model/comments.js';
+import type { StatisticalOptions } from '../../model/statistical-query.js';
 import { LineMap } from '../common/line-map.js';
 import { partOf, pieceOf, type Piece } from '../network/source.js';
 import type { TextRange } from '../common/problems.js';
@@ -13,6 +14,8 @@ export interface WrittenQuery {
     readonly comment: string;
     /** The expected verdict, if the file states one in UPPAAL's own way. */
     readonly marked?: 'valid' | 'invalid';
+    /** Those that its file has saved. */
+    readonly options?: StatisticalOptions;
 }
 
 export const EXPECTATION: RegExp = /\bexpect[ \t]*:\s*(valid|invalid)\b/i;

@@ -35,7 +35,30 @@ Formula:
 Query:
     path=PATH operand=Expression
     | measure=MEASURE (FORMULA_BRACE operand=Expression '}')? ':' measured=ExpressionList
+    | statistic=Statistic
     | operand=Expression '-->' consequence=Expression;
+
+Statistic:
+    Probability | Mean | Simulation;
+
+Probability:
+    chance=Chance (op=('<=' | '>=') (other=Chance | threshold=Expression))?;
+
+Chance:
+    CHANCE bound=RunBound? formula=Operand;
+
+Mean:
+    MEAN bound=RunBound '(' extremum=LABEL ':' observed=Expression ')';
+
+Simulation:
+    SIMULATE runs=NUMBER? bound=RunBound FORMULA_BRACE observed=ExpressionList '}'
+    (':' filter+=Expression (':' filter+=Expression)?)?;
+
+RunBound:
+    '[' (countsActions?=ACTIONS | clock=Operand)? '<=' limit=Expression (';' runs=Expression)? ']';
+
+Interval:
+    '[' from=Expression ',' to=Expression ']';
 
 Item:
     Declaration | Template | Instantiation | Priorities | System;
@@ -178,6 +201,8 @@ Operand infers Expression:
     | {infer Text} text=STRING
     | {infer Group} '(' inner=Expression ')'
     | {infer Group} isBraced?=FORMULA_BRACE inner=Expression '}'
+    | {infer Temporal} TEMPORAL_BRACKET
+      (operator=TEMPORAL | operands+=Expression operator=UNTIL) interval=Interval? operands+=Expression ')'
     | {infer Modal} operator=ACT '(' operands+=Expression ')'
     | {infer Modal} operator=TIME 'time' (REL '[' relative=Expression ']')? '(' operands+=Expression ')'
     | {infer Modal} operator=SHORTHAND ('[' op=('<' | '<=' | '==' | '!=' | '>=' | '>' | '=') bound=Expression ']')?
@@ -195,6 +220,7 @@ terminal NUMBER: /\d+(\.\d+)?([eE][+-]?\d+)?/;
 terminal STRING: /"[^"\r\n]*"/;
 terminal SHORTHAND: /\\+[A-Za-z]+/;
 terminal TYPESET: /[≤≥≠→]/;
+terminal ACTIONS: /#(?=\s*[<≤])/;
 
 // A token gets one of these kinds from its neighbours. Their patterns only hold a place.
 terminal TYPE_NAME: /@TYPE_NAME@/;
@@ -210,6 +236,12 @@ terminal TIME: /@TIME@/;
 terminal REL: /@REL@/;
 terminal PATH: /@PATH@/;
 terminal MEASURE: /@MEASURE@/;
+terminal CHANCE: /@CHANCE@/;
+terminal MEAN: /@MEAN@/;
+terminal SIMULATE: /@SIMULATE@/;
+terminal TEMPORAL: /@TEMPORAL@/;
+terminal TEMPORAL_BRACKET: /@TEMPORAL_BRACKET@/;
+terminal UNTIL: /@UNTIL@/;
 terminal FRAGMENT: /@FRAGMENT@/;
 
 hidden terminal SPACE: /\s+/;

@@ -3,7 +3,8 @@ import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import type { Formula } from '../../model/formula.js';
 import type { Measure } from '../../model/measure.js';
 import type { Equation, Model } from '../../model/model.js';
-import type { Problem, TextRange } from '../common/problems.js';
+import type { StatisticalQuery } from '../../model/statistical-query.js';
+import { problem, type Problem, type TextRange } from '../common/problems.js';
 import type * as ast from './generated/ast.js';
 import { Build } from './lowering/build.js';
 import { Expressions } from './lowering/expressions.js';
@@ -22,6 +23,7 @@ interface Lowered {
     readonly formula: Formula | undefined;
     /** Set for `sup` and `inf`. */
     readonly measure?: Measure;
+    readonly statistical?: StatisticalQuery;
     readonly problems: readonly Problem[];
 }
 
@@ -63,6 +65,16 @@ export class Properties {
     query(piece: Piece): QueryReading {
         const syntax = parseFragment(piece, 'Query');
         const someStart = syntax.tree?.path?.startsWith('E') === true;
+        if (syntax.tree?.statistic && !this.instance.tree) {
+            const message =
+                "Statistical queries are not supported for TChecker's models, which do not say how likely a delay is.";
+            return {
+                syntax,
+                someStart,
+                formula: undefined,
+                problems: [problem('unsupported', syntax.tokens[0], message)]
+            };
+        }
         return { syntax, someStart, ...this.lower(syntax, lowerQuery) };
     }
 

@@ -146,7 +146,19 @@ class NetworkReader {
             .reverse()
             .forEach(maker => made.checkUnused(maker));
         const defaultPriority = applyChannelPriorities(expressions, items.filter(ast.isPriorities));
-        const { controls, clocks, channels, routines, constants, locals, variables, metas } = build.layout;
+        const {
+            controls,
+            clocks,
+            channels,
+            routines,
+            constants,
+            locals,
+            variables,
+            metas,
+            clockStarts,
+            hybridClocks,
+            firstDraws
+        } = build.layout;
         const { templates, processes, edges } = made;
         const network: Network = {
             templates,
@@ -158,7 +170,10 @@ class NetworkReader {
             routines,
             constants,
             locals,
-            variables
+            variables,
+            ...(firstDraws.length > 0 && { firstDraws }),
+            ...(clockStarts.length > 0 && { clockStarts: Object.fromEntries(clockStarts) }),
+            ...(hybridClocks.length > 0 && { hybridClocks })
         };
         const isWhole = processes.length > 0 && processes.length === countProcesses(this.listed);
         return isWhole

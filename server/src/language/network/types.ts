@@ -1,4 +1,4 @@
-import { ANY_INTEGER, type Range } from '../../model/expression.js';
+import { ANY_INTEGER, ANY_REAL, type Range } from '../../model/expression.js';
 
 /** Data, clocks and channels are numbered apart, and a struct may hold all three. */
 export const STORES = ['data', 'clock', 'channel'] as const;
@@ -6,7 +6,7 @@ export type Store = (typeof STORES)[number];
 export type Size = Readonly<Record<Store, number>>;
 
 export interface NumberType extends Range {
-    readonly kind: 'int' | 'bool';
+    readonly kind: 'int' | 'bool' | 'double';
     /** Whether a declaration states the range. Only then can a name range over the type. */
     readonly isBounded: boolean;
     /** The same for all values of one scalar set, which can only be copied and compared for equality. */
@@ -30,13 +30,14 @@ export type Type =
     | NumberType
     | ArrayType
     | StructType
-    | { readonly kind: 'clock' }
+    | { readonly kind: 'clock'; readonly isHybrid?: boolean }
     | { readonly kind: 'void' }
     | { readonly kind: 'channel'; readonly urgent: boolean; readonly broadcast: boolean };
 
 export const BOOL: NumberType = { kind: 'bool', min: 0, max: 1, isBounded: true };
 export const PLAIN_INT: NumberType = { kind: 'int', min: -32768, max: 32767, isBounded: false };
 export const WIDE_INT: NumberType = { kind: 'int', ...ANY_INTEGER, isBounded: false };
+export const DOUBLE: NumberType = { kind: 'double', ...ANY_REAL, isBounded: false };
 export const STRING: NumberType = { ...WIDE_INT, scalar: {} };
 export const CLOCK: Type = { kind: 'clock' };
 
@@ -44,6 +45,7 @@ const NOTHING: Size = { data: 0, clock: 0, channel: 0 };
 const SIZES = {
     int: { ...NOTHING, data: 1 },
     bool: { ...NOTHING, data: 1 },
+    double: { ...NOTHING, data: 1 },
     clock: { ...NOTHING, clock: 1 },
     channel: { ...NOTHING, channel: 1 },
     void: NOTHING
@@ -54,7 +56,19 @@ export function boundedInt(min: number, max: number): NumberType {
 }
 
 export function isNumberType(type: Type): type is NumberType {
-    return type.kind === 'int' || type.kind === 'bool';
+    return type.kind === 'int' || type.kind === 'bool' || type.kind === 'double';
+}
+
+/** The range of a cell or a result, as the model has it. */
+export function rangeOfType({ kind, min, max }: NumberType): Range {
+    return kind === 'double' ? ANY_REAL : { min, max };
+}
+
+export function hasDoubles(type: Type): boolean {
+    if (type.kind === 'struct') {
+        return [...type.fields.values()].some(field => hasDoubles(field.type));
+    }
+    return type.kind === 'array' ? hasDoubles(type.element) : type.kind === 'double';
 }
 
 export function countOf({ min, max }: Range): number {
@@ -120,7 +134,7 @@ export function forEachLeaf(type: Type, name: string, visit: (leaf: Type, name: 
 /** Whether the cells of one type can stand for those of the other. Ranges are tested when a value is stored. */
 export function haveSameShape(a: Type, b: Type, comparesLengths: boolean = true): boolean {
     if (isNumberType(a) && isNumberType(b)) {
-        return a.scalar === b.scalar;
+        return a.scalar === b.scalar && a.isReal === b.isReal;
     }
     if (a.kind === 'array' && b.kind === 'array') {
         return (

@@ -1,5 +1,6 @@
 import { withoutComments } from '../../model/comments.js';
 import type { Point } from '../../model/network.js';
+import type { StatisticalOptions } from '../../model/statistical-query.js';
 import { asksSomething, rangeOfPiece, trimPiece, writtenQuery, type WrittenQuery } from '../load/written-query.js';
 import type { Origin, Piece } from '../network/source.js';
 import type { DrawnEdge, DrawnLabel, DrawnLocation, DrawnNetwork, DrawnTemplate } from '../network/syntax/drawn.js';
@@ -16,8 +17,16 @@ export interface XmlModel {
     readonly problems: readonly Problem[];
 }
 
-/** These serve documentation, test generation and statistical queries. */
-const IDLE_LABELS = /^(?:comments?|exponentialrate|probability|testcode\w*)$/i;
+/** These serve documentation and test generation. */
+const IDLE_LABELS = /^(?:comments?|testcode\w*)$/i;
+
+const STATISTICAL_OPTIONS = new Map<string, keyof StatisticalOptions>([
+    ['--alpha', 'alpha'],
+    ['--beta', 'beta'],
+    ['--epsilon', 'epsilon'],
+    ['--lower-delta', 'lowerDelta'],
+    ['--upper-delta', 'upperDelta']
+]);
 
 const OUTCOMES = new Map<string, WrittenQuery['marked']>([
     ['success', 'valid'],
@@ -40,6 +49,16 @@ function childrenOf(parent: XmlElement, ...names: string[]): XmlElement[] {
 function pointOf({ attributes }: XmlElement): Point | undefined {
     const [x, y] = [parseFloat(attributes.x ?? ''), parseFloat(attributes.y ?? '')];
     return Number.isFinite(x) && Number.isFinite(y) ? { x, y } : undefined;
+}
+
+/** Each is a probability. One that makes no sense is left out, so that the default holds. */
+function optionsIn(parent: XmlElement): StatisticalOptions {
+    return Object.fromEntries(
+        childrenOf(parent, 'option').flatMap(({ attributes }) => {
+            const [name, value] = [STATISTICAL_OPTIONS.get(attributes.key ?? ''), Number(attributes.value)];
+            return name && value > 0 && value < 1 ? [[name, value]] : [];
+        })
+    );
 }
 
 function isBlank(piece: Piece): boolean {
@@ -78,14 +97,19 @@ class ElementReader {
 
     queries(root: XmlElement): WrittenQuery[] {
         return childrenOf(root, 'queries')
-            .flatMap(list => childrenOf(list, 'query'))
-            .flatMap(query => {
+            .flatMap(list =>
+                childrenOf(list, 'query').map(query => ({
+                    query,
+                    options: { ...optionsIn(list), ...optionsIn(query) }
+                }))
+            )
+            .flatMap(({ query, options }) => {
                 const comments = childrenOf(query, 'comment').map(
                     ({ content }) => decodeContent(this.origin, content).text
                 );
                 const formulas = childrenOf(query, 'formula').map(({ content }) => decodeContent(this.origin, content));
                 const marked = OUTCOMES.get(childrenOf(query, 'expect')[0]?.attributes.outcome ?? '');
-                return formulas.map(formula => ({ ...writtenQuery(formula, comments.join('\n')), marked }));
+                return formulas.map(formula => ({ ...writtenQuery(formula, comments.join('\n')), marked, options }));
             })
             .filter(asksSomething);
     }
@@ -151,13 +175,14 @@ class ElementReader {
         if (element.attributes.id === undefined) {
             this.report('syntax', element.tag, `This <${element.name}> has no id.`);
         }
-        const [invariant] = this.labels(element, 'invariant');
+        const [invariant, rate] = this.labels(element, 'invariant', 'exponentialrate');
         return {
             id,
             name: this.name(element),
             range: { offset: element.offset, end: element.end },
             at: pointOf(element),
             invariant,
+            rate,
             urgency: (['committed', 'urgent'] as const).find(mark => childrenOf(element, mark).length > 0),
             isBranchpoint: element.name === 'branchpoint'
         };
@@ -169,12 +194,19 @@ class ElementReader {
             const reference = this.only(childrenOf(element, end), `<${end}>`);
             return reference ? find(reference) : this.report('syntax', element.tag, `This transition has no <${end}>.`);
         });
-        const [select, guard, sync, update] = this.labels(element, 'select', 'guard', 'synchronisation', 'assignment');
+        const [select, guard, sync, update, weight] = this.labels(
+            element,
+            'select',
+            'guard',
+            'synchronisation',
+            'assignment',
+            'probability'
+        );
         const nails = childrenOf(element, 'nail').flatMap(nail => pointOf(nail) ?? []);
         const range = { offset: element.offset, end: element.end };
         return from === undefined || to === undefined
             ? undefined
-            : { from, to, range, nails, select, guard, sync, update };
+            : { from, to, range, nails, select, guard, sync, update, weight };
     }
 
     /** The label of each of these kinds, if it says anything. */

@@ -1,15 +1,32 @@
 import { mayAct } from '../../../analysis/effects.js';
 import { extentOf } from '../../../analysis/places.js';
-import { allExpressions, isFixed, subexpressions, type Expression, type Operator } from '../../../model/expression.js';
+import {
+    allExpressions,
+    isFixed,
+    subexpressions,
+    type Expression,
+    type Operator,
+    type Place
+} from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
 import { replaceWith } from '../../common/problems.js';
-import { isNumberType, isPlainData, sizeOf, WIDE_INT } from '../types.js';
+import { hasDoubles, isNumberType, isPlainData, sizeOf, WIDE_INT, type Type } from '../types.js';
 import { conditionValue, type Stored, type Value } from '../values.js';
 import type { Build } from './build.js';
-import { addTimes, asTime, setClock } from './clocks.js';
+import { asTime, isTime, setClock } from './clocks.js';
 import { binary, numeral, ZERO } from './folding.js';
-import { asCell, asInteger, asNumber, asStored, asTarget, intValue } from './operands.js';
-import { evaluatedOnce, onEachSide, type Operand } from './operators.js';
+import {
+    asArithmetic,
+    asCell,
+    asInteger,
+    asNumber,
+    asStored,
+    asTarget,
+    intValue,
+    mismatch,
+    numberValue
+} from './operands.js';
+import { applyBinary, evaluatedOnce, onEachSide, type Operand } from './operators.js';
 import type { PhraseOf } from './phrases.js';
 
 /** Stops at an `=` where only a test can stand, and at `m = 1 && n = 2`. */
@@ -51,7 +68,10 @@ export function applyAssignment(
 
 export function applyIncrement(build: Build, operand: Operand, phrase: PhraseOf<'prefix' | 'postfix'>): Value {
     return onVariable(build, operand, ({ value, span }) => {
-        asInteger(build, value, span);
+        if (isTime(value)) {
+            mismatch(build, value, span, 'a variable');
+        }
+        asArithmetic(build, value, span);
         const target = asTarget(build, value, span);
         const givesOld = phrase.kind === 'postfix';
         const expression: Expression = {
@@ -60,19 +80,35 @@ export function applyIncrement(build: Build, operand: Operand, phrase: PhraseOf<
             op: phrase.op === '++' ? '+' : '-',
             value: numeral(1),
             givesOld,
+            ...realMark(target.type),
             span: phrase.span
         };
-        return { ...intValue(expression), assigned: givesOld ? undefined : ifSteady(target, expression) };
+        return { ...numberValue(build, expression), assigned: givesOld ? undefined : ifSteady(target, expression) };
     });
 }
 
 /** The target holds only data. */
 export function store(build: Build, { type, places }: Stored, source: Operand, span: Span): Expression {
     if (isNumberType(type)) {
-        return { kind: 'assign', place: places.data!, value: asCell(build, source.value, type, source.span), span };
+        return {
+            kind: 'assign',
+            place: places.data!,
+            value: asCell(build, source.value, type, source.span),
+            ...realMark(type),
+            span
+        };
     }
     const from = asStored(build, source.value, type, source.span).places.data!;
-    return { kind: 'copy', to: places.data!, from, size: sizeOf(type).data, span };
+    return copyOf(type, places.data!, from, span);
+}
+
+export function copyOf(type: Type, to: Place, from: Place, span: Span): Expression {
+    return { kind: 'copy', to, from, size: sizeOf(type).data, ...(hasDoubles(type) && { hasReals: true }), span };
+}
+
+/** What an assignment to a cell of this type says of it. */
+export function realMark(type: Type): { isReal?: true } {
+    return type.kind === 'double' ? { isReal: true } : {};
 }
 
 /** Does something to the variable that an operand names, be it by a conditional or by an assignment to it. */
@@ -108,20 +144,16 @@ function assignTo(build: Build, left: Operand, op: Operator | undefined, right: 
     const target = asTarget(build, left.value, left.span);
     const { type } = target;
     if (type.kind === 'clock') {
-        if (op && op !== '+') {
-            build.fail(
-                'unsupported',
-                span,
-                'A clock can be set with = or moved forward with +=, but not changed in this way.'
-            );
+        const changed = op ? applyBinary(build, left, op, right, span) : right.value;
+        return setClock(build, target.places.clock!, asTime(build, changed, right.span), span);
+    }
+    if (op && type.kind === 'double') {
+        if (!'+-*/'.includes(op)) {
+            build.fail('type-mismatch', span, `'${op}=' takes integers, but ${build.quote(left.span)} is a double.`);
         }
-        const time = asTime(build, right.value, right.span);
-        return setClock(
-            build,
-            target.places.clock!,
-            op ? addTimes(build, asTime(build, target, span), op, time, span) : time,
-            span
-        );
+        const value = asArithmetic(build, right.value, right.span);
+        const expression: Expression = { kind: 'assign', place: target.places.data!, op, value, isReal: true, span };
+        return { kind: 'number', type, expression, assigned: ifSteady(target, expression) };
     }
     if (op) {
         asInteger(build, target, left.span);

@@ -1,7 +1,9 @@
 import type { AstNode } from 'langium';
 import type { Expression } from '../../../model/expression.js';
+import { involvesReals } from '../../../model/reals.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
 import type { Span } from '../../../model/span.js';
+import { evaluateConstant } from '../../../stochastic/evaluate-constant.js';
 import { Machine } from '../../../system/network/compile/machine.js';
 import {
     isError,
@@ -30,6 +32,8 @@ export interface Demand {
     readonly isConstant: boolean;
     /** The names of its own quantifiers, which even a constant may read. */
     readonly counters?: Set<Value>;
+    /** Even so, it may draw random numbers. */
+    readonly mayDraw?: boolean;
 }
 
 /** The function whose body is being lowered. */
@@ -44,6 +48,8 @@ export interface OpenFunction {
 /** These say nothing of code that no process runs, whose parameters have made-up values. */
 const DEPEND_ON_VALUES: readonly ProblemCode[] = ['bad-value', 'limit-exceeded', 'constant-too-large'];
 const NO_STATE = new Int32Array(0);
+/** Code with doubles does not tell its steps, so it counts as this many. */
+const STEPS_OF_REAL_CODE = 2000;
 
 /** What all parts of lowering share. Types are checked in the same pass, once for each process. */
 export class Build {
@@ -202,16 +208,16 @@ export class Build {
                 `Computing the constants takes more than ${limit} rounds and calls, which is the limit.`
             );
         }
-        const machine = this.machineFor(range);
+        const machine = involvesReals(expression, this.layout) ? undefined : this.machineFor(range);
         try {
-            return machine.compile(expression)(NO_STATE);
+            return machine ? machine.compile(expression)(NO_STATE) : evaluateConstant(expression, this.layout);
         } catch (error) {
             if (!(error instanceof RuntimeFault)) {
                 throw error;
             }
             return this.fail('bad-value', error.span.file === this.origin.file ? error.span : range, error.message);
         } finally {
-            this.stepsTaken += machine.steps;
+            this.stepsTaken += machine?.steps ?? STEPS_OF_REAL_CODE;
         }
     }
 

@@ -1,16 +1,24 @@
 import { mayAct } from '../../../analysis/effects.js';
 import { isFixed, type Expression } from '../../../model/expression.js';
+import {
+    isRandomFunction,
+    PURE_FUNCTIONS,
+    RANDOM_FUNCTIONS,
+    type PureFunctionName,
+    type RandomFunctionName
+} from '../../../model/real-operations.js';
 import type { Span } from '../../../model/span.js';
 import { quote } from '../../common/problems.js';
 import { MAX_CALL_DEPTH, MAX_READING_STEPS } from '../limits.js';
-import { isNumberType, sizeOf, STORES, WIDE_INT } from '../types.js';
-import type { FunctionValue, Signature, Value } from '../values.js';
+import { isNumberType, STORES, WIDE_INT } from '../types.js';
+import { conditionValue, type FunctionValue, type Signature, type Value } from '../values.js';
 import { checkArity } from './access.js';
+import { copyOf, realMark } from './assignments.js';
 import type { Build } from './build.js';
-import { binary, numeral, ZERO } from './folding.js';
-import { asCell, asInteger, asStored, asTarget, intValue } from './operands.js';
+import { binary, ZERO } from './folding.js';
+import { asArithmetic, asCell, asStored, asTarget, constantValue, intValue, numberValue } from './operands.js';
 import { choiceIn, pointedTo, type Operand } from './operators.js';
-import { Rejection } from './rejection.js';
+import { isReal, math } from './reals.js';
 import type { PhraseOf } from './phrases.js';
 
 /** Calls with constant arguments are made while reading, until this many steps have gone into that. */
@@ -34,7 +42,7 @@ export function applyCall(
     if (!isNumberType(result)) {
         // The next call overwrites the function's own copy.
         const to = build.layout.addLocal(`${name}()`, result, span);
-        const base: Expression = { kind: 'copy', to, from: pointedTo(call, 'local'), size: sizeOf(result).data, span };
+        const base = copyOf(result, to, pointedTo(call, 'local'), span);
         return {
             kind: 'stored',
             type: result,
@@ -46,11 +54,9 @@ export function applyCall(
     const isKnown = !effects.reads && !effects.writes && values.every(value => value.kind === 'number');
     const known =
         isKnown && build.stepsTaken < MAX_FOLDING_STEPS ? build.tryOut(() => build.evaluate(call, span)) : undefined;
-    return {
-        kind: 'number',
-        type: result,
-        expression: known === undefined || known instanceof Rejection ? call : numeral(known)
-    };
+    return typeof known === 'number'
+        ? constantValue(known, result)
+        : { kind: 'number', type: result, expression: call };
 }
 
 function noteCall(build: Build, { name, effects, depth, routine }: FunctionValue, span: Span): void {
@@ -82,15 +88,25 @@ function noteCall(build: Build, { name, effects, depth, routine }: FunctionValue
     }
 }
 
+function isDouble(value: Value): boolean {
+    return value.kind === 'stored' && value.type.kind === 'double';
+}
+
 /** A number, or the address of each kind of cell that the argument has. */
 function argumentFor(build: Build, parameter: Signature, { value, span }: Operand): Expression[] {
     const { name, type, isConstant, effects } = parameter;
     if (isNumberType(type) && !effects) {
         return [asCell(build, value, type, span)];
     }
-    if (isNumberType(type) && isConstant && value.kind === 'number') {
+    if (isNumberType(type) && isConstant && (value.kind === 'number' || (type.isReal && !isDouble(value)))) {
         const place = build.layout.addLocal(name, type, span);
-        const stored: Expression = { kind: 'assign', place, value: asCell(build, value, type, span), span };
+        const stored: Expression = {
+            kind: 'assign',
+            place,
+            value: asCell(build, value, type, span),
+            ...realMark(type),
+            span
+        };
         return [{ kind: 'sequence', operands: [stored, { kind: 'address', place }] }];
     }
     const choice = effects && choiceIn(value);
@@ -125,7 +141,10 @@ function argumentFor(build: Build, parameter: Signature, { value, span }: Operan
 
 export function applyAbs(build: Build, operands: readonly Operand[], phrase: PhraseOf<'call'>): Value {
     checkArity(build, 'abs', 1, phrase.entries, phrase.span);
-    const value = asInteger(build, operands[0].value, operands[0].span);
+    const value = asArithmetic(build, operands[0].value, operands[0].span);
+    if (isReal(build, value)) {
+        return numberValue(build, math('fabs', [value], phrase.span));
+    }
     const larger = (first: Expression, again: Expression): Value =>
         intValue(binary(first, 'max', binary(ZERO, '-', again, phrase.span), phrase.span));
     if (value.kind === 'number' || (value.kind === 'read' && isFixed(value.place))) {
@@ -133,4 +152,32 @@ export function applyAbs(build: Build, operands: readonly Operand[], phrase: Phr
     }
     const place = build.layout.addLocal('abs', WIDE_INT, phrase.span);
     return larger({ kind: 'assign', place, value, span: phrase.span }, { kind: 'read', place });
+}
+
+/** A mathematical or a random function. */
+export function applyBuiltIn(
+    build: Build,
+    name: PureFunctionName | RandomFunctionName,
+    operands: readonly Operand[],
+    { entries, span }: PhraseOf<'call'>
+): Value {
+    const isRandom = isRandomFunction(name);
+    const { parameters, result } = isRandom ? RANDOM_FUNCTIONS[name] : PURE_FUNCTIONS[name];
+    checkArity(build, name, parameters.length, entries, span);
+    if (isRandom && build.demand?.isConstant && !build.demand.mayDraw) {
+        build.fail(
+            'not-constant',
+            span,
+            `${build.demand.what} must be constant, but ${quote(name)} draws a random number. `
+        );
+    }
+    if (isRandom && build.openFunction) {
+        build.openFunction.effects.reads = true;
+    }
+    const expression = math(
+        name,
+        operands.map(operand => asArithmetic(build, operand.value, operand.span)),
+        span
+    );
+    return result === 'bool' ? conditionValue(expression) : numberValue(build, expression);
 }

@@ -1,16 +1,19 @@
 import type { Expression } from '../../../model/expression.js';
+import type { Span } from '../../../model/span.js';
 import { quote, type TextRange } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy, definitionsOf, leaderOf, writtenTypeOf } from '../scopes.js';
 import { spanIn } from '../source.js';
-import { isNumberType, isPlainData, sizeOf, type Type } from '../types.js';
-import type { Value } from '../values.js';
+import { forEachLeaf, isNumberType, isPlainData, sizeOf, type NumberType, type Type } from '../types.js';
+import { fixedPlace, type Value } from '../values.js';
+import { realMark } from './assignments.js';
 import type { Build } from './build.js';
 import type { Expressions } from './expressions.js';
 import { numeral } from './folding.js';
 import { checkRanges, defaultValues, initialCells } from './initialisers.js';
 import { constantValue } from './operands.js';
+import { variesAtRandom } from './reals.js';
 import { OLD_CONSTANT, type DeclaredType } from './type-reader.js';
 
 /** Binds each name of a declaration to what `valueOf` makes of it. A name with an error stays broken. */
@@ -78,7 +81,14 @@ function withFirstValue(expressions: Expressions, node: ast.Variable, declared: 
         }
         return allocate(build, declared, name, values, rangeOfName(node));
     }
-    const cells = build.constant('A first value', () => initialCells(expressions, declared.type, initial));
+    const demand = {
+        what: 'A first value',
+        isConstant: true,
+        counters: new Set<Value>(),
+        mayDraw: !declared.isConstant
+    };
+    const written = build.under(demand, () => initialCells(expressions, declared.type, initial));
+    const cells = withoutDraws(build, declared.type, written, build.spanOf(initial));
     const isSettable =
         declared.isConstant && declared.type.kind === 'int' && node.$container.$container?.$type === 'Network';
     const given = isSettable ? build.overrides.get(name) : undefined;
@@ -92,7 +102,50 @@ function withFirstValue(expressions: Expressions, node: ast.Variable, declared: 
     if (isSettable) {
         build.settable.push({ name, value: values[0], span: spanIn(build.origin, rangeOfName(node)) });
     }
-    return allocate(build, declared, name, values, rangeOfName(node));
+    const firstClock = build.layout.clocks.length;
+    const value = allocate(build, declared, name, values, rangeOfName(node));
+    if (sizeOf(declared.type).clock > 0) {
+        startClocks(expressions, declared.type, initial, firstClock);
+    }
+    return value;
+}
+
+/** A first value that is random is drawn anew for each run. Until then, the variable that comes next has its default. */
+function withoutDraws(build: Build, type: Type, cells: readonly Expression[], span: Span): Expression[] {
+    const first = build.layout.controls.length;
+    const leaves: NumberType[] = [];
+    return cells.map((value, index) => {
+        if (value.kind === 'number' || !variesAtRandom(build, value)) {
+            return value;
+        }
+        if (leaves.length === 0) {
+            forEachLeaf(type, '', leaf => isNumberType(leaf) && leaves.push(leaf));
+        }
+        build.layout.firstDraws.push({
+            kind: 'assign',
+            place: fixedPlace('state', first + index),
+            value,
+            ...realMark(leaves[index]),
+            span
+        });
+        return numeral(defaultValues(leaves[index])[0]);
+    });
+}
+
+function startClocks(expressions: Expressions, type: Type, initial: ast.Initialiser, first: number): void {
+    const { build } = expressions;
+    const span = build.spanOf(initial);
+    build
+        .constant('A first value', () => initialCells(expressions, type, initial, 'clock'))
+        .forEach((cell, index) => {
+            const start = build.evaluate(cell, span);
+            if (!Number.isFinite(start)) {
+                build.fail('bad-value', span, `A clock starts at a finite number, but this is ${start}.`);
+            }
+            if (start !== 0) {
+                build.layout.clockStarts.push([first + index, start]);
+            }
+        });
 }
 
 export function requireValue(build: Build, node: ast.Variable, { type, isConstant }: DeclaredType): void {

@@ -1,12 +1,12 @@
-import { atomsOf, isFixed, type ClockTest, type Guard } from '../../../model/expression.js';
-import type { Edge, Sync } from '../../../model/network.js';
-import { quote } from '../../common/problems.js';
+import type { Guard } from '../../../model/expression.js';
+import type { Branch, Edge } from '../../../model/network.js';
 import type * as ast from '../generated/ast.js';
 import { formatCount, MAX_CHOICES } from '../limits.js';
+import { rangeOfNode } from '../ranges.js';
 import { countOf } from '../types.js';
 import type { Build } from './build.js';
 import type { Expressions } from './expressions.js';
-import { dataGuard, guardJunction, isConstantGuard, not, testsClock, withoutInequality } from './folding.js';
+import { dataGuard, guardJunction, isConstantGuard, not, numeral, withoutInequality } from './folding.js';
 import { effectsOf } from './functions.js';
 import { reportDuplicates } from './names.js';
 import { asGuard, constantValue, mismatch } from './operands.js';
@@ -18,12 +18,12 @@ export type EdgeBody = Omit<Edge, 'process' | 'written'>;
 const ALWAYS: Guard = { kind: 'and', operands: [] };
 
 /** Commas mean "and", as they did before version 4. */
-function conditionOf(expressions: Expressions, list: ast.ExpressionList | undefined, what: string): Guard {
+function guardOf(expressions: Expressions, list: ast.ExpressionList | undefined): Guard {
     const { build } = expressions;
     const parts = list?.expressions.map(
         node =>
             build.attempt(() =>
-                build.pure(what, () => {
+                build.pure('A guard', () => {
                     const { value, span } = expressions.operandOf(node);
                     return asGuard(build, value, span);
                 })
@@ -32,36 +32,11 @@ function conditionOf(expressions: Expressions, list: ast.ExpressionList | undefi
     return parts ? guardJunction('and', parts) : ALWAYS;
 }
 
-export function invariantOf(expressions: Expressions, { invariant }: ast.Location): Guard {
-    const guard = conditionOf(expressions, invariant, 'An invariant');
-    const culprit = nonConvexPart(guard);
-    if (culprit) {
-        expressions.build.report(
-            'unsupported',
-            culprit.span,
-            'An invariant that leaves a choice between conditions on clocks is not supported. ' +
-                "Join them with '&&', or split the location. One side of '||' may test data, as in n == 0 || x <= 5."
-        );
-    }
-    return guard;
-}
-
-function nonConvexPart(guard: Guard): ClockTest | undefined {
-    if (guard.kind === 'data' || guard.kind === 'clockTest') {
-        return guard.kind === 'clockTest' && guard.op === '!=' ? guard : undefined;
-    }
-    const timed = guard.operands.filter(testsClock);
-    return guard.kind === 'or' && timed.length > 1
-        ? firstClockTest(timed[1])
-        : timed.map(nonConvexPart).find(part => part);
-}
-
-function firstClockTest(guard: Guard): ClockTest | undefined {
-    return atomsOf(guard).find(atom => atom.kind === 'clockTest');
-}
+/** The number of a `Branch.fork`, by the edge into the branchpoint and the values that it selects. */
+export type Forks = Map<string, number>;
 
 /** One for each choice whose guard can hold. In an unused template, only the first choice is tried. */
-export function edgeBodiesOf(expressions: Expressions, path: readonly ast.Edge[]): EdgeBody[] {
+export function edgeBodiesOf(expressions: Expressions, path: readonly ast.Edge[], forks: Forks): EdgeBody[] {
     const { build, types } = expressions;
     const [{ guard: written }] = path;
     const selects = path.flatMap(({ select }) => select ?? []);
@@ -70,12 +45,17 @@ export function edgeBodiesOf(expressions: Expressions, path: readonly ast.Edge[]
     let isChecked = false;
     let choices = 0;
     const lowerChoice = (selected: readonly [string, number][]): void => {
-        const guard = withoutInequality(conditionOf(expressions, written, 'A guard'));
+        const guard = withoutInequality(guardOf(expressions, written));
         if (!isConstantGuard(guard, false)) {
             const values = selects.length > 0 ? Object.fromEntries(selected) : undefined;
-            actionsOf(expressions, path, guard).forEach(action => bodies.push({ selected: values, ...action }));
+            const key = `${rangeOfNode(path[0]).offset} ${selected.slice(0, path[0].select?.binders.length ?? 0).join()}`;
+            const fork = forks.get(key) ?? forks.size;
+            if (path.length > 1) {
+                forks.set(key, fork);
+            }
+            actionsOf(expressions, path, guard, fork).forEach(action => bodies.push({ selected: values, ...action }));
         } else if (!isChecked) {
-            build.checkOnly(() => actionsOf(expressions, path, guard));
+            build.checkOnly(() => actionsOf(expressions, path, guard, 0));
         }
         isChecked = true;
     };
@@ -107,7 +87,7 @@ export function edgeBodiesOf(expressions: Expressions, path: readonly ast.Edge[]
     return bodies;
 }
 
-function actionsOf(expressions: Expressions, path: readonly ast.Edge[], guard: Guard): EdgeBody[] {
+function actionsOf(expressions: Expressions, path: readonly ast.Edge[], guard: Guard, fork: number): EdgeBody[] {
     const { build } = expressions;
     const node = path.find(edge => edge.sync)?.sync;
     const offers =
@@ -116,8 +96,19 @@ function actionsOf(expressions: Expressions, path: readonly ast.Edge[], guard: G
             const channel = build.pure('The choice of a channel', () => expressions.operandOf(node.channel));
             return offersOf(build, channel, node.direction === '!' ? 'send' : 'receive', guard);
         });
-    const updates = path.flatMap(edge => effectsOf(expressions, edge.update));
-    return (offers ?? [{ guard, sync: undefined }]).map(offer => ({ ...offer, updates }));
+    const [shared, own = []] = path.map(edge => effectsOf(expressions, edge.update));
+    const updates = [...shared, ...own];
+    const branch = path[1] && { fork, sharedUpdates: shared.length, ...weightOf(expressions, path[1]) };
+    return (offers ?? [{ guard, sync: undefined }]).map(offer => ({ ...offer, updates, ...(branch && { branch }) }));
+}
+
+function weightOf(expressions: Expressions, edge: ast.Edge): Pick<Branch, 'weight' | 'span'> {
+    const { build } = expressions;
+    const { weight } = edge;
+    return {
+        weight: (weight && build.attempt(() => expressions.amount('A weight', weight))) ?? numeral(1),
+        span: build.spanOf(weight ?? edge)
+    };
 }
 
 /** A conditional between channels makes an edge for each, with the condition in its guard. */
@@ -137,24 +128,5 @@ function offersOf(
     if (value.kind !== 'stored' || value.type.kind !== 'channel') {
         return mismatch(build, value, span, 'a channel');
     }
-    const sync = { kind, channel: value.places.channel! };
-    refuseUrgentClockGuard(build, sync, guard);
-    return [{ guard, sync }];
-}
-
-function refuseUrgentClockGuard(
-    build: Build,
-    { kind, channel: place }: Sync & { kind: 'send' | 'receive' },
-    guard: Guard
-): void {
-    const { name, urgent, broadcast } = build.layout.channels[place.offset];
-    const test = urgent && !(broadcast && kind === 'receive') ? firstClockTest(guard) : undefined;
-    if (test) {
-        const channel = quote(isFixed(place) ? name : name.replace(/\[.*/, ''));
-        build.report(
-            'unsupported',
-            test.span,
-            `A clock guard on the urgent channel ${channel} is not supported, since the guard decides whether time may pass.`
-        );
-    }
+    return [{ guard, sync: { kind, channel: value.places.channel! } }];
 }

@@ -1,18 +1,20 @@
 import { ANY_INTEGER, type Expression, type Operator } from '../../../model/expression.js';
+import { isPureFunction, isRandomFunction } from '../../../model/real-operations.js';
 import type { Span } from '../../../model/span.js';
 import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
-import { BOOL, countOf, STRING, type NumberType } from '../types.js';
+import { BOOL, countOf, DOUBLE, STRING, type NumberType } from '../types.js';
 import { conditionValue, type Value } from '../values.js';
 import { elementOf, memberOf, processOf, refuseTemplate } from './access.js';
 import { applyAssignment, applyIncrement, refuseAssignment } from './assignments.js';
 import type { Build } from './build.js';
-import { applyAbs, applyCall } from './calls.js';
+import { applyAbs, applyBuiltIn, applyCall } from './calls.js';
 import { addTimes, asTime, isTime } from './clocks.js';
-import { binary, isComparison, numeral, ZERO } from './folding.js';
-import { lookUp, NO_DOUBLES, resolve } from './names.js';
-import { asInteger, asTruth, constantValue, intValue, mismatch } from './operands.js';
+import { isComparison, numeral, ZERO } from './folding.js';
+import { lookUp, resolve } from './names.js';
+import { asArithmetic, asInteger, asTruth, constantValue, intValue, mismatch, numberValue } from './operands.js';
 import { applyBinary, applyConditional, applyJunction, applyNot, onEachSide, type Operand } from './operators.js';
+import { arithmetic, isReal, widened } from './reals.js';
 import { Rejection } from './rejection.js';
 import { withoutGroups, type Phrase, type PhraseOf } from './phrases.js';
 import { TypeReader } from './type-reader.js';
@@ -31,6 +33,12 @@ export class Expressions {
 
     operandOf(node: ast.Expression): Operand {
         return this.operand(this.build.phrases.of(node));
+    }
+
+    /** An integer or a double with no side effect. `what` is the subject of a sentence about it. */
+    amount(what: string, node: ast.Expression): Expression {
+        const { value, span } = this.build.pure(what, () => this.operandOf(node));
+        return asArithmetic(this.build, value, span);
     }
 
     operand(phrase: Phrase): Operand {
@@ -79,6 +87,12 @@ export class Expressions {
                 return this.call(phrase);
             case 'quantified':
                 return this.quantified(phrase);
+            case 'temporal':
+                return build.fail(
+                    'type-mismatch',
+                    span,
+                    `'${phrase.node.operator}' speaks of a run, so it cannot stand in a condition on one state. To nest it, leave out the bound, as in Pr (<>[0, 10] ([][0, 2] p)).`
+                );
             case 'modal':
                 return build.fail(
                     'type-mismatch',
@@ -138,7 +152,9 @@ export class Expressions {
     private numeral(digits: string, span: Span, sign: number = 1): Value {
         const value = sign * Number(digits);
         if (/\D/.test(digits)) {
-            this.build.fail('unsupported', span, `${quote(digits)} is not a whole number. ${NO_DOUBLES}`);
+            return Number.isFinite(value)
+                ? constantValue(value, DOUBLE)
+                : this.build.fail('constant-too-large', span, `${quote(digits)} is too large for a double.`);
         }
         if (value < ANY_INTEGER.min || value > ANY_INTEGER.max) {
             this.build.fail(
@@ -169,7 +185,11 @@ export class Expressions {
         const { build } = this;
         const { op, span } = phrase;
         if (op === "'") {
-            return build.fail('unsupported', span, 'Clock rates are not supported: every clock runs at rate 1.');
+            return build.fail(
+                'type-mismatch',
+                span,
+                "A rate can stand only in an invariant, as in x' == 2, joined to the rest with '&&'."
+            );
         }
         if (op === '-' && phrase.operand.kind === 'numeral') {
             return this.numeral(phrase.operand.digits, span, -1);
@@ -180,7 +200,7 @@ export class Expressions {
         }
         return isTime(operand.value)
             ? addTimes(build, { kind: 'time', offset: ZERO }, op, asTime(build, operand.value, operand.span), span)
-            : intValue(binary(ZERO, op, asInteger(build, operand.value, operand.span), span));
+            : numberValue(build, arithmetic(build, ZERO, op, asArithmetic(build, operand.value, operand.span), span));
     }
 
     /** What follows an operand that settles it is never evaluated. */
@@ -232,8 +252,17 @@ export class Expressions {
             return applyConditional(build, condition, this.operand(then), this.operand(otherwise));
         }
         const [taken, other] = condition.value !== 0 ? [then, otherwise] : [otherwise, then];
-        build.checkOnly(() => this.value(other));
-        return this.value(taken);
+        let isDouble = false;
+        build.checkOnly(() => {
+            const skipped = this.value(other);
+            isDouble = 'type' in skipped && skipped.type.kind === 'double';
+        });
+        const value = this.value(taken);
+        const isInteger =
+            (value.kind === 'number' || value.kind === 'stored') && ['int', 'bool'].includes(value.type.kind);
+        return isDouble && isInteger
+            ? numberValue(build, widened(build, asInteger(build, value, taken.span), taken.span))
+            : value;
     }
 
     private member(phrase: PhraseOf<'member'>): Value {
@@ -262,12 +291,13 @@ export class Expressions {
     private call(phrase: PhraseOf<'call'>): Value {
         const { build } = this;
         const { receiver, entries } = phrase;
-        if (receiver.kind === 'name' && receiver.name === 'abs' && !lookUp(build, receiver.node)) {
-            return applyAbs(
-                build,
-                entries.map(entry => this.operand(entry)),
-                phrase
-            );
+        const name =
+            receiver.kind === 'name' && !lookUp(build, receiver.node) && !build.imported.includes(receiver.name)
+                ? receiver.name
+                : '';
+        if (name === 'abs' || isPureFunction(name) || isRandomFunction(name)) {
+            const operands = entries.map(entry => this.operand(entry));
+            return name === 'abs' ? applyAbs(build, operands, phrase) : applyBuiltIn(build, name, operands, phrase);
         }
         const callee = this.value(receiver);
         switch (callee.kind) {
@@ -318,9 +348,11 @@ export class Expressions {
         if (quantifier !== 'sum') {
             return applyJunction(build, quantifier === 'forall' ? 'and' : 'or', operands);
         }
-        return intValue(
+        return numberValue(
+            build,
             sumOf(
-                operands.map(({ value, span }) => asInteger(build, value, span)),
+                build,
+                operands.map(({ value, span }) => asArithmetic(build, value, span)),
                 phrase.span
             )
         );
@@ -330,9 +362,19 @@ export class Expressions {
     private loop({ node: { binder, quantifier }, body, span }: PhraseOf<'quantified'>, type: NumberType): Value {
         const counter = { cell: this.counterFor(binder, type), low: type.min, high: type.max, span };
         const value = this.value(body);
-        return quantifier === 'sum'
-            ? intValue({ kind: quantifier, body: asInteger(this.build, value, body.span), ...counter })
-            : conditionValue({ kind: quantifier, body: asTruth(this.build, value, body.span), ...counter });
+        if (value.kind === 'guard') {
+            throw new Rejection();
+        }
+        if (quantifier !== 'sum') {
+            return conditionValue({ kind: quantifier, body: asTruth(this.build, value, body.span), ...counter });
+        }
+        const term = asArithmetic(this.build, value, body.span);
+        return numberValue(this.build, {
+            kind: quantifier,
+            body: term,
+            ...(isReal(this.build, term) && { isReal: true }),
+            ...counter
+        });
     }
 }
 
@@ -357,11 +399,11 @@ function hasBareComparison(phrase: Phrase): boolean {
 }
 
 /** Added in halves, so that a long sum stays shallow. */
-function sumOf(phrases: readonly Expression[], span: Span): Expression {
-    const half = phrases.length >> 1;
+function sumOf(build: Build, terms: readonly Expression[], span: Span): Expression {
+    const half = terms.length >> 1;
     return half === 0
-        ? (phrases[0] ?? ZERO)
-        : binary(sumOf(phrases.slice(0, half), span), '+', sumOf(phrases.slice(half), span), span);
+        ? (terms[0] ?? ZERO)
+        : arithmetic(build, sumOf(build, terms.slice(0, half), span), '+', sumOf(build, terms.slice(half), span), span);
 }
 
 /** TChecker's names may hold dots. */

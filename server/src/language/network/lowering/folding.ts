@@ -42,7 +42,7 @@ export function not(operand: Expression): Expression {
     if (operand.kind === 'number') {
         return numeral(Number(operand.value === 0));
     }
-    return operand.kind === 'binary' && isComparison(operand.op)
+    return (operand.kind === 'binary' || operand.kind === 'math') && isComparison(operand.op)
         ? { ...operand, op: NEGATED[operand.op] }
         : { kind: 'not', operand };
 }

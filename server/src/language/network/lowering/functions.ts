@@ -7,9 +7,19 @@ import { MAX_OPERATOR_DEPTH } from '../limits.js';
 import { rangeOfName } from '../ranges.js';
 import { declaredBy } from '../scopes.js';
 import { spanIn } from '../source.js';
-import { describeType, isNumberType, isPlainData, sizeOf, STORES, WIDE_INT, type Store, type Type } from '../types.js';
+import {
+    describeType,
+    isNumberType,
+    isPlainData,
+    rangeOfType,
+    sizeOf,
+    STORES,
+    WIDE_INT,
+    type Store,
+    type Type
+} from '../types.js';
 import type { FunctionValue, Places, Signature, Stored, Value } from '../values.js';
-import { store } from './assignments.js';
+import { copyOf, store } from './assignments.js';
 import type { Build, OpenFunction } from './build.js';
 import { allocate, declareEach, requireValue, typeOfParameter, valuesOf } from './declarations.js';
 import type { Expressions } from './expressions.js';
@@ -114,12 +124,7 @@ export function declareFunction(
         parameters: body.parameterCells,
         body: block,
         span: spanIn(build.origin, range),
-        result:
-            result.kind === 'void'
-                ? undefined
-                : isNumberType(result)
-                  ? { min: result.min, max: result.max }
-                  : ANY_INTEGER
+        result: result.kind === 'void' ? undefined : isNumberType(result) ? rangeOfType(result) : ANY_INTEGER
     });
     build.routineHeights[routine] = height;
     return { ...value, routine, parameters, depth: open.depth };
@@ -237,9 +242,17 @@ class FunctionBody {
         const local = this.local(name, declared, span);
         const to = local.places.data!;
         if (cells.length > 1 && values.length === cells.length) {
-            emit({ kind: 'copy', to, from: build.layout.addConstants(values, span), size: values.length, span });
+            emit(copyOf(type, to, build.layout.addConstants(values, span), span));
         } else {
-            cells.forEach((value, cell) => emit({ kind: 'assign', place: shifted(to, cell), value, span }));
+            cells.forEach((value, cell) =>
+                emit({
+                    kind: 'assign',
+                    place: shifted(to, cell),
+                    value,
+                    ...(build.layout.locals[to.offset + cell].isReal && { isReal: true }),
+                    span
+                })
+            );
         }
         return local;
     }

@@ -1,6 +1,8 @@
+import { cellsOf } from '../../../analysis/places.js';
 import { compare } from '../../../model/conditions.js';
-import type { Guard } from '../../../model/expression.js';
+import { expressionsOfTest, type Guard, type Place } from '../../../model/expression.js';
 import { templateOf } from '../../../model/network.js';
+import { involvesReals } from '../../../model/reals.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
 import { Machine } from '../../../system/network/compile/machine.js';
 import { problem, quote, type Problem } from '../../common/problems.js';
@@ -12,8 +14,17 @@ export function checkInitialState({ controls, network }: Instance): Problem | un
     const machine = new Machine(controls, network);
     const state = Int32Array.from(controls, control => control.initial);
     let steps = 0;
+    const mayStartElsewhere = (clock: Place | undefined): boolean =>
+        clock !== undefined && cellsOf(clock).some(cell => network.clockStarts?.[cell] !== undefined);
     const holds = (guard: Guard): boolean => {
         if (guard.kind === 'data' || guard.kind === 'clockTest') {
+            // The first random run tests what needs more than integers. An exact check refuses it.
+            if (
+                expressionsOfTest(guard).some(part => involvesReals(part, network)) ||
+                (guard.kind === 'clockTest' && [guard.clock, guard.minus].some(mayStartElsewhere))
+            ) {
+                return true;
+            }
             const value = machine.compile(guard.kind === 'data' ? guard.expression : guard.bound)(state);
             steps += machine.steps;
             return guard.kind === 'data' ? value !== 0 : compare(0, guard.op, value);

@@ -4,21 +4,28 @@ import type * as ast from '../generated/ast.js';
 import { countOf, describeType, forEachLeaf, isNumberType, sizeOf, type StructType, type Type } from '../types.js';
 import type { Build } from './build.js';
 import type { Expressions } from './expressions.js';
-import { shifted } from './folding.js';
+import { ZERO } from './folding.js';
 import { unknownName } from './names.js';
-import { asCell, asInteger, asStored, readCell } from './operands.js';
+import { asArithmetic, asCell, asStored, readCells } from './operands.js';
 import type { Operand } from './operators.js';
 import { Rejection } from './rejection.js';
 
-/** An expression for each cell of data, in order. */
-export function initialCells(expressions: Expressions, type: Type, node: ast.Initialiser): Expression[] {
+/** An expression for each cell of data, or else for each clock, in order. */
+export function initialCells(
+    expressions: Expressions,
+    type: Type,
+    node: ast.Initialiser,
+    store: 'data' | 'clock' = 'data'
+): Expression[] {
     const { build } = expressions;
     if (node.$type !== 'Row') {
-        return cellsOf(build, type, expressions.operandOf(node));
+        return (store === 'data' ? cellsOf : clockStartsOf)(build, type, expressions.operandOf(node));
     }
     const span = build.spanOf(node);
     if (type.kind === 'struct') {
-        return fieldValues(build, type, node).flatMap(([field, value]) => initialCells(expressions, field, value));
+        return fieldValues(build, type, node).flatMap(([field, value]) =>
+            initialCells(expressions, field, value, store)
+        );
     }
     if (type.kind !== 'array') {
         return build.fail(
@@ -38,7 +45,7 @@ export function initialCells(expressions: Expressions, type: Type, node: ast.Ini
             `The array has ${countOf(type.index)} elements, but this list has ${node.entries.length}.`
         );
     }
-    return node.entries.flatMap(entry => initialCells(expressions, type.element, entry.value));
+    return node.entries.flatMap(entry => initialCells(expressions, type.element, entry.value, store));
 }
 
 export function cellsOf(build: Build, type: Type, { value, span }: Operand): Expression[] {
@@ -46,17 +53,17 @@ export function cellsOf(build: Build, type: Type, { value, span }: Operand): Exp
         return [asCell(build, value, type, span)];
     }
     if (type.kind === 'clock') {
-        return build.evaluate(asInteger(build, value, span), span) === 0
-            ? []
-            : build.fail(
-                  'unsupported',
-                  span,
-                  'Every clock starts at 0. To give it another value, set it on a first edge.'
-              );
+        return [];
     }
     const { data } = asStored(build, value, type, span).places;
     build.countWork(span, sizeOf(type).data);
-    return Array.from({ length: sizeOf(type).data }, (_, cell) => readCell(build, shifted(data!, cell)));
+    return data ? readCells(build, data, type) : [];
+}
+
+function clockStartsOf(build: Build, type: Type, { value, span }: Operand): Expression[] {
+    return type.kind === 'clock'
+        ? [asArithmetic(build, value, span)]
+        : new Array<Expression>(sizeOf(type).clock).fill(ZERO);
 }
 
 /** An entry with a name is for that field, and one without is for the next. */

@@ -1,10 +1,10 @@
 import type { ControlVariable } from '../../../model/automaton.js';
-import type { Place, Range, Routine } from '../../../model/expression.js';
+import type { Expression, Place, Range, Routine } from '../../../model/expression.js';
 import { MAX_CLOCKS } from '../../../model/limits.js';
 import type { Channel, Variable } from '../../../model/network.js';
 import { problem, type TextRange } from '../../common/problems.js';
 import { formatCount, MAX_CELLS, MAX_CONSTANT_CELLS } from '../limits.js';
-import { forEachLeaf, isNumberType, sizeOf, type Type } from '../types.js';
+import { forEachLeaf, isNumberType, rangeOfType, sizeOf, type NumberType, type Type } from '../types.js';
 import { fixedPlace, type Instance, type MetaVariable, type Places } from '../values.js';
 import { Rejection } from './rejection.js';
 
@@ -20,6 +20,10 @@ export class Layout {
     readonly variables: Variable[];
     readonly routines: Routine[];
     readonly metas: MetaVariable[] = [];
+    readonly hybridClocks: number[] = [];
+    readonly firstDraws: Expression[] = [];
+    /** Each clock that does not start at 0, with its first value. */
+    readonly clockStarts: [number, number][] = [];
     /** Changes whenever a function or a cell that one can use comes or goes. */
     version = 0;
 
@@ -43,7 +47,10 @@ export class Layout {
             this.locals,
             this.variables,
             this.routines,
-            this.metas
+            this.metas,
+            this.hybridClocks,
+            this.clockStarts,
+            this.firstDraws
         ];
         const lengths = lists.map(list => list.length);
         return () => {
@@ -71,16 +78,19 @@ export class Layout {
         forEachLeaf(type, name, (leaf, leafName) => {
             if (isNumberType(leaf)) {
                 const valueNames = leaf.kind === 'bool' ? TRUTH_NAMES : {};
-                const range = { min: leaf.min, max: leaf.max };
+                const range = rangeOfType(leaf);
                 this.controls.push({
                     name: leafName,
-                    initial: initial[this.controls.length - first] ?? leaf.min,
+                    initial: initial[this.controls.length - first] ?? (leaf.isReal ? 0 : leaf.min),
                     valueNames,
                     range
                 });
             } else if (leaf.kind === 'channel') {
                 this.channels.push({ name: leafName, broadcast: leaf.broadcast, urgent: leaf.urgent, priority: 0 });
             } else {
+                if (leaf.kind === 'clock' && leaf.isHybrid) {
+                    this.hybridClocks.push(this.clocks.length);
+                }
                 this.clocks.push(leafName);
             }
         });
@@ -101,8 +111,7 @@ export class Layout {
         const place = fixedPlace('local', this.locals.length);
         this.noteVariable('local', place.offset, sizeOf(type).data);
         forEachLeaf(type, name, (leaf, leafName) => {
-            const { min, max } = leaf as Range;
-            this.locals.push({ name: leafName, min, max });
+            this.locals.push({ name: leafName, ...rangeOfType(leaf as NumberType) });
         });
         this.version++;
         return place;

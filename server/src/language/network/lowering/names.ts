@@ -5,8 +5,9 @@ import { closestTo } from '../../common/suggestions.js';
 import { BACKSLASH_OPERATORS } from '../../logic/vocabulary.js';
 import * as ast from '../generated/ast.js';
 import { rangeOfName } from '../ranges.js';
+import { REAL_CONSTANTS } from '../real-constants.js';
 import { declaredBy, scopeAt } from '../scopes.js';
-import { boundedInt, WIDE_INT } from '../types.js';
+import { boundedInt, DOUBLE, WIDE_INT } from '../types.js';
 import type { Value } from '../values.js';
 import type { Build } from './build.js';
 import { constantValue } from './operands.js';
@@ -28,13 +29,7 @@ const BUILT_IN = new Map(
         [`${name}_MAX`, constantValue(type.max, WIDE_INT)]
     ])
 );
-const OF_REALS = new RegExp(
-    '^(f(abs|mod|ma|max|min|dim|int|pclassify)|exp(2|m1)?|ln|log(10|2|1p|b)?|pow|sqrt|cbrt|hypot|a?(sin|cos|tan)h?|atan2' +
-        '|erfc?|[tl]gamma|ceil|floor|trunc|round|ldexp|ilogb|nextafter|copysign|is(finite|inf|nan|normal|unordered)|signbit|random(_[a-z]+)?)$'
-);
-const REAL_CONSTANTS = /^((FLT|DBL)_M(IN|AX)|M_(PI(_[24])?|E|LOG(2|10)E|LN(2|10)|[12]_PI|2_SQRTPI|SQRT2|SQRT1_2))$/;
-export const NO_DOUBLES =
-    "'double' is not supported: all values are integers. Use a finer unit, so that they are whole.";
+REAL_CONSTANTS.forEach(({ value }, name) => BUILT_IN.set(name, constantValue(value, DOUBLE)));
 
 export const ONLY_IN_PROPERTIES =
     "Only a query or a formula can name a process's locations and variables. Processes share a global variable instead.";
@@ -42,7 +37,7 @@ export const ONLY_IN_PROPERTIES =
 const FREE_CHOICE = 'For a free choice, give the edge a select, as in select i : int[0, 5].';
 /** What to write for the functions and the types of other languages. */
 const OTHER_FUNCTIONS = new Map([
-    ['rand', `There are no random numbers. ${FREE_CHOICE}`],
+    ['rand', `random(5) draws a double from 0 up to 5. ${FREE_CHOICE}`],
     ['min', 'The smaller of two numbers is a <? b.'],
     ['max', 'The larger of two numbers is a >? b.'],
     ['sizeof', 'Keep the size of an array in a constant.']
@@ -50,6 +45,7 @@ const OTHER_FUNCTIONS = new Map([
 const OTHER_TYPES = new Map([
     ['boolean', "Write 'bool'."],
     ['channel', "Write 'chan'."],
+    ...['float', 'real'].map(name => [name, "Write 'double'."] as const),
     ...['integer', 'long', 'short', 'char', 'byte', 'uint'].map(
         name => [name, "Write 'int', or give a range, as in int[0, 255]."] as const
     )
@@ -79,11 +75,11 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
         const message = 'External functions are not supported. Write them as functions of the network.';
         return problem('unsupported', range, message);
     }
-    if (isCalled ? OF_REALS.test(name) : REAL_CONSTANTS.test(name)) {
+    if (isCalled && ['fpclassify', 'isunordered'].includes(name)) {
         return problem(
             'unsupported',
             range,
-            `${quote(name)} is not supported, since it works with 'double'. All values are integers.${name === 'random' ? ` ${FREE_CHOICE}` : ''}`
+            `${quote(name)} is not supported. Use isnan, isinf, isfinite or isnormal.`
         );
     }
     if (isCalled && ['spawn', 'exit', 'numOf'].includes(name)) {
@@ -96,6 +92,13 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
         !root.items.flatMap(declaredBy).some(declared => declared.name === name)
     ) {
         return problem('unsupported', range, "'cost' is not declared, and the costs of UPPAAL CORA are not supported.");
+    }
+    if (name === 'deadlock' && ast.isQuery(root) && root.statistic) {
+        return problem(
+            'unsupported',
+            range,
+            "'deadlock' is not supported in a statistical query. Ask A[] not deadlock."
+        );
     }
     if (name === 'deadlock') {
         return problem(
@@ -150,7 +153,7 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
     const visible = scopeAt(node)
         .getAllElements()
         .map(element => element.name);
-    const words = ast.isType(node) ? ['int', 'bool', 'clock', 'chan', 'void'] : ['true', 'false'];
+    const words = ast.isType(node) ? ['int', 'bool', 'double', 'clock', 'chan', 'void'] : ['true', 'false'];
     return unknownName(range, `${unknown}.`, name, [
         ...visible,
         ...build.outside.keys(),

@@ -1,9 +1,20 @@
 import { isFixed, type Expression, type Guard, type Place } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { describeType, haveSameShape, isNumberType, STRING, WIDE_INT, type NumberType, type Type } from '../types.js';
+import {
+    describeType,
+    DOUBLE,
+    forEachLeaf,
+    haveSameShape,
+    isNumberType,
+    STRING,
+    WIDE_INT,
+    type NumberType,
+    type Type
+} from '../types.js';
 import { conditionValue, describeValue, type NumberValue, type Stored, type Value } from '../values.js';
 import type { Build } from './build.js';
-import { binary, dataGuard, isConstantGuard, numeral, ZERO } from './folding.js';
+import { binary, dataGuard, isConstantGuard, numeral, shifted, ZERO } from './folding.js';
+import { isReal, realNumeral, valueOfGuard, valueOfTime } from './reals.js';
 
 // Takes a value as what its place in an expression needs, or says why it is none.
 
@@ -12,7 +23,12 @@ export function intValue(expression: Expression): NumberValue {
 }
 
 export function constantValue(value: number, type: NumberType): NumberValue {
-    return { kind: 'number', type, expression: numeral(value) };
+    return { kind: 'number', type, expression: type.isReal ? realNumeral(value) : numeral(value) };
+}
+
+/** An integer or a double, whichever the expression gives. */
+export function numberValue(build: Build, expression: Expression): NumberValue {
+    return { kind: 'number', type: isReal(build, expression) ? DOUBLE : WIDE_INT, expression };
 }
 
 export function mismatch(build: Build, value: Value, span: Span, needed: string): never {
@@ -24,11 +40,13 @@ export function mismatch(build: Build, value: Value, span: Span, needed: string)
 }
 
 function adviceOn(value: Value): string {
-    const kind = value.kind === 'stored' ? value.type.kind : value.kind;
+    const kind = value.kind === 'stored' || value.kind === 'number' ? value.type.kind : value.kind;
     switch (kind) {
         case 'clock':
         case 'time':
             return ' A clock can be compared, as in x <= 5 or x - y < 2, and set, as in x = 0.';
+        case 'double':
+            return ' fint(…) makes an integer of it, by rounding toward 0.';
         case 'channel':
             return ' A channel is used as sync c! or sync c?.';
         case 'array':
@@ -48,21 +66,49 @@ function adviceOn(value: Value): string {
     }
 }
 
-export function readCell(build: Build, place: Place): Expression {
-    return place.space === 'constant' && isFixed(place)
-        ? numeral(build.layout.constants[place.offset])
-        : { kind: 'read', place };
+export function readCell(build: Build, place: Place, isDouble: boolean = false): Expression {
+    if (place.space === 'constant' && isFixed(place)) {
+        return (isDouble ? realNumeral : numeral)(build.layout.constants[place.offset]);
+    }
+    return isDouble ? { kind: 'read', place, isReal: true } : { kind: 'read', place };
 }
 
-/** A number, a boolean or a scalar. */
+/** Reads each cell of data of an array or a struct. */
+export function readCells(build: Build, first: Place, type: Type): Expression[] {
+    const cells: Expression[] = [];
+    forEachLeaf(type, '', leaf => {
+        if (isNumberType(leaf)) {
+            cells.push(readCell(build, shifted(first, cells.length), leaf.isReal));
+        }
+    });
+    return cells;
+}
+
+/** A number, a boolean or a scalar. The value of a clock is a double. */
 export function asNumber(build: Build, value: Value, span: Span, needed: string = 'a number'): NumberValue {
     if (value.kind === 'stored' && isNumberType(value.type)) {
-        return { kind: 'number', type: value.type, expression: readCell(build, value.places.data!) };
+        return { kind: 'number', type: value.type, expression: readCell(build, value.places.data!, value.type.isReal) };
+    }
+    if (value.kind === 'stored' && value.type.kind === 'clock') {
+        return numberValue(build, readCell(build, value.places.clock!, true));
+    }
+    if (value.kind === 'time') {
+        return numberValue(build, valueOfTime(build, value, span));
+    }
+    if (value.kind === 'guard') {
+        return conditionValue(valueOfGuard(build, value.guard));
+    }
+    if (value.kind === 'choice') {
+        const [then, otherwise] = [value.choice.then, value.choice.otherwise].map(side =>
+            asArithmetic(build, side.value, side.span, needed)
+        );
+        return numberValue(build, { kind: 'conditional', test: value.choice.test, then, otherwise });
     }
     return value.kind === 'number' ? value : mismatch(build, value, span, needed);
 }
 
-export function asInteger(build: Build, value: Value, span: Span, needed: string = 'a number'): Expression {
+/** An integer or a double. */
+export function asArithmetic(build: Build, value: Value, span: Span, needed: string = 'a number'): Expression {
     const { type, expression } = asNumber(build, value, span, needed);
     if (type.scalar) {
         const uses =
@@ -74,9 +120,17 @@ export function asInteger(build: Build, value: Value, span: Span, needed: string
     return expression;
 }
 
+export function asInteger(build: Build, value: Value, span: Span, needed: string = 'an integer'): Expression {
+    const expression = asArithmetic(build, value, span, needed === 'an integer' ? 'a number' : needed);
+    return isReal(build, expression) ? mismatch(build, value, span, needed) : expression;
+}
+
 /** It gives 0 or 1. */
 export function asTruth(build: Build, value: Value, span: Span): Expression {
-    const expression = asInteger(build, value, span, value.kind === 'guard' ? 'one on data' : 'a condition');
+    if (value.kind === 'guard') {
+        return valueOfGuard(build, value.guard);
+    }
+    const expression = asInteger(build, value, span, 'a condition');
     if (value.kind === 'number' && value.isSumOfTests) {
         const message =
             "'sum' reaches as far to the right as it can, so this counts how often the comparison holds. " +
@@ -102,6 +156,9 @@ export function guardValue(guard: Guard): Value {
 export function asCell(build: Build, value: Value, type: NumberType, span: Span): Expression {
     if (type.kind === 'bool') {
         return asTruth(build, value, span);
+    }
+    if (type.isReal) {
+        return asArithmetic(build, value, span);
     }
     if (!type.scalar) {
         return asInteger(build, value, span);

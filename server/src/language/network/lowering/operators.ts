@@ -1,23 +1,24 @@
 import { isFixed, type Expression, type Operator, type Place } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
-import { isNumberType, isPlainData, sizeOf, WIDE_INT } from '../types.js';
+import { DOUBLE, isNumberType, isPlainData, sizeOf, WIDE_INT } from '../types.js';
 import { conditionValue, type Choice, type Value } from '../values.js';
 import { mapPlaces } from './access.js';
 import type { Build } from './build.js';
 import { addTimes, asTime, compareTimes, isTime } from './clocks.js';
-import { binary, dataGuard, guardJunction, isComparison, junction, negateGuard, not, shifted } from './folding.js';
+import { binary, dataGuard, guardJunction, isComparison, junction, negateGuard, not } from './folding.js';
 import {
+    asArithmetic,
     asCell,
     asGuard,
-    asInteger,
     asNumber,
     asStored,
     asTruth,
     guardValue,
-    intValue,
     mismatch,
-    readCell
+    numberValue,
+    readCells
 } from './operands.js';
+import { arithmetic } from './reals.js';
 
 /** A value, and the text that it came from. */
 export interface Operand {
@@ -28,17 +29,18 @@ export interface Operand {
 const SPELLED: Readonly<Partial<Record<string, Operator>>> = { '<?': 'min', '>?': 'max' };
 
 export function applyBinary(build: Build, left: Operand, op: string, right: Operand, span: Span): Value {
-    if (left.value.kind === 'choice') {
+    const mayBeOfTimes = op === '+' || op === '-' || isComparison(op);
+    if (left.value.kind === 'choice' && mayBeOfTimes) {
         return onEachSide(build, left, side => applyBinary(build, side, op, right, span));
     }
-    if (right.value.kind === 'choice') {
+    if (right.value.kind === 'choice' && mayBeOfTimes) {
         return onEachSide(build, right, side => applyBinary(build, left, op, side, span));
     }
     if (left.value.kind === 'guard' && isComparison(op) && op !== '==' && op !== '!=') {
         const message = "Comparisons do not chain. Join two with '&&', as in 2 <= x && x <= 5.";
         build.fail('type-mismatch', span, message);
     }
-    if ((isTime(left.value) || isTime(right.value)) && (op === '+' || op === '-' || isComparison(op))) {
+    if ((isTime(left.value) || isTime(right.value)) && mayBeOfTimes) {
         const [a, b] = [asTime(build, left.value, left.span), asTime(build, right.value, right.span)];
         return op === '+' || op === '-' ? addTimes(build, a, op, b, span) : compareTimes(build, a, op, b, span);
     }
@@ -51,9 +53,9 @@ export function applyBinary(build: Build, left: Operand, op: string, right: Oper
             binary(asTruth(build, left.value, left.span), '!=', asTruth(build, right.value, right.span), span)
         );
     }
-    const [a, b] = [asInteger(build, left.value, left.span), asInteger(build, right.value, right.span)];
-    const expression = binary(a, SPELLED[op] ?? (op as Operator), b, span);
-    return isComparison(op) ? conditionValue(expression) : intValue(expression);
+    const [a, b] = [asArithmetic(build, left.value, left.span), asArithmetic(build, right.value, right.span)];
+    const expression = arithmetic(build, a, SPELLED[op] ?? (op as Operator), b, span);
+    return isComparison(op) ? conditionValue(expression) : numberValue(build, expression);
 }
 
 function equality(build: Build, left: Operand, right: Operand, span: Span): Expression {
@@ -62,20 +64,21 @@ function equality(build: Build, left: Operand, right: Operand, span: Span): Expr
         const other = asStored(build, right.value, value.type, right.span);
         const setUp: Expression[] = [];
         const [a, b] = [value, other].map(side => evaluatedOnce(build, side.places.data!, setUp, span));
-        const { data } = sizeOf(value.type);
-        build.countWork(span, data);
-        const cells = Array.from({ length: data }, (_, cell) =>
-            binary(readCell(build, shifted(a, cell)), '==', readCell(build, shifted(b, cell)), span)
+        build.countWork(span, sizeOf(value.type).data);
+        const others = readCells(build, b, value.type);
+        const cells = readCells(build, a, value.type).map((cell, index) =>
+            arithmetic(build, cell, '==', others[index], span)
         );
         return setUp.length > 0
             ? { kind: 'sequence', operands: [...setUp, junction('and', cells)] }
             : junction('and', cells);
     }
     const { type, expression } = asNumber(build, value, left.span);
-    return binary(
+    return arithmetic(
+        build,
         expression,
         '==',
-        type.scalar ? asCell(build, right.value, type, right.span) : asInteger(build, right.value, right.span),
+        type.scalar ? asCell(build, right.value, type, right.span) : asArithmetic(build, right.value, right.span),
         span
     );
 }
@@ -169,7 +172,7 @@ export function applyConditional(build: Build, test: Expression, then: Operand, 
     }
     return {
         kind: 'number',
-        type: a.type.kind === b.type.kind ? a.type : WIDE_INT,
+        type: a.type.kind === b.type.kind ? a.type : a.type.isReal || b.type.isReal ? DOUBLE : WIDE_INT,
         expression: choose(a.expression, b.expression),
         choice
     };
@@ -179,6 +182,9 @@ export function applyConditional(build: Build, test: Expression, then: Operand, 
 export function effectOf(build: Build, { value, span }: Operand): Expression {
     if (value.kind === 'effect') {
         return value.expression;
+    }
+    if (value.kind === 'guard' || isTime(value)) {
+        mismatch(build, value, span, 'an assignment or a call');
     }
     return value.kind === 'stored' && isPlainData(value.type) && !isNumberType(value.type)
         ? { kind: 'address', place: value.places.data! }

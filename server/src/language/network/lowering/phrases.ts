@@ -33,6 +33,7 @@ type Shape =
       }
     | { readonly kind: 'call'; readonly receiver: Phrase; readonly entries: readonly Phrase[] }
     | { readonly kind: 'quantified'; readonly node: ast.Quantified; readonly body: Phrase }
+    | { readonly kind: 'temporal'; readonly node: ast.Temporal; readonly operands: readonly Phrase[] }
     | {
           readonly kind: 'modal';
           readonly node: ast.Modal;
@@ -120,6 +121,10 @@ export class Phrases {
                 return prefixed(node.operator, inner(node.operand), span);
             case 'Quantified':
                 return around({ kind: 'quantified', node, body: inner(node.body) }, span, [inner(node.body)]);
+            case 'Temporal': {
+                const operands = node.operands.map(inner);
+                return around({ kind: 'temporal', node, operands }, span, operands);
+            }
             case 'Modal': {
                 const operands = node.operands.map(inner);
                 return around(

@@ -11,15 +11,17 @@ import { processValue, type ProcessValue, type Value } from '../values.js';
 import { checkArity } from './access.js';
 import type { Build } from './build.js';
 import { allocate, declareEach, declareGlobal, typeOfParameter, valuesOf } from './declarations.js';
-import { invariantOf, edgeBodiesOf } from './edges.js';
+import { edgeBodiesOf, type Forks } from './edges.js';
 import type { Expressions } from './expressions.js';
 import { declareFunction } from './functions.js';
 import { graphOf, type Graph } from './graphs.js';
 import { cellsOf } from './initialisers.js';
 import { checkRoom } from './layout.js';
+import { lowerLocation } from './locations.js';
 import { reportDuplicates, resolve } from './names.js';
 import { asStored, constantValue, mismatch } from './operands.js';
 import type { Operand } from './operators.js';
+import { readsClock, variesAtRandom } from './reals.js';
 import { Rejection } from './rejection.js';
 
 /** What the system line can name. */
@@ -66,8 +68,9 @@ export class Processes {
         const node = this.bindParameters(maker, operands, name);
         const { template, paths } = this.graphs.get(node) ?? this.graphs.set(node, graphOf(build, node)).get(node)!;
         node.declarations.forEach(declaration => declare(expressions, declaration, `${name}.`));
-        const invariants = node.locations.map(location => invariantOf(expressions, location));
-        const bodies = paths.map(path => build.attempt(() => edgeBodiesOf(expressions, path)) ?? []);
+        const lowered = node.locations.map(location => lowerLocation(expressions, location));
+        const forks: Forks = new Map();
+        const bodies = paths.map(path => build.attempt(() => edgeBodiesOf(expressions, path, forks)) ?? []);
         build.process = undefined;
 
         const process = this.processes.length;
@@ -85,7 +88,11 @@ export class Processes {
                 name,
                 template: this.numberOf(template),
                 priority,
-                invariants,
+                invariants: lowered.map(({ invariant }) => invariant),
+                ...(lowered.some(({ clockRates }) => clockRates.length > 0) && {
+                    clockRates: lowered.map(({ clockRates }) => clockRates)
+                }),
+                ...(lowered.some(({ exitRate }) => exitRate) && { exitRates: lowered.map(({ exitRate }) => exitRate) }),
                 variables: numbersFrom(firstVariable, controls.length),
                 clocks: numbersFrom(firstClock, clocks.length)
             });
@@ -202,7 +209,10 @@ export class Processes {
             return { kind: 'stored', type, places, isReadonly: isReadonly || isConstant, owner };
         }
         const cells = cellsOf(build, type, operand);
-        if (readsState(cells, build.layout.routines)) {
+        if (
+            readsState(cells, build.layout.routines) ||
+            cells.some(cell => variesAtRandom(build, cell) || readsClock(build, cell))
+        ) {
             const advice = `To share a variable, declare the parameter with '&', as in int &${node.name}.`;
             build.fail('not-constant', span, `The argument for ${quote(node.name)} must be constant. ${advice}`);
         }

@@ -1,16 +1,19 @@
 import type { Formula, Shorthand } from '../../../model/formula.js';
 import type { Measure, Quantity } from '../../../model/measure.js';
+import type { StatisticalQuery } from '../../../model/statistical-query.js';
 import { rangeOf } from '../../common/node-range.js';
 import type * as ast from '../generated/ast.js';
 import { asTime, isTime } from './clocks.js';
 import { warnOfWeakImplication, type Expressions } from './expressions.js';
 import { Formulas } from './formulas.js';
-import { asInteger } from './operands.js';
+import { asArithmetic } from './operands.js';
+import { lowerStatistic } from './statistics.js';
 
 export interface LoweredQuery {
     /** For `sup` and `inf`, it says that some state meets the condition. */
     readonly formula: Formula;
     readonly measure?: Measure;
+    readonly statistical?: StatisticalQuery;
 }
 
 const SHORTHAND_OF: Readonly<Record<string, Shorthand>> = { 'A[]': 'AG', 'E<>': 'EF', 'A<>': 'AF', 'E[]': 'EG' };
@@ -19,6 +22,12 @@ export function lowerQuery(expressions: Expressions, query: ast.Query): LoweredQ
     const { build } = expressions;
     const { path, measure: kind, measured, operand, consequence } = query;
     const span = build.spanOf(query);
+    if (query.statistic) {
+        return {
+            formula: { kind: 'constant', value: true, span },
+            statistical: lowerStatistic(expressions, query.statistic)
+        };
+    }
     const conditionOf = (node: ast.Expression): Formula =>
         new Formulas(expressions, false).formula(build.phrases.of(node));
     const apply = (operator: Shorthand, inner: Formula, where = span): Formula => ({
@@ -55,7 +64,7 @@ function quantityOf(expressions: Expressions, node: ast.Expression): Quantity {
     const { value, span } = build.pure('A query', () => expressions.operandOf(node));
     const text = build.shownTextOf(span).replace(/\s+/g, ' ');
     if (!isTime(value)) {
-        return { kind: 'integer', expression: asInteger(build, value, span, 'a number or a clock'), text, span };
+        return { kind: 'integer', expression: asArithmetic(build, value, span, 'a number or a clock'), text, span };
     }
     const { clock, minus, offset } = asTime(build, value, span);
     return clock && offset.kind === 'number' && offset.value === 0

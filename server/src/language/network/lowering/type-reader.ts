@@ -8,6 +8,7 @@ import {
     boundedInt,
     CLOCK,
     describeType,
+    DOUBLE,
     isNumberType,
     mapLeaves,
     PLAIN_INT,
@@ -21,7 +22,7 @@ import {
 } from '../types.js';
 import { describeValue } from '../values.js';
 import type { Build } from './build.js';
-import { NO_DOUBLES, reportDuplicates, resolve } from './names.js';
+import { reportDuplicates, resolve } from './names.js';
 import { asInteger } from './operands.js';
 import type { Operand } from './operators.js';
 
@@ -44,13 +45,11 @@ export class TypeReader {
         const { build } = this;
         const { prefixes } = node;
         const span = build.spanOf(node);
-        if (prefixes.includes('hybrid')) {
-            build.fail('unsupported', span, 'Hybrid clocks are not supported.');
-        }
+        const isHybrid = prefixes.includes('hybrid');
         const base = node.declaration ? this.named(node) : { type: this.base(node), isConstant: false };
         const isConstant = base.isConstant || prefixes.includes('const');
         const [urgent, broadcast] = [prefixes.includes('urgent'), prefixes.includes('broadcast')];
-        if (!isConstant && !urgent && !broadcast) {
+        if (!isConstant && !urgent && !broadcast && !isHybrid) {
             return base;
         }
         const type = mapLeaves(base.type, leaf => {
@@ -63,6 +62,15 @@ export class TypeReader {
             }
             if (isConstant && leaf.kind === 'clock') {
                 build.fail('type-mismatch', span, 'A clock cannot be constant.');
+            }
+            if (isHybrid) {
+                return leaf.kind === 'clock'
+                    ? { kind: 'clock', isHybrid }
+                    : build.fail(
+                          'type-mismatch',
+                          span,
+                          `Only a clock can be hybrid, but this is ${describeType(leaf)}.`
+                      );
             }
             if (leaf.kind === 'channel') {
                 return { kind: 'channel', urgent: urgent || leaf.urgent, broadcast: broadcast || leaf.broadcast };
@@ -101,7 +109,7 @@ export class TypeReader {
 
     private rangeType(type: Type, node: ast.Type | ast.Expression): NumberType {
         const { build } = this;
-        if (!isNumberType(type) || type === STRING) {
+        if (!isNumberType(type) || type === STRING || type.isReal) {
             const span = build.spanOf(node);
             return build.fail(
                 'type-mismatch',
@@ -126,7 +134,6 @@ export class TypeReader {
     }
 
     private base(node: ast.Type): Type {
-        const { build } = this;
         switch (node.base!) {
             case 'int':
                 return node.low
@@ -145,7 +152,7 @@ export class TypeReader {
             case 'struct':
                 return this.struct(node.fields);
             case 'double':
-                return build.fail('unsupported', build.spanOf(node), NO_DOUBLES);
+                return DOUBLE;
             case 'string':
                 return STRING;
         }

@@ -2,7 +2,8 @@ import type { ControlVariable } from '../../../model/automaton.js';
 import { atomsOf, expressionsOfTest, type Expression } from '../../../model/expression.js';
 import { allSubformulas } from '../../../model/formula.js';
 import type { Equation } from '../../../model/model.js';
-import { writtenEdge, type Edge, type Network } from '../../../model/network.js';
+import { ratesAndWeightsOf, writtenEdge, type Edge, type Network } from '../../../model/network.js';
+import { expressionsOfStatistic } from '../../../model/statistical-query.js';
 import { problem, quote, type Problem } from '../../common/problems.js';
 import { numeral } from '../lowering/folding.js';
 import { fixedPlace, type Instance, type MetaVariable } from '../values.js';
@@ -101,16 +102,17 @@ function carriedMetas(network: Network, metas: readonly MetaVariable[]): Set<Met
 }
 
 /** The expressions that read a state between two actions. */
-function testsOf({ processes, edges }: Network): Expression[] {
+function testsOf(network: Network): Expression[] {
+    const { processes, edges } = network;
     const guards = [...processes.flatMap(({ invariants }) => invariants), ...edges.map(({ guard }) => guard)];
     const channels = edges.flatMap(({ sync }): Expression[] =>
         sync && sync.kind !== 'event' ? [{ kind: 'address', place: sync.channel }] : []
     );
-    return [...guards.flatMap(atomsOf).flatMap(expressionsOfTest), ...channels];
+    return [...guards.flatMap(atomsOf).flatMap(expressionsOfTest), ...channels, ...ratesAndWeightsOf(network)];
 }
 
-function testsOfEquation({ body, measure }: Equation): Expression[] {
-    const tests: Expression[] = [];
+function testsOfEquation({ body, measure, statistical }: Equation): Expression[] {
+    const tests = statistical ? expressionsOfStatistic(statistical) : [];
     const read = (variable: number): Expression => ({ kind: 'read', place: fixedPlace('state', variable) });
     for (const part of allSubformulas(body)) {
         if (part.kind === 'test') {

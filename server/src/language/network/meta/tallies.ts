@@ -1,7 +1,7 @@
 import { mayAct } from '../../../analysis/effects.js';
 import { mayFailOrAct } from '../../../analysis/faults.js';
 import { subexpressions, type Expression, type Statement } from '../../../model/expression.js';
-import type { Network } from '../../../model/network.js';
+import { withUpdates, type Network } from '../../../model/network.js';
 import { ZERO } from '../lowering/folding.js';
 import type { MetaVariable } from '../values.js';
 import type { MetaCells } from './meta-cells.js';
@@ -96,10 +96,9 @@ function mapNetwork(network: Network, onEffect: Change, onValue: Change): Networ
     };
     return {
         ...network,
-        edges: network.edges.map(edge => ({
-            ...edge,
-            updates: edge.updates.map(effect).filter(part => part !== ZERO)
-        })),
+        edges: network.edges.map(edge =>
+            withUpdates(edge, updates => updates.map(effect).filter(part => part !== ZERO))
+        ),
         routines: network.routines.map(routine => ({ ...routine, body: statement(routine.body) }))
     };
 }

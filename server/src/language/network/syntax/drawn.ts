@@ -18,6 +18,7 @@ export interface DrawnLocation {
     readonly range: TextRange;
     readonly at?: Point;
     readonly invariant?: DrawnLabel;
+    readonly rate?: DrawnLabel;
     readonly urgency?: 'urgent' | 'committed';
     readonly isBranchpoint?: boolean;
 }
@@ -31,6 +32,7 @@ export interface DrawnEdge {
     readonly guard?: DrawnLabel;
     readonly sync?: DrawnLabel;
     readonly update?: DrawnLabel;
+    readonly weight?: DrawnLabel;
 }
 
 export interface DrawnTemplate {
@@ -137,7 +139,7 @@ class Assembly {
                   ]
                 : []
         );
-        const edges = drawn.edges.map(({ from, to, range, nails, select, guard, sync, update }) =>
+        const edges = drawn.edges.map(({ from, to, range, nails, select, guard, sync, update, weight }) =>
             withDrawing(
                 {
                     $type: 'Edge',
@@ -146,7 +148,8 @@ class Assembly {
                     select: this.label(select, piece => parseFragment(piece, 'SelectList')),
                     guard: this.expressions(guard),
                     sync: this.label(sync, piece => parseFragment(piece, 'Sync')),
-                    update: this.expressions(update)
+                    update: this.expressions(update),
+                    weight: this.label(weight, piece => parseFragment(piece, 'Expression'))
                 } as ast.Edge,
                 { range, nails }
             )
@@ -174,7 +177,7 @@ class Assembly {
     }
 
     private location(
-        { name: label, id, range, at, invariant }: DrawnLocation,
+        { name: label, id, range, at, invariant, rate }: DrawnLocation,
         taken: Set<string | undefined>
     ): ast.Location {
         const written = label?.piece.text.trim();
@@ -183,7 +186,12 @@ class Assembly {
             name = `_${name}`;
         }
         taken.add(name);
-        const node = { $type: 'Location', name, invariant: this.expressions(invariant) } as ast.Location;
+        const node = {
+            $type: 'Location',
+            name,
+            invariant: this.expressions(invariant),
+            rate: this.label(rate, piece => parseFragment(piece, 'Rate'))
+        } as ast.Location;
         return withDrawing(node, {
             range,
             at,

@@ -6,6 +6,7 @@ import type { Origin, Piece } from '../source.js';
 import { refuseQuery, withoutExtras } from './refusals.js';
 import { networkServices } from './services.js';
 import { explainHabit } from './habits.js';
+import { classifyStatistic } from './statistical-words.js';
 import { explainFailure } from './syntax-errors.js';
 import { lex, type Lexed, type NetworkToken } from './tokens.js';
 import { classifyFormula, classifyNetwork, classifyQuery } from './words.js';
@@ -22,6 +23,8 @@ interface Fragments {
     SelectList: ast.SelectList;
     ExpressionList: ast.ExpressionList;
     Sync: ast.Sync;
+    Rate: ast.Rate;
+    Expression: ast.Expression;
     Query: ast.Query;
     Formula: ast.Formula;
 }
@@ -61,8 +64,13 @@ export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fra
     } else {
         classifyNetwork(tokens, rule === 'ParameterList');
     }
+    if (rule === 'Rate' && tokens[0]?.kind === 'LABEL') {
+        // In `n : 2`, the colon divides.
+        tokens[0].kind = 'ID';
+    }
     if (rule === 'Query' && tokens.length > 0) {
         classifyQuery(tokens);
+        classifyStatistic(tokens);
         const refusal = refuseQuery(tokens);
         if (refusal) {
             return { ...result, problems: [refusal] };

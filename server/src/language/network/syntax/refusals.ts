@@ -4,18 +4,8 @@ import { closersOf, endsOperand, isWord, type NetworkToken } from './tokens.js';
 
 // What the grammar leaves out, since it is refused or has no bearing on a verdict.
 
-const STATISTICAL = new Set(['Pr', 'Pmax', 'simulate']);
-const OF_GAMES = new Set([
-    'control',
-    'control_t',
-    'strategy',
-    'saveStrategy',
-    'loadStrategy',
-    'minE',
-    'maxE',
-    'minPr',
-    'maxPr'
-]);
+const OF_GAMES = new Set(['control', 'control_t', 'strategy', 'saveStrategy', 'loadStrategy', 'Pmax']);
+const OF_LEARNING = new Set(['minE', 'maxE', 'minPr', 'maxPr']);
 
 /**
  * The tokens that the grammar is to read. `query { … }` blocks are added to `queries`. External functions and dynamic
@@ -84,7 +74,7 @@ function endOfItem(tokens: readonly NetworkToken[], first: number, closers: Int3
     return index;
 }
 
-/** Names the kind of a query that is neither about all runs nor about some run. */
+/** Names the kind of a query that has no answer here. */
 export function refuseQuery(tokens: readonly NetworkToken[]): Problem | undefined {
     const [first, second] = tokens;
     const isPlain = first.kind === 'PATH' || tokens.some(token => token.kind === '-->');
@@ -92,12 +82,18 @@ export function refuseQuery(tokens: readonly NetworkToken[]): Problem | undefine
         problem(
             'unsupported',
             token,
-            `${what} are not supported. The queries are A[], E<>, A<>, E[], -->, sup and inf.`
+            `${what} are not supported. The queries are A[], E<>, A<>, E[], -->, sup, inf, Pr, E[…] and simulate.`
         );
+    const learningWord = tokens.find(
+        (token, index) => OF_LEARNING.has(token.text) && (index === 0 ? !isPlain : tokens[index - 1].kind === '=')
+    );
+    if (learningWord) {
+        return refusal('Learning queries', learningWord);
+    }
     const gameWord = tokens.find(
         (token, index) =>
             (token.text === 'control' && tokens[index + 1]?.kind === ':' && tokens[index - 1]?.kind !== '?') ||
-            (token.text === 'under' && endsOperand(tokens[index - 1]))
+            (token.text === 'under' && (endsOperand(tokens[index - 1]) || tokens[index - 1]?.kind === '}'))
     );
     if (gameWord || (OF_GAMES.has(first.text) && (!isPlain || (isWord(second) && second.kind === 'ID')))) {
         return refusal('Queries about games and strategies', gameWord);
@@ -105,9 +101,7 @@ export function refuseQuery(tokens: readonly NetworkToken[]): Problem | undefine
     if (isPlain) {
         return undefined;
     }
-    if (STATISTICAL.has(first.text) || (first.text === 'E' && second?.kind === '[')) {
-        return refusal('Statistical queries');
-    }
+
     if (first.text === 'A' && second?.kind === '[') {
         return refusal("Queries with 'U' or 'W', which belong to games,");
     }

@@ -25,7 +25,7 @@ const SHAPES: Readonly<Partial<Record<string, string>>> = {
     DeclarationList: 'A declaration is written int n = 1;',
     Variables: 'A declaration is written int n = 1, a[3];',
     Typedef: 'A type is named by typedef int[0, 3] id_t;',
-    Type: 'A type is int, int[0, 3], bool, clock, chan, a struct or the name of a typedef',
+    Type: 'A type is int, int[0, 3], bool, double, clock, chan, a struct or the name of a typedef',
     Dimension: 'An array has a size, as in int a[3];',
     ParameterList: PARAMETERS,
     Routine: 'A function is written int twice(int n) { return 2 * n; }',
@@ -39,7 +39,11 @@ const SHAPES: Readonly<Partial<Record<string, string>>> = {
     Instantiation: 'A process is made by Name = Template(1, 2);',
     System: 'The processes are listed as system P, Q; with no arguments. To give some, write First = P(1); and list First',
     Priorities: 'Priorities are written chan priority a < default < b;',
-    Query: 'A query is written A[] p, E<> p, A<> p, E[] p or p --> q'
+    Query: 'A query is written A[] p, E<> p, A<> p, E[] p or p --> q',
+    Chance: 'A probability is asked for as Pr[<=10](<> p), Pr[<=10]([] p) or Pr[<=10](p U q)',
+    Mean: 'A mean is asked for as E[<=10; 100](max: n), with a bound and the number of runs',
+    Simulation: 'A simulation is asked for as simulate [<=10; 5] { n, x }, with a bound and the number of runs',
+    RunBound: 'Runs are bounded by [<=10] in time, [c<=10] on a clock, or [#<=10] in actions'
 };
 const LABELS = ['select', 'guard', 'sync', 'assign'];
 const OPENING_WORDS = [
