@@ -15,10 +15,10 @@ const network = opening =>
     system P, Q;
 } EQUATIONS: { 1: nu X = \\AG(!P.late) }`);
 
-function lowerLimitsByKey(model) {
+function lowerBoundsByKey(model) {
     const query = buildQuery(model, predicateOf(model, 0));
-    const limits = systemOf(model).luAnalysis(query, 1, false);
-    return [0, 1].map(key => limits.at([0, 0, key, query.root.id], new Int32Array(2 * query.dimension))[2]);
+    const bounds = systemOf(model).luAnalysis(query, 1, false);
+    return [0, 1].map(key => bounds.at([0, 0, key, query.root.id], new Int32Array(2 * query.dimension))[2]);
 }
 
 test.each([
@@ -27,8 +27,8 @@ test.each([
     ['key = 1', [5, 5]],
     ['key = 1 - key', [5, 5]]
 ])(
-    'with the update %s, a guard behind a variable limits its clock to %j, and the verdict is right',
-    (opening, limits) => {
-        expect([lowerLimitsByKey(network(opening)), check(network(opening)).verdict]).toEqual([limits, 'valid']);
+    'with the update %s, a guard behind a variable gives its clock the L bounds %j, and the verdict is right',
+    (opening, bounds) => {
+        expect([lowerBoundsByKey(network(opening)), check(network(opening)).verdict]).toEqual([bounds, 'valid']);
     }
 );

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { StateClassCache } from '../../server/src/system/state-class-cache.ts';
 import { CRASHED } from '../../server/src/system/action.ts';
 
-const TRAITS = [
+const VALUE_CLASSES = [
     { variable: 0, byValue: ['a', 'b', 'a'] },
     { variable: 2, byValue: ['c', 'c', 'd', 'e'] }
 ];
@@ -13,9 +13,9 @@ function answers(valueClasses, states) {
     return states.map(state => cache.at(Int32Array.from(state)));
 }
 
-test('states share a result exactly if their valueClasses are the same', () => {
+test('states share a result exactly if their values are in the same classes', () => {
     expect(
-        answers(TRAITS, [
+        answers(VALUE_CLASSES, [
             [0, 0, 0],
             [2, 9, 1],
             [1, 0, 0],
@@ -27,7 +27,7 @@ test('states share a result exactly if their valueClasses are the same', () => {
     ).toEqual([0, 0, 1, 2, 3, 2, 4]);
 });
 
-test('nothing is shared without valueClasses, or if the kinds are too many to number', () => {
+test('nothing is shared without classes, or if they are too many to number', () => {
     const many = Array.from({ length: 60 }, (_, variable) => ({ variable, byValue: ['a', 'b'] }));
     const states = [0, 1].map(first => [first, ...new Array(59).fill(1)]);
     expect([answers(undefined, [[0], [0]]), answers(many, states)]).toEqual([

@@ -1,3 +1,4 @@
+// Compiles a condition on control variables to a branching program in one array, which runs without any calls.
 import type { Condition, ControlTest } from '../model/automaton.js';
 import { hasData } from '../model/conditions.js';
 import type { System } from './system.js';
@@ -41,22 +42,19 @@ export function runCondition(code: ConditionCode, values: Int32Array): boolean {
     return at === HOLDS;
 }
 
+/** Appends the instructions of a condition that go on to `onTrue` or `onFalse`, and gives the index of its first. */
 function emit(code: number[], condition: Condition, onTrue: number, onFalse: number): number {
     if (condition.kind === 'test') {
         const [inside, outside] = condition.op === '!=' ? [onFalse, onTrue] : [onTrue, onFalse];
         const [low, high] = rangeOf(condition);
-        // Pairwise clauses, as a `forall` makes them, repeat a test whose outcome is known by then.
+        // If the next instruction repeats this test, as in the clauses that a `forall` makes, jump past it.
         const repeatsAt = (next: number): boolean =>
             next >= 0 && code[next] === condition.variable && code[next + 1] === low && code[next + 2] === high;
-        return (
-            code.push(
-                condition.variable,
-                low,
-                high,
-                repeatsAt(inside) ? code[inside + 3] : inside,
-                repeatsAt(outside) ? code[outside + 4] : outside
-            ) - 5
-        );
+        const afterInside = repeatsAt(inside) ? code[inside + 3] : inside;
+        const afterOutside = repeatsAt(outside) ? code[outside + 4] : outside;
+        const start = code.length;
+        code.push(condition.variable, low, high, afterInside, afterOutside);
+        return start;
     }
     if (condition.kind === 'data') {
         throw new Error('An expression needs compileTest.');

@@ -23,15 +23,16 @@ export interface TimeLimit {
     readonly constraints: readonly ClockConstraint[] | undefined;
 }
 
-/** The side of a system that puts it into the user's words. */
+/** Describes the edges and states of a transition system in the user's words, for runs, reports and the simulator. */
 export interface Describer {
     /** Many edges of a network stem from one written transition: one for each process and each selected value. */
     readonly writtenCount: number;
+    /** The number of the written transition that an edge stems from. */
     writtenOf(edge: number): number;
     written(number: number): WrittenTransition;
     /** Undefined in a flat automaton. */
     participation(edge: number): Participation | undefined;
     timeLimits(control: Int32Array): TimeLimit[];
-    /** The edges that a user may wonder about, given that only the `active` ones are part of an action. */
+    /** The edges that cannot be taken in this control state, each with the reason. `active` has those that can. */
     obstacles(control: Int32Array, active: ReadonlySet<number>): { readonly edge: number; readonly reason: string }[];
 }

@@ -1,19 +1,22 @@
 import { CRASHED } from './action.js';
 
-/** More would not be small integers. */
-const MAX_KINDS = 2 ** 30;
-/** If so many kinds occur, few occur twice. */
+/** Larger numbers would not be small integers to V8, and so would be slow keys. */
+const MAX_CLASSES = 2 ** 30;
+/** Once so many classes have occurred, few occur twice, and the cache is given up. */
 const MAX_REMEMBERED = 1 << 14;
 
-/** For each value of a variable, all that matters about it. */
+/** Sorts the values of a variable into classes. Two values are in one class if they have the same text in `byValue`. */
 export interface ValueClasses {
     readonly variable: number;
     readonly byValue: readonly string[];
 }
 
-/** Remembers a result for all states whose variables have the same valueClasses. Telling a state's kind takes a few additions. */
+/**
+ * Remembers a function of control states that depends only on the class of each variable's value. The class of a state
+ * is a mixed-radix number with a digit for each variable, so finding it takes a few additions.
+ */
 export class StateClassCache<Result> {
-    /** For each variable that matters, by value, what it adds to the number of the kind. */
+    /** For each variable that matters, by value, what it adds to the number of the state's class. */
     private readonly parts: { readonly variable: number; readonly addends: readonly number[] }[] = [];
     private readonly results = new Map<number, Result>();
     private isUseful: boolean;
@@ -25,13 +28,13 @@ export class StateClassCache<Result> {
     ) {
         let count = 1;
         for (const { variable, byValue } of valueClasses ?? []) {
-            const digits = new Map([...new Set(byValue)].map((trait, digit) => [trait, digit]));
+            const digits = new Map([...new Set(byValue)].map((name, digit) => [name, digit]));
             if (digits.size > 1) {
-                this.parts.push({ variable, addends: byValue.map(trait => count * digits.get(trait)!) });
+                this.parts.push({ variable, addends: byValue.map(name => count * digits.get(name)!) });
                 count *= digits.size;
             }
         }
-        this.isUseful = valueClasses !== undefined && count <= MAX_KINDS;
+        this.isUseful = valueClasses !== undefined && count <= MAX_CLASSES;
     }
 
     at(state: Int32Array): Result {
@@ -39,13 +42,14 @@ export class StateClassCache<Result> {
         if (!this.isUseful || state[0] === CRASHED) {
             return this.compute(state);
         }
-        let kind = 0;
+        let stateClass = 0;
         for (let index = 0; index < parts.length; index++) {
-            kind += parts[index].addends[state[parts[index].variable]];
+            stateClass += parts[index].addends[state[parts[index].variable]];
         }
-        let result = results.get(kind);
+        let result = results.get(stateClass);
         if (result === undefined) {
-            results.set(kind, (result = this.compute(state)));
+            result = this.compute(state);
+            results.set(stateClass, result);
             this.isUseful = results.size < MAX_REMEMBERED;
         }
         return result;

@@ -1,8 +1,10 @@
 import { LimitReached } from '../model/limits.js';
 import type { Action } from './action.js';
 
-/** In words of control states. Each successor takes about 64 more for its objects. */
+/** The most 32-bit words that the successors of one state may take. */
 const MAX_WORDS = 64_000_000;
+/** About what the objects of one successor take, beside its control state. */
+const OVERHEAD_WORDS = 64;
 
 /** The actions of one control state, each with the control state that it leads to. The next use overwrites them. */
 export class Successors {
@@ -15,7 +17,7 @@ export class Successors {
     /** A copy of the source, to be made into the target of the next `add`. */
     prepare(source: Int32Array): Int32Array {
         if (this.count === this.targets.length) {
-            if (this.count * (this.width + 64) > MAX_WORDS) {
+            if (this.count * (this.width + OVERHEAD_WORDS) > MAX_WORDS) {
                 throw new LimitReached('memory', `one state has more than ${this.count} different actions`);
             }
             this.targets.push(new Int32Array(this.width));

@@ -5,6 +5,7 @@ import type { System } from './system.js';
 
 const systems = new WeakMap<Model, System>();
 
+/** The transition system of a model. All checks of the model share it, and with it what it has compiled. */
 export function systemOf(model: Model): System {
     let system = systems.get(model);
     if (!system) {

@@ -12,24 +12,31 @@ export interface ClockGuard {
     readonly constraints: readonly ClockConstraint[];
 }
 
-/** What a control state demands of the clocks. These have `id`s of their own. */
+/** What a control state demands of the clocks. Invariants are numbered apart from guards. */
 export interface StateInvariant extends ClockGuard {
     /** Whether only a delay of 0 is allowed. */
     readonly urgent: boolean;
 }
 
-/** False only if none of the clock values at hand meets the guard. */
+/**
+ * Asks the caller of `successors` about its zone or point. It may be false only if no clock value there meets the
+ * guard.
+ */
 export type Admits = (guard: ClockGuard) => boolean;
 
-/** Everything that can happen to clocks in any state. A bound that depends on data is there by its extremes. */
+/**
+ * Every test and every update of clocks, in any state. A constant that depends on data is listed by its extreme values.
+ */
 export interface ClockOperations {
     readonly constraints: readonly ClockConstraint[];
     readonly copies: readonly ClockCopy[];
 }
 
 /**
- * The one door between a model and all that explores it. A control state is a value for each of the model's
- * `controls`; an array that holds one may be longer.
+ * A model as a transition system: all that the checker and the simulator know of it, whether it is a flat automaton or
+ * a network. It answers for one control state at a time, and leaves the values of the clocks to its caller.
+ *
+ * A control state is a value for each of the model's `controls`. An array that holds one may be longer.
  */
 export interface System {
     /** The initial control states. */
@@ -38,8 +45,9 @@ export interface System {
 
     invariantAt(control: Int32Array): StateInvariant;
     /**
-     * The actions that the control state allows. They are right for the clock values that `admits` speaks for.
-     * With `among`, an action that has any other edge may be left out.
+     * Fills `into` with the actions of the control state and their targets. Those whose guard `admits` rejects may be
+     * missing, and a guard is exact only for the caller's clock values. With `twins`, an action that mirrors another
+     * may be left out. With `among`, one that has an edge outside that set may be.
      */
     successors(
         control: Int32Array,
@@ -49,12 +57,15 @@ export interface System {
         among?: ReadonlySet<number>
     ): Successors;
 
-    /** The atoms of formulas. Both results may throw a `RuntimeFault`. */
+    /** These two compile the atoms of a formula that have expressions. The compiled code may throw a `RuntimeFault`. */
     compileData(test: DataTest): (control: Int32Array) => number;
     compileClockTest(test: ClockTest): (control: Int32Array) => ClockConstraint;
 
     /** Those of the model and of the query's formula. */
     clockOperations(query: Query): ClockOperations;
-    /** With `sought`, the limits serve a search for that truth value only. */
+    /**
+     * The LU bounds for the query, counted in `unit`s of time. With `sought`, they are smaller, and serve only a search
+     * for a state in which the formula has that truth value.
+     */
     luAnalysis(query: Query, unit: number, sought: boolean | undefined): LuAnalysis;
 }

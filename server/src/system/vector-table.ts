@@ -4,18 +4,25 @@ import { IntList } from '../model/int-list.js';
 /** Numbers integer vectors of one width from 0, in the order in which they are first seen. */
 export class VectorTable {
     size: number = 0;
-    /** The bits of each entry: 8, 16 or 32, whichever all entries so far fit in. Fresh memory is dearer than packing. */
+    /**
+     * The bits of each entry: the least of 8, 16 and 32 that all entries so far fit in. Packing takes less time than
+     * touching more memory would.
+     */
     private bits = 8;
     /** The packed form of the vector at hand. */
     private packed: Int32Array;
     private vectors = new IntList();
-    /** Open addressing: a slot holds a number plus one, and in the bits that are left, those of its hash. */
+    /**
+     * A hash table with open addressing. A slot is 0, or has a vector's number plus one in its low bits, and the high
+     * bits of that vector's hash above them.
+     */
     private slots = new Int32Array(128);
 
     constructor(readonly width: number) {
         this.packed = new Int32Array(Math.ceil((width * this.bits) / 32));
     }
 
+    /** The number of the vector. A new one gets the next number. */
     intern(vector: Int32Array): number {
         while (!this.pack(vector)) {
             this.widen();
@@ -76,10 +83,10 @@ export class VectorTable {
         let place = 0;
         // Nearly all tables have bytes, which go twice as fast four at a time.
         for (; bits === 8 && index + 3 < width; index += 4) {
-            const a = vector[index],
-                b = vector[index + 1],
-                c = vector[index + 2],
-                d = vector[index + 3];
+            const a = vector[index];
+            const b = vector[index + 1];
+            const c = vector[index + 2];
+            const d = vector[index + 3];
             lost |= ((a + 128) | (b + 128) | (c + 128) | (d + 128)) >> 8;
             packed[place++] = (a & 255) | ((b & 255) << 8) | ((c & 255) << 16) | (d << 24);
         }
@@ -103,7 +110,10 @@ export class VectorTable {
         for (let number = 0; number < this.size; number++) {
             wider.intern(this.read(number, vector));
         }
-        ({ bits: this.bits, packed: this.packed, vectors: this.vectors, slots: this.slots } = wider);
+        this.bits = wider.bits;
+        this.packed = wider.packed;
+        this.vectors = wider.vectors;
+        this.slots = wider.slots;
     }
 
     private add(hash: number, slot: number): number {
@@ -113,7 +123,8 @@ export class VectorTable {
         for (let index = 0; index < packed.length; index++) {
             vectors.items[start + index] = packed[index];
         }
-        this.slots[slot] = (hash & -this.slots.length) | ++this.size;
+        this.size++;
+        this.slots[slot] = (hash & -this.slots.length) | this.size;
         if (this.size * 2 > this.slots.length) {
             this.rehash();
         }
@@ -123,8 +134,9 @@ export class VectorTable {
     private rehash(): void {
         const { length } = this.packed;
         tally(3 * this.slots.byteLength);
-        // A fresh page that is first read and then written is mapped twice.
-        const slots = (this.slots = new Int32Array(4 * this.slots.length).fill(0));
+        // Filling is not needless: a fresh page that is first read and then written costs two page faults.
+        const slots = new Int32Array(4 * this.slots.length).fill(0);
+        this.slots = slots;
         const mask = slots.length - 1;
         for (let number = 0; number < this.size; number++) {
             const hash = hashOf(this.vectors.items, number * length, length);

@@ -1,7 +1,10 @@
 import { ZERO_CLOCK } from '../../model/automaton.js';
 import type { ClockOperations } from '../system.js';
 
-/** The greatest common divisor of all clock constants. Zones count time in this unit, so its size costs nothing. */
+/**
+ * The greatest common divisor of all clock constants. Zones count time in this unit, so scaling all constants of a
+ * model changes nothing.
+ */
 export function timeUnit({ constraints, copies }: ClockOperations): number {
     let unit = 0;
     const divide = (constant: number): void => {

@@ -19,7 +19,10 @@ import type { ClockTerm, Query } from '../../query/terms.js';
 import type { ClockOperations } from '../system.js';
 import { ValueRanges } from '../../analysis/value-ranges.js';
 
-/** What a network and a query can do to clocks, whatever the data. */
+/**
+ * All the constraints and clock updates that a network and a query can give rise to, whatever values the variables
+ * have. An index or a bound that depends on data is resolved by the ranges of the variables.
+ */
 export class ClockUsage {
     readonly operations: ClockOperations;
     private analysis: ValueRanges | undefined;
@@ -64,8 +67,10 @@ export class ClockUsage {
                     return isFixed(update.clock) ? [{ clock: update.clock.offset, source: ZERO_CLOCK }] : [];
                 case 'sequence':
                     return this.certainResets(update.operands);
-                case 'call':
-                    return this.certainResets(opening(this.network.routines[update.routine].body).expressions);
+                case 'call': {
+                    const { body } = this.network.routines[update.routine];
+                    return this.certainResets(straightLinePrefix(body).expressions);
+                }
                 default:
                     return [];
             }
@@ -95,7 +100,10 @@ export class ClockUsage {
         return place.base ? [...this.query.model.clocks.keys()].slice(1) : this.ranges.cellsOf(place);
     }
 
-    /** Both extremes, and the value next to the largest, so that they share no divisor. */
+    /**
+     * Values that stand for all that the expression can have: both extremes, and the one below the largest, which
+     * forces the `timeUnit` to be 1.
+     */
     private samplesOf(expression: Expression): number[] {
         const { min, max }: Range =
             expression.kind === 'number'
@@ -120,13 +128,13 @@ export class ClockUsage {
 }
 
 /** The expressions that a statement evaluates before anything in it can branch, and whether that is all of it. */
-function opening(statement: Statement): { expressions: Expression[]; isWhole: boolean } {
+function straightLinePrefix(statement: Statement): { expressions: Expression[]; isWhole: boolean } {
     if (statement.kind !== 'block') {
         return statement.kind === 'evaluate'
             ? { expressions: [statement.expression], isWhole: true }
             : { expressions: [], isWhole: false };
     }
-    const parts = statement.statements.map(opening);
+    const parts = statement.statements.map(straightLinePrefix);
     const cut = parts.findIndex(part => !part.isWhole);
     return {
         expressions: parts.slice(0, cut < 0 ? undefined : cut + 1).flatMap(part => part.expressions),

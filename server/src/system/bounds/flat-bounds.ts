@@ -2,30 +2,32 @@ import { mayHold, requiredValue, testsOf } from '../../model/conditions.js';
 import { valueDomains } from '../../model/domains.js';
 import { formulaUpdates } from '../../query/formula-updates.js';
 import { allSubterms, Tier, type Query } from '../../query/terms.js';
-import { asGuard, formulaUses, hasRealCopy, type ClockUse } from './formula-uses.js';
+import { asGuard, formulaUses, copiesAClock, type ClockUse } from './formula-uses.js';
 import {
-    emptyProjection,
-    emptyRow,
-    NO_BOUND,
-    raise,
-    raiseTo,
-    settle,
+    emptyGraph,
+    noBounds,
+    highestOf,
+    coverConstraints,
+    coverBounds,
+    propagateBackward,
     type LuAnalysis,
     type LuBounds,
-    type Projection
+    type BoundsGraph
 } from './lu-bounds.js';
 import { fixedConstraintOf } from '../flat/fixed-constraint.js';
 
-/** Past this many steps in its projection, a variable is left out of the analysis. */
+/** A variable whose graph would have more steps than this is left out of the analysis. */
 const MAX_PROJECTED_STEPS = 2_000_000;
 
 /**
- * A flat automaton is too large to unfold, so each control variable, and the goal, is analysed alone.
- * Each gives valid limits, and so does their minimum.
+ * The LU bounds of a flat automaton. Its graph of control states is too large to build, so the equations are solved on
+ * its projection onto each control variable, and onto the goals. A projection has all the paths of the whole, so each
+ * gives sound bounds, and a state takes the least of them.
  */
 export class FlatLuAnalysis implements LuAnalysis {
+    /** Bounds that suffice in every state. */
     private readonly ceiling: LuBounds;
-    /** By coordinate and value, the (slot, limit) pairs that lie below the ceiling. */
+    /** By coordinate and value, the (slot, bound) pairs that lie below the ceiling. */
     private readonly lowered: { readonly coordinate: number; readonly byValue: Map<number, number[]> }[] = [];
 
     constructor(
@@ -45,41 +47,38 @@ export class FlatLuAnalysis implements LuAnalysis {
         tables.push(this.projectOnGoals(automaton, sought));
         domains.push([...query.goals.keys()]);
 
-        this.ceiling = emptyRow(this.query.dimension).fill(0x7fffffff);
-        for (const rows of tables.map(table => table && settle(table))) {
-            this.ceiling.forEach((limit, slot) => {
-                this.ceiling[slot] = rows
-                    ? Math.min(
-                          limit,
-                          rows.reduce((most, row) => Math.max(most, row[slot]), NO_BOUND)
-                      )
-                    : limit;
+        this.ceiling = noBounds(this.query.dimension).fill(0x7fffffff);
+        for (const table of tables.filter(table => table !== undefined)) {
+            const highest = highestOf(propagateBackward(table), query.dimension);
+            highest.forEach((bound, slot) => {
+                this.ceiling[slot] = Math.min(this.ceiling[slot], bound);
             });
         }
         tables.forEach((table, coordinate) => {
-            const pairs =
-                table?.rows.map(row =>
-                    [...row].flatMap((limit, slot) => (limit < this.ceiling[slot] ? [slot, limit] : []))
-                ) ?? [];
-            if (pairs.some(pair => pair.length > 0)) {
-                this.lowered.push({
-                    coordinate,
-                    byValue: new Map(pairs.map((pair, index) => [domains[coordinate][index], pair]))
-                });
+            const pairsByIndex = table?.rows.map(row => this.pairsBelowCeiling(row)) ?? [];
+            if (pairsByIndex.some(pairs => pairs.length > 0)) {
+                const byValue = new Map(pairsByIndex.map((pairs, index) => [domains[coordinate][index], pairs]));
+                this.lowered.push({ coordinate, byValue });
             }
         });
     }
 
-    at(location: ArrayLike<number>, limits: LuBounds): LuBounds {
-        limits.set(this.ceiling);
+    at(state: ArrayLike<number>, bounds: LuBounds): LuBounds {
+        bounds.set(this.ceiling);
         for (const { coordinate, byValue } of this.lowered) {
-            const pairs = byValue.get(location[coordinate])!;
+            const pairs = byValue.get(state[coordinate])!;
             for (let index = 0; index < pairs.length; index += 2) {
-                limits[pairs[index]] = Math.min(limits[pairs[index]], pairs[index + 1]);
+                bounds[pairs[index]] = Math.min(bounds[pairs[index]], pairs[index + 1]);
             }
         }
-        limits[0] = limits[1] = 0;
-        return limits;
+        // The zero clock has L = U = 0.
+        bounds[0] = 0;
+        bounds[1] = 0;
+        return bounds;
+    }
+
+    private pairsBelowCeiling(row: LuBounds): number[] {
+        return [...row].flatMap((bound, slot) => (bound < this.ceiling[slot] ? [slot, bound] : []));
     }
 
     private projectOnVariable(
@@ -87,68 +86,63 @@ export class FlatLuAnalysis implements LuAnalysis {
         domain: readonly number[],
         uses: readonly ClockUse[],
         isTestedBy: (use: number) => boolean
-    ): Projection | undefined {
-        const projection = emptyProjection(domain.length, this.query.dimension);
+    ): BoundsGraph | undefined {
+        const graph = emptyGraph(domain.length, this.query.dimension);
         const indexOf = new Map(domain.map((value, index) => [value, index]));
         const everyValue = [...domain.keys()];
-        const anywhere = emptyRow(this.query.dimension);
+        const anywhere = noBounds(this.query.dimension);
         let work = 0;
         for (let index = 0; index < uses.length && work <= MAX_PROJECTED_STEPS; index++) {
             const use = uses[index];
             const required = requiredValue(use.condition, variable);
-            const sources =
-                required !== undefined
-                    ? indexOf.has(required)
-                        ? [indexOf.get(required)!]
-                        : []
-                    : isTestedBy(index)
-                      ? everyValue.filter(from => mayHold(use.condition, variable, domain[from]))
-                      : everyValue;
+            let sources = everyValue;
+            if (required !== undefined) {
+                sources = indexOf.has(required) ? [indexOf.get(required)!] : [];
+            } else if (isTestedBy(index)) {
+                sources = everyValue.filter(from => mayHold(use.condition, variable, domain[from]));
+            }
             if (sources === everyValue) {
-                raise(anywhere, use.guard, this.unit);
+                coverConstraints(anywhere, use.guard, this.unit);
             } else {
-                sources.forEach(from => raise(projection.rows[from], use.guard, this.unit));
+                sources.forEach(from => coverConstraints(graph.rows[from], use.guard, this.unit));
                 work += required === undefined ? domain.length : 0;
             }
             const assignment = use.assignments.find(candidate => candidate.variable === variable);
-            if (assignment || hasRealCopy(use)) {
+            if (assignment || copiesAClock(use)) {
+                const assigned = assignment && (assignment.copies ? everyValue : [indexOf.get(assignment.value)!]);
                 for (const from of sources) {
-                    const targets = !assignment
-                        ? [from]
-                        : assignment.copies
-                          ? everyValue
-                          : [indexOf.get(assignment.value)!];
-                    targets.forEach(to => projection.stepsInto[to].push({ from, copies: use.copies }));
+                    const targets = assigned ?? [from];
+                    targets.forEach(to => graph.stepsInto[to].push({ from, copies: use.copies }));
                     work += targets.length;
                 }
             }
         }
-        projection.rows.forEach(row => raiseTo(row, anywhere, []));
-        return work <= MAX_PROJECTED_STEPS ? projection : undefined;
+        graph.rows.forEach(row => coverBounds(row, anywhere, []));
+        return work <= MAX_PROJECTED_STEPS ? graph : undefined;
     }
 
-    private projectOnGoals(automaton: readonly ClockUse[], sought: boolean | undefined): Projection {
-        const projection = emptyProjection(this.query.goals.length, this.query.dimension);
-        const ofAutomaton = emptyRow(this.query.dimension);
-        automaton.forEach(use => raise(ofAutomaton, use.guard, this.unit));
-        const transitionCopies = [[], ...automaton.filter(hasRealCopy).map(use => use.copies)];
+    private projectOnGoals(automaton: readonly ClockUse[], sought: boolean | undefined): BoundsGraph {
+        const graph = emptyGraph(this.query.goals.length, this.query.dimension);
+        const ofAutomaton = noBounds(this.query.dimension);
+        automaton.forEach(use => coverConstraints(ofAutomaton, use.guard, this.unit));
+        const transitionCopies = [[], ...automaton.filter(copiesAClock).map(use => use.copies)];
         for (const { id, body } of this.query.goals) {
             if (body.tier >= Tier.Local) {
-                raiseTo(projection.rows[id], ofAutomaton, []);
+                coverBounds(graph.rows[id], ofAutomaton, []);
             }
             for (const term of allSubterms(body)) {
                 if (term.kind === 'clock') {
-                    raise(projection.rows[id], [asGuard(fixedConstraintOf(term), sought)], this.unit);
+                    coverConstraints(graph.rows[id], [asGuard(fixedConstraintOf(term), sought)], this.unit);
                 } else if (term.kind === 'jump') {
-                    projection.stepsInto[term.target.id].push({ from: id, copies: term.update.copies });
+                    graph.stepsInto[term.target.id].push({ from: id, copies: term.update.copies });
                 } else if (term.kind === 'act') {
-                    transitionCopies.forEach(copies => projection.stepsInto[term.target.id].push({ from: id, copies }));
+                    transitionCopies.forEach(copies => graph.stepsInto[term.target.id].push({ from: id, copies }));
                     // The target's invariant is tested even if its goal reads no clock.
-                    raiseTo(projection.rows[term.target.id], ofAutomaton, []);
+                    coverBounds(graph.rows[term.target.id], ofAutomaton, []);
                 }
             }
         }
-        return projection;
+        return graph;
     }
 }
 

@@ -1,3 +1,4 @@
+// Finds where a formula reads and sets clocks, so that the LU analysis can treat it like the guards of the model.
 import { ZERO_CLOCK, type ClockConstraint, type Condition, type Update } from '../../model/automaton.js';
 import { ALWAYS, negate, NEGATED } from '../../model/conditions.js';
 import { Tier, type ClockTerm, type Goal, type Query, type Term } from '../../query/terms.js';
@@ -8,17 +9,21 @@ export interface ClockUse extends Update {
     readonly guard: readonly ClockConstraint[];
 }
 
-/** A longer context would cost more to analyse than it saves. */
+/** A larger condition would cost more to analyse than it saves, so the enclosing one is used in its place. */
 const MAX_CONTEXT_SIZE = 200;
 
 /** The guard that a search for the truth value `sought` has to pass at a constraint. Without one, either outcome counts. */
 export function asGuard(constraint: ClockConstraint, sought: boolean | undefined): ClockConstraint {
-    return { ...constraint, op: sought === undefined ? '==' : sought ? constraint.op : NEGATED[constraint.op] };
+    if (sought === undefined) {
+        return { ...constraint, op: '==' };
+    }
+    return { ...constraint, op: sought ? constraint.op : NEGATED[constraint.op] };
 }
 
 /**
- * The formula's constraints and updates, each under the control tests without which it has no say.
- * `constraintsOf` gives all that a term can stand for.
+ * The formula's clock constraints and updates, each with a condition on the control state outside which it cannot
+ * affect the result. In `p == 1 && x > 5`, the clock matters only where `p == 1`. `constraintsOf` gives all the
+ * constraints that a term can stand for.
  */
 export function formulaUses(
     query: Query,
@@ -74,13 +79,15 @@ function controlPart(term: Term, value: boolean): Condition {
 /** Operands that say nothing about the control state leave no trace, since there may be thousands of them. */
 function join(kind: 'and' | 'or', parts: readonly Condition[]): Condition {
     const operands = parts.filter(part => part !== ALWAYS);
-    return (kind === 'and' ? operands.length === 0 : operands.length < parts.length) ? ALWAYS : { kind, operands };
+    const isAlways = kind === 'and' ? operands.length === 0 : operands.length < parts.length;
+    return isAlways ? ALWAYS : { kind, operands };
 }
 
 function sizeOf(condition: Condition): number {
     return !('operands' in condition) ? 1 : condition.operands.reduce((size, operand) => size + sizeOf(operand), 1);
 }
 
-export function hasRealCopy(update: Update): boolean {
+/** Whether it gives some clock the value of another, as opposed to resetting it. */
+export function copiesAClock(update: Update): boolean {
     return update.copies.some(copy => copy.source !== ZERO_CLOCK);
 }

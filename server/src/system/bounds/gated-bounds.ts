@@ -1,11 +1,18 @@
+// Lowers the LU bounds of a network where a shared variable, such as a lock, keeps a guard from reading its clock.
+//
+// The guard `lock == me && x > 19` reads x only while `lock == me`. If every edge that gives `lock` that value also
+// resets x, then at the other values of `lock` this guard needs no bound on x. Such a variable is called a gate.
 import { isFixed, type Expression, type Guard } from '../../model/expression.js';
 import type { Edge, Network } from '../../model/network.js';
-import { emptyRow, raiseTo, type LuBounds } from './lu-bounds.js';
+import { noBounds, coverBounds, type LuBounds } from './lu-bounds.js';
 import { Accesses } from '../../analysis/effects.js';
 import type { ClockUsage } from './clock-usage.js';
 import { conjunctsOfGuard } from '../network/compile/guard-code.js';
 
-/** Each costs a pass over the limits at every new location. Taking only some would treat alike processes differently. */
+/**
+ * With more gates than this, none is used. Each costs a pass over the bounds at every new discrete state, and using
+ * only some would give symmetric processes different bounds.
+ */
 const MAX_GATES = 4;
 
 /** LuBounds that suffice for each value of a variable, whatever the locations. */
@@ -16,9 +23,8 @@ export interface Gate {
 }
 
 /**
- * A guard such as `lock == me && x > 19` reads its clock only at one value of a shared variable. If every edge that
- * gives the variable that value resets the clock, the guard asks nothing of it at the other values.
- * `demands` has what each edge's guard asks for, and `constant` all that the invariants and the formula do.
+ * `demands` has, by edge, the bounds that its guard needs. `constant` has those that the invariants and the formula
+ * need, which no gate lowers.
  */
 export function findGates(
     network: Network,
@@ -28,29 +34,33 @@ export function findGates(
 ): Gate[] {
     const { edges, processes } = network;
     const conditions = edges.map((edge, number) =>
-        demands[number].some(limit => limit >= 0) ? firstEquality(edge.guard) : undefined
+        demands[number].some(bound => bound >= 0) ? firstEquality(edge.guard) : undefined
     );
     const owned = new Set(processes.flatMap(process => process.variables));
     const variables = [...new Set(conditions.flatMap(condition => condition?.variable ?? []))].filter(
         variable => variable >= processes.length && !owned.has(variable)
     );
     const accesses = new Accesses(network);
-    return (variables.length > MAX_GATES ? [] : variables).map(variable => {
+    if (variables.length > MAX_GATES) {
+        return [];
+    }
+    return variables.map(variable => {
         const otherwise = constant.slice();
         const byValue = new Map<number, LuBounds>();
         conditions.forEach((condition, number) => {
             if (condition?.variable === variable && !byValue.has(condition.value)) {
-                byValue.set(condition.value, emptyRow(constant.length / 2));
+                byValue.set(condition.value, noBounds(constant.length / 2));
             }
-            raiseTo(condition?.variable === variable ? byValue.get(condition.value)! : otherwise, demands[number], []);
+            const row = condition?.variable === variable ? byValue.get(condition.value)! : otherwise;
+            coverBounds(row, demands[number], []);
         });
         for (const edge of edges) {
             const values = valuesSetBy(edge, variable, accesses) ?? [...byValue.keys()];
             values
                 .filter(value => byValue.has(value))
-                .forEach(value => raiseTo(otherwise, byValue.get(value)!, usage.certainResets(edge.updates)));
+                .forEach(value => coverBounds(otherwise, byValue.get(value)!, usage.certainResets(edge.updates)));
         }
-        byValue.forEach(row => raiseTo(row, otherwise, []));
+        byValue.forEach(row => coverBounds(row, otherwise, []));
         return { variable, byValue, otherwise };
     });
 }
@@ -69,7 +79,7 @@ function firstEquality(guard: Guard): { variable: number; value: number } | unde
     return place.space === 'state' && isFixed(place) ? { variable: place.offset, value: test.right.value } : undefined;
 }
 
-/** Undefined if they are not all constants. */
+/** The values that the edge may give the variable, or undefined if they are not all constants. */
 function valuesSetBy({ updates }: Edge, variable: number, accesses: Accesses): number[] | undefined {
     const values = updates
         .filter(update => accesses.ofExpressions([update]).writes.includes(variable))

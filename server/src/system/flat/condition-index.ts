@@ -6,30 +6,31 @@ const LEAF_SIZE = 6;
 const MAX_DEPTH = 64;
 const SAMPLE_SIZE = 256;
 
-interface Branch {
+interface TreeNode {
     members: number[];
     readonly depth: number;
-    /** The variable that the branch is split on: -1 for a leaf, undefined until the first visit. */
+    /** The variable that the node is split on: -1 for a leaf, undefined until the first visit. */
     variable: number | undefined;
-    readonly byValue: Map<number, Branch>;
+    readonly byValue: Map<number, TreeNode>;
     /** The members that demand no single value of the variable. */
-    others: Branch | undefined;
+    others: TreeNode | undefined;
 }
 
 /** Finds the conditions that hold in a control state. A decision tree that grows only where it is visited. */
 export class ConditionIndex {
-    private readonly root: Branch;
+    private readonly root: TreeNode;
     private readonly codes: (ConditionCode | undefined)[];
 
     constructor(private readonly conditions: readonly Condition[]) {
-        this.root = branch([...conditions.keys()], 0);
+        this.root = newNode([...conditions.keys()], 0);
         this.codes = new Array<undefined>(conditions.length).fill(undefined);
     }
 
-    /** Their numbers, in rising order. */
+    /** The numbers of the conditions that hold, in rising order. */
     holding(values: Int32Array): number[] {
         const found: number[] = [];
         this.collect(this.root, values, found);
+        // An insertion sort, since there are few.
         for (let sorted = 1; sorted < found.length; sorted++) {
             const member = found[sorted];
             let place = sorted;
@@ -41,8 +42,8 @@ export class ConditionIndex {
         return found;
     }
 
-    private collect(start: Branch, values: Int32Array, found: number[]): void {
-        for (let at: Branch | undefined = start; at; at = at.others) {
+    private collect(start: TreeNode, values: Int32Array, found: number[]): void {
+        for (let at: TreeNode | undefined = start; at; at = at.others) {
             const variable = at.variable ?? this.split(at);
             if (variable >= 0) {
                 const child = at.byValue.get(values[variable]);
@@ -52,24 +53,26 @@ export class ConditionIndex {
                 continue;
             }
             for (const member of at.members) {
-                if (runCondition((this.codes[member] ??= compileCondition(this.conditions[member])), values)) {
+                this.codes[member] ??= compileCondition(this.conditions[member]);
+                if (runCondition(this.codes[member], values)) {
                     found.push(member);
                 }
             }
         }
     }
 
-    private split(at: Branch): number {
+    private split(at: TreeNode): number {
         at.variable = at.members.length <= LEAF_SIZE || at.depth >= MAX_DEPTH ? -1 : this.bestVariable(at.members);
         if (at.variable >= 0) {
             for (const member of at.members) {
                 const value = requiredValue(this.conditions[member], at.variable);
                 if (value === undefined) {
-                    (at.others ??= branch([], at.depth)).members.push(member);
+                    at.others ??= newNode([], at.depth);
+                    at.others.members.push(member);
                 } else if (at.byValue.has(value)) {
                     at.byValue.get(value)!.members.push(member);
                 } else {
-                    at.byValue.set(value, branch([member], at.depth + 1));
+                    at.byValue.set(value, newNode([member], at.depth + 1));
                 }
             }
             at.members = [];
@@ -95,13 +98,14 @@ export class ConditionIndex {
         for (const [variable, { count, values }] of demands) {
             const ruledOut = values.size === 1 && count >= sampled ? 0 : count - count / Math.max(2, values.size);
             if (ruledOut > mostRuledOut) {
-                [best, mostRuledOut] = [variable, ruledOut];
+                best = variable;
+                mostRuledOut = ruledOut;
             }
         }
         return best;
     }
 }
 
-function branch(members: number[], depth: number): Branch {
+function newNode(members: number[], depth: number): TreeNode {
     return { members, depth, variable: undefined, byValue: new Map(), others: undefined };
 }

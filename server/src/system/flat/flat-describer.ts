@@ -46,6 +46,9 @@ export class FlatDescriber implements Describer {
         const parts = operands.map(operand =>
             operand.kind === 'test' ? this.describe(operand) : `(${this.describe(operand)})`
         );
-        return parts.join(condition.kind === 'and' ? ' && ' : ' || ') || String(condition.kind === 'and').toUpperCase();
+        if (parts.length === 0) {
+            return condition.kind === 'and' ? 'TRUE' : 'FALSE';
+        }
+        return parts.join(condition.kind === 'and' ? ' && ' : ' || ');
     }
 }

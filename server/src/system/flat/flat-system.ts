@@ -14,7 +14,7 @@ import { FlatDescriber } from './flat-describer.js';
 import { fixedConstraintOf } from './fixed-constraint.js';
 
 interface FlatAction extends Action {
-    /** (variable, value) pairs, where a value below 0 is the complement of the variable to copy. */
+    /** (variable, value) pairs. A value below 0 is `~source`, and means a copy of the variable `source`. */
     readonly assignments: readonly number[];
 }
 
@@ -29,6 +29,9 @@ export class FlatSystem implements System {
     private readonly actions: (FlatAction | undefined)[];
 
     private readonly invariantCodes: ConditionCode[] | ConditionIndex;
+    /**
+     * A bit for each of the model's invariants that applies. `invariantSets` numbers these sets, which gives the `id`.
+     */
     private readonly invariantMask: Int32Array;
     private readonly invariantSets: VectorTable;
     private readonly invariants: StateInvariant[] = [];
@@ -75,7 +78,8 @@ export class FlatSystem implements System {
     successors(control: Int32Array, _admits: Admits, into: Successors): Successors {
         into.count = 0;
         for (const transition of this.transitionIndex.holding(control)) {
-            const action = (this.actions[transition] ??= this.compileAction(transition));
+            this.actions[transition] ??= this.compileAction(transition);
+            const action = this.actions[transition];
             const { assignments } = action;
             const target = into.prepare(control);
             for (let index = 0; index < assignments.length; index += 2) {
@@ -101,7 +105,7 @@ export class FlatSystem implements System {
         const constraints = new Set<ClockConstraint>(initially);
         invariants.forEach(invariant => invariant.constraints.forEach(constraint => constraints.add(constraint)));
         transitions.forEach(transition => transition.guard.forEach(constraint => constraints.add(constraint)));
-        query.terms.forEach(term => term.kind === 'clock' && constraints.add(fixedConstraintOf(term)));
+        query.terms.filter(term => term.kind === 'clock').forEach(term => constraints.add(fixedConstraintOf(term)));
         const copies = new Set(formulaUpdates(query).flatMap(update => update.copies));
         transitions.forEach(transition => transition.copies.forEach(copy => copies.add(copy)));
         return { constraints: [...constraints], copies: [...copies] };

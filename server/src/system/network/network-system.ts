@@ -9,7 +9,8 @@ import { Successors } from '../successors.js';
 import { CRASHED } from '../action.js';
 import type { Admits, ClockOperations, StateInvariant, System } from '../system.js';
 import type { Twins } from '../twins.js';
-import { ActionFinder, type Workshop } from './actions/action-finder.js';
+import { ActionFinder } from './actions/action-finder.js';
+import type { NetworkContext } from './actions/context.js';
 import { ActionTable } from './actions/action-table.js';
 import { NetworkLuAnalysis } from '../bounds/network-bounds.js';
 import { ClockUsage } from '../bounds/clock-usage.js';
@@ -26,11 +27,11 @@ import { TestMemo } from './compile/test-memo.js';
 export class NetworkSystem implements System {
     readonly starts: readonly (readonly number[])[];
     readonly describer: NetworkDescriber;
-    private readonly shop: Workshop;
+    private readonly context: NetworkContext;
     private readonly finder: ActionFinder;
-    private readonly isRanked: boolean;
+    private readonly usesPriorities: boolean;
     /** By the width of the caller's states, the actions before priorities. */
-    private readonly unranked: Successors[] = [];
+    private readonly beforePriorities: Successors[] = [];
     private readonly usages = new WeakMap<Query, ClockUsage>();
 
     constructor(
@@ -43,21 +44,15 @@ export class NetworkSystem implements System {
         const index = new EdgeIndex(network, machine, guards);
         const invariants = new Invariants(network, table, guards, index);
         const actions = new ActionTable(network.processes.map(process => process.priority));
-        this.shop = { network, machine, table, guards, index, invariants, actions };
-        this.finder = new ActionFinder(this.shop);
-        this.isRanked = hasPriorities(network);
-        this.describer = new NetworkDescriber(this.shop);
-        this.starts = network.processes.reduce(
-            (starts, _, process) =>
-                starts.flatMap(start =>
-                    templateOf(network, process).initial.map(location => start.with(process, location))
-                ),
-            [model.controls.map(control => control.initial)]
-        );
+        this.context = { network, machine, table, guards, index, invariants, actions };
+        this.finder = new ActionFinder(this.context);
+        this.usesPriorities = hasPriorities(network);
+        this.describer = new NetworkDescriber(this.context);
+        this.starts = initialStates(model, network);
     }
 
     invariantAt(control: Int32Array): StateInvariant {
-        return this.shop.invariants.at(control);
+        return this.context.invariants.at(control);
     }
 
     successors(
@@ -71,24 +66,25 @@ export class NetworkSystem implements System {
         if (control[0] === CRASHED) {
             return into;
         }
-        if (!this.isRanked) {
+        if (!this.usesPriorities) {
             this.finder.find(control, admits, into, twins, among);
             return into;
         }
         // An action that the caller has no use for may still block another, so none is left out.
-        const found = (this.unranked[control.length] ??= new Successors(control.length));
+        this.beforePriorities[control.length] ??= new Successors(control.length);
+        const found = this.beforePriorities[control.length];
         found.count = 0;
         this.finder.find(control, admits, found);
-        applyPriorities(this.shop, found, admits, into);
+        applyPriorities(this.context, found, admits, into);
         return into;
     }
 
     compileData({ expression }: DataTest): (control: Int32Array) => number {
-        return this.shop.machine.compile(expression);
+        return this.context.machine.compile(expression);
     }
 
     compileClockTest(test: ClockTest): (control: Int32Array) => ClockConstraint {
-        return compileClockTest(this.shop.machine, test);
+        return compileClockTest(this.context.machine, test);
     }
 
     clockOperations(query: Query): ClockOperations {
@@ -110,4 +106,14 @@ export class NetworkSystem implements System {
         }
         return this.usages.get(query)!;
     }
+}
+
+/** One control state for each choice of an initial location in each process. */
+function initialStates(model: Model, network: Network): number[][] {
+    let states = [model.controls.map(control => control.initial)];
+    for (const process of network.processes.keys()) {
+        const { initial } = templateOf(network, process);
+        states = states.flatMap(state => initial.map(location => state.with(process, location)));
+    }
+    return states;
 }

@@ -1,48 +1,40 @@
 import { spend } from '../../../model/effort.js';
-import type { Network } from '../../../model/network.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
 import type { Successors } from '../../successors.js';
 import { CRASHED } from '../../action.js';
 import type { Admits } from '../../system.js';
 import type { Twins } from '../../twins.js';
-import { Team, type ActionTable } from './action-table.js';
-import type { EdgeIndex, LiveEdge, LiveMeeting, Occasion } from './edge-index.js';
-import type { GuardCompiler } from '../compile/guard-code.js';
-import { NO_CASES, type Cases, type Conjunction, type GuardTable } from '../compile/guard-table.js';
-import type { Invariants } from './invariants.js';
-import type { Machine } from '../compile/machine.js';
+import { Participants } from './action-table.js';
+import type { NetworkContext } from './context.js';
+import type { IndexedEdge, IndexedMeeting, ActionLabel } from './edge-index.js';
+import { NO_CASES, type Cases, type Conjunction } from '../compile/guard-table.js';
 
-/** The parts of a network's system, which share their tables. */
-export interface Workshop {
-    readonly network: Network;
-    readonly machine: Machine;
-    readonly table: GuardTable;
-    readonly guards: GuardCompiler;
-    readonly index: EdgeIndex;
-    readonly invariants: Invariants;
-    readonly actions: ActionTable;
-}
-
-/** One way for a process to answer a broadcast or to join a meeting. With no edge, it stays out. */
-interface Answer {
+/** One way for a process to answer a broadcast, and the clock values at which it does. With no edge, it stays out. */
+interface BroadcastAnswer {
     readonly process: number;
-    readonly edge: LiveEdge | undefined;
+    readonly edge: IndexedEdge | undefined;
     readonly guard: Conjunction;
 }
 
-/** A guard's fault comes before its action is known, so no priority blocks it. */
-const UNRANKED: Occasion = { name: undefined, priority: Infinity };
-const NO_EDGES: readonly LiveEdge[] = [];
+/** The label of a fault in a guard. It happens before the action is known, so no priority blocks it. */
+const NEVER_BLOCKED: ActionLabel = { name: undefined, priority: Infinity };
+const NO_EDGES: readonly IndexedEdge[] = [];
 
-/** Finds the actions of a control state, before priorities. */
+/**
+ * Finds the actions of a control state, before priorities are applied. An action is an edge by itself, a sender with
+ * one receiver (`pair`), a sender with every process that can receive (`broadcast`), or one of TChecker's
+ * synchronisations (`meet`). While some process is in a committed location, an action must take an edge out of such a
+ * location.
+ */
 export class ActionFinder {
-    private readonly nobody = new Team();
-    private readonly alone: (Team | undefined)[];
-    private readonly internal: Occasion;
+    /** The empty list of edges, and by edge, the list of that edge alone. */
+    private readonly nobody = new Participants();
+    private readonly alone: (Participants | undefined)[];
+    private readonly internal: ActionLabel;
     /** The processes that have a committed location. */
     private readonly committing: readonly number[];
 
-    // The question at hand.
+    // The arguments of the present call of `find`.
     private control!: Int32Array;
     private admits!: Admits;
     private into!: Successors;
@@ -54,19 +46,19 @@ export class ActionFinder {
     /** The channel of the edge that `casesOf` looked at last. */
     private channel = -1;
 
-    constructor(private readonly shop: Workshop) {
-        this.alone = shop.network.edges.map(() => undefined);
-        this.ranks = new Float64Array(shop.network.processes.length);
-        const { initiatives } = shop.index;
-        this.committing = [...initiatives.keys()].filter(process =>
-            initiatives[process].some(({ isCommitted }) => isCommitted)
+    constructor(private readonly context: NetworkContext) {
+        this.alone = context.network.edges.map(() => undefined);
+        this.ranks = new Float64Array(context.network.processes.length);
+        const { outgoing } = context.index;
+        this.committing = [...outgoing.keys()].filter(process =>
+            outgoing[process].some(({ isCommitted }) => isCommitted)
         );
-        this.internal = { name: undefined, priority: shop.network.defaultPriority };
+        this.internal = { name: undefined, priority: context.network.defaultPriority };
     }
 
     /** With `among`, an action that has any other edge may be left out. */
     find(control: Int32Array, admits: Admits, into: Successors, twins?: Twins, among?: ReadonlySet<number>): void {
-        const { initiatives, weakMeetings } = this.shop.index;
+        const { outgoing, weakMeetings } = this.context.index;
         this.control = control;
         this.admits = admits;
         this.into = into;
@@ -75,10 +67,10 @@ export class ActionFinder {
         this.isCommitted = false;
         for (let index = 0; index < this.committing.length; index++) {
             const process = this.committing[index];
-            this.isCommitted ||= initiatives[process][control[process]].isCommitted;
+            this.isCommitted ||= outgoing[process][control[process]].isCommitted;
         }
-        for (let process = 0; process < initiatives.length; process++) {
-            const { edges, meetings } = initiatives[process][control[process]];
+        for (let process = 0; process < outgoing.length; process++) {
+            const { edges, meetings } = outgoing[process][control[process]];
             const mayStart = twins === undefined || twins.before[process] < 0;
             for (let index = 0; index < edges.length && mayStart; index++) {
                 this.start(edges[index]);
@@ -95,27 +87,28 @@ export class ActionFinder {
         }
     }
 
-    private start(edge: LiveEdge): void {
+    /** Adds the actions that this edge sets off, by sending or by itself. */
+    private start(edge: IndexedEdge): void {
         const sends = edge.hasChannel;
         if ((this.isCommitted && !edge.leavesCommitted && !sends) || !this.isWanted(edge)) {
             return;
         }
-        const cases = this.casesOf(edge, this.nobody, this.shop.table.anything);
+        const cases = this.casesOf(edge, this.nobody, this.context.table.anything);
         const { channel } = this;
         for (let index = 0; index < cases.length; index++) {
-            const team = this.joined(this.nobody, edge);
+            const participants = this.joined(this.nobody, edge);
             if (!sends) {
-                this.perform(team, this.internal, cases[index]);
-            } else if (this.shop.network.channels[channel].broadcast) {
-                this.broadcast(team, channel, cases[index]);
+                this.perform(participants, this.internal, cases[index]);
+            } else if (this.context.network.channels[channel].broadcast) {
+                this.broadcast(participants, channel, cases[index]);
             } else {
-                this.pair(team, channel, cases[index]);
+                this.pair(participants, channel, cases[index]);
             }
         }
     }
 
-    private pair(sender: Team, channel: number, guard: Conjunction): void {
-        const { index, network, table } = this.shop;
+    private pair(sender: Participants, channel: number, guard: Conjunction): void {
+        const { index, network, table } = this.context;
         for (const { process, byLocation } of index.receivers[channel]) {
             const edges =
                 process === sender.edges[0].process ? NO_EDGES : (byLocation[this.control[process]] ?? NO_EDGES);
@@ -129,8 +122,8 @@ export class ActionFinder {
         }
     }
 
-    private broadcast(sender: Team, channel: number, guard: Conjunction): void {
-        const { index, network, table } = this.shop;
+    private broadcast(sender: Participants, channel: number, guard: Conjunction): void {
+        const { index, network, table } = this.context;
         const offers = index.receivers[channel]
             .map(({ process, byLocation }) =>
                 process === sender.edges[0].process ? undefined : byLocation[this.control[process]]
@@ -142,17 +135,19 @@ export class ActionFinder {
         }
         const answers = offers.map(edges => {
             const joining = this.answersOf(edges, sender, guard, channel);
+            // A process stays out exactly at the clock values at which none of its edges can receive.
             const silent = joining.some(answer => answer.guard === table.anything)
                 ? NO_CASES
                 : joining.reduce((cases, answer) => table.subtract(cases, answer.guard, this.admits), table.always);
             const wanted = this.among ? joining.filter(answer => this.isWanted(answer.edge!)) : joining;
             return [...wanted, ...silent.map(part => ({ process: edges[0].process, edge: undefined, guard: part }))];
         });
-        this.ranks.fill(0)[sender.edges[0].process] = Infinity;
+        this.ranks.fill(0);
+        this.ranks[sender.edges[0].process] = Infinity;
         this.gather(sender, network.channels[channel], guard, answers, 0);
     }
 
-    private meet(meeting: LiveMeeting): void {
+    private meet(meeting: IndexedMeeting): void {
         const { control } = this;
         let hasCommitted = false;
         for (let index = 0; index < meeting.parts.length; index++) {
@@ -164,44 +159,53 @@ export class ActionFinder {
             hasCommitted ||= edges !== undefined && edges[0].leavesCommitted;
         }
         if (hasCommitted || !this.isCommitted) {
-            this.join(meeting, 0, this.nobody, this.shop.table.anything);
+            this.join(meeting, 0, this.nobody, this.context.table.anything);
         }
     }
 
     /** Adds the parts of a meeting from number `next` on. */
-    private join(meeting: LiveMeeting, next: number, team: Team, guard: Conjunction): void {
+    private join(meeting: IndexedMeeting, next: number, participants: Participants, guard: Conjunction): void {
         const { parts } = meeting;
         if (next === parts.length) {
-            this.perform(team, meeting, guard);
+            this.perform(participants, meeting, guard);
             return;
         }
         const { process, byLocation } = parts[next];
         const edges = byLocation[this.control[process]];
         if (!edges) {
-            this.join(meeting, next + 1, team, guard);
+            this.join(meeting, next + 1, participants, guard);
             return;
         }
         for (let index = 0; index < edges.length; index++) {
-            const cases = this.isWanted(edges[index]) ? this.casesOf(edges[index], team, guard) : NO_CASES;
+            const cases = this.isWanted(edges[index]) ? this.casesOf(edges[index], participants, guard) : NO_CASES;
             for (let which = 0; which < cases.length; which++) {
-                const both = this.shop.table.and(guard, cases[which]);
+                const both = this.context.table.and(guard, cases[which]);
                 if (parts.length <= 2 || both === guard || this.admits(both)) {
-                    this.join(meeting, next + 1, this.joined(team, edges[index]), both);
+                    this.join(meeting, next + 1, this.joined(participants, edges[index]), both);
                 }
             }
         }
     }
 
-    private isWanted(edge: LiveEdge): boolean {
+    private isWanted(edge: IndexedEdge): boolean {
         return this.among === undefined || this.among.has(edge.number);
     }
 
-    private joined(team: Team, edge: LiveEdge): Team {
-        return team === this.nobody ? (this.alone[edge.number] ??= team.with(edge)) : team.with(edge);
+    private joined(participants: Participants, edge: IndexedEdge): Participants {
+        if (participants !== this.nobody) {
+            return participants.with(edge);
+        }
+        this.alone[edge.number] ??= participants.with(edge);
+        return this.alone[edge.number]!;
     }
 
-    private answersOf(edges: readonly LiveEdge[], sender: Team, guard: Conjunction, channel: number): Answer[] {
-        const answers: Answer[] = [];
+    private answersOf(
+        edges: readonly IndexedEdge[],
+        sender: Participants,
+        guard: Conjunction,
+        channel: number
+    ): BroadcastAnswer[] {
+        const answers: BroadcastAnswer[] = [];
         for (const edge of edges) {
             const cases = this.casesOf(edge, sender, guard);
             for (const own of this.channel === channel ? cases : NO_CASES) {
@@ -213,14 +217,14 @@ export class ActionFinder {
 
     /** Picks an answer for each receiver from number `next` on, and drops at once what no clock value allows. */
     private gather(
-        team: Team,
-        occasion: Occasion,
+        participants: Participants,
+        label: ActionLabel,
         guard: Conjunction,
-        answers: readonly Answer[][],
+        answers: readonly BroadcastAnswer[][],
         next: number
     ): void {
         if (next === answers.length) {
-            this.perform(team, occasion, guard);
+            this.perform(participants, label, guard);
             return;
         }
         spend(answers[next].length);
@@ -228,21 +232,30 @@ export class ActionFinder {
             if (this.twins && !this.followsTwin(answer, this.twins)) {
                 continue;
             }
-            const both = this.shop.table.and(guard, answer.guard);
+            const both = this.context.table.and(guard, answer.guard);
             if (both === guard || this.admits(both)) {
-                this.gather(answer.edge ? team.with(answer.edge) : team, occasion, both, answers, next + 1);
+                this.gather(
+                    answer.edge ? participants.with(answer.edge) : participants,
+                    label,
+                    both,
+                    answers,
+                    next + 1
+                );
             }
         }
     }
 
-    /** Among twins it only matters how many give each answer, so they answer in falling ranks. */
-    private followsTwin({ process, edge }: Answer, { before, edgeRoles }: Twins): boolean {
+    /**
+     * Twins are interchangeable, so it only matters how many of them give each answer. Of all such orders, only the one
+     * in which their ranks do not rise is kept.
+     */
+    private followsTwin({ process, edge }: BroadcastAnswer, { before, edgeRoles }: Twins): boolean {
         this.ranks[process] = (edge && edgeRoles[edge.number]?.rank) ?? 0;
         return before[process] < 0 || this.ranks[process] <= this.ranks[before[process]];
     }
 
-    /** Reads the guard and the channel of an edge that is to join the team. A fault becomes an action of its own. */
-    private casesOf(edge: LiveEdge, team: Team, guard: Conjunction): Cases {
+    /** Evaluates the guard and the channel of an edge that is to join. A fault becomes an action of its own. */
+    private casesOf(edge: IndexedEdge, participants: Participants, guard: Conjunction): Cases {
         spend(1);
         try {
             const cases = edge.guard(this.control);
@@ -250,20 +263,21 @@ export class ActionFinder {
             return cases;
         } catch (error) {
             const fault = faultOrThrow(error);
-            for (const reached of this.shop.guards.casesBeforeFault(edge.edge.guard, this.control)) {
-                this.crash(team.with(edge), UNRANKED, this.shop.table.and(guard, reached), fault);
+            for (const reached of this.context.guards.casesBeforeFault(edge.edge.guard, this.control)) {
+                this.crash(participants.with(edge), NEVER_BLOCKED, this.context.table.and(guard, reached), fault);
             }
             return NO_CASES;
         }
     }
 
-    private perform(team: Team, occasion: Occasion, guard: Conjunction): void {
-        const { edges } = team;
-        if (edges.length === 0 || (this.isCommitted && !team.hasCommitted)) {
+    /** Runs the updates of the edges, and adds the action unless the target's invariant fails on its data. */
+    private perform(participants: Participants, label: ActionLabel, guard: Conjunction): void {
+        const { edges } = participants;
+        if (edges.length === 0 || (this.isCommitted && !participants.hasCommitted)) {
             return;
         }
         spend(edges.length);
-        const { machine, invariants, actions } = this.shop;
+        const { machine, invariants, actions } = this.context;
         const target = this.into.prepare(this.control);
         while (machine.clockWrites.length > 0) {
             machine.clockWrites.pop();
@@ -274,16 +288,16 @@ export class ActionFinder {
                 target[edges[index].process] = edges[index].to;
             }
             if (invariants.dataAllows(target)) {
-                this.into.add(actions.intern(team, occasion, guard, machine.clockWrites));
+                this.into.add(actions.intern(participants, label, guard, machine.clockWrites));
             }
         } catch (error) {
-            this.crash(team, occasion, guard, faultOrThrow(error));
+            this.crash(participants, label, guard, faultOrThrow(error));
         }
     }
 
-    private crash(team: Team, occasion: Occasion, guard: Conjunction, fault: RuntimeFault): void {
-        this.into.prepare(this.control).fill(CRASHED, 0, this.shop.network.processes.length);
-        this.into.add(this.shop.actions.intern(team, occasion, guard, [], fault));
+    private crash(participants: Participants, label: ActionLabel, guard: Conjunction, fault: RuntimeFault): void {
+        this.into.prepare(this.control).fill(CRASHED, 0, this.context.network.processes.length);
+        this.into.add(this.context.actions.intern(participants, label, guard, [], fault));
     }
 }
 

@@ -2,49 +2,58 @@ import { tally } from '../../../model/heap-tally.js';
 import type { ClockCopy } from '../../../model/automaton.js';
 import type { RuntimeFault } from '../../../model/runtime-fault.js';
 import type { Action } from '../../action.js';
-import type { LiveEdge, Occasion } from './edge-index.js';
+import type { IndexedEdge, ActionLabel } from './edge-index.js';
 import type { Conjunction } from '../compile/guard-table.js';
 
-/** An action's bytes include those of its move. */
-const [TEAM_BYTES, ACTION_BYTES] = [200, 500];
+// Rough sizes, for the tally of the heap. That of an action includes what the checker keeps for it.
+const PARTICIPANTS_BYTES = 200;
+const ACTION_BYTES = 500;
 
 export interface NetworkAction extends Action {
-    readonly team: Team;
+    readonly participants: Participants;
     readonly conjunction: Conjunction;
-    /** The machine's `clockWrites`. */
+    /** A (clock, source, offset) triple for each clock that the updates set, in their order. */
     readonly writes: readonly number[];
-    readonly occasion: Occasion;
+    readonly label: ActionLabel;
     /** Higher goes first. */
     readonly priority: number;
 }
 
-/** A list of edges that move together, as a node of the tree of all such lists met so far. */
-export class Team {
+/**
+ * The edges that take part in an action. Each list is made only once, as a node in a trie of all lists met so far, so
+ * it can hold the actions that were found for it.
+ */
+export class Participants {
     readonly hasCommitted: boolean;
+    /** The action that was last asked for, and all of them by a key. Only `ActionTable` uses these. */
     latest: NetworkAction | undefined;
     actions: Map<string, NetworkAction> | undefined;
-    /** The larger team that was last asked for, and all of them by the edge that they add. */
-    private lastLarger: Team | undefined;
-    private larger: Map<number, Team> | undefined;
+    /** The longer list that was last asked for, and all of them by the edge that they add. */
+    private lastLonger: Participants | undefined;
+    private longer: Map<number, Participants> | undefined;
 
-    constructor(readonly edges: readonly LiveEdge[] = []) {
+    constructor(readonly edges: readonly IndexedEdge[] = []) {
         this.hasCommitted = edges.some(edge => edge.leavesCommitted);
-        tally(TEAM_BYTES + 4 * edges.length);
+        tally(PARTICIPANTS_BYTES + 4 * edges.length);
     }
 
-    with(edge: LiveEdge): Team {
-        let team = this.lastLarger?.edges[this.edges.length] === edge ? this.lastLarger : this.larger?.get(edge.number);
-        if (!team) {
-            team = new Team([...this.edges, edge]);
-            (this.larger ??= new Map()).set(edge.number, team);
+    with(edge: IndexedEdge): Participants {
+        let participants =
+            this.lastLonger?.edges[this.edges.length] === edge ? this.lastLonger : this.longer?.get(edge.number);
+        if (!participants) {
+            participants = new Participants([...this.edges, edge]);
+            this.longer ??= new Map();
+            this.longer.set(edge.number, participants);
         }
-        return (this.lastLarger = team);
+        this.lastLonger = participants;
+        return participants;
     }
 }
 
 /** Numbers actions as they are met. */
 export class ActionTable {
     private size = 0;
+    /** Wider than the range of the processes' priorities, so that those only break ties between channels. */
     private readonly priorityStep: number;
 
     constructor(private readonly processPriorities: readonly number[]) {
@@ -52,42 +61,44 @@ export class ActionTable {
     }
 
     intern(
-        team: Team,
-        occasion: Occasion,
+        participants: Participants,
+        label: ActionLabel,
         conjunction: Conjunction,
         writes: readonly number[],
         fault?: RuntimeFault
     ): NetworkAction {
-        const { latest } = team;
+        const { latest } = participants;
         if (
             latest?.conjunction === conjunction &&
-            latest.channel === occasion.name &&
+            latest.channel === label.name &&
             latest.fault === fault &&
             isSame(latest.writes, writes)
         ) {
             return latest;
         }
-        const key = `${conjunction.id} ${writes.join()} ${occasion.name} ${fault ? fault.span.offset + fault.message : ''}`;
-        let action = team.actions?.get(key);
+        const key = `${conjunction.id} ${writes.join()} ${label.name} ${fault ? fault.span.offset + fault.message : ''}`;
+        let action = participants.actions?.get(key);
         if (!action) {
-            const processPriority = Math.max(...team.edges.map(edge => this.processPriorities[edge.process]));
+            const processPriority = Math.max(...participants.edges.map(edge => this.processPriorities[edge.process]));
             action = {
                 id: this.size++,
-                edges: team.edges.map(edge => edge.number),
-                channel: occasion.name,
+                edges: participants.edges.map(edge => edge.number),
+                channel: label.name,
                 guard: conjunction.constraints,
                 copies: simultaneous(writes),
                 fault,
-                team,
+                participants,
                 conjunction,
-                occasion,
+                label,
                 writes: [...writes],
-                priority: occasion.priority * this.priorityStep + processPriority
+                priority: label.priority * this.priorityStep + processPriority
             };
-            tally(ACTION_BYTES + 4 * team.edges.length + 16 * writes.length);
-            (team.actions ??= new Map()).set(key, action);
+            tally(ACTION_BYTES + 4 * participants.edges.length + 16 * writes.length);
+            participants.actions ??= new Map();
+            participants.actions.set(key, action);
         }
-        return (team.latest = action);
+        participants.latest = action;
+        return action;
     }
 }
 
@@ -105,7 +116,8 @@ function simultaneous(writes: readonly number[]): ClockCopy[] {
     for (let index = 0; index < writes.length; index += 3) {
         const [clock, from, added] = writes.slice(index, index + 3);
         const earlier = copies.get(from);
-        const [source, offset] = [earlier?.source ?? from, (earlier?.offset ?? 0) + added];
+        const source = earlier?.source ?? from;
+        const offset = (earlier?.offset ?? 0) + added;
         copies.set(clock, offset === 0 ? { clock, source } : { clock, source, offset });
     }
     return [...copies.values()];

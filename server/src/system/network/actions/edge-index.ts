@@ -4,14 +4,14 @@ import type { GuardCode, GuardCompiler } from '../compile/guard-code.js';
 import type { Code, Machine } from '../compile/machine.js';
 import { cellsOf } from '../../../analysis/places.js';
 
-/** What names an action and ranks it among the others. */
-export interface Occasion {
+/** The name and the priority that an action gets from its channel or its meeting. One with neither has no name. */
+export interface ActionLabel {
     readonly name: string | undefined;
     readonly priority: number;
 }
 
 /** An edge ready to run. Its parts are compiled at their first use, since most of a large `select` never is used. */
-export class LiveEdge {
+export class IndexedEdge {
     readonly process: number;
     readonly from: number;
     readonly to: number;
@@ -32,7 +32,9 @@ export class LiveEdge {
         private readonly machine: Machine,
         private readonly guards: GuardCompiler
     ) {
-        ({ from: this.from, to: this.to } = writtenEdge(network, edge));
+        const { from, to } = writtenEdge(network, edge);
+        this.from = from;
+        this.to = to;
         this.process = edge.process;
         this.leavesCommitted = templateOf(network, edge.process).locations[this.from].urgency === 'committed';
         this.channelPlace = edge.sync?.kind === 'event' ? undefined : edge.sync?.channel;
@@ -42,55 +44,60 @@ export class LiveEdge {
     }
 
     get guard(): GuardCode {
-        return (this.guardCode ??= this.guards.compile(this.edge.guard));
+        this.guardCode ??= this.guards.compile(this.edge.guard);
+        return this.guardCode;
     }
 
     channelAt(control: Int32Array): number {
-        return this.fixedChannel >= 0
-            ? this.fixedChannel
-            : (this.channelCode ??= this.machine.compilePlace(this.channelPlace!))(control);
+        if (this.fixedChannel >= 0) {
+            return this.fixedChannel;
+        }
+        this.channelCode ??= this.machine.compilePlace(this.channelPlace!);
+        return this.channelCode(control);
     }
 
     update(control: Int32Array): void {
         if (this.hasUpdates) {
-            (this.updateCode ??= this.machine.compile({ kind: 'sequence', operands: this.edge.updates }))(control);
+            this.updateCode ??= this.machine.compile({ kind: 'sequence', operands: this.edge.updates });
+            this.updateCode(control);
         }
     }
 }
 
 /** Edges of one process, by the location that they leave. */
-export interface Offer {
+export interface ProcessEdges {
     readonly process: number;
-    readonly byLocation: (LiveEdge[] | undefined)[];
+    readonly byLocation: (IndexedEdge[] | undefined)[];
 }
 
-export interface LiveMeeting extends Occasion {
-    readonly parts: readonly (Offer & { readonly weak: boolean })[];
-    /** The last strong part. It is what most meetings fail at, so it is kept at hand. */
-    readonly partner: Offer | undefined;
+export interface IndexedMeeting extends ActionLabel {
+    readonly parts: readonly (ProcessEdges & { readonly weak: boolean })[];
+    /** The last part that is not weak. Most meetings fail there, so it is tested first. */
+    readonly partner: ProcessEdges | undefined;
 }
 
 /** What a process can set off from one location. */
-export interface Initiative {
+export interface Outgoing {
     /** The edges that send, or need no partner. */
-    readonly edges: LiveEdge[];
-    readonly urgentSenders: LiveEdge[];
-    /** Those whose first strong part it is. */
-    readonly meetings: LiveMeeting[];
+    readonly edges: IndexedEdge[];
+    readonly urgentSenders: IndexedEdge[];
+    /** The meetings in which this process is the first part that is not weak. */
+    readonly meetings: IndexedMeeting[];
     readonly isCommitted: boolean;
 }
 
 /** Finds the edges that matter in a control state without a look at the others. */
 export class EdgeIndex {
-    readonly edges: readonly LiveEdge[];
+    readonly edges: readonly IndexedEdge[];
     /** By process and location. */
-    readonly initiatives: readonly (readonly Initiative[])[];
+    readonly outgoing: readonly (readonly Outgoing[])[];
     /** By channel, in the order of the processes, the edges that may receive on it. */
-    readonly receivers: readonly Offer[][];
-    readonly weakMeetings: LiveMeeting[] = [];
+    readonly receivers: readonly ProcessEdges[][];
+    /** The meetings whose parts are all weak, which have to be tried in every state. */
+    readonly weakMeetings: IndexedMeeting[] = [];
 
     constructor(network: Network, machine: Machine, guards: GuardCompiler) {
-        this.initiatives = network.processes.map((_, process) =>
+        this.outgoing = network.processes.map((_, process) =>
             templateOf(network, process).locations.map(({ urgency }) => ({
                 edges: [],
                 urgentSenders: [],
@@ -99,21 +106,21 @@ export class EdgeIndex {
             }))
         );
         this.receivers = network.channels.map(() => []);
-        const byEvent = new Map<string, Offer['byLocation']>();
-        this.edges = network.edges.map((edge, number) => new LiveEdge(number, edge, network, machine, guards));
-        this.edges.forEach(live => {
-            const { sync, process } = live.edge;
+        const byEvent = new Map<string, ProcessEdges['byLocation']>();
+        this.edges = network.edges.map((edge, number) => new IndexedEdge(number, edge, network, machine, guards));
+        this.edges.forEach(indexed => {
+            const { sync, process } = indexed.edge;
             if (sync?.kind === 'event') {
                 const byLocation = byEvent.get(`${process} ${sync.event}`) ?? this.noEdges(process);
                 byEvent.set(`${process} ${sync.event}`, byLocation);
-                (byLocation[live.from] ??= []).push(live);
+                addEdge(byLocation, indexed);
             } else if (sync?.kind === 'receive') {
-                cellsOf(sync.channel).forEach(channel => this.addReceiver(channel, live));
+                cellsOf(sync.channel).forEach(channel => this.addReceiver(channel, indexed));
             } else {
-                const initiative = this.initiatives[process][live.from];
-                initiative.edges.push(live);
+                const outgoing = this.outgoing[process][indexed.from];
+                outgoing.edges.push(indexed);
                 if (sync && cellsOf(sync.channel).some(channel => network.channels[channel].urgent)) {
-                    initiative.urgentSenders.push(live);
+                    outgoing.urgentSenders.push(indexed);
                 }
             }
         });
@@ -124,7 +131,7 @@ export class EdgeIndex {
                 weak,
                 byLocation: byEvent.get(`${process} ${event}`) ?? this.noEdges(process)
             }));
-            const meeting: LiveMeeting = {
+            const meeting: IndexedMeeting = {
                 name,
                 priority: network.defaultPriority,
                 parts: offers,
@@ -132,25 +139,33 @@ export class EdgeIndex {
             };
             const leader = meeting.parts.find(part => !part.weak);
             if (leader) {
-                leader.byLocation.forEach(
-                    (edges, location) => edges && this.initiatives[leader.process][location].meetings.push(meeting)
-                );
+                leader.byLocation.forEach((edges, location) => {
+                    if (edges) {
+                        this.outgoing[leader.process][location].meetings.push(meeting);
+                    }
+                });
             } else {
                 this.weakMeetings.push(meeting);
             }
         }
     }
 
-    /** Arrays with holes are slow to read. */
-    private noEdges(process: number): Offer['byLocation'] {
-        return this.initiatives[process].map(() => undefined);
+    /** An entry for each location, all undefined. They are written out because arrays with holes are slow to read. */
+    private noEdges(process: number): ProcessEdges['byLocation'] {
+        return this.outgoing[process].map(() => undefined);
     }
 
-    private addReceiver(channel: number, edge: LiveEdge): void {
+    private addReceiver(channel: number, edge: IndexedEdge): void {
         const offers = this.receivers[channel];
         if (offers.at(-1)?.process !== edge.process) {
             offers.push({ process: edge.process, byLocation: this.noEdges(edge.process) });
         }
-        (offers.at(-1)!.byLocation[edge.from] ??= []).push(edge);
+        addEdge(offers.at(-1)!.byLocation, edge);
     }
+}
+
+function addEdge(byLocation: ProcessEdges['byLocation'], edge: IndexedEdge): void {
+    const edges = byLocation[edge.from] ?? [];
+    edges.push(edge);
+    byLocation[edge.from] = edges;
 }

@@ -6,11 +6,11 @@ import { StateClassCache } from '../../state-class-cache.js';
 import { CRASHED } from '../../action.js';
 import type { StateInvariant } from '../../system.js';
 import { VectorTable } from '../../vector-table.js';
-import type { EdgeIndex, Initiative, LiveEdge } from './edge-index.js';
+import type { EdgeIndex, Outgoing, IndexedEdge } from './edge-index.js';
 import type { GuardCode, GuardCompiler } from '../compile/guard-code.js';
 import type { Conjunction, GuardTable } from '../compile/guard-table.js';
 
-interface Stay {
+interface LocationInvariant {
     /** The invariant if it reads no data, else its code. */
     readonly fixed: Conjunction | undefined;
     readonly code: GuardCode | undefined;
@@ -19,7 +19,10 @@ interface Stay {
 
 const INVARIANT_BYTES = 100;
 
-/** Most states of a large network have an invariant of their own, so its constraints are not kept. */
+/**
+ * The conjunction of all processes' invariants. Most states of a large network have one of their own, so to save memory
+ * its constraints are put together anew each time.
+ */
 class JointInvariant implements StateInvariant {
     constructor(
         readonly id: number,
@@ -35,14 +38,19 @@ class JointInvariant implements StateInvariant {
 /** Says of a control state what it demands of the clocks, and whether time may pass in it. */
 export class Invariants {
     /** By process and location. */
-    private readonly stays: readonly (readonly Stay[])[];
+    private readonly byLocation: readonly (readonly LocationInvariant[])[];
+    /** The processes that have an invariant which reads variables. */
     private readonly readersOfData: readonly number[];
     /** The processes that have an invariant somewhere, and those that can ever forbid a delay. */
     private readonly bounded: readonly number[];
-    private readonly hasty: readonly number[];
-    /** An invariant is known by the id of each bounded process's share, and last by whether it is urgent. */
+    private readonly mayBeUrgent: readonly number[];
+    /**
+     * Identifies a joint invariant: the id of the invariant of each process in `bounded`, and last whether it is
+     * urgent.
+     */
     private readonly key: Int32Array;
     private readonly keys: VectorTable;
+    /** By its id, the constraints of one process's invariant. */
     private readonly shares: (readonly ClockConstraint[] | undefined)[] = [];
     private readonly known: StateInvariant[] = [];
     private readonly cache: StateClassCache<StateInvariant>;
@@ -53,27 +61,29 @@ export class Invariants {
         guards: GuardCompiler,
         private readonly index: EdgeIndex
     ) {
-        this.stays = network.processes.map(({ invariants }, process) =>
+        this.byLocation = network.processes.map(({ invariants }, process) =>
             invariants.map((invariant, location) => {
                 const [fixed] = guards.fixedCases(invariant) ?? [];
                 const isUrgent = templateOf(network, process).locations[location].urgency !== undefined;
                 return { fixed, code: fixed ? undefined : guards.compile(invariant), isUrgent };
             })
         );
-        const having = (test: (stay: Stay, initiative: Initiative) => unknown): number[] =>
-            [...this.stays.keys()].filter(process =>
-                this.stays[process].some((stay, location) => test(stay, index.initiatives[process][location]))
+        const having = (test: (invariant: LocationInvariant, outgoing: Outgoing) => unknown): number[] =>
+            [...this.byLocation.keys()].filter(process =>
+                this.byLocation[process].some((invariant, location) =>
+                    test(invariant, index.outgoing[process][location])
+                )
             );
-        this.readersOfData = having(stay => stay.code);
-        this.bounded = having(stay => stay.fixed !== table.anything);
-        this.hasty = having((stay, { urgentSenders }) => stay.isUrgent || urgentSenders.length > 0);
+        this.readersOfData = having(invariant => invariant.code);
+        this.bounded = having(invariant => invariant.fixed !== table.anything);
+        this.mayBeUrgent = having((invariant, { urgentSenders }) => invariant.isUrgent || urgentSenders.length > 0);
         this.key = new Int32Array(this.bounded.length + 1);
         this.keys = new VectorTable(this.key.length);
         const readsData =
             this.readersOfData.length > 0 || having((_, { urgentSenders }) => urgentSenders.length > 0).length > 0;
-        const valueClasses = this.stays.map((stays, variable) => ({
+        const valueClasses = this.byLocation.map((byLocation, variable) => ({
             variable,
-            byValue: stays.map(({ fixed, isUrgent }) => `${fixed?.id} ${isUrgent}`)
+            byValue: byLocation.map(({ fixed, isUrgent }) => `${fixed?.id} ${isUrgent}`)
         }));
         this.cache = new StateClassCache(readsData ? undefined : valueClasses, control => this.compute(control));
     }
@@ -110,9 +120,9 @@ export class Invariants {
         return constraints;
     }
 
-    /** One process's share of `at`. */
+    /** The invariant of one process. */
     of(process: number, control: Int32Array): Conjunction {
-        const { fixed, code } = this.stays[process][control[process]];
+        const { fixed, code } = this.byLocation[process][control[process]];
         return fixed ?? this.conjunctionOf(code!, control);
     }
 
@@ -120,7 +130,7 @@ export class Invariants {
     dataAllows(control: Int32Array): boolean {
         for (let index = 0; index < this.readersOfData.length; index++) {
             const process = this.readersOfData[index];
-            if (this.stays[process][control[process]].code?.(control).length === 0) {
+            if (this.byLocation[process][control[process]].code?.(control).length === 0) {
                 return false;
             }
         }
@@ -128,8 +138,8 @@ export class Invariants {
     }
 
     /** An edge of the process that sends on an urgent channel, if the guards of that synchronisation hold. */
-    urgentSenderOf(process: number, control: Int32Array): LiveEdge | undefined {
-        for (const sender of this.index.initiatives[process][control[process]].urgentSenders) {
+    urgentSenderOf(process: number, control: Int32Array): IndexedEdge | undefined {
+        for (const sender of this.index.outgoing[process][control[process]].urgentSenders) {
             const channel = offeredChannel(sender, control);
             const { urgent, broadcast } = this.network.channels[channel] ?? {};
             if (urgent && (broadcast || this.hasReceiver(channel, process, control))) {
@@ -140,8 +150,8 @@ export class Invariants {
     }
 
     private isUrgent(control: Int32Array): boolean {
-        for (const process of this.hasty) {
-            if (this.stays[process][control[process]].isUrgent || this.urgentSenderOf(process, control)) {
+        for (const process of this.mayBeUrgent) {
+            if (this.byLocation[process][control[process]].isUrgent || this.urgentSenderOf(process, control)) {
                 return true;
             }
         }
@@ -161,7 +171,10 @@ export class Invariants {
     }
 }
 
-/** -1 if the guard fails. A fault counts as that here, and is reported by the action that meets it. */
-export function offeredChannel(edge: LiveEdge, control: Int32Array): number {
+/**
+ * The channel on which the edge can synchronise, or -1 if its guard fails on the data. A fault gives -1 too: it is
+ * reported by the action that meets it.
+ */
+export function offeredChannel(edge: IndexedEdge, control: Int32Array): number {
     return unlessFaulty(() => (edge.guard(control).length > 0 ? edge.channelAt(control) : undefined)) ?? -1;
 }

@@ -3,7 +3,7 @@ import { spend } from '../../../model/effort.js';
 import type { Network } from '../../../model/network.js';
 import type { Successors } from '../../successors.js';
 import type { Admits } from '../../system.js';
-import type { Workshop } from './action-finder.js';
+import type { NetworkContext } from './context.js';
 import type { NetworkAction } from './action-table.js';
 import type { Cases, Conjunction } from '../compile/guard-table.js';
 
@@ -14,9 +14,12 @@ export function hasPriorities({ channels, defaultPriority, processes }: Network)
     );
 }
 
-/** Copies each action for the clock values at which no higher one is possible. */
-export function applyPriorities(shop: Workshop, found: Successors, admits: Admits, into: Successors): void {
-    const { table } = shop;
+/**
+ * Copies the actions from `found` to `into`, each restricted to the clock values at which no action of a higher
+ * priority is possible. That may split an action into several, or drop it.
+ */
+export function applyPriorities(context: NetworkContext, found: Successors, admits: Admits, into: Successors): void {
+    const { table } = context;
     const actions = found.actions.slice(0, found.count) as NetworkAction[];
     const ranks = [...new Set(actions.map(action => action.priority))].filter(Number.isFinite).sort((a, b) => b - a);
     const blocking = new Set<Conjunction>();
@@ -24,25 +27,26 @@ export function applyPriorities(shop: Workshop, found: Successors, admits: Admit
         spend(actions.length);
         const peers = [...actions.keys()].filter(index => actions[index].priority === rank);
         for (const index of peers) {
-            const { team, occasion, conjunction, writes, fault } = actions[index];
+            const { participants, label, conjunction, writes, fault } = actions[index];
             const left = [...blocking].reduce(
                 (cases: Cases, higher) => table.subtract(cases, higher, admits),
                 [conjunction]
             );
             for (const part of left) {
                 into.prepare(found.targets[index]);
-                into.add(shop.actions.intern(team, occasion, part, writes, fault));
+                into.add(context.actions.intern(participants, label, part, writes, fault));
             }
         }
         if (rank !== Infinity && rank !== ranks.at(-1)) {
             peers
-                .flatMap(index => wherePossible(shop, actions[index], found.targets[index]))
+                .flatMap(index => wherePossible(context, actions[index], found.targets[index]))
                 .forEach(part => blocking.add(part));
         }
     }
 }
 
-function wherePossible({ table, invariants }: Workshop, action: NetworkAction, target: Int32Array): Cases {
+/** The clock values that meet the action's guard, and after its updates the invariant of its target. */
+function wherePossible({ table, invariants }: NetworkContext, action: NetworkAction, target: Int32Array): Cases {
     return invariants
         .at(target)
         .constraints.reduce(

@@ -1,3 +1,5 @@
+// Compiles guards and invariants, which mix data and clocks. Given a control state, the code evaluates the data, and
+// gives what is left to demand of the clocks.
 import { ZERO_CLOCK, type ClockConstraint } from '../../../model/automaton.js';
 import { atomsOf, isFixed, type ClockTest, type Expression, type Guard } from '../../../model/expression.js';
 import { MAX_CONSTANT } from '../../../model/limits.js';
@@ -13,7 +15,7 @@ export function conjunctsOfGuard(guard: Guard): Guard[] {
     return guard.kind === 'and' ? guard.operands.flatMap(conjunctsOfGuard) : [guard];
 }
 
-/** The constraint that a test is in every state, if it is one. */
+/** The test as a clock constraint, if it is one whose clocks and bound do not depend on data. */
 export function fixedConstraint(test: Guard): ClockConstraint | undefined {
     if (test.kind !== 'clockTest') {
         return undefined;
@@ -84,7 +86,10 @@ export class GuardCompiler {
         };
     }
 
-    /** The clock values at which a reading from left to right comes as far as the guard's fault. */
+    /**
+     * For a guard that fails at run time: the clock values at which its evaluation, from left to right, reaches the
+     * fault.
+     */
     casesBeforeFault(guard: Guard, control: Int32Array): Cases {
         let cases = this.table.always;
         for (const conjunct of conjunctsOfGuard(guard)) {

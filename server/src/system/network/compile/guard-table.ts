@@ -6,9 +6,15 @@ import type { Admits, ClockGuard } from '../../system.js';
 
 const CONJUNCTION_BYTES = 250;
 
-/** A node of the tree of all conjunctions met so far. The same steps always lead to the same node. */
+/**
+ * A conjunction of clock constraints, stored as a shorter one and what is added to it. They form a trie, so conjoining
+ * the same two again gives the same object, with the same `id`.
+ */
 export class Conjunction implements ClockGuard {
-    /** The first child, with what it adds, and then the others. Most nodes have one at most, and a map is dear. */
+    /**
+     * The first conjunction that was added to this one and the result, and then the later results by what they add.
+     * Most nodes have one child at most, for which a map would take too much memory.
+     */
     firstAdded: Conjunction | undefined;
     firstChild: Conjunction | undefined;
     children: Map<Conjunction, Conjunction> | undefined;
@@ -32,7 +38,7 @@ export class Conjunction implements ClockGuard {
     }
 }
 
-/** A disjunction. */
+/** A disjunction of conjunctions of clock constraints. */
 export type Cases = readonly Conjunction[];
 
 export const NO_CASES: Cases = [];
@@ -73,7 +79,8 @@ export class GuardTable {
             both = new Conjunction(this.size++, first, second.constraints);
             tally(CONJUNCTION_BYTES);
             if (first.firstChild) {
-                (first.children ??= new Map()).set(second, both);
+                first.children ??= new Map();
+                first.children.set(second, both);
             } else {
                 first.firstAdded = second;
                 first.firstChild = both;
@@ -82,6 +89,7 @@ export class GuardTable {
         return both;
     }
 
+    /** The conjunction of two disjunctions. */
     product(first: Cases, second: Cases): Cases {
         if (first === this.always || second === this.always) {
             return first === this.always ? second : first;
@@ -90,7 +98,10 @@ export class GuardTable {
         return first.flatMap(left => second.map(right => this.and(left, right)));
     }
 
-    /** What is left of the cases where `removed` fails, as far as the clock values at hand can tell. */
+    /**
+     * The cases without the points of `removed`. The result is exact only for the clock values that `admits` speaks
+     * for.
+     */
     subtract(cases: Cases, removed: Conjunction, admits: Admits): Cases {
         spend(1 + cases.length);
         return cases.flatMap(kept =>
@@ -102,18 +113,17 @@ export class GuardTable {
         );
     }
 
-    /** Its cases do not overlap. */
+    /**
+     * The negation of a conjunction, as disjoint cases: the first constraint fails, or it holds and the second fails,
+     * and so on.
+     */
     private complementOf(conjunction: Conjunction): Cases {
         if (!this.complements.has(conjunction)) {
             const cases: Conjunction[] = [];
             let passed = this.always;
             for (const constraint of conjunction.constraints) {
-                cases.push(
-                    ...this.product(
-                        passed,
-                        failuresOf(constraint).flatMap(failure => this.casesOf(failure))
-                    )
-                );
+                const failures = failuresOf(constraint).flatMap(failure => this.casesOf(failure));
+                cases.push(...this.product(passed, failures));
                 passed = this.product(passed, this.casesOf(constraint));
             }
             this.complements.set(conjunction, cases);

@@ -28,13 +28,21 @@ const enum Exit {
 type StatementCode = (state: Int32Array) => Exit;
 type Of<Kind> = Expression & { readonly kind: Kind };
 
-/** Compiles expressions to closures, so that no text of the user's becomes code. They throw `RuntimeFault`. */
+/** Whether it is a call or a quantifier, which count toward the limit on steps. */
+export function takesSteps(expression: Expression): boolean {
+    return expression.kind === 'call' || 'cell' in expression;
+}
+
+/**
+ * Runs a network's expressions and functions. It compiles them to closures, so that no text of the user's becomes code.
+ * The closures throw a `RuntimeFault` where an expression has no value or an update cannot be made.
+ */
 export class Machine {
     /** A (clock, source, offset) triple for each clock that was set, in order. The caller empties it. */
     readonly clockWrites: number[] = [];
     private readonly memory: Memory;
     private readonly bodies: (StatementCode | undefined)[] = [];
-    /** The rounds and calls of the last evaluation. */
+    /** The rounds of loops and the calls of functions in the last evaluation. */
     steps: number = 0;
     private returned = 0;
 
@@ -51,7 +59,7 @@ export class Machine {
         const code = this.expression(expression);
         const parts = [...allExpressions([expression], this.program.routines)];
         spend(parts.length);
-        if (!parts.some(part => part.kind === 'call' || 'cell' in part)) {
+        if (!parts.some(takesSteps)) {
             return code;
         }
         return state => {
@@ -170,7 +178,8 @@ export class Machine {
 
     private copy({ to, from, size, span }: Of<'copy'>): Code {
         const { memory } = this;
-        const [target, source] = [this.address(to), this.address(from)];
+        const target = this.address(to);
+        const source = this.address(from);
         return state => {
             const first = target(state);
             const origin = source(state);
@@ -205,7 +214,8 @@ export class Machine {
     private call({ routine, operands, span }: Of<'call'>): Code {
         const { memory } = this;
         const { name, parameters, body, result, span: declared } = this.program.routines[routine];
-        const run = (this.bodies[routine] ??= this.statement(body));
+        this.bodies[routine] ??= this.statement(body);
+        const run = this.bodies[routine];
         const cells = parameters.map(parameter => memory.addressOf('local', parameter));
         const codes = this.all(operands);
         // Nothing recurs, so a call is never inside itself, and can keep its arguments here.
@@ -286,7 +296,8 @@ export class Machine {
             }
             case 'if': {
                 const test = this.expression(statement.test);
-                const [then, otherwise] = [this.statement(statement.then), this.statement(statement.otherwise)];
+                const then = this.statement(statement.then);
+                const otherwise = this.statement(statement.otherwise);
                 return state => (test(state) !== 0 ? then(state) : otherwise(state));
             }
             case 'block':
@@ -314,7 +325,7 @@ export class Machine {
         const step = loop.step && this.expression(loop.step);
         const body = this.statement(loop.body);
         return state => {
-            for (let isFree = loop.testsLast; isFree || test(state) !== 0; isFree = false) {
+            for (let skipsTest = loop.testsLast; skipsTest || test(state) !== 0; skipsTest = false) {
                 this.countStep(loop.span);
                 const exit = body(state);
                 if (exit === Exit.Break || exit === Exit.Return) {
@@ -345,7 +356,8 @@ export class Machine {
 
     private countStep(span: Span): void {
         spend(1);
-        if (++this.steps > MAX_FUNCTION_STEPS) {
+        this.steps++;
+        if (this.steps > MAX_FUNCTION_STEPS) {
             throw new RuntimeFault(span, 'This has not ended after 1,000,000 rounds and calls, which is the limit.');
         }
     }

@@ -6,7 +6,10 @@ import type { Span } from '../../../model/span.js';
 
 export type Program = Pick<Network, 'routines' | 'constants' | 'locals'>;
 
-/** One row of addresses for the state, the constants and the locals. The state comes from the caller each time. */
+/**
+ * One address space for all data: first the control state, then the constants, then the locals of functions. The
+ * control state is not kept here, but passed to each read and write.
+ */
 export class Memory {
     /** The cells from address `width` on. */
     readonly extra: Int32Array;
@@ -35,7 +38,10 @@ export class Memory {
     }
 
     addressOf(space: Space, offset: number): number {
-        return offset + (space === 'constant' ? this.width : space === 'local' ? this.firstLocal : 0);
+        if (space === 'constant') {
+            return this.width + offset;
+        }
+        return space === 'local' ? this.firstLocal + offset : offset;
     }
 
     read(state: Int32Array, address: number): number {
@@ -52,6 +58,11 @@ export class Memory {
             const range = `${this.mins[address]} to ${this.maxes[address]}`;
             throw new RuntimeFault(span, `'${name}' would become ${value}, but its range is ${range}.`);
         }
-        return address < this.width ? (state[address] = value) : (this.extra[address - this.width] = value);
+        if (address < this.width) {
+            state[address] = value;
+        } else {
+            this.extra[address - this.width] = value;
+        }
+        return value;
     }
 }

@@ -1,3 +1,4 @@
+// The closures for operators. The common ones have a closure each, so that none has to look at its operator as it runs.
 import { calculate, whyNoResult } from '../../../model/arithmetic.js';
 import type { Expression, Operator } from '../../../model/expression.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
@@ -87,13 +88,14 @@ export function junctionCode(kind: 'and' | 'or', operands: readonly Code[]): Cod
 }
 
 export function sequenceCode(operands: readonly Code[]): Code {
-    return operands.length === 1
-        ? operands[0]
-        : state => {
-              let value = 0;
-              for (let index = 0; index < operands.length; index++) {
-                  value = operands[index](state);
-              }
-              return value;
-          };
+    if (operands.length === 1) {
+        return operands[0];
+    }
+    return state => {
+        let value = 0;
+        for (let index = 0; index < operands.length; index++) {
+            value = operands[index](state);
+        }
+        return value;
+    };
 }

@@ -1,7 +1,7 @@
 import type { ControlVariable } from '../../../model/automaton.js';
 import { allExpressions, type Expression } from '../../../model/expression.js';
 import { tally } from '../../../model/heap-tally.js';
-import { Machine, type Code } from './machine.js';
+import { Machine, takesSteps, type Code } from './machine.js';
 import type { Program } from './memory.js';
 
 /** A test of fewer rounds and calls is worked out as fast as it is looked up. */
@@ -18,7 +18,7 @@ const RESULT = -2;
 
 /** Stands for the values read so far. They decide which cell is read next, or else the result. */
 class Node {
-    /** Or `UNKNOWN`, or `RESULT`. */
+    /** The cell that is read next, or `RESULT` at a leaf, or `UNKNOWN` until a test has come this far. */
     cell = UNKNOWN;
     /** The value that leads to `next`, or the result. */
     value = 0;
@@ -35,6 +35,7 @@ class Node {
  * large array mostly reads the same few cells, with the same values, in a great many states.
  */
 export class TestMemo {
+    /** A second machine, which reports each cell that it reads. */
     private watched: Machine | undefined;
     private readonly roots: Node[] = [];
     private nodeCount = 0;
@@ -54,14 +55,19 @@ export class TestMemo {
     /** For an expression with no side effect. A fault is not remembered, and is thrown each time. */
     compile(test: Expression): Code {
         const plain = this.machine.compile(test);
-        if (![...allExpressions([test])].some(part => part.kind === 'call' || 'cell' in part)) {
+        if (![...allExpressions([test])].some(takesSteps)) {
             return plain;
         }
         let costlyRuns = 0;
         let code: Code = state => {
             const result = plain(state);
-            if (this.machine.steps >= MIN_STEPS && ++costlyRuns === WARM_UP) {
-                code = this.remembering(test, () => (code = plain));
+            if (this.machine.steps >= MIN_STEPS) {
+                costlyRuns++;
+                if (costlyRuns === WARM_UP) {
+                    code = this.remembering(test, () => {
+                        code = plain;
+                    });
+                }
             }
             return result;
         };
@@ -82,10 +88,13 @@ export class TestMemo {
                 debt = Math.max(debt - 1, -MAX_DEBT);
                 return node.value;
             }
-            if (++debt === MAX_DEBT) {
+            debt++;
+            if (debt === MAX_DEBT) {
                 giveUp();
             }
-            this.cellsRead.splice(0).forEach(cell => (this.isRead[cell] = 0));
+            for (const cell of this.cellsRead.splice(0)) {
+                this.isRead[cell] = 0;
+            }
             const result = watchedCode(state);
             this.record(tree, state, result);
             return result;
@@ -101,7 +110,9 @@ export class TestMemo {
 
     private record(tree: number, state: Int32Array, result: number): void {
         if (this.nodeCount > MAX_NODES) {
-            this.roots.forEach((_, index) => (this.roots[index] = new Node()));
+            for (const index of this.roots.keys()) {
+                this.roots[index] = new Node();
+            }
             this.nodeCount = 0;
         }
         let node = this.roots[tree];
@@ -116,12 +127,14 @@ export class TestMemo {
     private grow(parent: Node, value: number): Node {
         const child = new Node();
         if (parent.next) {
-            (parent.others ??= new Map()).set(value, child);
+            parent.others ??= new Map();
+            parent.others.set(value, child);
         } else {
             parent.value = value;
             parent.next = child;
         }
-        if (++this.nodeCount > this.peakCount) {
+        this.nodeCount++;
+        if (this.nodeCount > this.peakCount) {
             this.peakCount++;
             tally(NODE_BYTES);
         }
