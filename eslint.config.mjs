@@ -28,6 +28,7 @@ const RIM = ['language', 'generators', 'disk', 'jobs', 'api', ...FRONT_ENDS].map
 /** The folders that each one outside the core must not know. */
 const UNKNOWN_TO = {
     language: ABOVE_LANGUAGE,
+    'language/{common,logic}': [...ABOVE_LANGUAGE, 'pes', 'network', 'uppaal', 'tchecker', 'load'],
     generators: ABOVE_LANGUAGE,
     disk: ABOVE_LANGUAGE,
     protocol: ['language', 'generators', 'jobs', 'api', ...FRONT_ENDS],
