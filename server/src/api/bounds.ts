@@ -1,6 +1,7 @@
 import type { BoundJob, BoundResult } from '../jobs/job.js';
 import { findDeadline } from '../measures/deadline.js';
 import { propertiesOf, type Model } from '../model/model.js';
+import { listOf } from './names.js';
 import { diagnosticAt, diagnosticsOfResult, healthJob, subjectsOf } from './reports.js';
 import type { Source } from './sources.js';
 import type { BoundOptions, BoundReport } from './types.js';
@@ -12,15 +13,17 @@ export function boundSubject(source: Source, name: string | undefined): number |
         return { equation: subject.equation, status: 'error', diagnostics: subject.diagnostics };
     }
     const model = source.model!;
-    const deadline = findDeadline(model, subject);
+    const { name: equation, span, statistical } = model.equations[subject];
+    const deadline = statistical
+        ? `${equation} is a statistical query, which has no tightest deadline. To see how it depends on a constant, sweep that.`
+        : findDeadline(model, subject);
     if (typeof deadline !== 'string') {
         return subject;
     }
     const others = propertiesOf(model)
         .filter(other => typeof findDeadline(model, other) !== 'string')
         .map(other => model.equations[other].name);
-    const hint = others.length > 0 ? ` These have one: ${others.slice(0, 20).join(', ')}.` : '';
-    const { name: equation, span } = model.equations[subject];
+    const hint = others.length > 0 ? ` These have one: ${listOf(others)}.` : '';
     return {
         equation,
         status: 'error',

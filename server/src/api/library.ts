@@ -1,3 +1,4 @@
+// The package's public functions. Each takes text or the bytes of a file, and works in the calling thread.
 import { generate as generateBenchmark, type GenerateOptions } from '../generators/generate.js';
 import { perform } from '../jobs/perform-now.js';
 import { detectFormat } from '../model/formats.js';
@@ -6,8 +7,20 @@ import { toPes as writePes } from '../language/load/to-pes.js';
 import { formatText } from '../language/pes/formatting.js';
 import { readPesText } from '../language/pes/pes-module.js';
 import { valuesOf } from '../measures/sweep.js';
+import { toSvgColumn } from '../plots/svg.js';
 import { boundJob, boundReport, boundSubject } from './bounds.js';
-import { allDiagnostics, checkJob, checkReport, healthJob, healthReport, subjectsOf, type Subject } from './reports.js';
+import { plotOfReport, plotsOfSweep } from './plots.js';
+import {
+    allDiagnostics,
+    checkJob,
+    checkReport,
+    healthJob,
+    healthReport,
+    optionsReport,
+    subjectsOf,
+    type Subject
+} from './reports.js';
+import { faultsOfSampling } from './sampling-options.js';
 import { readSource, type Source } from './sources.js';
 import { refusalsOfSweep } from './sweeps.js';
 import type {
@@ -24,8 +37,6 @@ import type {
 } from './types.js';
 
 export type * from './types.js';
-
-// Each function takes text or the bytes of a file, and works in the calling thread.
 
 export function lint(content: string | Uint8Array, options: ReadOptions = {}): readonly Diagnostic[] {
     return allDiagnostics(readSource(content, options));
@@ -56,22 +67,32 @@ export function bound(content: string | Uint8Array, options: BoundOptions = {}):
 /** For each value of a constant in turn, the report of START, or of each query. */
 export function sweep(content: string | Uint8Array, options: SweepOptions): SweepReport[] {
     const refusals = refusalsOfSweep(readSource(content, options), options);
-    return refusals.length > 0
-        ? refusals
-        : valuesOf(options).flatMap(value => {
-              const set = { ...options.set, [options.constant]: value };
-              const source = readSource(content, { ...options, set });
-              return subjectsOf(source, { equation: options.equation }).map(subject => ({
-                  set,
-                  ...checkSubject(source, subject, options)
-              }));
-          });
+    if (refusals.length > 0) {
+        return refusals;
+    }
+    return valuesOf(options).flatMap(value => {
+        const set = { ...options.set, [options.constant]: value };
+        const source = readSource(content, { ...options, set });
+        const subjects = subjectsOf(source, { equation: options.equation });
+        return subjects.map(subject => ({ set, ...checkSubject(source, subject, options) }));
+    });
 }
 
-export function health(
-    content: string | Uint8Array,
-    options: Omit<CheckOptions, 'equation' | 'branches' | keyof QueryOptions> = {}
-): HealthReport {
+/**
+ * The SVG text that `--plot` writes for these reports, or undefined if they have nothing to plot. With `constant`, they
+ * are those of a sweep over it.
+ */
+export function plot(
+    reports: SweepReport | readonly SweepReport[],
+    { constant }: { readonly constant?: string } = {}
+): string | undefined {
+    const all = [reports].flat();
+    const plots =
+        constant === undefined ? all.flatMap(report => plotOfReport(report) ?? []) : plotsOfSweep(all, constant);
+    return plots.length > 0 ? toSvgColumn(plots) : undefined;
+}
+
+export function health(content: string | Uint8Array, options: Omit<BoundOptions, 'equation'> = {}): HealthReport {
     const source = readSource(content, options, true);
     const { model, diagnostics } = source;
     return model
@@ -101,6 +122,10 @@ export function generate(protocol: string, size: number, options: GenerateOption
 function checkSubject(source: Source, subject: Subject, options: CheckOptions): CheckReport {
     if (typeof subject !== 'number') {
         return subject;
+    }
+    const faults = faultsOfSampling(options);
+    if (faults.length > 0) {
+        return optionsReport(source, 'invalid-range', faults);
     }
     const job = checkJob(source.model!, subject, options);
     return checkReport(source, job, perform(job).result);

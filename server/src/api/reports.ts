@@ -1,3 +1,4 @@
+// The steps that the library and the command share: choose what to check, make its job, and turn the result into a report.
 import type { Finding, Health } from '../verify/health.js';
 import { DEFAULT_MEGABYTES, type CheckJob, type CheckResult, type HealthJob } from '../jobs/job.js';
 import type { AskedQuery } from '../language/load/ask.js';
@@ -6,8 +7,10 @@ import { at, problem, quote, type ProblemCode } from '../language/common/problem
 import { closestTo } from '../language/common/suggestions.js';
 import { intendedVerdict, propertiesOf, type Equation, type Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
+import type { Statistics } from '../statistics/result.js';
 import { systemOf } from '../system/system-of.js';
 import { diagnosticsOf, toDiagnostic } from './diagnostics.js';
+import { offer } from './names.js';
 import type { Source } from './sources.js';
 import type { CheckOptions, CheckReport, Diagnostic, HealthFinding, HealthReport } from './types.js';
 
@@ -19,6 +22,12 @@ const NO_QUERIES =
 
 export function errorReport({ diagnostics, parseMs }: Source, added: readonly Diagnostic[] = []): CheckReport {
     return { verdict: 'error', diagnostics: [...diagnostics, ...added], stats: { parseMs, checkMs: 0, states: 0 } };
+}
+
+/** The report for options that make no sense for this text. The text's own warnings would only distract from them. */
+export function optionsReport(source: Source, code: ProblemCode, messages: readonly string[]): CheckReport {
+    const diagnostics = messages.map(message => diagnosticAt(source, code, at(0), message));
+    return errorReport({ ...source, diagnostics });
 }
 
 export function diagnosticAt(
@@ -53,8 +62,7 @@ export function subjectsOf(
         return [subjects?.[index] ?? index];
     }
     const meant = queries ? undefined : closestTo(name, names);
-    const message = `There is no equation ${quote(name)}. ${meant ? `Did you mean '${meant}'?` : `The file has ${names.slice(0, 20).join(', ')}.`}`;
-    return [errorReport({ ...source, diagnostics: [] }, [diagnosticAt(source, 'unknown-equation', at(0), message)])];
+    return [optionsReport(source, 'unknown-equation', [`There is no equation ${quote(name)}. ${offer(meant, names)}`])];
 }
 
 function refusal(source: Source, query: AskedQuery): CheckReport {
@@ -106,7 +114,7 @@ export function diagnosticsOfResult(
 
 export function checkReport(source: Source, { model, equation: index }: CheckJob, result: CheckResult): CheckReport {
     const equation = model.equations[index];
-    const { verdict, reason, caveat, values, checkMs, states, reductions } = result;
+    const { verdict, reason, caveat, values, checkMs, states, reductions, statistics } = result;
     const query = source.queries?.find(candidate => candidate.equation === index);
     return {
         equation: equation.name,
@@ -116,17 +124,23 @@ export function checkReport(source: Source, { model, equation: index }: CheckJob
         reason,
         // The first run is the report's own `trace`.
         values: values?.map(({ run, ...value }, number) => (run && number > 0 ? { ...value, trace: run } : value)),
+        ...(statistics && statisticalFieldsOf(statistics)),
         diagnostics: [
             ...source.diagnostics,
             ...(query ? diagnosticsOf(query) : []),
             ...diagnosticsOfResult(source, equation, result)
         ],
-        stats: { parseMs: source.parseMs, checkMs, states },
+        stats: { parseMs: source.parseMs, checkMs, states, ...(statistics && { runs: statistics.runs }) },
         reductions,
         trace: result.run,
         timelockTrace: caveat?.run,
         traceError: result.runError
     };
+}
+
+function statisticalFieldsOf(statistics: Statistics): Partial<CheckReport> {
+    const { estimate, histogram, series, axis, test, stopped, exact } = statistics;
+    return { estimate, histogram, series, axis: series && axis, statistical: test && true, test, stopped, exact };
 }
 
 export function healthReport({ diagnostics }: Source, model: Model, health: Health, trace: boolean): HealthReport {

@@ -19,6 +19,7 @@ import { readQueryFile } from '../language/uppaal/query-file.js';
 import type { Model } from '../model/model.js';
 import { toDiagnostic } from './diagnostics.js';
 import { askFlat } from './flat-queries.js';
+import { offer } from './names.js';
 import type { Diagnostic, QueryOptions, ReadOptions } from './types.js';
 
 type SourceOptions = ReadOptions & QueryOptions;
@@ -115,9 +116,7 @@ function refusedSettings(source: Reading, { set = {} }: SourceOptions): Partial<
 
 export function unknownConstant({ lines, settable }: Reading, name: string): Diagnostic {
     const names = settable.map(constant => constant.name);
-    const meant = closestTo(name, names);
-    const choice = names.length > 0 ? `The file has ${names.slice(0, 20).join(', ')}.` : 'The file has none.';
-    const message = `There is no #define or global const int ${quote(name)}. ${meant ? `Did you mean '${meant}'?` : choice}`;
+    const message = `There is no #define or global const int ${quote(name)}. ${offer(closestTo(name, names), names)}`;
     return toDiagnostic(problem('unknown-constant', at(0), message), { lines });
 }
 

@@ -1,8 +1,10 @@
 import type { Run } from '../concrete/run.js';
+import type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';
 
-// The shapes of `pes --json` and of the library. Fields may be added, but never changed or removed.
+// The types of `pes --json` and of the library. Fields may be added, but never changed or removed.
 
 export type { Run, RunDeadline, RunEdge, RunEnd, RunState, RunStep } from '../concrete/run.js';
+export type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';
 
 export interface Diagnostic {
     /** Set if it is about another text than the one checked: a file, or `<query 1>` for the first `query` option. */
@@ -39,8 +41,27 @@ export interface CheckReport {
     readonly reason?: string;
     /** For a `sup` or `inf` query, whose verdict is valid. */
     readonly values?: readonly ReportedValue[];
+    /** For `Pr` and `E`, whose verdict is valid, and for a test or a `simulate` with a filter. */
+    readonly estimate?: Estimate;
+    readonly histogram?: Histogram;
+    /** For `simulate`, whose verdict is valid. */
+    readonly series?: readonly Series[];
+    /** What the x of the series measures: `time`, `actions` or a clock's name. */
+    readonly axis?: string;
+    /** Set if the verdict is that of a hypothesis test, and so may be wrong as often as `test` says. */
+    readonly statistical?: true;
+    readonly test?: TestSummary;
+    /** Why the runs ended early, so that the estimate is only the one so far. */
+    readonly stopped?: string;
+    readonly exact?: ExactFinding;
     readonly diagnostics: readonly Diagnostic[];
-    readonly stats: { readonly parseMs: number; readonly checkMs: number; readonly states: number };
+    /** Only a statistical query has `runs`. */
+    readonly stats: {
+        readonly parseMs: number;
+        readonly checkMs: number;
+        readonly states: number;
+        readonly runs?: number;
+    };
     readonly reductions?: readonly string[];
     /** The run that explains the verdict, if one was asked for and there is one. */
     readonly trace?: Run;
@@ -87,7 +108,7 @@ export interface CheckOptions extends ReadOptions, QueryOptions {
     readonly seed?: number;
 }
 
-export type BoundOptions = Omit<CheckOptions, 'branches' | keyof QueryOptions>;
+export type BoundOptions = Omit<CheckOptions, 'branches' | 'runs' | 'precision' | 'seed' | keyof QueryOptions>;
 
 export interface Bound {
     readonly op: '<' | '<=';

@@ -1,78 +1,88 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { availableParallelism } from 'node:os';
+import { plotOfReport } from '../api/plots.js';
 import { checkJob, checkReport, subjectsOf, type Subject } from '../api/reports.js';
 import type { Source } from '../api/sources.js';
 import type { CheckOptions, CheckReport } from '../api/types.js';
 import type { CheckResult } from '../jobs/job.js';
 import { count, describeProgress, describeResult } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
+import type { Plot } from '../plots/plot.js';
+import { toTextLines } from '../plots/text-plot.js';
+import { explainStatistics } from '../statistics/wording.js';
 import { describeFindings, describeRuns, exitOf, howToRaise, oneLine } from './details.js';
-import { describeFileError, expandFolders, loadSource } from './files.js';
-import { junitXml, type CheckRecord } from './junit.js';
+import { expandFolders, loadSource } from './files.js';
+import type { CheckRecord } from './junit.js';
+import { writeJunit, writePlots } from './output-files.js';
 import { Exit, print, printJson, showProgress, worstExit } from './terminal.js';
 
 export interface CheckFlags extends CheckOptions {
     readonly maxMemory: number;
     readonly all?: boolean;
     readonly json?: boolean;
-    readonly jobs: number;
+    readonly jobs?: number;
     readonly junit?: string;
+    readonly plot?: string;
 }
 
 interface Task {
+    /** Its place among all tasks, from 0. */
+    readonly number: number;
     readonly file: string;
     readonly source: Source;
     readonly subject: Subject;
     readonly isFirstOfFile: boolean;
 }
 
+/** Without `--jobs`, checks run one at a time, and a statistical query may use all cores. */
 export async function checkCommand(paths: readonly string[], flags: CheckFlags): Promise<Exit> {
-    const pool = new WorkerPool(flags.jobs);
+    const pool = new WorkerPool(flags.jobs ?? availableParallelism());
     pool.warmUp(flags.maxMemory);
     const tasks = tasksOf(expandFolders(paths), flags);
     const records: CheckRecord[] = [];
-    await Promise.all(
-        Array.from({ length: flags.jobs }, async () => {
-            for await (const task of tasks) {
-                const record = await perform(task, pool, flags);
-                if (flags.json) {
-                    printJson({ file: task.file, ...record.report });
-                } else {
-                    print(record.details);
-                }
-                records.push({ ...record, report: { ...record.report, trace: undefined, timelockTrace: undefined } });
+    const plotsByTask: (Plot | undefined)[] = [];
+    const workOffTasks = async (): Promise<void> => {
+        for await (const task of tasks) {
+            const record = await perform(task, pool, flags);
+            if (flags.json) {
+                printJson({ file: task.file, ...record.report });
+            } else {
+                print(record.details);
             }
-        })
-    );
-    const statuses = records.map(({ report }) => exitOf(report));
-    if (records.length > 1 && !flags.json) {
-        print(summarise(records.map(({ report }) => report)));
-    }
-    if (flags.junit !== undefined) {
-        try {
-            mkdirSync(dirname(flags.junit), { recursive: true });
-            writeFileSync(flags.junit, junitXml(records));
-        } catch (error) {
-            print(
-                `${flags.junit}: error: The JUnit report cannot be written. ${describeFileError(error)}`,
-                process.stderr
-            );
-            return Exit.Error;
+            if (flags.plot !== undefined) {
+                plotsByTask[task.number] = plotOfReport(record.report);
+            }
+            records.push({ ...record, report: withoutBulk(record.report) });
         }
+    };
+    await Promise.all(Array.from({ length: flags.jobs ?? 1 }, workOffTasks));
+
+    const reports = records.map(({ report }) => report);
+    if (reports.length > 1 && !flags.json) {
+        print(summarise(reports));
+    }
+    const statuses = reports.map(exitOf);
+    if (flags.junit !== undefined) {
+        statuses.push(writeJunit(flags.junit, records));
+    }
+    if (flags.plot !== undefined) {
+        const plots = plotsByTask.filter(plot => plot !== undefined);
+        statuses.push(writePlots(flags.plot, plots));
     }
     return worstExit(statuses);
 }
 
+function withoutBulk(report: CheckReport): CheckReport {
+    return { ...report, trace: undefined, timelockTrace: undefined, series: undefined };
+}
+
 /** Reads each file only when a worker is free for it. */
 async function* tasksOf(files: readonly string[], flags: CheckFlags): AsyncGenerator<Task> {
+    let number = 0;
     for (const file of files) {
         const source = await loadSource(file, flags);
-        yield* subjectsOf(source, flags).map((subject, index) => ({
-            file,
-            source,
-            subject,
-            isFirstOfFile: index === 0
-        }));
+        for (const [index, subject] of subjectsOf(source, flags).entries()) {
+            yield { number: number++, file, source, subject, isFirstOfFile: index === 0 };
+        }
     }
 }
 
@@ -82,15 +92,13 @@ async function perform(
     flags: CheckFlags
 ): Promise<CheckRecord> {
     // What is said about the whole file is shown once.
-    const describeAll = ({ diagnostics }: CheckReport): string[] =>
-        describeFindings(
-            file,
-            diagnostics.filter(diagnostic => isFirstOfFile || !source.diagnostics.includes(diagnostic)),
-            source
-        );
+    const describeDiagnostics = ({ diagnostics }: CheckReport): string[] => {
+        const unsaid = diagnostics.filter(diagnostic => isFirstOfFile || !source.diagnostics.includes(diagnostic));
+        return describeFindings(file, unsaid, source);
+    };
     if (typeof subject !== 'number') {
         const heading = subject.query === undefined ? [] : [`${file}: ${oneLine(subject.query)}: not checked`];
-        return { file, report: subject, details: [...describeAll(subject), ...heading].join('\n') };
+        return { file, report: subject, details: [...describeDiagnostics(subject), ...heading].join('\n') };
     }
     const job = checkJob(source.model!, subject, flags);
     const equation = job.model.equations[subject];
@@ -100,38 +108,53 @@ async function perform(
     }))!;
     const report = checkReport(source, job, result);
     const details = [
-        ...describeAll(report),
-        `${file}: ${name}: ${describeResult(result)}${remarks(report, result)}`,
+        ...describeDiagnostics(report),
+        `${file}: ${name}: ${describeResult(result)}${remarksOn(report, result)}`,
+        ...describeSampling(report, result),
         ...describeRuns(job.model, result)
     ];
     return { file, report, details: details.join('\n') };
 }
 
-function remarks({ verdict, expected }: CheckReport, { reductions, reason, limit, run }: CheckResult): string {
+/** What follows the verdict on its line. */
+function remarksOn(
+    { verdict, expected }: CheckReport,
+    { reductions, reason, limit, run, runError }: CheckResult
+): string {
     if (verdict === 'error') {
-        return run ? '' : ' · --trace shows the run to it';
+        return run || runError ? '' : ' · --trace shows the run to it';
     }
     if (verdict === 'unknown') {
         return `: ${reason}.${howToRaise({ reason, limit })}`;
     }
-    const expectation =
-        verdict === expected
-            ? verdict === 'invalid'
-                ? ['as expected']
-                : []
-            : verdict === 'valid'
-              ? ['but invalid was expected']
-              : [];
-    return [...reductions, ...expectation].map(remark => ` · ${remark}`).join('');
+    const remarks: string[] = [...reductions];
+    if (expected === 'invalid') {
+        remarks.push(verdict === 'invalid' ? 'as expected' : 'but invalid was expected');
+    }
+    return remarks.map(remark => ` · ${remark}`).join('');
+}
+
+/** What a statistical answer means, and its plot. A test stops too early for a histogram worth showing. */
+function describeSampling(report: CheckReport, { statistics, run }: CheckResult): string[] {
+    if (!statistics) {
+        return [];
+    }
+    const plot = statistics.test ? undefined : plotOfReport(report);
+    const hint = statistics.exact?.kind === 'rare' && !run ? ['--trace shows that run.'] : [];
+    return [...explainStatistics(statistics), ...hint, ...(plot ? toTextLines(plot) : [])].map(line => `  ${line}`);
 }
 
 function summarise(reports: readonly CheckReport[]): string {
     const having = (status: Exit): number => reports.filter(report => exitOf(report) === status).length;
     const brokenFiles = reports.filter(({ equation }) => equation === undefined).length;
     const brokenChecks = having(Exit.Error) - brokenFiles;
+    const estimates = reports.filter(
+        report => exitOf(report) === Exit.Ok && report.stats.runs !== undefined && !report.statistical
+    ).length;
     const outcomes = [
-        `${having(Exit.Ok)} as intended`,
+        `${having(Exit.Ok) - estimates} as intended`,
         `${having(Exit.Unintended)} not as intended`,
+        ...(estimates > 0 ? [`${estimates} estimated or simulated`] : []),
         `${having(Exit.Limit)} unknown`,
         ...(brokenChecks > 0 ? [`${brokenChecks} with errors`] : [])
     ];

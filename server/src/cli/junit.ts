@@ -1,4 +1,6 @@
+// The JUnit XML report. An unintended verdict is a failure; an input error or an unknown is an error.
 import type { CheckReport } from '../api/types.js';
+import { escapeXml } from '../plots/xml-text.js';
 
 export interface CheckRecord {
     readonly file: string;
@@ -7,41 +9,57 @@ export interface CheckRecord {
     readonly details: string;
 }
 
-function escapeXml(text: string): string {
-    return text
-        .replace(/[^\t\n\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD')
-        .replace(/[&<>"]/g, character => `&#${character.charCodeAt(0)};`);
-}
+type Fault = 'failure' | 'error';
 
-/** A suite for each file. An unintended verdict is a failure; an input error or an unknown is an error. */
+/** It has a suite for each file. */
 export function junitXml(records: readonly CheckRecord[]): string {
-    const faultOf = ({ verdict, expected }: CheckReport): 'failure' | 'error' | undefined =>
-        verdict === 'error' || verdict === 'unknown' ? 'error' : verdict === expected ? undefined : 'failure';
-    const totals = (some: readonly CheckRecord[]): string => {
-        const having = (fault: string): number => some.filter(({ report }) => faultOf(report) === fault).length;
-        return `tests="${some.length}" failures="${having('failure')}" errors="${having('error')}" time="${some.reduce((sum, { report }) => sum + report.stats.checkMs, 0) / 1000}"`;
-    };
-    const testCase = ({ file, report, details }: CheckRecord): string => {
-        const head = `    <testcase classname="${escapeXml(file)}" name="${escapeXml(report.query ?? report.equation ?? 'read')}" time="${report.stats.checkMs / 1000}"`;
-        const fault = faultOf(report);
-        const error = report.diagnostics.find(({ severity }) => severity === 'error');
-        const message = error?.message ?? report.reason ?? `${report.verdict}, but expected ${report.expected}`;
-        return fault
-            ? `${head}>\n      <${fault} type="${report.verdict}" message="${escapeXml(message)}">${escapeXml(details)}</${fault}>\n    </testcase>`
-            : `${head}/>`;
-    };
     const byFile = new Map<string, CheckRecord[]>();
-    records.forEach(record => byFile.set(record.file, [...(byFile.get(record.file) ?? []), record]));
-    const suites = [...byFile].flatMap(([file, some]) => [
-        `  <testsuite name="${escapeXml(file)}" ${totals(some)}>`,
-        ...some.map(testCase),
+    for (const record of records) {
+        byFile.set(record.file, [...(byFile.get(record.file) ?? []), record]);
+    }
+    const suites = [...byFile].flatMap(([file, ofFile]) => [
+        `  <testsuite name="${escapeXml(file)}" ${totalsOf(ofFile)}>`,
+        ...ofFile.map(testCaseOf),
         '  </testsuite>'
     ]);
     return [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        `<testsuites name="pes" ${totals(records)}>`,
+        `<testsuites name="pes" ${totalsOf(records)}>`,
         ...suites,
         '</testsuites>',
         ''
     ].join('\n');
+}
+
+function faultOf({ verdict, expected }: CheckReport): Fault | undefined {
+    if (verdict === 'error' || verdict === 'unknown') {
+        return 'error';
+    }
+    return verdict === expected ? undefined : 'failure';
+}
+
+function totalsOf(records: readonly CheckRecord[]): string {
+    const having = (fault: Fault): number => records.filter(({ report }) => faultOf(report) === fault).length;
+    const seconds = records.reduce((sum, { report }) => sum + report.stats.checkMs, 0) / 1000;
+    return `tests="${records.length}" failures="${having('failure')}" errors="${having('error')}" time="${seconds}"`;
+}
+
+function testCaseOf({ file, report, details }: CheckRecord): string {
+    const name = report.query ?? report.equation ?? 'read';
+    const seconds = report.stats.checkMs / 1000;
+    const head = `    <testcase classname="${escapeXml(file)}" name="${escapeXml(name)}" time="${seconds}"`;
+    const around = (content: string): string => `${head}>\n      ${content}\n    </testcase>`;
+    const fault = faultOf(report);
+    if (fault) {
+        const attributes = `type="${report.verdict}" message="${escapeXml(messageOf(report))}"`;
+        return around(`<${fault} ${attributes}>${escapeXml(details)}</${fault}>`);
+    }
+    // A bare pass would hide an estimate, and make a statistical test look like a proof.
+    return report.stats.runs === undefined ? `${head}/>` : around(`<system-out>${escapeXml(details)}</system-out>`);
+}
+
+function messageOf({ diagnostics, reason, verdict, expected, statistical, stats }: CheckReport): string {
+    const error = diagnostics.find(({ severity }) => severity === 'error');
+    const byRuns = statistical ? `${verdict} by a statistical test` : 'an estimate';
+    return error?.message ?? reason ?? `${stats.runs === undefined ? verdict : byRuns}, but expected ${expected}`;
 }

@@ -17,6 +17,8 @@ import {
     branchList,
     jobCount,
     positive,
+    samplingOption,
+    svgPath,
     type Swept
 } from './option-values.js';
 import { sweepCommand, type SweepFlags } from './sweep-command.js';
@@ -36,6 +38,18 @@ function withOverrides(command: Command): Command {
     return withLimits(
         command.option('--set <name=value>', 'override a #define or a global const int; may be repeated', addOverride)
     );
+}
+
+function withSampling(command: Command): Command {
+    return command
+        .option('--runs <n>', 'make this many random runs, unless the query gives a number', samplingOption('runs'))
+        .option(
+            '--precision <width>',
+            'make runs until the interval is this narrow (default: 0.02)',
+            samplingOption('precision')
+        )
+        .option('--seed <n>', 'choose other random runs (default: 1)', samplingOption('seed'))
+        .option('--plot <file.svg>', 'also write the plots of statistical queries', svgPath);
 }
 
 async function sweep(
@@ -58,61 +72,74 @@ function exitingWith<Flags>(
     };
 }
 
-function createProgram(): Command {
-    const program = new Command('pes')
-        .description('Checks timed automata against properties in the timed modal mu-calculus.')
-        .version(manifest.version)
-        .exitOverride();
-    withOverrides(
-        program
-            .command('check')
-            .description("decide the START equation or others, or a model's queries")
-            .argument('<file...>', FILES)
-            .addOption(new Option('--equation <name>', 'check this equation').conflicts('all'))
-            .option('--all', 'check START, the equations with an expect comment, and those that no other names')
-            .option('--query <text>', "check this query, such as 'A[] not deadlock'; may be repeated", addQuery)
-            .option('--queries <file>', 'check the queries of this .q file')
-            .option('--trace', 'show the run that explains the verdict')
-            .addOption(
-                new Option('--branches <numbers>', 'follow these branches of the run, such as 0,2')
-                    .argParser(branchList)
-                    .implies({ trace: true })
-            )
-            .option('--json', 'print one line of JSON for each check')
-    )
-        .option('--jobs <n>', 'run this many checks at once', jobCount, 1)
+function addCheck(program: Command): void {
+    const command = program
+        .command('check')
+        .description("decide the START equation or others, or a model's queries")
+        .argument('<file...>', FILES)
+        .addOption(new Option('--equation <name>', 'check this equation').conflicts('all'))
+        .option('--all', 'check START, the equations with an expect comment, and those that no other names')
+        .option('--query <text>', "check this query, such as 'A[] not deadlock'; may be repeated", addQuery)
+        .option('--queries <file>', 'check the queries of this .q file')
+        .option('--trace', 'show the run that explains the verdict')
+        .addOption(
+            new Option('--branches <numbers>', 'follow these branches of the run, such as 0,2')
+                .argParser(branchList)
+                .implies({ trace: true })
+        )
+        .option('--json', 'print one line of JSON for each check');
+    withSampling(withOverrides(command))
+        .option(
+            '--jobs <n>',
+            'use this many threads (default: one check at a time, and all cores for random runs)',
+            jobCount
+        )
         .option('--junit <file>', 'also write a JUnit XML report')
         .addHelpText(
             'after',
             '\nExit status, the first that applies: 2 for a usage or input error, 1 if a verdict\nis not the intended one, 3 if a check hit a limit, else 0.'
         )
         .action(exitingWith(checkCommand));
-    withOverrides(
-        program
-            .command('bound')
-            .description('find the tightest deadline of an equation')
-            .argument('<file...>', PES_FILES)
-            .option('--equation <name>', 'use this equation in place of START')
-            .option('--trace', 'show the run that comes closest')
-            .option('--json', 'print one line of JSON for each file')
-    ).action(exitingWith(boundCommand));
-    withLimits(
-        program
-            .command('sweep')
-            .description('check a property for each value of a constant')
-            .argument('<file>', "a PES or UPPAAL file, or '-' for standard input")
-            .requiredOption(
-                '--set <name=from..to>',
-                'the constant and its range; repeat it as NAME=VALUE to fix others',
-                addSweptOverride
-            )
-            .addOption(new Option('--equation <name>', 'check this equation in place of START').conflicts('query'))
-            .option('--query <text>', "check this query in place of the file's own", addQuery)
-            .option('--trace', 'show the run at the first value of each range, or in JSON at every value')
-            .option('--json', 'print the line of check for each value')
-    )
-        .option('--jobs <n>', 'run this many checks at once', jobCount, availableParallelism())
+}
+
+function addBound(program: Command): void {
+    const command = program
+        .command('bound')
+        .description('find the tightest deadline of an equation')
+        .argument('<file...>', PES_FILES)
+        .option('--equation <name>', 'use this equation in place of START')
+        .option('--trace', 'show the run that comes closest')
+        .option('--json', 'print one line of JSON for each file');
+    withOverrides(command).action(exitingWith(boundCommand));
+}
+
+function addSweep(program: Command): void {
+    const command = program
+        .command('sweep')
+        .description('check a property for each value of a constant')
+        .argument('<file>', "a PES or UPPAAL file, or '-' for standard input")
+        .requiredOption(
+            '--set <name=from..to>',
+            'the constant and its range; repeat it as NAME=VALUE to fix others',
+            addSweptOverride
+        )
+        .addOption(new Option('--equation <name>', 'check this equation in place of START').conflicts('query'))
+        .option('--query <text>', "check this query in place of the file's own", addQuery)
+        .option('--trace', 'show the run at the first value of each range, or in JSON at every value')
+        .option('--json', 'print the line of check for each value');
+    withSampling(withLimits(command))
+        .option('--jobs <n>', 'use this many threads', jobCount, availableParallelism())
         .action(sweep);
+}
+
+function createProgram(): Command {
+    const program = new Command('pes')
+        .description('Checks timed automata against properties in the timed modal mu-calculus.')
+        .version(manifest.version)
+        .exitOverride();
+    addCheck(program);
+    addBound(program);
+    addSweep(program);
     withOverrides(
         program
             .command('health')

@@ -1,6 +1,9 @@
+// Reads the values of options. Each function throws an error that Commander reports as one of usage.
 import { InvalidArgumentError } from 'commander';
+import { faultOfSamplingOption } from '../api/sampling-options.js';
 import type { SweepOptions } from '../api/types.js';
 import { parseRange } from '../measures/sweep.js';
+import type { SamplingOptions } from '../statistics/result.js';
 
 const MAX_JOBS = 1024;
 
@@ -24,6 +27,25 @@ export function jobCount(text: string): number {
         throw new InvalidArgumentError(`It must be a whole number from 1 to ${MAX_JOBS}.`);
     }
     return Number(text);
+}
+
+export function samplingOption(name: keyof SamplingOptions): (text: string) => number {
+    return text => {
+        const value = text.trim() === '' ? NaN : Number(text);
+        const fault = faultOfSamplingOption(name, value);
+        if (fault) {
+            throw new InvalidArgumentError(`It ${fault}`);
+        }
+        return value;
+    };
+}
+
+/** Without this test, `pes check --plot a.pes b.pes` would overwrite a model. */
+export function svgPath(text: string): string {
+    if (!/\.svg$/i.test(text)) {
+        throw new InvalidArgumentError('It must be the name of the file to write, ending in .svg.');
+    }
+    return text;
 }
 
 export function branchList(text: string): number[] {

@@ -1,6 +1,7 @@
 import { describeState, describeValue, summariseStep } from '../concrete/describe.js';
 import { controlValueOf, timesOf } from '../concrete/run-states.js';
 import type { Place, Run, RunState } from '../concrete/run.js';
+import { count } from '../jobs/wording.js';
 import type { Model } from '../model/model.js';
 
 /** With more variables than this, or in a network, there is no column for each: the steps say what changes. */
@@ -14,45 +15,56 @@ export function describePlace({ file, line }: Place): string {
 function describeStart(model: Model, state: RunState): string {
     const all = describeState(model, state);
     const named = all.length > MAX_COLUMNS ? all.filter(value => !value.endsWith(' = 0')) : all;
-    return `start: ${[...named, ...(named.length < all.length ? [`all ${named.length > 0 ? 'else ' : ''}0`] : [])].join(', ')}`;
+    const rest = named.length > 0 ? 'all else 0' : 'all 0';
+    return (named.length < all.length ? [...named, rest] : named).join(', ');
 }
 
-export function runTable(model: Model, { states, steps, end }: Run): string {
+export function runTable(model: Model, run: Run): string {
+    const { states, steps, end, sampled } = run;
     const clocks = model.clocks.slice(1);
-    const isWide = model.network !== undefined || model.controls.length + clocks.length > MAX_COLUMNS;
-    const times = timesOf(steps);
+    const hasValueColumns = !model.network && model.controls.length + clocks.length <= MAX_COLUMNS;
+    const valuesIn = (state: RunState): string[] => [
+        ...model.controls.map((variable, number) => describeValue(variable, controlValueOf(model, state, number))),
+        ...clocks.map(name => state.clocks[name])
+    ];
+    const startName = sampled?.omitted ? `after ${count(sampled.omitted.actions, 'action')}` : 'start';
+    const start = hasValueColumns ? startName : `${startName}: ${describeStart(model, states[0])}`;
+    const times = describeTimes(run);
     const rows = states.map((state, index) => {
-        const step = steps[index - 1];
-        const values = [
-            ...model.controls.map((variable, number) => describeValue(variable, controlValueOf(model, state, number))),
-            ...clocks.map(name => state.clocks[name])
-        ];
+        const isInLoop = end.kind === 'loop' && index > end.loopStart!;
         return [
-            `${end.kind === 'loop' && index > end.loopStart! ? '↻' : ' '} ${index}`,
-            times[index].toFraction(),
-            step
-                ? summariseStep(model, step, states[index - 1], state)
-                : isWide
-                  ? describeStart(model, state)
-                  : 'start',
-            ...(isWide ? [] : values)
+            `${isInLoop ? '↻' : ' '} ${index}`,
+            times[index],
+            index === 0 ? start : summariseStep(model, steps[index - 1], states[index - 1], state),
+            ...(hasValueColumns ? valuesIn(state) : [])
         ];
     });
-    const table = [
-        ['  #', 'time', 'step', ...(isWide ? [] : [...model.controls.map(variable => variable.name), ...clocks])],
-        ...rows
-    ];
-    const widths = table[0].map((_, column) => table.reduce((most, row) => Math.max(most, row[column].length), 0));
+    const valueNames = hasValueColumns ? [...model.controls.map(({ name }) => name), ...clocks] : [];
+    const branches = end.unreachable ? [] : (end.branches ?? []);
     return [
-        ...table.map(row =>
-            row
-                .map((cell, column) => cell.padEnd(widths[column]))
-                .join('  ')
-                .trimEnd()
-        ),
+        ...(sampled ? [`Random run ${sampled.number} of the seed ${sampled.seed}:`] : []),
+        ...aligned([['  #', 'time', 'step', ...valueNames], ...rows]),
         `  ${end.message} (${describePlace(end)}, column ${end.column})`,
-        ...(end.unreachable ? [] : (end.branches ?? [])).map(({ label }, index) => `    branch ${index}: ${label}`)
+        ...branches.map(({ label }, index) => `    branch ${index}: ${label}`)
     ]
         .map(line => `  ${line}`)
         .join('\n');
+}
+
+/** Exact fractions, but decimals for a random run, whose delays are rounded. */
+function describeTimes({ steps, sampled }: Run): string[] {
+    const before = sampled?.omitted?.time ?? 0;
+    return timesOf(steps).map(time =>
+        sampled ? String(Number((before + time.valueOf()).toPrecision(7))) : time.toFraction()
+    );
+}
+
+function aligned(table: readonly (readonly string[])[]): string[] {
+    const widths = table[0].map((_, column) => table.reduce((most, row) => Math.max(most, row[column].length), 0));
+    return table.map(row =>
+        row
+            .map((cell, column) => cell.padEnd(widths[column]))
+            .join('  ')
+            .trimEnd()
+    );
 }

@@ -1,25 +1,30 @@
+import { plotsOfSweep } from '../api/plots.js';
 import { checkJob, checkReport, subjectsOf } from '../api/reports.js';
 import { unreadable, type Source } from '../api/sources.js';
 import { refusalsOfSweep } from '../api/sweeps.js';
-import type { CheckOptions, CheckReport, SweepOptions } from '../api/types.js';
+import type { CheckOptions, CheckReport, SweepOptions, SweepReport } from '../api/types.js';
 import { describeOutcome } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
 import { describeRange, describeStretches, stretchesOf, valuesOf } from '../measures/sweep.js';
+import { toTextLines } from '../plots/text-plot.js';
 import { describeFindings, describeRuns, exitOf, howToRaise, oneLine } from './details.js';
 import { readBytes, sourceFrom } from './files.js';
+import { writePlots } from './output-files.js';
 import { Exit, print, printJson, showProgress, worstExit } from './terminal.js';
 
 export interface SweepFlags extends SweepOptions {
     readonly json?: boolean;
     readonly jobs: number;
+    readonly plot?: string;
 }
 
-/** One check at one value, without what would be heavy to keep. */
+/** One check at one value, without what would be heavy to keep. A column has the cells of one value, and a row those of one property. */
 interface Cell {
     /** The equation or the query, unless the model is wrong at this value. */
     readonly heading: string | undefined;
     readonly outcome: string;
-    readonly exit: Exit;
+    /** Only the verdict, the estimate, and what they belong to. */
+    readonly summary: SweepReport;
     /** The JSON line, until it is printed. */
     json?: object;
     readonly details: readonly string[];
@@ -33,35 +38,45 @@ export async function sweepCommand(file: string, flags: SweepFlags): Promise<Exi
     const asWritten = read(flags);
     const refusals = refusalsOfSweep(asWritten, flags);
     if (refusals.length > 0) {
-        refusals.forEach(report =>
-            flags.json
-                ? printJson({ file, ...report })
-                : print(describeFindings(file, report.diagnostics, asWritten).join('\n'))
-        );
+        for (const report of refusals) {
+            if (flags.json) {
+                printJson({ file, ...report });
+            } else {
+                print(describeFindings(file, report.diagnostics, asWritten).join('\n'));
+            }
+        }
         return Exit.Error;
     }
 
     const pool = new WorkerPool(flags.jobs);
     const values = valuesOf(flags);
     const columns: Cell[][] = [];
-    let [started, ended, printed] = [0, 0, 0];
-    await Promise.all(
-        Array.from({ length: flags.jobs }, async () => {
-            while (started < values.length) {
-                const index = started++;
-                const set = { ...flags.set, [flags.constant]: values[index] };
-                columns[index] = await checkAt(file, read({ ...flags, set }), pool, { ...flags, set });
-                for (; columns[printed]; printed++) {
-                    columns[printed].forEach(printAndForget);
-                }
-                showProgress(`${file}: ${++ended} of ${values.length} values`);
+    let started = 0;
+    let ended = 0;
+    let printed = 0;
+    const workOffValues = async (): Promise<void> => {
+        while (started < values.length) {
+            const index = started++;
+            const atValue = { ...flags, set: { ...flags.set, [flags.constant]: values[index] } };
+            columns[index] = await checkAt(file, read(atValue), pool, atValue);
+            // Lines of JSON come in the order of the values.
+            for (; columns[printed]; printed++) {
+                columns[printed].forEach(printAndForget);
             }
-        })
-    );
+            ended++;
+            showProgress(`${file}: ${ended} of ${values.length} values`);
+        }
+    };
+    await Promise.all(Array.from({ length: flags.jobs }, workOffValues));
+
+    const summaries = columns.flat().map(cell => cell.summary);
+    const plots = plotsOfSweep(summaries, flags.constant);
     if (!flags.json) {
-        print(summarise(columns, flags).join('\n'));
+        const drawn = plots.flatMap(plot => ['', oneLine(plot.title), ...toTextLines(plot)]);
+        print([...summarise(columns, flags), ...drawn].join('\n'));
     }
-    return worstExit(columns.flat().map(cell => cell.exit));
+    const written = flags.plot === undefined ? Exit.Ok : writePlots(flags.plot, plots);
+    return worstExit([...summaries.map(exitOf), written]);
 }
 
 function printAndForget(cell: Cell): void {
@@ -72,20 +87,18 @@ function printAndForget(cell: Cell): void {
 }
 
 function checkAt(file: string, source: Source, pool: WorkerPool, flags: SweepFlags): Promise<Cell[]> {
-    const cellOf = (report: CheckReport, outcome: string, more: readonly string[]): Cell => ({
-        heading: report.query === undefined ? report.equation : oneLine(report.query),
-        outcome,
-        exit: exitOf(report),
-        json: flags.json ? { file, set: flags.set, ...report } : undefined,
-        details: [
-            ...describeFindings(
-                file,
-                report.diagnostics.filter(({ severity, code }) => severity === 'error' || code === 'vacuous'),
-                source
-            ),
-            ...more
-        ]
-    });
+    const { set } = flags;
+    const cellOf = (report: CheckReport, outcome: string, more: readonly string[]): Cell => {
+        const { equation, query, verdict, expected, estimate, stats, diagnostics } = report;
+        const notable = diagnostics.filter(({ severity, code }) => severity === 'error' || code === 'vacuous');
+        return {
+            heading: query === undefined ? equation : oneLine(query),
+            outcome,
+            summary: { set, equation, query, verdict, expected, estimate, stats, diagnostics: [] },
+            json: flags.json ? { file, set, ...report } : undefined,
+            details: [...describeFindings(file, notable, source), ...more]
+        };
+    };
     return Promise.all(
         subjectsOf(source, flags).map(async subject => {
             if (typeof subject !== 'number') {

@@ -1,9 +1,9 @@
 import type { Limit } from '../model/limits.js';
-import type { Job, WorkerMessage } from './job.js';
+import type { WorkerMessage, WorkerRequest } from './messages.js';
 
 /** A thread, a process or a web worker that does one job at a time. */
 export interface JobWorker {
-    postMessage(job: Job): void;
+    postMessage(request: WorkerRequest): void;
     /** Only a busy worker keeps a program from ending. */
     setBusy(isBusy: boolean): void;
     terminate(): void;

@@ -1,8 +1,10 @@
+// A job is one piece of work on a model, as plain data that can be sent to a worker. Each kind has its own result.
 import type { Health } from '../verify/health.js';
 import type { Assessment } from '../measures/assess.js';
 import type { Tightest } from '../measures/bound.js';
 import type { Model } from '../model/model.js';
 import type { SampleRun, SamplingOptions, Statistics } from '../statistics/result.js';
+import type { Conclusion } from '../statistics/study.js';
 
 export const DEFAULT_MEGABYTES = 4096;
 
@@ -27,6 +29,8 @@ export interface CheckJob extends JobBase {
     readonly sampling?: SamplingOptions;
     /** Asks only for this run of a statistical query, which comes as the result's `run`. Give the same seed as before. */
     readonly sampleRun?: SampleRun;
+    /** Set by the pool once its workers have made the runs of a statistical query, so that only the follow-up is left. */
+    readonly studied?: CheckResult;
 }
 
 export interface HealthJob extends JobBase {
@@ -74,10 +78,18 @@ export interface JobListener {
     readonly onVerdict?: (result: CheckResult) => void;
 }
 
-export type WorkerMessage =
-    | { readonly kind: 'progress'; readonly progress: Progress }
-    | { readonly kind: 'verdict'; readonly result: CheckResult }
-    | { readonly kind: 'done'; readonly result: ResultOf<Job>; readonly peakBytes: number };
+/** Whether the job is to make the runs of a statistical query. */
+export function isStudy(job: Job): job is CheckJob {
+    return job.kind === 'check' && job.model.equations[job.equation].statistical !== undefined && !job.sampleRun;
+}
+
+export function earlierResultOf(job: Job): CheckResult | undefined {
+    return job.kind === 'check' ? job.studied : undefined;
+}
+
+export function resultOfStudy(conclusion: Conclusion, checkMs: number): CheckResult {
+    return { ...conclusion, states: 0, reductions: [], checkMs };
+}
 
 type Interruption = Pick<CheckResult, 'limit' | 'states' | 'checkMs'> & { reason: string };
 
@@ -86,7 +98,8 @@ export function cutShort<J extends Job>(job: J, verdict: CheckResult | undefined
     if (!verdict || job.kind !== 'check') {
         return unfinished(job, why);
     }
-    const runError = job.trace ? `The verdict stands, but it has no run: ${why.reason}.` : undefined;
+    const answer = verdict.statistics ? 'answer' : 'verdict';
+    const runError = job.trace ? `The ${answer} stands, but it has no run: ${why.reason}.` : undefined;
     return { ...verdict, runError } as ResultOf<J>;
 }
 

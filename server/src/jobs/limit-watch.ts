@@ -18,13 +18,15 @@ export class LimitWatch {
     private lastMeasured = 0;
     private lastReported = 0;
 
+    /** `spentMs` is the part of the time limit that earlier work has used. */
     constructor(
         private readonly limits: JobLimits,
-        private readonly onProgress?: JobListener['onProgress']
+        private readonly onProgress?: JobListener['onProgress'],
+        private readonly spentMs: number = 0
     ) {}
 
     get elapsedMs(): number {
-        return performance.now() - this.started;
+        return this.spentMs + performance.now() - this.started;
     }
 
     /** Throws `LimitReached` if the work goes past a limit. The work has to give the monitor to its searches. */

@@ -1,5 +1,5 @@
 import { crashReason, type JobWorker, type Platform, type WorkerListener } from './job-worker.js';
-import type { WorkerMessage } from './job.js';
+import type { WorkerMessage } from './messages.js';
 
 /** The bundle of `worker.browser.ts`. The build puts it here, since a worker may not be started from another site's URL. */
 declare const WORKER_SOURCE: string;
@@ -19,7 +19,11 @@ function startWorker(_megabytes: number, listener: WorkerListener): JobWorker {
         event.preventDefault();
         listener.onLost(crashReason(event.message ?? 'the browser did not start it'));
     };
-    return { postMessage: job => worker.postMessage(job), setBusy: () => {}, terminate: () => worker.terminate() };
+    return {
+        postMessage: request => worker.postMessage(request),
+        setBusy: () => {},
+        terminate: () => worker.terminate()
+    };
 }
 
 export const platform: Platform = { parallelJobs: () => PARALLEL_JOBS, startWorker };

@@ -17,7 +17,7 @@ export function startThread(script: string, megabytes: number, listener: WorkerL
         }
     });
     return {
-        postMessage: job => thread.postMessage(job),
+        postMessage: request => thread.postMessage(request),
         setBusy: isBusy => (isBusy ? thread.ref() : thread.unref()),
         terminate: () => void thread.terminate()
     };

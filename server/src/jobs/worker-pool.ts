@@ -1,45 +1,40 @@
-import type { Limit } from '../model/limits.js';
 import type { JobWorker, StartWorker, WorkerListener } from './job-worker.js';
-import {
-    cutShort,
-    timeLimitReason,
-    type CheckResult,
-    type Job,
-    type JobListener,
-    type ResultOf,
-    type WorkerMessage
-} from './job.js';
+import { isStudy, type Job, type ResultOf } from './job.js';
+import type { Lease, Lender } from './lease.js';
 import { platform } from './platform.js';
+import { spreadStudy } from './spread-study.js';
+import { supervise, type Supervision } from './supervise.js';
 
-export interface RunOptions extends JobListener {
-    readonly signal?: AbortSignal;
+export interface RunOptions extends Supervision {
     /** Called if the job has to wait, because all workers are busy. */
     readonly onQueued?: () => void;
     /** Called when the job gets a worker, whether it had to wait or not. */
     readonly onStarted?: () => void;
 }
 
-/** A worker that has not noticed its time limit by then is stopped from outside. */
-const GRACE_MS = 500;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Ending a thread is the one sure way to give its memory back. */
 const RETIRE_ABOVE_BYTES = 64 * 2 ** 20;
 
-interface Slot {
+interface PooledWorker {
     readonly worker: JobWorker;
+    /** The memory limit for which it was started. */
     readonly megabytes: number;
-    /** Whoever waits for the job that it is doing. */
-    supervisor?: WorkerListener;
+    /** Whoever waits for the work that it is doing. */
+    listener?: WorkerListener;
 }
 
-/** Runs jobs in workers, a limited number at a time. A job never fails: a crash or a limit ends it as unknown. */
-export class WorkerPool {
-    private readonly idle = new Set<Slot>();
+/**
+ * Runs jobs in a limited number of workers. A statistical query also borrows those that are free, until another job
+ * wants them. A job never fails: a crash or a limit ends it as unknown.
+ */
+export class WorkerPool implements Lender {
+    private readonly idle = new Set<PooledWorker>();
+    /** For each job in the queue, the function that gives it its turn. */
     private readonly waiting = new Set<() => void>();
-    private running = 0;
+    private turnsTaken = 0;
 
     constructor(
-        private readonly size: number = platform.parallelJobs(),
+        readonly size: number = platform.parallelJobs(),
         private readonly startWorker: StartWorker = platform.startWorker
     ) {}
 
@@ -55,24 +50,35 @@ export class WorkerPool {
         if (!(await this.takeTurn(options))) {
             return undefined;
         }
-        try {
-            options.onStarted?.();
-            return options.signal?.aborted
-                ? undefined
-                : ((await this.supervise(this.acquire(job.limits.megabytes), job, options)) as ResultOf<J> | undefined);
-        } finally {
-            const [next] = this.waiting;
-            if (next) {
-                next();
-            } else {
-                this.running--;
-            }
+        options.onStarted?.();
+        if (options.signal?.aborted) {
+            this.passTurn();
+            return undefined;
         }
+        const lease = this.lease(job.limits.megabytes);
+        const result = isStudy(job) ? spreadStudy(lease, this, job, options) : supervise(lease, job, options);
+        return (await result) as ResultOf<J> | undefined;
     }
 
+    isInDemand(): boolean {
+        return this.waiting.size > 0;
+    }
+
+    lendFree(megabytes: number): Lease | undefined {
+        return this.takeFreeTurn() ? this.lease(megabytes) : undefined;
+    }
+
+    private takeFreeTurn(): boolean {
+        const isFree = this.turnsTaken < this.size;
+        if (isFree) {
+            this.turnsTaken++;
+        }
+        return isFree;
+    }
+
+    /** Gives false if the job is cancelled while it waits. */
     private takeTurn({ signal, onQueued }: RunOptions): Promise<boolean> | boolean {
-        if (this.running < this.size) {
-            this.running++;
+        if (this.takeFreeTurn()) {
             return true;
         }
         onQueued?.();
@@ -87,82 +93,74 @@ export class WorkerPool {
         });
     }
 
-    private acquire(megabytes: number): Slot {
-        for (const slot of this.idle) {
-            this.idle.delete(slot);
-            if (slot.megabytes === megabytes) {
-                return slot;
+    private passTurn(): void {
+        const [next] = this.waiting;
+        if (next) {
+            next();
+        } else {
+            this.turnsTaken--;
+        }
+    }
+
+    /** The caller has taken a turn, which ends with the lease. */
+    private lease(megabytes: number): Lease {
+        let pooled: PooledWorker;
+        try {
+            pooled = this.acquire(megabytes);
+        } catch (error) {
+            this.passTurn();
+            throw error;
+        }
+        const { worker } = pooled;
+        const detach = (isReusable: boolean): void => {
+            pooled.listener = undefined;
+            worker.setBusy(false);
+            if (isReusable) {
+                this.idle.add(pooled);
+            } else {
+                worker.terminate();
             }
-            slot.worker.terminate();
+        };
+        const end = (isReusable: boolean): void => {
+            detach(isReusable);
+            this.passTurn();
+        };
+        return {
+            send: (request, listener) => {
+                pooled.listener = listener;
+                worker.setBusy(true);
+                worker.postMessage(request);
+            },
+            release: peakBytes => end(peakBytes < RETIRE_ABOVE_BYTES),
+            terminate: () => end(false),
+            replace: () => {
+                detach(false);
+                return this.lease(megabytes);
+            }
+        };
+    }
+
+    private acquire(megabytes: number): PooledWorker {
+        for (const pooled of this.idle) {
+            this.idle.delete(pooled);
+            if (pooled.megabytes === megabytes) {
+                return pooled;
+            }
+            pooled.worker.terminate();
         }
         return this.spawn(megabytes);
     }
 
-    private spawn(megabytes: number): Slot {
+    private spawn(megabytes: number): PooledWorker {
         const worker = this.startWorker(megabytes, {
-            onMessage: message => slot.supervisor?.onMessage(message),
+            onMessage: message => pooled.listener?.onMessage(message),
             onLost: (reason, limit) => {
-                this.idle.delete(slot);
-                slot.supervisor?.onLost(reason, limit);
+                this.idle.delete(pooled);
+                pooled.listener?.onLost(reason, limit);
             }
         });
-        const slot: Slot = { worker, megabytes };
+        const pooled: PooledWorker = { worker, megabytes };
         worker.setBusy(false);
-        return slot;
-    }
-
-    private supervise(
-        slot: Slot,
-        job: Job,
-        { signal, onProgress, onVerdict }: RunOptions
-    ): Promise<ResultOf<Job> | undefined> {
-        const { worker } = slot;
-        const { seconds } = job.limits;
-        const started = performance.now();
-        let states = 0;
-        let verdict: CheckResult | undefined;
-        return new Promise(resolve => {
-            const finish = (result: ResultOf<Job> | undefined, isReusable: boolean): void => {
-                clearTimeout(watchdog);
-                signal?.removeEventListener('abort', cancel);
-                slot.supervisor = undefined;
-                worker.setBusy(false);
-                if (isReusable) {
-                    this.idle.add(slot);
-                } else {
-                    worker.terminate();
-                }
-                resolve(result);
-            };
-            const giveUp = (reason: string, limit?: Limit): void => {
-                const checkMs = Math.round(performance.now() - started);
-                finish(cutShort(job, verdict, { limit, reason, states, checkMs }), false);
-            };
-            const cancel = (): void => finish(undefined, false);
-            const receive = (message: WorkerMessage): void => {
-                if (message.kind === 'progress') {
-                    states = message.progress.states;
-                    onProgress?.(message.progress);
-                } else if (message.kind === 'verdict') {
-                    verdict = message.result;
-                    onVerdict?.(verdict);
-                } else {
-                    finish(message.result, message.peakBytes < RETIRE_ABOVE_BYTES);
-                }
-            };
-            signal?.addEventListener('abort', cancel);
-            slot.supervisor = { onMessage: receive, onLost: giveUp };
-            worker.setBusy(true);
-            worker.postMessage(job);
-            // Handing over a large model takes a while, which is not the check's time.
-            const allowance = GRACE_MS + job.model.source.length / 10_000;
-            const watchdog =
-                seconds === undefined
-                    ? undefined
-                    : setTimeout(
-                          () => giveUp(timeLimitReason(seconds), 'time'),
-                          Math.min(LONGEST_TIMER_MS, 1000 * seconds + allowance)
-                      );
-        });
+        return pooled;
     }
 }

@@ -11,7 +11,7 @@ export function startProcess(script: string, megabytes: number, listener: Worker
     child.on('exit', () => listener.onLost(OUT_OF_ADDRESS_SPACE));
     child.on('error', error => listener.onLost(crashReason(error.message)));
     return {
-        postMessage: job => child.send(job),
+        postMessage: request => child.send(request),
         setBusy: isBusy => [child, child.channel].forEach(handle => (isBusy ? handle?.ref() : handle?.unref())),
         terminate: () => child.kill('SIGKILL')
     };

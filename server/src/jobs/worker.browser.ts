@@ -1,4 +1,4 @@
-import type { Job } from './job.js';
+import type { WorkerRequest } from './messages.js';
 import { serve } from './serve.js';
 
-self.onmessage = (event: MessageEvent<Job>) => serve(event.data, message => self.postMessage(message));
+self.onmessage = (event: MessageEvent<WorkerRequest>) => serve(event.data, message => self.postMessage(message));

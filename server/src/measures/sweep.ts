@@ -57,9 +57,9 @@ export function describeRange({ from, to }: SweepRange): string {
     return from === to ? `${from}` : `${from}..${to}`;
 }
 
-/** As in `CB 1..9 invalid, 10..30 valid`. The values of `sup` and `inf` would run together, so they get a line each. */
+/** As in `CB 1..9 invalid, 10..30 valid`. Estimates and the values of `sup` and `inf` would run together, so they get a line each. */
 export function describeStretches(constant: string, stretches: readonly Stretch[]): string {
-    if (stretches.some(({ outcome }) => /^(sup|inf) /.test(outcome))) {
+    if (stretches.some(({ outcome }) => /^(sup|inf|≈) /.test(outcome))) {
         return stretches.map(stretch => `${constant} ${describeRange(stretch)}: ${stretch.outcome}`).join('\n');
     }
     return `${constant} ${stretches.map(stretch => `${describeRange(stretch)} ${stretch.outcome}`).join(', ')}`;

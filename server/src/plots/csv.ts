@@ -2,7 +2,7 @@ import type { Layer, Plot } from './plot.js';
 
 type Field = string | number | undefined;
 
-/** One row for each point or bar (RFC 4180). The last columns are those of the plot's first layer. */
+/** One row for each point or bar (RFC 4180). */
 export function toCsv({ x, layers }: Plot): string {
     const has = (kind: Layer['kind']): boolean => layers.some(layer => layer.kind === kind);
     const hasRuns = layers.some(layer => layer.kind === 'lines' && layer.lines.some(({ run }) => run !== undefined));

@@ -8,7 +8,10 @@ export interface SweptEstimates {
 }
 
 /** The values over time, or else the histogram with its cumulative curve. Undefined if there is nothing to draw. */
-export function plotOf(title: string, { series, axis, histogram, runs }: Statistics): Plot | undefined {
+export function plotOf(
+    title: string,
+    { series, axis, histogram, runs }: Pick<Statistics, 'series' | 'axis' | 'histogram' | 'runs'>
+): Plot | undefined {
     if (series) {
         return series.length > 0 ? seriesPlot(title, axis, series) : undefined;
     }

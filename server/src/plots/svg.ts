@@ -5,6 +5,7 @@ import { escapeXml } from './xml-text.js';
 
 type Attributes = Readonly<Record<string, string | number>>;
 
+const NAMESPACE = 'http://www.w3.org/2000/svg';
 const DEFAULT_SIZE: Size = { width: 960, height: 540 };
 /** Beyond this many, the marks of a band's estimates would run together. */
 const MAX_DOTS = 60;
@@ -29,7 +30,7 @@ export function toSvg(plot: Plot, size: Size = DEFAULT_SIZE, colours: Colours = 
         })
     ];
     const root = {
-        xmlns: 'http://www.w3.org/2000/svg',
+        xmlns: NAMESPACE,
         width,
         height,
         viewBox: `0 0 ${width} ${height}`,
@@ -39,6 +40,19 @@ export function toSvg(plot: Plot, size: Size = DEFAULT_SIZE, colours: Colours = 
         fill: colours.text
     };
     return `${element('svg', root, `\n${parts.join('\n')}\n`)}\n`;
+}
+
+/** One file with the plots below each other. */
+export function toSvgColumn(plots: readonly Plot[]): string {
+    if (plots.length === 1) {
+        return toSvg(plots[0]);
+    }
+    const { width } = DEFAULT_SIZE;
+    const height = plots.length * DEFAULT_SIZE.height;
+    const parts = plots.map((plot, index) =>
+        element('g', { transform: `translate(0 ${index * DEFAULT_SIZE.height})` }, toSvg(plot))
+    );
+    return `${element('svg', { xmlns: NAMESPACE, width, height, viewBox: `0 0 ${width} ${height}` }, parts.join('\n'))}\n`;
 }
 
 function drawAxes(plot: Plot, { frame, x, y, rightY }: Layout, size: Size, colours: Colours): string[] {

@@ -63,6 +63,8 @@ export function explainStatistics({ kind, estimate, test, stopped, exact, seed }
             `Unless ${subject} is between ${low} and ${high}, a true claim fails it at most ${percent(test.alpha)} ` +
                 `of the time, and a false one passes at most ${percent(test.beta)}.`
         );
+    } else if (estimate?.confidence === 0) {
+        sentences.push('These runs give no interval for the mean.');
     } else if (estimate) {
         const subject = kind === 'mean' ? 'mean' : 'probability';
         const [low, high] = [estimate.low, estimate.high].map(end => Number(end.toPrecision(6)));

@@ -120,7 +120,7 @@ function boundOf(experiment: Experiment): RunBound {
 }
 
 /** `<>[0, T] p` and `p U[0, T] q` as plain properties, whose runs end early and have a moment of success. */
-function withoutNesting(formula: MitlFormula): RunProperty | undefined {
+export function withoutNesting(formula: MitlFormula): RunProperty | undefined {
     if (formula.kind !== 'until' || formula.from > 0 || formula.goal.kind !== 'atom') {
         return undefined;
     }

@@ -1,0 +1,52 @@
+// What is done once a study has its conclusion: finding the run to show.
+import type { DecideOptions } from '../checker/decide.js';
+import type { Run } from '../concrete/run.js';
+import type { Model } from '../model/model.js';
+import { RuntimeFault } from '../model/runtime-fault.js';
+import { Sampler } from '../stochastic/sampler.js';
+import { experimentsOf } from './batch.js';
+import type { SampleRun, Statistics } from './result.js';
+
+export interface FollowUpOptions extends DecideOptions {
+    readonly trace: boolean;
+}
+
+export interface RecordedRun {
+    readonly run?: Run;
+    readonly runError?: string;
+}
+
+export function needsFollowUp(model: Model, equation: number, statistics: Statistics, trace: boolean): boolean {
+    return trace && statistics.sampleRuns.length > 0 && model.equations[equation].statistical !== undefined;
+}
+
+export function followUp(
+    model: Model,
+    equation: number,
+    statistics: Statistics,
+    options: FollowUpOptions
+): RecordedRun & { readonly statistics: Statistics } {
+    const [sampleRun] = statistics.sampleRuns;
+    const recorded = options.trace && sampleRun ? recordRun(model, equation, statistics.seed, sampleRun, options) : {};
+    return { statistics, ...recorded };
+}
+
+/** Makes one run again, step by step. */
+export function recordRun(
+    model: Model,
+    equation: number,
+    seed: number,
+    { number, isOfSecond }: SampleRun,
+    { monitor }: DecideOptions
+): RecordedRun {
+    const { statistical, span } = model.equations[equation];
+    const experiment = experimentsOf(statistical!).at(isOfSecond ? -1 : 0)!;
+    try {
+        return { run: new Sampler(model, experiment, span, () => monitor(0, 0)).record(seed, number) };
+    } catch (error) {
+        if (error instanceof RuntimeFault) {
+            return { runError: 'There is no run, because the error comes before the first state.' };
+        }
+        throw error;
+    }
+}
