@@ -11,6 +11,8 @@ import type { Stepper } from './stepper.js';
 export const MAX_STEPS_IN_NO_TIME = 1_000_000;
 /** An action can fail by an unlucky choice of receivers or branches, so a timelock is reported only after these tries. */
 const TRIES_BEFORE_TIMELOCK = 200;
+/** Where no time bound would end it, a run in which this many winners in a row cannot act is taken to stand still. */
+const MAX_VAIN_RACES = 100_000;
 const STEPS_PER_TICK = 1024;
 
 /** Watches a run, and may end it early. */
@@ -77,7 +79,9 @@ export class RandomRun {
         race.restart();
         observer.restart();
         this.actionCount = this.actionsBeforeStandstill = 0;
-        for (let standstill = 0, stepsInNoTime = 0; ; stepsInNoTime++) {
+        let standstill = 0;
+        let vainRaces = 0;
+        for (let stepsInNoTime = 0; ; stepsInNoTime++) {
             if (--this.stepsToTick === 0) {
                 this.stepsToTick = STEPS_PER_TICK;
                 this.tick();
@@ -104,6 +108,7 @@ export class RandomRun {
                 (isTimeStopped && fireIfPossible(actions));
             if (hasActed) {
                 this.actionCount++;
+                vainRaces = 0;
                 stepper.noteChange();
                 listener?.acted();
             } else if (isTimeStopped) {
@@ -111,6 +116,8 @@ export class RandomRun {
                     return 'bound';
                 }
                 throw this.timelock();
+            } else if (++vainRaces > MAX_VAIN_RACES && bound.kind === 'actions') {
+                return 'still';
             }
             // Steps that crowd ever closer to one moment are Zeno too.
             if (valuation.time - standstill > MAX_STEPS_IN_NO_TIME * valuation.tolerance) {
