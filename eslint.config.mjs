@@ -12,6 +12,7 @@ const CORE = [
     'zones',
     'analysis',
     'system',
+    'stepper',
     'reductions',
     'checker',
     'concrete',

@@ -1,10 +1,10 @@
 import { templateOf, type Network } from '../model/network.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
-import type { Actions } from './actions.js';
-import type { CompiledLocation } from './compile/compiled-network.js';
-import type { Flow } from './flow/flow.js';
-import type { RandomStream } from './random-stream.js';
-import type { Valuation } from './valuation.js';
+import type { Actions } from '../stepper/actions.js';
+import type { CompiledLocation } from '../stepper/compile/compiled-network.js';
+import type { Flow } from '../stepper/flow/flow.js';
+import type { RandomStream } from '../stepper/random-stream.js';
+import type { Valuation } from '../stepper/valuation.js';
 
 export const NOBODY = -1;
 

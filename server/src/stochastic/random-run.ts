@@ -1,11 +1,11 @@
 import { RuntimeFault } from '../model/runtime-fault.js';
 import type { RunBound } from '../model/statistical-query.js';
 import type { Span } from '../model/span.js';
-import type { Actions } from './actions.js';
-import type { Pending } from './compile/compiler.js';
-import type { Longest } from './compile/condition-compiler.js';
+import type { Actions } from '../stepper/actions.js';
+import type { Pending } from '../stepper/compile/compiler.js';
+import type { Longest } from '../stepper/compile/condition-compiler.js';
 import { NOBODY, Race } from './race.js';
-import type { Stepper } from './stepper.js';
+import type { Stepper } from '../stepper/stepper.js';
 
 /** A run that takes this many steps while time stands still is Zeno. */
 export const MAX_STEPS_IN_NO_TIME = 1_000_000;

@@ -5,7 +5,7 @@ import type { Model } from '../model/model.js';
 import { templateOf, writtenEdge, type Network } from '../model/network.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import { excerptOf, type Span } from '../model/span.js';
-import { NO_CHANNEL } from './compile/compiled-network.js';
+import { NO_CHANNEL } from '../stepper/compile/compiled-network.js';
 import {
     MAX_STEPS_IN_NO_TIME,
     type Observer,
@@ -14,7 +14,7 @@ import {
     type StepListener
 } from './random-run.js';
 import type { Experiment, Sample } from './sampler.js';
-import type { Stepper } from './stepper.js';
+import type { Stepper } from '../stepper/stepper.js';
 
 /** Of a longer run, only the end is kept. */
 const MAX_ACTIONS = 1000;

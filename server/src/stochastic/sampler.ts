@@ -10,7 +10,7 @@ import type { Curve } from './observers/thinned-curve.js';
 import { UntilObserver } from './observers/until.js';
 import { RandomRun, type Observer } from './random-run.js';
 import { recordRun } from './sample-run.js';
-import { Stepper } from './stepper.js';
+import { Stepper } from '../stepper/stepper.js';
 
 /** What is to be learned from each run. */
 export type Experiment = RunProperty | (StatisticalQuery & { readonly kind: 'mean' | 'simulation' });

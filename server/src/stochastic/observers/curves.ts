@@ -1,6 +1,6 @@
 import type { Observable, RunBound } from '../../model/statistical-query.js';
 import type { Observer } from '../random-run.js';
-import type { Stepper } from '../stepper.js';
+import type { Stepper } from '../../stepper/stepper.js';
 import { ObservedValue } from './observed-value.js';
 import { ThinnedCurve, type Curve } from './thinned-curve.js';
 import type { UntilObserver } from './until.js';

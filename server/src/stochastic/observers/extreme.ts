@@ -1,6 +1,6 @@
 import type { Observable } from '../../model/statistical-query.js';
 import type { Observer } from '../random-run.js';
-import type { Stepper } from '../stepper.js';
+import type { Stepper } from '../../stepper/stepper.js';
 import { ObservedValue } from './observed-value.js';
 
 /** Keeps the largest or the least value that an expression has anywhere on a run. */

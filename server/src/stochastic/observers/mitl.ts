@@ -1,8 +1,8 @@
 import type { MitlFormula } from '../../model/statistical-query.js';
-import type { Pending } from '../compile/compiler.js';
-import type { Earliest } from '../compile/condition-compiler.js';
+import type { Pending } from '../../stepper/compile/compiler.js';
+import type { Earliest } from '../../stepper/compile/condition-compiler.js';
 import type { Observer } from '../random-run.js';
-import type { Stepper } from '../stepper.js';
+import type { Stepper } from '../../stepper/stepper.js';
 import {
     afterNextAction,
     ALWAYS,

@@ -1,8 +1,8 @@
 import { RuntimeFault } from '../../model/runtime-fault.js';
 import type { Observable } from '../../model/statistical-query.js';
-import { Motion } from '../compile/clock-motion.js';
-import type { Pending } from '../compile/compiler.js';
-import type { Stepper } from '../stepper.js';
+import { Motion } from '../../stepper/compile/clock-motion.js';
+import type { Pending } from '../../stepper/compile/compiler.js';
+import type { Stepper } from '../../stepper/stepper.js';
 
 /** An expression that a query asks for, compiled. */
 export class ObservedValue {

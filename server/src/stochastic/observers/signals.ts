@@ -1,5 +1,5 @@
 // The times at which a formula holds on one run, and MITL's operators on them (Maler and Nickovic, FORMATS 2004).
-import { TIME_PRECISION } from '../valuation.js';
+import { TIME_PRECISION } from '../../stepper/valuation.js';
 
 /** From `start` up to `end`, which is left out. */
 export type Stretch = readonly [start: number, end: number];

@@ -3,7 +3,7 @@ import type { Expression } from '../../../model/expression.js';
 import { involvesReals } from '../../../model/reals.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
 import type { Span } from '../../../model/span.js';
-import { evaluateConstant } from '../../../stochastic/evaluate-constant.js';
+import { evaluateConstant } from '../../../stepper/evaluate-constant.js';
 import { Machine } from '../../../system/network/compile/machine.js';
 import {
     isError,
