@@ -5,7 +5,11 @@ import { generateSources } from './scripts/generate.mjs';
 import { writeNotices } from './scripts/notices.mjs';
 import { escapeToAscii, withoutProtocol, writeCodeCaches } from './scripts/quick-start.mjs';
 
-const PAGES = { sweep: 'client/src/sweep/page.ts', webview: 'client/src/webview/main.ts' };
+const PAGES = {
+    plot: 'client/src/plots/page.ts',
+    sweep: 'client/src/sweep/page.ts',
+    webview: 'client/src/webview/main.ts'
+};
 const WITHOUT_LSP = {
     command: 'server/src/cli/main.ts',
     checker: 'server/src/jobs/worker.ts',

@@ -19,7 +19,9 @@ const CORE = [
     'explain',
     'verify',
     'measures',
-    'stochastic'
+    'stochastic',
+    'statistics',
+    'plots'
 ];
 const KNOWN_TO_CLIENT = [...CORE, 'protocol', 'disk'];
 const FRONT_ENDS = ['cli', 'launch', 'lsp'];

@@ -3,6 +3,7 @@ import { InlineVerdicts } from './inline-verdicts.js';
 import { ModelDocuments } from './files/model-documents.js';
 import { isModel, targetOf } from './files/model-files.js';
 import { newBenchmark, newFile } from './files/new-files.js';
+import { PlotViews } from './plots/plot-views.js';
 import { newNetworkFile, TypedQueries } from './query-commands.js';
 import { RunViews } from './run-view/run-views.js';
 import { Server, showError } from './server.js';
@@ -22,6 +23,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     context.subscriptions.push(
         views,
         sweeps,
+        new PlotViews(context, server, views),
         new InlineVerdicts(server),
         server.onFirstStart(() => context.subscriptions.push(new TestExplorer(server))),
         server.onStopped(() => server.clearDiagnostics()),

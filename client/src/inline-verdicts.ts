@@ -6,11 +6,11 @@ type Verdicts = Notifications['pes/inlineVerdicts'];
 
 const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
 
-function outlined(id: string, line: 'solid' | 'dashed'): vscode.ThemableDecorationAttachmentRenderOptions {
+function outlined(id: string, line: 'solid' | 'dashed' | 'dotted'): vscode.ThemableDecorationAttachmentRenderOptions {
     return { color: color(id), border: `1px ${line}`, borderColor: color(id) };
 }
 
-/** They differ in shape too, for those who cannot tell red from green: outlined, filled, or dashed. */
+/** They differ in shape too, for those who cannot tell red from green: outlined, filled, dashed or dotted. */
 const LOOKS: Readonly<Record<InlineVerdict['kind'], vscode.ThemableDecorationAttachmentRenderOptions>> = {
     valid: outlined('pes.validForeground', 'solid'),
     invalid: {
@@ -19,6 +19,7 @@ const LOOKS: Readonly<Record<InlineVerdict['kind'], vscode.ThemableDecorationAtt
         fontWeight: 'bold'
     },
     value: outlined('textLink.foreground', 'solid'),
+    estimate: outlined('textLink.foreground', 'dotted'),
     unknown: outlined('pes.undecidedForeground', 'dashed'),
     error: { ...outlined('pes.undecidedForeground', 'solid'), fontWeight: 'bold' }
 };

@@ -22,7 +22,7 @@ export class TypedQueries {
         }
         const query = await vscode.window.showInputBox({
             title: 'Check a Query',
-            prompt: 'A[] p, E<> p, A<> p, E[] p, p --> q, sup: e or inf: e. The file is not changed.',
+            prompt: 'A[] p, E<> p, A<> p, E[] p, p --> q, sup: e, inf: e, Pr[<=10](<> p), E[<=10; 100](max: e) or simulate [<=10] {e}. The file is not changed.',
             placeHolder: 'A[] not deadlock',
             value: this.lastOf.get(uri),
             ignoreFocusOut: true,

@@ -32,7 +32,12 @@ export class Server implements vscode.Disposable {
     private readonly emitters = new Map<string, vscode.EventEmitter<unknown>>();
 
     constructor(context: vscode.ExtensionContext) {
-        const initializationOptions: InitializationOptions = { runView: true, readsFiles: true, sweeps: true };
+        const initializationOptions: InitializationOptions = {
+            runView: true,
+            readsFiles: true,
+            sweeps: true,
+            plots: true
+        };
         this.client = createLanguageClient(context, {
             documentSelector: OWN_LANGUAGES.map(language => ({ language })),
             synchronize: { fileEvents: this.watcher },

@@ -43,7 +43,8 @@ export class LspClient extends EventEmitter {
         capabilities = RICH,
         refuses = false,
         files,
-        sweeps
+        sweeps,
+        plots
     } = {}) {
         const client = new LspClient();
         client.settings = { recheck: 'off', ...settings };
@@ -89,7 +90,7 @@ export class LspClient extends EventEmitter {
         });
         connection.onUnhandledProgress(({ value }) => client.progress.push(value));
         connection.listen();
-        const initializationOptions = { runView, sweeps, readsFiles: files !== undefined };
+        const initializationOptions = { runView, sweeps, plots, readsFiles: files !== undefined };
         client.capabilities = (
             await connection.sendRequest('initialize', {
                 processId: process.pid,

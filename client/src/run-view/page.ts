@@ -1,5 +1,8 @@
-import type { ExtensionContext } from 'vscode';
+import type { ExtensionContext, WebviewPanel } from 'vscode';
 import { readBundle } from '../bundles.js';
+
+const LOAD_PATIENCE_MS = 5000;
+const LOAD_ATTEMPTS = 3;
 
 /**
  * The page of a view. It holds its own script and styles and none of the user's text, and may load nothing at all.
@@ -24,4 +27,12 @@ export async function createPage(
 </head>
 <body><script nonce="${nonce}">${script}</script></body>
 </html>`;
+}
+
+/** In a browser, the first webview of a profile sometimes stays blank, so the page is set again until it `hasLoaded`. */
+export function loadPage(panel: WebviewPanel, page: string, hasLoaded: () => boolean, attempt: number = 1): void {
+    if (!hasLoaded() && attempt <= LOAD_ATTEMPTS) {
+        panel.webview.html = `${page}<!-- ${attempt} -->`;
+        setTimeout(() => loadPage(panel, page, hasLoaded, attempt + 1), LOAD_PATIENCE_MS * attempt);
+    }
 }

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { spanMapBetween } from '../../../server/src/protocol/span-map.js';
 import { fileNameIn } from '../../../server/src/protocol/paths.js';
 import type { ViewContent } from '../../../server/src/protocol/messages.js';
-import { saveFile } from '../files/save-file.js';
+import { exportBeside } from '../files/save-file.js';
 import { showError, type Server } from '../server.js';
 import {
     otherFilesOf,
@@ -13,13 +13,12 @@ import {
     type ViewSubject,
     type ToView
 } from './messages.js';
+import { loadPage } from './page.js';
 import { writeRunFile } from './run-file.js';
 import type { SimulationStore } from './simulation-store.js';
 import { SourceHighlight } from './source-highlight.js';
 
 const TYPING_PAUSE_MS = 300;
-const LOAD_PATIENCE_MS = 5000;
-const LOAD_ATTEMPTS = 3;
 
 /** The run view of one file. It keeps what it shows in step with the file. */
 export class RunPanel implements vscode.Disposable {
@@ -43,7 +42,7 @@ export class RunPanel implements vscode.Disposable {
         private readonly simulations: SimulationStore,
         private subject: ViewSubject
     ) {
-        page.then(text => this.load(text, LOAD_ATTEMPTS), showError);
+        page.then(text => loadPage(panel, text, () => this.isReady || this.isDisposed), showError);
         const onNews = ({ uri }: { readonly uri: string }): unknown => uri === this.subject.uri && this.catchUpSoon();
         this.disposables = [
             this.highlight,
@@ -80,14 +79,6 @@ export class RunPanel implements vscode.Disposable {
     dispose(): void {
         this.isDisposed = true;
         clearTimeout(this.timer);
-    }
-
-    /** In a browser, the first webview of a profile sometimes stays blank, so a page that does not report back is set again. */
-    private load(page: string, attempts: number): void {
-        if (!this.isReady && !this.isDisposed && attempts > 0) {
-            this.panel.webview.html = `${page}<!-- ${attempts} -->`;
-            setTimeout(() => this.load(page, attempts - 1), LOAD_PATIENCE_MS * (1 + LOAD_ATTEMPTS - attempts));
-        }
     }
 
     private adopt(viewContent: ViewContent, purpose: Purpose): void {
@@ -199,23 +190,9 @@ export class RunPanel implements vscode.Disposable {
                 return this.viewContent === viewContent ? this.post({ kind: 'branch', run, branches }) : undefined;
             }
             case 'export-json':
-                return this.save('run.json', writeRunFile(message.file));
+                return exportBeside(uri, 'run.json', writeRunFile(message.file));
             case 'export-svg':
-                return this.save('svg', message.svg);
-        }
-    }
-
-    private async save(extension: string, content: string): Promise<void> {
-        const source = vscode.Uri.parse(this.subject.uri);
-        const isInFolder = vscode.workspace.fs.isWritableFileSystem(source.scheme) === true;
-        const target = await vscode.window.showSaveDialog({
-            defaultUri: isInFolder
-                ? source.with({ path: `${source.path.replace(/\.[^./]*$/, '')}.${extension}` })
-                : undefined,
-            filters: extension === 'svg' ? { SVG: ['svg'] } : { JSON: ['json'] }
-        });
-        if (target) {
-            await saveFile(target, content);
+                return exportBeside(uri, 'svg', message.svg);
         }
     }
 }

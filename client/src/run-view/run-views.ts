@@ -35,8 +35,9 @@ export class RunViews implements vscode.Disposable {
         );
     }
 
-    show(viewContent: ViewContent, purpose: Purpose): void {
-        const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    /** `viewColumn` is where the view opens, if the file has none yet. */
+    show(viewContent: ViewContent, purpose: Purpose, viewColumn = vscode.ViewColumn.Beside): void {
+        const place = { viewColumn, preserveFocus: true };
         const options = { ...WEBVIEW_OPTIONS, retainContextWhenHidden: true };
         const panel =
             this.panels.get(viewContent.uri) ??

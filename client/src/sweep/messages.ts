@@ -2,6 +2,7 @@
 
 import type { SweepCell, SweepChoices } from '../../../server/src/protocol/sweep.js';
 import type { SweepRange } from '../../../server/src/measures/sweep.js';
+import type { PlotExport } from '../plots/messages.js';
 
 export type ToPage =
     | {
@@ -27,4 +28,5 @@ export type FromPage =
           readonly equation: string;
       } & SweepRange)
     | { readonly kind: 'cancel' }
-    | { readonly kind: 'open'; readonly value: number };
+    | { readonly kind: 'open'; readonly value: number }
+    | PlotExport;

@@ -2,6 +2,8 @@
 
 import type { SweepCell, SweepChoices } from '../../../server/src/protocol/sweep.js';
 import { parseRange } from '../../../server/src/measures/sweep.js';
+import { sweepPlot } from '../../../server/src/plots/plots-of-results.js';
+import { PlotFigure } from '../plots/plot-figure.js';
 import { button, html, setChildren } from '../webview/dom.js';
 import type { FromPage, ToPage } from './messages.js';
 import { Strip } from './strip.js';
@@ -27,9 +29,16 @@ class SweepPage {
     private readonly status = html('span', { class: 'note' });
     private readonly problem = html('p', { class: 'problem', role: 'alert' });
     private readonly summary = html('p', { class: 'summary' });
-    private readonly results = html('div');
+    private readonly squares = html('div');
+    private readonly figure = new PlotFigure(send);
     private readonly detail = html('p', { class: 'detail', role: 'status' });
 
+    private readonly results = html(
+        'div',
+        { class: 'results' },
+        this.figure.element,
+        html('div', {}, this.summary, this.squares, this.detail)
+    );
     private choices: SweepChoices = { constants: [], properties: [] };
     private strip: Strip | undefined;
     private arrived: SweepCell[] = [];
@@ -49,6 +58,7 @@ class SweepPage {
             html('label', {}, 'Range', this.range),
             html('label', {}, 'Property', this.property),
             html('button', { type: 'submit', class: 'primary' }, 'Sweep'),
+            this.figure.exports,
             this.cancel,
             this.progress,
             this.status
@@ -66,7 +76,7 @@ class SweepPage {
             'keydown',
             ({ key }) => key === 'Escape' && this.isRunning && send({ kind: 'cancel' })
         );
-        document.body.append(form, this.problem, this.summary, this.results, this.detail);
+        document.body.append(form, this.problem, this.results);
         this.draw();
     }
 
@@ -179,7 +189,7 @@ class SweepPage {
         this.isOutdated = false;
         this.problem.textContent = '';
         this.detail.textContent = strip ? 'Click a value, or press Enter on it, to open its run.' : '';
-        setChildren(this.results, [strip?.element]);
+        setChildren(this.squares, [strip?.element]);
         this.draw();
     }
 
@@ -220,7 +230,12 @@ class SweepPage {
         Object.assign(this.progress, { max: size || 1, value: filled });
         const stopped = filled < size ? `Stopped after ${filled} of ${size}` : '';
         this.status.textContent = isRunning ? `${filled} of ${size} checked` : stopped;
-        this.summary.textContent = strip?.summary ?? '';
+        const label = this.propertyLabel ?? '';
+        const plot = strip && sweepPlot(label, strip.constant, [{ label, points: strip.estimates }]);
+        this.figure.element.hidden = !plot;
+        this.figure.show(plot);
+        // No two estimates are the same, so a summary would only repeat the squares.
+        this.summary.textContent = strip && !plot ? strip.summary : '';
         this.results.classList.toggle('outdated', this.isOutdated);
     }
 }

@@ -1,5 +1,6 @@
 import type { SweepCell } from '../../../server/src/protocol/sweep.js';
 import { describeStretches, stretchesOf, valuesOf, type SweepRange } from '../../../server/src/measures/sweep.js';
+import type { SweptEstimates } from '../../../server/src/plots/plots-of-results.js';
 import { html, setChildren } from '../webview/dom.js';
 
 export interface StripListener {
@@ -41,6 +42,11 @@ export class Strip {
     get summary(): string {
         const outcomes = Array.from(this.cells, cell => cell?.outcome);
         return this.filled === 0 ? '' : describeStretches(this.constant, stretchesOf(this.range.from, outcomes));
+    }
+
+    /** In the order of their values. */
+    get estimates(): SweptEstimates['points'] {
+        return this.cells.flatMap(cell => (cell?.estimate ? [{ x: cell.value, estimate: cell.estimate }] : []));
     }
 
     cellAt(value: number): SweepCell | undefined {

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import type { SweepSubject } from '../../../server/src/protocol/sweep.js';
+import { exportBeside } from '../files/save-file.js';
 import { createPage } from '../run-view/page.js';
-import type { Server } from '../server.js';
+import { showError, type Server } from '../server.js';
 import type { FromPage, ToPage } from './messages.js';
 
 const VIEW = 'pes.sweepView';
@@ -80,6 +81,8 @@ export class SweepView implements vscode.WebviewViewProvider, vscode.Disposable 
                 return this.stop();
             case 'open':
                 return this.open(message.value);
+            case 'export':
+                return exportBeside(this.offered!.uri, message.format, message.text).catch(showError);
         }
     }
 

@@ -67,7 +67,9 @@ export class TestExplorer implements vscode.Disposable {
             pending.set(test.id, test);
             this.awaited.add(test.id);
             run.enqueued(test);
-            const finished = token.isCancellationRequested ? null : await this.check(test);
+            const answer = token.isCancellationRequested ? null : await this.check(test);
+            // A statistical test that is cancelled ends as unknown, which is no error of the test.
+            const finished = token.isCancellationRequested && answer?.status === 'unknown' ? null : answer;
             pending.delete(test.id);
             this.awaited.delete(test.id);
             const mayInterrupt = !isUserAtWork;

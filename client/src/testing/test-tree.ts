@@ -107,11 +107,12 @@ export class TestTree implements vscode.Disposable {
             file.children.add(this.controller.createTestItem(`${file.id}#`, ''));
         }
         file.children.replace(
-            properties.map(({ name, query, range: { start, end } }, index) => {
+            properties.map(({ name, query, isStatistical, range: { start, end } }, index) => {
                 const id = `${file.id}#${name}`;
                 const item = file.children.get(id) ?? this.controller.createTestItem(id, name, file.uri);
                 // In a label, `$(name)` would turn into an icon.
                 item.label = query?.replaceAll('$(', '\\$(') || name;
+                item.description = isStatistical ? 'statistical test' : undefined;
                 item.range = new vscode.Range(start.line, start.character, end.line, end.character);
                 item.sortText = `${index}`.padStart(6, '0');
                 return item;

@@ -34,9 +34,10 @@ export function createView(
         class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined
     });
     // This listener comes first, since the parts draw themselves only where they are shown.
-    session.listen(() =>
-        Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' })
-    );
+    session.listen(() => {
+        Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' });
+        view.classList.toggle('sampled', session.run.sampled !== undefined);
+    });
     const chart = createRowList(session, 'Chart', room => new Chart(session, session.shownActors, room), goToStep);
     const steps = createRowList(session, 'Steps', room => stepRenderer(session, room), goToStep);
     chart.classList.add('chart');

@@ -34,6 +34,7 @@ function refreshGapOf({ reading }: FileState): number {
 export class Client implements CheckObserver {
     hasRunView: boolean = false;
     hasSweeps: boolean = false;
+    hasPlots: boolean = false;
     capabilities: ClientCapabilities = {};
     private lastRefresh = 0;
     private isRefreshPending = false;
@@ -51,6 +52,7 @@ export class Client implements CheckObserver {
         const options = initializationOptions as InitializationOptions | undefined;
         this.hasRunView = options?.runView === true;
         this.hasSweeps = options?.sweeps === true;
+        this.hasPlots = options?.plots === true;
     }
 
     /** The file has a new text or new inputs, and perhaps its old verdicts. */
@@ -81,8 +83,15 @@ export class Client implements CheckObserver {
         }
     }
 
+    sampled(file: FileState, equation: string): void {
+        if (file.version !== undefined) {
+            this.showInline(file.uri, file.version, inlineVerdictsOf(file));
+        }
+        this.notify('pes/statisticsChanged', { uri: file.uri, equation });
+    }
+
     finished(_: FileState, equation: Equation, result: CheckResult): void {
-        if (result.verdict === 'unknown' && result.limit === undefined) {
+        if (result.verdict === 'unknown' && result.limit === undefined && result.statistics?.stopped === undefined) {
             this.tell(
                 `The check of ${nameOf(equation)} did not finish: ${result.reason}. The next one starts afresh.`,
                 MessageType.Error

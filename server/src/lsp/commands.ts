@@ -1,13 +1,15 @@
 import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
 import { MessageType, type TextEdit } from 'vscode-languageserver';
+import type { Run } from '../concrete/run.js';
 import { checkAll } from './checks/check-all.js';
 import type { CheckService } from './checks/check-service.js';
 import type { FileState } from './checks/file-state.js';
 import { listSteps } from './checks/presentation.js';
-import { findRun, viewContentOfRun } from './checks/runs.js';
+import { viewContentOfRun } from './checks/runs.js';
 import type { Client } from './client.js';
 import type { Documents } from './workspace/documents.js';
 import { fileNameIn, resolvePath } from '../protocol/paths.js';
+import type { PlotService } from './plots/plot-service.js';
 import { APPLY_FIX } from './quick-fixes.js';
 import { equationIndex, modelOf } from './workspace/readings/reading.js';
 
@@ -18,7 +20,12 @@ const MAX_STEPS_IN_MESSAGE = 40;
 /** Each command takes a file's URI, and some the name of an equation. None waits for the checks that it starts. */
 export class Commands extends AbstractExecuteCommandHandler {
     constructor(
-        private readonly pes: { readonly Checks: CheckService; readonly Client: Client; readonly Documents: Documents }
+        private readonly pes: {
+            readonly Checks: CheckService;
+            readonly Client: Client;
+            readonly Documents: Documents;
+            readonly Plots: PlotService;
+        }
     ) {
         super();
     }
@@ -65,6 +72,7 @@ export class Commands extends AbstractExecuteCommandHandler {
             void this.pes.Client.apply({ changes: { [file.uri]: JSON.parse(edits ?? '[]') as TextEdit[] } });
         });
         onFile('pes.showRun', (file, name, finding) => this.showRun(file, name, finding));
+        onFile('pes.showPlot', (file, name) => this.pes.Plots.show(file, equationIndex(file.reading, name)));
         register('pes.open', (uri, line) => void this.pes.Client.open(uri, Number(line) || undefined));
     }
 
@@ -85,16 +93,18 @@ export class Commands extends AbstractExecuteCommandHandler {
     }
 
     /** An empty name stands for the model's health. */
-    private showRun(file: FileState, name: string | undefined, finding: string | undefined): void {
+    private async showRun(file: FileState, name: string | undefined, finding: string | undefined): Promise<void> {
         const model = modelOf(file.reading);
         const origin = [name === '' ? '' : model.equations[equationIndex(file.reading, name)].name, finding] as const;
-        const { title, run, summary } = findRun(file, origin) ?? {};
-        if (!run) {
+        const content = await viewContentOfRun(file, origin, this.pes.Checks);
+        if (!content?.run) {
             throw new Error('There is no run to show for the present text. Check it first.');
         }
         if (this.pes.Client.hasRunView) {
-            this.pes.Client.notify('pes/showRun', viewContentOfRun(file, origin)!);
+            this.pes.Client.notify('pes/showRun', content);
         } else {
+            const { title, summary } = content;
+            const run = content.run as Run;
             const lines = [
                 title,
                 ...(summary ? [summary] : []),

@@ -17,7 +17,7 @@ import type { Span } from '../model/span.js';
 import { systemOf } from '../system/system-of.js';
 import type { FileState } from './checks/file-state.js';
 import { SourceLocator } from './checks/source-locator.js';
-import { adviceOn, listSteps, MAX_LISTED_STEPS, statusOf, verdictMessage } from './checks/presentation.js';
+import { adviceOn, evidenceOf, listSteps, MAX_LISTED_STEPS, statusOf, verdictMessage } from './checks/presentation.js';
 import { toRange } from './positions.js';
 import type { PlacedDiagnostic } from './publisher.js';
 
@@ -84,7 +84,8 @@ class ResultDiagnostics {
             this.add(fault.span, { severity: ERROR, code: 'runtime-error', message: fault.message }, run);
         } else {
             const severity = SEVERITY_OF_STATUS[statusOf(equation, result)];
-            this.add(equation.span, { severity, code: verdict, message: verdictMessage(equation, result) }, run);
+            const code = equation.statistical && verdict !== 'unknown' ? 'statistical' : verdict;
+            this.add(equation.span, { severity, code, message: verdictMessage(equation, result) }, evidenceOf(result));
         }
         if (caveat) {
             this.add(equation.span, { severity: WARNING, code: caveat.code, message: caveat.message }, caveat.run);

@@ -1,7 +1,7 @@
 import { LSPErrorCodes, ResponseError, type CancellationToken, type Connection } from 'vscode-languageserver';
 import { generate, PROTOCOLS } from '../generators/generate.js';
 import { abortOn } from './cancellation.js';
-import { onOneLine, finishedCheckOf, verdictMessage } from './checks/presentation.js';
+import { asksForEstimate, onOneLine, finishedCheckOf, verdictMessage } from './checks/presentation.js';
 import { awaitRun, runOfCheck, viewContentOfRun } from './checks/runs.js';
 import { networkFileFor } from './workspace/network-file.js';
 import { toRange } from './positions.js';
@@ -9,7 +9,8 @@ import type { Requests } from '../protocol/messages.js';
 import { equationIndex, modelOf } from './workspace/readings/reading.js';
 import { withTypedQuery } from './workspace/readings/typed-query.js';
 import type { PesServices } from './services.js';
-import { findImportFault, viewContentOf } from './view-content.js';
+import { findImportFault } from './imported-run.js';
+import { viewContentOf } from './view-content.js';
 import { describeSet } from './sweep/sweep-service.js';
 
 type Answer<Method extends keyof Requests> = (
@@ -20,7 +21,7 @@ type Answer<Method extends keyof Requests> = (
 /** The requests of `protocol/messages.ts`. What they throw reaches the client as a sentence for the user. */
 export function registerRequests(
     connection: Connection,
-    { Documents, Checks, Client, Sweeps }: PesServices['pes']
+    { Documents, Checks, Client, Plots, Sweeps }: PesServices['pes']
 ): void {
     const handle = <Method extends keyof Requests>(method: Method, answer: Answer<Method>): void => {
         connection.onRequest(method, async (params: Requests[Method][0], token: CancellationToken) => {
@@ -33,14 +34,18 @@ export function registerRequests(
     };
 
     handle('pes/properties', async ({ uri }) => {
-        const { properties, error, lines } = await Documents.readingOf(uri);
+        const { properties, error, lines, model } = await Documents.readingOf(uri);
+        const equations = new Map(model?.equations.map(equation => [equation.name, equation]));
+        // An estimate can neither pass nor fail, and a test's tick beside it would make it look proved.
+        const estimates = new Set(model?.equations.filter(asksForEstimate).map(({ name }) => name));
         return {
             properties: properties
-                .filter(({ isTest }) => isTest)
+                .filter(({ name, isTest }) => isTest && !estimates.has(name))
                 .map(({ name, range, query }) => ({
                     name,
                     range: toRange(lines, range),
-                    query: query && onOneLine(query)
+                    query: query && onOneLine(query),
+                    isStatistical: equations.get(name)?.statistical && true
                 })),
             error: error && { message: error.message, range: toRange(lines, error) }
         };
@@ -59,7 +64,7 @@ export function registerRequests(
     });
     handle('pes/run', async ({ uri, origin: [name, finding], check }) => {
         await awaitRun(await Documents.current(uri), [name, finding], check, Checks);
-        return viewContentOfRun(await Documents.current(uri), [name, finding]) ?? null;
+        return (await viewContentOfRun(await Documents.current(uri), [name, finding], Checks)) ?? null;
     });
     handle('pes/networkFile', async ({ uri }) => networkFileFor(uri, Documents));
     handle('pes/queryError', ({ uri, query }) =>
@@ -74,11 +79,15 @@ export function registerRequests(
         const cancelled = abortOn(token);
         const file = await Documents.current(uri);
         const model = withTypedQuery(file.reading, query);
+        const [equation] = model.equations;
+        if (equation.statistical && Client.hasPlots) {
+            const estimated = await Plots.checkTyped(file, model, cancelled);
+            return estimated ? verdictMessage(equation, estimated) : null;
+        }
         const result = await Checks.checkAside(file, model, cancelled.signal);
         if (!result) {
             return null;
         }
-        const [equation] = model.equations;
         const { title, run } = runOfCheck(equation, result);
         if (run) {
             Client.notify('pes/showRun', viewContentOf(file.uri, model, title, run));
@@ -103,6 +112,11 @@ export function registerRequests(
         }
         return { ...viewContentOf(uri, model, title, run), ...(set && describeSet(asWritten, set)) };
     });
+    handle('pes/plot', subject => Plots.contentOf(subject));
+    handle('pes/plotRun', ({ run, ...subject }) => Plots.runOf(subject, run));
+    handle('pes/plotCheck', subject => Plots.check(subject));
+    handle('pes/plotCancel', subject => Plots.cancel(subject));
+
     handle('pes/sweepChoices', ({ uri }) => Sweeps.choicesOf(uri));
     handle('pes/sweep', (request, token) => Sweeps.sweep(request, token));
     handle('pes/sweepRun', (request, token) => Sweeps.showRun(request, token));

@@ -38,6 +38,7 @@ import { Navigation } from './features/navigation.js';
 import { PesSemanticTokenProvider } from './features/semantic-tokens.js';
 import { Structure } from './features/structure.js';
 import { Files } from './workspace/files.js';
+import { PlotService } from './plots/plot-service.js';
 import { QuickFixes } from './quick-fixes.js';
 import { SweepService } from './sweep/sweep-service.js';
 import { OpenDocuments } from './workspace/uris.js';
@@ -50,6 +51,7 @@ export interface PesAddedServices {
         Documents: Documents;
         Files: Files;
         LiveChecks: LiveChecks;
+        Plots: PlotService;
         Settings: SettingsSource;
         States: FileStates;
         Sweeps: SweepService;
@@ -111,6 +113,7 @@ export function createPesServices(connection: Connection): PesServices {
             Documents: ({ shared, pes }) => new Documents(shared, pes),
             Files: () => new Files(connection),
             LiveChecks: ({ pes }) => new LiveChecks(pes.Checks, pes.Settings),
+            Plots: ({ pes }) => new PlotService(pes),
             Settings: () => new SettingsSource(connection),
             States: ({ pes }) => new FileStates(file => pes.Client.withdraw(file)),
             Sweeps: ({ pes, parser }) => new SweepService(pes, parser.LangiumParser as PesParser),

@@ -3,6 +3,7 @@
 import type { Position, Range } from 'vscode-languageserver';
 import type { OpenRun, Run, RunState } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
+import type { PlotContent, PlotNotifications, PlotSubject } from './plots.js';
 import type { SweepNotifications, SweepRequests } from './sweep.js';
 
 export interface InitializationOptions {
@@ -10,6 +11,8 @@ export interface InitializationOptions {
     readonly runView?: boolean;
     /** The client has the command `pes.sweep`. */
     readonly sweeps?: boolean;
+    /** The client shows plots, when it gets `pes/showPlot`. */
+    readonly plots?: boolean;
     /** The client answers `pes/readFile`. */
     readonly readsFiles?: boolean;
 }
@@ -38,6 +41,8 @@ export interface ListedProperty {
     readonly range: Range;
     /** A query's text, on one line. */
     readonly query?: string;
+    /** Set for a hypothesis test, whose verdict rests on random runs. */
+    readonly isStatistical?: boolean;
 }
 
 export interface PropertyList {
@@ -62,7 +67,7 @@ export interface FinishedCheck {
 export interface InlineVerdict {
     readonly position: Position;
     readonly label: string;
-    readonly kind: 'valid' | 'invalid' | 'value' | 'unknown' | 'error';
+    readonly kind: 'valid' | 'invalid' | 'value' | 'estimate' | 'unknown' | 'error';
     readonly tooltip: string;
 }
 
@@ -102,16 +107,23 @@ export interface Requests extends SweepRequests {
         { readonly uri: string; readonly equation: string; readonly branches: readonly number[] },
         Run
     ];
-    /** Replays an exported run on an open document. */
+    /** Replays an exported run on an open document. Of a random run, which is rounded, it checks only the edges. */
     'pes/importRun': [
         { readonly uri: string; readonly title: string; readonly run: OpenRun } & Pick<ViewContent, 'set'>,
         ViewContent
     ];
+    /** Null if the query is not checked on the file's present model. */
+    'pes/plot': [PlotSubject, PlotContent | null];
+    /** One of a plot's runs. Null if the file changes meanwhile. */
+    'pes/plotRun': [PlotSubject & { readonly run: string }, ViewContent | null];
+    /** Starts the check of a plot's query, and does not wait for it. */
+    'pes/plotCheck': [PlotSubject, null];
+    'pes/plotCancel': [PlotSubject, null];
     'pes/protocols': [null, readonly ListedProtocol[]];
     'pes/generate': [{ readonly protocol: string; readonly size: number; readonly network?: boolean }, string];
 }
 
-export interface Notifications extends SweepNotifications {
+export interface Notifications extends SweepNotifications, PlotNotifications {
     'pes/showRun': ViewContent;
     'pes/checkStarted': { readonly uri: string; readonly equation: string };
     'pes/outcome': FinishedCheck;

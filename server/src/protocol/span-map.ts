@@ -32,8 +32,8 @@ export class SpanMap {
             return value;
         }
         const entries = Object.entries(value).map(([key, part]) => {
-            if (key === 'states') {
-                // Their keys are the user's names, which may be 'line' and 'column'.
+            if (key === 'states' || key === 'series') {
+                // They hold no places, and are large. The keys of a state are the user's names, which may be 'line'.
                 return [key, part];
             }
             return [key, typeof part === 'string' && SENTENCES.has(key) ? this.moveSentence(part) : this.apply(part)];

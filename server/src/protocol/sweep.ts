@@ -1,4 +1,5 @@
 import type { SweepRange } from '../measures/sweep.js';
+import type { Estimate } from '../statistics/result.js';
 
 /** What there is to sweep in a file. */
 export interface SweepChoices {
@@ -16,12 +17,14 @@ export interface SweepSubject {
 /** The check at one value. */
 export interface SweepCell {
     readonly value: number;
-    readonly kind: 'valid' | 'vacuous' | 'invalid' | 'value' | 'unknown' | 'error';
+    readonly kind: 'valid' | 'vacuous' | 'invalid' | 'value' | 'estimate' | 'unknown' | 'error';
     /** In a word or two. Neighbours that share it form a range. */
     readonly outcome: string;
     /** What its square shows. */
     readonly mark: string;
     readonly message: string;
+    /** For a query that estimates a probability or a mean. */
+    readonly estimate?: Estimate;
 }
 
 export interface SweepRequests {

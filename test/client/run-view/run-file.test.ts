@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { decodeRunFile, readRunFile, writeRunFile } from '../../../client/src/run-view/run-file.ts';
-import { findImportFault } from '../../../server/src/lsp/view-content.ts';
+import { findImportFault } from '../../../server/src/lsp/imported-run.ts';
 import { check, modelOf } from '../../support/check.ts';
 import { networkOf } from '../models.ts';
 

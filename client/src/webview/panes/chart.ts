@@ -34,7 +34,7 @@ export class Chart implements RowRenderer {
         actors: readonly number[],
         room: number
     ) {
-        const { model, run, times } = session;
+        const { model, run } = session;
         const timeEnd = 8 + widthOfTimes(session);
         const firstNeed = (actor: number): number =>
             largest([model.controls[actor].name, session.valueAt(actor, 0)].map(widthOf));
@@ -92,8 +92,7 @@ export class Chart implements RowRenderer {
         this.head = { height: HEAD_HEIGHT + lift, draw: names, drawMargin: () => [time('time', 14 + lift)] };
         this.margin = {
             width: timeEnd + 4,
-            draw: state =>
-                session.summaryAt(state) ? [] : [time(times[state].toFraction(), this.heightOf(state) / 2 + 4)]
+            draw: state => (session.summaryAt(state) ? [] : [time(session.timeAt(state), this.heightOf(state) / 2 + 4)])
         };
     }
 

@@ -1,4 +1,4 @@
-import type { OpenRun, RunEnd } from '../../../../server/src/concrete/run.js';
+import type { OpenRun, RunEnd, RunSampling } from '../../../../server/src/concrete/run.js';
 import { fileNameIn } from '../../../../server/src/protocol/paths.js';
 import { otherFilesOf, type FromView } from '../../run-view/messages.js';
 import type { RunFile } from '../../run-view/run-file.js';
@@ -69,7 +69,7 @@ function runFileOf({ title, run, viewContent: { uri, model, set } }: Session): R
 
 function describeEnding(session: Session, post: Post): HTMLElement[] {
     const { summary } = session.viewContent;
-    const { end, deadline } = session.original ?? {};
+    const { end, deadline, sampled } = session.original ?? {};
     const lead = summary ? [html('p', {}, summary)] : [];
     if (!end) {
         return lead;
@@ -87,7 +87,23 @@ function describeEnding(session: Session, post: Post): HTMLElement[] {
         ` ${end.message}${idle} `,
         !end.file?.startsWith('<') && button(`line ${end.line}`, showSource, { class: 'link', title: 'Go to the text' })
     );
-    return [...lead, sentence, ...describeBranches(session, end, post)];
+    return [
+        ...lead,
+        sentence,
+        ...(sampled ? [describeSampling(sampled)] : []),
+        ...describeBranches(session, end, post)
+    ];
+}
+
+function describeSampling({ seed, number, omitted }: RunSampling): HTMLElement {
+    const start = omitted
+        ? ` Its first ${omitted.actions.toLocaleString('en')} actions, up to time ${omitted.time}, are left out.`
+        : '';
+    return html(
+        'p',
+        { class: 'muted' },
+        `Random run ${number} of seed ${seed}.${start} Its numbers are rounded, so you cannot simulate on from it.`
+    );
 }
 
 function nameOfEnding({ zeno, unreachable, kind }: RunEnd, hasDeadline: boolean): string {

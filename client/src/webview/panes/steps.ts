@@ -14,18 +14,19 @@ export function nameStep(session: Session, state: number): string[] {
     const step = session.run.steps[state - 1];
     const summary = session.summaryAt(state);
     if (!summary) {
-        return [step?.kind === 'delay' ? `wait ${step.duration}` : 'start'];
+        const start = session.run.sampled?.omitted ? 'the first state that is kept' : 'start';
+        return [step?.kind === 'delay' ? `wait ${step.duration}` : start];
     }
     return [...(step.kind === 'update' ? ['in the formula:'] : []), ...nameOf(session.model, summary)];
 }
 
 export function describeRow(session: Session, state: number): string {
-    return `Step ${state}, at time ${session.times[state].toFraction()}: ${nameStep(session, state).join(' ')}`;
+    return `Step ${state}, at time ${session.timeAt(state)}: ${nameStep(session, state).join(' ')}`;
 }
 
-export function widthOfTimes({ times }: Session): number {
+export function widthOfTimes(session: Session): number {
     return largest(
-        times.map(time => widthOf(time.toFraction())),
+        session.times.map((_, state) => widthOf(session.timeAt(state))),
         widthOf('time')
     );
 }
@@ -47,7 +48,7 @@ export function stepRenderer(session: Session, room: number): RowRenderer {
         },
         margin: {
             width: left - 4,
-            draw: state => [figure(`${state}`, numberEnd), figure(session.times[state].toFraction(), timeEnd)]
+            draw: state => [figure(`${state}`, numberEnd), figure(session.timeAt(state), timeEnd)]
         },
         heightOf: state => 6 + LINE * linesOf(state).length,
         draw: state =>

@@ -4,7 +4,7 @@ import { label, path, svg } from '../dom.js';
 import { marksOf, type Mark } from '../state/marks.js';
 import { isOfInterest, quantitiesOf, type Quantity } from '../state/quantities.js';
 import type { Session } from '../state/session.js';
-import { largest, sum, widthOf } from '../text-layout.js';
+import { largest, smallest, sum, widthOf } from '../text-layout.js';
 
 const LANE_HEIGHT = 20;
 const TIER_HEIGHT = 13;
@@ -16,6 +16,8 @@ const MIN_DELAYS_WIDTH = 40;
 const TAIL = 44;
 const MAX_LANES = 120;
 const COLOURS = 6;
+/** The relative error that rounding may leave in the values of a random run. */
+const ROUNDING = 2e-6;
 /** A long segment repeats its word at about this distance, so that one is always in view. */
 const WORD_DISTANCE = 240;
 
@@ -58,13 +60,13 @@ export class TimelineDrawing {
         this.height = LANE_HEIGHT * this.lanes.length + 2;
         const clockValues = (lane: Quantity): number[] => this.states.map(state => widthOf(` = ${lane.textIn(state)}`));
         const nameWidths = this.lanes.map(
-            lane => widthOf(lane.name) + (lane.kind === 'clock' ? largest(clockValues(lane)) : 0)
+            lane => widthOf(lane.name) + (isCurve(lane) ? largest(clockValues(lane)) : 0)
         );
         this.namesWidth = 12 + largest(nameWidths, widthOf('time'));
 
         this.widths = this.states.map(() => MIN_STATE_WIDTH);
         this.lanes
-            .filter(lane => lane.kind !== 'clock')
+            .filter(lane => !isCurve(lane))
             .flatMap(lane => this.segmentsOf(lane))
             .sort((a, b) => a.to - a.from - (b.to - b.from))
             .forEach(segment => this.makeRoomFor(segment));
@@ -106,13 +108,13 @@ export class TimelineDrawing {
         );
     }
 
-    /** Beside each clock stands its value in the selected state. */
+    /** Beside each clock and real variable stands its value in the selected state. */
     drawNames(): SVGElement[] {
         const state = this.session.run.states[this.session.selected];
         return this.lanes.map((lane, row) =>
             svg('text', { class: 'name', x: 6, y: row * LANE_HEIGHT + 15 }, [
                 lane.name,
-                lane.kind === 'clock' && svg('tspan', { class: 'plain' }, [` = ${lane.textIn(state)}`])
+                isCurve(lane) && svg('tspan', { class: 'plain' }, [` = ${lane.textIn(state)}`])
             ])
         );
     }
@@ -124,7 +126,7 @@ export class TimelineDrawing {
     drawHead(): SVGElement[] {
         let free = 0;
         const ticks = this.times.flatMap((time, index) => {
-            const text = time.toFraction();
+            const text = this.session.timeAt(this.first + index);
             if ((index > 0 && time.equals(this.times[index - 1])) || this.starts[index] < free) {
                 return [];
             }
@@ -146,7 +148,7 @@ export class TimelineDrawing {
 
     drawLanes(): SVGElement[] {
         const lanes = this.lanes.flatMap((lane, row) =>
-            lane.kind === 'clock' ? this.drawClock(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT)
+            isCurve(lane) ? this.drawCurve(lane, row * LANE_HEIGHT) : this.drawValues(lane, row * LANE_HEIGHT)
         );
         const poles = this.flags.map(({ mark, x }) => path(`rule ${mark.kind}`, `M${x},0V${this.height}`));
         const isText = (element: SVGElement): boolean => element.localName === 'text';
@@ -231,28 +233,62 @@ export class TimelineDrawing {
         });
     }
 
-    /** A clock is level within a state, rises with a delay, and drops at a reset. */
-    private drawClock(lane: Quantity, top: number): SVGElement[] {
-        const values = this.states.map(state => new Fraction(lane.textIn(state)).valueOf());
-        const end = this.width - 2;
-        const { hasTail } = this;
-        const highest = largest(values) * (hasTail ? 1.3 : 1) || 1;
-        const base = top + LANE_HEIGHT - 1;
-        const yOf = (value: number): number => base - ((LANE_HEIGHT - 5) * value) / highest;
-        const corners = values.map((value, index) => `${this.starts[index]},${yOf(value)}h${this.widths[index]}`);
-        const d = `M${corners.join('L')}L${end},${yOf(hasTail ? highest : values.at(-1)!)}`;
-        return [path('clock-area', `${d}V${base}H0Z`), path('clock', d)];
+    /**
+     * A value is level within a state, changes evenly with a delay, and jumps when it is set. A random run has the values only
+     * at the two ends of a delay, so where a clock neither stood still nor kept time, its line is dotted: it may have curved.
+     */
+    private drawCurve(lane: Quantity, top: number): SVGElement[] {
+        const values = this.states.map(state => numberIn(lane.textIn(state)));
+        const { hasTail, starts, widths, times } = this;
+        const lowest = Math.min(0, smallest(values));
+        const highest = largest(values) * (hasTail ? 1.3 : 1);
+        const yOf = (value: number): number =>
+            top + LANE_HEIGHT - 1 - (LANE_HEIGHT - 5) * ((value - lowest) / (highest - lowest || 1));
+        const isKnown = (index: number): boolean => {
+            const delay = index === 0 ? 0 : times[index].sub(times[index - 1]).valueOf();
+            const change = values[index] - values[index - 1];
+            return (
+                delay === 0 ||
+                change === 0 ||
+                Math.abs(change - delay) <= ROUNDING * Math.max(delay, Math.abs(values[index]))
+            );
+        };
+        const corners = values.map((value, index) => `${starts[index]},${yOf(value)}`);
+        const end = `L${this.width - 2},${yOf(hasTail ? highest : values.at(-1)!)}`;
+        const lineWhere = (isJoined: (index: number) => boolean): string =>
+            corners
+                .map((corner, index) => `${index > 0 && isJoined(index) ? 'L' : 'M'}${corner}h${widths[index]}`)
+                .join('') + end;
+        const guessed = [...values.keys()]
+            .filter(index => !isKnown(index))
+            .map(index => `M${starts[index - 1] + widths[index - 1]},${yOf(values[index - 1])}L${corners[index]}`);
+        return [
+            path('clock-area', `${lineWhere(() => true)}V${yOf(0)}H0Z`),
+            path('clock', lineWhere(isKnown)),
+            ...(guessed.length > 0 ? [path('clock guessed', guessed.join(''))] : [])
+        ];
     }
+}
+
+function isCurve({ kind }: Quantity): boolean {
+    return kind === 'clock' || kind === 'real';
+}
+
+/** A clock of an exact run is a fraction. */
+function numberIn(text: string): number {
+    return text.includes('/') ? new Fraction(text).valueOf() : Number(text);
 }
 
 /** Without a filter, a variable that keeps its value gets no lane. */
 function lanesOf(session: Session, states: readonly RunState[]): Quantity[] {
     const varies = (quantity: Quantity): boolean =>
         states.some(state => quantity.textIn(state) !== quantity.textIn(states[0]));
-    const order: readonly Quantity['kind'][] = ['actor', 'variable', 'clock'];
+    const order: readonly Quantity['kind'][] = ['actor', 'variable', 'real', 'clock'];
     return quantitiesOf(session)
         .filter(quantity => isOfInterest(session, quantity))
-        .filter(quantity => session.isFiltered || quantity.kind !== 'variable' || varies(quantity))
+        .filter(
+            quantity => session.isFiltered || quantity.kind === 'actor' || quantity.kind === 'clock' || varies(quantity)
+        )
         .sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind))
         .slice(0, MAX_LANES);
 }

@@ -58,7 +58,7 @@ export function createValues(session: Session): HTMLElement {
             selected
         } = session;
         const isDelay = steps[selected - 1]?.kind === 'delay';
-        time.textContent = session.times[selected].toFraction();
+        time.textContent = session.timeAt(selected);
         for (const { quantity, element, sign, value } of entries) {
             const text = quantity.textIn(states[selected]);
             sign.data = quantity.kind === 'actor' && !isNumeral(text) ? ' ' : '=';

@@ -5,7 +5,7 @@ import type { Session } from './session.js';
 /** A location, a variable or a clock. */
 export interface Quantity {
     readonly name: string;
-    readonly kind: 'actor' | 'variable' | 'clock';
+    readonly kind: 'actor' | 'variable' | 'real' | 'clock';
     /** The actor that it is, or that it belongs to. */
     readonly owner: number | undefined;
     textIn(state: RunState): string;
@@ -17,10 +17,11 @@ export function quantitiesOf({ model, actors, compareActors }: Session): Quantit
     const ownersOf = (kind: 'variables' | 'clocks'): Map<number, number> =>
         new Map(processes.flatMap((process, owner) => process[kind].map(own => [own, owner])));
     const [variableOwners, clockOwners] = [ownersOf('variables'), ownersOf('clocks')];
-    const controls = model.controls.map(({ name }, variable): Quantity => {
+    const controls = model.controls.map(({ name, range }, variable): Quantity => {
+        const dataKind = range?.isReal ? 'real' : 'variable';
         const isActor = actors.includes(variable);
         const owner = isActor ? variable : variableOwners.get(variable);
-        return { name, kind: isActor ? 'actor' : 'variable', owner, textIn: state => valueIn(model, variable, state) };
+        return { name, kind: isActor ? 'actor' : dataKind, owner, textIn: state => valueIn(model, variable, state) };
     });
     const clocks = model.clocks.map((name, clock): Quantity => ({
         name,

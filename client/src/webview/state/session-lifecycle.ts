@@ -1,5 +1,6 @@
 // How a session begins, and what it takes over from the one before an edit or a reload.
 
+import type { OpenRun } from '../../../../server/src/concrete/run.js';
 import { spanMapBetween } from '../../../../server/src/protocol/span-map.js';
 import type { ViewContent } from '../../../../server/src/protocol/messages.js';
 import { textsOf, type Purpose, type ViewSubject } from '../../run-view/messages.js';
@@ -13,10 +14,15 @@ export interface Stored {
     readonly digest: string;
     readonly preferences: Preferences;
     readonly original?: PackedRun;
+    /** A random run cannot be replayed, so it is stored whole, in place of `original`. */
+    readonly sampled?: OpenRun;
     readonly simulation?: PackedRun;
     readonly branches: readonly number[];
     readonly selected: number;
 }
+
+/** The view is stored at each change of the selection, so a random run with more values than this is not kept. */
+const MAX_STORED_VALUES = 50_000;
 
 const digests = new WeakMap<ViewContent, Promise<string>>();
 
@@ -72,12 +78,15 @@ export function carryOver(before: Session, viewContent: ViewContent): { session:
 export async function store(session: Session, purpose: Purpose): Promise<Stored> {
     const { viewContent, preferences, original, simulation, branches, selected } = session;
     const { uri, title, summary, origin, equation } = viewContent;
+    const valuesPerState = session.model.controls.length + session.model.clocks.length;
     return {
         subject: { uri, title, summary, origin, equation, purpose },
         preferences,
         branches,
         selected,
-        original: original && pack(original),
+        original: original && !original.sampled ? pack(original) : undefined,
+        sampled:
+            original?.sampled && original.states.length * valuesPerState <= MAX_STORED_VALUES ? original : undefined,
         simulation: simulation && pack(simulation),
         digest: await digestOf(viewContent)
     };
@@ -90,7 +99,7 @@ export async function resume(viewContent: ViewContent, stored: Stored): Promise<
     if (!isSame || run?.steps.length !== stored.original?.keys.length) {
         return new Session({ ...viewContent, summary: viewContent.run && viewContent.summary }, stored.preferences);
     }
-    const session = new Session({ ...viewContent, run }, stored.preferences);
+    const session = new Session({ ...viewContent, run: run ?? stored.sampled }, stored.preferences);
     session.branches = stored.branches;
     session.setRun(stored.simulation ? unpack(viewContent.model, stored.simulation) : session.run, stored.selected);
     return session;

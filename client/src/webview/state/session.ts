@@ -5,6 +5,7 @@ import { fromRunState, timesOf, toRunState } from '../../../../server/src/concre
 import type { OpenRun, RunStep, TransitionStep } from '../../../../server/src/concrete/run.js';
 import type { ViewContent } from '../../../../server/src/protocol/messages.js';
 import type { Model } from '../../../../server/src/model/model.js';
+import { formatNumber } from '../../../../server/src/plots/layout.js';
 import { summaryOf, valueIn, type StepSummary } from './step-summary.js';
 import { actorsOf, namedActorsOf } from './actors.js';
 
@@ -12,6 +13,8 @@ import { actorsOf, namedActorsOf } from './actors.js';
 export const FEW_ACTORS = 6;
 /** If more than this take part, they are shown a few at a time. */
 const MANY_ACTORS = 8;
+
+const SAMPLED_DIGITS = 6;
 
 /** What changed, from least to most. Each implies the ones before it. */
 export const enum Change {
@@ -130,6 +133,12 @@ export class Session {
         return summary;
     }
 
+    /** The time at a state. That of a random run is a sum of rounded delays, and is not written as if it were exact. */
+    timeAt(index: number): string {
+        const time = this.times[index];
+        return this.run.sampled ? formatNumber(time.valueOf(), SAMPLED_DIGITS) : time.toFraction();
+    }
+
     valueAt(variable: number, index: number): string {
         return valueIn(this.model, variable, this.run.states[index]);
     }
@@ -233,7 +242,8 @@ export class Session {
 
     private show(run: OpenRun, selected: number): void {
         this.run = run;
-        this.times = timesOf(run.steps);
+        const start = run.sampled?.omitted?.time ?? 0;
+        this.times = timesOf(run.steps).map(time => (start === 0 ? time : time.add(start.toFixed(12))));
         this.selected = Math.min(selected, run.steps.length);
         this.emit(Change.Run);
     }

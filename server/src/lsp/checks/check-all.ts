@@ -1,4 +1,5 @@
 import { MessageType } from 'vscode-languageserver';
+import type { CheckResult } from '../../jobs/job.js';
 import type { Equation } from '../../model/model.js';
 import type { Client } from '../client.js';
 import { fileNameIn } from '../../protocol/paths.js';
@@ -6,13 +7,16 @@ import type { FinishedCheck } from '../../protocol/messages.js';
 import { modelOf } from '../workspace/readings/reading.js';
 import type { CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
-import { nameOf, statusOf } from './presentation.js';
+import { asksForEstimate, nameOf, statusOf } from './presentation.js';
 
 const MAX_NAMED = 3;
 const KIND_NAMES = {
     valid: 'valid',
     invalid: 'invalid',
     measured: 'measured',
+    'probably-valid': 'probably valid',
+    'probably-invalid': 'probably invalid',
+    estimated: 'estimated',
     unknown: 'unknown',
     error: 'with an error',
     cancelled: 'cancelled'
@@ -66,16 +70,17 @@ function summarise(
         equations.filter((equation, index) => results[index] && statusOf(equation, results[index]) === status);
 
     const unreadable = Array.from({ length: tests.size - equations.length }, () => 'error');
-    const kinds = [
-        ...results.map(result => (result?.values ? 'measured' : (result?.verdict ?? 'cancelled'))),
-        ...unreadable
-    ];
+    const kinds = [...results.map(kindOf), ...unreadable];
     const counts = Object.entries(KIND_NAMES)
         .filter(([kind]) => kinds.includes(kind))
         .map(([kind, name]) => `${kinds.filter(other => other === kind).length} ${name}`);
 
-    const statesExpectations = equations.some(({ expected }) => expected !== undefined);
-    const surprises = withStatus('unintended').map(nameOf);
+    const statesExpectations = equations.some(
+        equation => equation.expected !== undefined && !asksForEstimate(equation)
+    );
+    const surprises = withStatus('unintended').map(
+        equation => `${nameOf(equation)}${equation.statistical ? ' (by a statistical test)' : ''}`
+    );
     const isWell = withStatus('intended').length === tests.size;
     const sentences = [`${fileNameIn(uri)}: ${counts.join(', ')}.`];
     if (surprises.length > 0) {
@@ -87,4 +92,15 @@ function summarise(
         sentences.push('All as expected.');
     }
     return { message: sentences.join(' '), isWell };
+}
+
+function kindOf(result: CheckResult | undefined): keyof typeof KIND_NAMES {
+    if (!result) {
+        return 'cancelled';
+    }
+    const { verdict, values, statistics } = result;
+    if (statistics && (verdict === 'valid' || verdict === 'invalid')) {
+        return statistics.test ? `probably-${verdict}` : 'estimated';
+    }
+    return values ? 'measured' : verdict;
 }

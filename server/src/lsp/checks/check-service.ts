@@ -2,11 +2,12 @@ import { boundJob } from '../../api/bounds.js';
 import { checkJob, healthJob } from '../../api/reports.js';
 import type { CheckOptions } from '../../api/types.js';
 import type { Run } from '../../concrete/run.js';
-import type { BoundJob, CheckJob, CheckResult, Job, ResultOf } from '../../jobs/job.js';
+import type { BoundJob, CheckJob, CheckResult, Job, JobListener, ResultOf } from '../../jobs/job.js';
 import type { WorkerPool } from '../../jobs/worker-pool.js';
 import { findDeadline } from '../../measures/deadline.js';
 import type { Equation, Model } from '../../model/model.js';
 import { spanMapBetween } from '../../protocol/span-map.js';
+import type { SampleRun } from '../../statistics/result.js';
 import { modelOf } from '../workspace/readings/reading.js';
 import { isRunning, stopWork, type JobState, type FileState } from './file-state.js';
 import type { FileStates } from './file-states.js';
@@ -15,6 +16,8 @@ import type { SettingsSource } from './settings.js';
 export interface CheckObserver {
     /** The lenses of the file have changed, and unless `onlyProgress` is set, its diagnostics too. */
     changed?(file: FileState, onlyProgress: boolean): void;
+    /** The check of a statistical query has begun, got further, or ended. */
+    sampled?(file: FileState, equation: string): void;
     finished(file: FileState, equation: Equation, result: CheckResult): void;
 }
 
@@ -43,7 +46,10 @@ export class CheckService {
         return file.lifetime.signal;
     }
 
-    /** Resolves to undefined if the check is stopped. A check that is already running is joined, not repeated. */
+    /**
+     * Resolves to undefined if the check is stopped, but a statistical query then gives what is known. A check that is
+     * already running is joined, not repeated.
+     */
     async check(file: FileState, index: number, isAutomatic: boolean = false): Promise<CheckResult | undefined> {
         const equation = file.reading.model!.equations[index];
         let jobState = file.checks.get(equation.name);
@@ -51,15 +57,23 @@ export class CheckService {
             jobState?.abort?.abort();
             const createJob: JobMaker<CheckJob> = (model, options) =>
                 checkJob(model, index, { ...options, trace: true });
-            jobState = this.start(file, isAutomatic, createJob, ended => {
+            const onNews = (): void => {
+                if (equation.statistical && this.states.isCurrent(file)) {
+                    this.observers.forEach(observer => observer.sampled?.(file, equation.name));
+                }
+            };
+            const onEnd = (ended: JobState<CheckResult>): void => {
                 if (ended.result && !(isAutomatic && ended.result.verdict === 'unknown')) {
                     this.observers.forEach(observer => observer.finished(file, equation, ended.result!));
                 } else if (file.checks.get(equation.name) === ended) {
                     file.checks.delete(equation.name);
                 }
-            });
+                onNews();
+            };
+            jobState = this.start(file, isAutomatic, createJob, onEnd, onNews);
             file.checks.set(equation.name, jobState);
             this.notify(file);
+            onNews();
         }
         await jobState.ended;
         return this.states.isCurrent(file) ? jobState.result : undefined;
@@ -101,11 +115,33 @@ export class CheckService {
     }
 
     /** Checks the one equation of a model that was made from the file's. No lens shows it. */
-    async checkAside(file: FileState, model: Model, cancelled: AbortSignal): Promise<CheckResult | undefined> {
+    async checkAside(
+        file: FileState,
+        model: Model,
+        cancelled: AbortSignal,
+        listener: JobListener = {}
+    ): Promise<CheckResult | undefined> {
         const abort = new AbortController();
         [cancelled, this.lifetimeOf(file)].forEach(signal => signal.addEventListener('abort', () => abort.abort()));
         const job = checkJob(model, 0, { ...(await this.optionsFor(file)), trace: true });
-        return cancelled.aborted ? undefined : this.pool.run(job, { signal: abort.signal });
+        return cancelled.aborted ? undefined : this.pool.run(job, { ...listener, signal: abort.signal });
+    }
+
+    /** Makes one run of a statistical query again, and writes it down. Undefined if that is stopped. */
+    async recordSample(
+        file: FileState,
+        model: Model,
+        index: number,
+        seed: number,
+        sampleRun: SampleRun
+    ): Promise<Run | undefined> {
+        const signal = this.lifetimeOf(file);
+        const job = checkJob(model, index, { ...(await this.optionsFor(file)), seed, trace: true });
+        const result = await this.pool.run({ ...job, sampleRun }, { signal });
+        if (result && !result.run && !signal.aborted) {
+            throw new Error(result.runError ?? `The run could not be made: ${result.reason}.`);
+        }
+        return result?.run;
     }
 
     async followBranches(file: FileState, index: number, branches: readonly number[]): Promise<Run | string> {
@@ -139,16 +175,17 @@ export class CheckService {
     }
 
     async optionsFor({ uri }: FileState, isAutomatic: boolean = false): Promise<CheckOptions> {
-        const { timeLimit, memoryLimit, reduce } = await this.settings.of(uri);
+        const { timeLimit, memoryLimit, reduce, runs, precision, seed } = await this.settings.of(uri);
         const timeout = isAutomatic ? Math.min(timeLimit || Infinity, AUTOMATIC_SECONDS) : timeLimit || undefined;
-        return { timeout, maxMemory: memoryLimit, reduce };
+        return { timeout, maxMemory: memoryLimit, reduce, runs, precision, seed };
     }
 
     private start<J extends Job>(
         file: FileState,
         isAutomatic: boolean,
         createJob: JobMaker<J>,
-        onEnd: (jobState: JobState<ResultOf<J>>) => void
+        onEnd: (jobState: JobState<ResultOf<J>>) => void,
+        onProgress?: () => void
     ): JobState<ResultOf<J>> {
         const abort = new AbortController();
         let markStarted: () => void;
@@ -180,6 +217,7 @@ export class CheckService {
                 },
                 onProgress: progress => {
                     jobState.progress = progress;
+                    onProgress?.();
                     this.notify(file, true);
                 },
                 onVerdict: verdict => {

@@ -1,5 +1,6 @@
 import type { Health } from '../../verify/health.js';
 import type { BoundResult, CheckResult, Progress } from '../../jobs/job.js';
+import type { Statistics } from '../../statistics/result.js';
 import type { Reading } from '../workspace/readings/reading.js';
 
 /** A job from its start to its result. While `abort` is set it is running, though it may have its verdict already. */
@@ -17,6 +18,9 @@ export interface JobState<Result> {
     /** Started by an edit, not by the user. */
     readonly isAutomatic: boolean;
 }
+
+/** What there is to show of a check. */
+export type CheckState = Pick<JobState<CheckResult>, 'abort' | 'isQueued' | 'progress' | 'result'>;
 
 /** All that is known about one model of a file. Another model gets a new state, so no verdict can outlive its own. */
 export interface FileState {
@@ -37,7 +41,7 @@ export function jobsOf({ checks, bounds, health }: FileState): JobState<unknown>
     return [...checks.values(), ...bounds.values(), ...(health ? [health] : [])];
 }
 
-export function isRunning(jobState: JobState<unknown> | undefined): boolean {
+export function isRunning(jobState: Pick<JobState<unknown>, 'abort'> | undefined): boolean {
     return jobState?.abort?.signal.aborted === false;
 }
 
@@ -45,4 +49,9 @@ export function stopWork(file: FileState): void {
     jobsOf(file).forEach(jobState => jobState.abort?.abort());
     file.lifetime?.abort();
     file.lifetime = undefined;
+}
+
+/** What random runs have shown, by the end of a check or so far. */
+export function statisticsOf({ result, progress }: CheckState): Statistics | undefined {
+    return result ? result.statistics : progress?.statistics;
 }

@@ -6,6 +6,7 @@ import { describeBound, describeHealth } from '../../jobs/wording.js';
 import type { TextRange } from '../../language/common/problems.js';
 import { findDeadline } from '../../measures/deadline.js';
 import type { Equation } from '../../model/model.js';
+import { describeSampleRun } from '../../statistics/wording.js';
 import type { Client } from '../client.js';
 import type { Documents } from '../workspace/documents.js';
 import { resolvePath } from '../../protocol/paths.js';
@@ -14,8 +15,9 @@ import { fixCommand } from '../quick-fixes.js';
 import type { Reading } from '../workspace/readings/reading.js';
 import { sweepRows } from '../sweep/sweep-lenses.js';
 import type { FileState } from './file-state.js';
-import { boundRunName, describeCheck, describeRunning, inlineVerdictsOf, runName } from './presentation.js';
+import { boundRunName, describeCheck, describeRunning, evidenceOf, inlineVerdictsOf, runName } from './presentation.js';
 import { boundFix } from './result-fixes.js';
+import { nameOfSample, sampleRunsOf } from './sample-runs.js';
 
 type Row = readonly [TextRange | undefined, readonly Command[]];
 
@@ -84,7 +86,7 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
     ): Row[] {
         const { model, lines } = file.reading;
         const equation = model!.equations[index];
-        const check = checkCommands(file, equation);
+        const check = checkCommands(file, equation, this.client.hasPlots);
         const bound = this.boundCommands(file, index);
         if (!range || !file.bounds.has(equation.name)) {
             return [[range, [...check, ...bound]]];
@@ -171,7 +173,7 @@ function command(title: string, name: string, ...args: string[]): Command {
     return { title, command: name, arguments: args };
 }
 
-function checkCommands({ uri, checks }: FileState, equation: Equation): Command[] {
+function checkCommands({ uri, checks }: FileState, equation: Equation, hasPlots: boolean): Command[] {
     const { name } = equation;
     const jobState = checks.get(name);
     if (!jobState) {
@@ -179,13 +181,24 @@ function checkCommands({ uri, checks }: FileState, equation: Equation): Command[
     }
     const { abort, result } = jobState;
     const title = describeCheck(jobState, equation);
+    const plot =
+        hasPlots && equation.statistical && !result?.fault ? [command('Show plot', 'pes.showPlot', uri, name)] : [];
+    if (abort && equation.statistical) {
+        // The text changes its length as the estimate narrows, so what can be clicked goes before it.
+        return [command('Cancel', 'pes.cancel', uri, name), ...plot, command(title, '')];
+    }
     if (abort) {
         const labels = [title, ...(result ? ['Looking for the run…'] : [])];
         return [...labels.map(label => command(label, '')), command('Cancel', 'pes.cancel', uri, name)];
     }
+    const samples = hasPlots ? [] : sampleRunsOf(result?.statistics);
     return [
         command(title, 'pes.check', uri, name),
-        ...(result ? runCommands(uri, name, result) : []),
+        ...plot,
+        ...samples.map(sample =>
+            command(`Show ${describeSampleRun(sample)}`, 'pes.showRun', uri, name, nameOfSample(sample))
+        ),
+        ...(result && (samples.length === 0 || evidenceOf(result)) ? runCommands(uri, name, result) : []),
         ...(result?.caveat?.run ? [command('⚠ Show timelock', 'pes.showRun', uri, name, 'timelock')] : [])
     ];
 }

@@ -19,7 +19,11 @@ export class LiveChecks implements CheckObserver {
         private readonly settings: SettingsSource
     ) {}
 
-    finished({ uri }: FileState, { name }: Equation, { verdict, checkMs }: CheckResult): void {
+    finished({ uri }: FileState, { name }: Equation, { verdict, checkMs, statistics }: CheckResult): void {
+        if (statistics?.stopped !== undefined && checkMs < QUICK_MS) {
+            // It was stopped too early to tell how long it takes.
+            return;
+        }
         const byName = this.wasQuick.get(uri) ?? new Map<string, boolean>();
         byName.set(name, verdict !== 'unknown' && checkMs < QUICK_MS);
         this.wasQuick.set(uri, byName);

@@ -2,12 +2,20 @@
 
 import { summariseStep } from '../../concrete/describe.js';
 import type { Run } from '../../concrete/run.js';
-import { hitOwnLimit, type BoundResult, type CheckResult } from '../../jobs/job.js';
-import { count, describeProgress, describeResult, describeValues, VERDICT_MARKS } from '../../jobs/wording.js';
+import { hitOwnLimit, type BoundResult, type CheckResult, type Progress } from '../../jobs/job.js';
+import {
+    count,
+    describeProgress,
+    describeResult,
+    describeStatistics,
+    describeValues,
+    VERDICT_MARKS
+} from '../../jobs/wording.js';
 import { intendedVerdict, type Equation, type Model } from '../../model/model.js';
+import { describeAnswer, describeEstimate, describeSampleRun, explainStatistics } from '../../statistics/wording.js';
 import { toPosition } from '../positions.js';
 import type { InlineVerdict, FinishedCheck } from '../../protocol/messages.js';
-import type { JobState, FileState } from './file-state.js';
+import type { CheckState, FileState, JobState } from './file-state.js';
 
 export const MAX_LISTED_STEPS = 100;
 const MAX_QUERY_IN_MESSAGE = 60;
@@ -34,11 +42,16 @@ export function nameOf({ name, query }: Equation): string {
     return `'${text.length > MAX_QUERY_IN_MESSAGE ? `${text.slice(0, MAX_QUERY_IN_MESSAGE - 1)}…` : text}'`;
 }
 
+/** Whether a query asks for a number or a plot. Its answer is then neither right nor wrong, unlike that of a test. */
+export function asksForEstimate({ statistical }: Equation): boolean {
+    return statistical !== undefined && statistical.kind !== 'test' && statistical.kind !== 'comparison';
+}
+
 export function statusOf(equation: Equation, { verdict }: CheckResult): FinishedCheck['status'] {
     if (verdict === 'unknown' || verdict === 'error') {
         return verdict;
     }
-    return verdict === intendedVerdict(equation) ? 'intended' : 'unintended';
+    return asksForEstimate(equation) || verdict === intendedVerdict(equation) ? 'intended' : 'unintended';
 }
 
 export function adviceOn({ limit, reason }: Pick<CheckResult, 'limit' | 'reason'>): string {
@@ -48,14 +61,23 @@ export function adviceOn({ limit, reason }: Pick<CheckResult, 'limit' | 'reason'
 }
 
 export function verdictMessage(equation: Equation, result: CheckResult): string {
-    const { verdict, reason, fault, states, reductions, run, runError } = result;
+    const { verdict, reason, fault, states, reductions, run, runError, statistics } = result;
     const name = nameOf(equation);
     if (verdict === 'unknown') {
-        return `${name} is unknown: ${reason}.${adviceOn(result)}`;
+        const soFar = statistics?.estimate
+            ? ` So far, the probability is ${describeEstimate(statistics.estimate)}.`
+            : '';
+        return `${name} is unknown: ${reason}.${soFar}${adviceOn(result)}`;
     }
     if (fault) {
         const place = `line ${fault.span.line}${fault.span.file === undefined ? '' : ` of ${fault.span.file}`}`;
         return `${name} has no verdict, since a run meets an error at ${place}. ${fault.message}`;
+    }
+    if (statistics && verdict !== 'error') {
+        const surprise =
+            statusOf(equation, result) === 'unintended' && equation.expected ? ', which is not as expected' : '';
+        const answer = `${name}: ${describeAnswer(verdict, statistics)}${surprise} (${count(statistics.runs, 'random run')}).`;
+        return [answer, ...explainStatistics(statistics)].join(' ');
     }
     const effort = `${count(states, 'state')}${reductions.length > 0 ? `, with ${reductions.join(' and ')}` : ''}`;
     if (result.values) {
@@ -78,7 +100,8 @@ export function listSteps(model: Model, { steps, states }: Run, limit: number = 
 }
 
 export function finishedCheckOf({ uri, reading }: FileState, equation: Equation, result: CheckResult): FinishedCheck {
-    const { run, checkMs } = result;
+    const { checkMs } = result;
+    const run = evidenceOf(result);
     return {
         uri,
         checkMs,
@@ -90,10 +113,15 @@ export function finishedCheckOf({ uri, reading }: FileState, equation: Equation,
     };
 }
 
-/** A verdict stands after an equation's name, but before a query, whose end may be off the screen. Values follow their query. */
+/** A verdict stands after an equation's name, but before a query, whose end may be off the screen. Values and estimates follow their query. */
 export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileState): InlineVerdict[] {
     return (model?.equations ?? []).flatMap(equation => {
-        const result = checks.get(equation.name)?.result;
+        const { result, progress } = checks.get(equation.name) ?? {};
+        const estimate = result ? describeStatistics(result) : estimateSoFar(progress);
+        if (estimate !== undefined) {
+            const tooltip = result ? verdictMessage(equation, result) : 'The runs go on, and narrow this estimate.';
+            return { position: toPosition(lines, equation.span.end), label: estimate, kind: 'estimate', tooltip };
+        }
         if (!result) {
             return [];
         }
@@ -107,14 +135,22 @@ export function inlineVerdictsOf({ reading: { model, lines }, checks }: FileStat
     });
 }
 
-export function describeRunning({ isQueued, progress }: JobState<unknown>, doing: string = 'Checking'): string {
+function estimateSoFar(progress: Progress | undefined): string | undefined {
+    const estimate = progress?.statistics?.estimate;
+    return estimate && `${describeEstimate(estimate)} …`;
+}
+
+export function describeRunning(
+    { isQueued, progress }: Pick<JobState<unknown>, 'isQueued' | 'progress'>,
+    doing: string = 'Checking'
+): string {
     if (isQueued) {
         return 'Queued…';
     }
     return progress ? `${doing}… ${describeProgress(progress)}` : `${doing}…`;
 }
 
-export function describeCheck(jobState: JobState<CheckResult>, equation?: Equation): string {
+export function describeCheck(jobState: CheckState, equation?: Equation): string {
     const { result } = jobState;
     if (!result) {
         return describeRunning(jobState);
@@ -123,15 +159,30 @@ export function describeCheck(jobState: JobState<CheckResult>, equation?: Equati
         intended: ' · as expected',
         unintended: ' · not as expected'
     };
-    const remark = equation?.expected === undefined ? '' : (remarks[statusOf(equation, result)] ?? '');
+    const hasExpectation = equation?.expected !== undefined && !asksForEstimate(equation);
+    const remark = hasExpectation ? (remarks[statusOf(equation, result)] ?? '') : '';
     return `${describeResult(result)}${remark}${result.vacuous?.length ? ' · ⚠ vacuous' : ''}`;
 }
 
-export function runName({ verdict }: CheckResult): string {
+/** The run that shows why a result is as it is. A random run does that only for an error, and else is just an example. */
+export function evidenceOf({ run, fault }: CheckResult): Run | undefined {
+    return run?.sampled && !fault ? undefined : run;
+}
+
+export function runName({ verdict, statistics, run }: CheckResult): string {
     if (verdict === 'error') {
         return 'run to the error';
     }
+    if (statistics) {
+        return run?.sampled ? 'sample run' : 'rare run';
+    }
     return verdict === 'valid' ? 'witness' : 'counterexample';
+}
+
+/** For the title of a result's own run. If that is a random one, it is the first of the sample runs. */
+export function describeRun(result: CheckResult): string {
+    const [sample] = result.run?.sampled && !result.fault ? result.statistics!.sampleRuns : [];
+    return sample ? describeSampleRun(sample) : runName(result);
 }
 
 export function boundRunName({ status }: BoundResult): string {

@@ -7,6 +7,7 @@ import type { Span } from '../../model/span.js';
 import { systemOf } from '../../system/system-of.js';
 import { expectationFix } from './expectation-fix.js';
 import type { FileState } from './file-state.js';
+import { asksForEstimate } from './presentation.js';
 
 type IsNear = (range: TextRange) => boolean;
 
@@ -22,7 +23,10 @@ export function resultFixes(file: FileState, isNear: IsNear): Fix[] {
     }
     const forEquations = model.equations.flatMap((equation, index) => {
         const verdict = checks.get(equation.name)?.result?.verdict;
-        const isStale = (verdict === 'valid' || verdict === 'invalid') && verdict !== intendedVerdict(equation);
+        const isStale =
+            (verdict === 'valid' || verdict === 'invalid') &&
+            verdict !== intendedVerdict(equation) &&
+            !asksForEstimate(equation);
         return [boundFix(file, index), isStale ? expectationFix(reading, equation, verdict) : undefined]
             .filter(fix => fix !== undefined)
             .filter(fix => [equation.span, ...fix.edits].some(isNear));

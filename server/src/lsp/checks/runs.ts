@@ -9,12 +9,13 @@ import type { ViewContent } from '../../protocol/messages.js';
 import { equationIndex } from '../workspace/readings/reading.js';
 import { viewContentOf } from '../view-content.js';
 import type { CheckService } from './check-service.js';
-import type { FileState } from './file-state.js';
-import { boundRunName, nameOf, runName, verdictMessage } from './presentation.js';
+import { statisticsOf, type FileState } from './file-state.js';
+import { findSampleRun } from './sample-runs.js';
+import { boundRunName, describeRun, nameOf, verdictMessage } from './presentation.js';
 
 /**
  * An equation's name, or none for the model's health. Then which of its runs, if not the verdict's own: `deadlock`,
- * `timelock`, `bound`, or the number of a value of a `sup` or `inf` query.
+ * `timelock`, `bound`, the number of a value of a `sup` or `inf` query, or the name of a statistical query's sample run.
  */
 export type RunOrigin = readonly [name: string, finding?: string];
 
@@ -25,10 +26,7 @@ export interface FoundRun {
 }
 
 /** Undefined if that is not checked. */
-export function findRun(
-    { reading, checks, bounds, health }: FileState,
-    [name, finding]: RunOrigin
-): FoundRun | undefined {
+function findRun({ reading, checks, bounds, health }: FileState, [name, finding]: RunOrigin): FoundRun | undefined {
     if (name === '') {
         const kind = finding === 'timelock' ? 'timelock' : 'deadlock';
         if (!health?.result) {
@@ -57,18 +55,33 @@ export function runOfCheck(equation: Equation, result: CheckResult, finding?: st
     }
     const run = finding ? result.caveat?.run : result.run;
     return run
-        ? { title: `${name}: ${finding ?? runName(result)}`, run }
+        ? { title: `${name}: ${finding ?? describeRun(result)}`, run, summary: result.statistics?.exact?.message }
         : { title: `${name}: ${describeOutcome(result)}`, run, summary: verdictMessage(equation, result) };
 }
 
-export function viewContentOfRun(file: FileState, origin: RunOrigin): ViewContent | undefined {
-    const found = findRun(file, origin);
+/** Undefined if that is not checked. A sample run is made on the spot. */
+export async function viewContentOfRun(
+    file: FileState,
+    origin: RunOrigin,
+    checks: CheckService
+): Promise<ViewContent | undefined> {
+    const {
+        uri,
+        reading: { model }
+    } = file;
     const [name, finding] = origin;
-    const isOfVerdict = name !== '' && finding === undefined && !file.checks.get(name)?.result?.values;
-    const branching = isOfVerdict ? name : undefined;
+    const index = model?.equations.findIndex(equation => equation.name === name) ?? -1;
+    const isStatistical = model?.equations[index]?.statistical !== undefined;
+    const check = file.checks.get(name);
+    const sample =
+        isStatistical && check && finding !== undefined
+            ? await findSampleRun(checks, { file, model, index }, statisticsOf(check), finding)
+            : undefined;
+    const found: FoundRun | undefined = sample ?? findRun(file, origin);
+    const hasBranches = name !== '' && finding === undefined && !isStatistical && !check?.result?.values;
     return (
         found && {
-            ...viewContentOf(file.uri, file.reading.model!, found.title, found.run, branching),
+            ...viewContentOf(uri, model!, found.title, found.run, hasBranches ? name : undefined),
             summary: found.summary,
             origin: origin.filter(part => part !== undefined)
         }
@@ -83,7 +96,8 @@ export async function awaitRun(
     checks: CheckService
 ): Promise<void> {
     const [name, finding] = origin;
-    const isDue = starts && !findRun(file, origin)?.run;
+    const hasStatistics = file.checks.get(name)?.result?.statistics !== undefined;
+    const isDue = starts && !hasStatistics && !findRun(file, origin)?.run;
     if (name === '') {
         if (isDue) {
             checks.checkHealth(file);

@@ -7,6 +7,10 @@ export interface Settings {
     readonly memoryLimit: number;
     readonly reduce: boolean;
     readonly recheck: 'onEdit' | 'onSave' | 'off';
+    /** For statistical queries. Where these are undefined, the query or its file decides. */
+    readonly runs?: number;
+    readonly precision?: number;
+    readonly seed?: number;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -27,15 +31,22 @@ export class SettingsSource {
         const asked: unknown = this.canAsk
             ? await this.connection.workspace.getConfiguration({ scopeUri: uri, section: 'pes' }).catch(() => undefined)
             : undefined;
-        const { timeLimit, memoryLimit, reduce, recheck } = (asked ?? this.sent ?? {}) as Partial<
-            Record<keyof Settings, unknown>
-        >;
+        const { timeLimit, memoryLimit, reduce, recheck, runs, precision, seed } = (asked ??
+            this.sent ??
+            {}) as Partial<Record<keyof Settings, unknown>>;
         return {
             timeLimit: typeof timeLimit === 'number' && timeLimit >= 0 ? timeLimit : DEFAULT_SETTINGS.timeLimit,
             memoryLimit:
                 typeof memoryLimit === 'number' && memoryLimit > 0 ? memoryLimit : DEFAULT_SETTINGS.memoryLimit,
             reduce: reduce !== false,
-            recheck: recheck === 'onSave' || recheck === 'off' ? recheck : DEFAULT_SETTINGS.recheck
+            recheck: recheck === 'onSave' || recheck === 'off' ? recheck : DEFAULT_SETTINGS.recheck,
+            runs: isWholeFrom(1, runs) ? runs : undefined,
+            precision: typeof precision === 'number' && precision > 0 ? precision : undefined,
+            seed: isWholeFrom(0, seed) ? seed : undefined
         };
     }
+}
+
+function isWholeFrom(least: number, value: unknown): value is number {
+    return Number.isSafeInteger(value) && (value as number) >= least;
 }

@@ -8,10 +8,11 @@ import { quote } from '../../language/common/problems.js';
 import type { PesParser } from '../../language/pes/syntax/parser.js';
 import { faultOfRange, valuesOf, type SweepRange } from '../../measures/sweep.js';
 import type { Equation, Model } from '../../model/model.js';
+import { formatNumber } from '../../plots/layout.js';
 import { abortOn } from '../cancellation.js';
 import type { CheckService } from '../checks/check-service.js';
 import type { FileState } from '../checks/file-state.js';
-import { nameOf, onOneLine, runName, verdictMessage } from '../checks/presentation.js';
+import { describeRun, nameOf, onOneLine, verdictMessage } from '../checks/presentation.js';
 import type { Client } from '../client.js';
 import type { Documents } from '../workspace/documents.js';
 import { fileNameIn } from '../../protocol/paths.js';
@@ -95,13 +96,13 @@ export class SweepService {
         const { model, equation, result } = checked;
         const run = result.run ?? result.caveat?.run;
         if (run) {
-            const title = `${nameOf(equation)} with ${constant} = ${value}: ${result.run ? runName(result) : 'timelock'}`;
+            const title = `${nameOf(equation)} with ${constant} = ${value}: ${result.run ? describeRun(result) : 'timelock'}`;
             this.pes.Client.notify('pes/showRun', {
                 ...viewContentOf(file.uri, model, title, run),
                 ...describeSet(file.reading, { [constant]: value })
             });
         }
-        const hasNone = !run && result.verdict === 'valid' && !result.runError;
+        const hasNone = !run && result.verdict === 'valid' && !result.runError && !result.statistics;
         return `${cellOf(value, checked).message}${hasNone ? ' That rests on all runs, so there is no single one to show.' : ''}`;
     }
 
@@ -156,7 +157,8 @@ export class SweepService {
         }
         const model = reading.model!;
         const result = await this.pes.Workers.run(checkJob(model, index, { ...options, trace }), { signal });
-        return result && { model, equation: model.equations[index], result };
+        // A statistical query that is stopped gives what it knows, which would pass for the answer at this value.
+        return result && !signal.aborted ? { model, equation: model.equations[index], result } : undefined;
     }
 }
 
@@ -173,10 +175,17 @@ function cellOf(value: number, checked: ValueCheck): SweepCell {
         return { value, kind: 'error', outcome: 'error', mark: VERDICT_MARKS.error[0], message: checked };
     }
     const { equation, result } = checked;
-    const { verdict, values, vacuous = [], caveat } = result;
+    const { verdict, values, vacuous = [], caveat, statistics } = result;
     const measured = values?.map(each => (each.value === 'unbounded' ? '∞' : (each.value ?? '–'))).join(', ');
     // An `expect` comment speaks of the file's own value.
     const verdictInWords = verdictMessage({ ...equation, expected: undefined }, result);
+    if (statistics && (verdict === 'valid' || verdict === 'invalid')) {
+        // A test stops as soon as it can decide, which makes its estimate too rough to plot.
+        const estimate = statistics.test ? undefined : statistics.estimate;
+        const answer = statistics.test && (verdict === 'valid' ? '≈ yes' : '≈ no');
+        const mark = answer ?? (estimate ? `≈ ${formatNumber(estimate.value, 2)}` : '≈');
+        return { value, kind: 'estimate', outcome: describeOutcome(result), mark, message: verdictInWords, estimate };
+    }
     return {
         value,
         kind: values ? 'value' : vacuous.length > 0 ? 'vacuous' : verdict,
