@@ -22,9 +22,6 @@ const CORE = [
     'verify'
 ];
 
-/** Modules that are still part of a cycle. Take each off this list when its cycle goes. */
-const KNOWN = ['model/expression.ts', 'model/real-operations.ts', 'stochastic/sample-run.ts', 'stochastic/sampler.ts'];
-
 /** The groups of modules that import each other, given the text of each module by its path. */
 function cyclesAmong(texts) {
     const paths = Object.keys(texts);
@@ -53,6 +50,5 @@ test('the modules of the core import each other in no cycle', () => {
             .map(name => `${folder}/${name.replaceAll('\\', '/')}`)
     );
     const texts = Object.fromEntries(paths.map(path => [path, readFileSync(join(SOURCE, path), 'utf8')]));
-    const unknown = cyclesAmong(texts).filter(cycle => !cycle.every(path => KNOWN.includes(path)));
-    expect(unknown).toEqual([]);
+    expect(cyclesAmong(texts)).toEqual([]);
 });

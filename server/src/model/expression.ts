@@ -1,3 +1,4 @@
+import type { Comparison } from './comparison.js';
 import type { RealOperation } from './real-operations.js';
 import type { Span } from './span.js';
 
@@ -30,7 +31,7 @@ export interface Place {
     readonly indices: readonly Index[];
 }
 
-export type Comparison = '<' | '<=' | '==' | '!=' | '>=' | '>';
+export type { Comparison };
 
 export type Operator = Comparison | '+' | '-' | '*' | '/' | '%' | '**' | '<<' | '>>' | '&' | '|' | '^' | 'min' | 'max';
 

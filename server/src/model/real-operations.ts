@@ -1,6 +1,6 @@
 // The operations on real numbers: UPPAAL's built-in functions, which are those of C, and the operators.
 import jStat from 'jstat';
-import type { Comparison } from './expression.js';
+import type { Comparison } from './comparison.js';
 
 export interface RealFunction {
     readonly parameters: readonly string[];

@@ -13,7 +13,7 @@ import {
     type RunEnding,
     type StepListener
 } from './random-run.js';
-import type { Experiment, Sample } from './sampler.js';
+import type { Experiment, Sample } from './experiment.js';
 import type { Stepper } from '../stepper/stepper.js';
 
 /** Of a longer run, only the end is kept. */
@@ -57,35 +57,39 @@ export function recordRun(recording: Recording, seed: number, number: number): R
     const firstAction = Math.max(0, lastAction - room);
 
     stepper.setFirstValues(seed, number);
-    let states = [stateOf(stepper)];
+    let states = [stateOf(stepper, valuation)];
     let omittedTime = 0;
     const steps: RunStep[] = [];
+    // Where a winner could not act after all, delays follow each other. They are written as one.
     let waited = 0;
+    const afterDelay = { cells: valuation.cells.slice(), clocks: valuation.clocks.slice() };
+    const writeDelay = (): void => {
+        if (waited > 0) {
+            steps.push({ kind: 'delay', duration: decimal(waited) });
+            states.push(stateOf(stepper, afterDelay));
+            waited = 0;
+        }
+    };
     const ending = make({
         delayed(delay) {
-            if (run.actionCount < firstAction || run.actionCount > lastAction || delay <= 0) {
-                return;
+            if (run.actionCount >= firstAction && run.actionCount <= lastAction) {
+                waited += delay;
+                afterDelay.cells.set(valuation.cells);
+                afterDelay.clocks.set(valuation.clocks);
             }
-            // Where a winner could not act after all, two delays follow each other.
-            if (waited > 0) {
-                steps.pop();
-                states.pop();
-            }
-            waited += delay;
-            steps.push({ kind: 'delay', duration: decimal(waited) });
-            states.push(stateOf(stepper));
         },
         acted() {
-            waited = 0;
+            writeDelay();
             if (run.actionCount === firstAction) {
-                states = [stateOf(stepper)];
+                states = [stateOf(stepper, valuation)];
                 omittedTime = valuation.time;
             } else if (run.actionCount > firstAction && run.actionCount <= lastAction) {
                 steps.push(lastActionOf(stepper, network));
-                states.push(stateOf(stepper));
+                states.push(stateOf(stepper, valuation));
             }
         }
     });
+    writeDelay();
     const omitted = firstAction > 0 ? { omitted: { actions: firstAction, time: Number(decimal(omittedTime)) } } : {};
     const end =
         ending instanceof RuntimeFault ? endAt('state', ending.span, ending.message) : endOf(recording, model, ending);
@@ -141,7 +145,10 @@ function endOf({ experiment, span, read }: Recording, model: Model, ending: RunE
     }
 }
 
-function stateOf({ model, network, valuation: { cells, clocks } }: Stepper): RunState {
+function stateOf(
+    { model, network }: Stepper,
+    { cells, clocks }: Pick<Stepper['valuation'], 'cells' | 'clocks'>
+): RunState {
     const processes = network.processes.length;
     const locations = network.processes.map(({ name }, process) => [
         name,
@@ -184,8 +191,8 @@ function rounded(value: number): number {
 
 /** With no exponent, so that it reads as a fraction too. Noise below the integrator's precision becomes 0. */
 function decimal(value: number): string {
-    return rounded(Math.abs(value) < 1e-8 ? 0 : value).toLocaleString('en', {
-        useGrouping: false,
-        maximumFractionDigits: 12
-    });
+    const shown = rounded(Math.abs(value) < 1e-8 ? 0 : value);
+    return /e/.test(`${shown}`)
+        ? shown.toLocaleString('en', { useGrouping: false, maximumFractionDigits: 12 })
+        : `${shown}`;
 }

@@ -2,31 +2,17 @@ import type { Run } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import type { Span } from '../model/span.js';
-import type { MitlFormula, RunBound, RunProperty, StatisticalQuery } from '../model/statistical-query.js';
+import type { MitlFormula, RunBound, RunProperty } from '../model/statistical-query.js';
+import type { Experiment, Sample } from './experiment.js';
 import { CurveObserver } from './observers/curves.js';
 import { ExtremeObserver } from './observers/extreme.js';
 import { MitlObserver } from './observers/mitl.js';
-import type { Curve } from './observers/thinned-curve.js';
 import { UntilObserver } from './observers/until.js';
 import { RandomRun, type Observer } from './random-run.js';
 import { recordRun } from './sample-run.js';
 import { Stepper } from '../stepper/stepper.js';
 
-/** What is to be learned from each run. */
-export type Experiment = RunProperty | (StatisticalQuery & { readonly kind: 'mean' | 'simulation' });
-
-/** What one run gave. */
-export interface Sample {
-    /** Whether it met the property, or the filter of a simulation. It is true where there is none. */
-    readonly isSuccess: boolean;
-    /**
-     * For a mean, the run's extreme. Otherwise the moment, on the scale of the bound, at which the goal was reached or
-     * `[] p` was broken. It is NaN if there is no such moment.
-     */
-    readonly value: number;
-    /** For a simulation, one for each of its expressions. */
-    readonly curves?: readonly Curve[];
-}
+export type { Experiment, Sample } from './experiment.js';
 
 /** An observer, and how to read its finding once a run has ended. */
 interface Instrument {
