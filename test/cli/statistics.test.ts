@@ -37,7 +37,18 @@ test('at the time limit, the estimate so far is the answer', () => {
 });
 
 test('a sweep lists and plots its estimates', () => {
-    const { stdout } = pes('sweep', 'm.xta', '--query', ESTIMATE, '--set', 'W=4..6', '--runs', '500', '--plot', 's.svg');
+    const { stdout } = pes(
+        'sweep',
+        'm.xta',
+        '--query',
+        ESTIMATE,
+        '--set',
+        'W=4..6',
+        '--runs',
+        '500',
+        '--plot',
+        's.svg'
+    );
     expect(stdout).toMatch(/^W 4: ≈ 0\.7.*\nW 5: ≈ .*\nW 6: ≈ .*\n[^]*└─/);
     expect(read('s.svg')).toContain('<polygon');
 });

@@ -34,7 +34,7 @@ function spiedPool(size, intercept = () => undefined) {
 test.each([
     ['Pr[<=5](<> n > 4)', 'valid'],
     ['E[<=3; 3000](max: n)', 'valid'],
-    ['Pr[<=5](<> n > 4) >= Pr[<=6](<> n > 5)', 'invalid'],
+    ['Pr[<=5](<> n > 4) >= Pr[<=6](<> n > 4)', 'invalid'],
     ['simulate [<=3; 3000] { n } : 20 : n > 6', 'valid'],
     ['Pr[<=13; 100000]([] n >= 0)', 'error']
 ])('%s has the same answer in whatever order its batches end', (query, verdict) => {
@@ -46,7 +46,11 @@ test.each([
         const orders = [1, 2, 3, 4, 5].flatMap(() => plan.nextOrder(5) ?? []);
         for (const order of orders.reverse()) {
             const shortened = { ...order, count: Math.ceil(0.7 * order.count) };
-            plan.receive(order, maker.make(shortened, () => {}), 7);
+            plan.receive(
+                order,
+                maker.make(shortened, () => {}),
+                7
+            );
         }
     }
     const { result } = performHere(job);
@@ -70,7 +74,10 @@ test('a small query takes one thread, and any of its runs can be asked for later
     for (const sampleRun of sampleRuns) {
         ends.push([sampleRun.role, (await pool.run({ ...job, sampleRun })).run.states.at(-1).locations.P]);
     }
-    expect(ends).toEqual([['success', 'b'], ['failure', 'a']]);
+    expect(ends).toEqual([
+        ['success', 'b'],
+        ['failure', 'a']
+    ]);
     expect(requests).toHaveLength(1);
 });
 
@@ -78,14 +85,21 @@ test('a study makes way for another job, and Cancel keeps what is known', async 
     const { pool, requests } = spiedPool(2);
     const abort = new AbortController();
     const progress = [];
-    const study = pool.run(ENDLESS, { signal: abort.signal, onProgress: ({ statistics }) => progress.push(statistics) });
+    const study = pool.run(ENDLESS, {
+        signal: abort.signal,
+        onProgress: ({ statistics }) => progress.push(statistics)
+    });
     await expect.poll(() => requests.length === 2 && progress.at(-1)?.runs > 0, { timeout: 20_000 }).toBe(true);
     expect(await pool.run(jobFor('E<> P.b'))).toMatchObject({ verdict: 'valid' });
     abort.abort();
     const { verdict, statistics } = await study;
     expect([verdict, statistics.stopped]).toEqual(['valid', 'the check was cancelled']);
     expect(statistics.estimate.runs).toBeGreaterThanOrEqual(progress.at(-1).estimate.runs);
-    expect([1, 2, 3].map(() => pool.lendFree(4096)).map(lease => lease?.terminate() ?? lease !== undefined)).toEqual([true, true, false]);
+    expect([1, 2, 3].map(() => pool.lendFree(4096)).map(lease => lease?.terminate() ?? lease !== undefined)).toEqual([
+        true,
+        true,
+        false
+    ]);
 });
 
 test('the threads share the memory limit, and a run that needs more gets all of it', async () => {

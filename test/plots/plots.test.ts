@@ -6,11 +6,28 @@ import { plotOf, sweepPlot } from '../../server/src/plots/plots-of-results.ts';
 import { toSvg, toSvgColumn } from '../../server/src/plots/svg.ts';
 import { toTextLines } from '../../server/src/plots/text-plot.ts';
 
-const seriesPlot = (expression, points) => plotOf(expression, { axis: 'time', series: [{ expression, run: 3, points }] });
-const STEP = seriesPlot('n', [[0, 0], [2, 4], [2, 1], [10, 1]]);
-const HISTOGRAM = plotOf('p', { runs: 10, histogram: { label: 'time at success', from: 2, width: 0.5, counts: [1, 3] } });
+const seriesPlot = (expression, points) =>
+    plotOf(expression, { axis: 'time', series: [{ expression, run: 3, points }] });
+const STEP = seriesPlot('n', [
+    [0, 0],
+    [2, 4],
+    [2, 1],
+    [10, 1]
+]);
+const HISTOGRAM = plotOf('p', {
+    runs: 10,
+    histogram: { label: 'time at success', from: 2, width: 0.5, counts: [1, 3] }
+});
 const estimate = { value: 0.5, low: 0.4, high: 0.6 };
-const SWEEP = sweepPlot('p', 'N', [{ label: 'p', points: [{ x: 1, estimate }, { x: 2, estimate }] }]);
+const SWEEP = sweepPlot('p', 'N', [
+    {
+        label: 'p',
+        points: [
+            { x: 1, estimate },
+            { x: 2, estimate }
+        ]
+    }
+]);
 
 /** Throws unless it is well formed. */
 function parse(svg) {
@@ -54,10 +71,34 @@ test("users' text stays text in SVG", () => {
 
 test.each([
     ['one point', [[0, 0]]],
-    ['a level line', [[0, 5], [1, 5]]],
-    ['huge values', [[0, -Number.MAX_VALUE], [1e-9, Number.MAX_VALUE]]],
-    ['tiny values', [[0, 0], [1e9, 5e-324]]],
-    ['close values', [[0, 1e15], [1, 1e15 + 1]]]
+    [
+        'a level line',
+        [
+            [0, 5],
+            [1, 5]
+        ]
+    ],
+    [
+        'huge values',
+        [
+            [0, -Number.MAX_VALUE],
+            [1e-9, Number.MAX_VALUE]
+        ]
+    ],
+    [
+        'tiny values',
+        [
+            [0, 0],
+            [1e9, 5e-324]
+        ]
+    ],
+    [
+        'close values',
+        [
+            [0, 1e15],
+            [1, 1e15 + 1]
+        ]
+    ]
 ])('%s can be drawn at any size', (_, points) => {
     const plot = seriesPlot('v', points);
     expect(toSvg(plot) + toSvg(plot, { width: 0, height: 0 }) + toTextLines(plot)).not.toMatch(/NaN|Infinity/);

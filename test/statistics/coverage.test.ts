@@ -99,7 +99,7 @@ describe('a test against a threshold', () => {
     const options = { alpha: 0.02, beta: 0.1, lowerDelta: 0.05, upperDelta: 0.03 };
 
     test.each([
-        ['>=', 0.9, undefined, undefined],
+        ['>=', 0.96, undefined, undefined],
         ['<=', 0.02, undefined, undefined],
         ['>=', 0.5, options, undefined],
         ['<=', 0.3, options, undefined],

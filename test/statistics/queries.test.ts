@@ -6,7 +6,10 @@ const ask = (query, options = {}, text = UNIFORM) => check(text, { query, ...opt
 const sum = numbers => numbers.reduce((total, number) => total + number);
 
 test('over many seeds, the intervals of real runs cover the true probability', () => {
-    const estimates = Array.from({ length: 100 }, (_, seed) => ask('Pr[<=5](<> P.b)', { seed, precision: 0.1 }).estimate);
+    const estimates = Array.from(
+        { length: 100 },
+        (_, seed) => ask('Pr[<=5](<> P.b)', { seed, precision: 0.1 }).estimate
+    );
     expect(estimates.filter(({ low, high }) => low <= 0.5 && 0.5 <= high).length).toBeGreaterThanOrEqual(90);
     expect(new Set(estimates.map(({ value }) => value)).size).toBeGreaterThan(20);
 });
@@ -52,7 +55,12 @@ test.each([
 describe('simulate', () => {
     test('has a series for each run and expression', () => {
         const { series, axis, estimate } = ask('simulate [<=9; 2] { P.x, P.b }');
-        expect(series.map(({ run, expression }) => `${run} ${expression}`)).toEqual(['0 P.x', '0 P.b', '1 P.x', '1 P.b']);
+        expect(series.map(({ run, expression }) => `${run} ${expression}`)).toEqual([
+            '0 P.x',
+            '0 P.b',
+            '1 P.x',
+            '1 P.b'
+        ]);
         expect([series[0].points.at(-1), axis, estimate]).toEqual([[9, 9], 'time', undefined]);
     });
 
@@ -69,7 +77,11 @@ describe('simulate', () => {
 });
 
 test('an error at run time has its place and its run', () => {
-    const { verdict, diagnostics, estimate, trace, stats } = ask('Pr[<=12]([] n >= 0)', { trace: true, runs: 1e5 }, ARRIVALS);
+    const { verdict, diagnostics, estimate, trace, stats } = ask(
+        'Pr[<=12]([] n >= 0)',
+        { trace: true, runs: 1e5 },
+        ARRIVALS
+    );
     expect([verdict, estimate]).toEqual(['error', undefined]);
     expect(diagnostics).toMatchObject([{ code: 'runtime-error', line: 2 }]);
     expect([trace.sampled.number, trace.states.at(-1).control.n]).toEqual([stats.runs - 1, 24]);
@@ -101,7 +113,9 @@ test('bound refuses a statistical query', () => {
 
 test('a sweep has an estimate for each value, and a plot', () => {
     const reports = sweep(UNIFORM, { query: 'Pr[<=3](<> P.b)', constant: 'W', from: 1, to: 4, runs: 2000 });
-    expect(reports.map(({ estimate }) => estimate.value)).toEqual([1, 1 / 2, 1 / 3, 1 / 4].map(p => expect.closeTo(p, 1)));
+    expect(reports.map(({ estimate }) => estimate.value)).toEqual(
+        [1, 1 / 2, 1 / 3, 1 / 4].map(p => expect.closeTo(p, 1))
+    );
     expect(plot(reports, { constant: 'W' }).match(/<circle/g)).toHaveLength(4);
     expect(plot(ask('E<> P.b'))).toBeUndefined();
 });

@@ -78,6 +78,7 @@ class MeasureReader {
     private quantity(piece: Piece): Quantity | undefined {
         const refuse = (): undefined =>
             this.fail(piece, 'This must be a control variable, a clock, or the difference of two clocks.');
+        // The parser knows only formulas, so `x - y` is read as `x - y == 0`.
         const atom = /^\w+(\s*-\s*[A-Za-z_]\w*)?$/.test(piece.text) ? this.formula(piece, ' == 0') : refuse();
         const written = {
             text: piece.text,
@@ -106,6 +107,7 @@ class MeasureReader {
             constants
         } = this;
         const names = [...clocks, ...[...controls, ...constants].map(({ name }) => name)];
+        // The equation's name is longer than any other, so that it cannot clash with one.
         const head = [
             ...constants.map(({ name, value }) => `#define ${name} ${value}`),
             `CLOCKS: {${clocks.slice(1).join()}} CONTROL: {${controls.map(({ name }) => name).join()}}`,

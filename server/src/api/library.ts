@@ -1,6 +1,6 @@
 // The package's public functions. Each takes text or the bytes of a file, and works in the calling thread.
 import { generate as generateBenchmark, type GenerateOptions } from '../generators/generate.js';
-import { perform } from '../jobs/perform-now.js';
+import { perform } from '../jobs/perform-sync.js';
 import { detectFormat } from '../model/formats.js';
 import { fileNameOf } from '../language/load/other-files.js';
 import { toPes as writePes } from '../language/load/to-pes.js';

@@ -1,3 +1,4 @@
+// Reads a text of any format, with the other files and queries that it leads to, into a model and its diagnostics.
 import { dirname, isAbsolute, join } from 'node:path';
 import type { PesReading } from '../language/pes/read-pes.js';
 import { UnreadableFile } from '../language/common/encoding.js';
@@ -96,15 +97,12 @@ export function readSource(
 
 type Reading = Omit<Source, 'others' | 'parseMs'>;
 
-/** What to say instead, if `set` names what is no constant, or gives what is no whole number. */
+/** If `set` has an unknown name or a value that is not whole, the fields that replace the model with those errors. */
 function refusedSettings(source: Reading, { set = {} }: SourceOptions): Partial<Reading> {
     const diagnostics = Object.entries(set).flatMap(([name, value]) => {
         if (!Number.isInteger(value)) {
-            return [
-                toDiagnostic(problem('invalid-range', at(0), `${quote(name)} can only be set to a whole number.`), {
-                    lines: source.lines
-                })
-            ];
+            const message = `${quote(name)} can only be set to a whole number.`;
+            return [toDiagnostic(problem('invalid-range', at(0), message), { lines: source.lines })];
         }
         // An error may have hidden the declaration.
         return source.model && !source.settable.some(constant => constant.name === name)
@@ -135,11 +133,9 @@ function readPes(text: string, files: Files): Reading {
         overridesOf(files.options)
     );
     const { lines, model, settable, diagnostics: own } = sourceOf(analysis);
-    const diagnostics = [
-        ...own,
-        ...(named?.problems.filter(found => model || isError(found)).map(found => toDiagnostic(found, named!.origin)) ??
-            [])
-    ];
+    // The named network's warnings are worth showing only once nothing else is wrong.
+    const namedProblems = named?.problems.filter(found => model || isError(found)) ?? [];
+    const diagnostics = [...own, ...namedProblems.map(found => toDiagnostic(found, named!.origin))];
     const given = files.givenQueries();
     if (!given || !model) {
         return { lines, diagnostics, model, settable };
@@ -173,12 +169,12 @@ class Files {
 
     constructor(readonly options: SourceOptions) {}
 
-    /** In a model, a backslash parts folders on every system, as it does for the editor. */
+    /** In a model, a backslash separates folders on every system, as it does for the editor. */
     readonly open: OpenFile = written => {
         const readBeside = (path: string): Origin | Unopened =>
             this.read(isAbsolute(path) ? path : join(dirname(this.options.file ?? '.'), path));
         const found = readBeside(written.replaceAll('\\', '/'));
-        // A model that names a file with a backslash in its very name has always opened, and so it still does.
+        // Outside Windows, the backslash may also be part of the file's own name.
         return found === MISSING && written.includes('\\') ? readBeside(written) : found;
     };
 

@@ -1,7 +1,6 @@
+// The types of `pes --json` and of the library. Fields may be added, but never changed or removed.
 import type { Run } from '../concrete/run.js';
 import type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';
-
-// The types of `pes --json` and of the library. Fields may be added, but never changed or removed.
 
 export type { Run, RunDeadline, RunEdge, RunEnd, RunState, RunStep } from '../concrete/run.js';
 export type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';

@@ -1,3 +1,4 @@
+// What `check`, `bound` and `sweep` say about a result.
 import type { Source } from '../api/sources.js';
 import type { CheckReport, Diagnostic } from '../api/types.js';
 import { hitOwnLimit, type CheckResult } from '../jobs/job.js';
@@ -5,8 +6,6 @@ import type { Model } from '../model/model.js';
 import { excerpt } from '../model/span.js';
 import { runTable } from './run-table.js';
 import { describeDiagnostic, Exit } from './terminal.js';
-
-// What `check`, `bound` and `sweep` say about a result.
 
 const HOW_TO_RAISE: Readonly<Record<string, string>> = {
     time: ' Raise it with --timeout.',
@@ -35,21 +34,20 @@ export function describeRuns(
     model: Model,
     { caveat, run, runError, values }: Pick<CheckResult, 'caveat' | 'run' | 'runError' | 'values'>
 ): string[] {
+    const runs = values?.map(value => value.run) ?? [run, caveat?.run];
     return [
         ...(caveat ? [`  warning: ${caveat.message}`] : []),
-        ...(values?.map(value => value.run) ?? [run, caveat?.run]).flatMap(each =>
-            each ? [runTable(model, each)] : []
-        ),
+        ...runs.filter(each => each !== undefined).map(each => runTable(model, each)),
         ...(runError ? [`  ${runError}`] : [])
     ];
 }
 
 export function exitOf({ verdict, expected }: CheckReport): Exit {
-    return verdict === 'error'
-        ? Exit.Error
-        : verdict === 'unknown'
-          ? Exit.Limit
-          : verdict === expected
-            ? Exit.Ok
-            : Exit.Unintended;
+    if (verdict === 'error') {
+        return Exit.Error;
+    }
+    if (verdict === 'unknown') {
+        return Exit.Limit;
+    }
+    return verdict === expected ? Exit.Ok : Exit.Unintended;
 }

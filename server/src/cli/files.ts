@@ -1,3 +1,4 @@
+// Finds and reads the files that the command is given.
 import { createReadStream, existsSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
 import { readSource, unreadable, type Source } from '../api/sources.js';
@@ -37,9 +38,13 @@ function pesFilesIn(root: string): string[] {
             starts.push(path);
             return [];
         }
-        return entry.isDirectory() ? visit(path) : /\.pes$/i.test(entry.name) ? [path] : [];
+        if (entry.isDirectory()) {
+            return visit(path);
+        }
+        return /\.pes$/i.test(entry.name) ? [path] : [];
     };
     const found: string[][] = [];
+    // The list grows as linked folders are found.
     for (const start of starts) {
         found.push(visit(start));
     }
@@ -50,6 +55,7 @@ export async function readBytes(path: string): Promise<Uint8Array> {
     try {
         const stats = path === STANDARD_INPUT ? undefined : statSync(path);
         if (stats?.isDirectory()) {
+            // If the folder cannot be listed, that is the error to report.
             readdirSync(path);
             throw new UnreadableFile('This is a folder with no .pes file in it.');
         }
@@ -60,7 +66,8 @@ export async function readBytes(path: string): Promise<Uint8Array> {
         const chunks: Buffer[] = [];
         let size = 0;
         for await (const chunk of stats ? createReadStream(path) : process.stdin) {
-            refuseIfTooLarge((size += (chunk as Buffer).length));
+            size += (chunk as Buffer).length;
+            refuseIfTooLarge(size);
             chunks.push(chunk as Buffer);
         }
         return Buffer.concat(chunks);

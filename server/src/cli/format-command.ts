@@ -13,10 +13,11 @@ export async function formatCommand(paths: readonly string[], { check }: { reado
         try {
             statuses.push(await formatFile(file, check ?? false));
         } catch (error) {
-            print(
-                `${file}: error: ${error instanceof UnreadableFile ? error.message : `The file was left as it is. ${describeFileError(error)}`}`,
-                process.stderr
-            );
+            const message =
+                error instanceof UnreadableFile
+                    ? error.message
+                    : `The file was left as it is. ${describeFileError(error)}`;
+            print(`${file}: error: ${message}`, process.stderr);
             statuses.push(Exit.Error);
         }
     }

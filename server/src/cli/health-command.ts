@@ -1,6 +1,7 @@
 import { healthJob, healthReport } from '../api/reports.js';
 import type { CheckOptions } from '../api/types.js';
-import type { Health } from '../verify/health.js';
+import type { Finding, Health } from '../verify/health.js';
+import type { Progress } from '../jobs/job.js';
 import { describeHealth, describeProgress } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
 import type { Model } from '../model/model.js';
@@ -10,6 +11,11 @@ import { describePlace, runTable } from './run-table.js';
 import { describeDiagnostic, Exit, print, printJson, showProgress, worstExit } from './terminal.js';
 
 const MAX_TRANSITIONS_LISTED = 20;
+const EXIT_OF: Readonly<Record<Finding['status'], Exit>> = {
+    found: Exit.Unintended,
+    unknown: Exit.Limit,
+    none: Exit.Ok
+};
 
 export async function healthCommand(
     paths: readonly string[],
@@ -20,40 +26,30 @@ export async function healthCommand(
     for (const file of expandFolders(paths)) {
         const source = await loadSource(file, flags, true);
         const { model, diagnostics } = source;
-        const health =
-            model &&
-            (await pool.run(healthJob(model, flags), {
-                onProgress: progress => showProgress(`${file}: ${describeProgress(progress)}`)
-            }));
+        const onProgress = (progress: Progress): void => showProgress(`${file}: ${describeProgress(progress)}`);
+        const health = model && (await pool.run(healthJob(model, flags), { onProgress }));
         if (flags.json) {
-            printJson({
-                file,
-                ...(health ? healthReport(source, model, health, flags.trace ?? false) : { diagnostics })
-            });
+            const report = health ? healthReport(source, model, health, flags.trace ?? false) : { diagnostics };
+            printJson({ file, ...report });
         } else {
-            print(
-                [
-                    ...diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, source)),
-                    ...(health ? describe(file, model, health) : [])
-                ].join('\n')
-            );
+            const problems = diagnostics.map(diagnostic => describeDiagnostic(file, diagnostic, source));
+            print([...problems, ...(health ? describe(file, model, health) : [])].join('\n'));
         }
-        statuses.push(
-            ...(health
-                ? [health.deadlock, health.timelock, health.deadTransitions].map(
-                      ({ status }) => ({ found: Exit.Unintended, unknown: Exit.Limit, none: Exit.Ok })[status]
-                  )
-                : [Exit.Error])
-        );
+        statuses.push(health ? worstExit(findingsOf(health).map(({ status }) => EXIT_OF[status])) : Exit.Error);
     }
     return worstExit(statuses);
+}
+
+/** In the order of the headings of `describeHealth`. */
+function findingsOf({ deadlock, timelock, deadTransitions }: Health): Finding[] {
+    return [deadlock, timelock, deadTransitions];
 }
 
 function describe(file: string, model: Model, health: Health): string[] {
     const headings = describeHealth(health);
     const dead = health.deadTransitions.transitions;
     return [
-        ...[health.deadlock, health.timelock, health.deadTransitions].flatMap(({ reason, run }, index) => [
+        ...findingsOf(health).flatMap(({ reason, run }, index) => [
             `${file}: ${headings[index]}${reason ? `: ${reason}` : ''}`,
             ...(run ? [runTable(model, run)] : [])
         ]),

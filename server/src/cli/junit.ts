@@ -1,6 +1,8 @@
 // The JUnit XML report. An unintended verdict is a failure; an input error or an unknown is an error.
 import type { CheckReport } from '../api/types.js';
 import { escapeXml } from '../plots/xml-text.js';
+import { exitOf } from './details.js';
+import { Exit } from './terminal.js';
 
 export interface CheckRecord {
     readonly file: string;
@@ -10,6 +12,12 @@ export interface CheckRecord {
 }
 
 type Fault = 'failure' | 'error';
+
+const FAULT_OF: Readonly<Partial<Record<Exit, Fault>>> = {
+    [Exit.Unintended]: 'failure',
+    [Exit.Error]: 'error',
+    [Exit.Limit]: 'error'
+};
 
 /** It has a suite for each file. */
 export function junitXml(records: readonly CheckRecord[]): string {
@@ -31,11 +39,8 @@ export function junitXml(records: readonly CheckRecord[]): string {
     ].join('\n');
 }
 
-function faultOf({ verdict, expected }: CheckReport): Fault | undefined {
-    if (verdict === 'error' || verdict === 'unknown') {
-        return 'error';
-    }
-    return verdict === expected ? undefined : 'failure';
+function faultOf(report: CheckReport): Fault | undefined {
+    return FAULT_OF[exitOf(report)];
 }
 
 function totalsOf(records: readonly CheckRecord[]): string {

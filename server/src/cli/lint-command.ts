@@ -7,13 +7,13 @@ export async function lintCommand(paths: readonly string[], { json }: { readonly
     for (const file of expandFolders(paths)) {
         const source = await loadSource(file);
         const diagnostics = allDiagnostics(source);
-        const isSound = diagnostics.every(({ severity }) => severity !== 'error');
+        const hasErrors = diagnostics.some(({ severity }) => severity === 'error');
         if (json) {
-            printJson({ file, ...(isSound ? {} : { verdict: 'error' }), diagnostics });
+            printJson({ file, ...(hasErrors ? { verdict: 'error' } : {}), diagnostics });
         } else {
             diagnostics.forEach(diagnostic => print(describeDiagnostic(file, diagnostic, source)));
         }
-        status = isSound ? status : Exit.Error;
+        status = hasErrors ? Exit.Error : status;
     }
     return status;
 }

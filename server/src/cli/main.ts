@@ -1,3 +1,4 @@
+// The `pes` command: its subcommands and their options.
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { Command, CommanderError, Option } from 'commander';

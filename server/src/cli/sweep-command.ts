@@ -117,6 +117,7 @@ function checkAt(file: string, source: Source, pool: WorkerPool, flags: SweepFla
 
 /** For each property its ranges, and then what there is to say at the first value of each. */
 function summarise(columns: readonly (readonly Cell[])[], { constant, from }: SweepFlags): string[] {
+    // A value at which the model has errors gives only one cell, which then stands in every row.
     const widest = columns.reduce((most, column) => (column.length > most.length ? column : most));
     return widest.flatMap(({ heading }, row) => {
         const cells = columns.map(column => column[row] ?? column[0]);

@@ -1,3 +1,4 @@
+// The command's output and its exit status.
 import { fstatSync, writeFileSync } from 'node:fs';
 import type { Source } from '../api/sources.js';
 import type { Diagnostic } from '../api/types.js';
@@ -39,7 +40,7 @@ export function clearProgress(): void {
     }
 }
 
-/** Node's own stream takes a short write to a file for a whole one. */
+/** Node's own stream would not notice if only part of the data fitted into a file, as on a full disk. */
 export function writeOutput(data: string | Uint8Array, stream: NodeJS.WriteStream = process.stdout): void {
     if (stream !== process.stdout || !fstatSync(process.stdout.fd).isFile()) {
         stream.write(data);
@@ -64,21 +65,26 @@ export function printJson(value: object): void {
 
 /** `file:line:column`, the message, and the source line with a caret. A problem with the whole file is one line. */
 export function describeDiagnostic(checked: string, diagnostic: Diagnostic, source: Source): string {
-    const { file = checked, severity, line, column, endLine, endColumn, code, message } = diagnostic;
+    const { file = checked, severity, line, column, code, message } = diagnostic;
     const lines = diagnostic.file === undefined ? source.lines : source.others.get(file)!;
-    const isPlaceless = endLine === 1 && endColumn === 1;
-    if (
-        ABOUT_OPTIONS.includes(code) ||
-        (isPlaceless &&
-            (code === 'unreadable-file' ||
-                (code === 'limit-exceeded' && lines.text === '') ||
-                source.queries?.length === 0))
-    ) {
+    if (isAboutWholeFile(diagnostic, lines.text, source)) {
         return `${file}: ${severity}: ${message}`;
     }
-    const from = Math.max(0, column - 1 - MAX_SOURCE_WIDTH / 2) * Number(lines.textOf(line).length > MAX_SOURCE_WIDTH);
-    const shown = lines.textOf(line).slice(from, from + MAX_SOURCE_WIDTH);
-    const lead = shown.slice(0, column - 1 - from).replace(/[^\t]/gu, ' ');
-    const width = Math.min(shown.length - lead.length, endLine === line ? endColumn - column : Infinity);
-    return `${file}:${line}:${column}: ${severity}: ${message} [${code}]\n  ${shown}\n  ${lead}${'^'.repeat(Math.max(1, width))}`;
+    return `${file}:${line}:${column}: ${severity}: ${message} [${code}]\n${underlined(lines.textOf(line), diagnostic)}`;
+}
+
+function isAboutWholeFile({ code, endLine, endColumn }: Diagnostic, text: string, source: Source): boolean {
+    const hasNoPlace = endLine === 1 && endColumn === 1;
+    const isUnread = code === 'unreadable-file' || (code === 'limit-exceeded' && text === '');
+    const hasNoQueries = source.queries?.length === 0;
+    return ABOUT_OPTIONS.includes(code) || (hasNoPlace && (isUnread || hasNoQueries));
+}
+
+/** The line with carets below it. Of a long line, only the part around the diagnostic is shown. */
+function underlined(text: string, { line, column, endLine, endColumn }: Diagnostic): string {
+    const from = text.length > MAX_SOURCE_WIDTH ? Math.max(0, column - 1 - MAX_SOURCE_WIDTH / 2) : 0;
+    const shown = text.slice(from, from + MAX_SOURCE_WIDTH);
+    const indent = shown.slice(0, column - 1 - from).replace(/[^\t]/gu, ' ');
+    const width = Math.min(shown.length - indent.length, endLine === line ? endColumn - column : Infinity);
+    return `  ${shown}\n  ${indent}${'^'.repeat(Math.max(1, width))}`;
 }

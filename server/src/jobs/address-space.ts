@@ -1,12 +1,12 @@
+// V8 reserves 10 GB of addresses for each WebAssembly memory, which `ulimit -v` forbids. Only a flag at the start of a
+// process turns that off, so under such a limit jobs run in processes of their own.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { wrapInstantiation } from '../zones/kernels.js';
 
-// V8 reserves 10 GB of addresses for each WebAssembly memory, which `ulimit -v` forbids. Only a flag at the start of a
-// process turns that off, so under such a limit jobs run in processes of their own.
-
 const NO_GUARD_PAGES = '--disable-wasm-trap-handler';
+/** Both count WebAssembly pages of 64 KB. */
 const FIRST_PAGES = 64;
 const ALL_PAGES = 65536;
 
@@ -34,7 +34,7 @@ export function workerScript(): string {
     return join(__dirname, 'worker.cjs');
 }
 
-/** A job watches its memory itself; this ceiling only catches what grows between two looks. */
+/** The ceiling of a worker's heap. A job checks its own memory limit, so this only catches sudden growth between two checks. */
 export function heapMegabytes(jobMegabytes: number): number {
     return Math.ceil(1.25 * jobMegabytes) + 512;
 }

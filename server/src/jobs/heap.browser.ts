@@ -1,3 +1,4 @@
+// A web worker cannot read the size of its heap, so this adds up the bytes that the searches report as they allocate.
 import { takeTally } from '../model/heap-tally.js';
 import { LimitReached } from '../model/limits.js';
 import type { WatchHeap } from './job-worker.js';

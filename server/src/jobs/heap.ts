@@ -1,3 +1,4 @@
+// Measures how far a job has grown Node's heap. `heap.browser.ts` takes its place in a browser.
 import type { WatchHeap } from './job-worker.js';
 
 function heapBytes(): number {

@@ -1,3 +1,4 @@
+// The interfaces that Node and the browser each implement for the worker pool.
 import type { Limit } from '../model/limits.js';
 import type { WorkerMessage, WorkerRequest } from './messages.js';
 
@@ -11,7 +12,7 @@ export interface JobWorker {
 
 export interface WorkerListener {
     onMessage(message: WorkerMessage): void;
-    /** The worker is of no more use. It may say so twice. */
+    /** The worker has crashed or ended. This may be called twice for one worker. */
     onLost(reason: string, limit?: Limit): void;
 }
 

@@ -57,10 +57,11 @@ export interface BoundResult extends Tightest {
     readonly checkMs: number;
 }
 
-export type ResultOf<J extends Job> = J extends CheckJob ? CheckResult : J extends BoundJob ? BoundResult : Health;
+export type ResultOf<J extends Job> = { check: CheckResult; bound: BoundResult; health: Health }[J['kind']];
 
 export interface FinishedJob<J extends Job> {
     readonly result: ResultOf<J>;
+    /** The most memory that it was seen to need. */
     readonly peakBytes: number;
 }
 

@@ -9,7 +9,7 @@ const PROGRESS_INTERVAL_MS = 200;
 
 /** Holds work in this thread to limits on its time and memory, which count from the moment that the watch is made. */
 export class LimitWatch {
-    /** What the monitor was told last. */
+    /** The number of stored states that a search has reported last. */
     states: number = 0;
     peakBytes: number = 0;
     private zoneBytes = 0;

@@ -1,3 +1,4 @@
+// Workers in a browser. The browser's bundles take this file in the place of `platform.ts`.
 import { crashReason, type JobWorker, type Platform, type WorkerListener } from './job-worker.js';
 import type { WorkerMessage } from './messages.js';
 

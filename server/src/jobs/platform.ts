@@ -1,3 +1,4 @@
+// Workers in Node: threads, or child processes where the address space is limited.
 import { availableParallelism } from 'node:os';
 import { needsOwnProcess, workerScript } from './address-space.js';
 import { crashReason, type JobWorker, type Platform, type WorkerListener } from './job-worker.js';
@@ -25,6 +26,8 @@ export function startThread(script: string, megabytes: number, listener: WorkerL
 
 export const platform: Platform = {
     parallelJobs: () => Math.max(2, availableParallelism()),
-    startWorker: (megabytes, listener) =>
-        (needsOwnProcess() ? startProcess : startThread)(workerScript(), megabytes, listener)
+    startWorker: (megabytes, listener) => {
+        const start = needsOwnProcess() ? startProcess : startThread;
+        return start(workerScript(), megabytes, listener);
+    }
 };

@@ -1,3 +1,4 @@
+// Starts worker threads. The command starts its first one early, while it is still loading.
 import { Worker } from 'node:worker_threads';
 import { heapMegabytes, needsOwnProcess, workerScript } from './address-space.js';
 

@@ -1,10 +1,9 @@
+// How results read in both the editor and the terminal.
 import type { Health } from '../verify/health.js';
 import type { Measurement } from '../measures/measure.js';
 import { boundText, describeValue } from '../measures/words.js';
 import { describeAnswer, describeEstimate } from '../statistics/wording.js';
 import type { BoundResult, CheckResult, Progress } from './job.js';
-
-// How results read in both the editor and the terminal.
 
 export const VERDICT_MARKS: Readonly<Record<CheckResult['verdict'], string>> = {
     valid: '✓ valid',
@@ -81,16 +80,14 @@ export function describeHealth({
     timelock,
     deadTransitions
 }: Health): [deadlock: string, timelock: string, deadTransitions: string] {
-    const word = ({ status }: Health['deadlock'], none: string, found: string, what: string): string =>
-        status === 'none' ? `✓ ${none}` : status === 'found' ? `✗ ${found}` : `? ${what} unknown`;
+    const dead = count(deadTransitions.transitions.length, 'transition');
     return [
-        word(deadlock, 'no deadlock', 'deadlock', 'deadlock'),
-        word(timelock, 'no timelock', 'timelock', 'timelock'),
-        word(
-            deadTransitions,
-            'every transition can fire',
-            `${count(deadTransitions.transitions.length, 'transition')} can never fire`,
-            'dead transitions'
-        )
+        { none: '✓ no deadlock', found: '✗ deadlock', unknown: '? deadlock unknown' }[deadlock.status],
+        { none: '✓ no timelock', found: '✗ timelock', unknown: '? timelock unknown' }[timelock.status],
+        {
+            none: '✓ every transition can fire',
+            found: `✗ ${dead} can never fire`,
+            unknown: '? dead transitions unknown'
+        }[deadTransitions.status]
     ];
 }

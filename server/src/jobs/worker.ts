@@ -1,3 +1,4 @@
+// The entry point of a worker in Node, whether it is a thread or a child process.
 import { readFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
 import { parentPort } from 'node:worker_threads';

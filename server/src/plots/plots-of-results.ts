@@ -7,6 +7,9 @@ export interface SweptEstimates {
     readonly points: readonly { readonly x: number; readonly estimate: Estimate }[];
 }
 
+/** The span of an axis must not overflow. */
+const MAX_HEIGHT = 1e300;
+
 /** The values over time, or else the histogram with its cumulative curve. Undefined if there is nothing to draw. */
 export function plotOf(
     title: string,
@@ -37,7 +40,9 @@ function seriesPlot(title: string, axis: string, series: readonly Series[]): Plo
     const layers = expressions.map((label): Layer => ({
         kind: 'lines',
         label,
-        lines: series.filter(({ expression }) => expression === label).map(({ run, points }) => ({ run, points }))
+        lines: series
+            .filter(({ expression }) => expression === label)
+            .map(({ run, points }) => ({ run, points: points.map(drawable) }))
     }));
     const isWhole = (coordinate: number): boolean =>
         series.every(({ points }) => points.every(point => Number.isInteger(point[coordinate])));
@@ -47,6 +52,10 @@ function seriesPlot(title: string, axis: string, series: readonly Series[]): Plo
         y: { label: 'value', isWhole: isWhole(1) },
         layers
     };
+}
+
+function drawable([x, y]: Point): Point {
+    return [x, Math.max(-MAX_HEIGHT, Math.min(MAX_HEIGHT, y))];
 }
 
 /** The curve counts against all runs, so for `<> p` it ends at the estimated probability. */

@@ -77,7 +77,7 @@ function linesOf(layer: Layer & { readonly kind: 'lines' | 'band' }): (readonly 
 
 function lineRows(lines: readonly (readonly Point[])[], x: Extent, y: Extent): string[] {
     const cells = Array.from({ length: ROWS }, () => new Array<number>(COLUMNS).fill(0));
-    const shareOf = (value: number, [from, to]: Extent): number => (value / 2 - from / 2) / (to / 2 - from / 2);
+    const shareOf = (value: number, [from, to]: Extent): number => (value - from) / (to - from);
     const dotOf = (point: Point): Point => [
         shareOf(point[0], x) * (2 * COLUMNS - 1),
         (1 - shareOf(point[1], y)) * (4 * ROWS - 1)

@@ -151,7 +151,8 @@ export class Study {
     }
 
     private seriesOf(observables: readonly { readonly text: string }[]): Series[] {
-        const rounded = (value: number): number => Number(value.toPrecision(10));
+        // Rounding the largest number up would give infinity, which JSON does not have.
+        const rounded = (value: number): number => (Math.abs(value) < 1e308 ? Number(value.toPrecision(10)) : value);
         return [...this.tally.plotted].flatMap(([run, curves]) =>
             curves.map((curve, index) => ({
                 expression: observables[index].text,
