@@ -14,6 +14,7 @@ import {
     allDiagnostics,
     checkJob,
     checkReport,
+    forHealth,
     healthJob,
     healthReport,
     optionsReport,
@@ -93,7 +94,7 @@ export function plot(
 }
 
 export function health(content: string | Uint8Array, options: Omit<BoundOptions, 'equation'> = {}): HealthReport {
-    const source = readSource(content, options, true);
+    const source = forHealth(readSource(content, options, true));
     const { model, diagnostics } = source;
     return model
         ? healthReport(source, model, perform(healthJob(model, options)).result, options.trace ?? false)

@@ -5,7 +5,7 @@ import type { AskedQuery } from '../language/load/ask.js';
 import { expectationOf } from '../language/load/written-query.js';
 import { at, problem, quote, type ProblemCode } from '../language/common/problems.js';
 import { closestTo } from '../language/common/suggestions.js';
-import { intendedVerdict, propertiesOf, type Equation, type Model } from '../model/model.js';
+import { intendedVerdict, obstacleTo, propertiesOf, type Equation, type Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import type { Statistics } from '../statistics/result.js';
 import { systemOf } from '../system/system-of.js';
@@ -16,6 +16,11 @@ import type { CheckOptions, CheckReport, Diagnostic, HealthFinding, HealthReport
 
 /** The number of an equation to check, or the report to give instead of a check. */
 export type Subject = number | CheckReport;
+
+interface SubjectChoice {
+    readonly equation?: string;
+    readonly all?: boolean;
+}
 
 const NO_QUERIES =
     "The model has no queries. Give one with --query 'A[] not deadlock', or a file of them with --queries.";
@@ -40,11 +45,27 @@ export function diagnosticAt(
     return toDiagnostic(problem(code, span, message), { file, lines: file === undefined ? lines : others.get(file)! });
 }
 
-/** The equation or query of that name; else every query; else START, or with `all` every property. Never empty. */
-export function subjectsOf(
-    source: Source,
-    { equation: name, all }: { readonly equation?: string; readonly all?: boolean }
-): Subject[] {
+/** The equation or query of that name; else START; or with `all`, or if there are only queries, every property. Never empty. */
+export function subjectsOf(source: Source, choice: SubjectChoice): Subject[] {
+    return chosenSubjects(source, choice).map(subject =>
+        typeof subject === 'number' ? (refusalOfExactCheck(source, subject) ?? subject) : subject
+    );
+}
+
+function refusalOfExactCheck(source: Source, index: number): CheckReport | undefined {
+    const obstacle = obstacleTo(source.model!, index);
+    const equation = source.model!.equations[index];
+    return (
+        obstacle && {
+            equation: equation.name,
+            query: equation.query,
+            ...errorReport(source, [diagnosticAt(source, 'unsupported', obstacle.span, obstacle.message)]),
+            expected: intendedVerdict(equation)
+        }
+    );
+}
+
+function chosenSubjects(source: Source, { equation: name, all }: SubjectChoice): Subject[] {
     const { model, queries } = source;
     if (!model) {
         return [errorReport(source)];
@@ -52,16 +73,19 @@ export function subjectsOf(
     if (queries?.length === 0) {
         return [errorReport(source, [diagnosticAt(source, 'no-equations', at(0), NO_QUERIES)])];
     }
-    const subjects = queries?.map(query => query.equation ?? refusal(source, query));
+    const own = model.equations.filter(({ query }) => query === undefined);
+    const asked = (queries ?? []).map(query => query.equation ?? refusal(source, query));
     if (name === undefined) {
-        return subjects ?? (all ? propertiesOf(model) : [model.start]);
+        return all || own.length === 0
+            ? [...propertiesOf(model).filter(index => index < own.length), ...asked]
+            : [model.start];
     }
-    const names = (queries ?? model.equations).map(named => named.name);
+    const names = [...own, ...(queries ?? [])].map(named => named.name);
     const index = names.indexOf(name);
     if (index >= 0) {
-        return [subjects?.[index] ?? index];
+        return [index < own.length ? index : asked[index - own.length]];
     }
-    const meant = queries ? undefined : closestTo(name, names);
+    const meant = own.length === 0 ? undefined : closestTo(name, names);
     return [optionsReport(source, 'unknown-equation', [`There is no equation ${quote(name)}. ${offer(meant, names)}`])];
 }
 
@@ -75,8 +99,26 @@ function refusal(source: Source, query: AskedQuery): CheckReport {
 }
 
 /** Those of the file and of all its queries. */
-export function allDiagnostics({ diagnostics, queries = [] }: Source): Diagnostic[] {
-    return [...diagnostics, ...queries.flatMap(diagnosticsOf)];
+export function allDiagnostics(source: Source): Diagnostic[] {
+    const { diagnostics, model, queries = [] } = source;
+    const obstacles = new Set(model?.equations.flatMap((_, index) => obstacleTo(model, index) ?? []));
+    return [
+        ...diagnostics,
+        ...queries.flatMap(diagnosticsOf),
+        ...[...obstacles].map(({ span, message }) => diagnosticAt(source, 'unsupported', span, message))
+    ];
+}
+
+/** The source for a check of the model alone. It has no model if an exact check cannot follow that. */
+export function forHealth(source: Source): Source {
+    const obstacle = source.model?.obstacle;
+    return obstacle
+        ? {
+              ...source,
+              model: undefined,
+              diagnostics: [...source.diagnostics, diagnosticAt(source, 'unsupported', obstacle.span, obstacle.message)]
+          }
+        : source;
 }
 
 export function healthJob(model: Model, { timeout, maxMemory, reduce }: CheckOptions): HealthJob {

@@ -33,7 +33,7 @@ export interface Source {
     /** Without those of the queries. */
     readonly diagnostics: readonly Diagnostic[];
     readonly model: Model | undefined;
-    /** Set if there is a model, and its equations come from queries. */
+    /** Set if there is a model, and its equations, or the last of them, come from queries. */
     readonly queries?: readonly AskedQuery[];
     /** Set for a UPPAAL or TChecker file. */
     readonly foreign?: ForeignReading;
@@ -138,7 +138,8 @@ function readPes(text: string, files: Files): Reading {
     const diagnostics = [...own, ...namedProblems.map(found => toDiagnostic(found, named!.origin))];
     const given = files.givenQueries();
     if (!given || !model) {
-        return { lines, diagnostics, model, settable };
+        const queries = model && analysis.network?.queries.length ? analysis.network.queries : undefined;
+        return { lines, diagnostics, model, queries, settable };
     }
     const instance = analysis.network?.instance;
     const asked = instance ? ask(instance, given, named?.readDirectly) : askFlat(model, settable, given);

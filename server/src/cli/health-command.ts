@@ -1,4 +1,4 @@
-import { healthJob, healthReport } from '../api/reports.js';
+import { forHealth, healthJob, healthReport } from '../api/reports.js';
 import type { CheckOptions } from '../api/types.js';
 import type { Finding, Health } from '../verify/health.js';
 import type { Progress } from '../jobs/job.js';
@@ -24,7 +24,7 @@ export async function healthCommand(
     const pool = new WorkerPool(1);
     const statuses: Exit[] = [];
     for (const file of expandFolders(paths)) {
-        const source = await loadSource(file, flags, true);
+        const source = forHealth(await loadSource(file, flags, true));
         const { model, diagnostics } = source;
         const onProgress = (progress: Progress): void => showProgress(`${file}: ${describeProgress(progress)}`);
         const health = model && (await pool.run(healthJob(model, flags), { onProgress }));

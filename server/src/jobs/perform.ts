@@ -2,6 +2,7 @@ import type { Monitor } from '../checker/decide.js';
 import { assess } from '../measures/assess.js';
 import { findTightest } from '../measures/bound.js';
 import { LimitReached } from '../model/limits.js';
+import { obstacleTo } from '../model/model.js';
 import { BatchPlan } from '../statistics/batch-plan.js';
 import { BatchMaker } from '../statistics/batch.js';
 import { followUp, recordRun } from '../statistics/follow-up.js';
@@ -12,6 +13,7 @@ import {
     cutShort,
     earlierResultOf,
     resultOfStudy,
+    unfinished,
     type CheckJob,
     type CheckResult,
     type FinishedJob,
@@ -23,6 +25,12 @@ import { LimitWatch } from './limit-watch.js';
 
 /** Does a job in this thread, within its limits. */
 export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): FinishedJob<J> {
+    const obstacle = job.kind === 'health' ? job.model.obstacle : obstacleTo(job.model, job.equation);
+    if (obstacle) {
+        // The front ends refuse such a job with its place. This makes sure that none ever gets a verdict.
+        const reason = `an exact check cannot follow the real numbers or rates at line ${obstacle.span.line}`;
+        return { result: unfinished(job, { reason, states: 0, checkMs: 0 }), peakBytes: 0 };
+    }
     let verdict = earlierResultOf(job);
     const watch = new LimitWatch(job.limits, onProgress, verdict?.checkMs);
     const checkMs = (): number => verdict?.checkMs ?? Math.round(watch.elapsedMs);

@@ -4,7 +4,7 @@ import type { State } from '../concrete/state.js';
 import { edgesOf, stepOf } from '../concrete/firings.js';
 import { findReplayFault } from '../concrete/replay.js';
 import type { OpenRun, Place, RunEdge, RunEnd, RunState, RunStep, TransitionStep } from '../concrete/run.js';
-import type { Model } from '../model/model.js';
+import { wholeModelOf, type Model } from '../model/model.js';
 import { templateOf, writtenEdge, type Process } from '../model/network.js';
 
 const MALFORMED = 'it is not in the form that PES exports';
@@ -15,7 +15,11 @@ const DECIMAL = /^-?\d{1,400}(\.\d{1,400})?$/;
 export function findImportFault(model: Model, run: OpenRun): string | undefined {
     try {
         if (run.sampled !== undefined) {
-            return isWellFormed(model, run) && isRandomRun(model, run) ? findWrongEdge(model, run) : MALFORMED;
+            const whole = wholeModelOf(model);
+            return isWellFormed(whole, run) && isRandomRun(whole, run) ? findWrongEdge(whole, run) : MALFORMED;
+        }
+        if (model.obstacle) {
+            return 'an exact run cannot follow its real numbers or rates';
         }
         const closesLoop = (a: State, b: State): boolean => a.control.join() === b.control.join();
         const fault = isWellFormed(model, run) ? findReplayFault(model, run, closesLoop) : MALFORMED;

@@ -6,13 +6,18 @@ import { StateSpace } from '../checker/space/state-space.js';
 import { initialStateIn } from '../explain/guide.js';
 import { toRunState } from '../concrete/run-states.js';
 import type { OpenRun, RunState } from '../concrete/run.js';
-import type { Model } from '../model/model.js';
+import { requireExactRuns, wholeModelOf, type Model } from '../model/model.js';
 import type { ViewContent } from '../protocol/messages.js';
 
 /** As JSON, a model with more transitions would stall the editor. */
 const MAX_TRANSITIONS_SENT = 20_000;
 
 export function viewContentOf(uri: string, model: Model, title: string, run?: OpenRun, equation?: string): ViewContent {
+    if (run?.sampled && model.whole) {
+        // A random run shows the doubles too, so no zone can give its first state.
+        return { uri, title, model: wholeModelOf(model), isPartial: false, initial: run.states[0], run };
+    }
+    requireExactRuns(model);
     const isPartial = model.transitions.length > MAX_TRANSITIONS_SENT;
     const used = new Set(run?.steps.flatMap(step => (step.kind === 'transition' ? [step.index] : [])));
     const transitions = !isPartial
@@ -22,7 +27,7 @@ export function viewContentOf(uri: string, model: Model, title: string, run?: Op
     return {
         uri,
         title,
-        model: { ...model, transitions },
+        model: { ...model, transitions, whole: undefined },
         isPartial,
         initial,
         run,

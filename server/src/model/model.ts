@@ -5,6 +5,14 @@ import type { Network } from './network.js';
 import type { Span } from './span.js';
 import type { StatisticalQuery } from './statistical-query.js';
 
+/** What keeps an exact check from an answer: a place that depends on real numbers or rates, and a sentence about it. */
+export interface Obstacle {
+    readonly span: Span;
+    readonly message: string;
+    /** Set if nothing stands in the way but clocks whose rates are all 0 or 1. */
+    readonly isStopwatch?: boolean;
+}
+
 export interface Equation {
     readonly name: string;
     readonly sign: 'mu' | 'nu';
@@ -22,6 +30,8 @@ export interface Equation {
     readonly measure?: Measure;
     /** Set for a query that random runs answer. Its `body` is then TRUE. */
     readonly statistical?: StatisticalQuery;
+    /** Set if the property itself depends on what an exact check ignores. Its `body` then means nothing. */
+    readonly obstacle?: Obstacle;
 }
 
 /** Everything a file says, as plain data that can be sent to a worker or a webview. */
@@ -33,6 +43,22 @@ export interface Model extends Automaton {
     readonly network?: Network;
     readonly equations: readonly Equation[];
     readonly start: number;
+    /** Set if real numbers, rates or weights were removed for exact checks. Statistical queries speak of these parts. */
+    readonly whole?: Pick<Model, 'clocks' | 'controls' | 'initially' | 'network'>;
+    /** Set if the network depends on what was removed. Then only `whole` has runs. */
+    readonly obstacle?: Obstacle;
+}
+
+/** The model as it is written, which random runs work on. */
+export function wholeModelOf(model: Model): Model {
+    return model.whole ? { ...model, ...model.whole, whole: undefined, obstacle: undefined } : model;
+}
+
+/** Why an equation cannot be checked. A statistical query always can. */
+export function obstacleTo(model: Model, equation: number): Obstacle | undefined {
+    const { statistical, obstacle } = model.equations[equation];
+    const obstacles = statistical ? [] : [model.obstacle ?? [], obstacle ?? []].flat();
+    return obstacles.find(({ isStopwatch }) => !isStopwatch) ?? obstacles[0];
 }
 
 /** The first so many control variables hold the locations of processes. */
@@ -57,4 +83,16 @@ export function propertiesOf(model: Model): number[] {
     return [...model.equations.keys()].filter(
         index => index === model.start || model.equations[index].expected !== undefined || !named.has(index)
     );
+}
+
+/** The sentence of an obstacle, after its place. */
+export function describeObstacle({ span: { file, line }, message }: Obstacle): string {
+    return `${file === undefined ? 'Line' : `${file}, line`} ${line}: ${message}`;
+}
+
+/** Throws a message for the user unless the model has exact runs. */
+export function requireExactRuns({ obstacle }: Model): void {
+    if (obstacle) {
+        throw new Error(describeObstacle(obstacle));
+    }
 }

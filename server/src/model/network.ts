@@ -134,6 +134,8 @@ export interface Network {
     readonly routines: readonly Routine[];
     /** The constant arrays and structs that are indexed or passed at run time. */
     readonly constants: readonly number[];
+    /** Those of `constants` that are doubles. */
+    readonly realConstants?: readonly number[];
     readonly locals: readonly (Range & { readonly name: string })[];
     /** A cell that is in none of these, such as the location of a process, stands alone. */
     readonly variables: readonly Variable[];

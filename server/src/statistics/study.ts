@@ -1,4 +1,4 @@
-import type { Model } from '../model/model.js';
+import { wholeModelOf, type Model } from '../model/model.js';
 import type { Limit } from '../model/limits.js';
 import type { Span } from '../model/span.js';
 import type { StatisticalQuery } from '../model/statistical-query.js';
@@ -167,7 +167,7 @@ export class Study {
             return 'time';
         }
         const { bound } = experiment;
-        return bound.kind === 'clock' ? this.model.clocks[bound.clock] : bound.kind;
+        return bound.kind === 'clock' ? wholeModelOf(this.model).clocks[bound.clock] : bound.kind;
     }
 }
 

@@ -1,5 +1,5 @@
 import type { Run } from '../concrete/run.js';
-import type { Model } from '../model/model.js';
+import { wholeModelOf, type Model } from '../model/model.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import type { Span } from '../model/span.js';
 import type { MitlFormula, RunBound, RunProperty } from '../model/statistical-query.js';
@@ -29,11 +29,12 @@ export class Sampler {
 
     /** `span` is the query's. `tick` is called often, and may throw to stop the work. */
     constructor(
-        model: Model,
+        exactPart: Model,
         experiment: Experiment,
         private readonly span: Span,
         tick: () => void
     ) {
+        const model = wholeModelOf(exactPart);
         const { network } = model;
         if (!network || network.meetings.length > 0 || network.templates.some(({ initial }) => initial.length > 1)) {
             throw new RuntimeFault(span, "Random runs need a network in UPPAAL's notation.");

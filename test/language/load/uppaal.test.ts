@@ -137,7 +137,7 @@ describe('XML', () => {
         ['"assignment">visits++', '"asignment">visits++', 'unsupported', '<label kind="asignment">'],
         ['<location id="id2"/>', '<location id="id2"><commited/></location>', 'ignored', '<commited/>'],
         ['<system>system', '<lsc><name>Chart</name></lsc><system>c = Chart(); system', 'unsupported', 'Chart'],
-        ['clock x;', 'clock x; double d;', 'unsupported', 'double']
+        ['clock x;', 'clock x; int d = 0.5;', 'type-mismatch', '0.5']
     ])('reports %s written as %s', (from, to, code, place) => {
         const text = DOOR_XML.replace(from, () => to).replaceAll('\n', '\r\n');
         expect(lint(text).map(found => [found.code, under(text, found)])).toEqual([[code, place]]);
@@ -167,7 +167,7 @@ describe('queries', () => {
             '',
             '// later',
             '=== Safety ===',
-            'Pr[&lt;=9](&lt;&gt; Door.open)',
+            'control: A[] Door.open',
             'E&lt;&gt; Door.ajar',
             'A[] visits\n &lt;= 3'
         );
@@ -178,7 +178,7 @@ describe('queries', () => {
                 diagnostics.map(found => under(text, found))
             ])
         ).toEqual([
-            ['Pr[<=9](<> Door.open)', 'error', ['Pr']],
+            ['control: A[] Door.open', 'error', ['control']],
             ['E<> Door.ajar', 'error', ['ajar']],
             ['A[] visits\n <= 3', 'valid', []]
         ]);

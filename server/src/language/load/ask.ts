@@ -9,7 +9,7 @@ import { expectationOf, type WrittenQuery } from './written-query.js';
 
 /** A query after reading. Its range and its problems lie in the file `piece.origin`. */
 export interface AskedQuery extends WrittenQuery {
-    /** `Query1` for the first, whether it has an error or not. */
+    /** Its label, or else `Query1` for the first, whether it has an error or not. */
     readonly name: string;
     readonly problems: readonly Problem[];
     /** Its number among the model's equations. Undefined if it has an error. */
@@ -36,9 +36,27 @@ export function ask(
     readDirectly?: ForeignModel['readDirectly']
 ): Questions {
     const properties = new Properties(instance);
+    const { equations, queries } = lowerQueries(properties, written, 0, readDirectly);
+    const origins = [instance.origin, ...written.map(({ piece }) => piece.origin)];
+    const others = origins.flatMap(({ file, lines }) => (file === undefined ? [] : [[file, lines.text]]));
+    const model = properties.model(instance.origin.lines.text, equations, 0);
+    return {
+        model: others.length > 0 ? { ...model, otherSources: Object.fromEntries(others) } : model,
+        queries,
+        properties
+    };
+}
+
+/** The equations of the sound queries, which are to be numbered from `first` on. */
+export function lowerQueries(
+    properties: Properties,
+    written: readonly WrittenQuery[],
+    first: number,
+    readDirectly?: ForeignModel['readDirectly']
+): { equations: Equation[]; queries: AskedQuery[] } {
     const equations: Equation[] = [];
     const queries = written.map((query, index): AskedQuery => {
-        const name = queryName(index);
+        const name = query.label?.text ?? queryName(index);
         const reading: PlainQuery & Partial<QueryReading> = readDirectly?.(query) ?? properties.query(query.piece);
         const { formula, measure, statistical, someStart, problems, syntax } = reading;
         if (!formula || problems.some(isError)) {
@@ -59,14 +77,12 @@ export function ask(
             measure,
             ...(statistical && { statistical: { ...statistical, options: query.options } })
         });
-        return { ...query, name, syntax, problems, equation: equations.length - 1 };
+        return { ...query, name, syntax, problems, equation: first + equations.length - 1 };
     });
-    const origins = [instance.origin, ...written.map(({ piece }) => piece.origin)];
-    const others = origins.flatMap(({ file, lines }) => (file === undefined ? [] : [[file, lines.text]]));
-    const model = properties.model(instance.origin.lines.text, equations, 0);
-    return {
-        model: others.length > 0 ? { ...model, otherSources: Object.fromEntries(others) } : model,
-        queries,
-        properties
-    };
+    return { equations, queries };
+}
+
+/** The queries about a network that has errors are only listed. */
+export function unread(written: readonly WrittenQuery[]): AskedQuery[] {
+    return written.map((query, index) => ({ ...query, name: query.label?.text ?? queryName(index), problems: [] }));
 }

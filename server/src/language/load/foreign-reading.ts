@@ -6,7 +6,7 @@ import type { Properties } from '../network/properties.js';
 import type { Origin } from '../network/source.js';
 import type { Overrides } from '../common/settable.js';
 import { readQueryFile } from '../uppaal/query-file.js';
-import { ask, queryName, type AskedQuery } from './ask.js';
+import { ask, unread, type AskedQuery } from './ask.js';
 import type { ForeignFormat } from '../../model/formats.js';
 import { queryFileOf, type OpenFile } from './other-files.js';
 import { readForeign, type ForeignFile } from './read-foreign.js';
@@ -57,5 +57,5 @@ export function readForeignWithQueries(
 export function askForeign(file: ForeignFile, written: readonly WrittenQuery[]): ForeignReading {
     return file.instance
         ? { file, ...ask(file.instance, written, file.readDirectly) }
-        : { file, queries: written.map((query, index) => ({ ...query, name: queryName(index), problems: [] })) };
+        : { file, queries: unread(written) };
 }

@@ -10,6 +10,8 @@ export interface WrittenQuery {
     readonly piece: Piece;
     readonly text: string;
     readonly range: TextRange;
+    /** The name that stands before it in a QUERIES section. */
+    readonly label?: TextRange & { readonly text: string };
     /** What the author says about it. */
     readonly comment: string;
     /** The expected verdict, if the file states one in UPPAAL's own way. */

@@ -1,4 +1,5 @@
 import { AstUtils, type AstNode } from 'langium';
+import type { TextRange } from '../common/problems.js';
 import type { TokenWriter } from '../common/token-writer.js';
 import { rangeOf } from '../common/node-range.js';
 import { CLOSER_OF, CLOSERS } from '../common/brackets.js';
@@ -18,6 +19,25 @@ export function layOutNetwork(syntax: NetworkSyntax, writer: TokenWriter): void 
 
 export function layOutFormula(syntax: Parsed<ast.Formula>, writer: TokenWriter): void {
     new Layout(syntax, writer, 2).run();
+}
+
+/** A comment, or else the text up to one or to the end of its line. */
+const PARTS_OF_QUERIES = /\/\/[^\r\n]*|\/\*[^]*?\*\/|(\S(?:(?:(?!\/[/*])[^\r\n])*(?!\/[/*])\S)?)/g;
+
+/** Only indents each line, since a query need not be sound, and the ends of its lines count. `range` has the braces. */
+export function layOutQueries(text: string, { offset, end }: TextRange, writer: TokenWriter): void {
+    const place = (from: number, to: number, indentation: number, beginsLine: boolean): void =>
+        writer.place({ offset: from, end: to }, { indentation, beginsLine, needsSpace: true, closes: to === end });
+    place(offset, offset + 1, 0, false);
+    let previous: string | undefined;
+    for (const { 1: part, index } of text.slice(offset + 1, end - 1).matchAll(PARTS_OF_QUERIES)) {
+        if (part) {
+            const from = offset + 1 + index;
+            place(from, from + part.length, previous?.endsWith('\\') ? 2 : 1, previous === undefined);
+            previous = part;
+        }
+    }
+    place(end - 1, end, 0, previous !== undefined);
 }
 
 interface Bracket {

@@ -1,5 +1,6 @@
 import type { Formula } from '../../model/formula.js';
 import type { Model } from '../../model/model.js';
+import { lowerQueries, unread, type AskedQuery } from '../load/ask.js';
 import * as flat from '../pes/generated/ast.js';
 import { lowerEquations, lowerStart } from '../pes/lowering/equations.js';
 import { lowerDeclarations } from '../pes/lowering/lower-file.js';
@@ -12,6 +13,7 @@ import { SECTION_EXAMPLES } from '../pes/syntax/vocabulary.js';
 import type * as ast from './generated/ast.js';
 import { constantValue } from './lowering/operands.js';
 import { Properties } from './properties.js';
+import { readQueriesSection } from './queries-section.js';
 import { readNetwork, type NetworkReading } from './read-network.js';
 import { setSubject } from './scopes.js';
 import { pieceOf, type Origin } from './source.js';
@@ -32,6 +34,9 @@ export interface NetworkSection {
     /** Undefined after an error in the network. */
     readonly instance?: Instance;
     readonly formulas: readonly Parsed<ast.Formula>[];
+    /** Those of the QUERIES section. Each has its own problems, which stop no other. */
+    readonly queries: readonly AskedQuery[];
+    readonly queriesRange?: TextRange;
 }
 
 export interface NetworkFile {
@@ -58,16 +63,36 @@ export function lowerNetworkFile(lowering: Lowering, load: NetworkLoader | undef
     const formulas = parseFormulas(lowering, source.reading?.syntax.tree ?? source.instance?.tree);
     formulas.forEach(parsed => syntaxProblems.push(...parsed.problems));
 
-    const properties = source.instance && propertiesOf(lowering, source.instance, origin);
-    const equations = lowerEquations(lowering, (body): Formula => {
-        const parsed = formulas.get(body);
-        const lowered = parsed && properties?.formula(parsed);
-        lowered?.problems.forEach(found => lowering.problems.push(found));
-        return lowered?.formula ?? { kind: 'constant', value: true, span: lowering.spanOf(body) };
-    });
+    const section = readQueriesSection(lowering, syntaxProblems);
+    const written = section?.written ?? [];
+    const properties = source.instance && new Properties(source.instance);
+    // Queries come first, so that of the other sections they see only the constants.
+    definesOf(lowering).forEach((value, name) => source.instance?.names.has(name) || properties?.define(name, value));
+    const asked = properties
+        ? lowerQueries(properties, written, lowering.symbols.byKind.predicate.length)
+        : { equations: [], queries: unread(written) };
+    if (properties) {
+        addFormulaNames(lowering, properties, origin);
+    }
+    const own = lowerEquations(
+        lowering,
+        (body): Formula => {
+            const parsed = formulas.get(body);
+            const lowered = parsed && properties?.formula(parsed);
+            lowered?.problems.forEach(found => lowering.problems.push(found));
+            return lowered?.formula ?? { kind: 'constant', value: true, span: lowering.spanOf(body) };
+        },
+        written.length > 0
+    );
+    const equations = [...own, ...asked.equations];
     const start = lowerStart(lowering);
     lowering.reportUnknownNames();
-    const network = { ...source, formulas: [...formulas.values()] };
+    const network = {
+        ...source,
+        formulas: [...formulas.values()],
+        queries: asked.queries,
+        queriesRange: section?.range
+    };
     if (!properties) {
         const nothing = { clocks: ['0'], controls: [], initially: [], invariants: [], transitions: [] };
         return { network, syntaxProblems, model: { source: lines.text, ...nothing, equations, start } };
@@ -95,7 +120,7 @@ function readSection(
     lowering: Lowering,
     load: NetworkLoader | undefined,
     syntaxProblems: Problem[]
-): Omit<NetworkSection, 'formulas'> {
+): Omit<NetworkSection, 'formulas' | 'queries'> {
     const { lines, value: file } = lowering.syntax;
     const section = file.sections.find(flat.isNetworkSection)!;
     const range = section.body ? rangeOf(section.body) : at(rangeOf(section).end);
@@ -112,7 +137,7 @@ function readSection(
     reading.syntax.problems.forEach(found => syntaxProblems.push(found));
     reading.problems.forEach(found => lowering.problems.push(found));
     for (const query of reading.syntax.queries) {
-        const message = 'In a .pes file, a query has no effect. State the property in EQUATIONS.';
+        const message = 'In a .pes file, a query has no effect here. Move it to a QUERIES section.';
         lowering.report('ignored', { offset: query.offsetAt(0), end: query.offsetAt(query.text.length) }, message);
     }
     return { reading, instance: reading.instance };
@@ -122,7 +147,7 @@ function readOtherFile(
     lowering: Lowering,
     range: TextRange,
     load: NetworkLoader | undefined
-): Omit<NetworkSection, 'formulas'> {
+): Omit<NetworkSection, 'formulas' | 'queries'> {
     const path = /^"(.+)"$/.exec(lowering.textOf(range))?.[1];
     if (path === undefined) {
         lowering.report(
@@ -167,9 +192,9 @@ function definesOf({ symbols, constants }: Lowering): Map<string, Value> {
     );
 }
 
-/** Adds the names of the file's other sections to those of the network. */
-function propertiesOf(lowering: Lowering, instance: Instance, origin: Origin): Properties {
-    const properties = new Properties(instance);
+/** Adds the file's equations and clocks to the names of the network. */
+function addFormulaNames(lowering: Lowering, properties: Properties, origin: Origin): void {
+    const { instance } = properties;
     const { byName, byKind } = lowering.symbols;
     const isFree = ({ name }: PesSymbol): boolean => !instance.names.has(name);
     for (const { name, kind, range } of [...byName.values()].filter(symbol => !isFree(symbol))) {
@@ -179,14 +204,13 @@ function propertiesOf(lowering: Lowering, instance: Instance, origin: Origin): P
             `The network also declares ${quote(name)}. Give this ${KIND_NAMES[kind]} another name.`
         );
     }
-    definesOf(lowering).forEach((value, name) => instance.names.has(name) || properties.define(name, value));
+
     byKind.predicate
         .filter(isFree)
         .forEach(({ name, index }) => properties.define(name, { kind: 'predicate', equation: index }));
     byKind.clock
         .filter(isFree)
         .forEach(({ name, range }) => lowering.problems.push(...properties.addClock(name, origin, range)));
-    return properties;
 }
 
 function noteUses(lowering: Lowering, reading: NetworkReading | undefined, properties: Properties): void {

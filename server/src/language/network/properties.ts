@@ -1,4 +1,5 @@
 import type { AstNode } from 'langium';
+import { exactPartOf } from '../../analysis/exact/exact-part.js';
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
 import type { Formula } from '../../model/formula.js';
 import type { Measure } from '../../model/measure.js';
@@ -85,11 +86,11 @@ export class Properties {
         }));
     }
 
-    /** Formulas may add cells and clocks, so this comes after them all. */
+    /** Formulas may add cells and clocks, so this comes after them all. It gives the part that exact checks work on. */
     model(source: string, equations: readonly Equation[], start: number): Model {
         const { controls, clocks, constants, locals, variables } = this.layout;
         const atZero = (clock: number): ClockConstraint => ({ clock, minus: ZERO_CLOCK, op: '==', bound: 0 });
-        return {
+        return exactPartOf({
             source,
             clocks,
             controls: markUnheeded(this.instance, controls),
@@ -99,7 +100,7 @@ export class Properties {
             network: { ...withoutMetaState(this.instance, equations), constants, locals, variables },
             equations,
             start
-        };
+        });
     }
 
     private lower<T extends ast.Query | ast.Formula>(

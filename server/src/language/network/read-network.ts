@@ -171,6 +171,7 @@ class NetworkReader {
             constants,
             locals,
             variables,
+            ...(build.layout.realConstants.length > 0 && { realConstants: build.layout.realConstants }),
             ...(firstDraws.length > 0 && { firstDraws }),
             ...(clockStarts.length > 0 && { clockStarts: Object.fromEntries(clockStarts) }),
             ...(hybridClocks.length > 0 && { hybridClocks })

@@ -1,5 +1,5 @@
 import type { PesReading } from './read-pes.js';
-import { layOutFormula, layOutNetwork } from '../network/formatting.js';
+import { layOutFormula, layOutNetwork, layOutQueries } from '../network/formatting.js';
 import { TokenWriter } from '../common/token-writer.js';
 import { rangeOf } from '../common/node-range.js';
 import { scan, type Token } from './syntax/scanner.js';
@@ -71,6 +71,10 @@ class Layout {
         );
         if (syntax) {
             this.embedded.set(syntax.tokens[0].offset, () => layOutNetwork(syntax, writer));
+        }
+        const queries = network?.queriesRange;
+        if (queries) {
+            this.embedded.set(queries.offset, () => layOutQueries(reading.syntax.lines.text, queries, writer));
         }
     }
 

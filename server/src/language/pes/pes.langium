@@ -9,7 +9,7 @@ entry PesFile:
 
 Section:
     Constant | ClocksSection | ControlSection | InitiallySection | PredicateSection | StartSection
-    | EquationsSection | InvariantSection | TransitionsSection | NetworkSection;
+    | EquationsSection | InvariantSection | TransitionsSection | NetworkSection | QueriesSection;
 
 type Declaration = Constant | Clock | Control | Equation;
 
@@ -40,7 +40,10 @@ StartSection:
 NetworkSection:
     {infer NetworkSection} 'NETWORK' ':' body=Embedded?;
 
-// Text for network/network.langium: a network, or a formula about one.
+QueriesSection:
+    {infer QueriesSection} 'QUERIES' ':' body=Embedded?;
+
+// Text for network/network.langium: a network, or a formula or the queries about one.
 Embedded:
     text=EMBEDDED;
 

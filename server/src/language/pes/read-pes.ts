@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model.js';
-import { isNetworkSection } from './generated/ast.js';
+import { isNetworkSection, isQueriesSection } from './generated/ast.js';
 import { lowerFile, type LoweredFile } from './lowering/lower-file.js';
 import { Lowering } from './lowering/lowering.js';
 import { lowerNetworkFile, type NetworkLoader, type NetworkSection } from '../network/network-file.js';
@@ -42,6 +42,14 @@ export function readPesSyntax(
         ? lowerNetworkFile(lowering, loadNetwork)
         : lowerFile(lowering, parser);
     const network = 'network' in file ? file.network : undefined;
+    const strayQueries = network ? undefined : syntax.value.sections.find(isQueriesSection);
+    if (strayQueries) {
+        lowering.report(
+            'misplaced-section',
+            strayQueries,
+            'QUERIES needs a NETWORK. Without one, state each property as an equation.'
+        );
+    }
     const isCutShort = network !== undefined && syntax.problems.some(({ code }) => code === 'unclosed-comment');
     const syntaxProblems = [...syntax.problems, ...(isCutShort ? [] : file.syntaxProblems)];
     const hasSyntaxErrors = syntaxProblems.length > 0;

@@ -1,4 +1,5 @@
 import { withoutComments } from '../../model/comments.js';
+import type { TextRange } from '../common/problems.js';
 import { asksSomething, trimPiece, writtenQuery, type WrittenQuery } from '../load/written-query.js';
 import { partOf, pieceOf, type Origin } from '../network/source.js';
 
@@ -13,10 +14,11 @@ function markIn(comment: string): WrittenQuery['marked'] {
 }
 
 /** The queries of a `.q` file. Each has a line, which `\` continues. Its comments stand before it or on its line. */
-export function readQueryFile(origin: Origin): WrittenQuery[] {
-    const { text } = origin.lines;
+export function readQueryFile(origin: Origin, range?: TextRange): WrittenQuery[] {
+    const written = pieceOf(origin, range);
+    const { text } = written;
     const code = withoutComments(text).replace(/\\(?=[ \t]*(?:[\r\n]|$))/g, ' ');
-    const whole = { ...pieceOf(origin), text: code };
+    const whole = { ...written, text: code };
     const queries: WrittenQuery[] = [];
     let comments: string[] = [];
     let lineStart = 0;
@@ -30,7 +32,7 @@ export function readQueryFile(origin: Origin): WrittenQuery[] {
             lineStart = index + part.length;
             if (piece.text !== '') {
                 const query = writtenQuery(piece, comments.join('\n'));
-                queries.push({ ...query, text: text.slice(query.range.offset, query.range.end) });
+                queries.push({ ...query, text: origin.lines.text.slice(query.range.offset, query.range.end) });
                 comments = [];
             }
             // Unlike a comment, a mark follows its query.

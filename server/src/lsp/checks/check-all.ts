@@ -4,7 +4,7 @@ import type { Equation } from '../../model/model.js';
 import type { Client } from '../client.js';
 import { fileNameIn } from '../../protocol/paths.js';
 import type { FinishedCheck } from '../../protocol/messages.js';
-import { modelOf } from '../workspace/readings/reading.js';
+import { checkableNames, modelOf } from '../workspace/readings/reading.js';
 import type { CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
 import { asksForEstimate, nameOf, statusOf } from './presentation.js';
@@ -29,7 +29,10 @@ export function checkAll(file: FileState, checks: CheckService, client: Client):
     if (tests.size === 0) {
         throw new Error('This model has no queries. To type one, use "PES: Check a Query".');
     }
-    const indices = [...equations.keys()].filter(index => tests.has(equations[index].name));
+    const checkable = checkableNames(file.reading);
+    const indices = [...equations.keys()].filter(
+        index => tests.has(equations[index].name) && checkable.has(equations[index].name)
+    );
     const lifetime = checks.lifetimeOf(file);
     const running = indices.map(index => checks.check(file, index));
     void followProgress(file, running, checks, client).then(() => {
@@ -64,7 +67,8 @@ function summarise(
     { uri, reading, checks }: FileState,
     tests: ReadonlySet<string>
 ): { message: string; isWell: boolean } {
-    const equations = reading.model!.equations.filter(({ name }) => tests.has(name));
+    const checkable = checkableNames(reading);
+    const equations = reading.model!.equations.filter(({ name }) => tests.has(name) && checkable.has(name));
     const results = equations.map(({ name }) => checks.get(name)?.result);
     const withStatus = (status: FinishedCheck['status']): Equation[] =>
         equations.filter((equation, index) => results[index] && statusOf(equation, results[index]) === status);

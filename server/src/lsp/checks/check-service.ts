@@ -5,7 +5,7 @@ import type { Run } from '../../concrete/run.js';
 import type { BoundJob, CheckJob, CheckResult, Job, JobListener, ResultOf } from '../../jobs/job.js';
 import type { WorkerPool } from '../../jobs/worker-pool.js';
 import { findDeadline } from '../../measures/deadline.js';
-import type { Equation, Model } from '../../model/model.js';
+import { requireExactRuns, type Equation, type Model } from '../../model/model.js';
 import { spanMapBetween } from '../../protocol/span-map.js';
 import type { SampleRun } from '../../statistics/result.js';
 import { modelOf } from '../workspace/readings/reading.js';
@@ -81,7 +81,7 @@ export class CheckService {
 
     /** Throws a message for the user if the file has errors. */
     checkHealth(file: FileState): void {
-        modelOf(file.reading);
+        requireExactRuns(modelOf(file.reading));
         if (!isRunning(file.health)) {
             file.health = this.start(file, false, healthJob, ended => {
                 if (file.health === ended && !ended.result) {

@@ -5,7 +5,7 @@ import type { CheckResult } from '../../jobs/job.js';
 import { describeBound, describeHealth } from '../../jobs/wording.js';
 import type { TextRange } from '../../language/common/problems.js';
 import { findDeadline } from '../../measures/deadline.js';
-import type { Equation } from '../../model/model.js';
+import { obstacleTo, type Equation } from '../../model/model.js';
 import { describeSampleRun } from '../../statistics/wording.js';
 import type { Client } from '../client.js';
 import type { Documents } from '../workspace/documents.js';
@@ -67,7 +67,7 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
         const takenLines = new Set(ranges.map(range => range && reading.lines.lineAt(range.offset)));
         const propertyRows = places.flatMap(({ name, range }): Row[] => {
             const index = indices.get(name);
-            return index === undefined
+            return index === undefined || obstacleTo(model, index)
                 ? [[range, [command(whyUnchecked(reading, name), '')]]]
                 : this.equationRows(file, index, range, takenLines);
         });
@@ -136,9 +136,14 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
             reading: { format, properties, partner, lines }
         } = file;
         const ifOwnClient = (...commands: Command[]): Command[] => (this.client.hasRunView ? commands : []);
-        const views = ifOwnClient(command('Diagram', 'pes.showDiagram', uri), command('Simulate', 'pes.simulate', uri));
+        // Health, the diagram's simulator and its runs are exact.
+        const isExact = !file.reading.model?.obstacle;
+        const health = isExact ? healthCommands(file) : [];
+        const views = isExact
+            ? ifOwnClient(command('Diagram', 'pes.showDiagram', uri), command('Simulate', 'pes.simulate', uri))
+            : [];
         if (format === 'pes') {
-            return [...healthCommands(file), ...views];
+            return [...health, ...views];
         }
         const opens = this.client.capabilities.window?.showDocument?.support ? 'pes.open' : '';
         const partnerTitle = `${format === 'queries' ? 'Model' : 'Queries'}: ${partner}`;
@@ -149,7 +154,7 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
                 : []),
             ...(opens && firstQuery > LINES_IN_SIGHT ? [command('Go to queries', opens, uri, `${firstQuery}`)] : []),
             ...(partner === undefined ? [] : [command(partnerTitle, opens, resolvePath(uri, partner)!)]),
-            ...(format === 'queries' ? [] : healthCommands(file)),
+            ...(format === 'queries' ? [] : health),
             ...views,
             ...ifOwnClient(command('Type a query…', 'pes.checkQuery', uri))
         ];

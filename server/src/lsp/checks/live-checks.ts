@@ -1,5 +1,5 @@
 import type { CheckResult } from '../../jobs/job.js';
-import { propertiesOf, type Equation } from '../../model/model.js';
+import { obstacleTo, propertiesOf, type Equation } from '../../model/model.js';
 import { UriMap } from '../workspace/uris.js';
 import type { CheckObserver, CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
@@ -67,7 +67,7 @@ export class LiveChecks implements CheckObserver {
         }
         await Promise.all(
             (file.reading.model?.equations ?? []).map(async ({ name }, index) => {
-                if (isWanted(name, index) && !file.checks.has(name)) {
+                if (isWanted(name, index) && !file.checks.has(name) && !obstacleTo(file.reading.model!, index)) {
                     const result = await this.checks.check(file, index, occasion === 'onEdit');
                     if (result?.verdict === 'unknown') {
                         this.wasQuick.get(file.uri)?.set(name, false);

@@ -15,6 +15,8 @@ export const MEANINGS: Readonly<Partial<Record<string, string>>> = {
         'While the condition before the arrow holds, the clocks must meet the constraints after it, so time cannot pass beyond them.',
     TRANSITIONS: 'The steps of the automaton: (guard)->(assignments){resets}[[copies]];',
     NETWORK: 'Holds processes that share variables and meet on channels, or names a UPPAAL or TChecker file that does.',
+    QUERIES:
+        'Holds queries about the network, one on each line, such as A[] not deadlock or Late: Pr[<=10](<> P.late).',
     BLOCK: 'The block number: among equations that depend on each other, the lowest is the outermost fixpoint.',
     mu: 'A least fixpoint: the recursion has to end, so it suits what must happen eventually.',
     nu: 'A greatest fixpoint: the recursion may go on for ever, so it suits what must keep holding.',

@@ -92,12 +92,14 @@ export class Names {
         this.network = (analysis?.network?.reading ?? (foreign?.format === 'tchecker' ? undefined : foreign?.reading))
             ?.syntax;
         this.instance = analysis?.network?.instance ?? foreign?.instance;
-        const own = questions?.queries ?? [];
+        const own = analysis?.network?.queries ?? questions?.queries ?? [];
         const queries: readonly Pick<AskedQuery, 'piece' | 'syntax'>[] = this.network
-            ? [...own, ...queriesBeside(reading)]
+            ? [...own, ...(analysis ? [] : queriesBeside(reading))]
             : [];
-        this.properties =
-            analysis?.network?.formulas ?? queries.map(({ syntax, piece }) => syntax ?? parseFragment(piece, 'Query'));
+        this.properties = [
+            ...(analysis?.network?.formulas ?? []),
+            ...queries.map(({ syntax, piece }) => syntax ?? parseFragment(piece, 'Query'))
+        ];
         this.properties.forEach(({ tree }) => tree && this.network && setSubject(tree, this.network.tree));
     }
 

@@ -91,6 +91,7 @@ export const SECTION_BODIES: Readonly<Record<(typeof SECTION_WORDS)[number], str
     INITIALLY: ' ',
     EQUATIONS: ' {\n  $0\n}',
     NETWORK: ' {\n  $0\n}',
+    QUERIES: ' {\n  $0\n}',
     INVARIANT: '\n  ',
     TRANSITIONS: '\n  '
 };

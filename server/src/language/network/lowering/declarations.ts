@@ -186,7 +186,7 @@ export function allocate(
         ? {
               kind: 'stored',
               type,
-              places: { data: build.layout.addConstants(values, where) },
+              places: { data: build.layout.addConstants(type, values, where) },
               isReadonly: true,
               owner: 'constant'
           }

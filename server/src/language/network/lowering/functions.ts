@@ -242,7 +242,7 @@ class FunctionBody {
         const local = this.local(name, declared, span);
         const to = local.places.data!;
         if (cells.length > 1 && values.length === cells.length) {
-            emit(copyOf(type, to, build.layout.addConstants(values, span), span));
+            emit(copyOf(type, to, build.layout.addConstants(type, values, span), span));
         } else {
             cells.forEach((value, cell) =>
                 emit({

@@ -4,7 +4,7 @@ import { MAX_CLOCKS } from '../../../model/limits.js';
 import type { Channel, Variable } from '../../../model/network.js';
 import { problem, type TextRange } from '../../common/problems.js';
 import { formatCount, MAX_CELLS, MAX_CONSTANT_CELLS } from '../limits.js';
-import { forEachLeaf, isNumberType, rangeOfType, sizeOf, type NumberType, type Type } from '../types.js';
+import { forEachLeaf, hasDoubles, isNumberType, rangeOfType, sizeOf, type NumberType, type Type } from '../types.js';
 import { fixedPlace, type Instance, type MetaVariable, type Places } from '../values.js';
 import { Rejection } from './rejection.js';
 
@@ -16,6 +16,7 @@ export class Layout {
     readonly clocks: string[];
     readonly channels: Channel[];
     readonly constants: number[];
+    readonly realConstants: number[];
     readonly locals: (Range & { readonly name: string })[];
     readonly variables: Variable[];
     readonly routines: Routine[];
@@ -32,6 +33,7 @@ export class Layout {
         this.clocks = [...(from?.clocks ?? ['0'])];
         this.channels = [...(from?.network.channels ?? [])];
         this.constants = [...(from?.network.constants ?? [])];
+        this.realConstants = [...(from?.network.realConstants ?? [])];
         this.locals = [...(from?.network.locals ?? [])];
         this.variables = [...(from?.network.variables ?? [])];
         this.routines = [...(from?.network.routines ?? [])];
@@ -44,6 +46,7 @@ export class Layout {
             this.clocks,
             this.channels,
             this.constants,
+            this.realConstants,
             this.locals,
             this.variables,
             this.routines,
@@ -97,10 +100,19 @@ export class Layout {
         return places;
     }
 
-    addConstants(values: readonly number[], where: TextRange): Place {
+    addConstants(type: Type, values: readonly number[], where: TextRange): Place {
         checkRoom(this.constants.length + values.length, MAX_CONSTANT_CELLS, 'constants in arrays and structs', where);
         const place = fixedPlace('constant', this.constants.length);
         values.forEach(value => this.constants.push(value));
+        let cell = place.offset;
+        if (hasDoubles(type)) {
+            forEachLeaf(type, '', leaf => {
+                if (leaf.kind === 'double') {
+                    this.realConstants.push(cell);
+                }
+                cell++;
+            });
+        }
         this.version++;
         return place;
     }

@@ -41,6 +41,7 @@ export function withoutMetaState({ network, controls, metas = [] }: Instance, eq
                 kind: 'assign',
                 place: fixedPlace('state', cell),
                 value: numeral(controls[cell].initial),
+                ...(controls[cell].range?.isReal && { isReal: true }),
                 span
             }));
         return { ...edge, updates: [...edge.updates, ...resets] };

@@ -6,11 +6,15 @@ import { MAX_CONSTANT } from '../../../model/limits.js';
 import type { Equation } from '../../../model/model.js';
 import * as ast from '../generated/ast.js';
 import { addToList, removeDeclaration } from '../declaration-fixes.js';
-import { at, quote } from '../../common/problems.js';
+import { at, quote, type TextRange } from '../../common/problems.js';
 import { rangeOf } from '../../common/node-range.js';
 import type { Lowering } from './lowering.js';
 
-export function lowerEquations(lowering: Lowering, lowerBody: (body: ast.Equation['body']) => Formula): Equation[] {
+export function lowerEquations(
+    lowering: Lowering,
+    lowerBody: (body: ast.Equation['body']) => Formula,
+    hasQueries: boolean = false
+): Equation[] {
     const expectations = readExpectations(lowering);
     const equations = lowering.symbols.byKind.predicate.map(({ node, name, range }): Equation => {
         const { sign, block, body } = node as ast.Equation;
@@ -31,7 +35,11 @@ export function lowerEquations(lowering: Lowering, lowerBody: (body: ast.Equatio
         };
     });
     const section = lowering.syntax.value.sections.find(ast.isEquationsSection);
-    if (equations.length === 0 && lowering.symbols.duplicates.every(duplicate => duplicate.kind !== 'predicate')) {
+    if (
+        equations.length === 0 &&
+        !hasQueries &&
+        lowering.symbols.duplicates.every(duplicate => duplicate.kind !== 'predicate')
+    ) {
         const what = section ? 'The EQUATIONS section is empty' : 'The file has no EQUATIONS section';
         const example = lowering.syntax.value.sections.some(ast.isNetworkSection) ? '!deadlock' : 'p != 2';
         lowering.report(
@@ -60,7 +68,11 @@ function readExpectations(lowering: Lowering): Map<ast.Declaration, 'valid' | 'i
     const firstOnLine = new Map(nodes.toReversed().map(node => [lines.lineAt(rangeOf(node).offset), node]));
     const lastLines = new Set(nodes.map(node => lines.lineAt(rangeOf(node).end)));
     const expectations = new Map<ast.Declaration, 'valid' | 'invalid'>();
-    for (const comment of comments) {
+    // Each query reads the comments before it by itself.
+    const queries = lowering.syntax.value.sections.find(ast.isQueriesSection)?.body;
+    const isAmongQueries = ({ offset }: TextRange): boolean =>
+        queries !== undefined && offset > rangeOf(queries).offset && offset < rangeOf(queries).end;
+    for (const comment of comments.filter(found => !isAmongQueries(found))) {
         const verdict = /^\/\/\s*expect\s*:\s*(\w*)/i.exec(lowering.textOf(comment))?.[1].toLowerCase();
         const line = lines.lineAt(comment.offset);
         const equation = lastLines.has(line) ? undefined : firstOnLine.get(line + 1);

@@ -62,6 +62,7 @@ export function withoutBrokenItem({
                 : replace(itemStart, itemEnd, after(itemEnd - 1, ...closer));
         }
         case 'NETWORK':
+        case 'QUERIES':
             return replace(body + Number(tokens[body]?.kind === 'EMBEDDED'), sectionEnd);
         case 'TRANSITIONS':
             return replace(itemStart, itemEnd);

@@ -77,6 +77,7 @@ const FOREIGN = new Map([
     ['×', '*']
 ]);
 const MAX_PROBLEMS = 100;
+const EMBEDDING_SECTIONS = ['NETWORK', 'QUERIES'];
 
 /**
  * Splits a range of the text into tokens. Words stay ID, and backslash words stay as written, until `classifyWords`
@@ -154,13 +155,13 @@ function isUnclosed(text: string, { offset, end }: TextRange): boolean {
     return text[offset + 1] === '*' && (end - offset < 4 || !text.startsWith('*/', end - 2));
 }
 
-/** The network or the formula that begins here, after `NETWORK:` or `nu X =`. */
+/** The network, the queries or the formula that begin here, after `NETWORK:`, `QUERIES:` or `nu X =`. */
 function embeddedAt(text: string, offset: number, { tokens, comments }: Scan): TextRange | undefined {
     const back = (count: number): string =>
         tokens.length < count ? '' : text.slice(tokens.at(-count)!.offset, tokens.at(-count)!.end);
     const previous = tokens.at(-1)?.kind;
-    const lacksColon = previous === 'ID' && back(1) === 'NETWORK' && text[offset] === '{';
-    if (lacksColon || (previous === ':' && closestTo(back(2), SECTION_WORDS) === 'NETWORK')) {
+    const lacksColon = previous === 'ID' && EMBEDDING_SECTIONS.includes(back(1)) && text[offset] === '{';
+    if (lacksColon || (previous === ':' && EMBEDDING_SECTIONS.includes(closestTo(back(2), SECTION_WORDS) ?? ''))) {
         return networkRange(text, offset, comments);
     }
     const isDefinition = (previous === '=' || previous === '==') && tokens.at(-2)?.kind === 'ID';

@@ -12,7 +12,8 @@ export const SECTION_WORDS = [
     'EQUATIONS',
     'INVARIANT',
     'TRANSITIONS',
-    'NETWORK'
+    'NETWORK',
+    'QUERIES'
 ] as const;
 export type SectionKind = (typeof SECTION_WORDS)[number] | '#define';
 
@@ -43,5 +44,6 @@ export const SECTION_EXAMPLES: Readonly<Record<SectionKind, string>> = {
     EQUATIONS: 'Equations stand inside EQUATIONS: { }, each written like 1: nu X = \\AG(p != 2)',
     INVARIANT: 'An invariant is written p == 1 -> x <= 5',
     TRANSITIONS: 'A transition is written (p == 0, x >= 2)->(p = 1){x};',
-    NETWORK: 'A network is written NETWORK: { … }, or NETWORK: "gate.xml" if another file holds it'
+    NETWORK: 'A network is written NETWORK: { … }, or NETWORK: "gate.xml" if another file holds it',
+    QUERIES: 'A file with a NETWORK can have QUERIES: { … }, with one query on each line'
 };

@@ -66,6 +66,7 @@ export class FlatProposals {
             case 'TRANSITIONS':
                 return this.inTransition(itemStart, open.at(-1));
             case 'NETWORK':
+            case 'QUERIES':
                 return this.sections();
             case 'EQUATIONS':
                 if (isUpdate) {
@@ -118,6 +119,13 @@ export class FlatProposals {
         const token = this.tokens.findLast(candidate => candidate.offset < offset);
         if (token?.kind !== 'EMBEDDED') {
             return beginsFormula ? new NetworkProposals(all, undefined, 'formula', offset).items() : undefined;
+        }
+        if (section === 'QUERIES') {
+            const line = lines.lineAt(offset);
+            const query = all.properties.find(
+                ({ tokens }) => tokens[0]?.offset < offset && lines.lineAt(tokens.at(-1)!.end) >= line
+            );
+            return offset < token.end ? new NetworkProposals(all, query, 'query', offset).items() : undefined;
         }
         const isNetwork = section === 'NETWORK';
         const part = isNetwork
@@ -200,7 +208,11 @@ export class FlatProposals {
         const present = new Set(this.analysis.syntax.tokens.map(token => token.kind));
         const isFlat = FLAT_SECTIONS.some(word => present.has(word));
         const fits = (word: string): boolean =>
-            word === 'NETWORK' ? !isFlat : !(present.has('NETWORK') && FLAT_SECTIONS.includes(word));
+            word === 'QUERIES'
+                ? present.has('NETWORK')
+                : word === 'NETWORK'
+                  ? !isFlat
+                  : !(present.has('NETWORK') && FLAT_SECTIONS.includes(word));
         const missing = SECTION_WORDS.filter(word => !present.has(word) && fits(word));
         return [...missing.map(word => phrase(word, `${word}:${SECTION_BODIES[word]}`)), keyword('#define')];
     }

@@ -11,6 +11,8 @@ const HOLDER_OF: Readonly<Partial<Record<string, Holder>>> = {
     select: 'select',
     guard: 'guard',
     invariant: 'guard',
+    exponentialrate: 'guard',
+    probability: 'guard',
     synchronisation: 'sync',
     assignment: 'assign'
 };

@@ -1,4 +1,6 @@
+import { REAL_CONSTANTS } from '../../../language/network/real-constants.js';
 import type { NetworkToken } from '../../../language/network/syntax/tokens.js';
+import { PURE_FUNCTIONS, RANDOM_FUNCTIONS, type RealFunction } from '../../../model/real-operations.js';
 
 /** One plain sentence for each word of networks and queries. */
 export const NETWORK_MEANINGS: Readonly<Partial<Record<string, string>>> = Object.assign(Object.create(null), {
@@ -19,6 +21,11 @@ export const NETWORK_MEANINGS: Readonly<Partial<Record<string, string>>> = Objec
     priority: "Ranks channels, lowest first. An action is blocked where one after a '<' is possible.",
     int: 'A whole number, from -32768 to 32767 or within the range in brackets. A value outside it is an error.',
     bool: 'true or false.',
+    double: 'A real number. An exact check ignores it, and is refused if a guard, an invariant, an integer or the property depends on it.',
+    hybrid: 'A hybrid clock only measures, as a cost does. An exact check ignores it.',
+    "'": "In an invariant, x' == e gives the clock x the rate e, which is otherwise 1.",
+    branchpoint: 'The edges into and out of a branchpoint make one action. A random run picks the way out by weight.',
+    probability: 'The weight of an edge out of a branchpoint, which is otherwise 1. An exact check ignores it.',
     scalar: 'A set of values that can only be copied, compared for equality, and used as indices.',
     const: 'A value that never changes.',
     meta: 'It is treated as an ordinary variable.',
@@ -35,8 +42,35 @@ export const NETWORK_MEANINGS: Readonly<Partial<Record<string, string>>> = Objec
     'E[]': 'Possibly always: on some run that is endless or cannot go on, the condition holds at every moment.',
     '-->': 'Leads to: whenever the left side holds, the right side is inevitable.',
     sup: 'Asks for the upper bound of each value, over the reachable states that meet the condition in braces.',
-    inf: 'Asks for the lower bound of each value, over the reachable states that meet the condition in braces.'
+    inf: 'Asks for the lower bound of each value, over the reachable states that meet the condition in braces.',
+    Pr: 'Estimates from random runs how likely the formula is. With >= or <= after it, that is tested against a number or another probability.',
+    E: 'Estimates the mean, over random runs, of the largest or the smallest value in each.',
+    simulate: 'Plots the values in braces along random runs.',
+    '#': 'Bounds each run by its number of actions.',
+    '<>': 'Eventually: what follows holds at some moment within the bound or the interval.',
+    '[]': 'Always: what follows holds at every moment within the bound or the interval.',
+    U: 'Until: the right side comes to hold within the bound or the interval, and the left side holds until then.',
+    R: 'Release: the right side holds throughout the interval, unless the left side has held before.',
+    X: 'Next: what follows holds after the next action.'
 });
+
+/** Each with its parameters. A declared name hides one. */
+export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, RealFunction> = new Map<string, RealFunction>([
+    ...Object.entries(PURE_FUNCTIONS),
+    ...Object.entries(RANDOM_FUNCTIONS)
+]);
+
+export function signatureOfBuiltIn(name: string, { parameters, result }: RealFunction): string {
+    return `${result} ${name}(${parameters.join(', ')})`;
+}
+
+function meaningOfBuiltIn(name: string): string | undefined {
+    const builtIn = BUILT_IN_FUNCTIONS.get(name);
+    const constant = REAL_CONSTANTS.get(name);
+    return builtIn
+        ? `\`${signatureOfBuiltIn(name, builtIn)}\` gives ${builtIn.meaning.replaceAll('*', '×')}.`
+        : constant && `A built-in double: ${constant.meaning}.`;
+}
 
 /** The meaning of a token of a network or a query that is no declared name. */
 export function meaningOf(token: NetworkToken, previous: NetworkToken | undefined): string | undefined {
@@ -46,5 +80,9 @@ export function meaningOf(token: NetworkToken, previous: NetworkToken | undefine
     if (token.kind === '!' && previous?.end === token.offset && ['ID', ']'].includes(previous.kind)) {
         return 'Sends: the edge needs another process that receives on this channel, unless that is a broadcast channel.';
     }
-    return token.kind !== 'ID' || token.text === 'deadlock' ? NETWORK_MEANINGS[token.text] : undefined;
+    return token.kind !== 'ID' || token.text === 'deadlock'
+        ? NETWORK_MEANINGS[token.text]
+        : previous?.kind === '.'
+          ? undefined
+          : meaningOfBuiltIn(token.text);
 }

@@ -1,6 +1,7 @@
 import { AstUtils, type AstNode } from 'langium';
 import type { CompletionItem } from 'vscode-languageserver';
 import * as ast from '../../../language/network/generated/ast.js';
+import { REAL_CONSTANTS } from '../../../language/network/real-constants.js';
 import { hasWrittenName, kindOf } from '../../../language/network/sites.js';
 import type { Parsed } from '../../../language/network/syntax/parse.js';
 import { endsOperand } from '../../../language/network/syntax/tokens.js';
@@ -10,6 +11,7 @@ import { nounOf, type NameKind, type Names } from '../names.js';
 import { EDGE, FUNCTION, templateSnippet } from '../snippets.js';
 import { Cursor } from './cursor.js';
 import { signatureOf } from './descriptions.js';
+import { BUILT_IN_FUNCTIONS, signatureOfBuiltIn } from './keywords.js';
 
 /** What a text holds: a whole network, one label of a drawing, or a property. */
 export type Holder =
@@ -17,8 +19,22 @@ export type Holder =
 
 const LABELS = ['select', 'guard', 'sync', 'assign'];
 const VALUES: readonly NameKind[] = ['control', 'clock', 'constant', 'function'];
-const TYPE_WORDS = ['int', 'bool', 'clock', 'chan', 'void'];
+const TYPE_WORDS = ['int', 'bool', 'double', 'clock', 'chan', 'void'];
 const QUANTIFIERS = ['forall', 'exists', 'sum'].map(word => phrase(word, `${word} (\${1:i} : \${2:int[0, 1]}) `));
+const STATISTICAL_QUERIES = {
+    Pr: 'Pr[<=${1:10}](<> $0)',
+    E: 'E[<=${1:10}; ${2:1000}](max: $0)',
+    simulate: 'simulate [<=${1:10}; ${2:1}] { $0 }'
+};
+const BUILT_INS: readonly CompletionItem[] = [
+    ...[...BUILT_IN_FUNCTIONS].map(([label, builtIn]) => ({
+        label,
+        kind: ITEM_KINDS.function,
+        detail: signatureOfBuiltIn(label, builtIn),
+        documentation: `Gives ${builtIn.meaning}.`
+    })),
+    ...[...REAL_CONSTANTS].map(([label, { meaning }]) => ({ label, kind: ITEM_KINDS.constant, detail: meaning }))
+];
 const STATEMENTS = [
     phrase('if', 'if ($1) {\n  $0\n}'),
     phrase('for', 'for (${1:i} : ${2:int[0, 1]}) {\n  $0\n}'),
@@ -89,7 +105,7 @@ export class NetworkProposals {
         }
         if (AstUtils.getContainerOfType(cursor.node, ast.isBlock)) {
             return this.beginsStatement()
-                ? [...this.named(...VALUES), ...STATEMENTS, ...this.types(['int', 'bool', 'const'])]
+                ? [...this.named(...VALUES), ...STATEMENTS, ...this.types(['int', 'bool', 'double', 'const'])]
                 : this.operands();
         }
         if (depth > 0 && siblings.includes('state')) {
@@ -108,7 +124,7 @@ export class NetworkProposals {
             return this.types(TYPE_WORDS.slice(0, -1));
         }
         const types = [
-            ...this.types([...TYPE_WORDS, 'const', 'typedef', 'struct', 'broadcast', 'urgent']),
+            ...this.types([...TYPE_WORDS, 'const', 'typedef', 'struct', 'broadcast', 'urgent', 'hybrid']),
             snippet(FUNCTION)
         ];
         if (isTemplate) {
@@ -143,10 +159,13 @@ export class NetworkProposals {
         if (cursor.bracket === '(') {
             return this.inParameters();
         }
+        if (previous === 'hybrid') {
+            return [keyword('clock')];
+        }
         return previous === 'urgent' || previous === 'broadcast'
             ? ['chan', ...(previous === 'urgent' ? ['broadcast'] : [])].map(keyword)
             : ['const', 'typedef', 'meta'].includes(previous)
-              ? this.types(['int', 'bool', 'struct', 'scalar'])
+              ? this.types(['int', 'bool', 'double', 'struct', 'scalar'])
               : [];
     }
 
@@ -156,7 +175,7 @@ export class NetworkProposals {
             return this.named('constant', 'type');
         }
         return ['', '(', ',', 'const', 'urgent', 'broadcast'].includes(cursor.back(1))
-            ? this.types(['const', 'int', 'bool', 'clock', 'chan'])
+            ? this.types(['const', 'int', 'bool', 'double', 'clock', 'chan'])
             : [];
     }
 
@@ -197,10 +216,14 @@ export class NetworkProposals {
         const previous = cursor.tokens.at(-1);
         if (this.holder === 'query' && !previous) {
             const isXml = names.reading.format === 'uppaal-xml';
-            return ['A[]', 'E<>', 'A<>', 'E[]'].map(word => ({
+            const paths = ['A[]', 'E<>', 'A<>', 'E[]'].map(word => ({
                 ...keyword(word),
                 insertText: `${isXml ? word.replace('<>', '&lt;&gt;') : word} `
             }));
+            const statistics = Object.entries(STATISTICAL_QUERIES).map(([word, text]) =>
+                phrase(word, isXml ? text.replaceAll('<', '&lt;').replaceAll('>', '&gt;') : text)
+            );
+            return [...paths, ...statistics];
         }
         if (previous?.kind === 'TIME') {
             return [keyword('time')];
@@ -216,7 +239,7 @@ export class NetworkProposals {
             ? [...this.named('template').filter(isProcess), ...this.named(...VALUES)]
             : this.withoutTree();
         const logic = this.holder === 'formula' ? logicItems(names.reading.lines.text[this.offset] === '\\') : [];
-        return [...own, keyword('deadlock'), ...QUANTIFIERS, ...logic];
+        return [...own, keyword('deadlock'), ...QUANTIFIERS, ...logic, ...this.builtIns()];
     }
 
     /** The names of a TChecker file. */
@@ -260,7 +283,13 @@ export class NetworkProposals {
     private operands(): CompletionItem[] {
         return this.followsOperand()
             ? []
-            : [...this.named(...VALUES), keyword('true'), keyword('false'), ...QUANTIFIERS];
+            : [...this.named(...VALUES), keyword('true'), keyword('false'), ...QUANTIFIERS, ...this.builtIns()];
+    }
+
+    /** They are many, and would crowd out the model's own names where it has no use for real numbers. */
+    private builtIns(): CompletionItem[] {
+        const hasReals = this.names.network?.tokens.some(({ kind }) => kind === 'double' || kind === "'");
+        return hasReals ? BUILT_INS.filter(({ label }) => !this.visible.some(({ name }) => name === label)) : [];
     }
 
     private ranges(): CompletionItem[] {

@@ -1,3 +1,4 @@
+import type { AskedQuery } from '../../../language/load/ask.js';
 import { readPesSyntax } from '../../../language/pes/read-pes.js';
 import { askForeign } from '../../../language/load/foreign-reading.js';
 import { detectFormat } from '../../../model/formats.js';
@@ -10,8 +11,8 @@ import { at, isError, problem, type Problem, type TextRange } from '../../../lan
 import type { Overrides } from '../../../language/common/settable.js';
 import type { PesParser, Syntax } from '../../../language/pes/syntax/parser.js';
 import { readQueryFile } from '../../../language/uppaal/query-file.js';
-import { propertiesOf } from '../../../model/model.js';
-import type { DocumentFormat, Inputs, Reading } from './reading.js';
+import { describeObstacle, obstacleTo, propertiesOf } from '../../../model/model.js';
+import type { DocumentFormat, Inputs, Property, Reading } from './reading.js';
 
 export interface DocumentText {
     /** The file's name, without its folder. */
@@ -71,11 +72,8 @@ export function readDocument(
     const { name, text } = document;
     const format = formatOf(document);
     if (format === 'pes') {
-        return readPes(
-            parsed?.lines?.text === text ? parsed : (parser.parse(text) as Syntax),
-            inputs,
-            parser,
-            overrides
+        return withObstacles(
+            readPes(parsed?.lines?.text === text ? parsed : (parser.parse(text) as Syntax), inputs, parser, overrides)
         );
     }
     const lines = new LineMap(text);
@@ -111,17 +109,23 @@ function readPes(syntax: Syntax, inputs: Inputs, parser: PesParser, overrides: O
     );
     const { problems, model, draft, settable } = analysis;
     const tests = new Set(propertiesOf(draft));
+    const queries = analysis.network?.queries ?? [];
     return {
         format: 'pes',
         lines: syntax.lines,
         inputs,
-        problems,
+        problems: [...problems, ...(analysis.hasSyntaxErrors ? [] : queries.flatMap(query => query.problems))],
         model,
         analysis,
         foreign,
         settable,
         error: problems.find(isError),
-        properties: draft.equations.map(({ name, span }, index) => ({ name, range: span, isTest: tests.has(index) })),
+        properties: [
+            ...draft.equations
+                .filter(({ query }) => query === undefined)
+                .map(({ name, span }, index) => ({ name, range: span, isTest: tests.has(index) })),
+            ...queries.map(propertyOf)
+        ],
         heading: syntax.tokens.find(({ kind }) => kind === 'TRANSITIONS' || kind === 'NETWORK')
     };
 }
@@ -165,7 +169,7 @@ function whyNoModel(inputs: Inputs): string {
 function withQueries(reading: Reading, foreign: ForeignFile, written: readonly WrittenQuery[]): Reading {
     const questions = askForeign(foreign, written);
     const { queries, model } = questions;
-    return {
+    return withObstacles({
         ...reading,
         model,
         foreign,
@@ -173,17 +177,34 @@ function withQueries(reading: Reading, foreign: ForeignFile, written: readonly W
         settable: foreign.instance?.settable ?? [],
         problems: [...reading.problems, ...queries.flatMap(({ problems }) => problems)],
         error: reading.problems.find(isError),
-        properties: queries.map(({ name, range, text, problems }) => ({
-            name,
-            range,
-            query: text,
-            isTest: true,
-            error: problems.find(isError)
-        })),
+        properties: queries.map(propertyOf),
         heading: firstLine(reading.lines)
-    };
+    });
+}
+
+function propertyOf({ name, range, text, problems }: AskedQuery): Property {
+    return { name, range, query: text, isTest: true, error: problems.find(isError) };
 }
 
 function firstLine(lines: LineMap): TextRange {
     return { ...at(0), end: lines.textOf(1).length };
+}
+
+/** Refuses each exact property that depends on real numbers or rates. */
+function withObstacles(reading: Reading): Reading {
+    const { model } = reading;
+    if (!model?.whole) {
+        return reading;
+    }
+    const refusals: Problem[] = [];
+    const properties = reading.properties.map(property => {
+        const index = model.equations.findIndex(({ name }) => name === property.name);
+        const obstacle = index < 0 ? undefined : obstacleTo(model, index);
+        if (!obstacle) {
+            return property;
+        }
+        refusals.push(problem('unsupported', property.range, describeObstacle(obstacle)));
+        return { ...property, error: refusals.at(-1) };
+    });
+    return { ...reading, properties, problems: [...reading.problems, ...refusals] };
 }

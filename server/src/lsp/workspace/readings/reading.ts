@@ -22,7 +22,7 @@ export interface Property {
     readonly query?: string;
     /** Whether Check All and the Test Explorer take it. */
     readonly isTest: boolean;
-    /** An error in a query, which stops no other. */
+    /** An error in a query, or why an exact check is refused. It stops no other property. */
     readonly error?: Problem;
 }
 
@@ -66,9 +66,14 @@ export function modelOf({ model, error, lines }: Reading): Model {
 export function equationIndex(reading: Reading, name: string | undefined): number {
     const { equations, start } = modelOf(reading);
     const index = name === undefined ? start : equations.findIndex(equation => equation.name === name);
-    if (!equations[index]) {
-        const error = reading.properties.find(property => property.name === name)?.error;
+    const error = reading.properties.find(property => property.name === (name ?? equations[index]?.name))?.error;
+    if (!equations[index] || error) {
         throw new Error(error?.message ?? `There is no equation ${quote(name ?? 'START')}.`);
     }
     return index;
+}
+
+/** The properties that have an equation and can be checked. */
+export function checkableNames({ properties }: Reading): Set<string> {
+    return new Set(properties.filter(({ error }) => !error).map(({ name }) => name));
 }

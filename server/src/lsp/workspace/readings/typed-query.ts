@@ -1,7 +1,7 @@
 import { ask } from '../../../language/load/ask.js';
 import { typedQuery } from '../../../language/load/written-query.js';
 import { isError } from '../../../language/common/problems.js';
-import type { Model } from '../../../model/model.js';
+import { describeObstacle, obstacleTo, type Model } from '../../../model/model.js';
 import { modelOf, type Reading } from './reading.js';
 
 /** A document's model with one query in place of its properties. Throws a message for the user if either is wrong. */
@@ -20,6 +20,10 @@ export function withTypedQuery(reading: Reading, text: string): Model {
     const error = problems.find(isError);
     if (error) {
         throw new Error(error.message);
+    }
+    const obstacle = obstacleTo(model, 0);
+    if (obstacle) {
+        throw new Error(describeObstacle(obstacle));
     }
     return { ...model, source: reading.lines.text };
 }
