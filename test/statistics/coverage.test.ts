@@ -6,7 +6,7 @@ import { MET_FIRST, MET_SECOND } from '../../server/src/statistics/batch.ts';
 import { clopperPearson, studentInterval } from '../../server/src/statistics/intervals.ts';
 import { procedureFor } from '../../server/src/statistics/procedures.ts';
 import { nextLookAfter, Study } from '../../server/src/statistics/study.ts';
-import { RandomStream } from '../../server/src/stochastic/random-stream.ts';
+import { RandomStream } from '../../server/src/stepper/random-stream.ts';
 
 const property = { kind: 'eventually', bound: { kind: 'time', limit: 1 } };
 
