@@ -2,7 +2,7 @@ import { describeState, describeValue, summariseStep } from '../concrete/describ
 import { controlValueOf, timesOf } from '../concrete/run-states.js';
 import type { Place, Run, RunState } from '../concrete/run.js';
 import { count } from '../jobs/wording.js';
-import type { Model } from '../model/model.js';
+import { wholeModelOf, type Model } from '../model/model.js';
 
 /** With more variables than this, or in a network, there is no column for each: the steps say what changes. */
 const MAX_COLUMNS = 12;
@@ -19,8 +19,9 @@ function describeStart(model: Model, state: RunState): string {
     return (named.length < all.length ? [...named, rest] : named).join(', ');
 }
 
-export function runTable(model: Model, run: Run): string {
+export function runTable(checked: Model, run: Run): string {
     const { states, steps, end, sampled } = run;
+    const model = sampled ? wholeModelOf(checked) : checked;
     const clocks = model.clocks.slice(1);
     const hasValueColumns = !model.network && model.controls.length + clocks.length <= MAX_COLUMNS;
     const valuesIn = (state: RunState): string[] => [

@@ -33,8 +33,9 @@ export function describeStatistics({
     if (!statistics || verdict === 'unknown' || verdict === 'error') {
         return undefined;
     }
-    const { stopped, exact } = statistics;
-    const exactly = exact && { impossible: 'no run can end otherwise', rare: 'a rare run ends otherwise' }[exact.kind];
+    const { stopped, exact, estimate } = statistics;
+    const unseen = estimate?.value === 0 ? 'succeed' : 'fail';
+    const exactly = exact && { impossible: `no run can ${unseen}`, rare: `but a run can ${unseen}` }[exact.kind];
     return [describeAnswer(verdict, statistics), stopped && 'stopped early', exactly].filter(Boolean).join(' · ');
 }
 

@@ -1,10 +1,11 @@
-// What is done once a study has its conclusion: finding the run to show.
+// What is done once a study has its conclusion: an exact check where all runs ended alike, and the run to show.
 import type { DecideOptions } from '../checker/decide.js';
 import type { Run } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import { Sampler } from '../stochastic/sampler.js';
 import { experimentsOf } from './batch.js';
+import { checkExactly, unseenEndingOf } from './exact-check.js';
 import type { SampleRun, Statistics } from './result.js';
 
 export interface FollowUpOptions extends DecideOptions {
@@ -17,7 +18,8 @@ export interface RecordedRun {
 }
 
 export function needsFollowUp(model: Model, equation: number, statistics: Statistics, trace: boolean): boolean {
-    return trace && statistics.sampleRuns.length > 0 && model.equations[equation].statistical !== undefined;
+    const query = model.equations[equation].statistical!;
+    return (trace && statistics.sampleRuns.length > 0) || unseenEndingOf(query, statistics) !== undefined;
 }
 
 export function followUp(
@@ -26,9 +28,17 @@ export function followUp(
     statistics: Statistics,
     options: FollowUpOptions
 ): RecordedRun & { readonly statistics: Statistics } {
+    const unseen = unseenEndingOf(model.equations[equation].statistical!, statistics);
+    const checked = unseen && checkExactly(model, equation, unseen, options);
+    const completed = checked ? { ...statistics, exact: checked.finding } : statistics;
     const [sampleRun] = statistics.sampleRuns;
-    const recorded = options.trace && sampleRun ? recordRun(model, equation, statistics.seed, sampleRun, options) : {};
-    return { statistics, ...recorded };
+    if (!options.trace || !sampleRun) {
+        return { statistics: completed };
+    }
+    const recorded = checked?.run
+        ? { run: checked.run }
+        : recordRun(model, equation, statistics.seed, sampleRun, options);
+    return { statistics: completed, ...recorded };
 }
 
 /** Makes one run again, step by step. */

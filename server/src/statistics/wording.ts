@@ -15,7 +15,9 @@ export function describeEstimate({ value, low, high }: Estimate): string {
     if (margin <= 1e-12 * Math.abs(value)) {
         return `≈ ${Number(value.toPrecision(7))}`;
     }
-    const step = lastPlaceOf(margin);
+    const smallerMargin = Math.min(value - low, high - value);
+    const isLopsided = smallerMargin < 0.7 * margin;
+    const step = lastPlaceOf(isLopsided && smallerMargin > 0 ? smallerMargin : margin);
     const written = (number: number, round: (steps: number) => number): string => {
         const rounded = round(Number((number / step).toPrecision(12))) * step;
         const decimals = Math.round(-Math.log10(step));
@@ -23,7 +25,6 @@ export function describeEstimate({ value, low, high }: Estimate): string {
             ? rounded.toFixed(decimals)
             : String(Number(rounded.toPrecision(13)));
     };
-    const isLopsided = Math.min(value - low, high - value) < 0.7 * margin;
     return isLopsided
         ? `≈ ${written(value, Math.round)} (${written(low, Math.floor)} to ${written(high, Math.ceil)})`
         : `≈ ${written(value, Math.round)} ± ${written(margin, Math.round)}`;
