@@ -26,15 +26,16 @@ const CORE = [
 const KNOWN_TO_CLIENT = [...CORE, 'protocol', 'disk'];
 const FRONT_ENDS = ['cli', 'launch', 'lsp'];
 const ABOVE_LANGUAGE = [...CORE.slice(CORE.indexOf('checker')), 'jobs', 'api', ...FRONT_ENDS];
-const RIM = ['language', 'generators', 'disk', 'jobs', 'api', ...FRONT_ENDS].map(name => `**/${name}/**`);
+const RIM = ['language', 'diagram', 'generators', 'disk', 'jobs', 'api', ...FRONT_ENDS].map(name => `**/${name}/**`);
 
 /** The folders that each one outside the core must not know. */
 const UNKNOWN_TO = {
     language: ABOVE_LANGUAGE,
     'language/{common,logic}': [...ABOVE_LANGUAGE, 'pes', 'network', 'uppaal', 'tchecker', 'load'],
+    diagram: ABOVE_LANGUAGE,
     generators: ABOVE_LANGUAGE,
     disk: ABOVE_LANGUAGE,
-    protocol: ['language', 'generators', 'jobs', 'api', ...FRONT_ENDS],
+    protocol: ['language', 'diagram', 'generators', 'jobs', 'api', ...FRONT_ENDS],
     jobs: ['api', ...FRONT_ENDS],
     api: FRONT_ENDS,
     cli: ['lsp'],

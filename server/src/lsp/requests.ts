@@ -21,7 +21,7 @@ type Answer<Method extends keyof Requests> = (
 /** The requests of `protocol/messages.ts`. What they throw reaches the client as a sentence for the user. */
 export function registerRequests(
     connection: Connection,
-    { Documents, Checks, Client, Plots, Sweeps }: PesServices['pes']
+    { Documents, Checks, Client, Diagrams, Plots, Sweeps }: PesServices['pes']
 ): void {
     const handle = <Method extends keyof Requests>(method: Method, answer: Answer<Method>): void => {
         connection.onRequest(method, async (params: Requests[Method][0], token: CancellationToken) => {
@@ -117,6 +117,8 @@ export function registerRequests(
     handle('pes/plotCheck', subject => Plots.check(subject));
     handle('pes/plotCancel', subject => Plots.cancel(subject));
 
+    handle('pes/diagram', request => Diagrams.diagram(request));
+    handle('pes/gesture', request => Diagrams.gesture(request));
     handle('pes/sweepChoices', ({ uri }) => Sweeps.choicesOf(uri));
     handle('pes/sweep', (request, token) => Sweeps.sweep(request, token));
     handle('pes/sweepRun', (request, token) => Sweeps.showRun(request, token));

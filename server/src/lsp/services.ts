@@ -30,6 +30,7 @@ import { LiveChecks } from './checks/live-checks.js';
 import { SettingsSource } from './checks/settings.js';
 import { Client } from './client.js';
 import { Commands } from './commands.js';
+import { Diagrams } from './diagrams.js';
 import { Documents } from './workspace/documents.js';
 import { PesCompletionProvider } from './features/completion.js';
 import { PesFormatter } from './features/formatting.js';
@@ -48,6 +49,7 @@ export interface PesAddedServices {
         OpenReadings: OpenReadings;
         Checks: CheckService;
         Client: Client;
+        Diagrams: Diagrams;
         Documents: Documents;
         Files: Files;
         LiveChecks: LiveChecks;
@@ -110,6 +112,7 @@ export function createPesServices(connection: Connection): PesServices {
                 new OpenReadings(parser.LangiumParser as PesParser, shared.workspace.TextDocuments),
             Checks: ({ pes }) => new CheckService(pes.States, pes.Workers, pes.Settings),
             Client: () => new Client(connection),
+            Diagrams: ({ shared, pes }) => new Diagrams(shared.workspace.TextDocuments, pes.Documents),
             Documents: ({ shared, pes }) => new Documents(shared, pes),
             Files: () => new Files(connection),
             LiveChecks: ({ pes }) => new LiveChecks(pes.Checks, pes.Settings),

@@ -4,6 +4,7 @@ import type { Position, Range } from 'vscode-languageserver';
 import type { OpenRun, Run, RunState } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
 import type { PlotContent, PlotNotifications, PlotSubject } from './plots.js';
+import type { DiagramRequests } from './diagram.js';
 import type { SweepNotifications, SweepRequests } from './sweep.js';
 
 export interface InitializationOptions {
@@ -80,7 +81,7 @@ export interface ListedProtocol {
     readonly maxNetworkSize: number;
 }
 
-export interface Requests extends SweepRequests {
+export interface Requests extends DiagramRequests, SweepRequests {
     'pes/properties': [{ readonly uri: string }, PropertyList];
     /**
      * Like the command `pes.check`, but sends `pes/checkStarted` once the check has a worker, and answers when it ends:

@@ -1,6 +1,7 @@
 // Draws a template where its UPPAAL file puts the locations, labels and nails (the bends of an edge).
 
-import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../../server/src/model/network.js';
+import type { Label, Point, Template, TemplateLocation } from '../../../../server/src/model/network.js';
+import { coursesOf, LOCATION_RADIUS as RADIUS } from '../../../../server/src/model/placement.js';
 import { placeCaptions } from './caption-placement.js';
 import {
     between,
@@ -18,11 +19,8 @@ import {
     type Line
 } from './drawing.js';
 
-const RADIUS = 10;
 const CORNER = 14;
 const COLUMNS = 44;
-const BOW = 16;
-const LOOP = 34;
 const ZOOMS = [0.85, 0.72, 0.6, 0.5];
 const MAX_EDGES_TO_TIGHTEN = 100;
 const MAX_SHIFT = 13;
@@ -69,7 +67,10 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
         box: { ...box, x: box.x + anchor.x * (zoom - 1), y: box.y + anchor.y * (zoom - 1) }
     });
     const locationBoxes = template.locations.map(location => dotFor(location, zoomed(location.at!), RADIUS));
-    const courses = template.edges.map(edge => courseOf(template, edge));
+    const courses = coursesOf(
+        template.locations.map(({ at }) => at!),
+        template.edges
+    );
     const arrows = courses.map((course, edge) => ({ edges: [edge], points: rounded(trimmed(course.map(zoomed))) }));
     const ofLocations = template.locations.flatMap((location, index) =>
         captionsOfLocation(location, index).map(caption => along(location.at!, caption))
@@ -112,32 +113,6 @@ function captionOf(label: Label | undefined, role: Line['role'], fallback: Point
     // UPPAAL's lines are higher than ours.
     const corner = label?.at ? { x: label.at.x, y: label.at.y + 2 } : fallback;
     return lines.length > 0 ? [{ lines, box: { ...corner, ...sizeOf(lines) } }] : [];
-}
-
-/** From centre to centre. An edge without nails gets some if it is a loop, or would lie on another. */
-function courseOf({ locations, edges }: Template, edge: TemplateEdge): Point[] {
-    const [from, to] = [locations[edge.from].at!, locations[edge.to].at!];
-    const nails = edge.nails?.filter(nail => distance(nail, from) > RADIUS && distance(nail, to) > RADIUS) ?? [];
-    if (nails.length > (edge.from === edge.to ? 1 : 0)) {
-        return [from, ...nails, to];
-    }
-    const straight = edges.filter(other => other === edge || !other.nails?.length);
-    const rank = straight.filter(other => other.from === edge.from && other.to === edge.to).indexOf(edge);
-    if (edge.from === edge.to) {
-        const angle = nails[0] ? Math.atan2(nails[0].y - from.y, nails[0].x - from.x) : ((rank - 1) * Math.PI) / 2;
-        const reach = nails[0] ? distance(from, nails[0]) : LOOP * (1 + Math.floor(rank / 4) / 2);
-        const corner = (turn: number): Point => ({
-            x: from.x + reach * Math.cos(angle + turn),
-            y: from.y + reach * Math.sin(angle + turn)
-        });
-        return [from, corner(-0.4), corner(0.4), to];
-    }
-    const hasReturn = straight.some(other => other.from === edge.to && other.to === edge.from);
-    const bow = (BOW * (rank + (hasReturn ? 0.5 : 0))) / distance(from, to);
-    const middle = between(from, to, 0.5);
-    return bow === 0
-        ? [from, to]
-        : [from, { x: middle.x + bow * (to.y - from.y), y: middle.y - bow * (to.x - from.x) }, to];
 }
 
 function middleOf(course: readonly Point[]): Point {

@@ -42,7 +42,9 @@ export class TokenWriter {
         if (addsBreak || this.end < 0 || this.breaksBefore(token) > 0) {
             this.breakLine(token, text, indentation);
         } else {
-            this.write(token, text, wantsBreak || this.nextComment > before || needsSpace ? ' ' : '');
+            // A layout comment belongs to the location or edge before it, so the separator follows it closely.
+            const endsItem = (text === ',' || text === ';') && this.line.at(-1)!.startsWith('/*@');
+            this.write(token, text, wantsBreak || (this.nextComment > before && !endsItem) || needsSpace ? ' ' : '');
         }
     }
 

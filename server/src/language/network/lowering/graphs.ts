@@ -1,11 +1,12 @@
 import type { AstNode } from 'langium';
-import type { Label, Template, TemplateEdge, TemplateLocation } from '../../../model/network.js';
+import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../model/network.js';
 import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { rangeOfName, rangeOfNode } from '../ranges.js';
 import { declaredBy } from '../scopes.js';
 import { drawingOf } from '../syntax/drawn.js';
 import type { Build } from './build.js';
+import { centresOf, cornerOfLabel, cornerOfName, nailsOfEdge } from './graph-layout.js';
 import { reportDuplicates, unknownName } from './names.js';
 import { Rejection } from './rejection.js';
 
@@ -41,7 +42,9 @@ export function graphOf(build: Build, node: ast.Template): Graph {
     if (initial && !numbers.has(initial)) {
         build.report('type-mismatch', rangeOfNode(node.initial), 'A process cannot start in a branchpoint.');
     }
-    const paths = pathsOf(build, arrowsOf(build, node), location => !numbers.has(location));
+    const arrows = arrowsOf(build, node);
+    const centres = centresOf(build, node, arrows);
+    const paths = pathsOf(build, arrows, location => !numbers.has(location));
     const template: Template = {
         name,
         locations: locations.map((location): TemplateLocation => ({
@@ -49,8 +52,8 @@ export function graphOf(build: Build, node: ast.Template): Graph {
             urgency: urgencies.get(location),
             invariant: labelOf(build, [location.invariant]),
             span: build.spanOf(location),
-            at: drawingOf(location)?.at,
-            nameAt: drawingOf(location)?.nameAt
+            at: centres.get(location),
+            nameAt: cornerOfName(build, location)
         })),
         edges: paths.map((path): TemplateEdge => {
             const [{ node: first, from }] = path;
@@ -71,7 +74,7 @@ export function graphOf(build: Build, node: ast.Template): Graph {
                     build,
                     path.map(arrow => arrow.node.update)
                 ),
-                nails: nailsOf(path)
+                nails: nailsOf(build, path, centres)
             };
         }),
         initial: [numbers.get(initial!) ?? 0]
@@ -146,15 +149,21 @@ function pathsOf(
         });
 }
 
-function nailsOf([first, second]: readonly Arrow[]): TemplateEdge['nails'] {
-    const branchpoint = second && drawingOf(second.from)?.at;
-    const nails = drawingOf(first.node)?.nails;
-    return branchpoint ? [...(nails ?? []), branchpoint, ...(drawingOf(second.node)?.nails ?? [])] : nails;
+function nailsOf(
+    build: Build,
+    [first, second]: readonly Arrow[],
+    centres: ReadonlyMap<ast.Location, Point>
+): TemplateEdge['nails'] {
+    const branchpoint = second && centres.get(second.from);
+    const nails = nailsOfEdge(build, first.node);
+    return branchpoint ? [...(nails ?? []), branchpoint, ...(nailsOfEdge(build, second.node) ?? [])] : nails;
 }
 
 function labelOf(build: Build, nodes: readonly (AstNode | undefined)[]): Label | undefined {
     const labels = nodes.flatMap(node =>
-        node ? [drawingOf(node)?.label ?? { text: build.textOf(rangeOfNode(node)) }] : []
+        node
+            ? [drawingOf(node)?.label ?? { text: build.textOf(rangeOfNode(node)), at: cornerOfLabel(build, node) }]
+            : []
     );
     return labels.length > 1 ? { ...labels[0], text: labels.map(label => label.text).join(', ') } : labels[0];
 }

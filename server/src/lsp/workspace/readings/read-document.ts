@@ -25,7 +25,7 @@ export interface DocumentText {
 const MODEL_EXTENSIONS = ['.xta', '.ta', '.xml', '.tck'];
 
 /** The content decides. The name and the language settle only what looks like nothing, as a file does while it is begun. */
-function formatOf({ name, text, languageId }: DocumentText): DocumentFormat {
+export function formatOf({ name, text, languageId }: DocumentText): DocumentFormat {
     const isPes = languageId === 'pes' || /\.pes$/i.test(name);
     const detected = detectFormat(text);
     if (detected === 'other-xml') {
