@@ -16,6 +16,13 @@ type ClockCondition = TimedCondition & { kind: 'clock' };
 
 /** Values that come from numerical integration count as equal within this share of their size. */
 const VALUE_PRECISION = 1e-9;
+/**
+ * In units of that precision, how far past its bound each kind of test still holds. The invariant `h >= 0` outlasts the
+ * start of the guard `h < 0`, and the guard `h == 0` outlasts the invariant. So an edge can always fire where it ends.
+ */
+const ORDER_ROOM = 1;
+const INVARIANT_ROOM = 2;
+const EQUALITY_ROOM = 3;
 
 export class ConditionCompiler {
     /** Whether some condition needs a numerical search, and so a horizon. */
@@ -63,7 +70,7 @@ export class ConditionCompiler {
         );
         const timed = operands.filter(operand => operand.kind !== 'data');
         const isLowerBound = (operand: TimedCondition): boolean =>
-            operand.kind === 'clock' && !operand.minus && operand.op.startsWith('>');
+            operand.kind === 'clock' && !operand.minus && operand.order.op.startsWith('>');
         const waitFor = (operand: TimedCondition): string =>
             `t = ${this.earliest(operand)}(t); if (t === Infinity) return t;`;
         const opening = tests.length > 0 ? `if (!(${tests.join(' && ')})) return Infinity;` : '';
@@ -79,7 +86,7 @@ export class ConditionCompiler {
     }
 
     private earliestOfClock(condition: ClockCondition): string {
-        const isStrict = isStrictOrder(condition.op);
+        const isStrict = isStrictOrder(condition.order);
         const holds = `gap + slope * t ${isStrict ? '> slack' : '>= -slack'}`;
         const start = isStrict ? '(2 * slack - gap) / slope' : '-gap / slope';
         const onCurve = this.onCurve(condition, () => `flow.firstHolding(${this.clockMargin(condition, false)}, t)`);
@@ -93,13 +100,13 @@ export class ConditionCompiler {
             case 'comparison':
                 return `return flow.longestHolding(${this.comparisonMargin(condition, true)});`;
             case 'clock': {
-                const end = isStrictOrder(condition.op) ? '(2 * slack - gap) / slope' : '-gap / slope';
+                const end = isStrictOrder(condition.order) ? '(2 * slack - gap) / slope' : '-gap / slope';
                 const onCurve = this.onCurve(
                     condition,
                     () => `flow.longestHolding(${this.clockMargin(condition, true)})`
                 );
                 // At its bound, a strict invariant does not hold. No delay leads there, but an action can.
-                const fails = isStrictOrder(condition.op) ? 'gap <= 0' : 'gap < -2 * slack';
+                const fails = isStrictOrder(condition.order) ? 'gap <= 0' : 'gap < -2 * slack';
                 return `${onCurve} ${this.lineOf(condition)} return ${fails} ? -1 : slope < 0 ? Math.max(0, ${end}) : Infinity;`;
             }
             case 'or': {
@@ -121,8 +128,8 @@ export class ConditionCompiler {
 
     /** Declares a line, `gap + slope * t`, which is positive where the test holds, and the `slack` that counts as 0. */
     private lineOf(condition: ClockCondition): string {
-        const { clock, minus, op, bound } = condition;
-        const sign = op.startsWith('>') ? '' : '-';
+        const { clock, minus, order, bound } = condition;
+        const sign = order.op.startsWith('>') ? '' : '-';
         const isSteady = this.motionOf(condition) === Motion.Steady;
         const difference = (array: string): string => `${array}[clock]${minus ? ` - ${array}[minus]` : ''}`;
         return [
@@ -139,26 +146,23 @@ export class ConditionCompiler {
         return this.motionOf(condition) === Motion.Curved ? `if (flow.isCurved) return ${search()};` : '';
     }
 
-    private clockMargin({ clock, minus, op, bound }: ClockCondition, isInvariant: boolean): FunctionName {
+    private clockMargin({ clock, minus, order, bound }: ClockCondition, isInvariant: boolean): FunctionName {
         const read = (place: ClockCondition['clock']): string => `clocks[${this.expressions.place(place)}]`;
-        return this.margin(minus ? `${read(clock)} - ${read(minus)}` : read(clock), op, bound, isInvariant);
+        return this.margin(minus ? `${read(clock)} - ${read(minus)}` : read(clock), order, bound, isInvariant);
     }
 
     private comparisonMargin(
-        { left, op, right }: TimedCondition & { kind: 'comparison' },
+        { left, order, right }: TimedCondition & { kind: 'comparison' },
         isInvariant: boolean
     ): FunctionName {
-        return this.margin(this.expressions.value(left), op, right, isInvariant);
+        return this.margin(this.expressions.value(left), order, right, isInvariant);
     }
 
-    /**
-     * A function of the clocks that is at least 0 where the comparison holds. An invariant gets more room than a guard,
-     * so that where one ends and the other begins, as `h >= 0` and `h < 0` do, the two overlap.
-     */
-    private margin(left: string, op: Order, right: Expression, isInvariant: boolean): FunctionName {
+    /** A function of the clocks that is at least 0 where the comparison holds. */
+    private margin(left: string, order: Order, right: Expression, isInvariant: boolean): FunctionName {
         this.isNumerical = true;
-        const room = isInvariant ? 2 : isStrictOrder(op) ? -1 : 1;
-        const gap = op.startsWith('>') ? 'left - right' : 'right - left';
+        const room = isInvariant ? INVARIANT_ROOM : roomOfGuard(order);
+        const gap = order.op.startsWith('>') ? 'left - right' : 'right - left';
         const precision = `${room * VALUE_PRECISION} * (1 + Math.min(Math.abs(right), 1e300))`;
         return this.script.define(
             '',
@@ -171,6 +175,12 @@ export class ConditionCompiler {
     }
 }
 
-function isStrictOrder(op: Order): boolean {
+function isStrictOrder({ op }: Order): boolean {
     return op === '<' || op === '>';
+}
+
+/** A strict test is the exact opposite of a weak one. */
+function roomOfGuard(order: Order): number {
+    const room = order.isOfEquality ? EQUALITY_ROOM : ORDER_ROOM;
+    return isStrictOrder(order) ? -room : room;
 }

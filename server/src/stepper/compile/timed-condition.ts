@@ -3,7 +3,11 @@ import { NEGATED } from '../../model/conditions.js';
 import type { ClockTest, Comparison, Expression, Guard, Place } from '../../model/expression.js';
 import type { ClockMotion } from './clock-motion.js';
 
-export type Order = Exclude<Comparison, '==' | '!='>;
+export interface Order {
+    readonly op: Exclude<Comparison, '==' | '!='>;
+    /** Whether it is one half of `==` or `!=`. */
+    readonly isOfEquality: boolean;
+}
 
 export type TimedCondition =
     /** It stays as it is during a delay. */
@@ -13,11 +17,11 @@ export type TimedCondition =
           readonly kind: 'clock';
           readonly clock: Place;
           readonly minus?: Place;
-          readonly op: Order;
+          readonly order: Order;
           readonly bound: Expression;
       }
     /** Any other comparison of values that change. The moments at which it turns are found numerically. */
-    | { readonly kind: 'comparison'; readonly left: Expression; readonly op: Order; readonly right: Expression }
+    | { readonly kind: 'comparison'; readonly left: Expression; readonly order: Order; readonly right: Expression }
     | { readonly kind: 'and' | 'or'; readonly operands: readonly TimedCondition[] };
 
 /** The guard, or with `isNegated` its opposite. */
@@ -53,8 +57,8 @@ function ofClockTest(
 ): TimedCondition {
     return byOrders(isNegated ? NEGATED[op] : op, order =>
         motion.changesWithTime(bound)
-            ? { kind: 'comparison', left: clockValue(clock, minus, span), op: order, right: bound }
-            : { kind: 'clock', clock, minus, op: order, bound }
+            ? { kind: 'comparison', left: clockValue(clock, minus, span), order, right: bound }
+            : { kind: 'clock', clock, minus, order, bound }
     );
 }
 
@@ -75,13 +79,13 @@ function ofExpression(expression: Expression, motion: ClockMotion, isNegated: bo
     if (expression.kind === 'math' && Object.hasOwn(NEGATED, expression.op)) {
         const [left, right] = expression.operands;
         const op = expression.op as Comparison;
-        return byOrders(isNegated ? NEGATED[op] : op, order => ({ kind: 'comparison', left, op: order, right }));
+        return byOrders(isNegated ? NEGATED[op] : op, order => ({ kind: 'comparison', left, order, right }));
     }
     // It may be a call, of which we see only the result: 1 where it is false, and else 0.
     return {
         kind: 'comparison',
         left: { kind: 'not', operand: expression },
-        op: isNegated ? '>' : '<',
+        order: { op: isNegated ? '>' : '<', isOfEquality: false },
         right: { kind: 'number', value: 0.5 }
     };
 }
@@ -90,11 +94,17 @@ function ofExpression(expression: Expression, motion: ClockMotion, isNegated: bo
 function byOrders(op: Comparison, test: (order: Order) => TimedCondition): TimedCondition {
     switch (op) {
         case '==':
-            return { kind: 'and', operands: [test('>='), test('<=')] };
+            return {
+                kind: 'and',
+                operands: [test({ op: '>=', isOfEquality: true }), test({ op: '<=', isOfEquality: true })]
+            };
         case '!=':
-            return { kind: 'or', operands: [test('<'), test('>')] };
+            return {
+                kind: 'or',
+                operands: [test({ op: '<', isOfEquality: true }), test({ op: '>', isOfEquality: true })]
+            };
         default:
-            return test(op);
+            return test({ op, isOfEquality: false });
     }
 }
 
