@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { check, checkAll, format, lint } from '../../server/src/api/library.js';
+import { check, checkAll, format, lint, toPes } from '../../server/src/api/library.js';
 import { readSource } from '../../server/src/api/sources.js';
 import { wholeModelOf } from '../../server/src/model/model.js';
 
@@ -115,6 +115,10 @@ describe('statistical queries', () => {
         );
         expect(error.message).toContain(message);
     });
+});
+
+test('a statistical query becomes no equation', () => {
+    expect(toPes(PROCESS, { file: 'model.xta', query: 'Pr[<=1](<> P.b)' })).toContain('it asks for a value');
 });
 
 describe('a QUERIES section', () => {

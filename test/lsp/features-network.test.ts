@@ -97,8 +97,8 @@ describe('completion', () => {
         ['int[0, 9] sent;', '// se|', []],
         ['z <= DELAY)\n', 'z <= DELAY)\n  |\n', ['always', 'reachable', 'inevitable', 'leads-to', 'deadlock-free']],
         ['z <= DELAY)\n', 'z <= DELAY)\n  alw|\n', ['always', 'reachable', 'inevitable', 'leads-to', 'deadlock-free']],
-        [BUS.slice(BUS.indexOf('EQUATIONS')), 'EQ|', ['EQUATIONS', 'PREDICATE', 'START', '#define']],
-        ['EQUATIONS', 'STA|\nEQUATIONS', ['PREDICATE', 'START', '#define']]
+        [BUS.slice(BUS.indexOf('EQUATIONS')), 'EQ|', ['EQUATIONS', 'PREDICATE', 'QUERIES', 'START', '#define']],
+        ['EQUATIONS', 'STA|\nEQUATIONS', ['PREDICATE', 'QUERIES', 'START', '#define']]
     ])('%j as %j', (old, edit, labels) => {
         expect(offered(old, edit).toSorted()).toEqual(labels.toSorted());
     });
@@ -289,7 +289,7 @@ describe("UPPAAL's files", () => {
     });
 
     test.each([
-        ['x &lt;= LIMIT</label>', '$&<label kind="exponentialrate">LIMIT</label>', /also stands at line 6/],
+        ['x &lt;= LIMIT</label>', '$&<label kind="testcodeEnter">LIMIT</label>', /also stands at line 6/],
         ['x &lt;= LIMIT</label>', 'x &lt;= LIM&#73;T</label>', /At line 6, 'LIMIT' is mixed with XML markup/],
         ['x = 0<', 'x = <', /Mend the error at line 9/],
         ['</nta>', '', /Mend the error in the XML/]

@@ -42,10 +42,11 @@ class EquationWriter {
         const heading = commentLines(`${query.comment}\n${query.text}`);
         const parsed = parseFragment(typedQuery(query.text).piece, 'Query');
         const { tree } = parsed;
-        if (query.equation === undefined || !tree || tree.measure || parsed.problems.length > 0) {
+        const asksForValue = (tree?.measure ?? tree?.statistic) !== undefined;
+        if (query.equation === undefined || !tree || asksForValue || parsed.problems.length > 0) {
             return [
                 ...heading,
-                `// This query has no equation: ${tree?.measure ? 'it asks for a value' : 'it cannot be checked'}.`
+                `// This query has no equation: ${asksForValue ? 'it asks for a value' : 'it cannot be checked'}.`
             ];
         }
         const dual = this.hasSeveralStarts ? DUALS[tree.path ?? ''] : undefined;
