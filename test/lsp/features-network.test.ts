@@ -103,6 +103,12 @@ describe('completion', () => {
         expect(offered(old, edit).toSorted()).toEqual(labels.toSorted());
     });
 
+    test('among the queries, and of built-in functions', () => {
+        expect(offered('EQUATIONS', 'QUERIES: {\n  E<> true\n  |\n}\nEQUATIONS')).toContain('Pr');
+        expect(offered('EQUATIONS', 'QUERIES: {\n  Late: Pr[<=1](<> Bus.|)\n}\nEQUATIONS')).toContain('busy');
+        expect(offered('process', 'double d = |;\nprocess')).toContain('sqrt');
+    });
+
     test.each([
         [
             'guard x >= PAUSE;',
