@@ -1,5 +1,6 @@
 // The actions of a concrete state: which there are, after which delays each can fire, and where it leads.
 
+import type { ActionSet } from '../model/action-set.js';
 import type { ClockConstraint } from '../model/automaton.js';
 import { constraintBefore } from '../model/conditions.js';
 import { spend } from '../model/effort.js';
@@ -7,7 +8,9 @@ import type { Model } from '../model/model.js';
 import { Successors } from '../system/successors.js';
 import { systemOf } from '../system/system-of.js';
 import type { Action } from '../system/action.js';
+import { isInSet } from '../system/action-sets.js';
 import type { Admits } from '../system/system.js';
+import { valueOf } from './atoms.js';
 import { allowedDelays, clocksAfter, delaysMeeting, invariantOf, meets, type State } from './state.js';
 import { NON_NEGATIVE, ZERO, type Interval } from './intervals.js';
 import { placeOf, type Place, type RunEdge, type TransitionStep } from './run.js';
@@ -56,6 +59,20 @@ function listFirings(model: Model, state: State, admits: Admits, among?: Readonl
         spend(state.control.length + state.clocks.length);
         const control = [...targets[index]];
         return { action, control, invariant: invariantOf(model, control).constraints };
+    });
+}
+
+/** Whether the action, which leads from the state to those control values, is in the set. */
+export function isFiringIn(
+    model: Model,
+    set: ActionSet,
+    state: State,
+    { action, control }: { readonly action: Pick<Action, 'edges' | 'channel'>; readonly control: readonly number[] }
+): boolean {
+    return isInSet(model, set, {
+        action,
+        holdsBefore: condition => valueOf(model, condition, state),
+        holdsAfter: condition => valueOf(model, condition, { control, clocks: state.clocks })
     });
 }
 

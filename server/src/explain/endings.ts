@@ -131,7 +131,7 @@ function reasonFor(model: Model, term: Term, state: State): string {
         case 'time':
             return isLegal(model, state) ? '' : 'an invariant is broken and no delay is allowed, so ';
         case 'act':
-            return 'no transition can fire, so ';
+            return term.among ? 'no action of the set can fire, so ' : 'no transition can fire, so ';
         default:
             return '';
     }

@@ -30,7 +30,7 @@ import { excerptOf, type Span } from '../model/span.js';
 import { constraintAt, valueOf } from '../concrete/atoms.js';
 import { allowedDelays, canWaitForEver, updated, type State } from '../concrete/state.js';
 import { describeStep, writtenStep } from '../concrete/describe.js';
-import { edgesOf, fire, firingConstraints, firingsOf, stepOf } from '../concrete/firings.js';
+import { edgesOf, fire, firingConstraints, firingsOf, isFiringIn, stepOf } from '../concrete/firings.js';
 import type { Guide, Located } from './guide.js';
 import { contains, cutsAt, earliest } from '../concrete/intervals.js';
 import type { TransitionStep } from '../concrete/run.js';
@@ -94,6 +94,9 @@ export class Game {
     firings(term: ActTerm, from: Position): Advance[] {
         return firingsOf(this.model, from.state).flatMap(firing => {
             const { action } = firing;
+            if (term.among && !action.fault && !isFiringIn(this.model, term.among.set, from.state, firing)) {
+                return [];
+            }
             const state = !action.fault || this.space.faults === 'follow' ? fire(from.state, firing) : undefined;
             const located =
                 state && (term.tier === Tier.Open ? this.guide.enter(term, from, state) : { ...from, state });

@@ -50,6 +50,8 @@ export interface Update {
 export interface Transition extends Update {
     readonly condition: Condition;
     readonly guard: readonly ClockConstraint[];
+    /** Set if it is the environment's: written with `-u->`. */
+    readonly uncontrollable?: boolean;
     readonly span: Span;
 }
 

@@ -1,3 +1,4 @@
+import { conditionsOfSet, type ActionSet } from './action-set.js';
 import type { ClockConstraint, Comparison, ControlTest, Update } from './automaton.js';
 import type { ClockTest, DataTest } from './expression.js';
 import type { Span } from './span.js';
@@ -22,8 +23,14 @@ export type Formula = { readonly span: Span } & (
     | { readonly kind: 'and' | 'or'; readonly operands: readonly Formula[] }
     | { readonly kind: 'implies'; readonly premise: Formula; readonly conclusion: Formula }
     | { readonly kind: 'update'; readonly update: Update; readonly updateSpan: Span; readonly operand: Formula }
-    /** With `only`, over the actions that take that written transition. The operand then has no modal operator. */
-    | { readonly kind: 'existAct' | 'allAct'; readonly operand: Formula; readonly only?: number }
+    | {
+          readonly kind: 'existAct' | 'allAct';
+          readonly operand: Formula;
+          /** The actions that it ranges over, if not all. */
+          readonly actions?: ActionSet;
+          /** It ranges over the actions that take this written transition. The operand then has no modal operator. */
+          readonly only?: number;
+      }
     | { readonly kind: 'existsTime' | 'forallTime'; readonly relative?: Formula; readonly operand: Formula }
     | { readonly kind: 'ableWaitInf' | 'unableWaitInf' }
     | {
@@ -49,9 +56,10 @@ export function subformulas(formula: Formula): readonly Formula[] {
             return formula.relative ? [formula.relative, formula.operand] : [formula.operand];
         case 'not':
         case 'update':
+            return [formula.operand];
         case 'existAct':
         case 'allAct':
-            return [formula.operand];
+            return formula.actions ? [...conditionsOfSet(formula.actions), formula.operand] : [formula.operand];
         default:
             return [];
     }

@@ -30,6 +30,8 @@ export interface TemplateEdge {
     readonly guard?: Label;
     readonly sync?: Label;
     readonly update?: Label;
+    /** Set if it is the environment's: written with `-u->`, or with `controllable="false"`. */
+    readonly uncontrollable?: boolean;
     readonly span: Span;
     readonly nails?: readonly Point[];
 }

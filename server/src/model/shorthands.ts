@@ -1,4 +1,5 @@
 // The TCTL operators, such as `\AG` and `\AF`, as fixpoint equations of the timed modal mu-calculus.
+import type { ActionSet } from './action-set.js';
 import { ZERO_CLOCK, type Comparison } from './automaton.js';
 import type { Formula, Shorthand, TimeBound } from './formula.js';
 import type { Span } from './span.js';
@@ -28,8 +29,8 @@ export class FormulaBuilder {
         return { kind: 'or', operands, span: this.span };
     }
 
-    act(kind: 'existAct' | 'allAct', operand: Formula): Formula {
-        return { kind, operand, span: this.span };
+    act(kind: 'existAct' | 'allAct', operand: Formula, actions?: ActionSet): Formula {
+        return { kind, operand, ...(actions && { actions }), span: this.span };
     }
 
     time(kind: 'existsTime' | 'forallTime', operand: Formula, relative?: Formula): Formula {

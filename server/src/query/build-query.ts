@@ -1,4 +1,5 @@
 // Turns a formula into a query: pushes negation down to the atoms, and expands shorthands into equations.
+import { conditionsOfSet, type ActionSet } from '../model/action-set.js';
 import { ZERO_CLOCK, type Condition, type Update } from '../model/automaton.js';
 import { stronglyConnected } from '../model/components.js';
 import { ALWAYS, hasData, negate, NEGATED, NEVER } from '../model/conditions.js';
@@ -12,7 +13,17 @@ import {
     lateComparison,
     SHORTHAND_SIGN
 } from '../model/shorthands.js';
-import { allSubterms, isStep, Tier, type Fixpoint, type Goal, type Query, type Term } from './terms.js';
+import {
+    allSubterms,
+    isStep,
+    Tier,
+    type ActionFilter,
+    type ControlTerm,
+    type Fixpoint,
+    type Goal,
+    type Query,
+    type Term
+} from './terms.js';
 
 export interface QueryOptions {
     /** Within these fixpoints, `UnableWaitInf` is also to demand that a transition stays possible. */
@@ -179,7 +190,8 @@ class QueryBuilder {
                     kind: 'act',
                     tier,
                     universal: (formula.kind === 'allAct') !== negated,
-                    target: this.goalFor(operand)
+                    target: this.goalFor(operand),
+                    among: formula.actions && this.filterOf(formula.actions)
                 });
             }
             case 'update':
@@ -203,6 +215,11 @@ class QueryBuilder {
                 return add({ kind: 'jump', tier: Tier.Open, update, target: this.shorthandGoal(formula, negated) });
             }
         }
+    }
+
+    private filterOf(set: ActionSet): ActionFilter {
+        const termOf = (condition: Formula): ControlTerm => this.lower(condition, false) as ControlTerm;
+        return { set, conditions: new Map(conditionsOfSet(set).map(condition => [condition, termOf(condition)])) };
     }
 
     private lowerWait(formula: Formula, negated: boolean): Term {

@@ -1,5 +1,6 @@
 // A formula in the form that the checker works on. Negation is pushed down to the atoms, and each shorthand is replaced
 // by its fixpoint equation. What is left is a graph of goals, each with a term as its body.
+import type { ActionSet } from '../model/action-set.js';
 import type { ClockConstraint, Condition, Update } from '../model/automaton.js';
 import type { ClockTest } from '../model/expression.js';
 import type { Formula } from '../model/formula.js';
@@ -67,6 +68,14 @@ export interface ActTerm extends TermBase {
     readonly kind: 'act';
     readonly universal: boolean;
     readonly target: Goal;
+    /** The actions that it ranges over, if not all. */
+    readonly among?: ActionFilter;
+}
+
+export interface ActionFilter {
+    readonly set: ActionSet;
+    /** The term for each condition in the set. They are among the query's terms, so that every analysis sees them. */
+    readonly conditions: ReadonlyMap<Formula, ControlTerm>;
 }
 
 /** The target holds after an update that the formula makes. With an empty update, this just names an equation. */
@@ -147,6 +156,12 @@ export function allSubterms(term: Term): Term[] {
 
 export function isStep(term: Term): term is ActTerm | JumpTerm {
     return term.kind === 'act' || term.kind === 'jump';
+}
+
+/** Whether it is a step that ranges over some of the actions only. */
+export function picksActions(term: Term): boolean {
+    const namesTransition = 'only' in term.formula && term.formula.only !== undefined;
+    return term.kind === 'act' && (term.among !== undefined || namesTransition);
 }
 
 /** Whether giving the term this truth value takes one operand, delay or transition rather than all. */

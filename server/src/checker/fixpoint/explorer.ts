@@ -140,7 +140,12 @@ export class Explorer {
                 break;
             }
             case 'act': {
-                const { count, actions, targets } = this.space.successors(this.evaluator.values, zone, this.successors);
+                const { count, actions, targets } = this.space.successorsFor(
+                    term,
+                    this.evaluator.values,
+                    zone,
+                    this.successors
+                );
                 for (let index = 0; index < count; index++) {
                     this.follow(term, this.space.transforms.ofAction(actions[index]), targets[index], zone, edges);
                 }

@@ -84,6 +84,7 @@ export function asksOnlyForState({ root, model, dimension }: Query, sought: bool
     return (
         step?.kind === 'act' &&
         step.target === root &&
+        !step.among &&
         others.length === 0 &&
         [body, body.operand, step].every(term => isChoice(term, sought))
     );

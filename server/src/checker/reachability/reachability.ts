@@ -223,12 +223,7 @@ export class ReachabilitySearch {
     private fireAll(term: ActTerm, zone: Zone): void {
         const { pool } = this.space;
         const mark = pool.draftCount;
-        const { count, actions, targets } = this.space.distinctSuccessors(
-            this.values,
-            zone,
-            term.target,
-            this.successors
-        );
+        const { count, actions, targets } = this.space.distinctSuccessors(term, this.values, zone, this.successors);
         for (let index = 0; index < count; index++) {
             if (!this.options.allows || this.options.allows(actions[index])) {
                 this.follow(term, this.space.transforms.ofAction(actions[index]), targets[index], zone);

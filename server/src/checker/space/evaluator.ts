@@ -215,7 +215,7 @@ export class Evaluator {
         const result: Zone[] = [];
         this.afterStep ??= new Evaluator(this.space);
         const { afterStep } = this;
-        const { count, actions, targets } = this.space.successors(this.values, domain, this.successors);
+        const { count, actions, targets } = this.space.successorsFor(term, this.values, domain, this.successors);
         const only = 'only' in term.formula ? term.formula.only : undefined;
         for (let index = 0; index < count; index++) {
             if (

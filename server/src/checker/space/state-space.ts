@@ -6,7 +6,8 @@
 
 import type { ClockConstraint } from '../../model/automaton.js';
 import type { RuntimeFault } from '../../model/runtime-fault.js';
-import type { Goal, JumpTerm, Query } from '../../query/terms.js';
+import type { ActTerm, Goal, JumpTerm, Query } from '../../query/terms.js';
+import { isInSet } from '../../system/action-sets.js';
 import { timeUnit } from '../../system/bounds/clock-operations.js';
 import type { Reductions } from '../../reductions/reductions.js';
 import type { Successors } from '../../system/successors.js';
@@ -110,11 +111,30 @@ export class StateSpace {
         return this.system.successors(values, this.admits, into);
     }
 
+    /** The same, but only those that the term ranges over. An action with a fault stays, so that the fault is met. */
+    successorsFor({ among }: ActTerm, values: Int32Array, zone: Zone, into: Successors): Successors {
+        this.successors(values, zone, into);
+        if (among) {
+            const { set, conditions } = among;
+            into.retain(
+                (action, target) =>
+                    action.fault !== undefined ||
+                    isInSet(this.query.model, set, {
+                        action,
+                        holdsBefore: condition => this.atoms.holds(conditions.get(condition)!, values),
+                        holdsAfter: condition => this.atoms.holds(conditions.get(condition)!, target)
+                    })
+            );
+        }
+        return into;
+    }
+
     /** The same, less those that lead to a mere renaming of what another leads to. That serves only a forward search. */
-    distinctSuccessors(values: Int32Array, zone: Zone, goal: Goal, into: Successors): Successors {
+    distinctSuccessors(term: ActTerm, values: Int32Array, zone: Zone, into: Successors): Successors {
         const { twins } = this;
-        if (!twins?.find(values, zone, goal)) {
-            return this.successors(values, zone, into);
+        // A set of actions may hold one of two twins and not the other.
+        if (term.among || !twins?.find(values, zone, term.target)) {
+            return this.successorsFor(term, values, zone, into);
         }
         this.zoneAtHand = zone;
         this.system.successors(values, this.admits, into, twins).retain(twins.isInOrder);

@@ -7,10 +7,15 @@ import type { Span } from '../../model/span.js';
 import { rangeOf } from '../common/node-range.js';
 import { quote } from '../common/problems.js';
 import { foldedJunction, isConstant } from './folding.js';
+import { ActionLowering } from './lower-actions.js';
 import type { FormulaFormat, WrittenImplication, WrittenModal } from './written-formula.js';
 
 export class FormulaLowering<Node> {
-    constructor(private readonly format: FormulaFormat<Node>) {}
+    private readonly actions: ActionLowering<Node>;
+
+    constructor(private readonly format: FormulaFormat<Node>) {
+        this.actions = new ActionLowering(format, node => this.lower(node));
+    }
 
     /** A part with an error is reported, and replaced by the format's stand-in. */
     lower(node: Node): Formula {
@@ -90,9 +95,9 @@ export class FormulaLowering<Node> {
     private modal(written: WrittenModal<Node>, span: Span): Formula | undefined {
         switch (written.syntax.operator) {
             case '\\AllAct':
-                return { kind: 'allAct', operand: this.lower(written.operands[0]), span };
+                return this.actionOperator('allAct', written, span);
             case '\\ExistAct':
-                return { kind: 'existAct', operand: this.lower(written.operands[0]), span };
+                return this.actionOperator('existAct', written, span);
             case '\\forall':
                 return this.timeOperator('forallTime', written, span);
             case '\\exists':
@@ -100,6 +105,11 @@ export class FormulaLowering<Node> {
             default:
                 return this.shorthand(written, span);
         }
+    }
+
+    private actionOperator(kind: 'allAct' | 'existAct', written: WrittenModal<Node>, span: Span): Formula {
+        const actions = written.actions === undefined ? undefined : this.actions.lower(written.actions);
+        return new FormulaBuilder(span).act(kind, this.lower(written.operands[0]), actions);
     }
 
     private timeOperator(kind: 'forallTime' | 'existsTime', written: WrittenModal<Node>, span: Span): Formula {

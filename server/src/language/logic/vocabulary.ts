@@ -17,6 +17,9 @@ export const BACKSLASH_OPERATORS: readonly string[] = [
     '\\EU'
 ];
 export const RESERVED_WORDS: readonly string[] = ['TRUE', 'FALSE', 'AbleWaitInf', 'UnableWaitInf'];
+/** These are words of the logic only in a set of actions, and a declared name wins. */
+export const CROSSING_WORDS: readonly string[] = ['enter', 'leave'];
+export const PLAYER_WORDS: readonly string[] = ['controllable', 'uncontrollable'];
 
 /** The operators by their names in lower case, without the backslash. */
 export const OPERATOR_BY_NAME: ReadonlyMap<string, string> = new Map(

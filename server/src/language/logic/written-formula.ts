@@ -2,6 +2,7 @@
 // the meaning of its atoms and updates.
 
 import type { AstNode } from 'langium';
+import type { ActionSet } from '../../model/action-set.js';
 import type { Formula, TimeBound } from '../../model/formula.js';
 import type { Span } from '../../model/span.js';
 import type { ProblemCode, TextRange } from '../common/problems.js';
@@ -32,8 +33,16 @@ export interface WrittenModal<Node> {
     readonly operands: readonly Node[];
     /** The formula in `\rel[…]`. */
     readonly relative?: Node;
+    /** The set in `\AllAct[…]` or `\ExistAct[…]`. */
+    readonly actions?: Node;
     /** Set if there is a time bound. It gives undefined after an error. */
     readonly evaluateBound?: () => TimeBound | undefined;
+}
+
+/** `enter(…)` or `leave(…)` in a set of actions. */
+export interface WrittenCrossing<Node> {
+    readonly word: string;
+    readonly condition: Node;
 }
 
 export interface Reporter {
@@ -59,6 +68,11 @@ export interface FormulaFormat<Node> {
     operatorOf(node: Node): WrittenFormula<Node> | undefined;
     /** Lowers a node that has no operator of the logic outermost. Undefined after an error. */
     lowerOwn(node: Node): Formula | undefined;
+    crossingOf(node: Node): WrittenCrossing<Node> | undefined;
+    /** The text of a node that is one name, if nothing declares it. */
+    undeclaredWordOf(node: Node): string | undefined;
+    /** Lowers a set of actions that has no operator or word of the logic outermost. Undefined after an error. */
+    lowerOwnActions(node: Node): ActionSet | undefined;
     /** Runs `lower`. After an error it gives a stand-in, so that the mistakes in the other operands are reported too. */
     orStandIn(node: Node, lower: () => Formula | undefined): Formula;
 }

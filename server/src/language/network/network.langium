@@ -158,7 +158,7 @@ LocationName:
     declaration=[Named:ID];
 
 Edge:
-    source=LocationName? '->' target=LocationName '{'
+    source=LocationName? arrow='->' target=LocationName '{'
         ('select' select=SelectList ';')?
         ('guard' guard=ExpressionList ';')?
         ('sync' sync=Sync ';')?
@@ -203,7 +203,7 @@ Operand infers Expression:
     | {infer Group} isBraced?=FORMULA_BRACE inner=Expression '}'
     | {infer Temporal} TEMPORAL_BRACKET
       (operator=TEMPORAL | operands+=Expression operator=UNTIL) interval=Interval? operands+=Expression ')'
-    | {infer Modal} operator=ACT '(' operands+=Expression ')'
+    | {infer Modal} operator=ACT ('[' actions=Expression ']')? '(' operands+=Expression ')'
     | {infer Modal} operator=TIME 'time' (REL '[' relative=Expression ']')? '(' operands+=Expression ')'
     | {infer Modal} operator=SHORTHAND ('[' op=('<' | '<=' | '==' | '!=' | '>=' | '>' | '=') bound=Expression ']')?
       '(' operands+=Expression (',' operands+=Expression)* ')'))

@@ -63,7 +63,7 @@ TransitionsSection:
     {infer TransitionsSection} 'TRANSITIONS' ':' transitions+=Transition*;
 
 Transition:
-    {infer Transition} '(' guards+=Condition? (',' guards+=Condition?)* ')' '->'
+    {infer Transition} '(' guards+=Condition? (',' guards+=Condition?)* ')' arrow='->'
     ('(' (assignments+=Change (',' assignments+=Change?)*)? ')')?
     ('{' (resets+=Change (',' resets+=Change?)*)? '}')?
     ('[' (copies+=Update (',' copies+=Update?)*)? ']')?
@@ -99,7 +99,8 @@ Primary infers Expression:
     | {infer Group} bracket='(' inner=Formula ')'
     | {infer Group} bracket='{' inner=Formula '}'
     | {infer Word} word=('TRUE' | 'FALSE' | 'AbleWaitInf' | 'UnableWaitInf')
-    | {infer Act} operator=ACT '(' operand=Formula ')'
+    | {infer Act} operator=ACT ('[' actions=Formula ']')? '(' operand=Formula ')'
+    | {infer Crossing} word=CROSSING '(' condition=Formula ')'
     | {infer Time} operator=QUANTIFIER 'time' (REL '[' relative=Formula ']')? '(' operand=Formula ')'
     | {infer Shorthand} operator=SHORTHAND
       ('[' op=('<' | '<=' | '==' | '!=' | '>=' | '>' | '=') bound=Sum ']')?
@@ -112,6 +113,7 @@ terminal BLOCK: /\d+(?=\s*:)/;
 terminal NUMBER: /\d*\.?\d+/;
 terminal ID: /[A-Za-z_]\w*/;
 terminal EMBEDDED: /@EMBEDDED@/;
+terminal CROSSING: /@CROSSING@/;
 terminal ACT: /\\(ExistAct|AllAct)/;
 terminal QUANTIFIER: /\\(exists|forall)/;
 terminal REL: /\\rel/;

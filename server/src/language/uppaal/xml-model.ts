@@ -204,9 +204,10 @@ class ElementReader {
         );
         const nails = childrenOf(element, 'nail').flatMap(nail => pointOf(nail) ?? []);
         const range = { offset: element.offset, end: element.end };
+        const uncontrollable = element.attributes.controllable === 'false';
         return from === undefined || to === undefined
             ? undefined
-            : { from, to, range, nails, select, guard, sync, update, weight };
+            : { from, to, range, nails, select, guard, sync, update, weight, uncontrollable };
     }
 
     /** The label of each of these kinds, if it says anything. */

@@ -3,7 +3,7 @@ import type { Condition } from '../../model/automaton.js';
 import { testsOf } from '../../model/conditions.js';
 import type { Guard } from '../../model/expression.js';
 import { templateOf, type Edge, type Network, type Template } from '../../model/network.js';
-import type { Query, Term } from '../../query/terms.js';
+import { picksActions, type Query, type Term } from '../../query/terms.js';
 import { Accesses, type Access, type Resource } from '../../analysis/effects.js';
 import { ClockUsage } from '../../system/bounds/clock-usage.js';
 import { FaultProver } from './fault-prover.js';
@@ -20,7 +20,7 @@ const ANYWHERE: Guard = { kind: 'and', operands: [] };
 /** The query on ever larger parts of its network. There are none if a slice could hide an error at run time. */
 export function* slicesOf(query: Query, network: Network): Generator<Query | undefined, void> {
     const { model } = query;
-    if (query.terms.some(term => term.kind === 'wait' || term.formula.kind === 'update' || 'only' in term.formula)) {
+    if (query.terms.some(term => term.kind === 'wait' || term.formula.kind === 'update' || picksActions(term))) {
         return;
     }
     const slicer = new Slicer(query, network);

@@ -1,5 +1,5 @@
 import type { Update } from '../../model/automaton.js';
-import { allSubterms, subterms, Tier, type Goal, type Query, type Term } from '../../query/terms.js';
+import { allSubterms, picksActions, subterms, Tier, type Goal, type Query, type Term } from '../../query/terms.js';
 import type { Proposition } from './renamed-forms.js';
 
 /**
@@ -9,7 +9,7 @@ import type { Proposition } from './renamed-forms.js';
 export interface GoalParts {
     readonly propositions: readonly Proposition[];
     readonly updates: readonly Update[];
-    /** Whether it speaks of one written transition, which a renaming may turn into another. */
+    /** Whether it speaks of some actions only, which a renaming may turn into others. */
     readonly namesTransition: boolean;
 }
 
@@ -30,7 +30,7 @@ function partsOfGoal({ body }: Goal): GoalParts {
             return term.kind === 'junction' ? [{ kind: term.universal ? 'and' : 'or', operands }] : operands;
         }),
         updates: modal.flatMap(term => (term.kind === 'jump' ? [term.update] : [])),
-        namesTransition: modal.some(({ formula }) => 'only' in formula && formula.only !== undefined)
+        namesTransition: modal.some(picksActions)
     };
 }
 

@@ -48,7 +48,7 @@ function soleCondition({ root }: Query): Condition | undefined {
     const onlyMoves = (term: Term): boolean =>
         term.kind === 'junction' ||
         (term.kind === 'time' && !term.relative) ||
-        (term.kind === 'act' && term.target === root);
+        (term.kind === 'act' && term.target === root && !term.among);
     const [test, ...others] = modal.flatMap(subterms).filter(term => term.tier <= Tier.Plain);
     const isSole =
         modal.every(onlyMoves) && others.length === 0 && test?.kind === 'control' && !hasData(test.condition);

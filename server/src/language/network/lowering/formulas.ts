@@ -1,6 +1,7 @@
 // The formulas about a network: where its phrases have the operators of the logic, and what its atoms, quantifiers and
 // updates mean.
 
+import type { ActionSet } from '../../../model/action-set.js';
 import type { Formula, TimeBound } from '../../../model/formula.js';
 import { MAX_NESTING } from '../../../model/limits.js';
 import type { Span } from '../../../model/span.js';
@@ -9,9 +10,11 @@ import { replaceWith } from '../../common/problems.js';
 import { foldedJunction } from '../../logic/folding.js';
 import { FormulaLowering } from '../../logic/lower-formula.js';
 import { tooDeep } from '../../logic/too-deep.js';
-import { RESERVED_WORDS } from '../../logic/vocabulary.js';
-import type { FormulaFormat, Reporter, WrittenFormula } from '../../logic/written-formula.js';
+import { CROSSING_WORDS, RESERVED_WORDS } from '../../logic/vocabulary.js';
+import type { FormulaFormat, Reporter, WrittenCrossing, WrittenFormula } from '../../logic/written-formula.js';
 import type * as ast from '../generated/ast.js';
+import { checkArity } from './access.js';
+import { actionsNamedBy, hasEvent } from './action-sets.js';
 import type { Build } from './build.js';
 import { checkClockConstant } from './clocks.js';
 import { warnOfWeakImplication, type Expressions } from './expressions.js';
@@ -63,12 +66,13 @@ export class Formulas implements FormulaFormat<Phrase> {
             case 'implies':
                 return { kind: 'implies', operator: phrase.op, premise: phrase.left, conclusion: phrase.right };
             case 'modal': {
-                const { node, operands, relative } = phrase;
+                const { node, operands, relative, actions } = phrase;
                 return {
                     kind: 'modal',
                     syntax: node,
                     operands,
                     relative,
+                    actions,
                     evaluateBound: node.bound && (() => this.timeBound(node))
                 };
             }
@@ -94,6 +98,27 @@ export class Formulas implements FormulaFormat<Phrase> {
             return this.updated(updated, span);
         }
         return formulaOfGuard(asGuard(build, expressions.value(phrase), span), span);
+    }
+
+    crossingOf(phrase: Phrase): WrittenCrossing<Phrase> | undefined {
+        if (phrase.kind !== 'call') {
+            return undefined;
+        }
+        const word = this.undeclaredWordOf(phrase.receiver);
+        if (word === undefined || !CROSSING_WORDS.includes(word)) {
+            return undefined;
+        }
+        checkArity(this.build, word, 1, phrase.entries, phrase.span);
+        return { word, condition: phrase.entries[0] };
+    }
+
+    undeclaredWordOf(phrase: Phrase): string | undefined {
+        const isUndeclared = phrase.kind === 'name' && !lookUp(this.build, phrase.node);
+        return isUndeclared && !hasEvent(this.build.layout.subject!, phrase.name) ? phrase.name : undefined;
+    }
+
+    lowerOwnActions(phrase: Phrase): ActionSet | undefined {
+        return this.build.attempt(() => actionsNamedBy(this.expressions, phrase));
     }
 
     /** The stand-in is no constant, since folding one would hide mistakes in the operands after it. */

@@ -1,5 +1,6 @@
 import type { AstNode } from 'langium';
 import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../model/network.js';
+import { rangeOf } from '../../common/node-range.js';
 import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
 import { rangeOfName, rangeOfNode } from '../ranges.js';
@@ -74,7 +75,8 @@ export function graphOf(build: Build, node: ast.Template): Graph {
                     build,
                     path.map(arrow => arrow.node.update)
                 ),
-                nails: nailsOf(build, path, centres)
+                nails: nailsOf(build, path, centres),
+                ...(path.some(arrow => isUncontrollable(build, arrow.node)) && { uncontrollable: true })
             };
         }),
         initial: [numbers.get(initial!) ?? 0]
@@ -147,6 +149,11 @@ function pathsOf(
             build.countWork(rangeOfNode(arrow.node), branches.length);
             return onward.map(branch => [arrow, branch]);
         });
+}
+
+/** The parser takes `-u->` for an ordinary arrow, so the mark is read from its text. */
+function isUncontrollable(build: Build, edge: ast.Edge): boolean {
+    return edge.$cstNode ? build.textOf(rangeOf(edge, 'arrow')) === '-u->' : drawingOf(edge)?.uncontrollable === true;
 }
 
 function nailsOf(

@@ -1,7 +1,7 @@
 import type { ControlVariable } from '../../../model/automaton.js';
 import type { Expression, Place, Range, Routine } from '../../../model/expression.js';
 import { MAX_CLOCKS } from '../../../model/limits.js';
-import type { Channel, Variable } from '../../../model/network.js';
+import type { Channel, Network, Variable } from '../../../model/network.js';
 import { problem, type TextRange } from '../../common/problems.js';
 import { formatCount, MAX_CELLS, MAX_CONSTANT_CELLS } from '../limits.js';
 import { forEachLeaf, hasDoubles, isNumberType, rangeOfType, sizeOf, type NumberType, type Type } from '../types.js';
@@ -12,6 +12,8 @@ const TRUTH_NAMES = { 0: 'false', 1: 'true' };
 
 /** The numbered cells and functions of a network, which only ever grow at their ends. */
 export class Layout {
+    /** The finished network, if a formula about it is being lowered. */
+    readonly subject: Network | undefined;
     readonly controls: ControlVariable[];
     readonly clocks: string[];
     readonly channels: Channel[];
@@ -29,6 +31,7 @@ export class Layout {
     version = 0;
 
     constructor(from?: Instance) {
+        this.subject = from?.network;
         this.controls = [...(from?.controls ?? [])];
         this.clocks = [...(from?.clocks ?? ['0'])];
         this.channels = [...(from?.network.channels ?? [])];

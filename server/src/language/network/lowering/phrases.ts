@@ -1,5 +1,6 @@
 import type { Span } from '../../../model/span.js';
 import { problem, type Problem, type TextRange } from '../../common/problems.js';
+import { CROSSING_WORDS } from '../../logic/vocabulary.js';
 import type * as ast from '../generated/ast.js';
 import { MAX_OPERATOR_DEPTH } from '../limits.js';
 import { spanIn, type Origin } from '../source.js';
@@ -39,6 +40,7 @@ type Shape =
           readonly node: ast.Modal;
           readonly operands: readonly Phrase[];
           readonly relative?: Phrase;
+          readonly actions?: Phrase;
       };
 
 /** An expression with the precedence applied. It is made once, and lowered for each process and choice. */
@@ -128,7 +130,13 @@ export class Phrases {
             case 'Modal': {
                 const operands = node.operands.map(inner);
                 return around(
-                    { kind: 'modal', node, operands, relative: node.relative && inner(node.relative) },
+                    {
+                        kind: 'modal',
+                        node,
+                        operands,
+                        relative: node.relative && inner(node.relative),
+                        actions: node.actions && inner(node.actions)
+                    },
                     span,
                     operands
                 );
@@ -146,7 +154,13 @@ export class Phrases {
         if (node.$type === 'Postfix') {
             return around({ kind: 'postfix', op: node.operator, operand: receiver }, span, [receiver]);
         }
-        const entries = node.entries.map(entry => this.of(entry));
+        // What `enter` and `leave` take is a formula, and not the argument of a function.
+        const takesFormula =
+            inEquation &&
+            receiver.kind === 'name' &&
+            CROSSING_WORDS.includes(receiver.name) &&
+            !receiver.node.declaration.ref;
+        const entries = node.entries.map(entry => this.of(entry, takesFormula));
         const isBraced = node.$type === 'Index' && node.isBraced;
         return around({ kind: node.$type === 'Call' ? 'call' : 'index', receiver, entries, isBraced }, span, [
             receiver,

@@ -33,6 +33,7 @@ export interface DrawnEdge {
     readonly sync?: DrawnLabel;
     readonly update?: DrawnLabel;
     readonly weight?: DrawnLabel;
+    readonly uncontrollable?: boolean;
 }
 
 export interface DrawnTemplate {
@@ -53,7 +54,9 @@ export interface DrawnNetwork {
 }
 
 /** What the file says of a node that has no text of its own, or whose text it spells otherwise. */
-export interface Drawing extends Partial<Pick<TemplateLocation, 'at' | 'nameAt'> & Pick<TemplateEdge, 'nails'>> {
+export interface Drawing extends Partial<
+    Pick<TemplateLocation, 'at' | 'nameAt'> & Pick<TemplateEdge, 'nails' | 'uncontrollable'>
+> {
     readonly range?: TextRange;
     readonly nameRange?: TextRange;
     readonly label?: Label;
@@ -139,20 +142,21 @@ class Assembly {
                   ]
                 : []
         );
-        const edges = drawn.edges.map(({ from, to, range, nails, select, guard, sync, update, weight }) =>
-            withDrawing(
-                {
-                    $type: 'Edge',
-                    source: nameOf(from, range),
-                    target: nameOf(to, range),
-                    select: this.label(select, piece => parseFragment(piece, 'SelectList')),
-                    guard: this.expressions(guard),
-                    sync: this.label(sync, piece => parseFragment(piece, 'Sync')),
-                    update: this.expressions(update),
-                    weight: this.label(weight, piece => parseFragment(piece, 'Expression'))
-                } as ast.Edge,
-                { range, nails }
-            )
+        const edges = drawn.edges.map(
+            ({ from, to, range, nails, select, guard, sync, update, weight, uncontrollable }) =>
+                withDrawing(
+                    {
+                        $type: 'Edge',
+                        source: nameOf(from, range),
+                        target: nameOf(to, range),
+                        select: this.label(select, piece => parseFragment(piece, 'SelectList')),
+                        guard: this.expressions(guard),
+                        sync: this.label(sync, piece => parseFragment(piece, 'Sync')),
+                        update: this.expressions(update),
+                        weight: this.label(weight, piece => parseFragment(piece, 'Expression'))
+                    } as ast.Edge,
+                    { range, nails, uncontrollable }
+                )
         );
         if (drawn.initial === undefined) {
             const message = `The template ${quote(name)} has no initial location.`;

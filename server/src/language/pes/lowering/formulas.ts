@@ -1,5 +1,6 @@
 // The formulas of a flat file: where its tree has the operators of the logic, and what its atoms and updates mean.
 
+import type { ActionSet } from '../../../model/action-set.js';
 import type { Formula, TimeBound } from '../../../model/formula.js';
 import { MAX_NESTING } from '../../../model/limits.js';
 import type { Span } from '../../../model/span.js';
@@ -7,7 +8,7 @@ import { rangeOf } from '../../common/node-range.js';
 import { quote } from '../../common/problems.js';
 import { FormulaLowering } from '../../logic/lower-formula.js';
 import { tooDeep } from '../../logic/too-deep.js';
-import type { FormulaFormat, Reporter, WrittenFormula } from '../../logic/written-formula.js';
+import type { FormulaFormat, Reporter, WrittenCrossing, WrittenFormula } from '../../logic/written-formula.js';
 import type * as ast from '../generated/ast.js';
 import type { PesSymbol } from '../symbols.js';
 import { comparisonOperator, lowerComparison } from './comparisons.js';
@@ -49,7 +50,7 @@ class FlatFormulas implements FormulaFormat<FormulaNode> {
             case 'Word':
                 return { kind: 'word', word: node.word };
             case 'Act':
-                return { kind: 'modal', syntax: node, operands: [node.operand] };
+                return { kind: 'modal', syntax: node, operands: [node.operand], actions: node.actions };
             case 'Time':
                 return { kind: 'modal', syntax: node, operands: [node.operand], relative: node.relative };
             case 'Shorthand':
@@ -76,6 +77,12 @@ class FlatFormulas implements FormulaFormat<FormulaNode> {
             }
             case 'Updated':
                 return this.updated(node, span);
+            case 'Crossing':
+                return lowering.report(
+                    'bad-condition',
+                    span,
+                    `A condition is needed here, but ${quote(lowering.textOf(span))} is a set of actions.`
+                );
             default:
                 return lowering.report(
                     'bad-condition',
@@ -83,6 +90,22 @@ class FlatFormulas implements FormulaFormat<FormulaNode> {
                     `A condition is needed here, such as p == 1 or x <= 5, but ${quote(lowering.textOf(span))} is a number.`
                 );
         }
+    }
+
+    crossingOf(node: FormulaNode): WrittenCrossing<FormulaNode> | undefined {
+        return node.$type === 'Crossing' ? node : undefined;
+    }
+
+    undeclaredWordOf(node: FormulaNode): string | undefined {
+        return node.$type === 'Name' && !this.lowering.peek(node) ? node.declaration.$refText : undefined;
+    }
+
+    /** A flat automaton has no processes or channels to name. */
+    lowerOwnActions(node: FormulaNode): ActionSet | undefined {
+        const span = this.spanOf(node);
+        const fault = `A set of actions is needed here, but ${quote(this.lowering.textOf(span))} is none.`;
+        const advice = 'Write enter(…) or leave(…) around a condition, or controllable or uncontrollable.';
+        return this.lowering.report('bad-condition', span, `${fault} ${advice}`);
     }
 
     /** `TRUE` can stand in any guard, so it causes no further error. */

@@ -6,6 +6,7 @@ import { ALWAYS, negate, NEVER } from '../../../model/conditions.js';
 import { allSubformulas, type Formula } from '../../../model/formula.js';
 import type { Span } from '../../../model/span.js';
 import type * as ast from '../generated/ast.js';
+import { rangeOf } from '../../common/node-range.js';
 import { quote } from '../../common/problems.js';
 import { lowerFormula } from './formulas.js';
 import type { Lowering } from './lowering.js';
@@ -29,6 +30,7 @@ export function lowerTransition(lowering: Lowering, node: ast.Transition): Trans
         guard: constraints.map(part => part.constraint),
         assignments: update.assignments,
         copies: update.copies,
+        ...(lowering.textOf(rangeOf(node, 'arrow')) === '-u->' && { uncontrollable: true }),
         span: lowering.spanOf(node)
     };
 }

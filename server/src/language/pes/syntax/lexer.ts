@@ -14,7 +14,7 @@ const TERMINAL_OF: Readonly<Record<string, string>> = {
     ...Object.fromEntries(Object.keys(SHORTHAND_SIGN).map(operator => [`\\${operator}`, 'SHORTHAND']))
 };
 
-const KEEP_THEIR_TEXT = new Set(['ID', 'NUMBER', 'BLOCK', 'EMBEDDED']);
+const KEEP_THEIR_TEXT = new Set(['ID', 'NUMBER', 'BLOCK', 'EMBEDDED', 'CROSSING']);
 
 /** Hands Langium's parser the tokens that `PesParser` has scanned and mended. */
 export class PesLexer implements Lexer {

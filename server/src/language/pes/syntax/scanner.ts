@@ -28,6 +28,8 @@ const NUMBER = /\d+(?:\.\d+)?|\.\d+/y;
 const DEFINE = /#\s*de(?:fi|ﬁ)ne\b/iy;
 const BACKSLASH_WORD = /\\+[A-Za-z]+/y;
 const SYMBOL = /\|s\||[-−–]{1,2}>|&&|\|\||===|!==|[<>=!:/~]=|=[<>]|<>|[^]/uy;
+/** The parser takes it for an ordinary arrow, and lowering reads the mark from its text. */
+const ENVIRONMENT_ARROW = /-u->/y;
 const UNCOMMENTED_TRANSITION = /\([^;/:#]*;/y;
 
 const SYMBOLS = new Set([
@@ -116,6 +118,8 @@ export function scan(text: string, range: TextRange, defers: boolean): Scan {
         } else if (embedded && embedded.end > offset) {
             push('EMBEDDED', embedded);
             offset = embedded.end;
+        } else if (inTransitions && previous?.kind === ')' && matches(ENVIRONMENT_ARROW)) {
+            push('->', take(ENVIRONMENT_ARROW));
         } else if (matches(WORD)) {
             push('ID', take(WORD));
         } else if (matches(NUMBER)) {

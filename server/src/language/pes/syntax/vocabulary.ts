@@ -26,7 +26,10 @@ export function isSectionKind(kind: string): kind is SectionKind {
 }
 
 export function startsOperand(kind: string): boolean {
-    return ['ID', 'NUMBER', '(', '!', ...RESERVED_WORDS].includes(kind) || (kind.startsWith('\\') && kind !== '\\rel');
+    return (
+        ['ID', 'NUMBER', 'CROSSING', '(', '!', ...RESERVED_WORDS].includes(kind) ||
+        (kind.startsWith('\\') && kind !== '\\rel')
+    );
 }
 
 export function endsOperand(kind: string): boolean {

@@ -1,7 +1,7 @@
 import { at, insertAt, problem, quote, replaceWith, type Problem } from '../../common/problems.js';
 import { closestTo, reportSlip } from '../../common/suggestions.js';
 import type { Token } from './scanner.js';
-import { OPERATOR_BY_NAME, operatorMeant, RESERVED_WORDS } from '../../logic/vocabulary.js';
+import { CROSSING_WORDS, OPERATOR_BY_NAME, operatorMeant, RESERVED_WORDS } from '../../logic/vocabulary.js';
 import {
     BINARY_OPERATORS,
     COMPARISONS,
@@ -17,6 +17,8 @@ const SPELLED_OUT = new Map([
     ['implies', '->'],
     ['imply', '->']
 ]);
+
+const TAKE_SETS = ['\\AllAct', '\\ExistAct'];
 
 /** Whether a condition can begin after a token of this kind. */
 function mayBeginCondition(previous: string, section: string): boolean {
@@ -37,6 +39,8 @@ export function classifyWords(
     section: string = ''
 ): Token[] {
     const tokens: Token[] = [];
+    /** The square brackets that are open since the one that began a set of actions. */
+    let setDepth = 0;
     const strays = new Map(problems.map(found => [found.end, found]));
     const textOf = (token: Token | undefined): string => (token ? text.slice(token.offset, token.end) : '');
     const lineBreakBetween = (a: Token | undefined, b: Token | undefined): boolean =>
@@ -65,6 +69,9 @@ export function classifyWords(
         }
         if ((follows === '\\forall' || follows === '\\exists') && word.toLowerCase() === 'time') {
             return 'time';
+        }
+        if (setDepth > 0 && CROSSING_WORDS.includes(word) && next?.kind === '(') {
+            return 'CROSSING';
         }
         if (section === 'EQUATIONS') {
             const atSign = follows === ':' && tokens.at(-2)?.kind === 'BLOCK';
@@ -160,6 +167,11 @@ export function classifyWords(
         }
         const kind = kindOfToken(token, next, scanned[index + 2]);
         section = isSectionKind(kind) ? kind : section;
+        if (kind === '[' && (setDepth > 0 || TAKE_SETS.includes(tokens.at(-1)?.kind ?? ''))) {
+            setDepth++;
+        } else if (kind === ']' && setDepth > 0) {
+            setDepth--;
+        }
         tokens.push(kind === token.kind ? token : { kind, offset: token.offset, end: token.end });
     });
     return tokens;
