@@ -98,7 +98,12 @@ export const MODELS = { 'uppaal-xml': XML, xta: XTA, pes: PES };
 export function reallyRead(text, format) {
     if (format === 'pes') {
         const { problems, network } = readPesText(text);
-        return { problems, syntax: network.reading.syntax, network: network.instance?.network };
+        return {
+            problems,
+            syntax: network.reading.syntax,
+            network: network.instance?.network,
+            queries: network.queries
+        };
     }
     const { problems, reading, instance, queries } = readForeign({ lines: new LineMap(text) }, format);
     return { problems, syntax: reading?.syntax, network: instance?.network, queries };

@@ -203,9 +203,7 @@ function gestureOn(model, diagram, below, step) {
             return { part: 'declarations', text: `${diagram.declarations.text}\nbool g${step} = 1 < 2;` };
         },
         addQuery: () =>
-            diagram.format === 'pes'
-                ? undefined
-                : model.queries.push(`E<>n>${step}`) && { formula: `E<> n > ${step}`, comment: pick(TEXTS.comments) },
+            model.queries.push(`E<>n>${step}`) && { formula: `E<> n > ${step}`, comment: pick(TEXTS.comments) },
         setQuery: () =>
             model.queries[0] &&
             (model.queries[0] = `A[]n<${step}`) && {
