@@ -14,9 +14,18 @@ if (process.env.PES_EDITOR === 'desktop') {
     }).finally(() => rmSync(scratch, { recursive: true }));
 } else {
     const mocha = new Mocha({ timeout: 400_000, slow: 400_000, grep: process.argv[2] });
-    ['checking', 'uppaal', 'editing', 'deadlines', 'sweep', 'run-view', 'first-steps', 'extension-page', 'api'].forEach(
-        name => mocha.addFile(`test/editor/${name}.spec.mjs`)
-    );
+    [
+        'checking',
+        'uppaal',
+        'editing',
+        'deadlines',
+        'sweep',
+        'statistics',
+        'run-view',
+        'first-steps',
+        'extension-page',
+        'api'
+    ].forEach(name => mocha.addFile(`test/editor/${name}.spec.mjs`));
     await mocha.loadFilesAsync();
     const { stats } = mocha.run(failures => {
         console.log(`${stats.passes} passed, ${failures} failed`);

@@ -1,26 +1,5 @@
 import assert from 'node:assert/strict';
-import { until, useWorkbench } from './workbench.mjs';
-
-/** The page of a webview that shows this text. The sweep and a run are both in sight. */
-function frameWith({ page }, text) {
-    return until(async () => {
-        const counts = await Promise.all(
-            page
-                .frames()
-                .slice(1)
-                .map(frame =>
-                    frame
-                        .getByText(text)
-                        .count()
-                        .catch(() => 0)
-                )
-        );
-        return page
-            .frames()
-            .slice(1)
-            .find((_, index) => counts[index] > 0);
-    }, `a view with ${text}`);
-}
+import { useWorkbench } from './workbench.mjs';
 
 describe('a sweep', () => {
     const holder = useWorkbench({ settings: { 'pes.recheck': 'off' } });
@@ -33,7 +12,7 @@ describe('a sweep', () => {
         } = holder;
         await bench.open('fischer.pes');
         await bench.clickLens('Sweep CB', '#define CA');
-        view = await frameWith(bench, 'MutualExclusion');
+        view = await bench.viewWith('MutualExclusion');
         await view.getByLabel('Range').fill('1..30');
         await page.keyboard.press('Enter');
         await view.getByText('CB 1..9 invalid, 10..30 valid').waitFor();
@@ -41,7 +20,7 @@ describe('a sweep', () => {
         await view.getByRole('button', { name: 'CB = 10: valid' }).focus();
         await page.keyboard.press('ArrowLeft');
         await page.keyboard.press('Enter');
-        await frameWith(bench, 'MutualExclusion with CB = 9: counterexample');
+        await bench.viewWith('MutualExclusion with CB = 9: counterexample');
         assert.equal(await page.locator('.tab.dirty').count(), 0);
     });
 

@@ -185,7 +185,7 @@ export class Workbench {
                     );
                     return { label, line, color, backgroundColor, fontWeight };
                 })
-                .filter(({ label }) => /^([✓✗?⚠]|sup|inf)/.test(label))
+                .filter(({ label }) => /^([✓✗?⚠≈]|sup|inf)/.test(label))
         );
     }
 
@@ -222,6 +222,22 @@ export class Workbench {
             .contentFrame()
             .locator('#active-frame')
             .contentFrame();
+    }
+
+    /** The page of the webview that shows this text, where there are several. */
+    viewWith(text) {
+        return until(async () => {
+            const frames = this.page.frames().slice(1);
+            const counts = await Promise.all(
+                frames.map(frame =>
+                    frame
+                        .getByText(text)
+                        .count()
+                        .catch(() => 0)
+                )
+            );
+            return frames.find((_, index) => counts[index] > 0);
+        }, `a view with ${text}`);
     }
 
     async cursorLine() {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, it } from 'mocha';
+import { LAMP, testEstimating } from '../editor/estimating.mjs';
 import { PEEKING, testTypingOn } from '../editor/typing-on.mjs';
 import { until, useWorkbench } from '../editor/workbench.mjs';
 import { BrowserWorkbench } from './browser-workbench.mjs';
@@ -31,6 +32,7 @@ const FILES = {
     'deepest.pes': nested(200),
     'too-deep.pes': nested(201),
     'slow.pes': SLOW,
+    'chance.pes': LAMP,
     'hungry.pes': HUNGRY,
     'timer.xta':
         'const int LIMIT = 5;\nprocess Timer() { clock x; state on { x <= LIMIT }, off; init on; trans on -> off { }; }\nsystem Timer;\n',
@@ -57,6 +59,8 @@ async function expectUnknown(bench, file, reason, timeout) {
 }
 
 describe('typing on in a browser', () => testTypingOn(useBrowser(PEEKING)));
+
+describe('a statistical query in a browser', () => testEstimating(useBrowser(), bench => bench.open('chance.pes')));
 
 describe('in a browser', () => {
     const holder = useBrowser({ 'pes.timeLimit': 0 });

@@ -3,7 +3,8 @@ import { detectFormat } from '../../../server/src/model/formats.js';
 
 export const OWN_LANGUAGES = ['pes', 'uppaal', 'tchecker'];
 
-const QUERY = /^\s*(?:[AE]\s*(?:\[\]|<>)|(?:sup|inf)\s*[:{])|\S\s*-->\s*\S/m;
+const QUERY =
+    /^\s*(?:[AE]\s*(?:\[\]|<>)|(?:sup|inf)\s*[:{]|Pr\s*[[(]|E\s*\[[^\]\n]*<=|simulate\s*\d*\s*\[)|\S\s*-->\s*\S/m;
 
 /** UPPAAL's XML keeps its language, so only its text tells it from other XML. */
 export function isUppaalXml(document: vscode.TextDocument): boolean {

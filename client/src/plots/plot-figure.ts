@@ -141,8 +141,10 @@ export class PlotFigure {
             return html('p', {}, swatch, text);
         });
         setChildren(this.readout, [html('b', {}, heading), ...lines]);
-        const start = at < (left + right) / 2 ? at + READOUT_GAP : at - READOUT_GAP - this.readout.offsetWidth;
-        Object.assign(this.readout.style, { left: `${Math.max(0, start)}px`, top: `${top}px` });
+        const { offsetWidth } = this.readout;
+        const start = at < (left + right) / 2 ? at + READOUT_GAP : at - READOUT_GAP - offsetWidth;
+        const inside = Math.max(0, Math.min(start, this.element.clientWidth - offsetWidth));
+        Object.assign(this.readout.style, { left: `${inside}px`, top: `${top}px` });
     }
 
     /** Among several runs, the one that is read stands out. */

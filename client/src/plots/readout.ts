@@ -16,8 +16,10 @@ export function readoutAt(plot: Plot, x: number, run: number | undefined): Reado
     const values = valuesAt(plot, x).filter(value => value.run === undefined || value.run === run);
     const rows = values.map(value => {
         const { kind, label } = plot.layers[value.layer];
+        // A sweep has one band, whose label is the whole query.
+        const name = kind === 'band' ? '≈' : `${label}:`;
         const interval = kind === 'band' ? ` (${describeRange(value.range!)})` : '';
-        return { ...value, text: `${label}: ${kind === 'band' ? '≈ ' : ''}${formatNumber(value.y)}${interval}` };
+        return { ...value, text: `${name} ${formatNumber(value.y)}${interval}` };
     });
     const bar = values.find(({ layer }) => plot.layers[layer].kind === 'bars');
     const place = bar ? describeBar(bar.range!, plot.x.isWhole === true) : formatNumber(values.at(0)?.x ?? x, 6);

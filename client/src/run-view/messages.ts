@@ -9,7 +9,7 @@ import type { RunFile } from './run-file.js';
 export type Purpose = 'run' | 'diagram' | 'simulate';
 
 /** What a view is about. The page stores it, so that the view can come back after a reload. */
-export type ViewSubject = Pick<ViewContent, 'uri' | 'title' | 'summary' | 'origin' | 'equation'> & {
+export type ViewSubject = Pick<ViewContent, 'uri' | 'title' | 'summary' | 'origin' | 'equation' | 'isInexact'> & {
     readonly purpose: Purpose;
 };
 
@@ -69,4 +69,15 @@ export function otherFilesOf({ otherSources = {} }: Model): [path: string, text:
 
 export function textsOf({ model }: ViewContent): string {
     return JSON.stringify([model.source, otherFilesOf(model)]);
+}
+
+export function canSimulate({ isPartial, isInexact }: ViewContent): boolean {
+    return !isPartial && !isInexact;
+}
+
+export function subjectOf(
+    { uri, title, summary, origin, equation, isInexact }: ViewContent,
+    purpose: Purpose
+): ViewSubject {
+    return { uri, title, summary, origin, equation, isInexact, purpose };
 }

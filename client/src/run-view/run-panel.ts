@@ -6,6 +6,7 @@ import { exportBeside } from '../files/save-file.js';
 import { showError, type Server } from '../server.js';
 import {
     otherFilesOf,
+    subjectOf,
     textsOf,
     type FromView,
     type Purpose,
@@ -82,11 +83,13 @@ export class RunPanel implements vscode.Disposable {
     }
 
     private adopt(viewContent: ViewContent, purpose: Purpose): void {
-        const { uri, title, summary, origin, equation } = viewContent;
-        this.subject = { uri, title, summary, origin, equation, purpose };
+        const { uri, title } = viewContent;
+        this.subject = subjectOf(viewContent, purpose);
         this.viewContent = viewContent;
         this.freshness = 'current';
-        this.panel.title = purpose === 'run' ? title : `Model: ${fileNameIn(uri)}`;
+        // A statistical query is long, and would push the tab of its plot out of sight.
+        const runTitle = viewContent.isInexact ? `Random run: ${fileNameIn(uri)}` : title;
+        this.panel.title = purpose === 'run' ? runTitle : `Model: ${fileNameIn(uri)}`;
     }
 
     private present(): void {
@@ -122,8 +125,10 @@ export class RunPanel implements vscode.Disposable {
     /** Fetches the file's present model and, if that has changed, the new run. With `check`, a missing run is checked for. */
     private async catchUp(check: boolean): Promise<void> {
         const round = ++this.round;
-        const { uri, origin, purpose, ...heading } = this.subject;
-        const fresh = await this.server.request('pes/model', { uri }).catch(() => null);
+        const { uri, origin, purpose, isInexact, ...heading } = this.subject;
+        const fresh = await this.server
+            .request('pes/model', { uri, isInexact: purpose === 'run' && isInexact })
+            .catch(() => null);
         if (round !== this.round) {
             return;
         }

@@ -56,6 +56,11 @@ export class RunViews implements vscode.Disposable {
         if (!viewContent) {
             throw new Error('The file has errors. Fix them to see its model.');
         }
+        if (purpose === 'simulate' && viewContent.isInexact) {
+            throw new Error(
+                'This model depends on real numbers or clock rates, so it has no exact steps to choose from. For random runs, check a query such as simulate [<=10] { x }.'
+            );
+        }
         this.show(viewContent, purpose);
     }
 

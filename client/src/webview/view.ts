@@ -33,11 +33,11 @@ export function createView(
     const view = html('main', {
         class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined
     });
+    view.classList.toggle('inexact', session.viewContent.isInexact === true);
     // This listener comes first, since the parts draw themselves only where they are shown.
-    session.listen(() => {
-        Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' });
-        view.classList.toggle('sampled', session.run.sampled !== undefined);
-    });
+    session.listen(() =>
+        Object.assign(view.dataset, { tab: session.preferences.tab, enlarged: session.enlarged ?? '' })
+    );
     const chart = createRowList(session, 'Chart', room => new Chart(session, session.shownActors, room), goToStep);
     const steps = createRowList(session, 'Steps', room => stepRenderer(session, room), goToStep);
     chart.classList.add('chart');
@@ -49,7 +49,7 @@ export function createView(
         createStepBar(session),
         chart,
         steps,
-        new Simulator(session).element,
+        ...(session.viewContent.isInexact ? [] : [new Simulator(session).element]),
         createTimeline(session, goToStep)
     );
     onResize(view, () => session.setShownCount(Math.max(2, Math.floor(view.offsetWidth / WIDTH_PER_LANE))));

@@ -10,7 +10,7 @@ import { equationIndex, modelOf } from './workspace/readings/reading.js';
 import { withTypedQuery } from './workspace/readings/typed-query.js';
 import type { PesServices } from './services.js';
 import { findImportFault } from './imported-run.js';
-import { viewContentOf } from './view-content.js';
+import { inexactContentOf, viewContentOf } from './view-content.js';
 import { describeSet } from './sweep/sweep-service.js';
 
 type Answer<Method extends keyof Requests> = (
@@ -58,9 +58,10 @@ export function registerRequests(
         const result = await checking;
         return result ? finishedCheckOf(file, modelOf(file.reading).equations[index], result) : null;
     });
-    handle('pes/model', async ({ uri }) => {
+    handle('pes/model', async ({ uri, isInexact }) => {
         const { model } = await Documents.readingOf(uri);
-        return model ? viewContentOf(uri, model, 'Model') : null;
+        const contentOf = isInexact ? inexactContentOf : viewContentOf;
+        return model ? contentOf(uri, model, 'Model') : null;
     });
     handle('pes/run', async ({ uri, origin: [name, finding], check }) => {
         await awaitRun(await Documents.current(uri), [name, finding], check, Checks);

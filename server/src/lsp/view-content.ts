@@ -6,18 +6,16 @@ import { StateSpace } from '../checker/space/state-space.js';
 import { initialStateIn } from '../explain/guide.js';
 import { toRunState } from '../concrete/run-states.js';
 import type { OpenRun, RunState } from '../concrete/run.js';
-import { requireExactRuns, wholeModelOf, type Model } from '../model/model.js';
+import { wholeModelOf, type Model } from '../model/model.js';
 import type { ViewContent } from '../protocol/messages.js';
 
 /** As JSON, a model with more transitions would stall the editor. */
 const MAX_TRANSITIONS_SENT = 20_000;
 
 export function viewContentOf(uri: string, model: Model, title: string, run?: OpenRun, equation?: string): ViewContent {
-    if (run?.sampled && model.whole) {
-        // A random run shows the doubles too, so no zone can give its first state.
-        return { uri, title, model: wholeModelOf(model), isPartial: false, initial: run.states[0], run };
+    if (run?.sampled || model.obstacle) {
+        return inexactContentOf(uri, model, title, run);
     }
-    requireExactRuns(model);
     const isPartial = model.transitions.length > MAX_TRANSITIONS_SENT;
     const used = new Set(run?.steps.flatMap(step => (step.kind === 'transition' ? [step.index] : [])));
     const transitions = !isPartial
@@ -33,6 +31,20 @@ export function viewContentOf(uri: string, model: Model, title: string, run?: Op
         run,
         equation: isPartial ? undefined : equation
     };
+}
+
+/** With the real numbers and rates that an exact check leaves out. */
+export function inexactContentOf(uri: string, exactPart: Model, title: string, run?: OpenRun): ViewContent {
+    const model = wholeModelOf(exactPart);
+    const control = model.controls.map(({ initial }) => initial);
+    const clocks = model.clocks
+        .slice(1)
+        .map((name, index) => [name, `${model.network?.clockStarts?.[index + 1] ?? 0}`]);
+    const initial = {
+        ...toRunState({ ...model, clocks: [] }, { control, clocks: [] }),
+        clocks: Object.fromEntries(clocks)
+    };
+    return { uri, title, model, isPartial: false, isInexact: true, initial, run };
 }
 
 function simplestInitialState(model: Model): RunState {

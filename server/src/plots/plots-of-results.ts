@@ -31,7 +31,7 @@ export function sweepPlot(title: string, constant: string, queries: readonly Swe
             points: points.map(({ x, estimate: { value, low, high } }) => ({ x, value, low, high }))
         }));
     return layers.length > 0
-        ? { title, x: { label: constant, isWhole: true }, y: { label: 'estimate, with its interval' }, layers }
+        ? { title, x: { label: constant, isWhole: true }, y: { label: 'estimate' }, layers }
         : undefined;
 }
 

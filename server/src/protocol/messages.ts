@@ -25,6 +25,8 @@ export interface ViewContent {
     /** In a very large model, only the run's own transitions are there, and `isPartial` is set. */
     readonly model: Model;
     readonly isPartial: boolean;
+    /** Set if `model` has its real numbers and rates, as random runs do. It then has no exact steps to simulate or replay. */
+    readonly isInexact?: boolean;
     readonly initial: RunState;
     readonly run?: OpenRun;
     /** The equation whose run this is, for following its branches. */
@@ -88,8 +90,8 @@ export interface Requests extends DiagramRequests, SweepRequests {
      * with null if it was stopped.
      */
     'pes/check': [{ readonly uri: string; readonly equation: string }, FinishedCheck | null];
-    /** Null if the file has errors. */
-    'pes/model': [{ readonly uri: string }, ViewContent | null];
+    /** Null if the file has errors. With `isInexact`, it is the model of a random run, and else the exact one if there is one. */
+    'pes/model': [{ readonly uri: string; readonly isInexact?: boolean }, ViewContent | null];
     /**
      * What `pes.showRun` would show now, once a running check has ended. If nothing is checked, `check` starts that,
      * and else the answer is null. A result that has no run comes with only its summary.

@@ -79,7 +79,11 @@ export function explainStatistics({ kind, estimate, test, stopped, exact, seed }
     return exact ? [...sentences, exact.message] : sentences;
 }
 
-export function describeSampleRun({ role, isOfSecond }: SampleRun): string {
+export function describeSampleRun({ role, isOfSecond }: SampleRun, { kind, estimate }: Statistics): string {
+    if (kind === 'simulation' && role !== 'error') {
+        // Only a simulation with a filter has an estimate, and something that a run can meet.
+        return estimate ? ROLES[role].replace('property', 'filter') : 'the first run';
+    }
     return isOfSecond ? `${ROLES[role]} on the right` : ROLES[role];
 }
 

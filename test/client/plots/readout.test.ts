@@ -34,5 +34,5 @@ test('of several runs, the chosen one is read, up to the last point', () => {
 
 test('an estimate of a sweep is read with its interval', () => {
     const points = [1, 2].map(x => ({ x, estimate: { value: x / 4, low: x / 5, high: x / 2 } }));
-    expect(read(sweepPlot('', 'N', [{ label: 'Pr', points }]), 1.8)).toEqual(['N: 2', 'Pr: ≈ 0.5 (0.4 to 1)']);
+    expect(read(sweepPlot('', 'N', [{ label: 'Pr', points }]), 1.8)).toEqual(['N: 2', '≈ 0.5 (0.4 to 1)']);
 });

@@ -3,7 +3,7 @@
 import { describeStep } from '../../../../server/src/concrete/describe.js';
 import { timesOf } from '../../../../server/src/concrete/run-states.js';
 import type { RunStep } from '../../../../server/src/concrete/run.js';
-import type { Recording } from '../../run-view/messages.js';
+import { canSimulate, type Recording } from '../../run-view/messages.js';
 import { button, html, iconButton } from '../dom.js';
 import type { History } from '../state/history.js';
 import { createMenu } from './menu.js';
@@ -38,7 +38,7 @@ export function createHistoryControls(
         if (change === Change.Run) {
             shortfall.hidden ||= session.run !== run;
             run = session.run;
-            menu.hidden = session.viewContent.isPartial || history.othersThan(session).length === 0;
+            menu.hidden = !canSimulate(session.viewContent) || history.othersThan(session).length === 0;
             // Beside a run of the checker, the link is offered only for a simulation made since the view was opened.
             const isWanted = session.original ? history.isInUse && !session.isSimulated : !session.simulation;
             link.hidden = menu.hidden || !isWanted;

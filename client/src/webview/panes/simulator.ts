@@ -67,8 +67,8 @@ export class Simulator {
         onKeys(this.delay, { Enter: () => this.wait(), Escape: () => this.refuse('') });
         this.delay.addEventListener('input', () => this.refuse(''));
         moveFocusByArrows(this.choices);
-        // A random run is rounded, so no exact step can follow from its states.
-        session.listen(change => change > Change.Offer && !session.run.sampled && this.list());
+
+        session.listen(change => change > Change.Offer && this.list());
     }
 
     private list(): void {

@@ -74,7 +74,9 @@ export class TimelineDrawing {
         const tail = this.hasTail ? TAIL : 0;
         const elapsed = this.times.at(-1)!.sub(this.times[0]);
         const spare = Math.max(0, room - this.namesWidth - tail - sum(this.widths) - 2);
-        const delaysWidth = elapsed.equals(0) ? 0 : Math.max(MIN_DELAYS_WIDTH, spare / 2);
+        // In a random run, much happens during the delays.
+        const least = Math.max(MIN_DELAYS_WIDTH, run.sampled ? MIN_STATE_WIDTH * count : 0);
+        const delaysWidth = elapsed.equals(0) ? 0 : Math.max(least, spare / 2);
         const extra = Math.max(0, spare - delaysWidth) / count;
         let x = 0;
         this.times.forEach((time, index) => {
@@ -240,8 +242,9 @@ export class TimelineDrawing {
     private drawCurve(lane: Quantity, top: number): SVGElement[] {
         const values = this.states.map(state => numberIn(lane.textIn(state)));
         const { hasTail, starts, widths, times } = this;
-        const lowest = Math.min(0, smallest(values));
-        const highest = largest(values) * (hasTail ? 1.3 : 1);
+        // A real quantity, such as a temperature, may vary little for its size, so its curve need not start from 0.
+        const lowest = this.session.run.sampled ? smallest(values) : 0;
+        const highest = largest(values, lowest) * (hasTail ? 1.3 : 1);
         const yOf = (value: number): number =>
             top + LANE_HEIGHT - 1 - (LANE_HEIGHT - 5) * ((value - lowest) / (highest - lowest || 1));
         const isKnown = (index: number): boolean => {
@@ -263,7 +266,7 @@ export class TimelineDrawing {
             .filter(index => !isKnown(index))
             .map(index => `M${starts[index - 1] + widths[index - 1]},${yOf(values[index - 1])}L${corners[index]}`);
         return [
-            path('clock-area', `${lineWhere(() => true)}V${yOf(0)}H0Z`),
+            path('clock-area', `${lineWhere(() => true)}V${yOf(lowest)}H0Z`),
             path('clock', lineWhere(isKnown)),
             ...(guessed.length > 0 ? [path('clock guessed', guessed.join(''))] : [])
         ];

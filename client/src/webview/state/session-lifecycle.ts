@@ -3,7 +3,7 @@
 import type { OpenRun } from '../../../../server/src/concrete/run.js';
 import { spanMapBetween } from '../../../../server/src/protocol/span-map.js';
 import type { ViewContent } from '../../../../server/src/protocol/messages.js';
-import { textsOf, type Purpose, type ViewSubject } from '../../run-view/messages.js';
+import { canSimulate, subjectOf, textsOf, type Purpose, type ViewSubject } from '../../run-view/messages.js';
 import { pack, replayOn, unpack, type PackedRun } from './packed-run.js';
 import { Session, type Preferences } from './session.js';
 
@@ -68,7 +68,7 @@ export function carryOver(before: Session, viewContent: ViewContent): { session:
         session.select(keepsRun ? before.selected : Infinity);
         return { session, isWhole: true };
     }
-    const replayed = viewContent.isPartial
+    const replayed = !canSimulate(viewContent)
         ? session.run
         : (spanMap?.apply(simulation) ?? replayOn(model, viewContent.initial, simulation));
     session.setRun(replayed, before.selected);
@@ -77,10 +77,10 @@ export function carryOver(before: Session, viewContent: ViewContent): { session:
 
 export async function store(session: Session, purpose: Purpose): Promise<Stored> {
     const { viewContent, preferences, original, simulation, branches, selected } = session;
-    const { uri, title, summary, origin, equation } = viewContent;
+
     const valuesPerState = session.model.controls.length + session.model.clocks.length;
     return {
-        subject: { uri, title, summary, origin, equation, purpose },
+        subject: subjectOf(viewContent, purpose),
         preferences,
         branches,
         selected,

@@ -14,7 +14,7 @@ export const FEW_ACTORS = 6;
 /** If more than this take part, they are shown a few at a time. */
 const MANY_ACTORS = 8;
 
-const SAMPLED_DIGITS = 6;
+const SAMPLED_DIGITS = 7;
 
 /** What changed, from least to most. Each implies the ones before it. */
 export const enum Change {

@@ -136,12 +136,11 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
             reading: { format, properties, partner, lines }
         } = file;
         const ifOwnClient = (...commands: Command[]): Command[] => (this.client.hasRunView ? commands : []);
-        // Health, the diagram's simulator and its runs are exact.
+        // Health and the simulator need exact runs.
         const isExact = !file.reading.model?.obstacle;
         const health = isExact ? healthCommands(file) : [];
-        const views = isExact
-            ? ifOwnClient(command('Diagram', 'pes.showDiagram', uri), command('Simulate', 'pes.simulate', uri))
-            : [];
+        const simulate = isExact ? [command('Simulate', 'pes.simulate', uri)] : [];
+        const views = ifOwnClient(command('Diagram', 'pes.showDiagram', uri), ...simulate);
         if (format === 'pes') {
             return [...health, ...views];
         }
@@ -201,7 +200,13 @@ function checkCommands({ uri, checks }: FileState, equation: Equation, hasPlots:
         command(title, 'pes.check', uri, name),
         ...plot,
         ...samples.map(sample =>
-            command(`Show ${describeSampleRun(sample)}`, 'pes.showRun', uri, name, nameOfSample(sample))
+            command(
+                `Show ${describeSampleRun(sample, result!.statistics!)}`,
+                'pes.showRun',
+                uri,
+                name,
+                nameOfSample(sample)
+            )
         ),
         ...(result && (samples.length === 0 || evidenceOf(result)) ? runCommands(uri, name, result) : []),
         ...(result?.caveat?.run ? [command('⚠ Show timelock', 'pes.showRun', uri, name, 'timelock')] : [])

@@ -33,9 +33,9 @@ export function onOneLine(query: string): string {
         .trim();
 }
 
-/** A query is known by its text. */
+/** A query is known by its text, unless the user has named it. */
 export function nameOf({ name, query }: Equation): string {
-    if (query === undefined) {
+    if (query === undefined || !/^Query\d+$/.test(name)) {
         return name;
     }
     const text = onOneLine(query);
@@ -182,7 +182,7 @@ export function runName({ verdict, statistics, run }: CheckResult): string {
 /** For the title of a result's own run. If that is a random one, it is the first of the sample runs. */
 export function describeRun(result: CheckResult): string {
     const [sample] = result.run?.sampled && !result.fault ? result.statistics!.sampleRuns : [];
-    return sample ? describeSampleRun(sample) : runName(result);
+    return sample ? describeSampleRun(sample, result.statistics!) : runName(result);
 }
 
 export function boundRunName({ status }: BoundResult): string {

@@ -28,5 +28,5 @@ export async function findSampleRun(
 ): Promise<{ readonly title: string; readonly run: Run } | undefined> {
     const sample = sampleRunsOf(statistics).find(candidate => nameOfSample(candidate) === name);
     const run = sample && (await checks.recordSample(file, model, index, statistics!.seed, sample));
-    return run && { title: `${nameOf(model.equations[index])}: ${describeSampleRun(sample)}`, run };
+    return run && { title: `${nameOf(model.equations[index])}: ${describeSampleRun(sample, statistics!)}`, run };
 }

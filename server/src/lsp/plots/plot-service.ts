@@ -151,7 +151,7 @@ function contentOf({ subject, model, index, check }: CheckedQuery): PlotContent 
     const sentences = result && statistics ? explainStatistics(statistics) : [];
     const samples = sampleRunsOf(statistics).map(sample => ({
         name: nameOfSample(sample),
-        label: describeSampleRun(sample)
+        label: describeSampleRun(sample, statistics!)
     }));
     return {
         subject,

@@ -9,7 +9,7 @@ import { pack, replayOn, unpack } from '../../../../client/src/webview/state/pac
 import { nameStep } from '../../../../client/src/webview/panes/steps.ts';
 import { earliest } from '../../../../server/src/concrete/intervals.ts';
 import { advance, prospectsOf } from '../../../../server/src/concrete/simulator.ts';
-import { viewContentOf } from '../../../../server/src/lsp/view-content.ts';
+import { inexactContentOf, viewContentOf } from '../../../../server/src/lsp/view-content.ts';
 import { check, modelOf } from '../../../support/check.ts';
 import { networkOf } from '../../models.ts';
 
@@ -246,6 +246,23 @@ describe('a simulation', () => {
         const { session, isWhole } = after(RELAY.replace(old, fresh));
         expect([isWhole, session.run.steps.length]).toEqual([false, kept]);
     });
+});
+
+test('a random run counts time from its true start, and comes back after a reload and a comment', async () => {
+    const text =
+        'double d; process P() { clock x; state a { x <= 1 }; init a; trans a -> a { assign x = 0, d = d + 0.5; }; } system P;';
+    const contentFor = (source, run) => inexactContentOf('file:///a.pes', networkOf(source), 'Title', run);
+    const states = ['0', '0.25'].map(x => ({ locations: { P: 'a' }, control: { d: 3.5 }, clocks: { 'P.x': x } }));
+    const run = {
+        states,
+        steps: [{ kind: 'delay', duration: '0.25' }],
+        sampled: { seed: 1, number: 0, omitted: { actions: 7, time: 4.1 } }
+    };
+    const session = begin(contentFor(text, run), 'run', undefined);
+    expect([session.timeAt(1), namesIn(session)]).toEqual(['4.35', ['the first state that is kept', 'wait 0.25']]);
+    const stored = JSON.parse(JSON.stringify(await store(session, 'run')));
+    expect([stored.subject.isInexact, (await resume(contentFor(text), stored)).run]).toEqual([true, run]);
+    expect(carryOver(session, contentFor(`// A comment\n${text}`)).session.run).toEqual(run);
 });
 
 describe('after a reload', () => {

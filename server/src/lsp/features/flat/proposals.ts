@@ -207,12 +207,12 @@ export class FlatProposals {
     private sections(): CompletionItem[] {
         const present = new Set(this.analysis.syntax.tokens.map(token => token.kind));
         const isFlat = FLAT_SECTIONS.some(word => present.has(word));
-        const fits = (word: string): boolean =>
-            word === 'QUERIES'
-                ? present.has('NETWORK')
-                : word === 'NETWORK'
-                  ? !isFlat
-                  : !(present.has('NETWORK') && FLAT_SECTIONS.includes(word));
+        const fits = (word: string): boolean => {
+            if (word === 'QUERIES') {
+                return present.has('NETWORK');
+            }
+            return word === 'NETWORK' ? !isFlat : !(present.has('NETWORK') && FLAT_SECTIONS.includes(word));
+        };
         const missing = SECTION_WORDS.filter(word => !present.has(word) && fits(word));
         return [...missing.map(word => phrase(word, `${word}:${SECTION_BODIES[word]}`)), keyword('#define')];
     }
