@@ -13,6 +13,7 @@ const CORE = [
     'analysis',
     'system',
     'stepper',
+    'random-search',
     'reductions',
     'checker',
     'concrete',

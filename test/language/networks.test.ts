@@ -150,8 +150,8 @@ test.each([
 
     [declare('int a[100000000];'), /^limit-exceeded 8: 'a' has 100,000,000 elements/],
     [declare('int a[1000][1000];'), /^limit-exceeded 8: .* variables/],
-    [declare('clock c[251];'), /^limit-exceeded 8: .* clocks/],
-    [['int[1, N] id_t', 'int[1, 1000] id_t'], /^limit-exceeded 36: .* 1,001 processes/],
+    [declare('clock c[20001];'), /^limit-exceeded 8: .* clocks/],
+    [['int[1, N] id_t', 'int[1, 10000] id_t'], /^limit-exceeded 36: .* 10,001 processes/],
     [['who : id_t', 'who : id_t, k : int[0, 1000000]'], /^limit-exceeded 33: .* choices/],
     [declare(`int k = ${'('.repeat(5000)}1${')'.repeat(5000)};`), /^limit-exceeded 8: .* nested/],
     [declare(`int k = ${'1 + '.repeat(5000)}1;`), /^limit-exceeded 8: .* operators/],

@@ -4,7 +4,7 @@ import { check as checkContent, lint } from '../../server/src/api/library.ts';
 import { encodeSource } from '../../server/src/language/common/encoding.ts';
 import { readPesText } from '../../server/src/language/pes/pes-module.ts';
 import { recogniseShorthand } from '../../server/src/model/recognise-shorthand.ts';
-import { MAX_CLOCKS, MAX_FILE_BYTES, MAX_NESTING } from '../../server/src/model/limits.ts';
+import { MAX_ZONE_CLOCKS, MAX_FILE_BYTES, MAX_NESTING } from '../../server/src/model/limits.ts';
 import { propertiesOf } from '../../server/src/model/model.ts';
 import { SHORTHAND_EQUATIONS } from '../../server/src/lsp/features/meanings.ts';
 import { print } from '../oracle/print.ts';
@@ -160,9 +160,9 @@ describe('limits', () => {
     test('clocks', () => {
         const withClocks = count =>
             `CLOCKS: {${Array.from({ length: count }, (_, index) => `x${index}`)}} EQUATIONS: { 1: nu X = \\AF(x0 > 1) }`;
-        expect(check(withClocks(MAX_CLOCKS)).verdict).toBe('valid');
-        expect(lint(withClocks(MAX_CLOCKS + 1))).toMatchObject([
-            { code: 'limit-exceeded', message: expect.stringContaining(`${MAX_CLOCKS}`) }
+        expect(check(withClocks(MAX_ZONE_CLOCKS)).verdict).toBe('valid');
+        expect(lint(withClocks(MAX_ZONE_CLOCKS + 1))).toMatchObject([
+            { code: 'limit-exceeded', message: expect.stringContaining(`${MAX_ZONE_CLOCKS}`) }
         ]);
     });
 

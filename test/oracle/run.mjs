@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 const FILES = {
     flat: 'test/oracle/random-systems.test.ts',
     networks: 'test/oracle/random-networks.test.ts',
-    reductions: 'test/reductions/forced.test.ts'
+    reductions: ['test/reductions/forced.test.ts', 'test/reductions/random-walks.test.ts']
 };
 const flags = Object.fromEntries(Object.keys(FILES).map(kind => [kind, { type: 'boolean' }]));
 const { values, positionals } = parseArgs({
@@ -21,7 +21,7 @@ if (family && kinds.length > 1) {
     process.exit(2);
 }
 console.log(`Comparing ${count} cases of each (${kinds.join(', ')}), from seed ${seed}.`);
-const files = kinds.map(kind => FILES[kind]);
+const files = kinds.flatMap(kind => FILES[kind]);
 const env = { ...process.env, PES_RANDOM_SYSTEMS: count, PES_RANDOM_SEED: seed, PES_RANDOM_FAMILY: family };
 // Nearly all objects die young, and a larger nursery spares the collector much work.
 const options = ['--bail=5', '--reporter=verbose', '--execArgv=--max-semi-space-size=64'];

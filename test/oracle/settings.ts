@@ -2,6 +2,7 @@
 const { PES_RANDOM_SYSTEMS, PES_RANDOM_SEED, PES_RANDOM_FAMILY } = process.env;
 
 export const isLongRun = PES_RANDOM_SYSTEMS !== undefined;
+export const isOneFamily = PES_RANDOM_FAMILY !== undefined;
 export const firstSeed = Number(PES_RANDOM_SEED ?? 1);
 
 /** How many systems to compare. */

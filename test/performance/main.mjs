@@ -1,12 +1,14 @@
 import { cpus, totalmem } from 'node:os';
 import { benchmarkBrowser } from './browser.mjs';
 import { benchmarkCliffs, benchmarkProtocols } from './checker.mjs';
+import { benchmarkDeep } from './deep.mjs';
 import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs';
 import { benchmarkLiveness, benchmarkNative } from './tchecker.mjs';
 
 const PARTS = {
     native: benchmarkNative,
     liveness: benchmarkLiveness,
+    deep: benchmarkDeep,
     cliffs: benchmarkCliffs,
     protocols: benchmarkProtocols,
     editor: benchmarkEditor,

@@ -89,7 +89,11 @@ export function networkSubjects(networks, shapes, firstKinds, secondKinds) {
         const network = withQuestions(original, questions, operands);
         const graph = graphOf(network);
         const hasStart = graph !== undefined && graph.initial.length > 0;
-        return hasStart ? subjectOf(graph, original.equations.length, printNetwork(network).text) : undefined;
+        if (!hasStart) {
+            return undefined;
+        }
+        const printed = printNetwork(network);
+        return { ...subjectOf(graph, original.equations.length, printed.text), graph, printed };
     });
 }
 

@@ -5,13 +5,14 @@ import { allSubterms, Tier, type Deadline, type Goal, type Term } from '../query
 import { recogniseShorthand } from '../model/recognise-shorthand.js';
 import type { Formula, TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
+import type { RuntimeFault } from '../model/runtime-fault.js';
 import { excerptOf } from '../model/span.js';
 import { namedBy, valueOf } from '../concrete/atoms.js';
 import { canWaitForEver, delayed, isLegal, timeStop, type State } from '../concrete/state.js';
-import { describeControl } from '../concrete/describe.js';
+import { describeControl, describeStep } from '../concrete/describe.js';
 import { canMove } from '../concrete/firings.js';
 import type { Game } from './game.js';
-import type { RunEnd } from '../concrete/run.js';
+import type { RunEnd, RunStep } from '../concrete/run.js';
 import { endAbout, endAt, quoted } from '../concrete/run-end.js';
 import type { Walk } from './walk.js';
 
@@ -137,7 +138,13 @@ function reasonFor(model: Model, term: Term, state: State): string {
     }
 }
 
-function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
+/** The end of a run whose next step meets an error at run time. */
+export function crashEnd(model: Model, step: RunStep, fault: RuntimeFault): RunEnd {
+    return endAt('state', fault.span, `The next step, ${describeStep(model, step)}, fails. ${fault.message}`);
+}
+
+/** The end of a run in a state that a condition alone decides. */
+export function plainEnd(model: Model, whole: Formula, state: State): RunEnd {
     const formula = decidingPart(model, whole, state);
     const timer = model.clocks.length;
     if (formula.kind === 'constraint' && formula.constraint.clock === timer) {

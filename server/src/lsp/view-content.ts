@@ -4,9 +4,11 @@ import { buildQuery } from '../query/build-query.js';
 import { NO_REDUCTIONS } from '../reductions/reductions.js';
 import { StateSpace } from '../checker/space/state-space.js';
 import { initialStateIn } from '../explain/guide.js';
+import { ZERO } from '../concrete/intervals.js';
 import { toRunState } from '../concrete/run-states.js';
 import type { OpenRun, RunState } from '../concrete/run.js';
 import { wholeModelOf, type Model } from '../model/model.js';
+import { systemOf } from '../system/system-of.js';
 import type { ViewContent } from '../protocol/messages.js';
 
 /** As JSON, a model with more transitions would stall the editor. */
@@ -48,6 +50,11 @@ export function inexactContentOf(uri: string, exactPart: Model, title: string, r
 }
 
 function simplestInitialState(model: Model): RunState {
+    if (model.network) {
+        // Its clocks start at 0, and may be too many for a zone.
+        const [first] = systemOf(model).starts;
+        return toRunState(model, { control: first, clocks: model.clocks.map(() => ZERO) });
+    }
     const span = { offset: 0, end: 0, line: 1, column: 1 };
     const query = buildQuery({ ...model, transitions: [] }, { kind: 'constant', value: true, span });
     const space = new StateSpace(query, { reductions: NO_REDUCTIONS, tick: () => {} });

@@ -3,7 +3,7 @@ import type { EdgeRole } from '../system/twins.js';
 
 // What the reductions tell the checker. find-reductions.ts works it out, and docs/reductions.md gives the arguments.
 
-export type ReductionName = 'symmetry' | 'value merging' | 'slicing' | 'local time' | 'convex hulls';
+export type ReductionName = 'symmetry' | 'value merging' | 'slicing' | 'local time' | 'convex hulls' | 'random walks';
 
 /** The variables and clocks of one process. Within a group, equal places in these lists play the same part. */
 export interface SymmetricProcess {

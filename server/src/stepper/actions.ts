@@ -85,6 +85,17 @@ export class Actions {
         return first;
     }
 
+    /** The edges that can receive from a sender after a delay. */
+    receiversAfter(sender: CompiledEdge, delay: number): CompiledEdge[] {
+        const channel = sender.channel!();
+        return this.compiled.receivers[channel].filter(
+            receiver =>
+                this.isAtSource(receiver, sender) &&
+                (!receiver.guard || receiver.guard(delay) === delay) &&
+                receiver.channel!() === channel
+        );
+    }
+
     /** Fires one of the process's internal and sending edges that can fire now, each as likely as the next. */
     fireOneOf(process: number): boolean {
         const { outputs } = this.locationOf(process);
@@ -146,8 +157,8 @@ export class Actions {
         );
     }
 
-    /** The edge's guard holds. */
-    private fire(edge: CompiledEdge): boolean {
+    /** Fires an internal or sending edge whose guard holds, if it can. */
+    fire(edge: CompiledEdge): boolean {
         const { team, partners } = this;
         const channel = edge.channel ? edge.channel() : NO_CHANNEL;
         if (channel === NO_CHANNEL || edge.isBroadcast) {

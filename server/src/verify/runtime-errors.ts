@@ -10,8 +10,8 @@ import type { RuntimeFault } from '../model/runtime-fault.js';
 import type { Span } from '../model/span.js';
 import { buildQuery } from '../query/build-query.js';
 import { CRASHED } from '../system/action.js';
-import { describeStep } from '../concrete/describe.js';
 import { endAt } from '../concrete/run-end.js';
+import { crashEnd } from '../explain/endings.js';
 import { describeRunError, explainFully, NoRun, type Explanation } from '../explain/explain.js';
 import type { Run } from '../concrete/run.js';
 import { shortened } from '../explain/shorten.js';
@@ -111,11 +111,7 @@ function findCrash(model: Model, suspect: RuntimeFault, options: DecideOptions):
 function crashReport(model: Model, { run: { states, steps }, walk }: Explanation): FaultReport {
     const fault = walk.takenSteps.findLast(taken => taken.fault)!.fault!;
     const last = steps.findLastIndex(step => step.kind === 'transition');
-    const end = endAt(
-        'state',
-        fault.span,
-        `The next step, ${describeStep(model, steps[last])}, fails. ${fault.message}`
-    );
+    const end = crashEnd(model, steps[last], fault);
     return { fault, run: { states: states.slice(0, last + 1), steps: steps.slice(0, last), end } };
 }
 

@@ -7,7 +7,7 @@ import { LimitReached } from '../model/limits.js';
 import { NoRun } from '../explain/explain.js';
 
 /** About how many zone operations lie between two calls of a monitor. */
-const WORK_PER_TICK = 256;
+export const WORK_PER_TICK = 256;
 
 /** Counts the zone operations of all that is done with its `options`. */
 export class WorkMeter {

@@ -4,12 +4,13 @@ import { decide, type DecideOptions } from '../checker/decide.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import type { Query } from '../query/terms.js';
 import type { ReductionName } from '../reductions/reductions.js';
-import { LimitReached, type Limit } from '../model/limits.js';
+import { LimitReached, whyNoZones, type Limit } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { explainWithoutZeno, type ExplainedDecision } from './divergence.js';
 import { describeRunError, mayRestOnOneRun, NoRun } from '../explain/explain.js';
 import type { Run } from '../concrete/run.js';
+import { Discovery, RandomWalks } from './random-walks.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
 import {
     contrastTimelocks,
@@ -59,18 +60,32 @@ const SIDE_CHECK_FACTOR = 10;
 /** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
 export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
     let states = 0;
+    let searchBytes = 0;
     const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => {
         states = stored;
+        searchBytes = zoneBytes;
         options.monitor(stored, zoneBytes);
     };
+    const walks: RandomWalks | undefined =
+        options.reduce || whyNoZones(model)
+            ? RandomWalks.of(model, equation, () => options.monitor(states || walks!.states, searchBytes))
+            : undefined;
     let decided: ReturnType<typeof decideWithTimelocks>;
     try {
+        if (whyNoZones(model)) {
+            walks?.runAlone();
+        }
+        const searching: DecideOptions = { reduce: options.reduce, monitor: walks?.beside(monitor) ?? monitor };
         const hasUpdates = hasFormulaUpdates(buildQuery(model, predicateOf(model, equation)));
-        decided = withoutFalseFaults(model, { reduce: options.reduce, monitor }, hasUpdates, sound =>
+        decided = withoutFalseFaults(model, searching, hasUpdates, sound =>
             decideWithTimelocks(model, equation, sound)
         );
     } catch (error) {
-        return withoutVerdict(error, states, options);
+        return error instanceof Discovery
+            ? discovered(error, options)
+            : withoutVerdict(error, states || (walks?.states ?? 0), options);
+    } finally {
+        walks?.stop();
     }
     const { decision, asWritten } = decided;
     const bare: Verification = {
@@ -152,16 +167,40 @@ export function hasFormulaUpdates({ terms }: Query): boolean {
 }
 
 /** The result of a check that an error at run time or a limit has stopped. Any other error is thrown again. */
-export function withoutVerdict(error: unknown, states: number, { trace, onVerdict }: VerifyOptions): Verification {
+export function withoutVerdict(
+    error: unknown,
+    states: number,
+    { trace, onVerdict }: VerifyOptions,
+    reductions: readonly ReductionName[] = []
+): Verification {
     if (error instanceof RuntimeError) {
-        const bare: Verification = { verdict: 'error', ...error.report(false), states, reductions: [] };
+        const bare: Verification = { verdict: 'error', ...error.report(false), states, reductions };
         onVerdict?.(bare);
         return { ...bare, ...error.report(trace) };
     }
     if (error instanceof LimitReached) {
-        return { verdict: 'unknown', limit: error.limit, reason: error.message, states, reductions: [] };
+        return { verdict: 'unknown', limit: error.limit, reason: error.message, states, reductions };
     }
     throw error;
+}
+
+/** The result of a check that a random walk has settled. */
+function discovered({ states, valid, crash, explain }: Discovery, options: VerifyOptions): Verification {
+    const reductions: ReductionName[] = ['random walks'];
+    if (crash) {
+        const error = new RuntimeError(crash.fault, () => {
+            const explained = explain();
+            return { fault: explained.crash!.fault, run: explained.run };
+        });
+        return withoutVerdict(error, states, options, reductions);
+    }
+    const bare: Verification = { verdict: valid ? 'valid' : 'invalid', states, reductions };
+    options.onVerdict?.(bare);
+    try {
+        return options.trace ? { ...bare, run: explain().run } : bare;
+    } catch (error) {
+        return { ...bare, runError: describeRunError(error) };
+    }
 }
 
 function zenoCaveat(zeno: NonNullable<ExplainedDecision['zeno']>, valid: boolean): Caveat {

@@ -1,5 +1,5 @@
 // docs/networks.md states each of these.
-export const MAX_PROCESSES = 1000;
+export const MAX_PROCESSES = 10_000;
 /** Of each kind: variables, constants, locals and channels, counting every element of an array. */
 export const MAX_CELLS = 100_000;
 export const MAX_CONSTANT_CELLS = 1_000_000;

@@ -1,6 +1,6 @@
 import type { ControlVariable } from '../../model/automaton.js';
 import type { Guard } from '../../model/expression.js';
-import { MAX_CLOCKS } from '../../model/limits.js';
+import { MAX_NETWORK_CLOCKS } from '../../model/limits.js';
 import type { Edge, Label, Meeting, Network, TemplateEdge, TemplateLocation } from '../../model/network.js';
 import type { Span } from '../../model/span.js';
 import { spanIn, type Origin } from '../network/source.js';
@@ -151,7 +151,12 @@ export class DeclarationLowering {
     }
 
     private declareClocks([size, name]: readonly Word[]): void {
-        const cells = cellNames(name, size, MAX_CLOCKS + 1 - this.clocks.length, `${MAX_CLOCKS} clocks`);
+        const cells = cellNames(
+            name,
+            size,
+            MAX_NETWORK_CLOCKS + 1 - this.clocks.length,
+            `${MAX_NETWORK_CLOCKS} clocks`
+        );
         this.variables.declare('clock', name, this.clocks.length, cells.length);
         this.cellRows.push({ space: 'clock', first: this.clocks.length, size: cells.length });
         this.clocks.push(...cells);

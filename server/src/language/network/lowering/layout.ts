@@ -1,6 +1,6 @@
 import type { ControlVariable } from '../../../model/automaton.js';
 import type { Expression, Place, Range, Routine } from '../../../model/expression.js';
-import { MAX_CLOCKS } from '../../../model/limits.js';
+import { MAX_NETWORK_CLOCKS } from '../../../model/limits.js';
 import type { Channel, Network, Variable } from '../../../model/network.js';
 import { problem, type TextRange } from '../../common/problems.js';
 import { formatCount, MAX_CELLS, MAX_CONSTANT_CELLS } from '../limits.js';
@@ -72,7 +72,7 @@ export class Layout {
         const { data, clock, channel } = sizeOf(type);
         const first = this.controls.length;
         checkRoom(first + data, MAX_CELLS, 'variables', where);
-        checkRoom(this.clocks.length - 1 + clock, MAX_CLOCKS, 'clocks', where);
+        checkRoom(this.clocks.length - 1 + clock, MAX_NETWORK_CLOCKS, 'clocks', where);
         checkRoom(this.channels.length + channel, MAX_CELLS, 'channels', where);
         const places = {
             ...(data > 0 && { data: fixedPlace('state', first) }),

@@ -1,5 +1,5 @@
 import { ZERO_CLOCK, type ClockConstraint, type ControlVariable, type Transition } from '../../../model/automaton.js';
-import { MAX_CLOCKS } from '../../../model/limits.js';
+import { MAX_ZONE_CLOCKS } from '../../../model/limits.js';
 import type { Model } from '../../../model/model.js';
 import * as ast from '../generated/ast.js';
 import { isError, quote, type Problem } from '../../common/problems.js';
@@ -31,11 +31,11 @@ const MAX_BROKEN_DEFERRED = 700;
 export function lowerDeclarations(lowering: Lowering): void {
     const clocks = lowering.symbols.byKind.clock;
     reportRepetitions(lowering);
-    if (clocks.length > MAX_CLOCKS) {
+    if (clocks.length > MAX_ZONE_CLOCKS) {
         lowering.report(
             'limit-exceeded',
-            clocks[MAX_CLOCKS].range,
-            `The file declares ${clocks.length} clocks, but the limit is ${MAX_CLOCKS}.`
+            clocks[MAX_ZONE_CLOCKS].range,
+            `The file declares ${clocks.length} clocks, but the limit is ${MAX_ZONE_CLOCKS}.`
         );
     }
     evaluateConstants(lowering);

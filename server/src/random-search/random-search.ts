@@ -1,0 +1,186 @@
+// Looks for a target state by random walks through concrete states. It stores no states and needs no zones, so it
+// reaches depths and sizes that no exhaustive search does. It can never show that there is no target state.
+//
+// A walk sets out from the initial state, or from a prefix of an earlier walk: of the one that came nearest to the
+// target, or of one that met something rare. docs/reductions.md has the argument.
+
+import type { Model } from '../model/model.js';
+import { RuntimeFault } from '../model/runtime-fault.js';
+import { RandomStream } from '../stepper/random-stream.js';
+import { Bias } from './bias.js';
+import { Landmarks, type Prefix } from './landmarks.js';
+import { StepChooser } from './step-chooser.js';
+import type { Target } from './target.js';
+import { Walker, type Finding } from './walker.js';
+
+const SHORTEST_WALK = 24;
+const MAX_DEPTH = 200_000;
+/** After so many steps, the landmarks are forgotten. That bounds the memory, and ends a search that has gone astray. */
+const STEPS_PER_ERA = 4_000_000;
+/** Values up to this size are each a feature. Larger ones count by their number of bits, or a counter would never end. */
+const SMALL_VALUE = 64;
+const MOST_DRAWS = 512;
+/** The nearest state is dropped once all work has grown by this factor since it was found. */
+const STALE_FACTOR = 1.5;
+
+/** A kind of place for walks to set out from, with the work and the walks that it has had. */
+interface Origin {
+    /** Undefined for the initial state. */
+    readonly draw: () => Prefix | undefined;
+    work: number;
+    walks: number;
+}
+
+export class RandomSearch {
+    readonly walker: Walker;
+    /** The states that walks have chosen their way to, with repetitions. */
+    states: number = 0;
+    /** The work that had been done when a walk last came nearer to the target than any before. */
+    workAtProgress: number = 0;
+    private readonly random = new RandomStream();
+    private readonly bias: Bias;
+    private readonly chooser: StepChooser;
+    /** The control values before the last step. */
+    private readonly before: Float64Array;
+    private landmarks = new Landmarks(this.random);
+    private nearest: (Prefix & { readonly distance: number }) | undefined;
+    private readonly origins: readonly Origin[] = [() => undefined, () => this.nearest, () => this.drawLandmark()].map(
+        draw => ({ draw, work: 0, walks: 0 })
+    );
+    private workAtNearer = 0;
+    private leastDistance = Infinity;
+    private walks = 0;
+    private stepsInEra = 0;
+
+    /** `tick` is called often, and may throw to stop the work. */
+    constructor(model: Model, target: Target, tick: () => void) {
+        this.walker = new Walker(model, target, tick);
+        this.bias = new Bias(target.network);
+        this.chooser = new StepChooser(this.walker, this.bias, this.random);
+        this.before = new Float64Array(model.controls.length);
+    }
+
+    /** Makes one more walk, from the kind of origin that has had the least work. */
+    walk(): Finding | undefined {
+        const { walker, random } = this;
+        this.forgetStaleGuidance();
+        const origin = this.origins.reduce((least, next) => (next.work < least.work ? next : least));
+        const workBefore = walker.work;
+        origin.walks++;
+        this.walks++;
+        const prefix = origin.draw();
+        const biasSeed = prefix && random.below(2) === 0 ? prefix.biasSeed : random.below(2 ** 30);
+        this.bias.draw(biasSeed);
+        walker.work += this.bias.size;
+        try {
+            walker.repeat(prefix?.steps.slice(0, this.drawCut(prefix.length)) ?? []);
+            return this.wander(this.lengthOf(origin.walks), biasSeed) ? { steps: walker.steps } : undefined;
+        } catch (error) {
+            if (error instanceof RuntimeFault) {
+                return { steps: walker.steps, fault: error };
+            }
+            throw error;
+        } finally {
+            this.stepsInEra += walker.steps.length;
+            origin.work += walker.work - workBefore;
+        }
+    }
+
+    private forgetStaleGuidance(): void {
+        const { work } = this.walker;
+        if (this.stepsInEra > STEPS_PER_ERA) {
+            this.landmarks = new Landmarks(this.random);
+            this.stepsInEra = 0;
+        }
+        // The nearest state may be one from which no way leads nearer.
+        if (work > STALE_FACTOR * this.workAtNearer) {
+            this.nearest = undefined;
+            this.workAtNearer = work;
+        }
+    }
+
+    private drawLandmark(): Prefix | undefined {
+        const draws = 1 + this.random.below(Math.min(MOST_DRAWS, this.landmarks.size));
+        this.walker.work += draws / 2;
+        return this.landmarks.rarestOf(draws);
+    }
+
+    /** The end of a prefix may be a dead end, so some of it is taken back: a few steps as often as many. */
+    private drawCut(length: number): number {
+        const scale = 2 ** this.random.below(33 - Math.clz32(length));
+        return Math.max(0, length - this.random.below(scale));
+    }
+
+    /** A walk is twice as long a quarter as often. So short ones get most of the work, but ever longer ones come up. */
+    private lengthOf(walkNumber: number): number {
+        const { steps, stepper } = this.walker;
+        const unit = SHORTEST_WALK + 2 * stepper.network.processes.length + steps.length / 8;
+        return unit * Math.sqrt(walkNumber & -walkNumber);
+    }
+
+    /** Says whether it has reached the target. It ends once `length` steps in a row have brought nothing new. */
+    private wander(length: number, biasSeed: number): boolean {
+        const { walker, chooser } = this;
+        let distance = walker.distance();
+        this.before.set(walker.stepper.valuation.cells.subarray(0, this.before.length));
+        for (let left = length; ; left--) {
+            const limit = walker.delayLimit();
+            if (walker.waitForTarget(limit)) {
+                return true;
+            }
+            if (left <= 0 || walker.steps.length >= MAX_DEPTH || !chooser.takeStep(limit)) {
+                return false;
+            }
+            this.states++;
+            if (walker.steps.at(-1)!.edge) {
+                const after = walker.distance();
+                chooser.gains[walker.actions.taken.items[0]] = Math.sign(distance - after);
+                distance = after;
+                const isNearer = this.noteDistance(distance, biasSeed);
+                const isNew = this.noteFeatures(biasSeed);
+                left = isNearer || isNew ? length : left;
+            }
+        }
+    }
+
+    /** Says whether this state is nearer than the one that is kept. */
+    private noteDistance(distance: number, biasSeed: number): boolean {
+        const { steps, work } = this.walker;
+        const { nearest } = this;
+        const isNearer = distance < (nearest?.distance ?? Infinity);
+        // Among equals, a later walk takes over, so that the search drifts along a plateau.
+        if (isNearer || (distance === nearest?.distance && steps !== nearest.steps)) {
+            this.nearest = { steps, length: steps.length, biasSeed, distance };
+        }
+        if (isNearer) {
+            this.workAtNearer = work;
+        }
+        if (distance < this.leastDistance) {
+            this.leastDistance = distance;
+            this.workAtProgress = work;
+        }
+        return isNearer;
+    }
+
+    /** Notes the edges of the last action and the values that it changed. Says whether any is new. */
+    private noteFeatures(biasSeed: number): boolean {
+        const { walker, landmarks, before, walks } = this;
+        const { taken } = walker.actions;
+        const { cells } = walker.stepper.valuation;
+        const known = landmarks.size;
+        for (let index = 0; index < taken.count; index++) {
+            landmarks.visit(-1 - taken.items[index], walks, walker.steps, biasSeed);
+        }
+        const firstVariable = walker.stepper.network.processes.length;
+        for (let variable = firstVariable; variable < before.length; variable++) {
+            const value = cells[variable];
+            if (value !== before[variable]) {
+                before[variable] = value;
+                const size = Math.abs(value) <= SMALL_VALUE ? value : SMALL_VALUE + 32 - Math.clz32(Math.abs(value));
+                landmarks.visit(4 * SMALL_VALUE * variable + SMALL_VALUE + size, walks, walker.steps, biasSeed);
+            }
+        }
+        walker.work += taken.count + (before.length - firstVariable) / 8;
+        return landmarks.size > known;
+    }
+}
