@@ -3,6 +3,7 @@ import { benchmarkBrowser } from './browser.mjs';
 import { benchmarkCliffs, benchmarkProtocols } from './checker.mjs';
 import { benchmarkDeep } from './deep.mjs';
 import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs';
+import { benchmarkStatistics } from './statistics.mjs';
 import { benchmarkLiveness, benchmarkNative } from './tchecker.mjs';
 
 const PARTS = {
@@ -11,6 +12,7 @@ const PARTS = {
     deep: benchmarkDeep,
     cliffs: benchmarkCliffs,
     protocols: benchmarkProtocols,
+    statistics: benchmarkStatistics,
     editor: benchmarkEditor,
     memory: benchmarkMemory,
     reading: benchmarkReading,

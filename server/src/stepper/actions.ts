@@ -105,7 +105,8 @@ export class Actions {
         const { candidates } = this;
         let hasShares = false;
         candidates.count = 0;
-        for (const edge of outputs) {
+        for (let index = 0; index < outputs.length; index++) {
+            const edge = outputs[index];
             if (isOpen(edge)) {
                 candidates.add(edge);
                 hasShares ||= edge.share !== undefined;
@@ -161,6 +162,12 @@ export class Actions {
     fire(edge: CompiledEdge): boolean {
         const { team, partners } = this;
         const channel = edge.channel ? edge.channel() : NO_CHANNEL;
+        if (channel === NO_CHANNEL && this.isUnhindered(edge)) {
+            this.channel = NO_CHANNEL;
+            this.taken.count = 0;
+            this.take(edge);
+            return true;
+        }
         if (channel === NO_CHANNEL || edge.isBroadcast) {
             this.gather(edge, channel);
             return this.fireTeam(channel);
@@ -224,7 +231,7 @@ export class Actions {
 
     /** Whether the invariants hold after the team's action. If they do not, or with `isTrial`, it is taken back. */
     private carryOut(isTrial: boolean): boolean {
-        const { team, valuation, cells, committed } = this;
+        const { team, valuation, committed } = this;
         let isRisky = isTrial;
         for (let member = 0; member < team.count; member++) {
             isRisky ||= team.items[member].mayBreakInvariant;
@@ -234,14 +241,7 @@ export class Actions {
         }
         this.taken.count = 0;
         for (let member = 0; member < team.count; member++) {
-            const edge = team.items[member];
-            edge.update?.();
-            const branch = edge.branches.length === 1 ? edge.branches[0] : this.drawBranch(edge);
-            branch.update?.();
-            cells[edge.process] = branch.target;
-            this.taken.add(branch.edge);
-            this.committed +=
-                Number(this.compiled.locations[edge.process][branch.target].isCommitted) - Number(edge.leavesCommitted);
+            this.take(team.items[member]);
         }
         const isLegal = !isRisky || this.holdsInvariants();
         if (!isLegal || isTrial) {
@@ -252,11 +252,28 @@ export class Actions {
         return isLegal;
     }
 
+    /** Most internal edges need none of the tests that a team goes through. */
+    private isUnhindered(edge: CompiledEdge): boolean {
+        return (
+            !edge.mayBreakInvariant && !this.compiled.hasPriorities && (this.committed === 0 || edge.leavesCommitted)
+        );
+    }
+
+    private take(edge: CompiledEdge): void {
+        edge.update?.();
+        const branch = edge.branches.length === 1 ? edge.branches[0] : this.drawBranch(edge);
+        branch.update?.();
+        this.cells[edge.process] = branch.target;
+        this.taken.add(branch.edge);
+        this.committed += branch.committedChange;
+    }
+
     private drawBranch({ branches }: CompiledEdge): CompiledBranch {
         let total = 0;
         let chosen = branches[0];
         // Each branch replaces the choice with the chance of its weight among those so far.
-        for (const branch of branches) {
+        for (let index = 0; index < branches.length; index++) {
+            const branch = branches[index];
             const weight = branch.weight!();
             total += weight;
             if (weight > 0 && (weight === total || this.random.uniform() * total < weight)) {

@@ -1,10 +1,10 @@
 import { templateOf, type Network } from '../model/network.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import type { Actions } from '../stepper/actions.js';
-import type { CompiledLocation } from '../stepper/compile/compiled-network.js';
 import type { Flow } from '../stepper/flow/flow.js';
 import type { RandomStream } from '../stepper/random-stream.js';
 import type { Valuation } from '../stepper/valuation.js';
+import { Moment, type WindowFinder } from './windows.js';
 
 export const NOBODY = -1;
 
@@ -20,16 +20,14 @@ const INVARIANT_REACH = 8;
 export class Race {
     /** The process that acts after the delay, or NOBODY if another's invariant or the end of the run comes first. */
     winner: number = NOBODY;
+    /** It may be Infinity. */
+    delay: number = 0;
     /** The longest delay that the invariants and urgency allow. */
     limit: number = 0;
-    private shortest = 0;
-    private ties = 0;
-    /** A process whose delay has no distribution, and the first moment at which it can act. */
-    private undrawn = NOBODY;
-    private undrawnFrom = 0;
     private lastDelay = 0;
-    /** In a numerical race, the processes that have drawn already. */
-    private readonly hasDrawn: Uint8Array;
+    private readonly windows: Float64Array;
+    /** What each process has drawn: Infinity if it cannot act, and NaN if its delay has no distribution. */
+    private readonly delays: Float64Array;
 
     constructor(
         private readonly network: Network,
@@ -37,110 +35,153 @@ export class Race {
         private readonly actions: Actions,
         private readonly flow: Flow,
         private readonly random: RandomStream,
+        private readonly finder: WindowFinder,
         private readonly isNumerical: boolean
     ) {
-        this.hasDrawn = new Uint8Array(network.processes.length);
+        this.windows = new Float64Array(Moment.Count * network.processes.length);
+        this.delays = new Float64Array(network.processes.length);
     }
 
     restart(): void {
         this.lastDelay = 0;
     }
 
-    /** The delay, which may be Infinity. What lies beyond `timeLeft` need not be exact. */
-    run(timeLeft: () => number): number {
-        this.winner = this.undrawn = NOBODY;
-        this.shortest = this.limit = this.undrawnFrom = Infinity;
+    /** Sets `winner`, `delay` and `limit`. What lies beyond `timeLeft` need not be exact. */
+    run(timeLeft: () => number): void {
+        const { windows, delays } = this;
         if (this.isNumerical) {
-            this.enterWithinGrowingHorizons(timeLeft);
+            this.drawWithinGrowingHorizons(timeLeft);
         } else {
-            for (let process = 0; process < this.hasDrawn.length; process++) {
-                this.enter(process, Infinity);
+            this.finder.all(windows, this.earliestOutput);
+            this.limit = this.longestAllowed();
+            for (let process = 0; process < delays.length; process++) {
+                delays[process] = this.draw(process);
             }
         }
-        if (this.shortest > this.limit + this.valuation.tolerance) {
-            this.winner = NOBODY;
+        const { tolerance } = this.valuation;
+        let winner = NOBODY;
+        let shortest = Infinity;
+        let ties = 0;
+        let lacksRate = false;
+        for (let process = 0; process < delays.length; process++) {
+            const delay = delays[process];
+            if (delay < shortest - tolerance) {
+                winner = process;
+                shortest = delay;
+                ties = 1;
+            } else if (delay <= shortest + tolerance && delay < Infinity && this.random.below(++ties) === 0) {
+                // The n-th of equal delays wins with chance 1/n, which is fair to all.
+                winner = process;
+                shortest = delay;
+            }
+            lacksRate ||= Number.isNaN(delay);
         }
-        const delay = this.winner === NOBODY ? this.limit : this.shortest;
-        // If it cannot act before another does, then any distribution would give this result.
-        if (this.undrawn !== NOBODY && this.undrawnFrom + this.valuation.tolerance < Math.min(delay, timeLeft())) {
-            throw this.missingRate(this.undrawn);
+        this.winner = shortest > this.limit + tolerance ? NOBODY : winner;
+        this.delay = this.winner === NOBODY ? this.limit : shortest;
+        if (lacksRate) {
+            this.requireRates(Math.min(this.delay, timeLeft()));
         }
-        return delay;
+    }
+
+    private longestAllowed(): number {
+        const { windows } = this;
+        let limit = Infinity;
+        for (let at = 0; at < windows.length; at += Moment.Count) {
+            const last = windows[at + Moment.Last];
+            const firstUrgent = windows[at + Moment.FirstUrgent];
+            limit = last < limit ? last : limit;
+            limit = firstUrgent < limit ? firstUrgent : limit;
+        }
+        return limit;
+    }
+
+    private draw(process: number): number {
+        const { windows } = this;
+        const first = windows[Moment.Count * process + Moment.First];
+        const firstUrgent = windows[Moment.Count * process + Moment.FirstUrgent];
+        const last = windows[Moment.Count * process + Moment.Last];
+        const end = last + this.valuation.tolerance;
+        if (first >= firstUrgent || first > end) {
+            return firstUrgent > end ? Infinity : firstUrgent;
+        }
+        if (last <= first + this.valuation.tolerance) {
+            return first;
+        }
+        // Where time stands still, a delay that is spread out cannot win.
+        if (this.limit === 0) {
+            return Infinity;
+        }
+        let delay: number;
+        if (last < Infinity) {
+            delay = first + this.random.uniform() * (last - first);
+        } else {
+            const { exitRate } = this.actions.locationOf(process);
+            delay = exitRate ? first + this.random.exponential(exitRate()) : NaN;
+        }
+        return firstUrgent < delay ? firstUrgent : delay;
     }
 
     /** A guard that is searched numerically may never open, so the search looks only as far as a winner needs. */
-    private enterWithinGrowingHorizons(timeLeft: () => number): void {
-        const { flow, hasDrawn } = this;
-        hasDrawn.fill(0);
+    private drawWithinGrowingHorizons(timeLeft: () => number): void {
+        const { flow, delays } = this;
+        delays.fill(Infinity);
+        this.limit = Infinity;
         for (flow.horizon = 1.25 * this.lastDelay || 1 / 16; ; flow.horizon *= 4) {
             const left = timeLeft();
-            for (let process = 0; process < hasDrawn.length; process++) {
-                hasDrawn[process] ||= Number(this.enter(process, left));
+            let next = left;
+            for (let process = 0; process < delays.length; process++) {
+                if (delays[process] === Infinity) {
+                    delays[process] = this.drawWithinHorizon(process, left);
+                }
+                next = delays[process] < next ? delays[process] : next;
             }
-            const next = Math.min(this.shortest, this.limit, left);
+            const limit = this.longestAllowed();
+            next = Math.min(next, limit);
             if (next <= flow.horizon || flow.horizon > FOR_EVER) {
+                this.limit = limit;
                 this.lastDelay = next > 1e3 * this.valuation.tolerance && next < FOR_EVER ? next : this.lastDelay;
                 return;
             }
         }
     }
 
-    /** Lets the process draw, and says whether it could. */
-    private enter(process: number, timeLeft: number): boolean {
-        const { actions } = this;
-        const location = actions.locationOf(process);
-        let last = location.stopsTime ? 0 : location.invariant ? Math.max(0, location.invariant()) : Infinity;
+    private drawWithinHorizon(process: number, timeLeft: number): number {
+        const { windows } = this;
+        const at = Moment.Count * process;
+        this.finder.byProcess[process](windows, this.earliestOutput);
+        const first = windows[at + Moment.First];
+        const firstUrgent = windows[at + Moment.FirstUrgent];
+        // Beyond the horizon, a longer search may yet find an earlier opening.
+        if (Math.min(first, firstUrgent) > this.flow.horizon) {
+            return Infinity;
+        }
+        const { invariant } = this.actions.locationOf(process);
+        if (invariant && first < firstUrgent && windows[at + Moment.Last] === Infinity) {
+            windows[at + Moment.Last] = this.distantEnd(invariant, timeLeft);
+        }
+        return this.draw(process);
+    }
+
+    private readonly earliestOutput = (process: number, isUrgent: boolean): number => {
         let first = Infinity;
-        let firstUrgent = Infinity;
-        for (const edge of location.outputs) {
-            if (edge.isUrgent) {
-                firstUrgent = Math.min(firstUrgent, actions.earliest(edge));
-            } else if (first > 0) {
-                first = Math.min(first, actions.earliest(edge));
+        for (const edge of this.actions.locationOf(process).outputs) {
+            if (edge.isUrgent === isUrgent && first > 0) {
+                first = Math.min(first, this.actions.earliest(edge));
             }
         }
-        const opens = Math.min(first, firstUrgent);
-        const isInSight = !this.isNumerical || opens <= this.flow.horizon;
-        if (this.isNumerical && isInSight && first < firstUrgent && last === Infinity && location.invariant) {
-            last = this.distantEnd(location.invariant, timeLeft);
-        }
-        // A numerical search may yet find an earlier opening, or an earlier end of the invariant.
-        this.limit = Math.min(this.limit, last, firstUrgent);
-        if (!isInSight || opens === Infinity || opens > last + this.valuation.tolerance) {
-            return false;
-        }
-        this.offer(
-            process,
-            first < firstUrgent ? Math.min(firstUrgent, this.draw(process, location, first, last)) : firstUrgent
-        );
-        return true;
-    }
+        return first;
+    };
 
-    private draw(process: number, { exitRate }: CompiledLocation, first: number, last: number): number {
-        if (last < Infinity) {
-            return last > first ? first + this.random.uniform() * (last - first) : first;
-        }
-        if (exitRate) {
-            return first + this.random.exponential(exitRate());
-        }
-        if (first < this.undrawnFrom) {
-            this.undrawn = process;
-            this.undrawnFrom = first;
-        }
-        return Infinity;
-    }
-
-    private offer(process: number, delay: number): void {
-        const { tolerance } = this.valuation;
-        if (delay < this.shortest - tolerance) {
-            this.shortest = delay;
-            this.winner = process;
-            this.ties = 1;
-        } else if (delay <= this.shortest + tolerance && delay < Infinity && this.random.below(++this.ties) === 0) {
-            // The n-th of equal delays wins with chance 1/n, which is fair to all.
-            this.shortest = delay;
-            this.winner = process;
-        }
+    /** A delay with no distribution is an error, unless the process could not have acted before this delay anyway. */
+    private requireRates(delay: number): void {
+        this.delays.forEach((drawn, process) => {
+            if (
+                Number.isNaN(drawn) &&
+                this.windows[Moment.Count * process + Moment.First] + this.valuation.tolerance < delay
+            ) {
+                throw this.missingRate(process);
+            }
+        });
     }
 
     /** The end of an invariant that outlasts the horizon. A uniform delay depends on it, however far off it is. */

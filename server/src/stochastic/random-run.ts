@@ -6,6 +6,7 @@ import type { Pending } from '../stepper/compile/compiler.js';
 import type { Longest } from '../stepper/compile/condition-compiler.js';
 import { NOBODY, Race } from './race.js';
 import type { Stepper } from '../stepper/stepper.js';
+import { compileWindows, type WindowFinder } from './windows.js';
 
 /** A run that takes this many steps while time stands still is Zeno. */
 export const MAX_STEPS_IN_NO_TIME = 1_000_000;
@@ -39,6 +40,7 @@ export class RandomRun {
     /** The number of actions before time last moved on. */
     actionsBeforeStandstill: number = 0;
     private readonly pendingClockBound: Pending<Longest> | undefined;
+    private readonly windows: Pending<WindowFinder>;
     private clockBound: Longest | undefined;
     private race: Race | undefined;
     private stepsToTick = STEPS_PER_TICK;
@@ -50,6 +52,7 @@ export class RandomRun {
         span: Span,
         private readonly tick: () => void
     ) {
+        this.windows = compileWindows(stepper.network, stepper.compiler);
         if (bound.kind === 'clock') {
             const clock = { space: 'clock', offset: bound.clock, indices: [] } as const;
             this.pendingClockBound = stepper.compiler.longest({
@@ -97,8 +100,10 @@ export class RandomRun {
                 return 'bound';
             }
             const isCommitted = actions.committed > 0;
-            const delay = isCommitted ? 0 : race.run(this.timeLeft);
-            const ending = delay > 0 ? this.wait(delay, observer, listener) : undefined;
+            if (!isCommitted) {
+                race.run(this.timeLeft);
+            }
+            const ending = !isCommitted && race.delay > 0 ? this.wait(race, observer, listener) : undefined;
             if (ending) {
                 return ending;
             }
@@ -142,12 +147,12 @@ export class RandomRun {
     private prepare(): Race {
         const { network, valuation, actions, flow, random, compiler } = this.stepper;
         this.clockBound = this.pendingClockBound?.();
-        this.race = new Race(network, valuation, actions, flow, random, compiler.isNumerical);
+        this.race = new Race(network, valuation, actions, flow, random, this.windows(), compiler.isNumerical);
         return this.race;
     }
 
     /** Lets the delay pass, or as much of it as the bound and the observer allow. */
-    private wait(delay: number, observer: Observer, listener: StepListener | undefined): RunEnding | undefined {
+    private wait({ delay }: Race, observer: Observer, listener: StepListener | undefined): RunEnding | undefined {
         const { stepper } = this;
         const left = this.timeLeft();
         const isLast = delay > left + stepper.valuation.tolerance;

@@ -14,6 +14,8 @@ export interface CompiledBranch {
     /** Its number among the network's edges. */
     readonly edge: number;
     readonly target: number;
+    /** By how much it changes the number of committed processes. */
+    readonly committedChange: number;
     readonly weight: (() => number) | undefined;
     readonly update: (() => void) | undefined;
 }
@@ -149,6 +151,8 @@ function compileEdge(
     const first = network.edges[numbers[0]];
     const { process, sync, branch } = first;
     const source = writtenEdge(network, first).from;
+    const isCommitted = (location: number): boolean =>
+        templateOf(network, process).locations[location].urgency === 'committed';
     const place = sync && sync.kind !== 'event' ? sync.channel : undefined;
     const shared = branch?.sharedUpdates ?? first.updates.length;
     const updatesOf = (updates: Edge['updates']): Pending<() => void> | undefined =>
@@ -170,13 +174,15 @@ function compileEdge(
         const linked = branches.map(({ edge, weight, update }) => ({
             edge,
             target: writtenEdge(network, network.edges[edge]).to,
+            committedChange:
+                Number(isCommitted(writtenEdge(network, network.edges[edge]).to)) - Number(isCommitted(source)),
             weight: weight?.(),
             update: update?.()
         }));
         return {
             process,
             source,
-            leavesCommitted: templateOf(network, process).locations[source].urgency === 'committed',
+            leavesCommitted: isCommitted(source),
             guard: guard?.(),
             channel: channel?.(),
             isBroadcast: place !== undefined && network.channels[place.offset].broadcast,

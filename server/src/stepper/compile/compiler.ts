@@ -18,7 +18,7 @@ export type Pending<F> = () => F;
 /** Compiles the parts of one model to functions of one valuation. They throw `RuntimeFault`. */
 export class Compiler {
     readonly motion: ClockMotion;
-    private readonly script = new Script();
+    readonly script = new Script();
     private readonly expressions: ExpressionCompiler;
     private readonly conditions: ConditionCompiler;
     private linked: (<F>(name: FunctionName) => F) | undefined;
@@ -45,11 +45,11 @@ export class Compiler {
     }
 
     earliest(guard: Guard, isNegated: boolean = false): Pending<Earliest> {
-        return this.pending(this.conditions.earliest(timedConditionOf(guard, this.motion, isNegated)));
+        return this.pending(this.script.define('t', `${this.earliestSource(guard, isNegated)} return t;`));
     }
 
     longest(invariant: Guard): Pending<Longest> {
-        return this.pending(this.conditions.longest(timedConditionOf(invariant, this.motion)));
+        return this.function(`let t; ${this.longestSource(invariant)} return t;`);
     }
 
     value(expression: Expression): Pending<() => number> {
@@ -84,11 +84,21 @@ export class Compiler {
         return this.function(settings.join(' '));
     }
 
+    /** Statements that move the variable `t` on, for code that is put together elsewhere. */
+    earliestSource(guard: Guard, isNegated: boolean = false): string {
+        return this.conditions.earliest(timedConditionOf(guard, this.motion, isNegated));
+    }
+
+    /** Statements that set the variable `t`. */
+    longestSource(invariant: Guard): string {
+        return this.conditions.longest(timedConditionOf(invariant, this.motion));
+    }
+
     private function<F>(body: string): Pending<F> {
         return this.pending(this.script.define('', body));
     }
 
-    private pending<F>(name: FunctionName): Pending<F> {
+    pending<F>(name: FunctionName): Pending<F> {
         if (this.linked) {
             throw new Error('The script is linked already.');
         }

@@ -1,5 +1,5 @@
 // A random run never steps time by small amounts. It asks each guard "when do you first hold?" and each invariant
-// "how long do you last?", and this writes the functions that answer. All times count from the present state.
+// "how long do you last?", and this writes the code that answers. All times count from the present state.
 import type { Expression } from '../../model/expression.js';
 import { TIME_PRECISION } from '../valuation.js';
 import { Motion, type ClockMotion } from './clock-motion.js';
@@ -34,96 +34,78 @@ export class ConditionCompiler {
         private readonly motion: ClockMotion
     ) {}
 
-    /** An `Earliest`. */
-    earliest(condition: TimedCondition): FunctionName {
-        return this.script.define('t', this.earliestBody(condition));
-    }
-
-    /** A `Longest`. Once its data is known, the invariant must be a conjunction. */
-    longest(condition: TimedCondition): FunctionName {
-        return this.script.define('', this.longestBody(condition));
-    }
-
-    private earliestBody(condition: TimedCondition): string {
+    /** Statements that move the variable `t` on, as an `Earliest` does. A call would cost more than most of them. */
+    earliest(condition: TimedCondition): string {
         switch (condition.kind) {
             case 'data':
-                return `return ${this.expressions.test(condition.expression)} ? t : Infinity;`;
+                return `if (!${this.expressions.test(condition.expression)}) t = Infinity;`;
             case 'comparison':
-                return `return flow.firstHolding(${this.comparisonMargin(condition, false)}, t);`;
+                return `t = flow.firstHolding(${this.comparisonMargin(condition, false)}, t);`;
             case 'clock':
                 return this.earliestOfClock(condition);
             case 'or': {
                 // An operand that holds at once hides those after it, which may have no value.
                 const tries = condition.operands.map(
-                    operand => `first = Math.min(first, ${this.earliest(operand)}(t)); if (first === t) return t;`
+                    operand => `t = from; ${this.earliest(operand)} if (t < first) first = t; if (t === from) break;`
                 );
-                return `let first = Infinity; ${tries.join(' ')} return first;`;
+                return `{ const from = t; let first = Infinity; ${untilBreak(tries)} t = first; }`;
             }
             case 'and':
                 return this.earliestOfAll(condition.operands);
         }
     }
 
-    private earliestOfAll(operands: readonly TimedCondition[]): string {
-        const tests = operands.flatMap(operand =>
-            operand.kind === 'data' ? [this.expressions.test(operand.expression)] : []
-        );
-        const timed = operands.filter(operand => operand.kind !== 'data');
-        const isLowerBound = (operand: TimedCondition): boolean =>
-            operand.kind === 'clock' && !operand.minus && operand.order.op.startsWith('>');
-        const waitFor = (operand: TimedCondition): string =>
-            `t = ${this.earliest(operand)}(t); if (t === Infinity) return t;`;
-        const opening = tests.length > 0 ? `if (!(${tests.join(' && ')})) return Infinity;` : '';
-        if (
-            timed.length < 2 ||
-            timed.every(operand => operand.kind === 'clock' && this.motionOf(operand) === Motion.Steady)
-        ) {
-            // Only lower bounds make it wait, and they then stay true. So one pass is enough, if they go first.
-            const inOrder = [...timed.filter(isLowerBound), ...timed.filter(operand => !isLowerBound(operand))];
-            return `${opening} ${inOrder.map(waitFor).join(' ')} return t;`;
-        }
-        return `${opening} for (;;) { const before = t; ${timed.map(waitFor).join(' ')} if (t === before) return t; }`;
-    }
-
-    private earliestOfClock(condition: ClockCondition): string {
-        const isStrict = isStrictOrder(condition.order);
-        const holds = `gap + slope * t ${isStrict ? '> slack' : '>= -slack'}`;
-        const start = isStrict ? '(2 * slack - gap) / slope' : '-gap / slope';
-        const onCurve = this.onCurve(condition, () => `flow.firstHolding(${this.clockMargin(condition, false)}, t)`);
-        return `${onCurve} ${this.lineOf(condition)} return ${holds} ? t : slope > 0 ? ${start} : Infinity;`;
-    }
-
-    private longestBody(condition: TimedCondition): string {
+    /** Statements that set `t` as a `Longest` does. Once its data is known, the invariant must be a conjunction. */
+    longest(condition: TimedCondition): string {
         switch (condition.kind) {
             case 'data':
-                return `return ${this.expressions.test(condition.expression)} ? Infinity : -1;`;
+                return `t = ${this.expressions.test(condition.expression)} ? Infinity : -1;`;
             case 'comparison':
-                return `return flow.longestHolding(${this.comparisonMargin(condition, true)});`;
-            case 'clock': {
-                const end = isStrictOrder(condition.order) ? '(2 * slack - gap) / slope' : '-gap / slope';
-                const onCurve = this.onCurve(
-                    condition,
-                    () => `flow.longestHolding(${this.clockMargin(condition, true)})`
-                );
-                // At its bound, a strict invariant does not hold. No delay leads there, but an action can.
-                const fails = isStrictOrder(condition.order) ? 'gap <= 0' : 'gap < -2 * slack';
-                return `${onCurve} ${this.lineOf(condition)} return ${fails} ? -1 : slope < 0 ? Math.max(0, ${end}) : Infinity;`;
-            }
+                return `t = flow.longestHolding(${this.comparisonMargin(condition, true)});`;
+            case 'clock':
+                return this.longestOfClock(condition);
             case 'or': {
                 const tries = condition.operands.map(
-                    operand =>
-                        `longest = Math.max(longest, ${this.longest(operand)}()); if (longest === Infinity) return longest;`
+                    operand => `${this.longest(operand)} if (t > longest) longest = t; if (t === Infinity) break;`
                 );
-                return `let longest = -1; ${tries.join(' ')} return longest;`;
+                return `{ let longest = -1; ${untilBreak(tries)} t = longest; }`;
             }
             case 'and': {
                 const tries = condition.operands.map(
-                    operand =>
-                        `longest = Math.min(longest, ${this.longest(operand)}()); if (longest < 0) return longest;`
+                    operand => `${this.longest(operand)} if (t < longest) longest = t; if (t < 0) break;`
                 );
-                return `let longest = Infinity; ${tries.join(' ')} return longest;`;
+                return `{ let longest = Infinity; ${untilBreak(tries)} t = longest; }`;
             }
         }
+    }
+
+    private earliestOfAll(operands: readonly TimedCondition[]): string {
+        const waitFor = (operand: TimedCondition): string => `${this.earliest(operand)} if (t === Infinity) break;`;
+        const isLowerBound = (operand: TimedCondition): boolean =>
+            operand.kind === 'clock' && !operand.minus && operand.order.op.startsWith('>');
+        const timeless = operands.filter(operand => operand.kind === 'data').map(waitFor);
+        const timed = operands.filter(operand => operand.kind !== 'data');
+        const areSteady = timed.every(operand => operand.kind === 'clock' && this.motionOf(operand) === Motion.Steady);
+        if (timed.length < 2 || areSteady) {
+            // Only lower bounds make it wait, and they then stay true. So one pass is enough, if they go first.
+            const inOrder = [...timed.filter(isLowerBound), ...timed.filter(operand => !isLowerBound(operand))];
+            return untilBreak([...timeless, ...inOrder.map(waitFor)]);
+        }
+        const untilAllHold = `for (;;) { const before = t; ${timed.map(waitFor).join(' ')} if (t === before) break; }`;
+        return untilBreak([...timeless, untilAllHold]);
+    }
+
+    private earliestOfClock(condition: ClockCondition): string {
+        const holds = `gap + slope * t ${isStrictOrder(condition.order) ? '> slack' : '>= -slack'}`;
+        const onCurve = this.onCurve(condition, () => `flow.firstHolding(${this.clockMargin(condition, false)}, t)`);
+        return `${onCurve} { ${this.lineOf(condition)} if (!(${holds})) t = slope > 0 ? ${turnOf(condition)} : Infinity; }`;
+    }
+
+    private longestOfClock(condition: ClockCondition): string {
+        // At its bound, a strict invariant does not hold. No delay leads there, but an action can.
+        const fails = isStrictOrder(condition.order) ? 'gap <= 0' : 'gap < -2 * slack';
+        const onCurve = this.onCurve(condition, () => `flow.longestHolding(${this.clockMargin(condition, true)})`);
+        return `${onCurve} { ${this.lineOf(condition)} t = ${fails} ? -1 : slope < 0 ? Math.max(0, ${turnOf(condition)}) : Infinity; }`;
     }
 
     /** Declares a line, `gap + slope * t`, which is positive where the test holds, and the `slack` that counts as 0. */
@@ -132,18 +114,23 @@ export class ConditionCompiler {
         const sign = order.op.startsWith('>') ? '' : '-';
         const isSteady = this.motionOf(condition) === Motion.Steady;
         const difference = (array: string): string => `${array}[clock]${minus ? ` - ${array}[minus]` : ''}`;
+        // A bound may be infinite, and the slack must not be.
+        const isFinite = bound.kind === 'number' && Number.isFinite(bound.value);
+        const size = isFinite
+            ? '(Math.abs(bound) + Math.abs(gap))'
+            : 'Math.min(Math.abs(bound) + Math.abs(gap), 1e300)';
         return [
             `const clock = ${this.expressions.place(clock)}, minus = ${minus ? this.expressions.place(minus) : 0};`,
             `const bound = ${this.expressions.value(bound)};`,
             `const gap = ${sign}(${difference('clocks')} - bound);`,
             `const slope = ${sign}(${isSteady ? Number(!minus) : difference('rates')});`,
-            `const slack = valuation.tolerance${isSteady ? '' : ' * Math.max(1, Math.abs(slope))'} + ${TIME_PRECISION} * Math.min(Math.abs(bound) + Math.abs(gap), 1e300);`
+            `const slack = valuation.tolerance${isSteady ? '' : ' * Math.max(1, Math.abs(slope))'} + ${TIME_PRECISION} * ${size};`
         ].join(' ');
     }
 
     /** A clock that can follow a differential equation is searched numerically, while any clock follows one. */
     private onCurve(condition: ClockCondition, search: () => string): string {
-        return this.motionOf(condition) === Motion.Curved ? `if (flow.isCurved) return ${search()};` : '';
+        return this.motionOf(condition) === Motion.Curved ? `if (flow.isCurved) t = ${search()}; else` : '';
     }
 
     private clockMargin({ clock, minus, order, bound }: ClockCondition, isInvariant: boolean): FunctionName {
@@ -173,6 +160,15 @@ export class ConditionCompiler {
     private motionOf({ clock, minus }: ClockCondition): Motion {
         return Math.max(this.motion.of(clock), this.motion.of(minus));
     }
+}
+
+function untilBreak(statements: readonly string[]): string {
+    return `do { ${statements.join(' ')} } while (false);`;
+}
+
+/** The delay at which the line of `lineOf` crosses into the test, or out of it. */
+function turnOf({ order }: ClockCondition): string {
+    return isStrictOrder(order) ? '(2 * slack - gap) / slope' : '-gap / slope';
 }
 
 function isStrictOrder({ op }: Order): boolean {
