@@ -121,11 +121,11 @@ test('so is an equation that names such an equation, and the search for its dead
     expect(errorOf(bound(text)).code).toBe('unsupported');
 });
 
-test('a stopwatch is told from other obstacles', () => {
+test('a stopwatch is no obstacle, unlike another rate', () => {
     const obstacle = parts => modelOf(network('bool on; double d;', parts)).obstacle;
-    expect(obstacle({ invariant: "x' == on" }).isStopwatch).toBe(true);
-    expect(obstacle({ invariant: "x' == n" }).isStopwatch).toBeUndefined();
-    expect(obstacle({ invariant: "x' == 0", guard: 'd < 1' }).isStopwatch).toBeUndefined();
+    expect(obstacle({ invariant: "x' == on" })).toBeUndefined();
+    expect(obstacle({ invariant: "x' == n" }).message).toContain("the rate of the clock 'x'");
+    expect(obstacle({ invariant: "x' == 0", guard: 'd < 1' }).message).toContain("the double 'd'");
     expect(obstacle({ invariant: "x' == 1" })).toBeUndefined();
 });
 

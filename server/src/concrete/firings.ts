@@ -11,7 +11,7 @@ import type { Action } from '../system/action.js';
 import { isInSet } from '../system/action-sets.js';
 import type { Admits } from '../system/system.js';
 import { valueOf } from './atoms.js';
-import { allowedDelays, clocksAfter, delaysMeeting, invariantOf, meets, type State } from './state.js';
+import { allowedDelays, clocksAfter, delaysMeeting, invariantOf, meets, stoppedClocks, type State } from './state.js';
 import { NON_NEGATIVE, ZERO, type Interval } from './intervals.js';
 import { placeOf, type Place, type RunEdge, type TransitionStep } from './run.js';
 
@@ -31,10 +31,11 @@ export interface PossibleFiring extends Firing {
 
 /** The firings of a state. The list is also right after any delay, so some of them may not be able to fire yet. */
 export function firingsOf(model: Model, state: State): Firing[] {
+    const stopped = stoppedClocks(model, state);
     return listFirings(
         model,
         state,
-        guard => delaysMeeting(state.clocks, guard.constraints, NON_NEGATIVE) !== undefined
+        guard => delaysMeeting(state.clocks, guard.constraints, NON_NEGATIVE, stopped) !== undefined
     );
 }
 
@@ -98,8 +99,9 @@ export function delaysBeforeFiring(model: Model, state: State): Interval {
 /** The firings that can happen now or after an allowed delay. */
 export function possibleFirings(model: Model, state: State): PossibleFiring[] {
     const allowed = delaysBeforeFiring(model, state);
+    const stopped = stoppedClocks(model, state);
     return firingsOf(model, state).flatMap(firing => {
-        const delays = delaysMeeting(state.clocks, firingConstraints(firing), allowed);
+        const delays = delaysMeeting(state.clocks, firingConstraints(firing), allowed, stopped);
         return delays ? [{ ...firing, delays }] : [];
     });
 }

@@ -2,7 +2,7 @@ import Fraction from 'fraction.js';
 import { allSubformulas } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { systemOf } from '../system/system-of.js';
-import { allowedDelays, canWaitForEver, delayed, isLegal, meets, updated, type State } from './state.js';
+import { allowedDelays, canWaitForEver, delayed, isLegal, meets, stoppedClocks, updated, type State } from './state.js';
 import { canMove, edgesOf, fire, firingsAlong } from './firings.js';
 import { contains } from './intervals.js';
 import { fromRunState } from './run-states.js';
@@ -52,7 +52,7 @@ export function stateAfter(model: Model, state: State, step: RunStep): State | u
     switch (step.kind) {
         case 'delay':
             return contains(allowedDelays(model, state), new Fraction(step.duration))
-                ? delayed(state, new Fraction(step.duration))
+                ? delayed(state, new Fraction(step.duration), stoppedClocks(model, state))
                 : undefined;
         case 'transition':
             return firingsAlong(model, state, edgesOf(step))

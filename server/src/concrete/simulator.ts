@@ -5,7 +5,7 @@ import type { ClockConstraint } from '../model/automaton.js';
 import { constraintBefore } from '../model/conditions.js';
 import type { Model } from '../model/model.js';
 import { systemOf } from '../system/system-of.js';
-import { allowedDelays, delaysMeeting, timeStop, type State } from './state.js';
+import { allowedDelays, delaysMeeting, meets, stoppedClocks, timeStop, type State } from './state.js';
 import { describeConstraint } from './describe.js';
 import {
     delaysBeforeFiring,
@@ -29,10 +29,11 @@ export type Prospect = { readonly step: TransitionStep } & (
 /** In the order of their first edges. */
 export function prospectsOf(model: Model, state: State): Prospect[] {
     const allowed = delaysBeforeFiring(model, state);
+    const stopped = stoppedClocks(model, state);
     const firings = firingsOf(model, state);
     const ofFirings = firings.map((firing): Prospect => {
         const step = stepOf(model, firing.action);
-        const delays = delaysMeeting(state.clocks, firingConstraints(firing), allowed);
+        const delays = delaysMeeting(state.clocks, firingConstraints(firing), allowed, stopped);
         if (!delays) {
             return { step, reason: clockObstacle(model, state, firing) };
         }
@@ -55,7 +56,7 @@ export function advance(model: Model, state: State, duration: Fraction, firing?:
         if (!contains(allowedDelays(model, state), duration)) {
             return undefined;
         }
-        takenSteps.push(takeDelay(state, duration));
+        takenSteps.push(takeDelay(state, duration, stoppedClocks(model, state)));
     }
     if (!firing) {
         return takenSteps;
@@ -79,10 +80,16 @@ export function advanceAtRandom(model: Model, state: State, random: () => number
 
 /** Why the clocks keep a firing from happening: the first constraint that no allowed delay meets. */
 function clockObstacle(model: Model, state: State, { action: { guard, copies }, invariant }: Firing): string {
+    const stopped = stoppedClocks(model, state);
     const firstBlocking = (constraints: readonly ClockConstraint[], within: Interval | undefined): number =>
-        constraints.findIndex((_, count) => !delaysMeeting(state.clocks, constraints.slice(0, count + 1), within));
+        constraints.findIndex(
+            (_, count) => !delaysMeeting(state.clocks, constraints.slice(0, count + 1), within, stopped)
+        );
     const allowed = delaysBeforeFiring(model, state);
     const never = guard[firstBlocking(guard, NON_NEGATIVE)];
+    if (never && stopped.includes(never.clock) && !meets(state.clocks, never)) {
+        return `needs ${describeConstraint(model, never)}, but ${model.clocks[never.clock]} is stopped`;
+    }
     if (never) {
         return `needs ${describeConstraint(model, never)}, which no delay brings about${guard.length > 1 ? ' along with the rest of the guard' : ''}`;
     }
@@ -91,6 +98,6 @@ function clockObstacle(model: Model, state: State, { action: { guard, copies }, 
         return `needs ${describeConstraint(model, tooLate)}, but ${timeStop(model, state)} first`;
     }
     const before = invariant.map(constraint => constraintBefore(constraint, copies));
-    const broken = invariant[firstBlocking(before, delaysMeeting(state.clocks, guard, allowed))];
+    const broken = invariant[firstBlocking(before, delaysMeeting(state.clocks, guard, allowed, stopped))];
     return `would break the invariant ${describeConstraint(model, broken)} of the state that it leads to`;
 }

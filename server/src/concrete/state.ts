@@ -29,22 +29,33 @@ export function isLegal(model: Model, state: State): boolean {
     return invariantOf(model, state.control).constraints.every(constraint => meets(state.clocks, constraint));
 }
 
-/** The delays among `within` after which all the constraints hold. */
+export function stoppedClocks(model: Model, { control }: Pick<State, 'control'>): readonly number[] {
+    return invariantOf(model, control).stopped;
+}
+
+/** Whether the clock grows during a delay. */
+export function isRunning(clock: number, stopped: readonly number[]): boolean {
+    return clock !== ZERO_CLOCK && !stopped.includes(clock);
+}
+
+/** The delays among `within` after which all the constraints hold, if the `stopped` clocks stand still. */
 export function delaysMeeting(
     clocks: readonly Fraction[],
     constraints: readonly ClockConstraint[],
-    within: Interval | undefined
+    within: Interval | undefined,
+    stopped: readonly number[] = []
 ): Interval | undefined {
     let delays = within;
     for (const constraint of constraints) {
         const { clock, minus, op, bound } = constraint;
-        if ((clock === ZERO_CLOCK) === (minus === ZERO_CLOCK)) {
+        const grows = isRunning(clock, stopped);
+        if (grows === isRunning(minus, stopped)) {
             delays = meets(clocks, constraint) ? delays : undefined;
         } else {
-            delays =
-                minus === ZERO_CLOCK
-                    ? narrow(delays, op, new Fraction(bound).sub(clocks[clock]))
-                    : narrow(delays, MIRRORED[op], new Fraction(-bound).sub(clocks[minus]));
+            const difference = minus === ZERO_CLOCK ? clocks[clock] : clocks[clock].sub(clocks[minus]);
+            delays = grows
+                ? narrow(delays, op, new Fraction(bound).sub(difference))
+                : narrow(delays, MIRRORED[op], difference.sub(bound));
         }
         if (!delays) {
             break;
@@ -54,9 +65,9 @@ export function delaysMeeting(
 }
 
 export function allowedDelays(model: Model, { control, clocks }: State): Interval | undefined {
-    const { constraints, urgent } = invariantOf(model, control);
+    const { constraints, urgent, stopped } = invariantOf(model, control);
     return constraints.every(constraint => meets(clocks, constraint))
-        ? delaysMeeting(clocks, constraints, urgent ? narrow(NON_NEGATIVE, '==', ZERO) : NON_NEGATIVE)
+        ? delaysMeeting(clocks, constraints, urgent ? narrow(NON_NEGATIVE, '==', ZERO) : NON_NEGATIVE, stopped)
         : undefined;
 }
 
@@ -74,15 +85,18 @@ export function timeStop(model: Model, state: State): string {
             .describer.timeLimits(Int32Array.from(state.control))
             .find(
                 ({ constraints }) =>
-                    !constraints || delaysMeeting(state.clocks, constraints, NON_NEGATIVE)?.to?.equals(limit)
+                    !constraints ||
+                    delaysMeeting(state.clocks, constraints, NON_NEGATIVE, stoppedClocks(model, state))?.to?.equals(
+                        limit
+                    )
             );
     return stop ? `${stop.cause} stops time` : 'time cannot pass';
 }
 
-export function delayed(state: State, duration: Fraction): State {
+export function delayed(state: State, duration: Fraction, stopped: readonly number[] = []): State {
     return {
         control: state.control,
-        clocks: state.clocks.map((value, clock) => (clock === ZERO_CLOCK ? ZERO : value.add(duration)))
+        clocks: state.clocks.map((value, clock) => (isRunning(clock, stopped) ? value.add(duration) : value))
     };
 }
 

@@ -13,8 +13,8 @@ export interface TakenStep {
     readonly fault?: RuntimeFault;
 }
 
-export function takeDelay(from: State, duration: Fraction): TakenStep {
-    return { step: { kind: 'delay', duration: duration.toFraction() }, state: delayed(from, duration) };
+export function takeDelay(from: State, duration: Fraction, stopped?: readonly number[]): TakenStep {
+    return { step: { kind: 'delay', duration: duration.toFraction() }, state: delayed(from, duration, stopped) };
 }
 
 /** The states and steps of the run that starts in `first` and takes these steps. */

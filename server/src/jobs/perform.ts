@@ -2,7 +2,7 @@ import type { Monitor } from '../checker/decide.js';
 import { assess } from '../measures/assess.js';
 import { findTightest } from '../measures/bound.js';
 import { LimitReached } from '../model/limits.js';
-import { obstacleTo } from '../model/model.js';
+import { hasStopwatches, obstacleTo } from '../model/model.js';
 import { BatchPlan } from '../statistics/batch-plan.js';
 import { BatchMaker } from '../statistics/batch.js';
 import { followUp, recordRun } from '../statistics/follow-up.js';
@@ -29,6 +29,10 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
     if (obstacle) {
         // The front ends refuse such a job with its place. This makes sure that none ever gets a verdict.
         const reason = `an exact check cannot follow the real numbers or rates at line ${obstacle.span.line}`;
+        return { result: unfinished(job, { reason, states: 0, checkMs: 0 }), peakBytes: 0 };
+    }
+    if (hasStopwatches(job.model) && (job.kind === 'health' || !job.model.equations[job.equation].statistical)) {
+        const reason = 'zones cannot follow stopwatches exactly';
         return { result: unfinished(job, { reason, states: 0, checkMs: 0 }), peakBytes: 0 };
     }
     let verdict = earlierResultOf(job);

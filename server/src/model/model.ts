@@ -61,6 +61,11 @@ export function obstacleTo(model: Model, equation: number): Obstacle | undefined
     return obstacles.find(({ isStopwatch }) => !isStopwatch) ?? obstacles[0];
 }
 
+/** Whether some clock of a model for exact checks can stand still. Zones then hold more than runs reach. */
+export function hasStopwatches({ network }: Model): boolean {
+    return network?.processes.some(({ clockRates }) => clockRates) ?? false;
+}
+
 /** The first so many control variables hold the locations of processes. */
 export function processCountOf(model: Model): number {
     return model.network?.processes.length ?? 0;

@@ -16,6 +16,8 @@ export interface ClockGuard {
 export interface StateInvariant extends ClockGuard {
     /** Whether only a delay of 0 is allowed. */
     readonly urgent: boolean;
+    /** The stopwatches that keep their values during a delay, in ascending order. */
+    readonly stopped: readonly number[];
 }
 
 /**

@@ -17,7 +17,7 @@ import { allSubformulas, type Formula } from '../../model/formula.js';
 import { MAX_CONSTANT } from '../../model/limits.js';
 import type { Quantity } from '../../model/measure.js';
 import type { Equation, Model, Obstacle } from '../../model/model.js';
-import { templateOf, writtenEdge, type Edge, type Network, type Process } from '../../model/network.js';
+import { templateOf, writtenEdge, type ClockRate, type Edge, type Network, type Process } from '../../model/network.js';
 import { handlesReals } from '../../model/reals.js';
 import { equationsBehind, rewrite } from '../../model/rewrite.js';
 import type { Span } from '../../model/span.js';
@@ -31,6 +31,7 @@ const ALWAYS: Guard = { kind: 'and', operands: [] };
 /**
  * The model that exact checks work on: the same object if there is nothing to remove. Otherwise it keeps the `whole`
  * for random runs. Where something depends on what is removed, the equation or the model has an `obstacle`.
+ * Stopwatches, the clocks whose rates are all 0 or 1, stay with their rates if anything depends on one of them.
  */
 export function exactPartOf(model: Model): Model {
     const { network } = model;
@@ -38,7 +39,14 @@ export function exactPartOf(model: Model): Model {
         return model;
     }
     const pointers = new Pointers(network, rootsOf(model, network));
-    const inexact = new InexactCells(model, network, pointers);
+    const part = stripped(model, network, pointers, new InexactCells(model, network, pointers, 'ignored'));
+    const needsStopwatches = [part, ...part.equations].some(({ obstacle }) => obstacle?.isStopwatch);
+    return needsStopwatches
+        ? stripped(model, network, pointers, new InexactCells(model, network, pointers, 'kept'))
+        : part;
+}
+
+function stripped(model: Model, network: Network, pointers: Pointers, inexact: InexactCells): Model {
     for (;;) {
         const { version } = inexact;
         const part = new ModelStripper(model, network, pointers, inexact).strip();
@@ -74,6 +82,9 @@ function rootsOf({ equations }: Model, { processes, edges, firstDraws = [] }: Ne
             sync && sync.kind !== 'event' ? [addressOf(sync.channel), ...updates] : updates
         ),
         ...equations.flatMap(({ measure }) => measure?.quantities ?? []).flatMap(expressionsOfQuantity),
+        ...processes
+            .flatMap(({ clockRates = [] }) => clockRates.flat())
+            .flatMap(({ clock, rate }) => [addressOf(clock), rate]),
         ...firstDraws
     ];
 }
@@ -172,7 +183,9 @@ class ModelStripper {
         };
     }
 
-    private process({ name, template, priority, invariants, variables, clocks }: Process, number: number): Process {
+    private process(process: Process, number: number): Process {
+        const { name, template, priority, invariants, variables, clocks } = process;
+        const clockRates = process.clockRates?.map(rates => rates.flatMap(rate => this.clockRate(rate) ?? []));
         const { numbers } = this;
         const { locations } = templateOf(this.network, number);
         const kept = (space: 'state' | 'clock', cells: readonly number[]): number[] =>
@@ -184,9 +197,19 @@ class ModelStripper {
             invariants: invariants.map((invariant, location) =>
                 this.guard(invariant, 'This invariant', locations[location].span)
             ),
+            ...(clockRates?.some(rates => rates.length > 0) && { clockRates }),
             variables: kept('state', variables),
             clocks: kept('clock', clocks)
         };
+    }
+
+    /** Undefined unless it is the rate of a stopwatch that stays. */
+    private clockRate({ clock, rate, span }: ClockRate): ClockRate | undefined {
+        const { code } = this;
+        return this.inexact.keepsStopwatchAt(clock) &&
+            this.isKnown([addressOf(clock), rate], [clock], 'This rate', span)
+            ? { clock: code.clock(clock, span), rate: code.value(rate), span }
+            : undefined;
     }
 
     private edge(edge: Edge): Edge {

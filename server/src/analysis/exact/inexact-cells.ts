@@ -6,7 +6,7 @@ import { isRandomFunction } from '../../model/real-operations.js';
 import { handlesReals, involvesReals } from '../../model/reals.js';
 import type { Span } from '../../model/span.js';
 import { allPlaceUses, placeUsesOf } from '../effects.js';
-import type { Cell, Pointers } from './pointers.js';
+import { resultsOf, type Cell, type Pointers } from './pointers.js';
 
 /** Why an exact check cannot know a value. */
 export interface Cause {
@@ -34,13 +34,15 @@ export class InexactCells {
     /** By routine. */
     readonly results: Map<number, Cause> = new Map();
     private readonly locals = new Map<number, Cause>();
+    private readonly keptStopwatches = new Set<number>();
     private readonly realConstants: ReadonlySet<number>;
     private readonly purity = new Map<number, boolean>();
 
     constructor(
         private readonly model: Model,
         private readonly network: Network,
-        private readonly pointers: Pointers
+        private readonly pointers: Pointers,
+        stopwatches: 'kept' | 'ignored'
     ) {
         this.realConstants = new Set(network.realConstants);
         const named = (clock: number): string => `the clock '${model.clocks[clock]}'`;
@@ -59,6 +61,12 @@ export class InexactCells {
                         this.isZeroOrOne(rate) ? stopwatch : { phrase: `the rate of ${named(number)}` }
                     );
                 }
+            }
+        }
+        for (const [clock, { isStopwatch }] of this.clocks) {
+            if (isStopwatch && stopwatches === 'kept') {
+                this.keptStopwatches.add(clock);
+                this.clocks.delete(clock);
             }
         }
         network.routines.forEach(({ name, result }, routine) => {
@@ -149,6 +157,12 @@ export class InexactCells {
         );
     }
 
+    keepsStopwatchAt(place: Place): boolean {
+        return this.pointers
+            .cellsAt(place)
+            .some(({ number }) => this.keptStopwatches.has(number) && !this.clocks.has(number));
+    }
+
     causeAtClock(place: Place): Cause | undefined {
         return this.pointers
             .cellsAt(place)
@@ -222,16 +236,17 @@ export class InexactCells {
                     .every(({ space, number }) =>
                         space === 'constant'
                             ? [0, 1].includes(this.network.constants[number])
-                            : space === 'state' && fits(this.model.controls[number].range)
+                            : fits(space === 'state' ? this.model.controls[number].range : this.network.locals[number])
                     );
             default: {
                 const isTruth =
                     ['not', 'and', 'or', 'forall', 'exists'].includes(rate.kind) ||
                     (rate.kind === 'binary' && Object.hasOwn(NEGATED, rate.op));
-                return (
-                    !involvesReals(rate, this.network) &&
-                    (isTruth || (rate.kind === 'call' && fits(this.network.routines[rate.routine].result)))
-                );
+                const routine = rate.kind === 'call' ? this.network.routines[rate.routine] : undefined;
+                const returnsBits =
+                    routine !== undefined &&
+                    (fits(routine.result) || resultsOf(routine.body).every(result => this.isZeroOrOne(result)));
+                return !involvesReals(rate, this.network) && (isTruth || returnsBits);
             }
         }
     }

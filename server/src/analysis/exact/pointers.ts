@@ -106,6 +106,7 @@ export function substatements(statement: Statement): readonly Statement[] {
     }
 }
 
-function resultsOf(statement: Statement): Expression[] {
+/** The expressions that it may return. */
+export function resultsOf(statement: Statement): Expression[] {
     return statement.kind === 'return' ? expressionsOf(statement) : substatements(statement).flatMap(resultsOf);
 }

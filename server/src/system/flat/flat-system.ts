@@ -69,7 +69,8 @@ export class FlatSystem implements System {
             this.invariants.push({
                 id,
                 constraints: holding.flatMap(invariant => invariant.constraints),
-                urgent: false
+                urgent: false,
+                stopped: []
             });
         }
         return this.invariants[id];

@@ -18,6 +18,7 @@ import { EdgeIndex } from './actions/edge-index.js';
 import { compileClockTest, GuardCompiler } from './compile/guard-code.js';
 import { GuardTable } from './compile/guard-table.js';
 import { Invariants } from './actions/invariants.js';
+import { Stopwatches } from './actions/stopwatches.js';
 import { Machine } from './compile/machine.js';
 import { NetworkDescriber } from './network-describer.js';
 import { applyPriorities, hasPriorities } from './actions/priorities.js';
@@ -42,7 +43,7 @@ export class NetworkSystem implements System {
         const table = new GuardTable();
         const guards = new GuardCompiler(machine, table, new TestMemo(machine, model.controls, network));
         const index = new EdgeIndex(network, machine, guards);
-        const invariants = new Invariants(network, table, guards, index);
+        const invariants = new Invariants(network, table, guards, index, new Stopwatches(network, machine));
         const actions = new ActionTable(network.processes.map(process => process.priority));
         this.context = { network, machine, table, guards, index, invariants, actions };
         this.finder = new ActionFinder(this.context);

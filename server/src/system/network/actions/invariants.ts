@@ -7,6 +7,7 @@ import { CRASHED } from '../../action.js';
 import type { StateInvariant } from '../../system.js';
 import { VectorTable } from '../../vector-table.js';
 import type { EdgeIndex, Outgoing, IndexedEdge } from './edge-index.js';
+import { NONE_STOPPED, type Stopwatches } from './stopwatches.js';
 import type { GuardCode, GuardCompiler } from '../compile/guard-code.js';
 import type { Conjunction, GuardTable } from '../compile/guard-table.js';
 
@@ -27,6 +28,7 @@ class JointInvariant implements StateInvariant {
     constructor(
         readonly id: number,
         readonly urgent: boolean,
+        readonly stopped: readonly number[],
         private readonly owner: Invariants
     ) {}
 
@@ -46,7 +48,7 @@ export class Invariants {
     private readonly mayBeUrgent: readonly number[];
     /**
      * Identifies a joint invariant: the id of the invariant of each process in `bounded`, and last whether it is
-     * urgent.
+     * urgent together with which clocks are stopped.
      */
     private readonly key: Int32Array;
     private readonly keys: VectorTable;
@@ -59,7 +61,8 @@ export class Invariants {
         private readonly network: Network,
         private readonly table: GuardTable,
         guards: GuardCompiler,
-        private readonly index: EdgeIndex
+        private readonly index: EdgeIndex,
+        private readonly stopwatches: Stopwatches
     ) {
         this.byLocation = network.processes.map(({ invariants }, process) =>
             invariants.map((invariant, location) => {
@@ -80,7 +83,9 @@ export class Invariants {
         this.key = new Int32Array(this.bounded.length + 1);
         this.keys = new VectorTable(this.key.length);
         const readsData =
-            this.readersOfData.length > 0 || having((_, { urgentSenders }) => urgentSenders.length > 0).length > 0;
+            stopwatches.exist ||
+            this.readersOfData.length > 0 ||
+            having((_, { urgentSenders }) => urgentSenders.length > 0).length > 0;
         const valueClasses = this.byLocation.map((byLocation, variable) => ({
             variable,
             byValue: byLocation.map(({ fixed, isUrgent }) => `${fixed?.id} ${isUrgent}`)
@@ -101,10 +106,11 @@ export class Invariants {
             key[place] = share.id;
         }
         const urgent = hasCrashed || this.isUrgent(control);
-        key[bounded.length] = Number(urgent);
+        const stopped = hasCrashed ? NONE_STOPPED : this.stopwatches.stoppedAt(control);
+        key[bounded.length] = 2 * stopped.id + Number(urgent);
         const id = this.keys.intern(key);
         if (id === this.known.length) {
-            this.known.push(new JointInvariant(id, urgent, this));
+            this.known.push(new JointInvariant(id, urgent, stopped.clocks, this));
             tally(INVARIANT_BYTES);
         }
         return this.known[id];
@@ -126,7 +132,7 @@ export class Invariants {
         return fixed ?? this.conjunctionOf(code!, control);
     }
 
-    /** False if an invariant fails whatever the clocks read. It may throw a `RuntimeFault`. */
+    /** False if an invariant fails whatever the clocks read. It throws the `RuntimeFault` of an invariant or a rate. */
     dataAllows(control: Int32Array): boolean {
         for (let index = 0; index < this.readersOfData.length; index++) {
             const process = this.readersOfData[index];
@@ -134,6 +140,7 @@ export class Invariants {
                 return false;
             }
         }
+        this.stopwatches.evaluateRates(control);
         return true;
     }
 
