@@ -16,8 +16,9 @@ export class TypedQueries {
         }
         const errorIn = (query: string): Promise<string | null> =>
             this.server.request('pes/queryError', { uri, query });
+        // A model that depends on real numbers takes only statistical queries.
         const obstacle = await errorIn('E<> true');
-        if (obstacle !== null) {
+        if (obstacle !== null && (await errorIn('Pr[<=1](<> true)')) !== null) {
             throw new Error(obstacle);
         }
         const query = await vscode.window.showInputBox({

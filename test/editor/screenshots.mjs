@@ -1,5 +1,5 @@
 // Usage: npm run package && node test/editor/screenshots.mjs docs/images
-// Takes the manual's pictures of the run view.
+// Takes the manual's pictures of the run view and of a plot.
 import { join } from 'node:path';
 import { Workbench } from './workbench.mjs';
 
@@ -15,8 +15,8 @@ const bench = await Workbench.start({
     }
 });
 
-async function shoot(name) {
-    await bench.view.locator('figure').first().waitFor();
+async function shoot(name, drawing = 'figure') {
+    await bench.view.locator(drawing).first().waitFor();
     await bench.page.mouse.move(0, 0);
     await bench.page.waitForTimeout(2000);
     await bench.page.screenshot({ path: join(process.argv[2], `${name}.png`) });
@@ -50,6 +50,15 @@ try {
         await bench.view.locator('.choice').first().click();
     }
     await shoot('simulator');
+
+    await bench.open('queue.pes');
+    await bench.goToLine(45);
+    for (const [index, query] of ['Refusal:', 'HowMany:', 'MostlyFew:'].entries()) {
+        await bench.clickLens('Check', query);
+        await bench.lenses('Show sample run').nth(index).waitFor();
+    }
+    await bench.clickLens('Show plot', 'Refusal:');
+    await shoot('statistics', '.picture svg');
 
     await bench.theme('Dark Modern');
     await bench.page.setViewportSize({ width: 1600, height: 1000 });

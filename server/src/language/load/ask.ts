@@ -68,7 +68,7 @@ export function lowerQueries(
         equations.push({
             name,
             sign: 'nu',
-            block: index + 1,
+            block: equations.length + 1,
             body: formula,
             expected,
             span,
