@@ -74,7 +74,7 @@ describe('a client that declares nothing', () => {
             items.push(...(await askAfter('completion', KETTLE, before)).items);
         }
         expect(items.map(item => item.textEdit.newText)).toEqual(
-            expect.arrayContaining(['\\AG()', '(p == 0, x >= 1)->(p = 1){x};', 'BOIL'])
+            expect.arrayContaining(['\\AG()', '(kettle == 0, t >= 1)->(kettle = 1){t};', 'BOIL'])
         );
         expect(
             items.filter(
