@@ -19,6 +19,7 @@ const CORE = [
     'concrete',
     'explain',
     'verify',
+    'certify',
     'measures',
     'stochastic',
     'statistics',
@@ -117,6 +118,24 @@ export default defineConfig(
         'concrete',
         CORE.slice(CORE.indexOf('reductions')).filter(folder => folder !== 'concrete')
     ),
+    {
+        // A certified verdict rests on this folder alone, so it runs no code from any other.
+        files: ['server/src/certificate-checker/**'],
+        rules: {
+            'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'window', 'document'],
+            'no-restricted-syntax': ['error', 'ImportExpression'],
+            '@typescript-eslint/no-import-type-side-effects': 'error',
+            '@typescript-eslint/no-restricted-imports': [
+                'error',
+                {
+                    patterns: [
+                        { regex: '^(?!(\\./|\\.\\./model/)[\\w-]+\\.js$)', message: 'The checker stands alone.' },
+                        { regex: '^\\.\\./model/', allowTypeImports: true, message: 'The checker takes only types.' }
+                    ]
+                }
+            ]
+        }
+    },
     ...Object.entries(UNKNOWN_TO).map(outer),
     {
         files: ['client/src/**'],

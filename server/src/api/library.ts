@@ -1,5 +1,7 @@
 // The package's public functions. Each takes text or the bytes of a file, and works in the calling thread.
+import { fileOf } from '../certify/assemble.js';
 import { generate as generateBenchmark, type GenerateOptions } from '../generators/generate.js';
+import { afterCertifying } from '../jobs/job.js';
 import { perform } from '../jobs/perform-sync.js';
 import { detectFormat } from '../model/formats.js';
 import { fileNameOf } from '../language/load/other-files.js';
@@ -9,6 +11,7 @@ import { readPesText } from '../language/pes/pes-module.js';
 import { valuesOf } from '../measures/sweep.js';
 import { toSvgColumn } from '../plots/svg.js';
 import { boundJob, boundReport, boundSubject } from './bounds.js';
+import { certifiedFieldsOf, certifyJob, NOTHING_TO_CERTIFY, verifyStored } from './certificates.js';
 import { plotOfReport, plotsOfSweep } from './plots.js';
 import {
     allDiagnostics,
@@ -27,6 +30,9 @@ import { refusalsOfSweep } from './sweeps.js';
 import type {
     BoundOptions,
     BoundReport,
+    CertificateOptions,
+    CertificateReport,
+    CertifyReport,
     CheckOptions,
     CheckReport,
     Diagnostic,
@@ -52,6 +58,23 @@ export function check(content: string | Uint8Array, options: CheckOptions = {}):
 export function checkAll(content: string | Uint8Array, options: Omit<CheckOptions, 'equation'> = {}): CheckReport[] {
     const source = readSource(content, options);
     return subjectsOf(source, { all: true }).map(subject => checkSubject(source, subject, options));
+}
+
+/** As `check` with the option `certify`, but the report also has the certificate. */
+export function certify(content: string | Uint8Array, options: Omit<CheckOptions, 'certify'> = {}): CertifyReport {
+    const source = readSource(content, options);
+    const [subject] = subjectsOf(source, { equation: options.equation });
+    return checkSubject(source, subject, { ...options, certify: true }, true);
+}
+
+/** Whether a certificate, whole or in pieces, proves the verdict that it names of this model. */
+export function verifyCertificate(
+    content: string | Uint8Array,
+    certificate: Uint8Array | Iterable<Uint8Array>,
+    options: CertificateOptions = {}
+): CertificateReport {
+    const chunks = ArrayBuffer.isView(certificate) ? [certificate as Uint8Array] : certificate;
+    return verifyStored(query => readSource(content, { ...options, query }), chunks, options);
 }
 
 /** The tightest deadline of an equation that has exactly one. */
@@ -120,7 +143,12 @@ export function generate(protocol: string, size: number, options: GenerateOption
     return generateBenchmark(protocol, size, options);
 }
 
-function checkSubject(source: Source, subject: Subject, options: CheckOptions): CheckReport {
+function checkSubject(
+    source: Source,
+    subject: Subject,
+    options: CheckOptions,
+    keepsCertificate: boolean = false
+): CertifyReport {
     if (typeof subject !== 'number') {
         return subject;
     }
@@ -129,5 +157,16 @@ function checkSubject(source: Source, subject: Subject, options: CheckOptions): 
         return optionsReport(source, 'invalid-range', faults);
     }
     const job = checkJob(source.model!, subject, options);
-    return checkReport(source, job, perform(job).result);
+    const { result } = perform(job);
+    if (!options.certify) {
+        return checkReport(source, job, result);
+    }
+    const certifying = certifyJob(job, result, keepsCertificate);
+    const certification = certifying ? perform(certifying).result : NOTHING_TO_CERTIFY;
+    const { certificate } = certification;
+    return {
+        ...checkReport(source, job, afterCertifying(result, certification)),
+        ...certifiedFieldsOf(certification),
+        ...(certificate && { certificate: Buffer.concat(fileOf(certificate)) })
+    };
 }

@@ -53,6 +53,9 @@ export interface CheckReport {
     /** Why the runs ended early, so that the estimate is only the one so far. */
     readonly stopped?: string;
     readonly exact?: ExactFinding;
+    /** With the option `certify`: whether an independent checker has accepted a proof of the verdict, and else why not. */
+    readonly certified?: boolean;
+    readonly certifyReason?: string;
     readonly diagnostics: readonly Diagnostic[];
     /** Only a statistical query has `runs`. */
     readonly stats: {
@@ -105,9 +108,34 @@ export interface CheckOptions extends ReadOptions, QueryOptions {
     readonly precision?: number;
     /** The same seed gives the same runs. The default is 1. */
     readonly seed?: number;
+    /** Also certifies the verdict. That has the same limits as the check, counted anew. */
+    readonly certify?: boolean;
 }
 
-export type BoundOptions = Omit<CheckOptions, 'branches' | 'runs' | 'precision' | 'seed' | keyof QueryOptions>;
+export interface CertifyReport extends CheckReport {
+    /** The content of the certificate's file, if the verdict is certified. */
+    readonly certificate?: Uint8Array;
+}
+
+export type CertificateOptions = ReadOptions & Pick<CheckOptions, 'timeout' | 'maxMemory'>;
+
+export interface CertificateReport {
+    /** `refused` if it does not prove its verdict, `error` for bad input, and `unknown` at a limit. */
+    readonly status: 'proved' | 'refused' | 'error' | 'unknown';
+    /** What the certificate claims, if it can be read. */
+    readonly equation?: string;
+    readonly query?: string;
+    readonly verdict?: 'valid' | 'invalid';
+    /** Absent if it is proved. */
+    readonly reason?: string;
+    readonly zones?: number;
+    readonly diagnostics: readonly Diagnostic[];
+}
+
+export type BoundOptions = Omit<
+    CheckOptions,
+    'branches' | 'certify' | 'runs' | 'precision' | 'seed' | keyof QueryOptions
+>;
 
 export interface Bound {
     readonly op: '<' | '<=';

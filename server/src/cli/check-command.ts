@@ -1,18 +1,22 @@
 import { availableParallelism } from 'node:os';
+import { certifiedFieldsOf, certifyJob, NOTHING_TO_CERTIFY } from '../api/certificates.js';
 import { plotOfReport } from '../api/plots.js';
 import { checkJob, checkReport, subjectsOf, type Subject } from '../api/reports.js';
 import type { Source } from '../api/sources.js';
 import type { CheckOptions, CheckReport } from '../api/types.js';
-import type { CheckResult } from '../jobs/job.js';
+import type { Certificate } from '../certificate-checker/certificate.js';
+import type { Certification } from '../certify/certify.js';
+import { afterCertifying, type CheckJob, type CheckResult } from '../jobs/job.js';
 import { count, describeProgress, describeResult } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
 import type { Plot } from '../plots/plot.js';
 import { toTextLines } from '../plots/text-plot.js';
 import { explainStatistics } from '../statistics/wording.js';
+import { holdsSomethingElse } from './certificates.js';
 import { describeFindings, describeRuns, exitOf, howToRaise, oneLine } from './details.js';
 import { expandFolders, loadSource } from './files.js';
 import type { CheckRecord } from './junit.js';
-import { writeJunit, writePlots } from './output-files.js';
+import { writeCertificate, writeJunit, writePlots } from './output-files.js';
 import { Exit, print, printJson, showProgress, worstExit } from './terminal.js';
 
 export interface CheckFlags extends CheckOptions {
@@ -22,6 +26,7 @@ export interface CheckFlags extends CheckOptions {
     readonly jobs?: number;
     readonly junit?: string;
     readonly plot?: string;
+    readonly certificate?: string;
 }
 
 interface Task {
@@ -35,18 +40,35 @@ interface Task {
 
 /** Without `--jobs`, checks run one at a time, and a statistical query may use all cores. */
 export async function checkCommand(paths: readonly string[], flags: CheckFlags): Promise<Exit> {
+    if (flags.certificate !== undefined && holdsSomethingElse(flags.certificate)) {
+        print(
+            `${flags.certificate}: error: This is not a certificate, so it is not replaced with one.`,
+            process.stderr
+        );
+        return Exit.Error;
+    }
     const pool = new WorkerPool(flags.jobs ?? availableParallelism());
     pool.warmUp(flags.maxMemory);
-    const tasks = tasksOf(expandFolders(paths), flags);
+    const allTasks = tasksOf(expandFolders(paths), flags);
+    const tasks = flags.certificate === undefined ? allTasks : await loneTask(allTasks);
+    if (!tasks) {
+        const advice = 'Give one file, and choose with --equation or --query.';
+        print(`error: --certificate holds the proof of one check, but there are several. ${advice}`, process.stderr);
+        return Exit.Error;
+    }
+    const statuses: Exit[] = [];
     const records: CheckRecord[] = [];
     const plotsByTask: (Plot | undefined)[] = [];
     const workOffTasks = async (): Promise<void> => {
         for await (const task of tasks) {
-            const record = await perform(task, pool, flags);
+            const { certificate, ...record } = await perform(task, pool, flags);
             if (flags.json) {
                 printJson({ file: task.file, ...record.report });
             } else {
                 print(record.details);
+            }
+            if (flags.certificate !== undefined) {
+                statuses.push(writeCertificate(flags.certificate, certificate));
             }
             if (flags.plot !== undefined) {
                 plotsByTask[task.number] = plotOfReport(record.report);
@@ -60,7 +82,7 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags):
     if (reports.length > 1 && !flags.json) {
         print(summarise(reports));
     }
-    const statuses = reports.map(exitOf);
+    reports.forEach(report => statuses.push(exitOf(report)));
     if (flags.junit !== undefined) {
         statuses.push(writeJunit(flags.junit, records));
     }
@@ -86,11 +108,18 @@ async function* tasksOf(files: readonly string[], flags: CheckFlags): AsyncGener
     }
 }
 
+/** Undefined if there are several. */
+async function loneTask(tasks: AsyncGenerator<Task>): Promise<Iterable<Task> | undefined> {
+    const first = await tasks.next();
+    const second = await tasks.next();
+    return second.done ? [first.value as Task].values() : undefined;
+}
+
 async function perform(
     { file, source, subject, isFirstOfFile }: Task,
     pool: WorkerPool,
     flags: CheckFlags
-): Promise<CheckRecord> {
+): Promise<CheckRecord & { readonly certificate?: Certificate }> {
     // What is said about the whole file is shown once.
     const describeDiagnostics = ({ diagnostics }: CheckReport): string[] => {
         const unsaid = diagnostics.filter(diagnostic => isFirstOfFile || !source.diagnostics.includes(diagnostic));
@@ -103,17 +132,44 @@ async function perform(
     const job = checkJob(source.model!, subject, flags);
     const equation = job.model.equations[subject];
     const name = equation.query === undefined ? equation.name : oneLine(equation.query);
-    const result = (await pool.run(job, {
+    const checked = (await pool.run(job, {
         onProgress: progress => showProgress(`${file}: ${name}: ${describeProgress(progress)}`)
     }))!;
-    const report = checkReport(source, job, result);
+    const certification = flags.certify ? await certify(job, checked, pool, flags, `${file}: ${name}`) : undefined;
+    const result = certification ? afterCertifying(checked, certification) : checked;
+    const report = { ...checkReport(source, job, result), ...(certification && certifiedFieldsOf(certification)) };
     const details = [
         ...describeDiagnostics(report),
-        `${file}: ${name}: ${describeResult(result)}${remarksOn(report, result)}`,
+        `${file}: ${name}: ${describeResult(result)}${remarksOn(report, result)}${report.certified ? ' · certified' : ''}`,
+        ...describeUncertified(certification, result),
         ...describeSampling(report, result),
         ...describeRuns(job.model, result)
     ];
-    return { file, report, details: details.join('\n') };
+    return { file, report, details: details.join('\n'), certificate: certification?.certificate };
+}
+
+async function certify(
+    job: CheckJob,
+    result: CheckResult,
+    pool: WorkerPool,
+    flags: CheckFlags,
+    heading: string
+): Promise<Certification> {
+    const certifying = certifyJob(job, result, flags.certificate !== undefined);
+    if (!certifying) {
+        return NOTHING_TO_CERTIFY;
+    }
+    return (await pool.run(certifying, {
+        onProgress: progress => showProgress(`${heading}: certifying · ${describeProgress(progress)}`)
+    }))!;
+}
+
+/** The line of an unknown verdict has its reason already. */
+function describeUncertified(certification: Certification | undefined, { verdict }: CheckResult): string[] {
+    const hasVerdict = verdict === 'valid' || verdict === 'invalid';
+    return certification?.reason !== undefined && hasVerdict
+        ? [`  not certified: ${certification.reason}.${howToRaise(certification)}`]
+        : [];
 }
 
 /** What follows the verdict on its line. */

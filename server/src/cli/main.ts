@@ -3,9 +3,11 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import type { CertificateOptions } from '../api/types.js';
 import { generate, GenerateError, PROTOCOLS, type GenerateOptions } from '../generators/generate.js';
 import { DEFAULT_MEGABYTES } from '../jobs/job.js';
 import { boundCommand } from './bound-command.js';
+import { verifyCertificateCommand } from './certificates.js';
 import { checkCommand } from './check-command.js';
 import { formatCommand } from './format-command.js';
 import { healthCommand } from './health-command.js';
@@ -88,6 +90,8 @@ function addCheck(program: Command): void {
                 .argParser(branchList)
                 .implies({ trace: true })
         )
+        .option('--certify', 'have a small, independent checker check a proof of the verdict')
+        .addOption(new Option('--certificate <file>', 'also write that proof').implies({ certify: true }))
         .option('--json', 'print one line of JSON for each check');
     withSampling(withOverrides(command))
         .option(
@@ -101,6 +105,25 @@ function addCheck(program: Command): void {
             '\nExit status, the first that applies: 2 for a usage or input error, 1 if a verdict\nis not the intended one, 3 if a check hit a limit, else 0.'
         )
         .action(exitingWith(checkCommand));
+}
+
+function addVerifyCertificate(program: Command): void {
+    program
+        .command('verify-certificate')
+        .description('check a certificate that check --certificate has written')
+        .argument('<model>', "a PES, UPPAAL or TChecker file, or '-' for standard input")
+        .argument('<certificate>', "the certificate's file")
+        .option('--set <name=value>', 'override a constant, as the check did; may be repeated', addOverride)
+        .option('--timeout <seconds>', 'give up after this time', positive)
+        .option('--max-memory <MB>', 'refuse a certificate that needs more memory', positive, DEFAULT_MEGABYTES)
+        .option('--json', 'print one line of JSON')
+        .addHelpText(
+            'after',
+            '\nExit status: 0 if it proves the verdict that it names, 1 if not, 2 for a usage or\ninput error, 3 at a limit.'
+        )
+        .action(async (model: string, certificate: string, flags: CertificateOptions) => {
+            process.exitCode = await verifyCertificateCommand(model, certificate, flags);
+        });
 }
 
 function addBound(program: Command): void {
@@ -139,6 +162,7 @@ function createProgram(): Command {
         .version(manifest.version)
         .exitOverride();
     addCheck(program);
+    addVerifyCertificate(program);
     addBound(program);
     addSweep(program);
     withOverrides(

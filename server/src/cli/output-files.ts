@@ -1,6 +1,8 @@
-// The files that `--junit` and `--plot` ask for.
+// The files that `--junit`, `--plot` and `--certificate` ask for.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { Certificate } from '../certificate-checker/certificate.js';
+import { fileOf } from '../certify/assemble.js';
 import { replaceFile } from '../disk/replace-file.js';
 import type { Plot } from '../plots/plot.js';
 import { toSvgColumn } from '../plots/svg.js';
@@ -19,6 +21,14 @@ export function writePlots(path: string, plots: readonly Plot[]): Exit {
         return Exit.Ok;
     }
     return attempt(path, 'plot', () => replaceFile(path, Buffer.from(toSvgColumn(plots))));
+}
+
+export function writeCertificate(path: string, certificate: Certificate | undefined): Exit {
+    if (!certificate) {
+        print(`${path}: warning: The file was not written, because the verdict is not certified.`, process.stderr);
+        return Exit.Ok;
+    }
+    return attempt(path, 'certificate', () => replaceFile(path, fileOf(certificate)));
 }
 
 function attempt(path: string, what: string, write: () => void): Exit {

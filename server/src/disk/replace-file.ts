@@ -17,7 +17,7 @@ import {
 import { dirname, join } from 'node:path';
 
 /** Gives a file all of the new content, or throws and leaves it as it was. Its mode and the symbolic links to it stay. */
-export function replaceFile(path: string, content: Uint8Array): void {
+export function replaceFile(path: string, content: Uint8Array | readonly Uint8Array[]): void {
     const target = existsSync(path) ? realpathSync(path) : path;
     const old = statSync(target, { throwIfNoEntry: false });
     if (old) {
@@ -29,7 +29,7 @@ export function replaceFile(path: string, content: Uint8Array): void {
     try {
         try {
             // Unlike writeSync, this goes on after a short write, and so meets the error behind it.
-            writeFileSync(descriptor, content);
+            [content].flat().forEach(piece => writeFileSync(descriptor, piece));
             if (old) {
                 ifPermitted(() => fchownSync(descriptor, old.uid, old.gid));
                 ifPermitted(() => fchmodSync(descriptor, old.mode));

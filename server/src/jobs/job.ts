@@ -1,4 +1,5 @@
 // A job is one piece of work on a model, as plain data that can be sent to a worker. Each kind has its own result.
+import type { Certification, CertifyOptions } from '../certify/certify.js';
 import type { Health } from '../verify/health.js';
 import type { Assessment } from '../measures/assess.js';
 import type { Tightest } from '../measures/bound.js';
@@ -44,7 +45,14 @@ export interface BoundJob extends JobBase {
     readonly trace: boolean;
 }
 
-export type Job = CheckJob | HealthJob | BoundJob;
+/** Certifies the verdict that a check has given. */
+export interface CertifyJob extends JobBase, Omit<CertifyOptions, 'monitor'> {
+    readonly kind: 'certify';
+    readonly equation: number;
+    readonly verdict: 'valid' | 'invalid';
+}
+
+export type Job = CheckJob | HealthJob | BoundJob | CertifyJob;
 
 export interface CheckResult extends Assessment {
     /** The time to the verdict, without the work on its run. */
@@ -57,7 +65,12 @@ export interface BoundResult extends Tightest {
     readonly checkMs: number;
 }
 
-export type ResultOf<J extends Job> = { check: CheckResult; bound: BoundResult; health: Health }[J['kind']];
+export type ResultOf<J extends Job> = {
+    check: CheckResult;
+    bound: BoundResult;
+    health: Health;
+    certify: Certification;
+}[J['kind']];
 
 export interface FinishedJob<J extends Job> {
     readonly result: ResultOf<J>;
@@ -114,7 +127,19 @@ export function unfinished<J extends Job>(job: J, why: Interruption): ResultOf<J
         message: `The tightest deadline is unknown: ${why.reason}.`,
         ...why
     };
-    return { health, check, bound }[job.kind] as ResultOf<J>;
+    const certify: Certification = { status: 'stopped', reason: why.reason, limit: why.limit };
+    return { health, check, bound, certify }[job.kind] as ResultOf<J>;
+}
+
+/** A verdict that the checker of certificates refutes becomes unknown. */
+export function afterCertifying(result: CheckResult, { status, reason }: Certification): CheckResult {
+    if (status !== 'refuted') {
+        return result;
+    }
+    const { verdict, states, reductions, checkMs } = result;
+    const conflict = `the search says ${verdict}, but certifying it shows otherwise: ${reason}`;
+    const request = 'This is a fault in PES Tools, so please report it with the model';
+    return { verdict: 'unknown', reason: `${conflict}. ${request}`, states, reductions, checkMs };
 }
 
 export function timeLimitReason(seconds: number): string {

@@ -1,3 +1,4 @@
+import { certify } from '../certify/certify.js';
 import type { Monitor } from '../checker/decide.js';
 import { assess } from '../measures/assess.js';
 import { findTightest } from '../measures/bound.js';
@@ -58,6 +59,10 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
         const { model, reduce } = job;
         if (job.kind === 'health') {
             return checkHealth(model, { reduce, monitor });
+        }
+        if (job.kind === 'certify') {
+            const { keepsCertificate, explains } = job;
+            return certify(model, job.equation, job.verdict, { monitor, keepsCertificate, explains });
         }
         if (job.kind === 'bound') {
             const tightest = findTightest(model, job.equation, { reduce, trace: job.trace, monitor });
