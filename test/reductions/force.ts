@@ -9,6 +9,7 @@ import { Slicing } from '../../server/src/checker/portfolio/slicing.ts';
 import { findReductions, findSlices, findTimelines } from '../../server/src/reductions/find-reductions.ts';
 import { renamedTargetsQuery } from '../../server/src/reductions/symmetry/renamed-targets.ts';
 import { NO_REDUCTIONS } from '../../server/src/reductions/reductions.ts';
+import { Discovery, RandomWalks } from '../../server/src/verify/random-walks.ts';
 
 export const NOT_DECIDED = { valid: undefined };
 
@@ -33,6 +34,19 @@ function hasSlice(query) {
         }
     }
     return false;
+}
+
+/** What random walks find within that much work, if anything. */
+export function discoveryOf(model, equation, work) {
+    try {
+        RandomWalks.of(model, equation, tick).walkUpTo(work);
+        return undefined;
+    } catch (error) {
+        if (error instanceof Discovery) {
+            return error;
+        }
+        throw error;
+    }
 }
 
 export const FORCED = {

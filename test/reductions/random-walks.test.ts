@@ -2,11 +2,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readPesText } from '../../server/src/language/pes/pes-module.ts';
-import { Discovery, RandomWalks } from '../../server/src/verify/random-walks.ts';
 import { weighted } from '../oracle/arbitraries.ts';
 import { replayNetworkRun } from '../oracle/networks/audit.ts';
 import { NETWORK_FAMILIES } from '../oracle/networks/families.ts';
 import { firstSeed, isOneFamily, totalOr } from '../oracle/settings.ts';
+import { discoveryOf } from './force.ts';
 import { networkSubjects, REACHABILITY } from './subjects.ts';
 
 const WEIGHTS = { strained: 4, everything: 2, errors: 1, priorities: 1, clocks: 1, channels: 1 };
@@ -17,18 +17,6 @@ const BATCH = 5000;
 const QUESTIONS_A_MODEL = 8;
 const WORK = 20_000;
 
-function discoveryOf(model, equation) {
-    try {
-        RandomWalks.of(model, equation, () => {}).walkUpTo(WORK);
-        return undefined;
-    } catch (error) {
-        if (error instanceof Discovery) {
-            return error;
-        }
-        throw error;
-    }
-}
-
 function compare({ text, hasFault, properties, graph, printed }, counts) {
     const { model, problems } = readPesText(text);
     if (hasFault && problems.some(({ code }) => code === 'no-initial-state')) {
@@ -37,7 +25,7 @@ function compare({ text, hasFault, properties, graph, printed }, counts) {
     for (const { equation, isValid } of properties.slice(1, 1 + QUESTIONS_A_MODEL)) {
         const { name, body } = graph.system.equations[equation];
         const sought = body.kind === 'EF';
-        const discovery = discoveryOf(model, equation);
+        const discovery = discoveryOf(model, equation, WORK);
         counts.cases++;
         if (!discovery) {
             counts.missed += Number(!hasFault && isValid() === sought);

@@ -5,6 +5,8 @@ import { viewContentOf } from '../../server/src/lsp/view-content.ts';
 import { assess } from '../../server/src/measures/assess.ts';
 import { LimitReached } from '../../server/src/model/limits.ts';
 import { checkHealth } from '../../server/src/verify/health.ts';
+import { RandomWalks } from '../../server/src/verify/random-walks.ts';
+import { discoveryOf } from '../reductions/force.ts';
 import { check, modelOf } from '../support/check.ts';
 
 /** A token goes down a line of stations, each of which holds it for more than 1 and less than 2. */
@@ -63,6 +65,13 @@ describe('with too many clocks for zones', () => {
         });
     });
 
+    test('with no limit, walks give up after a fixed effort', () => {
+        const walks = RandomWalks.of(modelOf(line(300, '\\AG(passed == 0)')), 0, () => {});
+        expect(() => walks.runAlone(100_000)).toThrow(
+            new RegExp(`^${NO_ZONES}, and random walks found nothing in \\d+`)
+        );
+    });
+
     test('what no walk can answer is unknown, with the reason', () => {
         const model = modelOf(line(300, '\\AF(Station(9).done)'));
         const options = { reduce: true, trace: true, monitor: () => {} };
@@ -71,6 +80,22 @@ describe('with too many clocks for zones', () => {
             expect(finding).toMatchObject({ status: 'unknown', reason: NO_ZONES });
         }
     });
+});
+
+test('a walk is replayed with its stopwatches standing still', () => {
+    const model = modelOf(`NETWORK: {
+        clock used, age;
+        process Job() {
+            state running { used <= 3 }, preempted { used' == 0 }, done;
+            init running;
+            trans running -> preempted {}, preempted -> running {}, running -> done { guard used == 3 && age > 7; };
+        }
+        system Job;
+    }
+    EQUATIONS: { 1: nu X = \\AG(!Job.done) }`);
+    const { run } = discoveryOf(model, 0, 100_000).explain();
+    expect(findReplayFault(model, run, () => false)).toBeUndefined();
+    expect(run.states.at(-1)).toMatchObject({ locations: { Job: 'done' }, clocks: { used: '3' } });
 });
 
 describe('beside the searches', () => {

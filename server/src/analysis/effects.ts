@@ -132,7 +132,7 @@ export class Accesses {
         return this.ofExpressions(exit ? [...settings, exit.rate] : settings);
     }
 
-    private resourcesOf({ place, mode, size }: PlaceUse): Resource[] {
+    resourcesOf({ place, mode, size }: PlaceUse): Resource[] {
         // What a reference leads to is counted where its address is taken.
         if (place.base || (place.space !== 'state' && place.space !== 'clock')) {
             return [];

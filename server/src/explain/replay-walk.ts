@@ -6,25 +6,19 @@ import { fire, firingsAlong, possibleFirings, stepOf } from '../concrete/firings
 import { contains, earliest, ZERO } from '../concrete/intervals.js';
 import { toRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
-import { allowedDelays, isLegal, type State } from '../concrete/state.js';
+import { allowedDelays, isLegal, stoppedClocks, type State } from '../concrete/state.js';
 import { runAlong, takeDelay, withJoinedDelays, type TakenStep } from '../concrete/taken-steps.js';
 import { spend } from '../model/effort.js';
 import type { Model } from '../model/model.js';
 import type { RuntimeFault } from '../model/runtime-fault.js';
 import type { Target } from '../random-search/target.js';
-import type { Finding, PlainStep } from '../random-search/walker.js';
+import { numberOf, type Finding } from '../random-search/walker.js';
 import { MAX_RUN_STEPS } from './best-walk.js';
 import { crashEnd, plainEnd } from './endings.js';
 import { NoRun } from './explain.js';
 
 /** A run holds every location, variable and clock of every state. */
 const MAX_RUN_VALUES = 12_000_000;
-
-/** A walk as the exact system needs it. */
-export interface PlainWalk {
-    readonly steps: readonly PlainStep[];
-    readonly fault: Finding['fault'];
-}
 
 /** How a walk that the exact system bears out ends: in a target state, or with an error in its next step. */
 export interface WalkEnd {
@@ -36,7 +30,7 @@ export interface WalkEnd {
 export function replayWalk(
     model: Model,
     target: Target,
-    walk: PlainWalk,
+    walk: Finding,
     onStep?: (taken: TakenStep) => void
 ): WalkEnd | undefined {
     let state = initialStateOf(model);
@@ -45,19 +39,20 @@ export function replayWalk(
         onStep?.(taken);
         state = taken.state;
     };
+    const wait = (duration: Fraction): void => go(takeDelay(state, duration, stoppedClocks(model, state)));
     if (!isLegal(model, state)) {
         return undefined;
     }
-    for (const { delay, edges } of walk.steps) {
+    for (const { delay, team } of walk.steps) {
         if (delay > 0) {
             const duration = fractionOf(delay);
             if (!contains(allowedDelays(model, state), duration)) {
                 return undefined;
             }
-            go(takeDelay(state, duration));
+            wait(duration);
         }
-        if (edges.length > 0) {
-            const taken = takeAction(model, state, edges);
+        if (team.length > 0) {
+            const taken = takeAction(model, state, team.map(numberOf));
             if (!taken) {
                 return undefined;
             }
@@ -69,14 +64,14 @@ export function replayWalk(
     }
     const crash = possibleFirings(model, state).find(({ action }) => action.fault);
     if (crash && earliest(crash.delays).gt(0)) {
-        go(takeDelay(state, earliest(crash.delays)));
+        wait(earliest(crash.delays));
     }
     return crash && { state, crash: { fault: crash.action.fault!, step: stepOf(model, crash.action) } };
 }
 
 /** The run of a walk, and its end. Undefined if it does not replay. */
-export function runOfWalk(model: Model, target: Target, walk: PlainWalk): (WalkEnd & { run: Run }) | undefined {
-    const length = walk.steps.reduce((sum, { delay, edges }) => sum + Number(delay > 0) + Number(edges.length > 0), 0);
+export function runOfWalk(model: Model, target: Target, walk: Finding): (WalkEnd & { run: Run }) | undefined {
+    const length = walk.steps.reduce((sum, { delay, team }) => sum + Number(delay > 0) + Number(team.length > 0), 0);
     const maxLength = Math.min(
         MAX_RUN_STEPS,
         Math.floor(MAX_RUN_VALUES / (model.controls.length + model.clocks.length))

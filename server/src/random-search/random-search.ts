@@ -31,6 +31,17 @@ interface Origin {
     walks: number;
 }
 
+/** The walk that is under way. */
+interface Walk {
+    readonly origin: Origin;
+    readonly firstWork: number;
+    readonly biasSeed: number;
+    /** It ends once this many steps in a row have brought nothing new. */
+    readonly patience: number;
+    stepsLeft: number;
+    distance: number;
+}
+
 export class RandomSearch {
     readonly walker: Walker;
     /** The states that walks have chosen their way to, with repetitions. */
@@ -49,6 +60,7 @@ export class RandomSearch {
     );
     private workAtNearer = 0;
     private leastDistance = Infinity;
+    private walk: Walk | undefined;
     private walks = 0;
     private stepsInEra = 0;
 
@@ -60,30 +72,56 @@ export class RandomSearch {
         this.before = new Float64Array(model.controls.length);
     }
 
-    /** Makes one more walk, from the kind of origin that has had the least work. */
-    walk(): Finding | undefined {
-        const { walker, random } = this;
+    /** Walks on until the walker has done that much work in all, or until a walk finds something. */
+    run(work: number): Finding | undefined {
+        const { walker } = this;
+        try {
+            while (walker.work < work) {
+                this.walk ??= this.setOut();
+                const limit = walker.delayLimit();
+                if (walker.waitForTarget(limit)) {
+                    this.endWalk();
+                    return { steps: walker.steps };
+                }
+                if (!this.takeStep(this.walk, limit)) {
+                    this.endWalk();
+                }
+            }
+            return undefined;
+        } catch (error) {
+            if (!(error instanceof RuntimeFault)) {
+                throw error;
+            }
+            this.endWalk();
+            return { steps: walker.steps, fault: error };
+        }
+    }
+
+    /** Begins a walk from the kind of origin that has had the least work. */
+    private setOut(): Walk {
+        const { walker, random, before } = this;
         this.forgetStaleGuidance();
         const origin = this.origins.reduce((least, next) => (next.work < least.work ? next : least));
-        const workBefore = walker.work;
+        const firstWork = walker.work;
         origin.walks++;
         this.walks++;
         const prefix = origin.draw();
         const biasSeed = prefix && random.below(2) === 0 ? prefix.biasSeed : random.below(2 ** 30);
         this.bias.draw(biasSeed);
         walker.work += this.bias.size;
-        try {
-            walker.repeat(prefix?.steps.slice(0, this.drawCut(prefix.length)) ?? []);
-            return this.wander(this.lengthOf(origin.walks), biasSeed) ? { steps: walker.steps } : undefined;
-        } catch (error) {
-            if (error instanceof RuntimeFault) {
-                return { steps: walker.steps, fault: error };
-            }
-            throw error;
-        } finally {
+        walker.repeat(prefix?.steps.slice(0, this.drawCut(prefix.length)) ?? []);
+        before.set(walker.stepper.valuation.cells.subarray(0, before.length));
+        const patience = this.lengthOf(origin.walks);
+        return { origin, firstWork, biasSeed, patience, stepsLeft: patience, distance: walker.distance() };
+    }
+
+    private endWalk(): void {
+        const { walk, walker } = this;
+        if (walk) {
+            walk.origin.work += walker.work - walk.firstWork;
             this.stepsInEra += walker.steps.length;
-            origin.work += walker.work - workBefore;
         }
+        this.walk = undefined;
     }
 
     private forgetStaleGuidance(): void {
@@ -118,29 +156,25 @@ export class RandomSearch {
         return unit * Math.sqrt(walkNumber & -walkNumber);
     }
 
-    /** Says whether it has reached the target. It ends once `length` steps in a row have brought nothing new. */
-    private wander(length: number, biasSeed: number): boolean {
+    /** Says whether the walk could go on. */
+    private takeStep(walk: Walk, limit: number): boolean {
         const { walker, chooser } = this;
-        let distance = walker.distance();
-        this.before.set(walker.stepper.valuation.cells.subarray(0, this.before.length));
-        for (let left = length; ; left--) {
-            const limit = walker.delayLimit();
-            if (walker.waitForTarget(limit)) {
-                return true;
-            }
-            if (left <= 0 || walker.steps.length >= MAX_DEPTH || !chooser.takeStep(limit)) {
-                return false;
-            }
-            this.states++;
-            if (walker.steps.at(-1)!.edge) {
-                const after = walker.distance();
-                chooser.gains[walker.actions.taken.items[0]] = Math.sign(distance - after);
-                distance = after;
-                const isNearer = this.noteDistance(distance, biasSeed);
-                const isNew = this.noteFeatures(biasSeed);
-                left = isNearer || isNew ? length : left;
+        if (walk.stepsLeft <= 0 || walker.steps.length >= MAX_DEPTH || !chooser.takeStep(limit)) {
+            return false;
+        }
+        this.states++;
+        walk.stepsLeft--;
+        if (walker.steps.at(-1)!.team.length > 0) {
+            const distance = walker.distance();
+            chooser.gains[walker.actions.taken.items[0]] = Math.sign(walk.distance - distance);
+            walk.distance = distance;
+            const isNearer = this.noteDistance(distance, walk.biasSeed);
+            const isNew = this.noteFeatures(walk.biasSeed);
+            if (isNearer || isNew) {
+                walk.stepsLeft = walk.patience;
             }
         }
+        return true;
     }
 
     /** Says whether this state is nearer than the one that is kept. */

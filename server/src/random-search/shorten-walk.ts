@@ -2,6 +2,7 @@
 // (in the manner of Zeller and Hildebrandt, "Simplifying and isolating failure-inducing input", 2002).
 
 import { RuntimeFault } from '../model/runtime-fault.js';
+import type { CompiledEdge } from '../stepper/compile/compiled-network.js';
 import { delayNear } from './delays.js';
 import type { Finding, Walker, WalkStep } from './walker.js';
 
@@ -10,6 +11,10 @@ const MAX_WORK = 60_000_000;
 
 export function shortenWalk(walker: Walker, finding: Finding): Finding {
     return new Shortener(walker, finding).shorten();
+}
+
+function hurried(step: WalkStep): WalkStep {
+    return { ...step, delay: 0 };
 }
 
 class Shortener {
@@ -23,11 +28,13 @@ class Shortener {
     }
 
     shorten(): Finding {
+        // Steps with no delay are quicker to try, and may leave less to undo.
+        this.attempt(this.best.steps.map(hurried), true);
         for (let before = Infinity; this.best.steps.length < before && this.hasWorkLeft;) {
             before = this.best.steps.length;
             this.cutLoops();
-            this.dropProcesses();
             this.dropStretches();
+            this.dropProcesses();
         }
         this.simplifyDelays();
         return this.best;
@@ -48,7 +55,7 @@ class Shortener {
         };
         this.walker.repeat([]);
         note();
-        this.walker.repeat(steps, note);
+        this.walker.repeat([...steps], note);
         const lastVisits = new Map(hashes.map((hash, index) => [hash, index]));
         const kept: WalkStep[] = [];
         for (let at = lastVisits.get(hashes[0])!; at < steps.length; at = lastVisits.get(hashes[at + 1])!) {
@@ -58,12 +65,10 @@ class Shortener {
     }
 
     private dropProcesses(): void {
-        for (const process of new Set(this.best.steps.map(({ edge }) => edge?.process))) {
-            if (
-                this.hasWorkLeft &&
-                this.best.steps.length * this.walker.stepper.network.processes.length < MAX_WORK / 1000
-            ) {
-                this.attempt(this.best.steps.filter(({ edge }) => edge?.process !== process));
+        const initiatorOf = ({ team }: WalkStep): number | undefined => team[0]?.process;
+        for (const process of new Set(this.best.steps.map(initiatorOf))) {
+            if (this.hasWorkLeft) {
+                this.attempt(this.best.steps.filter(step => initiatorOf(step) !== process));
             }
         }
     }
@@ -80,7 +85,6 @@ class Shortener {
 
     /** Makes all delays as short as they can be, or else each one that can be by itself. */
     private simplifyDelays(): void {
-        const hurried = (step: WalkStep): WalkStep => ({ ...step, delay: 0 });
         if (this.attempt(this.best.steps.map(hurried), true)) {
             return;
         }
@@ -114,22 +118,29 @@ class Shortener {
         const { walker } = this;
         const { cells } = walker.stepper.valuation;
         walker.repeat([]);
-        for (const step of plan) {
-            const { edge, delay } = step;
-            if (edge && cells[edge.process] !== edge.source) {
-                continue;
-            }
-            const limit = walker.delayLimit();
-            if (walker.waitForTarget(limit)) {
-                return true;
-            }
-            const first = edge ? walker.firstDelay(edge) : 0;
-            if (first <= limit && first < Infinity) {
-                const last = edge ? walker.lastDelay(edge, first, limit) : limit;
-                const fits = delay >= first && delay <= last;
-                walker.take({ ...step, delay: fits ? delay : delayNear(delay, first, last, 1) });
+        for (const { delay, team, seed } of plan) {
+            const [edge] = team;
+            if (!edge) {
+                walker.wait(Math.min(delay, walker.delayLimit()));
+            } else if (cells[edge.process] === edge.source) {
+                this.takeNear(delay, edge, seed);
             }
         }
         return walker.waitForTarget(walker.delayLimit());
+    }
+
+    private takeNear(wanted: number, edge: CompiledEdge, seed: number): void {
+        const { walker } = this;
+        const first = walker.firstDelay(edge);
+        if (first === Infinity) {
+            return;
+        }
+        // Reading all invariants is most of the work, and a step with no delay does without.
+        const limit = first === 0 && wanted === 0 ? 0 : walker.delayLimit();
+        if (first <= limit) {
+            const last = walker.lastDelay(edge, first, limit);
+            const fits = wanted >= first && wanted <= last;
+            walker.take(fits ? wanted : delayNear(wanted, first, last, 1), edge, seed);
+        }
     }
 }

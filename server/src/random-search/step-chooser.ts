@@ -34,7 +34,7 @@ export class StepChooser {
             const index = this.drawCandidate();
             const edge = this.edges[index];
             const delay = this.drawDelay(edge, this.firsts[index], limit);
-            if (this.walker.take({ delay, edge, seed: this.random.below(2 ** 30) }) || delay > 0) {
+            if (this.walker.take(delay, edge, this.random.below(2 ** 30)) || delay > 0) {
                 return true;
             }
             this.dropCandidate(index);

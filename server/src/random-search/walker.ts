@@ -11,18 +11,13 @@ import { FINEST_GRAIN, roundDown, roundUp } from './delays.js';
 import { compileDistance, type Distance } from './distance.js';
 import { guardOf, type Target } from './target.js';
 
-/** A delay, and then an internal or sending edge, if there is one. */
+/** A delay, and then an action, if there is one. */
 export interface WalkStep {
     readonly delay: number;
-    readonly edge?: CompiledEdge;
-    /** Decides who receives. */
+    /** The internal or sending edge, and then those that receive. */
+    readonly team: readonly CompiledEdge[];
+    /** What has chosen the receivers. */
     readonly seed: number;
-}
-
-/** A step in terms of the network alone: its edges by number, in the order of their updates. */
-export interface PlainStep {
-    readonly delay: number;
-    readonly edges: readonly number[];
 }
 
 /** Steps from the initial state to a target state, or to one in which an error at run time comes next. */
@@ -49,6 +44,8 @@ export class Walker {
     private readonly targetSize: number;
     /** By the number of an edge, the first delay at which its guard fails. Undefined if time does not change it. */
     private readonly closings: readonly (Earliest | undefined)[];
+    /** The processes that set rates of clocks after each action. */
+    private readonly ratedCount: number;
     private nextTick = WORK_PER_TICK;
 
     /** `tick` is called often, and may throw to stop the work. */
@@ -57,7 +54,10 @@ export class Walker {
         { network, condition, sought }: Target,
         private readonly tick: () => void
     ) {
-        this.stepper = new Stepper(model, network);
+        // An exact check takes any branch, whatever its weight.
+        const edges = network.edges.map(edge => (edge.branch ? { ...edge, branch: undefined } : edge));
+        this.stepper = new Stepper(model, { ...network, edges });
+        this.ratedCount = network.processes.filter(({ clockRates }) => clockRates).length;
         const { compiler } = this.stepper;
         const guard = guardOf(condition, sought);
         const target = compiler.earliest(guard);
@@ -74,48 +74,44 @@ export class Walker {
     }
 
     /** Goes back to the initial state, and takes steps that were taken from there before. */
-    repeat(steps: readonly WalkStep[], afterEach?: (step: WalkStep) => void): void {
-        this.stepper.restart(0, 0);
-        this.work += WORK_PER_STEP + this.stepper.model.controls.length / 4;
-        this.steps = [];
-        for (const step of steps) {
-            this.take(step);
-            afterEach?.(step);
+    repeat(steps: WalkStep[], afterEach?: () => void): void {
+        const { stepper, actions } = this;
+        this.count(WORK_PER_STEP + stepper.model.controls.length / 4);
+        this.steps = steps;
+        stepper.restart(0, 0);
+        for (const { delay, team } of steps) {
+            this.advance(delay);
+            actions.fireAgain(team);
+            this.noteAction(team);
+            afterEach?.();
         }
     }
 
-    plainSteps(steps: readonly WalkStep[]): PlainStep[] {
-        const { taken } = this.actions;
-        const plain: PlainStep[] = [];
-        this.repeat(steps, ({ delay, edge }) =>
-            plain.push({ delay, edges: edge ? taken.items.slice(0, taken.count) : [] })
-        );
-        return plain;
-    }
-
-    /** Says whether an edge fired. The delay passes either way. It may throw a `RuntimeFault`. */
-    take(step: WalkStep): boolean {
-        const { stepper, steps } = this;
-        const { delay, edge, seed } = step;
-        this.count(WORK_PER_STEP);
-        const before = steps.length;
+    wait(delay: number): void {
         if (delay > 0) {
-            stepper.flow.advance(delay);
-            this.work += stepper.valuation.clocks.length / 8;
-            // This stands if the edge fails, or meets an error.
-            steps.push({ delay, seed });
+            this.advance(delay);
+            this.steps.push({ delay, team: [], seed: 0 });
         }
-        if (!edge || (edge.guard && edge.guard(0) !== 0)) {
+    }
+
+    /** Says whether the edge fired after the delay, which passes either way. It may throw a `RuntimeFault`. */
+    take(delay: number, edge: CompiledEdge, seed: number): boolean {
+        const { actions, steps } = this;
+        const index = steps.length;
+        this.count(WORK_PER_STEP);
+        this.wait(delay);
+        if (edge.guard && edge.guard(0) !== 0) {
             return false;
         }
         if (edge.channel) {
-            stepper.random.restart(seed, 0);
+            this.stepper.random.restart(seed, 0);
+            this.work += 2 * actions.countReceivers(edge);
         }
-        if (!this.actions.fire(edge)) {
+        if (!actions.fire(edge)) {
             return false;
         }
-        stepper.noteChange();
-        steps[before] = step;
+        steps[index] = { delay, team: edge.channel ? actions.lastTeam() : [edge], seed };
+        this.noteAction(steps[index].team);
         return true;
     }
 
@@ -170,11 +166,23 @@ export class Walker {
         for (let grain = 1; first <= limit && first < Infinity && grain >= FINEST_GRAIN; grain /= 2) {
             const delay = roundUp(first, grain);
             if (delay <= limit && this.target(delay) === delay) {
-                this.take({ delay, seed: 0 });
+                this.wait(delay);
                 return true;
             }
         }
         return false;
+    }
+
+    private advance(delay: number): void {
+        if (delay > 0) {
+            this.stepper.flow.advance(delay);
+            this.work += this.stepper.valuation.clocks.length / 16;
+        }
+    }
+
+    private noteAction(team: readonly CompiledEdge[]): void {
+        this.stepper.noteChange();
+        this.count(1 + 3 * team.length + this.ratedCount);
     }
 
     private count(work: number): void {

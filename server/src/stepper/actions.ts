@@ -85,6 +85,24 @@ export class Actions {
         return first;
     }
 
+    /** The edges of the synchronisation that has just fired, in the order of their updates. */
+    lastTeam(): CompiledEdge[] {
+        return this.team.items.slice(0, this.team.count);
+    }
+
+    /** Fires a team that has fired in this very state before, so nothing needs a test. */
+    fireAgain(team: readonly CompiledEdge[]): void {
+        this.taken.count = 0;
+        for (const edge of team) {
+            this.take(edge);
+        }
+    }
+
+    /** How many edges may receive from a sender, wherever their processes are. */
+    countReceivers(sender: CompiledEdge): number {
+        return sender.channel ? this.compiled.receivers[sender.channel()].length : 0;
+    }
+
     /** The edges that can receive from a sender after a delay. */
     receiversAfter(sender: CompiledEdge, delay: number): CompiledEdge[] {
         const channel = sender.channel!();

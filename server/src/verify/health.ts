@@ -7,7 +7,7 @@ import { StateSpace } from '../checker/space/state-space.js';
 import { always } from '../model/connectives.js';
 import type { Formula } from '../model/formula.js';
 import { finalStates, markedSpans, spansToMarkFinal } from '../model/health-marks.js';
-import { LimitReached } from '../model/limits.js';
+import { LimitReached, whyNoZones } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import { FormulaBuilder } from '../model/shorthands.js';
 import type { Span } from '../model/span.js';
@@ -48,6 +48,11 @@ export interface Health {
 const START_OF_TEXT: Span = { offset: 0, end: 0, line: 1, column: 1 };
 
 export function checkHealth(model: Model, options: DecideOptions): Health {
+    const reason = whyNoZones(model);
+    if (reason) {
+        const unknown = { status: 'unknown', reason } as const;
+        return { deadlock: unknown, deadTransitions: { ...unknown, transitions: [] }, timelock: unknown };
+    }
     const system = systemOf(model);
     const span =
         system.describer.writtenCount > 0

@@ -5,7 +5,7 @@
 
 import type { Monitor } from '../checker/decide.js';
 import type { Run } from '../concrete/run.js';
-import { replayWalk, runOfWalk, type PlainWalk, type WalkEnd } from '../explain/replay-walk.js';
+import { replayWalk, runOfWalk, type WalkEnd } from '../explain/replay-walk.js';
 import { LimitReached, whyNoZones } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import { RandomSearch } from '../random-search/random-search.js';
@@ -21,9 +21,11 @@ const SHARE = 1 / 20;
 const SET_UP_WORK = 1_000_000;
 const SET_UP_WORK_PER_EDGE = 500;
 /** While walks keep coming nearer to the target, they may do this many times the work that it took them so far. */
-const PROGRESS_FACTOR = 3;
+const PROGRESS_FACTOR = 2;
+/** But they never get more than this many times their share. */
+const MOST_BOOST = 4;
 /** After this much, walks that run alone give up. */
-const MOST_WORK_ALONE = 10_000_000_000;
+const MOST_WORK_ALONE = 5_000_000_000;
 /** What the exact replay of one step takes, apart from its variables and clocks. */
 const REPLAY_WORK_PER_STEP = 500;
 
@@ -75,7 +77,8 @@ export class RandomWalks {
             monitor(states, zoneBytes);
             this.allowance += perTick;
             if (this.allowance > 0) {
-                this.walkUpTo(this.allowance);
+                const forProgress = PROGRESS_FACTOR * (this.search?.workAtProgress ?? 0);
+                this.walkUpTo(Math.max(this.allowance, Math.min(forProgress, MOST_BOOST * this.allowance)));
             }
         };
     }
@@ -86,10 +89,10 @@ export class RandomWalks {
     }
 
     /** It ends by throwing a `Discovery`, or `LimitReached`. */
-    runAlone(): never {
+    runAlone(work: number = MOST_WORK_ALONE): never {
         const reason = whyNoZones(this.model);
         try {
-            this.walkUpTo(MOST_WORK_ALONE);
+            this.walkUpTo(work);
         } catch (error) {
             throw error instanceof LimitReached
                 ? new LimitReached(error.limit, `${error.message}, and only random walks could search: ${reason}`)
@@ -99,12 +102,12 @@ export class RandomWalks {
         throw new LimitReached('memory', `${reason}, and random walks found nothing in ${steps} steps`);
     }
 
-    /** Walks until that much work is done in all, or for longer while the walks make progress. It may throw a `Discovery`. */
+    /** Walks until that much work is done in all. It may throw a `Discovery`. */
     walkUpTo(work: number): void {
         this.search ??= new RandomSearch(this.model, this.target, this.tick);
         const { search } = this;
-        while (search.walker.work < Math.max(work, PROGRESS_FACTOR * search.workAtProgress)) {
-            const finding = search.walk();
+        while (search.walker.work < work) {
+            const finding = search.run(work);
             if (finding && this.isWorthReplaying(finding)) {
                 this.confirm(search, finding);
             }
@@ -121,10 +124,8 @@ export class RandomWalks {
         return Number.isInteger(Math.log2(count));
     }
 
-    private confirm({ walker, states }: RandomSearch, finding: Finding): void {
+    private confirm({ walker, states }: RandomSearch, walk: Finding): void {
         const { model, target } = this;
-        const plain = ({ steps, fault }: Finding): PlainWalk => ({ steps: walker.plainSteps(steps), fault });
-        const walk = plain(finding);
         const end = replayWalk(model, target, walk);
         if (!end) {
             walker.work +=
@@ -132,7 +133,7 @@ export class RandomWalks {
             return;
         }
         throw new Discovery(states, target.sought, end.crash, () => {
-            const explained = runOfWalk(model, target, plain(shortenWalk(walker, finding)));
+            const explained = runOfWalk(model, target, shortenWalk(walker, walk));
             return explained ?? runOfWalk(model, target, walk)!;
         });
     }

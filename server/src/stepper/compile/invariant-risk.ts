@@ -1,6 +1,6 @@
 import { atomsOf, isFixed, type Guard } from '../../model/expression.js';
 import { writtenEdge, type Edge, type Network } from '../../model/network.js';
-import { Accesses, type Resource } from '../../analysis/effects.js';
+import { Accesses, allPlaceUses, type PlaceUse, type Resource } from '../../analysis/effects.js';
 
 /**
  * An action is tried on a saved state, in case it breaks an invariant. Saving costs more than most actions do, so this
@@ -10,6 +10,7 @@ export class InvariantRisk {
     private readonly accesses: Accesses;
     /** The processes whose invariants read each variable and clock. */
     private readonly readers = new Map<Resource, Set<number>>();
+    private readonly readersByUse = new Map<string, number[]>();
 
     constructor(private readonly network: Network) {
         this.accesses = new Accesses(network);
@@ -21,12 +22,28 @@ export class InvariantRisk {
     }
 
     mayBreakInvariant(edge: Edge): boolean {
-        const isReadByOthers = (resource: Resource): boolean => {
-            const readers = this.readers.get(resource);
-            return readers !== undefined && readers.size > Number(readers.has(edge.process));
-        };
-        const target = this.network.processes[edge.process].invariants[writtenEdge(this.network, edge).to];
-        return this.accesses.ofExpressions(edge.updates).writes.some(isReadByOthers) || !this.holdsAfter(target, edge);
+        const { processes, routines } = this.network;
+        const concernsOthers = (use: PlaceUse): boolean =>
+            use.mode !== 'read' && this.someReadersOf(use).some(process => process !== edge.process);
+        const target = processes[edge.process].invariants[writtenEdge(this.network, edge).to];
+        return allPlaceUses(edge.updates, routines).some(concernsOthers) || !this.holdsAfter(target, edge);
+    }
+
+    /**
+     * Up to two of the processes whose invariants read what it uses. They are remembered, since thousands of edges may
+     * write to one array of thousands of cells.
+     */
+    private someReadersOf(use: PlaceUse): number[] {
+        const { place, mode, size } = use;
+        const shape = place.indices.map(({ low, high, stride }) => `${high - low}*${stride}`);
+        const key = `${mode} ${size} ${place.space} ${place.base !== undefined} ${place.offset} ${shape}`;
+        let found = this.readersByUse.get(key);
+        if (!found) {
+            const readers = this.accesses.resourcesOf(use).flatMap(resource => [...(this.readers.get(resource) ?? [])]);
+            found = [...new Set(readers)].slice(0, 2);
+            this.readersByUse.set(key, found);
+        }
+        return found;
     }
 
     /** Whether the invariant only puts constant upper bounds on clocks that the edge leaves at 0. */
