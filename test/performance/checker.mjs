@@ -65,6 +65,30 @@ export function benchmarkCliffs() {
     );
 }
 
+export function benchmarkFairness() {
+    const unit = yardstick();
+    const file = fileOf('fischer', 6, 'as', true);
+    const rows = ['weak', 'strong'].map(kind => {
+        const flags = ['--query', 'P(1).requesting --> P(1).critical', '--fair', `forall (i : id_t) ${kind} P(i)`];
+        const run = typical(['invalid'], () => measurePes([file], ...flags, '--trace'));
+        if (run.reports[0].trace?.end.demands.length !== 6) {
+            throw new Error(`No fair run: ${run.stdout}`);
+        }
+        return [
+            `FISCHER-6, a ${kind} demand for each process`,
+            run.seconds,
+            run.seconds / unit,
+            run.megabytes,
+            run.states
+        ];
+    });
+    printTable(
+        `Starvation on a fair run (T = ${unit.toFixed(2)} s)`,
+        ['Work', 's', 'Share of T', 'MB', 'States'],
+        rows
+    );
+}
+
 export function benchmarkProtocols() {
     const { PES_EARLIER, TIMESOLVER } = process.env;
     const safety = (protocol, size, network, ...flags) => ({

@@ -1,6 +1,6 @@
 import { cpus, totalmem } from 'node:os';
 import { benchmarkBrowser } from './browser.mjs';
-import { benchmarkCliffs, benchmarkProtocols } from './checker.mjs';
+import { benchmarkCliffs, benchmarkFairness, benchmarkProtocols } from './checker.mjs';
 import { benchmarkDeep } from './deep.mjs';
 import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs';
 import { benchmarkStatistics } from './statistics.mjs';
@@ -9,6 +9,7 @@ import { benchmarkLiveness, benchmarkNative } from './tchecker.mjs';
 const PARTS = {
     native: benchmarkNative,
     liveness: benchmarkLiveness,
+    fairness: benchmarkFairness,
     deep: benchmarkDeep,
     cliffs: benchmarkCliffs,
     protocols: benchmarkProtocols,

@@ -145,11 +145,12 @@ export function checkJob(model: Model, equation: number, options: CheckOptions):
 export function diagnosticsOfResult(
     source: Source,
     equation: Equation,
-    { fault, caveat, vacuous = [] }: Pick<CheckResult, 'fault' | 'caveat' | 'vacuous'>
+    { fault, caveat, advice, vacuous = [] }: Pick<CheckResult, 'fault' | 'caveat' | 'advice' | 'vacuous'>
 ): Diagnostic[] {
     return [
         ...(fault ? [diagnosticAt(source, 'runtime-error', fault.span, fault.message)] : []),
         ...(caveat ? [diagnosticAt(source, caveat.code, equation.span, caveat.message)] : []),
+        ...(advice ? [diagnosticAt(source, 'unfair-run', equation.span, advice.message)] : []),
         ...vacuous.map(({ span, message }) => diagnosticAt(source, 'vacuous', span, message))
     ];
 }

@@ -9,11 +9,12 @@ import { detectFormat, type ForeignFormat } from '../model/formats.js';
 import { networkLoader } from '../language/load/network-loader.js';
 import { MISSING, type OpenFile, type Unopened } from '../language/load/other-files.js';
 import type { ForeignFile } from '../language/load/read-foreign.js';
-import { writtenQuery, type WrittenQuery } from '../language/load/written-query.js';
+import { rangeOfPiece, writtenQuery, type WrittenQuery } from '../language/load/written-query.js';
 import { LineMap } from '../language/common/line-map.js';
-import { pieceOf, type Origin } from '../language/network/source.js';
+import { Properties } from '../language/network/properties.js';
+import { pieceOf, type Origin, type Piece } from '../language/network/source.js';
 import { readPesText } from '../language/pes/pes-module.js';
-import { at, isError, problem, quote } from '../language/common/problems.js';
+import { at, isError, problem, quote, type Problem } from '../language/common/problems.js';
 import type { Overrides, Settable } from '../language/common/settable.js';
 import { closestTo } from '../language/common/suggestions.js';
 import { readQueryFile } from '../language/uppaal/query-file.js';
@@ -80,7 +81,9 @@ export function readSource(
         const text = textOf(content);
         const format = detectFormat(text);
         const files = new Files(options);
-        const source = format === 'pes' ? readPes(text, files) : readModel(text, format, files, asksNothing);
+        const read = format === 'pes' ? readPes(text, files) : readModel(text, format, files, asksNothing);
+        const source =
+            asksNothing || options.fair === undefined ? read : withDemands(read, files.typed('<fair>', options.fair));
         return {
             ...source,
             ...refusedSettings(source, options),
@@ -95,7 +98,35 @@ export function readSource(
     }
 }
 
-type Reading = Omit<Source, 'others' | 'parseMs'>;
+interface Reading extends Omit<Source, 'others' | 'parseMs'> {
+    /** The network that the queries are about. */
+    readonly subject?: Pick<ForeignFile, 'instance' | 'readDirectly'>;
+}
+
+/** Asks the queries again, each with the demands of the option `fair`. */
+function withDemands(reading: Reading, givenDemands: Piece): Reading {
+    const { model, queries, subject } = reading;
+    const refused = (problems: readonly Problem[]): Reading => {
+        const diagnostics = problems.map(found => toDiagnostic(found, givenDemands.origin));
+        return { ...reading, diagnostics, model: undefined, queries: undefined };
+    };
+    if (!model) {
+        return reading;
+    }
+    if (!subject?.instance || !queries) {
+        const message =
+            'These demands are for queries about a network, and there is none. In an equation, write \\Fair[…](…).';
+        return refused([problem('unsupported', rangeOfPiece(givenDemands), message)]);
+    }
+    const errors = new Properties(subject.instance).demands(givenDemands).problems.filter(isError);
+    if (errors.length > 0) {
+        return refused(errors);
+    }
+    const written = queries.map(query => ({ ...query, equation: undefined, givenDemands }));
+    const asked = ask(subject.instance, written, subject.readDirectly);
+    const foreign = reading.foreign && { ...reading.foreign, ...asked };
+    return { ...reading, model: { ...asked.model, source: model.source }, queries: asked.queries, foreign };
+}
 
 /** If `set` has an unknown name or a value that is not whole, the fields that replace the model with those errors. */
 function refusedSettings(source: Reading, { set = {} }: SourceOptions): Partial<Reading> {
@@ -137,13 +168,14 @@ function readPes(text: string, files: Files): Reading {
     const namedProblems = named?.problems.filter(found => model || isError(found)) ?? [];
     const diagnostics = [...own, ...namedProblems.map(found => toDiagnostic(found, named!.origin))];
     const given = files.givenQueries();
+    const instance = analysis.network?.instance;
+    const subject = { instance, readDirectly: named?.readDirectly };
     if (!given || !model) {
         const queries = model && analysis.network?.queries.length ? analysis.network.queries : undefined;
-        return { lines, diagnostics, model, queries, settable };
+        return { lines, diagnostics, model, queries, settable, subject };
     }
-    const instance = analysis.network?.instance;
     const asked = instance ? ask(instance, given, named?.readDirectly) : askFlat(model, settable, given);
-    return { lines, diagnostics, model: { ...asked.model, source: text }, queries: asked.queries, settable };
+    return { lines, diagnostics, model: { ...asked.model, source: text }, queries: asked.queries, settable, subject };
 }
 
 function readModel(text: string, format: ForeignFormat, files: Files, asksNothing: boolean): Reading {
@@ -161,7 +193,15 @@ function readModel(text: string, format: ForeignFormat, files: Files, asksNothin
         throw new UnreadableFile(queryError);
     }
     const diagnostics = file.problems.map(found => toDiagnostic(found, file.origin));
-    return { lines, diagnostics, model, queries: model && queries, foreign, settable: file.instance?.settable ?? [] };
+    return {
+        lines,
+        diagnostics,
+        model,
+        queries: model && queries,
+        foreign,
+        subject: file,
+        settable: file.instance?.settable ?? []
+    };
 }
 
 /** The texts other than the main one, through the caller's `readFile`. */
@@ -182,9 +222,7 @@ class Files {
     /** Those that take the place of the file's own. */
     givenQueries(): WrittenQuery[] | undefined {
         const { query = [], queries: path } = this.options;
-        const typed = [query]
-            .flat()
-            .map((text, index) => writtenQuery(pieceOf(this.origin(`<query ${index + 1}>`, text))));
+        const typed = [query].flat().map((text, index) => writtenQuery(this.typed(`<query ${index + 1}>`, text)));
         if (path === undefined) {
             return typed.length > 0 ? typed : undefined;
         }
@@ -193,6 +231,11 @@ class Files {
             throw new UnreadableFile(`The queries in ${path} cannot be read. ${origin.error}`);
         }
         return [...typed, ...readQueryFile(origin)];
+    }
+
+    /** A text that an option gives. Diagnostics call it by that name. */
+    typed(name: string, text: string): Piece {
+        return pieceOf(this.origin(name, text));
     }
 
     private read(path: string): Origin | Unopened {

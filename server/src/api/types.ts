@@ -2,7 +2,7 @@
 import type { Run } from '../concrete/run.js';
 import type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';
 
-export type { Run, RunDeadline, RunEdge, RunEnd, RunState, RunStep } from '../concrete/run.js';
+export type { Run, RunDeadline, RunDemand, RunEdge, RunEnd, RunState, RunStep } from '../concrete/run.js';
 export type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';
 
 export interface Diagnostic {
@@ -88,6 +88,8 @@ export interface QueryOptions {
     readonly query?: string | readonly string[];
     /** The path of a `.q` file. */
     readonly queries?: string;
+    /** Demands of fairness for every query, such as `weak P(1), often ready`. An empty text leaves out only Zeno runs. */
+    readonly fair?: string;
 }
 
 export interface CheckOptions extends ReadOptions, QueryOptions {

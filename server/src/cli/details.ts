@@ -11,7 +11,7 @@ const HOW_TO_RAISE: Readonly<Record<string, string>> = {
     time: ' Raise it with --timeout.',
     memory: ' Raise it with --max-memory.'
 };
-const CAVEATS = ['timelock', 'zeno-loop'];
+const CAVEATS = ['timelock', 'zeno-loop', 'no-fair-run', 'unfair-run'];
 const MAX_QUERY_WIDTH = 100;
 
 export function oneLine(query: string): string {
@@ -23,7 +23,7 @@ export function howToRaise({ reason, limit }: Pick<CheckResult, 'reason' | 'limi
     return hitOwnLimit({ reason }) ? (HOW_TO_RAISE[limit ?? ''] ?? '') : '';
 }
 
-/** All but a caveat, which has a line of its own below the verdict. */
+/** All but a caveat or a note, which has a line of its own below the verdict. */
 export function describeFindings(file: string, diagnostics: readonly Diagnostic[], source: Source): string[] {
     return diagnostics
         .filter(({ code }) => !CAVEATS.includes(code))
@@ -32,11 +32,12 @@ export function describeFindings(file: string, diagnostics: readonly Diagnostic[
 
 export function describeRuns(
     model: Model,
-    { caveat, run, runError, values }: Pick<CheckResult, 'caveat' | 'run' | 'runError' | 'values'>
+    { caveat, advice, run, runError, values }: Pick<CheckResult, 'caveat' | 'advice' | 'run' | 'runError' | 'values'>
 ): string[] {
     const runs = values?.map(value => value.run) ?? [run, caveat?.run];
     return [
         ...(caveat ? [`  warning: ${caveat.message}`] : []),
+        ...(advice ? [`  note: ${advice.message}`] : []),
         ...runs.filter(each => each !== undefined).map(each => runTable(model, each)),
         ...(runError ? [`  ${runError}`] : [])
     ];

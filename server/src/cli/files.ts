@@ -113,12 +113,12 @@ function readOtherFile(path: string, isUsersOwn: boolean): Uint8Array | undefine
 export function sourceFrom(
     bytes: Uint8Array,
     path: string,
-    { query, queries, set }: CheckOptions,
+    { query, queries, fair, set }: CheckOptions,
     asksNothing: boolean = false
 ): Source {
     const file = path === STANDARD_INPUT ? undefined : path;
     const readFile = (other: string): Uint8Array | undefined => readOtherFile(other, other === queries);
-    return readSource(bytes, { file, readFile, query, queries, set }, asksNothing);
+    return readSource(bytes, { file, readFile, query, queries, fair, set }, asksNothing);
 }
 
 export function loadSource(path: string, options: CheckOptions = {}, asksNothing: boolean = false): Promise<Source> {

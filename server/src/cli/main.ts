@@ -84,6 +84,7 @@ function addCheck(program: Command): void {
         .option('--all', 'check START, the equations with an expect comment, and those that no other names')
         .option('--query <text>', "check this query, such as 'A[] not deadlock'; may be repeated", addQuery)
         .option('--queries <file>', 'check the queries of this .q file')
+        .option('--fair <demands>', "count only fair runs in each query, such as 'weak P(1)'")
         .option('--trace', 'show the run that explains the verdict')
         .addOption(
             new Option('--branches <numbers>', 'follow these branches of the run, such as 0,2')
@@ -149,6 +150,7 @@ function addSweep(program: Command): void {
         )
         .addOption(new Option('--equation <name>', 'check this equation in place of START').conflicts('query'))
         .option('--query <text>', "check this query in place of the file's own", addQuery)
+        .option('--fair <demands>', "count only fair runs in each query, such as 'weak P(1)'")
         .option('--trace', 'show the run at the first value of each range, or in JSON at every value')
         .option('--json', 'print the line of check for each value');
     withSampling(withLimits(command))

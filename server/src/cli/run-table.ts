@@ -46,6 +46,7 @@ export function runTable(checked: Model, run: Run): string {
         ...(sampled ? [`Random run ${sampled.number} of the seed ${sampled.seed}:`] : []),
         ...aligned([['  #', 'time', 'step', ...valueNames], ...rows]),
         `  ${end.message} (${describePlace(end)}, column ${end.column})`,
+        ...(end.demands ?? []).map(({ demand, message }) => `    '${demand}' ${message}.`),
         ...branches.map(({ label }, index) => `    branch ${index}: ${label}`)
     ]
         .map(line => `  ${line}`)

@@ -37,6 +37,16 @@ export interface TransitionStep extends Place {
 export type RunStep =
     { readonly kind: 'delay'; readonly duration: string } | TransitionStep | ({ readonly kind: 'update' } & Place);
 
+/** How a fair run meets one demand. */
+export interface RunDemand {
+    /** Such as `weak P(1)`. */
+    readonly demand: string;
+    /** The step of the loop that meets it, or at which it asks nothing. Step 1 leads to state 1. */
+    readonly step?: number;
+    /** Words that follow the demand, such as "is met by step 4". */
+    readonly message: string;
+}
+
 export interface RunEnd extends Place {
     readonly kind: 'state' | 'loop' | 'diverges' | 'stuck' | 'branches';
     readonly message: string;
@@ -49,6 +59,8 @@ export interface RunEnd extends Place {
     readonly zeno?: boolean;
     /** Clocks in which those two states may differ, because nothing reads them before their next reset. */
     readonly idleClocks?: readonly string[];
+    /** For a fair run that loops or waits for ever, how it meets each demand. */
+    readonly demands?: readonly RunDemand[];
     /** For `branches`, the ways on. */
     readonly branches?: readonly (Place & { readonly label: string })[];
     /** Set if the message says that something cannot be reached from the last state. */

@@ -37,13 +37,17 @@ export function loopEnd(game: Game, goal: Goal, state: State, loopStart: number,
             `Here ${nameOf(game.model, goal)} depends only on itself, and ${game.claim ? 'a greatest fixpoint then holds' : 'a least fixpoint then fails'}.`
         );
     }
-    const which = loopStart + 1 === steps ? `Step ${steps} repeats` : `Steps ${loopStart + 1} to ${steps} repeat`;
+    const which = describeSteps(loopStart, steps);
     const warning = zeno ? ' in a finite time (a Zeno loop)' : '';
     return {
         ...endAbout('loop', game.model, formula, state, `${which} for ever${warning}, ${clause}.`),
         loopStart,
         zeno
     };
+}
+
+export function describeSteps(loopStart: number, steps: number): string {
+    return loopStart + 1 === steps ? `Step ${steps} repeats` : `Steps ${loopStart + 1} to ${steps} repeat`;
 }
 
 /** The end of a run that outlasts a deadline, which began in state number `start` and at time `began`. */

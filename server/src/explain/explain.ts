@@ -8,6 +8,7 @@ import { graphOfPath } from '../checker/space/graph.js';
 import { bestWalk, hasFractions, MAX_RUN_STEPS } from './best-walk.js';
 import { allowedDelays, type State } from '../concrete/state.js';
 import { branchingEnd, deadlineEnd, loopEnd, settledEnd } from './endings.js';
+import { fairRun, noFairRunEnd } from './fair-endings.js';
 import { Game, type Position } from './game.js';
 import { GraphGuide, guideWithoutChoices } from './guide.js';
 import { Regions } from '../concrete/regions.js';
@@ -164,11 +165,15 @@ function assemble(
     let takenSteps = [...lead, ...withJoinedDelays(all.slice(cut))];
     let end: RunEnd;
     if (outcome.kind === 'loop') {
+        const fixpoint = outcome.goal.fixpoint!;
+        const fair = fixpoint.fair && fairRun(model, fixpoint, initial, all.slice(0, cut), all.slice(cut));
+        takenSteps = fair?.takenSteps ?? takenSteps;
+        end =
+            fair?.end ?? loopEnd(game, outcome.goal, last.state, lead.length, takenSteps.length, isZeno(regions, walk));
         const idleClocks = outcome.idle.flatMap(clock => model.clocks[clock] ?? []);
-        end = {
-            ...loopEnd(game, outcome.goal, walk.last.state, lead.length, takenSteps.length, isZeno(regions, walk)),
-            ...(idleClocks.length > 0 ? { idleClocks } : {})
-        };
+        end = idleClocks.length > 0 ? { ...end, idleClocks } : end;
+    } else if (last.goal.fixpoint?.fair) {
+        end = noFairRunEnd(model, last.goal.fixpoint, last.state);
     } else if (outcome.kind === 'deadline') {
         end = deadlineEnd(game, walk, outcome.deadline, lead.length, timesOf(lead.map(({ step }) => step)).at(-1)!);
     } else if (outcome.kind === 'branches') {

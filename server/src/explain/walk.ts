@@ -16,6 +16,7 @@ import { allowedDelays, type State } from '../concrete/state.js';
 import type { Advance, Branch, Game, Position } from './game.js';
 import type { TakenStep } from '../concrete/taken-steps.js';
 import type { Interval } from '../concrete/intervals.js';
+import { FairRound } from './fair-rounds.js';
 import { Trail } from './retiming.js';
 import { missedDeadline, settlingDelay } from './settling.js';
 
@@ -61,6 +62,7 @@ export function walk(game: Game, from: Position, { policy, maxSteps, identify }:
     let chose = false;
     let waits: Term | undefined;
     let boundStart: number | undefined;
+    let round: FairRound | undefined;
     const entries = new Map<Goal, { position: Position; stepsBefore: number }>();
     const trail = new Trail(from.state);
     const end = (outcome: WalkOutcome): Walk => {
@@ -87,7 +89,19 @@ export function walk(game: Game, from: Position, { policy, maxSteps, identify }:
         if (!entries.has(goal)) {
             entries.set(goal, { position, stepsBefore: takenSteps.length });
         }
-        const identity = term === goal.body && goal.fixpoint && goal.recursive ? identify(position) : undefined;
+        const fair = goal.fixpoint?.fair;
+        if (fair && fair.exists !== game.claim) {
+            return end({ kind: 'settled', waits: undefined });
+        }
+        const isAtFairCore = fair?.errands !== undefined && term === goal.body;
+        const errand = isAtFairCore ? round?.errandAt(position, takenSteps) : undefined;
+        if (errand) {
+            position = { ...position, term: errand };
+            continue;
+        }
+        // A fair loop is made of whole rounds.
+        const mayCloseLoop = fair ? isAtFairCore : term === goal.body && goal.fixpoint && goal.recursive;
+        const identity = mayCloseLoop ? identify(position) : undefined;
         if (identity) {
             const { key, idle } = identity;
             const earlier = seen.get(`${goal.id} ${key}`);
@@ -103,7 +117,9 @@ export function walk(game: Game, from: Position, { policy, maxSteps, identify }:
             entered.push(goal);
         }
 
-        if (isCondition(term)) {
+        if (isAtFairCore) {
+            round = new FairRound(game, fair, position.state, takenSteps.length);
+        } else if (isCondition(term)) {
             return end({ kind: 'settled', waits: term.kind === 'wait' && term.able === game.claim ? term : waits });
         } else if (term.kind === 'jump') {
             take(game.jump(term, position));
@@ -123,7 +139,7 @@ export function walk(game: Game, from: Position, { policy, maxSteps, identify }:
         } else {
             if (term.kind === 'junction') {
                 waits = term.operands.find(operand => operand.kind === 'wait' && operand.able === game.claim) ?? waits;
-                const main = mainOperand(term, game.claim);
+                const main = fair ? term.operands.at(-1) : mainOperand(term, game.claim);
                 if (main) {
                     position = { ...position, term: main };
                     continue;

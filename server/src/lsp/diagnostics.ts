@@ -79,7 +79,7 @@ class ResultDiagnostics {
     }
 
     private addVerdict(equation: Equation, result: CheckResult): void {
-        const { verdict, fault, caveat, run } = result;
+        const { verdict, fault, caveat, advice, run } = result;
         if (fault) {
             this.add(fault.span, { severity: ERROR, code: 'runtime-error', message: fault.message }, run);
         } else {
@@ -89,6 +89,9 @@ class ResultDiagnostics {
         }
         if (caveat) {
             this.add(equation.span, { severity: WARNING, code: caveat.code, message: caveat.message }, caveat.run);
+        }
+        if (advice) {
+            this.add(equation.span, { severity: INFORMATION, code: 'unfair-run', message: advice.message });
         }
         result.vacuous?.forEach(({ span, message }) => this.add(span, { severity: WARNING, code: 'vacuous', message }));
     }

@@ -62,10 +62,15 @@ export function findDeadline(model: Model, equation: number): WrittenDeadline | 
     return { ...deadline, boundSpan: boundSpanOf(model.source, deadline.span) };
 }
 
-/** The model with another bound in the place of a deadline, or with none. */
+/**
+ * The model with another bound in the place of a deadline, or with none. No demand of fairness helps to meet a deadline,
+ * so the demands go with it: what is left holds exactly if some deadline does.
+ */
 export function withDeadline(model: Model, { span }: WrittenDeadline, bound: DeadlineBound | undefined): Model {
     return rewriteEquations(model, part =>
-        isDeadline(part) && part.span.offset === span.offset ? { ...part, bound } : part
+        isDeadline(part) && part.span.offset === span.offset
+            ? { ...part, bound, fairness: part.fairness && { ...part.fairness, demands: [] } }
+            : part
     );
 }
 

@@ -1,6 +1,7 @@
 import { conditionsOfSet, type ActionSet } from './action-set.js';
 import type { ClockConstraint, Comparison, ControlTest, Update } from './automaton.js';
 import type { ClockTest, DataTest } from './expression.js';
+import { conditionsOfDemand, type Fairness } from './fairness.js';
 import type { Span } from './span.js';
 
 export type Shorthand = 'AG' | 'EF' | 'AF' | 'EG' | 'AU' | 'EU';
@@ -40,6 +41,8 @@ export type Formula = { readonly span: Span } & (
           readonly operands: readonly Formula[];
           /** Makes `AF` and `EG` UPPAAL's `A<>` and `E[]`, for which a run that ends in a timelock counts too. */
           readonly countsTimelocks?: boolean;
+          /** Set for an `AF`, `EG` or `AU` inside `\Fair`: only fair runs count as going on for ever. */
+          readonly fairness?: Fairness;
       }
 );
 
@@ -47,8 +50,11 @@ export function subformulas(formula: Formula): readonly Formula[] {
     switch (formula.kind) {
         case 'and':
         case 'or':
-        case 'shorthand':
             return formula.operands;
+        case 'shorthand':
+            return formula.fairness
+                ? [...formula.fairness.demands.flatMap(conditionsOfDemand), ...formula.operands]
+                : formula.operands;
         case 'implies':
             return [formula.premise, formula.conclusion];
         case 'existsTime':

@@ -85,6 +85,17 @@ export function lateComparison(operator: Shorthand, { op }: TimeBound): '>' | '>
     return op === '<' ? '>=' : '>';
 }
 
+export function timerTest(timer: number, { op, value }: TimeBound, span: Span): Formula {
+    return { kind: 'constraint', constraint: { clock: timer, minus: ZERO_CLOCK, op, bound: value }, span };
+}
+
+/** What the last operand of a shorthand becomes under a time bound. */
+export function boundedOperand(operator: Shorthand, written: Formula, isInBound: Formula): Formula {
+    return operator.endsWith('G')
+        ? { kind: 'implies', premise: isInBound, conclusion: written, span: written.span }
+        : { kind: 'and', operands: [written, isInBound], span: written.span };
+}
+
 /**
  * As `expandShorthand`, with a time bound that the clock `timer` measures. Once a deadline is missed, the recursion
  * stops.
@@ -98,16 +109,9 @@ export function expandBounded(
 ): Formula {
     const { span } = self;
     const make = new FormulaBuilder(span);
-    const timeIs = (op: Comparison): Formula => ({
-        kind: 'constraint',
-        constraint: { clock: timer, minus: ZERO_CLOCK, op, bound: bound.value },
-        span
-    });
+    const timeIs = (op: Comparison): Formula => timerTest(timer, { ...bound, op }, span);
     const first = operands.slice(0, -1);
-    const written = operands[first.length];
-    const last: Formula = operator.endsWith('G')
-        ? { kind: 'implies', premise: timeIs(bound.op), conclusion: written, span: written.span }
-        : { kind: 'and', operands: [written, timeIs(bound.op)], span: written.span };
+    const last = boundedOperand(operator, operands[first.length], timeIs(bound.op));
     const late = lateComparison(operator, bound);
     if (!late) {
         return expandShorthand(operator, [...first, last], self);

@@ -6,13 +6,16 @@ import { ALWAYS, hasData, negate, NEGATED, NEVER } from '../model/conditions.js'
 import type { Formula } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import {
+    boundedOperand,
     expandBounded,
     expandShorthand,
     expandWithTimelocks,
     FormulaBuilder,
     lateComparison,
-    SHORTHAND_SIGN
+    SHORTHAND_SIGN,
+    timerTest
 } from '../model/shorthands.js';
+import { FairEquations } from './fair-equations.js';
 import {
     allSubterms,
     isStep,
@@ -64,6 +67,8 @@ class QueryBuilder {
      * operands, so without sharing, nested shorthands would grow exponentially.
      */
     private readonly lowered = [new Map<Formula, Term>(), new Map<Formula, Term>()];
+    /** The predicates that reset a clock on the way to their goal. */
+    private readonly resets = new Map<Formula, Update>();
     private readonly unbuilt: (() => void)[] = [];
     private readonly innermostBlock: number;
     /** All time bounds share one clock: each resets it on entry, and an update never reaches a sibling. */
@@ -205,7 +210,7 @@ class QueryBuilder {
                 return add({
                     kind: 'jump',
                     tier: Tier.Open,
-                    update: NO_UPDATE,
+                    update: this.resets.get(formula) ?? NO_UPDATE,
                     target: this.named.get(formula) ?? this.equationGoal(formula.equation)
                 });
             case 'shorthand': {
@@ -254,14 +259,73 @@ class QueryBuilder {
             late: { clock: this.timer, minus: ZERO_CLOCK, op, bound: bound.value },
             missed: greatest
         };
+        this.dimension = Math.max(this.dimension, bound ? this.timer + 1 : 0);
+        if (shorthand.fairness && !deadline) {
+            return this.fairGoal(shorthand, rank, negated);
+        }
         const expand = shorthand.countsTimelocks ? expandWithTimelocks : expandShorthand;
         const body = bound
             ? expandBounded(operator, operands, self, bound, this.timer)
             : expand(operator, operands, self);
-        this.dimension = Math.max(this.dimension, bound ? this.timer + 1 : 0);
-        const goal = this.fixpointGoal({ greatest, rank, shorthand, deadline }, body, negated);
+        // Every fair run outlasts a deadline. So no endless recursion before it counts, and the sign turns round.
+        const goal = shorthand.fairness
+            ? this.defer({ greatest: !greatest, rank, shorthand, deadline }, body, negated)
+            : this.fixpointGoal({ greatest, rank, shorthand, deadline }, body, negated);
         this.named.set(self, goal);
         return goal;
+    }
+
+    /** `\EG`, `\AF` or `\AU` inside `\Fair`, with no deadline. */
+    private fairGoal(shorthand: Formula & { kind: 'shorthand' }, rank: number, negated: boolean): Goal {
+        const { operator, operands, bound, span } = shorthand;
+        const written = operands.at(-1)!;
+        const last = bound ? boundedOperand(operator, written, timerTest(this.timer, bound, span)) : written;
+        if (operator === 'EG') {
+            return this.fairRunGoal(shorthand, last, rank, negated);
+        }
+        const inevitable = this.fairRunGoal(shorthand, { kind: 'not', operand: last, span: last.span }, rank, !negated);
+        if (operator === 'AF') {
+            return inevitable;
+        }
+        // An until also needs its first operand up to the goal, on every run.
+        const make = new FormulaBuilder(span);
+        const self: Formula = { kind: 'predicate', equation: -1, span };
+        const reached: Formula = { ...self };
+        const step = make.and(make.or(operands[0], last), make.or(last, make.act('allAct', self)));
+        this.named.set(
+            self,
+            this.defer({ greatest: !negated, rank, shorthand }, make.time('forallTime', step, last), negated)
+        );
+        this.named.set(reached, inevitable);
+        return this.goalFor(this.lower(make.and(self, reached), negated));
+    }
+
+    /** The goal that some fair run keeps a formula, or if `negated` that none does. */
+    private fairRunGoal(
+        shorthand: Formula & { kind: 'shorthand' },
+        kept: Formula,
+        rank: number,
+        negated: boolean
+    ): Goal {
+        const fairness = shorthand.fairness!;
+        const clock = shorthand.bound ? this.timer + 1 : this.timer;
+        this.dimension = Math.max(this.dimension, clock + 1);
+        const { equations, names, core, errands } = new FairEquations(this.model, kept, fairness, clock);
+        const goals = new Map(
+            equations.map(equation => {
+                const fair = { fairness, exists: !negated, errands: equation === core ? errands : undefined };
+                const fixpoint = {
+                    greatest: equation.greatest !== negated,
+                    rank: rank + equation.depth,
+                    shorthand,
+                    fair
+                };
+                return [equation, this.defer(fixpoint, equation.body, negated)];
+            })
+        );
+        names.forEach((equation, name) => this.named.set(name, goals.get(equation)!));
+        this.resets.set(errands.at(-1)!, { assignments: [], copies: [{ clock, source: ZERO_CLOCK }] });
+        return goals.get(equations[0])!;
     }
 
     private fixpointGoal(fixpoint: Fixpoint, body: Formula, negated: boolean): Goal {

@@ -3,6 +3,7 @@
 import type { ActionSet } from '../model/action-set.js';
 import type { ClockConstraint, Condition, Update } from '../model/automaton.js';
 import type { ClockTest } from '../model/expression.js';
+import type { Fairness } from '../model/fairness.js';
 import type { Formula } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 
@@ -96,10 +97,20 @@ export interface Fixpoint {
     readonly equation?: number;
     readonly shorthand?: Formula & { readonly kind: 'shorthand' };
     readonly deadline?: Deadline;
+    readonly fair?: FairPart;
     /**
      * Whether the recursion returns to this fixpoint only after a fixed time has passed, which rules out Zeno loops.
      */
     readonly paced?: boolean;
+}
+
+/** Marks one of the equations that say that some fair run exists: see fair-equations.ts. */
+export interface FairPart {
+    readonly fairness: Fairness;
+    /** The value that the goal has where there is such a run. */
+    readonly exists: boolean;
+    /** Set for the one equation that a fair run comes back to for ever. It names the others by these predicates. */
+    readonly errands?: readonly Formula[];
 }
 
 /** Once the clock for time bounds meets `late`, the goal has the value `missed`, whatever happens later. */

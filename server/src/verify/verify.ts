@@ -1,14 +1,16 @@
 // The whole check of one equation: its verdict, then the caveats about timelocks and Zeno loops, and then its run.
 
-import { decide, type DecideOptions } from '../checker/decide.js';
+import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import type { Query } from '../query/terms.js';
 import type { ReductionName } from '../reductions/reductions.js';
 import { LimitReached, whyNoZones, type Limit } from '../model/limits.js';
+import type { Fairness } from '../model/fairness.js';
 import type { Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { explainWithoutZeno, type ExplainedDecision } from './divergence.js';
 import { describeRunError, mayRestOnOneRun, NoRun } from '../explain/explain.js';
+import { adviseFairness, fairnessesOf, warnOfNoFairRun, type FairnessAdvice } from './fair-runs.js';
 import type { Run } from '../concrete/run.js';
 import { Discovery, RandomWalks } from './random-walks.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
@@ -31,7 +33,7 @@ export interface VerifyOptions extends DecideOptions {
 
 /** Something to know about a verdict. */
 export interface Caveat {
-    readonly code: 'timelock' | 'zeno-loop';
+    readonly code: 'timelock' | 'zeno-loop' | 'no-fair-run';
     readonly message: string;
     /** The run into the timelock. */
     readonly run?: Run;
@@ -47,6 +49,7 @@ export interface Verification {
     readonly states: number;
     readonly reductions: readonly ReductionName[];
     readonly caveat?: Caveat;
+    readonly advice?: FairnessAdvice;
     readonly run?: Run;
     /** Why a verdict that should have a run has none. */
     readonly runError?: string;
@@ -100,13 +103,26 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
         caveat: warning === undefined ? undefined : { code: 'timelock', message: warning }
     };
 
+    /** A fair run that is known needs no search. */
+    const withFairness = (result: Verification, known?: Fairness): Verification => {
+        const work = SIDE_CHECK_FACTOR * decision.space.pool.work + UNASKED_WORK;
+        const side = sideOptions(decision, options);
+        for (const fairness of fairnessesOf(model, equation).filter(other => other !== known)) {
+            const message = warnOfNoFairRun(model, fairness, model.equations[equation].span, work, side);
+            if (message) {
+                return { ...result, caveat: { code: 'no-fair-run', message } };
+            }
+        }
+        return result;
+    };
+
     const mayBeZeno =
         !decision.valid &&
         decision.evidence.kind === 'graph' &&
         decision.space.query.goals.some(goal => goal.recursive && goal.fixpoint?.greatest === false);
     const mayBeTimelock = mayRestOnTimelock(model, equation, decision.valid);
     if (!options.trace && !mayBeZeno && !mayBeTimelock) {
-        return verdict;
+        return withFairness(verdict);
     }
     try {
         const { pool } = decision.space;
@@ -122,10 +138,7 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
                 ? decide(asWritten, { reduce: options.reduce, monitor, faults: 'drop' })
                 : decision;
         const sideWork = Math.min(maxWork, SIDE_CHECK_FACTOR * pool.work + UNASKED_WORK);
-        const side: DecideOptions = {
-            reduce: options.reduce,
-            monitor: (_, zoneBytes) => options.monitor(decision.states, pool.bytes + zoneBytes)
-        };
+        const side = sideOptions(decision, options);
         const branches = options.branches ?? [];
         const timelockRun = timelock && runIntoTimelock(model, timelock, tick);
         const outcome =
@@ -156,10 +169,19 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
         } else if (contrast) {
             caveat = { code: 'timelock', message: contrast };
         }
-        return { ...verdict, caveat, run: options.trace ? (unreachable ?? explanation?.run) : undefined };
+        const refutation = decision.valid || unreachable ? undefined : explanation;
+        const advice = refutation && adviseFairness(refutation, model.equations[equation].query !== undefined);
+        const run = options.trace ? (unreachable ?? explanation?.run) : undefined;
+        const shownFair = explanation?.run.end.demands && explanation.goal.fixpoint!.fair!.fairness;
+        return withFairness({ ...verdict, caveat, run, ...(advice && { advice }) }, shownFair);
     } catch (error) {
-        return options.trace ? { ...verdict, runError: describeRunError(error) } : verdict;
+        return withFairness(options.trace ? { ...verdict, runError: describeRunError(error) } : verdict);
     }
+}
+
+/** For a further check. The limits count its zones on top of those of the decision. */
+function sideOptions({ states, space }: Decision, { reduce, monitor }: DecideOptions): DecideOptions {
+    return { reduce, monitor: (_, zoneBytes) => monitor(states, space.pool.bytes + zoneBytes) };
 }
 
 export function hasFormulaUpdates({ terms }: Query): boolean {

@@ -90,9 +90,24 @@ function describeEnding(session: Session, post: Post): HTMLElement[] {
     return [
         ...lead,
         sentence,
+        ...describeDemands(session, end),
         ...(sampled ? [describeSampling(sampled)] : []),
         ...describeBranches(session, end, post)
     ];
+}
+
+/** How a fair run meets each demand. A link selects the step that does. */
+function describeDemands(session: Session, { demands = [] }: RunEnd): HTMLElement[] {
+    const items = demands.map(({ demand, step, message }) =>
+        html(
+            'li',
+            {},
+            html('code', {}, demand),
+            ' ',
+            step === undefined ? message : button(message, () => session.select(step), { class: 'link' })
+        )
+    );
+    return items.length > 0 ? [html('ul', { class: 'demands' }, ...items)] : [];
 }
 
 function describeSampling({ seed, number, omitted }: RunSampling): HTMLElement {

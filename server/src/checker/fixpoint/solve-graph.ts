@@ -1,3 +1,4 @@
+import { hasStrongDemand } from '../../model/fairness.js';
 import { intersect } from '../../zones/unions.js';
 import type { StateSpace } from '../space/state-space.js';
 import type { Explorer } from './explorer.js';
@@ -24,6 +25,10 @@ export function solveGraph(space: StateSpace, explorer: Explorer, maxWork: numbe
     };
     if (explorer.complete) {
         return holdsInitially(false);
+    }
+    // A run that is fair to a strong demand is read off exact values, which only the whole graph has.
+    if (space.query.goals.some(({ fixpoint }) => fixpoint?.fair && hasStrongDemand(fixpoint.fair.fairness))) {
+        return undefined;
     }
     const isWorthTrying = (verdict: boolean): boolean =>
         explorer.expanded <= SMALL_GRAPH || !dependsOnFrontier(graph, verdict);

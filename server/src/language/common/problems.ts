@@ -72,7 +72,9 @@ export const SEVERITY_OF = {
     ignored: 'warning',
     vacuous: 'warning',
     timelock: 'warning',
-    'zeno-loop': 'warning'
+    'zeno-loop': 'warning',
+    'no-fair-run': 'warning',
+    'unfair-run': 'info'
 } as const satisfies Record<string, Severity>;
 
 export type ProblemCode = keyof typeof SEVERITY_OF;

@@ -5,6 +5,7 @@ import type { Instance } from '../network/values.js';
 import { isError, problem, type Problem } from '../common/problems.js';
 import { selectProblems } from '../common/select-problems.js';
 import type { ForeignModel, PlainQuery } from './foreign-model.js';
+import { demandsOf } from './query-demands.js';
 import { expectationOf, type WrittenQuery } from './written-query.js';
 
 /** A query after reading. Its range and its problems lie in the file `piece.origin`. */
@@ -37,7 +38,10 @@ export function ask(
 ): Questions {
     const properties = new Properties(instance);
     const { equations, queries } = lowerQueries(properties, written, 0, readDirectly);
-    const origins = [instance.origin, ...written.map(({ piece }) => piece.origin)];
+    const origins = [
+        instance.origin,
+        ...written.flatMap(({ piece, givenDemands = piece }) => [piece.origin, givenDemands.origin])
+    ];
     const others = origins.flatMap(({ file, lines }) => (file === undefined ? [] : [[file, lines.text]]));
     const model = properties.model(instance.origin.lines.text, equations, 0);
     return {
@@ -57,7 +61,8 @@ export function lowerQueries(
     const equations: Equation[] = [];
     const queries = written.map((query, index): AskedQuery => {
         const name = query.label?.text ?? queryName(index);
-        const reading: PlainQuery & Partial<QueryReading> = readDirectly?.(query) ?? properties.query(query.piece);
+        const reading: PlainQuery & Partial<QueryReading> =
+            readDirectly?.(query) ?? properties.query(query.piece, demandsOf(query));
         const { formula, measure, statistical, someStart, problems, syntax } = reading;
         if (!formula || problems.some(isError)) {
             const empty = problem('syntax', query.range, "The query is empty. Write one such as 'A[] not deadlock'.");

@@ -6,6 +6,7 @@ import { parseFragment, type Parsed } from '../network/syntax/parse.js';
 import type { Instance } from '../network/values.js';
 import type { ForeignReading } from './foreign-reading.js';
 import type { AskedQuery } from './ask.js';
+import { demandsOf } from './query-demands.js';
 import { EXPECTATION, expectationOf, typedQuery } from './written-query.js';
 
 const LOOSER_THAN_NOT = new Set(['&&', 'and', '||', 'or', 'xor', 'imply', '?']);
@@ -54,12 +55,24 @@ class EquationWriter {
         const written = conditionText(parsed, tree.operand!);
         const consequence = tree.consequence && conditionText(parsed, tree.consequence);
         const isInvalid = (expectationOf(query) === 'invalid') !== (dual !== undefined);
+        const lists = path === 'A[]' || path === 'E<>' ? [] : demandsOf(query);
+        const condition = dual ? `!(${written})` : written;
+        const name = this.freeName(query.name);
+        const demands = lists.map(({ text }) => text.trim()).filter(text => text !== '');
         return [
             ...heading,
             ...(dual ? [`// ${DUAL_NOTE}`] : []),
-            ...(path === 'A[]' || path === 'E<>' ? [] : [`// ${TIMELOCK_NOTE}`]),
+            ...(path === 'A[]' || path === 'E<>' || lists.length > 0 ? [] : [`// ${TIMELOCK_NOTE}`]),
             ...(isInvalid ? ['// expect: invalid'] : []),
-            ...this.equationsOf(this.freeName(query.name), path, dual ? `!(${written})` : written, consequence)
+            ...(lists.length > 0
+                ? [
+                      this.equation(
+                          'nu',
+                          name,
+                          `\\Fair[${demands.join(', ')}](${shorthandOf(path, condition, consequence)})`
+                      )
+                  ]
+                : this.equationsOf(name, path, condition, consequence))
         ];
     }
 
@@ -110,6 +123,14 @@ class EquationWriter {
         const stays = `\\forall time(${condition}) && (AbleWaitInf || \\exists time(${this.deadlock}))`;
         return this.equation('nu', name, `${goesOn}\n    || (${stays})`);
     }
+}
+
+/** What `A<>`, `E[]` and `-->` mean inside `\Fair`. */
+function shorthandOf(path: string | undefined, condition: string, consequence: string | undefined): string {
+    if (path === undefined) {
+        return `\\AG(${grouped(condition)} -> \\AF(${consequence}))`;
+    }
+    return path === 'A<>' ? `\\AF(${condition})` : `\\EG(${condition})`;
 }
 
 function commentLines(text: string): string[] {

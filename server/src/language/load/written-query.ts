@@ -14,6 +14,8 @@ export interface WrittenQuery {
     readonly label?: TextRange & { readonly text: string };
     /** What the author says about it. */
     readonly comment: string;
+    /** The demands of fairness that the caller adds to those of the comment. They are known to have no error. */
+    readonly givenDemands?: Piece;
     /** The expected verdict, if the file states one in UPPAAL's own way. */
     readonly marked?: 'valid' | 'invalid';
     /** Those that its file has saved. */

@@ -1,6 +1,7 @@
 // The one lowering of the logic's operators, for flat automata and networks alike. An operator has its checks and its
 // meaning here. Each format only says where the operator stands in its own syntax tree: see `FormulaFormat`.
 
+import type { Demand, Fairness } from '../../model/fairness.js';
 import { allSubformulas, type Formula, type Shorthand } from '../../model/formula.js';
 import { FormulaBuilder } from '../../model/shorthands.js';
 import type { Span } from '../../model/span.js';
@@ -8,10 +9,13 @@ import { rangeOf } from '../common/node-range.js';
 import { quote } from '../common/problems.js';
 import { foldedJunction, isConstant } from './folding.js';
 import { ActionLowering } from './lower-actions.js';
-import type { FormulaFormat, WrittenImplication, WrittenModal } from './written-formula.js';
+import { lowerDemand } from './lower-demands.js';
+import type { FormulaFormat, WrittenDemand, WrittenFair, WrittenImplication, WrittenModal } from './written-formula.js';
 
 export class FormulaLowering<Node> {
     private readonly actions: ActionLowering<Node>;
+    /** That of the `\Fair` operators around the node at hand. */
+    private fairness: Fairness | undefined;
 
     constructor(private readonly format: FormulaFormat<Node>) {
         this.actions = new ActionLowering(format, node => this.lower(node));
@@ -20,6 +24,10 @@ export class FormulaLowering<Node> {
     /** A part with an error is reported, and replaced by the format's stand-in. */
     lower(node: Node): Formula {
         return this.format.orStandIn(node, () => this.tryToLower(node));
+    }
+
+    lowerDemands(written: readonly WrittenDemand<Node>[]): Demand[] {
+        return written.flatMap(demand => lowerDemand(this.format, this.actions, demand));
     }
 
     private tryToLower(node: Node): Formula | undefined {
@@ -42,7 +50,18 @@ export class FormulaLowering<Node> {
                 return this.implication(written, span);
             case 'modal':
                 return this.modal(written, span);
+            case 'fair':
+                return this.fair(written, span);
         }
+    }
+
+    /** `\Fair` leaves no formula of its own: each operator inside that it changes gets its demands. */
+    private fair({ demands, operand }: WrittenFair<Node>, span: Span): Formula {
+        const outer = this.fairness;
+        this.fairness = { demands: [...(outer?.demands ?? []), ...this.lowerDemands(demands)], span };
+        const formula = this.lower(operand);
+        this.fairness = outer;
+        return formula;
     }
 
     private negation(node: Node, span: Span): Formula {
@@ -130,8 +149,10 @@ export class FormulaLowering<Node> {
                 : "one formula. Join several with '&&' or '||'";
             return reporter.report('bad-shorthand', rangeOf(syntax, 'operator'), `${syntax.operator} takes ${needed}.`);
         }
+        const fairness = ['AF', 'EG', 'AU'].includes(operator) ? this.fairness : undefined;
+        const unbounded = { kind: 'shorthand', operator, operands, span, ...(fairness && { fairness }) } as const;
         if (!evaluateBound) {
-            return { kind: 'shorthand', operator, operands, span };
+            return unbounded;
         }
         if (syntax.op === '!=') {
             return reporter.report(
@@ -141,7 +162,7 @@ export class FormulaLowering<Node> {
             );
         }
         const bound = evaluateBound();
-        return bound && { kind: 'shorthand', operator, bound, operands, span };
+        return bound && { ...unbounded, bound };
     }
 }
 

@@ -14,12 +14,16 @@ export const BACKSLASH_OPERATORS: readonly string[] = [
     '\\AF',
     '\\EG',
     '\\AU',
-    '\\EU'
+    '\\EU',
+    '\\Fair'
 ];
 export const RESERVED_WORDS: readonly string[] = ['TRUE', 'FALSE', 'AbleWaitInf', 'UnableWaitInf'];
 /** These are words of the logic only in a set of actions, and a declared name wins. */
 export const CROSSING_WORDS: readonly string[] = ['enter', 'leave'];
 export const PLAYER_WORDS: readonly string[] = ['controllable', 'uncontrollable'];
+/** These are words of the logic only where a demand begins. */
+export const DEMAND_WORDS: readonly string[] = ['weak', 'strong', 'often'];
+export const BRACKET_WORDS: readonly string[] = [...CROSSING_WORDS, ...PLAYER_WORDS, ...DEMAND_WORDS];
 
 /** The operators by their names in lower case, without the backslash. */
 export const OPERATOR_BY_NAME: ReadonlyMap<string, string> = new Map(

@@ -15,7 +15,8 @@ export type WrittenFormula<Node> =
     | { readonly kind: 'not'; readonly operand: Node }
     | { readonly kind: 'and' | 'or'; readonly operands: readonly Node[] }
     | WrittenImplication<Node>
-    | WrittenModal<Node>;
+    | WrittenModal<Node>
+    | WrittenFair<Node>;
 
 export interface WrittenImplication<Node> {
     readonly kind: 'implies';
@@ -38,6 +39,23 @@ export interface WrittenModal<Node> {
     /** Set if there is a time bound. It gives undefined after an error. */
     readonly evaluateBound?: () => TimeBound | undefined;
 }
+
+/** `\Fair[demands](operand)`. */
+export interface WrittenFair<Node> {
+    readonly kind: 'fair';
+    readonly demands: readonly WrittenDemand<Node>[];
+    readonly operand: Node;
+}
+
+export type WrittenDemand<Node> =
+    /** The word is undefined if it was left out. */
+    | { readonly kind: 'single'; readonly word: string | undefined; readonly subject: Node }
+    | {
+          readonly kind: 'forall';
+          readonly body: WrittenDemand<Node>;
+          /** Binds the name to each of its values in turn, and joins what `work` gives. */
+          forEachValue<T>(work: (name: string, value: number) => T[]): T[];
+      };
 
 /** `enter(…)` or `leave(…)` in a set of actions. */
 export interface WrittenCrossing<Node> {
@@ -64,6 +82,8 @@ export interface FormulaFormat<Node> {
     readonly folding?: { checkOnly(lower: () => unknown): void };
 
     spanOf(node: Node): Span;
+    /** The text as the user sees it, which in an XML file is not how it is stored. */
+    shownTextOf(range: TextRange): string;
     /** Undefined for what only this format knows, such as an atom or an update. */
     operatorOf(node: Node): WrittenFormula<Node> | undefined;
     /** Lowers a node that has no operator of the logic outermost. Undefined after an error. */

@@ -9,7 +9,7 @@ import type { NetworkToken } from './syntax/tokens.js';
 
 // The formatter's rules for networks and for the formulas about them.
 
-const APPLIED = new Set(['ID', 'FUNCTION_NAME', 'ACT', 'SHORTHAND', 'time', ']']);
+const APPLIED = new Set(['ID', 'FUNCTION_NAME', 'ACT', 'FAIR', 'SHORTHAND', 'time', ']']);
 const INDEXED = new Set([...APPLIED, 'REL', 'int', 'scalar', ')', '}', 'NUMBER', 'true', 'false']);
 
 /** Each template, system line and edge begins a line, as do the parts of a template that has edges. */

@@ -32,6 +32,12 @@ ExpressionList:
 Formula:
     body=Expression;
 
+DemandList:
+    demands+=Demand (',' demands+=Demand)*;
+
+Demand:
+    EACH_DEMAND '(' binder=Binder ')' body=Demand | word=DEMAND? subject=Expression;
+
 Query:
     path=PATH operand=Expression
     | measure=MEASURE (FORMULA_BRACE operand=Expression '}')? ':' measured=ExpressionList
@@ -204,6 +210,7 @@ Operand infers Expression:
     | {infer Temporal} TEMPORAL_BRACKET
       (operator=TEMPORAL | operands+=Expression operator=UNTIL) interval=Interval? operands+=Expression ')'
     | {infer Modal} operator=ACT ('[' actions=Expression ']')? '(' operands+=Expression ')'
+    | {infer Fair} operator=FAIR ('[' demands=DemandList? ']')? '(' operand=Expression ')'
     | {infer Modal} operator=TIME 'time' (REL '[' relative=Expression ']')? '(' operands+=Expression ')'
     | {infer Modal} operator=SHORTHAND ('[' op=('<' | '<=' | '==' | '!=' | '>=' | '>' | '=') bound=Expression ']')?
       '(' operands+=Expression (',' operands+=Expression)* ')'))
@@ -231,6 +238,9 @@ terminal ELSE_IF: /@ELSE_IF@/;
 terminal PRIORITIES: /@PRIORITIES@/;
 terminal RECEIVE: /@RECEIVE@/;
 terminal FORMULA_BRACE: /@FORMULA_BRACE@/;
+terminal FAIR: /@FAIR@/;
+terminal DEMAND: /@DEMAND@/;
+terminal EACH_DEMAND: /@EACH_DEMAND@/;
 terminal ACT: /@ACT@/;
 terminal TIME: /@TIME@/;
 terminal REL: /@REL@/;

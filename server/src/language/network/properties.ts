@@ -1,17 +1,18 @@
 import type { AstNode } from 'langium';
 import { exactPartOf } from '../../analysis/exact/exact-part.js';
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
+import type { Demand } from '../../model/fairness.js';
 import type { Formula } from '../../model/formula.js';
 import type { Measure } from '../../model/measure.js';
 import type { Equation, Model } from '../../model/model.js';
 import type { StatisticalQuery } from '../../model/statistical-query.js';
-import { problem, type Problem, type TextRange } from '../common/problems.js';
+import { isError, problem, type Problem, type TextRange } from '../common/problems.js';
 import type * as ast from './generated/ast.js';
 import { Build } from './lowering/build.js';
 import { Expressions } from './lowering/expressions.js';
 import { Formulas } from './lowering/formulas.js';
 import { Layout } from './lowering/layout.js';
-import { lowerQuery, type LoweredQuery } from './lowering/queries.js';
+import { lowerQuery } from './lowering/queries.js';
 import { markUnheeded, withoutMetaState } from './meta/meta-variables.js';
 import { setSubject } from './scopes.js';
 import type { Origin, Piece } from './source.js';
@@ -21,7 +22,7 @@ import type { Instance, Value } from './values.js';
 
 interface Lowered {
     /** Undefined after an error, and for a text of only blanks and comments. */
-    readonly formula: Formula | undefined;
+    readonly formula?: Formula;
     /** Set for `sup` and `inf`. */
     readonly measure?: Measure;
     readonly statistical?: StatisticalQuery;
@@ -62,8 +63,16 @@ export class Properties {
         return build.problems;
     }
 
-    /** One of UPPAAL's queries. Its errors have no bearing on any other. */
-    query(piece: Piece): QueryReading {
+    /** A list of demands of fairness, for a query. */
+    demands(piece: Piece): { demands: Demand[]; problems: readonly Problem[] } {
+        const lowered = this.lower(parseFragment(piece, 'DemandList'), (expressions, list) => ({
+            demands: new Formulas(expressions, true).demands(list)
+        }));
+        return { demands: lowered.demands ?? [], problems: lowered.problems };
+    }
+
+    /** One of UPPAAL's queries, with its lists of demands. Its errors have no bearing on any other. */
+    query(piece: Piece, demandLists: readonly Piece[] = []): QueryReading {
         const syntax = parseFragment(piece, 'Query');
         const someStart = syntax.tree?.path?.startsWith('E') === true;
         if (syntax.tree?.statistic && !this.instance.tree) {
@@ -76,7 +85,11 @@ export class Properties {
                 problems: [problem('unsupported', syntax.tokens[0], message)]
             };
         }
-        return { syntax, someStart, ...this.lower(syntax, lowerQuery) };
+        const lists = demandLists.map(list => this.demands(list));
+        const fairness = lists.length > 0 ? { demands: lists.flatMap(({ demands }) => demands) } : undefined;
+        const lowered = this.lower(syntax, (expressions, query) => lowerQuery(expressions, query, fairness));
+        const ofDemands = lists.flatMap(({ problems }) => problems).filter(isError);
+        return { syntax, someStart, ...lowered, problems: [...lowered.problems, ...ofDemands] };
     }
 
     /** The right side of an equation. */
@@ -103,20 +116,21 @@ export class Properties {
         });
     }
 
-    private lower<T extends ast.Query | ast.Formula>(
+    private lower<T extends ast.Query | ast.Formula | ast.DemandList, Result extends object>(
         { tree, origin, problems }: Parsed<T>,
-        lower: (expressions: Expressions, tree: T) => LoweredQuery
-    ): Lowered {
+        lower: (expressions: Expressions, tree: T) => Result
+    ): Partial<Result> & Pick<Lowered, 'problems'> {
+        const nothing: Partial<Result> = {};
         if (tree && this.instance.tree) {
             setSubject(tree, this.instance.tree);
         }
         if (!tree || problems.length > 0) {
-            return { formula: undefined, problems };
+            return { ...nothing, problems };
         }
         const build = new Build(origin, this.layout, this.names);
         const lowered = build.attempt(() => lower(new Expressions(build), tree));
         build.used.forEach(name => this.used.add(name));
         const found = [...build.problems, ...build.phrases.warnings];
-        return lowered && !build.hasErrors ? { ...lowered, problems: found } : { formula: undefined, problems: found };
+        return { ...(lowered && !build.hasErrors ? lowered : nothing), problems: found };
     }
 }

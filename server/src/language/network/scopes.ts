@@ -30,7 +30,7 @@ interface Scoped extends AstNode {
 }
 
 /** Lets a formula or a query see the global names of the network that it is about. */
-export function setSubject(root: ast.Formula | ast.Query, network: ast.Network): void {
+export function setSubject(root: ast.Formula | ast.Query | ast.DemandList, network: ast.Network): void {
     (root as Scoped).$subject = network;
 }
 
@@ -86,6 +86,7 @@ function positionOf({ $container, $containerProperty: property, $containerIndex:
             return property === 'parameters' ? undefined : property === 'declarations' ? index : Infinity;
         case 'Routine':
         case 'Quantified':
+        case 'Demand':
         case 'For':
             return property === 'body' ? Infinity : undefined;
         case 'Instantiation':
@@ -119,7 +120,7 @@ function parametersOf(node: AstNode): ast.Named[] {
     if (ast.isEdge(node)) {
         return node.select?.binders ?? [];
     }
-    return (ast.isQuantified(node) || ast.isFor(node)) && node.binder ? [node.binder] : [];
+    return (ast.isQuantified(node) || ast.isDemand(node) || ast.isFor(node)) && node.binder ? [node.binder] : [];
 }
 
 function childrenOf(container: AstNode): readonly AstNode[] {

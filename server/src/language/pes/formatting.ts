@@ -142,7 +142,7 @@ class Layout {
             return this.section !== 'TRANSITIONS' || this.open.length > 0;
         }
         if (CLOSER_OF[kind] || kind === '\\rel') {
-            return [',', ':', ...BINARY_OPERATORS].includes(previous) || this.beforePrevious === '#define';
+            return [',', ':', 'DEMAND', ...BINARY_OPERATORS].includes(previous) || this.beforePrevious === '#define';
         }
         return true;
     }

@@ -101,10 +101,14 @@ Primary infers Expression:
     | {infer Word} word=('TRUE' | 'FALSE' | 'AbleWaitInf' | 'UnableWaitInf')
     | {infer Act} operator=ACT ('[' actions=Formula ']')? '(' operand=Formula ')'
     | {infer Crossing} word=CROSSING '(' condition=Formula ')'
+    | {infer Fair} operator=FAIR ('[' (demands+=Demand (',' demands+=Demand)*)? ']')? '(' operand=Formula ')'
     | {infer Time} operator=QUANTIFIER 'time' (REL '[' relative=Formula ']')? '(' operand=Formula ')'
     | {infer Shorthand} operator=SHORTHAND
       ('[' op=('<' | '<=' | '==' | '!=' | '>=' | '>' | '=') bound=Sum ']')?
       '(' operands+=Formula (',' operands+=Formula)* ')';
+
+Demand:
+    word=DEMAND? subject=Formula;
 
 Name:
     declaration=[Declaration:ID];
@@ -114,6 +118,8 @@ terminal NUMBER: /\d*\.?\d+/;
 terminal ID: /[A-Za-z_]\w*/;
 terminal EMBEDDED: /@EMBEDDED@/;
 terminal CROSSING: /@CROSSING@/;
+terminal DEMAND: /@DEMAND@/;
+terminal FAIR: /\\Fair/;
 terminal ACT: /\\(ExistAct|AllAct)/;
 terminal QUANTIFIER: /\\(exists|forall)/;
 terminal REL: /\\rel/;

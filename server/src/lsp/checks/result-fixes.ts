@@ -6,6 +6,7 @@ import { intendedVerdict, type Model } from '../../model/model.js';
 import type { Span } from '../../model/span.js';
 import { systemOf } from '../../system/system-of.js';
 import { expectationFix } from './expectation-fix.js';
+import { fairnessFix } from './fairness-fix.js';
 import type { FileState } from './file-state.js';
 import { asksForEstimate } from './presentation.js';
 
@@ -22,12 +23,16 @@ export function resultFixes(file: FileState, isNear: IsNear): Fix[] {
         return [];
     }
     const forEquations = model.equations.flatMap((equation, index) => {
-        const verdict = checks.get(equation.name)?.result?.verdict;
+        const { verdict, advice } = checks.get(equation.name)?.result ?? {};
         const isStale =
             (verdict === 'valid' || verdict === 'invalid') &&
             verdict !== intendedVerdict(equation) &&
             !asksForEstimate(equation);
-        return [boundFix(file, index), isStale ? expectationFix(reading, equation, verdict) : undefined]
+        return [
+            boundFix(file, index),
+            advice && fairnessFix(model, equation, advice),
+            isStale ? expectationFix(reading, equation, verdict) : undefined
+        ]
             .filter(fix => fix !== undefined)
             .filter(fix => [equation.span, ...fix.edits].some(isNear));
     });

@@ -2,7 +2,7 @@ import type { LangiumDocument } from 'langium';
 import type { HoverProvider } from 'langium/lsp';
 import type { Hover, HoverParams, MarkupContent } from 'vscode-languageserver';
 import type { TextRange } from '../../language/common/problems.js';
-import { RESERVED_WORDS } from '../../language/logic/vocabulary.js';
+import { BRACKET_WORDS, RESERVED_WORDS } from '../../language/logic/vocabulary.js';
 import type { OpenReadings } from '../workspace/readings/open-readings.js';
 import type { CheckService } from '../checks/check-service.js';
 import { describeCheck } from '../checks/presentation.js';
@@ -76,7 +76,9 @@ function describeEmbedded({ parts, network, reading }: Names, offset: number): D
         if (token) {
             const meaning = meaningOf(token, previous);
             const isLogic =
-                reading.analysis && part !== network && (token.kind !== 'ID' || RESERVED_WORDS.includes(token.text));
+                reading.analysis &&
+                part !== network &&
+                (token.kind !== 'ID' || [...RESERVED_WORDS, ...BRACKET_WORDS].includes(token.text));
             const ofLogic = isLogic ? describeOperator((token.kind === 'time' ? previous : token).text) : [];
             return { range: token, paragraphs: meaning ? [meaning] : ofLogic };
         }

@@ -28,8 +28,19 @@ export const MEANINGS: Readonly<Partial<Record<string, string>>> = {
     '\\exists': 'Holds if its operand holds after some delay that the invariants allow, 0 included.',
     '\\rel':
         'Under \\exists time, this must hold until the operand does; under \\forall time, the operand is excused once both have held.',
-    '\\AllAct': 'Holds if its operand holds after every transition that can fire now, and so also if none can.',
-    '\\ExistAct': 'Holds if its operand holds after some transition that can fire now.',
+    '\\AllAct':
+        'Holds if its operand holds after every transition that can fire now, and so also if none can. \\AllAct[A] ranges over the set of actions A alone.',
+    '\\ExistAct':
+        'Holds if its operand holds after some transition that can fire now. \\ExistAct[A] ranges over the set of actions A alone.',
+    '\\Fair':
+        'Inside it, only fair runs count as going on for ever: those on which time grows without bound, and that meet each demand in the brackets.',
+    weak: 'A demand of fairness: if from some time on one of these actions can always fire, such actions are taken again and again.',
+    strong: 'A demand of fairness: if one of these actions can fire again and again, such actions are taken again and again.',
+    often: 'A demand of fairness: the condition holds again and again.',
+    enter: 'The actions that make the condition true when it was false. It may test no clock.',
+    leave: 'The actions that make the condition false when it was true. It may test no clock.',
+    controllable: "The actions in which no edge is the environment's.",
+    uncontrollable: "The actions with an edge of the environment's, which is written with -u->.",
     '\\AG': 'Always: the operand holds at every moment of every run.',
     '\\EF': 'Reachable: the operand holds at some moment of some run.',
     '\\AF': 'Inevitable: every run comes to a moment at which the operand holds. A Zeno loop refutes this, and a timelock satisfies it vacuously.',

@@ -121,6 +121,8 @@ export function propertySnippets(block: number, names: Names): Snippet[] {
 /** By the operator's first word. */
 export const OPERATOR_SNIPPETS: readonly (readonly [word: string, label: string, body: string])[] = [
     ...['\\AG', '\\EF', '\\AF', '\\EG', '\\AllAct', '\\ExistAct'].map(word => [word, word, `\\${word}($1)`] as const),
+    ...['\\AllAct', '\\ExistAct', '\\Fair'].map(word => [word, `${word}[…]`, `\\${word}[$1]($2)`] as const),
+    ['\\Fair', '\\Fair', '\\\\Fair($1)'],
     ...['\\AU', '\\EU'].map(word => [word, word, `\\${word}($1, $2)`] as const),
     ...['\\forall', '\\exists'].flatMap(
         word =>

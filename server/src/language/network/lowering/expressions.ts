@@ -93,6 +93,7 @@ export class Expressions {
                     span,
                     `'${phrase.node.operator}' speaks of a run, so it cannot stand in a condition on one state. To nest it, leave out the bound, as in Pr (<>[0, 10] ([][0, 2] p)).`
                 );
+            case 'fair':
             case 'modal':
                 return build.fail(
                     'type-mismatch',

@@ -2,16 +2,23 @@
 // updates mean.
 
 import type { ActionSet } from '../../../model/action-set.js';
+import type { Demand } from '../../../model/fairness.js';
 import type { Formula, TimeBound } from '../../../model/formula.js';
 import { MAX_NESTING } from '../../../model/limits.js';
 import type { Span } from '../../../model/span.js';
 import { rangeOf } from '../../common/node-range.js';
-import { replaceWith } from '../../common/problems.js';
+import { replaceWith, type TextRange } from '../../common/problems.js';
 import { foldedJunction } from '../../logic/folding.js';
 import { FormulaLowering } from '../../logic/lower-formula.js';
 import { tooDeep } from '../../logic/too-deep.js';
 import { CROSSING_WORDS, RESERVED_WORDS } from '../../logic/vocabulary.js';
-import type { FormulaFormat, Reporter, WrittenCrossing, WrittenFormula } from '../../logic/written-formula.js';
+import type {
+    FormulaFormat,
+    Reporter,
+    WrittenCrossing,
+    WrittenDemand,
+    WrittenFormula
+} from '../../logic/written-formula.js';
 import type * as ast from '../generated/ast.js';
 import { checkArity } from './access.js';
 import { actionsNamedBy, hasEvent } from './action-sets.js';
@@ -51,6 +58,14 @@ export class Formulas implements FormulaFormat<Phrase> {
         return this.logic.lower(phrase);
     }
 
+    demands(list: ast.DemandList): Demand[] {
+        return this.logic.lowerDemands(list.demands.map(demand => this.writtenDemand(demand)));
+    }
+
+    shownTextOf(range: TextRange): string {
+        return this.build.shownTextOf(range);
+    }
+
     spanOf(phrase: Phrase): Span {
         return phrase.span;
     }
@@ -75,6 +90,10 @@ export class Formulas implements FormulaFormat<Phrase> {
                     actions,
                     evaluateBound: node.bound && (() => this.timeBound(node))
                 };
+            }
+            case 'fair': {
+                const demands = (phrase.node.demands?.demands ?? []).map(demand => this.writtenDemand(demand));
+                return { kind: 'fair', demands, operand: phrase.operand };
             }
             case 'name':
                 return this.isWordOfLogic(phrase) ? { kind: 'word', word: phrase.name } : undefined;
@@ -131,6 +150,22 @@ export class Formulas implements FormulaFormat<Phrase> {
     private isWordOfLogic({ name, node }: PhraseOf<'name'>): boolean {
         const isKnown = name === 'deadlock' || (this.inEquation && RESERVED_WORDS.includes(name));
         return isKnown && !lookUp(this.build, node);
+    }
+
+    private writtenDemand({ binder, body, word, subject }: ast.Demand): WrittenDemand<Phrase> {
+        const { expressions } = this;
+        if (!binder) {
+            return { kind: 'single', word, subject: this.build.phrases.of(subject!, true) };
+        }
+        return {
+            kind: 'forall',
+            body: this.writtenDemand(body!),
+            forEachValue: work => {
+                const type = expressions.types.domainOf(binder);
+                let value = type.min;
+                return expressions.forEachValue(binder, type, () => work(binder.name, value++)).flat();
+            }
+        };
     }
 
     private timeBound(node: ast.Modal): TimeBound {

@@ -34,6 +34,7 @@ type Shape =
       }
     | { readonly kind: 'call'; readonly receiver: Phrase; readonly entries: readonly Phrase[] }
     | { readonly kind: 'quantified'; readonly node: ast.Quantified; readonly body: Phrase }
+    | { readonly kind: 'fair'; readonly node: ast.Fair; readonly operand: Phrase }
     | { readonly kind: 'temporal'; readonly node: ast.Temporal; readonly operands: readonly Phrase[] }
     | {
           readonly kind: 'modal';
@@ -123,6 +124,8 @@ export class Phrases {
                 return prefixed(node.operator, inner(node.operand), span);
             case 'Quantified':
                 return around({ kind: 'quantified', node, body: inner(node.body) }, span, [inner(node.body)]);
+            case 'Fair':
+                return around({ kind: 'fair', node, operand: inner(node.operand) }, span, [inner(node.operand)]);
             case 'Temporal': {
                 const operands = node.operands.map(inner);
                 return around({ kind: 'temporal', node, operands }, span, operands);

@@ -1,3 +1,4 @@
+import type { Fairness } from '../../../model/fairness.js';
 import type { Formula, Shorthand } from '../../../model/formula.js';
 import type { Measure, Quantity } from '../../../model/measure.js';
 import type { StatisticalQuery } from '../../../model/statistical-query.js';
@@ -18,7 +19,7 @@ export interface LoweredQuery {
 
 const SHORTHAND_OF: Readonly<Record<string, Shorthand>> = { 'A[]': 'AG', 'E<>': 'EF', 'A<>': 'AF', 'E[]': 'EG' };
 
-export function lowerQuery(expressions: Expressions, query: ast.Query): LoweredQuery {
+export function lowerQuery(expressions: Expressions, query: ast.Query, fairness?: Fairness): LoweredQuery {
     const { build } = expressions;
     const { path, measure: kind, measured, operand, consequence } = query;
     const span = build.spanOf(query);
@@ -35,7 +36,7 @@ export function lowerQuery(expressions: Expressions, query: ast.Query): LoweredQ
         operator,
         operands: [inner],
         span: where,
-        ...((operator === 'AF' || operator === 'EG') && { countsTimelocks: true })
+        ...((operator === 'AF' || operator === 'EG') && (fairness ? { fairness } : { countsTimelocks: true }))
     });
     const condition: Formula = operand ? conditionOf(operand) : { kind: 'constant', value: true, span };
     if (kind === 'sup' || kind === 'inf') {

@@ -9,7 +9,7 @@ import { explainHabit } from './habits.js';
 import { classifyStatistic } from './statistical-words.js';
 import { explainFailure } from './syntax-errors.js';
 import { lex, type Lexed, type NetworkToken } from './tokens.js';
-import { classifyFormula, classifyNetwork, classifyQuery } from './words.js';
+import { classifyDemands, classifyFormula, classifyNetwork, classifyQuery } from './words.js';
 
 /** A bracket or a block takes two rules. */
 const MAX_RULE_DEPTH = 2 * MAX_NESTING + 10;
@@ -27,6 +27,7 @@ interface Fragments {
     Expression: ast.Expression;
     Query: ast.Query;
     Formula: ast.Formula;
+    DemandList: ast.DemandList;
 }
 
 export type Rule = keyof Fragments;
@@ -59,8 +60,10 @@ export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fra
         const message = 'This has more than 1,000,000 names, numbers and symbols, which is the limit.';
         return { ...result, problems: [problem('limit-exceeded', tokens[MAX_TOKENS], message)] };
     }
-    if (rule === 'Query' || rule === 'Formula') {
-        classifyFormula(tokens, rule === 'Formula', problems);
+    const isProperty = rule === 'Query' || rule === 'Formula' || rule === 'DemandList';
+    if (isProperty) {
+        classifyFormula(tokens, rule !== 'Query', problems);
+        classifyDemands(tokens, rule === 'DemandList');
     } else {
         classifyNetwork(tokens, rule === 'ParameterList');
     }
@@ -76,7 +79,7 @@ export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fra
             return { ...result, problems: [refusal] };
         }
     }
-    const read = rule === 'Query' || rule === 'Formula' ? tokens : withoutExtras(tokens, piece, problems, result);
+    const read = isProperty ? tokens : withoutExtras(tokens, piece, problems, result);
     return read.length > 0
         ? { ...result, tree: parseTokens<Fragments[R]>(read, piece.origin, rule, problems) }
         : result;

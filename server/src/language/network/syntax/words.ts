@@ -1,5 +1,6 @@
+import { CLOSER_OF } from '../../common/brackets.js';
 import { problem, type Problem } from '../../common/problems.js';
-import { operatorMeant } from '../../logic/vocabulary.js';
+import { DEMAND_WORDS, operatorMeant } from '../../logic/vocabulary.js';
 import { closersOf, endsOperand, isWord, joinTokens, spells, type NetworkToken } from './tokens.js';
 
 // Gives tokens the kinds that depend on their neighbours. Most of UPPAAL's keywords came in later versions, and older
@@ -17,7 +18,8 @@ const MODAL_KINDS: Readonly<Partial<Record<string, string>>> = {
     '\\AllAct': 'ACT',
     '\\exists': 'TIME',
     '\\forall': 'TIME',
-    '\\rel': 'REL'
+    '\\rel': 'REL',
+    '\\Fair': 'FAIR'
 };
 
 /** For the network itself. `isParameterList` says that the whole text is one. */
@@ -195,6 +197,37 @@ export function classifyFormula(tokens: NetworkToken[], isModal: boolean, proble
                 isType || (WORDS_OF_FORMULAS.has(token.kind) && isKeywordHere(tokens, index, '')) ? token.kind : 'ID';
         }
     }
+}
+
+/** Marks the words that begin demands, after `classifyFormula`. `isList` says that the whole text is a list of them. */
+export function classifyDemands(tokens: NetworkToken[], isList: boolean): void {
+    const lists = tokens.flatMap((token, index) =>
+        token.kind === 'FAIR' && tokens[index + 1]?.kind === '[' ? [index + 1] : []
+    );
+    const closers = isList || lists.length > 0 ? closersOf(tokens) : [];
+    const classifyList = (first: number, end: number): void => {
+        let beginsDemand = true;
+        for (let index = first; index < end; index++) {
+            const token = tokens[index];
+            const next = tokens[index + 1];
+            if (beginsDemand && token.kind === 'forall') {
+                token.kind = 'EACH_DEMAND';
+                index = closers[index + 1];
+                continue;
+            }
+            const hasSubject =
+                isWord(next) || ['(', '!', 'NUMBER', ']', ',', undefined].includes(next?.kind) || next.text[0] === '\\';
+            if (beginsDemand && DEMAND_WORDS.includes(token.text) && hasSubject) {
+                token.kind = 'DEMAND';
+            }
+            beginsDemand = token.kind === ',';
+            index = CLOSER_OF[token.text] ? closers[index] : index;
+        }
+    };
+    if (isList) {
+        classifyList(0, tokens.length);
+    }
+    lists.forEach(opener => classifyList(opener + 1, closers[opener]));
 }
 
 /** Joins the operator that a query begins with. */

@@ -5,7 +5,7 @@ import type { Formula, TimeBound } from '../../../model/formula.js';
 import { MAX_NESTING } from '../../../model/limits.js';
 import type { Span } from '../../../model/span.js';
 import { rangeOf } from '../../common/node-range.js';
-import { quote } from '../../common/problems.js';
+import { quote, type TextRange } from '../../common/problems.js';
 import { FormulaLowering } from '../../logic/lower-formula.js';
 import { tooDeep } from '../../logic/too-deep.js';
 import type { FormulaFormat, Reporter, WrittenCrossing, WrittenFormula } from '../../logic/written-formula.js';
@@ -36,6 +36,10 @@ class FlatFormulas implements FormulaFormat<FormulaNode> {
         return node.$type === 'Subchain' ? node.span : this.lowering.spanOf(node);
     }
 
+    shownTextOf(range: TextRange): string {
+        return this.lowering.textOf(range);
+    }
+
     operatorOf(node: FormulaNode): WrittenFormula<FormulaNode> | undefined {
         switch (node.$type) {
             case 'Chain':
@@ -51,6 +55,10 @@ class FlatFormulas implements FormulaFormat<FormulaNode> {
                 return { kind: 'word', word: node.word };
             case 'Act':
                 return { kind: 'modal', syntax: node, operands: [node.operand], actions: node.actions };
+            case 'Fair': {
+                const demands = node.demands.map(({ word, subject }) => ({ kind: 'single', word, subject }) as const);
+                return { kind: 'fair', demands, operand: node.operand };
+            }
             case 'Time':
                 return { kind: 'modal', syntax: node, operands: [node.operand], relative: node.relative };
             case 'Shorthand':

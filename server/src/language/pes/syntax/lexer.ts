@@ -11,10 +11,11 @@ const TERMINAL_OF: Readonly<Record<string, string>> = {
     '\\exists': 'QUANTIFIER',
     '\\forall': 'QUANTIFIER',
     '\\rel': 'REL',
+    '\\Fair': 'FAIR',
     ...Object.fromEntries(Object.keys(SHORTHAND_SIGN).map(operator => [`\\${operator}`, 'SHORTHAND']))
 };
 
-const KEEP_THEIR_TEXT = new Set(['ID', 'NUMBER', 'BLOCK', 'EMBEDDED', 'CROSSING']);
+const KEEP_THEIR_TEXT = new Set(['ID', 'NUMBER', 'BLOCK', 'EMBEDDED', 'CROSSING', 'DEMAND']);
 
 /** Hands Langium's parser the tokens that `PesParser` has scanned and mended. */
 export class PesLexer implements Lexer {

@@ -1,7 +1,13 @@
 import { at, insertAt, problem, quote, replaceWith, type Problem } from '../../common/problems.js';
 import { closestTo, reportSlip } from '../../common/suggestions.js';
 import type { Token } from './scanner.js';
-import { CROSSING_WORDS, OPERATOR_BY_NAME, operatorMeant, RESERVED_WORDS } from '../../logic/vocabulary.js';
+import {
+    CROSSING_WORDS,
+    DEMAND_WORDS,
+    OPERATOR_BY_NAME,
+    operatorMeant,
+    RESERVED_WORDS
+} from '../../logic/vocabulary.js';
 import {
     BINARY_OPERATORS,
     COMPARISONS,
@@ -18,7 +24,7 @@ const SPELLED_OUT = new Map([
     ['imply', '->']
 ]);
 
-const TAKE_SETS = ['\\AllAct', '\\ExistAct'];
+const TAKE_SETS = ['\\AllAct', '\\ExistAct', '\\Fair'];
 
 /** Whether a condition can begin after a token of this kind. */
 function mayBeginCondition(previous: string, section: string): boolean {
@@ -39,7 +45,7 @@ export function classifyWords(
     section: string = ''
 ): Token[] {
     const tokens: Token[] = [];
-    /** The square brackets that are open since the one that began a set of actions. */
+    /** The square brackets that are open since the one that began a set of actions or a list of demands. */
     let setDepth = 0;
     const strays = new Map(problems.map(found => [found.end, found]));
     const textOf = (token: Token | undefined): string => (token ? text.slice(token.offset, token.end) : '');
@@ -69,6 +75,15 @@ export function classifyWords(
         }
         if ((follows === '\\forall' || follows === '\\exists') && word.toLowerCase() === 'time') {
             return 'time';
+        }
+        const mayBeginDemand =
+            (follows === '[' && tokens.at(-2)?.kind === '\\Fair') || (follows === ',' && setDepth > 0);
+        if (
+            mayBeginDemand &&
+            DEMAND_WORDS.includes(word) &&
+            startsOperand(next?.kind === '\\' ? '(' : (next?.kind ?? ''))
+        ) {
+            return 'DEMAND';
         }
         if (setDepth > 0 && CROSSING_WORDS.includes(word) && next?.kind === '(') {
             return 'CROSSING';

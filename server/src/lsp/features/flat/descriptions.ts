@@ -1,5 +1,6 @@
 // What hover says about the names and keywords of a .pes file, outside its network.
 
+import { BRACKET_WORDS } from '../../../language/logic/vocabulary.js';
 import { describeValue } from '../../../concrete/describe.js';
 import type { PesReading } from '../../../language/pes/read-pes.js';
 import type { PesSymbol } from '../../../language/pes/symbols.js';
@@ -132,6 +133,10 @@ export function describeKeyword(analysis: PesReading, token: Token): string[] {
     const tokens = tokensAround(analysis, token.offset);
     const index = tokens.findIndex(candidate => candidate.offset === token.offset && candidate.kind === token.kind);
     const { section, open } = contextAt(tokens, index);
+    const text = analysis.syntax.lines.text.slice(token.offset, token.end);
+    if (BRACKET_WORDS.includes(text)) {
+        return describeOperator(text);
+    }
     const kind = token.kind === 'time' ? tokens[index - 1].kind : token.kind;
     const arrow = kind === '->' && open.length === 0 ? ARROW_MEANINGS[section ?? ''] : undefined;
     return arrow ? [arrow] : describeOperator(kind);

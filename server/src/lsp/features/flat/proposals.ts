@@ -5,6 +5,7 @@ import { contextAt } from '../../../language/pes/syntax/context.js';
 import type { Token } from '../../../language/pes/syntax/scanner.js';
 import { COMPARISONS, endsOperand, SECTION_WORDS } from '../../../language/pes/syntax/vocabulary.js';
 import { textOf, tokensAround } from './tokens.js';
+import { ACTION_ITEMS, DEMAND_ITEMS, expectedAfter } from '../action-sets.js';
 import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from '../completion-items.js';
 import type { Names } from '../names.js';
 import { NetworkProposals } from '../network/proposals.js';
@@ -41,6 +42,14 @@ export class FlatProposals {
         }
         if (beginsFormula) {
             return this.operands();
+        }
+        const inEquation = section === 'EQUATIONS' ? this.tokens.slice(itemStart, this.index) : [];
+        const expected = expectedAfter(inEquation.map(token => textOf(this.analysis, token)));
+        if (expected === 'condition') {
+            return this.names('control', 'clock');
+        }
+        if (expected) {
+            return [...(expected === 'demand' ? DEMAND_ITEMS : ACTION_ITEMS)];
         }
         if ([...COMPARISONS, '+', '-', '*'].includes(previous)) {
             return this.values(section === 'TRANSITIONS' || isUpdate);

@@ -17,6 +17,7 @@ const DELIMITED = new Set([
     'Instantiation',
     'Group',
     'Modal',
+    'Fair',
     'Evaluation'
 ]);
 

@@ -6,6 +6,7 @@ import { hasWrittenName, kindOf } from '../../../language/network/sites.js';
 import type { Parsed } from '../../../language/network/syntax/parse.js';
 import { endsOperand } from '../../../language/network/syntax/tokens.js';
 import type { Value } from '../../../language/network/values.js';
+import { ACTION_ITEMS, DEMAND_ITEMS, expectedAfter } from '../action-sets.js';
 import { ITEM_KINDS, keyword, logicItems, phrase, snippet } from '../completion-items.js';
 import { nounOf, type NameKind, type Names } from '../names.js';
 import { EDGE, FUNCTION, templateSnippet } from '../snippets.js';
@@ -231,7 +232,15 @@ export class NetworkProposals {
         if (previous?.kind === 'time') {
             return [phrase('\\rel', '\\\\rel[$1]')];
         }
-        if (this.followsOperand()) {
+        const expected = expectedAfter(cursor.tokens.map(({ text }) => text));
+        if (expected === 'demand') {
+            return [...DEMAND_ITEMS, QUANTIFIERS[0]];
+        }
+        if (expected === 'actions') {
+            const named = names.network ? this.named('template', 'channel') : this.withoutTree();
+            return [...named, ...ACTION_ITEMS.filter(({ label }) => named.every(item => item.label !== label))];
+        }
+        if (this.followsOperand() && !expected) {
             return [];
         }
         const isProcess = ({ label }: CompletionItem): boolean => names.instance?.names.get(label)?.kind !== 'template';
