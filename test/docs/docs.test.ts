@@ -117,11 +117,11 @@ test("the README's picture shows the run of its example", () => {
 });
 
 test('the language page lists each diagnostic code under its severity, and each shorthand', () => {
-    const [, errors, warnings] = read('docs/language.md')
-        .split(/\| (?:Error|Warning) \| Cause \|/)
+    const [, errors, warnings, notes] = read('docs/language.md')
+        .split(/\| (?:Error|Warning|Note) \| Cause \|/)
         .map(part => [...part.matchAll(/^\| `([a-z-]+)` \|/gm)].map(match => match[1]));
     expect(
-        Object.fromEntries([...errors.map(code => [code, 'error']), ...warnings.map(code => [code, 'warning'])])
+        Object.fromEntries([...errors.map(code => [code, 'error']), ...warnings.map(code => [code, 'warning']), ...notes.map(code => [code, 'info'])])
     ).toEqual(SEVERITY_OF);
     Object.values(SHORTHAND_EQUATIONS).forEach(equation =>
         expect(read('docs/language.md')).toContain(equation.replaceAll('|', '\\|'))

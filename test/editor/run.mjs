@@ -19,6 +19,7 @@ if (process.env.PES_EDITOR === 'desktop') {
         'uppaal',
         'editing',
         'deadlines',
+        'fairness',
         'sweep',
         'statistics',
         'run-view',

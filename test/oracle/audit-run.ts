@@ -34,7 +34,7 @@ function auditChange(graph, change, before, after) {
     });
 }
 
-const FLAT_STEPS = {
+export const FLAT_STEPS = {
     transition(graph, step, [before, after], [from, to]) {
         const transition = graph.system.transitions[step.index];
         auditChange(graph, transition, before, after);

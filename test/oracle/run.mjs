@@ -1,10 +1,11 @@
-// Usage: npm run test:random -- [COUNT] [SEED] [--flat] [--networks] [--reductions] [--family NAME]
+// Usage: npm run test:random -- [COUNT] [SEED] [--flat] [--networks] [--fairness] [--reductions] [--family NAME]
 import { spawnSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 
 const FILES = {
     flat: 'test/oracle/random-systems.test.ts',
     networks: 'test/oracle/random-networks.test.ts',
+    fairness: 'test/oracle/random-fairness.test.ts',
     reductions: ['test/reductions/forced.test.ts', 'test/reductions/random-walks.test.ts']
 };
 const flags = Object.fromEntries(Object.keys(FILES).map(kind => [kind, { type: 'boolean' }]));
@@ -17,7 +18,7 @@ const [count = '100000', seed = `${Date.now() % 1_000_000_000}`] = positionals;
 const chosen = Object.keys(FILES).filter(kind => values[kind]);
 const kinds = chosen.length > 0 ? chosen : Object.keys(FILES);
 if (family && kinds.length > 1) {
-    console.error('With --family, give one of --flat, --networks and --reductions.');
+    console.error('With --family, give one of --flat, --networks, --fairness and --reductions.');
     process.exit(2);
 }
 console.log(`Comparing ${count} cases of each (${kinds.join(', ')}), from seed ${seed}.`);

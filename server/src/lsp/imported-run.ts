@@ -3,7 +3,7 @@
 import type { State } from '../concrete/state.js';
 import { edgesOf, stepOf } from '../concrete/firings.js';
 import { findReplayFault } from '../concrete/replay.js';
-import type { OpenRun, Place, RunEdge, RunEnd, RunState, RunStep, TransitionStep } from '../concrete/run.js';
+import type { OpenRun, Place, RunDemand, RunEdge, RunEnd, RunState, RunStep, TransitionStep } from '../concrete/run.js';
 import { wholeModelOf, type Model } from '../model/model.js';
 import { templateOf, writtenEdge, type Process } from '../model/network.js';
 
@@ -32,11 +32,14 @@ export function findImportFault(model: Model, run: OpenRun): string | undefined 
 /** The parts that the view shows and that replay does not look at. */
 function isWellFormed(model: Model, { states, steps, end, deadline }: OpenRun): boolean {
     const isState = (index: number | undefined): boolean => Number.isInteger(index) && states[index!] !== undefined;
-    const isEnd = ({ kind, length, message, names, branches, idleClocks, loopStart }: RunEnd): boolean =>
+    const isDemand = ({ demand, step, message }: RunDemand): boolean =>
+        typeof demand === 'string' && typeof message === 'string' && (step === undefined || isState(step));
+    const isEnd = ({ kind, length, message, names, branches, idleClocks, loopStart, demands = [] }: RunEnd): boolean =>
         Number.isInteger(length) &&
         typeof message === 'string' &&
         ENDINGS.includes(kind) &&
         (kind !== 'loop' || isState(loopStart)) &&
+        demands.every(isDemand) &&
         [names, branches, idleClocks].every(list => Array.isArray(list ?? []));
     return (
         states.every(({ clocks }) => model.clocks.slice(1).every(name => typeof clocks[name] === 'string')) &&

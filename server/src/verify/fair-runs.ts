@@ -23,6 +23,12 @@ export interface FairnessAdvice {
     readonly fairSpan?: Span;
 }
 
+/** A process that never moves again, with the weakest demand that the run thus breaks. */
+interface Starved {
+    readonly name: string;
+    readonly kind: 'weak' | 'strong';
+}
+
 const MAX_PROCESSES_NAMED = 4;
 
 /** The sets of demands that the equation depends on, each once. */
@@ -80,30 +86,34 @@ export function adviseFairness({ run, game, walk, goal }: Explanation, isQuery: 
         demands.slice(0, MAX_PROCESSES_NAMED).join(', ') + (demands.length > MAX_PROCESSES_NAMED ? ', …' : '');
     const cause =
         starved.length > 0
-            ? `The counterexample never lets ${describeStarved(starved.map(({ name }) => name))} ready again and again.`
+            ? `The counterexample never lets ${describeStarved(starved)}.`
             : 'The counterexample is a Zeno loop.';
+    const inEquation = shorthand.fairness
+        ? `add '${listed}' to the demands`
+        : `put \\${shorthand.operator} inside \\Fair${listed && `[${listed}]`}(…)`;
     const remedy = isQuery
         ? `write 'fair: ${listed || 'often true'}' in the query's comment`
-        : `put \\${shorthand.operator} inside \\Fair${listed && `[${listed}]`}(…)`;
+        : inEquation;
     const message = `${cause} To leave out such runs, ${remedy}.`;
     return { message, demands, span: shorthand.span, fairSpan: shorthand.fairness?.span };
 }
 
-function describeStarved(names: readonly string[]): string {
+function describeStarved(starved: readonly Starved[]): string {
+    const names = starved.map(({ name }) => name);
+    const readiness = starved.every(({ kind }) => kind === 'weak') ? 'stays ready' : 'is ready again and again';
     if (names.length === 1) {
-        return `${names[0]} move, though it is`;
+        return `${names[0]} move, though it ${readiness}`;
     }
     const named = names.slice(0, Math.min(MAX_PROCESSES_NAMED, names.length - 1));
     const rest = names.length - named.length;
-    return `${named.join(', ')} or ${rest === 1 ? names.at(-1) : `${rest} others`} move, though each is`;
+    return `${named.join(', ')} or ${rest === 1 ? names.at(-1) : `${rest} others`} move, though each ${readiness}`;
 }
 
-/** Those that never move again, each with the weakest demand that the run breaks. */
 function starvedProcesses(
     model: Model,
     { takenSteps, outcome, last }: Explanation['walk'],
     loops: boolean
-): { name: string; kind: 'weak' | 'strong' }[] {
+): Starved[] {
     const repeated = loops && outcome.kind === 'loop' ? takenSteps.slice(outcome.start) : [];
     const stretch = new Stretch(model, [], last.state, repeated);
     return (model.network?.processes ?? []).flatMap(({ name }, process) => {

@@ -69,9 +69,13 @@ function auditMaximalPath(graph, { end }, passed) {
     expect(['loop', 'diverges', 'stuck']).toContain(end.kind);
 }
 
+export function auditNetworkSteps(graph, printed, run) {
+    return auditSteps(graph, printed.places, translated(graph, run), stepAudits(printed));
+}
+
 /** Replays a run that explains no formula, and gives its last region. */
 export function replayNetworkRun(graph, printed, run) {
-    return auditSteps(graph, printed.places, translated(graph, run), stepAudits(printed)).regions.at(-1);
+    return auditNetworkSteps(graph, printed, run).regions.at(-1);
 }
 
 /** The run ends where the error happens, and the diagnostic is at its edge or location, or else in a function. */

@@ -23,7 +23,7 @@ export class Flattener {
         return this.remembered(legality, clocks, () => ({ isLegal: this.rules.isLegal({ control, clocks }) }));
     }
 
-    /** { isFrozen, actions, atoms, faults }, where an action is { edges, target, sets, setsKey }. */
+    /** { isFrozen, actions, atoms, faults }, where an action is { edges, processes, channel, target, sets, setsKey }. */
     optionsAt({ control, options }, clocks) {
         return this.remembered(options, clocks, () => {
             const state = { control, clocks };
@@ -33,6 +33,8 @@ export class Flattener {
                 isFrozen,
                 actions: actions.map(({ moves, control: after, sets }) => ({
                     edges: moves.map(move => move.edge),
+                    processes: moves.map(move => move.process.name),
+                    channel: moves[0].channel?.path,
                     target: this.situationOf(after),
                     sets,
                     setsKey: JSON.stringify(sets)
