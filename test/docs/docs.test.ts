@@ -121,7 +121,11 @@ test('the language page lists each diagnostic code under its severity, and each 
         .split(/\| (?:Error|Warning|Note) \| Cause \|/)
         .map(part => [...part.matchAll(/^\| `([a-z-]+)` \|/gm)].map(match => match[1]));
     expect(
-        Object.fromEntries([...errors.map(code => [code, 'error']), ...warnings.map(code => [code, 'warning']), ...notes.map(code => [code, 'info'])])
+        Object.fromEntries([
+            ...errors.map(code => [code, 'error']),
+            ...warnings.map(code => [code, 'warning']),
+            ...notes.map(code => [code, 'info'])
+        ])
     ).toEqual(SEVERITY_OF);
     Object.values(SHORTHAND_EQUATIONS).forEach(equation =>
         expect(read('docs/language.md')).toContain(equation.replaceAll('|', '\\|'))

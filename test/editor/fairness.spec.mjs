@@ -12,7 +12,8 @@ EQUATIONS: {
 describe('fairness', () => {
     const holder = useWorkbench();
     const capture = name =>
-        process.env.PES_SCREENSHOTS && holder.bench.page.screenshot({ path: `${process.env.PES_SCREENSHOTS}/${name}.png` });
+        process.env.PES_SCREENSHOTS &&
+        holder.bench.page.screenshot({ path: `${process.env.PES_SCREENSHOTS}/${name}.png` });
 
     it('offers the demand that an unfair counterexample breaks, and shows how a fair loop meets its demands', async () => {
         const { bench } = holder;

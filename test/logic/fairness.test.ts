@@ -30,7 +30,8 @@ const xml = (formula, comment) => `<nta><template><name>P</name><location id="a"
 <location id="b"><name>done</name></location><init ref="a"/>
 <transition><source ref="a"/><target ref="b"/></transition></template><system>system P;</system>
 <queries><query><formula>${formula}</formula><comment>${comment}</comment></query></queries></nta>`;
-const messagesOf = ({ diagnostics }, code) => diagnostics.filter(found => found.code === code).map(({ message }) => message);
+const messagesOf = ({ diagnostics }, code) =>
+    diagnostics.filter(found => found.code === code).map(({ message }) => message);
 
 describe('\\Fair', () => {
     it.each([
@@ -47,12 +48,19 @@ describe('\\Fair', () => {
     });
 
     it('says how a run meets each demand', () => {
-        const { end, steps } = check(lossy('\\Fair[weak P, often P.flight, weak enter(P.done)](\\AF(P.done))'), { trace: true }).trace;
+        const { end, steps } = check(lossy('\\Fair[weak P, often P.flight, weak enter(P.done)](\\AF(P.done))'), {
+            trace: true
+        }).trace;
         expect(end.demands.map(({ demand }) => demand)).toEqual(['weak P', 'often P.flight', 'weak enter(P.done)']);
         expect(steps[end.demands[0].step - 1].kind).toBe('transition');
         expect(end.demands[2].message).toMatch(/^asks nothing/);
-        const waiting = check(jobs('\\Fair[forall (i : int[1, 2]) weak P(i)](\\AF(P(3).done))'), { trace: true }).trace.end;
-        expect([waiting.kind, ...waiting.demands.map(({ demand }) => demand)]).toEqual(['diverges', 'weak P(1)', 'weak P(2)']);
+        const waiting = check(jobs('\\Fair[forall (i : int[1, 2]) weak P(i)](\\AF(P(3).done))'), { trace: true }).trace
+            .end;
+        expect([waiting.kind, ...waiting.demands.map(({ demand }) => demand)]).toEqual([
+            'diverges',
+            'weak P(1)',
+            'weak P(2)'
+        ]);
     });
 
     it.each([
@@ -60,7 +68,10 @@ describe('\\Fair', () => {
         ['often P.flight, often P.done', 'no run meets all the demands together']
     ])('names the cause if no run meets %s', (demands, cause) => {
         const report = check(lossy(`\\Fair[${demands}](\\AF(FALSE))`));
-        expect([report.verdict, ...messagesOf(report, 'no-fair-run')]).toEqual(['valid', expect.stringContaining(cause)]);
+        expect([report.verdict, ...messagesOf(report, 'no-fair-run')]).toEqual([
+            'valid',
+            expect.stringContaining(cause)
+        ]);
     });
 
     it('finds no tightest deadline where only fairness brings the goal', () => {
@@ -79,11 +90,18 @@ describe('\\Fair', () => {
         expect(errors.map(found => found.message)).toEqual([expect.stringContaining(message)]);
     });
 
+    it('keeps its verdict where no certificate covers it', () => {
+        const texts = [zeno('\\Fair(\\AF(p == 1))'), zeno('\\AG(\\AllAct[leave(p == 0)](p == 1))')];
+        texts.forEach(text => expect(check(text, { certify: true })).toMatchObject({ verdict: 'valid', certified: false }));
+    });
+
     it('is formatted', () => {
         expect(format(jobs('\\Fair [ forall(i:id_t)weak P(i),often(P(1).idle) , strong!go ] (TRUE)'))).toContain(
             '\\Fair[forall (i : id_t) weak P(i), often (P(1).idle), strong !go](TRUE)'
         );
-        expect(format(zeno('\\Fair [weak enter (p==1),often(p==0)] (TRUE)'))).toContain('\\Fair[weak enter(p == 1), often (p == 0)](TRUE)');
+        expect(format(zeno('\\Fair [weak enter (p==1),often(p==0)] (TRUE)'))).toContain(
+            '\\Fair[weak enter(p == 1), often (p == 0)](TRUE)'
+        );
     });
 });
 
@@ -91,7 +109,9 @@ describe('the demands of a query', () => {
     it('come from the option, and from its comment', () => {
         expect(check(JOBS, { query: 'A<> P(2).done' }).verdict).toBe('invalid');
         expect(check(JOBS, { query: 'A<> P(2).done', fair: 'weak P(2)' }).verdict).toBe('valid');
-        expect(check(JOBS, { query: 'A<> P(1).done && P(2).done // fair: weak P(1)', fair: 'weak P(2)' }).verdict).toBe('valid');
+        expect(check(JOBS, { query: 'A<> P(1).done && P(2).done // fair: weak P(1)', fair: 'weak P(2)' }).verdict).toBe(
+            'valid'
+        );
         expect(check(xml('A&lt;&gt; P.done', 'It ends.\nfair: weak P &amp;&amp; controllable')).verdict).toBe('valid');
         const section = `NETWORK: {\n${JOBS}\n}\nQUERIES: {\n  // fair: weak P(1)\n  A<> P(1).done\n  A<> P(1).done\n}`;
         expect(checkAll(section).map(({ verdict }) => verdict)).toEqual(['valid', 'invalid']);
@@ -103,14 +123,20 @@ describe('the demands of a query', () => {
     });
 
     it('have their mistakes reported in place', () => {
-        expect(check(JOBS, { query: 'A<> P(2).done', fair: 'weak Q' }).diagnostics).toMatchObject([{ file: '<fair>', column: 6 }]);
+        expect(check(JOBS, { query: 'A<> P(2).done', fair: 'weak Q' }).diagnostics).toMatchObject([
+            { file: '<fair>', column: 6 }
+        ]);
         const text = xml('A&lt;&gt; P.done', 'fair: weak P &amp;&amp; Q');
         expect(check(text).diagnostics.at(-1)).toMatchObject({ line: 4, column: text.split('\n')[3].indexOf('Q') + 1 });
-        expect(check(jobs('TRUE'), { fair: 'weak P' }).diagnostics[0].message).toContain('In an equation, write \\Fair');
+        expect(check(jobs('TRUE'), { fair: 'weak P' }).diagnostics[0].message).toContain(
+            'In an equation, write \\Fair'
+        );
     });
 
     it('go with it into an equation', () => {
-        expect(toPes(xml('A&lt;&gt; P.done', 'fair: weak P'), { file: 'm.xml' })).toContain('\\Fair[weak P](\\AF(P.done))');
+        expect(toPes(xml('A&lt;&gt; P.done', 'fair: weak P'), { file: 'm.xml' })).toContain(
+            '\\Fair[weak P](\\AF(P.done))'
+        );
     });
 });
 
@@ -122,16 +148,24 @@ describe('an unfair counterexample', () => {
     };
 
     it('is called so', () => {
-        expect(messagesOf(check(jobs('\\AF(P(1).done)')), 'unfair-run')).toEqual([expect.stringContaining('never lets P(1), P(2) or P(3) move')]);
+        expect(messagesOf(check(jobs('\\AF(P(1).done)')), 'unfair-run')).toEqual([
+            expect.stringContaining('never lets P(1), P(2) or P(3) move')
+        ]);
         expect(messagesOf(check(lossy('\\AF(P.done)')), 'unfair-run')).toEqual([]);
         expect(messagesOf(check(jobs('\\AF[<= 3](P(1).done)')), 'unfair-run')).toEqual([]);
     });
 
     it.each([
         [jobs('\\AF(P(1).done)'), '\\Fair[weak P(1), weak P(2), weak P(3)](\\AF(P(1).done))'],
-        [jobs('\\Fair[weak P(2), weak P(3)](\\AF(P(1).done))'), '\\Fair[weak P(1), weak P(2), weak P(3)](\\AF(P(1).done))'],
+        [
+            jobs('\\Fair[weak P(2), weak P(3)](\\AF(P(1).done))'),
+            '\\Fair[weak P(1), weak P(2), weak P(3)](\\AF(P(1).done))'
+        ],
         [zeno('\\AF(p == 1)'), '\\Fair(\\AF(p == 1))'],
-        [`NETWORK: {\n${JOBS}\n}\nQUERIES: {\n  A<> P(1).done\n}`, 'A<> P(1).done /* fair: weak P(1), weak P(2), weak P(3) */']
+        [
+            `NETWORK: {\n${JOBS}\n}\nQUERIES: {\n  A<> P(1).done\n}`,
+            'A<> P(1).done /* fair: weak P(1), weak P(2), weak P(3) */'
+        ]
     ])('has a fix that makes case %# valid', (text, written) => {
         expect(fixed(text)).toContain(written);
         expect(check(fixed(text)).verdict).toBe('valid');
@@ -139,7 +173,10 @@ describe('an unfair counterexample', () => {
 });
 
 describe('the editor', () => {
-    const labels = (text, before) => featuresOf(text).completion(before).map(({ label }) => label);
+    const labels = (text, before) =>
+        featuresOf(text)
+            .completion(before)
+            .map(({ label }) => label);
 
     it('completes demands and sets', () => {
         const text = jobs('\\Fair[forall (i : id_t) weak P(i), often P(1).idle](\\AllAct[go](TRUE))');
@@ -158,7 +195,9 @@ describe('the editor', () => {
         text => {
             const { hover } = featuresOf(text);
             expect([hover('\\Fa'), hover('[str'), hover('strong en')]).toEqual(
-                ['only fair runs', 'demand of fairness', 'make the condition true'].map(part => expect.stringContaining(part))
+                ['only fair runs', 'demand of fairness', 'make the condition true'].map(part =>
+                    expect.stringContaining(part)
+                )
             );
         }
     );
@@ -167,6 +206,8 @@ describe('the editor', () => {
         const { rename } = featuresOf(jobs('\\Fair[forall (k : id_t) weak P(k) || go](\\AllAct[go](TRUE))'));
         expect(Object.values(rename('chan g', 'start'))[0]).toHaveLength(3);
         expect(Object.values(rename('weak P(', 'n'))[0]).toHaveLength(2);
-        expect(Object.values(featuresOf(zeno('\\Fair[weak enter(p == 1)](TRUE)')).rename('enter(', 'q'))[0]).toHaveLength(7);
+        expect(
+            Object.values(featuresOf(zeno('\\Fair[weak enter(p == 1)](TRUE)')).rename('enter(', 'q'))[0]
+        ).toHaveLength(7);
     });
 });

@@ -66,7 +66,7 @@ export function randomProperty(runs, { pick, tests, named, bound }) {
     const until = (first, goal) => both(not(evaluate('EU', not(goal), both(not(first), not(goal)))), inevitably(goal));
     /** The least set that holds where a delay leads to the goal, or to one of the actions into that set. */
     const reachable = goal => {
-        for (let members = goal.map(() => false); ; ) {
+        for (let members = goal.map(() => false); ;) {
             const next = evaluate('exists', not(both(not(goal), not(runs.someAction(actions, members)))));
             if (next.every((holds, region) => holds === members[region])) {
                 return members;
@@ -103,7 +103,11 @@ export function randomProperty(runs, { pick, tests, named, bound }) {
             text: `nu X = \\EF(\\ExistAct${within}(\\AG(${q.text})))`,
             members: evaluate('EF', runs.someAction(actions, evaluate('AG', b)))
         }),
-        () => ({ text: `mu X = \\exists time(${q.text} || \\ExistAct${within}(X))`, members: reachable(b), only: actions }),
+        () => ({
+            text: `mu X = \\exists time(${q.text} || \\ExistAct${within}(X))`,
+            members: reachable(b),
+            only: actions
+        }),
         () => ({
             text: `nu X = \\forall time(${q.text} && \\AllAct${within}(X))`,
             members: not(reachable(not(b))),

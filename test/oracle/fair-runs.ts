@@ -83,7 +83,11 @@ export class FairRuns {
                 actions.some(({ sets }) => sets.includes(x)) ||
                 component.some(region => !graph.isBelowLimit(graph.states[region].clocks, x));
             const broken = demands.filter(demand => !this.meets(demand, component, actions));
-            if (edges.length === actions.length || !graph.clocks.every(isUnhindered) || broken.some(({ kind }) => kind !== 'strong')) {
+            if (
+                edges.length === actions.length ||
+                !graph.clocks.every(isUnhindered) ||
+                broken.some(({ kind }) => kind !== 'strong')
+            ) {
                 return [];
             }
             const rest = component.filter(region => broken.every(({ subject }) => !this.canFire(subject, region)));

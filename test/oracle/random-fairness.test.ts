@@ -47,7 +47,9 @@ function flatSubject(original, bound) {
     const runs = new FairRuns(graph, before =>
         before.fired.flatMap((to, index) => {
             const sets = system.transitions[index].resets;
-            return to === undefined ? [] : [{ to, sets, uncontrollable: isMarked(index), before, after: graph.states[to] }];
+            return to === undefined
+                ? []
+                : [{ to, sets, uncontrollable: isMarked(index), before, after: graph.states[to] }];
         })
     );
     return {
@@ -155,7 +157,10 @@ function compareWithRegions(subject, property, tally) {
             tally.add('fair run');
         }
         if (property.demands) {
-            const hasFairRun = subject.runs.always(graph.states.map(() => true), property.demands);
+            const hasFairRun = subject.runs.always(
+                graph.states.map(() => true),
+                property.demands
+            );
             const isWarned = report.diagnostics.some(({ code }) => code === 'no-fair-run');
             // A fair run from one initial state spares the search from the others.
             const isExcused = graph.initial.length > 1 && report.trace?.end.demands !== undefined;
@@ -179,7 +184,12 @@ describe.each(chosenOf(SUBJECTS))('sets of actions and fairness in %s', (_, subj
                 const pick = list => list[dice.next().value % list.length];
                 compareWithRegions(subject, randomProperty(subject.runs, { ...subject, pick, bound }), tally);
             });
-            const { failed, errorInstance } = fc.check(property, { seed, numRuns: count, unbiased: true, endOnFailure: true });
+            const { failed, errorInstance } = fc.check(property, {
+                seed,
+                numRuns: count,
+                unbiased: true,
+                endOnFailure: true
+            });
             if (failed) {
                 throw errorInstance ?? new Error('Too few models were small enough.');
             }

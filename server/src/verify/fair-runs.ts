@@ -91,9 +91,7 @@ export function adviseFairness({ run, game, walk, goal }: Explanation, isQuery: 
     const inEquation = shorthand.fairness
         ? `add '${listed}' to the demands`
         : `put \\${shorthand.operator} inside \\Fair${listed && `[${listed}]`}(…)`;
-    const remedy = isQuery
-        ? `write 'fair: ${listed || 'often true'}' in the query's comment`
-        : inEquation;
+    const remedy = isQuery ? `write 'fair: ${listed || 'often true'}' in the query's comment` : inEquation;
     const message = `${cause} To leave out such runs, ${remedy}.`;
     return { message, demands, span: shorthand.span, fairSpan: shorthand.fairness?.span };
 }
@@ -109,11 +107,7 @@ function describeStarved(starved: readonly Starved[]): string {
     return `${named.join(', ')} or ${rest === 1 ? names.at(-1) : `${rest} others`} move, though each ${readiness}`;
 }
 
-function starvedProcesses(
-    model: Model,
-    { takenSteps, outcome, last }: Explanation['walk'],
-    loops: boolean
-): Starved[] {
+function starvedProcesses(model: Model, { takenSteps, outcome, last }: Explanation['walk'], loops: boolean): Starved[] {
     const repeated = loops && outcome.kind === 'loop' ? takenSteps.slice(outcome.start) : [];
     const stretch = new Stretch(model, [], last.state, repeated);
     return (model.network?.processes ?? []).flatMap(({ name }, process) => {
