@@ -84,7 +84,9 @@ describe('check', () => {
         const { status, stdout } = pes(['check', '--all', '--jobs', '2', resolve('examples')]);
         expect([status, stdout.trim().split('\n').at(-1)]).toEqual([
             0,
-            expect.stringMatching(/^(\d\d) checks: \1 as intended, 0 not as intended, 0 unknown$/)
+            expect.stringMatching(
+                /^\d\d+ checks: \d\d+ as intended, 0 not as intended, \d+ estimated or simulated, 0 unknown$/
+            )
         ]);
     });
 

@@ -166,8 +166,6 @@ test('the edges at a branchpoint make one action, in which both select and eithe
 });
 
 test.each([
-    ['', "clock z; state a { z' == 2 }; init a;"],
-    ['', 'hybrid clock z; double d = 1.5; state a; init a; trans a -> a { assign d = sqrt(d); };'],
     ['import "lib.so" { int outer(int n); };', 'state a; init a; trans a -> a { guard outer(1) > 0; };'],
     ['dynamic Child();', 'state a; init a; trans a -> a { assign spawn Child(); };']
 ])('a feature is refused only where the system uses it: %s %s', (declarations, body) => {
