@@ -21,6 +21,13 @@ export function whyNoZones({ clocks }: { readonly clocks: readonly string[] }): 
         : undefined;
 }
 
+export function requireZones(model: { readonly clocks: readonly string[] }): void {
+    const reason = whyNoZones(model);
+    if (reason) {
+        throw new LimitReached('memory', reason);
+    }
+}
+
 /** Ends a check as "unknown". */
 export class LimitReached extends Error {
     constructor(

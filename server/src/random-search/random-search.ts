@@ -42,6 +42,11 @@ interface Walk {
     distance: number;
 }
 
+/** About what it takes to compile the network and to warm its code up, in the walker's units. */
+export function setUpWorkOf({ network }: Target): number {
+    return 1_000_000 + 500 * network.edges.length;
+}
+
 export class RandomSearch {
     readonly walker: Walker;
     /** The states that walks have chosen their way to, with repetitions. */

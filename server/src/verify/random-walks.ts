@@ -8,7 +8,7 @@ import type { Run } from '../concrete/run.js';
 import { replayWalk, runOfWalk, type WalkEnd } from '../explain/replay-walk.js';
 import { LimitReached, whyNoZones } from '../model/limits.js';
 import type { Model } from '../model/model.js';
-import { RandomSearch } from '../random-search/random-search.js';
+import { RandomSearch, setUpWorkOf } from '../random-search/random-search.js';
 import { shortenWalk } from '../random-search/shorten-walk.js';
 import { targetOf, type Target } from '../random-search/target.js';
 import type { Finding } from '../random-search/walker.js';
@@ -17,9 +17,6 @@ import { WORK_PER_TICK } from './side-checks.js';
 // All amounts of work are in the walker's units, of which a second has some tens of millions.
 /** What the walks get for each unit of the searches' work. */
 const SHARE = 1 / 20;
-/** Setting the walks up counts against their share, so small checks never see them. */
-const SET_UP_WORK = 1_000_000;
-const SET_UP_WORK_PER_EDGE = 500;
 /** While walks keep coming nearer to the target, they may do this many times the work that it took them so far. */
 const PROGRESS_FACTOR = 2;
 /** But they never get more than this many times their share. */
@@ -57,7 +54,8 @@ export class RandomWalks {
         private readonly tick: () => void
     ) {
         this.model = { ...model };
-        this.allowance = -SET_UP_WORK - SET_UP_WORK_PER_EDGE * target.network.edges.length;
+        // Setting the walks up counts against their share, so small checks never see them.
+        this.allowance = -setUpWorkOf(target);
     }
 
     /** Undefined if no walk can settle the equation. `tick` is called often, and may throw to stop the work. */

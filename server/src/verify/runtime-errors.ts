@@ -5,6 +5,7 @@ import { decide, tickOf, type DecideOptions, type Decision } from '../checker/de
 import { FaultMet } from '../checker/space/faults.js';
 import { always } from '../model/connectives.js';
 import type { Formula } from '../model/formula.js';
+import { requireZones } from '../model/limits.js';
 import { processCountOf, type Model } from '../model/model.js';
 import type { RuntimeFault } from '../model/runtime-fault.js';
 import type { Span } from '../model/span.js';
@@ -61,6 +62,8 @@ export function withoutFalseFaults<T>(
     trustsFaults: boolean,
     work: (options: DecideOptions) => T
 ): T {
+    // The analyses that come before a search would take long on such a model, and in vain.
+    requireZones(model);
     for (let current = options; ;) {
         try {
             return work(current);

@@ -5,7 +5,7 @@
 // the caller discards it. The "legal" part of a zone is that which meets the invariant.
 
 import type { ClockConstraint } from '../../model/automaton.js';
-import { LimitReached, whyNoZones } from '../../model/limits.js';
+import { requireZones } from '../../model/limits.js';
 import type { RuntimeFault } from '../../model/runtime-fault.js';
 import type { ActTerm, Goal, JumpTerm, Query } from '../../query/terms.js';
 import { isInSet } from '../../system/action-sets.js';
@@ -66,10 +66,7 @@ export class StateSpace {
         private readonly options: SpaceOptions
     ) {
         const { model } = query;
-        const obstacle = whyNoZones(model);
-        if (obstacle) {
-            throw new LimitReached('memory', obstacle);
-        }
+        requireZones(model);
         this.reductions = options.reductions;
         this.system = this.reductions.merged ?? systemOf(model);
         this.faults = options.faults ?? 'throw';
