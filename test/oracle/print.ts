@@ -75,7 +75,7 @@ export function print(system, factor = 1) {
                       .join(',')}]`
                 : '';
         lines.push(
-            `  (${[condition(t.condition), t.guard.map(constraint).join(' && ')].filter(Boolean).join(', ')})->(${pairs(t.assignments).join(', ')}){${t.resets.join(', ')}}${copies};`
+            `  (${[condition(t.condition), t.guard.map(constraint).join(' && ')].filter(Boolean).join(', ')})${t.uncontrollable ? '-u' : ''}->(${pairs(t.assignments).join(', ')}){${t.resets.join(', ')}}${copies};`
         );
     }
     return { text: lines.join('\n'), places };

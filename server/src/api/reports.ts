@@ -176,6 +176,7 @@ export function checkReport(source: Source, { model, equation: index }: CheckJob
         stats: { parseMs: source.parseMs, checkMs, states, ...(statistics && { runs: statistics.runs }) },
         reductions,
         trace: result.run,
+        strategy: result.strategy,
         timelockTrace: caveat?.run,
         traceError: result.runError
     };

@@ -1,8 +1,10 @@
 // The types of `pes --json` and of the library. Fields may be added, but never changed or removed.
 import type { Run } from '../concrete/run.js';
+import type { Strategy } from '../concrete/strategy.js';
 import type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';
 
 export type { Run, RunDeadline, RunDemand, RunEdge, RunEnd, RunState, RunStep } from '../concrete/run.js';
+export type { Strategy, StrategyConstraint, StrategyRule, StrategyState } from '../concrete/strategy.js';
 export type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';
 
 export interface Diagnostic {
@@ -67,6 +69,8 @@ export interface CheckReport {
     readonly reductions?: readonly string[];
     /** The run that explains the verdict, if one was asked for and there is one. */
     readonly trace?: Run;
+    /** For a game, the strategy of its winner, if a run was asked for. */
+    readonly strategy?: Strategy;
     /** The run into the timelock on which a valid verdict relies. */
     readonly timelockTrace?: Run;
     /** Why a run that was asked for is missing. */

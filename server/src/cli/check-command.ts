@@ -94,7 +94,7 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags):
 }
 
 function withoutBulk(report: CheckReport): CheckReport {
-    return { ...report, trace: undefined, timelockTrace: undefined, series: undefined };
+    return { ...report, trace: undefined, strategy: undefined, timelockTrace: undefined, series: undefined };
 }
 
 /** Reads each file only when a worker is free for it. */

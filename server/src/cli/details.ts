@@ -4,7 +4,7 @@ import type { CheckReport, Diagnostic } from '../api/types.js';
 import { hitOwnLimit, type CheckResult } from '../jobs/job.js';
 import type { Model } from '../model/model.js';
 import { excerpt } from '../model/span.js';
-import { runTable } from './run-table.js';
+import { runTable, strategyTable } from './run-table.js';
 import { describeDiagnostic, Exit } from './terminal.js';
 
 const HOW_TO_RAISE: Readonly<Record<string, string>> = {
@@ -32,13 +32,14 @@ export function describeFindings(file: string, diagnostics: readonly Diagnostic[
 
 export function describeRuns(
     model: Model,
-    { caveat, advice, run, runError, values }: Pick<CheckResult, 'caveat' | 'advice' | 'run' | 'runError' | 'values'>
+    { caveat, advice, strategy, run, runError, values }: Pick<CheckResult, 'caveat' | 'advice' | 'strategy' | 'run' | 'runError' | 'values'>
 ): string[] {
     const runs = values?.map(value => value.run) ?? [run, caveat?.run];
     return [
         ...(caveat ? [`  warning: ${caveat.message}`] : []),
         ...(advice ? [`  note: ${advice.message}`] : []),
         ...runs.filter(each => each !== undefined).map(each => runTable(model, each)),
+        ...(strategy ? [strategyTable(model, strategy)] : []),
         ...(runError ? [`  ${runError}`] : [])
     ];
 }

@@ -1,11 +1,14 @@
 import { describeState, describeValue, summariseStep } from '../concrete/describe.js';
 import { controlValueOf, timesOf } from '../concrete/run-states.js';
 import type { Place, Run, RunState } from '../concrete/run.js';
+import { tableOf } from '../concrete/strategy-table.js';
+import type { Strategy } from '../concrete/strategy.js';
 import { count } from '../jobs/wording.js';
 import { wholeModelOf, type Model } from '../model/model.js';
 
 /** With more variables than this, or in a network, there is no column for each: the steps say what changes. */
 const MAX_COLUMNS = 12;
+const MAX_STRATEGY_ROWS = 40;
 
 export function describePlace({ file, line }: Place): string {
     return `${file === undefined ? '' : `${file}, `}line ${line}`;
@@ -51,6 +54,13 @@ export function runTable(checked: Model, run: Run): string {
     ]
         .map(line => `  ${line}`)
         .join('\n');
+}
+
+export function strategyTable(model: Model, strategy: Strategy): string {
+    const { caption, rows, note } = tableOf(model, strategy, MAX_STRATEGY_ROWS);
+    const cells = rows.map(({ where, when, what }) => [`  ${where}`, when, what]);
+    const table = rows.length > 0 ? aligned([['  in', 'when', 'do'], ...cells]) : [];
+    return [caption, ...table, ...(note ? [`  ${note}`] : [])].map(line => `  ${line}`).join('\n');
 }
 
 /** Exact fractions, but decimals for a random run, whose delays are rounded. */

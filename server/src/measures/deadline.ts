@@ -22,10 +22,11 @@ export interface WrittenDeadline {
 
 const MAX_LINES_NAMED = 5;
 
-function isDeadline(formula: Formula): formula is Formula & { kind: 'shorthand'; bound: DeadlineBound } {
-    return (
-        formula.kind === 'shorthand' && !formula.operator.endsWith('G') && formula.bound?.op.startsWith('<') === true
-    );
+function isDeadline(
+    formula: Formula
+): formula is Formula & { kind: 'shorthand' | 'game'; operator: Shorthand; bound: DeadlineBound } {
+    const hasOperator = formula.kind === 'shorthand' || formula.kind === 'game';
+    return hasOperator && !formula.operator.endsWith('G') && formula.bound?.op.startsWith('<') === true;
 }
 
 /** The deadline of an equation, or a sentence that says why it has not exactly one. */

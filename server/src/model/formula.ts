@@ -34,6 +34,15 @@ export type Formula = { readonly span: Span } & (
       }
     | { readonly kind: 'existsTime' | 'forallTime'; readonly relative?: Formula; readonly operand: Formula }
     | { readonly kind: 'ableWaitInf' | 'unableWaitInf' }
+    /** `\Control` around an operator. `AW` is an until whose goal need not come. */
+    | {
+          readonly kind: 'game';
+          readonly operator: 'AG' | 'AF' | 'AU' | 'AW';
+          readonly bound?: TimeBound;
+          readonly operands: readonly Formula[];
+      }
+    /** The environment has to move. Only the equation of a game has this. */
+    | { readonly kind: 'forced' }
     | {
           readonly kind: 'shorthand';
           readonly operator: Shorthand;
@@ -46,10 +55,13 @@ export type Formula = { readonly span: Span } & (
       }
 );
 
+export type GameFormula = Formula & { readonly kind: 'game' };
+
 export function subformulas(formula: Formula): readonly Formula[] {
     switch (formula.kind) {
         case 'and':
         case 'or':
+        case 'game':
             return formula.operands;
         case 'shorthand':
             return formula.fairness

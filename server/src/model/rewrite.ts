@@ -7,6 +7,7 @@ export function rewrite(formula: Formula, change: (part: Formula) => Formula): F
     switch (formula.kind) {
         case 'and':
         case 'or':
+        case 'game':
         case 'shorthand':
             return change({ ...formula, operands: formula.operands.map(inner) });
         case 'implies':

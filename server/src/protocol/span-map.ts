@@ -9,6 +9,8 @@ type Spot = Pick<Span, 'line' | 'column' | 'file'> & { readonly end?: number; re
 
 /** What no result depends on: texts as written, expectations, and an author's drawing. */
 const COSMETIC = new Set(['source', 'otherSources', 'expected', 'query', 'text', 'at', 'nameAt', 'nails']);
+/** The keys of `control` and `locations` are the user's names, which may be 'line'. */
+const WITHOUT_PLACES = new Set(['series', 'control', 'locations']);
 const SENTENCES = new Set(['message', 'label', 'reason']);
 
 /** How the parts of a model have moved in its text. */
@@ -32,8 +34,8 @@ export class SpanMap {
             return value;
         }
         const entries = Object.entries(value).map(([key, part]) => {
-            if (key === 'states' || key === 'series') {
-                // They hold no places, and are large. The keys of a state are the user's names, which may be 'line'.
+            if (WITHOUT_PLACES.has(key) || (key === 'states' && !('player' in value))) {
+                // The states of a run are large, and hold no places. Those of a strategy hold its actions.
                 return [key, part];
             }
             return [key, typeof part === 'string' && SENTENCES.has(key) ? this.moveSentence(part) : this.apply(part)];

@@ -3,7 +3,8 @@ import { conditionsOfSet, type ActionSet } from '../model/action-set.js';
 import { ZERO_CLOCK, type Condition, type Update } from '../model/automaton.js';
 import { stronglyConnected } from '../model/components.js';
 import { ALWAYS, hasData, negate, NEGATED, NEVER } from '../model/conditions.js';
-import type { Formula } from '../model/formula.js';
+import type { Formula, GameFormula } from '../model/formula.js';
+import { expandGame, isSafetyGame } from '../model/games.js';
 import type { Model } from '../model/model.js';
 import {
     boundedOperand,
@@ -32,6 +33,10 @@ export interface QueryOptions {
     /** Within these fixpoints, `UnableWaitInf` is also to demand that a transition stays possible. */
     readonly forbidsTimelock?: (fixpoint: Fixpoint) => boolean;
     readonly pacing?: Pacing;
+    /** In this game the controller may not stop time, and must let `period` pass again and again while it moves. */
+    readonly timeDivergesIn?: { readonly game: GameFormula; readonly period: number };
+    /** Lets an invariant `x < k` force the environment of a game. */
+    readonly strictBoundsForce?: boolean;
 }
 
 /** Takes Zeno loops away from some fixpoints: their recursion may go on for ever only if time diverges. */
@@ -213,11 +218,16 @@ class QueryBuilder {
                     update: this.resets.get(formula) ?? NO_UPDATE,
                     target: this.named.get(formula) ?? this.equationGoal(formula.equation)
                 });
+            case 'forced':
+                return add({ kind: 'forced', tier: Tier.Open, nearStrictBounds: !!this.options.strictBoundsForce });
+            case 'game':
             case 'shorthand': {
                 const update = formula.bound
                     ? { assignments: [], copies: [{ clock: this.timer, source: ZERO_CLOCK }] }
                     : NO_UPDATE;
-                return add({ kind: 'jump', tier: Tier.Open, update, target: this.shorthandGoal(formula, negated) });
+                const target =
+                    formula.kind === 'game' ? this.gameGoal(formula, negated) : this.shorthandGoal(formula, negated);
+                return add({ kind: 'jump', tier: Tier.Open, update, target });
             }
         }
     }
@@ -326,6 +336,30 @@ class QueryBuilder {
         names.forEach((equation, name) => this.named.set(name, goals.get(equation)!));
         this.resets.set(errands.at(-1)!, { assignments: [], copies: [{ clock, source: ZERO_CLOCK }] });
         return goals.get(equations[0])!;
+    }
+
+    private gameGoal(formula: GameFormula, negated: boolean): Goal {
+        const { timer } = this;
+        const { timeDivergesIn } = this.options;
+        const forbidsTimelock = timeDivergesIn?.game === formula;
+        const afterOwn: Formula = { kind: 'predicate', equation: -1, span: formula.span };
+        const afterOther = forbidsTimelock ? { ...afterOwn } : afterOwn;
+        const equation = expandGame(formula, { timer, afterOwn, afterOther, forbidsTimelock });
+        const fixpoint: Fixpoint = {
+            greatest: isSafetyGame(formula) !== negated,
+            rank: Math.max(this.innermostBlock, this.enclosing?.rank ?? 0) + 1,
+            game: { ...equation, formula }
+        };
+        this.dimension = Math.max(this.dimension, formula.bound ? timer + 1 : 0);
+        if (!forbidsTimelock) {
+            this.named.set(afterOwn, this.defer(fixpoint, equation.body, negated));
+        } else {
+            // The environment's own Zeno loops stay within an innermost fixpoint, where they are no loss.
+            const innermost = { ...fixpoint, rank: Number.MAX_SAFE_INTEGER };
+            this.named.set(afterOther, this.defer(innermost, equation.body, negated, fixpoint));
+            this.named.set(afterOwn, this.pacedGoal(fixpoint, afterOther, negated, timeDivergesIn.period));
+        }
+        return this.named.get(afterOwn)!;
     }
 
     private fixpointGoal(fixpoint: Fixpoint, body: Formula, negated: boolean): Goal {

@@ -4,7 +4,8 @@ import type { ActionSet } from '../model/action-set.js';
 import type { ClockConstraint, Condition, Update } from '../model/automaton.js';
 import type { ClockTest } from '../model/expression.js';
 import type { Fairness } from '../model/fairness.js';
-import type { Formula } from '../model/formula.js';
+import type { Formula, GameFormula } from '../model/formula.js';
+import type { GameEquation } from '../model/games.js';
 import type { Model } from '../model/model.js';
 
 /** What must be known to evaluate a term. A term of one tier may contain terms of the tiers before it. */
@@ -51,6 +52,16 @@ export interface WaitTerm extends TermBase {
 }
 
 /**
+ * The environment of a game has to move, or if `negated` it need not. Its tier is Open, so that it never keeps a search
+ * from the controller's actions, which a strategy may allow all the same.
+ */
+export interface ForcedTerm extends TermBase {
+    readonly kind: 'forced';
+    /** Set only to learn whether a strict invariant is to blame for a loss. */
+    readonly nearStrictBounds: boolean;
+}
+
+/**
  * The operand holds after every delay if universal, and else after some. `relative` is the side condition of a
  * relativised quantifier, which speaks of the earlier moments of the delay.
  */
@@ -87,7 +98,7 @@ export interface JumpTerm extends TermBase {
 }
 
 /** A negation-free formula. */
-export type Term = ControlTerm | ClockTerm | JunctionTerm | WaitTerm | TimeTerm | ActTerm | JumpTerm;
+export type Term = ControlTerm | ClockTerm | JunctionTerm | WaitTerm | ForcedTerm | TimeTerm | ActTerm | JumpTerm;
 
 export interface Fixpoint {
     readonly greatest: boolean;
@@ -96,6 +107,7 @@ export interface Fixpoint {
     /** The equation of the file, unless this is a shorthand's. */
     readonly equation?: number;
     readonly shorthand?: Formula & { readonly kind: 'shorthand' };
+    readonly game?: GameEquation & { readonly formula: GameFormula };
     readonly deadline?: Deadline;
     readonly fair?: FairPart;
     /**

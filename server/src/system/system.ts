@@ -20,6 +20,14 @@ export interface StateInvariant extends ClockGuard {
     readonly stopped: readonly number[];
 }
 
+/** A process that can keep time from passing. A flat automaton is one process. */
+export interface TimeKeeper {
+    /** Whether it is in an urgent or committed location, or in an urgent synchronisation. */
+    readonly isUrgent: boolean;
+    readonly invariant: readonly ClockConstraint[];
+    readonly hasEdge: (edge: number) => boolean;
+}
+
 /**
  * Asks the caller of `successors` about its zone or point. It may be false only if no clock value there meets the
  * guard.
@@ -46,6 +54,7 @@ export interface System {
     readonly describer: Describer;
 
     invariantAt(control: Int32Array): StateInvariant;
+    timeKeepersAt(control: Int32Array): TimeKeeper[];
     /**
      * Fills `into` with the actions of the control state and their targets. Those whose guard `admits` rejects may be
      * missing, and a guard is exact only for the caller's clock values. With `twins`, an action that mirrors another

@@ -46,7 +46,8 @@ export function decideWithTimelocks(model: Model, equation: number, options: Dec
         shorthand
             ? !shorthand.countsTimelocks && ['AF', 'AU', 'EG'].includes(shorthand.operator)
             : allSubformulas(model.equations[own!].body).some(part => part.kind === 'allAct');
-    const forbidsTimelock = (fixpoint: Fixpoint): boolean => !fixpoint.greatest && isInevitable(fixpoint);
+    const forbidsTimelock = (fixpoint: Fixpoint): boolean =>
+        !fixpoint.greatest && !fixpoint.game && isInevitable(fixpoint);
     const asWritten = buildQuery(model, predicateOf(model, equation));
     const strict = buildQuery(model, predicateOf(model, equation), { forbidsTimelock });
     if (strict.terms.length === asWritten.terms.length) {

@@ -64,7 +64,7 @@ export function endAtUnreachable(
 
 function failingTarget({ model, claim }: Game, { fixpoint }: Goal): Target | undefined {
     // An \EF is a least fixpoint that the claim says is false, or under a negation a greatest that is true.
-    if (fixpoint?.greatest !== claim) {
+    if (fixpoint?.greatest !== claim || fixpoint.game) {
         return undefined;
     }
     const encoding = fixpoint.shorthand ?? recogniseShorthand(model, fixpoint.equation!);

@@ -6,6 +6,7 @@ import type { Query } from '../query/terms.js';
 import type { ReductionName } from '../reductions/reductions.js';
 import { LimitReached, whyNoZones, type Limit } from '../model/limits.js';
 import type { Fairness } from '../model/fairness.js';
+import { gameOf } from '../model/games.js';
 import type { Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { explainWithoutZeno, type ExplainedDecision } from './divergence.js';
@@ -13,6 +14,8 @@ import { describeRunError, mayRestOnOneRun, NoRun } from '../explain/explain.js'
 import { adviseFairness, fairnessesOf, warnOfNoFairRun, type FairnessAdvice } from './fair-runs.js';
 import type { Run } from '../concrete/run.js';
 import { Discovery, RandomWalks } from './random-walks.js';
+import type { Strategy } from '../concrete/strategy.js';
+import { explainGame } from './games.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
 import {
     contrastTimelocks,
@@ -51,6 +54,8 @@ export interface Verification {
     readonly caveat?: Caveat;
     readonly advice?: FairnessAdvice;
     readonly run?: Run;
+    /** For a game, that of its winner. */
+    readonly strategy?: Strategy;
     /** Why a verdict that should have a run has none. */
     readonly runError?: string;
 }
@@ -97,6 +102,10 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
         reductions: decision.space.reductions.names
     };
     options.onVerdict?.(bare);
+    const game = gameOf(model, equation);
+    if (game) {
+        return { ...bare, ...explainGame(predicateOf(model, equation), game, decision, options) };
+    }
     const { timelock, warning } = findTimelock(decided, options.trace, options);
     const verdict: Verification = {
         ...bare,

@@ -167,7 +167,7 @@ describe('queries', () => {
             '',
             '// later',
             '=== Safety ===',
-            'control: A[] Door.open',
+            'saveStrategy(S)',
             'E&lt;&gt; Door.ajar',
             'A[] visits\n &lt;= 3'
         );
@@ -178,7 +178,7 @@ describe('queries', () => {
                 diagnostics.map(found => under(text, found))
             ])
         ).toEqual([
-            ['control: A[] Door.open', 'error', ['control']],
+            ['saveStrategy(S)', 'error', ['saveStrategy']],
             ['E<> Door.ajar', 'error', ['ajar']],
             ['A[] visits\n <= 3', 'valid', []]
         ]);

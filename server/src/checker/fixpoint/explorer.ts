@@ -48,6 +48,9 @@ export class Explorer {
     private readonly looksAtDelays: readonly boolean[];
     /** Whether the newest node covers one that has been expanded. */
     private supersedes = false;
+    /** By term, the node and the zone in which its actions were last followed. A game names one such term thrice. */
+    private readonly followedAt: number[];
+    private readonly followedIn: Zone[];
 
     constructor(
         private readonly space: StateSpace,
@@ -60,6 +63,8 @@ export class Explorer {
         this.evaluator = new Evaluator(space);
         this.successors = new Successors(space.discreteStates.width);
         this.looksAtDelays = space.query.goals.map(goal => allSubterms(goal.body).some(term => term.kind === 'time'));
+        this.followedAt = space.query.terms.map(() => -1);
+        this.followedIn = space.query.terms.map(() => 0);
         this.addNode(space.initialDiscrete, space.initialZone, false);
     }
 
@@ -140,6 +145,9 @@ export class Explorer {
                 break;
             }
             case 'act': {
+                if (this.isFollowed(term, zone)) {
+                    break;
+                }
                 const { count, actions, targets } = this.space.successorsFor(
                     term,
                     this.evaluator.values,
@@ -160,6 +168,16 @@ export class Explorer {
                     edges
                 );
         }
+    }
+
+    /** Whether the node at hand has the term's edges for this zone already. If not, it is about to get them. */
+    private isFollowed({ id }: ActTerm, zone: Zone): boolean {
+        if (this.followedAt[id] === this.expanded && this.space.pool.kernels.includes(this.followedIn[id], zone)) {
+            return true;
+        }
+        this.followedAt[id] = this.expanded;
+        this.followedIn[id] = zone;
+        return false;
     }
 
     /** A zone around the points that the junction's local operands leave open, or 0. */

@@ -30,6 +30,11 @@ export class History {
         this.entries.get(node)!.push({ round: this.round, truth, pass });
     }
 
+    /** The rounds in which the node got a value. */
+    roundsOf(node: GraphNode): number[] {
+        return this.entries.get(node)?.map(({ round }) => round) ?? [];
+    }
+
     /** Undefined for a node that was never solved. */
     truthAt(node: GraphNode, round: number): Truth | undefined {
         return this.entries.get(node)?.findLast(entry => entry.round <= round)?.truth;

@@ -34,6 +34,7 @@ import {
     type TimeTerm
 } from '../../query/terms.js';
 import { Successors } from '../../system/successors.js';
+import { ForcedMoves } from './forced-moves.js';
 import { IDENTITY } from './symmetry.js';
 import type { DiscreteState } from './discrete-states.js';
 import type { StateSpace } from './state-space.js';
@@ -54,6 +55,7 @@ export class Evaluator {
     private edges = NO_EDGES;
     private delayedZone: Zone = 0;
     private afterStep: Evaluator | undefined;
+    private forcedMoves: ForcedMoves | undefined;
 
     /**
      * With `wholeDelays`, only delays that end in whole clock values count. The results are then subsets of the exact
@@ -102,6 +104,12 @@ export class Evaluator {
                     ? 0
                     : this.space.legalPart(domain, this.discrete);
                 return this.keepOrInvert(able === 0 ? EMPTY : [able], domain, term.able === value);
+            }
+            case 'forced': {
+                this.forcedMoves ??= new ForcedMoves(this.space);
+                const { stopsTime } = this.space.discreteStates.invariantOf(this.discrete);
+                const forced = stopsTime ? this.forcedMoves.select(this.values, domain, term.nearStrictBounds) : EMPTY;
+                return this.keepOrInvert(forced, domain, term.negated !== value);
             }
             case 'time':
                 return this.keepOrInvert(this.selectSomeDelay(term, domain), domain, isChoice(term, value));

@@ -11,6 +11,7 @@ import { EXPECTATION, expectationOf, typedQuery } from './written-query.js';
 
 const LOOSER_THAN_NOT = new Set(['&&', 'and', '||', 'or', 'xor', 'imply', '?']);
 const DUALS: Readonly<Record<string, string>> = { 'E<>': 'A[]', 'E[]': 'A<>' };
+const OBJECTIVES: Readonly<Record<string, string>> = { 'A[]': '\\AG', 'A<>': '\\AF', U: '\\AU' };
 
 const TIMELOCK_NOTE = 'A run may end in a timelock here, as in UPPAAL. For \\AF and \\EG it may not.';
 const DUAL_NOTE = 'An equation is about all initial states, so this one says the opposite.';
@@ -50,6 +51,9 @@ class EquationWriter {
                 `// This query has no equation: ${asksForValue ? 'it asks for a value' : 'it cannot be checked'}.`
             ];
         }
+        if (tree.isGame) {
+            return [...heading, ...this.gameOf(query, parsed)];
+        }
         const dual = this.hasSeveralStarts ? DUALS[tree.path ?? ''] : undefined;
         const path = dual ?? tree.path;
         const written = conditionText(parsed, tree.operand!);
@@ -83,6 +87,17 @@ class EquationWriter {
 
     freeName(name: string): string {
         return this.instance.names.has(name) ? this.freeName(`${name}_`) : name;
+    }
+
+    private gameOf(query: AskedQuery, parsed: Parsed<ast.Query>): string[] {
+        const { path, until, operand, consequence } = parsed.tree!;
+        if (until === 'W') {
+            return ['// This query has no equation: \\Control has no weak until.'];
+        }
+        const operands = [operand!, consequence ?? []].flat().map(part => conditionText(parsed, part));
+        const body = `\\Control(${OBJECTIVES[path ?? until!]}(${operands.join(', ')}))`;
+        const expectation = expectationOf(query) === 'invalid' ? ['// expect: invalid'] : [];
+        return [...expectation, this.equation('nu', this.freeName(query.name), body)];
     }
 
     private equationsOf(

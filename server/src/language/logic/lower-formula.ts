@@ -6,11 +6,13 @@ import { allSubformulas, type Formula, type Shorthand } from '../../model/formul
 import { FormulaBuilder } from '../../model/shorthands.js';
 import type { Span } from '../../model/span.js';
 import { rangeOf } from '../common/node-range.js';
-import { quote } from '../common/problems.js';
+import { quote, type TextRange } from '../common/problems.js';
 import { foldedJunction, isConstant } from './folding.js';
 import { ActionLowering } from './lower-actions.js';
 import { lowerDemand } from './lower-demands.js';
 import type { FormulaFormat, WrittenDemand, WrittenFair, WrittenImplication, WrittenModal } from './written-formula.js';
+
+const OBJECTIVES = ['AG', 'AF', 'AU'] as const;
 
 export class FormulaLowering<Node> {
     private readonly actions: ActionLowering<Node>;
@@ -121,9 +123,40 @@ export class FormulaLowering<Node> {
                 return this.timeOperator('forallTime', written, span);
             case '\\exists':
                 return this.timeOperator('existsTime', written, span);
+            case '\\Control':
+                return this.game(written, span);
             default:
                 return this.shorthand(written, span);
         }
+    }
+
+    private game({ syntax, operands, evaluateBound }: WrittenModal<Node>, span: Span): Formula | undefined {
+        const { reporter } = this.format;
+        const refuse = (range: TextRange, message: string): undefined =>
+            reporter.report('bad-shorthand', range, message);
+        if (evaluateBound) {
+            const message = 'The time bound of a game goes on the operator inside, as in \\Control(\\AF[<= 10](…)).';
+            return refuse(rangeOf(syntax, 'op'), message);
+        }
+        let inner = this.format.operatorOf(operands[0]);
+        while (inner?.kind === 'group') {
+            inner = this.format.operatorOf(inner.inner);
+        }
+        const objective = inner?.kind === 'modal' ? inner : undefined;
+        const operator = OBJECTIVES.find(name => `\\${name}` === objective?.syntax.operator);
+        if (!objective || !operator || operands.length > 1) {
+            const where = this.format.spanOf(operands.at(-1)!);
+            const found = objective && !operator ? objective.syntax.operator : quote(reporter.textOf(where));
+            const fault = operands.length > 1 ? 'and no second formula' : `not ${found}`;
+            return refuse(
+                where,
+                `\\Control takes one \\AG, \\AF or \\AU, ${fault}. It says what the controller has to ensure, whatever the environment does.`
+            );
+        }
+        const lowered = this.shorthand(objective, span);
+        return lowered?.kind === 'shorthand'
+            ? { kind: 'game', operator, bound: lowered.bound, operands: lowered.operands, span }
+            : undefined;
     }
 
     private actionOperator(kind: 'allAct' | 'existAct', written: WrittenModal<Node>, span: Span): Formula {

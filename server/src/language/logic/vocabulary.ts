@@ -15,7 +15,8 @@ export const BACKSLASH_OPERATORS: readonly string[] = [
     '\\EG',
     '\\AU',
     '\\EU',
-    '\\Fair'
+    '\\Fair',
+    '\\Control'
 ];
 export const RESERVED_WORDS: readonly string[] = ['TRUE', 'FALSE', 'AbleWaitInf', 'UnableWaitInf'];
 /** These are words of the logic only in a set of actions, and a declared name wins. */

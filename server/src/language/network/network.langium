@@ -42,6 +42,8 @@ Query:
     path=PATH operand=Expression
     | measure=MEASURE (FORMULA_BRACE operand=Expression '}')? ':' measured=ExpressionList
     | statistic=Statistic
+    | (STRATEGY strategy=ID '=')? isGame?=GAME ':'
+      (path=PATH operand=Expression | ALL_RUNS '[' operand=Expression until=UNTIL consequence=Expression ']')
     | operand=Expression '-->' consequence=Expression;
 
 Statistic:
@@ -245,6 +247,9 @@ terminal ACT: /@ACT@/;
 terminal TIME: /@TIME@/;
 terminal REL: /@REL@/;
 terminal PATH: /@PATH@/;
+terminal STRATEGY: /@STRATEGY@/;
+terminal GAME: /@GAME@/;
+terminal ALL_RUNS: /@ALL_RUNS@/;
 terminal MEASURE: /@MEASURE@/;
 terminal CHANCE: /@CHANCE@/;
 terminal MEAN: /@MEAN@/;

@@ -123,7 +123,7 @@ terminal FAIR: /\\Fair/;
 terminal ACT: /\\(ExistAct|AllAct)/;
 terminal QUANTIFIER: /\\(exists|forall)/;
 terminal REL: /\\rel/;
-terminal SHORTHAND: /\\(AG|EF|AF|EG|AU|EU)/;
+terminal SHORTHAND: /\\(AG|EF|AF|EG|AU|EU|Control)/;
 
 hidden terminal SPACE: /\s+/;
 hidden terminal LINE_COMMENT: /\/\/[^\r\n]*/;

@@ -47,6 +47,8 @@ export const MEANINGS: Readonly<Partial<Record<string, string>>> = {
     '\\EG': 'Possibly always: on some endless run, the operand holds at every moment.',
     '\\AU': 'On every run, the first operand holds until the second does, and the second does come to hold.',
     '\\EU': 'On some run, the first operand holds until the second does.',
+    '\\Control':
+        "The controller has a strategy that makes the \\AG, \\AF or \\AU inside true, whatever the environment does. Edges written -u-> are the environment's, and it wins ties.",
     '&&': 'Holds if both sides hold.',
     '||': 'Holds if at least one side holds.',
     '|s|': 'Means the same as ||: at least one side holds.',

@@ -6,7 +6,7 @@ import { compileCondition, runCondition, type ConditionCode } from '../condition
 import type { LuAnalysis } from '../bounds/lu-bounds.js';
 import type { Successors } from '../successors.js';
 import type { Action } from '../action.js';
-import type { Admits, ClockOperations, StateInvariant, System } from '../system.js';
+import type { Admits, ClockOperations, StateInvariant, System, TimeKeeper } from '../system.js';
 import { VectorTable } from '../vector-table.js';
 import { FlatLuAnalysis } from '../bounds/flat-bounds.js';
 import { ConditionIndex } from './condition-index.js';
@@ -74,6 +74,10 @@ export class FlatSystem implements System {
             });
         }
         return this.invariants[id];
+    }
+
+    timeKeepersAt(control: Int32Array): TimeKeeper[] {
+        return [{ isUrgent: false, invariant: this.invariantAt(control).constraints, hasEdge: () => true }];
     }
 
     successors(control: Int32Array, _admits: Admits, into: Successors): Successors {

@@ -7,7 +7,7 @@ import type { Query } from '../../query/terms.js';
 import type { LuAnalysis } from '../bounds/lu-bounds.js';
 import { Successors } from '../successors.js';
 import { CRASHED } from '../action.js';
-import type { Admits, ClockOperations, StateInvariant, System } from '../system.js';
+import type { Admits, ClockOperations, StateInvariant, System, TimeKeeper } from '../system.js';
 import type { Twins } from '../twins.js';
 import { ActionFinder } from './actions/action-finder.js';
 import type { NetworkContext } from './actions/context.js';
@@ -54,6 +54,10 @@ export class NetworkSystem implements System {
 
     invariantAt(control: Int32Array): StateInvariant {
         return this.context.invariants.at(control);
+    }
+
+    timeKeepersAt(control: Int32Array): TimeKeeper[] {
+        return control[0] === CRASHED ? [] : this.context.invariants.timeKeepersAt(control);
     }
 
     successors(

@@ -1,5 +1,5 @@
 import type { Fairness } from '../../../model/fairness.js';
-import type { Formula, Shorthand } from '../../../model/formula.js';
+import type { Formula, GameFormula, Shorthand } from '../../../model/formula.js';
 import type { Measure, Quantity } from '../../../model/measure.js';
 import type { StatisticalQuery } from '../../../model/statistical-query.js';
 import { rangeOf } from '../../common/node-range.js';
@@ -18,6 +18,7 @@ export interface LoweredQuery {
 }
 
 const SHORTHAND_OF: Readonly<Record<string, Shorthand>> = { 'A[]': 'AG', 'E<>': 'EF', 'A<>': 'AF', 'E[]': 'EG' };
+const OBJECTIVE_OF: Readonly<Record<string, GameFormula['operator']>> = { 'A[]': 'AG', 'A<>': 'AF', U: 'AU', W: 'AW' };
 
 export function lowerQuery(expressions: Expressions, query: ast.Query, fairness?: Fairness): LoweredQuery {
     const { build } = expressions;
@@ -39,6 +40,10 @@ export function lowerQuery(expressions: Expressions, query: ast.Query, fairness?
         ...((operator === 'AF' || operator === 'EG') && (fairness ? { fairness } : { countsTimelocks: true }))
     });
     const condition: Formula = operand ? conditionOf(operand) : { kind: 'constant', value: true, span };
+    if (query.isGame) {
+        const operands = consequence ? [condition, conditionOf(consequence)] : [condition];
+        return { formula: { kind: 'game', operator: OBJECTIVE_OF[path ?? query.until!], operands, span } };
+    }
     if (kind === 'sup' || kind === 'inf') {
         const quantities = measured!.expressions.flatMap(
             node => build.attempt(() => quantityOf(expressions, node)) ?? []

@@ -5,6 +5,7 @@ import type * as ast from '../generated/ast.js';
 import type { Origin, Piece } from '../source.js';
 import { refuseQuery, withoutExtras } from './refusals.js';
 import { networkServices } from './services.js';
+import { classifyGame } from './game-words.js';
 import { explainHabit } from './habits.js';
 import { classifyStatistic } from './statistical-words.js';
 import { explainFailure } from './syntax-errors.js';
@@ -74,6 +75,7 @@ export function parseFragment<R extends Rule>(piece: Piece, rule: R): Parsed<Fra
     if (rule === 'Query' && tokens.length > 0) {
         classifyQuery(tokens);
         classifyStatistic(tokens);
+        classifyGame(tokens);
         const refusal = refuseQuery(tokens);
         if (refusal) {
             return { ...result, problems: [refusal] };

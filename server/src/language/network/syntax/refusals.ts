@@ -1,10 +1,10 @@
 import { problem, type Problem } from '../../common/problems.js';
 import { partOf, type Piece } from '../source.js';
-import { closersOf, endsOperand, isWord, type NetworkToken } from './tokens.js';
+import { refuseGame } from './game-words.js';
+import { closersOf, isWord, type NetworkToken } from './tokens.js';
 
 // What the grammar leaves out, since it is refused or has no bearing on a verdict.
 
-const OF_GAMES = new Set(['control', 'control_t', 'strategy', 'saveStrategy', 'loadStrategy', 'Pmax']);
 const OF_LEARNING = new Set(['minE', 'maxE', 'minPr', 'maxPr']);
 
 /**
@@ -82,7 +82,7 @@ export function refuseQuery(tokens: readonly NetworkToken[]): Problem | undefine
         problem(
             'unsupported',
             token,
-            `${what} are not supported. The queries are A[], E<>, A<>, E[], -->, sup, inf, Pr, E[…] and simulate.`
+            `${what} are not supported. The queries are A[], E<>, A<>, E[], -->, sup, inf, control:, Pr, E[…] and simulate.`
         );
     const learningWord = tokens.find(
         (token, index) => OF_LEARNING.has(token.text) && (index === 0 ? !isPlain : tokens[index - 1].kind === '=')
@@ -90,20 +90,9 @@ export function refuseQuery(tokens: readonly NetworkToken[]): Problem | undefine
     if (learningWord) {
         return refusal('Learning queries', learningWord);
     }
-    const gameWord = tokens.find(
-        (token, index) =>
-            (token.text === 'control' && tokens[index + 1]?.kind === ':' && tokens[index - 1]?.kind !== '?') ||
-            (token.text === 'under' && (endsOperand(tokens[index - 1]) || tokens[index - 1]?.kind === '}'))
-    );
-    if (gameWord || (OF_GAMES.has(first.text) && (!isPlain || (isWord(second) && second.kind === 'ID')))) {
-        return refusal('Queries about games and strategies', gameWord);
-    }
-    if (isPlain) {
-        return undefined;
-    }
-
-    if (first.text === 'A' && second?.kind === '[') {
-        return refusal("Queries with 'U' or 'W', which belong to games,");
+    const ofGame = refuseGame(tokens, isPlain);
+    if (ofGame || isPlain) {
+        return ofGame;
     }
     return first.text === 'sat' && second?.kind === ':' ? refusal('Queries about scenarios') : undefined;
 }

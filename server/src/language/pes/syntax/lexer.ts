@@ -12,6 +12,7 @@ const TERMINAL_OF: Readonly<Record<string, string>> = {
     '\\forall': 'QUANTIFIER',
     '\\rel': 'REL',
     '\\Fair': 'FAIR',
+    '\\Control': 'SHORTHAND',
     ...Object.fromEntries(Object.keys(SHORTHAND_SIGN).map(operator => [`\\${operator}`, 'SHORTHAND']))
 };
 

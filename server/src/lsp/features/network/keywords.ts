@@ -41,6 +41,10 @@ export const NETWORK_MEANINGS: Readonly<Partial<Record<string, string>>> = Objec
     'A<>': 'Inevitable: every run comes to a moment at which the condition holds. A timelock or a Zeno loop before it refutes this.',
     'E[]': 'Possibly always: on some run that is endless or cannot go on, the condition holds at every moment.',
     '-->': 'Leads to: whenever the left side holds, the right side is inevitable.',
+    control:
+        "Asks whether the controller has a strategy that ensures what follows, whatever the environment does. Edges written -u-> are the environment's.",
+    strategy: 'Names the strategy that wins this game.',
+    W: 'Weak until: the left side holds until the right side does, or for ever.',
     sup: 'Asks for the upper bound of each value, over the reachable states that meet the condition in braces.',
     inf: 'Asks for the lower bound of each value, over the reachable states that meet the condition in braces.',
     Pr: 'Estimates from random runs how likely the formula is. With >= or <= after it, that is tested against a number or another probability.',

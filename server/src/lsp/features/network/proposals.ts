@@ -224,7 +224,7 @@ export class NetworkProposals {
             const statistics = Object.entries(STATISTICAL_QUERIES).map(([word, text]) =>
                 phrase(word, isXml ? text.replaceAll('<', '&lt;').replaceAll('>', '&gt;') : text)
             );
-            return [...paths, ...statistics];
+            return [...paths, ...statistics, phrase('control', 'control: ${1|A[],' + (isXml ? 'A&lt;&gt;' : 'A<>') + '|} $0')];
         }
         if (previous?.kind === 'TIME') {
             return [keyword('time')];

@@ -4,7 +4,7 @@ import { templateOf, type Network } from '../../../model/network.js';
 import { unlessFaulty } from '../../../model/runtime-fault.js';
 import { StateClassCache } from '../../state-class-cache.js';
 import { CRASHED } from '../../action.js';
-import type { StateInvariant } from '../../system.js';
+import type { StateInvariant, TimeKeeper } from '../../system.js';
 import { VectorTable } from '../../vector-table.js';
 import type { EdgeIndex, Outgoing, IndexedEdge } from './edge-index.js';
 import { NONE_STOPPED, type Stopwatches } from './stopwatches.js';
@@ -156,6 +156,37 @@ export class Invariants {
         return undefined;
     }
 
+    timeKeepersAt(control: Int32Array): TimeKeeper[] {
+        const urgent = this.urgentProcesses(control);
+        const keepers: TimeKeeper[] = [];
+        for (let process = 0; process < this.byLocation.length; process++) {
+            const invariant = this.of(process, control).constraints;
+            if (invariant.length > 0 || urgent.has(process)) {
+                const hasEdge = (edge: number): boolean => this.network.edges[edge].process === process;
+                keepers.push({ isUrgent: urgent.has(process), invariant, hasEdge });
+            }
+        }
+        return keepers;
+    }
+
+    /** Those in an urgent or committed location, and those on either side of an urgent synchronisation. */
+    private urgentProcesses(control: Int32Array): Set<number> {
+        const found = new Set(this.mayBeUrgent.filter(process => this.byLocation[process][control[process]].isUrgent));
+        for (const process of this.mayBeUrgent) {
+            for (const sender of this.index.outgoing[process][control[process]].urgentSenders) {
+                const channel = offeredChannel(sender, control);
+                const { urgent, broadcast } = this.network.channels[channel] ?? {};
+                const receivers = urgent ? this.index.receivers[channel] : [];
+                const ready = receivers.filter(receiver => isReadyToReceive(receiver, channel, process, control));
+                if (urgent && (broadcast || ready.length > 0)) {
+                    found.add(process);
+                    ready.forEach(receiver => found.add(receiver.process));
+                }
+            }
+        }
+        return found;
+    }
+
     private isUrgent(control: Int32Array): boolean {
         for (const process of this.mayBeUrgent) {
             if (this.byLocation[process][control[process]].isUrgent || this.urgentSenderOf(process, control)) {
@@ -166,16 +197,22 @@ export class Invariants {
     }
 
     private hasReceiver(channel: number, sender: number, control: Int32Array): boolean {
-        return this.index.receivers[channel].some(
-            ({ process, byLocation }) =>
-                process !== sender &&
-                byLocation[control[process]]?.some(edge => offeredChannel(edge, control) === channel)
-        );
+        return this.index.receivers[channel].some(receiver => isReadyToReceive(receiver, channel, sender, control));
     }
 
     private conjunctionOf(code: GuardCode, control: Int32Array): Conjunction {
         return unlessFaulty(() => code(control)[0]) ?? this.table.nothing;
     }
+}
+
+function isReadyToReceive(
+    { process, byLocation }: EdgeIndex['receivers'][number][number],
+    channel: number,
+    sender: number,
+    control: Int32Array
+): boolean {
+    const edges = process === sender ? undefined : byLocation[control[process]];
+    return edges?.some(edge => offeredChannel(edge, control) === channel) ?? false;
 }
 
 /**
