@@ -78,7 +78,7 @@ describe('strategies', () => {
         const transitions = '(p == 0, x >= 1)->(p = 1); (p == 0, x > 2)-u->(p = 2);';
         const move = '(p == 0, x >= 1)->(p = 1);';
         expect(rowsOf(flat('\\Control(\\AG(p != 2))', transitions))).toEqual(['x < 2: wait', `x >= 1 && x <= 2: ${move}`]);
-        expect(rowsOf(flat('\\Control(\\AF(p == 1))', transitions))).toEqual(['x < 1: wait', `x >= 1 && x <= 2: ${move}`]);
+        expect(rowsOf(flat('\\Control(\\AF(p == 1))', transitions))).toEqual([`x >= 1 && x <= 2: ${move}`]);
     });
 
     it('win the games of the example against random opponents', () => {

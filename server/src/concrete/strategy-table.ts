@@ -3,12 +3,13 @@
 import type { Model } from '../model/model.js';
 import { describeControl, describeStep } from './describe.js';
 import { controlValueOf } from './run-states.js';
-import type { Strategy, StrategyConstraint, StrategyRule, StrategyState, StrategyZones } from './strategy.js';
+import type { Strategy, StrategyConstraint, StrategyRule, StrategyState } from './strategy.js';
 
 export interface StrategyRow {
     readonly state: StrategyState;
     /** Empty in all rows of a state but its first. */
     readonly where: string;
+    /** One zone. A rule with several has a row for each. */
     readonly when: string;
     readonly what: string;
 }
@@ -35,36 +36,35 @@ export function tableOf(model: Model, { player, isMostPermissive, states }: Stra
     for (; listed < active.length && rows.length < maxRows; listed++) {
         const state = active[listed];
         const where = changing.map(variable => describeControl(model, variable, valuesOf(variable, state))).join(', ');
-        state.rules.forEach((rule, index) => {
-            const place = index === 0 ? where || 'any state' : '';
-            rows.push({ state, where: place, when: describeZones(rule.zones), what: describeRule(model, rule) });
-        });
+        // Without a choice, waiting is just what is left.
+        const rules = state.rules.filter(({ action }) => isMostPermissive || action !== 'wait');
+        const cases = rules.flatMap(rule => rule.zones.map(zone => ({ when: describeZone(zone), what: describeRule(model, rule) })));
+        rows.push(...cases.map((each, index) => ({ state, where: index === 0 ? where || 'any state' : '', ...each })));
     }
-    const choice = isMostPermissive ? ' It may follow any rule that applies.' : '';
+    const choice = isMostPermissive ? 'It may follow any row that applies, and waits in all other states.' : 'Where no row applies, it waits.';
     return {
-        caption: `The ${player} wins by this strategy.${choice}`,
+        caption: `The ${player} wins by this strategy. ${choice}`,
         rows,
-        note: noteOn(active.length, active.length - listed, states.length - active.length)
+        note: noteOn(active.length, active.length - listed)
     };
 }
 
-function noteOn(active: number, unlisted: number, idle: number): string | undefined {
+function noteOn(active: number, unlisted: number): string | undefined {
     if (active === 0) {
         return 'It never has to act.';
     }
     if (unlisted > 0) {
         return `It acts in ${unlisted.toLocaleString('en-US')} more state${unlisted === 1 ? '' : 's'}, which the JSON has.`;
     }
-    return idle > 0 ? 'In all other states it waits.' : undefined;
+    return undefined;
 }
 
 function describeRule(model: Model, { action }: StrategyRule): string {
     return action === 'wait' ? 'wait' : describeStep(model, action);
 }
 
-function describeZones(zones: StrategyZones): string {
-    const texts = zones.map(zone => zone.map(describeConstraint).join(' && '));
-    return texts.includes('') ? 'always' : texts.join(' || ');
+function describeZone(zone: readonly StrategyConstraint[]): string {
+    return zone.map(describeConstraint).join(' && ') || 'always';
 }
 
 function describeConstraint({ clock, minus, op, bound }: StrategyConstraint): string {

@@ -64,6 +64,9 @@ function constraintsOf({ query, unit }: StateSpace, bounds: readonly DifferenceB
         if (isEquality && j > i) {
             return [];
         }
+        if (j !== 0 && value < 0 && !isEquality) {
+            return [{ clock: nameOf(j), minus: nameOf(i), op: isStrict(bound) ? '>' : '>=', bound: -value }];
+        }
         const upper = isStrict(bound) ? '<' : '<=';
         return [
             { clock: nameOf(i), ...(j !== 0 && { minus: nameOf(j) }), op: isEquality ? '==' : upper, bound: value }
