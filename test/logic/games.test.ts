@@ -30,7 +30,11 @@ describe('games', () => {
         [process('P', 'a { x <= 2 }, b', 'a -u-> b {}') + IDLE, 'control: A<> P.b', 'valid'],
         [process('P', 'a, b', 'a -u-> b {}') + process('Q', 'a { x <= 2 }', ''), 'control: A<> P.b', 'invalid'],
         [process('P', 'a { x <= 2 }, b, c', 'a -u-> b {}, a -> c {}') + IDLE, 'control: A<> P.b', 'invalid'],
-        [process('P', 'a, b', 'a -u-> b { sync now?; }') + process('Q', 'a', 'a -> a { sync now!; }'), 'control: A<> P.b', 'valid'],
+        [
+            process('P', 'a, b', 'a -u-> b { sync now?; }') + process('Q', 'a', 'a -> a { sync now!; }'),
+            'control: A<> P.b',
+            'valid'
+        ],
         [process('P', 'a, b', 'a -u-> b {}') + IDLE, 'control: A[ P.a U P.b ]', 'invalid'],
         [process('P', 'a, b', 'a -u-> b {}') + IDLE, 'strategy S = control: A[ P.a W P.b ]', 'valid']
     ])('forces the environment only where its own process stops time: case %#', (processes, query, verdict) => {
@@ -72,19 +76,27 @@ describe('games', () => {
 });
 
 describe('strategies', () => {
-    const rowsOf = text => tableOf(modelOf(text), check(text, { trace: true }).strategy, 40).rows.map(({ when, what }) => `${when}: ${what}`);
+    const rowsOf = text =>
+        tableOf(modelOf(text), check(text, { trace: true }).strategy, 40).rows.map(
+            ({ when, what }) => `${when}: ${what}`
+        );
 
     it('allow every choice that stays winning, or make progress', () => {
         const transitions = '(p == 0, x >= 1)->(p = 1); (p == 0, x > 2)-u->(p = 2);';
         const move = '(p == 0, x >= 1)->(p = 1);';
-        expect(rowsOf(flat('\\Control(\\AG(p != 2))', transitions))).toEqual(['x < 2: wait', `x >= 1 && x <= 2: ${move}`]);
+        expect(rowsOf(flat('\\Control(\\AG(p != 2))', transitions))).toEqual([
+            'x < 2: wait',
+            `x >= 1 && x <= 2: ${move}`
+        ]);
         expect(rowsOf(flat('\\Control(\\AF(p == 1))', transitions))).toEqual([`x >= 1 && x <= 2: ${move}`]);
     });
 
     it('win the games of the example against random opponents', () => {
         const model = modelOf(CROSSING);
         const endings = checkAll(CROSSING, { trace: true }).map(({ strategy }, index) => [
-            ...new Set(Array.from({ length: 10 }, (_, seed) => playAtRandom(model, gameOf(model, index), strategy, seed)))
+            ...new Set(
+                Array.from({ length: 10 }, (_, seed) => playAtRandom(model, gameOf(model, index), strategy, seed))
+            )
         ]);
         expect(endings).toEqual([['controller holds out'], ['controller wins'], ['environment wins']]);
     });

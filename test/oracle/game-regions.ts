@@ -25,7 +25,9 @@ export class GameRegions extends RegionGraph {
     /** The regions that the environment's actions lead to, or the controller's. */
     movesOf(s, isEnvironment) {
         const { transitions } = this.system;
-        return this.states[s].fired.filter((to, t) => to !== undefined && !!transitions[t].uncontrollable === isEnvironment);
+        return this.states[s].fired.filter(
+            (to, t) => to !== undefined && !!transitions[t].uncontrollable === isEnvironment
+        );
     }
 
     isForced(s) {
@@ -51,6 +53,10 @@ export class GameRegions extends RegionGraph {
             }
         }
         const last = passed.at(-1);
-        return isSafety && last !== undefined && (this.states[last].next === last || this.movesOf(last, false).length === 0);
+        return (
+            isSafety &&
+            last !== undefined &&
+            (this.states[last].next === last || this.movesOf(last, false).length === 0)
+        );
     }
 }

@@ -25,16 +25,25 @@ const MOVES = 30;
 /** The systems, with some transitions given to the environment, and a game in the place of their equations. */
 export function gamesOver(systems) {
     return systems.chain(system => {
-        const test = record({ kind: fc.constant('test'), p: fc.constant(Object.keys(system.controls)[0]), op: pick(['==', '!=']), k: upTo(2) });
+        const test = record({
+            kind: fc.constant('test'),
+            p: fc.constant(Object.keys(system.controls)[0]),
+            op: pick(['==', '!=']),
+            k: upTo(2)
+        });
         const clock = record({ kind: fc.constant('clock'), x: pick(system.clocks), op: pick(ORDERS), k: upTo(1) });
         const plain = weighted([3, test], [2, record({ kind: pick(['and', 'or']), a: test, b: clock })]);
-        const bound = system.clocks.length > 2 ? fc.constant(undefined) : rarely(record({ op: pick(ORDERS), k: upTo(2) }));
+        const bound =
+            system.clocks.length > 2 ? fc.constant(undefined) : rarely(record({ op: pick(ORDERS), k: upTo(2) }));
         const game = record({ kind: pick(['AG', 'AF', 'AU']), a: plain, b: plain, bound }).map(f => ({
             kind: 'Control',
             a: { ...f, b: f.kind === 'AU' ? f.b : undefined }
         }));
         const body = weighted([6, game], [1, record({ kind: pick(['not', 'AG', 'EF']), a: game })]);
-        const marks = fc.array(fc.boolean(), { minLength: system.transitions.length, maxLength: system.transitions.length });
+        const marks = fc.array(fc.boolean(), {
+            minLength: system.transitions.length,
+            maxLength: system.transitions.length
+        });
         return fc.tuple(body, marks).map(([formula, isEnvironments]) => ({
             ...system,
             transitions: system.transitions.map((t, index) => ({ ...t, uncontrollable: isEnvironments[index] })),
@@ -73,14 +82,27 @@ export function auditGame(system) {
 }
 
 /** Plays at random against the strategy. The formula itself judges each state, not the strategy. */
-export function playAtRandom(model, game, strategy, seed, start = { control: systemOf(model).starts[0], clocks: model.clocks.map(() => ZERO) }) {
+export function playAtRandom(
+    model,
+    game,
+    strategy,
+    seed,
+    start = { control: systemOf(model).starts[0], clocks: model.clocks.map(() => ZERO) }
+) {
     const random = seededRandom(Math.imul(seed + 1, 0x9e3779b1));
     const opponent = new Opponent(model, strategy);
     const isController = strategy.player === 'controller';
     const mustEnd = isController === (game.operator === 'AF' || game.operator === 'AU');
     const someDelay = delays => {
         const [first, last] = [earliest(delays), latest(delays, delays.from.add(3))];
-        const candidates = [delays.from, first, last, first.add(last).div(2), first.add(new Fraction(1, 3)), delays.to ?? last];
+        const candidates = [
+            delays.from,
+            first,
+            last,
+            first.add(last).div(2),
+            first.add(new Fraction(1, 3)),
+            delays.to ?? last
+        ];
         const allowed = candidates.filter(delay => contains(delays, delay));
         return allowed[random(allowed.length)];
     };

@@ -32,7 +32,14 @@ export function describeFindings(file: string, diagnostics: readonly Diagnostic[
 
 export function describeRuns(
     model: Model,
-    { caveat, advice, strategy, run, runError, values }: Pick<CheckResult, 'caveat' | 'advice' | 'strategy' | 'run' | 'runError' | 'values'>
+    {
+        caveat,
+        advice,
+        strategy,
+        run,
+        runError,
+        values
+    }: Pick<CheckResult, 'caveat' | 'advice' | 'strategy' | 'run' | 'runError' | 'values'>
 ): string[] {
     const runs = values?.map(value => value.run) ?? [run, caveat?.run];
     return [

@@ -38,10 +38,14 @@ export function tableOf(model: Model, { player, isMostPermissive, states }: Stra
         const where = changing.map(variable => describeControl(model, variable, valuesOf(variable, state))).join(', ');
         // Without a choice, waiting is just what is left.
         const rules = state.rules.filter(({ action }) => isMostPermissive || action !== 'wait');
-        const cases = rules.flatMap(rule => rule.zones.map(zone => ({ when: describeZone(zone), what: describeRule(model, rule) })));
+        const cases = rules.flatMap(rule =>
+            rule.zones.map(zone => ({ when: describeZone(zone), what: describeRule(model, rule) }))
+        );
         rows.push(...cases.map((each, index) => ({ state, where: index === 0 ? where || 'any state' : '', ...each })));
     }
-    const choice = isMostPermissive ? 'It may follow any row that applies, and waits in all other states.' : 'Where no row applies, it waits.';
+    const choice = isMostPermissive
+        ? 'It may follow any row that applies, and waits in all other states.'
+        : 'Where no row applies, it waits.';
     return {
         caption: `The ${player} wins by this strategy. ${choice}`,
         rows,

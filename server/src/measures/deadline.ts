@@ -1,5 +1,6 @@
 // Finds the one deadline that an equation depends on, and puts another in its place.
 
+import type { Fairness } from '../model/fairness.js';
 import { subformulas, type Formula, type Shorthand, type TimeBound } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { equationsBehind, rewriteEquations } from '../model/rewrite.js';
@@ -22,9 +23,9 @@ export interface WrittenDeadline {
 
 const MAX_LINES_NAMED = 5;
 
-function isDeadline(
-    formula: Formula
-): formula is Formula & { kind: 'shorthand' | 'game'; operator: Shorthand; bound: DeadlineBound } {
+type Bounded = Formula & { kind: 'shorthand' | 'game'; operator: Shorthand; bound: DeadlineBound; fairness?: Fairness };
+
+function isDeadline(formula: Formula): formula is Bounded {
     const hasOperator = formula.kind === 'shorthand' || formula.kind === 'game';
     return hasOperator && !formula.operator.endsWith('G') && formula.bound?.op.startsWith('<') === true;
 }

@@ -90,7 +90,12 @@ export class Synthesis {
         // A node's first round only gives it the value that the iteration starts from.
         const layers = this.mayGoOnForEver
             ? nodes.map(node => ({ node, round: history.round }))
-            : nodes.flatMap(node => history.roundsOf(node).slice(1).map(round => ({ node, round })));
+            : nodes.flatMap(node =>
+                  history
+                      .roundsOf(node)
+                      .slice(1)
+                      .map(round => ({ node, round }))
+              );
         layers.sort((a, b) => a.round - b.round).forEach(({ node, round }) => this.addRules(node, round));
 
         const reached = new Set([this.first.discrete]);

@@ -224,7 +224,11 @@ export class NetworkProposals {
             const statistics = Object.entries(STATISTICAL_QUERIES).map(([word, text]) =>
                 phrase(word, isXml ? text.replaceAll('<', '&lt;').replaceAll('>', '&gt;') : text)
             );
-            return [...paths, ...statistics, phrase('control', 'control: ${1|A[],' + (isXml ? 'A&lt;&gt;' : 'A<>') + '|} $0')];
+            return [
+                ...paths,
+                ...statistics,
+                phrase('control', 'control: ${1|A[],' + (isXml ? 'A&lt;&gt;' : 'A<>') + '|} $0')
+            ];
         }
         if (previous?.kind === 'TIME') {
             return [keyword('time')];
