@@ -20,6 +20,7 @@ if (process.env.PES_EDITOR === 'desktop') {
         'editing',
         'deadlines',
         'fairness',
+        'certified',
         'sweep',
         'statistics',
         'run-view',

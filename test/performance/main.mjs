@@ -1,6 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { benchmarkBrowser } from './browser.mjs';
 import { benchmarkCliffs, benchmarkFairness, benchmarkProtocols } from './checker.mjs';
+import { benchmarkCertificates } from './certificates.mjs';
 import { benchmarkDeep } from './deep.mjs';
 import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs';
 import { benchmarkStatistics } from './statistics.mjs';
@@ -11,6 +12,7 @@ const PARTS = {
     liveness: benchmarkLiveness,
     fairness: benchmarkFairness,
     deep: benchmarkDeep,
+    certificates: benchmarkCertificates,
     cliffs: benchmarkCliffs,
     protocols: benchmarkProtocols,
     statistics: benchmarkStatistics,

@@ -24,6 +24,11 @@ const NATIVE = [
 const fileOf = name => join(TCK_MODELS, `${name}.tck`);
 const peerRuns = new Map();
 
+/** The name and the file of each. There are none unless TCK_MODELS is set. */
+export function nativeModels() {
+    return TCK_MODELS ? NATIVE.map(([name]) => [name, fileOf(name)]) : [];
+}
+
 /** Undefined if it takes too long. */
 function reach(name, algorithm) {
     const key = `${name} ${algorithm}`;

@@ -47,7 +47,7 @@ export class LspClient extends EventEmitter {
         plots
     } = {}) {
         const client = new LspClient();
-        client.settings = { recheck: 'off', ...settings };
+        client.settings = { recheck: 'off', certify: false, ...settings };
         client.files = files;
         client.process = fork('out/pes.cjs', ['lsp', '--stdio'], {
             silent: true,

@@ -1,7 +1,7 @@
 // The messages between the extension and the page of a run view.
 
 import type { Place, Run, RunState, RunStep } from '../../../server/src/concrete/run.js';
-import type { ViewContent } from '../../../server/src/protocol/messages.js';
+import type { CertifiedFacts, ViewContent } from '../../../server/src/protocol/messages.js';
 import type { Model } from '../../../server/src/model/model.js';
 import type { RunFile } from './run-file.js';
 
@@ -40,6 +40,7 @@ export type ToView =
     /** The same subject after an edit. */
     | { readonly kind: 'refresh'; readonly viewContent: ViewContent }
     | { readonly kind: 'freshness'; readonly freshness: Freshness }
+    | { readonly kind: 'facts'; readonly certified: CertifiedFacts | undefined }
     | { readonly kind: 'branch'; readonly run: Run | undefined; readonly branches: readonly number[] };
 
 export type SourceRange = Place & { readonly length: number };

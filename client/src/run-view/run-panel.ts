@@ -52,6 +52,7 @@ export class RunPanel implements vscode.Disposable {
                 ({ document, contentChanges }) => contentChanges.length > 0 && onNews({ uri: document.uri.toString() })
             ),
             server.on('pes/modelRead', onNews),
+            server.on('pes/certified', ({ uri }) => uri === this.subject.uri && void this.reportFacts()),
             server.on('pes/outcome', finished => this.freshness === 'unchecked' && onNews(finished))
         ];
         panel.onDidDispose(() => {
@@ -108,6 +109,19 @@ export class RunPanel implements vscode.Disposable {
     private report(freshness: Freshness): void {
         this.freshness = freshness;
         this.post({ kind: 'freshness', freshness });
+        void this.reportFacts();
+    }
+
+    /** A certificate speaks of the file's present model, and not of one with other constants or with its real numbers. */
+    private async reportFacts(): Promise<void> {
+        const { viewContent, round } = this;
+        const isOfFile = this.freshness === 'current' && viewContent && !viewContent.set && !viewContent.isInexact;
+        const certified = isOfFile
+            ? await this.server.request('pes/certifiedFacts', { uri: viewContent.uri }).catch(() => null)
+            : null;
+        if (round === this.round) {
+            this.post({ kind: 'facts', certified: certified ?? undefined });
+        }
     }
 
     /** A page that is not ready gets everything when it is, and would otherwise be drawn twice. */

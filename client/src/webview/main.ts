@@ -3,6 +3,7 @@
 import { instance, type Viz } from '@viz-js/viz';
 import type { FromView, Purpose, Freshness, ToView } from '../run-view/messages.js';
 import { Diagrams } from './automata/diagrams.js';
+import { LocationFactsStrip } from './automata/location-facts.js';
 import { begin, carryOver, resume, store, type Stored } from './state/session-lifecycle.js';
 import { button, html, setChildren } from './dom.js';
 import { highlightOfEnding, highlightOfStep } from './state/highlights.js';
@@ -26,6 +27,7 @@ const host = acquireVsCodeApi<Stored>();
 const post = (message: FromView): void => host.postMessage(message);
 
 const notice = html('p', { class: 'outdated', role: 'alert', hidden: true });
+const facts = new LocationFactsStrip();
 let view: HTMLElement = html('main');
 let session: Session | undefined;
 let history = new History([]);
@@ -128,6 +130,9 @@ async function receive(viz: Viz, message: ToView): Promise<void> {
         case 'freshness':
             freshness = message.freshness;
             break;
+        case 'facts':
+            facts.show(successor ? undefined : message.certified, session?.model, purpose === 'diagram');
+            break;
         case 'branch':
             session?.followBranch(
                 message.run ?? { ...session.original! },
@@ -147,5 +152,5 @@ window.addEventListener('message', ({ data }: MessageEvent<ToView>) => {
             notice.textContent = `This cannot be shown: ${error instanceof Error ? error.message : String(error)}`;
         });
 });
-document.body.append(notice, view);
+document.body.append(notice, facts.element, view);
 post({ kind: 'ready' });

@@ -21,7 +21,7 @@ export class Refusal extends Error {
 export function requireKnownFields(part: object, known: string): void {
     for (const [field, value] of Object.entries(part)) {
         if (value !== undefined && !` ${known} `.includes(` ${field} `)) {
-            throw new Refusal('scope', `the model uses a feature that certificates do not cover (${field})`);
+            throw new Refusal('scope', `certificates do not cover a feature that is used here (${field})`);
         }
     }
 }

@@ -1,5 +1,6 @@
 import type { Control } from '../certificate-checker/expressions.js';
 import type { Zone } from '../certificate-checker/zones.js';
+import { describeValue } from '../concrete/describe.js';
 import { valueDomains } from '../model/domains.js';
 import type { Model } from '../model/model.js';
 import { templateOf } from '../model/network.js';
@@ -26,9 +27,7 @@ export function locationsOf(model: Model): Locations {
         );
     }
     return valueDomains(model, []).map((domain, variable) =>
-        domain
-            .toSorted((a, b) => a - b)
-            .map(value => ({ value, name: controls[variable].valueNames[value] ?? String(value) }))
+        domain.toSorted((a, b) => a - b).map(value => ({ value, name: describeValue(controls[variable], value) }))
     );
 }
 

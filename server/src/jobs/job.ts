@@ -57,6 +57,8 @@ export type Job = CheckJob | HealthJob | BoundJob | CertifyJob;
 export interface CheckResult extends Assessment {
     /** The time to the verdict, without the work on its run. */
     readonly checkMs: number;
+    /** Set if the verdict is unknown because certifying has shown that of the search to be wrong. */
+    readonly isRefuted?: boolean;
     /** For a statistical query. Unless that is a test, the verdict `valid` means only that there is an answer. */
     readonly statistics?: Statistics;
 }
@@ -139,7 +141,7 @@ export function afterCertifying(result: CheckResult, { status, reason }: Certifi
     const { verdict, states, reductions, checkMs } = result;
     const conflict = `the search says ${verdict}, but certifying it shows otherwise: ${reason}`;
     const request = 'This is a fault in PES Tools, so please report it with the model';
-    return { verdict: 'unknown', reason: `${conflict}. ${request}`, states, reductions, checkMs };
+    return { verdict: 'unknown', reason: `${conflict}. ${request}`, isRefuted: true, states, reductions, checkMs };
 }
 
 export function timeLimitReason(seconds: number): string {

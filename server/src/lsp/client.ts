@@ -12,7 +12,7 @@ import type { CheckResult } from '../jobs/job.js';
 import type { Equation } from '../model/model.js';
 import type { CheckObserver } from './checks/check-service.js';
 import { jobsOf, type FileState } from './checks/file-state.js';
-import { inlineVerdictsOf, nameOf, finishedCheckOf, statusOf } from './checks/presentation.js';
+import { inlineVerdictsOf, nameOf, finishedCheckOf, statusOf, verdictMessage } from './checks/presentation.js';
 import { diagnosticsOf } from './diagnostics.js';
 import { fileNameIn } from '../protocol/paths.js';
 import { withoutLinks } from '../protocol/plain-message.js';
@@ -91,12 +91,22 @@ export class Client implements CheckObserver {
     }
 
     finished(_: FileState, equation: Equation, result: CheckResult): void {
-        if (result.verdict === 'unknown' && result.limit === undefined && result.statistics?.stopped === undefined) {
+        if (result.isRefuted) {
+            this.tell(verdictMessage(equation, result), MessageType.Error);
+        } else if (
+            result.verdict === 'unknown' &&
+            result.limit === undefined &&
+            result.statistics?.stopped === undefined
+        ) {
             this.tell(
                 `The check of ${nameOf(equation)} did not finish: ${result.reason}. The next one starts afresh.`,
                 MessageType.Error
             );
         }
+    }
+
+    certified({ uri }: FileState): void {
+        this.notify('pes/certified', { uri });
     }
 
     /** The new text may take a while to read, and the verdicts must not stay that long. */

@@ -1,6 +1,7 @@
 import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
 import { MessageType, type TextEdit } from 'vscode-languageserver';
 import type { Run } from '../concrete/run.js';
+import { certificationMessage } from './checks/certified.js';
 import { checkAll } from './checks/check-all.js';
 import type { CheckService } from './checks/check-service.js';
 import type { FileState } from './checks/file-state.js';
@@ -62,6 +63,7 @@ export class Commands extends AbstractExecuteCommandHandler {
         onFile('pes.checkAll', file => this.checkAll(file));
         onFile('pes.checkHealth', file => this.pes.Checks.checkHealth(file));
         onFile('pes.findBound', (file, name) => this.pes.Checks.findBound(file, equationIndex(file.reading, name)));
+        onFile('pes.certify', (file, name) => this.certify(file, equationIndex(file.reading, name)));
         inOrder('pes.cancelBound', (uri, name) => this.pes.Checks.cancelBound(uri, name ?? ''));
         inOrder('pes.cancel', (uri, name) => this.pes.Checks.cancel(uri, name));
         inOrder('pes.cancelHealth', uri => this.pes.Checks.cancelHealth(uri));
@@ -90,6 +92,21 @@ export class Commands extends AbstractExecuteCommandHandler {
             );
         }
         checkAll(owner, this.pes.Checks, this.pes.Client);
+    }
+
+    /** It does not wait for the end. The lens shows a success by itself, so only a second click puts that in words. */
+    private certify(file: FileState, index: number): void {
+        const { Checks, Client } = this.pes;
+        const equation = modelOf(file.reading).equations[index];
+        const wasCertified = file.certifications.get(equation.name)?.result?.status === 'certified';
+        Checks.certify(file, index).then(
+            result => {
+                if (result && (wasCertified || result.status === 'uncovered' || result.status === 'stopped')) {
+                    Client.tell(certificationMessage(equation, result), MessageType.Info);
+                }
+            },
+            (error: Error) => Client.tell(error.message)
+        );
     }
 
     /** An empty name stands for the model's health. */

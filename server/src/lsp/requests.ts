@@ -1,6 +1,7 @@
 import { LSPErrorCodes, ResponseError, type CancellationToken, type Connection } from 'vscode-languageserver';
 import { generate, PROTOCOLS } from '../generators/generate.js';
 import { abortOn } from './cancellation.js';
+import { certifiedFactsOf } from './checks/certified.js';
 import { asksForEstimate, onOneLine, finishedCheckOf, verdictMessage } from './checks/presentation.js';
 import { awaitRun, runOfCheck, viewContentOfRun } from './checks/runs.js';
 import { networkFileFor } from './workspace/network-file.js';
@@ -67,6 +68,7 @@ export function registerRequests(
         await awaitRun(await Documents.current(uri), [name, finding], check, Checks);
         return (await viewContentOfRun(await Documents.current(uri), [name, finding], Checks)) ?? null;
     });
+    handle('pes/certifiedFacts', ({ uri }) => certifiedFactsOf(Checks.stateOf(uri)) ?? null);
     handle('pes/networkFile', async ({ uri }) => networkFileFor(uri, Documents));
     handle('pes/queryError', ({ uri, query }) =>
         Documents.readingOf(uri)

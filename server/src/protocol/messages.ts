@@ -1,6 +1,7 @@
 // What the VS Code client and the server exchange beyond standard LSP. A request is typed as [parameters, answer].
 
 import type { Position, Range } from 'vscode-languageserver';
+import type { LocationFacts } from '../certify/location-facts.js';
 import type { OpenRun, Run, RunState } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
 import type { PlotContent, PlotNotifications, PlotSubject } from './plots.js';
@@ -74,6 +75,12 @@ export interface InlineVerdict {
     readonly tooltip: string;
 }
 
+/** What the certificate of a property says of each location. */
+export interface CertifiedFacts {
+    readonly property: string;
+    readonly locations: readonly LocationFacts[];
+}
+
 export interface ListedProtocol {
     readonly name: string;
     readonly title: string;
@@ -100,6 +107,8 @@ export interface Requests extends DiagramRequests, SweepRequests {
         { readonly uri: string; readonly origin: readonly string[]; readonly check: boolean },
         ViewContent | null
     ];
+    /** Null unless a property about all reachable states is certified for the file's present model. */
+    'pes/certifiedFacts': [{ readonly uri: string }, CertifiedFacts | null];
     /** What is wrong with a query that is not in the file, or null. */
     'pes/queryError': [{ readonly uri: string; readonly query: string }, string | null];
     /** Checks such a query, shows its run, and gives the verdict as a sentence. Null if it was stopped. */
@@ -130,6 +139,8 @@ export interface Notifications extends SweepNotifications, PlotNotifications {
     'pes/showRun': ViewContent;
     'pes/checkStarted': { readonly uri: string; readonly equation: string };
     'pes/outcome': FinishedCheck;
+    /** The certifying of one of the file's verdicts has ended. */
+    'pes/certified': { readonly uri: string };
     /** The file's model has changed or is gone, and its verdicts with it. */
     'pes/verdictsDropped': { readonly uri: string };
     /** The file was read anew, because it or a file that it names has changed. */

@@ -52,7 +52,13 @@ export class Figure {
         this.zoom = iconButton(`Zoom in on ${name}, with every label`, ZOOM_ICON, () => actions.toggleZoom(actor));
         this.edgeText = new EdgeText(diagram.template);
         const caption = html('figcaption', {}, html('b', {}, name), this.location, this.zoom);
-        this.element = html('figure', { 'data-name': name }, caption, this.port, this.edgeText.element);
+        this.element = html(
+            'figure',
+            { 'data-name': name, 'data-actor': actor },
+            caption,
+            this.port,
+            this.edgeText.element
+        );
 
         const open = (edge: number): void => diagram.sourcesOf(edge).slice(0, 1).forEach(actions.showSource);
         const edgesAt = ({ target }: Event): number[] =>

@@ -53,7 +53,7 @@ export class Picture {
             const isInitial = template.initial.includes(location);
             // A small dot has no room for both a letter and a ring.
             const ring = lines.length > 0 && box.height < 20 ? 2 : -2.5;
-            return svg('g', { class: 'node' }, [
+            return svg('g', { class: 'node', 'data-location': name }, [
                 svg('title', {}, [[name, isInitial && 'initial', urgency].filter(Boolean).join(', ')]),
                 svg('rect', { ...box, rx: Math.min(10, box.height / 2) }),
                 isInitial &&

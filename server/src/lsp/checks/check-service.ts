@@ -2,13 +2,24 @@ import { boundJob } from '../../api/bounds.js';
 import { checkJob, healthJob } from '../../api/reports.js';
 import type { CheckOptions } from '../../api/types.js';
 import type { Run } from '../../concrete/run.js';
-import type { BoundJob, CheckJob, CheckResult, Job, JobListener, ResultOf } from '../../jobs/job.js';
+import type { Certification } from '../../certify/certify.js';
+import {
+    afterCertifying,
+    type BoundJob,
+    type CertifyJob,
+    type CheckJob,
+    type CheckResult,
+    type Job,
+    type JobListener,
+    type ResultOf
+} from '../../jobs/job.js';
 import type { WorkerPool } from '../../jobs/worker-pool.js';
 import { findDeadline } from '../../measures/deadline.js';
 import { requireExactRuns, type Equation, type Model } from '../../model/model.js';
 import { spanMapBetween } from '../../protocol/span-map.js';
 import type { SampleRun } from '../../statistics/result.js';
 import { modelOf } from '../workspace/readings/reading.js';
+import { wantsCertificate } from './certified.js';
 import { isRunning, stopWork, type JobState, type FileState } from './file-state.js';
 import type { FileStates } from './file-states.js';
 import type { SettingsSource } from './settings.js';
@@ -19,6 +30,7 @@ export interface CheckObserver {
     /** The check of a statistical query has begun, got further, or ended. */
     sampled?(file: FileState, equation: string): void;
     finished(file: FileState, equation: Equation, result: CheckResult): void;
+    certified?(file: FileState): void;
 }
 
 type JobMaker<J extends Job> = (model: Model, options: CheckOptions) => J;
@@ -63,6 +75,10 @@ export class CheckService {
                 }
             };
             const onEnd = (ended: JobState<CheckResult>): void => {
+                const certification = file.certifications.get(equation.name)?.result;
+                if (ended.result && certification) {
+                    ended.result = afterCertifying(ended.result, certification);
+                }
                 if (ended.result && !(isAutomatic && ended.result.verdict === 'unknown')) {
                     this.observers.forEach(observer => observer.finished(file, equation, ended.result!));
                 } else if (file.checks.get(equation.name) === ended) {
@@ -77,6 +93,37 @@ export class CheckService {
         }
         await jobState.ended;
         return this.states.isCurrent(file) ? jobState.result : undefined;
+    }
+
+    /**
+     * Certifies a valid verdict, unless that is done already. Resolves to undefined if it is stopped. One that nobody
+     * asked for leaves no trace if it meets a limit.
+     */
+    async certify(file: FileState, index: number, isAutomatic: boolean = false): Promise<Certification | undefined> {
+        const equation = file.reading.model!.equations[index];
+        const { name } = equation;
+        if (!wantsCertificate(file.checks.get(name)?.result)) {
+            throw new Error('There is no valid verdict to certify for the present text. Check it first.');
+        }
+        let jobState = file.certifications.get(name);
+        const isOpen = jobState?.result
+            ? jobState.result.status === 'stopped'
+            : !isRunning(jobState) || jobState!.isAutomatic;
+        if (!jobState || (isOpen && !isAutomatic)) {
+            jobState?.abort?.abort();
+            const createJob: JobMaker<CertifyJob> = (model, options) => ({
+                ...healthJob(model, options),
+                kind: 'certify',
+                equation: index,
+                verdict: 'valid',
+                explains: true
+            });
+            jobState = this.start(file, isAutomatic, createJob, ended => this.endCertifying(file, equation, ended));
+            file.certifications.set(name, jobState);
+            this.notify(file, true);
+        }
+        await jobState.ended;
+        return jobState.result;
     }
 
     /** Throws a message for the user if the file has errors. */
@@ -162,6 +209,7 @@ export class CheckService {
                 stopWork(file);
             } else {
                 file.checks.get(equation)?.abort?.abort();
+                file.certifications.get(equation)?.abort?.abort();
             }
         }
     }
@@ -178,6 +226,31 @@ export class CheckService {
         const { timeLimit, memoryLimit, reduce, runs, precision, seed } = await this.settings.of(uri);
         const timeout = isAutomatic ? Math.min(timeLimit || Infinity, AUTOMATIC_SECONDS) : timeLimit || undefined;
         return { timeout, maxMemory: memoryLimit, reduce, runs, precision, seed };
+    }
+
+    private endCertifying(file: FileState, equation: Equation, ended: JobState<Certification>): void {
+        const { result, isAutomatic } = ended;
+        const check = file.checks.get(equation.name);
+        if (!result || (isAutomatic && result.status === 'stopped')) {
+            if (file.certifications.get(equation.name) === ended) {
+                file.certifications.delete(equation.name);
+            }
+        } else if (result.status === 'refuted' && check?.result) {
+            const withdrawn = afterCertifying(check.result, result);
+            check.result = withdrawn;
+            this.observers.forEach(observer => observer.finished(file, equation, withdrawn));
+        } else if (this.states.isCurrent(file)) {
+            this.observers.forEach(observer => observer.certified?.(file));
+        }
+    }
+
+    /** Certifying that nobody asked for gives its worker up, once it has shown that it takes a while. */
+    private freeWorkers(): void {
+        this.states
+            .all()
+            .flatMap(({ certifications }) => [...certifications.values()])
+            .filter(({ isAutomatic, progress }) => isAutomatic && progress)
+            .forEach(({ abort }) => abort?.abort());
     }
 
     private start<J extends Job>(
@@ -206,6 +279,9 @@ export class CheckService {
                 signal: abort.signal,
                 onQueued: () => {
                     jobState.isQueued = true;
+                    if (!isAutomatic) {
+                        this.freeWorkers();
+                    }
                     this.notify(file, true);
                 },
                 onStarted: () => {

@@ -1,3 +1,4 @@
+import type { Certification } from '../../certify/certify.js';
 import type { Health } from '../../verify/health.js';
 import type { BoundResult, CheckResult, Progress } from '../../jobs/job.js';
 import type { Statistics } from '../../statistics/result.js';
@@ -32,13 +33,15 @@ export interface FileState {
     readonly checks: Map<string, JobState<CheckResult>>;
     /** The searches for tightest deadlines, by equation as the checks are. */
     readonly bounds: Map<string, JobState<BoundResult>>;
+    /** The certifying of valid verdicts, likewise. It outlasts another check, since the model is the same. */
+    readonly certifications: Map<string, JobState<Certification>>;
     health: JobState<Health> | undefined;
     /** Made for work that belongs to no lens, but must end with the model too. */
     lifetime?: AbortController;
 }
 
-export function jobsOf({ checks, bounds, health }: FileState): JobState<unknown>[] {
-    return [...checks.values(), ...bounds.values(), ...(health ? [health] : [])];
+export function jobsOf({ checks, bounds, certifications, health }: FileState): JobState<unknown>[] {
+    return [...checks.values(), ...bounds.values(), ...certifications.values(), ...(health ? [health] : [])];
 }
 
 export function isRunning(jobState: Pick<JobState<unknown>, 'abort'> | undefined): boolean {

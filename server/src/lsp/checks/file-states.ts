@@ -74,6 +74,7 @@ export class FileStates {
                 reading,
                 checks: new Map(),
                 bounds: new Map(),
+                certifications: new Map(),
                 health: undefined
             };
         file.uri = uri;

@@ -14,6 +14,7 @@ import { toRange, toTextEdits } from '../positions.js';
 import { fixCommand } from '../quick-fixes.js';
 import type { Reading } from '../workspace/readings/reading.js';
 import { sweepRows } from '../sweep/sweep-lenses.js';
+import { certifyCommands } from './certified.js';
 import type { FileState } from './file-state.js';
 import { boundRunName, describeCheck, describeRunning, evidenceOf, inlineVerdictsOf, runName } from './presentation.js';
 import { boundFix } from './result-fixes.js';
@@ -86,7 +87,10 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
     ): Row[] {
         const { model, lines } = file.reading;
         const equation = model!.equations[index];
-        const check = checkCommands(file, equation, this.client.hasPlots);
+        const check = [
+            ...checkCommands(file, equation, this.client.hasPlots),
+            ...certifyCommands(file, equation.name, this.client.hasRunView)
+        ];
         const bound = this.boundCommands(file, index);
         if (!range || !file.bounds.has(equation.name)) {
             return [[range, [...check, ...bound]]];

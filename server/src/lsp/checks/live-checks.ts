@@ -1,6 +1,8 @@
 import type { CheckResult } from '../../jobs/job.js';
 import { obstacleTo, propertiesOf, type Equation } from '../../model/model.js';
+import { equationIndex } from '../workspace/readings/reading.js';
 import { UriMap } from '../workspace/uris.js';
+import { wantsCertificate } from './certified.js';
 import type { CheckObserver, CheckService } from './check-service.js';
 import type { FileState } from './file-state.js';
 import type { SettingsSource } from './settings.js';
@@ -8,7 +10,10 @@ import type { SettingsSource } from './settings.js';
 const QUICK_MS = 1000;
 const TYPING_PAUSE_MS = 400;
 
-/** Checks again without a click: after an edit what was quick before, or on save every property. */
+/**
+ * Works without a click. It checks again, after an edit what was quick before, or on save every property. And it
+ * certifies the valid verdicts that came quickly.
+ */
 export class LiveChecks implements CheckObserver {
     /** By file, whether each equation's last check was quick. This outlives the texts, unlike the verdicts. */
     private readonly wasQuick = new UriMap<Map<string, boolean>>();
@@ -19,7 +24,12 @@ export class LiveChecks implements CheckObserver {
         private readonly settings: SettingsSource
     ) {}
 
-    finished({ uri }: FileState, { name }: Equation, { verdict, checkMs, statistics }: CheckResult): void {
+    finished(file: FileState, { name }: Equation, result: CheckResult): void {
+        const { uri } = file;
+        const { verdict, checkMs, statistics } = result;
+        if (checkMs < QUICK_MS && wantsCertificate(result)) {
+            void this.certify(file, name);
+        }
         if (statistics?.stopped !== undefined && checkMs < QUICK_MS) {
             // It was stopped too early to tell how long it takes.
             return;
@@ -54,6 +64,13 @@ export class LiveChecks implements CheckObserver {
         clearTimeout(this.timers.get(uri));
         this.timers.delete(uri);
         this.wasQuick.delete(uri);
+    }
+
+    private async certify(file: FileState, name: string): Promise<void> {
+        const { certify } = await this.settings.of(file.uri);
+        if (certify && this.checks.stateOf(file.uri) === file && wantsCertificate(file.checks.get(name)?.result)) {
+            await this.checks.certify(file, equationIndex(file.reading, name), true);
+        }
     }
 
     private async recheck(

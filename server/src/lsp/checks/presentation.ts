@@ -67,7 +67,7 @@ export function verdictMessage(equation: Equation, result: CheckResult): string 
         const soFar = statistics?.estimate
             ? ` So far, the probability is ${describeEstimate(statistics.estimate)}.`
             : '';
-        return `${name} is unknown: ${reason}.${soFar}${adviceOn(result)}`;
+        return `${name} is unknown: ${reason}.${soFar}${result.isRefuted ? '' : adviceOn(result)}`;
     }
     if (fault) {
         const place = `line ${fault.span.line}${fault.span.file === undefined ? '' : ` of ${fault.span.file}`}`;

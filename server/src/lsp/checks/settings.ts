@@ -6,6 +6,8 @@ export interface Settings {
     readonly timeLimit: number;
     readonly memoryLimit: number;
     readonly reduce: boolean;
+    /** Whether a quick valid verdict is certified unasked. */
+    readonly certify: boolean;
     readonly recheck: 'onEdit' | 'onSave' | 'off';
     /** For statistical queries. Where these are undefined, the query or its file decides. */
     readonly runs?: number;
@@ -17,6 +19,7 @@ export const DEFAULT_SETTINGS: Settings = {
     timeLimit: 60,
     memoryLimit: DEFAULT_MEGABYTES,
     reduce: true,
+    certify: true,
     recheck: 'onEdit'
 };
 
@@ -31,7 +34,7 @@ export class SettingsSource {
         const asked: unknown = this.canAsk
             ? await this.connection.workspace.getConfiguration({ scopeUri: uri, section: 'pes' }).catch(() => undefined)
             : undefined;
-        const { timeLimit, memoryLimit, reduce, recheck, runs, precision, seed } = (asked ??
+        const { timeLimit, memoryLimit, reduce, certify, recheck, runs, precision, seed } = (asked ??
             this.sent ??
             {}) as Partial<Record<keyof Settings, unknown>>;
         return {
@@ -39,6 +42,7 @@ export class SettingsSource {
             memoryLimit:
                 typeof memoryLimit === 'number' && memoryLimit > 0 ? memoryLimit : DEFAULT_SETTINGS.memoryLimit,
             reduce: reduce !== false,
+            certify: certify !== false,
             recheck: recheck === 'onSave' || recheck === 'off' ? recheck : DEFAULT_SETTINGS.recheck,
             runs: isWholeFrom(1, runs) ? runs : undefined,
             precision: typeof precision === 'number' && precision > 0 ? precision : undefined,

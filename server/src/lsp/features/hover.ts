@@ -9,6 +9,7 @@ import { describeCheck } from '../checks/presentation.js';
 import type { Client } from '../client.js';
 import { toOffset, toRange } from '../positions.js';
 import { describeKeyword, describeSymbol } from './flat/descriptions.js';
+import { describeCertified } from './location-facts.js';
 import { describeOperator } from './meanings.js';
 import { tokenAt } from './flat/tokens.js';
 
@@ -48,9 +49,12 @@ export class PesHoverProvider implements HoverProvider {
         return (
             range && {
                 range,
-                paragraphs: symbol
-                    ? describeSymbol(names.reading.analysis!, symbol, this.verdictOf(uri, symbol.name))
-                    : describeDeclared(names, range.declared)
+                paragraphs: [
+                    ...(symbol
+                        ? describeSymbol(names.reading.analysis!, symbol, this.verdictOf(uri, symbol.name))
+                        : describeDeclared(names, range.declared)),
+                    ...describeCertified(this.checks.stateOf(uri), range.declared)
+                ]
             }
         );
     }
