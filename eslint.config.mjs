@@ -18,6 +18,7 @@ const CORE = [
     'checker',
     'concrete',
     'explain',
+    'stopwatches',
     'verify',
     'certify',
     'measures',

@@ -124,7 +124,8 @@ test('so is an equation that names such an equation, and the search for its dead
 test('a stopwatch is no obstacle, unlike another rate', () => {
     const obstacle = parts => modelOf(network('bool on; double d;', parts)).obstacle;
     expect(obstacle({ invariant: "x' == on" })).toBeUndefined();
-    expect(obstacle({ invariant: "x' == n" }).message).toContain("the rate of the clock 'x'");
+    expect(obstacle({ invariant: "x' == n", update: 'n = 1' })).toBeUndefined();
+    expect(obstacle({ invariant: "x' == n", update: 'n++' }).message).toContain("the rate of the clock 'x'");
     expect(obstacle({ invariant: "x' == 0", guard: 'd < 1' }).message).toContain("the double 'd'");
     expect(obstacle({ invariant: "x' == 1" })).toBeUndefined();
 });

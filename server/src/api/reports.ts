@@ -157,7 +157,7 @@ export function diagnosticsOfResult(
 
 export function checkReport(source: Source, { model, equation: index }: CheckJob, result: CheckResult): CheckReport {
     const equation = model.equations[index];
-    const { verdict, reason, caveat, values, checkMs, states, reductions, statistics } = result;
+    const { verdict, reason, caveat, values, known, checkMs, states, reductions, statistics } = result;
     const query = source.queries?.find(candidate => candidate.equation === index);
     return {
         equation: equation.name,
@@ -167,6 +167,7 @@ export function checkReport(source: Source, { model, equation: index }: CheckJob
         reason,
         // The first run is the report's own `trace`.
         values: values?.map(({ run, ...value }, number) => (run && number > 0 ? { ...value, trace: run } : value)),
+        known,
         ...(statistics && statisticalFieldsOf(statistics)),
         diagnostics: [
             ...source.diagnostics,

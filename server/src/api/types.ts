@@ -1,4 +1,5 @@
 // The types of `pes --json` and of the library. Fields may be added, but never changed or removed.
+import type { KnownRange } from '../measures/words.js';
 import type { Run } from '../concrete/run.js';
 import type { Strategy } from '../concrete/strategy.js';
 import type { Estimate, ExactFinding, Histogram, Series, TestSummary } from '../statistics/result.js';
@@ -42,6 +43,8 @@ export interface CheckReport {
     readonly reason?: string;
     /** For a `sup` or `inf` query, whose verdict is valid. */
     readonly values?: readonly ReportedValue[];
+    /** For a `sup` or `inf` query that is unknown in a model with stopwatches: the range of each value. */
+    readonly known?: readonly KnownRange[];
     /** For `Pr` and `E`, whose verdict is valid, and for a test or a `simulate` with a filter. */
     readonly estimate?: Estimate;
     readonly histogram?: Histogram;

@@ -3,7 +3,7 @@ import type { Monitor } from '../checker/decide.js';
 import { assess } from '../measures/assess.js';
 import { findTightest } from '../measures/bound.js';
 import { LimitReached } from '../model/limits.js';
-import { hasStopwatches, obstacleTo } from '../model/model.js';
+import { obstacleTo, type Model } from '../model/model.js';
 import { BatchPlan } from '../statistics/batch-plan.js';
 import { BatchMaker } from '../statistics/batch.js';
 import { followUp, recordRun } from '../statistics/follow-up.js';
@@ -23,6 +23,7 @@ import {
     type ResultOf
 } from './job.js';
 import { LimitWatch } from './limit-watch.js';
+import { ignoringUnreadStopwatches } from './unread-stopwatches.js';
 
 /** Does a job in this thread, within its limits. */
 export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: JobListener = {}): FinishedJob<J> {
@@ -30,10 +31,6 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
     if (obstacle) {
         // The front ends refuse such a job with its place. This makes sure that none ever gets a verdict.
         const reason = `an exact check cannot follow the real numbers or rates at line ${obstacle.span.line}`;
-        return { result: unfinished(job, { reason, states: 0, checkMs: 0 }), peakBytes: 0 };
-    }
-    if (hasStopwatches(job.model) && (job.kind === 'health' || !job.model.equations[job.equation].statistical)) {
-        const reason = 'zones cannot follow stopwatches exactly';
         return { result: unfinished(job, { reason, states: 0, checkMs: 0 }), peakBytes: 0 };
     }
     let verdict = earlierResultOf(job);
@@ -55,8 +52,8 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
         return { ...studied, ...followUp(model, equation, studied.statistics!, { reduce, trace, monitor }) };
     };
 
-    const work = (monitor: Monitor): ResultOf<Job> => {
-        const { model, reduce } = job;
+    const work = (model: Model, monitor: Monitor): ResultOf<Job> => {
+        const { reduce } = job;
         if (job.kind === 'health') {
             return checkHealth(model, { reduce, monitor });
         }
@@ -82,7 +79,9 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
     };
 
     try {
-        const result = watch.run(work) as ResultOf<J>;
+        const result = watch.run(monitor =>
+            ignoringUnreadStopwatches(job, model => work(model, monitor))
+        ) as ResultOf<J>;
         return { result, peakBytes: watch.peakBytes };
     } catch (error) {
         if (!(error instanceof LimitReached)) {

@@ -1,7 +1,8 @@
 import { WorkMeter } from '../verify/side-checks.js';
 import { verify, type VerifyOptions } from '../verify/verify.js';
-import type { Model } from '../model/model.js';
+import { hasStopwatches, type Model } from '../model/model.js';
 import { takeMeasure, type Measurement } from './measure.js';
+import { takeStopwatchMeasure } from './stopwatch-measure.js';
 import { findVacuities, type Vacuity } from './vacuity.js';
 
 export interface Assessment extends Measurement {
@@ -13,7 +14,10 @@ export interface Assessment extends Measurement {
 export function assess(model: Model, equation: number, options: VerifyOptions): Assessment {
     const { measure } = model.equations[equation];
     if (measure) {
-        return takeMeasure(model, measure, options);
+        return (hasStopwatches(model) ? takeStopwatchMeasure : takeMeasure)(model, measure, options);
+    }
+    if (hasStopwatches(model)) {
+        return verify(model, equation, options);
     }
     const meter = new WorkMeter(options);
     const result = verify(model, equation, { ...options, ...meter.options });

@@ -5,14 +5,16 @@
 //
 // That search ends. The shorthand without a deadline is a least fixpoint over finitely many regions, so it needs a
 // bounded number of steps, each after a bounded delay. Some finite deadline therefore gives the same verdict. So one
-// check without a deadline tells whether the verdict changes at all.
+// check without a deadline tells whether the verdict changes at all. With stopwatches there are no regions,
+// but a deadline is then decided only where one finite run settles it, and that run takes a finite time.
 
 import { decide, type DecideOptions } from '../checker/decide.js';
 import type { Run } from '../concrete/run.js';
 import { RuntimeError, withoutFalseFaults } from '../verify/runtime-errors.js';
+import { decideWithStopwatches } from '../verify/stopwatches.js';
 import { hasFormulaUpdates, verify, type Caveat, type Verification } from '../verify/verify.js';
 import { LimitReached, MAX_CONSTANT, type Limit } from '../model/limits.js';
-import type { Model } from '../model/model.js';
+import { hasStopwatches, type Model } from '../model/model.js';
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import { findDeadline, withDeadline, type DeadlineBound, type WrittenDeadline } from './deadline.js';
 import { lastHolding } from './exponential-search.js';
@@ -188,10 +190,11 @@ class DeadlineSearch {
 
     private isValid(bound: DeadlineBound | undefined): boolean {
         const model = withDeadline(this.model, this.deadline, bound);
-        const query = buildQuery(model, predicateOf(model, this.equation));
-        const { valid, states } = withoutFalseFaults(model, this.options, hasFormulaUpdates(query), sound =>
-            decide(query, sound)
-        );
+        const formula = predicateOf(model, this.equation);
+        const query = buildQuery(model, formula);
+        const { valid, states } = hasStopwatches(model)
+            ? decideWithStopwatches(model, formula, this.options.monitor)
+            : withoutFalseFaults(model, this.options, hasFormulaUpdates(query), sound => decide(query, sound));
         this.states = Math.max(this.states, states);
         return valid;
     }

@@ -1,7 +1,6 @@
 import { decide, tickOf, type DecideOptions } from '../checker/decide.js';
 import { valueOf as holdsAt } from '../concrete/atoms.js';
 import type { State } from '../concrete/state.js';
-import { endAt, quoted } from '../concrete/run-end.js';
 import { describeRunError, explainFully } from '../explain/explain.js';
 import { runAlong, withJoinedDelays } from '../concrete/taken-steps.js';
 import { canMove } from '../concrete/firings.js';
@@ -16,7 +15,7 @@ import { rewrite } from '../model/rewrite.js';
 import { buildQuery } from '../query/build-query.js';
 import { extremeOfClock, extremesOfIntegers, type Extreme } from './extremes.js';
 import { Objective } from './objective.js';
-import { describeValue, type Extremum } from './words.js';
+import { describeValue, type Extremum, type KnownRange } from './words.js';
 
 export interface MeasuredValue extends Extremum {
     readonly run?: Run;
@@ -26,6 +25,8 @@ export interface Measurement extends Verification {
     /** For `sup` and `inf`. The `run` is the first that one of them has. */
     readonly values?: readonly MeasuredValue[];
     readonly measured?: Measure['kind'];
+    /** For unknown, in a model with stopwatches. */
+    readonly known?: readonly KnownRange[];
 }
 
 /** Answers a `sup` or `inf` query. A limit ends it as unknown, with what is known so far in its reason. */
@@ -104,12 +105,8 @@ function describeKnown(objective: Objective, extreme: Extreme | undefined): stri
 
 /** A run to the highest level that the objective is known to reach. */
 function runTo(objective: Objective, { value, attained }: MeasuredValue, { reduce, monitor }: DecideOptions): Run {
-    const {
-        model,
-        measure: { kind, condition },
-        quantity
-    } = objective;
-    const goal = all(condition, objective.atLeast(objective.reached));
+    const { model, measure } = objective;
+    const goal = all(measure.condition, objective.atLeast(objective.reached));
     const decision = decide(buildQuery(model, never(goal)), { reduce, monitor, faults: 'drop' });
     const { run, walk } = explainFully(decision, { branches: [], tick: tickOf(decision, monitor) })!;
     // If the condition names `deadlock`, the run goes on past the state to show that. So cut it at the first that fits.
@@ -126,13 +123,6 @@ function runTo(objective: Objective, { value, attained }: MeasuredValue, { reduc
     );
     const takenSteps = withJoinedDelays(walk.takenSteps.slice(0, length));
     const { states, steps } = runAlong(model, run.states[0], takenSteps);
-    const here = `Here ${quantity.text} is ${objective.valueAt(fromRunState(model, states.at(-1)!)).toFraction()}`;
-    const among = condition.kind === 'constant' ? '' : ` where ${quoted(model, condition.span)} holds`;
-    let message = `${here}. It comes as close to ${value} as you like${among}, but never reaches it.`;
-    if (value === 'unbounded') {
-        message = `${here}. Other runs take it ${kind === 'sup' ? 'above' : 'below'} every bound${among}.`;
-    } else if (attained) {
-        message = `${here}, its ${kind === 'sup' ? 'largest' : 'least'} value${among}.`;
-    }
-    return { states, steps, end: endAt('state', quantity.span, message) };
+    const limit = value === 'unbounded' ? undefined : String(value);
+    return { states, steps, end: objective.endOfRun(fromRunState(model, states.at(-1)!), limit, attained) };
 }

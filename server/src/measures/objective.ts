@@ -1,5 +1,7 @@
 import Fraction from 'fraction.js';
 import { constraintOfAtom } from '../concrete/atoms.js';
+import { endAt, quoted } from '../concrete/run-end.js';
+import type { RunEnd } from '../concrete/run.js';
 import type { State } from '../concrete/state.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
 import { MIRRORED } from '../model/conditions.js';
@@ -93,7 +95,21 @@ export class Objective {
         return control => constraintOf(control).clock;
     }
 
-    valueAt(state: State): Fraction {
+    /** The end of a run that shows the answer. Without a `limit`, the quantity is unbounded. */
+    endOfRun(last: State, limit: string | undefined, attained: boolean): RunEnd {
+        const { kind, condition } = this.measure;
+        const here = `Here ${this.quantity.text} is ${this.valueAt(last).toFraction()}`;
+        const among = condition.kind === 'constant' ? '' : ` where ${quoted(this.model, condition.span)} holds`;
+        let message = `${here}. It comes as close to ${limit} as you like${among}, but never reaches it.`;
+        if (limit === undefined) {
+            message = `${here}. Other runs take it ${kind === 'sup' ? 'above' : 'below'} every bound${among}.`;
+        } else if (attained) {
+            message = `${here}, its ${kind === 'sup' ? 'largest' : 'least'} value${among}.`;
+        }
+        return endAt('state', this.quantity.span, message);
+    }
+
+    private valueAt(state: State): Fraction {
         const atom = this.atLeast(0);
         if (atom.kind !== 'constraint' && atom.kind !== 'clockTest') {
             return new Fraction(this.compile()(Int32Array.from(state.control)));

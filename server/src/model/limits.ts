@@ -11,7 +11,8 @@ export const MAX_CONSTANT = 100_000_000;
 /** Rounds of loops and calls of functions, in one guard, invariant or action of a network. */
 export const MAX_FUNCTION_STEPS = 1_000_000;
 
-export type Limit = 'time' | 'memory' | 'arithmetic';
+/** `precision` means that the method has come to its end without an answer, as it may with stopwatches. */
+export type Limit = 'time' | 'memory' | 'arithmetic' | 'precision';
 
 /** Undefined if zones can hold the model's clocks, among which is the zero clock. */
 export function whyNoZones({ clocks }: { readonly clocks: readonly string[] }): string | undefined {

@@ -21,3 +21,11 @@ export function unlessFaulty<T>(compute: () => T): T | undefined {
         throw error;
     }
 }
+
+/** For a `catch` that expects a `RuntimeFault`. Any other error is thrown again. */
+export function faultOrThrow(error: unknown): RuntimeFault {
+    if (error instanceof RuntimeFault) {
+        return error;
+    }
+    throw error;
+}

@@ -11,7 +11,7 @@ import { watchingEffort } from '../model/effort.js';
 import type { Guard } from '../model/expression.js';
 import type { Formula } from '../model/formula.js';
 import { LimitReached, MAX_CONSTANT } from '../model/limits.js';
-import { hasStopwatches, obstacleTo, wholeModelOf, type Equation, type Model } from '../model/model.js';
+import { obstacleTo, wholeModelOf, type Equation, type Model } from '../model/model.js';
 import { excerptOf, type Span } from '../model/span.js';
 import type { RunBound, RunProperty, StatisticalQuery } from '../model/statistical-query.js';
 import { withoutNesting } from '../stochastic/sampler.js';
@@ -103,7 +103,7 @@ function exactQuestion(
     };
     const equations: Equation[] = [{ name, sign: 'nu', block: 1, body, span }];
     const question = exactPartOf({ ...wholeModelOf(model), equations, start: 0 });
-    return obstacleTo(question, 0) || hasStopwatches(question) ? undefined : question;
+    return obstacleTo(question, 0) ? undefined : question;
 }
 
 function formulaOf(guard: Guard, span: Span): Formula {

@@ -8,7 +8,7 @@ import { always } from '../model/connectives.js';
 import type { Formula } from '../model/formula.js';
 import { finalStates, markedSpans, spansToMarkFinal } from '../model/health-marks.js';
 import { LimitReached, whyNoZones } from '../model/limits.js';
-import type { Model } from '../model/model.js';
+import { hasStopwatches, type Model } from '../model/model.js';
 import { FormulaBuilder } from '../model/shorthands.js';
 import type { Span } from '../model/span.js';
 import { buildQuery } from '../query/build-query.js';
@@ -25,6 +25,8 @@ import { describeRunError, explain } from '../explain/explain.js';
 import { fromRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
+import { neverFiring, timelockAmong } from './stopwatch-health.js';
+import { decideWithStopwatches } from './stopwatches.js';
 
 export interface Finding {
     readonly status: 'found' | 'none' | 'unknown';
@@ -68,12 +70,21 @@ export function checkHealth(model: Model, options: DecideOptions): Health {
         span
     };
     // The three share one time limit, so the slowest goes last.
+    const deadlock = withinLimits(model, options, sound => findDeadlock(model, span, sound));
+    const deadTransitions = {
+        transitions: [],
+        ...withinLimits(model, options, sound => findDeadTransitions(model, span, sound))
+    };
+    if (hasStopwatches(model)) {
+        return {
+            deadlock,
+            deadTransitions,
+            timelock: timelockAmong(model, deadlock.status === 'found' ? deadlock.run : undefined)
+        };
+    }
     return {
-        deadlock: withinLimits(model, options, sound => findDeadlock(model, span, sound)),
-        deadTransitions: {
-            transitions: [],
-            ...withinLimits(model, options, sound => findDeadTransitions(model, span, sound))
-        },
+        deadlock,
+        deadTransitions,
         timelock: withinLimits(model, options, sound =>
             findViolation(
                 model,
@@ -140,12 +151,17 @@ function findViolation(
     options: DecideOptions,
     describe: (run: Run) => string
 ): Finding {
-    const decision = decide(buildQuery(model, always(invariant)), options);
+    const decision = hasStopwatches(model)
+        ? decideWithStopwatches(model, always(invariant), options.monitor)
+        : decide(buildQuery(model, always(invariant)), options);
     if (decision.valid) {
         return { status: 'none' };
     }
     try {
-        const run = explain(decision, { branches: [], tick: tickOf(decision, options.monitor) })!;
+        const run =
+            'space' in decision
+                ? explain(decision, { branches: [], tick: tickOf(decision, options.monitor) })!
+                : decision.run!;
         // No formula of the file is involved, so the end points at the last transition that was taken.
         const span = lastTransitionOf(model, run) ?? invariant.span;
         const kind = run.end.kind === 'diverges' || run.end.kind === 'stuck' ? run.end.kind : 'state';
@@ -158,19 +174,18 @@ function findViolation(
 function findDeadTransitions(model: Model, span: Span, options: DecideOptions): Health['deadTransitions'] {
     const make = new FormulaBuilder(span);
     const query = buildQuery(model, always(make.constant(true)));
+    const firesNowhere = (only: number): Formula =>
+        always({ kind: 'allAct', operand: make.constant(false), only, span });
     const neverFires = (only: number): boolean =>
-        decide(buildQuery(model, always({ kind: 'allAct', operand: make.constant(false), only, span })), {
-            ...options,
-            reduce: false
-        }).valid;
+        decide(buildQuery(model, firesNowhere(only)), { ...options, reduce: false }).valid;
     const { describer } = systemOf(model);
     const marked = markedSpans(model, 'never fires');
     const all = Array.from({ length: describer.writtenCount }, (_, number) => number).filter(
         number => !marked.has(describer.written(number).span)
     );
-    const transitions = all.filter(
-        soughtValue(query) === undefined ? neverFires : searchForFirings(query, all, options)
-    );
+    const transitions = hasStopwatches(model)
+        ? neverFiring(model, all, firesNowhere, options.monitor)
+        : all.filter(soughtValue(query) === undefined ? neverFires : searchForFirings(query, all, options));
     return { status: transitions.length > 0 ? 'found' : 'none', transitions };
 }
 

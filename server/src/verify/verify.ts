@@ -7,7 +7,7 @@ import type { ReductionName } from '../reductions/reductions.js';
 import { LimitReached, whyNoZones, type Limit } from '../model/limits.js';
 import type { Fairness } from '../model/fairness.js';
 import { gameOf } from '../model/games.js';
-import type { Model } from '../model/model.js';
+import { hasStopwatches, type Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
 import { explainWithoutZeno, type ExplainedDecision } from './divergence.js';
 import { describeRunError, mayRestOnOneRun, NoRun } from '../explain/explain.js';
@@ -17,6 +17,7 @@ import { Discovery, RandomWalks } from './random-walks.js';
 import type { Strategy } from '../concrete/strategy.js';
 import { explainGame } from './games.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
+import { decideWithStopwatches } from './stopwatches.js';
 import {
     contrastTimelocks,
     decideWithTimelocks,
@@ -64,6 +65,8 @@ export interface Verification {
 const UNASKED_WORK = 2_000_000;
 /** Each further check that serves an explanation may cost that, and this many times the work of the verdict. */
 const SIDE_CHECK_FACTOR = 10;
+/** In the walker's units: about a second. */
+const LAST_WALKS_WORK = 30_000_000;
 
 /** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
 export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
@@ -84,6 +87,9 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
             walks?.runAlone();
         }
         const searching: DecideOptions = { reduce: options.reduce, monitor: walks?.beside(monitor) ?? monitor };
+        if (hasStopwatches(model)) {
+            return verifyWithStopwatches(model, equation, { ...options, ...searching }, walks);
+        }
         const hasUpdates = hasFormulaUpdates(buildQuery(model, predicateOf(model, equation)));
         decided = withoutFalseFaults(model, searching, hasUpdates, sound =>
             decideWithTimelocks(model, equation, sound)
@@ -191,6 +197,26 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
 /** For a further check. The limits count its zones on top of those of the decision. */
 function sideOptions({ states, space }: Decision, { reduce, monitor }: DecideOptions): DecideOptions {
     return { reduce, monitor: (_, zoneBytes) => monitor(states, space.pool.bytes + zoneBytes) };
+}
+
+/** Where the zones and the timed paths leave the verdict open, the walks get a last turn. */
+function verifyWithStopwatches(
+    model: Model,
+    equation: number,
+    { monitor, trace, onVerdict }: VerifyOptions,
+    walks: RandomWalks | undefined
+): Verification {
+    try {
+        const { valid, states, run } = decideWithStopwatches(model, predicateOf(model, equation), monitor);
+        const bare: Verification = { verdict: valid ? 'valid' : 'invalid', states, reductions: [] };
+        onVerdict?.(bare);
+        return trace ? { ...bare, run } : bare;
+    } catch (error) {
+        if (error instanceof LimitReached && error.limit === 'precision') {
+            walks?.walkUpTo(LAST_WALKS_WORK);
+        }
+        throw error;
+    }
 }
 
 export function hasFormulaUpdates({ terms }: Query): boolean {

@@ -15,6 +15,11 @@ export function isStrict(bound: number): boolean {
     return (bound & 1) === 0;
 }
 
+/** The bound on the sum of two differences. Either may be unbounded. */
+export function sumOfBounds(a: number, b: number): number {
+    return a === UNBOUNDED || b === UNBOUNDED ? UNBOUNDED : a + b - ((a | b) & 1);
+}
+
 /** The bound on j - i that holds exactly where this one on i - j fails. */
 export function opposite(bound: number): number {
     return 1 - bound;

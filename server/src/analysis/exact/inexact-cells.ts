@@ -1,12 +1,12 @@
-import { NEGATED } from '../../model/conditions.js';
-import { expressionsOf, subexpressions, type Expression, type Place, type Range } from '../../model/expression.js';
+import { expressionsOf, subexpressions, type Expression, type Place } from '../../model/expression.js';
 import type { Model, Obstacle } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
 import { isRandomFunction } from '../../model/real-operations.js';
-import { handlesReals, involvesReals } from '../../model/reals.js';
+import { handlesReals } from '../../model/reals.js';
 import type { Span } from '../../model/span.js';
 import { allPlaceUses, placeUsesOf } from '../effects.js';
-import { resultsOf, type Cell, type Pointers } from './pointers.js';
+import type { Cell, Pointers } from './pointers.js';
+import { ZeroOrOne } from './zero-or-one.js';
 
 /** Why an exact check cannot know a value. */
 export interface Cause {
@@ -52,14 +52,12 @@ export class InexactCells {
         for (const [clock, start] of Object.entries(network.clockStarts ?? {})) {
             this.clocks.set(Number(clock), { phrase: `the first value ${start} of ${named(Number(clock))}` });
         }
+        const bits = new ZeroOrOne(model, network, pointers);
         for (const { clock, rate } of network.processes.flatMap(process => process.clockRates?.flat() ?? [])) {
             for (const { number } of rate.kind === 'number' && rate.value === 1 ? [] : pointers.cellsAt(clock)) {
                 if (this.clocks.get(number)?.isStopwatch ?? !this.clocks.has(number)) {
                     const stopwatch = { phrase: `the stopwatch '${model.clocks[number]}'`, isStopwatch: true };
-                    this.clocks.set(
-                        number,
-                        this.isZeroOrOne(rate) ? stopwatch : { phrase: `the rate of ${named(number)}` }
-                    );
+                    this.clocks.set(number, bits.holds(rate) ? stopwatch : { phrase: `the rate of ${named(number)}` });
                 }
             }
         }
@@ -216,38 +214,6 @@ export class InexactCells {
         if (!causes.has(key)) {
             causes.set(key, cause);
             this.version++;
-        }
-    }
-
-    private isZeroOrOne(rate: Expression): boolean {
-        const fits = (range: Range | undefined): boolean => range !== undefined && range.min >= 0 && range.max <= 1;
-        switch (rate.kind) {
-            case 'number':
-                return rate.value === 0 || rate.value === 1;
-            case 'conditional':
-                return (
-                    !involvesReals(rate.test, this.network) &&
-                    this.isZeroOrOne(rate.then) &&
-                    this.isZeroOrOne(rate.otherwise)
-                );
-            case 'read':
-                return this.pointers
-                    .cellsAt(rate.place)
-                    .every(({ space, number }) =>
-                        space === 'constant'
-                            ? [0, 1].includes(this.network.constants[number])
-                            : fits(space === 'state' ? this.model.controls[number].range : this.network.locals[number])
-                    );
-            default: {
-                const isTruth =
-                    ['not', 'and', 'or', 'forall', 'exists'].includes(rate.kind) ||
-                    (rate.kind === 'binary' && Object.hasOwn(NEGATED, rate.op));
-                const routine = rate.kind === 'call' ? this.network.routines[rate.routine] : undefined;
-                const returnsBits =
-                    routine !== undefined &&
-                    (fits(routine.result) || resultsOf(routine.body).every(result => this.isZeroOrOne(result)));
-                return !involvesReals(rate, this.network) && (isTruth || returnsBits);
-            }
         }
     }
 }

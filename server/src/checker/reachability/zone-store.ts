@@ -30,6 +30,11 @@ export class ZoneStore {
         return this.index.crowding;
     }
 
+    /** The tag of a stored zone that simulates this one, or -1. */
+    findCovering(discrete: DiscreteState, zone: Zone): number {
+        return this.index.findCovering(discrete, zone, this.discreteStates.luBoundsOf(discrete));
+    }
+
     /** The packed zone, or 0 if a stored one simulates it. The zone is a draft, and may change. */
     add(discrete: DiscreteState, zone: Zone, tag: number): Address {
         const { kernels } = this.pool;

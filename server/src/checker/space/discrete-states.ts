@@ -53,7 +53,8 @@ export class DiscreteStates {
         private readonly system: System,
         private readonly pool: ZonePool,
         private readonly unit: number,
-        private readonly sought: boolean | undefined
+        private readonly sought: boolean | undefined,
+        private readonly keepsDeadlocks: boolean = false
     ) {
         this.width = query.model.controls.length + 1;
         this.table = new VectorTable(this.width);
@@ -126,7 +127,11 @@ export class DiscreteStates {
         const luBounds = new Int32Array(2 * this.query.dimension);
         const known = new VectorTable(luBounds.length);
         return new StateClassCache(analysis.valueClasses, vector => {
-            const number = known.intern(analysis.at(vector, luBounds));
+            analysis.at(vector, luBounds);
+            for (let slot = 0; this.keepsDeadlocks && slot < luBounds.length; slot += 2) {
+                luBounds.fill(Math.max(luBounds[slot], luBounds[slot + 1]), slot, slot + 2);
+            }
+            const number = known.intern(luBounds);
             this.packings[number] ??= this.layOut(luBounds);
             return number;
         });

@@ -30,6 +30,8 @@ export interface SpaceOptions {
     readonly start?: readonly number[];
     /** The one truth value that a search looks for, if so. */
     readonly sought?: boolean;
+    /** Gives each clock one bound for both sides. Only then is a deadlock simulated by nothing but deadlocks. */
+    readonly keepsDeadlocks?: boolean;
     /** The default is to throw. */
     readonly faults?: FaultPolicy;
     /** Control states that no run reaches, joined by commas. A fault of the formula at one of them is none. */
@@ -72,7 +74,14 @@ export class StateSpace {
         this.faults = options.faults ?? 'throw';
         this.unit = timeUnit(systemOf(model).clockOperations(query));
         this.pool = new ZonePool(query.dimension, options.tick);
-        this.discreteStates = new DiscreteStates(query, this.system, this.pool, this.unit, options.sought);
+        this.discreteStates = new DiscreteStates(
+            query,
+            this.system,
+            this.pool,
+            this.unit,
+            options.sought,
+            options.keepsDeadlocks
+        );
         this.transforms = new ZoneTransforms(this.pool, this.unit);
         this.atoms = new Atoms(this.system, this.transforms, (fault, control) => this.meetFormulaFault(fault, control));
         this.symmetry = this.reductions.groups.length > 0 ? new Symmetry(this.reductions, this.pool) : undefined;

@@ -1,5 +1,5 @@
 import { spend } from '../../../model/effort.js';
-import { RuntimeFault } from '../../../model/runtime-fault.js';
+import { faultOrThrow, type RuntimeFault } from '../../../model/runtime-fault.js';
 import type { Successors } from '../../successors.js';
 import { CRASHED } from '../../action.js';
 import type { Admits } from '../../system.js';
@@ -299,11 +299,4 @@ export class ActionFinder {
         this.into.prepare(this.control).fill(CRASHED, 0, this.context.network.processes.length);
         this.into.add(this.context.actions.intern(participants, label, guard, [], fault));
     }
-}
-
-function faultOrThrow(error: unknown): RuntimeFault {
-    if (error instanceof RuntimeFault) {
-        return error;
-    }
-    throw error;
 }
