@@ -57,6 +57,8 @@ export class Variable {
 }
 
 export class LinearProgram {
+    /** Roughly the operations on fractions so far. */
+    work: number = 0;
     private readonly variables: Variable[] = [];
     /** Holds every basic variable that is outside its bounds. */
     private readonly suspects = new Set<Variable>();
@@ -74,7 +76,7 @@ export class LinearProgram {
         for (const [variable, coefficient] of form) {
             const factor = new Fraction(coefficient);
             defined.value = plus(defined.value, variable.value, factor);
-            addToRow(defined, variable.row ?? new Map([[variable, new Fraction(1)]]), factor);
+            this.addToRow(defined, variable.row ?? new Map([[variable, new Fraction(1)]]), factor);
         }
         return defined;
     }
@@ -112,7 +114,7 @@ export class LinearProgram {
             }
             this.move(entering, plus(entering.value, blocker.room, new Fraction(direction)));
             if (blocker.variable !== entering) {
-                pivot(blocker.variable, entering);
+                this.pivot(blocker.variable, entering);
             }
         }
     }
@@ -134,6 +136,7 @@ export class LinearProgram {
     }
 
     private addVariable(): Variable {
+        this.count(1);
         const variable = new Variable(this.variables.length);
         this.variables.push(variable);
         return variable;
@@ -158,14 +161,14 @@ export class LinearProgram {
             }
             const gap = minus(broken.limit(excess)!, broken.value);
             this.move(entering, plus(entering.value, gap, broken.row!.get(entering)!.inverse()));
-            pivot(broken, entering);
+            this.pivot(broken, entering);
             this.suspects.add(entering);
         }
     }
 
     /** Gives a value to a variable that is not basic. */
     private move(variable: Variable, value: Amount): void {
-        spend(1 + variable.dependants.size);
+        this.count(1 + variable.dependants.size);
         const change = minus(value, variable.value);
         variable.value = value;
         for (const dependant of variable.dependants) {
@@ -173,6 +176,43 @@ export class LinearProgram {
             this.suspects.add(dependant);
         }
     }
+
+/** Solves the row of `leaving` for `entering`, and puts the result into all other rows. */
+private pivot(leaving: Variable, entering: Variable): void {
+    const row = leaving.row!;
+    row.forEach((_, variable) => variable.dependants.delete(leaving));
+    leaving.row = undefined;
+    const factor = row.get(entering)!.inverse().neg();
+    row.delete(entering);
+    row.set(leaving, new Fraction(-1));
+    entering.row = new Map();
+    this.addToRow(entering, row, factor);
+    for (const dependant of entering.dependants) {
+        this.addToRow(dependant, entering.row, dependant.row!.get(entering)!);
+        dependant.row!.delete(entering);
+    }
+    entering.dependants.clear();
+}
+
+private addToRow(basic: Variable, added: Row, factor: Fraction): void {
+    this.count(1 + added.size);
+    const row = basic.row!;
+    for (const [variable, coefficient] of added) {
+        const sum = variable.isFixed ? ZERO : coefficient.mul(factor).add(row.get(variable) ?? ZERO);
+        if (sum.n === 0n) {
+            row.delete(variable);
+            variable.dependants.delete(basic);
+        } else {
+            row.set(variable, sum);
+            variable.dependants.add(basic);
+        }
+    }
+}
+
+private count(operations: number): void {
+this.work += operations;
+spend(operations);
+}
 }
 
 /** Bland's rule needs some fixed order. This one changes the end of a path before its beginning. */
@@ -201,38 +241,6 @@ function firstBlocker(entering: Variable, direction: number): { variable: Variab
         }
     }
     return first;
-}
-
-/** Solves the row of `leaving` for `entering`, and puts the result into all other rows. */
-function pivot(leaving: Variable, entering: Variable): void {
-    const row = leaving.row!;
-    row.forEach((_, variable) => variable.dependants.delete(leaving));
-    leaving.row = undefined;
-    const factor = row.get(entering)!.inverse().neg();
-    row.delete(entering);
-    row.set(leaving, new Fraction(-1));
-    entering.row = new Map();
-    addToRow(entering, row, factor);
-    for (const dependant of entering.dependants) {
-        addToRow(dependant, entering.row, dependant.row!.get(entering)!);
-        dependant.row!.delete(entering);
-    }
-    entering.dependants.clear();
-}
-
-function addToRow(basic: Variable, added: Row, factor: Fraction): void {
-    spend(1 + added.size);
-    const row = basic.row!;
-    for (const [variable, coefficient] of added) {
-        const sum = variable.isFixed ? ZERO : coefficient.mul(factor).add(row.get(variable) ?? ZERO);
-        if (sum.n === 0n) {
-            row.delete(variable);
-            variable.dependants.delete(basic);
-        } else {
-            row.set(variable, sum);
-            variable.dependants.add(basic);
-        }
-    }
 }
 
 function signOf({ s }: Fraction): number {

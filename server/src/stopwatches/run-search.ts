@@ -18,9 +18,9 @@ import type { Zone } from '../zones/kernels.js';
 import { CoveringGraph } from './covering-graph.js';
 import { Expander, type ExpansionListener } from './expander.js';
 import { testsDeadlock } from './fragment.js';
-import { isKnownImpossible, prefixesOf, type Path } from './path.js';
+import { isKnownImpossible, type Path } from './path.js';
 import { playPath, type PlayedRun } from './play.js';
-import { timePath, type ClockDifference, type Timing } from './timing.js';
+import { PathProgram, type ClockDifference, type Timing } from './timing.js';
 import { Unfolding } from './unfolding.js';
 import type { ZonePath } from './zone-paths.js';
 
@@ -63,22 +63,21 @@ type Candidate = { readonly node: number; readonly path: Path | undefined; isTri
 /** Candidates are timed each time that the graph has grown by this factor, and at most so many of them. */
 const GROWTH_BETWEEN_TIMINGS = 1.5;
 const TIMINGS_ON_THE_WAY = 2;
-/** Once the graph is complete, the search may extend and time paths for this many steps, and so many for each node. */
-const LAST_EFFORT = 400_000;
-const LAST_EFFORT_PER_NODE = 20;
-/** Extending a path takes about as long as timing this many of its steps. */
-const EFFORT_OF_EXPANSION = 4;
+/** What the search may still spend once the graph is complete, in operations on fractions: about a second, and more for a large graph. */
+const LAST_EFFORT = 2_000_000;
+const LAST_EFFORT_PER_NODE = 200;
+const EFFORT_OF_EXPANSION = 40;
 
 export class RunSearch {
     /** By aim. */
     readonly witnesses: (Witness | undefined)[] = [];
-    /** How many paths have turned out to have no timing. */
-    impossiblePaths: number = 0;
     private readonly space: StateSpace;
     private readonly expander: Expander;
     private readonly graph: CoveringGraph;
     /** Those that promised more than the witnesses had, when they were last looked at. */
     private candidates: Candidate[] = [];
+    /** Not until the last node has been expanded in full, which a limit may prevent. */
+    private isExplored = false;
     private hasSeenAllPaths = false;
     private effort = 0;
 
@@ -105,7 +104,7 @@ export class RunSearch {
 
     /** Whether the witnesses are known to be the best, and no run meets a fault. */
     get isSettled(): boolean {
-        return this.graph.isComplete && this.openCandidates().length === 0;
+        return this.isExplored && this.openCandidates().length === 0;
     }
 
     /** A fault that the zones reach, and that no run is known to reach or to avoid. */
@@ -118,7 +117,7 @@ export class RunSearch {
         return this.openCandidates().reduce(
             (highest, candidate) =>
                 'aim' in candidate && candidate.aim === aim ? Math.max(highest, candidate.level) : highest,
-            this.graph.isComplete ? this.reachedLevel(aim) : Infinity
+            this.isExplored ? this.reachedLevel(aim) : Infinity
         );
     }
 
@@ -133,7 +132,8 @@ export class RunSearch {
                 this.expand(next.node, next.discrete, next.at, (to, discrete) => graph.add(next.node, to, discrete));
             }
             space.pool.discardDrafts(mark);
-            if (graph.isComplete || (expanded >= nextTiming && this.candidates.length > 0)) {
+            this.isExplored = graph.isComplete;
+            if (this.isExplored || (expanded >= nextTiming && this.candidates.length > 0)) {
                 nextTiming = expanded * GROWTH_BETWEEN_TIMINGS;
                 this.timeBest();
             }
@@ -239,15 +239,10 @@ export class RunSearch {
         if (!this.isOpen(candidate) || isKnownImpossible(path)) {
             return;
         }
-        this.effort += prefixesOf(path).length;
-        const timing = timePath(
-            path,
-            'fault' in candidate ? NO_CLOCKS : candidate.objective,
-            query.dimension,
-            space.unit
-        );
+        const program = new PathProgram(query.dimension, space.unit);
+        const timing = program.time(path, 'fault' in candidate ? NO_CLOCKS : candidate.objective);
+        this.effort += program.work;
         if (!timing) {
-            this.impossiblePaths++;
             return;
         }
         const { delays, supremum, attained } = timing;

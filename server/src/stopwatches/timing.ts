@@ -30,30 +30,13 @@ interface ClockValue {
     readonly offset: number;
 }
 
-/**
- * The timing that makes the objective largest at the path's end. If there is none, it marks the shortest beginning of
- * the path that has none. `unit` is the time unit of the path's bounds.
- */
-export function timePath(
-    path: Path | undefined,
-    objective: ClockDifference,
-    dimension: number,
-    unit: number
-): Timing | undefined {
-    const program = new PathProgram(dimension, unit);
-    const impossible = prefixesOf(path).find(({ last }) => !program.add(last));
-    if (impossible) {
-        impossible.isImpossible = true;
-        return undefined;
-    }
-    return program.maximise(objective);
-}
-
-class PathProgram {
+/** The linear program of one path. */
+export class PathProgram {
     private readonly program = new LinearProgram();
     private readonly delays: Variable[] = [];
     private readonly clocks: ClockValue[];
 
+    /** `unit` is the time unit of the path's bounds. */
     constructor(
         dimension: number,
         private readonly unit: number
@@ -61,8 +44,25 @@ class PathProgram {
         this.clocks = Array.from({ length: dimension }, () => ({ parts: [], offset: 0 }));
     }
 
+    get work(): number {
+        return this.program.work;
+    }
+
+    /**
+     * The timing that makes the objective largest at the path's end. If there is none, it marks the shortest beginning
+     * of the path that has none.
+     */
+    time(path: Path | undefined, objective: ClockDifference): Timing | undefined {
+        const impossible = prefixesOf(path).find(({ last }) => !this.add(last));
+        if (impossible) {
+            impossible.isImpossible = true;
+            return undefined;
+        }
+        return this.maximise(objective);
+    }
+
     /** False if no timing is left. */
-    add(item: PathItem): boolean {
+    private add(item: PathItem): boolean {
         switch (item.kind) {
             case 'test':
                 return item.bounds.every(bound => this.demand(bound));
@@ -75,7 +75,7 @@ class PathProgram {
         }
     }
 
-    maximise({ clock, minus, constant }: ClockDifference): Timing {
+    private maximise({ clock, minus, constant }: ClockDifference): Timing {
         const { program, clocks } = this;
         const objective = program.define(this.formOf(clock, minus));
         const isBounded = program.maximise(objective);
