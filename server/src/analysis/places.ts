@@ -1,4 +1,5 @@
 import type { Index, Place, Range } from '../model/expression.js';
+import type { Model } from '../model/model.js';
 import type { Edge, Network } from '../model/network.js';
 
 // Which cells a place such as `row[i].field` can stand for.
@@ -23,4 +24,10 @@ export function extentOf({ offset, indices }: Place): [number, number] {
 
 export function hearsBroadcast({ channels }: Network, { sync }: Edge): boolean {
     return sync?.kind === 'receive' && cellsOf(sync.channel).some(channel => channels[channel].broadcast);
+}
+
+/** The clocks that some location may give a rate. */
+export function clocksWithRates({ network, clocks }: Model): Set<number> {
+    const rates = network?.processes.flatMap(({ clockRates = [] }) => clockRates.flat()) ?? [];
+    return new Set(rates.flatMap(({ clock }) => (clock.base ? [...clocks.keys()].slice(1) : cellsOf(clock))));
 }

@@ -2,6 +2,8 @@
 // decided by itself, by a portfolio of searches (portfolio/). Plain safety and reachability take a forward search
 // (reachability/). Every other query is explored forward and then solved backward (fixpoint/).
 
+import { LimitReached } from '../model/limits.js';
+import { hasStopwatches } from '../model/model.js';
 import type { Query } from '../query/terms.js';
 import { findReductions } from '../reductions/find-reductions.js';
 import { NO_REDUCTIONS, type Reductions } from '../reductions/reductions.js';
@@ -28,6 +30,10 @@ const MANY_TRANSITIONS = 2000;
 
 /** Whether the root holds in every initial state. It may throw `FaultMet`. */
 export function decide(query: Query, options: DecideOptions): Decision {
+    if (hasStopwatches(query.model)) {
+        // Such models have a search of their own. This makes sure that none gets a verdict as if its clocks all ran.
+        throw new LimitReached('precision', 'this check cannot follow stopwatches');
+    }
     let decision: Decision | undefined;
     for (const start of systemOf(query.model).starts) {
         decision = new Decider(query, start, options).decide() ?? decision;

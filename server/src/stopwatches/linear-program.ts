@@ -177,42 +177,42 @@ export class LinearProgram {
         }
     }
 
-/** Solves the row of `leaving` for `entering`, and puts the result into all other rows. */
-private pivot(leaving: Variable, entering: Variable): void {
-    const row = leaving.row!;
-    row.forEach((_, variable) => variable.dependants.delete(leaving));
-    leaving.row = undefined;
-    const factor = row.get(entering)!.inverse().neg();
-    row.delete(entering);
-    row.set(leaving, new Fraction(-1));
-    entering.row = new Map();
-    this.addToRow(entering, row, factor);
-    for (const dependant of entering.dependants) {
-        this.addToRow(dependant, entering.row, dependant.row!.get(entering)!);
-        dependant.row!.delete(entering);
+    /** Solves the row of `leaving` for `entering`, and puts the result into all other rows. */
+    private pivot(leaving: Variable, entering: Variable): void {
+        const row = leaving.row!;
+        row.forEach((_, variable) => variable.dependants.delete(leaving));
+        leaving.row = undefined;
+        const factor = row.get(entering)!.inverse().neg();
+        row.delete(entering);
+        row.set(leaving, new Fraction(-1));
+        entering.row = new Map();
+        this.addToRow(entering, row, factor);
+        for (const dependant of entering.dependants) {
+            this.addToRow(dependant, entering.row, dependant.row!.get(entering)!);
+            dependant.row!.delete(entering);
+        }
+        entering.dependants.clear();
     }
-    entering.dependants.clear();
-}
 
-private addToRow(basic: Variable, added: Row, factor: Fraction): void {
-    this.count(1 + added.size);
-    const row = basic.row!;
-    for (const [variable, coefficient] of added) {
-        const sum = variable.isFixed ? ZERO : coefficient.mul(factor).add(row.get(variable) ?? ZERO);
-        if (sum.n === 0n) {
-            row.delete(variable);
-            variable.dependants.delete(basic);
-        } else {
-            row.set(variable, sum);
-            variable.dependants.add(basic);
+    private addToRow(basic: Variable, added: Row, factor: Fraction): void {
+        this.count(1 + added.size);
+        const row = basic.row!;
+        for (const [variable, coefficient] of added) {
+            const sum = variable.isFixed ? ZERO : coefficient.mul(factor).add(row.get(variable) ?? ZERO);
+            if (sum.n === 0n) {
+                row.delete(variable);
+                variable.dependants.delete(basic);
+            } else {
+                row.set(variable, sum);
+                variable.dependants.add(basic);
+            }
         }
     }
-}
 
-private count(operations: number): void {
-this.work += operations;
-spend(operations);
-}
+    private count(operations: number): void {
+        this.work += operations;
+        spend(operations);
+    }
 }
 
 /** Bland's rule needs some fixed order. This one changes the end of a path before its beginning. */

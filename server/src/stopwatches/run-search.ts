@@ -64,7 +64,7 @@ type Candidate = { readonly node: number; readonly path: Path | undefined; isTri
 const GROWTH_BETWEEN_TIMINGS = 1.5;
 const TIMINGS_ON_THE_WAY = 2;
 /** What the search may still spend once the graph is complete, in operations on fractions: about a second, and more for a large graph. */
-const LAST_EFFORT = 2_000_000;
+const LAST_EFFORT = 1_000_000;
 const LAST_EFFORT_PER_NODE = 200;
 const EFFORT_OF_EXPANSION = 40;
 

@@ -30,11 +30,14 @@ interface ClockValue {
     readonly offset: number;
 }
 
+const WORK_PER_ITEM = 5;
+
 /** The linear program of one path. */
 export class PathProgram {
     private readonly program = new LinearProgram();
     private readonly delays: Variable[] = [];
     private readonly clocks: ClockValue[];
+    private itemCount = 0;
 
     /** `unit` is the time unit of the path's bounds. */
     constructor(
@@ -44,8 +47,9 @@ export class PathProgram {
         this.clocks = Array.from({ length: dimension }, () => ({ parts: [], offset: 0 }));
     }
 
+    /** Roughly, in operations on fractions. */
     get work(): number {
-        return this.program.work;
+        return this.program.work + WORK_PER_ITEM * this.itemCount;
     }
 
     /**
@@ -53,7 +57,9 @@ export class PathProgram {
      * of the path that has none.
      */
     time(path: Path | undefined, objective: ClockDifference): Timing | undefined {
-        const impossible = prefixesOf(path).find(({ last }) => !this.add(last));
+        const prefixes = prefixesOf(path);
+        this.itemCount = prefixes.length;
+        const impossible = prefixes.find(({ last }) => !this.add(last));
         if (impossible) {
             impossible.isImpossible = true;
             return undefined;

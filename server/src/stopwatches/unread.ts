@@ -4,7 +4,7 @@
 import { stateAfter } from '../concrete/replay.js';
 import { fromRunState, toRunState } from '../concrete/run-states.js';
 import type { Run } from '../concrete/run.js';
-import { cellsOf } from '../analysis/places.js';
+import { clocksWithRates } from '../analysis/places.js';
 import type { Formula } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { buildQuery } from '../query/build-query.js';
@@ -12,7 +12,7 @@ import { systemOf } from '../system/system-of.js';
 
 /** The model without its rates. Undefined if the network or the formula reads a stopwatch. */
 export function withoutUnreadRates(model: Model, formula: Formula): Model | undefined {
-    const stopwatches = stopwatchesOf(model);
+    const stopwatches = clocksWithRates(model);
     const { constraints, copies } = systemOf(model).clockOperations(buildQuery(model, formula));
     const read = [...constraints.flatMap(({ clock, minus }) => [clock, minus]), ...copies.map(({ source }) => source)];
     if (read.some(clock => stopwatches.has(clock))) {
@@ -33,13 +33,8 @@ export function withTrueClocks(model: Model, run: Run): Run | undefined {
         }
         states.push(after);
     }
-    const stopwatches = [...stopwatchesOf(model)].map(clock => model.clocks[clock]);
+    const stopwatches = [...clocksWithRates(model)].map(clock => model.clocks[clock]);
     const idleClocks = [...new Set([...(run.end.idleClocks ?? []), ...stopwatches])];
     const end = run.end.kind === 'loop' ? { ...run.end, idleClocks } : run.end;
     return { ...run, states: states.map(state => toRunState(model, state)), end };
-}
-
-function stopwatchesOf({ network, clocks }: Model): Set<number> {
-    const rates = network!.processes.flatMap(({ clockRates = [] }) => clockRates.flat());
-    return new Set(rates.flatMap(({ clock }) => (clock.base ? [...clocks.keys()].slice(1) : cellsOf(clock))));
 }

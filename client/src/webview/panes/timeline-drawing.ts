@@ -1,5 +1,7 @@
 import Fraction from 'fraction.js';
 import type { RunState } from '../../../../server/src/concrete/run.js';
+import { fromRunState } from '../../../../server/src/concrete/run-states.js';
+import { stoppedClocks } from '../../../../server/src/concrete/state.js';
 import { label, path, svg } from '../dom.js';
 import { marksOf, type Mark } from '../state/marks.js';
 import { isOfInterest, quantitiesOf, type Quantity } from '../state/quantities.js';
@@ -74,9 +76,10 @@ export class TimelineDrawing {
         const tail = this.hasTail ? TAIL : 0;
         const elapsed = this.times.at(-1)!.sub(this.times[0]);
         const spare = Math.max(0, room - this.namesWidth - tail - sum(this.widths) - 2);
-        // In a random run, much happens during the delays.
-        const least = Math.max(MIN_DELAYS_WIDTH, run.sampled ? MIN_STATE_WIDTH * count : 0);
-        const delaysWidth = elapsed.equals(0) ? 0 : Math.max(least, spare / 2);
+        // In a random run, much happens during the delays. A schedule consists of them.
+        const isSchedule = this.lanes.some(lane => lane.hasRate);
+        const least = Math.max(MIN_DELAYS_WIDTH, run.sampled || isSchedule ? MIN_STATE_WIDTH * count : 0);
+        const delaysWidth = elapsed.equals(0) ? 0 : Math.max(least, isSchedule ? spare : spare / 2);
         const extra = Math.max(0, spare - delaysWidth) / count;
         let x = 0;
         this.times.forEach((time, index) => {
@@ -244,7 +247,8 @@ export class TimelineDrawing {
         const { hasTail, starts, widths, times } = this;
         // A real quantity, such as a temperature, may vary little for its size, so its curve need not start from 0.
         const lowest = this.session.run.sampled ? smallest(values) : 0;
-        const highest = largest(values, lowest) * (hasTail ? 1.3 : 1);
+        const growsForEver = hasTail && !this.isStoppedAtEnd(lane);
+        const highest = largest(values, lowest) * (growsForEver ? 1.3 : 1);
         const yOf = (value: number): number =>
             top + LANE_HEIGHT - 1 - (LANE_HEIGHT - 5) * ((value - lowest) / (highest - lowest || 1));
         const isKnown = (index: number): boolean => {
@@ -257,7 +261,7 @@ export class TimelineDrawing {
             );
         };
         const corners = values.map((value, index) => `${starts[index]},${yOf(value)}`);
-        const end = `L${this.width - 2},${yOf(hasTail ? highest : values.at(-1)!)}`;
+        const end = `L${this.width - 2},${yOf(growsForEver ? highest : values.at(-1)!)}`;
         const lineWhere = (isJoined: (index: number) => boolean): string =>
             corners
                 .map((corner, index) => `${index > 0 && isJoined(index) ? 'L' : 'M'}${corner}h${widths[index]}`)
@@ -265,11 +269,50 @@ export class TimelineDrawing {
         const guessed = [...values.keys()]
             .filter(index => !isKnown(index))
             .map(index => `M${starts[index - 1] + widths[index - 1]},${yOf(values[index - 1])}L${corners[index]}`);
+        const isStopwatch = lane.hasRate && guessed.length === 0;
         return [
-            path('clock-area', `${lineWhere(() => true)}V${yOf(lowest)}H0Z`),
+            ...(isStopwatch
+                ? this.drawBars(values, top)
+                : [path('clock-area', `${lineWhere(() => true)}V${yOf(lowest)}H0Z`)]),
             path('clock', lineWhere(isKnown)),
             ...(guessed.length > 0 ? [path('clock guessed', guessed.join(''))] : [])
         ];
+    }
+
+    /** A bar wherever a stopwatch runs. It goes on across the steps between two delays in which it does. */
+    private drawBars(values: readonly number[], top: number): SVGElement[] {
+        const { starts, widths, times } = this;
+        const delays = [...times.keys()].filter(index => index > 0 && times[index].gt(times[index - 1]));
+        const bars: { from: number; to: number }[] = [];
+        let lastRun: number | undefined;
+        for (const index of delays) {
+            const runs = values[index] > values[index - 1];
+            if (runs && lastRun !== undefined && values[lastRun] === values[index - 1]) {
+                bars.at(-1)!.to = starts[index];
+            } else if (runs) {
+                bars.push({ from: starts[index - 1] + widths[index - 1], to: starts[index] });
+            }
+            lastRun = runs ? index : undefined;
+        }
+        return bars.map(({ from, to }) =>
+            svg('rect', {
+                class: 'running',
+                x: from,
+                y: top + 3,
+                width: Math.max(1, to - from),
+                height: LANE_HEIGHT - 4
+            })
+        );
+    }
+
+    /** Only a clock with a rate can stand still while time passes for ever. */
+    private isStoppedAtEnd({ name, hasRate }: Quantity): boolean {
+        const { model, run } = this.session;
+        return (
+            hasRate === true &&
+            !run.sampled &&
+            stoppedClocks(model, fromRunState(model, run.states.at(-1)!)).includes(model.clocks.indexOf(name))
+        );
     }
 }
 
@@ -282,16 +325,17 @@ function numberIn(text: string): number {
     return text.includes('/') ? new Fraction(text).valueOf() : Number(text);
 }
 
-/** Without a filter, a variable that keeps its value gets no lane. */
+/** Without a filter, a variable that keeps its value gets no lane. Stopwatches stand together, below the processes. */
 function lanesOf(session: Session, states: readonly RunState[]): Quantity[] {
     const varies = (quantity: Quantity): boolean =>
         states.some(state => quantity.textIn(state) !== quantity.textIn(states[0]));
     const order: readonly Quantity['kind'][] = ['actor', 'variable', 'real', 'clock'];
+    const rankOf = ({ kind, hasRate }: Quantity): number => (hasRate ? 0.5 : order.indexOf(kind));
     return quantitiesOf(session)
         .filter(quantity => isOfInterest(session, quantity))
         .filter(
             quantity => session.isFiltered || quantity.kind === 'actor' || quantity.kind === 'clock' || varies(quantity)
         )
-        .sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind))
+        .sort((a, b) => rankOf(a) - rankOf(b))
         .slice(0, MAX_LANES);
 }

@@ -1,3 +1,4 @@
+import { clocksWithRates } from '../../../../server/src/analysis/places.js';
 import type { RunState } from '../../../../server/src/concrete/run.js';
 import { valueIn } from './step-summary.js';
 import type { Session } from './session.js';
@@ -8,6 +9,8 @@ export interface Quantity {
     readonly kind: 'actor' | 'variable' | 'real' | 'clock';
     /** The actor that it is, or that it belongs to. */
     readonly owner: number | undefined;
+    /** Set for a clock that may have another rate than 1. */
+    readonly hasRate?: boolean;
     textIn(state: RunState): string;
 }
 
@@ -23,10 +26,12 @@ export function quantitiesOf({ model, actors, compareActors }: Session): Quantit
         const owner = isActor ? variable : variableOwners.get(variable);
         return { name, kind: isActor ? 'actor' : dataKind, owner, textIn: state => valueIn(model, variable, state) };
     });
+    const rated = clocksWithRates(model);
     const clocks = model.clocks.map((name, clock): Quantity => ({
         name,
         kind: 'clock',
         owner: clockOwners.get(clock),
+        hasRate: rated.has(clock),
         textIn: state => state.clocks[name]
     }));
     const all = [...controls, ...clocks.slice(1)];
