@@ -74,6 +74,12 @@ describe('\\Fair', () => {
         ]);
     });
 
+    it('waits for ever only from where the goal fails', () => {
+        const text = 'CLOCKS: {x}\nEQUATIONS: { 1: nu X = \\Fair(\\AG(\\AF(x <= 1))) }';
+        const { states, end } = check(text, { trace: true }).trace;
+        expect([end.kind, states.at(-1).clocks.x]).toEqual(['diverges', '2']);
+    });
+
     it('finds no tightest deadline where only fairness brings the goal', () => {
         expect(bound(lossy('\\Fair[strong enter(P.done)](\\AF[<= 5](P.done))'), { timeout: 20 }).status).toBe('none');
         expect(bound(zeno('\\Fair(\\AF[<= 9](p == 1))')).message).toContain('<= 3');

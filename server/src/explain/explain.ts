@@ -166,7 +166,8 @@ function assemble(
     let end: RunEnd;
     if (outcome.kind === 'loop') {
         const fixpoint = outcome.goal.fixpoint!;
-        const fair = fixpoint.fair && fairRun(model, fixpoint, initial, all.slice(0, cut), all.slice(cut));
+        const approach = before.length + (walk.entries.get(outcome.goal)?.stepsBefore ?? 0);
+        const fair = fixpoint.fair && fairRun(model, fixpoint, initial, all.slice(0, cut), all.slice(cut), approach);
         takenSteps = fair?.takenSteps ?? takenSteps;
         end =
             fair?.end ?? loopEnd(game, outcome.goal, last.state, lead.length, takenSteps.length, isZeno(regions, walk));

@@ -10,19 +10,20 @@ import type { Fixpoint } from '../query/terms.js';
 import { describeBound, describeSteps } from './endings.js';
 
 /**
- * The run that takes the steps of `lead` and then those of `loop` for ever. A loop of mere delays becomes a wait for
- * ever. Each demand is checked here once more, on the concrete states.
+ * The run that takes the steps of `lead` and then those of `loop` for ever. The first `approach` steps come before the
+ * fixpoint is entered. A loop of mere delays becomes a wait for ever. Each demand is checked here once more, on the concrete states.
  */
 export function fairRun(
     model: Model,
     fixpoint: Fixpoint,
     initial: State,
     lead: readonly TakenStep[],
-    loop: readonly TakenStep[]
+    loop: readonly TakenStep[],
+    approach: number
 ): { takenSteps: TakenStep[]; end: RunEnd } {
     const waits = loop.every(({ step }) => step.kind === 'delay');
-    const joined = withJoinedDelays(lead);
-    const before = waits && joined.at(-1)?.step.kind === 'delay' ? joined.slice(0, -1) : joined;
+    const waitBegins = Math.max(approach, lead.findLastIndex(({ step }) => step.kind !== 'delay') + 1);
+    const before = withJoinedDelays(waits ? lead.slice(0, waitBegins) : lead);
     const repeated = waits ? [] : withJoinedDelays(loop);
     const start = before.at(-1)?.state ?? initial;
     const written = fixpoint.fair!.fairness.demands;
