@@ -98,7 +98,9 @@ describe('\\Fair', () => {
 
     it('keeps its verdict where no certificate covers it', () => {
         const texts = [zeno('\\Fair(\\AF(p == 1))'), zeno('\\AG(\\AllAct[leave(p == 0)](p == 1))')];
-        texts.forEach(text => expect(check(text, { certify: true })).toMatchObject({ verdict: 'valid', certified: false }));
+        texts.forEach(text =>
+            expect(check(text, { certify: true })).toMatchObject({ verdict: 'valid', certified: false })
+        );
     });
 
     it('is formatted', () => {

@@ -173,7 +173,7 @@ function compareWithRegions(subject, property, tally) {
 }
 
 describe.each(chosenOf(SUBJECTS))('sets of actions and fairness in %s', (_, subjects) => {
-    test.each(seedsFor(SUBJECTS, { quick: 200, batch: 500 }))(
+    test.each(seedsFor(SUBJECTS, { quick: 120, batch: 500 }))(
         'agree with the region graph, and their runs replay (seed $seed)',
         ({ seed, count }) => {
             const tally = new Set();

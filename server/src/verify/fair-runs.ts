@@ -6,7 +6,7 @@ import type { Explanation } from '../explain/explain.js';
 import type { ActionSet } from '../model/action-set.js';
 import type { Demand, Fairness } from '../model/fairness.js';
 import { allSubformulas, type Formula } from '../model/formula.js';
-import type { Model } from '../model/model.js';
+import { processCountOf, type Model } from '../model/model.js';
 import { equationsBehind } from '../model/rewrite.js';
 import type { Span } from '../model/span.js';
 import { buildQuery } from '../query/build-query.js';
@@ -110,7 +110,7 @@ function describeStarved(starved: readonly Starved[]): string {
 function starvedProcesses(model: Model, { takenSteps, outcome, last }: Explanation['walk'], loops: boolean): Starved[] {
     const repeated = loops && outcome.kind === 'loop' ? takenSteps.slice(outcome.start) : [];
     const stretch = new Stretch(model, [], last.state, repeated);
-    return (model.network?.processes ?? []).flatMap(({ name }, process) => {
+    return model.controls.slice(0, processCountOf(model)).flatMap(({ name }, process) => {
         const actions: ActionSet = { kind: 'processes', processes: [process] };
         if (stretch.stepTaking(actions) >= 0 || stretch.stepWhereEnabled(actions, true) < 0) {
             return [];
