@@ -154,11 +154,11 @@ export class Simulator {
             session: { state }
         } = this;
         this.withDelay(new Fraction(1), duration => {
-            const strides = advance(model, state, duration);
+            const taken = advance(model, state, duration);
             const reason = `${timeStop(model, state)}. This state ${describeWaiting(model, state)}.`;
             this.take(
-                strides,
-                strides ? 'A delay of 0 changes nothing.' : `Cannot wait ${duration.toFraction()}: ${reason}`
+                taken,
+                taken ? 'A delay of 0 changes nothing.' : `Cannot wait ${duration.toFraction()}: ${reason}`
             );
         });
     }
@@ -175,17 +175,17 @@ export class Simulator {
     }
 
     private walk(count: number): void {
-        const strides: TakenStep[] = [];
-        for (let taken = 0; taken < count; taken++) {
-            const state = strides.at(-1)?.state ?? this.session.state;
+        const taken: TakenStep[] = [];
+        for (let round = 0; round < count; round++) {
+            const state = taken.at(-1)?.state ?? this.session.state;
             const { model } = narrowBroadcasts(
                 this.model,
                 state,
                 edges => edges[Math.floor(Math.random() * edges.length)]
             );
-            strides.push(...(advanceAtRandom(model, state, Math.random) ?? []));
+            taken.push(...(advanceAtRandom(model, state, Math.random) ?? []));
         }
-        this.take(strides, 'No transition can fire, now or after any delay.');
+        this.take(taken, 'No transition can fire, now or after any delay.');
     }
 
     /** The typed delay, or `fallback` if none is typed. */
@@ -200,10 +200,10 @@ export class Simulator {
     }
 
     /** A typed delay is for one step, so it goes once a step is taken. One that is refused stays, to be corrected. */
-    private take(strides: readonly TakenStep[] | undefined, otherwise: string): void {
-        if (strides?.length) {
+    private take(taken: readonly TakenStep[] | undefined, otherwise: string): void {
+        if (taken?.length) {
             this.delay.value = '';
-            this.session.extend(strides);
+            this.session.extend(taken);
         } else {
             this.refuse(otherwise);
         }

@@ -30,13 +30,13 @@ export function unpack(model: Model, { first, keys, ...ending }: PackedRun): Ope
     const steps: RunStep[] = [];
     let state = fromRunState(model, first);
     for (const key of keys) {
-        const stride = strideOf(model, state, key);
-        if (!stride) {
+        const taken = stepByKey(model, state, key);
+        if (!taken) {
             return { states, steps };
         }
-        state = stride.state;
+        state = taken.state;
         states.push(toRunState(model, state));
-        steps.push(stride.step);
+        steps.push(taken.step);
     }
     return { ...ending, states, steps };
 }
@@ -54,17 +54,17 @@ export function replayOn(model: Model, initial: RunState, { states: old, steps: 
     for (const [index, step] of agree(states[0], old[0]) ? oldSteps.entries() : []) {
         const state = fromRunState(model, states[index]);
         const candidates =
-            step.kind === 'transition' ? stridesLike(model, state, step) : [strideOf(model, state, keyOf(step))];
+            step.kind === 'transition' ? stepsLike(model, state, step) : [stepByKey(model, state, keyOf(step))];
         const matching = candidates
-            .filter(stride => stride !== undefined)
-            .filter(stride => whoMoves(stride.step) === whoMoves(step))
-            .filter(stride => agree(toRunState(model, stride.state), old[index + 1]));
-        const stride = matching.find(other => keyOf(other.step) === keyOf(step)) ?? matching.at(0);
-        if (!stride) {
+            .filter(taken => taken !== undefined)
+            .filter(taken => whoMoves(taken.step) === whoMoves(step))
+            .filter(taken => agree(toRunState(model, taken.state), old[index + 1]));
+        const taken = matching.find(other => keyOf(other.step) === keyOf(step)) ?? matching.at(0);
+        if (!taken) {
             break;
         }
-        states.push(toRunState(model, stride.state));
-        steps.push(stride.step);
+        states.push(toRunState(model, taken.state));
+        steps.push(taken.step);
     }
     return { states, steps };
 }
@@ -93,7 +93,7 @@ function agree(a: RunState, b: RunState): boolean {
 }
 
 /** Where there are too many, each receiver of a broadcast goes where it went in the step. */
-function stridesLike(model: Model, state: State, step: TransitionStep): TakenStep[] {
+function stepsLike(model: Model, state: State, step: TransitionStep): TakenStep[] {
     const { describer } = systemOf(model);
     const isAlike = (edge: number): boolean => {
         const { process, to } = describer.participation(edge)!;
@@ -101,10 +101,10 @@ function stridesLike(model: Model, state: State, step: TransitionStep): TakenSte
     };
     const pick = (edges: readonly number[]): number | undefined =>
         edges.find(edge => isAlike(edge) && edgesOf(step).includes(edge)) ?? edges.find(isAlike);
-    return stridesFrom(narrowBroadcasts(model, state, pick).model, state);
+    return stepsFrom(narrowBroadcasts(model, state, pick).model, state);
 }
 
-function stridesFrom(model: Model, state: State, edges?: string): TakenStep[] {
+function stepsFrom(model: Model, state: State, edges?: string): TakenStep[] {
     const firings = firingsOf(model, state).filter(
         ({ action }) => !action.fault && (edges === undefined || action.edges.join() === edges)
     );
@@ -114,13 +114,13 @@ function stridesFrom(model: Model, state: State, edges?: string): TakenStep[] {
     });
 }
 
-function strideOf(model: Model, state: State, key: string): TakenStep | undefined {
+function stepByKey(model: Model, state: State, key: string): TakenStep | undefined {
     const [kind, detail] = key.split(' ');
     if (kind === 'fire') {
         const narrow = narrowBroadcasts(model, state, edges =>
             edges.find(edge => detail.split(',').includes(`${edge}`))
         ).model;
-        return stridesFrom(narrow, state, detail).at(0);
+        return stepsFrom(narrow, state, detail).at(0);
     }
     if (kind === 'wait') {
         return advance(model, state, new Fraction(detail))?.at(0);

@@ -193,14 +193,11 @@ export class Session {
     }
 
     /** Goes on from the selected state, and drops what came after it. */
-    extend(strides: readonly TakenStep[]): void {
+    extend(taken: readonly TakenStep[]): void {
         const { states, steps } = this.run;
         this.setRun({
-            states: [
-                ...states.slice(0, this.selected + 1),
-                ...strides.map(({ state }) => toRunState(this.model, state))
-            ],
-            steps: [...steps.slice(0, this.selected), ...strides.map(({ step }) => step)]
+            states: [...states.slice(0, this.selected + 1), ...taken.map(({ state }) => toRunState(this.model, state))],
+            steps: [...steps.slice(0, this.selected), ...taken.map(({ step }) => step)]
         });
     }
 

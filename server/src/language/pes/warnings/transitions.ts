@@ -76,10 +76,10 @@ export function warnOfDuplicateTransitions(lowering: Lowering, model: Model): vo
     const fingerprints = model.transitions.map(fingerprint);
     const sorted = Int32Array.from(fingerprints).sort();
     const shared = new Set(sorted.filter((value, index) => value === sorted[index - 1]));
-    const firstOfShape = new Map<number, Transition>();
+    const firstOfForm = new Map<number, Transition>();
     for (const transition of model.transitions.filter((_, index) => shared.has(fingerprints[index]))) {
         const form = forms.transition(transition);
-        const first = firstOfShape.get(form);
+        const first = firstOfForm.get(form);
         if (first) {
             lowering.report(
                 'duplicate-transition',
@@ -88,7 +88,7 @@ export function warnOfDuplicateTransitions(lowering: Lowering, model: Model): vo
                 replaceWith(transition.span, '', 'Remove this transition')
             );
         } else {
-            firstOfShape.set(form, transition);
+            firstOfForm.set(form, transition);
         }
     }
 }
