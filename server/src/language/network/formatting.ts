@@ -9,22 +9,23 @@ import type { NetworkToken } from './syntax/tokens.js';
 
 // The formatter's rules for networks and for the formulas about them.
 
+/** The kinds of token that a `(` follows with no space, and then those that a `[` does. */
 const APPLIED = new Set(['ID', 'FUNCTION_NAME', 'ACT', 'FAIR', 'SHORTHAND', 'time', ']']);
 const INDEXED = new Set([...APPLIED, 'REL', 'int', 'scalar', ')', '}', 'NUMBER', 'true', 'false']);
 
 /** Each template, system line and edge begins a line, as do the parts of a template that has edges. */
 export function layOutNetwork(syntax: NetworkSyntax, writer: TokenWriter): void {
-    new Layout(syntax, writer, 0).run();
+    new Formatter(syntax, writer, 0).run();
 }
 
 export function layOutFormula(syntax: Parsed<ast.Formula>, writer: TokenWriter): void {
-    new Layout(syntax, writer, 2).run();
+    new Formatter(syntax, writer, 2).run();
 }
 
 /** A comment, or else the text up to one or to the end of its line. */
 const PARTS_OF_QUERIES = /\/\/[^\r\n]*|\/\*[^]*?\*\/|(\S(?:(?:(?!\/[/*])[^\r\n])*(?!\/[/*])\S)?)/g;
 
-/** Only indents each line, since a query need not be sound, and the ends of its lines count. `range` has the braces. */
+/** Only indents each line, since a query may have errors, and a line break ends it. `range` includes the braces. */
 export function layOutQueries(text: string, { offset, end }: TextRange, writer: TokenWriter): void {
     const place = (from: number, to: number, indentation: number, beginsLine: boolean): void =>
         writer.place({ offset: from, end: to }, { indentation, beginsLine, needsSpace: true, closes: to === end });
@@ -48,8 +49,8 @@ interface Bracket {
     readonly isPadded: boolean;
 }
 
-/** Tokens are known by their offsets. */
-class Layout {
+/** Notes from the tree what each token's role is, by its offset, and then places the tokens in order. */
+class Formatter {
     private readonly open: Bracket[] = [];
     private readonly beginsLine = new Set<number>();
     private readonly joinsPrevious = new Set<number>();
@@ -64,7 +65,7 @@ class Layout {
     constructor(
         private readonly syntax: Parsed<AstNode>,
         private readonly writer: TokenWriter,
-        private readonly least: number
+        private readonly minIndentation: number
     ) {
         this.indexAt = new Map(syntax.tokens.map((token, index) => [token.offset, index]));
         if (syntax.tree) {
@@ -73,15 +74,13 @@ class Layout {
     }
 
     run(): void {
-        const {
-            writer,
-            syntax: { tokens }
-        } = this;
+        const { writer } = this;
+        const { tokens } = this.syntax;
         tokens.forEach((token, index) => {
             const previous = tokens[index - 1];
             const closes = CLOSERS.includes(token.text);
             const indentation = Math.max(
-                this.least,
+                this.minIndentation,
                 closes ? (this.open.at(-1)?.indentation ?? 0) : this.indentationOf(token, previous)
             );
             const needsSpace = !previous || this.needsSpace(previous, token);

@@ -1,7 +1,8 @@
-// docs/networks.md states each of these.
+// The limits on the size of a network. docs/networks.md states them.
 export const MAX_PROCESSES = 10_000;
-/** Of each kind: variables, constants, locals and channels, counting every element of an array. */
+/** Of the variables, and apart from them of the channels, counting every element of an array. */
 export const MAX_CELLS = 100_000;
+/** Likewise of the constants in arrays and structs, of the local variables, and of any one declared name. */
 export const MAX_CONSTANT_CELLS = 1_000_000;
 /** The combinations that one edge selects from. */
 export const MAX_CHOICES = 100_000;

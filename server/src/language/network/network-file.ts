@@ -1,3 +1,4 @@
+// Lowers a .pes file that has a NETWORK section: the network, its queries, and the equations about it.
 import type { Formula } from '../../model/formula.js';
 import type { Model } from '../../model/model.js';
 import { lowerQueries, unread, type AskedQuery } from '../load/ask.js';
@@ -45,6 +46,7 @@ export interface NetworkFile {
     readonly syntaxProblems: readonly Problem[];
 }
 
+/** The sections of a flat file that a network replaces, each with advice on what to write. */
 const REPLACED: Readonly<Partial<Record<flat.Section['$type'], string>>> = {
     ControlSection: 'Declare variables inside the network, as in int[0, 3] n;',
     InitiallySection: 'Every clock of a network starts at 0.',
@@ -67,7 +69,11 @@ export function lowerNetworkFile(lowering: Lowering, load: NetworkLoader | undef
     const written = section?.written ?? [];
     const properties = source.instance && new Properties(source.instance);
     // Queries come first, so that of the other sections they see only the constants.
-    definesOf(lowering).forEach((value, name) => source.instance?.names.has(name) || properties?.define(name, value));
+    for (const [name, value] of definesOf(lowering)) {
+        if (!source.instance?.names.has(name)) {
+            properties?.define(name, value);
+        }
+    }
     const asked = properties
         ? lowerQueries(properties, written, lowering.symbols.byKind.predicate.length)
         : { equations: [], queries: unread(written) };
@@ -183,6 +189,7 @@ function parseFormulas(
     );
 }
 
+/** The constants that the file gives with `#define`. */
 function definesOf({ symbols, constants }: Lowering): Map<string, Value> {
     return new Map(
         symbols.byKind.constant.map(symbol => {

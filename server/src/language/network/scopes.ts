@@ -23,7 +23,9 @@ interface Level {
 
 const NO_DOCUMENT = URI.parse('memory:/network');
 
-/** Kept on the nodes. In a WeakMap, a table would hold its whole tree through each quick collection of garbage. */
+/**
+ * These are kept on the nodes. In a WeakMap, a table would keep its whole tree alive through minor garbage collections.
+ */
 interface Scoped extends AstNode {
     $table?: Table;
     $subject?: ast.Network;
@@ -83,7 +85,10 @@ function positionOf({ $container, $containerProperty: property, $containerIndex:
         case 'Typedef':
             return $container!.$container?.$type === 'Type' ? undefined : index;
         case 'Template':
-            return property === 'parameters' ? undefined : property === 'declarations' ? index : Infinity;
+            if (property === 'parameters') {
+                return undefined;
+            }
+            return property === 'declarations' ? index : Infinity;
         case 'Routine':
         case 'Quantified':
         case 'Demand':
@@ -104,6 +109,7 @@ function tableOf(container: Scoped): Table {
         const own = childrenOf(container).flatMap((child, position) =>
             declaredBy(child).map(node => ({ node, position }))
         );
+        // Reversed, so that of two declarations with one name the first wins.
         container.$table = new Map([...inherited, ...own].reverse().map(entry => [entry.node.name, entry]));
     }
     return container.$table;
@@ -150,7 +156,10 @@ export function declaredBy(node: AstNode): ast.Named[] {
     if (ast.isVariables(node)) {
         return node.routine ? [node.routine] : node.variables;
     }
-    return ast.isTypedef(node) ? node.names : ast.isNamed(node) ? [node] : [];
+    if (ast.isTypedef(node)) {
+        return node.names;
+    }
+    return ast.isNamed(node) ? [node] : [];
 }
 
 /** What can follow a dot: the fields of a struct, or the locations and names of a process. */
@@ -162,7 +171,7 @@ function membersOf(receiver: ast.Expression | undefined): ast.Named[] {
     return membersIn(inner?.$type === 'Name' || inner?.$type === 'Member' ? inner.declaration?.ref : undefined);
 }
 
-/** The same for a declared name. */
+/** What can follow a dot after a declared name. */
 export function membersIn(named: ast.Named | undefined): ast.Named[] {
     const last = named && definitionsOf(named).at(-1)!;
     if (last?.$type === 'Template') {
@@ -200,7 +209,7 @@ export function writtenTypeOf(node: ast.Named): ast.Type | undefined {
     }
 }
 
-/** The parameter whose type this one shares. */
+/** The parameter whose type this one shares: itself, or the nearest before it with a type, as in `int a, b`. */
 export function leaderOf(parameter: ast.Parameter): ast.Parameter {
     const { parameters } = parameter.$container;
     let index = parameter.$containerIndex!;

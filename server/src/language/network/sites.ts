@@ -38,7 +38,7 @@ export function sitesIn(tree: AstNode): Site[] {
     return sites.filter(({ offset, end }) => offset < end);
 }
 
-/** A location of a drawing may have none, and nor may a declaration that is still being typed. */
+/** A location in an XML file may have no name, and so may a declaration that is still being typed. */
 export function hasWrittenName(node: ast.Named): boolean {
     const drawing = drawingOf(node);
     return Boolean(node.name) && (!drawing || drawing.nameRange !== drawing.range);
@@ -70,7 +70,7 @@ export function kindOf(named: ast.Named): DeclarationKind {
     return isOldConstant || types.some(type => type?.prefixes.includes('const')) ? 'constant' : 'control';
 }
 
-/** The node in all of which no other declaration should share the name. Undefined for a global name. */
+/** The template, function, block or other node that a name is local to. Undefined for a global name. */
 export function ownerOf(named: ast.Named): AstNode | undefined {
     const isList = (node: AstNode): boolean =>
         ['Variables', 'Typedef', 'ParameterList', 'SelectList', 'DeclarationList'].includes(node.$type);

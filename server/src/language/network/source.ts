@@ -1,3 +1,4 @@
+// Pieces of text in the network language, each with the way back to its place in a file.
 import type { Span } from '../../model/span.js';
 import type { LineMap } from '../common/line-map.js';
 import type { TextRange } from '../common/problems.js';

@@ -1,6 +1,7 @@
+// The types of the network language, and how many cells each takes.
 import { ANY_INTEGER, ANY_REAL, type Range } from '../../model/expression.js';
 
-/** Data, clocks and channels are numbered apart, and a struct may hold all three. */
+/** The three kinds of cell. Each kind is numbered on its own, and a struct may hold all three. */
 export const STORES = ['data', 'clock', 'channel'] as const;
 export type Store = (typeof STORES)[number];
 export type Size = Readonly<Record<Store, number>>;
@@ -35,6 +36,7 @@ export type Type =
     | { readonly kind: 'channel'; readonly urgent: boolean; readonly broadcast: boolean };
 
 export const BOOL: NumberType = { kind: 'bool', min: 0, max: 1, isBounded: true };
+/** A variable that is declared `int` has 16 bits. Constants and the results of arithmetic are `WIDE_INT`, with 32. */
 export const PLAIN_INT: NumberType = { kind: 'int', min: -32768, max: 32767, isBounded: false };
 export const WIDE_INT: NumberType = { kind: 'int', ...ANY_INTEGER, isBounded: false };
 export const DOUBLE: NumberType = { kind: 'double', ...ANY_REAL, isBounded: false };
@@ -79,6 +81,7 @@ export function sizeOf(type: Type): Size {
     return type.kind === 'array' || type.kind === 'struct' ? type.size : SIZES[type.kind];
 }
 
+/** Whether it holds numbers, and no clock or channel. */
 export function isPlainData(type: Type): boolean {
     const { data, clock, channel } = sizeOf(type);
     return data > 0 && clock + channel === 0;
@@ -132,14 +135,14 @@ export function forEachLeaf(type: Type, name: string, visit: (leaf: Type, name: 
 }
 
 /** Whether the cells of one type can stand for those of the other. Ranges are tested when a value is stored. */
-export function haveSameShape(a: Type, b: Type, comparesLengths: boolean = true): boolean {
+export function areCompatible(a: Type, b: Type, comparesLengths: boolean = true): boolean {
     if (isNumberType(a) && isNumberType(b)) {
         return a.scalar === b.scalar && a.isReal === b.isReal;
     }
     if (a.kind === 'array' && b.kind === 'array') {
         return (
             (!comparesLengths || countOf(a.index) === countOf(b.index)) &&
-            haveSameShape(a.element, b.element, comparesLengths)
+            areCompatible(a.element, b.element, comparesLengths)
         );
     }
     if (a.kind === 'struct' && b.kind === 'struct') {
@@ -148,7 +151,7 @@ export function haveSameShape(a: Type, b: Type, comparesLengths: boolean = true)
             a.fields.size === others.length &&
             [...a.fields].every(
                 ([name, field], index) =>
-                    name === others[index][0] && haveSameShape(field.type, others[index][1].type, comparesLengths)
+                    name === others[index][0] && areCompatible(field.type, others[index][1].type, comparesLengths)
             )
         );
     }
@@ -159,7 +162,10 @@ export function haveSameShape(a: Type, b: Type, comparesLengths: boolean = true)
 export function describeType(type: Type): string {
     switch (type.kind) {
         case 'int':
-            return type === STRING ? 'a string' : type.scalar ? 'a scalar' : 'a number';
+            if (type === STRING) {
+                return 'a string';
+            }
+            return type.scalar ? 'a scalar' : 'a number';
         case 'bool':
             return 'a boolean';
         case 'array':

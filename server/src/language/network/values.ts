@@ -45,7 +45,7 @@ export interface Stored {
     readonly type: Type;
     readonly places: Places;
     readonly isReadonly: boolean;
-    /** For a reference parameter, the record of what is done to it. */
+    /** Whose cells they are. For a reference parameter, it is the record of what the function does to the argument. */
     readonly owner: 'state' | 'constant' | 'local' | Effects;
     readonly choice?: Choice;
 }
@@ -58,7 +58,8 @@ export interface TimeValue {
     readonly offset: Expression;
 }
 
-export interface Signature {
+/** A parameter of a function, as its callers see it. */
+export interface FormalParameter {
     readonly name: string;
     readonly type: Type;
     readonly isConstant: boolean;
@@ -69,8 +70,9 @@ export interface Signature {
 export interface FunctionValue {
     readonly kind: 'function';
     readonly name: string;
+    /** Its number among the network's routines, or -1 while its body is lowered. */
     readonly routine: number;
-    readonly parameters: readonly Signature[];
+    readonly parameters: readonly FormalParameter[];
     readonly result: Type;
     readonly effects: Effects;
     /** The longest chain of calls that begins with it. */
@@ -102,7 +104,7 @@ export type Value =
     | { readonly kind: 'guard'; readonly guard: Guard }
     /** A call or an assignment that gives no value. */
     | { readonly kind: 'effect'; readonly expression: Expression; readonly assigned?: Stored }
-    /** Between clocks or channels. */
+    /** A conditional between clocks or channels. */
     | { readonly kind: 'choice'; readonly choice: Choice }
     | { readonly kind: 'type'; readonly type: Type; readonly isConstant: boolean }
     | { readonly kind: 'template' }
@@ -124,7 +126,7 @@ export interface Instance {
     readonly clocks: readonly string[];
     readonly controls: readonly ControlVariable[];
     readonly network: Network;
-    /** A name may hold dots. */
+    /** One of TChecker's names may hold dots. */
     readonly names: ReadonlyMap<string, Value>;
     readonly tree?: ast.Network;
     readonly settable?: readonly Settable[];

@@ -1,3 +1,4 @@
+// Warnings that need a view of the whole network: unused names, unreachable locations, and channels with no partner.
 import type { AstNode } from 'langium';
 import { extentOf } from '../../analysis/places.js';
 import type { Place } from '../../model/expression.js';
@@ -45,7 +46,10 @@ function nounFor(value: Value): string {
         return 'constant';
     }
     if (value.kind === 'stored') {
-        return value.places.data ? 'variable' : value.places.clock ? 'clock' : 'channel';
+        if (value.places.data) {
+            return 'variable';
+        }
+        return value.places.clock ? 'clock' : 'channel';
     }
     return describeValue(value).replace(/^an? /, '');
 }
@@ -82,6 +86,7 @@ export function unansweredEdges(network: Network, sparesBroadcasts: boolean = fa
     const { channels, edges } = network;
     const NOBODY = -1;
     const SEVERAL = -2;
+    // By channel: the one process that sends or receives on it, or else NOBODY or SEVERAL.
     const users = {
         send: new Int32Array(channels.length).fill(NOBODY),
         receive: new Int32Array(channels.length).fill(NOBODY)
@@ -90,18 +95,18 @@ export function unansweredEdges(network: Network, sparesBroadcasts: boolean = fa
         edge.sync && edge.sync.kind !== 'event' ? [{ edge, ...edge.sync }] : []
     );
     const marked = new Set<string>();
-    for (const {
-        edge: { process },
-        kind,
-        channel
-    } of synchronising) {
+    for (const { edge, kind, channel } of synchronising) {
+        const { process } = edge;
         const [first, last] = extentOf(channel);
-        if (marked.size < marked.add(`${process} ${kind} ${first} ${last}`).size) {
+        const key = `${process} ${kind} ${first} ${last}`;
+        if (!marked.has(key)) {
+            marked.add(key);
             users[kind].subarray(first, last + 1).forEach((user, index, row) => {
                 row[index] = user === NOBODY || user === process ? process : SEVERAL;
             });
         }
     }
+    // By written edge: its warning, or undefined once one of its copies has a partner.
     const lonely = new Map<object, Problem | undefined>();
     for (const { edge, kind, channel } of synchronising) {
         const written = writtenEdge(network, edge);

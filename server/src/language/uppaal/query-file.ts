@@ -3,6 +3,7 @@ import type { TextRange } from '../common/problems.js';
 import { asksSomething, trimPiece, writtenQuery, type WrittenQuery } from '../load/written-query.js';
 import { partOf, pieceOf, type Origin } from '../network/source.js';
 
+/** A comment, a `\` that continues its line, or the end of a line or of the text. */
 const PARTS = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|\\[ \t]*(?:\r\n?|\n|$)|[\r\n]|$/g;
 
 /** UPPAAL's mark of the intended verdict, which may stand in a list with a time or a size. */
@@ -10,7 +11,10 @@ const MARK = /EXPECT:(?:[^\s,]*,)*?(?:(T|TRUE|SAT|SATISFIED)|F|FALSE|UNSAT|UNSAT
 
 function markIn(comment: string): WrittenQuery['marked'] {
     const mark = comment.startsWith('/*') && comment.includes('EXPECT:') ? MARK.exec(comment) : null;
-    return mark ? (mark[1] ? 'valid' : 'invalid') : undefined;
+    if (!mark) {
+        return undefined;
+    }
+    return mark[1] ? 'valid' : 'invalid';
 }
 
 /** The queries of a `.q` file. Each has a line, which `\` continues. Its comments stand before it or on its line. */

@@ -1,3 +1,4 @@
+// Reads UPPAAL's two formats, XTA and XML. Both become a syntax tree of the network grammar, and are lowered alike.
 import type { ForeignModel } from '../load/foreign-model.js';
 import { asksSomething, writtenQuery } from '../load/written-query.js';
 import { readNetwork, type NetworkReading } from '../network/read-network.js';
@@ -31,7 +32,7 @@ export function readUppaalXml(origin: Origin, overrides?: Overrides): UppaalMode
     const { root, drawn, queries, problems } = readXmlModel(origin);
     const reading = drawn && readNetwork(assembleNetwork(drawn), undefined, overrides);
     const known = { format: 'uppaal-xml', origin, root, reading, queries } as const;
-    // What the language says about a model with parts missing would be echoes.
+    // After an error in the XML, parts are missing, and the network's own problems would only follow from that.
     return !reading || problems.some(isError)
         ? { ...known, problems }
         : { ...known, problems: [...problems, ...problemsOf(reading)], instance: reading.instance };

@@ -1,3 +1,4 @@
+// Reads the elements of a UPPAAL XML file: templates with their locations and edges, declarations, and queries.
 import { withoutComments } from '../../model/comments.js';
 import type { Point } from '../../model/network.js';
 import type { StatisticalOptions } from '../../model/statistical-query.js';
@@ -18,7 +19,7 @@ export interface XmlModel {
 }
 
 /** These serve documentation and test generation. */
-const IDLE_LABELS = /^(?:comments?|testcode\w*)$/i;
+const IGNORED_LABELS = /^(?:comments?|testcode\w*)$/i;
 
 const STATISTICAL_OPTIONS = new Map<string, keyof StatisticalOptions>([
     ['--alpha', 'alpha'],
@@ -28,6 +29,7 @@ const STATISTICAL_OPTIONS = new Map<string, keyof StatisticalOptions>([
     ['--upper-delta', 'upperDelta']
 ]);
 
+/** The verdict that `<expect outcome="…">` says a query should have. */
 const OUTCOMES = new Map<string, WrittenQuery['marked']>([
     ['success', 'valid'],
     ['failure', 'invalid']
@@ -51,11 +53,14 @@ function pointOf({ attributes }: XmlElement): Point | undefined {
     return Number.isFinite(x) && Number.isFinite(y) ? { x, y } : undefined;
 }
 
-/** Each is a probability. One that makes no sense is left out, so that the default holds. */
+/**
+ * The statistical options, each a probability. One that is not between 0 and 1 is left out, so that the default holds.
+ */
 function optionsIn(parent: XmlElement): StatisticalOptions {
     return Object.fromEntries(
         childrenOf(parent, 'option').flatMap(({ attributes }) => {
-            const [name, value] = [STATISTICAL_OPTIONS.get(attributes.key ?? ''), Number(attributes.value)];
+            const name = STATISTICAL_OPTIONS.get(attributes.key ?? '');
+            const value = Number(attributes.value);
             return name && value > 0 && value < 1 ? [[name, value]] : [];
         })
     );
@@ -213,7 +218,7 @@ class ElementReader {
     /** The label of each of these kinds, if it says anything. */
     private labels(parent: XmlElement, ...kinds: string[]): (DrawnLabel | undefined)[] {
         const labels = childrenOf(parent, 'label')
-            .filter(({ attributes }) => !IDLE_LABELS.test(attributes.kind ?? ''))
+            .filter(({ attributes }) => !IGNORED_LABELS.test(attributes.kind ?? ''))
             .map(element => ({
                 kind: element.attributes.kind ?? '',
                 tag: element.tag,

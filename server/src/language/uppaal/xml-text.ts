@@ -2,6 +2,7 @@ import { XML_ENTITIES } from '../../model/span.js';
 import { pieceOf, type Origin, type Piece } from '../network/source.js';
 import type { TextRange } from '../common/problems.js';
 
+/** A character reference, an entity, a CDATA section, a comment, a processing instruction, or a line end with CR. */
 const MARKUP =
     /&(?:#(x[\da-fA-F]+|\d+)|(lt|gt|amp|quot|apos));|<!\[CDATA\[([^]*?)\]\]>|<!--[^]*?-->|<\?[^]*?\?>|\r\n?/g;
 

@@ -1,3 +1,4 @@
+// Parses XML into elements that know their places in the file, and explains XML that is not well-formed.
 import { SaxesParser } from 'saxes';
 import { at, problem, quote, type Problem, type TextRange } from '../common/problems.js';
 
@@ -14,6 +15,10 @@ export interface XmlElement extends TextRange {
 /** XML forbids these, but their meaning is plain: `--` in a comment, `a[b[0]]>1` in a label, a stray control character. */
 const HARMLESS =
     /^(?:malformed comment|the string "\]\]>"|disallowed character\.|an XML declaration must be at the start)/;
+/**
+ * What may have misled the parser: a comment or a CDATA section, which may be unclosed, or an `&` that XML does not
+ * know.
+ */
 const SUSPECTS =
     /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?!(?:#x[\da-fA-F]+|#\d+|lt|gt|amp|quot|apos);)([\w.-]+;)?/g;
 
@@ -56,14 +61,10 @@ export function parseXml(text: string): XmlElement | Problem {
     });
     parser.on('error', ({ message }) => {
         if (!HARMLESS.test(message)) {
-            const unclosed = message.startsWith('unexpected close tag')
-                ? lastClosed
-                : message.startsWith('unclosed tag')
-                  ? open.at(-1)
-                  : undefined;
-            throw new Malformed(
-                explain(text, { offset: lastTagEnd, end: Math.min(parser.position, text.length) }, message, unclosed)
-            );
+            const stillOpen = message.startsWith('unclosed tag') ? open.at(-1) : undefined;
+            const unclosed = message.startsWith('unexpected close tag') ? lastClosed : stillOpen;
+            const stretch = { offset: lastTagEnd, end: Math.min(parser.position, text.length) };
+            throw new Malformed(explain(text, stretch, message, unclosed));
         }
     });
     try {

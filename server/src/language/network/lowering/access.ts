@@ -3,7 +3,7 @@ import type { Span } from '../../../model/span.js';
 import { quote, type TextRange } from '../../common/problems.js';
 import * as ast from '../generated/ast.js';
 import { definitionsOf } from '../scopes.js';
-import { countOf, haveSameShape, sizeOf, STORES, type NumberType, type Store } from '../types.js';
+import { countOf, areCompatible, sizeOf, STORES, type NumberType, type Store } from '../types.js';
 import { describeValue, type Family, type Places, type ProcessValue, type Stored, type Value } from '../values.js';
 import type { Build } from './build.js';
 import { shifted } from './folding.js';
@@ -104,6 +104,7 @@ export function memberOf(build: Build, owner: Value, phrase: PhraseOf<'member'>)
     return member;
 }
 
+/** Explains why a template cannot stand where a process is needed. */
 export function refuseTemplate(build: Build, phrase: Phrase): never {
     const { span } = phrase;
     if (!build.outside.has(build.textOf(span))) {
@@ -122,6 +123,7 @@ export function refuseTemplate(build: Build, phrase: Phrase): never {
     return build.fail('type-mismatch', span, `${build.quote(span)} ${why}.`);
 }
 
+/** The process that `P(i, j)` names. If an argument is not constant, each of its members is chosen at run time. */
 export function processOf(
     build: Build,
     family: Family,
@@ -130,6 +132,7 @@ export function processOf(
 ): ProcessValue {
     const { name, parameters, processes } = family;
     checkArity(build, name, parameters.length, phrase.entries, phrase.span);
+    // The last parameter changes fastest, so each has the stride of the one before it, divided by its own count.
     let stride = processes.length;
     const indices = parameters.map((type, place): Index => {
         const { span } = phrase.entries[place];
@@ -138,27 +141,21 @@ export function processOf(
             const message = `There is no such process: ${quote(name)} takes ${type.min} to ${type.max} here, and this is ${value.value}.`;
             build.fail('bad-value', span, message);
         }
-        return { value, low: type.min, high: type.max, stride: (stride /= countOf(type)), span };
+        stride /= countOf(type);
+        return { value, low: type.min, high: type.max, stride, span };
     });
     if (indices.every(({ value }) => value.kind === 'number')) {
-        return processes[
-            indices.reduce(
-                (sum, { value, low, stride }) => sum + (build.evaluate(value, phrase.span) - low) * stride,
-                0
-            )
-        ];
+        const position = indices.reduce(
+            (sum, { value, low, stride }) => sum + (build.evaluate(value, phrase.span) - low) * stride,
+            0
+        );
+        return processes[position];
     }
     build.countWork(phrase.span, processes.length * processes[0].members.size);
-    const members = [...processes[0].members.keys()].map(
-        member =>
-            [
-                member,
-                chosenAtRunTime(
-                    processes.map(process => process.members.get(member)!),
-                    indices
-                )
-            ] as const
-    );
+    const members = [...processes[0].members.keys()].map(member => {
+        const ofEachProcess = processes.map(process => process.members.get(member)!);
+        return [member, chosenAtRunTime(ofEachProcess, indices)] as const;
+    });
     return { kind: 'process', name, members: new Map(members) };
 }
 
@@ -176,18 +173,19 @@ function chosenAtRunTime(members: readonly Value[], indices: readonly Index[]): 
     };
     if (
         first.kind === 'stored' &&
-        members.every(member => member.kind === 'stored' && haveSameShape(member.type, first.type))
+        members.every(member => member.kind === 'stored' && areCompatible(member.type, first.type))
     ) {
         const places = mapPlaces(first.places, (_, store) =>
             asArray(members.map(member => (member as Stored).places[store]))
         );
         return STORES.every(store => !first.places[store] || places[store]) ? { ...first, places } : { kind: 'broken' };
     }
-    const place =
-        first.kind === 'number' && first.expression.kind === 'binary'
-            ? asArray(members.map(locationPlaceOf))
-            : undefined;
-    return place && first.kind === 'number' && first.expression.kind === 'binary'
+    if (first.kind !== 'number' || first.expression.kind !== 'binary') {
+        return { kind: 'broken' };
+    }
+    // A location is the test `variable == number`, and only the variable differs between the processes.
+    const place = asArray(members.map(locationPlaceOf));
+    return place
         ? { ...first, expression: { ...first.expression, left: { kind: 'read', place } } }
         : { kind: 'broken' };
 }

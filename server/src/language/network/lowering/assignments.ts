@@ -1,3 +1,4 @@
+// Assignments, `++` and `--`. As in C++, an assignment stands for its variable, so it can itself be assigned to.
 import { mayAct } from '../../../analysis/effects.js';
 import { extentOf } from '../../../analysis/places.js';
 import {
@@ -32,7 +33,7 @@ import type { PhraseOf } from './phrases.js';
 /** Stops at an `=` where only a test can stand, and at `m = 1 && n = 2`. */
 export function refuseAssignment(build: Build, { op, left, right }: PhraseOf<'assign'>): void {
     const place = build.textOf({ offset: left.span.end, end: right.span.offset }).indexOf('=');
-    if (build.demand && op === '=' && place >= 0) {
+    if (build.restriction && op === '=' && place >= 0) {
         const range = { offset: left.span.end + place, end: left.span.end + place + 1 };
         build.fail(
             'assignment-in-test',
@@ -41,7 +42,7 @@ export function refuseAssignment(build: Build, { op, left, right }: PhraseOf<'as
             replaceWith(range, '==')
         );
     }
-    if (!build.demand && left.kind === 'and') {
+    if (!build.restriction && left.kind === 'and') {
         const [before, after] = left.operands.slice(-2);
         const message =
             "'&&' and 'and' join conditions. Separate assignments with commas, as in m = 1, n = 2, or compare with '=='.";
@@ -83,11 +84,11 @@ export function applyIncrement(build: Build, operand: Operand, phrase: PhraseOf<
             ...realMark(target.type),
             span: phrase.span
         };
-        return { ...numberValue(build, expression), assigned: givesOld ? undefined : ifSteady(target, expression) };
+        return { ...numberValue(build, expression), assigned: givesOld ? undefined : ifPlaceStays(target, expression) };
     });
 }
 
-/** The target holds only data. */
+/** The expression that stores `source` in a variable which holds no clock or channel. */
 export function store(build: Build, { type, places }: Stored, source: Operand, span: Span): Expression {
     if (isNumberType(type)) {
         return {
@@ -106,12 +107,12 @@ export function copyOf(type: Type, to: Place, from: Place, span: Span): Expressi
     return { kind: 'copy', to, from, size: sizeOf(type).data, ...(hasDoubles(type) && { hasReals: true }), span };
 }
 
-/** What an assignment to a cell of this type says of it. */
+/** To spread into an assignment: `isReal` if its cell holds a double. */
 export function realMark(type: Type): { isReal?: true } {
     return type.kind === 'double' ? { isReal: true } : {};
 }
 
-/** Does something to the variable that an operand names, be it by a conditional or by an assignment to it. */
+/** Applies something to the variable that an operand names, also if that is `c ? a : b` or the assignment `a = 1`. */
 function onVariable(build: Build, operand: Operand, apply: (variable: Operand) => Value): Value {
     return onEachSide(build, operand, side => {
         const { value, span } = side;
@@ -124,7 +125,7 @@ function onVariable(build: Build, operand: Operand, apply: (variable: Operand) =
 }
 
 /** The target, if its place is sure to be the same after the assignment, so that it can be named again. */
-function ifSteady(target: Stored, assignment: Expression): Stored | undefined {
+function ifPlaceStays(target: Stored, assignment: Expression): Stored | undefined {
     const place = target.places.data!;
     if (place.indices.length === 0) {
         return !place.base || place.base.kind === 'read' ? target : undefined;
@@ -153,7 +154,7 @@ function assignTo(build: Build, left: Operand, op: Operator | undefined, right: 
         }
         const value = asArithmetic(build, right.value, right.span);
         const expression: Expression = { kind: 'assign', place: target.places.data!, op, value, isReal: true, span };
-        return { kind: 'number', type, expression, assigned: ifSteady(target, expression) };
+        return { kind: 'number', type, expression, assigned: ifPlaceStays(target, expression) };
     }
     if (op) {
         asInteger(build, target, left.span);
@@ -163,14 +164,14 @@ function assignTo(build: Build, left: Operand, op: Operator | undefined, right: 
             return conditionValue(changeOfBoolean(build, target, op, value, span));
         }
         const expression: Expression = { kind: 'assign', place: target.places.data!, op, value, span };
-        return { ...intValue(expression), assigned: ifSteady(target, expression) };
+        return { ...intValue(expression), assigned: ifPlaceStays(target, expression) };
     }
     if (!isPlainData(type)) {
         const what = type.kind === 'channel' ? 'A channel' : 'An array or a struct with clocks or channels';
         build.fail('not-assignable', left.span, `${what} cannot be assigned to.`);
     }
     const expression = store(build, target, right, span);
-    const assigned = ifSteady(target, expression);
+    const assigned = ifPlaceStays(target, expression);
     return isNumberType(type)
         ? { kind: 'number', type, expression, assigned }
         : { kind: 'effect', expression, assigned };

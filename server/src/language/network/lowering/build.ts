@@ -1,3 +1,6 @@
+// The state of lowering, which turns a network's syntax tree into the model. An expression goes from the tree to a
+// `Phrase` (phrases.ts), then to a typed `Value` (expressions.ts), and then to the `Expression` or `Guard` that its
+// place needs (operands.ts). `fail` gives up on one item, and the `attempt` around that item reports it and goes on.
 import type { AstNode } from 'langium';
 import type { Expression } from '../../../model/expression.js';
 import { involvesReals } from '../../../model/reals.js';
@@ -25,14 +28,14 @@ import type { Layout } from './layout.js';
 import { Rejection } from './rejection.js';
 import { Phrases } from './phrases.js';
 
-/** An expression under a demand changes nothing. With `isConstant`, it reads no variable either. */
-export interface Demand {
+/** What the place of an expression forbids. It may change nothing, and with `isConstant` it may read no variable. */
+export interface Restriction {
     /** The subject of a sentence, such as "A guard". */
     readonly what: string;
     readonly isConstant: boolean;
     /** The names of its own quantifiers, which even a constant may read. */
     readonly counters?: Set<Value>;
-    /** Even so, it may draw random numbers. */
+    /** Whether it may draw random numbers although it `isConstant`, as a variable's first value may. */
     readonly mayDraw?: boolean;
 }
 
@@ -41,19 +44,24 @@ export interface OpenFunction {
     readonly name: string;
     readonly result: Type;
     readonly effects: Effects;
+    /** The longest chain of calls that begins with it, so far. */
     depth: number;
+    /** How many loops are open around the statement at hand. */
     loops: number;
 }
 
-/** These say nothing of code that no process runs, whose parameters have made-up values. */
+/** These problems are not reported in code that never runs, since its parameters have made-up values. */
 const DEPEND_ON_VALUES: readonly ProblemCode[] = ['bad-value', 'limit-exceeded', 'constant-too-large'];
 const NO_STATE = new Int32Array(0);
-/** Code with doubles does not tell its steps, so it counts as this many. */
+/** The evaluator of code with doubles does not count its steps, so each evaluation counts as this many. */
 const STEPS_OF_REAL_CODE = 2000;
 
 /** What all parts of lowering share. Types are checked in the same pass, once for each process. */
 export class Build {
-    /** Nothing recurs, so a declaration has one value at a time: that in the process, choice or round at hand. */
+    /**
+     * What each declaration stands for in the process, `select` or quantifier at hand. With no recursion, one value is
+     * enough.
+     */
     readonly bindings: Map<AstNode, Value> = new Map();
     readonly problems: Problem[] = [];
     /** The declarations that something refers to, and the names of the `outside` that it does. */
@@ -61,12 +69,13 @@ export class Build {
     readonly phrases: Phrases;
     /** The `heightOf` each routine that was declared here. */
     readonly routineHeights: number[] = [];
-    demand: Demand | undefined;
+    restriction: Restriction | undefined;
     openFunction: OpenFunction | undefined;
     /** The name of the process at hand, for messages. */
     process: string | undefined;
     /** How often the quantifiers around the expression at hand have repeated it. */
     copies = 1;
+    /** The rounds and calls that computing constants has taken. */
     stepsTaken = 0;
     overrides: Overrides = NO_OVERRIDES;
     readonly settable: Settable[] = [];
@@ -76,8 +85,11 @@ export class Build {
     imported: readonly string[] = [];
     /** Set once a limit is passed. Nothing more is tried. */
     private isExhausted = false;
+    /** Set inside `checkOnly`. */
     private isTentative = false;
     private phrasesLowered = 0;
+    /** Where work was last counted, which is where a full stack is reported. */
+    private lastSpan: TextRange = { offset: 0, end: 0 };
     private readonly reported = new Set<string>();
     private machine: { readonly version: number; readonly machine: Machine } | undefined;
 
@@ -137,12 +149,13 @@ export class Build {
         return found && this.report(found.code, found, found.message, ...found.fixes);
     }
 
+    /** Like `attempt`, but returns the rejection and reports nothing of it. */
     tryOut<T>(work: () => T): T | Rejection {
-        const { demand, openFunction, copies, isTentative } = this;
+        const { restriction, openFunction, copies, isTentative } = this;
         try {
             return work();
         } catch (error) {
-            Object.assign(this, { demand, openFunction, copies, isTentative });
+            Object.assign(this, { restriction, openFunction, copies, isTentative });
             if (error instanceof RangeError && error.message.includes('stack')) {
                 // Each kind of nesting has its own limit, but together they can still fill the stack.
                 return new Rejection(nestedTooDeeply(this.lastSpan));
@@ -162,30 +175,32 @@ export class Build {
         this.isTentative = isTentative;
     }
 
-    under<T>(demand: Demand | undefined, work: () => T): T {
-        const outer = this.demand;
-        this.demand = demand;
+    under<T>(restriction: Restriction | undefined, work: () => T): T {
+        const outer = this.restriction;
+        this.restriction = restriction;
         const result = work();
-        this.demand = outer;
+        this.restriction = outer;
         return result;
     }
 
+    /** Lowers something that may change nothing. `what` names it in messages, as in "A guard". */
     pure<T>(what: string, work: () => T): T {
         return this.under({ what, isConstant: false }, work);
     }
 
+    /** Lowers something that may neither change nor read a variable. */
     constant<T>(what: string, work: () => T): T {
         return this.under({ what, isConstant: true, counters: new Set() }, work);
     }
 
-    private lastSpan: TextRange = { offset: 0, end: 0 };
-
+    /** Counts toward the limit on how large a network may grow as it is written out. */
     countWork(range: TextRange, amount: number = 1): void {
         this.lastSpan = range;
         if (this.isExhausted) {
             throw new Rejection();
         }
-        if ((this.phrasesLowered += amount) > MAX_EXPANDED_TERMS) {
+        this.phrasesLowered += amount;
+        if (this.phrasesLowered > MAX_EXPANDED_TERMS) {
             this.fail(
                 'limit-exceeded',
                 range,

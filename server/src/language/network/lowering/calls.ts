@@ -1,3 +1,4 @@
+// Calls of the network's own functions and of the built-in ones, and how their arguments are passed.
 import { mayAct } from '../../../analysis/effects.js';
 import { isFixed, type Expression } from '../../../model/expression.js';
 import {
@@ -11,7 +12,7 @@ import type { Span } from '../../../model/span.js';
 import { quote } from '../../common/problems.js';
 import { MAX_CALL_DEPTH, MAX_READING_STEPS } from '../limits.js';
 import { isNumberType, STORES, WIDE_INT } from '../types.js';
-import { conditionValue, type FunctionValue, type Signature, type Value } from '../values.js';
+import { conditionValue, type FunctionValue, type FormalParameter, type Value } from '../values.js';
 import { checkArity } from './access.js';
 import { copyOf, realMark } from './assignments.js';
 import type { Build } from './build.js';
@@ -40,7 +41,7 @@ export function applyCall(
         return { kind: 'effect', expression: call };
     }
     if (!isNumberType(result)) {
-        // The next call overwrites the function's own copy.
+        // An array or a struct is copied out of the function's own cells, which its next call overwrites.
         const to = build.layout.addLocal(`${name}()`, result, span);
         const base = copyOf(result, to, pointedTo(call, 'local'), span);
         return {
@@ -59,20 +60,21 @@ export function applyCall(
         : { kind: 'number', type: result, expression: call };
 }
 
+/** Checks that the function may be called here, and adds its effects and its depth to those of the caller. */
 function noteCall(build: Build, { name, effects, depth, routine }: FunctionValue, span: Span): void {
-    const { demand, openFunction: caller } = build;
+    const { restriction, openFunction: caller } = build;
     if (routine < 0) {
         build.fail('unsupported', span, `${quote(name)} calls itself, which a function cannot do. Use a loop.`);
     }
-    if (demand && effects.writes) {
+    if (restriction && effects.writes) {
         build.fail(
             'side-effect',
             span,
-            `${demand.what} cannot change anything, but ${quote(name)} changes a variable or a clock.`
+            `${restriction.what} cannot change anything, but ${quote(name)} changes a variable or a clock.`
         );
     }
-    if (demand?.isConstant && effects.reads) {
-        build.fail('not-constant', span, `${demand.what} must be constant, but ${quote(name)} reads a variable.`);
+    if (restriction?.isConstant && effects.reads) {
+        build.fail('not-constant', span, `${restriction.what} must be constant, but ${quote(name)} reads a variable.`);
     }
     if (caller) {
         if (depth >= MAX_CALL_DEPTH) {
@@ -93,11 +95,12 @@ function isDouble(value: Value): boolean {
 }
 
 /** A number, or the address of each kind of cell that the argument has. */
-function argumentFor(build: Build, parameter: Signature, { value, span }: Operand): Expression[] {
+function argumentFor(build: Build, parameter: FormalParameter, { value, span }: Operand): Expression[] {
     const { name, type, isConstant, effects } = parameter;
     if (isNumberType(type) && !effects) {
         return [asCell(build, value, type, span)];
     }
+    // A constant reference also takes a computed value, which gets a local cell so that it has an address.
     if (isNumberType(type) && isConstant && (value.kind === 'number' || (type.isReal && !isDouble(value)))) {
         const place = build.layout.addLocal(name, type, span);
         const stored: Expression = {
@@ -164,11 +167,11 @@ export function applyBuiltIn(
     const isRandom = isRandomFunction(name);
     const { parameters, result } = isRandom ? RANDOM_FUNCTIONS[name] : PURE_FUNCTIONS[name];
     checkArity(build, name, parameters.length, entries, span);
-    if (isRandom && build.demand?.isConstant && !build.demand.mayDraw) {
+    if (isRandom && build.restriction?.isConstant && !build.restriction.mayDraw) {
         build.fail(
             'not-constant',
             span,
-            `${build.demand.what} must be constant, but ${quote(name)} draws a random number. `
+            `${build.restriction.what} must be constant, but ${quote(name)} draws a random number. `
         );
     }
     if (isRandom && build.openFunction) {

@@ -1,3 +1,4 @@
+// Sums, comparisons and assignments of clocks. Where it can, a value keeps the form `x - y + c`, which zones can hold.
 import type { Comparison } from '../../../model/automaton.js';
 import { MIRRORED } from '../../../model/conditions.js';
 import { isFixed, type Expression, type Place } from '../../../model/expression.js';
@@ -43,6 +44,7 @@ export function addTimes(build: Build, left: TimeValue, op: '+' | '-', right: Ti
     };
 }
 
+/** A clock test `x - y op c` if the comparison has that form, and else, or in a function, a comparison of doubles. */
 export function compareTimes(build: Build, left: TimeValue, op: Comparison, right: TimeValue, span: Span): Value {
     const hasClock = [left, right].some(({ clock, minus }) => clock ?? minus);
     if (build.openFunction || !hasClock || !staysTime(left, '-', right)) {

@@ -1,3 +1,4 @@
+// Declarations of types, constants and variables: each name gets its type, its first value and its cells.
 import type { Expression } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
 import { quote, type TextRange } from '../../common/problems.js';
@@ -81,24 +82,19 @@ function withFirstValue(expressions: Expressions, node: ast.Variable, declared: 
         }
         return allocate(build, declared, name, values, rangeOfName(node));
     }
-    const demand = {
+    const restriction = {
         what: 'A first value',
         isConstant: true,
         counters: new Set<Value>(),
         mayDraw: !declared.isConstant
     };
-    const written = build.under(demand, () => initialCells(expressions, declared.type, initial));
+    const written = build.under(restriction, () => initialCells(expressions, declared.type, initial));
     const cells = withoutDraws(build, declared.type, written, build.spanOf(initial));
     const isSettable =
         declared.isConstant && declared.type.kind === 'int' && node.$container.$container?.$type === 'Network';
     const given = isSettable ? build.overrides.get(name) : undefined;
-    const values = valuesOf(
-        build,
-        declared.type,
-        node.name,
-        given === undefined ? cells : [numeral(given)],
-        build.spanOf(initial)
-    );
+    const chosen = given === undefined ? cells : [numeral(given)];
+    const values = valuesOf(build, declared.type, node.name, chosen, build.spanOf(initial));
     if (isSettable) {
         build.settable.push({ name, value: values[0], span: spanIn(build.origin, rangeOfName(node)) });
     }
@@ -110,7 +106,10 @@ function withFirstValue(expressions: Expressions, node: ast.Variable, declared: 
     return value;
 }
 
-/** A first value that is random is drawn anew for each run. Until then, the variable that comes next has its default. */
+/**
+ * Moves the random first values to `firstDraws`, which each run draws anew, and leaves defaults in their place. The
+ * cells are those of the variable that is allocated next.
+ */
 function withoutDraws(build: Build, type: Type, cells: readonly Expression[], span: Span): Expression[] {
     const first = build.layout.controls.length;
     const leaves: NumberType[] = [];
@@ -132,20 +131,20 @@ function withoutDraws(build: Build, type: Type, cells: readonly Expression[], sp
     });
 }
 
+/** Notes the clocks of a declaration that do not start at 0. `first` is the number of its first clock. */
 function startClocks(expressions: Expressions, type: Type, initial: ast.Initialiser, first: number): void {
     const { build } = expressions;
     const span = build.spanOf(initial);
-    build
-        .constant('A first value', () => initialCells(expressions, type, initial, 'clock'))
-        .forEach((cell, index) => {
-            const start = build.evaluate(cell, span);
-            if (!Number.isFinite(start)) {
-                build.fail('bad-value', span, `A clock starts at a finite number, but this is ${start}.`);
-            }
-            if (start !== 0) {
-                build.layout.clockStarts.push([first + index, start]);
-            }
-        });
+    const starts = build.constant('A first value', () => initialCells(expressions, type, initial, 'clock'));
+    starts.forEach((cell, index) => {
+        const start = build.evaluate(cell, span);
+        if (!Number.isFinite(start)) {
+            build.fail('bad-value', span, `A clock starts at a finite number, but this is ${start}.`);
+        }
+        if (start !== 0) {
+            build.layout.clockStarts.push([first + index, start]);
+        }
+    });
 }
 
 export function requireValue(build: Build, node: ast.Variable, { type, isConstant }: DeclaredType): void {
@@ -171,6 +170,7 @@ export function valuesOf(
     return values;
 }
 
+/** Gives a constant or a variable its cells. A constant number needs none. */
 export function allocate(
     build: Build,
     { type, isConstant }: DeclaredType,
@@ -182,19 +182,10 @@ export function allocate(
         return constantValue(values[0], type);
     }
     build.countWork(where, values.length);
-    return isConstant && isPlainData(type)
-        ? {
-              kind: 'stored',
-              type,
-              places: { data: build.layout.addConstants(type, values, where) },
-              isReadonly: true,
-              owner: 'constant'
-          }
-        : {
-              kind: 'stored',
-              type,
-              places: build.layout.addVariable(name, type, values, where),
-              isReadonly: false,
-              owner: 'state'
-          };
+    if (isConstant && isPlainData(type)) {
+        const data = build.layout.addConstants(type, values, where);
+        return { kind: 'stored', type, places: { data }, isReadonly: true, owner: 'constant' };
+    }
+    const places = build.layout.addVariable(name, type, values, where);
+    return { kind: 'stored', type, places, isReadonly: false, owner: 'state' };
 }

@@ -1,3 +1,4 @@
+// Lowers a written edge to one edge of the model for each choice, that is, each combination of the values it selects.
 import type { Guard } from '../../../model/expression.js';
 import type { Branch, Edge } from '../../../model/network.js';
 import type * as ast from '../generated/ast.js';
@@ -35,7 +36,10 @@ function guardOf(expressions: Expressions, list: ast.ExpressionList | undefined)
 /** The number of a `Branch.fork`, by the edge into the branchpoint and the values that it selects. */
 export type Forks = Map<string, number>;
 
-/** One for each choice whose guard can hold. In an unused template, only the first choice is tried. */
+/**
+ * The edges for each choice whose guard can hold. `path` is one written edge, or the two that meet in a branchpoint. In
+ * an unused template, only the first choice is tried.
+ */
 export function edgeBodiesOf(expressions: Expressions, path: readonly ast.Edge[], forks: Forks): EdgeBody[] {
     const { build, types } = expressions;
     const [{ guard: written }] = path;
@@ -48,13 +52,15 @@ export function edgeBodiesOf(expressions: Expressions, path: readonly ast.Edge[]
         const guard = withoutInequality(guardOf(expressions, written));
         if (!isConstantGuard(guard, false)) {
             const values = selects.length > 0 ? Object.fromEntries(selected) : undefined;
-            const key = `${rangeOfNode(path[0]).offset} ${selected.slice(0, path[0].select?.binders.length ?? 0).join()}`;
+            const selectedOnEntry = selected.slice(0, path[0].select?.binders.length ?? 0);
+            const key = `${rangeOfNode(path[0]).offset} ${selectedOnEntry.join()}`;
             const fork = forks.get(key) ?? forks.size;
             if (path.length > 1) {
                 forks.set(key, fork);
             }
             actionsOf(expressions, path, guard, fork).forEach(action => bodies.push({ selected: values, ...action }));
         } else if (!isChecked) {
+            // An edge that is never taken still has its types checked, once.
             build.checkOnly(() => actionsOf(expressions, path, guard, 0));
         }
         isChecked = true;
@@ -69,7 +75,8 @@ export function edgeBodiesOf(expressions: Expressions, path: readonly ast.Edge[]
         // The edges into and out of a branchpoint may use one name.
         const name = selected.some(([taken]) => taken === binder.name) ? `${binder.name}'` : binder.name;
         for (let value = type.min; value <= (build.isUnused ? type.min : type.max); value++) {
-            if (count > MAX_CHOICES || ++choices > MAX_CHOICES * binders.length) {
+            choices++;
+            if (count > MAX_CHOICES || choices > MAX_CHOICES * binders.length) {
                 const message = `This edge has ${count > MAX_CHOICES ? `at least ${formatCount(count)}` : 'too many'} choices`;
                 build.fail(
                     'limit-exceeded',

@@ -25,6 +25,7 @@ const MAX_COPIES = 256;
 /** Gives expressions their types and values. */
 export class Expressions {
     readonly types: TypeReader;
+    /** The number that stands for each string. */
     private readonly texts = new Map([['', 0]]);
 
     constructor(readonly build: Build) {
@@ -128,7 +129,7 @@ export class Expressions {
         const data = build.layout.addLocal(binder.name, type, build.spanOf(binder));
         const counter: Value = { kind: 'stored', type, places: { data }, isReadonly: true, owner: 'local' };
         build.bindings.set(binder, counter);
-        build.demand?.counters?.add(counter);
+        build.restriction?.counters?.add(counter);
         return data.offset;
     }
 
@@ -136,11 +137,11 @@ export class Expressions {
         const { build } = this;
         const value = resolve(build, node, span);
         if (value.kind === 'stored' && value.owner !== 'constant') {
-            if (build.demand?.isConstant && !build.demand.counters!.has(value)) {
+            if (build.restriction?.isConstant && !build.restriction.counters!.has(value)) {
                 build.fail(
                     'not-constant',
                     span,
-                    `${build.demand.what} must be constant, but ${quote(name)} is a variable.`
+                    `${build.restriction.what} must be constant, but ${quote(name)} is a variable.`
                 );
             }
             if (value.owner === 'state' && build.openFunction) {
@@ -164,13 +165,14 @@ export class Expressions {
                 `${quote(digits)} does not fit in 32 bits: the limit is 2,147,483,647.`
             );
         }
+        // Adding 0 turns -0 into 0.
         return intValue(numeral(value + 0));
     }
 
     /** Strings can only be copied and compared, so each is a number that tells it from the others. */
     private text(phrase: PhraseOf<'text'>): Value {
         const { build, texts } = this;
-        if (build.demand?.what === 'A formula' || build.demand?.what === 'A query') {
+        if (build.restriction?.what === 'A formula' || build.restriction?.what === 'A query') {
             build.fail(
                 'unsupported',
                 phrase.span,
@@ -204,7 +206,7 @@ export class Expressions {
             : numberValue(build, arithmetic(build, ZERO, op, asArithmetic(build, operand.value, operand.span), span));
     }
 
-    /** What follows an operand that settles it is never evaluated. */
+    /** The operands after a constant that decides the result never run, so only their types are checked. */
     private junction(kind: 'and' | 'or', operands: readonly (() => Operand)[]): Value {
         const { build } = this;
         const lowered: Operand[] = [];
@@ -227,7 +229,7 @@ export class Expressions {
 
     private implication({ op, left, right, span }: PhraseOf<'implies'>): Value {
         const { build } = this;
-        if (op === '->' && build.demand?.what !== 'A formula') {
+        if (op === '->' && build.restriction?.what !== 'A formula') {
             build.fail(
                 'syntax',
                 { offset: left.span.end, end: right.span.offset },
@@ -253,6 +255,7 @@ export class Expressions {
             return applyConditional(build, condition, this.operand(then), this.operand(otherwise));
         }
         const [taken, other] = condition.value !== 0 ? [then, otherwise] : [otherwise, then];
+        // As in C, the result is a double if either side is, even the one that is not taken.
         let isDouble = false;
         build.checkOnly(() => {
             const skipped = this.value(other);
@@ -336,6 +339,7 @@ export class Expressions {
         return isSumOfTests && value.kind === 'number' ? { ...value, isSumOfTests } : value;
     }
 
+    /** A quantifier as a loop, or else written out for each value. */
     private overRange(phrase: PhraseOf<'quantified'>): Value {
         const { build } = this;
         const { binder, quantifier } = phrase.node;
@@ -349,14 +353,8 @@ export class Expressions {
         if (quantifier !== 'sum') {
             return applyJunction(build, quantifier === 'forall' ? 'and' : 'or', operands);
         }
-        return numberValue(
-            build,
-            sumOf(
-                build,
-                operands.map(({ value, span }) => asArithmetic(build, value, span)),
-                phrase.span
-            )
-        );
+        const terms = operands.map(({ value, span }) => asArithmetic(build, value, span));
+        return numberValue(build, sumOf(build, terms, phrase.span));
     }
 
     /** Rejected if the body tests clocks, or needs its name to be a constant. */
@@ -390,6 +388,7 @@ export function warnOfWeakImplication(build: Build, operator: string | undefined
     }
 }
 
+/** Whether it begins with a comparison that has no parentheses around it. */
 function hasBareComparison(phrase: Phrase): boolean {
     if (phrase.kind === 'and' || phrase.kind === 'or') {
         return hasBareComparison(phrase.operands[0]);

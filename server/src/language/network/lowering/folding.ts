@@ -51,7 +51,7 @@ export function shifted(place: Place, cells: number): Place {
     return cells === 0 ? place : { ...place, offset: place.offset + cells };
 }
 
-/** Each operand is 0 or 1. */
+/** A conjunction or a disjunction of operands that are each 0 or 1. */
 export function junction(kind: Junction, operands: readonly Expression[]): Expression {
     const kept: Expression[] = [];
     for (const operand of operands.flatMap(inner => (inner.kind === kind ? inner.operands : [inner]))) {
@@ -64,6 +64,7 @@ export function junction(kind: Junction, operands: readonly Expression[]): Expre
     return kept.length > 1 ? { kind, operands: kept } : (kept[0] ?? numeral(Number(kind === 'and')));
 }
 
+/** A constant guard has no operands: an empty `and` is true, and an empty `or` is false. */
 export function dataGuard(expression: Expression): Guard {
     return expression.kind === 'number'
         ? { kind: expression.value === 0 ? 'or' : 'and', operands: [] }

@@ -152,6 +152,7 @@ export class Formulas implements FormulaFormat<Phrase> {
         return isKnown && !lookUp(this.build, node);
     }
 
+    /** A demand of fairness, in the neutral form that language/logic lowers. */
     private writtenDemand({ binder, body, word, subject }: ast.Demand): WrittenDemand<Phrase> {
         const { expressions } = this;
         if (!binder) {

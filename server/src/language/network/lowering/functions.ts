@@ -1,3 +1,5 @@
+// Functions and their statements, and the updates of edges. With no recursion, a function's parameters and local
+// variables can have fixed cells.
 import { mayFailOrAct } from '../../../analysis/faults.js';
 import { ANY_INTEGER, type Expression, type Statement } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
@@ -18,7 +20,7 @@ import {
     type Store,
     type Type
 } from '../types.js';
-import type { FunctionValue, Places, Signature, Stored, Value } from '../values.js';
+import type { FunctionValue, Places, FormalParameter, Stored, Value } from '../values.js';
 import { copyOf, store } from './assignments.js';
 import type { Build, OpenFunction } from './build.js';
 import { allocate, declareEach, requireValue, typeOfParameter, valuesOf } from './declarations.js';
@@ -49,32 +51,33 @@ export function effectsOf(expressions: Expressions, list: ast.ExpressionList | u
                 if (phrase.kind === 'binary' && phrase.op === '==') {
                     const code = operand.value.kind === 'guard' ? 'comparison-in-update' : 'no-effect';
                     build.report(code, phrase.span, "'==' compares, and changes nothing. To give a value, write '='.");
-                } else if (isIdle(phrase) && operand.value.kind !== 'guard') {
+                } else if (onlyReads(phrase) && operand.value.kind !== 'guard') {
                     const message = `${build.quote(phrase.span)} changes nothing. To give a value, write '=', as in n = n + 1.`;
                     build.report('no-effect', phrase.span, message);
                 }
-                const effect =
-                    operand.value.kind === 'guard' && phrase.kind === 'binary' && phrase.op === '=='
-                        ? numeral(0)
-                        : effectOf(build, operand);
+                const comparesClocks = operand.value.kind === 'guard' && phrase.kind === 'binary' && phrase.op === '==';
+                const effect = comparesClocks ? numeral(0) : effectOf(build, operand);
                 return mayFailOrAct(effect) ? [effect] : [];
             }) ?? []
     );
 }
 
 /** Whether it is plain from the text that an expression only reads. */
-function isIdle(phrase: Phrase): boolean {
+function onlyReads(phrase: Phrase): boolean {
     switch (phrase.kind) {
         case 'name':
             return true;
         case 'not':
-            return isIdle(phrase.operand);
+            return onlyReads(phrase.operand);
         case 'member':
-            return isIdle(phrase.receiver);
+            return onlyReads(phrase.receiver);
         case 'index':
-            return isIdle(phrase.receiver) && phrase.entries.every(entry => entry.kind === 'numeral' || isIdle(entry));
+            return (
+                onlyReads(phrase.receiver) &&
+                phrase.entries.every(entry => entry.kind === 'numeral' || onlyReads(entry))
+            );
         case 'binary':
-            return isIdle(phrase.left) && (phrase.right.kind === 'numeral' || isIdle(phrase.right));
+            return onlyReads(phrase.left) && (phrase.right.kind === 'numeral' || onlyReads(phrase.right));
         default:
             return false;
     }
@@ -98,6 +101,7 @@ export function declareFunction(
         depth: 1,
         loops: 0
     };
+    // It has no number until its body is lowered, and by that a call of itself is known.
     const value: FunctionValue = { kind: 'function', ...open, routine: -1, parameters: [] };
     build.bindings.set(node, value);
     build.openFunction = open;
@@ -119,12 +123,13 @@ export function declareFunction(
     }
     const block: Statement = { kind: 'block', statements };
     const height = heightOf(build, block);
+    const resultRange = isNumberType(result) ? rangeOfType(result) : ANY_INTEGER;
     const routine = build.layout.addRoutine({
         name,
         parameters: body.parameterCells,
         body: block,
         span: spanIn(build.origin, range),
-        result: result.kind === 'void' ? undefined : isNumberType(result) ? rangeOfType(result) : ANY_INTEGER
+        result: result.kind === 'void' ? undefined : resultRange
     });
     build.routineHeights[routine] = height;
     return { ...value, routine, parameters, depth: open.depth };
@@ -137,6 +142,7 @@ class FunctionBody {
     /** A body with parts missing must never run. */
     hasFailed = false;
     private readonly build: Build;
+    /** The cells in which it returns an array or a struct. */
     private returned: Stored | undefined;
 
     constructor(
@@ -146,7 +152,7 @@ class FunctionBody {
         this.build = expressions.build;
     }
 
-    parameter(node: ast.Parameter): Signature {
+    parameter(node: ast.Parameter): FormalParameter {
         const { build } = this;
         const { name } = node;
         const { type, isConstant } = typeOfParameter(this.expressions, node);
@@ -178,11 +184,15 @@ class FunctionBody {
         return {
             kind: 'block',
             statements: node.statements.flatMap(inner =>
-                ast.isDeclaration(inner) ? this.declaration(inner) : [this.guarded(inner)]
+                ast.isDeclaration(inner) ? this.declaration(inner) : [this.statementOrNothing(inner)]
             )
         };
     }
 
+    /**
+     * Where an argument that is passed by address lies. The function gets one address for each store that the type
+     * uses.
+     */
     private pointers(name: string, type: Type, span: Span): Places {
         const pointer = (store: Store): [Store, Places[Store]] => {
             const place = this.build.layout.addLocal(name, WIDE_INT, span);
@@ -257,7 +267,8 @@ class FunctionBody {
         return local;
     }
 
-    private guarded(node: ast.Statement): Statement {
+    /** An empty block stands in for a statement with an error, so that the next ones are still checked. */
+    private statementOrNothing(node: ast.Statement): Statement {
         const statement = this.build.attempt(() => this.statement(node));
         this.hasFailed ||= !statement;
         return statement ?? NOTHING;
@@ -271,19 +282,19 @@ class FunctionBody {
             case 'Evaluation':
                 return this.evaluation(node.expressions);
             case 'If':
-                return this.choice(node);
+                return this.ifStatement(node);
             case 'While':
                 return {
                     kind: 'loop',
                     test: this.test(node.test),
-                    body: this.round(node.body),
+                    body: this.loopBody(node.body),
                     testsLast: node.testsLast,
                     span: this.headOf(node)
                 };
             case 'For':
                 return this.forLoop(node);
             case 'Return':
-                return this.exit(node);
+                return this.returnStatement(node);
             case 'Assertion': {
                 const { value, span } = this.expressions.operandOf(node.test);
                 return { kind: 'assert', test: asTruth(build, value, span), span };
@@ -314,21 +325,24 @@ class FunctionBody {
             : test;
     }
 
-    private choice(node: ast.If): Statement {
+    private ifStatement(node: ast.If): Statement {
         if (node.branches.length > MAX_OPERATOR_DEPTH) {
             throw tooManyOperators(this.build.spanOf(node.branches[MAX_OPERATOR_DEPTH].test));
         }
-        const branches = node.branches.map(({ test, body }) => ({ test: this.test(test), then: this.guarded(body) }));
-        const last = node.otherwise && this.guarded(node.otherwise);
+        const branches = node.branches.map(({ test, body }) => ({
+            test: this.test(test),
+            then: this.statementOrNothing(body)
+        }));
+        const last = node.otherwise && this.statementOrNothing(node.otherwise);
         return branches.reduceRight(
             (otherwise: Statement | undefined, branch): Statement => ({ kind: 'if', ...branch, otherwise }),
             last
         )!;
     }
 
-    private round(body: ast.Statement): Statement {
+    private loopBody(body: ast.Statement): Statement {
         this.open.loops++;
-        const statement = this.guarded(body);
+        const statement = this.statementOrNothing(body);
         this.open.loops--;
         return statement;
     }
@@ -344,20 +358,21 @@ class FunctionBody {
         if (node.binder) {
             const type = expressions.types.domainOf(node.binder);
             const cell = expressions.counterFor(node.binder, type);
-            return { kind: 'each', cell, low: type.min, high: type.max, body: this.round(node.body), span };
+            return { kind: 'each', cell, low: type.min, high: type.max, body: this.loopBody(node.body), span };
         }
         const start = this.evaluation(node.start);
         const test = node.test ? this.test(node.test) : numeral(1);
         const steps = effectsOf(expressions, node.step);
         const step: Expression | undefined = steps.length > 1 ? { kind: 'sequence', operands: steps } : steps[0];
-        return { kind: 'block', statements: [start, { kind: 'loop', test, step, body: this.round(node.body), span }] };
+        return {
+            kind: 'block',
+            statements: [start, { kind: 'loop', test, step, body: this.loopBody(node.body), span }]
+        };
     }
 
-    private exit(node: ast.Return): Statement {
-        const {
-            build,
-            open: { name, result }
-        } = this;
+    private returnStatement(node: ast.Return): Statement {
+        const { build } = this;
+        const { name, result } = this.open;
         const span = build.spanOf(node);
         const operand = node.value && this.expressions.operandOf(node.value);
         if (result.kind === 'void' && operand?.value.kind === 'effect') {

@@ -1,3 +1,4 @@
+// A template's graph as it is written and drawn, which all its processes share. Here the labels are only text.
 import type { AstNode } from 'langium';
 import type { Label, Point, Template, TemplateEdge, TemplateLocation } from '../../../model/network.js';
 import { rangeOf } from '../../common/node-range.js';
@@ -18,6 +19,7 @@ export interface Graph {
     readonly paths: readonly (readonly ast.Edge[])[];
 }
 
+/** A written edge with its two ends resolved. Either may be a branchpoint. */
 interface Arrow {
     readonly node: ast.Edge;
     readonly from: ast.Location;
@@ -58,23 +60,19 @@ export function graphOf(build: Build, node: ast.Template): Graph {
         })),
         edges: paths.map((path): TemplateEdge => {
             const [{ node: first, from }] = path;
+            const labelAlong = (kind: 'select' | 'sync' | 'update'): Label | undefined =>
+                labelOf(
+                    build,
+                    path.map(arrow => arrow.node[kind])
+                );
             return {
                 from: numbers.get(from)!,
                 to: numbers.get(path.at(-1)!.to)!,
                 span: build.spanOf(first),
-                select: labelOf(
-                    build,
-                    path.map(arrow => arrow.node.select)
-                ),
+                select: labelAlong('select'),
                 guard: labelOf(build, [first.guard]),
-                sync: labelOf(
-                    build,
-                    path.map(arrow => arrow.node.sync)
-                ),
-                update: labelOf(
-                    build,
-                    path.map(arrow => arrow.node.update)
-                ),
+                sync: labelAlong('sync'),
+                update: labelAlong('update'),
                 nails: nailsOf(build, path, centres),
                 ...(path.some(arrow => isUncontrollable(build, arrow.node)) && { uncontrollable: true })
             };
@@ -110,7 +108,7 @@ function arrowsOf(build: Build, template: ast.Template): Arrow[] {
     });
 }
 
-/** With its weights ignored, a branchpoint is a choice among the edges that leave it. */
+/** Joins each edge into a branchpoint with each edge out of it, since the two make one action. */
 function pathsOf(
     build: Build,
     arrows: readonly Arrow[],
@@ -156,6 +154,7 @@ function isUncontrollable(build: Build, edge: ast.Edge): boolean {
     return edge.$cstNode ? build.textOf(rangeOf(edge, 'arrow')) === '-u->' : drawingOf(edge)?.uncontrollable === true;
 }
 
+/** The points at which an edge bends. A branchpoint on its way is one of them. */
 function nailsOf(
     build: Build,
     [first, second]: readonly Arrow[],

@@ -1,3 +1,4 @@
+// Limits how deeply a function's code nests through its calls, so that running it cannot overflow the stack.
 import { expressionsOf, subexpressions, type Expression, type Statement } from '../../../model/expression.js';
 import { formatCount, MAX_CALL_HEIGHT } from '../limits.js';
 import type { Build } from './build.js';

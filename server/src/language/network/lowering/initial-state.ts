@@ -18,7 +18,7 @@ export function checkInitialState({ controls, network }: Instance): Problem | un
         clock !== undefined && cellsOf(clock).some(cell => network.clockStarts?.[cell] !== undefined);
     const holds = (guard: Guard): boolean => {
         if (guard.kind === 'data' || guard.kind === 'clockTest') {
-            // The first random run tests what needs more than integers. An exact check refuses it.
+            // A test of a double, or of a clock with a first value, is left to random runs. Exact checks refuse it.
             if (
                 expressionsOfTest(guard).some(part => involvesReals(part, network)) ||
                 (guard.kind === 'clockTest' && [guard.clock, guard.minus].some(mayStartElsewhere))

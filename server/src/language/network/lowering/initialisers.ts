@@ -1,3 +1,4 @@
+// First values, as in `int a[2] = { 1, 2 }`, flattened to one expression for each cell.
 import type { Expression } from '../../../model/expression.js';
 import { quote, type TextRange } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
@@ -10,7 +11,7 @@ import { asArithmetic, asCell, asStored, readCells } from './operands.js';
 import type { Operand } from './operators.js';
 import { Rejection } from './rejection.js';
 
-/** An expression for each cell of data, or else for each clock, in order. */
+/** An expression for each cell of data, in order, or with the `store` 'clock' for each clock. */
 export function initialCells(
     expressions: Expressions,
     type: Type,
@@ -48,6 +49,7 @@ export function initialCells(
     return node.entries.flatMap(entry => initialCells(expressions, type.element, entry.value, store));
 }
 
+/** An expression for each cell of data in an operand of this type. */
 export function cellsOf(build: Build, type: Type, { value, span }: Operand): Expression[] {
     if (isNumberType(type)) {
         return [asCell(build, value, type, span)];
@@ -112,8 +114,12 @@ export function defaultValues(type: Type): number[] {
 export function checkRanges(build: Build, type: Type, name: string, values: readonly number[], where: TextRange): void {
     let cell = 0;
     forEachLeaf(type, name, (leaf, leafName) => {
-        const value = isNumberType(leaf) ? values[cell++] : undefined;
-        if (isNumberType(leaf) && (value! < leaf.min || value! > leaf.max)) {
+        if (!isNumberType(leaf)) {
+            return;
+        }
+        const value = values[cell];
+        cell++;
+        if (value < leaf.min || value > leaf.max) {
             const advice = leaf.isBounded ? '' : ' Give it a wider one, as in int[0, 100000].';
             build.fail(
                 'bad-value',

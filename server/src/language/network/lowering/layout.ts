@@ -1,3 +1,5 @@
+// The memory layout of a network. A cell holds one number, so an array or a struct is a run of cells. For positions in
+// a drawing, see graph-layout.ts.
 import type { ControlVariable } from '../../../model/automaton.js';
 import type { Expression, Place, Range, Routine } from '../../../model/expression.js';
 import { MAX_NETWORK_CLOCKS } from '../../../model/limits.js';
@@ -24,10 +26,11 @@ export class Layout {
     readonly routines: Routine[];
     readonly metas: MetaVariable[] = [];
     readonly hybridClocks: number[] = [];
+    /** The assignments that draw random first values at the start of a run. */
     readonly firstDraws: Expression[] = [];
     /** Each clock that does not start at 0, with its first value. */
     readonly clockStarts: [number, number][] = [];
-    /** Changes whenever a function or a cell that one can use comes or goes. */
+    /** Changes with the functions, constants and locals, so that code which was compiled for them is compiled again. */
     version = 0;
 
     constructor(from?: Instance) {

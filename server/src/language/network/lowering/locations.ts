@@ -61,7 +61,7 @@ class InvariantReader {
         this.build = expressions.build;
     }
 
-    /** The rates that it finds apply only `where` that holds. */
+    /** `where` is the condition under which this part of the invariant, and so each rate in it, applies. */
     read(written: Phrase, where: Expression): Guard {
         const { build, expressions } = this;
         const phrase = withoutGroups(written);
@@ -74,26 +74,17 @@ class InvariantReader {
                     );
                 case 'quantified': {
                     const { binder } = phrase.node;
-                    return guardJunction(
-                        'and',
-                        expressions.forEachValue(binder, expressions.types.domainOf(binder), () =>
-                            this.read(phrase.body, where)
-                        )
-                    );
+                    const domain = expressions.types.domainOf(binder);
+                    const parts = expressions.forEachValue(binder, domain, () => this.read(phrase.body, where));
+                    return guardJunction('and', parts);
                 }
                 case 'implies':
                     return this.unless(not(this.truthOf(phrase.left)), phrase.right, where);
                 case 'or': {
                     const rated = phrase.operands.find(hasRate)!;
                     const others = phrase.operands.filter(operand => operand !== rated);
-                    return this.unless(
-                        junction(
-                            'or',
-                            others.map(operand => this.truthOf(operand))
-                        ),
-                        rated,
-                        where
-                    );
+                    const excuses = others.map(operand => this.truthOf(operand));
+                    return this.unless(junction('or', excuses), rated, where);
                 }
                 case 'binary':
                     this.addRate(phrase, where);
@@ -107,6 +98,7 @@ class InvariantReader {
         return asTruth(this.build, this.expressions.value(phrase), phrase.span);
     }
 
+    /** Reads `excuse || phrase`, whose rates apply only while `excuse` is false. */
     private unless(excuse: Expression, phrase: Phrase, where: Expression): Guard {
         const rest = this.read(phrase, junction('and', [where, not(excuse)]));
         return isConstantGuard(rest, true) ? rest : guardJunction('or', [dataGuard(excuse), rest]);
@@ -164,6 +156,9 @@ function hasRate(written: Phrase): boolean {
     }
 }
 
+/**
+ * A clock test that keeps the invariant from being one zone: an `x != c`, or one in the second timed side of an `or`.
+ */
 function nonConvexPart(guard: Guard): ClockTest | undefined {
     if (guard.kind === 'data' || guard.kind === 'clockTest') {
         return guard.kind === 'clockTest' && guard.op === '!=' ? guard : undefined;

@@ -1,3 +1,4 @@
+// What a name stands for, the names that are built in, and advice on those that are not declared.
 import { AstUtils } from 'langium';
 import { ANY_INTEGER } from '../../../model/expression.js';
 import { problem, quote, replaceWith, type Problem, type TextRange } from '../../common/problems.js';
@@ -59,6 +60,7 @@ export function lookUp(build: Build, node: Referrer): Value | undefined {
     return bound ?? build.outside.get(name) ?? (declaration ? { kind: 'broken' } : BUILT_IN.get(name));
 }
 
+/** Like `lookUp`, but rejects a name that is unknown or whose declaration has an error. */
 export function resolve(build: Build, node: Referrer, range: TextRange): Value {
     const value = lookUp(build, node);
     if (!value || value.kind === 'broken') {
@@ -135,7 +137,8 @@ function explainUnknown(build: Build, node: Referrer, range: TextRange): Problem
         const message = `${quote(name)} is a location, which only a query or a formula can test. Keep what the edge needs to know in a variable.`;
         return problem('unknown-name', range, message);
     }
-    const advice = isCalled ? OTHER_FUNCTIONS.get(name) : ast.isType(node) ? OTHER_TYPES.get(name) : undefined;
+    const adviceOnType = ast.isType(node) ? OTHER_TYPES.get(name) : undefined;
+    const advice = isCalled ? OTHER_FUNCTIONS.get(name) : adviceOnType;
     if (advice) {
         return problem('unknown-name', range, `${unknown}. ${advice}`);
     }

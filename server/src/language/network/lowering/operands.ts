@@ -4,7 +4,7 @@ import {
     describeType,
     DOUBLE,
     forEachLeaf,
-    haveSameShape,
+    areCompatible,
     isNumberType,
     STRING,
     WIDE_INT,
@@ -125,7 +125,7 @@ export function asInteger(build: Build, value: Value, span: Span, needed: string
     return isReal(build, expression) ? mismatch(build, value, span, needed) : expression;
 }
 
-/** It gives 0 or 1. */
+/** A condition, as an expression that gives 0 or 1. */
 export function asTruth(build: Build, value: Value, span: Span): Expression {
     if (value.kind === 'guard') {
         return valueOfGuard(build, value.guard);
@@ -171,8 +171,8 @@ export function asCell(build: Build, value: Value, type: NumberType, span: Span)
 
 /** A variable, or a constant array or struct, that can stand for one of this type. */
 export function asStored(build: Build, value: Value, type: Type, span: Span): Stored {
-    if (value.kind !== 'stored' || !haveSameShape(value.type, type)) {
-        const differsInLength = value.kind === 'stored' && haveSameShape(value.type, type, false);
+    if (value.kind !== 'stored' || !areCompatible(value.type, type)) {
+        const differsInLength = value.kind === 'stored' && areCompatible(value.type, type, false);
         const what = value.kind === 'number' ? 'no variable' : describeValue(value);
         const message = `${build.quote(span)} is ${what}, but ${describeType(type)} is needed here.`;
         return build.fail(differsInLength ? 'bad-value' : 'type-mismatch', span, message);
@@ -187,11 +187,11 @@ export function asTarget(build: Build, value: Value, span: Span): Stored {
         const what = isVariable ? 'is not a variable' : `is ${describeValue(value)}`;
         return build.fail('not-assignable', span, `${build.quote(span)} ${what}, so it cannot be changed.`);
     }
-    if (build.demand) {
+    if (build.restriction) {
         build.fail(
             'side-effect',
             span,
-            `${build.demand.what} cannot change anything, but this changes ${build.quote(span)}.`
+            `${build.restriction.what} cannot change anything, but this changes ${build.quote(span)}.`
         );
     }
     const effects = value.owner === 'state' ? build.openFunction?.effects : value.owner;

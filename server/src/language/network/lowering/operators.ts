@@ -1,3 +1,4 @@
+// The binary, logical and conditional operators, on values whose types decide what each does.
 import { isFixed, type Expression, type Operator, type Place } from '../../../model/expression.js';
 import type { Span } from '../../../model/span.js';
 import { DOUBLE, isNumberType, isPlainData, sizeOf, WIDE_INT } from '../types.js';
@@ -26,7 +27,7 @@ export interface Operand {
     readonly span: Span;
 }
 
-const SPELLED: Readonly<Partial<Record<string, Operator>>> = { '<?': 'min', '>?': 'max' };
+const MIN_AND_MAX: Readonly<Partial<Record<string, Operator>>> = { '<?': 'min', '>?': 'max' };
 
 export function applyBinary(build: Build, left: Operand, op: string, right: Operand, span: Span): Value {
     const mayBeOfTimes = op === '+' || op === '-' || isComparison(op);
@@ -54,7 +55,7 @@ export function applyBinary(build: Build, left: Operand, op: string, right: Oper
         );
     }
     const [a, b] = [asArithmetic(build, left.value, left.span), asArithmetic(build, right.value, right.span)];
-    const expression = arithmetic(build, a, SPELLED[op] ?? (op as Operator), b, span);
+    const expression = arithmetic(build, a, MIN_AND_MAX[op] ?? (op as Operator), b, span);
     return isComparison(op) ? conditionValue(expression) : numberValue(build, expression);
 }
 
@@ -74,16 +75,13 @@ function equality(build: Build, left: Operand, right: Operand, span: Span): Expr
             : junction('and', cells);
     }
     const { type, expression } = asNumber(build, value, left.span);
-    return arithmetic(
-        build,
-        expression,
-        '==',
-        type.scalar ? asCell(build, right.value, type, right.span) : asArithmetic(build, right.value, right.span),
-        span
-    );
+    const compared = type.scalar
+        ? asCell(build, right.value, type, right.span)
+        : asArithmetic(build, right.value, right.span);
+    return arithmetic(build, expression, '==', compared, span);
 }
 
-/** The same place, for use after `setUp` has worked out where it is. */
+/** The same place, with its indices evaluated only once: by a step that is added to `setUp`, which must run first. */
 export function evaluatedOnce(build: Build, place: Place, setUp: Expression[], span: Span): Place {
     if (isFixed(place)) {
         return place;
@@ -93,24 +91,18 @@ export function evaluatedOnce(build: Build, place: Place, setUp: Expression[], s
     return pointedTo({ kind: 'read', place: pointer }, place.space);
 }
 
+/** The place at the address that `base` gives. */
 export function pointedTo(base: Expression, space: Place['space']): Place {
     return { space, base, offset: 0, indices: [] };
 }
 
 export function applyJunction(build: Build, kind: 'and' | 'or', operands: readonly Operand[]): Value {
-    return operands.some(({ value }) => value.kind === 'guard')
-        ? guardValue(
-              guardJunction(
-                  kind,
-                  operands.map(({ value, span }) => asGuard(build, value, span))
-              )
-          )
-        : conditionValue(
-              junction(
-                  kind,
-                  operands.map(({ value, span }) => asTruth(build, value, span))
-              )
-          );
+    if (operands.some(({ value }) => value.kind === 'guard')) {
+        const guards = operands.map(({ value, span }) => asGuard(build, value, span));
+        return guardValue(guardJunction(kind, guards));
+    }
+    const conditions = operands.map(({ value, span }) => asTruth(build, value, span));
+    return conditionValue(junction(kind, conditions));
 }
 
 export function applyNot(build: Build, { value, span }: Operand): Value {
@@ -170,9 +162,10 @@ export function applyConditional(build: Build, test: Expression, then: Operand, 
     if (a.type.scalar !== b.type.scalar) {
         mismatch(build, otherwise.value, otherwise.span, 'a value of the same type as the other choice');
     }
+    const wider = a.type.isReal || b.type.isReal ? DOUBLE : WIDE_INT;
     return {
         kind: 'number',
-        type: a.type.kind === b.type.kind ? a.type : a.type.isReal || b.type.isReal ? DOUBLE : WIDE_INT,
+        type: a.type.kind === b.type.kind ? a.type : wider,
         expression: choose(a.expression, b.expression),
         choice
     };

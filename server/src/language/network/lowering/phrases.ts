@@ -1,3 +1,5 @@
+// Applies precedence. The grammar reads an expression as a flat chain of operands and operators, since their grouping
+// differs between networks and equations, and changed in UPPAAL in 2015. A `Phrase` is the tree that results.
 import type { Span } from '../../../model/span.js';
 import { problem, type Problem, type TextRange } from '../../common/problems.js';
 import { CROSSING_WORDS } from '../../logic/vocabulary.js';
@@ -12,7 +14,7 @@ interface Sides {
     readonly right: Phrase;
 }
 
-type Shape =
+type PhraseContent =
     | { readonly kind: 'name'; readonly name: string; readonly node: ast.Name }
     | { readonly kind: 'numeral'; readonly digits: string }
     | { readonly kind: 'truth'; readonly value: boolean }
@@ -45,7 +47,7 @@ type Shape =
       };
 
 /** An expression with the precedence applied. It is made once, and lowered for each process and choice. */
-export type Phrase = Shape & { readonly span: Span; readonly depth: number };
+export type Phrase = PhraseContent & { readonly span: Span; readonly depth: number };
 export type PhraseOf<Kind> = Phrase & { readonly kind: Kind };
 
 /** Higher binds tighter. A prefix operator that has no level binds tightest. */
@@ -87,7 +89,7 @@ const BEFORE_2015 = levelsOf(
     ['&&'],
     ...ARITHMETIC
 );
-/** As in a flat file, `!` takes a whole comparison. So does `=`, to be told that it is none. */
+/** As in a flat file, `!` applies to a whole comparison. It takes `n = 1` whole too, so the error can suggest `==`. */
 const OF_EQUATIONS = levelsOf(['->'], ['?'], ORS, ['&&', 'and'], ['!', 'not'], ASSIGNMENTS, ...ARITHMETIC);
 
 export class Phrases {
@@ -206,12 +208,13 @@ function beginsWithNot(node: ast.Expression): boolean {
     return node.$type === 'Prefix' && (node.operator === 'not' || beginsWithNot(node.operand));
 }
 
-function around(shape: Shape, span: Span, parts: readonly Phrase[]): Phrase {
+/** Makes a phrase, one level deeper than the deepest of its `parts`. */
+function around(content: PhraseContent, span: Span, parts: readonly Phrase[]): Phrase {
     const depth = 1 + parts.reduce((deepest, part) => Math.max(deepest, part.depth), 0);
     if (depth > MAX_OPERATOR_DEPTH) {
         throw tooManyOperators(span);
     }
-    return Object.assign(shape, { span, depth });
+    return Object.assign(content, { span, depth });
 }
 
 export function tooManyOperators(range: TextRange): Rejection {
@@ -225,7 +228,9 @@ function prefixed(op: string, operand: Phrase, span: Span): Phrase {
     ]);
 }
 
-/** Precedence climbing. A prefix operator of the tree may take more than the operand that it was parsed with. */
+/**
+ * Precedence climbing. The parser gives `!` and `not` only the next operand, and here they may get more of the chain.
+ */
 class ChainReader {
     private position = 0;
     private choice = 0;
@@ -250,13 +255,13 @@ class ChainReader {
             }
             const span = { ...left.span, end: operands.at(-1)!.span.end };
             const right = operands[1];
-            left = then
-                ? around({ kind: 'conditional', test: left, then, otherwise: right }, span, [left, then, right])
-                : around(
-                      junction ? { kind: junction, operands } : { kind: kindOf(op), op, left, right },
-                      span,
-                      operands
-                  );
+            if (then) {
+                left = around({ kind: 'conditional', test: left, then, otherwise: right }, span, [left, then, right]);
+            } else if (junction) {
+                left = around({ kind: junction, operands }, span, operands);
+            } else {
+                left = around({ kind: kindOf(op), op, left, right }, span, operands);
+            }
         }
         return left;
     }
@@ -286,14 +291,20 @@ class ChainReader {
 }
 
 function junctionOf(op: string): 'and' | 'or' | undefined {
-    return op === '&&' || op === 'and' ? 'and' : op === '||' || op === 'or' ? 'or' : undefined;
+    if (op === '&&' || op === 'and') {
+        return 'and';
+    }
+    return op === '||' || op === 'or' ? 'or' : undefined;
 }
 
 function kindOf(op: string): 'binary' | 'implies' | 'assign' {
-    return op === 'imply' || op === '->' ? 'implies' : ASSIGNMENTS.includes(op) ? 'assign' : 'binary';
+    if (op === 'imply' || op === '->') {
+        return 'implies';
+    }
+    return ASSIGNMENTS.includes(op) ? 'assign' : 'binary';
 }
 
-/** The same for two readings of one chain that differ only in how a conjunction or a disjunction is grouped. */
+/** A text that is equal for two readings of one chain if they differ only in how `and` or `or` associates. */
 function outline(phrase: Phrase, within?: 'and' | 'or'): string {
     const joined = (kind: 'and' | 'or', parts: string[]): string =>
         within === kind ? parts.join() : `${kind}(${parts.join()})`;

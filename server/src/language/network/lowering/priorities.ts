@@ -5,6 +5,9 @@ import { isPlainData, sizeOf } from '../types.js';
 import type { Expressions } from './expressions.js';
 import { mismatch } from './operands.js';
 
+/** Stands for `default` among the numbers of channels. */
+const DEFAULT = -1;
+
 /** The level of each entry of a list in which `<` begins a higher one. */
 export function levelsOf(separators: readonly string[]): number[] {
     const levels = [0];
@@ -28,7 +31,7 @@ export function applyChannelPriorities(expressions: Expressions, [node, second]:
     node?.channels.forEach((entry, place) =>
         build.attempt(() => {
             const span = build.spanOf(entry);
-            for (const channel of entry.channel ? channelsOf(expressions, entry.channel) : [-1]) {
+            for (const channel of entry.channel ? channelsOf(expressions, entry.channel) : [DEFAULT]) {
                 if (ranked.has(channel)) {
                     build.fail(
                         'duplicate-name',
@@ -40,7 +43,7 @@ export function applyChannelPriorities(expressions: Expressions, [node, second]:
             }
         })
     );
-    const usual = ranked.get(-1) ?? 0;
+    const usual = ranked.get(DEFAULT) ?? 0;
     channels.forEach((channel, index) => {
         channels[index] = { ...channel, priority: ranked.get(index) ?? usual };
     });

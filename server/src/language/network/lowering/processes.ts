@@ -24,7 +24,7 @@ import type { Operand } from './operators.js';
 import { readsClock, variesAtRandom } from './reals.js';
 import { Rejection } from './rejection.js';
 
-/** What the system line can name. */
+/** What makes processes, and so what the system line can name: a template, or an instantiation such as `A = P(1)`. */
 export type Maker = ast.Template | ast.Instantiation;
 
 /** A declaration of the network, or with a `prefix` such as `P(1).` of a process. */
@@ -59,14 +59,19 @@ export class Processes {
         this.build = expressions.build;
     }
 
-    /** The next control variable must have been kept free for the process's location. */
+    /**
+     * Makes a process. The location of the n-th is the n-th control variable, which must have been kept free for it.
+     */
     add(maker: Maker, name: string, operands: readonly Operand[], priority: number): ProcessValue {
         const { build, expressions } = this;
         const { controls, clocks } = build.layout;
-        const [firstVariable, firstClock] = [controls.length, clocks.length];
+        const firstVariable = controls.length;
+        const firstClock = clocks.length;
         build.process = name;
         const node = this.bindParameters(maker, operands, name);
-        const { template, paths } = this.graphs.get(node) ?? this.graphs.set(node, graphOf(build, node)).get(node)!;
+        const graph = this.graphs.get(node) ?? graphOf(build, node);
+        this.graphs.set(node, graph);
+        const { template, paths } = graph;
         node.declarations.forEach(declaration => declare(expressions, declaration, `${name}.`));
         const lowered = node.locations.map(location => lowerLocation(expressions, location));
         const forks: Forks = new Map();
@@ -178,7 +183,7 @@ export class Processes {
         }
     }
 
-    /** `process` is the name of the one that gets a variable for a value parameter without `const`. */
+    /** A value parameter without `const` becomes a variable of the `process`. With no process, it is a constant. */
     private argumentFor(node: ast.Parameter, operand: Operand, process: string | undefined): Value {
         const { build } = this;
         const { value, span } = operand;

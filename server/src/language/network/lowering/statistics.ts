@@ -70,6 +70,7 @@ class StatisticReader {
 
     simulation(node: ast.Simulation): StatisticalQuery {
         const { build } = this;
+        // The older syntax has the number of runs before the bound, as in `simulate 5 [<=10] { n }`.
         const older = node.runs === undefined ? undefined : Number(node.runs);
         if (older !== undefined && (!isCount(older) || node.bound.runs)) {
             build.fail(
@@ -109,6 +110,7 @@ class StatisticReader {
             : { kind: phrase.node.operator === '<>' ? 'eventually' : 'always', bound, condition: first };
     }
 
+    /** A formula of metric interval temporal logic (MITL), as in `Pr (<>[2, 5] p)`. */
     private mitl(written: Phrase): MitlFormula {
         const phrase = withoutGroups(written);
         const { expressions } = this;
@@ -166,6 +168,7 @@ class StatisticReader {
             case 'U':
                 return until(first, second);
             default:
+                // `R`, release, is the dual of until.
                 return negated(until(negated(first), negated(second)));
         }
     }

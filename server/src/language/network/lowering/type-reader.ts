@@ -31,7 +31,7 @@ export interface DeclaredType {
     readonly isConstant: boolean;
 }
 
-/** The type of a constant before version 4. */
+/** The type of `const N 4;`, which is how UPPAAL declared a constant before version 4. */
 export const OLD_CONSTANT: DeclaredType = { type: WIDE_INT, isConstant: true };
 
 /** Reads written types, whose sizes and ranges are expressions. */
@@ -48,7 +48,8 @@ export class TypeReader {
         const isHybrid = prefixes.includes('hybrid');
         const base = node.declaration ? this.named(node) : { type: this.base(node), isConstant: false };
         const isConstant = base.isConstant || prefixes.includes('const');
-        const [urgent, broadcast] = [prefixes.includes('urgent'), prefixes.includes('broadcast')];
+        const urgent = prefixes.includes('urgent');
+        const broadcast = prefixes.includes('broadcast');
         if (!isConstant && !urgent && !broadcast && !isHybrid) {
             return base;
         }
@@ -75,6 +76,7 @@ export class TypeReader {
             if (leaf.kind === 'channel') {
                 return { kind: 'channel', urgent: urgent || leaf.urgent, broadcast: broadcast || leaf.broadcast };
             }
+            // A `const int` may use all 32 bits.
             return leaf === PLAIN_INT ? WIDE_INT : leaf;
         });
         return { type, isConstant };
@@ -184,7 +186,9 @@ export class TypeReader {
     private indexType({ type, size }: ast.Dimension): NumberType {
         const { build } = this;
         const operand = size && build.constant('A size', () => this.operandOf(size));
-        const given = type ? this.declared(type) : operand!.value.kind === 'type' ? operand!.value : undefined;
+        // In `a[N]`, only its declaration tells whether N is a size or a type.
+        const named = operand?.value.kind === 'type' ? operand.value : undefined;
+        const given = type ? this.declared(type) : named;
         if (!given) {
             return this.upTo(() => operand!, size!);
         }
@@ -198,6 +202,7 @@ export class TypeReader {
               );
     }
 
+    /** The range from 0 to one less than the size that `node` gives. */
     private upTo(lower: (node: ast.Expression) => Operand, node: ast.Expression): NumberType {
         const size = this.integer(node, 'A size', lower);
         return size > 0

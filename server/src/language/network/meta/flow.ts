@@ -1,3 +1,4 @@
+// A definite-assignment analysis of `meta` variables: which cells are sure to be set before they are read.
 import {
     isFixed,
     subexpressions,
@@ -49,9 +50,11 @@ export class FlowFinder {
     private expression(expression: Expression, flow: Flow): void {
         const parts = subexpressions(expression);
         const runsAll = !['and', 'or', 'conditional', 'forall', 'exists', 'sum'].includes(expression.kind);
-        parts.forEach((part, index) =>
-            this.expression(part, runsAll || (index === 0 && !('cell' in expression)) ? flow : branchOf(flow))
-        );
+        const isQuantifier = 'cell' in expression;
+        parts.forEach((part, index) => {
+            const alwaysRuns = runsAll || (index === 0 && !isQuantifier);
+            this.expression(part, alwaysRuns ? flow : branchOf(flow));
+        });
         switch (expression.kind) {
             case 'read':
                 return this.read(expression.place, 1, flow);
@@ -131,6 +134,7 @@ function branchOf(flow: Flow): Flow {
     return { ...flow, set: new Set(flow.set) };
 }
 
+/** The intersection of one or more sets. */
 export function common([first, ...others]: readonly ReadonlySet<number>[]): Set<number> {
     return new Set([...first].filter(cell => others.every(other => other.has(cell))));
 }

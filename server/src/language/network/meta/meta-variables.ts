@@ -12,8 +12,10 @@ import { cellsFrom, MetaCells } from './meta-cells.js';
 import { talliesOf, withoutTallies } from './tallies.js';
 
 // A `meta` variable keeps its cells, but where no verdict can depend on it, they hold their first values in every state.
-// A tally is never assigned. A scratch variable, which each edge sets before it reads it, is set back by that edge.
-// Any other stays an ordinary variable, since a search that ignored it would depend on its own order.
+// There are three cases:
+// - The assignments to a tally, which nothing else depends on, are dropped (tallies.ts).
+// - A scratch variable, which each edge sets before it reads it, is set back at the end of that edge.
+// - Any other stays an ordinary variable, since a search that ignored it would depend on its own order.
 
 /** Setting back a larger one could cost more than the states that it saves. */
 const MAX_SCRATCH_CELLS = 64;
@@ -49,7 +51,10 @@ export function withoutMetaState({ network, controls, metas = [] }: Instance, eq
     return { ...lean, edges };
 }
 
-/** Whether such a variable shows its values in a run depends on the properties, so a replay must not compare them. */
+/**
+ * Marks the `meta` variables that carry no value between actions. Whether a run shows their values depends on the
+ * properties, so a replay must not compare them.
+ */
 export function markUnheeded(
     { network, metas = [] }: Instance,
     controls: readonly ControlVariable[]

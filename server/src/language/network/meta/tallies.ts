@@ -9,7 +9,9 @@ import type { MetaCells } from './meta-cells.js';
 // A tally is a `meta` variable whose value flows only into tallies, as that of a counter of visits does. No guard,
 // invariant, channel, property or other variable depends on one, so the network does the same if it is never assigned.
 
-/** `tests` are all the expressions outside updates and functions. */
+/**
+ * `tests` are the variables that guards, invariants and all else outside updates read, and which are thus no tallies.
+ */
 export function talliesOf(network: Network, cells: MetaCells, tests: Iterable<MetaVariable>): Set<MetaVariable> {
     const needed = new Set(tests);
     const sources = new Map(cells.variables.map(variable => [variable, new Set<MetaVariable>()]));

@@ -5,7 +5,7 @@ import { endsOperand, isWord, spells, type NetworkToken } from './tokens.js';
 // Syntax errors that come from a habit of C, or from text in the wrong label. Each message says what to write instead.
 
 /** The statement, declaration or label in which the parser stopped. */
-interface Scene extends Failure {
+interface FailedItem extends Failure {
     readonly token: NetworkToken | undefined;
     readonly previous: NetworkToken | undefined;
     /** Its tokens, up to its `;`. */
@@ -34,6 +34,7 @@ const PATHS_OF_CTL = new Map([
     ['EG', 'E[]']
 ]);
 
+/** Undefined if no habit fits, and then syntax-errors.ts explains the failure. */
 export function explainHabit(failure: Failure): Problem | undefined {
     const { tokens, index, fragment } = failure;
     if (fragment === 'Query' || fragment === 'Formula') {
@@ -42,21 +43,21 @@ export function explainHabit(failure: Failure): Problem | undefined {
     const first = tokens.slice(0, index).findLastIndex(({ kind }) => ENDS_OF_ITEMS.includes(kind)) + 1;
     const end = tokens.findIndex(({ kind }, place) => place >= index && kind === ';');
     const item = tokens.slice(first, end < 0 ? undefined : end);
-    const scene = { ...failure, token: tokens[index], previous: tokens[index - 1], item };
+    const failed = { ...failure, token: tokens[index], previous: tokens[index - 1], item };
     return item.length === 0
         ? undefined
-        : (wordOfC(scene) ??
-              otherComparison(scene) ??
-              shapeOfC(scene) ??
-              valueLeftOut(scene) ??
-              arrayOfC(scene) ??
-              counterInFor(scene) ??
-              misplacedSync(scene) ??
-              misplacedStatement(scene) ??
-              semicolonInLabel(scene));
+        : (wordOfC(failed) ??
+              otherComparison(failed) ??
+              notationOfC(failed) ??
+              valueLeftOut(failed) ??
+              arrayOfC(failed) ??
+              counterInFor(failed) ??
+              misplacedSync(failed) ??
+              misplacedStatement(failed) ??
+              semicolonInLabel(failed));
 }
 
-function wordOfC({ item, token }: Scene): Problem | undefined {
+function wordOfC({ item, token }: FailedItem): Problem | undefined {
     const [word, next] = ['typedef', 'const'].includes(item[0].text) ? item.slice(1) : item;
     if (word?.kind === 'struct' && next === token && isWord(next)) {
         const message = `A struct gets its name from a typedef, as in typedef struct { int a; } ${next.text};`;
@@ -95,7 +96,7 @@ function habitOfQuery({ tokens, index }: Failure): Problem | undefined {
         : undefined;
 }
 
-function shapeOfC({ token, previous, expected, rules }: Scene): Problem | undefined {
+function notationOfC({ token, previous, expected, rules }: FailedItem): Problem | undefined {
     if (!token || !previous) {
         return undefined;
     }
@@ -116,13 +117,13 @@ function shapeOfC({ token, previous, expected, rules }: Scene): Problem | undefi
         : undefined;
 }
 
-function valueLeftOut({ previous, rules }: Scene): Problem | undefined {
+function valueLeftOut({ previous, rules }: FailedItem): Problem | undefined {
     return rules.at(-1) === 'Initialiser' && (previous?.kind === '=' || previous?.kind === ':=')
         ? problem('missing-operand', previous, `A value is missing after ${quote(previous.text)}.`)
         : undefined;
 }
 
-function arrayOfC({ item, token, previous, rules }: Scene): Problem | undefined {
+function arrayOfC({ item, token, previous, rules }: FailedItem): Problem | undefined {
     if (previous?.kind === '[' && token?.kind === ']' && rules.at(-1) === 'Dimension') {
         return problem('syntax', token, 'An array needs its size, as in int a[3], even with a list of values.');
     }
@@ -144,7 +145,7 @@ function arrayOfC({ item, token, previous, rules }: Scene): Problem | undefined 
         : problem('syntax', range, message + ranges);
 }
 
-function counterInFor({ tokens, index }: Scene): Problem | undefined {
+function counterInFor({ tokens, index }: FailedItem): Problem | undefined {
     const start = [index - 2, index - 3].find(place => tokens[place]?.kind === 'for' && tokens[place + 1].kind === '(');
     const [type, name] = start === undefined ? [] : tokens.slice(start + 2, start + 4);
     if (!isWord(type) || !(isWord(name) || (type.kind === 'int' && name?.kind === '['))) {
@@ -154,7 +155,7 @@ function counterInFor({ tokens, index }: Scene): Problem | undefined {
     return problem('syntax', type, message);
 }
 
-function misplacedSync({ tokens, index, item, token, previous, fragment, rules }: Scene): Problem | undefined {
+function misplacedSync({ tokens, index, item, token, previous, fragment, rules }: FailedItem): Problem | undefined {
     if (fragment === 'Sync' || item[0].kind === 'sync') {
         const marks = item.filter(
             ({ kind }, place) => ['!', '?', 'RECEIVE'].includes(kind) && endsOperand(item[place - 1])
@@ -175,7 +176,7 @@ function misplacedSync({ tokens, index, item, token, previous, fragment, rules }
     return problem('syntax', token, `A ${token.kind === '!' ? 'send' : 'receive'} belongs ${place}.`);
 }
 
-function misplacedStatement({ item, token, fragment, rules }: Scene): Problem | undefined {
+function misplacedStatement({ item, token, fragment, rules }: FailedItem): Problem | undefined {
     const isCompound = (word: NetworkToken | undefined): boolean => ['if', 'for', 'while'].includes(word?.kind ?? '');
     if (rules.includes('Block') || fragment === 'ParameterList') {
         return undefined;
@@ -210,7 +211,7 @@ function misplacedStatement({ item, token, fragment, rules }: Scene): Problem | 
         : undefined;
 }
 
-function semicolonInLabel({ tokens, index, token, fragment, rules }: Scene): Problem | undefined {
+function semicolonInLabel({ tokens, index, token, fragment, rules }: FailedItem): Problem | undefined {
     if (token?.kind !== ';' || !LABELS_OF_XML.includes(fragment) || rules.length > 1) {
         return undefined;
     }

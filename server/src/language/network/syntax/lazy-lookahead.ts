@@ -18,6 +18,7 @@ export class LazyLookahead extends LLkLookaheadStrategy {
 function onFirstCall<Argument, Result>(build: () => (argument?: Argument) => Result): (argument?: Argument) => Result {
     let built: ReturnType<typeof build> | undefined;
     return function (this: unknown, argument?: Argument): Result {
-        return (built ??= build()).call(this, argument);
+        built ??= build();
+        return built.call(this, argument);
     };
 }

@@ -1,3 +1,5 @@
+// Parses a piece of text as one rule of the grammar: it lexes, gives the tokens their kinds by context, sets aside what
+// the grammar leaves out, and explains the first syntax error.
 import type { AstNode } from 'langium';
 import { MAX_NESTING, MAX_TOKENS } from '../../../model/limits.js';
 import { at, problem, type Problem, type TextRange } from '../../common/problems.js';

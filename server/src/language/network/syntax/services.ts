@@ -1,3 +1,4 @@
+// Sets Langium up for the network grammar. Some of its parts are replaced, for speed and to take prepared tokens.
 import {
     createDefaultCoreModule,
     createDefaultSharedCoreModule,
@@ -116,7 +117,8 @@ let current: NetworkServices | undefined;
 
 /** Made at the first network, so that a flat file does not wait for them. */
 export function networkServices(): NetworkServices {
-    return (current ??= createServices());
+    current ??= createServices();
+    return current;
 }
 
 /** Whether a word is one of the grammar, even if only in some places. */

@@ -1,3 +1,5 @@
+// Turns the place where the parser stopped into a message. `Diagnosis` tries the likely causes, the most specific
+// first.
 import type { LineMap } from '../../common/line-map.js';
 import { at, insertAt, problem, quote, replaceWith, type Problem } from '../../common/problems.js';
 import { closestTo } from '../../common/suggestions.js';
@@ -19,7 +21,8 @@ const DECLARATIONS =
     'A network has declarations such as int n;, templates such as process P() { … }, and a line system P;';
 const PARAMETERS = 'Parameters are written (const int id, clock &x)';
 const SELECT = "A choice is written i : int[0, 3], with ',' between several";
-const SHAPES: Readonly<Partial<Record<string, string>>> = {
+/** By rule of the grammar: a sentence on how it is written. */
+const USAGES: Readonly<Partial<Record<string, string>>> = {
     Network: DECLARATIONS,
     Braced: DECLARATIONS,
     DeclarationList: 'A declaration is written int n = 1;',
@@ -60,6 +63,7 @@ const OPENING_WORDS = [
     'broadcast',
     'return'
 ];
+/** Words that a newcomer may try, each with the keyword that is meant. */
 const OTHER_WORDS = new Map([
     ['update', 'assign'],
     ['committed', 'commit'],
@@ -88,9 +92,9 @@ export function explainFailure(failure: Failure, lines: LineMap): Problem {
 class Diagnosis {
     private readonly token: NetworkToken | undefined;
     private readonly previous: NetworkToken;
-    /** The innermost rule that has a shape to show. */
+    /** The innermost open rule that has a sentence in `USAGES`. */
     private readonly rule: string;
-    private readonly shape: string;
+    private readonly usage: string;
 
     constructor(
         private readonly failure: Failure,
@@ -99,8 +103,8 @@ class Diagnosis {
         const { tokens, index, rules, fragment } = failure;
         this.token = tokens[index];
         this.previous = tokens[index - 1] ?? { ...at(tokens[0].offset), kind: '', text: '', index: 0 };
-        this.rule = rules.findLast(rule => SHAPES[rule]) ?? fragment;
-        this.shape = SHAPES[this.rule] ? ` ${SHAPES[this.rule]}.`.replace(/;\.$/, ';') : '';
+        this.rule = rules.findLast(rule => USAGES[rule]) ?? fragment;
+        this.usage = USAGES[this.rule] ? ` ${USAGES[this.rule]}.`.replace(/;\.$/, ';') : '';
     }
 
     explain(): Problem {
@@ -126,7 +130,7 @@ class Diagnosis {
         return this.failure.tokens[this.failure.index + distance]?.text ?? '';
     }
 
-    private missing(what: string, advice: string = this.shape, insertion?: string): Problem {
+    private missing(what: string, advice: string = this.usage, insertion?: string): Problem {
         const { end, text } = this.previous;
         const where = text ? `after ${quote(text)}` : 'here';
         return problem(
@@ -137,18 +141,17 @@ class Diagnosis {
         );
     }
 
+    /** An operator of queries that is missing, nested, or in an equation. */
     private foreignQuery(): Problem | undefined {
-        const {
-            token,
-            failure: { fragment, tokens, index }
-        } = this;
+        const { token } = this;
+        const { fragment, tokens, index } = this.failure;
         const isPath = (parts: readonly NetworkToken[]): boolean =>
             parts.length === 3 && /^[AE](\[\]|<>)$/.test(parts.map(({ text }) => text).join(''));
         const first = [index - 3, index - 2].find(place => place >= 0 && isPath(tokens.slice(place, place + 3)));
         const lacksOperand = this.failure.rules.at(-1) === 'Operand' && this.failure.expected === undefined;
         if (first === undefined && (token?.kind !== '-->' || lacksOperand)) {
             return fragment === 'Query' && !token && this.failure.expected === '-->'
-                ? problem('syntax', tokens[0], `This query lacks its operator.${this.shape}`)
+                ? problem('syntax', tokens[0], `This query lacks its operator.${this.usage}`)
                 : undefined;
         }
         const range = first === undefined ? token! : { offset: tokens[first].offset, end: tokens[first + 2].end };
@@ -172,11 +175,8 @@ class Diagnosis {
     }
 
     private foreignOperator(): Problem | undefined {
-        const {
-            token,
-            previous,
-            failure: { fragment }
-        } = this;
+        const { token, previous } = this;
+        const { fragment } = this.failure;
         if (!token) {
             return undefined;
         }
@@ -188,7 +188,8 @@ class Diagnosis {
             return problem('syntax', token, message, insertAt(token.offset, '<= '));
         }
         const isArrow = previous.kind === '=' && token.kind === '>' && previous.end === token.offset;
-        const written = isArrow ? '=>' : this.followsExpression && !this.onNewLine ? token.text : '';
+        const inPlaceOfOperator = this.followsExpression && !this.onNewLine ? token.text : '';
+        const written = isArrow ? '=>' : inPlaceOfOperator;
         const meant = OTHER_OPERATORS.get(written.toLowerCase())?.replace(
             'imply',
             fragment === 'Formula' ? '->' : 'imply'
@@ -205,11 +206,8 @@ class Diagnosis {
     }
 
     private missingOperand(): Problem | undefined {
-        const {
-            token,
-            previous,
-            failure: { rules, expected, fragment }
-        } = this;
+        const { token, previous } = this;
+        const { rules, expected, fragment } = this.failure;
         if (expected !== undefined || rules.at(-1) !== 'Operand') {
             return undefined;
         }
@@ -258,12 +256,8 @@ class Diagnosis {
     }
 
     private brokenTemplate(): Problem | undefined {
-        const {
-            token,
-            previous,
-            rule,
-            failure: { expected }
-        } = this;
+        const { token, previous, rule } = this;
+        const { expected } = this.failure;
         const beginsEdge = this.textAt(0) === '->' || (isWord(token) && this.textAt(1) === '->');
         if (rule === 'Edge' && expected === '}' && token && LABELS.includes(token.text)) {
             return problem(
@@ -343,22 +337,20 @@ class Diagnosis {
     }
 
     private missingName(): Problem | undefined {
-        const {
-            token,
-            failure: { expected }
-        } = this;
+        const { token } = this;
+        const { expected } = this.failure;
         if (expected === 'LABEL' && token?.kind === 'ID') {
             return problem(
                 'syntax',
                 at(token.end),
-                `':' and a type are missing after ${quote(token.text)}.${this.shape}`
+                `':' and a type are missing after ${quote(token.text)}.${this.usage}`
             );
         }
         if (!NAMES.includes(expected ?? '') && !(expected === undefined && this.failure.rules.at(-1) === 'Variables')) {
             return undefined;
         }
         if (token && NAMES.includes(token.kind)) {
-            return problem('syntax', at(token.end), `',' or ';' is missing after ${quote(token.text)}.${this.shape}`);
+            return problem('syntax', at(token.end), `',' or ';' is missing after ${quote(token.text)}.${this.usage}`);
         }
         return isWord(token) && !this.onNewLine
             ? problem('syntax', token!, `${quote(token!.text)} is a word of the language, and cannot be a name.`)
@@ -366,11 +358,8 @@ class Diagnosis {
     }
 
     private missingSemicolon(): Problem | undefined {
-        const {
-            token,
-            previous,
-            failure: { expected }
-        } = this;
+        const { token, previous } = this;
+        const { expected } = this.failure;
         const isBoundary = this.onNewLine || token!.kind === '}' || (isWord(token) && token!.kind !== 'ID');
         if (expected === ';' && isBoundary) {
             const message = `';' is missing after ${quote(previous.text)}.`;
@@ -393,11 +382,8 @@ class Diagnosis {
     }
 
     private missingOperator(): Problem | undefined {
-        const {
-            token,
-            previous,
-            failure: { expected, fragment }
-        } = this;
+        const { token, previous } = this;
+        const { expected, fragment } = this.failure;
         if (expected === 'time') {
             return this.missing(
                 "'time'",
@@ -421,11 +407,8 @@ class Diagnosis {
     }
 
     private unbalanced(): Problem | undefined {
-        const {
-            token,
-            previous,
-            failure: { tokens, index, expected }
-        } = this;
+        const { token, previous } = this;
+        const { tokens, index, expected } = this.failure;
         const open: NetworkToken[] = [];
         for (const earlier of tokens.slice(0, index)) {
             if (CLOSERS.includes(earlier.text)) {
@@ -455,10 +438,8 @@ class Diagnosis {
     }
 
     private unexpected(): Problem {
-        const {
-            token,
-            failure: { expected }
-        } = this;
+        const { token } = this;
+        const { expected } = this.failure;
         if (
             token?.kind === ';' &&
             [';', '}'].includes(this.previous.kind) &&
@@ -481,7 +462,7 @@ class Diagnosis {
             return this.missing(`'${expected}'`);
         }
         return token
-            ? problem('syntax', token, `${quote(token.text)} does not belong here.${this.shape}`)
+            ? problem('syntax', token, `${quote(token.text)} does not belong here.${this.usage}`)
             : this.missing('Something');
     }
 }

@@ -1,3 +1,4 @@
+// Lexes a piece of text into tokens that have their places in the file, with helpers for looking along them.
 import type { DefaultLexer } from 'langium';
 import { problem, quote, type Problem, type TextRange } from '../../common/problems.js';
 import { describeCharacter, TYPESET, UNCLOSED_COMMENT } from '../../common/characters.js';
@@ -17,7 +18,7 @@ export interface Lexed {
     readonly problems: Problem[];
 }
 
-/** The characters of a paste from a PDF that stand for one ASCII character, and so move nothing. */
+/** Characters that come with a paste from a PDF. Each is replaced by one ASCII character, so no offset changes. */
 const LOOKALIKES = /[−–∗\u200B]/g;
 const MAX_STRAYS = 20;
 
@@ -31,11 +32,8 @@ export function lex(lexer: DefaultLexer, piece: Piece): Lexed {
     const strays = result.errors.slice(0, MAX_STRAYS).map(({ offset, length }) => ({ offset, length }));
     const tokens: NetworkToken[] = [];
     const problems: Problem[] = [];
-    for (const {
-        image,
-        startOffset: index,
-        tokenType: { name }
-    } of result.tokens) {
+    for (const { image, startOffset: index, tokenType } of result.tokens) {
+        const { name } = tokenType;
         const spelling = name === 'TYPESET' ? TYPESET.get(image)! : image;
         if (image[0] === '@') {
             strays.push({ offset: index, length: 1 });

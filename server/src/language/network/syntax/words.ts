@@ -34,6 +34,7 @@ export function classifyNetwork(tokens: NetworkToken[], isParameterList: boolean
     const closers = closersOf(tokens);
     const typeNames = new Set<string>();
     let parametersEnd = isParameterList ? tokens.length : -1;
+    // 'typedef' or 'PRIORITIES' inside such a declaration, and else empty.
     let statement = '';
     tokens.forEach((token, index) => {
         const previous = tokens[index - 1]?.kind ?? '';
@@ -61,8 +62,11 @@ export function classifyNetwork(tokens: NetworkToken[], isParameterList: boolean
         if (token.kind === 'TYPE_NAME' || (statement === 'typedef' && next?.kind === ';')) {
             typeNames.add(token.text);
         }
-        statement =
-            token.kind === 'typedef' || token.kind === 'PRIORITIES' ? token.kind : token.kind === ';' ? '' : statement;
+        if (token.kind === 'typedef' || token.kind === 'PRIORITIES') {
+            statement = token.kind;
+        } else if (token.kind === ';') {
+            statement = '';
+        }
     });
 }
 
@@ -121,7 +125,9 @@ function isKeywordHere(tokens: readonly NetworkToken[], index: number, statement
     }
 }
 
-/** It may also name a function. A quantifier that lacks its colon still counts, to be told so. */
+/**
+ * `forall` and `exists` may also name functions. A quantifier that lacks its colon counts, so that the error says so.
+ */
 function opensQuantifier(tokens: readonly NetworkToken[], index: number): boolean {
     const [previous, first, second] = [-1, 2, 3].map(distance => tokens[index + distance]?.kind ?? '');
     return second === ':' || (!TYPE_ENDS.has(previous) && first !== ')' && second !== ')' && second !== ',');
@@ -199,7 +205,10 @@ export function classifyFormula(tokens: NetworkToken[], isModal: boolean, proble
     }
 }
 
-/** Marks the words that begin demands, after `classifyFormula`. `isList` says that the whole text is a list of them. */
+/**
+ * Marks the words that begin demands of fairness, after `classifyFormula`. `isList` says that the whole text is a list
+ * of them.
+ */
 export function classifyDemands(tokens: NetworkToken[], isList: boolean): void {
     const lists = tokens.flatMap((token, index) =>
         token.kind === 'FAIR' && tokens[index + 1]?.kind === '[' ? [index + 1] : []
