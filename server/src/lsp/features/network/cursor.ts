@@ -34,12 +34,17 @@ export class Cursor {
         private readonly offset: number,
         root: AstNode | undefined
     ) {
-        tokens.forEach(({ text }, index) =>
-            CLOSER_OF[text] && text.length === 1 ? this.open.push(index) : CLOSERS.includes(text) && this.open.pop()
-        );
+        tokens.forEach(({ text }, index) => {
+            if (CLOSER_OF[text] && text.length === 1) {
+                this.open.push(index);
+            } else if (CLOSERS.includes(text)) {
+                this.open.pop();
+            }
+        });
         this.node = root && this.descend(root);
     }
 
+    /** The text of a token before it, where 1 is the nearest. */
     back(count: number): string {
         return this.tokens.at(-count)?.text ?? '';
     }
@@ -67,7 +72,7 @@ export class Cursor {
         return texts.reverse();
     }
 
-    /** With `onlyEarlier`, those that are declared before the cursor. */
+    /** The names that are visible inside a node. With `onlyEarlier`, only those that are declared before the cursor. */
     visibleIn(node: AstNode | undefined, onlyEarlier: boolean): ast.Named[] {
         const all = node
             ? scopeInside(node)

@@ -30,7 +30,7 @@ export function declarationFixes(names: Names, problem: Problem): Fix[] {
     const { analysis, foreign } = names.reading;
     const root = AstUtils.findRootNode(use);
     const template = AstUtils.getContainerOfType(use, ast.isTemplate);
-    // The name may be declared further down, or be that of a process's member. Then the cure is another.
+    // The name may be declared further down, or be that of a process's member. Then a second declaration is no fix.
     const isDeclared = names.declarationsOf(name).some(({ node }) => {
         const owner = node && ownerOf(node);
         return !owner || owner === template || !ast.isNetwork(root);

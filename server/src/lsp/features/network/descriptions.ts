@@ -1,3 +1,4 @@
+// The hovers on the names of a network: the declaration, and what the model knows of the name.
 import { AstUtils } from 'langium';
 import * as ast from '../../../language/network/generated/ast.js';
 import { rangeOfNode } from '../../../language/network/ranges.js';
@@ -22,12 +23,7 @@ interface Meaning {
 export function describeDeclared({ instance }: Names, declared: Declared): string[] {
     const { name, node, origin, range } = declared;
     const owner = node && ownerOf(node);
-    const noun =
-        declared.kind === 'template' && node?.$type !== 'Template'
-            ? 'process'
-            : node?.$type === 'Binder'
-              ? 'name'
-              : nounOf(declared);
+    const noun = nounInHeading(declared);
     const scope = ast.isTemplate(owner) && owner.name ? ` of ${code(owner.name)}` : '';
     const file = origin.file === undefined ? '' : `, from ${code(origin.file)}`;
     const heading = `${noun[0].toUpperCase()}${noun.slice(1)} ${code(name)}${scope}${file}`;
@@ -37,6 +33,14 @@ export function describeDeclared({ instance }: Names, declared: Declared): strin
     const addsNothing = node?.$type === 'Location' || text === `clock ${name}` || text === `chan ${name}`;
     const declaration = addsNothing ? [] : [codeBlock(text, node ? 'uppaal' : 'tchecker')];
     return [heading, ...declaration, ...(instance ? factsOf(instance, declared) : [])];
+}
+
+function nounInHeading(declared: Declared): string {
+    const { kind, node } = declared;
+    if (kind === 'template' && node?.$type !== 'Template') {
+        return 'process';
+    }
+    return node?.$type === 'Binder' ? 'name' : nounOf(declared);
 }
 
 /** The declaration on one line, without any body. */
@@ -85,13 +89,10 @@ function factsOf(instance: Instance, declared: Declared): string[] {
     }
     if (value?.kind === 'function') {
         const { reads, writes } = value.effects;
-        return [
-            writes
-                ? 'It changes variables or clocks, so only an assignment can call it.'
-                : reads
-                  ? 'It reads variables.'
-                  : ''
-        ].filter(text => text);
+        if (writes) {
+            return ['It changes variables or clocks, so only an assignment can call it.'];
+        }
+        return reads ? ['It reads variables.'] : [];
     }
     if (value?.kind === 'type') {
         return rangeOfValues(value.type);
@@ -103,11 +104,10 @@ function factsOf(instance: Instance, declared: Declared): string[] {
         return describeConstant(meanings);
     }
     const uses = new Uses(instance.network, stored);
-    return kind === 'clock'
-        ? uses.ofClock()
-        : kind === 'channel'
-          ? uses.ofChannel()
-          : [...rangeOfValues(stored[0].type), ...uses.ofVariable()];
+    if (kind === 'clock') {
+        return uses.ofClock();
+    }
+    return kind === 'channel' ? uses.ofChannel() : [...rangeOfValues(stored[0].type), ...uses.ofVariable()];
 }
 
 /** None for the names inside functions, edges and structs. */
@@ -124,7 +124,10 @@ function meaningsOf(instance: Instance, { name, node, kind }: Declared): Meaning
 }
 
 function processesIn(value: Value): readonly ProcessValue[] {
-    return value.kind === 'family' ? value.processes : value.kind === 'process' ? [value] : [];
+    if (value.kind === 'family') {
+        return value.processes;
+    }
+    return value.kind === 'process' ? [value] : [];
 }
 
 function processesOf({ names, network }: Instance, template: ast.Template): ProcessValue[] {

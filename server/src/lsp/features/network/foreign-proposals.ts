@@ -1,3 +1,4 @@
+// Completion in UPPAAL's files. In XML, the element or the kind of label around the cursor says what its text holds.
 import type { CompletionItem } from 'vscode-languageserver';
 import type { Names } from '../names.js';
 import { NetworkProposals, type Holder } from './proposals.js';
@@ -40,7 +41,7 @@ export function foreignProposals(names: Names, offset: number): CompletionItem[]
     if (holder === 'query') {
         return inQuery(tagStart);
     }
-    // A template of a drawing is an element, not a text.
+    // In XML a template is an element, so the `process` snippet is left out.
     return holder
         ? new NetworkProposals(names, names.network, holder, offset, tagStart)
               .items()

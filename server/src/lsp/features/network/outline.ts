@@ -1,3 +1,4 @@
+// The outline of a network, and the ranges that an editor can fold.
 import { SymbolKind } from 'vscode-languageserver';
 import * as ast from '../../../language/network/generated/ast.js';
 import { rangeOfName, rangeOfNode } from '../../../language/network/ranges.js';

@@ -1,3 +1,4 @@
+// Completion in networks, queries and formulas. The text is unfinished, so it goes by the tokens before the cursor.
 import { AstUtils, type AstNode } from 'langium';
 import type { CompletionItem } from 'vscode-languageserver';
 import * as ast from '../../../language/network/generated/ast.js';
@@ -163,11 +164,12 @@ export class NetworkProposals {
         if (previous === 'hybrid') {
             return [keyword('clock')];
         }
-        return previous === 'urgent' || previous === 'broadcast'
-            ? ['chan', ...(previous === 'urgent' ? ['broadcast'] : [])].map(keyword)
-            : ['const', 'typedef', 'meta'].includes(previous)
-              ? this.types(['int', 'bool', 'double', 'struct', 'scalar'])
-              : [];
+        if (previous === 'urgent' || previous === 'broadcast') {
+            return ['chan', ...(previous === 'urgent' ? ['broadcast'] : [])].map(keyword);
+        }
+        return ['const', 'typedef', 'meta'].includes(previous)
+            ? this.types(['int', 'bool', 'double', 'struct', 'scalar'])
+            : [];
     }
 
     private inParameters(): CompletionItem[] {
@@ -257,22 +259,18 @@ export class NetworkProposals {
 
     /** The names of a TChecker file. */
     private withoutTree(): CompletionItem[] {
-        const {
-            instance,
-            reading: { analysis }
-        } = this.names;
+        const { instance } = this.names;
+        const { analysis } = this.names.reading;
         const path = this.cursor.path.join('.');
         const owner = instance?.names.get(path);
-        const entries: Iterable<[string, Value]> =
-            (path === '' ? instance?.names : owner?.kind === 'process' ? owner.members : undefined) ?? [];
-        const kindOfValue = (value: Value): NameKind =>
-            value.kind === 'process'
-                ? 'template'
-                : value.kind !== 'stored'
-                  ? 'location'
-                  : value.places.clock
-                    ? 'clock'
-                    : 'control';
+        const members = owner?.kind === 'process' ? owner.members : undefined;
+        const entries: Iterable<[string, Value]> = (path === '' ? instance?.names : members) ?? [];
+        const kindOfValue = (value: Value): NameKind => {
+            if (value.kind === 'stored') {
+                return value.places.clock ? 'clock' : 'control';
+            }
+            return value.kind === 'process' ? 'template' : 'location';
+        };
         const own = [...entries].map(([label, value]) => ({ label, kind: ITEM_KINDS[kindOfValue(value)] }));
         return path === '' && analysis ? [...own, ...this.named(...VALUES)] : own;
     }
@@ -285,11 +283,14 @@ export class NetworkProposals {
         return this.cursor.bracket === '{' && [';', '{', '}', ')', 'else', 'do'].includes(this.cursor.back(1));
     }
 
-    /** The `)` of a quantifier's range comes before an operand. */
+    /** Whether an operand has just ended. The `)` of a quantifier's range ends none, since the body follows. */
     followsOperand(): boolean {
         const { tokens } = this.cursor;
         let depth = 0;
-        const opener = tokens.findLastIndex(({ text }) => (depth += Number(text === ')') - Number(text === '(')) <= 0);
+        const opener = tokens.findLastIndex(({ text }) => {
+            depth += Number(text === ')') - Number(text === '(');
+            return depth <= 0;
+        });
         return endsOperand(tokens.at(-1)) && !(tokens[opener]?.text === '(' && tokens[opener + 1]?.kind === 'LABEL');
     }
 
@@ -330,10 +331,8 @@ export class NetworkProposals {
     }
 
     private itemOf(node: ast.Named): CompletionItem {
-        const {
-            network,
-            reading: { lines }
-        } = this.names;
+        const { network } = this.names;
+        const { lines } = this.names.reading;
         const origin = node.$type === 'Binder' || !network ? { lines } : network.origin;
         const detail = node.$type === 'Location' ? 'location' : signatureOf({ name: node.name, node, origin });
         return { label: node.name, kind: ITEM_KINDS[kindOf(node)], detail };
