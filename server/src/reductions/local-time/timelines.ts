@@ -8,9 +8,10 @@ import { Accesses, type Resource } from '../../analysis/effects.js';
 import { cellsOf } from '../../analysis/places.js';
 import { hasPriorities } from '../../system/network/actions/priorities.js';
 
-// Local time (Govind, Herbreteau, Srivathsan and Walukiewicz, LICS 2022). Each timeline has a present of its own, and
-// an action first brings together the timelines of all that it touches, so independent actions commute. To advance all
-// timelines together is one way to delay, so this covers each ordinary run. See "Local time" in docs/reductions.md.
+// Local time (Govind, Herbreteau, Srivathsan and Walukiewicz, "Revisiting Local Time Semantics for Networks of Timed
+// Automata", CONCUR 2019). Each timeline has a present of its own, and an action first brings together the timelines of
+// all that it touches, so independent actions commute. To advance all timelines together is one way to delay, so this
+// covers each ordinary run. See "Local time" in docs/reductions.md.
 
 /**
  * A timeline for each process, but one for all that share a clock, or a variable of an invariant. Variables that
