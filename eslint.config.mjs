@@ -36,6 +36,7 @@ const UNKNOWN_TO = {
     language: ABOVE_LANGUAGE,
     'language/{common,logic}': [...ABOVE_LANGUAGE, 'pes', 'network', 'uppaal', 'tchecker', 'load'],
     diagram: ABOVE_LANGUAGE,
+    convert: ABOVE_LANGUAGE,
     generators: ABOVE_LANGUAGE,
     disk: ABOVE_LANGUAGE,
     protocol: ['language', 'diagram', 'generators', 'jobs', 'api', ...FRONT_ENDS],

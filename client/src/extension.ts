@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { convertModel, exportTikz } from './convert/commands.js';
 import { InlineVerdicts } from './inline-verdicts.js';
 import { ModelDocuments } from './files/model-documents.js';
 import { isModel, targetOf } from './files/model-files.js';
@@ -30,6 +31,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
         command('pes.newFile', () => newFile(context)),
         command('pes.newBenchmark', () => newBenchmark(server)),
         command('pes.newNetworkFile', argument => newNetworkFile(server, targetOf(argument))),
+        command('pes.convertToPes', argument => convertModel(server, targetOf(argument), 'pes')),
+        command('pes.convertToUppaal', argument => convertModel(server, targetOf(argument), 'uppaal')),
+        command('pes.exportTikz', argument => exportTikz(server, targetOf(argument))),
         command('pes.checkQuery', argument => queries.check(targetOf(argument))),
         command('pes.sweep', (argument, name) =>
             sweeps.offer(targetOf(argument), typeof name === 'string' ? name : undefined)

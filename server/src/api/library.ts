@@ -12,6 +12,7 @@ import { valuesOf } from '../measures/sweep.js';
 import { toSvgColumn } from '../plots/svg.js';
 import { boundJob, boundReport, boundSubject } from './bounds.js';
 import { certifiedFieldsOf, certifyJob, NOTHING_TO_CERTIFY, verifyStored } from './certificates.js';
+import { convertSource } from './conversions.js';
 import { plotOfReport, plotsOfSweep } from './plots.js';
 import {
     allDiagnostics,
@@ -35,6 +36,8 @@ import type {
     CertifyReport,
     CheckOptions,
     CheckReport,
+    ConvertOptions,
+    ConvertReport,
     Diagnostic,
     HealthReport,
     QueryOptions,
@@ -136,6 +139,14 @@ export function toPes(
 ): string | undefined {
     const { foreign } = readSource(content, options);
     return foreign && writePes(foreign, fileNameOf(options.file));
+}
+
+/** The model with its queries in the other format. Throws if `to` names no format. */
+export function convert(content: string | Uint8Array, { to, file, readFile }: ConvertOptions): ConvertReport {
+    if (to !== 'pes' && to !== 'uppaal') {
+        throw new TypeError("The option 'to' must be 'pes' or 'uppaal'.");
+    }
+    return convertSource(readSource(content, { file, readFile }), to);
 }
 
 /** The text of `pes generate`. Throws if the protocol, size, specification or a parameter makes no sense. */

@@ -38,6 +38,8 @@ export interface Source {
     readonly queries?: readonly AskedQuery[];
     /** Set for a UPPAAL or TChecker file. */
     readonly foreign?: ForeignReading;
+    /** Set for a PES file. */
+    readonly analysis?: PesReading;
     /** The constants that the option `set` can name. */
     readonly settable: readonly Settable[];
     readonly parseMs: number;
@@ -172,10 +174,18 @@ function readPes(text: string, files: Files): Reading {
     const subject = { instance, readDirectly: named?.readDirectly };
     if (!given || !model) {
         const queries = model && analysis.network?.queries.length ? analysis.network.queries : undefined;
-        return { lines, diagnostics, model, queries, settable, subject };
+        return { lines, diagnostics, model, queries, settable, subject, analysis };
     }
     const asked = instance ? ask(instance, given, named?.readDirectly) : askFlat(model, settable, given);
-    return { lines, diagnostics, model: { ...asked.model, source: text }, queries: asked.queries, settable, subject };
+    return {
+        lines,
+        diagnostics,
+        model: { ...asked.model, source: text },
+        queries: asked.queries,
+        settable,
+        subject,
+        analysis
+    };
 }
 
 function readModel(text: string, format: ForeignFormat, files: Files, asksNothing: boolean): Reading {

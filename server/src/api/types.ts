@@ -197,3 +197,13 @@ export interface HealthReport {
     readonly timelock?: HealthFinding;
     readonly deadTransitions?: HealthFinding & { readonly transitions: readonly DeadTransition[] };
 }
+
+export interface ConvertOptions extends Pick<ReadOptions, 'file' | 'readFile'> {
+    readonly to: 'pes' | 'uppaal';
+}
+
+export interface ConvertReport {
+    /** Absent if there is an error. */
+    readonly text?: string;
+    readonly diagnostics: readonly Diagnostic[];
+}

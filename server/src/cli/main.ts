@@ -9,6 +9,7 @@ import { DEFAULT_MEGABYTES } from '../jobs/job.js';
 import { boundCommand } from './bound-command.js';
 import { verifyCertificateCommand } from './certificates.js';
 import { checkCommand } from './check-command.js';
+import { convertCommand, type ConvertFlags } from './convert-command.js';
 import { formatCommand } from './format-command.js';
 import { healthCommand } from './health-command.js';
 import { lintCommand } from './lint-command.js';
@@ -187,6 +188,14 @@ function createProgram(): Command {
         .argument('<file...>', PES_FILES)
         .option('--check', 'only list the files that would change')
         .action(exitingWith(formatCommand));
+    program
+        .command('convert')
+        .description("print a model and its queries as a PES file or as UPPAAL's XML")
+        .argument('<file>', "a PES, UPPAAL or TChecker file, or '-' for standard input")
+        .addOption(new Option('--to <format>', 'the format to print').choices(['pes', 'uppaal']).makeOptionMandatory())
+        .action(async (file: string, flags: ConvertFlags) => {
+            process.exitCode = await convertCommand(file, flags);
+        });
     program
         .command('generate')
         .description('print a benchmark protocol')

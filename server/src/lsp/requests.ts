@@ -4,6 +4,7 @@ import { abortOn } from './cancellation.js';
 import { certifiedFactsOf } from './checks/certified.js';
 import { asksForEstimate, onOneLine, finishedCheckOf, verdictMessage } from './checks/presentation.js';
 import { awaitRun, runOfCheck, viewContentOfRun } from './checks/runs.js';
+import { conversionOf } from './workspace/conversion.js';
 import { networkFileFor } from './workspace/network-file.js';
 import { toRange } from './positions.js';
 import type { Requests } from '../protocol/messages.js';
@@ -69,6 +70,7 @@ export function registerRequests(
         return (await viewContentOfRun(await Documents.current(uri), [name, finding], Checks)) ?? null;
     });
     handle('pes/certifiedFacts', ({ uri }) => certifiedFactsOf(Checks.stateOf(uri)) ?? null);
+    handle('pes/convert', async ({ uri, to }) => conversionOf(uri, to, Documents));
     handle('pes/networkFile', async ({ uri }) => networkFileFor(uri, Documents));
     handle('pes/queryError', ({ uri, query }) =>
         Documents.readingOf(uri)

@@ -113,6 +113,11 @@ export interface Requests extends DiagramRequests, SweepRequests {
     'pes/queryError': [{ readonly uri: string; readonly query: string }, string | null];
     /** Checks such a query, shows its run, and gives the verdict as a sentence. Null if it was stopped. */
     'pes/checkQuery': [{ readonly uri: string; readonly query: string }, string | null];
+    /** The model and its queries in the other format, with a sentence for each warning. */
+    'pes/convert': [
+        { readonly uri: string; readonly to: 'pes' | 'uppaal' },
+        { readonly text: string; readonly warnings: readonly string[] }
+    ];
     /** The text of a PES file that names this model and states its queries. */
     'pes/networkFile': [{ readonly uri: string }, string];
     'pes/followBranch': [

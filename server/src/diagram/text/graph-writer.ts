@@ -295,7 +295,7 @@ export function spellLocation(location: DraftLocation): string {
     return nameOf(location) + spellBraces(location) + spellLayout(at ? [at] : [], labels) + spellNote(labels);
 }
 
-function spellEdge(edge: DraftEdge): string {
+export function spellEdge(edge: DraftEdge): string {
     const { from, to, nails, labels } = edge;
     const ends = `${nameOf(from)} ${arrowOf(edge)} ${nameOf(to)}`;
     return ends + spellStatements(edge) + spellLayout(nails, labels) + spellNote(labels);

@@ -195,11 +195,16 @@ class XmlWriter {
         return this.ids.get(location)!;
     }
 
-    private newTemplate({ name, locations, initial }: DraftTemplate): NewElement {
+    private newTemplate({ name, parameters, declarations, locations, initial, edges }: DraftTemplate): NewElement {
+        const texts = [
+            { name: 'name', text: name },
+            { name: 'parameter', text: parameters },
+            { name: 'declaration', text: declarations }
+        ].filter(({ text }) => text !== '');
         const nodes = locations.map(location => this.newLocation(location));
         return {
             name: 'template',
-            children: [{ name: 'name', text: name }, ...nodes, this.reference('init', initial!)]
+            children: [...texts, ...nodes, this.reference('init', initial!), ...edges.map(edge => this.newEdge(edge))]
         };
     }
 

@@ -70,6 +70,7 @@ export const SEVERITY_OF = {
     'unreachable-location': 'warning',
     'implicit-value': 'warning',
     ignored: 'warning',
+    renamed: 'warning',
     vacuous: 'warning',
     timelock: 'warning',
     'zeno-loop': 'warning',

@@ -36,7 +36,7 @@ class EquationWriter {
     private readonly hasSeveralStarts: boolean;
 
     constructor(private readonly instance: Instance) {
-        this.deadlock = instance.names.has('deadlock') ? '\\forall time(\\AllAct(false))' : 'deadlock';
+        this.deadlock = deadlockFormula(instance);
         this.hasSeveralStarts = instance.network.templates.some(({ initial }) => initial.length > 1);
     }
 
@@ -114,7 +114,7 @@ class EquationWriter {
             case 'A<>':
                 return [this.eventually(name, condition)];
             case 'E[]':
-                return [this.forEver(name, condition)];
+                return [this.equation('nu', name, forEverFormula(name, condition, this.deadlock))];
             default: {
                 const goal = this.freeName(`${name}Goal`);
                 return [
@@ -125,19 +125,28 @@ class EquationWriter {
         }
     }
 
-    /** UPPAAL's `A<> goal`. Unlike `\AF`, it fails on a run that ends in a timelock. */
     private eventually(name: string, goal: string): string {
-        const untilThen = `\\forall time\\rel[${goal}](${grouped(goal)} || \\AllAct(${name}))`;
-        const mustMove = `UnableWaitInf && \\forall time(!${this.deadlock})`;
-        return this.equation('mu', name, `${untilThen}\n    && (\\exists time(${goal}) || (${mustMove}))`);
+        return this.equation('mu', name, eventuallyFormula(name, goal, this.deadlock));
     }
+}
 
-    /** UPPAAL's `E[] condition`, the dual of `eventually`. */
-    private forEver(name: string, condition: string): string {
-        const goesOn = `\\exists time\\rel[${condition}](${grouped(condition)} && \\ExistAct(${name}))`;
-        const stays = `\\forall time(${condition}) && (AbleWaitInf || \\exists time(${this.deadlock}))`;
-        return this.equation('nu', name, `${goesOn}\n    || (${stays})`);
-    }
+/** The word `deadlock`, or what it stands for if the network uses it as a name. */
+export function deadlockFormula({ names }: Instance): string {
+    return names.has('deadlock') ? '\\forall time(\\AllAct(false))' : 'deadlock';
+}
+
+/** The right side of `mu name` for UPPAAL's `A<> goal`. Unlike `\AF`, it fails on a run that ends in a timelock. */
+export function eventuallyFormula(name: string, goal: string, deadlock: string): string {
+    const untilThen = `\\forall time\\rel[${goal}](${grouped(goal)} || \\AllAct(${name}))`;
+    const mustMove = `UnableWaitInf && \\forall time(!${deadlock})`;
+    return `${untilThen}\n    && (\\exists time(${goal}) || (${mustMove}))`;
+}
+
+/** The right side of `nu name` for UPPAAL's `E[] condition`, the dual of `A<>`. */
+export function forEverFormula(name: string, condition: string, deadlock: string): string {
+    const goesOn = `\\exists time\\rel[${condition}](${grouped(condition)} && \\ExistAct(${name}))`;
+    const stays = `\\forall time(${condition}) && (AbleWaitInf || \\exists time(${deadlock}))`;
+    return `${goesOn}\n    || (${stays})`;
 }
 
 /** What `A<>`, `E[]` and `-->` mean inside `\Fair`. */

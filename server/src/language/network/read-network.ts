@@ -273,7 +273,7 @@ class NetworkReader {
 }
 
 /** Whether the text shows that it is from before version 4. Later versions still take `:=`, but not commas for "and". */
-function isOld({ tokens, tree: { items } }: NetworkSyntax): boolean {
+export function isOld({ tokens, tree: { items } }: NetworkSyntax): boolean {
     const has = (kind: string): boolean => tokens.some(token => token.kind === kind);
     if (has('OLD_CONST') || items.some(hasOldParameters)) {
         return true;

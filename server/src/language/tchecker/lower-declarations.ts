@@ -304,7 +304,7 @@ export class DeclarationLowering {
     }
 }
 
-function valuesOf({ attributes }: Declaration, key: string): Word[] {
+export function valuesOf({ attributes }: Declaration, key: string): Word[] {
     return attributes
         .filter(attribute => attribute.key.text === key && attribute.value.text !== '')
         .map(({ value }) => value);

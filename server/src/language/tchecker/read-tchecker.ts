@@ -26,7 +26,7 @@ export interface TCheckerModel extends ForeignModel {
 }
 
 /** A comment `#labels=a:b`, which asks whether a state with all these labels can be reached. */
-interface LabelQuery extends WrittenQuery {
+export interface LabelQuery extends WrittenQuery {
     readonly labels: readonly Word[];
 }
 

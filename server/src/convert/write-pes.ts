@@ -1,0 +1,21 @@
+import { EXPECTATION } from '../language/load/written-query.js';
+import type { Instance } from '../language/network/values.js';
+import type { PortableModel, PortableQuery } from './portable-model.js';
+import { asLineComments, asLines, asParagraphs, indented } from './text-blocks.js';
+
+export function writePes({ network, queries }: PortableModel, { names }: Instance): string {
+    const entries = queries.map(spellQuery);
+    if (queries.every(({ formula }) => formula === '')) {
+        const first = names.has('deadlock') ? 'A[] true' : 'A[] not deadlock';
+        entries.push(`// The model had no query, and a PES file needs one.\n${first}`);
+    }
+    return `NETWORK: {\n${indented(network)}\n}\n\nQUERIES: {\n${indented(asParagraphs(entries))}\n}\n`;
+}
+
+function spellQuery({ name, formula, comment }: PortableQuery): string {
+    if (formula === '') {
+        // This comment will count as the next query's, whose verdict it must not state.
+        return asLineComments(comment.replace(new RegExp(EXPECTATION, 'gi'), 'meant to be $1'));
+    }
+    return asLines(asLineComments(comment), name ? `${name}: ${formula}` : formula);
+}
