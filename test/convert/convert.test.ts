@@ -54,6 +54,7 @@ describe('a PES network', () => {
 
     test.each([
         ['\\AG(!n == 2 -> P.on || TRUE)', 'A[] (!(n == 2)) imply (P.on || true)'],
+        ['\\Control(\\AF(P.on))', 'control: A<> P.on'],
         ['!\\EF(deadlock)', 'A[] !deadlock'],
         ['\\AG(n < 3) && forall (i : int[0, 1]) \\AG(n != i)', 'A[] (n < 3) && (forall (i : int[0, 1]) n != i)'],
         ['\\EF(n == 2) || !\\AG(P.off)', 'E<> (n == 2) || (!P.off)']
@@ -74,6 +75,7 @@ describe('a PES network', () => {
     test.each([
         '\\AF(P.on)',
         '\\EG(P.off)',
+        '\\Fair[weak P](\\AF(P.on))',
         '\\AG(P.on -> \\AF(P.off))',
         '\\EF[<= 2](P.on)',
         '\\EF(z > 1)',
@@ -94,6 +96,12 @@ describe('a PES network', () => {
         const query = ['A<> P.on', 'E[] n < 2', 'P.on --> P.off'];
         const named = toPes(xta, { file: 'lamp.xta', query });
         expect(formulas(converted(named, 'uppaal', { 'lamp.xta': xta }))).toEqual(query);
+    });
+
+    test('keeps the demands of a query, and says that UPPAAL ignores them', () => {
+        const source = `${LAMP}QUERIES: {\n// fair: weak P\nA<> P.on\n}`;
+        expect(verdicts(converted(source, 'uppaal'))).toEqual(['valid']);
+        expect(messages(source, 'uppaal', 'ignored')).toEqual([expect.stringContaining('which UPPAAL ignores')]);
     });
 
     test('gives the number of simulations as UPPAAL 5 does', () => {

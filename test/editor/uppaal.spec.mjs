@@ -27,6 +27,27 @@ describe("UPPAAL's and TChecker's files", () => {
         await bench.command('View: Close All Editor Groups');
     });
 
+    it('converts a model there and back, and exports a template as TikZ', async () => {
+        const { bench } = holder;
+        const line = text => bench.page.locator('.editor-group-container.active .view-line', { hasText: text }).first();
+        await bench.open('train-gate.xml');
+        await bench.lenses('Check all').waitFor();
+        await bench.command('PES: Convert to a PES File');
+        await line('NETWORK:').waitFor();
+        await bench.command("PES: Convert to UPPAAL's XML");
+        await line('flat-1_6.dtd').waitFor();
+        await bench.lenses('Check all').click();
+        await toast('All as expected').waitFor();
+        await bench.command('Notifications: Clear All Notifications');
+        await bench.command('PES: Export a Template as TikZ');
+        await bench.page.locator('.quick-input-list .monaco-list-row', { hasText: 'Gate' }).click();
+        await line('tikzpicture').waitFor();
+        for (let untitled = 0; untitled < 3; untitled++) {
+            await bench.command('View: Revert and Close Editor');
+        }
+        await bench.command('View: Close All Editor Groups');
+    });
+
     it('checks a query that is typed', async () => {
         const {
             bench,

@@ -1,4 +1,5 @@
-import { convertModel, type Target } from '../convert/convert.js';
+import { convertModel } from '../convert/convert.js';
+import type { Target } from '../convert/portable-model.js';
 import { toDiagnostic } from './diagnostics.js';
 import type { Source } from './sources.js';
 import type { ConvertReport } from './types.js';

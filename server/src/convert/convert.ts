@@ -13,16 +13,14 @@ import { queriesOfEquations } from './equation-queries.js';
 import { networkOfPes, preludeOf } from './from-pes.js';
 import { fromXml, fromXta } from './from-uppaal.js';
 import { withoutOldSyntax } from './old-syntax.js';
-import { Notes, type Note, type PortableModel, type PortableQuery } from './portable-model.js';
-import { queriesOfFile, portableQuery } from './queries.js';
+import { Notes, type Note, type PortableModel, type PortableQuery, type Target } from './portable-model.js';
+import { noteDemands, portableQuery, queriesOfFile } from './queries.js';
 import { fromTChecker } from './tchecker/from-tchecker.js';
 import { asParagraphs } from './text-blocks.js';
 import { inUppaalDialect, refuseWhatUppaalLacks } from './uppaal-dialect.js';
 import { withoutReservedNames } from './uppaal-names.js';
 import { writePes } from './write-pes.js';
 import { writeXml } from './write-xml.js';
-
-export type Target = 'pes' | 'uppaal';
 
 export interface Conversion {
     /** Undefined if a note refuses something. */
@@ -41,6 +39,8 @@ export function convertModel(reading: PesReading | ForeignReading, to: Target): 
         return { notes: notes.all };
     }
     const source = 'file' in reading ? fromForeign(reading, notes) : fromPes(reading, notes);
+    const asked = 'file' in reading ? reading.queries : reading.network!.queries;
+    noteDemands(asked, instance!.tree === undefined, to, notes);
     if (to === 'uppaal') {
         refuseWhatUppaalLacks(instance!, notes);
     }

@@ -8,9 +8,10 @@ import { Phrases, withoutGroups, type Phrase } from '../language/network/lowerin
 import * as flat from '../language/pes/generated/ast.js';
 import type { PesReading } from '../language/pes/read-pes.js';
 import { withoutComments } from '../model/comments.js';
-import { allSubformulas } from '../model/formula.js';
+import { allSubformulas, type Formula } from '../model/formula.js';
 import { propertiesOf } from '../model/model.js';
 import { remark, type Notes, type PortableQuery } from './portable-model.js';
+import { withoutDirectives } from './queries.js';
 import { ConditionWriter, grouped } from './state-conditions.js';
 import { asLines, dedented, wordsOfComment } from './text-blocks.js';
 
@@ -30,42 +31,39 @@ export function queriesOfEquations(reading: PesReading, notes: Notes): PortableQ
     const reader = new ClaimReader(reading);
     const properties = new Set(propertiesOf(model!));
     const hasSeveralStarts = network!.instance!.network.templates.some(({ initial }) => initial.length > 1);
-    const claims = symbols.byKind.predicate.map(({ name, index }) => {
-        const claim = properties.has(index) ? reader.claimOfEquation(name) : undefined;
+    const formulas = symbols.byKind.predicate.map(({ name, index }) => {
+        const formula = properties.has(index) ? reader.queryFor(name) : undefined;
         // An equation is about all initial states, and an `E` query about some.
-        return hasSeveralStarts && claim?.path.startsWith('E') ? undefined : claim;
+        return hasSeveralStarts && formula && /^(?:E<>|E\[\]|control:)/.test(formula) ? undefined : formula;
     });
     const comments = commentsByEquation(reading);
-    const isAllStated = claims.every((claim, index) => claim || !properties.has(index));
+    const isAllStated = formulas.every((formula, index) => formula || !properties.has(index));
     return symbols.byKind.predicate.flatMap(({ name, node, range }, index): PortableQuery[] => {
-        const claim = claims[index];
+        const formula = formulas[index];
         const { expected, body } = model!.equations[index];
         const said = comments[index];
-        if (claim) {
-            const { path, premise, condition } = claim;
-            const comment = asLines(said, expected && !EXPECTATION.test(said) ? `expect: ${expected}` : '');
-            return [
-                {
-                    name,
-                    formula: premise ? `${premise} --> ${condition}` : `${path} ${condition}`,
-                    comment,
-                    isSound: true
-                }
-            ];
-        }
-        if (properties.has(index) || !isAllStated) {
-            const isLiveness = allSubformulas(body).some(
-                part => part.kind === 'shorthand' && ['AF', 'EG'].includes(part.operator) && !part.bound
+        if (formula) {
+            const comment = asLines(
+                withoutDirectives(said.replace(EXPECTATION, '').trim()),
+                expected && `expect: ${expected}`
             );
-            const message = `No UPPAAL query says exactly what ${quote(name)} does, so it is kept only as a comment.`;
-            if (properties.has(index)) {
-                notes.add('ignored', { lines }, range, message + (isLiveness ? ABOUT_TIMELOCKS : ''));
-            }
-            const { offset, end } = rangeOf(node);
-            return [remark(asLines(said, dedented(lines.text.slice(offset, end))))];
+            return [{ name, formula, comment, isSound: true }];
         }
-        return said === '' ? [] : [remark(said)];
+        if (properties.has(index)) {
+            const message = `No UPPAAL query says exactly what ${quote(name)} does, so it is kept only as a comment.`;
+            notes.add('ignored', { lines }, range, message + (isLiveness(body) ? ABOUT_TIMELOCKS : ''));
+        }
+        // A helper is part of the queries that name it, unless some property has none.
+        const { offset, end } = rangeOf(node);
+        const comment = asLines(said, isAllStated ? '' : dedented(lines.text.slice(offset, end)));
+        return comment === '' ? [] : [remark(comment)];
     });
+}
+
+function isLiveness(body: Formula): boolean {
+    return allSubformulas(body).some(
+        part => part.kind === 'shorthand' && ['AF', 'EG'].includes(part.operator) && !part.bound
+    );
 }
 
 /** A comment belongs to the equation that it stands in or beside, or else to the next. */
@@ -98,7 +96,34 @@ class ClaimReader {
         this.conditions = new ConditionWriter(reading, this.bodies);
     }
 
-    claimOfEquation(name: string): Claim | undefined {
+    queryFor(name: string): string | undefined {
+        const claim = this.claimOfEquation(name);
+        if (!claim) {
+            return this.gameOf(withoutGroups(this.bodies.get(name)!));
+        }
+        return claim.premise ? `${claim.premise} --> ${claim.condition}` : `${claim.path} ${claim.condition}`;
+    }
+
+    private gameOf(body: Phrase): string | undefined {
+        const isGame = body.kind === 'modal' && body.node.operator === '\\Control' && !body.node.bound;
+        const objective = isGame ? withoutGroups(body.operands[0]) : undefined;
+        if (objective?.kind !== 'modal' || objective.node.bound) {
+            return undefined;
+        }
+        const conditions = objective.operands.map(operand => this.conditions.write(operand));
+        if (conditions.includes(undefined)) {
+            return undefined;
+        }
+        const [first, second] = conditions;
+        const objectives: Partial<Record<string, string>> = {
+            '\\AG': `control: A[] ${first}`,
+            '\\AF': `control: A<> ${first}`,
+            '\\AU': `control: A[${first} U ${second}]`
+        };
+        return objectives[objective.node.operator];
+    }
+
+    private claimOfEquation(name: string): Claim | undefined {
         const body = this.bodies.get(name);
         if (!body || this.open.has(name)) {
             return undefined;

@@ -1,6 +1,8 @@
 import { isError, problem, type Problem, type ProblemCode, type TextRange } from '../language/common/problems.js';
 import type { Origin } from '../language/network/source.js';
 
+export type Target = 'pes' | 'uppaal';
+
 /** What every format is brought to, and from which both targets are written. */
 export interface PortableModel {
     /** In UPPAAL's textual notation, with its layout in comments. */

@@ -4,10 +4,11 @@ import { xmlSource } from '../diagram/xml/source.js';
 import { quote } from '../language/common/problems.js';
 import type { AskedQuery } from '../language/load/ask.js';
 import type { ForeignReading } from '../language/load/foreign-reading.js';
+import { demandsOf } from '../language/load/query-demands.js';
 import { asksSomething, EXPECTATION, expectationOf, typedQuery } from '../language/load/written-query.js';
 import type { LabelQuery } from '../language/tchecker/read-tchecker.js';
 import { withoutComments } from '../model/comments.js';
-import { remark, type Notes, type PortableQuery } from './portable-model.js';
+import { remark, type Notes, type PortableQuery, type Target } from './portable-model.js';
 import { asLines, commentsIn } from './text-blocks.js';
 
 /** UPPAAL's queries have no names, so there a name is the first line of the comment. */
@@ -15,6 +16,25 @@ const NAME_LINE = /^name: ([A-Za-z_]\w*)(?:\n|$)/;
 
 export function commentWithName({ name, comment }: PortableQuery): string {
     return asLines(name && `name: ${name}`, comment);
+}
+
+/** A comment that comes to stand by another query must not state that one's verdict, or its fairness. */
+export function withoutDirectives(comment: string): string {
+    return comment.replace(/\b(expect|fair)[ \t]*:/gi, '$1');
+}
+
+/** UPPAAL does not read demands of fairness, and those about TChecker's events mean nothing in a network. */
+export function noteDemands(queries: readonly AskedQuery[], isOfTChecker: boolean, to: Target, notes: Notes): void {
+    for (const query of queries.filter(asked => demandsOf(asked).length > 0)) {
+        const { piece, range } = query;
+        if (isOfTChecker) {
+            notes.refuse(piece.origin, range, "A query's 'fair:' demands about a TChecker model cannot be converted.");
+        } else if (to === 'uppaal') {
+            const message =
+                "This query's 'fair:' demands stay in its comment, which UPPAAL ignores. Its verdict there may differ.";
+            notes.add('ignored', piece.origin, range, message);
+        }
+    }
 }
 
 export function portableQuery(query: AskedQuery): PortableQuery {

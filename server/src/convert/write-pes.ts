@@ -1,6 +1,6 @@
-import { EXPECTATION } from '../language/load/written-query.js';
 import type { Instance } from '../language/network/values.js';
 import type { PortableModel, PortableQuery } from './portable-model.js';
+import { withoutDirectives } from './queries.js';
 import { asLineComments, asLines, asParagraphs, indented } from './text-blocks.js';
 
 export function writePes({ network, queries }: PortableModel, { names }: Instance): string {
@@ -14,8 +14,7 @@ export function writePes({ network, queries }: PortableModel, { names }: Instanc
 
 function spellQuery({ name, formula, comment }: PortableQuery): string {
     if (formula === '') {
-        // This comment will count as the next query's, whose verdict it must not state.
-        return asLineComments(comment.replace(new RegExp(EXPECTATION, 'gi'), 'meant to be $1'));
+        return asLineComments(withoutDirectives(comment));
     }
     return asLines(asLineComments(comment), name ? `${name}: ${formula}` : formula);
 }

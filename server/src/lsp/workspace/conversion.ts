@@ -1,5 +1,5 @@
-import { convertModel, type Target } from '../../convert/convert.js';
-import type { Note } from '../../convert/portable-model.js';
+import { convertModel } from '../../convert/convert.js';
+import type { Note, Target } from '../../convert/portable-model.js';
 import { isError } from '../../language/common/problems.js';
 import type { Documents } from './documents.js';
 import { questionsOf } from './network-file.js';
