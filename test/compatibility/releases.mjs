@@ -51,7 +51,16 @@ export const RELEASES = [
         },
         runs: pathOf('0.2.0/runs'),
         exportRuns,
-        corrected: []
+        corrected: [
+            // This file's statistical query was refused, and is now read.
+            'networkFiles/models/kiln.xml/lint/diagnostics/unsupported 45:21',
+            'networkFiles/models/kiln.xml/checks/Query5/diagnostics/unsupported 45:21',
+            'networkCommand/check/lines/5/diagnostics/unsupported 45:21',
+            'networkCommand/lint/status',
+            'networkCommand/lint/lines/0/verdict',
+            'networkCommand/lint/lines/0/diagnostics/unsupported 45:21',
+            'networkServer/models/kiln.xml/problems/unsupported'
+        ]
     }
 ];
 

@@ -17,6 +17,7 @@ import { checkAll, health, lint } from '../../server/src/api/library.ts';
 import { SEVERITY_OF } from '../../server/src/language/common/problems.ts';
 import { DEFAULT_SETTINGS } from '../../server/src/lsp/checks/settings.ts';
 import { SHORTHAND_EQUATIONS } from '../../server/src/lsp/features/meanings.ts';
+import { DEFAULT_SEED } from '../../server/src/statistics/result.ts';
 import { EXAMPLES } from '../support/fixtures.ts';
 
 const read = path => readFileSync(path, 'utf8');
@@ -135,7 +136,8 @@ test('the language page lists each diagnostic code under its severity, and each 
 test('the manifest, the server and the editor page agree on the settings', () => {
     const settings = Object.entries(JSON.parse(read('package.json')).contributes.configuration.properties);
     expect(Object.fromEntries(settings.map(([name, setting]) => [name.slice(4), setting.default]))).toEqual(
-        DEFAULT_SETTINGS
+        // The server takes a 0 to mean that the query or its file decides.
+        { ...DEFAULT_SETTINGS, runs: 0, precision: 0, seed: DEFAULT_SEED }
     );
     settings.forEach(([name, setting]) =>
         expect(read('docs/editor.md')).toContain(`| \`${name}\` | \`${JSON.stringify(setting.default)}\` |`)
@@ -167,8 +169,10 @@ test('the tutorial, the walkthrough and the examples keep their promises about e
 
 test.each(EXAMPLES)('$name speaks of model health in its header exactly if that finds something', ({ text }) => {
     const { deadlock, timelock, deadTransitions } = health(text);
+    // A model that depends on real numbers has no exact runs, and so no findings.
+    const findings = deadlock ? [deadlock, timelock, deadTransitions] : [];
     const [header] = /^(?:\/\/.*\n)*/.exec(text);
     expect(header.includes('Model health')).toBe(
-        [deadlock, timelock, deadTransitions].some(({ status }) => status !== 'none')
+        findings.some(({ status }) => status !== 'none')
     );
 });

@@ -118,10 +118,12 @@ test('a test says that it is statistical, and only tests are listed for the Test
         'E<> Lamp.on'
     ]);
     const { properties } = await client.request('pes/properties', { uri });
-    expect(properties.map(({ name, isStatistical }) => [name, isStatistical])).toEqual([
-        ['Query2', true],
-        ['Query3', true],
-        ['Query5', undefined]
+    expect(properties.map(({ name, isStatistical, isEstimate }) => [name, isStatistical, isEstimate])).toEqual([
+        ['Query1', true, true],
+        ['Query2', true, undefined],
+        ['Query3', true, undefined],
+        ['Query4', true, true],
+        ['Query5', undefined, undefined]
     ]);
     await client.execute('pes.checkAll', uri);
     expect(await client.until(() => client.messages.find(message => message.includes('estimated')))).toMatch(

@@ -99,7 +99,10 @@ export class TestTree implements vscode.Disposable {
             properties: [],
             error: { message, range: new vscode.Range(0, 0, 0, 0) }
         });
-        const { properties, error } = await this.server.request('pes/properties', { uri: file.id }).catch(unreadable);
+        const listed = await this.server.request('pes/properties', { uri: file.id }).catch(unreadable);
+        const { error } = listed;
+        // An estimate can neither pass nor fail, and a test's tick beside it would make it look proved.
+        const properties = listed.properties.filter(property => !property.isEstimate);
         file.error = error && `Line ${error.range.start.line + 1}: ${error.message}`;
         if (file.children.size === 0 && properties.length === 1) {
             // VS Code redraws an item's children when one goes or a second comes, but not when the first comes.

@@ -38,16 +38,16 @@ export function registerRequests(
     handle('pes/properties', async ({ uri }) => {
         const { properties, error, lines, model } = await Documents.readingOf(uri);
         const equations = new Map(model?.equations.map(equation => [equation.name, equation]));
-        // An estimate can neither pass nor fail, and a test's tick beside it would make it look proved.
         const estimates = new Set(model?.equations.filter(asksForEstimate).map(({ name }) => name));
         return {
             properties: properties
-                .filter(({ name, isTest }) => isTest && !estimates.has(name))
+                .filter(({ isTest }) => isTest)
                 .map(({ name, range, query }) => ({
                     name,
                     range: toRange(lines, range),
                     query: query && onOneLine(query),
-                    isStatistical: equations.get(name)?.statistical && true
+                    isStatistical: equations.get(name)?.statistical && true,
+                    isEstimate: estimates.has(name) || undefined
                 })),
             error: error && { message: error.message, range: toRange(lines, error) }
         };

@@ -45,8 +45,10 @@ export interface ListedProperty {
     readonly range: Range;
     /** A query's text, on one line. */
     readonly query?: string;
-    /** Set for a hypothesis test, whose verdict rests on random runs. */
+    /** Set if its answer rests on random runs. */
     readonly isStatistical?: boolean;
+    /** Set if that answer is a number or a plot, and no verdict. */
+    readonly isEstimate?: boolean;
 }
 
 export interface PropertyList {
