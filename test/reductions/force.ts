@@ -1,11 +1,12 @@
 // In a real check, most reductions start only once a search has grown large. These run each one alone, from the first
 // state, to its end. They give its decision, NOT_DECIDED if it had none, or undefined if it does not apply.
 import { Portfolio } from '../../server/src/checker/portfolio/portfolio.ts';
-import { soughtValue } from '../../server/src/checker/reachability/fragment.ts';
+import { isLocalSafety, soughtValue } from '../../server/src/checker/reachability/fragment.ts';
 import { AnyRenaming } from '../../server/src/checker/portfolio/any-renaming.ts';
 import { ConvexHulls } from '../../server/src/checker/portfolio/convex-hulls.ts';
 import { asksOnlyForState, LocalTime } from '../../server/src/checker/portfolio/local-time.ts';
 import { Slicing } from '../../server/src/checker/portfolio/slicing.ts';
+import { WidenedSearch } from '../../server/src/checker/portfolio/widened-search.ts';
 import { findReductions, findSlices, findTimelines } from '../../server/src/reductions/find-reductions.ts';
 import { renamedTargetsQuery } from '../../server/src/reductions/symmetry/renamed-targets.ts';
 import { NO_REDUCTIONS } from '../../server/src/reductions/reductions.ts';
@@ -63,6 +64,11 @@ export const FORCED = {
     },
 
     'convex hulls': query => toItsEnd(new ConvexHulls(problemOf(query), 1)),
+
+    'widened search': query =>
+        isLocalSafety(query)
+            ? toItsEnd(new WidenedSearch(problemOf(query, findReductions(query, tick)), 0))
+            : undefined,
 
     'any renaming'(query) {
         const sought = soughtValue(query);

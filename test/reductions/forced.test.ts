@@ -10,7 +10,7 @@ import { recycleKernels } from '../oracle/recycling.ts';
 import { chosenOf, firstSeed, isLongRun, totalOr } from '../oracle/settings.ts';
 import { FAMILIES } from '../oracle/systems.ts';
 import { FORCED } from './force.ts';
-import { ANY_SHAPE, flatSubjects, networkSubjects, ONE_RUN, REACHABILITY } from './subjects.ts';
+import { ANY_SHAPE, flatSubjects, LOCAL_SAFETY, networkSubjects, ONE_RUN, REACHABILITY } from './subjects.ts';
 
 const mixOf = (families, weights) =>
     weighted(...Object.entries(weights).map(([name, weight]) => [weight, families[name]]));
@@ -69,6 +69,23 @@ const TRIALS = {
             [1, flatSubjects(FLAT, ANY_SHAPE, coarseTests)]
         ),
         leastDecided: 0.8
+    },
+    'widened search': {
+        subjects: weighted(
+            [
+                4,
+                networkSubjects(
+                    networks({ strained: 4, everything: 1, clocks: 1 }),
+                    LOCAL_SAFETY,
+                    ['locations'],
+                    ANY_ATOM
+                )
+            ],
+            [1, networkSubjects(ALIKE, LOCAL_SAFETY, ['allCopies', 'first'], ['allCopies', 'values', 'times'])],
+            [1, flatSubjects(FLAT, LOCAL_SAFETY, coarseTests)]
+        ),
+        leastDecided: 0.25,
+        onlyProves: true
     },
     'any renaming': {
         subjects: networkSubjects(
@@ -138,7 +155,7 @@ function compare(force, { text, hasFault, properties }, counts) {
     }
 }
 
-describe.each(chosenOf(TRIALS))('%s', (reduction, { subjects, leastDecided }) => {
+describe.each(chosenOf(TRIALS))('%s', (reduction, { subjects, leastDecided, onlyProves }) => {
     const batches = Array.from({ length: Math.ceil(CASES / BATCH) }, (_, index) => ({
         seed: firstSeed + index,
         size: Math.min(BATCH, CASES - index * BATCH)
@@ -158,7 +175,9 @@ describe.each(chosenOf(TRIALS))('%s', (reduction, { subjects, leastDecided }) =>
         }
         Object.keys(totals).forEach(key => (totals[key] += counts[key]));
         expect(counts.valid + counts.invalid, 'cases decided').toBeGreaterThanOrEqual(leastDecided * counts.cases);
-        expect(Math.min(counts.valid, counts.invalid), 'the rarer verdict').toBeGreaterThan(counts.cases / 20);
+        // A search that can only prove a property must leave the invalid ones open.
+        const others = onlyProves ? counts.cases - counts.valid - counts['despite an error'] : counts.invalid;
+        expect(Math.min(counts.valid, others), 'the rarer verdict').toBeGreaterThan(counts.cases / 20);
     });
 
     afterAll(() => {

@@ -39,6 +39,26 @@ test('a property of the whole ring is proved in local time, with fewer states', 
     expect(4 * reduced.states).toBeLessThan(plain.states);
 });
 
+test.each([
+    ['valid', 'n = (n + 1) % 3000'],
+    ['invalid', 'n++']
+])('freedom from deadlock is %s on a model that is large enough for the widened search', (verdict, update) => {
+    const result = check(
+        `NETWORK: {
+        process P() {
+            int n; clock x;
+            state on { x <= 2 }; init on;
+            trans on -> on { guard x >= 1 && n < 3000; assign ${update}, x = 0; };
+        }
+        system P;
+    }
+    EQUATIONS: { 1: nu X = \\AG(!deadlock) }`,
+        { trace: false }
+    );
+    expect(result.verdict).toBe(verdict);
+    expect(result.states).toBeGreaterThanOrEqual(3000);
+});
+
 test('a slice does not hide an error in a process that it leaves out', () => {
     const text = philosophers(6, '\\AG(!(P(0).eating && P(1).eating))').replace(
         'system P,',

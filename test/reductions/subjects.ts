@@ -23,6 +23,12 @@ const SHAPES = {
     'can return': (p, q) => node('AG', node('implies', p, node('EF', q))),
     'can move': p => node('AG', node('or', p, node('exists', node('ExistAct', { kind: 'constant', value: true }))))
 };
+const LOCAL_SHAPES = {
+    'can move if both': (p, q) => SHAPES['can move'](not(node('and', p, q))),
+    'can move to': (p, q) => node('AG', node('implies', p, node('exists', node('ExistAct', not(q))))),
+    'never next': (p, q) => node('AG', not(node('and', p, node('ExistAct', q))))
+};
+export const LOCAL_SAFETY = ['can move', ...Object.keys(LOCAL_SHAPES)];
 export const REACHABILITY = ['never', 'sometime'];
 export const ONE_RUN = [...REACHABILITY, ...REACHABILITY, 'sometime, next'];
 export const ANY_SHAPE = [...REACHABILITY, ...Object.keys(SHAPES)];
@@ -37,7 +43,7 @@ const questionsOf = shapes =>
 /** Adds the questions to a model's own equations, with their operands drawn from the two lists of atoms. */
 function withQuestions(model, questions, [firsts, seconds]) {
     const bodies = questions.map(({ shape, first, second }) =>
-        SHAPES[shape](firsts[first % firsts.length], seconds[second % seconds.length])
+        (SHAPES[shape] ?? LOCAL_SHAPES[shape])(firsts[first % firsts.length], seconds[second % seconds.length])
     );
     const distinct = [...new Map(bodies.map(body => [JSON.stringify(body), body])).values()];
     const added = distinct.map((body, index) => ({ name: `Question${index}`, block: 9, sign: 'nu', body }));

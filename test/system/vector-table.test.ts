@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ChunkedTable } from '../../server/src/system/chunked-table.ts';
 import { VectorTable } from '../../server/src/system/vector-table.ts';
 
 test('vectors keep their numbers and their entries as the table widens', () => {
@@ -24,6 +25,28 @@ test('vectors keep their numbers and their entries as the table widens', () => {
             expect(numbers.map(number => vectors[0].map((_, index) => table.get(number, index)))).toEqual(vectors);
         }),
         { seed: 3 }
+    );
+});
+
+test.each([64, 70, 301])('a chunked table of width %i answers as a plain one does', width => {
+    const change = fc.tuple(fc.nat(), fc.nat(width - 1), fc.constantFrom(0, 0, 1, -1, 300, 2 ** 31 - 1));
+    fc.assert(
+        fc.property(fc.array(change, { minLength: 60, maxLength: 60 }), changes => {
+            const answersOf = table => {
+                const numbers = [table.intern(new Int32Array(width).fill(1))];
+                return changes.map(([pick, index, value]) => {
+                    const from = numbers[pick % numbers.length];
+                    const vector = table.read(from, new Int32Array(width));
+                    const before = vector.join();
+                    vector[index] = value;
+                    const number = table.intern(vector);
+                    numbers.push(number);
+                    return [before, number, table.get(from, index), table.differences(number, 0)];
+                });
+            };
+            expect(answersOf(new ChunkedTable(width))).toEqual(answersOf(new VectorTable(width)));
+        }),
+        { seed: 3, numRuns: 20 }
     );
 });
 

@@ -9,6 +9,8 @@ import { BatchMaker } from '../statistics/batch.js';
 import { followUp, recordRun } from '../statistics/follow-up.js';
 import { DEFAULT_SEED } from '../statistics/result.js';
 import { Study, type Conclusion } from '../statistics/study.js';
+import { EXACT_ROUTINES } from '../stepper/compile/exact-routines.js';
+import { generatingRoutines } from '../system/network/compile/routine-generator.js';
 import { checkHealth } from '../verify/health.js';
 import {
     cutShort,
@@ -79,9 +81,9 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
     };
 
     try {
-        const result = watch.run(monitor =>
-            ignoringUnreadStopwatches(job, model => work(model, monitor))
-        ) as ResultOf<J>;
+        const workWithin = (monitor: Monitor): ResultOf<Job> =>
+            ignoringUnreadStopwatches(job, model => work(model, monitor));
+        const result = generatingRoutines(EXACT_ROUTINES, () => watch.run(workWithin)) as ResultOf<J>;
         return { result, peakBytes: watch.peakBytes };
     } catch (error) {
         if (!(error instanceof LimitReached)) {

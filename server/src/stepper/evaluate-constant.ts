@@ -3,6 +3,7 @@ import type { Model } from '../model/model.js';
 import type { Network } from '../model/network.js';
 import { ExpressionCompiler } from './compile/expression-compiler.js';
 import { Script } from './compile/script.js';
+import { storageOf } from './compile/storage.js';
 import { supportFor } from './compile/support.js';
 import { RandomStream } from './random-stream.js';
 import { Valuation } from './valuation.js';
@@ -37,6 +38,9 @@ export function evaluateConstant(
     };
     const valuation = new Valuation(NO_MODEL, network);
     const script = new Script();
-    const name = script.define('', `return ${new ExpressionCompiler(script, valuation, network).value(expression)};`);
+    const name = script.define(
+        '',
+        `return ${new ExpressionCompiler(script, storageOf(valuation), network).value(expression)};`
+    );
     return script.link(supportFor(valuation, network, new RandomStream(), script.spans))<() => number>(name)();
 }

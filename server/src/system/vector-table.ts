@@ -74,6 +74,15 @@ export class VectorTable {
         return (word << (32 - bits - ((index * bits) & 31))) >> (32 - bits);
     }
 
+    /** The number of entries in which two vectors differ. */
+    differences(a: number, b: number): number {
+        let count = 0;
+        for (let index = 0; index < this.width; index++) {
+            count += Number(this.get(a, index) !== this.get(b, index));
+        }
+        return count;
+    }
+
     /** False if an entry does not fit. */
     private pack(vector: Int32Array): boolean {
         const { bits, width, packed } = this;

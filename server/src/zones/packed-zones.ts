@@ -32,7 +32,11 @@ export class PackedZones {
         const { pool, latest } = this;
         const packed = pool.allocate(HEADER_BYTES + packedBytes) + HEADER_BYTES;
         const { kernels, words } = pool;
-        kernels.pack(packed, zone, address);
+        if (address === 0) {
+            kernels.copy(packed, zone);
+        } else {
+            kernels.pack(packed, zone, address);
+        }
         const slot = kernels.hash(packed, packedBytes) >>> (32 - SLOT_BITS);
         const known = latest[slot];
         if (

@@ -148,12 +148,9 @@ export class Explorer {
                 if (this.isFollowed(term, zone)) {
                     break;
                 }
-                const { count, actions, targets } = this.space.successorsFor(
-                    term,
-                    this.evaluator.values,
-                    zone,
-                    this.successors
-                );
+                const { count, actions, targets } =
+                    this.evaluator.takeSuccessors(term, zone) ??
+                    this.space.successorsFor(term, this.evaluator.values, zone, this.successors);
                 for (let index = 0; index < count; index++) {
                     this.follow(term, this.space.transforms.ofAction(actions[index]), targets[index], zone, edges);
                 }
@@ -231,13 +228,7 @@ export class Explorer {
         } else if (visit) {
             kernels.hull(zone, zone, visit.zone);
         }
-        kernels.extrapolate(zone, this.space.discreteStates.luBoundsOf(discrete).address);
-        if (legal) {
-            kernels.restrict(zone, zone, invariant);
-        }
-        if (delayed && !urgent) {
-            kernels.delay(zone, invariant);
-        }
+        this.space.extrapolate(zone, discrete, legal, delayed);
         return this.addNode(discrete, zone, delayed);
     }
 
@@ -250,7 +241,8 @@ export class Explorer {
             zone: pool.keep(zone),
             delayed,
             edges: undefined,
-            coveredBy: undefined
+            coveredBy: undefined,
+            uniformTerms: 0
         };
         this.nodes.push(node);
         tally(NODE_BYTES);

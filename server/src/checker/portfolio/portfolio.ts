@@ -6,11 +6,13 @@
 
 import { decisionOfGraph, decisionOfSearch, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../reachability/reachability.js';
+import { isLocalSafety } from '../reachability/fragment.js';
 import { AnyRenaming } from './any-renaming.js';
 import { ConvexHulls } from './convex-hulls.js';
 import { LocalTime } from './local-time.js';
 import type { Problem, SideSearch } from './side-search.js';
 import { Slicing } from './slicing.js';
+import { WidenedSearch } from './widened-search.js';
 import { Explorer } from '../fixpoint/explorer.js';
 import type { SearchOrder } from '../space/frontier.js';
 import { StateSpace } from '../space/state-space.js';
@@ -20,6 +22,8 @@ const ORDERS: readonly SearchOrder[] = ['breadth', 'nearest', 'depth', 'dives'];
 export const FIRST_BUDGET = 16;
 /** Smaller models are left to the main search. */
 const SIDE_SEARCHES_FROM = 64;
+/** Starting again with a cheaper search pays only on a model of more states. */
+const WIDENED_SEARCH_FROM = 1024;
 /** What the main search keeps of the work while a side search does far better. */
 const LEAST_SHARE = 1 / 8;
 
@@ -52,7 +56,11 @@ export class Portfolio {
     ) {}
 
     get stored(): number {
-        return this.searchers.reduce((most, searcher) => Math.max(most, searcher.stored), 0);
+        return this.searchers.reduce((most, searcher) => Math.max(most, searcher.stored), this.standIn?.stored ?? 0);
+    }
+
+    private get standIn(): SideSearch['replacesMain'] {
+        return this.sideSearches?.find(sideSearch => sideSearch.replacesMain)?.replacesMain;
     }
 
     get bytes(): number {
@@ -82,7 +90,10 @@ export class Portfolio {
             create: order => new Explorer(space, order),
             conclude: (explorer, budget) =>
                 decisionOfGraph(space, explorer, explorer.complete ? Infinity : earlyWork(explorer, budget)),
-            sideSearches: () => [new ConvexHulls(this.problem, 1.5)]
+            sideSearches: () => [
+                ...(isLocalSafety(this.problem.query) ? [new WidenedSearch(this.problem, WIDENED_SEARCH_FROM)] : []),
+                new ConvexHulls(this.problem, 1.5)
+            ]
         });
     }
 
@@ -95,11 +106,11 @@ export class Portfolio {
     private run<S extends Searcher>(route: Route<S>): Decision | undefined {
         const searchers = ORDERS.map(route.create);
         this.searchers = searchers;
-        const [main] = searchers;
+        const [main, ...probes] = searchers;
         this.sideSearches = undefined;
         let mainShare = 1;
         for (let budget = FIRST_BUDGET; budget <= this.maxBudget; budget *= route.growth) {
-            for (const searcher of searchers) {
+            for (const searcher of this.standIn ? probes : searchers) {
                 // The probes get ever less of the work, so they cost little on large models.
                 searcher.run(searcher === main ? mainShare * budget : Math.min(budget, 8 * Math.sqrt(budget)));
                 const decision = route.conclude(searcher, budget);
@@ -110,7 +121,7 @@ export class Portfolio {
             if (this.usesSideSearches && budget >= SIDE_SEARCHES_FROM) {
                 this.sideSearches ??= route.sideSearches();
             }
-            let { crowding } = main;
+            let { crowding } = this.standIn ?? main;
             for (const sideSearch of this.sideSearches ?? []) {
                 const decision = sideSearch.run(budget, crowding);
                 if (decision) {

@@ -13,6 +13,8 @@ export interface SideSearch {
     readonly bytes: number;
     /** Its own zones per discrete state, if it is a search that could replace the main one. */
     readonly crowding?: number;
+    /** While it has this search, which does the same work as the main one at less cost, the main one rests. */
+    readonly replacesMain?: { readonly stored: number; readonly crowding: number };
     /**
      * Does the work that is due once the portfolio's budget is `budget` states. `crowding` is the least number of
      * zones per discrete state among the searches that ran before it in this round.

@@ -16,13 +16,34 @@ export function soughtValue(query: Query): boolean | undefined {
         return undefined;
     }
     return [false, true].find(
-        sought =>
-            query.goals.every(goal => !goal.recursive || goal.fixpoint?.greatest !== sought) &&
-            query.terms.every(term => needsOneRun(term, sought))
+        sought => needsNoLoop(query, sought) && query.terms.every(term => needsOneRun(term, sought, isCondition))
     );
 }
 
-function needsOneRun(term: Term, sought: boolean): boolean {
+/**
+ * Whether the query says "always", and only a finite run can refute it, though the states on that run may be put to any
+ * local test, such as `deadlock`.
+ */
+export function isLocalSafety(query: Query): boolean {
+    const { body } = query.root;
+    return (
+        body.kind === 'time' &&
+        body.universal &&
+        needsNoLoop(query, false) &&
+        query.terms.every(term => isLocal(term) || needsOneRun(term, false, isLocal))
+    );
+}
+
+/** Whether the term's value follows from one state, its delays and its actions. */
+export function isLocal(term: Term): boolean {
+    return term.tier !== Tier.Open;
+}
+
+function needsNoLoop({ goals }: Query, sought: boolean): boolean {
+    return goals.every(goal => !goal.recursive || goal.fixpoint?.greatest !== sought);
+}
+
+function needsOneRun(term: Term, sought: boolean, isTest: (term: Term) => boolean): boolean {
     switch (term.kind) {
         case 'wait':
             return term.able === sought;
@@ -31,7 +52,7 @@ function needsOneRun(term: Term, sought: boolean): boolean {
         case 'time':
             return isChoice(term, sought) && (term.relative?.tier ?? Tier.Control) === Tier.Control;
         case 'junction':
-            return isChoice(term, sought) || term.operands.filter(operand => !isCondition(operand)).length <= 1;
+            return isChoice(term, sought) || term.operands.filter(operand => !isTest(operand)).length <= 1;
         default:
             return true;
     }

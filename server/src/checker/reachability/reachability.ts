@@ -28,8 +28,8 @@ import type { PathStep } from '../space/graph.js';
 import type { ZoneTransform } from '../space/zone-transforms.js';
 import type { StateSpace } from '../space/state-space.js';
 import { breadthLevel, Frontier, type SearchOrder } from '../space/frontier.js';
-import { distanceToSought, isCondition, toleratesDelay } from './fragment.js';
-import { ZoneStore } from './zone-store.js';
+import { distanceToSought, isCondition, isLocal, toleratesDelay } from './fragment.js';
+import { WidenedZoneStore, ZoneStore } from './zone-store.js';
 
 /**
  * Another way to take steps, such as local time. It keeps zones of its own kind, and gives the search an ordinary zone
@@ -51,6 +51,8 @@ export interface ReachabilityOptions {
     readonly semantics?: ZoneSemantics;
     /** Expand even the states that a later one covers, so that breadth-first finds a shortest path. */
     readonly shortest?: boolean;
+    /** Store widened zones, which hold more than runs reach. A run that is found may then be no real one. */
+    readonly widens?: boolean;
     readonly allows?: (action: Action) => boolean;
     readonly onFire?: (action: Action) => void;
     /** Sees each state before it is expanded. Together they simulate every reachable state. */
@@ -85,6 +87,8 @@ export class ReachabilitySearch {
     private readonly successors: Successors;
     /** By goal, whether its states are stored with all their delays. */
     private readonly delaysAtOnce: readonly boolean[];
+    /** Whether a term is evaluated at the state at hand, with no step stored for it. */
+    private readonly isTest: (term: Term) => boolean;
     private current = 0;
     /** Whether the newest state covers one that has been expanded. */
     private supersedes = false;
@@ -107,7 +111,9 @@ export class ReachabilitySearch {
         this.records.extend(Field.Count);
         this.records.set(Field.DiscreteState, space.initialDiscrete);
         this.frontier.add(0, 0);
-        this.store = new ZoneStore(space.pool, space.discreteStates, state => this.evict(state));
+        this.isTest = options.widens ? isLocal : isCondition;
+        const Store = options.widens ? WidenedZoneStore : ZoneStore;
+        this.store = new Store(space, state => this.evict(state));
     }
 
     /** The states that no other covers, and the initial one. */
@@ -141,12 +147,9 @@ export class ReachabilitySearch {
             this.expanded++;
             this.stopWaiting(this.current);
             this.options.onExpand?.(this.discrete, zone);
-            this.evaluator.moveTo(this.discrete, 0);
-            this.found = this.advance(
-                discreteStates.goalOf(this.discrete).body,
-                zone,
-                this.field(this.current, Field.Delayed) === 1
-            );
+            const delayed = this.field(this.current, Field.Delayed) === 1;
+            this.evaluator.moveTo(this.discrete, delayed && this.options.widens ? zone : 0);
+            this.found = this.advance(discreteStates.goalOf(this.discrete).body, zone, delayed);
             pool.discardDrafts(mark);
         }
     }
@@ -176,6 +179,9 @@ export class ReachabilitySearch {
      * value with no further step, which ends the search.
      */
     private advance(term: Term, zone: Zone, delayed: boolean): boolean {
+        if (this.options.widens && isLocal(term)) {
+            return this.evaluator.select(term, zone, this.sought).length > 0;
+        }
         switch (term.kind) {
             case 'control':
                 return this.space.atoms.holds(term, this.values) === this.sought;
@@ -204,8 +210,8 @@ export class ReachabilitySearch {
             }
             return false;
         }
-        const rest = term.operands.find(operand => !isCondition(operand));
-        const narrowed = this.evaluator.selectAll(term.operands.filter(isCondition), zone, this.sought);
+        const rest = term.operands.find(operand => !this.isTest(operand));
+        const narrowed = this.evaluator.selectAll(term.operands.filter(this.isTest), zone, this.sought);
         return narrowed.some(part => !rest || this.advance(rest, part, delayed && part === zone));
     }
 
@@ -223,7 +229,9 @@ export class ReachabilitySearch {
     private fireAll(term: ActTerm, zone: Zone): void {
         const { pool } = this.space;
         const mark = pool.draftCount;
-        const { count, actions, targets } = this.space.distinctSuccessors(term, this.values, zone, this.successors);
+        const { count, actions, targets } =
+            this.evaluator.takeSuccessors(term, zone) ??
+            this.space.distinctSuccessors(term, this.values, zone, this.successors);
         for (let index = 0; index < count; index++) {
             if (!this.options.allows || this.options.allows(actions[index])) {
                 this.follow(term, this.space.transforms.ofAction(actions[index]), targets[index], zone);
@@ -270,7 +278,7 @@ export class ReachabilitySearch {
         }
         this.supersedes = false;
         const state = this.records.length / Field.Count;
-        const packed = this.store.add(target, zone, state);
+        const packed = this.store.add(target, zone, state, delayed);
         if (packed !== 0) {
             const start = this.records.length;
             this.records.extend(start + Field.Count);

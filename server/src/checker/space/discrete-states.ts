@@ -3,6 +3,7 @@ import { IntList } from '../../model/int-list.js';
 import { StateClassCache } from '../../system/state-class-cache.js';
 import { NO_BOUND, type LuBounds } from '../../system/bounds/lu-bounds.js';
 import type { System } from '../../system/system.js';
+import { ChunkedTable, MIN_CHUNKED_WIDTH } from '../../system/chunked-table.js';
 import { VectorTable } from '../../system/vector-table.js';
 import { boundsOfAll } from '../../zones/bounds.js';
 import type { BoundList } from '../../zones/kernels.js';
@@ -38,7 +39,7 @@ const enum Fact {
 export class DiscreteStates {
     /** The control variables, and one more for the goal. */
     readonly width: number;
-    private readonly table: VectorTable;
+    private readonly table: VectorTable | ChunkedTable;
     private readonly facts = new IntList();
     private readonly vector: Int32Array;
     private inVector: DiscreteState = -1;
@@ -57,7 +58,7 @@ export class DiscreteStates {
         private readonly keepsDeadlocks: boolean = false
     ) {
         this.width = query.model.controls.length + 1;
-        this.table = new VectorTable(this.width);
+        this.table = this.width < MIN_CHUNKED_WIDTH ? new VectorTable(this.width) : new ChunkedTable(this.width);
         this.vector = new Int32Array(this.width);
     }
 
@@ -78,6 +79,11 @@ export class DiscreteStates {
         return this.invariants[stored - 1]!;
     }
 
+    /** The invariant of control values that need no number. */
+    invariantAt(values: Int32Array): ZoneInvariant {
+        return this.invariants[this.numberOfInvariant(values)]!;
+    }
+
     luBoundsOf(discrete: DiscreteState): Packing {
         const stored = this.facts.get(discrete * Fact.Count + Fact.LuBounds) || this.findLuBounds(discrete);
         return this.packings[stored - 1];
@@ -85,11 +91,7 @@ export class DiscreteStates {
 
     /** The number of control variables in which two discrete states differ. */
     distance(a: DiscreteState, b: DiscreteState): number {
-        let count = 0;
-        for (let variable = 0; variable < this.width - 1; variable++) {
-            count += Number(this.table.get(a, variable) !== this.table.get(b, variable));
-        }
-        return count;
+        return this.table.differences(a, b) - Number(this.goalOf(a) !== this.goalOf(b));
     }
 
     private vectorOf(discrete: DiscreteState): Int32Array {
@@ -101,7 +103,13 @@ export class DiscreteStates {
     }
 
     private findInvariant(discrete: DiscreteState): number {
-        const invariant = this.system.invariantAt(this.vectorOf(discrete));
+        const stored = this.numberOfInvariant(this.vectorOf(discrete)) + 1;
+        this.facts.set(discrete * Fact.Count + Fact.Invariant, stored);
+        return stored;
+    }
+
+    private numberOfInvariant(values: Int32Array): number {
+        const invariant = this.system.invariantAt(values);
         const { id, urgent } = invariant;
         while (this.invariants.length <= id) {
             this.invariants.push(undefined);
@@ -111,8 +119,7 @@ export class DiscreteStates {
             const stopsTime = urgent || bounds.some(bound => bound[0] !== 0 && bound[1] === 0);
             this.invariants[id] = { bounds: this.pool.storeBounds(bounds), urgent, stopsTime };
         }
-        this.facts.set(discrete * Fact.Count + Fact.Invariant, id + 1);
-        return id + 1;
+        return id;
     }
 
     private findLuBounds(discrete: DiscreteState): number {

@@ -9,6 +9,7 @@
 // Nicollin, Sifakis and Yovine, "Symbolic Model Checking for Real-Time Systems" (Information and Computation, 1994).
 // Each result is cut down to a `domain`, the zone that the caller asks about.
 
+import { ALWAYS, NEVER } from '../../model/conditions.js';
 import type { Zone } from '../../zones/kernels.js';
 import {
     addZone,
@@ -38,12 +39,15 @@ import { ForcedMoves } from './forced-moves.js';
 import { IDENTITY } from './symmetry.js';
 import type { DiscreteState } from './discrete-states.js';
 import type { StateSpace } from './state-space.js';
+import type { ZoneTransform } from './zone-transforms.js';
 import type { Edge, GraphNode } from './graph.js';
 
 /** The part of a node's zone in which its goal has this value, as far as is known. */
 export type Lookup = (node: GraphNode, value: boolean) => Union;
 
 const NO_EDGES: readonly Edge[] = [];
+/** A node has two bits for each. */
+const MAX_NOTED_TERMS = 15;
 
 /** Evaluates terms exactly at one discrete state, given the values at the nodes that its edges lead to. */
 export class Evaluator {
@@ -54,6 +58,11 @@ export class Evaluator {
     private discrete: DiscreteState = 0;
     private edges = NO_EDGES;
     private delayedZone: Zone = 0;
+    private node: GraphNode | undefined;
+    /** Whether `successors` has all those of the delayed zone. */
+    private hasSuccessors = false;
+    /** The local terms whose values are noted in the nodes, since finding their actions again would be costly. */
+    private readonly notedTerms: readonly Term[];
     private afterStep: Evaluator | undefined;
     private forcedMoves: ForcedMoves | undefined;
 
@@ -67,6 +76,8 @@ export class Evaluator {
         private readonly wholeDelays: boolean = false
     ) {
         this.pool = space.pool;
+        const localDelays = space.query.terms.filter(term => term.kind === 'time' && term.tier === Tier.Local);
+        this.notedTerms = wholeDelays ? [] : localDelays.slice(0, MAX_NOTED_TERMS);
         this.values = new Int32Array(space.discreteStates.width);
         this.successors = new Successors(space.discreteStates.width);
     }
@@ -76,11 +87,21 @@ export class Evaluator {
         this.discrete = discrete;
         this.delayedZone = delayedZone;
         this.edges = edges;
+        this.node = undefined;
+        this.hasSuccessors = false;
         this.space.discreteStates.read(discrete, this.values);
     }
 
     moveToNode(node: GraphNode): void {
         this.moveTo(node.discrete, node.delayed ? node.zone : 0, node.edges);
+        this.node = node;
+    }
+
+    /** The term's successors of the zone, if a local test has just found them. The caller may change them. */
+    takeSuccessors(term: ActTerm, zone: Zone): Successors | undefined {
+        const areKnown = this.hasSuccessors && zone === this.delayedZone && !term.among;
+        this.hasSuccessors = false;
+        return areKnown ? this.successors : undefined;
     }
 
     /** All that allowed delays lead to, or 0. */
@@ -112,11 +133,11 @@ export class Evaluator {
                 return this.keepOrInvert(forced, domain, term.negated !== value);
             }
             case 'time':
-                return this.keepOrInvert(this.selectSomeDelay(term, domain), domain, isChoice(term, value));
+                return this.keepOrInvert(this.selectSomeDelayOnce(term, domain), domain, isChoice(term, value));
             case 'act': {
                 const some =
                     term.tier === Tier.Local
-                        ? this.selectSomeTransition(term, domain)
+                        ? this.selectSomeTransition(term, domain, false)
                         : this.selectOverEdges(term, domain, !term.universal);
                 return this.keepOrInvert(some, domain, isChoice(term, value));
             }
@@ -174,6 +195,25 @@ export class Evaluator {
         return result;
     }
 
+    /** As `selectSomeDelay`, but a node remembers a local term that has one value in all of its zone. */
+    private selectSomeDelayOnce(term: TimeTerm, domain: Zone): Union {
+        const { node } = this;
+        const place = node?.delayed ? this.notedTerms.indexOf(term) : -1;
+        if (!node || place < 0) {
+            return this.selectSomeDelay(term, domain);
+        }
+        const everywhere = 1 << (2 * place);
+        const nowhere = 2 * everywhere;
+        if (node.uniformTerms & (everywhere | nowhere)) {
+            return node.uniformTerms & everywhere ? [domain] : EMPTY;
+        }
+        const part = this.selectSomeDelay(term, domain);
+        if (domain === node.zone && (part.length === 0 || part[0] === domain)) {
+            node.uniformTerms |= part.length === 0 ? nowhere : everywhere;
+        }
+        return part;
+    }
+
     /** Where `\exists time` is true or `\forall time` is false. */
     private selectSomeDelay(term: TimeTerm, domain: Zone): Union {
         const { pool } = this;
@@ -182,14 +222,21 @@ export class Evaluator {
         if (later === 0) {
             return EMPTY;
         }
-        let goal = this.select(term.operand, later, value);
+        const { operand } = term;
+        const { urgent } = this.space.discreteStates.invariantOf(this.discrete);
+        const waitsForAction = operand.kind === 'act' && operand.tier === Tier.Local && isChoice(operand, value);
+        if (waitsForAction && !urgent && !term.relative && !this.wholeDelays) {
+            const earlier = this.selectSomeTransition(operand, later, true);
+            return later === domain ? earlier : intersect(pool, earlier, [domain]);
+        }
+        let goal = this.select(operand, later, value);
         if (this.wholeDelays) {
             goal = goal.map(zone => pool.draftOf(zone)).filter(zone => pool.kernels.keepWholePoints(zone));
         }
         if (goal.length === 0) {
             return EMPTY;
         }
-        if (this.space.discreteStates.invariantOf(this.discrete).urgent) {
+        if (urgent) {
             return goal;
         }
         const avoided = term.relative ? subtract(pool, this.select(term.relative, later, !value), goal) : EMPTY;
@@ -218,12 +265,13 @@ export class Evaluator {
 
     /**
      * Where some action leads to the wanted value of an operand that only tests the next state. That needs no nodes.
+     * With `mayWait`, a delay within the domain may come first.
      */
-    private selectSomeTransition(term: ActTerm, domain: Zone): Union {
+    private selectSomeTransition(term: ActTerm, domain: Zone, mayWait: boolean): Union {
         const result: Zone[] = [];
-        this.afterStep ??= new Evaluator(this.space);
-        const { afterStep } = this;
-        const { count, actions, targets } = this.space.successorsFor(term, this.values, domain, this.successors);
+        const { count, actions, targets } =
+            this.takeSuccessors(term, domain) ?? this.space.successorsFor(term, this.values, domain, this.successors);
+        this.hasSuccessors = domain === this.delayedZone && !term.among;
         const only = 'only' in term.formula ? term.formula.only : undefined;
         for (let index = 0; index < count; index++) {
             if (
@@ -237,16 +285,34 @@ export class Evaluator {
             if (guarded === 0 || !this.space.mayTake(transform)) {
                 continue;
             }
-            const target = this.space.discreteOf(targets[index], term.target);
-            const legal = this.space.legalPart(this.pool.universe, target);
-            afterStep.moveTo(target, 0);
-            for (const zone of legal === 0 ? EMPTY : afterStep.select(term.target.body, legal, !term.universal)) {
-                addZone(this.pool, result, this.space.before(zone, transform, IDENTITY, guarded));
-            }
-            if (result[0] === domain) {
-                break;
+            const able = this.selectBefore(term, transform, targets[index], guarded);
+            for (const zone of mayWait ? past(this.pool, able, domain) : able) {
+                if (this.pool.kernels.includes(zone, domain)) {
+                    return [domain];
+                }
+                addZone(this.pool, result, zone);
             }
         }
         return result;
+    }
+
+    /** The part of `guarded` from which the transform, which leads to `after`, gives the operand the wanted value. */
+    private selectBefore(term: ActTerm, transform: ZoneTransform, after: Int32Array, guarded: Zone): Union {
+        const { pool, space } = this;
+        const { body } = term.target;
+        const invariant = space.discreteStates.invariantAt(after).bounds;
+        // With `deadlock`, the operand is a constant, and the target's invariant mostly holds anyway.
+        const isAlwaysWanted = body.kind === 'control' && body.condition === (term.universal ? NEVER : ALWAYS);
+        if (isAlwaysWanted && pool.kernels.satisfies(space.clocksAfter(guarded, transform), invariant)) {
+            return [guarded];
+        }
+        const legal = pool.restrict(pool.universe, invariant);
+        let wanted = legal === 0 ? EMPTY : [legal];
+        if (legal !== 0 && !isAlwaysWanted) {
+            this.afterStep ??= new Evaluator(space);
+            this.afterStep.moveTo(space.discreteOf(after, term.target), 0);
+            wanted = this.afterStep.select(body, legal, !term.universal);
+        }
+        return wanted.map(zone => space.before(zone, transform, IDENTITY, guarded)).filter(zone => zone !== 0);
     }
 }

@@ -17,6 +17,8 @@ export interface GraphNode {
     edges: Edge[] | undefined;
     /** A later node whose zone includes this one's. */
     coveredBy: GraphNode | undefined;
+    /** Bits in which the evaluator notes that a costly term is true, or false, in the whole zone. */
+    uniformTerms: number;
 }
 
 export interface Edge {
@@ -46,7 +48,8 @@ export function graphOfPath(space: StateSpace, path: readonly PathStep[]): Graph
             zone: pool.keep(zone),
             delayed: false,
             edges: [],
-            coveredBy: undefined
+            coveredBy: undefined,
+            uniformTerms: 0
         };
         nodes.push(node);
         return node;

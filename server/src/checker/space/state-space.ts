@@ -191,6 +191,19 @@ export class StateSpace {
         return later;
     }
 
+    /** Widens a draft by the LU bounds. It stays `legal` if it was, and if it is `delayed`, keeps all its delays. */
+    extrapolate(zone: Zone, discrete: DiscreteState, legal: boolean, delayed: boolean): void {
+        const { kernels } = this.pool;
+        const { bounds, urgent } = this.discreteStates.invariantOf(discrete);
+        kernels.extrapolate(zone, this.discreteStates.luBoundsOf(discrete).address);
+        if (legal) {
+            kernels.restrict(zone, zone, bounds);
+        }
+        if (delayed && !urgent) {
+            kernels.delay(zone, bounds);
+        }
+    }
+
     /**
      * A draft of the zone after a transform that leads to the control values `after`, or 0 if it cannot be made.
      * Sets `target` and `permutation`, and may change `after`.

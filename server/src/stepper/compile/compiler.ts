@@ -9,6 +9,7 @@ import { ClockMotion } from './clock-motion.js';
 import { ConditionCompiler, type Earliest, type Longest } from './condition-compiler.js';
 import { ExpressionCompiler } from './expression-compiler.js';
 import { Script, type FunctionName } from './script.js';
+import { storageOf } from './storage.js';
 import { supportFor } from './support.js';
 import { isTimeless, timedConditionOf } from './timed-condition.js';
 
@@ -31,7 +32,7 @@ export class Compiler {
         private readonly random: RandomStream
     ) {
         this.motion = new ClockMotion(model, network);
-        this.expressions = new ExpressionCompiler(this.script, valuation, network);
+        this.expressions = new ExpressionCompiler(this.script, storageOf(valuation), network);
         this.conditions = new ConditionCompiler(this.script, this.expressions, this.motion);
     }
 

@@ -11,7 +11,7 @@ import { MAX_FUNCTION_STEPS } from '../../model/limits.js';
 import type { Network } from '../../model/network.js';
 import { isPureFunction, isRandomFunction, PURE_FUNCTIONS } from '../../model/real-operations.js';
 import type { Span } from '../../model/span.js';
-import type { Valuation } from '../valuation.js';
+import type { Storage } from './storage.js';
 import { literal, type FunctionName, type Script } from './script.js';
 
 type Of<Kind> = Expression & { readonly kind: Kind };
@@ -25,7 +25,7 @@ const COMPARISONS: Partial<Record<string, string>> = {
     '>': '>'
 };
 /** For these, JavaScript's result is C's whenever it is an integer of 32 bits. */
-const PLAIN_OPERATORS: readonly Operator[] = ['+', '-', '*', '%'];
+const PLAIN_OPERATORS: readonly Operator[] = ['+', '-', '*', '%', '&', '|', '^'];
 /** These may be given a NaN, since asking about it is their purpose. */
 const TESTS_FOR_NAN = ['isnan', 'isfinite', 'isnormal'];
 
@@ -35,8 +35,8 @@ export class ExpressionCompiler {
 
     constructor(
         private readonly script: Script,
-        private readonly valuation: Valuation,
-        private readonly network: Network
+        private readonly storage: Storage,
+        private readonly network: Pick<Network, 'routines'>
     ) {}
 
     /** A whole expression, as a number. Its calls and loops get a fresh allowance of steps. */
@@ -86,7 +86,7 @@ export class ExpressionCompiler {
             case 'number':
                 return literal(expression.value);
             case 'read':
-                return `${expression.place.space === 'clock' ? 'clocks' : 'cells'}[${this.address(expression.place)}]`;
+                return this.storage.read(expression.place, this.address(expression.place));
             case 'address':
                 return this.address(expression.place);
             case 'not':
@@ -120,7 +120,12 @@ export class ExpressionCompiler {
                 const { clock, source, value, span } = expression;
                 const amount =
                     value.kind === 'number' ? literal(value.value) : `finite(${this.number(value)}, ${this.at(span)})`;
-                return `(clocks[${this.address(clock)}] = ${source ? `clocks[${this.address(source)}] + ` : ''}${amount})`;
+                return this.storage.setClock(
+                    this.address(clock),
+                    source && this.address(source),
+                    amount,
+                    this.at(span)
+                );
             }
             case 'call': {
                 const operands = expression.operands.map(operand => this.number(operand));
@@ -132,7 +137,7 @@ export class ExpressionCompiler {
     }
 
     private address({ space, base, offset, indices }: Place): string {
-        const first = base ? `(${this.number(base)} | 0) + ${offset}` : `${this.valuation.addressOf(space, offset)}`;
+        const first = base ? `(${this.number(base)} | 0) + ${offset}` : `${this.storage.addressOf(space, offset)}`;
         const shifts = indices.map(({ value, low, high, stride, span }) => {
             const [from, to] = [literal(low), literal(high)];
             const shift = this.script.define(
@@ -187,7 +192,7 @@ export class ExpressionCompiler {
         const result = isReal ? `old ${op} operand` : this.integerOperation('old', op, 'operand', span);
         const change = this.script.define(
             'address, operand',
-            `const old = cells[address]; const stored = ${this.store(place, 'address', result, span)}; return ${givesOld ? 'old' : 'stored'};`
+            `const old = ${this.storage.read(place, 'address')}; const stored = ${this.store(place, 'address', result, span)}; return ${givesOld ? 'old' : 'stored'};`
         );
         return `${change}(${this.address(place)}, ${operand})`;
     }
@@ -196,20 +201,20 @@ export class ExpressionCompiler {
         if (!isFixed(place)) {
             return `store(${address}, ${value}, ${this.at(span)})`;
         }
-        return this.storeAt(this.valuation.addressOf(place.space, place.offset), value, `${this.at(span)}`);
+        return this.storeAt(this.storage.addressOf(place.space, place.offset), value, `${this.at(span)}`);
     }
 
     private storeAt(address: number, value: string, place: string): string {
-        const { min, max } = this.valuation.ranges[address];
+        const { min, max } = this.storage.rangeAt(address);
         const check = this.script.define(
             'value, address, place',
             `return value >= ${literal(min)} && value <= ${literal(max)} ? value : failStore(address, value, place);`
         );
-        return `(cells[${address}] = ${check}(${value}, ${address}, ${place}))`;
+        return `(${this.storage.cellAt(address)} = ${check}(${value}, ${address}, ${place}))`;
     }
 
     /** Its first argument is the place of the call. */
-    private routine(number: number): FunctionName {
+    routine(number: number): FunctionName {
         const known = this.routines[number];
         if (known) {
             return known;
@@ -217,7 +222,7 @@ export class ExpressionCompiler {
         const { parameters, body, result, span } = this.network.routines[number];
         const names = parameters.map((_, index) => `argument${index}`);
         const stores = parameters.map(
-            (cell, index) => `${this.storeAt(this.valuation.addressOf('local', cell), names[index], 'place')};`
+            (cell, index) => `${this.storeAt(this.storage.addressOf('local', cell), names[index], 'place')};`
         );
         const ending = result ? `failReturn(${number}, ${this.at(span)});` : '';
         const checkResult = result
@@ -246,7 +251,7 @@ export class ExpressionCompiler {
     }
 
     private counting({ cell, low, high, span }: Counter, round: string): string {
-        const setCounter = `cells[${this.valuation.addressOf('local', cell)}] = counter;`;
+        const setCounter = `${this.storage.cellAt(this.storage.addressOf('local', cell))} = counter;`;
         const head = `for (let counter = ${literal(low)}; counter <= ${literal(high)}; counter++)`;
         return `${head} { ${countStep(`${this.at(span)}`)} ${setCounter} ${round} }`;
     }

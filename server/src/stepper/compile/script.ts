@@ -28,13 +28,14 @@ export class Script {
         return this.spans.push(span) - 1;
     }
 
-    /** Compiles the functions, with the keys of `support` as the only names in their scope. */
-    link(support: Record<string, unknown>): <F>(name: FunctionName) => F {
+    /** Compiles the functions, with only the keys of `support` and what `prelude` declares in their scope. */
+    link(support: Record<string, unknown>, prelude: string = ''): <F>(name: FunctionName) => F {
         const names = this.functions.map((_, number) => `f${number}`);
         const source = [
             '"use strict";',
             `const { ${Object.keys(support).join(', ')} } = support;`,
             'let steps = 0;',
+            prelude,
             ...this.functions,
             `return [${names.join(', ')}];`
         ].join('\n');

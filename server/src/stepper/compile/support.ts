@@ -20,10 +20,7 @@ export function supportFor(
     const mins = Float64Array.from(ranges, range => range.min);
     const maxes = Float64Array.from(ranges, range => range.max);
 
-    const fail = (place: number, message: string): never => {
-        throw new RuntimeFault(spans[place], message);
-    };
-    const failNaN = (place: number): never => fail(place, 'The result of this is not a number (NaN).');
+    const { fail, failNaN } = failuresAt(spans);
     const failStore = (address: number, value: number, place: number): never =>
         Number.isNaN(value)
             ? failNaN(place)
@@ -31,8 +28,6 @@ export function supportFor(
                   place,
                   `'${valuation.nameAt(address)}' would become ${value}, but its range is ${mins[address]} to ${maxes[address]}.`
               );
-    const integer = (left: number, op: Operator, right: number, place: number): number =>
-        calculate(left, op, right) ?? fail(place, whyNoResult(left, op, right));
     const store = (address: number, value: number, place: number): number => {
         cells[address] = value >= mins[address] && value <= maxes[address] ? value : failStore(address, value, place);
         return value;
@@ -48,23 +43,10 @@ export function supportFor(
         store,
         failStore,
         failNaN,
-        integer,
+        ...integerSupport(network, spans),
         number: (value: number, place: number): number => (Number.isNaN(value) ? failNaN(place) : value),
         failInteger: (value: number, place: number): never =>
             fail(place, `This gives ${value}, which is no integer of 32 bits.`),
-        failIndex: (index: number, low: number, high: number, place: number): never =>
-            fail(place, `The index is ${index}, but the array goes from ${low} to ${high}.`),
-        failAssertion: (place: number): never => fail(place, 'This assertion fails.'),
-        failSteps: (place: number): never =>
-            fail(place, 'This has not ended after 1,000,000 rounds and calls, which is the limit.'),
-        failReturn: (routine: number, place: number): never =>
-            fail(place, `'${network.routines[routine].name}' ends without returning a value.`),
-        failResult: (routine: number, value: number, place: number): never => {
-            const { name, result } = network.routines[routine];
-            return Number.isNaN(value)
-                ? failNaN(place)
-                : fail(place, `'${name}' returns ${value}, but its range is ${result?.min} to ${result?.max}.`);
-        },
         finite: (value: number, place: number): number =>
             Number.isFinite(value)
                 ? value
@@ -80,4 +62,36 @@ export function supportFor(
             return to;
         }
     };
+}
+
+/** What the code of random runs and that of exact checks both call. */
+export function integerSupport(network: Pick<Network, 'routines'>, spans: readonly Span[]): Record<string, unknown> {
+    const { fail, failNaN } = failuresAt(spans);
+    return {
+        integer: (left: number, op: Operator, right: number, place: number): number =>
+            calculate(left, op, right) ?? fail(place, whyNoResult(left, op, right)),
+        failIndex: (index: number, low: number, high: number, place: number): never =>
+            fail(place, `The index is ${index}, but the array goes from ${low} to ${high}.`),
+        failAssertion: (place: number): never => fail(place, 'This assertion fails.'),
+        failSteps: (place: number): never =>
+            fail(place, 'This has not ended after 1,000,000 rounds and calls, which is the limit.'),
+        failReturn: (routine: number, place: number): never =>
+            fail(place, `'${network.routines[routine].name}' ends without returning a value.`),
+        failResult: (routine: number, value: number, place: number): never => {
+            const { name, result } = network.routines[routine];
+            return Number.isNaN(value)
+                ? failNaN(place)
+                : fail(place, `'${name}' returns ${value}, but its range is ${result?.min} to ${result?.max}.`);
+        }
+    };
+}
+
+function failuresAt(spans: readonly Span[]): {
+    fail: (place: number, message: string) => never;
+    failNaN: (place: number) => never;
+} {
+    const fail = (place: number, message: string): never => {
+        throw new RuntimeFault(spans[place], message);
+    };
+    return { fail, failNaN: place => fail(place, 'The result of this is not a number (NaN).') };
 }

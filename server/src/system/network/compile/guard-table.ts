@@ -18,6 +18,7 @@ export class Conjunction implements ClockGuard {
     firstAdded: Conjunction | undefined;
     firstChild: Conjunction | undefined;
     children: Map<Conjunction, Conjunction> | undefined;
+    private asCases: Cases | undefined;
 
     constructor(
         readonly id: number,
@@ -27,6 +28,12 @@ export class Conjunction implements ClockGuard {
 
     get constraints(): readonly ClockConstraint[] {
         return this.before ? this.appendTo([]) : this.added;
+    }
+
+    /** The disjunction of this alone. */
+    get alone(): Cases {
+        this.asCases ??= [this];
+        return this.asCases;
     }
 
     private appendTo(list: ClockConstraint[]): ClockConstraint[] {
@@ -93,6 +100,9 @@ export class GuardTable {
     product(first: Cases, second: Cases): Cases {
         if (first === this.always || second === this.always) {
             return first === this.always ? second : first;
+        }
+        if (first.length === 1 && second.length === 1) {
+            return this.and(first[0], second[0]).alone;
         }
         spend(first.length * second.length);
         return first.flatMap(left => second.map(right => this.and(left, right)));

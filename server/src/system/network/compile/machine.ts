@@ -4,6 +4,7 @@ import { spend } from '../../../model/effort.js';
 import { MAX_CONSTANT, MAX_FUNCTION_STEPS } from '../../../model/limits.js';
 import { RuntimeFault } from '../../../model/runtime-fault.js';
 import type { Span } from '../../../model/span.js';
+import { routineGenerator, type CallCode } from './routine-generator.js';
 import { Memory, type Program } from './memory.js';
 import {
     binaryCode,
@@ -40,8 +41,10 @@ export function takesSteps(expression: Expression): boolean {
 export class Machine {
     /** A (clock, source, offset) triple for each clock that was set, in order. The caller empties it. */
     readonly clockWrites: number[] = [];
-    private readonly memory: Memory;
+    readonly memory: Memory;
     private readonly bodies: (StatementCode | undefined)[] = [];
+    /** By routine, the steps that its calls have taken as closures. */
+    private readonly stepsOfRoutines: number[];
     /** The rounds of loops and the calls of functions in the last evaluation. */
     steps: number = 0;
     private returned = 0;
@@ -49,10 +52,11 @@ export class Machine {
     /** `onRead` hears of each cell of the state that is read. */
     constructor(
         controls: readonly ControlVariable[],
-        private readonly program: Program,
+        readonly program: Program,
         onRead?: (cell: number) => void
     ) {
         this.memory = new Memory(controls, program, onRead);
+        this.stepsOfRoutines = program.routines.map(() => 0);
     }
 
     compile(expression: Expression): Code {
@@ -195,37 +199,55 @@ export class Machine {
         const target = this.address(clock);
         const origin = source ? this.address(source) : (): number => ZERO_CLOCK;
         const amount = this.expression(value);
-        return state => {
-            const to = target(state);
-            const from = origin(state);
-            const offset = amount(state);
-            if (offset < 0 || offset > MAX_CONSTANT) {
-                const what = source ? `another plus ${offset}` : offset;
-                throw new RuntimeFault(
-                    span,
-                    `A clock cannot be set to ${what}: the number must be from 0 to 100,000,000.`
-                );
-            }
-            this.clockWrites.push(to, from, offset);
-            return offset;
-        };
+        return state => this.writeClock(target(state), origin(state), amount(state), span);
     }
 
-    private call({ routine, operands, span }: Of<'call'>): Code {
-        const { memory } = this;
-        const { name, parameters, body, result, span: declared } = this.program.routines[routine];
-        this.bodies[routine] ??= this.statement(body);
-        const run = this.bodies[routine];
-        const cells = parameters.map(parameter => memory.addressOf('local', parameter));
+    /** Notes `clock = source + offset`, and gives the offset. */
+    writeClock(clock: number, source: number, offset: number, span: Span): number {
+        if (offset < 0 || offset > MAX_CONSTANT) {
+            const what = source === ZERO_CLOCK ? offset : `another plus ${offset}`;
+            throw new RuntimeFault(span, `A clock cannot be set to ${what}: the number must be from 0 to 100,000,000.`);
+        }
+        this.clockWrites.push(clock, source, offset);
+        return offset;
+    }
+
+    /** A call runs as closures until its function has proved to be costly, and then as generated code. */
+    private call(call: Of<'call'>): Code {
+        const { routine, operands, span } = call;
+        const interpreted = this.interpretedCall(call);
         const codes = this.all(operands);
         // Nothing recurs, so a call is never inside itself, and can keep its arguments here.
         const values = codes.map(() => 0);
+        let settled: CallCode | undefined = this.memory.onRead ? interpreted : undefined;
         return state => {
             this.countStep(span);
             for (let index = 0; index < codes.length; index++) {
                 values[index] = codes[index](state);
             }
-            for (let index = 0; index < codes.length; index++) {
+            if (settled) {
+                return settled(state, values);
+            }
+            const generator = routineGenerator();
+            if (generator && this.stepsOfRoutines[routine] >= generator.afterSteps) {
+                settled = generator.generate(this, call) ?? interpreted;
+                return settled(state, values);
+            }
+            const before = this.steps;
+            const result = interpreted(state, values);
+            this.stepsOfRoutines[routine] += 1 + this.steps - before;
+            return result;
+        };
+    }
+
+    private interpretedCall({ routine, span }: Of<'call'>): CallCode {
+        const { memory } = this;
+        const { name, parameters, body, result, span: declared } = this.program.routines[routine];
+        this.bodies[routine] ??= this.statement(body);
+        const run = this.bodies[routine];
+        const cells = parameters.map(parameter => memory.addressOf('local', parameter));
+        return (state, values) => {
+            for (let index = 0; index < values.length; index++) {
                 memory.write(state, cells[index], values[index], span);
             }
             const exit = run(state);

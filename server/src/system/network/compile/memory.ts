@@ -15,8 +15,8 @@ export class Memory {
     readonly extra: Int32Array;
     readonly width: number;
     private readonly firstLocal: number;
-    private readonly mins: Int32Array;
-    private readonly maxes: Int32Array;
+    readonly mins: Int32Array;
+    readonly maxes: Int32Array;
 
     constructor(
         private readonly controls: readonly ControlVariable[],
