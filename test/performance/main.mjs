@@ -4,6 +4,7 @@ import { benchmarkCliffs, benchmarkFairness, benchmarkProtocols } from './checke
 import { benchmarkCertificates } from './certificates.mjs';
 import { benchmarkDeep } from './deep.mjs';
 import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs';
+import { benchmarkPublicModels } from './public-models.mjs';
 import { benchmarkStatistics } from './statistics.mjs';
 import { benchmarkLiveness, benchmarkNative } from './tchecker.mjs';
 
@@ -13,6 +14,7 @@ const PARTS = {
     fairness: benchmarkFairness,
     deep: benchmarkDeep,
     certificates: benchmarkCertificates,
+    public: benchmarkPublicModels,
     cliffs: benchmarkCliffs,
     protocols: benchmarkProtocols,
     statistics: benchmarkStatistics,

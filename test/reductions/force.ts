@@ -83,6 +83,12 @@ export const FORCED = {
         return reductions.names.join() === 'symmetry' ? searchUnder(query, reductions) : undefined;
     },
 
+    'idle twins'(query) {
+        const reductions = { ...findReductions(query, tick), leastTwinsInGraph: 1 };
+        const portfolio = new Portfolio(problemOf(query, reductions), false, Infinity);
+        return reductions.names.join() === 'symmetry' ? portfolio.decideByFixpoints() : undefined;
+    },
+
     'value merging'(query) {
         const { merged, representative } = findReductions(query, tick);
         return merged && searchUnder(query, { ...NO_REDUCTIONS, names: ['value merging'], merged, representative });

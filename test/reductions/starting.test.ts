@@ -1,6 +1,7 @@
 // When the reductions start by themselves, and what they leave alone. forced.test.ts compares each with the oracle.
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Accesses } from '../../server/src/analysis/effects.ts';
+import { generate } from '../../server/src/generators/generate.ts';
 import { check } from '../support/check.ts';
 
 const philosophers = (count, property) => `NETWORK: {
@@ -57,6 +58,11 @@ test.each([
     );
     expect(result.verdict).toBe(verdict);
     expect(result.states).toBeGreaterThanOrEqual(3000);
+});
+
+test('liveness does not list all the outcomes of a broadcast to many stations', () => {
+    const text = generate('csma', 20, { network: true });
+    expect(check(text, { equation: 'CollisionClears', trace: false })).toMatchObject({ verdict: 'valid' });
 });
 
 test('a slice does not hide an error in a process that it leaves out', () => {

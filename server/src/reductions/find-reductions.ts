@@ -16,6 +16,9 @@ import { mergeValues } from './value-merging.js';
 
 // Says which reductions apply to a query, so that the checker need not know the kind of its model.
 
+/** The outcomes of a broadcast double with each receiver that has a choice. With fewer, listing them all is cheap. */
+const MANY_TWINS = 6;
+
 const setUpCosts = new WeakMap<Network, number>();
 
 /**
@@ -56,7 +59,8 @@ function reduceNetwork(query: Query, network: Network, parts: readonly GoalParts
     const system = systemOf(query.model) as NetworkSystem;
     const rangeOf = (variable: number): Range => system.rangesOf(query).ofVariable(variable);
     const symmetry = findNetworkSymmetry(query, parts, { network, describer: system.describer, rangeOf }, tick);
-    return symmetry ? { ...NO_REDUCTIONS, ...symmetry, names: ['symmetry'] } : NO_REDUCTIONS;
+    const leastTwinsInGraph = network.channels.some(channel => channel.broadcast) ? MANY_TWINS : undefined;
+    return symmetry ? { ...NO_REDUCTIONS, ...symmetry, leastTwinsInGraph, names: ['symmetry'] } : NO_REDUCTIONS;
 }
 
 function reduceFlatAutomaton(query: Query, parts: readonly GoalParts[], tick: () => void): Reductions {

@@ -31,6 +31,8 @@ export interface Reductions extends Symmetries {
     readonly names: readonly ReductionName[];
     /** The value that stands for all those that nothing tells apart from this one. */
     representative(variable: number, value: number): number;
+    /** The solver too takes one of several twins for all, in a state where at least this many follow another. */
+    readonly leastTwinsInGraph?: number;
     /** The system to explore in place of the model's own, whose actions assign only such values. */
     readonly merged?: System;
 }

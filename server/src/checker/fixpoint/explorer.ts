@@ -150,6 +150,7 @@ export class Explorer {
                 }
                 const { count, actions, targets } =
                     this.evaluator.takeSuccessors(term, zone) ??
+                    this.evaluator.distinctSuccessors(term, zone, this.successors) ??
                     this.space.successorsFor(term, this.evaluator.values, zone, this.successors);
                 for (let index = 0; index < count; index++) {
                     this.follow(term, this.space.transforms.ofAction(actions[index]), targets[index], zone, edges);

@@ -89,6 +89,13 @@ export class DiscreteStates {
         return this.packings[stored - 1];
     }
 
+    /** Whether nothing can read the clock before it is next set. */
+    isIdle(discrete: DiscreteState, clock: number): boolean {
+        const lower = (this.luBoundsOf(discrete).address >>> 2) + clock;
+        const { words, stride } = this.pool;
+        return words[lower] === NO_BOUND && words[lower + stride] === NO_BOUND;
+    }
+
     /** The number of control variables in which two discrete states differ. */
     distance(a: DiscreteState, b: DiscreteState): number {
         return this.table.differences(a, b) - Number(this.goalOf(a) !== this.goalOf(b));

@@ -104,6 +104,11 @@ export class Evaluator {
         return areKnown ? this.successors : undefined;
     }
 
+    /** The term's successors, less those that mirror others at every point. Undefined if that would save little. */
+    distinctSuccessors(term: ActTerm, zone: Zone, into: Successors): Successors | undefined {
+        return this.space.pointwiseDistinctSuccessors(term, this.discrete, this.values, zone, into);
+    }
+
     /** All that allowed delays lead to, or 0. */
     future(domain: Zone): Zone {
         return domain === this.delayedZone ? domain : this.space.future(domain, this.discrete);
@@ -269,9 +274,11 @@ export class Evaluator {
      */
     private selectSomeTransition(term: ActTerm, domain: Zone, mayWait: boolean): Union {
         const result: Zone[] = [];
+        const known = this.takeSuccessors(term, domain);
+        const distinct = known ? undefined : this.distinctSuccessors(term, domain, this.successors);
         const { count, actions, targets } =
-            this.takeSuccessors(term, domain) ?? this.space.successorsFor(term, this.values, domain, this.successors);
-        this.hasSuccessors = domain === this.delayedZone && !term.among;
+            known ?? distinct ?? this.space.successorsFor(term, this.values, domain, this.successors);
+        this.hasSuccessors = domain === this.delayedZone && !term.among && !distinct;
         const only = 'only' in term.formula ? term.formula.only : undefined;
         for (let index = 0; index < count; index++) {
             if (

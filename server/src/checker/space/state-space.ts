@@ -7,9 +7,9 @@
 import type { ClockConstraint } from '../../model/automaton.js';
 import { requireZones } from '../../model/limits.js';
 import type { RuntimeFault } from '../../model/runtime-fault.js';
-import type { ActTerm, Goal, JumpTerm, Query } from '../../query/terms.js';
+import { picksActions, type ActTerm, type Goal, type JumpTerm, type Query } from '../../query/terms.js';
 import { isInSet } from '../../system/action-sets.js';
-import { timeUnit } from '../../system/bounds/clock-operations.js';
+import { hasDifferences, timeUnit } from '../../system/bounds/clock-operations.js';
 import type { Reductions } from '../../reductions/reductions.js';
 import type { Successors } from '../../system/successors.js';
 import { systemOf } from '../../system/system-of.js';
@@ -60,6 +60,7 @@ export class StateSpace {
     target: DiscreteState = 0;
 
     private readonly twins: TwinFilter | undefined;
+    private readonly leastTwinsInGraph: number | undefined;
     private readonly after: Int32Array;
     private zoneAtHand: Zone = 0;
 
@@ -86,6 +87,9 @@ export class StateSpace {
         this.atoms = new Atoms(this.system, this.transforms, (fault, control) => this.meetFormulaFault(fault, control));
         this.symmetry = this.reductions.groups.length > 0 ? new Symmetry(this.reductions, this.pool) : undefined;
         this.twins = this.symmetry && new TwinFilter(this.symmetry, this.reductions, this.pool, model.controls.length);
+        // Only then do the LU bounds tell of every use of a clock.
+        const knowsIdleClocks = options.sought === undefined && !hasDifferences(systemOf(model).clockOperations(query));
+        this.leastTwinsInGraph = knowsIdleClocks ? this.reductions.leastTwinsInGraph : undefined;
         this.after = new Int32Array(this.discreteStates.width);
 
         this.start = options.start ?? this.system.starts[0];
@@ -147,6 +151,29 @@ export class StateSpace {
         if (term.among || !twins?.find(values, zone, term.target)) {
             return this.successorsFor(term, values, zone, into);
         }
+        return this.successorsUpTo(twins, values, zone, into);
+    }
+
+    /**
+     * The same for the solver, which needs the truth at each point of the zone. So only those twins count whose clocks
+     * nothing will read. Undefined if there are too few of them.
+     */
+    pointwiseDistinctSuccessors(
+        term: ActTerm,
+        discrete: DiscreteState,
+        values: Int32Array,
+        zone: Zone,
+        into: Successors
+    ): Successors | undefined {
+        const { twins, leastTwinsInGraph } = this;
+        if (!twins || leastTwinsInGraph === undefined || picksActions(term)) {
+            return undefined;
+        }
+        const count = twins.find(values, zone, term.target, clock => this.discreteStates.isIdle(discrete, clock));
+        return count >= leastTwinsInGraph ? this.successorsUpTo(twins, values, zone, into) : undefined;
+    }
+
+    private successorsUpTo(twins: TwinFilter, values: Int32Array, zone: Zone, into: Successors): Successors {
         this.zoneAtHand = zone;
         this.system.successors(values, this.admits, into, twins).retain(twins.isInOrder);
         return into;

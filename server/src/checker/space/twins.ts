@@ -41,8 +41,11 @@ export class TwinFilter implements Twins {
         this.clockImages = Int32Array.from(this.isSet.keys());
     }
 
-    /** Looks for twins among the neighbours in a sorted state, and says whether there are any. */
-    find(values: Int32Array, zone: Zone, goal: Goal): boolean {
+    /**
+     * Looks for twins among the neighbours in a sorted state, and says how many follow another. With `isIdle`, only
+     * those count whose clocks all pass that test.
+     */
+    find(values: Int32Array, zone: Zone, goal: Goal, isIdle?: (clock: number) => boolean): number {
         const { data, pairs, before } = this;
         pairs.length = 0;
         this.suspect = 0;
@@ -52,13 +55,15 @@ export class TwinFilter implements Twins {
             for (let index = 1; index < places.length; index++) {
                 const a = places[index - 1];
                 const b = places[index];
-                if (this.swapKeepsValues(a, b, values) && this.swapKeepsZone(a, b, zone)) {
+                const mayCount =
+                    !isIdle || (data.processes[a].clocks.every(isIdle) && data.processes[b].clocks.every(isIdle));
+                if (mayCount && this.swapKeepsValues(a, b, values) && this.swapKeepsZone(a, b, zone)) {
                     pairs.push(a, b);
                     before[data.processes[b].variables[0]] = data.processes[a].variables[0];
                 }
             }
         }
-        return pairs.length > 0;
+        return pairs.length / 2;
     }
 
     readonly isInOrder = (action: Action, target: Int32Array): boolean => {
