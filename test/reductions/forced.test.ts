@@ -107,7 +107,12 @@ const TRIALS = {
         leastDecided: 0.8
     },
     'idle twins': {
-        subjects: networkSubjects(ALIKE, [...ANY_SHAPE, ...LOCAL_SAFETY], ['allCopies', 'allCopies', 'first'], ['allCopies', 'values', 'times']),
+        subjects: networkSubjects(
+            ALIKE,
+            [...ANY_SHAPE, ...LOCAL_SAFETY],
+            ['allCopies', 'allCopies', 'first'],
+            ['allCopies', 'values', 'times']
+        ),
         leastDecided: 0.8
     },
     'value merging': { subjects: flatSubjects(FLAT, ANY_SHAPE, coarseTests), leastDecided: 1 }

@@ -33,11 +33,11 @@ export class CoveringGraph {
     private readonly store: ZoneStore | WholeZones;
 
     constructor(private readonly space: StateSpace) {
-        const { pool, system, query, discreteStates } = space;
+        const { pool, system, query } = space;
         const evict = (node: number): boolean => this.evict(node);
         this.store = hasDifferences(system.clockOperations(query))
             ? new WholeZones(pool, evict)
-            : new ZoneStore(pool, discreteStates, evict);
+            : new ZoneStore(space, evict);
     }
 
     get size(): number {

@@ -32,11 +32,11 @@ export class ZoneStore {
 
     /** The tag of a stored zone that simulates this one, or -1. */
     findCovering(discrete: DiscreteState, zone: Zone): number {
-        return this.index.findCovering(discrete, zone, this.discreteStates.luBoundsOf(discrete));
+        return this.index.findCovering(discrete, zone, this.space.discreteStates.luBoundsOf(discrete));
     }
 
     /** The packed zone, or 0 if a stored one simulates it. The zone is a draft, and may change. */
-    add(discrete: DiscreteState, zone: Zone, tag: number, _delayed: boolean): Address {
+    add(discrete: DiscreteState, zone: Zone, tag: number, _delayed?: boolean): Address {
         const { kernels } = this.space.pool;
         const packing = this.space.discreteStates.luBoundsOf(discrete);
         if (this.index.findCovering(discrete, zone, packing) >= 0) {
@@ -71,7 +71,7 @@ export class ZoneStore {
 export class WidenedZoneStore extends ZoneStore {
     private readonly whole: Packing = { address: 0, packedBytes: this.space.pool.zoneBytes };
 
-    override add(discrete: DiscreteState, zone: Zone, tag: number, delayed: boolean): Address {
+    override add(discrete: DiscreteState, zone: Zone, tag: number, delayed: boolean = false): Address {
         const { space, whole } = this;
         if (this.index.findCovering(discrete, zone, whole) >= 0) {
             return 0;
