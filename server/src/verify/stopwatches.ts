@@ -11,13 +11,12 @@ import type { Formula } from '../model/formula.js';
 import { LimitReached } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import { rewrite } from '../model/rewrite.js';
-import { faultOrThrow } from '../model/runtime-fault.js';
 import { buildQuery } from '../query/build-query.js';
 import { allSubterms, type Term } from '../query/terms.js';
 import { testsDeadlock, valueShownByRun } from '../stopwatches/fragment.js';
+import { faultOfInitialRates } from '../stopwatches/initial-rates.js';
 import { playPath } from '../stopwatches/play.js';
 import { ANY_STATE, FaultReached, RunSearch } from '../stopwatches/run-search.js';
-import { systemOf } from '../system/system-of.js';
 import { RuntimeError } from './runtime-errors.js';
 
 export interface StopwatchDecision {
@@ -84,19 +83,9 @@ export function reportingFaults(model: Model, formula: Formula, search: () => vo
     }
 }
 
-/** In any other state, the action that leads there has the fault of a rate. */
 function checkInitialRates(model: Model, formula: Formula): void {
-    const system = systemOf(model);
-    const [start] = system.starts;
-    const rates = model.network!.processes.flatMap(({ clockRates }, process) => clockRates?.[start[process]] ?? []);
-    try {
-        for (const { clock, rate } of rates) {
-            for (const expression of [rate, { kind: 'address', place: clock } as const]) {
-                system.compileData({ kind: 'data', expression })(Int32Array.from(start));
-            }
-        }
-    } catch (error) {
-        const fault = faultOrThrow(error);
+    const fault = faultOfInitialRates(model);
+    if (fault) {
         const { states, steps } = playPath(buildQuery(model, formula), undefined, [], 1);
         const end = endAt('state', fault.span, `In this state a rate has no value. ${fault.message}`);
         throw new RuntimeError(fault, () => ({ fault, run: { states, steps, end } }));

@@ -43,7 +43,13 @@ export class NetworkSystem implements System {
         const table = new GuardTable();
         const guards = new GuardCompiler(machine, table, new TestMemo(machine, model.controls, network));
         const index = new EdgeIndex(network, machine, guards);
-        const invariants = new Invariants(network, table, guards, index, new Stopwatches(network, machine));
+        const invariants = new Invariants(
+            network,
+            table,
+            guards,
+            index,
+            new Stopwatches(network, model.clocks.length, machine)
+        );
         const actions = new ActionTable(network.processes.map(process => process.priority));
         this.context = { network, machine, table, guards, index, invariants, actions };
         this.finder = new ActionFinder(this.context);

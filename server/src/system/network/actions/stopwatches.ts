@@ -1,5 +1,6 @@
 import type { Network } from '../../../model/network.js';
 import { unlessFaulty } from '../../../model/runtime-fault.js';
+import { VectorTable } from '../../vector-table.js';
 import type { Code, Machine } from '../compile/machine.js';
 
 export interface StoppedClocks {
@@ -19,10 +20,12 @@ interface RatedProcess {
 export class Stopwatches {
     readonly exist: boolean;
     private readonly rated: readonly RatedProcess[];
-    private readonly stopped = new Set<number>();
-    private readonly known = new Map<string, StoppedClocks>([['', NONE_STOPPED]]);
+    /** By clock, as the last evaluation found it. */
+    private readonly isStopped: Int32Array;
+    private readonly sets: VectorTable;
+    private readonly known: StoppedClocks[] = [NONE_STOPPED];
 
-    constructor(network: Network, machine: Machine) {
+    constructor(network: Network, clockCount: number, machine: Machine) {
         this.rated = network.processes.flatMap(({ clockRates }, process) => {
             const byLocation = clockRates?.map(rates =>
                 rates.map(({ clock, rate }) => ({ clock: machine.compilePlace(clock), rate: machine.compile(rate) }))
@@ -30,6 +33,9 @@ export class Stopwatches {
             return byLocation ? [{ process, byLocation }] : [];
         });
         this.exist = this.rated.length > 0;
+        this.isStopped = new Int32Array(this.exist ? clockCount : 1);
+        this.sets = new VectorTable(this.isStopped.length);
+        this.sets.intern(this.isStopped);
     }
 
     /** A fault in a rate is reported by the action that leads here. */
@@ -38,12 +44,9 @@ export class Stopwatches {
             return NONE_STOPPED;
         }
         unlessFaulty(() => this.evaluateRates(control));
-        const clocks = [...this.stopped].sort((a, b) => a - b);
-        const key = clocks.join();
-        if (!this.known.has(key)) {
-            this.known.set(key, { id: this.known.size, clocks });
-        }
-        return this.known.get(key)!;
+        const id = this.sets.intern(this.isStopped);
+        this.known[id] ??= { id, clocks: [...this.isStopped.keys()].filter(clock => this.isStopped[clock] === 1) };
+        return this.known[id];
     }
 
     /** It may throw a `RuntimeFault`. */
@@ -51,14 +54,11 @@ export class Stopwatches {
         if (!this.exist) {
             return;
         }
-        this.stopped.clear();
+        const { isStopped } = this;
+        isStopped.fill(0);
         for (const { process, byLocation } of this.rated) {
             for (const { clock, rate } of byLocation[control[process]]) {
-                if (rate(control) === 0) {
-                    this.stopped.add(clock(control));
-                } else {
-                    this.stopped.delete(clock(control));
-                }
+                isStopped[clock(control)] = Number(rate(control) === 0);
             }
         }
     }
