@@ -6,6 +6,7 @@ import { writeNotices } from './scripts/notices.mjs';
 import { escapeToAscii, withoutProtocol, writeCodeCaches } from './scripts/quick-start.mjs';
 
 const PAGES = {
+    drawing: 'client/src/drawing/page/main.ts',
     plot: 'client/src/plots/page.ts',
     sweep: 'client/src/sweep/page.ts',
     webview: 'client/src/webview/main.ts'

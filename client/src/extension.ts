@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { convertModel, exportTikz } from './convert/commands.js';
+import { DrawingEditors, editAsDrawing, showTextBeside } from './drawing/drawing-editors.js';
 import { InlineVerdicts } from './inline-verdicts.js';
 import { ModelDocuments } from './files/model-documents.js';
 import { isModel, targetOf } from './files/model-files.js';
@@ -25,6 +26,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
         views,
         sweeps,
         new PlotViews(context, server, views),
+        new DrawingEditors(context, server),
         new InlineVerdicts(server),
         server.onFirstStart(() => context.subscriptions.push(new TestExplorer(server))),
         server.onStopped(() => server.clearDiagnostics()),
@@ -39,6 +41,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
             sweeps.offer(targetOf(argument), typeof name === 'string' ? name : undefined)
         ),
         command('pes.showDiagram', argument => views.showModel(targetOf(argument), 'diagram')),
+        command('pes.editDrawing', argument => editAsDrawing(targetOf(argument))),
+        command('pes.showText', argument => showTextBeside(targetOf(argument))),
         command('pes.simulate', argument => views.showModel(targetOf(argument), 'simulate')),
         command('pes.openRun', argument => views.openExported(argument instanceof vscode.Uri ? argument : undefined)),
         new ModelDocuments(server)

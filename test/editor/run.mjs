@@ -24,6 +24,7 @@ if (process.env.PES_EDITOR === 'desktop') {
         'sweep',
         'statistics',
         'run-view',
+        'drawing',
         'first-steps',
         'extension-page',
         'api'

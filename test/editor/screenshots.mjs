@@ -34,9 +34,16 @@ async function showRun(file, lines, lineText) {
     await bench.view.locator('.ending').waitFor();
 }
 
-try {
-    await bench.command('View: Close Primary Side Bar');
-    await bench.page.setViewportSize({ width: 1280, height: 720 });
+async function shootDrawing() {
+    await bench.open('train-gate.xml');
+    await bench.page.getByRole('button', { name: 'Edit as Drawing' }).click();
+    await bench.view.getByRole('button', { name: 'Check all' }).click();
+    await bench.view.locator('.verdict').nth(2).waitFor();
+    await bench.view.locator('.label[data-label=guard]').first().dblclick();
+    await shoot('drawing', '.node');
+}
+
+async function shootRuns() {
     await showRun('pacemaker.pes', [50, 29], 'nu PacesOnlyWhenDue');
     await shoot('counterexample');
 
@@ -64,6 +71,15 @@ try {
     await bench.page.setViewportSize({ width: 1600, height: 1000 });
     await showRun('train-gate.xml', [161], 'Gate.Down --');
     await shoot('loop');
+}
+
+try {
+    await bench.command('View: Close Primary Side Bar');
+    await bench.page.setViewportSize({ width: 1280, height: 720 });
+    await shootDrawing();
+    if (process.argv[3] !== 'drawing') {
+        await shootRuns();
+    }
 } finally {
     await bench.stop();
 }

@@ -1,4 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { CURSOR_WORD } from '../../server/src/protocol/diagram-feedback.ts';
+import { touches } from '../../server/src/protocol/diagram-text.ts';
 import { PES, XML, XTA } from '../diagram/models.ts';
 import { applyLspEdits, KETTLE } from '../support/fixtures.ts';
 import { LspClient } from '../support/lsp.mjs';
@@ -102,4 +104,35 @@ test.each([
     ['pom.xml', '<project/>', /Only a UPPAAL model/]
 ])('%s has no diagram', async (name, text, sentence) => {
     expect((await opened(name, text).diagram()).refusal).toMatch(sentence);
+});
+
+describe.each([
+    ['xml', XML],
+    ['xta', XTA],
+    ['pes', PES]
+])('feedback in .%s', (extension, start) => {
+    const guard = text => ({ kind: 'setLabel', template: 0, owner: { edge: 0 }, label: 'guard', text });
+
+    test('typed text gets its problems and proposals, and the file stays as it is', async () => {
+        const { uri } = opened(`typed.${extension}`, start);
+        const { problems } = await client.request('pes/tryText', { uri, gesture: guard('n < 1 && nope') });
+        expect(problems).toEqual([{ offset: 9, end: 13, severity: 'error', message: expect.stringContaining('nope') }]);
+        const unfinished = await client.request('pes/tryText', { uri, gesture: guard('n <') });
+        expect(unfinished.problems).toMatchObject([{ severity: 'error' }]);
+        const proposals = await client.request('pes/completeText', { uri, gesture: guard(`1 < ${CURSOR_WORD}`) });
+        expect(proposals.map(({ label }) => label)).toContain('n');
+        const findings = await client.request('pes/findings', { uri });
+        expect(findings.problems.filter(({ severity }) => severity === 'error')).toEqual([]);
+    });
+
+    test('a verdict is found by the place of its query', async () => {
+        const { uri, perform } = opened(`found.${extension}`, start);
+        const { diagram } = await perform({ kind: 'addQuery', formula: 'A[] false' });
+        const { range } = diagram.queries.at(-1);
+        const property = async () =>
+            (await client.request('pes/findings', { uri })).properties.find(found => touches(range, found.range));
+        const [, equation] = (await property()).actions[0].arguments;
+        await client.request('pes/check', { uri, equation });
+        expect((await property()).verdict.kind).toBe('invalid');
+    });
 });

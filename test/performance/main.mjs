@@ -3,6 +3,7 @@ import { benchmarkBrowser } from './browser.mjs';
 import { benchmarkCliffs, benchmarkFairness, benchmarkProtocols } from './checker.mjs';
 import { benchmarkCertificates } from './certificates.mjs';
 import { benchmarkDeep } from './deep.mjs';
+import { benchmarkDrawing } from './drawing.mjs';
 import { benchmarkEditor, benchmarkMemory, benchmarkReading } from './editor.mjs';
 import { benchmarkPublicModels } from './public-models.mjs';
 import { benchmarkStatistics } from './statistics.mjs';
@@ -19,6 +20,7 @@ const PARTS = {
     protocols: benchmarkProtocols,
     statistics: benchmarkStatistics,
     editor: benchmarkEditor,
+    drawing: benchmarkDrawing,
     memory: benchmarkMemory,
     reading: benchmarkReading,
     browser: benchmarkBrowser

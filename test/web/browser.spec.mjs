@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, it } from 'mocha';
+import { testDrawing } from '../editor/drawing.mjs';
 import { LAMP, testEstimating } from '../editor/estimating.mjs';
 import { PEEKING, testTypingOn } from '../editor/typing-on.mjs';
 import { until, useWorkbench } from '../editor/workbench.mjs';
@@ -31,6 +32,7 @@ const nested = depth =>
 const FILES = {
     'deepest.pes': nested(200),
     'too-deep.pes': nested(201),
+    'drawn.xml': '',
     'slow.pes': SLOW,
     'chance.pes': LAMP,
     'hungry.pes': HUNGRY,
@@ -61,6 +63,8 @@ async function expectUnknown(bench, file, reason, timeout) {
 describe('typing on in a browser', () => testTypingOn(useBrowser(PEEKING)));
 
 describe('a statistical query in a browser', () => testEstimating(useBrowser(), bench => bench.open('chance.pes')));
+
+describe('drawing in a browser', () => testDrawing(useBrowser(), bench => bench.open('drawn.xml')));
 
 describe('in a browser', () => {
     const holder = useBrowser({ 'pes.timeLimit': 0 });

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { detectFormat } from '../../../server/src/model/formats.js';
 
 export const OWN_LANGUAGES = ['pes', 'uppaal', 'tchecker'];
+export const DRAWING_EDITOR = 'pes.drawing';
 
 const QUERY =
     /^\s*(?:[AE]\s*(?:\[\]|<>)|(?:sup|inf)\s*[:{]|Pr\s*[[(]|E\s*\[[^\]\n]*<=|simulate\s*\d*\s*\[)|\S\s*-->\s*\S/m;
@@ -49,6 +50,10 @@ export function seemsToHaveQueries(path: string, text: string): boolean {
 export function targetOf(given: unknown): string | undefined {
     if (typeof given === 'string' || given instanceof vscode.Uri) {
         return given.toString();
+    }
+    const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+    if (input instanceof vscode.TabInputCustom && input.viewType === DRAWING_EDITOR) {
+        return input.uri.toString();
     }
     const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
     return editors.find(editor => editor && isModel(editor.document))?.document.uri.toString();

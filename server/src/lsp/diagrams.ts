@@ -5,7 +5,16 @@ import { withEdits } from '../diagram/plain-text.js';
 import { Refusal, refuse } from '../diagram/written.js';
 import { LineMap } from '../language/common/line-map.js';
 import { readQueryFile } from '../language/uppaal/query-file.js';
-import type { DiagramFormat, DiagramRequests, Gesture, GestureEdits, Refused } from '../protocol/diagram.js';
+import {
+    BLANK_XML,
+    NOT_DRAWABLE,
+    OUTDATED,
+    type DiagramFormat,
+    type DiagramRequests,
+    type Gesture,
+    type GestureEdits,
+    type Refused
+} from '../protocol/diagram.js';
 import { fileNameIn, resolvePath } from '../protocol/paths.js';
 import { namesOf } from './features/names.js';
 import { objectionToAnyRenaming, objectionToName, objectionToRenaming } from './features/renaming.js';
@@ -16,11 +25,6 @@ import type { Reading } from './workspace/readings/reading.js';
 
 type Asked<Method extends keyof DiagramRequests> = DiagramRequests[Method][0];
 type Answered<Method extends keyof DiagramRequests> = DiagramRequests[Method][1];
-
-const OUTDATED = {
-    refusal: 'The file has changed since this picture was drawn. Try again.',
-    isOutdated: true
-} as const;
 
 /** Answers the diagram editor from the open text. Only a rename and a first query wait for the model to be read. */
 export class Diagrams {
@@ -74,23 +78,20 @@ export class Diagrams {
     }
 }
 
-function refused(error: unknown): Refused {
+export function refused(error: unknown): Refused {
     if (error instanceof Refusal) {
         return { refusal: error.message };
     }
     throw error;
 }
 
-/** An XML file that has no element yet can become a model. */
-function diagramFormatOf(document: TextDocument): DiagramFormat {
+export function diagramFormatOf(document: TextDocument): DiagramFormat {
     const text = document.getText();
     const format = formatOf({ name: fileNameIn(document.uri), text, languageId: document.languageId });
-    if (format === 'other' && /^\s*(?:<\?xml[^>]*>\s*)?$/.test(text)) {
+    if (format === 'other' && BLANK_XML.test(text)) {
         return 'uppaal-xml';
     }
-    return format === 'pes' || format === 'xta' || format === 'uppaal-xml'
-        ? format
-        : refuse('Only a UPPAAL model, or a .pes file with a network, can be drawn.');
+    return format === 'pes' || format === 'xta' || format === 'uppaal-xml' ? format : refuse(NOT_DRAWABLE);
 }
 
 /** The same edits and objections as for a rename in the text. */

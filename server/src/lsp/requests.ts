@@ -23,7 +23,7 @@ type Answer<Method extends keyof Requests> = (
 /** The requests of `protocol/messages.ts`. What they throw reaches the client as a sentence for the user. */
 export function registerRequests(
     connection: Connection,
-    { Documents, Checks, Client, Diagrams, Plots, Sweeps }: PesServices['pes']
+    { Documents, Checks, Client, DiagramFeedback, Diagrams, Plots, Sweeps }: PesServices['pes']
 ): void {
     const handle = <Method extends keyof Requests>(method: Method, answer: Answer<Method>): void => {
         connection.onRequest(method, async (params: Requests[Method][0], token: CancellationToken) => {
@@ -124,6 +124,9 @@ export function registerRequests(
 
     handle('pes/diagram', request => Diagrams.diagram(request));
     handle('pes/gesture', request => Diagrams.gesture(request));
+    handle('pes/findings', ({ uri }) => DiagramFeedback.findings(uri));
+    handle('pes/tryText', request => DiagramFeedback.tryText(request));
+    handle('pes/completeText', request => DiagramFeedback.completeText(request));
     handle('pes/sweepChoices', ({ uri }) => Sweeps.choicesOf(uri));
     handle('pes/sweep', (request, token) => Sweeps.sweep(request, token));
     handle('pes/sweepRun', (request, token) => Sweeps.showRun(request, token));

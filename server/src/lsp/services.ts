@@ -30,6 +30,7 @@ import { LiveChecks } from './checks/live-checks.js';
 import { SettingsSource } from './checks/settings.js';
 import { Client } from './client.js';
 import { Commands } from './commands.js';
+import { DiagramFeedback } from './diagram-feedback.js';
 import { Diagrams } from './diagrams.js';
 import { Documents } from './workspace/documents.js';
 import { PesCompletionProvider } from './features/completion.js';
@@ -49,6 +50,7 @@ export interface PesAddedServices {
         OpenReadings: OpenReadings;
         Checks: CheckService;
         Client: Client;
+        DiagramFeedback: DiagramFeedback;
         Diagrams: Diagrams;
         Documents: Documents;
         Files: Files;
@@ -112,6 +114,8 @@ export function createPesServices(connection: Connection): PesServices {
                 new OpenReadings(parser.LangiumParser as PesParser, shared.workspace.TextDocuments),
             Checks: ({ pes }) => new CheckService(pes.States, pes.Workers, pes.Settings),
             Client: () => new Client(connection),
+            DiagramFeedback: ({ shared, pes, parser }) =>
+                new DiagramFeedback(shared.workspace.TextDocuments, pes, parser.LangiumParser as PesParser),
             Diagrams: ({ shared, pes }) => new Diagrams(shared.workspace.TextDocuments, pes.Documents),
             Documents: ({ shared, pes }) => new Documents(shared, pes),
             Files: () => new Files(connection),

@@ -1,4 +1,4 @@
-import type { DiagramText } from './diagram.js';
+import type { DiagramText, FileRange } from './diagram.js';
 
 // Between a plain text of a diagram and its file: for completion one way, and for diagnostics the other.
 
@@ -15,4 +15,16 @@ export function indexInText({ text, range, jumps = [] }: DiagramText, offset: nu
     // An offset inside an escape belongs to the character that it spells.
     const last = jump + 1 < jumps.length ? jumps[jump + 1][0] - 1 : text.length;
     return Math.max(0, Math.min(last, from + offset - start));
+}
+
+/** The ends count, since the error of an unfinished text lies just behind it. An absent part has no range to touch. */
+export function touches({ offset, end }: FileRange, other: FileRange): boolean {
+    return offset < end && other.offset <= end && offset <= other.end;
+}
+
+/** Those that lie in the text, with its indices for their offsets. */
+export function rangesInText<Range extends FileRange>(text: DiagramText, ranges: readonly Range[]): Range[] {
+    return ranges
+        .filter(range => touches(text.range, range))
+        .map(range => ({ ...range, offset: indexInText(text, range.offset), end: indexInText(text, range.end) }));
 }

@@ -202,6 +202,14 @@ export interface Refused {
     readonly refusal: string;
 }
 
+export const OUTDATED = {
+    refusal: 'The file has changed since this picture was drawn. Try again.',
+    isOutdated: true
+} as const;
+export const NOT_DRAWABLE = 'Only a UPPAAL model, or a .pes file with a network, can be drawn.';
+/** An XML file that has no element yet can become a model. */
+export const BLANK_XML = /^\s*(?:<\?xml[^>]*>\s*)?$/;
+
 export interface GestureEdits {
     /** To be applied as one undo step, and only if the document still has the gesture's version. None if nothing changes. */
     readonly edits: readonly TextEdit[];

@@ -5,6 +5,7 @@ import type { LocationFacts } from '../certify/location-facts.js';
 import type { OpenRun, Run, RunState } from '../concrete/run.js';
 import type { Model } from '../model/model.js';
 import type { PlotContent, PlotNotifications, PlotSubject } from './plots.js';
+import type { FeedbackRequests } from './diagram-feedback.js';
 import type { DiagramRequests } from './diagram.js';
 import type { SweepNotifications, SweepRequests } from './sweep.js';
 
@@ -92,7 +93,7 @@ export interface ListedProtocol {
     readonly maxNetworkSize: number;
 }
 
-export interface Requests extends DiagramRequests, SweepRequests {
+export interface Requests extends DiagramRequests, FeedbackRequests, SweepRequests {
     'pes/properties': [{ readonly uri: string }, PropertyList];
     /**
      * Like the command `pes.check`, but sends `pes/checkStarted` once the check has a worker, and answers when it ends:

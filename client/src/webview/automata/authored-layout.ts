@@ -71,7 +71,7 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
         template.locations.map(({ at }) => at!),
         template.edges
     );
-    const arrows = courses.map((course, edge) => ({ edges: [edge], points: rounded(trimmed(course.map(zoomed))) }));
+    const arrows = courses.map((course, edge) => ({ edges: [edge], points: arrowAlong(course.map(zoomed)) }));
     const ofLocations = template.locations.flatMap((location, index) =>
         captionsOfLocation(location, index).map(caption => along(location.at!, caption))
     );
@@ -90,7 +90,7 @@ function drawZoomed(template: Template, zoom: number): { drawing: Drawing; shift
     return { drawing: drawingOf(locationBoxes, arrows, captions), shifts };
 }
 
-function nearestOn(course: readonly Point[], point: Point): Point {
+export function nearestOn(course: readonly Point[], point: Point): Point {
     const feet = course.slice(1).map((to, index) => {
         const from = course[index];
         const share =
@@ -108,16 +108,21 @@ function captionsOfLocation(own: TemplateLocation, location: number): Caption[] 
     ].map(caption => ({ ...caption, location }));
 }
 
-function captionOf(label: Label | undefined, role: Line['role'], fallback: Point): Caption[] {
+export function captionOf(label: Label | undefined, role: Line['role'], fallback: Point): Caption[] {
     const lines = linesOf(label, role, COLUMNS);
     // UPPAAL's lines are higher than ours.
     const corner = label?.at ? { x: label.at.x, y: label.at.y + 2 } : fallback;
     return lines.length > 0 ? [{ lines, box: { ...corner, ...sizeOf(lines) } }] : [];
 }
 
-function middleOf(course: readonly Point[]): Point {
+export function middleOf(course: readonly Point[]): Point {
     const half = (course.length - 1) / 2;
     return between(course[Math.floor(half)], course[Math.ceil(half)], 0.5);
+}
+
+/** The points of the arrow for a course, which goes from centre to centre. */
+export function arrowAlong(course: readonly Point[]): Point[] {
+    return rounded(trimmed(course));
 }
 
 function towards(from: Point, to: Point, length: number): Point {

@@ -80,7 +80,7 @@ export function sizeOfLocation(lines: readonly Line[]): Size {
 }
 
 /** A location as UPPAAL draws it, with its text outside. */
-export function dotFor({ urgency }: TemplateLocation, centre: Point, radius: number): TextBox {
+export function dotFor({ urgency }: Pick<TemplateLocation, 'urgency'>, centre: Point, radius: number): TextBox {
     const lines: Line[] = urgency ? [{ text: urgency[0].toUpperCase(), role: 'name' }] : [];
     return { box: boxAround(centre, { width: 2 * radius, height: 2 * radius }), lines };
 }

@@ -4,7 +4,17 @@ import { excerptOf } from '../../../../server/src/model/span.js';
 import { label, path, polyline, svg } from '../dom.js';
 import { abridge, LINE_HEIGHT } from '../text-layout.js';
 import type { Diagram } from './diagrams.js';
-import { boundsOf, centreOf, grown, headOf, type Box, type Caption, type Drawing, type Line } from './drawing.js';
+import {
+    boundsOf,
+    centreOf,
+    grown,
+    headOf,
+    type Box,
+    type Caption,
+    type Drawing,
+    type Line,
+    type TextBox
+} from './drawing.js';
 import type { LitParts } from './outline.js';
 
 const BASELINE = 10;
@@ -47,18 +57,12 @@ export class Picture {
                 ...captions(caption => caption.edge === edge)
             ]);
         });
-        this.nodes = drawing.locationBoxes.map(({ box, lines }, location) => {
+        this.nodes = drawing.locationBoxes.map((locationBox, location) => {
             const { name, urgency } = template.locations[location];
-            const centre = centreOf(box);
             const isInitial = template.initial.includes(location);
-            // A small dot has no room for both a letter and a ring.
-            const ring = lines.length > 0 && box.height < 20 ? 2 : -2.5;
             return svg('g', { class: 'node', 'data-location': name }, [
                 svg('title', {}, [[name, isInitial && 'initial', urgency].filter(Boolean).join(', ')]),
-                svg('rect', { ...box, rx: Math.min(10, box.height / 2) }),
-                isInitial &&
-                    svg('rect', { class: 'initial', ...grown(box, ring), rx: Math.min(10, box.height / 2) + ring }),
-                ...drawLines(lines, { x: centre.x, y: centre.y - (lines.length * LINE_HEIGHT) / 2 }, 'middle'),
+                ...drawLocation(locationBox, isInitial),
                 ...captions(caption => caption.location === location)
             ]);
         });
@@ -112,11 +116,23 @@ export class Picture {
     }
 }
 
-function drawArrow(points: readonly Point[]): SVGElement[] {
+export function drawLocation({ box, lines }: TextBox, isInitial: boolean): SVGElement[] {
+    const centre = centreOf(box);
+    const radius = Math.min(10, box.height / 2);
+    // A small dot has no room for both a letter and a ring.
+    const ring = lines.length > 0 && box.height < 20 ? 2 : -2.5;
+    return [
+        svg('rect', { ...box, rx: radius }),
+        ...(isInitial ? [svg('rect', { class: 'initial', ...grown(box, ring), rx: radius + ring })] : []),
+        ...drawLines(lines, { x: centre.x, y: centre.y - (lines.length * LINE_HEIGHT) / 2 }, 'middle')
+    ];
+}
+
+export function drawArrow(points: readonly Point[]): SVGElement[] {
     return [polyline('reach', points), polyline('line', points), polyline('tip', headOf(points))];
 }
 
-function drawCaption({ box, lines, isAlternative }: Caption): SVGElement[] {
+export function drawCaption({ box, lines, isAlternative }: Caption): SVGElement[] {
     const rule = isAlternative ? [path('divider', `M${box.x},${box.y - 2.5}h${box.width}`)] : [];
     return [...rule, svg('rect', { class: 'plate', ...grown(box, 0.5), rx: 2 }), ...drawLines(lines, box, 'start')];
 }

@@ -9,21 +9,8 @@ import { drawRow, heightOfRow, rowsOfSession } from '../panes/row-list.js';
 import type { Session } from '../state/session.js';
 import { timelineAround } from '../panes/timeline.js';
 import { largest, widthOf } from '../text-layout.js';
+import { standaloneSvg } from './standalone-svg.js';
 
-const STYLE_PROPERTIES = [
-    'fill',
-    'fill-opacity',
-    'stroke',
-    'stroke-width',
-    'stroke-opacity',
-    'stroke-dasharray',
-    'stroke-linejoin',
-    'paint-order',
-    'font-family',
-    'font-size',
-    'font-style',
-    'font-weight'
-];
 const MARGIN = 16;
 const CAPTION_HEIGHT = 22;
 const CHART_WIDTH = 560;
@@ -117,29 +104,5 @@ function compose(session: Session, parts: readonly Part[]): string {
         svg('rect', { class: 'backdrop', width, height }),
         ...placed
     ]);
-    writeStylesIn(picture);
-    return `${new XMLSerializer().serializeToString(picture)}\n`;
-}
-
-function writeStylesIn(picture: SVGElement): void {
-    const styles = new Map<string, string[]>();
-    picture.setAttribute('display', 'none');
-    document.body.append(picture);
-    const styled = [...picture.querySelectorAll('rect, path, text, tspan')].map(element => {
-        const kind = [element.localName, element.classList, element.parentElement!.classList].join();
-        const values =
-            styles.get(kind) ?? STYLE_PROPERTIES.map(property => getComputedStyle(element).getPropertyValue(property));
-        styles.set(kind, values);
-        return { element, values };
-    });
-    picture.remove();
-    picture.removeAttribute('display');
-    for (const { element, values } of styled) {
-        const isText = ['text', 'tspan'].includes(element.localName);
-        for (const [index, property] of STYLE_PROPERTIES.entries()) {
-            if (isText || !property.startsWith('font')) {
-                element.setAttribute(property, values[index]);
-            }
-        }
-    }
+    return standaloneSvg(picture);
 }

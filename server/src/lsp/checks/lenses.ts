@@ -46,7 +46,7 @@ export class Lenses implements CodeLensProvider, InlayHintProvider {
             .map(({ position, label, tooltip }) => ({ position, label, tooltip, ...padding }));
     }
 
-    private rowsOf(file: FileState): Row[] {
+    rowsOf(file: FileState): Row[] {
         const {
             reading,
             reading: { model, heading }

@@ -8,6 +8,7 @@ import {
     type CompletionParams
 } from 'vscode-languageserver';
 import type { OpenReadings } from '../workspace/readings/open-readings.js';
+import type { Reading } from '../workspace/readings/reading.js';
 import type { Client } from '../client.js';
 import { toOffset, toRange } from '../positions.js';
 import { FlatProposals } from './flat/proposals.js';
@@ -25,22 +26,10 @@ export class PesCompletionProvider implements CompletionProvider {
     ) {}
 
     getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
-        const names = namesOf(this.readings.readingOf(document));
-        const { lines, analysis } = names.reading;
-        const end = toOffset(lines, position);
-        const offset = end - /[\\#]?\w*$/.exec(lines.text.slice(Math.max(0, end - 100), end))![0].length;
-        const comments =
-            analysis?.syntax.comments ??
-            names.parts.flatMap(part => (part.origin.file === undefined ? part.comments : []));
-        const inComment = comments.some(
-            comment =>
-                comment.offset < end &&
-                (end < comment.end || (end === comment.end && lines.text[comment.offset + 1] === '/'))
-        );
-        const range = toRange(lines, { offset, end });
-        const propose = (): CompletionItem[] =>
-            analysis ? new FlatProposals(analysis, names, offset).items() : foreignProposals(names, offset);
-        const proposed = inComment ? [] : propose();
+        const reading = this.readings.readingOf(document);
+        const end = toOffset(reading.lines, position);
+        const { offset, proposed } = proposalsAt(reading, end);
+        const range = toRange(reading.lines, { offset, end });
         return {
             isIncomplete: false,
             items: proposed
@@ -64,4 +53,25 @@ export class PesCompletionProvider implements CompletionProvider {
             ? { ...item, kind, insertText: plainTextOf(item.insertText!), insertTextFormat: InsertTextFormat.PlainText }
             : { ...item, kind };
     }
+}
+
+/** What may replace the word that begins at `offset` and has been typed up to `end`. */
+export function proposalsAt(reading: Reading, end: number): { offset: number; proposed: CompletionItem[] } {
+    const names = namesOf(reading);
+    const { lines, analysis } = reading;
+    const offset = end - /[\\#]?\w*$/.exec(lines.text.slice(Math.max(0, end - 100), end))![0].length;
+    const comments =
+        analysis?.syntax.comments ?? names.parts.flatMap(part => (part.origin.file === undefined ? part.comments : []));
+    const inComment = comments.some(
+        comment =>
+            comment.offset < end &&
+            (end < comment.end || (end === comment.end && lines.text[comment.offset + 1] === '/'))
+    );
+    if (inComment) {
+        return { offset, proposed: [] };
+    }
+    return {
+        offset,
+        proposed: analysis ? new FlatProposals(analysis, names, offset).items() : foreignProposals(names, offset)
+    };
 }
