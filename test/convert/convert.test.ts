@@ -104,6 +104,15 @@ describe('a PES network', () => {
         expect(messages(source, 'uppaal', 'ignored')).toEqual([expect.stringContaining('which UPPAAL ignores')]);
     });
 
+    test('has no equality of clocks in an invariant, but keeps rates', () => {
+        const xml = converted(
+            `${LAMP.replace('x <= 5', "x == 0 && n == 1 && x' == 1")}QUERIES: { E<> P.on }`,
+            'uppaal'
+        );
+        const { invariant } = diagramOf(xml, 'uppaal-xml').templates[0].locations[1].labels;
+        expect(invariant.text).toBe("(x <= 0 && x >= 0) && n == 1 && x' == 1");
+    });
+
     test('gives the number of simulations as UPPAAL 5 does', () => {
         const source = `${LAMP}QUERIES: { simulate 3 [<=10] { n } }`;
         expect(formulas(converted(source, 'uppaal'))).toEqual(['simulate [<=10; 3] { n }']);

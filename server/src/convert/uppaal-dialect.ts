@@ -13,17 +13,67 @@ import type { Notes } from './portable-model.js';
 import { asLines, edited } from './text-blocks.js';
 
 export function inUppaalDialect(network: string): string {
-    const { tree, tokens, problems } = parseText(network);
+    const { tree, tokens, problems, origin } = parseText(network);
     if (problems.length > 0) {
         return network;
     }
     const nodes = AstUtils.streamAst(tree).toArray();
+    const phrases = new Phrases(origin);
+    const invariants = nodes.filter(ast.isLocation).flatMap(({ invariant }) => invariant?.expressions ?? []);
+    const invariantPhrases = invariants.map(invariant => phrases.of(invariant));
     return edited(network, [
         ...nodes.filter(ast.isReturn).flatMap(statement => missingEndEdits(statement, tokens)),
         ...nodes.filter(ast.isEvaluation).flatMap(statement => commaEdits(statement, tokens)),
         ...nodes.filter(ast.isBlock).flatMap(lateDeclarationEdits),
+        ...invariantPhrases.flatMap(phrase => equalityEdits(network, phrase)),
         ...orderEdits(network, tree)
     ]);
+}
+
+/** In an invariant, `x == 3` becomes `(x <= 3 && x >= 3)`. */
+function equalityEdits(network: string, phrase: Phrase): TextEdit[] {
+    const within = (...parts: Phrase[]): TextEdit[] => parts.flatMap(part => equalityEdits(network, part));
+    switch (phrase.kind) {
+        case 'group':
+            return within(phrase.inner);
+        case 'and':
+        case 'or':
+            return within(...phrase.operands);
+        case 'implies':
+            return within(phrase.right);
+        case 'quantified':
+            return within(phrase.body);
+        case 'binary': {
+            const givesRate = phrase.left.kind === 'postfix';
+            if (phrase.op !== '==' || givesRate || !(isClockValue(phrase.left) || isClockValue(phrase.right))) {
+                return [];
+            }
+            const [left, right] = [phrase.left, phrase.right].map(({ span }) => network.slice(span.offset, span.end));
+            const { offset, end } = phrase.span;
+            return [{ offset, end, text: `(${left} <= ${right} && ${left} >= ${right})` }];
+        }
+        default:
+            return [];
+    }
+}
+
+/** A clock's rate, as in `x' == 0`, is none. */
+function isClockValue(phrase: Phrase): boolean {
+    switch (phrase.kind) {
+        case 'name':
+        case 'member': {
+            const { ref } = phrase.node.declaration;
+            return ref !== undefined && kindOf(ref) === 'clock';
+        }
+        case 'index':
+            return isClockValue(phrase.receiver);
+        case 'group':
+            return isClockValue(phrase.inner);
+        case 'binary':
+            return ['+', '-'].includes(phrase.op) && (isClockValue(phrase.left) || isClockValue(phrase.right));
+        default:
+            return false;
+    }
 }
 
 /** Here, a `return` needs no `;` before a closing brace. */
