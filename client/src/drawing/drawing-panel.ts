@@ -74,7 +74,7 @@ export class DrawingPanel {
             case 'showText':
                 return showText(this.document, message.offset);
             case 'export':
-                return exportBeside(this.uri, 'svg', message.text);
+                return exportBeside(this.uri, message.extension, message.text);
         }
     }
 

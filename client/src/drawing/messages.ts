@@ -28,7 +28,7 @@ export type FromDrawing =
     /** Marks what is selected, in the text editors that show the file. */
     | { readonly kind: 'mark'; readonly ranges: readonly FileRange[] }
     | { readonly kind: 'showText'; readonly offset?: number }
-    | { readonly kind: 'export'; readonly text: string };
+    | { readonly kind: 'export'; readonly extension: 'svg' | 'tex'; readonly text: string };
 
 export type ToDrawing =
     | ({ readonly kind: 'diagram'; readonly version: number } & ({ readonly diagram: Diagram } | Refused))

@@ -2,7 +2,11 @@ import * as vscode from 'vscode';
 import { writeWholeFile } from './write-file.js';
 
 /** Asks where to save an export, and suggests the name of the model's file with another extension. */
-export async function exportBeside(model: string, extension: 'run.json' | 'svg' | 'csv', text: string): Promise<void> {
+export async function exportBeside(
+    model: string,
+    extension: 'run.json' | 'svg' | 'tex' | 'csv',
+    text: string
+): Promise<void> {
     const source = vscode.Uri.parse(model);
     const isInFolder = vscode.workspace.fs.isWritableFileSystem(source.scheme) === true;
     const format = extension.split('.').at(-1)!;

@@ -2,6 +2,7 @@
 
 import type { Point } from '../../../../server/src/model/network.js';
 import type { Link } from '../../../../server/src/model/placement.js';
+import { toTikz } from '../../convert/tikz.js';
 import {
     addLocation,
     addNail,
@@ -180,7 +181,12 @@ export const VIEW = {
     export: {
         title: 'Export as SVG',
         keys: ['Shift+S'],
-        run: ({ canvas }) => post({ kind: 'export', text: svgOf(canvas.template!) })
+        run: ({ canvas }) => post({ kind: 'export', extension: 'svg', text: svgOf(canvas.template!) })
+    },
+    exportTikz: {
+        title: 'Export as TikZ',
+        keys: ['Shift+Z'],
+        run: ({ canvas }) => post({ kind: 'export', extension: 'tex', text: toTikz(canvas.template!) })
     },
     text: {
         title: 'Show in the text',

@@ -13,6 +13,7 @@ const ON_CANVAS: readonly Command[] = [
     VIEW.tidy,
     VIEW.fit,
     VIEW.export,
+    VIEW.exportTikz,
     VIEW.text
 ];
 const ON_SELECTION: readonly Command[] = [...GROUPS.Draw.filter(command => !ON_CANVAS.includes(command)), VIEW.text];
