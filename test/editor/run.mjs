@@ -25,6 +25,7 @@ if (process.env.PES_EDITOR === 'desktop') {
         'statistics',
         'run-view',
         'drawing',
+        'games',
         'first-steps',
         'extension-page',
         'api'

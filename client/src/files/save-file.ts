@@ -4,7 +4,7 @@ import { writeWholeFile } from './write-file.js';
 /** Asks where to save an export, and suggests the name of the model's file with another extension. */
 export async function exportBeside(
     model: string,
-    extension: 'run.json' | 'svg' | 'tex' | 'csv',
+    extension: 'run.json' | 'strategy.json' | 'svg' | 'tex' | 'csv',
     text: string
 ): Promise<void> {
     const source = vscode.Uri.parse(model);

@@ -11,6 +11,8 @@ export type Purpose = 'run' | 'diagram' | 'simulate';
 /** What a view is about. The page stores it, so that the view can come back after a reload. */
 export type ViewSubject = Pick<ViewContent, 'uri' | 'title' | 'summary' | 'origin' | 'equation' | 'isInexact'> & {
     readonly purpose: Purpose;
+    /** A strategy is not stored, so the game is solved again after a reload. */
+    readonly isGame?: boolean;
 };
 
 /**
@@ -61,6 +63,7 @@ export type FromView =
     | { readonly kind: 'highlight'; readonly highlight: Highlight; readonly how: HighlightMode }
     | { readonly kind: 'follow'; readonly branches: readonly number[] }
     | { readonly kind: 'export-json'; readonly file: RunFile }
+    | { readonly kind: 'export-strategy' }
     | { readonly kind: 'export-svg'; readonly svg: string };
 
 /** The files that a model names. A query that the user typed is none. */
@@ -77,8 +80,8 @@ export function canSimulate({ isPartial, isInexact }: ViewContent): boolean {
 }
 
 export function subjectOf(
-    { uri, title, summary, origin, equation, isInexact }: ViewContent,
+    { uri, title, summary, origin, equation, isInexact, game }: ViewContent,
     purpose: Purpose
 ): ViewSubject {
-    return { uri, title, summary, origin, equation, isInexact, purpose };
+    return { uri, title, summary, origin, equation, isInexact, purpose, isGame: game && true };
 }

@@ -139,7 +139,7 @@ export class RunPanel implements vscode.Disposable {
     /** Fetches the file's present model and, if that has changed, the new run. With `check`, a missing run is checked for. */
     private async catchUp(check: boolean): Promise<void> {
         const round = ++this.round;
-        const { uri, origin, purpose, isInexact, ...heading } = this.subject;
+        const { uri, origin, purpose, isInexact, isGame, ...heading } = this.subject;
         const fresh = await this.server
             .request('pes/model', { uri, isInexact: purpose === 'run' && isInexact })
             .catch(() => null);
@@ -150,7 +150,14 @@ export class RunPanel implements vscode.Disposable {
             return this.report('errors');
         }
         if (!this.viewContent) {
-            this.adopt({ ...fresh, ...heading, origin }, purpose);
+            const solved =
+                isGame && origin
+                    ? await this.server.request('pes/run', { uri, origin, check: true }).catch(() => null)
+                    : null;
+            if (round !== this.round) {
+                return;
+            }
+            this.adopt(solved ?? { ...fresh, ...heading, origin }, purpose);
             return this.present();
         }
         if (!check && textsOf(fresh) === textsOf(this.viewContent)) {
@@ -210,6 +217,12 @@ export class RunPanel implements vscode.Disposable {
             }
             case 'export-json':
                 return exportBeside(uri, 'run.json', writeRunFile(message.file));
+            case 'export-strategy':
+                return exportBeside(
+                    uri,
+                    'strategy.json',
+                    `${JSON.stringify(viewContent!.game!.strategy, undefined, 2)}\n`
+                );
             case 'export-svg':
                 return exportBeside(uri, 'svg', message.svg);
         }
@@ -224,5 +237,7 @@ function carriedOver(viewContent: ViewContent, fresh: ViewContent): ViewContent 
         ? fresh.model
         : { ...fresh.model, equations, start, otherSources: { ...otherSources, ...fresh.model.otherSources } };
     const spanMap = viewContent.isPartial ? undefined : spanMapBetween(viewContent.model, model);
-    return spanMap && { ...viewContent, model, run: spanMap.apply(viewContent.run) };
+    return (
+        spanMap && { ...viewContent, model, run: spanMap.apply(viewContent.run), game: spanMap.apply(viewContent.game) }
+    );
 }

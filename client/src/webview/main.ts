@@ -94,6 +94,7 @@ function showNotice(viz: Viz): void {
         purpose === 'run' &&
         session &&
         !session.original &&
+        !session.play &&
         !session.viewContent.summary
     ) {
         show('The run could not be brought back.', session.viewContent.origin !== undefined && check);

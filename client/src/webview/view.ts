@@ -13,6 +13,7 @@ import { Simulator } from './panes/simulator.js';
 import { stepRenderer } from './panes/steps.js';
 import { createTimeline } from './panes/timeline.js';
 import { createStepBar } from './panes/step-bar.js';
+import { createStrategyPane } from './panes/strategy.js';
 import { createValues } from './panes/values.js';
 
 /** A run of no more steps leaves more of the screen to the automata. */
@@ -31,7 +32,7 @@ export function createView(
     const showSource = (span: Span): void =>
         post({ kind: 'highlight', highlight: { places: [sourceRangeOf(span)], values: '' }, how: 'open' });
     const view = html('main', {
-        class: session.original && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined
+        class: session.original && !session.play && session.run.steps.length <= SHORT_RUN ? 'short-run' : undefined
     });
     view.classList.toggle('inexact', session.viewContent.isInexact === true);
     // This listener comes first, since the parts draw themselves only where they are shown.
@@ -50,6 +51,7 @@ export function createView(
         chart,
         steps,
         ...(session.viewContent.isInexact ? [] : [new Simulator(session).element]),
+        ...(session.play ? [createStrategyPane(session, session.play)] : []),
         createTimeline(session, goToStep)
     );
     onResize(view, () => session.setShownCount(Math.max(2, Math.floor(view.offsetWidth / WIDTH_PER_LANE))));

@@ -1,6 +1,7 @@
 import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
 import { MessageType, type TextEdit } from 'vscode-languageserver';
 import type { Run } from '../concrete/run.js';
+import { tableOf } from '../concrete/strategy-table.js';
 import { certificationMessage } from './checks/certified.js';
 import { checkAll } from './checks/check-all.js';
 import type { CheckService } from './checks/check-service.js';
@@ -114,11 +115,15 @@ export class Commands extends AbstractExecuteCommandHandler {
         const model = modelOf(file.reading);
         const origin = [name === '' ? '' : model.equations[equationIndex(file.reading, name)].name, finding] as const;
         const content = await viewContentOfRun(file, origin, this.pes.Checks);
-        if (!content?.run) {
+        if (!content?.run && !content?.game) {
             throw new Error('There is no run to show for the present text. Check it first.');
         }
         if (this.pes.Client.hasRunView) {
             this.pes.Client.notify('pes/showRun', content);
+        } else if (!content.run) {
+            const { caption, rows, note } = tableOf(model, content.game!.strategy, MAX_STEPS_IN_MESSAGE);
+            const rules = rows.map(({ where, when, what }) => `${where && `In ${where}: `}${what} (${when})`);
+            this.pes.Client.tell([content.title, caption, ...rules, note ?? ''].join('\n').trim(), MessageType.Info);
         } else {
             const { title, summary } = content;
             const run = content.run as Run;

@@ -3,6 +3,8 @@
 import type { Position, Range } from 'vscode-languageserver';
 import type { LocationFacts } from '../certify/location-facts.js';
 import type { OpenRun, Run, RunState } from '../concrete/run.js';
+import type { Strategy } from '../concrete/strategy.js';
+import type { GameFormula } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import type { PlotContent, PlotNotifications, PlotSubject } from './plots.js';
 import type { FeedbackRequests } from './diagram-feedback.js';
@@ -20,6 +22,11 @@ export interface InitializationOptions {
     readonly readsFiles?: boolean;
 }
 
+export interface SolvedGame {
+    readonly formula: GameFormula;
+    readonly strategy: Strategy;
+}
+
 /** What the run view shows. */
 export interface ViewContent {
     readonly uri: string;
@@ -31,6 +38,8 @@ export interface ViewContent {
     readonly isInexact?: boolean;
     readonly initial: RunState;
     readonly run?: OpenRun;
+    /** The user plays against its strategy in the simulator. */
+    readonly game?: SolvedGame;
     /** The equation whose run this is, for following its branches. */
     readonly equation?: string;
     /** For a run of a sweep, the constant that has another value than the text says. An export has to keep it. */

@@ -26,7 +26,7 @@ const NEAR = 3;
 /** On its other side, so that it is plain whose label it is. */
 const FAR = 9;
 
-/** The edges between two locations. They share an arrow, since Graphviz draws one loop through the label of another. */
+/** One player's edges between two locations. They share an arrow, since Graphviz draws one loop through the label of another. */
 interface Bundle {
     readonly from: number;
     readonly to: number;
@@ -100,9 +100,10 @@ function linesOfLocation({ name, urgency, invariant }: TemplateLocation, columns
 
 function bundlesOf({ edges }: Template, columns: number): Bundle[] {
     const parallel = new Map<string, number[]>();
-    edges.forEach(({ from, to }, index) =>
-        parallel.set(`${from} ${to}`, [...(parallel.get(`${from} ${to}`) ?? []), index])
-    );
+    edges.forEach(({ from, to, uncontrollable }, index) => {
+        const key = `${from} ${to} ${uncontrollable === true}`;
+        parallel.set(key, [...(parallel.get(key) ?? []), index]);
+    });
     return [...parallel.values()].map(members => {
         const blocks = members.map(edge => {
             const lines = linesOfEdge(edges[edge], columns);

@@ -1,5 +1,5 @@
 import type { Model } from '../../../../server/src/model/model.js';
-import type { Point } from '../../../../server/src/model/network.js';
+import type { Point, TemplateEdge } from '../../../../server/src/model/network.js';
 import { excerptOf } from '../../../../server/src/model/span.js';
 import { label, path, polyline, svg } from '../dom.js';
 import { abridge, LINE_HEIGHT } from '../text-layout.js';
@@ -45,7 +45,7 @@ export class Picture {
             return svg('title', {}, [abridge(sources, MAX_SOURCES).join('\n')]);
         };
         this.arrows = drawing.arrows.map(({ edges, points, isAbridged }) =>
-            svg('g', { class: isAbridged ? 'edge abridged' : 'edge', 'data-edges': edges.join(' ') }, [
+            svg('g', { class: classOfArrow(template.edges[edges[0]], isAbridged), 'data-edges': edges.join(' ') }, [
                 tooltip(edges),
                 ...drawArrow(points)
             ])
@@ -114,6 +114,11 @@ export class Picture {
             boxes.length > 0 ? [] : arrows.find(arrow => arrow.edges.includes(edge))!.points.slice(-1)
         );
     }
+}
+
+/** The edges that share an arrow all belong to one player. */
+function classOfArrow({ uncontrollable }: TemplateEdge, isAbridged: boolean | undefined): string {
+    return ['edge', isAbridged && 'abridged', uncontrollable && 'uncontrollable'].filter(Boolean).join(' ');
 }
 
 export function drawLocation({ box, lines }: TextBox, isInitial: boolean): SVGElement[] {

@@ -36,12 +36,13 @@ export function project(
     const between = new Map<string, { from: number; to: number; members: number[] }>();
     model.transitions.forEach((transition, index) => {
         for (const [from, to] of movesOf(transition, variable, domain)) {
-            const pair = between.get(`${from} ${to}`) ?? {
+            const key = `${from} ${to} ${transition.uncontrollable === true}`;
+            const pair = between.get(key) ?? {
                 from: domain.indexOf(from),
                 to: domain.indexOf(to),
                 members: []
             };
-            between.set(`${from} ${to}`, pair);
+            between.set(key, pair);
             pair.members.push(index);
         }
     });
@@ -107,6 +108,7 @@ function labelsOf(
         guard: { text: shared('guard').join(' && ') },
         sync: { text: shared('sync').join('\n') },
         update: { text: shared('update').join(', ') },
+        ...(model.transitions[group[0]].uncontrollable && { uncontrollable: true }),
         span: model.transitions[group[0]].span
     };
 }

@@ -1,3 +1,5 @@
+import { edgesOf } from '../../../../server/src/concrete/firings.js';
+import { playerOf } from '../../../../server/src/concrete/opponent.js';
 import { headOf } from '../automata/drawing.js';
 import type { StepSummary, LocationChange } from '../state/step-summary.js';
 import { label, path, polyline, svg } from '../dom.js';
@@ -134,7 +136,12 @@ export class Chart implements RowRenderer {
         }
         const moves = this.movesIn(summary);
         const boxes = moves.flatMap(({ actor, to }) => this.drawLocation(actor, to, y));
-        return [lifelines, ...this.drawMessage(summary, moves, y), ...boxes, ...this.drawEffects(state, summary, y)];
+        return [
+            lifelines,
+            ...this.drawMessage(summary, moves, y, this.classOfMessage(state)),
+            ...boxes,
+            ...this.drawEffects(state, summary, y)
+        ];
     }
 
     /** The boxes of the first state and of each step, on the lanes of these actors. */
@@ -178,11 +185,19 @@ export class Chart implements RowRenderer {
         ];
     }
 
+    private classOfMessage(state: number): string {
+        const { model, run } = this.session;
+        const step = run.steps[state - 1];
+        const isEnvironments = step.kind === 'transition' && playerOf(model, edgesOf(step)) === 'environment';
+        return isEnvironments ? 'message uncontrollable' : 'message';
+    }
+
     /** Actors that move together with no sender are joined by a plain line. */
     private drawMessage(
         { channel, isSent }: StepSummary,
         moves: readonly LocationChange[],
-        boxY: number
+        boxY: number,
+        kind: string
     ): SVGElement[] {
         if (moves.length === 0) {
             return [];
@@ -192,7 +207,7 @@ export class Chart implements RowRenderer {
         const y = channel === undefined ? boxY : MESSAGE_HEIGHT - 1.5;
         const line = path('line', `M${left},${y}H${right}`);
         if (channel === undefined) {
-            return [svg('g', { class: 'message' }, [line])];
+            return [svg('g', { class: kind }, [line])];
         }
         const ends = places.map((x, index) =>
             isSent && index > 0
@@ -214,7 +229,7 @@ export class Chart implements RowRenderer {
             Math.min(this.width - widthOf(channel) / 2, x)
         );
         const name = label('sync halo', inside, y - 4, channel, 'middle');
-        return [svg('g', { class: 'message' }, [name, line, ...ends])];
+        return [svg('g', { class: kind }, [name, line, ...ends])];
     }
 
     private drawEffects(state: number, summary: StepSummary, y: number): SVGElement[] {

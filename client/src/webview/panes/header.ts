@@ -56,7 +56,8 @@ function createExportMenu(session: Session, diagrams: Diagrams, post: Post): HTM
         () => [
             item('Export JSON', () => ({ kind: 'export-json', file: runFileOf(session) })),
             item('Export SVG', () => ({ kind: 'export-svg', svg: exportEverything(session, diagrams) })),
-            item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) }))
+            item('Export the chart as SVG', () => ({ kind: 'export-svg', svg: exportChart(session) })),
+            ...(session.play ? [item('Export the strategy as JSON', () => ({ kind: 'export-strategy' }))] : [])
         ]
     );
 }

@@ -12,6 +12,7 @@ import { narrowBroadcasts } from '../state/broadcasts.js';
 import { summaryOf, nameOf } from '../state/step-summary.js';
 import { parseDelay } from '../state/delays.js';
 import { button, html, iconButton, moveFocusByArrows, onKeys, setChildren } from '../dom.js';
+import type { Play } from '../state/play.js';
 import { Change, type Session } from '../state/session.js';
 
 const MAX_LISTED = 200;
@@ -33,6 +34,8 @@ export class Simulator {
     });
     private readonly refusal = html('p', { class: 'refusal', role: 'status' });
     private readonly waiting = html('span', { class: 'waiting muted' });
+    private readonly heading = html('h2', {}, 'Next');
+    private readonly outlook = html('p', { class: 'outlook', role: 'status', hidden: true });
     private readonly choices = html('div', { class: 'choices' });
     private readonly blocked = html('details', { class: 'blocked' });
     private readonly undo = iconButton('Undo', UNDO_ICON, () => this.session.undo());
@@ -47,8 +50,8 @@ export class Simulator {
         }
         setChildren(this.element, [
             this.refusal,
-            html('div', { class: 'toolbar' }, html('h2', {}, 'Next'), this.waiting),
-            html('div', { class: 'prospects' }, this.choices, this.blocked),
+            html('div', { class: 'toolbar' }, this.heading, this.waiting),
+            html('div', { class: 'prospects' }, this.outlook, this.choices, this.blocked),
             html(
                 'div',
                 { class: 'toolbar' },
@@ -71,8 +74,15 @@ export class Simulator {
         session.listen(change => change > Change.Offer && this.list());
     }
 
+    /** Unless the selected state is one that no play of the game comes to. */
+    private get play(): Play | undefined {
+        const { play, stateInGame } = this.session;
+        return play?.opponent.covers(stateInGame) ? play : undefined;
+    }
+
     private list(): void {
-        const { model, session, choices } = this;
+        const { model, session, choices, play } = this;
+        const isOver = play?.opponent.hasWon(session.stateInGame) === true;
         const { state } = session;
         const upcoming = session.run.steps
             .slice(session.selected, session.selected + 2)
@@ -83,7 +93,9 @@ export class Simulator {
             disabled,
             kept
         } = narrowBroadcasts(model, state, edges => edges.find(edge => taken.includes(edge)));
-        const prospects = prospectsOf(narrow, state).filter(({ step }) => !disabled.has(step.index));
+        const prospects = prospectsOf(narrow, state).filter(
+            ({ step }) => !disabled.has(step.index) && !isOver && (play?.isUsers(edgesOf(step)) ?? true)
+        );
         const possible = prospects.flatMap(({ step, firing }) => (firing ? [{ step, firing }] : []));
         const stopped = prospects.flatMap(prospect => (prospect.firing ? [] : [prospect]));
         const more = ({ length }: readonly unknown[]): HTMLElement | false =>
@@ -102,7 +114,9 @@ export class Simulator {
             .map(({ step, firing }) => this.createChoice(state, step, firing, edgesOf(step).join() === taken.join()));
         buttons.at(0)?.setAttribute('tabindex', '0');
         const isNarrowed = possible.some(({ step }) => edgesOf(step).some(edge => kept.has(edge)));
-        const note = isNarrowed ? NARROWED : possible.length === 0 && 'No transition can fire.';
+        const none = play ? 'You have no move here.' : 'No transition can fire.';
+        const note = isNarrowed ? NARROWED : possible.length === 0 && !isOver && none;
+        this.showOutlook(play, isOver);
         setChildren(choices, [note && html('p', {}, note), ...buttons, more(possible)]);
         this.blocked.hidden = stopped.length === 0;
         const summary = this.blocked.querySelector('summary') ?? html('summary');
@@ -122,6 +136,47 @@ export class Simulator {
         if (focused >= 0) {
             (buttons[Math.min(focused, buttons.length - 1)] ?? this.delay).focus({ preventScroll: true });
         }
+    }
+
+    /** Says whom the user plays, and what the other side is about to do. */
+    private showOutlook(play: Play | undefined, isOver: boolean): void {
+        const { session, outlook } = this;
+        const state = session.stateInGame;
+        this.heading.textContent = play ? `You: the ${play.user}` : 'Next';
+        outlook.hidden = !session.play;
+        const plan = isOver ? undefined : play?.opponent.planAt(state);
+        const letIt = plan && button('Let it', () => this.take(play!.follow(state, plan), ''), { class: 'link' });
+        const restart =
+            !plan && session.selected > 0 && button('Play from the start', () => session.select(0), { class: 'link' });
+        setChildren(outlook, [
+            play?.outlookAt(state) ?? 'No play of the game comes to this state.',
+            ' ',
+            letIt,
+            restart
+        ]);
+    }
+
+    /** Waits, and then fires if there is a firing. In a game the other side may come first. */
+    private move(duration: Fraction, firing: PossibleFiring | undefined, otherwise: string): void {
+        const { model, session, play } = this;
+        if (play?.opponent.hasWon(session.stateInGame)) {
+            return this.refuse('The play is over. Undo, or play from the start.');
+        }
+        const answer = play?.answer(session.stateInGame, duration, firing);
+        this.take(answer ? answer.takenSteps : advance(model, session.state, duration, firing), otherwise);
+        if (answer?.remark) {
+            this.outlook.prepend(html('strong', {}, answer.remark), ' ');
+        }
+    }
+
+    /** One of the user's moves as early as it can be made, or else that of the other side. */
+    private playAtRandom({ opponent }: Play): void {
+        const state = this.session.stateInGame;
+        const firings = opponent.otherFirings(state);
+        const plan = opponent.planAt(state);
+        const firing = firings.at(Math.floor(Math.random() * (firings.length + (plan ? 1 : 0))));
+        const duration = firing ? earliest(firing.delays) : plan?.delay;
+        return duration ? this.move(duration, firing, '') : this.refuse('Neither side moves any more.');
     }
 
     private createChoice(
@@ -154,27 +209,33 @@ export class Simulator {
             session: { state }
         } = this;
         this.withDelay(new Fraction(1), duration => {
-            const taken = advance(model, state, duration);
             const reason = `${timeStop(model, state)}. This state ${describeWaiting(model, state)}.`;
-            this.take(
-                taken,
-                taken ? 'A delay of 0 changes nothing.' : `Cannot wait ${duration.toFraction()}: ${reason}`
-            );
+            const refusal = duration.equals(0)
+                ? 'A delay of 0 changes nothing.'
+                : `Cannot wait ${duration.toFraction()}: ${reason}`;
+            this.move(duration, undefined, refusal);
         });
     }
 
     private fire(firing: PossibleFiring): void {
         const { delays } = firing;
-        this.withDelay(delays.fromOpen ? earliest(delays) : delays.from, duration =>
-            this.take(
-                contains(delays, duration) ? advance(this.model, this.session.state, duration, firing) : undefined,
+        this.withDelay(delays.fromOpen ? earliest(delays) : delays.from, duration => {
+            const refusal =
                 `That step fires ${describeInterval(delays)}, not after ${duration.toFraction()}. ` +
-                    'Clear the delay to take the earliest.'
-            )
-        );
+                'Clear the delay to take the earliest.';
+            return contains(delays, duration) ? this.move(duration, firing, refusal) : this.refuse(refusal);
+        });
     }
 
     private walk(count: number): void {
+        const { play } = this;
+        if (play) {
+            const isOver = (): boolean => play.opponent.hasWon(this.session.stateInGame);
+            for (let round = 0; round < count && (round === 0 || !isOver()); round++) {
+                this.playAtRandom(play);
+            }
+            return;
+        }
         const taken: TakenStep[] = [];
         for (let round = 0; round < count; round++) {
             const state = taken.at(-1)?.state ?? this.session.state;

@@ -3,7 +3,7 @@ import { marksOf } from '../state/marks.js';
 import { findFolds } from '../state/rows.js';
 import { Change, type Preferences, type Session, type Tab } from '../state/session.js';
 
-const TABS: readonly Tab[] = ['Chart', 'Steps', 'Timeline'];
+const TABS_OF_RUN: readonly Tab[] = ['Chart', 'Steps', 'Timeline'];
 const ICONS = {
     previous: 'M10,3L5,8L10,13',
     next: 'M6,3L11,8L6,13',
@@ -15,7 +15,8 @@ const ICONS = {
 /** The bar between the automata and the run: the ways to see the run, and the way through it. */
 export function createStepBar(session: Session): HTMLElement {
     const open = (tab: Tab): void => session.prefer({ tab, enlarged: session.enlarged === 'run' ? 'run' : undefined });
-    const tabs = TABS.map(tab => button(tab, () => open(tab), { role: 'tab' }));
+    const names: readonly Tab[] = session.play ? [...TABS_OF_RUN, 'Strategy'] : TABS_OF_RUN;
+    const tabs = names.map(tab => button(tab, () => open(tab), { role: 'tab' }));
     const tabList = html('div', { class: 'tabs', role: 'tablist' }, ...tabs);
     moveFocusByArrows(tabList);
     const slider = html('input', { type: 'range', min: 0, 'aria-label': 'Step' });
@@ -43,9 +44,9 @@ export function createStepBar(session: Session): HTMLElement {
             tabs.forEach((tab, index) => {
                 tab.setAttribute(
                     'aria-selected',
-                    `${TABS[index] === preferences.tab && session.enlarged !== 'automata'}`
+                    `${names[index] === preferences.tab && session.enlarged !== 'automata'}`
                 );
-                tab.tabIndex = TABS[index] === preferences.tab || index === 0 ? 0 : -1;
+                tab.tabIndex = names[index] === preferences.tab || index === 0 ? 0 : -1;
             });
             fold.hidden = findFolds(run.steps, marksOf(run, times)).length === 0;
             fold.setAttribute('aria-pressed', `${preferences.folds}`);

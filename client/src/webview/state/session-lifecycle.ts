@@ -43,7 +43,8 @@ function digestOf(viewContent: ViewContent): Promise<string> {
 
 /** Asking for the diagram of a model that is being simulated, or the other way round, keeps the simulation. */
 export function begin(viewContent: ViewContent, purpose: Purpose, before: Session | undefined): Session {
-    const tab = before?.preferences.tab ?? (viewContent.model.network ? 'Chart' : 'Steps');
+    const usualTab = before?.preferences.tab ?? (viewContent.model.network ? 'Chart' : 'Steps');
+    const tab = viewContent.game && !viewContent.run ? 'Strategy' : usualTab;
     const enlarged = purpose === 'diagram' ? 'automata' : undefined;
     const session = new Session(viewContent, { tab, enlarged, filter: '', folds: true });
     if (purpose !== 'run' && before?.simulation && identityOf(before.viewContent) === identityOf(viewContent)) {

@@ -6,6 +6,7 @@ import type { OpenRun, RunStep, TransitionStep } from '../../../../server/src/co
 import type { ViewContent } from '../../../../server/src/protocol/messages.js';
 import type { Model } from '../../../../server/src/model/model.js';
 import { formatNumber } from '../../../../server/src/plots/layout.js';
+import { Play } from './play.js';
 import { summaryOf, valueIn, type StepSummary } from './step-summary.js';
 import { actorsOf, namedActorsOf } from './actors.js';
 
@@ -26,7 +27,7 @@ export const enum Change {
     Run
 }
 
-export type Tab = 'Chart' | 'Steps' | 'Timeline';
+export type Tab = 'Chart' | 'Steps' | 'Timeline' | 'Strategy';
 
 /** How the user has set the view up. It outlasts a change of the model. */
 export interface Preferences {
@@ -40,6 +41,8 @@ export interface Preferences {
 export class Session {
     readonly model: Model;
     readonly actors: readonly number[];
+    /** Set if the view shows a solved game. */
+    readonly play: Play | undefined;
     run!: OpenRun;
     /** The time at each state. */
     times!: Fraction[];
@@ -72,6 +75,11 @@ export class Session {
         this.model = viewContent.model;
         this.actors = actorsOf(viewContent.model, viewContent.isPartial);
         this.original = viewContent.run;
+        const { game, isPartial } = viewContent;
+        this.play = game && !isPartial ? new Play(this.model, game) : undefined;
+        if (!this.play && preferences.tab === 'Strategy') {
+            this.preferences = { ...preferences, tab: 'Steps' };
+        }
         this.readFilter();
         this.setRun(viewContent.run ?? { states: [viewContent.initial], steps: [] });
     }
@@ -86,7 +94,8 @@ export class Session {
     }
 
     get title(): string {
-        return this.simulation || (this.isSimulated && this.original) ? 'Simulation' : this.viewContent.title;
+        const isOwn = this.simulation !== undefined || (this.isSimulated && this.original !== undefined);
+        return isOwn && !this.play ? 'Simulation' : this.viewContent.title;
     }
 
     get enlarged(): Preferences['enlarged'] {
@@ -95,6 +104,12 @@ export class Session {
 
     get state(): State {
         return fromRunState(this.model, this.run.states[this.selected]);
+    }
+
+    /** The selected state with the time since the start as one more clock, which a strategy may read. */
+    get stateInGame(): State {
+        const { state } = this;
+        return { ...state, clocks: [...state.clocks, this.times[this.selected]] };
     }
 
     /** Who moves in the selected step. A delay keeps those of the step before, and the start has those of the first. */

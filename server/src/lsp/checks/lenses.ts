@@ -219,6 +219,9 @@ function checkCommands({ uri, checks }: FileState, equation: Equation, hasPlots:
 
 function runCommands(uri: string, name: string, result: CheckResult): Command[] {
     const { values, run } = result;
+    if (result.strategy) {
+        return [command(run ? 'Play the controller' : 'Show strategy', 'pes.showRun', uri, name)];
+    }
     if (!values) {
         return run ? [command(`Show ${runName(result)}`, 'pes.showRun', uri, name)] : [];
     }

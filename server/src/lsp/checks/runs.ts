@@ -1,9 +1,11 @@
 // Finds the run that a lens or the run view asks for, among the results of a file.
 
+import type { Strategy } from '../../concrete/strategy.js';
 import type { Run } from '../../concrete/run.js';
 import type { CheckResult } from '../../jobs/job.js';
 import { describeHealth, describeOutcome } from '../../jobs/wording.js';
 import { describeValue } from '../../measures/words.js';
+import { gameOf } from '../../model/games.js';
 import type { Equation } from '../../model/model.js';
 import type { ViewContent } from '../../protocol/messages.js';
 import { equationIndex } from '../workspace/readings/reading.js';
@@ -23,6 +25,7 @@ export interface FoundRun {
     readonly title: string;
     readonly run: Run | undefined;
     readonly summary?: string;
+    readonly strategy?: Strategy;
 }
 
 /** Undefined if that is not checked. */
@@ -53,6 +56,11 @@ export function runOfCheck(equation: Equation, result: CheckResult, finding?: st
         const summary = value.run ? undefined : verdictMessage(equation, result);
         return { title: describeValue(measured, value), run: value.run, summary };
     }
+    if (result.strategy && finding === undefined) {
+        const { run, strategy, caveat } = result;
+        const title = `${name}: ${run ? 'a lost game' : 'winning strategy'}`;
+        return { title, run, strategy, summary: caveat?.message };
+    }
     const run = finding ? result.caveat?.run : result.run;
     return run
         ? { title: `${name}: ${finding ?? describeRun(result)}`, run, summary: result.statistics?.exact?.message }
@@ -79,9 +87,11 @@ export async function viewContentOfRun(
             : undefined;
     const found: FoundRun | undefined = sample ?? findRun(file, origin);
     const hasBranches = name !== '' && finding === undefined && !isStatistical && !check?.result?.values;
+    const strategy = found?.strategy;
     return (
         found && {
             ...viewContentOf(uri, model!, found.title, found.run, hasBranches ? name : undefined),
+            ...(strategy && { game: { formula: gameOf(model!, index)!, strategy } }),
             summary: found.summary,
             origin: origin.filter(part => part !== undefined)
         }
@@ -97,7 +107,8 @@ export async function awaitRun(
 ): Promise<void> {
     const [name, finding] = origin;
     const hasStatistics = file.checks.get(name)?.result?.statistics !== undefined;
-    const isDue = starts && !hasStatistics && !findRun(file, origin)?.run;
+    const { run, strategy } = findRun(file, origin) ?? {};
+    const isDue = starts && !hasStatistics && !run && !strategy;
     if (name === '') {
         if (isDue) {
             checks.checkHealth(file);
