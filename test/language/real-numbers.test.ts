@@ -95,7 +95,7 @@ describe('statistical queries', () => {
         ['Pr[10](<> P.b)', 'Runs are bounded by'],
         ['E[<=1; 0](max: P.x)', 'The number of runs'],
         ['E[<=1; 5](avg: P.x)', "Write 'min' or 'max'"],
-        ['simulate [<=1] { P.x } under S', "'under' a strategy"],
+        ['simulate [<=1] { P.x } under S', "There is no strategy 'S'"],
         ['strategy S = minE(P.x) [<=5] : <> P.b', 'Learning queries']
     ])('%s is an error', (query, message) => expect(errorsOf(PROCESS, query)[0].message).toContain(message));
 

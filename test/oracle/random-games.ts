@@ -69,6 +69,11 @@ export function auditGame(system) {
         return [verdict];
     }
     assert.equal(result.strategy.player, verdict === 'valid' ? 'controller' : 'environment', text);
+    if (verdict === 'valid' && !game.bound && game.operator !== 'AU') {
+        assert.equal(checkUnder(model, game, game.operator, game.operands[0]), 'valid', text);
+        const broken = { kind: 'not', operand: game.operands[0], span: game.span };
+        assert.equal(checkUnder(model, game, game.operator === 'AG' ? 'EF' : 'EG', broken), 'invalid', text);
+    }
     const isStartKnown = result.run !== undefined || system.initially === undefined;
     const start = result.run ? fromRunState(model, result.run.states[0]) : undefined;
     const endings = Array.from({ length: isStartKnown ? PLAYS : 0 }, (_, seed) => {
@@ -79,6 +84,22 @@ export function auditGame(system) {
         }
     });
     return [verdict, ...result.reductions, ...endings];
+}
+
+/** The verdict on a query under the game's strategy. Only networks have the words for that. */
+function checkUnder(model, game, operator, operand) {
+    const { span } = game;
+    const query = {
+        kind: 'shorthand',
+        operator,
+        operands: [operand],
+        countsTimelocks: operator === 'AF' || operator === 'EG',
+        span
+    };
+    const body = { kind: 'under', name: 'S', game, operand: query, span };
+    const { verdict, runError } = check({ ...model, equations: [{ ...model.equations[0], body }] });
+    assert.equal(runError, undefined, model.source);
+    return verdict;
 }
 
 /** Plays at random against the strategy. The formula itself judges each state, not the strategy. */

@@ -1,14 +1,13 @@
 // Plays a strategy on concrete states. In a game with a time bound, a state has one more clock than the model.
 
 import type Fraction from 'fraction.js';
-import { ZERO_CLOCK, type ClockConstraint } from '../model/automaton.js';
 import type { Model } from '../model/model.js';
 import { isUncontrollable } from '../system/action-sets.js';
 import { edgesOf, possibleFirings, type Firing, type PossibleFiring } from './firings.js';
 import { earliest, latest, narrow, ZERO, type Interval } from './intervals.js';
-import { controlValueOf } from './run-states.js';
 import { allowedDelays, delaysMeeting, type State } from './state.js';
-import { GAME_TIME, type Player, type Strategy, type StrategyState, type StrategyZones } from './strategy.js';
+import { constraintsOfZones, controlOf } from './strategy-zones.js';
+import type { Player, Strategy, StrategyState, StrategyZones } from './strategy.js';
 
 /** What the strategy does next, unless the other player moves first. */
 export interface Plan {
@@ -26,16 +25,12 @@ export function playerOf(model: Model, edges: readonly number[]): Player {
 
 export class Opponent {
     private readonly byControl: ReadonlyMap<string, StrategyState>;
-    private readonly clockNumbers: ReadonlyMap<string, number>;
 
     constructor(
         private readonly model: Model,
         readonly strategy: Strategy
     ) {
-        const keyOf = (state: StrategyState): string =>
-            this.keyOf(model.controls.map((_, variable) => controlValueOf(model, { ...state, clocks: {} }, variable)));
-        this.byControl = new Map(strategy.states.map(state => [keyOf(state), state]));
-        this.clockNumbers = new Map([...model.clocks, GAME_TIME].map((name, clock) => [name, clock]));
+        this.byControl = new Map(strategy.states.map(state => [this.keyOf(controlOf(model, state)), state]));
     }
 
     entryAt({ control }: State): StrategyState | undefined {
@@ -102,15 +97,7 @@ export class Opponent {
     }
 
     private delaysInto(zones: StrategyZones, state: State, within = allowedDelays(this.model, state)): Interval[] {
-        return zones.flatMap(zone => {
-            const constraints = zone.map(({ clock, minus, op, bound }): ClockConstraint => ({
-                clock: this.clockNumbers.get(clock)!,
-                minus: minus === undefined ? ZERO_CLOCK : this.clockNumbers.get(minus)!,
-                op,
-                bound
-            }));
-            return delaysMeeting(state.clocks, constraints, within) ?? [];
-        });
+        return constraintsOfZones(this.model, zones).flatMap(zone => delaysMeeting(state.clocks, zone, within) ?? []);
     }
 }
 

@@ -11,6 +11,8 @@ export type ActionSet =
     | { readonly kind: 'event'; readonly event: string }
     /** Those that make a condition true which was false. It has only atoms without clocks, and connectives. */
     | { readonly kind: 'enter'; readonly condition: Formula }
+    /** The one with just these edges, in the order of their updates. */
+    | { readonly kind: 'edges'; readonly edges: readonly number[] }
     /** Those with an edge of the environment's. */
     | { readonly kind: 'uncontrollable' }
     | { readonly kind: 'not'; readonly operand: ActionSet }

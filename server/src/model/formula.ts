@@ -41,6 +41,10 @@ export type Formula = { readonly span: Span } & (
           readonly bound?: TimeBound;
           readonly operands: readonly Formula[];
       }
+    /** A query about the model in which the controller keeps to the strategy `name`, which wins `game`. */
+    | { readonly kind: 'under'; readonly name: string; readonly game: Formula; readonly operand: Formula }
+    /** By the control values, joined by commas, the zones in which it holds. Only a strategy gives rise to this. */
+    | { readonly kind: 'table'; readonly zones: ReadonlyMap<string, readonly (readonly ClockConstraint[])[]> }
     /** The environment has to move. Only the equation of a game has this. */
     | { readonly kind: 'forced' }
     | {
@@ -67,6 +71,8 @@ export function subformulas(formula: Formula): readonly Formula[] {
             return formula.fairness
                 ? [...formula.fairness.demands.flatMap(conditionsOfDemand), ...formula.operands]
                 : formula.operands;
+        case 'under':
+            return [formula.game, formula.operand];
         case 'implies':
             return [formula.premise, formula.conclusion];
         case 'existsTime':

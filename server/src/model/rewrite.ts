@@ -10,6 +10,8 @@ export function rewrite(formula: Formula, change: (part: Formula) => Formula): F
         case 'game':
         case 'shorthand':
             return change({ ...formula, operands: formula.operands.map(inner) });
+        case 'under':
+            return change({ ...formula, game: inner(formula.game), operand: inner(formula.operand) });
         case 'implies':
             return change({ ...formula, premise: inner(formula.premise), conclusion: inner(formula.conclusion) });
         case 'existsTime':

@@ -218,6 +218,16 @@ class QueryBuilder {
                     update: this.resets.get(formula) ?? NO_UPDATE,
                     target: this.named.get(formula) ?? this.equationGoal(formula.equation)
                 });
+            case 'under':
+                throw new Error('Only a check can answer a query under a strategy.');
+            case 'table': {
+                const { zones, span } = formula;
+                const distinct = new Map([...zones.values()].flat(2).map(each => [Object.values(each).join(), each]));
+                const constraints = [...distinct.values()].map(constraint =>
+                    this.lower({ kind: 'constraint', constraint, span }, false)
+                );
+                return add({ kind: 'table', tier: Tier.Local, zones, constraints });
+            }
             case 'forced':
                 return add({ kind: 'forced', tier: Tier.Open, nearStrictBounds: !!this.options.strictBoundsForce });
             case 'game':

@@ -51,6 +51,14 @@ export interface WaitTerm extends TermBase {
     readonly able: boolean;
 }
 
+/** The state lies in the zones that a table gives for its control values, or if `negated` it does not. */
+export interface TableTerm extends TermBase {
+    readonly kind: 'table';
+    readonly zones: (Formula & { kind: 'table' })['zones'];
+    /** Each constraint in the table. They are among the query's terms, so that every analysis sees them. */
+    readonly constraints: readonly Term[];
+}
+
 /**
  * The environment of a game has to move, or if `negated` it need not. Its tier is Open, so that it never keeps a search
  * from the controller's actions, which a strategy may allow all the same.
@@ -98,7 +106,8 @@ export interface JumpTerm extends TermBase {
 }
 
 /** A negation-free formula. */
-export type Term = ControlTerm | ClockTerm | JunctionTerm | WaitTerm | ForcedTerm | TimeTerm | ActTerm | JumpTerm;
+export type Term =
+    ControlTerm | ClockTerm | JunctionTerm | WaitTerm | TableTerm | ForcedTerm | TimeTerm | ActTerm | JumpTerm;
 
 export interface Fixpoint {
     readonly greatest: boolean;

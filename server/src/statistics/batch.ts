@@ -6,6 +6,7 @@ import type { Span } from '../model/span.js';
 import type { StatisticalQuery } from '../model/statistical-query.js';
 import type { Curve } from '../stochastic/observers/thinned-curve.js';
 import { Sampler, type Experiment } from '../stochastic/sampler.js';
+import { strategyFor } from './strategies.js';
 
 export interface BatchOrder {
     readonly seed: number;
@@ -110,8 +111,9 @@ export class BatchMaker {
 
     private compile(): readonly Sampler[] {
         const { statistical, span } = this.model.equations[this.equation];
+        const tick = (): void => this.tick();
         this.samplers ??= experimentsOf(statistical!).map(
-            experiment => new Sampler(this.model, experiment, span, () => this.tick())
+            experiment => new Sampler(this.model, experiment, span, tick, strategyFor(this.model, this.equation, tick))
         );
         return this.samplers;
     }

@@ -46,6 +46,10 @@ export function checkExactly(
 ): ExactCheck | undefined {
     const { bound } = ending;
     const asked = model.equations[equation];
+    if (asked.body.kind === 'under') {
+        // A run that the check finds might not keep to the strategy.
+        return undefined;
+    }
     const withBound = bound.limit <= MAX_CONSTANT ? exactQuestion(model, asked, ending, bound) : undefined;
     // A cost, for one, may be the only thing that an exact check cannot follow.
     const question = withBound ?? exactQuestion(model, asked, ending, undefined);

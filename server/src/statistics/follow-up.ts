@@ -7,6 +7,7 @@ import { Sampler } from '../stochastic/sampler.js';
 import { experimentsOf } from './batch.js';
 import { checkExactly, unseenEndingOf } from './exact-check.js';
 import type { SampleRun, Statistics } from './result.js';
+import { strategyFor } from './strategies.js';
 
 export interface FollowUpOptions extends DecideOptions {
     readonly trace: boolean;
@@ -52,7 +53,9 @@ export function recordRun(
     const { statistical, span } = model.equations[equation];
     const experiment = experimentsOf(statistical!).at(isOfSecond ? -1 : 0)!;
     try {
-        return { run: new Sampler(model, experiment, span, () => monitor(0, 0)).record(seed, number) };
+        const tick = (): void => monitor(0, 0);
+        const strategy = strategyFor(model, equation, tick);
+        return { run: new Sampler(model, experiment, span, tick, strategy).record(seed, number) };
     } catch (error) {
         if (error instanceof RuntimeFault) {
             return { runError: 'There is no run, because the error comes before the first state.' };

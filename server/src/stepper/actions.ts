@@ -34,6 +34,8 @@ export class Actions {
     channel: number = NO_CHANNEL;
     /** How many processes are in a committed location. */
     committed: number = 0;
+    /** If set, only the teams that it passes fire. */
+    permits: ((team: readonly CompiledEdge[]) => boolean) | undefined;
     private readonly cells: Float64Array;
     private readonly candidates = new Scratch<CompiledEdge>();
     private readonly partners = new Scratch<CompiledEdge>();
@@ -180,7 +182,7 @@ export class Actions {
     fire(edge: CompiledEdge): boolean {
         const { team, partners } = this;
         const channel = edge.channel ? edge.channel() : NO_CHANNEL;
-        if (channel === NO_CHANNEL && this.isUnhindered(edge)) {
+        if (channel === NO_CHANNEL && !this.permits && this.isUnhindered(edge)) {
             this.channel = NO_CHANNEL;
             this.taken.count = 0;
             this.take(edge);
@@ -232,6 +234,9 @@ export class Actions {
 
     private fireTeam(channel: number): boolean {
         if (!this.respectsCommitted() || (this.compiled.hasPriorities && this.isOutranked(channel))) {
+            return false;
+        }
+        if (this.permits && !this.permits(this.lastTeam())) {
             return false;
         }
         this.channel = channel;

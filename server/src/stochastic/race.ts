@@ -24,6 +24,8 @@ export class Race {
     delay: number = 0;
     /** The longest delay that the invariants and urgency allow. */
     limit: number = 0;
+    /** Says which processes need no rate, since a strategy tells them when to act. */
+    isGoverned: ((process: number) => boolean) | undefined;
     private lastDelay = 0;
     private readonly windows: Float64Array;
     /** What each process has drawn: Infinity if it cannot act, and NaN if its delay has no distribution. */
@@ -177,6 +179,7 @@ export class Race {
         this.delays.forEach((drawn, process) => {
             if (
                 Number.isNaN(drawn) &&
+                !this.isGoverned?.(process) &&
                 this.windows[Moment.Count * process + Moment.First] + this.valuation.tolerance < delay
             ) {
                 throw this.missingRate(process);

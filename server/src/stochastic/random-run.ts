@@ -6,6 +6,7 @@ import type { Pending } from '../stepper/compile/compiler.js';
 import type { Longest } from '../stepper/compile/condition-compiler.js';
 import { NOBODY, Race } from './race.js';
 import type { Stepper } from '../stepper/stepper.js';
+import type { Supervisor } from './supervisor.js';
 import { compileWindows, type WindowFinder } from './windows.js';
 
 /** A run that takes this many steps while time stands still is Zeno. */
@@ -50,7 +51,8 @@ export class RandomRun {
         private readonly stepper: Stepper,
         private readonly bound: RunBound,
         span: Span,
-        private readonly tick: () => void
+        private readonly tick: () => void,
+        private readonly supervisor?: Supervisor
     ) {
         this.windows = compileWindows(stepper.network, stepper.compiler);
         if (bound.kind === 'clock') {
@@ -74,13 +76,14 @@ export class RandomRun {
 
     /** Throws `RuntimeFault`. */
     make(seed: number, number: number, observer: Observer, listener?: StepListener): RunEnding {
-        const { stepper, bound } = this;
+        const { stepper, bound, supervisor } = this;
         const { actions, valuation } = stepper;
         const race = this.race ?? this.prepare();
         const maxActions = bound.kind === 'actions' ? bound.limit : Infinity;
         stepper.restart(seed, number);
         race.restart();
         observer.restart();
+        supervisor?.restart();
         this.actionCount = this.actionsBeforeStandstill = 0;
         let standstill = 0;
         let vainRaces = 0;
@@ -100,8 +103,14 @@ export class RandomRun {
                 return 'bound';
             }
             const isCommitted = actions.committed > 0;
+            supervisor?.atState();
             if (!isCommitted) {
                 race.run(this.timeLeft);
+            }
+            const isDue = !isCommitted && supervisor !== undefined && supervisor.due <= race.delay;
+            if (isDue && supervisor.due < race.delay) {
+                race.delay = supervisor.due;
+                race.winner = NOBODY;
             }
             const ending = !isCommitted && race.delay > 0 ? this.wait(race, observer, listener) : undefined;
             if (ending) {
@@ -110,6 +119,7 @@ export class RandomRun {
             const isTimeStopped = isCommitted || race.limit <= valuation.tolerance;
             const hasActed =
                 (!isCommitted && race.winner !== NOBODY && actions.fireOneOf(race.winner)) ||
+                (isDue && fireForController(actions, supervisor)) ||
                 (isTimeStopped && fireIfPossible(actions));
             if (hasActed) {
                 this.actionCount++;
@@ -148,6 +158,8 @@ export class RandomRun {
         const { network, valuation, actions, flow, random, compiler } = this.stepper;
         this.clockBound = this.pendingClockBound?.();
         this.race = new Race(network, valuation, actions, flow, random, this.windows(), compiler.isNumerical);
+        this.race.isGoverned = this.supervisor?.governs;
+        actions.permits = this.supervisor?.permits;
         return this.race;
     }
 
@@ -166,6 +178,7 @@ export class RandomRun {
             return 'still';
         }
         stepper.flow.advance(passing);
+        this.supervisor?.waited(passing);
         listener?.delayed(passing);
         if (stepper.flow.isCurved) {
             stepper.noteChange();
@@ -216,6 +229,13 @@ export class RandomRun {
     private now(): number {
         return Number(this.stepper.valuation.time.toPrecision(6));
     }
+}
+
+function fireForController(actions: Actions, supervisor: Supervisor): boolean {
+    supervisor.isDue = true;
+    const hasFired = fireIfPossible(actions);
+    supervisor.isDue = false;
+    return hasFired;
 }
 
 function fireIfPossible(actions: Actions): boolean {

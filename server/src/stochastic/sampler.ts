@@ -1,4 +1,5 @@
 import type { Run } from '../concrete/run.js';
+import type { Strategy } from '../concrete/strategy.js';
 import { wholeModelOf, type Model } from '../model/model.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
 import type { Span } from '../model/span.js';
@@ -10,6 +11,7 @@ import { MitlObserver } from './observers/mitl.js';
 import { UntilObserver } from './observers/until.js';
 import { RandomRun, type Observer } from './random-run.js';
 import { recordRun } from './sample-run.js';
+import { Supervisor } from './supervisor.js';
 import { Stepper } from '../stepper/stepper.js';
 
 export type { Experiment, Sample } from './experiment.js';
@@ -32,7 +34,8 @@ export class Sampler {
         exactPart: Model,
         experiment: Experiment,
         private readonly span: Span,
-        tick: () => void
+        tick: () => void,
+        strategy?: Strategy
     ) {
         const model = wholeModelOf(exactPart);
         const { network } = model;
@@ -41,7 +44,8 @@ export class Sampler {
         }
         this.experiment = experiment.kind === 'mitl' ? (withoutNesting(experiment.formula) ?? experiment) : experiment;
         this.stepper = new Stepper(model, network);
-        this.run = new RandomRun(this.stepper, boundOf(this.experiment), span, tick);
+        const supervisor = strategy && new Supervisor(this.stepper, exactPart, strategy, span);
+        this.run = new RandomRun(this.stepper, boundOf(this.experiment), span, tick, supervisor);
         this.instrument = this.instrumentFor(this.experiment);
     }
 

@@ -25,6 +25,8 @@ export function isInSet(model: Model, set: ActionSet, taken: ActionInContext): b
             return edges.some(edge => writtenEdge(network!, network!.edges[edge]).sync?.text === set.event);
         case 'enter':
             return !taken.holdsBefore(set.condition) && taken.holdsAfter(set.condition);
+        case 'edges':
+            return edges.length === set.edges.length && edges.every((edge, index) => edge === set.edges[index]);
         case 'uncontrollable':
             return edges.some(edge => isUncontrollable(model, edge));
         case 'not':

@@ -1,15 +1,18 @@
 // What follows the verdict on a game: the warnings, the winner's strategy, and for a lost game a run.
 
-import { decide, tickOf, type DecideOptions, type Decision } from '../checker/decide.js';
+import { decide, tickOf, type DecideOptions, type Decision, type Monitor } from '../checker/decide.js';
 import { Explorer } from '../checker/fixpoint/explorer.js';
 import type { Graph } from '../checker/space/graph.js';
+import type { Strategy } from '../concrete/strategy.js';
 import { describeRunError, NoRun } from '../explain/explain.js';
 import { lostPlay } from '../explain/games/lost-play.js';
 import { Synthesis } from '../explain/games/synthesis.js';
 import type { Formula, GameFormula } from '../model/formula.js';
 import { isSafetyGame } from '../model/games.js';
+import type { Model } from '../model/model.js';
 import { buildQuery } from '../query/build-query.js';
 import { extremeConstants } from './divergence.js';
+import { withoutFalseFaults } from './runtime-errors.js';
 import { withinWork } from './side-checks.js';
 import type { Caveat, Verification, VerifyOptions } from './verify.js';
 
@@ -62,6 +65,13 @@ export function explainGame(
     } catch (error) {
         return { caveat, runError: describeRunError(error) };
     }
+}
+
+/** The controller's strategy, or undefined if it loses. It may throw a `RuntimeError`, or reach a limit. */
+export function winningStrategy(model: Model, game: GameFormula, monitor: Monitor): Strategy | undefined {
+    const query = buildQuery(model, game);
+    const decision = withoutFalseFaults(model, { reduce: false, monitor }, false, sound => decide(query, sound));
+    return decision.valid ? new Synthesis(decision.space, graphFor(decision, game), true).strategy() : undefined;
 }
 
 /** A part of the graph may settle the verdict, but the most permissive strategy needs all of it. */

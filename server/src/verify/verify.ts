@@ -6,6 +6,7 @@ import type { Query } from '../query/terms.js';
 import type { ReductionName } from '../reductions/reductions.js';
 import { LimitReached, whyNoZones, type Limit } from '../model/limits.js';
 import type { Fairness } from '../model/fairness.js';
+import type { Formula, GameFormula } from '../model/formula.js';
 import { gameOf } from '../model/games.js';
 import { hasStopwatches, type Model } from '../model/model.js';
 import type { Span } from '../model/span.js';
@@ -15,7 +16,7 @@ import { adviseFairness, fairnessesOf, warnOfNoFairRun, type FairnessAdvice } fr
 import type { Run } from '../concrete/run.js';
 import { Discovery, RandomWalks } from './random-walks.js';
 import type { Strategy } from '../concrete/strategy.js';
-import { explainGame } from './games.js';
+import { explainGame, winningStrategy } from './games.js';
 import { RuntimeError, withoutFalseFaults } from './runtime-errors.js';
 import { decideWithStopwatches } from './stopwatches.js';
 import {
@@ -25,6 +26,7 @@ import {
     mayRestOnTimelock,
     runIntoTimelock
 } from './timelocks.js';
+import { modelUnder } from './under-strategy.js';
 import { endAtUnreachable } from './unreachable.js';
 
 export interface VerifyOptions extends DecideOptions {
@@ -70,6 +72,10 @@ const LAST_WALKS_WORK = 30_000_000;
 
 /** Decides an equation and explains the verdict. A limit ends it as unknown, or leaves the verdict without its run. */
 export function verify(model: Model, equation: number, options: VerifyOptions): Verification {
+    const { body } = model.equations[equation];
+    if (body.kind === 'under') {
+        return verifyUnder(model, equation, body, options);
+    }
     let states = 0;
     let searchBytes = 0;
     const monitor: DecideOptions['monitor'] = (stored, zoneBytes) => {
@@ -217,6 +223,29 @@ function verifyWithStopwatches(
         }
         throw error;
     }
+}
+
+/** A strategy names processes and values, so no reduction applies. */
+function verifyUnder(
+    model: Model,
+    equation: number,
+    { name, game, operand }: Formula & { kind: 'under' },
+    options: VerifyOptions
+): Verification {
+    if (hasStopwatches(model)) {
+        return { verdict: 'unknown', reason: 'a game with stopwatches gives no strategy', states: 0, reductions: [] };
+    }
+    let strategy: Strategy | undefined;
+    try {
+        strategy = winningStrategy(model, game as GameFormula, options.monitor);
+    } catch (error) {
+        return withoutVerdict(error, 0, options);
+    }
+    if (!strategy) {
+        const reason = `the controller loses the game of ${name}, so there is no such strategy`;
+        return { verdict: 'unknown', reason, states: 0, reductions: [] };
+    }
+    return verify(modelUnder(model, equation, operand, strategy), equation, { ...options, reduce: false });
 }
 
 export function hasFormulaUpdates({ terms }: Query): boolean {

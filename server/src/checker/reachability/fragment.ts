@@ -60,7 +60,7 @@ function needsOneRun(term: Term, sought: boolean, isTest: (term: Term) => boolea
 
 /** Whether the term only narrows the clock values of the state at hand. */
 export function isCondition(term: Term): boolean {
-    return term.tier <= Tier.Plain || term.kind === 'wait' || term.kind === 'forced';
+    return term.tier <= Tier.Plain || term.kind === 'wait' || term.kind === 'forced' || term.kind === 'table';
 }
 
 /** Whether the sought value after a delay implies it before, so that a state can be stored with all its delays. */

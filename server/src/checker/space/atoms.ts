@@ -1,7 +1,7 @@
 import type { ClockConstraint } from '../../model/automaton.js';
 import { NEGATED } from '../../model/conditions.js';
 import { RuntimeFault } from '../../model/runtime-fault.js';
-import type { ClockTerm, ControlTerm } from '../../query/terms.js';
+import type { ClockTerm, ControlTerm, TableTerm } from '../../query/terms.js';
 import { compileTest } from '../../system/condition-code.js';
 import type { System } from '../../system/system.js';
 import type { BoundList } from '../../zones/kernels.js';
@@ -60,6 +60,20 @@ export class Atoms {
             this.parts.set(key, pieces);
         }
         return this.parts.get(key)!;
+    }
+
+    /** The last of the `values` is the goal, which a table does not go by. */
+    zonesInTable({ id, zones }: TableTerm, values: Int32Array): readonly BoundList[] {
+        const control = values.subarray(0, -1).join();
+        const found = zones.get(control);
+        const key = `${id} at ${control}`;
+        if (found && !this.parts.has(key)) {
+            this.parts.set(
+                key,
+                found.map(constraints => this.transforms.store(constraints))
+            );
+        }
+        return this.parts.get(key) ?? [];
     }
 
     private report(error: unknown, control: Int32Array): void {

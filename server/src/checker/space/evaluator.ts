@@ -131,6 +131,13 @@ export class Evaluator {
                     : this.space.legalPart(domain, this.discrete);
                 return this.keepOrInvert(able === 0 ? EMPTY : [able], domain, term.able === value);
             }
+            case 'table': {
+                const zones = this.space.atoms
+                    .zonesInTable(term, this.values)
+                    .map(bounds => this.pool.restrict(domain, bounds));
+                const inside = zones.includes(domain) ? [domain] : zones.filter(zone => zone !== 0);
+                return this.keepOrInvert(inside, domain, term.negated !== value);
+            }
             case 'forced': {
                 this.forcedMoves ??= new ForcedMoves(this.space);
                 const { stopsTime } = this.space.discreteStates.invariantOf(this.discrete);

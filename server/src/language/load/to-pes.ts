@@ -51,6 +51,9 @@ class EquationWriter {
                 `// This query has no equation: ${asksForValue ? 'it asks for a value' : 'it cannot be checked'}.`
             ];
         }
+        if (tree.under !== undefined) {
+            return [...heading, '// This query has no equation: it needs a strategy.'];
+        }
         if (tree.isGame) {
             return [...heading, ...this.gameOf(query, parsed)];
         }

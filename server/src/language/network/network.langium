@@ -39,12 +39,13 @@ Demand:
     EACH_DEMAND '(' binder=Binder ')' body=Demand | word=DEMAND? subject=Expression;
 
 Query:
-    path=PATH operand=Expression
+    (path=PATH operand=Expression
     | measure=MEASURE (FORMULA_BRACE operand=Expression '}')? ':' measured=ExpressionList
     | statistic=Statistic
     | (STRATEGY strategy=ID '=')? isGame?=GAME ':'
       (path=PATH operand=Expression | ALL_RUNS '[' operand=Expression until=UNTIL consequence=Expression ']')
-    | operand=Expression '-->' consequence=Expression;
+    | operand=Expression '-->' consequence=Expression)
+    (UNDER under=ID)?;
 
 Statistic:
     Probability | Mean | Simulation;
@@ -248,6 +249,7 @@ terminal TIME: /@TIME@/;
 terminal REL: /@REL@/;
 terminal PATH: /@PATH@/;
 terminal STRATEGY: /@STRATEGY@/;
+terminal UNDER: /@UNDER@/;
 terminal GAME: /@GAME@/;
 terminal ALL_RUNS: /@ALL_RUNS@/;
 terminal MEASURE: /@MEASURE@/;

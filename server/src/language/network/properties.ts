@@ -12,7 +12,7 @@ import { Build } from './lowering/build.js';
 import { Expressions } from './lowering/expressions.js';
 import { Formulas } from './lowering/formulas.js';
 import { Layout } from './lowering/layout.js';
-import { lowerQuery } from './lowering/queries.js';
+import { lowerQuery, underStrategy } from './lowering/queries.js';
 import { markUnheeded, withoutMetaState } from './meta/meta-variables.js';
 import { setSubject } from './scopes.js';
 import type { Origin, Piece } from './source.js';
@@ -40,6 +40,8 @@ export class Properties {
     /** The declarations that the properties refer to, and the names that have none in the network. */
     readonly used: Set<AstNode | string> = new Set();
     private readonly layout: Layout;
+    /** By the names of their strategies, the games among the queries so far. */
+    private readonly games = new Map<string, Formula>();
     private readonly names: Map<string, Value>;
 
     constructor(readonly instance: Instance) {
@@ -87,7 +89,12 @@ export class Properties {
         }
         const lists = demandLists.map(list => this.demands(list));
         const fairness = lists.length > 0 ? { demands: lists.flatMap(({ demands }) => demands) } : undefined;
-        const lowered = this.lower(syntax, (expressions, query) => lowerQuery(expressions, query, fairness));
+        const lowered = this.lower(syntax, (expressions, query) =>
+            underStrategy(expressions.build, query, lowerQuery(expressions, query, fairness), this.games)
+        );
+        if (syntax.tree?.strategy !== undefined && lowered.formula) {
+            this.games.set(syntax.tree.strategy, lowered.formula);
+        }
         const ofDemands = lists.flatMap(({ problems }) => problems).filter(isError);
         return { syntax, someStart, ...lowered, problems: [...lowered.problems, ...ofDemands] };
     }

@@ -42,6 +42,9 @@ export function formulaUses(
                     copies: []
                 });
                 break;
+            case 'table':
+                term.constraints.forEach(inner => visit(inner, condition, goal));
+                break;
             case 'jump':
                 uses.push({ goal, condition, guard: [], ...term.update });
                 break;

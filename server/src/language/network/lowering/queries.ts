@@ -1,9 +1,11 @@
 import type { Fairness } from '../../../model/fairness.js';
-import type { Formula, GameFormula, Shorthand } from '../../../model/formula.js';
+import { allSubformulas, type Formula, type GameFormula, type Shorthand } from '../../../model/formula.js';
 import type { Measure, Quantity } from '../../../model/measure.js';
 import type { StatisticalQuery } from '../../../model/statistical-query.js';
 import { rangeOf } from '../../common/node-range.js';
+import { quote } from '../../common/problems.js';
 import type * as ast from '../generated/ast.js';
+import type { Build } from './build.js';
 import { asTime, isTime } from './clocks.js';
 import { warnOfWeakImplication, type Expressions } from './expressions.js';
 import { Formulas } from './formulas.js';
@@ -63,6 +65,29 @@ export function lowerQuery(expressions: Expressions, query: ast.Query, fairness?
     }
     const conclusion = apply('AF', conditionOf(consequence), build.spanOf(consequence));
     return { formula: apply('AG', { kind: 'implies', premise: condition, conclusion, span }) };
+}
+
+/** The query under the strategy that it names, if any. `games` has those of the queries before it. */
+export function underStrategy(
+    build: Build,
+    query: ast.Query,
+    lowered: LoweredQuery,
+    games: ReadonlyMap<string, Formula>
+): LoweredQuery {
+    const { under: name } = query;
+    if (name === undefined) {
+        return lowered;
+    }
+    const game = games.get(name);
+    if (!game) {
+        const advice = `An earlier query must give it, as 'strategy ${name} = control: …' does. Learned strategies are not supported.`;
+        return build.fail('unsupported', rangeOf(query, 'under'), `There is no strategy ${quote(name)}. ${advice}`);
+    }
+    const { formula: operand } = lowered;
+    if (allSubformulas(operand).some(part => part.kind === 'shorthand' && part.fairness)) {
+        return build.fail('unsupported', rangeOf(query, 'under'), "Fairness is not supported 'under' a strategy.");
+    }
+    return { ...lowered, formula: { kind: 'under', name, game, operand, span: operand.span } };
 }
 
 function quantityOf(expressions: Expressions, node: ast.Expression): Quantity {

@@ -5,8 +5,14 @@ import { endsOperand, isWord, joinTokens, type NetworkToken } from './tokens.js'
 const OBJECTIVES = 'A[] a, A<> b, A[ a U b ] or A[ a W b ]';
 const OTHER_QUERIES = new Set(['saveStrategy', 'loadStrategy', 'Pmax']);
 
-/** For `control: …`, perhaps after `strategy S =`. */
+/** For `control: …`, perhaps after `strategy S =`, and for `… under S`. */
 export function classifyGame(tokens: NetworkToken[]): void {
+    tokens.forEach((token, index) => {
+        const previous = tokens[index - 1];
+        if (token.text === 'under' && (endsOperand(previous) || previous?.text === '}')) {
+            token.kind = 'UNDER';
+        }
+    });
     const isNamed = tokens[0].text === 'strategy' && isWord(tokens[1]) && tokens[2]?.kind === '=';
     const first = isNamed ? 3 : 0;
     if (tokens[first]?.text !== 'control' || tokens[first + 1]?.kind !== ':') {
@@ -33,11 +39,18 @@ export function classifyGame(tokens: NetworkToken[]): void {
 export function refuseGame(tokens: readonly NetworkToken[], isPlain: boolean): Problem | undefined {
     const [first, second] = tokens;
     const refusal = (token: NetworkToken, message: string): Problem => problem('unsupported', token, message);
-    const under = tokens.find(
-        ({ text }, index) => text === 'under' && (endsOperand(tokens[index - 1]) || tokens[index - 1]?.text === '}')
-    );
-    if (under) {
-        return refusal(under, "Queries 'under' a strategy are not supported.");
+    const under = tokens.find(({ kind }) => kind === 'UNDER');
+    if (under && tokens.filter(({ kind }) => kind === 'CHANCE').length > 1) {
+        return refusal(
+            under,
+            "A comparison of probabilities 'under' strategies is not supported. Estimate each by itself."
+        );
+    }
+    if (under && tokens.some(({ kind }) => kind === 'GAME' || kind === 'MEASURE')) {
+        return refusal(under, "Games, 'sup' and 'inf' are not supported 'under' a strategy.");
+    }
+    if (under && under !== tokens.at(-2)) {
+        return refusal(under, "'under' and the name of a strategy come last in a query.");
     }
     const game = tokens.findIndex(({ kind }) => kind === 'GAME');
     if (game >= 0) {

@@ -44,6 +44,7 @@ export const NETWORK_MEANINGS: Readonly<Partial<Record<string, string>>> = Objec
     control:
         "Asks whether the controller has a strategy that ensures what follows, whatever the environment does. Edges written -u-> are the environment's.",
     strategy: 'Names the strategy that wins this game.',
+    under: 'Asks the query of the model in which the controller keeps to this strategy.',
     W: 'Weak until: the left side holds until the right side does, or for ever.',
     sup: 'Asks for the upper bound of each value, over the reachable states that meet the condition in braces.',
     inf: 'Asks for the lower bound of each value, over the reachable states that meet the condition in braces.',
