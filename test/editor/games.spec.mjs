@@ -31,8 +31,9 @@ describe('a game', () => {
         const outlook = text => bench.view.locator('.outlook', { hasText: text }).waitFor();
         await bench.create('race.pes', RACE);
         await bench.clickLens('Check', 'Safe:');
+        await bench.clickLens('Check', 'Never:');
         await bench.clickLens('Show strategy', 'Safe:');
-        await bench.view.getByRole('heading', { name: 'You: the environment' }).waitFor();
+        await outlook('You are the environment');
         assert.equal(await bench.view.locator('.automaton .edge.uncontrollable').count(), 2);
         await press(/idle → busy/);
         await outlook('The controller will move after 3');
@@ -41,16 +42,6 @@ describe('a game', () => {
         await press(/busy → late/);
         await outlook('The controller came first: P busy → done');
 
-        await press('Export');
-        await bench.view.getByText('Export the strategy as JSON').click();
-        const path = join(bench.folder, 'race.strategy.json');
-        const input = bench.page.locator('.quick-input-widget input[type=text]');
-        await until(async () => (await input.inputValue()).endsWith('race.strategy.json'), 'the name of the file');
-        await bench.page.keyboard.press('Enter');
-        await until(() => existsSync(path), 'the export');
-        assert.equal(JSON.parse(readFileSync(path, 'utf8')).player, 'controller');
-
-        await bench.clickLens('Check', 'Never:');
         await bench.clickLens('Play the controller', 'Never:');
         await outlook('The environment has won');
         await bench.page.screenshot({ path: '/tmp/games-2.png' });
@@ -60,5 +51,14 @@ describe('a game', () => {
         await press(/busy → done/);
         await outlook('The environment has won');
         await bench.page.screenshot({ path: '/tmp/games-4.png' });
+
+        await press('Export');
+        await bench.view.getByText('Export the strategy as JSON').click();
+        const path = join(bench.folder, 'race.strategy.json');
+        const input = bench.page.locator('.quick-input-widget input[type=text]');
+        await until(async () => (await input.inputValue()).endsWith('race.strategy.json'), 'the name of the file');
+        await bench.page.keyboard.press('Enter');
+        await until(() => existsSync(path), 'the export');
+        assert.equal(JSON.parse(readFileSync(path, 'utf8')).player, 'environment');
     });
 });

@@ -57,12 +57,19 @@ describe('games', () => {
         [flat('\\Control(\\EF(p == 1))', RACE), '\\Control takes one \\AG, \\AF or \\AU, not \\EF.'],
         [flat('\\Control(p == 1)', RACE), "not 'p == 1'"],
         [flat('\\Control[<= 2](\\AF(p == 1))', RACE), 'goes on the operator inside'],
+        [CROSSING.replace('closed under Safe', 'closed under Other'), "There is no strategy 'Other'"],
+        [CROSSING.replace('A[] Train.crossing imply Gate.closed under', 'sup: Train.x under'), "not supported 'under'"],
         [CROSSING.replace('control: A<>', 'control: E<>'), "After 'control:' comes"],
         [CROSSING.replace('control: A<>', 'control: A[] A<>'), 'recurring goal'],
         [CROSSING.replace('control: A<>', 'E<> control: A<>'), 'Cooperative'],
         [CROSSING.replace('control: A<>', 'control_t*(10, 0): A<>'), "ask 'pes bound'"]
     ])('names the cause of mistake %#', (text, message) => {
         expect(messagesOf(lint(text), 'error')).toEqual([expect.stringContaining(message)]);
+    });
+
+    it('explains a Zeno loop in a game inside another operator', () => {
+        const text = flat('\\AG(\\Control(\\AF(p == 1)))', '(p == 0)-u->(p = 0); (p == 0)->(p = 1);', 'p == 0 -> x <= 1');
+        expect(check(text, { trace: true })).toMatchObject({ verdict: 'invalid', traceError: undefined });
     });
 
     it('finds the least time in which the controller can win', () => {
@@ -93,12 +100,53 @@ describe('strategies', () => {
 
     it('win the games of the example against random opponents', () => {
         const model = modelOf(CROSSING);
-        const endings = checkAll(CROSSING, { trace: true }).map(({ strategy }, index) => [
-            ...new Set(
-                Array.from({ length: 10 }, (_, seed) => playAtRandom(model, gameOf(model, index), strategy, seed))
-            )
-        ]);
+        const endings = checkAll(CROSSING, { trace: true }).flatMap(({ strategy }, index) => {
+            const play = (_, seed) => playAtRandom(model, gameOf(model, index), strategy, seed);
+            return strategy ? [[...new Set(Array.from({ length: 10 }, play))]] : [];
+        });
         expect(endings).toEqual([['controller holds out'], ['controller wins'], ['environment wins']]);
+    });
+});
+
+describe('a query under a strategy', () => {
+    const WORK = query => `NETWORK: {
+        process P() {
+            clock x;
+            state idle { x <= 4 }, busy, done, lost;
+            init idle;
+            trans idle -u-> busy { assign x = 0; }, busy -> done { guard x > 2; }, busy -> lost { }, done -> lost { };
+        }
+        system P;
+    }
+    QUERIES: {
+        strategy Safe = control: A[] !P.lost && (P.busy imply P.x < 3)
+        strategy Fast = control: A<> P.done
+        strategy None = control: A[] P.idle
+        Asked: ${query}
+    }`;
+
+    it.each([
+        ['E<> P.lost under Safe', 'invalid'],
+        ['E<> P.busy && P.x > 2 under Safe', 'valid'],
+        ['E<> P.busy && P.x >= 3 under Safe', 'invalid'],
+        ['P.busy --> P.done under Safe', 'valid'],
+        ['A[] deadlock imply P.done under Safe', 'valid'],
+        ['E<> deadlock && P.done under Safe', 'valid'],
+        ['A<> P.done under Fast', 'valid'],
+        ['E<> P.busy && P.x >= 3 under Fast', 'invalid'],
+        ['E<> P.lost under Fast', 'valid'],
+        ['E<> true under None', 'unknown']
+    ])('%s is %s', (query, verdict) => {
+        expect(check(WORK(query), { equation: 'Asked', trace: true })).toMatchObject({ verdict, traceError: undefined });
+    });
+
+    it.each([
+        ['Pr[<=20; 200](<> P.lost || P.busy && P.x >= 3) under Safe', 0, 0],
+        ['Pr[<=7; 200](<> P.done) under Safe', 1, 0],
+        // The environment moves at a uniform time up to 4, and the controller 2 later.
+        ['Pr[<=3; 2000](<> P.done) under Fast', 0.25, 0.04]
+    ])('%s is about %d', (query, chance, error) => {
+        expect(Math.abs(check(WORK(query), { equation: 'Asked' }).estimate.value - chance)).toBeLessThanOrEqual(error);
     });
 });
 

@@ -1,6 +1,6 @@
 import { generate } from '../../server/src/generators/generate.ts';
 import { measure, measureCommand, measurePes, printTable, scratchFile, typical } from './measure.mjs';
-import { lazyWatchdog, scheduler, triangularMutex, watchdog } from './slow-models.mjs';
+import { lazyWatchdog, scheduler, tanks, triangularMutex, watchdog } from './slow-models.mjs';
 import { yardstick } from './tchecker.mjs';
 
 /** Large state spaces, as protocol, sizes, specification and verdict. */
@@ -63,6 +63,17 @@ export function benchmarkCliffs() {
         ['Work', 's', 'Share of T', 'MB', 'States', 'Reductions'],
         rows
     );
+}
+
+export function benchmarkGames() {
+    const rows = [6, 7].map(size => {
+        const file = scratchFile(`tanks-${size}.pes`, tanks(size));
+        const ask = (verdict, query) => typical([verdict], () => measurePes([file], '--query', query, '--no-reduce'));
+        const explored = ask('valid', 'A[] pumps <= N');
+        const solved = ask('valid', 'control: A[] forall (i : id_t) !Tank(i).dry');
+        return [`${size} tanks`, solved.seconds, explored.seconds, solved.seconds / explored.seconds, solved.states];
+    });
+    printTable('Solving a game, beside exploring its model', ['Work', 'Game s', 'Exploring s', 'Ratio', 'States'], rows);
 }
 
 export function benchmarkFairness() {

@@ -1,6 +1,6 @@
 import { cpus, totalmem } from 'node:os';
 import { benchmarkBrowser } from './browser.mjs';
-import { benchmarkCliffs, benchmarkFairness, benchmarkProtocols } from './checker.mjs';
+import { benchmarkCliffs, benchmarkFairness, benchmarkGames, benchmarkProtocols } from './checker.mjs';
 import { benchmarkCertificates } from './certificates.mjs';
 import { benchmarkDeep } from './deep.mjs';
 import { benchmarkDrawing } from './drawing.mjs';
@@ -13,6 +13,7 @@ const PARTS = {
     native: benchmarkNative,
     liveness: benchmarkLiveness,
     fairness: benchmarkFairness,
+    games: benchmarkGames,
     deep: benchmarkDeep,
     certificates: benchmarkCertificates,
     public: benchmarkPublicModels,

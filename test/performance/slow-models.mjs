@@ -71,3 +71,22 @@ ${all
     .join('\n')}
 `;
 }
+
+/** A game: tanks run low when the environment likes, and the controller has one pump to refill each in time. */
+export const tanks = size => `NETWORK: {
+  const int N = ${size};
+  typedef int[1, N] id_t;
+  int[0, 1] pumps;
+  process Tank(const id_t id) {
+    clock x;
+    state full, low, filling { x <= 2 }, dry;
+    init full;
+    trans
+      full -u-> low { guard x >= 2 * N; assign x = 0; },
+      low -> filling { guard pumps == 0; assign pumps = 1, x = 0; },
+      low -u-> dry { guard x > 2 * N; },
+      filling -u-> full { guard x >= 1; assign pumps = 0, x = 0; };
+  }
+  system Tank;
+}
+`;

@@ -362,7 +362,7 @@ class QueryBuilder {
         };
         this.dimension = Math.max(this.dimension, formula.bound ? timer + 1 : 0);
         if (!forbidsTimelock) {
-            this.named.set(afterOwn, this.defer(fixpoint, equation.body, negated));
+            this.named.set(afterOwn, this.fixpointGoal(fixpoint, equation.body, negated));
         } else {
             // The environment's own Zeno loops stay within an innermost fixpoint, where they are no loss.
             const innermost = { ...fixpoint, rank: Number.MAX_SAFE_INTEGER };

@@ -34,7 +34,6 @@ export class Simulator {
     });
     private readonly refusal = html('p', { class: 'refusal', role: 'status' });
     private readonly waiting = html('span', { class: 'waiting muted' });
-    private readonly heading = html('h2', {}, 'Next');
     private readonly outlook = html('p', { class: 'outlook', role: 'status', hidden: true });
     private readonly choices = html('div', { class: 'choices' });
     private readonly blocked = html('details', { class: 'blocked' });
@@ -50,7 +49,7 @@ export class Simulator {
         }
         setChildren(this.element, [
             this.refusal,
-            html('div', { class: 'toolbar' }, this.heading, this.waiting),
+            html('div', { class: 'toolbar' }, html('h2', {}, 'Next'), this.waiting),
             html('div', { class: 'prospects' }, this.outlook, this.choices, this.blocked),
             html(
                 'div',
@@ -142,14 +141,13 @@ export class Simulator {
     private showOutlook(play: Play | undefined, isOver: boolean): void {
         const { session, outlook } = this;
         const state = session.stateInGame;
-        this.heading.textContent = play ? `You: the ${play.user}` : 'Next';
         outlook.hidden = !session.play;
         const plan = isOver ? undefined : play?.opponent.planAt(state);
         const letIt = plan && button('Let it', () => this.take(play!.follow(state, plan), ''), { class: 'link' });
         const restart =
             !plan && session.selected > 0 && button('Play from the start', () => session.select(0), { class: 'link' });
         setChildren(outlook, [
-            play?.outlookAt(state) ?? 'No play of the game comes to this state.',
+            play ? `You are the ${play.user}. ${play.outlookAt(state)}` : 'No play of the game comes to this state.',
             ' ',
             letIt,
             restart
