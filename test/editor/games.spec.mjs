@@ -38,19 +38,15 @@ describe('a game', () => {
         await press(/idle → busy/);
         await outlook('The controller will move after 3');
         await bench.view.locator('.strategy .present', { hasText: 'P.x >= 2 && P.x <= 3' }).waitFor();
-        await bench.page.screenshot({ path: '/tmp/games-1.png' });
         await press(/busy → late/);
         await outlook('The controller came first: P busy → done');
 
         await bench.clickLens('Play the controller', 'Never:');
         await outlook('The environment has won');
-        await bench.page.screenshot({ path: '/tmp/games-2.png' });
         await press('Play from the start');
         await press('Let it');
-        await bench.page.screenshot({ path: '/tmp/games-3.png' });
         await press(/busy → done/);
         await outlook('The environment has won');
-        await bench.page.screenshot({ path: '/tmp/games-4.png' });
 
         await press('Export');
         await bench.view.getByText('Export the strategy as JSON').click();

@@ -68,9 +68,9 @@ export function benchmarkCliffs() {
 export function benchmarkGames() {
     const rows = [6, 7].map(size => {
         const file = scratchFile(`tanks-${size}.pes`, tanks(size));
-        const ask = (verdict, query) => typical([verdict], () => measurePes([file], '--query', query, '--no-reduce'));
-        const explored = ask('valid', 'A[] pumps <= N');
-        const solved = ask('valid', 'control: A[] forall (i : id_t) !Tank(i).dry');
+        const [explored, solved] = ['Explored', 'Solved'].map(name =>
+            typical(['valid'], () => measurePes([file], '--equation', name, '--no-reduce'))
+        );
         return [`${size} tanks`, solved.seconds, explored.seconds, solved.seconds / explored.seconds, solved.states];
     });
     printTable('Solving a game, beside exploring its model', ['Work', 'Game s', 'Exploring s', 'Ratio', 'States'], rows);

@@ -89,4 +89,33 @@ export const tanks = size => `NETWORK: {
   }
   system Tank;
 }
+QUERIES: {
+  Explored: A[] pumps <= N
+  Solved: control: A[] forall (i : id_t) !Tank(i).dry
+}
+`;
+
+/** A game: trains come when the environment likes, and the controller stops and starts them so that no two cross. */
+export const trains = size => `NETWORK: {
+  const int N = ${size};
+  typedef int[1, N] id_t;
+  int[0, N] crossing;
+  process Train(const id_t id) {
+    clock x;
+    state far, near { x <= 20 }, stopped, starting { x <= 15 }, over { x <= 5 };
+    init far;
+    trans
+      far -u-> near { assign x = 0; },
+      near -> stopped { guard x <= 10; },
+      near -u-> over { guard x >= 11; assign x = 0, crossing++; },
+      stopped -> starting { assign x = 0; },
+      starting -u-> over { guard x >= 7; assign x = 0, crossing++; },
+      over -u-> far { guard x >= 3; assign crossing--; };
+  }
+  system Train;
+}
+QUERIES: {
+  Explored: A[] crossing <= N
+  Solved: control: A[] crossing <= 1
+}
 `;
