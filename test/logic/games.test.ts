@@ -68,7 +68,11 @@ describe('games', () => {
     });
 
     it('explains a Zeno loop in a game inside another operator', () => {
-        const text = flat('\\AG(\\Control(\\AF(p == 1)))', '(p == 0)-u->(p = 0); (p == 0)->(p = 1);', 'p == 0 -> x <= 1');
+        const text = flat(
+            '\\AG(\\Control(\\AF(p == 1)))',
+            '(p == 0)-u->(p = 0); (p == 0)->(p = 1);',
+            'p == 0 -> x <= 1'
+        );
         expect(check(text, { trace: true })).toMatchObject({ verdict: 'invalid', traceError: undefined });
     });
 
@@ -137,7 +141,10 @@ describe('a query under a strategy', () => {
         ['E<> P.lost under Fast', 'valid'],
         ['E<> true under None', 'unknown']
     ])('%s is %s', (query, verdict) => {
-        expect(check(WORK(query), { equation: 'Asked', trace: true })).toMatchObject({ verdict, traceError: undefined });
+        expect(check(WORK(query), { equation: 'Asked', trace: true })).toMatchObject({
+            verdict,
+            traceError: undefined
+        });
     });
 
     it.each([

@@ -73,7 +73,11 @@ export function benchmarkGames() {
         );
         return [`${size} tanks`, solved.seconds, explored.seconds, solved.seconds / explored.seconds, solved.states];
     });
-    printTable('Solving a game, beside exploring its model', ['Work', 'Game s', 'Exploring s', 'Ratio', 'States'], rows);
+    printTable(
+        'Solving a game, beside exploring its model',
+        ['Work', 'Game s', 'Exploring s', 'Ratio', 'States'],
+        rows
+    );
 }
 
 export function benchmarkFairness() {
