@@ -171,7 +171,7 @@ export function applyBuiltIn(
         build.fail(
             'not-constant',
             span,
-            `${build.restriction.what} must be constant, but ${quote(name)} draws a random number. `
+            `${build.restriction.what} must be constant, but ${quote(name)} draws a random number.`
         );
     }
     if (isRandom && build.openFunction) {

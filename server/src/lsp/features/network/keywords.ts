@@ -28,7 +28,7 @@ export const NETWORK_MEANINGS: Readonly<Partial<Record<string, string>>> = Objec
     probability: 'The weight of an edge out of a branchpoint, which is otherwise 1. An exact check ignores it.',
     scalar: 'A set of values that can only be copied, compared for equality, and used as indices.',
     const: 'A value that never changes.',
-    meta: 'It is treated as an ordinary variable.',
+    meta: 'Keeps a variable out of the state, unless its old value can change what the network does.',
     typedef: 'Gives a name to a type.',
     struct: 'A record with named fields.',
     forall: 'Holds if what follows holds for each value of the type.',
