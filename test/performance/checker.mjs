@@ -1,6 +1,6 @@
 import { generate } from '../../server/src/generators/generate.ts';
 import { measure, measureCommand, measurePes, printTable, scratchFile, typical } from './measure.mjs';
-import { lazyWatchdog, scheduler, tanks, triangularMutex, watchdog } from './slow-models.mjs';
+import { chase, lazyWatchdog, scheduler, trains, triangularMutex, watchdog } from './slow-models.mjs';
 import { yardstick } from './tchecker.mjs';
 
 /** Large state spaces, as protocol, sizes, specification and verdict. */
@@ -66,12 +66,13 @@ export function benchmarkCliffs() {
 }
 
 export function benchmarkGames() {
-    const rows = [6, 7].map(size => {
-        const file = scratchFile(`tanks-${size}.pes`, tanks(size));
+    const games = { 'A chase on 12 by 12 places': chase(12), 'Three trains': trains(3) };
+    const rows = Object.entries(games).map(([work, text], index) => {
+        const file = scratchFile(`game-${index}.pes`, text);
         const [explored, solved] = ['Explored', 'Solved'].map(name =>
             typical(['valid'], () => measurePes([file], '--equation', name, '--no-reduce'))
         );
-        return [`${size} tanks`, solved.seconds, explored.seconds, solved.seconds / explored.seconds, solved.states];
+        return [work, solved.seconds, explored.seconds, solved.seconds / explored.seconds, solved.states];
     });
     printTable(
         'Solving a game, beside exploring its model',

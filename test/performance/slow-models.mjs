@@ -72,26 +72,29 @@ ${all
 `;
 }
 
-/** A game: tanks run low when the environment likes, and the controller has one pump to refill each in time. */
-export const tanks = size => `NETWORK: {
+/** A game on a torus: the controller's mouse is faster than the environment's cat, and must never meet it. */
+export const chase = size => `NETWORK: {
   const int N = ${size};
-  typedef int[1, N] id_t;
-  int[0, 1] pumps;
-  process Tank(const id_t id) {
+  typedef int[0, N - 1] place_t;
+  const int DX[4] = { 1, N - 1, 0, 0 }, DY[4] = { 0, 0, 1, N - 1 };
+  place_t mx, my, cx = N / 2, cy = N / 2;
+  process Mouse() {
     clock x;
-    state full, low, filling { x <= 2 }, dry;
-    init full;
-    trans
-      full -u-> low { guard x >= 2 * N; assign x = 0; },
-      low -> filling { guard pumps == 0; assign pumps = 1, x = 0; },
-      low -u-> dry { guard x > 2 * N; },
-      filling -u-> full { guard x >= 1; assign pumps = 0, x = 0; };
+    state running;
+    init running;
+    trans running -> running { select d : int[0, 3]; guard x >= 2; assign mx = (mx + DX[d]) % N, my = (my + DY[d]) % N, x = 0; };
   }
-  system Tank;
+  process Cat() {
+    clock x;
+    state running { x <= 5 };
+    init running;
+    trans running -u-> running { select d : int[0, 3]; guard x >= 3; assign cx = (cx + DX[d]) % N, cy = (cy + DY[d]) % N, x = 0; };
+  }
+  system Mouse, Cat;
 }
 QUERIES: {
-  Explored: A[] pumps <= N
-  Solved: control: A[] forall (i : id_t) !Tank(i).dry
+  Explored: A[] mx + cx < 2 * N
+  Solved: control: A[] mx != cx || my != cy
 }
 `;
 
