@@ -1,7 +1,7 @@
 // Compiles guards and invariants, which mix data and clocks. Given a control state, the code evaluates the data, and
 // gives what is left to demand of the clocks.
 import { ZERO_CLOCK, type ClockConstraint } from '../../../model/automaton.js';
-import { atomsOf, isFixed, type ClockTest, type Expression, type Guard } from '../../../model/expression.js';
+import { atomsOf, isFixed, variableOf, type ClockTest, type Expression, type Guard } from '../../../model/expression.js';
 import { MAX_CONSTANT } from '../../../model/limits.js';
 import { RuntimeFault, unlessFaulty } from '../../../model/runtime-fault.js';
 import { NO_CASES, type Cases, type GuardTable } from './guard-table.js';
@@ -77,6 +77,9 @@ export class GuardCompiler {
             return control => (test(control) !== 0 ? fixed : NO_CASES);
         }
         const parts = others.map(part => (part.kind === 'clockTest' ? this.clockTest(part) : this.compile(part)));
+        if (parts.length === 1 && fixed === this.table.always) {
+            return parts[0];
+        }
         return control => {
             let cases = fixed;
             for (let index = 0; index < parts.length && cases.length > 0; index++) {
@@ -110,7 +113,7 @@ export class GuardCompiler {
     private clockTest(test: ClockTest): GuardCode {
         const constraintAt = compileClockTest(this.machine, test);
         const known = new Map<number, Cases>();
-        return control => {
+        const casesAt: GuardCode = control => {
             const constraint = constraintAt(control);
             const key = (constraint.bound * 1024 + constraint.clock) * 1024 + constraint.minus;
             let cases = known.get(key);
@@ -119,6 +122,20 @@ export class GuardCompiler {
                 known.set(key, cases);
             }
             return cases;
+        };
+        const variable = isFixed(test.clock) && !test.minus ? variableOf(test.bound) : undefined;
+        if (variable === undefined) {
+            return casesAt;
+        }
+        // Most such bounds are a variable, as in `x <= timeout`, which has the same value in state after state.
+        let lastBound = 0;
+        let lastCases: Cases | undefined;
+        return control => {
+            if (lastCases === undefined || control[variable] !== lastBound) {
+                lastCases = casesAt(control);
+                lastBound = control[variable];
+            }
+            return lastCases;
         };
     }
 
