@@ -1,7 +1,14 @@
 // Compiles guards and invariants, which mix data and clocks. Given a control state, the code evaluates the data, and
 // gives what is left to demand of the clocks.
 import { ZERO_CLOCK, type ClockConstraint } from '../../../model/automaton.js';
-import { atomsOf, isFixed, variableOf, type ClockTest, type Expression, type Guard } from '../../../model/expression.js';
+import {
+    atomsOf,
+    isFixed,
+    variableOf,
+    type ClockTest,
+    type Expression,
+    type Guard
+} from '../../../model/expression.js';
 import { MAX_CONSTANT } from '../../../model/limits.js';
 import { RuntimeFault, unlessFaulty } from '../../../model/runtime-fault.js';
 import { NO_CASES, type Cases, type GuardTable } from './guard-table.js';
