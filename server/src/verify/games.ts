@@ -94,6 +94,10 @@ function findCaveat(
     options: DecideOptions
 ): Caveat | undefined {
     const { valid, space } = decision;
+    if (space.pool.work > maxWork) {
+        // The second game is seldom easier than the first.
+        return undefined;
+    }
     const verdictWith = (rules: Parameters<typeof buildQuery>[2]): boolean | undefined =>
         withinWork(maxWork, options, decideHere => decideHere(buildQuery(space.query.model, root, rules)).valid);
     if (valid) {
