@@ -103,9 +103,9 @@ export function auditTwins(model, budget) {
     const space = new StateSpace(query, { reductions, sought: false, faults: 'drop', tick: () => {} });
     const distinctSuccessors = space.distinctSuccessors.bind(space);
     const counts = { spared: 0, lost: 0 };
-    space.distinctSuccessors = (values, zone, goal, into) => {
+    space.distinctSuccessors = (term, values, zone, into) => {
         const all = space.successors(values, zone, new Successors(values.length));
-        const kept = distinctSuccessors(values, zone, goal, into);
+        const kept = distinctSuccessors(term, values, zone, into);
         if (kept.count < all.count) {
             const covered = endsOf(space, zone, kept, swaps);
             counts.spared += all.count - kept.count;

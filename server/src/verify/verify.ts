@@ -101,6 +101,8 @@ export function verify(model: Model, equation: number, options: VerifyOptions): 
             decideWithTimelocks(model, equation, sound)
         );
     } catch (error) {
+        // The run of an error is worked out next, and no walk may interrupt that.
+        walks?.stop();
         return error instanceof Discovery
             ? discovered(error, options)
             : withoutVerdict(error, states || (walks?.states ?? 0), options);

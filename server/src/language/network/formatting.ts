@@ -169,6 +169,10 @@ class Formatter {
         if (kind === '}' && this.open.at(-1)?.isPadded) {
             return previous.kind !== '{' || previous.end < offset;
         }
+        // A location with a rate and no invariant, as in `idle { ; 2 }`.
+        if (kind === ';' && previous.kind === '{') {
+            return true;
+        }
         if (this.joinsPrevious.has(offset) || [',', ';', '.', 'REL', ...CLOSERS].includes(kind)) {
             return false;
         }

@@ -124,7 +124,7 @@ export const OPERATOR_SNIPPETS: readonly (readonly [word: string, label: string,
     ...['\\AllAct', '\\ExistAct', '\\Fair'].map(word => [word, `${word}[…]`, `\\${word}[$1]($2)`] as const),
     ['\\Fair', '\\Fair', '\\\\Fair($1)'],
     ...['\\AU', '\\EU'].map(word => [word, word, `\\${word}($1, $2)`] as const),
-    ['\\Control', '\\Control', '\\\\Control(\\\\${1|AG,AF|}($2))'],
+    ['\\Control', '\\Control', '\\\\Control(\\\\${1:AG}($2))'],
     ...['\\forall', '\\exists'].flatMap(
         word =>
             [
