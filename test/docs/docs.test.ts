@@ -172,7 +172,5 @@ test.each(EXAMPLES)('$name speaks of model health in its header exactly if that 
     // A model that depends on real numbers has no exact runs, and so no findings.
     const findings = deadlock ? [deadlock, timelock, deadTransitions] : [];
     const [header] = /^(?:\/\/.*\n)*/.exec(text);
-    expect(header.includes('Model health')).toBe(
-        findings.some(({ status }) => status !== 'none')
-    );
+    expect(header.includes('Model health')).toBe(findings.some(({ status }) => status !== 'none'));
 });

@@ -50,6 +50,8 @@ export function discoveryOf(model, equation, work) {
     }
 }
 
+export const searchUnreduced = query => searchUnder(query, NO_REDUCTIONS);
+
 export const FORCED = {
     slicing(query) {
         const sought = soughtValue(query);

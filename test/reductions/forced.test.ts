@@ -9,7 +9,7 @@ import { NETWORK_FAMILIES } from '../oracle/networks/families.ts';
 import { recycleKernels } from '../oracle/recycling.ts';
 import { chosenOf, firstSeed, isLongRun, totalOr } from '../oracle/settings.ts';
 import { FAMILIES } from '../oracle/systems.ts';
-import { FORCED } from './force.ts';
+import { FORCED, searchUnreduced } from './force.ts';
 import { ANY_SHAPE, flatSubjects, LOCAL_SAFETY, networkSubjects, ONE_RUN, REACHABILITY } from './subjects.ts';
 
 const mixOf = (families, weights) =>
@@ -144,7 +144,8 @@ function compare(force, { text, hasFault, properties }, counts) {
     counts.models++;
     for (const { equation, isValid } of properties) {
         recycleKernels();
-        const decision = outcomeOf(force, buildQuery(model, predicateOf(model, equation)));
+        const query = buildQuery(model, predicateOf(model, equation));
+        const decision = outcomeOf(force, query);
         if (decision === undefined) {
             continue;
         }
@@ -154,7 +155,9 @@ function compare(force, { text, hasFault, properties }, counts) {
         }
         const name = model.equations[equation].name;
         // A search that has seen everything must have met the error too. A model's own formula may not look that far.
-        if (hasFault && equation > 0 && decision.evidence.kind === 'no path') {
+        // The oracle also reads the guard of a receiver that has no sender, which no search does.
+        const hasSeenAll = hasFault && equation > 0 && decision.evidence.kind === 'no path';
+        if (hasSeenAll && outcomeOf(searchUnreduced, query).valid === undefined) {
             throw new Error(`The verdict on ${name} hides an error at run time.\n${text}`);
         }
         if (!hasFault && decision.valid !== isValid()) {

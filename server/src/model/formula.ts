@@ -1,7 +1,5 @@
-import { conditionsOfSet, type ActionSet } from './action-set.js';
 import type { ClockConstraint, Comparison, ControlTest, Update } from './automaton.js';
 import type { ClockTest, DataTest } from './expression.js';
-import { conditionsOfDemand, type Fairness } from './fairness.js';
 import type { Span } from './span.js';
 
 export type Shorthand = 'AG' | 'EF' | 'AF' | 'EG' | 'AU' | 'EU';
@@ -60,6 +58,55 @@ export type Formula = { readonly span: Span } & (
 );
 
 export type GameFormula = Formula & { readonly kind: 'game' };
+
+// Sets of actions and demands of fairness hold formulas, and formulas hold them. So they are defined together.
+
+export type ActionSet =
+    /** Those in which one of these processes takes part. */
+    | { readonly kind: 'processes'; readonly processes: readonly number[] }
+    /** Those on a channel with one of these names. */
+    | { readonly kind: 'channels'; readonly channels: readonly string[] }
+    /** Those with an edge that has this event of TChecker's. */
+    | { readonly kind: 'event'; readonly event: string }
+    /** Those that make a condition true which was false. It has only atoms without clocks, and connectives. */
+    | { readonly kind: 'enter'; readonly condition: Formula }
+    /** The one with just these edges, in the order of their updates. */
+    | { readonly kind: 'edges'; readonly edges: readonly number[] }
+    /** Those with an edge of the environment's. */
+    | { readonly kind: 'uncontrollable' }
+    | { readonly kind: 'not'; readonly operand: ActionSet }
+    | { readonly kind: 'and' | 'or'; readonly operands: readonly ActionSet[] };
+
+/** `text` is as it was written, with the values of quantified names put in. */
+export type Demand = { readonly text: string } & (
+    | { readonly kind: 'often'; readonly condition: Formula }
+    | { readonly kind: 'weak' | 'strong'; readonly actions: ActionSet }
+);
+
+export interface Fairness {
+    readonly demands: readonly Demand[];
+    /** The innermost `\Fair`. A query, which takes its demands from elsewhere, has none. */
+    readonly span?: Span;
+}
+
+/** The conditions of each `enter` and `leave` in the set. */
+export function conditionsOfSet(set: ActionSet): Formula[] {
+    switch (set.kind) {
+        case 'enter':
+            return [set.condition];
+        case 'not':
+            return conditionsOfSet(set.operand);
+        case 'and':
+        case 'or':
+            return set.operands.flatMap(conditionsOfSet);
+        default:
+            return [];
+    }
+}
+
+export function conditionsOfDemand(demand: Demand): Formula[] {
+    return demand.kind === 'often' ? [demand.condition] : conditionsOfSet(demand.actions);
+}
 
 export function subformulas(formula: Formula): readonly Formula[] {
     switch (formula.kind) {

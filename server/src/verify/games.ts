@@ -14,7 +14,7 @@ import { buildQuery } from '../query/build-query.js';
 import { extremeConstants } from './divergence.js';
 import { withoutFalseFaults } from './runtime-errors.js';
 import { withinWork } from './side-checks.js';
-import type { Caveat, Verification, VerifyOptions } from './verify.js';
+import type { Caveat, Verification, VerifyOptions } from './verification.js';
 
 /** In zone operations, beyond a multiple of the verdict's own: what the question behind a warning may take. */
 const WARNING_WORK = 2_000_000;

@@ -4,16 +4,14 @@ import { decide, type DecideOptions, type Decision } from '../checker/decide.js'
 import { buildQuery, predicateOf } from '../query/build-query.js';
 import type { Query } from '../query/terms.js';
 import type { ReductionName } from '../reductions/reductions.js';
-import { LimitReached, whyNoZones, type Limit } from '../model/limits.js';
+import { LimitReached, whyNoZones } from '../model/limits.js';
 import type { Fairness } from '../model/fairness.js';
 import type { Formula, GameFormula } from '../model/formula.js';
 import { gameOf } from '../model/games.js';
 import { hasStopwatches, type Model } from '../model/model.js';
-import type { Span } from '../model/span.js';
 import { explainWithoutZeno, type ExplainedDecision } from './divergence.js';
 import { describeRunError, mayRestOnOneRun, NoRun } from '../explain/explain.js';
-import { adviseFairness, fairnessesOf, warnOfNoFairRun, type FairnessAdvice } from './fair-runs.js';
-import type { Run } from '../concrete/run.js';
+import { adviseFairness, fairnessesOf, warnOfNoFairRun } from './fair-runs.js';
 import { Discovery, RandomWalks } from './random-walks.js';
 import type { Strategy } from '../concrete/strategy.js';
 import { explainGame, winningStrategy } from './games.js';
@@ -28,40 +26,9 @@ import {
 } from './timelocks.js';
 import { modelUnder } from './under-strategy.js';
 import { endAtUnreachable } from './unreachable.js';
+import type { Caveat, Verification, VerifyOptions } from './verification.js';
 
-export interface VerifyOptions extends DecideOptions {
-    readonly trace: boolean;
-    /** The branches to follow in the run, by number. */
-    readonly branches?: readonly number[];
-    /** Gets the verdict as soon as it is known, before the work on its run. */
-    readonly onVerdict?: (result: Verification) => void;
-}
-
-/** Something to know about a verdict. */
-export interface Caveat {
-    readonly code: 'timelock' | 'zeno-loop' | 'no-fair-run';
-    readonly message: string;
-    /** The run into the timelock. */
-    readonly run?: Run;
-}
-
-export interface Verification {
-    readonly verdict: 'valid' | 'invalid' | 'unknown' | 'error';
-    /** For error, what went wrong at run time. */
-    readonly fault?: { readonly span: Span; readonly message: string };
-    /** For unknown, the limit that was hit, and a sentence about it. */
-    readonly limit?: Limit;
-    readonly reason?: string;
-    readonly states: number;
-    readonly reductions: readonly ReductionName[];
-    readonly caveat?: Caveat;
-    readonly advice?: FairnessAdvice;
-    readonly run?: Run;
-    /** For a game, that of its winner. */
-    readonly strategy?: Strategy;
-    /** Why a verdict that should have a run has none. */
-    readonly runError?: string;
-}
+export type { Caveat, Verification, VerifyOptions };
 
 /** In zone operations: what a small check may spend on learning whether its counterexample is a Zeno loop. */
 const UNASKED_WORK = 2_000_000;

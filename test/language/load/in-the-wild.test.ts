@@ -21,7 +21,7 @@ test.each([
 test.each([
     ['int[2, 5] up;', 'implicit-value', 'up'],
     ['const string s = "a"; int n = s;', 'type-mismatch', 's'],
-    ['clock c[250];', 'limit-exceeded', 'x'],
+    ['clock c[20000];', 'limit-exceeded', 'x'],
     ['int f(int n) { return f(n - 1); }', 'unsupported', 'f'],
     ['void f() { cost += 2; }', 'unsupported', 'cost'],
     ['void f() { spawn Door(); }', 'unsupported', 'spawn']

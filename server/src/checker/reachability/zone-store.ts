@@ -36,7 +36,8 @@ export class ZoneStore {
     }
 
     /** The packed zone, or 0 if a stored one simulates it. The zone is a draft, and may change. */
-    add(discrete: DiscreteState, zone: Zone, tag: number, _delayed?: boolean): Address {
+    add(discrete: DiscreteState, zone: Zone, tag: number, delayed?: boolean): Address;
+    add(discrete: DiscreteState, zone: Zone, tag: number): Address {
         const { kernels } = this.space.pool;
         const packing = this.space.discreteStates.luBoundsOf(discrete);
         if (this.index.findCovering(discrete, zone, packing) >= 0) {

@@ -2,9 +2,8 @@
 // memory of the `Machine`, and gives the same values, faults and counts of steps as its closures.
 import { ZERO_CLOCK } from '../../model/automaton.js';
 import { spend } from '../../model/effort.js';
-import type { Machine } from '../../system/network/compile/machine.js';
 import type { Memory } from '../../system/network/compile/memory.js';
-import type { RoutineGenerator } from '../../system/network/compile/routine-generator.js';
+import type { RoutineGenerator, RoutineHost } from '../../system/network/compile/routine-generator.js';
 import { ExpressionCompiler } from './expression-compiler.js';
 import { Script } from './script.js';
 import type { Storage } from './storage.js';
@@ -19,7 +18,7 @@ interface GeneratedRoutine {
 }
 
 /** By machine and routine, so that all calls of a function share its code. */
-const generated = new WeakMap<Machine, (GeneratedRoutine | undefined)[]>();
+const generated = new WeakMap<RoutineHost, (GeneratedRoutine | undefined)[]>();
 
 export const EXACT_ROUTINES: RoutineGenerator = {
     afterSteps: 20_000,
@@ -41,7 +40,7 @@ export const EXACT_ROUTINES: RoutineGenerator = {
     }
 };
 
-function generateRoutine(machine: Machine, routine: number): GeneratedRoutine {
+function generateRoutine(machine: RoutineHost, routine: number): GeneratedRoutine {
     const { memory, program } = machine;
     const script = new Script();
     const name = new ExpressionCompiler(script, storageOfMemory(memory), program).routine(routine);
