@@ -16,7 +16,12 @@ function propertiesIn(folder) {
         cwd: folder,
         encoding: 'utf8'
     });
-    return lines.trim().split('\n').length;
+    // The Test Explorer leaves out the queries that have a number or a plot in place of a verdict.
+    const reports = lines
+        .trim()
+        .split('\n')
+        .map(line => JSON.parse(line));
+    return reports.filter(({ estimate, series, statistical }) => statistical || !(estimate || series)).length;
 }
 
 function verdictsToGo(bench) {
