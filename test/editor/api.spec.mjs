@@ -9,7 +9,7 @@ describe('the extension host', () => {
         const { scratch, folder } = scratchWorkspace();
         const server = await startCodeServer({
             home: join(scratch, 'home'),
-            options: ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver']
+            options: ['--disable-workspace-trust']
         });
         const browser = await launchBrowser();
         try {

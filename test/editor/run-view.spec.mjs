@@ -355,7 +355,7 @@ describe('the run view', () => {
             await openExported('old.run.json', title);
             await position(`Step ${steps.length} of ${steps.length}`);
             await rows().first().waitFor();
-            await page.locator('.view-line').first().click();
+            await page.locator('.editor-group-container .tab.active').first().click();
             await bench.command('View: Revert and Close Editor');
         }
     });
