@@ -31,7 +31,8 @@ describe("UPPAAL's and TChecker's files", () => {
         const { bench } = holder;
         const line = text => bench.page.locator('.editor-group-container.active .view-line', { hasText: text }).first();
         await bench.open('train-gate.xml');
-        await bench.lenses(/./).first().waitFor();
+        await bench.page.keyboard.press('ControlOrMeta+Home');
+        await bench.lenses('Check all').waitFor();
         await bench.command('PES: Convert to a PES File');
         await line('NETWORK:').waitFor();
         await bench.command("PES: Convert to UPPAAL's XML");
