@@ -32,7 +32,7 @@ describe("UPPAAL's and TChecker's files", () => {
         const line = text => bench.page.locator('.editor-group-container.active .view-line', { hasText: text }).first();
         await bench.open('train-gate.xml');
         await bench.page.keyboard.press('ControlOrMeta+Home');
-        await bench.lenses('Check all').waitFor();
+        await bench.lenses('Sweep N').waitFor();
         await bench.command('PES: Convert to a PES File');
         await line('NETWORK:').waitFor();
         await bench.command("PES: Convert to UPPAAL's XML");
