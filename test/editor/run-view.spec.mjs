@@ -116,8 +116,7 @@ describe('the run view', () => {
             bench: { page }
         } = holder;
         await bench.command('View: Close All Editor Groups');
-        await bench.command('Refresh Explorer');
-        await page.locator('.explorer-folders-view').getByText(name).click({ button: 'right' });
+        await (await bench.inExplorer(name)).click({ button: 'right' });
         await page.getByRole('menuitem', { name: 'Open Exported Run' }).click({ delay: 300 });
         await bench.view.getByRole('heading', { name: heading }).waitFor();
     }

@@ -138,11 +138,26 @@ export class Workbench {
         await this.page.locator('.tab.active', { hasText: name }).waitFor();
     }
 
-    /** Writes a file and opens it. The explorer is refreshed by hand, since the file watcher starts late. */
+    /** Writes a file and opens it. */
     async create(name, text) {
         writeFileSync(join(this.folder, name), text);
+        await (await this.inExplorer(name)).click();
+    }
+
+    /** The explorer is refreshed by hand, since the file watcher starts late. It only makes the rows that fit, so it is scrolled. */
+    async inExplorer(name) {
         await this.command('Refresh Explorer');
-        await this.page.locator('.explorer-folders-view').getByText(name).click();
+        const explorer = this.page.locator('.explorer-folders-view');
+        const entry = explorer.getByText(name, { exact: true });
+        let turns = 0;
+        await until(async () => {
+            if (await entry.isVisible()) {
+                return true;
+            }
+            await explorer.hover();
+            await this.page.mouse.wheel(0, Math.floor(turns++ / 10) % 2 === 0 ? 120 : -120);
+        }, `${name} in the explorer`);
+        return entry;
     }
 
     async theme(name) {

@@ -10,8 +10,8 @@ export class TestExplorer implements vscode.Disposable {
     private readonly controller = vscode.tests.createTestController('pes', 'PES');
     private readonly tree: TestTree;
     private readonly disposables: vscode.Disposable[];
-    /** The tests whose results a run of this explorer is waiting for. */
-    private readonly awaited = new Set<string>();
+    /** The runs of this explorer that have not ended, each with the ids of the tests that it has reported. */
+    private readonly liveRuns = new Map<vscode.TestRunRequest, Set<string>>();
     private readonly withVerdicts = new Map<string, vscode.TestItem>();
     /** The ids of the tests whose verdicts have a run to show. */
     private readonly withRuns = new Set<string>();
@@ -47,6 +47,8 @@ export class TestExplorer implements vscode.Disposable {
         const { token } = run;
         const isIncluded = (item: vscode.TestItem): boolean => !request.exclude?.includes(item);
         const pending = new Map<string, vscode.TestItem>();
+        const reported = new Set<string>();
+        this.liveRuns.set(request, reported);
         let hasShownRun = false;
         let isUserAtWork = false;
         const cancel = (test: vscode.TestItem): void =>
@@ -65,13 +67,12 @@ export class TestExplorer implements vscode.Disposable {
         );
         const runTest = async (test: vscode.TestItem): Promise<void> => {
             pending.set(test.id, test);
-            this.awaited.add(test.id);
             run.enqueued(test);
             const answer = token.isCancellationRequested ? null : await this.check(test);
             // A statistical test that is cancelled ends as unknown, which is no error of the test.
             const finished = token.isCancellationRequested && answer?.status === 'unknown' ? null : answer;
             pending.delete(test.id);
-            this.awaited.delete(test.id);
+            reported.add(test.id);
             const mayInterrupt = !isUserAtWork;
             this.report(run, test, finished, mayInterrupt);
             if (mayInterrupt && finished?.hasRun && finished.status !== 'intended' && !hasShownRun) {
@@ -97,6 +98,7 @@ export class TestExplorer implements vscode.Disposable {
         } catch (error) {
             showError(error);
         } finally {
+            this.liveRuns.delete(request);
             subscriptions.dispose();
             run.end();
         }
@@ -113,10 +115,23 @@ export class TestExplorer implements vscode.Disposable {
     private async mirror(finished: FinishedCheck): Promise<void> {
         const { uri, equation } = finished;
         const drops = this.drops.get(uri);
-        const test = this.awaited.has(`${uri}#${equation}`) ? undefined : await this.tree.testFor(uri, equation);
-        if (test && drops === this.drops.get(uri)) {
+        const test = this.isAwaited(uri, equation) ? undefined : await this.tree.testFor(uri, equation);
+        if (test && !this.isAwaited(uri, equation) && drops === this.drops.get(uri)) {
             this.record([test], test.label, finished);
         }
+    }
+
+    /**
+     * Whether a run of this explorer has yet to report the test. VS Code shows the output of the run that began last, so a
+     * recheck that ends while the user's run is listing its tests must not be recorded on top of it.
+     */
+    private isAwaited(uri: string, equation: string): boolean {
+        const testId = `${uri}#${equation}`;
+        const holdsTest = ({ id }: vscode.TestItem): boolean => id === uri || id === testId;
+        return [...this.liveRuns].some(
+            ([{ include, exclude }, reported]) =>
+                (include?.some(holdsTest) ?? true) && !exclude?.some(holdsTest) && !reported.has(testId)
+        );
     }
 
     /** A result that is merely invalidated keeps its tick in the gutter, so it is replaced with "skipped". */
