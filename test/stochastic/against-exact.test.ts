@@ -4,6 +4,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readSource } from '../../server/src/api/sources.ts';
 import { controlValueOf } from '../../server/src/concrete/run-states.ts';
+import { RandomRun } from '../../server/src/stochastic/random-run.ts';
+import { Stepper } from '../../server/src/stepper/stepper.ts';
 import { Sampler } from '../../server/src/stochastic/sampler.ts';
 import { Successors } from '../../server/src/system/successors.ts';
 import { systemOf } from '../../server/src/system/system-of.ts';
@@ -103,4 +105,45 @@ test('every step of a random run is a step of the exact system', () => {
     }
     expect(counts.actions).toBeGreaterThan(2000);
     expect(counts.errors).toBeGreaterThan(5);
+});
+
+/** The states and actions of some runs, each up to its error. */
+function logOf(model, writesOut) {
+    const stepper = new Stepper(model, model.network);
+    const { span } = model.equations[0];
+    const run = new RandomRun(stepper, { kind: 'actions', limit: 20 }, span, () => {}, undefined, writesOut);
+    const observer = { restart() {}, atState: () => false, duringDelay: () => Infinity };
+    const { actions, valuation } = stepper;
+    const log = [];
+    const listener = {
+        delayed: delay => log.push(delay),
+        acted() {
+            const taken = actions.taken.items.slice(0, actions.taken.count);
+            log.push(`${taken} on ${actions.channel}: ${valuation.cells} ${valuation.clocks} ${actions.committed}`);
+        }
+    };
+    for (let number = 0; number < 4; number++) {
+        try {
+            log.push(run.make(1, number, observer, listener));
+        } catch (error) {
+            log.push(error.message);
+        }
+    }
+    return log;
+}
+
+test('a race and a firing that are written out as code give the same runs as the general way', () => {
+    const networks = fc.oneof(...FAMILIES.map(name => NETWORK_FAMILIES[name]));
+    let entries = 0;
+    fc.sample(networks, { seed: firstSeed, numRuns: totalOr(150), unbiased: true }).forEach((network, index) => {
+        const { text } = printNetwork(network);
+        const { model } = readSource(text);
+        if (model) {
+            const subject = index % 4 === 0 ? model : withExitRates(model, model.equations[0].span);
+            const log = logOf(subject, true);
+            expect(log, text).toEqual(logOf(subject, false));
+            entries += log.length;
+        }
+    });
+    expect(entries).toBeGreaterThan(4000);
 });

@@ -208,5 +208,5 @@ export class Walker {
 
 /** Its number among the network's edges. */
 export function numberOf(edge: CompiledEdge): number {
-    return edge.branches[0].edge;
+    return edge.numbers[0];
 }

@@ -1,8 +1,6 @@
-import { writtenEdge, type Network } from '../model/network.js';
-import { RuntimeFault } from '../model/runtime-fault.js';
+import type { Network } from '../model/network.js';
 import {
     NO_CHANNEL,
-    type CompiledBranch,
     type CompiledEdge,
     type CompiledLocation,
     type CompiledNetwork
@@ -169,6 +167,17 @@ export class Actions {
         return false;
     }
 
+    /** Starts the record of an action, which `noteTaken` goes on with. */
+    begin(channel: number): void {
+        this.channel = channel;
+        this.taken.count = 0;
+    }
+
+    noteTaken(edge: number): void {
+        this.taken.add(edge);
+        this.committed += this.compiled.committedChanges[edge];
+    }
+
     private drawByShare(): number {
         const shares = this.candidates.items.slice(0, this.candidates.count).map(edge => edge.share?.() ?? 1);
         let rest = this.random.uniform() * shares.reduce((sum, share) => sum + share);
@@ -183,8 +192,7 @@ export class Actions {
         const { team, partners } = this;
         const channel = edge.channel ? edge.channel() : NO_CHANNEL;
         if (channel === NO_CHANNEL && !this.permits && this.isUnhindered(edge)) {
-            this.channel = NO_CHANNEL;
-            this.taken.count = 0;
+            this.begin(NO_CHANNEL);
             this.take(edge);
             return true;
         }
@@ -283,34 +291,7 @@ export class Actions {
     }
 
     private take(edge: CompiledEdge): void {
-        edge.update?.();
-        const branch = edge.branches.length === 1 ? edge.branches[0] : this.drawBranch(edge);
-        branch.update?.();
-        this.cells[edge.process] = branch.target;
-        this.taken.add(branch.edge);
-        this.committed += branch.committedChange;
-    }
-
-    private drawBranch({ branches }: CompiledEdge): CompiledBranch {
-        let total = 0;
-        let chosen = branches[0];
-        // Each branch replaces the choice with the chance of its weight among those so far.
-        for (let index = 0; index < branches.length; index++) {
-            const branch = branches[index];
-            const weight = branch.weight!();
-            total += weight;
-            if (weight > 0 && (weight === total || this.random.uniform() * total < weight)) {
-                chosen = branch;
-            }
-        }
-        if (total === 0) {
-            const edge = this.network.edges[chosen.edge];
-            throw new RuntimeFault(
-                edge.branch?.span ?? writtenEdge(this.network, edge).span,
-                'Every branch here has the weight 0, so none can be chosen.'
-            );
-        }
-        return chosen;
+        this.noteTaken(edge.take());
     }
 
     private holdsInvariants(): boolean {

@@ -6,6 +6,7 @@ import { cellsOf } from '../analysis/places.js';
 import { Actions } from './actions.js';
 import { compileNetwork, type CompiledNetwork } from './compile/compiled-network.js';
 import { Compiler, type Pending } from './compile/compiler.js';
+import { edgeGroupsOf, type EdgeGroup } from './compile/edge-groups.js';
 import { Flow } from './flow/flow.js';
 import { RandomStream } from './random-stream.js';
 import { TIME_PRECISION, Valuation } from './valuation.js';
@@ -20,6 +21,7 @@ export class Stepper {
     readonly flow: Flow;
     /** Whatever else reads the state, such as a property, must be compiled before the first use of `actions`. */
     readonly compiler: Compiler;
+    readonly edgeGroups: readonly EdgeGroup[];
     private readonly pending: Pending<CompiledNetwork>;
     private readonly firstDraws: Pending<() => void> | undefined;
     private linked: { readonly compiled: CompiledNetwork; readonly actions: Actions } | undefined;
@@ -34,7 +36,8 @@ export class Stepper {
             faultOf: (clock, delay, isStiff) => this.faultOfEquation(clock, delay, isStiff)
         });
         this.compiler = new Compiler(model, network, this.valuation, this.flow, this.random);
-        this.pending = compileNetwork(network, this.compiler);
+        this.edgeGroups = edgeGroupsOf(network, this.compiler);
+        this.pending = compileNetwork(network, this.edgeGroups, this.compiler);
         this.firstDraws = network.firstDraws && this.compiler.updates(network.firstDraws);
     }
 

@@ -1,10 +1,8 @@
-import { templateOf, type Network } from '../model/network.js';
+import { templateOf } from '../model/network.js';
 import { RuntimeFault } from '../model/runtime-fault.js';
-import type { Actions } from '../stepper/actions.js';
-import type { Flow } from '../stepper/flow/flow.js';
-import type { RandomStream } from '../stepper/random-stream.js';
-import type { Valuation } from '../stepper/valuation.js';
-import { Moment, type WindowFinder } from './windows.js';
+import type { Stepper } from '../stepper/stepper.js';
+import type { CompiledRace } from './compiled-race.js';
+import { Moment, type EarliestOutput, type FindWindow } from './windows.js';
 
 export const NOBODY = -1;
 
@@ -28,61 +26,77 @@ export class Race {
     isGoverned: ((process: number) => boolean) | undefined;
     private lastDelay = 0;
     private readonly windows: Float64Array;
-    /** What each process has drawn: Infinity if it cannot act, and NaN if its delay has no distribution. */
+    /** What each process has drawn in a numerical race, or Infinity. */
     private readonly delays: Float64Array;
+    /** For each process whose delay has no distribution, when it can first act. For the others, Infinity. */
+    private readonly unrated: Float64Array;
+    private lacksRate = false;
+    private ties = 0;
 
     constructor(
-        private readonly network: Network,
-        private readonly valuation: Valuation,
-        private readonly actions: Actions,
-        private readonly flow: Flow,
-        private readonly random: RandomStream,
-        private readonly finder: WindowFinder,
-        private readonly isNumerical: boolean
+        private readonly stepper: Stepper,
+        private readonly timeLeft: () => number,
+        private readonly finders: readonly FindWindow[],
+        private readonly compiled: CompiledRace | undefined
     ) {
-        this.windows = new Float64Array(Moment.Count * network.processes.length);
-        this.delays = new Float64Array(network.processes.length);
+        this.windows = new Float64Array(Moment.Count * finders.length);
+        this.delays = new Float64Array(finders.length);
+        this.unrated = new Float64Array(finders.length).fill(Infinity);
     }
 
     restart(): void {
         this.lastDelay = 0;
+        this.forgetUnrated();
     }
 
     /** Sets `winner`, `delay` and `limit`. What lies beyond `timeLeft` need not be exact. */
-    run(timeLeft: () => number): void {
-        const { windows, delays } = this;
-        if (this.isNumerical) {
-            this.drawWithinGrowingHorizons(timeLeft);
+    run(): void {
+        if (this.compiled) {
+            this.lacksRate = this.compiled(this, this.unrated, this.earliestOutput);
         } else {
-            this.finder.all(windows, this.earliestOutput);
-            this.limit = this.longestAllowed();
-            for (let process = 0; process < delays.length; process++) {
-                delays[process] = this.draw(process);
-            }
+            this.findShortest();
         }
-        const { tolerance } = this.valuation;
-        let winner = NOBODY;
-        let shortest = Infinity;
-        let ties = 0;
-        let lacksRate = false;
-        for (let process = 0; process < delays.length; process++) {
-            const delay = delays[process];
-            if (delay < shortest - tolerance) {
-                winner = process;
-                shortest = delay;
-                ties = 1;
-            } else if (delay <= shortest + tolerance && delay < Infinity && this.random.below(++ties) === 0) {
-                // The n-th of equal delays wins with chance 1/n, which is fair to all.
-                winner = process;
-                shortest = delay;
-            }
-            lacksRate ||= Number.isNaN(delay);
+        if (this.delay > this.limit + this.stepper.valuation.tolerance || this.winner === NOBODY) {
+            this.winner = NOBODY;
+            this.delay = this.limit;
         }
-        this.winner = shortest > this.limit + tolerance ? NOBODY : winner;
-        this.delay = this.winner === NOBODY ? this.limit : shortest;
-        if (lacksRate) {
-            this.requireRates(Math.min(this.delay, timeLeft()));
+        if (this.lacksRate) {
+            this.requireRates(Math.min(this.delay, this.timeLeft()));
         }
+    }
+
+    private findShortest(): void {
+        const { finders } = this;
+        this.winner = NOBODY;
+        this.delay = Infinity;
+        if (this.stepper.compiler.isNumerical) {
+            this.drawWithinGrowingHorizons();
+            this.delays.forEach((delay, process) => this.enter(process, delay));
+            return;
+        }
+        for (let process = 0; process < finders.length; process++) {
+            finders[process](this.windows, this.earliestOutput);
+        }
+        this.limit = this.longestAllowed();
+        for (let process = 0; process < finders.length; process++) {
+            this.enter(process, this.draw(process));
+        }
+    }
+
+    private enter(process: number, delay: number): void {
+        const { valuation, random } = this.stepper;
+        if (delay < this.delay - valuation.tolerance) {
+            this.ties = 1;
+        } else if (!(
+            delay <= this.delay + valuation.tolerance &&
+            delay < Infinity &&
+            random.below(++this.ties) === 0
+        )) {
+            // The n-th of equal delays wins with chance 1/n, which is fair to all.
+            return;
+        }
+        this.winner = process;
+        this.delay = delay;
     }
 
     private longestAllowed(): number {
@@ -97,16 +111,17 @@ export class Race {
         return limit;
     }
 
+    /** Infinity if the process cannot act, and NaN if its delay has no distribution. */
     private draw(process: number): number {
         const { windows } = this;
         const first = windows[Moment.Count * process + Moment.First];
         const firstUrgent = windows[Moment.Count * process + Moment.FirstUrgent];
         const last = windows[Moment.Count * process + Moment.Last];
-        const end = last + this.valuation.tolerance;
+        const end = last + this.stepper.valuation.tolerance;
         if (first >= firstUrgent || first > end) {
             return firstUrgent > end ? Infinity : firstUrgent;
         }
-        if (last <= first + this.valuation.tolerance) {
+        if (last <= first + this.stepper.valuation.tolerance) {
             return first;
         }
         // Where time stands still, a delay that is spread out cannot win.
@@ -115,21 +130,27 @@ export class Race {
         }
         let delay: number;
         if (last < Infinity) {
-            delay = first + this.random.uniform() * (last - first);
+            delay = first + this.stepper.random.uniform() * (last - first);
         } else {
-            const { exitRate } = this.actions.locationOf(process);
-            delay = exitRate ? first + this.random.exponential(exitRate()) : NaN;
+            const { exitRate } = this.stepper.actions.locationOf(process);
+            if (!exitRate) {
+                this.unrated[process] = first;
+                this.lacksRate = true;
+                return NaN;
+            }
+            delay = first + this.stepper.random.exponential(exitRate());
         }
         return firstUrgent < delay ? firstUrgent : delay;
     }
 
     /** A guard that is searched numerically may never open, so the search looks only as far as a winner needs. */
-    private drawWithinGrowingHorizons(timeLeft: () => number): void {
-        const { flow, delays } = this;
+    private drawWithinGrowingHorizons(): void {
+        const { delays } = this;
+        const { flow } = this.stepper;
         delays.fill(Infinity);
         this.limit = Infinity;
         for (flow.horizon = 1.25 * this.lastDelay || 1 / 16; ; flow.horizon *= 4) {
-            const left = timeLeft();
+            const left = this.timeLeft();
             let next = left;
             for (let process = 0; process < delays.length; process++) {
                 if (delays[process] === Infinity) {
@@ -141,7 +162,8 @@ export class Race {
             next = Math.min(next, limit);
             if (next <= flow.horizon || flow.horizon > FOR_EVER) {
                 this.limit = limit;
-                this.lastDelay = next > 1e3 * this.valuation.tolerance && next < FOR_EVER ? next : this.lastDelay;
+                this.lastDelay =
+                    next > 1e3 * this.stepper.valuation.tolerance && next < FOR_EVER ? next : this.lastDelay;
                 return;
             }
         }
@@ -150,25 +172,25 @@ export class Race {
     private drawWithinHorizon(process: number, timeLeft: number): number {
         const { windows } = this;
         const at = Moment.Count * process;
-        this.finder.byProcess[process](windows, this.earliestOutput);
+        this.finders[process](windows, this.earliestOutput);
         const first = windows[at + Moment.First];
         const firstUrgent = windows[at + Moment.FirstUrgent];
         // Beyond the horizon, a longer search may yet find an earlier opening.
-        if (Math.min(first, firstUrgent) > this.flow.horizon) {
+        if (Math.min(first, firstUrgent) > this.stepper.flow.horizon) {
             return Infinity;
         }
-        const { invariant } = this.actions.locationOf(process);
+        const { invariant } = this.stepper.actions.locationOf(process);
         if (invariant && first < firstUrgent && windows[at + Moment.Last] === Infinity) {
             windows[at + Moment.Last] = this.distantEnd(invariant, timeLeft);
         }
         return this.draw(process);
     }
 
-    private readonly earliestOutput = (process: number, isUrgent: boolean): number => {
+    private readonly earliestOutput: EarliestOutput = (process, isUrgent) => {
         let first = Infinity;
-        for (const edge of this.actions.locationOf(process).outputs) {
+        for (const edge of this.stepper.actions.locationOf(process).outputs) {
             if (edge.isUrgent === isUrgent && first > 0) {
-                first = Math.min(first, this.actions.earliest(edge));
+                first = Math.min(first, this.stepper.actions.earliest(edge));
             }
         }
         return first;
@@ -176,25 +198,30 @@ export class Race {
 
     /** A delay with no distribution is an error, unless the process could not have acted before this delay anyway. */
     private requireRates(delay: number): void {
-        this.delays.forEach((drawn, process) => {
-            if (
-                Number.isNaN(drawn) &&
-                !this.isGoverned?.(process) &&
-                this.windows[Moment.Count * process + Moment.First] + this.valuation.tolerance < delay
-            ) {
+        const { tolerance } = this.stepper.valuation;
+        this.unrated.forEach((first, process) => {
+            if (first + tolerance < delay && !this.isGoverned?.(process)) {
                 throw this.missingRate(process);
             }
         });
+        this.forgetUnrated();
+    }
+
+    private forgetUnrated(): void {
+        if (this.lacksRate) {
+            this.unrated.fill(Infinity);
+            this.lacksRate = false;
+        }
     }
 
     /** The end of an invariant that outlasts the horizon. A uniform delay depends on it, however far off it is. */
     private distantEnd(invariant: () => number, timeLeft: number): number {
-        const { flow } = this;
+        const { flow } = this.stepper;
         const { horizon } = flow;
         let last = Infinity;
         while (
             last === Infinity &&
-            flow.horizon < Math.min(FOR_EVER, INVARIANT_REACH * Math.max(timeLeft, this.valuation.time))
+            flow.horizon < Math.min(FOR_EVER, INVARIANT_REACH * Math.max(timeLeft, this.stepper.valuation.time))
         ) {
             flow.horizon *= 4;
             last = invariant();
@@ -204,10 +231,12 @@ export class Race {
     }
 
     private missingRate(process: number): RuntimeFault {
-        const { name, span } = templateOf(this.network, process).locations[this.valuation.cells[process]];
+        const { name, span } = templateOf(this.stepper.network, process).locations[
+            this.stepper.valuation.cells[process]
+        ];
         return new RuntimeFault(
             span,
-            `A random run cannot tell how long ${this.network.processes[process].name} stays in '${name}'. ` +
+            `A random run cannot tell how long ${this.stepper.network.processes[process].name} stays in '${name}'. ` +
                 'Bound the stay with an invariant, or give the location an exponential rate.'
         );
     }

@@ -7,7 +7,9 @@ import type { Longest } from '../stepper/compile/condition-compiler.js';
 import { NOBODY, Race } from './race.js';
 import type { Stepper } from '../stepper/stepper.js';
 import type { Supervisor } from './supervisor.js';
-import { compileWindows, type WindowFinder } from './windows.js';
+import { compileWindows, windowSourcesOf, type FindWindow } from './windows.js';
+import { compileFiring, type Firing } from './compiled-firing.js';
+import { compileRace, type CompiledRace } from './compiled-race.js';
 
 /** A run that takes this many steps while time stands still is Zeno. */
 export const MAX_STEPS_IN_NO_TIME = 1_000_000;
@@ -41,20 +43,29 @@ export class RandomRun {
     /** The number of actions before time last moved on. */
     actionsBeforeStandstill: number = 0;
     private readonly pendingClockBound: Pending<Longest> | undefined;
-    private readonly windows: Pending<WindowFinder>;
+    private readonly windows: Pending<FindWindow[]>;
+    private readonly compiledRace: Pending<CompiledRace> | undefined;
+    private readonly pendingFiring: Pending<Firing> | undefined;
+    private fire: Firing = (actions, process) => actions.fireOneOf(process);
+    private readonly timeBound: number;
     private clockBound: Longest | undefined;
     private race: Race | undefined;
     private stepsToTick = STEPS_PER_TICK;
 
-    /** `tick` is called often, and may throw to stop the work. */
+    /** `tick` is called often, and may throw to stop the work. Without `writesOut`, every step goes the general way. */
     constructor(
         private readonly stepper: Stepper,
         private readonly bound: RunBound,
         span: Span,
         private readonly tick: () => void,
-        private readonly supervisor?: Supervisor
+        private readonly supervisor?: Supervisor,
+        writesOut: boolean = true
     ) {
-        this.windows = compileWindows(stepper.network, stepper.compiler);
+        const sources = windowSourcesOf(stepper.network, stepper.compiler);
+        this.windows = compileWindows(sources, stepper.compiler);
+        this.compiledRace = writesOut ? compileRace(stepper.network, sources, stepper.compiler) : undefined;
+        this.pendingFiring = writesOut && !supervisor ? compileFiring(stepper) : undefined;
+        this.timeBound = bound.kind === 'time' ? bound.limit : Infinity;
         if (bound.kind === 'clock') {
             const clock = { space: 'clock', offset: bound.clock, indices: [] } as const;
             this.pendingClockBound = stepper.compiler.longest({
@@ -105,7 +116,7 @@ export class RandomRun {
             const isCommitted = actions.committed > 0;
             supervisor?.atState();
             if (!isCommitted) {
-                race.run(this.timeLeft);
+                race.run();
             }
             const isDue = !isCommitted && supervisor !== undefined && supervisor.due <= race.delay;
             if (isDue && supervisor.due < race.delay) {
@@ -118,7 +129,7 @@ export class RandomRun {
             }
             const isTimeStopped = isCommitted || race.limit <= valuation.tolerance;
             const hasActed =
-                (!isCommitted && race.winner !== NOBODY && actions.fireOneOf(race.winner)) ||
+                (!isCommitted && race.winner !== NOBODY && this.fire(actions, race.winner)) ||
                 (isDue && fireForController(actions, supervisor)) ||
                 (isTimeStopped && fireIfPossible(actions));
             if (hasActed) {
@@ -145,19 +156,22 @@ export class RandomRun {
         }
     }
 
-    private readonly timeLeft = (): number => {
-        const { bound, clockBound } = this;
-        return clockBound
-            ? Math.max(0, clockBound())
-            : bound.kind === 'time'
-              ? Math.max(0, bound.limit - this.stepper.valuation.time)
-              : Infinity;
-    };
+    /** The longest delay that keeps within the bound. */
+    timeLeft(): number {
+        const left = this.clockBound ? this.clockBound() : this.timeBound - this.stepper.valuation.time;
+        return left > 0 ? left : 0;
+    }
 
     private prepare(): Race {
-        const { network, valuation, actions, flow, random, compiler } = this.stepper;
+        const { actions, compiler } = this.stepper;
         this.clockBound = this.pendingClockBound?.();
-        this.race = new Race(network, valuation, actions, flow, random, this.windows(), compiler.isNumerical);
+        this.race = new Race(
+            this.stepper,
+            () => this.timeLeft(),
+            this.windows(),
+            compiler.isNumerical ? undefined : this.compiledRace?.()
+        );
+        this.fire = this.pendingFiring?.() ?? this.fire;
         this.race.isGoverned = this.supervisor?.governs;
         actions.permits = this.supervisor?.permits;
         return this.race;
@@ -173,7 +187,7 @@ export class RandomRun {
             stepper.flow.horizon = allowed;
         }
         const settlesAfter = observer.duringDelay(allowed);
-        const passing = Math.min(allowed, settlesAfter);
+        const passing = settlesAfter < allowed ? settlesAfter : allowed;
         if (passing === Infinity) {
             return 'still';
         }

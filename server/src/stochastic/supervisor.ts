@@ -120,8 +120,7 @@ export class Supervisor {
             return !this.isDue;
         }
         const isTeam = (edges: readonly number[]): boolean =>
-            edges.length === team.length &&
-            team.every(({ branches }) => branches.some(({ edge }) => edges.includes(edge)));
+            edges.length === team.length && team.every(({ numbers }) => numbers.some(edge => edges.includes(edge)));
         return this.entry!.moves.some(
             ({ edges, zones }) => isTeam(edges) && this.stretchesOf(zones).some(({ from }) => from === 0)
         );
@@ -131,8 +130,8 @@ export class Supervisor {
     readonly governs = (process: number): boolean =>
         !this.stepper.actions.locationOf(process).outputs.some(this.isEnvironments);
 
-    private readonly isEnvironments = ({ branches }: CompiledEdge): boolean =>
-        branches.some(({ edge }) => isUncontrollable(this.stepper.model, edge));
+    private readonly isEnvironments = ({ numbers }: CompiledEdge): boolean =>
+        numbers.some(edge => isUncontrollable(this.stepper.model, edge));
 
     /** `end` if the stretch holds it well, and else a moment a little inside, which leaves room for the next steps. */
     private momentNear(end: number, { from, to }: Stretch): number {

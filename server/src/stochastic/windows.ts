@@ -1,9 +1,11 @@
 // Before each step, a race needs every process's window: from when it can act, and until when it may stay. Most of a
 // run's time goes there, so the guards and the invariant of each location are compiled into one piece of code.
 import { cellsOf } from '../analysis/places.js';
-import { isFixed, type Expression, type Guard, type Place } from '../model/expression.js';
+import { isFixed, type Expression, type Guard } from '../model/expression.js';
 import { templateOf, writtenEdge, type Edge, type Network } from '../model/network.js';
 import type { Compiler, Pending } from '../stepper/compile/compiler.js';
+import { isTrue } from '../stepper/compile/compiled-network.js';
+import { channelOf } from '../stepper/compile/edge-groups.js';
 
 /** The numbers of one window, as delays from now. */
 export const enum Moment {
@@ -15,21 +17,24 @@ export const enum Moment {
     Count
 }
 
-/** `earliestOutput` is asked about the locations that have too many edges to compile in one piece. */
-type FindWindows = (into: Float64Array, earliestOutput: (process: number, isUrgent: boolean) => number) => void;
+/** It is asked about the locations that have too many edges to compile in one piece. */
+export type EarliestOutput = (process: number, isUrgent: boolean) => number;
+export type FindWindow = (into: Float64Array, earliestOutput: EarliestOutput) => void;
 
-export interface WindowFinder {
-    readonly all: FindWindows;
-    readonly byProcess: readonly FindWindows[];
-}
+/** For each moment of a location's window, statements that set the variable `t` to it. It is never, where they are missing. */
+export type WindowSource = readonly [
+    first: string | undefined,
+    firstUrgent: string | undefined,
+    last: string | undefined
+];
 
 /** For one location, counting a binary send once for each edge that may receive it. */
 const MAX_OPENINGS = 12;
 /** For one process. The engine does not optimise a very long function. */
 const MAX_PROCESS_OPENINGS = 150;
-const PARAMETERS = 'into, earliestOutput';
 
-export function compileWindows(network: Network, compiler: Compiler): Pending<WindowFinder> {
+/** By process and location. */
+export function windowSourcesOf(network: Network, compiler: Compiler): WindowSource[][] {
     const receivers = network.channels.map((): Edge[] => []);
     const outputs = network.processes.map((_, process) => templateOf(network, process).locations.map((): Edge[] => []));
     for (const edge of network.edges) {
@@ -39,38 +44,42 @@ export function compileWindows(network: Network, compiler: Compiler): Pending<Wi
             outputs[edge.process][writtenEdge(network, edge).from].push(edge);
         }
     }
-    const names = outputs.map((byLocation, process) => {
+    return outputs.map((byLocation, process) => {
         let room = MAX_PROCESS_OPENINGS;
-        const cases = byLocation.map((edges, location) => {
+        return byLocation.map((edges, location): WindowSource => {
             const [first, firstUrgent] = [false, true].map(isUrgent => {
                 const own = edges.filter(edge => isOnUrgentChannel(network, edge) === isUrgent);
                 const operands = openingsOf(network, own, receivers, Math.min(room, MAX_OPENINGS));
                 room -= operands?.length ?? 0;
-                return operands
-                    ? `t = 0; ${compiler.earliestSource({ kind: 'or', operands })}`
-                    : `t = earliestOutput(${process}, ${isUrgent});`;
+                if (!operands) {
+                    return `t = earliestOutput(${process}, ${isUrgent});`;
+                }
+                const opening: Guard = operands.length === 1 ? operands[0] : { kind: 'or', operands };
+                return operands.length > 0 ? `t = 0; ${compiler.earliestSource(opening)}` : undefined;
             });
-            const stopsTime = templateOf(network, process).locations[location].urgency !== undefined;
-            const last = stopsTime ? 't = 0;' : compiler.longestSource(network.processes[process].invariants[location]);
-            const store = (moment: Moment, value: string = 't'): string =>
-                `into[${Moment.Count * process + moment}] = ${value};`;
-            const parts = [
-                first,
-                store(Moment.First),
-                firstUrgent,
-                store(Moment.FirstUrgent),
-                last,
-                store(Moment.Last, 't < 0 ? 0 : t')
-            ];
-            return `case ${location}: ${parts.join(' ')} return;`;
+            const invariant = network.processes[process].invariants[location];
+            if (templateOf(network, process).locations[location].urgency !== undefined) {
+                return [first, firstUrgent, 't = 0;'];
+            }
+            const last = isTrue(invariant) ? undefined : `${compiler.longestSource(invariant)} if (t < 0) t = 0;`;
+            return [first, firstUrgent, last];
         });
-        return compiler.script.define(PARAMETERS, `let t; switch (cells[${process}] | 0) { ${cases.join(' ')} }`);
     });
-    const all = compiler.pending<FindWindows>(
-        compiler.script.define(PARAMETERS, names.map(name => `${name}(${PARAMETERS});`).join(' '))
-    );
-    const byProcess = names.map(name => compiler.pending<FindWindows>(name));
-    return () => ({ all: all(), byProcess: byProcess.map(find => find()) });
+}
+
+/** For each process, a function that writes its window into an array of all of them. */
+export function compileWindows(sources: readonly WindowSource[][], compiler: Compiler): Pending<FindWindow[]> {
+    const pending = sources.map((byLocation, process) => {
+        const cases = byLocation.map((window, location) => {
+            const stores = window.map(
+                (source, moment) => `${source ?? 't = Infinity;'} into[${Moment.Count * process + moment}] = t;`
+            );
+            return `case ${location}: ${stores.join(' ')} return;`;
+        });
+        const body = `let t; switch (cells[${process}] | 0) { ${cases.join(' ')} }`;
+        return compiler.pending<FindWindow>(compiler.script.define('into, earliestOutput', body));
+    });
+    return () => pending.map(find => find());
 }
 
 /** The conditions under which one of the edges can fire, or undefined if they are more than `room`. */
@@ -109,10 +118,6 @@ function together(network: Network, sender: Edge, receiver: Edge): Guard {
     const heard = channelOf(receiver)!;
     const isSameChannel = isFixed(heard) ? [] : [equals({ kind: 'address', place: heard }, channelOf(sender)!.offset)];
     return { kind: 'and', operands: [isAtEdge, sender.guard, receiver.guard, ...isSameChannel] };
-}
-
-function channelOf({ sync }: Edge): Place | undefined {
-    return sync && sync.kind !== 'event' ? sync.channel : undefined;
 }
 
 function isOnUrgentChannel(network: Network, edge: Edge): boolean {

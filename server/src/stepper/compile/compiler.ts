@@ -59,10 +59,7 @@ export class Compiler {
 
     /** For the rate of an exponential delay, or the weight of a branch. */
     notNegative(expression: Expression, span: Span): Pending<() => number> {
-        const isFine = expression.kind === 'number' && expression.value >= 0 && expression.value < Infinity;
-        return isFine
-            ? this.value(expression)
-            : this.function(`return notNegative(${this.expressions.value(expression)}, ${this.script.placeOf(span)});`);
+        return this.function(`return ${this.notNegativeSource(expression, span)};`);
     }
 
     channel(place: Place): Pending<() => number> {
@@ -70,7 +67,7 @@ export class Compiler {
     }
 
     updates(updates: readonly Expression[]): Pending<() => void> {
-        return this.function(`${this.expressions.value({ kind: 'sequence', operands: updates })};`);
+        return this.function(this.updatesSource(updates));
     }
 
     rates(rates: readonly ClockRate[]): Pending<() => void> {
@@ -95,7 +92,17 @@ export class Compiler {
         return this.conditions.longest(timedConditionOf(invariant, this.motion));
     }
 
-    private function<F>(body: string): Pending<F> {
+    notNegativeSource(expression: Expression, span: Span): string {
+        const value = this.expressions.value(expression);
+        const isFine = expression.kind === 'number' && expression.value >= 0 && expression.value < Infinity;
+        return isFine ? value : `notNegative(${value}, ${this.script.placeOf(span)})`;
+    }
+
+    updatesSource(updates: readonly Expression[]): string {
+        return updates.length > 0 ? `${this.expressions.value({ kind: 'sequence', operands: updates })};` : '';
+    }
+
+    function<F>(body: string): Pending<F> {
         return this.pending(this.script.define('', body));
     }
 

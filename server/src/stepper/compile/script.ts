@@ -9,6 +9,7 @@ export type FunctionName = `f${number}`;
 export class Script {
     readonly spans: Span[] = [];
     private readonly functions: string[] = [];
+    private readonly arrays: string[] = [];
     /** Alike processes have many alike conditions, and one function for all gets optimised sooner. */
     private readonly bySource = new Map<string, FunctionName>();
 
@@ -20,6 +21,13 @@ export class Script {
             this.functions.push(`function ${name}${source}`);
             this.bySource.set(source, name);
         }
+        return name;
+    }
+
+    /** The name of a new array of integers, which all the functions can use. */
+    scratch(length: number): string {
+        const name = `scratch${this.arrays.length}`;
+        this.arrays.push(`const ${name} = new Int32Array(${length});`);
         return name;
     }
 
@@ -36,6 +44,7 @@ export class Script {
             `const { ${Object.keys(support).join(', ')} } = support;`,
             'let steps = 0;',
             prelude,
+            ...this.arrays,
             ...this.functions,
             `return [${names.join(', ')}];`
         ].join('\n');

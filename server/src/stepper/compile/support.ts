@@ -38,6 +38,7 @@ export function supportFor(
         cells,
         clocks,
         rates,
+        stream: random,
         ...Object.fromEntries(Object.entries(PURE_FUNCTIONS).map(([name, { apply }]) => [name, apply])),
         ...distributionsOf(random),
         store,
@@ -47,6 +48,8 @@ export function supportFor(
         number: (value: number, place: number): number => (Number.isNaN(value) ? failNaN(place) : value),
         failInteger: (value: number, place: number): never =>
             fail(place, `This gives ${value}, which is no integer of 32 bits.`),
+        failWeights: (place: number): never =>
+            fail(place, 'Every branch here has the weight 0, so none can be chosen.'),
         finite: (value: number, place: number): number =>
             Number.isFinite(value)
                 ? value
