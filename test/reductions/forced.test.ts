@@ -10,7 +10,16 @@ import { recycleKernels } from '../oracle/recycling.ts';
 import { chosenOf, firstSeed, isLongRun, totalOr } from '../oracle/settings.ts';
 import { FAMILIES } from '../oracle/systems.ts';
 import { FORCED, searchUnreduced } from './force.ts';
-import { ANY_SHAPE, flatSubjects, LOCAL_SAFETY, networkSubjects, ONE_RUN, REACHABILITY } from './subjects.ts';
+import {
+    ANY_SHAPE,
+    coarseTests,
+    flatSubjects,
+    LOCAL_SAFETY,
+    networkSubjects,
+    ONE_RUN,
+    REACHABILITY,
+    symmetricTests
+} from './subjects.ts';
 
 const mixOf = (families, weights) =>
     weighted(...Object.entries(weights).map(([name, weight]) => [weight, families[name]]));
@@ -27,13 +36,6 @@ const ANY_ATOM = ['locations', 'values', 'times'];
 
 const FLAT = mixOf(FAMILIES, { plain: 2, 'clock differences': 1, 'clock copies': 1 });
 const FLAT_ALIKE = mixOf(FAMILIES, { symmetric: 1, 'nearly symmetric': 1 });
-const tested = (p, op, k) => ({ kind: 'test', p, op, k });
-/** They leave values that nothing tells apart. */
-const coarseTests = () => [tested('p', '==', 0), tested('p', '==', 1), tested('p', '>=', 2), tested('q', '<', 3)];
-const symmetricTests = ({ clocks }) =>
-    ['and', 'or'].flatMap(kind =>
-        [0, 1, 2].map(k => clocks.map(x => tested(x.replace('x', 'p'), '==', k)).reduce((a, b) => ({ kind, a, b })))
-    );
 
 /** The models and questions that each reduction is tried on, and the least share of the cases that it must decide. */
 const TRIALS = {

@@ -103,6 +103,20 @@ export function networkSubjects(networks, shapes, firstKinds, secondKinds) {
     });
 }
 
+const tested = (p, op, k) => ({ kind: 'test', p, op, k });
+/** Atoms for a flat system, which leave values that nothing tells apart. */
+export const coarseTests = () => [
+    tested('p', '==', 0),
+    tested('p', '==', 1),
+    tested('p', '>=', 2),
+    tested('q', '<', 3)
+];
+/** Atoms for a flat system of alike processes, which tell none of them apart. */
+export const symmetricTests = ({ clocks }) =>
+    ['and', 'or'].flatMap(kind =>
+        [0, 1, 2].map(k => clocks.map(x => tested(x.replace('x', 'p'), '==', k)).reduce((a, b) => ({ kind, a, b })))
+    );
+
 /** `atomsOf` gives the atoms of a system's questions. */
 export function flatSubjects(systems, shapes, atomsOf) {
     return fc.tuple(systems, questionsOf(shapes)).map(([original, questions]) => () => {

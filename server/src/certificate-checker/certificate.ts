@@ -16,6 +16,17 @@ export interface Subject {
     readonly property: string;
     readonly query?: string;
     readonly verdict: 'valid' | 'invalid';
+    /** If there are any, each listed state stands for all its images too. */
+    readonly swaps?: readonly Swap[];
+}
+
+/** Lets two processes of a flat automaton trade places. */
+export interface Swap {
+    /** For each control variable, and for each clock, the one that it trades places with, or itself. */
+    readonly variables: readonly number[];
+    readonly clocks: readonly number[];
+    /** The two values by which a variable, such as a lock, names the processes. They are swapped too. */
+    readonly values: readonly (readonly [variable: number, first: number, second: number])[];
 }
 
 /**
@@ -69,7 +80,7 @@ export function damaged(cause: string): never {
 export function readCertificate(chunks: Iterable<Uint8Array>, model: Model, maxBytes: number): Certificate {
     const input = new ByteStream(chunks[Symbol.iterator]());
     const header = readHeader(input);
-    const { property, query, verdict, lengths, valueBytes } = header;
+    const { property, query, verdict, swaps, lengths, valueBytes } = header;
     if (header.model !== fingerprintOf(model)) {
         throw new Refusal('input', 'the certificate is for another model, or for another version of this one');
     }
@@ -96,7 +107,7 @@ export function readCertificate(chunks: Iterable<Uint8Array>, model: Model, maxB
     if (checksum !== header.checksum) {
         damaged('its checksum is wrong');
     }
-    return { model: header.model, property, query, verdict, states, stateEnds, entries, zoneEnds, bounds };
+    return { model: header.model, property, query, verdict, swaps, states, stateEnds, entries, zoneEnds, bounds };
 }
 
 function allocate<T>(type: new (length: number) => T, length: number): T {
@@ -124,20 +135,36 @@ function readHeader(input: ByteStream): Header {
     } catch {
         damaged('its first line is not JSON');
     }
-    const { version, property, query = '', verdict, valueBytes, lengths } = header;
+    const { version, property, query = '', verdict, swaps = [], valueBytes, lengths } = header;
     if (Number.isInteger(version) && version > FORMAT_VERSION) {
         throw new Refusal('input', `the certificate has format version ${version}, which needs a later PES Tools`);
     }
-    const hasLengths =
-        Array.isArray(lengths) &&
-        lengths.length === SECTIONS.length &&
-        lengths.every(length => Number.isInteger(length) && length >= 0);
+    const hasLengths = areIntegers(lengths, SECTIONS.length) && lengths.every(length => length >= 0);
     const hasSubject =
         typeof property === 'string' && typeof query === 'string' && (verdict === 'valid' || verdict === 'invalid');
-    if (version !== FORMAT_VERSION || !hasLengths || !hasSubject || ![1, 2, 4].includes(valueBytes)) {
+    if (
+        version !== FORMAT_VERSION ||
+        !hasLengths ||
+        !hasSubject ||
+        !isListOf(swaps, isSwap) ||
+        ![1, 2, 4].includes(valueBytes)
+    ) {
         damaged('a field of its first line is missing or wrong');
     }
     return header;
+}
+
+function isListOf(list: unknown, test: (item: unknown) => boolean): boolean {
+    return Array.isArray(list) && list.every(test);
+}
+
+function areIntegers(list: unknown, count?: number): boolean {
+    return isListOf(list, Number.isInteger) && (count === undefined || (list as unknown[]).length === count);
+}
+
+function isSwap(item: unknown): boolean {
+    const { variables, clocks, values } = (item ?? {}) as Partial<Swap>;
+    return areIntegers(variables) && areIntegers(clocks) && isListOf(values, entry => areIntegers(entry, 3));
 }
 
 class ByteStream {

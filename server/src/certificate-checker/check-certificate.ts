@@ -27,7 +27,7 @@ export function checkCertificate(model: Model, certificate: Certificate, spend: 
             `the certificate is for the property ${query ?? property}, which this model does not have`
         );
     }
-    const obligations = new Obligations(model, equation, verdict === 'valid', spend);
+    const obligations = new Obligations(model, equation, verdict === 'valid', spend, certificate.swaps);
     const invariant = new Invariant(certificate, obligations);
 
     const starts = obligations.initialStates();

@@ -1,12 +1,14 @@
 // The meaning of each operator. To prove a term in some zones, the checker decides its local parts there, follows all
 // delays and actions, and is left with obligations: states in which a goal has to hold.
 import type { Model } from '../model/model.js';
+import type { Swap } from './certificate.js';
 import { Claim, type Atom, type Goal, type Term } from './claim.js';
 import { Evaluator, type Control } from './expressions.js';
 import { allOf, Guards, type Filter } from './guards.js';
 import { NetworkSemantics } from './network-semantics.js';
 import { Refusal, requireKnownFields } from './refusal.js';
 import { assigned, flatSemantics, type Semantics, type Step } from './semantics.js';
+import { Symmetry } from './symmetry.js';
 import { NOWHERE, ZoneAlgebra, type Zone, type Zones } from './zones.js';
 
 export type OnObligation = (goal: Goal, control: Control, zone: Zone) => void;
@@ -20,6 +22,7 @@ export class Obligations {
     readonly algebra: ZoneAlgebra;
     readonly semantics: Semantics;
     private readonly guards: Guards;
+    private readonly symmetry: Symmetry | undefined;
     private readonly atoms = new Map<Atom, Filter>();
 
     /** The claim is that the equation holds, or that it does not. `spend` is told of work, and may throw to stop it. */
@@ -27,7 +30,8 @@ export class Obligations {
         readonly model: Model,
         equation: number,
         holds: boolean,
-        spend: (units: number) => void
+        spend: (units: number) => void,
+        swaps: readonly Swap[] = []
     ) {
         this.claim = new Claim(model, equation, holds);
         requireKnownFields(model, MODEL_FIELDS);
@@ -37,6 +41,7 @@ export class Obligations {
         this.semantics = model.network
             ? new NetworkSemantics(model, model.network, this.guards)
             : flatSemantics(model, this.guards);
+        this.symmetry = swaps.length > 0 ? new Symmetry(swaps, model, this.claim, spend) : undefined;
     }
 
     /** The legal initial states. The clock for time bounds may have any value, since it is reset before it is read. */
@@ -58,7 +63,7 @@ export class Obligations {
                 throw new Refusal('proof', `the property fails in a state with ${this.describe(control)}`);
             }
         } else if (term.kind === 'goal') {
-            zones.forEach(zone => report(term.goal, control, zone));
+            zones.forEach(zone => report(term.goal, ...(this.symmetry?.imageOf(control, zone) ?? [control, zone])));
         } else if (term.kind === 'junction' && term.every) {
             term.operands.forEach(operand => this.prove(operand, control, zones, report));
         } else if (term.kind === 'junction') {

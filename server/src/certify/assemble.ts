@@ -63,7 +63,7 @@ export function assemble(
 
 /** The pieces of the file, in their order. All but the first are views of the certificate. */
 export function fileOf(certificate: Certificate): Uint8Array[] {
-    const { model, property, query, verdict, states } = certificate;
+    const { model, property, query, verdict, swaps, states } = certificate;
     const sections = SECTIONS.map(name => certificate[name]);
     const header: Header = {
         format: FORMAT,
@@ -72,6 +72,7 @@ export function fileOf(certificate: Certificate): Uint8Array[] {
         property,
         query,
         verdict,
+        swaps,
         valueBytes: states.BYTES_PER_ELEMENT,
         lengths: sections.map(({ length }) => length),
         checksum: sections.reduce((checksum, section) => checksumOf(section, checksum), CHECKSUM_START)

@@ -15,6 +15,7 @@ import type { Query } from '../query/terms.js';
 import { VectorTable } from '../system/vector-table.js';
 import { ZoneIndex } from '../zones/zone-index.js';
 import { assemble, type FoundEntry } from './assemble.js';
+import type { Candidates } from './hull-candidates.js';
 import { KernelZones } from './kernel-zones.js';
 import { Widening, type Abstraction } from './widening.js';
 
@@ -44,6 +45,7 @@ export class InvariantSearch {
     /** By state, the zones that the depth-first search has entered and not finished. */
     private readonly open = new Map<number, number[]>();
     private readonly delaysAtOnce: readonly boolean[];
+    private hasStarted = false;
     private finished = 0;
     /** Whether the newest node covers one that has been expanded. */
     private supersedes = false;
@@ -51,7 +53,8 @@ export class InvariantSearch {
     constructor(
         private readonly obligations: Obligations,
         query: Query,
-        abstraction: Abstraction
+        abstraction: Abstraction,
+        private readonly candidates?: Candidates
     ) {
         const { claim, algebra, model } = obligations;
         this.zones = new KernelZones(claim.dimension);
@@ -62,6 +65,10 @@ export class InvariantSearch {
         this.delaysAtOnce = claim.goals.map(goal => outlastsDelays(goal.body, goal));
     }
 
+    get dimension(): number {
+        return this.obligations.claim.dimension;
+    }
+
     get size(): number {
         return this.index.size;
     }
@@ -70,25 +77,44 @@ export class InvariantSearch {
         return this.zones.pool.bytes;
     }
 
-    /** Throws a `Refusal` if the claim fails in a widened zone, or if a least fixpoint can be put off for ever there. */
-    run(subject: Subject): Certificate {
-        const { obligations, frontier } = this;
-        for (const { control, zones } of obligations.initialStates()) {
+    /** How many zones a state has had, on average. */
+    get crowding(): number {
+        return this.index.crowding;
+    }
+
+    /**
+     * Goes on until it has the certificate, or has made more than `budget` nodes in all. Throws a `Refusal` if the claim
+     * fails in a widened zone, or if a least fixpoint can be put off for ever there.
+     */
+    run(subject: Subject, budget: number = Infinity): Certificate | undefined {
+        const { obligations, frontier, tasks, nodes } = this;
+        for (const { control, zones } of this.hasStarted ? [] : obligations.initialStates()) {
             obligations.prove(obligations.claim.root, control, zones, this.meet);
         }
-        this.workOffTasks();
-        while (frontier.size > 0) {
-            const node = frontier.take();
-            if (this.field(node, Field.Zone) !== 0) {
-                const control = [...this.states.read(this.field(node, Field.State), this.vector)];
-                const { body } = obligations.claim.goals[control.pop()!];
-                this.nodes.set(node * Field.Count + Field.Done, 1);
-                obligations.algebra.spend(16);
-                obligations.prove(body, control, [this.zones.read(this.field(node, Field.Zone))], this.meet);
-                this.workOffTasks();
+        this.hasStarted = true;
+        while (tasks.length > 0 || frontier.size > 0) {
+            if (nodes.length > budget * Field.Count) {
+                return undefined;
+            }
+            if (tasks.length > 0) {
+                this.workOff(tasks.pop()!);
+            } else {
+                this.expand(frontier.take());
             }
         }
         return assemble(subject, this.states, () => this.entries(), this.zones, obligations.algebra);
+    }
+
+    private expand(node: number): void {
+        const { obligations } = this;
+        const zone = this.field(node, Field.Zone);
+        if (zone !== 0) {
+            const control = [...this.states.read(this.field(node, Field.State), this.vector)];
+            const { body } = obligations.claim.goals[control.pop()!];
+            this.nodes.set(node * Field.Count + Field.Done, 1);
+            obligations.algebra.spend(16);
+            obligations.prove(body, control, [this.zones.read(zone)], this.meet);
+        }
     }
 
     private *entries(): Generator<FoundEntry> {
@@ -119,24 +145,22 @@ export class InvariantSearch {
         }
     };
 
-    private workOffTasks(): void {
-        for (let task = this.tasks.pop(); task; task = this.tasks.pop()) {
-            if (task.kind === 'finish') {
-                this.finish(task.node);
-                continue;
-            }
-            const { goal, control } = task;
-            const state = this.stateOf(goal, control);
-            if (this.isCovered(state, task.zone)) {
-                continue;
-            }
-            if (task.kind === 'meet') {
-                this.widened(goal, control, task.zone).forEach(zone =>
-                    this.tasks.push({ kind: 'expand', goal, control, zone })
-                );
-            } else {
-                this.enter(state, goal, control, task.zone);
-            }
+    private workOff(task: Task): void {
+        if (task.kind === 'finish') {
+            this.finish(task.node);
+            return;
+        }
+        const { goal, control } = task;
+        const state = this.stateOf(goal, control);
+        if (this.isCovered(state, task.zone)) {
+            return;
+        }
+        if (task.kind === 'meet') {
+            this.widened(goal, control, task.zone).forEach(zone =>
+                this.tasks.push({ kind: 'expand', goal, control, zone })
+            );
+        } else {
+            this.enter(state, goal, control, task.zone);
         }
     }
 
@@ -173,6 +197,10 @@ export class InvariantSearch {
     private widened(goal: Goal, control: Control, zone: Zone): Zones {
         const { obligations } = this;
         const given = [zone];
+        const candidates = this.candidates?.(goal, control);
+        if (candidates && obligations.algebra.subtract(given, candidates).length === 0) {
+            return candidates;
+        }
         if (obligations.semantics.legal(control, given)[0] !== zone) {
             return this.widening.widen(goal, control, zone);
         }

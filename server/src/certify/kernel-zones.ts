@@ -7,6 +7,17 @@ import type { Address, Zone } from '../zones/kernels.js';
 import { PackedZones, type Packing } from '../zones/packed-zones.js';
 import { ZonePool } from '../zones/zone-pool.js';
 
+export function plainZoneOf({ words, dimension, stride }: ZonePool, zone: Zone): PlainZone {
+    const plain: number[] = [];
+    for (let i = 0; i < dimension; i++) {
+        for (let j = 0; j < dimension; j++) {
+            const bound = words[(zone >>> 2) + i * stride + j];
+            plain.push(bound === UNBOUNDED ? Infinity : bound);
+        }
+    }
+    return plain;
+}
+
 export class KernelZones {
     readonly pool: ZonePool;
     /** Compares whole matrices by plain inclusion. */
@@ -46,15 +57,7 @@ export class KernelZones {
     }
 
     read(zone: Zone): PlainZone {
-        const { words, dimension, stride } = this.pool;
-        const plain: number[] = [];
-        for (let i = 0; i < dimension; i++) {
-            for (let j = 0; j < dimension; j++) {
-                const bound = words[(zone >>> 2) + i * stride + j];
-                plain.push(bound === UNBOUNDED ? Infinity : bound);
-            }
-        }
-        return plain;
+        return plainZoneOf(this.pool, zone);
     }
 
     /** A copy that lasts until it is released. Equal zones mostly share one. */

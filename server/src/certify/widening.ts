@@ -89,12 +89,15 @@ export class Widening {
     /** The number by which the LU analysis knows the goal. */
     private queryGoalOf(goal: Goal): number {
         if (!this.queryGoals.has(goal)) {
-            const { goals, root } = this.query;
-            const same = goals.find(({ fixpoint }) => (fixpoint?.shorthand ?? fixpoint?.equation) === goal.origin);
-            this.queryGoals.set(goal, (same ?? root).id);
+            this.queryGoals.set(goal, (counterpartOf(goal, this.query) ?? this.query.root).id);
         }
         return this.queryGoals.get(goal)!;
     }
+}
+
+/** The goal of the query that stands for the same equation or shorthand. */
+export function counterpartOf({ origin }: Goal, { goals }: Query): Query['root'] | undefined {
+    return goals.find(({ fixpoint }) => (fixpoint?.shorthand ?? fixpoint?.equation) === origin);
 }
 
 /** The bounds on differences that are tested, and those that become one of them through copies. */
