@@ -20,7 +20,7 @@ const toItsEnd = sideSearch => sideSearch.run(Infinity, Infinity) ?? NOT_DECIDED
 
 /** The main search, with no side search beside it. */
 function searchUnder(query, reductions) {
-    const portfolio = new Portfolio(problemOf(query, reductions), false, Infinity);
+    const portfolio = new Portfolio(problemOf(query, reductions), 'main', Infinity);
     const sought = soughtValue(query);
     const decision = sought === undefined ? undefined : portfolio.decideByReachability(sought);
     // One run proves reachability only if there is one initial state.
@@ -87,7 +87,7 @@ export const FORCED = {
 
     'idle twins'(query) {
         const reductions = { ...findReductions(query, tick), leastTwinsInGraph: 1 };
-        const portfolio = new Portfolio(problemOf(query, reductions), false, Infinity);
+        const portfolio = new Portfolio(problemOf(query, reductions), 'main', Infinity);
         return reductions.names.join() === 'symmetry' ? portfolio.decideByFixpoints() : undefined;
     },
 

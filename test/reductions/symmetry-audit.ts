@@ -53,12 +53,18 @@ function behaviourAt(system, control, clocks, swap) {
     return `${meets(invariant)} ${invariant.urgent} ${[...new Set(steps)].sort().join('; ')}`;
 }
 
-/** A state, reachable or not, whose swap does not behave as the swap of its behaviour. */
+/** A state, reachable or not, whose swap does not behave as the swap of its behaviour. What never changes has its value. */
 export function findAsymmetricState(model, groups, random, tries) {
     const system = systemOf(model);
     const swaps = swapsOf(groups);
+    const ranges = system.rangesOf(queryOfAllStates(model));
+    const drawFrom = ({ min, max }) => min + random(max - min + 1);
+    const rangeOf = ({ range }, variable) => {
+        const held = ranges.ofVariable(variable);
+        return held.min === held.max ? held : range;
+    };
     for (let attempt = 0; attempt < tries; attempt++) {
-        const control = model.controls.map(({ range: { min, max } }) => min + random(max - min + 1));
+        const control = model.controls.map(rangeOf).map(drawFrom);
         const clocks = model.clocks.map((_, clock) => (clock === 0 ? 0 : random(7) / 2));
         const swap = swaps[random(swaps.length)];
         const swappedClocks = clocks.map((_, clock) => clocks[swap.clock(clock)]);

@@ -53,6 +53,62 @@ describe('the instances of a template', () => {
         expect(groupSizes(networkOf({ edges }))).toEqual(sizes);
     });
 
+    describe('that hear a broadcast whose sender passes its id', () => {
+        const SENDINGS = [
+            'current = me',
+            'count = 0, current = me, lock = 0',
+            'count = 0',
+            'current = me, current = (lock > 0 ? lock : current)',
+            'current = me, put(lock, me)',
+            'count > 0 ? (current = me) : (current = current)'
+        ];
+        const HEARINGS = [
+            'flag[current] = true, flag[me] = false',
+            'flag[current] = true, saved[me] = flag[me]',
+            'flag[current] = false, flag[me] = !flag[me]',
+            'saved[me] = flag[current], flag[me] = true',
+            'flag[current] = !flag[me]',
+            'rec[current].peer = me',
+            'flag[current] = true, flag[me] = false, current = me',
+            'flag[me] = false, flag[current] = true, flag[lock] = true'
+        ];
+        const networkWith = (sending, hearing) =>
+            modelOf(
+                networkOf({
+                    edges: [`a -> a { sync all!; assign ${sending}; }`, `a -> a { sync all?; assign ${hearing}; }`]
+                })
+            );
+
+        test('are interchangeable if each uses only its own cell and that of the sender', () => {
+            expect(HEARINGS.map(hearing => groupSizes(networkWith(SENDINGS[0], hearing)).includes(3))).toEqual(
+                HEARINGS.map((_, index) => index < 4)
+            );
+        });
+
+        test.each(SENDINGS)('behave alike wherever they are said to, after %s', sending => {
+            for (const hearing of HEARINGS) {
+                const model = networkWith(sending, hearing);
+                const { groups } = reductionsOf(model);
+                const odd = groups.length > 0 ? findAsymmetricState(model, groups, seededRandom(1), 300) : undefined;
+                expect(odd, hearing).toBeUndefined();
+            }
+        });
+
+        test('may have their ids in variables', () => {
+            const text = `NETWORK: {
+                int[0, 2] asker; int[0, 3] votes[3]; broadcast chan ask;
+                process P(int[0, 2] id) {
+                    state a, b; init a;
+                    trans a -> b { sync ask!; assign asker = id; }, a -> a { sync ask?; assign votes[asker]++, votes[id] = 0; };
+                }
+                A = P(0); B = P(1); C = P(2); system A, B, C;
+            } EQUATIONS: { 1: nu X = \\AG(TRUE) }`;
+            const { whole, reduced } = reachedBothWays(modelOf(text), 1000);
+            expect(groupSizes(text)).toEqual([3]);
+            expect(reduced).toEqual(whole);
+        });
+    });
+
     test('take along the processes that serve them', () => {
         const others = 'process Aide(const id_t me) { state a, b; init a; trans a -> b { sync go[me]?; }; }';
         const { groups } = reductionsOf(

@@ -10,6 +10,8 @@ export type Mode = 'read' | 'raise' | 'lower' | `set ${number}` | 'write';
 export interface CellUse {
     readonly cells: readonly number[];
     readonly mode: Mode;
+    /** Set if one variable picks the cell, as in `a[i]`. Its value `low` picks the first. */
+    readonly pickedBy?: { readonly variable: number; readonly low: number };
 }
 
 /** The mode of two uses taken together. */

@@ -23,6 +23,8 @@ export type Monitor = (states: number, zoneBytes: number) => void;
 export interface DecideOptions extends Pick<SpaceOptions, 'faults' | 'unreached'> {
     readonly reduce: boolean;
     readonly monitor: Monitor;
+    /** Leaves the main search to another worker. Unless a side search has the verdict, it throws `LimitReached`. */
+    readonly isScout?: boolean;
 }
 
 /** Finding the symmetries of a model with more transitions is slow, so a short search without them goes first. */
@@ -75,7 +77,7 @@ class Decider {
     decide(): Decision | undefined {
         const {
             query,
-            options: { reduce },
+            options: { reduce, isScout },
             spaceOptions
         } = this;
         const system = systemOf(query.model);
@@ -90,7 +92,7 @@ class Decider {
         if (immediate) {
             return immediate;
         }
-        const triesUnreducedFirst = reduce && system.describer.writtenCount > MANY_TRANSITIONS;
+        const triesUnreducedFirst = reduce && !isScout && system.describer.writtenCount > MANY_TRANSITIONS;
         const early = triesUnreducedFirst ? this.decideWithin(NO_REDUCTIONS, FIRST_BUDGET) : undefined;
         if (early) {
             return early;
@@ -103,7 +105,9 @@ class Decider {
     private decideWithin(reductions: Reductions, maxBudget: number): Decision | undefined {
         const { query } = this;
         const problem = { query, options: this.spaceOptions, reductions };
-        const portfolio = new Portfolio(problem, this.options.reduce, maxBudget);
+        const { reduce, isScout } = this.options;
+        const searches = reduce ? 'all' : 'main';
+        const portfolio = new Portfolio(problem, isScout ? 'side' : searches, maxBudget);
         this.portfolio = portfolio;
         const sought = soughtValue(query);
         if (sought !== undefined) {

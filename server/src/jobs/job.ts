@@ -32,6 +32,8 @@ export interface CheckJob extends JobBase {
     readonly sampleRun?: SampleRun;
     /** Set by the pool once its workers have made the runs of a statistical query, so that only the follow-up is left. */
     readonly studied?: CheckResult;
+    /** Set by the pool for a scout (scouting.ts): how long the check has been running. */
+    readonly scoutsFromMs?: number;
 }
 
 export interface HealthJob extends JobBase {
@@ -83,6 +85,10 @@ export interface FinishedJob<J extends Job> {
 export interface Progress {
     readonly states: number;
     readonly seconds: number;
+    /** The most memory that the worker has been seen to use. */
+    readonly bytes?: number;
+    /** What `onWalkReach` of the check was last told. */
+    readonly walkReach?: number;
     /** For a statistical query, what is known so far. It has no series. */
     readonly statistics?: Statistics;
 }
@@ -101,6 +107,11 @@ export function isStudy(job: Job): job is CheckJob {
 
 export function earlierResultOf(job: Job): CheckResult | undefined {
     return job.kind === 'check' ? job.studied : undefined;
+}
+
+/** The part of the time limit that earlier work has used. */
+export function spentMsOf(job: Job): number {
+    return (job.kind === 'check' ? (job.studied?.checkMs ?? job.scoutsFromMs) : undefined) ?? 0;
 }
 
 export function resultOfStudy(conclusion: Conclusion, checkMs: number): CheckResult {

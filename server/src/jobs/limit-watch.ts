@@ -12,6 +12,8 @@ export class LimitWatch {
     /** The number of stored states that a search has reported last. */
     states: number = 0;
     peakBytes: number = 0;
+    /** It is only passed on with the progress. */
+    walkReach: number = 0;
     private zoneBytes = 0;
     private readonly started = performance.now();
     private readonly heapBytes = watchHeap();
@@ -58,7 +60,7 @@ export class LimitWatch {
         }
         if (elapsedMs - this.lastReported > PROGRESS_INTERVAL_MS) {
             this.lastReported = elapsedMs;
-            this.onProgress?.({ states, seconds: elapsedMs / 1000 });
+            this.onProgress?.({ states, seconds: elapsedMs / 1000, bytes: this.peakBytes, walkReach: this.walkReach });
         }
     }
 }

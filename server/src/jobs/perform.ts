@@ -16,6 +16,7 @@ import {
     cutShort,
     earlierResultOf,
     resultOfStudy,
+    spentMsOf,
     unfinished,
     type CheckJob,
     type CheckResult,
@@ -36,7 +37,7 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
         return { result: unfinished(job, { reason, states: 0, checkMs: 0 }), peakBytes: 0 };
     }
     let verdict = earlierResultOf(job);
-    const watch = new LimitWatch(job.limits, onProgress, verdict?.checkMs);
+    const watch = new LimitWatch(job.limits, onProgress, spentMsOf(job));
     const checkMs = (): number => verdict?.checkMs ?? Math.round(watch.elapsedMs);
     const announce = (result: CheckResult): CheckResult => {
         verdict = result;
@@ -74,7 +75,11 @@ export function performHere<J extends Job>(job: J, { onProgress, onVerdict }: Jo
             reduce,
             trace: job.trace,
             branches: job.branches,
+            isScout: job.scoutsFromMs !== undefined,
             monitor,
+            onWalkReach: work => {
+                watch.walkReach = work;
+            },
             onVerdict: bare => announce({ ...bare, checkMs: checkMs() })
         });
         return { ...assessment, checkMs: checkMs() };

@@ -53,7 +53,7 @@ export async function spreadStudy(
     }
     supervision.onVerdict?.(result);
     const completed = await supervise(freeLease, { ...job, studied: result }, { signal: supervision.signal });
-    return (completed as CheckResult | undefined) ?? result;
+    return completed ?? result;
 }
 
 /** The workers of one study. */

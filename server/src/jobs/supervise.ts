@@ -2,6 +2,7 @@ import type { Limit } from '../model/limits.js';
 import {
     cutShort,
     earlierResultOf,
+    spentMsOf,
     timeLimitReason,
     type CheckResult,
     type Job,
@@ -25,17 +26,17 @@ export function handoverMs({ model }: Job): number {
 }
 
 /** Has one worker do a job, and then gives the worker back. Resolves to undefined if the job is cancelled. */
-export function supervise(
+export function supervise<J extends Job>(
     lease: Lease,
-    job: Job,
+    job: J,
     { signal, onProgress, onVerdict }: Supervision
-): Promise<ResultOf<Job> | undefined> {
+): Promise<ResultOf<J> | undefined> {
     let verdict: CheckResult | undefined = earlierResultOf(job);
     let states = 0;
-    const spentMs = verdict?.checkMs ?? 0;
+    const spentMs = spentMsOf(job);
     const started = performance.now();
     return new Promise(resolve => {
-        const finish = (result: ResultOf<Job> | undefined): void => {
+        const finish = (result: ResultOf<J> | undefined): void => {
             clearTimeout(watchdog);
             signal?.removeEventListener('abort', cancel);
             resolve(result);
@@ -58,7 +59,7 @@ export function supervise(
                 onVerdict?.(verdict);
             } else if (message.kind === 'done') {
                 lease.release(message.peakBytes);
-                finish(message.result);
+                finish(message.result as ResultOf<J>);
             }
         };
         signal?.addEventListener('abort', cancel);

@@ -2,6 +2,7 @@ import type { JobWorker, StartWorker, WorkerListener } from './job-worker.js';
 import { isStudy, type Job, type ResultOf } from './job.js';
 import type { Lease, Lender } from './lease.js';
 import { platform } from './platform.js';
+import { canBeScouted, ScoutedCheck } from './scouting.js';
 import { spreadStudy } from './spread-study.js';
 import { supervise, type Supervision } from './supervise.js';
 
@@ -24,8 +25,8 @@ interface PooledWorker {
 }
 
 /**
- * Runs jobs in a limited number of workers. A statistical query also borrows those that are free, until another job
- * wants them. A job never fails: a crash or a limit ends it as unknown.
+ * Runs jobs in a limited number of workers. A statistical query or a long check also borrows those that are free,
+ * until another job wants them. A job never fails: a crash or a limit ends it as unknown.
  */
 export class WorkerPool implements Lender {
     private readonly idle = new Set<PooledWorker>();
@@ -56,8 +57,14 @@ export class WorkerPool implements Lender {
             return undefined;
         }
         const lease = this.lease(job.limits.megabytes);
-        const result = isStudy(job) ? spreadStudy(lease, this, job, options) : supervise(lease, job, options);
-        return (await result) as ResultOf<J> | undefined;
+        return (await this.perform(lease, job, options)) as ResultOf<J> | undefined;
+    }
+
+    private perform(lease: Lease, job: Job, options: Supervision): Promise<ResultOf<Job> | undefined> {
+        if (job.kind === 'check' && canBeScouted(job)) {
+            return new ScoutedCheck(this, job, options).run(lease);
+        }
+        return isStudy(job) ? spreadStudy(lease, this, job, options) : supervise(lease, job, options);
     }
 
     isInDemand(): boolean {

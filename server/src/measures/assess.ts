@@ -1,5 +1,6 @@
 import { WorkMeter } from '../verify/side-checks.js';
-import { verify, type VerifyOptions } from '../verify/verify.js';
+import type { VerifyOptions } from '../verify/verification.js';
+import { verify } from '../verify/verify.js';
 import { hasStopwatches, type Model } from '../model/model.js';
 import { takeMeasure, type Measurement } from './measure.js';
 import { takeStopwatchMeasure } from './stopwatch-measure.js';

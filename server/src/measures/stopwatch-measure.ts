@@ -13,7 +13,8 @@ import { RunSearch, type Aim, type Witness } from '../stopwatches/run-search.js'
 import { hasDifferences } from '../system/bounds/clock-operations.js';
 import { systemOf } from '../system/system-of.js';
 import { reportingFaults, suspectedError } from '../verify/stopwatches.js';
-import { withoutVerdict, type VerifyOptions } from '../verify/verify.js';
+import type { VerifyOptions } from '../verify/verification.js';
+import { withoutVerdict } from '../verify/verify.js';
 import type { MeasuredValue, Measurement } from './measure.js';
 import { clockAtom, Objective } from './objective.js';
 import { describeRange, type KnownRange } from './words.js';

@@ -15,7 +15,8 @@ import { obstacleTo, wholeModelOf, type Equation, type Model } from '../model/mo
 import { excerptOf, type Span } from '../model/span.js';
 import type { RunBound, RunProperty, StatisticalQuery } from '../model/statistical-query.js';
 import { withoutNesting } from '../stochastic/sampler.js';
-import { verify, type Verification } from '../verify/verify.js';
+import type { Verification } from '../verify/verification.js';
+import { verify } from '../verify/verify.js';
 import type { ExactFinding, Statistics } from './result.js';
 
 /** A property whose goal no random run has reached. For `[] p`, the goal is to break `p`. */

@@ -12,24 +12,35 @@ import { RandomSearch, setUpWorkOf } from '../random-search/random-search.js';
 import { shortenWalk } from '../random-search/shorten-walk.js';
 import { targetOf, type Target } from '../random-search/target.js';
 import type { Finding } from '../random-search/walker.js';
+import { RuntimeError } from './runtime-errors.js';
 import { WORK_PER_TICK } from './side-checks.js';
+import type { VerifyOptions } from './verification.js';
 
 // All amounts of work are in the walker's units, of which a second has some tens of millions.
 /** What the walks get for each unit of the searches' work. */
 const SHARE = 1 / 20;
+/** The same in a scout, which has a core for them and the side searches. */
+const SCOUT_SHARE = 2;
+/** If the searches end without a verdict, the walks go on to this many times their share. A scout may be that far ahead. */
+const REACH_FACTOR = 40;
 /** While walks keep coming nearer to the target, they may do this many times the work that it took them so far. */
 const PROGRESS_FACTOR = 2;
 /** But they never get more than this many times their share. */
 const MOST_BOOST = 4;
+/** Where zones leave the verdict open, the walks get at least this: about a second. */
+const LAST_TURN_WORK = 30_000_000;
 /** After this much, walks that run alone give up. */
 const MOST_WORK_ALONE = 5_000_000_000;
 /** What the exact replay of one step takes, apart from its variables and clocks. */
 const REPLAY_WORK_PER_STEP = 500;
 
+type WalkOptions = Pick<VerifyOptions, 'monitor' | 'isScout' | 'onWalkReach'>;
+
 /** A walk that the exact system has borne out. It is thrown, so that it ends the searches too. */
 export class Discovery extends Error {
     constructor(
         readonly states: number,
+        readonly work: number,
         /** The verdict, unless the walk has met an error at run time. */
         readonly valid: boolean,
         readonly crash: WalkEnd['crash'],
@@ -68,22 +79,50 @@ export class RandomWalks {
         return this.search?.states ?? 0;
     }
 
-    /** A monitor for the searches that also gives the walks their share. It may throw a `Discovery`. */
-    beside(monitor: Monitor): Monitor {
-        const perTick = SHARE * WORK_PER_TICK * workOfZoneOperation(this.model);
-        return (states, zoneBytes) => {
-            monitor(states, zoneBytes);
+    /**
+     * Does a search, with a monitor that also gives the walks their share. If it ends without a verdict, the walks get a
+     * last turn. It may throw a `Discovery`.
+     */
+    beside<Result>(search: (monitor: Monitor) => Result, options: WalkOptions): Result {
+        const perTick = (options.isScout ? SCOUT_SHARE : SHARE) * WORK_PER_TICK * workOfZoneOperation(this.model);
+        // A decision keeps its monitor for the work on its run, in which the walks have no share.
+        let isSearching = true;
+        const monitor: Monitor = (states, zoneBytes) => {
+            options.monitor(states, zoneBytes);
             this.allowance += perTick;
-            if (this.allowance > 0) {
+            if (isSearching && this.allowance > 0) {
+                options.onWalkReach?.(REACH_FACTOR * this.allowance);
                 const forProgress = PROGRESS_FACTOR * (this.search?.workAtProgress ?? 0);
                 this.walkUpTo(Math.max(this.allowance, Math.min(forProgress, MOST_BOOST * this.allowance)));
             }
         };
+        try {
+            return search(monitor);
+        } catch (error) {
+            this.takeLastTurn(error, options);
+            throw error;
+        } finally {
+            isSearching = false;
+        }
     }
 
-    /** A decision keeps its monitor for the work on its run, in which the walks have no share. */
-    stop(): void {
-        this.allowance = -Infinity;
+    private takeLastTurn(ending: unknown, { isScout, onWalkReach }: WalkOptions): void {
+        const reach = REACH_FACTOR * this.allowance;
+        if (ending instanceof LimitReached && ending.limit === 'precision') {
+            const work = isScout ? MOST_WORK_ALONE : Math.max(LAST_TURN_WORK, reach);
+            onWalkReach?.(work);
+            this.walkUpTo(work);
+        } else if (ending instanceof RuntimeError && reach > 0) {
+            try {
+                this.walkUpTo(reach);
+            } catch (error) {
+                // Only a verdict is worth more than the error that is known.
+                const isNoVerdict = error instanceof LimitReached || (error instanceof Discovery && error.crash);
+                if (!isNoVerdict) {
+                    throw error;
+                }
+            }
+        }
     }
 
     /** It ends by throwing a `Discovery`, or `LimitReached`. */
@@ -130,7 +169,7 @@ export class RandomWalks {
                 (1 + walk.steps.length) * (REPLAY_WORK_PER_STEP + model.controls.length + model.clocks.length);
             return;
         }
-        throw new Discovery(states, target.sought, end.crash, () => {
+        throw new Discovery(states, walker.work, target.sought, end.crash, () => {
             const explained = runOfWalk(model, target, shortenWalk(walker, walk));
             return explained ?? runOfWalk(model, target, walk)!;
         });

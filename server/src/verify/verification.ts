@@ -14,6 +14,8 @@ export interface VerifyOptions extends DecideOptions {
     readonly branches?: readonly number[];
     /** Gets the verdict as soon as it is known, before the work on its run. */
     readonly onVerdict?: (result: Verification) => void;
+    /** Hears up to which work the random walks will now go on, should the searches end without a verdict. */
+    readonly onWalkReach?: (work: number) => void;
 }
 
 /** Something to know about a verdict. */
@@ -33,6 +35,8 @@ export interface Verification {
     readonly reason?: string;
     readonly states: number;
     readonly reductions: readonly ReductionName[];
+    /** If a random walk gave the verdict, the work that the walks had done by then. */
+    readonly walkWork?: number;
     readonly caveat?: Caveat;
     readonly advice?: FairnessAdvice;
     readonly run?: Run;

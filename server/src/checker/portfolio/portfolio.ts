@@ -4,6 +4,7 @@
 // The main search is breadth-first. Three probes search the same space in other orders, and may meet a target early.
 // The side searches (side-search.ts) each try a reduction, in a space of their own.
 
+import { LimitReached } from '../../model/limits.js';
 import { decisionOfGraph, decisionOfSearch, type Decision } from '../decision.js';
 import { ReachabilitySearch } from '../reachability/reachability.js';
 import { isLocalSafety } from '../reachability/fragment.js';
@@ -26,6 +27,10 @@ const SIDE_SEARCHES_FROM = 64;
 const WIDENED_SEARCH_FROM = 1024;
 /** What the main search keeps of the work while a side search does far better. */
 const LEAST_SHARE = 1 / 8;
+/** In states, for a scout. Its rounds take no time once every side search has given up, so they need an end. */
+const GAUGE_BUDGET = 10_000;
+const SCOUT_BUDGET = 2 ** 40;
+const NO_SIDE_VERDICT = 'no side search has a verdict';
 
 interface Searcher {
     readonly stored: number;
@@ -51,7 +56,7 @@ export class Portfolio {
     /** It gives up, with no decision, past `maxBudget` states. */
     constructor(
         private readonly problem: Problem,
-        private readonly usesSideSearches: boolean,
+        private readonly searches: 'all' | 'main' | 'side',
         private readonly maxBudget: number
     ) {}
 
@@ -91,7 +96,9 @@ export class Portfolio {
             conclude: (explorer, budget) =>
                 decisionOfGraph(space, explorer, explorer.complete ? Infinity : earlyWork(explorer, budget)),
             sideSearches: () => [
-                ...(isLocalSafety(this.problem.query) ? [new WidenedSearch(this.problem, WIDENED_SEARCH_FROM)] : []),
+                ...(this.searches === 'all' && isLocalSafety(this.problem.query)
+                    ? [new WidenedSearch(this.problem, WIDENED_SEARCH_FROM)]
+                    : []),
                 new ConvexHulls(this.problem, 1.5)
             ]
         });
@@ -104,6 +111,9 @@ export class Portfolio {
     }
 
     private run<S extends Searcher>(route: Route<S>): Decision | undefined {
+        if (this.searches === 'side') {
+            return this.scout(route);
+        }
         const searchers = ORDERS.map(route.create);
         this.searchers = searchers;
         const [main, ...probes] = searchers;
@@ -118,7 +128,7 @@ export class Portfolio {
                     return decision;
                 }
             }
-            if (this.usesSideSearches && budget >= SIDE_SEARCHES_FROM) {
+            if (this.searches === 'all' && budget >= SIDE_SEARCHES_FROM) {
                 this.sideSearches ??= route.sideSearches();
             }
             let { crowding } = this.standIn ?? main;
@@ -132,6 +142,28 @@ export class Portfolio {
             mainShare = shareOfMain(main.crowding, crowding);
         }
         return undefined;
+    }
+
+    /** The main search goes only far enough to show how crowded the states are. */
+    private scout<S extends Searcher>(route: Route<S>): Decision {
+        const gauge = route.create(ORDERS[0]);
+        const sideSearches = route.sideSearches();
+        this.searchers = [gauge];
+        this.sideSearches = sideSearches;
+        for (let budget = SIDE_SEARCHES_FROM; budget < SCOUT_BUDGET; budget *= route.growth) {
+            gauge.run(Math.min(budget, GAUGE_BUDGET));
+            for (const sideSearch of sideSearches) {
+                const decision = sideSearch.run(budget, gauge.crowding);
+                // Whether a path or an error at run time comes first is for the main search to say.
+                if (decision?.evidence.kind === 'path') {
+                    throw new LimitReached('precision', NO_SIDE_VERDICT);
+                }
+                if (decision) {
+                    return decision;
+                }
+            }
+        }
+        throw new LimitReached('precision', NO_SIDE_VERDICT);
     }
 }
 

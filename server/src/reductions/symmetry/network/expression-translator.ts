@@ -1,10 +1,11 @@
-import type { Mode } from '../../../analysis/commutation.js';
+import type { CellUse, Mode } from '../../../analysis/commutation.js';
 import { clockBoundMayFail, operationMayFail } from '../../../analysis/faults.js';
 import { exactly, hull, isWithin, rangeOfOperation, TRUTH } from '../../../analysis/intervals.js';
 import { calculate } from '../../../model/arithmetic.js';
 import {
     ANY_INTEGER,
     isFixed,
+    variableOf,
     type Counter,
     type Expression,
     type Guard,
@@ -66,7 +67,10 @@ export abstract class ExpressionTranslator {
     access(place: Place, mode: Mode): TypedTree & CellChoice {
         const { head, tableAt } = this.locate(place);
         const table = tableAt(0);
-        this.note(table, mode);
+        const [index, ...others] = place.base ? [] : place.indices;
+        const variable = index && others.length === 0 ? variableOf(index.value) : undefined;
+        const isPicked = variable !== undefined && table.cells.length > 1;
+        this.note(table, mode, isPicked ? { variable, low: index.low } : undefined);
         const isOneCell = head.length === 0 && table.tree.kind === 'cell';
         return { ...table, tree: isOneCell ? table.tree : list('pick', table.tree, ...head) };
     }
@@ -207,8 +211,8 @@ export abstract class ExpressionTranslator {
         return { ...plain(listOf('address', isFixedRow ? head : [tree, ...head]), TRUTH), origins: cells };
     }
 
-    private note({ cells }: CellChoice, mode: Mode): void {
-        this.effects.accesses.push({ cells, mode });
+    private note({ cells }: CellChoice, mode: Mode, pickedBy?: CellUse['pickedBy']): void {
+        this.effects.accesses.push({ cells, mode, pickedBy });
         this.effects.hazards += Number(mode !== 'read');
     }
 

@@ -41,7 +41,7 @@ export function findSymmetry(
     const atoms = parts.flatMap(({ propositions }) => propositions.flatMap(atomsOfProposition));
     const tests = atoms.filter(atom => atom.kind === 'data' || atom.kind === 'clockTest');
     try {
-        const trees = new NetworkTrees(query.model, network, tests, tick);
+        const trees = new NetworkTrees(query.model, network, tests, variable => facts.rangeOf(variable), tick);
         const families = guessMembers(trees, network.processes.length, tick);
         if (families.length === 0) {
             return undefined;
@@ -189,6 +189,9 @@ class NetworkProver implements ModelProver {
         };
         const keepsRange = (variable: number): boolean => {
             const [{ min, max }, image] = [rangeOf(variable), rangeOf(renaming.variable(variable))];
+            if (min === max) {
+                return image.min === image.max && image.min === renaming.value(variable, min);
+            }
             return image.min === min && image.max === max && renaming.keepsRange(variable, min, max);
         };
         const variables = [...controls.keys()];

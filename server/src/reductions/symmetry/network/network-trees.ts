@@ -1,16 +1,16 @@
-import { allCommute, jointMode, modesByCell, type CellUse, type Mode } from '../../../analysis/commutation.js';
-import type { Guard } from '../../../model/expression.js';
+import { allCommute, jointMode, type CellUse, type Mode } from '../../../analysis/commutation.js';
+import type { Guard, Range } from '../../../model/expression.js';
 import type { Model } from '../../../model/model.js';
 import { templateOf, writtenEdge, type Edge, type Meeting, type Network } from '../../../model/network.js';
 import { remembered } from '../remembered.js';
 import { stretchesOf } from '../canonical-forms.js';
+import { BroadcastUses, type EdgeUses } from './broadcast-uses.js';
 import { Cells } from './cells.js';
 import { FunctionTranslator } from './function-translator.js';
 import { EffectLog, type Observed } from './effect-log.js';
 import { bagOf, groupOf, list, listOf, type CodeTree } from './code-tree.js';
 
-interface TranslatedEdge {
-    readonly edge: Edge;
+interface TranslatedEdge extends EdgeUses {
     readonly tree: CodeTree;
     readonly guardMayFail: boolean;
     /** The addresses of the channels that it may use. */
@@ -36,6 +36,7 @@ export class NetworkTrees {
         private readonly model: Model,
         private readonly network: Network,
         tests: readonly Guard[],
+        rangeOf: (variable: number) => Range,
         tick: () => void
     ) {
         this.cells = new Cells(model, network, tick);
@@ -45,7 +46,7 @@ export class NetworkTrees {
         const outsideMeetings = this.edges.filter(({ edge }) => edge.sync?.kind !== 'event');
         outsideMeetings.forEach(({ edge, tree }) => this.add(tree, [edge.process]));
         this.addMeetings();
-        this.addBroadcastOrders();
+        this.addBroadcastOrders(new BroadcastUses(rangeOf, () => this.cells.spend()));
         this.addLocations();
         this.addOwnership();
         tests.forEach(test => remembered(this.tests, test, () => this.observeGuard(test)));
@@ -79,13 +80,15 @@ export class NetworkTrees {
             updates.map(({ result }) => result),
             allCommute(accesses)
         );
+        const usesByUpdate = accesses.map(uses => uses.filter(use => !cells.areLocal(use.cells)));
         const parts = [this.cell(process), guard.result, changes, ...(channel ? [channel.tree] : [])];
         return {
             edge,
             tree: listOf(`edge ${from} ${to} ${sync?.kind}`, parts),
             guardMayFail: !guard.isHarmless,
             channels: channel?.cells ?? [],
-            accesses: accesses.flat().filter(access => !cells.areLocal(access.cells))
+            usesByUpdate,
+            accesses: usesByUpdate.flat()
         };
     }
 
@@ -122,24 +125,23 @@ export class NetworkTrees {
         }
     }
 
-    /** Receivers run their updates in the order of the processes, which matters where they use the same cell. */
-    private addBroadcastOrders(): void {
+    private addBroadcastOrders(uses: BroadcastUses): void {
         const { cells, network } = this;
-        const uses = new Map<number, Map<number, Map<number, Mode>>>();
-        for (const { edge, channels, accesses } of this.edges.filter(({ edge }) => edge.sync?.kind === 'receive')) {
-            for (const channel of channels.filter(address => network.channels[cells.offsetOf(address)].broadcast)) {
-                modesByCell(accesses).forEach((mode, cell) => {
-                    const users = remembered(
-                        remembered(uses, channel, () => new Map()),
-                        cell,
-                        () => new Map<number, Mode>()
-                    );
-                    users.set(edge.process, jointMode(users.get(edge.process), mode));
-                    cells.spend();
-                });
+        const byChannel = new Map<number, TranslatedEdge[]>();
+        for (const translated of this.edges) {
+            const broadcasts = translated.channels.filter(
+                address => network.channels[cells.offsetOf(address)].broadcast
+            );
+            broadcasts.forEach(channel => remembered(byChannel, channel, () => []).push(translated));
+        }
+        for (const [channel, edges] of byChannel) {
+            const [senders, receivers] = ['send', 'receive'].map(kind =>
+                edges.filter(({ edge }) => edge.sync?.kind === kind)
+            );
+            for (const byCell of uses.on(senders, receivers)) {
+                byCell.forEach((users, cell) => this.addOrder([channel, cell], users));
             }
         }
-        uses.forEach((byCell, channel) => byCell.forEach((users, cell) => this.addOrder([channel, cell], users)));
     }
 
     /** Keeps processes in their order where their uses of one thing do not commute. */
