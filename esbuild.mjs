@@ -90,5 +90,5 @@ await refuseNodeGlobals(browserFiles);
 // `npm install --global .` links to this file, and sets its run bit only once.
 chmodSync('out/pes.cjs', 0o755);
 writeNotices([...nodeFiles, ...browserFiles], 'out/THIRD-PARTY-NOTICES.txt');
-escapeToAscii('out/command.cjs');
+['command', 'checker'].forEach(bundle => escapeToAscii(`out/${bundle}.cjs`));
 writeCodeCaches();

@@ -17,8 +17,8 @@ export function describePlace({ file, line }: Place): string {
 /** A model may have thousands of variables, and most start at 0. */
 function describeStart(model: Model, state: RunState): string {
     const all = describeState(model, state);
-    const named = all.length > MAX_COLUMNS ? all.filter(value => !value.endsWith(' = 0')) : all;
-    const rest = named.length > 0 ? 'all else 0' : 'all 0';
+    const named = all.length > MAX_COLUMNS ? all.filter(value => !/ = (0|false)$/.test(value)) : all;
+    const rest = `all ${named.length > 0 ? 'else ' : ''}0${all.some(value => value.endsWith(' = false')) ? ' or false' : ''}`;
     return (named.length < all.length ? [...named, rest] : named).join(', ');
 }
 

@@ -20,7 +20,8 @@ function readCache(): Buffer | undefined {
     }
 }
 
-const source = `(function (require, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+// The build has left only ASCII in the bundle, which needs no decoding.
+const source = `(function (require, __filename, __dirname) {${readFileSync(filename, 'latin1')}\n})`;
 // A cache that goes into a package must not hold the path where it was built.
 const script = new Script(source, { filename: writesCache ? BUNDLE : filename, cachedData: readCache() });
 

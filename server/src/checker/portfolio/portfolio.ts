@@ -21,8 +21,9 @@ import { StateSpace } from '../space/state-space.js';
 /** The first is the main search, and the others are probes. */
 const ORDERS: readonly SearchOrder[] = ['breadth', 'nearest', 'depth', 'dives'];
 export const FIRST_BUDGET = 16;
-/** Smaller models are left to the main search. */
+/** Smaller models are left to the main search. One with many successors to a state counts as large by its zone operations. */
 const SIDE_SEARCHES_FROM = 64;
+const SIDE_SEARCHES_FROM_WORK = 1000;
 /** Starting again with a cheaper search pays only on a model of more states. */
 const WIDENED_SEARCH_FROM = 1024;
 /** What the main search keeps of the work while a side search does far better. */
@@ -128,7 +129,8 @@ export class Portfolio {
                     return decision;
                 }
             }
-            if (this.searches === 'all' && budget >= SIDE_SEARCHES_FROM) {
+            const isLarge = budget >= SIDE_SEARCHES_FROM || this.space!.pool.work >= SIDE_SEARCHES_FROM_WORK;
+            if (this.searches === 'all' && isLarge) {
                 this.sideSearches ??= route.sideSearches();
             }
             let { crowding } = this.standIn ?? main;

@@ -15,11 +15,12 @@ import {
     type Reference
 } from 'langium';
 import { readPesSyntax, type PesReading } from './read-pes.js';
-import { PesGeneratedModule, PesGeneratedSharedModule } from './generated/module.js';
+import { parserConfig, PesGeneratedModule, PesGeneratedSharedModule } from './generated/module.js';
 import type { NetworkLoader } from '../network/network-file.js';
 import type { Overrides } from '../common/settable.js';
 import { PesLexer } from './syntax/lexer.js';
 import { createPesParser, DEFER_FROM_LENGTH, type PesParser } from './syntax/parser.js';
+import { LazyLookahead } from '../common/lazy-lookahead.js';
 import { EXPECTED_TOKEN_ONLY } from '../common/extent-parser.js';
 
 /** Langium's own references each have getters of their own, which makes them slow to build and to collect. */
@@ -38,6 +39,10 @@ export const PesCoreModule: Module<LangiumCoreServices, PartialLangiumCoreServic
     parser: {
         Lexer: services => new PesLexer(services),
         LangiumParser: services => createPesParser(services),
+        ParserConfig: () => ({
+            ...parserConfig,
+            lookaheadStrategy: new LazyLookahead({ maxLookahead: parserConfig.maxLookahead })
+        }),
         ParserErrorMessageProvider: () => EXPECTED_TOKEN_ONLY
     },
     // A file's names share one table, which also serves the transitions that bypass the tree. So nothing here is linked.

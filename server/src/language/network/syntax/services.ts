@@ -21,10 +21,10 @@ import {
 } from 'langium';
 import type { Problem } from '../../common/problems.js';
 import { EXPECTED_TOKEN_ONLY, ExtentParser } from '../../common/extent-parser.js';
+import { LazyLookahead } from '../../common/lazy-lookahead.js';
 import { NetworkGeneratedSharedModule, parserConfig, XtaGeneratedModule } from '../generated/module.js';
 import { NetworkScopeProvider } from '../scopes.js';
 import type { Origin } from '../source.js';
-import { LazyLookahead } from './lazy-lookahead.js';
 import type { NetworkToken } from './tokens.js';
 
 type ParserToken = LexerResult['tokens'][number];

@@ -1,4 +1,4 @@
-import type { LangiumCoreServices, Lexer, LexerResult } from 'langium';
+import { DefaultTokenBuilder, type LangiumCoreServices, type Lexer, type LexerResult } from 'langium';
 import { SHORTHAND_SIGN } from '../../../model/shorthands.js';
 import { LineMap } from '../../common/line-map.js';
 import type { Token } from './scanner.js';
@@ -18,6 +18,13 @@ const TERMINAL_OF: Readonly<Record<string, string>> = {
 
 const KEEP_THEIR_TEXT = new Set(['ID', 'NUMBER', 'BLOCK', 'EMBEDDED', 'CROSSING', 'DEMAND']);
 
+/** Our scanner tells keywords from names. Working that out for Langium's own would take a tenth of a small check's time. */
+class TokenTypeBuilder extends DefaultTokenBuilder {
+    protected override findLongerAlt(): [] {
+        return [];
+    }
+}
+
 /** Hands Langium's parser the tokens that `PesParser` has scanned and mended. */
 export class PesLexer implements Lexer {
     readonly definition: Lexer['definition'];
@@ -26,7 +33,7 @@ export class PesLexer implements Lexer {
     private lines = new LineMap('');
 
     constructor(services: LangiumCoreServices) {
-        const types = services.parser.TokenBuilder.buildTokens(services.Grammar) as ParserToken['tokenType'][];
+        const types = new TokenTypeBuilder().buildTokens(services.Grammar) as ParserToken['tokenType'][];
         this.definition = Object.fromEntries(types.map(type => [type.name, type]));
     }
 
