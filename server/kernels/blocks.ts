@@ -28,3 +28,12 @@ export function equals(a: usize, b: usize, bytes: usize): bool {
     }
     return true;
 }
+
+/** The offset of the first 16 bytes, from `from` on, in which the blocks differ, or else `bytes`. */
+export function firstDifference(a: usize, b: usize, from: usize, bytes: usize): usize {
+    let lane = from;
+    while (lane < bytes && !v128.any_true(v128.xor(v128.load(a + lane), v128.load(b + lane)))) {
+        lane += 16;
+    }
+    return lane;
+}

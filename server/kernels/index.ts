@@ -16,6 +16,6 @@ export {
 } from './sets';
 export { assign, clockRank, delay, image, past, preimage, reset, shift } from './steps';
 export { exceeds, extrapolate, pack, unpack, widen } from './abstraction';
-export { equals, hash } from './blocks';
+export { equals, firstDifference, hash } from './blocks';
 export { evictCovered, findCovering, sign, simulates, stretch } from './subsumption';
 export { mergeIntoZero, release } from './timelines';

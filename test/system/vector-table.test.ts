@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ChunkedTable } from '../../server/src/system/chunked-table.ts';
+import { ChunkedTable } from '../../server/src/checker/space/chunked-table.ts';
 import { VectorTable } from '../../server/src/system/vector-table.ts';
+import { ZonePool } from '../../server/src/zones/zone-pool.ts';
 
 test('vectors keep their numbers and their entries as the table widens', () => {
     const entry = fc.oneof(
@@ -44,7 +45,7 @@ test.each([64, 70, 301])('a chunked table of width %i answers as a plain one doe
                     return [before, number, table.get(from, index), table.differences(number, 0)];
                 });
             };
-            expect(answersOf(new ChunkedTable(width))).toEqual(answersOf(new VectorTable(width)));
+            expect(answersOf(new ChunkedTable(width, new ZonePool(1)))).toEqual(answersOf(new VectorTable(width)));
         }),
         { seed: 3, numRuns: 20 }
     );

@@ -38,7 +38,7 @@ interface Task {
     readonly isFirstOfFile: boolean;
 }
 
-/** Without `--jobs`, checks run one at a time, and a statistical query may use all cores. */
+/** Without `--jobs`, checks run one at a time, and each may use several cores. */
 export async function checkCommand(paths: readonly string[], flags: CheckFlags): Promise<Exit> {
     if (flags.certificate !== undefined && holdsSomethingElse(flags.certificate)) {
         print(

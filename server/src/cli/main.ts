@@ -98,7 +98,7 @@ function addCheck(program: Command): void {
     withSampling(withOverrides(command))
         .option(
             '--jobs <n>',
-            'use this many threads (default: one check at a time, and all cores for random runs)',
+            'use this many threads (default: one check at a time, which may use several cores)',
             jobCount
         )
         .option('--junit <file>', 'also write a JUnit XML report')

@@ -103,8 +103,10 @@ export class ScoutedCheck {
                 onProgress: progress => this.isScoutAdopted && this.supervision.onProgress?.(progress),
                 onVerdict: report => {
                     // An error is left to the first worker, which may have a verdict before it gets there.
-                    this.scout!.report = report.verdict === 'error' ? undefined : report;
-                    this.adoptIfDue();
+                    if (report.verdict === 'valid' || report.verdict === 'invalid') {
+                        this.scout!.report = report;
+                        this.adoptIfDue();
+                    }
                 }
             }
         );

@@ -52,6 +52,7 @@ export interface Kernels {
     unpack(zone: Zone, packed: Address, lu: Address): void;
     hash(block: Address, bytes: number): number;
     equals(a: Address, b: Address, bytes: number): Flag;
+    firstDifference(a: Address, b: Address, from: number, bytes: number): number;
     sign(entry: Address, zone: Address, lu: Address, form: Form, tag: number): void;
     simulates(outer: Address, inner: Address, lu: Address, form: Form): Flag;
     stretch(low: Address, high: Address, least: Address, most: Address, bytes: number): void;

@@ -3,12 +3,12 @@ import { IntList } from '../../model/int-list.js';
 import { StateClassCache } from '../../system/state-class-cache.js';
 import { NO_BOUND, type LuBounds } from '../../system/bounds/lu-bounds.js';
 import type { System } from '../../system/system.js';
-import { ChunkedTable, MIN_CHUNKED_WIDTH } from '../../system/chunked-table.js';
 import { VectorTable } from '../../system/vector-table.js';
 import { boundsOfAll } from '../../zones/bounds.js';
 import type { BoundList } from '../../zones/kernels.js';
 import type { Packing } from '../../zones/packed-zones.js';
 import type { ZonePool } from '../../zones/zone-pool.js';
+import { ChunkedTable, MIN_CHUNKED_WIDTH } from './chunked-table.js';
 
 /**
  * The discrete part of a symbolic state, by its number: a control state, and the goal that is to be evaluated there.
@@ -58,7 +58,7 @@ export class DiscreteStates {
         private readonly keepsDeadlocks: boolean = false
     ) {
         this.width = query.model.controls.length + 1;
-        this.table = this.width < MIN_CHUNKED_WIDTH ? new VectorTable(this.width) : new ChunkedTable(this.width);
+        this.table = this.width < MIN_CHUNKED_WIDTH ? new VectorTable(this.width) : new ChunkedTable(this.width, pool);
         this.vector = new Int32Array(this.width);
     }
 

@@ -6,7 +6,7 @@ import type { Admits } from '../../system.js';
 import type { Twins } from '../../twins.js';
 import { Participants } from './action-table.js';
 import type { NetworkContext } from './context.js';
-import type { IndexedEdge, IndexedMeeting, ActionLabel } from './edge-index.js';
+import type { IndexedEdge, IndexedMeeting, ActionLabel, ProcessEdges } from './edge-index.js';
 import { NO_CASES, type Cases, type Conjunction } from '../compile/guard-table.js';
 
 /** One way for a process to answer a broadcast, and the clock values at which it does. With no edge, it stays out. */
@@ -18,6 +18,7 @@ interface BroadcastAnswer {
 
 /** The label of a fault in a guard. It happens before the action is known, so no priority blocks it. */
 const NEVER_BLOCKED: ActionLabel = { name: undefined, priority: Infinity };
+const NO_ANSWERS: readonly BroadcastAnswer[] = [];
 const NO_EDGES: readonly IndexedEdge[] = [];
 
 /**
@@ -30,6 +31,9 @@ export class ActionFinder {
     /** The empty list of edges, and by edge, the list of that edge alone. */
     private readonly nobody = new Participants();
     private readonly alone: (Participants | undefined)[];
+    private readonly lastAnswers: (
+        { readonly cases: Cases; readonly answers: readonly BroadcastAnswer[] } | undefined
+    )[];
     private readonly internal: ActionLabel;
     /** The processes that have a committed location. */
     private readonly committing: readonly number[];
@@ -48,6 +52,7 @@ export class ActionFinder {
 
     constructor(private readonly context: NetworkContext) {
         this.alone = context.network.edges.map(() => undefined);
+        this.lastAnswers = context.network.edges.map(() => undefined);
         this.ranks = new Float64Array(context.network.processes.length);
         const { outgoing } = context.index;
         this.committing = [...outgoing.keys()].filter(process =>
@@ -124,27 +129,36 @@ export class ActionFinder {
 
     private broadcast(sender: Participants, channel: number, guard: Conjunction): void {
         const { index, network, table } = this.context;
-        const offers = index.receivers[channel]
-            .map(({ process, byLocation }) =>
-                process === sender.edges[0].process ? undefined : byLocation[this.control[process]]
-            )
-            .filter(edges => edges !== undefined);
-        const isAllowed = !this.isCommitted || sender.hasCommitted || offers.some(([edge]) => edge.leavesCommitted);
+        const own = sender.edges[0].process;
+        const receivers = index.receivers[channel];
+        const isAllowed = !this.isCommitted || sender.hasCommitted || this.hasCommittedReceiver(receivers, own);
         if (!isAllowed || (guard !== table.anything && !this.admits(guard))) {
             return;
         }
-        const answers = offers.map(edges => {
-            const joining = this.answersOf(edges, sender, guard, channel);
-            // A process stays out exactly at the clock values at which none of its edges can receive.
-            const silent = joining.some(answer => answer.guard === table.anything)
-                ? NO_CASES
-                : joining.reduce((cases, answer) => table.subtract(cases, answer.guard, this.admits), table.always);
-            const wanted = this.among ? joining.filter(answer => this.isWanted(answer.edge!)) : joining;
-            return [...wanted, ...silent.map(part => ({ process: edges[0].process, edge: undefined, guard: part }))];
-        });
-        this.ranks.fill(0);
-        this.ranks[sender.edges[0].process] = Infinity;
+        const answers: (readonly BroadcastAnswer[])[] = [];
+        for (let place = 0; place < receivers.length; place++) {
+            const { process, byLocation } = receivers[place];
+            const edges = process === own ? undefined : byLocation[this.control[process]];
+            const joining = edges ? this.joiningAnswers(edges, sender, guard, channel) : NO_ANSWERS;
+            if (joining.length > 0) {
+                answers.push(this.allAnswers(joining));
+            }
+        }
+        if (this.twins) {
+            this.ranks.fill(0);
+            this.ranks[own] = Infinity;
+        }
         this.gather(sender, network.channels[channel], guard, answers, 0);
+    }
+
+    private hasCommittedReceiver(receivers: readonly ProcessEdges[], sender: number): boolean {
+        for (let place = 0; place < receivers.length; place++) {
+            const { process, byLocation } = receivers[place];
+            if (process !== sender && byLocation[this.control[process]]?.[0].leavesCommitted) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private meet(meeting: IndexedMeeting): void {
@@ -199,20 +213,49 @@ export class ActionFinder {
         return this.alone[edge.number]!;
     }
 
-    private answersOf(
+    /** The ways in which one process can receive a broadcast. */
+    private joiningAnswers(
         edges: readonly IndexedEdge[],
         sender: Participants,
         guard: Conjunction,
         channel: number
-    ): BroadcastAnswer[] {
-        const answers: BroadcastAnswer[] = [];
-        for (const edge of edges) {
+    ): readonly BroadcastAnswer[] {
+        let answers = NO_ANSWERS;
+        for (let index = 0; index < edges.length; index++) {
+            const edge = edges[index];
             const cases = this.casesOf(edge, sender, guard);
-            for (const own of this.channel === channel ? cases : NO_CASES) {
-                answers.push({ process: edge.process, edge, guard: own });
+            if (cases.length > 0 && this.channel === channel) {
+                const more = this.answersOf(edge, cases);
+                answers = answers === NO_ANSWERS ? more : [...answers, ...more];
             }
         }
         return answers;
+    }
+
+    /** An edge mostly has the same cases in state after state, so its last answers are kept. */
+    private answersOf(edge: IndexedEdge, cases: Cases): readonly BroadcastAnswer[] {
+        let last = this.lastAnswers[edge.number];
+        if (last?.cases !== cases) {
+            last = { cases, answers: cases.map(guard => ({ process: edge.process, edge, guard })) };
+            this.lastAnswers[edge.number] = last;
+        }
+        return last.answers;
+    }
+
+    /** A process stays out exactly at the clock values at which none of its edges can receive. */
+    private allAnswers(joining: readonly BroadcastAnswer[]): readonly BroadcastAnswer[] {
+        const { table } = this.context;
+        const wanted = this.among ? joining.filter(answer => this.isWanted(answer.edge!)) : joining;
+        for (let index = 0; index < joining.length; index++) {
+            if (joining[index].guard === table.anything) {
+                return wanted;
+            }
+        }
+        const silent = joining.reduce(
+            (cases, answer) => table.subtract(cases, answer.guard, this.admits),
+            table.always
+        );
+        return [...wanted, ...silent.map(guard => ({ process: joining[0].process, edge: undefined, guard }))];
     }
 
     /** Picks an answer for each receiver from number `next` on, and drops at once what no clock value allows. */
@@ -220,7 +263,7 @@ export class ActionFinder {
         participants: Participants,
         label: ActionLabel,
         guard: Conjunction,
-        answers: readonly BroadcastAnswer[][],
+        answers: readonly (readonly BroadcastAnswer[])[],
         next: number
     ): void {
         if (next === answers.length) {

@@ -10,24 +10,17 @@ const MIN_STEPS = 6;
 const WARM_UP = 32;
 /** A test whose misses outnumber its hits by this many is worked out plainly again. */
 const MAX_DEBT = 2000;
-const MAX_NODES = 1 << 19;
-const NODE_BYTES = 100;
+const MAX_BYTES = 50 * 2 ** 20;
+const PATH_BYTES = 300;
+const READ_BYTES = 16;
 
-const UNKNOWN = -1;
-const RESULT = -2;
-
-/** Stands for the values read so far. They decide which cell is read next, or else the result. */
-class Node {
-    /** The cell that is read next, or `RESULT` at a leaf, or `UNKNOWN` until a test has come this far. */
-    cell = UNKNOWN;
-    /** The value that leads to `next`, or the result. */
-    value = 0;
-    next: Node | undefined = undefined;
-    others: Map<number, Node> | undefined = undefined;
-
-    after(value: number): Node | undefined {
-        return value === this.value ? this.next : this.others?.get(value);
-    }
+/** The cells that one evaluation read, from where it parted from an earlier one, and its result. */
+interface Path {
+    /** Each cell with its value. The values so far decide which cell is read next. */
+    readonly reads: readonly number[];
+    readonly result: number;
+    /** By the index of a cell in `reads`, and then by the other value that it had, the paths that part there. */
+    readonly forks: (Map<number, Path> | undefined)[];
 }
 
 /**
@@ -37,9 +30,9 @@ class Node {
 export class TestMemo {
     /** A second machine, which reports each cell that it reads. */
     private watched: Machine | undefined;
-    private readonly roots: Node[] = [];
-    private nodeCount = 0;
-    private peakCount = 0;
+    private readonly roots: (Path | undefined)[] = [];
+    private bytes = 0;
+    private peakBytes = 0;
     /** In the order of their first reading. */
     private readonly cellsRead: number[] = [];
     private readonly isRead: Uint8Array;
@@ -77,16 +70,13 @@ export class TestMemo {
     private remembering(test: Expression, giveUp: () => void): Code {
         this.watched ??= new Machine(this.controls, this.program, cell => this.noteRead(cell));
         const watchedCode = this.watched.compile(test);
-        const tree = this.roots.push(new Node()) - 1;
+        const tree = this.roots.push(undefined) - 1;
         let debt = 0;
         return state => {
-            let node: Node | undefined = this.roots[tree];
-            while (node && node.cell >= 0) {
-                node = node.after(state[node.cell]);
-            }
-            if (node?.cell === RESULT) {
+            const known = lookUp(this.roots[tree], state);
+            if (known) {
                 debt = Math.max(debt - 1, -MAX_DEBT);
-                return node.value;
+                return known.result;
             }
             debt++;
             if (debt === MAX_DEBT) {
@@ -109,35 +99,56 @@ export class TestMemo {
     }
 
     private record(tree: number, state: Int32Array, result: number): void {
-        if (this.nodeCount > MAX_NODES) {
-            for (const index of this.roots.keys()) {
-                this.roots[index] = new Node();
+        if (this.bytes > MAX_BYTES) {
+            this.roots.fill(undefined);
+            this.bytes = 0;
+        }
+        let path = this.roots[tree];
+        if (!path) {
+            this.roots[tree] = this.pathFrom(0, state, result);
+        }
+        for (let shared = 0; path;) {
+            const at = firstMismatch(path, state);
+            const value = state[path.reads[at]];
+            const fork: Map<number, Path> = path.forks[at] ?? new Map();
+            path.forks[at] = fork;
+            shared += at / 2 + 1;
+            path = fork.get(value);
+            if (!path) {
+                fork.set(value, this.pathFrom(shared, state, result));
             }
-            this.nodeCount = 0;
         }
-        let node = this.roots[tree];
-        for (const cell of this.cellsRead) {
-            node.cell = cell;
-            node = node.after(state[cell]) ?? this.grow(node, state[cell]);
-        }
-        node.cell = RESULT;
-        node.value = result;
     }
 
-    private grow(parent: Node, value: number): Node {
-        const child = new Node();
-        if (parent.next) {
-            parent.others ??= new Map();
-            parent.others.set(value, child);
-        } else {
-            parent.value = value;
-            parent.next = child;
+    private pathFrom(firstRead: number, state: Int32Array, result: number): Path {
+        const reads: number[] = [];
+        for (const cell of this.cellsRead.slice(firstRead)) {
+            reads.push(cell, state[cell]);
         }
-        this.nodeCount++;
-        if (this.nodeCount > this.peakCount) {
-            this.peakCount++;
-            tally(NODE_BYTES);
-        }
-        return child;
+        this.bytes += PATH_BYTES + READ_BYTES * reads.length;
+        tally(Math.max(0, this.bytes - this.peakBytes));
+        this.peakBytes = Math.max(this.peakBytes, this.bytes);
+        return { reads, result, forks: reads.map(() => undefined) };
     }
+}
+
+/** The index in `reads` of the first cell that has another value now, or else their length. */
+function firstMismatch({ reads }: Path, state: Int32Array): number {
+    let at = 0;
+    while (at < reads.length && state[reads[at]] === reads[at + 1]) {
+        at += 2;
+    }
+    return at;
+}
+
+function lookUp(root: Path | undefined, state: Int32Array): Path | undefined {
+    let path = root;
+    while (path) {
+        const at = firstMismatch(path, state);
+        if (at === path.reads.length) {
+            return path;
+        }
+        path = path.forks[at]?.get(state[path.reads[at]]);
+    }
+    return undefined;
 }

@@ -1,7 +1,9 @@
 // Stores long vectors by their parts. A step of a large model changes few variables, so most states share most of their
 // chunks with others, and a state needs only a number for each. This is the collapse compression of Holzmann, "State
 // Compression in SPIN" (1997).
-import { VectorTable } from './vector-table.js';
+import { VectorTable } from '../../system/vector-table.js';
+import type { Address } from '../../zones/kernels.js';
+import type { ZonePool } from '../../zones/zone-pool.js';
 
 /** Shorter vectors are stored more quickly whole. */
 export const MIN_CHUNKED_WIDTH = 64;
@@ -24,29 +26,44 @@ export class ChunkedTable {
     private readonly latest: Int32Array;
     private readonly latestNumbers: Int32Array;
     private readonly numbers: Int32Array;
+    /** Copies in the kernels' memory, where they are compared fast: of `latest`, and of the vector that is being numbered. */
+    private readonly mirror: Address;
+    private readonly incoming: Address;
 
-    constructor(readonly width: number) {
+    constructor(
+        readonly width: number,
+        private readonly pool: ZonePool
+    ) {
         this.chunkWidth = 4 * Math.ceil(Math.sqrt(width) / 3);
         this.latest = new Int32Array(width);
         for (let start = 0; start < width; start += this.chunkWidth) {
             const values = this.latest.subarray(start, start + this.chunkWidth);
             this.chunks.push({ start, end: start + values.length, table: new VectorTable(values.length), values });
         }
+        // The kernels read whole chunks, so the last one is padded.
+        const zeros = new Int32Array(this.chunks.length * this.chunkWidth);
+        this.mirror = pool.storeWords(zeros);
+        this.incoming = pool.storeWords(zeros);
         this.wholes = new VectorTable(this.chunks.length);
         this.latestNumbers = Int32Array.from(this.chunks, ({ table, values }) => table.intern(values));
         this.numbers = new Int32Array(this.chunks.length);
     }
 
     intern(vector: Int32Array): number {
-        const { chunks, latest, latestNumbers } = this;
-        for (let place = 0; place < chunks.length; place++) {
-            const { start, end } = chunks[place];
-            if (differ(vector, latest, start, end)) {
-                for (let index = start; index < end; index++) {
-                    latest[index] = vector[index];
-                }
-                latestNumbers[place] = chunks[place].table.intern(chunks[place].values);
+        const { chunks, latest, latestNumbers, mirror, incoming } = this;
+        const { kernels, words } = this.pool;
+        const chunkBytes = 4 * this.chunkWidth;
+        const bytes = chunks.length * chunkBytes;
+        words.set(vector, incoming >>> 2);
+        for (let at = kernels.firstDifference(mirror, incoming, 0, bytes); at < bytes;) {
+            const place = (at / chunkBytes) | 0;
+            const { start, end, table, values } = chunks[place];
+            for (let index = start; index < end; index++) {
+                latest[index] = vector[index];
+                words[(mirror >>> 2) + index] = vector[index];
             }
+            latestNumbers[place] = table.intern(values);
+            at = kernels.firstDifference(mirror, incoming, (place + 1) * chunkBytes, bytes);
         }
         return this.wholes.intern(latestNumbers);
     }
@@ -57,7 +74,8 @@ export class ChunkedTable {
         for (let place = 0; place < chunks.length; place++) {
             if (numbers[place] !== latestNumbers[place]) {
                 latestNumbers[place] = numbers[place];
-                chunks[place].table.read(numbers[place], chunks[place].values);
+                const { start, table, values } = chunks[place];
+                this.pool.words.set(table.read(numbers[place], values), (this.mirror >>> 2) + start);
             }
         }
         into.set(this.latest);
@@ -79,17 +97,4 @@ export class ChunkedTable {
         });
         return count;
     }
-}
-
-/** Nearly all chunks are equal, so this reads four entries between two branches. */
-function differ(a: Int32Array, b: Int32Array, start: number, end: number): boolean {
-    let bits = 0;
-    let at = start;
-    for (; at + 3 < end; at += 4) {
-        bits |= (a[at] ^ b[at]) | (a[at + 1] ^ b[at + 1]) | (a[at + 2] ^ b[at + 2]) | (a[at + 3] ^ b[at + 3]);
-    }
-    for (; at < end; at++) {
-        bits |= a[at] ^ b[at];
-    }
-    return bits !== 0;
 }
