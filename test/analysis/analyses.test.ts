@@ -75,16 +75,10 @@ describe('how far a reference reaches', () => {
     });
 });
 
-test('rates and weights read the variables and clocks in their real expressions', () => {
-    const model = modelWith('int a, b; clock x, y;', '');
-    const place = (space, offset) => ({ space, offset, indices: [] });
-    const [a, b] = [1, 2].map(offset => ({ kind: 'read', place: place('state', offset) }));
-    const rate = { kind: 'math', op: '*', operands: [a, { kind: 'read', place: place('clock', 2), isReal: true }] };
-    const process = { clockRates: [[{ clock: place('clock', 1), rate }]], exitRates: [{ rate: b }] };
-    const accesses = new Accesses(model.network);
-    const { reads, writes } = accesses.ofRates(process, 0);
-    expect([reads.toSorted(), writes]).toEqual([[-2, 1, 2], [-1]]);
-    expect(accesses.ofEdge({ ...model.network.edges[0], branch: { weight: b } }).reads).toEqual([2]);
+test('an edge reads the variables in its weight', () => {
+    const { network } = modelWith('int a, b;', '');
+    const weight = { kind: 'read', place: { space: 'state', offset: 2, indices: [] } };
+    expect(new Accesses(network).ofEdge({ ...network.edges[0], branch: { weight } }).reads).toEqual([2]);
 });
 
 describe('the range of a variable', () => {

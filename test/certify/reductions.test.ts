@@ -86,7 +86,8 @@ describe('a swap of two processes', () => {
             EQUATIONS: { 1: nu P = \\AG(${property}) } INVARIANT: ${invariants}
             TRANSITIONS: (a1 == 0 && lock == 0)->(a1 = 1, lock = 1){x1}; (lock == 0 && a2 == 0)->(lock = 2, a2 = 1){x2}; ${more}`);
         try {
-            return new Obligations(model, 0, true, () => {}, [swap]) !== undefined;
+            new Obligations(model, 0, true, () => {}, [swap]);
+            return true;
         } catch (error) {
             expect(error.message).toMatch(/a swap of processes/);
             return false;

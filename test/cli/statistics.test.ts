@@ -18,10 +18,17 @@ test('neither an estimate nor a test reads as a proof, in the terminal or in JUn
     const queries = [ESTIMATE, `${ESTIMATE} >= 0.7`, 'simulate [<=9] { P.x }'].flatMap(query => ['--query', query]);
     const { status, stdout } = pes('check', 'm.xta', ...queries, '--junit', 'j.xml', '--plot', 'plots/p.svg');
     expect(status).toBe(1);
-    expect(stdout).toMatch(/: ≈ 0\.\d\d ± 0\.01 · [\d,]+ runs[^]*█[^]*: ≈ probably invalid[^]*: 1 run plotted/);
+    expect(stdout).toMatch(
+        /: ≈ 0\.\d\d ± 0\.01 · [\d,]+ runs[^]*█[^]*: ≈ probably invalid[^]*: 1 run plotted · \d+ ms/
+    );
     expect(stdout).not.toMatch(/✓|✗| valid/);
     expect(read('j.xml')).toMatch(/<system-out>.*≈[^]*message="invalid by a statistical test, but expected valid"/);
     expect(read('plots/p.svg').match(/<title>/g)).toHaveLength(3);
+});
+
+test('a query with a name goes by it', () => {
+    writeFileSync(join(cwd, 'named.pes'), `NETWORK: { ${UNIFORM} }\nQUERIES: {\n  Early: ${ESTIMATE}\n  E<> P.b\n}`);
+    expect(pes('check', 'named.pes').stdout).toMatch(/^named.pes: Early: ≈[^]*^named.pes: E<> P.b: ✓/m);
 });
 
 test("the JSON is the library's", () => {

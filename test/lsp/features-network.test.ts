@@ -230,6 +230,11 @@ TRANSITIONS: (${name} == 0 |s| ${name} == 1)->(${name} = 1); (${name}==0||${name
         );
     });
 
+    test('the outline lists queries by their names, or else by their text', () => {
+        const outline = featuresOf(`${BUS}\nQUERIES: {\n  Busy: E<> Bus.busy\n  A[] true\n}`).outline();
+        expect(outline.at(-1).children.map(({ name }) => name)).toEqual(['Busy', 'A[] true']);
+    });
+
     test('outline, folding and colours', () => {
         const network = bus.outline().find(({ name }) => name === 'NETWORK');
         expect(network.children.map(({ name }) => name).join(' ')).toBe(

@@ -1,4 +1,4 @@
-// Usage: npm run test:random -- [COUNT] [SEED] [--flat] [--networks] [--fairness] [--reductions] [--certificates] [--family NAME]
+// Usage: npm run test:random -- [COUNT] [SEED] [--flat] [--networks] [--fairness] [--reductions] [--certificates] [--reals] [--family NAME]
 import { spawnSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 
@@ -7,6 +7,7 @@ const FILES = {
     networks: 'test/oracle/random-networks.test.ts',
     fairness: 'test/oracle/random-fairness.test.ts',
     reductions: ['test/reductions/forced.test.ts', 'test/reductions/random-walks.test.ts'],
+    reals: 'test/analysis/exact-part-random.test.ts',
     certificates: 'test/certify/reductions.test.ts'
 };
 const flags = Object.fromEntries(Object.keys(FILES).map(kind => [kind, { type: 'boolean' }]));

@@ -7,7 +7,7 @@ import {
     type Guard,
     type Place
 } from '../model/expression.js';
-import type { Edge, Network, Process } from '../model/network.js';
+import type { Edge, Network } from '../model/network.js';
 import { cellsOf } from './places.js';
 import { VariableTable } from './variables.js';
 
@@ -118,18 +118,6 @@ export class Accesses {
         const { updates, branch } = edge;
         const { reads, writes } = this.ofExpressions(branch ? [...updates, branch.weight] : updates);
         return { reads: [...this.readsOfGuard(edge.guard), ...this.readsOfChannel(edge), ...reads], writes };
-    }
-
-    /** What the rates of a location read. A clock counts as written if the location gives it a rate. */
-    ofRates({ clockRates, exitRates }: Process, location: number): Access {
-        const settings = (clockRates?.[location] ?? []).map(({ clock, rate, span }): Expression => ({
-            kind: 'setClock',
-            clock,
-            value: rate,
-            span
-        }));
-        const exit = exitRates?.[location];
-        return this.ofExpressions(exit ? [...settings, exit.rate] : settings);
     }
 
     resourcesOf({ place, mode, size }: PlaceUse): Resource[] {

@@ -13,7 +13,7 @@ import type { Plot } from '../plots/plot.js';
 import { toTextLines } from '../plots/text-plot.js';
 import { explainStatistics } from '../statistics/wording.js';
 import { holdsSomethingElse } from './certificates.js';
-import { describeFindings, describeRuns, exitOf, howToRaise, oneLine } from './details.js';
+import { describeFindings, describeRuns, exitOf, howToRaise, oneLine, titleOf } from './details.js';
 import { expandFolders, loadSource } from './files.js';
 import type { CheckRecord } from './junit.js';
 import { writeCertificate, writeJunit, writePlots } from './output-files.js';
@@ -131,7 +131,7 @@ async function perform(
     }
     const job = checkJob(source.model!, subject, flags);
     const equation = job.model.equations[subject];
-    const name = equation.query === undefined ? equation.name : oneLine(equation.query);
+    const name = titleOf(equation.name, equation.query);
     const checked = (await pool.run(job, {
         onProgress: progress => showProgress(`${file}: ${name}: ${describeProgress(progress)}`)
     }))!;

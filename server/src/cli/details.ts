@@ -5,6 +5,7 @@ import { hitOwnLimit, type CheckResult } from '../jobs/job.js';
 import type { Model } from '../model/model.js';
 import { excerpt } from '../model/span.js';
 import { runTable, strategyTable } from './run-table.js';
+import { isUnnamedQuery } from '../model/model.js';
 import { describeDiagnostic, Exit } from './terminal.js';
 
 const HOW_TO_RAISE: Readonly<Record<string, string>> = {
@@ -16,7 +17,7 @@ const MAX_QUERY_WIDTH = 100;
 
 export function oneLine(query: string): string {
     const text = query.replace(/\\(?=\s*[\r\n])/g, ' ');
-    return excerpt(text, { offset: 0, end: text.length, line: 1, column: 1 }, MAX_QUERY_WIDTH);
+    return excerpt(text, { offset: 0, end: text.length }, MAX_QUERY_WIDTH);
 }
 
 export function howToRaise({ reason, limit }: Pick<CheckResult, 'reason' | 'limit'>): string {
@@ -59,4 +60,9 @@ export function exitOf({ verdict, expected }: CheckReport): Exit {
         return Exit.Limit;
     }
     return verdict === expected ? Exit.Ok : Exit.Unintended;
+}
+
+/** An equation or a query by its name, or by its text if it has none. */
+export function titleOf(name: string, query: string | undefined): string {
+    return isUnnamedQuery({ name, query }) ? oneLine(query!) : name;
 }

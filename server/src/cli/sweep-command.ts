@@ -7,7 +7,7 @@ import { describeOutcome } from '../jobs/wording.js';
 import { WorkerPool } from '../jobs/worker-pool.js';
 import { describeRange, describeStretches, stretchesOf, valuesOf } from '../measures/sweep.js';
 import { toTextLines } from '../plots/text-plot.js';
-import { describeFindings, describeRuns, exitOf, howToRaise, oneLine } from './details.js';
+import { describeFindings, describeRuns, exitOf, howToRaise, oneLine, titleOf } from './details.js';
 import { readBytes, sourceFrom } from './files.js';
 import { writePlots } from './output-files.js';
 import { Exit, print, printJson, showProgress, worstExit } from './terminal.js';
@@ -92,7 +92,7 @@ function checkAt(file: string, source: Source, pool: WorkerPool, flags: SweepFla
         const { equation, query, verdict, expected, estimate, stats, diagnostics } = report;
         const notable = diagnostics.filter(({ severity, code }) => severity === 'error' || code === 'vacuous');
         return {
-            heading: query === undefined ? equation : oneLine(query),
+            heading: equation === undefined ? query && oneLine(query) : titleOf(equation, query),
             outcome,
             summary: { set, equation, query, verdict, expected, estimate, stats, diagnostics: [] },
             json: flags.json ? { file, set, ...report } : undefined,

@@ -2,10 +2,8 @@
 // through, within its delays too, and uses no zone.
 
 import Fraction from 'fraction.js';
-import type { ActionSet } from '../model/action-set.js';
 import { ZERO_CLOCK } from '../model/automaton.js';
-import type { Demand } from '../model/fairness.js';
-import { allSubformulas, type Formula } from '../model/formula.js';
+import { allSubformulas, type Formula, type ActionSet, type Demand } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { constraintOfAtom, valueOf } from './atoms.js';
 import { edgesOf, fire, firingConstraints, firingsOf, isFiringIn, type Firing } from './firings.js';

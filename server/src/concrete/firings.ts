@@ -1,6 +1,6 @@
 // The actions of a concrete state: which there are, after which delays each can fire, and where it leads.
 
-import type { ActionSet } from '../model/action-set.js';
+import type { ActionSet } from '../model/formula.js';
 import type { ClockConstraint } from '../model/automaton.js';
 import { constraintBefore } from '../model/conditions.js';
 import { spend } from '../model/effort.js';

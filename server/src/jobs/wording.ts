@@ -48,7 +48,10 @@ export function describeResult(
     result: Pick<CheckResult, 'verdict' | 'states' | 'checkMs' | 'measured' | 'values' | 'statistics'>
 ): string {
     const answer = describeStatistics(result) ?? describeValues(result) ?? VERDICT_MARKS[result.verdict];
-    return `${answer} · ${describeWork(result)} · ${describeDuration(result.checkMs)}`;
+    const { series, estimate } = result.statistics ?? {};
+    // A simulation without a filter plots all its runs, so its answer has counted them.
+    const work = series && !estimate ? [] : [describeWork(result)];
+    return [answer, ...work, describeDuration(result.checkMs)].join(' · ');
 }
 
 /** In a word or two, as a sweep groups it. */

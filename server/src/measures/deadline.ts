@@ -1,7 +1,6 @@
 // Finds the one deadline that an equation depends on, and puts another in its place.
 
-import type { Fairness } from '../model/fairness.js';
-import { subformulas, type Formula, type Shorthand, type TimeBound } from '../model/formula.js';
+import { subformulas, type Formula, type Shorthand, type TimeBound, type Fairness } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { equationsBehind, rewriteEquations } from '../model/rewrite.js';
 import type { Span } from '../model/span.js';

@@ -1,8 +1,6 @@
-// A set of actions, as it stands in `\AllAct[…]`, `\ExistAct[…]` and the demands of `\Fair`.
+// The two sets of actions that every game has.
 
 import type { ActionSet } from './formula.js';
-
-export { conditionsOfSet, type ActionSet } from './formula.js';
 
 export const UNCONTROLLABLE: ActionSet = { kind: 'uncontrollable' };
 export const CONTROLLABLE: ActionSet = { kind: 'not', operand: UNCONTROLLABLE };

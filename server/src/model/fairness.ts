@@ -2,8 +2,6 @@
 
 import type { Fairness } from './formula.js';
 
-export { conditionsOfDemand, type Demand, type Fairness } from './formula.js';
-
 export function hasStrongDemand({ demands }: Fairness): boolean {
     return demands.some(demand => demand.kind === 'strong');
 }

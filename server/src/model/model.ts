@@ -54,6 +54,11 @@ export function wholeModelOf(model: Model): Model {
     return model.whole ? { ...model, ...model.whole, whole: undefined, obstacle: undefined } : model;
 }
 
+/** Whether it is a query that its author has not named, so that its text is the way to speak of it. */
+export function isUnnamedQuery({ name, query }: Pick<Equation, 'name' | 'query'>): boolean {
+    return query !== undefined && /^Query\d+$/.test(name);
+}
+
 /** Why an equation cannot be checked. A statistical query always can. */
 export function obstacleTo(model: Model, equation: number): Obstacle | undefined {
     const { statistical, obstacle } = model.equations[equation];

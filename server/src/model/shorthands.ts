@@ -1,7 +1,6 @@
 // The TCTL operators, such as `\AG` and `\AF`, as fixpoint equations of the timed modal mu-calculus.
-import type { ActionSet } from './action-set.js';
 import { ZERO_CLOCK, type Comparison } from './automaton.js';
-import type { Formula, Shorthand, TimeBound } from './formula.js';
+import type { Formula, Shorthand, TimeBound, ActionSet } from './formula.js';
 import type { Span } from './span.js';
 
 export const SHORTHAND_SIGN: Readonly<Record<Shorthand, 'mu' | 'nu'>> = {

@@ -9,7 +9,7 @@ export interface Span {
 }
 
 /** The text under a span on one line, shortened in the middle if it is longer than `limit`. */
-export function excerpt(source: string, span: Span, limit: number = 70): string {
+export function excerpt(source: string, span: Pick<Span, 'offset' | 'end'>, limit: number = 70): string {
     const text = source
         .slice(span.offset, span.end)
         .replace(/\/\/[^\r\n]*|\/\*[^]*?\*\//g, ' ')

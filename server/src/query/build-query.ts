@@ -1,9 +1,8 @@
 // Turns a formula into a query: pushes negation down to the atoms, and expands shorthands into equations.
-import { conditionsOfSet, type ActionSet } from '../model/action-set.js';
 import { ZERO_CLOCK, type Condition, type Update } from '../model/automaton.js';
 import { stronglyConnected } from '../model/components.js';
 import { ALWAYS, hasData, negate, NEGATED, NEVER } from '../model/conditions.js';
-import type { Formula, GameFormula } from '../model/formula.js';
+import { conditionsOfSet, type Formula, type GameFormula, type ActionSet } from '../model/formula.js';
 import { expandGame, isSafetyGame } from '../model/games.js';
 import type { Model } from '../model/model.js';
 import {

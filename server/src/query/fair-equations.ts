@@ -13,8 +13,8 @@
 
 import { ZERO_CLOCK } from '../model/automaton.js';
 import { atomsOf } from '../model/expression.js';
-import { hasStrongDemand, type Demand, type Fairness } from '../model/fairness.js';
-import type { Formula } from '../model/formula.js';
+import { hasStrongDemand } from '../model/fairness.js';
+import type { Formula, Demand, Fairness } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { expandShorthand, FormulaBuilder } from '../model/shorthands.js';
 

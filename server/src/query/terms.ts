@@ -1,10 +1,8 @@
 // A formula in the form that the checker works on. Negation is pushed down to the atoms, and each shorthand is replaced
 // by its fixpoint equation. What is left is a graph of goals, each with a term as its body.
-import type { ActionSet } from '../model/action-set.js';
 import type { ClockConstraint, Condition, Update } from '../model/automaton.js';
 import type { ClockTest } from '../model/expression.js';
-import type { Fairness } from '../model/fairness.js';
-import type { Formula, GameFormula } from '../model/formula.js';
+import type { Formula, GameFormula, ActionSet, Fairness } from '../model/formula.js';
 import type { GameEquation } from '../model/games.js';
 import type { Model } from '../model/model.js';
 

@@ -5,7 +5,8 @@ import { RuntimeFault } from '../model/runtime-fault.js';
 import type { Span } from '../model/span.js';
 import type { StatisticalQuery } from '../model/statistical-query.js';
 import type { Curve } from '../stochastic/observers/thinned-curve.js';
-import { Sampler, type Experiment } from '../stochastic/sampler.js';
+import { Sampler } from '../stochastic/sampler.js';
+import type { Experiment } from '../stochastic/experiment.js';
 import { strategyFor } from './strategies.js';
 
 export interface BatchOrder {

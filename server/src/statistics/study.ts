@@ -2,7 +2,7 @@ import { wholeModelOf, type Model } from '../model/model.js';
 import type { Limit } from '../model/limits.js';
 import type { Span } from '../model/span.js';
 import type { StatisticalQuery } from '../model/statistical-query.js';
-import type { Experiment } from '../stochastic/sampler.js';
+import type { Experiment } from '../stochastic/experiment.js';
 import { experimentsOf, type Batch, type BatchOrder, type RunFault } from './batch.js';
 import { procedureFor, type Procedure } from './procedures.js';
 import { DEFAULT_SEED, type SampleRun, type SamplingOptions, type Series, type Statistics } from './result.js';

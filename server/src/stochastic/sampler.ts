@@ -14,8 +14,6 @@ import { recordRun } from './sample-run.js';
 import { Supervisor } from './supervisor.js';
 import { Stepper } from '../stepper/stepper.js';
 
-export type { Experiment, Sample } from './experiment.js';
-
 /** An observer, and how to read its finding once a run has ended. */
 interface Instrument {
     readonly observer: Observer;

@@ -1,7 +1,6 @@
 // Decides whether an action belongs to a set. The symbolic searches and the concrete runs both ask here.
 
-import type { ActionSet } from '../model/action-set.js';
-import type { Formula } from '../model/formula.js';
+import type { Formula, ActionSet } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { writtenEdge } from '../model/network.js';
 import type { Action } from './action.js';

@@ -2,7 +2,7 @@
 
 import { decide, type DecideOptions, type Decision } from '../checker/decide.js';
 import { describeRunError, mayRestOnOneRun, NoRun } from '../explain/explain.js';
-import type { Fairness } from '../model/fairness.js';
+import type { Fairness } from '../model/formula.js';
 import type { Model } from '../model/model.js';
 import { predicateOf } from '../query/build-query.js';
 import { explainWithoutZeno, type ExplainedDecision } from './divergence.js';

@@ -3,9 +3,7 @@
 import type { DecideOptions } from '../checker/decide.js';
 import { Stretch } from '../concrete/demands.js';
 import type { Explanation } from '../explain/explain.js';
-import type { ActionSet } from '../model/action-set.js';
-import type { Demand, Fairness } from '../model/fairness.js';
-import { allSubformulas, type Formula } from '../model/formula.js';
+import { allSubformulas, type Formula, type ActionSet, type Demand, type Fairness } from '../model/formula.js';
 import { processCountOf, type Model } from '../model/model.js';
 import { equationsBehind } from '../model/rewrite.js';
 import type { Span } from '../model/span.js';

@@ -7,9 +7,9 @@
 import { edgesOf } from '../concrete/firings.js';
 import { constraintsOfZones, controlOf } from '../concrete/strategy-zones.js';
 import type { Strategy, StrategyState, StrategyZones } from '../concrete/strategy.js';
-import { UNCONTROLLABLE, type ActionSet } from '../model/action-set.js';
+import { UNCONTROLLABLE } from '../model/action-set.js';
 import { not } from '../model/connectives.js';
-import type { Formula } from '../model/formula.js';
+import type { Formula, ActionSet } from '../model/formula.js';
 import type { Equation, Model } from '../model/model.js';
 import { rewrite } from '../model/rewrite.js';
 import { FormulaBuilder } from '../model/shorthands.js';

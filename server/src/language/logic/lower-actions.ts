@@ -1,7 +1,7 @@
 // The one lowering of sets of actions. A format only says which processes, channels or events a name stands for.
 
-import { CONTROLLABLE, UNCONTROLLABLE, type ActionSet } from '../../model/action-set.js';
-import { allSubformulas, type Formula } from '../../model/formula.js';
+import { CONTROLLABLE, UNCONTROLLABLE } from '../../model/action-set.js';
+import { allSubformulas, type Formula, type ActionSet } from '../../model/formula.js';
 import { quote } from '../common/problems.js';
 import type { FormulaFormat, WrittenCrossing } from './written-formula.js';
 

@@ -1,6 +1,6 @@
 // The one lowering of the demands in `\Fair[…]`, and of those that a query takes from its comment or from `--fair`.
 
-import type { Demand } from '../../model/fairness.js';
+import type { Demand } from '../../model/formula.js';
 import { quote } from '../common/problems.js';
 import type { ActionLowering } from './lower-actions.js';
 import type { FormulaFormat, WrittenDemand } from './written-formula.js';

@@ -1,8 +1,7 @@
 // The one lowering of the logic's operators, for flat automata and networks alike. An operator has its checks and its
 // meaning here. Each format only says where the operator stands in its own syntax tree: see `FormulaFormat`.
 
-import type { Demand, Fairness } from '../../model/fairness.js';
-import { allSubformulas, type Formula, type Shorthand } from '../../model/formula.js';
+import { allSubformulas, type Formula, type Shorthand, type Demand, type Fairness } from '../../model/formula.js';
 import { FormulaBuilder } from '../../model/shorthands.js';
 import type { Span } from '../../model/span.js';
 import { rangeOf } from '../common/node-range.js';

@@ -2,8 +2,7 @@
 // the meaning of its atoms and updates.
 
 import type { AstNode } from 'langium';
-import type { ActionSet } from '../../model/action-set.js';
-import type { Formula, TimeBound } from '../../model/formula.js';
+import type { Formula, TimeBound, ActionSet } from '../../model/formula.js';
 import type { Span } from '../../model/span.js';
 import type { ProblemCode, TextRange } from '../common/problems.js';
 

@@ -1,8 +1,7 @@
 import type { AstNode } from 'langium';
 import { exactPartOf } from '../../analysis/exact/exact-part.js';
 import { ZERO_CLOCK, type ClockConstraint } from '../../model/automaton.js';
-import type { Demand } from '../../model/fairness.js';
-import type { Formula } from '../../model/formula.js';
+import type { Formula, Demand } from '../../model/formula.js';
 import type { Measure } from '../../model/measure.js';
 import type { Equation, Model } from '../../model/model.js';
 import type { StatisticalQuery } from '../../model/statistical-query.js';

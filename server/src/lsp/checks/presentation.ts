@@ -11,7 +11,7 @@ import {
     describeValues,
     VERDICT_MARKS
 } from '../../jobs/wording.js';
-import { intendedVerdict, type Equation, type Model } from '../../model/model.js';
+import { isUnnamedQuery, intendedVerdict, type Equation, type Model } from '../../model/model.js';
 import { describeAnswer, describeEstimate, describeSampleRun, explainStatistics } from '../../statistics/wording.js';
 import { toPosition } from '../positions.js';
 import type { InlineVerdict, FinishedCheck } from '../../protocol/messages.js';
@@ -35,10 +35,10 @@ export function onOneLine(query: string): string {
 
 /** A query is known by its text, unless the user has named it. */
 export function nameOf({ name, query }: Equation): string {
-    if (query === undefined || !/^Query\d+$/.test(name)) {
+    if (!isUnnamedQuery({ name, query })) {
         return name;
     }
-    const text = onOneLine(query);
+    const text = onOneLine(query!);
     return `'${text.length > MAX_QUERY_IN_MESSAGE ? `${text.slice(0, MAX_QUERY_IN_MESSAGE - 1)}…` : text}'`;
 }
 

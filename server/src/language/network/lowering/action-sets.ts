@@ -1,6 +1,6 @@
 // The processes, channels and events that a phrase names in a set of actions.
 
-import type { ActionSet } from '../../../model/action-set.js';
+import type { ActionSet } from '../../../model/formula.js';
 import { isFixed } from '../../../model/expression.js';
 import { templateOf, type Network } from '../../../model/network.js';
 import { sizeOf } from '../types.js';

@@ -1,9 +1,7 @@
 // The formulas about a network: where its phrases have the operators of the logic, and what its atoms, quantifiers and
 // updates mean.
 
-import type { ActionSet } from '../../../model/action-set.js';
-import type { Demand } from '../../../model/fairness.js';
-import type { Formula, TimeBound } from '../../../model/formula.js';
+import type { Formula, TimeBound, ActionSet, Demand } from '../../../model/formula.js';
 import { MAX_NESTING } from '../../../model/limits.js';
 import type { Span } from '../../../model/span.js';
 import { rangeOf } from '../../common/node-range.js';

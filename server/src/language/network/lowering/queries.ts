@@ -1,5 +1,10 @@
-import type { Fairness } from '../../../model/fairness.js';
-import { allSubformulas, type Formula, type GameFormula, type Shorthand } from '../../../model/formula.js';
+import {
+    allSubformulas,
+    type Formula,
+    type GameFormula,
+    type Shorthand,
+    type Fairness
+} from '../../../model/formula.js';
 import type { Measure, Quantity } from '../../../model/measure.js';
 import type { StatisticalQuery } from '../../../model/statistical-query.js';
 import { rangeOf } from '../../common/node-range.js';

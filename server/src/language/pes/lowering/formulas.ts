@@ -1,7 +1,6 @@
 // The formulas of a flat file: where its tree has the operators of the logic, and what its atoms and updates mean.
 
-import type { ActionSet } from '../../../model/action-set.js';
-import type { Formula, TimeBound } from '../../../model/formula.js';
+import type { Formula, TimeBound, ActionSet } from '../../../model/formula.js';
 import { MAX_NESTING } from '../../../model/limits.js';
 import type { Span } from '../../../model/span.js';
 import { rangeOf } from '../../common/node-range.js';

@@ -54,7 +54,13 @@ export function outlineOfFile(analysis: PesReading, ofNetwork: readonly OutlineE
                   head: span
               }))
     );
-    const members = [...[...symbols.byName.values()].map(ofSymbol), ...items, ...ofNetwork].sort(
+    const queries = (analysis.network?.queries ?? []).map(({ label, range }): OutlineEntry => ({
+        name: label?.text ?? (excerpt(lines.text, range) || '…'),
+        kind: SYMBOL_KINDS.predicate,
+        whole: range,
+        head: label ?? range
+    }));
+    const members = [...[...symbols.byName.values()].map(ofSymbol), ...items, ...queries, ...ofNetwork].sort(
         (a, b) => b.whole.offset - a.whole.offset
     );
     return sectionsOf(analysis).flatMap(section => {
