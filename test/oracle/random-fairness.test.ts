@@ -135,7 +135,12 @@ function auditRun({ runs, replay, actionOf }, { demands, kept, only }, run) {
     const repeated = kind === 'loop' ? actionsFrom(loopStart) : [];
     expect([...tail, ...(kind === 'loop' ? [] : waited)].every(region => kept[region])).toBe(true);
     expect(demands.filter(demand => !runs.meets(demand, tail, repeated))).toEqual([]);
-    expect(runs.tails([...new Set(tail)], []).length > 0 || run.end.idleClocks !== undefined).toBe(true);
+    // The graph has one limit for all clocks. So a loop may be no cycle in it, if a clock that nothing reads runs on.
+    const isCycle = kind !== 'loop' || regions[loopStart] === regions.at(-1);
+    const letsTimePass = isCycle
+        ? runs.tails([...new Set(tail)], []).length > 0
+        : !run.end.zeno && run.steps.slice(loopStart).some(step => step.kind === 'delay');
+    expect(letsTimePass || (isCycle && run.end.idleClocks !== undefined)).toBe(true);
     expect(run.end.demands).toHaveLength(demands.length);
     return true;
 }
