@@ -50,6 +50,15 @@ export function benchmarkCliffs() {
         ['14 processes, each excluding the later ones', scratchFile('triangle.pes', triangularMutex(14))],
         ['FISCHER-70 AS', fileOf('fischer', 70, 'as')],
         ['CSMA-20 AS, as a network', fileOf('csma', 20, 'as', true)],
+        [
+            'CSMA-20 M1, a liveness property that fails',
+            fileOf('csma', 20, 'as', true),
+            'invalid',
+            '--equation',
+            'RetrySucceeds',
+            '--trace'
+        ],
+        ['CSMA-20 M2, one that holds', fileOf('csma', 20, 'as', true), 'valid', '--equation', 'CollisionClears'],
         ['PATHOS-8 M1', fileOf('pathos', 8, 'm1')]
     ].map(([name, file, verdict = 'valid', ...flags]) => {
         const run = typical([verdict], () => measurePes([file], ...flags));
