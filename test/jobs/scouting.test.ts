@@ -19,7 +19,7 @@ async function longCheck({ size = 2, ...options } = {}) {
             setBusy() {},
             terminate: () => (worker.isEnded = true),
             isEnded: false,
-            progress: more => onMessage({ kind: 'progress', progress: { states: 1, seconds: 1, ...more } }),
+            progress: more => onMessage({ kind: 'progress', progress: { states: 1, seconds: 3, ...more } }),
             finish(result) {
                 onMessage({ kind: 'verdict', result });
                 onMessage({ kind: 'done', result, peakBytes: 0 });
@@ -33,7 +33,7 @@ async function longCheck({ size = 2, ...options } = {}) {
     const verdicts = [];
     const result = pool.run(job, { signal: abort.signal, onVerdict: ({ verdict }) => verdicts.push(verdict) });
     await settled();
-    workers[0].progress({ seconds: 0.2 });
+    workers[0].progress({ seconds: 1 });
     expect(workers).toHaveLength(1);
     workers[0].progress();
     const [main, scout] = workers;
@@ -43,7 +43,7 @@ async function longCheck({ size = 2, ...options } = {}) {
 describe('a scout', () => {
     test('gives the verdict if it has a proof first, and has a part of the memory', async () => {
         const { main, scout, result, verdicts } = await longCheck({ maxMemory: 1000 });
-        expect(scout.job).toMatchObject({ scoutsFromMs: 1000, limits: { megabytes: 250 } });
+        expect(scout.job).toMatchObject({ scoutsFromMs: 3000, limits: { megabytes: 250 } });
         scout.finish(resultOf('valid'));
         expect([(await result).verdict, verdicts, main.isEnded]).toEqual(['valid', ['valid'], true]);
     });

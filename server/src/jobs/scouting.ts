@@ -6,8 +6,8 @@ import type { CheckJob, CheckResult, Progress } from './job.js';
 import type { Lease, Lender } from './lease.js';
 import { supervise, type Supervision } from './supervise.js';
 
-/** A quicker check would be over before a second worker has started. */
-const SCOUT_AFTER_SECONDS = 0.35;
+/** Until then the engine needs the second core to optimise the first worker's code, and a scout slows the check down. */
+const SCOUT_AFTER_SECONDS = 2;
 /** Of the memory limit: what the scout may use, and the use by the first worker at which it has to make way. */
 const SCOUT_MEMORY = 1 / 4;
 const MAIN_MEMORY = 1 / 2;
