@@ -4,10 +4,12 @@ import { gameOf } from '../model/games.js';
 import { whyNoZones } from '../model/limits.js';
 import type { CheckJob, CheckResult, Progress } from './job.js';
 import type { Lease, Lender } from './lease.js';
-import { supervise, type Supervision } from './supervise.js';
+import { handoverMs, supervise, type Supervision } from './supervise.js';
 
 /** Until then the engine needs the second core to optimise the first worker's code, and a scout slows the check down. */
 const SCOUT_AFTER_SECONDS = 2;
+/** A huge model takes long to hand over, so its check waits this many times as long on top of that. */
+const HANDOVER_FACTOR = 10;
 /** Of the memory limit: what the scout may use, and the use by the first worker at which it has to make way. */
 const SCOUT_MEMORY = 1 / 4;
 const MAIN_MEMORY = 1 / 2;
@@ -62,6 +64,10 @@ export class ScoutedCheck {
         return signal?.aborted ? undefined : final;
     }
 
+    private get secondsBeforeScout(): number {
+        return SCOUT_AFTER_SECONDS + (HANDOVER_FACTOR * handoverMs(this.job)) / 1000;
+    }
+
     private readonly stop = (): void => {
         this.stopMain.abort();
         this.scout?.stop.abort();
@@ -82,7 +88,7 @@ export class ScoutedCheck {
         } else if (!hasRoom) {
             this.scout?.stop.abort();
             this.scout = undefined;
-        } else if (!this.scout && !this.hasVerdict && seconds >= SCOUT_AFTER_SECONDS) {
+        } else if (!this.scout && !this.hasVerdict && seconds >= this.secondsBeforeScout) {
             this.sendScout(seconds);
         }
     }
