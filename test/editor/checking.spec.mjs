@@ -177,11 +177,18 @@ describe('properties as tests', () => {
         await bench.command('Test: Run Tests in Current File');
         await bench.view.getByRole('heading', { name: 'MutualExclusion: counterexample' }).waitFor();
         await bench.page.getByText('MutualExclusion is invalid').filter({ visible: true }).first().waitFor();
-        await bench.command('Test: Show Output');
-        await bench.page
+        const firstStep = bench.page
             .locator('.part.panel .xterm-rows > div', { hasText: /^\s*1\.\s.*p\d\s=\sREQUESTING/ })
-            .first()
-            .waitFor();
+            .first();
+        // VS Code shows the output of the run that began last, and begins one before it tells the extension. A recheck
+        // from the edit above may end in between, and then comes on top. A second run has none beside it.
+        await until(async () => {
+            await bench.command('Test: Show Output');
+            return firstStep.waitFor({ timeout: 5000 }).then(
+                () => true,
+                () => bench.command('Test: Rerun Failed Tests').then(() => false)
+            );
+        }, 'the run in the output');
         await bench.command('View: Toggle Panel Visibility');
         await bench.open('fischer.pes');
         await bench.typeOver(4, 12, 1, '19');
